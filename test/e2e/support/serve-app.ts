@@ -1,0 +1,33 @@
+import react from '@vitejs/plugin-react'
+import { mkdtemp, rm } from 'node:fs/promises'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { build, preview } from 'vite'
+import { sourceAliases } from '../../../scripts/source-aliases.js'
+
+/**
+ * Bundles the app in `root` against the library's source and serves it on a free loopback port.
+ * `mode` picks React's build and `import.meta.env.DEV`. Any path falls back to `index.html`.
+ */
+export async function serveApp(root: string, { mode = 'development', base = '/' } = {}) {
+  const outDir = await mkdtemp(join(tmpdir(), 'navscope-app-'))
+  const development = mode === 'development'
+  const config = { root, base, mode, configFile: false, logLevel: 'error' } as const
+  await build({
+    ...config,
+    plugins: [react()],
+    resolve: { alias: sourceAliases },
+    // Vite would take these from NODE_ENV, which the test runner owns.
+    define: { 'process.env.NODE_ENV': JSON.stringify(mode), 'import.meta.env.DEV': String(development) },
+    oxc: { jsx: { development } },
+    build: { outDir, emptyOutDir: true, sourcemap: true, minify: !development },
+  })
+  const server = await preview({ ...config, build: { outDir }, preview: { host: '127.0.0.1', port: 0 } })
+  return {
+    url: server.resolvedUrls!.local[0]!,
+    async close() {
+      await server.close()
+      await rm(outDir, { recursive: true })
+    },
+  }
+}
