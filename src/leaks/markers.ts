@@ -1,0 +1,15 @@
+/*
+ * How the page tells a heap snapshot what is what. A marker is a property whose name is made at run time, so no
+ * minifier touches it, and a snapshot records it as the name of an edge.
+ */
+
+/** Starts the name of a property that holds a WeakRef to a survivor. The watcher's id and a serial number follow. */
+export const SURVIVOR_MARKER = 'navscope:survivor:'
+/** Starts the name of a property that holds a WeakRef to a running node's object. Its kind follows. */
+export const RUNNING_MARKER = 'navscope:running:'
+export const TOOLING_MARKER = 'navscope:tooling'
+
+/** Labels an object as Navscope's own, so that what is held only through it is not blamed on the app. */
+export function markAsTooling<T extends object>(object: T): T {
+  return Object.defineProperty(object, TOOLING_MARKER, { value: object })
+}

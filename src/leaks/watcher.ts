@@ -1,0 +1,236 @@
+import { RUNNING_MARKER, SURVIVOR_MARKER } from './markers.ts'
+
+/** What an object is to its node. `watched` is anything that the app handed in. */
+export type WatchedKind = 'coordinator' | 'model' | 'element' | 'component' | 'watched'
+
+/** How a report refers to a watched object. */
+export interface WatchedLabel {
+  kind: WatchedKind
+  name?: string | undefined
+}
+
+/** Where a node was, and the command that finished it. */
+export interface FinishedAt {
+  route: string
+  path: string
+  commandSeq?: number | undefined
+}
+
+/** An object that outlived a confirmed collection. `marker` finds it in a heap snapshot taken after the judgement. */
+export interface Survivor extends WatchedLabel {
+  marker: string
+}
+
+/** A finished node with its survivors. */
+export interface SurvivingNode extends FinishedAt {
+  nodeId: number
+  survivors: Survivor[]
+}
+
+/**
+ * Plain JSON. `unjudged` counts the finished nodes that were let go unseen because too many were waiting; while it is
+ * above zero, an empty `nodes` does not prove the app clean.
+ */
+export type Judgement =
+  | { status: 'judged'; nodes: SurvivingNode[]; unjudged: number }
+  | { status: 'could-not-judge'; reason: string }
+
+/** Follows the objects of nodes through weak references alone. Node ids must not be reused. */
+export interface Watcher {
+  /**
+   * Hands in an object, before or after its node finishes. It is no leak while any running node watches it too, so a
+   * deliberate singleton can be excused by watching it under the root.
+   */
+  watch(nodeId: number, object: object, label: WatchedLabel): void
+  /** From now on the node's objects are expected to go. A second call changes nothing. */
+  finish(nodeId: number, at: FinishedAt): void
+  /**
+   * Step one: lets go of a control object, and returns a ticket for `judge`. Force the collection in a later task,
+   * because whatever a WeakRef was made for or read from stays alive until the current one ends.
+   */
+  arm(): number
+  /** Step two, after the collection. It covers what had finished by `arm`. A ticket is good once. */
+  judge(ticket: number): Judgement
+}
+
+/** Settings of `createWatcher`. */
+export interface WatcherOptions {
+  /** A finished node has nothing left of its own. Called again if an object handed in after that goes too. */
+  onCollected?: (nodeId: number) => void
+  /** How many finished nodes may await collection, and how many collected ones are remembered. Default 10,000. */
+  limit?: number
+}
+
+interface Entry {
+  ref: WeakRef<object>
+  serial: number
+  /** Since when, on the watcher's clock, it is expected to go. A ticket from before that says nothing about it. */
+  expectedSince: number
+  owners: Map<Owner, WatchedLabel>
+}
+
+interface Owner {
+  nodeId: number
+  entries: Set<Entry>
+  finished?: FinishedAt
+  unjudged?: true
+}
+
+const OPEN_TICKETS = 32
+
+/** Makes a watcher. Several can share a page. */
+export function createWatcher({ onCollected, limit = 10_000 }: WatcherOptions = {}): Watcher {
+  const watcherId = Math.random().toString(36).slice(2)
+  const running = new Map<number, Owner>()
+  const waiting = new Map<number, Owner>()
+  // Remembered only so that an object handed in late still finds its owner finished.
+  const settled = new Map<number, Owner>()
+  const untold = new Set<Owner>()
+  const entries = new WeakMap<object, Entry>()
+  const registry = new FinalizationRegistry(release)
+  const tickets = new Map<number, WeakRef<object>>()
+  // Only heap snapshots read the markers. In a variable of their own, a minifier would drop them as unused.
+  const page = { markers: {} as Record<string, WeakRef<object>> }
+  // Made ahead and held until `arm`, so that a collection which was already under way cannot take it.
+  let control = {}
+  let clock = 0
+  let unjudged = 0
+
+  function settle(owner: Owner) {
+    waiting.delete(owner.nodeId)
+    settled.set(owner.nodeId, owner)
+    if (settled.size < 2 * limit) return
+    for (const nodeId of settled.keys()) {
+      if (settled.size <= limit) break
+      settled.delete(nodeId)
+    }
+  }
+
+  /** When full it turns the newcomer away, since those that have waited longest are the likeliest leaks. */
+  function admit(owner: Owner) {
+    if (waiting.size < limit) {
+      settled.delete(owner.nodeId)
+      waiting.set(owner.nodeId, owner)
+      return
+    }
+    unjudged++
+    owner.unjudged = true
+    for (const entry of owner.entries) disown(owner, entry)
+    settle(owner)
+  }
+
+  function disown(owner: Owner, entry: Entry) {
+    owner.entries.delete(entry)
+    entry.owners.delete(owner)
+    if (entry.owners.size === 0) registry.unregister(entry)
+  }
+
+  function drop(owner: Owner, entry: Entry) {
+    disown(owner, entry)
+    if (owner.entries.size > 0) return
+    if (owner.finished) collected(owner)
+    else running.delete(owner.nodeId)
+  }
+
+  /** Tells in a microtask, so that objects handed in right after `finish` still count. */
+  function collected(owner: Owner) {
+    settle(owner)
+    if (!onCollected || untold.add(owner).size > 1) return
+    queueMicrotask(() => {
+      const owners = [...untold]
+      untold.clear()
+      for (const { nodeId, entries: left } of owners) if (left.size === 0) onCollected(nodeId)
+    })
+  }
+
+  function release(entry: Entry) {
+    for (const owner of entry.owners.keys()) drop(owner, entry)
+  }
+
+  function watch(nodeId: number, object: object, { kind, name }: WatchedLabel) {
+    // A model may be anything that `start` returned, and a primitive cannot leak.
+    if (Object(object) !== object) return
+    let owner = running.get(nodeId) ?? waiting.get(nodeId) ?? settled.get(nodeId)
+    if (!owner) running.set(nodeId, (owner = { nodeId, entries: new Set() }))
+    if (settled.has(nodeId) && !owner.unjudged) admit(owner)
+    if (owner.unjudged) return
+    let entry = entries.get(object)
+    if (!entry)
+      entries.set(object, (entry = { ref: new WeakRef(object), serial: ++clock, expectedSince: 0, owners: new Map() }))
+    if (entry.owners.size === 0) registry.register(object, entry, entry)
+    if (!entry.owners.has(owner)) entry.owners.set(owner, name === undefined ? { kind } : { kind, name })
+    owner.entries.add(entry)
+    entry.expectedSince = ++clock
+    leaveToHeir(owner, entry)
+  }
+
+  /**
+   * An object that several nodes watch is left to a running one. Among finished ones it is left to the youngest, which
+   * for the components under nested root elements is the innermost.
+   */
+  function leaveToHeir(owner: Owner, entry: Entry) {
+    for (const other of entry.owners.keys()) {
+      if (other === owner) continue
+      if (other.finished && (!owner.finished || owner.nodeId > other.nodeId)) drop(other, entry)
+      else if (owner.finished) drop(owner, entry)
+      // One is enough: the others are all running, or there is just this finished one.
+      return
+    }
+  }
+
+  function finish(nodeId: number, { route, path, commandSeq }: FinishedAt) {
+    if (waiting.has(nodeId) || settled.has(nodeId)) return
+    const owner: Owner = running.get(nodeId) ?? { nodeId, entries: new Set() }
+    running.delete(nodeId)
+    owner.finished = commandSeq === undefined ? { route, path } : { route, path, commandSeq }
+    if (owner.entries.size === 0) return collected(owner)
+    admit(owner)
+    for (const entry of owner.entries) {
+      entry.expectedSince = ++clock
+      leaveToHeir(owner, entry)
+    }
+  }
+
+  function arm() {
+    tickets.set(++clock, new WeakRef(control))
+    control = {}
+    if (tickets.size > OPEN_TICKETS) tickets.delete(tickets.keys().next().value!)
+    return clock
+  }
+
+  function judge(ticket: number): Judgement {
+    const armed = tickets.get(ticket)
+    tickets.delete(ticket)
+    if (!armed) return { status: 'could-not-judge', reason: 'The ticket is unknown or was used. Arm again.' }
+    if (armed.deref()) {
+      return { status: 'could-not-judge', reason: 'No garbage collection was confirmed: the control object is alive.' }
+    }
+    page.markers = {}
+    const nodes: SurvivingNode[] = []
+    for (const owner of Array.from(waiting.values())) {
+      const survivors: Survivor[] = []
+      for (const entry of owner.entries) {
+        if (!entry.ref.deref()) release(entry)
+        else if (entry.expectedSince < ticket) {
+          const marker = `${SURVIVOR_MARKER}${watcherId}:${entry.serial}`
+          page.markers[marker] = entry.ref
+          survivors.push({ ...entry.owners.get(owner)!, marker })
+        }
+      }
+      if (survivors.length > 0) nodes.push({ nodeId: owner.nodeId, ...owner.finished!, survivors })
+    }
+    if (nodes.length > 0) markRunning()
+    return { status: 'judged', nodes, unjudged }
+  }
+
+  /** Lets a retainer path say that it leads through a node that is still running. */
+  function markRunning() {
+    for (const owner of running.values()) {
+      for (const entry of owner.entries) {
+        page.markers[`${RUNNING_MARKER}${entry.owners.get(owner)!.kind}:${entry.serial}`] = entry.ref
+      }
+    }
+  }
+
+  return { watch, finish, arm, judge }
+}
