@@ -1,0 +1,193 @@
+import type { Command, TabChoice } from './command.ts'
+import type { Effect } from './effect.ts'
+import type { Cause, Outcome } from './events.ts'
+import type { Message } from './message.ts'
+import { addressOf, type AnyRoute, type Destination, type Target, type TypesOf } from './routes/route.ts'
+import type { ModalKind, Params } from './tree.ts'
+
+/** How `present` and `ask` open a modal. */
+export interface PresentOptions {
+  /** The default is the route's own `as`, or else `sheet`. */
+  readonly as?: ModalKind
+  /** Screens already pushed in a presented stack. */
+  readonly pushed?: readonly Target[]
+  /** Opens it even though the same is on top. */
+  readonly repeat?: boolean
+}
+
+type PayloadArgument<Payload> = undefined extends Payload ? [payload?: Payload] : [payload: Payload]
+
+const tabOf = (tab: AnyRoute | Destination | number): TabChoice =>
+  typeof tab === 'number' ? { index: tab } : addressOf(tab)
+
+function presentCommand(target: Target, { pushed, ...options }: PresentOptions = {}): Command {
+  return { type: 'present', ...addressOf(target), ...options, ...(pushed && { pushed: pushed.map(addressOf) }) }
+}
+
+/**
+ * Each method is sugar for one command. On the navigator they act from the active node; on a coordinator, from its
+ * node up to the nearest container that can.
+ */
+export abstract class CommandMethods<P = Params, Result = unknown> {
+  /** Issues a command. One that is issued while another runs is queued behind it. */
+  abstract dispatch(command: Command, cause?: Cause): Outcome
+
+  /** Whether `back` has something to pop or dismiss. */
+  abstract canGoBack(): boolean
+
+  /** Whether the nearest stack holds a node of `route`. */
+  abstract stackHas(route: AnyRoute): boolean
+
+  protected abstract declaresModal(route: string): boolean
+
+  protected abstract dispatchForResult(command: Command): Promise<unknown>
+
+  /** Pushes on the nearest stack. What is already on top is rejected as a double tap, unless `repeat` is set. */
+  push(target: Target, options?: { readonly repeat?: boolean }): Outcome {
+    return this.dispatch({ type: 'push', ...addressOf(target), ...options })
+  }
+
+  /** Pops one screen, or `count`. It never closes a modal. */
+  pop(count?: number): Outcome {
+    return this.dispatch(count === undefined ? { type: 'pop' } : { type: 'pop', count })
+  }
+
+  /** Pops to the last (or first) node of a route or destination, and can hand it a value. */
+  popTo<R extends AnyRoute>(
+    route: R | Destination,
+    options?: { readonly which?: 'first' | 'last'; readonly value?: NoInfer<TypesOf<R>['receives']> },
+  ): Outcome {
+    return this.dispatch({ type: 'popTo', ...addressOf(route), ...options })
+  }
+
+  /** Pops all but the root of the nearest stack. */
+  popToRoot(): Outcome {
+    return this.dispatch({ type: 'popToRoot' })
+  }
+
+  /** Replaces the top of the nearest stack. */
+  replace(target: Target): Outcome {
+    return this.dispatch({ type: 'replace', ...addressOf(target) })
+  }
+
+  /** Replaces the root of the nearest stack, keeping what is pushed on it. */
+  setRoot(target: Target): Outcome {
+    return this.dispatch({ type: 'setRoot', ...addressOf(target) })
+  }
+
+  /** Replaces the whole of the nearest stack. Nodes with the same route and params keep running. */
+  setStack(stack: readonly Target[]): Outcome {
+    return this.dispatch({ type: 'setStack', stack: stack.map(addressOf) })
+  }
+
+  /** Presents any route as a modal, on top of the modals already open. */
+  present(target: Target, options?: PresentOptions): Outcome {
+    return this.dispatch(presentCommand(target, options))
+  }
+
+  /** Presents a route that declares `as`, and pushes any other. */
+  open(target: Target, options?: PresentOptions): Outcome {
+    return this.dispatch(this.#openCommand(target, options))
+  }
+
+  /** Opens a route and resolves with what it gives to `finish`, or with undefined if it ends any other way. */
+  ask<Answer>(target: Target<Answer>, options?: PresentOptions): Promise<Answer | undefined> {
+    return this.dispatchForResult(this.#openCommand(target, options)) as Promise<Answer | undefined>
+  }
+
+  /** Closes this node, with a result for whoever asked. The first screen of a flow closes the flow. */
+  finish(result?: Result): Outcome {
+    return this.dispatch(result === undefined ? { type: 'finish' } : { type: 'finish', result })
+  }
+
+  /** Dismisses the modal that this node is in, or else the one it presents. With `top`, the topmost of all. */
+  dismiss(options?: { readonly top?: boolean }): Outcome {
+    return this.dispatch(options?.top ? { type: 'dismiss', top: true } : { type: 'dismiss' })
+  }
+
+  /** Dismisses every modal over a route that is on screen, and can hand it a value. */
+  dismissTo<R extends AnyRoute>(route: R, options?: { readonly value?: NoInfer<TypesOf<R>['receives']> }): Outcome {
+    return this.dispatch({ type: 'dismiss', ...addressOf(route), ...options })
+  }
+
+  /** Dismisses every modal on screen. */
+  dismissAll(): Outcome {
+    return this.dispatch({ type: 'dismissAll' })
+  }
+
+  /** Pops, dismisses or closes a split's column, whichever fits. */
+  back(): Outcome {
+    return this.dispatch({ type: 'back' })
+  }
+
+  /** Selects a tab by route, destination or index. */
+  selectTab(tab: AnyRoute | Destination | number): Outcome {
+    return this.dispatch({ type: 'selectTab', ...tabOf(tab) })
+  }
+
+  /** Adds a tab, at the end unless `index` is given. */
+  insertTab(target: Target, options?: { readonly index?: number; readonly select?: boolean }): Outcome {
+    return this.dispatch({ type: 'insertTab', ...addressOf(target), ...options })
+  }
+
+  /** Removes a tab and finishes it. */
+  removeTab(tab: AnyRoute | Destination | number): Outcome {
+    return this.dispatch({ type: 'removeTab', ...tabOf(tab) })
+  }
+
+  /** Replaces the tabs. Those with the same route and params keep running. */
+  setTabs(tabs: readonly Target[]): Outcome {
+    return this.dispatch({ type: 'setTabs', tabs: tabs.map(addressOf) })
+  }
+
+  /** Swaps the subtree of the nearest switcher that lists the route, or else of the nearest. */
+  switchTo(target: Target): Outcome {
+    return this.dispatch({ type: 'switchTo', ...addressOf(target) })
+  }
+
+  /** Takes a container back to how it starts: the ancestor given, else the nearest switcher, else the root. */
+  restart(container?: AnyRoute): Outcome {
+    return this.dispatch({ type: 'restart', ...(container && addressOf(container)) })
+  }
+
+  /** Shows a route in the nearest split: in the middle column if it is declared for that, else as the detail. */
+  showDetail(target: Target, options?: { readonly column?: 'content' | 'detail' }): Outcome {
+    return this.dispatch({ type: 'showDetail', ...addressOf(target), ...options })
+  }
+
+  /** Merges params into this node's, keeping its model. `undefined` removes one. */
+  setParams(params: Partial<P>): Outcome {
+    return this.dispatch({ type: 'setParams', params: params as Params })
+  }
+
+  /** Reaches a route from anywhere: dismisses, switches, selects, pops and pushes as needed. */
+  navigate(target: Target): Outcome {
+    return this.dispatch({ type: 'navigate', ...addressOf(target) })
+  }
+
+  /** Navigates to the route that a URL names. */
+  openLink(url: string): Outcome {
+    return this.dispatch({ type: 'openLink', url })
+  }
+
+  /** Applies commands as one change, all or none. Nothing in between is started. */
+  batch(commands: readonly Command[]): Outcome {
+    return this.dispatch({ type: 'batch', commands })
+  }
+
+  /** Sends a message to the nearest ancestor that handles it. */
+  send<Payload>(message: Message<Payload>, ...[payload]: NoInfer<PayloadArgument<Payload>>): Outcome {
+    return this.dispatch({ type: 'send', name: message.name, ...(payload !== undefined && { payload }) })
+  }
+
+  /** Asks the host to run an effect. */
+  effect<Payload>(effect: Effect<Payload>, ...[payload]: NoInfer<PayloadArgument<Payload>>): Outcome {
+    return this.dispatch({ type: 'effect', name: effect.name, ...(payload !== undefined && { payload }) })
+  }
+
+  #openCommand(target: Target, options: PresentOptions = {}): Command {
+    const address = addressOf(target)
+    const isModal = options.as || options.pushed || this.declaresModal(address.route)
+    return isModal ? presentCommand(target, options) : { type: 'push', ...address, ...options }
+  }
+}

@@ -1,0 +1,23 @@
+/** Something outside the tree that a command can ask the host to do. */
+export interface Effect<Payload = void> {
+  readonly name: string
+  /** Pairs the effect with its handler, for the navigator's `effects`. */
+  readonly handle: (handler: (payload: Payload) => unknown) => EffectHandler
+}
+
+/** An effect's name with the host's handler for it. */
+export type EffectHandler = readonly [name: string, handler: (payload: never) => unknown]
+
+/** Declares an effect. */
+export function effect<Payload = void>(name: string): Effect<Payload> {
+  return { name, handle: (handler) => [name, handler] }
+}
+
+/** Asks the host to open a URL outside the app. */
+export const openUrl = /* @__PURE__ */ effect<{ url: string }>('openUrl')
+
+/** Asks the host to open a named window. */
+export const openWindow = /* @__PURE__ */ effect<{ name: string; url?: string }>('openWindow')
+
+/** Asks the host to close a named window. */
+export const closeWindow = /* @__PURE__ */ effect<{ name: string }>('closeWindow')

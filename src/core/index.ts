@@ -1,0 +1,27 @@
+export { command, type CommandDefinition } from './app-command.ts'
+export type { Command, Reselect } from './command.ts'
+export type { PresentOptions } from './command-methods.ts'
+export type { Coordinator } from './coordinator.ts'
+export { logLifecycle, printTree } from './debug.ts'
+export { dependency, type Dependency } from './dependency.ts'
+export { closeWindow, effect, openUrl, openWindow, type Effect } from './effect.ts'
+export type {
+  Cause,
+  CommandEvent,
+  FailureEvent,
+  FinalOutcome,
+  LifecycleEvent,
+  NavigationEvent,
+  Outcome,
+  WaitingEvent,
+} from './events.ts'
+export type { EnterContext, EnterGuard, GuardContext, LeaveGuard, Redirect } from './guard.ts'
+export { message, type Message } from './message.ts'
+export { createNavigator, type Navigator } from './navigator.ts'
+export type { NavigatorOptions } from './options.ts'
+export type { RejectionCode } from './rejection.ts'
+export { screen, split, stack, switcher, tabs } from './routes/route.ts'
+export type { AnyRoute, CoordinatorOf, Destination, ModelOf, ParamsOf, Route, Target } from './routes/route.ts'
+export type { SavedTree } from './saved-tree.ts'
+export { typed, type Schema } from './schema.ts'
+export type { Kind, ModalKind, NavigationNode, NavigationState, Opened, Params, Tab } from './tree.ts'

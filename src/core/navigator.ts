@@ -1,0 +1,110 @@
+import { isCommandType } from './check-command.ts'
+import type { CommandMethods } from './command-methods.ts'
+import type { Coordinator } from './coordinator.ts'
+import type { NavigationEvent, Outcome, Unsubscribe } from './events.ts'
+import type { NavigatorOptions } from './options.ts'
+import { orThrow, reject } from './rejection.ts'
+import { urlOfAddress, urlOfChain } from './routes/links.ts'
+import { addressOf, type AnyRoute, type CoordinatorOf, type Target } from './routes/route.ts'
+import { createRouteTable } from './routes/route-table.ts'
+import { Engine } from './runtime/engine.ts'
+import { Issuer } from './runtime/issuer.ts'
+import { saveTree, type SavedTree } from './saved-tree.ts'
+import { activeChain, layersOf, pathOf, type Chain, type NavigationState } from './tree.ts'
+
+/** One running tree of coordinators. */
+export interface Navigator extends CommandMethods {
+  /** The tree. It is a new object only after a command that changed it. */
+  readonly state: NavigationState
+  /** Route names from the root to what the user sees on top: `app/main/shop/catalog`. */
+  activePath(): string
+  /** The URL of the active path. A node with no `path` has that of what it covers. */
+  url(): string
+  /** The URL of a destination, or undefined if its route has no `path`. Throws on an unknown route or wrong params. */
+  urlOf(target: Target): string | undefined
+  /** The running coordinator with that id. */
+  coordinator(id: number): Coordinator | undefined
+  /** A running coordinator of `route`: the one nearest the front of the screen, or else the newest. */
+  find<R extends AnyRoute>(route: R): CoordinatorOf<R> | undefined
+  /** Listens to events. They are given once a change is whole, with its coordinators started and finished. */
+  subscribe(listener: (event: NavigationEvent) => unknown): Unsubscribe
+  /** The tree as plain JSON. */
+  save(): SavedTree
+  /** Goes to a saved tree, through the guards. What this build cannot make is left out, and named in the outcome's `reason`. */
+  restore(tree: SavedTree): Outcome
+  /** Finishes every coordinator. Later commands are rejected. */
+  dispose(): void
+}
+
+class LiveNavigator extends Issuer implements Navigator {
+  readonly host: Engine
+
+  constructor(engine: Engine) {
+    super()
+    this.host = engine
+  }
+
+  get state(): NavigationState {
+    return this.host.state
+  }
+
+  protected origin(): undefined {}
+
+  chain(): Chain {
+    return activeChain(this.state.root)
+  }
+
+  activePath(): string {
+    return pathOf(this.chain())
+  }
+
+  url(): string {
+    return urlOfChain(this.host.table, this.chain()) || '/'
+  }
+
+  urlOf(target: Target): string | undefined {
+    const address = addressOf(target)
+    return orThrow(`link to "${address.route}"`, () => urlOfAddress(this.host.table, address))
+  }
+
+  coordinator(id: number): Coordinator | undefined {
+    return this.host.coordinators.get(id)
+  }
+
+  find<R extends AnyRoute>({ name }: R): CoordinatorOf<R> | undefined {
+    const isIt = ({ route }: { route: string }) => route === name
+    const found = layersOf(this.state.root).findLast(isIt) ?? [...this.host.coordinators.values()].findLast(isIt)
+    return found && (this.coordinator(found.id) as CoordinatorOf<R> | undefined)
+  }
+
+  subscribe(listener: (event: NavigationEvent) => unknown): Unsubscribe {
+    return this.host.bus.subscribe(listener)
+  }
+
+  save(): SavedTree {
+    return saveTree(this.host.table, this.state.root)
+  }
+
+  restore(tree: SavedTree): Outcome {
+    return this.dispatch({ type: 'restore', tree })
+  }
+
+  dispose(): void {
+    this.host.dispose()
+  }
+}
+
+/** Starts the tree under `root`. Throws if the routes are wrongly declared, naming the fault. */
+export function createNavigator(root: Target, options: NavigatorOptions = {}): Navigator {
+  return orThrow('create the navigator', () => {
+    const types = options.commands?.map((own) => own.type) ?? []
+    const taken = types.find((type, index) => isCommandType(type) || types.indexOf(type) < index)
+    if (taken) reject('bad-command', `there is already a command named "${taken}". Rename yours.`)
+    return new LiveNavigator(new Engine(createRouteTable(root), options))
+  })
+}
+
+/** The inside of a navigator, for the package's other entries. */
+export function engineOf(navigator: Navigator): Engine {
+  return (navigator as LiveNavigator).host
+}

@@ -1,0 +1,91 @@
+import type { Address } from '../command.ts'
+import { reject } from '../rejection.ts'
+import { checkParams } from '../routes/params.ts'
+import { entryOf, type RouteTable } from '../routes/route-table.ts'
+import { validate } from '../schema.ts'
+import { frontChild, holdsModal, pathOf, type Chain, type NavigationNode } from '../tree.ts'
+import { sameValue } from '../values.ts'
+
+/** What a command asks for besides a new tree. The reducer calls no app code, so it only lists these. */
+export type Delivery =
+  | { readonly type: 'result' | 'value'; readonly id: number; readonly value: unknown }
+  | { readonly type: 'tabAction'; readonly id: number; readonly route: string }
+  | { readonly type: 'send' | 'effect'; readonly id: number; readonly name: string; readonly payload: unknown }
+
+/** The work in progress of one command. It is thrown away whole unless the command is applied. */
+export interface Draft {
+  readonly table: RouteTable
+  root: NavigationNode
+  nextId: number
+  /** The node that was pushed or presented, for `ask`. */
+  openedId?: number
+  readonly deliveries: Delivery[]
+  /** Why there was nothing to do, or what was left out. */
+  readonly notes: string[]
+  /** Tabs that this command built and has not changed. If it also leaves them, they are never started. */
+  readonly freshTabs: NavigationNode[]
+}
+
+export function withChild(parent: NavigationNode, old: NavigationNode, node: NavigationNode): NavigationNode {
+  if (old === node) return parent
+  if (parent.modal === old) return { ...parent, modal: node }
+  return { ...parent, children: parent.children.with(parent.children.lastIndexOf(old), node) }
+}
+
+/** Puts `node` in the place of `chain[level]`, copying only its ancestors. */
+export function put(draft: Draft, chain: Chain, level: number, node: NavigationNode, takesFocus = true): void {
+  for (; level > 0; level--) {
+    const parent = chain[level - 1]!
+    const old = chain[level]!
+    node = withChild(parent, old, node)
+    // The active path follows the column in which the user navigates, except out from under a modal.
+    if (parent.kind === 'split' && takesFocus && parent.modal !== old && !holdsModal(frontChild(parent))) {
+      const selected = parent.children.indexOf(old)
+      if (selected !== parent.selected) node = { ...node, selected }
+    }
+  }
+  draft.root = node
+}
+
+export function withoutModal(node: NavigationNode): NavigationNode {
+  if (!node.modal) return node
+  const { modal: _dismissed, ...rest } = node
+  return rest
+}
+
+/** `node` with no modal over it or over what it has in front. */
+export function uncover(node: NavigationNode): NavigationNode {
+  const front = frontChild(node)
+  return withoutModal(front ? withChild(node, front, uncover(front)) : node)
+}
+
+/** The level of the nearest node in `chain` that passes `test`. `what` names it, for when there is none. */
+export function nearest(chain: Chain, what: string, test: (node: NavigationNode) => boolean): number {
+  const level = chain.findLastIndex(test)
+  return level < 0 ? reject('impossible', `there is no ${what} at or above ${pathOf(chain)}.`) : level
+}
+
+/** The level of the ancestor that a command names in `route`, or else of the node that issued it. */
+export function levelOf(draft: Draft, chain: Chain, route: string | undefined): number {
+  if (route === undefined) return chain.length - 1
+  entryOf(draft.table, route)
+  return nearest(chain, `"${route}"`, (node) => node.route === route)
+}
+
+/** A test for nodes that have the route and the params of `address`. Rejects an unknown route and wrong params. */
+export function isAt(draft: Draft, address: Address): (node: NavigationNode) => boolean {
+  const params = checkParams(entryOf(draft.table, address.route), address.params)
+  return (node) => node.route === address.route && sameValue(node.params, params)
+}
+
+/** Hands the value of a `popTo` or `dismiss` to the node that it goes back to. */
+export function handBack(draft: Draft, node: NavigationNode, value: unknown): void {
+  if (value === undefined) return
+  const schema = entryOf(draft.table, node.route).options.receives
+  if (!schema) reject('bad-params', `"${node.route}" takes no value. Declare \`receives\` on it.`)
+  draft.deliveries.push({ type: 'value', id: node.id, value: validate(schema, value, `value for "${node.route}"`) })
+}
+
+export function rejectRepeat(): never {
+  return reject('repeat', 'it is already on top, as after a double tap. To open it again, pass { repeat: true }.')
+}

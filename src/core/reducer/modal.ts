@@ -1,0 +1,63 @@
+import type { CommandOf } from '../command.ts'
+import { reject } from '../rejection.ts'
+import { entryOf } from '../routes/route-table.ts'
+import { activeChain, frontChild, layersOf, toFront, type Chain, type NavigationNode } from '../tree.ts'
+import { build } from './build.ts'
+import { handBack, isAt, nearest, put, rejectRepeat, uncover, withChild, withoutModal, type Draft } from './draft.ts'
+
+const isModal = (node: NavigationNode) => node.opened === 'modal'
+
+/** Modals stack: a node that is under a modal presents from the top of that modal. */
+function toPresenter(chain: Chain): Chain {
+  const covered = chain.findIndex((node, level) => node.modal && node.modal !== chain[level + 1])
+  return covered < 0 ? chain : toFront(chain.slice(0, covered + 1))
+}
+
+export function present(draft: Draft, origin: Chain, command: CommandOf<'present'>): void {
+  const as = command.as ?? entryOf(draft.table, command.route).options.as ?? 'sheet'
+  let modal: NavigationNode = { ...build(draft, command, 'modal'), as }
+  const chain = toPresenter(origin)
+  const top = chain.findLast(isModal)
+  if (!command.repeat && top && isAt(draft, command)(top)) rejectRepeat()
+  if (command.pushed?.length) {
+    if (modal.kind !== 'stack') reject('impossible', 'it is not a stack, so nothing can be pushed in it.')
+    modal = { ...modal, children: [...modal.children, ...command.pushed.map((next) => build(draft, next, 'push'))] }
+  }
+  draft.openedId = modal.id
+  put(draft, chain, chain.length - 1, { ...chain.at(-1)!, modal })
+}
+
+/** `node` without the modals that lie in front of `target`, which is one of its layers. */
+function uncoverLayer(node: NavigationNode, target: NavigationNode): NavigationNode {
+  if (node === target) return uncover(node)
+  if (layersOf(node.modal).includes(target)) return { ...node, modal: uncoverLayer(node.modal!, target) }
+  const front = frontChild(node)!
+  return withoutModal(withChild(node, front, uncoverLayer(front, target)))
+}
+
+function dismissTo(draft: Draft, route: string, value: unknown): void {
+  entryOf(draft.table, route)
+  const target =
+    layersOf(draft.root).findLast((node) => node.route === route) ??
+    reject('impossible', 'it is not on screen under the modals. Use popTo or navigate.')
+  handBack(draft, target, value)
+  const layers = layersOf(draft.root)
+  if (layers.slice(layers.indexOf(target) + 1).some(isModal)) draft.root = uncoverLayer(draft.root, target)
+  else draft.notes.push(`No modal was over "${route}".`)
+}
+
+export function dismiss(draft: Draft, origin: Chain, { route, top, value }: CommandOf<'dismiss'>): void {
+  if (route !== undefined) return dismissTo(draft, route, value)
+  // A node that is in no modal dismisses what it presents.
+  const chain = top ? activeChain(draft.root) : origin.some(isModal) ? origin : toFront(origin)
+  const level = nearest(chain, 'modal', isModal) - 1
+  const presenter = withoutModal(chain[level]!)
+  handBack(draft, toFront([presenter]).at(-1)!, value)
+  put(draft, chain, level, presenter)
+}
+
+export function dismissAll(draft: Draft): void {
+  const root = uncover(draft.root)
+  if (root === draft.root) draft.notes.push('No modal was open.')
+  draft.root = root
+}

@@ -1,0 +1,106 @@
+import type { CommandOf, CommandType } from '../command.ts'
+import { Rejection } from '../rejection.ts'
+import { entryOf, type RouteTable } from '../routes/route-table.ts'
+import { activeChain, childWithId, inputOf, type Chain, type NavigationNode, type NavigationState } from '../tree.ts'
+import { build, withParams } from './build.ts'
+import { levelOf, put, type Draft } from './draft.ts'
+import { back, finish } from './leave.ts'
+import { dismiss, dismissAll, present } from './modal.ts'
+import { navigate } from './navigate.ts'
+import { restore } from './restore.ts'
+import { showDetail } from './split.ts'
+import { pop, popTo, popToRoot, push, replace, setRoot, setStack } from './stack.ts'
+import { restart, switchTo } from './switcher.ts'
+import { insertTab, removeTab, selectTab, setTabs } from './tabs.ts'
+
+/** Links, batches and the app's own commands are expanded into these first, as that takes the app's code. */
+type StepType = Exclude<CommandType, 'openLink' | 'batch'>
+
+export type Step = { [Type in StepType]: CommandOf<Type> }[StepType]
+
+function setParams(draft: Draft, chain: Chain, { route, params }: CommandOf<'setParams'>): void {
+  const level = levelOf(draft, chain, route)
+  const node = chain[level]!
+  const merged = Object.entries({ ...inputOf(node), ...params }).filter(([, value]) => value !== undefined)
+  put(draft, chain, level, withParams(entryOf(draft.table, node.route), node, Object.fromEntries(merged)), false)
+}
+
+function deliver(draft: Draft, chain: Chain, { type, name, payload }: CommandOf<'send'> | CommandOf<'effect'>): void {
+  draft.deliveries.push({ type, id: chain.at(-1)!.id, name, payload })
+}
+
+const REDUCERS: { [Type in StepType]: (draft: Draft, chain: Chain, command: CommandOf<Type>) => void } = {
+  push,
+  pop,
+  popTo,
+  popToRoot,
+  replace,
+  setRoot,
+  setStack,
+  present,
+  dismiss,
+  dismissAll,
+  back,
+  selectTab,
+  insertTab,
+  removeTab,
+  setTabs,
+  switchTo,
+  restart,
+  showDetail,
+  setParams,
+  finish,
+  navigate: (draft, _, command) => navigate(draft, command),
+  restore: (draft, _, command) => restore(draft, command),
+  send: deliver,
+  effect: deliver,
+}
+
+/** The nodes with these ids from the root down, or undefined if the last has left the tree. */
+export function chainTo(root: NavigationNode, ids: readonly number[]): Chain | undefined {
+  const chain = [root]
+  for (let level = 1; level < ids.length; level++) {
+    const child = childWithId(chain[level - 1]!, ids[level])
+    if (!child) return undefined
+    chain.push(child)
+  }
+  return chain
+}
+
+function newDraft(table: RouteTable, { root, nextId }: NavigationState): Draft {
+  return { table, root, nextId, deliveries: [], notes: [], freshTabs: [] }
+}
+
+export function initialState(table: RouteTable): NavigationState {
+  // Building reads no root, and this is where the first comes from.
+  const draft = newDraft(table, { root: undefined as never, nextId: 1 })
+  return { root: build(draft, table.root, 'root'), nextId: draft.nextId }
+}
+
+/**
+ * Applies `steps` in order, all or none, from the node that `fromIds` leads to, or else from the active node. If that
+ * node is on the active path, later steps follow the active node, so that a batch can select a tab and push on it.
+ * Pure: the same arguments give the same tree and ids.
+ */
+export function reduce(
+  table: RouteTable,
+  state: NavigationState,
+  steps: readonly Step[],
+  fromIds?: readonly number[],
+): Draft {
+  const draft = newDraft(table, state)
+  for (let index = 0; index < steps.length; index++) {
+    const step = steps[index]!
+    if (index === 1 && fromIds && activeChain(state.root)[fromIds.length - 1]?.id === fromIds.at(-1))
+      fromIds = undefined
+    const chain = (fromIds && chainTo(draft.root, fromIds)) || activeChain(draft.root)
+    try {
+      ;(REDUCERS[step.type] as (draft: Draft, chain: Chain, command: Step) => void)(draft, chain, step)
+    } catch (thrown) {
+      if (steps.length === 1 || !(thrown instanceof Rejection)) throw thrown
+      const subject = 'route' in step ? `${step.type} "${step.route}"` : step.type
+      throw new Rejection(thrown.code, `in step ${index + 1} (${subject}), ${thrown.reason}`)
+    }
+  }
+  return draft
+}

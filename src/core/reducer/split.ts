@@ -1,0 +1,40 @@
+import type { CommandOf } from '../command.ts'
+import { COLUMNS, entryOf } from '../routes/route-table.ts'
+import type { Chain, Column, NavigationNode, Params } from '../tree.ts'
+import { build, buildColumns } from './build.ts'
+import { isAt, nearest, put, type Draft } from './draft.ts'
+
+/** The column that `route` is declared for. Any other route is a detail. */
+export function columnFor(draft: Draft, split: NavigationNode, route: string): Column {
+  return entryOf(draft.table, split.route).parts.find((part) => part.route === route)?.column ?? 'detail'
+}
+
+function columnsBefore(split: NavigationNode, column: Column): NavigationNode[] {
+  return split.children.filter((child) => COLUMNS.indexOf(child.opened as Column) < COLUMNS.indexOf(column))
+}
+
+/** `split` with `node` in its column, focused. A new node takes the columns after it back to their start. */
+export function withColumn(draft: Draft, split: NavigationNode, node: NavigationNode, goal?: Params): NavigationNode {
+  const kept = split.children.findIndex((child) => child.id === node.id)
+  if (kept >= 0) return { ...split, children: split.children.with(kept, node), selected: kept }
+  const column = node.opened as Column
+  const before = columnsBefore(split, column)
+  const after = buildColumns(draft, split, COLUMNS.slice(COLUMNS.indexOf(column) + 1), goal)
+  return { ...split, children: [...before, node, ...after], selected: before.length }
+}
+
+/** `split` with `column` and those after it back at their start, and the one before focused. */
+export function withoutColumn(draft: Draft, split: NavigationNode, column: Column): NavigationNode {
+  const before = columnsBefore(split, column)
+  const after = buildColumns(draft, split, COLUMNS.slice(COLUMNS.indexOf(column)))
+  return { ...split, children: [...before, ...after], selected: before.length - 1 }
+}
+
+export function showDetail(draft: Draft, chain: Chain, command: CommandOf<'showDetail'>): void {
+  const matches = isAt(draft, command)
+  const level = nearest(chain, 'split', (node) => node.kind === 'split')
+  const split = chain[level]!
+  const column = command.column ?? (columnFor(draft, split, command.route) === 'content' ? 'content' : 'detail')
+  const kept = split.children.find((child) => child.opened === column && matches(child))
+  put(draft, chain, level, withColumn(draft, split, kept ?? build(draft, command, column)))
+}

@@ -1,0 +1,100 @@
+import type { Address, CommandOf } from '../command.ts'
+import { reject } from '../rejection.ts'
+import { entryOf } from '../routes/route-table.ts'
+import { pathOf, type Chain, type NavigationNode } from '../tree.ts'
+import { build } from './build.ts'
+import { handBack, isAt, nearest, put, rejectRepeat, uncover, withoutModal, type Draft } from './draft.ts'
+
+const isStack = (node: NavigationNode) => node.kind === 'stack'
+
+function nearestStack(chain: Chain): [level: number, children: readonly NavigationNode[]] {
+  const level = nearest(chain, 'stack', isStack)
+  return [level, chain[level]!.children]
+}
+
+function setChildren(draft: Draft, chain: Chain, level: number, children: readonly NavigationNode[]): void {
+  const stack = chain[level]!
+  // A command from inside the stack's own modal would otherwise happen unseen, behind that modal.
+  const base = stack.modal && stack.modal === chain[level + 1] ? withoutModal(stack) : stack
+  put(draft, chain, level, { ...base, children })
+}
+
+/** Pops what is above the child at `index`, and dismisses what covers it. */
+function reveal(draft: Draft, chain: Chain, level: number, index: number): void {
+  const stack = chain[level]!
+  const node = stack.children[index]!
+  const bare = uncover(node)
+  if (bare === stack.children.at(-1) && !stack.modal) draft.notes.push(`"${node.route}" was already on top.`)
+  else put(draft, chain, level, { ...withoutModal(stack), children: [...stack.children.slice(0, index), bare] })
+}
+
+/** Whether the stack at `level` shows `address` on top, or is still at the start of a flow that is `address`. */
+function repeats(draft: Draft, chain: Chain, level: number, address: Address): boolean {
+  let node = chain[level]!.children.at(-1)!
+  for (;;) {
+    if (node.route === address.route && isAt(draft, address)(node)) return true
+    if (node.opened === 'push' || node.opened === 'modal' || level < 0) return false
+    node = chain[level--]!
+  }
+}
+
+export function push(draft: Draft, chain: Chain, command: CommandOf<'push'>): void {
+  const node = build(draft, command, 'push')
+  const [level, children] = nearestStack(chain)
+  if (!command.repeat && repeats(draft, chain, level, command)) rejectRepeat()
+  draft.openedId = node.id
+  setChildren(draft, chain, level, children.concat(node))
+}
+
+export function pop(draft: Draft, chain: Chain, { count = 1 }: { readonly count?: number }): void {
+  for (let level = chain.length - 1; level >= 0; level--) {
+    const node = chain[level]!
+    const pushed = node.children.length - 1
+    if (isStack(node) && pushed > 0) {
+      if (count > pushed) reject('impossible', `"${node.route}" has only ${pushed} above its root. Use popToRoot.`)
+      return setChildren(draft, chain, level, node.children.slice(0, -count))
+    }
+    if (node.opened === 'modal')
+      reject('impossible', `nothing is pushed in the modal "${node.route}". Use dismiss or back.`)
+  }
+  reject('impossible', `nothing is pushed at ${pathOf(chain)}.`)
+}
+
+export function popTo(draft: Draft, chain: Chain, command: CommandOf<'popTo'>): void {
+  const { name } = entryOf(draft.table, command.route)
+  const matches = command.params ? isAt(draft, command) : (node: NavigationNode) => node.route === name
+  const level = nearest(chain, 'stack that holds it', (node) => isStack(node) && node.children.some(matches))
+  const { children } = chain[level]!
+  const index = command.which === 'first' ? children.findIndex(matches) : children.findLastIndex(matches)
+  handBack(draft, children[index]!, command.value)
+  reveal(draft, chain, level, index)
+}
+
+export function popToRoot(draft: Draft, chain: Chain): void {
+  reveal(draft, chain, nearestStack(chain)[0], 0)
+}
+
+export function replace(draft: Draft, chain: Chain, command: CommandOf<'replace'>): void {
+  const [level, children] = nearestStack(chain)
+  setChildren(draft, chain, level, children.with(-1, build(draft, command, children.at(-1)!.opened)))
+}
+
+export function setRoot(draft: Draft, chain: Chain, command: CommandOf<'setRoot'>): void {
+  const [level, children] = nearestStack(chain)
+  if (isAt(draft, command)(children[0]!)) draft.notes.push(`"${command.route}" was already the root.`)
+  else setChildren(draft, chain, level, children.with(0, build(draft, command, 'root')))
+}
+
+export function setStack(draft: Draft, chain: Chain, { stack }: CommandOf<'setStack'>): void {
+  const [level, children] = nearestStack(chain)
+  if (!stack.length) reject('impossible', 'a stack needs at least its root.')
+  const unclaimed = [...children]
+  const next = stack.map((address, index) => {
+    const opened = index ? 'push' : 'root'
+    const found = unclaimed.findIndex(isAt(draft, address))
+    if (found < 0) return build(draft, address, opened)
+    const kept = unclaimed.splice(found, 1)[0]!
+    return kept.opened === opened ? kept : { ...kept, opened }
+  }) as NavigationNode[]
+  setChildren(draft, chain, level, next)
+}

@@ -1,0 +1,21 @@
+import type { CommandOf } from '../command.ts'
+import { entryOf } from '../routes/route-table.ts'
+import type { Chain, NavigationNode } from '../tree.ts'
+import { build, fill } from './build.ts'
+import { isAt, levelOf, nearest, put, withoutModal, type Draft } from './draft.ts'
+
+const isSwitcher = (node: NavigationNode) => node.kind === 'switcher'
+
+export function switchTo(draft: Draft, chain: Chain, command: CommandOf<'switchTo'>): void {
+  const { homes } = entryOf(draft.table, command.route)
+  const home = chain.findLastIndex((node) => isSwitcher(node) && homes.includes(node.route))
+  const level = home < 0 ? nearest(chain, 'switcher', isSwitcher) : home
+  const node = chain[level]!
+  if (isAt(draft, command)(node.children[0]!)) draft.notes.push(`"${command.route}" was already showing.`)
+  else put(draft, chain, level, { ...withoutModal(node), children: [build(draft, command, 'root')] })
+}
+
+export function restart(draft: Draft, chain: Chain, { route }: CommandOf<'restart'>): void {
+  const level = route === undefined ? Math.max(chain.findLastIndex(isSwitcher), 0) : levelOf(draft, chain, route)
+  put(draft, chain, level, fill(draft, withoutModal(chain[level]!)))
+}

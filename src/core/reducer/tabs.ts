@@ -1,0 +1,112 @@
+import type { Address, CommandOf, TabChoice } from '../command.ts'
+import { reject } from '../rejection.ts'
+import { checkParams, NO_PARAMS } from '../routes/params.ts'
+import { entryOf } from '../routes/route-table.ts'
+import { didYouMean } from '../suggest.ts'
+import { frontChild, toFront, type Chain, type NavigationNode, type Tab } from '../tree.ts'
+import { sameValue } from '../values.ts'
+import { withTabs } from './build.ts'
+import { nearest, put, uncover, withChild, type Draft } from './draft.ts'
+
+const isTabs = (node: NavigationNode) => node.kind === 'tabs'
+
+const sameTab = (a: Tab, b: Tab) => a.route === b.route && sameValue(a.params, b.params)
+
+function newTab(draft: Draft, { route, params = NO_PARAMS }: Address): Tab {
+  checkParams(entryOf(draft.table, route), params)
+  return { route, params: { ...params } }
+}
+
+function hasAction(draft: Draft, node: NavigationNode, tab: Tab): boolean {
+  return Object.hasOwn(entryOf(draft.table, node.route).options.actions ?? {}, tab.route)
+}
+
+/** The nearest tabs that have the chosen tab, and its index there. */
+function findTab(chain: Chain, { route, params, index }: TabChoice): [level: number, index: number] {
+  const closest = nearest(chain, 'tab bar', isTabs)
+  const { tabs, route: name } = chain[closest]!
+  if (route === undefined) {
+    if (index === undefined) reject('bad-command', 'give a "route" or an "index".')
+    if (index >= tabs!.length) reject('impossible', `"${name}" has tabs 0 to ${tabs!.length - 1}, not ${index}.`)
+    return [closest, index]
+  }
+  for (let level = closest; level >= 0; level--) {
+    const found = chain[level]!.tabs?.findIndex(
+      (tab) => tab.route === route && (!params || sameValue(tab.params, params)),
+    )
+    if (found !== undefined && found >= 0) return [level, found]
+  }
+  const others = tabs!.map((tab) => tab.route).filter((other) => other !== route)
+  return reject('unknown-route', `"${name}" has no such tab.${didYouMean(route, others)}`)
+}
+
+/** `node` with the stacks in front popped: the innermost by one step, or all to their roots. */
+function popFront(node: NavigationNode, how: 'root' | 'pop'): NavigationNode {
+  if (node.kind === 'stack' && how === 'root' && node.children.length > 1) {
+    return popFront({ ...node, children: node.children.slice(0, 1) }, how)
+  }
+  const front = frontChild(node)
+  const inner = front ? withChild(node, front, popFront(front, how)) : node
+  return inner === node && node.kind === 'stack' && node.children.length > 1
+    ? { ...node, children: node.children.slice(0, -1) }
+    : inner
+}
+
+/** The tabs that `command` acts on, and the front of the tab that it selects again. That is empty if it selects another. */
+export function reselectedNodes(chain: Chain, command: TabChoice): { tabs: NavigationNode; inFront: NavigationNode[] } {
+  const [level, index] = findTab(chain, command)
+  const tabs = chain[level]!
+  return { tabs, inFront: tabs.selected === index ? toFront([frontChild(tabs)!]) : [] }
+}
+
+export function selectTab(draft: Draft, chain: Chain, command: CommandOf<'selectTab'>): void {
+  const [level, index] = findTab(chain, command)
+  const node = chain[level]!
+  const tab = node.tabs![index]!
+  if (hasAction(draft, node, tab))
+    return void draft.deliveries.push({ type: 'tabAction', id: node.id, route: tab.route })
+  if (index !== node.selected) return put(draft, chain, level, withTabs(draft, node, node.tabs!, index))
+  const how = command.reselect ?? entryOf(draft.table, node.route).options.reselect ?? 'root'
+  const front = frontChild(node)!
+  const popped = how === 'none' ? front : popFront(front, how)
+  if (popped === front) draft.notes.push(`"${tab.route}" was already selected.`)
+  else put(draft, chain, level, withChild(node, front, uncover(popped)))
+}
+
+/** Keeps the selected tab if it stays. Otherwise selects the one that takes its place, or the nearest that can be. */
+function changeTabs(draft: Draft, chain: Chain, level: number, tabs: readonly Tab[], select?: Tab): void {
+  const node = chain[level]!
+  const selectable = tabs.filter((tab) => !hasAction(draft, node, tab))
+  const wanted = [select, node.tabs![node.selected!], ...tabs.slice(node.selected)]
+  const chosen =
+    wanted.find((tab) => tab && selectable.includes(tab)) ??
+    selectable.at(-1) ??
+    reject('impossible', `"${node.route}" needs at least one tab to show.`)
+  put(draft, chain, level, withTabs(draft, node, tabs, tabs.indexOf(chosen)))
+}
+
+export function insertTab(draft: Draft, chain: Chain, command: CommandOf<'insertTab'>): void {
+  const tab = newTab(draft, command)
+  const level = nearest(chain, 'tab bar', isTabs)
+  const tabs = chain[level]!.tabs!
+  const { index = tabs.length } = command
+  if (tabs.some((other) => sameTab(other, tab))) reject('repeat', 'that tab is already there. Use selectTab.')
+  if (index > tabs.length) reject('impossible', `the index can be 0 to ${tabs.length}, not ${index}.`)
+  changeTabs(draft, chain, level, tabs.toSpliced(index, 0, tab), command.select ? tab : undefined)
+}
+
+export function removeTab(draft: Draft, chain: Chain, command: CommandOf<'removeTab'>): void {
+  const [level, index] = findTab(chain, command)
+  changeTabs(draft, chain, level, chain[level]!.tabs!.toSpliced(index, 1))
+}
+
+export function setTabs(draft: Draft, chain: Chain, command: CommandOf<'setTabs'>): void {
+  const level = nearest(chain, 'tab bar', isTabs)
+  const tabs: Tab[] = []
+  for (const address of command.tabs) {
+    const tab = newTab(draft, address)
+    if (tabs.some((other) => sameTab(other, tab))) reject('bad-command', `"${tab.route}" is in the list twice.`)
+    tabs.push(chain[level]!.tabs!.find((other) => sameTab(other, tab)) ?? tab)
+  }
+  changeTabs(draft, chain, level, tabs)
+}

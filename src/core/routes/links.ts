@@ -1,0 +1,86 @@
+import type { Address } from '../command.ts'
+import { activeChain, inputOf, type NavigationNode } from '../tree.ts'
+import { isReplayable } from '../values.ts'
+import { checkParams, NO_PARAMS, paramToText, typeParams } from './params.ts'
+import { entryOf, type RouteEntry, type RouteTable } from './route-table.ts'
+import { escapeText, formatPath, matchPath, unescapeText } from './url-pattern.ts'
+
+/** A path on the same site. Browsers read `//host` and `/\host` as another site, and ignore control characters. */
+const LOCAL = /^\/(?![/\\])\P{Cc}*$/u
+
+/** The destination of a URL such as `/products/42?tab=reviews`, or undefined if no route has it or it is malformed. */
+export function matchUrl(table: RouteTable, url: string): Address | undefined {
+  if (!LOCAL.test(url)) return undefined
+  const [, path, query = ''] = /^([^?#]*)(?:\?([^#]*))?/.exec(url)!
+  const parts = path!.split('/').filter(Boolean)
+  try {
+    const pairs = query.split('&').filter(Boolean)
+    const inQuery = Object.fromEntries(
+      pairs.map(
+        (pair) => /^([^=]*)=?(.*)/s.exec(pair.replaceAll('+', ' '))!.slice(1).map(unescapeText) as [string, string],
+      ),
+    )
+    for (const entry of table.linked) {
+      const inPath = !entry.pattern!.isFallback && matchPath(entry.pattern!, parts)
+      const params = inPath && (typeParams(entry, { ...inQuery, ...inPath }) ?? typeParams(entry, inPath))
+      if (params) return { route: entry.name, params }
+    }
+  } catch (thrown) {
+    if (!(thrown instanceof URIError)) throw thrown
+  }
+  return undefined
+}
+
+/** The route whose path is `*`, given the URL that nothing else matched. */
+export function fallbackFor(table: RouteTable, url: string): Address | undefined {
+  const last = table.linked.at(-1)
+  return last?.pattern!.isFallback ? { route: last.name, params: { url } } : undefined
+}
+
+function formatUrl(table: RouteTable, entry: RouteEntry, input: Address['params'] = NO_PARAMS): string | undefined {
+  const { pattern } = entry
+  if (!pattern) return undefined
+  const textOf = (key: string) => paramToText(input[key] ?? checkParams(entry, input)[key])
+  if (pattern.isFallback) return LOCAL.test(textOf('url')) ? textOf('url') : undefined
+  const query = Object.entries(input)
+    .filter(([key, value]) => value !== undefined && !pattern.pathKeys.includes(key) && isReplayable(value))
+    .map(([key, value]) => `${escapeText(key)}=${escapeText(paramToText(value))}`)
+    .join('&')
+  const spell = (disguised: boolean) => formatPath(pattern, textOf, disguised) + (query && `?${query}`)
+  const url = spell(false)
+  // A product whose id is "new" must not get the URL of the route at /products/new.
+  const taken = pattern.pathKeys.length > 0 && (matchUrl(table, url)?.route ?? entry.name) !== entry.name
+  return taken ? spell(true) : url
+}
+
+/** The URL of a destination, or undefined if its route has no `path`. Rejects an unknown route and wrong params. */
+export function urlOfAddress(table: RouteTable, { route, params }: Address): string | undefined {
+  const entry = entryOf(table, route)
+  checkParams(entry, params)
+  return formatUrl(table, entry, params)
+}
+
+/** The URL of the node on top. One with no `path` has that of the screen it was pushed on, or else of its parent. */
+export function urlOfChain(table: RouteTable, chain: readonly NavigationNode[]): string {
+  for (let level = chain.length - 1; level >= 0; level--) {
+    const node = chain[level]!
+    const parent = chain[level - 1]
+    const isModal = parent?.modal === node
+    // What lies under a node has a URL of its own, which may be that of a flow's top screen.
+    const under =
+      !parent || parent.kind === 'screen'
+        ? []
+        : isModal
+          ? [{ ...parent, modal: undefined }]
+          : node.opened === 'push'
+            ? parent.children.slice(0, parent.children.indexOf(node))
+            : []
+    const own = formatUrl(table, entryOf(table, node.route), inputOf(node))
+    if (own) return own
+    for (const covered of under.toReversed()) {
+      const url = urlOfChain(table, activeChain(covered))
+      if (url) return url
+    }
+  }
+  return ''
+}

@@ -1,0 +1,95 @@
+import { decode, encode } from '../codec.ts'
+import { reject } from '../rejection.ts'
+import { keysOf, validate, verdictOf } from '../schema.ts'
+import { didYouMean } from '../suggest.ts'
+import type { Params } from '../tree.ts'
+import { isPlainObject } from '../values.ts'
+import type { RouteEntry } from './route-table.ts'
+
+export const NO_PARAMS: Params = Object.freeze({})
+
+export function declaredKeys({ pattern }: RouteEntry): string[] {
+  return pattern ? [...pattern.pathKeys, ...pattern.queryKeys] : []
+}
+
+/** A node's params for those given, or a rejection. Always a copy, so that the caller cannot change the tree. */
+export function checkParams(entry: RouteEntry, given: Params = NO_PARAMS): Params {
+  const { name, pattern, options } = entry
+  const wrong = (fault: string) => reject('bad-params', `wrong params for "${name}" (${fault})`)
+  const params = validate(options.params, given, `params for "${name}"`)
+  if (!isPlainObject(params)) return wrong('its schema must give an object.')
+  if (pattern)
+    for (const key of pattern.pathKeys) if ((params[key] ?? given[key]) == null) wrong(`"${key}" is missing.`)
+  if (!options.params) {
+    for (const key in params) {
+      if (params[key] === undefined) continue
+      if (!pattern?.pathKeys.includes(key) && !pattern?.queryKeys.includes(key)) {
+        wrong(`it has no "${key}".${didYouMean(key, declaredKeys(entry), ' Declare it in `path` or `params`.')}`)
+      }
+      if (typeof params[key] !== 'string') wrong(`"${key}" must be a string. For other types, give the route a schema.`)
+    }
+  }
+  return { ...params }
+}
+
+/** A param as it stands in a URL, before escaping. */
+export function paramToText(value: unknown): string {
+  if (typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint') return String(value)
+  return value instanceof Date ? String(value.toJSON()) : JSON.stringify(encode(value))
+}
+
+/** The other values that `paramToText` writes as `text`. */
+function readingsOf(text: string): unknown[] {
+  const readings: unknown[] = []
+  try {
+    readings.push(decode(JSON.parse(text)))
+  } catch {
+    // Not JSON, so a plain string or one of the forms below.
+  }
+  if (/^-?\d+$/.test(text)) readings.push(BigInt(text))
+  if (/^\d{4}-\d\d-\d\d/.test(text)) readings.push(new Date(text))
+  return readings
+}
+
+/**
+ * Params from a URL, in the types that the route wants, or undefined if it will not have them. A Standard Schema
+ * cannot be asked for its types, so each string that it refuses is offered again as what else the text could be.
+ */
+export function typeParams(entry: RouteEntry, given: Params): Params | undefined {
+  const schema = entry.options.params
+  if (entry.pattern?.pathKeys.some((key) => given[key] === undefined)) return undefined
+  if (!schema) {
+    const keys = declaredKeys(entry).filter((key) => given[key] !== undefined)
+    return Object.fromEntries(keys.map((key) => [key, paramToText(given[key])]))
+  }
+  const params = new Map(Object.entries(given))
+  const untried = new Map<string, unknown[]>()
+  for (;;) {
+    const verdict = verdictOf(schema, Object.fromEntries(params))
+    if (!verdict.issues) {
+      // What the schema dropped, such as a campaign's tracking parameters, is not the route's.
+      const kept = (key: string) => key in Object(verdict.value) || declaredKeys(entry).includes(key)
+      return Object.fromEntries([...params].filter(([key]) => kept(key)))
+    }
+    let retry = false
+    for (const key of new Set(verdict.issues.map((issue) => keysOf(issue)[0] ?? ''))) {
+      const text = given[key]
+      if (!untried.has(key)) untried.set(key, typeof text === 'string' ? readingsOf(text) : [])
+      const readings = untried.get(key)!
+      if (!readings.length) continue
+      params.set(key, readings.shift())
+      retry = true
+    }
+    if (!retry) return undefined
+  }
+}
+
+/**
+ * Params for a route that a command did not name, such as the root of a new stack or the parent of a link's screen.
+ * It gets its container's (`own`), and of the destination's (`goal`) only those that it names or cannot do without.
+ */
+export function inheritParams(entry: RouteEntry, own: Params, goal: Params = NO_PARAMS): Params | undefined {
+  const all = { ...goal, ...own }
+  const named = Object.fromEntries(declaredKeys(entry).flatMap((key) => (key in all ? [[key, all[key]]] : [])))
+  return typeParams(entry, { ...named, ...own }) ?? typeParams(entry, named) ?? typeParams(entry, all)
+}

@@ -1,0 +1,108 @@
+import type { Address } from '../command.ts'
+import { reject } from '../rejection.ts'
+import { didYouMean } from '../suggest.ts'
+import type { Column, Kind } from '../tree.ts'
+import { addressOf, routeBehind, type AnyRoute, type Declaration, type RouteRef } from './route.ts'
+import { parsePattern, type UrlPattern } from './url-pattern.ts'
+
+/** A route, with its references to other routes resolved to names. */
+export interface RouteEntry {
+  readonly name: string
+  readonly kind: Kind
+  readonly options: Declaration
+  readonly pattern: UrlPattern | undefined
+  /** What a container is declared with: its root, its tabs, its initial route or its columns. */
+  readonly parts: (Address & { readonly column?: Column })[]
+  /** The names in its `routes`. */
+  readonly routes: string[]
+  /** The routes that it is a part of or lives in, as first met from the root. */
+  readonly homes: string[]
+}
+
+/** Every route that can be reached from the root, checked once. */
+export interface RouteTable {
+  readonly root: Address
+  readonly entries: ReadonlyMap<string, RouteEntry>
+  /** The routes that have a URL, the most specific first. */
+  readonly linked: readonly RouteEntry[]
+}
+
+export const COLUMNS = ['sidebar', 'content', 'detail'] as const
+
+function partsOf(kind: Kind, options: Declaration): [ref: RouteRef | undefined, column?: Column][] {
+  if (kind === 'screen') return []
+  if (kind === 'tabs') return options.tabs?.length ? options.tabs.map((ref) => [ref]) : [[undefined]]
+  if (kind !== 'split') return [[kind === 'stack' ? options.root : options.initial]]
+  return COLUMNS.filter((column) => column === 'sidebar' || options[column]).map((column) => [options[column], column])
+}
+
+/** Rejects a duplicate name or URL pattern, a reference that is no route, and a route that contains itself. */
+export function createRouteTable(root: RouteRef): RouteTable {
+  const entries = new Map<string, RouteEntry>()
+  const shapes = new Map<string, string>()
+  const fail = (reason: string) => reject('bad-command', reason)
+
+  const add = (given: RouteRef | undefined, home?: string): Address => {
+    const ref: unknown = typeof given === 'function' && !routeBehind(given) ? given() : given
+    const route =
+      routeBehind(ref) ??
+      fail(
+        `${home ? `"${home}" lacks a route, or holds` : 'the root is'} something that is not a route. For a route declared later, write () => route.`,
+      )
+    const { name, kind, '~options': options } = route
+    if (typeof name !== 'string' || !/^[^/]+$/.test(name))
+      fail(`a route's name must be text with no "/", not "${name}".`)
+    if (!entries.has(name)) {
+      const pattern = options.path === undefined ? undefined : parsePattern(options.path)
+      if (options.path !== undefined && !pattern) {
+        fail(`the path "${options.path}" of "${name}" is not a pattern like /products/:id?tab.`)
+      }
+      if (pattern) {
+        const twin = shapes.get(pattern.shape)
+        if (twin) fail(`"${twin}" and "${name}" have the same URL pattern, ${options.path}. Change one.`)
+        shapes.set(pattern.shape, name)
+      }
+      entries.set(name, { name, kind, options, pattern, parts: [], routes: [], homes: [] })
+    }
+    const entry = entries.get(name)!
+    if (entry.options !== options) fail(`two routes are named "${name}". Rename one.`)
+    if (home) entry.homes.push(home)
+    return addressOf(ref as AnyRoute)
+  }
+
+  const rootAddress = add(root)
+  // A map's iterator also visits what is added meanwhile, so this is a breadth-first walk.
+  for (const { name, kind, options, parts, routes } of entries.values()) {
+    for (const [ref, column] of partsOf(kind, options)) parts.push({ ...add(ref, name), ...(column && { column }) })
+    for (const ref of options.routes ?? []) routes.push(add(ref, name).route)
+    for (const tab of Object.keys(options.actions ?? {})) {
+      if (![...parts.map((part) => part.route), ...routes].includes(tab))
+        fail(`"${name}" has an action for "${tab}", but no such tab.`)
+    }
+  }
+
+  const finite = new Set<string>()
+  const checkFinite = (name: string, above: readonly string[]): void => {
+    if (finite.has(name)) return
+    const trail = [...above, name]
+    if (above.includes(name))
+      fail(`"${name}" contains itself without end (${trail.join(' → ')}). List it in \`routes\` instead.`)
+    for (const part of entries.get(name)!.parts) checkFinite(part.route, trail)
+    finite.add(name)
+  }
+  for (const name of entries.keys()) checkFinite(name, [])
+
+  const linked = [...entries.values()].filter((entry) => entry.pattern)
+  linked.sort((a, b) => a.pattern!.rank.localeCompare(b.pattern!.rank))
+  return { root: rootAddress, entries, linked }
+}
+
+export function entryOf({ entries }: RouteTable, name: string): RouteEntry {
+  return (
+    entries.get(name) ??
+    reject(
+      'unknown-route',
+      `no such route.${didYouMean(name, entries.keys(), ` List "${name}" in a container's \`routes\`.`)}`,
+    )
+  )
+}

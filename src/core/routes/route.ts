@@ -1,0 +1,181 @@
+import type { Address, Reselect } from '../command.ts'
+import type { Coordinator } from '../coordinator.ts'
+import type { EnterGuard } from '../guard.ts'
+import type { InputOf, OutputOf, Schema } from '../schema.ts'
+import type { Kind, ModalKind, Params } from '../tree.ts'
+import type { PathParams } from './path-params.ts'
+
+/** A route with its params. `Result` is what asking it gives. */
+export interface Destination<Result = unknown> extends Address {
+  /** Never set. It carries the result's type to `ask`. */
+  readonly '~result'?: Result
+}
+
+/** A destination, or a route that needs no params. */
+export type Target<Result = unknown> = Destination<Result> | (() => Destination<Result>)
+
+/** The types that a route's declaration gives to its coordinator. */
+export interface RouteTypes {
+  input: unknown
+  params: unknown
+  model: unknown
+  result: unknown
+  receives: unknown
+}
+
+interface RouteFacts<Types extends RouteTypes> {
+  readonly name: string
+  readonly kind: Kind
+  readonly '~options': Declaration
+  /** Never set. It carries the route's types. */
+  readonly '~types'?: Types
+}
+
+/** Any route, whatever its types. */
+export interface AnyRoute extends RouteFacts<RouteTypes> {
+  (...params: never): Destination
+}
+
+/** A declared route. Calling it gives a destination. */
+export interface Route<Types extends RouteTypes> extends RouteFacts<Types> {
+  (
+    ...params: {} extends Types['input'] ? [params?: Types['input']] : [params: Types['input']]
+  ): Destination<Types['result']>
+}
+
+export type TypesOf<R extends AnyRoute> = NonNullable<R['~types']>
+
+/** The params that a route's coordinator and view get. */
+export type ParamsOf<R extends AnyRoute> = TypesOf<R>['params']
+
+/** What a route's `start` returns. */
+export type ModelOf<R extends AnyRoute> = TypesOf<R>['model']
+
+/** The coordinator of a route's nodes. */
+export type CoordinatorOf<R extends AnyRoute> = Coordinator<
+  ParamsOf<R>,
+  ModelOf<R>,
+  TypesOf<R>['result'],
+  TypesOf<R>['receives']
+>
+
+/**
+ * A route, a destination made by calling one, or a function that gives either, for a route declared further down.
+ * The function's result is left untyped, or TypeScript could not infer routes that refer to each other.
+ */
+export type RouteRef = AnyRoute | Destination | (() => void)
+
+type Maybe = Schema | undefined
+
+interface RouteOptions<Path extends string, S extends Maybe, Model, R extends Maybe, V extends Maybe> {
+  /** Its URL, from the app's root: `/products/:id`, `/search?q&page`, `/files/*rest`, or `*` for all unknown URLs. */
+  readonly path?: Path
+  /** The params' schema. Without one, they are the strings that `path` names. */
+  readonly params?: S
+  /** The schema of what `finish` gives to `ask`. */
+  readonly result?: R
+  /** The schema of what `popTo` and `dismissTo` can hand to it. */
+  readonly receives?: V
+  /** Makes `open`, `ask`, `navigate` and links present it as this kind of modal. */
+  readonly as?: ModalKind
+  /** The routes that live here, for links and `navigate`. Under a screen, they open on top of it. */
+  readonly routes?: readonly RouteRef[]
+  /** Params that tools can visit this route with. */
+  readonly samples?: readonly NoInfer<InputOf<S, PathParams<Path>>>[]
+  readonly enter?: EnterGuard<NoInfer<OutputOf<S, PathParams<Path>>>>
+  /** Runs when a node enters the tree. What it returns is the node's model. */
+  readonly start?: (
+    self: NoInfer<Coordinator<OutputOf<S, PathParams<Path>>, unknown, OutputOf<R>, OutputOf<V>>>,
+  ) => Model
+}
+
+interface StackOptions {
+  /** The first screen. Given as a route, it takes its params from the stack's. */
+  readonly root: RouteRef
+}
+
+interface TabsOptions {
+  readonly tabs: readonly RouteRef[]
+  /** What selecting the current tab does, unless its screen takes it. The default is `root`. */
+  readonly reselect?: Reselect
+  /** By route name, what to run in place of selecting that tab. It gets the coordinator of the tabs. */
+  readonly actions?: Readonly<Record<string, (self: Coordinator) => unknown>>
+}
+
+interface SwitcherOptions {
+  readonly initial: RouteRef
+}
+
+interface SplitOptions {
+  readonly sidebar: RouteRef
+  /** The middle column. It starts empty if it needs params that the split does not have. */
+  readonly content?: RouteRef
+  /** The first detail. It too starts empty if it needs params. */
+  readonly detail?: RouteRef
+}
+
+/** The options of any route, with their types erased. */
+export type Declaration = Omit<RouteOptions<string, Schema, unknown, Schema, Schema>, 'enter' | 'start'> &
+  Partial<StackOptions & TabsOptions & SwitcherOptions & SplitOptions> & {
+    readonly enter?: EnterGuard
+    readonly start?: (self: Coordinator) => unknown
+  }
+
+type Declare<Own> = <
+  const Path extends string = '',
+  S extends Maybe = undefined,
+  Model = undefined,
+  R extends Maybe = undefined,
+  V extends Maybe = undefined,
+>(
+  name: string,
+  ...options: {} extends Own
+    ? [options?: RouteOptions<Path, S, Model, R, V>]
+    : [options: RouteOptions<Path, S, Model, R, V> & Own]
+) => NoInfer<
+  Route<{
+    input: InputOf<S, PathParams<Path>>
+    params: OutputOf<S, PathParams<Path>>
+    model: Model
+    result: OutputOf<R>
+    receives: OutputOf<V>
+  }>
+>
+
+/** Lets a container be given `product({ id: '1' })` while the destination itself stays plain data. */
+const ROUTE = Symbol('route')
+
+export function routeBehind(ref: unknown): AnyRoute | undefined {
+  if (typeof ref === 'function') return '~options' in ref ? (ref as AnyRoute) : undefined
+  return (ref as { [ROUTE]?: AnyRoute } | undefined)?.[ROUTE]
+}
+
+function declarer<Own>(kind: Kind): Declare<Own> {
+  return ((name: string, options: Declaration = {}) => {
+    const route = (params?: Params) =>
+      Object.defineProperty(params === undefined ? { route: name } : { route: name, params }, ROUTE, { value: route })
+    return Object.assign(Object.defineProperty(route, 'name', { value: name }), { kind, '~options': options })
+  }) as unknown as Declare<Own>
+}
+
+/** Declares a screen. */
+export const screen = declarer<{}>('screen')
+
+/** Declares a stack: a root screen, and what is pushed on it. */
+export const stack = declarer<StackOptions>('stack')
+
+/** Declares tabs. Each starts when it is first shown, and then keeps its state. */
+export const tabs = declarer<TabsOptions>('tabs')
+
+/** Declares a switcher, which holds one subtree at a time and finishes the old one when it swaps. */
+export const switcher = declarer<SwitcherOptions>('switcher')
+
+/** Declares a split: a sidebar, an optional middle column and a detail. */
+export const split = declarer<SplitOptions>('split')
+
+/** The `route` and `params` fields of a command for `target`. Never throws: the command's check names what is wrong. */
+export function addressOf(target: Target | AnyRoute): Address {
+  if (typeof target === 'function') return { route: target.name }
+  if (typeof target !== 'object' || target === null) return { route: target }
+  return target.params === undefined ? { route: target.route } : { route: target.route, params: target.params }
+}

@@ -1,0 +1,86 @@
+/** A route's `path`, taken apart. The pattern `*`, which takes every unknown URL, has no segments and one key, `url`. */
+export interface UrlPattern {
+  readonly isFallback: boolean
+  readonly segments: readonly string[]
+  readonly pathKeys: readonly string[]
+  readonly queryKeys: readonly string[]
+  /** Equal for two patterns that match the same URLs. */
+  readonly shape: string
+  /** Of the patterns that match a URL, the one whose rank sorts first wins: a word, then `:name`, then `*rest`. */
+  readonly rank: string
+}
+
+const isKey = (segment: string) => segment[0] === ':' || segment[0] === '*'
+
+/** The pattern, or undefined if `path` is not one. */
+export function parsePattern(path: string): UrlPattern | undefined {
+  if (path === '*') return { isFallback: true, segments: [], pathKeys: ['url'], queryKeys: [], shape: '*', rank: '3' }
+  if (!/^(?=\/)(\/(:\w+|[^/?#:*][^/?#]*))*(\/\*\w+)?\/?(\?[\w-]+(&[\w-]+)*)?$/.test(path)) return undefined
+  const [before, query] = path.split('?')
+  const segments = before!.split('/').filter(Boolean)
+  const pathKeys = segments.filter(isKey).map((segment) => segment.slice(1))
+  if (new Set(pathKeys).size < pathKeys.length) return undefined
+  return {
+    isFallback: false,
+    segments,
+    pathKeys,
+    queryKeys: query?.split('&') ?? [],
+    shape: `/${segments.map((segment) => (isKey(segment) ? segment[0] : segment)).join('/')}`,
+    rank: segments.map((segment) => ':*'.indexOf(segment[0]!) + 1).join(''),
+  }
+}
+
+/** `encodeURIComponent` throws on half a surrogate pair, so that is written as `%uD800`. */
+export function escapeText(text: string): string {
+  return text.replace(/(\p{Cs})|\P{Cs}+/gu, (run, half) =>
+    half ? `%u${run.charCodeAt(0).toString(16)}` : encodeURIComponent(run),
+  )
+}
+
+/** Throws a `URIError` on a malformed escape. */
+export function unescapeText(text: string): string {
+  return text
+    .split(/%u(d[89a-f][\da-f]{2})/i)
+    .map((part, index) => (index % 2 ? String.fromCharCode(parseInt(part, 16)) : decodeURIComponent(part)))
+    .join('')
+}
+
+/** Browsers drop the segments ``, `.` and `..` however they are escaped, so those get a `~` in front. */
+function escapeSegment(text: string): string {
+  return /^~*\.{0,2}$/.test(text) ? `~${text}` : escapeText(text)
+}
+
+function unescapeSegment(segment: string): string {
+  return /^~+\.{0,2}$/.test(segment) ? segment.slice(1) : unescapeText(segment)
+}
+
+/** Another spelling of the same text, which no word of a pattern matches: `new` becomes `%6eew`. */
+function disguise(segment: string): string {
+  return segment.replace(/^%..|^[^~]/, (first) =>
+    first[1] ? first.toLowerCase() : `%${first.charCodeAt(0).toString(16)}`,
+  )
+}
+
+export function formatPath(pattern: UrlPattern, textOf: (key: string) => string, disguised: boolean): string {
+  const parts = pattern.segments.flatMap((segment) => {
+    if (!isKey(segment)) return encodeURI(segment)
+    const text = textOf(segment.slice(1))
+    const escaped = (segment[0] === '*' ? text.split('/') : [text]).map(escapeSegment)
+    return disguised ? escaped.map(disguise) : escaped
+  })
+  return `/${parts.join('/')}`
+}
+
+/** The path params in the still escaped `parts` of a URL's path, or undefined if the pattern does not match. */
+export function matchPath({ segments }: UrlPattern, parts: readonly string[]): Record<string, string> | undefined {
+  const takesRest = segments.at(-1)?.[0] === '*'
+  if (takesRest ? parts.length < segments.length : parts.length !== segments.length) return undefined
+  const params: Record<string, string> = {}
+  for (const [index, segment] of segments.entries()) {
+    const part = parts[index]!
+    if (segment[0] === '*') params[segment.slice(1)] = parts.slice(index).map(unescapeSegment).join('/')
+    else if (segment[0] === ':') params[segment.slice(1)] = unescapeSegment(part)
+    else if (part !== segment && part !== encodeURI(segment)) return undefined
+  }
+  return params
+}

@@ -1,0 +1,64 @@
+import type { FailureEvent, NavigationEvent, Unsubscribe } from '../events.ts'
+
+type Listener = (event: NavigationEvent) => unknown
+
+/** Holds events until the change is whole, then gives each to every listener, whatever the others do. */
+export class Bus {
+  /** The command that is running, or 0. */
+  commandId = 0
+  /** Replaced, never changed, so that a listener can come or go during an event. */
+  #listeners: readonly { listener?: Listener }[] = []
+  #held: NavigationEvent[] = []
+  readonly #onError: (event: FailureEvent) => void
+
+  constructor(onError?: (event: FailureEvent) => void) {
+    this.#onError = onError ?? ((event) => console.error(`Navscope: the ${event.during} threw.`, event.error))
+  }
+
+  subscribe(listener: Listener): Unsubscribe {
+    const entry: { listener?: Listener } = { listener }
+    this.#listeners = [...this.#listeners, entry]
+    return () => {
+      entry.listener = undefined
+      this.#listeners = this.#listeners.filter((other) => other !== entry)
+    }
+  }
+
+  hold(event: NavigationEvent): void {
+    this.#held.push(event)
+  }
+
+  report(error: unknown, during: string, toListeners = true): void {
+    const event = { type: 'error', error, during, commandId: this.commandId } as const
+    if (toListeners) this.hold(event)
+    try {
+      this.#onError(event)
+    } catch (second) {
+      console.error(second)
+    }
+  }
+
+  /** Runs the app's code, and reports what it throws. */
+  attempt<T>(during: string, work: () => T): T | undefined {
+    try {
+      return work()
+    } catch (error) {
+      this.report(error, during)
+      return undefined
+    }
+  }
+
+  flush(): void {
+    // A listener's error is held during the loop, which then reaches it too.
+    for (const event of this.#held) {
+      for (const { listener } of this.#listeners) {
+        try {
+          listener?.(event)
+        } catch (error) {
+          this.report(error, `listener for "${event.type}"`, event.type !== 'error')
+        }
+      }
+    }
+    this.#held = []
+  }
+}

@@ -1,0 +1,129 @@
+import type { Command } from '../command.ts'
+import { diffTrees, type Change } from '../diff.ts'
+import { LIMITS } from '../limits.ts'
+import type { Draft } from '../reducer/draft.ts'
+import { initialState, reduce } from '../reducer/reduce.ts'
+import { messageOf, reject } from '../rejection.ts'
+import { addressOf } from '../routes/route.ts'
+import type { NavigationState } from '../tree.ts'
+import { sameValue } from '../values.ts'
+import { expand } from './expand.ts'
+import { askGate, commandForRedirect, followRedirect, gatesOf, nameOf, type Gate } from './guards.ts'
+import type { Host } from './host.ts'
+import type { Job } from './job.ts'
+import type { LiveCoordinator } from './live-coordinator.ts'
+import type { WaitingRoom } from './waiting-room.ts'
+
+/** What a command would do to the tree as it is. */
+export interface Plan {
+  readonly draft: Draft
+  readonly change: Change
+}
+
+export type Decision =
+  | { readonly type: 'apply'; readonly plan: Plan; readonly redirect?: Command }
+  | { readonly type: 'block'; readonly reason: string }
+  | { readonly type: 'wait'; readonly gate: Gate; readonly answered: Promise<unknown> }
+
+type Running = Host & { readonly state: NavigationState }
+
+function checkLimits(host: Host, { started, finished }: Change): void {
+  if (host.coordinators.size + started.length - finished.length > LIMITS.nodes) {
+    reject('limit', `the tree would pass the limit of ${LIMITS.nodes} nodes.`)
+  }
+  for (const { depth } of started) {
+    if (depth > LIMITS.nesting) reject('limit', `the tree would pass the limit of ${LIMITS.nesting} levels.`)
+  }
+}
+
+function idsTo(coordinator: LiveCoordinator): number[] {
+  const ids = coordinator.parent ? idsTo(coordinator.parent) : []
+  ids.push(coordinator.id)
+  return ids
+}
+
+/** Changes nothing and asks no guard. */
+export function planCommand(host: Running, command: unknown, from?: LiveCoordinator): Plan {
+  const draft = reduce(host.table, host.state, expand(host, command), from && idsTo(from))
+  const change = diffTrees(host.state.root, draft.root)
+  checkLimits(host, change)
+  return { draft, change }
+}
+
+/** Reports what a guard threw, and gives the reason for blocking its command. */
+function guardFailed(host: Host, gate: Gate, error: unknown): string {
+  host.bus.report(error, nameOf(gate))
+  return `The ${nameOf(gate)} threw: ${messageOf(error)}`
+}
+
+/** Plans a command and takes it through its guards and their redirects, as far as they answer at once. */
+export function decide(host: Running, room: WaitingRoom, job: Job): Decision {
+  const last = job.redirects?.at(-1)
+  const redirect = last && commandForRedirect(host, last)
+  const plan = redirect ? planCommand(host, redirect) : planCommand(host, job.command, job.from)
+  for (const gate of gatesOf(host, plan.change, job.command.force)) {
+    job.verdicts ??= new Map()
+    const { verdicts } = job
+    if (!verdicts.has(gate.key)) {
+      if (room.waiters.some((waiter) => sameValue(waiter.job.command, job.command) && waiter.gate.key === gate.key)) {
+        reject('repeat', 'the same command is already waiting for a guard.')
+      }
+      // One prompt at a time.
+      if (gate.kind === 'leave' && room.waiters.some((waiter) => waiter.gate.key === gate.key)) {
+        return { type: 'block', reason: `The ${nameOf(gate)} is still deciding on an earlier command.` }
+      }
+      try {
+        const verdict = askGate(host, job, gate)
+        if (verdict instanceof Promise) {
+          const answered = verdict.then(
+            (late) => verdicts.set(gate.key, late),
+            (error: unknown) => verdicts.set(gate.key, { error }),
+          )
+          return { type: 'wait', gate, answered }
+        }
+        verdicts.set(gate.key, verdict)
+      } catch (error) {
+        verdicts.set(gate.key, { error })
+      }
+    }
+    const verdict = verdicts.get(gate.key)!
+    if (verdict === true) continue
+    if (verdict === false) return { type: 'block', reason: `The ${nameOf(gate)} said no.` }
+    if ('error' in verdict) return { type: 'block', reason: guardFailed(host, gate, verdict.error) }
+    if (job.isResumed) return { type: 'block', reason: `Not resumed: the ${nameOf(gate)} still redirects.` }
+    followRedirect(job, verdict)
+    return decide(host, room, job)
+  }
+  return { type: 'apply', plan, redirect }
+}
+
+/**
+ * The first tree, after the redirects of its enter guards. There is no screen to stay on yet, so those guards can
+ * neither block nor wait. `resume` is the command that goes where the first of them kept the app from starting.
+ */
+export function decideStart(host: Host): { state: NavigationState; resume?: Job } {
+  let state = initialState(host.table)
+  let job: Job = { id: 0, command: undefined as never, from: undefined, cause: { by: 'app' } }
+  const verdicts = new Map<unknown, ReturnType<typeof askGate>>()
+  for (;;) {
+    const change = diffTrees(undefined, state.root)
+    checkLimits(host, change)
+    const gate = gatesOf(host, change, true).find((next) => {
+      if (!verdicts.has(next.key)) verdicts.set(next.key, askGate(host, job, next))
+      return verdicts.get(next.key) !== true
+    })
+    if (!gate) return { state, resume: job }
+    const verdict = verdicts.get(gate.key)!
+    if (typeof verdict === 'boolean' || verdict instanceof Promise || job.redirects?.includes(verdict)) {
+      reject(
+        'impossible',
+        `the ${nameOf(gate)} is on the first screen, so it must answer at once: with true, or a redirect that replaces it in a switcher.`,
+      )
+    }
+    followRedirect(job, verdict)
+    const { params } = change.started.find(({ node }) => node.route === gate.route)!.node
+    job = { ...job, command: job.command ?? { type: 'navigate', route: gate.route, params } }
+    const { root, nextId } = reduce(host.table, state, [{ type: 'navigate', ...addressOf(verdict.redirect) }])
+    state = { root, nextId }
+  }
+}

@@ -1,0 +1,46 @@
+import type { Change } from '../diff.ts'
+import type { Delivery } from '../reducer/draft.ts'
+import { reject } from '../rejection.ts'
+import { validate } from '../schema.ts'
+import type { Host } from './host.ts'
+import type { Job } from './job.ts'
+import { nearestRunning } from './lifecycle.ts'
+
+/**
+ * Finds who takes a delivery, and gives the call that makes it once the tree has changed. Rejects if nobody would
+ * take it, which is why this runs before the change.
+ */
+export function prepareDelivery(host: Host, job: Job, delivery: Delivery, change: Change): () => unknown {
+  const { coordinators, bus } = host
+  switch (delivery.type) {
+    case 'result':
+      return () => {}
+    case 'value':
+      return () => coordinators.get(delivery.id)?.call('receive', delivery.value)
+    case 'tabAction':
+      return () => {
+        const tabs = coordinators.get(delivery.id)
+        const action = tabs && host.table.entries.get(tabs.route)!.options.actions![delivery.route]!
+        bus.attempt(`action of the tab "${delivery.route}"`, () => action?.(tabs!))
+      }
+    case 'effect': {
+      const [, handler] =
+        host.options.effects?.findLast(([name]) => name === delivery.name) ??
+        reject('impossible', "nothing handles it. Give a handler in the navigator's `effects`.")
+      return () =>
+        host.tooling?.mutesEffects?.() ||
+        bus.attempt(`effect "${delivery.name}"`, () => handler(delivery.payload as never))
+    }
+    case 'send': {
+      const hook = `message ${delivery.name}` as const
+      // In a batch, the sender may be a node that has yet to start.
+      let taker = nearestRunning(host, change, delivery.id)
+      // Passing over the sender lets a handler send the same message further up.
+      if (taker === job.from) taker = taker?.parent
+      while (taker && !taker.handlers(hook).length) taker = taker.parent
+      if (!taker) reject('impossible', "no ancestor handles that message. Call self.on(…) in one's start.")
+      const payload = validate(taker.handlers(hook)[0]!.schema, delivery.payload, 'payload')
+      return () => taker.call(hook, payload)
+    }
+  }
+}

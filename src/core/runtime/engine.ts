@@ -1,0 +1,226 @@
+import type { Command, CommandOf } from '../command.ts'
+import { diffTrees } from '../diff.ts'
+import type { Cause, CommandEvent, FinalOutcome, Outcome } from '../events.ts'
+import { LIMITS } from '../limits.ts'
+import type { NavigatorOptions } from '../options.ts'
+import { reselectedNodes } from '../reducer/tabs.ts'
+import { messageOf, reject, Rejection } from '../rejection.ts'
+import { addressOf } from '../routes/route.ts'
+import type { RouteTable } from '../routes/route-table.ts'
+import { activeChain, type NavigationState } from '../tree.ts'
+import { isReplayable } from '../values.ts'
+import { Bus } from './bus.ts'
+import { decide, decideStart, planCommand, type Plan } from './decide.ts'
+import { prepareDelivery } from './deliveries.ts'
+import { subjectOf } from './expand.ts'
+import type { Host } from './host.ts'
+import type { Job } from './job.ts'
+import { Lifecycle } from './lifecycle.ts'
+import type { LiveCoordinator } from './live-coordinator.ts'
+import type { Tooling, ViewLayer } from './tooling.ts'
+import { WaitingRoom } from './waiting-room.ts'
+
+const BY_USER: Cause = { by: 'user' }
+
+function warnOfRejection({ code, reason }: CommandEvent): void {
+  if (code !== 'repeat' && code !== 'stale') console.warn(`Navscope: ${reason}`)
+}
+
+/** Runs commands one at a time, and owns the state that they change. */
+export class Engine implements Host {
+  readonly table: RouteTable
+  readonly options: NavigatorOptions
+  readonly bus: Bus
+  readonly coordinators = new Map<number, LiveCoordinator>()
+  readonly views = new Set<ViewLayer>()
+  readonly room = new WaitingRoom((job) => this.#enqueue(job))
+  tooling: Tooling | undefined
+  state: NavigationState
+  readonly #lifecycle = new Lifecycle(this)
+  /** Undefined while nothing runs. */
+  #queue: (Job | (() => void))[] | undefined
+  #lastCommandId = 0
+
+  constructor(table: RouteTable, options: NavigatorOptions) {
+    this.table = table
+    this.options = options
+    this.bus = new Bus(options.onError)
+    const { state, resume } = decideStart(this)
+    this.state = state
+    this.#enqueue(() => {
+      this.#lifecycle.follow(diffTrees(undefined, state.root))
+      this.#lifecycle.show(state.root)
+      if (resume?.redirects) this.#armResume(resume)
+    })
+  }
+
+  issue(command: Command, from?: LiveCoordinator, cause?: Cause, extra?: Pick<Job, 'answer' | 'isResumed'>): Outcome {
+    const parent = this.bus.commandId
+    cause ??= !this.#queue ? BY_USER : parent ? { by: 'app', parent } : { by: 'app' }
+    const job: Job = { id: ++this.#lastCommandId, command, from, cause, ...extra }
+    this.tooling?.issuing?.(job)
+    const chained = this.#queue?.length ?? 0
+    if (chained > LIMITS.chainedCommands) {
+      job.doom = new Rejection(
+        'limit',
+        `one command has led to more than the limit of ${LIMITS.chainedCommands} others. Look for a loop in start or a listener.`,
+      )
+      // Only the first too many gets an event, or a listener that answers each event with a command would never stop.
+      if (chained > LIMITS.chainedCommands + 1) {
+        job.answer?.(undefined)
+        return this.#rejected(job, job.doom)
+      }
+    }
+    this.#enqueue(job)
+    return job.outcome ?? { status: 'queued', settled: new Promise((settle) => (job.settle = settle)) }
+  }
+
+  /** Finishes every coordinator, asking no guard. */
+  dispose(): void {
+    this.#enqueue(() => {
+      if (!this.coordinators.size) return
+      this.#lifecycle.follow(diffTrees(this.state.root, undefined))
+      this.#lifecycle.show(undefined)
+      this.room.review(undefined)
+    })
+  }
+
+  #enqueue(work: Job | (() => void)): void {
+    if (this.#queue) return void this.#queue.push(work)
+    try {
+      for (const next of (this.#queue = [work])) {
+        if (typeof next === 'function') next()
+        else this.#run(next)
+        this.bus.flush()
+        this.bus.commandId = 0
+      }
+    } finally {
+      this.#queue = undefined
+    }
+  }
+
+  #run(job: Job): void {
+    this.bus.commandId = job.id
+    try {
+      if (job.doom) throw job.doom
+      if (job.from?.isFinished)
+        reject('finished', `${job.from.path} has finished. Stop its timers and requests with its signal.`)
+      if (!this.coordinators.size) reject('finished', 'the navigator has been disposed.')
+      if (job.command?.type === 'selectTab') this.#offerReselect(job, job.command as CommandOf<'selectTab'>)
+      const decision = decide(this, this.room, job)
+      if (decision.type === 'block') return this.#end(job, { status: 'blocked', reason: decision.reason })
+      if (decision.type === 'wait') {
+        this.room.admit(job, decision.gate, this.state)
+        this.bus.hold({ type: 'waiting', commandId: job.id, command: job.command, cause: job.cause })
+        return void decision.answered.then(() => this.room.release(job, this.state))
+      }
+      if (decision.redirect) this.#redirect(job, decision.redirect, decision.plan)
+      else this.#apply(job, decision.plan)
+    } catch (thrown) {
+      if (!(thrown instanceof Rejection)) this.bus.report(thrown, `code behind ${subjectOf(job.command)}`)
+      this.#end(job, this.#rejected(job, thrown))
+    }
+  }
+
+  /** Writes the screen's answer into the command, so that a replay does the same wherever the page is scrolled. */
+  #offerReselect(job: Job, command: CommandOf<'selectTab'>): void {
+    const { from } = job
+    if (command.reselect) return
+    if (planCommand(this, command, from).draft.deliveries.length) return
+    const { tabs, inFront } = reselectedNodes(from?.chain() ?? activeChain(this.state.root), command)
+    if (!inFront.length) return
+    const taken = inFront.toReversed().some(({ id }) => this.coordinators.get(id)!.call('reselect'))
+    job.command = {
+      ...command,
+      reselect: taken ? 'none' : (this.table.entries.get(tabs.route)!.options.reselect ?? 'root'),
+    }
+  }
+
+  #apply(job: Job, { draft, change }: Plan): void {
+    const { root, nextId, deliveries, notes, openedId } = draft
+    const calls = deliveries.map((delivery) => prepareDelivery(this, job, delivery, change))
+    if (root !== this.state.root) this.state = { root, nextId }
+    const { answer } = job
+    job.answer = undefined
+    this.#end(job, notes.length ? { status: 'applied', reason: notes.join(' ') } : { status: 'applied' })
+    for (const delivery of deliveries) {
+      const finishing = delivery.type === 'result' && this.coordinators.get(delivery.id)
+      if (finishing) finishing.result = delivery.value
+    }
+    this.#lifecycle.follow(change)
+    if (answer) this.#awaitResult(job.from, this.coordinators.get(openedId!), answer)
+    for (const call of calls) call()
+    this.#lifecycle.show(root)
+    this.room.review(root)
+  }
+
+  /** An ask ends with the node that it opened or with the asker, whichever finishes first. */
+  #awaitResult(
+    asker: LiveCoordinator | undefined,
+    opened: LiveCoordinator | undefined,
+    answer: (result: unknown) => void,
+  ): void {
+    if (!opened || asker?.isFinished) return answer(undefined)
+    const end = (result?: unknown) => {
+      for (const unhook of hooks) unhook?.()
+      answer(result)
+    }
+    const hooks = [opened.hook('finished', end), asker?.hook('finished', () => end())]
+  }
+
+  #redirect(job: Job, command: Command, plan: Plan): void {
+    const { answer } = job
+    const resumes = job.redirects![0]!.resume
+    if (resumes) job.answer = undefined
+    this.#end(job, {
+      status: 'blocked',
+      reason: `An enter guard redirected to "${addressOf(job.redirects!.at(-1)!.redirect).route}".`,
+    })
+    this.bus.commandId = ++this.#lastCommandId
+    this.#apply({ id: this.bus.commandId, command, from: undefined, cause: { by: 'app', parent: job.id } }, plan)
+    this.#armResume({ ...job, answer })
+  }
+
+  /** Tries the blocked command again when the node that it was redirected to finishes. A later resume replaces it. */
+  #armResume({ command, from, answer, redirects }: Job): void {
+    if (!redirects![0]!.resume) return
+    const { route } = addressOf(redirects!.at(-1)!.redirect)
+    const target = this.coordinators.get(activeChain(this.state.root).findLast((node) => node.route === route)!.id)!
+    const fromId = from?.id ?? 0
+    target.cancelResume?.()
+    const unhook = target.hook('finished', () =>
+      this.issue(command, this.coordinators.get(fromId), undefined, { answer, isResumed: true }),
+    )
+    target.cancelResume = () => {
+      unhook()
+      answer?.(undefined)
+    }
+  }
+
+  #rejected(job: Job, thrown: unknown): FinalOutcome {
+    const code = thrown instanceof Rejection ? thrown.code : 'error'
+    return { status: 'rejected', code, reason: `Cannot ${subjectOf(job.command)}: ${messageOf(thrown)}` }
+  }
+
+  #end(job: Job, outcome: FinalOutcome): void {
+    const { id: commandId, command, cause, from } = job
+    const event = {
+      type: 'command',
+      commandId,
+      command,
+      cause,
+      from: from && { id: from.id, path: from.path },
+      status: outcome.status,
+      reason: outcome.reason,
+      code: outcome.code,
+      replayable: isReplayable(command),
+      state: this.state,
+    } as CommandEvent
+    this.bus.hold(event)
+    job.outcome = outcome
+    job.settle?.(outcome)
+    job.answer?.(undefined)
+    if (outcome.status === 'rejected')
+      this.bus.attempt('onRejected option', () => (this.options.onRejected ?? warnOfRejection)(event))
+  }
+}

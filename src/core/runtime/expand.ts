@@ -1,0 +1,73 @@
+import { checkFields, COMMAND_TYPES, isCommandType } from '../check-command.ts'
+import type { Command } from '../command.ts'
+import { LIMITS } from '../limits.ts'
+import type { NavigatorOptions } from '../options.ts'
+import type { Step } from '../reducer/reduce.ts'
+import { reject } from '../rejection.ts'
+import { fallbackFor, matchUrl } from '../routes/links.ts'
+import { addressOf } from '../routes/route.ts'
+import type { RouteTable } from '../routes/route-table.ts'
+import { didYouMean } from '../suggest.ts'
+import type { NavigationState } from '../tree.ts'
+import { isPlainObject } from '../values.ts'
+
+interface Context {
+  readonly table: RouteTable
+  readonly options: NavigatorOptions
+  readonly state: NavigationState
+}
+
+function withoutPrefix(url: string, prefixes: readonly string[]): string {
+  for (const prefix of prefixes) {
+    const rest = url.slice(prefix.length)
+    // https://shop.example must not take https://shop.example.org.
+    const endsThere = /[/:]$/.test(prefix) || /^([/?#]|$)/.test(rest)
+    if (endsThere && url.toLowerCase().startsWith(prefix.toLowerCase())) return `/${rest.replace(/^\//, '')}`
+  }
+  return url
+}
+
+function commandForLink({ table, options: { links } }: Context, given: string): Command {
+  const mapped = links?.map?.(given) ?? given
+  if (typeof mapped !== 'string') return 'type' in mapped ? mapped : { type: 'navigate', ...addressOf(mapped) }
+  const url = withoutPrefix(mapped, links?.prefixes ?? [])
+  const address = matchUrl(table, url) ?? fallbackFor(table, url)
+  if (!address) reject('not-found', 'no route has that URL. For a not-found screen, declare a route with the path "*".')
+  return { type: 'navigate', ...address }
+}
+
+/** Checks a command, and turns links, batches and the app's own commands into the steps that the reducer knows. */
+export function expand(context: Context, given: unknown, steps: Step[] = [], depth = 1): Step[] {
+  if (!isPlainObject(given) || typeof given.type !== 'string') {
+    reject('bad-command', 'a command is an object with a "type", such as { type: "pop" }.')
+  }
+  if (depth > LIMITS.nesting) reject('limit', `its commands nest deeper than the limit of ${LIMITS.nesting}.`)
+  const { type } = given
+  let inner: readonly unknown[]
+  if (isCommandType(type)) {
+    const command = checkFields(type, given)
+    if (command.type === 'batch') inner = command.commands
+    else if (command.type === 'openLink') inner = [commandForLink(context, command.url)]
+    else if (steps.push(command) > LIMITS.nodes)
+      return reject('limit', `it holds more commands than the limit of ${LIMITS.nodes}.`)
+    else return steps
+  } else {
+    const { commands = [] } = context.options
+    const definition =
+      commands.find((declared) => declared.type === type) ??
+      reject(
+        'bad-command',
+        `no such command.${didYouMean(type, [...COMMAND_TYPES, ...commands.map((own) => own.type)], " List the app's own in `commands`.")}`,
+      )
+    inner = definition.expand(given.payload as never, context.state)
+  }
+  for (const command of inner) expand(context, command, steps, depth + 1)
+  return steps
+}
+
+/** A command as the subject of a sentence: `push "product"`. */
+export function subjectOf(command: unknown): string {
+  if (!isPlainObject(command) || typeof command.type !== 'string') return 'run this'
+  const object = command.route ?? command.url ?? command.name
+  return command.type.slice(0, 200) + (typeof object === 'string' ? ` "${object.slice(0, 200)}"` : '')
+}

@@ -1,0 +1,87 @@
+import { encode } from '../codec.ts'
+import type { Command } from '../command.ts'
+import type { Change } from '../diff.ts'
+import type { GuardContext, LeaveGuard, Redirect } from '../guard.ts'
+import { LIMITS } from '../limits.ts'
+import { reject } from '../rejection.ts'
+import { addressOf } from '../routes/route.ts'
+import type { Host } from './host.ts'
+import type { Job } from './job.ts'
+import { nearestRunning } from './lifecycle.ts'
+import { dependencyAt } from './live-coordinator.ts'
+
+type Verdict = boolean | Redirect
+
+/** One guard that a change has to pass. */
+export interface Gate {
+  readonly kind: 'enter' | 'leave'
+  readonly route: string
+  /** The same for this guard each time that the command is decided. */
+  readonly key: unknown
+  readonly ask: (context: GuardContext) => Verdict | Promise<Verdict>
+}
+
+/** The leave guards of all that would finish, children first; then the enter guards of all that would start or change params. */
+export function gatesOf(host: Host, change: Change, force: boolean | undefined): Gate[] {
+  const { started, finished, updated } = change
+  const gates: Gate[] = []
+  if (!force) {
+    for (const { id, route } of finished) {
+      for (const guard of host.coordinators.get(id)!.handlers('leave')) {
+        gates.push({ kind: 'leave', route, key: guard, ask: guard as LeaveGuard })
+      }
+    }
+  }
+  for (const list of [updated, started]) {
+    for (const { node, parentId } of list) {
+      const { route, params } = node
+      const { enter } = host.table.entries.get(route)!.options
+      if (!enter || host.coordinators.get(node.id)?.params === params) continue
+      const parent = nearestRunning(host, change, parentId)
+      gates.push({
+        kind: 'enter',
+        route,
+        key: JSON.stringify([route, encode(params)]),
+        ask: (context) => enter({ ...context, params, get: (dependency) => dependencyAt(host, parent, dependency) }),
+      })
+    }
+  }
+  return gates
+}
+
+/** A forgotten `return` must neither open a guarded screen nor close it without a word. */
+function checkVerdict(gate: Gate, verdict: unknown): Verdict {
+  if (typeof verdict === 'boolean' || (gate.kind === 'enter' && (verdict as Redirect | undefined)?.redirect))
+    return verdict as Verdict
+  throw new TypeError(`it must return true${gate.kind === 'enter' ? ', false or { redirect }' : ' or false'}.`)
+}
+
+export function askGate(host: Host, job: Job, gate: Gate): Verdict | Promise<Verdict> {
+  const { signal } = (job.controller ??= new AbortController())
+  const ask = () => gate.ask({ command: job.command, cause: job.cause, signal })
+  const verdict = host.tooling?.guard ? host.tooling.guard(job, gate, ask) : ask()
+  const isAsync = typeof (verdict as Partial<Promise<Verdict>> | undefined)?.then === 'function'
+  return isAsync ? Promise.resolve(verdict).then((late) => checkVerdict(gate, late)) : checkVerdict(gate, verdict)
+}
+
+export function nameOf(gate: Gate): string {
+  return `${gate.kind} guard of "${gate.route}"`
+}
+
+/** Adds a redirect to those that the job has followed, and rejects a loop. */
+export function followRedirect(job: Job, redirect: Redirect): void {
+  const redirects = (job.redirects ??= [])
+  // Verdicts are remembered, so meeting a guard again gives the very same redirect.
+  const loops = redirects.includes(redirect)
+  redirects.push(redirect)
+  const trail = () => redirects.map((hop) => addressOf(hop.redirect).route).join(' → ')
+  if (loops) reject('limit', `its guards redirect in a loop (${trail()}).`)
+  if (redirects.length > LIMITS.redirects)
+    reject('limit', `it was redirected more than the limit of ${LIMITS.redirects} times (${trail()}).`)
+}
+
+/** A modal is presented over where the user is, so that closing it leaves them there. */
+export function commandForRedirect(host: Host, { redirect }: Redirect): Command {
+  const address = addressOf(redirect)
+  return { type: host.table.entries.get(address.route)?.options.as ? 'present' : 'navigate', ...address }
+}

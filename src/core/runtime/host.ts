@@ -1,0 +1,19 @@
+import type { Command } from '../command.ts'
+import type { Cause, Outcome } from '../events.ts'
+import type { NavigatorOptions } from '../options.ts'
+import type { RouteTable } from '../routes/route-table.ts'
+import type { Bus } from './bus.ts'
+import type { Job } from './job.ts'
+import type { LiveCoordinator } from './live-coordinator.ts'
+import type { Tooling } from './tooling.ts'
+
+/** What coordinators and guards need of the engine. */
+export interface Host {
+  readonly table: RouteTable
+  readonly options: NavigatorOptions
+  readonly bus: Bus
+  /** The coordinators that are running, by id. */
+  readonly coordinators: Map<number, LiveCoordinator>
+  readonly tooling: Tooling | undefined
+  issue(command: Command, from?: LiveCoordinator, cause?: Cause, extra?: Pick<Job, 'answer' | 'isResumed'>): Outcome
+}

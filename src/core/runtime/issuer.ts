@@ -1,0 +1,39 @@
+import { CommandMethods } from '../command-methods.ts'
+import type { Command } from '../command.ts'
+import type { Cause, Outcome } from '../events.ts'
+import { backChain } from '../reducer/leave.ts'
+import type { AnyRoute } from '../routes/route.ts'
+import type { Chain } from '../tree.ts'
+import type { Host } from './host.ts'
+import type { LiveCoordinator } from './live-coordinator.ts'
+
+/** The command methods, as the navigator and every coordinator run them. */
+export abstract class Issuer extends CommandMethods {
+  abstract readonly host: Host
+  /** The coordinator that commands come from. Undefined for the navigator. */
+  protected abstract origin(): LiveCoordinator | undefined
+  /** The nodes down to the one that commands act from. */
+  abstract chain(): Chain
+
+  dispatch(command: Command, cause?: Cause): Outcome {
+    return this.host.issue(command, this.origin(), cause)
+  }
+
+  canGoBack(): boolean {
+    return !!backChain(this.chain())
+  }
+
+  stackHas(route: AnyRoute): boolean {
+    return !!this.chain()
+      .findLast((node) => node.kind === 'stack')
+      ?.children.some((node) => node.route === route.name)
+  }
+
+  protected declaresModal(route: string): boolean {
+    return !!this.host.table.entries.get(route)?.options.as
+  }
+
+  protected dispatchForResult(command: Command): Promise<unknown> {
+    return new Promise((answer) => void this.host.issue(command, this.origin(), undefined, { answer }))
+  }
+}

@@ -1,0 +1,27 @@
+import type { Command } from '../command.ts'
+import type { Cause, FinalOutcome } from '../events.ts'
+import type { Redirect } from '../guard.ts'
+import type { Rejection } from '../rejection.ts'
+import type { LiveCoordinator } from './live-coordinator.ts'
+
+/** A command on its way from being issued to its outcome. */
+export interface Job {
+  readonly id: number
+  command: Command
+  readonly from: LiveCoordinator | undefined
+  cause: Cause
+  /** Resolves an `ask`. It passes to the node that the command opens. */
+  answer?: (result: unknown) => void
+  /** Set once it has ended. */
+  outcome?: FinalOutcome
+  settle?: (outcome: FinalOutcome) => void
+  /** Ends it when its turn comes, without running it. */
+  doom?: Rejection
+  /** What each guard has said. A command is decided again after an async guard, and no guard is asked twice. */
+  verdicts?: Map<unknown, boolean | Redirect | { readonly error: unknown }>
+  redirects?: Redirect[]
+  /** Aborts the signal that its guards were given. */
+  controller?: AbortController
+  /** The second try after a redirect. It follows no further redirect. */
+  readonly isResumed?: boolean
+}

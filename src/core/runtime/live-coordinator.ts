@@ -1,0 +1,212 @@
+import type { Coordinator } from '../coordinator.ts'
+import type { Dependency } from '../dependency.ts'
+import type { NavigationEvent, Unsubscribe } from '../events.ts'
+import type { LeaveGuard } from '../guard.ts'
+import type { Message } from '../message.ts'
+import type { AnyRoute, CoordinatorOf } from '../routes/route.ts'
+import type { Schema } from '../schema.ts'
+import type { Chain, NavigationNode, Opened, Params } from '../tree.ts'
+import type { Host } from './host.ts'
+import { Issuer } from './issuer.ts'
+
+type Handler = ((argument: never) => unknown) & { readonly schema?: Schema }
+
+/** `finished` is internal: it is how asks, subscriptions and resumes end with their node. */
+type Hook = 'receive' | 'shown' | 'covered' | 'params' | 'reselect' | 'leave' | 'finished' | `message ${string}`
+
+const NO_HANDLERS: readonly Handler[] = []
+
+/** The nearest value for `dependency`, from `coordinator` up to the navigator's own. */
+export function dependencyAt<Value>(
+  host: Host,
+  coordinator: LiveCoordinator | undefined,
+  dependency: Dependency<Value>,
+): Value {
+  const isIt = ([key]: readonly [object, unknown]) => key === dependency
+  let found = host.options.overrides?.findLast(isIt)
+  for (let at = coordinator; at && !found; at = at.parent) found = at.provided?.findLast(isIt)
+  found ??= host.options.dependencies?.findLast(isIt)
+  if (found) return found[1] as Value
+  const where = coordinator ? ` to ${coordinator.isFinished ? 'the finished ' : ''}${coordinator.path}` : ''
+  throw new Error(
+    `Nothing provides "${dependency.name}"${where}. List it in \`dependencies\`, or provide it in a parent's start.`,
+  )
+}
+
+export class LiveCoordinator extends Issuer implements Coordinator {
+  readonly host: Host
+  readonly id: number
+  readonly route: string
+  readonly path: string
+  node: NavigationNode
+  parent: LiveCoordinator | undefined
+  model: unknown
+  failure: { readonly error: unknown } | undefined
+  isShown = false
+  isFinished = false
+  /** What `finish` gave, until the asker has it. */
+  result: unknown
+  provided: (readonly [object, unknown])[] | undefined
+  /** What was handed to `watch` before any tooling listened. */
+  watched: [WeakRef<object>, name: string | undefined][] | undefined
+  /** Takes back the resume that waits for this node to finish. */
+  cancelResume: Unsubscribe | undefined
+  // Most nodes use neither of these, so they are made on demand.
+  #controller: AbortController | undefined
+  #hooks: Map<Hook, readonly Handler[]> | undefined
+
+  constructor(host: Host, node: NavigationNode, parent: LiveCoordinator | undefined) {
+    super()
+    this.host = host
+    this.id = node.id
+    this.route = node.route
+    this.path = parent ? `${parent.path}/${node.route}` : node.route
+    this.node = node
+    this.parent = parent
+  }
+
+  get params(): Params {
+    return this.node.params
+  }
+
+  get opened(): Opened {
+    return this.node.opened
+  }
+
+  get signal(): AbortSignal {
+    this.#controller ??= new AbortController()
+    if (this.isFinished) this.#abort()
+    return this.#controller.signal
+  }
+
+  get previous(): Coordinator | undefined {
+    if (this.opened === 'modal') return this.parent
+    if (this.opened !== 'push' || !this.parent) return undefined
+    const { children } = this.parent.node
+    return this.host.coordinators.get(children[children.lastIndexOf(this.node) - 1]?.id ?? 0)
+  }
+
+  protected origin(): this {
+    return this
+  }
+
+  chain(): Chain {
+    return this.parent ? [...this.parent.chain(), this.node] : [this.node]
+  }
+
+  ancestor<R extends AnyRoute>(route: R): CoordinatorOf<R> | undefined {
+    return this.route === route.name ? (this as Coordinator as CoordinatorOf<R>) : this.parent?.ancestor(route)
+  }
+
+  provide<Value>(dependency: Dependency<Value>, value: Value): void {
+    ;(this.provided ??= []).push([dependency, value])
+  }
+
+  get<Value>(dependency: Dependency<Value>): Value {
+    return dependencyAt(this.host, this, dependency)
+  }
+
+  on<Payload>({ name, schema }: Message<Payload>, handler: (payload: Payload) => unknown): Unsubscribe {
+    return this.hook(
+      `message ${name}`,
+      Object.assign((payload: Payload) => handler(payload), { schema }),
+    )
+  }
+
+  onReceive(handler: (value: unknown) => unknown): Unsubscribe {
+    return this.hook('receive', handler)
+  }
+
+  onShown(handler: () => unknown): Unsubscribe {
+    return this.hook('shown', handler)
+  }
+
+  onCovered(handler: () => unknown): Unsubscribe {
+    return this.hook('covered', handler)
+  }
+
+  onParams(handler: (params: Params) => unknown): Unsubscribe {
+    return this.hook('params', handler)
+  }
+
+  onReselect(handler: () => boolean): Unsubscribe {
+    return this.hook('reselect', handler)
+  }
+
+  guardLeave(guard: LeaveGuard): Unsubscribe {
+    return this.hook('leave', guard)
+  }
+
+  subscribe(listener: (event: NavigationEvent) => unknown): Unsubscribe {
+    if (this.isFinished) return () => {}
+    const unsubscribe = this.host.bus.subscribe(listener)
+    const unhook = this.hook('finished', unsubscribe)
+    return () => {
+      unsubscribe()
+      unhook()
+    }
+  }
+
+  watch<Watched extends object>(object: Watched, name?: string): Watched {
+    const { tooling } = this.host
+    if (tooling) tooling.watch?.(this.id, object, name)
+    else this.watched = [...(this.watched ?? []).filter(([held]) => held.deref()), [new WeakRef(object), name]]
+    return object
+  }
+
+  hook(name: Hook, handler: Handler): Unsubscribe {
+    if (!this.isFinished) (this.#hooks ??= new Map()).set(name, [...this.handlers(name), handler])
+    let isHooked = true
+    return () => {
+      const index = this.handlers(name).indexOf(handler)
+      if (isHooked && index >= 0) this.#hooks!.set(name, this.handlers(name).toSpliced(index, 1))
+      isHooked = false
+    }
+  }
+
+  handlers(name: Hook): readonly Handler[] {
+    return this.#hooks?.get(name) ?? NO_HANDLERS
+  }
+
+  /** Runs every handler of a hook, and tells whether one returned true. */
+  call(name: Hook, argument?: unknown): boolean {
+    let taken = false
+    for (const handler of this.handlers(name)) {
+      taken =
+        this.host.bus.attempt(`${name} handler of "${this.route}"`, () => handler(argument as never)) === true || taken
+    }
+    return taken
+  }
+
+  start(): void {
+    const { start } = this.host.table.entries.get(this.route)!.options
+    try {
+      this.model = start?.(this)
+    } catch (error) {
+      this.failure = { error }
+      this.host.bus.report(error, `start of "${this.route}"`)
+    }
+  }
+
+  end(): void {
+    this.isFinished = true
+    this.isShown = false
+    this.#abort()
+    if (this.model) this.host.bus.attempt(`disposal of "${this.route}"`, () => dispose(this.model))
+    this.call('finished', this.result)
+    // If the app leaks this coordinator, its ancestors and what was registered on it need not leak as well.
+    this.parent = this.#hooks = this.result = this.provided = this.cancelResume = undefined
+  }
+
+  #abort(): void {
+    this.#controller?.abort()
+    // Until its stack is read, the abort's error holds the objects on that stack, this coordinator among them.
+    if (this.#controller) Reflect.get(this.#controller.signal.reason as Error, 'stack')
+  }
+}
+
+function dispose(model: unknown): void {
+  const methods = model as Record<PropertyKey, unknown>
+  const method = methods[Symbol.dispose] ?? methods[Symbol.asyncDispose] ?? methods.dispose
+  if (typeof method === 'function') method.call(model)
+}

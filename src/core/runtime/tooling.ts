@@ -1,0 +1,28 @@
+import type { Redirect } from '../guard.ts'
+import type { Job } from './job.ts'
+
+type Verdict = boolean | Redirect
+
+/** Where `navscope/inspect` steps in. Not public: the two are released together. */
+export interface Tooling {
+  /** A command is being issued, on the issuer's call stack. May refine its cause, or doom it. */
+  issuing?(job: Job): void
+  /** Stands in for a guard, which `ask` runs. */
+  guard?(
+    job: Job,
+    guard: { kind: 'enter' | 'leave'; route: string },
+    ask: () => Verdict | Promise<Verdict>,
+  ): Verdict | Promise<Verdict>
+  /** While true, effects are applied without reaching their handlers. */
+  mutesEffects?(): boolean
+  /** The app has handed an object to a coordinator's `watch`. */
+  watch?(id: number, object: object, name: string | undefined): void
+  /** A view layer is about to take a node's root element out of the page, with its components still attached. */
+  unmounting?(id: number, element: object): void
+}
+
+/** What a view layer offers to the tooling. */
+export interface ViewLayer {
+  /** Ends its transitions, unmounts what has finished and renders once more, so that it holds nothing finished. */
+  flush(): Promise<void>
+}

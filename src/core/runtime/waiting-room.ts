@@ -1,0 +1,65 @@
+import { Rejection } from '../rejection.ts'
+import { frontChild, type NavigationNode, type NavigationState } from '../tree.ts'
+import type { Gate } from './guards.ts'
+import type { Job } from './job.ts'
+
+interface Waiter {
+  readonly job: Job
+  readonly gate: Gate
+  /** The node that was on top when the wait began. */
+  readonly anchorId: number
+  /** Modals from this id up were presented during the wait, perhaps by the guard to ask the user. */
+  readonly firstNewId: number
+}
+
+/** The id of the node on top, leaving aside modals from `firstNewId` up. */
+function topId(node: NavigationNode, firstNewId = Infinity): number {
+  const next = node.modal && node.modal.id < firstNewId ? node.modal : frontChild(node)
+  return next ? topId(next, firstNewId) : node.id
+}
+
+/**
+ * The commands that wait for an async guard. Others run meanwhile, or a guard could not ask the user. A waiting
+ * command goes stale once the user is somewhere else.
+ */
+export class WaitingRoom {
+  waiters: readonly Waiter[] = []
+  readonly #requeue: (job: Job) => void
+
+  constructor(requeue: (job: Job) => void) {
+    this.#requeue = requeue
+  }
+
+  /** The latest wish wins: an earlier command that waits at the same place goes stale. */
+  admit(job: Job, gate: Gate, { root, nextId }: NavigationState): void {
+    const anchorId = topId(root)
+    this.#expel((waiter) => waiter.anchorId === anchorId)
+    this.waiters = [...this.waiters, { job, gate, anchorId, firstNewId: nextId }]
+  }
+
+  /** The guard has answered. Does nothing if the command went stale before. */
+  release(job: Job, { root }: NavigationState): void {
+    this.#expel((waiter) => waiter.job === job && waiter.anchorId !== topId(root))
+    if (!this.waiters.some((waiter) => waiter.job === job)) return
+    this.waiters = this.waiters.filter((waiter) => waiter.job !== job)
+    this.#requeue(job)
+  }
+
+  /** Call after each change of the tree, or with no root to end every wait. */
+  review(root: NavigationNode | undefined): void {
+    if (!this.waiters.length) return
+    this.#expel(
+      ({ job, anchorId, firstNewId }) => !root || !!job.from?.isFinished || topId(root, firstNewId) !== anchorId,
+    )
+  }
+
+  #expel(isStale: (waiter: Waiter) => boolean): void {
+    const stale = this.waiters.filter(isStale)
+    this.waiters = this.waiters.filter((waiter) => !stale.includes(waiter))
+    for (const { job } of stale) {
+      job.doom = new Rejection('stale', 'the user moved on while a guard was deciding.')
+      job.controller?.abort()
+      this.#requeue(job)
+    }
+  }
+}

@@ -1,0 +1,68 @@
+import { encode, type Json } from './codec.ts'
+import type { RouteTable } from './routes/route-table.ts'
+import {
+  childWithId,
+  inputOf,
+  type Column,
+  type Kind,
+  type ModalKind,
+  type NavigationNode,
+  type Params,
+} from './tree.ts'
+
+export const SAVED_TREE_VERSION = 1
+
+/** A node in a saved tree. It has no id: restoring keeps the running nodes that have the same route and params. */
+export interface SavedNode {
+  readonly route: string
+  /** Absent for a screen. */
+  readonly kind?: Kind
+  /** Encoded, so that dates, big integers, maps and sets survive JSON. */
+  readonly params?: Json
+  readonly as?: ModalKind
+  readonly column?: Column
+  /** For tabs, every tab in order. */
+  readonly children?: readonly SavedNode[]
+  readonly modal?: SavedNode
+  readonly selected?: number
+  /** A tab that has not been shown. */
+  readonly idle?: boolean
+  /** Tabs that were changed while running. Otherwise a later build's own list of tabs is used. */
+  readonly customTabs?: boolean
+}
+
+/** A tree as plain JSON, for `restore`. Every later release reads it. */
+export interface SavedTree {
+  readonly version: number
+  readonly root: SavedNode
+}
+
+function saveAddress(route: string, params: Params): SavedNode {
+  return Object.keys(params).length ? { route, params: encode(params) } : { route }
+}
+
+function saveNode(table: RouteTable, node: NavigationNode, inSplit = false): SavedNode {
+  const { kind, as, modal, tabs, selected } = node
+  const declared = table.entries.get(node.route)!.parts
+  const children = tabs
+    ? tabs.map((tab) => {
+        const started = childWithId(node, tab.id)
+        return started ? saveNode(table, started) : { ...saveAddress(tab.route, tab.params), idle: true }
+      })
+    : node.children.map((child) => saveNode(table, child, kind === 'split'))
+  const customTabs =
+    tabs && (tabs.length !== declared.length || tabs.some((tab, index) => tab.route !== declared[index]!.route))
+  return {
+    ...saveAddress(node.route, inputOf(node)),
+    ...(kind !== 'screen' && { kind, children }),
+    ...(as && { as }),
+    ...(inSplit && { column: node.opened as Column }),
+    ...(selected !== undefined && { selected }),
+    ...(customTabs && { customTabs }),
+    ...(modal && { modal: saveNode(table, modal) }),
+  }
+}
+
+export function saveTree(table: RouteTable, root: NavigationNode): SavedTree {
+  return { version: SAVED_TREE_VERSION, root: saveNode(table, root) }
+}

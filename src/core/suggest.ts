@@ -1,0 +1,22 @@
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, column) => column)
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1]
+    for (let j = 0; j < b.length; j++) {
+      next.push(Math.min(next[j]! + 1, row[j + 1]! + 1, row[j]! + (a[i] === b[j] ? 0 : 1)))
+    }
+    row = next
+  }
+  return row[b.length]!
+}
+
+/** ` Did you mean "product"?`, or `otherwise` when no name is near. */
+export function didYouMean(typed: string, names: Iterable<string>, otherwise = ''): string {
+  let suggestion = otherwise
+  let best = Math.max(3, typed.length / 2)
+  for (const name of names) {
+    const distance = editDistance(typed.slice(0, 100).toLowerCase(), name.toLowerCase())
+    if (distance < best && typed.length <= 100) [suggestion, best] = [` Did you mean "${name}"?`, distance]
+  }
+  return suggestion
+}
