@@ -13,6 +13,7 @@ import { Bus } from './bus.ts'
 import { decide, decideStart, planCommand, type Plan } from './decide.ts'
 import { prepareDelivery } from './deliveries.ts'
 import { subjectOf } from './expand.ts'
+import type { HistoryLayer } from './history-layer.ts'
 import type { Host } from './host.ts'
 import type { Job } from './job.ts'
 import { Lifecycle } from './lifecycle.ts'
@@ -35,6 +36,7 @@ export class Engine implements Host {
   readonly views = new Set<ViewLayer>()
   readonly room = new WaitingRoom((job) => this.#enqueue(job))
   tooling: Tooling | undefined
+  history: HistoryLayer | undefined
   state: NavigationState
   readonly #lifecycle = new Lifecycle(this)
   /** Undefined while nothing runs. */

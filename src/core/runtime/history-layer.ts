@@ -1,0 +1,15 @@
+/** What `navscope/history` offers to links and to the tooling. Not public: they are released together. */
+export interface HistoryLayer {
+  /** The `href` for one of the app's URLs, with the base path or the hash mode applied. */
+  href(url: string): string
+  /** The app's URL as the address bar has it now, or undefined when that is outside the base path. */
+  url(): string | undefined
+  /** The app's URLs of the entries that are ours, oldest first, and which of them is current. */
+  entries(): { readonly urls: readonly string[]; readonly index: number }
+  /** As the browser's Back (-1) or Forward (1). False, and nothing happens, if that entry is not ours. */
+  go(delta: number): boolean
+  /** During a command with the cause `history`, how many entries the user moved. 0 for a page load or an edited URL. */
+  readonly delta: number
+  /** Whether a traversal or a put-off write is under way, so that the address bar may still differ from the tree. */
+  readonly isBusy: boolean
+}
