@@ -1,0 +1,64 @@
+import type { Bystander } from './holds.ts'
+
+/** What the app did that keeps a finished node's object alive. */
+export type AppCause =
+  | 'listener'
+  | 'socket'
+  | 'interval'
+  | 'timeout'
+  /** An interval or a timeout: without the script's text, Chrome's heap does not say which. */
+  | 'timer'
+  | 'animation-frame'
+  | 'observer'
+  | 'request'
+  | 'promise'
+  | 'subscription'
+  | 'callback'
+  | 'cache'
+  | 'list'
+  | 'detached-dom'
+  | 'variable'
+  | 'running-node'
+  | 'params'
+  | 'component'
+  | 'unknown'
+
+/** Why an object survived. */
+export type Cause = AppCause | Bystander
+
+export const HINTS: Record<Cause, string> = {
+  listener: "Remove the listener in the effect's cleanup, or add it with `{ signal: self.signal }`.",
+  socket: 'Close the connection or remove the handler when the screen finishes.',
+  interval: 'Stop it with `clearInterval` or `clearTimeout` when the screen finishes.',
+  timeout: 'It lets go when it fires. If that is long, call `clearTimeout` when the screen finishes.',
+  timer: 'Call `clearInterval` or `clearTimeout` when the screen finishes.',
+  'animation-frame': 'Call `cancelAnimationFrame` with the latest id when the screen finishes.',
+  observer: 'Call `disconnect()` on the observer when the screen finishes.',
+  request: 'It lets go when the response ends. To end it sooner, abort it with `self.signal`.',
+  promise: 'A promise keeps its callbacks until it settles. Settle it, or wait on one that ends with `self.signal`.',
+  subscription: "Unsubscribe in the effect's cleanup, or when `self.signal` aborts.",
+  callback: 'Clear or cancel the callback when the screen finishes.',
+  cache: "Delete the entry when the screen finishes, or cache plain data instead of the screen's objects.",
+  list: 'Remove the item when its node finishes. A stack can be emptied without a pop for each screen.',
+  'detached-dom': 'Drop the element when the screen finishes. One removed element keeps its whole tree.',
+  variable: 'Clear the reference when the screen finishes, or keep an id instead.',
+  'running-node': 'Clear the reference when the other node finishes, or keep its result instead of its objects.',
+  params: 'Pass an id or plain data in params, not a live object.',
+  component: 'Clear the state or ref when the screen finishes, or keep an id instead.',
+  unknown: 'Follow the path, and clear the reference that should have ended with the screen.',
+  react: 'React lets go after a later render or focus change. Nothing to fix.',
+  browser: 'The browser keeps this for its own ends, such as undo or focus. Nothing to fix.',
+  extension: 'Only a browser extension holds this. Nothing to fix.',
+  driver: 'Only the test driver holds this. Nothing to fix.',
+  console: 'Clearing the console, or disposing of the handle, lets go of it. Nothing to fix.',
+  tooling: "Only Navscope's tooling holds this. Nothing to fix in the app.",
+}
+
+export const BYSTANDER_NAMES: Record<Bystander, string> = {
+  react: 'React',
+  browser: 'the browser',
+  extension: 'a browser extension',
+  driver: 'the test driver',
+  console: "the DevTools console or a driver's handle",
+  tooling: "Navscope's tooling",
+}

@@ -1,0 +1,147 @@
+import { BYSTANDER_NAMES, HINTS, type Cause } from './causes.ts'
+import { Definitions } from './definitions.ts'
+import { NONE, type HeapGraph } from './heap-graph.ts'
+import { BYSTANDERS, type Hold } from './holds.ts'
+import { componentOf, findLandmarks } from './landmarks.ts'
+import { describePath, type PathStep } from './path-steps.ts'
+import { findRetainers } from './retainer-search.ts'
+import type { SourceAccess, SourceLocation } from './scripts.ts'
+import { findSuspect } from './suspect.ts'
+import { printable, variableAt, type Trail } from './trail.ts'
+import type { SurvivingNode, Survivor } from './watcher.ts'
+
+/** One cause, with every finished node that it keeps alive. Plain JSON. */
+export interface LeakReport {
+  /** Readable, and the same across runs, rebuilds and build modes, given source maps. */
+  signature: string
+  cause: Cause
+  /** "held by an interval's callback `poll`" */
+  summary: string
+  hint: string
+  /** Only a timeout or a request holds it, so it may go by itself. False where the heap cannot tell. */
+  pending: boolean
+  /** Where the suspect is written or, failing that, the nearest place on the path. */
+  location?: SourceLocation
+  /** From the holder to a survivor of the first of `nodes`. */
+  path: PathStep[]
+  /** The route of the first of `nodes`. */
+  route: string
+  /** The number of `nodes`. */
+  count: number
+  /** Each with only the survivors that this cause holds. Minified names are restored. */
+  nodes: SurvivingNode[]
+}
+
+/** Every survivor is in one of these lists, unless it was collected before the snapshot. */
+export interface Explanation {
+  /** The app's fault, by signature. */
+  leaks: LeakReport[]
+  /** Held only by React, the browser, an extension, the driver, the console or Navscope's tooling. */
+  excused: LeakReport[]
+  /** Survivors that the snapshot says nothing about, as when it is of another page. These are not proved clean. */
+  unexplained: SurvivingNode[]
+}
+
+interface Finding {
+  report: LeakReport
+  nodes: Map<SurvivingNode, Survivor[]>
+}
+
+/**
+ * Says what holds the survivors of a judgement, given a snapshot taken after it. A survivor that is held through
+ * another shares its cause, so a leaked screen that holds further screens makes one report.
+ */
+export async function explainLeaks(
+  heap: HeapGraph,
+  nodes: readonly SurvivingNode[],
+  access: SourceAccess = {},
+): Promise<Explanation> {
+  const landmarks = findLandmarks(heap)
+  const retainers = findRetainers(heap, landmarks)
+  const definitions = new Definitions(heap, access)
+  const bySignature = new Map<string, Finding>()
+  const byFirstSurvivor = new Map<number, Finding>()
+  const unexplained = new Map<SurvivingNode, Survivor[]>()
+
+  async function findingFor(first: number, route: string) {
+    const trail = { heap, landmarks, definitions, hops: retainers.path(first) }
+    const { describe, ...blamed } = await blame(trail, retainers.hold(first))
+    let finding = bySignature.get(blamed.signature)
+    if (!finding) {
+      const path = await describe()
+      const { signature, cause, summary } = blamed
+      const location = blamed.location ?? path.find((step) => step.location)?.location
+      const report = { signature, cause, summary, hint: HINTS[cause], pending: true, path, route, count: 0, nodes: [] }
+      bySignature.set(signature, (finding = { report: location ? { ...report, location } : report, nodes: new Map() }))
+    }
+    finding.report.pending &&= blamed.cause === 'timeout' || blamed.cause === 'request'
+    byFirstSurvivor.set(first, finding)
+    return finding
+  }
+
+  async function named(survivor: Survivor, object: number): Promise<Survivor> {
+    const { kind } = survivor
+    const chosen = heap.follow(componentOf(heap, object), 'displayName') !== NONE
+    if (kind === 'component' ? chosen : kind !== 'model') return survivor
+    const { name, location } = await (kind === 'component'
+      ? definitions.ofComponent(object)
+      : definitions.ofClass(object))
+    return name && (location?.mapped || !survivor.name) ? { ...survivor, name: printable(name) } : survivor
+  }
+
+  const located = nodes.flatMap((node) =>
+    node.survivors.map((survivor) => {
+      const object = landmarks.survivors.get(survivor.marker)
+      return {
+        node,
+        survivor,
+        object,
+        first: object === undefined || object === NONE ? NONE : retainers.firstSurvivor(object),
+      }
+    }),
+  )
+  // Those held directly come first, so that a report is named after the node at fault, not one that it holds.
+  located.sort((a, b) => Number(a.object !== a.first) - Number(b.object !== b.first))
+  for (const { node, survivor, object, first } of located) {
+    if (object === NONE) continue
+    if (object === undefined || first === NONE) add(unexplained, node, survivor)
+    else {
+      const finding = byFirstSurvivor.get(first) ?? (await findingFor(first, node.route))
+      add(finding.nodes, node, await named(survivor, object))
+    }
+  }
+
+  const reports = [...bySignature.values()]
+    .map((finding) => ({ ...finding.report, count: finding.nodes.size, nodes: listed(finding.nodes) }))
+    .sort((a, b) => (a.signature < b.signature ? -1 : 1))
+  return {
+    leaks: reports.filter(({ cause }) => !(cause in BYSTANDER_NAMES)),
+    excused: reports.filter(({ cause }) => cause in BYSTANDER_NAMES),
+    unexplained: listed(unexplained),
+  }
+}
+
+async function blame(trail: Trail, hold: Hold) {
+  const bystander = BYSTANDERS.find((each) => each === hold)
+  if (bystander) {
+    const variable = trail.hops.findLastIndex((hop) => variableAt(trail, hop))
+    return {
+      cause: bystander,
+      signature: bystander,
+      summary: `held only by ${BYSTANDER_NAMES[bystander]}`,
+      location: undefined,
+      describe: () => describePath(trail, Math.max(0, variable)),
+    }
+  }
+  const { cause, signature, holder, location, start, index } = await findSuspect(trail)
+  return { cause, signature, summary: `held by ${holder}`, location, describe: () => describePath(trail, start, index) }
+}
+
+function add(groups: Map<SurvivingNode, Survivor[]>, node: SurvivingNode, survivor: Survivor) {
+  if (!groups.has(node)) groups.set(node, [])
+  groups.get(node)!.push(survivor)
+}
+
+function listed(groups: Map<SurvivingNode, Survivor[]>): SurvivingNode[] {
+  return [...groups].map(([node, survivors]) => ({ ...node, survivors }))
+}

@@ -1,0 +1,124 @@
+import { NONE, type HeapGraph } from './heap-graph.ts'
+import { isBrowserObject, isModuleScope, isScope, type Landmarks } from './landmarks.ts'
+
+/** Those who can hold a finished node's object through no fault of the app. */
+export const BYSTANDERS = ['react', 'browser', 'extension', 'driver', 'console', 'tooling'] as const
+export type Bystander = (typeof BYSTANDERS)[number]
+
+/**
+ * The ways to hold an object, in the order that the search tries them. A path uses a later one only if the earlier ones
+ * cannot reach the object. So no bystander hides a path of the app's, nothing is called pending while something
+ * lasting holds it too, and a listener or subscriber is not blamed for a cache or a ref that merely shares its scope.
+ * A survivor's own references come last of the app's: through its class it reaches its whole module, and would take
+ * the blame for every other leak there.
+ */
+export const HOLDS = ['reference', 'closure', 'callback', 'timer', 'request', 'survivor', ...BYSTANDERS] as const
+export type Hold = (typeof HOLDS)[number]
+
+const EDGE_HOLDS: [RegExp, Hold][] = [
+  // Remote handles of a driver are filed under the console too.
+  [/^\d+ \/ DevTools console$/, 'console'],
+  // Judging reads every survivor's WeakRef, and Node may not have ended that job yet.
+  [/^weak_refs_keep_during_job$/, 'browser'],
+  [/^__REACT_DEVTOOLS_GLOBAL_HOOK__$/, 'extension'],
+  [/^(_debug(Owner|Stack|Task|Info)$|__reactProps\$)/, 'react'],
+  [/^(_onTimeout|_timerArgs)$/, 'timer'],
+]
+
+/** For the browser's own objects only: an app may well have a class called UndoStack. */
+const NATIVE_HOLDS: [RegExp, Hold][] = [
+  [/^(blink::)?(DOMTimer|ScheduledAction)$/, 'timer'],
+  [/^V8(EventListener|EventHandlerNonNull|Function|\w+Callback)$/, 'callback'],
+  [/^(blink::)?(UndoStack|UndoStep)$/, 'browser'],
+  [/^\((Debugger|Stack roots|Handle scope)\)$/, 'browser'],
+]
+
+/** For the names of objects and of scripts. */
+const DRIVER_HOLDS: [RegExp, Hold][] = [[/^(_?(InjectedScript|UtilityScript)$|pptr:internal)/, 'driver']]
+const EXTENSION_HOLDS: [RegExp, Hold][] = [[/^((system \/ NativeContext|Window).* \/ )?chrome-extension:/, 'extension']]
+
+/** Applies rules to each distinct string only once. */
+function byString(heap: HeapGraph, rules: [RegExp, Hold][]) {
+  const known = new Int8Array(heap.strings.length).fill(NONE)
+  return (index: number): Hold => {
+    if (index === NONE) return 'reference'
+    if (known[index] === NONE) {
+      const text = heap.strings.at(index).slice(0, 200)
+      known[index] = HOLDS.indexOf(rules.find(([pattern]) => pattern.test(text))?.[1] ?? 'reference')
+    }
+    return HOLDS[known[index]!]!
+  }
+}
+
+/** The node that describes a function's script. Its edge has had two names. */
+export function scriptOf(heap: HeapGraph, closure: number): number {
+  const script = heap.follow(closure, 'shared', 'script')
+  return script === NONE ? heap.follow(closure, 'shared', 'script_or_debug_info') : script
+}
+
+/** Returns a function that says in which way an edge holds its target. */
+export function classifyHolds(heap: HeapGraph, landmarks: Landmarks): (from: number, edge: number) => Hold {
+  const byEdgeName = byString(heap, EDGE_HOLDS)
+  const visitors = landmarks.appIsExtension ? DRIVER_HOLDS : [...DRIVER_HOLDS, ...EXTENSION_HOLDS]
+  const byNativeName = byString(heap, [...NATIVE_HOLDS, ...visitors])
+  const byOtherName = byString(heap, visitors)
+  const browserOwned = findBrowserOwned(heap, (edge) => byEdgeName(heap.edgeNameIndex(edge)) === 'reference')
+
+  const survivors = new Set(landmarks.survivors.values())
+
+  return (from, edge) => {
+    const hold = ownHold(from, edge)
+    return survivors.has(from) && HOLDS.indexOf(hold) < HOLDS.indexOf('survivor') ? 'survivor' : hold
+  }
+
+  function ownHold(from: number, edge: number): Hold {
+    const to = heap.target(edge)
+    const type = heap.type(to)
+    if (landmarks.tooling.has(to)) return 'tooling'
+    if (landmarks.reactScopes.has(from) && heap.edgeType(edge) === 'context') return 'react'
+    if (landmarks.staleFibers.has(from) && !landmarks.mountedFibers.has(to)) return 'react'
+    if (landmarks.mountedFibers.has(from) && heap.edgeName(edge) === 'deletions') return 'react'
+    const named = byEdgeName(heap.edgeNameIndex(edge))
+    if (named !== 'reference') return named
+    // Compiled code and its caches.
+    if (type === 'code') return 'browser'
+    if (browserOwned[from] && heap.isDetached(to)) return 'browser'
+    if (isBrowserObject(heap, from) && heap.edgeType(edge) === 'element') {
+      const name = heap.name(to)
+      if (name === 'Promise' || name === 'XMLHttpRequest') return 'request'
+    }
+    if (isScope(heap, to)) return isModuleScope(heap, landmarks, to) ? 'reference' : 'closure'
+    if (type === 'closure') {
+      const url = heap.follow(scriptOf(heap, to), 'name')
+      return url === NONE ? 'reference' : byOtherName(heap.nameIndex(url))
+    }
+    if (type === 'native' || type === 'synthetic') return byNativeName(heap.nameIndex(to))
+    return type === 'object' ? byOtherName(heap.nameIndex(to)) : 'reference'
+  }
+}
+
+/**
+ * What the browser reaches with no help from JavaScript. When such an object points at removed DOM, that is the
+ * browser's own bookkeeping: focus, selection, hover, undo, autofill. This needs no list of Blink's class names, which
+ * many builds hide. "Pending activities" are left out, because the app started those, as with a playing video.
+ */
+function findBrowserOwned(heap: HeapGraph, isPlain: (edge: number) => boolean): Uint8Array {
+  const owned = new Uint8Array(heap.nodeCount)
+  const pending = [0]
+  for (const node of pending) {
+    for (let edge = heap.firstEdge(node), end = heap.firstEdge(node + 1); edge < end; edge++) {
+      const to = heap.target(edge)
+      const via = heap.edgeType(edge)
+      if (owned[to] || (via !== 'element' && via !== 'internal') || heap.isDetached(to) || !isPlain(edge)) continue
+      const name = heap.nameIndex(to)
+      const passable =
+        heap.type(to) === 'synthetic' ||
+        isBrowserObject(heap, to) ||
+        heap.strings.startsWith(name, 'system / NativeContext')
+      if (!passable || heap.strings.startsWith(name, 'Pending activities')) continue
+      owned[to] = 1
+      pending.push(to)
+    }
+  }
+  return owned
+}

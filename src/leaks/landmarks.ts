@@ -1,0 +1,164 @@
+import { NONE, type HeapGraph } from './heap-graph.ts'
+import { RUNNING_MARKER, SURVIVOR_MARKER, TOOLING_MARKER } from './markers.ts'
+
+/** The nodes of a heap that mean something to us. */
+export interface Landmarks {
+  /** By marker. NONE if the object went between the judgement and the snapshot. */
+  survivors: Map<string, number>
+  /** The models and coordinators of running nodes. */
+  running: Map<number, 'model' | 'coordinator'>
+  tooling: Set<number>
+  /** The watched page belongs to an extension, so an extension's code is not a visitor there. */
+  appIsExtension: boolean
+  /** The fibers of what React shows now. */
+  mountedFibers: Set<number>
+  /** Their alternates, which keep the props and state of the render before. */
+  staleFibers: Set<number>
+  /** The scopes that hold react-dom's own variables. */
+  reactScopes: Set<number>
+  /** The scopes around mounted components and the classes of models: modules, however they were bundled. */
+  classScopes: Set<number>
+}
+
+const LABELS = [SURVIVOR_MARKER, RUNNING_MARKER, TOOLING_MARKER, 'pendingLanes', 'childLanes'] as const
+
+/** Finds them in one pass over the edges. React's are known by property names, which minifiers leave alone. */
+export function findLandmarks(heap: HeapGraph): Landmarks {
+  const found: Landmarks = {
+    survivors: new Map(),
+    running: new Map(),
+    tooling: new Set(),
+    appIsExtension: false,
+    mountedFibers: new Set(),
+    staleFibers: new Set(),
+    reactScopes: new Set(),
+    classScopes: new Set(),
+  }
+  const labels = new Int8Array(heap.strings.length).map((_, index) =>
+    LABELS.findIndex((label) => heap.strings.startsWith(index, label)),
+  )
+  const fiberPrototypes = new Set<number>()
+  const reactRoots = new Set<number>()
+  for (let node = 0; node < heap.nodeCount; node++) {
+    for (let edge = heap.firstEdge(node), end = heap.firstEdge(node + 1); edge < end; edge++) {
+      if (heap.edgeType(edge) !== 'property') continue
+      const label = labels[heap.edgeNameIndex(edge)]!
+      if (label === NONE) continue
+      switch (LABELS[label]!) {
+        case SURVIVOR_MARKER: {
+          found.survivors.set(heap.edgeName(edge), weakTarget(heap, heap.target(edge)))
+          const realm = heap.follow(heap.target(edge), '__proto__', 'constructor', 'context')
+          found.appIsExtension ||= realm !== NONE && heap.name(realm).includes('chrome-extension:')
+          break
+        }
+        case RUNNING_MARKER: {
+          const kind = heap.edgeName(edge).slice(RUNNING_MARKER.length).split(':')[0]
+          if (kind === 'model' || kind === 'coordinator') found.running.set(weakTarget(heap, heap.target(edge)), kind)
+          break
+        }
+        case TOOLING_MARKER:
+          found.tooling.add(node)
+          break
+        case 'pendingLanes':
+          reactRoots.add(node)
+          break
+        case 'childLanes':
+          fiberPrototypes.add(heap.follow(node, '__proto__'))
+      }
+    }
+  }
+  for (const prototype of fiberPrototypes) {
+    const scope = heap.follow(prototype, 'constructor', 'context')
+    // A bundler that hoists React into the app's own scope leaves no way to tell their variables apart.
+    if (isScope(heap, scope) && !isTopScope(heap, scope)) found.reactScopes.add(scope)
+  }
+  for (const root of reactRoots) addFibers(heap, heap.follow(root, 'current'), found)
+  for (const object of [...found.survivors.values(), ...found.running.keys()]) {
+    addScopesAround(heap, heap.follow(object, '__proto__', 'constructor'), found.classScopes)
+  }
+  return found
+}
+
+function weakTarget(heap: HeapGraph, weakRef: number) {
+  for (let edge = heap.firstEdge(weakRef); edge < heap.firstEdge(weakRef + 1); edge++) {
+    if (heap.edgeType(edge) === 'weak' && isObject(heap, heap.target(edge))) return heap.target(edge)
+  }
+  return NONE
+}
+
+function addFibers(heap: HeapGraph, top: number, { mountedFibers, staleFibers, classScopes }: Landmarks) {
+  const pending = [top]
+  for (const fiber of pending) {
+    if (!isObject(heap, fiber) || mountedFibers.has(fiber)) continue
+    mountedFibers.add(fiber)
+    pending.push(heap.follow(fiber, 'child'), heap.follow(fiber, 'sibling'))
+    const alternate = heap.follow(fiber, 'alternate')
+    if (isObject(heap, alternate)) staleFibers.add(alternate)
+    addScopesAround(heap, componentOf(heap, fiber), classScopes)
+  }
+}
+
+function addScopesAround(heap: HeapGraph, closure: number, scopes: Set<number>) {
+  let scope = heap.follow(closure, 'context')
+  for (; isScope(heap, scope) && !scopes.has(scope); scope = heap.follow(scope, 'previous')) scopes.add(scope)
+}
+
+/** The function or class that a fiber is an instance of, or NONE. */
+export function componentOf(heap: HeapGraph, fiber: number): number {
+  const candidates = [heap.follow(fiber, 'type'), heap.follow(fiber, 'type', 'render')]
+  return candidates.find((node) => node !== NONE && heap.type(node) === 'closure') ?? NONE
+}
+
+/** False for NONE and for primitives, which V8 files under various types. */
+export function isObject(heap: HeapGraph, node: number): boolean {
+  if (node === NONE) return false
+  const type = heap.type(node)
+  if (type === 'native') return heap.name(node) !== 'null' && heap.name(node) !== 'undefined'
+  return type === 'object' || type === 'closure' || type === 'regexp'
+}
+
+/** V8 also says "Object" of an instance of a class that a minifier left without a name. */
+export function isPlainObject(heap: HeapGraph, node: number): boolean {
+  return heap.name(node) === 'Object' && !heap.position(heap.follow(node, '__proto__', 'constructor'))
+}
+
+/** The captured variables of one call, block or module. */
+export function isScope(heap: HeapGraph, node: number): boolean {
+  return node !== NONE && heap.strings.startsWith(heap.nameIndex(node), 'system / Context')
+}
+
+/** A scope's own links come after its variables, of which a bundle has thousands, so this looks only at the end. */
+function linkName(heap: HeapGraph, scope: number, link: 'extension' | 'previous') {
+  let end = heap.firstEdge(scope + 1)
+  while (end > heap.firstEdge(scope) && heap.edgeType(end - 1) === 'hidden') end--
+  for (let edge = end - 1; edge >= Math.max(heap.firstEdge(scope), end - 8); edge--) {
+    if (heap.edgeType(edge) === 'internal' && heap.strings.startsWith(heap.edgeNameIndex(edge), link)) {
+      return heap.nameIndex(heap.target(edge))
+    }
+  }
+  return NONE
+}
+
+/** The scope of an ES module. */
+export function isTopScope(heap: HeapGraph, scope: number): boolean {
+  const extension = linkName(heap, scope, 'extension')
+  return extension !== NONE && heap.strings.startsWith(extension, 'system / SourceTextModule')
+}
+
+/**
+ * A scope that lasts as long as the app. Node, Vitest and most bundlers wrap a module in a function, so the outermost
+ * scope of a script counts too, unless it is so small that it is more likely one call of a global function.
+ */
+export function isModuleScope(heap: HeapGraph, { classScopes }: Landmarks, scope: number): boolean {
+  if (classScopes.has(scope) || isTopScope(heap, scope)) return true
+  const outer = linkName(heap, scope, 'previous')
+  if (outer === NONE || !heap.strings.startsWith(outer, 'system / NativeContext')) return false
+  const last = heap.firstEdge(scope + 1) - 1
+  // Numbered edges at the end mean a block, which is how Vitest wraps a module.
+  return heap.edgeType(last) === 'hidden' || heap.edgeType(Math.min(heap.firstEdge(scope) + 3, last)) === 'context'
+}
+
+/** One of the browser's own objects, as opposed to the app's or the JavaScript engine's. */
+export function isBrowserObject(heap: HeapGraph, node: number): boolean {
+  return heap.type(node) === 'native' && !heap.strings.startsWith(heap.nameIndex(node), 'system /')
+}

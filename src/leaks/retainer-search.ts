@@ -1,0 +1,115 @@
+import { NONE, type HeapGraph } from './heap-graph.ts'
+import { classifyHolds, HOLDS, type Hold } from './holds.ts'
+import type { Landmarks } from './landmarks.ts'
+
+/** One reference on a retainer path. */
+export interface Hop {
+  from: number
+  edge: number
+  to: number
+}
+
+export interface Retainers {
+  /** The first survivor on the path to this one, which may be itself. NONE if nothing holds it strongly. */
+  firstSurvivor(node: number): number
+  /** The latest of HOLDS that the path needed. */
+  hold(node: number): Hold
+  /** From the root. A run along a linked list is cut short, and of a longer path only the last MAX_HOPS are kept. */
+  path(node: number): Hop[]
+}
+
+const MAX_HOPS = 1000
+const WEAK_MAP_PAIR = ' / part of key ('
+
+/**
+ * A breadth-first search from the root, once for each way of holding: an edge of a later way waits until the earlier
+ * ways are spent. Weak edges are never followed, and a WeakMap's value only once both its key and its table are reached.
+ * Each node is entered once, so time is linear in the heap.
+ */
+export function findRetainers(heap: HeapGraph, landmarks: Landmarks): Retainers {
+  const holdOf = classifyHolds(heap, landmarks)
+  const survivors = new Set(landmarks.survivors.values())
+  const parents = new Int32Array(heap.nodeCount).fill(NONE)
+  const parentEdges = new Int32Array(heap.nodeCount).fill(NONE)
+  const firstSurvivors = new Int32Array(heap.nodeCount).fill(NONE)
+  const ranks = new Uint8Array(heap.nodeCount)
+  const queue = new Int32Array(heap.nodeCount)
+  const postponed = HOLDS.map((): number[] => [])
+  const halfPairs = new Map<string, Hop>()
+  const pairNames = new Int8Array(heap.strings.length).fill(NONE)
+  let queued = 1
+  let rank = 0
+  parents[0] = 0
+
+  function enter(from: number, edge: number) {
+    const to = heap.target(edge)
+    if (parents[to] !== NONE) return
+    parents[to] = continuesRun(from, edge) && continuesRun(parents[from]!, parentEdges[from]!) ? parents[from]! : from
+    parentEdges[to] = edge
+    ranks[to] = rank
+    firstSurvivors[to] = firstSurvivors[from] === NONE && survivors.has(to) ? to : firstSurvivors[from]!
+    queue[queued++] = to
+  }
+
+  /** Whether this hop repeats the one before, as `next` does in a linked list. */
+  function continuesRun(from: number, edge: number) {
+    const before = parentEdges[from]!
+    return (
+      before !== NONE &&
+      (heap.edgeType(edge) === 'property' || heap.type(from) === 'native') &&
+      heap.edgeNameIndex(edge) === heap.edgeNameIndex(before) &&
+      heap.nameIndex(heap.target(edge)) === heap.nameIndex(from)
+    )
+  }
+
+  function isPair(edge: number) {
+    if (heap.edgeType(edge) !== 'internal') return false
+    const index = heap.edgeNameIndex(edge)
+    if (pairNames[index] === NONE) pairNames[index] = Number(heap.edgeName(edge).includes(WEAK_MAP_PAIR))
+    return pairNames[index] === 1
+  }
+
+  /** V8 gives the key and the table one edge each to the value, named alike. */
+  function reachPair(half: Hop) {
+    const name = heap.edgeName(half.edge)
+    const pair = name.slice(name.indexOf(WEAK_MAP_PAIR))
+    const other = halfPairs.get(pair)
+    if (!other) return void halfPairs.set(pair, half)
+    halfPairs.delete(pair)
+    const [table, key] = pair.endsWith(`(table @${heap.id(half.from)})`) ? [half, other] : [other, half]
+    // The map is to blame, unless the key should itself be gone.
+    const { from, edge } = ranks[key.from]! > ranks[table.from]! || firstSurvivors[key.from] !== NONE ? key : table
+    enter(from, edge)
+  }
+
+  function visit(from: number) {
+    for (let edge = heap.firstEdge(from), end = heap.firstEdge(from + 1); edge < end; edge++) {
+      const to = heap.target(edge)
+      if (parents[to] !== NONE || heap.edgeType(edge) === 'weak') continue
+      if (isPair(edge)) reachPair({ from, edge, to })
+      else {
+        const needed = HOLDS.indexOf(holdOf(from, edge))
+        if (needed > rank) postponed[needed]!.push(from, edge)
+        else enter(from, edge)
+      }
+    }
+  }
+
+  for (let visited = 0; rank < HOLDS.length; rank++) {
+    const starts = postponed[rank]!
+    for (let i = 0; i < starts.length; i += 2) enter(starts[i]!, starts[i + 1]!)
+    while (visited < queued) visit(queue[visited++]!)
+  }
+
+  return {
+    firstSurvivor: (node) => firstSurvivors[node]!,
+    hold: (node) => HOLDS[ranks[node]!]!,
+    path(node) {
+      const hops: Hop[] = []
+      for (let to = node; parentEdges[to] !== NONE && hops.length < MAX_HOPS; to = parents[to]!) {
+        hops.push({ from: parents[to]!, edge: parentEdges[to]!, to })
+      }
+      return hops.reverse()
+    },
+  }
+}

@@ -1,0 +1,90 @@
+/*
+ * Reads names from the text that the user wrote. A source map's `names` are not enough: a minifier that inlines
+ * `const onResize = () => …` leaves no token to carry the name. The text may be TypeScript, JSX or anything else, so
+ * this only looks at the few words around a position.
+ */
+
+const NAME = String.raw`[\p{ID_Start}$_#][\p{ID_Continue}$]*`
+const pattern = (source: string) => new RegExp(source, 'u')
+
+const IDENTIFIER = pattern(`^${NAME}`)
+const DECLARED = String.raw`(?:async\s+)?(?:function\b\s*\*?\s*|class\s+(?!extends\b))`
+const DECLARED_AHEAD = pattern(String.raw`^(?:export\s+)?(?:default\s+)?${DECLARED}(${NAME})`)
+const METHOD_AHEAD = pattern(String.raw`^(?:(?:async|static|get|set)\s+)*(${NAME})\s*(?:<[^>]*>)?\(`)
+const METHOD_BEHIND = pattern(String.raw`(${NAME})(?:<[^>]*>)?$`)
+const WRAPPER = String.raw`(?:(?:React\.)?(?:useCallback|memo|forwardRef)(?:<[^>]*>)?\(\s*)*`
+const ASSIGNED_BEHIND = pattern(
+  String.raw`(${NAME})\s*(?::[^=\n,(){}]*=|=|:)\s*${WRAPPER}(?:async\s*)?(?:function\s*\*?\s*)?$`,
+)
+const TOP_LEVEL = pattern(
+  String.raw`^(?:export\s+)?(?:default\s+)?(?:abstract\s+)?(?:${DECLARED}|(?:const|let|var)\s+)(${NAME})`,
+)
+const KEYWORDS = new Set(['async', 'function', 'return', 'class'])
+const WINDOW = 160
+
+/** A text, by line and column. Both count from zero. */
+export class SourceText {
+  readonly text: string
+  readonly #lineStarts = [0]
+
+  constructor(text: string) {
+    this.text = text
+    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) this.#lineStarts.push(at + 1)
+  }
+
+  offset(line: number, column: number): number {
+    return (this.#lineStarts[line] ?? this.text.length) + column
+  }
+
+  position(offset: number): { line: number; column: number } {
+    const line = this.#lineStarts.findLastIndex((start) => start <= offset)
+    return { line, column: offset - this.#lineStarts[line]! }
+  }
+
+  identifierAt(offset: number): string | undefined {
+    return IDENTIFIER.exec(this.text.slice(offset, offset + WINDOW))?.[0]
+  }
+
+  /**
+   * Where an arrow function starts, given its first mapped token. Most maps have nothing for its opening bracket, so
+   * that token is its first parameter or, if it has none, the start of its body.
+   */
+  arrowStart(offset: number, hasParams: boolean): number {
+    const from = Math.max(0, offset - WINDOW)
+    const behind = this.text.slice(from, offset)
+    const ahead = this.text.slice(offset, offset + WINDOW)
+    if (/^(async\b|\([^()]*\)\s*(:[^=]*)?=>)/.test(ahead)) return offset
+    // In `on(event => …)` the bracket is the call's.
+    if (hasParams) return /^[\w$]+\s*=>/.test(ahead) ? offset : from + (/\(\s*$/.exec(behind)?.index ?? behind.length)
+    const header = [...behind.matchAll(/(\([^()]*\)\s*(:[^=()]*)?|[\w$]+\s*)=>/g)].at(-1)
+    return header ? from + header.index : offset
+  }
+
+  /** The name of the function or class that starts about here: at its keyword, its name or its parameters. */
+  functionNameAt(offset: number): string | undefined {
+    const ahead = this.text.slice(offset, offset + WINDOW)
+    const behind = this.text.slice(Math.max(0, offset - WINDOW), offset)
+    return [
+      DECLARED_AHEAD.exec(ahead),
+      /\b(class|function)\s+$/.test(behind) ? pattern(`^(${NAME})`).exec(ahead) : null,
+      METHOD_AHEAD.exec(ahead),
+      ahead.startsWith('(') ? METHOD_BEHIND.exec(behind) : null,
+      ASSIGNED_BEHIND.exec(behind),
+    ]
+      .map((match) => match?.[1])
+      .find((name) => name !== undefined && !KEYWORDS.has(name))
+  }
+
+  /** The nearest unindented declaration at or above a line: as a rule, the component, hook or class around it. */
+  topLevelNameAt(line: number): string | undefined {
+    for (let above = Math.min(line, this.#lineStarts.length - 1); above >= 0; above--) {
+      const start = this.#lineStarts[above]!
+      const head = this.text.slice(start, start + WINDOW)
+      const name = TOP_LEVEL.exec(head)?.[1]
+      if (name !== undefined) return name
+      // Any other statement at the margin is itself top-level code.
+      if (/^[a-z_$]/i.test(head)) break
+    }
+    return undefined
+  }
+}
