@@ -1,3 +1,5 @@
+import type { LiveCoordinator } from './live-coordinator.ts'
+
 /** What `navscope/history` offers to links and to the tooling. Not public: they are released together. */
 export interface HistoryLayer {
   /** The `href` for one of the app's URLs, with the base path or the hash mode applied. */
@@ -12,4 +14,6 @@ export interface HistoryLayer {
   readonly delta: number
   /** Whether a traversal or a put-off write is under way, so that the address bar may still differ from the tree. */
   readonly isBusy: boolean
+  /** A coordinator has gained or lost a leave guard. */
+  guardsChanged(coordinator: LiveCoordinator): void
 }

@@ -1,0 +1,178 @@
+import type { Command } from '../core/command.ts'
+import type { FinalOutcome, NavigationEvent } from '../core/events.ts'
+import { engineOf, type Navigator } from '../core/navigator.ts'
+import type { Engine } from '../core/runtime/engine.ts'
+import type { NavigationNode } from '../core/tree.ts'
+import { sameValue } from '../core/values.ts'
+import type { AddressBar } from './address-bar.ts'
+import { commandForEntry } from './entry-command.ts'
+import type { Entry } from './entry.ts'
+import { Journal } from './journal.ts'
+import { readSession, writeSession } from './session.ts'
+import { SwapCount } from './swap-count.ts'
+import { spellTrail, trailNodes } from './trail.ts'
+
+/** After these, Back returns to where the user was, even if they finished that screen. */
+const LINKS = ['navigate', 'openLink', 'showDetail']
+
+const APPLIED: FinalOutcome = { status: 'applied' }
+
+/** The browser's move to an entry, from when we hear of it until its command has ended. */
+interface Visit {
+  readonly run: number
+  readonly position: number
+}
+
+/** Decides what each change of the tree does to the entries, and what each move of the browser does to the tree. */
+export class BrowserHistory {
+  readonly journal = new Journal(() => this.flush(true))
+  delta = 0
+  visit: Visit | undefined
+  readonly #nav: Navigator
+  readonly #engine: Engine
+  readonly #bar: AddressBar
+  readonly #swaps: SwapCount
+  /** The tree that the journal's current entry was made from. */
+  #recorded: NavigationNode
+  /** The run that the user was in before the visit. 0 while the page loads. */
+  #fromRun = 0
+  /** The tree up to which swaps are counted. */
+  #counted: NavigationNode
+
+  constructor(nav: Navigator, bar: AddressBar) {
+    this.#nav = nav
+    this.#engine = engineOf(nav)
+    this.#bar = bar
+    this.#swaps = new SwapCount(this.#engine)
+    this.#recorded = this.#counted = nav.state.root
+  }
+
+  onEvent(event: NavigationEvent): void {
+    if (event.type !== 'command') return
+    const { root } = event.state
+    if (event.cause.by !== 'history') this.#swaps.count(this.#counted, root)
+    this.#counted = root
+    if (root !== this.#recorded && root === this.#nav.state.root) this.#record(event.command)
+  }
+
+  /** The page has loaded, or the browser has moved to another entry. `wasAway` if it comes from another page. */
+  onArrival(wasAway: boolean): void {
+    const { journal } = this
+    if (journal.absorb()) return this.flush()
+    const { run, index } = journal
+    if (!this.visit) this.#fromRun = run
+    const session = readSession(this.#bar.name)
+    const isOutdated = this.#swaps.learn(session.swaps)
+    const isStamped = journal.locate(session, this.#describe())
+    // Whatever took the user away may have taken the place of the entries ahead.
+    if (wasAway || (run && run !== journal.run)) journal.forgetAhead()
+    const entry = journal.entries.get(journal.at)!
+    this.#swaps.learn(entry.swaps)
+    this.delta = !run || !isStamped ? 0 : run === journal.run ? journal.at - index : Math.sign(journal.run - run)
+
+    const isRetired = (other: Entry) => this.#swaps.isRetired(other)
+    if (!isRetired(entry)) {
+      return this.#follow(commandForEntry(this.#engine, this.#bar, isStamped ? entry : { href: entry.href }, !!run))
+    }
+    // The swap was made by another load of the page, so what this one shows may be retired too.
+    if (isOutdated) return this.#follow(session.tree && { type: 'restore', tree: session.tree, force: true })
+    if (run === journal.run && this.delta) {
+      const step = Math.sign(this.delta)
+      const beyond = journal.reach(step, isRetired, journal.at) + step
+      if (journal.entries.get(beyond)?.written !== undefined) return journal.go(beyond, true)
+      if (step > 0) return this.flush()
+    }
+    this.#follow(undefined)
+  }
+
+  stop(): void {
+    this.visit = undefined
+    this.journal.stop()
+  }
+
+  flush(mayWait = false): void {
+    if (this.visit) return
+    const { journal } = this
+    journal.flush(mayWait)
+    // Trees are large, and `history.state` has them, but for one whose write is put off.
+    const entries = [...journal.entries]
+      .filter(([, entry]) => entry.written !== undefined)
+      .map(([at, entry]) => [at, entry.written === entry.revision ? { ...entry, tree: undefined } : entry] as const)
+    writeSession(this.#bar.name, this.#swaps.all, journal.current.tree, [journal.run, entries])
+  }
+
+  /** The tree as an entry. It keeps the spelling and the fragment of `old`, if that is still its URL. */
+  #describe(old?: Entry): Entry {
+    const nodes = trailNodes(this.#nav.state.root)
+    const url = this.#nav.url()
+    const href = old && this.#bar.fits(old, url) ? old.href : this.#bar.hrefOf(url)
+    const content = { href, url, trail: spellTrail(nodes), swaps: this.#swaps.of(nodes), tree: this.#nav.save() }
+    return old && sameValue({ ...old, ...content }, old) ? old : { ...content, revision: Math.random() + 1 }
+  }
+
+  #rewrite(position: number): void {
+    this.journal.put(position, this.#describe(this.journal.entries.get(position)))
+  }
+
+  /** Brings the entries up to date with the tree: adds one, rewrites one, or goes back. */
+  #record(command?: Command): void {
+    const { journal } = this
+    const { coordinators, room, state } = this.#engine
+    // What a leave guard presents to ask the user is no place to come back to.
+    if (this.visit || room.waiters.some(({ gate }) => gate.kind === 'leave')) return this.flush()
+    journal.noticeOthers()
+    const before = trailNodes(this.#recorded)
+    const now = trailNodes(state.root)
+    const top = before.at(-1)!.id
+    const isSameScreen = top === now.at(-1)!.id
+    this.#recorded = state.root
+    if (isSameScreen) this.#rewrite(journal.index)
+    else if (coordinators.has(top)) journal.add(this.#describe())
+    else {
+      const lost = before.findIndex(({ id }) => !coordinators.has(id))
+      const kept = spellTrail(before.slice(0, lost))
+      const first = journal.reach(-1, ({ trail }) => trail !== kept && trail.startsWith(kept))
+      const under = journal.entries.get(first - 1)
+      if (under?.trail === spellTrail(now) && !this.#swaps.isRetired(under)) this.#rewrite(first - 1)
+      else if (LINKS.includes(command?.type ?? '') && !this.#swaps.isRetired(journal.current)) {
+        journal.add(this.#describe())
+      } else this.#rewrite(first)
+    }
+    this.flush(isSameScreen && !!command)
+  }
+
+  #follow(command: Command | undefined): void {
+    const earlier = this.visit
+    const visit = (this.visit = { run: this.journal.run, position: this.journal.at })
+    const outcome = command ? this.#nav.dispatch(command, { by: 'history' }) : APPLIED
+    if ('settled' in outcome && outcome.settled) {
+      void outcome.settled.then((final) => this.visit === visit && this.#settle(visit, final))
+    }
+    // A second Back while a guard is asking changes nothing: the answer to the first decides.
+    else if (earlier && outcome.status !== 'applied') this.visit = earlier
+    else this.#settle(visit, outcome as FinalOutcome)
+  }
+
+  #settle(visit: Visit, { status, code, reason = '' }: FinalOutcome): void {
+    const { journal } = this
+    const isLost = this.#fromRun !== journal.run
+    // Undoing a Back that an enter guard refuses would trap the user, so only the user's own choice undoes one.
+    const isUndone =
+      status !== 'applied' &&
+      this.#fromRun &&
+      (code === 'stale' ||
+        reason.startsWith('The leave') ||
+        (journal.at > journal.index && !reason.startsWith('An enter')))
+    this.visit = undefined
+    if (isUndone && !isLost) return this.#record()
+    this.#recorded = this.#nav.state.root
+    journal.settleAt(visit.run === journal.run ? visit.position : journal.at)
+    if (isUndone) journal.add(this.#describe())
+    else {
+      // What the command led to, such as a redirect, takes this entry's place. A new entry would be a trap.
+      const isRetired = (entry: Entry) => this.#swaps.isRetired(entry)
+      this.#rewrite(isRetired(journal.current) ? journal.reach(-1, isRetired) : journal.index)
+    }
+    this.flush()
+  }
+}

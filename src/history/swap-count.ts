@@ -1,0 +1,50 @@
+import { encode } from '../core/codec.ts'
+import { diffTrees } from '../core/diff.ts'
+import type { Host } from '../core/runtime/host.ts'
+import { inputOf, type NavigationNode } from '../core/tree.ts'
+import type { Entry, Swaps } from './entry.ts'
+
+/**
+ * Counts the swaps of each switcher. Entries cannot be taken out of the browser's history, so one that shows a subtree
+ * since swapped out, as by a logout, is known by its lower count and never restored.
+ */
+export class SwapCount {
+  readonly all: Record<string, number> = {}
+  readonly #host: Host
+
+  constructor(host: Host) {
+    this.#host = host
+  }
+
+  /** Counts the swaps between two trees, of which `after` is running. */
+  count(before: NavigationNode, after: NavigationNode): void {
+    const { started, updated } = diffTrees(before, after)
+    for (const { node } of updated) {
+      if (node.kind !== 'switcher' || !started.some((child) => child.node === node.children[0])) continue
+      const key = this.#keyOf(node)
+      this.all[key] = (this.all[key] ?? 0) + 1
+    }
+  }
+
+  /** Takes in what another page load has counted, and tells whether any of it was news. */
+  learn(swaps: Swaps): boolean {
+    const news = Object.entries(swaps).filter(([key, count]) => count > (this.all[key] ?? 0))
+    for (const [key, count] of news) this.all[key] = count
+    return news.length > 0
+  }
+
+  of(nodes: readonly NavigationNode[]): Swaps {
+    const keys = nodes.filter((node) => node.kind === 'switcher').map((node) => this.#keyOf(node))
+    return Object.fromEntries(keys.map((key) => [key, this.all[key] ?? 0]))
+  }
+
+  isRetired(entry: Entry | undefined): boolean {
+    return !!entry && Object.entries(entry.swaps).some(([key, count]) => count < this.all[key]!)
+  }
+
+  /** Params tell apart two switchers of one route. There is only one root, whatever its params become. */
+  #keyOf(node: NavigationNode): string {
+    const { path, parent } = this.#host.coordinators.get(node.id)!
+    return `/${path}${parent ? JSON.stringify(encode(inputOf(node))) : ''}`
+  }
+}
