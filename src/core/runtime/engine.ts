@@ -34,7 +34,7 @@ export class Engine implements Host {
   readonly bus: Bus
   readonly coordinators = new Map<number, LiveCoordinator>()
   readonly views = new Set<ViewLayer>()
-  readonly room = new WaitingRoom((job) => this.#enqueue(job))
+  readonly room = new WaitingRoom((job) => this.enqueue(job))
   tooling: Tooling | undefined
   history: HistoryLayer | undefined
   state: NavigationState
@@ -49,7 +49,7 @@ export class Engine implements Host {
     this.bus = new Bus(options.onError)
     const { state, resume } = decideStart(this)
     this.state = state
-    this.#enqueue(() => {
+    this.enqueue(() => {
       this.#lifecycle.follow(diffTrees(undefined, state.root))
       this.#lifecycle.show(state.root)
       if (resume?.redirects) this.#armResume(resume)
@@ -60,7 +60,6 @@ export class Engine implements Host {
     const parent = this.bus.commandId
     cause ??= !this.#queue ? BY_USER : parent ? { by: 'app', parent } : { by: 'app' }
     const job: Job = { id: ++this.#lastCommandId, command, from, cause, ...extra }
-    this.tooling?.issuing?.(job)
     const chained = this.#queue?.length ?? 0
     if (chained > LIMITS.chainedCommands) {
       job.doom = new Rejection(
@@ -73,13 +72,13 @@ export class Engine implements Host {
         return this.#rejected(job, job.doom)
       }
     }
-    this.#enqueue(job)
+    if (!this.tooling?.issuing?.(job)) this.enqueue(job)
     return job.outcome ?? { status: 'queued', settled: new Promise((settle) => (job.settle = settle)) }
   }
 
   /** Finishes every coordinator, asking no guard. */
   dispose(): void {
-    this.#enqueue(() => {
+    this.enqueue(() => {
       if (!this.coordinators.size) return
       this.#lifecycle.follow(diffTrees(this.state.root, undefined))
       this.#lifecycle.show(undefined)
@@ -87,7 +86,8 @@ export class Engine implements Host {
     })
   }
 
-  #enqueue(work: Job | (() => void)): void {
+  /** Runs `work` now, or after what is running and what is queued behind that. */
+  enqueue(work: Job | (() => void)): void {
     if (this.#queue) return void this.#queue.push(work)
     try {
       for (const next of (this.#queue = [work])) {

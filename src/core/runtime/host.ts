@@ -3,6 +3,7 @@ import type { Cause, Outcome } from '../events.ts'
 import type { NavigatorOptions } from '../options.ts'
 import type { RouteTable } from '../routes/route-table.ts'
 import type { Bus } from './bus.ts'
+import type { HistoryLayer } from './history-layer.ts'
 import type { Job } from './job.ts'
 import type { LiveCoordinator } from './live-coordinator.ts'
 import type { Tooling } from './tooling.ts'
@@ -15,5 +16,6 @@ export interface Host {
   /** The coordinators that are running, by id. */
   readonly coordinators: Map<number, LiveCoordinator>
   readonly tooling: Tooling | undefined
+  readonly history: HistoryLayer | undefined
   issue(command: Command, from?: LiveCoordinator, cause?: Cause, extra?: Pick<Job, 'answer' | 'isResumed'>): Outcome
 }

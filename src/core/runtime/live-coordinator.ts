@@ -134,7 +134,12 @@ export class LiveCoordinator extends Issuer implements Coordinator {
   }
 
   guardLeave(guard: LeaveGuard): Unsubscribe {
-    return this.hook('leave', guard)
+    const unhook = this.hook('leave', guard)
+    this.host.history?.guardsChanged(this)
+    return () => {
+      unhook()
+      this.host.history?.guardsChanged(this)
+    }
   }
 
   subscribe(listener: (event: NavigationEvent) => unknown): Unsubscribe {

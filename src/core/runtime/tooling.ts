@@ -5,8 +5,8 @@ type Verdict = boolean | Redirect
 
 /** Where `navscope/inspect` steps in. Not public: the two are released together. */
 export interface Tooling {
-  /** A command is being issued, on the issuer's call stack. May refine its cause, or doom it. */
-  issuing?(job: Job): void
+  /** A command is being issued, on the issuer's call stack. May refine its cause, or return true to enqueue it later. */
+  issuing?(job: Job): boolean
   /** Stands in for a guard, which `ask` runs. */
   guard?(
     job: Job,

@@ -1,0 +1,38 @@
+import { findReactComponents } from '../../leaks/react-components.ts'
+import { createWatcher } from '../../leaks/watcher.ts'
+import type { Handlers } from '../methods.ts'
+import type { Source } from '../source.ts'
+import { nextFrame, nextTask } from './activity.ts'
+
+/** The agent's side of the leak check. `onCollected` gets the ids of finished nodes that have gone, in batches. */
+export function createLeakWatch(source: Source, onCollected: (ids: number[]) => void) {
+  let collected: number[] = []
+  const tell = () => {
+    if (collected.length) onCollected(collected)
+    collected = []
+  }
+  const watcher = createWatcher({
+    onCollected(id) {
+      if (collected.push(id) === 1) void nextTask().then(tell)
+    },
+  })
+
+  const handlers: Pick<Handlers, 'armLeakCheck' | 'judgeLeaks'> = {
+    async armLeakCheck() {
+      await source.flushViews()
+      await nextFrame()
+      const ticket = watcher.arm()
+      // What a WeakRef was made for lives until the task ends, and a client in this process would collect in it.
+      await nextTask()
+      return { ticket }
+    },
+    judgeLeaks: ({ ticket }) => watcher.judge(ticket),
+  }
+
+  function watchElement(id: number, element: object): void {
+    watcher.watch(id, element, { kind: 'element' })
+    for (const { fiber, name } of findReactComponents(element)) watcher.watch(id, fiber, { kind: 'component', name })
+  }
+
+  return { watcher, watchElement, handlers }
+}

@@ -1,0 +1,181 @@
+import * as v from 'valibot'
+import {
+  RECORDING_VERSION,
+  startSchema,
+  stepSchema,
+  type EncodedCommand,
+  type Recording,
+  type Start,
+  type Step,
+} from '../../recording/format.ts'
+import type { Source, SourceCommandEvent } from '../source.ts'
+import type { Redactor } from './redactor.ts'
+import type { TabSlot } from './tab-storage.ts'
+
+/** In characters of JSON: several thousand steps, and a fifth of what a tab's storage holds. */
+const DEFAULT_BUDGET = 1_000_000
+const SEGMENTS = 8
+const MAX_ERRORS_A_STEP = 10
+
+/** Steps with the checkpoint that they start from, so that dropping the oldest segment leaves a whole recording. */
+const segmentSchema = v.object({ start: startSchema, steps: v.array(stepSchema), size: v.number() })
+const keptSchema = v.object({
+  segments: v.pipe(v.array(segmentSchema), v.minLength(1)),
+  folded: v.number(),
+  isOn: v.boolean(),
+  began: v.number(),
+})
+
+type Segment = v.InferOutput<typeof segmentSchema>
+
+export interface RecorderSetup {
+  source: Source
+  redactor: Redactor
+  slot: TabSlot
+  budget?: number | undefined
+  /** The app's own state, for a checkpoint. */
+  saveState?: (() => unknown) | undefined
+}
+
+/** Keeps the commands as steps, within a budget and across reloads. */
+export class Recorder {
+  isOn = true
+  /** How many steps have been dropped from the front. */
+  folded = 0
+  #segments: Segment[] = []
+  #began = Date.now()
+  /** Until the first command. If that is the history's own, it only says where the page was loaded. */
+  #isLoading = true
+  #wantsCheckpoint = false
+  readonly #setup: RecorderSetup
+
+  constructor(setup: RecorderSetup) {
+    this.#setup = setup
+    const kept = v.safeParse(keptSchema, setup.slot.take())
+    if (!kept.success) {
+      this.#segments = [this.#checkpoint()]
+      return
+    }
+    ;({ segments: this.#segments, folded: this.folded, isOn: this.isOn, began: this.#began } = kept.output)
+    if (this.isOn) this.#add({ type: 'reload', ...this.#arrival(), time: Date.now() - this.#began })
+  }
+
+  get stepCount(): number {
+    return this.#segments.reduce((count, segment) => count + segment.steps.length, 0)
+  }
+
+  recording(): Recording {
+    const start: Start = { ...this.#segments[0]!.start, ...(this.folded > 0 && { folded: this.folded }) }
+    const recording = { version: RECORDING_VERSION, start, steps: this.#segments.flatMap((segment) => segment.steps) }
+    return JSON.parse(JSON.stringify(recording)) as Recording
+  }
+
+  startAfresh(): void {
+    this.#segments = [this.#checkpoint()]
+    this.#began = Date.now()
+    this.#isLoading = false
+    this.folded = 0
+    this.isOn = true
+  }
+
+  note(index: number, note: string): void {
+    const step = this.#segments.flatMap((segment) => segment.steps)[index]
+    if (!step) throw new Error(`The recording has no step ${index + 1}.`)
+    step.note = note || undefined
+  }
+
+  /** `cause` is the one to write: during a replay, that of the step being replayed. */
+  addCommand(event: SourceCommandEvent, command: EncodedCommand, cause: Step['cause']): void {
+    const { source, redactor } = this.#setup
+    const isLoad = this.#isLoading && event.cause.by === 'history' && !event.delta
+    if (event.cause.by !== 'app') this.#isLoading = false
+    if (!this.isOn || event.status === 'rejected') return
+    if (isLoad && event.status === 'applied' && this.#arriveAgain()) return
+    const { from, delta, answers } = event
+    const count = Math.abs(delta ?? 0)
+    const action = delta
+      ? {
+          type: delta < 0 ? 'browserBack' : 'browserForward',
+          count: count > 1 ? count : undefined,
+          ...this.#arrival(),
+          tree: command.tree ?? this.#arrival().tree,
+        }
+      : command
+    this.#add({
+      ...action,
+      at: from?.path,
+      behind: from?.behind || undefined,
+      cause,
+      time: Date.now() - this.#began,
+      expect: source.activePath(),
+      status: event.status === 'blocked' ? 'blocked' : undefined,
+      answers: answers?.map((given) => ({ ...given, answer: redactor.value(given.answer) })),
+    })
+  }
+
+  addError(message: string): void {
+    if (!this.isOn) return
+    const owner = this.#segments.findLast((segment) => segment.steps.length)?.steps.at(-1) ?? this.#segments[0]!.start
+    const errors = (owner.errors ??= [])
+    if (errors.length >= MAX_ERRORS_A_STEP || errors.includes(message)) return
+    errors.push(message)
+    this.#segments.at(-1)!.size += message.length
+  }
+
+  /** Call as the page goes. If storage is short, the oldest steps make way. */
+  leaveForNextPage(): void {
+    const kept = () => ({ segments: this.#segments, folded: this.folded, isOn: this.isOn, began: this.#began })
+    while (!this.#setup.slot.leave(kept()) && this.#segments.length > 1) this.#foldOldest()
+  }
+
+  #arrival(): Pick<Step, 'expect'> & { url: string; tree: unknown } {
+    const { source, redactor } = this.#setup
+    return { url: redactor.url(source.url()), tree: redactor.tree(source.save()), expect: source.activePath() }
+  }
+
+  /** Moves the start, or the reload just recorded, to where the page's URL led. False if steps have come since. */
+  #arriveAgain(): boolean {
+    const last = this.#segments.at(-1)!.steps.at(-1)
+    if (last?.type === 'reload') Object.assign(last, this.#arrival())
+    else if (this.stepCount === 0) this.#segments[0]!.start.tree = this.#arrival().tree as Start['tree']
+    else return false
+    return true
+  }
+
+  #checkpoint(): Segment {
+    const { source, redactor, saveState } = this.#setup
+    const start: Start = {
+      tree: redactor.tree(source.save()),
+      state: saveState && redactor.value(saveState(), this.#budget / SEGMENTS),
+    }
+    return { start, steps: [], size: JSON.stringify(start).length }
+  }
+
+  get #budget(): number {
+    return this.#setup.budget ?? DEFAULT_BUDGET
+  }
+
+  #add(step: Step): void {
+    const segment = this.#segments.at(-1)!
+    segment.steps.push(step)
+    segment.size += JSON.stringify(step).length
+    const isFull = segment.size > this.#budget / SEGMENTS
+    // Best taken once the commands that this one leads to have run. A burst with no pause gets one all the same.
+    if (isFull && segment.size > (2 * this.#budget) / SEGMENTS) this.#split()
+    else if (isFull && !this.#wantsCheckpoint) {
+      this.#wantsCheckpoint = true
+      queueMicrotask(() => this.#wantsCheckpoint && this.#split())
+    }
+  }
+
+  #split(): void {
+    this.#wantsCheckpoint = false
+    this.#segments.push(this.#checkpoint())
+    const size = () => this.#segments.reduce((sum, segment) => sum + segment.size, 0)
+    while (this.#segments.length > 1 && size() > this.#budget * (1 - 2 / SEGMENTS)) this.#foldOldest()
+  }
+
+  #foldOldest(): void {
+    this.folded += this.#segments.shift()!.steps.length
+  }
+}

@@ -1,0 +1,86 @@
+import * as v from 'valibot'
+import { recordingSchema, startSchema, stepSchema } from '../recording/format.ts'
+import { commandSchema, entrySchema, nodeSchema, routeSchema, statusSchema } from './wire.ts'
+
+const nothing = v.object({})
+const steps = v.array(stepSchema)
+
+const outcome = { status: v.picklist(['applied', 'blocked', 'rejected', 'queued']), reason: v.optional(v.string()) }
+const stepResult = v.object({ ...outcome, path: v.string(), errors: v.array(v.string()) })
+
+const survivor = v.object({
+  kind: v.picklist(['coordinator', 'model', 'element', 'component', 'watched']),
+  name: v.optional(v.string()),
+  marker: v.string(),
+})
+
+const judgement = v.variant('status', [
+  v.object({ status: v.literal('could-not-judge'), reason: v.string() }),
+  v.object({
+    status: v.literal('judged'),
+    unjudged: v.number(),
+    nodes: v.array(
+      v.object({
+        nodeId: v.number(),
+        route: v.string(),
+        path: v.string(),
+        /** The `seq` of the entry whose command finished it. */
+        commandSeq: v.optional(v.number()),
+        survivors: v.array(survivor),
+      }),
+    ),
+  }),
+])
+
+/** What a client can ask of an agent. Each side checks what it gets against these. */
+export const METHODS = {
+  /**
+   * The log's entries after `after`. With `wait`, it answers once there is news, so a client that asks again gets a
+   * stream at its own pace. If the log no longer reaches back that far, `base` is the tree before the first entry given.
+   */
+  read: {
+    args: v.object({ after: v.number(), wait: v.optional(v.boolean()) }),
+    result: v.object({ base: v.optional(v.array(nodeSchema)), entries: v.array(entrySchema), status: statusSchema }),
+  },
+  status: { args: nothing, result: statusSchema },
+  routes: { args: nothing, result: v.array(routeSchema) },
+  /** Issues a command, from the node `fromId` or else from the active node. */
+  dispatch: { args: v.object({ command: commandSchema, fromId: v.optional(v.number()) }), result: v.object(outcome) },
+  /** The tree that a command would give, guards aside. Changes nothing. */
+  preview: {
+    args: v.object({ command: commandSchema }),
+    result: v.union([v.object({ nodes: v.array(nodeSchema) }), v.object({ reason: v.string() })]),
+  },
+  /** Outlines a node on the page, or with no id takes the outline away. */
+  highlight: { args: v.object({ id: v.optional(v.number()) }), result: nothing },
+
+  getRecording: { args: nothing, result: recordingSchema },
+  /** Drops what was recorded, and records from the tree as it is now. */
+  startRecording: { args: nothing, result: nothing },
+  stopRecording: { args: nothing, result: nothing },
+  /** Sets the note of a step of the recording, or with an empty one removes it. */
+  noteStep: { args: v.object({ index: v.number(), note: v.string() }), result: nothing },
+
+  checkSteps: {
+    args: v.object({ steps }),
+    result: v.object({ fault: v.optional(v.object({ index: v.number(), reason: v.string() })) }),
+  },
+  beginReplay: { args: v.object({ start: startSchema, upcoming: steps }), result: stepResult },
+  /** `reloads` means that the page is about to. The replay goes on with `resumeReplay`, on the agent that follows. */
+  replayStep: {
+    args: v.object({ step: stepSchema, upcoming: steps }),
+    result: v.union([stepResult, v.object({ reloads: v.literal(true) })]),
+  },
+  resumeReplay: { args: v.object({ upcoming: steps }), result: stepResult },
+  endReplay: { args: nothing, result: stepResult },
+
+  /** Has the views let go of what has finished, and releases a control object. Force a collection next. */
+  armLeakCheck: { args: nothing, result: v.object({ ticket: v.number() }) },
+  judgeLeaks: { args: v.object({ ticket: v.number() }), result: judgement },
+} as const
+
+export type Method = keyof typeof METHODS
+export type ArgsOf<M extends Method> = v.InferOutput<(typeof METHODS)[M]['args']>
+export type ResultOf<M extends Method> = v.InferOutput<(typeof METHODS)[M]['result']>
+
+export type Handlers = { [M in Method]: (args: ArgsOf<M>) => ResultOf<M> | Promise<ResultOf<M>> }

@@ -1,0 +1,69 @@
+import type { Redirect } from '../../core/guard.ts'
+import { Rejection } from '../../core/rejection.ts'
+import { addressOf } from '../../core/routes/route.ts'
+import type { Engine } from '../../core/runtime/engine.ts'
+import type { Job } from '../../core/runtime/job.ts'
+import type { Tooling } from '../../core/runtime/tooling.ts'
+import { claimUserInput, hasUserActedSince, withPromptsWatched } from '../agent/user-input.ts'
+import type { GuardAnswer, SourceEvent, Steering } from '../source.ts'
+import type { ScriptLocation } from '../wire.ts'
+import { callSite } from './call-site.ts'
+
+type Verdict = boolean | Redirect
+
+/** What is learnt of a command between its being issued and its event. */
+export interface Notes {
+  location?: ScriptLocation | undefined
+  answers?: GuardAnswer[]
+  delta?: number | undefined
+}
+
+/** The hooks into the engine. `notes` is filled by command id, for the caller to empty as commands end. */
+export function createTooling(
+  engine: Engine,
+  notes: Map<number, Notes>,
+  steering: Steering,
+  emit: (event: SourceEvent) => void,
+): Tooling {
+  function release(job: Job, run: boolean): void {
+    if (!run) job.doom = new Rejection('stale', 'the replay has already run this step.')
+    engine.enqueue(job)
+  }
+
+  return {
+    issuing(job) {
+      if (job.cause.by === 'user' && !claimUserInput(steering.isReplaying())) job.cause = { by: 'app' }
+      const { by, parent } = job.cause
+      const isTheApps = by === 'user' || by === 'app'
+      notes.set(job.id, {
+        location: isTheApps ? callSite() : undefined,
+        delta: by === 'history' ? engine.history?.delta : undefined,
+      })
+      return by === 'app' && !parent && steering.holds(job.command, (run) => release(job, run))
+    },
+
+    guard(job, { kind, route }, ask) {
+      const keep = (verdict: Verdict, askedUser: boolean): Verdict => {
+        const own = notes.get(job.id)
+        // A leave guard turns on what the user typed, which no command holds, so its answer is always kept.
+        if (own && (askedUser || kind === 'leave')) {
+          const answer =
+            typeof verdict === 'object' && verdict ? { ...verdict, redirect: addressOf(verdict.redirect) } : verdict
+          ;(own.answers ??= []).push({ guard: kind, route, answer })
+        }
+        return verdict
+      }
+      const given = steering.answer(kind, route) as Verdict | undefined
+      if (given !== undefined) return keep(given, true)
+      const since = performance.now()
+      const { nextId } = engine.state
+      const { result, prompted } = withPromptsWatched(ask)
+      if (!(result instanceof Promise)) return keep(result, prompted)
+      return result.then((late) => keep(late, prompted || hasUserActedSince(since) || engine.state.nextId !== nextId))
+    },
+
+    mutesEffects: () => steering.isReplaying(),
+    watch: (id, object, name) => emit({ type: 'watch', id, object, label: { kind: 'watched', name } }),
+    unmounting: (id, element) => emit({ type: 'unmounting', id, element }),
+  }
+}

@@ -1,0 +1,99 @@
+import * as v from 'valibot'
+import { jsonSchema } from '../recording/format.ts'
+
+const id = v.pipe(v.number(), v.integer())
+const kind = v.picklist(['screen', 'stack', 'tabs', 'switcher', 'split'])
+
+export const commandSchema = v.objectWithRest({ type: v.string() }, v.unknown())
+
+/** A node as clients see it. The tree is flat, so that a change sends only the nodes that it touched. */
+export const nodeSchema = v.object({
+  id,
+  parentId: v.optional(id),
+  /** Its place among its parent's children. A modal comes after them all, whatever its index. */
+  index: id,
+  route: v.string(),
+  kind,
+  opened: v.picklist(['root', 'push', 'tab', 'modal', 'sidebar', 'content', 'detail']),
+  as: v.optional(v.string()),
+  /** Encoded and redacted. Absent when it has none. */
+  params: v.optional(jsonSchema),
+  url: v.optional(v.string()),
+  /** Its modal, or else the child in front. The active path follows these from the root. */
+  frontId: v.optional(id),
+  /** The routes of its tabs that have not started. */
+  idleTabs: v.optional(v.array(v.string())),
+})
+
+/** Nodes to add or replace, parents first, and nodes to remove, children first. */
+const patch = { put: v.array(nodeSchema), drop: v.array(id) }
+
+/** `seq` counts one agent's entries from 1, with no gaps. `time` is milliseconds since 1970. */
+const stamp = { seq: id, time: v.number() }
+
+export const locationSchema = v.object({ url: v.string(), line: id, column: id })
+
+export const entrySchema = v.variant('type', [
+  v.object({
+    type: v.literal('command'),
+    ...stamp,
+    ...patch,
+    commandId: id,
+    command: commandSchema,
+    status: v.picklist(['applied', 'blocked', 'rejected']),
+    reason: v.optional(v.string()),
+    code: v.optional(v.string()),
+    cause: v.object({ by: v.picklist(['user', 'history', 'app', 'panel', 'replay']), parent: v.optional(id) }),
+    from: v.optional(v.object({ id, path: v.string() })),
+    replayable: v.boolean(),
+    /** Where in the running script it was issued. Lines and columns count from 1. */
+    location: v.optional(locationSchema),
+  }),
+  /** A change that no command made: the tree as the agent found it. */
+  v.object({ type: v.literal('tree'), ...stamp, ...patch }),
+  v.object({ type: v.literal('collected'), ...stamp, ids: v.array(id) }),
+  v.object({ type: v.literal('error'), ...stamp, message: v.string() }),
+])
+
+/** A declared route. `parts` are what a container starts with, and `routes` what else lives in it. */
+export const routeSchema = v.object({
+  name: v.string(),
+  kind,
+  path: v.optional(v.string()),
+  as: v.optional(v.string()),
+  parts: v.array(v.string()),
+  routes: v.array(v.string()),
+  /** The names of its params, as far as its path and samples tell. */
+  keys: v.array(v.string()),
+  /** Encoded params that it can be visited with: those it declares, or `{}` if it needs none. */
+  samples: v.array(jsonSchema),
+})
+
+/** The browser's side of things. `url` is the address bar's, as one of the app's URLs. */
+export const historySchema = v.object({
+  url: v.optional(v.string()),
+  urls: v.array(v.string()),
+  index: id,
+  isBusy: v.boolean(),
+})
+
+/** Where the app is now. */
+export const statusSchema = v.object({
+  path: v.string(),
+  url: v.string(),
+  history: v.optional(historySchema),
+  recorder: v.object({ isOn: v.boolean(), steps: id, folded: id }),
+})
+
+export type WireNode = v.InferOutput<typeof nodeSchema>
+export type Entry = v.InferOutput<typeof entrySchema>
+export type CommandEntry = Extract<Entry, { type: 'command' }>
+export type Patch = Pick<CommandEntry, 'put' | 'drop'>
+export type WireRoute = v.InferOutput<typeof routeSchema>
+export type Status = v.InferOutput<typeof statusSchema>
+export type ScriptLocation = v.InferOutput<typeof locationSchema>
+
+export function applyPatch(nodes: Map<number, WireNode>, { put, drop }: Patch): void {
+  for (const gone of drop) nodes.delete(gone)
+  for (const node of put) nodes.set(node.id, node)
+}

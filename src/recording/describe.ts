@@ -1,0 +1,42 @@
+import type { EncodedCommand } from './format.ts'
+
+const MAX_LENGTH = 200
+
+/** Fields that say how, not what, or that are too large for a line. */
+const UNSPOKEN = new Set([
+  'type',
+  'route',
+  'name',
+  'url',
+  'tree',
+  'keepHiddenTabs',
+  'reselect',
+  'params',
+  'payload',
+  'result',
+  'commands',
+])
+
+const clip = (text: string) => (text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH)}…` : text)
+
+/** What a command acts on, on one line: `product {"id":"42"}`. Empty for a bare `pop`. */
+export function describeObject(command: EncodedCommand): string {
+  const { route, name, url, params, payload, result, commands } = command
+  const subject = [route, name, url].find((field) => typeof field === 'string')
+  const data = [params, payload, result].filter((field) => field !== undefined).map((field) => JSON.stringify(field))
+  const inner = Array.isArray(commands)
+    ? commands.slice(0, 10).map((one: Partial<EncodedCommand> | null) => one?.type)
+    : []
+  const rest = Object.entries(command).filter(([key]) => !UNSPOKEN.has(key))
+  const parts = [
+    subject,
+    ...data.filter((text) => text !== '{}'),
+    inner.filter((type) => typeof type === 'string').join(', '),
+  ]
+  return clip([...parts, ...rest.map(([key, value]) => `${key}=${JSON.stringify(value)}`)].filter(Boolean).join(' '))
+}
+
+/** A command on one line: `push product {"id":"42"}`. */
+export function describeCommand(command: EncodedCommand): string {
+  return `${clip(command.type)} ${describeObject(command)}`.trimEnd()
+}

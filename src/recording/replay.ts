@@ -1,0 +1,135 @@
+import { describeCommand } from './describe.ts'
+import { commandIn, type Recording, type Start, type Step } from './format.ts'
+import { withSecrets } from './secrets.ts'
+
+/** How a step went. `path` is the active path right after it, and `errors` are the page errors since the step before. */
+export interface StepResult {
+  /** `queued`: a guard is asking the user, whom a later step may answer for. */
+  status: 'applied' | 'blocked' | 'rejected' | 'queued'
+  reason?: string | undefined
+  path: string
+  errors: string[]
+}
+
+/** The app that a recording is replayed on. `upcoming` are the steps that follow, which the app may issue by itself. */
+export interface ReplayTarget {
+  /** The first of `steps` that the app could never run, such as one with an unknown route. Changes nothing. */
+  check(steps: Step[]): Promise<{ index: number; reason: string } | undefined>
+  begin(start: Start, upcoming: Step[]): Promise<StepResult>
+  run(step: Step, upcoming: Step[]): Promise<StepResult>
+  /** Lets the app settle, and hands it back to its user. */
+  end(): Promise<StepResult>
+}
+
+export interface ReplayOptions {
+  /** The redacted values, by key. */
+  secrets?: Readonly<Record<string, string>>
+  /** Is awaited before each step, to pause there, or to give another step to run, `skip` or `stop`. */
+  beforeStep?: (index: number) => Promise<Step | 'skip' | 'stop' | undefined>
+  afterStep?: (index: number, result: StepResult) => void
+}
+
+/** Why a replay failed. `index` counts steps from 0, and is -1 for the start. */
+export interface ReplayFailure {
+  /** `invalid`: nothing has run. */
+  status: 'invalid' | 'diverged' | 'page-error'
+  index: number
+  expected?: string
+  actual: string
+  /** All of the above, as a sentence. */
+  message: string
+}
+
+export type ReplayReport = { status: 'passed' | 'stopped' } | ReplayFailure
+
+const LOOKAHEAD = 16
+const CHECKED_AT_ONCE = 2_000
+
+function placeOf(steps: readonly Step[], index: number): string {
+  const step = steps[index]
+  return step ? `Step ${index + 1} (${describeCommand(commandIn(step))})` : 'The start'
+}
+
+function failureOf(
+  steps: readonly Step[],
+  index: number,
+  wanted: Partial<Step>,
+  result: StepResult,
+): ReplayFailure | undefined {
+  const diverged = (expected: string, actual: string): ReplayFailure => {
+    const message = `${placeOf(steps, index)} diverged. Expected: ${expected}. Got: ${actual}`
+    return { status: 'diverged', index, expected, actual, message }
+  }
+  const [error] = result.errors
+  if (error !== undefined) {
+    return {
+      status: 'page-error',
+      index,
+      actual: error,
+      message: `${placeOf(steps, index)} led to a page error: ${error}`,
+    }
+  }
+  const { status = 'applied', expect } = wanted
+  if (result.status !== status && result.status !== 'queued') {
+    return diverged(status, result.reason ? `${result.status}. ${result.reason}` : result.status)
+  }
+  return expect === undefined || expect === result.path ? undefined : diverged(expect, result.path)
+}
+
+async function findInvalid(steps: Step[], target: ReplayTarget): Promise<ReplayFailure | undefined> {
+  for (let from = 0; from < steps.length; from += CHECKED_AT_ONCE) {
+    const fault = await target.check(steps.slice(from, from + CHECKED_AT_ONCE))
+    if (!fault) continue
+    const index = from + fault.index
+    return {
+      status: 'invalid',
+      index,
+      actual: fault.reason,
+      message: `Step ${index + 1}: ${fault.reason} Nothing was replayed.`,
+    }
+  }
+  return undefined
+}
+
+/** Replays a recording up to its first divergence or page error. Throws only if the app cannot be reached. */
+export async function replay(
+  recording: Recording,
+  target: ReplayTarget,
+  options: ReplayOptions = {},
+): Promise<ReplayReport> {
+  const { secrets = {}, beforeStep, afterStep } = options
+  const { start = {}, steps } = withSecrets(recording, secrets)
+  const invalid = await findInvalid(steps, target)
+  if (invalid) return invalid
+
+  // Messages quote the recording as it was given, so that they show no secret.
+  const shown = [...recording.steps]
+  let last: { index: number; expect?: string } = { index: -1 }
+  const walk = async (): Promise<ReplayReport | undefined> => {
+    const failure = failureOf(shown, -1, {}, await target.begin(start, steps.slice(0, LOOKAHEAD)))
+    if (failure) return failure
+    for (let index = 0; index < steps.length; index++) {
+      const chosen = await beforeStep?.(index)
+      if (chosen === 'stop') return { status: 'stopped' }
+      if (chosen === 'skip') continue
+      if (chosen) shown[index] = chosen
+      const step = chosen ? withSecrets(chosen, secrets) : steps[index]!
+      const result = await target.run(step, steps.slice(index + 1, index + 1 + LOOKAHEAD))
+      afterStep?.(index, result)
+      const failure = failureOf(shown, index, step, result)
+      if (failure) return failure
+      last = { index, expect: step.expect }
+    }
+    return undefined
+  }
+
+  let report: ReplayReport | undefined
+  try {
+    report = await walk()
+  } catch (error) {
+    await target.end().catch(() => {})
+    throw error
+  }
+  const ended = await target.end()
+  return report ?? failureOf(shown, last.index, { expect: last.expect }, ended) ?? { status: 'passed' }
+}
