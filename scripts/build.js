@@ -1,0 +1,8 @@
+import { join } from 'node:path'
+import { buildExtension, buildLibrary } from './build-steps.js'
+import { main, root } from './run.js'
+
+await main(() => {
+  buildLibrary(join(root, 'dist'))
+  if (!process.argv.includes('--library')) buildExtension(join(root, 'dist'))
+})
