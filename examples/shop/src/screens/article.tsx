@@ -1,0 +1,19 @@
+import { NavigationBar, type ViewProps } from 'navscope/react'
+import { articles } from '../articles.ts'
+import type { article } from '../routes.ts'
+import { NotFound } from './not-found.tsx'
+
+export default function Article({ params }: ViewProps<typeof article>) {
+  const found = articles.find(({ slug }) => slug === params.slug)
+  if (!found) return <NotFound />
+  return (
+    <>
+      <NavigationBar title={found.title} />
+      <div className="prose">
+        {found.text.map((paragraph) => (
+          <p key={paragraph}>{paragraph}</p>
+        ))}
+      </div>
+    </>
+  )
+}

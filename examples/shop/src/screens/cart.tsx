@@ -1,0 +1,55 @@
+import { Link, NavigationBar, useCoordinator } from 'navscope/react'
+import { totalOf } from '../basket.ts'
+import { Pot } from '../parts/pot.tsx'
+import { money } from '../products.ts'
+import { addedToCart, catalog, checkoutRequested } from '../routes.ts'
+import { useSession } from '../use-session.ts'
+
+export function Cart() {
+  const self = useCoordinator()
+  const { lines } = useSession()
+  return (
+    <>
+      <NavigationBar title="Your cart" />
+      {lines.length ? (
+        <div className="page narrow form">
+          <ul className="list">
+            {lines.map(({ product, product: { id, name }, quantity }) => (
+              <li key={id} className="row">
+                <Pot product={product} />
+                <span className="grow">
+                  {name}
+                  <small className="muted">{money(product.price)}</small>
+                </span>
+                <span className="stepper">
+                  <button aria-label={`One less ${name}`} onClick={() => self.send(addedToCart, { id, count: -1 })}>
+                    −
+                  </button>
+                  {quantity}
+                  <button aria-label={`One more ${name}`} onClick={() => self.send(addedToCart, { id, count: 1 })}>
+                    +
+                  </button>
+                </span>
+              </li>
+            ))}
+          </ul>
+          <p className="total">
+            Total <strong>{money(totalOf(lines))}</strong>
+          </p>
+          <button className="button primary" onClick={() => self.send(checkoutRequested)}>
+            Check out
+          </button>
+        </div>
+      ) : (
+        <div className="empty">
+          <Pot product={{ shape: 'bowl', glaze: '#8b8178' }} />
+          <h2>Nothing here yet</h2>
+          <p className="muted">What you add will wait for you here.</p>
+          <Link to={catalog} via="navigate" className="button primary">
+            Browse the shop
+          </Link>
+        </div>
+      )}
+    </>
+  )
+}

@@ -1,0 +1,75 @@
+import { use, useEffect, useEffectEvent, useLayoutEffect } from 'react'
+import type { Coordinator } from '../core/coordinator.ts'
+import type { GuardContext, LeaveGuard } from '../core/guard.ts'
+import type { Navigator } from '../core/navigator.ts'
+import type { AnyRoute, CoordinatorOf, ModelOf, ParamsOf } from '../core/routes/route.ts'
+import type { Params } from '../core/tree.ts'
+import { NodeIdContext, useNodeValue, useStage } from './contexts.ts'
+
+/** The navigator of the nearest `NavigationView`. */
+export function useNavigator(): Navigator {
+  return useStage().navigator
+}
+
+/** This screen's coordinator. With a route, the nearest of that route from this one up, with its types. */
+export function useCoordinator(): Coordinator
+export function useCoordinator<R extends AnyRoute>(route: R): CoordinatorOf<R>
+export function useCoordinator(route?: AnyRoute): Coordinator {
+  const self = useStage().engine.coordinators.get(use(NodeIdContext))
+  const found = route ? self?.ancestor(route) : self
+  if (found) return found as Coordinator
+  throw new Error(self ? `There is no "${route!.name}" at or above ${self.path}.` : 'This screen has finished.')
+}
+
+/** The params of this screen, or of the nearest `route` from it up. Renders again after `setParams`. */
+export function useParams(): Params
+export function useParams<R extends AnyRoute>(route: R): ParamsOf<R>
+export function useParams(route?: AnyRoute): unknown {
+  return useNodeValue(useCoordinator(route!).id, (self) => self.params)
+}
+
+/** The model of this screen, or of the nearest `route` from it up. */
+export function useModel(): unknown
+export function useModel<R extends AnyRoute>(route: R): ModelOf<R>
+export function useModel(route?: AnyRoute): unknown {
+  return useCoordinator(route!).model
+}
+
+/** Whether this screen is on screen, with no modal over it. */
+export function useIsShown(): boolean {
+  return !!useNodeValue(use(NodeIdContext), (self) => self.isShown)
+}
+
+/** While `enabled`, asks `guard` before any command that would finish this screen. It sees the latest render. */
+export function useLeaveGuard(guard: LeaveGuard, enabled = true): void {
+  const self = useCoordinator()
+  const ask = useEffectEvent(guard)
+  useEffect(() => (enabled ? self.guardLeave((context: GuardContext) => ask(context)) : undefined), [self, enabled])
+}
+
+/** With false, turns the swipe back off while this screen is on top. */
+export function useSwipeBack(enabled: boolean): void {
+  const { nodes } = useStage()
+  const id = use(NodeIdContext)
+  useEffect(() => {
+    const element = enabled ? undefined : nodes.get(id)?.element
+    element?.setAttribute('data-swipe', 'off')
+    return () => element?.removeAttribute('data-swipe')
+  }, [nodes, id, enabled])
+}
+
+/** Makes selecting the current tab again scroll this screen to its top. Once it is there, the tab pops as usual. */
+export function useScrollToTop(): void {
+  const { nodes } = useStage()
+  const self = useCoordinator()
+  useLayoutEffect(
+    () =>
+      self.onReselect(() => {
+        const element = nodes.get(self.id)?.element
+        if (!element?.scrollTop) return false
+        element.scrollTo({ top: 0, behavior: matchMedia('(prefers-reduced-motion)').matches ? 'instant' : 'smooth' })
+        return true
+      }),
+    [nodes, self],
+  )
+}

@@ -1,0 +1,89 @@
+import type { Mounted } from './stage.ts'
+
+/** The part that an element plays in a transition. `drag` and `under` follow a swipe. */
+type Role = 'enter' | 'cover' | 'exit' | 'reveal' | 'drag' | 'under'
+
+/**
+ * Runs transitions. It only marks elements; the stylesheet animates them, and with no animation there is no wait.
+ * A finished screen is unmounted at once. What is seen leaving is its lifeless DOM, put back for the occasion.
+ */
+export class Motion {
+  /** An element loses its scroll position when it leaves the page. */
+  readonly scrolled = new WeakMap<EventTarget, [left: number, top: number]>()
+  /** How far a swipe has come, from 0 to 1. The next transition starts from there. */
+  swiped: number | undefined
+  #undo: (() => void)[] = []
+
+  /** Takes every transition to its end. */
+  end(): void {
+    for (const undo of this.#undo.splice(0)) undo()
+  }
+
+  /** Marks elements until `end`. */
+  mark(transition: string, parts: [HTMLElement, Role][]): () => void {
+    for (const [{ dataset, style }, role] of parts) {
+      Object.assign(dataset, { motion: role, transition })
+      style.setProperty('--navscope-swiped', String(this.swiped ?? ''))
+    }
+    const undo = () => {
+      for (const [element] of parts.splice(0)) {
+        delete element.dataset.motion
+        delete element.dataset.transition
+        if ('ghost' in element.dataset) element.remove()
+      }
+    }
+    this.#undo.push(undo)
+    return undo
+  }
+
+  /** Marks elements until their animations are over. */
+  play(transition: string, parts: [HTMLElement, Role][]): void {
+    const undo = this.mark(transition, parts)
+    const animations = parts.flatMap(([element]) => element.getAnimations?.() ?? [])
+    this.swiped = undefined
+    if (animations.length) void Promise.allSettled(animations.map(({ finished }) => finished)).then(undo)
+    else undo()
+  }
+
+  swap(from: Mounted, to: Mounted | undefined, parent: HTMLElement, isBack: boolean, transition: string): void {
+    if (this.swiped !== undefined) transition = 'slide'
+    if (!to || transition === 'none') return
+    if (!from.element.isConnected) this.#haunt(from.element, parent)
+    const upper = isBack ? from : to
+    const source = transition === 'zoom' && upper.source?.deref()?.getBoundingClientRect()
+    if (source && source.width) {
+      const { x, y, width, height } = parent.getBoundingClientRect()
+      const origin = `translate(${source.x - x}px,${source.y - y}px) scale(${source.width / width},${source.height / height})`
+      upper.element.style.setProperty('--navscope-source', origin)
+    }
+    this.play(transition, [
+      [from.element, isBack ? 'exit' : 'cover'],
+      [to.element, isBack ? 'reveal' : 'enter'],
+    ])
+  }
+
+  dismiss(dialog: HTMLElement, parent: HTMLElement | undefined): void {
+    if (!parent || !dialog.showPopover) return
+    // As a popover it is in the top layer, with a backdrop, but blocks nothing.
+    dialog.popover = 'manual'
+    this.#haunt(dialog, parent)
+    this.play('modal', [[dialog, 'exit']])
+  }
+
+  #haunt(ghost: HTMLElement, parent: HTMLElement): void {
+    const all = [ghost, ...ghost.querySelectorAll('*')]
+    for (const element of all) {
+      // A checked radio button that joins the page would uncheck a live one of the same name.
+      for (const name of ['data-navscope-id', 'name']) element.removeAttribute(name)
+      if (element instanceof HTMLIFrameElement) element.srcdoc = ''
+    }
+    ghost.inert = true
+    ghost.dataset.ghost = ''
+    parent.append(ghost)
+    if (ghost.popover && ghost.isConnected) ghost.showPopover()
+    for (const element of all) {
+      const [left, top] = this.scrolled.get(element) ?? []
+      if (left || top) element.scrollTo({ left, top, behavior: 'instant' })
+    }
+  }
+}

@@ -1,0 +1,90 @@
+import { Component, useMemo, type ComponentType, type HTMLAttributes, type ReactNode } from 'react'
+import type { Navigator } from '../core/navigator.ts'
+import { CollapsedContext, LooksContext, StageContext, useStoreValue, type Looks } from './contexts.ts'
+import type { ModalProps } from './dialog.tsx'
+import { NodeView } from './node-view.tsx'
+import type { ErrorViewProps } from './screen-boundary.tsx'
+import { Stage } from './stage.ts'
+import { WHOLE_TREE } from './tree-store.ts'
+import type { Transition, View } from './view.ts'
+
+/** The props of `NavigationView`. Any others go to its element. */
+export interface NavigationViewProps extends Omit<HTMLAttributes<HTMLDivElement>, 'children'> {
+  readonly navigator: Navigator
+  readonly views: readonly View[]
+  /** The app's own hosts for modals, by kind. The default for every kind is `Dialog`. */
+  readonly modals?: Readonly<Record<string, ComponentType<ModalProps>>>
+  /** Shown in place of a screen whose `start` or component threw. */
+  readonly errorView?: ComponentType<ErrorViewProps>
+  /** The default for stacks and collapsed splits. Without it they slide. */
+  readonly transition?: Transition
+  /** Makes the document's title from the screen's. False leaves the document alone, as an embedded view should. */
+  readonly documentTitle?: false | ((title: string) => string)
+}
+
+interface CommitsProps extends Pick<NavigationViewProps, 'documentTitle'> {
+  readonly stage: Stage
+  readonly looks: Looks
+  readonly children: ReactNode
+}
+
+/** A class, because no hook runs before React changes the page. */
+class Commits extends Component<CommitsProps> {
+  #disconnect: (() => void) | undefined
+  /** The document's own title, while a screen's stands in its place. */
+  #pageTitle: string | undefined
+
+  override componentDidMount(): void {
+    this.props.stage.onTitle = (title) => {
+      const { documentTitle = String } = this.props
+      const next = title && documentTitle ? documentTitle(title) : undefined
+      const shown = next ?? this.#pageTitle
+      this.#pageTitle = next && (this.#pageTitle ?? document.title)
+      if (shown !== undefined && shown !== document.title) document.title = shown
+    }
+    this.#disconnect = this.props.stage.connect()
+  }
+
+  override getSnapshotBeforeUpdate(): object {
+    return [this.props.stage.prepare(this.props.looks)]
+  }
+
+  override componentDidUpdate(_props: unknown, _state: unknown, snapshot: (() => void)[]): void {
+    // React keeps the snapshot, so the step that holds the old screens is taken out of it.
+    snapshot.pop()?.()
+  }
+
+  override componentWillUnmount(): void {
+    this.#disconnect?.()
+  }
+
+  override render(): ReactNode {
+    return this.props.children
+  }
+}
+
+let stages = 0
+
+/** Renders a navigator's tree, filling the element that it is put in. */
+export function NavigationView(props: NavigationViewProps): ReactNode {
+  const { navigator, views, modals, errorView, transition, documentTitle, className = '', ...rest } = props
+  const [stage, key] = useMemo(() => [new Stage(navigator), ++stages], [navigator])
+  const looks = useMemo(
+    () => ({ views: new Map(views.map((view) => [view.route, view])), modals, errorView, transition }),
+    [views, modals, errorView, transition],
+  )
+  useStoreValue(stage, WHOLE_TREE, stage.store.version)
+  return (
+    <Commits key={key} stage={stage} looks={looks} documentTitle={documentTitle}>
+      <div {...rest} className={`navscope ${className}`.trim()} ref={stage.watchInput}>
+        <StageContext value={stage}>
+          <LooksContext value={looks}>
+            <CollapsedContext value={false}>
+              <NodeView id={navigator.state.root.id} />
+            </CollapsedContext>
+          </LooksContext>
+        </StageContext>
+      </div>
+    </Commits>
+  )
+}

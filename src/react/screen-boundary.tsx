@@ -1,0 +1,49 @@
+import { Component, use, type ContextType, type ReactNode } from 'react'
+import { messageOf } from '../core/rejection.ts'
+import { LooksContext, NodeIdContext, StageContext, useStage } from './contexts.ts'
+
+/** What the `errorView` of a `NavigationView` gets. */
+export interface ErrorViewProps {
+  readonly error: unknown
+  /** Renders the screen afresh. Absent when it was `start` that threw. */
+  readonly retry?: () => void
+}
+
+export function ErrorView({ error, retry }: ErrorViewProps): ReactNode {
+  const { errorView: Own } = use(LooksContext)
+  const self = useStage().engine.coordinators.get(use(NodeIdContext))
+  if (Own) return <Own error={error} retry={retry} />
+  return (
+    <div role="alert" className="navscope-error">
+      <h1>This screen could not be shown</h1>
+      <p>{messageOf(error)}</p>
+      {retry && <button onClick={retry}>Try again</button>}
+      {self?.canGoBack() && <button onClick={() => self.back()}>Back</button>}
+    </div>
+  )
+}
+
+/** Keeps an error in the node that threw it. */
+export class ScreenBoundary extends Component<{ id: number; children: ReactNode }, { failure?: [error: unknown] }> {
+  static override contextType = StageContext
+  declare context: ContextType<typeof StageContext>
+  override state: { failure?: [error: unknown] } = {}
+
+  static getDerivedStateFromError(error: unknown): object {
+    return { failure: [error] }
+  }
+
+  override componentDidCatch(error: unknown): void {
+    const { bus, coordinators } = this.context!.engine
+    bus.report(error, `view of "${coordinators.get(this.props.id)?.route}"`, false)
+  }
+
+  override render(): ReactNode {
+    const { failure } = this.state
+    return failure ? (
+      <ErrorView error={failure[0]} retry={() => this.setState({ failure: undefined })} />
+    ) : (
+      this.props.children
+    )
+  }
+}
