@@ -1,4 +1,4 @@
-import type { Judgement } from '../leaks/watcher.ts'
+import type { Judgement, SurvivingNode } from '../leaks/watcher.ts'
 import type { AgentClient } from './connection.ts'
 
 export interface LeakCheckOptions {
@@ -6,36 +6,42 @@ export interface LeakCheckOptions {
   collect: () => Promise<unknown>
   /** How long, in milliseconds, a survivor gets for a timeout or a request to end. The default is 2,000. */
   grace?: number
+  /** Which finished nodes to judge. The default is all of them. */
+  covers?: (node: SurvivingNode) => boolean
 }
 
 const COLLECTION_TRIES = 5
-const RECHECK_EVERY = 250
+const FIRST_RECHECK = 100
+const LONGEST_RECHECK = 1_000
 
-async function judgeOnce(agent: AgentClient, collect: LeakCheckOptions['collect']): Promise<Judgement> {
+// Taken now, so that a test's fake timers cannot stop the wait.
+const { setTimeout } = globalThis
+const now = performance.now.bind(performance)
+
+async function judgeOnce(agent: AgentClient, { collect, covers = () => true }: LeakCheckOptions): Promise<Judgement> {
   for (let tries = 1; ; tries++) {
     const { ticket } = await agent.call('armLeakCheck', {})
     await collect()
     const judgement = await agent.call('judgeLeaks', { ticket })
-    if (judgement.status === 'judged' || tries === COLLECTION_TRIES) return judgement
+    if (judgement.status === 'judged') return { ...judgement, nodes: judgement.nodes.filter(covers) }
+    if (tries === COLLECTION_TRIES) return judgement
   }
 }
 
 /** The finished nodes that outlive a confirmed collection and the grace period. It returns as soon as none is left. */
-export async function checkLeaks(agent: AgentClient, { collect, grace = 2_000 }: LeakCheckOptions): Promise<Judgement> {
-  let judgement = await judgeOnce(agent, collect)
-  const deadline = Date.now() + grace
+export async function checkLeaks(agent: AgentClient, options: LeakCheckOptions): Promise<Judgement> {
+  const { collect, grace = 2_000 } = options
+  const deadline = now() + grace
+  let judgement = await judgeOnce(agent, options)
   // A node that finishes during the wait has not had its grace, and is left to the next check.
   const suspects = new Set(judgement.status === 'judged' ? judgement.nodes.map((node) => node.nodeId) : [])
-  for (
-    let wait = RECHECK_EVERY, isLast = false;
-    judgement.status === 'judged' && judgement.nodes.length && !isLast;
-    wait *= 2
-  ) {
-    const left = deadline - Date.now()
+  // The last look starts after the deadline, however slow the looks before it were.
+  for (let wait = FIRST_RECHECK, isLast = false; !isLast; wait = Math.min(wait * 2, LONGEST_RECHECK)) {
+    if (judgement.status !== 'judged' || judgement.nodes.length === 0) break
+    const left = Math.max(deadline - now(), 0)
     isLast = left <= wait
-    await new Promise((resolve) => setTimeout(resolve, Math.min(wait, Math.max(left, 0))))
-    judgement = await judgeOnce(agent, collect)
-    if (judgement.status === 'judged') judgement.nodes = judgement.nodes.filter((node) => suspects.has(node.nodeId))
+    await new Promise((resolve) => setTimeout(resolve, Math.min(wait, left)))
+    judgement = await judgeOnce(agent, { collect, covers: (node) => suspects.has(node.nodeId) })
   }
   return judgement
 }

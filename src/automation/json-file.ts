@@ -1,0 +1,60 @@
+import { readFileSync, statSync } from 'node:fs'
+import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser'
+import * as v from 'valibot'
+import { messageOf } from '../core/rejection.ts'
+
+const MAX_BYTES = 16 * 2 ** 20
+
+const FILE_FAULTS: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission was denied',
+}
+
+/** Why a file could not be read or written, to follow a colon. */
+export function describeFileFault(error: unknown): string {
+  return FILE_FAULTS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error)
+}
+
+interface JsonFile {
+  /** What the file is meant to be: `baseline`. */
+  what: string
+  /** Keeps its values out of error messages. */
+  isSecret?: boolean
+}
+
+function readText(file: string): string {
+  if (statSync(file).size > MAX_BYTES) throw new Error('it is larger than the limit of 16 MiB')
+  const bytes = readFileSync(file)
+  return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes)
+}
+
+/** Reads a settings file that people edit, so comments, trailing commas, a byte-order mark and UTF-16 are fine. */
+export function readJsonFile<Schema extends v.GenericSchema>(
+  file: string,
+  schema: Schema,
+  { what, isSecret }: JsonFile,
+): v.InferOutput<Schema> {
+  const fail = (why: string) => new Error(`Cannot read the ${what} ${file}: ${why.replace(/\.$/, '')}.`)
+  const faults: ParseError[] = []
+  let text: string
+  let json: unknown
+  try {
+    text = readText(file)
+    json = parse(text, faults, { allowTrailingComma: true })
+  } catch (error) {
+    throw fail(error instanceof RangeError ? 'it is nested too deeply' : describeFileFault(error))
+  }
+  const [fault] = faults
+  if (fault) {
+    const words = printParseErrorCode(fault.error).replace(/\B[A-Z]/g, ' $&')
+    throw fail(`line ${text.slice(0, fault.offset).split('\n').length} is not JSON (${words.toLowerCase()})`)
+  }
+  const parsed = v.safeParse(schema, json, { abortEarly: true })
+  if (parsed.success) return parsed.output
+  const [issue] = parsed.issues
+  const place = v.getDotPath(issue)
+  if (place && issue.input === undefined) throw fail(`"${place}" is missing`)
+  if (isSecret && issue.type !== 'check') throw fail(`${place ? `"${place}"` : 'its top level'} is not valid`)
+  throw fail(place ? `at "${place}": ${issue.message}` : issue.message)
+}
