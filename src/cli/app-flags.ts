@@ -1,0 +1,93 @@
+import { mkdirSync } from 'node:fs'
+import { join, resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { Option, type Command } from 'commander'
+import { ChromeApp, type ChromeAppOptions } from '../automation/chrome-app.ts'
+import { describeFileFault } from '../automation/json-file.ts'
+import { DEFAULT_GRACE } from '../automation/leak-checker.ts'
+import { shownUrl } from '../automation/load-app.ts'
+import { readStorageState } from '../automation/storage-state.ts'
+import { progress } from './output.ts'
+import { collectEach, parseDuration, parseUrl } from './parse-arguments.ts'
+
+/** The options of every command that drives an app. */
+export interface AppFlags {
+  url: string
+  app?: string
+  timeout?: number
+  headed?: true
+  ignoreHttpsErrors?: true
+  storageState?: string
+  setup?: string
+  secret?: string[]
+  json?: true
+}
+
+/** The options of every command that looks for leaks. */
+export interface LeakFlags {
+  grace: number
+  saveSnapshots?: string
+}
+
+export function addAppFlags(command: Command): Command {
+  return command
+    .requiredOption('--url <url>', 'where the app is served; it must call inspect()', parseUrl)
+    .option('--json', 'print one JSON document on standard output')
+    .optionsGroup('Browser:')
+    .option('--storage-state <file>', "start with these cookies and localStorage, in Playwright's format")
+    .option('--setup <module>', 'first run its default export, (page, url), with a Puppeteer page')
+    .option('--secret <key[=value]>', 'a redacted value; with no value, from NAVSCOPE_SECRET_<KEY>', collectEach)
+    .option('--app <name>', 'which navigator, on a page with several')
+    .option('--timeout <time>', 'how long the page may take to load or to answer (default: 30s)', parseDuration)
+    .option('--headed', 'show the browser')
+    .option('--ignore-https-errors', 'accept a self-signed certificate')
+    .optionsGroup('Options:')
+}
+
+export function addLeakFlags(command: Command): Command {
+  const grace = new Option('--grace <time>', 'how long a timeout or a request may hold a finished screen')
+  return command
+    .addOption(grace.argParser(parseDuration).default(DEFAULT_GRACE, `${DEFAULT_GRACE / 1000}s`))
+    .option('--save-snapshots <folder>', "keep the heap snapshots, for DevTools' Memory tab")
+}
+
+/** The values given with `--secret`, by key. */
+export function secretsFrom({ secret = [] }: Pick<AppFlags, 'secret'>, env = process.env): Record<string, string> {
+  return Object.fromEntries(
+    secret.map((text) => {
+      const equals = text.indexOf('=')
+      if (equals > 0) return [text.slice(0, equals), text.slice(equals + 1)]
+      const value = env[`NAVSCOPE_SECRET_${text.toUpperCase().replace(/\W/g, '_')}`]
+      if (value !== undefined) return [text, value]
+      // What was given is not repeated, as it may be the secret itself.
+      throw new Error('A --secret has no value. Give key=value, or give the key and set NAVSCOPE_SECRET_<KEY>.')
+    }),
+  )
+}
+
+async function importSetup(file: string): Promise<ChromeAppOptions['setup']> {
+  const module: { default?: unknown } = await import(pathToFileURL(resolve(file)).href).catch((error: unknown) => {
+    throw new Error(`Cannot load the setup script ${file}: ${describeFileFault(error)}`, { cause: error })
+  })
+  if (typeof module.default === 'function') return module.default as ChromeAppOptions['setup']
+  throw new Error(`The setup script ${file} must export a function as its default: async (page, url) => {}.`)
+}
+
+/** Opens the app as the flags say, runs `work`, and closes the browser. Bad flags fail before a browser starts. */
+export async function withApp<Result>(
+  flags: AppFlags & Partial<LeakFlags>,
+  work: (app: ChromeApp) => Promise<Result>,
+): Promise<Result> {
+  const { url, app: name, timeout, headed, ignoreHttpsErrors, saveSnapshots } = flags
+  if (timeout === 0) throw new Error('--timeout must be more than 0.')
+  const storageState = flags.storageState === undefined ? undefined : readStorageState(flags.storageState)
+  const setup = flags.setup === undefined ? undefined : await importSetup(flags.setup)
+  if (saveSnapshots !== undefined) mkdirSync(saveSnapshots, { recursive: true })
+  let snapshots = 0
+  function onSnapshot() {
+    progress('Something survived a collection. Taking a heap snapshot')
+    return saveSnapshots === undefined ? undefined : join(saveSnapshots, `navscope-${++snapshots}.heapsnapshot`)
+  }
+  progress(`Opening ${shownUrl(url)}`)
+  return ChromeApp.use({ url, name, timeout, headed, ignoreHttpsErrors, storageState, setup, onSnapshot }, work)
+}

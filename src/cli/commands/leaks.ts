@@ -1,0 +1,151 @@
+import { existsSync } from 'node:fs'
+import type { Command } from 'commander'
+import { readBaseline, writeBaseline, type BaselineEntry } from '../../automation/baseline.ts'
+import type { ChromeApp } from '../../automation/chrome-app.ts'
+import { counted } from '../../automation/plain-text.ts'
+import { inShard, type RouteChoice } from '../../automation/plan-visits.ts'
+import { replayForLeaks, type LeakRunOptions } from '../../automation/replay-for-leaks.ts'
+import { emptyVerdict } from '../../automation/verdict.ts'
+import { visitRoutes } from '../../automation/visit-routes.ts'
+import { messageOf } from '../../core/rejection.ts'
+import type { Recording } from '../../recording/format.ts'
+import { addAppFlags, addLeakFlags, secretsFrom, withApp, type AppFlags, type LeakFlags } from '../app-flags.ts'
+import { EXIT } from '../exit-codes.ts'
+import { summarize, type LeakRun, type Scenario } from '../leak-run.ts'
+import { printError, printWarning, progress } from '../output.ts'
+import { collectEach, collectNames, parseShard, wholeNumber } from '../parse-arguments.ts'
+import { withExamples } from '../program.ts'
+import { readRecordingFile } from '../recording-file.ts'
+import { chooseReporters, report } from '../reporters/choose-reporters.ts'
+import { withLocalFiles } from '../source-files.ts'
+
+interface Flags extends AppFlags, LeakFlags, RouteChoice {
+  repeat: number
+  failOnUnreached?: true
+  reporter?: string[]
+  sourceRoot?: string
+  baseline?: string
+  updateBaseline?: string
+}
+
+const EXIT_BY_STATUS = { clean: EXIT.clean, leaked: EXIT.finding, 'could-not-judge': EXIT.couldNotJudge }
+
+export function registerLeaks(program: Command): void {
+  const command = program
+    .command('leaks')
+    .summary('report screens that outlive their flow')
+    .description(
+      'Replay the recordings, or with none visit every route, and report what is still in memory afterwards.',
+    )
+    .argument('[files...]', 'recordings')
+  addLeakFlags(addAppFlags(command))
+    .option('--repeat <n>', 'run each recording or visit this many times in the same page', wholeNumber(1, 1_000), 1)
+    .option('--shard <i/n>', 'take the ith of n parts of the recordings or routes', parseShard)
+    .optionsGroup('Routes, with no recording:')
+    .option('--only <routes>', 'visit only these', collectNames)
+    .option('--skip <routes>', 'do not visit these', collectNames)
+    .option('--fail-on-unreached', 'exit with 2 if a route could not be reached')
+    .optionsGroup('Reports:')
+    .option('--reporter <name[=file]>', 'terminal, json, junit or github; may be repeated', collectEach)
+    .option('--source-root <folder>', "the app's folder, if it is not the current one")
+    .option('--baseline <file>', 'known leaks, which do not fail the run')
+    .option('--update-baseline <reason>', 'accept the new leaks for this reason, and drop stale entries')
+    .action(run)
+  withExamples(
+    command,
+    'navscope leaks --url http://localhost:5173',
+    'navscope leaks checkout.json --url http://localhost:5173 --repeat 3',
+    'navscope leaks --url http://localhost:4173 --baseline leaks.json --reporter github --reporter junit=leaks.xml',
+  )
+}
+
+async function run(files: string[], flags: Flags): Promise<void> {
+  const reporters = chooseReporters(flags.reporter ?? [], !!flags.json)
+  const result = await judge(files, flags).catch((error: unknown) => {
+    // CI must find this failure in its report, not the last run's file or none.
+    const forMachines = reporters.filter(({ name, file }) => name !== 'terminal' || file !== undefined)
+    report(summarize([{ verdict: emptyVerdict(messageOf(error)) }], [], false), forMachines)
+    throw error
+  })
+  report(result, reporters)
+  process.exitCode = EXIT_BY_STATUS[result.status]
+}
+
+async function judge(files: string[], flags: Flags): Promise<LeakRun> {
+  const { grace, repeat, shard, only, skip, sourceRoot = '.' } = flags
+  if (files.length > 0 && (only || skip || flags.failOnUnreached)) {
+    throw new Error(
+      '--only, --skip and --fail-on-unreached are about visiting routes. Leave them or the recordings out.',
+    )
+  }
+  const baseline = loadBaseline(flags)
+  const options = { grace, repeat, secrets: secretsFrom(flags) }
+  // Sorted, so that every shard divides the same list.
+  const recordings = inShard([...new Set(files)].sort(), shard).map((file) => ({
+    file,
+    recording: readRecordingFile(file),
+  }))
+  let scenarios: Scenario[] = []
+  if (files.length === 0) scenarios = [await withApp(flags, (app) => visit(app, { ...flags, ...options }))]
+  else if (recordings.length > 0) scenarios = await withApp(flags, (app) => replayEach(app, recordings, options))
+  else printWarning('This shard has no recording, as there are more shards than files.')
+
+  for (const { verdict } of scenarios) verdict.leaks = verdict.leaks.map((leak) => withLocalFiles(leak, sourceRoot))
+  const isWhole = !only && !skip && (shard?.total ?? 1) === 1
+  const result = summarize(scenarios, baseline, isWhole)
+  if (flags.updateBaseline === undefined) return result
+  if (result.doubts.length === 0) return summarize(scenarios, updateBaseline(baseline, result, flags), isWhole)
+  printWarning('The baseline was left as it is, because not everything could be judged.')
+  return result
+}
+
+async function visit(app: ChromeApp, options: Flags & LeakRunOptions): Promise<Scenario> {
+  const onVisit = (route: string, done: number, total: number) => progress(`[${done + 1}/${total}] Visiting ${route}`)
+  const { verdict, coverage } = await visitRoutes(app, { ...options, onVisit })
+  const missed = coverage.unreached.map(({ route }) => route)
+  if (missed.length > 0 && options.failOnUnreached) {
+    verdict.doubts.push(`Could not reach ${missed.join(', ')}. Make them reachable, or leave them out with --skip.`)
+  } else if (coverage.visited.length === 0 && (missed.length > 0 || !options.shard)) {
+    verdict.doubts.push('No route was visited. Declare routes with `routes` and `samples`, or pass a recording.')
+  }
+  return { verdict, coverage }
+}
+
+async function replayEach(
+  app: ChromeApp,
+  recordings: { file: string; recording: Recording }[],
+  options: LeakRunOptions,
+) {
+  const scenarios: Scenario[] = []
+  for (const [index, { file, recording }] of recordings.entries()) {
+    progress(`[${index + 1}/${recordings.length}] Replaying ${file}`)
+    let verdict
+    try {
+      if (index > 0) await app.startAfresh()
+      const replayed = await replayForLeaks(app, recording, options)
+      verdict = replayed.verdict
+      if ('message' in replayed.report) verdict.doubts.push(replayed.report.message)
+    } catch (error) {
+      // One crashed tab must not cost what the other recordings found.
+      if (recordings.length === 1) throw error
+      verdict = emptyVerdict(messageOf(error))
+    }
+    scenarios.push({ file, verdict: { ...verdict, doubts: verdict.doubts.map((doubt) => `${file}: ${doubt}`) } })
+  }
+  return scenarios
+}
+
+function loadBaseline({ baseline: file, updateBaseline: reason }: Flags): BaselineEntry[] {
+  if (reason === undefined) return file === undefined ? [] : readBaseline(file)
+  if (file === undefined) throw new Error('--update-baseline needs --baseline <file> to write to.')
+  if (!/^(?!--)\s*\S/.test(reason)) throw new Error('--update-baseline needs the reason why the leaks are accepted.')
+  return existsSync(file) ? readBaseline(file) : []
+}
+
+function updateBaseline(baseline: BaselineEntry[], { leaks, stale }: LeakRun, flags: Flags): BaselineEntry[] {
+  const added = leaks.map(({ signature, route }) => ({ signature, route, reason: flags.updateBaseline! }))
+  const entries = [...baseline.filter((entry) => !stale.includes(entry)), ...added]
+  writeBaseline(flags.baseline!, entries)
+  progress(`Updated ${flags.baseline}: ${counted(added.length, 'leak')} added, ${stale.length} dropped`)
+  return entries
+}

@@ -1,0 +1,64 @@
+import { applyBaseline, type BaselineEntry } from '../automation/baseline.ts'
+import { mergeVerdicts, type Leak, type Verdict } from '../automation/verdict.ts'
+import type { Coverage } from '../automation/visit-routes.ts'
+
+/** What one recording, or the visit of the routes, came to. */
+export interface Scenario {
+  file?: string
+  verdict: Verdict
+  coverage?: Coverage
+}
+
+/** The result of `navscope leaks`, as every reporter gets it and as `--json` prints it. */
+export interface LeakRun extends Coverage {
+  version: 1
+  /** A leak that was proved is a finding, whatever else could not be judged. */
+  status: 'clean' | 'leaked' | 'could-not-judge'
+  /** The doubts as one text, if they decided the status. */
+  reason?: string
+  leaks: Leak[]
+  accepted: (Leak & { reason: string })[]
+  stale: BaselineEntry[]
+  excused: Pick<Leak, 'cause' | 'summary' | 'count'>[]
+  doubts: string[]
+  /** How many finished nodes were judged. */
+  judged: number
+  recordings: { file: string; signatures: string[]; doubts: string[] }[]
+}
+
+/** `isWhole` says that no option left routes or files out, so that even an entry with no route can be stale. */
+export function summarize(
+  scenarios: readonly Scenario[],
+  baseline: readonly BaselineEntry[],
+  isWhole: boolean,
+): LeakRun {
+  const { leaks: found, excused, doubts, judged } = mergeVerdicts(scenarios.map((scenario) => scenario.verdict))
+  const coverage = scenarios.find((scenario) => scenario.coverage)?.coverage
+  const isOutOfReach = (route: string) => coverage?.unreached.some((missed) => missed.route === route)
+  // A visit of everything also knows of a route that no longer exists.
+  const wasLookedFor = ({ route }: BaselineEntry) =>
+    doubts.length === 0 &&
+    (route === undefined ? isWhole : judged.has(route) || (isWhole && !!coverage && !isOutOfReach(route)))
+  const { leaks, accepted, stale } = applyBaseline(found, baseline, wasLookedFor)
+  const status = leaks.length > 0 ? 'leaked' : doubts.length > 0 ? 'could-not-judge' : 'clean'
+  return {
+    version: 1,
+    status,
+    ...(status === 'could-not-judge' && { reason: doubts.join(' ') }),
+    leaks,
+    accepted,
+    stale,
+    excused: excused.map(({ cause, summary, count }) => ({ cause, summary, count })),
+    doubts,
+    judged: [...judged.values()].reduce((sum, count) => sum + count, 0),
+    recordings: scenarios.flatMap(({ file, verdict }) =>
+      file === undefined
+        ? []
+        : [{ file, signatures: verdict.leaks.map((leak) => leak.signature), doubts: verdict.doubts }],
+    ),
+    visited: [],
+    unreached: [],
+    pageErrors: [],
+    ...coverage,
+  }
+}

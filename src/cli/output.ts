@@ -1,0 +1,60 @@
+import { styleText } from 'node:util'
+import type { Paint } from '../automation/describe-leak.ts'
+import { plain } from '../automation/plain-text.ts'
+
+// Results go to standard output, and all else to standard error. Pass text from a page or a file through `plain`.
+
+/** Colours for a stream: only on a terminal, unless `NO_COLOR` or `FORCE_COLOR` says otherwise. */
+export function paintFor(stream: { isTTY?: boolean }, env = process.env): Paint {
+  const { NO_COLOR, FORCE_COLOR, TERM } = env
+  const isOn = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : !!stream.isTTY && TERM !== 'dumb')
+  return (style, text) => (isOn ? styleText(style, text, { validateStream: false }) : text)
+}
+
+const CLEAR_LINE = '\r\u001b[2K'
+let showsProgress = false
+let hasPrintedJson = false
+
+/** Says what is going on. On a terminal each line replaces the last; in a log they follow one another. */
+export function progress(text: string): void {
+  const { stderr } = process
+  if (!stderr.isTTY || process.env.TERM === 'dumb') return void stderr.write(`${plain(text)}\n`)
+  stderr.write(CLEAR_LINE + paintFor(stderr)('dim', plain(text).slice(0, (stderr.columns || 80) - 1)))
+  showsProgress = true
+}
+
+/** Takes the progress line off a terminal. Printing does so by itself. */
+export function endProgress(): void {
+  if (showsProgress) process.stderr.write(CLEAR_LINE)
+  showsProgress = false
+}
+
+/** Prints a result as it is, with a line end. */
+export function print(text: string): void {
+  endProgress()
+  process.stdout.write(`${text}\n`)
+}
+
+/** JSON in which the controls that `JSON.stringify` lets through are escaped too. It parses to the same value. */
+export function toJson(value: unknown): string {
+  return JSON.stringify(value, undefined, 2).replace(
+    /[\u007f-\u009f\p{Bidi_Control}\p{Zl}\p{Zp}]|(?<=#)#(?=\w*\[)/gu,
+    (control) => `\\u${control.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  )
+}
+
+/** Prints the one JSON document of a run with `--json`. An error after that adds no second one. */
+export function printJson(value: unknown): void {
+  if (!hasPrintedJson) print(toJson(value))
+  hasPrintedJson = true
+}
+
+export function printWarning(text: string): void {
+  endProgress()
+  process.stderr.write(`${paintFor(process.stderr)('yellow', 'warning:')} ${plain(text)}\n`)
+}
+
+export function printError(text: string): void {
+  endProgress()
+  process.stderr.write(`${paintFor(process.stderr)('red', 'error:')} ${plain(text)}\n`)
+}

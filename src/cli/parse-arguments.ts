@@ -1,0 +1,45 @@
+import { InvalidArgumentError } from 'commander'
+import type { Shard } from '../automation/plan-visits.ts'
+
+// Parsers for commander's options. It puts the option and the value in front of each message.
+
+/** An http or https URL. `localhost:5173` is taken to mean http. */
+export function parseUrl(text: string): string {
+  const url = /^(localhost|[\w.-]+(?=:\d)|\[[\da-f:]+\])(:\d+)?([/?#]|$)/i.test(text) ? `http://${text}` : text
+  if (/^https?:\/\//i.test(url) && URL.canParse(url)) return new URL(url).href
+  throw new InvalidArgumentError('Give an http or https URL, such as http://localhost:5173.')
+}
+
+/** Makes a parser of whole numbers within bounds. */
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text)
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`)
+  }
+}
+
+const LONGEST_DURATION = 3_600_000
+
+/** Milliseconds, from `500`, `500ms`, `2s` or `1.5s`. */
+export function parseDuration(text: string): number {
+  const [, amount, unit] = /^(\d+(?:\.\d+)?)(ms|s)?$/.exec(text) ?? []
+  const milliseconds = Math.round(Number(amount) * (unit === 's' ? 1_000 : 1))
+  if (milliseconds <= LONGEST_DURATION) return milliseconds
+  throw new InvalidArgumentError('Give milliseconds, such as 500, or seconds, such as 2s, up to an hour.')
+}
+
+export function parseShard(text: string): Shard {
+  const [index = 0, total = 0] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? []
+  if (index >= 1 && index <= total) return { index, total }
+  throw new InvalidArgumentError('Give i/n with i from 1 to n, such as 2/4.')
+}
+
+/** For an option that may be given several times. */
+export function collectEach(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text]
+}
+
+/** The same, where one may also hold several names with commas between. */
+export function collectNames(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(',').map((name) => name.trim())]
+}

@@ -1,0 +1,58 @@
+import { mkdirSync, writeFileSync } from 'node:fs'
+import { dirname } from 'node:path'
+import type { Paint } from '../../automation/describe-leak.ts'
+import { describeFileFault } from '../../automation/json-file.ts'
+import type { LeakRun } from '../leak-run.ts'
+import { paintFor, print, printJson, toJson } from '../output.ts'
+import { githubReport } from './github.ts'
+import { junitReport } from './junit.ts'
+import { terminalReport } from './terminal.ts'
+
+const REPORTERS = {
+  terminal: terminalReport,
+  json: toJson,
+  junit: junitReport,
+  github: githubReport,
+} satisfies Record<string, (run: LeakRun, paint: Paint) => string>
+
+/** A reporter, and the file that it writes to in place of standard output. */
+export interface ReporterChoice {
+  name: keyof typeof REPORTERS
+  file?: string | undefined
+}
+
+/** Reads the values of `--reporter`. The terminal's is added unless a document takes standard output. */
+export function chooseReporters(values: readonly string[], json: boolean): ReporterChoice[] {
+  const choices = [...new Set([...values, ...(json ? ['json'] : [])])].map((value) => {
+    const [, name = '', file] = /^([^=]*)(?:=(.+))?$/s.exec(value) ?? []
+    if (Object.hasOwn(REPORTERS, name)) return { name, file } as ReporterChoice
+    throw new Error(
+      `There is no reporter "${value}". Give terminal, json, junit or github, and for a file junit=leaks.xml.`,
+    )
+  })
+  const printed = choices.filter(({ file }) => file === undefined).map(({ name }) => name)
+  const hasDocument = printed.includes('json') || printed.includes('junit')
+  if (hasDocument && printed.length > 1) {
+    throw new Error(
+      `${printed.join(' and ')} cannot share standard output. Give a file, as in --reporter junit=leaks.xml.`,
+    )
+  }
+  return hasDocument || printed.includes('terminal') ? choices : [...choices, { name: 'terminal' }]
+}
+
+/** Standard output comes first, so that a file which cannot be written does not cost the result. */
+export function report(run: LeakRun, choices: readonly ReporterChoice[]): void {
+  for (const { name } of choices.filter(({ file }) => file === undefined)) {
+    if (name === 'json') printJson(run)
+    else print(REPORTERS[name](run, paintFor(process.stdout)))
+  }
+  for (const { name, file } of choices) {
+    if (file === undefined) continue
+    try {
+      mkdirSync(dirname(file), { recursive: true })
+      writeFileSync(file, `${REPORTERS[name](run, (_, text) => text)}\n`)
+    } catch (error) {
+      throw new Error(`Cannot write the ${name} report to ${file}: ${describeFileFault(error)}.`, { cause: error })
+    }
+  }
+}

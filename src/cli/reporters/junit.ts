@@ -1,0 +1,63 @@
+import { leakDetails, leakTitle } from '../../automation/describe-leak.ts'
+import { plain } from '../../automation/plain-text.ts'
+import type { Leak } from '../../automation/verdict.ts'
+import type { LeakRun } from '../leak-run.ts'
+
+interface TestCase {
+  name: string
+  leaks?: Leak[]
+  doubts?: string[]
+  skipped?: string
+}
+
+/** XML 1.0 has no way at all to write controls, lone surrogates or its two non-characters. */
+function xml(text: string): string {
+  return plain(text)
+    .replace(/[\p{Cs}\ufffe\uffff]/gu, '\ufffd')
+    .replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`)
+}
+
+function testCases({ leaks, doubts, recordings, visited, unreached }: LeakRun): TestCase[] {
+  if (recordings.length > 0) {
+    return recordings.map(({ file, signatures, doubts: own }) => ({
+      name: file,
+      leaks: leaks.filter((leak) => signatures.includes(leak.signature)),
+      doubts: own,
+    }))
+  }
+  const routesOf = (leak: Leak) => leak.nodes.map((node) => node.route)
+  const judged = [...new Set([...visited, ...leaks.flatMap(routesOf)])]
+  return [
+    ...judged.map((name) => ({ name, leaks: leaks.filter((leak) => routesOf(leak).includes(name)) })),
+    ...unreached.map(({ route, reason }) => ({ name: route, skipped: reason })),
+    ...(doubts.length > 0 ? [{ name: 'the run', doubts }] : []),
+  ]
+}
+
+/** A case has one outcome, because many readers show only the first. */
+function outcomeOf({ leaks = [], doubts = [], skipped }: TestCase): string | undefined {
+  if (leaks.length > 0) {
+    const lines = [...leaks.flatMap((leak) => [leakTitle(leak), ...leakDetails(leak), '']), ...doubts]
+    return `<failure type="leak" message="${xml(leaks.map(leakTitle).join('; '))}">${lines.map(xml).join('\n')}</failure>`
+  }
+  if (doubts.length > 0) return `<error type="could-not-judge" message="${xml(doubts.join(' '))}"/>`
+  return skipped === undefined ? undefined : `<skipped message="${xml(skipped)}"/>`
+}
+
+/** The run as JUnit XML, with a test case for each recording or route. */
+export function junitReport(run: LeakRun): string {
+  const cases = testCases(run).map((each) => ({ name: each.name, outcome: outcomeOf(each) }))
+  const count = (tag: string) => cases.filter(({ outcome }) => outcome?.startsWith(`<${tag} `)).length
+  const totals = `name="navscope leaks" tests="${cases.length}" failures="${count('failure')}" errors="${count('error')}"`
+  return [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    `<testsuites ${totals}>`,
+    `  <testsuite ${totals} skipped="${count('skipped')}">`,
+    ...cases.map(({ name, outcome }) => {
+      const start = `    <testcase classname="navscope.leaks" name="${xml(name)}"`
+      return outcome ? `${start}>\n      ${outcome}\n    </testcase>` : `${start}/>`
+    }),
+    '  </testsuite>',
+    '</testsuites>',
+  ].join('\n')
+}
