@@ -3,6 +3,7 @@ import type { AgentClient, Connection } from '../bridge/connection.ts'
 import { replayTarget } from '../bridge/replay-target.ts'
 import { messageOf } from '../core/rejection.ts'
 import type { ReplayTarget } from '../recording/replay.ts'
+import { collectInPage } from './collect-in-page.ts'
 import { connectToPage } from './connect-to-page.ts'
 import { explainSurvivors } from './explain-survivors.ts'
 import { launchChrome } from './launch-chrome.ts'
@@ -40,7 +41,7 @@ interface Tab {
 
 /**
  * An app open in a Chrome of its own. Whatever is asked of it rejects, with the cause, as soon as the tab crashes or
- * hangs or the browser goes. Use it through `ChromeApp.use`, which closes it.
+ * hangs or the browser goes. Use it through `ChromeApp.run`, which closes it.
  */
 export class ChromeApp {
   readonly #browser: Browser
@@ -50,7 +51,7 @@ export class ChromeApp {
   #checker: { agent: AgentClient; checker: LeakChecker } | undefined
 
   /** Launches Chrome, loads the app, runs `work`, and closes the browser however that ends. */
-  static async use<Result>(options: ChromeAppOptions, work: (app: ChromeApp) => Promise<Result>): Promise<Result> {
+  static async run<Result>(options: ChromeAppOptions, work: (app: ChromeApp) => Promise<Result>): Promise<Result> {
     const browser = await launchChrome({
       headless: !options.headed,
       acceptInsecureCerts: !!options.ignoreHttpsErrors,
@@ -114,8 +115,7 @@ export class ChromeApp {
   /** Forces a garbage collection, with nothing left in the console. */
   async collect(): Promise<void> {
     const { session, watchdog } = this.#tab!
-    await watchdog.guard(session.send('Runtime.discardConsoleEntries'))
-    await watchdog.guard(session.send('HeapProfiler.collectGarbage'))
+    await watchdog.guard(collectInPage(session))
   }
 
   /** Loads the app in a new tab that shares no storage, history or memory with the last. It also works after a crash. */

@@ -89,5 +89,5 @@ export async function withApp<Result>(
     return saveSnapshots === undefined ? undefined : join(saveSnapshots, `navscope-${++snapshots}.heapsnapshot`)
   }
   progress(`Opening ${shownUrl(url)}`)
-  return ChromeApp.use({ url, name, timeout, headed, ignoreHttpsErrors, storageState, setup, onSnapshot }, work)
+  return ChromeApp.run({ url, name, timeout, headed, ignoreHttpsErrors, storageState, setup, onSnapshot }, work)
 }

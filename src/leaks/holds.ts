@@ -34,7 +34,11 @@ const NATIVE_HOLDS: [RegExp, Hold][] = [
 ]
 
 /** For the names of objects and of scripts. */
-const DRIVER_HOLDS: [RegExp, Hold][] = [[/^(_?(InjectedScript|UtilityScript)$|pptr:internal)/, 'driver']]
+const DRIVER_HOLDS: [RegExp, Hold][] = [
+  [/^(_?(InjectedScript|UtilityScript)$|pptr:internal)/, 'driver'],
+  // A mock function keeps every argument that it was given.
+  [/\/node_modules\/(@vitest\/spy|tinyspy|jest-mock)\//, 'driver'],
+]
 const EXTENSION_HOLDS: [RegExp, Hold][] = [[/^((system \/ NativeContext|Window).* \/ )?chrome-extension:/, 'extension']]
 
 /** Applies rules to each distinct string only once. */
@@ -43,7 +47,7 @@ function byString(heap: HeapGraph, rules: [RegExp, Hold][]) {
   return (index: number): Hold => {
     if (index === NONE) return 'reference'
     if (known[index] === NONE) {
-      const text = heap.strings.at(index).slice(0, 200)
+      const text = heap.strings.at(index).slice(0, 500)
       known[index] = HOLDS.indexOf(rules.find(([pattern]) => pattern.test(text))?.[1] ?? 'reference')
     }
     return HOLDS[known[index]!]!

@@ -25,6 +25,10 @@ function childrenOf(node: AnyNode): AnyNode[] {
 
 const isFunction = (node: AnyNode) => node.type.includes('Function')
 
+/** A class counts, as the engine makes functions of its default constructor and of its fields. */
+const makesFunction = (node: AnyNode) =>
+  isFunction(node) || node.type === 'ClassDeclaration' || node.type === 'ClassExpression'
+
 /** The nodes around an offset, innermost first. */
 function enclosing(program: Program, offset: number): AnyNode[] {
   const chain: AnyNode[] = []
@@ -80,7 +84,7 @@ function declaredIn(scope: AnyNode): Map<string, Identifier> {
 export function findDeclaration(program: Program, offset: number, name: string, neighbours: string[]) {
   const chain = enclosing(program, offset)
   const scopes = chain
-    .slice(chain.findIndex(isFunction) + 1)
+    .slice(chain.findIndex(makesFunction) + 1)
     .filter((node) => isFunction(node) || node.type === 'BlockStatement' || node.type === 'Program')
     .map(declaredIn)
     .filter((declared) => declared.has(name))
@@ -98,7 +102,7 @@ export function findTopDeclaration(program: Program, name: string, exported: boo
 
 /** Whether an arrow function starts at an offset, and if so whether it has parameters. */
 export function arrowAt(program: Program, offset: number): { hasParams: boolean } | undefined {
-  const node = enclosing(program, offset).find(isFunction)
+  const node = enclosing(program, offset).find(makesFunction)
   return node?.type === 'ArrowFunctionExpression' ? { hasParams: node.params.length > 0 } : undefined
 }
 

@@ -12,12 +12,12 @@ import type { Recording } from '../../recording/format.ts'
 import { addAppFlags, addLeakFlags, secretsFrom, withApp, type AppFlags, type LeakFlags } from '../app-flags.ts'
 import { EXIT } from '../exit-codes.ts'
 import { summarize, type LeakRun, type Scenario } from '../leak-run.ts'
-import { printError, printWarning, progress } from '../output.ts'
+import { printWarning, progress } from '../output.ts'
 import { collectEach, collectNames, parseShard, wholeNumber } from '../parse-arguments.ts'
 import { withExamples } from '../program.ts'
 import { readRecordingFile } from '../recording-file.ts'
 import { chooseReporters, report } from '../reporters/choose-reporters.ts'
-import { withLocalFiles } from '../source-files.ts'
+import { withLocalFiles } from '../../automation/source-files.ts'
 
 interface Flags extends AppFlags, LeakFlags, RouteChoice {
   repeat: number

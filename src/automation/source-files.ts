@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs'
 import { isAbsolute, relative, resolve, sep } from 'node:path'
-import type { Leak } from '../automation/verdict.ts'
+import type { Leak } from './verdict.ts'
 import type { SourceLocation } from '../leaks/index.ts'
 
 function isFile(path: string): boolean {
