@@ -28,7 +28,9 @@ function isOnBackdrop(event: SyntheticEvent<HTMLElement, MouseEvent>): boolean {
 }
 
 /** The default host of every modal: the platform's dialog. An app's own host can wrap it, passing its props on. */
-export function Dialog(props: ModalProps & Omit<DialogHTMLAttributes<HTMLDialogElement>, `on${string}`>): ReactNode {
+export function Dialog(
+  props: ModalProps & Omit<DialogHTMLAttributes<HTMLDialogElement>, `on${string}` | 'open' | 'aria-label'>,
+): ReactNode {
   const { kind, isOpen, dismiss, children, className = '', ...rest } = props
   const { dialogs, engine } = useStage()
   const id = use(NodeIdContext)

@@ -3,6 +3,8 @@
  * page around an embedded view all keep it.
  */
 export function isFocusLost(): boolean {
+  // In a frame, `body` is also what is left while the user works in the page around it.
+  if (window !== top && !document.hasFocus()) return false
   const focused = document.activeElement
   return !focused || focused.matches('body,dialog,[inert],[inert] *') || focused.checkVisibility?.() === false
 }

@@ -3,8 +3,9 @@ import type { Coordinator } from '../core/coordinator.ts'
 import type { GuardContext, LeaveGuard } from '../core/guard.ts'
 import type { Navigator } from '../core/navigator.ts'
 import type { AnyRoute, CoordinatorOf, ModelOf, ParamsOf } from '../core/routes/route.ts'
-import type { Params } from '../core/tree.ts'
-import { NodeIdContext, useNodeValue, useStage } from './contexts.ts'
+import { layersOf, type NavigationState, type Params } from '../core/tree.ts'
+import { CollapsedContext, NodeIdContext, useNodeValue, useStage, useStoreValue } from './contexts.ts'
+import { WHOLE_TREE } from './tree-store.ts'
 
 /** The navigator of the nearest `NavigationView`. */
 export function useNavigator(): Navigator {
@@ -37,7 +38,21 @@ export function useModel(route?: AnyRoute): unknown {
 
 /** Whether this screen is on screen, with no modal over it. */
 export function useIsShown(): boolean {
-  return !!useNodeValue(use(NodeIdContext), (self) => self.isShown)
+  const { engine } = useStage()
+  const id = use(NodeIdContext)
+  // To the core, every column of a split is shown. Only the view knows that it is narrow.
+  const isCollapsed = use(CollapsedContext)
+  return !!useNodeValue(
+    id,
+    (self) => self.isShown && (!isCollapsed || layersOf(engine.state.root).includes(self.node)),
+    isCollapsed ? WHOLE_TREE : id,
+  )
+}
+
+/** A part of the tree. Renders again when `select` gives another value. */
+export function useNavigationState<Value>(select: (state: NavigationState) => Value): Value {
+  const stage = useStage()
+  return useStoreValue(stage, WHOLE_TREE, stage.store.reader(select))
 }
 
 /** While `enabled`, asks `guard` before any command that would finish this screen. It sees the latest render. */

@@ -4,6 +4,7 @@ export {
   useIsShown,
   useLeaveGuard,
   useModel,
+  useNavigationState,
   useNavigator,
   useParams,
   useScrollToTop,

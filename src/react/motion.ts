@@ -21,15 +21,18 @@ export class Motion {
 
   /** Marks elements until `end`. */
   mark(transition: string, parts: [HTMLElement, Role][]): () => void {
-    for (const [{ dataset, style }, role] of parts) {
-      Object.assign(dataset, { motion: role, transition })
-      style.setProperty('--navscope-swiped', String(this.swiped ?? ''))
+    for (const [element, role] of parts) {
+      Object.assign(element.dataset, { motion: role, transition })
+      element.style.setProperty('--navscope-swiped', String(this.swiped ?? ''))
+      // Resets such as Tailwind's give `[hidden]` an important `display: none`, which would blank the screen below.
+      if (element.hidden && getComputedStyle(element).display === 'none') element.hidden = false
     }
     const undo = () => {
       for (const [element] of parts.splice(0)) {
         delete element.dataset.motion
         delete element.dataset.transition
         if ('ghost' in element.dataset) element.remove()
+        else if (element.inert) element.hidden = true
       }
     }
     this.#undo.push(undo)
@@ -47,7 +50,8 @@ export class Motion {
 
   swap(from: Mounted, to: Mounted | undefined, parent: HTMLElement, isBack: boolean, transition: string): void {
     if (this.swiped !== undefined) transition = 'slide'
-    if (!to || transition === 'none') return
+    // An app's own container may show both side by side.
+    if (!to || transition === 'none' || (from.element.isConnected && !from.element.hidden)) return
     if (!from.element.isConnected) this.#haunt(from.element, parent)
     const upper = isBack ? from : to
     const source = transition === 'zoom' && upper.source?.deref()?.getBoundingClientRect()
@@ -75,6 +79,7 @@ export class Motion {
     for (const element of all) {
       // A checked radio button that joins the page would uncheck a live one of the same name.
       for (const name of ['data-navscope-id', 'name']) element.removeAttribute(name)
+      // A frame that joins the page would load again.
       if (element instanceof HTMLIFrameElement) element.srcdoc = ''
     }
     ghost.inert = true

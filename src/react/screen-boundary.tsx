@@ -34,16 +34,20 @@ export class ScreenBoundary extends Component<{ id: number; children: ReactNode 
   }
 
   override componentDidCatch(error: unknown): void {
-    const { bus, coordinators } = this.context!.engine
-    bus.report(error, `view of "${coordinators.get(this.props.id)?.route}"`, false)
+    const { engine } = this.context!
+    const during = `view of "${engine.coordinators.get(this.props.id)?.route}"`
+    // Listeners hear of it only when the queue is run.
+    engine.enqueue(() => engine.bus.report(error, during))
+  }
+
+  readonly #retry = () => {
+    // The button that was pressed is about to go.
+    this.context!.nodes.get(this.props.id)?.element.focus()
+    this.setState({ failure: undefined })
   }
 
   override render(): ReactNode {
     const { failure } = this.state
-    return failure ? (
-      <ErrorView error={failure[0]} retry={() => this.setState({ failure: undefined })} />
-    ) : (
-      this.props.children
-    )
+    return failure ? <ErrorView error={failure[0]} retry={this.#retry} /> : this.props.children
   }
 }

@@ -47,10 +47,13 @@ export class Stage {
   }
 
   connect(): Unsubscribe {
-    const { views } = this.engine
-    // react-dom keeps a focused input until it sees it blur, and it sees no events while it commits.
+    const { views, coordinators } = this.engine
     const disconnect = this.store.connect((id) => {
-      if (this.nodes.get(id)?.element.contains(document.activeElement)) (document.activeElement as HTMLElement).blur()
+      const element = this.nodes.get(id)?.element
+      // react-dom keeps a focused input until it sees it blur, and it sees no events while it commits.
+      if (element?.contains(document.activeElement)) (document.activeElement as HTMLElement).blur()
+      // Disposal leaves the tree as it was, so `prepare` will not see it.
+      if (element && !coordinators.size) this.engine.tooling?.unmounting?.(id, element)
     })
     views.add(this)
     this.label()
@@ -138,7 +141,7 @@ export class Stage {
       const leaving = nodes.get(from.id)
       const parent = leaving?.element.parentElement
       // Columns that stand side by side do not move.
-      if (parent && parent.dataset.collapsed !== 'false')
+      if (parent && (node.kind !== 'split' || parent.dataset.collapsed === 'true'))
         moves.push(() => motion.swap(leaving, nodes.get(to.id), parent, isBack, transition))
     }
 

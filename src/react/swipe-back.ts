@@ -12,10 +12,11 @@ export function swipeBack({ engine, nodes, motion }: Stage, id: number, edge: HT
   if (!leaving || down.button || !down.isPrimary) return
   const upper = nodes.get(leaving.id)?.element
   const lower = nodes.get(siblings![siblings!.indexOf(leaving) - 1]?.id ?? 0)?.element
-  if (!upper || !lower || activeChain(leaving).some((node) => nodes.get(node.id)?.element.dataset.swipe)) return
+  // A column of a wide split has nothing under it.
+  if (!upper || !lower?.inert || activeChain(leaving).some((node) => nodes.get(node.id)?.element.dataset.swipe)) return
 
   const leavingId = leaving.id
-  const width = upper.offsetWidth * (edge.matches(':dir(rtl)') ? -1 : 1)
+  const width = upper.offsetWidth * (getComputedStyle(edge).direction === 'rtl' ? -1 : 1)
   const gesture = new AbortController()
   const progressOf = (event: PointerEvent) => Math.min(Math.max((event.clientX - down.clientX) / width, 0), 1)
   // A command during the swipe ends the motion, and with it the swipe.

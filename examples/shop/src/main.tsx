@@ -7,6 +7,7 @@ import { keepSession } from './keep-session.ts'
 import { copyLink, createShop } from './routes.ts'
 import { Session } from './session.ts'
 import './shop.css'
+import './screens.css'
 import { views } from './views.tsx'
 
 const session = new Session()

@@ -25,7 +25,6 @@ export const signedIn = message('signedIn', v.object({ email: v.string() }))
 export const signedOut = message('signedOut')
 export const unlocked = message('unlocked')
 export const addedToCart = message('addedToCart', v.object({ id: v.string(), count: v.number() }))
-export const checkoutRequested = message('checkoutRequested')
 
 export const copyLink = effect<{ url: string }>('copyLink')
 
@@ -64,37 +63,28 @@ export const shop = stack('shop', { root: catalog, routes: [product, deals, notF
 
 // Cart and checkout
 
-const delivery = v.object({ street: v.string() })
+export const USUAL_STREET = '1 Harbour Row'
+
+const delivery = v.object({ street: v.optional(v.string(), USUAL_STREET) })
 
 export const discard = screen('discard', { as: 'confirm', result: v.boolean() })
-export const address = screen('address')
-export const payment = screen('payment', {
-  params: v.object({ street: v.optional(v.string(), '1 Harbour Row') }),
-  samples: [{ street: '8 Mill Lane' }],
-})
-export const checkout = stack('checkout', {
-  path: '/checkout',
-  as: 'sheet',
-  root: address,
-  routes: [payment, discard],
-  result: delivery,
-})
+export const address = screen('address', { params: delivery, samples: [{}] })
+export const payment = screen('payment', { params: delivery, samples: [{ street: '8 Mill Lane' }] })
+export const checkout = stack('checkout', { path: '/checkout', as: 'sheet', root: address, routes: [payment, discard] })
 export const thanks = screen('thanks', {
   as: 'alert',
   params: v.object({ number: v.number() }),
   samples: [{ number: 1001 }],
 })
-export const cart = screen('cart', { path: '/cart' })
-export const bag = stack('bag', {
-  root: cart,
-  routes: [checkout, thanks],
+export const cart = screen('cart', {
+  path: '/cart',
+  // Handed back, not asked for: after a reload in the middle of the checkout, nobody is waiting on `ask`.
+  receives: delivery,
   start(self) {
-    self.on(checkoutRequested, async () => {
-      const answer = await self.ask(checkout)
-      if (answer) self.present(thanks({ number: self.get(basket).order(answer.street).number }))
-    })
+    self.onReceive(({ street }) => self.present(thanks({ number: self.get(basket).order(street).number })))
   },
 })
+export const bag = stack('bag', { root: cart, routes: [checkout, thanks] })
 
 /** Fills the cart and goes to it as one change, and stands in a recording as one step. */
 export const buyNow = command('buyNow', ({ id }: { id: string }) => [

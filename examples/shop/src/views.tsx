@@ -23,7 +23,7 @@ export const views = [
   view(routes.product, Product, { transition: 'zoom' }),
   view(routes.photo, Photo),
   view(routes.deals, Deals),
-  view(routes.notFound, NotFound, { transition: 'fade' }),
+  view(routes.notFound, NotFound, { transition: 'scale' }),
   view(routes.cart, Cart),
   view(routes.checkout, null, { size: 'checkout' }),
   view(routes.address, Address),
@@ -34,6 +34,6 @@ export const views = [
   view(routes.article, Article, { fallback: <p className="empty muted">Loading…</p> }),
   view(routes.contact, Contact, { size: 'medium' }),
   view(routes.profile, Profile),
-  view(routes.orders, Orders),
+  view(routes.orders, Orders, { transition: 'lift' }),
   view(routes.unlock, Unlock, { size: 'fit' }),
 ]

@@ -1,5 +1,6 @@
 import { NavigationBar, type ViewProps } from 'navscope/react'
 import { articles } from '../articles.ts'
+import { Pot } from '../parts/pot.tsx'
 import type { article } from '../routes.ts'
 import { NotFound } from './not-found.tsx'
 
@@ -10,6 +11,7 @@ export default function Article({ params }: ViewProps<typeof article>) {
     <>
       <NavigationBar title={found.title} />
       <div className="prose">
+        <Pot product={found.picture} />
         {found.text.map((paragraph) => (
           <p key={paragraph}>{paragraph}</p>
         ))}

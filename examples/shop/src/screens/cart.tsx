@@ -2,7 +2,7 @@ import { Link, NavigationBar, useCoordinator } from 'navscope/react'
 import { totalOf } from '../basket.ts'
 import { Pot } from '../parts/pot.tsx'
 import { money } from '../products.ts'
-import { addedToCart, catalog, checkoutRequested } from '../routes.ts'
+import { addedToCart, catalog, checkout } from '../routes.ts'
 import { useSession } from '../use-session.ts'
 
 export function Cart() {
@@ -36,7 +36,7 @@ export function Cart() {
           <p className="total">
             Total <strong>{money(totalOf(lines))}</strong>
           </p>
-          <button className="button primary" onClick={() => self.send(checkoutRequested)}>
+          <button className="button primary" onClick={() => self.present(checkout)}>
             Check out
           </button>
         </div>

@@ -42,6 +42,7 @@ export function Catalog({ params: { q = '', order = 'featured' } }: ViewProps<ty
       <NavigationBar
         title="Stoneware"
         large
+        leading={<span className="brand">Kiln</span>}
         trailing={
           <button className="navscope-bar-button" aria-label="Sort" aria-haspopup="dialog" onClick={chooseOrder}>
             <Icon name="sort" />

@@ -1,18 +1,16 @@
-import { NavigationBar, useCoordinator, useLeaveGuard, useTitle, type ViewProps } from 'navscope/react'
-import { useState } from 'react'
+import { NavigationBar, useCoordinator, useLeaveGuard, useSwipeBack, useTitle, type ViewProps } from 'navscope/react'
 import { totalOf } from '../basket.ts'
 import { money } from '../products.ts'
-import { checkout, discard, payment, type thanks } from '../routes.ts'
+import { address, cart, discard, payment, USUAL_STREET, type thanks } from '../routes.ts'
 import { useSession } from '../use-session.ts'
 
-const USUAL_STREET = '1 Harbour Row'
-
-export function Address() {
-  const self = useCoordinator()
-  const flow = useCoordinator(checkout)
-  const [street, setStreet] = useState(USUAL_STREET)
-  // The flow asks, not this screen, which may be covered by the payment screen by then.
-  useLeaveGuard(({ command }) => command?.type === 'finish' || flow.ask(discard).then(Boolean), street !== USUAL_STREET)
+export function Address({ params: { street } }: ViewProps<typeof address>) {
+  const self = useCoordinator(address)
+  useLeaveGuard(({ command }) => {
+    const isOrder = command?.type === 'dismiss' && 'value' in command
+    // The flow asks, not this screen, which may be covered by the payment screen by then.
+    return isOrder || self.parent!.ask(discard).then(Boolean)
+  }, street !== USUAL_STREET)
   return (
     <form
       className="step"
@@ -25,7 +23,12 @@ export function Address() {
       <div className="form">
         <label>
           Street
-          <input required autoComplete="off" value={street} onChange={(event) => setStreet(event.target.value)} />
+          <input
+            required
+            autoComplete="off"
+            value={street}
+            onChange={(event) => self.setParams({ street: event.target.value })}
+          />
         </label>
         <p className="muted">Your order leaves the studio within two working days, packed in paper and card.</p>
         <button className="button primary">Continue</button>
@@ -36,11 +39,9 @@ export function Address() {
 
 export function Payment({ params: { street } }: ViewProps<typeof payment>) {
   const self = useCoordinator()
-  const total = money(totalOf(useSession().lines))
-  const place = () => {
-    const flow = self.ancestor(checkout)
-    return flow ? flow.finish({ street }) : self.back()
-  }
+  const { lines } = useSession()
+  const total = money(totalOf(lines))
+  useSwipeBack(false)
   return (
     <div className="step">
       <NavigationBar title="Payment" trailing={<small className="muted count">2 of 2</small>} />
@@ -55,8 +56,12 @@ export function Payment({ params: { street } }: ViewProps<typeof payment>) {
             ),
           )}
         </dl>
-        <button className="button primary" onClick={place}>
-          Place order
+        <button
+          className="button primary"
+          disabled={!lines.length}
+          onClick={() => self.dismissTo(cart, { value: { street } })}
+        >
+          {lines.length ? 'Place order' : 'Your cart is empty'}
         </button>
       </div>
     </div>
@@ -70,10 +75,10 @@ export function Discard() {
     <div className="prompt form">
       <h2>Discard this address?</h2>
       <p className="muted">Your cart stays as it is.</p>
-      <button className="button primary" onClick={() => self.finish(true)}>
+      <button className="button" onClick={() => self.finish(true)}>
         Discard
       </button>
-      <button className="button" onClick={() => self.finish(false)}>
+      <button className="button primary" onClick={() => self.finish(false)}>
         Keep editing
       </button>
     </div>

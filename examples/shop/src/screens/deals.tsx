@@ -16,7 +16,11 @@ export function Deals() {
 
   return (
     <>
-      <NavigationBar title="Live deals" />
+      <NavigationBar
+        title="Live deals"
+        titleView={<span className="live">Live deals</span>}
+        background="var(--surface)"
+      />
       <div className="page narrow">
         <p className="warning">
           <strong>This screen leaks on purpose.</strong>
