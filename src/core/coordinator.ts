@@ -26,7 +26,7 @@ export interface Coordinator<P = Params, Model = unknown, Result = unknown, Rece
   readonly opened: Opened
   /** Aborts when it finishes. */
   readonly signal: AbortSignal
-  /** Whether it is on screen, with no modal over it. */
+  /** Whether it is on screen, with no modal over it. A container is shown while something inside it is. */
   readonly isShown: boolean
   readonly isFinished: boolean
   /** Its container, or the node that presents it. Undefined at the root, and once it has finished. */

@@ -6,4 +6,5 @@ export const LIMITS = {
   /** Commands issued by `start`, guards and listeners as the result of one command. */
   chainedCommands: 1_000,
   redirects: 20,
+  routes: 10_000,
 } as const

@@ -10,7 +10,7 @@ import { sameValue } from '../values.ts'
 export type Delivery =
   | { readonly type: 'result' | 'value'; readonly id: number; readonly value: unknown }
   | { readonly type: 'tabAction'; readonly id: number; readonly route: string }
-  | { readonly type: 'send' | 'effect'; readonly id: number; readonly name: string; readonly payload: unknown }
+  | { readonly type: 'send' | 'effect'; readonly from: Chain; readonly name: string; readonly payload: unknown }
 
 /** The work in progress of one command. It is thrown away whole unless the command is applied. */
 export interface Draft {
@@ -45,6 +45,10 @@ export function put(draft: Draft, chain: Chain, level: number, node: NavigationN
     }
   }
   draft.root = node
+}
+
+export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
+  return a.length === b.length && a.every((item, index) => item === b[index])
 }
 
 export function withoutModal(node: NavigationNode): NavigationNode {

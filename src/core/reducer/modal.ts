@@ -1,15 +1,21 @@
 import type { CommandOf } from '../command.ts'
 import { reject } from '../rejection.ts'
 import { entryOf } from '../routes/route-table.ts'
-import { activeChain, frontChild, layersOf, toFront, type Chain, type NavigationNode } from '../tree.ts'
+import { activeChain, frontChild, holdsModal, layersOf, toFront, type Chain, type NavigationNode } from '../tree.ts'
 import { build } from './build.ts'
 import { handBack, isAt, nearest, put, rejectRepeat, uncover, withChild, withoutModal, type Draft } from './draft.ts'
 
 const isModal = (node: NavigationNode) => node.opened === 'modal'
 
+/** Whether `next`, a child of `node`, is under the modal of `node` or of another column. */
+function covers(node: NavigationNode, next: NavigationNode | undefined): boolean {
+  if (node.modal) return node.modal !== next
+  return node.kind === 'split' && frontChild(node) !== next && holdsModal(node)
+}
+
 /** Modals stack: a node that is under a modal presents from the top of that modal. */
 function toPresenter(chain: Chain): Chain {
-  const covered = chain.findIndex((node, level) => node.modal && node.modal !== chain[level + 1])
+  const covered = chain.findIndex((node, level) => covers(node, chain[level + 1]))
   return covered < 0 ? chain : toFront(chain.slice(0, covered + 1))
 }
 
@@ -46,10 +52,16 @@ function dismissTo(draft: Draft, route: string, value: unknown): void {
   else draft.notes.push(`No modal was over "${route}".`)
 }
 
+/** A node that is in no modal dismisses the one that it presents, and so all that are stacked on that. */
+function toOwnModal(origin: Chain): Chain {
+  if (origin.some(isModal)) return origin
+  const chain = toFront(origin)
+  return chain.slice(0, chain.findIndex(isModal) + 1 || origin.length)
+}
+
 export function dismiss(draft: Draft, origin: Chain, { route, top, value }: CommandOf<'dismiss'>): void {
   if (route !== undefined) return dismissTo(draft, route, value)
-  // A node that is in no modal dismisses what it presents.
-  const chain = top ? activeChain(draft.root) : origin.some(isModal) ? origin : toFront(origin)
+  const chain = top ? activeChain(draft.root) : toOwnModal(origin)
   const level = nearest(chain, 'modal', isModal) - 1
   const presenter = withoutModal(chain[level]!)
   handBack(draft, toFront([presenter]).at(-1)!, value)

@@ -102,7 +102,8 @@ function reach(way: Way, node: NavigationNode, route: string | undefined): Navig
         index = place < 0 ? wanted.length : place
         wanted = wanted.toSpliced(index, 1, tab)
       }
-      next = withTabs(draft, next, wanted, index, goal.params)
+      // A modal would otherwise wait in the tab that is left, with whoever asked for its result.
+      next = withTabs(draft, index === node.selected ? next : uncover(node), wanted, index, goal.params)
       next = withChild(next, frontChild(next)!, enter(frontChild(next)!))
       break
     }

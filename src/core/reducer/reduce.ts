@@ -1,7 +1,9 @@
 import type { CommandOf, CommandType } from '../command.ts'
-import { Rejection } from '../rejection.ts'
+import { LIMITS } from '../limits.ts'
+import { reject, Rejection } from '../rejection.ts'
 import { entryOf, type RouteTable } from '../routes/route-table.ts'
 import { activeChain, childWithId, inputOf, type Chain, type NavigationNode, type NavigationState } from '../tree.ts'
+import { sameValue } from '../values.ts'
 import { build, withParams } from './build.ts'
 import { levelOf, put, type Draft } from './draft.ts'
 import { back, finish } from './leave.ts'
@@ -22,11 +24,13 @@ function setParams(draft: Draft, chain: Chain, { route, params }: CommandOf<'set
   const level = levelOf(draft, chain, route)
   const node = chain[level]!
   const merged = Object.entries({ ...inputOf(node), ...params }).filter(([, value]) => value !== undefined)
-  put(draft, chain, level, withParams(entryOf(draft.table, node.route), node, Object.fromEntries(merged)), false)
+  const next = withParams(entryOf(draft.table, node.route), node, Object.fromEntries(merged))
+  if (sameValue(inputOf(next), inputOf(node))) draft.notes.push(`"${node.route}" already had those params.`)
+  else put(draft, chain, level, next, false)
 }
 
 function deliver(draft: Draft, chain: Chain, { type, name, payload }: CommandOf<'send'> | CommandOf<'effect'>): void {
-  draft.deliveries.push({ type, id: chain.at(-1)!.id, name, payload })
+  draft.deliveries.push({ type, from: chain, name, payload })
 }
 
 const REDUCERS: { [Type in StepType]: (draft: Draft, chain: Chain, command: CommandOf<Type>) => void } = {
@@ -56,15 +60,19 @@ const REDUCERS: { [Type in StepType]: (draft: Draft, chain: Chain, command: Comm
   effect: deliver,
 }
 
-/** The nodes with these ids from the root down, or undefined if the last has left the tree. */
-export function chainTo(root: NavigationNode, ids: readonly number[]): Chain | undefined {
+/** The nodes with these ids from the root down, as far as they are still in the tree. */
+function chainTo(root: NavigationNode, ids: readonly number[]): Chain {
   const chain = [root]
   for (let level = 1; level < ids.length; level++) {
     const child = childWithId(chain[level - 1]!, ids[level])
-    if (!child) return undefined
+    if (!child) break
     chain.push(child)
   }
   return chain
+}
+
+export function rejectTooDeep(): never {
+  return reject('limit', `the tree would pass the limit of ${LIMITS.nesting} levels.`)
 }
 
 function newDraft(table: RouteTable, { root, nextId }: NavigationState): Draft {
@@ -93,7 +101,9 @@ export function reduce(
     const step = steps[index]!
     if (index === 1 && fromIds && activeChain(state.root)[fromIds.length - 1]?.id === fromIds.at(-1))
       fromIds = undefined
-    const chain = (fromIds && chainTo(draft.root, fromIds)) || activeChain(draft.root)
+    const chain = fromIds ? chainTo(draft.root, fromIds) : activeChain(draft.root)
+    // The whole change is measured afterwards, but a long batch could overflow the call stack before that.
+    if (chain.length > LIMITS.nesting) rejectTooDeep()
     try {
       ;(REDUCERS[step.type] as (draft: Draft, chain: Chain, command: Step) => void)(draft, chain, step)
     } catch (thrown) {

@@ -1,14 +1,14 @@
-import { decode } from '../codec.ts'
+import { decode, encode } from '../codec.ts'
 import type { Address, CommandOf } from '../command.ts'
 import { LIMITS } from '../limits.ts'
 import { reject, Rejection } from '../rejection.ts'
 import { NO_PARAMS } from '../routes/params.ts'
 import { COLUMNS, entryOf } from '../routes/route-table.ts'
 import { SAVED_TREE_VERSION, type SavedNode } from '../saved-tree.ts'
-import { inputOf, type NavigationNode, type Opened, type Tab } from '../tree.ts'
+import { inputOf, type Column, type NavigationNode, type Opened, type Tab } from '../tree.ts'
 import { isPlainObject, sameValue } from '../values.ts'
-import { buildBare, declaredTabs, fill, withParams, withTabs } from './build.ts'
-import { isAt, withoutModal, type Draft } from './draft.ts'
+import { buildBare, buildColumns, declaredTabs, fill, withParams, withTabs } from './build.ts'
+import { isAt, sameItems, withoutModal, type Draft } from './draft.ts'
 
 interface Restoring {
   readonly draft: Draft
@@ -21,6 +21,11 @@ function addressIn(saved: SavedNode): Address {
   if (!isPlainObject(saved) || typeof saved.route !== 'string') reject('bad-command', 'it is not a saved node.')
   const params = decode(saved.params ?? {})
   return isPlainObject(params) ? { route: saved.route, params } : reject('bad-params', 'its params are not an object.')
+}
+
+/** Compares the encoded forms, so that a running node stays even if its params hold what could not be saved. */
+function wasSavedFrom(saved: SavedNode, node: NavigationNode): boolean {
+  return saved?.route === node.route && sameValue(saved.params ?? {}, encode(inputOf(node)))
 }
 
 /** The result of `work`, or undefined, with a note, if this build of the app can no longer make that node. */
@@ -42,10 +47,11 @@ function restoreNode(
 ): NavigationNode | undefined {
   if (at.depth > LIMITS.nesting) reject('limit', `it is nested deeper than the limit of ${LIMITS.nesting}.`)
   return orLeaveOut(at, saved, () => {
-    const address = addressIn(saved)
-    const as = opened !== 'modal' ? undefined : typeof saved.as === 'string' ? saved.as : 'sheet'
-    const stays = running && running.as === as && isAt(at.draft, address)(running)
-    return restoreInside(at, saved, stays ? running : { ...buildBare(at.draft, address, opened), ...(as && { as }) })
+    const as = opened !== 'modal' ? undefined : typeof saved?.as === 'string' ? saved.as : 'sheet'
+    const stays =
+      running && running.as === as && (wasSavedFrom(saved, running) || isAt(at.draft, addressIn(saved))(running))
+    const node = stays ? running : { ...buildBare(at.draft, addressIn(saved), opened), ...(as && { as }) }
+    return restoreInside(at, saved, node)
   })
 }
 
@@ -60,24 +66,29 @@ function restoreTabs(
   const tabs: Tab[] = keepsRunning ? [...node.tabs] : saved.customTabs ? [] : declaredTabs(draft, node)
   const children = keepsRunning ? [...node.children] : []
   const placed = new Set<number>()
+  const claimed = new Set<number>()
   let selected = keepsRunning ? node.selected! : undefined
   for (const [savedIndex, savedTab] of savedTabs.entries()) {
     const isSelected = savedIndex === saved.selected
     if (keepsRunning && !isSelected) continue
     orLeaveOut(at, savedTab, () => {
-      const { route, params = NO_PARAMS } = addressIn(savedTab)
+      const same = node.children.find((child) => !claimed.has(child.id) && wasSavedFrom(savedTab, child))
+      // A running tab goes by the params that it was opened with, whatever `setParams` did since.
+      const { route, params = NO_PARAMS } = node.tabs?.find((tab) => same && tab.id === same.id) ?? addressIn(savedTab)
       const matches = isAt(draft, { route, params })
+      const running = same ?? node.children.find((child) => !claimed.has(child.id) && matches(child))
       let index = tabs.findIndex(
         (tab, place) =>
           !placed.has(place) && tab.route === route && (!saved.customTabs || sameValue(tab.params, params)),
       )
       if (index < 0 && !saved.customTabs && !keepsRunning)
         reject('impossible', `it is no longer a tab of "${node.route}".`)
-      const child = savedTab.idle ? undefined : restoreNode(at, savedTab, 'tab', node.children.find(matches))
+      const child = savedTab.idle ? undefined : restoreNode(at, savedTab, 'tab', running)
       if (index < 0) index = tabs.length
       placed.add(index)
       tabs[index] = { route, params, ...(child && { id: child.id }) }
       if (child) children.push(child)
+      if (child) claimed.add(child.id)
       if (isSelected) selected = index
     })
   }
@@ -114,19 +125,16 @@ function restoreChildren(at: Restoring, saved: SavedNode, node: NavigationNode):
   }
   if (!children.length) return fill(at.draft, node)
   if (node.kind !== 'split') return { ...node, children }
-  return {
-    ...node,
-    children,
-    selected: Number.isInteger(saved.selected) && children[saved.selected!] ? saved.selected : children.length - 1,
-  }
+  const selected = Number.isInteger(saved.selected) && children[saved.selected!] ? saved.selected : children.length - 1
+  const lost = COLUMNS.slice(COLUMNS.indexOf(children.at(-1)!.opened as Column) + 1)
+  return { ...node, children: [...children, ...buildColumns(at.draft, node, lost)], selected }
 }
 
 function isUnchanged(before: NavigationNode, after: NavigationNode): boolean {
   return (
     before.modal === after.modal &&
     before.selected === after.selected &&
-    before.children.length === after.children.length &&
-    after.children.every((child, index) => child === before.children[index]) &&
+    sameItems(before.children, after.children) &&
     sameValue(before.tabs, after.tabs)
   )
 }
@@ -154,8 +162,8 @@ export function restore(draft: Draft, { tree, keepHiddenTabs = false }: CommandO
   if (saved.route !== root.route) draft.notes.push(`The root was "${saved.route}", and is now "${root.route}".`)
   root =
     orLeaveOut(at, saved, () => {
-      const { params } = addressIn(saved)
-      return sameValue(params, inputOf(root)) ? root : withParams(entryOf(draft.table, root.route), root, params)
+      if (wasSavedFrom({ ...saved, route: root.route }, root)) return root
+      return withParams(entryOf(draft.table, root.route), root, addressIn(saved).params)
     }) ?? root
   draft.root = restoreInside(at, saved, root)
 }

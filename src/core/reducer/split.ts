@@ -1,8 +1,8 @@
 import type { CommandOf } from '../command.ts'
 import { COLUMNS, entryOf } from '../routes/route-table.ts'
-import type { Chain, Column, NavigationNode, Params } from '../tree.ts'
+import { frontChild, type Chain, type Column, type NavigationNode, type Params } from '../tree.ts'
 import { build, buildColumns } from './build.ts'
-import { isAt, nearest, put, type Draft } from './draft.ts'
+import { isAt, nearest, put, uncover, withChild, type Draft } from './draft.ts'
 
 /** The column that `route` is declared for. Any other route is a detail. */
 export function columnFor(draft: Draft, split: NavigationNode, route: string): Column {
@@ -36,5 +36,9 @@ export function showDetail(draft: Draft, chain: Chain, command: CommandOf<'showD
   const split = chain[level]!
   const column = command.column ?? (columnFor(draft, split, command.route) === 'content' ? 'content' : 'detail')
   const kept = split.children.find((child) => child.opened === column && matches(child))
-  put(draft, chain, level, withColumn(draft, split, kept ?? build(draft, command, column)))
+  const front = frontChild(split)!
+  if (kept === front) return void draft.notes.push(`"${command.route}" was already showing.`)
+  // A modal left on another column would be on screen but off the active path, where `back` cannot reach it.
+  const bare = withChild(split, front, uncover(front))
+  put(draft, chain, level, withColumn(draft, bare, kept ?? build(draft, command, column)))
 }

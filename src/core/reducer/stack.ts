@@ -1,9 +1,11 @@
 import type { Address, CommandOf } from '../command.ts'
 import { reject } from '../rejection.ts'
+import { checkParams } from '../routes/params.ts'
 import { entryOf } from '../routes/route-table.ts'
-import { pathOf, type Chain, type NavigationNode } from '../tree.ts'
+import { pathOf, type Chain, type NavigationNode, type Params } from '../tree.ts'
+import { sameValue } from '../values.ts'
 import { build } from './build.ts'
-import { handBack, isAt, nearest, put, rejectRepeat, uncover, withoutModal, type Draft } from './draft.ts'
+import { handBack, isAt, nearest, put, rejectRepeat, sameItems, uncover, withoutModal, type Draft } from './draft.ts'
 
 const isStack = (node: NavigationNode) => node.kind === 'stack'
 
@@ -85,16 +87,29 @@ export function setRoot(draft: Draft, chain: Chain, command: CommandOf<'setRoot'
   else setChildren(draft, chain, level, children.with(0, build(draft, command, 'root')))
 }
 
+/** Equal for equal destinations, and seldom for others. It keeps `setStack` from comparing each with each. */
+function roughKey(route: string, params: Params): string {
+  const simple = Object.values(params).filter((value) => typeof value === 'string' || typeof value === 'number')
+  return `${route}/${simple.map(String).sort().join()}`
+}
+
 export function setStack(draft: Draft, chain: Chain, { stack }: CommandOf<'setStack'>): void {
   const [level, children] = nearestStack(chain)
   if (!stack.length) reject('impossible', 'a stack needs at least its root.')
-  const unclaimed = [...children]
+  const unclaimed = new Map<string, NavigationNode[]>()
+  for (const child of children) {
+    const key = roughKey(child.route, child.params)
+    if (!unclaimed.get(key)?.push(child)) unclaimed.set(key, [child])
+  }
   const next = stack.map((address, index) => {
     const opened = index ? 'push' : 'root'
-    const found = unclaimed.findIndex(isAt(draft, address))
+    const params = checkParams(entryOf(draft.table, address.route), address.params)
+    const alike = unclaimed.get(roughKey(address.route, params)) ?? []
+    const found = alike.findIndex((node) => sameValue(node.params, params))
     if (found < 0) return build(draft, address, opened)
-    const kept = unclaimed.splice(found, 1)[0]!
+    const kept = alike.splice(found, 1)[0]!
     return kept.opened === opened ? kept : { ...kept, opened }
   }) as NavigationNode[]
-  setChildren(draft, chain, level, next)
+  if (sameItems(next, children)) draft.notes.push('The stack was already that.')
+  else setChildren(draft, chain, level, next)
 }

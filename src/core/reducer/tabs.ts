@@ -6,7 +6,7 @@ import { didYouMean } from '../suggest.ts'
 import { frontChild, toFront, type Chain, type NavigationNode, type Tab } from '../tree.ts'
 import { sameValue } from '../values.ts'
 import { withTabs } from './build.ts'
-import { nearest, put, uncover, withChild, type Draft } from './draft.ts'
+import { nearest, put, sameItems, uncover, withChild, type Draft } from './draft.ts'
 
 const isTabs = (node: NavigationNode) => node.kind === 'tabs'
 
@@ -108,5 +108,6 @@ export function setTabs(draft: Draft, chain: Chain, command: CommandOf<'setTabs'
     if (tabs.some((other) => sameTab(other, tab))) reject('bad-command', `"${tab.route}" is in the list twice.`)
     tabs.push(chain[level]!.tabs!.find((other) => sameTab(other, tab)) ?? tab)
   }
-  changeTabs(draft, chain, level, tabs)
+  if (sameItems(tabs, chain[level]!.tabs!)) draft.notes.push('The tabs were already those.')
+  else changeTabs(draft, chain, level, tabs)
 }

@@ -60,24 +60,20 @@ export function urlOfAddress(table: RouteTable, { route, params }: Address): str
   return formatUrl(table, entry, params)
 }
 
+/** What lies under `node`, or in the columns before it, from the back to the front. */
+function coveredBy(node: NavigationNode, parent: NavigationNode | undefined): readonly NavigationNode[] {
+  if (!parent || parent.kind === 'screen' || node.opened === 'tab') return []
+  if (parent.modal === node) return [{ ...parent, modal: undefined }]
+  return parent.children.slice(0, parent.children.indexOf(node))
+}
+
 /** The URL of the node on top. One with no `path` has that of the screen it was pushed on, or else of its parent. */
 export function urlOfChain(table: RouteTable, chain: readonly NavigationNode[]): string {
   for (let level = chain.length - 1; level >= 0; level--) {
     const node = chain[level]!
-    const parent = chain[level - 1]
-    const isModal = parent?.modal === node
-    // What lies under a node has a URL of its own, which may be that of a flow's top screen.
-    const under =
-      !parent || parent.kind === 'screen'
-        ? []
-        : isModal
-          ? [{ ...parent, modal: undefined }]
-          : node.opened === 'push'
-            ? parent.children.slice(0, parent.children.indexOf(node))
-            : []
     const own = formatUrl(table, entryOf(table, node.route), inputOf(node))
     if (own) return own
-    for (const covered of under.toReversed()) {
+    for (const covered of coveredBy(node, chain[level - 1]).toReversed()) {
       const url = urlOfChain(table, activeChain(covered))
       if (url) return url
     }

@@ -34,7 +34,7 @@ export function checkParams(entry: RouteEntry, given: Params = NO_PARAMS): Param
 
 /** A param as it stands in a URL, before escaping. */
 export function paramToText(value: unknown): string {
-  if (typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint') return String(value)
+  if (typeof value === 'string' || typeof value === 'bigint') return String(value)
   return value instanceof Date ? String(value.toJSON()) : JSON.stringify(encode(value))
 }
 
@@ -47,13 +47,14 @@ function readingsOf(text: string): unknown[] {
     // Not JSON, so a plain string or one of the forms below.
   }
   if (/^-?\d+$/.test(text)) readings.push(BigInt(text))
-  if (/^\d{4}-\d\d-\d\d/.test(text)) readings.push(new Date(text))
+  if (/^(\d{4}|[+-]\d{6})-\d\d-\d\d/.test(text)) readings.push(new Date(text))
   return readings
 }
 
 /**
  * Params from a URL, in the types that the route wants, or undefined if it will not have them. A Standard Schema
  * cannot be asked for its types, so each string that it refuses is offered again as what else the text could be.
+ * One outside the path that fits in no way is dropped, so that a mistyped `?page=` does not cost the others.
  */
 export function typeParams(entry: RouteEntry, given: Params): Params | undefined {
   const schema = entry.options.params
@@ -76,8 +77,8 @@ export function typeParams(entry: RouteEntry, given: Params): Params | undefined
       const text = given[key]
       if (!untried.has(key)) untried.set(key, typeof text === 'string' ? readingsOf(text) : [])
       const readings = untried.get(key)!
-      if (!readings.length) continue
-      params.set(key, readings.shift())
+      if (readings.length) params.set(key, readings.shift())
+      else if (entry.pattern?.pathKeys.includes(key) || !params.delete(key)) continue
       retry = true
     }
     if (!retry) return undefined

@@ -1,4 +1,5 @@
 import type { Address } from '../command.ts'
+import { LIMITS } from '../limits.ts'
 import { reject } from '../rejection.ts'
 import { didYouMean } from '../suggest.ts'
 import type { Column, Kind } from '../tree.ts'
@@ -53,6 +54,8 @@ export function createRouteTable(root: RouteRef): RouteTable {
     if (typeof name !== 'string' || !/^[^/]+$/.test(name))
       fail(`a route's name must be text with no "/", not "${name}".`)
     if (!entries.has(name)) {
+      if (entries.size === LIMITS.routes)
+        fail(`there are more routes than the limit of ${LIMITS.routes}, at "${name}".`)
       const pattern = options.path === undefined ? undefined : parsePattern(options.path)
       if (options.path !== undefined && !pattern) {
         fail(`the path "${options.path}" of "${name}" is not a pattern like /products/:id?tab.`)

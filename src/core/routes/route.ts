@@ -173,9 +173,9 @@ export const switcher = declarer<SwitcherOptions>('switcher')
 /** Declares a split: a sidebar, an optional middle column and a detail. */
 export const split = declarer<SplitOptions>('split')
 
-/** The `route` and `params` fields of a command for `target`. Never throws: the command's check names what is wrong. */
+/** The `route` and `params` fields of a command for `target`. If it is no target, the command's check says so. */
 export function addressOf(target: Target | AnyRoute): Address {
-  if (typeof target === 'function') return { route: target.name }
+  if (typeof target === 'function') return routeBehind(target) ? { route: target.name } : addressOf(target())
   if (typeof target !== 'object' || target === null) return { route: target }
   return target.params === undefined ? { route: target.route } : { route: target.route, params: target.params }
 }

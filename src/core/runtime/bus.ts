@@ -10,8 +10,10 @@ export class Bus {
   #listeners: readonly { listener?: Listener }[] = []
   #held: NavigationEvent[] = []
   readonly #onError: (event: FailureEvent) => void
+  readonly #enqueue: (work: () => void) => void
 
-  constructor(onError?: (event: FailureEvent) => void) {
+  constructor(enqueue: (work: () => void) => void, onError?: (event: FailureEvent) => void) {
+    this.#enqueue = enqueue
     this.#onError = onError ?? ((event) => console.error(`Navscope: the ${event.during} threw.`, event.error))
   }
 
@@ -38,10 +40,17 @@ export class Bus {
     }
   }
 
+  /** Reports it if `result`, which the app's code returned, is a promise that rejects. */
+  reportRejected(result: unknown, during: string, toListeners = true): void {
+    if (result instanceof Promise) result.catch((error) => this.#enqueue(() => this.report(error, during, toListeners)))
+  }
+
   /** Runs the app's code, and reports what it throws. */
   attempt<T>(during: string, work: () => T): T | undefined {
     try {
-      return work()
+      const result = work()
+      this.reportRejected(result, during)
+      return result
     } catch (error) {
       this.report(error, during)
       return undefined
@@ -53,7 +62,8 @@ export class Bus {
     for (const event of this.#held) {
       for (const { listener } of this.#listeners) {
         try {
-          listener?.(event)
+          const result = listener?.(event)
+          if (result) this.reportRejected(result, `listener for "${event.type}"`, event.type !== 'error')
         } catch (error) {
           this.report(error, `listener for "${event.type}"`, event.type !== 'error')
         }

@@ -2,12 +2,12 @@ import type { Command } from '../command.ts'
 import { diffTrees, type Change } from '../diff.ts'
 import { LIMITS } from '../limits.ts'
 import type { Draft } from '../reducer/draft.ts'
-import { initialState, reduce } from '../reducer/reduce.ts'
-import { messageOf, reject } from '../rejection.ts'
+import { initialState, reduce, rejectTooDeep } from '../reducer/reduce.ts'
+import { messageOf, reject, Rejection } from '../rejection.ts'
 import { addressOf } from '../routes/route.ts'
-import type { NavigationState } from '../tree.ts'
+import { inputOf, type NavigationState } from '../tree.ts'
 import { sameValue } from '../values.ts'
-import { expand } from './expand.ts'
+import { expand, subjectOf } from './expand.ts'
 import { askGate, commandForRedirect, followRedirect, gatesOf, nameOf, type Gate } from './guards.ts'
 import type { Host } from './host.ts'
 import type { Job } from './job.ts'
@@ -18,6 +18,7 @@ import type { WaitingRoom } from './waiting-room.ts'
 export interface Plan {
   readonly draft: Draft
   readonly change: Change
+  readonly isForced: boolean
 }
 
 export type Decision =
@@ -31,9 +32,7 @@ function checkLimits(host: Host, { started, finished }: Change): void {
   if (host.coordinators.size + started.length - finished.length > LIMITS.nodes) {
     reject('limit', `the tree would pass the limit of ${LIMITS.nodes} nodes.`)
   }
-  for (const { depth } of started) {
-    if (depth > LIMITS.nesting) reject('limit', `the tree would pass the limit of ${LIMITS.nesting} levels.`)
-  }
+  for (const { depth } of started) if (depth > LIMITS.nesting) rejectTooDeep()
 }
 
 function idsTo(coordinator: LiveCoordinator): number[] {
@@ -44,10 +43,20 @@ function idsTo(coordinator: LiveCoordinator): number[] {
 
 /** Changes nothing and asks no guard. */
 export function planCommand(host: Running, command: unknown, from?: LiveCoordinator): Plan {
-  const draft = reduce(host.table, host.state, expand(host, command), from && idsTo(from))
+  const steps = expand(host, command)
+  const draft = reduce(host.table, host.state, steps, from && idsTo(from))
   const change = diffTrees(host.state.root, draft.root)
   checkLimits(host, change)
-  return { draft, change }
+  return { draft, change, isForced: steps.some((step) => step.force) }
+}
+
+function planRedirect(host: Running, redirect: Command): Plan {
+  try {
+    return planCommand(host, redirect)
+  } catch (thrown) {
+    if (!(thrown instanceof Rejection)) throw thrown
+    return reject(thrown.code, `in a guard's redirect (${subjectOf(redirect)}), ${thrown.reason}`)
+  }
 }
 
 /** Reports what a guard threw, and gives the reason for blocking its command. */
@@ -60,8 +69,9 @@ function guardFailed(host: Host, gate: Gate, error: unknown): string {
 export function decide(host: Running, room: WaitingRoom, job: Job): Decision {
   const last = job.redirects?.at(-1)
   const redirect = last && commandForRedirect(host, last)
-  const plan = redirect ? planCommand(host, redirect) : planCommand(host, job.command, job.from)
-  for (const gate of gatesOf(host, plan.change, job.command.force)) {
+  const plan = redirect ? planRedirect(host, redirect) : planCommand(host, job.command, job.from)
+  job.isForced ||= plan.isForced
+  for (const gate of gatesOf(host, plan.change, job.isForced)) {
     job.verdicts ??= new Map()
     const { verdicts } = job
     if (!verdicts.has(gate.key)) {
@@ -121,7 +131,7 @@ export function decideStart(host: Host): { state: NavigationState; resume?: Job 
       )
     }
     followRedirect(job, verdict)
-    const { params } = change.started.find(({ node }) => node.route === gate.route)!.node
+    const params = inputOf(change.started.find(({ node }) => node.route === gate.route)!.node)
     job = { ...job, command: job.command ?? { type: 'navigate', route: gate.route, params } }
     const { root, nextId } = reduce(host.table, state, [{ type: 'navigate', ...addressOf(verdict.redirect) }])
     state = { root, nextId }

@@ -2,9 +2,9 @@ import type { Change } from '../diff.ts'
 import type { Delivery } from '../reducer/draft.ts'
 import { reject } from '../rejection.ts'
 import { validate } from '../schema.ts'
+import type { NavigationNode } from '../tree.ts'
 import type { Host } from './host.ts'
 import type { Job } from './job.ts'
-import { nearestRunning } from './lifecycle.ts'
 
 /**
  * Finds who takes a delivery, and gives the call that makes it once the tree has changed. Rejects if nobody would
@@ -33,12 +33,16 @@ export function prepareDelivery(host: Host, job: Job, delivery: Delivery, change
     }
     case 'send': {
       const hook = `message ${delivery.name}` as const
-      // In a batch, the sender may be a node that has yet to start.
-      let taker = nearestRunning(host, change, delivery.id)
-      // Passing over the sender lets a handler send the same message further up.
-      if (taker === job.from) taker = taker?.parent
-      while (taker && !taker.handlers(hook).length) taker = taker.parent
-      if (!taker) reject('impossible', "no ancestor handles that message. Call self.on(…) in one's start.")
+      // Passing over the sender lets a handler send the same message further up. In a batch, a node on the way may
+      // have yet to start, or be about to finish.
+      const takes = ({ id }: NavigationNode) =>
+        id !== job.from?.id &&
+        coordinators.get(id)?.handlers(hook).length &&
+        !change.finished.some((node) => node.id === id)
+      const { id } =
+        delivery.from.findLast(takes) ??
+        reject('impossible', "no ancestor handles that message. Call self.on(…) in one's start.")
+      const taker = coordinators.get(id)!
       const payload = validate(taker.handlers(hook)[0]!.schema, delivery.payload, 'payload')
       return () => taker.call(hook, payload)
     }

@@ -46,7 +46,7 @@ export class Engine implements Host {
   constructor(table: RouteTable, options: NavigatorOptions) {
     this.table = table
     this.options = options
-    this.bus = new Bus(options.onError)
+    this.bus = new Bus((work) => this.enqueue(work), options.onError)
     const { state, resume } = decideStart(this)
     this.state = state
     this.enqueue(() => {
@@ -190,9 +190,15 @@ export class Engine implements Host {
     const target = this.coordinators.get(activeChain(this.state.root).findLast((node) => node.route === route)!.id)!
     const fromId = from?.id ?? 0
     target.cancelResume?.()
-    const unhook = target.hook('finished', () =>
-      this.issue(command, this.coordinators.get(fromId), undefined, { answer, isResumed: true }),
-    )
+    const resume = (parent: number) => {
+      if (!this.coordinators.size) return answer?.(undefined)
+      this.issue(command, this.coordinators.get(fromId), { by: 'app', parent }, { answer, isResumed: true })
+    }
+    const unhook = target.hook('finished', () => {
+      // Only once the change is whole is it known whether the issuer has outlived it.
+      const { commandId } = this.bus
+      this.enqueue(() => resume(commandId))
+    })
     target.cancelResume = () => {
       unhook()
       answer?.(undefined)

@@ -36,6 +36,11 @@ function commandForLink({ table, options: { links } }: Context, given: string): 
   return { type: 'navigate', ...address }
 }
 
+/** In a batch, selecting a tab is no tap: it must not pop because that tab happens to be the current one. */
+function asInnerStep(step: Step): Step {
+  return step.type === 'selectTab' && !step.reselect ? { ...step, reselect: 'none' } : step
+}
+
 /** Checks a command, and turns links, batches and the app's own commands into the steps that the reducer knows. */
 export function expand(context: Context, given: unknown, steps: Step[] = [], depth = 1): Step[] {
   if (!isPlainObject(given) || typeof given.type !== 'string') {
@@ -48,7 +53,7 @@ export function expand(context: Context, given: unknown, steps: Step[] = [], dep
     const command = checkFields(type, given)
     if (command.type === 'batch') inner = command.commands
     else if (command.type === 'openLink') inner = [commandForLink(context, command.url)]
-    else if (steps.push(command) > LIMITS.nodes)
+    else if (steps.push(depth > 1 ? asInnerStep(command) : command) > LIMITS.nodes)
       return reject('limit', `it holds more commands than the limit of ${LIMITS.nodes}.`)
     else return steps
   } else {
@@ -61,7 +66,9 @@ export function expand(context: Context, given: unknown, steps: Step[] = [], dep
       )
     inner = definition.expand(given.payload as never, context.state)
   }
-  for (const command of inner) expand(context, command, steps, depth + 1)
+  for (const command of inner) {
+    expand(context, given.force && isPlainObject(command) ? { ...command, force: true } : command, steps, depth + 1)
+  }
   return steps
 }
 

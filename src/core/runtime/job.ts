@@ -22,6 +22,8 @@ export interface Job {
   redirects?: Redirect[]
   /** Aborts the signal that its guards were given. */
   controller?: AbortController
+  /** It, or a command in it, has `force`. That holds for its redirects too. */
+  isForced?: boolean
   /** The second try after a redirect. It follows no further redirect. */
   readonly isResumed?: boolean
 }

@@ -75,7 +75,7 @@ export class LiveCoordinator extends Issuer implements Coordinator {
 
   get signal(): AbortSignal {
     this.#controller ??= new AbortController()
-    if (this.isFinished) this.#abort()
+    if (this.isFinished) this.#controller.abort(abortReason())
     return this.#controller.signal
   }
 
@@ -187,6 +187,8 @@ export class LiveCoordinator extends Issuer implements Coordinator {
     const { start } = this.host.table.entries.get(this.route)!.options
     try {
       this.model = start?.(this)
+      if (this.model instanceof Promise)
+        this.host.bus.reportRejected(unlessAborted(this.model), `start of "${this.route}"`)
     } catch (error) {
       this.failure = { error }
       this.host.bus.report(error, `start of "${this.route}"`)
@@ -196,22 +198,32 @@ export class LiveCoordinator extends Issuer implements Coordinator {
   end(): void {
     this.isFinished = true
     this.isShown = false
-    this.#abort()
+    this.#controller?.abort(abortReason())
     if (this.model) this.host.bus.attempt(`disposal of "${this.route}"`, () => dispose(this.model))
     this.call('finished', this.result)
     // If the app leaks this coordinator, its ancestors and what was registered on it need not leak as well.
     this.parent = this.#hooks = this.result = this.provided = this.cancelResume = undefined
   }
-
-  #abort(): void {
-    this.#controller?.abort()
-    // Until its stack is read, the abort's error holds the objects on that stack, this coordinator among them.
-    if (this.#controller) Reflect.get(this.#controller.signal.reason as Error, 'stack')
-  }
 }
 
-function dispose(model: unknown): void {
+let sharedReason: Error | undefined
+
+/** One `AbortError` serves every signal, as making it takes longer than the rest of a pop. */
+function abortReason(): Error {
+  // Until its stack is read, an error holds the objects on that stack, a coordinator among them.
+  if (!sharedReason) Reflect.get((sharedReason = AbortSignal.abort().reason as Error), 'stack')
+  return sharedReason!
+}
+
+/** An async `start` that its own signal cut short has not failed. */
+function unlessAborted(starting: Promise<unknown>): Promise<unknown> {
+  return starting.catch((error: unknown) => {
+    if (!sharedReason || error !== sharedReason) throw error
+  })
+}
+
+function dispose(model: unknown): unknown {
   const methods = model as Record<PropertyKey, unknown>
   const method = methods[Symbol.dispose] ?? methods[Symbol.asyncDispose] ?? methods.dispose
-  if (typeof method === 'function') method.call(model)
+  return typeof method === 'function' && method.call(model)
 }
