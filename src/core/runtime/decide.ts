@@ -10,7 +10,7 @@ import { sameValue } from '../values.ts'
 import { expand, subjectOf } from './expand.ts'
 import { askGate, commandForRedirect, followRedirect, gatesOf, nameOf, type Gate } from './guards.ts'
 import type { Host } from './host.ts'
-import type { Job } from './job.ts'
+import type { Answer, Job } from './job.ts'
 import type { LiveCoordinator } from './live-coordinator.ts'
 import type { WaitingRoom } from './waiting-room.ts'
 
@@ -24,7 +24,7 @@ export interface Plan {
 export type Decision =
   | { readonly type: 'apply'; readonly plan: Plan; readonly redirect?: Command }
   | { readonly type: 'block'; readonly reason: string }
-  | { readonly type: 'wait'; readonly gate: Gate; readonly answered: Promise<unknown> }
+  | { readonly type: 'wait'; readonly gate: Gate; readonly answer: Promise<Answer> }
 
 type Running = Host & { readonly state: NavigationState }
 
@@ -65,11 +65,17 @@ function guardFailed(host: Host, gate: Gate, error: unknown): string {
   return `The ${nameOf(gate)} threw: ${messageOf(error)}`
 }
 
+/** A leave guard may be on a covered screen or in a hidden tab, but its prompt must open where the user can see it. */
+function originOf(room: WaitingRoom, { command, from }: Job): LiveCoordinator | undefined {
+  const isPrompt = command?.type === 'present' && room.waiters.some(({ gate }) => gate.kind === 'leave')
+  return isPrompt && !from?.isShown ? undefined : from
+}
+
 /** Plans a command and takes it through its guards and their redirects, as far as they answer at once. */
 export function decide(host: Running, room: WaitingRoom, job: Job): Decision {
   const last = job.redirects?.at(-1)
   const redirect = last && commandForRedirect(host, last)
-  const plan = redirect ? planRedirect(host, redirect) : planCommand(host, job.command, job.from)
+  const plan = redirect ? planRedirect(host, redirect) : planCommand(host, job.command, originOf(room, job))
   job.isForced ||= plan.isForced
   for (const gate of gatesOf(host, plan.change, job.isForced)) {
     job.verdicts ??= new Map()
@@ -82,19 +88,9 @@ export function decide(host: Running, room: WaitingRoom, job: Job): Decision {
       if (gate.kind === 'leave' && room.waiters.some((waiter) => waiter.gate.key === gate.key)) {
         return { type: 'block', reason: `The ${nameOf(gate)} is still deciding on an earlier command.` }
       }
-      try {
-        const verdict = askGate(host, job, gate)
-        if (verdict instanceof Promise) {
-          const answered = verdict.then(
-            (late) => verdicts.set(gate.key, late),
-            (error: unknown) => verdicts.set(gate.key, { error }),
-          )
-          return { type: 'wait', gate, answered }
-        }
-        verdicts.set(gate.key, verdict)
-      } catch (error) {
-        verdicts.set(gate.key, { error })
-      }
+      const answer = askGate(host, job, gate)
+      if (answer instanceof Promise) return { type: 'wait', gate, answer }
+      verdicts.set(gate.key, answer)
     }
     const verdict = verdicts.get(gate.key)!
     if (verdict === true) continue
@@ -124,6 +120,8 @@ export function decideStart(host: Host): { state: NavigationState; resume?: Job 
     })
     if (!gate) return { state, resume: job }
     const verdict = verdicts.get(gate.key)!
+    if (typeof verdict === 'object' && 'error' in verdict)
+      reject('error', `the ${nameOf(gate)} threw: ${messageOf(verdict.error)}`)
     if (typeof verdict === 'boolean' || verdict instanceof Promise || job.redirects?.includes(verdict)) {
       reject(
         'impossible',

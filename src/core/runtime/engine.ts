@@ -34,7 +34,7 @@ export class Engine implements Host {
   readonly bus: Bus
   readonly coordinators = new Map<number, LiveCoordinator>()
   readonly views = new Set<ViewLayer>()
-  readonly room = new WaitingRoom((job) => this.enqueue(job))
+  readonly room = new WaitingRoom(this)
   tooling: Tooling | undefined
   history: HistoryLayer | undefined
   state: NavigationState
@@ -112,9 +112,8 @@ export class Engine implements Host {
       const decision = decide(this, this.room, job)
       if (decision.type === 'block') return this.#end(job, { status: 'blocked', reason: decision.reason })
       if (decision.type === 'wait') {
-        this.room.admit(job, decision.gate, this.state)
-        this.bus.hold({ type: 'waiting', commandId: job.id, command: job.command, cause: job.cause })
-        return void decision.answered.then(() => this.room.release(job, this.state))
+        this.room.admit(job, decision.gate, decision.answer)
+        return this.bus.hold({ type: 'waiting', commandId: job.id, command: job.command, cause: job.cause })
       }
       if (decision.redirect) this.#redirect(job, decision.redirect, decision.plan)
       else this.#apply(job, decision.plan)

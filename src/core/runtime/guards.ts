@@ -6,7 +6,7 @@ import { LIMITS } from '../limits.ts'
 import { reject } from '../rejection.ts'
 import { addressOf } from '../routes/route.ts'
 import type { Host } from './host.ts'
-import type { Job } from './job.ts'
+import type { Answer, Job } from './job.ts'
 import { nearestRunning } from './lifecycle.ts'
 import { dependencyAt } from './live-coordinator.ts'
 
@@ -50,18 +50,30 @@ export function gatesOf(host: Host, change: Change, force: boolean | undefined):
 }
 
 /** A forgotten `return` must neither open a guarded screen nor close it without a word. */
-function checkVerdict(gate: Gate, verdict: unknown): Verdict {
-  if (typeof verdict === 'boolean' || (gate.kind === 'enter' && (verdict as Redirect | undefined)?.redirect))
+function checkVerdict(kind: Gate['kind'], verdict: unknown): Verdict {
+  if (typeof verdict === 'boolean' || (kind === 'enter' && (verdict as Redirect | undefined)?.redirect))
     return verdict as Verdict
-  throw new TypeError(`it must return true${gate.kind === 'enter' ? ', false or { redirect }' : ' or false'}.`)
+  throw new TypeError(`it must return true${kind === 'enter' ? ', false or { redirect }' : ' or false'}.`)
 }
 
-export function askGate(host: Host, job: Job, gate: Gate): Verdict | Promise<Verdict> {
+/** Apart from `askGate`, so that a promise which never settles holds no closure that can see the job. */
+function checkLate(kind: Gate['kind'], verdict: unknown): Promise<Answer> {
+  return Promise.resolve(verdict)
+    .then((late) => checkVerdict(kind, late))
+    .catch((error: unknown) => ({ error }))
+}
+
+/** Never throws or rejects: what the guard throws is its answer. */
+export function askGate(host: Host, job: Job, gate: Gate): Answer | Promise<Answer> {
   const { signal } = (job.controller ??= new AbortController())
   const ask = () => gate.ask({ command: job.command, cause: job.cause, signal })
-  const verdict = host.tooling?.guard ? host.tooling.guard(job, gate, ask) : ask()
-  const isAsync = typeof (verdict as Partial<Promise<Verdict>> | undefined)?.then === 'function'
-  return isAsync ? Promise.resolve(verdict).then((late) => checkVerdict(gate, late)) : checkVerdict(gate, verdict)
+  try {
+    const verdict = host.tooling?.guard ? host.tooling.guard(job, gate, ask) : ask()
+    const isAsync = typeof (verdict as Partial<Promise<Verdict>> | undefined)?.then === 'function'
+    return isAsync ? checkLate(gate.kind, verdict) : checkVerdict(gate.kind, verdict)
+  } catch (error) {
+    return { error }
+  }
 }
 
 export function nameOf(gate: Gate): string {

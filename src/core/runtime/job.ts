@@ -4,6 +4,9 @@ import type { Redirect } from '../guard.ts'
 import type { Rejection } from '../rejection.ts'
 import type { LiveCoordinator } from './live-coordinator.ts'
 
+/** What a guard said, or threw. */
+export type Answer = boolean | Redirect | { readonly error: unknown }
+
 /** A command on its way from being issued to its outcome. */
 export interface Job {
   readonly id: number
@@ -18,7 +21,7 @@ export interface Job {
   /** Ends it when its turn comes, without running it. */
   doom?: Rejection
   /** What each guard has said. A command is decided again after an async guard, and no guard is asked twice. */
-  verdicts?: Map<unknown, boolean | Redirect | { readonly error: unknown }>
+  verdicts?: Map<unknown, Answer>
   redirects?: Redirect[]
   /** Aborts the signal that its guards were given. */
   controller?: AbortController

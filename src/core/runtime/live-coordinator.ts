@@ -6,6 +6,7 @@ import type { Message } from '../message.ts'
 import type { AnyRoute, CoordinatorOf } from '../routes/route.ts'
 import type { Schema } from '../schema.ts'
 import type { Chain, NavigationNode, Opened, Params } from '../tree.ts'
+import { abortReason, unlessAborted } from './abort-reason.ts'
 import type { Host } from './host.ts'
 import { Issuer } from './issuer.ts'
 
@@ -204,22 +205,6 @@ export class LiveCoordinator extends Issuer implements Coordinator {
     // If the app leaks this coordinator, its ancestors and what was registered on it need not leak as well.
     this.parent = this.#hooks = this.result = this.provided = this.cancelResume = undefined
   }
-}
-
-let sharedReason: Error | undefined
-
-/** One `AbortError` serves every signal, as making it takes longer than the rest of a pop. */
-function abortReason(): Error {
-  // Until its stack is read, an error holds the objects on that stack, a coordinator among them.
-  if (!sharedReason) Reflect.get((sharedReason = AbortSignal.abort().reason as Error), 'stack')
-  return sharedReason!
-}
-
-/** An async `start` that its own signal cut short has not failed. */
-function unlessAborted(starting: Promise<unknown>): Promise<unknown> {
-  return starting.catch((error: unknown) => {
-    if (!sharedReason || error !== sharedReason) throw error
-  })
 }
 
 function dispose(model: unknown): unknown {

@@ -1,7 +1,8 @@
 import { Rejection } from '../rejection.ts'
 import { frontChild, type NavigationNode, type NavigationState } from '../tree.ts'
+import { abortReason } from './abort-reason.ts'
 import type { Gate } from './guards.ts'
-import type { Job } from './job.ts'
+import type { Answer, Job } from './job.ts'
 
 interface Waiter {
   readonly job: Job
@@ -10,6 +11,11 @@ interface Waiter {
   readonly anchorId: number
   /** Modals from this id up were presented during the wait, perhaps by the guard to ask the user. */
   readonly firstNewId: number
+}
+
+interface Runner {
+  readonly state: NavigationState
+  enqueue(job: Job): void
 }
 
 /** The id of the node on top, leaving aside modals from `firstNewId` up. */
@@ -24,25 +30,31 @@ function topId(node: NavigationNode, firstNewId = Infinity): number {
  */
 export class WaitingRoom {
   waiters: readonly Waiter[] = []
-  readonly #requeue: (job: Job) => void
+  readonly #runner: Runner
 
-  constructor(requeue: (job: Job) => void) {
-    this.#requeue = requeue
+  constructor(runner: Runner) {
+    this.#runner = runner
   }
 
   /** The latest wish wins: an earlier command that waits at the same place goes stale. */
-  admit(job: Job, gate: Gate, { root, nextId }: NavigationState): void {
+  admit(job: Job, gate: Gate, answer: Promise<Answer>): void {
+    const { root, nextId } = this.#runner.state
+    const { id } = job
+    // By id, or a guard that never answers would keep the job, and so its issuer, alive.
+    void answer.then((late) => this.#release(id, late))
     const anchorId = topId(root)
     this.#expel((waiter) => waiter.anchorId === anchorId)
     this.waiters = [...this.waiters, { job, gate, anchorId, firstNewId: nextId }]
   }
 
   /** The guard has answered. Does nothing if the command went stale before. */
-  release(job: Job, { root }: NavigationState): void {
-    this.#expel((waiter) => waiter.job === job && waiter.anchorId !== topId(root))
-    if (!this.waiters.some((waiter) => waiter.job === job)) return
-    this.waiters = this.waiters.filter((waiter) => waiter.job !== job)
-    this.#requeue(job)
+  #release(id: number, answer: Answer): void {
+    const waiter = this.waiters.find(({ job }) => job.id === id)
+    if (!waiter) return
+    if (waiter.anchorId !== topId(this.#runner.state.root)) return this.#expel((other) => other === waiter)
+    this.waiters = this.waiters.filter((other) => other !== waiter)
+    waiter.job.verdicts!.set(waiter.gate.key, answer)
+    this.#runner.enqueue(waiter.job)
   }
 
   /** Call after each change of the tree, or with no root to end every wait. */
@@ -58,8 +70,8 @@ export class WaitingRoom {
     this.waiters = this.waiters.filter((waiter) => !stale.includes(waiter))
     for (const { job } of stale) {
       job.doom = new Rejection('stale', 'the user moved on while a guard was deciding.')
-      job.controller?.abort()
-      this.#requeue(job)
+      job.controller?.abort(abortReason())
+      this.#runner.enqueue(job)
     }
   }
 }
