@@ -13,6 +13,7 @@ export interface HistoryOptions {
 export interface AddressBar {
   /** Differs between two apps on one origin. */
   readonly name: string
+  readonly isHash: boolean
   hrefOf(url: string): string
   /** The app's URL in `href`, as it is spelled there. Undefined outside the base path. */
   urlIn(href: string): string | undefined
@@ -52,6 +53,7 @@ export function createAddressBar(table: RouteTable, { base = '/', hash }: Histor
 
   return {
     name: hash ? `${location.pathname}#` : prefix,
+    isHash: !!hash,
     // A bare `#/…` would be resolved against the page's `<base>`.
     hrefOf: (url) => (hash ? `${withoutFragment(here())}#` : prefix) + url,
     urlIn,

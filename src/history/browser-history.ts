@@ -5,11 +5,11 @@ import type { Engine } from '../core/runtime/engine.ts'
 import type { NavigationNode } from '../core/tree.ts'
 import { sameValue } from '../core/values.ts'
 import type { AddressBar } from './address-bar.ts'
-import { commandForEntry } from './entry-command.ts'
+import { commandForEntry, treeAfter } from './entry-command.ts'
 import type { Entry } from './entry.ts'
 import { Journal } from './journal.ts'
 import { readSession, writeSession } from './session.ts'
-import { SwapCount } from './swap-count.ts'
+import { SwapCount, swapsBetween } from './swap-count.ts'
 import { spellTrail, trailNodes } from './trail.ts'
 
 /** After these, Back returns to where the user was, even if they finished that screen. */
@@ -71,11 +71,19 @@ export class BrowserHistory {
     this.delta = !run || !isStamped ? 0 : run === journal.run ? journal.at - index : Math.sign(journal.run - run)
 
     const isRetired = (other: Entry) => this.#swaps.isRetired(other)
+    const last: Command[] = session.tree ? [{ type: 'restore', tree: session.tree, force: true }] : []
+    if (!isStamped) return this.#follow(this.#commandForUrl(entry.href, run || wasAway ? [] : last))
     if (!isRetired(entry)) {
-      return this.#follow(commandForEntry(this.#engine, this.#bar, isStamped ? entry : { href: entry.href }, !!run))
+      // Another load of the page has swapped a subtree, which this one or the entry's hidden tabs may still hold.
+      const first = isOutdated && wasAway ? last : []
+      const restore: Command = {
+        type: 'restore',
+        tree: entry.tree!,
+        ...((run || first[0]) && { keepHiddenTabs: true }),
+      }
+      return this.#follow(commandForEntry(this.#engine, this.#bar, entry.href, [...first, restore]))
     }
-    // The swap was made by another load of the page, so what this one shows may be retired too.
-    if (isOutdated) return this.#follow(session.tree && { type: 'restore', tree: session.tree, force: true })
+    if (isOutdated) return this.#follow(last[0])
     if (run === journal.run && this.delta) {
       const step = Math.sign(this.delta)
       const beyond = journal.reach(step, isRetired, journal.at) + step
@@ -91,14 +99,32 @@ export class BrowserHistory {
   }
 
   flush(mayWait = false): void {
-    if (this.visit) return
+    if (this.visit || (mayWait && this.journal.isResting)) return
+    this.journal.flush(mayWait)
+    this.saveSession()
+  }
+
+  saveSession(): void {
     const { journal } = this
-    journal.flush(mayWait)
-    // Trees are large, and `history.state` has them, but for one whose write is put off.
+    // Trees are large, so those that `history.state` is sure to have are left out.
     const entries = [...journal.entries]
       .filter(([, entry]) => entry.written !== undefined)
-      .map(([at, entry]) => [at, entry.written === entry.revision ? { ...entry, tree: undefined } : entry] as const)
-    writeSession(this.#bar.name, this.#swaps.all, journal.current.tree, [journal.run, entries])
+      .map(([at, entry]) => {
+        const isSafe = at !== journal.index && entry.written === entry.revision
+        return [at, isSafe ? { ...entry, tree: undefined } : entry] as const
+      })
+    writeSession(this.#bar.name, this.#swaps.all, this.#nav.save(), [journal.run, entries])
+  }
+
+  /** For an entry with no stamp. If other code took it off before a reload, the `last` tree stands in, where it fits. */
+  #commandForUrl(href: string, last: Command[]): Command | undefined {
+    const engine = this.#engine
+    if (commandForEntry(engine, this.#bar, href, last) === last[0]) return last[0]
+    const command = commandForEntry(engine, this.#bar, href, [])
+    // An entry that other code pushed may be from before a logout. A URL typed by hand is not.
+    const isTyped = !this.#fromRun || (this.#bar.isHash && history.state === null)
+    const after = command && !isTyped && treeAfter(engine, command)
+    return after && swapsBetween(engine.state.root, after).length ? undefined : command
   }
 
   /** The tree as an entry. It keeps the spelling and the fragment of `old`, if that is still its URL. */
@@ -107,7 +133,8 @@ export class BrowserHistory {
     const url = this.#nav.url()
     const href = old && this.#bar.fits(old, url) ? old.href : this.#bar.hrefOf(url)
     const content = { href, url, trail: spellTrail(nodes), swaps: this.#swaps.of(nodes), tree: this.#nav.save() }
-    return old && sameValue({ ...old, ...content }, old) ? old : { ...content, revision: Math.random() + 1 }
+    if (!old) return { ...content, id: Math.random(), revision: 1 }
+    return sameValue({ ...old, ...content }, old) ? old : { ...content, id: old.id, revision: old.revision + 1 }
   }
 
   #rewrite(position: number): void {

@@ -2,29 +2,29 @@ import type { Command } from '../core/command.ts'
 import { matchUrl, urlOfChain } from '../core/routes/links.ts'
 import { planCommand } from '../core/runtime/decide.ts'
 import type { Engine } from '../core/runtime/engine.ts'
-import { activeChain } from '../core/tree.ts'
+import { activeChain, type NavigationNode } from '../core/tree.ts'
 import type { AddressBar } from './address-bar.ts'
-import type { Entry } from './entry.ts'
 
-/** The command that shows an entry, or none if it is showing. Where its tree and its URL disagree, the URL wins. */
+/** The tree that `commands` would make, or undefined if they would be rejected. */
+export function treeAfter(engine: Engine, ...commands: Command[]): NavigationNode | undefined {
+  try {
+    return planCommand(engine, { type: 'batch', commands }).draft.root
+  } catch {
+    return undefined
+  }
+}
+
+/** The command that shows an entry, or none if it is showing. Where its `restores` and its URL disagree, the URL wins. */
 export function commandForEntry(
   engine: Engine,
   bar: AddressBar,
-  { href, tree }: Pick<Entry, 'href' | 'tree'>,
-  keepHiddenTabs: boolean,
+  href: string,
+  restores: Command[],
 ): Command | undefined {
   const { table, options, state } = engine
-  const commands: Command[] = []
-  let { root } = state
-  if (tree) {
-    const restore: Command = { type: 'restore', tree, ...(keepHiddenTabs && { keepHiddenTabs }) }
-    try {
-      root = planCommand(engine, restore).draft.root
-    } catch {
-      // Corrupt, or from a newer release: the URL is all that we have.
-    }
-    if (root !== state.root) commands.push(restore)
-  }
+  // With a tree that is corrupt, or from a newer release, the URL is all that we have.
+  const root = treeAfter(engine, ...restores) ?? state.root
+  const commands = root === state.root ? [] : [...restores]
   const url = bar.urlIn(href)
   const shown = urlOfChain(table, activeChain(root)) || '/'
   // An app with no route at `/` starts there as it would without a URL.

@@ -1,5 +1,6 @@
 import type { SavedTree } from '../core/saved-tree.ts'
 import { isPlainObject } from '../core/values.ts'
+import { here } from './address-bar.ts'
 
 /** Of what is kept in `history.state` and in session storage. Any other version is passed over, and the URL is used. */
 export const VERSION = 1
@@ -13,11 +14,13 @@ export interface Entry {
   readonly url: string
   /** The routes that lie under and in front on screen, each followed by a slash. */
   readonly trail: string
-  /** Of the switchers in its trail. */
+  /** Of the root and the switchers in its trail. */
   readonly swaps: Swaps
   /** Absent when only session storage has told of this entry. */
   readonly tree?: SavedTree
-  /** Random, and new whenever the rest changes. */
+  /** Random. It tells apart two entries that have one position because we miscounted. */
+  readonly id: number
+  /** Counts from 1, and grows whenever the rest changes. */
   readonly revision: number
   /** The revision that the browser has: 0 for none, and absent until the browser has the entry at all. */
   readonly written?: number
@@ -53,15 +56,19 @@ export function readStamp(): Stamp | undefined {
 }
 
 /** Pushes or replaces an entry, and tells whether the browser took it. */
-export function writeStamp(isNew: boolean, { href, url, trail, swaps, tree, revision, run, position }: Stamp): boolean {
-  const others = !isNew && isPlainObject(history.state) && history.state
-  const navscope = { version: VERSION, run, position, href, url, trail, swaps, tree, revision }
+export function writeStamp(isNew: boolean, stamp: Stamp): boolean {
+  const { written: _, ...fields } = stamp
+  const { href } = stamp
+  const others = isNew ? {} : (history.state ?? {})
+  // Another script's state that is no object has no room for a stamp, and stays for as long as its URL does.
+  if (!isPlainObject(others) && href === here()) return true
+  const state = { ...(isPlainObject(others) && others), navscope: { ...fields, version: VERSION } }
   try {
     // A path that begins with two slashes would be read as a host.
-    history[isNew ? 'pushState' : 'replaceState']({ ...others, navscope }, '', href.replace(/^\/\//, '/.//'))
+    history[isNew ? 'pushState' : 'replaceState'](state, '', href.replace(/^\/\//, '/.//'))
   } catch {
     // Past their rate limits Safari and Firefox throw, and Chrome does nothing. The check below covers both.
   }
   const now = readStamp()
-  return now?.revision === revision && now.position === position
+  return now?.id === stamp.id && now.revision === stamp.revision && now.position === stamp.position
 }

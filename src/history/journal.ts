@@ -1,13 +1,19 @@
-import { isPlainObject } from '../core/values.ts'
 import { here, withoutFragment } from './address-bar.ts'
 import { readStamp, writeStamp, type Entry } from './entry.ts'
 import type { Session } from './session.ts'
+import { isPushedSince, sight } from './sighting.ts'
+import { traverse } from './traverse.ts'
 
 /** Between writes for params alone. It keeps typing under the strictest limit, Safari's 100 writes in 30 seconds. */
 const REST_MS = 350
 const RETRY_MS = 1000
-/** `history.go` fails without a word, and a busy Firefox can take most of a second to succeed. */
+/** `history.go` fails without a word, and on a busy machine it can be slow to succeed. */
 const GIVE_UP_MS = 2000
+
+/** The browser escapes some characters that we do not. */
+function isSameHref(ours: string, href: string): boolean {
+  return new URL(`http://host/${ours.slice(1)}`).href === new URL(`http://host${href}`).href
+}
 
 /**
  * Our entries as they should be, and the work of making the browser's the same. The two can differ for a while,
@@ -24,8 +30,7 @@ export class Journal {
   #going: { readonly goal: number; readonly isForUser: boolean } | undefined
   #giveUp: ReturnType<typeof setTimeout> | undefined
   #rest: ReturnType<typeof setTimeout> | undefined
-  /** The browser as we last saw it. No event tells of another script's `pushState`. */
-  #seen = { state: undefined as unknown, href: '', length: 0 }
+  #seen = sight()
   readonly #wake: () => void
 
   /** `wake` is called when it is time to `flush` again. */
@@ -61,7 +66,7 @@ export class Journal {
     for (const other of this.entries.keys()) if (other > position) this.entries.delete(other)
   }
 
-  /** The first position of the unbroken row, from `index` on in the direction of `step`, whose next entry fails `test`. */
+  /** The farthest position from `from`, in the direction of `step`, with only entries that pass `test` on the way. */
   reach(step: number, test: (entry: Entry) => boolean, from = this.index): number {
     for (let next; (next = this.entries.get(from + step)) && test(next);) from += step
     return from
@@ -69,21 +74,17 @@ export class Journal {
 
   /** Accounts for an entry that other code has pushed or replaced since we last looked. */
   noticeOthers(): void {
-    const { state, href, length } = this.#seen
+    const { state, href } = this.#seen
     const under = this.entries.get(this.at)
     if (!under || (history.state === state && here() === href)) return
-    // Only a push changes the length. One that does not is missed, which errs towards going back too little.
-    if (history.length !== length) {
+    if (isPushedSince(this.#seen)) {
       const unpushed = [...this.entries.values()].filter((entry) => entry.written === undefined)
       const { index } = this
       this.index = this.at++
       for (const entry of [under, ...unpushed]) this.add(entry)
       if (index < this.at - 1) this.index = index
     }
-    // A state that is no object has no room for a stamp, and stays as it is while we only pass by.
-    const hasRoom = isPlainObject(history.state ?? {})
-    this.entries.set(this.at, { ...under, href: here(), written: hasRoom ? 0 : under.revision })
-    this.#look()
+    this.#adopt({ ...under, href: here() })
   }
 
   /** The browser has moved. Tells whether that was only the traversal that `flush` asked for. */
@@ -101,7 +102,7 @@ export class Journal {
     if ((going.goal - stamp.position) * (going.goal - this.at) < 0) return false
     const entry = this.entries.get((this.at = stamp.position))
     if (entry?.written !== undefined) this.entries.set(this.at, { ...entry, written: stamp.revision })
-    this.#look()
+    this.#seen = sight()
     return true
   }
 
@@ -116,19 +117,21 @@ export class Journal {
         this.index = stamp.position
       }
       const known = this.entries.get((this.at = stamp.position))
-      const isNewer = known?.tree && known.written === stamp.revision && this.#isSameHref(stamp.href, href)
-      if (!isNewer) this.entries.set(this.at, { ...stamp, href, written: stamp.revision })
+      // A write may have been put off, or lost to a reload that had already begun.
+      const isNewer =
+        known?.tree && known.id === stamp.id && known.revision > stamp.revision && isSameHref(stamp.href, href)
+      this.entries.set(this.at, { ...(isNewer ? known : { ...stamp, href }), written: stamp.revision })
     } else {
       const seen = this.#seen
-      const isPushed = history.length !== seen.length
-      const isFragment = history.state === null && withoutFragment(href) === withoutFragment(seen.href)
-      if (this.run && (isPushed || isFragment)) {
-        this.forgetAhead()
-        if (isPushed) this.at++
-        this.entries.set(this.at, { ...shown, href, written: 0 })
+      const isPushed = href !== seen.href && isPushedSince(seen)
+      const isNear = isPushed || (seen.key && seen.key === sight().key)
+      // Only a change of fragment makes an entry and tells us so. Any other could be anywhere, so the count is lost.
+      if (this.run && isNear && history.state === null && withoutFragment(href) === withoutFragment(seen.href)) {
+        if (isPushed) this.#dropAfter(this.at++)
+        this.#adopt({ ...shown, href })
       } else this.#restart({ ...shown, href })
     }
-    this.#look()
+    this.#seen = sight()
     return !!stamp
   }
 
@@ -146,12 +149,17 @@ export class Journal {
       this.#restart(this.current)
       this.#wake()
     }, GIVE_UP_MS)
-    history.go(goal - this.at)
+    traverse(goal - this.at)
   }
 
-  /** Takes the browser as far towards the journal as it can go now. With `mayWait`, writes are spaced out. */
+  /** Whether a write for params alone has to wait, because there has just been one. */
+  get isResting(): boolean {
+    return !!this.#rest && this.at === this.index
+  }
+
+  /** Takes the browser as far towards the journal as it can go now. With `mayWait`, it rests after a write. */
   flush(mayWait: boolean): void {
-    if (this.#going || (mayWait && this.#rest && this.at === this.index)) return
+    if (this.#going) return
     this.noticeOthers()
     // The last of the entries up to the current one that the browser has.
     let goal = this.index
@@ -180,7 +188,7 @@ export class Journal {
       return false
     }
     this.entries.set((this.at = position), { ...entry, written: entry.revision })
-    this.#look()
+    this.#seen = sight()
     return true
   }
 
@@ -196,22 +204,19 @@ export class Journal {
   #restart(entry: Entry): void {
     this.run = Math.max(Date.now(), this.run + 1)
     this.index = this.at = 0
-    this.entries = new Map([[0, { ...entry, written: 0 }]])
-    this.#look()
+    this.entries.clear()
+    this.#adopt(entry)
+  }
+
+  /** Takes the browser's entry, which is not ours, to show `entry`. */
+  #adopt(entry: Entry): void {
+    this.entries.set(this.at, { ...entry, id: Math.random(), written: 0 })
+    this.#seen = sight()
   }
 
   #dropUnpushedAfter(position: number): void {
     for (const [other, { written }] of this.entries) {
       if (other > position && written === undefined) this.entries.delete(other)
     }
-  }
-
-  /** The browser escapes some characters that we do not. */
-  #isSameHref(ours: string, href: string): boolean {
-    return new URL(ours, location.href).href === new URL(href, location.href).href
-  }
-
-  #look(): void {
-    this.#seen = { state: history.state, href: here(), length: history.length }
   }
 }

@@ -4,6 +4,19 @@ import type { Host } from '../core/runtime/host.ts'
 import { inputOf, type NavigationNode } from '../core/tree.ts'
 import type { Entry, Swaps } from './entry.ts'
 
+/** The switchers that hold another subtree in `after`. A root stack that begins with another route counts as one. */
+export function swapsBetween(before: NavigationNode, after: NavigationNode): NavigationNode[] {
+  const { started, updated } = diffTrees(before, after)
+  return updated.flatMap(({ node }) => {
+    const first = node.children[0]
+    const isSwapped =
+      node.kind === 'switcher'
+        ? started.some((child) => child.node === first)
+        : node === after && node.kind === 'stack' && first!.route !== before.children[0]!.route
+    return isSwapped ? node : []
+  })
+}
+
 /**
  * Counts the swaps of each switcher. Entries cannot be taken out of the browser's history, so one that shows a subtree
  * since swapped out, as by a logout, is known by its lower count and never restored.
@@ -18,9 +31,7 @@ export class SwapCount {
 
   /** Counts the swaps between two trees, of which `after` is running. */
   count(before: NavigationNode, after: NavigationNode): void {
-    const { started, updated } = diffTrees(before, after)
-    for (const { node } of updated) {
-      if (node.kind !== 'switcher' || !started.some((child) => child.node === node.children[0])) continue
+    for (const node of swapsBetween(before, after)) {
       const key = this.#keyOf(node)
       this.all[key] = (this.all[key] ?? 0) + 1
     }
@@ -34,7 +45,7 @@ export class SwapCount {
   }
 
   of(nodes: readonly NavigationNode[]): Swaps {
-    const keys = nodes.filter((node) => node.kind === 'switcher').map((node) => this.#keyOf(node))
+    const keys = nodes.filter((node, level) => !level || node.kind === 'switcher').map((node) => this.#keyOf(node))
     return Object.fromEntries(keys.map((key) => [key, this.all[key] ?? 0]))
   }
 

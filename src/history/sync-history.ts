@@ -68,7 +68,7 @@ export function syncHistory(nav: Navigator, options: HistoryOptions = {}): Unsub
 
   addEventListener('popstate', () => browser.onArrival(false), { signal })
   addEventListener('pageshow', ({ persisted }) => persisted && browser.onArrival(true), { signal })
-  addEventListener('pagehide', () => browser.flush(), { signal })
+  addEventListener('pagehide', () => browser.saveSession(), { signal })
   reviewGuards(engine.coordinators.values())
   browser.onArrival(!wasReloaded())
   return undo

@@ -1,0 +1,116 @@
+import { fileURLToPath } from 'node:url'
+import { afterAll, assert, beforeAll, expect, onTestFinished, vi } from 'vitest'
+import { launchChrome } from '../../../src/automation/launch-chrome.ts'
+import { serveApp } from '../support/serve-app.ts'
+
+export const POLLING = { interval: 5, timeout: 20_000 }
+
+export const push = (route, params) => ({ type: 'push', route, params })
+export const product = (id) => push('product', { id: String(id) })
+export const selectTab = (route) => ({ type: 'selectTab', route })
+export const checkout = { type: 'present', route: 'checkout' }
+export const back = { type: 'back' }
+export const logIn = { type: 'switchTo', route: 'main' }
+export const logOut = { type: 'switchTo', route: 'login' }
+
+/** Chromium's Navigation API is the witness of where the browser is, even where the page is denied it. */
+function readPage() {
+  return {
+    href: location.href.slice(location.origin.length),
+    screen: visibleScreen(),
+    index: witness.currentEntry.index,
+    length: witness.entries().length,
+    key: witness.currentEntry.key,
+    url: nav.url(),
+    path: nav.activePath(),
+    tree: nav.save(),
+    isBusy: layer.isBusy,
+  }
+}
+
+/** One browser tab with the test app in it. */
+class Tab {
+  constructor(page, session, origin) {
+    this.page = page
+    this.session = session
+    this.origin = origin
+  }
+
+  load(href) {
+    return this.page.goto(this.origin + href)
+  }
+
+  /** Issues the commands in one task. */
+  run(...commands) {
+    return this.page.evaluate((all) => all.forEach((command) => nav.dispatch(command)), commands)
+  }
+
+  /** Presses Back or Forward. Resolves once the browser has been there, though the app may have sent it back. */
+  async go(delta) {
+    const { currentIndex, entries } = await this.session.send('Page.getNavigationHistory')
+    const entryId = entries[currentIndex + delta].id
+    await this.moves(() => this.session.send('Page.navigateToHistoryEntry', { entryId }))
+  }
+
+  /** Runs `action`, and waits for the traversal that it causes. */
+  async moves(action) {
+    const count = () => this.page.evaluate(() => `${performance.timeOrigin} ${window.moves}`)
+    const before = await count()
+    await action()
+    await vi.waitFor(async () => assert.notEqual(await count(), before, 'The browser did not move.'), POLLING)
+  }
+
+  read() {
+    return this.page.evaluate(readPage)
+  }
+
+  /** Clicks with the mouse, on the one that can be seen. */
+  async click(selector) {
+    const shown = `${selector}:not([hidden] *, [data-ghost] *)`
+    await this.page.locator(shown).click()
+  }
+}
+
+/** Waits until the tab is as `expected`, and at rest unless that says otherwise. */
+async function toShow(tab, href, screen, expected = {}) {
+  const wanted = { href, screen, isBusy: false, ...expected }
+  await vi.waitFor(async () => expect(await tab.read()).toMatchObject(wanted), POLLING)
+  return { pass: true, message: () => `The tab shows ${screen} at ${href}.` }
+}
+
+expect.extend({ toShow })
+
+/** Shares one build and one browser among a file's tests. Returns a function that opens a tab for one test. */
+export function shareBrowser() {
+  let browser, server
+  beforeAll(async () => {
+    const root = fileURLToPath(new URL('app', import.meta.url))
+    await Promise.all([
+      launchChrome().then((launched) => (browser = launched)),
+      serveApp(root, { mode: 'production' }).then((served) => (server = served)),
+    ])
+  })
+  afterAll(() => Promise.all([browser?.close(), server?.close()]))
+
+  return async function open(href, setup = {}) {
+    const page = await browser.newPage()
+    const errors = []
+    page.on('pageerror', (error) => errors.push(error.message))
+    page.on('console', (message) => message.type() === 'error' && errors.push(message.text()))
+    onTestFinished(async () => {
+      if (!page.isClosed()) await page.close()
+      expect(errors).toEqual([])
+    })
+    await page.setViewport({ width: 400, height: 600 })
+    await page.emulateMediaFeatures([{ name: 'prefers-reduced-motion', value: 'reduce' }])
+    await page.evaluateOnNewDocument((given) => {
+      Object.assign(window, { setup: given, moves: 0, witness: navigation })
+      if (given.isOldBrowser) window.navigation = undefined
+      for (const type of ['popstate', 'pageshow']) addEventListener(type, () => window.moves++)
+      if (given.noCache) addEventListener('unload', () => {})
+    }, setup)
+    const tab = new Tab(page, await page.createCDPSession(), new URL(server.url).origin)
+    await tab.load(href)
+    return tab
+  }
+}
