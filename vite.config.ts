@@ -1,7 +1,24 @@
-import { defineConfig } from 'vitest/config'
+import { crx } from '@crxjs/vite-plugin'
+import react from '@vitejs/plugin-react'
+import { defineConfig, type ViteUserConfig } from 'vitest/config'
+import manifest from './manifest.json' with { type: 'json' }
+import project from './package.json' with { type: 'json' }
 import { sourceAliases } from './scripts/source-aliases.js'
 
-export default defineConfig({
+const extension = (): ViteUserConfig => ({
+  // Relative, so that the panel also works as a page under any path.
+  base: './',
+  plugins: [react(), crx({ manifest: { ...manifest, version: project.version } })],
+  build: {
+    emptyOutDir: true,
+    modulePreload: false,
+    chunkSizeWarningLimit: 1_000,
+    // The manifest does not name the panel, and crxjs leaves out what it does not name.
+    rolldownOptions: { input: 'src/devtools/panel.html' },
+  },
+})
+
+const tests: ViteUserConfig = {
   resolve: { alias: sourceAliases },
   test: {
     projects: [
@@ -21,4 +38,6 @@ export default defineConfig({
       },
     ],
   },
-})
+}
+
+export default defineConfig(({ command }) => (command === 'build' ? extension() : tests))

@@ -1,4 +1,4 @@
-import { chmodSync, copyFileSync, existsSync, rmSync } from 'node:fs'
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { root, runTool } from './run.js'
 
@@ -7,12 +7,16 @@ export function buildLibrary(outDir) {
   rmSync(outDir, { recursive: true, force: true })
   if (!runTool('typescript/bin/tsc', ['--project', 'scripts/tsconfig.library.json', '--noCheck', '--outDir', outDir]))
     throw new Error('The library did not compile.')
-  copyFileSync(join(root, 'src/react/styles.css'), join(outDir, 'react/styles.css'))
-  if (existsSync(join(outDir, 'cli/main.js'))) chmodSync(join(outDir, 'cli/main.js'), 0o755)
+  // One file, so that it works from a <link> with no bundler.
+  const readStyles = (file) => readFileSync(join(root, 'src/react', file), 'utf8')
+  const styles = readStyles('styles.css').replace(/@import '(.+)';/g, (_, file) => readStyles(file))
+  writeFileSync(join(outDir, 'react/styles.css'), styles)
+  chmodSync(join(outDir, 'cli/main.js'), 0o755)
 }
 
 /** Bundles the extension into `outDir/extension`. Its panel also works as an ordinary page. */
 export function buildExtension(outDir) {
-  const args = ['build', '--logLevel', 'warn', '--outDir', join(outDir, 'extension')]
-  if (!runTool('vite/bin/vite.js', args, { NODE_ENV: 'production' })) throw new Error('The extension did not build.')
+  const args = ['build', '--outDir', join(outDir, 'extension')]
+  if (!runTool('vite/bin/vite.js', args, { env: { NODE_ENV: 'production' }, isQuiet: true }))
+    throw new Error('The extension did not build.')
 }

@@ -3,16 +3,24 @@ import { fileURLToPath } from 'node:url'
 
 export const root = fileURLToPath(new URL('..', import.meta.url))
 
-/** Runs a program in the project's folder, showing its output, and tells whether it succeeded. */
-export function run(program, args, env = {}) {
+/** Runs a program in the project's folder, and tells whether it succeeded. A quiet one is heard only if it fails. */
+export function run(program, args, { env = {}, isQuiet = false } = {}) {
   // On Windows npm is a batch file, which only a shell can start.
   const shell = process.platform === 'win32' && program === 'npm'
-  return spawnSync(program, args, { cwd: root, stdio: 'inherit', shell, env: { ...process.env, ...env } }).status === 0
+  const stdio = isQuiet ? 'pipe' : 'inherit'
+  const { status, stdout, stderr } = spawnSync(program, args, {
+    cwd: root,
+    stdio,
+    shell,
+    env: { ...process.env, ...env },
+  })
+  if (status !== 0 && isQuiet) process.stderr.write(`${stdout ?? ''}${stderr ?? ''}`)
+  return status === 0
 }
 
 /** Runs the command that an installed package provides. */
-export function runTool(script, args, env) {
-  return run(process.execPath, [`node_modules/${script}`, ...args], env)
+export function runTool(script, args, options) {
+  return run(process.execPath, [`node_modules/${script}`, ...args], options)
 }
 
 /** Runs a script's work. If it fails, prints the reason without a stack and ends with exit code 1. */

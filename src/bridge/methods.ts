@@ -53,6 +53,8 @@ export const METHODS = {
   },
   /** Outlines a node on the page, or with no id takes the outline away. */
   highlight: { args: v.object({ id: v.optional(v.number()) }), result: nothing },
+  /** The text of a script or source map of the page's own origin, which an extension is not allowed to fetch. */
+  readSource: { args: v.object({ url: v.string() }), result: v.object({ text: v.optional(v.string()) }) },
 
   getRecording: { args: nothing, result: recordingSchema },
   /** Drops what was recorded, and records from the tree as it is now. */

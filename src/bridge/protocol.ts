@@ -10,6 +10,8 @@ const agentInfoSchema = v.object({
   name: v.string(),
   /** The page's host, to tell frames apart. */
   page: v.string(),
+  /** Whether it runs in an iframe. */
+  frame: v.boolean(),
   /** Its place among the page's agents of the same name, which a reload keeps. */
   ordinal: v.number(),
   /** The command types that its source can run. */

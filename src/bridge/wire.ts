@@ -21,8 +21,8 @@ export const nodeSchema = v.object({
   url: v.optional(v.string()),
   /** Its modal, or else the child in front. The active path follows these from the root. */
   frontId: v.optional(id),
-  /** The routes of its tabs that have not started. */
-  idleTabs: v.optional(v.array(v.string())),
+  /** Its tabs in order: the id of each that has started, and the route of each that has not. */
+  tabs: v.optional(v.array(v.union([id, v.string()]))),
 })
 
 /** Nodes to add or replace, parents first, and nodes to remove, children first. */

@@ -12,6 +12,7 @@ import { Log } from './log.ts'
 import { Mirror, toWire } from './mirror.ts'
 import { News } from './news.ts'
 import { describeError, watchPageErrors } from './page-errors.ts'
+import { readSource } from './read-source.ts'
 import { Recorder } from './recorder.ts'
 import { Redactor } from './redactor.ts'
 import { Replayer } from './replayer.ts'
@@ -58,8 +59,8 @@ function safely<T>(work: () => T): T | undefined {
 export function startAgent(source: Source, transports: readonly Transport[], options: InspectOptions = {}): () => void {
   const { name = source.name, state } = options
   const [ordinal, releaseOrdinal] = claimOrdinal(name)
-  const slotFor = (what: string) =>
-    tabSlot(`${what}:${typeof window !== 'undefined' && window.parent !== window ? 'frame:' : ''}${name}:${ordinal}`)
+  const frame = typeof window !== 'undefined' && window.parent !== window
+  const slotFor = (what: string) => tabSlot(`${what}:${frame ? 'frame:' : ''}${name}:${ordinal}`)
   const redactor = new Redactor(source, options.redact)
   const log = new Log()
   const news = new News()
@@ -179,6 +180,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
         : { nodes: nodes.map((node) => toWire(redactor, node)) }
     },
     highlight: ({ id }) => (highlight(id, mirror.pathOf(id)), {}),
+    readSource: async ({ url }) => ({ text: await readSource(url) }),
     getRecording: () => recorder.recording(),
     startRecording: acting(() => recorder.startAfresh()),
     stopRecording: acting(() => (recorder.isOn = false)),
@@ -200,6 +202,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     id: randomId(),
     name,
     ordinal,
+    frame,
     page: typeof location === 'undefined' ? '' : location.host,
     commands: [...source.commands],
     canPreview: !!source.preview,

@@ -4,7 +4,7 @@ import type { ScriptLocation } from '../wire.ts'
 const FRAME = /^\s*at (?:(.*?) \()?(.+):(\d+):(\d+)\)?$/
 
 /** Minifiers keep the names of methods, so these tell our frames from the app's in any build. */
-const isOurs = (name: string, among: object) => name.slice(name.lastIndexOf('.') + 1) in among
+const SUGAR = new Set([...Object.getOwnPropertyNames(CommandMethods.prototype), 'restore'])
 
 /** Where the app issued the command that is being issued now. Keeps only text, as an `Error` holds its receivers. */
 export function callSite(): ScriptLocation | undefined {
@@ -14,6 +14,6 @@ export function callSite(): ScriptLocation | undefined {
   })
   const entry = frames.findIndex(({ name }) => /(^|\.)dispatch(ForResult)?$/.test(name))
   if (entry < 0) return undefined
-  const caller = frames[entry + 1]
-  return (caller && isOurs(caller.name, CommandMethods.prototype) ? frames[entry + 2] : caller)?.location
+  const isSugar = SUGAR.has(frames[entry + 1]?.name.split('.').at(-1) ?? '')
+  return frames[entry + (isSugar ? 2 : 1)]?.location
 }

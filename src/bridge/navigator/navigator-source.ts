@@ -9,6 +9,7 @@ import { entryOf } from '../../core/routes/route-table.ts'
 import { planCommand } from '../../core/runtime/decide.ts'
 import type { Engine } from '../../core/runtime/engine.ts'
 import { expand, subjectOf } from '../../core/runtime/expand.ts'
+import type { LiveCoordinator } from '../../core/runtime/live-coordinator.ts'
 import type { SavedTree } from '../../core/saved-tree.ts'
 import { activeChain, inputOf } from '../../core/tree.ts'
 import type { Source, SourceCommand, SourceEvent, Steering } from '../source.ts'
@@ -36,6 +37,13 @@ function checkAddresses(engine: Engine, command: SourceCommand): void {
   }
 }
 
+/** A model that its node only borrowed, as with `start: (self) => self.get(basket)`, is not the node's to let go of. */
+function isProvided({ options }: Engine, { model, parent }: LiveCoordinator): boolean {
+  const lists = [options.dependencies, options.overrides]
+  for (let at = parent; at; at = at.parent) lists.push(at.provided)
+  return lists.some((list) => list?.some(([, value]) => value === model))
+}
+
 function listen(engine: Engine, emit: (event: SourceEvent) => void, steering: Steering): () => void {
   const notes = new Map<number, Notes>()
   let { root } = engine.state
@@ -45,7 +53,8 @@ function listen(engine: Engine, emit: (event: SourceEvent) => void, steering: St
     if (!coordinator) return
     const { model, watched = [] } = coordinator
     emit({ type: 'watch', id, object: coordinator, label: { kind: 'coordinator' } })
-    if (model) emit({ type: 'watch', id, object: model, label: { kind: 'model', name: model.constructor?.name } })
+    if (model && !isProvided(engine, coordinator))
+      emit({ type: 'watch', id, object: model, label: { kind: 'model', name: model.constructor?.name } })
     for (const [held, name] of watched) {
       const object = held.deref()
       if (object) emit({ type: 'watch', id, object, label: { kind: 'watched', name } })

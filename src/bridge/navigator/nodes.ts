@@ -19,7 +19,6 @@ function describeNode(
   index: number,
 ): SourceNode {
   const { id, route, kind, opened, as, params } = node
-  const idleTabs = node.tabs?.filter((tab) => tab.id === undefined).map((tab) => tab.route)
   const hasUrl = table.entries.get(route)!.pattern && isSmall(inputOf(node))
   return {
     id,
@@ -32,7 +31,7 @@ function describeNode(
     params,
     url: hasUrl ? urlOfAddress(table, { route, params: inputOf(node) }) : undefined,
     frontId: (node.modal ?? frontChild(node))?.id,
-    idleTabs: idleTabs?.length ? idleTabs : undefined,
+    tabs: node.tabs?.map((tab) => tab.id ?? tab.route),
   }
 }
 

@@ -1,0 +1,12 @@
+/** In characters. Escaped as JSON, it must fit the 64 MiB of an extension's message. */
+const MAX_SOURCE = 20_000_000
+
+/** A script or source map of this page's origin. The URL may come from a heap snapshot, so nothing else is fetched. */
+export async function readSource(url: string): Promise<string | undefined> {
+  if (typeof location === 'undefined' || !URL.canParse(url)) return undefined
+  const { origin, pathname } = new URL(url)
+  if (origin !== location.origin || !/\.([cm]?[jt]sx?|map|vue|svelte)$/.test(pathname)) return undefined
+  const response = await fetch(url, { mode: 'same-origin' })
+  const text = response.ok ? await response.text() : undefined
+  return text && text.length <= MAX_SOURCE ? text : undefined
+}

@@ -1,0 +1,35 @@
+import { once } from 'node:events'
+import { basename } from 'node:path'
+import type { Command } from 'commander'
+import { findChrome } from '../../automation/find-chrome.ts'
+import { launchChrome } from '../../automation/launch-chrome.ts'
+import { hasDisplay } from '../../automation/open-panel.ts'
+import { serveRecording } from '../../automation/serve-panel.ts'
+import { writeRecording } from '../../recording/write.ts'
+import { print } from '../output.ts'
+import { wholeNumber } from '../parse-arguments.ts'
+import { withExamples } from '../program.ts'
+import { readRecordingFile } from '../recording-file.ts'
+
+async function view(file: string, { port = 0, open }: { port?: number; open: boolean }): Promise<void> {
+  const server = await serveRecording(basename(file), writeRecording(readRecordingFile(file)), port)
+  print(server.url)
+  if (!open || !hasDisplay() || !findChrome()) return
+  try {
+    const browser = await launchChrome({ headless: false, defaultViewport: null, args: [`--app=${server.url}`] })
+    await once(browser.process()!, 'exit')
+  } finally {
+    server.close()
+  }
+}
+
+export function registerView(program: Command): void {
+  const command = program
+    .command('view')
+    .description('show a recording in the panel, with no app and no extension')
+    .argument('<file>', 'a recording')
+    .option('--port <n>', 'the loopback port to serve it on (default: any free one)', wholeNumber(1, 65_535))
+    .option('--no-open', 'only print the URL, and serve it until Ctrl-C')
+    .action(view)
+  withExamples(command, 'navscope view checkout.navscope.json')
+}

@@ -1,0 +1,1 @@
+void chrome.devtools.panels.create('Navscope', '', 'src/devtools/panel.html')

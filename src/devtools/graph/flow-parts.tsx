@@ -1,0 +1,92 @@
+import { memo } from 'react'
+import { Handle, Position, type EdgeProps, type NodeProps } from 'reactflow'
+import { Icon } from '../parts/icon.tsx'
+import type { Box } from './box.ts'
+import { BOX_HEIGHT, TRUNK, type Placed } from './layout.ts'
+
+/** What a box looks like, as plain values, so that one that looks the same is not drawn again. */
+export interface BoxData extends Pick<Box, 'label' | 'detail' | 'kind' | 'state' | 'active'> {
+  /** Undefined if it cannot be collapsed. */
+  hidden: number | undefined
+  level: number
+  isSelected: boolean
+  /** Undefined while nothing is being searched for. */
+  isMatch: boolean | undefined
+}
+
+export interface EdgeData extends Pick<Box, 'edge' | 'edgeLabel' | 'state'> {
+  path: string
+  x: number
+  y: number
+  isActive: boolean
+}
+
+export const domIdOf = (key: string) => `box-${encodeURIComponent(key)}`
+
+function haveSameData({ data: a }: { data?: object }, { data: b }: { data?: object }): boolean {
+  return Object.entries(a!).every(([key, value]) => value === Reflect.get(b!, key))
+}
+
+function BoxNode({ id, data }: NodeProps<BoxData>) {
+  const { label, detail, kind, state, active, hidden, isSelected, isMatch } = data
+  const words = [label, detail, kind, state !== 'running' && state, active && active !== 'passed' && 'active']
+  return (
+    <div
+      id={domIdOf(id)}
+      className="box"
+      role="treeitem"
+      title={words.filter(Boolean).join(' · ')}
+      aria-label={words.filter(Boolean).join(', ')}
+      aria-level={data.level}
+      aria-selected={isSelected}
+      aria-expanded={kind === 'fold' ? false : hidden === undefined ? undefined : !hidden}
+      data-kind={kind}
+      data-state={state}
+      data-active={active}
+      data-match={isMatch}
+    >
+      <Handle type="target" position={Position.Left} isConnectable={false} />
+      {kind !== 'fold' && <Icon name={state === 'leaked' ? 'leak' : (kind ?? 'unknown')} />}
+      <span className="label">{label}</span>
+      {detail && <span className="detail">{detail}</span>}
+      {state === 'leaked' && <span className="verdict">leaked</span>}
+      {hidden !== undefined && <span className="toggle">{hidden ? `+${hidden}` : '−'}</span>}
+      <Handle type="source" position={Position.Right} isConnectable={false} />
+    </div>
+  )
+}
+
+const BEND = 6
+
+/** The line into a box: straight along its row, or down the trunk of the box above and round a bend. */
+export function edgeDataOf({ box, x, y, from, trunkTop }: Placed): EdgeData {
+  const middle = y + BOX_HEIGHT / 2
+  const start =
+    trunkTop === undefined
+      ? `M${from!.x + from!.width} ${middle}`
+      : `M${from!.x + TRUNK} ${trunkTop}V${middle - BEND}q0 ${BEND} ${BEND} ${BEND}`
+  const { edge, edgeLabel, state, active } = box
+  return { path: `${start}H${x}`, x, y: middle, edge, edgeLabel, state, isActive: !!active }
+}
+
+function BoxEdge({ data }: EdgeProps<EdgeData>) {
+  const { path, x, y, edge, edgeLabel, state, isActive } = data!
+  return (
+    <g className="edge" data-edge={edge} data-state={state} data-active={isActive || undefined}>
+      <path d={path} />
+      <g style={{ translate: `${x}px ${y}px` }}>
+        {edge === 'push' && <polygon points="0,0 -7,-3.5 -7,3.5" />}
+        {edge === 'modal' && <polygon points="0,0 -4,-4 -8,0 -4,4" />}
+        {edge === 'tab' && <circle cx="-4" r="3" />}
+        {edgeLabel && (
+          <text x="-10" y="-4">
+            {edgeLabel}
+          </text>
+        )}
+      </g>
+    </g>
+  )
+}
+
+export const NODE_TYPES = { box: memo(BoxNode, haveSameData) }
+export const EDGE_TYPES = { box: memo(BoxEdge, haveSameData) }

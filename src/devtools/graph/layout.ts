@@ -1,0 +1,104 @@
+import type { Box, Row } from './box.ts'
+
+export const BOX_HEIGHT = 24
+export const ROW_PITCH = 34
+/** From a box's left side to the trunk that its rows hang from. */
+export const TRUNK = 13
+const INDENT = 32
+const GAP = 24
+const MAX_WIDTH = 210
+
+export interface Rect {
+  readonly x: number
+  readonly y: number
+  readonly width: number
+  readonly height: number
+}
+
+/** A box with its place. */
+export interface Placed extends Rect {
+  readonly box: Box
+  readonly depth: number
+  /** What it hangs from. On another row, `trunkTop` is where its own piece of the trunk begins. */
+  readonly from: Placed | undefined
+  readonly trunkTop: number | undefined
+}
+
+export interface Layout {
+  /** In reading order: row by row, from the left. */
+  readonly placed: Placed[]
+  readonly bounds: Rect
+}
+
+/** A guess that errs on the wide side. Measuring text would cost a reflow for each box. */
+const textWidth = (text = '') => text.length * 6.7
+
+function widthOf({ label, detail, kind, collapse, state }: Box): number {
+  const extras = (detail ? textWidth(detail) + 6 : 0) + (collapse?.hidden ? 30 : 0) + (state === 'leaked' ? 44 : 0)
+  return Math.round(Math.min(MAX_WIDTH, (kind === 'fold' ? 20 : 38) + textWidth(label) + extras))
+}
+
+/**
+ * Gives each row a line of its own, indented under what it hangs from. A push therefore moves nothing, and a new row
+ * moves only the rows after it. A row's boxes are hung from the right, so that no trunk crosses another row's boxes.
+ */
+export function layOut(top: Row): Layout {
+  const placed: Placed[] = []
+  let y = 0
+  let right = 0
+
+  function place(row: Row, left: number, owner?: Placed, trunkTop?: number): void {
+    const onRow: Placed[] = []
+    let x = left
+    for (const box of row) {
+      const before = onRow.at(-1)
+      const from = before ?? owner
+      if (box.edgeLabel) x += textWidth(box.edgeLabel) * 0.85 + 6
+      const at = { x: Math.round(x), y, width: widthOf(box), height: BOX_HEIGHT }
+      onRow.push({ ...at, box, from, depth: (from?.depth ?? 0) + 1, trunkTop: before ? undefined : trunkTop })
+      placed.push(onRow.at(-1)!)
+      right = Math.max(right, x + at.width)
+      x += at.width + GAP
+    }
+    y += ROW_PITCH
+    for (const parent of onRow.toReversed()) {
+      const top = parent.y + BOX_HEIGHT
+      let reached = top
+      for (const under of parent.box.below) {
+        const bend = y + BOX_HEIGHT / 4
+        place(under, parent.x + INDENT, parent, under[0]?.active ? top : reached)
+        reached = bend
+      }
+    }
+  }
+
+  if (top.length) place(top, 0)
+  return { placed, bounds: { x: 0, y: 0, width: right, height: Math.max(0, y - ROW_PITCH + BOX_HEIGHT) } }
+}
+
+/** The boxes that are in `view` or have their edge in it, and those that they hang from. */
+export function placedIn(placed: readonly Placed[], view: Rect): Placed[] {
+  const kept = new Set<Placed>()
+  for (const one of placed) {
+    const [left, top] = [one.from?.x ?? one.x, one.trunkTop ?? one.y]
+    const isIn =
+      left < view.x + view.width &&
+      one.x + one.width > view.x &&
+      top < view.y + view.height &&
+      one.y + one.height > view.y
+    if (!isIn) continue
+    if (one.from) kept.add(one.from)
+    kept.add(one)
+  }
+  return [...kept]
+}
+
+export type Direction = 'up' | 'down' | 'left' | 'right'
+
+/** Where an arrow key leads from `from`. */
+export function neighbourOf(placed: readonly Placed[], from: Placed, direction: Direction): Placed | undefined {
+  if (direction === 'left') return from.from
+  if (direction === 'right') return placed.find((one) => one.from === from)
+  const line = placed.filter((one) => one.y === from.y + (direction === 'up' ? -ROW_PITCH : ROW_PITCH))
+  return line.toSorted((a, b) => Math.abs(a.x - from.x) - Math.abs(b.x - from.x))[0]
+}

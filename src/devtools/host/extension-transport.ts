@@ -1,0 +1,66 @@
+import { CALL_PANELS, FIND_AGENTS } from '../../bridge/extension-signals.ts'
+import { toAgent, toClient } from '../../bridge/protocol.ts'
+import type { Transport } from '../../bridge/transport.ts'
+
+type Port = chrome.runtime.Port
+
+/** As much of a message as routing it takes. The connection checks the rest. */
+type Routed = { type?: unknown; agentId?: unknown; requestId?: unknown; agent?: { id?: unknown } } | null
+
+/**
+ * To the content scripts of one tab, with a port for each document that has an agent. A request goes only to the
+ * document that announced its agent, and only that one can answer, so a frame cannot listen in on another.
+ */
+export function extensionTransport(tabId: number): Transport {
+  const listeners = new Set<(message: unknown) => void>()
+  const ports = new Map<string, Port>()
+  const portOfAgent = new Map<unknown, Port>()
+  const portOfRequest = new Map<unknown, Port>()
+  const deliver = (message: unknown) => listeners.forEach((listener) => listener(message))
+
+  function receive(port: Port, message: Routed): void {
+    if (message?.type === 'announce') {
+      if (!portOfAgent.has(message.agent?.id)) portOfAgent.set(message.agent?.id, port)
+    } else if (message?.type === 'gone') {
+      if (portOfAgent.get(message.agentId) !== port) return
+      portOfAgent.delete(message.agentId)
+    } else if (message?.type === 'response') {
+      if (portOfRequest.get(message.requestId) !== port) return
+      portOfRequest.delete(message.requestId)
+    }
+    deliver(message)
+  }
+
+  function connect(documentId: string): void {
+    const port = chrome.tabs.connect(tabId, { documentId })
+    ports.set(documentId, port)
+    port.onMessage.addListener((message: Routed) => receive(port, message))
+    port.onDisconnect.addListener(() => {
+      // Unless it is read, Chrome logs the reason, such as the page entering the back/forward cache.
+      Reflect.get(chrome.runtime, 'lastError')
+      ports.delete(documentId)
+      for (const [requestId, its] of portOfRequest) if (its === port) portOfRequest.delete(requestId)
+      for (const [agentId, its] of portOfAgent) {
+        if (its === port) receive(port, toClient({ type: 'gone', agentId: agentId as string }) as Routed)
+      }
+    })
+    port.postMessage(toAgent({ type: 'hello' }))
+  }
+
+  chrome.runtime.onMessage.addListener((message, { tab, documentId }) => {
+    if (message === CALL_PANELS && tab?.id === tabId && documentId && !ports.has(documentId)) connect(documentId)
+    return undefined
+  })
+
+  return {
+    send(message) {
+      const { type, agentId, requestId } = message as NonNullable<Routed>
+      // It fails on a page that no content script may run in, where there is nothing to find.
+      if (type === 'hello') return void chrome.tabs.sendMessage(tabId, FIND_AGENTS).catch(() => {})
+      const port = portOfAgent.get(agentId)
+      port?.postMessage(message)
+      if (port) portOfRequest.set(requestId, port)
+    },
+    listen: (listener) => (listeners.add(listener), () => void listeners.delete(listener)),
+  }
+}

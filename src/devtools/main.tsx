@@ -1,0 +1,13 @@
+import { createRoot } from 'react-dom/client'
+import 'reactflow/dist/base.css'
+import { extensionHost } from './host/extension-host.ts'
+import { pageHost } from './host/page-host.ts'
+import { Panel } from './model/panel.ts'
+import './styles/theme.css'
+import './styles/frame.css'
+import './styles/graph.css'
+import './styles/views.css'
+import { PanelView } from './views/panel-view.tsx'
+
+const host = globalThis.chrome?.devtools ? extensionHost() : pageHost()
+createRoot(document.getElementById('panel')!).render(<PanelView store={new Panel(host)} />)

@@ -1,0 +1,121 @@
+import { AgentGoneError, type AgentClient, type Connection } from '../../bridge/connection.ts'
+import type { AgentInfo } from '../../bridge/protocol.ts'
+import type { Status, WireRoute } from '../../bridge/wire.ts'
+import { messageOf } from '../../core/rejection.ts'
+import { PageLog } from './page-log.ts'
+import { Timeline } from './timeline.ts'
+
+/** After a reload, how long the navigator that was shown has to come back before another takes its place. */
+const COMEBACK = 1_500
+const RETRY = 1_000
+const REMEMBERED_PAGES = 16
+
+const isNamesake = (a: AgentInfo, b: AgentInfo) => a.name === b.name && a.page === b.page && a.frame === b.frame
+
+/** Picks the agent to show, and keeps the timeline up to date with it. */
+export class Follower {
+  readonly connection: Connection
+  timeline = new Timeline()
+  /** Undefined before the first agent is found, and while the connection is lost. */
+  agent: AgentClient | undefined
+  /** That of the agent, or of the last one if it has gone. */
+  page: PageLog | undefined
+  status: Status | undefined
+  routes: WireRoute[] = []
+  /** Why the agent's answers cannot be read. */
+  fault: string | undefined
+  keepsLog = false
+  /** The pages in the timeline, so that one that returns from the back/forward cache resumes where it was. */
+  #pages: PageLog[] = []
+  #known: readonly AgentClient[] = []
+  #isChosen = false
+  #fallback: ReturnType<typeof setTimeout> | undefined
+  readonly #changed: () => void
+
+  constructor(connection: Connection, changed: () => void) {
+    this.connection = connection
+    this.#changed = changed
+    connection.onChange(() => this.#review())
+  }
+
+  /** The user's own choice, which a newer navigator of the same name does not displace. */
+  choose(agent: AgentClient): void {
+    this.#isChosen = true
+    if (agent !== this.agent) this.#follow(agent, false)
+  }
+
+  keepLog(keepsLog: boolean): void {
+    this.keepsLog = keepsLog
+    this.#changed()
+  }
+
+  /** Whether the timeline has the log of `page`. */
+  shows(page: PageLog): boolean {
+    return this.#pages.includes(page)
+  }
+
+  #review(): void {
+    const { agents } = this.connection
+    const arrived = agents.find((agent) => !this.#known.includes(agent))
+    this.#known = agents
+    if (this.agent && !agents.includes(this.agent)) this.agent = undefined
+    if (arrived) this.#greet(arrived)
+    this.#changed()
+  }
+
+  #greet(arrived: AgentClient): void {
+    const shown = this.page?.info
+    const { info } = arrived
+    // A hot update makes a second navigator of the same name, and leaves the first running unseen.
+    const takesOver =
+      !shown ||
+      (isNamesake(shown, info) && (this.#isChosen ? !this.agent && shown.ordinal === info.ordinal : true)) ||
+      (!this.agent && !this.#isChosen && shown.page !== info.page && !info.frame)
+    if (takesOver) this.#follow(arrived, this.keepsLog)
+    else if (!this.agent) {
+      this.#fallback ??= setTimeout(() => {
+        this.#fallback = undefined
+        if (this.connection.agents.includes(arrived)) this.#follow(arrived, this.keepsLog)
+      }, COMEBACK)
+    }
+  }
+
+  #follow(agent: AgentClient, keepsLog: boolean): void {
+    clearTimeout(this.#fallback)
+    this.#fallback = this.fault = this.status = undefined
+    const { info } = agent
+    if (info.id !== this.page?.info.id) {
+      if (keepsLog && this.page) this.timeline.notice(`Navigated to ${info.name} on ${info.page}`)
+      else [this.timeline, this.#pages] = [new Timeline(), []]
+      this.page = this.#pages.find((page) => page.info.id === info.id)
+      this.routes = []
+    }
+    if (!this.page) this.#pages = [...this.#pages.slice(-REMEMBERED_PAGES), (this.page = new PageLog(info))]
+    this.agent = agent
+    void this.#read(agent, this.page)
+    this.#changed()
+  }
+
+  async #read(agent: AgentClient, page: PageLog): Promise<void> {
+    const isShown = () => this.agent === agent && this.page === page
+    for (let wait = false; isShown();) {
+      try {
+        const batch = await agent.call('read', { after: page.lastSeq, wait })
+        // A router may learn of its routes as it goes.
+        const isNew = (route: string) => !page.visits.has(route) && !this.routes.some(({ name }) => name === route)
+        const hasNewRoute = batch.entries.some((entry) => 'put' in entry && entry.put.some(({ route }) => isNew(route)))
+        const routes = !wait || hasNewRoute ? await agent.call('routes', {}) : this.routes
+        if (!isShown()) return
+        this.timeline.add(page, batch)
+        Object.assign(this, { status: batch.status, routes, fault: undefined })
+        wait = true
+        this.#changed()
+      } catch (error) {
+        if (error instanceof AgentGoneError || !isShown()) return
+        this.fault = messageOf(error)
+        this.#changed()
+        await new Promise((resolve) => setTimeout(resolve, RETRY))
+      }
+    }
+  }
+}

@@ -1,0 +1,103 @@
+import { checkLeaks } from '../../bridge/check-leaks.ts'
+import type { AgentClient } from '../../bridge/connection.ts'
+import { messageOf } from '../../core/rejection.ts'
+import type { Explanation, LeakReport } from '../../leaks/explain-leaks.ts'
+import type { SurvivingNode } from '../../leaks/watcher.ts'
+import type { PanelHost } from '../host/host.ts'
+import { explainSnapshot } from './explain-snapshot.ts'
+import { groupBy } from './group-by.ts'
+import type { PageLog } from './page-log.ts'
+import { sourceReader } from './sources.ts'
+
+/** Nodes that leaked alike: for one cause if a snapshot has told it, and otherwise at one path. */
+export interface Leak {
+  readonly nodes: readonly SurvivingNode[]
+  readonly report?: LeakReport
+}
+
+/** The outcome of a check with a confirmed collection. */
+export interface Verdict {
+  readonly page: PageLog
+  /** All that outlived the collection, the excused too. */
+  readonly survivors: SurvivingNode[]
+  readonly leaks: readonly Leak[]
+  /** Held only by the console, React or the browser. */
+  readonly excused: readonly LeakReport[]
+  /** How many finished nodes were let go unseen. */
+  readonly unjudged: number
+}
+
+const byPath = (nodes: readonly SurvivingNode[]): Leak[] =>
+  [...groupBy(nodes, (node) => node.path).values()].map((group) => ({ nodes: group }))
+
+/** Runs the panel's leak checks, and keeps the latest verdict. */
+export class LeakCheck {
+  verdict: Verdict | undefined
+  /** What is under way. `share` is how far it has come, where that is known. */
+  work: { label: string; share?: number } | undefined
+  /** Why the last step could not be done. */
+  problem: string | undefined
+  readonly #host: PanelHost
+  readonly #changed: () => void
+
+  constructor(host: PanelHost, changed: () => void) {
+    this.#host = host
+    this.#changed = changed
+  }
+
+  /** Judges what has finished. If something survived and a launcher is at hand, finds what holds it too. */
+  async check(agent: AgentClient, page: PageLog): Promise<void> {
+    const isJudged = await this.#attempt('Collecting garbage…', 'Could not judge', async () => {
+      this.verdict = undefined
+      const judgement = await checkLeaks(agent, { collect: () => this.#host.collect(agent.info) })
+      if (judgement.status !== 'judged') throw new Error(judgement.reason)
+      const { nodes, unjudged } = judgement
+      this.#settle({ page, survivors: nodes, leaks: byPath(nodes), excused: [], unjudged })
+    })
+    const { explain } = this.#host
+    if (isJudged && explain) await this.#explain('Taking a heap snapshot…', explain)
+  }
+
+  /** Explains the verdict from a snapshot that was taken after it. */
+  explainFrom(file: File, agent: AgentClient | undefined): Promise<void> {
+    const label = `Reading ${file.name}…`
+    return this.#explain(label, async (nodes) => {
+      const explanation = await explainSnapshot(file, nodes, {
+        fetchText: agent ? sourceReader(agent) : async () => undefined,
+        onProgress: (share) => {
+          this.work = { label, share }
+          this.#changed()
+        },
+      })
+      if (explanation.leaks.length || explanation.excused.length || !explanation.unexplained.length) return explanation
+      throw new Error(`${file.name} does not show these nodes. Take it from this page, after the check.`)
+    })
+  }
+
+  async #explain(label: string, explain: (nodes: SurvivingNode[]) => Promise<Explanation>): Promise<void> {
+    const { verdict } = this
+    if (!verdict?.survivors.length) return
+    await this.#attempt(label, 'Could not find the holders', async () => {
+      const { leaks, excused, unexplained } = await explain(verdict.survivors)
+      const explained = leaks.map((report) => ({ nodes: report.nodes, report }))
+      this.#settle({ ...verdict, leaks: [...explained, ...byPath(unexplained)], excused })
+    })
+  }
+
+  #settle(verdict: Verdict): void {
+    const leaked = new Set(verdict.leaks.flatMap((leak) => leak.nodes.map((node) => node.nodeId)))
+    for (const [id, life] of verdict.page.lives) life.isLeaked = leaked.has(id)
+    this.verdict = verdict
+  }
+
+  async #attempt(label: string, failure: string, step: () => Promise<void>): Promise<boolean> {
+    if (this.work) return false
+    this.work = { label }
+    this.problem = undefined
+    this.#changed()
+    await step().catch((error: unknown) => (this.problem = `${failure}. ${messageOf(error)}`))
+    this.work = undefined
+    this.#changed()
+    return this.problem === undefined
+  }
+}

@@ -1,0 +1,120 @@
+import type { AgentInfo } from '../../bridge/protocol.ts'
+import { applyPatch, type CommandEntry, type Entry, type Patch, type WireNode } from '../../bridge/wire.ts'
+import { chainTo, pathOf, type Nodes } from './tree.ts'
+
+/** One coordinator, from started to collected. It names commands by `seq`, so that old ones can be let go. */
+export interface Life {
+  readonly page: PageLog
+  /** As it last was. */
+  node: WireNode
+  readonly path: string
+  readonly startedSeq: number
+  readonly startedAt: number
+  finishedSeq?: number
+  finishedAt?: number
+  collectedAt?: number
+  isLeaked?: boolean
+}
+
+/** An entry that changed the tree or tried to. */
+export interface Change {
+  readonly page: PageLog
+  readonly seq: number
+  readonly time: number
+  /** Absent where no command made the change. */
+  readonly entry: CommandEntry | undefined
+  readonly patch: Patch
+  /** What the patch replaced or dropped. */
+  readonly before: readonly WireNode[]
+  readonly started: readonly Life[]
+  readonly finished: readonly Life[]
+}
+
+export type LifeState = 'running' | 'finished' | 'collected' | 'leaked'
+
+export function stateOf(life: Life): LifeState {
+  if (life.finishedAt === undefined) return 'running'
+  return life.collectedAt !== undefined ? 'collected' : life.isLeaked ? 'leaked' : 'finished'
+}
+
+/** What one agent has told: the tree as it is now, and the changes that led to it. */
+export class PageLog {
+  readonly info: AgentInfo
+  readonly nodes = new Map<number, WireNode>()
+  readonly lives = new Map<number, Life>()
+  /** By `seq`, oldest first. */
+  readonly changes = new Map<number, Change>()
+  /** How many nodes of each route have started. */
+  readonly visits = new Map<string, number>()
+  lastSeq = 0
+  /** Grows whenever the tree changes, or a ghost goes. */
+  revision = 0
+
+  constructor(info: AgentInfo) {
+    this.info = info
+  }
+
+  /** Takes the next entry. */
+  add(entry: Entry): Change | undefined {
+    this.lastSeq = entry.seq
+    if (entry.type === 'error') return undefined
+    if (entry.type !== 'collected') return this.#change(entry, entry, entry.type === 'command' ? entry : undefined)
+    for (const id of entry.ids) {
+      const life = this.lives.get(id)
+      if (life?.isLeaked) this.revision++
+      if (life) life.collectedAt = entry.time
+    }
+    return undefined
+  }
+
+  /** Jumps over entries that were lost, to the tree as it was just before `next`. */
+  skipTo(base: WireNode[], next: Entry): Change {
+    const kept = new Set(base.map((node) => node.id))
+    const drop = [...this.nodes.keys()].filter((id) => !kept.has(id)).reverse()
+    return this.#change({ seq: next.seq - 1, time: next.time }, { put: base, drop }, undefined)
+  }
+
+  /** The tree just after `change`. */
+  treeAfter(change: Change): Nodes {
+    const nodes = new Map(this.nodes)
+    for (let seq = this.lastSeq; seq > change.seq; seq--) {
+      const later = this.changes.get(seq)
+      if (later) applyPatch(nodes, { put: [...later.before], drop: later.started.map((life) => life.node.id) })
+    }
+    return nodes
+  }
+
+  /** The nearest change before `change` that the command `commandId` made. */
+  commandBefore(change: Change, commandId: number): Change | undefined {
+    for (let seq = change.seq - 1; seq > 0 && seq > change.seq - 2_000; seq--) {
+      if (this.changes.get(seq)?.entry?.commandId === commandId) return this.changes.get(seq)
+    }
+    return undefined
+  }
+
+  /** Lets go of the oldest change, and of the nodes that it finished unless they have leaked. */
+  forget(change: Change): void {
+    this.changes.delete(change.seq)
+    for (const life of change.finished) if (stateOf(life) !== 'leaked') this.lives.delete(life.node.id)
+  }
+
+  #change({ seq, time }: Pick<Entry, 'seq' | 'time'>, patch: Patch, entry: CommandEntry | undefined): Change {
+    const { nodes, lives } = this
+    const before = [...patch.drop, ...patch.put.map((node) => node.id)].flatMap((id) => nodes.get(id) ?? [])
+    const finished = patch.drop.flatMap((id) => (nodes.has(id) && lives.get(id)) || [])
+    const fresh = patch.put.filter((node) => !nodes.has(node.id))
+    applyPatch(nodes, patch)
+    for (const life of finished) Object.assign(life, { finishedSeq: seq, finishedAt: time })
+    const started = fresh.map((node) => {
+      const life = { page: this, node, path: pathOf(chainTo(nodes, node)), startedSeq: seq, startedAt: time }
+      lives.set(node.id, life)
+      this.visits.set(node.route, (this.visits.get(node.route) ?? 0) + 1)
+      return life
+    })
+    for (const node of patch.put) lives.get(node.id)!.node = node
+    if (patch.put.length || patch.drop.length) this.revision++
+    const change = { page: this, seq, time, entry, patch, before, started, finished }
+    this.changes.set(seq, change)
+    return change
+  }
+}

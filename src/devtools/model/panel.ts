@@ -1,0 +1,158 @@
+import { Connection } from '../../bridge/connection.ts'
+import type { ArgsOf, Method, ResultOf } from '../../bridge/methods.ts'
+import { replayTarget } from '../../bridge/replay-target.ts'
+import type { WireNode } from '../../bridge/wire.ts'
+import { messageOf } from '../../core/rejection.ts'
+import type { Recording } from '../../recording/format.ts'
+import { readRecording } from '../../recording/read.ts'
+import type { ReplayTarget } from '../../recording/replay.ts'
+import type { PanelHost } from '../host/host.ts'
+import { Follower } from './follower.ts'
+import { LeakCheck } from './leak-check.ts'
+import type { Change, Life } from './page-log.ts'
+import { Player, type Deck } from './player.ts'
+
+export const VIEWS = ['Timeline', 'Stacks', 'Lifetimes', 'Leaks', 'Recording', 'Warnings'] as const
+
+/** What the user has picked. */
+export interface Choices {
+  view: (typeof VIEWS)[number]
+  /** The graph and the stacks show the tree as it was after this. */
+  change: Change | undefined
+  life: Life | undefined
+  /** The index of a step of the recording. */
+  step: number | undefined
+  /** The tree that the command being typed would give. */
+  preview: readonly WireNode[] | undefined
+  /** What went wrong with the user's last action. */
+  problem: string | undefined
+}
+
+/** The panel's whole state. It changes in place, and tells its subscriber. */
+export class Panel implements Deck {
+  readonly host: PanelHost
+  readonly follower: Follower
+  readonly leaks: LeakCheck
+  /** Undefined while the Recording view shows what the agent is recording. */
+  player: Player | undefined
+  speed = 1
+  choices: Choices = {
+    view: 'Timeline',
+    change: undefined,
+    life: undefined,
+    step: undefined,
+    preview: undefined,
+    problem: undefined,
+  }
+  #snapshot = { panel: this }
+  readonly #listeners = new Set<() => void>()
+
+  constructor(host: PanelHost) {
+    this.host = host
+    this.follower = new Follower(new Connection(host.transport), this.changed)
+    this.leaks = new LeakCheck(host, this.changed)
+    const { file } = host
+    if (file) this.attempt(async () => this.importFile(await file))
+  }
+
+  readonly subscribe = (listener: () => void): (() => void) => {
+    this.#listeners.add(listener)
+    return () => this.#listeners.delete(listener)
+  }
+
+  /** A new object after each change, as React needs. */
+  readonly snapshot = (): { panel: Panel } => this.#snapshot
+
+  readonly changed = (): void => {
+    const { choices, follower } = this
+    const { change, life } = choices
+    if (change && !(follower.shows(change.page) && change.page.changes.has(change.seq))) choices.change = undefined
+    if (life && !(follower.shows(life.page) && life.page.lives.has(life.node.id))) choices.life = undefined
+    this.#snapshot = { panel: this }
+    for (const listener of this.#listeners) listener()
+  }
+
+  choose(choices: Partial<Choices>): void {
+    this.choices = { ...this.choices, ...choices }
+    this.changed()
+  }
+
+  /** Runs one of the user's actions, and shows why if it fails. */
+  attempt(action: () => unknown): void {
+    if (this.choices.problem) this.choose({ problem: undefined })
+    new Promise((resolve) => resolve(action())).catch((error: unknown) => this.choose({ problem: messageOf(error) }))
+  }
+
+  async call<M extends Method>(method: M, args: ArgsOf<M>): Promise<ResultOf<M>> {
+    return this.#agent().call(method, args)
+  }
+
+  /** Sends a command to the app. Throws with the reason if it is blocked or rejected. */
+  async dispatch(args: ArgsOf<'dispatch'>): Promise<void> {
+    const { status, reason } = await this.call('dispatch', args)
+    if (status === 'rejected' || status === 'blocked') throw new Error(reason ?? `The command was ${status}.`)
+    this.choose({ change: undefined, preview: undefined })
+  }
+
+  /** Outlines a node on the page, or takes the outline away. */
+  highlight(life: Life | undefined): void {
+    const isOnPage = life?.page === this.follower.page && life?.finishedAt === undefined
+    this.call('highlight', { id: isOnPage ? life?.node.id : undefined }).catch(() => {})
+  }
+
+  checkLeaks(): void {
+    this.choose({ view: 'Leaks' })
+    this.attempt(() => this.leaks.check(this.#agent(), this.follower.page!))
+  }
+
+  /** Takes a recording or a heap snapshot. One that cannot be read changes nothing. */
+  async importFile(file: File): Promise<void> {
+    if (!/\.heapsnapshot$/i.test(file.name)) {
+      await this.open(file.name, readRecording(new Uint8Array(await file.arrayBuffer()), file.name))
+      return
+    }
+    this.choose({ view: 'Leaks' })
+    if (!this.leaks.verdict?.survivors.length)
+      throw new Error('There is no leak to explain. Check for leaks first, and take the snapshot after that.')
+    await this.leaks.explainFrom(file, this.follower.agent)
+  }
+
+  async open(name: string, recording: Recording): Promise<void> {
+    await this.player?.stop()
+    this.player = new Player(name, recording, this)
+    this.choose({ view: 'Recording', change: undefined, life: undefined, step: undefined })
+  }
+
+  /** The open recording's player. If there is none, it opens a copy of what the agent has recorded so far. */
+  async ensurePlayer(): Promise<Player> {
+    const recording = this.player?.recording ?? (await this.call('getRecording', {}))
+    this.player ??= new Player('Recorded here', recording, this)
+    this.choose({ change: undefined })
+    return this.player
+  }
+
+  replayTarget(): ReplayTarget {
+    return replayTarget(this.follower.connection, this.#agent())
+  }
+
+  setSpeed(speed: number): void {
+    this.speed = speed
+    this.changed()
+  }
+
+  clearLog(): void {
+    this.follower.timeline.clear()
+    this.changed()
+  }
+
+  async closeRecording(): Promise<void> {
+    await this.player?.stop()
+    this.player = undefined
+    this.choose({ step: undefined })
+  }
+
+  #agent() {
+    if (!this.follower.agent) throw new Error('No app is connected.')
+    return this.follower.agent
+  }
+}

@@ -1,0 +1,83 @@
+import type { WireNode } from '../../bridge/wire.ts'
+import type { OutlineOptions } from '../graph/tree-outline.ts'
+import { groupBy } from './group-by.ts'
+import { stateOf, type Change, type PageLog } from './page-log.ts'
+import type { Panel } from './panel.ts'
+import { chainTo, pathOf, type Nodes } from './tree.ts'
+
+/** The tree that the graph and the stacks draw: the live one, an earlier one, or one that a command would give. */
+export interface ShownTree extends Pick<OutlineOptions, 'departed' | 'marks'> {
+  readonly page: PageLog
+  readonly when: 'now' | 'then' | 'preview'
+  readonly nodes: Nodes
+}
+
+/** What `change` did to nodes that it neither started nor finished: those whose params are new. */
+export function changedBy({ before, patch }: Change): { before: WireNode; after: WireNode }[] {
+  const old = new Map(before.map((node) => [node.id, node]))
+  return patch.put.flatMap((after) => {
+    const was = old.get(after.id)
+    return was && JSON.stringify(was.params) !== JSON.stringify(after.params) ? { before: was, after } : []
+  })
+}
+
+function treeThen(change: Change): ShownTree {
+  const dropped = new Set(change.patch.drop)
+  return {
+    page: change.page,
+    when: 'then',
+    nodes: change.page.treeAfter(change),
+    departed: change.before.filter(({ id }) => dropped.has(id)).map((node) => ({ node, state: 'finished' })),
+    marks: new Map([
+      ...change.started.map(({ node }) => [node.id, 'started'] as const),
+      ...changedBy(change).map(({ after }) => [after.id, 'changed'] as const),
+    ]),
+  }
+}
+
+function treePreviewed(page: PageLog, preview: readonly WireNode[]): ShownTree {
+  const nodes = new Map(preview.map((node) => [node.id, node]))
+  return {
+    page,
+    when: 'preview',
+    nodes,
+    departed: [...page.nodes.values()].filter(({ id }) => !nodes.has(id)).map((node) => ({ node, state: 'finished' })),
+    marks: new Map(preview.filter(({ id }) => !page.nodes.has(id)).map(({ id }) => [id, 'started'])),
+  }
+}
+
+/** One ghost for each path at which nodes have leaked, under the nearest thing on that path that can still be seen. */
+function ghostsOf(page: PageLog, leakedIds: readonly number[]): ShownTree['departed'] {
+  const leaked = leakedIds.flatMap((id) => page.lives.get(id) ?? []).filter((life) => stateOf(life) === 'leaked')
+  const groups = groupBy(leaked, (life) => life.path)
+  const idAt = new Map([...groups].map(([path, lives]) => [path, lives.at(-1)!.node.id]))
+  const parents = groups.size ? [...page.nodes.values()].filter((node) => node.kind !== 'screen') : []
+  for (const node of parents) idAt.set(pathOf(chainTo(page.nodes, node)), node.id)
+  return [...groups].map(([path, lives]) => {
+    const { node } = lives.at(-1)!
+    const names = path.split('/')
+    const above = names.map((_, depth) => idAt.get(names.slice(0, depth).join('/'))).findLast((id) => id !== undefined)
+    const parentId = page.nodes.has(node.parentId!) ? node.parentId : above
+    return { node: { ...node, parentId }, state: 'leaked', count: lives.length }
+  })
+}
+
+function treeNow(page: PageLog, { verdict }: Panel['leaks']): ShownTree {
+  const leaked = verdict?.page === page ? verdict.leaks.flatMap(({ nodes }) => nodes.map((node) => node.nodeId)) : []
+  return { page, when: 'now', nodes: page.nodes, departed: ghostsOf(page, leaked) }
+}
+
+const remembered = new WeakMap<Panel, { inputs: unknown[]; tree: ShownTree }>()
+
+/** The same object for as long as nothing in it has changed. */
+export function shownTree(panel: Panel): ShownTree | undefined {
+  const { page } = panel.follower
+  const { change, preview } = panel.choices
+  if (!page) return undefined
+  const inputs = preview ? [preview] : change ? [change] : [page, page.revision, panel.leaks.verdict]
+  const last = remembered.get(panel)
+  if (last && inputs.every((input, index) => input === last.inputs[index])) return last.tree
+  const tree = preview ? treePreviewed(page, preview) : change ? treeThen(change) : treeNow(page, panel.leaks)
+  remembered.set(panel, { inputs, tree })
+  return tree
+}

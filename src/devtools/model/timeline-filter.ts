@@ -1,0 +1,50 @@
+import { describeCommand } from '../../recording/describe.ts'
+import type { Change } from './page-log.ts'
+import type { Line } from './timeline.ts'
+
+export interface Filter {
+  /** Words that must all be there. One that starts with `-` must not be. */
+  text: string
+  show: 'all' | 'commands' | 'problems'
+}
+
+function textOf({ entry, started, finished }: Change): string {
+  const command = entry
+    ? [describeCommand(entry.command), entry.status, entry.reason, entry.cause.by, entry.from?.path]
+    : []
+  return [...command, ...[...started, ...finished].map((life) => life.path)].join(' ')
+}
+
+/** Whether `text` has all the words of `query`, and none of those that start with `-`. */
+export function matcher(query: string): (text: string) => boolean {
+  const words = query.toLowerCase().split(/\s+/).filter(Boolean)
+  return (text) => {
+    const lower = text.toLowerCase()
+    return words.every((word) => (/^-./.test(word) ? !lower.includes(word.slice(1)) : lower.includes(word)))
+  }
+}
+
+/** Returns a function from the timeline's lines to those that pass. It looks at each line once, however often it is called. */
+export function createLineFilter({ text, show }: Filter): (lines: readonly Line[]) => readonly Line[] {
+  const hasText = !!text.trim()
+  if (!hasText && show === 'all') return (lines) => lines
+  const matches = matcher(text)
+  let source: readonly Line[] | undefined
+  let passed: Line[] = []
+  let seen = 0
+  let isChangeShown = false
+
+  function passes(line: Line): boolean {
+    if ('life' in line) return isChangeShown && show === 'all'
+    if (line.type !== 'change') return line.type === 'notice' || matches(line.text)
+    const { entry } = line.change
+    const isWanted = show === 'all' || (!!entry && (show === 'commands' || entry.status !== 'applied'))
+    return (isChangeShown = isWanted && (!hasText || matches(textOf(line.change))))
+  }
+
+  return (lines) => {
+    if (lines !== source) [source, passed, seen] = [lines, [], 0]
+    for (; seen < lines.length; seen++) if (passes(lines[seen]!)) passed.push(lines[seen]!)
+    return passed
+  }
+}

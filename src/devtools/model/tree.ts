@@ -1,0 +1,48 @@
+import type { WireNode } from '../../bridge/wire.ts'
+import { groupBy } from './group-by.ts'
+
+/** A flat tree, parents before children. It comes from the page, so nothing here trusts it to be whole or acyclic. */
+export type Nodes = ReadonlyMap<number, WireNode>
+
+/** Above the core's limit on nesting. */
+export const MAX_DEPTH = 256
+
+export function rootOf(nodes: Nodes): WireNode | undefined {
+  for (const node of nodes.values()) if (node.parentId === undefined) return node
+  return undefined
+}
+
+function follow(nodes: Nodes, first: WireNode | undefined, link: 'parentId' | 'frontId'): WireNode[] {
+  const chain: WireNode[] = []
+  for (let node = first; node && chain.length < MAX_DEPTH; node = nodes.get(node[link]!)) chain.push(node)
+  return chain
+}
+
+/** From the root to what the user sees on top. */
+export function activeChain(nodes: Nodes): WireNode[] {
+  return follow(nodes, rootOf(nodes), 'frontId')
+}
+
+/** From the root to `node`. */
+export function chainTo(nodes: Nodes, node: WireNode): WireNode[] {
+  return follow(nodes, node, 'parentId').reverse()
+}
+
+export function pathOf(chain: readonly WireNode[]): string {
+  return chain.map((node) => node.route).join('/')
+}
+
+/** Each node's children in order, its modal last. */
+export function childrenByParent(nodes: Iterable<WireNode>): Map<number | undefined, WireNode[]> {
+  const children = groupBy(nodes, (node) => node.parentId)
+  const place = (node: WireNode) => (node.opened === 'modal' ? Number.MAX_SAFE_INTEGER : node.index)
+  for (const siblings of children.values()) siblings.sort((a, b) => place(a) - place(b))
+  return children
+}
+
+/** A node's first plain params, to tell it from others of its route: `42`. */
+export function paramsInBrief({ params }: Pick<WireNode, 'params'>): string {
+  if (typeof params !== 'object' || !params) return ''
+  const plain = Object.values(params).filter((value) => typeof value === 'string' || typeof value === 'number')
+  return plain.slice(0, 2).join(' ').slice(0, 60)
+}

@@ -1,0 +1,84 @@
+import type { CommandEntry, WireNode } from '../../bridge/wire.ts'
+import type { Change, PageLog } from './page-log.ts'
+
+/** One fault at one place, however often it came. */
+export interface Warning {
+  readonly title: string
+  readonly text: string
+  count: number
+  /** The latest change that showed it. */
+  change: Change
+}
+
+type Finding = Pick<Warning, 'title' | 'text'>
+
+const MAX_WARNINGS = 200
+/** Twice is how users browse. A third time, the app pushes where it should go back. */
+const CYCLE = 3
+
+function faultOf({ code, command, from, replayable, status }: CommandEntry): Finding | undefined {
+  const subject = typeof command.route === 'string' ? `${command.type} "${command.route}"` : command.type
+  if (code === 'repeat') {
+    return {
+      title: 'Double push',
+      text: `${subject} came twice, and the second was rejected. If that is meant, pass { repeat: true }.`,
+    }
+  }
+  if (code === 'finished') {
+    return {
+      title: 'Command from a finished coordinator',
+      text: `${from?.path ?? 'A node'} issued ${subject} after it had finished. Stop its timers and requests with its signal.`,
+    }
+  }
+  if (replayable || status === 'rejected') return undefined
+  return {
+    title: 'Params that cannot be replayed',
+    text: `${subject} holds a function, a class instance or a cycle. Pass plain data, such as an id.`,
+  }
+}
+
+/** Looks at each change for what is likely a bug in the app. */
+export class Warnings {
+  readonly #found = new Map<string, Warning>()
+  /** For each page, how many running nodes have the same parent, route and params. */
+  readonly #twins = new WeakMap<PageLog, Map<string, number>>()
+
+  get all(): Warning[] {
+    return [...this.#found.values()]
+  }
+
+  review(change: Change): void {
+    for (const finding of [this.#cycleIn(change), change.entry && faultOf(change.entry)]) {
+      if (!finding) continue
+      const known = this.#found.get(finding.text)
+      if (known) Object.assign(known, { count: known.count + 1, change })
+      else if (this.#found.size < MAX_WARNINGS) this.#found.set(finding.text, { ...finding, count: 1, change })
+    }
+  }
+
+  clear(): void {
+    this.#found.clear()
+  }
+
+  #cycleIn({ page, patch, before, started, entry }: Change): Finding | undefined {
+    const twins = this.#twins.get(page) ?? new Map<string, number>()
+    this.#twins.set(page, twins)
+    const keyOf = (node: WireNode) => `${node.parentId} ${node.route} ${JSON.stringify(node.params)}`
+    const count = (node: WireNode, by: number) => {
+      const key = keyOf(node)
+      const total = (twins.get(key) ?? 0) + by
+      if (total > 0) twins.set(key, total)
+      else twins.delete(key)
+    }
+    for (const node of before) count(node, -1)
+    for (const node of patch.put) count(node, 1)
+    if (!entry || entry.command.repeat) return undefined
+    const again = started.find(({ node }) => node.opened === 'push' && twins.get(keyOf(node))! >= CYCLE)
+    return (
+      again && {
+        title: 'A stack grows in a cycle',
+        text: `${again.path} is in its stack ${CYCLE} times or more, with the same params. Go back to it with popTo or navigate.`,
+      }
+    )
+  }
+}

@@ -1,0 +1,97 @@
+import { useId, useLayoutEffect, useRef, useState, type KeyboardEvent, type ReactNode } from 'react'
+import { useSize } from './use-size.ts'
+
+const OVERSCAN = 4
+
+interface RowListProps {
+  label: string
+  count: number
+  rowHeight?: number
+  selected?: number | undefined
+  onSelect?: (index: number) => void
+  onHover?: (index: number | undefined) => void
+  onKeyDown?: (event: KeyboardEvent) => void
+  /** Keeps the last row in view for as long as the user has not scrolled away from it. */
+  followsEnd?: boolean
+  /** A row to bring into view whenever it changes. The default is the selected one. */
+  reveal?: number | undefined
+  rowClass?: (index: number) => string
+  children: (index: number) => ReactNode
+}
+
+/**
+ * A list that draws only the rows in view. They have one height, so that nothing here costs more in a longer list:
+ * the general libraries work out every row's place again whenever one is added.
+ */
+export function RowList(props: RowListProps) {
+  const { label, count, rowHeight = 21, selected, onSelect, onHover, followsEnd, reveal = selected } = props
+  const id = useId()
+  const ref = useRef<HTMLDivElement>(null)
+  const { height } = useSize(ref)
+  const [scroll, setScroll] = useState({ top: 0, isAtEnd: true })
+  const end = Math.max(0, count * rowHeight - height)
+  const sticks = followsEnd && scroll.isAtEnd && selected === undefined
+  const top = sticks ? end : Math.min(scroll.top, end)
+
+  useLayoutEffect(() => {
+    if (sticks) ref.current!.scrollTop = end
+  }, [sticks, end])
+
+  useLayoutEffect(() => {
+    const list = ref.current!
+    if (reveal === undefined || !height) return
+    list.scrollTop = Math.min(reveal * rowHeight, Math.max(list.scrollTop, (reveal + 1) * rowHeight - height))
+  }, [reveal, rowHeight, height])
+
+  function onKeyDown(event: KeyboardEvent): void {
+    props.onKeyDown?.(event)
+    if (!onSelect || event.target !== event.currentTarget) return
+    const page = Math.max(1, Math.floor(height / rowHeight) - 1)
+    const move = { ArrowUp: -1, ArrowDown: 1, PageUp: -page, PageDown: page, Home: -Infinity, End: Infinity }[event.key]
+    if (move === undefined || !count) return
+    event.preventDefault()
+    onSelect(Math.min(count - 1, Math.max(0, (selected ?? (followsEnd ? count : -1)) + move)))
+  }
+
+  const first = Math.max(0, Math.floor(top / rowHeight) - OVERSCAN)
+  const shown = Math.max(0, Math.min(count - first, Math.ceil(height / rowHeight) + 2 * OVERSCAN))
+  const isDrawn = selected !== undefined && selected >= first && selected < first + shown
+  return (
+    <div
+      ref={ref}
+      className="row-list"
+      role={!count ? 'group' : onSelect ? 'listbox' : 'list'}
+      aria-label={label}
+      aria-activedescendant={isDrawn ? `${id}${selected}` : undefined}
+      tabIndex={0}
+      onKeyDown={onKeyDown}
+      onMouseLeave={() => onHover?.(undefined)}
+      onScroll={({ currentTarget: { scrollTop, scrollHeight, clientHeight } }) =>
+        setScroll((last) => ({
+          top: scrollTop,
+          // Rows may have come since the scroll that this event tells of, so only a move upwards lets go of the end.
+          isAtEnd: scrollTop >= scrollHeight - clientHeight - 2 || (last.isAtEnd && scrollTop >= last.top),
+        }))
+      }
+    >
+      <div role="none" style={{ height: count * rowHeight }}>
+        {Array.from({ length: shown }, (_, offset) => first + offset).map((index) => (
+          <div
+            key={index}
+            id={`${id}${index}`}
+            className={`row ${props.rowClass?.(index) ?? ''}`}
+            role={onSelect ? 'option' : 'listitem'}
+            aria-selected={onSelect && index === selected}
+            aria-setsize={count}
+            aria-posinset={index + 1}
+            style={{ top: index * rowHeight, height: rowHeight }}
+            onClick={() => onSelect?.(index)}
+            onMouseEnter={() => onHover?.(index)}
+          >
+            {props.children(index)}
+          </div>
+        ))}
+      </div>
+    </div>
+  )
+}

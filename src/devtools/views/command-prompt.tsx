@@ -1,0 +1,112 @@
+import { useEffect, useState, type KeyboardEvent } from 'react'
+import type { AgentClient } from '../../bridge/connection.ts'
+import { messageOf } from '../../core/rejection.ts'
+import { complete, parseCommandLine } from '../model/command-line.ts'
+import type { Panel } from '../model/panel.ts'
+import { Icon } from '../parts/icon.tsx'
+
+/** Shows in the graph the tree that `line` would give, for as long as it is typed. Returns why it would give none. */
+function usePreview(panel: Panel, agent: AgentClient, line: string): string | undefined {
+  const [refusal, setRefusal] = useState<{ line: string; reason: string }>()
+  const revision = panel.follower.page?.revision
+  useEffect(() => {
+    let isCurrent = true
+    const ask = async () =>
+      line.trim() && agent.info.canPreview ? agent.call('preview', { command: parseCommandLine(line) }) : {}
+    void ask()
+      .catch((error: unknown) => ({ reason: messageOf(error) }))
+      .then((answer: { nodes?: Panel['choices']['preview']; reason?: string }) => {
+        if (!isCurrent) return
+        setRefusal(answer.reason === undefined ? undefined : { line, reason: answer.reason })
+        if (answer.nodes || panel.choices.preview) panel.choose({ preview: answer.nodes })
+      })
+    return () => void (isCurrent = false)
+  }, [panel, agent, line, revision])
+  useEffect(() => () => panel.choose({ preview: undefined }), [panel])
+  return refusal?.line === line ? refusal.reason : undefined
+}
+
+function reveal(item: Element | null): void {
+  void item?.scrollIntoView({ block: 'nearest' })
+}
+
+/** A line at which commands and links are typed, as at the Console's. */
+export function CommandPrompt({ panel, agent }: { panel: Panel; agent: AgentClient }) {
+  const [line, setLine] = useState('')
+  const [isFocused, setFocused] = useState(false)
+  const [isListing, setListing] = useState(false)
+  const [cursor, setCursor] = useState(0)
+  const [sent, setSent] = useState<string[]>([])
+  const refusal = usePreview(panel, agent, isFocused ? line : '')
+  const completions = isListing && isFocused ? complete(line, agent.info.commands, panel.follower.routes) : []
+
+  function type(text: string, lists = true): void {
+    setLine(text)
+    setCursor(0)
+    setListing(lists && !!text)
+  }
+
+  async function send(): Promise<void> {
+    setSent([...sent.filter((old) => old !== line).slice(-50), line])
+    await panel.dispatch({ command: parseCommandLine(line) })
+    type('')
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const { key } = event
+    const move = key === 'ArrowDown' ? 1 : key === 'ArrowUp' ? -1 : 0
+    const completion = completions[cursor]
+    if (move && completion) setCursor((cursor + move + completions.length) % completions.length)
+    else if (move) type(sent[(sent.includes(line) ? sent.indexOf(line) : sent.length) + move] ?? '', false)
+    else if (completion && (key === 'Tab' || key === 'Enter')) type(completion.line)
+    else if (key === 'Enter' && line.trim()) panel.attempt(send)
+    else if (key === 'Escape' && line) type(completion ? line : '', false)
+    else if (key === ' ' && event.ctrlKey) setListing(true)
+    else return
+    event.preventDefault()
+    event.stopPropagation()
+  }
+
+  return (
+    <div className="prompt">
+      <Icon name="prompt" />
+      <input
+        role="combobox"
+        aria-label="Send a command"
+        aria-expanded={completions.length > 0}
+        aria-controls="completions"
+        aria-activedescendant={completions.length ? `completion-${cursor}` : undefined}
+        placeholder="Send a command, or try a /link"
+        autoComplete="off"
+        spellCheck={false}
+        value={line}
+        onChange={({ target }) => type(target.value)}
+        onKeyDown={onKeyDown}
+        onFocus={() => setFocused(true)}
+        onBlur={() => setFocused(false)}
+      />
+      {refusal && !completions.length && (
+        <span className="refusal" title={refusal}>
+          {refusal}
+        </span>
+      )}
+      <ul id="completions" role="listbox" aria-label="Completions" hidden={!completions.length}>
+        {completions.map((completion, index) => (
+          <li
+            key={completion.line}
+            id={`completion-${index}`}
+            ref={index === cursor ? reveal : undefined}
+            role="option"
+            aria-selected={index === cursor}
+            onMouseDown={(event) => {
+              event.preventDefault()
+              type(completion.line)
+            }}
+          >
+            {completion.label} <span className="quiet">{completion.hint}</span>
+          </li>
+        ))}
+      </ul>
+    </div>
+  )
+}

@@ -1,0 +1,135 @@
+import { useMemo, useRef, useState } from 'react'
+import type { WireNode } from '../../bridge/wire.ts'
+import type { Box } from '../graph/box.ts'
+import { Canvas } from '../graph/canvas.tsx'
+import { layOut } from '../graph/layout.ts'
+import { outlineRoutes } from '../graph/route-outline.ts'
+import { keyOfNode, outlineTree } from '../graph/tree-outline.ts'
+import type { Panel } from '../model/panel.ts'
+import { routesIn } from '../model/recording-map.ts'
+import { shownTree } from '../model/shown-tree.ts'
+import { matcher } from '../model/timeline-filter.ts'
+import { activeChain, paramsInBrief, pathOf } from '../model/tree.ts'
+import { Chips, Link, TextFilter, Tool } from '../parts/controls.tsx'
+import { CommandText } from '../parts/command-text.tsx'
+
+const MODES = [
+  ['tree', 'Running'],
+  ['routes', 'All routes'],
+] as const
+
+const NONE: ReadonlySet<string> = new Set()
+
+/** The graph with its toolbar. With no app, it maps the routes of the open recording. */
+export function GraphView({ panel }: { panel: Panel }) {
+  const { follower, choices, player } = panel
+  const tree = shownTree(panel)
+  const [chosenMode, setMode] = useState<'tree' | 'routes'>('tree')
+  const [query, setQuery] = useState('')
+  const [follows, setFollows] = useState(true)
+  const [toggles, setToggles] = useState({ page: tree?.page, keys: NONE })
+  /** A selected box that is no node: a fold, an idle tab or a route. */
+  const [cursor, setCursor] = useState<string>()
+  const canvas = useRef<{ fit(): void }>(null)
+  const mode = !tree ? 'routes' : tree.when === 'preview' ? 'tree' : chosenMode
+  const toggled = toggles.page === tree?.page ? toggles.keys : NONE
+  const selectedId = mode === 'tree' && choices.life?.page === tree?.page ? choices.life?.node.id : undefined
+  const recording = tree ? undefined : player?.recording
+  const recordedRoutes = useMemo(() => recording && routesIn(recording), [recording])
+  const routes = recordedRoutes ?? follower.routes
+  const activePath = tree ? pathOf(activeChain(tree.nodes)) : (recording?.steps[choices.step ?? -1]?.expect ?? '')
+
+  const isMatch = useMemo(() => {
+    const matches = matcher(query)
+    return query.trim()
+      ? (box: Pick<Box, 'label' | 'detail'>) => matches(`${box.label} ${box.detail ?? ''}`)
+      : undefined
+  }, [query])
+
+  const layout = useMemo(() => {
+    if (mode === 'routes' || !tree) {
+      const isVisited = (route: string) => !tree || tree.page.visits.has(route)
+      return layOut(
+        outlineRoutes(routes, { isVisited, active: activePath.split('/'), toggled: isMatch ? NONE : toggled }),
+      )
+    }
+    const isPinned = (node: WireNode) =>
+      node.id === selectedId || !!isMatch?.({ label: node.route, detail: paramsInBrief(node) })
+    return layOut(outlineTree(tree.nodes, { ...tree, toggled, isPinned }))
+  }, [mode, tree, routes, activePath, toggled, isMatch, selectedId])
+
+  const selectedKey = selectedId === undefined ? cursor : keyOfNode(selectedId)
+  const matches = isMatch && layout.placed.map(({ box }) => box).filter(isMatch)
+  const lifeOf = (box: Box | undefined) =>
+    tree?.when === 'preview' ? undefined : tree?.page.lives.get(box?.nodeId ?? NaN)
+
+  function select(box: Box | undefined): void {
+    setCursor(lifeOf(box) ? undefined : box?.key)
+    panel.choose({ life: lifeOf(box) })
+  }
+
+  function toggle(box: Box): void {
+    const keys = new Set(toggled)
+    const key = box.toggles ?? box.key
+    if (!keys.delete(key)) keys.add(key)
+    setToggles({ page: tree?.page, keys })
+    if (box.collapse && !box.collapse.hidden && selectedKey) select(box)
+  }
+
+  const visited = routes.filter(({ name }) => tree?.page.visits.has(name)).length
+  return (
+    <section className="graph" aria-label="Graph">
+      <div className="toolbar">
+        {tree && <Chips label="What the graph shows" options={MODES} value={mode} onChange={setMode} />}
+        <TextFilter
+          label="Search"
+          value={query}
+          onChange={({ target }) => setQuery(target.value)}
+          onKeyDown={({ key }) => {
+            const at = matches?.findIndex((box) => box.key === selectedKey) ?? -1
+            if (key === 'Enter' && matches?.length) select(matches[(at + 1) % matches.length])
+          }}
+        />
+        {matches && <span className="quiet">{matches.length} found</span>}
+        <span className="spacer" />
+        <Tool
+          icon="follow"
+          label="Follow the active node"
+          aria-pressed={follows}
+          onClick={() => setFollows(!follows)}
+        />
+        <Tool icon="fit" label="Fit the graph" onClick={() => canvas.current!.fit()} />
+      </div>
+      <Canvas
+        ref={canvas}
+        layout={layout}
+        selectedKey={selectedKey}
+        isMatch={isMatch}
+        follows={follows}
+        onSelect={select}
+        onToggle={toggle}
+        onHover={(box) => panel.highlight(lifeOf(box))}
+      />
+      <div className={`status-bar ${tree && tree.when !== 'now' ? 'elsewhen' : ''}`}>
+        {tree?.when === 'preview' && <span>Preview:</span>}
+        {tree?.when === 'then' && (
+          <span className="grow">
+            After {choices.change?.entry ? <CommandText command={choices.change.entry.command} /> : 'the start'}
+          </span>
+        )}
+        {tree?.when === 'then' ? (
+          <Link onClick={() => panel.choose({ change: undefined })}>Back to now</Link>
+        ) : (
+          <span className="grow active-path" title="The active path">
+            {activePath}
+          </span>
+        )}
+        {tree && mode === 'routes' && (
+          <span className="quiet">
+            {visited} of {routes.length} visited
+          </span>
+        )}
+      </div>
+    </section>
+  )
+}

@@ -1,0 +1,135 @@
+import { useMemo } from 'react'
+import { commandIn, type Recording } from '../../recording/format.ts'
+import { redactedKeys } from '../../recording/secrets.ts'
+import type { Panel } from '../model/panel.ts'
+import type { Player } from '../model/player.ts'
+import { CommandText } from '../parts/command-text.tsx'
+import { Banner, Empty } from '../parts/controls.tsx'
+import { Icon } from '../parts/icon.tsx'
+import { RowList } from '../parts/row-list.tsx'
+import { counted } from '../parts/wording.tsx'
+import { ReplayToolbar } from './replay-toolbar.tsx'
+
+function Report({ player: { report, state, position, recording } }: { player: Player }) {
+  const { length } = recording.steps
+  if (state === 'paused')
+    return (
+      <Banner tone="info">
+        Paused before step {position + 1} of {length}.
+      </Banner>
+    )
+  if (state === 'playing')
+    return (
+      <Banner tone="info">
+        Replaying step {Math.min(position + 1, length)} of {length}…
+      </Banner>
+    )
+  if (!report || report.status === 'stopped') return null
+  if ('message' in report) return <Banner tone="error">{report.message}</Banner>
+  return <Banner tone="good">Replayed {counted(length, 'step')}. The app walked the same way.</Banner>
+}
+
+function Secrets({ player }: { player: Player }) {
+  const { recording, secrets } = player
+  const keys = useMemo(() => redactedKeys(recording), [recording])
+  if (!keys.length) return null
+  const set = (key: string, value: string) =>
+    player.giveSecrets(Object.fromEntries(Object.entries({ ...secrets, [key]: value }).filter(([, given]) => given)))
+  return (
+    <div className="secrets">
+      <span className="quiet">Redacted values, for the replay only:</span>
+      {keys.slice(0, 10).map((key) => (
+        <input
+          key={key}
+          type="password"
+          autoComplete="off"
+          aria-label={key}
+          placeholder={key}
+          onChange={({ target }) => set(key, target.value)}
+        />
+      ))}
+    </div>
+  )
+}
+
+function progressOf(player: Player | undefined, index: number): string {
+  if (!player) return ''
+  const { report, position, state, skipped } = player
+  if (report && 'index' in report && report.index === index) return 'failed'
+  if (skipped.has(index)) return 'skipped'
+  return index < position ? 'done' : index === position && state !== 'idle' ? 'next' : ''
+}
+
+export function RecordingView({ panel, recording }: { panel: Panel; recording: Recording }) {
+  const { player, choices } = panel
+  const { steps, start } = recording
+  const toggleBreakpoint = (index: number) =>
+    panel.attempt(async () => (await panel.ensurePlayer()).toggle('breakpoints', index))
+  const failed = player?.report && 'index' in player.report ? Math.max(player.report.index, 0) : undefined
+  return (
+    <>
+      <ReplayToolbar panel={panel} />
+      {player && <Report player={player} />}
+      {player && panel.follower.page && <Secrets key={player.name} player={player} />}
+      {!!start?.folded && (
+        <Banner tone="warning">
+          To bound its size, {counted(start.folded, 'older step')} were folded into where this recording starts.
+        </Banner>
+      )}
+      {start?.errors?.[0] && <Banner tone="error">Before the first step: {start.errors[0]}</Banner>}
+      {steps.length ? (
+        <RowList
+          label="Steps"
+          count={steps.length}
+          followsEnd={!player}
+          selected={choices.step}
+          reveal={
+            player && player.state !== 'idle' ? Math.min(player.position, steps.length - 1) : (choices.step ?? failed)
+          }
+          onSelect={(step) => panel.choose({ step, life: undefined, change: undefined })}
+          onKeyDown={({ key }) => key === 'b' && choices.step !== undefined && toggleBreakpoint(choices.step)}
+          rowClass={(index) => `step ${progressOf(player, index)}`}
+        >
+          {(index) => {
+            const step = steps[index]!
+            const progress = progressOf(player, index)
+            return (
+              <>
+                <span
+                  className={`gutter ${player?.breakpoints.has(index) ? 'breakpoint' : ''}`}
+                  title="Set or remove a breakpoint (B)"
+                  onClick={(event) => {
+                    event.stopPropagation()
+                    toggleBreakpoint(index)
+                  }}
+                >
+                  {index + 1}
+                </span>
+                <span className="mark">
+                  {progress === 'done' && <Icon name="check" />}
+                  {progress === 'next' && <Icon name="play" />}
+                  {progress === 'failed' && <Icon name="error" />}
+                </span>
+                <span className="grow">
+                  <CommandText command={commandIn(step)} />
+                  {step.note && <span className="step-note"> {step.note}</span>}
+                </span>
+                {step.errors?.[0] && (
+                  <span className="outcome" title={step.errors[0]}>
+                    page error
+                  </span>
+                )}
+                {step.status === 'blocked' && <span className="quiet">blocked</span>}
+                <span className="cause">{step.cause}</span>
+              </>
+            )
+          }}
+        </RowList>
+      ) : (
+        <Empty title="No steps yet">
+          <p>Use the app, and each command becomes a step. Or import a recording to replay it.</p>
+        </Empty>
+      )}
+    </>
+  )
+}

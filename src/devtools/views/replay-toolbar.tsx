@@ -1,0 +1,90 @@
+import type { Panel } from '../model/panel.ts'
+import type { Player } from '../model/player.ts'
+import { Tool } from '../parts/controls.tsx'
+import { counted } from '../parts/wording.tsx'
+
+const SPEEDS = [0.5, 1, 2, 4, Infinity]
+
+function RecorderControls({ panel }: { panel: Panel }) {
+  const { agent, status } = panel.follower
+  const isOn = status?.recorder.isOn
+  const tell = (method: 'startRecording' | 'stopRecording') => () => {
+    panel.choose({ step: undefined })
+    panel.attempt(() => panel.call(method, {}))
+  }
+  return (
+    <>
+      <Tool
+        icon="record"
+        label={isOn ? 'Stop recording' : 'Start recording'}
+        aria-pressed={isOn}
+        disabled={!agent}
+        onClick={tell(isOn ? 'stopRecording' : 'startRecording')}
+      />
+      <Tool icon="clear" label="Start afresh from this screen" disabled={!agent} onClick={tell('startRecording')} />
+      <span className="quiet grow">
+        {isOn ? 'Recording' : 'Stopped'}: {counted(status?.recorder.steps ?? 0, 'step')}
+      </span>
+    </>
+  )
+}
+
+export function ReplayToolbar({ panel }: { panel: Panel }) {
+  const { player, follower } = panel
+  const state = player?.state ?? 'idle'
+  const cannotRun = !follower.agent || !(player?.recording.steps.length ?? follower.status?.recorder.steps)
+  const control = (act: (player: Player) => unknown) => () => panel.attempt(async () => act(await panel.ensurePlayer()))
+  return (
+    <div className="toolbar">
+      {follower.page && (
+        <>
+          {state === 'playing' ? (
+            <Tool icon="pause" label="Pause" isLabelled onClick={() => player!.pause()} />
+          ) : (
+            <Tool
+              icon="play"
+              label={state === 'paused' ? 'Resume' : 'Replay'}
+              isLabelled
+              disabled={cannotRun}
+              onClick={control((one) => one.play())}
+            />
+          )}
+          <Tool
+            icon="step"
+            label="Run one step"
+            disabled={cannotRun || state === 'playing'}
+            onClick={control((one) => one.step())}
+          />
+          <Tool
+            icon="stop"
+            label="Stop the replay"
+            disabled={state === 'idle'}
+            onClick={control((one) => one.stop())}
+          />
+          <select
+            aria-label="Speed"
+            value={panel.speed}
+            onChange={({ target }) => panel.setSpeed(Number(target.value))}
+          >
+            {SPEEDS.map((speed) => (
+              <option key={speed} value={speed}>
+                {speed === Infinity ? 'Fastest' : `${speed}×`}
+              </option>
+            ))}
+          </select>
+          <hr />
+        </>
+      )}
+      {player ? (
+        <>
+          <span className="grow" title={player.name}>
+            {player.name} <span className="quiet">{counted(player.recording.steps.length, 'step')}</span>
+          </span>
+          <Tool icon="close" label="Close this recording" onClick={() => panel.attempt(() => panel.closeRecording())} />
+        </>
+      ) : (
+        <RecorderControls panel={panel} />
+      )}
+    </div>
+  )
+}

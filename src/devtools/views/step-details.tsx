@@ -1,0 +1,79 @@
+import { describeCommand } from '../../recording/describe.ts'
+import { commandIn, type Step } from '../../recording/format.ts'
+import { editedStep } from '../model/edited-step.ts'
+import type { Panel } from '../model/panel.ts'
+import type { Player } from '../model/player.ts'
+import { DetailsPane, Fact } from '../parts/details-pane.tsx'
+import { duration } from '../parts/wording.tsx'
+
+export function StepDetails({ panel, step, index }: { panel: Panel; step: Step; index: number }) {
+  const { player, follower } = panel
+  const control = (act: (player: Player) => unknown) => panel.attempt(async () => act(await panel.ensurePlayer()))
+  const json = JSON.stringify(commandIn(step), undefined, 1)
+
+  function saveNote(note: string): void {
+    if (note === (step.note ?? '')) return
+    if (player) player.edit(index, { ...step, note: note || undefined })
+    else panel.attempt(() => panel.call('noteStep', { index, note }))
+  }
+
+  return (
+    <DetailsPane
+      title={`Step ${index + 1}: ${describeCommand(commandIn(step))}`}
+      onClose={() => panel.choose({ step: undefined })}
+    >
+      {follower.page && (
+        <div className="actions">
+          <button
+            type="button"
+            className="button"
+            disabled={!follower.agent}
+            onClick={() => control((one) => one.goTo(index))}
+          >
+            Put the app here
+          </button>
+          {(['breakpoints', 'skipped'] as const).map((which) => (
+            <label key={which} className="check">
+              <input
+                type="checkbox"
+                checked={!!player?.[which].has(index)}
+                onChange={() => control((one) => one.toggle(which, index))}
+              />
+              {which === 'skipped' ? 'Skip' : 'Break'}
+            </label>
+          ))}
+        </div>
+      )}
+      <dl key={`${index} ${json}`}>
+        <Fact name="Note">
+          <input
+            aria-label="Note"
+            placeholder="What you saw"
+            defaultValue={step.note}
+            onBlur={({ target }) => saveNote(target.value)}
+            onKeyDown={({ key, currentTarget }) => key === 'Enter' && saveNote(currentTarget.value)}
+          />
+        </Fact>
+        <Fact name="Errors">{step.errors?.join('\n')}</Fact>
+        <Fact name="Issued at">{step.at}</Fact>
+        <Fact name="Leads to">{step.expect}</Fact>
+        <Fact name="Time">{step.time !== undefined && duration(step.time)}</Fact>
+        <Fact name="Command">
+          <form
+            onSubmit={(event) => {
+              event.preventDefault()
+              const text = new FormData(event.currentTarget).get('command') as string
+              panel.attempt(() => {
+                const edited = editedStep(step, text)
+                control((one) => one.edit(index, edited))
+              })
+            }}
+          >
+            <textarea name="command" aria-label="Command" spellCheck={false} defaultValue={json} />
+            <button className="button">Save</button>
+          </form>
+        </Fact>
+      </dl>
+    </DetailsPane>
+  )
+}

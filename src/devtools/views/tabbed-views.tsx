@@ -1,0 +1,70 @@
+import type { KeyboardEvent } from 'react'
+import { VIEWS, type Panel } from '../model/panel.ts'
+import { ChangeDetails } from './change-details.tsx'
+import { LeaksView } from './leaks-view.tsx'
+import { LifetimesView } from './lifetimes-view.tsx'
+import { NodeDetails } from './node-details.tsx'
+import { RecordingView } from './recording-view.tsx'
+import { StacksView } from './stacks-view.tsx'
+import { StepDetails } from './step-details.tsx'
+import { TimelineView } from './timeline-view.tsx'
+import { useRecording } from './use-recording.ts'
+import { WarningsView } from './warnings-view.tsx'
+
+/** The views beside the graph, and the details of what is selected. With no app, there is only the recording. */
+export function TabbedViews({ panel }: { panel: Panel }) {
+  const { follower, leaks, choices } = panel
+  const views = follower.page ? VIEWS : (['Recording'] as const)
+  const view = follower.page ? choices.view : 'Recording'
+  const recording = useRecording(panel, view === 'Recording')
+  const step = view === 'Recording' ? recording.steps[choices.step ?? -1] : undefined
+  const counts: Partial<Record<typeof view, number>> = {
+    Leaks: leaks.verdict?.page === follower.page ? leaks.verdict?.leaks.length : 0,
+    Warnings: follower.timeline.warnings.all.length,
+  }
+
+  function onKeyDown({ key, currentTarget }: KeyboardEvent): void {
+    const move = key === 'ArrowRight' ? 1 : key === 'ArrowLeft' ? -1 : 0
+    if (!move) return
+    const next = (views.findIndex((one) => one === view) + move + views.length) % views.length
+    panel.choose({ view: views[next]! })
+    currentTarget.querySelectorAll('button')[next]!.focus()
+  }
+
+  return (
+    <div className="tabbed">
+      <div className="tabs" role="tablist" aria-label="Views" onKeyDown={onKeyDown}>
+        {views.map((one) => (
+          <button
+            key={one}
+            type="button"
+            role="tab"
+            aria-selected={one === view}
+            tabIndex={one === view ? 0 : -1}
+            onClick={() => panel.choose({ view: one })}
+          >
+            {one}
+            {!!counts[one] && <span className={`count ${one.toLowerCase()}`}>{counts[one]}</span>}
+          </button>
+        ))}
+      </div>
+      <div className="with-details">
+        <div className="view" role="tabpanel" aria-label={view}>
+          {view === 'Timeline' && <TimelineView panel={panel} />}
+          {view === 'Stacks' && <StacksView panel={panel} />}
+          {view === 'Lifetimes' && <LifetimesView panel={panel} />}
+          {view === 'Leaks' && <LeaksView panel={panel} />}
+          {view === 'Recording' && <RecordingView panel={panel} recording={recording} />}
+          {view === 'Warnings' && <WarningsView panel={panel} />}
+        </div>
+        {choices.life ? (
+          <NodeDetails panel={panel} life={choices.life} />
+        ) : step ? (
+          <StepDetails panel={panel} step={step} index={choices.step!} />
+        ) : (
+          choices.change && view === 'Timeline' && <ChangeDetails panel={panel} change={choices.change} />
+        )}
+      </div>
+    </div>
+  )
+}

@@ -1,0 +1,20 @@
+import { useEffect, useState } from 'react'
+import type { Recording } from '../../recording/format.ts'
+import type { Panel } from '../model/panel.ts'
+
+/** The whole recording crosses each time, so a burst of commands must not ask for it once each. */
+const REFRESH_DELAY = 100
+
+const EMPTY: Recording = { version: 1, steps: [] }
+
+/** The recording that is open, or else the one that the agent is making. */
+export function useRecording({ player, follower: { agent, status } }: Panel, isWanted: boolean): Recording {
+  const [live, setLive] = useState(EMPTY)
+  const isLive = isWanted && !player
+  useEffect(() => {
+    if (!isLive || !agent) return undefined
+    const timer = setTimeout(() => agent.call('getRecording', {}).then(setLive, () => {}), REFRESH_DELAY)
+    return () => clearTimeout(timer)
+  }, [isLive, agent, status])
+  return player?.recording ?? live
+}
