@@ -63,6 +63,15 @@ class Commits extends Component<CommitsProps> {
   }
 }
 
+function byRoute(views: readonly View[]): Map<string, View> {
+  const found = new Map<string, View>()
+  for (const view of views) {
+    if (found.has(view.route)) throw new Error(`"${view.route}" is in \`views\` twice. Give a route one view.`)
+    found.set(view.route, view)
+  }
+  return found
+}
+
 let stages = 0
 
 /** Renders a navigator's tree, filling the element that it is put in. */
@@ -70,7 +79,7 @@ export function NavigationView(props: NavigationViewProps): ReactNode {
   const { navigator, views, modals, errorView, transition, documentTitle, className = '', ...rest } = props
   const [stage, key] = useMemo(() => [new Stage(navigator), ++stages], [navigator])
   const looks = useMemo(
-    () => ({ views: new Map(views.map((view) => [view.route, view])), modals, errorView, transition }),
+    () => ({ views: byRoute(views), modals, errorView, transition }),
     [views, modals, errorView, transition],
   )
   useStoreValue(stage, WHOLE_TREE, stage.store.version)

@@ -40,6 +40,7 @@ export class Stage {
   #root: NavigationNode
 
   constructor(navigator: Navigator) {
+    if (!navigator?.state) throw new TypeError('NavigationView takes the navigator that createNavigator() returned.')
     this.navigator = navigator
     this.engine = engineOf(navigator)
     this.store = new TreeStore(this.engine)

@@ -14,12 +14,12 @@ export function ProductGrid({ items }: { items: readonly Product[] }) {
   return (
     <ul className="grid">
       {items.map((item) => (
-        <li key={item.id}>
-          <Link to={product({ id: item.id })} className="card" aria-label={item.name}>
+        <li key={item.id} className="card">
+          <Link to={product({ id: item.id })}>
             <Pot product={item} />
-            <span>{item.name}</span>
-            <span className="muted">{money(item.price)}</span>
+            {item.name}
           </Link>
+          <span className="muted">{money(item.price)}</span>
         </li>
       ))}
     </ul>

@@ -1,0 +1,153 @@
+import axe from 'axe-core'
+import { join } from 'node:path'
+import { afterAll, afterEach, assert, beforeAll, beforeEach, expect, test } from 'vitest'
+import { connectToPage } from '../../../src/automation/connect-to-page.ts'
+import { launchChrome } from '../../../src/automation/launch-chrome.ts'
+import { checkLeaks } from '../../../src/bridge/check-leaks.ts'
+import { serveApp } from '../support/serve-app.ts'
+import { press, settle, watchComplaints } from './controls.ts'
+
+let app, browser, page, complaints
+
+beforeAll(async () => {
+  ;[app, browser] = await Promise.all([serveApp(join(import.meta.dirname, '../../../examples/shop')), launchChrome()])
+})
+beforeEach(async () => {
+  page = await browser.newPage()
+  complaints = watchComplaints(page)
+  await prefer('light')
+})
+afterEach(async () => {
+  await page.close()
+  assert.deepEqual(complaints, [])
+})
+afterAll(() => Promise.all([browser?.close(), app?.close()]))
+
+const prefer = (scheme) =>
+  page.emulateMediaFeatures([
+    { name: 'prefers-color-scheme', value: scheme },
+    { name: 'prefers-reduced-motion', value: 'reduce' },
+  ])
+
+const reach = (frame, title) => expect.poll(() => frame.title()).toBe(`${title} · Kiln`)
+
+/** Every screen and modal: what to do, and the title that it leads to. */
+const TOUR = [
+  ['Sign in', 'Stoneware'],
+  ['Sort', 'Sort by'],
+  ['Lowest price', 'Stoneware'],
+  ['Live deals', 'Live deals'],
+  ['Back', 'Stoneware'],
+  ['Harbour teapot', 'Harbour teapot'],
+  ['View photo', 'Harbour teapot'],
+  ['Close', 'Harbour teapot'],
+  ['Buy now', 'Your cart'],
+  ['Check out', 'Delivery'],
+  [() => page.type('dialog input', '!').then(() => page.keyboard.press('Escape')), 'Discard this address?'],
+  ['Keep editing', 'Delivery'],
+  ['Continue', 'Payment'],
+  ['Place order', 'Thank you'],
+  ['Done', 'Your cart'],
+  ['Help', 'Help'],
+  ['Returns', 'Returns'],
+  ['Contact', 'Contact us'],
+  ['Close', 'Returns'],
+  ['Account', 'Your account'],
+  ['Orders', 'Is it you?'],
+  ['Yes, it’s me', 'Orders'],
+]
+
+async function tour(visit = async () => {}) {
+  await page.goto(app.url)
+  await reach(page, 'Welcome')
+  await visit('Welcome')
+  for (const [step, title] of TOUR) {
+    await (typeof step === 'string' ? press(page, step) : step())
+    await reach(page, title)
+    // These only return to a screen that has been visited.
+    if (!['Back', 'Close', 'Keep editing', 'Lowest price'].includes(step)) await visit(title)
+  }
+}
+
+test.each([
+  ['desktop', 'light', 1280],
+  ['phone', 'dark', 390],
+])('axe finds nothing on any screen, and nothing overflows: %s, %s', async (_device, scheme, width) => {
+  await page.setViewport({ width, height: 780 })
+  await prefer(scheme)
+  await page.evaluateOnNewDocument(axe.source)
+  const findings = []
+  async function audit(title) {
+    await settle(page)
+    const found = await page.evaluate(async () => {
+      const { violations } = await window.axe.run({ resultTypes: ['violations'] })
+      const wide = [...document.querySelectorAll('html, .navscope-screen')].filter(
+        (at) => at.scrollWidth > at.clientWidth,
+      )
+      return [
+        ...violations.map(({ id, nodes }) => `${id} ${nodes[0].html.slice(0, 120)}`),
+        ...wide.map((at) => `overflow ${at.dataset.route}`),
+      ]
+    })
+    findings.push(...found.map((finding) => `${title}: ${finding}`))
+  }
+  await tour(audit)
+  await page.goto(`${app.url}nowhere`)
+  await reach(page, 'Not found')
+  await audit('Not found')
+  expect(findings).toEqual([])
+})
+
+test('of all its screens, only the deals leak', async () => {
+  await tour()
+  await press(page, 'Back')
+  await press(page, 'Sign out')
+  await reach(page, 'Welcome')
+
+  const session = await page.createCDPSession()
+  const [agent] = (await connectToPage(session)).agents
+  const check = () => checkLeaks(agent, { collect: () => session.send('HeapProfiler.collectGarbage'), grace: 0 })
+  await expect.poll(async () => (await check()).nodes?.map(({ route }) => route)).toEqual(['deals'])
+})
+
+test('a link waits for the sign-in, and an order survives a reload in the checkout', async () => {
+  await page.goto(`${app.url}products/42`)
+  await press(page, 'Sign in')
+  await press(page, 'Buy now')
+  await press(page, 'Check out')
+  await press(page, 'Continue')
+  await reach(page, 'Payment')
+  await page.reload()
+  await press(page, 'Place order')
+  await reach(page, 'Thank you')
+  expect(await page.$eval('dialog p', ({ textContent }) => textContent)).toBe('Order 1001 is on its way.')
+})
+
+test('typing in the middle of a field that lives in params keeps the caret', async () => {
+  await page.goto(app.url)
+  await press(page, 'Sign in')
+  await page.locator('[type=search]').click()
+  await page.keyboard.type('tt')
+  await page.keyboard.press('ArrowLeft')
+  await page.keyboard.type('eapo')
+  await expect.poll(() => page.url()).toBe(`${app.url}?q=teapot`)
+  expect(await page.$$eval('.card', (cards) => cards.length)).toBe(2)
+})
+
+test('it works in a frame, and leaves the focus to the page around it', async () => {
+  const body = `<link rel="icon" href="data:,"><input><iframe src="/" width="500" height="560"></iframe>`
+  await page.setRequestInterception(true)
+  page.on('request', (request) =>
+    request.url().endsWith('/outer') ? request.respond({ contentType: 'text/html', body }) : request.continue(),
+  )
+  await page.goto(`${app.url}outer`)
+  const frame = page.frames()[1]
+  for (const name of ['Sign in', 'Harbour teapot', 'View photo']) await press(frame, name)
+  await frame.waitForSelector('dialog:modal')
+  await press(frame, 'Close')
+  await frame.waitForSelector('dialog', { hidden: true })
+  await page.focus('input')
+  await frame.$eval('[aria-label=Back]', (button) => button.click())
+  await reach(frame, 'Stoneware')
+  expect(await page.evaluate(() => document.activeElement.localName)).toBe('input')
+})
