@@ -153,7 +153,9 @@ describe('params', () => {
   test('of plain data come back from JSON as they were', () => {
     const key = fc.oneof(fc.string(), fc.constantFrom('$date', '$object', '__proto__'))
     const data = fc.anything({ key, withBigInt: true, withDate: true, withMap: true, withSet: true })
-    const survives = (value) => void expect(decode(JSON.parse(JSON.stringify(encode(value))))).toEqual(value)
+    const survives = (value) => {
+      expect(decode(JSON.parse(JSON.stringify(encode(value))))).toEqual(value)
+    }
     fc.assert(fc.property(data, survives), { seed: 7, numRuns: 300 })
   })
 })

@@ -174,7 +174,7 @@ describe('an enter guard', () => {
     test('gives way to a later wish, whichever guard answers first', async () => {
       const { guard, calls } = slowGuard()
       const { nav, secret } = guarded(guard)
-      const waits = ['1', '2'].map((page) => nav.push(secret({ page })).settled)
+      const waits = ['1', '2'].map((page) => Promise.resolve(nav.push(secret({ page })).settled))
       for (const { answer } of calls) answer(true)
       expect((await Promise.all(waits)).map(({ status }) => status)).toEqual(['rejected', 'applied'])
       expect(treeOf(nav)).toBe('flow[home secret:2]')

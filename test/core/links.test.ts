@@ -176,7 +176,9 @@ describe('a bad URL', () => {
   test('never throws, whatever it is', () => {
     const { nav, errors } = signedIn()
     const pieces = fc.constantFrom('/', 'products', 'mail', '%', '%ud800', '?', 'q=', '&', '__proto__', '#', '\ud800')
-    const opens = (url) => void expect([undefined, 'not-found']).toContain(nav.openLink(`/${url}`).code)
+    const opens = (url) => {
+      expect([undefined, 'not-found']).toContain(nav.openLink(`/${url}`).code)
+    }
     fc.assert(fc.property(fc.string({ unit: pieces }), opens), SEEDED)
     expect(errors).toEqual([])
   })

@@ -12,10 +12,10 @@ function busyApp(every) {
   const page = screen('page', {
     enter: () => true,
     start(self) {
-      const model = { self, signal: self.signal }
+      const model = { self, signal: self.id % 10 === 0 && self.signal }
       self.on(ping, () => model)
       self.onShown(() => model)
-      self.subscribe(() => void model)
+      self.subscribe(() => !model)
       self.guardLeave(() => !!model)
       self.provide(cart, model)
       if (self.id % every === 0) watched.push(new WeakRef(self), new WeakRef(model))

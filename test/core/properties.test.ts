@@ -5,7 +5,7 @@ import { app, observe } from './app.ts'
 import { Model } from './model.ts'
 import { treeOf } from './outline.ts'
 
-// For a longer hunt: SEED=7 RUNS=5000 npx vitest run test/core/properties
+// For a longer hunt: SEED=7 RUNS=5000 npx vitest run test/core/properties --testTimeout 0
 const SEEDED = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 150) }
 
 const pick = fc.constantFrom
@@ -61,7 +61,8 @@ test('random commands do what the model predicts', () => {
       ...(node.kind === 'screen' ? [[node.id, [node.route, ...Object.values(node.params)].join(':')]] : []),
       ...[...node.children, node.modal].filter(Boolean).flatMap((child) => cards(child)),
     ]
-    const only = (some, others) => [...some].flatMap(([id, name]) => (others.has(id) ? [] : name)).sort()
+    const only = (some, others) =>
+      [...some].flatMap(([id, name]) => (others.has(id) ? [] : String(name))).sort((a, b) => (a < b ? -1 : 1))
     for (const next of [{ type: 'switchTo', route: 'bar' }, ...commands]) {
       const before = new Map(cards())
       const { status } = nav.dispatch(next)

@@ -28,6 +28,13 @@ describe('ask', () => {
     expect([await first, await second]).toEqual([0, 2])
   })
 
+  test('is answered by a command that names the flow', async () => {
+    const { nav } = signedIn()
+    const answer = nav.ask(checkout, { pushed: [payment] })
+    nav.dispatch({ type: 'finish', route: 'checkout', result: 3 })
+    expect(await answer).toBe(3)
+  })
+
   test('is not answered by a result of the wrong shape', async () => {
     const { nav } = signedIn()
     const answer = nav.ask(pickAddress)

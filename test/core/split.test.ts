@@ -50,6 +50,12 @@ test('a new middle column closes the detail', () => {
   expect(treeOf(nav, mail)).toBe('mail[folders *folder:sent]')
 })
 
+test('any route can be put in the middle column', () => {
+  const { nav } = reading()
+  nav.showDetail(confirm, { column: 'content' })
+  expect(treeOf(nav, mail)).toBe('mail[folders *confirm]')
+})
+
 test('back closes the columns from the right', () => {
   const { nav } = reading()
   nav.back()

@@ -100,9 +100,9 @@ describe('a double tap', () => {
     expect(treeOf(nav, shop)).toBe('shop[catalog checkout[address]]')
   })
 
-  test('is seen through params that are equal by content', () => {
+  test('is seen through params that are equal by content, whatever their callbacks', () => {
     const { nav } = browsing()
-    const params = () => ({ day: new Date(0), tags: new Set(['a']), sizes: new Map([[1n, [2]]]) })
+    const params = () => ({ day: new Date(0), tags: new Set(['a']), sizes: new Map([[1n, [2]]]), onDone() {} })
     nav.push(note(params()))
     expect(nav.push(note(params())).code).toBe('repeat')
   })
@@ -209,6 +209,15 @@ describe('replacing', () => {
     expect(nav.setStack([]).reason).toBe('Cannot setStack: a stack needs at least its root.')
     expect(nav.state).toBe(before)
   })
+})
+
+test('pushes in a batch leave the state before them as it was', () => {
+  const { nav } = browsing()
+  const pushes = (ids) => ids.map((id) => ({ type: 'push', ...item(id) }))
+  nav.batch(pushes(['1', '2']))
+  const before = nav.find(shop).node
+  nav.batch(pushes(['3', '4']))
+  expect([before.children.length, nav.find(shop).node.children.length]).toEqual([3, 5])
 })
 
 test('a stack answers whether it can go back, what it holds and what came before a node', () => {

@@ -3,7 +3,7 @@ import { reject } from '../rejection.ts'
 import { checkParams } from '../routes/params.ts'
 import { entryOf, type RouteTable } from '../routes/route-table.ts'
 import { validate } from '../schema.ts'
-import { frontChild, holdsModal, pathOf, type Chain, type NavigationNode } from '../tree.ts'
+import { frontChild, holdsModal, pathOf, type Chain, type NavigationNode, type Params } from '../tree.ts'
 import { sameValue } from '../values.ts'
 
 /** What a command asks for besides a new tree. The reducer calls no app code, so it only lists these. */
@@ -19,6 +19,8 @@ export interface Draft {
   nextId: number
   /** The node that was pushed or presented, for `ask`. */
   openedId?: number
+  /** The list that this command's last push made. Nothing else has it yet, so a batch of pushes need not copy it. */
+  grown?: NavigationNode[]
   readonly deliveries: Delivery[]
   /** Why there was nothing to do, or what was left out. */
   readonly notes: string[]
@@ -29,7 +31,7 @@ export interface Draft {
 export function withChild(parent: NavigationNode, old: NavigationNode, node: NavigationNode): NavigationNode {
   if (old === node) return parent
   if (parent.modal === old) return { ...parent, modal: node }
-  return { ...parent, children: parent.children.with(parent.children.lastIndexOf(old), node) }
+  return { ...parent, children: parent.children.map((child) => (child === old ? node : child)) }
 }
 
 /** Puts `node` in the place of `chain[level]`, copying only its ancestors. */
@@ -88,6 +90,14 @@ export function handBack(draft: Draft, node: NavigationNode, value: unknown): vo
   const schema = entryOf(draft.table, node.route).options.receives
   if (!schema) reject('bad-params', `"${node.route}" takes no value. Declare \`receives\` on it.`)
   draft.deliveries.push({ type: 'value', id: node.id, value: validate(schema, value, `value for "${node.route}"`) })
+}
+
+/** Whether `node` is what a first tap on `address` opened. Each tap makes new callbacks, so those are not compared. */
+export function isRepeatOf(draft: Draft, address: Address, node: NavigationNode): boolean {
+  if (node.route !== address.route) return false
+  const dataOf = (params: Params) =>
+    Object.fromEntries(Object.entries(params).filter(([, value]) => typeof value !== 'function'))
+  return sameValue(dataOf(node.params), dataOf(checkParams(entryOf(draft.table, node.route), address.params)))
 }
 
 export function rejectRepeat(): never {

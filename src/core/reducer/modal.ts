@@ -3,7 +3,17 @@ import { reject } from '../rejection.ts'
 import { entryOf } from '../routes/route-table.ts'
 import { activeChain, frontChild, holdsModal, layersOf, toFront, type Chain, type NavigationNode } from '../tree.ts'
 import { build } from './build.ts'
-import { handBack, isAt, nearest, put, rejectRepeat, uncover, withChild, withoutModal, type Draft } from './draft.ts'
+import {
+  handBack,
+  isRepeatOf,
+  nearest,
+  put,
+  rejectRepeat,
+  uncover,
+  withChild,
+  withoutModal,
+  type Draft,
+} from './draft.ts'
 
 const isModal = (node: NavigationNode) => node.opened === 'modal'
 
@@ -24,7 +34,7 @@ export function present(draft: Draft, origin: Chain, command: CommandOf<'present
   let modal: NavigationNode = { ...build(draft, command, 'modal'), as }
   const chain = toPresenter(origin)
   const top = chain.findLast(isModal)
-  if (!command.repeat && top && isAt(draft, command)(top)) rejectRepeat()
+  if (!command.repeat && top && isRepeatOf(draft, command, top)) rejectRepeat()
   if (command.pushed?.length) {
     if (modal.kind !== 'stack') reject('impossible', 'it is not a stack, so nothing can be pushed in it.')
     modal = { ...modal, children: [...modal.children, ...command.pushed.map((next) => build(draft, next, 'push'))] }

@@ -5,7 +5,18 @@ import { entryOf } from '../routes/route-table.ts'
 import { pathOf, type Chain, type NavigationNode, type Params } from '../tree.ts'
 import { sameValue } from '../values.ts'
 import { build } from './build.ts'
-import { handBack, isAt, nearest, put, rejectRepeat, sameItems, uncover, withoutModal, type Draft } from './draft.ts'
+import {
+  handBack,
+  isAt,
+  isRepeatOf,
+  nearest,
+  put,
+  rejectRepeat,
+  sameItems,
+  uncover,
+  withoutModal,
+  type Draft,
+} from './draft.ts'
 
 const isStack = (node: NavigationNode) => node.kind === 'stack'
 
@@ -34,7 +45,7 @@ function reveal(draft: Draft, chain: Chain, level: number, index: number): void 
 function repeats(draft: Draft, chain: Chain, level: number, address: Address): boolean {
   let node = chain[level]!.children.at(-1)!
   for (;;) {
-    if (node.route === address.route && isAt(draft, address)(node)) return true
+    if (isRepeatOf(draft, address, node)) return true
     if (node.opened === 'push' || node.opened === 'modal' || level < 0) return false
     node = chain[level--]!
   }
@@ -45,7 +56,9 @@ export function push(draft: Draft, chain: Chain, command: CommandOf<'push'>): vo
   const [level, children] = nearestStack(chain)
   if (!command.repeat && repeats(draft, chain, level, command)) rejectRepeat()
   draft.openedId = node.id
-  setChildren(draft, chain, level, children.concat(node))
+  if (children !== draft.grown) draft.grown = [...children, node]
+  else draft.grown.push(node)
+  setChildren(draft, chain, level, draft.grown)
 }
 
 export function pop(draft: Draft, chain: Chain, { count = 1 }: { readonly count?: number }): void {

@@ -1,0 +1,154 @@
+// Shows that the core's cost grows no faster than the tree, and what a push and pop pair takes. Run `npm run build`,
+// then `node bench/core-scale.js [entry]`. Times are of the processor, not the clock; compare them within one run only.
+import { resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
+
+const entry = process.argv[2] ? pathToFileURL(resolve(process.argv[2])) : '../dist/core/index.js'
+const { createNavigator, screen, stack, switcher, tabs } = await import(entry)
+
+const ROUNDS = 7
+const ROUND_MICROSECONDS = 60_000
+
+const times = (length, item) => Array.from({ length }, (_, index) => item(index))
+
+const home = screen('home')
+const page = screen('page', { path: '/pages/:id', start: (self) => ({ id: self.params.id }) })
+const pages = (count, prefix = '') => times(count, (index) => page({ id: prefix + index }))
+
+function listenedTo(root) {
+  const nav = createNavigator(root, {
+    onRejected({ reason }) {
+      console.error(reason)
+      process.exit(1)
+    },
+  })
+  nav.subscribe(() => {})
+  return nav
+}
+
+function stackOf(depth) {
+  const nav = listenedTo(stack('flow', { root: home, routes: [page] }))
+  nav.setStack([home, ...pages(depth - 1)])
+  return nav
+}
+
+/** Ten tabs, with `hidden` nodes in the nine that are not selected. */
+function tabsWith(hidden) {
+  const bar = tabs('bar', { tabs: times(10, (index) => stack(`tab${index}`, { root: home, routes: [page] })) })
+  const nav = listenedTo(switcher('app', { initial: bar }))
+  for (let index = 9; index >= 0; index--) {
+    nav.selectTab(index)
+    if (index) nav.setStack([home, ...pages(Math.ceil(hidden / 9))])
+  }
+  return nav
+}
+
+function pushAndPop(nav) {
+  return () => {
+    nav.push(page({ id: 'top' }))
+    nav.pop()
+  }
+}
+
+function processorTime() {
+  const { user, system } = process.cpuUsage()
+  return user + system
+}
+
+/** The median microseconds of each work. They take turns, so that a busy moment falls on all alike. */
+function measure(works) {
+  const counts = works.map(() => 1)
+  const samples = times(ROUNDS + 2, () =>
+    works.map((work, index) => {
+      const since = processorTime()
+      let runs = 0
+      for (; processorTime() - since < ROUND_MICROSECONDS; runs += counts[index]) {
+        for (let run = 0; run < counts[index]; run++) work()
+      }
+      counts[index] = Math.ceil(runs / 20)
+      return (processorTime() - since) / runs
+    }),
+  ).slice(2)
+  return works.map((_, index) => samples.map((round) => round[index]).sort((a, b) => a - b)[ROUNDS >> 1])
+}
+
+const seasoned = stackOf(1)
+times(100_000, pushAndPop(seasoned))
+const pairs = {
+  'depth 1': stackOf(1),
+  'depth 10': stackOf(10),
+  'depth 100': stackOf(100),
+  'depth 1, after 100,000 pairs': seasoned,
+  'in a tab of a switcher': tabsWith(0),
+  'the same, beside 1,000 nodes': tabsWith(1_000),
+}
+const pairTimes = measure(Object.values(pairs).map(pushAndPop))
+console.table(
+  Object.keys(pairs).map((name, index) => ({ 'push and pop': name, µs: Number(pairTimes[index].toFixed(1)) })),
+)
+
+/** For each job, its usual size and how to set it up at a size. */
+const JOBS = {
+  'replace a whole stack': [
+    100,
+    (size) => {
+      const nav = stackOf(1)
+      const stacks = [pages(size, 'a'), pages(size, 'b')]
+      return () => nav.setStack(stacks.reverse()[0])
+    },
+  ],
+  'reverse a stack': [
+    100,
+    (size) => {
+      const [nav, list] = [stackOf(1), pages(size)]
+      return () => nav.setStack(list.reverse())
+    },
+  ],
+  'push in a batch, pop to the root': [
+    100,
+    (size) => {
+      const nav = stackOf(1)
+      const commands = pages(size).map((destination) => ({ type: 'push', ...destination }))
+      return () => nav.batch(commands) && nav.popToRoot()
+    },
+  ],
+  'save, restart and restore': [
+    100,
+    (size) => {
+      const nav = tabsWith(size)
+      return () => {
+        const saved = nav.save()
+        nav.restart()
+        nav.restore(saved)
+      }
+    },
+  ],
+  'push and pop under nested flows': [
+    10,
+    (size) => {
+      let root = home
+      for (let level = 0; level < size; level++) root = stack(`level${level}`, { root, routes: level ? [] : [page] })
+      return pushAndPop(listenedTo(root))
+    },
+  ],
+  'start with many routes, open a link': [
+    100,
+    (size) => {
+      const routes = times(size, (index) => screen(`page${index}`, { path: `/pages${index}/:id` }))
+      return () => listenedTo(stack('flow', { root: home, routes })).openLink(`/pages${size - 1}/7`)
+    },
+  ],
+}
+
+console.table(
+  Object.entries(JOBS).map(([job, [size, setUp]]) => {
+    const [usual, tenfold] = measure([setUp(size), setUp(size * 10)])
+    return {
+      job,
+      size,
+      µs: Math.round(usual),
+      'µs at 10 times': Math.round(tenfold),
+      'ratio (linear: 10)': Number((tenfold / usual).toFixed(1)),
+    }
+  }),
+)
