@@ -38,7 +38,8 @@ export class NodeLedger {
           const route = this.running.get(id)?.route
           if (route !== undefined) this.finished.set(route, (this.finished.get(route) ?? 0) + 1)
         }
-        if (entry.type === 'command' && entry.drop.length > 0) this.#commands.set(entry.seq, inWords(entry.command))
+        if (entry.type === 'command' && entry.drop.length > 0)
+          this.#commands.set(entry.seq, entry.cause.by === 'history' ? 'browser history' : inWords(entry.command))
         applyPatch(this.running, entry)
       }
       if (entries.length === 0) return

@@ -23,8 +23,8 @@ export type AppCause =
   | 'component'
   | 'unknown'
 
-/** Why an object survived. */
-export type Cause = AppCause | Bystander
+/** Why an object survived. `shared` is one that its node only borrowed. */
+export type Cause = AppCause | Bystander | 'shared'
 
 export const HINTS: Record<Cause, string> = {
   listener: "Remove the listener in the effect's cleanup, or add it with `{ signal: self.signal }`.",
@@ -51,6 +51,7 @@ export const HINTS: Record<Cause, string> = {
   extension: 'Only a browser extension holds this. Nothing to fix.',
   driver: 'Only the test driver holds this. Nothing to fix.',
   console: 'Clearing the console, or disposing of the handle, lets go of it. Nothing to fix.',
+  shared: 'It was made when its module ran, and is meant to last. Nothing to fix.',
   tooling: "Only Navscope's tooling holds this. Nothing to fix in the app.",
 }
 

@@ -1,7 +1,14 @@
 import { NONE, type HeapGraph } from './heap-graph.ts'
 import { scriptOf } from './holds.ts'
-import { componentOf, isPlainObject, isScope, isTopScope } from './landmarks.ts'
-import { arrowAt, findDeclaration, findRegistrations, findTopDeclaration, type Registration } from './script-syntax.ts'
+import { componentOf, isPlainObject, isScope, isStateSetter, isTopScope } from './landmarks.ts'
+import {
+  arrowAt,
+  classBodyAt,
+  findDeclaration,
+  findRegistrations,
+  findTopDeclaration,
+  type Registration,
+} from './script-syntax.ts'
 import { loadScript, type Script, type SourceAccess, type SourceLocation } from './scripts.ts'
 import { variableName } from './variable-names.ts'
 
@@ -12,6 +19,8 @@ export interface Definition {
   within?: string | undefined
   location?: SourceLocation
   library?: boolean
+  /** A `const` at the top of its file. */
+  constant?: boolean
 }
 
 const MAX_NEIGHBOURS = 40
@@ -52,7 +61,7 @@ export class Definitions {
   /** Of a function, or of the function that a suspended `await` or generator belongs to. */
   async ofFunction(node: number): Promise<Definition> {
     const heap = this.#heap
-    const closure = node === NONE || heap.type(node) === 'closure' ? node : heap.follow(node, 'function')
+    const closure = node === NONE || heap.type(node) === 'closure' ? unbound(heap, node) : heap.follow(node, 'function')
     const heapName = closure === NONE ? '' : heap.name(closure)
     const ownName = heapName === '' || heapName === 'native_bind' ? undefined : heapName
     const at = await this.#locate(closure)
@@ -129,12 +138,26 @@ export class Definitions {
   }
 }
 
+/** The function behind a bound one. A state setter stays as it is, for what is behind it is React's. */
+function unbound(heap: HeapGraph, closure: number): number {
+  const target = heap.follow(closure, 'bound_function')
+  return target === NONE || isStateSetter(heap, closure) ? closure : target
+}
+
 function functionAt(script: Script, line: number, column: number, heapName: string | undefined): Definition {
   const arrow = script.program && arrowAt(script.program, script.text!.offset(line, column))
-  const { location, text, name: mapName, library } = script.origin(line, column, arrow ? 'ahead' : 'back')
+  // A minifier moves a class to where it is used, and maps its keyword to there. Its body still maps to its own place.
+  const body = script.program && classBodyAt(script.program, script.text!.offset(line, column))
+  const from = body === undefined ? { line, column } : script.text!.position(body)
+  const { location, text, name: mapName, library } = script.origin(from.line, from.column, arrow ? 'ahead' : 'back')
   if (!text) return { name: arrow ? heapName : (mapName ?? heapName), location, library }
   const token = text.offset(location.line - 1, location.column - 1)
-  const offset = arrow && location.mapped ? text.arrowStart(token, arrow.hasParams) : token
+  const offset =
+    body !== undefined
+      ? text.classStart(token)
+      : arrow && location.mapped
+        ? text.arrowStart(token, arrow.hasParams)
+        : token
   const start = text.position(offset)
   const written = text.functionNameAt(offset)
   const top = text.topLevelNameAt(start.line)
@@ -147,8 +170,8 @@ function declaredAt(script: Script, offset: number | undefined, name: string): D
   if (offset === undefined || !script.text) return { name }
   const { line, column } = script.text.position(offset)
   const { location, text, name: mapName, library } = script.origin(line, column)
-  const written = text?.identifierAt(text.offset(location.line - 1, location.column - 1))
-  return { name: mapName ?? written ?? name, location, library }
+  const at = text?.offset(location.line - 1, location.column - 1) ?? 0
+  return { name: mapName ?? text?.identifierAt(at) ?? name, location, library, constant: !!text?.isTopConstantAt(at) }
 }
 
 interface ScopeIndex {

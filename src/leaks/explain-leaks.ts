@@ -2,12 +2,13 @@ import { BYSTANDER_NAMES, HINTS, type Cause } from './causes.ts'
 import { Definitions } from './definitions.ts'
 import { NONE, type HeapGraph } from './heap-graph.ts'
 import { BYSTANDERS, type Hold } from './holds.ts'
-import { componentOf, findLandmarks } from './landmarks.ts'
+import { componentOf, findLandmarks, type Landmarks } from './landmarks.ts'
 import { describePath, type PathStep } from './path-steps.ts'
 import { findRetainers } from './retainer-search.ts'
 import type { SourceAccess, SourceLocation } from './scripts.ts'
+import { findShared } from './shared-objects.ts'
 import { findSuspect } from './suspect.ts'
-import { printable, variableAt, type Trail } from './trail.ts'
+import { printable, quoted, variableAt, type Trail } from './trail.ts'
 import type { SurvivingNode, Survivor } from './watcher.ts'
 
 /** One cause, with every finished node that it keeps alive. Plain JSON. */
@@ -36,7 +37,7 @@ export interface LeakReport {
 export interface Explanation {
   /** The app's fault, by signature. */
   leaks: LeakReport[]
-  /** Held only by React, the browser, an extension, the driver, the console or Navscope's tooling. */
+  /** Held only by React, the browser, an extension, the driver, the console or Navscope's tooling; or shared. */
   excused: LeakReport[]
   /** Survivors that the snapshot says nothing about, as when it is of another page. These are not proved clean. */
   unexplained: SurvivingNode[]
@@ -53,12 +54,13 @@ interface Finding {
  */
 export async function explainLeaks(
   heap: HeapGraph,
-  nodes: readonly SurvivingNode[],
+  surviving: readonly SurvivingNode[],
   access: SourceAccess = {},
 ): Promise<Explanation> {
   const landmarks = findLandmarks(heap)
-  const retainers = findRetainers(heap, landmarks)
   const definitions = new Definitions(heap, access)
+  const { judged: nodes, borrowed } = await setSharedAside(heap, landmarks, definitions, surviving)
+  const retainers = findRetainers(heap, landmarks)
   const bySignature = new Map<string, Finding>()
   const byFirstSurvivor = new Map<number, Finding>()
   const unexplained = new Map<SurvivingNode, Survivor[]>()
@@ -116,9 +118,54 @@ export async function explainLeaks(
     .sort((a, b) => (a.signature < b.signature ? -1 : 1))
   return {
     leaks: reports.filter(({ cause }) => !(cause in BYSTANDER_NAMES)),
-    excused: reports.filter(({ cause }) => cause in BYSTANDER_NAMES),
+    excused: [...reports.filter(({ cause }) => cause in BYSTANDER_NAMES), ...borrowed],
     unexplained: listed(unexplained),
   }
+}
+
+/** A shared object stops being a landmark too, or whatever leaks through it would be excused along with it. */
+async function setSharedAside(
+  heap: HeapGraph,
+  landmarks: Landmarks,
+  definitions: Definitions,
+  nodes: readonly SurvivingNode[],
+) {
+  const objectOf = ({ marker }: Survivor) => landmarks.survivors.get(marker) ?? NONE
+  // From the landmarks and not from `nodes`, which may leave out those that an earlier check has dealt with.
+  const shared = await findShared(heap, landmarks, definitions, new Set(landmarks.survivors.values()))
+  const borrowers = new Map<number, Map<SurvivingNode, Survivor[]>>(
+    [...shared.keys()].map((object) => [object, new Map()]),
+  )
+  const own = new Map<SurvivingNode, Survivor[]>()
+  for (const node of nodes) {
+    for (const survivor of node.survivors) add(borrowers.get(objectOf(survivor)) ?? own, node, survivor)
+  }
+  for (const [marker, object] of landmarks.survivors) if (shared.has(object)) landmarks.survivors.delete(marker)
+
+  const borrowed = [...shared].flatMap(([object, { name = '', location }]): LeakReport[] => {
+    const users = listed(borrowers.get(object)!)
+    const summary = `sharing the constant ${quoted(name)}`
+    const report = {
+      signature: `shared:${printable(name)}`,
+      cause: 'shared',
+      summary,
+      hint: HINTS.shared,
+      pending: false,
+    } as const
+    return users[0]
+      ? [
+          {
+            ...report,
+            ...(location && { location }),
+            path: [],
+            route: users[0].route,
+            count: users.length,
+            nodes: users,
+          },
+        ]
+      : []
+  })
+  return { judged: listed(own), borrowed }
 }
 
 async function blame(trail: Trail, hold: Hold) {

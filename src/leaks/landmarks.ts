@@ -109,6 +109,11 @@ export function componentOf(heap: HeapGraph, fiber: number): number {
   return candidates.find((node) => node !== NONE && heap.type(node) === 'closure') ?? NONE
 }
 
+/** React's `setState` and `dispatch` are functions bound to a fiber. */
+export function isStateSetter(heap: HeapGraph, closure: number): boolean {
+  return heap.follow(closure, 'bound_argument_0', 'memoizedState') !== NONE
+}
+
 /** False for NONE and for primitives, which V8 files under various types. */
 export function isObject(heap: HeapGraph, node: number): boolean {
   if (node === NONE) return false

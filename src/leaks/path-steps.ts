@@ -1,6 +1,6 @@
 import type { Definition } from './definitions.ts'
 import { NONE } from './heap-graph.ts'
-import { componentOf, isBrowserObject, isScope } from './landmarks.ts'
+import { componentOf, isBrowserObject, isScope, isStateSetter } from './landmarks.ts'
 import type { Hop } from './retainer-search.ts'
 import type { SourceLocation } from './scripts.ts'
 import { isCode, isCollection, quoted, variableAt, webName, type Trail } from './trail.ts'
@@ -70,16 +70,15 @@ async function describeValue({ heap, landmarks, definitions }: Trail, node: numb
     location: library ? undefined : location,
   })
   if (isCode(heap, node)) {
-    if (heap.name(node) === 'native_bind') {
-      const setsState = heap.follow(node, 'bound_argument_0', 'memoizedState') !== NONE
-      return { text: setsState ? 'a React state setter' : 'a bound function' }
-    }
+    if (isStateSetter(heap, node)) return { text: 'a React state setter' }
+    if (heap.name(node) === 'native_bind')
+      return named('bound function', 'a bound function', await definitions.ofFunction(node))
     const what = heap.type(node) === 'closure' ? 'function' : 'a suspended call of'
     return named(what, 'an anonymous function', await definitions.ofFunction(node))
   }
   if (isBrowserObject(heap, node)) {
     const name = webName(heap, node)
-    if (name === 'DOMTimer') return { text: 'a timer' }
+    if (heap.name(node).endsWith('DOMTimer')) return { text: 'a timer' }
     if (heap.name(node) === 'V8FrameRequestCallback') return { text: 'an animation frame request' }
     if (heap.name(node) === 'EventListener') return { text: 'an event listener' }
     if (heap.name(node).endsWith('UndoStack')) return { text: 'the undo stack' }

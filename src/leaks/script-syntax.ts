@@ -106,6 +106,12 @@ export function arrowAt(program: Program, offset: number): { hasParams: boolean 
   return node?.type === 'ArrowFunctionExpression' ? { hasParams: node.params.length > 0 } : undefined
 }
 
+/** Where the body starts, if the function at an offset is a class. */
+export function classBodyAt(program: Program, offset: number): number | undefined {
+  const node = enclosing(program, offset).find(makesFunction)
+  return node?.type === 'ClassDeclaration' || node?.type === 'ClassExpression' ? node.body.start : undefined
+}
+
 /** A call that was handed a function. */
 export interface Registration {
   /** `setInterval`, `addEventListener` and so on. */

@@ -45,6 +45,11 @@ export class SourceText {
     return IDENTIFIER.exec(this.text.slice(offset, offset + WINDOW))?.[0]
   }
 
+  /** Whether the name at an offset is declared by a `const` at the margin. */
+  isTopConstantAt(offset: number): boolean {
+    return /^(export +)?const +$/.test(this.text.slice(offset - this.position(offset).column, offset))
+  }
+
   /**
    * Where an arrow function starts, given its first mapped token. Most maps have nothing for its opening bracket, so
    * that token is its first parameter or, if it has none, the start of its body.
@@ -58,6 +63,13 @@ export class SourceText {
     if (hasParams) return /^[\w$]+\s*=>/.test(ahead) ? offset : from + (/\(\s*$/.exec(behind)?.index ?? behind.length)
     const header = [...behind.matchAll(/(\([^()]*\)\s*(:[^=()]*)?|[\w$]+\s*)=>/g)].at(-1)
     return header ? from + header.index : offset
+  }
+
+  /** Where a class starts, given where its body does. */
+  classStart(offset: number): number {
+    const from = Math.max(0, offset - WINDOW)
+    const keyword = [...this.text.slice(from, offset + 5).matchAll(/\bclass\b/g)].at(-1)
+    return keyword ? from + keyword.index : offset
   }
 
   /** The name of the function or class that starts about here: at its keyword, its name or its parameters. */

@@ -151,9 +151,12 @@ async function browserCallback(trail: Trail, index: number): Promise<Suspect> {
     const once = repeat !== NONE && heap.type(repeat) !== 'number' && /null|Oddball/.test(heap.name(repeat))
     return blameTimer(trail, index, once ? 'timeout' : 'interval')
   }
-  if (passes(/(DOMTimer|ScheduledAction)$/)) return blameTimer(trail, index, 'timer')
+  const startAt = (pattern: RegExp) =>
+    Math.max(0, index - 1 - chain.findIndex((hop) => pattern.test(heap.name(hop.from))))
+  if (passes(/(DOMTimer|ScheduledAction)$/))
+    return { ...(await blameTimer(trail, index, 'timer')), start: startAt(/DOMTimer$/) }
   if (passes(/FrameRequestCallback/)) {
-    return blameCode(trail, index, index, 'animation-frame', "an animation frame's callback")
+    return blameCode(trail, startAt(/FrameRequestCallback/), index, 'animation-frame', "an animation frame's callback")
   }
   const observer = /^V8(\w+?)ObserverCallback$|^V8(Mutation)Callback$/.exec(heap.name(from))
   if (observer) {

@@ -1,0 +1,27 @@
+import type { Definition, Definitions } from './definitions.ts'
+import type { HeapGraph } from './heap-graph.ts'
+import { isModuleScope, isScope, type Landmarks } from './landmarks.ts'
+
+/**
+ * Those of `candidates` that are the value of a top-level `const`, with that constant. Such an object was made when its
+ * module ran, so a `start` that returns it only borrows it, and it is not the node's to let go of.
+ */
+export async function findShared(
+  heap: HeapGraph,
+  landmarks: Landmarks,
+  definitions: Definitions,
+  candidates: ReadonlySet<number>,
+): Promise<Map<number, Definition>> {
+  const shared = new Map<number, Definition>()
+  for (let from = 0; from < heap.nodeCount && candidates.size > 0; from++) {
+    for (let edge = heap.firstEdge(from), end = heap.firstEdge(from + 1); edge < end; edge++) {
+      const to = heap.target(edge)
+      if (!candidates.has(to) || heap.edgeType(edge) === 'weak') continue
+      const variable = definitions.isExport(from)
+        ? await definitions.ofExport(from)
+        : isScope(heap, from) && isModuleScope(heap, landmarks, from) && (await definitions.ofVariable(from, edge))
+      if (variable && variable.constant) shared.set(to, variable)
+    }
+  }
+  return shared
+}
