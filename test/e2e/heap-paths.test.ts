@@ -1,12 +1,10 @@
-import { createHash } from 'node:crypto'
-import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
-import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { launchChrome } from '../../src/automation/launch-chrome.ts'
 import { createHeapSnapshotReader, explainLeaks } from '../../src/leaks/index.ts'
 import { pendingWork, plantedLeaks } from './heap-app/planted-leaks.tsx'
+import { startBackend } from './leaks/backend.ts'
 import { serveApp } from './support/serve-app.ts'
 
 const APP = join(import.meta.dirname, 'heap-app')
@@ -49,21 +47,6 @@ let browser
 let backend
 const runs = {}
 
-/** Accepts WebSockets, and never answers a request. */
-async function startBackend() {
-  const server = createServer(() => {})
-  server.on('upgrade', (request, socket) => {
-    const key = `${request.headers['sec-websocket-key']}258EAFA5-E914-47DA-95CA-C5AB0DC85B11`
-    const accept = createHash('sha1').update(key).digest('base64')
-    socket.on('error', () => socket.destroy()).on('end', () => socket.destroy())
-    socket.write(
-      `HTTP/1.1 101 OK\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Accept: ${accept}\r\n\r\n`,
-    )
-  })
-  await once(server.listen(0, '127.0.0.1'), 'listening')
-  return server
-}
-
 async function visitAll(page) {
   const visit = async (route, act = async () => {}) => {
     await page.evaluate((name) => window.app.open(name), route)
@@ -83,7 +66,7 @@ async function run(mode) {
   const app = await serveApp(APP, { mode })
   const page = await browser.newPage()
   try {
-    await page.goto(`${app.url}?backend=127.0.0.1:${backend.address().port}`)
+    await page.goto(`${app.url}?backend=${backend.host}`)
     await page.waitForFunction(() => 'app' in window)
     await visitAll(page)
     const session = await page.createCDPSession()
@@ -109,13 +92,14 @@ function lineAt({ file, line }) {
 
 beforeAll(async () => {
   browser = await launchChrome()
-  backend = await startBackend()
+  // It never answers a request.
+  backend = await startBackend(() => {})
   for (const mode of ['development', 'production']) runs[mode] = await run(mode)
 })
 
 afterAll(async () => {
   await browser?.close()
-  backend?.close().closeAllConnections()
+  backend?.close()
 })
 
 describe.each(['development', 'production'])('in a %s build', (mode) => {

@@ -1,0 +1,157 @@
+import { describe, expect, test } from 'vitest'
+import { emptyVerdict } from '../../src/automation/verdict.ts'
+import { summarize } from '../../src/cli/leak-run.ts'
+import { paintFor, toJson } from '../../src/cli/output.ts'
+import { chooseReporters } from '../../src/cli/reporters/choose-reporters.ts'
+import { githubReport } from '../../src/cli/reporters/github.ts'
+import { junitReport } from '../../src/cli/reporters/junit.ts'
+import { terminalReport } from '../../src/cli/reporters/terminal.ts'
+
+function leakOf(text, route = text) {
+  const location = { url: text, file: text, line: 3, column: 7, mapped: true }
+  return {
+    signature: text,
+    cause: 'interval',
+    summary: `held by ${text}`,
+    hint: 'Stop it.',
+    pending: false,
+    location,
+    path: [
+      { text: 'a timer', suspect: false },
+      { text, suspect: true, location },
+    ],
+    route,
+    count: 1,
+    nodes: [{ route, path: route, finishedBy: text, survivors: [{ kind: 'component', name: text }] }],
+  }
+}
+
+const verdictOf = (leaks, judged = []) => ({
+  ...emptyVerdict(),
+  leaks,
+  judged: new Map(judged.map((route) => [route, 1])),
+})
+const coverageOf = (visited, unreached = []) => ({
+  visited,
+  unreached: unreached.map((route) => ({ route, reason: 'Guarded.' })),
+  pageErrors: [],
+})
+const unpainted = (_, text) => text
+
+test('the terminal gives each leak in full, and the verdict last', () => {
+  const run = summarize(
+    [{ verdict: verdictOf([leakOf('poll', 'deals')], ['deals']), coverage: coverageOf(['deals'], ['orders']) }],
+    [],
+    true,
+  )
+  expect(terminalReport(run, unpainted).split('\n')).toEqual([
+    '✖ deals is held by poll',
+    '  Source     poll:3:7',
+    '  Node       deals, finished by `poll`',
+    '  Survives   component `poll`',
+    '  Path       │ a timer',
+    '             ▶ poll  poll:3:7',
+    '  Fix        Stop it.',
+    '  Signature  poll',
+    '',
+    'Routes not reached',
+    '  - orders: Guarded.',
+    '',
+    '1 leak. Judged 1 finished node, from 1 of 2 routes.',
+  ])
+})
+
+describe('hostile text stays text', () => {
+  const text =
+    '::error::x\r\n::stop-commands::x \u001b]0;title\u0007\u009b2J\u202e ##[error] %0A, ]]></failure><x a="\ud800\uffff&'
+  const verdict = { ...verdictOf([leakOf(text)], [text]), doubts: [text] }
+  const coverage = {
+    visited: [text],
+    unreached: [{ route: text, reason: text }],
+    pageErrors: [{ route: text, message: text }],
+  }
+  const run = { ...summarize([{ verdict, coverage }], [], true), stale: [{ signature: text, reason: text }] }
+  const CONTROL = /(?!\n)[\p{Cc}\p{Bidi_Control}]|##\[/u
+
+  test('in the terminal', () => {
+    const report = terminalReport(run, unpainted)
+    expect(report).not.toMatch(CONTROL)
+    expect(report.split('\n').filter((line) => line.trimStart().startsWith('::'))).toEqual([])
+  })
+
+  test('in JSON, which still parses to the same', () => {
+    expect(toJson(run)).not.toMatch(CONTROL)
+    expect(JSON.parse(toJson(run))).toEqual(run)
+  })
+
+  test('in JUnit', () => {
+    const report = junitReport(run)
+    expect(report).not.toMatch(CONTROL)
+    expect(report).not.toMatch(/[\p{Cs}\uffff]|&(?!#\d+;)|\]\]>/u)
+    expect(report.match(/<\w+/g).join('')).toBe(
+      '<testsuites<testsuite<testcase<failure<testcase<skipped<testcase<error',
+    )
+  })
+
+  test('in GitHub annotations', () => {
+    const lines = githubReport(run).split('\n')
+    expect(lines.join('')).not.toMatch(CONTROL)
+    const heads = lines.map((line) => line.split('::')[1].replace(/=[^,]*/g, ''))
+    expect(heads).toEqual([
+      'error file,line,col,title',
+      'error title',
+      'warning title',
+      'warning title',
+      'warning title',
+    ])
+    expect(lines[0]).toContain('%250A%2C')
+  })
+})
+
+describe('a baseline entry is stale', () => {
+  const entries = ['deals', 'orders', 'removed', undefined].map((route) => ({
+    signature: `was in ${route}`,
+    route,
+    reason: 'Known',
+  }))
+  const staleIn = (scenario, isWhole) => summarize([scenario], entries, isWhole).stale.map(({ route }) => route)
+  const visit = { verdict: verdictOf([], ['deals']), coverage: coverageOf(['deals'], ['orders']) }
+
+  test('after a visit of everything, unless its route was out of reach', () => {
+    expect(staleIn(visit, true)).toEqual(['deals', 'removed', undefined])
+  })
+
+  test('in a shard or a recording, only if its route was judged', () => {
+    expect(staleIn(visit, false)).toEqual(['deals'])
+    expect(staleIn({ file: 'a.json', verdict: visit.verdict }, false)).toEqual(['deals'])
+  })
+
+  test('never in a run with a doubt', () => {
+    expect(staleIn({ ...visit, verdict: { ...visit.verdict, doubts: ['The tab crashed.'] } }, true)).toEqual([])
+  })
+})
+
+test('a proved leak outranks a doubt, and a doubt outranks an accepted leak', () => {
+  const scenarios = [{ verdict: { ...verdictOf([leakOf('poll')]), doubts: ['It diverged.'] } }]
+  expect(summarize(scenarios, [], true).status).toBe('leaked')
+  expect(summarize(scenarios, [{ signature: 'poll', reason: 'Known' }], true).status).toBe('could-not-judge')
+})
+
+test('the terminal reporter runs unless a document takes standard output', () => {
+  const names = (...args) => chooseReporters(...args).map(({ name }) => name)
+  expect(names([], false)).toEqual(['terminal'])
+  expect(names(['junit=a=b.xml', 'github'], false)).toEqual(['junit', 'github', 'terminal'])
+  expect(names(['json', 'junit=a.xml'], true)).toEqual(['json', 'junit'])
+  expect(() => names(['github'], true)).toThrow('github and json cannot share standard output')
+  expect(() => names(['constructor'], false)).toThrow('There is no reporter "constructor"')
+})
+
+test.each([
+  [{ isTTY: true }, {}, true],
+  [{ isTTY: true }, { NO_COLOR: '1' }, false],
+  [{ isTTY: true }, { TERM: 'dumb' }, false],
+  [{}, {}, false],
+  [{}, { FORCE_COLOR: '1' }, true],
+])('colour on %j with %j: %s', (stream, env, isOn) => {
+  expect(paintFor(stream, env)('red', 'x')).toBe(isOn ? '\u001b[31mx\u001b[39m' : 'x')
+})

@@ -1,0 +1,148 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { ChromeApp } from '../../../src/automation/chrome-app.ts'
+import { visitRoutes } from '../../../src/automation/visit-routes.ts'
+import { serveApp } from '../support/serve-app.ts'
+import { startBackend } from './backend.ts'
+
+/*
+ * Runs the corpus once in development under StrictMode, and once in production without. NAVSCOPE_CORPUS_RUNS=20 makes
+ * the long run: that many in a row, going round all four builds, with a user's clicks and with the visit of the routes.
+ */
+
+const CORPUS = join(import.meta.dirname, 'corpus')
+
+/** For each route: the cause, what holds it, and text on the line of source that the report points at. */
+const LEAKS = {
+  listener: ['listener', "`window`'s `resize` listener `onResize`", 'const onResize'],
+  wrongCleanup: ['listener', "`document`'s `keydown` listener in `WrongCleanup`", "addEventListener('keydown'"],
+  mediaQuery: ['listener', "`MediaQueryList`'s `change` listener `onScheme`", 'const onScheme'],
+  eventBus: ['listener', "`EventTarget`'s `sale` listener `onSale`", 'const onSale'],
+  interval: ['interval', "an interval's callback `poll`", 'const poll'],
+  frameLoop: ['animation-frame', "an animation frame's callback `draw`", 'function draw'],
+  resizeObserver: ['observer', "a ResizeObserver's callback `onMeasure`", 'const onMeasure'],
+  mutationObserver: ['observer', "a MutationObserver's callback `onMutate`", 'const onMutate'],
+  subscription: ['subscription', "a subscription's callback `onPrice`", 'const onPrice'],
+  socket: ['socket', "a WebSocket's handler `onMessage`", 'const onMessage'],
+  detachedDom: ['detached-dom', 'the array `measuredRows`, as removed DOM', 'const measuredRows'],
+  boundMethod: ['listener', "`window`'s event listener `onOnline`", 'onOnline() {'],
+  toolbarRef: ['component', 'the state or a ref of the mounted component `Frame`', 'function Frame'],
+  cache: ['cache', 'the Map `modelCache`', 'const modelCache'],
+  promise: ['promise', "a pending promise's callback `onConsent`", 'const onConsent'],
+  timeoutLoop: ['interval', "a repeating timeout's callback `refresh`", 'const refresh'],
+  parentModel: ['running-node', '`FlowModel.lastChild`, in the model of a running node', 'class FlowModel'],
+  params: ['params', '`params.draft` of the node `preview`', 'class ScreenModel'],
+  ownList: ['list', 'the array `openStores`', 'const openStores'],
+  global: ['variable', 'the variable `globalThis.debugModel`', 'class ScreenModel'],
+  watched: ['detached-dom', 'the Set `charts`, as removed DOM', 'const charts'],
+  coordinator: ['listener', "`window`'s `storage` listener `onSignOut`", 'const onSignOut'],
+  sharedStoreSubscription: ['subscription', "a subscription's callback `onTotal`", 'const onTotal'],
+}
+
+const BUILDS = [
+  { mode: 'development', strict: true },
+  { mode: 'production', strict: false },
+  { mode: 'development', strict: false },
+  { mode: 'production', strict: true },
+]
+const LONG = Number(process.env.NAVSCOPE_CORPUS_RUNS ?? 0)
+const RUNS = Array.from({ length: LONG || 2 }, (_, index) => ({
+  number: index + 1,
+  ...BUILDS[index % BUILDS.length],
+  driver: Math.floor(index / BUILDS.length) % 2 === 0 ? 'clicks' : 'visits',
+}))
+
+async function typeEverywhere(page) {
+  for (const field of ['input', 'textarea', '[contenteditable]'])
+    await page.click(`form ${field}`).then(() => page.keyboard.type('ab'))
+}
+
+/** What a user does on a screen. One that returns true has left it. */
+const ACTIONS = {
+  ownList: (page) => page.click('[data-route=ownList] > button').then(() => true),
+  typedInModal: (page) =>
+    typeEverywhere(page)
+      .then(() => page.keyboard.press('Escape'))
+      .then(() => true),
+  typedInScreen: typeEverywhere,
+  // A locator leaves its handle behind, too.
+  selectedText: (page) => page.locator('.prose').click({ count: 3 }),
+  async hiddenTab(page) {
+    await page.click('[data-route=hiddenTab] > button')
+    await page.waitForSelector('[data-route=hiddenTab]', { hidden: true })
+    await page.waitForFunction(() => !document.querySelector('[data-route=hiddenTab]'))
+    return true
+  },
+}
+
+async function clickThrough(app) {
+  const { page } = app
+  await page.waitForSelector('li a')
+  const names = await page.$$eval('li a', (links) => links.map((link) => link.textContent))
+  // Last, so that the check comes while its tab is still hidden.
+  for (const name of [...names.filter((other) => other !== 'hiddenTab'), 'hiddenTab']) {
+    await page.$eval(`a[href="/cases/${name}"]`, (link) => link.click())
+    await page.waitForFunction((path) => location.pathname === path, {}, `/cases/${name}`)
+    if (ACTIONS[name]) await page.evaluate(() => document.getAnimations().forEach((animation) => animation.finish()))
+    if ((await ACTIONS[name]?.(page)) !== true) await page.evaluate(() => history.back())
+    await page.waitForFunction((path) => location.pathname !== path, {}, `/cases/${name}`)
+  }
+  return { verdict: await app.leaks.check(), names }
+}
+
+async function visit(app) {
+  const { verdict, coverage } = await visitRoutes(app)
+  expect(coverage).toMatchObject({ unreached: [], pageErrors: [] })
+  return { verdict, names: coverage.visited.filter((route) => !['flow', 'index', 'about', 'preview'].includes(route)) }
+}
+
+const lineAt = ({ file, line }) => readFileSync(join(CORPUS, file.split('/').pop()), 'utf8').split('\n')[line - 1]
+
+const servers = {}
+const signatures = []
+let backend
+
+beforeAll(async () => {
+  backend = await startBackend((_, response) =>
+    setTimeout(() => response.writeHead(200, { 'access-control-allow-origin': '*' }).end('Late'), 1_500),
+  )
+  for (const mode of ['development', 'production']) servers[mode] = await serveApp(CORPUS, { mode })
+})
+
+afterAll(async () => {
+  backend?.close()
+  for (const server of Object.values(servers)) await server.close()
+})
+
+describe.each(RUNS)('run $number: $mode, strict $strict, by $driver', ({ mode, strict, driver }) => {
+  let verdict
+  let names
+
+  beforeAll(async () => {
+    const url = `${servers[mode].url}?backend=${backend.host}${strict ? '&strict' : ''}`
+    ;({ verdict, names } = await ChromeApp.run({ url }, driver === 'clicks' ? clickThrough : visit))
+    signatures.push(verdict.leaks.map((leak) => leak.signature))
+  }, 300_000)
+
+  test.each(Object.entries(LEAKS))('%s is one report, with its holder and line', (route, [cause, holder, line]) => {
+    const reports = verdict.leaks.filter((leak) => leak.nodes.some((node) => node.route === route))
+    expect(reports).toMatchObject([{ route, cause, summary: `held by ${holder}`, pending: false }])
+    expect(lineAt(reports[0].location)).toContain(line)
+    expect(reports[0].path.filter((step) => step.suspect)).toHaveLength(1)
+    expect(reports[0].nodes[0].finishedBy).toEqual(expect.any(String))
+  })
+
+  test('every look-alike was judged, and none is blamed', () => {
+    const clean = names.filter((name) => !(name in LEAKS))
+    expect(clean).toHaveLength(25)
+    expect(clean.filter((name) => !verdict.judged.has(name))).toEqual([])
+    const blamed = verdict.leaks.flatMap(({ nodes, summary }) => nodes.map(({ route }) => ({ route, summary })))
+    expect(blamed.filter(({ route }) => !(route in LEAKS))).toEqual([])
+    expect(verdict.doubts).toEqual([])
+  })
+})
+
+test('all runs agree on the signatures', () => {
+  expect(signatures).toEqual(RUNS.map(() => signatures[0]))
+})

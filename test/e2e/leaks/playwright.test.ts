@@ -1,0 +1,62 @@
+import { cpSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { join } from 'node:path'
+import { afterAll, beforeAll, expect, test } from 'vitest'
+import { findChrome } from '../../../src/automation/find-chrome.ts'
+import { buildPackage } from '../support/build-package.ts'
+import { serveApp } from '../support/serve-app.ts'
+import { startNode } from './run-node.ts'
+
+let built
+let app
+/** Playwright's result for each of the project's tests, by title. */
+let results
+
+const specsOf = (suite) => [...(suite.specs ?? []), ...(suite.suites ?? []).flatMap(specsOf)]
+
+beforeAll(async () => {
+  built = buildPackage()
+  cpSync(join(import.meta.dirname, 'playwright-project'), built.dir, { recursive: true })
+  app = await serveApp(join(import.meta.dirname, 'corpus'), { mode: 'production' })
+  const cli = createRequire(import.meta.url).resolve('@playwright/test/cli')
+  const env = { APP_URL: app.url, CHROME_PATH: findChrome() }
+  const { stdout } = await startNode([cli, 'test', '--reporter', 'json'], { cwd: built.dir, env }).ended
+  const report = JSON.parse(stdout)
+  if (report.errors.length > 0) throw new Error(report.errors[0].message)
+  results = Object.fromEntries(specsOf(report).map(({ title, tests }) => [title, tests[0].results[0]]))
+}, 300_000)
+
+afterAll(async () => {
+  await app?.close()
+  built?.remove()
+})
+
+const failure = (text) => ({ status: 'failed', errors: [{ message: expect.stringContaining(text) }] })
+
+test('a test that leaked fails, with the holder and the line, and the report as an attachment', () => {
+  expect(results.leaks).toMatchObject(failure("Leak: interval is held by an interval's callback `poll`"))
+  expect(results.leaks.errors[0].message).toMatch(/Source +\S*leaking-views\.tsx:\d+:\d+/)
+  const { body } = results.leaks.attachments.find(({ name }) => name === 'leaks')
+  expect(JSON.parse(atob(body)).leaks).toMatchObject([{ route: 'interval', cause: 'interval' }])
+})
+
+test.each(['types, logs and keeps a handle', 'pauses the clock', 'leaks what the baseline accepts', 'opts out'])(
+  'a test that %s passes',
+  (title) => expect(results[title]).toMatchObject({ status: 'passed', errors: [], annotations: [] }),
+)
+
+test('a test can check before a reload', () => {
+  expect(results['checks before a reload']).toMatchObject(failure('the Map `modelCache`'))
+})
+
+test('a test that has failed already is not checked', () => {
+  expect(results['fails for its own reason']).toMatchObject(failure('toBe'))
+})
+
+test('an app without inspect() is never called clean', () => {
+  expect(results['has no inspect()']).toMatchObject(failure('did not call inspect()'))
+})
+
+test('a test that opens no app passes, with a note', () => {
+  expect(results['opens no app']).toMatchObject({ status: 'passed', annotations: [{ type: 'leaks not checked' }] })
+})
