@@ -141,6 +141,8 @@ export class Stage {
         (node.kind === 'tabs' ? 'none' : node.kind === 'switcher' ? 'fade' : (looks.transition ?? 'slide'))
       const leaving = nodes.get(from.id)
       const parent = leaving?.element.parentElement
+      // If it grew while covered, as when the tab bar hides, a screen scrolled to its end would lose its place.
+      leaving?.element.style.setProperty('--navscope-covered-height', `${leaving.element.offsetHeight}px`)
       // Columns that stand side by side do not move.
       if (parent && (node.kind !== 'split' || parent.dataset.collapsed === 'true'))
         moves.push(() => motion.swap(leaving, nodes.get(to.id), parent, isBack, transition))

@@ -112,6 +112,14 @@ describe('a covered screen', () => {
     expect(await run(() => [node('home').scrollTop, node('home').querySelector('.well').scrollTop])).toEqual([40, 300])
   })
 
+  test('stays scrolled to its end while the tab bar is away', async () => {
+    const end = await run(() => (node('home').scroll(0, 9999), node('home').scrollTop))
+    await run(() => nav.push(to.about))
+    await run(() => new Promise(requestAnimationFrame))
+    await run(() => nav.pop())
+    expect(await run(() => node('home').scrollTop)).toBe(end)
+  })
+
   test('a command renders only what it changed, 100 screens deep', async () => {
     const renders = async (command) => {
       await run(() => (probe.renders.length = 0))

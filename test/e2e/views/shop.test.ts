@@ -4,6 +4,8 @@ import { afterAll, afterEach, assert, beforeAll, beforeEach, expect, test } from
 import { connectToPage } from '../../../src/automation/connect-to-page.ts'
 import { launchChrome } from '../../../src/automation/launch-chrome.ts'
 import { checkLeaks } from '../../../src/bridge/check-leaks.ts'
+import { replayTarget } from '../../../src/bridge/replay-target.ts'
+import { replay } from '../../../src/recording/replay.ts'
 import { serveApp } from '../support/serve-app.ts'
 import { press, settle, watchComplaints } from './controls.ts'
 
@@ -98,16 +100,26 @@ test.each([
   expect(findings).toEqual([])
 })
 
-test('of all its screens, only the deals leak', async () => {
+test('a tour of every screen replays after a reload, and only the deals leak', async () => {
+  const session = await page.createCDPSession()
+  const connection = await connectToPage(session)
   await tour()
+  const first = await connection.waitForAgent(20_000)
+  const recording = await first.call('getRecording', {})
+  const judge = (agent) => async () => {
+    const { nodes } = await checkLeaks(agent, { collect: () => session.send('HeapProfiler.collectGarbage'), grace: 0 })
+    return nodes?.map(({ route }) => route)
+  }
   await press(page, 'Back')
   await press(page, 'Sign out')
   await reach(page, 'Welcome')
+  await expect.poll(judge(first)).toEqual(['deals'])
 
-  const session = await page.createCDPSession()
-  const [agent] = (await connectToPage(session)).agents
-  const check = () => checkLeaks(agent, { collect: () => session.send('HeapProfiler.collectGarbage'), grace: 0 })
-  await expect.poll(async () => (await check()).nodes?.map(({ route }) => route)).toEqual(['deals'])
+  await page.reload()
+  const second = await connection.waitForAgent(20_000, ({ id }) => id !== first.info.id)
+  expect(await replay(recording, replayTarget(connection, second))).toEqual({ status: 'passed' })
+  await reach(page, 'Orders')
+  expect(await page.$eval('[data-route=orders] li', (row) => row.textContent)).toMatch(/^Order 1001.*!.*\$68$/)
 })
 
 test('a link waits for the sign-in, and an order survives a reload in the checkout', async () => {
