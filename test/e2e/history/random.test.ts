@@ -95,7 +95,7 @@ class Walk {
     ])
     await this[kind](before)
     if (this.now.path === 'app/login' && before.path !== 'app/login') this.#logouts++
-    this.#seen.set(this.now.key, { ...this.now, logouts: this.#logouts })
+    this.#seen.set(this.now.id, { ...this.now, logouts: this.#logouts })
   }
 
   async command(before) {
@@ -120,23 +120,19 @@ class Walk {
   }
 
   async traverse(before) {
-    const { currentIndex, entries } = await this.tab.session.send('Page.getNavigationHistory')
-    const deltas = [-1, -1, -1, -2, -4, 1, 1, 2, 3].filter((by) => entries[currentIndex + by]?.url.startsWith('http'))
+    const deltas = [-1, -1, -1, -2, -4, 1, 1, 2, 3].filter((by) => before.ids[before.index + by])
     if (!deltas.length) return
     const delta = this.pick(deltas)
     this.log.push(`go ${delta}`)
-    const goal = await this.tab.page.evaluate((index) => {
-      return witness.entries()[index]?.key
-    }, before.index + delta)
-    const then = this.#seen.get(goal)
+    const then = this.#seen.get(before.ids[before.index + delta])
     await this.tab.go(delta)
     const stayed = await this.settle()
     if (stayed) assert.deepEqual([this.now.href, this.now.tree], [before.href, before.tree])
     else if (before.path === 'app/login') assert.deepEqual(this.now.path, 'app/login')
     else if (then?.logouts === this.#logouts && then.path !== 'app/login') {
       assert.deepEqual(
-        [this.now.key, this.now.href, inFront(this.now.tree.root)],
-        [then.key, then.href, inFront(then.tree.root)],
+        [this.now.id, this.now.href, inFront(this.now.tree.root)],
+        [then.id, then.href, inFront(then.tree.root)],
       )
     }
   }
@@ -160,7 +156,7 @@ class Walk {
     this.log.push('reload')
     await this.tab.page.reload()
     await this.settle()
-    assert.deepEqual([this.now.key, this.now.href, this.now.tree], [before.key, before.href, before.tree])
+    assert.deepEqual([this.now.id, this.now.href, this.now.tree], [before.id, before.href, before.tree])
   }
 
   async typeUrl(before) {

@@ -13,14 +13,10 @@ export const back = { type: 'back' }
 export const logIn = { type: 'switchTo', route: 'main' }
 export const logOut = { type: 'switchTo', route: 'login' }
 
-/** Chromium's Navigation API is the witness of where the browser is, even where the page is denied it. */
 function readPage() {
   return {
     href: location.href.slice(location.origin.length),
     screen: visibleScreen(),
-    index: witness.currentEntry.index,
-    length: witness.entries().length,
-    key: witness.currentEntry.key,
     url: nav.url(),
     path: nav.activePath(),
     tree: nav.save(),
@@ -47,8 +43,8 @@ class Tab {
 
   /** Presses Back or Forward. Resolves once the browser has been there, though the app may have sent it back. */
   async go(delta) {
-    const { currentIndex, entries } = await this.session.send('Page.getNavigationHistory')
-    const entryId = entries[currentIndex + delta].id
+    const { ids, index } = await this.entries()
+    const entryId = ids[index + delta]
     await this.moves(() => this.session.send('Page.navigateToHistoryEntry', { entryId }))
   }
 
@@ -60,8 +56,16 @@ class Tab {
     await vi.waitFor(async () => assert.notEqual(await count(), before, 'The browser did not move.'), POLLING)
   }
 
-  read() {
-    return this.page.evaluate(readPage)
+  /** The app's entries as the browser itself has them. After a race, the page's own list can be wrong. */
+  async entries() {
+    const { currentIndex, entries } = await this.session.send('Page.getNavigationHistory')
+    const ids = entries.filter(({ url }) => url.startsWith(this.origin)).map(({ id }) => id)
+    const { id } = entries[currentIndex]
+    return { ids, id, index: ids.indexOf(id), length: ids.length }
+  }
+
+  async read() {
+    return { ...(await this.page.evaluate(readPage)), ...(await this.entries()) }
   }
 
   /** Clicks with the mouse, on the one that can be seen. */
@@ -104,7 +108,7 @@ export function shareBrowser() {
     await page.setViewport({ width: 400, height: 600 })
     await page.emulateMediaFeatures([{ name: 'prefers-reduced-motion', value: 'reduce' }])
     await page.evaluateOnNewDocument((given) => {
-      Object.assign(window, { setup: given, moves: 0, witness: navigation })
+      Object.assign(window, { setup: given, moves: 0 })
       if (given.isOldBrowser) window.navigation = undefined
       for (const type of ['popstate', 'pageshow']) addEventListener(type, () => window.moves++)
       if (given.noCache) addEventListener('unload', () => {})
