@@ -75,7 +75,8 @@ export class LeakChecker {
       const blamed = [...leaks.flatMap((leak) => leak.nodes), ...unexplained]
       const suspects = new Set(blamed.map((node) => node.nodeId))
       const before = nodes.filter((node) => suspects.has(node.nodeId))
-      nodes = await survivorsAfter(Math.max(deadline - now(), 0), (node) => suspects.has(node.nodeId))
+      // The app stood still for the snapshot, which on a large heap can take all of the grace period.
+      nodes = await survivorsAfter(Math.max(deadline - now(), grace / 2), (node) => suspects.has(node.nodeId))
       if (countSurvivors(nodes) !== countSurvivors(before) || leaks.some((leak) => PASSING.has(leak.cause))) {
         explanation = await this.#explain(nodes)
         const cleared = excused.map((report) => ({

@@ -41,7 +41,8 @@ export const HINTS: Record<Cause, string> = {
   cache: "Delete the entry when the screen finishes, or cache plain data instead of the screen's objects.",
   list: 'Remove the item when its node finishes. A stack can be emptied without a pop for each screen.',
   'detached-dom': 'Drop the element when the screen finishes. One removed element keeps its whole tree.',
-  variable: 'Clear the reference when the screen finishes, or keep an id instead.',
+  variable:
+    'Clear the reference when the screen finishes. To share a store on purpose, return `{ store }` from `start`.',
   'running-node': 'Clear the reference when the other node finishes, or keep its result instead of its objects.',
   params: 'Pass an id or plain data in params, not a live object.',
   component: 'Clear the state or ref when the screen finishes, or keep an id instead.',

@@ -142,29 +142,14 @@ async function setSharedAside(
   }
   for (const [marker, object] of landmarks.survivors) if (shared.has(object)) landmarks.survivors.delete(marker)
 
-  const borrowed = [...shared].flatMap(([object, { name = '', location }]): LeakReport[] => {
+  const borrowed: LeakReport[] = []
+  for (const [object, { name = '' }] of shared) {
     const users = listed(borrowers.get(object)!)
-    const summary = `sharing the constant ${quoted(name)}`
-    const report = {
-      signature: `shared:${printable(name)}`,
-      cause: 'shared',
-      summary,
-      hint: HINTS.shared,
-      pending: false,
-    } as const
-    return users[0]
-      ? [
-          {
-            ...report,
-            ...(location && { location }),
-            path: [],
-            route: users[0].route,
-            count: users.length,
-            nodes: users,
-          },
-        ]
-      : []
-  })
+    if (!users[0]) continue
+    const words = { signature: `shared:${printable(name)}`, summary: `sharing the constant ${quoted(name)}` }
+    const about = { route: users[0].route, count: users.length, nodes: users }
+    borrowed.push({ ...words, cause: 'shared', hint: HINTS.shared, pending: false, path: [], ...about })
+  }
   return { judged: listed(own), borrowed }
 }
 

@@ -9,6 +9,7 @@ import { emptyVerdict } from '../../automation/verdict.ts'
 import { visitRoutes } from '../../automation/visit-routes.ts'
 import { messageOf } from '../../core/rejection.ts'
 import type { Recording } from '../../recording/format.ts'
+import { redactedKeys } from '../../recording/secrets.ts'
 import { addAppFlags, addLeakFlags, secretsFrom, withApp, type AppFlags, type LeakFlags } from '../app-flags.ts'
 import { EXIT } from '../exit-codes.ts'
 import { summarize, type LeakRun, type Scenario } from '../leak-run.ts'
@@ -85,6 +86,10 @@ async function judge(files: string[], flags: Flags): Promise<LeakRun> {
     file,
     recording: readRecordingFile(file),
   }))
+  for (const { file, recording } of recordings) {
+    const missing = redactedKeys(recording).filter((key) => !Object.hasOwn(options.secrets, key))
+    if (missing.length > 0) printWarning(`${file} has redacted values. Give them with --secret: ${missing.join(', ')}.`)
+  }
   let scenarios: Scenario[] = []
   if (files.length === 0) scenarios = [await withApp(flags, (app) => visit(app, { ...flags, ...options }))]
   else if (recordings.length > 0) scenarios = await withApp(flags, (app) => replayEach(app, recordings, options))
