@@ -2,14 +2,13 @@ import react from '@vitejs/plugin-react'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { createServer } from 'vite'
-import { servePanelFile } from '../dist/automation/serve-panel.js'
 import { root } from './run.js'
 import { sourceAliases } from './source-aliases.js'
 
 const PANEL = '/__navscope/'
 
 /** The panel must share the shop's origin, to reach into its frame. */
-const sideBySide = {
+const sideBySide = (servePanelFile) => ({
   name: 'side-by-side',
   configureServer({ middlewares }) {
     middlewares.use(PANEL, (request, response) => {
@@ -17,17 +16,18 @@ const sideBySide = {
       response.setHeader('content-type', 'text/html').end(readFileSync(join(root, 'scripts/side-by-side.html')))
     })
   },
-}
+})
 
 /** Serves the example shop on loopback, from its source and with hot updates. */
-export async function serveShop() {
+export async function serveShop(servePanelFile, { port = Number(process.env.PORT ?? 5173), cacheDir } = {}) {
   const server = await createServer({
     root: join(root, 'examples/shop'),
     configFile: false,
     logLevel: 'warn',
-    plugins: [react(), sideBySide],
+    plugins: [react(), sideBySide(servePanelFile)],
+    cacheDir,
     resolve: { alias: sourceAliases },
-    server: { host: '127.0.0.1', port: Number(process.env.PORT ?? 5173), fs: { allow: [root] } },
+    server: { host: '127.0.0.1', port, fs: { allow: [root] } },
   })
   await server.listen()
   const [url] = server.resolvedUrls.local

@@ -4,9 +4,10 @@ import { provideChrome, setUp } from './set-up.js'
 await main(async () => {
   setUp()
   const { hasDisplay, openPanel } = await import('../dist/automation/open-panel.js')
+  const { servePanelFile } = await import('../dist/automation/serve-panel.js')
   const { serveShop } = await import('./serve-shop.js')
   if (hasDisplay()) await provideChrome()
-  const shop = await serveShop()
+  const shop = await serveShop(servePanelFile)
   if (!hasDisplay()) {
     console.log(`\nThere is no display here. Open the shop and the panel side by side at\n\n  ${shop.sideBySideUrl}\n`)
     return

@@ -32,7 +32,7 @@ const MAX_AGENTS = 100
 export class Connection {
   /** In the order in which they were found. A new array after each change. */
   agents: readonly AgentClient[] = []
-  /** Set once an agent has spoken another version of the protocol. */
+  /** Set when an agent speaks another version of the protocol, until a new one speaks this one. */
   otherVersion: number | undefined
   readonly #transport: Transport
   readonly #unlisten: () => void
@@ -106,6 +106,7 @@ export class Connection {
 
   #add(info: AgentInfo): void {
     if (this.agents.length >= MAX_AGENTS || this.agents.some((agent) => agent.info.id === info.id)) return
+    this.otherVersion = undefined
     this.agents = [...this.agents, { info, call: (method, args) => this.#call(info.id, method, args) }]
     this.#changed()
   }

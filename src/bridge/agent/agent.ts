@@ -215,7 +215,12 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
   const onPageShow = (event: PageTransitionEvent) => event.persisted && recordingSlot.take()
   globalThis.addEventListener?.('pagehide', onPageHide)
   globalThis.addEventListener?.('pageshow', onPageShow)
+  // Other code can change the address bar, with no command to tell of it.
+  const { navigation } = globalThis as { navigation?: EventTarget }
+  const onAddress = () => news.tell()
+  navigation?.addEventListener?.('currententrychange', onAddress)
   const undos = [
+    () => navigation?.removeEventListener?.('currententrychange', onAddress),
     source.listen((event) => safely(() => onEvent(event)), {
       holds: (command, release) => safely(() => replayer.holds(command, release)) ?? false,
       answer: (guard, route) => safely(() => replayer.answer(guard, route)),

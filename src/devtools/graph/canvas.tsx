@@ -55,11 +55,10 @@ function Flow({ ref, layout, selectedKey, isMatch, follows, onSelect, onToggle, 
     const [width, height] = [pane.width / zoom + 3 * TILE, pane.height / zoom + 3 * TILE]
     const shown = placedIn(layout.placed, { x: (left - 1) * TILE, y: (top - 1) * TILE, width, height })
     const drawn = new Map(shown.map((one) => [one.box.key, one.box]))
-    const nodeOf = ({ box, x, y, width, height, depth }: Placed): Node<BoxData> => {
+    const nodeOf = ({ box, x, y, width, height }: Placed): Node<BoxData> => {
       const { key, label, detail, kind, state, active } = box
       const look = {
         hidden: box.collapse?.hidden,
-        level: depth,
         isSelected: key === selectedKey,
         isMatch: isMatch?.(box),
       }
@@ -68,7 +67,7 @@ function Flow({ ref, layout, selectedKey, isMatch, follows, onSelect, onToggle, 
     }
     const edgeOf = (one: Placed): Edge<EdgeData> => {
       const [source, target] = [one.from!.box.key, one.box.key]
-      return { id: target, type: 'box', source, target, data: edgeDataOf(one) }
+      return { id: target, type: 'box', source, target, ariaLabel: `${one.box.edge} edge`, data: edgeDataOf(one) }
     }
     const joined = shown.filter(({ from }) => from && drawn.has(from.box.key))
     const activeLast = joined.toSorted((a, b) => Number(!!a.box.active) - Number(!!b.box.active))
@@ -91,7 +90,8 @@ function Flow({ ref, layout, selectedKey, isMatch, follows, onSelect, onToggle, 
     <div
       ref={frame}
       className="canvas"
-      role="tree"
+      role="application"
+      aria-roledescription="graph"
       aria-label="Graph"
       aria-activedescendant={selectedKey && drawn.has(selectedKey) ? domIdOf(selectedKey) : undefined}
       tabIndex={0}

@@ -8,7 +8,6 @@ import { BOX_HEIGHT, TRUNK, type Placed } from './layout.ts'
 export interface BoxData extends Pick<Box, 'label' | 'detail' | 'kind' | 'state' | 'active'> {
   /** Undefined if it cannot be collapsed. */
   hidden: number | undefined
-  level: number
   isSelected: boolean
   /** Undefined while nothing is being searched for. */
   isMatch: boolean | undefined
@@ -34,11 +33,9 @@ function BoxNode({ id, data }: NodeProps<BoxData>) {
     <div
       id={domIdOf(id)}
       className="box"
-      role="treeitem"
+      role="button"
       title={words.filter(Boolean).join(' · ')}
-      aria-label={words.filter(Boolean).join(', ')}
-      aria-level={data.level}
-      aria-selected={isSelected}
+      aria-current={isSelected}
       aria-expanded={kind === 'fold' ? false : hidden === undefined ? undefined : !hidden}
       data-kind={kind}
       data-state={state}

@@ -18,7 +18,6 @@ export interface Rect {
 /** A box with its place. */
 export interface Placed extends Rect {
   readonly box: Box
-  readonly depth: number
   /** What it hangs from. On another row, `trunkTop` is where its own piece of the trunk begins. */
   readonly from: Placed | undefined
   readonly trunkTop: number | undefined
@@ -55,7 +54,7 @@ export function layOut(top: Row): Layout {
       const from = before ?? owner
       if (box.edgeLabel) x += textWidth(box.edgeLabel) * 0.85 + 6
       const at = { x: Math.round(x), y, width: widthOf(box), height: BOX_HEIGHT }
-      onRow.push({ ...at, box, from, depth: (from?.depth ?? 0) + 1, trunkTop: before ? undefined : trunkTop })
+      onRow.push({ ...at, box, from, trunkTop: before ? undefined : trunkTop })
       placed.push(onRow.at(-1)!)
       right = Math.max(right, x + at.width)
       x += at.width + GAP

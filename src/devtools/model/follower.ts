@@ -70,7 +70,7 @@ export class Follower {
     const takesOver =
       !shown ||
       (isNamesake(shown, info) && (this.#isChosen ? !this.agent && shown.ordinal === info.ordinal : true)) ||
-      (!this.agent && !this.#isChosen && shown.page !== info.page && !info.frame)
+      (!this.agent && !this.#isChosen && !info.frame)
     if (takesOver) this.#follow(arrived, this.keepsLog)
     else if (!this.agent) {
       this.#fallback ??= setTimeout(() => {

@@ -21,6 +21,8 @@ export interface Verdict {
   /** All that outlived the collection, the excused too. */
   readonly survivors: SurvivingNode[]
   readonly leaks: readonly Leak[]
+  /** Only their elements are left, which the browser keeps too (for undo, or for DevTools). It takes a snapshot to tell. */
+  readonly doubtful: readonly SurvivingNode[]
   /** Held only by the console, React or the browser. */
   readonly excused: readonly LeakReport[]
   /** How many finished nodes were let go unseen. */
@@ -29,6 +31,8 @@ export interface Verdict {
 
 const byPath = (nodes: readonly SurvivingNode[]): Leak[] =>
   [...groupBy(nodes, (node) => node.path).values()].map((group) => ({ nodes: group }))
+
+const isDoubtful = ({ survivors }: SurvivingNode) => survivors.every(({ kind }) => kind === 'element')
 
 /** Runs the panel's leak checks, and keeps the latest verdict. */
 export class LeakCheck {
@@ -52,7 +56,8 @@ export class LeakCheck {
       const judgement = await checkLeaks(agent, { collect: () => this.#host.collect(agent.info) })
       if (judgement.status !== 'judged') throw new Error(judgement.reason)
       const { nodes, unjudged } = judgement
-      this.#settle({ page, survivors: nodes, leaks: byPath(nodes), excused: [], unjudged })
+      const [leaks, doubtful] = [byPath(nodes.filter((node) => !isDoubtful(node))), nodes.filter(isDoubtful)]
+      this.#settle({ page, survivors: nodes, leaks, doubtful, excused: [], unjudged })
     })
     const { explain } = this.#host
     if (isJudged && explain) await this.#explain('Taking a heap snapshot…', explain)
@@ -80,7 +85,7 @@ export class LeakCheck {
     await this.#attempt(label, 'Could not find the holders', async () => {
       const { leaks, excused, unexplained } = await explain(verdict.survivors)
       const explained = leaks.map((report) => ({ nodes: report.nodes, report }))
-      this.#settle({ ...verdict, leaks: [...explained, ...byPath(unexplained)], excused })
+      this.#settle({ ...verdict, leaks: [...explained, ...byPath(unexplained)], doubtful: [], excused })
     })
   }
 

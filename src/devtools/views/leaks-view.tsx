@@ -10,11 +10,13 @@ import { counted, Prose } from '../parts/wording.tsx'
 const MAX_LEAKS = 100
 const MAX_NAMED = 6
 
-function stillAlive(survivors: Survivor[]): string {
-  const names = [...new Set(survivors.map(({ kind, name }) => (name ? `${kind} \`${name}\`` : kind)))]
+function listed(all: string[]): string {
+  const names = [...new Set(all)]
   const more = names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : ''
   return `${names.slice(0, MAX_NAMED).join(', ')}${more}`
 }
+
+const nameOf = ({ kind, name }: Survivor) => (name ? `${kind} \`${name}\`` : kind)
 
 function LeakCard({ panel, verdict, leak: { nodes, report } }: { panel: Panel; verdict: Verdict; leak: Leak }) {
   const [node] = nodes
@@ -23,14 +25,14 @@ function LeakCard({ panel, verdict, leak: { nodes, report } }: { panel: Panel; v
   const life = lives.get((nodes.findLast(({ path }) => path === node.path) ?? node).nodeId)
   return (
     <article className="leak">
-      <h3>
+      <h2>
         <Icon name="leak" />
         <Link title="Show it in the graph" onClick={() => panel.choose({ life, change: undefined })}>
           {node.route}
         </Link>
         {nodes.length > 1 && <span className="count">{nodes.length}</span>}
         <span className="grow quiet">{node.path}</span>
-      </h3>
+      </h2>
       {report && (
         <p className="holder">
           <Prose text={report.summary.replace(/^h/, 'H')} />{' '}
@@ -39,7 +41,7 @@ function LeakCard({ panel, verdict, leak: { nodes, report } }: { panel: Panel; v
       )}
       <p>
         Finished by <ChangeLink panel={panel} change={changes.get(node.commandSeq ?? NaN)} />. Still in memory:{' '}
-        <Prose text={stillAlive(nodes.flatMap(({ survivors }) => survivors))} />.
+        <Prose text={listed(nodes.flatMap(({ survivors }) => survivors.map(nameOf)))} />.
       </p>
       {report && (
         <>
@@ -61,17 +63,17 @@ function LeakCard({ panel, verdict, leak: { nodes, report } }: { panel: Panel; v
 }
 
 function Findings({ panel, verdict }: { panel: Panel; verdict: Verdict }) {
-  const { leaks, excused, unjudged } = verdict
+  const { leaks, doubtful, excused, unjudged } = verdict
   const leaked = new Set(leaks.flatMap(({ nodes }) => nodes.map((node) => node.nodeId))).size
-  const wantsSnapshot = !panel.leaks.work && leaks.some((leak) => !leak.report)
+  const wantsSnapshot = !panel.leaks.work && (doubtful.length > 0 || leaks.some((leak) => !leak.report))
   return (
     <div className="scroller" tabIndex={0}>
-      {leaked > 0 && (
-        <Banner tone="error">{counted(leaked, 'finished node')} leaked. All the others were collected.</Banner>
-      )}
+      {leaked > 0 && <Banner tone="error">{counted(leaked, 'finished node')} leaked.</Banner>}
       {!leaked && !unjudged && (
         <Banner tone="good">
-          No leaks. A collection was confirmed, and nothing of the app’s holds a finished node.
+          {doubtful.length
+            ? 'No coordinator, model or component leaked.'
+            : 'No leaks. A collection was confirmed, and nothing of the app’s holds a finished node.'}
         </Banner>
       )}
       {unjudged > 0 && (
@@ -83,6 +85,12 @@ function Findings({ panel, verdict }: { panel: Panel; verdict: Verdict }) {
         <LeakCard key={index} panel={panel} verdict={verdict} leak={leak} />
       ))}
       {leaks.length > MAX_LEAKS && <p className="note">{counted(leaks.length - MAX_LEAKS, 'more leak')}, not shown.</p>}
+      {doubtful.length > 0 && (
+        <p className="note doubtful">
+          The DOM of {listed(doubtful.map((node) => node.route))} is still in memory. The browser keeps some by itself,
+          so only a heap snapshot can tell whether the app does.
+        </p>
+      )}
       {excused.map(({ signature, summary, route, count }) => (
         <p key={signature} className="note">
           Not the app’s fault: {route}
@@ -91,8 +99,7 @@ function Findings({ panel, verdict }: { panel: Panel; verdict: Verdict }) {
       ))}
       {wantsSnapshot && (
         <p className="note drop-zone">
-          To see what holds {leaked > 1 ? 'them' : 'it'}, take a heap snapshot now in the Memory panel, save it, and
-          drop it here or{' '}
+          To see what holds what is left, take a heap snapshot now in the Memory panel, save it, and drop it here or{' '}
           <Link onClick={() => chooseFile((file) => panel.attempt(() => panel.importFile(file)))}>choose the file</Link>
           . Under <code>navscope open</code> this is done for you. The Console keeps whatever was logged to it, so clear
           it before a check.

@@ -19,9 +19,9 @@ export function WarningsView({ panel }: { panel: Panel }) {
     <div className="scroller" tabIndex={0}>
       {warnings.map(({ title, text, count, change }) => (
         <article key={text} className="warning-card">
-          <h3>
+          <h2>
             <Icon name="warning" /> {title} {count > 1 && <span className="count">{count}</span>}
-          </h3>
+          </h2>
           <p>{text}</p>
           <p>
             {count > 1 ? 'Last at ' : 'At '}

@@ -1,0 +1,87 @@
+import { launchChrome } from '../../../src/automation/launch-chrome.ts'
+import { showPanel } from '../../../src/automation/show-panel.ts'
+
+/** The panel's frame, with what a user does in it. */
+export function drivePanel(frame, devtools) {
+  const texts = (selector: string): Promise<string[]> =>
+    frame.$$eval(selector, (all) => all.map((one) => one.innerText.replace(/\s+/g, ' ').trim()))
+  const click = (selector: string) => frame.locator(selector).click()
+  return {
+    frame,
+    devtools,
+    texts,
+    click,
+    text: async (selector: string) => (await texts(selector)).join(' | '),
+    /** A button, by its label or its text. */
+    press: (name: string) =>
+      click(`::-p-xpath(//button[@aria-label="${name}" or normalize-space(text()[1])="${name}"])`),
+    /** The graph's boxes as `route` or `route:state`, row by row. */
+    boxes: (selector = ''): Promise<string[]> =>
+      frame.$$eval(`.box${selector}`, (all) =>
+        all
+          .map((box) => ({ box, ...box.getBoundingClientRect().toJSON() }))
+          .sort((a, b) => a.top - b.top || a.left - b.left)
+          .map(({ box }) => `${box.querySelector('.label').textContent}:${box.dataset.state}`.replace(':running', '')),
+      ),
+    shownApp: () => frame.evaluate(() => document.querySelector('select')?.selectedOptions[0]?.text),
+    activePath: async () => (await texts('.active-path'))[0],
+    /** The commands in the timeline that are in view. */
+    commands: () => texts('.line .command'),
+    async send(line: string) {
+      await frame.locator('.prompt input').fill(line)
+      if (await frame.$('#completions:not([hidden])')) await devtools.keyboard.press('Escape')
+      await devtools.keyboard.press('Enter')
+    },
+    /** The text of the line that Sources has opened at. Comes back to the panel. */
+    async lineInSources(): Promise<string> {
+      const line = await devtools
+        .locator('>>> .cm-highlightedLine')
+        .map((one) => one.textContent)
+        .wait()
+      await devtools.locator('>>> [role=tab][aria-label=Navscope]').click()
+      return line
+    },
+    /** Drops a file on the panel. */
+    drop: (name: string, text: string) =>
+      frame.$eval(
+        '.frame',
+        (target, name, text) => {
+          const dataTransfer = new DataTransfer()
+          dataTransfer.items.add(new File([text], name))
+          target.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }))
+        },
+        name,
+        text,
+      ),
+  }
+}
+
+/** Moves DevTools into a window of its own, of this size, and returns the panel that it shows. */
+export async function panelIn(devtools, size = { width: 1200, height: 700 }) {
+  await devtools.evaluate(
+    "import('./ui/legacy/legacy.js').then((ui) => ui.DockController.DockController.instance().setDockSide('undocked'))",
+  )
+  await devtools.setViewport(size)
+  const frame = await devtools.waitForFrame((one) => one.url().endsWith('/panel.html'))
+  await frame.waitForSelector('.frame')
+  return drivePanel(frame, devtools)
+}
+
+/** Chromium with the built extension, as a user who installed it has it: no launcher. */
+export async function chromeWith(extension: string) {
+  const browser = await launchChrome({
+    enableExtensions: true,
+    defaultViewport: null,
+    args: ['--window-size=1100,800'],
+  })
+  const id = await browser.installExtension(extension)
+  return {
+    browser,
+    async openPanel(page, size?) {
+      const devtools = await page.openDevTools()
+      await showPanel(devtools, id)
+      return panelIn(devtools, size)
+    },
+    close: () => browser.close(),
+  }
+}

@@ -1,0 +1,72 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { writeFileSync } from 'node:fs'
+import { get } from 'node:http'
+import { join } from 'node:path'
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
+import { serveShop } from '../../../scripts/serve-shop.js'
+import { launchChrome } from '../../../src/automation/launch-chrome.ts'
+import { buildPackage } from '../support/build-package.ts'
+import { drivePanel } from './devtools.ts'
+import { walk } from './shop-user.ts'
+
+// The panel as an ordinary page, with no extension.
+let built, browser
+
+beforeAll(async () => {
+  built = buildPackage({ extension: true })
+  browser = await launchChrome({ defaultViewport: { width: 1900, height: 800 } })
+})
+
+afterAll(async () => {
+  await browser?.close()
+  built?.remove()
+})
+
+test('with no display, the shop and the panel stand side by side on loopback, and the leak is found there too', async () => {
+  const { servePanelFile } = await import(join(built.dir, 'dist/automation/serve-panel.js'))
+  const shop = await serveShop(servePanelFile, { port: 0, cacheDir: join(built.dir, 'vite') })
+  onTestFinished(shop.close)
+  expect(shop.sideBySideUrl).toMatch(/^http:\/\/127\.0\.0\.1:/)
+  const page = await browser.newPage()
+  await page.goto(shop.sideBySideUrl, { timeout: 90_000 })
+  const frames = page.mainFrame().childFrames()
+  const isPanel = (frame) => frame.url().endsWith('/panel.html')
+  const [app, panel] = [frames.find((frame) => !isPanel(frame)), drivePanel(frames.find(isPanel), page)]
+  // The shop's frame is at the top left, so its coordinates are the page's.
+  const user = { mouse: page.mouse, waitForFunction: (...args) => app.waitForFunction(...args) }
+  await walk(user, panel, [
+    ['Sign in', 'catalog'],
+    ['Live deals', 'deals'],
+    ['Back', 'catalog'],
+  ])
+  await panel.press('Check for leaks')
+  await expect.poll(() => panel.texts('.leak h2'), { timeout: 60_000 }).toEqual(['deals app/main/shop/deals'])
+
+  await app.evaluate('void setTimeout(() => location.reload())')
+  await expect.poll(() => panel.boxes('[data-state=leaked]')).toEqual([])
+  await walk(user, panel, [['Live deals', 'deals']])
+})
+
+test('navscope view shows a recording with no app, and serves nothing else', async () => {
+  const file = join(built.dir, 'flow.json')
+  const steps = [
+    { type: 'switchTo', route: 'main', expect: 'app/main/catalog' },
+    { type: 'push', route: 'product', expect: 'app/main/product', note: '<b>slow</b>' },
+  ]
+  writeFileSync(file, JSON.stringify({ version: 1, steps }))
+  const cli = spawn(process.execPath, [built.cli, 'view', file, '--no-open'])
+  onTestFinished(() => void cli.kill())
+  const url = new URL(String(await once(cli.stdout, 'data')))
+  const page = await browser.newPage()
+  await page.goto(url.href)
+  const panel = drivePanel(page.mainFrame(), page)
+  await expect.poll(() => panel.texts('.row.step')).toEqual(['1 switchTo main', '2 push product <b>slow</b>'])
+  await panel.click('.row.step[aria-posinset="2"] .grow')
+  await expect.poll(() => panel.boxes('[data-active]')).toEqual(['app', 'main', 'product'])
+
+  const statusOf = async (path, headers = {}) =>
+    (await once(get({ host: url.hostname, port: url.port, path, headers }), 'response'))[0].statusCode
+  expect(await statusOf('/../cli/main.js')).toBe(404)
+  expect(await statusOf('/recording', { host: 'elsewhere.example' })).toBe(403)
+})

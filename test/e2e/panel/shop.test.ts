@@ -1,0 +1,161 @@
+import { join } from 'node:path'
+import { afterAll, beforeAll, expect, test } from 'vitest'
+import { buildPackage } from '../support/build-package.ts'
+import { serveApp } from '../support/serve-app.ts'
+import { panelIn } from './devtools.ts'
+import { filesOf } from './files.ts'
+import { tap, walk } from './shop-user.ts'
+
+// One visit to the shop, in the Chrome that `npm start` opens. Each test goes on from where the last one stopped.
+let built, shop, opened, files, page, panel
+
+beforeAll(async () => {
+  built = buildPackage({ extension: true })
+  shop = await serveApp('examples/shop')
+  const { openPanel } = await import(join(built.dir, 'dist/automation/open-panel.js'))
+  opened = await openPanel(shop.url, { headless: true })
+  page = opened.page
+  files = await filesOf(opened.browser, built.dir)
+  panel = await panelIn(await page.openDevTools(), { width: 1300, height: 900 })
+})
+
+afterAll(async () => {
+  await opened?.browser.close()
+  await shop?.close()
+  built?.remove()
+})
+
+/** Checks for leaks, and waits until the heap snapshot, if one is needed, has been read too. */
+async function checkForLeaks() {
+  await panel.press('Check for leaks')
+  await panel.frame.waitForFunction(
+    () => document.querySelector('.view .scroller') && !document.querySelector('progress'),
+    {
+      timeout: 90_000,
+    },
+  )
+}
+
+test('the graph shows coordinators as they start and finish, with the active path marked', async () => {
+  expect(opened.isPanelShown).toBe(true)
+  await expect.poll(panel.boxes).toEqual(['app', 'login'])
+  await walk(page, panel, [
+    ['Sign in', 'catalog'],
+    ['Harbour teapot', 'product'],
+  ])
+  await expect.poll(() => panel.boxes('[data-state=running]')).toEqual(['app', 'main', 'shop', 'catalog', 'product'])
+  expect(await panel.boxes('[data-active=path]')).toEqual(['app', 'main', 'shop'])
+  expect(await panel.boxes('[data-active=front]')).toEqual(['product'])
+  expect(await panel.boxes()).toContain('bag:idle')
+})
+
+test('each stack is listed with its path, beside the browser history', async () => {
+  await walk(page, panel, [
+    ['Buy now', 'cart'],
+    ['Check out', 'address'],
+  ])
+  await panel.press('Stacks')
+  await expect
+    .poll(() => panel.texts('.row.stack'))
+    .toEqual([
+      'app/main/shop depth 2 catalog › product 42',
+      'app/main/bag depth 1 cart',
+      'app/main/bag/cart/checkout depth 1 address 1 Harbour Row',
+    ])
+  await expect.poll(() => panel.text('.entry.current')).toBe('now /checkout')
+  expect(await panel.texts('.banner')).toEqual([])
+})
+
+test('the timeline has each command with what it started and finished', async () => {
+  await panel.press('Timeline')
+  await walk(page, panel, [['Close', 'cart']])
+  await expect
+    .poll(async () => (await panel.texts('.line')).slice(-6).map((line) => line.replace(/^[\d:.]+ /, '')))
+    .toEqual([
+      'present checkout user',
+      'started checkout',
+      'started address 1 Harbour Row',
+      'dismiss user',
+      'finished address 1 Harbour Row',
+      'finished checkout',
+    ])
+})
+
+test('the other screens come out clean', async () => {
+  await walk(page, panel, [
+    ['Shop', 'product'],
+    ['Back', 'catalog'],
+  ])
+  await checkForLeaks()
+  expect(await panel.text('.banner')).toMatch(/^No leaks/)
+})
+
+test('the screen that says it leaks is named, and stays in the graph as a ghost', async () => {
+  await walk(page, panel, [['Live deals', 'deals']])
+  expect(await page.evaluate(() => document.body.innerText)).toMatch(/leaks on purpose/i)
+  await walk(page, panel, [['Back', 'catalog']])
+  await checkForLeaks()
+  await expect.poll(() => panel.texts('.leak h2')).toEqual(['deals app/main/shop/deals'])
+  expect(await panel.text('.leak')).toContain('component Deals')
+  expect(await panel.boxes('[data-state=leaked]')).toEqual(['deals:leaked'])
+})
+
+test('the launcher has found what holds it, and the line opens in Sources', async () => {
+  await expect
+    .poll(() => panel.text('.leak .holder'), { timeout: 90_000 })
+    .toMatch(/^Held by an interval's callback poll deals\.tsx:\d+$/)
+  expect(await panel.texts('.retainers .suspect')).toHaveLength(1)
+  await panel.click('.holder .source')
+  expect(await panel.lineInSources()).toContain('poll')
+})
+
+test('an unknown route, wrong params and a file that is no recording each say so, and change nothing', async () => {
+  const before = [page.url(), await panel.boxes()]
+  await panel.send('push prodcut')
+  await expect.poll(() => panel.text('.problem')).toContain('no such route. Did you mean "product"?')
+  await panel.send('push product {"code":1}')
+  await expect.poll(() => panel.text('.problem')).toMatch(/Cannot push "product": .*"(id|code)"/)
+  await files.choose(panel, () => panel.press('Import a recording'), 'notes.txt', 'Buy milk')
+  await expect.poll(() => panel.text('.problem')).toMatch(/notes\.txt.* not a Navscope recording/)
+  await panel.drop(
+    'typo.json',
+    '{"version":1,"steps":[{"type":"push","route":"deals"},{"type":"push","route":"nope"}]}',
+  )
+  await panel.press('Replay')
+  await expect.poll(() => panel.text('.view .banner')).toMatch(/^Step 2: .*"nope".*Nothing was replayed\.$/)
+  expect([page.url(), await panel.boxes()]).toEqual(before)
+  await panel.press('Close this recording')
+})
+
+test('a recording is exported, and after a reload imported and replayed: the app walks the same way', async () => {
+  await walk(page, panel, [['Harbour teapot', 'product']])
+  await page.goBack()
+  await walk(page, panel, [
+    ['Cart', 'cart'],
+    ['Check out', 'address'],
+  ])
+  await panel.press('Export the recording')
+  await panel.press('Recording file')
+  const { steps } = JSON.parse(await files.downloaded('recording.navscope.json'))
+  expect(steps.map((step) => step.type)).toEqual(expect.arrayContaining(['push', 'browserBack', 'present', 'buyNow']))
+
+  await tap(page, 'Close')
+  await walk(page, panel, [['Account', 'profile']])
+  await page.reload()
+  await panel.press('Timeline')
+  await expect.poll(panel.commands).not.toContain('present checkout')
+  await page.evaluate(() => {
+    const visited = (window.visited = [])
+    const note = () => visited.at(-1) !== location.pathname && visited.push(location.pathname)
+    navigation.addEventListener('currententrychange', note)
+  })
+  await files.choose(panel, () => panel.press('Import a recording'), 'recording.navscope.json')
+  await (await panel.frame.waitForSelector('select[aria-label=Speed]')).select('4')
+  await panel.press('Replay')
+  await expect.poll(() => panel.text('.view .banner'), { timeout: 60_000 }).toMatch(/^Replayed/)
+  expect(await page.evaluate(() => window.visited.join(' '))).toBe(
+    '/ /login / /products/42 /cart /checkout /cart /products/42 / /deals / /products/42 / /cart /checkout',
+  )
+  expect(await panel.activePath()).toBe('app/main/bag/cart/checkout/address')
+  expect(await page.$eval('dialog[open]', (dialog) => dialog.innerText)).toContain('Continue')
+})
