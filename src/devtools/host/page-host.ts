@@ -2,25 +2,24 @@ import { toAgent } from '../../bridge/protocol.ts'
 import { globalTransport, type Transport } from '../../bridge/transport.ts'
 import type { PanelHost } from './host.ts'
 
-const BALLAST_BYTES = 64 * 2 ** 20
-const MAX_ROUNDS = 40
-
-const nextTask = () => new Promise((resolve) => setTimeout(resolve))
+const BALLAST = { bytes: 64 * 2 ** 20, held: 8, most: 120 }
+/** One that was under way already may have marked what should go. */
+const COLLECTIONS = 3
 
 /**
- * A page cannot ask for a collection, but large buffers soon bring one on, and frames of one origin share a heap. This
- * proves nothing by itself: the agent's control object tells whether it worked.
+ * A page cannot ask for a collection, but large buffers soon bring one on, and frames of one origin share a heap. They
+ * are never written to, and so take no memory. This proves nothing: the agent's control object tells whether it worked.
  */
 async function pressForCollection(): Promise<void> {
-  let isCollected = false
-  const registry = new FinalizationRegistry(() => (isCollected = true))
-  const token = {}
-  registry.register({}, undefined, token)
-  for (let round = 0; round < MAX_ROUNDS && !isCollected; round++) {
-    Array.from({ length: 4 }, () => new ArrayBuffer(BALLAST_BYTES))
-    await nextTask()
+  let seen = 0
+  const registry = new FinalizationRegistry(() => seen++)
+  // Kept for a while, or a quick collection of young objects would do.
+  const ballast: ArrayBuffer[] = []
+  for (let round = 0, released = 0; round < BALLAST.most && seen < COLLECTIONS; round++) {
+    if (released === seen) registry.register({}, released++)
+    ballast[round % BALLAST.held] = new ArrayBuffer(BALLAST.bytes)
+    await new Promise((resolve) => setTimeout(resolve, 0, ballast.length))
   }
-  registry.unregister(token)
 }
 
 /** To the app in a frame of this origin. Each page in the frame has a transport of its own. */

@@ -1,3 +1,6 @@
+import { toMarkdown } from '../../recording/exports/markdown.ts'
+import { toMermaid } from '../../recording/exports/mermaid.ts'
+import { toPlaywright, toVitest } from '../../recording/exports/tests.ts'
 import type { Recording } from '../../recording/format.ts'
 import { writeRecording } from '../../recording/write.ts'
 
@@ -7,7 +10,13 @@ export interface Export {
   write: (recording: Recording) => string
 }
 
+const options = { title: 'recorded session' }
+
 /** What a recording can be saved as. */
 export const EXPORTS: readonly Export[] = [
   { label: 'Recording file', fileName: 'recording.navscope.json', write: writeRecording },
+  { label: 'Steps for a bug report', fileName: 'recording.md', write: (recording) => toMarkdown(recording, options) },
+  { label: 'Playwright test', fileName: 'recording.spec.ts', write: (recording) => toPlaywright(recording, options) },
+  { label: 'Vitest test', fileName: 'recording.test.ts', write: (recording) => toVitest(recording, options) },
+  { label: 'Mermaid graph', fileName: 'recording.mmd', write: toMermaid },
 ]
