@@ -1,3 +1,6 @@
 export { expectNoLeaks, findLeaks } from './find-leaks.ts'
 export type { LeakOptions } from './leak-options.ts'
 export type { Leak } from './verdict.ts'
+export type { Recording } from '../recording/format.ts'
+export { replay } from './replay-in-process.ts'
+export type { ReplayOptions } from './replay-or-throw.ts'

@@ -1,14 +1,33 @@
+import { isPageLoad, type Step } from '../recording/format.ts'
 import type { ReplayTarget } from '../recording/replay.ts'
-import type { AgentClient, Connection } from './connection.ts'
+import { AgentGoneError, type AgentClient, type Connection } from './connection.ts'
 
 const RELOAD_TIMEOUT = 30_000
 
-/** An agent as the target of a replay. A `reload` step moves it on to the agent of the new page. */
+/** An agent as the target of a replay. A page load that is a step moves it on to the agent of the new page. */
 export function replayTarget(
   connection: Connection,
   first: AgentClient,
 ): ReplayTarget & { readonly agent: AgentClient } {
   let agent = first
+
+  async function resume(upcoming: Step[]) {
+    const { id, name, ordinal, frame } = agent.info
+    const next = await connection.waitForAgent(
+      RELOAD_TIMEOUT,
+      (info) =>
+        !others.has(info.id) &&
+        info.id !== id &&
+        info.name === name &&
+        info.ordinal === ordinal &&
+        info.frame === frame,
+    )
+    if (!next) throw new Error(`The app did not call inspect() within ${RELOAD_TIMEOUT / 1000} s of the reload.`)
+    agent = next
+    return agent.call('resumeReplay', { upcoming })
+  }
+
+  const others = new Set(connection.agents.map(({ info }) => info.id))
   return {
     get agent() {
       return agent
@@ -16,17 +35,15 @@ export function replayTarget(
     check: async (steps) => (await agent.call('checkSteps', { steps })).fault,
     begin: (start, upcoming) => agent.call('beginReplay', { start, upcoming }),
     async run(step, upcoming) {
-      const known = connection.agents.map(({ info }) => info.id)
-      const result = await agent.call('replayStep', { step, upcoming })
-      if (!('reloads' in result)) return result
-      const { name, ordinal } = agent.info
-      const next = await connection.waitForAgent(
-        RELOAD_TIMEOUT,
-        (info) => !known.includes(info.id) && info.name === name && info.ordinal === ordinal,
-      )
-      if (!next) throw new Error(`The app did not call inspect() within ${RELOAD_TIMEOUT / 1000} s of the reload.`)
-      agent = next
-      return agent.call('resumeReplay', { upcoming })
+      try {
+        const result = await agent.call('replayStep', { step, upcoming })
+        if (!('reloads' in result)) return result
+      } catch (error) {
+        // The app may load the page again by itself, as it did when it was recorded.
+        if (!(error instanceof AgentGoneError) || ![step, ...upcoming.slice(0, 1)].some(isPageLoad)) throw error
+        if (!isPageLoad(step)) return { status: step.status ?? 'applied', path: step.expect ?? '', errors: [] }
+      }
+      return resume(upcoming)
     },
     end: () => agent.call('endReplay', {}),
   }

@@ -46,6 +46,8 @@ export type SourceCommandEvent = FinalOutcome &
 
 export type SourceEvent =
   | SourceCommandEvent
+  /** A change that no command made, as when an app renders other screens once its user has signed in. */
+  | ({ type: 'tree' } & SourceChange)
   /** The app's code threw, and the source caught it. */
   | { type: 'error'; error: unknown; during: string }
   /** An object that should not outlive a node. */
@@ -70,7 +72,7 @@ export interface Steering {
 /** What the agent inspects: the navigator, or another router through an adapter. */
 export interface Source {
   readonly name: string
-  /** The command types that `dispatch` can run. */
+  /** The command types that `dispatch` can run. Every source runs `restore`, whose `tree` is what `save` gave. */
   readonly commands: readonly string[]
   readonly history: Pick<HistoryLayer, 'url' | 'entries' | 'go' | 'isBusy'> | undefined
   routes(): WireRoute[]
@@ -94,6 +96,8 @@ export interface Source {
   commandToReset(tree: unknown): SourceCommand
   /** Whether a command is waiting for a guard or a loader. */
   isBusy(): boolean
+  /** The elements that show a node, for a source whose views do not mark them with `data-navscope-id`. */
+  elementsOf?(id: number): Element[]
   /** Has the views unmount, and let go of, all that has finished. */
   flushViews(): Promise<void>
 }

@@ -28,14 +28,22 @@ const stepDetails = {
   note: v.optional(v.string()),
 }
 
+export const STEP_DETAILS = Object.keys(stepDetails)
+
+/** Every field that a command can have. The reader drops any other. */
+export const COMMAND_FIELDS = (
+  'type route params url name payload result value count index as which column reselect repeat top select force ' +
+  'replace stack tabs pushed tree keepHiddenTabs commands'
+).split(' ')
+
 /**
  * A command with its fields encoded, or one of the browser's own steps: `browserBack` and `browserForward` (with an
- * optional `count`) and `reload`. Those record the `url` and the `tree` that they led to, for a replay that has no such
- * history entry, or no browser.
+ * optional `count`), `reload`, and `browserLoad` for another address of the app loaded in the same tab. Those record
+ * the `url` and the `tree` that they led to, for a replay that has no such history entry, or no browser.
  */
 export const stepSchema = v.objectWithRest({ type: v.string(), ...stepDetails }, v.unknown())
 
-export const BROWSER_STEP_TYPES = ['browserBack', 'browserForward', 'reload'] as const
+export const BROWSER_STEP_TYPES = ['browserBack', 'browserForward', 'browserLoad', 'reload'] as const
 
 /** Where a recording begins. Without one, a replay begins where the app does. */
 export const startSchema = v.object({
@@ -65,6 +73,10 @@ export type EncodedCommand = { type: string } & Record<string, unknown>
 
 export function isBrowserStep({ type }: Step): boolean {
   return (BROWSER_STEP_TYPES as readonly string[]).includes(type)
+}
+
+export function isPageLoad({ type }: Step): boolean {
+  return type === 'reload' || type === 'browserLoad'
 }
 
 /** The command in a step, without the details around it. */

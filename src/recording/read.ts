@@ -1,23 +1,26 @@
-import * as v from 'valibot'
-import { recordingSchema, type Recording } from './format.ts'
+import type { Recording } from './format.ts'
+import { RECORDING_LIMITS, TOO_LARGE } from './limits.ts'
+import { decodeText } from './read/decode-text.ts'
+import { Fault, OtherKindOfFile } from './read/fault.ts'
+import { findJson } from './read/find-json.ts'
+import { parseJson } from './read/parse-json.ts'
+import { toRecording } from './read/to-recording.ts'
 
 /** A file could not be read as a recording. The message names the file, the place and the cause. */
 export class RecordingError extends Error {
   override name = 'RecordingError'
 }
 
-/** Reads a recording from a file's bytes or text, or throws a `RecordingError`. */
+/** Reads a recording from a file's bytes or text, as chats, trackers and editors leave it, or throws a `RecordingError`. */
 export function readRecording(content: Uint8Array | string, fileName: string): Recording {
-  let json: unknown
   try {
-    json = JSON.parse(typeof content === 'string' ? content : new TextDecoder().decode(content))
-  } catch (error) {
-    throw new RecordingError(`${fileName} is not a Navscope recording: ${(error as Error).message}`)
+    if (content.length > RECORDING_LIMITS.bytes) throw new Fault(TOO_LARGE)
+    const text = decodeText(content)
+    return toRecording(parseJson(text, findJson(text)))
+  } catch (fault) {
+    if (fault instanceof OtherKindOfFile)
+      throw new RecordingError(`${fileName} is not a Navscope recording: ${fault.message}`)
+    if (!(fault instanceof Fault)) throw fault
+    throw new RecordingError(`Cannot read ${fileName}${fault.place ? `, ${fault.place}` : ''}: ${fault.message}`)
   }
-  const parsed = v.safeParse(recordingSchema, json)
-  if (parsed.success) return parsed.output
-  const [issue] = parsed.issues
-  throw new RecordingError(
-    `${fileName} is not a Navscope recording: at ${v.getDotPath(issue) ?? 'the top'}: ${issue.message}`,
-  )
 }

@@ -1,8 +1,12 @@
 import { describeCommand } from './describe.ts'
 import { commandIn, type Recording, type Start, type Step } from './format.ts'
+import { errorSignature, recordedErrors } from './page-errors.ts'
 import { withSecrets } from './secrets.ts'
 
-/** How a step went. `path` is the active path right after it, and `errors` are the page errors since the step before. */
+/**
+ * How a step went. `path` is the active path once the app has settled, or right after the step if the app has gone on
+ * to later ones. `errors` are the page errors since the step before.
+ */
 export interface StepResult {
   /** `queued`: a guard is asking the user, whom a later step may answer for. */
   status: 'applied' | 'blocked' | 'rejected' | 'queued'
@@ -24,6 +28,8 @@ export interface ReplayTarget {
 export interface ReplayOptions {
   /** The redacted values, by key. */
   secrets?: Readonly<Record<string, string>>
+  /** Page errors for which this is true do not count. */
+  ignoresError?: (message: string) => boolean
   /** Is awaited before each step, to pause there, or to give another step to run, `skip` or `stop`. */
   beforeStep?: (index: number) => Promise<Step | 'skip' | 'stop' | undefined>
   afterStep?: (index: number, result: StepResult) => void
@@ -36,13 +42,16 @@ export interface ReplayFailure {
   index: number
   expected?: string
   actual: string
+  /** The page error is one that the recording has too, and every step ran as recorded. */
+  reproduced?: true
   /** All of the above, as a sentence. */
   message: string
 }
 
 export type ReplayReport = { status: 'passed' | 'stopped' } | ReplayFailure
 
-const LOOKAHEAD = 16
+/** How many of the steps that follow a target is shown. */
+export const LOOKAHEAD = 16
 const CHECKED_AT_ONCE = 2_000
 
 function placeOf(steps: readonly Step[], index: number): string {
@@ -50,33 +59,46 @@ function placeOf(steps: readonly Step[], index: number): string {
   return step ? `Step ${index + 1} (${describeCommand(commandIn(step))})` : 'The start'
 }
 
-function failureOf(
-  steps: readonly Step[],
-  index: number,
-  wanted: Partial<Step>,
-  result: StepResult,
-): ReplayFailure | undefined {
-  const diverged = (expected: string, actual: string): ReplayFailure => {
-    const message = `${placeOf(steps, index)} diverged. Expected: ${expected}. Got: ${actual}`
-    return { status: 'diverged', index, expected, actual, message }
-  }
-  const [error] = result.errors
-  if (error !== undefined) {
-    return {
-      status: 'page-error',
-      index,
-      actual: error,
-      message: `${placeOf(steps, index)} led to a page error: ${error}`,
-    }
-  }
+function divergenceOf(wanted: Partial<Step>, result: StepResult): { expected: string; actual: string } | undefined {
   const { status = 'applied', expect } = wanted
-  if (result.status !== status && result.status !== 'queued') {
-    return diverged(status, result.reason ? `${result.status}. ${result.reason}` : result.status)
-  }
-  return expect === undefined || expect === result.path ? undefined : diverged(expect, result.path)
+  if (result.status !== status && result.status !== 'queued')
+    return { expected: status, actual: result.reason ? `${result.status}. ${result.reason}` : result.status }
+  return expect === undefined || expect === result.path ? undefined : { expected: expect, actual: result.path }
 }
 
-async function findInvalid(steps: Step[], target: ReplayTarget): Promise<ReplayFailure | undefined> {
+/** Compares a run with its recording. Messages quote `steps`, which hold no secret. */
+class Judge {
+  readonly steps: Step[]
+  /** The first page error that the recording has too. It is no divergence, so the run goes on. */
+  reproduced: ReplayFailure | undefined
+  readonly #recorded: Set<string>
+  readonly #ignores: ReplayOptions['ignoresError']
+
+  constructor(recording: Recording, ignores: ReplayOptions['ignoresError']) {
+    this.steps = [...recording.steps]
+    this.#recorded = new Set(recordedErrors(recording).map(errorSignature))
+    this.#ignores = ignores
+  }
+
+  failureOf(index: number, wanted: Partial<Step>, result: StepResult): ReplayFailure | undefined {
+    const place = () => placeOf(this.steps, index)
+    for (const actual of result.errors) {
+      if (this.#ignores?.(actual)) continue
+      const failure = { status: 'page-error', index, actual } as const
+      if (!this.#recorded.has(errorSignature(actual)))
+        return { ...failure, message: `${place()} led to a page error: ${actual}` }
+      const message = `${place()} reproduced the recorded page error: ${actual}`
+      this.reproduced ??= { ...failure, reproduced: true, message }
+    }
+    const divergence = divergenceOf(wanted, result)
+    if (!divergence) return undefined
+    const message = `${place()} diverged. Expected: ${divergence.expected}. Got: ${divergence.actual}`
+    return { status: 'diverged', index, ...divergence, message }
+  }
+}
+
+/** The first step that the app could never run, as a failure. */
+export async function findInvalid(steps: Step[], target: ReplayTarget): Promise<ReplayFailure | undefined> {
   for (let from = 0; from < steps.length; from += CHECKED_AT_ONCE) {
     const fault = await target.check(steps.slice(from, from + CHECKED_AT_ONCE))
     if (!fault) continue
@@ -91,7 +113,7 @@ async function findInvalid(steps: Step[], target: ReplayTarget): Promise<ReplayF
   return undefined
 }
 
-/** Replays a recording up to its first divergence or page error. Throws only if the app cannot be reached. */
+/** Replays a recording up to its first divergence or new page error. Throws only if the app cannot be reached. */
 export async function replay(
   recording: Recording,
   target: ReplayTarget,
@@ -102,21 +124,24 @@ export async function replay(
   const invalid = await findInvalid(steps, target)
   if (invalid) return invalid
 
-  // Messages quote the recording as it was given, so that they show no secret.
-  const shown = [...recording.steps]
+  const judge = new Judge(recording, options.ignoresError)
   let last: { index: number; expect?: string } = { index: -1 }
   const walk = async (): Promise<ReplayReport | undefined> => {
-    const failure = failureOf(shown, -1, {}, await target.begin(start, steps.slice(0, LOOKAHEAD)))
+    const failure = judge.failureOf(-1, {}, await target.begin(start, steps.slice(0, LOOKAHEAD)))
     if (failure) return failure
     for (let index = 0; index < steps.length; index++) {
       const chosen = await beforeStep?.(index)
       if (chosen === 'stop') return { status: 'stopped' }
-      if (chosen === 'skip') continue
-      if (chosen) shown[index] = chosen
+      if (chosen === 'skip') {
+        // The app may go on by itself, so nothing says any more where it should end.
+        last = { index }
+        continue
+      }
+      if (chosen) judge.steps[index] = chosen
       const step = chosen ? withSecrets(chosen, secrets) : steps[index]!
       const result = await target.run(step, steps.slice(index + 1, index + 1 + LOOKAHEAD))
       afterStep?.(index, result)
-      const failure = failureOf(shown, index, step, result)
+      const failure = judge.failureOf(index, step, result)
       if (failure) return failure
       last = { index, expect: step.expect }
     }
@@ -131,5 +156,6 @@ export async function replay(
     throw error
   }
   const ended = await target.end()
-  return report ?? failureOf(shown, last.index, { expect: last.expect }, ended) ?? { status: 'passed' }
+  report ??= judge.failureOf(last.index, { expect: last.expect }, ended)
+  return report ?? judge.reproduced ?? { status: 'passed' }
 }

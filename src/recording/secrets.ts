@@ -5,6 +5,11 @@ export function placeholderFor(key: string): string {
 
 const PLACEHOLDER = /\[redacted:([^\]"]{1,100})\]/g
 
+/** The environment variable that gives the secret under `key` to the CLI and to an exported test. */
+export function secretVariable(key: string): string {
+  return `NAVSCOPE_SECRET_${key.toUpperCase().replace(/\W/g, '_')}`
+}
+
 /** The keys of the secrets that were redacted from `value`. */
 export function redactedKeys(value: unknown): string[] {
   return [...new Set(Array.from(JSON.stringify(value).matchAll(PLACEHOLDER), (match) => match[1]!))]

@@ -5,6 +5,9 @@ const MAX_TIMER_CHAIN = 2
 
 const { setTimeout: nativeSetTimeout, setImmediate: nativeSetImmediate } = globalThis
 
+/** Taken now, so that a test's fake timers cannot stop it. */
+export const now = performance.now.bind(performance)
+
 /** Resolves after `milliseconds`, unseen by `Activity`. */
 export function pause(milliseconds: number): Promise<void> {
   return new Promise((resolve) => nativeSetTimeout(resolve, milliseconds))
@@ -30,8 +33,14 @@ export async function nextFrame(): Promise<void> {
 
 /** The requests and short timers that the app has started and that have not ended. It watches only during a replay. */
 export class Activity {
+  /**
+   * By the recording's clock, when the step ran and when the user acted next. A timer that was not yet due by then is
+   * not waited for, since the user did not wait for it either.
+   */
+  span = { from: 0, to: Infinity }
   readonly #requests = new Set<object>()
-  readonly #timers = new Set<unknown>()
+  /** When each is due, by the recording's clock. */
+  readonly #timers = new Map<unknown, number>()
   readonly #undos: (() => void)[] = []
   #chain = 0
 
@@ -45,10 +54,11 @@ export class Activity {
     })
     this.#watchXhr()
     this.#watchTimers()
+    this.#watchTraversals()
   }
 
   get isBusy(): boolean {
-    return this.#requests.size > 0 || this.#timers.size > 0
+    return this.#requests.size > 0 || [...this.#timers.values()].some((due) => due <= this.span.to)
   }
 
   /** Stops waiting for what is under way, such as a long poll that has outlasted one wait already. */
@@ -78,6 +88,26 @@ export class Activity {
     )
   }
 
+  /** An app that calls `history.back()` has not settled until the browser has moved, if it has anywhere to go. */
+  #watchTraversals(): void {
+    if (typeof History === 'undefined') return
+    const requests = this.#requests
+    for (const method of ['back', 'forward'] as const) {
+      this.#wrap(
+        History.prototype,
+        method,
+        (move) =>
+          function (this: History) {
+            const token = {}
+            requests.add(token)
+            addEventListener('popstate', () => requests.delete(token), { once: true })
+            void pause(SHORT_TIMER).then(() => requests.delete(token))
+            move.call(this)
+          },
+      )
+    }
+  }
+
   #watchTimers(): void {
     const scope = globalThis as unknown as {
       setTimeout: (handler: unknown, delay?: number, ...args: unknown[]) => unknown
@@ -93,7 +123,7 @@ export class Activity {
         void nextTask().then(() => (this.#chain = 0))
         handler(...args)
       }, delay)
-      if (chain <= MAX_TIMER_CHAIN) this.#timers.add(timer)
+      if (chain <= MAX_TIMER_CHAIN) this.#timers.set(timer, this.span.from + Number(delay))
       return timer
     })
     this.#wrap(scope, 'clearTimeout', (clear) => (timer) => {
@@ -105,7 +135,8 @@ export class Activity {
   #wrap<Owner, Key extends keyof Owner>(owner: Owner, key: Key, wrap: (original: Owner[Key]) => Owner[Key]): void {
     const original = owner[key]
     if (!original) return
-    const wrapper = (owner[key] = wrap(original))
+    // Node's `promisify` looks for a property of the original.
+    const wrapper = (owner[key] = Object.setPrototypeOf(wrap(original), original) as Owner[Key])
     this.#undos.push(() => {
       if (owner[key] === wrapper) owner[key] = original
     })

@@ -1,7 +1,8 @@
 import { messageOf } from '../../core/rejection.ts'
+import { markAsTooling } from '../../leaks/markers.ts'
 import type { Handlers } from '../methods.ts'
 import { randomId, type AgentInfo } from '../protocol.ts'
-import type { Source, SourceCommandEvent, SourceEvent } from '../source.ts'
+import type { Source, SourceChange, SourceCommandEvent, SourceEvent } from '../source.ts'
 import type { Transport } from '../transport.ts'
 import type { Status } from '../wire.ts'
 import { pause } from './activity.ts'
@@ -66,12 +67,6 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
   const news = new News()
   const mirror = new Mirror(redactor)
   const leaks = createLeakWatch(source, (ids) => append({ type: 'collected', ids }))
-  const replayer = new Replayer({
-    source,
-    redactor,
-    slot: slotFor('replay'),
-    loadState: (saved) => state?.load(saved as never),
-  })
   const recordingSlot = slotFor('recording')
   const recorder = new Recorder({
     source,
@@ -80,6 +75,16 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     budget: options.maxRecordingBytes,
     saveState: state && (() => safely(() => state.save())),
   })
+  // It keeps the commands that it holds back, and through them their issuers.
+  const replayer = markAsTooling(
+    new Replayer({
+      source,
+      redactor,
+      recorder,
+      slot: slotFor('replay'),
+      loadState: (saved) => state?.load(saved as never),
+    }),
+  )
 
   function append(entry: Parameters<Log['append']>[0]): number {
     news.tell()
@@ -109,6 +114,12 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     replayer.sawCommand(event, command)
   }
 
+  function onTree(change: SourceChange): void {
+    const { put, drop, finished } = mirror.follow(change)
+    append({ type: 'tree', put, drop })
+    for (const { id, route, path } of finished) leaks.watcher.finish(id, { route, path })
+  }
+
   function onError(text: string): void {
     const message = redactor.text(text)
     append({ type: 'error', message })
@@ -120,6 +131,8 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     switch (event.type) {
       case 'command':
         return onCommand(event)
+      case 'tree':
+        return onTree(event)
       case 'error':
         return onError(`${describeError(event.error)} (in the ${event.during})`)
       case 'watch':
@@ -207,8 +220,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     commands: [...source.commands],
     canPreview: !!source.preview,
   }
-  const { put } = mirror.follow({ put: source.nodes(), drop: [] })
-  append({ type: 'tree', put, drop: [] })
+  onTree({ put: source.nodes(), drop: [] })
 
   const onPageHide = () => recorder.leaveForNextPage()
   // Back from the back/forward cache, this page's own recorder carries on.

@@ -1,5 +1,6 @@
 import * as v from 'valibot'
 import {
+  isBrowserStep,
   RECORDING_VERSION,
   startSchema,
   stepSchema,
@@ -18,7 +19,12 @@ const SEGMENTS = 8
 const MAX_ERRORS_A_STEP = 10
 
 /** Steps with the checkpoint that they start from, so that dropping the oldest segment leaves a whole recording. */
-const segmentSchema = v.object({ start: startSchema, steps: v.array(stepSchema), size: v.number() })
+const segmentSchema = v.object({
+  start: startSchema,
+  steps: v.array(stepSchema),
+  startSize: v.number(),
+  stepsSize: v.number(),
+})
 const keptSchema = v.object({
   segments: v.pipe(v.array(segmentSchema), v.minLength(1)),
   folded: v.number(),
@@ -27,6 +33,11 @@ const keptSchema = v.object({
 })
 
 type Segment = v.InferOutput<typeof segmentSchema>
+
+function wasReloaded(): boolean {
+  const [load] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[]
+  return (load?.type ?? 'reload') === 'reload'
+}
 
 export interface RecorderSetup {
   source: Source
@@ -42,6 +53,8 @@ export class Recorder {
   isOn = true
   /** How many steps have been dropped from the front. */
   folded = 0
+  /** What the replay's own commands stand for: a step, or its start. */
+  replaying: Step | 'start' | undefined
   #segments: Segment[] = []
   #began = Date.now()
   /** Until the first command. If that is the history's own, it only says where the page was loaded. */
@@ -57,7 +70,7 @@ export class Recorder {
       return
     }
     ;({ segments: this.#segments, folded: this.folded, isOn: this.isOn, began: this.#began } = kept.output)
-    if (this.isOn) this.#add({ type: 'reload', ...this.#arrival(), time: Date.now() - this.#began })
+    if (this.isOn) this.addStep({ type: wasReloaded() ? 'reload' : 'browserLoad', ...this.#arrival() })
   }
 
   get stepCount(): number {
@@ -73,14 +86,30 @@ export class Recorder {
   startAfresh(): void {
     this.#segments = [this.#checkpoint()]
     this.#began = Date.now()
-    this.#isLoading = false
+    this.#isLoading = this.#wantsCheckpoint = false
     this.folded = 0
     this.isOn = true
+  }
+
+  /** A replay begins, so what came before no longer leads to what follows. A stopped recorder keeps what it has. */
+  followReplay({ tree, state }: Start): void {
+    if (!this.isOn) return
+    this.startAfresh()
+    const { redactor } = this.#setup
+    const { start } = this.#segments[0]!
+    start.tree = tree === undefined ? undefined : redactor.tree(tree)
+    if (state !== undefined) start.state = redactor.json(state)
+  }
+
+  /** For a step that is no command of the source's. It must be redacted already. */
+  addStep(step: Step): void {
+    if (this.isOn) this.#add({ ...step, time: Date.now() - this.#began })
   }
 
   note(index: number, note: string): void {
     const step = this.#segments.flatMap((segment) => segment.steps)[index]
     if (!step) throw new Error(`The recording has no step ${index + 1}.`)
+    this.#segments.find((segment) => segment.steps.includes(step))!.stepsSize += note.length - (step.note?.length ?? 0)
     step.note = note || undefined
   }
 
@@ -91,6 +120,8 @@ export class Recorder {
     if (event.cause.by !== 'app') this.#isLoading = false
     if (!this.isOn || event.status === 'rejected') return
     if (isLoad && event.status === 'applied' && this.#arriveAgain()) return
+    const replayed = event.cause.by === 'replay' ? this.replaying : undefined
+    if (replayed === 'start') return
     const { from, delta, answers } = event
     const count = Math.abs(delta ?? 0)
     const action = delta
@@ -100,16 +131,18 @@ export class Recorder {
           ...this.#arrival(),
           tree: command.tree ?? this.#arrival().tree,
         }
-      : command
-    this.#add({
+      : replayed && isBrowserStep(replayed)
+        ? { type: replayed.type, count: replayed.count, ...this.#arrival() }
+        : command
+    this.addStep({
       ...action,
       at: from?.path,
       behind: from?.behind || undefined,
       cause,
-      time: Date.now() - this.#began,
       expect: source.activePath(),
       status: event.status === 'blocked' ? 'blocked' : undefined,
       answers: answers?.map((given) => ({ ...given, answer: redactor.value(given.answer) })),
+      note: replayed?.note,
     })
   }
 
@@ -119,7 +152,7 @@ export class Recorder {
     const errors = (owner.errors ??= [])
     if (errors.length >= MAX_ERRORS_A_STEP || errors.includes(message)) return
     errors.push(message)
-    this.#segments.at(-1)!.size += message.length
+    this.#segments.at(-1)!.stepsSize += message.length
   }
 
   /** Call as the page goes. If storage is short, the oldest steps make way. */
@@ -136,7 +169,7 @@ export class Recorder {
   /** Moves the start, or the reload just recorded, to where the page's URL led. False if steps have come since. */
   #arriveAgain(): boolean {
     const last = this.#segments.at(-1)!.steps.at(-1)
-    if (last?.type === 'reload') Object.assign(last, this.#arrival())
+    if (last?.type === 'reload' || last?.type === 'browserLoad') Object.assign(last, this.#arrival())
     else if (this.stepCount === 0) this.#segments[0]!.start.tree = this.#arrival().tree as Start['tree']
     else return false
     return true
@@ -148,7 +181,7 @@ export class Recorder {
       tree: redactor.tree(source.save()),
       state: saveState && redactor.value(saveState(), this.#budget / SEGMENTS),
     }
-    return { start, steps: [], size: JSON.stringify(start).length }
+    return { start, steps: [], startSize: JSON.stringify(start).length, stepsSize: 0 }
   }
 
   get #budget(): number {
@@ -158,10 +191,10 @@ export class Recorder {
   #add(step: Step): void {
     const segment = this.#segments.at(-1)!
     segment.steps.push(step)
-    segment.size += JSON.stringify(step).length
-    const isFull = segment.size > this.#budget / SEGMENTS
+    segment.stepsSize += JSON.stringify(step).length
+    const isFull = segment.stepsSize > this.#budget / SEGMENTS
     // Best taken once the commands that this one leads to have run. A burst with no pause gets one all the same.
-    if (isFull && segment.size > (2 * this.#budget) / SEGMENTS) this.#split()
+    if (isFull && segment.stepsSize > (2 * this.#budget) / SEGMENTS) this.#split()
     else if (isFull && !this.#wantsCheckpoint) {
       this.#wantsCheckpoint = true
       queueMicrotask(() => this.#wantsCheckpoint && this.#split())
@@ -170,8 +203,9 @@ export class Recorder {
 
   #split(): void {
     this.#wantsCheckpoint = false
+    if (!this.isOn) return
     this.#segments.push(this.#checkpoint())
-    const size = () => this.#segments.reduce((sum, segment) => sum + segment.size, 0)
+    const size = () => this.#segments.reduce((sum, { startSize, stepsSize }) => sum + startSize + stepsSize, 0)
     while (this.#segments.length > 1 && size() > this.#budget * (1 - 2 / SEGMENTS)) this.#foldOldest()
   }
 

@@ -51,7 +51,7 @@ export class Redactor {
     if (typeof json !== 'object' || json === null) return json
     if (Array.isArray(json)) return json.map((item) => this.json(item))
     const field = (key: Json | undefined, item: Json) =>
-      typeof key === 'string' && this.#isSecret(key) ? this.#hide(key, item) : this.json(item)
+      typeof key === 'string' && this.#isSecret(key) ? this.#hideAll(key, item) : this.json(item)
     if (Array.isArray(json.$map))
       return { $map: json.$map.map((pair) => (Array.isArray(pair) ? [pair[0]!, field(pair[0], pair[1]!)] : pair)) }
     return Object.fromEntries(Object.entries(json).map(([key, item]) => [key, field(key, item)]))
@@ -93,13 +93,20 @@ export class Redactor {
     return SECRET.test(key.toLowerCase().replace(/[^a-z\d]/g, '')) || this.#rules.some(matches)
   }
 
-  #hide(key: string, value: Json): string {
+  /** Keeps the value's shape, so that a replay which is given each part passes the route's schema. */
+  #hideAll(key: string, value: Json): Json {
+    if (typeof value === 'string') return value && this.#hide(key, value)
+    if (typeof value === 'number') return { $number: this.#hide(key, value) }
+    if (typeof value !== 'object' || value === null) return value
+    const part = (name: string | number, item: Json) =>
+      this.#hideAll(`${name}`.startsWith('$') ? key : `${key}.${name}`, item)
+    if (Array.isArray(value)) return value.map((item, index) => part(index, item))
+    return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, part(name, item)]))
+  }
+
+  #hide(key: string, value: string | number): string {
     const name = key.replace(/[[\]"]/g, '_').slice(0, 100)
-    if (
-      (typeof value === 'string' || typeof value === 'number') &&
-      `${value}`.length >= 4 &&
-      value !== placeholderFor(name)
-    ) {
+    if (`${value}`.length >= 4 && value !== placeholderFor(name)) {
       this.#seen.set(`${value}`, name).set(escapeText(`${value}`), name)
       for (const oldest of this.#seen.keys()) if (this.#seen.size > REMEMBERED) this.#seen.delete(oldest)
     }

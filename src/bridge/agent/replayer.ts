@@ -1,51 +1,45 @@
 import { decode, type Json } from '../../core/codec.ts'
 import { messageOf } from '../../core/rejection.ts'
-import {
-  commandIn,
-  isBrowserStep,
-  type Answer,
-  type EncodedCommand,
-  type Start,
-  type Step,
-} from '../../recording/format.ts'
+import { sameValue } from '../../core/values.ts'
+import { isPageLoad, type Answer, type EncodedCommand, type Start, type Step } from '../../recording/format.ts'
 import type { StepResult } from '../../recording/replay.ts'
 import type { Source, SourceCommand, SourceCommandEvent, Steering } from '../source.ts'
-import { Activity, nextFrame, pause } from './activity.ts'
-import { decodeCommand } from './decode-command.ts'
-import { Echoes } from './echoes.ts'
+import { pause } from './activity.ts'
+import { Echoes, type Ran } from './echoes.ts'
+import type { Recorder } from './recorder.ts'
 import type { Redactor } from './redactor.ts'
+import { PATIENCE, ReplaySession, until } from './replay-session.ts'
+import { commandOf, commandToArrive, faultOf } from './step-command.ts'
 import type { TabSlot } from './tab-storage.ts'
-import { replacePrompts } from './user-input.ts'
-
-type Ran = Omit<StepResult, 'errors'>
-
-/** The longest that a step waits for the app to settle, or for a guard to answer. */
-const PATIENCE = 5_000
-const POLL = 4
 
 export interface ReplayerSetup {
   source: Source
   redactor: Redactor
-  /** Carries "a replay is under way" over a `reload` step. */
+  recorder: Recorder
+  /** Carries "a replay is under way" over a page load. */
   slot: TabSlot
   loadState?: ((state: unknown) => unknown) | undefined
 }
+
+/** A test's stand-in for the DOM has a `location` too, but cannot reload. */
+const canReload = () => typeof location !== 'undefined' && !globalThis.process?.versions?.node
 
 /** Runs a replay's steps in the app, one at a time, as a client sends them. */
 export class Replayer implements Steering {
   /** The step that is being run. */
   step: Step | undefined
-  #session: { activity: Activity; restorePrompts: () => void } | undefined
+  #session: ReplaySession | undefined
   #answers: Answer[] | 'all yes' = []
-  #errors: string[] = []
-  #lastHistoryResult: Ran | undefined
+  /** Where the page's own URL led. */
+  #loadedPath: string
   /** Gets the result of the command that the replay last issued. */
-  #own: { ran?: Ran } = {}
+  #own: { command?: SourceCommand; ran?: Ran } = {}
   readonly #echoes = new Echoes()
   readonly #setup: ReplayerSetup
 
   constructor(setup: ReplayerSetup) {
     this.#setup = setup
+    this.#loadedPath = setup.source.activePath()
     const upcoming = setup.slot.take()
     if (Array.isArray(upcoming)) this.#open(upcoming as Step[])
   }
@@ -64,83 +58,83 @@ export class Replayer implements Steering {
     return index < 0 ? undefined : decode(this.#answers.splice(index, 1)[0]!.answer)
   }
 
-  sawCommand({ cause, status, reason }: SourceCommandEvent, command: EncodedCommand): void {
+  sawCommand(event: SourceCommandEvent, command: EncodedCommand): void {
+    const { cause, status, reason, code, delta } = event
     // The user has taken over, as after a client that went away in the middle of a replay.
     if (cause.by === 'user') this.stop()
     if (!this.#session) return
     const result = { status, reason, path: this.#setup.source.activePath() }
-    if (cause.by === 'history') this.#lastHistoryResult = result
-    else if (cause.by === 'replay') this.#own.ran = result
-    else if (cause.by === 'app' && status !== 'rejected') this.#echoes.appRan(command, result)
+    if (cause.by === 'replay') {
+      // An earlier step that was waiting for a guard may end now too.
+      const own = this.#own.command
+      if (event.command === own || (command.type === own?.type && code !== 'stale')) this.#own.ran ??= result
+    } else if (cause.by === 'history' && delta) {
+      this.#echoes.appRan({ command: { type: delta < 0 ? 'browserBack' : 'browserForward' } }, result)
+    } else if (cause.by === 'history' && status === 'applied') this.#loadedPath = result.path
+    else if (cause.by !== 'panel' && status !== 'rejected')
+      this.#echoes.appRan({ command, isChained: cause.parent !== undefined }, result)
   }
 
   sawError(message: string): void {
-    if (this.#session && this.#errors.length < 10) this.#errors.push(message)
+    this.#session?.addError(message)
   }
 
   faultIn(step: Step): string | undefined {
-    if (isBrowserStep(step)) {
-      const { count = 1 } = step
-      return Number.isInteger(count) && (count as number) > 0
-        ? undefined
-        : `Cannot ${step.type}: "count" must be a whole number from 1.`
-    }
-    try {
-      const fault = this.#setup.source.faultIn(decodeCommand(commandIn(step)))
-      return fault && this.#setup.redactor.text(fault)
-    } catch (thrown) {
-      return `Cannot ${step.type}: ${messageOf(thrown)}`
-    }
+    const { source, redactor } = this.#setup
+    const fault = faultOf(step, source)
+    // The redactor has to have seen a secret to take it out of a reason.
+    if (fault) this.#redact(step)
+    return fault && redactor.text(fault)
   }
 
-  async begin({ tree, state }: Start, upcoming: Step[]): Promise<StepResult> {
+  async begin(start: Start, upcoming: Step[]): Promise<StepResult> {
+    const { recorder, loadState } = this.#setup
     this.#echoes.forget()
-    this.#open(upcoming)
-    if (state !== undefined) await this.#setup.loadState?.(decode(state))
-    return this.#conclude(await this.#reset(tree))
+    this.#close()
+    this.#open(upcoming).setClock(0, upcoming)
+    try {
+      if (start.state !== undefined) await loadState?.(decode(start.state))
+    } catch (thrown) {
+      return this.#conclude(this.#refuse(`Cannot load the app's own state: ${messageOf(thrown)}`))
+    }
+    recorder.replaying = 'start'
+    recorder.followReplay(start)
+    return this.#conclude(await this.#reset(start.tree, () => recorder.followReplay(start)))
   }
 
   async run(step: Step, upcoming: Step[]): Promise<StepResult | { reloads: true }> {
-    this.#open([step, ...upcoming])
-    if (step.type === 'reload' && typeof location !== 'undefined' && this.#setup.slot.leave(this.#redact(upcoming))) {
+    const { slot, recorder } = this.#setup
+    this.#open([step, ...upcoming]).setClock(step.time, upcoming)
+    const [redacted, ...rest] = this.#echoes.upcoming as [Step, ...Step[]]
+    if (step.type === 'reload' && canReload() && slot.leave(rest)) {
       // Late enough for the answer to leave the page. A prompt on closing would hang the run.
       addEventListener('beforeunload', (event) => event.stopImmediatePropagation(), { capture: true })
       void pause(50).then(() => location.reload())
       return { reloads: true }
     }
-    this.step = step
+    this.step = recorder.replaying = step
     this.#answers = [...(step.answers ?? [])]
-    const ran = await (step.type === 'reload'
-      ? this.#reset(step.tree ?? this.#setup.source.save())
-      : isBrowserStep(step)
-        ? this.#traverse(step)
-        : this.#runCommand(step))
-    this.#echoes.upcoming = this.#echoes.upcoming.slice(1)
+    const ran = isPageLoad(step) ? await this.#load(step, rest) : await this.#runOnce(step, redacted)
+    this.#echoes.expect(rest)
     return this.#conclude(ran)
   }
 
   /** The second half of a `reload` step, in the new page. */
-  async resume(upcoming: Step[]): Promise<StepResult> {
+  resume(upcoming: Step[]): Promise<StepResult> {
     this.#open(upcoming)
-    await this.#settle()
-    return this.#conclude({ status: 'applied', path: this.#lastHistoryResult?.path ?? this.#setup.source.activePath() })
+    return this.#conclude({ status: 'applied', path: this.#loadedPath })
   }
 
   async end(): Promise<StepResult> {
-    this.#echoes.finish()
-    await this.#settle()
     const { source } = this.#setup
-    const stuck =
-      source.isBusy() &&
-      ({ status: 'blocked', reason: 'A guard is still waiting for an answer that no step gives.' } as const)
-    const result: StepResult = {
-      status: 'applied',
-      ...stuck,
-      path: source.activePath(),
-      errors: this.#errors.splice(0),
-    }
+    const session = this.#session
+    this.#echoes.finish()
+    session?.setClock(undefined, [])
+    await session?.settle()
+    const ended = { path: source.activePath(), errors: session?.takeErrors() ?? [] }
     this.#close()
-    return result
+    if (!source.isBusy()) return { status: 'applied', ...ended }
+    return { status: 'blocked', reason: 'A guard is still waiting for an answer that no step gives.', ...ended }
   }
 
   stop(): void {
@@ -149,76 +143,111 @@ export class Replayer implements Steering {
     this.#close()
   }
 
-  #open(upcoming: Step[]): void {
-    this.#echoes.upcoming = this.#redact(upcoming)
-    // With no recorded answer, a prompt is accepted, as by a user who wants to go on.
-    this.#session ??= {
-      activity: new Activity(),
-      restorePrompts: replacePrompts((name) => (name === 'confirm' ? true : null)),
-    }
+  #open(upcoming: Step[]): ReplaySession {
+    const { source, slot } = this.#setup
+    // The app may be loading the page again by itself, as the recording says that it did.
+    this.#session ??= new ReplaySession(source, () => {
+      const index = this.#echoes.upcoming.slice(0, 2).findIndex(isPageLoad)
+      if (index >= 0) slot.leave(this.#echoes.upcoming.slice(index + 1))
+    })
+    this.#echoes.expect(upcoming.map((step) => this.#redact(step)))
+    return this.#session
   }
 
   #close(): void {
-    this.#session?.activity.stop()
-    this.#session?.restorePrompts()
+    this.#session?.close()
     this.#session = undefined
-    this.#errors = []
   }
 
-  #redact(steps: Step[]): Step[] {
-    return steps.map(({ tree: _large, ...step }) => this.#setup.redactor.json(step as Json) as Step)
+  #redact({ tree: _large, ...step }: Step): Step {
+    return this.#setup.redactor.json(step as Json) as Step
   }
 
-  async #conclude({ reason, ...ran }: Ran): Promise<StepResult> {
-    this.step = undefined
+  async #conclude({ status, reason, path }: Ran): Promise<StepResult> {
+    const { source, redactor, recorder } = this.#setup
+    this.step = recorder.replaying = undefined
     this.#answers = []
-    await this.#settle()
-    return { ...ran, reason: reason && this.#setup.redactor.text(reason), errors: this.#errors.splice(0) }
+    await this.#session?.settle()
+    return {
+      status,
+      reason: reason && redactor.text(reason),
+      path: this.#echoes.isAhead ? path : source.activePath(),
+      errors: this.#session?.takeErrors() ?? [],
+    }
   }
 
-  /** The app was once at this tree, so no guard is asked on the way there. */
-  #reset(tree: unknown): Promise<Ran> {
-    if (tree !== undefined) this.#answers = 'all yes'
-    const ran = this.#dispatch(this.#setup.source.commandToReset(tree))
-    this.#answers = []
-    return ran
+  /**
+   * The app was once at this tree, so no guard is asked on the way there. Its screens start anew, and may do again what
+   * they had done long before the tree was saved. That is undone, and `onUndone` told.
+   */
+  async #reset(tree: unknown, onUndone?: () => void): Promise<Ran> {
+    const { source, redactor } = this.#setup
+    const force = (command: SourceCommand) => {
+      this.#answers = tree === undefined ? [] : 'all yes'
+      const ran = this.#dispatch(command)
+      this.#answers = []
+      return ran
+    }
+    const ran = await force(source.commandToReset(tree))
+    // A redirect from the first screen is where the app starts.
+    if (tree === undefined) return ran.status === 'blocked' ? { status: 'applied', path: ran.path } : ran
+    if (ran.status !== 'applied' || !source.commands.includes('restore')) return ran
+    await this.#session?.settle()
+    if (!this.#echoes.hasStrayed || sameValue(redactor.tree(source.save()), redactor.tree(tree))) return ran
+    this.#echoes.forgetRan()
+    onUndone?.()
+    return force({ type: 'restore', tree, force: true } as SourceCommand)
   }
 
-  async #runCommand(step: Step): Promise<Ran> {
+  /** A page load with no browser, or of another address, which a replay never opens. */
+  #load(step: Step, rest: Step[]): Promise<Ran> {
     const { source } = this.#setup
+    this.#echoes.forgetRan()
+    this.#echoes.expect(rest)
+    if (step.type === 'reload' || step.tree !== undefined) return this.#reset(step.tree ?? source.save())
+    return this.#arrive(step, 'It needs the "url" to go to.')
+  }
+
+  async #runOnce(step: Step, redacted: Step): Promise<Ran> {
+    const { source, recorder } = this.#setup
     const echoes = this.#echoes
-    const [redacted] = echoes.upcoming as [Step]
     let ran = echoes.claim(redacted)
-    if (!ran && echoes.release(redacted))
-      await this.#until(() => !!(ran ??= echoes.claim(redacted)) || !source.isBusy())
+    if (!ran && echoes.release(redacted)) await until(() => !!(ran ??= echoes.claim(redacted)) || !source.isBusy())
     if (ran) return ran
     echoes.preempt(redacted)
+    // The user chose to stay. The guard that asked may not be there now, as nothing has been typed into its form.
+    if (step.status === 'blocked' && step.answers?.some(({ guard, answer }) => guard === 'leave' && answer === false)) {
+      recorder.addStep(redacted)
+      return { status: 'blocked', path: source.activePath() }
+    }
+    if (step.type === 'browserBack' || step.type === 'browserForward') return this.#traverse(step)
     const fromId = step.at === undefined ? undefined : source.nodeAt(step.at, step.behind ?? 0)
     if (step.at !== undefined && fromId === undefined)
       return this.#refuse(`Nothing is running at ${step.at}, which issued it.`)
     const fault = this.faultIn(step)
-    return fault ? this.#refuse(fault) : this.#dispatch(decodeCommand(commandIn(step)), fromId)
+    return fault ? this.#refuse(fault) : this.#dispatch(commandOf(step, source), fromId)
   }
 
   async #traverse(step: Step): Promise<Ran> {
     const { source, redactor } = this.#setup
     const { history } = source
+    if (!history) return this.#arrive(step, 'The app does not use the browser history.')
     const delta = (step.type === 'browserBack' ? -1 : 1) * Number(step.count ?? 1)
-    const { urls, index } = history?.entries() ?? { urls: [], index: 0 }
+    const { urls, index } = history.entries()
     const there = urls[index + delta]
-    this.#echoes.preempt({ type: step.type })
-    this.#lastHistoryResult = undefined
     const isRecordedEntry =
-      step.tree === undefined || (there !== undefined && redactor.url(there) === redactor.url(String(step.url)))
-    if (isRecordedEntry && step.status !== 'blocked' && history?.go(delta)) {
-      await this.#until(() => !history.isBusy || source.isBusy())
-      return this.#lastHistoryResult ?? { status: source.isBusy() ? 'queued' : 'applied', path: source.activePath() }
-    }
-    if (step.tree === undefined)
-      return this.#refuse(
-        history ? "The app's history has no such entry." : 'The app does not use the browser history.',
-      )
-    return this.#dispatch({ type: 'restore', tree: step.tree, keepHiddenTabs: true } as SourceCommand)
+      typeof step.url !== 'string' || (there !== undefined && redactor.url(there) === redactor.url(step.url))
+    const isRecordedTry = step.status === 'blocked' && step.tree !== undefined
+    if (!isRecordedEntry || isRecordedTry || !history.go(delta))
+      return this.#arrive(step, "The app's history has no such entry.")
+    await until(() => !history.isBusy || source.isBusy())
+    const ran = this.#echoes.claim({ type: step.type })
+    return ran ?? { status: source.isBusy() ? 'queued' : 'applied', path: source.activePath() }
+  }
+
+  async #arrive(step: Step, otherwise: string): Promise<Ran> {
+    const command = commandToArrive(step, this.#setup.source)
+    return command ? this.#dispatch(command) : this.#refuse(otherwise)
   }
 
   #refuse(reason: string): Ran {
@@ -229,29 +258,14 @@ export class Replayer implements Steering {
   async #dispatch(command: SourceCommand, fromId?: number): Promise<Ran> {
     const { source } = this.#setup
     const before = source.activePath()
-    const own: { ran?: Ran } = (this.#own = {})
+    const own: { command: SourceCommand; ran?: Ran } = (this.#own = { command })
     const outcome = source.dispatch(command, { by: 'replay' }, fromId)
     if (outcome.status !== 'queued') return own.ran ?? { status: outcome.status, reason: outcome.reason, path: before }
+    // An adapter may tell of the command in other words than it was given.
+    void outcome.settled.then(({ status, reason }) => (own.ran ??= { status, reason, path: source.activePath() }))
     // A guard that shows a screen of its own is answered by the steps that follow.
-    await this.#until(() => !!own.ran || source.activePath() !== before)
+    await until(() => !!own.ran || source.activePath() !== before)
     if (own.ran || source.activePath() !== before) return own.ran ?? { status: 'queued', path: source.activePath() }
     return { status: 'blocked', reason: `A guard gave no answer within ${PATIENCE / 1000} s.`, path: before }
-  }
-
-  async #settle(): Promise<void> {
-    const { source } = this.#setup
-    const isIdle = () => !this.#session?.activity.isBusy && (!source.history?.isBusy || source.isBusy())
-    const deadline = performance.now() + PATIENCE
-    await nextFrame()
-    while (!isIdle()) {
-      if (!(await this.#until(isIdle, deadline))) return this.#session?.activity.forget()
-      // What has just ended may start something else, as a response does when its body is read.
-      await nextFrame()
-    }
-  }
-
-  async #until(isDone: () => boolean, deadline = performance.now() + PATIENCE): Promise<boolean> {
-    while (!isDone() && performance.now() < deadline) await pause(POLL)
-    return isDone() && performance.now() < deadline
   }
 }

@@ -30,6 +30,18 @@ export function createTooling(
     engine.enqueue(job)
   }
 
+  /** By id, or a guard that never answers would keep the job, and so its issuer, alive. */
+  function keep(id: number, { guard, route }: Omit<GuardAnswer, 'answer'>, verdict: Verdict, asked: boolean): Verdict {
+    const own = notes.get(id)
+    // A leave guard turns on what the user typed, which no command holds, so its answer is always kept.
+    if (own && (asked || guard === 'leave')) {
+      const answer =
+        typeof verdict === 'object' && verdict ? { ...verdict, redirect: addressOf(verdict.redirect) } : verdict
+      ;(own.answers ??= []).push({ guard, route, answer })
+    }
+    return verdict
+  }
+
   return {
     issuing(job) {
       if (job.cause.by === 'user' && !claimUserInput(steering.isReplaying())) job.cause = { by: 'app' }
@@ -42,24 +54,17 @@ export function createTooling(
       return by === 'app' && !parent && steering.holds(job.command, (run) => release(job, run))
     },
 
-    guard(job, { kind, route }, ask) {
-      const keep = (verdict: Verdict, askedUser: boolean): Verdict => {
-        const own = notes.get(job.id)
-        // A leave guard turns on what the user typed, which no command holds, so its answer is always kept.
-        if (own && (askedUser || kind === 'leave')) {
-          const answer =
-            typeof verdict === 'object' && verdict ? { ...verdict, redirect: addressOf(verdict.redirect) } : verdict
-          ;(own.answers ??= []).push({ guard: kind, route, answer })
-        }
-        return verdict
-      }
+    guard({ id }, { kind, route }, ask) {
+      const gate = { guard: kind, route }
       const given = steering.answer(kind, route) as Verdict | undefined
-      if (given !== undefined) return keep(given, true)
+      if (given !== undefined) return keep(id, gate, given, true)
       const since = performance.now()
       const { nextId } = engine.state
       const { result, prompted } = withPromptsWatched(ask)
-      if (!(result instanceof Promise)) return keep(result, prompted)
-      return result.then((late) => keep(late, prompted || hasUserActedSince(since) || engine.state.nextId !== nextId))
+      if (!(result instanceof Promise)) return keep(id, gate, result, prompted)
+      return result.then((late) =>
+        keep(id, gate, late, prompted || hasUserActedSince(since) || engine.state.nextId !== nextId),
+      )
     },
 
     mutesEffects: () => steering.isReplaying(),

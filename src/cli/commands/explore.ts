@@ -1,0 +1,97 @@
+import { randomInt } from 'node:crypto'
+import { join } from 'node:path'
+import type { Command } from 'commander'
+import { readBaseline } from '../../automation/baseline.ts'
+import { leakDetails } from '../../automation/describe-leak.ts'
+import { explore, type Exploration, type Finding } from '../../automation/explore.ts'
+import { counted, plain } from '../../automation/plain-text.ts'
+import { holdingAny } from '../../automation/replay-in-app.ts'
+import { withLocalFiles } from '../../automation/source-files.ts'
+import { writeRecording } from '../../recording/write.ts'
+import { addAppFlags, addLeakFlags, secretsFrom, withApp, type AppFlags, type LeakFlags } from '../app-flags.ts'
+import { EXIT } from '../exit-codes.ts'
+import { paintFor, print, printJson, progress } from '../output.ts'
+import { collectNames, wholeNumber } from '../parse-arguments.ts'
+import { withExamples } from '../program.ts'
+import { addErrorFlags, writeTextFile, type ErrorFlags } from '../recording-file.ts'
+import { stepLines } from '../step-lines.ts'
+
+interface Flags extends AppFlags, LeakFlags, ErrorFlags {
+  seed?: number
+  steps: number
+  out: string
+  skip?: string[]
+  leaks: boolean
+  baseline?: string
+}
+
+type Saved = Finding & { file: string }
+
+const TITLES = { 'page-error': 'Page error', 'url-mismatch': 'Wrong URL', leak: 'Leak', crash: 'Lost the page' }
+
+function findingLines({ kind, message, leak, recording, isShrunk, file }: Saved): string[] {
+  const paint = paintFor(process.stdout)
+  const details = [
+    ...(leak ? leakDetails(leak, paint) : []),
+    ...(isShrunk ? stepLines(recording, paint) : [`Not shrunk: ${counted(recording.steps.length, 'step')}.`]),
+    `Saved as ${plain(file)}`,
+  ]
+  return [`${paint('red', `${TITLES[kind]}:`)} ${plain(message)}`, ...details.map((line) => `  ${line}`), '']
+}
+
+function summaryLines({ steps, findings, covered, uncovered, doubts }: Exploration, seed: number): string[] {
+  return [
+    `Covered ${covered.length} of ${counted(covered.length + uncovered.length, 'route')}: ${plain(covered.join(', '))}.`,
+    ...uncovered.map(({ route, reason }) => `Not covered: ${plain(route)}. ${plain(reason)}`),
+    ...doubts.map((doubt) => `Not judged: ${plain(doubt)}`),
+    `${findings.length > 0 ? counted(findings.length, 'finding') : 'No finding'} in ${counted(steps, 'step')}, with --seed ${seed}.`,
+  ]
+}
+
+async function run(flags: Flags): Promise<void> {
+  const { seed = randomInt(1_000_000), steps, skip, leaks, grace, baseline } = flags
+  const options = {
+    seed,
+    steps,
+    skip,
+    leaks,
+    grace,
+    secrets: secretsFrom(flags),
+    ignoresError: holdingAny(flags.ignoreError),
+    acceptedLeaks: baseline === undefined ? [] : readBaseline(baseline).map(({ signature }) => signature),
+    onWalk: (done: number) => progress(`[${done}/${steps}] Walking with --seed ${seed}`),
+    onShrink: (message: string) => progress(`Shrinking: ${message}`),
+  }
+  const exploration = await withApp(flags, (app) => explore(app, options))
+  const findings = exploration.findings.map((finding, index): Saved => {
+    const file = join(flags.out, `seed-${seed}-${index + 1}-${finding.kind}.navscope.json`)
+    writeTextFile(file, writeRecording(finding.recording))
+    return { ...finding, leak: finding.leak && withLocalFiles(finding.leak, '.'), file }
+  })
+  const [doubt] = exploration.doubts
+  const status = findings.length > 0 ? 'found' : doubt ? 'could-not-judge' : 'clean'
+  process.exitCode = { clean: EXIT.clean, found: EXIT.finding, 'could-not-judge': EXIT.couldNotJudge }[status]
+  if (!flags.json) return print([...findings.flatMap(findingLines), ...summaryLines(exploration, seed)].join('\n'))
+  printJson({
+    version: 1,
+    status,
+    reason: status === 'could-not-judge' ? doubt : undefined,
+    seed,
+    ...exploration,
+    findings: findings.map(({ recording, ...finding }) => ({ ...finding, steps: recording.steps.length })),
+  })
+}
+
+export function registerExplore(program: Command): void {
+  const command = program
+    .command('explore')
+    .description('walk the routes at random, looking for page errors, leaks and wrong URLs')
+    .option('--seed <n>', 'the same seed gives the same walks (default: a new one)', wholeNumber(0, 2 ** 32 - 1))
+    .option('--steps <n>', 'how many steps to take in all', wholeNumber(1, 1_000_000), 500)
+    .option('--out <folder>', 'where to save a recording of each finding', 'navscope-findings')
+    .option('--skip <routes>', 'do not open these', collectNames)
+    .option('--no-leaks', 'do not look for leaks')
+    .option('--baseline <file>', 'known leaks, which are no finding')
+  addErrorFlags(addLeakFlags(addAppFlags(command))).action(run)
+  withExamples(command, 'navscope explore --url http://localhost:5173 --seed 7 --steps 2000')
+}

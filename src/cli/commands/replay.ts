@@ -1,0 +1,80 @@
+import type { Command } from 'commander'
+import { counted, plain } from '../../automation/plain-text.ts'
+import { holdingAny, replayInApp } from '../../automation/replay-in-app.ts'
+import { messageOf } from '../../core/rejection.ts'
+import type { Recording } from '../../recording/format.ts'
+import { recordedErrors } from '../../recording/page-errors.ts'
+import type { ReplayFailure, ReplayReport } from '../../recording/replay.ts'
+import { addAppFlags, secretsFrom, withApp, type AppFlags } from '../app-flags.ts'
+import { EXIT } from '../exit-codes.ts'
+import { paintFor, print, printJson, progress } from '../output.ts'
+import { withExamples } from '../program.ts'
+import { addErrorFlags, readRecordingFile, warnOfMissingSecrets, type ErrorFlags } from '../recording-file.ts'
+
+/** How one file went. `step` counts from 1, and is 0 for the start. */
+interface Result extends Partial<Pick<ReplayFailure, 'expected' | 'actual' | 'reproduced'>> {
+  file: string
+  status: ReplayReport['status'] | 'could-not-judge'
+  message: string
+  step?: number
+}
+
+function resultOf(file: string, recording: Recording, report: ReplayReport): Result {
+  if ('index' in report) {
+    const { index, ...failure } = report
+    return { file, ...failure, step: index + 1 }
+  }
+  const [error] = recordedErrors(recording)
+  const gone = error === undefined ? '' : ` The recorded page error did not come again: ${error}`
+  return { file, ...report, message: `Replayed ${counted(recording.steps.length, 'step')}.${gone}` }
+}
+
+const isFinding = ({ status }: Result) => status === 'diverged' || status === 'page-error'
+
+function lineFor(result: Result): string {
+  const paint = paintFor(process.stdout)
+  const mark =
+    result.status === 'passed' ? paint('green', '✓') : isFinding(result) ? paint('red', '✗') : paint('yellow', '?')
+  return `${mark} ${plain(result.file)}: ${plain(result.message)}`
+}
+
+async function run(files: string[], flags: AppFlags & ErrorFlags): Promise<void> {
+  const options = { secrets: secretsFrom(flags), ignoresError: holdingAny(flags.ignoreError) }
+  const recordings = files.map((file) => ({ file, recording: readRecordingFile(file) }))
+  for (const { file, recording } of recordings) warnOfMissingSecrets(file, recording, options.secrets)
+  const results: Result[] = []
+  await withApp(flags, async (app) => {
+    for (const [index, { file, recording }] of recordings.entries()) {
+      progress(`[${index + 1}/${files.length}] Replaying ${file}`)
+      let done = 0
+      try {
+        if (index > 0) await app.startAfresh()
+        const report = await replayInApp(app, recording, { ...options, afterStep: () => done++ })
+        results.push(resultOf(file, recording, report))
+      } catch (error) {
+        // One crashed tab must not cost what the other recordings show.
+        const message = `After ${counted(done, 'step')}: ${messageOf(error)}`
+        results.push({ file, status: 'could-not-judge', message })
+      }
+      if (!flags.json) print(lineFor(results.at(-1)!))
+    }
+  })
+  const unjudged = results.find(({ status }) => status !== 'passed')
+  const status = results.some(isFinding) ? 'failed' : unjudged ? 'could-not-judge' : 'passed'
+  const reason = status === 'could-not-judge' ? `${unjudged!.file}: ${unjudged!.message}` : undefined
+  if (flags.json) printJson({ version: 1, status, reason, recordings: results })
+  process.exitCode = { passed: EXIT.clean, failed: EXIT.finding, 'could-not-judge': EXIT.couldNotJudge }[status]
+}
+
+export function registerReplay(program: Command): void {
+  const command = program
+    .command('replay')
+    .description('replay recordings, and report the first divergence or page error of each')
+    .argument('<files...>', 'recordings')
+  addErrorFlags(addAppFlags(command)).action(run)
+  withExamples(
+    command,
+    'navscope replay checkout.navscope.json --url http://localhost:5173',
+    'navscope replay recordings/*.json --url http://localhost:5173 --secret password',
+  )
+}

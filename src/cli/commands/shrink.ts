@@ -1,0 +1,67 @@
+import { Option, type Command } from 'commander'
+import { counted, plain } from '../../automation/plain-text.ts'
+import { holdingAny } from '../../automation/replay-in-app.ts'
+import { findFailure, shrinkRecording, type Failure } from '../../automation/shrink-recording.ts'
+import { writeRecording } from '../../recording/write.ts'
+import { addAppFlags, addLeakFlags, secretsFrom, withApp, type AppFlags, type LeakFlags } from '../app-flags.ts'
+import { EXIT } from '../exit-codes.ts'
+import { paintFor, print, printJson, progress } from '../output.ts'
+import { withExamples } from '../program.ts'
+import {
+  addErrorFlags,
+  readRecordingFile,
+  refuseToOverwrite,
+  warnOfMissingSecrets,
+  writeTextFile,
+  type ErrorFlags,
+} from '../recording-file.ts'
+import { stepLines } from '../step-lines.ts'
+
+interface Flags extends AppFlags, LeakFlags, ErrorFlags {
+  out: string
+  for?: Failure['kind']
+}
+
+const NAMES = { 'page-error': 'page error', divergence: 'divergence', leak: 'leak' }
+
+async function run(file: string, flags: Flags): Promise<void> {
+  const { out, grace, json } = flags
+  const recording = readRecordingFile(file)
+  refuseToOverwrite(file, out)
+  let runs = 0
+  const onRun = (steps: number) => progress(`[run ${++runs}] Trying ${counted(steps, 'step')}`)
+  const options = { secrets: secretsFrom(flags), ignoresError: holdingAny(flags.ignoreError), grace, onRun }
+  warnOfMissingSecrets(file, recording, options.secrets)
+
+  const found = await withApp(flags, async (app) => {
+    progress(`Replaying ${file}`)
+    const failure = await findFailure(app, recording, { ...options, kind: flags.for })
+    return failure && { failure, shrunk: await shrinkRecording(app, recording, failure, options) }
+  })
+  if (!found) {
+    const sought = flags.for ? NAMES[flags.for] : 'page error, divergence or leak'
+    if (json) return printJson({ version: 1, status: 'clean' })
+    return print(`${plain(file)} leads to no ${sought}, so there is nothing to shrink. Nothing was written.`)
+  }
+  const { failure, shrunk } = found
+  const { kind, message } = failure
+  if (!shrunk) throw new Error(`The ${NAMES[kind]} came once but not again, so it cannot be shrunk: ${message}`)
+  writeTextFile(out, writeRecording(shrunk))
+  process.exitCode = EXIT.finding
+  const steps = { before: recording.steps.length, after: shrunk.steps.length }
+  if (json) return printJson({ version: 1, status: 'shrunk', failure: { kind, message }, steps, runs, out })
+  print(`Shrank ${counted(steps.before, 'step')} to ${steps.after}, in ${plain(out)}.`)
+  print([`The same ${NAMES[kind]}: ${plain(message)}`, ...stepLines(shrunk, paintFor(process.stdout))].join('\n'))
+}
+
+export function registerShrink(program: Command): void {
+  const kind = new Option('--for <failure>', 'what to keep (default: the first that comes, a leak last)')
+  const command = program
+    .command('shrink')
+    .description('cut a recording to the steps that its failure needs')
+    .argument('<file>', 'a recording that leads to a page error, a divergence or a leak')
+    .requiredOption('--out <file>', 'where to write the shorter recording')
+    .addOption(kind.choices(Object.keys(NAMES)))
+  addErrorFlags(addLeakFlags(addAppFlags(command))).action(run)
+  withExamples(command, 'navscope shrink long.navscope.json --url http://localhost:5173 --out short.navscope.json')
+}

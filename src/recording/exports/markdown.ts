@@ -1,0 +1,87 @@
+import { isPlainObject } from '../../core/values.ts'
+import { describeCommand } from '../describe.ts'
+import { commandIn, type Recording, type Step } from '../format.ts'
+import { redactedKeys } from '../secrets.ts'
+
+/** A code span: the one place in Markdown where no tracker sees a tag, a link, a mention or an issue's number. */
+function code(value: unknown): string {
+  const text = (typeof value === 'string' ? value : JSON.stringify(value))
+    .replace(/[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]+/gu, ' ')
+    .trim()
+  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0)
+  const fence = '`'.repeat(longest + 1)
+  return longest > 0 || !text ? `${fence} ${text} ${fence}` : fence + text + fence
+}
+
+function inWords(step: Step): string {
+  const { type, route, params, url, count, index, name, payload, result } = step
+  const hasParams = isPlainObject(params) && Object.keys(params).length > 0
+  const withData = (data: unknown) => (data === undefined ? '' : ` with ${code(data)}`)
+  const place = route === undefined ? '' : code(route) + withData(hasParams ? params : undefined)
+  const times = typeof count === 'number' && count > 1 ? ` ${count} times` : ''
+  switch (type) {
+    case 'push':
+    case 'present':
+    case 'showDetail':
+      return `Open ${place}`
+    case 'navigate':
+    case 'switchTo':
+    case 'replace':
+      return `Go to ${place}`
+    case 'pop':
+    case 'back':
+      return `Go back${times}`
+    case 'popTo':
+      return `Go back to ${place}`
+    case 'popToRoot':
+      return 'Go back to the first screen'
+    case 'dismiss':
+      return place ? `Close what is open over ${place}` : 'Close the dialog'
+    case 'finish':
+      return `Finish ${place || 'the screen'}${withData(result)}`
+    case 'selectTab':
+      return `Select the tab ${place || `number ${Number(index ?? 0) + 1}`}`
+    case 'openLink':
+      return `Open the link ${code(url ?? '')}`
+    case 'send':
+      return `Trigger ${code(name ?? '')}${withData(payload)}`
+    case 'browserBack':
+    case 'browserForward':
+      return `Press the browser's ${type.slice('browser'.length)} button${times}`
+    case 'browserLoad':
+      return `Enter ${code(url ?? '')} in the address bar`
+    case 'reload':
+      return 'Reload the page'
+    default:
+      return `Do ${code(describeCommand(commandIn(step)))}`
+  }
+}
+
+function itemFor(step: Step, index: number, before: Step | undefined): string {
+  const { cause, status, answers = [], expect, note, errors = [] } = step
+  const marker = `${index + 1}. `
+  const sentences = [
+    `${cause === 'app' ? 'By the app itself: ' : ''}${inWords(step)}.`,
+    ...answers.flatMap(({ guard, route, answer }) =>
+      guard === 'leave' ? `If asked whether to leave ${code(route)}, ${answer ? 'leave' : 'stay'}.` : [],
+    ),
+    ...(status === 'blocked' ? ['This is refused.'] : []),
+    ...(expect !== undefined && expect !== before?.expect ? [`You see ${code(expect.split('/').at(-1))}.`] : []),
+  ]
+  const details = [...(note ? [`Note: ${code(note)}`] : []), ...errors.map((error) => `**Page error:** ${code(error)}`)]
+  return [marker + sentences.join(' '), ...details.map((line) => `${' '.repeat(marker.length)}- ${line}`)].join('\n')
+}
+
+/** Numbered steps for a bug report. */
+export function toMarkdown(recording: Recording, { title }: { title: string }): string {
+  const { start, steps } = recording
+  const secrets = redactedKeys(recording)
+  const paragraphs = [
+    `### Steps to reproduce: ${code(title)}`,
+    ...(start?.folded ? [`The recording no longer has the ${start.folded} steps that came before these.`] : []),
+    ...(start?.errors ?? []).map((error) => `**Page error before the first step:** ${code(error)}`),
+    steps.map((step, index) => itemFor(step, index, steps[index - 1])).join('\n') || 'Open the app.',
+    ...(secrets.length > 0 ? [`Secrets left out: ${secrets.map(code).join(', ')}.`] : []),
+  ]
+  return `${paragraphs.join('\n\n')}\n`
+}

@@ -1,0 +1,42 @@
+import type { Recording } from '../format.ts'
+import { redactedKeys, secretVariable } from '../secrets.ts'
+
+/** What is invisible, and what a test runner or a bundler takes for a directive wherever it stands in a file. */
+const UNSAFE =
+  /[\u007f-\u009f\p{Cf}\p{Zl}\p{Zp}<]|@(?=vitest|jest|jsx|module-tag|ts-)|(?<=sourceMappingURL|sourceURL)=|(?<=import|process)\./gu
+
+const escape = (found: string) =>
+  found.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
+
+/** A JavaScript expression for a JSON value. All text from a recording enters a script through here. */
+export function literal(value: unknown): string {
+  return (
+    JSON.stringify(value)
+      .replace(UNSAFE, escape)
+      // In a script, unlike in JSON, this key would set the prototype.
+      .replace(/(?<=[{,])"__proto__":/g, '["__proto__"]:')
+  )
+}
+
+/** The arguments of `replay` after the first. Recorded errors are left out, since a test passes only without any. */
+export function replayArguments(recording: Recording): string {
+  const { errors: _errors, ...start } = recording.start ?? {}
+  const secrets = redactedKeys(recording).map(
+    (key) => `      [${literal(key)}]: process.env[${literal(secretVariable(key))}],`,
+  )
+  return [
+    '{',
+    `    version: ${recording.version},`,
+    ...(Object.keys(start).length > 0 ? [`    start: ${literal(start)},`] : []),
+    '    steps: [',
+    ...recording.steps.map((step) => `      ${literal({ ...step, errors: undefined })},`),
+    '    ],',
+    ...(secrets.length > 0 ? ['  }, {', '    secrets: {', ...secrets, '    },'] : []),
+    '  }',
+  ].join('\n')
+}
+
+/** In milliseconds: enough for a slow machine, on which each step waits for a request. */
+export function timeoutFor({ steps }: Recording): number {
+  return 60_000 + steps.length * 1_000
+}

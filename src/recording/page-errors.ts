@@ -1,0 +1,11 @@
+import type { Recording } from './format.ts'
+
+/** What stays the same when an error comes again: all but its ids, timestamps and ports. */
+export function errorSignature(message: string): string {
+  return message.replace(/[\da-f]{4,}/gi, (word) => (/\d/.test(word) ? '#' : word))
+}
+
+/** The page errors that came while it was recorded, in order. */
+export function recordedErrors({ start, steps }: Recording): string[] {
+  return [start, ...steps].flatMap((part) => part?.errors ?? [])
+}

@@ -1,0 +1,72 @@
+import { COMMAND_TYPES } from '../../core/check-command.ts'
+import { isPlainObject } from '../../core/values.ts'
+import { BROWSER_STEP_TYPES, COMMAND_FIELDS, STEP_DETAILS } from '../format.ts'
+import { Fault, quote } from './fault.ts'
+
+// Brings what the format names to the format's own spelling, and drops the fields that it does not know. What is the
+// app's, such as params and route names, stays as it is.
+
+type Respell = (value: unknown) => unknown
+
+/** In these, null is a value. Elsewhere it is how some tools write a field that is absent. */
+const NULLABLE = new Set(['payload', 'result', 'value', 'state', 'answer'])
+
+const fold = (key: string) => key.toLowerCase().replace(/[\s_-]/g, '')
+
+function word(...words: string[]): Respell {
+  const byLowerCase = new Map(words.map((known) => [known.toLowerCase(), known]))
+  return (value) => (typeof value === 'string' && byLowerCase.get(value.trim().toLowerCase())) || value
+}
+
+function listOf(respell: Respell): Respell {
+  return (value) => (Array.isArray(value) ? value.map((item) => respell(item)) : value)
+}
+
+function objectOf(keys: readonly string[], inner: Record<string, Respell> = {}): Respell {
+  const known = new Map(keys.flatMap((key) => [[key, key] as const, [fold(key), key] as const]))
+  return (value) => {
+    if (!isPlainObject(value)) return value
+    const copy: Record<string, unknown> = {}
+    for (const given in value) {
+      const key = known.get(given) ?? known.get(fold(given))
+      if (!key || (value[given] === null && !NULLABLE.has(key))) continue
+      if (key in copy) throw new Fault(`${quote(key)} is given twice, in different spellings. Keep one.`)
+      copy[key] = inner[key] ? inner[key](value[given]) : value[given]
+    }
+    return copy
+  }
+}
+
+const savedNode: Respell = objectOf(
+  ['route', 'kind', 'params', 'as', 'column', 'children', 'modal', 'selected', 'idle', 'customTabs'],
+  { children: listOf((child) => savedNode(child)), modal: (modal) => savedNode(modal) },
+)
+const savedTree = objectOf(['version', 'root'], { root: savedNode })
+
+/** Another router's tree has a shape of its own. */
+const tree: Respell = (value) =>
+  isPlainObject(value) && Object.keys(value).some((key) => fold(key) === 'root') ? savedTree(value) : value
+
+const addresses = listOf(objectOf(['route', 'params']))
+
+const commandFields: Record<string, Respell> = {
+  type: word(...COMMAND_TYPES, ...BROWSER_STEP_TYPES),
+  stack: addresses,
+  tabs: addresses,
+  pushed: addresses,
+  tree,
+  commands: listOf((inner) => command(inner)),
+}
+const command: Respell = objectOf(COMMAND_FIELDS, commandFields)
+
+export const respellStep = objectOf([...COMMAND_FIELDS, ...STEP_DETAILS], {
+  ...commandFields,
+  cause: word('user', 'history', 'app', 'panel', 'replay'),
+  status: word('applied', 'blocked'),
+  answers: listOf(objectOf(['guard', 'route', 'answer'], { guard: word('enter', 'leave') })),
+})
+
+/** Leaves the steps as they are, so that a fault in one can be given its place. */
+export const respellHead = objectOf(['version', 'start', 'steps', 'type'], {
+  start: objectOf(['tree', 'state', 'folded', 'errors'], { tree }),
+})

@@ -1,0 +1,58 @@
+import { RECORDING_VERSION, type Recording, type Start, type Step } from './format.ts'
+import type { ReplayOptions, ReplayTarget, StepResult } from './replay.ts'
+import { withSecrets } from './secrets.ts'
+
+/**
+ * Runs steps that nobody has run in this order before, and writes down how they go. What it writes replays: a step that
+ * cannot run is left out, and each `expect`, `at`, `status` and `errors` is what held in this run.
+ */
+export class Take {
+  readonly steps: Step[] = []
+  readonly #start: Start
+  readonly #target: ReplayTarget
+  readonly #secrets: NonNullable<ReplayOptions['secrets']>
+
+  constructor(target: ReplayTarget, { errors: _stale, ...start }: Start = {}, secrets: ReplayOptions['secrets'] = {}) {
+    this.#target = target
+    this.#start = start
+    this.#secrets = secrets
+  }
+
+  get recording(): Recording {
+    const hasStart = Object.keys(this.#start).length > 0
+    const recording = { version: RECORDING_VERSION, start: hasStart ? this.#start : undefined, steps: this.steps }
+    return JSON.parse(JSON.stringify(recording)) as Recording
+  }
+
+  async begin(upcoming: Step[] = []): Promise<StepResult> {
+    return this.#keepErrors(await this.#target.begin(this.#reveal(this.#start), this.#reveal(upcoming)))
+  }
+
+  async run(step: Step, upcoming: Step[] = []): Promise<StepResult> {
+    const result = await this.#target.run(this.#reveal(step), this.#reveal(upcoming))
+    const { status, path } = result
+    if (status !== 'rejected') {
+      this.steps.push({ ...step, expect: path, status: status === 'blocked' ? status : undefined, errors: undefined })
+    } else if (step.at !== undefined) {
+      // The node that issued it may have come from a step that is gone. The one in front can stand in.
+      this.#keepErrors(result)
+      const second = await this.run({ ...step, at: undefined, behind: undefined }, upcoming)
+      return { ...second, errors: [...result.errors, ...second.errors] }
+    }
+    return this.#keepErrors(result)
+  }
+
+  async end(): Promise<StepResult> {
+    return this.#keepErrors(await this.#target.end())
+  }
+
+  #reveal<T>(value: T): T {
+    return withSecrets(value, this.#secrets)
+  }
+
+  #keepErrors(result: StepResult): StepResult {
+    const owner = this.steps.at(-1) ?? this.#start
+    if (result.errors.length > 0) owner.errors = [...(owner.errors ?? []), ...result.errors]
+    return result
+  }
+}

@@ -1,0 +1,149 @@
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { readFileSync } from 'node:fs'
+import { encode } from '../../src/core/codec.ts'
+import { readRecording, RecordingError } from '../../src/recording/read.ts'
+import { writeRecording } from '../../src/recording/write.ts'
+import { inspected, like, pop, push } from './app.ts'
+
+/** For a longer search: `RUNS=50 npx vitest run test/recording/properties`. */
+const runs = (count) => ({ numRuns: count * Number(process.env.RUNS ?? 1) })
+
+const screens = ['data', 'moved', 'intro', 'pay', 'form', 'editor', 'vault', 'fragile']
+const command = fc.oneof(
+  fc.constantFrom(...screens).map((route) => push(route)),
+  fc.constantFrom(...screens).map((route) => ({ type: 'navigate', route })),
+  fc.constantFrom('1', '2').map((id) => push('item', { id })),
+  fc.constantFrom(true, false).map((result) => ({ type: 'finish', result })),
+  fc.constantFrom(pop, like, ...['back', 'dismiss', 'popToRoot', 'showBoth', 'restart'].map((type) => ({ type }))),
+  fc.constantFrom(
+    { type: 'finish', result: '7' },
+    { type: 'selectTab', route: 'me' },
+    { type: 'selectTab', route: 'shop' },
+    { type: 'openLink', url: '/items/3' },
+    { type: 'present', route: 'picker' },
+  ),
+)
+
+test('any recorded run replays to the same tree, from wherever its recording began', async () => {
+  const run = fc.array(command, { maxLength: 25, size: 'max' })
+  const property = fc.asyncProperty(fc.array(command, { maxLength: 4 }), run, async (unrecorded, commands) => {
+    const [first, second] = [await inspected(), await inspected()]
+    try {
+      await first.act(...unrecorded)
+      await first.agent.call('startRecording', {})
+      second.world.likes = first.world.likes
+      await first.act(...commands)
+      const recording = readRecording(writeRecording(await first.recording()), 'run.json')
+      expect(await second.replay(recording)).toEqual({ status: 'passed' })
+      expect([second.nav.save(), second.world.likes]).toEqual([first.nav.save(), first.world.likes])
+    } finally {
+      first.stop()
+      second.stop()
+    }
+  })
+  await fc.assert(property, runs(60))
+})
+
+const text = fc.oneof(fc.string({ unit: 'binary' }), fc.constantFrom('```', '\r\n', '/*', '{code}', '\u00a0', '\ud800'))
+const value = fc.anything({
+  key: fc.oneof(text, fc.constant('__proto__')),
+  withDate: true,
+  withMap: true,
+  withBigInt: true,
+})
+const encoded = value.map((one) => JSON.parse(JSON.stringify(encode(one))))
+const step = fc.record(
+  {
+    type: fc.constantFrom('push', 'present', 'buyNow', 'browserBack'),
+    route: text,
+    params: fc.record({ Key: encoded }, { noNullPrototype: true }),
+    payload: encoded,
+    at: text,
+    cause: fc.constantFrom('user', 'app'),
+    time: fc.nat(),
+    expect: text,
+    answers: fc.array(fc.record({ guard: fc.constant('leave'), route: text, answer: fc.boolean() })),
+    errors: fc.array(text),
+    note: text,
+  },
+  { requiredKeys: ['type', 'route'] },
+)
+
+test('writing and then reading loses nothing', () => {
+  const start = fc.record({ state: encoded, folded: fc.nat(), errors: fc.array(text) }, { requiredKeys: [] })
+  const recording = fc.record(
+    { version: fc.constant(1), start, steps: fc.array(step, { maxLength: 4 }) },
+    { requiredKeys: ['version', 'steps'] },
+  )
+  const property = fc.property(recording, (given) => {
+    expect(readRecording(new TextEncoder().encode(writeRecording(given)), 'run.json')).toEqual(given)
+  })
+  fc.assert(property, runs(150))
+})
+
+test('a mangled file gives a recording or an error that names the file', () => {
+  const clean = readFileSync(new URL('fixtures/version-1.navscope.json', import.meta.url))
+  const piece = fc.oneof(
+    fc.uint8Array({ maxLength: 4 }),
+    fc
+      .constantFrom(
+        ...'{}[]",:\\\n'.split(''),
+        '',
+        'null',
+        '1e999',
+        '/*',
+        '//',
+        '\n```\n',
+        '"type":',
+        '"steps":',
+        '[]',
+        '{}',
+      )
+      .map((one) => Buffer.from(one)),
+  )
+  const edit = fc.tuple(fc.nat(clean.length), fc.oneof(fc.nat(12), fc.nat(clean.length)), piece)
+  const edited = fc
+    .array(edit, { minLength: 1, maxLength: 3 })
+    .map((edits) =>
+      edits.reduce(
+        (bytes, [at, cut, put]) => Buffer.concat([bytes.subarray(0, at), put, bytes.subarray(at + cut)]),
+        clean,
+      ),
+    )
+  const keys = fc.constantFrom(
+    'version',
+    'steps',
+    'start',
+    'type',
+    'Type',
+    'tree',
+    'root',
+    'commands',
+    'answers',
+    'url',
+  )
+  const misshapen = fc.anything({ key: keys, values: [fc.constantFrom(1, null, 'batch', 'navigate', 'pop')] })
+  const property = fc.property(
+    fc.oneof(
+      edited,
+      misshapen.map((one) => JSON.stringify(one)),
+    ),
+    (content) => {
+      let recording
+      try {
+        recording = readRecording(content, 'run.json')
+      } catch (error) {
+        if (
+          error instanceof RecordingError &&
+          /run\.json.*: .+\.$/s.test(error.message) &&
+          !/undefined/.test(error.message)
+        )
+          return
+        throw error
+      }
+      expect(readRecording(writeRecording(recording), 'again.json')).toEqual(JSON.parse(JSON.stringify(recording)))
+    },
+  )
+  fc.assert(property, runs(1_500))
+})
