@@ -12,6 +12,7 @@ export function run(program, args, { env = {}, isQuiet = false } = {}) {
     cwd: root,
     stdio,
     shell,
+    encoding: 'utf8',
     env: { ...process.env, ...env },
   })
   if (status !== 0 && isQuiet) process.stderr.write(`${stdout ?? ''}${stderr ?? ''}`)

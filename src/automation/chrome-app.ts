@@ -57,6 +57,8 @@ export class ChromeApp {
       acceptInsecureCerts: !!options.ignoreHttpsErrors,
       defaultViewport: options.headed ? null : { width: 1280, height: 720 },
       protocolTimeout: SNAPSHOT_TIMEOUT,
+      // The app gets a window of its own. Headed, a first one keeps Chrome open between one such window and the next.
+      ...(!options.headed && { waitForInitialPage: false, args: ['--no-startup-window'] }),
     })
     const app = new ChromeApp(browser, options)
     try {

@@ -15,6 +15,12 @@ const QUIET = [
   '--disable-sync',
 ]
 
+/** Chrome draws its address bar's popups as web pages, in every window and even unseen, at seconds of CPU time each. */
+const HEADLESS = [
+  '--disable-gpu',
+  '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess',
+]
+
 /** Chrome puts a socket some 45 characters below its temporary folder, and a socket's path may have about 100. */
 const LONGEST_TMPDIR = 55
 
@@ -55,7 +61,7 @@ export async function launchChrome(options: LaunchOptions = {}): Promise<Browser
       headless,
       args: [
         ...QUIET,
-        ...(headless ? ['--disable-gpu'] : []),
+        ...(headless ? HEADLESS : []),
         // Chrome refuses to start as root with its sandbox on.
         ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
         ...(options.args ?? []),

@@ -27,7 +27,7 @@ function usePreview(panel: Panel, agent: AgentClient, line: string): string | un
 }
 
 function reveal(item: Element | null): void {
-  void item?.scrollIntoView({ block: 'nearest' })
+  item?.scrollIntoView({ block: 'nearest' })
 }
 
 /** A line at which commands and links are typed, as at the Console's. */

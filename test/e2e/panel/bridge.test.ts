@@ -49,7 +49,7 @@ async function choose(name) {
 }
 
 async function addFrame(url) {
-  await page.evaluate((src) => void document.body.append(Object.assign(document.createElement('iframe'), { src })), url)
+  await page.evaluate((src) => document.body.append(Object.assign(document.createElement('iframe'), { src })), url)
   const frame = await page.waitForFrame(url)
   await frame.waitForFunction('window.nav')
   return frame
@@ -59,7 +59,9 @@ test('on a page with no app the content script only waits, and the panel shows t
   expect(await panel.text('.empty pre')).toBe("import { inspect } from 'navscope/inspect' inspect(nav)")
   await panel.frame.evaluate(() => {
     window.calls = 0
-    chrome.runtime.onMessage.addListener(() => void window.calls++)
+    chrome.runtime.onMessage.addListener(() => {
+      window.calls++
+    })
   })
   await page.reload()
   // This asks the content script to call back, as a panel does when it opens, and returns once it has run.
@@ -154,7 +156,11 @@ test('navigators and frames are listed, and a command or a leak check goes only 
   await panel.send('/items/9')
   await expect.poll(tops).toBe('/ /settings / /items/9')
 
-  await far.evaluate(() => void [nav.dispatch({ type: 'push', route: 'hoarder' }), nav.pop(), nav.pop()])
+  await far.evaluate(() => {
+    nav.dispatch({ type: 'push', route: 'hoarder' })
+    nav.pop()
+    nav.pop()
+  })
   await panel.press('Check for leaks')
   await expect.poll(() => panel.texts('.leak h2')).toEqual(['hoarder lab/list/hoarder'])
   await panel.press('Timeline')
@@ -199,7 +205,10 @@ test('a burst of 100,000 commands comes in batches, the overflow is shown, and t
   await load()
   await page.evaluate(() => {
     heard.length = 0
-    for (let count = 0; count < 50_000; count++) void [nav.pushItem(`${count}`), nav.pop()]
+    for (let count = 0; count < 50_000; count++) {
+      nav.pushItem(`${count}`)
+      nav.pop()
+    }
     nav.pushItem('last')
   })
   await expect.poll(async () => (await panel.commands()).at(-1), { timeout: 90_000 }).toBe(pushes('last')[0])

@@ -19,12 +19,14 @@ beforeAll(async () => {
 
 let loads = 0
 
-beforeEach(async () => {
+async function loadAfresh() {
   await page.goto(`${lab.url}?name=lab${++loads}`)
   await expect.poll(panel.shownApp).toMatch(`lab${loads} `)
   await expect.poll(panel.activePath).toBe('lab/list/home')
   await panel.press('Timeline')
-})
+}
+
+beforeEach(loadAfresh)
 
 afterAll(async () => {
   await chrome?.close()

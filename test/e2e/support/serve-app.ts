@@ -9,7 +9,7 @@ import { sourceAliases } from '../../../scripts/source-aliases.js'
  * Bundles the app in `root` against the library's source and serves it on a free loopback port.
  * `mode` picks React's build and `import.meta.env.DEV`. Any path falls back to `index.html`.
  */
-export async function serveApp(root: string, { mode = 'development', base = '/' } = {}) {
+export async function serveApp(root: string, { mode = 'development', base = '/', define = {} } = {}) {
   const outDir = await mkdtemp(join(tmpdir(), 'navscope-app-'))
   const development = mode === 'development'
   const config = { root, base, mode, configFile: false, logLevel: 'error' } as const
@@ -18,7 +18,7 @@ export async function serveApp(root: string, { mode = 'development', base = '/' 
     plugins: [react()],
     resolve: { alias: sourceAliases },
     // Vite would take these from NODE_ENV, which the test runner owns.
-    define: { 'process.env.NODE_ENV': JSON.stringify(mode), 'import.meta.env.DEV': String(development) },
+    define: { 'process.env.NODE_ENV': JSON.stringify(mode), 'import.meta.env.DEV': String(development), ...define },
     oxc: { jsx: { development } },
     build: { outDir, emptyOutDir: true, sourcemap: true, minify: !development },
   })

@@ -4,7 +4,10 @@ export default {
   expect: { timeout: 30_000 },
   use: {
     baseURL: process.env.APP_URL,
-    launchOptions: { executablePath: process.env.CHROME_PATH, args: ['--disable-gpu', '--disable-quic'] },
+    launchOptions: {
+      executablePath: process.env.CHROME_PATH,
+      args: ['--disable-gpu', '--disable-quic', '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup'],
+    },
     leakCheck: { grace: 0 },
   },
 }
