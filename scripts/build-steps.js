@@ -1,5 +1,6 @@
-import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { chmodSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { licencesFor } from './build-licences.js'
 import { root, runTool } from './run.js'
 
 /** Compiles the entries and the CLI, a module for each source file. Checking the types is `npm run typecheck`'s job. */
@@ -16,7 +17,18 @@ export function buildLibrary(outDir) {
 
 /** Bundles the extension into `outDir/extension`. Its panel also works as an ordinary page. */
 export function buildExtension(outDir) {
-  const args = ['build', '--outDir', join(outDir, 'extension')]
+  const extension = join(outDir, 'extension')
+  const args = ['build', '--outDir', extension, '--sourcemap', 'hidden']
   if (!runTool('vite/bin/vite.js', args, { env: { NODE_ENV: 'production' }, isQuiet: true }))
     throw new Error('The extension did not build.')
+  // Vite's own list of licences leaves out what only a worker bundles. The source maps name all of it.
+  const maps = filesIn(extension).filter((file) => file.endsWith('.map'))
+  writeFileSync(join(extension, 'LICENSES.txt'), licencesFor(maps))
+  for (const map of maps) rmSync(map)
+}
+
+/** The full path of each file in a folder, at any depth, in a fixed order. */
+export function filesIn(folder) {
+  const paths = readdirSync(folder, { recursive: true }).map((path) => join(folder, path))
+  return paths.filter((path) => statSync(path).isFile()).sort()
 }

@@ -1,0 +1,68 @@
+import { readdirSync } from 'node:fs'
+import { dirname, join, relative, sep } from 'node:path'
+import { expect, test } from 'vitest'
+import manifest from '../../package.json' with { type: 'json' }
+import { root } from '../../scripts/run.js'
+import { importsOf, packageOf } from './module-graph.ts'
+
+const SOURCE = join(root, 'src')
+
+/** Two small files of the core that know nothing of navigators, and that its clients would otherwise write again. */
+const CORE_LEAVES = ['core/rejection.ts', 'core/values.ts']
+
+/** For each folder of src, the folders or files that it may import, and those of which it may import only types. */
+const TABLE = {
+  core: {},
+  history: { code: ['core'] },
+  react: { code: ['core'] },
+  recording: { code: ['core'] },
+  leaks: {},
+  bridge: { code: ['core', 'recording', 'leaks'] },
+  adapters: { code: ['core', 'bridge'] },
+  devtools: { code: ['bridge', 'recording', 'leaks', ...CORE_LEAVES], types: ['core'] },
+  automation: { code: ['core', 'bridge', 'recording', 'leaks'] },
+  cli: { code: ['automation', 'recording', 'leaks', ...CORE_LEAVES] },
+}
+
+const inSource = (path) => relative(SOURCE, path).replaceAll(sep, '/')
+const folderOf = (file) => file.split('/')[0]
+
+const imports = readdirSync(SOURCE, { recursive: true })
+  .filter((file) => /\.tsx?$/.test(file))
+  .map((file) => join(SOURCE, file))
+  .flatMap((path) =>
+    importsOf(path).map(({ specifier, isType }) => ({
+      from: inSource(path),
+      isType,
+      ...(specifier.startsWith('.')
+        ? { file: inSource(join(dirname(path), specifier)) }
+        : { package: packageOf(specifier) }),
+    })),
+  )
+
+const listed = (found) => found.map((one) => `${one.from} imports ${one.file ?? one.package}`)
+
+test('every folder of src has a row in the table', () => {
+  expect(readdirSync(SOURCE).filter((folder) => !(folder in TABLE))).toEqual([])
+})
+
+test('a folder imports only what its row names', () => {
+  const crossings = imports.filter(({ from, file }) => file && folderOf(file) !== folderOf(from))
+  const forbidden = crossings.filter(({ from, file, isType }) => {
+    const { code = [], types = [] } = TABLE[folderOf(from)]
+    return ![...code, ...(isType ? types : [])].some((allowed) => allowed === file || allowed === folderOf(file))
+  })
+  expect(listed(crossings)).toContain('history/sync-history.ts imports core/navigator.ts')
+  expect(listed(forbidden)).toEqual([])
+})
+
+test('the core imports no package', () => {
+  expect(listed(imports.filter((one) => one.package && folderOf(one.from) === 'core'))).toEqual([])
+})
+
+test('what is published unbundled imports just the packages that package.json declares', () => {
+  const used = imports.filter((one) => one.package && folderOf(one.from) !== 'devtools')
+  const declared = ['node', ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })]
+  expect(listed(used.filter((one) => !declared.includes(one.package)))).toEqual([])
+  expect(Object.keys(manifest.dependencies).filter((name) => !used.some((one) => one.package === name))).toEqual([])
+})
