@@ -7,6 +7,7 @@ import { describeFileFault } from '../automation/json-file.ts'
 import { DEFAULT_GRACE } from '../automation/leak-checker.ts'
 import { shownUrl } from '../automation/load-app.ts'
 import { readStorageState } from '../automation/storage-state.ts'
+import { secretVariable } from '../recording/secrets.ts'
 import { progress } from './output.ts'
 import { collectEach, parseDuration, parseUrl } from './parse-arguments.ts'
 
@@ -57,7 +58,7 @@ export function secretsFrom({ secret = [] }: Pick<AppFlags, 'secret'>, env = pro
     secret.map((text) => {
       const equals = text.indexOf('=')
       if (equals > 0) return [text.slice(0, equals), text.slice(equals + 1)]
-      const value = env[`NAVSCOPE_SECRET_${text.toUpperCase().replace(/\W/g, '_')}`]
+      const value = env[secretVariable(text)]
       if (value !== undefined) return [text, value]
       // What was given is not repeated, as it may be the secret itself.
       throw new Error('A --secret has no value. Give key=value, or give the key and set NAVSCOPE_SECRET_<KEY>.')
