@@ -1,7 +1,7 @@
 import { engineOf, type Navigator } from '../core/navigator.ts'
 import { startAgent, type InspectOptions } from './agent/agent.ts'
 import { navigatorSource } from './navigator/navigator-source.ts'
-import { globalTransport, windowTransport } from './transport.ts'
+import { pageTransports } from './transport.ts'
 
 export type { InspectOptions }
 
@@ -16,8 +16,7 @@ export function inspect(navigator: Navigator, options?: InspectOptions): () => v
     throw new TypeError('inspect() takes the navigator that createNavigator() returned.')
   let stop = inspected.get(navigator)
   if (!stop) {
-    const transports = [globalTransport(), ...(typeof document === 'undefined' ? [] : [windowTransport(window)])]
-    const stopAgent = startAgent(navigatorSource(navigator), transports, options)
+    const stopAgent = startAgent(navigatorSource(navigator), pageTransports(), options)
     stop = () => {
       if (inspected.get(navigator) === stop) inspected.delete(navigator)
       stopAgent()

@@ -54,6 +54,8 @@ export type SourceEvent =
   | { type: 'watch'; id: number; object: object; label: WatchedLabel }
   /** A node's root element is about to leave the page. */
   | { type: 'unmounting'; id: number; element: object }
+  /** The fiber of a React component that should not outlive a node. */
+  | { type: 'component'; id: number; fiber: { type?: unknown } }
   | { type: 'disposed' }
 
 /** How a replay steers a source. */
@@ -94,10 +96,14 @@ export interface Source {
   save(): unknown
   /** The command that finishes what is running and goes to a saved tree, or with none to where the app starts. */
   commandToReset(tree: unknown): SourceCommand
-  /** Whether a command is waiting for a guard or a loader. */
+  /** Whether a command is waiting for a guard, which may be waiting for the user. */
   isBusy(): boolean
+  /** Whether a navigation is on its way by itself, through loaders and rendering. A replay waits for that to end. */
+  isLoading?(): boolean
   /** The elements that show a node, for a source whose views do not mark them with `data-navscope-id`. */
   elementsOf?(id: number): Element[]
+  /** What the router keeps on purpose, such as a cache. The app is not blamed for what only these hold. */
+  kept?(): object[]
   /** Has the views unmount, and let go of, all that has finished. */
   flushViews(): Promise<void>
 }

@@ -36,3 +36,8 @@ export function globalTransport(scope: object = globalThis): Transport {
     listen: (listener) => (listeners.add(listener), () => void listeners.delete(listener)),
   })
 }
+
+/** All the ways in which a client can reach an agent here. */
+export function pageTransports(): Transport[] {
+  return [globalTransport(), ...(typeof document === 'undefined' ? [] : [windowTransport(window)])]
+}

@@ -47,6 +47,7 @@ export const HINTS: Record<Cause, string> = {
   params: 'Pass an id or plain data in params, not a live object.',
   component: 'Clear the state or ref when the screen finishes, or keep an id instead.',
   unknown: 'Follow the path, and clear the reference that should have ended with the screen.',
+  router: 'The router keeps this for a while on purpose, in its cache or its history. Nothing to fix.',
   react: 'React lets go after a later render or focus change. Nothing to fix.',
   browser: 'The browser keeps this for its own ends, such as undo or focus. Nothing to fix.',
   extension: 'Only a browser extension holds this. Nothing to fix.',
@@ -57,6 +58,7 @@ export const HINTS: Record<Cause, string> = {
 }
 
 export const BYSTANDER_NAMES: Record<Bystander, string> = {
+  router: 'the router',
   react: 'React',
   browser: 'the browser',
   extension: 'a browser extension',

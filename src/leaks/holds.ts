@@ -2,7 +2,7 @@ import { NONE, type HeapGraph } from './heap-graph.ts'
 import { isBrowserObject, isModuleScope, isScope, type Landmarks } from './landmarks.ts'
 
 /** Those who can hold a finished node's object through no fault of the app. */
-export const BYSTANDERS = ['react', 'browser', 'extension', 'driver', 'console', 'tooling'] as const
+export const BYSTANDERS = ['router', 'react', 'browser', 'extension', 'driver', 'console', 'tooling'] as const
 export type Bystander = (typeof BYSTANDERS)[number]
 
 /**
@@ -79,6 +79,7 @@ export function classifyHolds(heap: HeapGraph, landmarks: Landmarks): (from: num
     const to = heap.target(edge)
     const type = heap.type(to)
     if (landmarks.tooling.has(to)) return 'tooling'
+    if (landmarks.keptByRouter.has(to)) return 'router'
     if (landmarks.reactScopes.has(from) && heap.edgeType(edge) === 'context') return 'react'
     if (landmarks.staleFibers.has(from) && !landmarks.mountedFibers.has(to)) return 'react'
     if (landmarks.mountedFibers.has(from) && heap.edgeName(edge) === 'deletions') return 'react'

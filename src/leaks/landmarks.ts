@@ -1,5 +1,5 @@
 import { NONE, type HeapGraph } from './heap-graph.ts'
-import { RUNNING_MARKER, SURVIVOR_MARKER, TOOLING_MARKER } from './markers.ts'
+import { ROUTER_MARKER, RUNNING_MARKER, SURVIVOR_MARKER, TOOLING_MARKER } from './markers.ts'
 
 /** The nodes of a heap that mean something to us. */
 export interface Landmarks {
@@ -8,6 +8,8 @@ export interface Landmarks {
   /** The models and coordinators of running nodes. */
   running: Map<number, 'model' | 'coordinator'>
   tooling: Set<number>
+  /** What another router keeps on purpose, such as its cache. */
+  keptByRouter: Set<number>
   /** The watched page belongs to an extension, so an extension's code is not a visitor there. */
   appIsExtension: boolean
   /** The fibers of what React shows now. */
@@ -20,7 +22,7 @@ export interface Landmarks {
   classScopes: Set<number>
 }
 
-const LABELS = [SURVIVOR_MARKER, RUNNING_MARKER, TOOLING_MARKER, 'pendingLanes', 'childLanes'] as const
+const LABELS = [SURVIVOR_MARKER, RUNNING_MARKER, TOOLING_MARKER, ROUTER_MARKER, 'pendingLanes', 'childLanes'] as const
 
 /** Finds them in one pass over the edges. React's are known by property names, which minifiers leave alone. */
 export function findLandmarks(heap: HeapGraph): Landmarks {
@@ -28,6 +30,7 @@ export function findLandmarks(heap: HeapGraph): Landmarks {
     survivors: new Map(),
     running: new Map(),
     tooling: new Set(),
+    keptByRouter: new Set(),
     appIsExtension: false,
     mountedFibers: new Set(),
     staleFibers: new Set(),
@@ -58,6 +61,9 @@ export function findLandmarks(heap: HeapGraph): Landmarks {
         }
         case TOOLING_MARKER:
           found.tooling.add(node)
+          break
+        case ROUTER_MARKER:
+          found.keptByRouter.add(weakTarget(heap, heap.target(edge)))
           break
         case 'pendingLanes':
           reactRoots.add(node)

@@ -7,9 +7,16 @@
 export const SURVIVOR_MARKER = 'navscope:survivor:'
 /** Starts the name of a property that holds a WeakRef to a running node's object. Its kind follows. */
 export const RUNNING_MARKER = 'navscope:running:'
+/** Starts the name of a property that holds a WeakRef to something that another router keeps on purpose. */
+export const ROUTER_MARKER = 'navscope:router:'
 export const TOOLING_MARKER = 'navscope:tooling'
 
 /** Labels an object as Navscope's own, so that what is held only through it is not blamed on the app. */
 export function markAsTooling<T extends object>(object: T): T {
   return Object.defineProperty(object, TOOLING_MARKER, { value: object })
+}
+
+/** Labels a router's own objects, for as long as the result is kept. They may be frozen, so they are not touched. */
+export function markAsRouters(objects: readonly object[]): object {
+  return Object.fromEntries(objects.map((object, index) => [`${ROUTER_MARKER}${index}`, new WeakRef(object)]))
 }

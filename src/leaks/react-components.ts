@@ -1,7 +1,7 @@
 /*
  * The commonest React leak is a callback that holds only a `setState`. That keeps neither the model nor the DOM, only
- * one fiber, so fibers are what must be watched. They are private to React, and this is the one file that reads them in
- * a page. Without the key, or with fibers of another shape, it finds nothing.
+ * one fiber, so fibers are what must be watched. They are private to React. Without the key, or with fibers of another
+ * shape, this finds nothing.
  */
 
 interface Fiber {
@@ -37,7 +37,7 @@ export function findReactComponents(element: object): ReactComponent[] {
 }
 
 /** Undefined for what has no state of its own: DOM elements, providers, and `memo` around another fiber. */
-function componentName(type: unknown): string | undefined {
+export function componentName(type: unknown): string | undefined {
   if (Object(type) !== type) return undefined
   const { displayName, render } = type as { displayName?: unknown; render?: unknown }
   const component = typeof type === 'function' ? type : render

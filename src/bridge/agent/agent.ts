@@ -1,4 +1,3 @@
-import { messageOf } from '../../core/rejection.ts'
 import { markAsTooling } from '../../leaks/markers.ts'
 import type { Handlers } from '../methods.ts'
 import { randomId, type AgentInfo } from '../protocol.ts'
@@ -17,6 +16,7 @@ import { readSource } from './read-source.ts'
 import { Recorder } from './recorder.ts'
 import { Redactor } from './redactor.ts'
 import { Replayer } from './replayer.ts'
+import { safely } from './safely.ts'
 import { serve } from './serve.ts'
 import { tabSlot } from './tab-storage.ts'
 import { trackUserInput } from './user-input.ts'
@@ -44,16 +44,6 @@ function claimOrdinal(name: string): [ordinal: number, release: () => void] {
   while (taken.has(ordinal)) ordinal++
   agentsByName.set(name, taken.add(ordinal))
   return [ordinal, () => taken.delete(ordinal)]
-}
-
-/** The tooling never throws into the app. */
-function safely<T>(work: () => T): T | undefined {
-  try {
-    return work()
-  } catch (error) {
-    console.warn(`Navscope's inspector failed, and the app carries on: ${messageOf(error)}`)
-    return undefined
-  }
 }
 
 /** Logs, records and watches a source, and answers clients on `transports`. Returns its own undo. */
@@ -139,6 +129,8 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
         return leaks.watcher.watch(event.id, event.object, event.label)
       case 'unmounting':
         return leaks.watchElement(event.id, event.element)
+      case 'component':
+        return leaks.watchComponent(event.id, event.fiber)
       case 'disposed':
         return stop()
     }
@@ -192,7 +184,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
         ? { reason: redactor.text(nodes) }
         : { nodes: nodes.map((node) => toWire(redactor, node)) }
     },
-    highlight: ({ id }) => (highlight(id, mirror.pathOf(id)), {}),
+    highlight: ({ id }) => (highlight(source, id, mirror.pathOf(id)), {}),
     readSource: async ({ url }) => ({ text: await readSource(url) }),
     getRecording: () => recorder.recording(),
     startRecording: acting(() => recorder.startAfresh()),

@@ -1,14 +1,24 @@
+import type { Source } from '../source.ts'
+
 let outline: HTMLElement | undefined
 
-/** Outlines the element that the views marked with a node's id, as the Elements panel does. With no id, removes it. */
-export function highlight(id: number | undefined, label: string): void {
+function boxOf(source: Source, id: number): DOMRect | undefined {
+  const elements = source.elementsOf?.(id) ?? [...document.querySelectorAll(`[data-navscope-id="${id}"]`)]
+  const boxes = elements.map((element) => element.getBoundingClientRect()).filter(({ width }) => width > 0)
+  // Two navigators on a page use the same ids, so the one that is on screen is the best guess.
+  if (!source.elementsOf || boxes.length === 0) return boxes[0]
+  return boxes.reduce((all, box) => {
+    const [left, top] = [Math.min(all.left, box.left), Math.min(all.top, box.top)]
+    return new DOMRect(left, top, Math.max(all.right, box.right) - left, Math.max(all.bottom, box.bottom) - top)
+  })
+}
+
+/** Outlines what shows a node, as the Elements panel does. With no id, removes the outline. */
+export function highlight(source: Source, id: number | undefined, label: string): void {
   outline?.remove()
   outline = undefined
   if (id === undefined || typeof document === 'undefined') return
-  // Two navigators on a page use the same ids, so the one that is on screen is the best guess.
-  const box = [...document.querySelectorAll(`[data-navscope-id="${id}"]`)]
-    .map((element) => element.getBoundingClientRect())
-    .find(({ width }) => width > 0)
+  const box = boxOf(source, id)
   if (!box) return
   outline = Object.assign(document.createElement('div'), { popover: 'manual', textContent: label })
   outline.dataset.navscopeHighlight = ''

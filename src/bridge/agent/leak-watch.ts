@@ -1,4 +1,5 @@
-import { findReactComponents } from '../../leaks/react-components.ts'
+import { markAsRouters } from '../../leaks/markers.ts'
+import { componentName, findReactComponents } from '../../leaks/react-components.ts'
 import { createWatcher } from '../../leaks/watcher.ts'
 import type { Handlers } from '../methods.ts'
 import type { Source } from '../source.ts'
@@ -6,6 +7,8 @@ import { nextFrame, nextTask } from './activity.ts'
 
 /** The agent's side of the leak check. `onCollected` gets the ids of finished nodes that have gone, in batches. */
 export function createLeakWatch(source: Source, onCollected: (ids: number[]) => void) {
+  // Only heap snapshots read the markers. In a variable of their own, a minifier would drop them as unused.
+  const page = { markers: {} }
   let collected: number[] = []
   const tell = () => {
     if (collected.length) onCollected(collected)
@@ -21,6 +24,7 @@ export function createLeakWatch(source: Source, onCollected: (ids: number[]) => 
     async armLeakCheck() {
       await source.flushViews()
       await nextFrame()
+      page.markers = markAsRouters(source.kept?.() ?? [])
       const ticket = watcher.arm()
       // What a WeakRef was made for lives until the task ends, and a client in this process would collect in it.
       await nextTask()
@@ -34,5 +38,9 @@ export function createLeakWatch(source: Source, onCollected: (ids: number[]) => 
     for (const { fiber, name } of findReactComponents(element)) watcher.watch(id, fiber, { kind: 'component', name })
   }
 
-  return { watcher, watchElement, handlers }
+  function watchComponent(id: number, fiber: { type?: unknown }): void {
+    watcher.watch(id, fiber, { kind: 'component', name: componentName(fiber.type) })
+  }
+
+  return { watcher, watchElement, watchComponent, handlers }
 }

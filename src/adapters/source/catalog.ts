@@ -1,0 +1,98 @@
+import type { WireRoute } from '../../bridge/wire.ts'
+import { encode } from '../../core/codec.ts'
+import { escapeText } from '../../core/routes/url-pattern.ts'
+import { ROOT } from './node-tree.ts'
+import { keysIn, matcherFor, requiredKeysIn } from './patterns.ts'
+
+/** Params to visit routes with, by route name. */
+export type Samples = Readonly<Record<string, readonly Readonly<Record<string, unknown>>[]>>
+
+export interface KnownRoute {
+  name: string
+  /** Undefined for the root. */
+  parent?: string | undefined
+  kind: WireRoute['kind']
+  /** The whole of its URL. A layout with no path of its own has none. */
+  pattern?: string | undefined
+}
+
+/** The redactor finds a secret again by its plain or its usual escaped spelling. Any other is given as it stands. */
+function toPlain(text: string): string {
+  try {
+    const plain = decodeURIComponent(text)
+    return escapeText(plain) === text ? plain : text
+  } catch {
+    return text
+  }
+}
+
+/** The routes that a router has declared or shown so far. Most routers declare some only as they are rendered. */
+export class Catalog {
+  readonly #routes = new Map<string, KnownRoute>([[ROOT, { name: ROOT, kind: 'switcher' }]])
+  readonly #matchers = new Map<string, ReturnType<typeof matcherFor>>()
+  readonly #samples: Samples
+
+  constructor(samples: Samples = {}) {
+    this.#samples = samples
+  }
+
+  get names(): string[] {
+    return [...this.#routes.keys()]
+  }
+
+  /** A route keeps its first parent, and once it has been a container it stays one. */
+  learn({ name, parent, kind, pattern }: KnownRoute): void {
+    const known = this.#routes.get(name) ?? { name, parent, kind }
+    this.#routes.set(name, { ...known, kind: kind === 'screen' ? known.kind : kind, pattern: pattern ?? known.pattern })
+    if (pattern?.includes(':') && !this.#matchers.has(pattern)) this.#matchers.set(pattern, matcherFor(pattern))
+  }
+
+  get(name: string | undefined): KnownRoute | undefined {
+    return this.#routes.get(name!)
+  }
+
+  /** The pattern of a URL that shows the route: its own, or that of the simplest route inside it. */
+  patternFor(name: string): string | undefined {
+    const patterns = this.get(name)?.pattern ?? this.#inside(name).flatMap((child) => this.patternFor(child) ?? [])
+    return [patterns].flat().sort((a, b) => requiredKeysIn(a).length - requiredKeysIn(b).length)[0]
+  }
+
+  /** By every pattern that fits, so that a secret is redacted whichever the router picks. */
+  paramsIn(url: string): Record<string, string> {
+    const [path = ''] = url.split(/[?#]/, 1)
+    const found = [...this.#matchers.values()].flatMap((match) => match(path))
+    return Object.fromEntries(found.map(([key, text]) => [key, toPlain(text)]))
+  }
+
+  describe(): WireRoute[] {
+    return [...this.#routes.values()].map(({ name, kind, pattern }) => {
+      const samples = this.#samplesFor(name)
+      const inside = this.#inside(name)
+      const keys = [...keysIn(pattern ?? ''), ...samples.flatMap((sample) => Object.keys(sample))]
+      return {
+        name,
+        kind,
+        path: pattern,
+        parts: kind === 'tabs' ? inside : [],
+        routes: kind === 'tabs' ? [] : inside,
+        keys: [...new Set(keys)],
+        samples: samples.map((sample) => encode(sample, 10_000)),
+      }
+    })
+  }
+
+  #inside(name: string): string[] {
+    return [...this.#routes.values()].flatMap((route) => (route.parent === name ? route.name : []))
+  }
+
+  /** A route with none of its own takes those of the nearest route around it that have all it needs. */
+  #samplesFor(name: string): Samples[string] {
+    const needed = name === ROOT ? [] : requiredKeysIn(this.patternFor(name) ?? '')
+    for (let route = this.get(name); route; route = needed.length ? this.get(route.parent) : undefined) {
+      const given = Object.hasOwn(this.#samples, route.name) ? this.#samples[route.name]! : []
+      const fitting = given.filter((sample) => needed.every((key) => key in sample))
+      if (fitting.length > 0) return fitting
+    }
+    return needed.length > 0 ? [] : [{}]
+  }
+}

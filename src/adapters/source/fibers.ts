@@ -1,0 +1,122 @@
+/*
+ * Other routers leave no mark on the page, so React's fibers are the only way to tell what belongs to which route.
+ * They are private to React, and this is the one file of the adapters that knows their shape.
+ */
+
+export type Props = Readonly<Record<string, unknown>>
+
+interface Hook {
+  memoizedState?: unknown
+  queue?: { dispatch?: (action: unknown) => void; lastRenderedReducer?: (state: unknown, action: unknown) => unknown }
+  next?: Hook | null
+}
+
+export interface Fiber {
+  tag: number
+  type?: unknown
+  stateNode?: unknown
+  memoizedProps?: unknown
+  memoizedState?: unknown
+  child?: Fiber | null
+  sibling?: Fiber | null
+  return?: Fiber | null
+  alternate?: Fiber | null
+}
+
+export interface ReactRoot {
+  current: Fiber
+  containerInfo: Node
+}
+
+const SUSPENSE = 13
+const OFFSCREEN = 22
+const NO_PROPS: Props = {}
+
+export function propsOf({ memoizedProps }: Fiber): Props {
+  return typeof memoizedProps === 'object' && memoizedProps ? (memoizedProps as Props) : NO_PROPS
+}
+
+/** What a context's provider provides, if that is an object. */
+export function providedBy(fiber: Fiber): Props | undefined {
+  const { value } = propsOf(fiber)
+  return typeof fiber.type === 'object' && typeof value === 'object' && value ? (value as Props) : undefined
+}
+
+export function isComponent({ type }: Fiber): boolean {
+  return typeof type === 'function' || typeof (type as { render?: unknown } | null)?.render === 'function'
+}
+
+export function elementOf({ stateNode }: Fiber): Element | undefined {
+  return stateNode instanceof Element ? stateNode : undefined
+}
+
+export const showsFallback = (fiber: Fiber) => fiber.tag === SUSPENSE && !!fiber.memoizedState
+
+/** Whether it holds what a fallback or an `<Activity>` has put out of sight. */
+export const isHidden = (fiber: Fiber) => fiber.tag === OFFSCREEN && !!fiber.memoizedState
+
+/** The roots that render into `scope`, or into anything inside it. */
+export function reactRootsIn(scope: Element | Document): ReactRoot[] {
+  return [scope, ...scope.querySelectorAll('*')].flatMap((node) => {
+    const key = Object.keys(node).find((name) => name.startsWith('__reactContainer$'))
+    const root = key && (Reflect.get(node, key) as Fiber | null)?.stateNode
+    return root ? [root as ReactRoot] : []
+  })
+}
+
+/** Visits `top` and all below it, in the order of the page. What a visit returns goes to the children; `undefined` skips them. */
+export function walk<T>(top: Fiber, given: T, visit: (fiber: Fiber, given: T) => T | undefined): void {
+  const pending: [Fiber, T][] = [[top, given]]
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [fiber, inherited] = next
+    if (fiber !== top && fiber.sibling) pending.push([fiber.sibling, inherited])
+    const passed = visit(fiber, inherited)
+    if (passed !== undefined && fiber.child) pending.push([fiber.child, passed])
+  }
+}
+
+export function findFiber(top: Fiber, isWanted: (fiber: Fiber) => boolean): Fiber | undefined {
+  let found: Fiber | undefined
+  walk(top, true, (fiber) => {
+    if (!found && isWanted(fiber)) found = fiber
+    return found ? undefined : true
+  })
+  return found
+}
+
+function* hooksAbove(start: Fiber): Generator<Hook> {
+  for (let fiber: Fiber | null | undefined = start; fiber; fiber = fiber.return) {
+    if (!isComponent(fiber)) continue
+    for (let hook = fiber.memoizedState as Hook | null | undefined; hook && 'queue' in hook; hook = hook.next)
+      yield hook
+  }
+}
+
+/** The nearest state of a component around `start` that `isWanted`. */
+export function stateAbove<State>(start: Fiber, isWanted: (state: unknown) => state is State): State | undefined {
+  for (const { memoizedState } of hooksAbove(start)) if (isWanted(memoizedState)) return memoizedState
+  return undefined
+}
+
+/** Only the reducer of `useState` calls what it is given. */
+function isUseState({ queue, memoizedState }: Hook): boolean {
+  const token = {}
+  try {
+    return queue?.lastRenderedReducer?.(memoizedState, () => token) === token
+  } catch {
+    return false
+  }
+}
+
+/**
+ * A `setState` after unmounting stays in React's queue, with its fiber, until the next update. This makes one that
+ * changes nothing, in the nearest component at or above `start` that has a state.
+ */
+export function emptyUpdateQueue(start: Fiber): void {
+  for (const hook of hooksAbove(start)) if (isUseState(hook)) return hook.queue?.dispatch?.((state: unknown) => state)
+}
+
+/** react-dom keeps a focused input until it sees it blur, and it sees no events while it removes one. */
+export function forgetRemovedFocus({ containerInfo }: ReactRoot): void {
+  if (document.activeElement === document.body) containerInfo.dispatchEvent(new FocusEvent('focusout'))
+}
