@@ -56,6 +56,8 @@ export function inputOf(node: NavigationNode): Params {
 
 /** The child that is in front, modals aside. */
 export function frontChild(node: NavigationNode): NavigationNode | undefined {
+  // Asked first, as reading at -1 takes the engine's slow path.
+  if (!node.children.length) return undefined
   if (node.tabs) return childWithId(node, node.tabs[node.selected!]!.id)
   return node.children[node.selected ?? node.children.length - 1]
 }
@@ -66,14 +68,17 @@ export function childWithId(node: NavigationNode, id: number | undefined): Navig
 
 /** `chain`, continued to what the user sees on top. */
 export function toFront(chain: Chain): NavigationNode[] {
-  const longer = [...chain]
-  for (let node = chain.at(-1); node && (node = node.modal ?? frontChild(node));) longer.push(node)
-  return longer
+  return continueToFront([...chain])
+}
+
+function continueToFront(chain: NavigationNode[]): NavigationNode[] {
+  for (let node = chain.at(-1); node && (node = node.modal ?? frontChild(node));) chain.push(node)
+  return chain
 }
 
 /** The nodes of the active path. */
 export function activeChain(root: NavigationNode): NavigationNode[] {
-  return toFront([root])
+  return continueToFront([root])
 }
 
 export function pathOf(chain: Chain): string {

@@ -29,9 +29,9 @@ export function sameValue(a: unknown, b: unknown, depth = 0): boolean {
 function isData(value: unknown, depth: number): boolean {
   if (typeof value !== 'object') return typeof value !== 'function' && typeof value !== 'symbol'
   if (value === null || value instanceof Date) return true
-  const parts = isPlainObject(value) ? Object.values(value) : isCollection(value) ? value : undefined
-  if (!parts || depth > MAX_VALUE_DEPTH) return false
-  for (const part of parts) if (!isData(part, depth + 1)) return false
+  if (depth > MAX_VALUE_DEPTH) return false
+  if (!isPlainObject(value)) return isCollection(value) && [...value].every((part) => isData(part, depth + 1))
+  for (const key in value) if (!isData(value[key], depth + 1)) return false
   return true
 }
 

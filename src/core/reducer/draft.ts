@@ -95,9 +95,13 @@ export function handBack(draft: Draft, node: NavigationNode, value: unknown): vo
 /** Whether `node` is what a first tap on `address` opened. Each tap makes new callbacks, so those are not compared. */
 export function isRepeatOf(draft: Draft, address: Address, node: NavigationNode): boolean {
   if (node.route !== address.route) return false
-  const dataOf = (params: Params) =>
-    Object.fromEntries(Object.entries(params).filter(([, value]) => typeof value !== 'function'))
   return sameValue(dataOf(node.params), dataOf(checkParams(entryOf(draft.table, node.route), address.params)))
+}
+
+function dataOf(params: Params): Params {
+  const data = { ...params }
+  for (const key in data) if (typeof data[key] === 'function') data[key] = undefined
+  return data
 }
 
 export function rejectRepeat(): never {

@@ -159,19 +159,19 @@ function declarer<Own>(kind: Kind): Declare<Own> {
 }
 
 /** Declares a screen. */
-export const screen = declarer<{}>('screen')
+export const screen = /* @__PURE__ */ declarer<{}>('screen')
 
 /** Declares a stack: a root screen, and what is pushed on it. */
-export const stack = declarer<StackOptions>('stack')
+export const stack = /* @__PURE__ */ declarer<StackOptions>('stack')
 
 /** Declares tabs. Each starts when it is first shown, and then keeps its state. */
-export const tabs = declarer<TabsOptions>('tabs')
+export const tabs = /* @__PURE__ */ declarer<TabsOptions>('tabs')
 
 /** Declares a switcher, which holds one subtree at a time and finishes the old one when it swaps. */
-export const switcher = declarer<SwitcherOptions>('switcher')
+export const switcher = /* @__PURE__ */ declarer<SwitcherOptions>('switcher')
 
 /** Declares a split: a sidebar, an optional middle column and a detail. */
-export const split = declarer<SplitOptions>('split')
+export const split = /* @__PURE__ */ declarer<SplitOptions>('split')
 
 /** The `route` and `params` fields of a command for `target`. If it is no target, the command's check says so. */
 export function addressOf(target: Target | AnyRoute): Address {
