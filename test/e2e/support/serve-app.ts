@@ -5,6 +5,9 @@ import { join } from 'node:path'
 import { build, preview } from 'vite'
 import { sourceAliases } from '../../../scripts/source-aliases.js'
 
+/** React Native's libraries keep their code for the web in files of its own. */
+const EXTENSIONS = ['.web.js', '.mjs', '.js', '.ts', '.tsx', '.json']
+
 /**
  * Bundles the app in `root` against the library's source and serves it on a free loopback port.
  * `mode` picks React's build and `import.meta.env.DEV`. Any path falls back to `index.html`.
@@ -16,7 +19,8 @@ export async function serveApp(root: string, { mode = 'development', base = '/',
   await build({
     ...config,
     plugins: [react()],
-    resolve: { alias: sourceAliases },
+    // An app with packages of its own must share its React with the library's source.
+    resolve: { alias: sourceAliases, dedupe: ['react', 'react-dom'], extensions: EXTENSIONS },
     // Vite would take these from NODE_ENV, which the test runner owns.
     define: { 'process.env.NODE_ENV': JSON.stringify(mode), 'import.meta.env.DEV': String(development), ...define },
     oxc: { jsx: { development } },

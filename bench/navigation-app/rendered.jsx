@@ -1,0 +1,90 @@
+// Push and pop with rendering: the same views, covered screens mounted but hidden, and no stylesheet or transition.
+import {
+  BaseNavigationContainer,
+  createNavigationContainerRef,
+  createNavigatorFactory,
+  StackActions,
+  StackRouter,
+  useNavigationBuilder,
+} from '@react-navigation/core'
+import { createNavigator, screen, stack } from 'navscope'
+import { NavigationView, view } from 'navscope/react'
+import { flushSync } from 'react-dom'
+import { createRoot } from 'react-dom/client'
+
+const ids = (count) => Array.from({ length: count }, (_, index) => `${index}`)
+
+const Home = () => <p>Home</p>
+const Page = ({ params, route }) => <p>{(params ?? route.params).id}</p>
+
+/** Each command has a task of its own, as a click has. React Navigation renders again in it, from its effects. */
+async function mount(app, push, pop) {
+  const container = document.body.appendChild(document.createElement('main'))
+  const root = createRoot(container)
+  async function show(change) {
+    flushSync(change)
+    await scheduler.postTask(() => {})
+    // The browser would lay out each change before it painted. Without this, only a side that measures would pay.
+    container.getBoundingClientRect()
+  }
+  await show(() => root.render(app))
+  // While the focus is on a control outside the view, neither side moves it.
+  document.querySelector('button').focus()
+  return {
+    push: (id) => show(() => push(id)),
+    pop: () => show(pop),
+    top: () => container.innerText,
+    end() {
+      root.unmount()
+      container.remove()
+    },
+  }
+}
+
+export function navscopeRendered(depth) {
+  const home = screen('home')
+  const page = screen('page', { path: '/pages/:id' })
+  const nav = createNavigator(stack('flow', { root: home, routes: [page] }))
+  nav.setStack([home, ...ids(depth - 1).map((id) => page({ id }))])
+  return mount(
+    <NavigationView navigator={nav} views={[view(home, Home), view(page, Page)]} transition="none" />,
+    (id) => nav.push(page({ id })),
+    () => nav.pop(),
+  )
+}
+
+/** With the focus lost, Navscope gives it to each screen that comes to the front. The other side has no such work. */
+export async function navscopeFocusing(depth) {
+  const side = await navscopeRendered(depth)
+  document.activeElement.blur()
+  return side
+}
+
+function StackNavigator(props) {
+  const { state, descriptors, NavigationContent } = useNavigationBuilder(StackRouter, props)
+  return (
+    <NavigationContent>
+      {state.routes.map(({ key }, index) => (
+        <div key={key} hidden={index !== state.index}>
+          {descriptors[key].render()}
+        </div>
+      ))}
+    </NavigationContent>
+  )
+}
+
+export function reactNavigationRendered(depth) {
+  const Stack = createNavigatorFactory(StackNavigator)()
+  const navigation = createNavigationContainerRef()
+  const routes = [{ name: 'home' }, ...ids(depth - 1).map((id) => ({ name: 'page', params: { id } }))]
+  return mount(
+    <BaseNavigationContainer ref={navigation} initialState={{ routes }}>
+      <Stack.Navigator>
+        <Stack.Screen name="home" component={Home} />
+        <Stack.Screen name="page" component={Page} />
+      </Stack.Navigator>
+    </BaseNavigationContainer>,
+    (id) => navigation.dispatch(StackActions.push('page', { id })),
+    () => navigation.dispatch(StackActions.pop()),
+  )
+}

@@ -1,0 +1,20 @@
+import { expect, test } from 'vitest'
+import { bundle, gzipped } from '../../bench/minimal-app/bundle.js'
+
+/** A little above the figure in docs/figures.md, so that growth is a decision. */
+const BUDGET = 28_000
+
+const { code, files } = await bundle()
+
+test('a minimal app, minified and gzipped with React left out, is within its budget', () => {
+  expect(gzipped(code)).toBeLessThanOrEqual(BUDGET)
+})
+
+test('it holds the core, the history and the views, and nothing of the tooling', () => {
+  expect(new Set(files.map((file) => file.split('/')[0]))).toEqual(new Set(['core', 'history', 'react']))
+})
+
+test('what it does not import is shaken out', () => {
+  const unused = ['core/debug.ts', 'core/effect.ts', 'react/link.tsx', 'react/navigation-bar.tsx', 'react/tab-bar.tsx']
+  expect(files.filter((file) => unused.includes(file))).toEqual([])
+})
