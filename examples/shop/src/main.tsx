@@ -8,6 +8,7 @@ import { copyLink, createShop } from './routes.ts'
 import { Session } from './session.ts'
 import './shop.css'
 import './screens.css'
+import './designer/designer.css'
 import { views } from './views.tsx'
 
 const session = new Session()

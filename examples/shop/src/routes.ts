@@ -14,6 +14,7 @@ import {
 } from 'navscope'
 import * as v from 'valibot'
 import { Basket } from './basket.ts'
+import { createDesigner } from './designer/routes.ts'
 import { findProduct } from './products.ts'
 import { GUEST, Session, SIGNED_OUT } from './session.ts'
 
@@ -105,8 +106,10 @@ export const orders = screen('orders', {
   path: '/account/orders',
   enter: ({ get }) => get(session).read().isUnlocked || { redirect: unlock, resume: true },
 })
+/** Its model is a navigator, which is disposed of when this screen finishes. */
+export const commission = screen('commission', { path: '/account/commission', start: createDesigner })
 export const profile = screen('profile', { path: '/account' })
-export const account = stack('account', { root: profile, routes: [orders, unlock] })
+export const account = stack('account', { root: profile, routes: [orders, unlock, commission] })
 
 export const contact = screen('contact', { as: 'sheet' })
 

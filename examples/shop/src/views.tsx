@@ -5,6 +5,7 @@ import { Orders, Profile, Unlock } from './screens/account.tsx'
 import { Cart } from './screens/cart.tsx'
 import { Catalog, Sort } from './screens/catalog.tsx'
 import { Address, Discard, Payment, Thanks } from './screens/checkout.tsx'
+import { Commission } from './screens/commission.tsx'
 import { Contact } from './screens/contact.tsx'
 import { Deals } from './screens/deals.tsx'
 import { Login } from './screens/login.tsx'
@@ -35,5 +36,6 @@ export const views = [
   view(routes.contact, Contact, { size: 'medium' }),
   view(routes.profile, Profile),
   view(routes.orders, Orders, { transition: 'lift' }),
+  view(routes.commission, Commission),
   view(routes.unlock, Unlock, { size: 'fit' }),
 ]

@@ -55,6 +55,11 @@ const TOUR = [
   ['Contact', 'Contact us'],
   ['Close', 'Returns'],
   ['Account', 'Your account'],
+  ['Commission a piece', 'Commission a piece'],
+  [() => press(page, 'jug').then(() => press(page, 'Plum')), 'Commission a piece'],
+  ['Sizes', 'Commission a piece'],
+  ['Close', 'Commission a piece'],
+  ['Back', 'Your account'],
   ['Orders', 'Is it you?'],
   ['Yes, it’s me', 'Orders'],
 ]
@@ -133,6 +138,20 @@ test('a link waits for the sign-in, and an order survives a reload in the checko
   await press(page, 'Place order')
   await reach(page, 'Thank you')
   expect(await page.$eval('dialog p', ({ textContent }) => textContent)).toBe('Order 1001 is on its way.')
+})
+
+test('the kiln camera fails in its own screen, and the rest of the shop goes on', async () => {
+  await page.goto(`${app.url}account/commission`)
+  for (const name of ['Sign in', 'Watch the kiln']) await press(page, name)
+  expect(
+    await page
+      .locator('[role=alert] p')
+      .map(({ textContent }) => textContent)
+      .wait(),
+  ).toContain('too hot')
+  await press(page, 'Back')
+  await reach(page, 'Your account')
+  expect(complaints.splice(0).join()).toContain('too hot')
 })
 
 test('typing in the middle of a field that lives in params keeps the caret', async () => {

@@ -1,7 +1,7 @@
 import { Link, NavigationBar, useCoordinator } from 'navscope/react'
 import { Icon } from '../parts/icon.tsx'
 import { money } from '../products.ts'
-import { article, orders, signedOut, unlocked } from '../routes.ts'
+import { article, commission, orders, signedOut, unlocked } from '../routes.ts'
 import { useSession } from '../use-session.ts'
 
 export function Profile() {
@@ -18,6 +18,10 @@ export function Profile() {
         <div className="list">
           <Link to={orders} className="row">
             Orders
+            <Icon name="next" />
+          </Link>
+          <Link to={commission} className="row">
+            Commission a piece
             <Icon name="next" />
           </Link>
           <Link to={article({ slug: 'returns' })} via="navigate" className="row">
