@@ -76,7 +76,10 @@ export async function inspected(options = {}) {
     ...app,
     agent,
     target,
-    stop,
+    stop: () => {
+      stop()
+      connection.close()
+    },
     act: async (...commands) => {
       for (const one of commands) {
         app.nav.dispatch(one)

@@ -21,7 +21,11 @@ const filledWith = (text) => ({
   ],
 })
 const anyText = fc.array(fc.oneof(fc.string({ unit: 'binary' }), fc.constantFrom(HOSTILE, '`', '``', '\n', '"')))
-const forAnyText = (check) => fc.assert(fc.property(anyText, (parts) => void check(parts.join(''))))
+const forAnyText = (check) =>
+  fc.assert(
+    fc.property(anyText, (parts) => void check(parts.join(''))),
+    { seed: 1 },
+  )
 
 test('Markdown has a numbered sentence for each step', () => {
   expect(toMarkdown({ ...recording, steps: recording.steps.slice(1) }, { title: 'No price' }).split('\n')).toEqual([

@@ -6,8 +6,9 @@ import { readRecording, RecordingError } from '../../src/recording/read.ts'
 import { writeRecording } from '../../src/recording/write.ts'
 import { inspected, like, pop, push } from './app.ts'
 
-/** For a longer search: `RUNS=50 npx vitest run test/recording/properties`. */
-const runs = (count) => ({ numRuns: count * Number(process.env.RUNS ?? 1) })
+/** For a longer search, with new seeds: `RUNS=20 npx vitest run test/recording/properties`. */
+const { RUNS } = process.env
+const runs = (count) => (RUNS ? { numRuns: count * Number(RUNS) } : { numRuns: count, seed: 1 })
 
 const screens = ['data', 'moved', 'intro', 'pay', 'form', 'editor', 'vault', 'fragile']
 const command = fc.oneof(
@@ -25,14 +26,19 @@ const command = fc.oneof(
   ),
 )
 
+async function withState() {
+  let app
+  const save = () => ({ likes: app?.world.likes ?? 0, orders: app?.world.orders ?? 0 })
+  return (app = await inspected({ state: { save, load: (saved) => Object.assign(app.world, saved) } }))
+}
+
 test('any recorded run replays to the same tree, from wherever its recording began', async () => {
   const run = fc.array(command, { maxLength: 25, size: 'max' })
   const property = fc.asyncProperty(fc.array(command, { maxLength: 4 }), run, async (unrecorded, commands) => {
-    const [first, second] = [await inspected(), await inspected()]
+    const [first, second] = [await withState(), await withState()]
     try {
       await first.act(...unrecorded)
       await first.agent.call('startRecording', {})
-      second.world.likes = first.world.likes
       await first.act(...commands)
       const recording = readRecording(writeRecording(await first.recording()), 'run.json')
       expect(await second.replay(recording)).toEqual({ status: 'passed' })

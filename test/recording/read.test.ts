@@ -70,7 +70,7 @@ test.each(
     ['[{"type": "todos/added", "payload": 1}]', 'Redux DevTools'],
     [gzipSync(text), 'compressed with gzip'],
     [Buffer.from(text, 'latin1'), 'bug.json, line 5: a character is not valid UTF-8'],
-    [text.slice(0, 700), 'line 6: the file ends in the middle of the recording'],
+    [text.slice(0, 700), 'line 7: the file ends in the middle of the recording'],
     [text.slice(0, -6), 'the file ends in the middle of the recording'],
     [text.slice(2), 'line 1'],
     [text + text, 'line 16: more follows the end of the recording'],

@@ -94,6 +94,11 @@ describe('a guard that asked the user', () => {
     expect([world.asked, nav.activePath()]).toEqual([0, 'app/shop/home'])
   })
 
+  test('from a covered screen has its prompt in front on the replay too', async () => {
+    const { nav } = await recordAndReplay([push('editor'), push('data'), { type: 'popToRoot' }])
+    expect(nav.activePath()).toBe('app/shop/data/discard')
+  })
+
   test('still keeps the user where they chose to stay, if it is not there on the replay', async () => {
     const { replay, nav } = await inspected()
     const stayed = { ...pop, status: 'blocked', answers: [{ guard: 'leave', route: 'item', answer: false }] }
@@ -184,6 +189,14 @@ describe('a replay', () => {
     await first.agent.call('startRecording', {})
     await first.act(like)
     const second = await inspected()
+    expect(await second.replay(await first.recording())).toEqual(PASSED)
+    expect(second.nav.save()).toEqual(first.nav.save())
+  })
+
+  test('begins with the tabs that had started, the first one too though it is hidden', async () => {
+    const [first, second] = [await inspected(), await inspected()]
+    await first.act({ type: 'selectTab', route: 'me' })
+    await first.agent.call('startRecording', {})
     expect(await second.replay(await first.recording())).toEqual(PASSED)
     expect(second.nav.save()).toEqual(first.nav.save())
   })

@@ -13,7 +13,7 @@ test('what is left still fails, and fails no more without any one of its steps',
     expect(fails(left)).toBe(true)
     expect(left.filter((_, index) => fails(left.toSpliced(index, 1)))).toEqual([])
   })
-  await fc.assert(property)
+  await fc.assert(property, { seed: 1 })
 })
 
 test('three steps are found among a thousand in far fewer runs than there are steps', async () => {

@@ -69,6 +69,14 @@ export class Echoes {
     for (const { release } of dropped) release(false)
   }
 
+  /** Until its undo is called, only the steps before the user's next move can be what the app issues. */
+  narrow(): () => void {
+    const all = this.#upcoming
+    const next = all.findIndex(({ cause }) => cause !== undefined && cause !== 'app')
+    if (next >= 0) this.#upcoming = all.slice(0, next)
+    return () => (this.#upcoming = all)
+  }
+
   /** The app is issuing a command. True if it must wait for `release`. */
   holds(command: EncodedCommand, release: (run: boolean) => void): boolean {
     const echo = { command, release }

@@ -45,7 +45,7 @@ export class ReplaySession {
 
   async settle(): Promise<void> {
     const source = this.#source
-    const isIdle = () => !this.#activity.isBusy && (!source.history?.isBusy || source.isBusy())
+    const isIdle = () => !this.#activity.isBusy && !source.isLoading?.() && (!source.history?.isBusy || source.isBusy())
     const deadline = now() + PATIENCE
     await nextFrame()
     while (!isIdle()) {
@@ -53,6 +53,14 @@ export class ReplaySession {
       // What has just ended may start something else, as a response does when its body is read.
       await nextFrame()
     }
+  }
+
+  /** Settles, and waits for the timers too that the user did not wait for. */
+  async outwait(): Promise<void> {
+    const { span } = this.#activity
+    this.#activity.span = { ...span, to: Infinity }
+    await this.settle()
+    this.#activity.span = span
   }
 
   close(): void {

@@ -9,7 +9,7 @@ import { Echoes, type Ran } from './echoes.ts'
 import type { Recorder } from './recorder.ts'
 import type { Redactor } from './redactor.ts'
 import { PATIENCE, ReplaySession, until } from './replay-session.ts'
-import { commandOf, commandToArrive, faultOf } from './step-command.ts'
+import { commandOf, commandToArrive, faultOf, isSpentBlock } from './step-command.ts'
 import type { TabSlot } from './tab-storage.ts'
 
 export interface ReplayerSetup {
@@ -92,14 +92,15 @@ export class Replayer implements Steering {
     this.#echoes.forget()
     this.#close()
     this.#open(upcoming).setClock(0, upcoming)
-    try {
+    const rewind = async () => {
       if (start.state !== undefined) await loadState?.(decode(start.state))
-    } catch (thrown) {
-      return this.#conclude(this.#refuse(`Cannot load the app's own state: ${messageOf(thrown)}`))
+      recorder.replaying = 'start'
+      recorder.followReplay(start)
     }
-    recorder.replaying = 'start'
-    recorder.followReplay(start)
-    return this.#conclude(await this.#reset(start.tree, () => recorder.followReplay(start)))
+    const ran = await rewind()
+      .then(() => this.#reset(start.tree, rewind))
+      .catch((thrown: unknown) => this.#refuse(`Cannot load the recording's start: ${messageOf(thrown)}`))
+    return this.#conclude(ran)
   }
 
   async run(step: Step, upcoming: Step[]): Promise<StepResult | { reloads: true }> {
@@ -178,9 +179,9 @@ export class Replayer implements Steering {
 
   /**
    * The app was once at this tree, so no guard is asked on the way there. Its screens start anew, and may do again what
-   * they had done long before the tree was saved. That is undone, and `onUndone` told.
+   * they had done long before the tree was saved. That is undone: the app's own state by `rewind`.
    */
-  async #reset(tree: unknown, onUndone?: () => void): Promise<Ran> {
+  async #reset(tree: unknown, rewind?: () => Promise<void>): Promise<Ran> {
     const { source, redactor } = this.#setup
     const force = (command: SourceCommand) => {
       this.#answers = tree === undefined ? [] : 'all yes'
@@ -188,14 +189,18 @@ export class Replayer implements Steering {
       this.#answers = []
       return ran
     }
+    const canUndo = tree !== undefined && source.commands.includes('restore')
+    const widen = canUndo ? this.#echoes.narrow() : undefined
     const ran = await force(source.commandToReset(tree))
+    if (canUndo && ran.status === 'applied') await this.#session?.outwait()
+    const { hasStrayed } = this.#echoes
+    widen?.()
     // A redirect from the first screen is where the app starts.
     if (tree === undefined) return ran.status === 'blocked' ? { status: 'applied', path: ran.path } : ran
-    if (ran.status !== 'applied' || !source.commands.includes('restore')) return ran
-    await this.#session?.settle()
-    if (!this.#echoes.hasStrayed || sameValue(redactor.tree(source.save()), redactor.tree(tree))) return ran
+    if (ran.status !== 'applied' || !canUndo) return ran
+    if (!hasStrayed || sameValue(redactor.tree(source.save()), redactor.tree(tree))) return ran
     this.#echoes.forgetRan()
-    onUndone?.()
+    await rewind?.()
     return force({ type: 'restore', tree, force: true } as SourceCommand)
   }
 
@@ -212,11 +217,11 @@ export class Replayer implements Steering {
     const { source, recorder } = this.#setup
     const echoes = this.#echoes
     let ran = echoes.claim(redacted)
-    if (!ran && echoes.release(redacted)) await until(() => !!(ran ??= echoes.claim(redacted)) || !source.isBusy())
+    const isIdle = () => !source.isBusy() && !source.isLoading?.()
+    if (!ran && echoes.release(redacted)) await until(() => !!(ran ??= echoes.claim(redacted)) || isIdle())
     if (ran) return ran
     echoes.preempt(redacted)
-    // The user chose to stay. The guard that asked may not be there now, as nothing has been typed into its form.
-    if (step.status === 'blocked' && step.answers?.some(({ guard, answer }) => guard === 'leave' && answer === false)) {
+    if (isSpentBlock(step, source.activePath())) {
       recorder.addStep(redacted)
       return { status: 'blocked', path: source.activePath() }
     }
@@ -266,6 +271,7 @@ export class Replayer implements Steering {
     // A guard that shows a screen of its own is answered by the steps that follow.
     await until(() => !!own.ran || source.activePath() !== before)
     if (own.ran || source.activePath() !== before) return own.ran ?? { status: 'queued', path: source.activePath() }
-    return { status: 'blocked', reason: `A guard gave no answer within ${PATIENCE / 1000} s.`, path: before }
+    const delay = source.isLoading?.() ? 'The route did not load' : 'A guard gave no answer'
+    return { status: 'blocked', reason: `${delay} within ${PATIENCE / 1000} s.`, path: before }
   }
 }

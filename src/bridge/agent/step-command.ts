@@ -30,3 +30,13 @@ export function commandToArrive({ tree, url }: Step, { commands }: Source): Sour
     return { type: 'restore', tree, keepHiddenTabs: true } as SourceCommand
   return typeof url === 'string' ? ({ type: 'openLink', url } as SourceCommand) : undefined
 }
+
+/**
+ * Whether a step was blocked, changed nothing, and might get through if it were issued now. The guard that the user told
+ * to stay may be gone, as nothing has been typed into its form. A command that the app resumed follows no redirect.
+ */
+export function isSpentBlock({ status, answers = [], cause, expect }: Step, activePath: string): boolean {
+  if (status !== 'blocked') return false
+  const hasStayed = answers.some(({ guard, answer }) => guard === 'leave' && answer === false)
+  return hasStayed || (cause === 'app' && expect === activePath)
+}

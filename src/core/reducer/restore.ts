@@ -87,9 +87,12 @@ function restoreTabs(
       if (index < 0) index = tabs.length
       placed.add(index)
       tabs[index] = { route, params, ...(child && { id: child.id }) }
-      if (child) children.push(child)
-      if (child) claimed.add(child.id)
       if (isSelected) selected = index
+      if (!child) return
+      children.push(child)
+      claimed.add(child.id)
+      // An earlier step of a batch may have built it only in passing. Now it is wanted, selected or not.
+      if (draft.freshTabs.includes(child)) draft.freshTabs.splice(draft.freshTabs.indexOf(child), 1)
     })
   }
   if (!tabs.length) return fill(draft, node)

@@ -66,9 +66,10 @@ function guardFailed(host: Host, gate: Gate, error: unknown): string {
 }
 
 /** A leave guard may be on a covered screen or in a hidden tab, but its prompt must open where the user can see it. */
-function originOf(room: WaitingRoom, { command, from }: Job): LiveCoordinator | undefined {
-  const isPrompt = command?.type === 'present' && room.waiters.some(({ gate }) => gate.kind === 'leave')
-  return isPrompt && !from?.isShown ? undefined : from
+function originOf(room: WaitingRoom, job: Job): LiveCoordinator | undefined {
+  const isPrompt = job.command?.type === 'present' && room.waiters.some(({ gate }) => gate.kind === 'leave')
+  job.actsFromFront = isPrompt && !job.from?.isShown
+  return job.actsFromFront ? undefined : job.from
 }
 
 /** Plans a command and takes it through its guards and their redirects, as far as they answer at once. */
@@ -86,6 +87,8 @@ export function decide(host: Running, room: WaitingRoom, job: Job): Decision {
       }
       // One prompt at a time.
       if (gate.kind === 'leave' && room.waiters.some((waiter) => waiter.gate.key === gate.key)) {
+        // To a recording this is a no, since a replay has no earlier command waiting.
+        void host.tooling?.guard?.(job, gate, () => false)
         return { type: 'block', reason: `The ${nameOf(gate)} is still deciding on an earlier command.` }
       }
       const answer = askGate(host, job, gate)

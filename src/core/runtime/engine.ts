@@ -216,7 +216,7 @@ export class Engine implements Host {
       commandId,
       command,
       cause,
-      from: from && { id: from.id, path: from.path },
+      from: from && !job.actsFromFront ? { id: from.id, path: from.path } : undefined,
       status: outcome.status,
       reason: outcome.reason,
       code: outcome.code,

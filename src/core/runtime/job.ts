@@ -27,6 +27,8 @@ export interface Job {
   controller?: AbortController
   /** It, or a command in it, has `force`. That holds for its redirects too. */
   isForced?: boolean
+  /** It acts from the active node and not from its issuer. Its event names no issuer, so that a replay does the same. */
+  actsFromFront?: boolean
   /** The second try after a redirect. It follows no further redirect. */
   readonly isResumed?: boolean
 }
