@@ -12,6 +12,8 @@ export function buildLibrary(outDir) {
   const readStyles = (file) => readFileSync(join(root, 'src/react', file), 'utf8')
   const styles = readStyles('styles.css').replace(/@import '(.+)';/g, (_, file) => readStyles(file))
   writeFileSync(join(outDir, 'react/styles.css'), styles)
+  // TypeScript refuses even a bare import of a file that has no declarations.
+  writeFileSync(join(outDir, 'react/styles.d.ts'), 'export {}\n')
   chmodSync(join(outDir, 'cli/main.js'), 0o755)
 }
 

@@ -84,7 +84,7 @@ async function resumeClock(context: BrowserContext): Promise<void> {
 }
 
 /** Playwright's `test`, which also fails a test that passed if a screen that it finished is still in memory. */
-export const test = base.extend<LeakFixtures>({
+export const test: ReturnType<typeof base.extend<LeakFixtures>> = base.extend<LeakFixtures>({
   leakCheck: [true, { option: true }],
 
   // Through `context` and not as an automatic fixture, so that a test with no page starts no browser.

@@ -3,8 +3,11 @@ import type { Json } from '../core/codec.ts'
 
 export const RECORDING_VERSION = 1
 
-/** Encoded values are checked when they are decoded, and a command's fields by whoever runs it. */
-export const jsonSchema = v.custom<Json>((value) => value !== undefined)
+/**
+ * Encoded values are checked when they are decoded, and a command's fields by whoever runs it. The input is `unknown`
+ * because Valibot's types recurse without end on `Json`, for an app that checks its libraries' declarations.
+ */
+export const jsonSchema: v.GenericSchema<unknown, Json> = v.custom<Json>((value) => value !== undefined)
 
 /** What a guard that asked the user was told. `answer` is true, false or a redirect. */
 const answerSchema = v.object({ guard: v.picklist(['enter', 'leave']), route: v.string(), answer: jsonSchema })

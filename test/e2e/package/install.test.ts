@@ -144,7 +144,7 @@ describe.each([
   })
 
   test('navscope leaks finds the leak', async () => {
-    const { code, stdout } = await run(project, cli, 'leaks', 'flow.json', '--url', url, '--json')
+    const { code, stdout } = await run(project, cli, 'leaks', 'flow.json', '--url', url, '--json', '--grace', '500')
     expect({ code, ...JSON.parse(stdout) }).toMatchObject({ code: 1, leaks: [{ route: 'leaky', cause: 'listener' }] })
   })
 })
