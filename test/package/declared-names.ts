@@ -70,9 +70,9 @@ const sorted = (lines) => [...new Set(lines)].sort((a, b) => a.localeCompare(b, 
 /** `value createNavigator` or `type Navigator`, for each export of a declaration file. */
 export function exportsOf(file) {
   const isType = ({ node }) => /^TS(Interface|TypeAlias)/.test(node.type)
-  return sorted(
-    readModule(file).exports.map((name) => `${declarationsOf(file, name).every(isType) ? 'type' : 'value'} ${name}`),
-  )
+  // What is passed on from another package has no declaration here, and counts as a value.
+  const kindOf = (declarations) => (declarations.length > 0 && declarations.every(isType) ? 'type' : 'value')
+  return sorted(readModule(file).exports.map((name) => `${kindOf(declarationsOf(file, name))} ${name}`))
 }
 
 /** The members of every type that the exports of these files lead to, whether or not it is exported itself. */
