@@ -5,6 +5,7 @@ import type { KnownRoute } from '../source/catalog.ts'
 import { ROOT } from '../source/node-tree.ts'
 import { override } from '../source/override.ts'
 import { joinPatterns } from '../source/patterns.ts'
+import { beforePopState, browserNavigation } from '../source/traversals.ts'
 import type { Action } from './actions.ts'
 import { nameOf, type NavigationState } from './state.ts'
 
@@ -20,12 +21,6 @@ export interface Linking {
   config?: PathConfig
   getStateFromPath(path: string, config?: PathConfig): NavigationState | undefined
   getActionFromState(state: NavigationState, config?: PathConfig): Action | undefined
-}
-
-/** As much of the browser's Navigation API as is used here. */
-interface BrowserNavigation {
-  currentEntry: { index: number } | null
-  entries(): { url: string | null; sameDocument: boolean }[]
 }
 
 /** The browser ignores a move to an entry that it does not have, and React Navigation gives up on one as soon. */
@@ -60,8 +55,6 @@ const pathOf = ({ pathname, search, hash }: URL | Location) => pathname + search
 
 /** The browser's history, which React Navigation keeps in step by itself. This only reads it, and moves in it. */
 export class AddressBar {
-  readonly #navigation = (globalThis as { navigation?: BrowserNavigation }).navigation
-  #index = 0
   #movingSince = -Infinity
   /** How many entries the browser moved last. One back, if it has no way to tell. */
   delta = -1
@@ -76,8 +69,8 @@ export class AddressBar {
 
   /** `isSettling` says that the navigation state is ahead of the address bar, or of the nodes. */
   history(isSettling: () => boolean): Source['history'] {
-    const navigation = this.#navigation
-    if (!navigation?.currentEntry) return undefined
+    const navigation = browserNavigation()
+    if (!navigation) return undefined
     const isBusy = () => this.isMoving || isSettling()
     const entries = () => ({
       urls: navigation.entries().map(({ url, sameDocument }) => (url && sameDocument ? pathOf(new URL(url)) : '')),
@@ -98,18 +91,11 @@ export class AddressBar {
 
   /** Returns the undos. */
   attach(): (() => void)[] {
-    const note = () => (this.#index = this.#navigation?.currentEntry?.index ?? NaN)
-    const onPopState = () => {
-      const before = this.#index
-      this.delta = note() - before || -1
-      this.#movingSince = -Infinity
-    }
-    note()
-    // Ahead of React Navigation's own listener, which dispatches the action.
-    addEventListener('popstate', onPopState, true)
+    const onPopState = () => (this.#movingSince = -Infinity)
+    addEventListener('popstate', onPopState)
     return [
-      () => removeEventListener('popstate', onPopState, true),
-      override(history, 'pushState', (push, ...args) => void (push(...args), note())),
+      () => removeEventListener('popstate', onPopState),
+      beforePopState((delta) => (this.delta = delta)),
       override(history, 'go', (go, delta) => {
         this.#movingSince = now()
         go(delta)

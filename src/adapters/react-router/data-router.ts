@@ -127,7 +127,9 @@ export function dataRouter(router: DataRouter): UrlRouter {
 
     function setOut(location: RouterLocation): void {
       const place = placeOf(location, basename)
-      const move = moveTo(location)
+      // With nothing to load, the first that we hear of a new entry is after it has been written.
+      const isWritten = location === router.state.location && router.state.historyAction !== 'POP'
+      const move = isWritten ? undefined : moveTo(location)
       target = location
       askedMove = undefined
       if (move === undefined && isRedirect(location) && navigations.isLoading) return navigations.redirect()

@@ -1,6 +1,7 @@
 import { safely } from '../../bridge/agent/safely.ts'
 import { providedBy } from '../source/fibers.ts'
 import { override } from '../source/override.ts'
+import { beforePopState } from '../source/traversals.ts'
 import { Entries, withBase, withoutBase } from '../url/entries.ts'
 import type { Navigations } from '../url/navigations.ts'
 import type { UrlRouter } from '../url/url-router.ts'
@@ -50,8 +51,8 @@ export function declarativeRouter(history: RouterHistory, basename: string): Url
       })
 
     const onPopState = () => safely(onMove)
-    // Ahead of the router's own listener, after which React renders at once.
-    if (history.index === undefined) addEventListener('popstate', onPopState, true)
+    // For an edited hash, and for a browser that tells of a move in no other way.
+    addEventListener('popstate', onPopState)
     return [
       wrapLink('push'),
       wrapLink('replace'),
@@ -61,7 +62,8 @@ export function declarativeRouter(history: RouterHistory, basename: string): Url
           if (history.index !== undefined) safely(onMove)
         })
       }),
-      () => removeEventListener('popstate', onPopState, true),
+      beforePopState(onPopState),
+      () => removeEventListener('popstate', onPopState),
       watchPage(() => navigations.refresh()),
     ]
   }

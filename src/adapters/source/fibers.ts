@@ -21,6 +21,7 @@ export interface Fiber {
   sibling?: Fiber | null
   return?: Fiber | null
   alternate?: Fiber | null
+  deletions?: Fiber[] | null
 }
 
 export interface ReactRoot {
@@ -114,6 +115,18 @@ function isUseState({ queue, memoizedState }: Hook): boolean {
  */
 export function emptyUpdateQueue(start: Fiber): void {
   for (const hook of hooksAbove(start)) if (isUseState(hook)) return hook.queue?.dispatch?.((state: unknown) => state)
+}
+
+/**
+ * A fiber lists the children that it last removed until it has rendered twice more, which a layout may never do. React
+ * has no use for the list once it has run their cleanups, after which it empties them.
+ */
+export function forgetDeletions({ current }: ReactRoot): void {
+  const isEmptied = ({ memoizedProps, child }: Fiber) => memoizedProps === null && child === null
+  walk(current, true, (fiber) => {
+    for (const one of [fiber, fiber.alternate]) if (one?.deletions?.every(isEmptied)) one.deletions = null
+    return true
+  })
 }
 
 /** react-dom keeps a focused input until it sees it blur, and it sees no events while it removes one. */

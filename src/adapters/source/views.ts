@@ -2,6 +2,7 @@ import {
   elementOf,
   emptyUpdateQueue,
   findFiber,
+  forgetDeletions,
   forgetRemovedFocus,
   isHidden,
   reactRootsIn,
@@ -80,6 +81,7 @@ export class Views {
     const top = this.top()
     if (!top || !this.#root) return
     forgetRemovedFocus(this.#root)
+    forgetDeletions(this.#root)
     emptyUpdateQueue(top)
   }
 }
