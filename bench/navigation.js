@@ -57,13 +57,15 @@ async function ageing(page) {
 }
 
 async function rendering(page) {
-  const [ours, focusing, theirs] = await measure(page, [
+  const [ours, focusing, theirs, floor] = await measure(page, [
     ['navscopeRendered', 100],
     ['navscopeFocusing', 100],
     ['reactNavigationRendered', 100],
+    ['noRouter', 100],
   ])
   const work = 'Push and pop with rendering at depth 100, faster than @react-navigation/core'
   report(work, theirs / ours, { atLeast: 3 }, against(ours, theirs))
+  console.log(`Above the ${floor.toFixed(1)} µs of no router at all: ${against(ours - floor, theirs - floor)}`)
   console.log(`The same, with only Navscope moving the focus: ${against(focusing, theirs)}`)
 }
 

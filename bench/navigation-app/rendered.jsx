@@ -9,6 +9,7 @@ import {
 } from '@react-navigation/core'
 import { createNavigator, screen, stack } from 'navscope'
 import { NavigationView, view } from 'navscope/react'
+import { createRef, memo, useImperativeHandle, useState } from 'react'
 import { flushSync } from 'react-dom'
 import { createRoot } from 'react-dom/client'
 
@@ -86,5 +87,27 @@ export function reactNavigationRendered(depth) {
     </BaseNavigationContainer>,
     (id) => navigation.dispatch(StackActions.push('page', { id })),
     () => navigation.dispatch(StackActions.pop()),
+  )
+}
+
+const Layer = memo(({ id, hidden }) => (
+  <div hidden={hidden}>
+    <Page params={{ id }} />
+  </div>
+))
+
+function Layers({ ref, depth }) {
+  const [shown, setShown] = useState(() => ids(depth))
+  useImperativeHandle(ref, () => setShown, [])
+  return shown.map((id) => <Layer key={id} id={id} hidden={id !== shown.at(-1)} />)
+}
+
+/** What React and the browser take by themselves, which no router can go under. */
+export function noRouter(depth) {
+  const setShown = createRef()
+  return mount(
+    <Layers ref={setShown} depth={depth} />,
+    (id) => setShown.current((shown) => [...shown, id]),
+    () => setShown.current((shown) => shown.slice(0, -1)),
   )
 }
