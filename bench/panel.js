@@ -1,19 +1,16 @@
 // What the tooling costs, with the real extension in real DevTools. Run `npm run build` first.
 //   node bench/panel.js [overhead] [paint] [memory]
-import { loadavg } from 'node:os'
 import { join } from 'node:path'
-import { runnerImport } from 'vite'
 import { root } from '../scripts/run.js'
+import { median, report } from './figures.js'
+import { loadSource } from './load-source.js'
 
-const load = async (file) => (await runnerImport(join(root, 'test/e2e', file))).module
-const { chromeWith } = await load('panel/devtools.ts')
-const { serveApp } = await load('support/serve-app.ts')
+const { chromeWith } = await loadSource('test/e2e/panel/devtools.ts')
+const { serveApp } = await loadSource('test/e2e/support/serve-app.ts')
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
-
-function report(work, [baseName, base], [name, value], unit, target) {
+function compare(work, [baseName, base], [name, value], unit, atMost) {
   const figures = `${value.toFixed(1)} ${unit} ${name}, ${base.toFixed(1)} ${unit} ${baseName}`
-  console.log(`${work}: ${(value / base).toFixed(2)}× (target: at most ${target}). ${figures}`)
+  report(work, value / base, { atMost }, figures)
 }
 
 /** Runs in the shop: opens a product and goes back, and gives the time from each click to the frame that shows it. */
@@ -65,7 +62,7 @@ async function overhead(page, panel) {
     ['A navigation in the shop, click to frame', 'painted'],
     ["A navigation in the shop, the page's processor time", 'thread'],
   ]) {
-    report(work, ['without inspect()', median(sides[0][key])], ['with', median(sides[1][key])], 'ms', 1.1)
+    compare(work, ['without inspect()', median(sides[0][key])], ['with', median(sides[1][key])], 'ms', 1.1)
   }
   for (const { app } of sides) await app.close()
 }
@@ -155,7 +152,7 @@ async function paint(page, panel, lab) {
   }
   for (const how of ['command', 'scroll', 'select']) {
     const [small, large] = sides.map((side) => median(side[how]))
-    report(
+    compare(
       `From ${how} to painted panel`,
       ['at 10 nodes', small],
       ['at 1,000 nodes and 100,000 events', large],
@@ -181,7 +178,7 @@ async function memory(page, panel, lab) {
   await pushAndPop(page, panel, 450_000)
   const late = await measure()
   for (const side of ['page', 'panel'])
-    report(`Heap of the ${side}`, ['after 100,000', early[side]], ['after 1,000,000 commands', late[side]], 'MB', 1.2)
+    compare(`Heap of the ${side}`, ['after 100,000', early[side]], ['after 1,000,000 commands', late[side]], 'MB', 1.2)
 }
 
 const BENCHES = { overhead, paint, memory }
@@ -193,7 +190,6 @@ try {
   const panel = await chrome.openPanel(page, { width: 1200, height: 500 })
   for (const [name, bench] of Object.entries(BENCHES))
     if (!chosen.length || chosen.includes(name)) await bench(page, panel, lab)
-  console.log(`Load average: ${loadavg()[0].toFixed(1)}`)
 } finally {
   await chrome.close()
   await lab.close()

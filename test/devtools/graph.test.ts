@@ -106,9 +106,9 @@ describe('in a large graph', () => {
   test('following pans to the active node at a size that can be read, and then keeps still', () => {
     const front = placed.find(({ box }) => box.active === 'front')!
     const viewport = following({ x: 0, y: 0, zoom: 1 }, bounds, front, pane)
-    expect(viewport.zoom).toBe(1)
-    expect(viewport.y + front.y).toBeGreaterThan(0)
-    expect(viewport.y + front.y + front.height).toBeLessThan(pane.height)
+    expect(viewport.zoom).toBe(0.75)
+    expect(viewport.y + front.y * 0.75).toBeGreaterThan(0)
+    expect(viewport.y + (front.y + front.height) * 0.75).toBeLessThan(pane.height)
     expect(following(viewport, bounds, placed.at(-2)!, pane)).toEqual(viewport)
   })
 })

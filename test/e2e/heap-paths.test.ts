@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { launchChrome } from '../../src/automation/launch-chrome.ts'
+import { loadResource } from '../../src/automation/load-resource.ts'
 import { createHeapSnapshotReader, explainLeaks } from '../../src/leaks/index.ts'
 import { pendingWork, plantedLeaks } from './heap-app/planted-leaks.tsx'
 import { startBackend } from './leaks/backend.ts'
@@ -77,7 +78,7 @@ async function run(mode) {
     session.on('HeapProfiler.addHeapSnapshotChunk', ({ chunk }) => reader.write(chunk))
     await session.send('HeapProfiler.takeHeapSnapshot')
     const heap = reader.end()
-    const fetchText = async (url) => (url.startsWith(app.url) ? (await fetch(url)).text() : undefined)
+    const fetchText = (url) => loadResource(session, url)
     return { nodes, mapped: await explainLeaks(heap, nodes, { fetchText }), bare: await explainLeaks(heap, nodes) }
   } finally {
     await page.close()

@@ -4,10 +4,15 @@ import { useSize } from '../parts/use-size.ts'
 import type { Box } from './box.ts'
 import { domIdOf, EDGE_TYPES, edgeDataOf, NODE_TYPES, type BoxData, type EdgeData } from './flow-parts.tsx'
 import { neighbourOf, placedIn, type Direction, type Layout, type Placed } from './layout.ts'
-import { fitted, following, MIN_ZOOM, revealing } from './viewport.ts'
+import { fitted, following, leftmost, MIN_ZOOM, READABLE_ZOOM, revealing } from './viewport.ts'
+
+export interface CanvasHandle {
+  /** Shows the whole graph. False if it is then too small to read, so that following would undo it. */
+  fit(): boolean
+}
 
 export interface CanvasProps {
-  ref: Ref<{ fit(): void }>
+  ref: Ref<CanvasHandle>
   layout: Layout
   selectedKey: string | undefined
   /** Undefined while nothing is being searched for. */
@@ -39,14 +44,22 @@ function Flow({ ref, layout, selectedKey, isMatch, follows, onSelect, onToggle, 
   const selected = layout.placed.find(({ box }) => box.key === selectedKey)
   const front = layout.placed.findLast(({ box }) => box.active === 'front' || box.active === 'path')
 
-  useImperativeHandle(ref, () => ({ fit: () => setViewport(fitted(layout.bounds, pane)) }))
+  useImperativeHandle(ref, () => ({
+    fit() {
+      const whole = fitted(layout.bounds, pane)
+      setViewport(whole)
+      return whole.zoom >= READABLE_ZOOM
+    },
+  }))
 
   useLayoutEffect(() => {
     if (!viewportInitialized || !pane.width) return
     const now = getViewport()
     const target = selected ?? front ?? layout.placed[0]
     const next =
-      follows && target ? following(now, layout.bounds, target, pane) : selected && revealing(now, selected, pane)
+      follows && target
+        ? following(selected ? now : leftmost(now), layout.bounds, target, pane)
+        : selected && revealing(now, selected, pane)
     if (next && (next.x !== now.x || next.y !== now.y || next.zoom !== now.zoom)) setViewport(next)
   }, [layout, selected, front, follows, pane, viewportInitialized, getViewport, setViewport])
 
@@ -78,12 +91,14 @@ function Flow({ ref, layout, selectedKey, isMatch, follows, onSelect, onToggle, 
     const direction = DIRECTIONS[event.key]
     const scale = { '+': 1.25, '=': 1.25, '-': 0.8 }[event.key]
     if (direction) onSelect((selected ? (neighbourOf(layout.placed, selected, direction) ?? selected) : front)?.box)
+    else if (selected && event.key === 'Escape') onSelect(undefined)
     else if (selected && (event.key === 'Enter' || event.key === ' ')) onToggle(selected.box)
     else if (scale && !event.ctrlKey && !event.metaKey) {
       const { x, y, zoom } = getViewport()
       setViewport({ x, y, zoom: Math.min(2, Math.max(MIN_ZOOM, zoom * scale)) })
     } else return
     event.preventDefault()
+    event.stopPropagation()
   }
 
   return (

@@ -7,6 +7,8 @@ export const TRUNK = 13
 const INDENT = 32
 const GAP = 24
 const MAX_WIDTH = 210
+/** A node's params only tell it from its neighbours. Its details have all of them. */
+const MAX_PARAMS_WIDTH = 64
 
 export interface Rect {
   readonly x: number
@@ -32,8 +34,9 @@ export interface Layout {
 /** A guess that errs on the wide side. Measuring text would cost a reflow for each box. */
 const textWidth = (text = '') => text.length * 6.7
 
-function widthOf({ label, detail, kind, collapse, state }: Box): number {
-  const extras = (detail ? textWidth(detail) + 6 : 0) + (collapse?.hidden ? 30 : 0) + (state === 'leaked' ? 44 : 0)
+function widthOf({ label, detail, kind, collapse, state, nodeId }: Box): number {
+  const detailWidth = Math.min(textWidth(detail), nodeId === undefined ? Infinity : MAX_PARAMS_WIDTH)
+  const extras = (detail ? detailWidth + 6 : 0) + (collapse?.hidden ? 30 : 0) + (state === 'leaked' ? 44 : 0)
   return Math.round(Math.min(MAX_WIDTH, (kind === 'fold' ? 20 : 38) + textWidth(label) + extras))
 }
 

@@ -11,7 +11,7 @@ type Size = Pick<Rect, 'width' | 'height'>
 
 export const MIN_ZOOM = 0.1
 /** Below this the labels are hard to read, so following pans instead. */
-const READABLE_ZOOM = 0.8
+export const READABLE_ZOOM = 0.75
 const MARGIN = 14
 
 /** All of the graph, from the top left corner, so that it stays put as it grows. */
@@ -32,11 +32,15 @@ export function revealing(viewport: Viewport, target: Rect, pane: Size): Viewpor
   }
 }
 
+/** `viewport`, back at the graph's left edge, where the ancestors are. */
+export const leftmost = (viewport: Viewport): Viewport => ({ ...viewport, x: MARGIN })
+
 /** The whole graph if it can be read at that size, and otherwise the part that has `target`. */
 export function following(viewport: Viewport, bounds: Rect, target: Rect, pane: Size): Viewport {
   const whole = fitted(bounds, pane)
   if (whole.zoom >= READABLE_ZOOM) return whole
-  const zoom = Math.max(viewport.zoom, READABLE_ZOOM)
+  // Only the user zooms in past 1, and that is kept.
+  const zoom = viewport.zoom > 1 ? viewport.zoom : READABLE_ZOOM
   // No empty space to the right of the graph or under it, while a part of it is cut off on the other side.
   const pulled = (offset: number, length: number, room: number) =>
     Math.min(MARGIN, Math.max(offset, room - MARGIN - length * zoom))

@@ -1,7 +1,7 @@
 import { useMemo, useRef, useState } from 'react'
 import type { WireNode } from '../../bridge/wire.ts'
 import type { Box } from '../graph/box.ts'
-import { Canvas } from '../graph/canvas.tsx'
+import { Canvas, type CanvasHandle } from '../graph/canvas.tsx'
 import { layOut } from '../graph/layout.ts'
 import { outlineRoutes } from '../graph/route-outline.ts'
 import { keyOfNode, outlineTree } from '../graph/tree-outline.ts'
@@ -30,7 +30,7 @@ export function GraphView({ panel }: { panel: Panel }) {
   const [toggles, setToggles] = useState({ page: tree?.page, keys: NONE })
   /** A selected box that is no node: a fold, an idle tab or a route. */
   const [cursor, setCursor] = useState<string>()
-  const canvas = useRef<{ fit(): void }>(null)
+  const canvas = useRef<CanvasHandle>(null)
   const mode = !tree ? 'routes' : tree.when === 'preview' ? 'tree' : chosenMode
   const toggled = toggles.page === tree?.page ? toggles.keys : NONE
   const selectedId = mode === 'tree' && choices.life?.page === tree?.page ? choices.life?.node.id : undefined
@@ -64,7 +64,7 @@ export function GraphView({ panel }: { panel: Panel }) {
     tree?.when === 'preview' ? undefined : tree?.page.lives.get(box?.nodeId ?? NaN)
 
   function select(box: Box | undefined): void {
-    setCursor(lifeOf(box) ? undefined : box?.key)
+    setCursor(lifeOf(box) || tree?.when === 'preview' ? undefined : box?.key)
     panel.choose({ life: lifeOf(box) })
   }
 
@@ -98,7 +98,7 @@ export function GraphView({ panel }: { panel: Panel }) {
           aria-pressed={follows}
           onClick={() => setFollows(!follows)}
         />
-        <Tool icon="fit" label="Fit the graph" onClick={() => canvas.current!.fit()} />
+        <Tool icon="fit" label="Fit the graph" onClick={() => setFollows(canvas.current!.fit() && follows)} />
       </div>
       <Canvas
         ref={canvas}

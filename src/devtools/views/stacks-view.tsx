@@ -11,14 +11,16 @@ import { RowList } from '../parts/row-list.tsx'
 /** Of a deep stack, the root and this many from the top are named. */
 const NAMED = 5
 
-function Stack({ path, members }: StackPath) {
+function Stack({ stack, path, members }: StackPath) {
   const folded = Math.max(0, members.length - NAMED - 1)
   const named = members.toSpliced(1, folded)
   return (
     <>
       <div className="stack-name">
         <Icon name="stack" />
-        <span className="grow">{path}</span>
+        <span className="grow">
+          {path} <span className="quiet">{paramsInBrief(stack)}</span>
+        </span>
         <span className="quiet">depth {members.length}</span>
       </div>
       <div className="members" title={named.map((node) => node.route).join(' › ')}>
@@ -62,6 +64,7 @@ export function StacksView({ panel }: { panel: Panel }) {
   const { status } = panel.follower
   const stacks = useMemo(() => stacksOf(tree.nodes), [tree])
   const selected = stacks.findIndex(({ stack }) => stack.id === panel.choices.life?.node.id)
+  const revealed = selected < 0 ? stacks.findLastIndex(({ isActive }) => isActive) : selected
   const lifeAt = (index: number | undefined) => tree.page.lives.get(stacks[index ?? -1]?.stack.id ?? NaN)
   const disagreement = status && disagreementIn(status)
   return (
@@ -76,6 +79,7 @@ export function StacksView({ panel }: { panel: Panel }) {
             count={stacks.length}
             rowHeight={44}
             selected={selected < 0 ? undefined : selected}
+            reveal={revealed < 0 ? undefined : revealed}
             onSelect={(index) => panel.choose({ life: lifeAt(index) })}
             onHover={(index) => panel.highlight(lifeAt(index))}
             rowClass={(index) => `stack ${stacks[index]!.isActive ? 'active' : ''}`}
