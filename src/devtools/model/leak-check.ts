@@ -51,22 +51,26 @@ export class LeakCheck {
 
   /** Judges what has finished. If something survived and a launcher is at hand, finds what holds it too. */
   async check(agent: AgentClient, page: PageLog): Promise<void> {
-    const isJudged = await this.#attempt('Collecting garbage…', 'Could not judge', async () => {
+    let judged: Verdict | undefined
+    await this.#attempt('Collecting garbage…', 'Could not judge', async () => {
       this.verdict = undefined
       const judgement = await checkLeaks(agent, { collect: () => this.#host.collect(agent.info) })
       if (judgement.status !== 'judged') throw new Error(judgement.reason)
       const { nodes, unjudged } = judgement
       const [leaks, doubtful] = [byPath(nodes.filter((node) => !isDoubtful(node))), nodes.filter(isDoubtful)]
-      this.#settle({ page, survivors: nodes, leaks, doubtful, excused: [], unjudged })
+      judged = { page, survivors: nodes, leaks, doubtful, excused: [], unjudged }
     })
+    // The snapshot may excuse some survivors, so none is called leaked until it has been tried.
     const { explain } = this.#host
-    if (isJudged && explain) await this.#explain('Taking a heap snapshot…', explain)
+    if (explain) await this.#explain(judged, 'Taking a heap snapshot…', explain)
+    if (judged && !this.verdict) this.#settle(judged)
+    this.#changed()
   }
 
   /** Explains the verdict from a snapshot that was taken after it. */
   explainFrom(file: File, agent: AgentClient | undefined): Promise<void> {
     const label = `Reading ${file.name}…`
-    return this.#explain(label, async (nodes) => {
+    return this.#explain(this.verdict, label, async (nodes) => {
       const explanation = await explainSnapshot(file, nodes, {
         fetchText: agent ? sourceReader(agent) : async () => undefined,
         onProgress: (share) => {
@@ -79,8 +83,11 @@ export class LeakCheck {
     })
   }
 
-  async #explain(label: string, explain: (nodes: SurvivingNode[]) => Promise<Explanation>): Promise<void> {
-    const { verdict } = this
+  async #explain(
+    verdict: Verdict | undefined,
+    label: string,
+    explain: (nodes: SurvivingNode[]) => Promise<Explanation>,
+  ): Promise<void> {
     if (!verdict?.survivors.length) return
     await this.#attempt(label, 'Could not find the holders', async () => {
       const { leaks, excused, unexplained } = await explain(verdict.survivors)
@@ -95,14 +102,13 @@ export class LeakCheck {
     this.verdict = verdict
   }
 
-  async #attempt(label: string, failure: string, step: () => Promise<void>): Promise<boolean> {
-    if (this.work) return false
+  async #attempt(label: string, failure: string, step: () => Promise<void>): Promise<void> {
+    if (this.work) return
     this.work = { label }
     this.problem = undefined
     this.#changed()
     await step().catch((error: unknown) => (this.problem = `${failure}. ${messageOf(error)}`))
     this.work = undefined
     this.#changed()
-    return this.problem === undefined
   }
 }

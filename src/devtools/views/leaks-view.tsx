@@ -65,10 +65,16 @@ function LeakCard({ panel, verdict, leak: { nodes, report } }: { panel: Panel; v
 function Findings({ panel, verdict }: { panel: Panel; verdict: Verdict }) {
   const { leaks, doubtful, excused, unjudged } = verdict
   const leaked = new Set(leaks.flatMap(({ nodes }) => nodes.map((node) => node.nodeId))).size
-  const wantsSnapshot = !panel.leaks.work && (doubtful.length > 0 || leaks.some((leak) => !leak.report))
+  const isUnexplained = leaks.some((leak) => !leak.report)
+  const wantsSnapshot = !panel.leaks.work && (doubtful.length > 0 || isUnexplained)
   return (
     <div className="scroller" tabIndex={0}>
-      {leaked > 0 && <Banner tone="error">{counted(leaked, 'finished node')} leaked.</Banner>}
+      {leaked > 0 && (
+        <Banner tone="error">
+          {counted(leaked, 'finished node')} leaked
+          {isUnexplained && ', unless only the Console or a shared constant holds on'}.
+        </Banner>
+      )}
       {!leaked && !unjudged && (
         <Banner tone="good">
           {doubtful.length
