@@ -13,12 +13,14 @@ function checkRouter(given: unknown): TanStackRouter {
     )
   if (typeof document === 'undefined')
     throw new Error('TanStack Router navigates only in a browser. Call inspectRouter() there.')
-  if (!history?.subscribers) throw new Error('This version of TanStack Router is too old.')
+  // Without the number of each entry, Back cannot be told from Forward.
+  if (!history?.subscribers || !('__TSR_index' in history.location.state))
+    throw new Error('This version of TanStack Router does not number its history. The adapter needs 1.120 or later.')
   return given as TanStackRouter
 }
 
 /**
- * Opens an app on TanStack Router to the DevTools panel, the CLI and the test helpers. Pass what `createRouter`
+ * Opens an app on TanStack Router to the panel, the CLI and the Playwright fixture. Pass what `createRouter`
  * returned. Returns a function that stops.
  */
 export function inspectRouter(router: AnyRouter, options?: InspectRouterOptions): () => void {

@@ -151,19 +151,18 @@ describe.each(SOURCES)('$name', (source) => {
 
   test('what was unmounted and lives on is charged to its route, and nothing else is', async () => {
     const app = await open(source, '?leak')
-    for (const [label, title] of [
-      ['products/1', 'product 1'],
-      ['ticker', 'ticker'],
-      ['products/2', 'product 2'],
-    ]) {
+    async function visit(label, title) {
       await app.press(label, title)
       await app.settles()
       await app.page.evaluate('history.back()')
       await app.shows('home')
       await app.isAt(path('home'))
       await app.settles()
-      if (label === 'products/1') expect(await app.survivors()).toEqual({ status: 'judged', nodes: [], unjudged: 0 })
     }
+    await visit('products/1', 'product 1')
+    expect(await app.survivors()).toEqual({ status: 'judged', nodes: [], unjudged: 0 })
+    await visit('ticker', 'ticker')
+    await visit('products/2', 'product 2')
     const { leaks, excused, judged, doubts } = await app.checkLeaks()
     expect(leaks).toMatchObject([{ cause: 'listener', nodes: [{ path: path('ticker') }] }])
     expect(leaks[0].nodes[0].survivors).toContainEqual({ kind: 'component', name: 'Ticker' })
@@ -178,18 +177,29 @@ describe.each(having('blockers'))('$name, with a blocker', (source) => {
   test('staying is shown as blocked, and a replay gives both answers', async () => {
     const app = await open(source)
     await app.press('letter', 'letter')
-    await app.press('back')
+    await app.settles()
+    await app.page.evaluate('history.back()')
     await app.press('stay')
     await soon(async () => (await app.commands())[1]).toMatchObject({ status: 'blocked', drop: [] })
-    await soon(() => app.page.url()).toMatch(/letter$/)
-    await app.press('back')
-    await app.press('leave', 'home')
-    await app.isAt(source.path('home'))
+    await soon(() => app.page.evaluate('[location.pathname, navigation.transition]')).toEqual([
+      `/${source.name}/letter`,
+      null,
+    ])
+    // A stack keeps the letter under the next screen, so only going back leaves it.
+    const [label, title] = source.has.includes('stack') ? ['back', 'home'] : ['ticker', 'ticker']
+    await app.press(label)
+    await app.press('leave', title)
+    await app.isAt(source.path(title))
     expect((await app.recording()).steps.at(-1).answers).toEqual([
       { guard: 'leave', route: source.route('letter'), answer: true },
     ])
+    await app.press('letter', 'letter')
+    await app.settles()
+    await app.page.evaluate('history.back()')
+    await app.press('leave', title)
+    await app.isAt(source.path(title))
     const again = await expectToReplay(app, source)
-    await again.shows('home')
+    await again.shows(title)
 
     await again.press('letter', 'letter')
     expect(await again.replay({ version: 1, steps: [] })).toEqual({ status: 'passed' })
@@ -368,6 +378,16 @@ describe('React Navigation', () => {
       ),
     )
     await expectToReplay(app, source, '?unlinked')
+  })
+
+  test('an action that a listener stops and, after `confirm`, dispatches again is one command', async () => {
+    const app = await open(source, '?confirm')
+    app.page.on('dialog', (dialog) => dialog.accept())
+    await app.press('letter', 'letter')
+    await app.press('back', 'home')
+    await app.isAt(source.path('home'))
+    expect(await app.commands()).toMatchObject([{}, { status: 'applied', cause: { by: 'user' } }])
+    await expectToReplay(app, source, '?confirm')
   })
 
   test('a callback in params that only its history still holds is no leak', async () => {

@@ -3,7 +3,7 @@
  * `route` its route's name, and `has` says which features its router has at all.
  */
 export const SOURCES = [
-  source('navigator', 'app', { has: ['blockers', 'loaders'] }),
+  source('navigator', 'app', { has: ['blockers', 'loaders', 'stack'] }),
   source('react-router', 'app/root', {
     names: { home: 'index', reset: 'reset.:token' },
     has: ['blockers', 'loaders', 'failures'],
@@ -14,7 +14,7 @@ export const SOURCES = [
     prefix: '_shop.',
     has: ['blockers', 'loaders', 'failures', 'cache'],
   }),
-  source('react-navigation', 'app/shop', { has: ['blockers'], urlBase: '/react-navigation' }),
+  source('react-navigation', 'app/shop', { has: ['blockers', 'stack'], urlBase: '/react-navigation' }),
 ]
 
 export const ADAPTERS = SOURCES.slice(1)

@@ -9,9 +9,18 @@ export interface Dispatcher {
   getState(): NavigationState
 }
 
+/** A `beforeRemove` event. Its action passes the listeners that have seen it, if it is dispatched again. */
+export interface Removal {
+  defaultPrevented: boolean
+  data: { action: Action }
+}
+
+interface ScreenNavigation extends Dispatcher {
+  addListener(type: 'beforeRemove', listener: (event: Removal) => void): unknown
+}
+
 interface Events {
   __unsafe_action__: { action: Action; noop: boolean }
-  __unsafe_event__: { type: string; defaultPrevented?: boolean; data?: { action?: Action } }
   state: unknown
 }
 
@@ -40,6 +49,10 @@ export function mountedKeys(views: Views): string[] {
 export function dispatcherOf(views: Views, key: string | undefined): Dispatcher | undefined {
   const [fiber] = views.around([key])
   return fiber && (propsOf(fiber).navigation as Dispatcher)
+}
+
+export function screenNavigations(views: Views): ScreenNavigation[] {
+  return views.all((fiber) => keyOf(fiber) !== undefined).map((fiber) => propsOf(fiber).navigation as ScreenNavigation)
 }
 
 /** Each navigator's own `navigation`, which its screens and the container dispatch through. Only it can `emit`. */

@@ -7,7 +7,15 @@ import { ROOT, type Outline } from '../source/node-tree.ts'
 import { override } from '../source/override.ts'
 import { Reporter, type Issued } from '../source/reporter.ts'
 import { toCommand, type Action } from './actions.ts'
-import { mountedKeys, navigatorDispatchers, viewsOf, type Container, type Dispatcher } from './container.ts'
+import {
+  mountedKeys,
+  navigatorDispatchers,
+  screenNavigations,
+  viewsOf,
+  type Container,
+  type Dispatcher,
+  type Removal,
+} from './container.ts'
 import type { AddressBar } from './linking.ts'
 import { navigatorsIn, outlineOf } from './state.ts'
 
@@ -28,8 +36,12 @@ const isResumed = (action: Action) => Object.getOwnPropertySymbols(action).lengt
 export class Dispatches {
   readonly reporter: Reporter
   #call: Call | undefined
-  #pending: { issued: Issued; isNoop: boolean; since: number } | undefined
-  #prevented: Action | undefined
+  #pending: { issued: Issued; isNoop: boolean; since: number; before: object } | undefined
+  /** The last `beforeRemove` event, until the action that it came with has been dealt with. */
+  #removal: Removal | undefined
+  readonly #onRemoval = (event: Removal) => {
+    if (this.#isOn) this.#removal = event
+  }
   readonly #intercepted = new WeakSet<Dispatcher>()
   #isOn = true
   readonly #container: Container
@@ -55,12 +67,9 @@ export class Dispatches {
   /** Returns the undos. */
   attach(): (() => void)[] {
     const container = this.#container
-    this.#interceptNavigators()
+    this.#intercept()
     return [
       () => (this.#isOn = false),
-      container.addListener('__unsafe_event__', ({ data }) => {
-        if (data.type === 'beforeRemove' && data.defaultPrevented) this.#prevented = data.data?.action
-      }),
       container.addListener('__unsafe_action__', ({ data }) => safely(() => this.#onAction(data.action, data.noop))),
       container.addListener('state', () => this.#settleSoon()),
     ]
@@ -72,11 +81,16 @@ export class Dispatches {
     const call: Call = (this.#call = { issued, hasArrived })
     try {
       safely(() => (this.#settle(true), this.reporter.look()))
-      dispatcher.dispatch(action)
-      while (call.prevented && this.reporter.mayLeave(issued)) {
-        const again = call.prevented
+      for (let next: Action | undefined = action; next;) {
         call.prevented = undefined
-        dispatcher.dispatch(again)
+        dispatcher.dispatch(next)
+        const late = this.#pending?.issued === issued && this.#takeLatePrevented()
+        if (late) {
+          this.#pending = undefined
+          call.isHandled = false
+          call.prevented = late
+        }
+        next = call.prevented && this.reporter.mayLeave(issued) ? call.prevented : undefined
       }
     } finally {
       this.#call = outer
@@ -86,6 +100,19 @@ export class Dispatches {
       this.reporter.end(issued, refusal(issued.command, new Rejection('impossible', 'no navigator could handle it.')))
   }
 
+  /** The action that a listener has stopped. */
+  #takePrevented(): Action | undefined {
+    const removal = this.#removal
+    this.#removal = undefined
+    return removal?.defaultPrevented ? removal.data.action : undefined
+  }
+
+  /** Earlier versions tell of an action first and ask the listeners then, so it may have been stopped after all. */
+  #takeLatePrevented(): Action | undefined {
+    const prevented = this.#takePrevented()
+    return this.#container.getState() === this.#pending?.before ? prevented : undefined
+  }
+
   #outline(): Outline {
     const { tree, views } = this.reporter
     const mounted = mountedKeys(views)
@@ -93,7 +120,11 @@ export class Dispatches {
   }
 
   /** The container tells of an action only once it is handled: too late to hold it back, and never if nothing does. */
-  #interceptNavigators(): void {
+  #intercept(): void {
+    for (const screen of screenNavigations(this.reporter.views)) {
+      if (!this.#intercepted.has(screen)) screen.addListener('beforeRemove', this.#onRemoval)
+      this.#intercepted.add(screen)
+    }
     for (const navigator of navigatorDispatchers(this.reporter.views)) {
       if (this.#intercepted.has(navigator)) continue
       this.#intercepted.add(navigator)
@@ -113,15 +144,13 @@ export class Dispatches {
   /** Whether the action is that of the command being dispatched, and not another from one of its listeners. */
   #isOwn(action: Action): boolean {
     const call = this.#call
-    return !!call && !call.isHandled && (!call.hasArrived || isResumed(action)) && (call.hasArrived = true)
+    if (!call || (call.hasArrived && !isResumed(action))) return false
+    return (call.hasArrived = true)
   }
 
   #describe(action: Action): Issued {
     const { reporter } = this
-    // Deprecated, but nothing else tells a callee which event is being handled.
-    const isBrowsers =
-      !!this.#addressBar && (globalThis as { event?: Event }).event?.type === 'popstate' && !action.source
-    const delta = isBrowsers ? this.#addressBar!.delta : undefined
+    const delta = action.source ? undefined : this.#addressBar?.claimMove()
     const issued: Issued = delta
       ? { command: { type: delta < 0 ? 'back' : 'forward' }, cause: { by: 'history' }, delta }
       : { command: toCommand(action), cause: reporter.causeNow() }
@@ -143,19 +172,19 @@ export class Dispatches {
 
   /** This comes just before the state changes. */
   #onAction(action: Action, isNoop: boolean): void {
-    const prevented = this.#prevented
-    this.#prevented = undefined
+    const prevented = this.#takePrevented()
     const call = this.#call
     // A listener that asked with `confirm` has stopped the action and dispatched it again, and that has been seen.
     if (prevented && (call ? call.isHandled : this.#pending?.issued.answers)) return
     if (prevented && call) return void (call.prevented = prevented)
+    if (call?.isHandled && isResumed(action)) return this.reporter.answer(call.issued, true)
     const issued = call && !call.isHandled ? call.issued : this.#describe(action)
     if (prevented) return this.reporter.block(issued)
     if (call) call.isHandled = true
     if (isResumed(action) && !issued.command.force) this.reporter.answer(issued, true)
     this.#settle(true)
     this.reporter.look()
-    this.#pending = { issued, isNoop, since: now() }
+    this.#pending = { issued, isNoop, since: now(), before: this.#container.getState() }
     this.#settleSoon()
   }
 
@@ -173,12 +202,14 @@ export class Dispatches {
     const isNew = (key: string) => reporter.tree.idOf(key) === undefined
     if (pending && !isOvertaken && reporter.isSuspendedSince(pending.since, mountedKeys(reporter.views).filter(isNew)))
       return false
+    const isPrevented = !!pending && !!this.#takeLatePrevented()
     this.#pending = undefined
     this.#onChange()
     const reason = pending?.isNoop ? 'The navigator that took it had nothing to change.' : undefined
-    if (pending) reporter.end(pending.issued, { status: 'applied', reason }, this.#outline())
+    if (pending && isPrevented) reporter.block(pending.issued)
+    else if (pending) reporter.end(pending.issued, { status: 'applied', reason }, this.#outline())
     else reporter.show(this.#outline())
-    this.#interceptNavigators()
+    this.#intercept()
     return true
   }
 }

@@ -57,7 +57,8 @@ const pathOf = ({ pathname, search, hash }: URL | Location) => pathname + search
 export class AddressBar {
   #movingSince = -Infinity
   /** How many entries the browser moved last. One back, if it has no way to tell. */
-  delta = -1
+  #delta = -1
+  readonly #claimed = new WeakSet<Event>()
 
   get url(): string {
     return pathOf(location)
@@ -65,6 +66,15 @@ export class AddressBar {
 
   get isMoving(): boolean {
     return now() - this.#movingSince < MOVE_PATIENCE
+  }
+
+  /** How far the browser has moved, if that is why an action is being dispatched now. Only the first action is. */
+  claimMove(): number | undefined {
+    // Deprecated, but nothing else tells a callee which event is being handled.
+    const { event } = globalThis as { event?: Event }
+    if (event?.type !== 'popstate' || this.#claimed.has(event)) return undefined
+    this.#claimed.add(event)
+    return this.#delta
   }
 
   /** `isSettling` says that the navigation state is ahead of the address bar, or of the nodes. */
@@ -95,7 +105,7 @@ export class AddressBar {
     addEventListener('popstate', onPopState)
     return [
       () => removeEventListener('popstate', onPopState),
-      beforePopState((delta) => (this.delta = delta)),
+      beforePopState((delta) => (this.#delta = delta)),
       override(history, 'go', (go, delta) => {
         this.#movingSince = now()
         go(delta)

@@ -85,11 +85,13 @@ export class Catalog {
     return [...this.#routes.values()].flatMap((route) => (route.parent === name ? route.name : []))
   }
 
-  /** A route with none of its own takes those of the nearest route around it that have all it needs. */
+  /** A route with none of its own borrows those of a route around it, or else inside it, that have all it needs. */
   #samplesFor(name: string): Samples[string] {
     const needed = name === ROOT ? [] : requiredKeysIn(this.patternFor(name) ?? '')
-    for (let route = this.get(name); route; route = needed.length ? this.get(route.parent) : undefined) {
-      const given = Object.hasOwn(this.#samples, route.name) ? this.#samples[route.name]! : []
+    const around = (inner: string | undefined): string[] => (inner ? [inner, ...around(this.get(inner)?.parent)] : [])
+    const within = (outer: string): string[] => this.#inside(outer).flatMap((inner) => [inner, ...within(inner)])
+    for (const lender of needed.length > 0 ? [...around(name), ...within(name)] : [name]) {
+      const given = Object.hasOwn(this.#samples, lender) ? this.#samples[lender]! : []
       const fitting = given.filter((sample) => needed.every((key) => key in sample))
       if (fitting.length > 0) return fitting
     }

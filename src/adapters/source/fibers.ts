@@ -57,12 +57,13 @@ export const showsFallback = (fiber: Fiber) => fiber.tag === SUSPENSE && !!fiber
 export const isHidden = (fiber: Fiber) => fiber.tag === OFFSCREEN && !!fiber.memoizedState
 
 /** The roots that render into `scope`, or into anything inside it. */
-export function reactRootsIn(scope: Element | Document): ReactRoot[] {
-  return [scope, ...scope.querySelectorAll('*')].flatMap((node) => {
+export function* reactRootsIn(scope: Element | Document): Generator<ReactRoot> {
+  const walker = document.createTreeWalker(scope, NodeFilter.SHOW_ELEMENT)
+  for (let node: Node | null = scope; node; node = walker.nextNode()) {
     const key = Object.keys(node).find((name) => name.startsWith('__reactContainer$'))
     const root = key && (Reflect.get(node, key) as Fiber | null)?.stateNode
-    return root ? [root as ReactRoot] : []
-  })
+    if (root) yield root as ReactRoot
+  }
 }
 
 /** Visits `top` and all below it, in the order of the page. What a visit returns goes to the children; `undefined` skips them. */
@@ -85,12 +86,15 @@ export function findFiber(top: Fiber, isWanted: (fiber: Fiber) => boolean): Fibe
   return found
 }
 
+function hooksOf(fiber: Fiber): Hook[] {
+  const hooks: Hook[] = []
+  const first = isComponent(fiber) ? (fiber.memoizedState as Hook | null | undefined) : undefined
+  for (let hook = first; hook && 'queue' in hook; hook = hook.next) hooks.push(hook)
+  return hooks
+}
+
 function* hooksAbove(start: Fiber): Generator<Hook> {
-  for (let fiber: Fiber | null | undefined = start; fiber; fiber = fiber.return) {
-    if (!isComponent(fiber)) continue
-    for (let hook = fiber.memoizedState as Hook | null | undefined; hook && 'queue' in hook; hook = hook.next)
-      yield hook
-  }
+  for (let fiber: Fiber | null | undefined = start; fiber; fiber = fiber.return) yield* hooksOf(fiber)
 }
 
 /** The nearest state of a component around `start` that `isWanted`. */
@@ -111,10 +115,12 @@ function isUseState({ queue, memoizedState }: Hook): boolean {
 
 /**
  * A `setState` after unmounting stays in React's queue, with its fiber, until the next update. This makes one that
- * changes nothing, in the nearest component at or above `start` that has a state.
+ * changes nothing, in the nearest component that has a state.
  */
 export function emptyUpdateQueue(start: Fiber): void {
-  for (const hook of hooksAbove(start)) if (isUseState(hook)) return hook.queue?.dispatch?.((state: unknown) => state)
+  const below = () => hooksOf(findFiber(start, (fiber) => hooksOf(fiber).some(isUseState)) ?? start)
+  const hook = [...hooksAbove(start)].find(isUseState) ?? below().find(isUseState)
+  hook?.queue?.dispatch?.((state: unknown) => state)
 }
 
 /**

@@ -19,9 +19,12 @@ export interface Issued {
   onEnd?: ((outcome: FinalOutcome) => void) | undefined
 }
 
-/** How long a `<Suspense>` fallback is taken for a route that is still loading. */
+/** How long a blank page or a `<Suspense>` fallback is taken for a route that is still loading. */
 const FALLBACK_PATIENCE = 3_000
 const [FIRST_POLL, LONGEST_POLL] = [4, 100]
+
+const UNSEEN =
+  'Leaks cannot be judged, as no route was found on the page. Either the router is not rendered, or this version of it or of React is not supported.'
 
 const NOT_STEERED: Steering = { holds: () => false, answer: () => undefined, isReplaying: () => false }
 
@@ -34,8 +37,9 @@ export class Reporter {
   readonly #unmounts: UnmountWatch
   #lastCommandId = 0
   #isPolling = false
+  #hasFinishedAny = false
   /** The nodes that the last change started, and when. */
-  #fresh = { keys: [] as string[], since: 0 }
+  #fresh = { keys: [] as string[], since: now() }
 
   constructor(views: Views, outline: Outline) {
     this.views = views
@@ -43,9 +47,11 @@ export class Reporter {
     this.tree.update(outline)
   }
 
-  /** Whether the routes that have just started are still waiting for their code or data. */
-  get isSuspended(): boolean {
-    return this.isSuspendedSince(this.#fresh.since, this.#fresh.keys)
+  /** Whether the routes that have just started are still waiting: for the app's first render, or for their code or data. */
+  get isWaitingToShow(): boolean {
+    const { since, keys } = this.#fresh
+    const isBlank = typeof document !== 'undefined' && !this.#unmounts.hasSeenRoute && !this.views.top()
+    return isBlank ? now() - since < FALLBACK_PATIENCE : this.isSuspendedSince(since, keys)
   }
 
   isSuspendedSince(since: number, keys: readonly string[]): boolean {
@@ -70,11 +76,14 @@ export class Reporter {
       flushViews: async () => {
         this.look()
         views.flush()
+        // Or an app that could not be seen would pass.
+        if (this.#hasFinishedAny && !this.#unmounts.hasSeenRoute) throw new Error(UNSEEN)
       },
       listen: (listener, steering) => {
         this.#listener = listener
         this.steering = steering
         const undos = attach()
+        this.look()
         return () => {
           this.#listener = undefined
           this.steering = NOT_STEERED
@@ -156,6 +165,7 @@ export class Reporter {
   #follow(outline: Outline): TreeChange {
     const change = this.tree.update(outline)
     this.#unmounts.finish(change.finished)
+    this.#hasFinishedAny ||= change.drop.length > 0
     if (change.started.length > 0) this.#fresh = { keys: change.started, since: now() }
     return change
   }

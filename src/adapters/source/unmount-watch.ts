@@ -21,6 +21,8 @@ interface Place {
 
 /** Remembers, weakly, what is mounted under each node, and hands it to the leak watcher once it should go. */
 export class UnmountWatch {
+  /** Whether any route has been recognised on the page. */
+  hasSeenRoute = false
   readonly #views: Views
   readonly #emit: (event: SourceEvent) => void
   readonly #mounted = new Set<Mounted>()
@@ -53,6 +55,7 @@ export class UnmountWatch {
         const key = this.#views.rules.keyOf(fiber)
         if (key !== undefined) {
           const id = idOf(key) ?? this.#leaving.get(key)
+          this.hasSeenRoute ||= id !== undefined
           if (id !== undefined && idOf(key) === undefined) hasCaughtUp = false
           return { id: id ?? place.id, isSure: id !== undefined, isInElement: false }
         }

@@ -34,7 +34,7 @@ export class Views {
     const topIn = (root: ReactRoot) => findFiber(root.current, (fiber) => this.rules.isTop(fiber))
     const known = this.#root && topIn(this.#root)
     if (known || typeof document === 'undefined') return known
-    this.#root = reactRootsIn(document).find(topIn)
+    this.#root = [...reactRootsIn(document)].find(topIn)
     return this.#root && topIn(this.#root)
   }
 

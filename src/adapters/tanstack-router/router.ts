@@ -3,9 +3,9 @@ import { messageOf } from '../../core/rejection.ts'
 import { propsOf, providedBy } from '../source/fibers.ts'
 import { override } from '../source/override.ts'
 import { Views } from '../source/views.ts'
-import { Entries, withBase, withoutBase, type Place } from '../url/entries.ts'
+import { Entries, prefixOf, withoutBase, type Place } from '../url/entries.ts'
 import type { Failure, Navigations } from '../url/navigations.ts'
-import type { UrlRouter } from '../url/url-router.ts'
+import type { Match, UrlRouter } from '../url/url-router.ts'
 import { describeRoute, matchOf, nameOf, type Route, type RouteMatch } from './routes.ts'
 
 type EntryState = Readonly<Record<string, unknown>>
@@ -36,12 +36,14 @@ export interface TanStackRouter {
   }
   readonly options: { basepath?: string }
   readonly routesById: Readonly<Record<string, Route>>
-  readonly state: { status: string; matches: RouteMatch[]; resolvedLocation?: unknown; cachedMatches?: object }
+  readonly state: { status: string; matches: RouteMatch[]; resolvedLocation?: unknown; cachedMatches?: object[] }
   readonly _cache?: object
   navigate(options: { href: string; replace?: boolean | undefined; state?: unknown }): Promise<void>
   load(): Promise<void>
   subscribe(event: 'onBeforeLoad' | 'onLoad', listener: () => void): () => void
 }
+
+const REMEMBERED_MATCHES = 100
 
 const indexOf = ({ state }: HistoryLocation) => state.__TSR_index as number | undefined
 
@@ -70,13 +72,14 @@ function failuresIn({ state, routesById }: TanStackRouter): Failure[] {
 export function tanStackRouter(router: TanStackRouter): UrlRouter {
   const { history } = router
   const toMatch = (match: RouteMatch) => matchOf(router.routesById[match.routeId], match)
+  const keysById = new Map<string, string>()
   const views = new Views({
     isTop: (fiber) => (providedBy(fiber) as unknown) === router,
     keyOf(fiber) {
-      const match = propsOf(fiber).match as RouteMatch | undefined
-      return typeof match?.routeId === 'string' && match.params && 'staticData' in match
-        ? toMatch(match)?.key
-        : undefined
+      const { match, matchId } = propsOf(fiber) as { match?: RouteMatch; matchId?: unknown }
+      // Earlier versions pass only the id, and have forgotten its match before they unmount what it showed.
+      if (typeof matchId === 'string') return keysById.get(matchId)
+      return typeof match?.routeId === 'string' && 'staticData' in match ? toMatch(match)?.key : undefined
     },
   })
 
@@ -89,8 +92,19 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
     return { url: urlOf(href, state), key: String(state.key) }
   }
   const entries = new Entries(indexOf(history.location) ?? 0, here())
+
+  function matchesNow(): Match[] {
+    const matches = router.state.matches.flatMap((match) => {
+      const described = toMatch(match)
+      keysById.delete(match.id)
+      if (described) keysById.set(match.id, described.key)
+      return described ?? []
+    })
+    for (const oldest of keysById.keys()) if (keysById.size > REMEMBERED_MATCHES) keysById.delete(oldest)
+    return matches
+  }
+
   /** As of the last navigation that landed. The router's own are those of the next as soon as that shows a spinner. */
-  const matchesNow = () => router.state.matches.flatMap((match) => toMatch(match) ?? [])
   let landed = matchesNow()
   let isOpening = false
 
@@ -188,7 +202,7 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
     open({ url, replace, payload }) {
       // For the URL that it is at, the router writes no entry and only loads.
       isOpening = true
-      void router.navigate({ href: withBase(url, router.options.basepath), replace, state: payload })
+      void router.navigate({ href: prefixOf(router.options.basepath) + url, replace, state: payload })
       isOpening = false
     },
     go(delta) {
@@ -196,6 +210,6 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
       if (history.subscribers.size === 0) void router.load()
     },
     attach,
-    kept: () => [router._cache, router.state.cachedMatches].filter((cache) => cache !== undefined),
+    kept: () => (router._cache ? [router._cache] : (router.state.cachedMatches ?? [])),
   }
 }

@@ -13,6 +13,7 @@ export interface Route {
 }
 
 export interface RouteMatch {
+  id: string
   routeId: string
   params: Readonly<Record<string, unknown>>
   status: string

@@ -48,15 +48,18 @@ export class Entries {
   }
 }
 
+/** A base path with a slash in front and none behind, so that `/` is the empty string. */
+export const prefixOf = (base = '/') => base.replace(/^\/*/, '/').replace(/\/$/, '')
+
 /** A URL as the app has it, without the path that the app is served under. */
-export function withoutBase(url: string, base = '/'): string {
-  const prefix = base.replace(/^\/*/, '/').replace(/\/$/, '')
+export function withoutBase(url: string, base: string | undefined): string {
+  const prefix = prefixOf(base)
   const rest = url.slice(prefix.length)
   if (!url.toLowerCase().startsWith(prefix.toLowerCase()) || /^[^/?#]/.test(rest)) return url
   return rest[0] === '/' ? rest : `/${rest}`
 }
 
-export function withBase(url: string, base = '/'): string {
-  const prefix = base.replace(/^\/*/, '/').replace(/\/$/, '')
+export function withBase(url: string, base: string | undefined): string {
+  const prefix = prefixOf(base)
   return prefix + (prefix ? url.replace(/^\/(?=[?#]|$)/, '') : url)
 }

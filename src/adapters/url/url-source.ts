@@ -107,7 +107,7 @@ export function urlSource(router: UrlRouter, samples: Samples | undefined): Sour
     },
     commandToReset: (tree) => ({ type: 'restore', tree: tree ?? { url: firstUrl }, force: true }) as SourceCommand,
     isBusy: () => navigations.isAsking,
-    isLoading: () => !navigations.isAsking && (navigations.isUnderWay || reporter.isSuspended),
+    isLoading: () => !navigations.isAsking && (navigations.isUnderWay || reporter.isWaitingToShow),
     kept: () => router.kept?.() ?? [],
   }
 }

@@ -58,7 +58,7 @@ function App() {
 export function start(basename, container) {
   const Other = { hash: HashRouter, memory: MemoryRouter }[screens.flags.get('history')!]
   const Router = Other ?? BrowserRouter
-  const stop = inspectRouter(container, { samples: { 'products.:id': [{ id: '1' }] } })
+  const stop = inspectRouter(container, { name: 'Declarative', samples: { 'products.:id': [{ id: '1' }] } })
   const app = (
     <screens.Router value={useNavigate}>
       <Router basename={Other ? '/' : basename}>

@@ -32,13 +32,18 @@ const Product = ({ route }) => <screens.Product id={route.params.id} />
 
 function Letter({ navigation }) {
   const [action, setAction] = useState()
-  usePreventRemove(true, ({ data }) => setAction(data.action))
+  usePreventRemove(true, ({ data }) => {
+    if (!screens.flags.has('confirm')) setAction(data.action)
+    else if (confirm('Leave?')) navigation.dispatch(data.action)
+  })
   const question = { stay: () => setAction(undefined), leave: () => navigation.dispatch(action) }
   return <screens.Letter question={action && question} />
 }
 
 function Members({ navigation }) {
-  useEffect(() => void (navigation.isFocused() && navigation.replace('login')), [navigation])
+  useEffect(() => {
+    if (navigation.isFocused()) navigation.replace('login')
+  }, [navigation])
   return null
 }
 

@@ -11,7 +11,7 @@ export const Router = createContext<() => (to: string | -1) => void>(null!)
 const useGo = () => useContext(Router)()
 
 /** What the app has done, for a test to count, and what lets a slow loader end. */
-export const trace = { opened: [] as string[], isSlow: true, finishLoading() {} }
+export const trace = { opened: [] as string[], isSlow: true, finishLoading: () => {} }
 Object.assign(window, { trace })
 
 export const slowLoader = () =>
@@ -51,9 +51,11 @@ export const Sorry = () => <Page title="sorry" />
 /** Clean, though it has all that is often taken for a leak: a focused input, and a state that is set after it has gone. */
 export function Product({ id, shelf = undefined as Set<unknown> | undefined }) {
   const [isLoaded, setLoaded] = useState(false)
-  useEffect(() => () => void queueMicrotask(() => setLoaded(true)), [])
+  useEffect(() => () => queueMicrotask(() => setLoaded(true)), [])
   // The second product's data is left holding its screen, for as long as the router keeps that data.
-  useEffect(() => void (id === '2' && shelf?.add(setLoaded)), [id, shelf])
+  useEffect(() => {
+    if (id === '2') shelf?.add(setLoaded)
+  }, [id, shelf])
   return (
     <Page title={`product ${id}`}>
       <input autoFocus aria-label="Amount" data-loaded={isLoaded} />
@@ -86,6 +88,7 @@ export function Splash() {
 export function Letter({ question }) {
   // React Router's blocker is in place only after two rounds of effects.
   const [rounds, setRounds] = useState(0)
+  // oxlint-disable-next-line react/set-state-in-effect
   useEffect(() => setRounds(Math.min(rounds + 1, 2)), [rounds])
   return (
     <Page title={rounds < 2 ? 'opening' : 'letter'}>
