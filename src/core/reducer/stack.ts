@@ -56,7 +56,7 @@ export function push(draft: Draft, chain: Chain, command: CommandOf<'push'>): vo
   const [level, children] = nearestStack(chain)
   if (!command.repeat && repeats(draft, chain, level, command)) rejectRepeat()
   draft.openedId = node.id
-  if (children !== draft.grown) draft.grown = children.toSpliced(children.length, 0, node)
+  if (children !== draft.grown) draft.grown = [...children, node]
   else draft.grown.push(node)
   setChildren(draft, chain, level, draft.grown)
 }
