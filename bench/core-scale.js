@@ -1,10 +1,6 @@
-// Shows that the core's cost grows no faster than the tree, and what a push and pop pair takes. Run `npm run build`,
-// then `node bench/core-scale.js [entry]`. Times are of the processor, not the clock; compare them within one run only.
-import { resolve } from 'node:path'
-import { pathToFileURL } from 'node:url'
-
-const entry = process.argv[2] ? pathToFileURL(resolve(process.argv[2])) : '../dist/core/index.js'
-const { createNavigator, screen, stack, switcher, tabs } = await import(entry)
+// Shows that the core's cost grows no faster than the tree. Times are of the processor, not the clock.
+import { createNavigator, screen, stack, switcher, tabs } from '../dist/core/index.js'
+import { median } from './figures.js'
 
 const ROUNDS = 7
 const ROUND_MICROSECONDS = 60_000
@@ -69,23 +65,8 @@ function measure(works) {
       return (processorTime() - since) / runs
     }),
   ).slice(2)
-  return works.map((_, index) => samples.map((round) => round[index]).sort((a, b) => a - b)[ROUNDS >> 1])
+  return works.map((_, index) => median(samples.map((round) => round[index])))
 }
-
-const seasoned = stackOf(1)
-times(100_000, pushAndPop(seasoned))
-const pairs = {
-  'depth 1': stackOf(1),
-  'depth 10': stackOf(10),
-  'depth 100': stackOf(100),
-  'depth 1, after 100,000 pairs': seasoned,
-  'in a tab of a switcher': tabsWith(0),
-  'the same, beside 1,000 nodes': tabsWith(1_000),
-}
-const pairTimes = measure(Object.values(pairs).map(pushAndPop))
-console.table(
-  Object.keys(pairs).map((name, index) => ({ 'push and pop': name, µs: Number(pairTimes[index].toFixed(1)) })),
-)
 
 /** For each job, its usual size and how to set it up at a size. */
 const JOBS = {
