@@ -11,7 +11,7 @@ export interface Subject {
   startAfresh(): Promise<void>
 }
 
-const URL_MISMATCH = 'URL mismatch'
+export const URL_MISMATCH = 'URL mismatch'
 
 export const isUrlMismatch = (error: string) => error.startsWith(`${URL_MISMATCH}: `)
 

@@ -7,6 +7,7 @@ import { explore, type Exploration, type Finding } from '../../automation/explor
 import { counted, plain } from '../../automation/plain-text.ts'
 import { holdingAny } from '../../automation/replay-in-app.ts'
 import { withLocalFiles } from '../../automation/source-files.ts'
+import { URL_MISMATCH } from '../../automation/subject.ts'
 import { writeRecording } from '../../recording/write.ts'
 import { addAppFlags, addLeakFlags, secretsFrom, withApp, type AppFlags, type LeakFlags } from '../app-flags.ts'
 import { EXIT } from '../exit-codes.ts'
@@ -27,7 +28,7 @@ interface Flags extends AppFlags, LeakFlags, ErrorFlags {
 
 type Saved = Finding & { file: string }
 
-const TITLES = { 'page-error': 'Page error', 'url-mismatch': 'Wrong URL', leak: 'Leak', crash: 'Lost the page' }
+const TITLES = { 'page-error': 'Page error', 'url-mismatch': URL_MISMATCH, leak: 'Leak', crash: 'Lost the page' }
 
 function findingLines({ kind, message, leak, recording, isShrunk, file }: Saved): string[] {
   const paint = paintFor(process.stdout)
@@ -36,7 +37,12 @@ function findingLines({ kind, message, leak, recording, isShrunk, file }: Saved)
     ...(isShrunk ? stepLines(recording, paint) : [`Not shrunk: ${counted(recording.steps.length, 'step')}.`]),
     `Saved as ${plain(file)}`,
   ]
-  return [`${paint('red', `${TITLES[kind]}:`)} ${plain(message)}`, ...details.map((line) => `  ${line}`), '']
+  const title = `${TITLES[kind]}:`
+  return [
+    `${paint('red', title)} ${plain(message.replace(`${title} `, ''))}`,
+    ...details.map((line) => `  ${line}`),
+    '',
+  ]
 }
 
 function summaryLines({ steps, findings, covered, uncovered, doubts }: Exploration, seed: number): string[] {
