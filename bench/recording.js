@@ -1,14 +1,9 @@
 // Shows that reading and replaying a recording in Node grow linearly with its steps. Run `npm run build` first.
-import { setFlagsFromString } from 'node:v8'
-import { runInNewContext } from 'node:vm'
+import { execFileSync } from 'node:child_process'
 import { replay } from '../dist/automation/testing.js'
 import { createNavigator, screen, stack } from '../dist/core/index.js'
 import { readRecording } from '../dist/recording/read.js'
 import { writeRecording } from '../dist/recording/write.js'
-
-setFlagsFromString('--expose-gc')
-const collect = runInNewContext('gc')
-const ROUNDS = 3
 
 function fileOf(length) {
   const steps = Array.from({ length }, (_, index) => ({
@@ -22,7 +17,7 @@ function fileOf(length) {
 }
 
 function liveMegabytes() {
-  collect()
+  globalThis.gc()
   return process.memoryUsage().heapUsed / 2 ** 20
 }
 
@@ -41,7 +36,9 @@ async function measure(length) {
   const reading = await processorMilliseconds(() => (recording = readRecording(file, 'bench')))
   const read = liveMegabytes() - empty
   let replayed
-  const start = (self) => void (+self.params.id === length - 2 && (replayed = liveMegabytes() - empty))
+  function start(self) {
+    if (+self.params.id === length - 2) replayed = liveMegabytes() - empty
+  }
   const nav = createNavigator(
     stack('shop', { root: screen('home'), routes: [screen('item', { path: '/:id', start })] }),
   )
@@ -49,15 +46,18 @@ async function measure(length) {
   return { 'Reading, ms': reading, 'Reading, MB': read, 'Replaying, ms': replaying, 'Replaying, MB': replayed }
 }
 
-await measure(2_000)
-const [small, large] = [[], []]
-for (let round = 0; round < ROUNDS; round++) {
-  small.push(await measure(10_000))
-  large.push(await measure(100_000))
-}
-for (const work of Object.keys(small[0])) {
-  const [few, many] = [small, large].map((runs) => runs.map((run) => run[work]).sort((a, b) => a - b)[ROUNDS >> 1])
-  console.log(
-    `${work}: ${(many / few).toFixed(1)}× for 10× the steps. ${few.toFixed(1)} at 10,000, ${many.toFixed(1)} at 100,000`,
+const [length] = process.argv.slice(2).map(Number)
+if (length) {
+  // So that the compiler has warmed up.
+  await measure(1_000)
+  console.log(JSON.stringify(await measure(length)))
+} else {
+  // A process for each size, so that neither holds anything of the other.
+  const [few, many] = ['10000', '100000'].map((steps) =>
+    JSON.parse(execFileSync(process.execPath, ['--expose-gc', import.meta.filename, steps])),
   )
+  for (const work of Object.keys(few)) {
+    const figures = `${few[work].toFixed(1)} at 10,000 steps, ${many[work].toFixed(1)} at 100,000`
+    console.log(`${work}: ${(many[work] / few[work]).toFixed(1)}× for 10× the steps. ${figures}`)
+  }
 }

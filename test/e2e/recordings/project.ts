@@ -56,12 +56,12 @@ export function setUpProject() {
     cli: (...args) => node([built.cli, ...args]),
     cliOnApp: (...args) => node([built.cli, ...args, '--url', app.url]),
     /** Uses the app in Chromium, and saves what its agent recorded. */
-    async record(file, use) {
+    async record(file, act) {
       const browser = await launchChrome()
       try {
         const page = await browser.newPage()
         await page.goto(app.url)
-        await use(userOf(page), page)
+        await act(userOf(page), page)
         const connection = await connectToPage(await page.createCDPSession())
         const recording = await connection.agents[0].call('getRecording', {})
         write(file, writeRecording(recording))
