@@ -315,6 +315,15 @@ describe.each(named('react-router', 'declarative'))('$name', (source) => {
   })
 })
 
+test('TanStack Router: while a blocker holds the browser at another entry, a further move cannot leave the app', async () => {
+  const app = await open(named('tanstack-router')[0])
+  await app.press('letter', 'letter')
+  await app.settles()
+  await app.send({ type: 'back' })
+  await soon(() => app.page.evaluate('document.body.innerText')).toContain('stay')
+  expect((await app.send({ type: 'back' })).reason).toContain('no such entry')
+})
+
 describe('React Router', () => {
   const [source] = named('react-router')
 

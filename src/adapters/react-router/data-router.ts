@@ -6,7 +6,16 @@ import { override } from '../source/override.ts'
 import { Entries, withoutBase } from '../url/entries.ts'
 import type { Failure, Navigations } from '../url/navigations.ts'
 import type { UrlRouter } from '../url/url-router.ts'
-import { indexInBrowser, isShowing, placeOf, urlOf, watchPage, type RouterLocation, type To } from './locations.ts'
+import {
+  browserIndexFor,
+  indexInBrowser,
+  isShowing,
+  placeOf,
+  urlOf,
+  watchPage,
+  type RouterLocation,
+  type To,
+} from './locations.ts'
 import {
   declaredIn,
   renderedMatches,
@@ -192,6 +201,7 @@ export function dataRouter(router: DataRouter): UrlRouter {
     // The page adds the routes of any `<Routes>` inside, and lacks those that an error has taken the place of.
     matched: () => [toMatches(landed.matches), ...(isShown() ? renderedMatches(views) : [])],
     isShown,
+    browserIndex: browserIndexFor(router.state.location),
     payload: () => (isRedirect(landed.location) ? undefined : landed.location.state),
     // A failure is the command's outcome already.
     open: ({ url, replace, payload }) => void router.navigate(url, { replace, state: payload }).catch(() => {}),

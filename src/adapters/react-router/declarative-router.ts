@@ -5,7 +5,16 @@ import { beforePopState } from '../source/traversals.ts'
 import { Entries, withBase, withoutBase } from '../url/entries.ts'
 import type { Navigations } from '../url/navigations.ts'
 import type { UrlRouter } from '../url/url-router.ts'
-import { indexInBrowser, isShowing, placeOf, urlOf, watchPage, type RouterLocation, type To } from './locations.ts'
+import {
+  browserIndexFor,
+  indexInBrowser,
+  isShowing,
+  placeOf,
+  urlOf,
+  watchPage,
+  type RouterLocation,
+  type To,
+} from './locations.ts'
 import { renderedMatches, renderedRoutes, viewsUnder } from './routes.ts'
 
 /** The history that `<BrowserRouter>`, `<HashRouter>` and `<MemoryRouter>` make, and that their links call. */
@@ -76,6 +85,7 @@ export function declarativeRouter(history: RouterHistory, basename: string): Url
     declared: () => renderedRoutes(views),
     matched: () => renderedMatches(views),
     isShown: () => isShowing(views, entries.at(0)!),
+    browserIndex: browserIndexFor(history.location),
     payload: () => history.location.state,
     open: ({ url, replace, payload }) => history[replace ? 'replace' : 'push'](withBase(url, basename), payload),
     go: (delta) => history.go(delta),

@@ -34,6 +34,12 @@ export function indexInBrowser({ key }: RouterLocation): number | undefined {
   return typeof state?.idx === 'number' && (state.key ?? 'default') === key ? state.idx : undefined
 }
 
+/** A function that gives the number of the browser's current entry, or nothing if `location` is of a history in memory. */
+export function browserIndexFor(location: RouterLocation): () => number | undefined {
+  const isInBrowser = indexInBrowser(location) !== undefined
+  return () => (isInBrowser ? ((history.state as { idx?: number | null } | null)?.idx ?? undefined) : undefined)
+}
+
 /** Whether the page shows the entry `place`, or nothing at all. */
 export function isShowing(views: Views, place: Place): boolean {
   const top = views.top()

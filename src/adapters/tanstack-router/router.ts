@@ -45,7 +45,7 @@ export interface TanStackRouter {
 
 const REMEMBERED_MATCHES = 100
 
-const indexOf = ({ state }: HistoryLocation) => state.__TSR_index as number | undefined
+const indexOf = ({ state }: Pick<HistoryLocation, 'state'>) => state.__TSR_index as number | undefined
 
 /** What the app put in an entry, without the router's own notes. */
 function payloadIn(state: EntryState = {}): EntryState | undefined {
@@ -91,6 +91,8 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
     const { href, state } = history.location
     return { url: urlOf(href, state), key: String(state.key) }
   }
+  const browserState = () => (window.history.state ?? {}) as EntryState
+  const isInBrowser = browserState().key === history.location.state.key
   const entries = new Entries(indexOf(history.location) ?? 0, here())
 
   function matchesNow(): Match[] {
@@ -198,6 +200,7 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
     declared: () => Object.values(router.routesById).map(describeRoute),
     matched: () => [landed],
     isShown: () => router.state.status !== 'pending',
+    browserIndex: () => (isInBrowser ? indexOf({ state: browserState() }) : undefined),
     payload: () => payloadIn(history.location.state),
     open({ url, replace, payload }) {
       // For the URL that it is at, the router writes no entry and only loads.

@@ -93,6 +93,11 @@ export class Navigations {
     return !!this.#pending && !this.#pending.landed
   }
 
+  /** Whether nothing has landed since a navigation was blocked. */
+  get hasJustBlocked(): boolean {
+    return !!this.#lastBlocked
+  }
+
   /** What has been asked for and has not begun. */
   get asked(): Readonly<Pick<Navigation, 'move' | 'cause'>> | undefined {
     return this.#asked

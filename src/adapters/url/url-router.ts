@@ -31,6 +31,8 @@ export interface UrlRouter {
   matched(): Match[][]
   /** Whether the page shows the location that the router is at. True if nothing is rendered at all. */
   isShown(): boolean
+  /** The router's number for the entry that the browser is at. Undefined for a history in memory. */
+  browserIndex(): number | undefined
   /** The state in the current history entry. */
   payload(): unknown
   open(link: Link): void

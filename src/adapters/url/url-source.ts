@@ -15,6 +15,7 @@ import {
   type Unchecked,
 } from '../source/check-command.ts'
 import { fillPattern, keysIn, requiredKeysIn } from '../source/patterns.ts'
+import { browserNavigation } from '../source/traversals.ts'
 import { Navigations } from './navigations.ts'
 import type { Link, UrlRouter } from './url-router.ts'
 
@@ -65,11 +66,21 @@ export function urlSource(router: UrlRouter, samples: Samples | undefined): Sour
     return { delta, url: url === undefined ? undefined : checkUrl(url) }
   }
 
+  /** A blocker lets the browser move before it decides, and then turns it back. */
+  const isAstray = () => (router.browserIndex() ?? entries.index) !== entries.index
+
+  /** Never out of the app, which a move would risk if the router had lost count. */
+  function canGo(delta: number): boolean {
+    const browser = router.browserIndex() === undefined ? undefined : browserNavigation()
+    const staysInPage = !browser || !!browser.entries()[browser.currentEntry!.index + delta]?.sameDocument
+    return !!entries.at(delta) && !isAstray() && staysInPage
+  }
+
   function targetOf(command: Unchecked): Link | number {
     const target = check(command)
     if (!('delta' in target)) return target
     const there = entries.at(target.delta)?.url
-    if (there !== undefined && there === (target.url ?? there)) return target.delta
+    if (canGo(target.delta) && there === (target.url ?? there)) return target.delta
     return target.url
       ? { url: target.url, replace: true }
       : reject('impossible', "the app's history has no such entry.")
@@ -82,7 +93,7 @@ export function urlSource(router: UrlRouter, samples: Samples | undefined): Sour
     history: {
       url: () => entries.at(0)!.url,
       entries: () => entries.list(),
-      go: (delta) => !!entries.at(delta) && (navigations.traverse(delta), true),
+      go: (delta) => canGo(delta) && (navigations.traverse(delta), true),
       get isBusy() {
         return navigations.isUnderWay
       },
@@ -107,7 +118,9 @@ export function urlSource(router: UrlRouter, samples: Samples | undefined): Sour
     },
     commandToReset: (tree) => ({ type: 'restore', tree: tree ?? { url: firstUrl }, force: true }) as SourceCommand,
     isBusy: () => navigations.isAsking,
-    isLoading: () => !navigations.isAsking && (navigations.isUnderWay || reporter.isWaitingToShow),
+    isLoading: () =>
+      !navigations.isAsking &&
+      (navigations.isUnderWay || reporter.isWaitingToShow || (navigations.hasJustBlocked && isAstray())),
     kept: () => router.kept?.() ?? [],
   }
 }
