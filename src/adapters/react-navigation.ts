@@ -19,7 +19,7 @@ function checkContainer(given: unknown): Container {
 }
 
 /**
- * Opens an app on React Navigation, on the web, to the panel, the CLI and the Playwright fixture. Pass the ref that
+ * Opens an app on React Navigation, on the web, to the DevTools panel and the CLI. Pass the ref that
  * the `NavigationContainer` has, or will have. Returns a function that stops.
  */
 export function inspectRouter(ref: ContainerRef, options?: InspectRouterOptions): () => void {

@@ -32,7 +32,7 @@ function routerOf(router: unknown, context?: Props): UrlRouter {
 }
 
 /**
- * Opens an app on React Router to the panel, the CLI and the Playwright fixture. Pass what `createBrowserRouter`
+ * Opens an app on React Router to the DevTools panel and the CLI. Pass what `createBrowserRouter`
  * returned or, where there is no such object, the element that the app is rendered into. Returns a function that stops.
  */
 export function inspectRouter(router: ReactRouter | Element | Document, options?: InspectRouterOptions): () => void {

@@ -20,7 +20,7 @@ function checkRouter(given: unknown): TanStackRouter {
 }
 
 /**
- * Opens an app on TanStack Router to the panel, the CLI and the Playwright fixture. Pass what `createRouter`
+ * Opens an app on TanStack Router to the DevTools panel and the CLI. Pass what `createRouter`
  * returned. Returns a function that stops.
  */
 export function inspectRouter(router: AnyRouter, options?: InspectRouterOptions): () => void {

@@ -277,7 +277,8 @@ describe.each(ADAPTERS)('$name, as an adapter', (source) => {
     await soon(() => app.connection.agents).toEqual([])
     await app.press('products/1', 'product 1')
 
-    await app.page.evaluate('void inspectRouter(inspected)')
+    // A data router is also found by the element that it is rendered into.
+    await app.page.evaluate(`void inspectRouter(${source.name === 'react-router' ? 'root' : 'inspected'})`)
     const late = await app.connection.waitForAgent(20_000)
     await soon(async () => (await late.call('status', {})).path).toBe(source.path('product'))
     await app.press('back', 'home')
@@ -315,13 +316,20 @@ describe.each(named('react-router', 'declarative'))('$name', (source) => {
   })
 })
 
-test('TanStack Router: while a blocker holds the browser at another entry, a further move cannot leave the app', async () => {
-  const app = await open(named('tanstack-router')[0])
-  await app.press('letter', 'letter')
-  await app.settles()
-  await app.send({ type: 'back' })
-  await soon(() => app.page.evaluate('document.body.innerText')).toContain('stay')
-  expect((await app.send({ type: 'back' })).reason).toContain('no such entry')
+describe('TanStack Router', () => {
+  const [source] = named('tanstack-router')
+
+  test('a masked link is recorded by its real URL, and a move that a blocker holds cannot be doubled', async () => {
+    const app = await open(source)
+    await app.page.evaluate(() => void inspected.navigate({ to: '/letter', mask: { to: '/login' } }))
+    await app.shows('letter')
+    await app.settles()
+    expect((await app.recording()).steps).toMatchObject([{ url: '/letter', expect: source.path('letter') }])
+    await app.send({ type: 'back' })
+    await soon(() => app.page.evaluate('document.body.innerText')).toContain('stay')
+    // The browser is at the app's first entry already, so this would leave the app.
+    expect((await app.send({ type: 'back' })).reason).toContain('no such entry')
+  })
 })
 
 describe('React Router', () => {

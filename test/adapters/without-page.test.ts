@@ -94,6 +94,15 @@ test("an entry's state is recorded, and comes back with the link", async () => {
   expect(router.state.location.state).toEqual({ since: new Date(0) })
 })
 
+test('a response that a loader throws is told, and is no page error', async () => {
+  const refuse = () => Promise.reject(new Response('', { status: 403 }))
+  const { agent, send } = await inspected([{ index: true }, { path: 'vault', loader: refuse }])
+  await send({ type: 'openLink', url: '/vault' })
+  const { entries } = await readAll(agent)
+  expect(entries[1]).toMatchObject({ reason: expect.stringContaining('Loading "vault" failed with status 403.') })
+  expect(entries.filter(({ type }) => type === 'error')).toEqual([])
+})
+
 test('a first load that ends before the app subscribes still reaches it', async () => {
   const { router } = await inspected([{ path: '/', loader: () => 'loaded' }])
   await expect.poll(() => router.state.initialized, { timeout: 20_000 }).toBe(true)
