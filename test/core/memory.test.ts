@@ -36,7 +36,8 @@ test('after 100,000 push and pop pairs the heap is flat, and no finished coordin
   const { nav, home, page, watched } = busyApp(500)
   async function heapAfter(pairs) {
     for (let pair = 0; pair < pairs; pair++) {
-      void (pair % 10 ? home.push(page) : home.ask(page))
+      if (pair % 10) home.push(page)
+      else void home.ask(page)
       nav.pop()
     }
     await collect()
