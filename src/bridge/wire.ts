@@ -31,7 +31,7 @@ const patch = { put: v.array(nodeSchema), drop: v.array(id) }
 /** `seq` counts one agent's entries from 1, with no gaps. `time` is milliseconds since 1970. */
 const stamp = { seq: id, time: v.number() }
 
-export const locationSchema = v.object({ url: v.string(), line: id, column: id })
+const locationSchema = v.object({ url: v.string(), line: id, column: id })
 
 export const entrySchema = v.variant('type', [
   v.object({
@@ -70,7 +70,7 @@ export const routeSchema = v.object({
 })
 
 /** The browser's side of things. `url` is the address bar's, as one of the app's URLs. */
-export const historySchema = v.object({
+const historySchema = v.object({
   url: v.optional(v.string()),
   urls: v.array(v.string()),
   index: id,
@@ -96,4 +96,11 @@ export type ScriptLocation = v.InferOutput<typeof locationSchema>
 export function applyPatch(nodes: Map<number, WireNode>, { put, drop }: Patch): void {
   for (const gone of drop) nodes.delete(gone)
   for (const node of put) nodes.set(node.id, node)
+}
+
+/** Whether the address bar disagrees with the screen. Undefined if that cannot be told, as while the history catches up. */
+export function isUrlAstray({ url, history }: Status): boolean | undefined {
+  if (!history || history.isBusy || !url) return undefined
+  const bare = (text: string) => text.replace(/#.*/s, '').replace(/(?<=.)\/(?=\?|$)/, '')
+  return history.url === undefined || bare(history.url) !== bare(url)
 }

@@ -29,7 +29,7 @@ export interface Box {
 /** Boxes from left to right, each hanging from the one before: a stack's path. */
 export type Row = Box[]
 
-export function boxesIn(rows: readonly Row[]): Box[] {
+function boxesIn(rows: readonly Row[]): Box[] {
   return rows.flatMap((row) => row.flatMap((box) => [box, ...boxesIn(box.below)]))
 }
 

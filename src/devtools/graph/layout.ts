@@ -1,7 +1,7 @@
 import type { Box, Row } from './box.ts'
 
 export const BOX_HEIGHT = 24
-export const ROW_PITCH = 34
+const ROW_PITCH = 34
 /** From a box's left side to the trunk that its rows hang from. */
 export const TRUNK = 13
 const INDENT = 32

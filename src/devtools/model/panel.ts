@@ -4,6 +4,7 @@ import { replayTarget } from '../../bridge/replay-target.ts'
 import type { WireNode } from '../../bridge/wire.ts'
 import { messageOf } from '../../core/rejection.ts'
 import type { Recording } from '../../recording/format.ts'
+import { RECORDING_LIMITS, TOO_LARGE } from '../../recording/limits.ts'
 import { readRecording } from '../../recording/read.ts'
 import type { ReplayTarget } from '../../recording/replay.ts'
 import type { PanelHost } from '../host/host.ts'
@@ -108,6 +109,7 @@ export class Panel implements Deck {
   /** Takes a recording or a heap snapshot. One that cannot be read changes nothing. */
   async importFile(file: File): Promise<void> {
     if (!/\.heapsnapshot$/i.test(file.name)) {
+      if (file.size > RECORDING_LIMITS.bytes) throw new Error(`Cannot read ${file.name}: ${TOO_LARGE}`)
       await this.open(file.name, readRecording(new Uint8Array(await file.arrayBuffer()), file.name))
       return
     }

@@ -72,8 +72,10 @@ export class Player {
     this.#deck.changed()
   }
 
-  giveSecrets(secrets: Record<string, string>): void {
-    this.secrets = secrets
+  /** An empty value takes it back. */
+  giveSecret(key: string, value: string): void {
+    this.secrets = Object.fromEntries(Object.entries({ ...this.secrets, [key]: value }).filter(([, given]) => given))
+    this.#deck.changed()
   }
 
   #want(wish: 'play' | 'pause' | 'stop'): void {

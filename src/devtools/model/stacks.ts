@@ -1,4 +1,4 @@
-import type { Status, WireNode } from '../../bridge/wire.ts'
+import { isUrlAstray, type Status, type WireNode } from '../../bridge/wire.ts'
 import { activeChain, chainTo, childrenByParent, pathOf, type Nodes } from './tree.ts'
 
 export interface StackPath {
@@ -24,11 +24,8 @@ export function stacksOf(nodes: Nodes): StackPath[] {
 }
 
 /** Says how the address bar differs from the tree, if it does and the history is not about to mend that. */
-export function disagreementIn({ url, history }: Status): string | undefined {
-  if (!history || history.isBusy || !url) return undefined
-  if (history.url === undefined) return `The address bar is outside the app, but the screen is that of ${url}.`
-  const bare = (text: string) => text.replace(/#.*/s, '').replace(/(?<=.)\/(?=\?|$)/, '')
-  return bare(history.url) === bare(url)
-    ? undefined
-    : `The address bar says ${history.url}, but the screen is that of ${url}.`
+export function disagreementIn(status: Status): string | undefined {
+  if (!isUrlAstray(status)) return undefined
+  const shown = status.history?.url === undefined ? 'is outside the app' : `says ${status.history.url}`
+  return `The address bar ${shown}, but the screen is that of ${status.url}.`
 }

@@ -1,4 +1,5 @@
 import { describeCommand } from '../../recording/describe.ts'
+import { matcher } from './matcher.ts'
 import type { Change } from './page-log.ts'
 import type { Line } from './timeline.ts'
 
@@ -13,15 +14,6 @@ function textOf({ entry, started, finished }: Change): string {
     ? [describeCommand(entry.command), entry.status, entry.reason, entry.cause.by, entry.from?.path]
     : []
   return [...command, ...[...started, ...finished].map((life) => life.path)].join(' ')
-}
-
-/** Whether `text` has all the words of `query`, and none of those that start with `-`. */
-export function matcher(query: string): (text: string) => boolean {
-  const words = query.toLowerCase().split(/\s+/).filter(Boolean)
-  return (text) => {
-    const lower = text.toLowerCase()
-    return words.every((word) => (/^-./.test(word) ? !lower.includes(word.slice(1)) : lower.includes(word)))
-  }
 }
 
 /** Returns a function from the timeline's lines to those that pass. It looks at each line once, however often it is called. */

@@ -16,14 +16,10 @@ const MAX_WARNINGS = 200
 /** Twice is how users browse. A third time, the app pushes where it should go back. */
 const CYCLE = 3
 
-function faultOf({ code, command, from, replayable, status }: CommandEntry): Finding | undefined {
+function faultOf({ code, reason, command, from, replayable, status }: CommandEntry): Finding | undefined {
   const subject = typeof command.route === 'string' ? `${command.type} "${command.route}"` : command.type
-  if (code === 'repeat') {
-    return {
-      title: 'Double push',
-      text: `${subject} came twice, and the second was rejected. If that is meant, pass { repeat: true }.`,
-    }
-  }
+  if (code === 'repeat')
+    return { title: command.type === 'push' ? 'Double push' : 'A command came twice', text: reason ?? subject }
   if (code === 'finished') {
     return {
       title: 'Command from a finished coordinator',

@@ -1,6 +1,6 @@
 import type { Change } from '../model/page-log.ts'
 import type { Panel } from '../model/panel.ts'
-import { CommandText } from './command-text.tsx'
+import { ChangeText } from './command-text.tsx'
 import { Link } from './controls.tsx'
 
 /** A command, as a link to its place in the timeline. */
@@ -9,7 +9,7 @@ export function ChangeLink({ panel, change }: { panel: Panel; change: Change | u
     return <span className="quiet">a command no longer in the log</span>
   return (
     <Link onClick={() => panel.choose({ view: 'Timeline', change, life: undefined })}>
-      {change.entry ? <CommandText command={change.entry.command} /> : 'the app’s start'}
+      <ChangeText change={change} />
     </Link>
   )
 }

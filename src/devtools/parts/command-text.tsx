@@ -1,5 +1,6 @@
 import { describeObject } from '../../recording/describe.ts'
 import type { EncodedCommand } from '../../recording/format.ts'
+import type { Change } from '../model/page-log.ts'
 
 export function CommandText({ command }: { command: EncodedCommand }) {
   return (
@@ -7,4 +8,9 @@ export function CommandText({ command }: { command: EncodedCommand }) {
       <b>{command.type}</b> {describeObject(command)}
     </span>
   )
+}
+
+/** The command that made a change, or what stands for it where there was none. */
+export function ChangeText({ change: { entry, seq } }: { change: Change }) {
+  return entry ? <CommandText command={entry.command} /> : seq === 1 ? 'App start' : 'Change with no command'
 }

@@ -34,7 +34,8 @@ export function RowList(props: RowListProps) {
   const top = sticks ? end : Math.min(scroll.top, end)
 
   useLayoutEffect(() => {
-    if (sticks) ref.current!.scrollTop = end
+    // Not to `end`: the height is a frame old, and stopping short would look like the user's scrolling away.
+    if (sticks) ref.current!.scrollTop = ref.current!.scrollHeight
   }, [sticks, end])
 
   useLayoutEffect(() => {

@@ -8,7 +8,7 @@ import { changedBy } from '../model/shown-tree.ts'
 import { traceToSource } from '../model/sources.ts'
 import { paramsInBrief } from '../model/tree.ts'
 import { ChangeLink } from '../parts/change-link.tsx'
-import { CommandText } from '../parts/command-text.tsx'
+import { ChangeText } from '../parts/command-text.tsx'
 import { Link } from '../parts/controls.tsx'
 import { DetailsPane, Fact } from '../parts/details-pane.tsx'
 import { SourceLink } from '../parts/source-link.tsx'
@@ -55,10 +55,7 @@ export function ChangeDetails({ panel, change }: { panel: Panel; change: Change 
   const parentId = entry?.cause.parent
   const changed = changedBy(change)
   return (
-    <DetailsPane
-      title={entry ? <CommandText command={entry.command} /> : 'The tree as it was found'}
-      onClose={() => panel.choose({ change: undefined })}
-    >
+    <DetailsPane title={<ChangeText change={change} />} onClose={() => panel.choose({ change: undefined })}>
       <dl>
         <Fact name="Outcome">{entry?.status}</Fact>
         <Fact name="Reason">{entry?.reason}</Fact>

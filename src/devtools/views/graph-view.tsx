@@ -8,10 +8,10 @@ import { keyOfNode, outlineTree } from '../graph/tree-outline.ts'
 import type { Panel } from '../model/panel.ts'
 import { routesIn } from '../model/recording-map.ts'
 import { shownTree } from '../model/shown-tree.ts'
-import { matcher } from '../model/timeline-filter.ts'
+import { matcher } from '../model/matcher.ts'
 import { activeChain, paramsInBrief, pathOf } from '../model/tree.ts'
 import { Chips, Link, TextFilter, Tool } from '../parts/controls.tsx'
-import { CommandText } from '../parts/command-text.tsx'
+import { ChangeText } from '../parts/command-text.tsx'
 
 const MODES = [
   ['tree', 'Running'],
@@ -113,9 +113,7 @@ export function GraphView({ panel }: { panel: Panel }) {
       <div className={`status-bar ${tree && tree.when !== 'now' ? 'elsewhen' : ''}`}>
         {tree?.when === 'preview' && <span>Preview:</span>}
         {tree?.when === 'then' && (
-          <span className="grow">
-            After {choices.change?.entry ? <CommandText command={choices.change.entry.command} /> : 'the start'}
-          </span>
+          <span className="grow">After: {choices.change && <ChangeText change={choices.change} />}</span>
         )}
         {tree?.when === 'then' ? (
           <Link onClick={() => panel.choose({ change: undefined })}>Back to now</Link>

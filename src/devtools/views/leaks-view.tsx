@@ -84,7 +84,8 @@ function Findings({ panel, verdict }: { panel: Panel; verdict: Verdict }) {
       )}
       {unjudged > 0 && (
         <Banner tone="warning">
-          Could not judge {counted(unjudged, 'node')}: too many finished between two checks.
+          Could not judge {counted(unjudged, 'node')}: too many finished between two checks. Reload the app to start
+          afresh.
         </Banner>
       )}
       {leaks.slice(0, MAX_LEAKS).map((leak, index) => (

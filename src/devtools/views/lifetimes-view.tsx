@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useState } from 'react'
 import { stateOf, type Life } from '../model/page-log.ts'
 import type { Panel } from '../model/panel.ts'
-import { matcher } from '../model/timeline-filter.ts'
+import { matcher } from '../model/matcher.ts'
 import { paramsInBrief } from '../model/tree.ts'
 import { Chips, TextFilter } from '../parts/controls.tsx'
 import { Icon } from '../parts/icon.tsx'

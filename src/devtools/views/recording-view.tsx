@@ -29,25 +29,27 @@ function Report({ player: { report, state, position, recording } }: { player: Pl
   return <Banner tone="good">Replayed {counted(length, 'step')}. The app walked the same way.</Banner>
 }
 
+const MAX_SECRET_BOXES = 10
+
 function Secrets({ player }: { player: Player }) {
   const { recording, secrets } = player
   const keys = useMemo(() => redactedKeys(recording), [recording])
   if (!keys.length) return null
-  const set = (key: string, value: string) =>
-    player.giveSecrets(Object.fromEntries(Object.entries({ ...secrets, [key]: value }).filter(([, given]) => given)))
   return (
     <div className="secrets">
       <span className="quiet">Redacted values, for the replay only:</span>
-      {keys.slice(0, 10).map((key) => (
+      {keys.slice(0, MAX_SECRET_BOXES).map((key) => (
         <input
           key={key}
           type="password"
           autoComplete="off"
           aria-label={key}
           placeholder={key}
-          onChange={({ target }) => set(key, target.value)}
+          value={Object.hasOwn(secrets, key) ? secrets[key] : ''}
+          onChange={({ target }) => player.giveSecret(key, target.value)}
         />
       ))}
+      {keys.length > MAX_SECRET_BOXES && <span className="quiet">For the rest, use navscope replay --secret.</span>}
     </div>
   )
 }
@@ -70,7 +72,7 @@ export function RecordingView({ panel, recording }: { panel: Panel; recording: R
     <>
       <ReplayToolbar panel={panel} />
       {player && <Report player={player} />}
-      {player && panel.follower.page && <Secrets key={player.name} player={player} />}
+      {player && panel.follower.page && <Secrets player={player} />}
       {!!start?.folded && (
         <Banner tone="warning">
           To bound its size, {counted(start.folded, 'older step')} were folded into where this recording starts.

@@ -3,7 +3,7 @@ import type { Panel } from '../model/panel.ts'
 import { createLineFilter, type Filter } from '../model/timeline-filter.ts'
 import type { Line } from '../model/timeline.ts'
 import { paramsInBrief } from '../model/tree.ts'
-import { CommandText } from '../parts/command-text.tsx'
+import { ChangeText } from '../parts/command-text.tsx'
 import { Banner, Chips, TextFilter } from '../parts/controls.tsx'
 import { Icon } from '../parts/icon.tsx'
 import { RowList } from '../parts/row-list.tsx'
@@ -18,12 +18,12 @@ const SHOWN = [
 function LineText({ line }: { line: Line }) {
   switch (line.type) {
     case 'change': {
-      const { entry, time, seq } = line.change
+      const { entry, time } = line.change
       return (
         <>
           <span className="time">{clockTime(time)}</span>
           <span className="grow" title={entry?.reason}>
-            {entry ? <CommandText command={entry.command} /> : seq === 1 ? 'The app started' : 'The tree changed'}
+            <ChangeText change={line.change} />
             {entry?.reason && <span className="reason"> {entry.reason}</span>}
           </span>
           {entry && entry.status !== 'applied' && <span className="outcome">{entry.status}</span>}

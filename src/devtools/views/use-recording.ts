@@ -1,9 +1,9 @@
-import { useEffect, useState } from 'react'
+import { useEffect, useRef, useState } from 'react'
 import type { Recording } from '../../recording/format.ts'
 import type { Panel } from '../model/panel.ts'
 
 /** The whole recording crosses each time, so a burst of commands must not ask for it once each. */
-const REFRESH_DELAY = 100
+const REFRESH_INTERVAL = 200
 
 const EMPTY: Recording = { version: 1, steps: [] }
 
@@ -11,9 +11,14 @@ const EMPTY: Recording = { version: 1, steps: [] }
 export function useRecording({ player, follower: { agent, status } }: Panel, isWanted: boolean): Recording {
   const [live, setLive] = useState(EMPTY)
   const isLive = isWanted && !player
+  const askedAt = useRef(-Infinity)
   useEffect(() => {
     if (!isLive || !agent) return undefined
-    const timer = setTimeout(() => agent.call('getRecording', {}).then(setLive, () => {}), REFRESH_DELAY)
+    const ask = () => {
+      askedAt.current = performance.now()
+      agent.call('getRecording', {}).then(setLive, () => {})
+    }
+    const timer = setTimeout(ask, askedAt.current + REFRESH_INTERVAL - performance.now())
     return () => clearTimeout(timer)
   }, [isLive, agent, status])
   return player?.recording ?? live

@@ -218,6 +218,31 @@ test('a burst of 100,000 commands comes in batches, the overflow is shown, and t
   await expect.poll(() => panel.text('.line.notice')).toMatch(/overflowed: [\d,]+ events were lost/)
 })
 
+test('the timeline goes on following its end once it is full and drops its oldest lines', async () => {
+  await load()
+  // A flood is 20 lines, so the limit is passed in the second round.
+  for (const [mark, floods] of [
+    ['one', 5_990],
+    ['two', 20],
+    ['three', 20],
+  ]) {
+    await page.evaluate(
+      (mark, floods) => {
+        const commands = 'a b c d e f g h i'.split(' ').map((id) => ({ type: 'push', route: 'item', params: { id } }))
+        for (let count = 0; count < floods; count++) {
+          nav.batch(commands)
+          nav.popToRoot()
+        }
+        nav.pushItem(mark)
+      },
+      mark,
+      floods,
+    )
+    await expect.poll(async () => (await panel.commands()).at(-1)).toBe(pushes(mark)[0])
+  }
+  expect(await panel.text('.banner')).toContain('The log is full')
+})
+
 test('malformed messages are ignored, another window cannot send commands, and markup stays text', async () => {
   await load()
   const id = await panel.frame.$eval('.main-toolbar select', (select) => select.value)

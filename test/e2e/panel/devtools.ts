@@ -5,7 +5,11 @@ import { showPanel } from '../../../src/automation/show-panel.ts'
 export function drivePanel(frame, devtools) {
   const texts = (selector: string): Promise<string[]> =>
     frame.$$eval(selector, (all) => all.map((one) => one.innerText.replace(/\s+/g, ' ').trim()))
-  const click = (selector: string) => frame.locator(selector).click()
+  async function click(selector: string) {
+    // A locator's own wait is deaf to a change of text alone, as when a row is reused. This one looks on each frame.
+    await (await frame.waitForSelector(selector, { visible: true })).dispose()
+    await frame.locator(selector).click()
+  }
   return {
     frame,
     devtools,

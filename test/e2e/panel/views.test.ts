@@ -249,10 +249,11 @@ describe('a replay', () => {
   })
 
   test('is given the redacted values, and names the step at which it diverges', async () => {
-    await open(item('[redacted:token]'), { ...pop, expect: 'lab/pile/settings' })
-    await panel.frame.locator('.secrets input').fill('s3cret')
+    await open(item('[redacted:token]-[redacted:pin]'), { ...pop, expect: 'lab/pile/settings' })
+    await panel.frame.locator('.secrets [aria-label=token]').fill('s3cret')
+    await panel.frame.locator('.secrets [aria-label=pin]').fill('1234')
     await panel.press('Run one step')
-    await expect.poll(stack).toBe('s3cret')
+    await expect.poll(stack).toBe('s3cret-1234')
     await panel.press('Resume')
     await expect.poll(banner).toBe('Step 2 (pop) diverged. Expected: lab/pile/settings. Got: lab/list/home')
     await panel.press('Close this recording')
