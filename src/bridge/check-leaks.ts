@@ -1,4 +1,5 @@
 import type { Judgement, SurvivingNode } from '../leaks/watcher.ts'
+import { now, pause } from './clock.ts'
 import type { AgentClient } from './connection.ts'
 
 export interface LeakCheckOptions {
@@ -13,10 +14,6 @@ export interface LeakCheckOptions {
 const COLLECTION_TRIES = 5
 const FIRST_RECHECK = 100
 const LONGEST_RECHECK = 1_000
-
-// Taken now, so that a test's fake timers cannot stop the wait.
-const { setTimeout } = globalThis
-const now = performance.now.bind(performance)
 
 async function judgeOnce(agent: AgentClient, { collect, covers = () => true }: LeakCheckOptions): Promise<Judgement> {
   for (let tries = 1; ; tries++) {
@@ -40,7 +37,7 @@ export async function checkLeaks(agent: AgentClient, options: LeakCheckOptions):
     if (judgement.status !== 'judged' || judgement.nodes.length === 0) break
     const left = Math.max(deadline - now(), 0)
     isLast = left <= wait
-    await new Promise((resolve) => setTimeout(resolve, Math.min(wait, left)))
+    await pause(Math.min(wait, left))
     judgement = await judgeOnce(agent, { collect, covers: (node) => suspects.has(node.nodeId) })
   }
   return judgement

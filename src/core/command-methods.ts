@@ -1,6 +1,6 @@
 import type { Command, TabChoice } from './command.ts'
 import type { Effect } from './effect.ts'
-import type { Cause, Outcome } from './events.ts'
+import type { Outcome } from './events.ts'
 import type { Message } from './message.ts'
 import { addressOf, type AnyRoute, type Destination, type Target, type TypesOf } from './routes/route.ts'
 import type { ModalKind, Params } from './tree.ts'
@@ -30,7 +30,7 @@ function presentCommand(target: Target, { pushed, ...options }: PresentOptions =
  */
 export abstract class CommandMethods<P = Params, Result = unknown> {
   /** Issues a command. One that is issued while another runs is queued behind it. */
-  abstract dispatch(command: Command, cause?: Cause): Outcome
+  abstract dispatch(command: Command): Outcome
 
   /** Whether `back` has something to pop or dismiss. */
   abstract canGoBack(): boolean

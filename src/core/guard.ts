@@ -30,3 +30,6 @@ export type EnterGuard<P = Params> = (context: EnterContext<P>) => boolean | Red
 
 /** Decides whether a node may finish. */
 export type LeaveGuard = (context: GuardContext) => boolean | Promise<boolean>
+
+/** What a guard of either kind decides. */
+export type Verdict = boolean | Redirect

@@ -3,8 +3,8 @@ export type { Command, Reselect } from './command.ts'
 export type { PresentOptions } from './command-methods.ts'
 export type { Coordinator } from './coordinator.ts'
 export { logLifecycle, printTree } from './debug.ts'
-export { dependency, type Dependency } from './dependency.ts'
-export { closeWindow, effect, openUrl, openWindow, type Effect } from './effect.ts'
+export { dependency, type Dependency, type Provided } from './dependency.ts'
+export { closeWindow, effect, openUrl, openWindow, type Effect, type EffectHandler } from './effect.ts'
 export type {
   Cause,
   CommandEvent,

@@ -171,7 +171,7 @@ export class BrowserHistory {
   #follow(command: Command | undefined): void {
     const earlier = this.visit
     const visit = (this.visit = { run: this.journal.run, position: this.journal.at })
-    const outcome = command ? this.#nav.dispatch(command, { by: 'history' }) : APPLIED
+    const outcome = command ? this.#engine.issue(command, undefined, { by: 'history' }) : APPLIED
     if ('settled' in outcome && outcome.settled) {
       void outcome.settled.then((final) => this.visit === visit && this.#settle(visit, final))
     }

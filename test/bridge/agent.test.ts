@@ -1,7 +1,10 @@
 import fc from 'fast-check'
+import { createNavigator, screen, stack } from 'navscope'
 import { inspect } from 'navscope/inspect'
-import { describe, expect, test, vi } from 'vitest'
+import * as v from 'valibot'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { Log } from '../../src/bridge/agent/log.ts'
+import { Redactor } from '../../src/bridge/agent/redactor.ts'
 import { AgentGoneError, Connection } from '../../src/bridge/connection.ts'
 import { PROTOCOL_VERSION } from '../../src/bridge/protocol.ts'
 import { globalTransport } from '../../src/bridge/transport.ts'
@@ -143,6 +146,48 @@ describe('awkward params', () => {
     const sent = JSON.stringify([await readAll(agent), await agent.call('getRecording', {})])
     expect(sent).toContain('[redacted:Password]')
     expect(sent).not.toMatch(/hunter22|DE001234|abcd9876/)
+  })
+
+  test.each([
+    ['an apostrophe', (to) => to.login({ password: "'so'secret" }), '/login?password=[redacted:password]'],
+    ['a number in the path', (to) => to.code({ pin: 482913 }), '/code/[redacted:pin]'],
+    ['several segments', (to) => to.file({ token: 'so/secret' }), '/file/[redacted:token]'],
+    ['an unusual escape', () => '/file/%73ecret', '/file/[redacted:token]'],
+    ['a space', () => '/login?password=so secret', '/login?password=[redacted:password]'],
+  ])('nor does a secret in a URL with %s', async (_, choose, shown) => {
+    const routes = {
+      login: screen('login', { path: '/login?password' }),
+      code: screen('code', { path: '/code/:pin', params: v.object({ pin: v.number() }) }),
+      file: screen('file', { path: '/file/*token' }),
+    }
+    const nav = createNavigator(stack('app', { root: screen('home'), routes: Object.values(routes) }))
+    const { agent } = await connect(nav)
+    const target = choose(routes)
+    nav.openLink(typeof target === 'string' ? target : nav.urlOf(target))
+    const told = [await agent.call('status', {}), await readAll(agent), await agent.call('getRecording', {})]
+    expect([told[0].url, told[2].steps[0].url]).toEqual([shown, shown])
+    expect(JSON.stringify(told)).not.toMatch(/ecret|482913/)
+  })
+
+  test("the app's rules hide its own values, and not the keys of a saved tree or a step", () => {
+    const redactor = new Redactor({ paramsIn: () => undefined }, ['name', 'state', 'children'])
+    const tree = (name) => ({ routes: [{ name: 'Tabs', state: { routes: [{ name: 'Me', params: { name } }] } }] })
+    expect(redactor.tree(tree('Ann'))).toEqual(tree('[redacted:name]'))
+    const step = { type: 'batch', commands: [{ type: 'send', name: 'book', payload: { children: 'two' } }] }
+    const hidden = { type: 'batch', commands: [{ ...step.commands[0], payload: { children: '[redacted:children]' } }] }
+    expect([redactor.tree(step), redactor.command(step)]).toEqual([hidden, hidden])
+  })
+
+  test('the app sees the same causes as without it', async () => {
+    const { nav } = signedIn()
+    const { agent } = await connect(nav)
+    // In a page, a command outside any input event is the app's.
+    vi.stubGlobal('document', {})
+    onTestFinished(() => void vi.unstubAllGlobals())
+    const causes = []
+    nav.subscribe((event) => event.type === 'command' && causes.push(event.cause))
+    nav.push(note({}))
+    expect([causes, (await lastCommand(agent)).cause]).toEqual([[{ by: 'user' }], { by: 'app' }])
   })
 })
 

@@ -144,11 +144,11 @@ describe('params survive the URL', () => {
     expect([nav.find(list).params, nav.url()]).toEqual([{ ids: ['a', 'b'] }, '/list/a-b'])
   })
 
-  test('beside query params that are unknown or mistyped', () => {
+  test('beside query params that are unknown, mistyped or malformed', () => {
     const params = v.strictObject({ q: v.optional(v.string()), page: v.optional(v.number(), 1) })
     const search = screen('search', { path: '/search', params })
     const nav = holding(search)
-    nav.openLink('/search?q=green+tea&page=two&utm_source=mail#top')
+    nav.openLink('/search?q=green+tea&page=two&utm_source=mail&off=50%#top')
     expect([nav.find(search).params, nav.url()]).toEqual([{ q: 'green tea', page: 1 }, '/search?q=green%20tea'])
   })
 })

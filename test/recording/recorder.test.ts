@@ -106,3 +106,11 @@ test("secrets are redacted in params, URLs and by the app's rules, and a replay 
   expect(second.nav.save()).toEqual(first.nav.save())
   expect(JSON.stringify(await second.recording())).not.toMatch(/hunter22|4711|k-123|DE02|s3cr/)
 })
+
+test('a state that cannot be kept whole is warned of, once', async () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
+  const { agent } = await inspected({ state: { save: () => ({ cart: new (class Cart {})() }), load() {} } })
+  await agent.call('startRecording', {})
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(/will not replay.*\(Cart\)/)]])
+  warn.mockRestore()
+})

@@ -1,10 +1,10 @@
-import { nextTask, now } from '../../bridge/agent/activity.ts'
+import { nextTask, now } from '../../bridge/clock.ts'
 import { safely } from '../../bridge/agent/safely.ts'
 import type { Origin } from '../../bridge/source.ts'
 import { Rejection } from '../../core/rejection.ts'
 import { refusal } from '../source/check-command.ts'
 import { ROOT, type Outline } from '../source/node-tree.ts'
-import { override } from '../source/override.ts'
+import { override } from '../../bridge/override.ts'
 import { Reporter, type Issued } from '../source/reporter.ts'
 import { toCommand, type Action } from './actions.ts'
 import {

@@ -1,6 +1,6 @@
 import { safely } from '../../bridge/agent/safely.ts'
 import { providedBy } from '../source/fibers.ts'
-import { override } from '../source/override.ts'
+import { override } from '../../bridge/override.ts'
 import { beforePopState } from '../source/traversals.ts'
 import { Entries, withBase, withoutBase } from '../url/entries.ts'
 import type { Navigations } from '../url/navigations.ts'

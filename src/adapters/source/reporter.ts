@@ -1,4 +1,4 @@
-import { now, pause } from '../../bridge/agent/activity.ts'
+import { now, pause } from '../../bridge/clock.ts'
 import { safely } from '../../bridge/agent/safely.ts'
 import { claimUserInput } from '../../bridge/agent/user-input.ts'
 import type { GuardAnswer, Origin, Source, SourceCommand, SourceEvent, Steering } from '../../bridge/source.ts'

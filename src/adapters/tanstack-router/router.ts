@@ -1,7 +1,7 @@
 import { safely } from '../../bridge/agent/safely.ts'
 import { messageOf } from '../../core/rejection.ts'
 import { propsOf, providedBy } from '../source/fibers.ts'
-import { override } from '../source/override.ts'
+import { override } from '../../bridge/override.ts'
 import { Views } from '../source/views.ts'
 import { Entries, prefixOf, withoutBase, type Place } from '../url/entries.ts'
 import type { Failure, Navigations } from '../url/navigations.ts'

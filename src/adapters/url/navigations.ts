@@ -1,4 +1,4 @@
-import { now, pause } from '../../bridge/agent/activity.ts'
+import { now, pause } from '../../bridge/clock.ts'
 import { safely } from '../../bridge/agent/safely.ts'
 import type { SourceCommand } from '../../bridge/source.ts'
 import type { FinalOutcome } from '../../core/events.ts'

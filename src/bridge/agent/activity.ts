@@ -1,35 +1,9 @@
+import { nextTask, pause } from '../clock.ts'
+
 /** A timer longer than this is a poll or an expiry, not a step towards the next screen. */
 const SHORT_TIMER = 1_000
 /** A timer that sets a timer that sets a timer is a loop, and would never let the app settle. */
 const MAX_TIMER_CHAIN = 2
-
-const { setTimeout: nativeSetTimeout, setImmediate: nativeSetImmediate } = globalThis
-
-/** Taken now, so that a test's fake timers cannot stop it. */
-export const now = performance.now.bind(performance)
-
-/** Resolves after `milliseconds`, unseen by `Activity`. */
-export function pause(milliseconds: number): Promise<void> {
-  return new Promise((resolve) => nativeSetTimeout(resolve, milliseconds))
-}
-
-/** Resolves in a later task, without the delay that browsers add to timers, most of all in a hidden tab. */
-export function nextTask(): Promise<void> {
-  return new Promise((resolve) => {
-    if (nativeSetImmediate) return void nativeSetImmediate(resolve)
-    const { port1, port2 } = new MessageChannel()
-    port1.onmessage = () => (port1.close(), resolve())
-    port2.postMessage(0)
-  })
-}
-
-/** Resolves once the page has had a chance to render, if there is one to see. */
-export async function nextFrame(): Promise<void> {
-  if (typeof document !== 'undefined' && !document.hidden) {
-    await Promise.race([new Promise((resolve) => requestAnimationFrame(resolve)), pause(100)])
-  }
-  await nextTask()
-}
 
 /** The requests and short timers that the app has started and that have not ended. It watches only during a replay. */
 export class Activity {

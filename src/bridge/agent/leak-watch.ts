@@ -3,7 +3,7 @@ import { componentName, findReactComponents } from '../../leaks/react-components
 import { createWatcher } from '../../leaks/watcher.ts'
 import type { Handlers } from '../methods.ts'
 import type { Source } from '../source.ts'
-import { nextFrame, nextTask } from './activity.ts'
+import { nextFrame, nextTask } from '../clock.ts'
 
 /** The agent's side of the leak check. `onCollected` gets the ids of finished nodes that have gone, in batches. */
 export function createLeakWatch(source: Source, onCollected: (ids: number[]) => void) {

@@ -1,4 +1,4 @@
-import { pause } from './activity.ts'
+import { pause } from '../clock.ts'
 
 /** A burst of commands goes out as one batch, and the app renders before the tooling does its part. */
 const GATHER = 8

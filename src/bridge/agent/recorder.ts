@@ -60,6 +60,7 @@ export class Recorder {
   /** Until the first command. If that is the history's own, it only says where the page was loaded. */
   #isLoading = true
   #wantsCheckpoint = false
+  #hasWarned = false
   readonly #setup: RecorderSetup
 
   constructor(setup: RecorderSetup) {
@@ -180,6 +181,14 @@ export class Recorder {
     const start: Start = {
       tree: redactor.tree(source.save()),
       state: saveState && redactor.value(saveState(), this.#budget / SEGMENTS),
+    }
+    const [, lost] = /"\$opaque":"(.*?)"/.exec(JSON.stringify(start.state ?? null)) ?? []
+    if (lost !== undefined && !this.#hasWarned) {
+      this.#hasWarned = true
+      console.warn(
+        `Navscope: the recording will not replay, as a part of the app's state was not kept (${lost}). ` +
+          'Have `state.save` give plain data, and less of it, or raise `maxRecordingBytes`.',
+      )
     }
     return { start, steps: [], startSize: JSON.stringify(start).length, stepsSize: 0 }
   }

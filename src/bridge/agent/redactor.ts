@@ -1,5 +1,6 @@
 import { encode, type Json } from '../../core/codec.ts'
-import { escapeText } from '../../core/routes/url-pattern.ts'
+import { paramToText } from '../../core/routes/params.ts'
+import { escapeText, unescapeText } from '../../core/routes/url-pattern.ts'
 import type { EncodedCommand } from '../../recording/format.ts'
 import { placeholderFor } from '../../recording/secrets.ts'
 import type { Source, SourceCommand } from '../source.ts'
@@ -8,10 +9,43 @@ import type { Source, SourceCommand } from '../source.ts'
 const SECRET =
   /password|passwd|passphrase|passcode|secret|token|apikey|privatekey|authorization|credential|cookie|sessionid|cardnumber|^(pwd|pin|otp|cvv|cvc|ssn|jwt|auth)$/
 
+const isSecretByDefault = (key: string) => SECRET.test(key.toLowerCase().replace(/[^a-z\d]/g, ''))
+
 /** About how many characters of one value leave the page. What is cut is marked. */
 const VALUE_BUDGET = 50_000
 const MAX_TEXT = 2_000
 const REMEMBERED = 100
+
+/** The fields of commands and saved trees that hold more of the same. Any other holds a value of the app's. */
+const NESTING = new Set('commands stack tabs pushed tree root children modal routes'.split(' '))
+
+/** In a URL a value runs to the next mark. In a sentence it ends before that, with the URL. */
+const QUERY_IN_URL = /([?&#])([\w.%[\]-]{1,100})=([^&#]+)/g
+const QUERY_IN_TEXT = /([?&#])([\w.%[\]-]{1,100})=([^&#\s"]+)/g
+
+function tryUnescape(text: string): string {
+  try {
+    return unescapeText(text)
+  } catch {
+    return text
+  }
+}
+
+/** Puts `hidden` for each run of the path's segments that spells `secret`, however it is escaped. */
+function hideInPath(url: string, secret: string, hidden: string): string {
+  return url.replace(/^[^?#]*/, (path) => {
+    const segments = path.split('/')
+    const plain = segments.map(tryUnescape)
+    const length = secret.split('/').length
+    const kept: string[] = []
+    for (let at = 0; at < segments.length;) {
+      const taken = [1, length].find((count) => plain.slice(at, at + count).join('/') === secret)
+      kept.push(taken ? hidden : segments[at]!)
+      at += taken ?? 1
+    }
+    return kept.join('/')
+  })
+}
 
 /** Copies the app's values for the outside: encoded, cut to size, and with no secrets. */
 export class Redactor {
@@ -34,15 +68,24 @@ export class Redactor {
     const copy: EncodedCommand = { type: typeof command?.type === 'string' ? this.text(command.type) : '?' }
     for (const [key, field] of Object.entries(command ?? {})) {
       if (key === 'type' || field === undefined) continue
-      if (key === 'tree') copy.tree = this.tree(field)
-      else if (key === 'commands' && Array.isArray(field)) copy.commands = field.map((inner) => this.command(inner))
-      else copy[key] = this.value(field)
+      if (key === 'commands' && Array.isArray(field)) copy.commands = field.map((inner) => this.command(inner))
+      else copy[key] = this.#field(key, key === 'tree' ? (field as Json) : encode(field, VALUE_BUDGET))
     }
     return copy
   }
 
+  /** A saved tree or a step. Its own keys are no secrets, though the app may redact one of the same name in its values. */
   tree(saved: unknown): Json {
-    return this.json(saved as Json)
+    const json = saved as Json
+    if (Array.isArray(json)) return json.map((item) => this.tree(item))
+    if (typeof json !== 'object' || json === null) return this.json(json)
+    return Object.fromEntries(Object.entries(json).map(([key, item]) => [key, this.#field(key, item)]))
+  }
+
+  #field(key: string, item: Json): Json {
+    const isNavigator = key === 'state' && Array.isArray((item as { routes?: Json } | null)?.routes)
+    if (NESTING.has(key) || isNavigator) return this.tree(item)
+    return isSecretByDefault(key) ? this.#hideAll(key, item) : this.json(item)
   }
 
   json(json: Json): Json {
@@ -59,25 +102,20 @@ export class Redactor {
 
   /** Redacts the query parameters in any text, and in one of the app's URLs the path's params too. */
   url(text: string): string {
-    if (text[0] === '/' && text.length <= VALUE_BUDGET) {
+    const isUrl = text[0] === '/'
+    if (isUrl && text.length <= VALUE_BUDGET) {
       for (const [key, value] of Object.entries(this.#source.paramsIn(text) ?? {})) {
-        if (!this.#isSecret(key) || typeof value !== 'string' || !value) continue
-        const hidden = this.#hide(key, value)
-        text = text.replace(/(?<=\/)[^/?#]+/g, (segment) =>
-          segment === value || segment === escapeText(value) ? hidden : segment,
-        )
+        const secret = this.#isSecret(key) && value !== undefined && paramToText(value)
+        if (secret) text = hideInPath(text, secret, this.#hide(key, secret))
       }
     }
     if (!text.includes('=')) return text
-    return text.replace(
-      /([?&#])([\w.%[\]-]{1,100})=([^&#\s"']+)/g,
-      (whole, mark: string, key: string, value: string) => {
-        if (this.#isSecret(key)) return `${mark}${key}=${this.#hide(key, value)}`
-        // One URL is often carried in another, as in ?next=%2Freset%3Ftoken%3Dabc.
-        const inner = /%(2F|3D)/i.test(value) ? unescape(value) : undefined
-        return inner === undefined || this.url(inner) === inner ? whole : `${mark}${key}=${this.#hide(key, value)}`
-      },
-    )
+    return text.replace(isUrl ? QUERY_IN_URL : QUERY_IN_TEXT, (whole, mark: string, key: string, value: string) => {
+      if (this.#isSecret(key)) return `${mark}${key}=${this.#hide(key, value)}`
+      // One URL is often carried in another, as in ?next=%2Freset%3Ftoken%3Dabc.
+      const inner = /%(2F|3D)/i.test(value) ? unescape(value) : undefined
+      return inner === undefined || this.url(inner) === inner ? whole : `${mark}${key}=${this.#hide(key, value)}`
+    })
   }
 
   /** A reason or an error message. */
@@ -90,7 +128,7 @@ export class Redactor {
   #isSecret(key: string): boolean {
     const matches = (rule: string | RegExp) =>
       typeof rule === 'string' ? rule.toLowerCase() === key.toLowerCase() : key.search(rule) >= 0
-    return SECRET.test(key.toLowerCase().replace(/[^a-z\d]/g, '')) || this.#rules.some(matches)
+    return isSecretByDefault(key) || this.#rules.some(matches)
   }
 
   /** Keeps the value's shape, so that a replay which is given each part passes the route's schema. */

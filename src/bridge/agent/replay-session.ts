@@ -1,6 +1,7 @@
 import type { Step } from '../../recording/format.ts'
+import { nextFrame, now, pause } from '../clock.ts'
 import type { Source } from '../source.ts'
-import { Activity, nextFrame, now, pause } from './activity.ts'
+import { Activity } from './activity.ts'
 import { replacePrompts } from './user-input.ts'
 
 /** The longest that a step waits for the app to settle, or for a guard to answer. */

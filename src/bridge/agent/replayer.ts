@@ -1,10 +1,10 @@
-import { decode, type Json } from '../../core/codec.ts'
+import { decode } from '../../core/codec.ts'
 import { messageOf } from '../../core/rejection.ts'
 import { sameValue } from '../../core/values.ts'
 import { isPageLoad, type Answer, type EncodedCommand, type Start, type Step } from '../../recording/format.ts'
 import type { StepResult } from '../../recording/replay.ts'
 import type { Source, SourceCommand, SourceCommandEvent, Steering } from '../source.ts'
-import { pause } from './activity.ts'
+import { pause } from '../clock.ts'
 import { Echoes, type Ran } from './echoes.ts'
 import type { Recorder } from './recorder.ts'
 import type { Redactor } from './redactor.ts'
@@ -161,7 +161,7 @@ export class Replayer implements Steering {
   }
 
   #redact({ tree: _large, ...step }: Step): Step {
-    return this.#setup.redactor.json(step as Json) as Step
+    return this.#setup.redactor.tree(step) as Step
   }
 
   async #conclude({ status, reason, path }: Ran): Promise<StepResult> {
@@ -189,15 +189,14 @@ export class Replayer implements Steering {
       this.#answers = []
       return ran
     }
-    const canUndo = tree !== undefined && source.commands.includes('restore')
-    const widen = canUndo ? this.#echoes.narrow() : undefined
+    const widen = tree !== undefined ? this.#echoes.narrow() : undefined
     const ran = await force(source.commandToReset(tree))
-    if (canUndo && ran.status === 'applied') await this.#session?.outwait()
+    if (tree !== undefined && ran.status === 'applied') await this.#session?.outwait()
     const { hasStrayed } = this.#echoes
     widen?.()
     // A redirect from the first screen is where the app starts.
     if (tree === undefined) return ran.status === 'blocked' ? { status: 'applied', path: ran.path } : ran
-    if (ran.status !== 'applied' || !canUndo) return ran
+    if (ran.status !== 'applied') return ran
     if (!hasStrayed || sameValue(redactor.tree(source.save()), redactor.tree(tree))) return ran
     this.#echoes.forgetRan()
     await rewind?.()
@@ -251,7 +250,7 @@ export class Replayer implements Steering {
   }
 
   async #arrive(step: Step, otherwise: string): Promise<Ran> {
-    const command = commandToArrive(step, this.#setup.source)
+    const command = commandToArrive(step)
     return command ? this.#dispatch(command) : this.#refuse(otherwise)
   }
 

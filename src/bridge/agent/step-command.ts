@@ -25,9 +25,8 @@ export function faultOf(step: Step, source: Source): string | undefined {
 }
 
 /** The command that goes where a browser's step went, without the browser. Undefined if the step does not say where. */
-export function commandToArrive({ tree, url }: Step, { commands }: Source): SourceCommand | undefined {
-  if (tree !== undefined && commands.includes('restore'))
-    return { type: 'restore', tree, keepHiddenTabs: true } as SourceCommand
+export function commandToArrive({ tree, url }: Step): SourceCommand | undefined {
+  if (tree !== undefined) return { type: 'restore', tree, keepHiddenTabs: true } as SourceCommand
   return typeof url === 'string' ? ({ type: 'openLink', url } as SourceCommand) : undefined
 }
 

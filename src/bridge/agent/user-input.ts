@@ -1,3 +1,5 @@
+import { override } from '../override.ts'
+
 const PROMPTS = ['alert', 'confirm', 'prompt'] as const
 
 const claimed = new WeakSet<Event>()
@@ -31,12 +33,10 @@ export function claimUserInput(isReplaying: boolean): boolean {
 
 /** Puts `stand` in the place of `alert`, `confirm` and `prompt`, until the function returned is called. */
 export function replacePrompts(stand: (name: (typeof PROMPTS)[number], show: () => unknown) => unknown): () => void {
-  const scope = globalThis as unknown as Record<string, ((...args: unknown[]) => unknown) | undefined>
-  const undos = PROMPTS.map((name) => {
-    const original = scope[name]
-    if (original) scope[name] = (...args) => stand(name, () => original.apply(globalThis, args))
-    return () => original && (scope[name] = original)
-  })
+  const scope = globalThis as unknown as Record<(typeof PROMPTS)[number], (...args: unknown[]) => unknown>
+  const undos = PROMPTS.filter((name) => typeof scope[name] === 'function').map((name) =>
+    override(scope, name, (show, ...args) => stand(name, () => show(...args))),
+  )
   return () => undos.forEach((undo) => undo())
 }
 

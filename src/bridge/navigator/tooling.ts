@@ -1,4 +1,5 @@
-import type { Redirect } from '../../core/guard.ts'
+import type { Cause } from '../../core/events.ts'
+import type { Verdict } from '../../core/guard.ts'
 import { Rejection } from '../../core/rejection.ts'
 import { addressOf } from '../../core/routes/route.ts'
 import type { Engine } from '../../core/runtime/engine.ts'
@@ -9,10 +10,10 @@ import type { GuardAnswer, SourceEvent, Steering } from '../source.ts'
 import type { ScriptLocation } from '../wire.ts'
 import { callSite } from './call-site.ts'
 
-type Verdict = boolean | Redirect
-
 /** What is learnt of a command between its being issued and its event. */
 export interface Notes {
+  /** Finer than the core's, which stays as it is, so that the app behaves the same when it is inspected. */
+  cause: Cause
   location?: ScriptLocation | undefined
   answers?: GuardAnswer[]
   delta?: number | undefined
@@ -44,10 +45,12 @@ export function createTooling(
 
   return {
     issuing(job) {
-      if (job.cause.by === 'user' && !claimUserInput(steering.isReplaying())) job.cause = { by: 'app' }
-      const { by, parent } = job.cause
+      const isUnprompted = job.cause.by === 'user' && !claimUserInput(steering.isReplaying())
+      const cause: Cause = isUnprompted ? { by: 'app' } : job.cause
+      const { by, parent } = cause
       const isTheApps = by === 'user' || by === 'app'
       notes.set(job.id, {
+        cause,
         location: isTheApps ? callSite() : undefined,
         delta: by === 'history' ? engine.history?.delta : undefined,
       })

@@ -29,7 +29,7 @@ export function build(draft: Draft, address: Address, opened: Opened, goal?: Par
 }
 
 /** Where a declared part of `container` starts. `params` is undefined if it needs some that are not to be had. */
-export function addressOfPart(draft: Draft, container: NavigationNode, part: Address, goal?: Params): Address {
+function addressOfPart(draft: Draft, container: NavigationNode, part: Address, goal?: Params): Address {
   return {
     route: part.route,
     params: part.params ?? inheritParams(entryOf(draft.table, part.route), inputOf(container), goal),

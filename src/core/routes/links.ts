@@ -8,18 +8,22 @@ import { escapeText, formatPath, matchPath, unescapeText } from './url-pattern.t
 /** A path on the same site. Browsers read `//host` and `/\host` as another site, and ignore control characters. */
 const LOCAL = /^\/(?![/\\])\P{Cc}*$/u
 
+/** A malformed pair is left out. It is often one that a mailer added, and no reason to lose the route. */
+function readPair(pair: string): [key: string, value: string][] {
+  try {
+    return [/^([^=]*)=?(.*)/s.exec(pair.replaceAll('+', ' '))!.slice(1).map(unescapeText) as [string, string]]
+  } catch {
+    return []
+  }
+}
+
 /** The destination of a URL such as `/products/42?tab=reviews`, or undefined if no route has it or it is malformed. */
 export function matchUrl(table: RouteTable, url: string): Address | undefined {
   if (!LOCAL.test(url)) return undefined
   const [, path, query = ''] = /^([^?#]*)(?:\?([^#]*))?/.exec(url)!
   const parts = path!.split('/').filter(Boolean)
+  const inQuery = Object.fromEntries(query.split('&').filter(Boolean).flatMap(readPair))
   try {
-    const pairs = query.split('&').filter(Boolean)
-    const inQuery = Object.fromEntries(
-      pairs.map(
-        (pair) => /^([^=]*)=?(.*)/s.exec(pair.replaceAll('+', ' '))!.slice(1).map(unescapeText) as [string, string],
-      ),
-    )
     for (const entry of table.linked) {
       const inPath = !entry.pattern!.isFallback && matchPath(entry.pattern!, parts)
       const params = inPath && (typeParams(entry, { ...inQuery, ...inPath }) ?? typeParams(entry, inPath))

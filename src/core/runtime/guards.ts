@@ -1,7 +1,7 @@
 import { encode } from '../codec.ts'
 import type { Command } from '../command.ts'
 import type { Change } from '../diff.ts'
-import type { GuardContext, LeaveGuard, Redirect } from '../guard.ts'
+import type { GuardContext, LeaveGuard, Redirect, Verdict } from '../guard.ts'
 import { LIMITS } from '../limits.ts'
 import { reject } from '../rejection.ts'
 import { addressOf } from '../routes/route.ts'
@@ -9,8 +9,6 @@ import type { Host } from './host.ts'
 import type { Answer, Job } from './job.ts'
 import { nearestRunning } from './lifecycle.ts'
 import { dependencyAt } from './live-coordinator.ts'
-
-type Verdict = boolean | Redirect
 
 /** One guard that a change has to pass. */
 export interface Gate {

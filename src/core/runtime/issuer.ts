@@ -1,6 +1,6 @@
 import { CommandMethods } from '../command-methods.ts'
 import type { Command } from '../command.ts'
-import type { Cause, Outcome } from '../events.ts'
+import type { Outcome } from '../events.ts'
 import { backChain } from '../reducer/leave.ts'
 import type { AnyRoute } from '../routes/route.ts'
 import type { Chain } from '../tree.ts'
@@ -15,8 +15,8 @@ export abstract class Issuer extends CommandMethods {
   /** The nodes down to the one that commands act from. */
   abstract chain(): Chain
 
-  dispatch(command: Command, cause?: Cause): Outcome {
-    return this.host.issue(command, this.origin(), cause)
+  dispatch(command: Command): Outcome {
+    return this.host.issue(command, this.origin())
   }
 
   canGoBack(): boolean {

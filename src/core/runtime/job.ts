@@ -1,18 +1,18 @@
 import type { Command } from '../command.ts'
 import type { Cause, FinalOutcome } from '../events.ts'
-import type { Redirect } from '../guard.ts'
+import type { Redirect, Verdict } from '../guard.ts'
 import type { Rejection } from '../rejection.ts'
 import type { LiveCoordinator } from './live-coordinator.ts'
 
 /** What a guard said, or threw. */
-export type Answer = boolean | Redirect | { readonly error: unknown }
+export type Answer = Verdict | { readonly error: unknown }
 
 /** A command on its way from being issued to its outcome. */
 export interface Job {
   readonly id: number
   command: Command
   readonly from: LiveCoordinator | undefined
-  cause: Cause
+  readonly cause: Cause
   /** Resolves an `ask`. It passes to the node that the command opens. */
   answer?: (result: unknown) => void
   /** Set once it has ended. */

@@ -1,11 +1,9 @@
-import type { Redirect } from '../guard.ts'
+import type { Verdict } from '../guard.ts'
 import type { Job } from './job.ts'
-
-type Verdict = boolean | Redirect
 
 /** Where `navscope/inspect` steps in. Not public: the two are released together. */
 export interface Tooling {
-  /** A command is being issued, on the issuer's call stack. May refine its cause, or return true to enqueue it later. */
+  /** A command is being issued, on the issuer's call stack. Returns true to enqueue it later. */
   issuing?(job: Job): boolean
   /** Stands in for a guard, which `ask` runs. */
   guard?(

@@ -1,0 +1,25 @@
+// Taken now, so that neither a test's fake timers nor a replay's watch on the timers sees them.
+const { setTimeout: nativeSetTimeout, setImmediate: nativeSetImmediate } = globalThis
+export const now = performance.now.bind(performance)
+
+export function pause(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => nativeSetTimeout(resolve, milliseconds))
+}
+
+/** Resolves in a later task, without the delay that browsers add to timers, most of all in a hidden tab. */
+export function nextTask(): Promise<void> {
+  return new Promise((resolve) => {
+    if (nativeSetImmediate) return void nativeSetImmediate(resolve)
+    const { port1, port2 } = new MessageChannel()
+    port1.onmessage = () => (port1.close(), resolve())
+    port2.postMessage(0)
+  })
+}
+
+/** Resolves once the page has had a chance to render, if there is one to see. */
+export async function nextFrame(): Promise<void> {
+  if (typeof document !== 'undefined' && !document.hidden) {
+    await Promise.race([new Promise((resolve) => requestAnimationFrame(resolve)), pause(100)])
+  }
+  await nextTask()
+}
