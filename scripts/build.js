@@ -4,5 +4,5 @@ import { main, root } from './run.js'
 
 await main(() => {
   buildLibrary(join(root, 'dist'))
-  if (!process.argv.includes('--library')) buildExtension(join(root, 'dist'))
+  buildExtension(join(root, 'dist'))
 })

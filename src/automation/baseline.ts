@@ -1,6 +1,7 @@
 import { renameSync, writeFileSync } from 'node:fs'
 import * as v from 'valibot'
-import { describeFileFault, readJsonFile } from './json-file.ts'
+import { describeFileFault } from './file-fault.ts'
+import { readJsonFile } from './json-file.ts'
 import type { Leak } from './verdict.ts'
 
 const BASELINE_VERSION = 1

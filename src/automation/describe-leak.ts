@@ -8,7 +8,7 @@ export type Paint = (style: 'red' | 'green' | 'yellow' | 'cyan' | 'bold' | 'dim'
 
 const MAX_LISTED = 5
 
-export function describeLocation({ file, line, column }: SourceLocation): string {
+function describeLocation({ file, line, column }: SourceLocation): string {
   return plain(`${file || '(page)'}:${line}:${column}`)
 }
 

@@ -6,8 +6,6 @@ import { listenTo, type DevToolsSession } from './devtools-session.ts'
 import { loadResource } from './load-resource.ts'
 
 export interface ExplainOptions {
-  /** Called with the number of bytes of the snapshot read so far. */
-  onProgress?: ((bytesRead: number) => void) | undefined
   /** A file to write the snapshot to as well. */
   saveTo?: string | undefined
   /** Fetches a source map. The default asks the page, and refuses any origin that none of its scripts came from. */
@@ -15,8 +13,8 @@ export interface ExplainOptions {
 }
 
 /** Reads the snapshot as it arrives, so its text is never whole in memory. */
-async function takeSnapshot(session: DevToolsSession, { onProgress, saveTo }: ExplainOptions): Promise<HeapGraph> {
-  const reader = createHeapSnapshotReader(onProgress && { onProgress })
+async function takeSnapshot(session: DevToolsSession, { saveTo }: ExplainOptions): Promise<HeapGraph> {
+  const reader = createHeapSnapshotReader()
   const file = saveTo === undefined ? undefined : openSync(saveTo, 'w')
   let unlisten = () => {}
   try {

@@ -5,9 +5,10 @@ import { errorSignature } from '../recording/page-errors.ts'
 import type { StepResult } from '../recording/replay.ts'
 import { Take } from '../recording/take.ts'
 import { MoveChooser } from './choose-moves.ts'
-import { planVisits } from './plan-visits.ts'
+import { NO_SAMPLES, planVisits } from './plan-visits.ts'
 import { leakFailure, shrinkRecording, type Failure, type ShrinkRunOptions } from './shrink-recording.ts'
-import { checkingUrl, isUrlMismatch, loadErrors, type Subject } from './subject.ts'
+import { loadErrors, type Subject } from './subject.ts'
+import { checkingUrl, isUrlMismatch } from './url-check.ts'
 import type { Leak } from './verdict.ts'
 
 export interface ExploreOptions extends ShrinkRunOptions {
@@ -44,6 +45,8 @@ export interface Exploration {
 
 /** Each walk has a new page. Longer ones would reach no further, and take longer to shrink. */
 const WALK_LENGTH = 100
+/** So many blocked steps in a row mean a screen that lets nobody leave, and only a new page gets away from it. */
+const TRAPPED_AFTER = 10
 /** One fault can word its error in endless ways, and shrinking each would take hours. */
 const MAX_SHRUNK = 20
 
@@ -73,10 +76,14 @@ class Explorer {
     for (const message of await loadErrors(app.agent)) this.#noteError(message, '', take, false)
     this.#follow(take, await take.begin())
     this.#chooser.beginWalk()
+    let blocked = 0
+    const goesOn = () => this.steps < goal && blocked < TRAPPED_AFTER
     try {
-      while (this.steps < goal && (step = this.#chooser.next(await app.agent.call('status', {})))) {
+      while (goesOn() && (step = this.#chooser.next(await app.agent.call('status', {})))) {
         this.steps++
-        this.#follow(take, await take.run(step), step)
+        const result = await take.run(step)
+        this.#follow(take, result, step)
+        blocked = result.status === 'blocked' ? blocked + 1 : result.status === 'rejected' ? blocked : 0
         step = undefined
       }
       this.#follow(take, await take.end())
@@ -88,7 +95,7 @@ class Explorer {
       return true
     }
     if (this.#options.leaks !== false) await this.#checkLeaks(take)
-    return this.steps === goal
+    return !goesOn()
   }
 
   #follow(take: Take, { status, reason, path, errors }: StepResult, step?: Step): void {
@@ -160,7 +167,7 @@ export async function explore(app: Subject, options: ExploreOptions): Promise<Ex
   const whyNot = (route: WireRoute) =>
     refusals.get(route.name) ??
     (route.samples.length === 0
-      ? 'It needs params. Declare `samples` on the route.'
+      ? NO_SAMPLES
       : chooser.canOpen(route)
         ? 'No walk got there. Raise --steps.'
         : 'No link leads to it.')

@@ -1,20 +1,9 @@
 import { readFileSync, statSync } from 'node:fs'
 import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser'
 import * as v from 'valibot'
-import { messageOf } from '../core/rejection.ts'
+import { describeFileFault } from './file-fault.ts'
 
 const MAX_BYTES = 16 * 2 ** 20
-
-const FILE_FAULTS: Record<string, string> = {
-  ENOENT: 'there is no such file',
-  EISDIR: 'it is a folder',
-  EACCES: 'permission was denied',
-}
-
-/** Why a file could not be read or written, to follow a colon. */
-export function describeFileFault(error: unknown): string {
-  return FILE_FAULTS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error)
-}
 
 interface JsonFile {
   /** What the file is meant to be: `baseline`. */

@@ -1,4 +1,5 @@
 import { checkLeaks } from '../bridge/check-leaks.ts'
+import { now } from '../bridge/clock.ts'
 import type { AgentClient } from '../bridge/connection.ts'
 import type { Cause, Explanation, LeakReport } from '../leaks/index.ts'
 import type { SurvivingNode, WatchedLabel } from '../leaks/watcher.ts'
@@ -22,9 +23,6 @@ const BEFORE_SNAPSHOT = 500
 /** Holders that may let go during the grace period, and leave the survivor to one that is not to blame. */
 const PASSING = new Set<Cause>(['timeout', 'timer', 'request', 'promise', 'animation-frame', 'callback', 'unknown'])
 
-// Taken now, so that a test's fake timers cannot stop it.
-const now = performance.now.bind(performance)
-
 const countSurvivors = (nodes: SurvivingNode[]) => nodes.reduce((sum, node) => sum + node.survivors.length, 0)
 const nameNodes = (nodes: SurvivingNode[]) => [...new Set(nodes.map((node) => node.path))].slice(0, 5).join(', ')
 
@@ -37,6 +35,7 @@ export class LeakChecker {
   /** The signatures of lasting causes that have had their grace already. */
   readonly #proved = new Set<string>()
   #counted = new Map<string, number>()
+  #unjudged = 0
 
   constructor(agent: AgentClient, heap: Heap) {
     this.#agent = agent
@@ -58,11 +57,12 @@ export class LeakChecker {
         judged.clear()
         return []
       }
-      if (judgement.unjudged > 0) {
-        verdict.doubts = [
-          `${judgement.unjudged} finished nodes were not judged, as too many were waiting. Check after fewer steps.`,
-        ]
-      }
+      const missed = judgement.unjudged - this.#unjudged
+      this.#unjudged = judgement.unjudged
+      if (missed > 0)
+        verdict.doubts.push(
+          `${missed} finished nodes were not judged, as too many were waiting. Check after fewer steps.`,
+        )
       return judgement.nodes
     }
 

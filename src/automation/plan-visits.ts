@@ -31,3 +31,6 @@ export function planVisits(routes: readonly WireRoute[], root: string, { only, s
   )
   return { chosen, groups: groups.filter((group) => group.length > 0) }
 }
+
+/** Why a route with no sample params is left out. */
+export const NO_SAMPLES = 'It needs params. Give it `samples`: on the route, or in the options of `inspectRouter`.'

@@ -10,8 +10,7 @@ import { emptyVerdict, mergeVerdicts, type Verdict } from './verdict.ts'
 
 export { expect } from '@playwright/test'
 export type { Recording } from '../recording/format.ts'
-export { replay } from './replay-in-page.ts'
-export type { ReplayOptions } from './replay-or-throw.ts'
+export { replay, type ReplayOptions } from './replay-in-page.ts'
 export type { LeakOptions }
 
 /** What `test` adds to Playwright's own fixtures and options. */

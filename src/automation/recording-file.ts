@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs'
 import type { Recording } from '../recording/format.ts'
 import { RECORDING_LIMITS, TOO_LARGE } from '../recording/limits.ts'
 import { readRecording } from '../recording/read.ts'
-import { describeFileFault } from './json-file.ts'
+import { describeFileFault } from './file-fault.ts'
 
 /** Reads a recording from a file, or throws an error that names the file and the cause. */
 export function readRecordingFile(file: string | URL): Recording {

@@ -3,7 +3,7 @@ import { replay, type ReplayOptions, type ReplayReport } from '../recording/repl
 import type { ChromeApp } from './chrome-app.ts'
 import { mergeVerdicts, type Verdict } from './verdict.ts'
 
-export interface LeakRunOptions extends Pick<ReplayOptions, 'secrets'> {
+export interface LeakRunOptions extends Pick<ReplayOptions, 'secrets' | 'ignoresError' | 'afterStep'> {
   /** In milliseconds. */
   grace?: number | undefined
   /** How many times over, in the same page. The default is 1. */
@@ -17,7 +17,7 @@ const STEPS_PER_COLLECTION = 1_000
 export async function replayForLeaks(
   app: ChromeApp,
   recording: Recording,
-  { grace, repeat = 1, secrets = {} }: LeakRunOptions = {},
+  { grace, repeat = 1, ...options }: LeakRunOptions = {},
 ): Promise<{ report: ReplayReport; verdict: Verdict }> {
   const verdicts: Verdict[] = []
   let steps = 0
@@ -28,7 +28,7 @@ export async function replayForLeaks(
   }
   let report: ReplayReport = { status: 'passed' }
   for (let round = 0; round < repeat && report.status === 'passed'; round++) {
-    report = await replay(recording, app.target, { secrets, beforeStep })
+    report = await replay(recording, app.target, { ...options, beforeStep })
   }
   if (report.status !== 'invalid') verdicts.push(await app.leaks.check(grace))
   return { report, verdict: mergeVerdicts(verdicts) }

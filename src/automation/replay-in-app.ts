@@ -1,6 +1,7 @@
 import type { Recording } from '../recording/format.ts'
 import { replay, type ReplayOptions, type ReplayReport } from '../recording/replay.ts'
-import { checkingUrl, loadErrors, type Subject } from './subject.ts'
+import { loadErrors, type Subject } from './subject.ts'
+import { checkingUrl } from './url-check.ts'
 
 /** A test for page errors that hold any of `texts`. */
 export function holdingAny(texts: readonly string[] = []): (message: string) => boolean {

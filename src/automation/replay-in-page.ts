@@ -4,18 +4,24 @@ import type { Recording } from '../recording/format.ts'
 import { connectToPage } from './connect-to-page.ts'
 import type { DevToolsSession } from './devtools-session.ts'
 import { INSPECT_ADVICE, shownUrl } from './load-app.ts'
-import { replayOrThrow, toRecording, type ReplayOptions } from './replay-or-throw.ts'
+import { replayOrThrow, toRecording, type CommonReplayOptions } from './replay-or-throw.ts'
 
 const START_PATIENCE = 20_000
 
+/** The last argument of `replay`. */
+export interface ReplayOptions extends CommonReplayOptions {
+  /** Picks a navigator by name, on a page with several. */
+  readonly app?: string
+}
+
 /**
  * Replays a recording, or the file at a path, in the app that a Chromium page shows. Rejects at the first divergence or
- * page error, naming the step. `app` picks a navigator by name, on a page with several.
+ * page error, naming the step.
  */
 export async function replay(
   page: Page,
   recording: Recording | string | URL,
-  options: ReplayOptions & { readonly app?: string } = {},
+  options: ReplayOptions = {},
 ): Promise<void> {
   const read = toRecording(recording)
   const browser = page.context().browser()?.browserType().name() ?? 'chromium'

@@ -6,8 +6,8 @@ import { readRecordingFile } from './recording-file.ts'
 import { holdingAny, replayInApp } from './replay-in-app.ts'
 import type { Subject } from './subject.ts'
 
-/** The last argument of `replay`. */
-export interface ReplayOptions {
+/** What both kinds of `replay` take. */
+export interface CommonReplayOptions {
   /** The values that the recording has redacted, by key. */
   readonly secrets?: Readonly<Record<string, string | undefined>>
   /** Page errors that hold one of these texts do not fail the replay. */
@@ -24,7 +24,7 @@ export function toRecording(given: Recording | string | URL): Recording {
 export async function replayOrThrow(
   app: Pick<Subject, 'target' | 'agent'>,
   recording: Recording,
-  options: ReplayOptions,
+  options: CommonReplayOptions,
   hints: string[] = [],
 ): Promise<void> {
   const secrets = Object.fromEntries(

@@ -5,7 +5,8 @@ import { withSecrets } from '../recording/secrets.ts'
 import { shrinkSteps } from '../recording/shrink.ts'
 import { Take } from '../recording/take.ts'
 import { leakTitle } from './describe-leak.ts'
-import { checkingUrl, type Subject } from './subject.ts'
+import type { Subject } from './subject.ts'
+import { checkingUrl } from './url-check.ts'
 import type { Leak } from './verdict.ts'
 
 /** What a recording shows to be wrong. */

@@ -4,7 +4,7 @@ import { messageOf } from '../core/rejection.ts'
 import type { StepResult } from '../recording/replay.ts'
 import { withSecrets } from '../recording/secrets.ts'
 import type { ChromeApp } from './chrome-app.ts'
-import { planVisits, type RouteChoice } from './plan-visits.ts'
+import { NO_SAMPLES, planVisits, type RouteChoice } from './plan-visits.ts'
 import type { LeakRunOptions } from './replay-for-leaks.ts'
 import { mergeVerdicts, type Verdict } from './verdict.ts'
 
@@ -22,7 +22,6 @@ export interface Coverage {
 
 /** A screen may open others as it starts, and each takes a `back`. */
 const MAX_BACKS = 10
-const NO_SAMPLES = 'It needs params. Declare `samples` on the route.'
 const LEAVES_BY_BACK = new Set<WireNode['opened']>(['push', 'modal', 'content', 'detail'])
 
 function whyNotThere({ status, reason, path }: StepResult): string {
@@ -39,12 +38,9 @@ export async function visitRoutes(
   app: ChromeApp,
   options: VisitOptions = {},
 ): Promise<{ verdict: Verdict; coverage: Coverage }> {
-  const { grace, repeat = 1, secrets = {}, onVisit } = options
+  const { grace, repeat = 1, secrets = {}, ignoresError, onVisit } = options
   const { agent, target, leaks } = app
   const { ledger } = leaks
-  if (!agent.info.commands.includes('navigate')) {
-    throw new Error("This app's router cannot be sent to a route by name. Record a session, and pass the file.")
-  }
   await ledger.catchUp()
   const root = [...ledger.running.values()].find((node) => node.parentId === undefined)
   const { chosen, groups } = planVisits(await agent.call('routes', {}), root?.route ?? '', options)
@@ -55,7 +51,7 @@ export async function visitRoutes(
 
   async function follow(route: string, step: Promise<StepResult>): Promise<StepResult> {
     const result = await step
-    const [error] = result.errors
+    const error = result.errors.find((message) => !ignoresError?.(message))
     if (error !== undefined && !pageErrors.has(route)) pageErrors.set(route, error)
     await ledger.catchUp()
     return result

@@ -3,12 +3,14 @@ import { join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { Option, type Command } from 'commander'
 import { ChromeApp, type ChromeAppOptions } from '../automation/chrome-app.ts'
-import { describeFileFault } from '../automation/json-file.ts'
+import { describeFileFault } from '../automation/file-fault.ts'
 import { DEFAULT_GRACE } from '../automation/leak-checker.ts'
 import { shownUrl } from '../automation/load-app.ts'
+import { holdingAny } from '../automation/replay-in-app.ts'
 import { readStorageState } from '../automation/storage-state.ts'
-import { secretVariable } from '../recording/secrets.ts'
-import { progress } from './output.ts'
+import type { Recording } from '../recording/format.ts'
+import { redactedKeys, secretVariable } from '../recording/secrets.ts'
+import { printWarning, progress } from './output.ts'
 import { collectEach, parseDuration, parseUrl } from './parse-arguments.ts'
 
 /** The options of every command that drives an app. */
@@ -21,6 +23,7 @@ export interface AppFlags {
   storageState?: string
   setup?: string
   secret?: string[]
+  ignoreError?: string[]
   json?: true
 }
 
@@ -34,6 +37,7 @@ export function addAppFlags(command: Command): Command {
   return command
     .requiredOption('--url <url>', 'where the app is served; it must call inspect()', parseUrl)
     .option('--json', 'print one JSON document on standard output')
+    .option('--ignore-error <text>', 'pass over page errors that hold it; may be repeated', collectEach)
     .optionsGroup('Browser:')
     .option('--storage-state <file>', "start with these cookies and localStorage, in Playwright's format")
     .option('--setup <module>', 'first run its default export, (page, url), with a Puppeteer page')
@@ -64,6 +68,16 @@ export function secretsFrom({ secret = [] }: Pick<AppFlags, 'secret'>, env = pro
       throw new Error('A --secret has no value. Give key=value, or give the key and set NAVSCOPE_SECRET_<KEY>.')
     }),
   )
+}
+
+/** What the flags say of each replay. */
+export function replayOptionsFrom(flags: AppFlags) {
+  return { secrets: secretsFrom(flags), ignoresError: holdingAny(flags.ignoreError) }
+}
+
+export function warnOfMissingSecrets(file: string, recording: Recording, secrets: Record<string, string>): void {
+  const missing = redactedKeys(recording).filter((key) => !Object.hasOwn(secrets, key))
+  if (missing.length > 0) printWarning(`${file} has redacted values. Give them with --secret: ${missing.join(', ')}.`)
 }
 
 async function importSetup(file: string): Promise<ChromeAppOptions['setup']> {

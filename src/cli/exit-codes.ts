@@ -1,2 +1,4 @@
-/** What a command ends with. Set `process.exitCode` to one; any error that a command throws ends in `couldNotJudge`. */
-export const EXIT = { clean: 0, finding: 1, couldNotJudge: 2 } as const
+/** The exit code for each `status` that a command's JSON can have. Any error that a command throws is `could-not-judge`. */
+export const EXIT = { clean: 0, found: 1, 'could-not-judge': 2 } as const
+
+export type Status = keyof typeof EXIT

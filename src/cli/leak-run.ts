@@ -1,6 +1,7 @@
 import { applyBaseline, type BaselineEntry } from '../automation/baseline.ts'
 import { mergeVerdicts, type Leak, type Verdict } from '../automation/verdict.ts'
 import type { Coverage } from '../automation/visit-routes.ts'
+import type { Status } from './exit-codes.ts'
 
 /** What one recording, or the visit of the routes, came to. */
 export interface Scenario {
@@ -13,7 +14,7 @@ export interface Scenario {
 export interface LeakRun extends Coverage {
   version: 1
   /** A leak that was proved is a finding, whatever else could not be judged. */
-  status: 'clean' | 'leaked' | 'could-not-judge'
+  status: Status
   /** The doubts as one text, if they decided the status. */
   reason?: string
   leaks: Leak[]
@@ -40,7 +41,7 @@ export function summarize(
     doubts.length === 0 &&
     (route === undefined ? isWhole : judged.has(route) || (isWhole && !!coverage && !isOutOfReach(route)))
   const { leaks, accepted, stale } = applyBaseline(found, baseline, wasLookedFor)
-  const status = leaks.length > 0 ? 'leaked' : doubts.length > 0 ? 'could-not-judge' : 'clean'
+  const status = leaks.length > 0 ? 'found' : doubts.length > 0 ? 'could-not-judge' : 'clean'
   return {
     version: 1,
     status,

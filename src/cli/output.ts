@@ -23,6 +23,18 @@ export function progress(text: string): void {
   showsProgress = true
 }
 
+/** Says that a replay begins, and returns its `afterStep`, which says now and then how far it is. */
+export function replayProgress(text: string, steps: number): (index: number) => void {
+  const every = process.stderr.isTTY ? 200 : 5_000
+  let toldAt = performance.now()
+  progress(text)
+  return (index) => {
+    if (performance.now() - toldAt < every) return
+    toldAt = performance.now()
+    progress(`${text}: step ${index + 1} of ${steps}`)
+  }
+}
+
 /** Takes the progress line off a terminal. Printing does so by itself. */
 export function endProgress(): void {
   if (showsProgress) process.stderr.write(CLEAR_LINE)

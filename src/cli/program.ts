@@ -35,12 +35,12 @@ function fail(error: unknown): void {
   endProgress()
   const isUsage = error instanceof CommanderError
   if (isUsage && error.exitCode === 0) return
-  process.exitCode = EXIT.couldNotJudge
+  process.exitCode = EXIT['could-not-judge']
   const reason = messageOf(error).replace(/^error: /, '')
   // Commander has printed its own.
   if (!isUsage) printError(reason)
   if (process.env.NAVSCOPE_DEBUG) console.error(error)
-  if (process.argv.includes('--json')) printJson({ status: 'could-not-judge', reason })
+  if (process.argv.includes('--json')) printJson({ version: 1, status: 'could-not-judge', reason })
 }
 
 /** Runs the command that the arguments name. Whatever goes wrong ends in a message and exit code 2, never 1. */
@@ -48,7 +48,7 @@ export async function runProgram(program: Command): Promise<void> {
   // A reader such as `head` may close the pipe early, which changes nothing about the verdict.
   for (const stream of [process.stdout, process.stderr]) {
     stream.on('error', (error: NodeJS.ErrnoException) => {
-      if (error.code !== 'EPIPE') process.exit(EXIT.couldNotJudge)
+      if (error.code !== 'EPIPE') process.exit(EXIT['could-not-judge'])
     })
   }
   process.on('uncaughtException', (error) => {

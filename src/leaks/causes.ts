@@ -27,16 +27,17 @@ export type AppCause =
 export type Cause = AppCause | Bystander | 'shared'
 
 export const HINTS: Record<Cause, string> = {
-  listener: "Remove the listener in the effect's cleanup, or add it with `{ signal: self.signal }`.",
+  listener:
+    "Remove the listener in the effect's cleanup, or add it with a signal that aborts when the screen finishes.",
   socket: 'Close the connection or remove the handler when the screen finishes.',
   interval: 'Stop it with `clearInterval` or `clearTimeout` when the screen finishes.',
   timeout: 'It lets go when it fires. If that is long, call `clearTimeout` when the screen finishes.',
   timer: 'Call `clearInterval` or `clearTimeout` when the screen finishes.',
   'animation-frame': 'Call `cancelAnimationFrame` with the latest id when the screen finishes.',
   observer: 'Call `disconnect()` on the observer when the screen finishes.',
-  request: 'It lets go when the response ends. To end it sooner, abort it with `self.signal`.',
-  promise: 'A promise keeps its callbacks until it settles. Settle it, or wait on one that ends with `self.signal`.',
-  subscription: "Unsubscribe in the effect's cleanup, or when `self.signal` aborts.",
+  request: 'It lets go when the response ends. To end it sooner, abort it when the screen finishes.',
+  promise: 'A promise keeps its callbacks until it settles. Settle it, or wait on one that ends with the screen.',
+  subscription: "Unsubscribe in the effect's cleanup, or when the screen finishes.",
   callback: 'Clear or cancel the callback when the screen finishes.',
   cache: "Delete the entry when the screen finishes, or cache plain data instead of the screen's objects.",
   list: 'Remove the item when its node finishes. A stack can be emptied without a pop for each screen.',

@@ -15,7 +15,7 @@ import {
 } from './json-sections.ts'
 
 /** The largest snapshot that is read: 2 GiB. */
-export const MAX_SNAPSHOT_BYTES = 2 ** 31
+const MAX_SNAPSHOT_BYTES = 2 ** 31
 
 /** Settings of `readHeapSnapshot` and `createHeapSnapshotReader`. */
 export interface ReadOptions {

@@ -133,7 +133,7 @@ describe('a baseline entry is stale', () => {
 
 test('a proved leak outranks a doubt, and a doubt outranks an accepted leak', () => {
   const scenarios = [{ verdict: { ...verdictOf([leakOf('poll')]), doubts: ['It diverged.'] } }]
-  expect(summarize(scenarios, [], true).status).toBe('leaked')
+  expect(summarize(scenarios, [], true).status).toBe('found')
   expect(summarize(scenarios, [{ signature: 'poll', reason: 'Known' }], true).status).toBe('could-not-judge')
 })
 

@@ -5,25 +5,25 @@ import { readBaseline } from '../../automation/baseline.ts'
 import { leakDetails } from '../../automation/describe-leak.ts'
 import { explore, type Exploration, type Finding } from '../../automation/explore.ts'
 import { counted, plain } from '../../automation/plain-text.ts'
-import { holdingAny } from '../../automation/replay-in-app.ts'
 import { withLocalFiles } from '../../automation/source-files.ts'
-import { URL_MISMATCH } from '../../automation/subject.ts'
+import { URL_MISMATCH } from '../../automation/url-check.ts'
 import { writeRecording } from '../../recording/write.ts'
-import { addAppFlags, addLeakFlags, secretsFrom, withApp, type AppFlags, type LeakFlags } from '../app-flags.ts'
+import { addAppFlags, addLeakFlags, replayOptionsFrom, withApp, type AppFlags, type LeakFlags } from '../app-flags.ts'
 import { EXIT } from '../exit-codes.ts'
 import { paintFor, print, printJson, progress } from '../output.ts'
 import { collectNames, wholeNumber } from '../parse-arguments.ts'
 import { withExamples } from '../program.ts'
-import { addErrorFlags, writeTextFile, type ErrorFlags } from '../recording-file.ts'
+import { writeTextFile } from '../write-file.ts'
 import { stepLines } from '../step-lines.ts'
 
-interface Flags extends AppFlags, LeakFlags, ErrorFlags {
+interface Flags extends AppFlags, LeakFlags {
   seed?: number
   steps: number
   out: string
   skip?: string[]
   leaks: boolean
   baseline?: string
+  sourceRoot?: string
 }
 
 type Saved = Finding & { file: string }
@@ -62,8 +62,7 @@ async function run(flags: Flags): Promise<void> {
     skip,
     leaks,
     grace,
-    secrets: secretsFrom(flags),
-    ignoresError: holdingAny(flags.ignoreError),
+    ...replayOptionsFrom(flags),
     acceptedLeaks: baseline === undefined ? [] : readBaseline(baseline).map(({ signature }) => signature),
     onWalk: (done: number) => progress(`[${done}/${steps}] Walking with --seed ${seed}`),
     onShrink: (message: string) => progress(`Shrinking: ${message}`),
@@ -72,11 +71,11 @@ async function run(flags: Flags): Promise<void> {
   const findings = exploration.findings.map((finding, index): Saved => {
     const file = join(flags.out, `seed-${seed}-${index + 1}-${finding.kind}.navscope.json`)
     writeTextFile(file, writeRecording(finding.recording))
-    return { ...finding, leak: finding.leak && withLocalFiles(finding.leak, '.'), file }
+    return { ...finding, leak: finding.leak && withLocalFiles(finding.leak, flags.sourceRoot ?? '.'), file }
   })
   const [doubt] = exploration.doubts
   const status = findings.length > 0 ? 'found' : doubt ? 'could-not-judge' : 'clean'
-  process.exitCode = { clean: EXIT.clean, found: EXIT.finding, 'could-not-judge': EXIT.couldNotJudge }[status]
+  process.exitCode = EXIT[status]
   if (!flags.json) return print([...findings.flatMap(findingLines), ...summaryLines(exploration, seed)].join('\n'))
   printJson({
     version: 1,
@@ -98,6 +97,7 @@ export function registerExplore(program: Command): void {
     .option('--skip <routes>', 'do not open these', collectNames)
     .option('--no-leaks', 'do not look for leaks')
     .option('--baseline <file>', 'known leaks, which are no finding')
-  addErrorFlags(addLeakFlags(addAppFlags(command))).action(run)
+    .option('--source-root <folder>', "the app's folder, if it is not the current one")
+  addLeakFlags(addAppFlags(command)).action(run)
   withExamples(command, 'navscope explore --url http://localhost:5173 --seed 7 --steps 2000')
 }

@@ -1,12 +1,13 @@
 import { basename } from 'node:path'
 import { Option, type Command } from 'commander'
+import { readRecordingFile } from '../../automation/recording-file.ts'
 import { toMarkdown } from '../../recording/exports/markdown.ts'
 import { toMermaid } from '../../recording/exports/mermaid.ts'
 import { DEFAULT_NAVIGATOR, toPlaywright, toVitest } from '../../recording/exports/tests.ts'
 import { print } from '../output.ts'
 import { parseUrl } from '../parse-arguments.ts'
 import { withExamples } from '../program.ts'
-import { readRecordingFile, refuseToOverwrite, writeTextFile } from '../recording-file.ts'
+import { refuseToOverwrite, writeTextFile } from '../write-file.ts'
 
 const WRITERS = { playwright: toPlaywright, vitest: toVitest, markdown: toMarkdown, mermaid: toMermaid }
 

@@ -4,21 +4,28 @@ import { readBaseline, writeBaseline, type BaselineEntry } from '../../automatio
 import type { ChromeApp } from '../../automation/chrome-app.ts'
 import { counted } from '../../automation/plain-text.ts'
 import { inShard, type RouteChoice } from '../../automation/plan-visits.ts'
+import { readRecordingFile } from '../../automation/recording-file.ts'
 import { replayForLeaks, type LeakRunOptions } from '../../automation/replay-for-leaks.ts'
+import { withLocalFiles } from '../../automation/source-files.ts'
 import { emptyVerdict } from '../../automation/verdict.ts'
 import { visitRoutes } from '../../automation/visit-routes.ts'
 import { messageOf } from '../../core/rejection.ts'
 import type { Recording } from '../../recording/format.ts'
-import { redactedKeys } from '../../recording/secrets.ts'
-import { addAppFlags, addLeakFlags, secretsFrom, withApp, type AppFlags, type LeakFlags } from '../app-flags.ts'
+import {
+  addAppFlags,
+  addLeakFlags,
+  replayOptionsFrom,
+  warnOfMissingSecrets,
+  withApp,
+  type AppFlags,
+  type LeakFlags,
+} from '../app-flags.ts'
 import { EXIT } from '../exit-codes.ts'
 import { summarize, type LeakRun, type Scenario } from '../leak-run.ts'
-import { printWarning, progress } from '../output.ts'
+import { printWarning, progress, replayProgress } from '../output.ts'
 import { collectEach, collectNames, parseShard, wholeNumber } from '../parse-arguments.ts'
 import { withExamples } from '../program.ts'
-import { readRecordingFile } from '../recording-file.ts'
 import { chooseReporters, report } from '../reporters/choose-reporters.ts'
-import { withLocalFiles } from '../../automation/source-files.ts'
 
 interface Flags extends AppFlags, LeakFlags, RouteChoice {
   repeat: number
@@ -28,8 +35,6 @@ interface Flags extends AppFlags, LeakFlags, RouteChoice {
   baseline?: string
   updateBaseline?: string
 }
-
-const EXIT_BY_STATUS = { clean: EXIT.clean, leaked: EXIT.finding, 'could-not-judge': EXIT.couldNotJudge }
 
 export function registerLeaks(program: Command): void {
   const command = program
@@ -69,7 +74,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
     throw error
   })
   report(result, reporters)
-  process.exitCode = EXIT_BY_STATUS[result.status]
+  process.exitCode = EXIT[result.status]
 }
 
 async function judge(files: string[], flags: Flags): Promise<LeakRun> {
@@ -80,16 +85,13 @@ async function judge(files: string[], flags: Flags): Promise<LeakRun> {
     )
   }
   const baseline = loadBaseline(flags)
-  const options = { grace, repeat, secrets: secretsFrom(flags) }
+  const options = { grace, repeat, ...replayOptionsFrom(flags) }
   // Sorted, so that every shard divides the same list.
   const recordings = inShard([...new Set(files)].sort(), shard).map((file) => ({
     file,
     recording: readRecordingFile(file),
   }))
-  for (const { file, recording } of recordings) {
-    const missing = redactedKeys(recording).filter((key) => !Object.hasOwn(options.secrets, key))
-    if (missing.length > 0) printWarning(`${file} has redacted values. Give them with --secret: ${missing.join(', ')}.`)
-  }
+  for (const { file, recording } of recordings) warnOfMissingSecrets(file, recording, options.secrets)
   let scenarios: Scenario[] = []
   if (files.length === 0) scenarios = [await withApp(flags, (app) => visit(app, { ...flags, ...options }))]
   else if (recordings.length > 0) scenarios = await withApp(flags, (app) => replayEach(app, recordings, options))
@@ -123,11 +125,11 @@ async function replayEach(
 ) {
   const scenarios: Scenario[] = []
   for (const [index, { file, recording }] of recordings.entries()) {
-    progress(`[${index + 1}/${recordings.length}] Replaying ${file}`)
+    const afterStep = replayProgress(`[${index + 1}/${recordings.length}] Replaying ${file}`, recording.steps.length)
     let verdict
     try {
       if (index > 0) await app.startAfresh()
-      const replayed = await replayForLeaks(app, recording, options)
+      const replayed = await replayForLeaks(app, recording, { ...options, afterStep })
       verdict = replayed.verdict
       if ('message' in replayed.report) verdict.doubts.push(replayed.report.message)
     } catch (error) {

@@ -19,7 +19,7 @@ export function registerOpen(program: Command): void {
     .command('open')
     .description('open Chrome on an app, with the Navscope panel showing')
     .argument('<url>', 'where the app is served', parseUrl)
-    .option('--headless', 'show no window: only checks that Chrome, the extension and the panel start')
+    .option('--headless', 'run with no window until Ctrl-C, to see that Chrome, the extension and the panel start')
     .action(open)
   withExamples(command, 'navscope open http://localhost:5173')
 }

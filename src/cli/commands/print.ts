@@ -1,9 +1,9 @@
 import type { Command } from 'commander'
 import { counted, plain } from '../../automation/plain-text.ts'
+import { readRecordingFile } from '../../automation/recording-file.ts'
 import { redactedKeys } from '../../recording/secrets.ts'
 import { paintFor, print, printJson } from '../output.ts'
 import { withExamples } from '../program.ts'
-import { readRecordingFile } from '../recording-file.ts'
 import { stepLines } from '../step-lines.ts'
 
 function run(file: string, { json }: { json?: true }): void {

@@ -1,15 +1,15 @@
 import type { Command } from 'commander'
 import { counted, plain } from '../../automation/plain-text.ts'
-import { holdingAny, replayInApp } from '../../automation/replay-in-app.ts'
+import { readRecordingFile } from '../../automation/recording-file.ts'
+import { replayInApp } from '../../automation/replay-in-app.ts'
 import { messageOf } from '../../core/rejection.ts'
 import type { Recording } from '../../recording/format.ts'
 import { recordedErrors } from '../../recording/page-errors.ts'
 import type { ReplayFailure, ReplayReport } from '../../recording/replay.ts'
-import { addAppFlags, secretsFrom, withApp, type AppFlags } from '../app-flags.ts'
+import { addAppFlags, replayOptionsFrom, warnOfMissingSecrets, withApp, type AppFlags } from '../app-flags.ts'
 import { EXIT } from '../exit-codes.ts'
-import { paintFor, print, printJson, progress } from '../output.ts'
+import { paintFor, print, printJson, replayProgress } from '../output.ts'
 import { withExamples } from '../program.ts'
-import { addErrorFlags, readRecordingFile, warnOfMissingSecrets, type ErrorFlags } from '../recording-file.ts'
 
 /** How one file went. `step` counts from 1, and is 0 for the start. */
 interface Result extends Partial<Pick<ReplayFailure, 'expected' | 'actual' | 'reproduced'>> {
@@ -38,18 +38,18 @@ function lineFor(result: Result): string {
   return `${mark} ${plain(result.file)}: ${plain(result.message)}`
 }
 
-async function run(files: string[], flags: AppFlags & ErrorFlags): Promise<void> {
-  const options = { secrets: secretsFrom(flags), ignoresError: holdingAny(flags.ignoreError) }
+async function run(files: string[], flags: AppFlags): Promise<void> {
+  const options = replayOptionsFrom(flags)
   const recordings = files.map((file) => ({ file, recording: readRecordingFile(file) }))
   for (const { file, recording } of recordings) warnOfMissingSecrets(file, recording, options.secrets)
   const results: Result[] = []
   await withApp(flags, async (app) => {
     for (const [index, { file, recording }] of recordings.entries()) {
-      progress(`[${index + 1}/${files.length}] Replaying ${file}`)
+      const tell = replayProgress(`[${index + 1}/${files.length}] Replaying ${file}`, recording.steps.length)
       let done = 0
       try {
         if (index > 0) await app.startAfresh()
-        const report = await replayInApp(app, recording, { ...options, afterStep: () => done++ })
+        const report = await replayInApp(app, recording, { ...options, afterStep: () => tell(done++) })
         results.push(resultOf(file, recording, report))
       } catch (error) {
         // One crashed tab must not cost what the other recordings show.
@@ -60,10 +60,10 @@ async function run(files: string[], flags: AppFlags & ErrorFlags): Promise<void>
     }
   })
   const unjudged = results.find(({ status }) => status !== 'passed')
-  const status = results.some(isFinding) ? 'failed' : unjudged ? 'could-not-judge' : 'passed'
+  const status = results.some(isFinding) ? 'found' : unjudged ? 'could-not-judge' : 'clean'
   const reason = status === 'could-not-judge' ? `${unjudged!.file}: ${unjudged!.message}` : undefined
   if (flags.json) printJson({ version: 1, status, reason, recordings: results })
-  process.exitCode = { passed: EXIT.clean, failed: EXIT.finding, 'could-not-judge': EXIT.couldNotJudge }[status]
+  process.exitCode = EXIT[status]
 }
 
 export function registerReplay(program: Command): void {
@@ -71,7 +71,7 @@ export function registerReplay(program: Command): void {
     .command('replay')
     .description('replay recordings, and report the first divergence or page error of each')
     .argument('<files...>', 'recordings')
-  addErrorFlags(addAppFlags(command)).action(run)
+  addAppFlags(command).action(run)
   withExamples(
     command,
     'navscope replay checkout.navscope.json --url http://localhost:5173',

@@ -1,23 +1,24 @@
 import { Option, type Command } from 'commander'
 import { counted, plain } from '../../automation/plain-text.ts'
-import { holdingAny } from '../../automation/replay-in-app.ts'
+import { readRecordingFile } from '../../automation/recording-file.ts'
 import { findFailure, shrinkRecording, type Failure } from '../../automation/shrink-recording.ts'
 import { writeRecording } from '../../recording/write.ts'
-import { addAppFlags, addLeakFlags, secretsFrom, withApp, type AppFlags, type LeakFlags } from '../app-flags.ts'
+import {
+  addAppFlags,
+  addLeakFlags,
+  replayOptionsFrom,
+  warnOfMissingSecrets,
+  withApp,
+  type AppFlags,
+  type LeakFlags,
+} from '../app-flags.ts'
 import { EXIT } from '../exit-codes.ts'
 import { paintFor, print, printJson, progress } from '../output.ts'
 import { withExamples } from '../program.ts'
-import {
-  addErrorFlags,
-  readRecordingFile,
-  refuseToOverwrite,
-  warnOfMissingSecrets,
-  writeTextFile,
-  type ErrorFlags,
-} from '../recording-file.ts'
+import { refuseToOverwrite, writeTextFile } from '../write-file.ts'
 import { stepLines } from '../step-lines.ts'
 
-interface Flags extends AppFlags, LeakFlags, ErrorFlags {
+interface Flags extends AppFlags, LeakFlags {
   out: string
   for?: Failure['kind']
 }
@@ -30,7 +31,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   refuseToOverwrite(file, out)
   let runs = 0
   const onRun = (steps: number) => progress(`[run ${++runs}] Trying ${counted(steps, 'step')}`)
-  const options = { secrets: secretsFrom(flags), ignoresError: holdingAny(flags.ignoreError), grace, onRun }
+  const options = { ...replayOptionsFrom(flags), grace, onRun }
   warnOfMissingSecrets(file, recording, options.secrets)
 
   const found = await withApp(flags, async (app) => {
@@ -47,10 +48,10 @@ async function run(file: string, flags: Flags): Promise<void> {
   const { kind, message } = failure
   if (!shrunk) throw new Error(`The ${NAMES[kind]} came once but not again, so it cannot be shrunk: ${message}`)
   writeTextFile(out, writeRecording(shrunk))
-  process.exitCode = EXIT.finding
-  const steps = { before: recording.steps.length, after: shrunk.steps.length }
-  if (json) return printJson({ version: 1, status: 'shrunk', failure: { kind, message }, steps, runs, out })
-  print(`Shrank ${counted(steps.before, 'step')} to ${steps.after}, in ${plain(out)}.`)
+  process.exitCode = EXIT.found
+  const [stepsBefore, steps] = [recording.steps.length, shrunk.steps.length]
+  if (json) return printJson({ version: 1, status: 'found', kind, message, file: out, steps, stepsBefore, runs })
+  print(`Shrank ${counted(stepsBefore, 'step')} to ${steps}, in ${plain(out)}.`)
   print([`The same ${NAMES[kind]}: ${plain(message)}`, ...stepLines(shrunk, paintFor(process.stdout))].join('\n'))
 }
 
@@ -62,6 +63,6 @@ export function registerShrink(program: Command): void {
     .argument('<file>', 'a recording that leads to a page error, a divergence or a leak')
     .requiredOption('--out <file>', 'where to write the shorter recording')
     .addOption(kind.choices(Object.keys(NAMES)))
-  addErrorFlags(addLeakFlags(addAppFlags(command))).action(run)
+  addLeakFlags(addAppFlags(command)).action(run)
   withExamples(command, 'navscope shrink long.navscope.json --url http://localhost:5173 --out short.navscope.json')
 }

@@ -4,17 +4,18 @@ import type { Command } from 'commander'
 import { findChrome } from '../../automation/find-chrome.ts'
 import { launchChrome } from '../../automation/launch-chrome.ts'
 import { hasDisplay } from '../../automation/open-panel.ts'
+import { readRecordingFile } from '../../automation/recording-file.ts'
 import { serveRecording } from '../../automation/serve-panel.ts'
 import { writeRecording } from '../../recording/write.ts'
 import { print } from '../output.ts'
 import { wholeNumber } from '../parse-arguments.ts'
 import { withExamples } from '../program.ts'
-import { readRecordingFile } from '../recording-file.ts'
 
 async function view(file: string, { port = 0, open }: { port?: number; open: boolean }): Promise<void> {
+  const opens = open && hasDisplay() && findChrome()
   const server = await serveRecording(basename(file), writeRecording(readRecordingFile(file)), port)
   print(server.url)
-  if (!open || !hasDisplay() || !findChrome()) return
+  if (!opens) return
   try {
     const browser = await launchChrome({ headless: false, defaultViewport: null, args: [`--app=${server.url}`] })
     await once(browser.process()!, 'exit')

@@ -1,9 +1,7 @@
-import { mkdirSync, writeFileSync } from 'node:fs'
-import { dirname } from 'node:path'
 import type { Paint } from '../../automation/describe-leak.ts'
-import { describeFileFault } from '../../automation/json-file.ts'
 import type { LeakRun } from '../leak-run.ts'
 import { paintFor, print, printJson, toJson } from '../output.ts'
+import { writeTextFile } from '../write-file.ts'
 import { githubReport } from './github.ts'
 import { junitReport } from './junit.ts'
 import { terminalReport } from './terminal.ts'
@@ -47,12 +45,6 @@ export function report(run: LeakRun, choices: readonly ReporterChoice[]): void {
     else print(REPORTERS[name](run, paintFor(process.stdout)))
   }
   for (const { name, file } of choices) {
-    if (file === undefined) continue
-    try {
-      mkdirSync(dirname(file), { recursive: true })
-      writeFileSync(file, `${REPORTERS[name](run, (_, text) => text)}\n`)
-    } catch (error) {
-      throw new Error(`Cannot write the ${name} report to ${file}: ${describeFileFault(error)}.`, { cause: error })
-    }
+    if (file !== undefined) writeTextFile(file, `${REPORTERS[name](run, (_, text) => text)}\n`)
   }
 }

@@ -5,7 +5,7 @@ import type { LeakRun } from '../leak-run.ts'
 function lastLine({ status, leaks, accepted, judged, visited, unreached, recordings }: LeakRun, paint: Paint): string {
   const headline = {
     clean: paint('green', accepted.length > 0 ? 'No new leaks.' : 'No leaks.'),
-    leaked: paint('red', `${counted(leaks.length, 'leak')}.`),
+    found: paint('red', `${counted(leaks.length, 'leak')}.`),
     'could-not-judge': paint('yellow', 'Could not judge.'),
   }[status]
   const routes = visited.length + unreached.length

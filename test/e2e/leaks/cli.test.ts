@@ -68,13 +68,13 @@ describe('with no recording', () => {
     expect(stdout).toContain("✖ ticker is held by an interval's callback `poll`")
     expect(stdout).toContain('app/ticker, finished by `back`')
     expect(stdout).toContain(`::error file=web/main.ts,line=${POLL_LINE},col=18,title=Leak%3A ticker`)
-    expect(stdout).toContain('order: It needs params. Declare `samples` on the route.')
+    expect(stdout).toContain('order: It needs params. Give it `samples`')
     expect(stdout).toMatch(/1 leak\. Judged \d+ finished nodes, from 4 of 7 routes\.\n$/)
     expect(stdout + stderr).not.toContain('\u001b')
     expect(stdout).not.toMatch(/^\s*::error::injected/m)
     expect(stderr).toContain('Visiting ticker')
     expect(JSON.parse(read('out/leaks.json'))).toMatchObject({
-      status: 'leaked',
+      status: 'found',
       leaks: [{ route: 'ticker', signature: SIGNATURE, count: 2, location: { file: 'web/main.ts', line: POLL_LINE } }],
       visited: ['home', 'ticker', 'item', 'broken'],
       unreached: [{ route: 'order' }, { route: 'members' }, { route: 'vault' }],

@@ -1,0 +1,12 @@
+import { messageOf } from '../core/rejection.ts'
+
+const FILE_FAULTS: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission was denied',
+}
+
+/** Why a file could not be read or written, to follow a colon. */
+export function describeFileFault(error: unknown): string {
+  return FILE_FAULTS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error)
+}
