@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os'
 import { crx } from '@crxjs/vite-plugin'
 import react from '@vitejs/plugin-react'
 import { defineConfig, type ViteUserConfig } from 'vitest/config'
@@ -21,6 +22,8 @@ const extension = (): ViteUserConfig => ({
 const tests: ViteUserConfig = {
   resolve: { alias: sourceAliases },
   test: {
+    // The default leaves one of two cores idle.
+    maxWorkers: Math.max(2, Math.floor(availableParallelism() / 2)),
     projects: [
       {
         extends: true,

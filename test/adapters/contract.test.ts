@@ -9,7 +9,9 @@ import { ADAPTERS, having, named, SOURCES } from './sources.ts'
 let browser, served
 
 beforeAll(async () => {
-  ;[browser, served] = await Promise.all([launchChrome(), serveApp('test/e2e/adapters/apps')])
+  // Starting a process for each tab would take longer than most of these tests do.
+  const launching = launchChrome({ args: ['--process-per-site'] })
+  ;[browser, served] = await Promise.all([launching, serveApp('test/e2e/adapters/apps')])
 }, 120_000)
 
 afterAll(async () => {
@@ -348,6 +350,7 @@ describe('React Router', () => {
   test('what a layout showed only for one route is charged to that route', async () => {
     const app = await open(source, '?leak')
     await app.send({ type: 'openLink', url: '/sidebar' })
+    await app.shows('ticker')
     await app.press('back', 'home')
     await app.isAt(source.path('home'))
     expect((await app.checkLeaks()).leaks).toMatchObject([{ route: 'sidebar' }])

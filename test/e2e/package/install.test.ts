@@ -9,6 +9,7 @@ import manifest from '../../../package.json' with { type: 'json' }
 import { root } from '../../../scripts/run.js'
 import { ENTRIES } from '../../package/entries.ts'
 import { startNode } from '../leaks/run-node.ts'
+import { firstUnlessThorough } from '../support/thorough.ts'
 
 const INSTALL_TIMEOUT = 300_000
 
@@ -74,10 +75,12 @@ test('attw finds nothing', async () => {
   expect(report).toMatchObject({ code: 0, stdout: expect.stringContaining('"navscope/react"') })
 })
 
-describe.each([
-  ['tarball', tarball],
-  ['git URL', `git+${pathToFileURL(repository).href}`],
-])('installed from a %s', (source, spec) => {
+describe.each(
+  firstUnlessThorough([
+    ['tarball', tarball],
+    ['git URL', `git+${pathToFileURL(repository).href}`],
+  ]),
+)('installed from a %s', (source, spec) => {
   const project = join(folder, `app of the ${source}`)
   const cli = join(project, 'node_modules/.bin/navscope')
   const write = (file, text) => writeFileSync(join(project, file), text)

@@ -7,6 +7,7 @@ import { checkLeaks } from '../../../src/bridge/check-leaks.ts'
 import { replayTarget } from '../../../src/bridge/replay-target.ts'
 import { replay } from '../../../src/recording/replay.ts'
 import { serveApp } from '../support/serve-app.ts'
+import { firstUnlessThorough } from '../support/thorough.ts'
 import { press, settle, watchComplaints } from './controls.ts'
 
 let app, browser, page, complaints
@@ -76,10 +77,12 @@ async function tour(visit = async () => {}) {
   }
 }
 
-test.each([
-  ['desktop', 'light', 1280],
-  ['phone', 'dark', 390],
-])('axe finds nothing on any screen, and nothing overflows: %s, %s', async (_device, scheme, width) => {
+test.each(
+  firstUnlessThorough([
+    ['phone', 'dark', 390],
+    ['desktop', 'light', 1280],
+  ]),
+)('axe finds nothing on any screen, and nothing overflows: %s, %s', async (_device, scheme, width) => {
   await page.setViewport({ width, height: 780 })
   await prefer(scheme)
   await page.evaluateOnNewDocument(axe.source)
