@@ -2,9 +2,14 @@ import { LAUNCHER_BINDING, type ExplainThroughLauncher } from '../../bridge/laun
 import { extensionTransport } from './extension-transport.ts'
 import type { PanelHost } from './host.ts'
 
+const PATIENCE = 60_000
+
 /** Runs one of our own fixed expressions in the inspected page. Text from the page never comes here. */
 function evaluate(expression: 'location.href' | 'queryObjects(class{})', frameURL?: string): Promise<unknown> {
-  return new Promise((resolve) => chrome.devtools.inspectedWindow.eval(expression, { frameURL }, resolve))
+  return new Promise((resolve, reject) => {
+    chrome.devtools.inspectedWindow.eval(expression, { frameURL }, resolve)
+    setTimeout(() => reject(new Error('DevTools did not answer. Close it, and open it again.')), PATIENCE)
+  })
 }
 
 /** The URLs by which DevTools knows the frames of a host. A frame of another site has a heap of its own. */

@@ -4,6 +4,7 @@ import type { Panel } from '../model/panel.ts'
 import { Banner, Empty, Tool } from '../parts/controls.tsx'
 import { Splitter } from '../parts/splitter.tsx'
 import { CommandPrompt } from './command-prompt.tsx'
+import { ConnectionLost } from './connection-lost.tsx'
 import { GraphView } from './graph-view.tsx'
 import { MainToolbar } from './main-toolbar.tsx'
 import { NoApp } from './no-app.tsx'
@@ -58,11 +59,7 @@ export function PanelView({ store }: { store: Panel }) {
       <MainToolbar panel={panel} />
       {advice && <Banner tone="error">{advice}</Banner>}
       {fault && <Banner tone="error">{fault}</Banner>}
-      {page && !agent && (
-        <Banner tone="warning">
-          Connection lost: the app’s page was reloaded, left or closed. This is what it last showed.
-        </Banner>
-      )}
+      {page && !agent && <ConnectionLost />}
       {choices.problem && (
         <Banner tone="error">
           <span className="problem">{choices.problem}</span>

@@ -62,12 +62,14 @@ export function drivePanel(frame, devtools) {
 
 /** Moves DevTools into a window of its own, of this size, and returns the panel that it shows. */
 export async function panelIn(devtools, size = { width: 1200, height: 700 }) {
+  // Undocking while the panel loads can lose the message by which Chrome connects its `chrome.devtools`.
+  const frame = await devtools.waitForFrame((one) => one.url().endsWith('/panel.html'))
+  await frame.waitForSelector('.frame')
+  await frame.evaluate('new Promise((resolve) => chrome.devtools.inspectedWindow.eval("0", resolve))')
   await devtools.evaluate(
     "import('./ui/legacy/legacy.js').then((ui) => ui.DockController.DockController.instance().setDockSide('undocked'))",
   )
   await devtools.setViewport(size)
-  const frame = await devtools.waitForFrame((one) => one.url().endsWith('/panel.html'))
-  await frame.waitForSelector('.frame')
   return drivePanel(frame, devtools)
 }
 

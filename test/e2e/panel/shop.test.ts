@@ -141,9 +141,9 @@ test('a recording is exported, and after a reload imported and replayed: the app
 
   await tap(page, 'Close')
   await walk(page, panel, [['Account', 'profile']])
-  await page.reload()
   await panel.press('Timeline')
-  await expect.poll(panel.commands).not.toContain('present checkout')
+  await page.reload()
+  await expect.poll(panel.commands).toEqual(['restore'])
   await page.evaluate(() => {
     const visited = (window.visited = [])
     const note = () => visited.at(-1) !== location.pathname && visited.push(location.pathname)

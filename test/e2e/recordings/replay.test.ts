@@ -63,6 +63,11 @@ test('replay judges each file by itself, and names the step that failed', async 
   ])
 })
 
+test('an error that is to be ignored does not keep leaks from being judged', async () => {
+  const { code, stdout } = await project.cliOnApp('leaks', 'broken.json', '--ignore-error', 'coupon has no', '--json')
+  expect([code, JSON.parse(stdout).doubts]).toEqual([0, []])
+})
+
 test('a broken file among good ones stops the command before any browser starts', async () => {
   project.write('cut.json', '{ "version": 1, "steps": [\n{ "type": "pop" },')
   const { code, stdout, stderr } = await project.cliOnApp('replay', 'visit.json', 'cut.json')

@@ -1,0 +1,20 @@
+import { useEffect, useState } from 'react'
+import { Banner } from '../parts/controls.tsx'
+
+/** Longer than most reloads. A banner that came and went with each would move the controls under the pointer. */
+const HELD_BACK = 1_500
+
+export function ConnectionLost() {
+  const [isShown, setShown] = useState(false)
+  useEffect(() => {
+    const timer = setTimeout(setShown, HELD_BACK, true)
+    return () => clearTimeout(timer)
+  }, [])
+  return (
+    isShown && (
+      <Banner tone="warning">
+        Connection lost: the app’s page was reloaded, left or closed. This is what it last showed.
+      </Banner>
+    )
+  )
+}
