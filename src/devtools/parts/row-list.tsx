@@ -30,6 +30,8 @@ export function RowList(props: RowListProps) {
   const { height } = useSize(ref)
   const [scroll, setScroll] = useState({ top: 0, isAtEnd: true })
   const end = Math.max(0, count * rowHeight - height)
+  // A list that has been emptied gets no scroll event if it was at its top.
+  if (end === 0 && !scroll.isAtEnd) setScroll({ top: 0, isAtEnd: true })
   const sticks = followsEnd && scroll.isAtEnd && selected === undefined
   const top = sticks ? end : Math.min(scroll.top, end)
 

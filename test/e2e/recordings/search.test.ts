@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { THOROUGH } from '../support/thorough.ts'
+import { firstUnlessThorough, THOROUGH } from '../support/thorough.ts'
 import { pop, push, setUpProject } from './project.ts'
 
 const project = setUpProject()
@@ -28,27 +28,30 @@ test(`${LENGTH} recorded steps with one planted fault shrink to the three that m
   expect(routesIn('short.json')).toEqual(['coupon', 'currency', 'total'])
 }, 300_000)
 
-test('a divergence and a leak shrink too, and a clean recording is left alone', async () => {
-  const detour = [
-    { ...push('item', { id: '1' }), expect: 'app/shop/item' },
-    { ...pop, expect: 'app/shop/home' },
-  ]
-  const shrink = async (name, steps) => {
-    project.write(`${name}.json`, JSON.stringify(steps))
-    const flags = ['--out', `${name}.short.json`, '--grace', '0', '--json']
-    return JSON.parse((await project.cliOnApp('shrink', `${name}.json`, ...flags)).stdout)
-  }
-  expect(await shrink('wrong', [...detour, { ...push('pay'), expect: 'app/shop/pay' }])).toMatchObject({
-    status: 'found',
-    kind: 'divergence',
-    steps: 1,
-    stepsBefore: 3,
-  })
-  expect(routesIn('wrong.short.json')).toEqual(['pay'])
-  expect(await shrink('leaky', [push('clear'), push('hoarder'), pop])).toMatchObject({ kind: 'leak' })
-  expect(routesIn('leaky.short.json')).toEqual(['hoarder', 'pop'])
+const detour = [
+  { ...push('item', { id: '1' }), expect: 'app/shop/item' },
+  { ...pop, expect: 'app/shop/home' },
+]
+
+async function shrink(name, steps) {
+  project.write(`${name}.json`, JSON.stringify(steps))
+  const flags = ['--out', `${name}.short.json`, '--grace', '0', '--json']
+  return JSON.parse((await project.cliOnApp('shrink', `${name}.json`, ...flags)).stdout)
+}
+
+test.each(
+  firstUnlessThorough([
+    ['divergence', [...detour, { ...push('pay'), expect: 'app/shop/pay' }], ['pay']],
+    ['leak', [push('clear'), push('hoarder'), pop], ['hoarder', 'pop']],
+  ]),
+)('a %s shrinks too', async (kind, steps, kept) => {
+  expect(await shrink(kind, steps)).toMatchObject({ status: 'found', kind, steps: kept.length, stepsBefore: 3 })
+  expect(routesIn(`${kind}.short.json`)).toEqual(kept)
+})
+
+test('a clean recording is left alone', async () => {
   expect(await shrink('clean', detour)).toEqual({ version: 1, status: 'clean' })
-}, 300_000)
+})
 
 test('explore finds an error that needs three steps in order and a wrong URL, and says what it covered', async () => {
   const flags = ['--seed', '2', '--steps', '50', '--skip', 'profile,pay,editor,item', '--grace', '0', '--json']
