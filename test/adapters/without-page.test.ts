@@ -70,7 +70,7 @@ test('`navigate` makes the URL of a route, or says what it lacks', async () => {
   )
   expect((await to('layout', { shop: 1 })).url).toBe('/shops/1')
   expect((await to('*')).path).toBe('app/*')
-  expect((await to('routes.notes')).reason).toBe('Cannot navigate: "routes.notes" needs the param "shop".')
+  expect((await to('routes.notes')).reason).toBe('Cannot navigate "routes.notes": it needs the param "shop".')
   expect((await to('routes.notes', { shop: {} })).reason).toContain('the param "shop" must be text or a number')
   expect((await to('routes.note')).reason).toContain('Did you mean "routes.notes"?')
 })

@@ -36,6 +36,20 @@ test('no snapshot is taken when nothing survives', async () => {
   expect(explain).not.toHaveBeenCalled()
 })
 
+test('more finished nodes than the watcher holds put that check in doubt, and not the next', async () => {
+  const page = screen('page')
+  const nav = createNavigator(stack('app', { root: screen('home'), routes: [page] }))
+  await withAgent(nav, async (agent) => {
+    const checker = new LeakChecker(agent, processHeap)
+    for (let count = 0; count < 10_005; count++) {
+      nav.push(page)
+      nav.pop()
+    }
+    expect((await checker.check(0)).doubts).toContainEqual(expect.stringMatching(/^5 finished nodes were not judged/))
+    expect((await checker.check(0)).doubts).toEqual([])
+  })
+})
+
 test('without a confirmed collection, nothing is judged', async () => {
   const derefs = vi.spyOn(WeakRef.prototype, 'deref').mockReturnValue({})
   onTestFinished(() => derefs.mockRestore())

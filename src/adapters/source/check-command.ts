@@ -1,5 +1,6 @@
 import type { Source, SourceCommand } from '../../bridge/source.ts'
-import { reject, Rejection, messageOf, type RejectionCode } from '../../core/rejection.ts'
+import { refusal } from '../../core/refusal.ts'
+import { reject } from '../../core/rejection.ts'
 import { didYouMean } from '../../core/suggest.ts'
 import { isPlainObject } from '../../core/values.ts'
 
@@ -33,15 +34,6 @@ export function checkParams(params: unknown): Record<string, unknown> | undefine
 export function checkCount(count: unknown = 1): number {
   const isWhole = typeof count === 'number' && Number.isInteger(count) && count > 0
   return isWhole ? count : reject('bad-command', '"count" must be a whole number from 1.')
-}
-
-/** The outcome of a command that `thrown` stopped. */
-export function refusal(
-  { type }: SourceCommand,
-  thrown: unknown,
-): { status: 'rejected'; code: RejectionCode; reason: string } {
-  const code = thrown instanceof Rejection ? thrown.code : 'error'
-  return { status: 'rejected', code, reason: `Cannot ${type}: ${messageOf(thrown)}` }
 }
 
 /** Why `check` refuses a command, if it does. */

@@ -1,5 +1,6 @@
 import type { Source, SourceCommand } from '../../bridge/source.ts'
 import { decode, encode } from '../../core/codec.ts'
+import { refusal } from '../../core/refusal.ts'
 import { reject } from '../../core/rejection.ts'
 import { didYouMean } from '../../core/suggest.ts'
 import { isPlainObject, isReplayable } from '../../core/values.ts'
@@ -11,7 +12,6 @@ import {
   checkType,
   checkUrl,
   faultBy,
-  refusal,
   type Unchecked,
 } from '../source/check-command.ts'
 import { fillPattern, keysIn, requiredKeysIn } from '../source/patterns.ts'

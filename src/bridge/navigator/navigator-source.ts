@@ -2,13 +2,14 @@ import { COMMAND_TYPES, isCommandType } from '../../core/check-command.ts'
 import type { Address, Command } from '../../core/command.ts'
 import type { CommandEvent } from '../../core/events.ts'
 import { engineOf, type Navigator } from '../../core/navigator.ts'
-import { messageOf } from '../../core/rejection.ts'
+import { refusal } from '../../core/refusal.ts'
+import { Rejection } from '../../core/rejection.ts'
 import { matchUrl } from '../../core/routes/links.ts'
 import { checkParams } from '../../core/routes/params.ts'
 import { entryOf } from '../../core/routes/route-table.ts'
 import { planCommand } from '../../core/runtime/decide.ts'
 import type { Engine } from '../../core/runtime/engine.ts'
-import { expand, subjectOf } from '../../core/runtime/expand.ts'
+import { expand } from '../../core/runtime/expand.ts'
 import type { LiveCoordinator } from '../../core/runtime/live-coordinator.ts'
 import type { SavedTree } from '../../core/saved-tree.ts'
 import { activeChain, inputOf } from '../../core/tree.ts'
@@ -89,7 +90,6 @@ function listen(engine: Engine, emit: (event: SourceEvent) => void, steering: St
 export function navigatorSource(navigator: Navigator): Source {
   const engine = engineOf(navigator)
   const { table } = engine
-  const reasonFor = (command: SourceCommand, thrown: unknown) => `Cannot ${subjectOf(command)}: ${messageOf(thrown)}`
   return {
     name: table.root.route,
     commands: [...COMMAND_TYPES, ...(engine.options.commands ?? []).map(({ type }) => type)],
@@ -106,21 +106,21 @@ export function navigatorSource(navigator: Navigator): Source {
     dispatch(command, cause, fromId) {
       const from = fromId === undefined ? undefined : engine.coordinators.get(fromId)
       if (from || fromId === undefined) return engine.issue(command as Command, from, cause)
-      return { status: 'rejected', code: 'finished', reason: `Cannot ${subjectOf(command)}: that node has finished.` }
+      return refusal(command, new Rejection('finished', 'that node has finished.'))
     },
     faultIn(command) {
       try {
         checkAddresses(engine, command)
         return undefined
       } catch (thrown) {
-        return reasonFor(command, thrown)
+        return refusal(command, thrown).reason
       }
     },
     preview(command) {
       try {
         return describeChange(table, undefined, planCommand(engine, command).draft.root).put
       } catch (thrown) {
-        return reasonFor(command, thrown)
+        return refusal(command, thrown).reason
       }
     },
     save: () => navigator.save(),

@@ -4,7 +4,8 @@ import type { Cause, CommandEvent, FinalOutcome, Outcome } from '../events.ts'
 import { LIMITS } from '../limits.ts'
 import type { NavigatorOptions } from '../options.ts'
 import { reselectedNodes } from '../reducer/tabs.ts'
-import { messageOf, reject, Rejection } from '../rejection.ts'
+import { refusal, subjectOf } from '../refusal.ts'
+import { reject, Rejection } from '../rejection.ts'
 import { addressOf } from '../routes/route.ts'
 import type { RouteTable } from '../routes/route-table.ts'
 import { activeChain, type NavigationState } from '../tree.ts'
@@ -12,7 +13,6 @@ import { isReplayable } from '../values.ts'
 import { Bus } from './bus.ts'
 import { decide, decideStart, planCommand, type Plan } from './decide.ts'
 import { prepareDelivery } from './deliveries.ts'
-import { subjectOf } from './expand.ts'
 import type { HistoryLayer } from './history-layer.ts'
 import type { Host } from './host.ts'
 import type { Job } from './job.ts'
@@ -69,7 +69,7 @@ export class Engine implements Host {
       // Only the first too many gets an event, or a listener that answers each event with a command would never stop.
       if (chained > LIMITS.chainedCommands + 1) {
         job.answer?.(undefined)
-        return this.#rejected(job, job.doom)
+        return refusal(job.command, job.doom)
       }
     }
     if (!this.tooling?.issuing?.(job)) this.enqueue(job)
@@ -119,7 +119,7 @@ export class Engine implements Host {
       else this.#apply(job, decision.plan)
     } catch (thrown) {
       if (!(thrown instanceof Rejection)) this.bus.report(thrown, `code behind ${subjectOf(job.command)}`)
-      this.#end(job, this.#rejected(job, thrown))
+      this.#end(job, refusal(job.command, thrown))
     }
   }
 
@@ -202,11 +202,6 @@ export class Engine implements Host {
       unhook()
       answer?.(undefined)
     }
-  }
-
-  #rejected(job: Job, thrown: unknown): FinalOutcome {
-    const code = thrown instanceof Rejection ? thrown.code : 'error'
-    return { status: 'rejected', code, reason: `Cannot ${subjectOf(job.command)}: ${messageOf(thrown)}` }
   }
 
   #end(job: Job, outcome: FinalOutcome): void {

@@ -71,10 +71,3 @@ export function expand(context: Context, given: unknown, steps: Step[] = [], dep
   }
   return steps
 }
-
-/** A command as the subject of a sentence: `push "product"`. */
-export function subjectOf(command: unknown): string {
-  if (!isPlainObject(command) || typeof command.type !== 'string') return 'run this'
-  const object = command.route ?? command.url ?? command.name
-  return command.type.slice(0, 200) + (typeof object === 'string' ? ` "${object.slice(0, 200)}"` : '')
-}

@@ -1,0 +1,16 @@
+import type { FinalOutcome } from './events.ts'
+import { messageOf, Rejection } from './rejection.ts'
+import { isPlainObject } from './values.ts'
+
+/** A command as the subject of a sentence: `push "product"`. */
+export function subjectOf(command: unknown): string {
+  if (!isPlainObject(command) || typeof command.type !== 'string') return 'run this'
+  const object = command.route ?? command.url ?? command.name
+  return command.type.slice(0, 200) + (typeof object === 'string' ? ` "${object.slice(0, 200)}"` : '')
+}
+
+/** The outcome of a command that `thrown` stopped. */
+export function refusal(command: unknown, thrown: unknown): FinalOutcome & { status: 'rejected' } {
+  const code = thrown instanceof Rejection ? thrown.code : 'error'
+  return { status: 'rejected', code, reason: `Cannot ${subjectOf(command)}: ${messageOf(thrown)}` }
+}
