@@ -8,7 +8,7 @@ import { messageOf } from '../core/rejection.ts'
 const QUIET_WAIT = 4_000
 
 export const INSPECT_ADVICE =
-  "Call inspect(nav) from 'navscope/inspect' in this build: under `import.meta.env.DEV`, a production build leaves it out."
+  "Call inspect(nav) from 'navscope/inspect' in this build: under `import.meta.env.DEV`, every build leaves it out. With Vite, test `import.meta.env.MODE !== 'production'`, and build with --mode leaks."
 
 export interface LoadOptions {
   url: string

@@ -9,7 +9,7 @@ import type { LeakRunOptions } from './replay-for-leaks.ts'
 import { mergeVerdicts, type Verdict } from './verdict.ts'
 
 export interface VisitOptions extends LeakRunOptions, RouteChoice {
-  onVisit?: ((route: string, done: number, total: number) => void) | undefined
+  onVisit?: ((visit: string, done: number, total: number) => void) | undefined
 }
 
 /** Which routes a run reached, and what went wrong on the way. */
@@ -81,7 +81,7 @@ export async function visitRoutes(
   let done = 0
   async function visitThenCheck(routes: WireRoute[], leave: (route: string, node?: WireNode) => Promise<unknown>) {
     for (const { name, samples } of routes) {
-      onVisit?.(name, done++, total)
+      onVisit?.(`${name}, and leaving by ${leave === restart ? 'a restart' : 'going back'}`, done++, total)
       try {
         for (let round = 0; round < repeat; round++) {
           for (const sample of samples) await leave(name, await enter(name, sample))

@@ -36,9 +36,12 @@ export function summarize(
   const { leaks: found, excused, doubts, judged } = mergeVerdicts(scenarios.map((scenario) => scenario.verdict))
   const coverage = scenarios.find((scenario) => scenario.coverage)?.coverage
   const isOutOfReach = (route: string) => coverage?.unreached.some((missed) => missed.route === route)
+  // An object is blamed on one holder, so the entry's leak may lie behind another on its route.
+  const leaking = new Set<string | undefined>(found.flatMap(({ nodes }) => nodes.map(({ route }) => route)))
   // A visit of everything also knows of a route that no longer exists.
   const wasLookedFor = ({ route }: BaselineEntry) =>
     doubts.length === 0 &&
+    !leaking.has(route) &&
     (route === undefined ? isWhole : judged.has(route) || (isWhole && !!coverage && !isOutOfReach(route)))
   const { leaks, accepted, stale } = applyBaseline(found, baseline, wasLookedFor)
   const status = leaks.length > 0 ? 'found' : doubts.length > 0 ? 'could-not-judge' : 'clean'

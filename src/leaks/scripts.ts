@@ -22,6 +22,8 @@ export interface SourceLocation {
   /** Counts from one. */
   column: number
   mapped: boolean
+  /** The same place in the script as served, where that has the source's own URL, as under Vite's dev server. */
+  served?: { line: number; column: number }
 }
 
 /** What the DevTools Protocol knows of a script: the fields of `Debugger.scriptParsed`, and `getScriptSource`. */
@@ -85,11 +87,19 @@ export class Script {
       return { location, text: this.text, name: undefined, library: isLibrary(this.#url) }
     }
     const { source } = found
+    const served = source === this.#url && { served: { line: line + 1, column: column + 1 } }
     const content = sourceContentFor(map, source)
     if (typeof content === 'string' && !this.#originals.has(source))
       this.#originals.set(source, new SourceText(content))
     return {
-      location: { url: source, file: fileOf(source), line: found.line, column: found.column + 1, mapped: true },
+      location: {
+        url: source,
+        file: fileOf(source),
+        line: found.line,
+        column: found.column + 1,
+        mapped: true,
+        ...served,
+      },
       text: this.#originals.get(source),
       name: typeof found.name === 'string' ? found.name : undefined,
       library: isLibrary(source) || isIgnored(map, source),

@@ -126,6 +126,10 @@ describe('a baseline entry is stale', () => {
     expect(staleIn({ file: 'a.json', verdict: visit.verdict }, false)).toEqual(['deals'])
   })
 
+  test('never while its route leaks by another holder, which may hide it', () => {
+    expect(staleIn({ file: 'a.json', verdict: verdictOf([leakOf('deals')], ['deals']) }, false)).toEqual([])
+  })
+
   test('never in a run with a doubt', () => {
     expect(staleIn({ ...visit, verdict: { ...visit.verdict, doubts: ['The tab crashed.'] } }, true)).toEqual([])
   })

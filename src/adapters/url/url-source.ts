@@ -31,7 +31,7 @@ function urlOf(catalog: Catalog, name: string, params: Record<string, unknown> =
   const unfit = Object.keys(params).find((key) => !['string', 'number', 'boolean'].includes(typeof params[key]))
   if (unfit !== undefined) reject('bad-params', `the param "${unfit}" must be text or a number, to stand in a URL.`)
   const missing = requiredKeysIn(pattern).find((key) => params[key] === undefined || params[key] === '')
-  if (missing !== undefined) reject('bad-params', `"${name}" needs the param "${missing}".`)
+  if (missing !== undefined) reject('bad-params', `it needs the param "${missing}".`)
   const inPath = [...keysIn(pattern), '*']
   const rest = Object.entries(params).flatMap(([key, value]) => (inPath.includes(key) ? [] : [[key, String(value)]]))
   const isFallback = pattern === '/*'

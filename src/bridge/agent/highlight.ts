@@ -20,9 +20,11 @@ export function highlight(source: Source, id: number | undefined, label: string)
   if (id === undefined || typeof document === 'undefined') return
   const box = boxOf(source, id)
   if (!box) return
-  outline = Object.assign(document.createElement('div'), { popover: 'manual', textContent: label })
+  outline = Object.assign(document.createElement('div'), { popover: 'manual' })
+  const tag = outline.appendChild(Object.assign(document.createElement('span'), { textContent: label }))
+  tag.style.cssText = 'display:inline-block;padding:2px 6px;background:#1a73e8;color:#fff;font:600 12px system-ui'
   outline.dataset.navscopeHighlight = ''
-  outline.style.cssText = `position:fixed;inset:${box.top}px auto auto ${box.left}px;width:${box.width}px;height:${box.height}px;margin:0;padding:4px 6px;box-sizing:border-box;border:2px solid #1a73e8;background:#6fa8dc55;color:#0b3d91;font:600 12px system-ui;pointer-events:none`
+  outline.style.cssText = `position:fixed;inset:${box.top}px auto auto ${box.left}px;width:${box.width}px;height:${box.height}px;margin:0;padding:0;line-height:0;box-sizing:border-box;border:2px solid #1a73e8;background:#6fa8dc55;pointer-events:none`
   document.documentElement.append(outline)
   // The top layer is the only place above a modal dialog.
   outline.showPopover?.()

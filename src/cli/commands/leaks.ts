@@ -107,7 +107,7 @@ async function judge(files: string[], flags: Flags): Promise<LeakRun> {
 }
 
 async function visit(app: ChromeApp, options: Flags & LeakRunOptions): Promise<Scenario> {
-  const onVisit = (route: string, done: number, total: number) => progress(`[${done + 1}/${total}] Visiting ${route}`)
+  const onVisit = (what: string, done: number, total: number) => progress(`[${done + 1}/${total}] Visiting ${what}`)
   const { verdict, coverage } = await visitRoutes(app, { ...options, onVisit })
   const missed = coverage.unreached.map(({ route }) => route)
   if (missed.length > 0 && options.failOnUnreached) {
@@ -143,6 +143,10 @@ async function replayEach(
 }
 
 function loadBaseline({ baseline: file, updateBaseline: reason }: Flags): BaselineEntry[] {
+  if (reason === undefined && file !== undefined && !existsSync(file))
+    throw new Error(
+      `Cannot read the baseline ${file}: there is no such file. To make it, add --update-baseline "<reason>".`,
+    )
   if (reason === undefined) return file === undefined ? [] : readBaseline(file)
   if (file === undefined) throw new Error('--update-baseline needs --baseline <file> to write to.')
   if (!/^(?!--)\s*\S/.test(reason)) throw new Error('--update-baseline needs the reason why the leaks are accepted.')

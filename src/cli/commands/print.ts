@@ -11,7 +11,10 @@ function run(file: string, { json }: { json?: true }): void {
   if (json) return printJson(recording)
   const { start = {}, steps } = recording
   const secrets = redactedKeys(recording)
-  const saved = [start.tree !== undefined && 'a saved tree', start.state !== undefined && "the app's own state"]
+  const saved = [
+    start.tree !== undefined && 'the screens that were open',
+    start.state !== undefined && "the app's own state",
+  ]
   const summary = [
     `${counted(steps.length, 'step')}, from ${saved.filter(Boolean).join(' and ') || 'where the app starts'}.`,
     ...(start.folded ? [`Folded into the start: ${counted(start.folded, 'older step')}.`] : []),

@@ -102,7 +102,7 @@ export class Panel implements Deck {
   }
 
   checkLeaks(): void {
-    this.choose({ view: 'Leaks' })
+    this.choose({ view: 'Leaks', change: undefined })
     this.attempt(() => this.leaks.check(this.#agent(), this.follower.page!))
   }
 

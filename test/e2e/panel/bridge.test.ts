@@ -102,7 +102,7 @@ describe('the panel fills', () => {
     expect(await panel.boxes()).toEqual(['lab', 'list', 'home', 'item', 'item', 'item', 'pile:idle'])
   })
 
-  test('after a hot update', async () => {
+  test('under a dev server, where its links to the source hold too, and after a hot update', async () => {
     const server = await createServer({
       root: LAB,
       configFile: false,
@@ -113,9 +113,16 @@ describe('the panel fills', () => {
     })
     onTestFinished(() => server.close())
     await server.listen()
-    await load(server.resolvedUrls!.local[0])
-    await page.evaluate(() => void (window.before = nav).pushItem('1'))
-    await expect.poll(panel.commands).toEqual(pushes(1))
+    // The script and its source have one URL, and a second load can change which of them DevTools opens.
+    for (let round = 0; round < 2; round++) {
+      await load(server.resolvedUrls!.local[0])
+      await page.evaluate(() => void (window.before = nav).pushItem('1'))
+      await expect.poll(panel.commands).toEqual(pushes(1))
+      await panel.click('.line .command')
+      await panel.click('.details .source')
+      expect(await panel.lineInSources()).toContain('nav.push(item(')
+      await panel.press('Back to now')
+    }
     await server.reloadModule((await server.moduleGraph.getModuleByUrl('/main.tsx'))!)
     await page.waitForFunction('window.before && nav !== before')
     await pushItem('2')

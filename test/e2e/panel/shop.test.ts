@@ -143,7 +143,7 @@ test('a recording is exported, and after a reload imported and replayed: the app
   await walk(page, panel, [['Account', 'profile']])
   await panel.press('Timeline')
   await page.reload()
-  await expect.poll(panel.commands).toEqual(['restore'])
+  await expect.poll(panel.commands).toEqual(['browser history'])
   await page.evaluate(() => {
     const visited = (window.visited = [])
     const note = () => visited.at(-1) !== location.pathname && visited.push(location.pathname)

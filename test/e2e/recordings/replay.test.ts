@@ -34,7 +34,7 @@ test('Back, Forward, a reload and the answers to a prompt are recorded, and the 
   const { code, stdout } = await project.cli('print', 'visit.json')
   expect([code, ...stdout.trimEnd().split('\n')]).toEqual([
     0,
-    '10 steps, from a saved tree. Redacted: token.',
+    '10 steps, from the screens that were open. Redacted: token.',
     ' 1. push item {"id":"1"}  → app/shop/item',
     ' 2. browserBack /  → app/shop/home',
     ' 3. browserForward /items/1  → app/shop/item',
