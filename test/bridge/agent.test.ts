@@ -169,6 +169,10 @@ describe('awkward params', () => {
     expect(JSON.stringify(told)).not.toMatch(/ecret|482913/)
   })
 
+  test.each(['/login?next=/reset?token=abcd', '/a?page=1 led to /b?token=abcd'])('nor does that in %s', (text) => {
+    expect(new Redactor({ paramsIn: () => undefined }).url(text)).toMatch(/^[^=]+=\[redacted:\w+\]$/)
+  })
+
   test("the app's rules hide its own values, and not the keys of a saved tree or a step", () => {
     const redactor = new Redactor({ paramsIn: () => undefined }, ['name', 'state', 'children'])
     const tree = (name) => ({ routes: [{ name: 'Tabs', state: { routes: [{ name: 'Me', params: { name } }] } }] })

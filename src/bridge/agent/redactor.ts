@@ -22,6 +22,7 @@ const NESTING = new Set('commands stack tabs pushed tree root children modal rou
 /** In a URL a value runs to the next mark. In a sentence it ends before that, with the URL. */
 const QUERY_IN_URL = /([?&#])([\w.%[\]-]{1,100})=([^&#]+)/g
 const QUERY_IN_TEXT = /([?&#])([\w.%[\]-]{1,100})=([^&#\s"]+)/g
+const FIRST_KEY = /\?([\w.%[\]-]{1,100})=/g
 
 function tryUnescape(text: string): string {
   try {
@@ -111,7 +112,9 @@ export class Redactor {
     }
     if (!text.includes('=')) return text
     return text.replace(isUrl ? QUERY_IN_URL : QUERY_IN_TEXT, (whole, mark: string, key: string, value: string) => {
-      if (this.#isSecret(key)) return `${mark}${key}=${this.#hide(key, value)}`
+      // A value takes in the query of a URL that follows it unescaped, as in ?next=/reset?token=abc.
+      const keys = [key, ...Array.from(value.matchAll(FIRST_KEY), (match) => match[1]!)]
+      if (keys.some((one) => this.#isSecret(one))) return `${mark}${key}=${this.#hide(key, value)}`
       // One URL is often carried in another, as in ?next=%2Freset%3Ftoken%3Dabc.
       const inner = /%(2F|3D)/i.test(value) ? unescape(value) : undefined
       return inner === undefined || this.url(inner) === inner ? whole : `${mark}${key}=${this.#hide(key, value)}`
