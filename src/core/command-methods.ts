@@ -1,4 +1,4 @@
-import type { Command, TabChoice } from './command.ts'
+import type { Command, CommandType, TabChoice } from './command.ts'
 import type { Effect } from './effect.ts'
 import type { Outcome } from './events.ts'
 import type { Message } from './message.ts'
@@ -20,8 +20,15 @@ type PayloadArgument<Payload> = undefined extends Payload ? [payload?: Payload] 
 const tabOf = (tab: AnyRoute | Destination | number): TabChoice =>
   typeof tab === 'number' ? { index: tab } : addressOf(tab)
 
+/** Written out, since spreading the address into it takes several times as long. */
+function commandTo(type: CommandType, target: Target | AnyRoute, options?: object): Command {
+  const { route, params } = addressOf(target)
+  const command = params === undefined ? { type, route } : { type, route, params }
+  return (options ? { ...command, ...options } : command) as Command
+}
+
 function presentCommand(target: Target, { pushed, ...options }: PresentOptions = {}): Command {
-  return { type: 'present', ...addressOf(target), ...options, ...(pushed && { pushed: pushed.map(addressOf) }) }
+  return commandTo('present', target, pushed ? { ...options, pushed: pushed.map(addressOf) } : options)
 }
 
 /**
@@ -44,7 +51,7 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
 
   /** Pushes on the nearest stack. What is already on top is rejected as a double tap, unless `repeat` is set. */
   push(target: Target, options?: { readonly repeat?: boolean }): Outcome {
-    return this.dispatch({ type: 'push', ...addressOf(target), ...options })
+    return this.dispatch(commandTo('push', target, options))
   }
 
   /** Pops one screen, or `count`. It never closes a modal. */
@@ -57,7 +64,7 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
     route: R | Destination,
     options?: { readonly which?: 'first' | 'last'; readonly value?: NoInfer<TypesOf<R>['receives']> },
   ): Outcome {
-    return this.dispatch({ type: 'popTo', ...addressOf(route), ...options })
+    return this.dispatch(commandTo('popTo', route, options))
   }
 
   /** Pops all but the root of the nearest stack. */
@@ -67,12 +74,12 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
 
   /** Replaces the top of the nearest stack. */
   replace(target: Target): Outcome {
-    return this.dispatch({ type: 'replace', ...addressOf(target) })
+    return this.dispatch(commandTo('replace', target))
   }
 
   /** Replaces the root of the nearest stack, keeping what is pushed on it. */
   setRoot(target: Target): Outcome {
-    return this.dispatch({ type: 'setRoot', ...addressOf(target) })
+    return this.dispatch(commandTo('setRoot', target))
   }
 
   /** Replaces the whole of the nearest stack. Nodes with the same route and params keep running. */
@@ -107,7 +114,7 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
 
   /** Dismisses every modal over a route that is on screen, and can hand it a value. */
   dismissTo<R extends AnyRoute>(route: R, options?: { readonly value?: NoInfer<TypesOf<R>['receives']> }): Outcome {
-    return this.dispatch({ type: 'dismiss', ...addressOf(route), ...options })
+    return this.dispatch(commandTo('dismiss', route, options))
   }
 
   /** Dismisses every modal on screen. */
@@ -127,7 +134,7 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
 
   /** Adds a tab, at the end unless `index` is given. */
   insertTab(target: Target, options?: { readonly index?: number; readonly select?: boolean }): Outcome {
-    return this.dispatch({ type: 'insertTab', ...addressOf(target), ...options })
+    return this.dispatch(commandTo('insertTab', target, options))
   }
 
   /** Removes a tab and finishes it. */
@@ -142,7 +149,7 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
 
   /** Swaps the subtree of the nearest switcher that lists the route, or else of the nearest. */
   switchTo(target: Target): Outcome {
-    return this.dispatch({ type: 'switchTo', ...addressOf(target) })
+    return this.dispatch(commandTo('switchTo', target))
   }
 
   /** Takes a container back to how it starts: the ancestor given, else the nearest switcher, else the root. */
@@ -152,7 +159,7 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
 
   /** Shows a route in the nearest split: in the middle column if it is declared for that, else as the detail. */
   showDetail(target: Target, options?: { readonly column?: 'content' | 'detail' }): Outcome {
-    return this.dispatch({ type: 'showDetail', ...addressOf(target), ...options })
+    return this.dispatch(commandTo('showDetail', target, options))
   }
 
   /** Merges params into this node's, keeping its model. `undefined` removes one. */
@@ -162,7 +169,7 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
 
   /** Reaches a route from anywhere: dismisses, switches, selects, pops and pushes as needed. */
   navigate(target: Target): Outcome {
-    return this.dispatch({ type: 'navigate', ...addressOf(target) })
+    return this.dispatch(commandTo('navigate', target))
   }
 
   /** Navigates to the route that a URL names. */
@@ -188,6 +195,6 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
   #openCommand(target: Target, options: PresentOptions = {}): Command {
     const address = addressOf(target)
     const isModal = options.as || options.pushed || this.declaresModal(address.route)
-    return isModal ? presentCommand(target, options) : { type: 'push', ...address, ...options }
+    return isModal ? presentCommand(target, options) : commandTo('push', address, options)
   }
 }

@@ -33,10 +33,23 @@ function compare(
 ): void {
   if (before === after) return
   if (after) (before ? change.updated : change.started).push({ node: after, parentId, depth })
-  const old = before ? nodesUnder(before) : []
-  const now = after ? nodesUnder(after) : []
+  if (holdsNodes(before) || holdsNodes(after)) {
+    compareLists(change, before ? nodesUnder(before) : [], after ? nodesUnder(after) : [], after?.id, depth + 1)
+  }
+  if (!after) change.finished.push(before!)
+}
+
+const holdsNodes = (node: NavigationNode | undefined) => !!node && (node.kind !== 'screen' || !!node.modal)
+
+function compareLists(
+  change: Change,
+  old: readonly NavigationNode[],
+  now: readonly NavigationNode[],
+  parentId: number | undefined,
+  depth: number,
+): void {
   let same = 0
-  while (same < old.length && old[same] === now[same]) same++
+  for (const shorter = Math.min(old.length, now.length); same < shorter && old[same] === now[same];) same++
 
   // A push or a pop leaves one side empty, and needs no matching.
   const kept = same < old.length && same < now.length ? new Map<number, NavigationNode | undefined>() : undefined
@@ -44,8 +57,7 @@ function compare(
   for (let i = old.length - 1; i >= same; i--) {
     const node = old[i]!
     if (kept?.has(node.id)) kept.set(node.id, node)
-    else compare(change, node, undefined, undefined, depth + 1)
+    else compare(change, node, undefined, undefined, depth)
   }
-  for (let i = same; i < now.length; i++) compare(change, kept?.get(now[i]!.id), now[i], after!.id, depth + 1)
-  if (!after) change.finished.push(before!)
+  for (let i = same; i < now.length; i++) compare(change, kept?.get(now[i]!.id), now[i], parentId, depth)
 }

@@ -3,7 +3,7 @@ import { reject } from '../rejection.ts'
 import { checkParams } from '../routes/params.ts'
 import { entryOf, type RouteTable } from '../routes/route-table.ts'
 import { validate } from '../schema.ts'
-import { frontChild, holdsModal, pathOf, type Chain, type NavigationNode, type Params } from '../tree.ts'
+import { frontChild, holdsModal, pathOf, type Chain, type NavigationNode } from '../tree.ts'
 import { sameValue } from '../values.ts'
 
 /** What a command asks for besides a new tree. The reducer calls no app code, so it only lists these. */
@@ -92,17 +92,16 @@ export function handBack(draft: Draft, node: NavigationNode, value: unknown): vo
   draft.deliveries.push({ type: 'value', id: node.id, value: validate(schema, value, `value for "${node.route}"`) })
 }
 
-/** Whether `node` is what a first tap on `address` opened. Each tap makes new callbacks, so those are not compared. */
-export function isRepeatOf(draft: Draft, address: Address, node: NavigationNode): boolean {
-  if (node.route !== address.route) return false
-  return sameValue(dataOf(node.params), dataOf(checkParams(entryOf(draft.table, node.route), address.params)))
+/** Whether `second` is what another tap would open after `first`. Each tap makes new callbacks, so those are not compared. */
+export function isRepeatOf(second: NavigationNode, first: NavigationNode): boolean {
+  if (first.route !== second.route) return false
+  for (const { params } of [first, second]) {
+    for (const key in params) if (!sameValue(dataOf(first.params[key]), dataOf(second.params[key]), 1)) return false
+  }
+  return true
 }
 
-function dataOf(params: Params): Params {
-  const data = { ...params }
-  for (const key in data) if (typeof data[key] === 'function') data[key] = undefined
-  return data
-}
+const dataOf = (value: unknown) => (typeof value === 'function' ? undefined : value)
 
 export function rejectRepeat(): never {
   return reject('repeat', 'it is already on top, as after a double tap. To open it again, pass { repeat: true }.')

@@ -34,7 +34,7 @@ export function present(draft: Draft, origin: Chain, command: CommandOf<'present
   let modal: NavigationNode = { ...build(draft, command, 'modal'), as }
   const chain = toPresenter(origin)
   const top = chain.findLast(isModal)
-  if (!command.repeat && top && isRepeatOf(draft, command, top)) rejectRepeat()
+  if (!command.repeat && top && isRepeatOf(modal, top)) rejectRepeat()
   if (command.pushed?.length) {
     if (modal.kind !== 'stack') reject('impossible', 'it is not a stack, so nothing can be pushed in it.')
     modal = { ...modal, children: [...modal.children, ...command.pushed.map((next) => build(draft, next, 'push'))] }

@@ -1,4 +1,4 @@
-import type { Address, CommandOf } from '../command.ts'
+import type { CommandOf } from '../command.ts'
 import { reject } from '../rejection.ts'
 import { checkParams } from '../routes/params.ts'
 import { entryOf } from '../routes/route-table.ts'
@@ -41,11 +41,11 @@ function reveal(draft: Draft, chain: Chain, level: number, index: number): void 
   else put(draft, chain, level, { ...withoutModal(stack), children: [...stack.children.slice(0, index), bare] })
 }
 
-/** Whether the stack at `level` shows `address` on top, or is still at the start of a flow that is `address`. */
-function repeats(draft: Draft, chain: Chain, level: number, address: Address): boolean {
+/** Whether the stack at `level` shows the like of `pushed` on top, or is still at the start of a flow that is. */
+function repeats(chain: Chain, level: number, pushed: NavigationNode): boolean {
   let node = chain[level]!.children.at(-1)!
   for (;;) {
-    if (isRepeatOf(draft, address, node)) return true
+    if (isRepeatOf(pushed, node)) return true
     if (node.opened === 'push' || node.opened === 'modal' || level < 0) return false
     node = chain[level--]!
   }
@@ -54,9 +54,9 @@ function repeats(draft: Draft, chain: Chain, level: number, address: Address): b
 export function push(draft: Draft, chain: Chain, command: CommandOf<'push'>): void {
   const node = build(draft, command, 'push')
   const [level, children] = nearestStack(chain)
-  if (!command.repeat && repeats(draft, chain, level, command)) rejectRepeat()
+  if (!command.repeat && repeats(chain, level, node)) rejectRepeat()
   draft.openedId = node.id
-  if (children !== draft.grown) draft.grown = [...children, node]
+  if (children !== draft.grown) draft.grown = children.toSpliced(children.length, 0, node)
   else draft.grown.push(node)
   setChildren(draft, chain, level, draft.grown)
 }

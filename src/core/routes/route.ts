@@ -142,18 +142,37 @@ type Declare<Own> = <
   }>
 >
 
-/** Lets a container be given `product({ id: '1' })` while the destination itself stays plain data. */
-const ROUTE = Symbol('route')
+/** A constructor that returns its argument has the fields of its subclass put on that argument. */
+const Argument = function (object: object) {
+  return object
+} as unknown as new (object: object) => object
+
+/**
+ * Lets a container be given `product({ id: '1' })`. A private field leaves the destination plain data, and takes a
+ * tenth of the time of a hidden property.
+ */
+class RouteMark extends Argument {
+  readonly #route: AnyRoute
+
+  constructor(destination: Address, route: AnyRoute) {
+    super(destination)
+    this.#route = route
+  }
+
+  static read(destination: object): AnyRoute | undefined {
+    return #route in destination ? destination.#route : undefined
+  }
+}
 
 export function routeBehind(ref: unknown): AnyRoute | undefined {
   if (typeof ref === 'function') return '~options' in ref ? (ref as AnyRoute) : undefined
-  return (ref as { [ROUTE]?: AnyRoute } | undefined)?.[ROUTE]
+  return RouteMark.read(Object(ref) as object)
 }
 
 function declarer<Own>(kind: Kind): Declare<Own> {
   return ((name: string, options: Declaration = {}) => {
     const route = (params?: Params) =>
-      Object.defineProperty(params === undefined ? { route: name } : { route: name, params }, ROUTE, { value: route })
+      new RouteMark(params === undefined ? { route: name } : { route: name, params }, route as unknown as AnyRoute)
     return Object.assign(Object.defineProperty(route, 'name', { value: name }), { kind, '~options': options })
   }) as unknown as Declare<Own>
 }

@@ -8,7 +8,9 @@ export class Bus {
   commandId = 0
   /** Replaced, never changed, so that a listener can come or go during an event. */
   #listeners: readonly { listener?: Listener }[] = []
-  #held: NavigationEvent[] = []
+  /** One list serves every command, as growing a new one takes longer than making the events. */
+  readonly #held: (NavigationEvent | undefined)[] = []
+  #heldCount = 0
   readonly #onError: (event: FailureEvent) => void
   readonly #enqueue: (work: () => void) => void
 
@@ -27,7 +29,7 @@ export class Bus {
   }
 
   hold(event: NavigationEvent): void {
-    this.#held.push(event)
+    this.#held[this.#heldCount++] = event
   }
 
   report(error: unknown, during: string, toListeners = true): void {
@@ -59,7 +61,9 @@ export class Bus {
 
   flush(): void {
     // A listener's error is held during the loop, which then reaches it too.
-    for (const event of this.#held) {
+    for (let index = 0; index < this.#heldCount; index++) {
+      const event = this.#held[index]!
+      this.#held[index] = undefined
       for (const { listener } of this.#listeners) {
         try {
           const result = listener?.(event)
@@ -69,6 +73,6 @@ export class Bus {
         }
       }
     }
-    this.#held = []
+    this.#heldCount = 0
   }
 }

@@ -59,7 +59,8 @@ export class Engine implements Host {
   issue(command: Command, from?: LiveCoordinator, cause?: Cause, extra?: Pick<Job, 'answer' | 'isResumed'>): Outcome {
     const parent = this.bus.commandId
     cause ??= !this.#queue ? BY_USER : parent ? { by: 'app', parent } : { by: 'app' }
-    const job: Job = { id: ++this.#lastCommandId, command, from, cause, ...extra }
+    const job: Job = { id: ++this.#lastCommandId, command, from, cause }
+    if (extra) Object.assign(job, extra)
     const chained = this.#queue?.length ?? 0
     if (chained > LIMITS.chainedCommands) {
       job.doom = new Rejection(

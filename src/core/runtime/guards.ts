@@ -1,6 +1,6 @@
 import { encode } from '../codec.ts'
 import type { Command } from '../command.ts'
-import type { Change } from '../diff.ts'
+import type { Change, Placed } from '../diff.ts'
 import type { GuardContext, LeaveGuard, Redirect, Verdict } from '../guard.ts'
 import { LIMITS } from '../limits.ts'
 import { reject } from '../rejection.ts'
@@ -21,30 +21,30 @@ export interface Gate {
 
 /** The leave guards of all that would finish, children first; then the enter guards of all that would start or change params. */
 export function gatesOf(host: Host, change: Change, force: boolean | undefined): Gate[] {
-  const { started, finished, updated } = change
   const gates: Gate[] = []
   if (!force) {
-    for (const { id, route } of finished) {
+    for (const { id, route } of change.finished) {
       for (const guard of host.coordinators.get(id)!.handlers('leave')) {
         gates.push({ kind: 'leave', route, key: guard, ask: guard as LeaveGuard })
       }
     }
   }
-  for (const list of [updated, started]) {
-    for (const { node, parentId } of list) {
-      const { route, params } = node
-      const { enter } = host.table.entries.get(route)!.options
-      if (!enter || host.coordinators.get(node.id)?.params === params) continue
-      const parent = nearestRunning(host, change, parentId)
-      gates.push({
-        kind: 'enter',
-        route,
-        key: JSON.stringify([route, encode(params)]),
-        ask: (context) => enter({ ...context, params, get: (dependency) => dependencyAt(host, parent, dependency) }),
-      })
-    }
-  }
+  for (const placed of change.updated) addEnterGate(gates, host, change, placed)
+  for (const placed of change.started) addEnterGate(gates, host, change, placed)
   return gates
+}
+
+function addEnterGate(gates: Gate[], host: Host, change: Change, { node, parentId }: Placed): void {
+  const { id, route, params } = node
+  const { enter } = host.table.entries.get(route)!.options
+  if (!enter || host.coordinators.get(id)?.params === params) return
+  const parent = nearestRunning(host, change, parentId)
+  gates.push({
+    kind: 'enter',
+    route,
+    key: JSON.stringify([route, encode(params)]),
+    ask: (context) => enter({ ...context, params, get: (dependency) => dependencyAt(host, parent, dependency) }),
+  })
 }
 
 /** A forgotten `return` must neither open a guarded screen nor close it without a word. */
