@@ -57,16 +57,17 @@ async function ageing(page) {
 }
 
 async function rendering(page) {
-  const [ours, focusing, theirs, floor] = await measure(page, [
-    ['navscopeRendered', 100],
-    ['navscopeFocusing', 100],
-    ['reactNavigationRendered', 100],
-    ['noRouter', 100],
-  ])
-  const work = 'Push and pop with rendering at depth 100, faster than @react-navigation/core'
-  report(work, theirs / ours, { atLeast: 3 }, against(ours, theirs))
-  console.log(`Above the ${floor.toFixed(1)} µs of no router at all: ${against(ours - floor, theirs - floor)}`)
-  console.log(`The same, with only Navscope moving the focus: ${against(focusing, theirs)}`)
+  const names = ['navscopeRendered', 'navscopeFocusing', 'reactNavigationRendered', 'noRouter']
+  for (const laysOut of [false, true]) {
+    const sides = names.map((name) => [name, { depth: 100, laysOut }])
+    const [ours, focusing, theirs, floor] = await measure(page, sides)
+    const work = `Push and pop at depth 100, rendered${laysOut ? ' and laid out' : ''}, faster than @react-navigation/core`
+    report(work, theirs / ours, { atLeast: 3 }, against(ours, theirs))
+    console.log(`  With no router at all: ${(theirs / floor).toFixed(2)}×. ${against(floor, theirs)}`)
+    console.log(
+      `  With only Navscope moving the focus: ${(theirs / focusing).toFixed(2)}×. ${against(focusing, theirs)}`,
+    )
+  }
 }
 
 const BENCHES = { 'push-pop': pushAndPop, ageing, rendering }

@@ -19,14 +19,14 @@ const Home = () => <p>Home</p>
 const Page = ({ params, route }) => <p>{(params ?? route.params).id}</p>
 
 /** Each command has a task of its own, as a click has. React Navigation renders again in it, from its effects. */
-async function mount(app, push, pop) {
+async function mount(app, push, pop, laysOut) {
   const container = document.body.appendChild(document.createElement('main'))
   const root = createRoot(container)
   async function show(change) {
     flushSync(change)
     await scheduler.postTask(() => {})
-    // The browser would lay out each change before it painted. Without this, only a side that measures would pay.
-    container.getBoundingClientRect()
+    // As the browser would before it painted. Otherwise it lays out once a frame, or when a side makes it.
+    if (laysOut) container.getBoundingClientRect()
   }
   await show(() => root.render(app))
   // While the focus is on a control outside the view, neither side moves it.
@@ -42,7 +42,7 @@ async function mount(app, push, pop) {
   }
 }
 
-export function navscopeRendered(depth) {
+export function navscopeRendered({ depth, laysOut }) {
   const home = screen('home')
   const page = screen('page', { path: '/pages/:id' })
   const nav = createNavigator(stack('flow', { root: home, routes: [page] }))
@@ -51,12 +51,13 @@ export function navscopeRendered(depth) {
     <NavigationView navigator={nav} views={[view(home, Home), view(page, Page)]} transition="none" />,
     (id) => nav.push(page({ id })),
     () => nav.pop(),
+    laysOut,
   )
 }
 
 /** With the focus lost, Navscope gives it to each screen that comes to the front. The other side has no such work. */
-export async function navscopeFocusing(depth) {
-  const side = await navscopeRendered(depth)
+export async function navscopeFocusing(size) {
+  const side = await navscopeRendered(size)
   document.activeElement.blur()
   return side
 }
@@ -74,7 +75,7 @@ function StackNavigator(props) {
   )
 }
 
-export function reactNavigationRendered(depth) {
+export function reactNavigationRendered({ depth, laysOut }) {
   const Stack = createNavigatorFactory(StackNavigator)()
   const navigation = createNavigationContainerRef()
   const routes = [{ name: 'home' }, ...ids(depth - 1).map((id) => ({ name: 'page', params: { id } }))]
@@ -87,6 +88,7 @@ export function reactNavigationRendered(depth) {
     </BaseNavigationContainer>,
     (id) => navigation.dispatch(StackActions.push('page', { id })),
     () => navigation.dispatch(StackActions.pop()),
+    laysOut,
   )
 }
 
@@ -103,11 +105,12 @@ function Layers({ ref, depth }) {
 }
 
 /** What React and the browser take by themselves, which no router can go under. */
-export function noRouter(depth) {
+export function noRouter({ depth, laysOut }) {
   const setShown = createRef()
   return mount(
     <Layers ref={setShown} depth={depth} />,
     (id) => setShown.current((shown) => [...shown, id]),
     () => setShown.current((shown) => shown.slice(0, -1)),
+    laysOut,
   )
 }

@@ -1,12 +1,46 @@
+import type { Mounted } from './stage.ts'
+
 /**
  * Whether the focus has nowhere to be. Only then is it moved, so a tab bar, a sidebar, an `autoFocus` field and the
  * page around an embedded view all keep it.
  */
-export function isFocusLost(): boolean {
+function isFocusLost(readsStyles: boolean): boolean {
   // In a frame, `body` is also what is left while the user works in the page around it.
   if (window !== top && !document.hasFocus()) return false
   const focused = document.activeElement
-  return !focused || focused.matches('body,dialog,[inert],[inert] *') || focused.checkVisibility?.() === false
+  if (!focused || focused.matches('body,dialog,[inert],[inert] *,[hidden] *,dialog:not([open]) *')) return true
+  return readsStyles && focused.checkVisibility?.() === false
+}
+
+/** Gives a lost focus to the screen on top: to the control that had it there, or else to the screen itself. */
+export class Focus {
+  readonly #nodes: ReadonlyMap<number, Mounted>
+  /** The screen that waits for the next frame, or 0. */
+  #waitingId = 0
+
+  constructor(nodes: ReadonlyMap<number, Mounted>) {
+    this.#nodes = nodes
+  }
+
+  offerTo(id: number): void {
+    this.#move(id, false)
+    // Whether CSS has hidden the control is asked at the frame, which works out the styles anyway.
+    if (!this.#waitingId) {
+      globalThis.requestAnimationFrame?.(() => {
+        const latest = this.#waitingId
+        this.#waitingId = 0
+        this.#move(latest, true)
+      })
+    }
+    this.#waitingId = id
+  }
+
+  #move(id: number, readsStyles: boolean): void {
+    const front = this.#nodes.get(id)
+    for (const target of [front?.trigger?.deref(), front?.element]) {
+      if (isFocusLost(readsStyles)) target?.focus({ preventScroll: true })
+    }
+  }
 }
 
 /** Ties a popover to its source. The browser then keeps it there through scrolling and resizing. */

@@ -63,6 +63,12 @@ class Commits extends Component<CommitsProps> {
   }
 }
 
+/** Apart from `NavigationView`, so that a command leaves `children` the same, and React passes over them. */
+function EveryChange(props: CommitsProps): ReactNode {
+  useStoreValue(props.stage, WHOLE_TREE, props.stage.store.version)
+  return <Commits {...props} />
+}
+
 function byRoute(views: readonly View[]): Map<string, View> {
   const found = new Map<string, View>()
   for (const view of views) {
@@ -82,9 +88,8 @@ export function NavigationView(props: NavigationViewProps): ReactNode {
     () => ({ views: byRoute(views), modals, errorView, transition }),
     [views, modals, errorView, transition],
   )
-  useStoreValue(stage, WHOLE_TREE, stage.store.version)
   return (
-    <Commits key={key} stage={stage} looks={looks} documentTitle={documentTitle}>
+    <EveryChange key={key} stage={stage} looks={looks} documentTitle={documentTitle}>
       <div {...rest} className={`navscope ${className}`.trim()} ref={stage.watchInput}>
         <StageContext value={stage}>
           <LooksContext value={looks}>
@@ -94,6 +99,6 @@ export function NavigationView(props: NavigationViewProps): ReactNode {
           </LooksContext>
         </StageContext>
       </div>
-    </Commits>
+    </EveryChange>
   )
 }

@@ -55,17 +55,21 @@ export const NodeView = /* @__PURE__ */ memo(function NodeView(props: {
   readonly hidden?: boolean
 }): ReactNode {
   const { id, hidden } = props
-  const { engine, nodes } = useStage()
+  const { engine, nodes, heights } = useStage()
   const modalId = useNodeValue(id, (self) => self.node.modal?.id ?? 0)
   const opened = useNodeValue(id, (self) => self.opened)
   const mount = useCallback(
-    (element: HTMLElement | null) => {
-      if (element) nodes.set(id, { ...nodes.get(id), element })
-      // StrictMode detaches and attaches a new element again, which must not cost it its source.
-      else if (engine.coordinators.has(id)) queueMicrotask(() => nodes.get(id)?.element.isConnected || nodes.delete(id))
-      else nodes.delete(id)
+    (element: HTMLDivElement) => {
+      nodes.set(id, { ...nodes.get(id), element })
+      const unwatch = heights.watch(element)
+      return () => {
+        unwatch()
+        // StrictMode detaches and attaches a new element again, which must not cost it its source.
+        if (engine.coordinators.has(id)) queueMicrotask(() => nodes.get(id)?.element.isConnected || nodes.delete(id))
+        else nodes.delete(id)
+      }
     },
-    [engine, nodes, id],
+    [engine, nodes, heights, id],
   )
   const coordinator = engine.coordinators.get(id)
   if (!coordinator) return null

@@ -5,7 +5,8 @@ import { engineOf, type Navigator } from '../core/navigator.ts'
 import type { Engine } from '../core/runtime/engine.ts'
 import { activeChain, frontChild, layersOf, type NavigationNode } from '../core/tree.ts'
 import type { Looks } from './contexts.ts'
-import { anchor, isFocusLost } from './focus.ts'
+import { anchor, Focus } from './focus.ts'
+import { Heights } from './heights.ts'
 import { Motion } from './motion.ts'
 import { TreeStore } from './tree-store.ts'
 
@@ -29,9 +30,11 @@ export class Stage {
   readonly engine: Engine
   readonly store: TreeStore
   readonly motion = new Motion()
+  readonly heights = new Heights()
   readonly nodes = new Map<number, Mounted>()
   readonly dialogs = new Map<number, HTMLDialogElement>()
   readonly titles = new Map<number, string>()
+  readonly #focus = new Focus(this.nodes)
   /** The control that was last clicked. Safari does not focus it. */
   #pressed: WeakRef<HTMLElement> | undefined
   /** Is given the title of the screen on top. */
@@ -141,8 +144,7 @@ export class Stage {
         (node.kind === 'tabs' ? 'none' : node.kind === 'switcher' ? 'fade' : (looks.transition ?? 'slide'))
       const leaving = nodes.get(from.id)
       const parent = leaving?.element.parentElement
-      // If it grew while covered, as when the tab bar hides, a screen scrolled to its end would lose its place.
-      leaving?.element.style.setProperty('--navscope-covered-height', `${leaving.element.offsetHeight}px`)
+      if (leaving) this.heights.hold(leaving.element)
       // Columns that stand side by side do not move.
       if (parent && (node.kind !== 'split' || parent.dataset.collapsed === 'true'))
         moves.push(() => motion.swap(leaving, nodes.get(to.id), parent, isBack, transition))
@@ -157,10 +159,7 @@ export class Stage {
       for (const id of modals) if (dialogs.get(id)?.open === false) dialogs.get(id)!.showModal?.()
       for (const move of moves) move()
       this.label()
-      const front = nodes.get(top)
-      for (const target of [front?.trigger?.deref(), front?.element]) {
-        if (top !== oldTop && isFocusLost()) target?.focus({ preventScroll: true })
-      }
+      if (top !== oldTop) this.#focus.offerTo(top)
     }
   }
 

@@ -16,7 +16,7 @@ export interface Child {
 /** The children of the container whose view this is, for a host of the app's own. Render each with `NodeView`. */
 export function useChildren(): readonly Child[] {
   const id = use(NodeIdContext)
-  useNodeValue(id, (self) => self.node.kind === 'screen' || outlineOf(self))
+  useNodeValue(id, outlineOf)
   const node = useStage().engine.coordinators.get(id)?.node
   const front = node && frontChild(node)
   return (node?.children ?? []).map((child) => ({

@@ -113,6 +113,8 @@ describe('a covered screen', () => {
   })
 
   test('stays scrolled to its end while the tab bar is away', async () => {
+    // A height is known once a frame has been drawn, which is over when the next begins.
+    await run(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))))
     const end = await run(() => (node('home').scroll(0, 9999), node('home').scrollTop))
     await run(() => nav.push(to.about))
     await run(() => new Promise(requestAnimationFrame))
@@ -297,6 +299,22 @@ describe('focus', () => {
   test.each(['push', 'present'])('stays in an autoFocus field after %s', async (type) => {
     await run((method) => nav[method](to.form), type)
     expect(await focused(lab.page)).toBe('Name')
+  })
+
+  test('stays on a control outside the view, until CSS hides that', async () => {
+    await run(() => {
+      document.body.insertAdjacentHTML('beforeend', '<nav id="menu"><button>Menu</button></nav>')
+      document.querySelector('#menu button').focus()
+      nav.push(to.item({ id: '1' }))
+      return new Promise(requestAnimationFrame).then(() => new Promise(requestAnimationFrame))
+    })
+    expect(await focused(lab.page)).toBe('Menu')
+    await run(() => {
+      document.querySelector('#menu').style.display = 'none'
+      nav.push(to.item({ id: '2' }))
+    })
+    await expect.poll(() => focused(lab.page)).toBe('item 2')
+    await run(() => document.querySelector('#menu').remove())
   })
 
   test('stays on the tab bar', async () => {
