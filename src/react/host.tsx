@@ -1,10 +1,10 @@
-import { use, useCallback, useRef, useState, type ReactElement, type ReactNode } from 'react'
+import { use, useState, type ReactNode } from 'react'
 import type { LiveCoordinator } from '../core/runtime/live-coordinator.ts'
 import { frontChild, type NavigationNode } from '../core/tree.ts'
+import { ChildElements, type RenderChild } from './child-elements.ts'
 import { CollapsedContext, LooksContext, NodeIdContext, useNodeValue, useStage } from './contexts.ts'
 import { swipeBack } from './swipe-back.ts'
-
-type ChildElement = ReactElement<{ id: number; hidden: boolean }>
+import { useCollapse } from './use-collapse.ts'
 
 /** React reads a store several times for each render. */
 const outlines = /* @__PURE__ */ new WeakMap<NavigationNode, string>()
@@ -16,35 +16,18 @@ export function outlineOf({ node }: LiveCoordinator): string {
 }
 
 /** The default host of every container: its children in one place, with all but the front one hidden. */
-export function Host({ renderChild }: { renderChild: (id: number, hidden: boolean) => ChildElement }): ReactNode {
+export function Host({ renderChild }: { renderChild: RenderChild }): ReactNode {
   const stage = useStage()
   const id = use(NodeIdContext)
   useNodeValue(id, outlineOf)
   const node = stage.engine.coordinators.get(id)?.node
   const { kind, route = '', children: nodes = [] } = node ?? {}
   const front = node && frontChild(node)
-  const drawn = useRef<ChildElement[]>([])
-  const collapseBelow = use(LooksContext).views.get(route)?.collapseBelow ?? 700
-  const [isCollapsed, setCollapsed] = useState(false)
-  const measure = useCallback(
-    (element: HTMLDivElement) => {
-      // A split that is not laid out has no width, and stays as it was.
-      const update = () => element.offsetWidth && setCollapsed(element.offsetWidth < collapseBelow)
-      const observer = globalThis.ResizeObserver && new ResizeObserver(update)
-      update()
-      observer?.observe(element)
-      return () => observer?.disconnect()
-    },
-    [collapseBelow],
-  )
+  const [elements] = useState(() => new ChildElements())
+  const [isCollapsed, measure] = useCollapse(use(LooksContext).views.get(route)?.collapseBelow ?? 700)
   const isSplit = kind === 'split'
   const isLayered = !isSplit || isCollapsed
-  // React passes over an element that it has seen, which spares a deep stack most of its work.
-  const children = (drawn.current = nodes.map((child, index) => {
-    const hidden = isLayered && child !== front
-    const last = drawn.current[index]
-    return last?.props.id === child.id && last.props.hidden === hidden ? last : renderChild(child.id, hidden)
-  }))
+  const children = elements.of(nodes, isLayered ? front : undefined, renderChild)
   return (
     <div
       className="navscope-host"

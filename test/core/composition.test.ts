@@ -1,4 +1,4 @@
-import { closeWindow, command, createNavigator, effect, openUrl, openWindow } from 'navscope'
+import { closeWindow, command, createNavigator, effect, openUrl, openWindow, screen, stack } from 'navscope'
 import { describe, expect, test } from 'vitest'
 import { account, app, catalog, main, product, shop, signedIn } from './app.ts'
 import { treeOf } from './outline.ts'
@@ -105,4 +105,16 @@ describe('effects', () => {
       'Cannot effect "openUrl": nothing handles it. Give a handler in the navigator\'s `effects`.',
     )
   })
+})
+
+test.each([
+  [{ type: 'selectTab', index: 0 }, 'Cannot selectTab: there is no tab bar at or above shop/catalog.'],
+  [{ type: 'switchTo', route: 'catalog' }, 'Cannot switchTo "catalog": there is no switcher at or above shop/catalog.'],
+  [
+    { type: 'showDetail', route: 'catalog' },
+    'Cannot showDetail "catalog": there is no split at or above shop/catalog.',
+  ],
+])('a command for a kind of container that the app does not declare is rejected: $type', (given, reason) => {
+  const nav = createNavigator(stack('shop', { root: screen('catalog') }), { onRejected() {} })
+  expect(nav.dispatch(given)).toEqual({ status: 'rejected', code: 'impossible', reason })
 })

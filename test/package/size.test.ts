@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { bundle, gzipped } from '../../bench/minimal-app/bundle.js'
 
 /** A little above the figure in docs/figures.md, so that growth is a decision. */
-const BUDGET = 28_000
+const BUDGET = 26_500
 
 const { code, files } = await bundle()
 
@@ -17,4 +17,11 @@ test('it holds the core, the history and the views, and nothing of the tooling',
 test('what it does not import is shaken out', () => {
   const unused = ['core/debug.ts', 'core/effect.ts', 'react/link.tsx', 'react/navigation-bar.tsx', 'react/tab-bar.tsx']
   expect(files.filter((file) => unused.includes(file))).toEqual([])
+})
+
+test('so are the kinds of container that it does not declare', () => {
+  expect(files.filter((file) => /stack|tab(s|-list)|split|switcher/.test(file)).sort()).toEqual([
+    'core/containers/stack.ts',
+    'core/reducer/stack.ts',
+  ])
 })

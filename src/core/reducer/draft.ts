@@ -1,4 +1,5 @@
-import type { Address } from '../command.ts'
+import type { Address, CommandOf, CommandType } from '../command.ts'
+import type { Container } from '../containers/container.ts'
 import { reject } from '../rejection.ts'
 import { checkParams } from '../routes/params.ts'
 import { entryOf, type RouteTable } from '../routes/route-table.ts'
@@ -19,6 +20,8 @@ export interface Draft {
   nextId: number
   /** The node that was pushed or presented, for `ask`. */
   openedId?: number
+  /** The tabs whose selected tab was selected again. */
+  reselected?: NavigationNode
   /** The list that this command's last push made. Nothing else has it yet, so a batch of pushes need not copy it. */
   grown?: NavigationNode[]
   readonly deliveries: Delivery[]
@@ -26,6 +29,19 @@ export interface Draft {
   readonly notes: string[]
   /** Tabs that this command built and has not changed. If it also leaves them, they are never started. */
   readonly freshTabs: NavigationNode[]
+}
+
+/** Links, batches and the app's own commands are expanded into these first, as that takes the app's code. */
+type StepType = Exclude<CommandType, 'openLink' | 'batch'>
+
+export type Step = { [Type in StepType]: CommandOf<Type> }[StepType]
+
+/** Each changes the draft. `chain` leads to the node that the command acts from. */
+export type Reducers = { [Type in StepType]: (draft: Draft, chain: Chain, command: CommandOf<Type>) => void }
+
+/** `node` must not be a screen. */
+export function containerOf(draft: Draft, node: NavigationNode): Container {
+  return entryOf(draft.table, node.route).container!
 }
 
 export function withChild(parent: NavigationNode, old: NavigationNode, node: NavigationNode): NavigationNode {

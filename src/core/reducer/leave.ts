@@ -3,8 +3,7 @@ import { reject } from '../rejection.ts'
 import { entryOf } from '../routes/route-table.ts'
 import { validate } from '../schema.ts'
 import { pathOf, toFront, type Chain, type NavigationNode } from '../tree.ts'
-import { levelOf, put, withoutModal, type Draft } from './draft.ts'
-import { withoutColumn } from './split.ts'
+import { containerOf, levelOf, put, withoutModal, type Draft } from './draft.ts'
 
 const canLeave = ({ opened }: NavigationNode) =>
   opened === 'push' || opened === 'modal' || opened === 'content' || opened === 'detail'
@@ -13,12 +12,7 @@ const canLeave = ({ opened }: NavigationNode) =>
 function remove(draft: Draft, chain: Chain, level: number): void {
   const node = chain[level]!
   const parent = chain[level - 1]!
-  const next =
-    node.opened === 'modal'
-      ? withoutModal(parent)
-      : node.opened === 'content' || node.opened === 'detail'
-        ? withoutColumn(draft, parent, node.opened)
-        : { ...parent, children: parent.children.slice(0, parent.children.lastIndexOf(node)) }
+  const next = node.opened === 'modal' ? withoutModal(parent) : containerOf(draft, parent).without!(draft, parent, node)
   put(draft, chain, level - 1, next)
 }
 

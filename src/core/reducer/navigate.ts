@@ -2,19 +2,10 @@ import type { Address } from '../command.ts'
 import { reject } from '../rejection.ts'
 import { inheritParams, NO_PARAMS } from '../routes/params.ts'
 import { entryOf } from '../routes/route-table.ts'
-import {
-  activeChain,
-  childWithId,
-  frontChild,
-  inputOf,
-  type NavigationNode,
-  type Opened,
-  type Params,
-} from '../tree.ts'
+import { activeChain, inputOf, type NavigationNode, type Opened, type Params } from '../tree.ts'
 import { sameValue } from '../values.ts'
-import { build, withTabs } from './build.ts'
-import { isAt, put, uncover, withChild, withoutModal, type Draft } from './draft.ts'
-import { columnFor, withColumn } from './split.ts'
+import { build } from './build.ts'
+import { containerOf, isAt, put, uncover, type Draft } from './draft.ts'
 
 /** The way to a destination, through the routes that it lives in. */
 interface Way {
@@ -22,6 +13,22 @@ interface Way {
   readonly goal: Address
   /** For the goal and each route that it lives in, however far up, the next route on the way down. */
   readonly next: ReadonlyMap<string, string | undefined>
+}
+
+/** One step of a way: from a container to a route that lives in it. */
+export interface Leg {
+  readonly way: Way
+  readonly route: string
+  readonly address: Address
+  /** Whether the container is declared with the route, and not only lists it in `routes`. */
+  readonly isPart: boolean
+  /** The route after it, if the same container is to open that too. */
+  readonly beside: string | undefined
+  /** Whether a running node can stand for the route. */
+  readonly fits: (node: NavigationNode) => boolean
+  readonly make: (opened: Opened) => NavigationNode
+  /** The route's node, with the rest of the way in front. */
+  readonly enter: (node: NavigationNode) => NavigationNode
 }
 
 function findWay(draft: Draft, goal: Address): Way {
@@ -32,12 +39,12 @@ function findWay(draft: Draft, goal: Address): Way {
   return { draft, goal, next }
 }
 
-function addressOn({ draft, goal }: Way, route: string, own: Params = NO_PARAMS): Address {
+export function addressOn({ draft, goal }: Way, route: string, own: Params = NO_PARAMS): Address {
   return route === goal.route ? goal : { route, params: inheritParams(entryOf(draft.table, route), own, goal.params) }
 }
 
 /** The goal must match exactly. A parent serves unless the goal names other params for it. */
-function serves(way: Way, route: string): (node: NavigationNode) => boolean {
+export function serves(way: Way, route: string): (node: NavigationNode) => boolean {
   if (route === way.goal.route) return isAt(way.draft, way.goal)
   const wanted = Object.entries(addressOn(way, route).params ?? NO_PARAMS)
   return (node) => node.route === route && wanted.every(([key, value]) => sameValue(inputOf(node)[key], value))
@@ -73,51 +80,9 @@ function reach(way: Way, node: NavigationNode, route: string | undefined): Navig
     return { ...uncover(node), modal: reach(way, modal, way.next.get(route)) }
   }
 
-  let next = withoutModal(node)
-  const { children, tabs } = node
-  switch (node.kind) {
-    case 'screen':
-      return reject('impossible', `"${route}" lives in the modal "${node.route}", which is not a stack.`)
-    case 'switcher':
-      next = { ...next, children: [enter(children.find(fits) ?? make('root'))] }
-      break
-    case 'stack': {
-      const index = children.findLastIndex(fits)
-      // Popping to this screen would finish the next one on the way, which is already open.
-      if (beside && index >= 0 && children.slice(index).some(serves(way, beside))) break
-      const below = index >= 0 ? children.slice(0, index) : part ? [] : children.with(-1, uncover(children.at(-1)!))
-      next = { ...next, children: [...below, enter(children[index] ?? make(part ? 'root' : 'push'))] }
-      break
-    }
-    case 'tabs': {
-      const tab = { route, params: address.params ?? NO_PARAMS }
-      let index = tabs!.findIndex((other) => {
-        const started = childWithId(node, other.id)
-        return started ? fits(started) : other.route === route && sameValue(other.params, tab.params)
-      })
-      let wanted = tabs!
-      if (index < 0) {
-        // A declared tab has one place, whatever its params. Any other route gets a tab for each.
-        const place = part ? wanted.findIndex((other) => other.route === route) : -1
-        index = place < 0 ? wanted.length : place
-        wanted = wanted.toSpliced(index, 1, tab)
-      }
-      // A modal would otherwise wait in the tab that is left, with whoever asked for its result.
-      next = withTabs(draft, index === node.selected ? next : uncover(node), wanted, index, goal.params)
-      next = withChild(next, frontChild(next)!, enter(frontChild(next)!))
-      break
-    }
-    case 'split': {
-      const column = columnFor(draft, node, route)
-      const content = column === 'detail' ? parts.find((declared) => declared.column === 'content') : undefined
-      const listed = content && addressOn(way, content.route, inputOf(node))
-      if (listed?.params && !children.some(serves(way, listed.route))) {
-        next = withColumn(draft, next, build(draft, listed, 'content', goal.params))
-      }
-      const kept = next.children.find((child) => child.opened === column && fits(child))
-      next = withColumn(draft, uncover(next), enter(kept ? uncover(kept) : make(column)))
-    }
-  }
+  if (node.kind === 'screen')
+    reject('impossible', `"${route}" lives in the modal "${node.route}", which is not a stack.`)
+  const next = containerOf(draft, node).reach({ way, route, address, isPart: !!part, beside, fits, make, enter }, node)
   return beside ? reach(way, next, beside) : next
 }
 

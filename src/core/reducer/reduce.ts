@@ -1,24 +1,26 @@
-import type { CommandOf, CommandType } from '../command.ts'
+import type { CommandOf } from '../command.ts'
 import { LIMITS } from '../limits.ts'
 import { reject, Rejection } from '../rejection.ts'
 import { entryOf, type RouteTable } from '../routes/route-table.ts'
-import { activeChain, childWithId, inputOf, type Chain, type NavigationNode, type NavigationState } from '../tree.ts'
+import {
+  activeChain,
+  childWithId,
+  inputOf,
+  type Chain,
+  type Kind,
+  type NavigationNode,
+  type NavigationState,
+} from '../tree.ts'
 import { sameValue } from '../values.ts'
-import { build, withParams } from './build.ts'
-import { levelOf, put, type Draft } from './draft.ts'
+import { build, fill, withParams } from './build.ts'
+import { containerOf, levelOf, nearest, put, withoutModal, type Draft, type Reducers, type Step } from './draft.ts'
 import { back, finish } from './leave.ts'
 import { dismiss, dismissAll, present } from './modal.ts'
 import { navigate } from './navigate.ts'
 import { restore } from './restore.ts'
-import { showDetail } from './split.ts'
 import { pop, popTo, popToRoot, push, replace, setRoot, setStack } from './stack.ts'
-import { restart, switchTo } from './switcher.ts'
-import { insertTab, removeTab, selectTab, setTabs } from './tabs.ts'
 
-/** Links, batches and the app's own commands are expanded into these first, as that takes the app's code. */
-type StepType = Exclude<CommandType, 'openLink' | 'batch'>
-
-export type Step = { [Type in StepType]: CommandOf<Type> }[StepType]
+type Reducer = (draft: Draft, chain: Chain, command: Step) => void
 
 function setParams(draft: Draft, chain: Chain, { route, params }: CommandOf<'setParams'>): void {
   const level = levelOf(draft, chain, route)
@@ -29,11 +31,27 @@ function setParams(draft: Draft, chain: Chain, { route, params }: CommandOf<'set
   else put(draft, chain, level, next, false)
 }
 
+function restart(draft: Draft, chain: Chain, { route }: CommandOf<'restart'>): void {
+  const switcher = chain.findLastIndex((node) => node.kind === 'switcher')
+  const level = route === undefined ? Math.max(switcher, 0) : levelOf(draft, chain, route)
+  put(draft, chain, level, fill(draft, withoutModal(chain[level]!)))
+}
+
+/** Leaves a command to the one kind of container that takes it. `what` names that, for when there is none. */
+function takenBy(kind: Kind, what: string = kind): Reducer {
+  return (draft, chain, command) => {
+    const container = containerOf(draft, chain[nearest(chain, what, (node) => node.kind === kind)]!)
+    ;(container.reducers![command.type] as Reducer)(draft, chain, command)
+  }
+}
+
+const takenByTabs = takenBy('tabs', 'tab bar')
+
 function deliver(draft: Draft, chain: Chain, { type, name, payload }: CommandOf<'send'> | CommandOf<'effect'>): void {
   draft.deliveries.push({ type, from: chain, name, payload })
 }
 
-const REDUCERS: { [Type in StepType]: (draft: Draft, chain: Chain, command: CommandOf<Type>) => void } = {
+const REDUCERS: Reducers = {
   push,
   pop,
   popTo,
@@ -45,13 +63,13 @@ const REDUCERS: { [Type in StepType]: (draft: Draft, chain: Chain, command: Comm
   dismiss,
   dismissAll,
   back,
-  selectTab,
-  insertTab,
-  removeTab,
-  setTabs,
-  switchTo,
+  selectTab: takenByTabs,
+  insertTab: takenByTabs,
+  removeTab: takenByTabs,
+  setTabs: takenByTabs,
+  switchTo: takenBy('switcher'),
+  showDetail: takenBy('split'),
   restart,
-  showDetail,
   setParams,
   finish,
   navigate: (draft, _, command) => navigate(draft, command),
@@ -105,7 +123,7 @@ export function reduce(
     // The whole change is measured afterwards, but a long batch could overflow the call stack before that.
     if (chain.length > LIMITS.nesting) rejectTooDeep()
     try {
-      ;(REDUCERS[step.type] as (draft: Draft, chain: Chain, command: Step) => void)(draft, chain, step)
+      ;(REDUCERS[step.type] as Reducer)(draft, chain, step)
     } catch (thrown) {
       if (steps.length === 1 || !(thrown instanceof Rejection)) throw thrown
       const subject = 'route' in step ? `${step.type} "${step.route}"` : step.type

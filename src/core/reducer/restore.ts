@@ -2,34 +2,33 @@ import { decode, encode } from '../codec.ts'
 import type { Address, CommandOf } from '../command.ts'
 import { LIMITS } from '../limits.ts'
 import { reject, Rejection } from '../rejection.ts'
-import { NO_PARAMS } from '../routes/params.ts'
-import { COLUMNS, entryOf } from '../routes/route-table.ts'
+import { entryOf } from '../routes/route-table.ts'
 import { SAVED_TREE_VERSION, type SavedNode } from '../saved-tree.ts'
-import { inputOf, type Column, type NavigationNode, type Opened, type Tab } from '../tree.ts'
+import { inputOf, type NavigationNode, type Opened } from '../tree.ts'
 import { isPlainObject, sameValue } from '../values.ts'
-import { buildBare, buildColumns, declaredTabs, fill, withParams, withTabs } from './build.ts'
-import { isAt, sameItems, withoutModal, type Draft } from './draft.ts'
+import { buildBare, fill, withParams } from './build.ts'
+import { containerOf, isAt, sameItems, withoutModal, type Draft } from './draft.ts'
 
-interface Restoring {
+export interface Restoring {
   readonly draft: Draft
   readonly keepHiddenTabs: boolean
   readonly depth: number
 }
 
 /** A saved tree comes from storage, so nothing about its shape is taken on trust. */
-function addressIn(saved: SavedNode): Address {
+export function addressIn(saved: SavedNode): Address {
   if (!isPlainObject(saved) || typeof saved.route !== 'string') reject('bad-command', 'it is not a saved node.')
   const params = decode(saved.params ?? {})
   return isPlainObject(params) ? { route: saved.route, params } : reject('bad-params', 'its params are not an object.')
 }
 
 /** Compares the encoded forms, so that a running node stays even if its params hold what could not be saved. */
-function wasSavedFrom(saved: SavedNode, node: NavigationNode): boolean {
+export function wasSavedFrom(saved: SavedNode, node: NavigationNode): boolean {
   return saved?.route === node.route && sameValue(saved.params ?? {}, encode(inputOf(node)))
 }
 
 /** The result of `work`, or undefined, with a note, if this build of the app can no longer make that node. */
-function orLeaveOut<T>({ draft }: Restoring, saved: SavedNode, work: () => T): T | undefined {
+export function orLeaveOut<T>({ draft }: Restoring, saved: SavedNode, work: () => T): T | undefined {
   try {
     return work()
   } catch (thrown) {
@@ -39,7 +38,7 @@ function orLeaveOut<T>({ draft }: Restoring, saved: SavedNode, work: () => T): T
   }
 }
 
-function restoreNode(
+export function restoreNode(
   at: Restoring,
   saved: SavedNode,
   opened: Opened,
@@ -55,53 +54,24 @@ function restoreNode(
   })
 }
 
-function restoreTabs(
+/**
+ * `node` with children that were each opened from the one before. What was opened from a screen that is gone makes no
+ * sense without it, so the first loss ends the run. So does a child to which `placeOf` gives no place.
+ */
+export function restoreRun(
   at: Restoring,
-  saved: SavedNode,
-  savedTabs: readonly SavedNode[],
   node: NavigationNode,
-): NavigationNode {
-  const { draft } = at
-  const keepsRunning = at.keepHiddenTabs && node.tabs
-  const tabs: Tab[] = keepsRunning ? [...node.tabs] : saved.customTabs ? [] : declaredTabs(draft, node)
-  const children = keepsRunning ? [...node.children] : []
-  const placed = new Set<number>()
-  const claimed = new Set<number>()
-  let selected = keepsRunning ? node.selected! : undefined
-  for (const [savedIndex, savedTab] of savedTabs.entries()) {
-    const isSelected = savedIndex === saved.selected
-    if (keepsRunning && !isSelected) continue
-    orLeaveOut(at, savedTab, () => {
-      const same = node.children.find((child) => !claimed.has(child.id) && wasSavedFrom(savedTab, child))
-      // A running tab goes by the params that it was opened with, whatever `setParams` did since.
-      const { route, params = NO_PARAMS } = node.tabs?.find((tab) => same && tab.id === same.id) ?? addressIn(savedTab)
-      const matches = isAt(draft, { route, params })
-      const running = same ?? node.children.find((child) => !claimed.has(child.id) && matches(child))
-      let index = tabs.findIndex(
-        (tab, place) =>
-          !placed.has(place) && tab.route === route && (!saved.customTabs || sameValue(tab.params, params)),
-      )
-      if (index < 0 && !saved.customTabs && !keepsRunning)
-        reject('impossible', `it is no longer a tab of "${node.route}".`)
-      const child = savedTab.idle ? undefined : restoreNode(at, savedTab, 'tab', running)
-      if (index < 0) index = tabs.length
-      placed.add(index)
-      tabs[index] = { route, params, ...(child && { id: child.id }) }
-      if (isSelected) selected = index
-      if (!child) return
-      children.push(child)
-      claimed.add(child.id)
-      // An earlier step of a batch may have built it only in passing. Now it is wanted, selected or not.
-      if (draft.freshTabs.includes(child)) draft.freshTabs.splice(draft.freshTabs.indexOf(child), 1)
-    })
+  saved: readonly SavedNode[],
+  placeOf: (index: number, before?: NavigationNode) => [opened: Opened, running?: NavigationNode] | undefined,
+): NavigationNode | undefined {
+  const children: NavigationNode[] = []
+  for (const [index, savedChild] of saved.entries()) {
+    const place = placeOf(index, children.at(-1))
+    const child = place && restoreNode(at, savedChild, ...place)
+    if (!child) break
+    children.push(child)
   }
-  if (!tabs.length) return fill(draft, node)
-  const { actions = {} } = entryOf(draft.table, node.route).options
-  selected ??= Math.max(
-    tabs.findIndex((tab) => !Object.hasOwn(actions, tab.route)),
-    0,
-  )
-  return withTabs(draft, { ...node, children }, tabs, selected)
+  return children.length ? { ...node, children } : undefined
 }
 
 function restoreChildren(at: Restoring, saved: SavedNode, node: NavigationNode): NavigationNode {
@@ -112,25 +82,7 @@ function restoreChildren(at: Restoring, saved: SavedNode, node: NavigationNode):
     return fill(at.draft, node)
   }
   if (node.kind === 'screen') return node
-  if (node.kind === 'tabs') return restoreTabs(at, saved, savedChildren, node)
-
-  // What was opened from a screen that is gone makes no sense without it, so the first loss ends the list.
-  const children: NavigationNode[] = []
-  for (const [index, savedChild] of savedChildren.entries()) {
-    const column = index ? COLUMNS.slice(index).find((name) => name === savedChild?.column) : 'sidebar'
-    const opened = node.kind === 'split' ? column : !index ? 'root' : node.kind === 'stack' ? 'push' : undefined
-    if (!opened || children.at(-1)?.opened === 'detail') break
-    const running =
-      node.kind === 'split' ? node.children.find((child) => child.opened === opened) : node.children[index]
-    const child = restoreNode(at, savedChild, opened, running)
-    if (!child) break
-    children.push(child)
-  }
-  if (!children.length) return fill(at.draft, node)
-  if (node.kind !== 'split') return { ...node, children }
-  const selected = Number.isInteger(saved.selected) && children[saved.selected!] ? saved.selected : children.length - 1
-  const lost = COLUMNS.slice(COLUMNS.indexOf(children.at(-1)!.opened as Column) + 1)
-  return { ...node, children: [...children, ...buildColumns(at.draft, node, lost)], selected }
+  return containerOf(at.draft, node).restore(at, node, saved, savedChildren) ?? fill(at.draft, node)
 }
 
 function isUnchanged(before: NavigationNode, after: NavigationNode): boolean {

@@ -1,8 +1,24 @@
 import type { CommandOf } from '../command.ts'
-import { COLUMNS, entryOf } from '../routes/route-table.ts'
+import { entryOf } from '../routes/route-table.ts'
 import { frontChild, type Chain, type Column, type NavigationNode, type Params } from '../tree.ts'
-import { build, buildColumns } from './build.ts'
+import { addressOfPart, build } from './build.ts'
 import { isAt, nearest, put, uncover, withChild, type Draft } from './draft.ts'
+
+export const COLUMNS = ['sidebar', 'content', 'detail'] as const
+
+/** The first node of each of `columns` that has one and can start. */
+export function buildColumns(
+  draft: Draft,
+  split: NavigationNode,
+  columns: readonly Column[],
+  goal?: Params,
+): NavigationNode[] {
+  return entryOf(draft.table, split.route).parts.flatMap((part) => {
+    if (!columns.includes(part.column!)) return []
+    const address = addressOfPart(draft, split, part, goal)
+    return address.params || part.column === 'sidebar' ? build(draft, address, part.column!, goal) : []
+  })
+}
 
 /** The column that `route` is declared for. Any other route is a detail. */
 export function columnFor(draft: Draft, split: NavigationNode, route: string): Column {

@@ -1,8 +1,8 @@
 import type { CommandOf } from '../command.ts'
 import { entryOf } from '../routes/route-table.ts'
 import type { Chain, NavigationNode } from '../tree.ts'
-import { build, fill } from './build.ts'
-import { isAt, levelOf, nearest, put, withoutModal, type Draft } from './draft.ts'
+import { build } from './build.ts'
+import { isAt, nearest, put, withoutModal, type Draft } from './draft.ts'
 
 const isSwitcher = (node: NavigationNode) => node.kind === 'switcher'
 
@@ -13,9 +13,4 @@ export function switchTo(draft: Draft, chain: Chain, command: CommandOf<'switchT
   const node = chain[level]!
   if (isAt(draft, command)(node.children[0]!)) draft.notes.push(`"${command.route}" was already showing.`)
   else put(draft, chain, level, { ...withoutModal(node), children: [build(draft, command, 'root')] })
-}
-
-export function restart(draft: Draft, chain: Chain, { route }: CommandOf<'restart'>): void {
-  const level = route === undefined ? Math.max(chain.findLastIndex(isSwitcher), 0) : levelOf(draft, chain, route)
-  put(draft, chain, level, fill(draft, withoutModal(chain[level]!)))
 }

@@ -3,10 +3,10 @@ import { reject } from '../rejection.ts'
 import { checkParams, NO_PARAMS } from '../routes/params.ts'
 import { entryOf } from '../routes/route-table.ts'
 import { didYouMean } from '../suggest.ts'
-import { frontChild, toFront, type Chain, type NavigationNode, type Tab } from '../tree.ts'
+import { frontChild, type Chain, type NavigationNode, type Tab } from '../tree.ts'
 import { sameValue } from '../values.ts'
-import { withTabs } from './build.ts'
 import { nearest, put, sameItems, uncover, withChild, type Draft } from './draft.ts'
+import { hasAction, withTabs } from './tab-list.ts'
 
 const isTabs = (node: NavigationNode) => node.kind === 'tabs'
 
@@ -15,10 +15,6 @@ const sameTab = (a: Tab, b: Tab) => a.route === b.route && sameValue(a.params, b
 function newTab(draft: Draft, { route, params = NO_PARAMS }: Address): Tab {
   checkParams(entryOf(draft.table, route), params)
   return { route, params: { ...params } }
-}
-
-function hasAction(draft: Draft, node: NavigationNode, tab: Tab): boolean {
-  return Object.hasOwn(entryOf(draft.table, node.route).options.actions ?? {}, tab.route)
 }
 
 /** The nearest tabs that have the chosen tab, and its index there. */
@@ -52,13 +48,6 @@ function popFront(node: NavigationNode, how: 'root' | 'pop'): NavigationNode {
     : inner
 }
 
-/** The tabs that `command` acts on, and the front of the tab that it selects again. That is empty if it selects another. */
-export function reselectedNodes(chain: Chain, command: TabChoice): { tabs: NavigationNode; inFront: NavigationNode[] } {
-  const [level, index] = findTab(chain, command)
-  const tabs = chain[level]!
-  return { tabs, inFront: tabs.selected === index ? toFront([frontChild(tabs)!]) : [] }
-}
-
 export function selectTab(draft: Draft, chain: Chain, command: CommandOf<'selectTab'>): void {
   const [level, index] = findTab(chain, command)
   const node = chain[level]!
@@ -66,6 +55,7 @@ export function selectTab(draft: Draft, chain: Chain, command: CommandOf<'select
   if (hasAction(draft, node, tab))
     return void draft.deliveries.push({ type: 'tabAction', id: node.id, route: tab.route })
   if (index !== node.selected) return put(draft, chain, level, withTabs(draft, node, node.tabs!, index))
+  draft.reselected = node
   const how = command.reselect ?? entryOf(draft.table, node.route).options.reselect ?? 'root'
   const front = frontChild(node)!
   const popped = how === 'none' ? front : popFront(front, how)

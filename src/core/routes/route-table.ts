@@ -1,15 +1,18 @@
 import type { Address } from '../command.ts'
+import type { Container } from '../containers/container.ts'
 import { LIMITS } from '../limits.ts'
 import { reject } from '../rejection.ts'
 import { didYouMean } from '../suggest.ts'
 import type { Column, Kind } from '../tree.ts'
-import { addressOf, routeBehind, type AnyRoute, type Declaration, type RouteRef } from './route.ts'
+import { addressOf, routeBehind, type AnyRoute, type Declaration, type DeclaredRoute, type RouteRef } from './route.ts'
 import { parsePattern, type UrlPattern } from './url-pattern.ts'
 
 /** A route, with its references to other routes resolved to names. */
 export interface RouteEntry {
   readonly name: string
   readonly kind: Kind
+  /** Undefined for a screen. */
+  readonly container: Container | undefined
   readonly options: Declaration
   readonly pattern: UrlPattern | undefined
   /** What a container is declared with: its root, its tabs, its initial route or its columns. */
@@ -28,15 +31,6 @@ export interface RouteTable {
   readonly linked: readonly RouteEntry[]
 }
 
-export const COLUMNS = ['sidebar', 'content', 'detail'] as const
-
-function partsOf(kind: Kind, options: Declaration): [ref: RouteRef | undefined, column?: Column][] {
-  if (kind === 'screen') return []
-  if (kind === 'tabs') return options.tabs?.length ? options.tabs.map((ref) => [ref]) : [[undefined]]
-  if (kind !== 'split') return [[kind === 'stack' ? options.root : options.initial]]
-  return COLUMNS.filter((column) => column === 'sidebar' || options[column]).map((column) => [options[column], column])
-}
-
 /** Rejects a duplicate name or URL pattern, a reference that is no route, and a route that contains itself. */
 export function createRouteTable(root: RouteRef): RouteTable {
   const entries = new Map<string, RouteEntry>()
@@ -50,7 +44,7 @@ export function createRouteTable(root: RouteRef): RouteTable {
       fail(
         `${home ? `"${home}" lacks a route, or holds` : 'the root is'} something that is not a route. For a route declared later, write () => route.`,
       )
-    const { name, kind, '~options': options } = route
+    const { name, kind, '~options': options, '~container': container } = route as DeclaredRoute
     if (typeof name !== 'string' || !/^[^/]+$/.test(name))
       fail(`a route's name must be text with no "/", not "${name}".`)
     if (!entries.has(name)) {
@@ -65,7 +59,7 @@ export function createRouteTable(root: RouteRef): RouteTable {
         if (twin) fail(`"${twin}" and "${name}" have the same URL pattern, ${options.path}. Change one.`)
         shapes.set(pattern.shape, name)
       }
-      entries.set(name, { name, kind, options, pattern, parts: [], routes: [], homes: [] })
+      entries.set(name, { name, kind, container, options, pattern, parts: [], routes: [], homes: [] })
     }
     const entry = entries.get(name)!
     if (entry.options !== options) fail(`two routes are named "${name}". Rename one.`)
@@ -75,8 +69,9 @@ export function createRouteTable(root: RouteRef): RouteTable {
 
   const rootAddress = add(root)
   // A map's iterator also visits what is added meanwhile, so this is a breadth-first walk.
-  for (const { name, kind, options, parts, routes } of entries.values()) {
-    for (const [ref, column] of partsOf(kind, options)) parts.push({ ...add(ref, name), ...(column && { column }) })
+  for (const { name, container, options, parts, routes } of entries.values()) {
+    for (const [ref, column] of container?.partsOf(options) ?? [])
+      parts.push({ ...add(ref, name), ...(column && { column }) })
     for (const ref of options.routes ?? []) routes.push(add(ref, name).route)
     for (const tab of Object.keys(options.actions ?? {})) {
       if (![...parts.map((part) => part.route), ...routes].includes(tab))

@@ -1,4 +1,5 @@
 import type { Address, Reselect } from '../command.ts'
+import type { Container } from '../containers/container.ts'
 import type { Coordinator } from '../coordinator.ts'
 import type { EnterGuard } from '../guard.ts'
 import type { InputOf, OutputOf, Schema } from '../schema.ts'
@@ -89,12 +90,12 @@ interface RouteOptions<Path extends string, S extends Maybe, Model, R extends Ma
   ) => Model
 }
 
-interface StackOptions {
+export interface StackOptions {
   /** The first screen. Given as a route, it takes its params from the stack's. */
   readonly root: RouteRef
 }
 
-interface TabsOptions {
+export interface TabsOptions {
   readonly tabs: readonly RouteRef[]
   /** What selecting the current tab does, unless its screen takes it. The default is `root`. */
   readonly reselect?: Reselect
@@ -102,11 +103,11 @@ interface TabsOptions {
   readonly actions?: Readonly<Record<string, (self: Coordinator) => unknown>>
 }
 
-interface SwitcherOptions {
+export interface SwitcherOptions {
   readonly initial: RouteRef
 }
 
-interface SplitOptions {
+export interface SplitOptions {
   readonly sidebar: RouteRef
   /** The middle column. It starts empty if it needs params that the split does not have. */
   readonly content?: RouteRef
@@ -121,7 +122,7 @@ export type Declaration = Omit<RouteOptions<string, Schema, unknown, Schema, Sch
     readonly start?: (self: Coordinator) => unknown
   }
 
-type Declare<Own> = <
+export type Declare<Own> = <
   const Path extends string = '',
   S extends Maybe = undefined,
   Model = undefined,
@@ -169,28 +170,25 @@ export function routeBehind(ref: unknown): AnyRoute | undefined {
   return RouteMark.read(Object(ref) as object)
 }
 
-function declarer<Own>(kind: Kind): Declare<Own> {
+/** A route as `declarer` makes it. The public types leave out what only the reducer reads. */
+export interface DeclaredRoute extends AnyRoute {
+  readonly '~container': Container | undefined
+}
+
+export function declarer<Own>(kind: Kind, container?: Container): Declare<Own> {
   return ((name: string, options: Declaration = {}) => {
     const route = (params?: Params) =>
       new RouteMark(params === undefined ? { route: name } : { route: name, params }, route as unknown as AnyRoute)
-    return Object.assign(Object.defineProperty(route, 'name', { value: name }), { kind, '~options': options })
+    return Object.assign(Object.defineProperty(route, 'name', { value: name }), {
+      kind,
+      '~options': options,
+      '~container': container,
+    })
   }) as unknown as Declare<Own>
 }
 
 /** Declares a screen. */
 export const screen = /* @__PURE__ */ declarer<{}>('screen')
-
-/** Declares a stack: a root screen, and what is pushed on it. */
-export const stack = /* @__PURE__ */ declarer<StackOptions>('stack')
-
-/** Declares tabs. Each starts when it is first shown, and then keeps its state. */
-export const tabs = /* @__PURE__ */ declarer<TabsOptions>('tabs')
-
-/** Declares a switcher, which holds one subtree at a time and finishes the old one when it swaps. */
-export const switcher = /* @__PURE__ */ declarer<SwitcherOptions>('switcher')
-
-/** Declares a split: a sidebar, an optional middle column and a detail. */
-export const split = /* @__PURE__ */ declarer<SplitOptions>('split')
 
 /** The `route` and `params` fields of a command for `target`. If it is no target, the command's check says so. */
 export function addressOf(target: Target | AnyRoute): Address {

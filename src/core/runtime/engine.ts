@@ -3,12 +3,11 @@ import { diffTrees } from '../diff.ts'
 import type { Cause, CommandEvent, FinalOutcome, Outcome } from '../events.ts'
 import { LIMITS } from '../limits.ts'
 import type { NavigatorOptions } from '../options.ts'
-import { reselectedNodes } from '../reducer/tabs.ts'
 import { refusal, subjectOf } from '../refusal.ts'
 import { reject, Rejection } from '../rejection.ts'
 import { addressOf } from '../routes/route.ts'
 import type { RouteTable } from '../routes/route-table.ts'
-import { activeChain, type NavigationState } from '../tree.ts'
+import { activeChain, frontChild, toFront, type NavigationState } from '../tree.ts'
 import { isReplayable } from '../values.ts'
 import { Bus } from './bus.ts'
 import { decide, decideStart, planCommand, type Plan } from './decide.ts'
@@ -126,11 +125,9 @@ export class Engine implements Host {
 
   /** Writes the screen's answer into the command, so that a replay does the same wherever the page is scrolled. */
   #offerReselect(job: Job, command: CommandOf<'selectTab'>): void {
-    const { from } = job
-    if (command.reselect) return
-    if (planCommand(this, command, from).draft.deliveries.length) return
-    const { tabs, inFront } = reselectedNodes(from?.chain() ?? activeChain(this.state.root), command)
-    if (!inFront.length) return
+    const tabs = command.reselect ? undefined : planCommand(this, command, job.from).draft.reselected
+    if (!tabs) return
+    const inFront = toFront([frontChild(tabs)!])
     const taken = inFront.toReversed().some(({ id }) => this.coordinators.get(id)!.call('reselect'))
     job.command = {
       ...command,

@@ -1,0 +1,21 @@
+import { withFirstPart } from '../reducer/build.ts'
+import { withoutModal } from '../reducer/draft.ts'
+import { restoreRun } from '../reducer/restore.ts'
+import { switchTo } from '../reducer/switcher.ts'
+import { declarer, type Declare, type SwitcherOptions } from '../routes/route.ts'
+
+/** Declares a switcher, which holds one subtree at a time and finishes the old one when it swaps. */
+export const switcher: Declare<SwitcherOptions> = /* @__PURE__ */ declarer('switcher', {
+  partsOf: ({ initial }) => [[initial]],
+
+  fill: withFirstPart,
+
+  reach: ({ fits, make, enter }, node) => ({
+    ...withoutModal(node),
+    children: [enter(node.children.find(fits) ?? make('root'))],
+  }),
+
+  restore: (at, node, _, children) => restoreRun(at, node, children.slice(0, 1), () => ['root', node.children[0]]),
+
+  reducers: { switchTo },
+})

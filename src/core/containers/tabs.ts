@@ -1,0 +1,41 @@
+import { uncover, withChild, withoutModal } from '../reducer/draft.ts'
+import { restoreTabs } from '../reducer/restore-tabs.ts'
+import { declaredTabs, firstSelectable, withTabs } from '../reducer/tab-list.ts'
+import { insertTab, removeTab, selectTab, setTabs } from '../reducer/tabs.ts'
+import { NO_PARAMS } from '../routes/params.ts'
+import { declarer, type Declare, type TabsOptions } from '../routes/route.ts'
+import { childWithId, frontChild } from '../tree.ts'
+import { sameValue } from '../values.ts'
+
+/** Declares tabs. Each starts when it is first shown, and then keeps its state. */
+export const tabs: Declare<TabsOptions> = /* @__PURE__ */ declarer('tabs', {
+  partsOf: (options) => (options.tabs?.length ? options.tabs.map((ref) => [ref]) : [[undefined]]),
+
+  fill(draft, node, goal) {
+    const declared = declaredTabs(draft, node, goal)
+    return withTabs(draft, { ...node, children: [] }, declared, firstSelectable(draft, node, declared), goal)
+  },
+
+  reach({ way, route, address, isPart, fits, enter }, node) {
+    const tab = { route, params: address.params ?? NO_PARAMS }
+    let wanted = node.tabs!
+    let index = wanted.findIndex((other) => {
+      const started = childWithId(node, other.id)
+      return started ? fits(started) : other.route === route && sameValue(other.params, tab.params)
+    })
+    if (index < 0) {
+      // A declared tab has one place, whatever its params. Any other route gets a tab for each.
+      const place = isPart ? wanted.findIndex((other) => other.route === route) : -1
+      index = place < 0 ? wanted.length : place
+      wanted = wanted.toSpliced(index, 1, tab)
+    }
+    // A modal would otherwise wait in the tab that is left, with whoever asked for its result.
+    const bare = index === node.selected ? withoutModal(node) : uncover(node)
+    const next = withTabs(way.draft, bare, wanted, index, way.goal.params)
+    return withChild(next, frontChild(next)!, enter(frontChild(next)!))
+  },
+
+  restore: restoreTabs,
+
+  reducers: { selectTab, insertTab, removeTab, setTabs },
+})
