@@ -106,8 +106,10 @@ export class ChromeApp {
       const { session, watchdog } = this.#tab!
       const checker = new LeakChecker(this.agent, {
         collect: () => this.collect(),
-        explain: (nodes) =>
-          watchdog.guard(explainSurvivors(session, nodes, { saveTo: this.#options.onSnapshot?.() }), SNAPSHOT_TIMEOUT),
+        explain: (nodes, onTaken) => {
+          const saveTo = this.#options.onSnapshot?.()
+          return watchdog.guard(explainSurvivors(session, nodes, { saveTo, onTaken }), SNAPSHOT_TIMEOUT)
+        },
       })
       this.#checker = { agent, checker }
     }

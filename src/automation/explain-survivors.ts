@@ -8,12 +8,14 @@ import { loadResource } from './load-resource.ts'
 export interface ExplainOptions {
   /** A file to write the snapshot to as well. */
   saveTo?: string | undefined
+  /** Called once the snapshot is taken. The page stands still until then. */
+  onTaken?: (() => void) | undefined
   /** Fetches a source map. The default asks the page, and refuses any origin that none of its scripts came from. */
   fetchText?: ((url: string) => Promise<string | undefined>) | undefined
 }
 
 /** Reads the snapshot as it arrives, so its text is never whole in memory. */
-async function takeSnapshot(session: DevToolsSession, { saveTo }: ExplainOptions): Promise<HeapGraph> {
+async function takeSnapshot(session: DevToolsSession, { saveTo, onTaken }: ExplainOptions): Promise<HeapGraph> {
   const reader = createHeapSnapshotReader()
   const file = saveTo === undefined ? undefined : openSync(saveTo, 'w')
   let unlisten = () => {}
@@ -29,6 +31,7 @@ async function takeSnapshot(session: DevToolsSession, { saveTo }: ExplainOptions
       })
       session.send('HeapProfiler.takeHeapSnapshot').then(resolve, reject)
     })
+    onTaken?.()
     return reader.end()
   } finally {
     unlisten()

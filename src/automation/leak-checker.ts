@@ -10,8 +10,8 @@ import { emptyVerdict, type Leak, type Verdict } from './verdict.ts'
 export interface Heap {
   /** Forces a garbage collection. */
   collect(): Promise<unknown>
-  /** Takes a snapshot, and says what holds the survivors. */
-  explain(nodes: SurvivingNode[]): Promise<Explanation>
+  /** Takes a snapshot, and says what holds the survivors. It calls `onTaken` when the app can run again. */
+  explain(nodes: SurvivingNode[], onTaken?: () => void): Promise<Explanation>
 }
 
 /** How long, in milliseconds, a timeout or a request may hold a finished screen in a browser. */
@@ -68,7 +68,8 @@ export class LeakChecker {
 
     let nodes = await survivorsAfter(Math.min(grace, BEFORE_SNAPSHOT), (node) => !this.#reported.has(node.nodeId))
     // The snapshot comes before the long wait, so that what is no fault of the app's does not cost that wait.
-    let explanation = await this.#explain(nodes)
+    let resumedAt: number | undefined
+    let explanation = await this.#explain(nodes, () => (resumedAt = now()))
     const { leaks, excused, unexplained } = explanation
     const isOpen = unexplained.length > 0 || leaks.some((leak) => !this.#proved.has(leak.signature))
     if (isOpen && grace > BEFORE_SNAPSHOT) {
@@ -76,7 +77,8 @@ export class LeakChecker {
       const suspects = new Set(blamed.map((node) => node.nodeId))
       const before = nodes.filter((node) => suspects.has(node.nodeId))
       // The app stood still for the snapshot, which on a large heap can take all of the grace period.
-      nodes = await survivorsAfter(Math.max(deadline - now(), grace / 2), (node) => suspects.has(node.nodeId))
+      const until = Math.max(deadline, (resumedAt ?? now()) + grace / 2)
+      nodes = await survivorsAfter(until - now(), (node) => suspects.has(node.nodeId))
       if (countSurvivors(nodes) !== countSurvivors(before) || leaks.some((leak) => PASSING.has(leak.cause))) {
         explanation = await this.#explain(nodes)
         const cleared = excused.map((report) => ({
@@ -98,8 +100,8 @@ export class LeakChecker {
     return { ...verdict, judged, leaks: explanation.leaks.map(toLeak), excused: explanation.excused.map(toLeak) }
   }
 
-  async #explain(nodes: SurvivingNode[]): Promise<Explanation> {
-    return nodes.length > 0 ? this.#heap.explain(nodes) : { leaks: [], excused: [], unexplained: [] }
+  async #explain(nodes: SurvivingNode[], onTaken?: () => void): Promise<Explanation> {
+    return nodes.length > 0 ? this.#heap.explain(nodes, onTaken) : { leaks: [], excused: [], unexplained: [] }
   }
 
   #newlyFinished(): Map<string, number> {

@@ -39,7 +39,7 @@ export async function checkPage(page: Page, grace: number | undefined, patience:
         checkers.get(agent) ??
         new LeakChecker(agent, {
           collect: () => collectInPage(session),
-          explain: (nodes) => explainSurvivors(session, nodes),
+          explain: (nodes, onTaken) => explainSurvivors(session, nodes, { onTaken }),
         })
       checkers.set(agent, checker)
       verdicts.push(await checker.check(grace))

@@ -35,11 +35,11 @@ export const processHeap: Heap = {
     gc()
   },
 
-  async explain(nodes) {
+  async explain(nodes, onTaken) {
     const session = new Session()
     session.connect()
     try {
-      return await explainSurvivors(asDevToolsSession(session), nodes, { fetchText: readSourceMap })
+      return await explainSurvivors(asDevToolsSession(session), nodes, { fetchText: readSourceMap, onTaken })
     } finally {
       session.disconnect()
     }

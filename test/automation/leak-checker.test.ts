@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events'
+import { setTimeout as pause } from 'node:timers/promises'
 import { createNavigator, screen, stack } from 'navscope'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { withAgent } from '../../src/automation/connect-in-process.ts'
@@ -66,6 +67,35 @@ test('a survivor that the snapshot does not explain is a doubt', async () => {
   const explain = async (nodes) => ({ leaks: [], excused: [], unexplained: nodes })
   const verdict = await afterVisit(keep, { explain }, (checker) => checker.check(0))
   expect(verdict.doubts).toEqual([expect.stringContaining('does not show what holds app/page')])
+})
+
+/** The collections that follow a first snapshot, of which `slow` uses up the grace period, timed from its end. */
+async function looksAfterSlow(slow, grace = 600) {
+  const looks = []
+  let takenAt
+  async function explain(nodes, onTaken) {
+    if (slow === 'taking') await pause(grace)
+    takenAt = performance.now()
+    onTaken()
+    if (slow === 'reading') await pause(grace)
+    return { leaks: [], excused: [], unexplained: nodes }
+  }
+  async function collect() {
+    if (takenAt) looks.push(performance.now() - takenAt)
+    await processHeap.collect()
+  }
+  await afterVisit(keep, { explain, collect }, (checker) => checker.check(grace))
+  return looks
+}
+
+test('an app that stood still for all of the grace period gets half of it again', async () => {
+  // A timer may fire a little early.
+  expect((await looksAfterSlow('taking')).at(-1)).toBeGreaterThan(290)
+})
+
+test('the time in which the snapshot is read counts as grace, since the app runs then', async () => {
+  // The look that names the suspects, and the last one.
+  expect(await looksAfterSlow('reading')).toHaveLength(2)
 })
 
 test('a leak is reported once, however often the check runs', async () => {
