@@ -1,9 +1,10 @@
-// The size of a minimal app, minified and gzipped with React left out, and what each entry adds to it.
+// The size of a minimal app, minified and gzipped with React left out, what each entry adds to it, and where its bytes are.
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { report } from './figures.js'
 import { bundle, gzipped } from './minimal-app/bundle.js'
+import { profile } from './minimal-app/profile.js'
 
 const TARGET = 12_000
 const PARTS = {
@@ -14,7 +15,8 @@ const PARTS = {
 
 const kB = (bytes) => `${(bytes / 1000).toFixed(1)} kB`
 
-const { code } = await bundle()
+const bundled = await bundle()
+const { code } = bundled
 report(
   'A minimal app, of 12 kB',
   gzipped(code) / TARGET,
@@ -35,3 +37,7 @@ try {
 } finally {
   rmSync(folder, { recursive: true })
 }
+
+const list = (sizes) => sizes.map(([name, bytes]) => `${name} ${kB(bytes)}`).join(', ')
+console.log(`  By folder: ${list(profile(bundled, dirname))}`)
+console.log(`  The largest files: ${list(profile(bundled, (file) => file).slice(0, 5))}`)

@@ -15,11 +15,11 @@ export async function bundle(input = join(import.meta.dirname, 'main.jsx')) {
     // Vite would take these from NODE_ENV, which a test runner owns.
     define: { 'process.env.NODE_ENV': '"production"' },
     oxc: { jsx: { development: false } },
-    build: { write: false, rolldownOptions: { input, external: /^react(-dom)?($|\/)/ } },
+    build: { write: false, sourcemap: 'hidden', rolldownOptions: { input, external: /^react(-dom)?($|\/)/ } },
   })
-  const [{ code, modules }] = output
+  const [{ code, map, modules }] = output
   const files = Object.keys(modules)
     .filter((file) => modules[file].renderedLength > 0)
     .map((file) => relative(join(root, 'src'), file).replaceAll(sep, '/'))
-  return { code, files: files.filter((file) => !file.startsWith('..')) }
+  return { code, map, files: files.filter((file) => !file.startsWith('..')) }
 }
