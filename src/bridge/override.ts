@@ -1,19 +1,38 @@
-type Method = (...args: never[]) => unknown
+export type Method = (...args: never[]) => unknown
 type Bound<Original extends Method> = (...args: Parameters<Original>) => ReturnType<Original>
 
-/** Sends the calls of a method to `wrap`. Returns the undo, which holds even if other code has wrapped it since. */
+/**
+ * Replaces a method, if there is one, with what `wrap` makes of it. Returns the undo, which holds even if other code
+ * has wrapped it since.
+ */
+export function wrapMethod<Key extends string, Owner extends Record<Key, Method>>(
+  owner: Owner,
+  key: Key,
+  wrap: (original: Owner[Key]) => Owner[Key],
+): () => void {
+  const original = owner[key]
+  if (!original) return () => {}
+  let current = wrap(original)
+  function wrapper(this: unknown, ...args: never[]): unknown {
+    return Reflect.apply(current, this, args)
+  }
+  // Node's `promisify` looks for a property of the original.
+  Reflect.set(owner, key, Object.setPrototypeOf(wrapper, original))
+  return () => {
+    current = original
+    if (owner[key] === wrapper) owner[key] = original
+  }
+}
+
+/** `wrapMethod` for a method of one object: sends its calls to `wrap`, with the original bound to that object. */
 export function override<Key extends string, Owner extends Record<Key, Method>>(
   owner: Owner,
   key: Key,
   wrap: (original: Bound<Owner[Key]>, ...args: Parameters<Owner[Key]>) => ReturnType<Owner[Key]>,
 ): () => void {
-  const original = owner[key]
-  const call: Bound<Owner[Key]> = (...args) => Reflect.apply(original, owner, args) as ReturnType<Owner[Key]>
-  let isOn = true
-  const wrapper: Bound<Owner[Key]> = (...args) => (isOn ? wrap(call, ...args) : call(...args))
-  Reflect.set(owner, key, wrapper)
-  return () => {
-    isOn = false
-    if (Reflect.get(owner, key) === (wrapper as unknown)) owner[key] = original
-  }
+  return wrapMethod(owner, key, (original) => {
+    const call: Bound<Owner[Key]> = (...args) => Reflect.apply(original, owner, args) as ReturnType<Owner[Key]>
+    const wrapped: Bound<Owner[Key]> = (...args) => wrap(call, ...args)
+    return wrapped as Method as Owner[Key]
+  })
 }

@@ -1,4 +1,5 @@
 import { nextTask, pause } from '../clock.ts'
+import { wrapMethod, type Method } from '../override.ts'
 
 /** A timer longer than this is a poll or an expiry, not a step towards the next screen. */
 const SHORT_TIMER = 1_000
@@ -106,13 +107,11 @@ export class Activity {
     })
   }
 
-  #wrap<Owner, Key extends keyof Owner>(owner: Owner, key: Key, wrap: (original: Owner[Key]) => Owner[Key]): void {
-    const original = owner[key]
-    if (!original) return
-    // Node's `promisify` looks for a property of the original.
-    const wrapper = (owner[key] = Object.setPrototypeOf(wrap(original), original) as Owner[Key])
-    this.#undos.push(() => {
-      if (owner[key] === wrapper) owner[key] = original
-    })
+  #wrap<Key extends string, Owner extends Record<Key, Method>>(
+    owner: Owner,
+    key: Key,
+    wrap: (original: Owner[Key]) => Owner[Key],
+  ): void {
+    this.#undos.push(wrapMethod(owner, key, wrap))
   }
 }
