@@ -1,8 +1,7 @@
 import type { Page } from '@playwright/test'
 import { replayTarget } from '../bridge/replay-target.ts'
 import type { Recording } from '../recording/format.ts'
-import { connectToPage } from './connect-to-page.ts'
-import type { DevToolsSession } from './devtools-session.ts'
+import { attachToPage } from './attach-to-page.ts'
 import { INSPECT_ADVICE, shownUrl } from './load-app.ts'
 import { replayOrThrow, toRecording, type CommonReplayOptions } from './replay-or-throw.ts'
 
@@ -26,10 +25,7 @@ export async function replay(
   const read = toRecording(recording)
   const browser = page.context().browser()?.browserType().name() ?? 'chromium'
   if (browser !== 'chromium') throw new Error(`A replay needs Chromium, and this project runs ${browser}.`)
-  const session = await page.context().newCDPSession(page)
-  const connection = await connectToPage(session as unknown as DevToolsSession)
-  const close = () => connection.close()
-  page.once('crash', close).once('close', close)
+  const { connection, detach } = await attachToPage(page)
   try {
     const agent = await connection.waitForAgent(START_PATIENCE, ({ name }) => (options.app ?? name) === name)
     if (!agent) {
@@ -46,8 +42,6 @@ export async function replay(
     }
     await replayOrThrow(app, read, options)
   } finally {
-    page.off('crash', close).off('close', close)
-    close()
-    await session.detach().catch(() => {})
+    await detach()
   }
 }
