@@ -96,6 +96,8 @@ export interface Source {
   save(): unknown
   /** The command that finishes what is running and goes to a saved tree, or with none to where the app starts. */
   commandToReset(tree: unknown): SourceCommand
+  /** Drops the commands that a guard has redirected, to be tried again later. */
+  cancelResumes?(): void
   /** Whether a command is waiting for a guard, which may be waiting for the user. */
   isBusy(): boolean
   /** Whether a navigation is on its way by itself, through loaders and rendering. A replay waits for that to end. */

@@ -241,3 +241,31 @@ describe('replay from navscope/testing', () => {
     )
   })
 })
+
+describe('a command that waits to be resumed', () => {
+  /** Signed out, so the first screen has redirected, and waits for the sign-in to finish. */
+  function signedOut() {
+    const session = { isOpen: false, starts: 0 }
+    const login = screen('login')
+    const enter = () => session.isOpen || { redirect: login, resume: true }
+    const main = stack('main', { root: screen('home'), enter, start: () => ({ run: ++session.starts }) })
+    return { session, nav: createNavigator(switcher('app', { initial: main, routes: [login] })) }
+  }
+
+  test('does not get past its guard when the replay goes to its start', async () => {
+    const { nav, session } = signedOut()
+    const steps = [{ type: 'navigate', route: 'main', params: {}, cause: 'app', expect: 'app/main/home' }]
+    await expect(replayInTest(nav, { version: 1, start: { tree: nav.save() }, steps })).rejects.toThrow(
+      /Step 1.*diverged.*redirected to "login"/s,
+    )
+    expect(session.starts).toBe(0)
+  })
+
+  test("is never the replay's own restart", async () => {
+    const { nav, session } = signedOut()
+    await replayInTest(nav, { version: 1, steps: [] })
+    session.isOpen = true
+    nav.switchTo({ route: 'main' })
+    expect([nav.activePath(), session.starts]).toEqual(['app/main/home', 1])
+  })
+})

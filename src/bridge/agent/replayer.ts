@@ -184,6 +184,8 @@ export class Replayer implements Steering {
   async #reset(tree: unknown, rewind?: () => Promise<void>): Promise<Ran> {
     const { source, redactor } = this.#setup
     const force = (command: SourceCommand) => {
+      // One from before would be tried now, when no guard is asked.
+      source.cancelResumes?.()
       this.#answers = tree === undefined ? [] : 'all yes'
       const ran = this.#dispatch(command)
       this.#answers = []
@@ -194,9 +196,12 @@ export class Replayer implements Steering {
     if (tree !== undefined && ran.status === 'applied') await this.#session?.outwait()
     const { hasStrayed } = this.#echoes
     widen?.()
-    // A redirect from the first screen is where the app starts.
-    if (tree === undefined) return ran.status === 'blocked' ? { status: 'applied', path: ran.path } : ran
-    if (ran.status !== 'applied') return ran
+    if (tree === undefined && ran.status === 'blocked') {
+      // A redirect from the first screen is where the app starts, and signing in must not restart it again.
+      source.cancelResumes?.()
+      return { status: 'applied', path: ran.path }
+    }
+    if (tree === undefined || ran.status !== 'applied') return ran
     if (!hasStrayed || sameValue(redactor.tree(source.save()), redactor.tree(tree))) return ran
     this.#echoes.forgetRan()
     await rewind?.()

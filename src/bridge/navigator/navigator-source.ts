@@ -129,6 +129,9 @@ export function navigatorSource(navigator: Navigator): Source {
       const commands = tree === undefined ? [restart] : [restart, { type: 'restore', tree: tree as SavedTree } as const]
       return { type: 'batch', commands, force: true }
     },
+    cancelResumes() {
+      for (const coordinator of engine.coordinators.values()) coordinator.cancelResume?.()
+    },
     isBusy: () => engine.room.waiters.length > 0,
     async flushViews() {
       await Promise.all([...engine.views].map((view) => view.flush()))
