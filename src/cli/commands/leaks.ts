@@ -114,6 +114,10 @@ async function visit(app: ChromeApp, options: Flags & LeakRunOptions): Promise<S
     verdict.doubts.push(`Could not reach ${missed.join(', ')}. Make them reachable, or leave them out with --skip.`)
   } else if (coverage.visited.length === 0 && (missed.length > 0 || !options.shard)) {
     verdict.doubts.push('No route was visited. Declare routes with `routes` and `samples`, or pass a recording.')
+  } else if (coverage.visited.length > 0 && verdict.judged.size === 0 && verdict.doubts.length === 0) {
+    verdict.doubts.push(
+      `No screen finished, as the app never left ${coverage.visited.join(', ')}. To start signed in, pass --storage-state or --setup.`,
+    )
   }
   return { verdict, coverage }
 }

@@ -99,6 +99,12 @@ describe('with no recording', () => {
     expect(code).toBe(0)
   })
 
+  test('an app that never leaves its sign-in screen is not called clean', async () => {
+    const { code, stdout } = await start(['--url', `${app.url}?locked`, '--grace', '0']).ended
+    expect(stdout).toContain('No screen finished, as the app never left login. To start signed in, pass')
+    expect(code).toBe(2)
+  })
+
   test('a shard takes its part, and a route out of reach can fail it', async () => {
     const { code, stdout } = await leaks([
       '--shard',

@@ -1,7 +1,8 @@
-import { createNavigator, screen, stack } from 'navscope'
+import { createNavigator, screen, stack, switcher } from 'navscope'
 import { inspect } from 'navscope/inspect'
 
-// An app with no views, which starts fast. With `?faults` it also has the routes that end a run.
+// An app with no views, which starts fast. With `?faults` it also has the routes that end a run, and with
+// `?locked` it stays on a sign-in screen.
 
 class TickerModel {
   price = 0
@@ -43,7 +44,12 @@ const hang = screen('hang', {
 const crash = screen('crash', { start: () => void window.crashTab() })
 const faults = location.search === '?faults' ? [hang, crash] : []
 
+const login = screen('login')
+const main = stack('main', { root: home, routes: [ticker], enter: () => ({ redirect: login }) })
+
 window.nav = createNavigator(
-  stack('app', { root: home, routes: [ticker, toast, item, order, members, vault, broken, ...faults] }),
+  location.search === '?locked'
+    ? switcher('app', { initial: main, routes: [login] })
+    : stack('app', { root: home, routes: [ticker, toast, item, order, members, vault, broken, ...faults] }),
 )
 inspect(window.nav)
