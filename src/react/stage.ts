@@ -163,6 +163,11 @@ export class Stage {
     }
   }
 
+  /** A split has collapsed, and may have hidden the column that has the focus. */
+  rescueFocus(): void {
+    this.#focus.offerTo(layersOf(this.#root).at(-1)!.id)
+  }
+
   /** Names the document and each open dialog after the screen in front of it. */
   label(): void {
     const titleOf = (layers: NavigationNode[]) => layers.map(({ id }) => this.titles.get(id)).findLast(Boolean)

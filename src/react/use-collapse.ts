@@ -1,12 +1,22 @@
-import { useCallback, useState, type RefCallback } from 'react'
+import { useCallback, useLayoutEffect, useRef, useState, type RefCallback } from 'react'
+import { useStage } from './contexts.ts'
 
-/** Whether the element that is given the ref is narrower than `collapseBelow` pixels. */
+/** Whether a split's element, which is given the ref, is narrower than `collapseBelow` pixels. */
 export function useCollapse(collapseBelow: number): [isCollapsed: boolean, ref: RefCallback<HTMLElement>] {
+  const stage = useStage()
   const [isCollapsed, setCollapsed] = useState(false)
+  const hadFocus = useRef(false)
+  useLayoutEffect(() => {
+    if (isCollapsed && hadFocus.current) stage.rescueFocus()
+  }, [stage, isCollapsed])
   const measure = useCallback(
     (element: HTMLElement) => {
-      // A split that is not laid out has no width, and stays as it was.
-      const update = () => element.offsetWidth && setCollapsed(element.offsetWidth < collapseBelow)
+      function update() {
+        // Asked now, since hiding a focused element blurs it at once.
+        hadFocus.current = element.contains(document.activeElement)
+        // A split that is not laid out has no width, and stays as it was.
+        if (element.offsetWidth) setCollapsed(element.offsetWidth < collapseBelow)
+      }
       const observer = globalThis.ResizeObserver && new ResizeObserver(update)
       update()
       observer?.observe(element)

@@ -42,6 +42,22 @@ describe('hosts', () => {
     expect(await shown()).toEqual(['true', 'false', 'false'])
   })
 
+  test('a split that collapses hands the focus from a hidden column to the one in front, and takes no other', async () => {
+    const focusedIn = () => run(() => document.activeElement.closest('[data-route]')?.dataset.route)
+    await press(lab.page, 'Letter')
+    await run(() => node('folders').focus())
+    await lab.resize(400)
+    await expect.poll(focusedIn).toBe('letter')
+
+    await lab.resize(1000)
+    await expect.poll(visible).toHaveLength(3)
+    await run(() => document.activeElement.blur())
+    await lab.resize(400)
+    await expect.poll(visible).toHaveLength(1)
+    await run(() => new Promise(requestAnimationFrame))
+    expect(await focusedIn()).toBeUndefined()
+  })
+
   test('a split collapses by its own width, at the width that its view gives', async () => {
     await mount({ root: 'mail', box: 'width:500px;height:300px' })
     expect(await visible()).toEqual(['folders'])
