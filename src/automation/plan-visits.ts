@@ -33,4 +33,4 @@ export function planVisits(routes: readonly WireRoute[], root: string, { only, s
 }
 
 /** Why a route with no sample params is left out. */
-export const NO_SAMPLES = 'It needs params. Give it `samples`: on the route, or in the options of `inspectRouter`.'
+export const NO_SAMPLES = 'It needs params. Give it `samples` (with another router, in the options of `inspectRouter`).'

@@ -278,3 +278,10 @@ test('inspect() names what it takes, and a second call adds no second agent', as
   await agent.call('status', {})
   expect(connection.agents).toHaveLength(1)
 })
+
+test('the route for unknown URLs can be visited without samples of its own', async () => {
+  const routes = [screen('missing', { path: '*' }), screen('item', { path: '/items/:id' })]
+  const { agent } = await connect(createNavigator(stack('app', { root: screen('home'), routes })))
+  const samples = Object.fromEntries((await agent.call('routes', {})).map(({ name, samples }) => [name, samples]))
+  expect(samples).toEqual({ app: [{}], home: [{}], missing: [{ url: '/no/such/page' }], item: [] })
+})

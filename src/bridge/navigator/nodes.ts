@@ -80,7 +80,8 @@ export function nodesAt(root: NavigationNode, path: string): NavigationNode[] {
 export function describeRoutes(table: RouteTable): WireRoute[] {
   return [...table.entries.values()].map((entry) => {
     const { name, kind, options, parts, routes } = entry
-    const samples = (options.samples ?? (typeParams(entry, {}) ? [{}] : [])) as readonly Params[]
+    const guess = entry.pattern?.isFallback ? { url: '/no/such/page' } : {}
+    const samples = (options.samples ?? (typeParams(entry, guess) ? [guess] : [])) as readonly Params[]
     return {
       name,
       kind,
