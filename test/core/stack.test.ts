@@ -68,7 +68,7 @@ describe('pushing', () => {
   test('is rejected where there is no stack', () => {
     const { nav } = observe(screen('alone'))
     expect(nav.dispatch({ type: 'push', route: 'alone' }).reason).toBe(
-      'Cannot push "alone": there is no stack at or above alone.',
+      'Cannot push "alone": there is no stack at or above alone. Use navigate, or in a split showDetail.',
     )
   })
 })

@@ -81,10 +81,10 @@ export function uncover(node: NavigationNode): NavigationNode {
   return withoutModal(front ? withChild(node, front, uncover(front)) : node)
 }
 
-/** The level of the nearest node in `chain` that passes `test`. `what` names it, for when there is none. */
-export function nearest(chain: Chain, what: string, test: (node: NavigationNode) => boolean): number {
+/** The level of the nearest node in `chain` that passes `test`. `what` and `advice` are for when there is none. */
+export function nearest(chain: Chain, what: string, test: (node: NavigationNode) => boolean, advice = ''): number {
   const level = chain.findLastIndex(test)
-  return level < 0 ? reject('impossible', `there is no ${what} at or above ${pathOf(chain)}.`) : level
+  return level < 0 ? reject('impossible', `there is no ${what} at or above ${pathOf(chain)}.${advice}`) : level
 }
 
 /** The level of the ancestor that a command names in `route`, or else of the node that issued it. */

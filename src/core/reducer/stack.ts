@@ -20,8 +20,8 @@ import {
 
 const isStack = (node: NavigationNode) => node.kind === 'stack'
 
-function nearestStack(chain: Chain): [level: number, children: readonly NavigationNode[]] {
-  const level = nearest(chain, 'stack', isStack)
+function nearestStack(chain: Chain, advice?: string): [level: number, children: readonly NavigationNode[]] {
+  const level = nearest(chain, 'stack', isStack, advice)
   return [level, chain[level]!.children]
 }
 
@@ -53,7 +53,7 @@ function repeats(chain: Chain, level: number, pushed: NavigationNode): boolean {
 
 export function push(draft: Draft, chain: Chain, command: CommandOf<'push'>): void {
   const node = build(draft, command, 'push')
-  const [level, children] = nearestStack(chain)
+  const [level, children] = nearestStack(chain, ' Use navigate, or in a split showDetail.')
   if (!command.repeat && repeats(chain, level, node)) rejectRepeat()
   draft.openedId = node.id
   if (children !== draft.grown) draft.grown = children.toSpliced(children.length, 0, node)
