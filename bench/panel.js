@@ -8,6 +8,8 @@ import { loadSource } from './load-source.js'
 const { chromeWith } = await loadSource('test/e2e/panel/devtools.ts')
 const { serveApp } = await loadSource('test/e2e/support/serve-app.ts')
 
+const OVERHEAD_ROUNDS = 21
+
 function compare(work, [baseName, base], [name, value], unit, atMost) {
   const figures = `${value.toFixed(1)} ${unit} ${name}, ${base.toFixed(1)} ${unit} ${baseName}`
   report(work, value / base, { atMost }, figures)
@@ -45,24 +47,30 @@ async function overhead(page, panel) {
   await session.send('Performance.enable', { timeDomain: 'threadTicks' })
   const threadTime = async () =>
     1000 * (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'ThreadTime').value
-  for (let round = 0; round < 5; round++) {
-    for (const side of sides) {
+  for (let round = 0; round < OVERHEAD_ROUNDS; round++) {
+    for (const side of round % 2 ? sides.toReversed() : sides) {
       await page.goto(side.app.url)
       await page.waitForSelector('button')
       await page.evaluate(() => document.querySelector('form button')?.click())
       await page.waitForSelector('a[href="/products/42"]')
-      await page.evaluate(browse, 10)
       if (side.isInspected) await panel.frame.waitForSelector('.prompt')
+      await page.evaluate(browse, 5)
       const before = await threadTime()
-      side.painted.push(...(await page.evaluate(browse, 20)))
-      side.thread.push(((await threadTime()) - before) / 40)
+      const taken = await page.evaluate(browse, 10)
+      side.thread.push(((await threadTime()) - before) / (2 * taken.length))
+      side.painted.push(median(taken))
     }
   }
   for (const [work, key] of [
     ['A navigation in the shop, click to frame', 'painted'],
     ["A navigation in the shop, the page's processor time", 'thread'],
   ]) {
-    compare(work, ['without inspect()', median(sides[0][key])], ['with', median(sides[1][key])], 'ms', 1.1)
+    const [without, inspected] = sides.map((side) => side[key])
+    // The machine's speed drifts by more than the cost that is looked for, so only neighbours in time are compared.
+    const ratios = inspected.map((time, round) => time / without[round]).toSorted((a, b) => a - b)
+    const quartiles = [1, 3].map((quarter) => ratios[(quarter * ratios.length) >> 2].toFixed(2)).join(' to ')
+    const times = `${median(inspected).toFixed(1)} ms with inspect(), ${median(without).toFixed(1)} ms without`
+    report(work, median(ratios), { atMost: 1.1 }, `${times}. The middle half of the rounds: ${quartiles}`)
   }
   for (const { app } of sides) await app.close()
 }
