@@ -23,7 +23,7 @@ const ROWS = {
     script: ['leak-corpus.js'],
     hasPeers: true,
     isSlow: true,
-    about: 'Finds and false alarms, beside memlab and fuite. Runs only if named: it takes half an hour',
+    about: 'Finds and false alarms, beside memlab and fuite. Runs only if named: it takes 20 minutes',
   },
 }
 
