@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { launchChrome } from '../dist/automation/launch-chrome.js'
 import { median, report } from './figures.js'
 import { loadSource } from './load-source.js'
+import { threadClock } from './thread-clock.js'
 
 const { serveApp } = await loadSource('test/e2e/support/serve-app.ts')
 
@@ -13,22 +14,19 @@ const ROUND_MICROSECONDS = 100_000
 
 /** For each side and size, the median microseconds of a pair. They take turns, so that a busy moment falls on all alike. */
 async function measure(page, sides) {
-  const session = await page.createCDPSession()
-  await session.send('Performance.enable', { timeDomain: 'threadTicks' })
-  const threadTime = async () =>
-    1e6 * (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'ThreadTime').value
+  const clock = await threadClock(page)
   const runs = sides.map(([name, size]) => ({ name, size, pairs: 20, times: [] }))
   for (let round = 0; round < WARM_UP_ROUNDS + ROUNDS; round++) {
     for (const run of runs) {
       await page.evaluate((name, size) => window.prepare(name, size), run.name, run.size)
-      const since = await threadTime()
+      const since = await clock.now()
       await page.evaluate((pairs) => window.run(pairs), run.pairs)
-      const time = ((await threadTime()) - since) / run.pairs
+      const time = ((await clock.now()) - since) / run.pairs
       if (round < WARM_UP_ROUNDS) run.pairs = Math.ceil(ROUND_MICROSECONDS / time)
       else run.times.push(time)
     }
   }
-  await session.detach()
+  await clock.stop()
   return runs.map((run) => median(run.times))
 }
 

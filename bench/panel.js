@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { root } from '../scripts/run.js'
 import { median, report } from './figures.js'
 import { loadSource } from './load-source.js'
+import { threadClock } from './thread-clock.js'
 
 const { chromeWith } = await loadSource('test/e2e/panel/devtools.ts')
 const { serveApp } = await loadSource('test/e2e/support/serve-app.ts')
@@ -43,10 +44,7 @@ async function overhead(page, panel) {
     sides.push({ app, isInspected, painted: [], thread: [] })
   }
   await page.emulateMediaFeatures([{ name: 'prefers-reduced-motion', value: 'reduce' }])
-  const session = await page.createCDPSession()
-  await session.send('Performance.enable', { timeDomain: 'threadTicks' })
-  const threadTime = async () =>
-    1000 * (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'ThreadTime').value
+  const clock = await threadClock(page)
   for (let round = 0; round < OVERHEAD_ROUNDS; round++) {
     for (const side of round % 2 ? sides.toReversed() : sides) {
       await page.goto(side.app.url)
@@ -55,9 +53,9 @@ async function overhead(page, panel) {
       await page.waitForSelector('a[href="/products/42"]')
       if (side.isInspected) await panel.frame.waitForSelector('.prompt')
       await page.evaluate(browse, 5)
-      const before = await threadTime()
+      const before = await clock.now()
       const taken = await page.evaluate(browse, 10)
-      side.thread.push(((await threadTime()) - before) / (2 * taken.length))
+      side.thread.push(((await clock.now()) - before) / 1000 / (2 * taken.length))
       side.painted.push(median(taken))
     }
   }
