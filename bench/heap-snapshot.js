@@ -93,7 +93,7 @@ else {
     JSON.parse(execFileSync(process.execPath, ['--expose-gc', import.meta.filename, ...args]))
   try {
     const { build } = await import('vite')
-    const entry = ['index', 'watcher'].map((name) => join(import.meta.dirname, `../src/leaks/${name}.ts`))
+    const entry = ['explain/index', 'watch/watcher'].map((name) => join(import.meta.dirname, `../src/leaks/${name}.ts`))
     const lib = { entry, formats: ['es'], fileName: (_, name) => `${name}.mjs` }
     const rolldownOptions = { output: { chunkFileNames: '[name].mjs' } }
     await build({ configFile: false, logLevel: 'error', build: { lib, rolldownOptions, outDir: folder } })

@@ -1,5 +1,5 @@
-import type { SourceLocation } from '../leaks/index.ts'
-import type { WatchedLabel } from '../leaks/watcher.ts'
+import type { SourceLocation } from '../leaks/explain/index.ts'
+import type { WatchedLabel } from '../leaks/watch/watcher.ts'
 import { counted, plain } from './plain-text.ts'
 import type { Leak } from './verdict.ts'
 

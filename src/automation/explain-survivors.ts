@@ -1,7 +1,7 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs'
 import type { Protocol } from 'puppeteer-core'
-import { createHeapSnapshotReader, explainLeaks, type Explanation, type HeapGraph } from '../leaks/index.ts'
-import type { SurvivingNode } from '../leaks/watcher.ts'
+import { createHeapSnapshotReader, explainLeaks, type Explanation, type HeapGraph } from '../leaks/explain/index.ts'
+import type { SurvivingNode } from '../leaks/watch/watcher.ts'
 import { listenTo, type DevToolsSession } from './devtools-session.ts'
 import { loadResource } from './load-resource.ts'
 

@@ -1,8 +1,8 @@
 import { checkLeaks } from '../bridge/check-leaks.ts'
 import { now } from '../bridge/clock.ts'
 import type { AgentClient } from '../bridge/connection.ts'
-import type { Cause, Explanation, LeakReport } from '../leaks/index.ts'
-import type { SurvivingNode, WatchedLabel } from '../leaks/watcher.ts'
+import type { Cause, Explanation, LeakReport } from '../leaks/explain/index.ts'
+import type { SurvivingNode, WatchedLabel } from '../leaks/watch/watcher.ts'
 import { NodeLedger } from './node-ledger.ts'
 import { emptyVerdict, type Leak, type Verdict } from './verdict.ts'
 

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs'
 import { isAbsolute, relative, resolve, sep } from 'node:path'
 import type { Leak } from './verdict.ts'
-import type { SourceLocation } from '../leaks/index.ts'
+import type { SourceLocation } from '../leaks/explain/index.ts'
 
 function isFile(path: string): boolean {
   try {

@@ -1,5 +1,5 @@
-import type { LeakReport } from '../leaks/index.ts'
-import type { WatchedLabel } from '../leaks/watcher.ts'
+import type { LeakReport } from '../leaks/explain/index.ts'
+import type { WatchedLabel } from '../leaks/watch/watcher.ts'
 
 /** A finished node that is still in memory. */
 export interface LeakedNode {

@@ -1,4 +1,4 @@
-import type { Judgement, SurvivingNode } from '../leaks/watcher.ts'
+import type { Judgement, SurvivingNode } from '../leaks/watch/watcher.ts'
 import { now, pause } from './clock.ts'
 import type { AgentClient } from './connection.ts'
 

@@ -1,6 +1,6 @@
 import type { Cause, FinalOutcome, Outcome } from '../core/events.ts'
 import type { HistoryLayer } from '../core/runtime/history-layer.ts'
-import type { WatchedLabel } from '../leaks/watcher.ts'
+import type { WatchedLabel } from '../leaks/watch/watcher.ts'
 import type { ScriptLocation, WireNode, WireRoute } from './wire.ts'
 
 /** A node with its params as the app has them. The agent encodes them at once, and keeps no reference. */

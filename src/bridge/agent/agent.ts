@@ -1,4 +1,4 @@
-import { markAsTooling } from '../../leaks/markers.ts'
+import { markAsTooling } from '../../leaks/watch/markers.ts'
 import type { Handlers } from '../methods.ts'
 import { randomId, type AgentInfo } from '../protocol.ts'
 import type { Source, SourceChange, SourceCommandEvent, SourceEvent } from '../source.ts'

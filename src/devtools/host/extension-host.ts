@@ -1,5 +1,5 @@
 import { LAUNCHER_BINDING, type ExplainThroughLauncher } from '../../bridge/launcher.ts'
-import type { SourceLocation } from '../../leaks/scripts.ts'
+import type { SourceLocation } from '../../leaks/explain/scripts.ts'
 import { extensionTransport } from './extension-transport.ts'
 import type { PanelHost } from './host.ts'
 

@@ -1,7 +1,7 @@
 import type { AgentInfo } from '../../bridge/protocol.ts'
 import type { Transport } from '../../bridge/transport.ts'
-import type { Explanation, SourceLocation } from '../../leaks/index.ts'
-import type { SurvivingNode } from '../../leaks/watcher.ts'
+import type { Explanation, SourceLocation } from '../../leaks/explain/index.ts'
+import type { SurvivingNode } from '../../leaks/watch/watcher.ts'
 
 /** Where the panel runs: in DevTools, or as an ordinary page. What a host cannot do, it leaves undefined. */
 export interface PanelHost {

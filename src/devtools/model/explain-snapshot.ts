@@ -1,5 +1,5 @@
-import type { Explanation } from '../../leaks/explain-leaks.ts'
-import type { SurvivingNode } from '../../leaks/watcher.ts'
+import type { Explanation } from '../../leaks/explain/explain-leaks.ts'
+import type { SurvivingNode } from '../../leaks/watch/watcher.ts'
 
 export type ToWorker =
   | { type: 'explain'; file: File; nodes: SurvivingNode[] }

@@ -1,4 +1,4 @@
-import type { Survivor } from '../../leaks/watcher.ts'
+import type { Survivor } from '../../leaks/watch/watcher.ts'
 import type { Leak, Verdict } from '../model/leak-check.ts'
 import type { Panel } from '../model/panel.ts'
 import { ChangeLink } from '../parts/change-link.tsx'

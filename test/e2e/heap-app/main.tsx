@@ -1,8 +1,8 @@
 import { StrictMode, useImperativeHandle, useRef } from 'react'
 import { flushSync } from 'react-dom'
 import { createRoot } from 'react-dom/client'
-import { findReactComponents } from '../../../src/leaks/react-components.ts'
-import { createWatcher } from '../../../src/leaks/watcher.ts'
+import { findReactComponents } from '../../../src/leaks/watch/react-components.ts'
+import { createWatcher } from '../../../src/leaks/watch/watcher.ts'
 import { describeModule, lookAlikes, ParentModel, pendingWork, plantedLeaks } from './planted-leaks.tsx'
 
 // The least of a navigator: one screen at a time under a parent that keeps running.

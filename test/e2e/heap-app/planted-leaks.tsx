@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from 'react'
-import { markAsTooling } from '../../../src/leaks/markers.ts'
+import { markAsTooling } from '../../../src/leaks/watch/markers.ts'
 
 /*
  * Screens that each leak in one way. `start` makes a model and `View` renders it. `host` gives what a navigator would:

@@ -1,8 +1,13 @@
 import fc from 'fast-check'
 import { gzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
-import { createHeapSnapshotReader, explainLeaks, HeapSnapshotError, readHeapSnapshot } from '../../src/leaks/index.ts'
-import { madeUpHeap } from './made-up-heap.ts'
+import {
+  createHeapSnapshotReader,
+  explainLeaks,
+  HeapSnapshotError,
+  readHeapSnapshot,
+} from '../../../src/leaks/explain/index.ts'
+import { madeUpHeap } from '../made-up-heap.ts'
 
 const ODD_NAME = 'é "quoted" \\ ] \n 🙂'
 const made = madeUpHeap()

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { createWatcher } from '../../src/leaks/watcher.ts'
-import { collect, judgeAfterCollection } from './collect.ts'
+import { createWatcher } from '../../../src/leaks/watch/watcher.ts'
+import { collect, judgeAfterCollection } from '../collect.ts'
 
 const at = { route: 'product', path: 'app/product', commandSeq: 7 }
 const model = { kind: 'model' } as const

@@ -1,4 +1,4 @@
-import { NONE, type HeapGraph } from './heap-graph.ts'
+import { NONE, type HeapGraph } from '../heap/heap-graph.ts'
 
 /**
  * The name of the variable that an edge of a scope reads, if it can be known.

@@ -1,7 +1,7 @@
 import type { Definition } from './definitions.ts'
-import { NONE } from './heap-graph.ts'
-import { componentOf, isBrowserObject, isScope, isStateSetter } from './landmarks.ts'
-import type { Hop } from './retainer-search.ts'
+import { NONE } from '../heap/heap-graph.ts'
+import { componentOf, isBrowserObject, isScope, isStateSetter } from '../heap/landmarks.ts'
+import type { Hop } from '../heap/retainer-search.ts'
 import type { SourceLocation } from './scripts.ts'
 import { isCode, isCollection, quoted, variableAt, webName, type Trail } from './trail.ts'
 

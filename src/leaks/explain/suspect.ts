@@ -1,8 +1,8 @@
 import type { AppCause } from './causes.ts'
 import type { Definition } from './definitions.ts'
-import { NONE } from './heap-graph.ts'
-import { componentOf, isBrowserObject, isObject, isPlainObject } from './landmarks.ts'
-import type { Hop } from './retainer-search.ts'
+import { NONE } from '../heap/heap-graph.ts'
+import { componentOf, isBrowserObject, isObject, isPlainObject } from '../heap/landmarks.ts'
+import type { Hop } from '../heap/retainer-search.ts'
 import type { SourceLocation } from './scripts.ts'
 import { isCode, isCollection, printable, quoted, variableAt, webName, type Trail } from './trail.ts'
 

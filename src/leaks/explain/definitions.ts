@@ -1,6 +1,6 @@
-import { NONE, type HeapGraph } from './heap-graph.ts'
-import { scriptOf } from './holds.ts'
-import { componentOf, isPlainObject, isScope, isStateSetter, isTopScope } from './landmarks.ts'
+import { NONE, type HeapGraph } from '../heap/heap-graph.ts'
+import { scriptOf } from '../heap/holds.ts'
+import { componentOf, isPlainObject, isScope, isStateSetter, isTopScope } from '../heap/landmarks.ts'
 import {
   arrowAt,
   classBodyAt,

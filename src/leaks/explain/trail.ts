@@ -1,7 +1,7 @@
 import type { Definition, Definitions } from './definitions.ts'
-import type { HeapGraph } from './heap-graph.ts'
-import { isBrowserObject, isModuleScope, isScope, type Landmarks } from './landmarks.ts'
-import type { Hop } from './retainer-search.ts'
+import type { HeapGraph } from '../heap/heap-graph.ts'
+import { isBrowserObject, isModuleScope, isScope, type Landmarks } from '../heap/landmarks.ts'
+import type { Hop } from '../heap/retainer-search.ts'
 
 /** A retainer path, with what is needed to read it. */
 export interface Trail {

@@ -1,6 +1,6 @@
 import type { Definition, Definitions } from './definitions.ts'
-import type { HeapGraph } from './heap-graph.ts'
-import { isModuleScope, isScope, type Landmarks } from './landmarks.ts'
+import type { HeapGraph } from '../heap/heap-graph.ts'
+import { isModuleScope, isScope, type Landmarks } from '../heap/landmarks.ts'
 
 /**
  * Those of `candidates` that are the value of a top-level `const`, with that constant. Such an object was made when its

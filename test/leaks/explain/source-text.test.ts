@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { SourceText } from '../../src/leaks/source-text.ts'
+import { SourceText } from '../../../src/leaks/explain/source-text.ts'
 
 /** `^` marks the position that a source map gives. */
 const at = (marked) => [new SourceText(marked.replace('^', '')), marked.indexOf('^')]

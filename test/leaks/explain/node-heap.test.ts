@@ -2,10 +2,10 @@ import { EventEmitter } from 'node:events'
 import { Session } from 'node:inspector/promises'
 import { getHeapSnapshot } from 'node:v8'
 import { expect, onTestFinished, test } from 'vitest'
-import { explainLeaks, readHeapSnapshot } from '../../src/leaks/index.ts'
-import { createWatcher } from '../../src/leaks/watcher.ts'
+import { explainLeaks, readHeapSnapshot } from '../../../src/leaks/explain/index.ts'
+import { createWatcher } from '../../../src/leaks/watch/watcher.ts'
 import { remember } from './cart-cache.ts'
-import { judgeAfterCollection } from './collect.ts'
+import { judgeAfterCollection } from '../collect.ts'
 
 class CartModel {
   items = []

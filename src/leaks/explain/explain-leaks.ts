@@ -1,15 +1,15 @@
 import { BYSTANDER_NAMES, HINTS, type Cause } from './causes.ts'
 import { Definitions } from './definitions.ts'
-import { NONE, type HeapGraph } from './heap-graph.ts'
-import { BYSTANDERS, type Hold } from './holds.ts'
-import { componentOf, findLandmarks, type Landmarks } from './landmarks.ts'
+import { NONE, type HeapGraph } from '../heap/heap-graph.ts'
+import { BYSTANDERS, type Hold } from '../heap/holds.ts'
+import { componentOf, findLandmarks, type Landmarks } from '../heap/landmarks.ts'
 import { describePath, type PathStep } from './path-steps.ts'
-import { findRetainers } from './retainer-search.ts'
+import { findRetainers } from '../heap/retainer-search.ts'
 import type { SourceAccess, SourceLocation } from './scripts.ts'
 import { findShared } from './shared-objects.ts'
 import { findSuspect } from './suspect.ts'
 import { printable, quoted, variableAt, type Trail } from './trail.ts'
-import type { SurvivingNode, Survivor } from './watcher.ts'
+import type { SurvivingNode, Survivor } from '../watch/watcher.ts'
 
 /** One cause, with every finished node that it keeps alive. Plain JSON. */
 export interface LeakReport {

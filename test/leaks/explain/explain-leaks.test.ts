@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { madeUpHeap } from './made-up-heap.ts'
+import { madeUpHeap } from '../made-up-heap.ts'
 
 const summaries = (reports) => reports.map((report) => report.summary)
 const timer = (heap, callback) =>

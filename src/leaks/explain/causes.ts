@@ -1,4 +1,4 @@
-import type { Bystander } from './holds.ts'
+import type { Bystander } from '../heap/holds.ts'
 
 /** What the app did that keeps a finished node's object alive. */
 export type AppCause =

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { findReactComponents } from '../../src/leaks/react-components.ts'
+import { findReactComponents } from '../../../src/leaks/watch/react-components.ts'
 
 // The heap test in test/e2e runs this against React itself.
 

@@ -1,5 +1,5 @@
 import { NONE, type HeapGraph } from './heap-graph.ts'
-import { ROUTER_MARKER, RUNNING_MARKER, SURVIVOR_MARKER, TOOLING_MARKER } from './markers.ts'
+import { ROUTER_MARKER, RUNNING_MARKER, SURVIVOR_MARKER, TOOLING_MARKER } from '../watch/markers.ts'
 
 /** The nodes of a heap that mean something to us. */
 export interface Landmarks {
