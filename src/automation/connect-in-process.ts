@@ -1,7 +1,7 @@
-import { startAgent, type InspectOptions } from '../bridge/agent/agent.ts'
+import { startAgent, type InspectOptions } from '../agent/agent.ts'
 import { Connection, type AgentClient } from '../bridge/connection.ts'
-import { navigatorSource } from '../bridge/navigator/navigator-source.ts'
-import type { Source, SourceEvent } from '../bridge/source.ts'
+import { navigatorSource } from '../sources/navigator/navigator-source.ts'
+import type { Source, SourceEvent } from '../agent/source.ts'
 import { globalTransport } from '../bridge/transport.ts'
 import { engineOf, type Navigator } from '../core/navigator.ts'
 

@@ -2,7 +2,7 @@ import { createNavigator, screen, stack } from 'navscope'
 import { expect, test } from 'vitest'
 import { explore } from '../../src/automation/explore.ts'
 import { replayTarget } from '../../src/bridge/replay-target.ts'
-import { connect } from '../bridge/connect.ts'
+import { connect } from '../agent/connect.ts'
 
 test('a screen that lets nobody leave ends the walk, and the next one starts afresh', async () => {
   const trap = screen('trap', { start: (self) => void self.guardLeave(() => false) })

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { navigatorSource } from '../../src/bridge/navigator/navigator-source.ts'
+import { navigatorSource } from '../../src/sources/navigator/navigator-source.ts'
 import { complete, parseCommandLine } from '../../src/devtools/model/command-line.ts'
 import { signedIn } from '../core/app.ts'
 

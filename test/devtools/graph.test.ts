@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { navigatorSource } from '../../src/bridge/navigator/navigator-source.ts'
+import { navigatorSource } from '../../src/sources/navigator/navigator-source.ts'
 import { layOut, placedIn } from '../../src/devtools/graph/layout.ts'
 import { outlineTree } from '../../src/devtools/graph/tree-outline.ts'
 import { following } from '../../src/devtools/graph/viewport.ts'

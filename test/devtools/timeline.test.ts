@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { PageLog } from '../../src/devtools/model/page-log.ts'
 import { Timeline } from '../../src/devtools/model/timeline.ts'
 import { activeChain, pathOf } from '../../src/devtools/model/tree.ts'
-import { connect, readAll } from '../bridge/connect.ts'
+import { connect, readAll } from '../agent/connect.ts'
 import { account, checkout, note, product, signedIn } from '../core/app.ts'
 import { watch } from './watch.ts'
 

@@ -1,7 +1,7 @@
 import { command, createNavigator, effect, message, screen, stack, tabs, typed } from 'navscope'
 import { replayTarget } from '../../src/bridge/replay-target.ts'
 import { replay } from '../../src/recording/replay.ts'
-import { connect } from '../bridge/connect.ts'
+import { connect } from '../agent/connect.ts'
 
 export const liked = message('liked')
 export const share = effect('share')

@@ -2,7 +2,7 @@ import { createNavigator, screen, stack, switcher } from 'navscope'
 import { replay as replayInTest } from 'navscope/testing'
 import { describe, expect, test, vi } from 'vitest'
 import { collect } from '../leaks/collect.ts'
-import { connect } from '../bridge/connect.ts'
+import { connect } from '../agent/connect.ts'
 import { createApp, inspected, like, pop, push } from './app.ts'
 
 const PASSED = { status: 'passed' }

@@ -1,0 +1,246 @@
+import { markAsTooling } from '../leaks/watch/markers.ts'
+import type { Handlers } from '../bridge/methods.ts'
+import { randomId, type AgentInfo } from '../bridge/protocol.ts'
+import type { Source, SourceChange, SourceCommandEvent, SourceEvent } from './source.ts'
+import type { Transport } from '../bridge/transport.ts'
+import type { Status } from '../bridge/wire.ts'
+import { pause } from '../bridge/clock.ts'
+import { decodeCommand } from './decode-command.ts'
+import { highlight } from './highlight.ts'
+import { createLeakWatch } from './leak-watch.ts'
+import { Log } from './log.ts'
+import { Mirror, toWire } from './mirror.ts'
+import { News } from './news.ts'
+import { describeError, watchPageErrors } from './page-errors.ts'
+import { readSource } from './read-source.ts'
+import { Recorder } from './recorder.ts'
+import { Redactor } from './redactor.ts'
+import { Replayer } from './replay/replayer.ts'
+import { safely } from './safely.ts'
+import { serve } from './serve.ts'
+import { tabSlot } from './tab-storage.ts'
+import { trackUserInput } from './user-input.ts'
+
+/** The second argument of `inspect`. */
+export interface InspectOptions {
+  /** What the panel lists it as. The default is the root route's name. */
+  readonly name?: string
+  /** More keys to redact in params and URLs, besides those like `password` and `token`. */
+  readonly redact?: readonly (string | RegExp)[]
+  /** The app's own state, such as a cart. It is saved at the start of a recording, and loaded before a replay. */
+  readonly state?: { save(): unknown; load(saved: never): unknown }
+  /** About how many bytes of steps are kept. Older ones fold into the recording's start. The default is 1,000,000. */
+  readonly maxRecordingBytes?: number
+}
+
+const HISTORY_RECHECK = 100
+
+const agentsByName = new Map<string, Set<number>>()
+
+/** The lowest number that no running agent of this name has. */
+function claimOrdinal(name: string): [ordinal: number, release: () => void] {
+  const taken = agentsByName.get(name) ?? new Set()
+  let ordinal = 0
+  while (taken.has(ordinal)) ordinal++
+  agentsByName.set(name, taken.add(ordinal))
+  return [ordinal, () => taken.delete(ordinal)]
+}
+
+/** Logs, records and watches a source, and answers clients on `transports`. Returns its own undo. */
+export function startAgent(source: Source, transports: readonly Transport[], options: InspectOptions = {}): () => void {
+  const { name = source.name, state } = options
+  const [ordinal, releaseOrdinal] = claimOrdinal(name)
+  const frame = typeof window !== 'undefined' && window.parent !== window
+  const slotFor = (what: string) => tabSlot(`${what}:${frame ? 'frame:' : ''}${name}:${ordinal}`)
+  const redactor = new Redactor(source, options.redact)
+  const log = new Log()
+  const news = new News()
+  const mirror = new Mirror(redactor)
+  const leaks = createLeakWatch(source, (ids) => append({ type: 'collected', ids }))
+  const recordingSlot = slotFor('recording')
+  const recorder = new Recorder({
+    source,
+    redactor,
+    slot: recordingSlot,
+    budget: options.maxRecordingBytes,
+    saveState: state && (() => safely(() => state.save())),
+  })
+  // It keeps the commands that it holds back, and through them their issuers.
+  const replayer = markAsTooling(
+    new Replayer({
+      source,
+      redactor,
+      recorder,
+      slot: slotFor('replay'),
+      loadState: (saved) => state?.load(saved as never),
+    }),
+  )
+
+  function append(entry: Parameters<Log['append']>[0]): number {
+    news.tell()
+    return log.append(entry)
+  }
+
+  function onCommand(event: SourceCommandEvent): void {
+    const { commandId, status, code, cause, from, replayable, location } = event
+    const command = redactor.command(event.command)
+    const { put, drop, finished } = mirror.follow(event)
+    const commandSeq = append({
+      type: 'command',
+      commandId,
+      command,
+      status,
+      reason: event.reason && redactor.text(event.reason),
+      code,
+      cause,
+      from: from && { id: from.id, path: from.path },
+      replayable,
+      location: location && { ...location, url: redactor.url(location.url) },
+      put,
+      drop,
+    })
+    for (const { id, route, path } of finished) leaks.watcher.finish(id, { route, path, commandSeq })
+    recorder.addCommand(event, command, cause.by === 'replay' ? (replayer.step?.cause ?? 'replay') : cause.by)
+    replayer.sawCommand(event, command)
+  }
+
+  function onTree(change: SourceChange): void {
+    const { put, drop, finished } = mirror.follow(change)
+    append({ type: 'tree', put, drop })
+    for (const { id, route, path } of finished) leaks.watcher.finish(id, { route, path })
+  }
+
+  function onError(text: string): void {
+    const message = redactor.text(text)
+    append({ type: 'error', message })
+    recorder.addError(message)
+    replayer.sawError(message)
+  }
+
+  function onEvent(event: SourceEvent): void {
+    switch (event.type) {
+      case 'command':
+        return onCommand(event)
+      case 'tree':
+        return onTree(event)
+      case 'error':
+        return onError(`${describeError(event.error)} (in the ${event.during})`)
+      case 'watch':
+        return leaks.watcher.watch(event.id, event.object, event.label)
+      case 'unmounting':
+        return leaks.watchElement(event.id, event.element)
+      case 'component':
+        return leaks.watchComponent(event.id, event.fiber)
+      case 'disposed':
+        return stop()
+    }
+  }
+
+  function status(): Status {
+    const { history } = source
+    const entries = history?.entries()
+    const shown = history?.url()
+    const clean = (url: string) => redactor.url(url).slice(0, 1_000)
+    return {
+      path: source.activePath(),
+      url: clean(source.url()),
+      history: entries && {
+        url: shown && clean(shown),
+        urls: entries.urls.map(clean),
+        index: entries.index,
+        isBusy: history!.isBusy,
+      },
+      recorder: { isOn: recorder.isOn, steps: recorder.stepCount, folded: recorder.folded },
+    }
+  }
+
+  const acting =
+    <Args>(act: (args: Args) => void) =>
+    (args: Args) => {
+      act(args)
+      news.tell()
+      return {}
+    }
+
+  let toldBusy = false
+  const handlers: Handlers = {
+    ...leaks.handlers,
+    async read({ after, wait }) {
+      // The address bar catches up with no entry to tell of it.
+      if (wait && after >= log.lastSeq) await (toldBusy ? pause(HISTORY_RECHECK) : news.next())
+      toldBusy = !!source.history?.isBusy
+      return { ...log.read(after), status: status() }
+    },
+    status,
+    routes: () =>
+      source.routes().map((route) => ({ ...route, samples: route.samples.map((sample) => redactor.json(sample)) })),
+    dispatch({ command, fromId }) {
+      const outcome = source.dispatch(decodeCommand(command), { by: 'panel' }, fromId)
+      return { status: outcome.status, reason: outcome.reason && redactor.text(outcome.reason) }
+    },
+    preview({ command }) {
+      const nodes = source.preview?.(decodeCommand(command)) ?? 'This router cannot tell without navigating.'
+      return typeof nodes === 'string'
+        ? { reason: redactor.text(nodes) }
+        : { nodes: nodes.map((node) => toWire(redactor, node)) }
+    },
+    highlight: ({ id }) => (highlight(source, id, mirror.pathOf(id)), {}),
+    readSource: async ({ url }) => ({ text: await readSource(url) }),
+    getRecording: () => recorder.recording(),
+    startRecording: acting(() => recorder.startAfresh()),
+    stopRecording: acting(() => (recorder.isOn = false)),
+    noteStep: acting(({ index, note }) => recorder.note(index, note)),
+    checkSteps({ steps }) {
+      for (const [index, step] of steps.entries()) {
+        const reason = replayer.faultIn(step)
+        if (reason) return { fault: { index, reason } }
+      }
+      return {}
+    },
+    beginReplay: ({ start, upcoming }) => replayer.begin(start, upcoming),
+    replayStep: ({ step, upcoming }) => replayer.run(step, upcoming),
+    resumeReplay: ({ upcoming }) => replayer.resume(upcoming),
+    endReplay: () => replayer.end(),
+  }
+
+  const info: AgentInfo = {
+    id: randomId(),
+    name,
+    ordinal,
+    frame,
+    page: typeof location === 'undefined' ? '' : location.host,
+    commands: [...source.commands],
+    canPreview: !!source.preview,
+  }
+  onTree({ put: source.nodes(), drop: [] })
+
+  const onPageHide = () => recorder.leaveForNextPage()
+  // Back from the back/forward cache, this page's own recorder carries on.
+  const onPageShow = (event: PageTransitionEvent) => event.persisted && recordingSlot.take()
+  globalThis.addEventListener?.('pagehide', onPageHide)
+  globalThis.addEventListener?.('pageshow', onPageShow)
+  // Other code can change the address bar, with no command to tell of it.
+  const { navigation } = globalThis as { navigation?: EventTarget }
+  const onAddress = () => news.tell()
+  navigation?.addEventListener?.('currententrychange', onAddress)
+  const undos = [
+    () => navigation?.removeEventListener?.('currententrychange', onAddress),
+    source.listen((event) => safely(() => onEvent(event)), {
+      holds: (command, release) => safely(() => replayer.holds(command, release)) ?? false,
+      answer: (guard, route) => safely(() => replayer.answer(guard, route)),
+      isReplaying: () => replayer.isReplaying(),
+    }),
+    watchPageErrors((message) => safely(() => onError(message))),
+    trackUserInput(),
+    ...transports.map((transport) => serve(transport, info, handlers)),
+    releaseOrdinal,
+    () => replayer.stop(),
+    () => globalThis.removeEventListener?.('pagehide', onPageHide),
+    () => globalThis.removeEventListener?.('pageshow', onPageShow),
+  ]
+
+  function stop(): void {
+    for (const undo of undos.splice(0)) undo()
+  }
+  return stop
+}

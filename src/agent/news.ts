@@ -1,0 +1,22 @@
+import { pause } from '../bridge/clock.ts'
+
+/** A burst of commands goes out as one batch, and the app renders before the tooling does its part. */
+const GATHER = 8
+/** Clients that went away leave their reads behind. */
+const MAX_WAITING = 16
+
+/** Lets reads wait until there is something to tell. */
+export class News {
+  #waiting: (() => void)[] = []
+
+  next(): Promise<void> {
+    if (this.#waiting.length >= MAX_WAITING) this.#waiting.shift()!()
+    return new Promise((resolve) => this.#waiting.push(resolve))
+  }
+
+  tell(): void {
+    if (!this.#waiting.length) return
+    const waiting = this.#waiting.splice(0)
+    void pause(GATHER).then(() => waiting.forEach((wake) => wake()))
+  }
+}

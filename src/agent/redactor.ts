@@ -1,0 +1,156 @@
+import { encode, type Json } from '../core/codec.ts'
+import { paramToText } from '../core/routes/params.ts'
+import { escapeText, unescapeText } from '../core/routes/url-pattern.ts'
+import type { EncodedCommand } from '../recording/format.ts'
+import { placeholderFor } from '../recording/secrets.ts'
+import type { Source, SourceCommand } from './source.ts'
+
+/** Matched against a key in lower case with all but its letters and digits removed. */
+const SECRET =
+  /password|passwd|passphrase|passcode|secret|token|apikey|privatekey|authorization|credential|cookie|sessionid|cardnumber|^(pwd|pin|otp|cvv|cvc|ssn|jwt|auth)$/
+
+const isSecretByDefault = (key: string) => SECRET.test(key.toLowerCase().replace(/[^a-z\d]/g, ''))
+
+/** About how many characters of one value leave the page. What is cut is marked. */
+const VALUE_BUDGET = 50_000
+const MAX_TEXT = 2_000
+const REMEMBERED = 100
+
+/** The fields of commands and saved trees that hold more of the same. Any other holds a value of the app's. */
+const NESTING = new Set('commands stack tabs pushed tree root children modal routes'.split(' '))
+
+/** In a URL a value runs to the next mark. In a sentence it ends before that, with the URL. */
+const QUERY_IN_URL = /([?&#])([\w.%[\]-]{1,100})=([^&#]+)/g
+const QUERY_IN_TEXT = /([?&#])([\w.%[\]-]{1,100})=([^&#\s"]+)/g
+const FIRST_KEY = /\?([\w.%[\]-]{1,100})=/g
+
+function tryUnescape(text: string): string {
+  try {
+    return unescapeText(text)
+  } catch {
+    return text
+  }
+}
+
+/** Puts `hidden` for each run of the path's segments that spells `secret`, however it is escaped. */
+function hideInPath(url: string, secret: string, hidden: string): string {
+  return url.replace(/^[^?#]*/, (path) => {
+    const segments = path.split('/')
+    const plain = segments.map(tryUnescape)
+    const length = secret.split('/').length
+    const kept: string[] = []
+    for (let at = 0; at < segments.length;) {
+      const taken = [1, length].find((count) => plain.slice(at, at + count).join('/') === secret)
+      kept.push(taken ? hidden : segments[at]!)
+      at += taken ?? 1
+    }
+    return kept.join('/')
+  })
+}
+
+/** Copies the app's values for the outside: encoded, cut to size, and with no secrets. */
+export class Redactor {
+  readonly #source: Pick<Source, 'paramsIn'>
+  readonly #rules: readonly (string | RegExp)[]
+  /** Recent secrets and their keys, because reasons and error messages quote them. */
+  readonly #seen = new Map<string, string>()
+
+  constructor(source: Pick<Source, 'paramsIn'>, rules: readonly (string | RegExp)[] = []) {
+    this.#source = source
+    this.#rules = rules
+  }
+
+  value(value: unknown, budget = VALUE_BUDGET): Json {
+    return this.json(encode(value, budget))
+  }
+
+  /** Each field is encoded apart, so that a huge one cannot crowd out the route. Saved trees are encoded already. */
+  command(command: SourceCommand): EncodedCommand {
+    const copy: EncodedCommand = { type: typeof command?.type === 'string' ? this.text(command.type) : '?' }
+    for (const [key, field] of Object.entries(command ?? {})) {
+      if (key === 'type' || field === undefined) continue
+      if (key === 'commands' && Array.isArray(field)) copy.commands = field.map((inner) => this.command(inner))
+      else copy[key] = this.#field(key, key === 'tree' ? (field as Json) : encode(field, VALUE_BUDGET))
+    }
+    return copy
+  }
+
+  /** A saved tree or a step. Its own keys are no secrets, though the app may redact one of the same name in its values. */
+  tree(saved: unknown): Json {
+    const json = saved as Json
+    if (Array.isArray(json)) return json.map((item) => this.tree(item))
+    if (typeof json !== 'object' || json === null) return this.json(json)
+    return Object.fromEntries(Object.entries(json).map(([key, item]) => [key, this.#field(key, item)]))
+  }
+
+  #field(key: string, item: Json): Json {
+    const isNavigator = key === 'state' && Array.isArray((item as { routes?: Json } | null)?.routes)
+    if (NESTING.has(key) || isNavigator) return this.tree(item)
+    return isSecretByDefault(key) ? this.#hideAll(key, item) : this.json(item)
+  }
+
+  json(json: Json): Json {
+    if (typeof json === 'string')
+      return json.length > VALUE_BUDGET ? { $opaque: `a string of ${json.length} characters, cut` } : this.url(json)
+    if (typeof json !== 'object' || json === null) return json
+    if (Array.isArray(json)) return json.map((item) => this.json(item))
+    const field = (key: Json | undefined, item: Json) =>
+      typeof key === 'string' && this.#isSecret(key) ? this.#hideAll(key, item) : this.json(item)
+    if (Array.isArray(json.$map))
+      return { $map: json.$map.map((pair) => (Array.isArray(pair) ? [pair[0]!, field(pair[0], pair[1]!)] : pair)) }
+    return Object.fromEntries(Object.entries(json).map(([key, item]) => [key, field(key, item)]))
+  }
+
+  /** Redacts the query parameters in any text, and in one of the app's URLs the path's params too. */
+  url(text: string): string {
+    const isUrl = text[0] === '/'
+    if (isUrl && text.length <= VALUE_BUDGET) {
+      for (const [key, value] of Object.entries(this.#source.paramsIn(text) ?? {})) {
+        const secret = this.#isSecret(key) && value !== undefined && paramToText(value)
+        if (secret) text = hideInPath(text, secret, this.#hide(key, secret))
+      }
+    }
+    if (!text.includes('=')) return text
+    return text.replace(isUrl ? QUERY_IN_URL : QUERY_IN_TEXT, (whole, mark: string, key: string, value: string) => {
+      // A value takes in the query of a URL that follows it unescaped, as in ?next=/reset?token=abc.
+      const keys = [key, ...Array.from(value.matchAll(FIRST_KEY), (match) => match[1]!)]
+      if (keys.some((one) => this.#isSecret(one))) return `${mark}${key}=${this.#hide(key, value)}`
+      // One URL is often carried in another, as in ?next=%2Freset%3Ftoken%3Dabc.
+      const inner = /%(2F|3D)/i.test(value) ? unescape(value) : undefined
+      return inner === undefined || this.url(inner) === inner ? whole : `${mark}${key}=${this.#hide(key, value)}`
+    })
+  }
+
+  /** A reason or an error message. */
+  text(text: string): string {
+    let clean = this.url(text.slice(0, VALUE_BUDGET))
+    for (const [secret, key] of this.#seen) clean = clean.replaceAll(secret, () => placeholderFor(key))
+    return clean.length > MAX_TEXT ? `${clean.slice(0, MAX_TEXT)}… (cut)` : clean
+  }
+
+  #isSecret(key: string): boolean {
+    const matches = (rule: string | RegExp) =>
+      typeof rule === 'string' ? rule.toLowerCase() === key.toLowerCase() : key.search(rule) >= 0
+    return isSecretByDefault(key) || this.#rules.some(matches)
+  }
+
+  /** Keeps the value's shape, so that a replay which is given each part passes the route's schema. */
+  #hideAll(key: string, value: Json): Json {
+    if (typeof value === 'string') return value && this.#hide(key, value)
+    if (typeof value === 'number') return { $number: this.#hide(key, value) }
+    if (typeof value !== 'object' || value === null) return value
+    const part = (name: string | number, item: Json) =>
+      this.#hideAll(`${name}`.startsWith('$') ? key : `${key}.${name}`, item)
+    if (Array.isArray(value)) return value.map((item, index) => part(index, item))
+    return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, part(name, item)]))
+  }
+
+  #hide(key: string, value: string | number): string {
+    const name = key.replace(/[[\]"]/g, '_').slice(0, 100)
+    if (`${value}`.length >= 4 && value !== placeholderFor(name)) {
+      this.#seen.set(`${value}`, name).set(escapeText(`${value}`), name)
+      for (const oldest of this.#seen.keys()) if (this.#seen.size > REMEMBERED) this.#seen.delete(oldest)
+    }
+    return placeholderFor(name)
+  }
+}

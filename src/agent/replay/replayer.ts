@@ -1,0 +1,281 @@
+import { decode } from '../../core/codec.ts'
+import { messageOf } from '../../core/rejection.ts'
+import { sameValue } from '../../core/values.ts'
+import { isPageLoad, type Answer, type EncodedCommand, type Start, type Step } from '../../recording/format.ts'
+import type { StepResult } from '../../recording/replay.ts'
+import type { Source, SourceCommand, SourceCommandEvent, Steering } from '../source.ts'
+import { pause } from '../../bridge/clock.ts'
+import { Echoes, type Ran } from './echoes.ts'
+import type { Recorder } from '../recorder.ts'
+import type { Redactor } from '../redactor.ts'
+import { PATIENCE, ReplaySession, until } from './session.ts'
+import { commandOf, commandToArrive, faultOf, isSpentBlock } from './step-command.ts'
+import type { TabSlot } from '../tab-storage.ts'
+
+export interface ReplayerSetup {
+  source: Source
+  redactor: Redactor
+  recorder: Recorder
+  /** Carries "a replay is under way" over a page load. */
+  slot: TabSlot
+  loadState?: ((state: unknown) => unknown) | undefined
+}
+
+/** A test's stand-in for the DOM has a `location` too, but cannot reload. */
+const canReload = () => typeof location !== 'undefined' && !globalThis.process?.versions?.node
+
+/** Runs a replay's steps in the app, one at a time, as a client sends them. */
+export class Replayer implements Steering {
+  /** The step that is being run. */
+  step: Step | undefined
+  #session: ReplaySession | undefined
+  #answers: Answer[] | 'all yes' = []
+  /** Where the page's own URL led. */
+  #loadedPath: string
+  /** Gets the result of the command that the replay last issued. */
+  #own: { command?: SourceCommand; ran?: Ran } = {}
+  readonly #echoes = new Echoes()
+  readonly #setup: ReplayerSetup
+
+  constructor(setup: ReplayerSetup) {
+    this.#setup = setup
+    this.#loadedPath = setup.source.activePath()
+    const upcoming = setup.slot.take()
+    if (Array.isArray(upcoming)) this.#open(upcoming as Step[])
+  }
+
+  isReplaying(): boolean {
+    return !!this.#session
+  }
+
+  holds(command: SourceCommand, release: (run: boolean) => void): boolean {
+    return this.#echoes.holds(this.#setup.redactor.command(command), release)
+  }
+
+  answer(guard: 'enter' | 'leave', route: string): unknown {
+    if (this.#answers === 'all yes') return true
+    const index = this.#answers.findIndex((given) => given.guard === guard && given.route === route)
+    return index < 0 ? undefined : decode(this.#answers.splice(index, 1)[0]!.answer)
+  }
+
+  sawCommand(event: SourceCommandEvent, command: EncodedCommand): void {
+    const { cause, status, reason, code, delta } = event
+    // The user has taken over, as after a client that went away in the middle of a replay.
+    if (cause.by === 'user') this.stop()
+    if (!this.#session) return
+    const result = { status, reason, path: this.#setup.source.activePath() }
+    if (cause.by === 'replay') {
+      // An earlier step that was waiting for a guard may end now too.
+      const own = this.#own.command
+      if (event.command === own || (command.type === own?.type && code !== 'stale')) this.#own.ran ??= result
+    } else if (cause.by === 'history' && delta) {
+      this.#echoes.appRan({ command: { type: delta < 0 ? 'browserBack' : 'browserForward' } }, result)
+    } else if (cause.by === 'history' && status === 'applied') this.#loadedPath = result.path
+    else if (cause.by !== 'panel' && status !== 'rejected')
+      this.#echoes.appRan({ command, isChained: cause.parent !== undefined }, result)
+  }
+
+  sawError(message: string): void {
+    this.#session?.addError(message)
+  }
+
+  faultIn(step: Step): string | undefined {
+    const { source, redactor } = this.#setup
+    const fault = faultOf(step, source)
+    // The redactor has to have seen a secret to take it out of a reason.
+    if (fault) this.#redact(step)
+    return fault && redactor.text(fault)
+  }
+
+  async begin(start: Start, upcoming: Step[]): Promise<StepResult> {
+    const { recorder, loadState } = this.#setup
+    this.#echoes.forget()
+    this.#close()
+    this.#open(upcoming).setClock(0, upcoming)
+    const rewind = async () => {
+      if (start.state !== undefined) await loadState?.(decode(start.state))
+      recorder.replaying = 'start'
+      recorder.followReplay(start)
+    }
+    const ran = await rewind()
+      .then(() => this.#reset(start.tree, rewind))
+      .catch((thrown: unknown) => this.#refuse(`Cannot load the recording's start: ${messageOf(thrown)}`))
+    return this.#conclude(ran)
+  }
+
+  async run(step: Step, upcoming: Step[]): Promise<StepResult | { reloads: true }> {
+    const { slot, recorder } = this.#setup
+    this.#open([step, ...upcoming]).setClock(step.time, upcoming)
+    const [redacted, ...rest] = this.#echoes.upcoming as [Step, ...Step[]]
+    if (step.type === 'reload' && canReload() && slot.leave(rest)) {
+      // Late enough for the answer to leave the page. A prompt on closing would hang the run.
+      addEventListener('beforeunload', (event) => event.stopImmediatePropagation(), { capture: true })
+      void pause(50).then(() => location.reload())
+      return { reloads: true }
+    }
+    this.step = recorder.replaying = step
+    this.#answers = [...(step.answers ?? [])]
+    const ran = isPageLoad(step) ? await this.#load(step, rest) : await this.#runOnce(step, redacted)
+    this.#echoes.expect(rest)
+    return this.#conclude(ran)
+  }
+
+  /** The second half of a `reload` step, in the new page. */
+  resume(upcoming: Step[]): Promise<StepResult> {
+    this.#open(upcoming)
+    return this.#conclude({ status: 'applied', path: this.#loadedPath })
+  }
+
+  async end(): Promise<StepResult> {
+    const { source } = this.#setup
+    const session = this.#session
+    this.#echoes.finish()
+    session?.setClock(undefined, [])
+    await session?.settle()
+    const ended = { path: source.activePath(), errors: session?.takeErrors() ?? [] }
+    this.#close()
+    if (!source.isBusy()) return { status: 'applied', ...ended }
+    return { status: 'blocked', reason: 'A guard is still waiting for an answer that no step gives.', ...ended }
+  }
+
+  stop(): void {
+    this.#echoes.finish()
+    this.#echoes.forget()
+    this.#close()
+  }
+
+  #open(upcoming: Step[]): ReplaySession {
+    const { source, slot } = this.#setup
+    // The app may be loading the page again by itself, as the recording says that it did.
+    this.#session ??= new ReplaySession(source, () => {
+      const index = this.#echoes.upcoming.slice(0, 2).findIndex(isPageLoad)
+      if (index >= 0) slot.leave(this.#echoes.upcoming.slice(index + 1))
+    })
+    this.#echoes.expect(upcoming.map((step) => this.#redact(step)))
+    return this.#session
+  }
+
+  #close(): void {
+    this.#session?.close()
+    this.#session = undefined
+  }
+
+  #redact({ tree: _large, ...step }: Step): Step {
+    return this.#setup.redactor.tree(step) as Step
+  }
+
+  async #conclude({ status, reason, path }: Ran): Promise<StepResult> {
+    const { source, redactor, recorder } = this.#setup
+    this.step = recorder.replaying = undefined
+    this.#answers = []
+    await this.#session?.settle()
+    return {
+      status,
+      reason: reason && redactor.text(reason),
+      path: this.#echoes.isAhead ? path : source.activePath(),
+      errors: this.#session?.takeErrors() ?? [],
+    }
+  }
+
+  /**
+   * The app was once at this tree, so no guard is asked on the way there. Its screens start anew, and may do again what
+   * they had done long before the tree was saved. That is undone: the app's own state by `rewind`.
+   */
+  async #reset(tree: unknown, rewind?: () => Promise<void>): Promise<Ran> {
+    const { source, redactor } = this.#setup
+    const force = (command: SourceCommand) => {
+      // One from before would be tried now, when no guard is asked.
+      source.cancelResumes?.()
+      this.#answers = tree === undefined ? [] : 'all yes'
+      const ran = this.#dispatch(command)
+      this.#answers = []
+      return ran
+    }
+    const widen = tree !== undefined ? this.#echoes.narrow() : undefined
+    const ran = await force(source.commandToReset(tree))
+    if (tree !== undefined && ran.status === 'applied') await this.#session?.outwait()
+    const { hasStrayed } = this.#echoes
+    widen?.()
+    if (tree === undefined && ran.status === 'blocked') {
+      // A redirect from the first screen is where the app starts, and signing in must not restart it again.
+      source.cancelResumes?.()
+      return { status: 'applied', path: ran.path }
+    }
+    if (tree === undefined || ran.status !== 'applied') return ran
+    if (!hasStrayed || sameValue(redactor.tree(source.save()), redactor.tree(tree))) return ran
+    this.#echoes.forgetRan()
+    await rewind?.()
+    return force({ type: 'restore', tree, force: true } as SourceCommand)
+  }
+
+  /** A page load with no browser, or of another address, which a replay never opens. */
+  #load(step: Step, rest: Step[]): Promise<Ran> {
+    const { source } = this.#setup
+    this.#echoes.forgetRan()
+    this.#echoes.expect(rest)
+    if (step.type === 'reload' || step.tree !== undefined) return this.#reset(step.tree ?? source.save())
+    return this.#arrive(step, 'It needs the "url" to go to.')
+  }
+
+  async #runOnce(step: Step, redacted: Step): Promise<Ran> {
+    const { source, recorder } = this.#setup
+    const echoes = this.#echoes
+    let ran = echoes.claim(redacted)
+    const isIdle = () => !source.isBusy() && !source.isLoading?.()
+    if (!ran && echoes.release(redacted)) await until(() => !!(ran ??= echoes.claim(redacted)) || isIdle())
+    if (ran) return ran
+    echoes.preempt(redacted)
+    if (isSpentBlock(step, source.activePath())) {
+      recorder.addStep(redacted)
+      return { status: 'blocked', path: source.activePath() }
+    }
+    if (step.type === 'browserBack' || step.type === 'browserForward') return this.#traverse(step)
+    const fromId = step.at === undefined ? undefined : source.nodeAt(step.at, step.behind ?? 0)
+    if (step.at !== undefined && fromId === undefined)
+      return this.#refuse(`Nothing is running at ${step.at}, which issued it.`)
+    const fault = this.faultIn(step)
+    return fault ? this.#refuse(fault) : this.#dispatch(commandOf(step, source), fromId)
+  }
+
+  async #traverse(step: Step): Promise<Ran> {
+    const { source, redactor } = this.#setup
+    const { history } = source
+    if (!history) return this.#arrive(step, 'The app does not use the browser history.')
+    const delta = (step.type === 'browserBack' ? -1 : 1) * Number(step.count ?? 1)
+    const { urls, index } = history.entries()
+    const there = urls[index + delta]
+    const isRecordedEntry =
+      typeof step.url !== 'string' || (there !== undefined && redactor.url(there) === redactor.url(step.url))
+    const isRecordedTry = step.status === 'blocked' && step.tree !== undefined
+    if (!isRecordedEntry || isRecordedTry || !history.go(delta))
+      return this.#arrive(step, "The app's history has no such entry.")
+    await until(() => !history.isBusy || source.isBusy())
+    const ran = this.#echoes.claim({ type: step.type })
+    return ran ?? { status: source.isBusy() ? 'queued' : 'applied', path: source.activePath() }
+  }
+
+  async #arrive(step: Step, otherwise: string): Promise<Ran> {
+    const command = commandToArrive(step)
+    return command ? this.#dispatch(command) : this.#refuse(otherwise)
+  }
+
+  #refuse(reason: string): Ran {
+    return { status: 'rejected', reason, path: this.#setup.source.activePath() }
+  }
+
+  /** The path is taken as the command ends, before any that it leads to, for that is what a step's `expect` holds. */
+  async #dispatch(command: SourceCommand, fromId?: number): Promise<Ran> {
+    const { source } = this.#setup
+    const before = source.activePath()
+    const own: { command: SourceCommand; ran?: Ran } = (this.#own = { command })
+    const outcome = source.dispatch(command, { by: 'replay' }, fromId)
+    if (outcome.status !== 'queued') return own.ran ?? { status: outcome.status, reason: outcome.reason, path: before }
+    // An adapter may tell of the command in other words than it was given.
+    void outcome.settled.then(({ status, reason }) => (own.ran ??= { status, reason, path: source.activePath() }))
+    // A guard that shows a screen of its own is answered by the steps that follow.
+    await until(() => !!own.ran || source.activePath() !== before)
+    if (own.ran || source.activePath() !== before) return own.ran ?? { status: 'queued', path: source.activePath() }
+    const delay = source.isLoading?.() ? 'The route did not load' : 'A guard gave no answer'
+    return { status: 'blocked', reason: `${delay} within ${PATIENCE / 1000} s.`, path: before }
+  }
+}

@@ -1,0 +1,77 @@
+import type { Cause } from '../../core/events.ts'
+import type { Verdict } from '../../core/guard.ts'
+import { Rejection } from '../../core/rejection.ts'
+import { addressOf } from '../../core/routes/route.ts'
+import type { Engine } from '../../core/runtime/engine.ts'
+import type { Job } from '../../core/runtime/job.ts'
+import type { Tooling } from '../../core/runtime/tooling.ts'
+import { claimUserInput, hasUserActedSince, withPromptsWatched } from '../../agent/user-input.ts'
+import type { GuardAnswer, SourceEvent, Steering } from '../../agent/source.ts'
+import type { ScriptLocation } from '../../bridge/wire.ts'
+import { callSite } from './call-site.ts'
+
+/** What is learnt of a command between its being issued and its event. */
+export interface Notes {
+  /** Finer than the core's, which stays as it is, so that the app behaves the same when it is inspected. */
+  cause: Cause
+  location?: ScriptLocation | undefined
+  answers?: GuardAnswer[]
+  delta?: number | undefined
+}
+
+/** The hooks into the engine. `notes` is filled by command id, for the caller to empty as commands end. */
+export function createTooling(
+  engine: Engine,
+  notes: Map<number, Notes>,
+  steering: Steering,
+  emit: (event: SourceEvent) => void,
+): Tooling {
+  function release(job: Job, run: boolean): void {
+    if (!run) job.doom = new Rejection('stale', 'the replay has already run this step.')
+    engine.enqueue(job)
+  }
+
+  /** By id, or a guard that never answers would keep the job, and so its issuer, alive. */
+  function keep(id: number, { guard, route }: Omit<GuardAnswer, 'answer'>, verdict: Verdict, asked: boolean): Verdict {
+    const own = notes.get(id)
+    // A leave guard turns on what the user typed, which no command holds, so its answer is always kept.
+    if (own && (asked || guard === 'leave')) {
+      const answer =
+        typeof verdict === 'object' && verdict ? { ...verdict, redirect: addressOf(verdict.redirect) } : verdict
+      ;(own.answers ??= []).push({ guard, route, answer })
+    }
+    return verdict
+  }
+
+  return {
+    issuing(job) {
+      const isUnprompted = job.cause.by === 'user' && !claimUserInput(steering.isReplaying())
+      const cause: Cause = isUnprompted ? { by: 'app' } : job.cause
+      const { by, parent } = cause
+      const isTheApps = by === 'user' || by === 'app'
+      notes.set(job.id, {
+        cause,
+        location: isTheApps ? callSite() : undefined,
+        delta: by === 'history' ? engine.history?.delta : undefined,
+      })
+      return by === 'app' && !parent && steering.holds(job.command, (run) => release(job, run))
+    },
+
+    guard({ id }, { kind, route }, ask) {
+      const gate = { guard: kind, route }
+      const given = steering.answer(kind, route) as Verdict | undefined
+      if (given !== undefined) return keep(id, gate, given, true)
+      const since = performance.now()
+      const { nextId } = engine.state
+      const { result, prompted } = withPromptsWatched(ask)
+      if (!(result instanceof Promise)) return keep(id, gate, result, prompted)
+      return result.then((late) =>
+        keep(id, gate, late, prompted || hasUserActedSince(since) || engine.state.nextId !== nextId),
+      )
+    },
+
+    mutesEffects: () => steering.isReplaying(),
+    watch: (id, object, name) => emit({ type: 'watch', id, object, label: { kind: 'watched', name } }),
+    unmounting: (id, element) => emit({ type: 'unmounting', id, element }),
+  }
+}

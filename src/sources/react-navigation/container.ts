@@ -1,0 +1,73 @@
+import { propsOf, providedBy, stateAbove, type Fiber } from '../shared/fibers.ts'
+import { Views } from '../shared/views.ts'
+import type { Action } from './actions.ts'
+import type { NavigationState, Route } from './state.ts'
+
+/** A screen's `navigation`, a navigator's, or the container's. */
+export interface Dispatcher {
+  dispatch(this: void, action: Action | ((state: NavigationState) => Action)): void
+  getState(): NavigationState
+}
+
+/** A `beforeRemove` event. Its action passes the listeners that have seen it, if it is dispatched again. */
+export interface Removal {
+  defaultPrevented: boolean
+  data: { action: Action }
+}
+
+interface ScreenNavigation extends Dispatcher {
+  addListener(type: 'beforeRemove', listener: (event: Removal) => void): unknown
+}
+
+interface Events {
+  __unsafe_action__: { action: Action; noop: boolean }
+  state: unknown
+}
+
+/** As much of what a container's ref holds as the adapter uses. */
+export interface Container extends Dispatcher {
+  isReady(): boolean
+  getRootState(): NavigationState | undefined
+  addListener<Type extends keyof Events>(type: Type, listener: (event: { data: Events[Type] }) => void): () => void
+}
+
+/** For the component that a navigator puts around a screen, that screen's key. */
+function keyOf(fiber: Fiber): string | undefined {
+  const { route, screen, clearOptions } = propsOf(fiber)
+  return screen && clearOptions ? (route as Route | undefined)?.key : undefined
+}
+
+export function viewsOf(container: Container): Views {
+  return new Views({ isTop: (fiber) => (providedBy(fiber) as unknown) === container, keyOf })
+}
+
+export function mountedKeys(views: Views): string[] {
+  return views.all((fiber) => keyOf(fiber) !== undefined).map((fiber) => keyOf(fiber)!)
+}
+
+/** The `navigation` of a mounted screen. */
+export function dispatcherOf(views: Views, key: string | undefined): Dispatcher | undefined {
+  const [fiber] = views.around([key])
+  return fiber && (propsOf(fiber).navigation as Dispatcher)
+}
+
+export function screenNavigations(views: Views): ScreenNavigation[] {
+  return views.all((fiber) => keyOf(fiber) !== undefined).map((fiber) => propsOf(fiber).navigation as ScreenNavigation)
+}
+
+/** Each navigator's own `navigation`, which its screens and the container dispatch through. Only it can `emit`. */
+export function navigatorDispatchers(views: Views): Dispatcher[] {
+  const isOwn = (fiber: Fiber) =>
+    ['emit', 'dispatch', 'getId'].every((key) => typeof providedBy(fiber)?.[key] === 'function')
+  return views.all(isOwn).map((fiber) => providedBy(fiber) as unknown as Dispatcher)
+}
+
+/** The states that linking keeps for the browser's Back and Forward, with the params of screens that have gone. */
+export function rememberedStates(views: Views): object[] {
+  type Memory = { get(index: number): object | undefined }
+  const top = views.top()
+  const memory = top && stateAbove(top, (state): state is Memory => 'backIndex' in Object(state))
+  const states: object[] = []
+  for (let entry = memory?.get(0); entry; entry = memory?.get(states.length)) states.push(entry)
+  return states
+}

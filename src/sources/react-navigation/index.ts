@@ -1,0 +1,38 @@
+import type { Container } from './container.ts'
+import { navigationSource } from './navigation-source.ts'
+import { describeGiven, inspectOnce, whenRendered, type InspectRouterOptions } from '../shared/start.ts'
+
+export type { InspectRouterOptions }
+
+/** What `createNavigationContainerRef`, `useNavigationContainerRef` or `useRef` returned. */
+interface ContainerRef {
+  readonly current: { getRootState(): unknown } | null
+}
+
+function checkContainer(given: unknown): Container {
+  const { getRootState, addListener, preload } = Object(given) as Partial<Container & { preload: unknown }>
+  if (typeof getRootState !== 'function' || typeof addListener !== 'function')
+    throw new Error(`inspectRouter() takes the ref of a <NavigationContainer>. It got ${describeGiven(given)}.`)
+  // Version 7 brought preloading.
+  if (!preload) throw new Error('This is React Navigation 6 or older. The adapter needs version 7 or later.')
+  return given as Container
+}
+
+/**
+ * Opens an app on React Navigation, on the web, to the DevTools panel and the CLI. Pass the ref that
+ * the `NavigationContainer` has, or will have. Returns a function that stops.
+ */
+export function inspectRouter(ref: ContainerRef, options?: InspectRouterOptions): () => void {
+  return inspectOnce(ref, options, (serve) => {
+    if (typeof document === 'undefined') throw new Error('The adapter for React Navigation works only on the web.')
+    // The container itself will do too.
+    const held = (): unknown => ('current' in Object(ref) ? ref.current : ref)
+    if (!ref || held() != null) checkContainer(held())
+    const find = () => {
+      const container = held() as Partial<Container> | null
+      return container && (container.isReady?.() ?? true) ? container : undefined
+    }
+    const start = (found: object) => serve(navigationSource(checkContainer(found), options?.samples))
+    return whenRendered(find, start, 'a <NavigationContainer> with that ref, and a navigator inside it')
+  })
+}

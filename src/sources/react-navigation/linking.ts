@@ -1,0 +1,115 @@
+import { now } from '../../bridge/clock.ts'
+import type { Source } from '../../agent/source.ts'
+import { reject } from '../../core/rejection.ts'
+import type { KnownRoute } from '../shared/catalog.ts'
+import { ROOT } from '../shared/node-tree.ts'
+import { override } from '../../agent/override.ts'
+import { joinPatterns } from '../shared/patterns.ts'
+import { beforePopState, browserNavigation } from '../shared/traversals.ts'
+import type { Action } from './actions.ts'
+import { nameOf, type NavigationState } from './state.ts'
+
+interface PathConfig {
+  path?: string
+  exact?: boolean
+  screens?: Readonly<Record<string, string | PathConfig | undefined>>
+}
+
+/** The container's `linking`, with the defaults filled in. */
+export interface Linking {
+  enabled: boolean
+  config?: PathConfig
+  getStateFromPath(path: string, config?: PathConfig): NavigationState | undefined
+  getActionFromState(state: NavigationState, config?: PathConfig): Action | undefined
+}
+
+/** The browser ignores a move to an entry that it does not have, and React Navigation gives up on one as soon. */
+const MOVE_PATIENCE = 1_000
+
+/** Undefined if the app has no URLs. The container publishes this for developer tools. */
+export function linkingOf(container: object): Linking | undefined {
+  const { REACT_NAVIGATION_DEVTOOLS: known } = globalThis as {
+    REACT_NAVIGATION_DEVTOOLS?: WeakMap<object, { linking: Linking }>
+  }
+  const linking = known?.get(container)?.linking
+  return linking?.enabled ? linking : undefined
+}
+
+/** The screens that have a place in the config, mounted or not. Parents first. */
+export function linkedRoutes({ screens = {}, path = '' }: PathConfig = {}, parent = ROOT): KnownRoute[] {
+  return Object.entries(screens).flatMap(([screen, given]) => {
+    const config = typeof given === 'string' ? { path: given } : (given ?? {})
+    const pattern = joinPatterns(config.exact ? '' : path, config.path?.replace(/\(.*?\)(?=\??(\/|$))/g, '') ?? '')
+    const name = nameOf(screen)
+    const route: KnownRoute = { name, parent, kind: 'screen', pattern: config.path === undefined ? undefined : pattern }
+    return [route, ...linkedRoutes({ ...config, path: pattern }, name)]
+  })
+}
+
+export function actionToOpen(linking: Linking, url: string): Action {
+  const state = linking.getStateFromPath(url, linking.config) ?? reject('not-found', 'no screen has this URL.')
+  return linking.getActionFromState(state, linking.config) ?? { type: 'RESET', payload: state }
+}
+
+const pathOf = ({ pathname, search, hash }: URL | Location) => pathname + search + hash
+
+/** The browser's history, which React Navigation keeps in step by itself. This only reads it, and moves in it. */
+export class AddressBar {
+  #movingSince = -Infinity
+  /** How many entries the browser moved last. One back, if it has no way to tell. */
+  #delta = -1
+  readonly #claimed = new WeakSet<Event>()
+
+  get url(): string {
+    return pathOf(location)
+  }
+
+  get isMoving(): boolean {
+    return now() - this.#movingSince < MOVE_PATIENCE
+  }
+
+  /** How far the browser has moved, if that is why an action is being dispatched now. Only the first action is. */
+  claimMove(): number | undefined {
+    // Deprecated, but nothing else tells a callee which event is being handled.
+    const { event } = globalThis as { event?: Event }
+    if (event?.type !== 'popstate' || this.#claimed.has(event)) return undefined
+    this.#claimed.add(event)
+    return this.#delta
+  }
+
+  /** `isSettling` says that the navigation state is ahead of the address bar, or of the nodes. */
+  history(isSettling: () => boolean): Source['history'] {
+    const navigation = browserNavigation()
+    if (!navigation) return undefined
+    const isBusy = () => this.isMoving || isSettling()
+    const entries = () => ({
+      urls: navigation.entries().map(({ url, sameDocument }) => (url && sameDocument ? pathOf(new URL(url)) : '')),
+      index: navigation.currentEntry!.index,
+    })
+    return {
+      url: () => this.url,
+      entries,
+      go(delta) {
+        const { urls, index } = entries()
+        return !!urls[index + delta] && (history.go(delta), true)
+      },
+      get isBusy() {
+        return isBusy()
+      },
+    }
+  }
+
+  /** Returns the undos. */
+  attach(): (() => void)[] {
+    const onPopState = () => (this.#movingSince = -Infinity)
+    addEventListener('popstate', onPopState)
+    return [
+      () => removeEventListener('popstate', onPopState),
+      beforePopState((delta) => (this.#delta = delta)),
+      override(history, 'go', (go, delta) => {
+        this.#movingSince = now()
+        go(delta)
+      }),
+    ]
+  }
+}

@@ -1,0 +1,122 @@
+import type { Source, SourceCommand } from '../../agent/source.ts'
+import { refusal } from '../../core/refusal.ts'
+import { reject } from '../../core/rejection.ts'
+import { didYouMean } from '../../core/suggest.ts'
+import { Catalog, type Samples } from '../shared/catalog.ts'
+import { checkType, checkUrl, faultBy, type Unchecked } from '../shared/check-command.ts'
+import { ROOT } from '../shared/node-tree.ts'
+import { ACTION_COMMANDS, toAction, type Action } from './actions.ts'
+import { dispatcherOf, rememberedStates, type Container, type Dispatcher } from './container.ts'
+import { Dispatches } from './dispatches.ts'
+import { actionToOpen, AddressBar, linkedRoutes, linkingOf } from './linking.ts'
+import { kindOf, loadState, nameOf, navigatorsIn, saveState } from './state.ts'
+
+const NAME = 'React Navigation'
+
+/** A mounted `NavigationContainer`, as a source for the agent. */
+export function navigationSource(container: Container, samples: Samples | undefined): Source {
+  const addressBar = linkingOf(container) && new AddressBar()
+  const commands = [...ACTION_COMMANDS, 'restore', ...(addressBar ? ['openLink'] : [])]
+  const catalog = new Catalog(samples)
+  const navigators = () => navigatorsIn(container.getRootState())
+
+  function learnRoutes(): void {
+    for (const { state, route } of navigators()) {
+      const parent = route ? nameOf(route.name) : ROOT
+      catalog.learn({ name: parent, kind: kindOf(state) })
+      for (const name of state.routeNames ?? []) catalog.learn({ name: nameOf(name), parent, kind: 'screen' })
+    }
+    for (const route of linkedRoutes(linkingOf(container)?.config)) catalog.learn(route)
+  }
+
+  learnRoutes()
+  const dispatches = new Dispatches(container, addressBar, learnRoutes)
+  const { reporter } = dispatches
+  const { tree, views } = reporter
+  const save = () => saveState(container.getRootState() ?? { routes: [] })
+  const firstTree = save()
+
+  function check(command: Unchecked): void {
+    checkType(command, { name: NAME, commands })
+    if (command.type === 'restore') loadState(command.tree)
+    else if (command.type === 'openLink') checkUrl(command.url)
+    else if (command.type === 'selectTab' && command.route === undefined && Number.isInteger(command.index)) return
+    else if (toAction(command).type === 'RESET') loadState(command.payload)
+  }
+
+  /** An action only bubbles up, so a screen in another navigator is reached through the screens around it. */
+  function towards(action: Action): Action {
+    const active = tree.activeChain().map(({ id }) => tree.keyOf(id))
+    const near = navigators().flatMap(({ state, route }) =>
+      active.includes(route?.key ?? ROOT) ? (state.routeNames ?? []) : [],
+    )
+    let { name, params } = action.payload as { name: string; params?: unknown }
+    if (!catalog.get(nameOf(name)))
+      reject('unknown-route', `no screen "${name}" is known.${didYouMean(name, catalog.names)}`)
+    for (
+      let route = catalog.get(name);
+      !near.includes(name) && route?.parent && route.parent !== ROOT;
+      route = catalog.get(name)
+    ) {
+      params = { screen: name, params, initial: false }
+      name = route.parent
+    }
+    return { ...action, payload: { name, params } }
+  }
+
+  function actionOf(command: Unchecked, fromId: number | undefined): Action {
+    const root = container.getRootState()
+    const { type, index, keepHiddenTabs } = command
+    // The browser's Back and Forward keep the screens that they do not change. A replay's start keeps none.
+    if (type === 'restore')
+      return { type: 'RESET', payload: loadState(command.tree, keepHiddenTabs ? root : undefined), target: root?.key }
+    if (type === 'openLink') return { ...actionToOpen(linkingOf(container)!, checkUrl(command.url)), target: root?.key }
+    if (type === 'selectTab' && command.route === undefined) {
+      const tabs = tree.nodeWith(fromId) ?? tree.activeChain().findLast(({ kind }) => kind === 'tabs')
+      const { state } = navigators().find(({ route }) => (route?.key ?? ROOT) === tree.keyOf(tabs?.id)) ?? {}
+      const tab = state?.routes[index as number] ?? reject('not-found', 'there is no tab with this index.')
+      return { type: 'JUMP_TO', payload: { name: tab.name } }
+    }
+    const action = toAction(command)
+    if (action.type === 'RESET') return { ...action, payload: loadState(action.payload) }
+    return type === 'navigate' && fromId === undefined ? towards(action) : action
+  }
+
+  /** A navigator is reached through the screen in front of it, as if that screen had not signed the action. */
+  function dispatcherAt(fromId: number | undefined, action: Action): Pick<Dispatcher, 'dispatch'> {
+    if (fromId === undefined) return container
+    const node = tree.nodeWith(fromId) ?? reject('finished', 'that node has finished.')
+    const isScreen = node.kind === 'screen' || action.type === 'SET_PARAMS'
+    const source = isScreen ? tree.keyOf(node.id) : undefined
+    const { dispatch } = dispatcherOf(views, source ?? tree.keyOf(node.frontId)) ?? container
+    return { dispatch: (given) => dispatch({ ...(given as Action), source }) }
+  }
+
+  return {
+    ...reporter.sourceParts(() => [...dispatches.attach(), ...(addressBar?.attach() ?? [])]),
+    name: NAME,
+    commands,
+    history: addressBar?.history(() => dispatches.isUnderWay),
+    routes: () => catalog.describe(),
+    url: () => addressBar?.url ?? '',
+    paramsIn: (url) => catalog.paramsIn(url),
+    dispatch(command, cause, fromId) {
+      const issued = { command, cause, from: tree.originAt(fromId) }
+      return reporter.run(issued, () => {
+        try {
+          check(command)
+          const action = actionOf(command, fromId)
+          dispatches.issue(issued, dispatcherAt(fromId, action), action)
+        } catch (thrown) {
+          reporter.end(issued, refusal(command, thrown))
+        }
+      })
+    },
+    faultIn: (command) => faultBy(check, command),
+    save,
+    commandToReset: (saved) => ({ type: 'restore', tree: saved ?? firstTree, force: true }) as SourceCommand,
+    isBusy: () => false,
+    isLoading: () => dispatches.isUnderWay || !!addressBar?.isMoving,
+    kept: () => rememberedStates(views),
+  }
+}

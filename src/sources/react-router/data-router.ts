@@ -1,0 +1,211 @@
+import { safely } from '../../agent/safely.ts'
+import { messageOf } from '../../core/rejection.ts'
+import { isPlainObject } from '../../core/values.ts'
+import { providedBy } from '../shared/fibers.ts'
+import { override } from '../../agent/override.ts'
+import { Entries, withoutBase } from '../url/entries.ts'
+import type { Failure, Navigations } from '../url/navigations.ts'
+import type { UrlRouter } from '../url/url-router.ts'
+import {
+  browserIndexFor,
+  indexInBrowser,
+  isShowing,
+  placeOf,
+  urlOf,
+  watchPage,
+  type RouterLocation,
+  type To,
+} from './locations.ts'
+import {
+  declaredIn,
+  renderedMatches,
+  renderedRoutes,
+  toMatches,
+  viewsUnder,
+  type RouteMatch,
+  type RouteObject,
+} from './routes.ts'
+
+interface Blocker {
+  state: 'unblocked' | 'blocked' | 'proceeding'
+  location?: RouterLocation
+  proceed?: () => void
+}
+
+interface RouterState {
+  initialized: boolean
+  historyAction: 'PUSH' | 'REPLACE' | 'POP'
+  location: RouterLocation
+  matches: (RouteMatch & { pathnameBase: string })[]
+  navigation: { location?: RouterLocation; formMethod?: string }
+  errors: Record<string, unknown> | null
+  blockers: Map<string, Blocker>
+}
+
+interface NavigateOptions {
+  replace?: boolean | undefined
+  state?: unknown
+  fromRouteId?: string
+}
+
+type Subscriber = (state: RouterState, details: unknown) => void
+
+/** As much of what `createBrowserRouter` returns as the adapter uses. */
+export interface DataRouter {
+  readonly basename?: string
+  readonly future?: unknown
+  readonly state: RouterState
+  readonly routes: RouteObject[]
+  navigate(this: void, to: To | number | null, options?: NavigateOptions): Promise<void>
+  subscribe(this: void, subscriber: Subscriber): () => void
+}
+
+const isRedirect = ({ state }: RouterLocation) => isPlainObject(state) && state._isRedirect === true
+
+function failuresIn({ errors, matches }: RouterState): Failure[] {
+  // An error is filed under the route whose boundary shows it, so which route threw it is not known.
+  const route = `"${toMatches(matches).at(-1)?.name}"`
+  return Object.values(errors ?? {}).map((thrown) => {
+    const { status, internal } = Object(thrown) as { status?: unknown; internal?: unknown }
+    if (internal === true && status === 404) return { text: 'No route matches this URL.' }
+    if (typeof status === 'number' && !(thrown instanceof Error))
+      return { text: `Loading ${route} failed with status ${status}.` }
+    return { text: `Loading ${route} failed: ${messageOf(thrown)}`, error: { thrown, during: `loading of ${route}` } }
+  })
+}
+
+/** Near enough for a replay to know the navigation by. The router says where it really leads once it has begun. */
+function roughUrl({ state, basename }: DataRouter, to: To | null, { fromRouteId }: NavigateOptions): string {
+  const from = state.matches.find(({ route }) => route.id === fromRouteId) ?? state.matches.at(-1)
+  const base = withoutBase(from?.pathnameBase ?? '/', basename).replace(/\/?$/, '/')
+  return urlOf(new URL(urlOf(to ?? '.'), `http://app.invalid${base}`))
+}
+
+/**
+ * The router keeps an update for its first subscriber, since `<RouterProvider>` subscribes only after it has rendered.
+ * With us as the first, a load that ended in between would never be shown. So we keep that update in its stead.
+ */
+function subscribeUnseen(router: DataRouter, hasOthers: boolean, subscriber: () => void): (() => void)[] {
+  let missed: unknown
+  const unsubscribe = router.subscribe((_, details) => {
+    if (!hasOthers) missed = details
+    subscriber()
+  })
+  const restore = override(router, 'subscribe', (subscribe, other) => {
+    const undo = subscribe(other)
+    const details = missed
+    hasOthers = true
+    missed = undefined
+    if (details) other(router.state, details)
+    return undo
+  })
+  return [unsubscribe, restore]
+}
+
+/** React Router in data mode. */
+export function dataRouter(router: DataRouter): UrlRouter {
+  const { basename = '/' } = router
+  const views = viewsUnder((fiber) => providedBy(fiber)?.router === router)
+  const entries = new Entries(indexInBrowser(router.state.location) ?? 0, placeOf(router.state.location, basename))
+  const isShown = () => isShowing(views, placeOf(landed.location, basename))
+  /** The router's state as of the last navigation that landed, for its next state may come before the page shows that. */
+  let landed = { location: router.state.location, matches: router.state.matches }
+
+  function attach(navigations: Navigations): (() => void)[] {
+    let { initialized, blockers } = router.state
+    /** Where the navigation under way is going, or else where the router is. */
+    let target = router.state.location
+    let submitted: string | undefined
+    /** The last move that the app asked for, which is all that says how far a history in memory went. */
+    let askedMove: number | undefined
+
+    /** How far the history has moved to reach `location`. Undefined if that is a new entry. */
+    function moveTo(location: RouterLocation): number | undefined {
+      const index = indexInBrowser(location) ?? entries.indexOf(placeOf(location, basename))
+      if (index !== undefined) return index - entries.index
+      return askedMove ?? (location.key === 'default' ? 0 : undefined)
+    }
+
+    function followBlocker({ state, location, proceed }: Blocker): void {
+      if (state === 'proceeding' && !navigations.asked) navigations.resume()
+      if (state !== 'blocked' || !location) return
+      const move = moveTo(location)
+      if (navigations.mayLeave(move)) proceed?.()
+      else navigations.block(placeOf(location, basename).url, move)
+    }
+
+    function setOut(location: RouterLocation): void {
+      const place = placeOf(location, basename)
+      // With nothing to load, the first that we hear of a new entry is after it has been written.
+      const isWritten = location === router.state.location && router.state.historyAction !== 'POP'
+      const move = isWritten ? undefined : moveTo(location)
+      target = location
+      askedMove = undefined
+      if (move === undefined && isRedirect(location) && navigations.isLoading) return navigations.redirect()
+      submitted = undefined
+      navigations.begin(place.url, move)
+      if (move) entries.put(entries.index + move, place)
+    }
+
+    function onState(): void {
+      const { state } = router
+      const { location, navigation, historyAction } = state
+      const before = blockers
+      blockers = state.blockers
+      for (const [key, blocker] of blockers) if (blocker !== before.get(key)) followBlocker(blocker)
+      // Passing a blocker has made newer states, and they have been followed.
+      if (router.state !== state) return
+      const hasLanded = location !== landed.location || state.initialized !== initialized
+      const next = navigation.location ?? (hasLanded ? location : target)
+      if (next !== target) setOut(next)
+      if (navigation.formMethod && !/get/i.test(navigation.formMethod)) submitted = navigation.formMethod.toUpperCase()
+      if (!hasLanded) return
+      const place = placeOf(location, basename)
+      const isNew = entries.indexOf(place) === undefined
+      if (isNew && historyAction !== 'REPLACE') entries.push(place)
+      else entries.put(entries.index, place)
+      initialized = state.initialized
+      landed = { location, matches: state.matches }
+      navigations.land({ failures: failuresIn(state), submitted })
+    }
+
+    if (!initialized) navigations.begin(entries.at(0)!.url, 0)
+    return [
+      ...subscribeUnseen(router, !!views.top(), () => safely(onState)),
+      override(router, 'navigate', (navigate, to, options) => {
+        const link = () => ({
+          url: roughUrl(router, to as To, options ?? {}),
+          replace: options?.replace,
+          payload: options?.state,
+        })
+        const asked = typeof to === 'number' ? to : safely(link)
+        const call = () => {
+          askedMove = typeof to === 'number' ? to : undefined
+          const { asked: navigation } = navigations
+          return navigate(to, options).catch((thrown: unknown) => {
+            navigations.refuse(navigation, thrown)
+            throw thrown
+          })
+        }
+        return asked === undefined ? call() : (navigations.ask(asked, call) ?? Promise.resolve())
+      }),
+      watchPage(() => navigations.refresh()),
+    ]
+  }
+
+  return {
+    name: 'React Router',
+    views,
+    entries,
+    declared: () => [...declaredIn(router.routes), ...renderedRoutes(views)],
+    // The page adds the routes of any `<Routes>` inside, and lacks those that an error has taken the place of.
+    matched: () => [toMatches(landed.matches), ...(isShown() ? renderedMatches(views) : [])],
+    isShown,
+    browserIndex: browserIndexFor(router.state.location),
+    payload: () => (isRedirect(landed.location) ? undefined : landed.location.state),
+    // A failure is the command's outcome already.
+    open: ({ url, replace, payload }) => void router.navigate(url, { replace, state: payload }).catch(() => {}),
+    go: (delta) => void router.navigate(delta),
+    attach,
+  }
+}

@@ -1,0 +1,118 @@
+import type { KnownRoute } from '../shared/catalog.ts'
+import { propsOf, providedBy, type Fiber } from '../shared/fibers.ts'
+import { ROOT, toRouteName } from '../shared/node-tree.ts'
+import { joinPatterns } from '../shared/patterns.ts'
+import { Views } from '../shared/views.ts'
+import { toMatch, type Match } from '../url/url-router.ts'
+
+export interface RouteObject {
+  id?: string | undefined
+  path?: string | undefined
+  index?: boolean | undefined
+  children?: readonly RouteObject[] | undefined
+}
+
+export interface RouteMatch {
+  route: RouteObject
+  params: Readonly<Record<string, string | undefined>>
+}
+
+/** Where a route is declared. `base` is what a path with a leading slash is relative to. */
+interface Around {
+  name: string
+  pattern: string
+  base: string
+  /** How many layouts without a path lead here. */
+  layouts: number
+}
+
+const TOP: Around = { name: ROOT, pattern: '/', base: '/', layouts: 0 }
+
+/** The ids that the router makes up are places in the list, and change whenever a route is added. */
+const MADE_UP_ID = /^\d+(-\d+)*$/
+
+function describe({ id, path, index, children }: RouteObject, around: Around): [KnownRoute, inside: Around] {
+  const isLayout = !!children?.length
+  const pattern = joinPatterns(path?.startsWith('/') ? around.base : around.pattern, path ?? '')
+  const hasUrl = !!path || !isLayout
+  const layouts = hasUrl ? 0 : around.layouts + 1
+  const isIndex = !isLayout && (index || !path || pattern === around.pattern)
+  const ending = isIndex ? 'index' : hasUrl ? '' : `layout${layouts > 1 ? layouts : ''}`
+  const ownName = id && !MADE_UP_ID.test(id) && id !== ROOT ? toRouteName(id) : ''
+  const byPath = toRouteName(`${pattern}/${ending}`) || 'root'
+  const name = ownName || (byPath === ROOT || byPath === around.name ? `${byPath}.route` : byPath)
+  const inner = pattern.replace(/\*$/, '')
+  return [
+    { name, parent: around.name, kind: isLayout ? 'switcher' : 'screen', pattern: hasUrl ? pattern : undefined },
+    // Only a `<Routes>` of its own can be inside a route that has no children.
+    { name, pattern: joinPatterns(inner), base: isLayout ? around.base : inner, layouts },
+  ]
+}
+
+/** All of `routes`, parents first. `outer` are the matches that they are rendered in. */
+export function declaredIn(routes: readonly RouteObject[], outer: readonly RouteMatch[] = []): KnownRoute[] {
+  const list = (some: readonly RouteObject[], around: Around): KnownRoute[] =>
+    some.flatMap((route) => {
+      const [known, inside] = describe(route, around)
+      return [known, ...list(route.children ?? [], inside)]
+    })
+  return list(
+    routes,
+    outer.reduce((around, { route }) => describe(route, around)[1], TOP),
+  )
+}
+
+export function toMatches(matches: readonly RouteMatch[]): Match[] {
+  let around = TOP
+  return matches.map(({ route, params }) => {
+    const [known, inside] = describe(route, around)
+    around = inside
+    const match = toMatch(known, known.pattern ?? inside.pattern, params)
+    // Two layouts without a path have one name, and in a data router an id each.
+    return known.pattern ? match : { ...match, key: `${match.key}\n${route.id}` }
+  })
+}
+
+/** For the component that the router puts around a route's element, the matches down to that route. */
+function matchesAt(fiber: Fiber): RouteMatch[] | undefined {
+  const { match, routeContext } = propsOf(fiber)
+  return match ? (routeContext as { matches?: RouteMatch[] } | undefined)?.matches : undefined
+}
+
+export function viewsUnder(isTop: (fiber: Fiber) => boolean): Views {
+  return new Views({ isTop, keyOf: (fiber) => toMatches(matchesAt(fiber) ?? []).at(-1)?.key })
+}
+
+/** The matches of every route on the page. */
+export function renderedMatches(views: Views): Match[][] {
+  return views.all((fiber) => !!matchesAt(fiber)).map((fiber) => toMatches(matchesAt(fiber)!))
+}
+
+/** What the `<Route>` elements among `children` declare. */
+function routesOfElements(children: unknown): RouteObject[] {
+  return [children].flat(Infinity).flatMap((child) => {
+    const { type, props } = (child ?? {}) as {
+      type?: unknown
+      props?: Omit<RouteObject, 'children'> & { children?: unknown }
+    }
+    if (!props) return []
+    const inside = routesOfElements(props.children)
+    const isFragment = typeof type === 'symbol'
+    return isFragment ? inside : { id: props.id, path: props.path, index: props.index, children: inside }
+  })
+}
+
+/** The routes of each `<Routes>` on the page. Of a `useRoutes`, only the branch that matches can be seen. */
+export function renderedRoutes(views: Views): KnownRoute[] {
+  return views
+    .all((fiber) => !!matchesAt(fiber))
+    .flatMap((fiber) => {
+      const matches = matchesAt(fiber)!
+      const { route } = matches.at(-1)!
+      // `<Routes location>` puts a provider between itself and its match.
+      const owner = fiber.return && providedBy(fiber.return)?.location ? fiber.return.return : fiber.return
+      const siblings = typeof owner?.type === 'function' ? routesOfElements(propsOf(owner).children) : []
+      const isRoutes = siblings.some(({ path, index }) => path === route.path && index === route.index)
+      return declaredIn(isRoutes ? siblings : [route], matches.slice(0, -1))
+    })
+}

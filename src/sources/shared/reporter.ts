@@ -1,0 +1,172 @@
+import { now, pause } from '../../bridge/clock.ts'
+import { safely } from '../../agent/safely.ts'
+import { claimUserInput } from '../../agent/user-input.ts'
+import type { GuardAnswer, Origin, Source, SourceCommand, SourceEvent, Steering } from '../../agent/source.ts'
+import type { Cause, FinalOutcome, Outcome } from '../../core/events.ts'
+import { isReplayable } from '../../core/values.ts'
+import { NodeTree, ROOT, type Outline, type TreeChange } from './node-tree.ts'
+import { UnmountWatch } from './unmount-watch.ts'
+import type { Views } from './views.ts'
+
+/** A command from when it is issued until it ends. */
+export interface Issued {
+  command: SourceCommand & { readonly force?: boolean }
+  cause: Cause
+  from?: Origin | undefined
+  /** For the browser's Back and Forward, how many entries it moved. */
+  delta?: number | undefined
+  answers?: GuardAnswer[] | undefined
+  onEnd?: ((outcome: FinalOutcome) => void) | undefined
+}
+
+/** How long a blank page or a `<Suspense>` fallback is taken for a route that is still loading. */
+const FALLBACK_PATIENCE = 3_000
+const [FIRST_POLL, LONGEST_POLL] = [4, 100]
+
+const UNSEEN =
+  'Leaks cannot be judged, as no route was found on the page. Either the router is not rendered, or this version of it or of React is not supported.'
+
+const NOT_STEERED: Steering = { holds: () => false, answer: () => undefined, isReplaying: () => false }
+
+/** What every adapter has in common: it tells the agent of commands, of the nodes they change and of what they unmount. */
+export class Reporter {
+  readonly tree = new NodeTree()
+  readonly views: Views
+  steering = NOT_STEERED
+  #listener: ((event: SourceEvent) => void) | undefined
+  readonly #unmounts: UnmountWatch
+  #lastCommandId = 0
+  #isPolling = false
+  #hasFinishedAny = false
+  /** The nodes that the last change started, and when. */
+  #fresh = { keys: [] as string[], since: now() }
+
+  constructor(views: Views, outline: Outline) {
+    this.views = views
+    this.#unmounts = new UnmountWatch(views, (event) => this.emit(event))
+    this.tree.update(outline)
+  }
+
+  /** Whether the routes that have just started are still waiting: for the app's first render, or for their code or data. */
+  get isWaitingToShow(): boolean {
+    const { since, keys } = this.#fresh
+    const isBlank = typeof document !== 'undefined' && !this.#unmounts.hasSeenRoute && !this.views.top()
+    return isBlank ? now() - since < FALLBACK_PATIENCE : this.isSuspendedSince(since, keys)
+  }
+
+  isSuspendedSince(since: number, keys: readonly string[]): boolean {
+    return now() - since < FALLBACK_PATIENCE && this.views.isSuspended(keys)
+  }
+
+  /** The parts of a source that need no more than this. `attach` hooks into the router, and returns the undos. */
+  sourceParts(attach: () => (() => void)[]) {
+    const { tree, views } = this
+    return {
+      nodes: () => tree.nodes,
+      activePath: () =>
+        tree
+          .activeChain()
+          .map(({ route }) => route)
+          .join('/'),
+      nodeAt: (path, behind) => tree.idsAt(path)[behind],
+      elementsOf(id) {
+        const key = tree.keyOf(id)
+        return key === undefined ? [] : views.elementsOf(key === ROOT ? undefined : key)
+      },
+      flushViews: async () => {
+        this.look()
+        views.flush()
+        // Or an app that could not be seen would pass.
+        if (this.#hasFinishedAny && !this.#unmounts.hasSeenRoute) throw new Error(UNSEEN)
+      },
+      listen: (listener, steering) => {
+        this.#listener = listener
+        this.steering = steering
+        const undos = attach()
+        this.look()
+        return () => {
+          this.#listener = undefined
+          this.steering = NOT_STEERED
+          for (const undo of undos) undo()
+        }
+      },
+    } satisfies Partial<Source>
+  }
+
+  emit(event: SourceEvent): void {
+    this.#listener?.(event)
+  }
+
+  /** Takes in what is mounted. Call it before the router can unmount anything, and again once it has. */
+  look(): void {
+    this.#unmounts.look(this.tree.rootId, (key) => this.tree.idOf(key))
+  }
+
+  /** Who is calling the router right now. */
+  causeNow(): Cause {
+    return { by: claimUserInput(this.steering.isReplaying()) ? 'user' : 'app' }
+  }
+
+  /** Whether the app's blocker is to be passed, because the command is forced or the recorded user chose to leave. */
+  mayLeave(issued: Issued): boolean {
+    if (!issued.command.force && this.steering.answer('leave', this.#frontRoute()) === true) this.answer(issued, true)
+    return !!issued.command.force || issued.answers?.[0]?.answer === true
+  }
+
+  /** Notes what a blocker said. It turns on what the user typed, which no command holds. */
+  answer(issued: Issued, mayLeave: boolean): void {
+    issued.answers = [{ guard: 'leave', route: this.#frontRoute(), answer: mayLeave }]
+  }
+
+  /** Runs a command of a client's. `start` sets it going, and may end it too. */
+  run(issued: Issued, start: () => void): Outcome {
+    let ended: FinalOutcome | undefined
+    const settled = new Promise<FinalOutcome>((resolve) => (issued.onEnd = (outcome) => resolve((ended = outcome))))
+    start()
+    return ended ?? { status: 'queued', settled }
+  }
+
+  /** Ends a command. `outline` is what the router shows after it, if that may have changed. */
+  end({ onEnd, ...issued }: Issued, outcome: FinalOutcome, outline?: Outline): void {
+    const { put = [], drop = [] } = outline ? this.#follow(outline) : {}
+    const replayable = isReplayable(issued.command)
+    this.emit({ type: 'command', commandId: ++this.#lastCommandId, ...issued, ...outcome, replayable, put, drop })
+    onEnd?.(outcome)
+    if (outline) this.look()
+  }
+
+  block(issued: Issued): void {
+    this.answer(issued, false)
+    this.end(issued, { status: 'blocked', reason: `"${this.#frontRoute()}" would not be left.` })
+  }
+
+  /** Tells of a change that no command made, if there is one. */
+  show(outline: Outline): void {
+    const { put, drop } = this.#follow(outline)
+    if (put.length + drop.length === 0) return
+    this.emit({ type: 'tree', put, drop })
+    this.look()
+  }
+
+  /** Calls `check` until it returns true, since React tells nobody when it has rendered. One poll runs at a time. */
+  async poll(check: () => boolean): Promise<void> {
+    if (this.#isPolling) return
+    this.#isPolling = true
+    const began = now()
+    do await pause(Math.min(FIRST_POLL + (now() - began) / 10, LONGEST_POLL))
+    while (this.#listener && safely(check) === false)
+    this.#isPolling = false
+  }
+
+  #frontRoute(): string {
+    return this.tree.activeChain().at(-1)!.route
+  }
+
+  #follow(outline: Outline): TreeChange {
+    const change = this.tree.update(outline)
+    this.#unmounts.finish(change.finished)
+    this.#hasFinishedAny ||= change.drop.length > 0
+    if (change.started.length > 0) this.#fresh = { keys: change.started, since: now() }
+    return change
+  }
+}

@@ -1,0 +1,106 @@
+import { startAgent, type InspectOptions } from '../../agent/agent.ts'
+import type { Source } from '../../agent/source.ts'
+import { pageTransports } from '../../bridge/transport.ts'
+import { messageOf } from '../../core/rejection.ts'
+import { isPlainObject } from '../../core/values.ts'
+import type { Samples } from './catalog.ts'
+
+/** The second argument of `inspectRouter`. */
+export interface InspectRouterOptions extends InspectOptions {
+  /** Params for `navscope leaks` and `navscope explore` to visit routes with, by route name. */
+  readonly samples?: Samples
+}
+
+/** Shows a source to the panel and the CLI. Returns its own undo. */
+export type Serve = (source: Source) => () => void
+
+const [FIRST_LOOK, LONGEST_LOOK] = [10, 250]
+const PATIENCE = 10_000
+
+// Taken now, so that neither a replay nor a test's fake timers see the wait.
+const { setTimeout, clearTimeout } = globalThis
+
+const inspected = new WeakMap<object, () => void>()
+
+function attempt(work: () => () => void): (() => void) | undefined {
+  try {
+    return work()
+  } catch (error) {
+    console.error(`Navscope is not inspecting this app: ${messageOf(error)}`)
+    return undefined
+  }
+}
+
+/** How a message refers to what `inspectRouter` was wrongly given. */
+export function describeGiven(given: unknown): string {
+  if (typeof given !== 'object' || given === null) return given == null ? String(given) : `a ${typeof given}`
+  const has = (...keys: string[]) => keys.every((key) => key in given)
+  const belongsTo = (what: string, entry: string) => `${what}. Use ${entry} for that`
+  if (has('routesById', 'history')) return belongsTo('a TanStack router', 'navscope/adapters/tanstack-router')
+  if (has('getBlocker', 'routes')) return belongsTo("React Router's router", 'navscope/adapters/react-router')
+  if (has('getRootState')) return belongsTo("React Navigation's ref", 'navscope/adapters/react-navigation')
+  if (has('activePath', 'dispatch')) return belongsTo("Navscope's own navigator", 'inspect() from navscope/inspect')
+  if (has('$$typeof')) return 'a React element'
+  return has('then') ? 'a promise' : 'another kind of object'
+}
+
+function checkSamples(samples: unknown = {}): void {
+  const isList = (list: unknown) => Array.isArray(list) && list.every(isPlainObject)
+  if (!isPlainObject(samples) || !Object.values(samples).every(isList))
+    throw new Error('`samples` must have a list of params for each route, as in { product: [{ id: "42" }] }.')
+}
+
+/** Runs `start` once for each router. If that throws, the console says why and the app carries on. */
+export function inspectOnce(
+  given: unknown,
+  options: InspectRouterOptions | undefined,
+  start: (serve: Serve) => () => void,
+): () => void {
+  const key = Object(given) as object
+  const known = inspected.get(key)
+  if (known) return known
+  const undo = attempt(() => {
+    checkSamples(options?.samples)
+    return start((source) => startAgent(source, pageTransports(), options ?? {}))
+  })
+  if (!undo) return () => {}
+  const stop = () => {
+    if (inspected.get(key) !== stop) return
+    inspected.delete(key)
+    undo()
+  }
+  inspected.set(key, stop)
+  return stop
+}
+
+/** For a router that exists only once it is rendered: runs `start` when `find` has one, and again if it is replaced. */
+export function whenRendered<Found extends object>(
+  find: () => Found | undefined,
+  start: (found: Found) => () => void,
+  whatIsMissing: string,
+): () => void {
+  let current: WeakRef<Found> | undefined
+  let stop: (() => void) | undefined
+  let timer: ReturnType<typeof setTimeout>
+  let waited = 0
+
+  function look(): void {
+    const delay = current ? LONGEST_LOOK : Math.min(FIRST_LOOK + waited / 10, LONGEST_LOOK)
+    timer = setTimeout(look, delay)
+    const found = find()
+    if (found && found !== current?.deref()) {
+      stop?.()
+      current = new WeakRef(found)
+      stop = attempt(() => start(found))
+    }
+    if (!current && waited < PATIENCE && (waited += delay) >= PATIENCE)
+      console.warn(`Navscope is still waiting, after ${PATIENCE / 1000} s, for ${whatIsMissing}.`)
+  }
+
+  // In a later task, so that a render which is calling this has run all of its effects.
+  timer = setTimeout(look)
+  return () => {
+    clearTimeout(timer)
+    stop?.()
+  }
+}

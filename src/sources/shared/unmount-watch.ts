@@ -1,0 +1,95 @@
+import type { SourceEvent } from '../../agent/source.ts'
+import { elementOf, isComponent, walk, type Fiber } from './fibers.ts'
+import type { Views } from './views.ts'
+
+/** A mounted component, or an outermost element of a route. */
+interface Mounted {
+  readonly ref: WeakRef<Fiber | Element>
+  /** The node that it was last seen under. */
+  id: number
+  isWatched: boolean
+  /** The number of the last look that saw it. */
+  look: number
+}
+
+/** Where in the tree of fibers a look is: under which node, and whether that is known or only the nearest known. */
+interface Place {
+  id: number
+  isSure: boolean
+  isInElement: boolean
+}
+
+/** Remembers, weakly, what is mounted under each node, and hands it to the leak watcher once it should go. */
+export class UnmountWatch {
+  /** Whether any route has been recognised on the page. */
+  hasSeenRoute = false
+  readonly #views: Views
+  readonly #emit: (event: SourceEvent) => void
+  readonly #mounted = new Set<Mounted>()
+  readonly #byObject = new WeakMap<object, Mounted>()
+  #looks = 0
+  /** The nodes that have finished but may still be on the page, by key, innermost first. */
+  #leaving = new Map<string, number>()
+
+  constructor(views: Views, emit: (event: SourceEvent) => void) {
+    this.#views = views
+    this.#emit = emit
+  }
+
+  /** Call before the agent hears that they have finished, or it would take them for collected. */
+  finish(nodes: readonly { key: string; id: number }[]): void {
+    if (nodes.length === 0) return
+    this.#leaving = new Map(nodes.map(({ key, id }) => [key, id]))
+    const ids = new Set(this.#leaving.values())
+    for (const mounted of this.#mounted) if (ids.has(mounted.id)) this.#hand(mounted, mounted.id)
+  }
+
+  /** Takes in what is mounted now. `idOf` gives the running node with a key. */
+  look(rootId: number, idOf: (key: string) => number | undefined): void {
+    const top = this.#views.top()
+    const look = ++this.#looks
+    const [left] = this.#leaving.values()
+    let hasCaughtUp = true
+    if (top) {
+      walk<Place>(top, { id: rootId, isSure: true, isInElement: true }, (fiber, place) => {
+        const key = this.#views.rules.keyOf(fiber)
+        if (key !== undefined) {
+          const id = idOf(key) ?? this.#leaving.get(key)
+          this.hasSeenRoute ||= id !== undefined
+          if (id !== undefined && idOf(key) === undefined) hasCaughtUp = false
+          return { id: id ?? place.id, isSure: id !== undefined, isInElement: false }
+        }
+        if (isComponent(fiber)) for (const one of [fiber, fiber.alternate]) if (one) this.#see(one, place)
+        const element = place.isInElement ? undefined : elementOf(fiber)
+        if (!element) return place
+        this.#see(element, place)
+        return { ...place, isInElement: true }
+      })
+    }
+    for (const mounted of this.#mounted) {
+      if (mounted.look === look) continue
+      this.#mounted.delete(mounted)
+      // A layout that stays may have shown it only for the route that was left.
+      if (!mounted.isWatched) this.#hand(mounted, left ?? mounted.id)
+    }
+    if (hasCaughtUp) this.#leaving.clear()
+  }
+
+  #see(object: Fiber | Element, { id, isSure }: Place): void {
+    let mounted = this.#byObject.get(object)
+    if (!mounted) this.#byObject.set(object, (mounted = { ref: new WeakRef(object), id, isWatched: false, look: 0 }))
+    this.#mounted.add(mounted)
+    mounted.look = this.#looks
+    if (!isSure || mounted.id === id) return
+    mounted.id = id
+    // React kept it for the next route, as it does from one product to another, so it is now that route's.
+    if (mounted.isWatched) this.#hand(mounted, id)
+  }
+
+  #hand(mounted: Mounted, id: number): void {
+    const object = mounted.ref.deref()
+    mounted.isWatched = true
+    if (object instanceof Element) this.#emit({ type: 'watch', id, object, label: { kind: 'element' } })
+    else if (object) this.#emit({ type: 'component', id, fiber: object })
+  }
+}

@@ -1,0 +1,218 @@
+import { safely } from '../../agent/safely.ts'
+import { messageOf } from '../../core/rejection.ts'
+import { propsOf, providedBy } from '../shared/fibers.ts'
+import { override } from '../../agent/override.ts'
+import { Views } from '../shared/views.ts'
+import { Entries, prefixOf, withoutBase, type Place } from '../url/entries.ts'
+import type { Failure, Navigations } from '../url/navigations.ts'
+import type { Match, UrlRouter } from '../url/url-router.ts'
+import { describeRoute, matchOf, nameOf, type Route, type RouteMatch } from './routes.ts'
+
+type EntryState = Readonly<Record<string, unknown>>
+
+interface HistoryLocation {
+  href: string
+  state: EntryState
+}
+
+interface Blocker {
+  blockerFn(this: void, args: { nextLocation: HistoryLocation; action: string }): unknown
+}
+
+type Write = (path: string, state?: EntryState, options?: { ignoreBlocker?: boolean }) => void
+
+/** As much of what `createRouter` returns as the adapter uses. */
+export interface TanStackRouter {
+  readonly history: {
+    readonly location: HistoryLocation
+    readonly subscribers: Set<unknown>
+    push: Write
+    replace: Write
+    go(this: void, delta: number, options?: unknown): void
+    back(this: void, options?: unknown): void
+    forward(this: void, options?: unknown): void
+    block(this: void, blocker: Blocker): () => void
+    _getBlockers?(): Blocker[]
+  }
+  readonly options: { basepath?: string }
+  readonly routesById: Readonly<Record<string, Route>>
+  readonly state: { status: string; matches: RouteMatch[]; resolvedLocation?: unknown; cachedMatches?: object[] }
+  readonly _cache?: object
+  navigate(options: { href: string; replace?: boolean | undefined; state?: unknown }): Promise<void>
+  load(): Promise<void>
+  subscribe(event: 'onBeforeLoad' | 'onLoad', listener: () => void): () => void
+}
+
+const REMEMBERED_MATCHES = 100
+
+const indexOf = ({ state }: Pick<HistoryLocation, 'state'>) => state.__TSR_index as number | undefined
+
+/** What the app put in an entry, without the router's own notes. */
+function payloadIn(state: EntryState = {}): EntryState | undefined {
+  const own = Object.entries(state).filter(([key]) => key !== 'key' && !key.startsWith('__'))
+  return own.length > 0 ? Object.fromEntries(own) : undefined
+}
+
+function failuresIn({ state, routesById }: TanStackRouter): Failure[] {
+  for (const { routeId, status, error, _notFound, globalNotFound } of state.matches) {
+    const route = `"${nameOf(routesById[routeId]!)}"`
+    if (status === 'error')
+      return [
+        {
+          text: `Loading ${route} failed: ${messageOf(error)}`,
+          error: { thrown: error, during: `loading of ${route}` },
+        },
+      ]
+    if (status === 'notFound' || _notFound || globalNotFound) return [{ text: `Not found, in ${route}.` }]
+  }
+  return []
+}
+
+/** TanStack Router. Its history changes as a navigation begins, and its loaders run after that. */
+export function tanStackRouter(router: TanStackRouter): UrlRouter {
+  const { history } = router
+  const toMatch = (match: RouteMatch) => matchOf(router.routesById[match.routeId], match)
+  const keysById = new Map<string, string>()
+  const views = new Views({
+    isTop: (fiber) => (providedBy(fiber) as unknown) === router,
+    keyOf(fiber) {
+      const { match, matchId } = propsOf(fiber) as { match?: RouteMatch; matchId?: unknown }
+      // Earlier versions pass only the id, and have forgotten its match before they unmount what it showed.
+      if (typeof matchId === 'string') return keysById.get(matchId)
+      return typeof match?.routeId === 'string' && 'staticData' in match ? toMatch(match)?.key : undefined
+    },
+  })
+
+  /** A masked entry shows one URL and keeps the one that it stands for. */
+  function urlOf(href: string, state: EntryState = {}): string {
+    return withoutBase((state.__tempLocation as HistoryLocation | undefined)?.href ?? href, router.options.basepath)
+  }
+  const here = (): Place => {
+    const { href, state } = history.location
+    return { url: urlOf(href, state), key: String(state.key) }
+  }
+  const browserState = () => (window.history.state ?? {}) as EntryState
+  const isInBrowser = browserState().key === history.location.state.key
+  const entries = new Entries(indexOf(history.location) ?? 0, here())
+
+  function matchesNow(): Match[] {
+    const matches = router.state.matches.flatMap((match) => {
+      const described = toMatch(match)
+      keysById.delete(match.id)
+      if (described) keysById.set(match.id, described.key)
+      return described ?? []
+    })
+    for (const oldest of keysById.keys()) if (keysById.size > REMEMBERED_MATCHES) keysById.delete(oldest)
+    return matches
+  }
+
+  /** As of the last navigation that landed. The router's own are those of the next as soon as that shows a spinner. */
+  let landed = matchesNow()
+  let isOpening = false
+
+  function attach(navigations: Navigations): (() => void)[] {
+    let isOn = true
+    let isRedirecting = false
+    let lastWrite: 'push' | 'replace' | undefined
+
+    function onBeforeLoad(): void {
+      const place = here()
+      const index = indexOf(history.location)
+      const write = lastWrite
+      lastWrite = undefined
+      // The router also loads again where it is: to refresh its data, and after a blocker has turned the browser back.
+      if (place.key === entries.at(0)!.key && place.url === entries.at(0)!.url && !isOpening) return
+      const move = write || isOpening || index === undefined ? undefined : index - entries.index
+      if (isRedirecting) navigations.redirect()
+      else navigations.begin(place.url, move)
+      if (write === 'push' && index !== entries.index) entries.push(place)
+      else entries.put(index ?? entries.index, place)
+    }
+
+    function onLoad(): void {
+      if (!navigations.isLoading) return
+      landed = matchesNow()
+      navigations.land({ failures: failuresIn(router) })
+    }
+
+    const wrapWrite = (method: 'push' | 'replace') =>
+      override(history, method, (write, path, state, options) => {
+        const replace = method === 'replace'
+        const call = () => {
+          lastWrite = method
+          write(path, state, options)
+        }
+        // This is how the router follows a redirect, and nothing else tells one from a navigation of the app's.
+        if (!replace || !options?.ignoreBlocker || !navigations.isLoading)
+          return navigations.ask({ url: urlOf(path, state), replace, payload: payloadIn(state) }, call)
+        isRedirecting = true
+        try {
+          call()
+        } finally {
+          isRedirecting = false
+        }
+      })
+
+    const watched = new WeakSet<Blocker>()
+    function watchBlocker(blocker: Blocker): void {
+      if (watched.has(blocker)) return
+      watched.add(blocker)
+      const ask = blocker.blockerFn
+      blocker.blockerFn = async (args) => {
+        if (!isOn) return ask(args)
+        const { nextLocation, action } = args
+        const isMove = action !== 'PUSH' && action !== 'REPLACE'
+        const move = isMove ? (indexOf(nextLocation) ?? entries.index) - entries.index : undefined
+        const url = urlOf(nextLocation.href, nextLocation.state)
+        if (navigations.mayLeave(move)) return false
+        navigations.isAsking = true
+        let blocks: unknown = true
+        try {
+          return (blocks = await ask(args))
+        } finally {
+          navigations.isAsking = false
+          if (blocks) lastWrite = undefined
+          safely(() => (blocks ? navigations.block(url, move) : navigations.allow(url, move)))
+        }
+      }
+    }
+
+    for (const blocker of history._getBlockers?.() ?? []) watchBlocker(blocker)
+    if (!router.state.resolvedLocation || router.state.status === 'pending') navigations.begin(here().url, 0)
+    return [
+      () => (isOn = false),
+      // Not the history's events: the router loads by itself only while its history has no subscriber.
+      router.subscribe('onBeforeLoad', () => safely(onBeforeLoad)),
+      router.subscribe('onLoad', () => safely(onLoad)),
+      wrapWrite('push'),
+      wrapWrite('replace'),
+      override(history, 'go', (go, delta, options) => navigations.ask(delta, () => go(delta, options))),
+      override(history, 'back', (back, options) => navigations.ask(-1, () => back(options))),
+      override(history, 'forward', (forward, options) => navigations.ask(1, () => forward(options))),
+      override(history, 'block', (block, blocker) => (watchBlocker(blocker), block(blocker))),
+    ]
+  }
+
+  return {
+    name: 'TanStack Router',
+    views,
+    entries,
+    declared: () => Object.values(router.routesById).map(describeRoute),
+    matched: () => [landed],
+    isShown: () => router.state.status !== 'pending',
+    browserIndex: () => (isInBrowser ? indexOf({ state: browserState() }) : undefined),
+    payload: () => payloadIn(history.location.state),
+    open({ url, replace, payload }) {
+      // For the URL that it is at, the router writes no entry and only loads.
+      isOpening = true
+      void router.navigate({ href: prefixOf(router.options.basepath) + url, replace, state: payload })
+      isOpening = false
+    },
+    go(delta) {
+      history.go(delta)
+      if (history.subscribers.size === 0) void router.load()
+    },
+    attach,
+    kept: () => (router._cache ? [router._cache] : (router.state.cachedMatches ?? [])),
+  }
+}

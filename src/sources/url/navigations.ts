@@ -1,0 +1,272 @@
+import { now, pause } from '../../bridge/clock.ts'
+import { safely } from '../../agent/safely.ts'
+import type { SourceCommand } from '../../agent/source.ts'
+import type { FinalOutcome } from '../../core/events.ts'
+import { refusal } from '../../core/refusal.ts'
+import type { Catalog } from '../shared/catalog.ts'
+import { ROOT, type Outline } from '../shared/node-tree.ts'
+import { Reporter, type Issued } from '../shared/reporter.ts'
+import { outlineOf, type Link, type Match, type UrlRouter } from './url-router.ts'
+
+/** What a route's loader or action threw. A `Response`, or a "not found", is an answer that the app meant to give. */
+export interface Failure {
+  text: string
+  error?: { thrown: unknown; during: string } | undefined
+}
+
+/** What the router says as it arrives. */
+export interface Landing {
+  failures?: Failure[]
+  /** The method of the form that was submitted on the way, if that changes anything. */
+  submitted?: string | undefined
+}
+
+interface Navigation extends Issued {
+  /** For a move in the history, whoever asked for it, by how many entries. */
+  move?: number | undefined
+  began?: number
+  isRedirected?: boolean
+  landed?: Landing & { at: number; url: string }
+}
+
+/** A navigation that takes longer than this says so. */
+const SLOW = 500
+/** The browser ignores a move to an entry that it no longer has, and tells nobody. */
+const MOVE_PATIENCE = 4_000
+
+const SUPERSEDED: FinalOutcome = {
+  status: 'rejected',
+  code: 'stale',
+  reason: 'Superseded: another navigation began before this one had arrived.',
+}
+
+function commandFor(target: Link | number, url: string | undefined): SourceCommand {
+  if (typeof target !== 'number') {
+    const { replace, payload } = target
+    return { type: 'openLink', url, ...(replace && { replace }), ...(payload != null && { payload }) } as SourceCommand
+  }
+  const count = Math.abs(target)
+  return { type: target < 0 ? 'back' : 'forward', ...(count > 1 && { count }), ...(url && { url }) } as SourceCommand
+}
+
+function reasonFor({ began, isRedirected, landed }: Navigation): string | undefined {
+  const { at, url, submitted, failures = [] } = landed!
+  const remarks = [
+    submitted && `A form was sent with ${submitted}. A replay opens the URL and sends nothing.`,
+    isRedirected && `Redirected to ${url}.`,
+    ...failures.map(({ text }) => text),
+    at - began! >= SLOW && `Slow: it took ${((at - began!) / 1000).toFixed(1)} s to load.`,
+  ]
+  return remarks.filter(Boolean).join(' ') || undefined
+}
+
+/**
+ * Makes one command of each navigation. A navigation is *asked* for, *begins* when the router takes it up, *lands* when
+ * its loaders are done, and ends once the page shows it. The browser's own moves begin without being asked for.
+ */
+export class Navigations {
+  readonly reporter: Reporter
+  /** The URL of what the nodes show. */
+  url: string
+  /** Whether a blocker of the app's is making up its mind. */
+  isAsking = false
+  #asked: Navigation | undefined
+  #pending: Navigation | undefined
+  #lastBlocked: Navigation | undefined
+  #isOwnCall = false
+  readonly #router: UrlRouter
+  readonly #catalog: Catalog
+
+  constructor(router: UrlRouter, catalog: Catalog) {
+    this.#router = router
+    this.#catalog = catalog
+    this.url = router.entries.at(0)!.url
+    this.reporter = new Reporter(router.views, this.#outline())
+  }
+
+  get isUnderWay(): boolean {
+    return !!this.#asked || !!this.#pending
+  }
+
+  /** Whether a navigation is waiting for its loaders. */
+  get isLoading(): boolean {
+    return !!this.#pending && !this.#pending.landed
+  }
+
+  /** Whether nothing has landed since a navigation was blocked. */
+  get hasJustBlocked(): boolean {
+    return !!this.#lastBlocked
+  }
+
+  /** What has been asked for and has not begun. */
+  get asked(): Readonly<Pick<Navigation, 'move' | 'cause'>> | undefined {
+    return this.#asked
+  }
+
+  /** The app is calling the router. `call` makes the call, now unless a replay holds it back. */
+  ask<Result>(target: Link | number, call: () => Result): Result | undefined {
+    const navigation = this.#isOwnCall ? undefined : safely(() => this.#describe(target))
+    if (!navigation) return call()
+    const release = (run: boolean) => run && this.#start(navigation, call)
+    const isHeld = navigation.cause.by === 'app' && this.reporter.steering.holds(navigation.command, release)
+    return isHeld ? undefined : this.#start(navigation, call)
+  }
+
+  /** Navigates for a client. */
+  issue(issued: Issued, target: Link | number): void {
+    const isMove = typeof target === 'number'
+    this.#isOwnCall = true
+    try {
+      this.#start({ ...issued, move: isMove ? target : undefined }, () =>
+        isMove ? this.#router.go(target) : this.#router.open(target),
+      )
+    } catch {
+      // The command has ended as rejected.
+    } finally {
+      this.#isOwnCall = false
+    }
+  }
+
+  /** As the browser's Back or Forward. */
+  traverse(delta: number): void {
+    this.issue(this.#unasked(this.#router.entries.at(delta)!.url, delta), delta)
+  }
+
+  /** The router has thrown at what was asked of it. */
+  refuse(asked: Navigations['asked'], thrown: unknown): void {
+    const navigation = this.#asked
+    if (!navigation || navigation !== asked) return
+    this.#asked = undefined
+    this.reporter.end(navigation, refusal(navigation.command, thrown))
+  }
+
+  /** The router has set out for `url`. `move` is by how many entries the history moved, and 0 for a load or an edited URL. */
+  begin(url: string, move?: number): void {
+    this.settle(true)
+    this.reporter.look()
+    const superseded = this.#pending
+    this.#pending = { ...this.#take(url, move), began: now() }
+    if (superseded) this.reporter.end(superseded, SUPERSEDED)
+  }
+
+  /** A loader has sent the navigation elsewhere. */
+  redirect(): void {
+    if (this.#pending) this.#pending.isRedirected = true
+  }
+
+  /** Whether a blocker that is about to stop this navigation is to be passed. */
+  mayLeave(move?: number): boolean {
+    return !!this.#asked && this.#asked.move === move && this.reporter.mayLeave(this.#asked)
+  }
+
+  /** A blocker was asked, and has let the navigation go on. */
+  allow(url: string, move?: number): void {
+    this.reporter.answer((this.#asked = this.#take(url, move)), true)
+  }
+
+  block(url: string, move?: number): void {
+    this.settle(true)
+    this.reporter.block((this.#lastBlocked = this.#take(url, move)))
+  }
+
+  /** The app has had second thoughts about the navigation that it blocked last. That is a new command. */
+  resume(): void {
+    const blocked = this.#lastBlocked
+    if (!blocked) return
+    const cause = blocked.cause.by === 'history' ? blocked.cause : this.reporter.causeNow()
+    this.reporter.answer((this.#asked = { ...blocked, cause, onEnd: undefined }), true)
+  }
+
+  /** The router is at the current entry, and the page is about to show it. */
+  land(landing: Landing = {}): void {
+    if (!this.isLoading) return
+    this.#lastBlocked = undefined
+    this.reporter.look()
+    this.#pending!.landed = { ...landing, at: now(), url: this.#router.entries.at(0)!.url }
+    void this.reporter.poll(() => this.settle())
+  }
+
+  /**
+   * Ends the navigation that has landed, once the page shows it. False while it waits for that. `isOvertaken` says
+   * that another is beginning, so that it cannot wait.
+   */
+  settle(isOvertaken = false): boolean {
+    const navigation = this.#pending
+    if (!navigation?.landed) return true
+    const { at, url, submitted, failures = [] } = navigation.landed
+    const isShown = this.#router.isShown()
+    if (!isShown && (!isOvertaken || this.#router.isKnownOnlyByViews)) return false
+    const chains = this.#router.matched()
+    // Routes further in may come with the code that is being fetched.
+    const splats = chains.flatMap((chain) => (chain.at(-1)?.pattern?.endsWith('*') ? chain.at(-1)!.key : []))
+    if (!isOvertaken && this.reporter.isSuspendedSince(at, splats)) return false
+    this.#pending = undefined
+    this.url = url
+    // Nothing but its action would lead from the form's URL to here.
+    if (submitted && navigation.command.type === 'openLink')
+      navigation.command = { ...navigation.command, url } as SourceCommand
+    this.reporter.end(navigation, { status: 'applied', reason: reasonFor(navigation) }, this.#outline(chains))
+    for (const { error } of failures)
+      if (error) this.reporter.emit({ type: 'error', error: error.thrown, during: error.during })
+    return true
+  }
+
+  /** The routes on the page may have changed, with or without a navigation. */
+  refresh(): void {
+    if (this.#pending) this.settle()
+    else if (this.#router.isShown()) this.reporter.show(this.#outline())
+  }
+
+  #outline(chains: Match[][] = this.#router.matched()): Outline {
+    for (const chain of chains)
+      for (const [depth, match] of chain.entries())
+        this.#catalog.learn({ ...match, parent: chain[depth - 1]?.name ?? ROOT })
+    return outlineOf(chains, this.url)
+  }
+
+  /** Undefined for a move to an entry that was never seen, which may be outside the app or not there at all. */
+  #describe(target: Link | number): Navigation | undefined {
+    const move = typeof target === 'number' ? target : undefined
+    const url = typeof target === 'number' ? this.#router.entries.at(target)?.url : target.url
+    if (url === undefined || move === 0) return undefined
+    return { command: commandFor(target, url), cause: this.reporter.causeNow(), move }
+  }
+
+  #start<Result>(navigation: Navigation, call: () => Result): Result {
+    safely(() => {
+      this.settle(true)
+      this.reporter.look()
+      if (this.#asked) this.reporter.end(this.#asked, SUPERSEDED)
+    })
+    this.#asked = navigation
+    this.isAsking = false
+    if (navigation.move) void this.#expire(new WeakRef(navigation))
+    try {
+      return call()
+    } catch (thrown) {
+      this.refuse(navigation, thrown)
+      throw thrown
+    }
+  }
+
+  async #expire(navigation: WeakRef<Navigation>): Promise<void> {
+    await pause(MOVE_PATIENCE)
+    if (!this.isAsking) this.refuse(navigation.deref(), 'the browser did not move.')
+  }
+
+  /** What was asked for, if this is it, with the URL as the router spells it. */
+  #take(url: string, move: number | undefined): Navigation {
+    const asked = this.#asked
+    if (!asked || asked.move !== move) return this.#unasked(url, move)
+    this.#asked = undefined
+    const isTheApps = asked.cause.by === 'user' || asked.cause.by === 'app'
+    return isTheApps ? { ...asked, command: { ...asked.command, url } as SourceCommand } : asked
+  }
+
+  #unasked(url: string, move: number | undefined): Navigation {
+    const command = commandFor(move || { url }, url)
+    return move === undefined
+      ? { command, cause: { by: 'app' } }
+      : { command, cause: { by: 'history' }, move, delta: move }
+  }
+}

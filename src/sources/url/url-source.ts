@@ -1,0 +1,126 @@
+import type { Source, SourceCommand } from '../../agent/source.ts'
+import { decode, encode } from '../../core/codec.ts'
+import { refusal } from '../../core/refusal.ts'
+import { reject } from '../../core/rejection.ts'
+import { didYouMean } from '../../core/suggest.ts'
+import { isPlainObject, isReplayable } from '../../core/values.ts'
+import { Catalog, type Samples } from '../shared/catalog.ts'
+import {
+  checkCount,
+  checkParams,
+  checkRoute,
+  checkType,
+  checkUrl,
+  faultBy,
+  type Unchecked,
+} from '../shared/check-command.ts'
+import { fillPattern, keysIn, requiredKeysIn } from '../shared/patterns.ts'
+import { browserNavigation } from '../shared/traversals.ts'
+import { Navigations } from './navigations.ts'
+import type { Link, UrlRouter } from './url-router.ts'
+
+const COMMANDS = ['openLink', 'back', 'forward', 'navigate', 'restore']
+
+/** What a route for every other URL is visited with. */
+const UNMATCHED = 'navscope-unmatched'
+
+/** Params that the path has no place for go in the query. */
+function urlOf(catalog: Catalog, name: string, params: Record<string, unknown> = {}): string {
+  const pattern = catalog.patternFor(name)
+  if (pattern === undefined) reject('unknown-route', `no URL leads to "${name}".${didYouMean(name, catalog.names)}`)
+  const unfit = Object.keys(params).find((key) => !['string', 'number', 'boolean'].includes(typeof params[key]))
+  if (unfit !== undefined) reject('bad-params', `the param "${unfit}" must be text or a number, to stand in a URL.`)
+  const missing = requiredKeysIn(pattern).find((key) => params[key] === undefined || params[key] === '')
+  if (missing !== undefined) reject('bad-params', `it needs the param "${missing}".`)
+  const inPath = [...keysIn(pattern), '*']
+  const rest = Object.entries(params).flatMap(([key, value]) => (inPath.includes(key) ? [] : [[key, String(value)]]))
+  const isFallback = pattern === '/*'
+  const path = fillPattern(pattern, { '*': isFallback ? UNMATCHED : '', ...params })
+  return rest.length > 0 ? `${path}?${new URLSearchParams(rest)}` : path
+}
+
+/** A router that maps URLs to routes, as a source for the agent. */
+export function urlSource(router: UrlRouter, samples: Samples | undefined): Source {
+  const { name, entries } = router
+  const catalog = new Catalog(samples)
+  const learnRoutes = () => router.declared().forEach((route) => catalog.learn(route))
+  learnRoutes()
+  const navigations = new Navigations(router, catalog)
+  const { reporter } = navigations
+  const firstUrl = navigations.url
+
+  /** A move also says which URL it led to, for a history that lacks that entry. */
+  function check(command: Unchecked): Link | { delta: number; url: string | undefined } {
+    checkType(command, { name, commands: COMMANDS })
+    const { type, url, tree } = command
+    if (type === 'openLink') return { url: checkUrl(url), replace: command.replace === true, payload: command.payload }
+    if (type === 'navigate') {
+      learnRoutes()
+      return { url: checkUrl(urlOf(catalog, checkRoute(command.route), checkParams(command.params))) }
+    }
+    if (type === 'restore') {
+      if (!isPlainObject(tree) || !('url' in tree)) reject('bad-command', `its tree was not saved from ${name}.`)
+      return { url: checkUrl(tree.url), replace: true, payload: decode(tree.payload) }
+    }
+    const delta = (type === 'back' ? -1 : 1) * checkCount(command.count)
+    return { delta, url: url === undefined ? undefined : checkUrl(url) }
+  }
+
+  /** A blocker lets the browser move before it decides, and then turns it back. */
+  const isAstray = () => (router.browserIndex() ?? entries.index) !== entries.index
+
+  /** Never out of the app, which a move would risk if the router had lost count. */
+  function canGo(delta: number): boolean {
+    const browser = router.browserIndex() === undefined ? undefined : browserNavigation()
+    const staysInPage = !browser || !!browser.entries()[browser.currentEntry!.index + delta]?.sameDocument
+    return !!entries.at(delta) && !isAstray() && staysInPage
+  }
+
+  function targetOf(command: Unchecked): Link | number {
+    const target = check(command)
+    if (!('delta' in target)) return target
+    const there = entries.at(target.delta)?.url
+    if (canGo(target.delta) && there === (target.url ?? there)) return target.delta
+    return target.url
+      ? { url: target.url, replace: true }
+      : reject('impossible', "the app's history has no such entry.")
+  }
+
+  return {
+    ...reporter.sourceParts(() => router.attach(navigations)),
+    name,
+    commands: COMMANDS,
+    history: {
+      url: () => entries.at(0)!.url,
+      entries: () => entries.list(),
+      go: (delta) => canGo(delta) && (navigations.traverse(delta), true),
+      get isBusy() {
+        return navigations.isUnderWay
+      },
+    },
+    routes: () => (learnRoutes(), catalog.describe()),
+    url: () => navigations.url,
+    paramsIn: (url) => catalog.paramsIn(url),
+    dispatch(command, cause) {
+      const issued = { command, cause }
+      return reporter.run(issued, () => {
+        try {
+          navigations.issue(issued, targetOf(command))
+        } catch (thrown) {
+          reporter.end(issued, refusal(command, thrown))
+        }
+      })
+    },
+    faultIn: (command) => faultBy(check, command),
+    save() {
+      const payload = router.payload()
+      return { url: navigations.url, ...(payload != null && isReplayable(payload) && { payload: encode(payload) }) }
+    },
+    commandToReset: (tree) => ({ type: 'restore', tree: tree ?? { url: firstUrl }, force: true }) as SourceCommand,
+    isBusy: () => navigations.isAsking,
+    isLoading: () =>
+      !navigations.isAsking &&
+      (navigations.isUnderWay || reporter.isWaitingToShow || (navigations.hasJustBlocked && isAstray())),
+    kept: () => router.kept?.() ?? [],
+  }
+}
