@@ -2,7 +2,7 @@
 //   node bench/leak-corpus.js [case…]
 import { mkdirSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { ChromeApp } from '../dist/automation/chrome-app.js'
+import { ChromeApp } from '../dist/automation/browser/chrome-app.js'
 import { root } from '../scripts/run.js'
 import { fuiteLeaks, memlabFilteredLeaks, memlabLeaks, withCorpus } from './leak-tools/peers.js'
 import { enter, leave } from './leak-tools/user.cjs'

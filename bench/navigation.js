@@ -1,7 +1,7 @@
 // Push and pop beside the other routers, as production builds in one Chrome tab. Times are of the tab's main thread.
 //   node bench/navigation.js [push-pop] [ageing] [rendering]
 import { join } from 'node:path'
-import { launchChrome } from '../dist/automation/launch-chrome.js'
+import { launchChrome } from '../dist/automation/browser/launch-chrome.js'
 import { median, report } from './figures.js'
 import { loadSource } from './load-source.js'
 import { threadClock } from './thread-clock.js'

@@ -1,6 +1,6 @@
 // Shows that reading and replaying a recording in Node grow linearly with its steps. Run `npm run build` first.
 import { execFileSync } from 'node:child_process'
-import { replay } from '../dist/automation/testing.js'
+import { replay } from '../dist/automation/testing/index.js'
 import { createNavigator, screen, stack } from '../dist/core/index.js'
 import { readRecording } from '../dist/recording/read.js'
 import { writeRecording } from '../dist/recording/write.js'

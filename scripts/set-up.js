@@ -56,6 +56,6 @@ async function chromeForTesting() {
 
 /** Finds Chrome or gets one, and names it in `CHROME_PATH`. Call it after `setUp`. */
 export async function provideChrome() {
-  const { findChrome } = await import('../dist/automation/find-chrome.js')
+  const { findChrome } = await import('../dist/automation/browser/find-chrome.js')
   process.env.CHROME_PATH = findChrome() || (installWithApt() && findChrome()) || (await chromeForTesting())
 }

@@ -3,8 +3,8 @@ import { provideChrome, setUp } from './set-up.js'
 
 await main(async () => {
   setUp()
-  const { hasDisplay, openPanel } = await import('../dist/automation/open-panel.js')
-  const { servePanelFile } = await import('../dist/automation/serve-panel.js')
+  const { hasDisplay, openPanel } = await import('../dist/automation/browser/open-panel.js')
+  const { servePanelFile } = await import('../dist/automation/browser/serve-panel.js')
   const { serveShop } = await import('./serve-shop.js')
   if (hasDisplay()) await provideChrome()
   const shop = await serveShop(servePanelFile)

@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
-import { findChrome } from '../../dist/automation/find-chrome.js'
+import { findChrome } from '../../dist/automation/browser/find-chrome.js'
 import { root } from '../../scripts/run.js'
 import { loadSource } from '../load-source.js'
 

@@ -1,6 +1,6 @@
-import { applyBaseline, type BaselineEntry } from '../automation/baseline.ts'
-import { mergeVerdicts, type Leak, type Verdict } from '../automation/verdict.ts'
-import type { Coverage } from '../automation/visit-routes.ts'
+import { applyBaseline, type BaselineEntry } from '../automation/leaks/baseline.ts'
+import { mergeVerdicts, type Leak, type Verdict } from '../automation/leaks/verdict.ts'
+import type { Coverage } from '../automation/leaks/visit-routes.ts'
 import type { Status } from './exit-codes.ts'
 
 /** What one recording, or the visit of the routes, came to. */

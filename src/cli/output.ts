@@ -1,5 +1,5 @@
 import { styleText } from 'node:util'
-import type { Paint } from '../automation/describe-leak.ts'
+import type { Paint } from '../automation/leaks/describe-leak.ts'
 import { plain } from '../automation/plain-text.ts'
 
 // Results go to standard output, and all else to standard error. Pass text from a page or a file through `plain`.

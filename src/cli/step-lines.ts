@@ -1,4 +1,4 @@
-import type { Paint } from '../automation/describe-leak.ts'
+import type { Paint } from '../automation/leaks/describe-leak.ts'
 import { plain } from '../automation/plain-text.ts'
 import { describeCommand } from '../recording/describe.ts'
 import { commandIn, type Recording } from '../recording/format.ts'

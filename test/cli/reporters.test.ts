@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { emptyVerdict } from '../../src/automation/verdict.ts'
+import { emptyVerdict } from '../../src/automation/leaks/verdict.ts'
 import { summarize } from '../../src/cli/leak-run.ts'
 import { paintFor, toJson } from '../../src/cli/output.ts'
 import { chooseReporters } from '../../src/cli/reporters/choose-reporters.ts'

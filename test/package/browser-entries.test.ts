@@ -47,5 +47,5 @@ test.each(browserEntries)('$name loads nothing of Node, the panel or the CLI', (
 })
 
 test("an entry for Node is seen to load Node's modules", () => {
-  expect(loadedBy('dist/automation/testing.js').packages).toContain('node')
+  expect(loadedBy('dist/automation/testing/index.js').packages).toContain('node')
 })

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { launchChrome } from '../../src/automation/launch-chrome.ts'
+import { launchChrome } from '../../src/automation/browser/launch-chrome.ts'
 import { applyPatch } from '../../src/bridge/wire.ts'
 import { serveApp } from '../e2e/support/serve-app.ts'
 import { firstUnlessThorough } from '../e2e/support/thorough.ts'

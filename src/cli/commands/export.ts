@@ -1,6 +1,6 @@
 import { basename } from 'node:path'
 import { Option, type Command } from 'commander'
-import { readRecordingFile } from '../../automation/recording-file.ts'
+import { readRecordingFile } from '../../automation/replay/recording-file.ts'
 import { toMarkdown } from '../../recording/exports/markdown.ts'
 import { toMermaid } from '../../recording/exports/mermaid.ts'
 import { DEFAULT_NAVIGATOR, toPlaywright, toVitest } from '../../recording/exports/tests.ts'

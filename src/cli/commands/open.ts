@@ -1,5 +1,5 @@
 import type { Command } from 'commander'
-import { hasDisplay, openPanel } from '../../automation/open-panel.ts'
+import { hasDisplay, openPanel } from '../../automation/browser/open-panel.ts'
 import { print, printWarning, progress } from '../output.ts'
 import { parseUrl } from '../parse-arguments.ts'
 import { withExamples } from '../program.ts'

@@ -1,6 +1,6 @@
 import type { Command } from 'commander'
 import { counted, plain } from '../../automation/plain-text.ts'
-import { readRecordingFile } from '../../automation/recording-file.ts'
+import { readRecordingFile } from '../../automation/replay/recording-file.ts'
 import { redactedKeys } from '../../recording/secrets.ts'
 import { paintFor, print, printJson } from '../output.ts'
 import { withExamples } from '../program.ts'

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander'
 import { counted, plain } from '../../automation/plain-text.ts'
-import { readRecordingFile } from '../../automation/recording-file.ts'
-import { findFailure, shrinkRecording, type Failure } from '../../automation/shrink-recording.ts'
+import { readRecordingFile } from '../../automation/replay/recording-file.ts'
+import { findFailure, shrinkRecording, type Failure } from '../../automation/replay/shrink-recording.ts'
 import { writeRecording } from '../../recording/write.ts'
 import {
   addAppFlags,

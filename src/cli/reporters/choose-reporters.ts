@@ -1,4 +1,4 @@
-import type { Paint } from '../../automation/describe-leak.ts'
+import type { Paint } from '../../automation/leaks/describe-leak.ts'
 import type { LeakRun } from '../leak-run.ts'
 import { paintFor, print, printJson, toJson } from '../output.ts'
 import { writeTextFile } from '../write-file.ts'

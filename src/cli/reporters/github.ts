@@ -1,4 +1,4 @@
-import { leakDetails, leakTitle } from '../../automation/describe-leak.ts'
+import { leakDetails, leakTitle } from '../../automation/leaks/describe-leak.ts'
 import { plain } from '../../automation/plain-text.ts'
 import type { LeakRun } from '../leak-run.ts'
 

@@ -1,6 +1,6 @@
-import { leakDetails, leakTitle } from '../../automation/describe-leak.ts'
+import { leakDetails, leakTitle } from '../../automation/leaks/describe-leak.ts'
 import { plain } from '../../automation/plain-text.ts'
-import type { Leak } from '../../automation/verdict.ts'
+import type { Leak } from '../../automation/leaks/verdict.ts'
 import type { LeakRun } from '../leak-run.ts'
 
 interface TestCase {

@@ -1,4 +1,4 @@
-import { leakDetails, leakTitle, type Paint } from '../../automation/describe-leak.ts'
+import { leakDetails, leakTitle, type Paint } from '../../automation/leaks/describe-leak.ts'
 import { counted, plain } from '../../automation/plain-text.ts'
 import type { LeakRun } from '../leak-run.ts'
 

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url'
 import { afterAll, assert, beforeAll, expect, onTestFinished, vi } from 'vitest'
-import { launchChrome } from '../../../src/automation/launch-chrome.ts'
+import { launchChrome } from '../../../src/automation/browser/launch-chrome.ts'
 import { serveApp } from '../support/serve-app.ts'
 
 export const POLLING = { interval: 5, timeout: 20_000 }

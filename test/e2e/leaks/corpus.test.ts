@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { ChromeApp } from '../../../src/automation/chrome-app.ts'
-import { visitRoutes } from '../../../src/automation/visit-routes.ts'
+import { ChromeApp } from '../../../src/automation/browser/chrome-app.ts'
+import { visitRoutes } from '../../../src/automation/leaks/visit-routes.ts'
 import { serveApp } from '../support/serve-app.ts'
 import { startBackend } from './backend.ts'
 

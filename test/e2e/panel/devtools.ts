@@ -1,5 +1,5 @@
-import { launchChrome } from '../../../src/automation/launch-chrome.ts'
-import { showPanel } from '../../../src/automation/show-panel.ts'
+import { launchChrome } from '../../../src/automation/browser/launch-chrome.ts'
+import { showPanel } from '../../../src/automation/browser/show-panel.ts'
 
 /** The panel's frame, with what a user does in it. */
 export function drivePanel(frame, devtools) {

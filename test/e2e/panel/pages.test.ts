@@ -5,7 +5,7 @@ import { get } from 'node:http'
 import { join } from 'node:path'
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
 import { serveShop } from '../../../scripts/serve-shop.js'
-import { launchChrome } from '../../../src/automation/launch-chrome.ts'
+import { launchChrome } from '../../../src/automation/browser/launch-chrome.ts'
 import { buildPackage } from '../support/build-package.ts'
 import { drivePanel } from './devtools.ts'
 import { walk } from './shop-user.ts'
@@ -24,7 +24,7 @@ afterAll(async () => {
 })
 
 test('with no display, the shop and the panel stand side by side on loopback, and the leak is found there too', async () => {
-  const { servePanelFile } = await import(join(built.dir, 'dist/automation/serve-panel.js'))
+  const { servePanelFile } = await import(join(built.dir, 'dist/automation/browser/serve-panel.js'))
   const shop = await serveShop(servePanelFile, { port: 0, cacheDir: join(built.dir, 'vite') })
   onTestFinished(shop.close)
   expect(shop.sideBySideUrl).toMatch(/^http:\/\/127\.0\.0\.1:/)

@@ -12,7 +12,7 @@ let built, shop, opened, files, page, panel
 beforeAll(async () => {
   built = buildPackage({ extension: true })
   shop = await serveApp('examples/shop')
-  const { openPanel } = await import(join(built.dir, 'dist/automation/open-panel.js'))
+  const { openPanel } = await import(join(built.dir, 'dist/automation/browser/open-panel.js'))
   opened = await openPanel(shop.url, { headless: true })
   page = opened.page
   files = await filesOf(opened.browser, built.dir)

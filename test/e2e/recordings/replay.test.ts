@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { beforeAll, expect, test } from 'vitest'
-import { findChrome } from '../../../src/automation/find-chrome.ts'
+import { findChrome } from '../../../src/automation/browser/find-chrome.ts'
 import { HOSTILE } from '../../recording/hostile.ts'
 import { pop, push, setUpProject } from './project.ts'
 

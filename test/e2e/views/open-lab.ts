@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { afterAll, afterEach, assert, beforeAll, beforeEach } from 'vitest'
-import { launchChrome } from '../../../src/automation/launch-chrome.ts'
+import { launchChrome } from '../../../src/automation/browser/launch-chrome.ts'
 import { serveApp } from '../support/serve-app.ts'
 import { watchComplaints } from './controls.ts'
 

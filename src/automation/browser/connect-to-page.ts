@@ -1,0 +1,96 @@
+import { Connection } from '../../bridge/connection.ts'
+import { open, randomId, toAgent, toClient, toClientSchema } from '../../bridge/protocol.ts'
+import { globalTransport, type Transport } from '../../bridge/transport.ts'
+import { listenTo, type DevToolsSession } from './devtools-session.ts'
+
+/** Runs in the page. It passes on what agents say to clients, through a binding of the DevTools Protocol. */
+function relay(transport: Transport, binding: string): void {
+  const deliver = Reflect.get(globalThis, binding) as ((json: string) => void) & { isRelaying?: true }
+  // A page that comes back from the back/forward cache has its relay still.
+  if (deliver.isRelaying) return
+  deliver.isRelaying = true
+  transport.listen(
+    (message) => (message as { to?: unknown } | null)?.to === 'client' && deliver(JSON.stringify(message)),
+  )
+}
+
+const START_RELAY = `(binding, hello) => {
+  const transport = (${globalTransport.toString()})();
+  (${relay.toString()})(transport, binding);
+  transport.send(hello)
+}`
+const SEND = `(json) => (${globalTransport.toString()})().send(JSON.parse(json))`
+
+function parse(json: string): unknown {
+  try {
+    return JSON.parse(json)
+  } catch {
+    return undefined
+  }
+}
+
+/**
+ * Connects to the agents of a page and of the frames that share its process, now and after every later page load. It
+ * resolves once those that are already running have been found. The session must not have enabled `Runtime` before.
+ */
+export async function connectToPage(session: DevToolsSession): Promise<Connection> {
+  const binding = `__NAVSCOPE_${randomId()}__`
+  const contextsByAgent = new Map<string, number>()
+  const greetings = new Set<Promise<unknown>>()
+  let tell: (message: unknown) => void = () => {}
+
+  // A context can go at any moment, and the event that says so ends the calls that were waiting on it.
+  const run = (executionContextId: number, functionDeclaration: string, ...values: unknown[]) =>
+    session
+      .send('Runtime.callFunctionOn', {
+        executionContextId,
+        functionDeclaration,
+        arguments: values.map((value) => ({ value })),
+        awaitPromise: true,
+      })
+      .catch(() => {})
+
+  function loseAgents(isLost: (context: number) => boolean) {
+    for (const [agentId, context] of contextsByAgent) {
+      if (isLost(context) && contextsByAgent.delete(agentId)) tell(toClient({ type: 'gone', agentId }))
+    }
+  }
+
+  const connection = new Connection({
+    send(message) {
+      // Each frame is greeted as it appears. A request goes to its agent's frame alone, as it may hold a secret.
+      const context = contextsByAgent.get((message as { agentId?: string }).agentId ?? '')
+      if (context !== undefined) void run(context, SEND, JSON.stringify(message))
+    },
+    listen(listener) {
+      tell = listener
+      const undos = [
+        listenTo(session, 'Runtime.executionContextCreated', ({ context }) => {
+          if (!(context.auxData as { isDefault?: boolean } | undefined)?.isDefault) return
+          const greeting = run(context.id, START_RELAY, binding, toAgent({ type: 'hello' }))
+          greetings.add(greeting)
+          void greeting.then(() => greetings.delete(greeting))
+        }),
+        listenTo(session, 'Runtime.bindingCalled', ({ name, payload, executionContextId }) => {
+          if (name !== binding) return
+          const raw = parse(payload)
+          const message = open('client', toClientSchema, raw)
+          if (message?.type === 'announce' && !contextsByAgent.has(message.agent.id))
+            contextsByAgent.set(message.agent.id, executionContextId)
+          listener(raw)
+        }),
+        listenTo(session, 'Runtime.executionContextDestroyed', ({ executionContextId }) =>
+          loseAgents((context) => context === executionContextId),
+        ),
+        listenTo(session, 'Runtime.executionContextsCleared', () => loseAgents(() => true)),
+      ]
+      return () => undos.forEach((undo) => undo())
+    },
+  })
+  await session.send('Runtime.addBinding', { name: binding })
+  await session.send('Runtime.enable')
+  await Promise.all(greetings)
+  // The answers to the greetings come in microtasks, which have run by the time that the page answers anything else.
+  await session.send('Runtime.evaluate', { expression: '0' })
+  return connection
+}

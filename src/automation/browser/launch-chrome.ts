@@ -1,0 +1,91 @@
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import type { Browser, LaunchOptions } from 'puppeteer-core'
+import { messageOf } from '../../core/rejection.ts'
+import { findChrome } from './find-chrome.ts'
+import { onProcessEnd } from './process-end.ts'
+
+const QUIET = [
+  '--disable-quic',
+  '--no-first-run',
+  '--no-default-browser-check',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+]
+
+/** Chrome draws its address bar's popups as web pages, in every window and even unseen, at seconds of CPU time each. */
+const HEADLESS = [
+  '--disable-gpu',
+  '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess',
+]
+
+/** Chrome puts a socket some 45 characters below its temporary folder, and a socket's path may have about 100. */
+const LONGEST_TMPDIR = 55
+
+/**
+ * Starts Chrome with a fresh profile. Headless unless told otherwise. However the browser or this process ends, short
+ * of SIGKILL, neither a process nor a file is left.
+ */
+export async function launchChrome(options: LaunchOptions = {}): Promise<Browser> {
+  const executablePath = findChrome()
+  if (!executablePath) {
+    throw new Error('Found no Chrome or Chromium. Install one, or set CHROME_PATH to the browser to use.')
+  }
+  // Loaded late, so that commands which need no browser start at once.
+  const { launch } = await import('puppeteer-core')
+  const headless = options.headless ?? true
+  const folder = mkdtempSync(join(tmpdir(), 'navscope-'))
+  const killer = new AbortController()
+  const forget = onProcessEnd(cleanUp)
+  function cleanUp() {
+    forget()
+    killer.abort()
+    rmSync(folder, { recursive: true, force: true, maxRetries: 10, retryDelay: 20 })
+  }
+
+  try {
+    const browser = await launch({
+      executablePath,
+      // Extensions can be installed only over a pipe. A pipe also ends the browser when this process dies.
+      pipe: true,
+      // Puppeteer's own handlers exit before its profile is removed.
+      handleSIGINT: false,
+      handleSIGTERM: false,
+      handleSIGHUP: false,
+      signal: killer.signal,
+      userDataDir: join(folder, 'profile'),
+      env: { ...process.env, ...(folder.length <= LONGEST_TMPDIR && { TMPDIR: folder }) },
+      ...options,
+      headless,
+      args: [
+        ...QUIET,
+        ...(headless ? HEADLESS : []),
+        // Chrome refuses to start as root with its sandbox on.
+        ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+        ...(options.args ?? []),
+      ],
+    })
+    const { pid } = browser.process()!.once('exit', () => {
+      // After a crash, its children would go on writing to the profile.
+      endProcessGroup(pid!)
+      cleanUp()
+    })
+    return browser
+  } catch (error) {
+    cleanUp()
+    const [why] = messageOf(error).trim().split('\n')
+    throw new Error(`Could not start ${executablePath} (${why}). Check that it runs, or set CHROME_PATH to another.`, {
+      cause: error,
+    })
+  }
+}
+
+function endProcessGroup(leader: number): void {
+  try {
+    process.kill(-leader, 'SIGKILL')
+  } catch {
+    // Nothing was left of it, or this is Windows, which has no groups.
+  }
+}

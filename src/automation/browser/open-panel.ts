@@ -1,0 +1,85 @@
+import { existsSync } from 'node:fs'
+import type { Browser, Page } from 'puppeteer-core'
+import { LAUNCHER_BINDING, type ExplainThroughLauncher } from '../../bridge/launcher.ts'
+import { messageOf } from '../../core/rejection.ts'
+import { explainSurvivors } from '../leaks/explain-survivors.ts'
+import { launchChrome } from './launch-chrome.ts'
+import { EXTENSION } from './serve-panel.ts'
+import { showPanel } from './show-panel.ts'
+
+/** Chrome, open on an app. */
+export interface OpenPanel {
+  browser: Browser
+  page: Page
+  /** False if DevTools could not be steered. The extension is loaded all the same. */
+  isPanelShown: boolean
+  closed: Promise<void>
+}
+
+/** Whether a window can be shown. Only X11 and Wayland systems can lack a display. */
+export function hasDisplay({ DISPLAY, WAYLAND_DISPLAY } = process.env): boolean {
+  return process.platform === 'darwin' || process.platform === 'win32' || !!(DISPLAY || WAYLAND_DISPLAY)
+}
+
+function explainerFor(browser: Browser): ExplainThroughLauncher {
+  return async (pageUrl, nodes) => {
+    let explanation
+    // Several tabs may have that URL. The right one is that whose heap has the nodes.
+    for (const page of (await browser.pages()).filter((one) => one.url() === pageUrl)) {
+      const session = await page.createCDPSession()
+      explanation = await explainSurvivors(session, nodes).finally(() => session.detach())
+      if (explanation.unexplained.length < nodes.length) break
+    }
+    if (!explanation) throw new Error('The tab has closed or moved on.')
+    return explanation
+  }
+}
+
+/** Gives each DevTools window, now and later, the way to ask for a heap snapshot. The app's own pages never get it. */
+function offerSnapshots(browser: Browser): (devtools: Page) => Promise<void> {
+  const offers = new WeakMap<Page, Promise<void>>()
+  const offer = (devtools: Page) => {
+    if (!offers.has(devtools)) offers.set(devtools, devtools.exposeFunction(LAUNCHER_BINDING, explainerFor(browser)))
+    return offers.get(devtools)!
+  }
+  browser.on('targetcreated', (target) => {
+    // If that fails, the panel asks for a file instead.
+    if (target.url().startsWith('devtools://'))
+      target
+        .page()
+        .then((page) => page && offer(page))
+        .catch(() => {})
+  })
+  return offer
+}
+
+/** Opens `url` in a Chrome of its own, with the extension loaded and DevTools showing the panel. */
+export async function openPanel(url: string, { headless = false } = {}): Promise<OpenPanel> {
+  if (!existsSync(EXTENSION)) throw new Error(`The extension is missing from ${EXTENSION}. Install navscope again.`)
+  const browser = await launchChrome({
+    headless,
+    enableExtensions: true,
+    handleDevToolsAsPage: true,
+    defaultViewport: null,
+    args: ['--window-size=1500,900'],
+  })
+  const closed = new Promise<void>((resolve) => browser.once('disconnected', () => resolve()))
+  try {
+    const extensionId = await browser.installExtension(EXTENSION)
+    const offer = offerSnapshots(browser)
+    const page = (await browser.pages())[0] ?? (await browser.newPage())
+    await page.goto(url, { waitUntil: 'domcontentloaded' }).catch((error: unknown) => {
+      throw new Error(`Could not load ${url} (${messageOf(error).split(' at ')[0]}). Start the app's server first.`)
+    })
+    const show = async () => {
+      const devtools = await page.openDevTools()
+      await offer(devtools)
+      await showPanel(devtools, extensionId)
+      return true
+    }
+    return { browser, page, closed, isPanelShown: await show().catch(() => false) }
+  } catch (error) {
+    await browser.close()
+    throw error
+  }
+}

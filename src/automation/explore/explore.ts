@@ -1,0 +1,181 @@
+import type { WireRoute } from '../../bridge/wire.ts'
+import { messageOf } from '../../core/rejection.ts'
+import type { Recording, Step } from '../../recording/format.ts'
+import { errorSignature } from '../../recording/page-errors.ts'
+import type { StepResult } from '../../recording/replay.ts'
+import { Take } from '../../recording/take.ts'
+import { MoveChooser } from './choose-moves.ts'
+import { NO_SAMPLES, planVisits } from './plan-visits.ts'
+import { leakFailure, shrinkRecording, type Failure, type ShrinkRunOptions } from '../replay/shrink-recording.ts'
+import { loadErrors, type Subject } from '../browser/subject.ts'
+import { checkingUrl, isUrlMismatch } from '../replay/url-check.ts'
+import type { Leak } from '../leaks/verdict.ts'
+
+export interface ExploreOptions extends ShrinkRunOptions {
+  seed: number
+  steps: number
+  /** Routes not to open. */
+  skip?: readonly string[] | undefined
+  /** False leaves out the leak checks. */
+  leaks?: boolean | undefined
+  /** The signatures of leaks that are no finding. */
+  acceptedLeaks?: readonly string[] | undefined
+  onWalk?: ((stepsDone: number) => void) | undefined
+  onShrink?: ((message: string) => void) | undefined
+}
+
+export interface Finding {
+  /** `crash`: the tab crashed, hung or left the app. */
+  kind: 'page-error' | 'url-mismatch' | 'leak' | 'crash'
+  message: string
+  leak?: Leak
+  recording: Recording
+  /** False if it did not come a second time, or shrinking was not safe. The recording is then the walk up to it. */
+  isShrunk: boolean
+}
+
+export interface Exploration {
+  steps: number
+  findings: Finding[]
+  covered: string[]
+  uncovered: { route: string; reason: string }[]
+  /** Why something could not be judged. */
+  doubts: string[]
+}
+
+/** Each walk has a new page. Longer ones would reach no further, and take longer to shrink. */
+const WALK_LENGTH = 100
+/** So many blocked steps in a row mean a screen that lets nobody leave, and only a new page gets away from it. */
+const TRAPPED_AFTER = 10
+/** One fault can word its error in endless ways, and shrinking each would take hours. */
+const MAX_SHRUNK = 20
+
+class Explorer {
+  steps = 0
+  /** By what makes two findings the same. */
+  readonly found = new Map<string, Omit<Finding, 'isShrunk'> & { failure?: Failure }>()
+  readonly covered = new Set<string>()
+  readonly refusals = new Map<string, string>()
+  readonly doubts = new Set<string>()
+  readonly #app: Subject
+  readonly #chooser: MoveChooser
+  readonly #options: ExploreOptions
+
+  constructor(app: Subject, chooser: MoveChooser, options: ExploreOptions) {
+    this.#app = app
+    this.#chooser = chooser
+    this.#options = options
+  }
+
+  /** False if there is no move to make. */
+  async walk(): Promise<boolean> {
+    const app = this.#app
+    const take = new Take(checkingUrl(app), {}, this.#options.secrets)
+    const goal = Math.min(this.steps + WALK_LENGTH, this.#options.steps)
+    let step: Step | undefined
+    for (const message of await loadErrors(app.agent)) this.#noteError(message, '', take, false)
+    this.#follow(take, await take.begin())
+    this.#chooser.beginWalk()
+    let blocked = 0
+    const goesOn = () => this.steps < goal && blocked < TRAPPED_AFTER
+    try {
+      while (goesOn() && (step = this.#chooser.next(await app.agent.call('status', {})))) {
+        this.steps++
+        const result = await take.run(step)
+        this.#follow(take, result, step)
+        blocked = result.status === 'blocked' ? blocked + 1 : result.status === 'rejected' ? blocked : 0
+        step = undefined
+      }
+      this.#follow(take, await take.end())
+    } catch (error) {
+      const { recording } = take
+      if (step) recording.steps.push(step)
+      const message = messageOf(error)
+      if (!this.found.has(message)) this.found.set(message, { kind: 'crash', message, recording })
+      return true
+    }
+    if (this.#options.leaks !== false) await this.#checkLeaks(take)
+    return !goesOn()
+  }
+
+  #follow(take: Take, { status, reason, path, errors }: StepResult, step?: Step): void {
+    for (const route of path.split('/')) this.covered.add(route)
+    const route = step?.route
+    if (typeof route === 'string') {
+      // A screen that hands over to another as it starts has been opened too.
+      if (status === 'applied') this.covered.add(route)
+      else this.refusals.set(route, reason ?? `A guard was waiting for the user at ${path}.`)
+    }
+    for (const message of errors) this.#noteError(message, path, take, true)
+  }
+
+  #noteError(message: string, path: string, take: Take, canShrink: boolean): void {
+    const kind = isUrlMismatch(message) ? 'url-mismatch' : 'page-error'
+    const key = kind === 'url-mismatch' ? `${kind} ${path.split('/').at(-1)}` : errorSignature(message)
+    if (this.found.has(key) || this.#options.ignoresError?.(message)) return
+    const failure = canShrink ? ({ kind: 'page-error', message } as const) : undefined
+    this.found.set(key, { kind, message, recording: take.recording, failure })
+  }
+
+  async #checkLeaks(take: Take): Promise<void> {
+    const { leaks, doubts } = await this.#app.leaks.check(this.#options.grace)
+    for (const doubt of doubts) this.doubts.add(doubt)
+    for (const leak of leaks) {
+      if (this.found.has(leak.signature) || this.#options.acceptedLeaks?.includes(leak.signature)) continue
+      const failure = leakFailure(leak)
+      this.found.set(leak.signature, {
+        kind: 'leak',
+        message: failure.message,
+        leak,
+        recording: take.recording,
+        failure,
+      })
+    }
+  }
+}
+
+/** Walks the app at random, and shrinks the way to each thing that it finds wrong. The same seed gives the same walks. */
+export async function explore(app: Subject, options: ExploreOptions): Promise<Exploration> {
+  const declared = await app.agent.call('routes', {})
+  const { chosen: routes } = planVisits(declared, '', { skip: options.skip })
+  const chooser = new MoveChooser(routes, app.agent.info.commands, options.seed)
+  if (!routes.some((route) => chooser.canOpen(route)))
+    throw new Error('The app declares no route that can be opened. Give routes that need params their `samples`.')
+  const explorer = new Explorer(app, chooser, options)
+  for (let isFirst = true; explorer.steps < options.steps; isFirst = false) {
+    const before = explorer.steps
+    options.onWalk?.(before)
+    if (!isFirst) await app.startAfresh()
+    if (!(await explorer.walk()) || explorer.steps === before) break
+  }
+
+  const findings: Finding[] = []
+  for (const { failure, ...finding } of explorer.found.values()) {
+    let shrunk: Recording | undefined
+    if (failure && findings.length < MAX_SHRUNK) {
+      options.onShrink?.(finding.message)
+      // A tab that crashes now must not cost what has been found.
+      shrunk = await shrinkRecording(app, finding.recording, failure, options).catch(
+        (error: unknown) => void explorer.doubts.add(`Shrinking failed: ${messageOf(error)}`),
+      )
+    }
+    const recording = shrunk ?? finding.recording
+    findings.push({ ...finding, recording, isShrunk: !!shrunk || recording.steps.length === 0 })
+  }
+
+  const { covered, refusals } = explorer
+  const whyNot = (route: WireRoute) =>
+    refusals.get(route.name) ??
+    (route.samples.length === 0
+      ? NO_SAMPLES
+      : chooser.canOpen(route)
+        ? 'No walk got there. Raise --steps.'
+        : 'No link leads to it.')
+  return {
+    steps: explorer.steps,
+    findings,
+    covered: routes.flatMap(({ name }) => (covered.has(name) ? name : [])),
+    uncovered: routes.flatMap((route) => (covered.has(route.name) ? [] : { route: route.name, reason: whyNot(route) })),
+    doubts: [...explorer.doubts],
+  }
+}

@@ -1,0 +1,35 @@
+import type { Recording } from '../../recording/format.ts'
+import { replay, type ReplayOptions, type ReplayReport } from '../../recording/replay.ts'
+import type { ChromeApp } from '../browser/chrome-app.ts'
+import { mergeVerdicts, type Verdict } from './verdict.ts'
+
+export interface LeakRunOptions extends Pick<ReplayOptions, 'secrets' | 'ignoresError' | 'afterStep'> {
+  /** In milliseconds. */
+  grace?: number | undefined
+  /** How many times over, in the same page. The default is 1. */
+  repeat?: number | undefined
+}
+
+/** Often enough that the watcher never has more finished nodes waiting than it can hold. */
+const STEPS_PER_COLLECTION = 1_000
+
+/** Replays a recording, and judges what it finished: at its end, and before each `reload`, which would wipe the evidence. */
+export async function replayForLeaks(
+  app: ChromeApp,
+  recording: Recording,
+  { grace, repeat = 1, ...options }: LeakRunOptions = {},
+): Promise<{ report: ReplayReport; verdict: Verdict }> {
+  const verdicts: Verdict[] = []
+  let steps = 0
+  async function beforeStep(index: number) {
+    if (recording.steps[index]!.type === 'reload') verdicts.push(await app.leaks.check(grace))
+    else if (++steps % STEPS_PER_COLLECTION === 0) await Promise.all([app.collect(), app.leaks.ledger.catchUp()])
+    return undefined
+  }
+  let report: ReplayReport = { status: 'passed' }
+  for (let round = 0; round < repeat && report.status === 'passed'; round++) {
+    report = await replay(recording, app.target, { ...options, beforeStep })
+  }
+  if (report.status !== 'invalid') verdicts.push(await app.leaks.check(grace))
+  return { report, verdict: mergeVerdicts(verdicts) }
+}

@@ -1,0 +1,72 @@
+import type { SourceLocation } from '../../leaks/explain/index.ts'
+import type { WatchedLabel } from '../../leaks/watch/watcher.ts'
+import { counted, plain } from '../plain-text.ts'
+import type { Leak } from './verdict.ts'
+
+/** Colours a piece of text, or leaves it as it is. */
+export type Paint = (style: 'red' | 'green' | 'yellow' | 'cyan' | 'bold' | 'dim', text: string) => string
+
+const MAX_LISTED = 5
+
+function describeLocation({ file, line, column }: SourceLocation): string {
+  return plain(`${file || '(page)'}:${line}:${column}`)
+}
+
+/** "deals is held by an interval's callback `poll`" */
+export function leakTitle({ route, summary }: Leak): string {
+  return plain(`${route} is ${summary}`)
+}
+
+function listed(items: string[]): string[] {
+  const distinct = [...new Set(items)]
+  const more = distinct.length - MAX_LISTED
+  return more > 1 ? [...distinct.slice(0, MAX_LISTED), `and ${more} more`] : distinct
+}
+
+function describeSurvivor({ kind, name }: WatchedLabel): string {
+  const what = kind === 'element' ? 'DOM' : kind === 'watched' ? 'watched object' : kind
+  return name === undefined || name === 'Object' ? what : `${what} \`${name}\``
+}
+
+function describeEndings({ nodes }: Leak): string[] {
+  const counts = new Map<string, number>()
+  for (const { path, finishedBy } of nodes) {
+    const ending = finishedBy === undefined ? path : `${path}, finished by \`${finishedBy}\``
+    counts.set(ending, (counts.get(ending) ?? 0) + 1)
+  }
+  return listed(
+    [...counts].map(([ending, count]) => plain(count > 1 ? `${ending} (${counted(count, 'time')})` : ending)),
+  )
+}
+
+/** All that is known of a leak but its title, as lines with a label in front. */
+export function leakDetails(leak: Leak, paint: Paint = (_, text) => text): string[] {
+  const { location, nodes, path, hint, pending, signature } = leak
+  const steps = path.map((step) => {
+    const place = step.location ? `  ${paint('dim', describeLocation(step.location))}` : ''
+    return step.suspect
+      ? `${paint('red', `▶ ${plain(step.text)}`)}${place}`
+      : `${paint('dim', '│')} ${plain(step.text)}${place}`
+  })
+  const unmapped = location && !location.mapped ? paint('dim', '  (no source map)') : ''
+  const rows: [label: string, lines: string[]][] = [
+    ['Source', location ? [paint('cyan', describeLocation(location)) + unmapped] : []],
+    ['Node', describeEndings(leak)],
+    ['Survives', [plain(listed(nodes.flatMap((node) => node.survivors.map(describeSurvivor))).join(', '))]],
+    ['Path', steps],
+    ['Fix', [pending ? `${hint} If so long a wait is meant, raise the grace period.` : hint]],
+    ['Signature', [plain(signature)]],
+  ]
+  // No line starts with a page's text, as that is where a CI runner looks for commands.
+  const labelAt = (label: string, index: number) => (index > 0 && label === 'Path' ? '' : label).padEnd(10)
+  return rows.flatMap(([label, lines]) => lines.map((line, index) => `${paint('dim', labelAt(label, index))} ${line}`))
+}
+
+/** Leaks and doubts as the message of a failed test. */
+export function describeFailure(leaks: readonly Leak[], doubts: readonly string[]): string {
+  return [
+    leaks.length > 0 ? `Found ${counted(leaks.length, 'leak')}.` : 'Could not judge leaks.',
+    ...leaks.map((leak) => [`Leak: ${leakTitle(leak)}`, ...leakDetails(leak).map((line) => `  ${line}`)].join('\n')),
+    ...doubts.map((doubt) => `Not judged: ${plain(doubt)}`),
+  ].join('\n\n')
+}

@@ -1,0 +1,125 @@
+import { checkLeaks } from '../../bridge/check-leaks.ts'
+import { now } from '../../bridge/clock.ts'
+import type { AgentClient } from '../../bridge/connection.ts'
+import type { Cause, Explanation, LeakReport } from '../../leaks/explain/index.ts'
+import type { SurvivingNode, WatchedLabel } from '../../leaks/watch/watcher.ts'
+import { NodeLedger } from './node-ledger.ts'
+import { emptyVerdict, type Leak, type Verdict } from './verdict.ts'
+
+/** The heap that an agent runs in: a page's, or this process's. */
+export interface Heap {
+  /** Forces a garbage collection. */
+  collect(): Promise<unknown>
+  /** Takes a snapshot, and says what holds the survivors. It calls `onTaken` when the app can run again. */
+  explain(nodes: SurvivingNode[], onTaken?: () => void): Promise<Explanation>
+}
+
+/** How long, in milliseconds, a timeout or a request may hold a finished screen in a browser. */
+export const DEFAULT_GRACE = 5_000
+
+/** Most of what goes by itself has gone by then, and the rest is worth a snapshot. */
+const BEFORE_SNAPSHOT = 500
+
+/** Holders that may let go during the grace period, and leave the survivor to one that is not to blame. */
+const PASSING = new Set<Cause>(['timeout', 'timer', 'request', 'promise', 'animation-frame', 'callback', 'unknown'])
+
+const countSurvivors = (nodes: SurvivingNode[]) => nodes.reduce((sum, node) => sum + node.survivors.length, 0)
+const nameNodes = (nodes: SurvivingNode[]) => [...new Set(nodes.map((node) => node.path))].slice(0, 5).join(', ')
+
+/** Judges the finished nodes of one agent, each of them once however often it is asked. */
+export class LeakChecker {
+  readonly ledger: NodeLedger
+  readonly #agent: AgentClient
+  readonly #heap: Heap
+  readonly #reported = new Set<number>()
+  /** The signatures of lasting causes that have had their grace already. */
+  readonly #proved = new Set<string>()
+  #counted = new Map<string, number>()
+  #unjudged = 0
+
+  constructor(agent: AgentClient, heap: Heap) {
+    this.#agent = agent
+    this.#heap = heap
+    this.ledger = new NodeLedger(agent)
+  }
+
+  /** Judges what has finished since the last check. It waits, and takes a snapshot, only if something survives. */
+  async check(grace = DEFAULT_GRACE): Promise<Verdict> {
+    const deadline = now() + grace
+    await this.ledger.catchUp()
+    const judged = this.#newlyFinished()
+    const verdict = emptyVerdict()
+
+    const survivorsAfter = async (wait: number, covers: (node: SurvivingNode) => boolean) => {
+      const judgement = await checkLeaks(this.#agent, { collect: () => this.#heap.collect(), grace: wait, covers })
+      if (judgement.status === 'could-not-judge') {
+        verdict.doubts = [`${judgement.reason} Run the check again.`]
+        judged.clear()
+        return []
+      }
+      const missed = judgement.unjudged - this.#unjudged
+      this.#unjudged = judgement.unjudged
+      if (missed > 0)
+        verdict.doubts.push(
+          `${missed} finished nodes were not judged, as too many were waiting. Check after fewer steps.`,
+        )
+      return judgement.nodes
+    }
+
+    let nodes = await survivorsAfter(Math.min(grace, BEFORE_SNAPSHOT), (node) => !this.#reported.has(node.nodeId))
+    // The snapshot comes before the long wait, so that what is no fault of the app's does not cost that wait.
+    let resumedAt: number | undefined
+    let explanation = await this.#explain(nodes, () => (resumedAt = now()))
+    const { leaks, excused, unexplained } = explanation
+    const isOpen = unexplained.length > 0 || leaks.some((leak) => !this.#proved.has(leak.signature))
+    if (isOpen && grace > BEFORE_SNAPSHOT) {
+      const blamed = [...leaks.flatMap((leak) => leak.nodes), ...unexplained]
+      const suspects = new Set(blamed.map((node) => node.nodeId))
+      const before = nodes.filter((node) => suspects.has(node.nodeId))
+      // The app stood still for the snapshot, which on a large heap can take all of the grace period.
+      const until = Math.max(deadline, (resumedAt ?? now()) + grace / 2)
+      nodes = await survivorsAfter(until - now(), (node) => suspects.has(node.nodeId))
+      if (countSurvivors(nodes) !== countSurvivors(before) || leaks.some((leak) => PASSING.has(leak.cause))) {
+        explanation = await this.#explain(nodes)
+        const cleared = excused.map((report) => ({
+          ...report,
+          nodes: report.nodes.filter((node) => !suspects.has(node.nodeId)),
+        }))
+        explanation.excused.push(...cleared.filter((report) => report.nodes.length > 0))
+      }
+    }
+
+    for (const { cause, signature } of explanation.leaks) if (!PASSING.has(cause)) this.#proved.add(signature)
+    await this.ledger.catchUp()
+    if (explanation.unexplained.length > 0) {
+      verdict.doubts.push(
+        `The heap snapshot does not show what holds ${nameNodes(explanation.unexplained)}. Run the check again.`,
+      )
+    }
+    const toLeak = (report: LeakReport) => this.#report(report)
+    return { ...verdict, judged, leaks: explanation.leaks.map(toLeak), excused: explanation.excused.map(toLeak) }
+  }
+
+  async #explain(nodes: SurvivingNode[], onTaken?: () => void): Promise<Explanation> {
+    return nodes.length > 0 ? this.#heap.explain(nodes, onTaken) : { leaks: [], excused: [], unexplained: [] }
+  }
+
+  #newlyFinished(): Map<string, number> {
+    const before = this.#counted
+    this.#counted = new Map(this.ledger.finished)
+    const counts = [...this.#counted].map(([route, count]) => [route, count - (before.get(route) ?? 0)] as const)
+    return new Map(counts.filter(([, count]) => count > 0))
+  }
+
+  #report(report: LeakReport): Leak {
+    const nodes = report.nodes.map(({ nodeId, route, path, commandSeq, survivors }) => {
+      this.#reported.add(nodeId)
+      // A component has two fibers, and a list has many rows.
+      const labels = new Map<string, WatchedLabel>()
+      for (const { kind, name } of survivors)
+        labels.set(`${kind}:${name}`, name === undefined ? { kind } : { kind, name })
+      return { route, path, finishedBy: this.ledger.commandAt(commandSeq), survivors: [...labels.values()] }
+    })
+    return { ...report, nodes, count: nodes.length }
+  }
+}

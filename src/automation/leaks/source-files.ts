@@ -1,0 +1,34 @@
+import { statSync } from 'node:fs'
+import { isAbsolute, relative, resolve, sep } from 'node:path'
+import type { Leak } from './verdict.ts'
+import type { SourceLocation } from '../../leaks/explain/index.ts'
+
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile()
+  } catch {
+    return false
+  }
+}
+
+/** A URL's path may have a base in front of the file's, or be absolute, as after Vite's `/@fs/`. */
+function findSource(file: string, root: string): string | undefined {
+  const parts = file.split('/').filter((part) => part !== '' && part !== '..')
+  // A bare name that is left of a longer path is too likely another file's.
+  const tails = parts.slice(0, Math.max(parts.length - 1, 1)).map((_, index) => parts.slice(index).join('/'))
+  return tails
+    .flatMap((tail) => [resolve(root, tail), resolve('/', tail)])
+    .filter(isFile)
+    .map((path) => relative('.', path))
+    .find((path) => !path.startsWith('..') && !isAbsolute(path))
+    ?.replaceAll(sep, '/')
+}
+
+/** The leak with its files named from the current folder, where they are found under `root`, so that editors and GitHub can open them. */
+export function withLocalFiles(leak: Leak, root: string): Leak {
+  const localized = <Placed extends { location?: SourceLocation }>(placed: Placed): Placed => {
+    const file = placed.location && findSource(placed.location.file, root)
+    return file ? { ...placed, location: { ...placed.location, file } } : placed
+  }
+  return localized({ ...leak, path: leak.path.map(localized) })
+}

@@ -1,0 +1,151 @@
+import type { Recording, Step } from '../../recording/format.ts'
+import { errorSignature, recordedErrors } from '../../recording/page-errors.ts'
+import { findInvalid, LOOKAHEAD, replay, type ReplayOptions } from '../../recording/replay.ts'
+import { withSecrets } from '../../recording/secrets.ts'
+import { shrinkSteps } from '../../recording/shrink.ts'
+import { Take } from '../../recording/take.ts'
+import { leakTitle } from '../leaks/describe-leak.ts'
+import type { Subject } from '../browser/subject.ts'
+import { checkingUrl } from './url-check.ts'
+import type { Leak } from '../leaks/verdict.ts'
+
+/** What a recording shows to be wrong. */
+export type Failure =
+  | { kind: 'page-error'; message: string }
+  | { kind: 'divergence'; message: string; index: number; expected: string; actual: string }
+  | { kind: 'leak'; message: string; leak: Leak }
+
+export interface ShrinkRunOptions extends Pick<ReplayOptions, 'secrets' | 'ignoresError'> {
+  /** In milliseconds. */
+  grace?: number | undefined
+  /** Is told before each run. */
+  onRun?: ((steps: number) => void) | undefined
+}
+
+export const leakFailure = (leak: Leak): Failure => ({ kind: 'leak', message: leakTitle(leak), leak })
+
+/** A lasting holder has had its grace period when it was found, and need not have it again in each run. */
+const SHORT_GRACE = 0
+
+/** How a recording fails, if it does: by a page error or a divergence, or else by a leak. Throws if it cannot run. */
+export async function findFailure(
+  app: Subject,
+  recording: Recording,
+  { secrets = {}, ignoresError, grace, kind }: ShrinkRunOptions & { kind?: Failure['kind'] | undefined },
+): Promise<Failure | undefined> {
+  const invalid = await findInvalid(withSecrets(recording.steps, secrets), app.target)
+  if (invalid) throw new Error(invalid.message)
+  if (kind !== 'leak') {
+    const options = { secrets, ignoresError: kind === 'divergence' ? () => true : ignoresError }
+    const report = await replay(recording, checkingUrl(app), options)
+    if (report.status === 'page-error') return { kind: 'page-error', message: report.actual }
+    if (report.status === 'diverged' && kind !== 'page-error') {
+      const { index, expected = '', actual } = report
+      return { kind: 'divergence', message: `Expected: ${expected}. Got: ${actual}`, index, expected, actual }
+    }
+    if (kind === 'divergence') return undefined
+    await app.startAfresh()
+  }
+  const leaks: Leak[] = []
+  const doubts: string[] = []
+  async function hasLeaked(): Promise<boolean> {
+    const verdict = await app.leaks.check(grace)
+    doubts.push(...verdict.doubts)
+    return leaks.push(...verdict.leaks) > 0
+  }
+  let message: string | undefined
+  // The recorded error may lie beyond a divergence, which this run passes over.
+  const isError = (error: string) => kind === 'page-error' && !ignoresError?.(error) && !!(message = error)
+  await runUntil(app, recording, secrets, { isError, hasLeaked: kind === 'page-error' ? undefined : hasLeaked })
+  if (message !== undefined) return { kind: 'page-error', message }
+  if (!leaks[0] && doubts.length > 0) throw new Error(doubts[0])
+  return leaks[0] && leakFailure(leaks[0])
+}
+
+interface Watch {
+  isError?: (message: string) => boolean
+  /** Is asked at the end, and before each `reload`, which would wipe the evidence. */
+  hasLeaked?: (() => Promise<boolean>) | undefined
+}
+
+/** Runs what can be run of a recording. Gives it as it went, up to the failure, or undefined if that did not come. */
+async function runUntil(
+  app: Subject,
+  { start, steps }: Recording,
+  secrets: ReplayOptions['secrets'],
+  { isError = () => false, hasLeaked }: Watch,
+): Promise<Recording | undefined> {
+  const take = new Take(checkingUrl(app), start, secrets)
+  let hasFailed = (await take.begin(steps.slice(0, LOOKAHEAD))).errors.some(isError)
+  for (let index = 0; index < steps.length && !hasFailed; index++) {
+    const step = steps[index]!
+    if (step.type === 'reload' && (await hasLeaked?.())) hasFailed = true
+    else hasFailed = (await take.run(step, steps.slice(index + 1, index + 1 + LOOKAHEAD))).errors.some(isError)
+  }
+  const { errors } = await take.end()
+  return hasFailed || errors.some(isError) || (await hasLeaked?.()) ? take.recording : undefined
+}
+
+/** Gives a recording as it should be saved if it fails as `failure` does. */
+function judgeFor(app: Subject, original: Recording, failure: Failure, options: ShrinkRunOptions) {
+  const { secrets, grace } = options
+  switch (failure.kind) {
+    case 'page-error': {
+      const isError = (error: string) => errorSignature(error) === errorSignature(failure.message)
+      return (recording: Recording) => runUntil(app, recording, secrets, { isError })
+    }
+    case 'leak': {
+      const { signature, pending } = failure.leak
+      const hasLeaked = async () =>
+        (await app.leaks.check(pending ? grace : SHORT_GRACE)).leaks.some((leak) => leak.signature === signature)
+      return (recording: Recording) => runUntil(app, recording, secrets, { hasLeaked })
+    }
+    case 'divergence': {
+      // The steps that stay must go as they were recorded, or the last one's `expect` would mean nothing.
+      const last = original.steps.slice(Math.max(failure.index, 0), failure.index + 1)
+      return async (recording: Recording) => {
+        const whole = { ...recording, steps: [...recording.steps, ...last] }
+        const report = await replay(whole, app.target, { secrets, ignoresError: () => true })
+        if (report.status !== 'diverged' || report.index !== whole.steps.length - 1) return undefined
+        return report.expected === failure.expected && report.actual === failure.actual ? whole : undefined
+      }
+    }
+  }
+}
+
+/**
+ * Cuts a recording to one that fails in the same way in a freshly loaded app, and from which no step can be removed.
+ * Undefined if the failure does not come again.
+ */
+export async function shrinkRecording(
+  app: Subject,
+  recording: Recording,
+  failure: Failure,
+  options: ShrinkRunOptions = {},
+): Promise<Recording | undefined> {
+  const judge = judgeFor(app, recording, failure, options)
+  const isStrict = failure.kind === 'divergence'
+  let saved: Recording | undefined
+  const attempt = (isFresh: boolean) => async (steps: Step[]) => {
+    options.onRun?.(steps.length + Number(isStrict))
+    if (isFresh) await app.startAfresh()
+    const failing = await judge({ ...recording, steps })
+    if (failing && isFresh) saved = failing
+    return failing && (isStrict ? steps : failing.steps)
+  }
+  const [quickly, afresh] = [attempt(false), attempt(true)]
+
+  await app.startAfresh()
+  const startPath = (await new Take(app.target, recording.start, options.secrets).begin()).path
+  const whole = isStrict ? recording.steps.slice(0, Math.max(failure.index, 0)) : recording.steps
+  const shrink = (steps: Step[], run: typeof afresh) => shrinkSteps(steps, run, { startPath, isStrict })
+  // Loading the app is most of a short run, so one page is tried first. What an earlier run left in it may mislead,
+  // so the result only counts once it has failed in a new one. A leak would outlast every run in the same page.
+  const guess = failure.kind === 'leak' ? undefined : await afresh(await shrink(whole, quickly))
+  const confirmed = guess ?? (await afresh(whole))
+  if (!confirmed) return undefined
+  const steps = await shrink(confirmed, afresh)
+  // A run that was cut short at its failure wrote its last `expect` with steps in view that are now gone.
+  if (!isStrict && recordedErrors(saved!).length > 0) await afresh(steps)
+  return saved
+}

@@ -1,0 +1,33 @@
+import { isUrlAstray } from '../../bridge/wire.ts'
+import type { ReplayTarget, StepResult } from '../../recording/replay.ts'
+import type { Subject } from '../browser/subject.ts'
+
+export const URL_MISMATCH = 'URL mismatch'
+
+export const isUrlMismatch = (error: string) => error.startsWith(`${URL_MISMATCH}: `)
+
+/** The same target, for which it is a page error when the address bar and the screen come to disagree. */
+export function checkingUrl(app: Pick<Subject, 'target' | 'agent'>): ReplayTarget {
+  let hasDisagreed = false
+  async function check(result: StepResult): Promise<StepResult> {
+    // The page may be on its way out, as the next step says. If it is lost for good, that step tells.
+    const status = await app.agent.call('status', {}).catch(() => undefined)
+    const disagrees = status && isUrlAstray(status)
+    if (!status || disagrees === undefined) return result
+    const { path, url, history } = status
+    const isNew = disagrees && !hasDisagreed
+    hasDisagreed = disagrees
+    const shown = history?.url ?? 'a URL outside the app'
+    const error = `${URL_MISMATCH}: the address bar shows ${shown}, but the screen ${path} has ${url}`
+    return isNew ? { ...result, errors: [...result.errors, error] } : result
+  }
+  return {
+    check: (steps) => app.target.check(steps),
+    begin(start, upcoming) {
+      hasDisagreed = false
+      return app.target.begin(start, upcoming)
+    },
+    run: async (step, upcoming) => check(await app.target.run(step, upcoming)),
+    end: () => app.target.end(),
+  }
+}

@@ -1,5 +1,0 @@
-export { expectNoLeaks, findLeaks } from './find-leaks.ts'
-export type { LeakOptions } from './leak-options.ts'
-export type { Leak } from './verdict.ts'
-export type { Recording } from '../recording/format.ts'
-export { replay, type ReplayOptions } from './replay-in-process.ts'

@@ -1,0 +1,53 @@
+import type { Navigator } from '../../core/navigator.ts'
+import { applyBaseline } from '../leaks/baseline.ts'
+import { withAgent } from './connect-in-process.ts'
+import { describeFailure } from '../leaks/describe-leak.ts'
+import { LeakChecker } from '../leaks/leak-checker.ts'
+import { readLeakOptions, type LeakOptions } from './leak-options.ts'
+import { processHeap } from '../leaks/process-heap.ts'
+import { withLocalFiles } from '../leaks/source-files.ts'
+import type { Leak } from '../leaks/verdict.ts'
+
+/** Well inside the 5 s that Vitest and Jest give a test. */
+const GRACE_IN_NODE = 1_000
+
+/**
+ * Runs `scenario`, forces a garbage collection, and gives the leaks among the nodes that it finished. Rejects if they
+ * could not be judged, or if there were none to judge.
+ */
+export async function findLeaks(
+  navigator: Navigator,
+  scenario: () => unknown,
+  options: LeakOptions = {},
+): Promise<Leak[]> {
+  if (typeof scenario !== 'function') {
+    throw new TypeError(
+      'The second argument must be a function that navigates, such as () => { nav.push(cart); nav.pop() }.',
+    )
+  }
+  const { grace = GRACE_IN_NODE, baseline } = readLeakOptions(options)
+  const verdict = await withAgent(navigator, async (agent) => {
+    await run(scenario)
+    return new LeakChecker(agent, processHeap).check(grace)
+  })
+  const { leaks } = applyBaseline(verdict.leaks, baseline)
+  if (leaks.length > 0) return leaks.map((leak) => withLocalFiles(leak, '.'))
+  if (verdict.doubts.length > 0) throw new Error(describeFailure([], verdict.doubts))
+  if (verdict.judged.size > 0) return []
+  throw new Error(describeFailure([], ['The scenario finished no node. Have it leave the screens that it opens.']))
+}
+
+/** In a call of its own, so that what the scenario returns, a coordinator perhaps, is in no frame that is still waiting. */
+async function run(scenario: () => unknown): Promise<void> {
+  await scenario()
+}
+
+/** As `findLeaks`, but it rejects on a leak, saying what holds it and on which line. */
+export async function expectNoLeaks(
+  navigator: Navigator,
+  scenario: () => unknown,
+  options?: LeakOptions,
+): Promise<void> {
+  const leaks = await findLeaks(navigator, scenario, options)
+  if (leaks.length > 0) throw new Error(describeFailure(leaks, []))
+}

@@ -1,0 +1,25 @@
+import type { Page } from '@playwright/test'
+import type { Connection } from '../../bridge/connection.ts'
+import { connectToPage } from '../browser/connect-to-page.ts'
+import type { DevToolsSession } from '../browser/devtools-session.ts'
+
+export interface Attachment {
+  session: DevToolsSession
+  connection: Connection
+  detach: () => Promise<void>
+}
+
+/** Connects to the agents of a Playwright page, until that is detached or the page closes or crashes. */
+export async function attachToPage(page: Page): Promise<Attachment> {
+  const ownSession = await page.context().newCDPSession(page)
+  const session = ownSession as unknown as DevToolsSession
+  const connection = await connectToPage(session)
+  const close = () => connection.close()
+  page.once('crash', close).once('close', close)
+  async function detach() {
+    page.off('crash', close).off('close', close)
+    close()
+    await ownSession.detach().catch(() => {})
+  }
+  return { session, connection, detach }
+}

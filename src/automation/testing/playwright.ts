@@ -1,0 +1,103 @@
+import { dirname, resolve } from 'node:path'
+import { test as base, type BrowserContext, type Page, type TestInfo } from '@playwright/test'
+import { applyBaseline } from '../leaks/baseline.ts'
+import { describeFailure } from '../leaks/describe-leak.ts'
+import { readLeakOptions, type LeakOptions } from './leak-options.ts'
+import { INSPECT_ADVICE, shownUrl } from '../browser/load-app.ts'
+import { checkPage } from './playwright-page.ts'
+import { withLocalFiles } from '../leaks/source-files.ts'
+import { emptyVerdict, mergeVerdicts, type Verdict } from '../leaks/verdict.ts'
+
+export { expect } from '@playwright/test'
+export type { Recording } from '../../recording/format.ts'
+export { replay, type ReplayOptions } from './replay-in-page.ts'
+export type { LeakOptions }
+
+/** What `test` adds to Playwright's own fixtures and options. */
+export interface LeakFixtures {
+  /** An option, for `use`. False turns the check at the end off. A baseline's path counts from the config file. */
+  leakCheck: LeakOptions | boolean
+  /** Checks now, as before a `page.goto`, a reload or `page.close`, after which there is nothing left to see. */
+  expectNoLeaks: () => Promise<void>
+}
+
+/** A test can end before the app that it has just loaded has started. */
+const START_PATIENCE = 5_000
+/** The check has a time of its own, so that it does not use up the test's. */
+const CHECK_TIMEOUT = 180_000
+
+const isChromium = (context: BrowserContext) => (context.browser()?.browserType().name() ?? 'chromium') === 'chromium'
+
+/** With no `baseURL` to go by, every page of the web is taken for the app's. */
+function isOfTheApp(page: Page, baseURL: string | undefined): boolean {
+  return /^https?:/.test(page.url()) && (!baseURL || new URL(page.url()).origin === new URL(baseURL).origin)
+}
+
+async function check(
+  context: BrowserContext,
+  setting: LeakOptions | boolean,
+  baseURL: string | undefined,
+  info: TestInfo,
+) {
+  const notChecked = (description: string) => void info.annotations.push({ type: 'leaks not checked', description })
+  if (!isChromium(context)) return notChecked('Only Chromium can prove a leak.')
+  const options = typeof setting === 'object' ? setting : {}
+  const folder = dirname(info.config.configFile ?? 'playwright.config.ts')
+  const { grace, baseline } = readLeakOptions({
+    ...options,
+    baseline: options.baseline && resolve(folder, options.baseline),
+  })
+
+  const verdicts: Verdict[] = []
+  for (const page of context.pages()) {
+    const verdict = await checkPage(
+      page,
+      grace,
+      verdicts.length === 0 && isOfTheApp(page, baseURL) ? START_PATIENCE : 0,
+    )
+    if (verdict) verdicts.push(verdict)
+  }
+  if (verdicts.length === 0) {
+    const page = context.pages().find((open) => isOfTheApp(open, baseURL))
+    if (!page) return notChecked('No page of the app was open.')
+    const optOut = 'For a test of another page: test.use({ leakCheck: false }).'
+    verdicts.push(
+      emptyVerdict(`The page at ${shownUrl(page.url())} did not call inspect(). ${INSPECT_ADVICE} ${optOut}`),
+    )
+  }
+
+  const { leaks: found, doubts } = mergeVerdicts(verdicts)
+  const leaks = applyBaseline(found, baseline).leaks.map((leak) => withLocalFiles(leak, folder))
+  if (leaks.length + doubts.length === 0) return
+  await info.attach('leaks', { contentType: 'application/json', body: JSON.stringify({ leaks, doubts }, undefined, 2) })
+  const failure = new Error(describeFailure(leaks, doubts))
+  // The stack would lead into this file, and Playwright would print it in place of the leaking line.
+  failure.stack = `Error: ${failure.message}`
+  throw failure
+}
+
+/** Timers that a test has paused would hold their screens for ever, and no frame would come. */
+async function resumeClock(context: BrowserContext): Promise<void> {
+  const faked = context.pages().map((page) => page.evaluate(() => '__pwClock' in globalThis).catch(() => false))
+  if ((await Promise.all(faked)).includes(true)) await context.clock.resume()
+}
+
+/** Playwright's `test`, which also fails a test that passed if a screen that it finished is still in memory. */
+export const test: ReturnType<typeof base.extend<LeakFixtures>> = base.extend<LeakFixtures>({
+  leakCheck: [true, { option: true }],
+
+  // Through `context` and not as an automatic fixture, so that a test with no page starts no browser.
+  context: [
+    async ({ context, leakCheck, baseURL }, provide, info) => {
+      await provide(context)
+      if (!leakCheck || info.status !== 'passed') return
+      await resumeClock(context)
+      await check(context, leakCheck, baseURL, info)
+    },
+    { scope: 'test', timeout: CHECK_TIMEOUT },
+  ],
+
+  expectNoLeaks: async ({ context, leakCheck, baseURL }, provide, info) => {
+    await provide(() => check(context, leakCheck, baseURL, info))
+  },
+})

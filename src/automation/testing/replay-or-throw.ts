@@ -1,0 +1,39 @@
+import type { Recording } from '../../recording/format.ts'
+import { readRecording } from '../../recording/read.ts'
+import { redactedKeys } from '../../recording/secrets.ts'
+import { plain } from '../plain-text.ts'
+import { readRecordingFile } from '../replay/recording-file.ts'
+import { holdingAny, replayInApp } from '../replay/replay-in-app.ts'
+import type { Subject } from '../browser/subject.ts'
+
+/** What both kinds of `replay` take. */
+export interface CommonReplayOptions {
+  /** The values that the recording has redacted, by key. */
+  readonly secrets?: Readonly<Record<string, string | undefined>>
+  /** Page errors that hold one of these texts do not fail the replay. */
+  readonly ignoreErrors?: readonly string[]
+}
+
+/** A recording that a test gave, as an object or as a file. Either is checked as a file is. */
+export function toRecording(given: Recording | string | URL): Recording {
+  if (typeof given === 'string' || given instanceof URL) return readRecordingFile(given)
+  return readRecording(JSON.stringify(given) ?? '', 'the second argument')
+}
+
+/** Replays for a test: a failure is thrown, with what may explain it. */
+export async function replayOrThrow(
+  app: Pick<Subject, 'target' | 'agent'>,
+  recording: Recording,
+  options: CommonReplayOptions,
+  hints: string[] = [],
+): Promise<void> {
+  const secrets = Object.fromEntries(
+    Object.entries(options.secrets ?? {}).filter((entry): entry is [string, string] => entry[1] !== undefined),
+  )
+  const report = await replayInApp(app, recording, { secrets, ignoresError: holdingAny(options.ignoreErrors) })
+  if (!('message' in report)) return
+  const missing = redactedKeys(recording).filter((key) => !Object.hasOwn(secrets, key))
+  const secretsHint =
+    missing.length > 0 ? [`These redacted values were not given in \`secrets\`: ${missing.join(', ')}.`] : []
+  throw new Error([report.message, ...secretsHint, ...hints].map(plain).join('\n'))
+}
