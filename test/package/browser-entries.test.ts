@@ -7,7 +7,7 @@ import { importsOf, packageOf } from './module-graph.ts'
 const built = buildPackage()
 afterAll(built.remove)
 
-const AGENT = { folders: ['core', 'bridge', 'recording', 'leaks'], packages: ['valibot'] }
+const AGENT = { folders: ['core', 'bridge', 'recording', 'leaks', 'agent', 'sources'], packages: ['valibot'] }
 
 /** All that each entry may load. An adapter may also load its own router. */
 const ALLOWED = {
@@ -21,7 +21,7 @@ const ALLOWED = {
 }
 
 function adapterOf(router) {
-  return { folders: [...AGENT.folders, 'adapters'], packages: [...AGENT.packages, router] }
+  return { folders: AGENT.folders, packages: [...AGENT.packages, router] }
 }
 
 /** Follows every import, with no tree shaking, as a development server does. */

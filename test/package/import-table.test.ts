@@ -16,16 +16,20 @@ const TABLE = {
   history: { code: ['core'] },
   react: { code: ['core'] },
   recording: { code: ['core'] },
-  leaks: {},
-  bridge: { code: ['core', 'recording', 'leaks'] },
-  adapters: { code: ['core', 'bridge'] },
+  'leaks/watch': {},
+  'leaks/heap': { code: ['leaks/watch/markers.ts'] },
+  'leaks/explain': { code: ['leaks/heap'], types: ['leaks/watch'] },
+  bridge: { code: ['recording'], types: ['leaks'] },
+  agent: { code: ['core', 'bridge', 'recording', 'leaks/watch'] },
+  sources: { code: ['core', 'agent', 'bridge'] },
   devtools: { code: ['bridge', 'recording', 'leaks', ...CORE_LEAVES], types: ['core'] },
-  automation: { code: ['core', 'bridge', 'recording', 'leaks'] },
+  automation: { code: ['core', 'bridge', 'recording', 'leaks', 'agent', 'sources'] },
   cli: { code: ['automation', 'recording', 'leaks', ...CORE_LEAVES] },
 }
 
 const inSource = (path) => relative(SOURCE, path).replaceAll(sep, '/')
-const folderOf = (file) => file.split('/')[0]
+const isIn = (file, place) => file === place || file.startsWith(`${place}/`)
+const folderOf = (file) => Object.keys(TABLE).find((folder) => isIn(file, folder))
 
 const imports = readdirSync(SOURCE, { recursive: true })
   .filter((file) => /\.tsx?$/.test(file))
@@ -43,14 +47,14 @@ const imports = readdirSync(SOURCE, { recursive: true })
 const listed = (found) => found.map((one) => `${one.from} imports ${one.file ?? one.package}`)
 
 test('every folder of src has a row in the table', () => {
-  expect(readdirSync(SOURCE).filter((folder) => !(folder in TABLE))).toEqual([])
+  expect(listed(imports.filter(({ from, file = from }) => !folderOf(from) || !folderOf(file)))).toEqual([])
 })
 
 test('a folder imports only what its row names', () => {
   const crossings = imports.filter(({ from, file }) => file && folderOf(file) !== folderOf(from))
   const forbidden = crossings.filter(({ from, file, isType }) => {
     const { code = [], types = [] } = TABLE[folderOf(from)]
-    return ![...code, ...(isType ? types : [])].some((allowed) => allowed === file || allowed === folderOf(file))
+    return ![...code, ...(isType ? types : [])].some((allowed) => isIn(file, allowed))
   })
   expect(listed(crossings)).toContain('history/sync-history.ts imports core/navigator.ts')
   expect(listed(forbidden)).toEqual([])

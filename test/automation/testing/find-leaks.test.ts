@@ -51,7 +51,7 @@ test('a leak fails with the screen, the command, the holder and the line', async
       .split('\n')
       .indexOf('const carts = new Map()') + 1
   expect(message).toContain('Leak: cart is held by the Map `carts`')
-  expect(message).toContain(`Source     test/automation/find-leaks.test.ts:${line}:7`)
+  expect(message).toContain(`Source     test/automation/testing/find-leaks.test.ts:${line}:7`)
   expect(message).toContain('shop/cart, finished by `pop` (2 times)')
   expect(message).toContain('model `CartModel`')
 })
@@ -101,7 +101,7 @@ test('fake timers do not stop the check, and an interval on them is still a leak
 
 test('a baseline accepts its leaks', async () => {
   const { nav, visit } = createApp(cacheIt)
-  const baseline = join(import.meta.dirname, 'fixtures/baseline-v1.json')
+  const baseline = join(import.meta.dirname, '../fixtures/baseline-v1.json')
   expect(await findLeaks(nav, visit, { grace: 0, baseline })).toEqual([])
 })
 
