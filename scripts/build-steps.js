@@ -15,6 +15,14 @@ export function buildLibrary(outDir) {
   // TypeScript refuses even a bare import of a file that has no declarations.
   writeFileSync(join(outDir, 'react/styles.d.ts'), 'export {}\n')
   chmodSync(join(outDir, 'cli/main.js'), 0o755)
+  buildAttachScript(outDir)
+}
+
+/** Bundles what is put into a page that has no Navscope, as `outDir/attach.js`. */
+export function buildAttachScript(outDir) {
+  const args = ['build', '--config', 'scripts/attach.vite.config.js', '--outDir', outDir]
+  if (!runTool('vite/bin/vite.js', args, { env: { NODE_ENV: 'production' }, isQuiet: true }))
+    throw new Error('The attach script did not build.')
 }
 
 /** Bundles the extension into `outDir/extension`. Its panel also works as an ordinary page. */
@@ -23,6 +31,7 @@ export function buildExtension(outDir) {
   const args = ['build', '--outDir', extension, '--sourcemap', 'hidden']
   if (!runTool('vite/bin/vite.js', args, { env: { NODE_ENV: 'production' }, isQuiet: true }))
     throw new Error('The extension did not build.')
+  buildAttachScript(extension)
   // Vite's own list of licences leaves out what only a worker bundles. The source maps name all of it.
   const maps = filesIn(extension).filter((file) => file.endsWith('.map'))
   writeFileSync(join(extension, 'LICENSES.txt'), licencesFor(maps))

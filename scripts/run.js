@@ -4,12 +4,12 @@ import { fileURLToPath } from 'node:url'
 export const root = fileURLToPath(new URL('..', import.meta.url))
 
 /** Runs a program in the project's folder, and tells whether it succeeded. A quiet one is heard only if it fails. */
-export function run(program, args, { env = {}, isQuiet = false } = {}) {
+export function run(program, args, { cwd = root, env = {}, isQuiet = false } = {}) {
   // On Windows npm is a batch file, which only a shell can start.
   const shell = process.platform === 'win32' && program === 'npm'
   const stdio = isQuiet ? 'pipe' : 'inherit'
   const { status, stdout, stderr } = spawnSync(program, args, {
-    cwd: root,
+    cwd,
     stdio,
     shell,
     encoding: 'utf8',

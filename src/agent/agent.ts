@@ -12,6 +12,7 @@ import { Log } from './log.ts'
 import { Mirror, toWire } from './mirror.ts'
 import { News } from './news.ts'
 import { describeError, watchPageErrors } from './page-errors.ts'
+import { pickComponent } from './pick-component.ts'
 import { readSource } from './read-source.ts'
 import { Recorder } from './recorder.ts'
 import { Redactor } from './redactor.ts'
@@ -33,6 +34,12 @@ export interface InspectOptions {
   readonly maxRecordingBytes?: number
 }
 
+interface AgentOptions extends InspectOptions {
+  readonly isAttached?: true
+  /** The page's errors from before the agent started. */
+  readonly earlierErrors?: readonly string[]
+}
+
 const HISTORY_RECHECK = 100
 
 const agentsByName = new Map<string, Set<number>>()
@@ -47,11 +54,13 @@ function claimOrdinal(name: string): [ordinal: number, release: () => void] {
 }
 
 /** Logs, records and watches a source, and answers clients on `transports`. Returns its own undo. */
-export function startAgent(source: Source, transports: readonly Transport[], options: InspectOptions = {}): () => void {
-  const { name = source.name, state } = options
+export function startAgent(source: Source, transports: readonly Transport[], options: AgentOptions = {}): () => void {
+  const { name = source.name, state, isAttached } = options
   const [ordinal, releaseOrdinal] = claimOrdinal(name)
   const frame = typeof window !== 'undefined' && window.parent !== window
-  const slotFor = (what: string) => tabSlot(`${what}:${frame ? 'frame:' : ''}${name}:${ordinal}`)
+  // An attached agent may run for a moment before the app's own, and must not take what that one left.
+  const place = frame ? 'frame:' : isAttached ? 'attached:' : ''
+  const slotFor = (what: string) => tabSlot(`${what}:${place}${name}:${ordinal}`)
   const redactor = new Redactor(source, options.redact)
   const log = new Log()
   const news = new News()
@@ -151,6 +160,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
         isBusy: history!.isBusy,
       },
       recorder: { isOn: recorder.isOn, steps: recorder.stepCount, folded: recorder.folded },
+      notice: source.notice?.(),
     }
   }
 
@@ -174,6 +184,15 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     status,
     routes: () =>
       source.routes().map((route) => ({ ...route, samples: route.samples.map((sample) => redactor.json(sample)) })),
+    survey() {
+      if (!source.survey) throw new Error('This source declares all of its routes. Ask for those.')
+      const { destinations, obstacle, ...survey } = source.survey()
+      return {
+        ...survey,
+        destinations: destinations.map((one) => ({ ...one, urls: one.urls.map((url) => redactor.url(url)) })),
+        obstacle: obstacle && redactor.text(obstacle),
+      }
+    },
     dispatch({ command, fromId }) {
       const outcome = source.dispatch(decodeCommand(command), { by: 'panel' }, fromId)
       return { status: outcome.status, reason: outcome.reason && redactor.text(outcome.reason) }
@@ -185,6 +204,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
         : { nodes: nodes.map((node) => toWire(redactor, node)) }
     },
     highlight: ({ id }) => (highlight(source, id, mirror.pathOf(id)), {}),
+    pickComponent: ({ id }) => ({ name: pickComponent(source.componentOf?.(id)) }),
     readSource: async ({ url }) => ({ text: await readSource(url) }),
     getRecording: () => recorder.recording(),
     startRecording: acting(() => recorder.startAfresh()),
@@ -211,8 +231,12 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     page: typeof location === 'undefined' ? '' : location.host,
     commands: [...source.commands],
     canPreview: !!source.preview,
+    canSurvey: !!source.survey,
+    isAttached,
+    isGuessing: source.isGuessing,
   }
   onTree({ put: source.nodes(), drop: [] })
+  options.earlierErrors?.forEach(onError)
 
   const onPageHide = () => recorder.leaveForNextPage()
   // Back from the back/forward cache, this page's own recorder carries on.

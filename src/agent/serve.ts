@@ -1,8 +1,8 @@
 import * as v from 'valibot'
 import { messageOf } from '../core/rejection.ts'
 import { METHODS, type Handlers, type Method } from '../bridge/methods.ts'
-import { open, toAgentSchema, toClient, type AgentInfo } from '../bridge/protocol.ts'
-import type { Transport } from '../bridge/transport.ts'
+import { open, randomId, toAgentSchema, toClient, type AgentInfo, type ToClient } from '../bridge/protocol.ts'
+import { pageTransports, type Transport } from '../bridge/transport.ts'
 
 async function handle(handlers: Handlers, method: string, args: unknown): Promise<unknown> {
   if (!Object.hasOwn(METHODS, method)) throw new Error(`The app's navscope package has no "${method}". Update it.`)
@@ -11,19 +11,14 @@ async function handle(handlers: Handlers, method: string, args: unknown): Promis
   return (handlers[method as Method] as (args: unknown) => unknown)(parsed.output)
 }
 
-/** Answers the clients on `transport`, and tells them when the page comes and goes. Returns its own undo. */
-export function serve(transport: Transport, agent: AgentInfo, handlers: Handlers): () => void {
-  const announce = () => transport.send(toClient({ type: 'announce', agent }))
-  const leave = () => transport.send(toClient({ type: 'gone', agentId: agent.id }))
+/** Says `greeting` now, to each client that comes, and whenever the page comes back. Returns its own undo. */
+function greet(transport: Transport, agentId: string, greeting: ToClient): () => void {
+  const announce = () => transport.send(toClient(greeting))
+  const leave = () => transport.send(toClient({ type: 'gone', agentId }))
   const unlisten = transport.listen((raw) => {
-    const message = open('agent', toAgentSchema, raw)
-    // A client of another version learns ours from the announcement, and says which side to update.
-    if (message?.type === 'hello' || message?.type === 'other-version') return announce()
-    if (message?.agentId !== agent.id) return
-    const { requestId, method, args } = message
-    handle(handlers, method, args)
-      .then((result) => transport.send(toClient({ type: 'response', requestId, result })))
-      .catch((error: unknown) => transport.send(toClient({ type: 'response', requestId, error: messageOf(error) })))
+    const { type } = open('agent', toAgentSchema, raw) ?? {}
+    // A client of another version learns ours from the greeting, and says which side to update.
+    if (type === 'hello' || type === 'other-version') announce()
   })
   announce()
   globalThis.addEventListener?.('pageshow', announce)
@@ -34,4 +29,30 @@ export function serve(transport: Transport, agent: AgentInfo, handlers: Handlers
     globalThis.removeEventListener?.('pageshow', announce)
     globalThis.removeEventListener?.('pagehide', leave)
   }
+}
+
+/** Answers the clients on `transport`, and tells them when the page comes and goes. Returns its own undo. */
+export function serve(transport: Transport, agent: AgentInfo, handlers: Handlers): () => void {
+  const unlisten = transport.listen((raw) => {
+    if ((raw as { agentId?: unknown } | null)?.agentId !== agent.id) return
+    const message = open('agent', toAgentSchema, raw)
+    if (message?.type !== 'request') return
+    const { requestId, method, args } = message
+    handle(handlers, method, args)
+      .then((result) => transport.send(toClient({ type: 'response', requestId, result })))
+      .catch((error: unknown) => transport.send(toClient({ type: 'response', requestId, error: messageOf(error) })))
+  })
+  const leave = greet(transport, agent.id, { type: 'announce', agent })
+  return () => {
+    unlisten()
+    leave()
+  }
+}
+
+/** Tells the page's clients why it has no agent, until the function returned is called. */
+export function refuse(reason: string): () => void {
+  if (typeof document === 'undefined') return () => {}
+  const agentId = randomId()
+  const undos = pageTransports().map((transport) => greet(transport, agentId, { type: 'refuse', agentId, reason }))
+  return () => undos.splice(0).forEach((undo) => undo())
 }

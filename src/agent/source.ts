@@ -1,7 +1,7 @@
 import type { Cause, FinalOutcome, Outcome } from '../core/events.ts'
 import type { HistoryLayer } from '../core/runtime/history-layer.ts'
 import type { WatchedLabel } from '../leaks/watch/watcher.ts'
-import type { ScriptLocation, WireNode, WireRoute } from '../bridge/wire.ts'
+import type { ScriptLocation, Survey, WireNode, WireRoute } from '../bridge/wire.ts'
 
 /** A node with its params as the app has them. The agent encodes them at once, and keeps no reference. */
 export type SourceNode = Omit<WireNode, 'params'> & { params: Readonly<Record<string, unknown>> }
@@ -77,7 +77,13 @@ export interface Source {
   /** The command types that `dispatch` can run. Every source runs `restore`, whose `tree` is what `save` gave. */
   readonly commands: readonly string[]
   readonly history: Pick<HistoryLayer, 'url' | 'entries' | 'go' | 'isBusy'> | undefined
+  /** Whether its routes are only inferred from the address bar. */
+  readonly isGuessing?: boolean | undefined
+  /** What the user should know of how this app is followed. */
+  notice?(): string | undefined
   routes(): WireRoute[]
+  /** For a source that learns of its routes as the app runs. */
+  survey?(): Survey
   /** Every running node, parents first. */
   nodes(): SourceNode[]
   activePath(): string
@@ -104,6 +110,8 @@ export interface Source {
   isLoading?(): boolean
   /** The elements that show a node, for a source whose views do not mark them with `data-navscope-id`. */
   elementsOf?(id: number): Element[]
+  /** The app's component that shows a node: a function, or a class. */
+  componentOf?(id: number): object | undefined
   /** What the router keeps on purpose, such as a cache. The app is not blamed for what only these hold. */
   kept?(): object[]
   /** Has the views unmount, and let go of, all that has finished. */

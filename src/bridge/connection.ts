@@ -27,6 +27,7 @@ interface Pending {
 
 /** A page that announces agents without end must not fill the client. */
 const MAX_AGENTS = 100
+const MAX_REASON = 1_000
 
 /** Finds the agents that a transport leads to, and carries calls to them. */
 export class Connection {
@@ -38,6 +39,7 @@ export class Connection {
   readonly #unlisten: () => void
   readonly #listeners = new Set<() => void>()
   readonly #pending = new Map<string, Pending>()
+  readonly #refusals = new Map<string, string>()
   readonly #id = randomId()
   #requests = 0
 
@@ -47,7 +49,12 @@ export class Connection {
     transport.send(toAgent({ type: 'hello' }))
   }
 
-  /** Is called when an agent comes or goes. */
+  /** Why the page has no agent, if it has said so. */
+  get refusal(): string | undefined {
+    return [...this.#refusals.values()].at(-1)
+  }
+
+  /** Is called when an agent or a refusal comes or goes. */
   onChange(listener: () => void): () => void {
     this.#listeners.add(listener)
     return () => this.#listeners.delete(listener)
@@ -91,6 +98,9 @@ export class Connection {
         return this.#changed()
       case 'announce':
         return this.#add(message.agent)
+      case 'refuse':
+        if (this.#refusals.size < MAX_AGENTS) this.#refusals.set(message.agentId, message.reason.slice(0, MAX_REASON))
+        return this.#changed()
       case 'gone':
         return this.#lose(message.agentId)
       case 'response': {
@@ -112,6 +122,7 @@ export class Connection {
   }
 
   #lose(agentId: string): void {
+    if (this.#refusals.delete(agentId)) this.#changed()
     if (!this.agents.some(({ info }) => info.id === agentId)) return
     this.agents = this.agents.filter(({ info }) => info.id !== agentId)
     for (const [requestId, pending] of this.#pending) {

@@ -1,21 +1,23 @@
 // Carries messages between a frame's agents and the panel. The name's `.iife` makes the build run it before the page's
 // own scripts. Until an agent speaks, it only listens.
 import { CALL_PANELS, FIND_AGENTS } from './extension-signals.ts'
-import { windowTransport } from './transport.ts'
+import { CHANNEL, windowTransport } from './transport.ts'
 
 const page = windowTransport(window)
 const ports = new Set<chrome.runtime.Port>()
 let hasAgent = false
+/** The package's first release speaks through `postMessage`. Only a page that has done so is answered that way. */
+let postsMessages = false
 
 function callPanels(): void {
   // It fails when no panel is open, and when the extension has been updated under this page.
   if (chrome.runtime?.id) chrome.runtime.sendMessage(CALL_PANELS).catch(() => {})
 }
 
-page.listen((message) => {
+function forward(message: unknown): void {
   const { to, type } = message as { to?: unknown; type?: unknown }
   if (to !== 'client') return
-  if (type === 'announce' || !hasAgent) callPanels()
+  if (type === 'announce' || type === 'refuse' || !hasAgent) callPanels()
   hasAgent = true
   for (const port of ports) {
     try {
@@ -24,6 +26,13 @@ page.listen((message) => {
       // Too large, not JSON, or the port has just closed. An agent sends neither of the first two.
     }
   }
+}
+
+page.listen(forward)
+addEventListener('message', ({ source, data }: MessageEvent<{ channel?: unknown } | null>) => {
+  if (source !== window || data?.channel !== CHANNEL) return
+  postsMessages = true
+  forward(data)
 })
 
 chrome.runtime.onMessage.addListener((message) => {
@@ -33,7 +42,10 @@ chrome.runtime.onMessage.addListener((message) => {
 
 chrome.runtime.onConnect.addListener((port) => {
   ports.add(port)
-  port.onMessage.addListener((message) => page.send(message))
+  port.onMessage.addListener((message) => {
+    page.send(message)
+    if (postsMessages) postMessage(message, '*')
+  })
   port.onDisconnect.addListener(() => ports.delete(port))
 })
 

@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import { recordingSchema, startSchema, stepSchema } from '../recording/format.ts'
-import { commandSchema, entrySchema, nodeSchema, routeSchema, statusSchema } from './wire.ts'
+import { commandSchema, entrySchema, nodeSchema, routeSchema, statusSchema, surveySchema } from './wire.ts'
 
 const nothing = v.object({})
 const steps = v.array(stepSchema)
@@ -9,7 +9,7 @@ const outcome = { status: v.picklist(['applied', 'blocked', 'rejected', 'queued'
 const stepResult = v.object({ ...outcome, path: v.string(), errors: v.array(v.string()) })
 
 const survivor = v.object({
-  kind: v.picklist(['coordinator', 'model', 'element', 'component', 'watched']),
+  kind: v.picklist(['coordinator', 'model', 'element', 'component', 'state', 'watched']),
   name: v.optional(v.string()),
   marker: v.string(),
 })
@@ -44,6 +44,8 @@ export const METHODS = {
   },
   status: { args: nothing, result: statusSchema },
   routes: { args: nothing, result: v.array(routeSchema) },
+  /** Takes in the links on the page, whose params become samples of `routes`. */
+  survey: { args: nothing, result: surveySchema },
   /** Issues a command, from the node `fromId` or else from the active node. */
   dispatch: { args: v.object({ command: commandSchema, fromId: v.optional(v.number()) }), result: v.object(outcome) },
   /** The tree that a command would give, guards aside. Changes nothing. */
@@ -53,6 +55,8 @@ export const METHODS = {
   },
   /** Outlines a node on the page, or with no id takes the outline away. */
   highlight: { args: v.object({ id: v.optional(v.number()) }), result: nothing },
+  /** Finds the component that shows a node, and leaves it under `PICKED_COMPONENT` for DevTools to open. */
+  pickComponent: { args: v.object({ id: v.number() }), result: v.object({ name: v.optional(v.string()) }) },
   /** The text of a script or source map of the page's own origin, which an extension is not allowed to fetch. */
   readSource: { args: v.object({ url: v.string() }), result: v.object({ text: v.optional(v.string()) }) },
 

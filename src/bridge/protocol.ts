@@ -17,6 +17,12 @@ const agentInfoSchema = v.object({
   /** The command types that its source can run. */
   commands: v.array(v.string()),
   canPreview: v.boolean(),
+  /** Whether it answers `survey`, as every source does whose routes are not all declared up front. */
+  canSurvey: v.optional(v.boolean()),
+  /** Whether a client put it into the page, in place of a call of the app's. */
+  isAttached: v.optional(v.boolean()),
+  /** Whether no router was recognised, so that its routes are inferred from the address bar. */
+  isGuessing: v.optional(v.boolean()),
 })
 
 export type AgentInfo = v.InferOutput<typeof agentInfoSchema>
@@ -41,6 +47,8 @@ export const toAgentSchema = v.variant('type', [
 
 export const toClientSchema = v.variant('type', [
   v.object({ type: v.literal('announce'), agent: agentInfoSchema }),
+  /** Why there is no agent where one was asked for. It stands until a `gone` with the same id. */
+  v.object({ type: v.literal('refuse'), agentId: v.string(), reason: v.string() }),
   v.object({ type: v.literal('gone'), agentId: v.string() }),
   v.object({
     type: v.literal('response'),

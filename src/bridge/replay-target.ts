@@ -12,7 +12,7 @@ export function replayTarget(
   let agent = first
 
   async function resume(upcoming: Step[]) {
-    const { id, name, ordinal, frame } = agent.info
+    const { id, name, ordinal, frame, isAttached } = agent.info
     const next = await connection.waitForAgent(
       RELOAD_TIMEOUT,
       (info) =>
@@ -20,9 +20,11 @@ export function replayTarget(
         info.id !== id &&
         info.name === name &&
         info.ordinal === ordinal &&
-        info.frame === frame,
+        info.frame === frame &&
+        info.isAttached === isAttached,
     )
-    if (!next) throw new Error(`The app did not call inspect() within ${RELOAD_TIMEOUT / 1000} s of the reload.`)
+    const missing = isAttached ? `${name} was not found` : 'The app did not call inspect()'
+    if (!next) throw new Error(connection.refusal ?? `${missing} within ${RELOAD_TIMEOUT / 1000} s of the reload.`)
     agent = next
     return agent.call('resumeReplay', { upcoming })
   }

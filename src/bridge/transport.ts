@@ -8,19 +8,32 @@ export interface Transport {
 /** Every message has this as its `channel`. */
 export const CHANNEL = 'navscope'
 
-/** Between a page and its content script. It hears its own window only, so no frame or opener can send commands. */
+/**
+ * Between a page and its content script, as an event of our own on their window. `postMessage` would reach the app's
+ * listeners too, and would let a frame or an opener of another origin speak. Only text can pass between the two worlds.
+ */
 export function windowTransport(target: Window): Transport {
   return {
-    // A message to one's own window reaches no other, and `*` also works where the origin is opaque.
-    send: (message) => target.postMessage(message, '*'),
+    send: (message) => void target.dispatchEvent(new CustomEvent(CHANNEL, { detail: JSON.stringify(message) })),
     listen(listener) {
-      const onMessage = (event: MessageEvent) => {
-        if (event.source === target && (event.data as { channel?: unknown } | null)?.channel === CHANNEL)
-          listener(event.data)
+      const onEvent = (event: Event) => {
+        const message = parseMessage((event as CustomEvent<unknown>).detail)
+        // An event is delivered at once, and no sender expects its answer before `send` has returned.
+        if (message) void Promise.resolve(message).then(listener)
       }
-      target.addEventListener('message', onMessage)
-      return () => target.removeEventListener('message', onMessage)
+      target.addEventListener(CHANNEL, onEvent)
+      return () => target.removeEventListener(CHANNEL, onEvent)
     },
+  }
+}
+
+/** Undefined for anything but the JSON text of an object. */
+export function parseMessage(text: unknown): object | undefined {
+  try {
+    const message: unknown = JSON.parse(text as string)
+    return typeof message === 'object' && message ? message : undefined
+  } catch {
+    return undefined
   }
 }
 
@@ -31,10 +44,13 @@ export function windowTransport(target: Window): Transport {
  */
 export function globalTransport(scope: object = globalThis): Transport {
   const listeners = new Set<(message: unknown) => void>()
-  return ((scope as { __NAVSCOPE__?: Transport }).__NAVSCOPE__ ??= {
+  const value: Transport = {
     send: (message) => void Promise.resolve().then(() => listeners.forEach((listener) => listener(message))),
     listen: (listener) => (listeners.add(listener), () => void listeners.delete(listener)),
-  })
+  }
+  // Not enumerable, so that an app which lists its globals finds the same ones.
+  if (!('__NAVSCOPE__' in scope)) Object.defineProperty(scope, '__NAVSCOPE__', { value, configurable: true })
+  return (scope as { __NAVSCOPE__: Transport }).__NAVSCOPE__
 }
 
 /** All the ways in which a client can reach an agent here. */

@@ -83,6 +83,32 @@ export const statusSchema = v.object({
   url: v.string(),
   history: v.optional(historySchema),
   recorder: v.object({ isOn: v.boolean(), steps: id, folded: id }),
+  /** What the user should know of how this app is followed. */
+  notice: v.optional(v.string()),
+})
+
+/** Somewhere to go: a known route, or else a link that may lead to a new one. */
+const destinationSchema = v.object({
+  route: v.optional(v.string()),
+  /** For a link it is a guess, which all links that look alike share. */
+  pattern: v.optional(v.string()),
+  /** The URLs that open it. With none, a route is opened by its name and samples. */
+  urls: v.array(v.string()),
+  /** What opening it looks like, if that is best not done unasked. */
+  risk: v.optional(v.picklist(['signing out', 'deleting', 'paying'])),
+})
+
+/** What a client that visits routes must know after each step. */
+export const surveySchema = v.object({
+  destinations: v.array(destinationSchema),
+  /** Why the app may have routes that are not among them. */
+  incomplete: v.optional(v.string()),
+  /** Whether the page shows a fallback, or nothing yet. */
+  isWaiting: v.boolean(),
+  /** Why the route in front does not show its screen. */
+  obstacle: v.optional(v.string()),
+  /** Where routes are only inferred: the same for two pages that are built alike, whatever their text. */
+  shape: v.optional(v.string()),
 })
 
 export type WireNode = v.InferOutput<typeof nodeSchema>
@@ -91,6 +117,9 @@ export type CommandEntry = Extract<Entry, { type: 'command' }>
 export type Patch = Pick<CommandEntry, 'put' | 'drop'>
 export type WireRoute = v.InferOutput<typeof routeSchema>
 export type Status = v.InferOutput<typeof statusSchema>
+export type Survey = v.InferOutput<typeof surveySchema>
+export type Destination = Survey['destinations'][number]
+export type Risk = NonNullable<Destination['risk']>
 export type ScriptLocation = v.InferOutput<typeof locationSchema>
 
 export function applyPatch(nodes: Map<number, WireNode>, { put, drop }: Patch): void {

@@ -7,20 +7,18 @@ import { describeFileFault } from '../automation/file-fault.ts'
 import { DEFAULT_GRACE } from '../automation/leaks/leak-checker.ts'
 import { shownUrl } from '../automation/browser/load-app.ts'
 import { holdingAny } from '../automation/replay/replay-in-app.ts'
-import { readStorageState } from '../automation/browser/storage-state.ts'
 import type { Recording } from '../recording/format.ts'
 import { redactedKeys, secretVariable } from '../recording/secrets.ts'
+import { addBrowserFlags, browserOptionsFrom, type BrowserFlags } from './browser-flags.ts'
 import { printWarning, progress } from './output.ts'
 import { collectEach, parseDuration, parseUrl } from './parse-arguments.ts'
 
 /** The options of every command that drives an app. */
-export interface AppFlags {
+export interface AppFlags extends BrowserFlags {
   url: string
   app?: string
   timeout?: number
   headed?: true
-  ignoreHttpsErrors?: true
-  storageState?: string
   setup?: string
   secret?: string[]
   ignoreError?: string[]
@@ -34,18 +32,16 @@ export interface LeakFlags {
 }
 
 export function addAppFlags(command: Command): Command {
-  return command
-    .requiredOption('--url <url>', 'where the app is served; it must call inspect()', parseUrl)
+  command
+    .requiredOption('--url <url>', 'where the app is served', parseUrl)
     .option('--json', 'print one JSON document on standard output')
     .option('--ignore-error <text>', 'pass over page errors that hold it; may be repeated', collectEach)
-    .optionsGroup('Browser:')
-    .option('--storage-state <file>', "start with these cookies and localStorage, in Playwright's format")
+  return addBrowserFlags(command.optionsGroup('Browser:'))
     .option('--setup <module>', 'first run its default export, (page, url), with a Puppeteer page')
     .option('--secret <key[=value]>', 'a redacted value; with no value, from NAVSCOPE_SECRET_<KEY>', collectEach)
     .option('--app <name>', 'which navigator, on a page with several')
     .option('--timeout <time>', 'how long the page may take to load or to answer (default: 30s)', parseDuration)
     .option('--headed', 'show the browser')
-    .option('--ignore-https-errors', 'accept a self-signed certificate')
     .optionsGroup('Options:')
 }
 
@@ -93,9 +89,9 @@ export async function withApp<Result>(
   flags: AppFlags & Partial<LeakFlags>,
   work: (app: ChromeApp) => Promise<Result>,
 ): Promise<Result> {
-  const { url, app: name, timeout, headed, ignoreHttpsErrors, saveSnapshots } = flags
+  const { url, app: name, timeout, headed, saveSnapshots } = flags
   if (timeout === 0) throw new Error('--timeout must be more than 0.')
-  const storageState = flags.storageState === undefined ? undefined : readStorageState(flags.storageState)
+  const browser = browserOptionsFrom(flags)
   const setup = flags.setup === undefined ? undefined : await importSetup(flags.setup)
   if (saveSnapshots !== undefined) mkdirSync(saveSnapshots, { recursive: true })
   let snapshots = 0
@@ -104,5 +100,12 @@ export async function withApp<Result>(
     return saveSnapshots === undefined ? undefined : join(saveSnapshots, `navscope-${++snapshots}.heapsnapshot`)
   }
   progress(`Opening ${shownUrl(url)}`)
-  return ChromeApp.run({ url, name, timeout, headed, ignoreHttpsErrors, storageState, setup, onSnapshot }, work)
+  const onHandOver = () => progress('The app has started an agent or a router of its own. Beginning again with that')
+  return ChromeApp.run({ url, name, timeout, headed, ...browser, setup, onSnapshot, onHandOver }, async (app) => {
+    const { notice } = await app.agent.call('status', {})
+    if (app.agent.info.isAttached)
+      progress(`Attached: following ${app.agent.info.isGuessing ? 'the address bar' : app.agent.info.name}`)
+    if (notice) printWarning(notice)
+    return work(app)
+  })
 }

@@ -1,6 +1,6 @@
 import { applyBaseline, type BaselineEntry } from '../automation/leaks/baseline.ts'
 import { mergeVerdicts, type Leak, type Verdict } from '../automation/leaks/verdict.ts'
-import type { Coverage } from '../automation/leaks/visit-routes.ts'
+import type { Coverage } from '../automation/leaks/visitor.ts'
 import type { Status } from './exit-codes.ts'
 
 /** What one recording, or the visit of the routes, came to. */
@@ -35,14 +35,17 @@ export function summarize(
 ): LeakRun {
   const { leaks: found, excused, doubts, judged } = mergeVerdicts(scenarios.map((scenario) => scenario.verdict))
   const coverage = scenarios.find((scenario) => scenario.coverage)?.coverage
-  const isOutOfReach = (route: string) => coverage?.unreached.some((missed) => missed.route === route)
+  const isOutOfReach = (route: string) =>
+    !coverage ||
+    !!coverage.incomplete ||
+    [...coverage.unreached, ...coverage.skipped].some((missed) => missed.route === route)
   // An object is blamed on one holder, so the entry's leak may lie behind another on its route.
   const leaking = new Set<string | undefined>(found.flatMap(({ nodes }) => nodes.map(({ route }) => route)))
   // A visit of everything also knows of a route that no longer exists.
   const wasLookedFor = ({ route }: BaselineEntry) =>
     doubts.length === 0 &&
     !leaking.has(route) &&
-    (route === undefined ? isWhole : judged.has(route) || (isWhole && !!coverage && !isOutOfReach(route)))
+    (route === undefined ? isWhole : judged.has(route) || (isWhole && !isOutOfReach(route)))
   const { leaks, accepted, stale } = applyBaseline(found, baseline, wasLookedFor)
   const status = leaks.length > 0 ? 'found' : doubts.length > 0 ? 'could-not-judge' : 'clean'
   return {
@@ -62,6 +65,7 @@ export function summarize(
     ),
     visited: [],
     unreached: [],
+    skipped: [],
     pageErrors: [],
     ...coverage,
   }

@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander'
-import type { Shard } from '../automation/explore/plan-visits.ts'
+import type { Shard } from '../automation/explore/route-choice.ts'
 
 // Parsers for commander's options. It puts the option and the value in front of each message.
 

@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { afterAll, describe, expect, test } from 'vitest'
 import { readBaseline, writeBaseline } from '../../src/automation/leaks/baseline.ts'
 import { withLocalFiles } from '../../src/automation/leaks/source-files.ts'
-import { readStorageState } from '../../src/automation/browser/storage-state.ts'
+import { readStorageState } from '../../src/automation/browser/storage/state.ts'
 
 const VERSION_1 = join(import.meta.dirname, 'fixtures/baseline-v1.json')
 const folder = mkdtempSync(join(tmpdir(), 'files-'))

@@ -4,11 +4,11 @@ import { sameValue } from '../../core/values.ts'
 import { isPageLoad, type Answer, type EncodedCommand, type Start, type Step } from '../../recording/format.ts'
 import type { StepResult } from '../../recording/replay.ts'
 import type { Source, SourceCommand, SourceCommandEvent, Steering } from '../source.ts'
-import { pause } from '../../bridge/clock.ts'
+import { now, pause } from '../../bridge/clock.ts'
 import { Echoes, type Ran } from './echoes.ts'
 import type { Recorder } from '../recorder.ts'
 import type { Redactor } from '../redactor.ts'
-import { PATIENCE, ReplaySession, until } from './session.ts'
+import { LOADING_PATIENCE, PATIENCE, ReplaySession, until } from './session.ts'
 import { commandOf, commandToArrive, faultOf, isSpentBlock } from './step-command.ts'
 import type { TabSlot } from '../tab-storage.ts'
 
@@ -273,9 +273,13 @@ export class Replayer implements Steering {
     // An adapter may tell of the command in other words than it was given.
     void outcome.settled.then(({ status, reason }) => (own.ran ??= { status, reason, path: source.activePath() }))
     // A guard that shows a screen of its own is answered by the steps that follow.
-    await until(() => !!own.ran || source.activePath() !== before)
-    if (own.ran || source.activePath() !== before) return own.ran ?? { status: 'queued', path: source.activePath() }
-    const delay = source.isLoading?.() ? 'The route did not load' : 'A guard gave no answer'
-    return { status: 'blocked', reason: `${delay} within ${PATIENCE / 1000} s.`, path: before }
+    const hasMoved = () => !!own.ran || source.activePath() !== before
+    await until(hasMoved)
+    await until(() => hasMoved() || !source.isLoading?.(), now() + LOADING_PATIENCE - PATIENCE)
+    if (hasMoved()) return own.ran ?? { status: 'queued', path: source.activePath() }
+    const reason = source.isLoading?.()
+      ? `The route did not load within ${LOADING_PATIENCE / 1000} s.`
+      : `A guard gave no answer within ${PATIENCE / 1000} s.`
+    return { status: 'blocked', reason, path: before }
   }
 }

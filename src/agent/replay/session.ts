@@ -6,6 +6,8 @@ import { replacePrompts } from '../user-input.ts'
 
 /** The longest that a step waits for the app to settle, or for a guard to answer. */
 export const PATIENCE = 5_000
+/** The same for a route that is known to be loading. A development server may be compiling it. */
+export const LOADING_PATIENCE = 20_000
 const POLL = 4
 const MAX_ERRORS = 10
 

@@ -1,5 +1,6 @@
-import type { Browser, BrowserContext, CDPSession, Page } from 'puppeteer-core'
-import type { AgentClient, Connection } from '../../bridge/connection.ts'
+import type { Browser, BrowserContext, Page } from 'puppeteer-core'
+import type { AgentClient } from '../../bridge/connection.ts'
+import type { Survey } from '../../bridge/wire.ts'
 import { replayTarget } from '../../bridge/replay-target.ts'
 import { messageOf } from '../../core/rejection.ts'
 import type { ReplayTarget } from '../../recording/replay.ts'
@@ -9,7 +10,11 @@ import { explainSurvivors } from '../leaks/explain-survivors.ts'
 import { launchChrome } from './launch-chrome.ts'
 import { LeakChecker } from '../leaks/leak-checker.ts'
 import { loadApp } from './load-app.ts'
-import { applyStorageState, type StorageState } from './storage-state.ts'
+import { attachScriptFor } from './attach-script.ts'
+import { STANDING, standingOf, type Tab as LoadingTab } from './find-agent.ts'
+import { restoreStorage } from './storage/restore.ts'
+import type { StorageState } from './storage/state.ts'
+import { Traffic } from './traffic.ts'
 import { Watchdog } from './watchdog.ts'
 
 export interface ChromeAppOptions {
@@ -20,9 +25,13 @@ export interface ChromeAppOptions {
   timeout?: number | undefined
   headed?: boolean | undefined
   ignoreHttpsErrors?: boolean | undefined
+  /** More flags for Chrome. */
+  browserArgs?: readonly string[] | undefined
   storageState?: StorageState | undefined
   /** Runs in each new tab before the URL is loaded, to sign in for one. */
   setup?: ((page: Page, url: string) => unknown) | undefined
+  /** Is told when the work begins again, with an agent that has taken the place of an attached one. */
+  onHandOver?: (() => void) | undefined
   /** Is told before each heap snapshot, and may name a file to save it in. */
   onSnapshot?: (() => string | undefined) | undefined
 }
@@ -31,11 +40,12 @@ const DEFAULT_TIMEOUT = 30_000
 /** A snapshot near the limit takes minutes, and the page says nothing while it is made. */
 const SNAPSHOT_TIMEOUT = 1_200_000
 
-interface Tab {
+/** How long the agent that ended an attached one may take to announce itself. */
+const HAND_OVER = 300
+const HANDED_OVER = 'Another agent has taken the place of the attached one.'
+
+interface Tab extends LoadingTab {
   context: BrowserContext
-  page: Page
-  session: CDPSession
-  connection: Connection
   watchdog: Watchdog
 }
 
@@ -47,10 +57,16 @@ export class ChromeApp {
   readonly #browser: Browser
   readonly #options: ChromeAppOptions
   #tab: Tab | undefined
-  #target!: ReturnType<typeof replayTarget>
+  #target: ReturnType<typeof replayTarget> | undefined
   #checker: { agent: AgentClient; checker: LeakChecker } | undefined
+  /** That of the best agent which the app has had. Each later load waits for one as good. */
+  #standing: number | undefined
+  #isHandingOver = false
 
-  /** Launches Chrome, loads the app, runs `work`, and closes the browser however that ends. */
+  /**
+   * Launches Chrome, loads the app, runs `work`, and closes the browser however that ends. If a better agent takes the
+   * place of an attached one meanwhile, as after a late `inspect`, `work` is run again from a new load.
+   */
   static async run<Result>(options: ChromeAppOptions, work: (app: ChromeApp) => Promise<Result>): Promise<Result> {
     const browser = await launchChrome({
       headless: !options.headed,
@@ -58,12 +74,17 @@ export class ChromeApp {
       defaultViewport: options.headed ? null : { width: 1280, height: 720 },
       protocolTimeout: SNAPSHOT_TIMEOUT,
       // The app gets a window of its own. Headed, a first one keeps Chrome open between one such window and the next.
-      ...(!options.headed && { waitForInitialPage: false, args: ['--no-startup-window'] }),
+      waitForInitialPage: !!options.headed,
+      args: [...(options.headed ? [] : ['--no-startup-window']), ...(options.browserArgs ?? [])],
     })
     const app = new ChromeApp(browser, options)
     try {
-      await app.startAfresh()
-      return await work(app)
+      for (; ; app.#isHandingOver = false) {
+        const outcome = app.startAfresh().then(() => work(app))
+        await outcome.catch(() => {})
+        if (!(await app.isHandingOver())) return await outcome
+        options.onHandOver?.()
+      }
     } finally {
       app.#tab?.connection.close()
       // There is nothing to save, and a browser whose tab hangs is slow to close politely.
@@ -86,22 +107,22 @@ export class ChromeApp {
 
   /** The agent of the page as it is now. A `reload` step and `startAfresh` replace it. */
   get agent(): AgentClient {
-    const { agent } = this.#target
+    const { agent } = this.#target!
     const { watchdog } = this.#tab!
     return { info: agent.info, call: (method, args) => watchdog.guard(agent.call(method, args)) }
   }
 
   /** The app as the target of a replay. It stays good across reloads and `startAfresh`. */
   readonly target: ReplayTarget = {
-    check: (steps) => this.#tab!.watchdog.guard(this.#target.check(steps)),
-    begin: (start, upcoming) => this.#tab!.watchdog.guard(this.#target.begin(start, upcoming)),
-    run: (step, upcoming) => this.#tab!.watchdog.guard(this.#target.run(step, upcoming)),
-    end: () => this.#tab!.watchdog.guard(this.#target.end()),
+    check: (steps) => this.#tab!.watchdog.guard(this.#target!.check(steps)),
+    begin: (start, upcoming) => this.#tab!.watchdog.guard(this.#target!.begin(start, upcoming)),
+    run: (step, upcoming) => this.#tab!.watchdog.guard(this.#target!.run(step, upcoming)),
+    end: () => this.#tab!.watchdog.guard(this.#target!.end()),
   }
 
   /** Judges what has finished since this page was loaded. */
   get leaks(): LeakChecker {
-    const { agent } = this.#target
+    const { agent } = this.#target!
     if (this.#checker?.agent !== agent) {
       const { session, watchdog } = this.#tab!
       const checker = new LeakChecker(this.agent, {
@@ -116,6 +137,21 @@ export class ChromeApp {
     return this.#checker.checker
   }
 
+  /** Waits until the page shows its screen, and tells what that is. Only for an agent that can survey. */
+  settle(): Promise<Survey> {
+    const { timeout = DEFAULT_TIMEOUT } = this.#options
+    return this.#tab!.traffic.settle(this.agent, timeout)
+  }
+
+  /** Whether the attached agent has made way for a better one, so that what was done with it counts for nothing. */
+  async isHandingOver(): Promise<boolean> {
+    const agent = this.#target?.agent
+    const connection = this.#tab?.connection
+    if (agent?.info.isAttached && connection && !connection.agents.includes(agent) && !this.#isHandingOver)
+      await connection.waitForAgent(HAND_OVER)
+    return this.#isHandingOver
+  }
+
   /** Forces a garbage collection, with nothing left in the console. */
   async collect(): Promise<void> {
     const { session, watchdog } = this.#tab!
@@ -125,6 +161,8 @@ export class ChromeApp {
   /** Loads the app in a new tab that shares no storage, history or memory with the last. It also works after a crash. */
   async startAfresh(): Promise<void> {
     const { url, name, timeout = DEFAULT_TIMEOUT, storageState, setup } = this.#options
+    if (await this.isHandingOver()) throw new Error(HANDED_OVER)
+    this.#target = undefined
     this.#tab?.connection.close()
     await this.#tab?.context.close()
     const context = await this.#browser.createBrowserContext()
@@ -132,11 +170,11 @@ export class ChromeApp {
     const session = await page.createCDPSession()
     const connection = await connectToPage(session)
     const watchdog = new Watchdog(page, timeout)
-    this.#tab = { context, page, session, connection, watchdog }
+    const tab = (this.#tab = { context, page, session, connection, watchdog, traffic: new Traffic(page) })
     // Nobody is there to answer.
     page.on('dialog', (dialog) => void dialog.accept().catch(() => {}))
 
-    if (storageState) await watchdog.guard(applyStorageState(page, storageState))
+    if (storageState) await watchdog.guard(restoreStorage(page, storageState))
     if (setup) {
       page.setDefaultTimeout(timeout)
       try {
@@ -147,7 +185,23 @@ export class ChromeApp {
       // If only the hash differed, loading the URL would not start the app afresh.
       await watchdog.guard(page.goto('about:blank'))
     }
-    const loading = loadApp(page, connection, { url, name, timeout, isPatient: this.#options.timeout !== undefined })
-    this.#target = replayTarget(connection, await watchdog.guard(loading, 3 * timeout))
+    const standing = this.#standing
+    if (standing !== STANDING.own) await watchdog.guard(page.evaluateOnNewDocument(attachScriptFor(url)))
+    const loading = loadApp(tab, { url, name, standing, timeout, isPatient: this.#options.timeout !== undefined })
+    const agent = await watchdog.guard(loading, 5 * timeout)
+    this.#target = replayTarget(connection, agent)
+    this.#standing = standingOf(agent.info)
+    if (agent.info.isAttached) connection.onChange(() => this.#noticeHandOver(tab))
+  }
+
+  /** A call of the app's own that has no router yet, or refuses it, has ended the attachment too. */
+  #noticeHandOver({ connection, watchdog }: Tab): void {
+    const named = connection.agents.filter(({ info }) => (this.#options.name ?? info.name) === info.name)
+    const best =
+      connection.refusal === undefined ? Math.max(...named.map(({ info }) => standingOf(info))) : STANDING.own
+    if (best <= this.#standing!) return
+    this.#standing = best
+    this.#isHandingOver = true
+    watchdog.fail(HANDED_OVER)
   }
 }

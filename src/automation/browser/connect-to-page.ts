@@ -1,6 +1,6 @@
 import { Connection } from '../../bridge/connection.ts'
 import { open, randomId, toAgent, toClient, toClientSchema } from '../../bridge/protocol.ts'
-import { globalTransport, type Transport } from '../../bridge/transport.ts'
+import { globalTransport, parseMessage, type Transport } from '../../bridge/transport.ts'
 import { listenTo, type DevToolsSession } from './devtools-session.ts'
 
 /** Runs in the page. It passes on what agents say to clients, through a binding of the DevTools Protocol. */
@@ -20,14 +20,6 @@ const START_RELAY = `(binding, hello) => {
   transport.send(hello)
 }`
 const SEND = `(json) => (${globalTransport.toString()})().send(JSON.parse(json))`
-
-function parse(json: string): unknown {
-  try {
-    return JSON.parse(json)
-  } catch {
-    return undefined
-  }
-}
 
 /**
  * Connects to the agents of a page and of the frames that share its process, now and after every later page load. It
@@ -73,10 +65,10 @@ export async function connectToPage(session: DevToolsSession): Promise<Connectio
         }),
         listenTo(session, 'Runtime.bindingCalled', ({ name, payload, executionContextId }) => {
           if (name !== binding) return
-          const raw = parse(payload)
+          const raw = parseMessage(payload)
           const message = open('client', toClientSchema, raw)
-          if (message?.type === 'announce' && !contextsByAgent.has(message.agent.id))
-            contextsByAgent.set(message.agent.id, executionContextId)
+          const id = message?.type === 'announce' ? message.agent.id : message?.type === 'refuse' && message.agentId
+          if (id && !contextsByAgent.has(id)) contextsByAgent.set(id, executionContextId)
           listener(raw)
         }),
         listenTo(session, 'Runtime.executionContextDestroyed', ({ executionContextId }) =>

@@ -3,6 +3,8 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import type { Browser, LaunchOptions } from 'puppeteer-core'
 import { messageOf } from '../../core/rejection.ts'
+import { describeFileFault } from '../file-fault.ts'
+import { listenToChrome } from './chrome-output.ts'
 import { findChrome } from './find-chrome.ts'
 import { onProcessEnd } from './process-end.ts'
 
@@ -42,8 +44,9 @@ export async function launchChrome(options: LaunchOptions = {}): Promise<Browser
   function cleanUp() {
     forget()
     killer.abort()
-    rmSync(folder, { recursive: true, force: true, maxRetries: 10, retryDelay: 20 })
+    removeProfile(folder)
   }
+  const output = listenToChrome(folder)
 
   try {
     const browser = await launch({
@@ -74,11 +77,27 @@ export async function launchChrome(options: LaunchOptions = {}): Promise<Browser
     })
     return browser
   } catch (error) {
+    const said = await output.lastWords()
     cleanUp()
     const [why] = messageOf(error).trim().split('\n')
-    throw new Error(`Could not start ${executablePath} (${why}). Check that it runs, or set CHROME_PATH to another.`, {
-      cause: error,
-    })
+    const advice = 'Give it flags with --browser-arg, or set CHROME_PATH to another.'
+    throw new Error(
+      `Could not start ${executablePath}. ${said ? `It said: ${said}` : `It said nothing (${why}).`} ${advice}`,
+      { cause: error },
+    )
+  } finally {
+    output.stop()
+  }
+}
+
+/** On Windows a file stays locked for a while after its process has ended. That must not cost a run its verdict. */
+function removeProfile(folder: string): void {
+  try {
+    rmSync(folder, { recursive: true, force: true, maxRetries: 10, retryDelay: 20 })
+  } catch (error) {
+    process.stderr.write(
+      `warning: Could not delete Chrome's temporary profile, ${folder}: ${describeFileFault(error)}.\n`,
+    )
   }
 }
 

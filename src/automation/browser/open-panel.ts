@@ -1,11 +1,24 @@
 import { existsSync } from 'node:fs'
 import type { Browser, Page } from 'puppeteer-core'
 import { LAUNCHER_BINDING, type ExplainThroughLauncher } from '../../bridge/launcher.ts'
-import { messageOf } from '../../core/rejection.ts'
 import { explainSurvivors } from '../leaks/explain-survivors.ts'
+import { attachScriptFor } from './attach-script.ts'
 import { launchChrome } from './launch-chrome.ts'
+import { isNoServer, loadFailure, networkCodeOf } from './load-app.ts'
 import { EXTENSION } from './serve-panel.ts'
 import { showPanel } from './show-panel.ts'
+import { restoreStorage } from './storage/restore.ts'
+import type { StorageState } from './storage/state.ts'
+
+export interface OpenOptions {
+  headless?: boolean | undefined
+  ignoreHttpsErrors?: boolean | undefined
+  browserArgs?: readonly string[] | undefined
+  storageState?: StorageState | undefined
+}
+
+/** A page that takes longer may be showing a prompt for a password. It goes on loading. */
+const LOAD_PATIENCE = 3_000
 
 /** Chrome, open on an app. */
 export interface OpenPanel {
@@ -13,6 +26,8 @@ export interface OpenPanel {
   page: Page
   /** False if DevTools could not be steered. The extension is loaded all the same. */
   isPanelShown: boolean
+  /** Chrome's name for why the page has not loaded, if it is waiting for its user, as on an untrusted certificate. */
+  obstacle: string | undefined
   closed: Promise<void>
 }
 
@@ -54,30 +69,38 @@ function offerSnapshots(browser: Browser): (devtools: Page) => Promise<void> {
 }
 
 /** Opens `url` in a Chrome of its own, with the extension loaded and DevTools showing the panel. */
-export async function openPanel(url: string, { headless = false } = {}): Promise<OpenPanel> {
+export async function openPanel(url: string, options: OpenOptions = {}): Promise<OpenPanel> {
+  const { headless = false, ignoreHttpsErrors = false, browserArgs = [], storageState } = options
   if (!existsSync(EXTENSION)) throw new Error(`The extension is missing from ${EXTENSION}. Install navscope again.`)
   const browser = await launchChrome({
     headless,
     enableExtensions: true,
     handleDevToolsAsPage: true,
     defaultViewport: null,
-    args: ['--window-size=1500,900'],
+    acceptInsecureCerts: ignoreHttpsErrors,
+    args: ['--window-size=1500,900', ...browserArgs],
   })
   const closed = new Promise<void>((resolve) => browser.once('disconnected', () => resolve()))
   try {
     const extensionId = await browser.installExtension(EXTENSION)
     const offer = offerSnapshots(browser)
     const page = (await browser.pages())[0] ?? (await browser.newPage())
-    await page.goto(url, { waitUntil: 'domcontentloaded' }).catch((error: unknown) => {
-      throw new Error(`Could not load ${url} (${messageOf(error).split(' at ')[0]}). Start the app's server first.`)
-    })
+    if (storageState) await restoreStorage(page, storageState)
+    await page.evaluateOnNewDocument(attachScriptFor(url))
+    const obstacle = await page.goto(url, { waitUntil: 'domcontentloaded', timeout: LOAD_PATIENCE }).then(
+      () => undefined,
+      (error: unknown) => {
+        if (isNoServer(networkCodeOf(error))) throw loadFailure(url, LOAD_PATIENCE, error)
+        return networkCodeOf(error)
+      },
+    )
     const show = async () => {
       const devtools = await page.openDevTools()
       await offer(devtools)
       await showPanel(devtools, extensionId)
       return true
     }
-    return { browser, page, closed, isPanelShown: await show().catch(() => false) }
+    return { browser, page, closed, obstacle, isPanelShown: await show().catch(() => false) }
   } catch (error) {
     await browser.close()
     throw error

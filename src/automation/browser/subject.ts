@@ -1,4 +1,5 @@
 import type { AgentClient } from '../../bridge/connection.ts'
+import type { Survey } from '../../bridge/wire.ts'
 import type { ReplayTarget } from '../../recording/replay.ts'
 import type { LeakChecker } from '../leaks/leak-checker.ts'
 
@@ -7,6 +8,8 @@ export interface Subject {
   readonly target: ReplayTarget
   readonly agent: AgentClient
   readonly leaks: Pick<LeakChecker, 'check'>
+  /** Waits until the page shows its screen, and tells what that is. Only for an agent that can survey. */
+  settle(): Promise<Survey>
   /** Loads the app anew, with nothing left of earlier runs. */
   startAfresh(): Promise<void>
 }
@@ -15,4 +18,13 @@ export interface Subject {
 export async function loadErrors(agent: AgentClient): Promise<string[]> {
   const { entries } = await agent.call('read', { after: 0 })
   return entries.flatMap((entry) => (entry.type === 'error' ? entry.message : []))
+}
+
+/** For a run in which the app never left the screen that it started on. */
+export async function whyNowhere(agent: AgentClient): Promise<string> {
+  const { path, notice } = await agent.call('status', {})
+  const guessed = agent.info.isGuessing
+    ? "No known router was found. If the app uses Navscope's navigator, call inspect(nav). "
+    : ''
+  return `No screen finished, as the app never left ${path}. ${notice ?? `${guessed}To start signed in, pass --storage-state or --setup.`}`
 }

@@ -6,7 +6,15 @@ import type { Step } from '../../recording/format.ts'
 /** Something that can be tried, and the steps that would each do it. */
 interface Move {
   name: string
+  /** The route or link that it opens. */
+  target?: string
   ways: Step[]
+}
+
+/** Where a walk may go: routes by their names and samples, and the rest by their URLs. */
+export interface Places {
+  routes: readonly WireRoute[]
+  links: readonly { name: string; urls: readonly string[] }[]
 }
 
 /** How often a move is drawn with no regard to what has been tried, so that some are repeated in a row. */
@@ -32,15 +40,14 @@ function linkTo({ path }: WireRoute, sample: unknown): string | undefined {
 
 /** Draws steps from what an agent declares. It prefers a run of three moves that it has not made yet. */
 export class MoveChooser {
-  readonly #routes: readonly WireRoute[]
+  places: Places = { routes: [], links: [] }
   readonly #commands: readonly string[]
   readonly #random: () => number
   /** How often each move, and each run of two and of three, has been made. */
   readonly #counts = new Map<string, number>()
   #recent: string[] = []
 
-  constructor(routes: readonly WireRoute[], commands: readonly string[], seed: number) {
-    this.#routes = routes
+  constructor(commands: readonly string[], seed: number) {
     this.#commands = commands
     this.#random = randomFrom(seed)
   }
@@ -54,7 +61,7 @@ export class MoveChooser {
     this.#recent = []
   }
 
-  next(status: Status): Step | undefined {
+  next(status: Status): { step: Step; target: string | undefined } | undefined {
     const moves = this.#movesAt(status)
     if (moves.length === 0) return undefined
     const runsOf = ({ name }: Move) => [0, 1, 2].map((from) => [...this.#recent.slice(from), name].join('\n'))
@@ -64,7 +71,7 @@ export class MoveChooser {
     for (const run of new Set(runsOf(move))) this.#counts.set(run, (this.#counts.get(run) ?? 0) + 1)
     this.#recent = [...this.#recent.slice(-1), move.name]
     // The cause tells a replay that the app never issues this step by itself.
-    return { ...this.#pick(move.ways), cause: 'replay' }
+    return { step: { ...this.#pick(move.ways), cause: 'replay' }, target: move.target }
   }
 
   #pick<Item>(items: Item[]): Item {
@@ -73,21 +80,26 @@ export class MoveChooser {
 
   #movesAt({ path, history }: Status): Move[] {
     const [root, ...below] = path.split('/')
-    const active = this.#routes.filter(({ name }) => name === root || below.includes(name))
+    const active = this.places.routes.filter(({ name }) => name === root || below.includes(name))
     const isInStack = active.some(({ kind }) => kind === 'stack')
-    const moves = this.#routes
+    const moves = this.places.routes
       .filter(({ name }) => name !== root || below.length === 0)
       .map((route) => {
         const isNear = active.some(({ kind, routes }) => kind !== 'switcher' && routes.includes(route.name))
         const ways = this.#waysTo(route, isNear && (isInStack || !!route.as))
         if (active.some(({ kind, parts }) => kind === 'tabs' && parts.includes(route.name)))
           ways.push(...this.#allowed([{ type: 'selectTab', route: route.name }]))
-        return { name: `to ${route.name}`, ways }
+        return { name: `to ${route.name}`, target: route.name, ways }
       })
     const canGoBack = !!history && history.index > 0
     const canGoForward = !!history && history.index < history.urls.length - 1
     return [
       ...moves,
+      ...this.places.links.map(({ name, urls }) => ({
+        name: `to ${name}`,
+        target: name,
+        ways: urls.map((url) => ({ type: 'openLink', url })),
+      })),
       { name: 'back', ways: this.#allowed([{ type: 'back' }]) },
       { name: 'browserBack', ways: canGoBack ? [{ type: 'browserBack' }] : [] },
       { name: 'browserForward', ways: canGoForward ? [{ type: 'browserForward' }] : [] },

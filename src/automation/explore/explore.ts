@@ -1,21 +1,21 @@
-import type { WireRoute } from '../../bridge/wire.ts'
+import { AgentGoneError } from '../../bridge/connection.ts'
+import type { Status } from '../../bridge/wire.ts'
 import { messageOf } from '../../core/rejection.ts'
 import type { Recording, Step } from '../../recording/format.ts'
 import { errorSignature } from '../../recording/page-errors.ts'
 import type { StepResult } from '../../recording/replay.ts'
 import { Take } from '../../recording/take.ts'
 import { MoveChooser } from './choose-moves.ts'
-import { NO_SAMPLES, planVisits } from './plan-visits.ts'
+import type { RouteChoice } from './route-choice.ts'
+import { territoryOf, type Covered, type Territory } from './territory.ts'
 import { leakFailure, shrinkRecording, type Failure, type ShrinkRunOptions } from '../replay/shrink-recording.ts'
-import { loadErrors, type Subject } from '../browser/subject.ts'
+import { loadErrors, whyNowhere, type Subject } from '../browser/subject.ts'
 import { checkingUrl, isUrlMismatch } from '../replay/url-check.ts'
 import type { Leak } from '../leaks/verdict.ts'
 
-export interface ExploreOptions extends ShrinkRunOptions {
+export interface ExploreOptions extends ShrinkRunOptions, Omit<RouteChoice, 'shard'> {
   seed: number
   steps: number
-  /** Routes not to open. */
-  skip?: readonly string[] | undefined
   /** False leaves out the leak checks. */
   leaks?: boolean | undefined
   /** The signatures of leaks that are no finding. */
@@ -34,11 +34,9 @@ export interface Finding {
   isShrunk: boolean
 }
 
-export interface Exploration {
+export interface Exploration extends Covered {
   steps: number
   findings: Finding[]
-  covered: string[]
-  uncovered: { route: string; reason: string }[]
   /** Why something could not be judged. */
   doubts: string[]
 }
@@ -54,14 +52,16 @@ class Explorer {
   steps = 0
   /** By what makes two findings the same. */
   readonly found = new Map<string, Omit<Finding, 'isShrunk'> & { failure?: Failure }>()
-  readonly covered = new Set<string>()
-  readonly refusals = new Map<string, string>()
+  /** Each screen and URL that a walk has been at. */
+  readonly places = new Set<string>()
   readonly doubts = new Set<string>()
   readonly #app: Subject
   readonly #chooser: MoveChooser
+  readonly #territory: Territory
   readonly #options: ExploreOptions
 
-  constructor(app: Subject, chooser: MoveChooser, options: ExploreOptions) {
+  constructor(app: Subject, chooser: MoveChooser, territory: Territory, options: ExploreOptions) {
+    this.#territory = territory
     this.#app = app
     this.#chooser = chooser
     this.#options = options
@@ -72,24 +72,26 @@ class Explorer {
     const app = this.#app
     const take = new Take(checkingUrl(app), {}, this.#options.secrets)
     const goal = Math.min(this.steps + WALK_LENGTH, this.#options.steps)
-    let step: Step | undefined
+    let move: ReturnType<MoveChooser['next']>
     for (const message of await loadErrors(app.agent)) this.#noteError(message, '', take, false)
-    this.#follow(take, await take.begin())
+    await this.#follow(take, await take.begin())
     this.#chooser.beginWalk()
     let blocked = 0
     const goesOn = () => this.steps < goal && blocked < TRAPPED_AFTER
     try {
-      while (goesOn() && (step = this.#chooser.next(await app.agent.call('status', {})))) {
+      while (goesOn() && (move = this.#chooser.next(await this.#status()))) {
         this.steps++
-        const result = await take.run(step)
-        this.#follow(take, result, step)
+        const result = await take.run(move.step)
+        await this.#follow(take, result, move.step, move.target)
         blocked = result.status === 'blocked' ? blocked + 1 : result.status === 'rejected' ? blocked : 0
-        step = undefined
+        move = undefined
       }
-      this.#follow(take, await take.end())
+      await this.#follow(take, await take.end())
+      await this.#status()
     } catch (error) {
+      if (error instanceof AgentGoneError && this.#territory.excuseLoss(move?.target)) return true
       const { recording } = take
-      if (step) recording.steps.push(step)
+      if (move) recording.steps.push(move.step)
       const message = messageOf(error)
       if (!this.found.has(message)) this.found.set(message, { kind: 'crash', message, recording })
       return true
@@ -98,15 +100,15 @@ class Explorer {
     return !goesOn()
   }
 
-  #follow(take: Take, { status, reason, path, errors }: StepResult, step?: Step): void {
-    for (const route of path.split('/')) this.covered.add(route)
-    const route = step?.route
-    if (typeof route === 'string') {
-      // A screen that hands over to another as it starts has been opened too.
-      if (status === 'applied') this.covered.add(route)
-      else this.refusals.set(route, reason ?? `A guard was waiting for the user at ${path}.`)
-    }
-    for (const message of errors) this.#noteError(message, path, take, true)
+  async #status(): Promise<Status> {
+    const status = await this.#app.agent.call('status', {})
+    this.places.add(`${status.path} ${status.url}`)
+    return status
+  }
+
+  async #follow(take: Take, result: StepResult, step?: Step, target?: string): Promise<void> {
+    for (const message of result.errors) this.#noteError(message, result.path, take, true)
+    await this.#territory.follow(result, step, target)
   }
 
   #noteError(message: string, path: string, take: Take, canShrink: boolean): void {
@@ -136,18 +138,17 @@ class Explorer {
 
 /** Walks the app at random, and shrinks the way to each thing that it finds wrong. The same seed gives the same walks. */
 export async function explore(app: Subject, options: ExploreOptions): Promise<Exploration> {
-  const declared = await app.agent.call('routes', {})
-  const { chosen: routes } = planVisits(declared, '', { skip: options.skip })
-  const chooser = new MoveChooser(routes, app.agent.info.commands, options.seed)
-  if (!routes.some((route) => chooser.canOpen(route)))
-    throw new Error('The app declares no route that can be opened. Give routes that need params their `samples`.')
-  const explorer = new Explorer(app, chooser, options)
+  const chooser = new MoveChooser(app.agent.info.commands, options.seed)
+  const territory = await territoryOf(app, chooser, options)
+  const explorer = new Explorer(app, chooser, territory, options)
   for (let isFirst = true; explorer.steps < options.steps; isFirst = false) {
     const before = explorer.steps
     options.onWalk?.(before)
     if (!isFirst) await app.startAfresh()
     if (!(await explorer.walk()) || explorer.steps === before) break
   }
+  const covered = territory.summary()
+  if (explorer.places.size === 1 && explorer.found.size === 0) explorer.doubts.add(await whyNowhere(app.agent))
 
   const findings: Finding[] = []
   for (const { failure, ...finding } of explorer.found.values()) {
@@ -163,19 +164,5 @@ export async function explore(app: Subject, options: ExploreOptions): Promise<Ex
     findings.push({ ...finding, recording, isShrunk: !!shrunk || recording.steps.length === 0 })
   }
 
-  const { covered, refusals } = explorer
-  const whyNot = (route: WireRoute) =>
-    refusals.get(route.name) ??
-    (route.samples.length === 0
-      ? NO_SAMPLES
-      : chooser.canOpen(route)
-        ? 'No walk got there. Raise --steps.'
-        : 'No link leads to it.')
-  return {
-    steps: explorer.steps,
-    findings,
-    covered: routes.flatMap(({ name }) => (covered.has(name) ? name : [])),
-    uncovered: routes.flatMap((route) => (covered.has(route.name) ? [] : { route: route.name, reason: whyNot(route) })),
-    doubts: [...explorer.doubts],
-  }
+  return { steps: explorer.steps, findings, ...covered, doubts: [...explorer.doubts] }
 }

@@ -24,7 +24,8 @@ function listed(items: string[]): string[] {
 }
 
 function describeSurvivor({ kind, name }: WatchedLabel): string {
-  const what = kind === 'element' ? 'DOM' : kind === 'watched' ? 'watched object' : kind
+  const what =
+    kind === 'element' ? 'DOM' : kind === 'watched' ? 'watched object' : kind === 'state' ? 'reactive state' : kind
   return name === undefined || name === 'Object' ? what : `${what} \`${name}\``
 }
 

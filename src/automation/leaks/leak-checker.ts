@@ -43,11 +43,16 @@ export class LeakChecker {
     this.ledger = new NodeLedger(agent)
   }
 
-  /** Judges what has finished since the last check. It waits, and takes a snapshot, only if something survives. */
-  async check(grace = DEFAULT_GRACE): Promise<Verdict> {
+  /**
+   * Judges what has finished since the last check, of the routes that `isJudged`. It waits, and takes a snapshot, only if
+   * something survives.
+   */
+  async check(grace = DEFAULT_GRACE, isJudged = (_route: string) => true): Promise<Verdict> {
     const deadline = now() + grace
+    // A router that keeps screens out of sight finishes them now, and they must be counted.
+    if (this.#agent.info.isAttached) await this.#agent.call('armLeakCheck', {})
     await this.ledger.catchUp()
-    const judged = this.#newlyFinished()
+    const judged = new Map([...this.#newlyFinished()].filter(([route]) => isJudged(route)))
     const verdict = emptyVerdict()
 
     const survivorsAfter = async (wait: number, covers: (node: SurvivingNode) => boolean) => {
@@ -66,11 +71,15 @@ export class LeakChecker {
       return judgement.nodes
     }
 
-    let nodes = await survivorsAfter(Math.min(grace, BEFORE_SNAPSHOT), (node) => !this.#reported.has(node.nodeId))
+    const isNew = ({ nodeId, route }: SurvivingNode) => !this.#reported.has(nodeId) && isJudged(route)
+    let nodes = await survivorsAfter(Math.min(grace, BEFORE_SNAPSHOT), isNew)
     // The snapshot comes before the long wait, so that what is no fault of the app's does not cost that wait.
     let resumedAt: number | undefined
     let explanation = await this.#explain(nodes, () => (resumedAt = now()))
     const { leaks, excused, unexplained } = explanation
+    // Shared state is in no report, and need not cost another snapshot.
+    const withState = nodes.filter(({ survivors }) => survivors.every(({ kind }) => kind === 'state'))
+    for (const { nodeId } of withState) this.#reported.add(nodeId)
     const isOpen = unexplained.length > 0 || leaks.some((leak) => !this.#proved.has(leak.signature))
     if (isOpen && grace > BEFORE_SNAPSHOT) {
       const blamed = [...leaks.flatMap((leak) => leak.nodes), ...unexplained]

@@ -47,6 +47,15 @@ export class NodeLedger {
     }
   }
 
+  /** The running nodes that are in front, or in a layout beside what is: not a covered screen, or a tab at the back. */
+  shown(): WireNode[] {
+    const isShown = (node: WireNode): boolean => {
+      const parent = this.running.get(node.parentId!)
+      return !parent || ((parent.kind === 'switcher' || parent.frontId === node.id) && isShown(parent))
+    }
+    return [...this.running.values()].filter(isShown)
+  }
+
   /** The command of a log entry that finished a node, in words. Undefined if the log had already let go of it. */
   commandAt(seq: number | undefined): string | undefined {
     return seq === undefined ? undefined : this.#commands.get(seq)

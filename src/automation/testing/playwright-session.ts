@@ -3,14 +3,14 @@ import type { Connection } from '../../bridge/connection.ts'
 import { connectToPage } from '../browser/connect-to-page.ts'
 import type { DevToolsSession } from '../browser/devtools-session.ts'
 
-export interface Attachment {
+export interface PlaywrightSession {
   session: DevToolsSession
   connection: Connection
   detach: () => Promise<void>
 }
 
 /** Connects to the agents of a Playwright page, until that is detached or the page closes or crashes. */
-export async function attachToPage(page: Page): Promise<Attachment> {
+export async function connectPlaywright(page: Page): Promise<PlaywrightSession> {
   const ownSession = await page.context().newCDPSession(page)
   const session = ownSession as unknown as DevToolsSession
   const connection = await connectToPage(session)

@@ -3,10 +3,11 @@ import { test as base, type BrowserContext, type Page, type TestInfo } from '@pl
 import { applyBaseline } from '../leaks/baseline.ts'
 import { describeFailure } from '../leaks/describe-leak.ts'
 import { readLeakOptions, type LeakOptions } from './leak-options.ts'
-import { INSPECT_ADVICE, shownUrl } from '../browser/load-app.ts'
-import { checkPage } from './playwright-page.ts'
+import { attachScriptFor } from '../browser/attach-script.ts'
+import { shownUrl } from '../browser/load-app.ts'
+import { checkPage, type PageVerdict } from './playwright-page.ts'
 import { withLocalFiles } from '../leaks/source-files.ts'
-import { emptyVerdict, mergeVerdicts, type Verdict } from '../leaks/verdict.ts'
+import { emptyVerdict, mergeVerdicts } from '../leaks/verdict.ts'
 
 export { expect } from '@playwright/test'
 export type { Recording } from '../../recording/format.ts'
@@ -25,6 +26,9 @@ export interface LeakFixtures {
 const START_PATIENCE = 5_000
 /** The check has a time of its own, so that it does not use up the test's. */
 const CHECK_TIMEOUT = 180_000
+
+/** The contexts in which a check has had something to judge. */
+const judging = new WeakSet<BrowserContext>()
 
 const isChromium = (context: BrowserContext) => (context.browser()?.browserType().name() ?? 'chromium') === 'chromium'
 
@@ -48,7 +52,7 @@ async function check(
     baseline: options.baseline && resolve(folder, options.baseline),
   })
 
-  const verdicts: Verdict[] = []
+  const verdicts: PageVerdict[] = []
   for (const page of context.pages()) {
     const verdict = await checkPage(
       page,
@@ -61,12 +65,13 @@ async function check(
     const page = context.pages().find((open) => isOfTheApp(open, baseURL))
     if (!page) return notChecked('No page of the app was open.')
     const optOut = 'For a test of another page: test.use({ leakCheck: false }).'
-    verdicts.push(
-      emptyVerdict(`The page at ${shownUrl(page.url())} did not call inspect(). ${INSPECT_ADVICE} ${optOut}`),
-    )
+    verdicts.push(emptyVerdict(`The page at ${shownUrl(page.url())} shows no app. ${optOut}`))
   }
 
-  const { leaks: found, doubts } = mergeVerdicts(verdicts)
+  const { leaks: found, doubts, judged } = mergeVerdicts(verdicts)
+  if (judged.size === 0 && doubts.length === 0 && !judging.has(context))
+    notChecked(verdicts.find(({ notice }) => notice)?.notice ?? 'No screen finished.')
+  if (judged.size > 0) judging.add(context)
   const leaks = applyBaseline(found, baseline).leaks.map((leak) => withLocalFiles(leak, folder))
   if (leaks.length + doubts.length === 0) return
   await info.attach('leaks', { contentType: 'application/json', body: JSON.stringify({ leaks, doubts }, undefined, 2) })
@@ -89,6 +94,7 @@ export const test: ReturnType<typeof base.extend<LeakFixtures>> = base.extend<Le
   // Through `context` and not as an automatic fixture, so that a test with no page starts no browser.
   context: [
     async ({ context, leakCheck, baseURL }, provide, info) => {
+      if (isChromium(context)) await context.addInitScript(attachScriptFor(baseURL))
       await provide(context)
       if (!leakCheck || info.status !== 'passed') return
       await resumeClock(context)

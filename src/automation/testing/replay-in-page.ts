@@ -1,16 +1,35 @@
 import type { Page } from '@playwright/test'
+import type { AgentClient, Connection } from '../../bridge/connection.ts'
+import type { AgentInfo } from '../../bridge/protocol.ts'
 import { replayTarget } from '../../bridge/replay-target.ts'
 import type { Recording } from '../../recording/format.ts'
-import { attachToPage } from './playwright-session.ts'
-import { INSPECT_ADVICE, shownUrl } from '../browser/load-app.ts'
+import { connectPlaywright } from './playwright-session.ts'
+import { attachScriptFor } from '../browser/attach-script.ts'
+import { standingOf } from '../browser/find-agent.ts'
+import { shownUrl } from '../browser/load-app.ts'
 import { replayOrThrow, toRecording, type CommonReplayOptions } from './replay-or-throw.ts'
 
 const START_PATIENCE = 20_000
+const [TRIAL, GUESS_TRIAL] = [1_000, 3_000]
 
 /** The last argument of `replay`. */
 export interface ReplayOptions extends CommonReplayOptions {
   /** Picks a navigator by name, on a page with several. */
   readonly app?: string
+}
+
+/** An attached agent is taken only once a better one has had a moment to come, or longer if it merely guesses. */
+async function agentFor(connection: Connection, name: string | undefined): Promise<AgentClient | undefined> {
+  const isNamed = (info: AgentInfo) => (name ?? info.name) === info.name
+  let agent = await connection.waitForAgent(START_PATIENCE, isNamed)
+  while (agent?.info.isAttached) {
+    const { info: known } = agent
+    const isBetter = (info: AgentInfo) => isNamed(info) && standingOf(info) > standingOf(known)
+    const better = await connection.waitForAgent(known.isGuessing ? GUESS_TRIAL : TRIAL, isBetter)
+    if (!better && connection.agents.includes(agent)) break
+    agent = better ?? (await connection.waitForAgent(START_PATIENCE, isNamed))
+  }
+  return agent
 }
 
 /**
@@ -25,13 +44,17 @@ export async function replay(
   const read = toRecording(recording)
   const browser = page.context().browser()?.browserType().name() ?? 'chromium'
   if (browser !== 'chromium') throw new Error(`A replay needs Chromium, and this project runs ${browser}.`)
-  const { connection, detach } = await attachToPage(page)
+  const { session, connection, detach } = await connectPlaywright(page)
   try {
-    const agent = await connection.waitForAgent(START_PATIENCE, ({ name }) => (options.app ?? name) === name)
+    const source = attachScriptFor(page.url())
+    await session.send('Page.enable')
+    await session.send('Page.addScriptToEvaluateOnNewDocument', { source })
+    await session.send('Runtime.evaluate', { expression: source })
+    const agent = await agentFor(connection, options.app)
     if (!agent) {
-      const named = options.app === undefined ? '' : ` for "${options.app}"`
-      const silent = `The page at ${shownUrl(page.url())} did not call inspect()${named}. ${INSPECT_ADVICE}`
-      throw new Error(connection.versionAdvice("the tests' navscope package") ?? silent)
+      const missing = options.app === undefined ? 'shows no app' : `has no navigator named "${options.app}"`
+      const said = connection.versionAdvice("the tests' navscope package") ?? connection.refusal
+      throw new Error(said ?? `The page at ${shownUrl(page.url())} ${missing}.`)
     }
     const target = replayTarget(connection, agent)
     const app = {

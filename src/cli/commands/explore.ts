@@ -20,6 +20,7 @@ interface Flags extends AppFlags, LeakFlags {
   seed?: number
   steps: number
   out: string
+  only?: string[]
   skip?: string[]
   leaks: boolean
   baseline?: string
@@ -45,20 +46,25 @@ function findingLines({ kind, message, leak, recording, isShrunk, file }: Saved)
   ]
 }
 
-function summaryLines({ steps, findings, covered, uncovered, doubts }: Exploration, seed: number): string[] {
+function summaryLines(exploration: Exploration, seed: number): string[] {
+  const { steps, findings, covered, uncovered, skipped, incomplete, doubts } = exploration
+  const routes = counted(covered.length + uncovered.length + skipped.length, incomplete ? 'known route' : 'route')
   return [
-    `Covered ${covered.length} of ${counted(covered.length + uncovered.length, 'route')}: ${plain(covered.join(', '))}.`,
+    `Covered ${covered.length} of ${routes}: ${plain(covered.join(', '))}.`,
     ...uncovered.map(({ route, reason }) => `Not covered: ${plain(route)}. ${plain(reason)}`),
+    ...skipped.map(({ route, reason }) => `Skipped: ${plain(route)}. ${plain(reason)}`),
+    ...(incomplete ? [`There may be more routes. ${plain(incomplete)}`] : []),
     ...doubts.map((doubt) => `Not judged: ${plain(doubt)}`),
     `${findings.length > 0 ? counted(findings.length, 'finding') : 'No finding'} in ${counted(steps, 'step')}, with --seed ${seed}.`,
   ]
 }
 
 async function run(flags: Flags): Promise<void> {
-  const { seed = randomInt(1_000_000), steps, skip, leaks, grace, baseline } = flags
+  const { seed = randomInt(1_000_000), steps, only, skip, leaks, grace, baseline } = flags
   const options = {
     seed,
     steps,
+    only,
     skip,
     leaks,
     grace,
@@ -94,6 +100,7 @@ export function registerExplore(program: Command): void {
     .option('--seed <n>', 'the same seed gives the same walks (default: a new one)', wholeNumber(0, 2 ** 32 - 1))
     .option('--steps <n>', 'how many steps to take in all', wholeNumber(1, 1_000_000), 500)
     .option('--out <folder>', 'where to save a recording of each finding', 'navscope-findings')
+    .option('--only <routes>', 'open only these: names, or URL patterns such as /admin/*', collectNames)
     .option('--skip <routes>', 'do not open these', collectNames)
     .option('--no-leaks', 'do not look for leaks')
     .option('--baseline <file>', 'known leaks, which are no finding')

@@ -2,8 +2,9 @@ import { existsSync } from 'node:fs'
 import type { Command } from 'commander'
 import { readBaseline, writeBaseline, type BaselineEntry } from '../../automation/leaks/baseline.ts'
 import type { ChromeApp } from '../../automation/browser/chrome-app.ts'
+import { whyNowhere } from '../../automation/browser/subject.ts'
 import { counted } from '../../automation/plain-text.ts'
-import { inShard, type RouteChoice } from '../../automation/explore/plan-visits.ts'
+import { inShard, type RouteChoice } from '../../automation/explore/route-choice.ts'
 import { readRecordingFile } from '../../automation/replay/recording-file.ts'
 import { replayForLeaks, type LeakRunOptions } from '../../automation/leaks/check-recording.ts'
 import { withLocalFiles } from '../../automation/leaks/source-files.ts'
@@ -36,6 +37,9 @@ interface Flags extends AppFlags, LeakFlags, RouteChoice {
   updateBaseline?: string
 }
 
+const NO_ROUTES = 'No route was visited. Declare routes with `routes` and `samples`, or pass a recording.'
+const NONE_REACHED = 'No route was visited. To start signed in, pass --storage-state or --setup.'
+
 export function registerLeaks(program: Command): void {
   const command = program
     .command('leaks')
@@ -48,7 +52,7 @@ export function registerLeaks(program: Command): void {
     .option('--repeat <n>', 'run each recording or visit this many times in the same page', wholeNumber(1, 1_000), 1)
     .option('--shard <i/n>', 'take the ith of n parts of the recordings or routes', parseShard)
     .optionsGroup('Routes, with no recording:')
-    .option('--only <routes>', 'visit only these', collectNames)
+    .option('--only <routes>', 'visit only these: names, or URL patterns such as /admin/*', collectNames)
     .option('--skip <routes>', 'do not visit these', collectNames)
     .option('--fail-on-unreached', 'exit with 2 if a route could not be reached')
     .optionsGroup('Reports:')
@@ -112,13 +116,14 @@ async function visit(app: ChromeApp, options: Flags & LeakRunOptions): Promise<S
   const missed = coverage.unreached.map(({ route }) => route)
   if (missed.length > 0 && options.failOnUnreached) {
     verdict.doubts.push(`Could not reach ${missed.join(', ')}. Make them reachable, or leave them out with --skip.`)
-  } else if (coverage.visited.length === 0 && (missed.length > 0 || !options.shard)) {
-    verdict.doubts.push('No route was visited. Declare routes with `routes` and `samples`, or pass a recording.')
-  } else if (coverage.visited.length > 0 && verdict.judged.size === 0 && verdict.doubts.length === 0) {
-    verdict.doubts.push(
-      `No screen finished, as the app never left ${coverage.visited.join(', ')}. To start signed in, pass --storage-state or --setup.`,
-    )
   }
+  // A shard may have been dealt nothing.
+  const hadWork = coverage.visited.length + missed.length > 0 || !options.shard
+  if (hadWork && verdict.judged.size === 0 && (verdict.doubts.length === 0 || app.agent.info.isGuessing)) {
+    const isUndeclared = coverage.visited.length === 0 && !app.agent.info.canSurvey
+    verdict.doubts.push(isUndeclared ? NO_ROUTES : await whyNowhere(app.agent))
+  } else if (hadWork && coverage.visited.length === 0 && verdict.doubts.length === 0)
+    verdict.doubts.push(app.agent.info.canSurvey ? NONE_REACHED : NO_ROUTES)
   return { verdict, coverage }
 }
 

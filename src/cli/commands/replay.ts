@@ -42,8 +42,9 @@ async function run(files: string[], flags: AppFlags): Promise<void> {
   const options = replayOptionsFrom(flags)
   const recordings = files.map((file) => ({ file, recording: readRecordingFile(file) }))
   for (const { file, recording } of recordings) warnOfMissingSecrets(file, recording, options.secrets)
-  const results: Result[] = []
+  let results: Result[] = []
   await withApp(flags, async (app) => {
+    results = []
     for (const [index, { file, recording }] of recordings.entries()) {
       const tell = replayProgress(`[${index + 1}/${files.length}] Replaying ${file}`, recording.steps.length)
       let done = 0
@@ -56,6 +57,7 @@ async function run(files: string[], flags: AppFlags): Promise<void> {
         const message = `After ${counted(done, 'step')}: ${messageOf(error)}`
         results.push({ file, status: 'could-not-judge', message })
       }
+      if (await app.isHandingOver()) return
       if (!flags.json) print(lineFor(results.at(-1)!))
     }
   })

@@ -7,17 +7,28 @@ import { hasDisplay } from '../../automation/browser/open-panel.ts'
 import { readRecordingFile } from '../../automation/replay/recording-file.ts'
 import { serveRecording } from '../../automation/browser/serve-panel.ts'
 import { writeRecording } from '../../recording/write.ts'
+import { addBrowserArg } from '../browser-flags.ts'
 import { print } from '../output.ts'
 import { wholeNumber } from '../parse-arguments.ts'
 import { withExamples } from '../program.ts'
 
-async function view(file: string, { port = 0, open }: { port?: number; open: boolean }): Promise<void> {
+interface Flags {
+  port?: number
+  open: boolean
+  browserArg?: string[]
+}
+
+async function view(file: string, { port = 0, open, browserArg = [] }: Flags): Promise<void> {
   const opens = open && hasDisplay() && findChrome()
   const server = await serveRecording(basename(file), writeRecording(readRecordingFile(file)), port)
   print(server.url)
   if (!opens) return
   try {
-    const browser = await launchChrome({ headless: false, defaultViewport: null, args: [`--app=${server.url}`] })
+    const browser = await launchChrome({
+      headless: false,
+      defaultViewport: null,
+      args: [`--app=${server.url}`, ...browserArg],
+    })
     await once(browser.process()!, 'exit')
   } finally {
     server.close()
@@ -31,6 +42,6 @@ export function registerView(program: Command): void {
     .argument('<file>', 'a recording')
     .option('--port <n>', 'the loopback port to serve it on (default: any free one)', wholeNumber(1, 65_535))
     .option('--no-open', 'only print the URL, and serve it until Ctrl-C')
-    .action(view)
+  addBrowserArg(command).action(view)
   withExamples(command, 'navscope view checkout.navscope.json')
 }

@@ -2,14 +2,18 @@ import { leakDetails, leakTitle } from '../../automation/leaks/describe-leak.ts'
 import { plain } from '../../automation/plain-text.ts'
 import type { LeakRun } from '../leak-run.ts'
 
-function annotation(level: 'error' | 'warning', properties: Record<string, string | number>, lines: string[]): string {
+function annotation(
+  level: 'error' | 'warning' | 'notice',
+  properties: Record<string, string | number>,
+  lines: string[],
+): string {
   const escape = (text: string, special: RegExp) => plain(text).replace(special, encodeURIComponent)
   const fields = Object.entries(properties).map(([key, value]) => `${key}=${escape(String(value), /[%:,]/g)}`)
   return `::${level} ${fields.join(',')}::${lines.map((line) => escape(line, /%/g)).join('%0A')}`
 }
 
 /** The run as GitHub Actions annotations, which show beside the leaking line in a pull request. */
-export function githubReport({ leaks, doubts, stale, unreached, pageErrors }: LeakRun): string {
+export function githubReport({ leaks, doubts, stale, unreached, skipped, incomplete, pageErrors }: LeakRun): string {
   return [
     ...leaks.map((leak) => {
       const { location } = leak
@@ -21,6 +25,8 @@ export function githubReport({ leaks, doubts, stale, unreached, pageErrors }: Le
       annotation('warning', { title: 'Stale baseline entry' }, [`${signature} no longer leaks. Remove it.`]),
     ),
     ...unreached.map(({ route, reason }) => annotation('warning', { title: `Route not reached: ${route}` }, [reason])),
+    ...skipped.map(({ route, reason }) => annotation('notice', { title: `Route skipped: ${route}` }, [reason])),
+    ...(incomplete ? [annotation('notice', { title: 'There may be more routes' }, [incomplete])] : []),
     ...pageErrors.map(({ route, message }) => annotation('warning', { title: `Page error at ${route}` }, [message])),
   ].join('\n')
 }

@@ -17,7 +17,7 @@ function xml(text: string): string {
     .replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`)
 }
 
-function testCases({ leaks, doubts, recordings, visited, unreached }: LeakRun): TestCase[] {
+function testCases({ leaks, doubts, recordings, visited, unreached, skipped, incomplete }: LeakRun): TestCase[] {
   if (recordings.length > 0) {
     return recordings.map(({ file, signatures, doubts: own }) => ({
       name: file,
@@ -29,7 +29,8 @@ function testCases({ leaks, doubts, recordings, visited, unreached }: LeakRun): 
   const judged = [...new Set([...visited, ...leaks.flatMap(routesOf)])]
   return [
     ...judged.map((name) => ({ name, leaks: leaks.filter((leak) => routesOf(leak).includes(name)) })),
-    ...unreached.map(({ route, reason }) => ({ name: route, skipped: reason })),
+    ...[...unreached, ...skipped].map(({ route, reason }) => ({ name: route, skipped: reason })),
+    ...(incomplete ? [{ name: 'any other route', skipped: incomplete }] : []),
     ...(doubts.length > 0 ? [{ name: 'the run', doubts }] : []),
   ]
 }

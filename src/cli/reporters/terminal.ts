@@ -2,15 +2,20 @@ import { leakDetails, leakTitle, type Paint } from '../../automation/leaks/descr
 import { counted, plain } from '../../automation/plain-text.ts'
 import type { LeakRun } from '../leak-run.ts'
 
-function lastLine({ status, leaks, accepted, judged, visited, unreached, recordings }: LeakRun, paint: Paint): string {
+function lastLine(
+  { status, leaks, accepted, judged, visited, unreached, skipped, incomplete, recordings }: LeakRun,
+  paint: Paint,
+): string {
   const headline = {
     clean: paint('green', accepted.length > 0 ? 'No new leaks.' : 'No leaks.'),
     found: paint('red', `${counted(leaks.length, 'leak')}.`),
     'could-not-judge': paint('yellow', 'Could not judge.'),
   }[status]
-  const routes = visited.length + unreached.length
+  const routes = visited.length + unreached.length + skipped.length
   const source =
-    recordings.length > 0 ? counted(recordings.length, 'recording') : `${visited.length} of ${counted(routes, 'route')}`
+    recordings.length > 0
+      ? counted(recordings.length, 'recording')
+      : `${visited.length} of ${counted(routes, incomplete ? 'known route' : 'route')}`
   return `${paint('bold', headline)}${judged > 0 ? ` Judged ${counted(judged, 'finished node')}, from ${source}.` : ''}`
 }
 
@@ -46,6 +51,11 @@ export function terminalReport(run: LeakRun, paint: Paint): string {
       paint('yellow', 'Routes not reached'),
       run.unreached.map(({ route, reason }) => `${route}: ${reason}`),
     ),
+    ...section(
+      paint('yellow', 'Routes skipped'),
+      run.skipped.map(({ route, reason }) => `${route}: ${reason}`),
+    ),
+    ...section('There may be more routes', run.incomplete ? [run.incomplete] : []),
     ...section(paint('yellow', 'Not judged'), run.doubts),
     lastLine(run, paint),
   ].join('\n\n')

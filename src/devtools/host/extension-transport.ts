@@ -19,8 +19,9 @@ export function extensionTransport(tabId: number): Transport {
   const deliver = (message: unknown) => listeners.forEach((listener) => listener(message))
 
   function receive(port: Port, message: Routed): void {
-    if (message?.type === 'announce') {
-      if (!portOfAgent.has(message.agent?.id)) portOfAgent.set(message.agent?.id, port)
+    if (message?.type === 'announce' || message?.type === 'refuse') {
+      const id = message.type === 'announce' ? message.agent?.id : message.agentId
+      if (!portOfAgent.has(id)) portOfAgent.set(id, port)
     } else if (message?.type === 'gone') {
       if (portOfAgent.get(message.agentId) !== port) return
       portOfAgent.delete(message.agentId)

@@ -105,7 +105,8 @@ export async function explainLeaks(
   // Those held directly come first, so that a report is named after the node at fault, not one that it holds.
   located.sort((a, b) => Number(a.object !== a.first) - Number(b.object !== b.first))
   for (const { node, survivor, object, first } of located) {
-    if (object === NONE) continue
+    if (object === NONE || (survivor.kind === 'state' && first !== NONE && !isLeftBehind(retainers.hold(first))))
+      continue
     if (object === undefined || first === NONE) add(unexplained, node, survivor)
     else {
       const finding = byFirstSurvivor.get(first) ?? (await findingFor(first, node.route))
@@ -122,6 +123,12 @@ export async function explainLeaks(
     unexplained: listed(unexplained),
   }
 }
+
+/**
+ * State that a store, a module or a running component holds is the app's own. If nothing but a callback holds it, the
+ * screen that made it has left it behind.
+ */
+const isLeftBehind = (hold: Hold) => hold === 'callback' || hold === 'timer'
 
 /** A shared object stops being a landmark too, or whatever leaks through it would be excused along with it. */
 async function setSharedAside(

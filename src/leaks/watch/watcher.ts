@@ -1,7 +1,10 @@
 import { RUNNING_MARKER, SURVIVOR_MARKER } from './markers.ts'
 
-/** What an object is to its node. `watched` is anything that the app handed in. */
-export type WatchedKind = 'coordinator' | 'model' | 'element' | 'component' | 'watched'
+/**
+ * What an object is to its node. `watched` is anything that the app handed in, and `state` a reactive value that a
+ * component read, which may be its own or the whole app's.
+ */
+export type WatchedKind = 'coordinator' | 'model' | 'element' | 'component' | 'state' | 'watched'
 
 /** How a report refers to a watched object. */
 export interface WatchedLabel {

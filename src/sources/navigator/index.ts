@@ -2,6 +2,7 @@ import { engineOf, type Navigator } from '../../core/navigator.ts'
 import { startAgent, type InspectOptions } from '../../agent/agent.ts'
 import { navigatorSource } from './navigator-source.ts'
 import { pageTransports } from '../../bridge/transport.ts'
+import { claimForApp } from '../shared/claim.ts'
 
 export type { InspectOptions }
 
@@ -16,6 +17,7 @@ export function inspect(navigator: Navigator, options?: InspectOptions): () => v
     throw new TypeError('inspect() takes the navigator that createNavigator() returned.')
   let stop = inspected.get(navigator)
   if (!stop) {
+    claimForApp()
     const stopAgent = startAgent(navigatorSource(navigator), pageTransports(), options)
     stop = () => {
       if (inspected.get(navigator) === stop) inspected.delete(navigator)

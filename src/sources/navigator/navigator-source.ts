@@ -16,6 +16,7 @@ import { activeChain, inputOf } from '../../core/tree.ts'
 import type { Source, SourceCommand, SourceEvent, Steering } from '../../agent/source.ts'
 import { describeChange, describeRoutes, isSmall, nodesAt } from './nodes.ts'
 import { createTooling, type Notes } from './tooling.ts'
+import { viewComponentOf } from './view-component.ts'
 
 /** Commands whose `route` only points at a node that is already running, so that its params may be left out. */
 const POINTING = new Set(['popTo', 'dismiss', 'selectTab', 'removeTab', 'restart', 'setParams', 'finish'])
@@ -132,6 +133,7 @@ export function navigatorSource(navigator: Navigator): Source {
     cancelResumes() {
       for (const coordinator of engine.coordinators.values()) coordinator.cancelResume?.()
     },
+    componentOf: viewComponentOf,
     isBusy: () => engine.room.waiters.length > 0,
     async flushViews() {
       await Promise.all([...engine.views].map((view) => view.flush()))

@@ -1,5 +1,5 @@
 import { propsOf, providedBy, stateAbove, type Fiber } from '../shared/fibers.ts'
-import { Views } from '../shared/views.ts'
+import { ReactViews } from '../shared/react-views.ts'
 import type { Action } from './actions.ts'
 import type { NavigationState, Route } from './state.ts'
 
@@ -37,33 +37,35 @@ function keyOf(fiber: Fiber): string | undefined {
   return screen && clearOptions ? (route as Route | undefined)?.key : undefined
 }
 
-export function viewsOf(container: Container): Views {
-  return new Views({ isTop: (fiber) => (providedBy(fiber) as unknown) === container, keyOf })
+export function viewsOf(container: Container): ReactViews {
+  const screenIn = (components: Fiber[]) =>
+    components.find((fiber) => Object.keys(propsOf(fiber)).sort().join() === 'navigation,route')
+  return new ReactViews({ isTop: (fiber) => (providedBy(fiber) as unknown) === container, keyOf, screenIn })
 }
 
-export function mountedKeys(views: Views): string[] {
+export function mountedKeys(views: ReactViews): string[] {
   return views.all((fiber) => keyOf(fiber) !== undefined).map((fiber) => keyOf(fiber)!)
 }
 
 /** The `navigation` of a mounted screen. */
-export function dispatcherOf(views: Views, key: string | undefined): Dispatcher | undefined {
+export function dispatcherOf(views: ReactViews, key: string | undefined): Dispatcher | undefined {
   const [fiber] = views.around([key])
   return fiber && (propsOf(fiber).navigation as Dispatcher)
 }
 
-export function screenNavigations(views: Views): ScreenNavigation[] {
+export function screenNavigations(views: ReactViews): ScreenNavigation[] {
   return views.all((fiber) => keyOf(fiber) !== undefined).map((fiber) => propsOf(fiber).navigation as ScreenNavigation)
 }
 
 /** Each navigator's own `navigation`, which its screens and the container dispatch through. Only it can `emit`. */
-export function navigatorDispatchers(views: Views): Dispatcher[] {
+export function navigatorDispatchers(views: ReactViews): Dispatcher[] {
   const isOwn = (fiber: Fiber) =>
     ['emit', 'dispatch', 'getId'].every((key) => typeof providedBy(fiber)?.[key] === 'function')
   return views.all(isOwn).map((fiber) => providedBy(fiber) as unknown as Dispatcher)
 }
 
 /** The states that linking keeps for the browser's Back and Forward, with the params of screens that have gone. */
-export function rememberedStates(views: Views): object[] {
+export function rememberedStates(views: ReactViews): object[] {
   type Memory = { get(index: number): object | undefined }
   const top = views.top()
   const memory = top && stateAbove(top, (state): state is Memory => 'backIndex' in Object(state))

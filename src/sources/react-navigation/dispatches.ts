@@ -5,6 +5,7 @@ import { refusal } from '../../core/refusal.ts'
 import { Rejection } from '../../core/rejection.ts'
 import { ROOT, type Outline } from '../shared/node-tree.ts'
 import { override } from '../../agent/override.ts'
+import type { ReactViews } from '../shared/react-views.ts'
 import { Reporter, type Issued } from '../shared/reporter.ts'
 import { toCommand, type Action } from './actions.ts'
 import {
@@ -34,7 +35,7 @@ const isResumed = (action: Action) => Object.getOwnPropertySymbols(action).lengt
 
 /** Makes one command of each action. It ends once React has rendered, since only then do nested navigators have a state. */
 export class Dispatches {
-  readonly reporter: Reporter
+  readonly reporter: Reporter<ReactViews>
   #call: Call | undefined
   #pending: { issued: Issued; isNoop: boolean; since: number; before: object } | undefined
   /** The last `beforeRemove` event, until the action that it came with has been dealt with. */

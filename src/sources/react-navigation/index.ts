@@ -1,21 +1,13 @@
 import type { Container } from './container.ts'
+import { checkContainer } from './find.ts'
 import { navigationSource } from './navigation-source.ts'
-import { describeGiven, inspectOnce, whenRendered, type InspectRouterOptions } from '../shared/start.ts'
+import { inspectOnce, whenRendered, type InspectRouterOptions } from '../shared/start.ts'
 
 export type { InspectRouterOptions }
 
 /** What `createNavigationContainerRef`, `useNavigationContainerRef` or `useRef` returned. */
 interface ContainerRef {
   readonly current: { getRootState(): unknown } | null
-}
-
-function checkContainer(given: unknown): Container {
-  const { getRootState, addListener, preload } = Object(given) as Partial<Container & { preload: unknown }>
-  if (typeof getRootState !== 'function' || typeof addListener !== 'function')
-    throw new Error(`inspectRouter() takes the ref of a <NavigationContainer>. It got ${describeGiven(given)}.`)
-  // Version 7 brought preloading.
-  if (!preload) throw new Error('This is React Navigation 6 or older. The adapter needs version 7 or later.')
-  return given as Container
 }
 
 /**

@@ -5,6 +5,8 @@ import { didYouMean } from '../../core/suggest.ts'
 import { Catalog, type Samples } from '../shared/catalog.ts'
 import { checkType, checkUrl, faultBy, type Unchecked } from '../shared/check-command.ts'
 import { ROOT } from '../shared/node-tree.ts'
+import { pageLinks } from '../shared/page-links.ts'
+import { Scout } from '../shared/scout.ts'
 import { ACTION_COMMANDS, toAction, type Action } from './actions.ts'
 import { dispatcherOf, rememberedStates, type Container, type Dispatcher } from './container.ts'
 import { Dispatches } from './dispatches.ts'
@@ -12,12 +14,15 @@ import { actionToOpen, AddressBar, linkedRoutes, linkingOf } from './linking.ts'
 import { kindOf, loadState, nameOf, navigatorsIn, saveState } from './state.ts'
 
 const NAME = 'React Navigation'
+const INCOMPLETE =
+  'A navigator shows its screens only once it is mounted, so those of one that no visit mounted are not known.'
 
 /** A mounted `NavigationContainer`, as a source for the agent. */
 export function navigationSource(container: Container, samples: Samples | undefined): Source {
   const addressBar = linkingOf(container) && new AddressBar()
   const commands = [...ACTION_COMMANDS, 'restore', ...(addressBar ? ['openLink'] : [])]
   const catalog = new Catalog(samples)
+  const scout = new Scout(catalog)
   const navigators = () => navigatorsIn(container.getRootState())
 
   function learnRoutes(): void {
@@ -98,6 +103,12 @@ export function navigationSource(container: Container, samples: Samples | undefi
     commands,
     history: addressBar?.history(() => dispatches.isUnderWay),
     routes: () => catalog.describe(),
+    survey() {
+      if (addressBar) scout.see(pageLinks())
+      const { isWaiting, obstacle } = reporter.surveyFront()
+      const destinations = scout.destinations({ mayFindMore: false })
+      return { destinations, incomplete: INCOMPLETE, isWaiting, obstacle }
+    },
     url: () => addressBar?.url ?? '',
     paramsIn: (url) => catalog.paramsIn(url),
     dispatch(command, cause, fromId) {

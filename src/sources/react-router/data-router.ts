@@ -3,6 +3,7 @@ import { messageOf } from '../../core/rejection.ts'
 import { isPlainObject } from '../../core/values.ts'
 import { providedBy } from '../shared/fibers.ts'
 import { override } from '../../agent/override.ts'
+import { watchPage } from '../shared/watch-page.ts'
 import { Entries, withoutBase } from '../url/entries.ts'
 import type { Failure, Navigations } from '../url/navigations.ts'
 import type { UrlRouter } from '../url/url-router.ts'
@@ -12,11 +13,11 @@ import {
   isShowing,
   placeOf,
   urlOf,
-  watchPage,
   type RouterLocation,
   type To,
 } from './locations.ts'
 import {
+  DECLARED_BY_RENDERING,
   declaredIn,
   renderedMatches,
   renderedRoutes,
@@ -53,12 +54,18 @@ type Subscriber = (state: RouterState, details: unknown) => void
 /** As much of what `createBrowserRouter` returns as the adapter uses. */
 export interface DataRouter {
   readonly basename?: string
-  readonly future?: unknown
   readonly state: RouterState
   readonly routes: RouteObject[]
   navigate(this: void, to: To | number | null, options?: NavigateOptions): Promise<void>
   subscribe(this: void, subscriber: Subscriber): () => void
 }
+
+interface Framework {
+  ssr?: boolean
+  routeDiscovery?: { mode?: string }
+}
+
+const FETCHED_BY_LINKS = 'This router fetches its routes as it needs them, so one that no link leads to is not known.'
 
 const isRedirect = ({ state }: RouterLocation) => isPlainObject(state) && state._isRedirect === true
 
@@ -110,6 +117,8 @@ export function dataRouter(router: DataRouter): UrlRouter {
   const isShown = () => isShowing(views, placeOf(landed.location, basename))
   /** The router's state as of the last navigation that landed, for its next state may come before the page shows that. */
   let landed = { location: router.state.location, matches: router.state.matches }
+  let hasInnerRoutes = false
+  let routeCount: number | undefined
 
   function attach(navigations: Navigations): (() => void)[] {
     let { initialized, blockers } = router.state
@@ -197,6 +206,17 @@ export function dataRouter(router: DataRouter): UrlRouter {
     name: 'React Router',
     views,
     entries,
+    nestsUnderSplats: true,
+    base: basename,
+    incomplete() {
+      // Framework mode fetches the routes that the links on a page lead to, unless told to send them all at once.
+      const { __reactRouterContext: framework } = globalThis as { __reactRouterContext?: Framework }
+      if (framework?.ssr !== false && framework && framework.routeDiscovery?.mode !== 'initial') return FETCHED_BY_LINKS
+      const own = new Set(declaredIn(router.routes).map(({ name }) => name))
+      hasInnerRoutes ||= renderedRoutes(views).some(({ name }) => !own.has(name))
+      routeCount ??= own.size
+      return hasInnerRoutes ? DECLARED_BY_RENDERING : own.size > routeCount ? FETCHED_BY_LINKS : undefined
+    },
     declared: () => [...declaredIn(router.routes), ...renderedRoutes(views)],
     // The page adds the routes of any `<Routes>` inside, and lacks those that an error has taken the place of.
     matched: () => [toMatches(landed.matches), ...(isShown() ? renderedMatches(views) : [])],

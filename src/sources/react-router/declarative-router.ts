@@ -2,6 +2,7 @@ import { safely } from '../../agent/safely.ts'
 import { providedBy } from '../shared/fibers.ts'
 import { override } from '../../agent/override.ts'
 import { beforePopState } from '../shared/traversals.ts'
+import { watchPage } from '../shared/watch-page.ts'
 import { Entries, withBase, withoutBase } from '../url/entries.ts'
 import type { Navigations } from '../url/navigations.ts'
 import type { UrlRouter } from '../url/url-router.ts'
@@ -11,11 +12,10 @@ import {
   isShowing,
   placeOf,
   urlOf,
-  watchPage,
   type RouterLocation,
   type To,
 } from './locations.ts'
-import { renderedMatches, renderedRoutes, viewsUnder } from './routes.ts'
+import { DECLARED_BY_RENDERING, renderedMatches, renderedRoutes, viewsUnder } from './routes.ts'
 
 /** The history that `<BrowserRouter>`, `<HashRouter>` and `<MemoryRouter>` make, and that their links call. */
 export interface RouterHistory {
@@ -82,6 +82,9 @@ export function declarativeRouter(history: RouterHistory, basename: string): Url
     views,
     entries,
     isKnownOnlyByViews: true,
+    nestsUnderSplats: true,
+    base: basename,
+    incomplete: () => DECLARED_BY_RENDERING,
     declared: () => renderedRoutes(views),
     matched: () => renderedMatches(views),
     isShown: () => isShowing(views, entries.at(0)!),

@@ -1,6 +1,5 @@
-import { safely } from '../../agent/safely.ts'
 import { findFiber, providedBy } from '../shared/fibers.ts'
-import type { Views } from '../shared/views.ts'
+import type { ReactViews } from '../shared/react-views.ts'
 import { withoutBase, type Place } from '../url/entries.ts'
 
 export interface Path {
@@ -15,10 +14,6 @@ export interface RouterLocation extends Path {
 }
 
 export type To = string | Partial<Path>
-
-const REFRESH_DELAY = 50
-// Taken now, so that a replay does not wait for it.
-const { setTimeout, clearTimeout } = globalThis
 
 export function urlOf(to: To): string {
   return typeof to === 'string' ? to : `${to.pathname ?? ''}${to.search ?? ''}${to.hash ?? ''}`
@@ -41,32 +36,9 @@ export function browserIndexFor(location: RouterLocation): () => number | undefi
 }
 
 /** Whether the page shows the entry `place`, or nothing at all. */
-export function isShowing(views: Views, place: Place): boolean {
+export function isShowing(views: ReactViews, place: Place): boolean {
   const top = views.top()
   const provider = top && findFiber(top, (fiber) => !!providedBy(fiber)?.navigationType)
   const shown = provider && (providedBy(provider)!.location as RouterLocation)
   return !shown || (shown.key === place.key && urlOf(shown) === place.url)
-}
-
-/** Version 6 has flags for what version 7 always does, or before 6.21 no flags here at all. */
-export function checkVersion(future: unknown): void {
-  if (!future || 'v7_relativeSplatPath' in Object(future))
-    throw new Error('This is React Router 6 or older. The adapter needs version 7 or later.')
-}
-
-/** Calls `refresh` soon after the page has changed, since any render may bring or take a `<Routes>`. Returns its own undo. */
-export function watchPage(refresh: () => void): () => void {
-  if (typeof document === 'undefined') return () => {}
-  let timer: ReturnType<typeof setTimeout> | undefined
-  const observer = new MutationObserver(() => {
-    timer ??= setTimeout(() => {
-      timer = undefined
-      safely(refresh)
-    }, REFRESH_DELAY)
-  })
-  observer.observe(document, { childList: true, subtree: true })
-  return () => {
-    observer.disconnect()
-    clearTimeout(timer)
-  }
 }

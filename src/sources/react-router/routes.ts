@@ -2,7 +2,7 @@ import type { KnownRoute } from '../shared/catalog.ts'
 import { propsOf, providedBy, type Fiber } from '../shared/fibers.ts'
 import { ROOT, toRouteName } from '../shared/node-tree.ts'
 import { joinPatterns } from '../shared/patterns.ts'
-import { Views } from '../shared/views.ts'
+import { ReactViews } from '../shared/react-views.ts'
 import { toMatch, type Match } from '../url/url-router.ts'
 
 export interface RouteObject {
@@ -25,6 +25,9 @@ interface Around {
   /** How many layouts without a path lead here. */
   layouts: number
 }
+
+export const DECLARED_BY_RENDERING =
+  'A <Routes> or a useRoutes shows its routes only as it renders, so one that no visit or link led to is not known.'
 
 const TOP: Around = { name: ROOT, pattern: '/', base: '/', layouts: 0 }
 
@@ -79,12 +82,18 @@ function matchesAt(fiber: Fiber): RouteMatch[] | undefined {
   return match ? (routeContext as { matches?: RouteMatch[] } | undefined)?.matches : undefined
 }
 
-export function viewsUnder(isTop: (fiber: Fiber) => boolean): Views {
-  return new Views({ isTop, keyOf: (fiber) => toMatches(matchesAt(fiber) ?? []).at(-1)?.key })
+/** A component that is given children is a guard or a provider around the screen. Framework mode adds a wrapper too. */
+function screenIn(components: Fiber[]): Fiber | undefined {
+  const [first, second] = components.filter((fiber) => !propsOf(fiber).children)
+  return second && 'matches' in propsOf(second) && 'loaderData' in propsOf(second) ? second : first
+}
+
+export function viewsUnder(isTop: (fiber: Fiber) => boolean): ReactViews {
+  return new ReactViews({ isTop, screenIn, keyOf: (fiber) => toMatches(matchesAt(fiber) ?? []).at(-1)?.key })
 }
 
 /** The matches of every route on the page. */
-export function renderedMatches(views: Views): Match[][] {
+export function renderedMatches(views: ReactViews): Match[][] {
   return views.all((fiber) => !!matchesAt(fiber)).map((fiber) => toMatches(matchesAt(fiber)!))
 }
 
@@ -103,7 +112,7 @@ function routesOfElements(children: unknown): RouteObject[] {
 }
 
 /** The routes of each `<Routes>` on the page. Of a `useRoutes`, only the branch that matches can be seen. */
-export function renderedRoutes(views: Views): KnownRoute[] {
+export function renderedRoutes(views: ReactViews): KnownRoute[] {
   return views
     .all((fiber) => !!matchesAt(fiber))
     .flatMap((fiber) => {

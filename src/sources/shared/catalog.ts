@@ -2,7 +2,16 @@ import type { WireRoute } from '../../bridge/wire.ts'
 import { encode } from '../../core/codec.ts'
 import { escapeText } from '../../core/routes/url-pattern.ts'
 import { ROOT } from './node-tree.ts'
-import { keysIn, matcherFor, requiredKeysIn } from './patterns.ts'
+import {
+  decodeSegment,
+  keysIn,
+  matcherFor,
+  pathIn,
+  rankOf,
+  requiredKeysIn,
+  wholeMatcherFor,
+  type Fit,
+} from './patterns.ts'
 
 /** Params to visit routes with, by route name. */
 export type Samples = Readonly<Record<string, readonly Readonly<Record<string, unknown>>[]>>
@@ -14,23 +23,24 @@ export interface KnownRoute {
   kind: WireRoute['kind']
   /** The whole of its URL. A layout with no path of its own has none. */
   pattern?: string | undefined
+  /** Whether the final `*` of its pattern must take something. */
+  needsRest?: boolean | undefined
 }
 
 /** The redactor finds a secret again by its plain or its usual escaped spelling. Any other is given as it stands. */
 function toPlain(text: string): string {
-  try {
-    const plain = decodeURIComponent(text)
-    return escapeText(plain) === text ? plain : text
-  } catch {
-    return text
-  }
+  const plain = decodeSegment(text)
+  return escapeText(plain) === text ? plain : text
 }
 
 /** The routes that a router has declared or shown so far. Most routers declare some only as they are rendered. */
 export class Catalog {
   readonly #routes = new Map<string, KnownRoute>([[ROOT, { name: ROOT, kind: 'switcher' }]])
   readonly #matchers = new Map<string, ReturnType<typeof matcherFor>>()
+  readonly #wholeMatchers = new Map<string, ReturnType<typeof wholeMatcherFor>>()
   readonly #samples: Samples
+  /** Params from the app's links, by route. */
+  readonly #lent = new Map<string, Samples[string]>()
 
   constructor(samples: Samples = {}) {
     this.#samples = samples
@@ -41,10 +51,38 @@ export class Catalog {
   }
 
   /** A route keeps its first parent, and once it has been a container it stays one. */
-  learn({ name, parent, kind, pattern }: KnownRoute): void {
-    const known = this.#routes.get(name) ?? { name, parent, kind }
+  learn({ name, parent, kind, pattern, needsRest }: KnownRoute): void {
+    const known = this.#routes.get(name) ?? { name, parent, kind, needsRest }
     this.#routes.set(name, { ...known, kind: kind === 'screen' ? known.kind : kind, pattern: pattern ?? known.pattern })
     if (pattern?.includes(':') && !this.#matchers.has(pattern)) this.#matchers.set(pattern, matcherFor(pattern))
+    if (pattern && !this.#wholeMatchers.has(pattern)) this.#wholeMatchers.set(pattern, wholeMatcherFor(pattern))
+  }
+
+  /** The known route that a path most likely opens. Of a layout and its index, that is the index. */
+  routeAt(path: string): ({ route: KnownRoute } & Fit) | undefined {
+    let best: ({ route: KnownRoute } & Fit) | undefined
+    const score = ({ pattern, kind }: KnownRoute) => 2 * rankOf(pattern!) + Number(kind === 'screen')
+    for (const route of this.#routes.values()) {
+      const fit = this.#wholeMatchers.get(route.pattern!)?.(path)
+      if (fit && (fit.rest || !route.needsRest) && (!best || score(route) > score(best.route))) best = { route, ...fit }
+    }
+    return best
+  }
+
+  /** Takes the params of a link as a route's sample, unless the app has given some. */
+  lend(name: string, url: string): void {
+    const fit = this.#wholeMatchers.get(this.get(name)?.pattern ?? '')?.(pathIn(url))
+    const params = Object.entries({ ...fit?.params, ...(fit?.rest && { '*': fit.rest }) })
+    if (params.length > 0)
+      this.#lent.set(name, [Object.fromEntries(params.map(([key, text]) => [key, decodeSegment(text)]))])
+  }
+
+  hasOwnSamples(name: string): boolean {
+    return Object.hasOwn(this.#samples, name)
+  }
+
+  isEmptyInside(name: string): boolean {
+    return this.#inside(name).length === 0
   }
 
   get(name: string | undefined): KnownRoute | undefined {
@@ -59,14 +97,14 @@ export class Catalog {
 
   /** By every pattern that fits, so that a secret is redacted whichever the router picks. */
   paramsIn(url: string): Record<string, string> {
-    const [path = ''] = url.split(/[?#]/, 1)
+    const path = pathIn(url)
     const found = [...this.#matchers.values()].flatMap((match) => match(path))
     return Object.fromEntries(found.map(([key, text]) => [key, toPlain(text)]))
   }
 
   describe(): WireRoute[] {
     return [...this.#routes.values()].map(({ name, kind, pattern }) => {
-      const samples = this.#samplesFor(name)
+      const samples = this.samplesFor(name)
       const inside = this.#inside(name)
       const keys = [...keysIn(pattern ?? ''), ...samples.flatMap((sample) => Object.keys(sample))]
       return {
@@ -86,12 +124,13 @@ export class Catalog {
   }
 
   /** A route with none of its own borrows those of a route around it, or else inside it, that have all it needs. */
-  #samplesFor(name: string): Samples[string] {
+  samplesFor(name: string): Samples[string] {
     const needed = name === ROOT ? [] : requiredKeysIn(this.patternFor(name) ?? '')
+    if (this.get(name)?.needsRest) needed.push('*')
     const around = (inner: string | undefined): string[] => (inner ? [inner, ...around(this.get(inner)?.parent)] : [])
     const within = (outer: string): string[] => this.#inside(outer).flatMap((inner) => [inner, ...within(inner)])
     for (const lender of needed.length > 0 ? [...around(name), ...within(name)] : [name]) {
-      const given = Object.hasOwn(this.#samples, lender) ? this.#samples[lender]! : []
+      const given = this.hasOwnSamples(lender) ? this.#samples[lender]! : (this.#lent.get(lender) ?? [])
       const fitting = given.filter((sample) => needed.every((key) => key in sample))
       if (fitting.length > 0) return fitting
     }

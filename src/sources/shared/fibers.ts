@@ -53,6 +53,25 @@ export function elementOf({ stateNode }: Fiber): Element | undefined {
 
 export const showsFallback = (fiber: Fiber) => fiber.tag === SUSPENSE && !!fiber.memoizedState
 
+/** Whether it is an error boundary that has caught something. Each keeps that in its state, under one of few names. */
+export function showsError({ type, memoizedState }: Fiber): boolean {
+  if (typeof type !== 'function' || !('getDerivedStateFromError' in type)) return false
+  const { error, hasError, didCatch, triggeredStatus } = Object(memoizedState) as Props
+  return !!(error || hasError || didCatch || triggeredStatus)
+}
+
+/** The function or class of a component, without any `forwardRef` around it. */
+export function functionOf({ type }: Fiber): object | undefined {
+  const inner: unknown = typeof type === 'function' ? type : (type as { render?: unknown } | null)?.render
+  return typeof inner === 'function' ? inner : undefined
+}
+
+/** The fiber that renders an element. It may be the one of the render before. */
+export function fiberOf(element: Element): Fiber | undefined {
+  const key = Object.keys(element).find((name) => name.startsWith('__reactFiber$'))
+  return key === undefined ? undefined : (Reflect.get(element, key) as Fiber)
+}
+
 /** Whether it holds what a fallback or an `<Activity>` has put out of sight. */
 export const isHidden = (fiber: Fiber) => fiber.tag === OFFSCREEN && !!fiber.memoizedState
 
@@ -86,7 +105,17 @@ export function findFiber(top: Fiber, isWanted: (fiber: Fiber) => boolean): Fibe
   return found
 }
 
-function hooksOf(fiber: Fiber): Hook[] {
+/** Those under `top` that are in sight and wanted, outermost first. */
+export function fibersInSight(top: Fiber, isWanted: (fiber: Fiber) => boolean): Fiber[] {
+  const found: Fiber[] = []
+  walk(top, true, (fiber) => {
+    if (isWanted(fiber)) found.push(fiber)
+    return isHidden(fiber) ? undefined : true
+  })
+  return found
+}
+
+export function hooksOf(fiber: Fiber): Hook[] {
   const hooks: Hook[] = []
   const first = isComponent(fiber) ? (fiber.memoizedState as Hook | null | undefined) : undefined
   for (let hook = first; hook && 'queue' in hook; hook = hook.next) hooks.push(hook)
@@ -117,7 +146,7 @@ function isUseState({ queue, memoizedState }: Hook): boolean {
  * A `setState` after unmounting stays in React's queue, with its fiber, until the next update. This makes one that
  * changes nothing, in the nearest component that has a state.
  */
-export function emptyUpdateQueue(start: Fiber): void {
+function emptyUpdateQueue(start: Fiber): void {
   const below = () => hooksOf(findFiber(start, (fiber) => hooksOf(fiber).some(isUseState)) ?? start)
   const hook = [...hooksAbove(start)].find(isUseState) ?? below().find(isUseState)
   hook?.queue?.dispatch?.((state: unknown) => state)
@@ -127,7 +156,7 @@ export function emptyUpdateQueue(start: Fiber): void {
  * A fiber lists the children that it last removed until it has rendered twice more, which a layout may never do. React
  * has no use for the list once it has run their cleanups, after which it empties them.
  */
-export function forgetDeletions({ current }: ReactRoot): void {
+function forgetDeletions({ current }: ReactRoot): void {
   const isEmptied = ({ memoizedProps, child }: Fiber) => memoizedProps === null && child === null
   walk(current, true, (fiber) => {
     for (const one of [fiber, fiber.alternate]) if (one?.deletions?.every(isEmptied)) one.deletions = null
@@ -136,6 +165,13 @@ export function forgetDeletions({ current }: ReactRoot): void {
 }
 
 /** react-dom keeps a focused input until it sees it blur, and it sees no events while it removes one. */
-export function forgetRemovedFocus({ containerInfo }: ReactRoot): void {
+function forgetRemovedFocus({ containerInfo }: ReactRoot): void {
   if (document.activeElement === document.body) containerInfo.dispatchEvent(new FocusEvent('focusout'))
+}
+
+/** Has React let go of what it keeps of unmounted components. `start` is a fiber of the root that lasts. */
+export function flushReact(root: ReactRoot, start = root.current): void {
+  forgetRemovedFocus(root)
+  forgetDeletions(root)
+  emptyUpdateQueue(start)
 }

@@ -40,6 +40,10 @@ export class NodeTree {
     return this.idOf(ROOT)!
   }
 
+  get frontId(): number {
+    return this.activeChain().at(-1)!.id
+  }
+
   idOf(key: string): number | undefined {
     return this.#nodes.get(key)?.id
   }

@@ -6,6 +6,9 @@ const PARAM = /:([\w-]+)/g
 
 const segmentsOf = (pattern: string) => pattern.split('/').filter(Boolean)
 
+/** A URL without its query and its fragment. */
+export const pathIn = (url: string) => url.split(/[?#]/, 1)[0]!
+
 export function joinPatterns(...patterns: string[]): string {
   return `/${patterns.flatMap(segmentsOf).join('/')}`
 }
@@ -30,7 +33,7 @@ export function fillPattern(pattern: string, params: Params): string {
 }
 
 function sourceOf(segment: string): string {
-  if (segment === '*') return '(?:/.*)?'
+  if (segment === '*') return '(?:/(.*))?'
   const parts = segment.replace(/\?$/, '').split(PARAM)
   const body = parts.map((part, index) => (index % 2 ? '([^/]+)' : part.replace(/\W/g, '\\$&'))).join('')
   return segment.endsWith('?') ? `(?:/${body})?` : `/${body}`
@@ -42,6 +45,36 @@ export function matcherFor(pattern: string): (path: string) => [key: string, tex
   const expression = new RegExp(`^${segmentsOf(pattern).map(sourceOf).join('')}(?:/|$)`, 'i')
   return (path) => {
     const texts = expression.exec(path)?.slice(1) ?? []
-    return texts.flatMap((text, index) => (text === undefined ? [] : [[keys[index]!, text]]))
+    return texts.flatMap((text, index) => (text === undefined || index >= keys.length ? [] : [[keys[index]!, text]]))
+  }
+}
+
+/** How a whole path fits a pattern: its params as they are spelled there, and the `rest` that a final `*` takes. */
+export type Fit = { params: Record<string, string>; rest: string }
+
+export function wholeMatcherFor(pattern: string): (path: string) => Fit | undefined {
+  const keys = keysIn(pattern)
+  const expression = new RegExp(`^${segmentsOf(pattern).map(sourceOf).join('')}/?$`, 'i')
+  return (path) => {
+    const texts = expression.exec(path)?.slice(1)
+    const params = keys.flatMap((key, index) => (texts?.[index] === undefined ? [] : [[key, texts[index]]]))
+    return texts && { params: Object.fromEntries(params) as Fit['params'], rest: texts[keys.length] ?? '' }
+  }
+}
+
+/** Of the patterns that fit a path, routers pick the one that ranks highest: fixed words, then params, then a splat. */
+export function rankOf(pattern: string): number {
+  return segmentsOf(pattern).reduce(
+    (rank, segment) => rank + (segment === '*' ? -1 : segment.includes(':') ? 3 : 10),
+    0,
+  )
+}
+
+/** A segment as the app gets it. One that is not well escaped stays as it is. */
+export function decodeSegment(text: string): string {
+  try {
+    return decodeURIComponent(text)
+  } catch {
+    return text
   }
 }

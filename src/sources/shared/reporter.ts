@@ -2,11 +2,11 @@ import { now, pause } from '../../bridge/clock.ts'
 import { safely } from '../../agent/safely.ts'
 import { claimUserInput } from '../../agent/user-input.ts'
 import type { GuardAnswer, Origin, Source, SourceCommand, SourceEvent, Steering } from '../../agent/source.ts'
+import type { Survey } from '../../bridge/wire.ts'
 import type { Cause, FinalOutcome, Outcome } from '../../core/events.ts'
 import { isReplayable } from '../../core/values.ts'
 import { NodeTree, ROOT, type Outline, type TreeChange } from './node-tree.ts'
-import { UnmountWatch } from './unmount-watch.ts'
-import type { Views } from './views.ts'
+import type { Obstacle, Unmounts, Views } from './views.ts'
 
 /** A command from when it is issued until it ends. */
 export interface Issued {
@@ -26,36 +26,53 @@ const [FIRST_POLL, LONGEST_POLL] = [4, 100]
 const UNSEEN =
   'Leaks cannot be judged, as no route was found on the page. Either the router is not rendered, or this version of it or of React is not supported.'
 
+const OBSTACLES: Record<Obstacle, string> = {
+  fallback: 'It never got past its fallback.',
+  error: 'An error boundary shows in its place.',
+  absent: 'It matches, but the layout around it does not render it.',
+}
+
 const NOT_STEERED: Steering = { holds: () => false, answer: () => undefined, isReplaying: () => false }
 
 /** What every adapter has in common: it tells the agent of commands, of the nodes they change and of what they unmount. */
-export class Reporter {
+export class Reporter<Shown extends Views = Views> {
   readonly tree = new NodeTree()
-  readonly views: Views
+  readonly views: Shown
   steering = NOT_STEERED
   #listener: ((event: SourceEvent) => void) | undefined
-  readonly #unmounts: UnmountWatch
+  readonly #unmounts: Unmounts
   #lastCommandId = 0
   #isPolling = false
   #hasFinishedAny = false
   /** The nodes that the last change started, and when. */
   #fresh = { keys: [] as string[], since: now() }
 
-  constructor(views: Views, outline: Outline) {
+  constructor(views: Shown, outline: Outline) {
     this.views = views
-    this.#unmounts = new UnmountWatch(views, (event) => this.emit(event))
+    this.#unmounts = views.watchUnmounts((event) => this.emit(event))
     this.tree.update(outline)
   }
 
   /** Whether the routes that have just started are still waiting: for the app's first render, or for their code or data. */
   get isWaitingToShow(): boolean {
     const { since, keys } = this.#fresh
-    const isBlank = typeof document !== 'undefined' && !this.#unmounts.hasSeenRoute && !this.views.top()
+    const isBlank = typeof document !== 'undefined' && !this.#unmounts.hasSeenRoute && !this.views.isRendered()
     return isBlank ? now() - since < FALLBACK_PATIENCE : this.isSuspendedSince(since, keys)
   }
 
   isSuspendedSince(since: number, keys: readonly string[]): boolean {
     return now() - since < FALLBACK_PATIENCE && this.views.isSuspended(keys)
+  }
+
+  /** Whether the screen in front is really on the page. Unlike `isWaitingToShow`, this never gives up by itself. */
+  surveyFront(): Pick<Survey, 'isWaiting' | 'obstacle'> {
+    const { tree, views } = this
+    const front = tree.activeChain().at(-1)!
+    const key = tree.keyOf(front.id)!
+    const obstacle = views.obstacleAt(front.kind === 'screen' ? key : undefined)
+    const isWaiting =
+      !views.isRendered() || obstacle === 'fallback' || obstacle === 'absent' || views.isSuspended([key])
+    return { isWaiting, obstacle: obstacle && OBSTACLES[obstacle] }
   }
 
   /** The parts of a source that need no more than this. `attach` hooks into the router, and returns the undos. */
@@ -73,9 +90,10 @@ export class Reporter {
         const key = tree.keyOf(id)
         return key === undefined ? [] : views.elementsOf(key === ROOT ? undefined : key)
       },
+      componentOf: (id) => views.componentOf(tree.keyOf(id) ?? ''),
       flushViews: async () => {
         this.look()
-        views.flush()
+        await views.flush()
         // Or an app that could not be seen would pass.
         if (this.#hasFinishedAny && !this.#unmounts.hasSeenRoute) throw new Error(UNSEEN)
       },
@@ -87,6 +105,7 @@ export class Reporter {
         return () => {
           this.#listener = undefined
           this.steering = NOT_STEERED
+          this.#unmounts.stop?.()
           for (const undo of undos) undo()
         }
       },
@@ -99,7 +118,7 @@ export class Reporter {
 
   /** Takes in what is mounted. Call it before the router can unmount anything, and again once it has. */
   look(): void {
-    this.#unmounts.look(this.tree.rootId, (key) => this.tree.idOf(key))
+    this.#unmounts.look(this.tree)
   }
 
   /** Who is calling the router right now. */

@@ -1,9 +1,11 @@
 import { startAgent, type InspectOptions } from '../../agent/agent.ts'
+import { refuse } from '../../agent/serve.ts'
 import type { Source } from '../../agent/source.ts'
 import { pageTransports } from '../../bridge/transport.ts'
 import { messageOf } from '../../core/rejection.ts'
 import { isPlainObject } from '../../core/values.ts'
 import type { Samples } from './catalog.ts'
+import { claimForApp } from './claim.ts'
 
 /** The second argument of `inspectRouter`. */
 export interface InspectRouterOptions extends InspectOptions {
@@ -22,12 +24,14 @@ const { setTimeout, clearTimeout } = globalThis
 
 const inspected = new WeakMap<object, () => void>()
 
-function attempt(work: () => () => void): (() => void) | undefined {
+/** If `work` throws, the console, the panel and the CLI say why. */
+function attempt(work: () => () => void): { undo: () => void; hasStarted: boolean } {
   try {
-    return work()
+    return { undo: work(), hasStarted: true }
   } catch (error) {
-    console.error(`Navscope is not inspecting this app: ${messageOf(error)}`)
-    return undefined
+    const reason = `Navscope is not inspecting this app: ${messageOf(error)}`
+    console.error(reason)
+    return { undo: refuse(reason), hasStarted: false }
   }
 }
 
@@ -50,7 +54,7 @@ function checkSamples(samples: unknown = {}): void {
     throw new Error('`samples` must have a list of params for each route, as in { product: [{ id: "42" }] }.')
 }
 
-/** Runs `start` once for each router. If that throws, the console says why and the app carries on. */
+/** Runs `start` once for each router. If that throws, the app carries on. */
 export function inspectOnce(
   given: unknown,
   options: InspectRouterOptions | undefined,
@@ -59,11 +63,12 @@ export function inspectOnce(
   const key = Object(given) as object
   const known = inspected.get(key)
   if (known) return known
-  const undo = attempt(() => {
+  claimForApp()
+  const { undo, hasStarted } = attempt(() => {
     checkSamples(options?.samples)
     return start((source) => startAgent(source, pageTransports(), options ?? {}))
   })
-  if (!undo) return () => {}
+  if (!hasStarted) return undo
   const stop = () => {
     if (inspected.get(key) !== stop) return
     inspected.delete(key)
@@ -80,7 +85,7 @@ export function whenRendered<Found extends object>(
   whatIsMissing: string,
 ): () => void {
   let current: WeakRef<Found> | undefined
-  let stop: (() => void) | undefined
+  let stop = refuse(`The app has called inspectRouter(), which is waiting for ${whatIsMissing}.`)
   let timer: ReturnType<typeof setTimeout>
   let waited = 0
 
@@ -89,9 +94,9 @@ export function whenRendered<Found extends object>(
     timer = setTimeout(look, delay)
     const found = find()
     if (found && found !== current?.deref()) {
-      stop?.()
+      stop()
       current = new WeakRef(found)
-      stop = attempt(() => start(found))
+      stop = attempt(() => start(found)).undo
     }
     if (!current && waited < PATIENCE && (waited += delay) >= PATIENCE)
       console.warn(`Navscope is still waiting, after ${PATIENCE / 1000} s, for ${whatIsMissing}.`)
@@ -101,6 +106,6 @@ export function whenRendered<Found extends object>(
   timer = setTimeout(look)
   return () => {
     clearTimeout(timer)
-    stop?.()
+    stop()
   }
 }

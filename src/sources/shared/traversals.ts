@@ -1,7 +1,15 @@
 /** As much of the browser's Navigation API as the adapters use. */
 interface BrowserNavigation extends EventTarget {
-  currentEntry: { index: number } | null
+  currentEntry: { index: number; key: string } | null
+  /** How this document was reached. `from` is null for an entry of another origin. */
+  activation?: { navigationType: string; from: object | null } | null
   entries(): { url: string | null; sameDocument: boolean }[]
+}
+
+/** A `currententrychange` event. Its type is null where only the entry's state was changed. */
+export interface EntryChange extends Event {
+  navigationType: string | null
+  from: { index: number }
 }
 
 export function browserNavigation(): BrowserNavigation | undefined {
@@ -16,7 +24,7 @@ export function browserNavigation(): BrowserNavigation | undefined {
 export function beforePopState(listener: (delta: number) => void): () => void {
   const navigation = browserNavigation()
   const onChange = (event: Event) => {
-    const { navigationType, from } = event as Event & { navigationType: string | null; from: { index: number } }
+    const { navigationType, from } = event as EntryChange
     if (navigationType === 'traverse') listener(navigation!.currentEntry!.index - from.index)
   }
   navigation?.addEventListener('currententrychange', onChange)

@@ -1,6 +1,12 @@
 import type { SourceEvent } from '../../agent/source.ts'
 import { elementOf, isComponent, walk, type Fiber } from './fibers.ts'
-import type { Views } from './views.ts'
+import type { RunningNodes, Unmounts } from './views.ts'
+
+/** The fibers of one router, and which of them stand for a node. */
+interface RoutedFibers {
+  top(): Fiber | undefined
+  readonly rules: { keyOf(fiber: Fiber): string | undefined }
+}
 
 /** A mounted component, or an outermost element of a route. */
 interface Mounted {
@@ -19,11 +25,10 @@ interface Place {
   isInElement: boolean
 }
 
-/** Remembers, weakly, what is mounted under each node, and hands it to the leak watcher once it should go. */
-export class UnmountWatch {
-  /** Whether any route has been recognised on the page. */
+/** Tells from React's fibers what is mounted under which node. */
+export class UnmountWatch implements Unmounts {
   hasSeenRoute = false
-  readonly #views: Views
+  readonly #views: RoutedFibers
   readonly #emit: (event: SourceEvent) => void
   readonly #mounted = new Set<Mounted>()
   readonly #byObject = new WeakMap<object, Mounted>()
@@ -31,12 +36,11 @@ export class UnmountWatch {
   /** The nodes that have finished but may still be on the page, by key, innermost first. */
   #leaving = new Map<string, number>()
 
-  constructor(views: Views, emit: (event: SourceEvent) => void) {
+  constructor(views: RoutedFibers, emit: (event: SourceEvent) => void) {
     this.#views = views
     this.#emit = emit
   }
 
-  /** Call before the agent hears that they have finished, or it would take them for collected. */
   finish(nodes: readonly { key: string; id: number }[]): void {
     if (nodes.length === 0) return
     this.#leaving = new Map(nodes.map(({ key, id }) => [key, id]))
@@ -44,19 +48,18 @@ export class UnmountWatch {
     for (const mounted of this.#mounted) if (ids.has(mounted.id)) this.#hand(mounted, mounted.id)
   }
 
-  /** Takes in what is mounted now. `idOf` gives the running node with a key. */
-  look(rootId: number, idOf: (key: string) => number | undefined): void {
+  look(nodes: RunningNodes): void {
     const top = this.#views.top()
     const look = ++this.#looks
     const [left] = this.#leaving.values()
     let hasCaughtUp = true
     if (top) {
-      walk<Place>(top, { id: rootId, isSure: true, isInElement: true }, (fiber, place) => {
+      walk<Place>(top, { id: nodes.rootId, isSure: true, isInElement: true }, (fiber, place) => {
         const key = this.#views.rules.keyOf(fiber)
         if (key !== undefined) {
-          const id = idOf(key) ?? this.#leaving.get(key)
+          const id = nodes.idOf(key) ?? this.#leaving.get(key)
           this.hasSeenRoute ||= id !== undefined
-          if (id !== undefined && idOf(key) === undefined) hasCaughtUp = false
+          if (id !== undefined && nodes.idOf(key) === undefined) hasCaughtUp = false
           return { id: id ?? place.id, isSure: id !== undefined, isInElement: false }
         }
         if (isComponent(fiber)) for (const one of [fiber, fiber.alternate]) if (one) this.#see(one, place)

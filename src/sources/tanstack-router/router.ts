@@ -2,7 +2,7 @@ import { safely } from '../../agent/safely.ts'
 import { messageOf } from '../../core/rejection.ts'
 import { propsOf, providedBy } from '../shared/fibers.ts'
 import { override } from '../../agent/override.ts'
-import { Views } from '../shared/views.ts'
+import { ReactViews } from '../shared/react-views.ts'
 import { Entries, prefixOf, withoutBase, type Place } from '../url/entries.ts'
 import type { Failure, Navigations } from '../url/navigations.ts'
 import type { Match, UrlRouter } from '../url/url-router.ts'
@@ -73,8 +73,14 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
   const { history } = router
   const toMatch = (match: RouteMatch) => matchOf(router.routesById[match.routeId], match)
   const keysById = new Map<string, string>()
-  const views = new Views({
+  const views = new ReactViews({
     isTop: (fiber) => (providedBy(fiber) as unknown) === router,
+    screenIn(components) {
+      const declared = Object.values(router.routesById).map(({ options }) => options?.component)
+      const index = components.findIndex(({ type }) => declared.includes(type))
+      // A route whose code is split off has a wrapper that loads it.
+      return index < 0 ? undefined : components[index + Number('preload' in Object(components[index]!.type))]
+    },
     keyOf(fiber) {
       const { match, matchId } = propsOf(fiber) as { match?: RouteMatch; matchId?: unknown }
       // Earlier versions pass only the id, and have forgotten its match before they unmount what it showed.
@@ -197,6 +203,8 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
     name: 'TanStack Router',
     views,
     entries,
+    base: router.options.basepath,
+    incomplete: () => undefined,
     declared: () => Object.values(router.routesById).map(describeRoute),
     matched: () => [landed],
     isShown: () => router.state.status !== 'pending',

@@ -10,6 +10,7 @@ export interface Route {
   fullPath: string
   parentRoute?: Route
   children?: unknown
+  options?: { component?: unknown }
 }
 
 export interface RouteMatch {

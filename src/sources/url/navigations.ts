@@ -68,6 +68,10 @@ export class Navigations {
   readonly reporter: Reporter
   /** The URL of what the nodes show. */
   url: string
+  /** Why loading failed, if it did in the navigation that ended last. */
+  failure: string | undefined
+  /** The routes that have been in front, by name, each with the last URL that showed it. */
+  readonly shown = new Map<string, string>()
   /** Whether a blocker of the app's is making up its mind. */
   isAsking = false
   #asked: Navigation | undefined
@@ -110,6 +114,12 @@ export class Navigations {
     const release = (run: boolean) => run && this.#start(navigation, call)
     const isHeld = navigation.cause.by === 'app' && this.reporter.steering.holds(navigation.command, release)
     return isHeld ? undefined : this.#start(navigation, call)
+  }
+
+  /** For a router whose calls cannot be seen: the navigation that is about to begin is taken to be the user's. */
+  credit(target: Link | number): void {
+    const navigation = this.#describe(target)
+    if (navigation) this.#asked ??= { ...navigation, cause: { by: 'user' } }
   }
 
   /** Navigates for a client. */
@@ -202,6 +212,7 @@ export class Navigations {
     if (!isOvertaken && this.reporter.isSuspendedSince(at, splats)) return false
     this.#pending = undefined
     this.url = url
+    this.failure = failures[0]?.text
     // Nothing but its action would lead from the form's URL to here.
     if (submitted && navigation.command.type === 'openLink')
       navigation.command = { ...navigation.command, url } as SourceCommand
@@ -221,6 +232,8 @@ export class Navigations {
     for (const chain of chains)
       for (const [depth, match] of chain.entries())
         this.#catalog.learn({ ...match, parent: chain[depth - 1]?.name ?? ROOT })
+    const front = chains.at(-1)?.at(-1)
+    if (front) this.shown.set(front.name, this.url)
     return outlineOf(chains, this.url)
   }
 

@@ -25,6 +25,17 @@ export interface UrlRouter {
   readonly entries: Entries
   /** Whether a route is matched only as it is rendered, so that a navigation which is never shown has no routes. */
   readonly isKnownOnlyByViews?: boolean
+  /** Whether a route with a splat can render routes of its own for the rest of the URL. */
+  readonly nestsUnderSplats?: boolean
+  /** Whether its routes are only inferred from the address bar. */
+  readonly isGuessing?: boolean
+  /** The same for two pages that are built alike. */
+  shape?(): string
+  /** The path that the app is served under. */
+  readonly base: string | undefined
+  /** Why `declared` may lack some of the app's routes. Undefined if it has them all. */
+  incomplete(): string | undefined
+  notice?(): string | undefined
   /** Parents first. */
   declared(): KnownRoute[]
   /** Lists of matches, each from the outermost in. There are several where the app renders routes side by side. */
@@ -40,6 +51,8 @@ export interface UrlRouter {
   /** Starts telling `navigations` what the router does. Returns the undos. */
   attach(navigations: Navigations): (() => void)[]
   kept?(): object[]
+  /** Finishes the screens that the router keeps mounted out of sight. */
+  dropHidden?(): Promise<void>
 }
 
 /** A splat is no part of the key, since routes further in may be what it stands for. */

@@ -1,10 +1,11 @@
 import type { Source, SourceCommand } from '../../agent/source.ts'
+import type { Survey } from '../../bridge/wire.ts'
 import { decode, encode } from '../../core/codec.ts'
 import { refusal } from '../../core/refusal.ts'
 import { reject } from '../../core/rejection.ts'
 import { didYouMean } from '../../core/suggest.ts'
 import { isPlainObject, isReplayable } from '../../core/values.ts'
-import { Catalog, type Samples } from '../shared/catalog.ts'
+import { Catalog, type KnownRoute, type Samples } from '../shared/catalog.ts'
 import {
   checkCount,
   checkParams,
@@ -14,7 +15,10 @@ import {
   faultBy,
   type Unchecked,
 } from '../shared/check-command.ts'
-import { fillPattern, keysIn, requiredKeysIn } from '../shared/patterns.ts'
+import { ROOT } from '../shared/node-tree.ts'
+import { fillPattern, keysIn, pathIn, requiredKeysIn } from '../shared/patterns.ts'
+import { pageLinks } from '../shared/page-links.ts'
+import { Scout } from '../shared/scout.ts'
 import { browserNavigation } from '../shared/traversals.ts'
 import { Navigations } from './navigations.ts'
 import type { Link, UrlRouter } from './url-router.ts'
@@ -55,7 +59,7 @@ export function urlSource(router: UrlRouter, samples: Samples | undefined): Sour
     const { type, url, tree } = command
     if (type === 'openLink') return { url: checkUrl(url), replace: command.replace === true, payload: command.payload }
     if (type === 'navigate') {
-      learnRoutes()
+      if (!catalog.get(command.route as string)) learnRoutes()
       return { url: checkUrl(urlOf(catalog, checkRoute(command.route), checkParams(command.params))) }
     }
     if (type === 'restore') {
@@ -86,8 +90,51 @@ export function urlSource(router: UrlRouter, samples: Samples | undefined): Sour
       : reject('impossible', "the app's history has no such entry.")
   }
 
+  const scout = new Scout(catalog)
+
+  function urlsOf(route: string): string[] {
+    if (catalog.patternFor(route) === undefined) return []
+    // A sample that cannot stand in a URL leaves the route to `navigate`, which says what is wrong with it.
+    const fitting = catalog
+      .samplesFor(route)
+      .filter((params) => !faultBy(check, { type: 'navigate', route, params } as SourceCommand))
+    return fitting.map((params) => urlOf(catalog, route, params))
+  }
+
+  /** Until it has been seen to show the rest of a URL by itself. */
+  function hidesRoutes({ name: splat }: KnownRoute): boolean {
+    const hasTakenRest = !!catalog.routeAt(pathIn(navigations.shown.get(splat) ?? ''))?.rest
+    return !!router.nestsUnderSplats && !(hasTakenRest && catalog.isEmptyInside(splat))
+  }
+
+  function survey(): Survey {
+    navigations.refresh()
+    learnRoutes()
+    const links = [...pageLinks(router.base), { url: navigations.url, risk: undefined }]
+    scout.see(links.filter(({ url }) => !url.includes(UNMATCHED)))
+    const incomplete = router.incomplete()
+    const { isWaiting, obstacle } = reporter.surveyFront()
+    const mayFindMore = incomplete !== undefined || !!router.nestsUnderSplats
+    return {
+      destinations: scout.destinations({ mayFindMore, urlsOf, hidesRoutes }),
+      incomplete,
+      isWaiting: isWaiting || navigations.isUnderWay || catalog.isEmptyInside(ROOT),
+      obstacle: navigations.failure ?? (navigations.isUnderWay ? 'It did not finish loading.' : obstacle),
+      shape: router.shape?.(),
+    }
+  }
+
+  const parts = reporter.sourceParts(() => router.attach(navigations))
   return {
-    ...reporter.sourceParts(() => router.attach(navigations)),
+    ...parts,
+    async flushViews() {
+      if (router.dropHidden) {
+        reporter.look()
+        await router.dropHidden()
+        navigations.refresh()
+      }
+      await parts.flushViews()
+    },
     name,
     commands: COMMANDS,
     history: {
@@ -99,6 +146,9 @@ export function urlSource(router: UrlRouter, samples: Samples | undefined): Sour
       },
     },
     routes: () => (learnRoutes(), catalog.describe()),
+    survey,
+    isGuessing: router.isGuessing,
+    notice: () => router.notice?.(),
     url: () => navigations.url,
     paramsIn: (url) => catalog.paramsIn(url),
     dispatch(command, cause) {

@@ -1,0 +1,104 @@
+import { setTimeout as delay } from 'node:timers/promises'
+import type { CDPSession, Page } from 'puppeteer-core'
+import { AgentGoneError, type AgentClient, type Connection } from '../../bridge/connection.ts'
+import type { AgentInfo } from '../../bridge/protocol.ts'
+import type { Traffic } from './traffic.ts'
+
+/** How long a page that has stopped loading anything gets to start, unless a timeout was asked for. */
+const QUIET_WAIT = 4_000
+/** How long an attached agent must have lasted. An app often loads its own call just after it has rendered. */
+const TRIAL = 250
+
+/** From the least to the best: the address bar alone, a router that was found, and the app's own call. */
+export const STANDING = { guess: 0, router: 1, own: 2 } as const
+
+export function standingOf({ isAttached, isGuessing }: AgentInfo): number {
+  return isAttached ? (isGuessing ? STANDING.guess : STANDING.router) : STANDING.own
+}
+
+export interface Tab {
+  page: Page
+  session: CDPSession
+  connection: Connection
+  traffic: Traffic
+}
+
+export interface AgentSearch {
+  /** The name that the app gave to `inspect`, for a page with several navigators. The default is the first. */
+  name?: string | undefined
+  /** The standing that an earlier load of this app came to, which is all that is waited for. */
+  standing?: number | undefined
+  timeout: number
+  /** Waits out the timeout even when the page has gone quiet. */
+  isPatient: boolean
+}
+
+/** Whether the page's scripts hold Navscope's agent or name its entries, so that a call may yet come. */
+async function mayCallInspect({ session }: Tab): Promise<boolean> {
+  await session.send('Page.enable')
+  const { frame, resources } = (await session.send('Page.getResourceTree')).frameTree
+  const query = String.raw`__NAVSCOPE__|navscope[/_](inspect|adapters)`
+  const urls = [frame.url, ...resources.flatMap(({ type, url }) => (type === 'Script' ? url : []))]
+  const searches = urls.map((url) =>
+    session.send('Page.searchInResource', { frameId: frame.id, url, query, isRegex: true, caseSensitive: true }).then(
+      ({ result }) => result.length > 0,
+      () => false,
+    ),
+  )
+  return (await Promise.all(searches)).includes(true)
+}
+
+/** Resolves when there is no more reason to wait for a page to start. */
+function giveUp({ page }: Tab, { timeout, isPatient }: AgentSearch, signal: AbortSignal): Promise<unknown> {
+  const goneQuiet = async () => {
+    await page.waitForNetworkIdle({ idleTime: QUIET_WAIT, timeout: 0, signal })
+    // A page that has time to spare is not merely busy starting.
+    await page.evaluate('new Promise((resolve) => requestIdleCallback(resolve))')
+  }
+  const timeUp = delay(timeout, undefined, { signal, ref: false })
+  return Promise.race([timeUp, ...(isPatient ? [] : [goneQuiet()])]).catch(() => {})
+}
+
+/** The best agent of a page that has just been opened, once the app shows more than its fallback. */
+export async function findAgent(tab: Tab, search: AgentSearch): Promise<AgentClient | undefined> {
+  const { connection, traffic } = tab
+  const { name, timeout, standing = STANDING.guess } = search
+  const ended = new AbortController()
+  const givenUp = giveUp(tab, search, ended.signal)
+
+  const best = (least: number) =>
+    connection.agents
+      .filter(({ info }) => (name ?? info.name) === info.name && standingOf(info) >= least)
+      .sort((a, b) => standingOf(b.info) - standingOf(a.info))[0]
+
+  async function waitFor(least: number, end: Promise<unknown>): Promise<void> {
+    const found = new Promise<void>((resolve) => {
+      const look = () => best(least) && resolve()
+      ended.signal.addEventListener('abort', connection.onChange(look))
+      look()
+    })
+    await Promise.race([found, end])
+  }
+
+  /** Gives a better agent its time to come: all of it where there are signs of one. */
+  async function tryOut(agent: AgentClient): Promise<void> {
+    const survey = agent.info.canSurvey ? await traffic.settle(agent, timeout) : undefined
+    if (!agent.info.isAttached || search.standing !== undefined) return
+    const hasNoLinks = agent.info.isGuessing && survey!.destinations.length <= 1
+    const isInDoubt = hasNoLinks || (await mayCallInspect(tab))
+    await waitFor(standingOf(agent.info) + 1, isInDoubt ? givenUp : delay(TRIAL))
+  }
+
+  try {
+    for (let tried: AgentClient | undefined, tries = 0; ; tries++) {
+      await waitFor(standing, givenUp)
+      const agent = best(standing)
+      if (!agent || agent === tried || tries > Object.keys(STANDING).length) return agent
+      await tryOut((tried = agent)).catch((error: unknown) => {
+        if (!(error instanceof AgentGoneError)) throw error
+      })
+    }
+  } finally {
+    ended.abort()
+  }
+}

@@ -1,0 +1,151 @@
+import { mkdirSync, renameSync, writeFileSync } from 'node:fs'
+import { dirname } from 'node:path'
+import { setTimeout as delay } from 'node:timers/promises'
+import type { Browser, Cookie, Page } from 'puppeteer-core'
+import { now } from '../../../bridge/clock.ts'
+import { describeFileFault } from '../../file-fault.ts'
+import type { OriginState, StorageState, StoreState } from './state.ts'
+import { encodeValue } from './values.ts'
+
+const SHORTEST_PAUSE = 250
+/** A page that is stopped at a breakpoint or a prompt does not answer. */
+const PATIENCE = 5_000
+
+type Reading = { state: OriginState; lost: string[] }
+
+/** Runs in the page. */
+async function readOrigin(encode: typeof encodeValue): Promise<Reading> {
+  const lost = new Set<string>()
+  const done = <Result>(request: IDBRequest<Result>) =>
+    new Promise<Result>((resolve, reject) => {
+      request.onsuccess = () => resolve(request.result)
+      request.onerror = () => reject(request.error)
+    })
+  const pathOf = ({ keyPath }: { keyPath: string | string[] | null }) =>
+    Array.isArray(keyPath) ? { keyPathArray: keyPath } : keyPath === null ? {} : { keyPath }
+  function field(name: string, value: unknown) {
+    const { encoded, lost: kinds } = encode(value)
+    for (const kind of kinds) lost.add(kind)
+    return encoded === undefined ? { [name]: value } : { [`${name}Encoded`]: encoded }
+  }
+  async function readStore(store: IDBObjectStore): Promise<StoreState> {
+    const indexes = Array.from(store.indexNames, (name) => store.index(name)).map((index) => {
+      return { name: index.name, ...pathOf(index), multiEntry: index.multiEntry, unique: index.unique }
+    })
+    const [keys, values] = await Promise.all([done(store.getAllKeys()), done(store.getAll())])
+    const records = keys.map((key, at) => ({
+      ...(store.keyPath === null && field('key', key)),
+      ...field('value', values[at]),
+    }))
+    return { name: store.name, autoIncrement: store.autoIncrement, ...pathOf(store), records, indexes }
+  }
+  const databases = []
+  for (const { name = '' } of await indexedDB.databases()) {
+    const request = indexedDB.open(name)
+    // The app has deleted it just now, and opening it must not make it again.
+    request.onupgradeneeded = () => request.transaction!.abort()
+    const database = await done(request)
+    const reading = Array.from(database.objectStoreNames, (store) =>
+      readStore(database.transaction(store).objectStore(store)),
+    )
+    database.close()
+    databases.push({ name, version: database.version, stores: await Promise.all(reading) })
+  }
+  const items = Object.entries(localStorage).map(([name, value]) => ({ name, value: value as string }))
+  const state = {
+    origin: location.origin,
+    localStorage: items.sort((a, b) => a.name.localeCompare(b.name)),
+    indexedDB: databases,
+  }
+  return { state, lost: [...lost] }
+}
+
+function toSaved({ name, value, domain, path, expires, httpOnly = false, secure, sameSite, partitionKey }: Cookie) {
+  const { sourceOrigin, hasCrossSiteAncestor } =
+    typeof partitionKey === 'object' ? partitionKey : { sourceOrigin: partitionKey, hasCrossSiteAncestor: undefined }
+  const site: 'Strict' | 'Lax' | 'None' = sameSite === 'Strict' || sameSite === 'None' ? sameSite : 'Lax'
+  return {
+    name,
+    value,
+    domain,
+    path,
+    expires,
+    httpOnly,
+    secure,
+    sameSite: site,
+    partitionKey: sourceOrigin,
+    _crHasCrossSiteAncestor: hasCrossSiteAncestor,
+  }
+}
+
+/** A browser that has closed can no longer be asked, so this keeps a file up to date for as long as it is open. */
+export class StorageSaver {
+  readonly #lost = new Set<string>()
+  readonly #onLoss: (kind: string) => void
+  readonly #origins: Map<string, OriginState>
+  readonly #credentials: StorageState['credentials']
+  readonly #browser: Browser
+  readonly #file: string
+  #written: string | undefined
+
+  /**
+   * `onLoss` is told once of each kind of value in IndexedDB that the format cannot hold. `start` is what the browser was
+   * given, which stays in the file for the origins that are never opened.
+   */
+  constructor(browser: Browser, file: string, onLoss: (kind: string) => void, start: StorageState = {}) {
+    this.#onLoss = onLoss
+    this.#browser = browser
+    this.#file = file
+    this.#origins = new Map(start.origins?.map((state) => [state.origin, state]))
+    this.#credentials = start.credentials
+  }
+
+  /** Resolves once the browser has closed. */
+  async follow(): Promise<void> {
+    for (let took = 0; this.#browser.connected;) {
+      await delay(Math.min(Math.max(SHORTEST_PAUSE, 5 * took), PATIENCE))
+      const began = now()
+      await this.save()
+      took = now() - began
+    }
+  }
+
+  /** Throws only if the file cannot be written. */
+  async save(): Promise<void> {
+    const pages = await this.#browser.pages().catch(() => [])
+    await Promise.all(pages.filter((page) => /^https?:/.test(page.url())).map((page) => this.#read(page)))
+    const cookies = await this.#browser.cookies().catch(() => undefined)
+    // A browser that is closing has dropped its session's cookies already.
+    if (!cookies || !(await this.#browser.pages().catch(() => [])).length) return
+    const origins = [...this.#origins.values()]
+    this.#write(
+      JSON.stringify({ cookies: cookies.map(toSaved), origins, credentials: this.#credentials }, undefined, 2),
+    )
+  }
+
+  async #read(page: Page): Promise<void> {
+    const asking = page.evaluate(`(${readOrigin.toString()})(${encodeValue.toString()})`) as Promise<Reading>
+    // What was read last stands, for a page that is on its way out.
+    const reading = await Promise.race([asking.catch(() => undefined), delay(PATIENCE, undefined, { ref: false })])
+    if (!reading) return
+    this.#origins.set(reading.state.origin, { ...this.#origins.get(reading.state.origin), ...reading.state })
+    for (const kind of reading.lost.filter((one) => !this.#lost.has(one))) {
+      this.#lost.add(kind)
+      this.#onLoss(kind)
+    }
+  }
+
+  /** For its owner's eyes only, and renamed into place, so that Ctrl-C leaves no half of a file. */
+  #write(text: string): void {
+    if (text === this.#written) return
+    const draft = `${this.#file}.${process.pid}.tmp`
+    try {
+      mkdirSync(dirname(draft), { recursive: true })
+      writeFileSync(draft, `${text}\n`, { mode: 0o600 })
+      renameSync(draft, this.#file)
+    } catch (error) {
+      throw new Error(`Cannot write the storage state ${this.#file}: ${describeFileFault(error)}.`, { cause: error })
+    }
+    this.#written = text
+  }
+}

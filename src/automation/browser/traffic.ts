@@ -1,0 +1,54 @@
+import { setTimeout as delay } from 'node:timers/promises'
+import type { HTTPRequest, Page } from 'puppeteer-core'
+import { now } from '../../bridge/clock.ts'
+import type { AgentClient } from '../../bridge/connection.ts'
+import type { Survey } from '../../bridge/wire.ts'
+
+/** Code is always waited for. A request for data that takes longer than this is taken for a stream or a long poll. */
+const LONGEST_DATA = 3_000
+/** One request leads to the next within this time. */
+const QUIET = 50
+/** A fallback that outlasts all requests by this long is there to stay. */
+const STUCK = 3_000
+const POLL = 20
+
+/** The requests of a page that a screen may be waiting for. */
+export class Traffic {
+  /** Until when each is waited for. */
+  readonly #pending = new Map<HTTPRequest, number>()
+  #codeEndedAt = -Infinity
+  #endedAt = -Infinity
+
+  constructor(page: Page) {
+    page.on('request', (request) => {
+      const type = request.resourceType()
+      // A worker's script has no end that the page would hear of.
+      if (type === 'script' && request.frame() === page.mainFrame() && request.initiator()?.type !== 'other')
+        this.#pending.set(request, Infinity)
+      else if (['script', 'fetch', 'xhr'].includes(type)) this.#pending.set(request, now() + LONGEST_DATA)
+    })
+    const onEnd = (request: HTTPRequest) => {
+      if (this.#pending.get(request) === Infinity) this.#codeEndedAt = now()
+      if (this.#pending.delete(request)) this.#endedAt = now()
+    }
+    page.on('requestfinished', onEnd).on('requestfailed', onEnd)
+    page.once('close', () => this.#pending.clear())
+  }
+
+  /** Waits until the page shows its screen and has what it asked for, or for `timeout`. Gives what it shows by then. */
+  async settle(agent: AgentClient, timeout: number): Promise<Survey> {
+    const began = now()
+    for (; ; await delay(POLL)) {
+      const deadlines = [...this.#pending.values()]
+      const loadsCode = deadlines.includes(Infinity)
+      // An app that polls is never quiet, so data gets a bounded time in all.
+      const dataTime = now() - Math.max(began, this.#codeEndedAt)
+      const loadsData = deadlines.some((until) => until > now()) || now() - this.#endedAt < QUIET
+      const isOver = now() - began > timeout
+      if (!isOver && (loadsCode || (loadsData && dataTime < LONGEST_DATA))) continue
+      const survey = await agent.call('survey', {})
+      const isStuck = dataTime > STUCK && (now() - this.#endedAt > STUCK || dataTime > 3 * STUCK)
+      if (!survey.isWaiting || isOver || isStuck) return survey
+    }
+  }
+}

@@ -1,0 +1,233 @@
+import { AgentGoneError } from '../../bridge/connection.ts'
+import type { Survey } from '../../bridge/wire.ts'
+import type { Step } from '../../recording/format.ts'
+import type { ChromeApp } from '../browser/chrome-app.ts'
+import { LOADS_DOCUMENT, whyNotShown } from '../explore/arrival.ts'
+import { inShard, isInShardByName } from '../explore/route-choice.ts'
+import { MAX_LINKS_FOLLOWED, NO_LINK, RouteMap, type Target } from '../explore/route-map.ts'
+import { mergeVerdicts, type Verdict } from './verdict.ts'
+import { failureAt, Visitor, type Coverage, type VisitOptions, type Visits } from './visitor.ts'
+
+const PAST_LIMIT = `The run had followed its limit of ${MAX_LINKS_FOLLOWED} links. Divide the app with --only.`
+const NEVER_LEFT = 'It was opened, but the app could not be made to leave it, so it was not judged.'
+
+class Crawler {
+  readonly #app: ChromeApp
+  readonly #options: VisitOptions
+  readonly #map: RouteMap
+  readonly #visitor: Visitor
+  readonly #verdicts: Verdict[] = []
+  readonly #tried = new Set<string>()
+  /** The routes whose screens have really been on the page. */
+  readonly #seen = new Set<string>()
+  readonly #refusals = new Map<string, string>()
+  /** What has been tried since the last check. A new document takes the evidence with it. */
+  #unjudged: string[] = []
+  /** The targets at which the page has been lost once. A development server may reload for reasons of its own. */
+  readonly #lostAt = new Set<string>()
+  /** The routes that were opened only to learn of others. */
+  readonly #passed = new Set<string>()
+  #isInShard: (name: string) => boolean = () => true
+  /** Whether the routes of other shards are opened too, as they may hold the only link to one of ours. */
+  #opensAll = false
+
+  constructor(app: ChromeApp, options: VisitOptions) {
+    this.#app = app
+    this.#options = options
+    this.#map = new RouteMap(options)
+    this.#visitor = new Visitor(app, options)
+  }
+
+  async run(): Promise<Visits> {
+    const map = this.#map
+    await this.#look()
+    if (!map.incomplete) map.checkChoice()
+    this.#divide()
+    for (let group = this.#nextGroup(); group.length > 0 || this.#unjudged.length > 0; group = this.#nextGroup()) {
+      if (group.length > 0) await this.#visitGroup(group)
+      else
+        await this.#atRisk(this.#unjudged.at(-1)!, (name) => this.#visitor.restart(name).then(() => this.#check(name)))
+    }
+    map.checkChoice()
+    const verdict = mergeVerdicts(this.#verdicts)
+    return { verdict, coverage: this.#coverage(verdict) }
+  }
+
+  #divide(): void {
+    const { shard } = this.#options
+    if (!shard || shard.total === 1) return
+    const chosen = this.#map.targets.filter((target) => this.#map.isChosen(target))
+    this.#opensAll =
+      !!this.#map.incomplete ||
+      chosen.some((target) => !target.route || (this.#map.standsAlone(target) && !this.#hasWay(target)))
+    const share = new Set(inShard(chosen, shard).map(({ name }) => name))
+    const known = new Set(chosen.map(({ name }) => name))
+    this.#isInShard = (name) => (this.#opensAll || !known.has(name) ? isInShardByName(name, shard) : share.has(name))
+  }
+
+  #isMine(target: Target): boolean {
+    return this.#map.isChosen(target) && this.#isInShard(target.name)
+  }
+
+  #hasWay(target: Target): boolean {
+    return target.urls.length > 0 || this.#map.opensByName(target)
+  }
+
+  #isDue(target: Target, isSearching: boolean): boolean {
+    const map = this.#map
+    const { name, route } = target
+    if (this.#tried.has(name) || !this.#hasWay(target) || (!route && map.isPastLimit)) return false
+    // A layout is seen with the routes inside it.
+    const isLayout = route?.kind === 'switcher'
+    if (isLayout && (this.#seen.has(name) || !(map.standsAlone(target) || map.isNamed(target)))) return false
+    return (isSearching || this.#isMine(target) || (this.#opensAll && map.isChosen(target))) && map.isAllowed(target)
+  }
+
+  /** The screens that are due in one layout, or else one link, or else one layout. */
+  #nextGroup(): Target[] {
+    const { isSearching } = this.#map
+    const due = this.#map.targets.filter((target) => this.#isDue(target, isSearching))
+    const screens = due.filter(({ route }) => route && route.kind !== 'switcher')
+    const next = due.find(({ route }) => !route) ?? due[0]
+    if (screens[0]) return screens.filter(({ parent }) => parent?.name === screens[0]!.parent?.name)
+    return next ? [next] : []
+  }
+
+  /** A layout may be what holds its screens, so they are judged while it still runs. */
+  async #visitGroup(group: Target[]): Promise<void> {
+    const visitor = this.#visitor
+    const wentBack: Target[] = []
+    for (const target of group) {
+      this.#tell(target)
+      if (!(await this.#atRisk(target.name, async () => (await this.#visit(target)) && wentBack.push(target)))) return
+    }
+    const shown = group.filter(({ name }) => this.#seen.has(name))
+    const [first] = shown
+    if (!first || (wentBack.length === 0 && (shown.length < 2 || first.parent?.name === this.#map.root?.name))) return
+    await this.#atRisk(first.name, async (name) => {
+      if (wentBack.length === 0) await this.#open(first, this.#stepsTo(first)[0]!)
+      await this.#check(name)
+      this.#unjudged.push(name)
+      // An app may clean up after only one way of leaving.
+      for (const target of wentBack) {
+        await visitor.run(target.name, this.#stepsTo(target)[0]!)
+        await visitor.restart(target.name)
+      }
+    })
+  }
+
+  #tell({ name }: Target): void {
+    const { isSearching } = this.#map
+    const left = this.#map.targets.filter((target) => this.#isDue(target, isSearching)).length
+    this.#options.onVisit?.(name, this.#tried.size, this.#tried.size + Math.max(left, 1))
+  }
+
+  #stepsTo({ name, urls, route }: Target): Step[] {
+    if (urls.length > 0) return urls.map((url) => ({ type: 'openLink', url }))
+    return route!.samples.map((params) => ({ type: 'navigate', route: name, params }))
+  }
+
+  /** True if it was left by going back. Otherwise the next visit leaves it. */
+  async #visit(target: Target): Promise<boolean> {
+    const { name } = target
+    let wentBack = false
+    this.#tried.add(name)
+    this.#unjudged.push(name)
+    for (let round = 0; round < (this.#options.repeat ?? 1); round++) {
+      if (round > 0 && !wentBack) await this.#visitor.restart(name)
+      for (const step of this.#stepsTo(target)) {
+        await this.#open(target, step)
+        wentBack = await this.#visitor.goBack(name, this.#visitor.nodeOf(name))
+      }
+    }
+    return wentBack
+  }
+
+  async #open(target: Target, step: Step): Promise<void> {
+    const { name, route } = target
+    const result = await this.#visitor.run(name, step)
+    const survey = await this.#look()
+    const status = await this.#app.agent.call('status', {})
+    const whyNot = whyNotShown(target, { url: step.url as string | undefined, result, status, survey })
+    const chain = status.path.split('/')
+    if (whyNot !== undefined) this.#refusals.set(name, whyNot)
+    if (!this.#isMine(target)) for (const passed of chain) this.#passed.add(passed)
+    if (route) return
+    this.#map.followed(target, whyNot === undefined ? survey.shape : undefined)
+    // A link has shown which route it leads to. That counts as its visit, unless it must be judged under a layout.
+    const front = this.#map.get(chain.at(-1)!)
+    if (whyNot !== undefined || !front || front.parent?.name !== this.#map.root?.name) return
+    this.#tried.add(front.name)
+    this.#unjudged.push(front.name)
+  }
+
+  /** Waits for the page, and takes in what it shows and what it links to. */
+  async #look(): Promise<Survey> {
+    const { agent, leaks } = this.#app
+    const survey = await this.#app.settle()
+    this.#map.update(agent.info.id, survey, await agent.call('routes', {}))
+    await leaks.ledger.catchUp()
+    if (survey.obstacle === undefined) for (const { route } of leaks.ledger.shown()) this.#seen.add(route)
+    return survey
+  }
+
+  async #check(name: string): Promise<void> {
+    const covers = (route: string) =>
+      !this.#passed.has(route) || this.#isMine(this.#map.get(route) ?? { name: route, urls: [] })
+    this.#verdicts.push(await this.#visitor.check(name, covers))
+    this.#unjudged = []
+  }
+
+  /** False if the page was lost on the way. The app is then loaded again, and what had not been judged is due again. */
+  async #atRisk(name: string, work: (name: string) => Promise<unknown>): Promise<boolean> {
+    try {
+      await work(name)
+      return true
+    } catch (error) {
+      if (!(error instanceof AgentGoneError) || this.#refusals.get(name) === LOADS_DOCUMENT)
+        throw failureAt(name, error as Error)
+    }
+    for (const again of this.#unjudged.splice(0)) this.#tried.delete(again)
+    if (this.#lostAt.has(name)) {
+      this.#tried.add(name)
+      this.#seen.delete(name)
+      this.#refusals.set(name, LOADS_DOCUMENT)
+    }
+    this.#lostAt.add(name)
+    await this.#app.startAfresh()
+    return false
+  }
+
+  /** Undefined for one that was reached, and for one that needs no word: a link that led to a route, or a mere layout. */
+  #whyUnreached(target: Target, { judged }: Verdict): string | undefined {
+    const { name, route } = target
+    if (route && this.#seen.has(name)) {
+      const isUnjudged = route.kind === 'screen' && route.path !== undefined && judged.size > 0 && !judged.has(name)
+      return isUnjudged && this.#visitor.nodeOf(name) && this.#tried.has(name) ? NEVER_LEFT : undefined
+    }
+    if (!this.#map.standsAlone(target) || this.#map.whySkipped(target)) return undefined
+    return this.#tried.has(name) ? this.#refusals.get(name) : route ? NO_LINK : PAST_LIMIT
+  }
+
+  #coverage(verdict: Verdict): Coverage {
+    const mine = this.#map.targets.filter((target) => this.#isMine(target))
+    const unreached = mine.flatMap((target) => {
+      const reason = this.#whyUnreached(target, verdict)
+      return reason === undefined ? [] : { route: target.name, reason }
+    })
+    const isVisited = ({ name, route }: Target) =>
+      route && this.#seen.has(name) && !unreached.some((one) => one.route === name)
+    return {
+      visited: mine.filter(isVisited).map(({ name }) => name),
+      unreached,
+      skipped: this.#map.skipped((target) => this.#isMine(target) && !this.#seen.has(target.name)),
+      incomplete: this.#map.incomplete,
+      pageErrors: this.#visitor.pageErrors,
+    }
+  }
+}
+
+/** Visits an app that shows its routes bit by bit: after each visit it looks again for routes, and for links to more. */
+export function crawlRoutes(app: ChromeApp, options: VisitOptions): Promise<Visits> {
+  return new Crawler(app, options).run()
+}

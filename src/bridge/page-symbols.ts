@@ -1,0 +1,25 @@
+/*
+ * Keys for `Symbol.for`, under which a page's global object holds what other bundles, and the panel's evaluations, must
+ * find. No listing of the page's globals shows them.
+ */
+
+/** Who inspects the page: the app, by a call of its own, or an attachment, which has a `stop` method. */
+export const CLAIM = 'navscope.claim'
+
+/** A WeakRef to the component that the `pickComponent` call last found. */
+export const PICKED_COMPONENT = 'navscope.component'
+
+export const IS_CLAIMED = `!!globalThis[Symbol.for('${CLAIM}')]`
+
+/** Code for DevTools' console, whose `inspect` opens a function in Sources. */
+export const REVEAL_COMPONENT = `((component) => void (component && inspect(component)))(globalThis[Symbol.for('${PICKED_COMPONENT}')]?.deref())`
+
+/** Code that ends an attachment. It leaves alone an agent that the app started. */
+export const DETACH = `void globalThis[Symbol.for('${CLAIM}')]?.stop?.()`
+
+/** The attach script, made to do nothing in a frame, or in a page whose origin is not the one that the user asked for. */
+export function attachingTo(origin: string | undefined, script: string): string {
+  const isAsked =
+    origin === undefined ? '/^https?:/.test(location.href)' : `location.origin === ${JSON.stringify(origin)}`
+  return `if (window === top && ${isAsked}) {\n${script}\n}\n//# sourceURL=navscope://attach.js`
+}

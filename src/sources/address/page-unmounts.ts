@@ -1,0 +1,95 @@
+import type { SourceEvent } from '../../agent/source.ts'
+import { isComponent, reactRootsIn, walk, type Fiber } from '../shared/fibers.ts'
+import type { RunningNodes, Unmounts } from '../shared/views.ts'
+import { nameOfInstance, stateReadBy, vueInstances, type VueInstance } from './vue-instances.ts'
+
+interface Mounted {
+  readonly ref: WeakRef<object>
+  readonly kind: 'fiber' | 'instance' | 'state'
+  /** The node that was in front when it was last seen. */
+  id: number
+  /** The number of the last look that saw it. */
+  look: number
+}
+
+const NOT_SHOWN = new Set(['SCRIPT', 'STYLE', 'LINK', 'META', 'TITLE'])
+
+/** Charges all that leaves the page to the node that was in front: elements, and React's and Vue's components. */
+export class PageUnmounts implements Unmounts {
+  readonly hasSeenRoute = true
+  readonly stop: () => void
+  readonly #emit: (event: SourceEvent) => void
+  readonly #mounted = new Set<Mounted>()
+  readonly #byObject = new WeakMap<object, Mounted>()
+  readonly #removed = new WeakSet<object>()
+  #nodes: Pick<RunningNodes, 'rootId' | 'frontId'> | undefined
+  #looks = 0
+
+  constructor(emit: (event: SourceEvent) => void, stop: () => void) {
+    this.#emit = emit
+    this.stop = stop
+  }
+
+  finish(): void {}
+
+  follow(records: readonly MutationRecord[]): void {
+    const id = this.#nodes?.frontId
+    for (const { addedNodes, removedNodes } of id === undefined ? [] : records) {
+      for (const node of addedNodes) if (node.isConnected) this.#spareIfBack(node, 'element')
+      for (const object of removedNodes) {
+        // One that has a parent was moved, or is being kept for later, as by Vue's <KeepAlive>.
+        if (!(object instanceof Element) || object.parentNode || NOT_SHOWN.has(object.tagName)) continue
+        this.#removed.add(object)
+        this.#emit({ type: 'watch', id: id!, object, label: { kind: 'element' } })
+      }
+    }
+  }
+
+  look({ rootId, frontId }: RunningNodes): void {
+    this.#nodes = { rootId, frontId }
+    const look = ++this.#looks
+    for (const { current } of reactRootsIn(document)) {
+      walk(current, true, (fiber) => {
+        if (isComponent(fiber)) for (const one of [fiber, fiber.alternate]) if (one) this.#see(one, 'fiber')
+        return true
+      })
+    }
+    for (const instance of vueInstances()) this.#seeInstance(instance)
+    for (const mounted of this.#mounted) {
+      const keptAlive = mounted.look !== look && mounted.kind === 'instance' && (mounted.ref.deref() as VueInstance)
+      if (keptAlive && !keptAlive.isUnmounted) this.#seeInstance(keptAlive)
+    }
+    for (const mounted of this.#mounted) if (mounted.look !== look) this.#hand(mounted)
+  }
+
+  #seeInstance(instance: VueInstance): void {
+    this.#see(instance, 'instance')
+    for (const state of stateReadBy(instance)) {
+      this.#spareIfBack(state, 'state')
+      this.#see(state, 'state')
+    }
+  }
+
+  /** What comes back after it has left is the app's to use again, and no screen's. */
+  #spareIfBack(object: object, kind: 'element' | 'state'): void {
+    if (this.#removed.delete(object)) this.#emit({ type: 'watch', id: this.#nodes!.rootId, object, label: { kind } })
+  }
+
+  #see(object: object, kind: Mounted['kind']): void {
+    let mounted = this.#byObject.get(object)
+    if (!mounted) this.#byObject.set(object, (mounted = { ref: new WeakRef(object), kind, id: 0, look: 0 }))
+    this.#mounted.add(Object.assign(mounted, { id: this.#nodes!.frontId, look: this.#looks }))
+  }
+
+  #hand(mounted: Mounted): void {
+    const { id, kind } = mounted
+    const object = mounted.ref.deref()
+    this.#mounted.delete(mounted)
+    if (!object) return
+    this.#removed.add(object)
+    if (kind === 'fiber') return this.#emit({ type: 'component', id, fiber: object as Fiber })
+    const label =
+      kind === 'state' ? { kind } : ({ kind: 'component', name: nameOfInstance(object as VueInstance) } as const)
+    this.#emit({ type: 'watch', id, object, label })
+  }
+}

@@ -1,0 +1,124 @@
+import { startAgent } from '../../agent/agent.ts'
+import { watchPageErrors } from '../../agent/page-errors.ts'
+import { safely } from '../../agent/safely.ts'
+import { refuse } from '../../agent/serve.ts'
+import type { Source } from '../../agent/source.ts'
+import { now, pause } from '../../bridge/clock.ts'
+import { open, toAgent, toClientSchema } from '../../bridge/protocol.ts'
+import { globalTransport, pageTransports } from '../../bridge/transport.ts'
+import { messageOf } from '../../core/rejection.ts'
+import { addressRouter } from '../address/address-router.ts'
+import { currentClaim, setClaim } from '../shared/claim.ts'
+import { urlSource } from '../url/url-source.ts'
+import { awaitsHydration, findRouter, hasOwnNavigator, type FoundRouter } from './find-router.ts'
+
+const [FIRST_LOOK, SEARCHING_LOOK, LONGEST_LOOK] = [10, 100, 1_000]
+/** How long a page that shows something gets to render a known router, before its address bar is followed. */
+const [ROUTER_PATIENCE, HYDRATION_PATIENCE] = [300, 15_000]
+const MAX_EARLY_ERRORS = 10
+
+const OWN_NAVIGATOR =
+  "This app uses Navscope's navigator, which cannot be attached to. Call inspect(nav) from 'navscope/inspect' in this build."
+
+const showsSomething = () =>
+  document.readyState !== 'loading' &&
+  !!(document.body?.innerText.trim() || document.querySelector('body :is(a, button, input, img, canvas, svg)'))
+
+/** Keeps one agent on whatever router the page has, until the app starts one of its own. */
+class Attachment {
+  /** What the running agent or refusal is about. */
+  #subject: WeakRef<object> | 'address bar' | 'own navigator' | undefined
+  #end = () => {}
+  #isOn = true
+  #hasChanged = true
+  #shownSince: number | undefined
+  /** Page errors from before there was an agent to hear of them. */
+  #errors: string[] = []
+  readonly #undos: (() => void)[]
+
+  constructor() {
+    const observer = new MutationObserver(() => (this.#hasChanged = true))
+    observer.observe(document, { childList: true, subtree: true })
+    const transport = globalTransport()
+    this.#undos = [
+      () => observer.disconnect(),
+      watchPageErrors((message) => this.#errors.length < MAX_EARLY_ERRORS && this.#errors.push(message)),
+      // The package's first release makes no claim. Its agent is known by its announcement.
+      transport.listen((raw) => {
+        const message = open('client', toClientSchema, raw)
+        if (message?.type === 'other-version' || (message?.type === 'announce' && !message.agent.isAttached))
+          this.stop()
+      }),
+    ]
+    transport.send(toAgent({ type: 'hello' }))
+    void this.#keepLooking()
+  }
+
+  stop(): void {
+    this.#isOn = false
+    this.#end()
+    this.#end = () => {}
+    for (const undo of this.#undos.splice(0)) undo()
+    if (currentClaim() === this) setClaim(undefined)
+  }
+
+  async #keepLooking(): Promise<void> {
+    const began = now()
+    for (let wait = 0; await pause(wait), this.#isOn;) {
+      // Hydration brings a router with no change to the page.
+      if (this.#hasChanged || !(this.#subject instanceof WeakRef)) safely(() => this.#look())
+      const longest =
+        this.#subject instanceof WeakRef || now() - began > HYDRATION_PATIENCE ? LONGEST_LOOK : SEARCHING_LOOK
+      wait = this.#subject instanceof WeakRef ? longest : Math.min(FIRST_LOOK + (now() - began) / 20, longest)
+    }
+  }
+
+  #look(): void {
+    this.#hasChanged = false
+    const subject = this.#subject
+    const found = findRouter()
+    if (found) {
+      if (!(subject instanceof WeakRef) || subject.deref() !== found.router) this.#follow(found)
+    } else if (!(subject instanceof WeakRef) && hasOwnNavigator()) {
+      if (subject !== 'own navigator') this.#turnTo('own navigator', () => refuse(OWN_NAVIGATOR))
+    } else if (!subject && this.#hasWaitedForRouter()) this.#turnTo('address bar', () => this.#followAddress())
+  }
+
+  #hasWaitedForRouter(): boolean {
+    if (showsSomething()) this.#shownSince ??= now()
+    return now() - (this.#shownSince ?? Infinity) > (awaitsHydration() ? HYDRATION_PATIENCE : ROUTER_PATIENCE)
+  }
+
+  #follow(found: FoundRouter): void {
+    this.#turnTo(new WeakRef(found.router), () => {
+      try {
+        return this.#serve(found.toSource())
+      } catch (error) {
+        return this.#followAddress(`${messageOf(error)} Only the address bar is followed.`)
+      }
+    })
+  }
+
+  #followAddress(whyNot?: string): () => void {
+    try {
+      return this.#serve(urlSource(addressRouter(whyNot), undefined))
+    } catch (error) {
+      return refuse(messageOf(error))
+    }
+  }
+
+  #turnTo(subject: WeakRef<object> | 'address bar' | 'own navigator', start: () => () => void): void {
+    this.#end()
+    this.#subject = subject
+    this.#end = start()
+  }
+
+  #serve(source: Source): () => void {
+    return startAgent(source, pageTransports(), { isAttached: true, earlierErrors: this.#errors })
+  }
+}
+
+/** Starts an agent in a page that has none, before its scripts or at any time after. A second call changes nothing. */
+export function attach(): void {
+  if (!currentClaim()) setClaim(new Attachment())
+}

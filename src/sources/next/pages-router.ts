@@ -1,0 +1,98 @@
+import { followAddress } from '../address/follow-address.ts'
+import { PageViews } from '../address/page-views.ts'
+import type { KnownRoute } from '../shared/catalog.ts'
+import { ROOT } from '../shared/node-tree.ts'
+import { appUrlOf } from '../shared/page-links.ts'
+import { withoutBase } from '../url/entries.ts'
+import { toMatch, type UrlRouter } from '../url/url-router.ts'
+import { NEXT_PATIENCE, nextRouter, type NextRouter } from './app-router.ts'
+import { patternOf, routeNameOf } from './segments.ts'
+
+type Listen = (
+  event: `routeChange${'Start' | 'Complete' | 'Error'}`,
+  listener: (error?: { cancelled?: boolean }) => void,
+) => void
+
+export interface PagesRouter extends NextRouter {
+  /** The page's file, as `/products/[id]`. */
+  readonly route: string
+  readonly query: Readonly<Record<string, unknown>>
+  readonly basePath: string
+  readonly locale?: string
+  readonly components: Readonly<Record<string, { Component?: object } | undefined>>
+  readonly events: { on: Listen; off: Listen }
+  readonly pageLoader: { getPageList(): Promise<string[]> | string[] }
+}
+
+/** These stand around other pages or in for them, and no link leads to them. */
+const SPECIAL = /^\/(_app|_document|_error|404|500|api(\/.*)?)$/
+
+const UNLISTED = "Next.js's list of pages could not be read, so only those that links lead to are known."
+
+export function findPagesRouter(): PagesRouter | undefined {
+  const router = nextRouter()
+  return router && 'pageLoader' in router ? (router as PagesRouter) : undefined
+}
+
+function describe(file: string): KnownRoute {
+  const names = file.split('/').filter(Boolean)
+  const url = SPECIAL.test(file) ? undefined : patternOf(names)
+  return { name: routeNameOf({ names, file: 'page' }), parent: ROOT, kind: 'screen', ...url }
+}
+
+/** Next.js's Pages Router. Its events tell when a page has rendered, and its manifest lists them all. */
+export function pagesRouter(router: PagesRouter): UrlRouter {
+  const views = new PageViews((key) => (key === ROOT ? undefined : router.components[router.route]?.Component))
+  const base = router.basePath
+  const current = () => ({ route: router.route, query: router.query })
+  let shown = current()
+  let isChanging = false
+  let files: string[] | undefined
+  Promise.resolve(router.pageLoader.getPageList()).then(
+    (list) => (files = list),
+    () => {},
+  )
+
+  const follower = followAddress({
+    urlOf(address) {
+      const url = appUrlOf(address, base)
+      return url && withoutBase(url, router.locale)
+    },
+    patience: NEXT_PATIENCE,
+    isShown: () => !isChanging,
+    failures: () => (SPECIAL.test(shown.route) ? [{ text: `Next.js shows its error page, ${shown.route}.` }] : []),
+    open({ url, replace }, giveUp) {
+      Promise.resolve(router[replace ? 'replace' : 'push'](url)).then(
+        () => giveUp('the app stayed where it was.'),
+        () => giveUp('the app cancelled it.'),
+      )
+    },
+  })
+
+  function listen(): () => void {
+    const onStart = () => (isChanging = true)
+    const onEnd = () => ((isChanging = false), (shown = current()))
+    const each = (method: 'on' | 'off') => {
+      router.events[method]('routeChangeStart', onStart)
+      router.events[method]('routeChangeComplete', onEnd)
+      router.events[method]('routeChangeError', onEnd)
+    }
+    each('on')
+    return () => each('off')
+  }
+
+  return {
+    ...follower,
+    name: 'Next.js',
+    views,
+    base,
+    incomplete: () => (files ? undefined : UNLISTED),
+    declared: () => (files ?? []).filter((file) => !SPECIAL.test(file)).map(describe),
+    matched() {
+      const route = describe(shown.route)
+      const rest = shown.query[/\.\.\.(\w+)/.exec(shown.route)?.[1] ?? '']
+      return [[toMatch(route, route.pattern ?? '', { ...shown.query, '*': Array.isArray(rest) ? rest.join('/') : '' })]]
+    },
+    attach: (navigations) => [listen(), ...follower.attach(navigations)],
+  }
+}

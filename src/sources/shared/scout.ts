@@ -1,0 +1,87 @@
+import type { Destination, Risk } from '../../bridge/wire.ts'
+import type { Catalog, KnownRoute } from './catalog.ts'
+import { inferPattern, looksLikeId } from './infer-pattern.ts'
+import { ROOT } from './node-tree.ts'
+import type { PageLink } from './page-links.ts'
+import { keysIn, pathIn } from './patterns.ts'
+import { riskIn } from './risk.ts'
+
+const MAX_LINKS = 10_000
+
+export interface ScoutRules {
+  /** Whether a link may lead to a route that is not known, which is a reason to follow it. */
+  mayFindMore: boolean
+  /** The URLs that a route's own samples give. */
+  urlsOf?(name: string): string[]
+  /** Whether a route that takes the rest of a URL may have routes of its own for that rest. */
+  hidesRoutes?(splat: KnownRoute): boolean
+}
+
+interface SeenLink {
+  url: string
+  risk: Risk | undefined
+}
+
+/** Remembers the links that the app has shown, and sorts them into the routes that they lead to. */
+export class Scout {
+  /** By path. */
+  readonly #links = new Map<string, SeenLink>()
+  readonly #catalog: Catalog
+
+  constructor(catalog: Catalog) {
+    this.#catalog = catalog
+  }
+
+  /** A path is risky only while every link to it is: "Sign out" often leads to the home page. */
+  see(links: readonly Pick<PageLink, 'url' | 'risk'>[]): void {
+    for (const link of links) {
+      const path = pathIn(link.url)
+      const url = link.url.replace(/#.*/s, '')
+      const risk = link.risk ?? riskIn(url.slice(path.length))
+      const known = this.#links.get(path)
+      if (known ? known.risk && !risk : this.#links.size < MAX_LINKS) this.#links.set(path, { url, risk })
+    }
+  }
+
+  /** Every known route, and then one link for each other pattern. */
+  destinations(rules: ScoutRules): Destination[] {
+    const byRoute = new Map<string, SeenLink>()
+    const byPattern = new Map<string, SeenLink>()
+    for (const [path, link] of this.#links) {
+      const route = this.#routeOf(path, byRoute, rules)
+      if (!route && !rules.mayFindMore) continue
+      const [group, key] = route ? [byRoute, route.name] : [byPattern, inferPattern(path).pattern]
+      if (!group.has(key) || (group.get(key)!.risk && !link.risk)) group.set(key, link)
+    }
+    for (const [name, { url }] of byRoute) this.#catalog.lend(name, url)
+    const routes = this.#catalog.names.filter((name) => name !== ROOT)
+    return [
+      ...routes.map((name) => this.#toRoute(name, byRoute.get(name), rules)),
+      ...[...byPattern].map(([pattern, { url, risk }]) => ({ pattern, urls: [url], risk: riskIn(pattern) ?? risk })),
+    ]
+  }
+
+  /** Undefined if the path is more likely that of a route which is not known yet. */
+  #routeOf(path: string, taken: Map<string, SeenLink>, rules: ScoutRules): KnownRoute | undefined {
+    const found = this.#catalog.routeAt(path)
+    if (!found || !rules.mayFindMore) return found?.route
+    const { route, params, rest } = found
+    if (rest) return route.pattern === '/*' || rules.hidesRoutes?.(route) ? undefined : route
+    // Beside `/products/42`, the link `/products/new` is likely another screen.
+    const sample = taken.get(route.name)
+    const usual = sample && this.#catalog.routeAt(pathIn(sample.url))?.params
+    const isOdd =
+      usual && keysIn(route.pattern!).some((key) => looksLikeId(usual[key] ?? '') && !looksLikeId(params[key] ?? '0'))
+    return isOdd ? undefined : route
+  }
+
+  #toRoute(route: string, link: SeenLink | undefined, rules: ScoutRules): Destination {
+    const pattern = this.#catalog.patternFor(route)
+    const own = rules.urlsOf?.(route) ?? []
+    // A link has the query that its screen may need.
+    const prefersLink = link && rules.urlsOf && !this.#catalog.hasOwnSamples(route)
+    const isLayout = this.#catalog.get(route)!.kind !== 'screen'
+    const risk = riskIn(`${isLayout ? '' : route} ${pattern ?? ''}`) ?? link?.risk
+    return { route, pattern, urls: prefersLink ? [link.url] : own, risk }
+  }
+}
