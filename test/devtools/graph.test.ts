@@ -1,11 +1,13 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { navigatorSource } from '../../src/sources/navigator/navigator-source.ts'
-import { layOut, placedIn } from '../../src/devtools/graph/layout.ts'
+import { labelOf } from '../../src/devtools/graph/box.ts'
+import { layOut as layOutWith, placedIn } from '../../src/devtools/graph/layout.ts'
 import { outlineTree } from '../../src/devtools/graph/tree-outline.ts'
 import { following } from '../../src/devtools/graph/viewport.ts'
 import { account, checkout, product, signedIn } from '../core/app.ts'
 
+const layOut = (top) => layOutWith(top, (text) => 7 * text.length)
 const nodesOf = (nav) =>
   new Map(
     navigatorSource(nav)
@@ -111,4 +113,16 @@ describe('in a large graph', () => {
     expect(viewport.y + (front.y + front.height) * 0.75).toBeLessThan(pane.height)
     expect(following(viewport, bounds, placed.at(-2)!, pane)).toEqual(viewport)
   })
+})
+
+test.each([
+  ['_authenticated.settings.account', '_authenticated.settings', 'account'],
+  ['_authenticated.tasks.index', '_authenticated', 'tasks.index'],
+  ['help.topics.:topic', 'help.*', 'topics.:topic'],
+  ['docs.[...slug]', 'docs.layout', '[...slug]'],
+  ['@modal.(.)photos.[id]', '@modal.layout', '(.)photos.[id]'],
+  ['products', 'products.layout', 'products'],
+  ['shopping', 'shop', 'shopping'],
+])('%s under %s is labelled %s', (name, parent, label) => {
+  expect(labelOf(name, parent)).toBe(label)
 })

@@ -4,6 +4,8 @@ import type { WireNode } from '../../bridge/wire.ts'
 export interface Box {
   /** The same from one tree to the next, so that the box stays put. */
   readonly key: string
+  /** The whole name, for a search and a tooltip. */
+  readonly name: string
   readonly label: string
   /** Said quietly after the label. */
   readonly detail?: string | undefined
@@ -28,6 +30,14 @@ export interface Box {
 
 /** Boxes from left to right, each hanging from the one before: a stack's path. */
 export type Row = Box[]
+
+/** What tells a route from its parent. Routers that name routes by their paths repeat the parent's at the front. */
+export function labelOf(name: string, parent = ''): string {
+  const [own, above] = [name, parent].map((text) => text.split(/(?<![.[(])\.(?![.)])/)) as [string[], string[]]
+  let shared = 0
+  while (shared < own.length - 1 && own[shared] === above[shared]) shared++
+  return own.slice(shared).join('.')
+}
 
 function boxesIn(rows: readonly Row[]): Box[] {
   return rows.flatMap((row) => row.flatMap((box) => [box, ...boxesIn(box.below)]))

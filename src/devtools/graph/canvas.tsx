@@ -69,13 +69,13 @@ function Flow({ ref, layout, selectedKey, isMatch, follows, onSelect, onToggle, 
     const shown = placedIn(layout.placed, { x: (left - 1) * TILE, y: (top - 1) * TILE, width, height })
     const drawn = new Map(shown.map((one) => [one.box.key, one.box]))
     const nodeOf = ({ box, x, y, width, height }: Placed): Node<BoxData> => {
-      const { key, label, detail, kind, state, active } = box
+      const { key, name, label, detail, kind, state, active } = box
       const look = {
         hidden: box.collapse?.hidden,
         isSelected: key === selectedKey,
         isMatch: isMatch?.(box),
       }
-      const data = { label, detail, kind, state, active, ...look }
+      const data = { name, label, detail, kind, state, active, ...look }
       return { id: key, type: 'box', position: { x, y }, width, height, style: { width, height }, data }
     }
     const edgeOf = (one: Placed): Edge<EdgeData> => {

@@ -5,7 +5,7 @@ import type { Box } from './box.ts'
 import { BOX_HEIGHT, TRUNK, type Placed } from './layout.ts'
 
 /** What a box looks like, as plain values, so that one that looks the same is not drawn again. */
-export interface BoxData extends Pick<Box, 'label' | 'detail' | 'kind' | 'state' | 'active'> {
+export interface BoxData extends Pick<Box, 'name' | 'label' | 'detail' | 'kind' | 'state' | 'active'> {
   /** Undefined if it cannot be collapsed. */
   hidden: number | undefined
   isSelected: boolean
@@ -27,8 +27,8 @@ function haveSameData({ data: a }: { data?: object }, { data: b }: { data?: obje
 }
 
 function BoxNode({ id, data }: NodeProps<BoxData>) {
-  const { label, detail, kind, state, active, hidden, isSelected, isMatch } = data
-  const words = [label, detail, kind, state !== 'running' && state, active && active !== 'passed' && 'active']
+  const { name, label, detail, kind, state, active, hidden, isSelected, isMatch } = data
+  const words = [name, detail, kind, state !== 'running' && state, active && active !== 'passed' && 'active']
   return (
     <div
       id={domIdOf(id)}

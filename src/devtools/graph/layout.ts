@@ -6,7 +6,10 @@ const ROW_PITCH = 34
 export const TRUNK = 13
 const INDENT = 32
 const GAP = 24
-const MAX_WIDTH = 210
+/** As graph.css has them, with a little to spare. */
+const [PADDING, ICON, SPACING] = [12, 16, 4]
+const MAX_LABEL_WIDTH = 300
+const MAX_PATH_WIDTH = 200
 /** A node's params only tell it from its neighbours. Its details have all of them. */
 const MAX_PARAMS_WIDTH = 64
 
@@ -31,20 +34,25 @@ export interface Layout {
   readonly bounds: Rect
 }
 
-/** A guess that errs on the wide side. Measuring text would cost a reflow for each box. */
-const textWidth = (text = '') => text.length * 6.7
+type Measure = (text: string) => number
 
-function widthOf({ label, detail, kind, collapse, state, nodeId }: Box): number {
-  const detailWidth = Math.min(textWidth(detail), nodeId === undefined ? Infinity : MAX_PARAMS_WIDTH)
-  const extras = (detail ? detailWidth + 6 : 0) + (collapse?.hidden ? 30 : 0) + (state === 'leaked' ? 44 : 0)
-  return Math.round(Math.min(MAX_WIDTH, (kind === 'fold' ? 20 : 38) + textWidth(label) + extras))
+function widthOf({ label, detail, kind, collapse, state, nodeId }: Box, textWidth: Measure): number {
+  const parts = [
+    kind === 'fold' ? 0 : ICON,
+    Math.min(textWidth(label), MAX_LABEL_WIDTH),
+    detail ? Math.min(textWidth(detail), nodeId === undefined ? MAX_PATH_WIDTH : MAX_PARAMS_WIDTH) : 0,
+    // Smaller and bolder than the rest, which comes to about the same.
+    state === 'leaked' ? textWidth('leaked') + 2 : 0,
+    collapse?.hidden ? textWidth(`+${collapse.hidden}`) + 6 : 0,
+  ]
+  return parts.reduce((sum, part) => sum + (part && part + SPACING), PADDING)
 }
 
 /**
  * Gives each row a line of its own, indented under what it hangs from. A push therefore moves nothing, and a new row
  * moves only the rows after it. A row's boxes are hung from the right, so that no trunk crosses another row's boxes.
  */
-export function layOut(top: Row): Layout {
+export function layOut(top: Row, textWidth: Measure): Layout {
   const placed: Placed[] = []
   let y = 0
   let right = 0
@@ -56,7 +64,7 @@ export function layOut(top: Row): Layout {
       const before = onRow.at(-1)
       const from = before ?? owner
       if (box.edgeLabel) x += textWidth(box.edgeLabel) * 0.85 + 6
-      const at = { x: Math.round(x), y, width: widthOf(box), height: BOX_HEIGHT }
+      const at = { x: Math.round(x), y, width: widthOf(box, textWidth), height: BOX_HEIGHT }
       onRow.push({ ...at, box, from, trunkTop: before ? undefined : trunkTop })
       placed.push(onRow.at(-1)!)
       right = Math.max(right, x + at.width)

@@ -1,6 +1,6 @@
 import type { WireRoute } from '../../bridge/wire.ts'
 import { MAX_DEPTH } from '../model/tree.ts'
-import { collapsible, type Box, type Row } from './box.ts'
+import { collapsible, labelOf, type Box, type Row } from './box.ts'
 
 export type MappedRoute = Pick<WireRoute, 'name' | 'parts' | 'routes' | 'path' | 'as'> &
   Partial<Pick<WireRoute, 'kind'>>
@@ -32,7 +32,8 @@ export function outlineRoutes(
     const edge = edgeTo(route, parent)
     const box: Box = {
       key: `route ${name}`,
-      label: name,
+      name,
+      label: labelOf(name, parent?.name),
       detail: route.path,
       kind,
       edge,

@@ -1,6 +1,6 @@
 import type { WireNode } from '../../bridge/wire.ts'
 import { activeChain, childrenByParent, MAX_DEPTH, paramsInBrief, rootOf, type Nodes } from '../model/tree.ts'
-import { collapsible, type Box, type Row } from './box.ts'
+import { collapsible, labelOf, type Box, type Row } from './box.ts'
 
 /** What to show besides the tree, and what of it to hide. */
 export interface OutlineOptions {
@@ -55,7 +55,8 @@ export function outlineTree(nodes: Nodes, options: OutlineOptions = {}): Row {
     return {
       key: keyOfNode(id),
       nodeId: id,
-      label: node.route,
+      name: node.route,
+      label: labelOf(node.route, nodeWith(node.parentId)?.route),
       detail: count > 1 ? `×${count}` : paramsInBrief(node),
       kind: node.kind,
       edge: EDGES[opened],
@@ -93,6 +94,7 @@ export function outlineTree(nodes: Nodes, options: OutlineOptions = {}): Row {
       const fold: Box = {
         key: `fold ${stack.id} ${index}`,
         toggles: `fold ${stack.id}`,
+        name: `${count} more`,
         label: `${count} more`,
         kind: 'fold',
         edge: 'push',
@@ -131,7 +133,10 @@ export function outlineTree(nodes: Nodes, options: OutlineOptions = {}): Row {
     const rows = (node.tabs ?? []).flatMap((tab, index): Row[] => {
       if (typeof tab === 'string') {
         const key = `tab ${node.id} ${index}`
-        return gone.has(node.id) ? [] : [[{ key, label: tab, kind: undefined, edge: 'tab', state: 'idle', below: [] }]]
+        const label = labelOf(tab, node.route)
+        return gone.has(node.id)
+          ? []
+          : [[{ key, name: tab, label, kind: undefined, edge: 'tab', state: 'idle', below: [] }]]
       }
       const child = waiting.get(tab)
       waiting.delete(tab)

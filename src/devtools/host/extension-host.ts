@@ -1,19 +1,15 @@
 import { LAUNCHER_BINDING, type ExplainThroughLauncher } from '../../bridge/launcher.ts'
+import { REVEAL_COMPONENT } from '../../bridge/page-symbols.ts'
+import type { AgentInfo } from '../../bridge/protocol.ts'
 import type { SourceLocation } from '../../leaks/explain/scripts.ts'
+import { evaluate } from './evaluate.ts'
 import { extensionTransport } from './extension-transport.ts'
 import type { PanelHost } from './host.ts'
+import { tabAttacher } from './tab-attacher.ts'
 
-const PATIENCE = 60_000
+type Resource = { url: string; type?: string }
 
-/** Runs one of our own fixed expressions in the inspected page. Text from the page never comes here. */
-function evaluate(expression: 'location.href' | 'queryObjects(class{})', frameURL?: string): Promise<unknown> {
-  return new Promise((resolve, reject) => {
-    chrome.devtools.inspectedWindow.eval(expression, { frameURL }, resolve)
-    setTimeout(() => reject(new Error('DevTools did not answer. Close it, and open it again.')), PATIENCE)
-  })
-}
-
-function resources(): Promise<{ url: string; type?: string }[]> {
+function resources(): Promise<Resource[]> {
   return new Promise((resolve) => chrome.devtools.inspectedWindow.getResources(resolve))
 }
 
@@ -25,10 +21,13 @@ async function openSource(location: SourceLocation): Promise<void> {
   await chrome.devtools.panels.openResource(url, line - 1, column - 1)
 }
 
-/** The URLs by which DevTools knows the frames of a host. A frame of another site has a heap of its own. */
-async function framesOn(host: string): Promise<(string | undefined)[]> {
-  const frames = (await resources()).filter(({ url, type }) => type === 'document' && URL.parse(url)?.host === host)
-  return [undefined, ...frames.map(({ url }) => url)]
+/** Runs code in each frame that may be the agent's. A frame of another site has a heap of its own. */
+async function evaluateAt({ frame, page }: AgentInfo, expression: string): Promise<void> {
+  const isFrame = ({ url, type }: Resource) => type === 'document' && URL.parse(url)?.host === page
+  const frames = frame ? (await resources()).filter(isFrame).map(({ url }) => url) : []
+  await evaluate(expression)
+  // DevTools still lists a frame that has gone.
+  for (const url of frames) await evaluate(expression, url).catch(() => {})
 }
 
 /** The panel inside DevTools. */
@@ -39,10 +38,10 @@ export function extensionHost(): PanelHost {
   panels.setThemeChangeHandler(setTheme)
   return {
     transport: extensionTransport(inspectedWindow.tabId),
-    async collect({ frame, page }) {
-      // The one way to a full collection that needs no permission. A class that has no instances pins nothing.
-      for (const url of frame ? await framesOn(page) : [undefined]) await evaluate('queryObjects(class{})', url)
-    },
+    attacher: tabAttacher(),
+    // The one way to a full collection that needs no permission. A class that has no instances pins nothing.
+    collect: (app) => evaluateAt(app, 'queryObjects(class{})'),
+    openComponent: (app) => evaluateAt(app, REVEAL_COMPONENT),
     openSource: (location) => void openSource(location),
     get explain(): PanelHost['explain'] {
       const launcher = Reflect.get(window, LAUNCHER_BINDING) as ExplainThroughLauncher | undefined

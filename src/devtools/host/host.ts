@@ -3,13 +3,23 @@ import type { Transport } from '../../bridge/transport.ts'
 import type { Explanation, SourceLocation } from '../../leaks/explain/index.ts'
 import type { SurvivingNode } from '../../leaks/watch/watcher.ts'
 
+/** Puts an agent into a page that has none. */
+export interface Attacher {
+  /** Attaches now, and to each later page of the same origin in this tab. */
+  start(): Promise<void>
+  stop(): Promise<void>
+}
+
 /** Where the panel runs: in DevTools, or as an ordinary page. What a host cannot do, it leaves undefined. */
 export interface PanelHost {
   readonly transport: Transport
+  readonly attacher?: Attacher
   /** Forces a garbage collection in the app, or tries to. */
   collect(app: AgentInfo): Promise<unknown>
   /** Shows a place in the Sources panel. Lines and columns count from 1. */
   readonly openSource?: (place: SourceLocation) => void
+  /** Shows in the Sources panel the component that the agent has last picked. */
+  readonly openComponent?: (app: AgentInfo) => Promise<void>
   /** Takes a heap snapshot and finds what holds `nodes`. */
   readonly explain?: ((nodes: SurvivingNode[]) => Promise<Explanation>) | undefined
   /** A recording to show in place of an app. */

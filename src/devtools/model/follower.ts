@@ -10,7 +10,8 @@ const COMEBACK = 1_500
 const RETRY = 1_000
 const REMEMBERED_PAGES = 16
 
-const isNamesake = (a: AgentInfo, b: AgentInfo) => a.name === b.name && a.page === b.page && a.frame === b.frame
+const isNamesake = (a: AgentInfo, b: AgentInfo) =>
+  a.name === b.name && a.page === b.page && a.frame === b.frame && a.isAttached === b.isAttached
 
 /** Picks the agent to show, and keeps the timeline up to date with it. */
 export class Follower {
@@ -63,15 +64,18 @@ export class Follower {
     this.#changed()
   }
 
-  #greet(arrived: AgentClient): void {
+  #takesOver(info: AgentInfo): boolean {
     const shown = this.page?.info
-    const { info } = arrived
+    if (!shown) return true
     // A hot update makes a second navigator of the same name, and leaves the first running unseen.
-    const takesOver =
-      !shown ||
-      (isNamesake(shown, info) && (this.#isChosen ? !this.agent && shown.ordinal === info.ordinal : true)) ||
-      (!this.agent && !this.#isChosen && !info.frame)
-    if (takesOver) this.#follow(arrived, this.keepsLog)
+    if (isNamesake(shown, info)) return !this.#isChosen || (!this.agent && shown.ordinal === info.ordinal)
+    if (info.frame) return false
+    // An attached agent only stands in, and after a reload the app's own may be about to come back.
+    return !!shown.isAttached || (!this.agent && !this.#isChosen && !info.isAttached)
+  }
+
+  #greet(arrived: AgentClient): void {
+    if (this.#takesOver(arrived.info)) this.#follow(arrived, this.keepsLog)
     else if (!this.agent) {
       this.#fallback ??= setTimeout(() => {
         this.#fallback = undefined

@@ -25,6 +25,8 @@ export interface Choices {
   step: number | undefined
   /** The tree that the command being typed would give. */
   preview: readonly WireNode[] | undefined
+  /** The widths of the columns that can be resized, in percent. They outlast a change of view. */
+  shares: { names: number; stacks: number; view: number }
   /** What went wrong with the user's last action. */
   problem: string | undefined
 }
@@ -37,12 +39,15 @@ export class Panel implements Deck {
   /** Undefined while the Recording view shows what the agent is recording. */
   player: Player | undefined
   speed = 1
+  /** Whether the user has asked to inspect a page that has no agent of its own. */
+  isAttaching = false
   choices: Choices = {
     view: 'Timeline',
     change: undefined,
     life: undefined,
     step: undefined,
     preview: undefined,
+    shares: { names: 34, stacks: 62, view: 58 },
     problem: undefined,
   }
   #snapshot = { panel: this }
@@ -99,6 +104,23 @@ export class Panel implements Deck {
   highlight(life: Life | undefined): void {
     const isOnPage = life?.page === this.follower.page && life?.finishedAt === undefined
     this.call('highlight', { id: isOnPage ? life?.node.id : undefined }).catch(() => {})
+  }
+
+  /** Starts or stops following this tab with an attached agent. */
+  setAttaching(isOn: boolean): void {
+    this.attempt(async () => {
+      await this.host.attacher?.[isOn ? 'start' : 'stop']()
+      this.isAttaching = isOn
+      this.changed()
+    })
+  }
+
+  /** Opens a running node's component in Sources. */
+  openComponent({ node }: Life): void {
+    this.attempt(async () => {
+      await this.call('pickComponent', { id: node.id })
+      await this.host.openComponent?.(this.#agent().info)
+    })
   }
 
   checkLeaks(): void {

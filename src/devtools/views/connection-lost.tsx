@@ -1,10 +1,12 @@
 import { useEffect, useState } from 'react'
-import { Banner } from '../parts/controls.tsx'
+import type { Panel } from '../model/panel.ts'
+import { Banner, Link } from '../parts/controls.tsx'
 
 /** Longer than most reloads. A banner that came and went with each would move the controls under the pointer. */
 const HELD_BACK = 1_500
 
-export function ConnectionLost() {
+export function ConnectionLost({ panel }: { panel: Panel }) {
+  const { refusal } = panel.follower.connection
   const [isShown, setShown] = useState(false)
   useEffect(() => {
     const timer = setTimeout(setShown, HELD_BACK, true)
@@ -13,7 +15,12 @@ export function ConnectionLost() {
   return (
     isShown && (
       <Banner tone="warning">
-        Connection lost: the app’s page was reloaded, left or closed. This is what it last showed.
+        <span>
+          {refusal ?? 'Connection lost: the app’s page was reloaded, left or closed.'} This is what it last showed.{' '}
+          {refusal === undefined && panel.host.attacher && (
+            <Link onClick={() => panel.setAttaching(true)}>Inspect this page</Link>
+          )}
+        </span>
       </Banner>
     )
   )

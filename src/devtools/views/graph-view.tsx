@@ -4,6 +4,7 @@ import type { Box } from '../graph/box.ts'
 import { Canvas, type CanvasHandle } from '../graph/canvas.tsx'
 import { layOut } from '../graph/layout.ts'
 import { outlineRoutes } from '../graph/route-outline.ts'
+import { textWidth } from '../graph/text-width.ts'
 import { keyOfNode, outlineTree } from '../graph/tree-outline.ts'
 import type { Panel } from '../model/panel.ts'
 import { routesIn } from '../model/recording-map.ts'
@@ -41,9 +42,7 @@ export function GraphView({ panel }: { panel: Panel }) {
 
   const isMatch = useMemo(() => {
     const matches = matcher(query)
-    return query.trim()
-      ? (box: Pick<Box, 'label' | 'detail'>) => matches(`${box.label} ${box.detail ?? ''}`)
-      : undefined
+    return query.trim() ? (box: Pick<Box, 'name' | 'detail'>) => matches(`${box.name} ${box.detail ?? ''}`) : undefined
   }, [query])
 
   const layout = useMemo(() => {
@@ -51,11 +50,12 @@ export function GraphView({ panel }: { panel: Panel }) {
       const isVisited = (route: string) => !tree || tree.page.visits.has(route)
       return layOut(
         outlineRoutes(routes, { isVisited, active: activePath.split('/'), toggled: isMatch ? NONE : toggled }),
+        textWidth,
       )
     }
     const isPinned = (node: WireNode) =>
-      node.id === selectedId || !!isMatch?.({ label: node.route, detail: paramsInBrief(node) })
-    return layOut(outlineTree(tree.nodes, { ...tree, toggled, isPinned }))
+      node.id === selectedId || !!isMatch?.({ name: node.route, detail: paramsInBrief(node) })
+    return layOut(outlineTree(tree.nodes, { ...tree, toggled, isPinned }), textWidth)
   }, [mode, tree, routes, activePath, toggled, isMatch, selectedId])
 
   const selectedKey = selectedId === undefined ? cursor : keyOfNode(selectedId)

@@ -3,6 +3,7 @@ import { stateOf, type Life } from '../model/page-log.ts'
 import type { Panel } from '../model/panel.ts'
 import { matcher } from '../model/matcher.ts'
 import { paramsInBrief } from '../model/tree.ts'
+import { ColumnDivider } from '../parts/column-divider.tsx'
 import { Chips, TextFilter } from '../parts/controls.tsx'
 import { Icon } from '../parts/icon.tsx'
 import { RowList } from '../parts/row-list.tsx'
@@ -63,8 +64,9 @@ export function LifetimesView({ panel }: { panel: Panel }) {
         <TextFilter label="Filter" value={text} onChange={({ target }) => setText(target.value)} />
         <Chips label="What to show" options={SHOWN} value={show} onChange={setShow} />
       </div>
-      <div className="life heading" aria-hidden="true">
+      <div className="life heading">
         <span className="name">Coordinator</span>
+        <ColumnDivider panel={panel} column="names" />
         <span className="state">State</span>
         <span className="took">Ran for</span>
         <span className="waterfall">

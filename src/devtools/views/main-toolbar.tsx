@@ -42,6 +42,9 @@ export function MainToolbar({ panel }: { panel: Panel }) {
       />
       <ExportMenu panel={panel} />
       <span className="spacer" />
+      {panel.isAttaching && (
+        <Tool icon="stop" label="Stop inspecting" isLabelled onClick={() => panel.setAttaching(false)} />
+      )}
       {agents.length > 0 && (
         <select
           aria-label="Navigator"

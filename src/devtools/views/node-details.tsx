@@ -1,3 +1,5 @@
+import { useEffect, useState } from 'react'
+import type { AgentClient } from '../../bridge/connection.ts'
 import type { WireNode } from '../../bridge/wire.ts'
 import { actionsFor } from '../model/node-actions.ts'
 import { stateOf, type Life } from '../model/page-log.ts'
@@ -14,12 +16,26 @@ function howOpened({ opened, as }: WireNode): string {
   return opened === 'push' ? 'by a push' : opened === 'tab' ? 'as a tab' : `as the ${opened}`
 }
 
+/** The name of a running node's component, if the agent can tell which that is. */
+function useComponentName(agent: AgentClient | undefined, life: Life): string | undefined {
+  const [found, setFound] = useState<{ life: Life; name: string | undefined }>()
+  useEffect(() => {
+    // An app on the package's first release has no such call.
+    agent?.call('pickComponent', { id: life.node.id }).then(
+      ({ name }) => setFound({ life, name }),
+      () => {},
+    )
+  }, [agent, life])
+  return agent && found?.life === life ? found.name : undefined
+}
+
 export function NodeDetails({ panel, life }: { panel: Panel; life: Life }) {
   const { page } = life
   const tree = shownTree(panel)
   const node = (tree?.page === page && tree.when === 'then' && tree.nodes.get(life.node.id)) || life.node
   const state = stateOf(life)
   const isLive = state === 'running' && page === panel.follower.page && panel.follower.agent
+  const component = useComponentName(isLive ? panel.follower.agent : undefined, life)
   const actions = isLive ? actionsFor(page.nodes, life.node, page.info.commands) : []
   return (
     <DetailsPane
@@ -49,6 +65,15 @@ export function NodeDetails({ panel, life }: { panel: Panel; life: Life }) {
           {state === 'leaked' ? <Link onClick={() => panel.choose({ view: 'Leaks' })}>leaked</Link> : state}
         </Fact>
         <Fact name="Node">{`${node.kind}, id ${node.id}`}</Fact>
+        <Fact name="Component">
+          {component && panel.host.openComponent ? (
+            <Link title="Open its source" onClick={() => panel.openComponent(life)}>
+              {component}
+            </Link>
+          ) : (
+            component
+          )}
+        </Fact>
         <Fact name="Path">{life.path}</Fact>
         <Fact name="URL">{node.url}</Fact>
         <Fact name="Params">{node.params && <Value json={node.params} />}</Fact>

@@ -32,7 +32,7 @@ class Boundary extends Component<{ children: ReactNode }, { failure?: string | u
 export function PanelView({ store }: { store: Panel }) {
   const { panel } = useSyncExternalStore(store.subscribe, store.snapshot)
   const { follower, choices, player } = panel
-  const { agent, page, fault } = follower
+  const { agent, page, fault, status } = follower
   const advice = follower.connection.versionAdvice('the Navscope extension')
 
   function onKeyDown(event: KeyboardEvent): void {
@@ -59,7 +59,8 @@ export function PanelView({ store }: { store: Panel }) {
       <MainToolbar panel={panel} />
       {advice && <Banner tone="error">{advice}</Banner>}
       {fault && <Banner tone="error">{fault}</Banner>}
-      {page && !agent && <ConnectionLost />}
+      {page && !agent && <ConnectionLost panel={panel} />}
+      {agent && status?.notice && <Banner tone="warning">{status.notice}</Banner>}
       {choices.problem && (
         <Banner tone="error">
           <span className="problem">{choices.problem}</span>
@@ -78,7 +79,7 @@ export function PanelView({ store }: { store: Panel }) {
             }
           />
         ) : (
-          !advice && <NoApp />
+          !advice && <NoApp panel={panel} />
         )}
       </Boundary>
     </div>

@@ -4,6 +4,7 @@ import type { Panel } from '../model/panel.ts'
 import { shownTree } from '../model/shown-tree.ts'
 import { disagreementIn, stacksOf, type StackPath } from '../model/stacks.ts'
 import { paramsInBrief } from '../model/tree.ts'
+import { ColumnDivider } from '../parts/column-divider.tsx'
 import { Banner } from '../parts/controls.tsx'
 import { Icon } from '../parts/icon.tsx'
 import { RowList } from '../parts/row-list.tsx'
@@ -87,6 +88,7 @@ export function StacksView({ panel }: { panel: Panel }) {
             {(index) => <Stack {...stacks[index]!} />}
           </RowList>
         </div>
+        <ColumnDivider panel={panel} column="stacks" />
         <div className="column history">
           <h2>Browser history</h2>
           {status && <History {...status} />}

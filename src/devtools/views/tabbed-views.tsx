@@ -1,5 +1,6 @@
-import type { KeyboardEvent } from 'react'
+import type { CSSProperties, KeyboardEvent } from 'react'
 import { VIEWS, type Panel } from '../model/panel.ts'
+import { ColumnDivider } from '../parts/column-divider.tsx'
 import { ChangeDetails } from './change-details.tsx'
 import { LeaksView } from './leaks-view.tsx'
 import { LifetimesView } from './lifetimes-view.tsx'
@@ -31,8 +32,17 @@ export function TabbedViews({ panel }: { panel: Panel }) {
     currentTarget.querySelectorAll('button')[next]!.focus()
   }
 
+  const details = choices.life ? (
+    <NodeDetails panel={panel} life={choices.life} />
+  ) : step ? (
+    <StepDetails panel={panel} step={step} index={choices.step!} />
+  ) : (
+    choices.change && view === 'Timeline' && <ChangeDetails panel={panel} change={choices.change} />
+  )
+  const widths = Object.entries(choices.shares).map(([column, share]) => [`--${column}`, `${share}%`])
+
   return (
-    <div className="tabbed">
+    <div className="tabbed" style={Object.fromEntries(widths) as CSSProperties}>
       <div className="tabs" role="tablist" aria-label="Views" onKeyDown={onKeyDown}>
         {views.map((one) => (
           <button
@@ -57,13 +67,8 @@ export function TabbedViews({ panel }: { panel: Panel }) {
           {view === 'Recording' && <RecordingView panel={panel} recording={recording} />}
           {view === 'Warnings' && <WarningsView panel={panel} />}
         </div>
-        {choices.life ? (
-          <NodeDetails panel={panel} life={choices.life} />
-        ) : step ? (
-          <StepDetails panel={panel} step={step} index={choices.step!} />
-        ) : (
-          choices.change && view === 'Timeline' && <ChangeDetails panel={panel} change={choices.change} />
-        )}
+        {details && <ColumnDivider panel={panel} column="view" />}
+        {details}
       </div>
     </div>
   )

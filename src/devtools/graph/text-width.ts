@@ -1,0 +1,16 @@
+const REMEMBERED = 20_000
+
+const widths = new Map<string, number>()
+let context: OffscreenCanvasRenderingContext2D | undefined
+
+/** How wide a text is in the panel's font, which is the system's. A canvas tells that with no reflow. */
+export function textWidth(text: string): number {
+  if (!context) {
+    const { fontSize, fontFamily } = getComputedStyle(document.body)
+    context = new OffscreenCanvas(0, 0).getContext('2d')!
+    context.font = `${fontSize} ${fontFamily}`
+  }
+  if (widths.size >= REMEMBERED) widths.clear()
+  if (!widths.has(text)) widths.set(text, Math.ceil(context.measureText(text).width))
+  return widths.get(text)!
+}
