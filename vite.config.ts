@@ -19,26 +19,27 @@ const extension = (): ViteUserConfig => ({
   },
 })
 
+const IN_BROWSER = { testTimeout: 120_000, hookTimeout: 180_000, expect: { poll: { timeout: 20_000 } } }
+
 const tests: ViteUserConfig = {
   resolve: { alias: sourceAliases },
   test: {
     // The default leaves one of two cores idle.
     maxWorkers: Math.max(2, Math.floor(availableParallelism() / 2)),
+    globalSetup: 'test/e2e/support/build-attach-script.ts',
     projects: [
       {
         extends: true,
-        test: { name: 'unit', include: ['test/**/*.test.{ts,tsx}'], exclude: ['test/e2e/**'], testTimeout: 60_000 },
-      },
-      {
-        extends: true,
         test: {
-          name: 'e2e',
-          include: ['test/e2e/**/*.test.ts'],
-          testTimeout: 120_000,
-          hookTimeout: 120_000,
-          expect: { poll: { timeout: 20_000 } },
+          name: 'unit',
+          include: ['test/**/*.test.{ts,tsx}'],
+          exclude: ['test/e2e/**', 'test/frameworks/**'],
+          testTimeout: 60_000,
         },
       },
+      { extends: true, test: { name: 'e2e', include: ['test/e2e/**/*.test.ts'], ...IN_BROWSER } },
+      // These need the packages of test/frameworks, which `npm run test:frameworks` installs.
+      { extends: true, test: { name: 'frameworks', include: ['test/frameworks/*.test.ts'], ...IN_BROWSER } },
     ],
   },
 }

@@ -9,16 +9,18 @@ const ADVICE = 'Install Chrome or Chromium (on Debian: sudo apt-get install chro
 
 function checkNode() {
   const [major, minor] = process.versions.node.split('.').map(Number)
-  if (major < 20 || (major === 20 && minor < 19))
-    throw new Error(`Navscope needs Node 20.19 or later, and this is ${process.version}.`)
+  // The range of Vite, which builds the package.
+  if (!(major > 22 || (major === 22 && minor >= 12) || (major === 20 && minor >= 19)))
+    throw new Error(`Navscope needs Node 20 from 20.19, or Node 22.12 or later, and this is ${process.version}.`)
 }
 
-function installPackages() {
-  const installed = statSync(join(root, 'node_modules/.package-lock.json'), { throwIfNoEntry: false })
-  if (installed && installed.mtimeMs >= statSync(join(root, 'package-lock.json')).mtimeMs) return
+/** Installs the packages of a folder, unless that has been done since its lock file last changed. */
+export function installPackages(cwd = root) {
+  const installed = statSync(join(cwd, 'node_modules/.package-lock.json'), { throwIfNoEntry: false })
+  if (installed && installed.mtimeMs >= statSync(join(cwd, 'package-lock.json')).mtimeMs) return
   console.log('Installing the packages…')
-  if (!run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund']))
-    throw new Error('Could not install the packages. Run `npm ci` to see why.')
+  if (!run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'], { cwd }))
+    throw new Error(`Could not install the packages. Run \`npm ci\` in ${cwd} to see why.`)
 }
 
 /** Installs the packages if they are missing or out of date, and builds into `dist`. */

@@ -34,6 +34,7 @@ const verdictOf = (leaks, judged = []) => ({
 const coverageOf = (visited, unreached = []) => ({
   visited,
   unreached: unreached.map((route) => ({ route, reason: 'Guarded.' })),
+  skipped: [],
   pageErrors: [],
 })
 const unpainted = (_, text) => text

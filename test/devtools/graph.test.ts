@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { navigatorSource } from '../../src/sources/navigator/navigator-source.ts'
-import { labelOf } from '../../src/devtools/graph/box.ts'
+import { labelOf } from '../../src/devtools/model/tree.ts'
 import { layOut as layOutWith, placedIn } from '../../src/devtools/graph/layout.ts'
 import { outlineTree } from '../../src/devtools/graph/tree-outline.ts'
 import { following } from '../../src/devtools/graph/viewport.ts'

@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { launchChrome } from '../../src/automation/browser/launch-chrome.ts'
-import { applyPatch } from '../../src/bridge/wire.ts'
-import { serveApp } from '../e2e/support/serve-app.ts'
+import { NO_NAVSCOPE, serveApp } from '../e2e/support/serve-app.ts'
 import { firstUnlessThorough } from '../e2e/support/thorough.ts'
+import { expectToReplay as expectToReplayIn, gist, testContract } from './contract.ts'
 import { openApp, soon } from './open-app.ts'
 import { ADAPTERS, having, named, SOURCES } from './sources.ts'
 
@@ -20,160 +20,27 @@ afterAll(async () => {
   await served?.close()
 })
 
-async function open(source, query = '') {
-  const app = await openApp(browser, `${served.url}${source.name}/${query}`)
+async function open(source, query = '', { url } = served) {
+  const app = await openApp(browser, `${url}${source.name}/${query}`, { attach: url !== served.url })
   await app.shows('home')
   await app.isAt(source.path('home'))
   return app
 }
 
-/** What a step says, without what differs from run to run. */
-const gist = ({ steps }) => steps.map(({ type, url, route, status, expect }) => ({ type, url, route, status, expect }))
+const expectToReplay = (app, source, query = '') => expectToReplayIn(app, () => open(source, query))
 
-/** Replays what `app` has recorded in a new tab, which must then have recorded the same. */
-async function expectToReplay(app, source, query = '') {
-  await app.settles()
-  const recording = await app.recording()
-  const again = await open(source, query)
-  await again.page.evaluate('trace.isSlow = false')
-  expect(await again.replay(recording)).toEqual({ status: 'passed' })
-  expect(gist(await again.recording())).toEqual(gist(recording))
-  expect([...app.problems, ...again.problems]).toEqual([])
-  return again
-}
+describe.each(SOURCES)('$name', (source) => testContract(source, (query) => open(source, query)))
 
-describe.each(SOURCES)('$name', (source) => {
-  const { path, route, urlBase } = source
+describe('with no call in the app', () => {
+  let unchanged
+  beforeAll(async () => {
+    unchanged = await serveApp('test/e2e/sources/apps', { alias: NO_NAVSCOPE })
+  }, 120_000)
+  afterAll(() => unchanged?.close())
 
-  test('a navigation is one command, which starts and finishes nodes', async () => {
-    const app = await open(source)
-    await app.press('products/1', 'product 1')
-    await app.isAt(path('product'))
-    const [opened] = await app.commands()
-    expect(opened).toMatchObject({ status: 'applied', cause: { by: 'user' }, replayable: true })
-    const product = opened.put.find((node) => node.route === route('product'))
-    expect(product).toMatchObject({ kind: 'screen', params: { id: '1' } })
-    await soon(async () => (await app.call('status')).url).toBe(`${urlBase}/products/1`)
-
-    await app.call('highlight', { id: product.id })
-    const outline = await app.page.$eval('[data-navscope-highlight]', (one) => [one.textContent, one.offsetHeight > 40])
-    expect(outline).toEqual([path('product'), true])
-    await app.call('highlight')
-
-    await app.press('back', 'home')
-    await app.isAt(path('home'))
-    expect(await app.commands()).toMatchObject([
-      {},
-      { command: { type: 'back' }, cause: { by: 'user' }, drop: [product.id] },
-    ])
-
-    const nodes = new Map()
-    for (const entry of await app.entries()) if (entry.put) applyPatch(nodes, entry)
-    expect([...nodes.values()].map((node) => node.route).join('/')).toBe(path('home'))
-    const routes = await app.call('routes')
-    expect(routes[0].name).toBe('app')
-    expect(routes.find(({ name }) => name === route('product'))).toMatchObject({ keys: ['id'], samples: [{ id: '1' }] })
-    expect(app.problems).toEqual([])
-  })
-
-  test('it runs what it declares, refuses the rest with a reason, and never leaves the app', async () => {
-    const app = await open(source)
-    expect(app.info.commands).toEqual(expect.arrayContaining(['navigate', 'openLink', 'back', 'restore']))
-    const wrong = [
-      { type: 'teleport' },
-      { type: 'navigate', route: 'nowhere' },
-      { type: 'navigate', route: route('product'), params: 7 },
-      { type: 'openLink' },
-      { type: 'restore', tree: { shape: 'of another router' } },
-    ]
-    for (const command of wrong)
-      expect(await app.send(command)).toEqual({ status: 'rejected', reason: expect.stringMatching(/^Cannot .{12}/) })
-    expect(await app.replay({ version: 1, steps: [{ type: 'teleport' }] })).toMatchObject({ status: 'invalid' })
-
-    await app.send({ type: 'navigate', route: route('product'), params: { id: 'a b' } })
-    await app.shows('product a b')
-    await app.send({ type: 'openLink', url: `${urlBase}/login` })
-    await app.isAt(path('login'))
-    expect((await app.commands()).at(-1)).toMatchObject({ status: 'applied', cause: { by: 'panel' } })
-
-    await app.send({ type: 'openLink', url: `${urlBase}/reset/hunter22?password=sesame1` })
-    await app.isAt(path('reset'))
-    await app.settles()
-    const told = JSON.stringify([await app.entries(), await app.recording(), await app.call('status')])
-    expect(told).not.toMatch(/hunter22|sesame1/)
-    expect(app.problems).toEqual([])
-  })
-
-  test("a walk with Back, Forward, a redirect and a move of the app's own replays once", async () => {
-    const app = await open(source)
-    await app.press('products/1', 'product 1')
-    await app.press('ticker', 'ticker')
-    for (const [move, title] of [
-      ['back', 'product 1'],
-      ['forward', 'ticker'],
-    ]) {
-      await app.settles()
-      await app.page.evaluate(`history.${move}()`)
-      await app.shows(title)
-    }
-    await app.settles()
-    await app.press('members', 'login')
-    await app.press('splash', 'product 9')
-    await app.isAt(path('product'))
-    const { steps } = await app.recording()
-    expect(steps.slice(2, 4)).toMatchObject([
-      { type: 'browserBack', cause: 'history', expect: path('product') },
-      { type: 'browserForward', cause: 'history', expect: path('ticker') },
-    ])
-    expect(steps.slice(-2)).toMatchObject([{ cause: 'user' }, { cause: 'app', expect: path('product') }])
-
-    const again = await expectToReplay(app, source)
-    await again.shows('product 9')
-    expect(await again.page.evaluate('trace.opened')).toEqual(['from splash'])
-    expect((await again.commands()).at(-1).cause.by).toBe('app')
-  })
-
-  test('a recording starts where the app was, and goes on over a reload', async () => {
-    const app = await open(source)
-    await app.press('products/2', 'product 2')
-    await app.isAt(path('product'))
-    await app.call('startRecording')
-    const { start } = await app.recording()
-    const steps = [
-      { type: 'reload', expect: path('product') },
-      { type: 'navigate', route: route('login'), expect: path('login') },
-    ]
-    await app.press('ticker', 'ticker')
-    expect(await app.replay({ version: 1, start, steps: [] })).toEqual({ status: 'passed' })
-    await app.shows('product 2')
-    expect(await app.replay({ version: 1, start, steps })).toEqual({ status: 'passed' })
-    expect(await app.replay({ version: 1, steps: [{ ...steps[1], expect: path('home') }] })).toMatchObject({
-      status: 'diverged',
-    })
-  })
-
-  test('what was unmounted and lives on is charged to its route, and nothing else is', async () => {
-    const app = await open(source, '?leak')
-    async function visit(label, title) {
-      await app.press(label, title)
-      await app.settles()
-      await app.page.evaluate('history.back()')
-      await app.shows('home')
-      await app.isAt(path('home'))
-      await app.settles()
-    }
-    await visit('products/1', 'product 1')
-    expect(await app.survivors()).toEqual({ status: 'judged', nodes: [], unjudged: 0 })
-    await visit('ticker', 'ticker')
-    await visit('products/2', 'product 2')
-    const { leaks, excused, judged, doubts } = await app.checkLeaks()
-    expect(leaks).toMatchObject([{ cause: 'listener', nodes: [{ path: path('ticker') }] }])
-    expect(leaks[0].nodes[0].survivors).toContainEqual({ kind: 'component', name: 'Ticker' })
-    expect(judged.get(route('product'))).toBe(2)
-    const cached = excused.filter(({ cause }) => cause === 'router').map((leak) => leak.route)
-    expect(cached).toEqual(source.has.includes('cache') ? [route('product')] : [])
-    expect(doubts).toEqual([])
-  })
+  describe.each(ADAPTERS)('$name', (source) =>
+    testContract({ ...source, isAttached: true }, (query) => open(source, query, unchanged)),
+  )
 })
 
 describe.each(having('blockers'))('$name, with a blocker', (source) => {

@@ -1,4 +1,5 @@
 import { expect, onTestFinished } from 'vitest'
+import { attachScriptFor } from '../../src/automation/browser/attach-script.ts'
 import { collectInPage } from '../../src/automation/leaks/collect-in-page.ts'
 import { connectToPage } from '../../src/automation/browser/connect-to-page.ts'
 import { explainSurvivors } from '../../src/automation/leaks/explain-survivors.ts'
@@ -37,7 +38,7 @@ export async function press(page, label, title?) {
 }
 
 /** The app of one source in a new tab, with a client of its agent, until the test ends. */
-export async function openApp(browser, url) {
+export async function openApp(browser, url, { attach = false, prepare = async (_page) => {} } = {}) {
   const page = await browser.newPage()
   onTestFinished(() => page.close())
   const problems: string[] = []
@@ -47,6 +48,8 @@ export async function openApp(browser, url) {
     if (String(first?.value).startsWith('Navscope')) problems.push(first.value)
   })
   const connection = await connectToPage(session)
+  if (attach) await page.evaluateOnNewDocument(attachScriptFor(url))
+  await prepare(page)
   await page.goto(url)
   const target = replayTarget(connection, (await connection.waitForAgent(20_000))!)
   const call = (method, args = {}) => target.agent.call(method, args)

@@ -22,7 +22,8 @@ export const ADAPTERS = SOURCES.slice(1)
 export const having = (feature) => SOURCES.filter(({ has }) => has.includes(feature))
 export const named = (...names) => SOURCES.filter(({ name }) => names.includes(name))
 
-function source(name, around, { names = {}, prefix = '', has = [] as string[], urlBase = '' }) {
+export function source(name, around, { names = {}, prefix = '', has = [] as string[], urlBase = '', ...more }) {
   const route = (screen) => prefix + (names[screen] ?? screen)
-  return { name, has, urlBase, route, path: (screen) => `${around}/${route(screen)}` }
+  const survivor = { kind: 'component', name: 'Ticker' }
+  return { name, has, urlBase, route, path: (screen) => `${around}/${route(screen)}`, survivor, ...more }
 }

@@ -117,15 +117,12 @@ test('routes that were never seen on a page are not called clean', async () => {
   await expect(agent.call('armLeakCheck', {})).rejects.toThrow('no route was found on the page')
 })
 
-test("version 6's flags, and a router that needs a page, each get a message", () => {
-  const old = Object.create(createMemoryRouter(SHOP), { future: { value: { v7_relativeSplatPath: false } } })
+test('a router that needs a page gets a message', () => {
   const messages = messagesOf(() => {
-    inspectRouter(old)
     inspectTanStack(createRouter({ routeTree: createRootRoute(), history: createMemoryHistory() }))
     inspectReactNavigation({ current: null })
   })
   expect(messages).toEqual([
-    'Navscope is not inspecting this app: This is React Router 6 or older. The adapter needs version 7 or later.',
     expect.stringContaining('TanStack Router navigates only in a browser.'),
     expect.stringContaining('works only on the web.'),
   ])

@@ -24,7 +24,7 @@ const LOAD_PATIENCE = 3_000
 export interface OpenPanel {
   browser: Browser
   page: Page
-  /** False if DevTools could not be steered. The extension is loaded all the same. */
+  /** False if DevTools could not be steered, or waits for an obstacle to be passed. The extension is loaded all the same. */
   isPanelShown: boolean
   /** Chrome's name for why the page has not loaded, if it is waiting for its user, as on an untrusted certificate. */
   obstacle: string | undefined
@@ -100,7 +100,14 @@ export async function openPanel(url: string, options: OpenOptions = {}): Promise
       await showPanel(devtools, extensionId)
       return true
     }
-    return { browser, page, closed, obstacle, isPanelShown: await show().catch(() => false) }
+    if (obstacle === undefined)
+      return { browser, page, closed, obstacle, isPanelShown: await show().catch(() => false) }
+    // DevTools loads no extension while it inspects one of Chrome's own error pages.
+    page
+      .waitForFunction('/^https?:/.test(location.href)', { timeout: 0, polling: 200 })
+      .then(show)
+      .catch(() => {})
+    return { browser, page, closed, obstacle, isPanelShown: false }
   } catch (error) {
     await browser.close()
     throw error

@@ -26,5 +26,5 @@ export async function whyNowhere(agent: AgentClient): Promise<string> {
   const guessed = agent.info.isGuessing
     ? "No known router was found. If the app uses Navscope's navigator, call inspect(nav). "
     : ''
-  return `No screen finished, as the app never left ${path}. ${notice ?? `${guessed}To start signed in, pass --storage-state or --setup.`}`
+  return `No screen finished, as the app never left ${path.split('/').at(-1)}. ${notice ?? `${guessed}To start signed in, pass --storage-state or --setup.`}`
 }

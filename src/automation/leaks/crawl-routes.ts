@@ -30,6 +30,9 @@ class Crawler {
   #isInShard: (name: string) => boolean = () => true
   /** Whether the routes of other shards are opened too, as they may hold the only link to one of ours. */
   #opensAll = false
+  #visits = 0
+  /** The nodes in front wherever the app has come to rest. A redirect that is rendered finishes nodes too. */
+  readonly #places = new Set<string>()
 
   constructor(app: ChromeApp, options: VisitOptions) {
     this.#app = app
@@ -50,7 +53,7 @@ class Crawler {
     }
     map.checkChoice()
     const verdict = mergeVerdicts(this.#verdicts)
-    return { verdict, coverage: this.#coverage(verdict) }
+    return { verdict, coverage: this.#coverage(verdict), gotNowhere: this.#places.size < 2 }
   }
 
   #divide(): void {
@@ -119,7 +122,8 @@ class Crawler {
   #tell({ name }: Target): void {
     const { isSearching } = this.#map
     const left = this.#map.targets.filter((target) => this.#isDue(target, isSearching)).length
-    this.#options.onVisit?.(name, this.#tried.size, this.#tried.size + Math.max(left, 1))
+    this.#options.onVisit?.(name, this.#visits, this.#visits + Math.max(left, 1))
+    this.#visits++
   }
 
   #stepsTo({ name, urls, route }: Target): Step[] {
@@ -167,6 +171,7 @@ class Crawler {
     const survey = await this.#app.settle()
     this.#map.update(agent.info.id, survey, await agent.call('routes', {}))
     await leaks.ledger.catchUp()
+    this.#places.add(JSON.stringify(leaks.ledger.shown().map(({ route, params }) => [route, params])))
     if (survey.obstacle === undefined) for (const { route } of leaks.ledger.shown()) this.#seen.add(route)
     return survey
   }

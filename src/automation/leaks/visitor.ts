@@ -27,6 +27,8 @@ export interface Coverage {
 export interface Visits {
   verdict: Verdict
   coverage: Coverage
+  /** Whether every visit ended on the screen that the app started on. */
+  gotNowhere?: boolean
 }
 
 /** A screen may open others as it starts, and each takes a `back`. */

@@ -112,14 +112,15 @@ async function judge(files: string[], flags: Flags): Promise<LeakRun> {
 
 async function visit(app: ChromeApp, options: Flags & LeakRunOptions): Promise<Scenario> {
   const onVisit = (what: string, done: number, total: number) => progress(`[${done + 1}/${total}] Visiting ${what}`)
-  const { verdict, coverage } = await visitRoutes(app, { ...options, onVisit })
+  const { verdict, coverage, gotNowhere } = await visitRoutes(app, { ...options, onVisit })
   const missed = coverage.unreached.map(({ route }) => route)
   if (missed.length > 0 && options.failOnUnreached) {
     verdict.doubts.push(`Could not reach ${missed.join(', ')}. Make them reachable, or leave them out with --skip.`)
   }
   // A shard may have been dealt nothing.
   const hadWork = coverage.visited.length + missed.length > 0 || !options.shard
-  if (hadWork && verdict.judged.size === 0 && (verdict.doubts.length === 0 || app.agent.info.isGuessing)) {
+  const sawNothing = verdict.judged.size === 0 || (gotNowhere && missed.length > 0)
+  if (hadWork && sawNothing && (verdict.doubts.length === 0 || app.agent.info.isGuessing)) {
     const isUndeclared = coverage.visited.length === 0 && !app.agent.info.canSurvey
     verdict.doubts.push(isUndeclared ? NO_ROUTES : await whyNowhere(app.agent))
   } else if (hadWork && coverage.visited.length === 0 && verdict.doubts.length === 0)

@@ -18,8 +18,9 @@ async function open(url: string, { headless, saveStorage: file, ...flags }: Flag
   progress(`Opening ${url}`)
   const { browser, closed, isPanelShown, obstacle } = await openPanel(url, { headless, ...options })
   try {
-    if (obstacle) printWarning(`The page has not loaded yet (${obstacle}). Go on in Chrome's window.`)
-    if (!isPanelShown) printWarning('Could not show the panel. Open DevTools (F12), and pick its Navscope tab.')
+    if (obstacle)
+      printWarning(`The page has not loaded yet (${obstacle}). Go on in Chrome's window, and the panel will open.`)
+    else if (!isPanelShown) printWarning('Could not show the panel. Open DevTools (F12), and pick its Navscope tab.')
     const onLoss = (kind: string) => printWarning(`IndexedDB holds a ${kind}, which a storage state cannot keep.`)
     const saver = file === undefined ? undefined : new StorageSaver(browser, file, onLoss, options.storageState)
     await saver?.save()

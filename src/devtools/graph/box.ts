@@ -31,14 +31,6 @@ export interface Box {
 /** Boxes from left to right, each hanging from the one before: a stack's path. */
 export type Row = Box[]
 
-/** What tells a route from its parent. Routers that name routes by their paths repeat the parent's at the front. */
-export function labelOf(name: string, parent = ''): string {
-  const [own, above] = [name, parent].map((text) => text.split(/(?<![.[(])\.(?![.)])/)) as [string[], string[]]
-  let shared = 0
-  while (shared < own.length - 1 && own[shared] === above[shared]) shared++
-  return own.slice(shared).join('.')
-}
-
 function boxesIn(rows: readonly Row[]): Box[] {
   return rows.flatMap((row) => row.flatMap((box) => [box, ...boxesIn(box.below)]))
 }

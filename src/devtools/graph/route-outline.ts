@@ -1,6 +1,6 @@
 import type { WireRoute } from '../../bridge/wire.ts'
-import { MAX_DEPTH } from '../model/tree.ts'
-import { collapsible, labelOf, type Box, type Row } from './box.ts'
+import { labelOf, MAX_DEPTH } from '../model/tree.ts'
+import { collapsible, type Box, type Row } from './box.ts'
 
 export type MappedRoute = Pick<WireRoute, 'name' | 'parts' | 'routes' | 'path' | 'as'> &
   Partial<Pick<WireRoute, 'kind'>>

@@ -1,6 +1,6 @@
 import type { WireNode } from '../../bridge/wire.ts'
-import { activeChain, childrenByParent, MAX_DEPTH, paramsInBrief, rootOf, type Nodes } from '../model/tree.ts'
-import { collapsible, labelOf, type Box, type Row } from './box.ts'
+import { activeChain, childrenByParent, labelOf, MAX_DEPTH, paramsInBrief, rootOf, type Nodes } from '../model/tree.ts'
+import { collapsible, type Box, type Row } from './box.ts'
 
 /** What to show besides the tree, and what of it to hide. */
 export interface OutlineOptions {

@@ -46,3 +46,11 @@ export function paramsInBrief({ params }: Pick<WireNode, 'params'>): string {
   const plain = Object.values(params).filter((value) => typeof value === 'string' || typeof value === 'number')
   return plain.slice(0, 2).join(' ').slice(0, 60)
 }
+
+/** What tells a route from its parent. Routers that name routes by their paths repeat the parent's at the front. */
+export function labelOf(name: string, parent = ''): string {
+  const [own, above] = [name, parent].map((text) => text.split(/(?<![.[(])\.(?![.)])/)) as [string[], string[]]
+  let shared = 0
+  while (shared < own.length - 1 && own[shared] === above[shared]) shared++
+  return own.slice(shared).join('.')
+}

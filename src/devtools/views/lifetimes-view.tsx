@@ -2,7 +2,7 @@ import { useEffect, useMemo, useState } from 'react'
 import { stateOf, type Life } from '../model/page-log.ts'
 import type { Panel } from '../model/panel.ts'
 import { matcher } from '../model/matcher.ts'
-import { paramsInBrief } from '../model/tree.ts'
+import { labelOf, paramsInBrief } from '../model/tree.ts'
 import { ColumnDivider } from '../parts/column-divider.tsx'
 import { Chips, TextFilter } from '../parts/controls.tsx'
 import { Icon } from '../parts/icon.tsx'
@@ -88,7 +88,7 @@ export function LifetimesView({ panel }: { panel: Panel }) {
           return (
             <>
               <span className="name" title={life.path}>
-                <Icon name={life.node.kind} /> {life.node.route}{' '}
+                <Icon name={life.node.kind} /> {labelOf(life.node.route, life.path.split('/').at(-2))}{' '}
                 <span className="quiet">{paramsInBrief(life.node)}</span>
               </span>
               <span className="state">{stateOf(life)}</span>

@@ -11,6 +11,9 @@ import { DetailsPane, Fact } from '../parts/details-pane.tsx'
 import { Icon } from '../parts/icon.tsx'
 import { Value } from '../parts/value.tsx'
 
+/** A name of this length or less is a minifier's, and says nothing. */
+const MINIFIED = 2
+
 function howOpened({ opened, as }: WireNode): string {
   if (opened === 'modal') return `as a modal (${as})`
   return opened === 'push' ? 'by a push' : opened === 'tab' ? 'as a tab' : `as the ${opened}`
@@ -68,7 +71,7 @@ export function NodeDetails({ panel, life }: { panel: Panel; life: Life }) {
         <Fact name="Component">
           {component && panel.host.openComponent ? (
             <Link title="Open its source" onClick={() => panel.openComponent(life)}>
-              {component}
+              {component.length > MINIFIED ? component : 'Open in Sources'}
             </Link>
           ) : (
             component

@@ -110,7 +110,7 @@ export class Script {
 const isLibrary = (url: string) => url.includes('/node_modules/') || url.startsWith('node:')
 
 function fileOf(url: string) {
-  const path = url.replace(/^file:\/\/|^[\w-]+:\/\/[^/]*\/(\.\/)?/, '').replace(/[?#].*/s, '')
+  const path = url.replace(/^file:\/\/|^[\w-]+:\/\/[^/]*\/(\.\/|\[project\]\/)?/, '').replace(/[?#].*/s, '')
   try {
     return decodeURIComponent(path)
   } catch {

@@ -31,6 +31,7 @@ export interface ReactRoot {
 
 const SUSPENSE = 13
 const OFFSCREEN = 22
+const HOISTABLE = 26
 const NO_PROPS: Props = {}
 
 export function propsOf({ memoizedProps }: Fiber): Props {
@@ -47,8 +48,9 @@ export function isComponent({ type }: Fiber): boolean {
   return typeof type === 'function' || typeof (type as { render?: unknown } | null)?.render === 'function'
 }
 
-export function elementOf({ stateNode }: Fiber): Element | undefined {
-  return stateNode instanceof Element ? stateNode : undefined
+/** Not a script, a style or a title, which React moves to the head and may keep for the whole page. */
+export function elementOf({ tag, stateNode }: Fiber): Element | undefined {
+  return stateNode instanceof Element && tag !== HOISTABLE ? stateNode : undefined
 }
 
 export const showsFallback = (fiber: Fiber) => fiber.tag === SUSPENSE && !!fiber.memoizedState
@@ -149,7 +151,9 @@ function isUseState({ queue, memoizedState }: Hook): boolean {
 function emptyUpdateQueue(start: Fiber): void {
   const below = () => hooksOf(findFiber(start, (fiber) => hooksOf(fiber).some(isUseState)) ?? start)
   const hook = [...hooksAbove(start)].find(isUseState) ?? below().find(isUseState)
-  hook?.queue?.dispatch?.((state: unknown) => state)
+  if (hook) return hook.queue?.dispatch?.((state: unknown) => state)
+  const instanceOf = (fiber: Fiber | undefined) => fiber?.stateNode as { setState?(state: null): void } | undefined
+  instanceOf(findFiber(start, (fiber) => !!instanceOf(fiber)?.setState))?.setState?.(null)
 }
 
 /**

@@ -174,20 +174,21 @@ describe('what cannot be judged ends in exit code 2, with the cause and the fix'
     expect(read('fault.xml')).toContain('<error type="could-not-judge" message="Cannot open')
   })
 
-  test('a page without inspect()', async () => {
+  test('a page that is no app', async () => {
     const server = await startBackend((_, response) =>
       response.writeHead(200, { 'content-type': 'text/html' }).end('Hello'),
     )
     onTestFinished(() => server.close())
-    expect(await start(['--url', server.host]).ended).toMatchObject(
-      fault(/did not call inspect\(\)\. Call inspect\(nav\)/),
-    )
+    expect(await start(['--url', server.host]).ended).toMatchObject({
+      code: 2,
+      stdout: expect.stringMatching(/never left index\. No known router was found/),
+    })
   })
 
   test('no browser, and a program that is not one', async () => {
     expect(await leaks([], { CHROME_PATH: join(built.dir, 'chrome') })).toMatchObject(fault(/which is not a program/))
     expect(await leaks([], { CHROME_PATH: process.execPath })).toMatchObject(
-      fault(/Could not start .* set CHROME_PATH/),
+      fault(/Could not start .* It said: .*bad option.* set CHROME_PATH/),
     )
   })
 

@@ -4,11 +4,12 @@ import { join } from 'node:path'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { findChrome } from '../../../src/automation/browser/find-chrome.ts'
 import { buildPackage } from '../support/build-package.ts'
-import { serveApp } from '../support/serve-app.ts'
+import { NO_NAVSCOPE, serveApp } from '../support/serve-app.ts'
 import { startNode } from './run-node.ts'
 
 let built
 let app
+let unchanged
 /** Playwright's result for each of the project's tests, by title. */
 let results
 
@@ -18,8 +19,9 @@ beforeAll(async () => {
   built = buildPackage()
   cpSync(join(import.meta.dirname, 'playwright-project'), built.dir, { recursive: true })
   app = await serveApp(join(import.meta.dirname, 'corpus'), { mode: 'production' })
+  unchanged = await serveApp(join(import.meta.dirname, '../attach/apps'), { mode: 'production', alias: NO_NAVSCOPE })
   const cli = createRequire(import.meta.url).resolve('@playwright/test/cli')
-  const env = { APP_URL: app.url, CHROME_PATH: findChrome() }
+  const env = { APP_URL: app.url, UNCHANGED_URL: unchanged.url, CHROME_PATH: findChrome() }
   const { stdout } = await startNode([cli, 'test', '--reporter', 'json'], { cwd: built.dir, env }).ended
   const report = JSON.parse(stdout)
   if (report.errors.length > 0) throw new Error(report.errors[0].message)
@@ -28,6 +30,7 @@ beforeAll(async () => {
 
 afterAll(async () => {
   await app?.close()
+  await unchanged?.close()
   built?.remove()
 })
 
@@ -54,9 +57,13 @@ test('a test that has failed already is not checked', () => {
 })
 
 test('an app without inspect() is never called clean', () => {
-  expect(results['has no inspect()']).toMatchObject(failure('did not call inspect()'))
+  expect(results['has no inspect()']).toMatchObject(failure("Call inspect(nav) from 'navscope/inspect'"))
 })
 
 test('a test that opens no app passes, with a note', () => {
   expect(results['opens no app']).toMatchObject({ status: 'passed', annotations: [{ type: 'leaks not checked' }] })
+})
+
+test('an app with no Navscope in it is attached to', () => {
+  expect(results['leaks in an unchanged app']).toMatchObject(failure("Leak: clock is held by an interval's callback"))
 })

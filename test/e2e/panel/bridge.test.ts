@@ -264,7 +264,8 @@ test('malformed messages are ignored, another window cannot send commands, and m
     ['client', 'agent'].map((to) => ({ ...envelope, to, type, agent: { id: null }, agentId: {}, result: [] })),
   )
   // The last is the stranger's request again, this time from the page's own window, where it works.
-  await page.evaluate((all) => all.forEach((one) => postMessage(one, '*')), [null, 'x', ...junk, request('/items/1')])
+  const texts = ['{', ...[null, 'x', ...junk, request('/items/1')].map((one) => JSON.stringify(one))]
+  await page.evaluate((all) => all.forEach((detail) => dispatchEvent(new CustomEvent('navscope', { detail }))), texts)
   await expect.poll(panel.commands).toEqual(['openLink /items/1'])
 
   const route = '<img src=x onerror=alert(1)>'

@@ -8,11 +8,16 @@ import { sourceAliases } from '../../../scripts/source-aliases.js'
 /** React Native's libraries keep their code for the web in files of its own. */
 const EXTENSIONS = ['.web.js', '.mjs', '.js', '.ts', '.tsx', '.json']
 
+/** As `alias`, it takes Navscope out of an app that calls an adapter. */
+export const NO_NAVSCOPE = [
+  { find: /^navscope\/adapters\/.*/, replacement: join(import.meta.dirname, 'no-adapter.ts') },
+]
+
 /**
  * Bundles the app in `root` against the library's source and serves it on a free loopback port.
  * `mode` picks React's build and `import.meta.env.DEV`. Any path falls back to `index.html`.
  */
-export async function serveApp(root: string, { mode = 'development', base = '/', define = {} } = {}) {
+export async function serveApp(root: string, { mode = 'development', base = '/', define = {}, alias = [] } = {}) {
   const outDir = await mkdtemp(join(tmpdir(), 'navscope-app-'))
   const development = mode === 'development'
   const config = { root, base, mode, configFile: false, logLevel: 'error' } as const
@@ -20,7 +25,7 @@ export async function serveApp(root: string, { mode = 'development', base = '/',
     ...config,
     plugins: [react()],
     // An app with packages of its own must share its React with the library's source.
-    resolve: { alias: sourceAliases, dedupe: ['react', 'react-dom'], extensions: EXTENSIONS },
+    resolve: { alias: [...alias, ...sourceAliases], dedupe: ['react', 'react-dom'], extensions: EXTENSIONS },
     // Vite would take these from NODE_ENV, which the test runner owns.
     define: { 'process.env.NODE_ENV': JSON.stringify(mode), 'import.meta.env.DEV': String(development), ...define },
     oxc: { jsx: { development } },

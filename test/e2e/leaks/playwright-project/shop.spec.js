@@ -70,3 +70,14 @@ test.describe(() => {
     await page.goto('/?bare')
   })
 })
+
+test.describe(() => {
+  test.use({ baseURL: process.env.UNCHANGED_URL })
+  test.fail('leaks in an unchanged app', async ({ page }) => {
+    await page.goto('/?UseRoutes')
+    await page.getByRole('link', { name: 'Clock' }).click()
+    await expect(page.getByText('0')).toBeVisible()
+    await page.goBack()
+    await expect(page.getByText('Home')).toBeVisible()
+  })
+})

@@ -1,8 +1,9 @@
+'use client'
 import { createContext, useContext, useEffect, useState } from 'react'
 
-// The screens that all the apps share. They know nothing of Navscope.
+// The screens that all the apps share. They know nothing of Navscope, and run on a server and on React 18 too.
 
-export const flags = new URLSearchParams(location.search)
+export const flags = new URLSearchParams(globalThis.location?.search)
 // TanStack Router's hash history would carry the query along.
 if (flags.has('history')) history.replaceState(null, '', location.pathname)
 
@@ -12,7 +13,7 @@ const useGo = () => useContext(Router)()
 
 /** What the app has done, for a test to count, and what lets a slow loader end. */
 export const trace = { opened: [] as string[], isSlow: true, finishLoading: () => {} }
-Object.assign(window, { trace })
+Object.assign(globalThis, { trace })
 
 export const slowLoader = () =>
   new Promise<null>((resolve) => {

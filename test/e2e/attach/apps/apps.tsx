@@ -1,0 +1,79 @@
+import { lazy, Suspense, useEffect, useState } from 'react'
+import { Link, Navigate, Outlet, Route, Routes, useParams, useRoutes } from 'react-router'
+
+function Clock() {
+  const [ticks, setTicks] = useState(0)
+  useEffect(() => void setInterval(() => setTicks((before) => before + 1), 1000), [])
+  return <p>{ticks}</p>
+}
+
+const Inner = () => (
+  <Routes>
+    <Route path="/" element={<p>Home</p>} />
+    <Route path="/clock" element={<Clock />} />
+  </Routes>
+)
+const Layout = lazy(() => new Promise((resolve) => setTimeout(resolve, 500, { default: Inner })))
+
+/** The first thing on the page is a fallback, and no link leads anywhere. */
+export const LazyLayout = () => (
+  <Suspense fallback={<p>Loading</p>}>
+    <Routes>
+      <Route path="/login" element={<p>Log in</p>} />
+      <Route path="*" element={<Layout />} />
+    </Routes>
+  </Suspense>
+)
+
+const Shell = ({ links }) => (
+  <main>
+    {Object.entries(links).map(([to, label]) => (
+      <Link key={to} to={to}>
+        {label}
+      </Link>
+    ))}
+    <Outlet />
+  </main>
+)
+
+/** Only a link tells of the clock. */
+export const UseRoutes = () =>
+  useRoutes([
+    { element: <Shell links={{ '/clock': 'Clock' }} />, children: [{ index: true, element: <p>Home</p> }] },
+    { path: 'clock', element: <Clock /> },
+  ])
+
+/** Tells the test's server of each time that it is opened. */
+function Page({ name }) {
+  const { id = '' } = useParams()
+  useEffect(() => void fetch(`/opened/${name}/${id}`), [name, id])
+  return <h1>{name}</h1>
+}
+
+const PRODUCTS = Object.fromEntries(Array.from({ length: 30 }, (_, at) => [`/products/${at + 1}`, 'A product']))
+
+export const Shop = () => (
+  <Routes>
+    <Route element={<Shell links={{ ...PRODUCTS, '/bye': 'Sign out', '/admin/users': 'Users' }} />}>
+      <Route index element={<p>Home</p>} />
+      {['products/:id', 'orders/:id', 'bye', 'checkout', 'admin/users', 'admin/delete'].map((path) => (
+        <Route key={path} path={path} element={<Page name={path.replace('/:id', '')} />} />
+      ))}
+    </Route>
+  </Routes>
+)
+
+export const Locked = () => (
+  <Routes>
+    <Route path="/login" element={<p>Log in</p>} />
+    <Route path="*" element={<Navigate to="/login" replace />} />
+  </Routes>
+)
+
+const inspect = async (...args) => (await import('navscope/adapters/react-router')).inspectRouter(...args)
+Object.assign(window, { inspectLate: inspect })
+
+export function Refused() {
+  useEffect(() => void inspect('nonsense'), [])
+  return <UseRoutes />
+}

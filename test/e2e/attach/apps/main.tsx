@@ -1,0 +1,14 @@
+import { createRoot } from 'react-dom/client'
+import { HashRouter } from 'react-router'
+import * as apps from './apps.tsx'
+
+// As many apps do, this one takes every message for its own.
+addEventListener('message', ({ data }) => JSON.parse(data))
+
+// The query picks the app, and the hash is its router's.
+const App = apps[location.search.slice(1)]
+createRoot(document.getElementById('root')!).render(
+  <HashRouter>
+    <App />
+  </HashRouter>,
+)

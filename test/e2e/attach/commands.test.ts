@@ -1,0 +1,102 @@
+import { readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
+import { startBackend } from '../leaks/backend.ts'
+import { startNode } from '../leaks/run-node.ts'
+import { buildPackage } from '../support/build-package.ts'
+import { NO_NAVSCOPE, serveApp } from '../support/serve-app.ts'
+
+let built, served
+
+beforeAll(async () => {
+  built = buildPackage()
+  served = await serveApp(join(import.meta.dirname, 'apps'), { mode: 'production', alias: NO_NAVSCOPE })
+  // Notes each screen that the shop says was opened.
+  const setup = `export default (page) => page.on('request', (request) => request.url().includes('/opened/') && console.error(request.url()))`
+  writeFileSync(join(built.dir, 'listen.js'), setup)
+})
+
+afterAll(async () => {
+  await served?.close()
+  built?.remove()
+})
+
+async function run(command, app, ...args) {
+  const url = URL.canParse(app) ? app : `${served.url}?${app}`
+  const { ended } = startNode([built.cli, command, '--url', url, '--json', ...args], { cwd: built.dir })
+  const { code, stdout, stderr } = await ended
+  return { code, ...JSON.parse(stdout), opened: [...new Set(stderr.match(/(?<=\/opened\/).*/g))].sort() }
+}
+
+const CLOCK = { route: 'clock', cause: 'interval', location: { file: expect.stringMatching(/apps\.tsx$/) } }
+
+test.each(['LazyLayout', 'UseRoutes'])('`leaks` reaches the route that %s hides', async (app) => {
+  const report = await run('leaks', app, '--grace', '0', '--fail-on-unreached')
+  expect(report).toMatchObject({
+    code: 1,
+    leaks: [CLOCK],
+    unreached: [],
+    incomplete: expect.stringContaining('<Routes>'),
+  })
+})
+
+test('`explore` reaches it too, and its recording replays and shrinks', async () => {
+  const { code, findings } = await run('explore', 'LazyLayout', '--steps', '8', '--seed', '1', '--grace', '0')
+  expect({ code, findings }).toMatchObject({ code: 1, findings: [{ kind: 'leak', leak: CLOCK, steps: 2 }] })
+  const recording = JSON.parse(readFileSync(join(built.dir, findings[0].file), 'utf8'))
+  recording.steps.unshift({ type: 'openLink', url: '/login' }, { type: 'openLink', url: '/' })
+  writeFileSync(join(built.dir, 'long.json'), JSON.stringify(recording))
+  expect(await run('replay', 'LazyLayout', 'long.json')).toMatchObject({ code: 0 })
+  const shrunk = await run('shrink', 'LazyLayout', 'long.json', '--out', 'short.json', '--grace', '0')
+  expect(shrunk).toMatchObject({ code: 1, stepsBefore: 4, steps: 2 })
+})
+
+describe('in a shop', () => {
+  const visit = (...args) => run('leaks', 'Shop', '--setup', 'listen.js', ...args)
+
+  test('a link gives a pattern its one visit, and nothing that signs out, deletes or pays is opened', async () => {
+    const report = await visit()
+    expect(report).toMatchObject({ code: 0, opened: ['admin/users/', 'products/1'] })
+    expect(report.unreached).toEqual([{ route: 'orders.:id', reason: expect.stringContaining('no link to it') }])
+    expect(report.skipped.map(({ route, reason }) => `${route}: ${reason.split('.')[0]}`)).toEqual([
+      'bye: It looks like signing out',
+      'checkout: It looks like paying',
+      'admin.delete: It looks like deleting',
+    ])
+  })
+
+  test('URL patterns choose routes, and a URL names one that would be skipped or lacks params', async () => {
+    const report = await visit('--only', '/admin/*,/checkout,/orders/7,/products/:id', '--skip', '/products/*')
+    expect(report).toMatchObject({ code: 0, opened: ['admin/users/', 'checkout/', 'orders/7'] })
+    expect(report.skipped).toMatchObject([{ route: 'admin.delete' }])
+  })
+})
+
+describe('a run that gets nowhere exits with 2', () => {
+  test.each([['leaks'], ['explore', '--steps', '5']])('%s, behind a sign-in', async (command, ...args) => {
+    expect(await run(command, 'Locked', ...args)).toMatchObject({
+      code: 2,
+      doubts: [expect.stringMatching(/never left login.*--storage-state/)],
+    })
+  })
+
+  test('on a site that loads a new document for each link, which it is told', async () => {
+    const site = await startBackend((_, response) =>
+      response.writeHead(200, { 'content-type': 'text/html' }).end('<a href="/">Home</a> <a href="/about">About</a>'),
+    )
+    onTestFinished(() => site.close())
+    expect(await run('leaks', `http://${site.host}/`)).toMatchObject({
+      code: 2,
+      doubts: [expect.stringContaining('loads a new document for each link')],
+    })
+  })
+})
+
+test("an adapter that refuses the app's own call is quoted", async () => {
+  const own = await serveApp(join(import.meta.dirname, 'apps'), { mode: 'production' })
+  onTestFinished(() => own.close())
+  expect(await run('leaks', `${own.url}?Refused`)).toMatchObject({
+    code: 2,
+    reason: expect.stringContaining('It got a string.'),
+  })
+})

@@ -1,0 +1,2 @@
+'use client'
+export { Login as default } from '../../../screens.jsx'

@@ -1,0 +1,3 @@
+export default function Account({ children }) {
+  return <section aria-label="Account">{children}</section>
+}

@@ -1,0 +1,5 @@
+import { Page } from '../../../screens.jsx'
+
+export default function Orders() {
+  return <Page title="orders" />
+}

@@ -1,0 +1,2 @@
+'use client'
+export { Home as default } from '../screens.jsx'

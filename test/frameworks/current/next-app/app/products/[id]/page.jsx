@@ -1,0 +1,5 @@
+import { Product } from '../../../screens.jsx'
+
+export default async function Page({ params }) {
+  return <Product id={decodeURIComponent((await params).id)} />
+}

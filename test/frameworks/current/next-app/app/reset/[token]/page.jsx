@@ -1,0 +1,2 @@
+'use client'
+export { Reset as default } from '../../../screens.jsx'

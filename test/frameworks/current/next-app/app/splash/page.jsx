@@ -1,0 +1,2 @@
+'use client'
+export { Splash as default } from '../../screens.jsx'

@@ -1,0 +1,2 @@
+'use client'
+export { Ticker as default } from '../../screens.jsx'

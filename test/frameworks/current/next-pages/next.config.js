@@ -1,0 +1,4 @@
+export default {
+  basePath: process.env.APP_BASE,
+  productionBrowserSourceMaps: true,
+}

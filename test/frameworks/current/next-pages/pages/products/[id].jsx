@@ -1,0 +1,3 @@
+export { Product as default } from '../../screens.jsx'
+
+export const getServerSideProps = ({ params }) => ({ props: params })

@@ -1,0 +1,1 @@
+export { Ticker as default } from '../screens.jsx'

@@ -1,0 +1,3 @@
+import { Home } from '../screens.jsx'
+
+export default Home

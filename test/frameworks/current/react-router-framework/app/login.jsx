@@ -1,0 +1,3 @@
+import { Login } from '../screens.jsx'
+
+export default Login

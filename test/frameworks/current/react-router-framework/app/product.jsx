@@ -1,0 +1,7 @@
+import { Product } from '../screens.jsx'
+
+export const loader = ({ params }) => params
+
+export default function Route({ loaderData }) {
+  return <Product id={loaderData.id} />
+}

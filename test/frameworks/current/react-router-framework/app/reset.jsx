@@ -1,0 +1,3 @@
+import { Reset } from '../screens.jsx'
+
+export default Reset

@@ -1,0 +1,3 @@
+import { Splash } from '../screens.jsx'
+
+export default Splash

@@ -1,0 +1,3 @@
+import { Ticker } from '../screens.jsx'
+
+export default Ticker
