@@ -29,7 +29,9 @@ async function open(source, query = '', { url } = served) {
 
 const expectToReplay = (app, source, query = '') => expectToReplayIn(app, () => open(source, query))
 
-describe.each(SOURCES)('$name', (source) => testContract(source, (query) => open(source, query)))
+describe.each(SOURCES)('$name', (source) => {
+  testContract(source, (query) => open(source, query))
+})
 
 describe('with no call in the app', () => {
   let unchanged
@@ -38,9 +40,9 @@ describe('with no call in the app', () => {
   }, 120_000)
   afterAll(() => unchanged?.close())
 
-  describe.each(ADAPTERS)('$name', (source) =>
-    testContract({ ...source, isAttached: true }, (query) => open(source, query, unchanged)),
-  )
+  describe.each(ADAPTERS)('$name', (source) => {
+    testContract({ ...source, isAttached: true }, (query) => open(source, query, unchanged))
+  })
 })
 
 describe.each(having('blockers'))('$name, with a blocker', (source) => {

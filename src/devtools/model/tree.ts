@@ -51,6 +51,8 @@ export function paramsInBrief({ params }: Pick<WireNode, 'params'>): string {
 export function labelOf(name: string, parent = ''): string {
   const [own, above] = [name, parent].map((text) => text.split(/(?<![.[(])\.(?![.)])/)) as [string[], string[]]
   let shared = 0
+  // The root of an adapter's tree is no folder.
+  if (parent === 'app') return name
   while (shared < own.length - 1 && own[shared] === above[shared]) shared++
   return own.slice(shared).join('.')
 }

@@ -124,7 +124,7 @@ export function GraphView({ panel }: { panel: Panel }) {
         )}
         {tree && mode === 'routes' && (
           <span className="quiet">
-            {visited} of {routes.length} visited
+            {visited} of {routes.length} {tree.page.info.canSurvey ? 'known routes visited' : 'visited'}
           </span>
         )}
       </div>

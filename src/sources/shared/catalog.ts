@@ -109,7 +109,8 @@ export class Catalog {
       const keys = [...keysIn(pattern ?? ''), ...samples.flatMap((sample) => Object.keys(sample))]
       return {
         name,
-        kind,
+        // A route with a splat is seen to be a layout only by the routes that it has rendered.
+        kind: kind === 'screen' && inside.length > 0 ? 'switcher' : kind,
         path: pattern,
         parts: kind === 'tabs' ? inside : [],
         routes: kind === 'tabs' ? [] : inside,

@@ -1,3 +1,4 @@
+import { now } from '../../bridge/clock.ts'
 import { nameOfPattern } from '../address/address-router.ts'
 import { clickWithinDocument, linkTo } from '../address/click-link.ts'
 import { followAddress } from '../address/follow-address.ts'
@@ -6,7 +7,7 @@ import { vueContainers } from '../address/vue-instances.ts'
 import type { KnownRoute } from '../shared/catalog.ts'
 import { ROOT } from '../shared/node-tree.ts'
 import { appUrlOf } from '../shared/page-links.ts'
-import { joinPatterns } from '../shared/patterns.ts'
+import { decodeSegment, joinPatterns, pathIn } from '../shared/patterns.ts'
 import { toMatch, type Match, type UrlRouter } from '../url/url-router.ts'
 
 interface RouteRecord {
@@ -18,6 +19,7 @@ interface RouteRecord {
 }
 
 interface Resolved {
+  path: string
   matched: RouteRecord[]
   params: Readonly<Record<string, unknown>>
 }
@@ -96,11 +98,13 @@ export function vueRouter(router: VueRouter): UrlRouter {
     const component = shown.matched[matches().findIndex((match) => match.key === key)]?.components?.default
     return component?.setup ?? component?.render
   })
+  const isAtAddress = () => decodeSegment(shown.path) === decodeSegment(pathIn(appUrlOf(location, base) ?? shown.path))
   let onFailure: ((why: string) => void) | undefined
   const follower = followAddress({
     urlOf: (address) => appUrlOf(address, base),
     patience: PATIENCE,
-    isShown: (since) => views.hasSettled(since),
+    // After Back, or a plain link to a hash, the address has changed before the router has run its guards.
+    isShown: (since) => (isAtAddress() || now() - since > PATIENCE) && views.hasSettled(since),
     open({ url, replace }, giveUp) {
       onFailure = giveUp
       const own = replace ? undefined : linkTo(url, base)

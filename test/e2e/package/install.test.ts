@@ -75,6 +75,14 @@ test('attw finds nothing', async () => {
   expect(report).toMatchObject({ code: 0, stdout: expect.stringContaining('"navscope/react"') })
 })
 
+test('npm accepts it beside an old React and old routers', async () => {
+  const project = join(folder, 'old app')
+  mkdirSync(project)
+  const dependencies = { react: '17', 'react-dom': '17', 'react-router': '5', navscope: tarball }
+  writeFileSync(join(project, 'package.json'), JSON.stringify({ dependencies }))
+  expect(await run(project, 'npm', 'install', '--package-lock-only', '--strict-peer-deps')).toMatchObject({ code: 0 })
+})
+
 describe.each(
   firstUnlessThorough([
     ['tarball', tarball],

@@ -6,7 +6,7 @@ import * as apps from './apps.tsx'
 addEventListener('message', ({ data }) => JSON.parse(data))
 
 // The query picks the app, and the hash is its router's.
-const App = apps[location.search.slice(1)]
+const App = Reflect.get(apps, location.search.slice(1))
 createRoot(document.getElementById('root')!).render(
   <HashRouter>
     <App />

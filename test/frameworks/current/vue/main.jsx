@@ -1,3 +1,4 @@
+// oxlint-disable react/rules-of-hooks
 import { createApp, h, onMounted, onUnmounted, ref } from 'vue'
 import { createRouter, createWebHistory, RouterLink, RouterView, useRouter } from 'vue-router'
 
