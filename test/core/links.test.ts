@@ -1,5 +1,5 @@
 import fc from 'fast-check'
-import { screen, stack, tabs } from 'navscope'
+import { screen, stack, tabs, typed } from 'navscope'
 import * as v from 'valibot'
 import { describe, expect, test } from 'vitest'
 import { app, catalog, checkout, confirm, folders, login, mail, main, note, observe, orders } from './app.ts'
@@ -203,4 +203,72 @@ test('urlOf throws on wrong params', () => {
   expect(() => signedIn().nav.urlOf(product({}))).toThrow(
     'Cannot link to "product": wrong params for "product" ("id" is missing.)',
   )
+})
+
+describe('URLs as others write them', () => {
+  const opened = (nav, url) => {
+    nav.popToRoot()
+    const { route, params } = nav.openLink(url).code ? { route: 'none' } : nav.state.root.children.at(-1)
+    return [route, params]
+  }
+
+  test.each([
+    ['?tag=a&tag=b', { tag: ['a', 'b'] }],
+    ['?tag=a', { tag: ['a'] }],
+    ['?tag=1&tag=true', { tag: ['1', 'true'] }],
+    ['?tag=["a","b"]', { tag: ['a', 'b'] }],
+    ['?size=1&size=2&tag=7', { size: [1, 2], tag: ['7'] }],
+    ['?size=3', { size: [3] }],
+    ['?size=1&size=big&q=tea', { q: 'tea' }],
+    ['?q=first&q=last', { q: 'last' }],
+    ['?either=a', { either: 'a' }],
+    ['?either=a&either=b', { either: ['a', 'b'] }],
+  ])('%s fills lists where the schema has them', (query, expected) => {
+    const [tag, size] = [v.array(v.string()), v.array(v.number())]
+    const params = v.partial(v.object({ tag, size, q: v.string(), either: v.union([v.string(), tag]) }))
+    const nav = holding(screen('list', { path: '/list', params }))
+    expect(opened(nav, `/list${query}`)).toEqual(['list', expected])
+  })
+
+  test('a repeated key gives its last value where nothing checks the type', () => {
+    const nav = holding(screen('bare', { path: '/bare?q' }), screen('loose', { path: '/loose', params: typed() }))
+    expect(['/bare', '/loose'].map((path) => opened(nav, `${path}?q=a&q=b`)[1])).toEqual([{ q: 'b' }, { q: 'b' }])
+  })
+
+  test('words match in any letter case, but only where nothing matches exactly', () => {
+    const paths = { item: '/items/:id', fresh: '/items/new', lower: '/faq', upper: '/FAQ', cafe: '/café' }
+    const nav = holding(...Object.entries(paths).map(([name, path]) => screen(name, { path })))
+    expect(
+      ['/Items/Ab', '/items/NEW', '/ITEMS/NEW', '/faq', '/FAQ', '/CAF%C3%89'].map((url) => opened(nav, url)),
+    ).toEqual([
+      ['item', { id: 'Ab' }],
+      ['item', { id: 'NEW' }],
+      ['fresh', {}],
+      ['lower', {}],
+      ['upper', {}],
+      ['cafe', {}],
+    ])
+  })
+
+  test.each([
+    ['/about', 'about', {}],
+    ['/fr/about', 'about', { lang: 'fr' }],
+    ['/fr/about?tab=team', 'about', { lang: 'fr', tab: 'team' }],
+    ['/fr', 'start', { lang: 'fr' }],
+    ['/', 'home', {}],
+    ['/posts', 'posts', {}],
+    ['/posts/2030', 'posts', { year: '2030' }],
+    ['/posts/2030/5', 'posts', { year: '2030', month: '5' }],
+    ['/posts?month=5', 'posts', { month: '5' }],
+    ['/de/shop', 'shop', { lang: 'de' }],
+  ])('%s fits a pattern with optional segments, and is written the same', (url, route, params) => {
+    const nav = holding(
+      screen('start', { path: '/:lang?' }),
+      screen('about', { path: '/:lang?/about?tab' }),
+      screen('posts', { path: '/posts/:year?/:month?' }),
+      screen('shop', { path: '/:lang?/shop', params: v.object({ lang: v.optional(v.picklist(['de'])) }) }),
+    )
+    expect([...opened(nav, url), nav.url()]).toEqual([route, params, url])
+    expect(opened(nav, '/xx/shop')[0]).toBe('none')
+  })
 })

@@ -22,12 +22,18 @@ export function matchUrl(table: RouteTable, url: string): Address | undefined {
   if (!LOCAL.test(url)) return undefined
   const [, path, query = ''] = /^([^?#]*)(?:\?([^#]*))?/.exec(url)!
   const parts = path!.split('/').filter(Boolean)
-  const inQuery = Object.fromEntries(query.split('&').filter(Boolean).flatMap(readPair))
+  const pairs = query.split('&').filter(Boolean).flatMap(readPair)
+  const inQuery = Object.fromEntries(pairs)
   try {
-    for (const entry of table.linked) {
-      const inPath = !entry.pattern!.isFallback && matchPath(entry.pattern!, parts)
-      const params = inPath && (typeParams(entry, { ...inQuery, ...inPath }) ?? typeParams(entry, inPath))
-      if (params) return { route: entry.name, params }
+    for (const inAnyCase of [false, true]) {
+      for (const [form, entry] of table.linked) {
+        const inPath = matchPath(form, parts, inAnyCase)
+        const params =
+          inPath &&
+          (typeParams(entry, { ...inQuery, ...inPath }, form.pathKeys, pairs) ??
+            typeParams(entry, inPath, form.pathKeys))
+        if (params) return { route: entry.name, params }
+      }
     }
   } catch (thrown) {
     if (!(thrown instanceof URIError)) throw thrown
@@ -36,9 +42,8 @@ export function matchUrl(table: RouteTable, url: string): Address | undefined {
 }
 
 /** The route whose path is `*`, given the URL that nothing else matched. */
-export function fallbackFor(table: RouteTable, url: string): Address | undefined {
-  const last = table.linked.at(-1)
-  return last?.pattern!.isFallback ? { route: last.name, params: { url } } : undefined
+export function fallbackFor({ fallback }: RouteTable, url: string): Address | undefined {
+  return fallback ? { route: fallback, params: { url } } : undefined
 }
 
 function formatUrl(table: RouteTable, entry: RouteEntry, input: Address['params'] = NO_PARAMS): string | undefined {
@@ -46,14 +51,18 @@ function formatUrl(table: RouteTable, entry: RouteEntry, input: Address['params'
   if (!pattern) return undefined
   const textOf = (key: string) => paramToText(input[key] ?? checkParams(entry, input)[key])
   if (pattern.isFallback) return LOCAL.test(textOf('url')) ? textOf('url') : undefined
+  const isGiven = (key: string) => input[key] !== undefined || pattern.pathKeys.includes(key)
+  const fitting = pattern.forms.find(({ pathKeys }) => pathKeys.every(isGiven))!
+  // In `/:year?/:month?`, a month alone would be read as the year, so it goes in the query.
+  const form = pattern.forms.find(({ rank }) => rank === fitting.rank) === fitting ? fitting : pattern
   const query = Object.entries(input)
-    .filter(([key, value]) => value !== undefined && !pattern.pathKeys.includes(key) && isReplayable(value))
+    .filter(([key, value]) => value !== undefined && !form.pathKeys.includes(key) && isReplayable(value))
     .map(([key, value]) => `${escapeText(key)}=${escapeText(paramToText(value))}`)
     .join('&')
-  const spell = (disguised: boolean) => formatPath(pattern, textOf, disguised) + (query && `?${query}`)
+  const spell = (disguised: boolean) => formatPath(form, textOf, disguised) + (query && `?${query}`)
   const url = spell(false)
   // A product whose id is "new" must not get the URL of the route at /products/new.
-  const taken = pattern.pathKeys.length > 0 && (matchUrl(table, url)?.route ?? entry.name) !== entry.name
+  const taken = form.pathKeys.length > 0 && (matchUrl(table, url)?.route ?? entry.name) !== entry.name
   return taken ? spell(true) : url
 }
 

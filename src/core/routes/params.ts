@@ -9,7 +9,7 @@ import type { RouteEntry } from './route-table.ts'
 export const NO_PARAMS: Params = Object.freeze({})
 
 export function declaredKeys({ pattern }: RouteEntry): string[] {
-  return pattern ? [...pattern.pathKeys, ...pattern.queryKeys] : []
+  return pattern ? [...pattern.pathKeys, ...pattern.optionalKeys] : []
 }
 
 /** A node's params for those given, or a rejection. Always a copy, so that the caller cannot change the tree. */
@@ -23,7 +23,7 @@ export function checkParams(entry: RouteEntry, given: Params = NO_PARAMS): Param
   if (!options.params) {
     for (const key in params) {
       if (params[key] === undefined) continue
-      if (!pattern?.pathKeys.includes(key) && !pattern?.queryKeys.includes(key)) {
+      if (!pattern?.pathKeys.includes(key) && !pattern?.optionalKeys.includes(key)) {
         wrong(`it has no "${key}".${didYouMean(key, declaredKeys(entry), ' Declare it in `path` or `params`.')}`)
       }
       if (typeof params[key] !== 'string') wrong(`"${key}" must be a string. For other types, give the route a schema.`)
@@ -55,16 +55,35 @@ function readingsOf(text: string): unknown[] {
  * Params from a URL, in the types that the route wants, or undefined if it will not have them. A Standard Schema
  * cannot be asked for its types, so each string that it refuses is offered again as what else the text could be.
  * One outside the path that fits in no way is dropped, so that a mistyped `?page=` does not cost the others.
+ * The values that `query` has for a key are also offered as a list, and first of all if there are several.
  */
-export function typeParams(entry: RouteEntry, given: Params): Params | undefined {
+export function typeParams(
+  entry: RouteEntry,
+  given: Params,
+  pathKeys = entry.pattern?.pathKeys ?? [],
+  query: readonly (readonly [key: string, text: string])[] = [],
+): Params | undefined {
   const schema = entry.options.params
-  if (entry.pattern?.pathKeys.some((key) => given[key] === undefined)) return undefined
+  if (pathKeys.some((key) => given[key] === undefined)) return undefined
   if (!schema) {
     const keys = declaredKeys(entry).filter((key) => given[key] !== undefined)
     return Object.fromEntries(keys.map((key) => [key, paramToText(given[key])]))
   }
   const params = new Map(Object.entries(given))
   const untried = new Map<string, unknown[]>()
+  const lists = new Map<string, string[]>()
+  for (const [key, text] of query) if (!pathKeys.includes(key) && !lists.get(key)?.push(text)) lists.set(key, [text])
+  for (const [key, texts] of lists) {
+    const asLists = [texts, texts.map((text) => readingsOf(text)[0] ?? text)]
+    const asOne = [given[key], ...readingsOf(texts.at(-1)!)]
+    // `typed()` would take a list where it wants a string.
+    const readings =
+      texts[1] !== undefined && schema['~standard'].vendor !== 'navscope'
+        ? [...asLists, ...asOne]
+        : [...asOne, ...asLists]
+    params.set(key, readings.shift())
+    untried.set(key, readings)
+  }
   for (;;) {
     const verdict = verdictOf(schema, Object.fromEntries(params))
     if (!verdict.issues) {
@@ -78,7 +97,7 @@ export function typeParams(entry: RouteEntry, given: Params): Params | undefined
       if (!untried.has(key)) untried.set(key, typeof text === 'string' ? readingsOf(text) : [])
       const readings = untried.get(key)!
       if (readings.length) params.set(key, readings.shift())
-      else if (entry.pattern?.pathKeys.includes(key) || !params.delete(key)) continue
+      else if (pathKeys.includes(key) || !params.delete(key)) continue
       retry = true
     }
     if (!retry) return undefined

@@ -2,17 +2,26 @@ type Split<Text extends string, By extends string> = Text extends `${infer Head}
   ? Head | Split<Tail, By>
   : Text
 
-type NameIn<Segment> = Segment extends `${':' | '*'}${infer Name}` ? Name : never
+type NameIn<Segment> = Segment extends `${string}?` ? never : Segment extends `${':' | '*'}${infer Name}` ? Name : never
 
-type PathKeys<Path extends string> = NameIn<Split<Path extends `${infer Before}?${string}` ? Before : Path, '/'>>
+type OptionalNameIn<Segment> = Segment extends `:${infer Name}?` ? Name : never
 
-type QueryKeys<Path extends string> = Path extends `${string}?${infer Query}` ? Split<Query, '&'> : never
+/** A `?` that ends a segment makes it optional. Any other begins the query. */
+type Halves<Rest extends string, Read extends string = ''> = Rest extends `${infer Before}?${infer After}`
+  ? After extends '' | `${'/' | '?'}${string}`
+    ? Halves<After, `${Read}${Before}?`>
+    : [path: `${Read}${Before}`, query: After]
+  : [path: `${Read}${Rest}`, query: never]
+
+type PathKeys<Path extends string> = NameIn<Split<Halves<Path>[0], '/'>>
+
+type OptionalKeys<Path extends string> = OptionalNameIn<Split<Halves<Path>[0], '/'>> | Split<Halves<Path>[1], '&'>
 
 type Flat<T> = { [Key in keyof T]: T[Key] } & {}
 
-/** The params that a URL pattern names: required strings in its path, optional ones in its query. */
+/** The params that a URL pattern names: strings, optional in its query and in a segment that ends in `?`. */
 export type PathParams<Path extends string> = Path extends '*'
   ? { url: string }
-  : [PathKeys<Path> | QueryKeys<Path>] extends [never]
+  : [PathKeys<Path> | OptionalKeys<Path>] extends [never]
     ? Record<string, never>
-    : Flat<Record<PathKeys<Path>, string> & Partial<Record<QueryKeys<Path>, string>>>
+    : Flat<Record<PathKeys<Path>, string> & Partial<Record<OptionalKeys<Path>, string>>>

@@ -5,7 +5,7 @@ import { reject } from '../rejection.ts'
 import { didYouMean } from '../suggest.ts'
 import type { Column, Kind } from '../tree.ts'
 import { addressOf, routeBehind, type AnyRoute, type Declaration, type DeclaredRoute, type RouteRef } from './route.ts'
-import { parsePattern, type UrlPattern } from './url-pattern.ts'
+import { parsePattern, type PathForm, type UrlPattern } from './url-pattern.ts'
 
 /** A route, with its references to other routes resolved to names. */
 export interface RouteEntry {
@@ -27,8 +27,10 @@ export interface RouteEntry {
 export interface RouteTable {
   readonly root: Address
   readonly entries: ReadonlyMap<string, RouteEntry>
-  /** The routes that have a URL, the most specific first. */
-  readonly linked: readonly RouteEntry[]
+  /** Each form of each route's path, the most specific first. */
+  readonly linked: readonly (readonly [PathForm, RouteEntry])[]
+  /** The name of the route whose path is `*`. */
+  readonly fallback: string | undefined
 }
 
 /** Rejects a duplicate name or URL pattern, a reference that is no route, and a route that contains itself. */
@@ -90,9 +92,14 @@ export function createRouteTable(root: RouteRef): RouteTable {
   }
   for (const name of entries.keys()) checkFinite(name, [])
 
-  const linked = [...entries.values()].filter((entry) => entry.pattern)
-  linked.sort((a, b) => a.pattern!.rank.localeCompare(b.pattern!.rank))
-  return { root: rootAddress, entries, linked }
+  const linked = [...entries.values()].flatMap(
+    (entry) => entry.pattern?.forms.map((form) => [form, entry] as const) ?? [],
+  )
+  // Where `/about` and `/:lang?/about` both match, the one with nothing left out wins.
+  linked.sort(
+    ([a, one], [b, other]) => a.rank.localeCompare(b.rank) || one.pattern!.forms.length - other.pattern!.forms.length,
+  )
+  return { root: rootAddress, entries, linked, fallback: shapes.get('*') }
 }
 
 export function entryOf({ entries }: RouteTable, name: string): RouteEntry {

@@ -69,7 +69,7 @@ export type RouteRef = AnyRoute | Destination | (() => void)
 type Maybe = Schema | undefined
 
 interface RouteOptions<Path extends string, S extends Maybe, Model, R extends Maybe, V extends Maybe> {
-  /** Its URL, from the app's root: `/products/:id`, `/search?q&page`, `/files/*rest`, or `*` for all unknown URLs. */
+  /** Its URL, from the app's root: `/products/:id`, `/search?q&page`, `/:lang?/about`, `/files/*rest`, or `*` for all unknown URLs. */
   readonly path?: Path
   /** The params' schema. Without one, they are the strings that `path` names. */
   readonly params?: S

@@ -1,32 +1,55 @@
-/** A route's `path`, taken apart. The pattern `*`, which takes every unknown URL, has no segments and one key, `url`. */
-export interface UrlPattern {
-  readonly isFallback: boolean
+/** One row of segments that a pattern matches. */
+export interface PathForm {
   readonly segments: readonly string[]
   readonly pathKeys: readonly string[]
-  readonly queryKeys: readonly string[]
+  /** Of the forms that match a URL, the one whose rank sorts first wins: a word, then `:name`, then `*rest`. */
+  readonly rank: string
+}
+
+/**
+ * A route's `path`, taken apart. Its own segments are those that it cannot do without. The pattern `*`, which takes
+ * every unknown URL, has no segments and one key, `url`.
+ */
+export interface UrlPattern extends PathForm {
+  readonly isFallback: boolean
+  /** With and without each optional segment, the fullest first. */
+  readonly forms: readonly PathForm[]
+  /** Those of the query, and of optional segments. */
+  readonly optionalKeys: readonly string[]
   /** Equal for two patterns that match the same URLs. */
   readonly shape: string
-  /** Of the patterns that match a URL, the one whose rank sorts first wins: a word, then `:name`, then `*rest`. */
-  readonly rank: string
 }
 
 const isKey = (segment: string) => segment[0] === ':' || segment[0] === '*'
 
+const formOf = (segments: string[]): PathForm => ({
+  segments,
+  pathKeys: segments.filter(isKey).map((segment) => segment.slice(1)),
+  rank: segments.map((segment) => ':*'.indexOf(segment[0]!) + 1).join(''),
+})
+
 /** The pattern, or undefined if `path` is not one. */
 export function parsePattern(path: string): UrlPattern | undefined {
-  if (path === '*') return { isFallback: true, segments: [], pathKeys: ['url'], queryKeys: [], shape: '*', rank: '3' }
-  if (!/^(?=\/)(\/(:\w+|[^/?#:*][^/?#]*))*(\/\*\w+)?\/?(\?[\w-]+(&[\w-]+)*)?$/.test(path)) return undefined
-  const [before, query] = path.split('?')
-  const segments = before!.split('/').filter(Boolean)
-  const pathKeys = segments.filter(isKey).map((segment) => segment.slice(1))
+  if (path === '*')
+    return { ...formOf([]), isFallback: true, forms: [], pathKeys: ['url'], optionalKeys: [], shape: '*' }
+  const [, before, query] =
+    /^(?=\/)((?:\/(?::\w+\??|[^/?#:*][^/?#]*))*(?:\/\*\w+)?\/?)(?:\?([\w-]+(?:&[\w-]+)*))?$/.exec(path) ?? []
+  if (!before) return undefined
+  let rows: string[][] = [[]]
+  for (const segment of before.split('/').filter(Boolean)) {
+    const word = segment.replace('?', '')
+    rows = rows.flatMap((row) => (word === segment ? [[...row, word]] : [[...row, word], row]))
+  }
+  const forms = rows.map(formOf)
+  const { pathKeys } = forms[0]!
+  const least = forms.at(-1)!
   if (new Set(pathKeys).size < pathKeys.length) return undefined
   return {
+    ...least,
     isFallback: false,
-    segments,
-    pathKeys,
-    queryKeys: query?.split('&') ?? [],
-    shape: `/${segments.map((segment) => (isKey(segment) ? segment[0] : segment)).join('/')}`,
-    rank: segments.map((segment) => ':*'.indexOf(segment[0]!) + 1).join(''),
+    forms,
+    optionalKeys: [...pathKeys.filter((key) => !least.pathKeys.includes(key)), ...(query?.split('&') ?? [])],
+    shape: before.replace(/(\/[:*])\w+|\/$/g, '$1'),
   }
 }
 
@@ -61,8 +84,8 @@ function disguise(segment: string): string {
   )
 }
 
-export function formatPath(pattern: UrlPattern, textOf: (key: string) => string, disguised: boolean): string {
-  const parts = pattern.segments.flatMap((segment) => {
+export function formatPath(form: PathForm, textOf: (key: string) => string, disguised: boolean): string {
+  const parts = form.segments.flatMap((segment) => {
     if (!isKey(segment)) return encodeURI(segment)
     const text = textOf(segment.slice(1))
     const escaped = (segment[0] === '*' ? text.split('/') : [text]).map(escapeSegment)
@@ -71,8 +94,12 @@ export function formatPath(pattern: UrlPattern, textOf: (key: string) => string,
   return `/${parts.join('/')}`
 }
 
-/** The path params in the still escaped `parts` of a URL's path, or undefined if the pattern does not match. */
-export function matchPath({ segments }: UrlPattern, parts: readonly string[]): Record<string, string> | undefined {
+/** The path params in the still escaped `parts` of a URL's path, or undefined if the form does not match. */
+export function matchPath(
+  { segments }: PathForm,
+  parts: readonly string[],
+  inAnyCase: boolean,
+): Record<string, string> | undefined {
   const takesRest = segments.at(-1)?.[0] === '*'
   if (takesRest ? parts.length < segments.length : parts.length !== segments.length) return undefined
   const params: Record<string, string> = {}
@@ -80,7 +107,12 @@ export function matchPath({ segments }: UrlPattern, parts: readonly string[]): R
     const part = parts[index]!
     if (segment[0] === '*') params[segment.slice(1)] = parts.slice(index).map(unescapeSegment).join('/')
     else if (segment[0] === ':') params[segment.slice(1)] = unescapeSegment(part)
-    else if (part !== segment && part !== encodeURI(segment)) return undefined
+    else if (
+      inAnyCase
+        ? unescapeText(part).toLowerCase() !== segment.toLowerCase()
+        : part !== segment && part !== encodeURI(segment)
+    )
+      return undefined
   }
   return params
 }

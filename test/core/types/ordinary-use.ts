@@ -106,6 +106,11 @@ expectTypeOf(nav.find(product)?.model).toEqualTypeOf<ProductModel | undefined>()
 expectTypeOf(nav.find(reviews)?.params).toEqualTypeOf<{ id: string; page: number } | undefined>()
 nav.subscribe((event) => event.type === 'started' && event.route.length + event.id)
 
+const localized = screen('localized', { path: '/:lang?/pages/:id/:part??tab' })
+expectTypeOf(nav.find(localized)?.params).toEqualTypeOf<
+  { id: string; lang?: string; part?: string; tab?: string } | undefined
+>()
+
 // @ts-expect-error params are missing
 product()
 // @ts-expect-error a route that needs params cannot stand for its destination
