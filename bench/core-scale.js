@@ -104,6 +104,22 @@ const JOBS = {
       }
     },
   ],
+  'reverse the tabs': [
+    100,
+    (size) => {
+      const [nav, list] = [listenedTo(tabs('bar', { tabs: [home], routes: [page] })), pages(size)]
+      return () => nav.setTabs(list.reverse())
+    },
+  ],
+  'save and restore running tabs': [
+    100,
+    (size) => {
+      const nav = listenedTo(tabs('bar', { tabs: [home], routes: [page] }))
+      nav.setTabs(pages(size))
+      for (let index = 0; index < size; index++) nav.selectTab(index)
+      return () => nav.restore(nav.save())
+    },
+  ],
   'push and pop under nested flows': [
     10,
     (size) => {

@@ -1,14 +1,6 @@
 import { encode, type Json } from './codec.ts'
 import type { RouteTable } from './routes/route-table.ts'
-import {
-  childWithId,
-  inputOf,
-  type Column,
-  type Kind,
-  type ModalKind,
-  type NavigationNode,
-  type Params,
-} from './tree.ts'
+import { inputOf, type Column, type Kind, type ModalKind, type NavigationNode, type Params } from './tree.ts'
 
 export const SAVED_TREE_VERSION = 1
 
@@ -44,9 +36,10 @@ function saveAddress(route: string, params: Params): SavedNode {
 function saveNode(table: RouteTable, node: NavigationNode, inSplit = false): SavedNode {
   const { kind, as, modal, tabs, selected } = node
   const declared = table.entries.get(node.route)!.parts
-  const children = tabs
+  const byId = tabs && new Map(node.children.map((child) => [child.id, child]))
+  const children = byId
     ? tabs.map((tab) => {
-        const started = childWithId(node, tab.id)
+        const started = byId.get(tab.id!)
         return started ? saveNode(table, started) : { ...saveAddress(tab.route, tab.params), idle: true }
       })
     : node.children.map((child) => saveNode(table, child, kind === 'split'))

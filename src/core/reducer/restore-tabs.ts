@@ -1,9 +1,11 @@
+import { encode } from '../codec.ts'
 import { reject } from '../rejection.ts'
-import { NO_PARAMS } from '../routes/params.ts'
+import { checkParams, NO_PARAMS } from '../routes/params.ts'
+import { entryOf } from '../routes/route-table.ts'
 import type { SavedNode } from '../saved-tree.ts'
-import type { NavigationNode, Tab } from '../tree.ts'
+import { inputOf, type NavigationNode, type Tab } from '../tree.ts'
 import { sameValue } from '../values.ts'
-import { isAt } from './draft.ts'
+import { Pool } from './pool.ts'
 import { addressIn, orLeaveOut, restoreNode, wasSavedFrom, type Restoring } from './restore.ts'
 import { declaredTabs, firstSelectable, withTabs } from './tab-list.ts'
 
@@ -17,27 +19,36 @@ export function restoreTabs(
   const keepsRunning = at.keepHiddenTabs && node.tabs
   const tabs: Tab[] = keepsRunning ? [...node.tabs] : saved.customTabs ? [] : declaredTabs(draft, node)
   const children = keepsRunning ? [...node.children] : []
-  const placed = new Set<number>()
+  const places = new Pool<number>()
+  for (const [place, tab] of tabs.entries()) places.add(tab.route, saved.customTabs && tab.params, place)
+  const tabsById = new Map(node.tabs?.map((tab) => [tab.id, tab]))
+  const [asSaved, asRunning] = [new Pool<NavigationNode>(), new Pool<NavigationNode>()]
+  for (const child of node.children) {
+    asSaved.add(child.route, encode(inputOf(child)), child)
+    asRunning.add(child.route, child.params, child)
+  }
   const claimed = new Set<number>()
   let selected = keepsRunning ? node.selected! : undefined
   for (const [savedIndex, savedTab] of savedTabs.entries()) {
     const isSelected = savedIndex === saved.selected
     if (keepsRunning && !isSelected) continue
     orLeaveOut(at, savedTab, () => {
-      const same = node.children.find((child) => !claimed.has(child.id) && wasSavedFrom(savedTab, child))
-      // A running tab goes by the params that it was opened with, whatever `setParams` did since.
-      const { route, params = NO_PARAMS } = node.tabs?.find((tab) => same && tab.id === same.id) ?? addressIn(savedTab)
-      const matches = isAt(draft, { route, params })
-      const running = same ?? node.children.find((child) => !claimed.has(child.id) && matches(child))
-      let index = tabs.findIndex(
-        (tab, place) =>
-          !placed.has(place) && tab.route === route && (!saved.customTabs || sameValue(tab.params, params)),
+      const same = asSaved.take(
+        savedTab?.route,
+        savedTab?.params,
+        (child) => !claimed.has(child.id) && wasSavedFrom(savedTab, child),
       )
+      // A running tab goes by the params that it was opened with, whatever `setParams` did since.
+      const { route, params = NO_PARAMS } = (same && tabsById.get(same.id)) ?? addressIn(savedTab)
+      const checked = checkParams(entryOf(draft.table, route), params)
+      const running =
+        same ?? asRunning.take(route, checked, (child) => !claimed.has(child.id) && sameValue(child.params, checked))
+      const fits = (place: number) => !saved.customTabs || sameValue(tabs[place]!.params, params)
+      let index = places.take(route, saved.customTabs && params, fits) ?? -1
       if (index < 0 && !saved.customTabs && !keepsRunning)
         reject('impossible', `it is no longer a tab of "${node.route}".`)
       const child = savedTab.idle ? undefined : restoreNode(at, savedTab, 'tab', running)
       if (index < 0) index = tabs.length
-      placed.add(index)
       tabs[index] = { route, params, ...(child && { id: child.id }) }
       if (isSelected) selected = index
       if (!child) return

@@ -2,7 +2,7 @@ import type { CommandOf } from '../command.ts'
 import { reject } from '../rejection.ts'
 import { checkParams } from '../routes/params.ts'
 import { entryOf } from '../routes/route-table.ts'
-import { pathOf, type Chain, type NavigationNode, type Params } from '../tree.ts'
+import { pathOf, type Chain, type NavigationNode } from '../tree.ts'
 import { sameValue } from '../values.ts'
 import { build } from './build.ts'
 import {
@@ -17,6 +17,7 @@ import {
   withoutModal,
   type Draft,
 } from './draft.ts'
+import { Pool } from './pool.ts'
 
 const isStack = (node: NavigationNode) => node.kind === 'stack'
 
@@ -100,27 +101,16 @@ export function setRoot(draft: Draft, chain: Chain, command: CommandOf<'setRoot'
   else setChildren(draft, chain, level, children.with(0, build(draft, command, 'root')))
 }
 
-/** Equal for equal destinations, and seldom for others. It keeps `setStack` from comparing each with each. */
-function roughKey(route: string, params: Params): string {
-  const simple = Object.values(params).filter((value) => typeof value === 'string' || typeof value === 'number')
-  return `${route}/${simple.map(String).sort().join()}`
-}
-
 export function setStack(draft: Draft, chain: Chain, { stack }: CommandOf<'setStack'>): void {
   const [level, children] = nearestStack(chain)
   if (!stack.length) reject('impossible', 'a stack needs at least its root.')
-  const unclaimed = new Map<string, NavigationNode[]>()
-  for (const child of children) {
-    const key = roughKey(child.route, child.params)
-    if (!unclaimed.get(key)?.push(child)) unclaimed.set(key, [child])
-  }
+  const unclaimed = new Pool<NavigationNode>()
+  for (const child of children) unclaimed.add(child.route, child.params, child)
   const next = stack.map((address, index) => {
     const opened = index ? 'push' : 'root'
     const params = checkParams(entryOf(draft.table, address.route), address.params)
-    const alike = unclaimed.get(roughKey(address.route, params)) ?? []
-    const found = alike.findIndex((node) => sameValue(node.params, params))
-    if (found < 0) return build(draft, address, opened)
-    const kept = alike.splice(found, 1)[0]!
+    const kept = unclaimed.take(address.route, params, (node) => sameValue(node.params, params))
+    if (!kept) return build(draft, address, opened)
     return kept.opened === opened ? kept : { ...kept, opened }
   }) as NavigationNode[]
   if (sameItems(next, children)) draft.notes.push('The stack was already that.')

@@ -6,6 +6,7 @@ import { didYouMean } from '../suggest.ts'
 import { frontChild, type Chain, type NavigationNode, type Tab } from '../tree.ts'
 import { sameValue } from '../values.ts'
 import { nearest, put, sameItems, uncover, withChild, type Draft } from './draft.ts'
+import { Pool } from './pool.ts'
 import { hasAction, withTabs } from './tab-list.ts'
 
 const isTabs = (node: NavigationNode) => node.kind === 'tabs'
@@ -67,9 +68,10 @@ export function selectTab(draft: Draft, chain: Chain, command: CommandOf<'select
 function changeTabs(draft: Draft, chain: Chain, level: number, tabs: readonly Tab[], select?: Tab): void {
   const node = chain[level]!
   const selectable = tabs.filter((tab) => !hasAction(draft, node, tab))
+  const isSelectable = new Set<Tab | undefined>(selectable)
   const wanted = [select, node.tabs![node.selected!], ...tabs.slice(node.selected)]
   const chosen =
-    wanted.find((tab) => tab && selectable.includes(tab)) ??
+    wanted.find((tab) => isSelectable.has(tab)) ??
     selectable.at(-1) ??
     reject('impossible', `"${node.route}" needs at least one tab to show.`)
   put(draft, chain, level, withTabs(draft, node, tabs, tabs.indexOf(chosen)))
@@ -92,12 +94,16 @@ export function removeTab(draft: Draft, chain: Chain, command: CommandOf<'remove
 
 export function setTabs(draft: Draft, chain: Chain, command: CommandOf<'setTabs'>): void {
   const level = nearest(chain, 'tab bar', isTabs)
-  const tabs: Tab[] = []
-  for (const address of command.tabs) {
+  const [old, listed] = [new Pool<Tab>(), new Pool<Tab>()]
+  for (const tab of chain[level]!.tabs!) old.add(tab.route, tab.params, tab)
+  const tabs = command.tabs.map((address) => {
     const tab = newTab(draft, address)
-    if (tabs.some((other) => sameTab(other, tab))) reject('bad-command', `"${tab.route}" is in the list twice.`)
-    tabs.push(chain[level]!.tabs!.find((other) => sameTab(other, tab)) ?? tab)
-  }
+    const { route, params } = tab
+    const isSame = (other: Tab) => sameTab(other, tab)
+    if (listed.take(route, params, isSame)) reject('bad-command', `"${route}" is in the list twice.`)
+    listed.add(route, params, tab)
+    return old.take(route, params, isSame) ?? tab
+  })
   if (sameItems(tabs, chain[level]!.tabs!)) draft.notes.push('The tabs were already those.')
   else changeTabs(draft, chain, level, tabs)
 }
