@@ -1,4 +1,4 @@
-import type { Command, CommandType, TabChoice } from './command.ts'
+import type { Command, CommandOptions, CommandType, TabChoice } from './command.ts'
 import type { Effect } from './effect.ts'
 import type { Outcome } from './events.ts'
 import type { Message } from './message.ts'
@@ -6,13 +6,15 @@ import { addressOf, type AnyRoute, type Destination, type Target, type TypesOf }
 import type { ModalKind, Params } from './tree.ts'
 
 /** How `present` and `ask` open a modal. */
-export interface PresentOptions {
+export interface PresentOptions extends CommandOptions {
   /** The default is the route's own `as`, or else `sheet`. */
   readonly as?: ModalKind
   /** Screens already pushed in a presented stack. */
   readonly pushed?: readonly Target[]
   /** Opens it even though the same is on top. */
   readonly repeat?: boolean
+  /** Ties a popover or a confirmation to the element whose `data-navscope-anchor` has this name. */
+  readonly anchor?: string
 }
 
 type PayloadArgument<Payload> = undefined extends Payload ? [payload?: Payload] : [payload: Payload]
@@ -25,6 +27,15 @@ function commandTo(type: CommandType, target: Target | AnyRoute, options?: objec
   const { route, params } = addressOf(target)
   const command = params === undefined ? { type, route } : { type, route, params }
   return (options ? { ...command, ...options } : command) as Command
+}
+
+/** Takes only the fields that it knows: a method that is bound as a click handler is given the event. */
+function shownAs(command: Command, options: CommandOptions | undefined): Command {
+  if (!options) return command
+  for (const key of ['transition', 'animated', 'fragment'] as const) {
+    if (options[key] !== undefined) command = { ...command, [key]: options[key] }
+  }
+  return command
 }
 
 function presentCommand(target: Target, { pushed, ...options }: PresentOptions = {}): Command {
@@ -50,31 +61,31 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
   protected abstract dispatchForResult(command: Command): Promise<unknown>
 
   /** Pushes on the nearest stack. What is already on top is rejected as a double tap, unless `repeat` is set. */
-  push(target: Target, options?: { readonly repeat?: boolean }): Outcome {
+  push(target: Target, options?: CommandOptions & { readonly repeat?: boolean }): Outcome {
     return this.dispatch(commandTo('push', target, options))
   }
 
   /** Pops one screen, or `count`. It never closes a modal. */
-  pop(count?: number): Outcome {
-    return this.dispatch(count === undefined ? { type: 'pop' } : { type: 'pop', count })
+  pop(count?: number, options?: CommandOptions): Outcome {
+    return this.dispatch(shownAs(count === undefined ? { type: 'pop' } : { type: 'pop', count }, options))
   }
 
   /** Pops to the last (or first) node of a route or destination, and can hand it a value. */
   popTo<R extends AnyRoute>(
     route: R | Destination,
-    options?: { readonly which?: 'first' | 'last'; readonly value?: NoInfer<TypesOf<R>['receives']> },
+    options?: CommandOptions & { readonly which?: 'first' | 'last'; readonly value?: NoInfer<TypesOf<R>['receives']> },
   ): Outcome {
     return this.dispatch(commandTo('popTo', route, options))
   }
 
   /** Pops all but the root of the nearest stack. */
-  popToRoot(): Outcome {
-    return this.dispatch({ type: 'popToRoot' })
+  popToRoot(options?: CommandOptions): Outcome {
+    return this.dispatch(shownAs({ type: 'popToRoot' }, options))
   }
 
   /** Replaces the top of the nearest stack. */
-  replace(target: Target): Outcome {
-    return this.dispatch(commandTo('replace', target))
+  replace(target: Target, options?: CommandOptions): Outcome {
+    return this.dispatch(shownAs(commandTo('replace', target), options))
   }
 
   /** Replaces the root of the nearest stack, keeping what is pushed on it. */
@@ -83,8 +94,8 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
   }
 
   /** Replaces the whole of the nearest stack. Nodes with the same route and params keep running. */
-  setStack(stack: readonly Target[]): Outcome {
-    return this.dispatch({ type: 'setStack', stack: stack.map(addressOf) })
+  setStack(stack: readonly Target[], options?: CommandOptions): Outcome {
+    return this.dispatch(shownAs({ type: 'setStack', stack: stack.map(addressOf) }, options))
   }
 
   /** Presents any route as a modal, on top of the modals already open. */
@@ -103,33 +114,36 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
   }
 
   /** Closes this node, with a result for whoever asked. The first screen of a flow closes the flow. */
-  finish(result?: Result): Outcome {
-    return this.dispatch(result === undefined ? { type: 'finish' } : { type: 'finish', result })
+  finish(result?: Result, options?: CommandOptions): Outcome {
+    return this.dispatch(shownAs(result === undefined ? { type: 'finish' } : { type: 'finish', result }, options))
   }
 
   /** Dismisses the modal that this node is in, or else the one it presents. With `top`, the topmost of all. */
-  dismiss(options?: { readonly top?: boolean }): Outcome {
-    return this.dispatch(options?.top ? { type: 'dismiss', top: true } : { type: 'dismiss' })
+  dismiss(options?: CommandOptions & { readonly top?: boolean }): Outcome {
+    return this.dispatch(shownAs(options?.top ? { type: 'dismiss', top: true } : { type: 'dismiss' }, options))
   }
 
   /** Dismisses every modal over a route that is on screen, and can hand it a value. */
-  dismissTo<R extends AnyRoute>(route: R, options?: { readonly value?: NoInfer<TypesOf<R>['receives']> }): Outcome {
+  dismissTo<R extends AnyRoute>(
+    route: R,
+    options?: CommandOptions & { readonly value?: NoInfer<TypesOf<R>['receives']> },
+  ): Outcome {
     return this.dispatch(commandTo('dismiss', route, options))
   }
 
   /** Dismisses every modal on screen. */
-  dismissAll(): Outcome {
-    return this.dispatch({ type: 'dismissAll' })
+  dismissAll(options?: CommandOptions): Outcome {
+    return this.dispatch(shownAs({ type: 'dismissAll' }, options))
   }
 
   /** Pops, dismisses or closes a split's column, whichever fits. */
-  back(): Outcome {
-    return this.dispatch({ type: 'back' })
+  back(options?: CommandOptions): Outcome {
+    return this.dispatch(shownAs({ type: 'back' }, options))
   }
 
   /** Selects a tab by route, destination or index. */
-  selectTab(tab: AnyRoute | Destination | number): Outcome {
-    return this.dispatch({ type: 'selectTab', ...tabOf(tab) })
+  selectTab(tab: AnyRoute | Destination | number, options?: CommandOptions): Outcome {
+    return this.dispatch(shownAs({ type: 'selectTab', ...tabOf(tab) }, options))
   }
 
   /** Adds a tab, at the end unless `index` is given. */
@@ -148,8 +162,8 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
   }
 
   /** Swaps the subtree of the nearest switcher that lists the route, or else of the nearest. */
-  switchTo(target: Target): Outcome {
-    return this.dispatch(commandTo('switchTo', target))
+  switchTo(target: Target, options?: CommandOptions): Outcome {
+    return this.dispatch(shownAs(commandTo('switchTo', target), options))
   }
 
   /** Takes a container back to how it starts: the ancestor given, else the nearest switcher, else the root. */
@@ -158,8 +172,13 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
   }
 
   /** Shows a route in the nearest split: in the middle column if it is declared for that, else as the detail. */
-  showDetail(target: Target, options?: { readonly column?: 'content' | 'detail' }): Outcome {
+  showDetail(target: Target, options?: CommandOptions & { readonly column?: 'content' | 'detail' }): Outcome {
     return this.dispatch(commandTo('showDetail', target, options))
+  }
+
+  /** Shows or hides the sidebar of the nearest split. It keeps running either way. */
+  setSidebarShown(shown: boolean): Outcome {
+    return this.dispatch({ type: 'setSidebarShown', shown })
   }
 
   /** Merges params into this node's, keeping its model. `undefined` removes one. */
@@ -168,18 +187,18 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
   }
 
   /** Reaches a route from anywhere: dismisses, switches, selects, pops and pushes as needed. */
-  navigate(target: Target): Outcome {
-    return this.dispatch(commandTo('navigate', target))
+  navigate(target: Target, options?: CommandOptions): Outcome {
+    return this.dispatch(shownAs(commandTo('navigate', target), options))
   }
 
   /** Navigates to the route that a URL names. */
-  openLink(url: string): Outcome {
-    return this.dispatch({ type: 'openLink', url })
+  openLink(url: string, options?: CommandOptions): Outcome {
+    return this.dispatch(shownAs({ type: 'openLink', url }, options))
   }
 
   /** Applies commands as one change, all or none. Nothing in between is started. */
-  batch(commands: readonly Command[]): Outcome {
-    return this.dispatch({ type: 'batch', commands })
+  batch(commands: readonly Command[], options?: CommandOptions): Outcome {
+    return this.dispatch(shownAs({ type: 'batch', commands }, options))
   }
 
   /** Sends a message to the nearest ancestor that handles it. */

@@ -15,6 +15,16 @@ export interface TabChoice extends Partial<Address> {
   readonly index?: number
 }
 
+/** How the change that a command makes is shown. The tree is the same whatever these say. */
+export interface CommandOptions {
+  /** Wins over the transitions that the views declare. A node that it opens also leaves by it. */
+  readonly transition?: string
+  /** False makes the change with no transition. */
+  readonly animated?: boolean
+  /** The id of the element to scroll to, which the URL gets after a `#`. */
+  readonly fragment?: string
+}
+
 /** The fields of each built-in command, by its type. */
 export interface CommandFields {
   push: Address & { readonly repeat?: boolean }
@@ -24,7 +34,12 @@ export interface CommandFields {
   replace: Address
   setRoot: Address
   setStack: { readonly stack: readonly Address[] }
-  present: Address & { readonly as?: ModalKind; readonly pushed?: readonly Address[]; readonly repeat?: boolean }
+  present: Address & {
+    readonly as?: ModalKind
+    readonly pushed?: readonly Address[]
+    readonly repeat?: boolean
+    readonly anchor?: string
+  }
   dismiss: { readonly route?: string; readonly top?: boolean; readonly value?: unknown }
   dismissAll: {}
   back: {}
@@ -35,6 +50,7 @@ export interface CommandFields {
   switchTo: Address
   restart: { readonly route?: string }
   showDetail: Address & { readonly column?: 'content' | 'detail' }
+  setSidebarShown: { readonly shown: boolean }
   setParams: { readonly params: Params; readonly route?: string }
   navigate: Address
   openLink: { readonly url: string }
@@ -51,14 +67,15 @@ export type CommandOf<Type extends CommandType> = {
   readonly type: Type
   /** Skips leave guards, as when a session has expired. */
   readonly force?: boolean
-} & CommandFields[Type]
+} & CommandOptions &
+  CommandFields[Type]
 
 export type BuiltInCommand = { [Type in CommandType]: CommandOf<Type> }[CommandType]
 
 declare const appCommand: unique symbol
 
 /** One of the app's own commands, made by calling what `command()` returned. */
-export interface AppCommand {
+export interface AppCommand extends CommandOptions {
   readonly type: string & { readonly [appCommand]: true }
   readonly payload?: unknown
   readonly force?: boolean

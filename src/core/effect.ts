@@ -5,16 +5,20 @@ export interface Effect<Payload = void> {
   readonly handle: (handler: (payload: Payload) => unknown) => EffectHandler
 }
 
-/** An effect's name with the host's handler for it. */
-export type EffectHandler = readonly [name: string, handler: (payload: never) => unknown]
+/** An effect's name with the host's handler for it. `faultIn` gives the reason to reject a payload, if there is one. */
+export type EffectHandler = readonly [
+  name: string,
+  handler: (payload: never) => unknown,
+  faultIn?: (payload: unknown) => string | undefined,
+]
 
 /** Declares an effect. */
 export function effect<Payload = void>(name: string): Effect<Payload> {
   return { name, handle: (handler) => [name, handler] }
 }
 
-/** Asks the host to open a URL outside the app. */
-export const openUrl = /* @__PURE__ */ effect<{ url: string }>('openUrl')
+/** Asks the host to open a URL outside the app: beside it, or with `sameTab` in its place. */
+export const openUrl = /* @__PURE__ */ effect<{ url: string; sameTab?: boolean }>('openUrl')
 
 /** Asks the host to open a named window. */
 export const openWindow = /* @__PURE__ */ effect<{ name: string; url?: string }>('openWindow')

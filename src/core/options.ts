@@ -5,8 +5,10 @@ import type { EffectHandler } from './effect.ts'
 import type { CommandEvent, FailureEvent } from './events.ts'
 import type { Target } from './routes/route.ts'
 
-/** How `openLink` reads a URL. */
+/** How URLs are read and written. */
 export interface LinkOptions {
+  /** The path that the app is served under, for the links that a server renders. It is the default of `syncHistory` too. */
+  readonly base?: string
   /** What may stand before the app's own paths, such as `shop://` and `https://shop.example`. */
   readonly prefixes?: readonly string[]
   /** Sees each URL first. Gives another URL, a destination or a command, or nothing to leave the URL as it is. */

@@ -17,6 +17,7 @@ export interface SavedNode {
   readonly children?: readonly SavedNode[]
   readonly modal?: SavedNode
   readonly selected?: number
+  readonly hidesSidebar?: boolean
   /** A tab that has not been shown. */
   readonly idle?: boolean
   /** Tabs that were changed while running. Otherwise a later build's own list of tabs is used. */
@@ -34,7 +35,7 @@ function saveAddress(route: string, params: Params): SavedNode {
 }
 
 function saveNode(table: RouteTable, node: NavigationNode, inSplit = false): SavedNode {
-  const { kind, as, modal, tabs, selected } = node
+  const { kind, as, modal, tabs, selected, hidesSidebar } = node
   const declared = table.entries.get(node.route)!.parts
   const byId = tabs && new Map(node.children.map((child) => [child.id, child]))
   const children = byId
@@ -51,6 +52,7 @@ function saveNode(table: RouteTable, node: NavigationNode, inSplit = false): Sav
     ...(as && { as }),
     ...(inSplit && { column: node.opened as Column }),
     ...(selected !== undefined && { selected }),
+    ...(hidesSidebar && { hidesSidebar }),
     ...(customTabs && { customTabs }),
     ...(modal && { modal: saveNode(table, modal) }),
   }

@@ -39,6 +39,8 @@ export interface NavigationNode {
   readonly tabs?: readonly Tab[]
   /** The selected index: in `tabs` for tabs, in `children` for a split. */
   readonly selected?: number
+  /** A split that hides its sidebar while another column is selected. */
+  readonly hidesSidebar?: boolean
 }
 
 /** The whole tree, with the counter that ids come from. */
@@ -99,12 +101,17 @@ export function holdsModal(node: NavigationNode | undefined): boolean {
   return !!node && (!!node.modal || holdsModal(frontChild(node)))
 }
 
-/** The nodes on screen with no modal over them, parents first. All the columns of a split count. */
+export function isSidebarHidden(split: NavigationNode): boolean {
+  return !!(split.hidesSidebar && split.selected)
+}
+
+/** The nodes on screen with no modal over them, parents first. All the columns of a split count, but a hidden sidebar. */
 export function shownNodes(node: NavigationNode, shown: NavigationNode[] = []): NavigationNode[] {
   if (node.modal) return shownNodes(node.modal, shown)
   shown.push(node)
   const front = frontChild(node)
-  if (node.kind === 'split' && !holdsModal(front)) for (const column of node.children) shownNodes(column, shown)
+  if (node.kind === 'split' && !holdsModal(front))
+    for (const column of node.children.slice(+isSidebarHidden(node))) shownNodes(column, shown)
   else if (front) shownNodes(front, shown)
   return shown
 }

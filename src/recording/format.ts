@@ -36,7 +36,8 @@ export const STEP_DETAILS = Object.keys(stepDetails)
 /** Every field that a command can have. The reader drops any other. */
 export const COMMAND_FIELDS = (
   'type route params url name payload result value count index as which column reselect repeat top select force ' +
-  'replace stack tabs pushed tree keepHiddenTabs commands'
+  'replace stack tabs pushed tree keepHiddenTabs commands ' +
+  'shown transition animated fragment anchor'
 ).split(' ')
 
 /**

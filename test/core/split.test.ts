@@ -89,3 +89,31 @@ test('showing a detail leaves no modal behind on another column', () => {
   nav.showDetail(inInbox('2'))
   expect(treeOf(nav, mail)).toBe('mail[folders folder:inbox *letter:inbox:2]')
 })
+
+test('a hidden sidebar keeps running but is covered, and is saved so', () => {
+  const { nav, take } = reading()
+  nav.setSidebarShown(false)
+  nav.showDetail(inInbox('2'))
+  expect(take('covered', 'shown')).toEqual(['covered folders', 'shown letter'])
+  expect(nav.setSidebarShown(false).reason).toBe('The sidebar was already hidden.')
+  const later = signedIn().nav
+  later.restore(JSON.parse(JSON.stringify(nav.save())))
+  expect([folders, folder].map((route) => later.find(route).isShown)).toEqual([false, true])
+  nav.setSidebarShown(true)
+  expect(take('started', 'shown')).toEqual(['shown folders'])
+  later.restore(nav.save())
+  expect(later.find(folders).isShown).toBe(true)
+})
+
+test('hiding the sidebar moves on from it, and going back to it shows it for good', () => {
+  const { nav } = reading()
+  nav.navigate(folders)
+  nav.setSidebarShown(false)
+  expect(nav.activePath()).toBe('app/main/mail/folder')
+  nav.back()
+  expect(nav.find(folders).isShown).toBe(true)
+  expect(nav.setSidebarShown(false).reason).toBe('Cannot setSidebarShown: "mail" has no other column to show yet.')
+  nav.showDetail(folder({ folder: 'sent' }))
+  expect(nav.find(folders).isShown).toBe(true)
+  expect(nav.setSidebarShown().reason).toBe('Cannot setSidebarShown: "shown" is missing.')
+})

@@ -2,7 +2,16 @@ import { build } from '../reducer/build.ts'
 import { uncover, withoutModal } from '../reducer/draft.ts'
 import { addressOn, serves } from '../reducer/navigate.ts'
 import { restoreRun } from '../reducer/restore.ts'
-import { buildColumns, columnFor, COLUMNS, showDetail, withColumn, withoutColumn } from '../reducer/split.ts'
+import {
+  buildColumns,
+  columnFor,
+  COLUMNS,
+  setSidebarShown,
+  showDetail,
+  withColumn,
+  withoutColumn,
+  withSidebar,
+} from '../reducer/split.ts'
 import { declarer, type Declare, type SplitOptions } from '../routes/route.ts'
 import { entryOf } from '../routes/route-table.ts'
 import { inputOf, type Column } from '../tree.ts'
@@ -12,7 +21,11 @@ export const split: Declare<SplitOptions> = /* @__PURE__ */ declarer('split', {
   partsOf: (options) =>
     COLUMNS.filter((column) => column === 'sidebar' || options[column]).map((column) => [options[column], column]),
 
-  fill: (draft, node, goal) => ({ ...node, children: buildColumns(draft, node, COLUMNS, goal), selected: 0 }),
+  fill: (draft, node, goal) => ({
+    ...withSidebar(node, false),
+    children: buildColumns(draft, node, COLUMNS, goal),
+    selected: 0,
+  }),
 
   reach({ way, route, fits, make, enter }, node) {
     const { draft, goal } = way
@@ -39,10 +52,16 @@ export const split: Declare<SplitOptions> = /* @__PURE__ */ declarer('split', {
     const selected =
       Number.isInteger(saved.selected) && children[saved.selected!] ? saved.selected : children.length - 1
     const lost = COLUMNS.slice(COLUMNS.indexOf(children.at(-1)!.opened as Column) + 1)
-    return { ...node, children: [...children, ...buildColumns(at.draft, node, lost)], selected }
+    // Back and Forward leave a running split's sidebar as the user has it, as they do hidden tabs.
+    const { hidesSidebar } = at.keepHiddenTabs && node.children.length ? node : saved
+    return {
+      ...withSidebar(node, hidesSidebar === true),
+      children: [...children, ...buildColumns(at.draft, node, lost)],
+      selected,
+    }
   },
 
   without: (draft, node, child) => withoutColumn(draft, node, child.opened as Column),
 
-  reducers: { showDetail },
+  reducers: { showDetail, setSidebarShown },
 })

@@ -69,6 +69,7 @@ const REDUCERS: Reducers = {
   setTabs: takenByTabs,
   switchTo: takenBy('switcher'),
   showDetail: takenBy('split'),
+  setSidebarShown: takenBy('split'),
   restart,
   setParams,
   finish,

@@ -89,6 +89,7 @@ function isUnchanged(before: NavigationNode, after: NavigationNode): boolean {
   return (
     before.modal === after.modal &&
     before.selected === after.selected &&
+    before.hidesSidebar === after.hidesSidebar &&
     sameItems(before.children, after.children) &&
     sameValue(before.tabs, after.tabs)
   )

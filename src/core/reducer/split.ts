@@ -1,6 +1,7 @@
 import type { CommandOf } from '../command.ts'
+import { reject } from '../rejection.ts'
 import { entryOf } from '../routes/route-table.ts'
-import { frontChild, type Chain, type Column, type NavigationNode, type Params } from '../tree.ts'
+import { frontChild, isSidebarHidden, type Chain, type Column, type NavigationNode, type Params } from '../tree.ts'
 import { addressOfPart, build } from './build.ts'
 import { isAt, nearest, put, uncover, withChild, type Draft } from './draft.ts'
 
@@ -29,8 +30,15 @@ function columnsBefore(split: NavigationNode, column: Column): NavigationNode[] 
   return split.children.filter((child) => COLUMNS.indexOf(child.opened as Column) < COLUMNS.indexOf(column))
 }
 
+export function withSidebar(split: NavigationNode, isHidden: boolean): NavigationNode {
+  const { hidesSidebar: _old, ...rest } = split
+  return isHidden ? { ...rest, hidesSidebar: true } : rest
+}
+
 /** `split` with `node` in its column, focused. A new node takes the columns after it back to their start. */
 export function withColumn(draft: Draft, split: NavigationNode, node: NavigationNode, goal?: Params): NavigationNode {
+  // A sidebar that the user has gone back to stays.
+  split = withSidebar(split, isSidebarHidden(split))
   const kept = split.children.findIndex((child) => child.id === node.id)
   if (kept >= 0) return { ...split, children: split.children.with(kept, node), selected: kept }
   const column = node.opened as Column
@@ -57,4 +65,15 @@ export function showDetail(draft: Draft, chain: Chain, command: CommandOf<'showD
   // A modal left on another column would be on screen but off the active path, where `back` cannot reach it.
   const bare = withChild(split, front, uncover(front))
   put(draft, chain, level, withColumn(draft, bare, kept ?? build(draft, command, column)))
+}
+
+export function setSidebarShown(draft: Draft, chain: Chain, { shown }: CommandOf<'setSidebarShown'>): void {
+  const level = nearest(chain, 'split', (node) => node.kind === 'split')
+  const split = chain[level]!
+  if (shown !== isSidebarHidden(split))
+    return void draft.notes.push(`The sidebar was already ${shown ? 'shown' : 'hidden'}.`)
+  if (!split.children[1]) reject('impossible', `"${split.route}" has no other column to show yet.`)
+  const sidebar = split.children[0]!
+  const next = split.selected ? split : { ...withChild(split, sidebar, uncover(sidebar)), selected: 1 }
+  put(draft, chain, level, withSidebar(next, !shown))
 }

@@ -24,7 +24,7 @@ export interface Plan {
 
 export type Decision =
   | { readonly type: 'apply'; readonly plan: Plan; readonly redirect?: Command }
-  | { readonly type: 'block'; readonly reason: string }
+  | { readonly type: 'block'; readonly gate: Gate; readonly reason: string }
   | { readonly type: 'wait'; readonly gate: Gate; readonly answer: Promise<Answer> }
 
 type Running = Host & { readonly state: NavigationState }
@@ -90,7 +90,7 @@ export function decide(host: Running, room: WaitingRoom, job: Job): Decision {
       if (gate.kind === 'leave' && room.waiters.some((waiter) => waiter.gate.key === gate.key)) {
         // To a recording this is a no, since a replay has no earlier command waiting.
         void host.tooling?.guard?.(job, gate, () => false)
-        return { type: 'block', reason: `The ${nameOf(gate)} is still deciding on an earlier command.` }
+        return { type: 'block', gate, reason: `The ${nameOf(gate)} is still deciding on an earlier command.` }
       }
       const answer = askGate(host, job, gate)
       if (answer instanceof Promise) return { type: 'wait', gate, answer }
@@ -98,9 +98,9 @@ export function decide(host: Running, room: WaitingRoom, job: Job): Decision {
     }
     const verdict = verdicts.get(gate.key)!
     if (verdict === true) continue
-    if (verdict === false) return { type: 'block', reason: `The ${nameOf(gate)} said no.` }
-    if ('error' in verdict) return { type: 'block', reason: guardFailed(host, gate, verdict.error) }
-    if (job.isResumed) return { type: 'block', reason: `Not resumed: the ${nameOf(gate)} still redirects.` }
+    if (verdict === false) return { type: 'block', gate, reason: `The ${nameOf(gate)} said no.` }
+    if ('error' in verdict) return { type: 'block', gate, reason: guardFailed(host, gate, verdict.error) }
+    if (job.isResumed) return { type: 'block', gate, reason: `Not resumed: the ${nameOf(gate)} still redirects.` }
     followRedirect(job, verdict)
     return decide(host, room, job)
   }

@@ -24,9 +24,11 @@ export function prepareDelivery(host: Host, job: Job, delivery: Delivery, change
         bus.attempt(`action of the tab "${delivery.route}"`, () => action?.(tabs!))
       }
     case 'effect': {
-      const [, handler] =
+      const [, handler, faultIn] =
         host.options.effects?.findLast(([name]) => name === delivery.name) ??
         reject('impossible', "nothing handles it. Give a handler in the navigator's `effects`.")
+      const fault = faultIn?.(delivery.payload)
+      if (fault) reject('bad-params', fault)
       return () =>
         host.tooling?.mutesEffects?.() ||
         bus.attempt(`effect "${delivery.name}"`, () => handler(delivery.payload as never))

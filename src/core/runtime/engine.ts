@@ -14,7 +14,7 @@ import { decide, decideStart, planCommand, type Plan } from './decide.ts'
 import { prepareDelivery } from './deliveries.ts'
 import type { HistoryLayer } from './history-layer.ts'
 import type { Host } from './host.ts'
-import type { Job } from './job.ts'
+import type { Job, JobOptions } from './job.ts'
 import { Lifecycle } from './lifecycle.ts'
 import type { LiveCoordinator } from './live-coordinator.ts'
 import type { Tooling, ViewLayer } from './tooling.ts'
@@ -55,7 +55,7 @@ export class Engine implements Host {
     })
   }
 
-  issue(command: Command, from?: LiveCoordinator, cause?: Cause, extra?: Pick<Job, 'answer' | 'isResumed'>): Outcome {
+  issue(command: Command, from?: LiveCoordinator, cause?: Cause, extra?: JobOptions): Outcome {
     const parent = this.bus.commandId
     cause ??= !this.#queue ? BY_USER : parent ? { by: 'app', parent } : { by: 'app' }
     const job: Job = { id: ++this.#lastCommandId, command, from, cause }
@@ -110,7 +110,10 @@ export class Engine implements Host {
       if (!this.coordinators.size) reject('finished', 'the navigator has been disposed.')
       if (job.command?.type === 'selectTab') this.#offerReselect(job, job.command as CommandOf<'selectTab'>)
       const decision = decide(this, this.room, job)
-      if (decision.type === 'block') return this.#end(job, { status: 'blocked', reason: decision.reason })
+      if (decision.type === 'block') {
+        job.onBlocked?.(decision.gate.kind)
+        return this.#end(job, { status: 'blocked', reason: decision.reason })
+      }
       if (decision.type === 'wait') {
         this.room.admit(job, decision.gate, decision.answer)
         return this.bus.hold({ type: 'waiting', commandId: job.id, command: job.command, cause: job.cause })
@@ -171,6 +174,7 @@ export class Engine implements Host {
     const { answer } = job
     const resumes = job.redirects![0]!.resume
     if (resumes) job.answer = undefined
+    job.onBlocked?.('redirect')
     this.#end(job, {
       status: 'blocked',
       reason: `An enter guard redirected to "${addressOf(job.redirects!.at(-1)!.redirect).route}".`,
@@ -180,13 +184,16 @@ export class Engine implements Host {
     this.#armResume({ ...job, answer })
   }
 
-  /** Tries the blocked command again when the node that it was redirected to finishes. A later resume replaces it. */
   #armResume({ command, from, answer, redirects }: Job): void {
     if (!redirects![0]!.resume) return
     const { route } = addressOf(redirects!.at(-1)!.redirect)
     const target = this.coordinators.get(activeChain(this.state.root).findLast((node) => node.route === route)!.id)!
-    const fromId = from?.id ?? 0
-    target.cancelResume?.()
+    this.resumeAfter(target, command, from?.id, answer)
+  }
+
+  /** Tries a blocked command again when `target`, which it was redirected to, finishes. A later resume replaces it. */
+  resumeAfter(target: LiveCoordinator, command: Command, fromId = 0, answer?: Job['answer']): void {
+    target.resume?.cancel()
     const resume = (parent: number) => {
       if (!this.coordinators.size) return answer?.(undefined)
       this.issue(command, this.coordinators.get(fromId), { by: 'app', parent }, { answer, isResumed: true })
@@ -196,9 +203,13 @@ export class Engine implements Host {
       const { commandId } = this.bus
       this.enqueue(() => resume(commandId))
     })
-    target.cancelResume = () => {
-      unhook()
-      answer?.(undefined)
+    target.resume = {
+      command,
+      cancel() {
+        target.resume = undefined
+        unhook()
+        answer?.(undefined)
+      },
     }
   }
 

@@ -4,7 +4,7 @@ import type { NavigatorOptions } from '../options.ts'
 import type { RouteTable } from '../routes/route-table.ts'
 import type { Bus } from './bus.ts'
 import type { HistoryLayer } from './history-layer.ts'
-import type { Job } from './job.ts'
+import type { JobOptions } from './job.ts'
 import type { LiveCoordinator } from './live-coordinator.ts'
 import type { Tooling } from './tooling.ts'
 
@@ -17,5 +17,5 @@ export interface Host {
   readonly coordinators: Map<number, LiveCoordinator>
   readonly tooling: Tooling | undefined
   readonly history: HistoryLayer | undefined
-  issue(command: Command, from?: LiveCoordinator, cause?: Cause, extra?: Pick<Job, 'answer' | 'isResumed'>): Outcome
+  issue(command: Command, from?: LiveCoordinator, cause?: Cause, extra?: JobOptions): Outcome
 }

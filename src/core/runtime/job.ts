@@ -7,6 +7,12 @@ import type { LiveCoordinator } from './live-coordinator.ts'
 /** What a guard said, or threw. */
 export type Answer = Verdict | { readonly error: unknown }
 
+/** What blocked a command: a guard of either kind that did not say yes, or an enter guard's redirect. */
+export type Blocker = 'leave' | 'enter' | 'redirect'
+
+/** What only the package itself gives with a command. */
+export type JobOptions = Pick<Job, 'answer' | 'isResumed' | 'onBlocked'>
+
 /** A command on its way from being issued to its outcome. */
 export interface Job {
   readonly id: number
@@ -15,6 +21,8 @@ export interface Job {
   readonly cause: Cause
   /** Resolves an `ask`. It passes to the node that the command opens. */
   answer?: (result: unknown) => void
+  /** Runs before it ends as blocked. */
+  readonly onBlocked?: (by: Blocker) => void
   /** Set once it has ended. */
   outcome?: FinalOutcome
   settle?: (outcome: FinalOutcome) => void

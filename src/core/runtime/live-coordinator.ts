@@ -1,3 +1,4 @@
+import type { Command } from '../command.ts'
 import type { Coordinator } from '../coordinator.ts'
 import type { Dependency } from '../dependency.ts'
 import type { NavigationEvent, Unsubscribe } from '../events.ts'
@@ -50,8 +51,8 @@ export class LiveCoordinator extends Issuer implements Coordinator {
   provided: (readonly [object, unknown])[] | undefined
   /** What was handed to `watch` before any tooling listened. */
   watched: [WeakRef<object>, name: string | undefined][] | undefined
-  /** Takes back the resume that waits for this node to finish. */
-  cancelResume: Unsubscribe | undefined
+  /** The blocked command that waits for this node to finish. */
+  resume: { readonly command: Command; cancel(): void } | undefined
   // Most nodes use neither of these, so they are made on demand.
   #controller: AbortController | undefined
   #hooks: Map<Hook, readonly Handler[]> | undefined
@@ -203,7 +204,7 @@ export class LiveCoordinator extends Issuer implements Coordinator {
     if (this.model) this.host.bus.attempt(`disposal of "${this.route}"`, () => dispose(this.model))
     this.call('finished', this.result)
     // If the app leaks this coordinator, its ancestors and what was registered on it need not leak as well.
-    this.parent = this.#hooks = this.result = this.provided = this.cancelResume = undefined
+    this.parent = this.#hooks = this.result = this.provided = this.resume = undefined
   }
 }
 

@@ -41,6 +41,8 @@ function inWords(step: Step): string {
       return `Finish ${place || 'the screen'}${withData(result)}`
     case 'selectTab':
       return `Select the tab ${place || `number ${Number(index ?? 0) + 1}`}`
+    case 'setSidebarShown':
+      return `${step.shown ? 'Show' : 'Hide'} the sidebar`
     case 'openLink':
       return `Open the link ${code(url ?? '')}`
     case 'send':

@@ -38,7 +38,7 @@ function objectOf(keys: readonly string[], inner: Record<string, Respell> = {}):
 }
 
 const savedNode: Respell = objectOf(
-  ['route', 'kind', 'params', 'as', 'column', 'children', 'modal', 'selected', 'idle', 'customTabs'],
+  ['route', 'kind', 'params', 'as', 'column', 'children', 'modal', 'selected', 'idle', 'customTabs', 'hidesSidebar'],
   { children: listOf((child) => savedNode(child)), modal: (modal) => savedNode(modal) },
 )
 const savedTree = objectOf(['version', 'root'], { root: savedNode })

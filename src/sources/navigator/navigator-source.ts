@@ -130,7 +130,7 @@ export function navigatorSource(navigator: Navigator): Source {
       return { type: 'batch', commands, force: true }
     },
     cancelResumes() {
-      for (const coordinator of engine.coordinators.values()) coordinator.cancelResume?.()
+      for (const coordinator of engine.coordinators.values()) coordinator.resume?.cancel()
     },
     isBusy: () => engine.room.waiters.length > 0,
     async flushViews() {

@@ -1,7 +1,9 @@
 // Compiled by types.test.ts, never run. It has no cast and annotates only its own classes.
 import {
   command,
+  confirmPrompt,
   createNavigator,
+  errorPrompt,
   dependency,
   effect,
   message,
@@ -110,6 +112,18 @@ const localized = screen('localized', { path: '/:lang?/pages/:id/:part??tab' })
 expectTypeOf(nav.find(localized)?.params).toEqualTypeOf<
   { id: string; lang?: string; part?: string; tab?: string } | undefined
 >()
+
+const buttons = [
+  { label: 'Save', value: 'save' },
+  { label: 'Discard', value: 'discard', role: 'destructive' },
+] as const
+expectTypeOf(await nav.ask(confirmPrompt({ title: 'Leave?', buttons }))).toEqualTypeOf<'save' | 'discard' | undefined>()
+expectTypeOf(await nav.ask(confirmPrompt({ title: 'Leave?' }))).toEqualTypeOf<boolean | undefined>()
+expectTypeOf(
+  await nav.ask(
+    errorPrompt('', { buttons: [{ label: 'Retry', value: 'retry' }, { label: 'Later', value: 0 }, { label: 'No' }] }),
+  ),
+).toEqualTypeOf<'retry' | 0 | undefined>()
 
 // @ts-expect-error params are missing
 product()
