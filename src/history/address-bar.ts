@@ -1,9 +1,10 @@
-import { matchUrl, urlOfAddress } from '../core/routes/links.ts'
+import { matchUrl, prefixOf, urlOfAddress } from '../core/routes/links.ts'
 import type { RouteTable } from '../core/routes/route-table.ts'
+import { idIn } from './fragment.ts'
 
 /** The second argument of `syncHistory`. */
 export interface HistoryOptions {
-  /** The path that the app is served under, such as `/shop`. The default is `/`. */
+  /** The path that the app is served under, such as `/shop`. The default is the navigator's `links.base`, or `/`. */
   readonly base?: string
   /** Keeps the app's URL after a `#`, for a host that serves only one page. `base` is then not used. */
   readonly hash?: boolean
@@ -14,6 +15,8 @@ export interface AddressBar {
   /** Differs between two apps on one origin. */
   readonly name: string
   readonly isHash: boolean
+  /** The id that the in-page fragment of `href` names, or the empty string. */
+  fragmentIn(href: string): string
   hrefOf(url: string): string
   /** The app's URL in `href`, as it is spelled there. Undefined outside the base path. */
   urlIn(href: string): string | undefined
@@ -36,7 +39,7 @@ export function createAddressBar(table: RouteTable, { base = '/', hash }: Histor
   if (!hash && !/^\/(?![/\\])[^?#]*$/.test(base)) {
     throw new TypeError(`Cannot sync history: the base must be a path such as "/shop", not "${base}".`)
   }
-  const prefix = hash ? '' : new URL(base, 'http://host').pathname.replace(/\/+$/, '')
+  const prefix = hash ? '' : prefixOf(base)
 
   function urlIn(href: string): string | undefined {
     const rest = hash
@@ -56,6 +59,7 @@ export function createAddressBar(table: RouteTable, { base = '/', hash }: Histor
     isHash: !!hash,
     // A bare `#/…` would be resolved against the page's `<base>`.
     hrefOf: (url) => (hash ? `${withoutFragment(here())}#` : prefix) + url,
+    fragmentIn: (href) => idIn(href.split('#')[hash ? 2 : 1]),
     urlIn,
     meaningOf,
     fits: (entry, url) => (meaningOf(entry.href) ?? (!hash && entry.url)) === url,

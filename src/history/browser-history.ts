@@ -1,15 +1,21 @@
 import type { Command } from '../core/command.ts'
 import type { FinalOutcome, NavigationEvent } from '../core/events.ts'
 import { engineOf, type Navigator } from '../core/navigator.ts'
+import { escapeText } from '../core/routes/url-pattern.ts'
 import type { Engine } from '../core/runtime/engine.ts'
+import type { Blocker } from '../core/runtime/job.ts'
 import type { NavigationNode } from '../core/tree.ts'
 import { sameValue } from '../core/values.ts'
-import type { AddressBar } from './address-bar.ts'
+import { withoutFragment, type AddressBar } from './address-bar.ts'
 import { commandForEntry, treeAfter } from './entry-command.ts'
 import type { Entry } from './entry.ts'
+import { fragmentOf } from './fragment.ts'
 import { Journal } from './journal.ts'
+import { saveResume, takeUpResume, type SavedResume } from './resume.ts'
+import { Scroll } from './scroll.ts'
 import { readSession, writeSession } from './session.ts'
 import { SwapCount, swapsBetween } from './swap-count.ts'
+import { postNotice, readNotices } from './swap-notice.ts'
 import { spellTrail, trailNodes } from './trail.ts'
 
 /** After these, Back returns to where the user was, even if they finished that screen. */
@@ -21,6 +27,7 @@ const APPLIED: FinalOutcome = { status: 'applied' }
 interface Visit {
   readonly run: number
   readonly position: number
+  blockedBy?: Blocker
 }
 
 /** Decides what each change of the tree does to the entries, and what each move of the browser does to the tree. */
@@ -32,6 +39,10 @@ export class BrowserHistory {
   readonly #engine: Engine
   readonly #bar: AddressBar
   readonly #swaps: SwapCount
+  readonly #scroll: Scroll
+  readonly #tabId: number
+  /** What the page before this one left waiting, until this one has reached its URL. */
+  #resume: SavedResume | undefined
   /** The tree that the journal's current entry was made from. */
   #recorded: NavigationNode
   /** The run that the user was in before the visit. 0 while the page loads. */
@@ -39,7 +50,11 @@ export class BrowserHistory {
   /** The tree up to which swaps are counted. */
   #counted: NavigationNode
 
-  constructor(nav: Navigator, bar: AddressBar) {
+  constructor(nav: Navigator, bar: AddressBar, signal: AbortSignal) {
+    const { tabId = Math.random(), places = [], resume } = readSession(bar.name)
+    this.#tabId = tabId
+    this.#resume = resume
+    this.#scroll = new Scroll(signal, places)
     this.#nav = nav
     this.#engine = engineOf(nav)
     this.#bar = bar
@@ -50,9 +65,15 @@ export class BrowserHistory {
   onEvent(event: NavigationEvent): void {
     if (event.type !== 'command') return
     const { root } = event.state
-    if (event.cause.by !== 'history') this.#swaps.count(this.#counted, root)
+    const isOwn = event.cause.by !== 'history'
+    const fragment = isOwn && event.status === 'applied' && fragmentOf(event.command)
+    this.#scroll.remember()
+    if (isOwn && this.#swaps.count(this.#counted, root)) {
+      postNotice(this.#bar.name, [this.#tabId, this.#swaps.all, this.#nav.save()])
+    }
     this.#counted = root
-    if (root !== this.#recorded && root === this.#nav.state.root) this.#record(event.command)
+    if ((fragment || root !== this.#recorded) && root === this.#nav.state.root)
+      this.#record(event.command, fragment || '')
   }
 
   /** The page has loaded, or the browser has moved to another entry. `wasAway` if it comes from another page. */
@@ -60,9 +81,13 @@ export class BrowserHistory {
     const { journal } = this
     if (journal.absorb()) return this.flush()
     const { run, index } = journal
+    this.#scroll.remember()
     if (!this.visit) this.#fromRun = run
     const session = readSession(this.#bar.name)
-    const isOutdated = this.#swaps.learn(session.swaps)
+    let { tree } = session
+    let isOutdated = this.#swaps.learn(session.swaps)
+    const notice = wasAway && readNotices(this.#bar.name).find(([tabId]) => tabId === this.#tabId)
+    if (notice && this.#swaps.learn(notice[1])) [isOutdated, tree] = [true, notice[2]]
     const isStamped = journal.locate(session, this.#describe())
     // Whatever took the user away may have taken the place of the entries ahead.
     if (wasAway || (run && run !== journal.run)) journal.forgetAhead()
@@ -71,7 +96,7 @@ export class BrowserHistory {
     this.delta = !run || !isStamped ? 0 : run === journal.run ? journal.at - index : Math.sign(journal.run - run)
 
     const isRetired = (other: Entry) => this.#swaps.isRetired(other)
-    const last: Command[] = session.tree ? [{ type: 'restore', tree: session.tree, force: true }] : []
+    const last: Command[] = tree ? [{ type: 'restore', tree, force: true }] : []
     if (!isStamped) return this.#follow(this.#commandForUrl(entry.href, run || wasAway ? [] : last))
     if (!isRetired(entry)) {
       // Another load of the page has swapped a subtree, which this one or the entry's hidden tabs may still hold.
@@ -101,6 +126,7 @@ export class BrowserHistory {
   flush(mayWait = false): void {
     if (this.visit || (mayWait && this.journal.isResting)) return
     this.journal.flush(mayWait)
+    this.#scroll.follow(this.journal.current)
     this.saveSession()
   }
 
@@ -113,7 +139,15 @@ export class BrowserHistory {
         const isSafe = at !== journal.index && entry.written === entry.revision
         return [at, isSafe ? { ...entry, tree: undefined } : entry] as const
       })
-    writeSession(this.#bar.name, this.#swaps.all, this.#nav.save(), [journal.run, entries])
+    this.#scroll.remember()
+    const session = {
+      swaps: this.#swaps.all,
+      tree: this.#nav.save(),
+      tabId: this.#tabId,
+      resume: this.#resume ?? saveResume(this.#engine),
+      places: this.#scroll.places,
+    }
+    writeSession(this.#bar.name, session, [journal.run, entries])
   }
 
   /** For an entry with no stamp. If other code took it off before a reload, the `last` tree stands in, where it fits. */
@@ -142,7 +176,7 @@ export class BrowserHistory {
   }
 
   /** Brings the entries up to date with the tree: adds one, rewrites one, or goes back. */
-  #record(command?: Command): void {
+  #record(command?: Command, fragment?: string): void {
     const { journal } = this
     const { coordinators, room, state } = this.#engine
     // What a leave guard presents to ask the user is no place to come back to.
@@ -153,7 +187,8 @@ export class BrowserHistory {
     const top = before.at(-1)!.id
     const isSameScreen = top === now.at(-1)!.id
     this.#recorded = state.root
-    if (isSameScreen) this.#rewrite(journal.index)
+    const isJump = fragment && fragment !== this.#bar.fragmentIn(journal.current.href)
+    if (isSameScreen && !isJump) this.#rewrite(journal.index)
     else if (coordinators.has(top)) journal.add(this.#describe())
     else {
       const lost = before.findIndex(({ id }) => !coordinators.has(id))
@@ -165,13 +200,20 @@ export class BrowserHistory {
         journal.add(this.#describe())
       } else this.#rewrite(first)
     }
-    this.flush(isSameScreen && !!command)
+    if (fragment) {
+      const { current } = journal
+      const href = `${this.#bar.hrefOf(withoutFragment(current.url))}#${escapeText(fragment)}`
+      journal.put(journal.index, { ...current, href, revision: current.revision + 1 })
+    }
+    this.flush(isSameScreen && !!command && !fragment)
+    if (fragment) this.#scroll.jump(fragment)
   }
 
   #follow(command: Command | undefined): void {
     const earlier = this.visit
-    const visit = (this.visit = { run: this.journal.run, position: this.journal.at })
-    const outcome = command ? this.#engine.issue(command, undefined, { by: 'history' }) : APPLIED
+    const visit: Visit = (this.visit = { run: this.journal.run, position: this.journal.at })
+    const onBlocked = (by: Blocker) => (visit.blockedBy = by)
+    const outcome = command ? this.#engine.issue(command, undefined, { by: 'history' }, { onBlocked }) : APPLIED
     if ('settled' in outcome && outcome.settled) {
       void outcome.settled.then((final) => this.visit === visit && this.#settle(visit, final))
     }
@@ -180,7 +222,7 @@ export class BrowserHistory {
     else this.#settle(visit, outcome as FinalOutcome)
   }
 
-  #settle(visit: Visit, { status, code, reason = '' }: FinalOutcome): void {
+  #settle(visit: Visit, { status, code }: FinalOutcome): void {
     const { journal } = this
     const isLost = this.#fromRun !== journal.run
     // Undoing a Back that an enter guard refuses would trap the user, so only the user's own choice undoes one.
@@ -188,8 +230,8 @@ export class BrowserHistory {
       status !== 'applied' &&
       this.#fromRun &&
       (code === 'stale' ||
-        reason.startsWith('The leave') ||
-        (journal.at > journal.index && !reason.startsWith('An enter')))
+        visit.blockedBy === 'leave' ||
+        (journal.at > journal.index && visit.blockedBy !== 'redirect'))
     this.visit = undefined
     if (isUndone && !isLost) return this.#record()
     this.#recorded = this.#nav.state.root
@@ -200,6 +242,11 @@ export class BrowserHistory {
       const isRetired = (entry: Entry) => this.#swaps.isRetired(entry)
       this.#rewrite(isRetired(journal.current) ? journal.reach(-1, isRetired) : journal.index)
     }
+    const resume = this.#resume
+    this.#resume = undefined
+    this.#scroll.follow(journal.current, this.#bar.fragmentIn(journal.current.href))
     this.flush()
+    // If this page's own URL waits for the sign-in, that is the later wish.
+    if (resume && !(visit.blockedBy && saveResume(this.#engine))) takeUpResume(this.#engine, resume)
   }
 }

@@ -30,7 +30,9 @@ export function commandForEntry(
   // An app with no route at `/` starts there as it would without a URL.
   const isStart = url && /^\/(\?|$)/.test(url) && !matchUrl(table, url) && !options.links?.map?.(url)
   if (url && !isStart && bar.meaningOf(href) !== shown && href !== bar.hrefOf(shown)) {
-    commands.push({ type: 'openLink', url })
+    // With the fragment in the command, a link that waits for a sign-in still has it afterwards.
+    const fragment = bar.fragmentIn(href)
+    commands.push({ type: 'openLink', url, ...(fragment && { fragment }) })
   }
   return commands[1] ? { type: 'batch', commands } : commands[0]
 }

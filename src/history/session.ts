@@ -1,5 +1,10 @@
+import { decode } from '../core/codec.ts'
 import type { SavedTree } from '../core/saved-tree.ts'
+import { isPlainObject } from '../core/values.ts'
 import { isEntry, isSwaps, VERSION, type Entry, type Swaps } from './entry.ts'
+import type { SavedResume } from './resume.ts'
+import type { Place } from './scroll.ts'
+import { readStored, store } from './storage.ts'
 
 const MAX_RUNS = 10
 
@@ -12,25 +17,27 @@ export interface Session {
   readonly tree?: SavedTree
   /** The latest first. */
   readonly runs: readonly Run[]
+  /** Random. It names the browser tab in local storage. */
+  readonly tabId?: number
+  readonly resume?: SavedResume
+  readonly places?: readonly Place[]
 }
+
+const isRun = ([, entries]: Run) => entries.every(([position, entry]) => Number.isInteger(position) && isEntry(entry))
+
+const isPlace = ([, , positions]: Place) => Object.values(positions).every(Array.isArray)
 
 export function readSession(name: string): Session {
-  try {
-    const session = JSON.parse(sessionStorage.getItem(`navscope:${name}`)!) as Session & { version: unknown }
-    const isRun = ([, entries]: Run) =>
-      entries.every(([position, entry]) => Number.isInteger(position) && isEntry(entry))
-    if (session.version === VERSION && isSwaps(session.swaps) && session.runs.every(isRun)) return session
-  } catch {
-    // Absent, malformed or forbidden: the same as a new browser tab.
-  }
-  return { swaps: {}, runs: [] }
+  const isSound = ({ version, swaps, runs, places = [], resume }: Session & { version?: unknown }) =>
+    version === VERSION &&
+    isSwaps(swaps) &&
+    runs.every(isRun) &&
+    places.every(isPlace) &&
+    (!resume || (Array.isArray(resume) && isPlainObject(decode(resume[1]))))
+  return readStored('sessionStorage', name, isSound) ?? { swaps: {}, runs: [] }
 }
 
-export function writeSession(name: string, swaps: Swaps, tree: SavedTree | undefined, run: Run): void {
+export function writeSession(name: string, session: Omit<Session, 'runs'>, run: Run): void {
   const runs = [run, ...readSession(name).runs.filter(([id]) => id !== run[0])].slice(0, MAX_RUNS)
-  try {
-    sessionStorage.setItem(`navscope:${name}`, JSON.stringify({ version: VERSION, swaps, tree, runs }))
-  } catch {
-    // Full or forbidden. Each entry still restores itself from `history.state`.
-  }
+  store('sessionStorage', name, JSON.stringify({ version: VERSION, ...session, runs }))
 }

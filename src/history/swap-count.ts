@@ -29,12 +29,14 @@ export class SwapCount {
     this.#host = host
   }
 
-  /** Counts the swaps between two trees, of which `after` is running. */
-  count(before: NavigationNode, after: NavigationNode): void {
-    for (const node of swapsBetween(before, after)) {
+  /** Counts the swaps between two trees, of which `after` is running, and tells whether there were any. */
+  count(before: NavigationNode, after: NavigationNode): boolean {
+    const swapped = swapsBetween(before, after)
+    for (const node of swapped) {
       const key = this.#keyOf(node)
       this.all[key] = (this.all[key] ?? 0) + 1
     }
+    return swapped.length > 0
   }
 
   /** Takes in what another page load has counted, and tells whether any of it was news. */

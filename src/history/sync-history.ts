@@ -2,9 +2,12 @@ import type { Unsubscribe } from '../core/events.ts'
 import { engineOf, type Navigator } from '../core/navigator.ts'
 import { createAddressBar, here, type HistoryOptions } from './address-bar.ts'
 import { BrowserHistory } from './browser-history.ts'
+import { treeAfter } from './entry-command.ts'
+import { coveredTargetOf } from './fragment.ts'
 import { createUnloadPrompt } from './unload-prompt.ts'
 
-let isSyncing = false
+/** A page has one history, so a later `syncHistory` takes it over. */
+let undoLatest: Unsubscribe | undefined
 
 function wasReloaded(): boolean {
   return (performance.getEntriesByType('navigation')[0] as PerformanceNavigationTiming | undefined)?.type === 'reload'
@@ -12,19 +15,20 @@ function wasReloaded(): boolean {
 
 /**
  * Takes the navigator to the page's URL, and from then on keeps the URL and the browser's history in step with it.
- * Call it before the first render. Returns its undo.
+ * Call it before the first render. Returns its undo. A second call, as in a hot update, goes on from the first.
  */
 export function syncHistory(nav: Navigator, options: HistoryOptions = {}): Unsubscribe {
   if (typeof history === 'undefined') {
     throw new Error('Cannot sync history outside a browser. On a server, use nav.openLink(url).')
   }
-  if (isSyncing) throw new Error('Cannot sync history twice: a page has one. Undo the first syncHistory.')
   const engine = engineOf(nav)
-  const bar = createAddressBar(engine.table, options)
-  const browser = new BrowserHistory(nav, bar)
-  const { journal } = browser
+  const bar = createAddressBar(engine.table, { ...options, base: options.base ?? engine.options.links?.base })
+  const isTakeover = !!undoLatest
+  undoLatest?.()
   const controller = new AbortController()
   const { signal } = controller
+  const browser = new BrowserHistory(nav, bar, signal)
+  const { journal } = browser
   const reviewGuards = createUnloadPrompt(signal)
 
   function undo(): void {
@@ -33,11 +37,15 @@ export function syncHistory(nav: Navigator, options: HistoryOptions = {}): Unsub
     unsubscribe()
     browser.stop()
     engine.history = undefined
-    isSyncing = false
+    undoLatest = undefined
   }
 
-  isSyncing = true
+  undoLatest = () => {
+    browser.flush()
+    undo()
+  }
   engine.history = {
+    served: !bar.isHash && (treeAfter(engine, { type: 'openLink', url: bar.urlIn(here())! }) ?? nav.state.root),
     href: (url) => bar.hrefOf(url),
     url: () => bar.meaningOf(here()),
     entries() {
@@ -69,7 +77,17 @@ export function syncHistory(nav: Navigator, options: HistoryOptions = {}): Unsub
   addEventListener('popstate', () => browser.onArrival(false), { signal })
   addEventListener('pageshow', ({ persisted }) => persisted && browser.onArrival(true), { signal })
   addEventListener('pagehide', () => browser.saveSession(), { signal })
+  addEventListener(
+    'click',
+    (event) => {
+      const fragment = coveredTargetOf(event)
+      if (!fragment) return
+      event.preventDefault()
+      nav.dispatch({ type: 'setParams', params: {}, fragment })
+    },
+    { signal },
+  )
   reviewGuards(engine.coordinators.values())
-  browser.onArrival(!wasReloaded())
+  browser.onArrival(!isTakeover && !wasReloaded())
   return undo
 }

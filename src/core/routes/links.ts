@@ -93,3 +93,8 @@ export function urlOfChain(table: RouteTable, chain: readonly NavigationNode[]):
   }
   return ''
 }
+
+/** What stands before the app's own URLs when it is served under `base`, spelled as a browser spells it. */
+export function prefixOf(base = '/'): string {
+  return new URL(base, 'http://host').pathname.replace(/\/+$/, '')
+}

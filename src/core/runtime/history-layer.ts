@@ -1,7 +1,10 @@
+import type { NavigationNode } from '../tree.ts'
 import type { LiveCoordinator } from './live-coordinator.ts'
 
 /** What `navscope/history` offers to links and to the tooling. Not public: they are released together. */
 export interface HistoryLayer {
+  /** The tree that a server, which has only the URL, renders for this page. False if it does not have even that. */
+  readonly served: NavigationNode | false
   /** The `href` for one of the app's URLs, with the base path or the hash mode applied. */
   href(url: string): string
   /** The app's URL as the address bar has it now, or undefined when that is outside the base path. */

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { IS_CHROMIUM } from '../support/browsers.ts'
 import { back, checkout, logIn, logOut, product, push, selectTab, shareBrowser } from './tab.ts'
 
 const open = shareBrowser()
@@ -171,7 +172,7 @@ describe('a leave guard', () => {
     await expect(tab).toShow('/help/a', 'article a', { index: 0, length: 2 })
   })
 
-  test('covers closing the tab, and listens for that only while it is there', async () => {
+  test.runIf(IS_CHROMIUM)('covers closing the tab, and listens for that only while it is there', async () => {
     const tab = await edit()
     const { session } = tab
     const listeners = async () => {
@@ -243,6 +244,24 @@ describe('after logout, with no guard', () => {
     await expect(tab).toShow('/login', 'login', { index: 0 })
     expect(await tab.page.evaluate(() => !!window.isCached)).toBe(!noCache)
   })
+
+  test.each([
+    ['sign-out', [logIn, product(1)], '/me', logOut, '/login', 'login'],
+    ['sign-in', [], '/login', logIn, '/', 'catalog'],
+  ])(
+    'a %s holds on a page that was cached before a visit to another site',
+    async (_, before, link, swap, href, screen) => {
+      const tab = await open('/login')
+      await tab.run(...before)
+      await tab.page.evaluate(() => (window.isCached = true))
+      await tab.leaveAndReturnTo(link)
+      await tab.run(swap)
+      await expect(tab).toShow(href, screen)
+      for (const _step of [1, 2]) await tab.moves(() => tab.page.evaluate(() => void setTimeout(() => history.back())))
+      await expect(tab).toShow(href, screen)
+      expect(await tab.page.evaluate(() => window.isCached)).toBe(true)
+    },
+  )
 
   test('nor does an entry that other code pushed', async () => {
     const tab = await open('/me')
@@ -465,10 +484,19 @@ test('a stale or corrupt history.state falls back to the URL', async () => {
   }
 })
 
-test('syncHistory refuses bad use, can be undone, and holds no finished coordinator', async () => {
+test('syncHistory refuses a bad base and goes on, and can be undone', async () => {
+  const tab = await open('/')
+  const attempt = tab.page.evaluate(() => void syncHistory(nav, { base: 'store' }))
+  await expect(attempt).rejects.toThrow('the base must be a path such as "/shop", not "store"')
+  await tab.run(product(1))
+  await expect(tab).toShow('/products/1', 'product 1')
+  await tab.page.evaluate(() => undo())
+  await tab.run(product(2))
+  await expect(tab).toShow('/products/1', 'product 2')
+})
+
+test.runIf(IS_CHROMIUM)('syncHistory holds no finished coordinator', async () => {
   const tab = await open('/edit')
-  const attempt = (options) => tab.page.evaluate((given) => void syncHistory(nav, given), options)
-  await expect(attempt()).rejects.toThrow('Cannot sync history twice')
   await expect(tab).toShow('/edit', 'editor')
   await tab.page.evaluate(() => void (window.finished = new WeakRef(nav.find({ name: 'editor' }))))
   await tab.run({ ...back, force: true }, product(1))
@@ -477,9 +505,4 @@ test('syncHistory refuses bad use, can be undone, and holds no finished coordina
   const isHeld = () =>
     session.send('HeapProfiler.collectGarbage').then(() => tab.page.evaluate(() => !!finished.deref()))
   await expect.poll(isHeld).toBe(false)
-
-  await tab.page.evaluate(() => undo())
-  await tab.run(product(2))
-  await expect(tab).toShow('/products/1', 'product 2')
-  await expect(attempt({ base: 'store' })).rejects.toThrow('the base must be a path such as "/shop", not "store"')
 })

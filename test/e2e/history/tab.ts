@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url'
 import { afterAll, assert, beforeAll, expect, onTestFinished, vi } from 'vitest'
-import { launchChrome } from '../../../src/automation/browser/launch-chrome.ts'
+import { IS_CHROMIUM, launchBrowser, prefer } from '../support/browsers.ts'
 import { serveApp } from '../support/serve-app.ts'
 
 export const POLLING = { interval: 5, timeout: 20_000 }
@@ -24,6 +24,12 @@ function readPage() {
   }
 }
 
+function readEntries() {
+  const ids = ownNavigation.entries().map(({ key }) => key)
+  const { key, index } = ownNavigation.currentEntry
+  return { ids, id: key, index, length: ids.length }
+}
+
 /** One browser tab with the test app in it. */
 class Tab {
   constructor(page, session, origin) {
@@ -36,6 +42,17 @@ class Tab {
     return this.page.goto(this.origin + href)
   }
 
+  /** Follows a link to another site, and one from there back to `href`. To a browser, `localhost` is another site. */
+  async leaveAndReturnTo(href) {
+    for (const url of [`${this.origin.replace('127.0.0.1', 'localhost')}/elsewhere.html`, this.origin + href]) {
+      await this.page.evaluate((to) => {
+        const link = Object.assign(document.createElement('a'), { href: to, id: 'away', textContent: 'Away' })
+        document.body.appendChild(link).style.cssText = 'position:fixed;top:0;right:0'
+      }, url)
+      await Promise.all([this.page.waitForNavigation(), this.page.locator('#away').click()])
+    }
+  }
+
   /** Issues the commands in one task. */
   run(...commands) {
     return this.page.evaluate((all) => all.forEach((command) => nav.dispatch(command)), commands)
@@ -43,6 +60,7 @@ class Tab {
 
   /** Presses Back or Forward. Resolves once the browser has been there, though the app may have sent it back. */
   async go(delta) {
+    if (!this.session) return this.moves(() => this.page.evaluate((by) => void setTimeout(() => history.go(by)), delta))
     const { ids, index } = await this.entries()
     const entryId = ids[index + delta]
     await this.moves(() => this.session.send('Page.navigateToHistoryEntry', { entryId }))
@@ -58,6 +76,7 @@ class Tab {
 
   /** The app's entries as the browser itself has them. After a race, the page's own list can be wrong. */
   async entries() {
+    if (!this.session) return this.page.evaluate(readEntries)
     const { currentIndex, entries } = await this.session.send('Page.getNavigationHistory')
     const ids = entries.filter(({ url }) => url.startsWith(this.origin)).map(({ id }) => id)
     const { id } = entries[currentIndex]
@@ -90,7 +109,7 @@ export function shareBrowser() {
   beforeAll(async () => {
     const root = fileURLToPath(new URL('app', import.meta.url))
     await Promise.all([
-      launchChrome().then((launched) => (browser = launched)),
+      launchBrowser().then((launched) => (browser = launched)),
       serveApp(root, { mode: 'production' }).then((served) => (server = served)),
     ])
   })
@@ -106,14 +125,14 @@ export function shareBrowser() {
       expect(errors).toEqual([])
     })
     await page.setViewport({ width: 400, height: 600 })
-    await page.emulateMediaFeatures([{ name: 'prefers-reduced-motion', value: 'reduce' }])
+    await prefer(page)
     await page.evaluateOnNewDocument((given) => {
-      Object.assign(window, { setup: given, moves: 0 })
+      Object.assign(window, { setup: given, moves: 0, ownNavigation: window.navigation })
       if (given.isOldBrowser) window.navigation = undefined
       for (const type of ['popstate', 'pageshow']) addEventListener(type, () => window.moves++)
       if (given.noCache) addEventListener('unload', () => {})
     }, setup)
-    const tab = new Tab(page, await page.createCDPSession(), new URL(server.url).origin)
+    const tab = new Tab(page, IS_CHROMIUM && (await page.createCDPSession()), new URL(server.url).origin)
     await tab.load(href)
     return tab
   }

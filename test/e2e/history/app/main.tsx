@@ -34,7 +34,7 @@ function Tabs({ children }) {
 
 /** The heading of the screen that a tap would reach, taken from the page and not from the tree. */
 function visibleScreen() {
-  const dialog = [...document.querySelectorAll('dialog:modal')].at(-1)
+  const dialog = [...document.querySelectorAll('dialog[open]:not([data-ghost] *)')].at(-1)
   const { x, y, width, height } = (dialog ?? document.body).getBoundingClientRect()
   const hit = document.elementFromPoint(x + width / 2, y + height / 2)
   return hit?.closest('.navscope-screen')?.querySelector('h1')?.textContent
