@@ -7,10 +7,13 @@ export type RenderChild = (id: number, hidden: boolean) => ReactElement<{ id: nu
 export class ChildElements {
   #last: ReturnType<RenderChild>[] = []
 
-  /** All but `front` are hidden, if there is one. */
-  of(nodes: readonly NavigationNode[], front: NavigationNode | undefined, render: RenderChild): ReactElement[] {
+  of(
+    nodes: readonly NavigationNode[],
+    isHidden: (node: NavigationNode) => boolean,
+    render: RenderChild,
+  ): ReactElement[] {
     return (this.#last = nodes.map((node, index) => {
-      const hidden = !!front && node !== front
+      const hidden = isHidden(node)
       const last = this.#last[index]
       return last?.props.id === node.id && last.props.hidden === hidden ? last : render(node.id, hidden)
     }))

@@ -1,6 +1,7 @@
-import { use, useCallback, useRef, type DialogHTMLAttributes, type ReactNode, type SyntheticEvent } from 'react'
+import { use, useCallback, useRef, type DialogHTMLAttributes, type MouseEvent, type ReactNode } from 'react'
 import type { ModalKind } from '../core/tree.ts'
 import { LooksContext, NodeIdContext, useStage } from './contexts.ts'
+import { openDialogs, raiseShield } from './shield.ts'
 
 /** What the host of a modal gets. */
 export interface ModalProps {
@@ -13,18 +14,24 @@ export interface ModalProps {
 }
 
 function open(dialog: HTMLDialogElement): void {
-  if (dialog.open) return
-  // Test environments such as jsdom have no `showModal`.
-  if (dialog.showModal) dialog.showModal()
+  if (dialog.open) return raiseShield()
+  // Test environments such as jsdom have no `show`.
+  if (dialog.show) dialog.show()
   else dialog.open = true
+  // With no stylesheet, or inside a transformed element of the page, only the top layer can cover the page.
+  if (dialog.parentElement!.offsetParent?.closest('.navscope') === null) {
+    dialog.close()
+    dialog.showModal()
+  }
+  raiseShield()
   // The browser picks the first control, which may be a destructive one or raise the keyboard.
   if (!document.activeElement?.hasAttribute('autofocus')) dialog.focus()
 }
 
-function isOnBackdrop(event: SyntheticEvent<HTMLElement, MouseEvent>): boolean {
-  const { left, right, top, bottom } = event.currentTarget.getBoundingClientRect()
-  const { clientX: x, clientY: y } = event.nativeEvent
-  return event.target === event.currentTarget && (x < left || x > right || y < top || y > bottom)
+function isOnBackdrop({ target, currentTarget, clientX: x, clientY: y }: MouseEvent<HTMLElement>): boolean {
+  const dialog = currentTarget.firstChild as HTMLElement
+  const { left, right, top, bottom } = dialog.getBoundingClientRect()
+  return target === currentTarget || (target === dialog && (x < left || x > right || y < top || y > bottom))
 }
 
 /** The default host of every modal: the platform's dialog. An app's own host can wrap it, passing its props on. */
@@ -36,53 +43,66 @@ export function Dialog(
   const id = use(NodeIdContext)
   const size = use(LooksContext).views.get(engine.coordinators.get(id)?.route ?? '')?.size
   const pressedBackdrop = useRef(false)
+  const wasClicked = useRef(false)
   // A first child's ref is attached before its siblings' effects run. So the content finds itself laid out and
   // focusable, and a modal within this one opens after it.
   const show = useCallback(
     (first: HTMLElement) => {
       const dialog = first.parentElement as HTMLDialogElement
       dialogs.set(id, dialog)
+      openDialogs.add(dialog)
       open(dialog)
       return () => {
         dialogs.delete(id)
+        openDialogs.delete(dialog)
         // Unless StrictMode attaches it again at once. Left open but hidden, it would block the page.
-        queueMicrotask(() => dialogs.get(id) === dialog || !dialog.open || dialog.close?.())
+        queueMicrotask(() => {
+          raiseShield()
+          if (!openDialogs.has(dialog) && !dialog.closest('[data-ghost]')) dialog.close?.()
+        })
       }
     },
     [dialogs, id],
   )
-  const request = (event: SyntheticEvent<HTMLDialogElement>) => {
-    if ((event.target as Element).closest('dialog') !== event.currentTarget || event.defaultPrevented) return
-    event.preventDefault()
-    dismiss()
-  }
   return (
-    <dialog
-      role={kind === 'alert' || kind === 'confirm' ? 'alertdialog' : undefined}
-      tabIndex={-1}
-      {...rest}
-      className={`navscope-modal ${className}`.trim()}
-      data-kind={kind}
-      data-size={size}
-      // The browser lets `cancel` be refused only once in a row, so a second Esc would pass a guard.
-      onKeyDown={(event) => {
-        const isForUs =
-          !event.nativeEvent.isComposing && !event.currentTarget.querySelector(':popover-open:not([data-ghost])')
-        if (event.key === 'Escape' && isForUs) request(event)
+    <div
+      className="navscope-backdrop"
+      // A selection that is dragged out of the dialog ends in a click on it too. A tap while it opens is a double tap.
+      onPointerDown={(event) => {
+        pressedBackdrop.current = isOnBackdrop(event) && !dialogs.get(id)?.dataset.motion
       }}
-      onCancel={(event) => event.target === event.currentTarget && event.cancelable && request(event)}
-      // Closed by the browser or a `<form method="dialog">`, but it is for the tree to say.
-      onClose={({ target, currentTarget: dialog }) => {
-        if (target !== dialog || dialog.open || dialogs.get(id) !== dialog) return
-        open(dialog)
-        if (!dialog.querySelector('dialog.navscope-modal')) dismiss()
+      onMouseDown={(event) => isOnBackdrop(event) && event.preventDefault()}
+      onClickCapture={(event) => {
+        if (event.detail < 2) wasClicked.current = true
+        // The second half of the double click that opened it was not aimed at whatever is now under the pointer.
+        if (!wasClicked.current) {
+          event.preventDefault()
+          event.stopPropagation()
+        } else if (pressedBackdrop.current && isOnBackdrop(event)) dismiss()
       }}
-      // A selection that is dragged out of the dialog ends in a click on it too.
-      onPointerDown={(event) => (pressedBackdrop.current = isOnBackdrop(event))}
-      onClick={(event) => pressedBackdrop.current && isOnBackdrop(event) && request(event)}
     >
-      <span hidden ref={isOpen ? show : undefined} />
-      {children}
-    </dialog>
+      <dialog
+        role={kind === 'alert' || kind === 'confirm' ? 'alertdialog' : undefined}
+        tabIndex={-1}
+        {...rest}
+        className={`navscope-modal ${className}`.trim()}
+        data-kind={kind}
+        data-size={size}
+        onCancel={(event) => {
+          if (event.target !== event.currentTarget || !event.cancelable) return
+          event.preventDefault()
+          dismiss()
+        }}
+        // Closed by the browser or a `<form method="dialog">`, but it is for the tree to say.
+        onClose={({ target, currentTarget: dialog }) => {
+          if (target !== dialog || dialog.open || dialogs.get(id) !== dialog) return
+          open(dialog)
+          if (!dialog.querySelector('dialog.navscope-modal')) dismiss()
+        }}
+      >
+        <span hidden ref={isOpen ? show : undefined} />
+        {children}
+      </dialog>
+    </div>
   )
 }

@@ -42,11 +42,3 @@ export class Focus {
     }
   }
 }
-
-/** Ties a popover to its source. The browser then keeps it there through scrolling and resizing. */
-export function anchor(dialog: HTMLElement | undefined, source: HTMLElement, id: number): void {
-  const name = source.style.getPropertyValue('anchor-name') || `--navscope-${id}`
-  source.style.setProperty('anchor-name', name)
-  dialog?.style.setProperty('position-anchor', name)
-  dialog?.setAttribute('data-anchored', '')
-}

@@ -1,6 +1,6 @@
 import { use, useState, type ReactNode } from 'react'
 import type { LiveCoordinator } from '../core/runtime/live-coordinator.ts'
-import { frontChild, type NavigationNode } from '../core/tree.ts'
+import { frontChild, isSidebarHidden, type NavigationNode } from '../core/tree.ts'
 import { ChildElements, type RenderChild } from './child-elements.ts'
 import { CollapsedContext, LooksContext, NodeIdContext, useNodeValue, useStage } from './contexts.ts'
 import { swipeBack } from './swipe-back.ts'
@@ -11,7 +11,8 @@ const outlines = /* @__PURE__ */ new WeakMap<NavigationNode, string>()
 
 /** Differs when a container's children, or the one in front, are others. What is inside them does not count. */
 export function outlineOf({ node }: LiveCoordinator): string {
-  if (!outlines.has(node)) outlines.set(node, `${frontChild(node)?.id}:${node.children.map(({ id }) => id).join()}`)
+  if (!outlines.has(node))
+    outlines.set(node, `${frontChild(node)?.id}${node.hidesSidebar}:${node.children.map(({ id }) => id).join()}`)
   return outlines.get(node)!
 }
 
@@ -24,10 +25,15 @@ export function Host({ renderChild }: { renderChild: RenderChild }): ReactNode {
   const { kind, route = '', children: nodes = [] } = node ?? {}
   const front = node && frontChild(node)
   const [elements] = useState(() => new ChildElements())
-  const [isCollapsed, measure] = useCollapse(use(LooksContext).views.get(route)?.collapseBelow ?? 700)
+  const hidesSidebar = !!node && isSidebarHidden(node)
+  const [isCollapsed, measure] = useCollapse(use(LooksContext).views.get(route)?.collapseBelow ?? 700, hidesSidebar)
   const isSplit = kind === 'split'
   const isLayered = !isSplit || isCollapsed
-  const children = elements.of(nodes, isLayered ? front : undefined, renderChild)
+  const children = elements.of(
+    nodes,
+    (child) => (isLayered ? child !== front : hidesSidebar && child === nodes[0]),
+    renderChild,
+  )
   return (
     <div
       className="navscope-host"

@@ -3,6 +3,15 @@ import type { Mounted } from './stage.ts'
 /** The part that an element plays in a transition. `drag` and `under` follow a swipe. */
 type Role = 'enter' | 'cover' | 'exit' | 'reveal' | 'drag' | 'under'
 
+/** Tells `element`, which fills `box`, where the control is that opened a node. */
+function aimZoom(element: HTMLElement, opened: Mounted | undefined, box: HTMLElement): void {
+  const source = opened?.source?.deref()?.getBoundingClientRect()
+  if (!source?.width) return
+  const { x, y, width, height } = box.getBoundingClientRect()
+  const origin = `translate(${source.x - x}px,${source.y - y}px) scale(${source.width / width},${source.height / height})`
+  element.style.setProperty('--navscope-source', origin)
+}
+
 /**
  * Runs transitions. It only marks elements; the stylesheet animates them, and with no animation there is no wait.
  * A finished screen is unmounted at once. What is seen leaving is its lifeless DOM, put back for the occasion.
@@ -21,18 +30,22 @@ export class Motion {
 
   /** Marks elements until `end`. */
   mark(transition: string, parts: [HTMLElement, Role][]): () => void {
+    const unhidden: HTMLElement[] = []
     for (const [element, role] of parts) {
       Object.assign(element.dataset, { motion: role, transition })
       element.style.setProperty('--navscope-swiped', String(this.swiped ?? ''))
       // Resets such as Tailwind's give `[hidden]` an important `display: none`, which would blank the screen below.
-      if (element.hidden && getComputedStyle(element).display === 'none') element.hidden = false
+      if (element.hidden && getComputedStyle(element).display === 'none') {
+        element.hidden = false
+        unhidden.push(element)
+      }
     }
     const undo = () => {
       for (const [element] of parts.splice(0)) {
         delete element.dataset.motion
         delete element.dataset.transition
-        if ('ghost' in element.dataset) element.remove()
-        else if (element.inert) element.hidden = true
+        element.closest('[data-ghost]')?.remove()
+        if (element.inert && unhidden.includes(element)) element.hidden = true
       }
     }
     this.#undo.push(undo)
@@ -43,7 +56,6 @@ export class Motion {
   play(transition: string, parts: [HTMLElement, Role][]): void {
     const undo = this.mark(transition, parts)
     const animations = parts.flatMap(([element]) => element.getAnimations?.() ?? [])
-    this.swiped = undefined
     if (animations.length) void Promise.allSettled(animations.map(({ finished }) => finished)).then(undo)
     else undo()
   }
@@ -54,24 +66,22 @@ export class Motion {
     if (!to || transition === 'none' || (from.element.isConnected && !from.element.hidden)) return
     if (!from.element.isConnected) this.#haunt(from.element, parent)
     const upper = isBack ? from : to
-    const source = transition === 'zoom' && upper.source?.deref()?.getBoundingClientRect()
-    if (source && source.width) {
-      const { x, y, width, height } = parent.getBoundingClientRect()
-      const origin = `translate(${source.x - x}px,${source.y - y}px) scale(${source.width / width},${source.height / height})`
-      upper.element.style.setProperty('--navscope-source', origin)
-    }
+    if (transition === 'zoom') aimZoom(upper.element, upper, parent)
     this.play(transition, [
       [from.element, isBack ? 'exit' : 'cover'],
       [to.element, isBack ? 'reveal' : 'enter'],
     ])
   }
 
-  dismiss(dialog: HTMLElement, parent: HTMLElement | undefined): void {
-    if (!parent || !dialog.showPopover) return
-    // As a popover it is in the top layer, with a backdrop, but blocks nothing.
-    dialog.popover = 'manual'
-    this.#haunt(dialog, parent)
-    this.play('modal', [[dialog, 'exit']])
+  /** Brings a dialog in, or with `parent` sees one out that has left the page. `content` is the node in it. */
+  modal(dialog: HTMLDialogElement, content: Mounted | undefined, transition = 'modal', parent?: HTMLElement): void {
+    if (transition === 'none') return
+    if (parent) {
+      dialog.open = true
+      this.#haunt(dialog.parentElement!, parent)
+    }
+    if (transition === 'zoom') aimZoom(dialog, content, dialog)
+    this.play(transition, [[dialog, parent ? 'exit' : 'enter']])
   }
 
   #haunt(ghost: HTMLElement, parent: HTMLElement): void {
@@ -85,7 +95,6 @@ export class Motion {
     ghost.inert = true
     ghost.dataset.ghost = ''
     parent.append(ghost)
-    if (ghost.popover && ghost.isConnected) ghost.showPopover()
     for (const element of all) {
       const [left, top] = this.scrolled.get(element) ?? []
       if (left || top) element.scrollTo({ left, top, behavior: 'instant' })

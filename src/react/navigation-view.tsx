@@ -1,5 +1,13 @@
-import { Component, useMemo, type ComponentType, type HTMLAttributes, type ReactNode } from 'react'
+import {
+  Component,
+  useMemo,
+  useSyncExternalStore,
+  type ComponentType,
+  type HTMLAttributes,
+  type ReactNode,
+} from 'react'
 import type { Navigator } from '../core/navigator.ts'
+import { sameValue } from '../core/values.ts'
 import { CollapsedContext, LooksContext, StageContext, useStoreValue, type Looks } from './contexts.ts'
 import type { ModalProps } from './dialog.tsx'
 import { NodeView } from './node-view.tsx'
@@ -16,6 +24,8 @@ export interface NavigationViewProps extends Omit<HTMLAttributes<HTMLDivElement>
   readonly modals?: Readonly<Record<string, ComponentType<ModalProps>>>
   /** Shown in place of a screen whose `start` or component threw. */
   readonly errorView?: ComponentType<ErrorViewProps>
+  /** Shown while an async enter guard decides on the link that the app starts with. The default is a spinner. */
+  readonly pendingView?: ReactNode
   /** The default for stacks and collapsed splits. Without it they slide. */
   readonly transition?: Transition
   /** Makes the document's title from the screen's. False leaves the document alone, as an embedded view should. */
@@ -78,27 +88,56 @@ function byRoute(views: readonly View[]): Map<string, View> {
   return found
 }
 
+/** These make React leave a server's HTML in an element as it is. */
+const NOT_HYDRATED = { suppressHydrationWarning: true, dangerouslySetInnerHTML: { __html: '' } }
+
+/** `unlike` lasts for hydration alone: history has restored more than the URL, which is all that the server had. */
+function usePhase(stage: Stage): 'tree' | 'pending' | 'unlike' {
+  const { history, state } = stage.engine
+  const read = () => (stage.isPending() ? 'pending' : 'tree')
+  const subscribe = useMemo(() => (listener: () => void) => stage.store.subscribe(WHOLE_TREE, listener), [stage])
+  return useSyncExternalStore(subscribe, read, () =>
+    history && !sameValue(history.served, state.root) ? 'unlike' : read(),
+  )
+}
+
 let stages = 0
 
 /** Renders a navigator's tree, filling the element that it is put in. */
 export function NavigationView(props: NavigationViewProps): ReactNode {
-  const { navigator, views, modals, errorView, transition, documentTitle, className = '', ...rest } = props
+  const {
+    navigator,
+    views,
+    modals,
+    errorView,
+    pendingView = <div className="navscope-pending" role="progressbar" aria-label="Loading" />,
+    transition,
+    documentTitle,
+    className = '',
+    ...rest
+  } = props
   const [stage, key] = useMemo(() => [new Stage(navigator), ++stages], [navigator])
   const looks = useMemo(
     () => ({ views: byRoute(views), modals, errorView, transition }),
     [views, modals, errorView, transition],
   )
+  const phase = usePhase(stage)
   return (
     <EveryChange key={key} stage={stage} looks={looks} documentTitle={documentTitle}>
-      <div {...rest} className={`navscope ${className}`.trim()} ref={stage.watchInput}>
-        <StageContext value={stage}>
-          <LooksContext value={looks}>
-            <CollapsedContext value={false}>
-              <NodeView id={navigator.state.root.id} />
-            </CollapsedContext>
-          </LooksContext>
-        </StageContext>
-      </div>
+      <StageContext value={stage}>
+        <LooksContext value={looks}>
+          <CollapsedContext value={false}>
+            <div
+              {...rest}
+              className={`navscope ${className}`.trim()}
+              ref={stage.watchInput}
+              {...(phase === 'unlike'
+                ? NOT_HYDRATED
+                : { children: phase === 'pending' ? pendingView : <NodeView id={navigator.state.root.id} /> })}
+            />
+          </CollapsedContext>
+        </LooksContext>
+      </StageContext>
     </EveryChange>
   )
 }

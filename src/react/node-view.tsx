@@ -31,12 +31,14 @@ const NodeContent = /* @__PURE__ */ memo(function NodeContent({ id }: { id: numb
 
 function Modal({ id }: { id: number }): ReactNode {
   const { engine } = useStage()
-  const { modals } = use(LooksContext)
+  const { modals, views } = use(LooksContext)
   const kind = useNodeValue(id, (self) => self.node.as)
   const isOpen = useNodeValue(id, (self) => layersOf(engine.state.root).includes(self.node), WHOLE_TREE)
   const dismiss = useCallback(() => void engine.coordinators.get(id)?.dismiss(), [engine, id])
   if (!kind) return null
-  const ModalHost = modals && Object.hasOwn(modals, kind) ? modals[kind]! : Dialog
+  const ModalHost =
+    views.get(engine.coordinators.get(id)!.route)?.host ??
+    (modals && Object.hasOwn(modals, kind) ? modals[kind]! : Dialog)
   return (
     <NodeIdContext value={id}>
       <ScreenBoundary id={id}>
@@ -56,6 +58,7 @@ export const NodeView = /* @__PURE__ */ memo(function NodeView(props: {
 }): ReactNode {
   const { id, hidden } = props
   const { engine, nodes, heights } = useStage()
+  const { views } = use(LooksContext)
   const modalId = useNodeValue(id, (self) => self.node.modal?.id ?? 0)
   const opened = useNodeValue(id, (self) => self.opened)
   const mount = useCallback(
@@ -85,7 +88,7 @@ export const NodeView = /* @__PURE__ */ memo(function NodeView(props: {
         inert={hidden}
         tabIndex={coordinator.node.kind === 'screen' ? -1 : undefined}
       >
-        <ScreenBoundary id={id}>
+        <ScreenBoundary id={id} component={views.get(coordinator.route)?.component}>
           <NodeContent id={id} />
         </ScreenBoundary>
       </div>

@@ -1,6 +1,7 @@
 import { Component, use, type ContextType, type ReactNode } from 'react'
 import { messageOf } from '../core/rejection.ts'
 import { LooksContext, NodeIdContext, StageContext, useStage } from './contexts.ts'
+import { forgetFailure, hasFailed } from './lazy-chunk.ts'
 
 /** What the `errorView` of a `NavigationView` gets. */
 export interface ErrorViewProps {
@@ -24,10 +25,16 @@ export function ErrorView({ error, retry }: ErrorViewProps): ReactNode {
 }
 
 /** Keeps an error in the node that threw it. */
-export class ScreenBoundary extends Component<{ id: number; children: ReactNode }, { failure?: [error: unknown] }> {
+export class ScreenBoundary extends Component<
+  { id: number; component?: unknown; children: ReactNode },
+  { failure?: [error: unknown] }
+> {
   static override contextType = StageContext
   declare context: ContextType<typeof StageContext>
   override state: { failure?: [error: unknown] } = {}
+
+  /** The error that the user last tried again after. */
+  #retried: [error: unknown] | undefined
 
   static getDerivedStateFromError(error: unknown): object {
     return { failure: [error] }
@@ -38,11 +45,23 @@ export class ScreenBoundary extends Component<{ id: number; children: ReactNode 
     const during = `view of "${engine.coordinators.get(this.props.id)?.route}"`
     // Listeners hear of it only when the queue is run.
     engine.enqueue(() => engine.bus.report(error, during))
+    const retried = this.#retried
+    if (!retried) return
+    // A lazy component further in throws the very error that it has kept. An import fails with a `TypeError`.
+    const isChunk = hasFailed(this.props.component) || (error === retried[0] && error instanceof TypeError)
+    // The browser remembers the failure, or a release has removed the chunk. History brings the tree back after a reload.
+    if (isChunk && engine.history)
+      fetch(location.href, { method: 'HEAD' }).then(
+        () => location.reload(),
+        () => {},
+      )
   }
 
   readonly #retry = () => {
     // The button that was pressed is about to go.
     this.context!.nodes.get(this.props.id)?.element.focus()
+    this.#retried = this.state.failure
+    forgetFailure(this.props.component)
     this.setState({ failure: undefined })
   }
 

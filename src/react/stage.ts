@@ -1,14 +1,17 @@
 import { flushSync } from 'react-dom'
+import type { Command } from '../core/command.ts'
 import { diffTrees } from '../core/diff.ts'
 import type { Unsubscribe } from '../core/events.ts'
 import { engineOf, type Navigator } from '../core/navigator.ts'
 import type { Engine } from '../core/runtime/engine.ts'
 import { activeChain, frontChild, layersOf, type NavigationNode } from '../core/tree.ts'
+import { anchor, findAnchor } from './anchor.ts'
 import type { Looks } from './contexts.ts'
-import { anchor, Focus } from './focus.ts'
+import { Focus } from './focus.ts'
 import { Heights } from './heights.ts'
 import { Motion } from './motion.ts'
-import { TreeStore } from './tree-store.ts'
+import { liftShield, raiseShield } from './shield.ts'
+import { TreeStore, WHOLE_TREE } from './tree-store.ts'
 
 /** What the stage keeps for a node while it is mounted. */
 export interface Mounted {
@@ -17,12 +20,20 @@ export interface Mounted {
   source?: WeakRef<HTMLElement>
   /** What had the focus in it when it was covered. */
   trigger?: WeakRef<HTMLElement>
+  /** The transition that the command which opened it chose. */
+  transition?: string | undefined
 }
 
-const modalsOf = (layers: NavigationNode[]) => layers.filter((node) => node.opened === 'modal').map(({ id }) => id)
+/** The keys that scroll. */
+const SCROLL_KEY = /^(Page|Arrow|Home|End| )/
+
+function transitionOf(command: Command): string | undefined {
+  if (command.animated === false) return 'none'
+  return command.transition ?? (command as { commands?: Command[] }).commands?.map(transitionOf).findLast(Boolean)
+}
 
 /**
- * All that one `NavigationView` does to the page around React's commits: transitions, the order of dialogs, and focus.
+ * All that one `NavigationView` does to the page around React's commits: transitions, dialogs, and focus.
  * React always renders the tree as it is now. Nothing here delays that, so the two cannot drift apart.
  */
 export class Stage {
@@ -39,20 +50,45 @@ export class Stage {
   #pressed: WeakRef<HTMLElement> | undefined
   /** Is given the title of the screen on top. */
   onTitle: ((title: string | undefined) => void) | undefined
+  /** What the commands since the last commit have asked for. */
+  wish: { transition?: string | undefined; anchor?: string | undefined } = {}
+  /** The view's element. */
+  element: HTMLElement | undefined
   /** The tree that is on the page. */
-  #root: NavigationNode
+  root: NavigationNode
+  /** The command that was waiting for an enter guard before anything was drawn, or 0. */
+  #pendingId: number
 
   constructor(navigator: Navigator) {
     if (!navigator?.state) throw new TypeError('NavigationView takes the navigator that createNavigator() returned.')
     this.navigator = navigator
     this.engine = engineOf(navigator)
     this.store = new TreeStore(this.engine)
-    this.#root = this.engine.state.root
+    this.root = this.engine.state.root
+    this.#pendingId = this.engine.room.waiters.find(({ gate }) => gate.kind === 'enter')?.job.id ?? 0
+  }
+
+  /** Whether the first screen is still being decided. A guard that opens a prompt ends that, so that it can be seen. */
+  isPending(): boolean {
+    const { room, state } = this.engine
+    if (state.root !== this.root || !room.waiters.some(({ job }) => job.id === this.#pendingId)) this.#pendingId = 0
+    return !!this.#pendingId
   }
 
   connect(): Unsubscribe {
     const { views, coordinators } = this.engine
-    const disconnect = this.store.connect((id) => {
+    const disconnect = this.store.connect((event, hasChanged) => {
+      if (event.type === 'command') {
+        const { command } = event
+        if (hasChanged)
+          this.wish = {
+            transition: transitionOf(command) ?? this.wish.transition,
+            anchor: (command as { anchor?: string }).anchor ?? this.wish.anchor,
+          }
+        else if (this.#pendingId) this.store.notify(WHOLE_TREE)
+      }
+      if (event.type !== 'finished') return
+      const { id } = event
       const element = this.nodes.get(id)?.element
       // react-dom keeps a focused input until it sees it blur, and it sees no events while it commits.
       if (element?.contains(document.activeElement)) (document.activeElement as HTMLElement).blur()
@@ -83,6 +119,13 @@ export class Stage {
     })
     on('keydown', () => (this.#pressed = undefined))
     on('scroll', (target) => this.motion.scrolled.set(target, [target.scrollLeft, target.scrollTop]))
+    // With the focus on the body, a browser scrolls only the document.
+    const offerScreen = ({ key, target }: KeyboardEvent) => {
+      const { scrollHeight, clientHeight } = document.documentElement
+      if (target === document.body && SCROLL_KEY.test(key) && scrollHeight <= clientHeight) this.rescueFocus()
+    }
+    addEventListener('keydown', offerScreen, watching)
+    this.element = element
     return () => watching.abort()
   }
 
@@ -95,9 +138,9 @@ export class Stage {
 
   /** Runs while the page still shows the old tree. Gives what to run once it shows the new one. */
   prepare(looks: Looks): (() => void) | null {
-    const { nodes, dialogs, motion, engine } = this
-    const oldRoot = this.#root
-    const root = (this.#root = engine.state.root)
+    const { nodes, dialogs, motion, engine, wish } = this
+    const oldRoot = this.root
+    const root = (this.root = engine.state.root)
     if (root === oldRoot) return null
     const { finished, started, updated } = diffTrees(oldRoot, root)
     for (const { id } of finished) {
@@ -110,26 +153,34 @@ export class Stage {
     const oldTop = before.at(-1)!.id
     const top = after.at(-1)!.id
     if (!started.length && !finished.length && oldTop === top && before.every(({ id }, at) => id === after[at]?.id))
-      return null
+      return () => (this.wish = {})
 
     const focused = document.activeElement as HTMLElement | null
     const source = this.#pressed?.deref() ?? (focused === document.body ? null : focused)
     const covered = nodes.get(oldTop)
     this.#pressed = undefined
-    if (covered) covered.trigger = source && covered.element.contains(source) ? new WeakRef(source) : undefined
+    // A modal takes the focus even from a control outside the screen, and so gives it back there.
+    const isTrigger = source && (covered?.element.contains(source) || started.some(({ node }) => node.as))
+    if (covered) covered.trigger = isTrigger ? new WeakRef(source) : undefined
 
+    liftShield()
     motion.end()
     const moves: (() => void)[] = []
-    const oldModals = modalsOf(before)
-    const modals = modalsOf(after)
-    for (const id of oldModals.toReversed()) {
-      const dialog = dialogs.get(id)
-      // One that stays, over one that comes or goes, is opened again below, to keep the top layer in the tree's order.
-      if (!dialog || modals.indexOf(id) === oldModals.indexOf(id)) continue
+    const transitionFor = ({ id, route }: NavigationNode) =>
+      wish.transition ?? nodes.get(id)?.transition ?? looks.views.get(route)?.transition
+    const isModalMissingFrom = (layers: NavigationNode[]) => (node: NavigationNode) =>
+      node.as && !layers.some(({ id }) => id === node.id)
+    for (const node of before.filter(isModalMissingFrom(after)).reverse()) {
+      const dialog = dialogs.get(node.id)
+      if (!dialog) continue
       dialog.close?.()
-      const parent = dialog.parentElement!
-      if (!engine.coordinators.has(id))
-        moves.push(() => motion.dismiss(dialog, parent.isConnected ? parent : nodes.get(root.id)?.element))
+      const [parent, content, transition] = [
+        dialog.parentElement!.parentElement!,
+        nodes.get(node.id),
+        transitionFor(node),
+      ]
+      if (!engine.coordinators.has(node.id))
+        moves.push(() => motion.modal(dialog, content, transition, parent.isConnected ? parent : this.element))
     }
     for (const old of before) {
       const node = updated.find((change) => change.node.id === old.id)?.node
@@ -139,7 +190,7 @@ export class Stage {
       const isBack =
         (node.selected ?? node.children.length) < (old.selected ?? old.children.length) && node.kind !== 'tabs'
       const transition =
-        looks.views.get((isBack ? from : to).route)?.transition ??
+        transitionFor(isBack ? from : to) ??
         looks.views.get(node.route)?.transition ??
         (node.kind === 'tabs' ? 'none' : node.kind === 'switcher' ? 'fade' : (looks.transition ?? 'slide'))
       const leaving = nodes.get(from.id)
@@ -154,24 +205,33 @@ export class Stage {
       for (const { node } of started) {
         const mounted = nodes.get(node.id)
         if (mounted && source) mounted.source = new WeakRef(source)
-        if (node.as === 'popover' && source?.isConnected) anchor(dialogs.get(node.id), source, node.id)
+        if (mounted && wish.transition !== 'none') mounted.transition = wish.transition
+        const named = node.as && wish.anchor && findAnchor(wish.anchor)
+        const tie = named || (node.as === 'popover' && source)
+        if (tie && tie.isConnected) anchor(dialogs.get(node.id), tie, node.id)
       }
-      for (const id of modals) if (dialogs.get(id)?.open === false) dialogs.get(id)!.showModal?.()
+      for (const node of after.filter(isModalMissingFrom(before))) {
+        const dialog = dialogs.get(node.id)
+        if (dialog) motion.modal(dialog, nodes.get(node.id), transitionFor(node))
+      }
       for (const move of moves) move()
+      motion.swiped = undefined
+      this.wish = {}
+      raiseShield()
       this.label()
       if (top !== oldTop) this.#focus.offerTo(top)
     }
   }
 
-  /** A split has collapsed, and may have hidden the column that has the focus. */
+  /** Gives a lost focus to the screen on top, as when a split has hidden the column that had it. */
   rescueFocus(): void {
-    this.#focus.offerTo(layersOf(this.#root).at(-1)!.id)
+    this.#focus.offerTo(layersOf(this.root).at(-1)!.id)
   }
 
   /** Names the document and each open dialog after the screen in front of it. */
   label(): void {
     const titleOf = (layers: NavigationNode[]) => layers.map(({ id }) => this.titles.get(id)).findLast(Boolean)
-    const layers = layersOf(this.#root)
+    const layers = layersOf(this.root)
     for (const node of layers) {
       const dialog = this.dialogs.get(node.id)
       const inner = dialog && activeChain(node)

@@ -44,6 +44,7 @@ export function swipeBack({ engine, nodes, motion }: Stage, id: number, edge: HT
       [upper, 'enter'],
       [lower, 'cover'],
     ])
+    motion.swiped = undefined
   }
   for (const type of ['pointermove', 'pointerup', 'pointercancel'] as const) addEventListener(type, follow, gesture)
 }

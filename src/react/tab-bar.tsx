@@ -1,4 +1,4 @@
-import { use, type ReactNode } from 'react'
+import { use, useLayoutEffect, useRef, type ReactNode } from 'react'
 import type { Coordinator } from '../core/coordinator.ts'
 import { frontChild, type NavigationNode, type Params } from '../core/tree.ts'
 import { NodeIdContext, useNodeValue, useStage } from './contexts.ts'
@@ -18,6 +18,8 @@ export interface TabItem {
   readonly icon?: ReactNode
   /** Left out when it is 0 or empty. */
   readonly badge?: string | number
+  /** Sets a search tab apart from the others, at the end of the bar. */
+  readonly role?: 'search'
 }
 
 /** The props of `TabBar`. */
@@ -26,6 +28,8 @@ export interface TabBarProps {
   readonly items?: Readonly<Record<string, TabItem>> | ((tab: TabState) => TabItem)
   /** Hides the bar while the selected tab's stack is not at its root. */
   readonly hideWhenPushed?: boolean
+  /** Hides the bar, whatever is pushed. */
+  readonly hidden?: boolean
   /** The accessible name of the bar. The default is "Tabs". */
   readonly label?: string
 }
@@ -52,30 +56,46 @@ export function useTabs(): readonly TabState[] {
   const id = useTabsId()
   const tabs = useNodeValue(id, (self) => self.node.tabs)
   const selected = useNodeValue(id, (self) => self.node.selected)
-  return (tabs ?? []).map(({ route, params }, index, all) => {
+  const counts = new Map<string, number>()
+  for (const { route } of tabs ?? []) counts.set(route, (counts.get(route) ?? 0) + 1)
+  return (tabs ?? []).map(({ route, params }, index) => {
     // A recording that names the tab still replays after tabs are reordered.
-    const hasTwin = all.some((other, at) => at !== index && other.route === route)
+    const hasTwin = counts.get(route)! > 1
     const select = () => void coordinators.get(id)?.selectTab(hasTwin ? { route, params } : { route })
     return { route, params, isSelected: index === selected, select }
   })
 }
 
 /** A button for each tab. Render it beside `children` in the view of a `tabs` route. */
-export function TabBar({ items, hideWhenPushed, label = 'Tabs' }: TabBarProps): ReactNode {
-  const tabs = useTabs()
-  const hidden = useNodeValue(useTabsId(), (self) => hideWhenPushed && isPushed(frontChild(self.node)))
+export function TabBar({ items, hideWhenPushed, hidden, label = 'Tabs' }: TabBarProps): ReactNode {
+  const stage = useStage()
+  const isCovered = useNodeValue(useTabsId(), (self) => hideWhenPushed && isPushed(frontChild(self.node)))
+  const isHidden = !!(hidden || isCovered)
+  const bar = useRef<HTMLElement>(null)
+  const wasHidden = useRef(isHidden)
+  useLayoutEffect(() => {
+    if (wasHidden.current === isHidden) return
+    wasHidden.current = isHidden
+    if (stage.wish.transition !== 'none') stage.motion.play('bar', [[bar.current!, isHidden ? 'exit' : 'enter']])
+  }, [stage, isHidden])
+  const buttons = useTabs()
+    .map((tab, index) => ({ tab, index, item: typeof items === 'function' ? items(tab) : items?.[tab.route] }))
+    .sort((a, b) => Number(!!a.item?.role) - Number(!!b.item?.role))
   return (
-    <nav className="navscope-tab-bar" aria-label={label} hidden={hidden}>
-      {tabs.map((tab, index) => {
-        const item = typeof items === 'function' ? items(tab) : items?.[tab.route]
-        return (
-          <button key={index} type="button" aria-current={tab.isSelected ? 'page' : undefined} onClick={tab.select}>
-            {item?.icon}
-            <span>{item?.label ?? tab.route}</span>
-            {!!item?.badge && <span className="navscope-badge">{item.badge}</span>}
-          </button>
-        )
-      })}
+    <nav className="navscope-tab-bar" aria-label={label} hidden={isHidden} inert={isHidden} ref={bar}>
+      {buttons.map(({ tab, index, item }) => (
+        <button
+          key={index}
+          type="button"
+          aria-current={tab.isSelected ? 'page' : undefined}
+          data-role={item?.role}
+          onClick={tab.select}
+        >
+          {item?.icon}
+          <span>{item?.label ?? tab.route}</span>
+          {!!item?.badge && <span className="navscope-badge">{item.badge}</span>}
+        </button>
+      ))}
     </nav>
   )
 }

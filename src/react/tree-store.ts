@@ -1,5 +1,5 @@
 import { diffTrees } from '../core/diff.ts'
-import type { Unsubscribe } from '../core/events.ts'
+import type { NavigationEvent, Unsubscribe } from '../core/events.ts'
 import type { Engine } from '../core/runtime/engine.ts'
 import type { NavigationState } from '../core/tree.ts'
 
@@ -45,15 +45,17 @@ export class TreeStore {
     this.#listeners.get(id)?.forEach((listener) => listener())
   }
 
-  connect(onFinished: (id: number) => void): Unsubscribe {
+  /** `onEvent` runs before any component hears of the event. */
+  connect(onEvent: (event: NavigationEvent, hasChanged: boolean) => void): Unsubscribe {
     const engine = this.#engine
     let { root } = engine.state
     return engine.bus.subscribe((event) => {
-      if (root !== engine.state.root) {
+      const hasChanged = root !== engine.state.root
+      onEvent(event, hasChanged)
+      if (hasChanged) {
         for (const { node } of diffTrees(root, (root = engine.state.root)).updated) this.notify(node.id)
         this.notify(WHOLE_TREE)
       }
-      if (event.type === 'finished') onFinished(event.id)
       if (event.type === 'shown' || event.type === 'covered' || event.type === 'finished') this.notify(event.id)
     })
   }

@@ -1,14 +1,20 @@
 import { useCallback, useLayoutEffect, useRef, useState, type RefCallback } from 'react'
 import { useStage } from './contexts.ts'
+import { raiseShield } from './shield.ts'
 
 /** Whether a split's element, which is given the ref, is narrower than `collapseBelow` pixels. */
-export function useCollapse(collapseBelow: number): [isCollapsed: boolean, ref: RefCallback<HTMLElement>] {
+export function useCollapse(
+  collapseBelow: number,
+  hidesSidebar: boolean,
+): [isCollapsed: boolean, ref: RefCallback<HTMLElement>] {
   const stage = useStage()
   const [isCollapsed, setCollapsed] = useState(false)
   const hadFocus = useRef(false)
   useLayoutEffect(() => {
-    if (isCollapsed && hadFocus.current) stage.rescueFocus()
-  }, [stage, isCollapsed])
+    // A column that has come into view under a modal is not inert yet.
+    raiseShield()
+    if (isCollapsed ? hadFocus.current : hidesSidebar) stage.rescueFocus()
+  }, [stage, isCollapsed, hidesSidebar])
   const measure = useCallback(
     (element: HTMLElement) => {
       function update() {

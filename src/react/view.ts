@@ -1,5 +1,7 @@
 import type { ComponentType, ReactNode } from 'react'
 import type { AnyRoute, ModelOf, ParamsOf } from '../core/routes/route.ts'
+import type { ModalProps } from './dialog.tsx'
+import { keepLoader } from './lazy-chunk.ts'
 
 /** How a screen comes and goes. Any other string is a transition that the app defines in CSS. */
 export type Transition = 'slide' | 'fade' | 'scale' | 'zoom' | 'none' | (string & {})
@@ -17,6 +19,8 @@ export interface ViewOptions {
   readonly transition?: Transition
   /** Its height when it is presented as a sheet. The default is `large`. Any other string is for the app's CSS. */
   readonly size?: 'fit' | 'medium' | 'large' | (string & {})
+  /** Its host when it is presented, such as `sheet({ detents })`. It wins over the view's `modals`. */
+  readonly host?: ComponentType<ModalProps>
   /** For a split, the width in pixels under which it shows one column at a time. The default is 700. */
   readonly collapseBelow?: number
   /** Shown while the component is suspended. */
@@ -35,5 +39,6 @@ export function view<R extends AnyRoute>(
   component: ComponentType<ViewProps<NoInfer<R>>> | null,
   options?: ViewOptions,
 ): View {
+  keepLoader(component)
   return { ...options, route: route.name, component: component as View['component'] }
 }

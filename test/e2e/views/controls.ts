@@ -1,3 +1,5 @@
+import { IS_CHROMIUM } from '../support/browsers.ts'
+
 /** Waits until no transition or animation is running. */
 export async function settle(frame) {
   await frame.waitForFunction(
@@ -39,4 +41,16 @@ export function watchComplaints(page) {
   page.on('pageerror', (error) => complaints.push(error.message))
   page.on('console', (message) => ['error', 'warn'].includes(message.type()) && complaints.push(message.text()))
   return complaints
+}
+
+/** Whether a screen reader can reach a control of that name. Only Chromium tells; elsewhere its attributes are read. */
+export async function isSpoken(page, name) {
+  if (IS_CHROMIUM) return JSON.stringify(await page.accessibility.snapshot()).includes(`"${name}"`)
+  return page.evaluate(
+    (wanted) =>
+      [...document.querySelectorAll('a,button,[role=option]')].some(
+        (control) => control.textContent === wanted && !control.closest('[inert],[aria-hidden=true]'),
+      ),
+    name,
+  )
 }

@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
+import { IS_CHROMIUM } from '../support/browsers.ts'
 import { press, settle } from './controls.ts'
 import { openLab } from './open-lab.ts'
 
@@ -103,7 +104,7 @@ describe('transitions', () => {
     expect(await visible()).toEqual(['about'])
   })
 
-  test('nothing moves with reduced motion', async () => {
+  test.runIf(IS_CHROMIUM)('nothing moves with reduced motion', async () => {
     await lab.prefer({ reducedMotion: true })
     await mount({ css: ENDLESS })
     for (const step of [() => nav.push(to.about), () => nav.present(to.flow), () => nav.back(), () => nav.back()]) {
@@ -141,7 +142,7 @@ describe('transitions', () => {
         check(top.contains(document.activeElement) || document.activeElement === document.body, 'focus elsewhere')
         const under = document.elementsFromPoint(250, 400)
         check(
-          under.some((element) => element.matches('.navscope-screen, dialog')) ||
+          under.some((element) => element.matches('.navscope-screen, .navscope-backdrop')) ||
             document.querySelector('[data-motion=cover], [data-motion=exit]')?.checkVisibility(),
           'blank',
         )
@@ -156,6 +157,114 @@ describe('transitions', () => {
     expect(faults).toEqual([])
     expect(interrupted).toBeGreaterThan(30)
   })
+})
+
+describe('a modal', () => {
+  const OWN = `[data-transition=spin][data-motion] { animation-name: spin } @keyframes spin { from { rotate: 1turn } }`
+  const ofDialog = () =>
+    run(
+      () =>
+        document
+          .querySelector('dialog')
+          ?.getAnimations()
+          .map((one) => one.animationName) ?? [],
+    )
+
+  test.each([
+    ['fade', ['navscope-fade-in'], ['navscope-fade-out']],
+    ['slide', ['navscope-slide-up'], ['navscope-slide-down']],
+    ['zoom', ['navscope-zoom-in'], ['navscope-zoom-out']],
+    ['spin', ['spin'], ['spin']],
+    ['none', [], []],
+  ])('comes and goes by its view’s transition, %s', async (transition, coming, going) => {
+    await mount({ css: ENDLESS + OWN, options: { about: { transition } } })
+    await run(() => nav.present(to.about))
+    expect(await ofDialog()).toEqual(coming)
+    await finish()
+    expect(await running()).toEqual([])
+    await run(() => nav.dismiss())
+    expect(await ofDialog()).toEqual(going)
+    await finish()
+    expect(await run(() => document.querySelector('.navscope-backdrop'))).toBe(null)
+  })
+
+  test('is not dismissed by a second tap while it opens', async () => {
+    await mount({ css: ENDLESS })
+    await run(() => nav.present(to.about))
+    await lab.page.mouse.click(5, 5)
+    expect(await visible()).toEqual(['home', 'about'])
+    await finish()
+    await lab.page.mouse.click(50, 50)
+    expect(await run(() => nav.activePath())).toBe('app/main/feed/home')
+  })
+})
+
+describe('a command', () => {
+  test('chooses its transition over the view’s, and what it opens leaves the same way', async () => {
+    await mount({ css: ENDLESS, options: { about: { transition: 'zoom' } } })
+    const seen = []
+    for (const step of [
+      () => nav.push(to.about, { transition: 'fade' }),
+      () => nav.pop(),
+      () => nav.push(to.about),
+      () => nav.back({ transition: 'scale' }),
+      () => nav.batch([{ type: 'selectTab', index: 1, transition: 'fade' }]),
+    ]) {
+      await run(step)
+      seen.push(...(await running()))
+    }
+    expect(seen).toEqual(['fade-in', 'fade-out', 'zoom-in', 'scale-out', 'fade-in'].map((name) => `navscope-${name}`))
+  })
+
+  test('with animated: false moves nothing, not the tab bar nor a backdrop, and the next one moves again', async () => {
+    await mount({ css: ENDLESS })
+    const moving = () => run(() => document.getAnimations().length)
+    for (const type of ['push', 'present', 'dismiss']) {
+      await run((command) => nav.dispatch(command), {
+        type,
+        animated: false,
+        ...(type !== 'dismiss' && { route: 'about' }),
+      })
+      expect(await moving()).toBe(0)
+    }
+    await run(() => nav.pop())
+    expect(await running()).toEqual(['navscope-slide-exit', 'navscope-slide-reveal'])
+  })
+
+  test('can be waited for until its transition has ended, by a model or a screen', async () => {
+    await mount({ css: ENDLESS, components: { about: 'Arriving' } })
+    const told = () => run(() => new Promise(requestAnimationFrame).then(() => [window.hasEnded, probe.arrivals]))
+    await run(() => {
+      window.hasEnded = false
+      nav.push(to.about)
+      void afterTransition(nav).then(() => (window.hasEnded = true))
+    })
+    expect(await told()).toEqual([false, []])
+    await finish()
+    await expect.poll(told).toEqual([true, [0]])
+    await press(lab.page, 'Fade')
+    expect(await running()).toEqual(['navscope-fade-in'])
+    await run(() => nav.pop(1, { animated: false }))
+    await expect.poll(told).toEqual([true, [0, 0]])
+  })
+})
+
+test('the tab bar slides away and back', async () => {
+  await mount({ css: `${ENDLESS} :root { --navscope-easing: linear }` })
+  const topHalfway = () =>
+    run(() => {
+      const bar = document.querySelector('.navscope-tab-bar')
+      for (const animation of bar.getAnimations()) animation.currentTime = animation.effect.getTiming().duration / 2
+      return bar.checkVisibility() && Math.round((600 - bar.getBoundingClientRect().top) / 10)
+    })
+  const seen = [await topHalfway()]
+  for (const step of [() => nav.push(to.about), () => nav.pop()]) {
+    await run(step)
+    seen.push(await topHalfway())
+    await finish()
+    seen.push(await topHalfway())
+  }
+  expect(seen).toEqual([6, 3, false, 3, 6])
 })
 
 describe('swipe back', () => {
@@ -227,45 +336,48 @@ describe('swipe back', () => {
   })
 })
 
-test('after a flush, the view holds no element, component or model of a finished screen', async () => {
-  await mount({ css: ENDLESS })
-  await run(() => {
-    window.watched = []
-    const watch = (name, object) => object && watched.push([name, new WeakRef(object)])
-    engine.tooling = {
-      unmounting(_id, element) {
-        watch(`${element.dataset.route}${element.isConnected ? '' : ' too late'}`, element)
-        for (const inner of element.querySelectorAll('*'))
-          watch('fiber', inner[Object.keys(inner).find((key) => key.startsWith('__reactFiber'))])
-      },
-    }
-    nav.subscribe(({ type, id }) => {
-      if (type === 'started') for (const held of [nav.coordinator(id), nav.coordinator(id).model]) watch('live', held)
+test.runIf(IS_CHROMIUM)(
+  'after a flush, the view holds no element, component or model of a finished screen',
+  async () => {
+    await mount({ css: ENDLESS })
+    await run(() => {
+      window.watched = []
+      const watch = (name, object) => object && watched.push([name, new WeakRef(object)])
+      engine.tooling = {
+        unmounting(_id, element) {
+          watch(`${element.dataset.route}${element.isConnected ? '' : ' too late'}`, element)
+          for (const inner of element.querySelectorAll('*'))
+            watch('fiber', inner[Object.keys(inner).find((key) => key.startsWith('__reactFiber'))])
+        },
+      }
+      nav.subscribe(({ type, id }) => {
+        if (type === 'started') for (const held of [nav.coordinator(id), nav.coordinator(id).model]) watch('live', held)
+      })
     })
-  })
-  const names = () => run(() => watched.map(([name]) => name).filter((name) => name !== 'live' && name !== 'fiber'))
-  for (const step of [
-    () => nav.push(to.item({ id: '1' })),
-    () => nav.push(to.form),
-    () => nav.popToRoot(),
-    () => nav.present(to.flow, { pushed: [to.form] }),
-    () => nav.dismiss(),
-  ])
-    await run(step)
-  expect(await names()).toEqual(['form', 'item', 'form', 'item', 'flow'])
+    const names = () => run(() => watched.map(([name]) => name).filter((name) => name !== 'live' && name !== 'fiber'))
+    for (const step of [
+      () => nav.push(to.item({ id: '1' })),
+      () => nav.push(to.form),
+      () => nav.popToRoot(),
+      () => nav.present(to.flow, { pushed: [to.form] }),
+      () => nav.dismiss(),
+    ])
+      await run(step)
+    expect(await names()).toEqual(['form', 'item', 'form', 'item', 'flow'])
 
-  const session = await lab.page.createCDPSession()
-  async function survivors() {
-    await session.send('HeapProfiler.collectGarbage')
-    return run(() => [...new Set(watched.filter(([, held]) => held.deref()).map(([name]) => name))])
-  }
-  expect(await survivors()).toContain('flow')
-  await run(() => Promise.all([...engine.views].map((view) => view.flush())))
-  await expect.poll(survivors).toEqual([])
+    const session = await lab.page.createCDPSession()
+    async function survivors() {
+      await session.send('HeapProfiler.collectGarbage')
+      return run(() => [...new Set(watched.filter(([, held]) => held.deref()).map(([name]) => name))])
+    }
+    expect(await survivors()).toContain('flow')
+    await run(() => Promise.all([...engine.views].map((view) => view.flush())))
+    await expect.poll(survivors).toEqual([])
 
-  await run(() => nav.dispose())
-  expect((await names()).slice(5)).toEqual(['home', 'feed', 'main', 'app'])
-  expect(await visible()).toEqual([])
-  await run(() => window.lab.clear())
-  expect(await run(() => engine.views.size)).toBe(0)
-})
+    await run(() => nav.dispose())
+    expect((await names()).slice(5)).toEqual(['home', 'feed', 'main', 'app'])
+    expect(await visible()).toEqual([])
+    await run(() => window.lab.clear())
+    expect(await run(() => engine.views.size)).toBe(0)
+  },
+)

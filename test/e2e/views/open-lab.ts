@@ -1,11 +1,11 @@
 import { join } from 'node:path'
 import { afterAll, afterEach, assert, beforeAll, beforeEach } from 'vitest'
-import { launchChrome } from '../../../src/automation/browser/launch-chrome.ts'
+import { launchBrowser, prefer } from '../support/browsers.ts'
 import { serveApp } from '../support/serve-app.ts'
 import { watchComplaints } from './controls.ts'
 
 /** One build, browser and page for a test file. Each test gets a new navigator, with reduced motion unless `motion`. */
-export function openLab({ motion = false } = {}) {
+export function openLab({ motion = false, folder = 'lab' } = {}) {
   let app, complaints
   const lab = {
     browser: undefined,
@@ -20,13 +20,10 @@ export function openLab({ motion = false } = {}) {
     visible: () => lab.page.evaluate(() => drawn().then(visible)),
     resize: (width) => lab.page.setViewport({ width, height: 600 }),
     prefer: ({ scheme = 'light', reducedMotion = !motion } = {}) =>
-      lab.page.emulateMediaFeatures([
-        { name: 'prefers-color-scheme', value: scheme },
-        { name: 'prefers-reduced-motion', value: reducedMotion ? 'reduce' : 'no-preference' },
-      ]),
+      prefer(lab.page, { scheme, motion: !reducedMotion }),
   }
   beforeAll(async () => {
-    ;[app, lab.browser] = await Promise.all([serveApp(join(import.meta.dirname, 'lab')), launchChrome()])
+    ;[app, lab.browser] = await Promise.all([serveApp(join(import.meta.dirname, folder)), launchBrowser({ motion })])
     lab.page = await lab.browser.newPage()
     complaints = watchComplaints(lab.page)
     await lab.page.goto(app.url)

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { focused, press } from './controls.ts'
+import { IS_CHROMIUM } from '../support/browsers.ts'
+import { focused, isSpoken, press } from './controls.ts'
 import { openLab } from './open-lab.ts'
 
 const lab = openLab()
@@ -76,16 +77,19 @@ describe('hosts', () => {
     expect(await textOf('main', 'button + button')).toBe('[extras]')
   })
 
-  test('the styles follow dark mode and CSS variables, and leave the page around them alone', async () => {
-    const colours = () => run(() => ['backgroundColor', 'color'].map((key) => getComputedStyle(node('home'))[key]))
-    expect(await colours()).toEqual(['rgb(255, 255, 255)', 'rgb(27, 27, 31)'])
-    await lab.prefer({ scheme: 'dark' })
-    expect(await colours()).toEqual(['rgb(22, 22, 24)', 'rgb(242, 242, 244)'])
-    expect(await run(() => getComputedStyle(document.body).color)).toBe('rgb(0, 0, 0)')
-    await mount({ css: ':root { --navscope-background: rgb(1, 2, 3) } .navscope { --navscope-bar-height: 70px }' })
-    expect((await colours())[0]).toBe('rgb(1, 2, 3)')
-    expect(await run(() => document.querySelector('.navscope-bar').offsetHeight)).toBe(70)
-  })
+  test.runIf(IS_CHROMIUM)(
+    'the styles follow dark mode and CSS variables, and leave the page around them alone',
+    async () => {
+      const colours = () => run(() => ['backgroundColor', 'color'].map((key) => getComputedStyle(node('home'))[key]))
+      expect(await colours()).toEqual(['rgb(255, 255, 255)', 'rgb(27, 27, 31)'])
+      await lab.prefer({ scheme: 'dark' })
+      expect(await colours()).toEqual(['rgb(22, 22, 24)', 'rgb(242, 242, 244)'])
+      expect(await run(() => getComputedStyle(document.body).color)).toBe('rgb(0, 0, 0)')
+      await mount({ css: ':root { --navscope-background: rgb(1, 2, 3) } .navscope { --navscope-bar-height: 70px }' })
+      expect((await colours())[0]).toBe('rgb(1, 2, 3)')
+      expect(await run(() => document.querySelector('.navscope-bar').offsetHeight)).toBe(70)
+    },
+  )
 
   test('it all works with no stylesheet', async () => {
     await lab.prefer({ reducedMotion: false })
@@ -121,9 +125,9 @@ describe('a covered screen', () => {
       return [node('home').contains(document.activeElement), !!node('home').closest('[inert]')]
     }
     expect(await run(tryFocus)).toEqual([false, true])
-    expect(JSON.stringify(await lab.page.accessibility.snapshot())).not.toContain('Pathless')
+    const whileCovered = await isSpoken(lab.page, 'Pathless')
     await run(reveal)
-    expect(JSON.stringify(await lab.page.accessibility.snapshot())).toContain('Pathless')
+    expect([whileCovered, await isSpoken(lab.page, 'Pathless')]).toEqual([false, true])
     expect(await textOf('home', 'output')).toBe('1')
     expect(await run(() => [node('home').scrollTop, node('home').querySelector('.well').scrollTop])).toEqual([40, 300])
   })
@@ -419,4 +423,59 @@ test('a page can hold several views, each within its box and apart from the othe
   await press(lab.page, 'Close')
   await press(lab.page, 'Back')
   expect(await visible()).toEqual(['home', 'home'])
+})
+
+test('a sidebar is hidden and shown by its button, keeps its state, and is no concern of a narrow split', async () => {
+  await mount({ components: { letter: 'WithSidebarButton' } })
+  const button = () => run(() => node('letter').querySelector('[aria-label=Sidebar]')?.ariaExpanded ?? 'none')
+  await press(lab.page, 'Letter')
+  await run(() => node('folders').querySelector('button').click())
+  await press(lab.page, 'Sidebar')
+  expect([await visible(), await button()]).toEqual([['folder', 'letter b'], 'false'])
+  expect(await run(() => [node('folder').offsetLeft, node('folders').inert])).toEqual([0, true])
+  await lab.resize(400)
+  await expect.poll(button).toBe('none')
+  await lab.resize(1000)
+  await press(lab.page, 'Sidebar')
+  expect([await visible(), await textOf('folders', 'output')]).toEqual([['folders', 'folder', 'letter b'], '1'])
+
+  await run(() => (node('folders').focus(), nav.setSidebarShown(false)))
+  await expect.poll(() => focused(lab.page)).toBe('letter b')
+})
+
+test('a search tab stands apart at the end of the bar', async () => {
+  await mount({ components: { main: 'WithSearch' } })
+  const buttons = await run(() =>
+    [...document.querySelectorAll('.navscope-tab-bar button')].map((one) => [one.textContent, one.offsetLeft > 900]),
+  )
+  expect(buttons).toEqual([
+    ['feed', false],
+    ['mail', false],
+    ['Search', true],
+  ])
+  await press(lab.page, 'Search')
+  expect(await visible()).toEqual(['about'])
+})
+
+test('the browser’s effects open and close windows, and refuse a script', async () => {
+  const effect = (name, payload) => run((command) => nav.dispatch(command), { type: 'effect', name, payload })
+  const urls = async () => (await lab.browser.pages()).map((page) => new URL(page.url()).search).filter(Boolean)
+  for (const url of ['javascript:window.ran=1', ' \tJava\nScript:window.ran=1', 'data:text/html,a']) {
+    for (const name of ['openUrl', 'openWindow']) {
+      expect((await effect(name, { name: 'help', url, sameTab: true })).reason).toMatch(/: URL is never opened\.$/)
+    }
+  }
+  expect((await effect('openWindow', { name: '_self', url: '/' })).code).toBe('bad-params')
+  expect((await effect('openUrl')).reason).toBe('Cannot effect "openUrl": "url" must be a string.')
+
+  await effect('openWindow', { name: 'help', url: '/?help' })
+  await expect.poll(urls).toEqual(['?help'])
+  await effect('closeWindow', { name: 'help' })
+  await expect.poll(urls).toEqual([])
+  await effect('openUrl', { url: '/?outside' })
+  await expect.poll(urls).toEqual(['?outside'])
+  const outside = (await lab.browser.pages()).find((page) => page.url().endsWith('?outside'))
+  expect(await outside.evaluate(() => window.opener)).toBe(null)
+  await outside.close()
+  expect(await run(() => window.ran)).toBeUndefined()
 })

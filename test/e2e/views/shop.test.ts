@@ -2,10 +2,10 @@ import axe from 'axe-core'
 import { join } from 'node:path'
 import { afterAll, afterEach, assert, beforeAll, beforeEach, expect, test } from 'vitest'
 import { connectToPage } from '../../../src/automation/browser/connect-to-page.ts'
-import { launchChrome } from '../../../src/automation/browser/launch-chrome.ts'
 import { checkLeaks } from '../../../src/bridge/check-leaks.ts'
 import { replayTarget } from '../../../src/bridge/replay-target.ts'
 import { replay } from '../../../src/recording/replay.ts'
+import { IS_CHROMIUM, launchBrowser, prefer } from '../support/browsers.ts'
 import { serveApp } from '../support/serve-app.ts'
 import { firstUnlessThorough } from '../support/thorough.ts'
 import { press, settle, watchComplaints } from './controls.ts'
@@ -13,24 +13,18 @@ import { press, settle, watchComplaints } from './controls.ts'
 let app, browser, page, complaints
 
 beforeAll(async () => {
-  ;[app, browser] = await Promise.all([serveApp(join(import.meta.dirname, '../../../examples/shop')), launchChrome()])
+  ;[app, browser] = await Promise.all([serveApp(join(import.meta.dirname, '../../../examples/shop')), launchBrowser()])
 })
 beforeEach(async () => {
   page = await browser.newPage()
   complaints = watchComplaints(page)
-  await prefer('light')
+  await prefer(page)
 })
 afterEach(async () => {
   await page.close()
   assert.deepEqual(complaints, [])
 })
 afterAll(() => Promise.all([browser?.close(), app?.close()]))
-
-const prefer = (scheme) =>
-  page.emulateMediaFeatures([
-    { name: 'prefers-color-scheme', value: scheme },
-    { name: 'prefers-reduced-motion', value: 'reduce' },
-  ])
 
 const reach = (frame, title) => expect.poll(() => frame.title()).toBe(`${title} · Kiln`)
 
@@ -84,7 +78,7 @@ test.each(
   ]),
 )('axe finds nothing on any screen, and nothing overflows: %s, %s', async (_device, scheme, width) => {
   await page.setViewport({ width, height: 780 })
-  await prefer(scheme)
+  await prefer(page, { scheme })
   await page.evaluateOnNewDocument(axe.source)
   const findings = []
   async function audit(title) {
@@ -108,7 +102,7 @@ test.each(
   expect(findings).toEqual([])
 })
 
-test('a tour of every screen replays after a reload, and only the deals leak', async () => {
+test.runIf(IS_CHROMIUM)('a tour of every screen replays after a reload, and only the deals leak', async () => {
   const session = await page.createCDPSession()
   const connection = await connectToPage(session)
   await tour()
@@ -177,7 +171,7 @@ test('it works in a frame, and leaves the focus to the page around it', async ()
   await page.goto(`${app.url}outer`)
   const frame = page.frames()[1]
   for (const name of ['Sign in', 'Harbour teapot', 'View photo']) await press(frame, name)
-  await frame.waitForSelector('dialog:modal')
+  await frame.waitForSelector('dialog[open]:not([data-ghost] *)')
   await press(frame, 'Close')
   await frame.waitForSelector('dialog', { hidden: true })
   await page.focus('input')

@@ -1,5 +1,6 @@
-import { createNavigator } from 'navscope'
-import { NavigationView, view } from 'navscope/react'
+import { alertPrompt, confirmPrompt, createNavigator, errorPrompt } from 'navscope'
+import { browserEffects } from 'navscope/history'
+import { afterTransition, NavigationView, promptViews, sheet, view } from 'navscope/react'
 import { StrictMode } from 'react'
 import { flushSync } from 'react-dom'
 import { createRoot } from 'react-dom/client'
@@ -9,16 +10,19 @@ import * as declared from './routes.ts'
 import { createScreens, own, probe } from './screens.tsx'
 
 const routes = { ...declared }
-const sheet = document.head.appendChild(document.createElement('style'))
+const styleSheet = document.head.appendChild(document.createElement('style'))
 const cleanups = []
 
 /** Renders a new navigator at the end of the page. `components` names entries of `own`, by route. */
-function add({ root = 'app', options = {}, components = {}, errorView, box = '', ...props } = {}) {
+function add({ root = 'app', options = {}, components = {}, sheets = {}, errorView, box = '', ...props } = {}) {
   const screens = createScreens()
   const views = Object.keys({ ...screens, ...components, ...options }).map((name) =>
-    view(routes[name], own[components[name]] ?? screens[name] ?? null, options[name]),
+    view(routes[name], own[components[name]] ?? screens[name] ?? null, {
+      ...options[name],
+      host: sheets[name] && sheet({ ...sheets[name], onDetent: (detent) => probe.detents.push(detent) }),
+    }),
   )
-  const nav = createNavigator(routes[root], { onError() {}, onRejected() {} })
+  const nav = createNavigator(routes[root], { effects: browserEffects, onError() {}, onRejected() {} })
   const element = document.body.appendChild(Object.assign(document.createElement('div'), { id: box ? '' : 'root' }))
   element.style.cssText = box
   const reactRoot = createRoot(element, { onCaughtError() {} })
@@ -28,7 +32,7 @@ function add({ root = 'app', options = {}, components = {}, errorView, box = '',
       <StrictMode>
         <NavigationView
           navigator={nav}
-          views={views}
+          views={[...views, ...promptViews]}
           modals={modals}
           errorView={own[errorView]}
           documentTitle={(title) => `${title} · Lab`}
@@ -49,8 +53,8 @@ function clear() {
 function mount({ css = '', styled = true, dir = 'ltr', ...setup } = {}) {
   clear()
   document.dir = dir
-  sheet.textContent = (styled ? styles : '') + css
-  Object.assign(probe, { renders: [], asked: 0, mayLeave: false, isBroken: true })
+  styleSheet.textContent = (styled ? styles : '') + css
+  Object.assign(probe, { renders: [], detents: [], arrivals: [], asked: 0, mayLeave: false, isBroken: true })
   const events = []
   const nav = add(setup)
   nav.subscribe(({ type, route, command, status, during }) =>
@@ -62,6 +66,11 @@ function mount({ css = '', styled = true, dir = 'ltr', ...setup } = {}) {
 Object.assign(window, {
   lab: { mount, add, clear },
   probe,
+  afterTransition,
+  alertPrompt,
+  confirmPrompt,
+  errorPrompt,
+  sheet,
   to: routes,
   /** The element of the last running node of a route. */
   node: (route) => [...document.querySelectorAll(`[data-navscope-id][data-route="${route}"]`)].at(-1),

@@ -1,4 +1,4 @@
-import { screen, split, stack, switcher, tabs } from 'navscope'
+import { prompts, screen, split, stack, switcher, tabs } from 'navscope'
 
 export const home = screen('home', { path: '/' })
 export const item = screen('item', { path: '/items/:id', start: (self) => ({ name: `Model ${self.params.id}` }) })
@@ -32,4 +32,4 @@ export const letter = screen('letter', { path: '/letters/:id' })
 export const mail = split('mail', { sidebar: folders, content: folder, detail: letter({ id: 'a' }) })
 export const main = tabs('main', { tabs: [feed, extras, mail] })
 export const login = screen('login')
-export const app = switcher('app', { initial: main, routes: [login] })
+export const app = switcher('app', { initial: main, routes: [login, ...prompts] })

@@ -3,6 +3,7 @@ import {
   Link,
   NavigationBar,
   NodeView,
+  SidebarButton,
   TabBar,
   useChildren,
   useCoordinator,
@@ -14,6 +15,7 @@ import {
   useScrollToTop,
   useSwipeBack,
   useTabs,
+  useTransitionEnd,
 } from 'navscope/react'
 import { lazy, useEffect, useState } from 'react'
 import * as routes from './routes.ts'
@@ -49,7 +51,9 @@ function Home() {
   return (
     <Page>
       <Link to={routes.item({ id: 'a b' })}>Item</Link> <Link to={routes.pathless}>Pathless</Link>{' '}
-      <Link to={routes.flow}>Flow</Link>{' '}
+      <Link to={routes.flow} data-navscope-anchor="flow">
+        Flow
+      </Link>{' '}
       <Link to={routes.letter({ id: 'b' })} via="navigate">
         Letter
       </Link>
@@ -198,5 +202,26 @@ export const own = {
     </aside>
   ),
   Drawer: (props) => <Dialog {...props} className="drawer" />,
+  WithSidebarButton: () => (
+    <Page>
+      <SidebarButton />
+    </Page>
+  ),
+  WithSearch: ({ children }) => (
+    <>
+      {children}
+      <TabBar items={{ extras: { label: 'Search', role: 'search' } }} />
+    </>
+  ),
+  Arriving: function Arriving() {
+    useTransitionEnd(() => probe.arrivals.push(document.querySelectorAll('[data-motion]').length))
+    return (
+      <Page>
+        <Link to={routes.login} transition="fade">
+          Fade
+        </Link>
+      </Page>
+    )
+  },
   Oops: ({ error }) => <p>Oops: {error.message}</p>,
 }

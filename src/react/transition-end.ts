@@ -1,0 +1,28 @@
+import { useEffect, useEffectEvent } from 'react'
+import { engineOf, type Navigator } from '../core/navigator.ts'
+import { useIsShown, useNavigator } from './hooks.ts'
+import type { Stage } from './stage.ts'
+
+function isMoving({ root, engine, element }: Stage): boolean {
+  return root !== engine.state.root || !!element?.querySelector('[data-motion]')
+}
+
+/** Resolves once the navigator's views show its tree, and no transition is under way. With no view, that is at once. */
+export async function afterTransition(navigator: Navigator): Promise<void> {
+  const views = engineOf(navigator).views as Set<Stage>
+  // A command that is queued behind the caller's has run by then.
+  await Promise.resolve()
+  while ([...views].some(isMoving)) await new Promise(requestAnimationFrame)
+}
+
+/** Runs `handler` each time that this screen has come to the front and its transition has ended. */
+export function useTransitionEnd(handler: () => unknown): void {
+  const navigator = useNavigator()
+  const isShown = useIsShown()
+  const tell = useEffectEvent(handler)
+  useEffect(() => {
+    let isCurrent = isShown
+    if (isShown) void afterTransition(navigator).then(() => isCurrent && tell())
+    return () => void (isCurrent = false)
+  }, [navigator, isShown])
+}
