@@ -13,7 +13,7 @@ function checkNode() {
     throw new Error(`Navscope needs Node 20.19 or later, and this is ${process.version}.`)
 }
 
-function installPackages() {
+export function installPackages() {
   const installed = statSync(join(root, 'node_modules/.package-lock.json'), { throwIfNoEntry: false })
   if (installed && installed.mtimeMs >= statSync(join(root, 'package-lock.json')).mtimeMs) return
   console.log('Installing the packages…')
