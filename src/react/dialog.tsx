@@ -13,13 +13,17 @@ export interface ModalProps {
   readonly children: ReactNode
 }
 
+/** The share of the window that a backdrop fills at least. Scrollbars may take the rest. */
+const COVERS = 0.8
+
 function open(dialog: HTMLDialogElement): void {
   if (dialog.open) return raiseShield()
   // Test environments such as jsdom have no `show`.
   if (dialog.show) dialog.show()
   else dialog.open = true
   // With no stylesheet, or inside a transformed element of the page, only the top layer can cover the page.
-  if (dialog.parentElement!.offsetParent?.closest('.navscope') === null) {
+  const { offsetWidth, offsetHeight } = dialog.parentElement!
+  if (dialog.showModal && offsetWidth * offsetHeight < innerWidth * innerHeight * COVERS) {
     dialog.close()
     dialog.showModal()
   }

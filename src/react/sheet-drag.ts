@@ -86,7 +86,7 @@ export function dragSheet(
     gesture.abort()
     if (!stops) return
     if (event.type === 'pointerup') {
-      const height = start + down.clientY - event.clientY
+      const height = start + down.clientY - last.clientY
       onEnd(
         stops.indexOf(stopFor([0, ...stops], start, height, event.timeStamp - last.timeStamp < REST_MS ? speed : 0)),
       )
