@@ -99,7 +99,8 @@ describe("the app's own back", () => {
   test('stays on the site once the browser has forgotten the oldest entries', async () => {
     const tab = await open('/')
     await tab.run(...Array.from({ length: 60 }, (_, id) => product(id)), { type: 'popToRoot' })
-    await expect(tab).toShow('/', 'catalog', { index: 0 })
+    // The others still list, in the page, the entries that they have forgotten.
+    await expect(tab).toShow('/', 'catalog', IS_CHROMIUM ? { index: 0 } : {})
   })
 })
 
@@ -107,7 +108,7 @@ test('a reload restores other tabs and an open modal, and the way back', async (
   const tab = await open('/me')
   await tab.run(push('settings'), selectTab('shop'), product(1), checkout, push('payment'))
   const { tree } = await tab.read()
-  await tab.page.reload()
+  await tab.reload()
   await expect(tab).toShow('/checkout/payment', 'payment', { tree })
   await tab.run({ type: 'dismiss' })
   await expect(tab).toShow('/products/1', 'product 1', { index: 3, length: 6 })
@@ -120,7 +121,7 @@ test('a reload restores the tree after other code has wiped history.state', asyn
   await tab.run(product(1), product(2))
   const { tree } = await tab.read()
   await tab.page.evaluate(() => history.replaceState(null, ''))
-  await tab.page.reload()
+  await tab.reload()
   await expect(tab).toShow('/products/2', 'product 2', { tree })
 })
 
@@ -222,7 +223,7 @@ describe('after logout, with no guard', () => {
     await expect(tab).toShow('/login', 'login', { index: 0, length: 3 })
     await tab.go(2)
     await expect(tab).toShow('/login', 'login', { index: 0 })
-    await tab.page.reload()
+    await tab.reload()
     await tab.go(1)
     await expect(tab).toShow('/login', 'login', { index: 0 })
     await tab.run(logIn)
@@ -329,7 +330,7 @@ describe('URLs', () => {
     const tab = await open('/store', { options: { base: '/store/' } })
     await expect(tab).toShow('/store', 'catalog')
     await tab.click('a[href="/store/products/42"]')
-    await tab.page.reload()
+    await tab.reload()
     await expect(tab).toShow('/store/products/42', 'product 42', { url: '/products/42' })
     await tab.go(-1)
     await expect(tab).toShow('/store', 'catalog')
@@ -346,7 +347,7 @@ describe('URLs', () => {
     await expect(tab).toShow('/index.html#/products/1', 'product 1')
     await tab.load('/index.html#/me/orders')
     await expect(tab).toShow('/index.html#/me/orders', 'orders', { index: 1 })
-    await tab.page.reload()
+    await tab.reload()
     await tab.go(-1)
     await tab.run(back)
     await tab.click('a[href="/index.html#/products/42"]')
@@ -441,7 +442,7 @@ describe('typing', () => {
   test('is not lost by a reload or a Back that comes before the write', async () => {
     const tab = await open('/me')
     await tab.run(selectTab('shop'), ...keystrokes('mug'))
-    await tab.page.reload()
+    await tab.reload()
     await expect(tab).toShow('/?q=mug', 'catalog mug')
     await tab.run(...keystrokes('cup'))
     await tab.go(-1)
@@ -479,7 +480,7 @@ test('a stale or corrupt history.state falls back to the URL', async () => {
       history.replaceState(bad, '')
       sessionStorage.setItem('navscope:', '{"version":1,"swaps":{},"runs":[7]}')
     }, state)
-    await tab.page.reload()
+    await tab.reload()
     await expect(tab).toShow('/products/1', 'product 1', { path: 'app/main/shop/product' })
   }
 })

@@ -11,6 +11,15 @@ import { watchComplaints } from '../views/controls.ts'
 import { createLibrary, Library } from './site/library.tsx'
 import { POLLING } from './tab.ts'
 
+/** Waits until the page is at `href` with that heading on top. */
+async function toBeAt({ page }, href, heading) {
+  const read = () => [location.href.slice(location.origin.length), front()?.querySelector('h1')?.textContent]
+  await vi.waitFor(async () => expect(await page.evaluate(read)).toEqual([href, heading]), POLLING)
+  return { pass: true, message: () => `The page shows ${heading} at ${href}.` }
+}
+
+expect.extend({ toBeAt })
+
 function render(html, url) {
   const nav = createLibrary('/served')
   nav.openLink(url.slice('/served'.length) || '/')
@@ -24,12 +33,6 @@ function render(html, url) {
 export function openSite() {
   let app, browser, server
   const site = {
-    /** Resolves once the page is at `href` with that heading on top. */
-    shows: (href, heading) =>
-      vi.waitFor(async () => {
-        const read = () => [location.href.slice(location.origin.length), front()?.querySelector('h1')?.textContent]
-        expect(await site.page.evaluate(read)).toEqual([href, heading])
-      }, POLLING),
     load: (href) => site.page.goto(site.origin + href),
     run: (code, ...args) => site.page.evaluate(code, ...args),
     go: (delta) => site.page.evaluate((by) => void setTimeout(() => history.go(by)), delta),

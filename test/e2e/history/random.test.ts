@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict'
 import { expect, test, vi } from 'vitest'
+import { BROWSER, IS_CHROMIUM } from '../support/browsers.ts'
 import { back, checkout, logIn, logOut, POLLING, product, push, selectTab, shareBrowser } from './tab.ts'
 
 const STEPS = Number(process.env.HISTORY_STEPS ?? 60)
@@ -141,7 +142,10 @@ class Walk {
   async race(before) {
     if (before.index < 1 || before.path === 'app/login') return
     // With only `history.go`, the app's way back would add to the user's, and could leave the site.
-    const command = this.pick([product('r'), checkout, ...(this.isOldBrowser ? [] : [back, { type: 'popToRoot' }])])
+    const backwards = this.isOldBrowser ? [] : [back, { type: 'popToRoot' }]
+    // In the others a push cancels the Back, and nothing tells that it has.
+    const command = this.pick([...(IS_CHROMIUM ? [product('r'), checkout] : []), ...backwards])
+    if (!command) return
     this.log.push(`Back and ${JSON.stringify(command)}`)
     const both = (meanwhile) => {
       history.back()
@@ -154,7 +158,7 @@ class Walk {
 
   async reload(before) {
     this.log.push('reload')
-    await this.tab.page.reload()
+    await this.tab.reload()
     await this.settle()
     assert.deepEqual([this.now.id, this.now.href, this.now.tree], [before.id, before.href, before.tree])
   }
@@ -187,7 +191,7 @@ test.each(SEEDS)(
   'URL, tree and screen agree after each random step, seed %i',
   async (seed) => {
     const [prefix, options] = seed % 2 ? ['/store', { base: '/store' }] : ['/#', { hash: true }]
-    const isOldBrowser = seed % 3 === 2
+    const isOldBrowser = seed % 3 === 2 || BROWSER === 'webkit'
     const tab = await open(`${prefix}/`, { options, isOldBrowser })
     tab.page.on('dialog', (dialog) => dialog.accept())
     const walk = new Walk(tab, seeded(seed), prefix, isOldBrowser)

@@ -1,10 +1,11 @@
+import { inflateSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
 import { BROWSER } from '../support/browsers.ts'
 import { press } from '../views/controls.ts'
 import { openSite } from './open-site.ts'
 
 const site = openSite()
-const { load, run, shows, go } = site
+const { load, run, go } = site
 
 const loaded = () => site.page.waitForFunction(() => window.front?.()?.querySelector('.well'))
 const pushBook = (id) => run((given) => void nav.push({ route: 'book', params: { id: given } }), id)
@@ -40,16 +41,24 @@ const underBar = () =>
     return Math.abs(heading?.getBoundingClientRect().top - 52) < 2 && heading.textContent
   })
 
+function countPages(pdf) {
+  const raw = Buffer.from(pdf).toString('latin1')
+  // Firefox packs its objects into compressed streams.
+  const packed = [...raw.matchAll(/\/ObjStm.*?stream\r?\n(.*?)endstream/gs)]
+  const unpacked = packed.map(([, bytes]) => inflateSync(Buffer.from(bytes, 'latin1')).toString('latin1'))
+  return [raw, ...unpacked].join().match(/\/Type\s*\/Page\b/g).length
+}
+
 describe('scroll', () => {
   test('comes back on Forward, in an inner scroller too, once the content is there', async () => {
     await load('/library')
     await pushBook('1')
     await scroll(700, 300)
     await go(-1)
-    await shows('/library', 'shelf')
+    await expect(site).toBeAt('/library', 'shelf')
     const release = holdContent()
     await go(1)
-    await shows('/library/books/1', 'book 1')
+    await expect(site).toBeAt('/library/books/1', 'book 1')
     expect((await position())[0]).toBe(0)
     release()
     await expect.poll(position).toEqual([700, 300])
@@ -75,19 +84,19 @@ describe('scroll', () => {
     await pushBook('1')
     await scroll(700)
     await run(() => void nav.back())
-    await shows('/library', 'shelf')
+    await expect(site).toBeAt('/library', 'shelf')
     await pushBook('1')
-    await shows('/library/books/1', 'book 1')
+    await expect(site).toBeAt('/library/books/1', 'book 1')
     await loaded()
     await run(() => new Promise(requestAnimationFrame))
     expect(await position()).toEqual([0, 0])
 
     await scroll(700)
     await go(-1)
-    await shows('/library', 'shelf')
+    await expect(site).toBeAt('/library', 'shelf')
     const release = holdContent()
     await go(1)
-    await shows('/library/books/1', 'book 1')
+    await expect(site).toBeAt('/library/books/1', 'book 1')
     await site.page.mouse.click(250, 300)
     release()
     await loaded()
@@ -105,14 +114,13 @@ describe('scroll', () => {
   test.skipIf(BROWSER === 'webkit')('a long screen prints whole, without the screens that it covers', async () => {
     const pages = async () => {
       await loaded()
-      const pdf = Buffer.from(await site.page.pdf({ format: 'A4' })).toString('latin1')
-      return pdf.match(/\/Type\s*\/Page\b/g).length
+      return countPages(await site.page.pdf({ format: 'A4' }))
     }
     await load('/library/books/1')
     // The screen is some 3,300 pixels long, and a page about 1,100.
     expect(await pages()).toBeOneOf([3, 4])
     await run(() => void nav.present({ route: 'about' }))
-    await shows('/library/about', 'about')
+    await expect(site).toBeAt('/library/about', 'about')
     expect(await pages()).toBeOneOf([3, 4])
   })
 })
@@ -123,7 +131,7 @@ describe('a fragment', () => {
   test('is scrolled to on a cold load, once it is there, and not again after a reload', async () => {
     const release = holdContent()
     await load(`/library/books/1${NOTES}`)
-    await shows(`/library/books/1${NOTES}`, 'book 1')
+    await expect(site).toBeAt(`/library/books/1${NOTES}`, 'book 1')
     release()
     await expect.poll(underBar).toBe('Notes of book 1')
     await scroll(200)
@@ -135,13 +143,13 @@ describe('a fragment', () => {
     await load('/library')
     expect(await run(() => front().querySelector('a + a').getAttribute('href'))).toBe(`/library/books/2${NOTES}`)
     await press(site.page, 'Notes of the second')
-    await shows(`/library/books/2${NOTES}`, 'book 2')
+    await expect(site).toBeAt(`/library/books/2${NOTES}`, 'book 2')
     await expect.poll(underBar).toBe('Notes of book 2')
     await run((url) => void nav.openLink(url), `/about${NOTES}`)
-    await shows(`/library/about${NOTES}`, 'about')
+    await expect(site).toBeAt(`/library/about${NOTES}`, 'about')
     await expect.poll(underBar).toBe('Notes of about')
     await go(-2)
-    await shows('/library', 'shelf')
+    await expect(site).toBeAt('/library', 'shelf')
   })
 
   test.each([
@@ -155,14 +163,14 @@ describe('a fragment', () => {
       await load(href)
       await scroll(10)
       await jump()
-      await shows(href + NOTES, title)
+      await expect(site).toBeAt(href + NOTES, title)
       await expect.poll(underBar).toBe(`Notes of ${title}`)
       expect(
         await run(() => [...document.querySelectorAll('[hidden].navscope-screen')].some((one) => one.scrollTop)),
       ).toBe(false)
       await run(() => new Promise(requestAnimationFrame))
       await go(-1)
-      await shows(href, title)
+      await expect(site).toBeAt(href, title)
       await expect.poll(position).toEqual([10, 0])
       await go(1)
       await expect.poll(underBar).toBe(`Notes of ${title}`)
@@ -173,7 +181,7 @@ describe('a fragment', () => {
 describe('a destination behind a sign-in', () => {
   async function leaveForProvider() {
     await load('/invoices/7#total')
-    await shows('/login', 'login')
+    await expect(site).toBeAt('/login', 'login')
     await site.page.reload()
     await Promise.all([site.page.waitForNavigation(), press(site.page, 'Sign in')])
   }
@@ -181,35 +189,35 @@ describe('a destination behind a sign-in', () => {
   test('is resumed after a reload', async () => {
     await load('/library/')
     await run(() => void nav.push({ route: 'vault' }))
-    await shows('/library/', 'unlock')
+    await expect(site).toBeAt('/library/', 'unlock')
     await site.page.reload()
-    await shows('/library/', 'unlock')
+    await expect(site).toBeAt('/library/', 'unlock')
     await run(() => (sessionStorage.setItem('unlocked', 'yes'), void nav.finish()))
-    await shows('/library/vault', 'vault')
+    await expect(site).toBeAt('/library/vault', 'vault')
     await run(() => void nav.back())
-    await shows('/library/', 'shelf')
+    await expect(site).toBeAt('/library/', 'shelf')
     await site.page.reload()
-    await shows('/library/', 'shelf')
+    await expect(site).toBeAt('/library/', 'shelf')
   })
 
   test.each(['Allow', 'Allow on the server'])('is resumed after a round trip to a provider: %s', async (link) => {
     await leaveForProvider()
     await press(site.page, link)
-    await shows('/invoices/7#total', 'invoice 7')
+    await expect(site).toBeAt('/invoices/7#total', 'invoice 7')
     await run(() => void nav.back())
-    await shows('/', 'home')
+    await expect(site).toBeAt('/', 'home')
     await site.page.reload()
-    await shows('/', 'home')
+    await expect(site).toBeAt('/', 'home')
   })
 
   test('gives way to a later link, and Back does not show the sign-in again', async () => {
     await load('/invoices/1')
-    await shows('/login', 'login')
+    await expect(site).toBeAt('/login', 'login')
     await leaveForProvider()
     await press(site.page, 'Allow')
-    await shows('/invoices/7#total', 'invoice 7')
+    await expect(site).toBeAt('/invoices/7#total', 'invoice 7')
     await run(() => void nav.back())
-    await shows('/', 'home')
+    await expect(site).toBeAt('/', 'home')
     await run(() => (window.isLeft = true))
     await go(-2)
     await expect.poll(() => run(() => !window.isLeft && !!window.nav)).toBe(true)
@@ -239,15 +247,15 @@ describe('while an async guard decides on a cold link', () => {
     await site.page.waitForSelector('.navscope [role=progressbar]')
     expect(await run(() => [rendered, location.pathname])).toEqual([[], '/library/slow'])
     await run((given) => answer(given), verdict)
-    await shows(href, title)
+    await expect(site).toBeAt(href, title)
     expect(await run(() => !!document.querySelector('[role=progressbar]'))).toBe(false)
   })
 
   test('but not on a later one', async () => {
     await load('/library')
-    await shows('/library', 'shelf')
+    await expect(site).toBeAt('/library', 'shelf')
     expect(await run(() => nav.openLink('/slow').status)).toBe('queued')
-    await shows('/library', 'shelf')
+    await expect(site).toBeAt('/library', 'shelf')
   })
 })
 
@@ -269,12 +277,12 @@ describe('a page that a server rendered', () => {
     await pushBook('1')
     await pushBook('2')
     await run(() => void nav.present({ route: 'unlock' }))
-    await shows('/served/books/2', 'unlock')
+    await expect(site).toBeAt('/served/books/2', 'unlock')
     await site.page.reload()
-    await shows('/served/books/2', 'unlock')
+    await expect(site).toBeAt('/served/books/2', 'unlock')
     await press(site.page, 'Close')
     await press(site.page, 'Back')
-    await shows('/served/books/1', 'book 1')
+    await expect(site).toBeAt('/served/books/1', 'book 1')
   })
 })
 
@@ -283,11 +291,11 @@ test.each(['late', 'inner'])('"Try again" recovers from a chunk that failed to l
   await pushBook('1')
   site.isChunkMissing = true
   await run((name) => void nav.push({ route: name }), route)
-  await shows(`/library/${route}`, 'This screen could not be shown')
+  await expect(site).toBeAt(`/library/${route}`, 'This screen could not be shown')
   site.isChunkMissing = false
   await press(site.page, 'Try again')
-  await shows(`/library/${route}`, 'late')
+  await expect(site).toBeAt(`/library/${route}`, 'late')
   await press(site.page, 'Back')
-  await shows('/library/books/1', 'book 1')
+  await expect(site).toBeAt('/library/books/1', 'book 1')
   site.complaints.length = 0
 })

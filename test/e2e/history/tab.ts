@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url'
 import { afterAll, assert, beforeAll, expect, onTestFinished, vi } from 'vitest'
-import { IS_CHROMIUM, launchBrowser, prefer } from '../support/browsers.ts'
+import { BROWSER, IS_CHROMIUM, launchBrowser, prefer } from '../support/browsers.ts'
 import { serveApp } from '../support/serve-app.ts'
 
 export const POLLING = { interval: 5, timeout: 20_000 }
@@ -38,8 +38,24 @@ class Tab {
     this.origin = origin
   }
 
-  load(href) {
-    return this.page.goto(this.origin + href)
+  async load(href) {
+    if (this.session) await this.page.goto(this.origin + href)
+    else await this.#leaves(this.origin + href)
+  }
+
+  async reload() {
+    if (this.session) await this.page.reload()
+    else await this.#leaves()
+  }
+
+  /** Once a page has come out of Firefox's back/forward cache, Puppeteer can miss the end of the next load. */
+  async #leaves(url) {
+    const leave = (to) => {
+      if (to === location.href && location.hash) return void window.moves++
+      setTimeout(() => (to ? location.assign(to) : location.reload()))
+    }
+    await this.moves(() => this.page.evaluate(leave, url))
+    await vi.waitFor(async () => assert.ok(await this.page.evaluate(() => window.moves)), POLLING)
   }
 
   /** Follows a link to another site, and one from there back to `href`. To a browser, `localhost` is another site. */
@@ -126,14 +142,18 @@ export function shareBrowser() {
     })
     await page.setViewport({ width: 400, height: 600 })
     await prefer(page)
-    await page.evaluateOnNewDocument((given) => {
-      Object.assign(window, { setup: given, moves: 0, ownNavigation: window.navigation })
-      if (given.isOldBrowser) window.navigation = undefined
-      for (const type of ['popstate', 'pageshow']) addEventListener(type, () => window.moves++)
-      if (given.noCache) addEventListener('unload', () => {})
-    }, setup)
+    // WebKit has the Navigation API only as a trial. It is on for these tests to count entries, and hidden from the app.
+    await page.evaluateOnNewDocument(
+      (given) => {
+        Object.assign(window, { setup: given, moves: 0, ownNavigation: window.navigation })
+        if (given.isOldBrowser) window.navigation = undefined
+        for (const type of ['popstate', 'pageshow']) addEventListener(type, () => window.moves++)
+        if (given.noCache) addEventListener('unload', () => {})
+      },
+      { isOldBrowser: BROWSER === 'webkit', ...setup },
+    )
     const tab = new Tab(page, IS_CHROMIUM && (await page.createCDPSession()), new URL(server.url).origin)
-    await tab.load(href)
+    await page.goto(tab.origin + href)
     return tab
   }
 }

@@ -1,6 +1,6 @@
 import { launchChrome } from '../../../src/automation/browser/launch-chrome.ts'
 import { launchFirefox } from './firefox.ts'
-import { launchWebKit } from './webkit.ts'
+import { launchWebKit } from './webkit/launch.ts'
 
 const LAUNCHERS = { chromium: () => launchChrome(), firefox: launchFirefox, webkit: launchWebKit }
 

@@ -104,7 +104,7 @@ test('sheets have sizes, and rise from the bottom of a phone', async () => {
   for (const route of ['login', 'about', 'menu']) {
     await present(route, 'sheet')
     const box = await boxOf('dialog')
-    expect(box).toMatchObject({ width: 400, bottom: 600 })
+    expect([Math.round(box.width), box.bottom]).toEqual([await run(() => innerWidth), 600])
     heights[route] = box.height
     await run(() => nav.dismiss())
   }

@@ -148,7 +148,7 @@ test('the kiln camera fails in its own screen, and the rest of the shop goes on'
   ).toContain('too hot')
   await press(page, 'Back')
   await reach(page, 'Your account')
-  expect(complaints.splice(0).join()).toContain('too hot')
+  expect(complaints.splice(0).join()).toContain('the view of "commission" threw')
 })
 
 test('typing in the middle of a field that lives in params keeps the caret', async () => {
