@@ -1,4 +1,4 @@
-import { createContext, use, useCallback, useSyncExternalStore } from 'react'
+import { createContext, useCallback, useContext, useSyncExternalStore } from 'react'
 import type { LiveCoordinator } from '../core/runtime/live-coordinator.ts'
 import type { NavigationViewProps } from './navigation-view.tsx'
 import type { Stage } from './stage.ts'
@@ -21,7 +21,7 @@ export const NodeIdContext = /* @__PURE__ */ createContext(0)
 export const CollapsedContext = /* @__PURE__ */ createContext(false)
 
 export function useStage(): Stage {
-  const stage = use(StageContext)
+  const stage = useContext(StageContext)
   if (!stage) throw new Error('Navscope hooks and components must be used inside a <NavigationView>.')
   return stage
 }

@@ -1,4 +1,4 @@
-import { use, useCallback, useRef, type DialogHTMLAttributes, type MouseEvent, type ReactNode } from 'react'
+import { useCallback, useContext, useRef, type DialogHTMLAttributes, type MouseEvent, type ReactNode } from 'react'
 import type { ModalKind } from '../core/tree.ts'
 import { LooksContext, NodeIdContext, useStage } from './contexts.ts'
 import { openDialogs, raiseShield } from './shield.ts'
@@ -44,8 +44,8 @@ export function Dialog(
 ): ReactNode {
   const { kind, isOpen, dismiss, children, className = '', ...rest } = props
   const { dialogs, engine } = useStage()
-  const id = use(NodeIdContext)
-  const size = use(LooksContext).views.get(engine.coordinators.get(id)?.route ?? '')?.size
+  const id = useContext(NodeIdContext)
+  const size = useContext(LooksContext).views.get(engine.coordinators.get(id)?.route ?? '')?.size
   const pressedBackdrop = useRef(false)
   const wasClicked = useRef(false)
   // A first child's ref is attached before its siblings' effects run. So the content finds itself laid out and

@@ -1,10 +1,11 @@
-import { use, useEffect, useEffectEvent, useLayoutEffect } from 'react'
+import { useContext, useEffect, useLayoutEffect } from 'react'
 import type { Coordinator } from '../core/coordinator.ts'
 import type { GuardContext, LeaveGuard } from '../core/guard.ts'
 import type { Navigator } from '../core/navigator.ts'
 import type { AnyRoute, CoordinatorOf, ModelOf, ParamsOf } from '../core/routes/route.ts'
 import { layersOf, type NavigationState, type Params } from '../core/tree.ts'
 import { CollapsedContext, NodeIdContext, useNodeValue, useStage, useStoreValue } from './contexts.ts'
+import { useEffectEvent } from './react-version.ts'
 import { WHOLE_TREE } from './tree-store.ts'
 
 /** The navigator of the nearest `NavigationView`. */
@@ -16,7 +17,7 @@ export function useNavigator(): Navigator {
 export function useCoordinator(): Coordinator
 export function useCoordinator<R extends AnyRoute>(route: R): CoordinatorOf<R>
 export function useCoordinator(route?: AnyRoute): Coordinator {
-  const self = useStage().engine.coordinators.get(use(NodeIdContext))
+  const self = useStage().engine.coordinators.get(useContext(NodeIdContext))
   const found = route ? self?.ancestor(route) : self
   if (found) return found as Coordinator
   throw new Error(self ? `There is no "${route!.name}" at or above ${self.path}.` : 'This screen has finished.')
@@ -39,9 +40,9 @@ export function useModel(route?: AnyRoute): unknown {
 /** Whether this screen is on screen, with no modal over it. */
 export function useIsShown(): boolean {
   const { engine } = useStage()
-  const id = use(NodeIdContext)
+  const id = useContext(NodeIdContext)
   // To the core, every column of a split is shown. Only the view knows that it is narrow.
-  const isCollapsed = use(CollapsedContext)
+  const isCollapsed = useContext(CollapsedContext)
   return !!useNodeValue(
     id,
     (self) => self.isShown && (!isCollapsed || layersOf(engine.state.root).includes(self.node)),
@@ -65,7 +66,7 @@ export function useLeaveGuard(guard: LeaveGuard, enabled = true): void {
 /** With false, turns the swipe back off while this screen is on top. */
 export function useSwipeBack(enabled: boolean): void {
   const { nodes } = useStage()
-  const id = use(NodeIdContext)
+  const id = useContext(NodeIdContext)
   useEffect(() => {
     const element = enabled ? undefined : nodes.get(id)?.element
     element?.setAttribute('data-swipe', 'off')

@@ -1,4 +1,4 @@
-import { use, useState, type ReactNode } from 'react'
+import { useContext, useState, type ReactNode } from 'react'
 import type { LiveCoordinator } from '../core/runtime/live-coordinator.ts'
 import { frontChild, isSidebarHidden, type NavigationNode } from '../core/tree.ts'
 import { ChildElements, type RenderChild } from './child-elements.ts'
@@ -19,14 +19,17 @@ export function outlineOf({ node }: LiveCoordinator): string {
 /** The default host of every container: its children in one place, with all but the front one hidden. */
 export function Host({ renderChild }: { renderChild: RenderChild }): ReactNode {
   const stage = useStage()
-  const id = use(NodeIdContext)
+  const id = useContext(NodeIdContext)
   useNodeValue(id, outlineOf)
   const node = stage.engine.coordinators.get(id)?.node
   const { kind, route = '', children: nodes = [] } = node ?? {}
   const front = node && frontChild(node)
   const [elements] = useState(() => new ChildElements())
   const hidesSidebar = !!node && isSidebarHidden(node)
-  const [isCollapsed, measure] = useCollapse(use(LooksContext).views.get(route)?.collapseBelow ?? 700, hidesSidebar)
+  const [isCollapsed, measure] = useCollapse(
+    useContext(LooksContext).views.get(route)?.collapseBelow ?? 700,
+    hidesSidebar,
+  )
   const isSplit = kind === 'split'
   const isLayered = !isSplit || isCollapsed
   const children = elements.of(

@@ -1,4 +1,4 @@
-import { use, useCallback, useState, type CSSProperties, type ReactNode } from 'react'
+import { useCallback, useContext, useState, type CSSProperties, type ReactNode } from 'react'
 import type { Coordinator } from '../core/coordinator.ts'
 import type { Opened } from '../core/tree.ts'
 import { CollapsedContext, NodeIdContext, useNodeValue } from './contexts.ts'
@@ -35,8 +35,8 @@ function wayIn({ opened, parent }: Coordinator): Opened {
 export function NavigationBar(props: NavigationBarProps): ReactNode {
   const { title, titleView, large, leading, trailing, accessory, background } = props
   const self = useCoordinator()
-  const way = useNodeValue(use(NodeIdContext), wayIn)
-  const isCollapsed = use(CollapsedContext)
+  const way = useNodeValue(useContext(NodeIdContext), wayIn)
+  const isCollapsed = useContext(CollapsedContext)
   const closes = way === 'modal'
   const goesBack = way === 'push' || (isCollapsed && (way === 'content' || way === 'detail'))
   const [isLargeInView, setLargeInView] = useState(true)

@@ -11,6 +11,7 @@ import { sameValue } from '../core/values.ts'
 import { CollapsedContext, LooksContext, StageContext, useStoreValue, type Looks } from './contexts.ts'
 import type { ModalProps } from './dialog.tsx'
 import { NodeView } from './node-view.tsx'
+import { checkReactVersion } from './react-version.ts'
 import type { ErrorViewProps } from './screen-boundary.tsx'
 import { Stage } from './stage.ts'
 import { WHOLE_TREE } from './tree-store.ts'
@@ -105,6 +106,7 @@ let stages = 0
 
 /** Renders a navigator's tree, filling the element that it is put in. */
 export function NavigationView(props: NavigationViewProps): ReactNode {
+  checkReactVersion()
   const {
     navigator,
     views,

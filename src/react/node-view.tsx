@@ -1,4 +1,4 @@
-import { memo, Suspense, use, useCallback, type ComponentType, type ReactNode } from 'react'
+import { memo, Suspense, useCallback, useContext, type ComponentType, type ReactNode } from 'react'
 import { layersOf } from '../core/tree.ts'
 import { LooksContext, NodeIdContext, useNodeValue, useStage } from './contexts.ts'
 import { Dialog } from './dialog.tsx'
@@ -11,7 +11,7 @@ const renderChild = (id: number, hidden: boolean) => <NodeView key={id} id={id} 
 
 /** Apart from the node's element, so that covering a screen does not render it. */
 const NodeContent = /* @__PURE__ */ memo(function NodeContent({ id }: { id: number }) {
-  const { views } = use(LooksContext)
+  const { views } = useContext(LooksContext)
   const coordinator = useStage().engine.coordinators.get(id)
   const params = useNodeValue(id, (self) => self.params)
   if (!coordinator) return null
@@ -31,7 +31,7 @@ const NodeContent = /* @__PURE__ */ memo(function NodeContent({ id }: { id: numb
 
 function Modal({ id }: { id: number }): ReactNode {
   const { engine } = useStage()
-  const { modals, views } = use(LooksContext)
+  const { modals, views } = useContext(LooksContext)
   const kind = useNodeValue(id, (self) => self.node.as)
   const isOpen = useNodeValue(id, (self) => layersOf(engine.state.root).includes(self.node), WHOLE_TREE)
   const dismiss = useCallback(() => void engine.coordinators.get(id)?.dismiss(), [engine, id])
@@ -58,7 +58,7 @@ export const NodeView = /* @__PURE__ */ memo(function NodeView(props: {
 }): ReactNode {
   const { id, hidden } = props
   const { engine, nodes, heights } = useStage()
-  const { views } = use(LooksContext)
+  const { views } = useContext(LooksContext)
   const modalId = useNodeValue(id, (self) => self.node.modal?.id ?? 0)
   const opened = useNodeValue(id, (self) => self.opened)
   const mount = useCallback(

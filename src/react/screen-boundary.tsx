@@ -1,4 +1,4 @@
-import { Component, use, type ContextType, type ReactNode } from 'react'
+import { Component, useContext, type ContextType, type ReactNode } from 'react'
 import { messageOf } from '../core/rejection.ts'
 import { LooksContext, NodeIdContext, StageContext, useStage } from './contexts.ts'
 import { forgetFailure, hasFailed } from './lazy-chunk.ts'
@@ -11,8 +11,8 @@ export interface ErrorViewProps {
 }
 
 export function ErrorView({ error, retry }: ErrorViewProps): ReactNode {
-  const { errorView: Own } = use(LooksContext)
-  const self = useStage().engine.coordinators.get(use(NodeIdContext))
+  const { errorView: Own } = useContext(LooksContext)
+  const self = useStage().engine.coordinators.get(useContext(NodeIdContext))
   if (Own) return <Own error={error} retry={retry} />
   return (
     <div role="alert" className="navscope-error">

@@ -1,5 +1,6 @@
-import { useEffect, useEffectEvent, useRef, useState, type ComponentType, type CSSProperties } from 'react'
+import { useEffect, useRef, useState, type ComponentType, type CSSProperties } from 'react'
 import { Dialog, type ModalProps } from './dialog.tsx'
+import { useEffectEvent } from './react-version.ts'
 import { dragSheet } from './sheet-drag.ts'
 
 /** A height that a sheet rests at: a name, a share of the window from 0 to 1, or any CSS height. */

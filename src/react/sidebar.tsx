@@ -1,4 +1,4 @@
-import { use, type ReactNode } from 'react'
+import { useContext, type ReactNode } from 'react'
 import { isSidebarHidden } from '../core/tree.ts'
 import { CollapsedContext, useNodeValue } from './contexts.ts'
 import { useCoordinator } from './hooks.ts'
@@ -19,7 +19,7 @@ export function useSidebar(): SidebarState {
   if (!split) throw new Error(`There is no split at or above ${self.path}, and so no sidebar.`)
   const isShown = !useNodeValue(split.id, ({ node }) => isSidebarHidden(node))
   const hasOthers = !!useNodeValue(split.id, ({ node }) => node.children.length > 1)
-  const isCollapsed = use(CollapsedContext)
+  const isCollapsed = useContext(CollapsedContext)
   return { isShown, canHide: hasOthers && !isCollapsed, toggle: () => void self.setSidebarShown(!isShown) }
 }
 

@@ -1,4 +1,4 @@
-import { use, useLayoutEffect, useRef, type ReactNode } from 'react'
+import { useContext, useLayoutEffect, useRef, type ReactNode } from 'react'
 import type { Coordinator } from '../core/coordinator.ts'
 import { frontChild, type NavigationNode, type Params } from '../core/tree.ts'
 import { NodeIdContext, useNodeValue, useStage } from './contexts.ts'
@@ -39,7 +39,7 @@ function nearestTabs(self: Coordinator | undefined): Coordinator | undefined {
 }
 
 function useTabsId(): number {
-  const self = useStage().engine.coordinators.get(use(NodeIdContext))
+  const self = useStage().engine.coordinators.get(useContext(NodeIdContext))
   const tabs = nearestTabs(self)
   if (self && !tabs)
     throw new Error(`There are no tabs at or above ${self.path}. Put the tab bar in the view of a tabs route.`)

@@ -1,10 +1,10 @@
-import { use, useEffect } from 'react'
+import { useContext, useEffect } from 'react'
 import { NodeIdContext, useStage } from './contexts.ts'
 
 /** Names this screen: for the document while it is on top, for its dialog, and for a screen reader that lands on it. */
 export function useTitle(title: string | undefined): void {
   const stage = useStage()
-  const id = use(NodeIdContext)
+  const id = useContext(NodeIdContext)
   useEffect(() => {
     if (!title) return undefined
     const element = stage.nodes.get(id)?.element

@@ -1,6 +1,7 @@
-import { useEffect, useEffectEvent } from 'react'
+import { useEffect } from 'react'
 import { engineOf, type Navigator } from '../core/navigator.ts'
 import { useIsShown, useNavigator } from './hooks.ts'
+import { useEffectEvent } from './react-version.ts'
 import type { Stage } from './stage.ts'
 
 function isMoving({ root, engine, element }: Stage): boolean {

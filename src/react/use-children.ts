@@ -1,4 +1,4 @@
-import { use } from 'react'
+import { useContext } from 'react'
 import { frontChild, type Opened } from '../core/tree.ts'
 import { NodeIdContext, useNodeValue, useStage } from './contexts.ts'
 import { outlineOf } from './host.tsx'
@@ -15,7 +15,7 @@ export interface Child {
 
 /** The children of the container whose view this is, for a host of the app's own. Render each with `NodeView`. */
 export function useChildren(): readonly Child[] {
-  const id = use(NodeIdContext)
+  const id = useContext(NodeIdContext)
   useNodeValue(id, outlineOf)
   const node = useStage().engine.coordinators.get(id)?.node
   const front = node && frontChild(node)

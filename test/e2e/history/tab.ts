@@ -51,8 +51,8 @@ class Tab {
   /** Once a page has come out of Firefox's back/forward cache, Puppeteer can miss the end of the next load. */
   async #leaves(url) {
     const leave = (to) => {
-      if (to === location.href && location.hash) return void window.moves++
-      setTimeout(() => (to ? location.assign(to) : location.reload()))
+      if (to === location.href && location.hash) window.moves++
+      else setTimeout(() => (to ? location.assign(to) : location.reload()))
     }
     await this.moves(() => this.page.evaluate(leave, url))
     await vi.waitFor(async () => assert.ok(await this.page.evaluate(() => window.moves)), POLLING)

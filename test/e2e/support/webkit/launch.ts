@@ -36,7 +36,7 @@ export async function launchWebKit({ motion }) {
     detached: true,
     stdio: 'ignore',
   })
-  const stop = () => process.kill(-driver.pid)
+  const stop = () => process.kill(-driver.pid!)
   process.once('exit', stop)
 
   async function call(method, path, body) {

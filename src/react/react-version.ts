@@ -1,0 +1,9 @@
+// By its namespace: a name that an older React lacks would fail the import, before anything could say why.
+import * as React from 'react'
+
+/** The newest part of React that the views need. */
+export const useEffectEvent = React.useEffectEvent
+
+export function checkReactVersion(): void {
+  if (!useEffectEvent) throw new Error(`navscope/react needs React 19.2 or later, and found ${React.version}.`)
+}
