@@ -1,4 +1,5 @@
-import { syncHistory } from 'navscope/history'
+import { errorPrompt } from 'navscope'
+import { browserEffects, syncHistory } from 'navscope/history'
 import { NavigationView } from 'navscope/react'
 import 'navscope/styles.css'
 import { StrictMode } from 'react'
@@ -16,7 +17,14 @@ keepSession(session)
 
 const nav = createShop(session, {
   effects: [
-    copyLink.handle(({ url }) => navigator.clipboard.writeText(new URL(url, location.href).href).catch(console.warn)),
+    ...browserEffects,
+    copyLink.handle(async ({ url }) => {
+      try {
+        await navigator.clipboard.writeText(new URL(url, location.href).href)
+      } catch (error) {
+        nav.open(errorPrompt(error, { title: 'The link was not copied' }))
+      }
+    }),
   ],
 })
 

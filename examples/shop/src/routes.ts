@@ -5,6 +5,7 @@ import {
   dependency,
   effect,
   message,
+  prompts,
   screen,
   split,
   stack,
@@ -99,6 +100,11 @@ export const topics = screen('topics', { path: '/help' })
 export const article = screen('article', { path: '/help/:slug', samples: [{ slug: 'delivery' }] })
 export const help = split('help', { sidebar: topics, detail: article({ slug: 'care' }) })
 
+// Search
+
+export const results = screen('results', { path: '/search?q', samples: [{}, { q: 'glaze' }] })
+export const search = stack('search', { root: results })
+
 // Account
 
 export const unlock = screen('unlock', { as: 'sheet' })
@@ -114,7 +120,7 @@ export const account = stack('account', { root: profile, routes: [orders, unlock
 export const contact = screen('contact', { as: 'sheet' })
 
 export const main = tabs('main', {
-  tabs: [shop, bag, help, contact, account],
+  tabs: [shop, bag, help, contact, account, search],
   actions: { contact: (self) => self.present(contact) },
   enter({ command, get }) {
     // Going there by name lets a guest in, so that a script needs no sign-in. A link waits for one.
@@ -132,7 +138,7 @@ export const main = tabs('main', {
 
 export const app = switcher('app', {
   initial: login,
-  routes: [main],
+  routes: [main, ...prompts],
   start(self) {
     const visitor = self.get(session)
     self.on(signedIn, ({ email }) => {

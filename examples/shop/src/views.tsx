@@ -1,4 +1,4 @@
-import { view } from 'navscope/react'
+import { promptViews, sheet, view } from 'navscope/react'
 import { lazy } from 'react'
 import * as routes from './routes.ts'
 import { Orders, Profile, Unlock } from './screens/account.tsx'
@@ -12,6 +12,7 @@ import { Login } from './screens/login.tsx'
 import { Main } from './screens/main.tsx'
 import { NotFound } from './screens/not-found.tsx'
 import { Photo, Product } from './screens/product.tsx'
+import { Results } from './screens/results.tsx'
 import { Topics } from './screens/topics.tsx'
 
 const Article = lazy(() => import('./screens/article.tsx'))
@@ -33,9 +34,11 @@ export const views = [
   view(routes.thanks, Thanks),
   view(routes.topics, Topics),
   view(routes.article, Article, { fallback: <p className="empty muted">Loading…</p> }),
-  view(routes.contact, Contact, { size: 'medium' }),
+  view(routes.results, Results),
+  view(routes.contact, Contact, { host: sheet({ detents: ['400px', 'large'] }) }),
   view(routes.profile, Profile),
   view(routes.orders, Orders, { transition: 'lift' }),
   view(routes.commission, Commission),
   view(routes.unlock, Unlock, { size: 'fit' }),
+  ...promptViews,
 ]

@@ -39,6 +39,8 @@ const TOUR = [
   ['View photo', 'Harbour teapot'],
   ['Close', 'Harbour teapot'],
   ['Buy now', 'Your cart'],
+  ['Empty', 'Empty your cart?'],
+  ['Keep it all', 'Your cart'],
   ['Check out', 'Delivery'],
   [() => page.type('dialog input', '!').then(() => page.keyboard.press('Escape')), 'Discard this address?'],
   ['Keep editing', 'Delivery'],
@@ -49,6 +51,7 @@ const TOUR = [
   ['Returns', 'Returns'],
   ['Contact', 'Contact us'],
   ['Close', 'Returns'],
+  ['Search', 'Search'],
   ['Account', 'Your account'],
   ['Commission a piece', 'Commission a piece'],
   [() => press(page, 'jug').then(() => press(page, 'Plum')), 'Commission a piece'],
@@ -67,7 +70,7 @@ async function tour(visit = async () => {}) {
     await (typeof step === 'string' ? press(page, step) : step())
     await reach(page, title)
     // These only return to a screen that has been visited.
-    if (!['Back', 'Close', 'Keep editing', 'Lowest price'].includes(step)) await visit(title)
+    if (!['Back', 'Close', 'Keep editing', 'Keep it all', 'Lowest price'].includes(step)) await visit(title)
   }
 }
 
@@ -135,6 +138,16 @@ test('a link waits for the sign-in, and an order survives a reload in the checko
   await press(page, 'Place order')
   await reach(page, 'Thank you')
   expect(await page.$eval('dialog p', ({ textContent }) => textContent)).toBe('Order 1001 is on its way.')
+})
+
+test('a confirmation empties the cart, and a link that cannot be copied says so', async () => {
+  await page.goto(`${app.url}products/42`)
+  await press(page, 'Sign in')
+  await page.evaluate(() => void (navigator.clipboard.writeText = () => Promise.reject(new Error('Not allowed'))))
+  await press(page, 'Copy link')
+  await reach(page, 'The link was not copied')
+  for (const name of ['OK', 'Buy now', 'Empty', 'Empty the cart']) await press(page, name)
+  await expect.poll(() => page.$eval('[data-route=cart]', (cart) => cart.textContent)).toContain('Nothing here yet')
 })
 
 test('the kiln camera fails in its own screen, and the rest of the shop goes on', async () => {

@@ -1,4 +1,4 @@
-import { NavigationBar, type ViewProps } from 'navscope/react'
+import { NavigationBar, SidebarButton, type ViewProps } from 'navscope/react'
 import { articles } from '../articles.ts'
 import { Pot } from '../parts/pot.tsx'
 import type { article } from '../routes.ts'
@@ -9,7 +9,7 @@ export default function Article({ params }: ViewProps<typeof article>) {
   if (!found) return <NotFound />
   return (
     <>
-      <NavigationBar title={found.title} />
+      <NavigationBar title={found.title} leading={<SidebarButton label="Topics" />} />
       <div className="prose">
         <Pot product={found.picture} />
         {found.text.map((paragraph) => (

@@ -1,16 +1,52 @@
+import { confirmPrompt } from 'navscope'
 import { Link, NavigationBar, useCoordinator } from 'navscope/react'
 import { totalOf } from '../basket.ts'
+import { Icon } from '../parts/icon.tsx'
 import { Pot } from '../parts/pot.tsx'
 import { money } from '../products.ts'
 import { addedToCart, catalog, checkout } from '../routes.ts'
 import { useSession } from '../use-session.ts'
 
+const emptyIt = confirmPrompt({
+  title: 'Empty your cart?',
+  message: 'Every piece goes back on the shelf.',
+  buttons: [
+    { label: 'Empty the cart', value: true, role: 'destructive' },
+    { label: 'Keep it all', role: 'cancel' },
+  ],
+})
+
 export function Cart() {
   const self = useCoordinator()
   const { lines } = useSession()
+  const empty = async () => {
+    if (!(await self.ask(emptyIt, { anchor: 'empty' }))) return
+    self.batch(
+      lines.map(({ product: { id }, quantity }) => ({
+        type: 'send',
+        name: addedToCart.name,
+        payload: { id, count: -quantity },
+      })),
+    )
+  }
   return (
     <>
-      <NavigationBar title="Your cart" />
+      <NavigationBar
+        title="Your cart"
+        trailing={
+          lines.length > 0 && (
+            <button
+              className="navscope-bar-button"
+              aria-label="Empty"
+              aria-haspopup="dialog"
+              data-navscope-anchor="empty"
+              onClick={empty}
+            >
+              <Icon name="bin" />
+            </button>
+          )
+        }
+      />
       {lines.length ? (
         <div className="page narrow form">
           <ul className="list">

@@ -25,6 +25,7 @@ export function Main({ children }: ViewProps<typeof main>) {
           help: { label: 'Help', icon: <Icon name="help" /> },
           contact: { label: 'Contact', icon: <Icon name="contact" /> },
           account: { label: 'Account', icon: <Icon name="account" /> },
+          search: { label: 'Search', icon: <Icon name="search" />, role: 'search' },
         }}
       />
     </>

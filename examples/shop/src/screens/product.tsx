@@ -1,5 +1,5 @@
 import { Link, NavigationBar, useCoordinator, useNavigator, type ViewProps } from 'navscope/react'
-import { useState } from 'react'
+import { useEffect, useState } from 'react'
 import { Icon } from '../parts/icon.tsx'
 import { Pot } from '../parts/pot.tsx'
 import { money, products } from '../products.ts'
@@ -13,6 +13,7 @@ export function Product({ params, model: { item, add } }: ViewProps<typeof produ
   const url = useNavigator().urlOf(product(params))!
   const inCart = useSession().lines.find((line) => line.product === item)?.quantity
   const [isCopied, setCopied] = useState(false)
+  useEffect(() => self.onCovered(() => setCopied(false)), [self])
   if (!item) return <NotFound />
   return (
     <>
@@ -30,13 +31,18 @@ export function Product({ params, model: { item, add } }: ViewProps<typeof produ
       />
       <div className="page">
         <div className="product">
-          <Link to={photo(params)} aria-label="View photo">
+          <Link to={photo(params)} transition="zoom" aria-label="View photo">
             <Pot product={item} />
           </Link>
           <div className="form">
             <h2>{item.name}</h2>
             <p className="price">{money(item.price)}</p>
-            <p className="muted">{item.blurb} Safe in the dishwasher, and delivered free.</p>
+            <p className="muted">
+              {item.blurb} Safe in the dishwasher, and delivered free.{' '}
+              <Link to={product(params)} fragment="related">
+                See what it goes with
+              </Link>
+            </p>
             <button className="button primary" onClick={add}>
               Add to cart
             </button>
@@ -46,7 +52,7 @@ export function Product({ params, model: { item, add } }: ViewProps<typeof produ
             <output className="muted">{inCart && `${inCart} in your cart`}</output>
           </div>
         </div>
-        <h2>Goes well with</h2>
+        <h2 id="related">Goes well with</h2>
         <ProductGrid items={products.filter((other) => other.shape !== item.shape).slice(0, 4)} />
       </div>
     </>
