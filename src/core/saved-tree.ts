@@ -30,22 +30,14 @@ export interface SavedTree {
   readonly root: SavedNode
 }
 
-function saveAddress(route: string, params: Params): SavedNode {
+export function saveAddress(route: string, params: Params): SavedNode {
   return Object.keys(params).length ? { route, params: encode(params) } : { route }
 }
 
-function saveNode(table: RouteTable, node: NavigationNode, inSplit = false): SavedNode {
-  const { kind, as, modal, tabs, selected, hidesSidebar } = node
-  const declared = table.entries.get(node.route)!.parts
-  const byId = tabs && new Map(node.children.map((child) => [child.id, child]))
-  const children = byId
-    ? tabs.map((tab) => {
-        const started = byId.get(tab.id!)
-        return started ? saveNode(table, started) : { ...saveAddress(tab.route, tab.params), idle: true }
-      })
-    : node.children.map((child) => saveNode(table, child, kind === 'split'))
-  const customTabs =
-    tabs && (tabs.length !== declared.length || tabs.some((tab, index) => tab.route !== declared[index]!.route))
+export function saveNode(table: RouteTable, node: NavigationNode, inSplit = false): SavedNode {
+  const { kind, as, modal, selected, hidesSidebar } = node
+  const own = table.entries.get(node.route)!.container?.save?.(table, node)
+  const children = own?.children ?? node.children.map((child) => saveNode(table, child, kind === 'split'))
   return {
     ...saveAddress(node.route, inputOf(node)),
     ...(kind !== 'screen' && { kind, children }),
@@ -53,7 +45,7 @@ function saveNode(table: RouteTable, node: NavigationNode, inSplit = false): Sav
     ...(inSplit && { column: node.opened as Column }),
     ...(selected !== undefined && { selected }),
     ...(hidesSidebar && { hidesSidebar }),
-    ...(customTabs && { customTabs }),
+    ...own,
     ...(modal && { modal: saveNode(table, modal) }),
   }
 }

@@ -6,6 +6,7 @@ import type { AnyRoute, CoordinatorOf, ModelOf, ParamsOf } from '../core/routes/
 import { layersOf, type NavigationState, type Params } from '../core/tree.ts'
 import { CollapsedContext, NodeIdContext, useNodeValue, useStage, useStoreValue } from './contexts.ts'
 import { useEffectEvent } from './react-version.ts'
+import type { Stage } from './stage.ts'
 import { WHOLE_TREE } from './tree-store.ts'
 
 /** The navigator of the nearest `NavigationView`. */
@@ -50,10 +51,19 @@ export function useIsShown(): boolean {
   )
 }
 
+/** Runs `select` once for each state. React reads often, and would loop for ever if each read gave a new array. */
+function readerOf<Value>({ store, engine }: Stage, select: (state: NavigationState) => Value): () => Value {
+  let last: [version: number, value: Value] | undefined
+  return () => {
+    if (last?.[0] !== store.version()) last = [store.version(), select(engine.state)]
+    return last[1]
+  }
+}
+
 /** A part of the tree. Renders again when `select` gives another value. */
 export function useNavigationState<Value>(select: (state: NavigationState) => Value): Value {
   const stage = useStage()
-  return useStoreValue(stage, WHOLE_TREE, stage.store.reader(select))
+  return useStoreValue(stage, WHOLE_TREE, readerOf(stage, select))
 }
 
 /** While `enabled`, asks `guard` before any command that would finish this screen. It sees the latest render. */

@@ -24,15 +24,6 @@ export class TreeStore {
     return this.#version
   }
 
-  /** Runs `select` once for each state. React reads often, and would loop for ever if each read gave a new array. */
-  reader<Value>(select: (state: NavigationState) => Value): () => Value {
-    let last: [version: number, value: Value] | undefined
-    return () => {
-      if (last?.[0] !== this.version()) last = [this.version(), select(this.#engine.state)]
-      return last[1]
-    }
-  }
-
   subscribe(id: number, listener: () => void): Unsubscribe {
     const listeners = this.#listeners.get(id) ?? new Set()
     this.#listeners.set(id, listeners.add(listener))

@@ -2,6 +2,7 @@ import type { Draft, Reducers } from '../reducer/draft.ts'
 import type { Leg } from '../reducer/navigate.ts'
 import type { Restoring } from '../reducer/restore.ts'
 import type { Declaration, RouteRef } from '../routes/route.ts'
+import type { RouteTable } from '../routes/route-table.ts'
 import type { SavedNode } from '../saved-tree.ts'
 import type { Column, NavigationNode, Params } from '../tree.ts'
 
@@ -16,6 +17,8 @@ export interface Container {
   fill(draft: Draft, node: NavigationNode, goal?: Params): NavigationNode
   /** `node` with the leg's route in front, and no modal of its own. */
   reach(leg: Leg, node: NavigationNode): NavigationNode
+  /** Fields of a saved node that only this kind has. Its `children` stand in for the running ones. */
+  save?(table: RouteTable, node: NavigationNode): Partial<SavedNode>
   /** `node` with the children that were saved, or undefined if none of them can be made. */
   restore(
     at: Restoring,

@@ -6,6 +6,7 @@ import { NO_PARAMS } from '../routes/params.ts'
 import { declarer, type Declare, type TabsOptions } from '../routes/route.ts'
 import { childWithId, frontChild } from '../tree.ts'
 import { sameValue } from '../values.ts'
+import { saveTabs } from './save-tabs.ts'
 
 /** Declares tabs. Each starts when it is first shown, and then keeps its state. */
 export const tabs: Declare<TabsOptions> = /* @__PURE__ */ declarer('tabs', {
@@ -34,6 +35,8 @@ export const tabs: Declare<TabsOptions> = /* @__PURE__ */ declarer('tabs', {
     const next = withTabs(way.draft, bare, wanted, index, way.goal.params)
     return withChild(next, frontChild(next)!, enter(frontChild(next)!))
   },
+
+  save: saveTabs,
 
   restore: restoreTabs,
 
