@@ -29,7 +29,7 @@ function open(dialog: HTMLDialogElement): void {
   }
   raiseShield()
   // The browser picks the first control, which may be a destructive one or raise the keyboard.
-  if (!document.activeElement?.hasAttribute('autofocus')) dialog.focus()
+  if (!document.activeElement?.hasAttribute('autofocus')) dialog.focus({ preventScroll: true })
 }
 
 function isOnBackdrop({ target, currentTarget, clientX: x, clientY: y }: MouseEvent<HTMLElement>): boolean {

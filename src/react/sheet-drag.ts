@@ -28,6 +28,11 @@ function stopFor(stops: readonly number[], start: number, height: number, speed:
   return (isFlick && isBack ? byDistance.find((stop) => (stop - height) * speed > 0) : undefined) ?? nearest
 }
 
+function swallow(click: Event): void {
+  click.preventDefault()
+  click.stopPropagation()
+}
+
 function isScrolled(element: Element, dialog: Element): boolean {
   return element !== dialog && (element.scrollTop > 0 || isScrolled(element.parentElement!, dialog))
 }
@@ -71,7 +76,6 @@ export function dragSheet(
         gesture.abort()
         return rest()
       }
-      // The click that ends the drag then goes to the dialog, and not to the button that it began on.
       dialog.setPointerCapture(event.pointerId)
     }
     const least = Math.min(...stops)
@@ -91,8 +95,13 @@ export function dragSheet(
         stops.indexOf(stopFor([0, ...stops], start, height, event.timeStamp - last.timeStamp < REST_MS ? speed : 0)),
       )
     }
+    // WebKit ends a drag with a click on the button that it began on, though the dialog has captured the pointer.
+    dialog.addEventListener('click', swallow, true)
     // By then a sheet that was dismissed is leaving from where it is, and one that a guard has kept springs back.
-    requestAnimationFrame(rest)
+    requestAnimationFrame(() => {
+      dialog.removeEventListener('click', swallow, true)
+      rest()
+    })
   }
 
   const follow = (event: PointerEvent) => {
