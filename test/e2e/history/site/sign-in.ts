@@ -24,6 +24,7 @@ async function redeem({ code, state }: { code?: string; state?: string }, signal
   if (!code || state !== expected) throw new Error('This sign-in was refused, or was not started here.')
   const response = await fetch('/auth/redeem', { method: 'POST', body: code, signal })
   if (!response.ok) throw new Error(`The sign-in failed with status ${response.status}.`)
+  document.cookie = 'signedIn=yes; Path=/' // WebKit shows the response's own cookies only a moment later
 }
 
 export const callback = screen('callback', {
