@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { IS_CHROMIUM } from '../support/browsers.ts'
+import { IS_CHROMIUM, IS_WEBKIT } from '../support/browsers.ts'
 import { back, checkout, logIn, logOut, product, push, selectTab, shareBrowser } from './tab.ts'
 
 const open = shareBrowser()
@@ -233,7 +233,8 @@ describe('after logout, with no guard', () => {
 
   test.each([
     ['the back/forward cache', false],
-    ['a new load', true],
+    // WebKit caches a page whatever listeners it has.
+    ...(IS_WEBKIT ? [] : [['a new load', true]]),
   ])('Back to an earlier page brings none back from %s', async (_, noCache) => {
     const tab = await open('/', { noCache })
     await tab.run(product(1))
@@ -321,7 +322,9 @@ describe('many changes at once', () => {
     await expect(tab).toShow('/', 'catalog', { index: 0, length: 21 })
     await tab.go(20)
     await tab.page.evaluate(() => Array.from({ length: 20 }, () => history.back()))
-    await expect(tab).toShow('/', 'catalog', { index: 0, length: 21 })
+    // WebKit makes one step of all that are asked for in a task.
+    const [href, screen, index] = IS_WEBKIT ? ['/products/18', 'product 18', 19] : ['/', 'catalog', 0]
+    await expect(tab).toShow(href, screen, { index, length: 21 })
   })
 })
 

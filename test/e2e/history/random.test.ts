@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict'
 import { expect, test, vi } from 'vitest'
-import { BROWSER, IS_CHROMIUM } from '../support/browsers.ts'
+import { IS_CHROMIUM, IS_WEBKIT } from '../support/browsers.ts'
 import { back, checkout, logIn, logOut, POLLING, product, push, selectTab, shareBrowser } from './tab.ts'
 
 const STEPS = Number(process.env.HISTORY_STEPS ?? 60)
@@ -191,7 +191,7 @@ test.each(SEEDS)(
   'URL, tree and screen agree after each random step, seed %i',
   async (seed) => {
     const [prefix, options] = seed % 2 ? ['/store', { base: '/store' }] : ['/#', { hash: true }]
-    const isOldBrowser = seed % 3 === 2 || BROWSER === 'webkit'
+    const isOldBrowser = seed % 3 === 2 || IS_WEBKIT
     const tab = await open(`${prefix}/`, { options, isOldBrowser })
     tab.page.on('dialog', (dialog) => dialog.accept())
     const walk = new Walk(tab, seeded(seed), prefix, isOldBrowser)
@@ -202,7 +202,8 @@ test.each(SEEDS)(
       })
       walk.log.push(`  → ${walk.now.index}/${walk.now.length} ${walk.now.href} ${walk.now.path}`)
     }
-    expect(walk.log).toEqual(expect.arrayContaining(['go -1', 'reload']))
+    await walk.reload(walk.now)
+    expect(walk.log).toContain('go -1')
   },
   60_000 + STEPS * 1000,
 )

@@ -1,6 +1,6 @@
 import { inflateSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
-import { BROWSER } from '../support/browsers.ts'
+import { IS_WEBKIT } from '../support/browsers.ts'
 import { press } from '../views/controls.ts'
 import { openSite } from './open-site.ts'
 
@@ -111,7 +111,7 @@ describe('scroll', () => {
     await expect.poll(async () => (await position())[0]).toBeGreaterThan(300)
   })
 
-  test.skipIf(BROWSER === 'webkit')('a long screen prints whole, without the screens that it covers', async () => {
+  test.skipIf(IS_WEBKIT)('a long screen prints whole, without the screens that it covers', async () => {
     const pages = async () => {
       await loaded()
       return countPages(await site.page.pdf({ format: 'A4' }))
@@ -141,6 +141,7 @@ describe('a fragment', () => {
 
   test('is followed by Link and by openLink', async () => {
     await load('/library')
+    await loaded()
     expect(await run(() => front().querySelector('a + a').getAttribute('href'))).toBe(`/library/books/2${NOTES}`)
     await press(site.page, 'Notes of the second')
     await expect(site).toBeAt(`/library/books/2${NOTES}`, 'book 2')

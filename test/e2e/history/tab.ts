@@ -1,7 +1,8 @@
 import { fileURLToPath } from 'node:url'
 import { afterAll, assert, beforeAll, expect, onTestFinished, vi } from 'vitest'
-import { BROWSER, IS_CHROMIUM, launchBrowser, prefer } from '../support/browsers.ts'
+import { IS_CHROMIUM, IS_WEBKIT, launchBrowser, prefer } from '../support/browsers.ts'
 import { serveApp } from '../support/serve-app.ts'
+import { tagEntries } from './tag-entries.ts'
 
 export const POLLING = { interval: 5, timeout: 20_000 }
 
@@ -142,16 +143,13 @@ export function shareBrowser() {
     })
     await page.setViewport({ width: 400, height: 600 })
     await prefer(page)
-    // WebKit has the Navigation API only as a trial. It is on for these tests to count entries, and hidden from the app.
-    await page.evaluateOnNewDocument(
-      (given) => {
-        Object.assign(window, { setup: given, moves: 0, ownNavigation: window.navigation })
-        if (given.isOldBrowser) window.navigation = undefined
-        for (const type of ['popstate', 'pageshow']) addEventListener(type, () => window.moves++)
-        if (given.noCache) addEventListener('unload', () => {})
-      },
-      { isOldBrowser: BROWSER === 'webkit', ...setup },
-    )
+    await page.evaluateOnNewDocument((given) => {
+      Object.assign(window, { setup: given, moves: 0, ownNavigation: window.navigation })
+      if (given.isOldBrowser) window.navigation = undefined
+      for (const type of ['popstate', 'pageshow']) addEventListener(type, () => window.moves++)
+      if (given.noCache) addEventListener('unload', () => {})
+    }, setup)
+    if (IS_WEBKIT) await page.evaluateOnNewDocument(tagEntries)
     const tab = new Tab(page, IS_CHROMIUM && (await page.createCDPSession()), new URL(server.url).origin)
     await page.goto(tab.origin + href)
     return tab

@@ -5,10 +5,13 @@ import { launchWebKit } from './webkit/launch.ts'
 const LAUNCHERS = { chromium: () => launchChrome(), firefox: launchFirefox, webkit: launchWebKit }
 
 /** Which browser the history and view tests run in. */
-export const BROWSER = process.env.NAVSCOPE_BROWSER ?? 'chromium'
+const BROWSER = process.env.NAVSCOPE_BROWSER ?? 'chromium'
 
 /** Only Chromium lets a test collect garbage, read the accessibility tree or change a preference while it runs. */
 export const IS_CHROMIUM = BROWSER === 'chromium'
+
+/** WebKit's driver has no touch, printing, frames or second window. */
+export const IS_WEBKIT = BROWSER === 'webkit'
 
 /** `motion: false` is for the other browsers, which take their preferences at launch. Chromium takes them by `prefer`. */
 export function launchBrowser({ motion = false } = {}) {

@@ -49,7 +49,8 @@ export async function isSpoken(page, name) {
   return page.evaluate(
     (wanted) =>
       [...document.querySelectorAll('a,button,[role=option]')].some(
-        (control) => control.textContent === wanted && !control.closest('[inert],[aria-hidden=true]'),
+        (control) =>
+          (control.ariaLabel ?? control.textContent) === wanted && !control.closest('[inert],[aria-hidden=true]'),
       ),
     name,
   )

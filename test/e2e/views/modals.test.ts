@@ -120,7 +120,7 @@ test('a popover is anchored to its source, follows it, and flips to stay in view
     return [popover.top - button.bottom, button.top - popover.bottom, offCentre].map(Math.round)
   }
   await expect.poll(gaps).toEqual([6, expect.any(Number), 0])
-  await run((s) => (document.querySelector(s).style.cssText += 'position:absolute;left:600px;top:510px'), source)
+  await run((s) => (document.querySelector(s).style.cssText += 'position:relative;left:300px;top:430px'), source)
   await expect.poll(gaps).toEqual([expect.any(Number), 6, 0])
   await lab.page.mouse.click(5, 5)
   expect([await visible(), await focused(lab.page)]).toEqual([['home'], 'Menu'])

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { IS_CHROMIUM } from '../support/browsers.ts'
+import { IS_CHROMIUM, IS_WEBKIT } from '../support/browsers.ts'
 import { press, settle } from './controls.ts'
 import { openLab } from './open-lab.ts'
 
@@ -296,7 +296,7 @@ describe('swipe back', () => {
     expect(await swipe(5, 315)).toEqual(['home'])
   })
 
-  test('works with a finger', async () => {
+  test.skipIf(IS_WEBKIT)('works with a finger', async () => {
     await pushed('about')
     await lab.page.touchscreen.touchStart(5, 300)
     for (const x of [100, 300, 500]) await lab.page.touchscreen.touchMove(x, 300)

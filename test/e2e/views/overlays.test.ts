@@ -106,3 +106,11 @@ test('the page’s own header stays under the backdrop, out of reach of the keyb
   await press(page, 'Close')
   expect(await reachable()).toEqual([true, true])
 })
+
+test('a menu that is open only while its screen is shown does not block the screen that covers it', async () => {
+  await press(page, 'Actions')
+  await expect.poll(focusedName).toBe('Archive')
+  await page.evaluate(() => void nav.push({ route: 'next' }))
+  await expect.poll(() => page.evaluate(() => !!document.querySelector('[role=menu]'))).toBe(false)
+  expect(await isSpoken(page, 'Back')).toBe(true)
+})

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { IS_CHROMIUM } from '../support/browsers.ts'
+import { IS_CHROMIUM, IS_WEBKIT } from '../support/browsers.ts'
 import { focused, isSpoken, press } from './controls.ts'
 import { openLab } from './open-lab.ts'
 
@@ -209,7 +209,7 @@ describe('Link', () => {
     expect(new URL(lab.page.url()).pathname).toBe('/')
   })
 
-  test('leaves a modified click to the browser', async () => {
+  test.skipIf(IS_WEBKIT)('leaves a modified click to the browser', async () => {
     const opened = lab.browser.waitForTarget((target) => target.url().endsWith('/items/a%20b'))
     const key = process.platform === 'darwin' ? 'Meta' : 'Control'
     await lab.page.keyboard.down(key)
@@ -457,9 +457,9 @@ test('a search tab stands apart at the end of the bar', async () => {
   expect(await visible()).toEqual(['about'])
 })
 
-test('the browser’s effects open and close windows, and refuse a script', async () => {
-  const effect = (name, payload) => run((command) => nav.dispatch(command), { type: 'effect', name, payload })
-  const urls = async () => (await lab.browser.pages()).map((page) => new URL(page.url()).search).filter(Boolean)
+const effect = (name, payload) => run((command) => nav.dispatch(command), { type: 'effect', name, payload })
+
+test('the browser’s effects refuse a script', async () => {
   for (const url of ['javascript:window.ran=1', ' \tJava\nScript:window.ran=1', 'data:text/html,a']) {
     for (const name of ['openUrl', 'openWindow']) {
       expect((await effect(name, { name: 'help', url, sameTab: true })).reason).toMatch(/: URL is never opened\.$/)
@@ -467,7 +467,11 @@ test('the browser’s effects open and close windows, and refuse a script', asyn
   }
   expect((await effect('openWindow', { name: '_self', url: '/' })).code).toBe('bad-params')
   expect((await effect('openUrl')).reason).toBe('Cannot effect "openUrl": "url" must be a string.')
+  expect(await run(() => window.ran)).toBeUndefined()
+})
 
+test.skipIf(IS_WEBKIT)('the browser’s effects open and close windows', async () => {
+  const urls = async () => (await lab.browser.pages()).map((page) => new URL(page.url()).search).filter(Boolean)
   await effect('openWindow', { name: 'help', url: '/?help' })
   await expect.poll(urls).toEqual(['?help'])
   await effect('closeWindow', { name: 'help' })
@@ -477,5 +481,4 @@ test('the browser’s effects open and close windows, and refuse a script', asyn
   const outside = (await lab.browser.pages()).find((page) => page.url().endsWith('?outside'))
   expect(await outside.evaluate(() => window.opener)).toBe(null)
   await outside.close()
-  expect(await run(() => window.ran)).toBeUndefined()
 })

@@ -5,7 +5,7 @@ import { connectToPage } from '../../../src/automation/browser/connect-to-page.t
 import { checkLeaks } from '../../../src/bridge/check-leaks.ts'
 import { replayTarget } from '../../../src/bridge/replay-target.ts'
 import { replay } from '../../../src/recording/replay.ts'
-import { IS_CHROMIUM, launchBrowser, prefer } from '../support/browsers.ts'
+import { IS_CHROMIUM, IS_WEBKIT, launchBrowser, prefer } from '../support/browsers.ts'
 import { serveApp } from '../support/serve-app.ts'
 import { firstUnlessThorough } from '../support/thorough.ts'
 import { press, settle, watchComplaints } from './controls.ts'
@@ -153,12 +153,7 @@ test('a confirmation empties the cart, and a link that cannot be copied says so'
 test('the kiln camera fails in its own screen, and the rest of the shop goes on', async () => {
   await page.goto(`${app.url}account/commission`)
   for (const name of ['Sign in', 'Watch the kiln']) await press(page, name)
-  expect(
-    await page
-      .locator('[role=alert] p')
-      .map(({ textContent }) => textContent)
-      .wait(),
-  ).toContain('too hot')
+  await expect.poll(() => page.$eval('[role=alert] p', ({ textContent }) => textContent)).toContain('too hot')
   await press(page, 'Back')
   await reach(page, 'Your account')
   expect(complaints.splice(0).join()).toContain('the view of "commission" threw')
@@ -171,11 +166,11 @@ test('typing in the middle of a field that lives in params keeps the caret', asy
   await page.keyboard.type('tt')
   await page.keyboard.press('ArrowLeft')
   await page.keyboard.type('eapo')
-  await expect.poll(() => page.url()).toBe(`${app.url}?q=teapot`)
+  await expect.poll(() => page.evaluate(() => location.href)).toBe(`${app.url}?q=teapot`)
   expect(await page.$$eval('.card', (cards) => cards.length)).toBe(2)
 })
 
-test('it works in a frame, and leaves the focus to the page around it', async () => {
+test.skipIf(IS_WEBKIT)('it works in a frame, and leaves the focus to the page around it', async () => {
   const body = `<link rel="icon" href="data:,"><input><iframe src="/" width="500" height="560"></iframe>`
   await page.setRequestInterception(true)
   page.on('request', (request) =>

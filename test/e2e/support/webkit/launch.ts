@@ -19,8 +19,8 @@ async function freePort() {
 function findMiniBrowser() {
   const isThere = (program) => !spawnSync(program, ['--help']).error
   const paths = readdirSync('/usr/lib').map((folder) => `/usr/lib/${folder}/webkit2gtk-4.1/MiniBrowser`)
-  const found = isThere('WebKitWebDriver') && isThere('xvfb-run') && paths.find((path) => existsSync(path))
-  if (!found) throw new Error('Found no WebKit. On Debian: sudo apt-get install webkit2gtk-driver xvfb xauth')
+  const found = isThere('WebKitWebDriver') && isThere('Xvfb') && paths.find((path) => existsSync(path))
+  if (!found) throw new Error('Found no WebKit. On Debian: sudo apt-get install webkit2gtk-driver xvfb')
   return found
 }
 
@@ -31,16 +31,31 @@ export async function launchWebKit({ motion }) {
   mkdirSync(join(home, '.config/gtk-3.0'), { recursive: true })
   writeFileSync(join(home, '.config/gtk-3.0/settings.ini'), `[Settings]\ngtk-enable-animations=${Number(motion)}\n`)
   const [port, proxy] = [await freePort(), await startProxy()]
-  const driver = spawn('xvfb-run', ['-a', '-s', '-screen 0 1400x1000x24', 'WebKitWebDriver', `--port=${port}`], {
-    env: { ...process.env, HOME: home, XDG_CONFIG_HOME: join(home, '.config'), WEBKIT_DISABLE_COMPOSITING_MODE: '1' },
-    detached: true,
+  const screen = spawn('Xvfb', ['-displayfd', '1', '-screen', '0', '1400x1000x24', '-nolisten', 'tcp'], {
+    stdio: ['ignore', 'pipe', 'ignore'],
+  })
+  const DISPLAY = `:${parseInt((await once(screen.stdout, 'data'))[0])}`
+  const driver = spawn('WebKitWebDriver', [`--port=${port}`], {
+    env: {
+      ...process.env,
+      DISPLAY,
+      HOME: home,
+      XDG_CONFIG_HOME: join(home, '.config'),
+      WEBKIT_DISABLE_COMPOSITING_MODE: '1',
+    },
     stdio: 'ignore',
   })
-  const stop = () => process.kill(-driver.pid!)
+  const stop = () => [driver, screen].forEach((child) => child.kill())
   process.once('exit', stop)
 
   async function call(method, path, body) {
-    const response = await fetch(`http://127.0.0.1:${port}${path}`, { method, body: body && JSON.stringify(body) })
+    // A script that is under way when its page goes into the back/forward cache never ends.
+    const signal = path.endsWith('/execute/async') ? AbortSignal.timeout(10_000) : undefined
+    const response = await fetch(`http://127.0.0.1:${port}${path}`, {
+      method,
+      signal,
+      body: body && JSON.stringify(body),
+    })
     const { value } = await response.json()
     if (!response.ok) throw new Error(`${value.error}: ${value.message}`)
     return value
@@ -50,7 +65,7 @@ export async function launchWebKit({ motion }) {
   const capabilities = {
     proxy: { proxyType: 'manual', httpProxy: proxy.host },
     unhandledPromptBehavior: 'accept',
-    'webkitgtk:browserOptions': { binary, args: ['--automation', '--features=+NavigationAPI'] },
+    'webkitgtk:browserOptions': { binary, args: ['--automation'] },
   }
   let session
   return {

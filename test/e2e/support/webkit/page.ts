@@ -33,7 +33,6 @@ function centreOf(element) {
 export class Page extends EventEmitter {
   #call
   #proxy
-  #url = ''
 
   constructor(call, proxy) {
     super()
@@ -45,15 +44,9 @@ export class Page extends EventEmitter {
   async #run(expression) {
     const script = `
       const done = arguments[0]
-      const end = (result) => done(JSON.stringify({ ...result, href: location.href, said: window.complaints?.splice(0) }))
+      const end = (result) => done(JSON.stringify({ ...result, said: window.complaints?.splice(0) }))
       new Promise((resolve) => resolve(${expression})).then((value) => end({ value })).catch((error) => end({ error: String(error) }))`
-    const {
-      value,
-      error,
-      href,
-      said = [],
-    } = JSON.parse(await this.#call('POST', '/execute/async', { script, args: [] }))
-    this.#url = href
+    const { value, error, said = [] } = JSON.parse(await this.#call('POST', '/execute/async', { script, args: [] }))
     for (const message of said) this.emit('pageerror', { message })
     if (error) throw new Error(error)
     return value
@@ -88,10 +81,11 @@ export class Page extends EventEmitter {
     this.#proxy.scripts.push(typeof code === 'string' ? code : callOf(code, args))
   $eval = (selector, code) => this.#run(`(${code})(document.querySelector(${JSON.stringify(selector)}))`)
   $$eval = (selector, code) => this.#run(`(${code})([...document.querySelectorAll(${JSON.stringify(selector)})])`)
-  goto = (url) => this.#call('POST', '/url', { url })
-  reload = () => this.#call('POST', '/refresh', {})
+  /** The driver can answer before the page's modules have run. */
+  #loaded = () => this.waitForFunction(() => document.readyState === 'complete')
+  goto = (url) => this.#call('POST', '/url', { url }).then(this.#loaded)
+  reload = () => this.#call('POST', '/refresh', {}).then(this.#loaded)
   title = () => this.evaluate(() => document.title)
-  url = () => this.#url
   screenshot = async () => Buffer.from(await this.#call('GET', '/screenshot'), 'base64')
   isClosed = () => false
   close = () => this.evaluate(() => {})

@@ -1,17 +1,18 @@
 // Other libraries' dropdowns and toasts, each as it comes, in a page with a header of its own.
-import { AppBar, MenuItem, Select as MuiSelect } from '@mui/material'
+import { AppBar, Menu, MenuItem, Select as MuiSelect } from '@mui/material'
 import * as Radix from '@radix-ui/react-select'
 import { createNavigator, screen, stack } from 'navscope'
-import { Link, NavigationBar, NavigationView, view } from 'navscope/react'
+import { Link, NavigationBar, NavigationView, useIsShown, view } from 'navscope/react'
 import 'navscope/styles.css'
-import { StrictMode } from 'react'
+import { StrictMode, useState } from 'react'
 import { createRoot } from 'react-dom/client'
 import * as hot from 'react-hot-toast'
 import * as sonner from 'sonner'
 
 const home = screen('home')
 const form = screen('form', { as: 'sheet' })
-const nav = createNavigator(stack('app', { root: home, routes: [form] }))
+const next = screen('next')
+const nav = createNavigator(stack('app', { root: home, routes: [form, next] }))
 const chosen = []
 const choose = (value) => void chosen.push(value)
 
@@ -51,13 +52,28 @@ function Form() {
   )
 }
 
+/** The manual's remedy for a menu whose screen is covered. */
+function Actions() {
+  const [button, setButton] = useState(null)
+  const isShown = useIsShown()
+  return (
+    <>
+      <button onClick={({ currentTarget }) => setButton(currentTarget)}>Actions</button>
+      <Menu anchorEl={button} open={!!button && isShown} onClose={() => setButton(null)}>
+        <MenuItem>Archive</MenuItem>
+      </Menu>
+    </>
+  )
+}
+
 const views = [
   view(home, () => (
     <p style={{ margin: 80 }}>
-      <Link to={form}>Open</Link>
+      <Link to={form}>Open</Link> <Actions />
     </p>
   )),
   view(form, Form),
+  view(next, () => <NavigationBar title="Next" />),
 ]
 
 createRoot(document.querySelector('#root')).render(
