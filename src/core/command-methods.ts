@@ -177,8 +177,8 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
   }
 
   /** Shows or hides the sidebar of the nearest split. It keeps running either way. */
-  setSidebarShown(shown: boolean): Outcome {
-    return this.dispatch({ type: 'setSidebarShown', shown })
+  setSidebarShown(shown: boolean, options?: CommandOptions): Outcome {
+    return this.dispatch(shownAs({ type: 'setSidebarShown', shown }, options))
   }
 
   /** Merges params into this node's, keeping its model. `undefined` removes one. */

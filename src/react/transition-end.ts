@@ -3,9 +3,11 @@ import { engineOf, type Navigator } from '../core/navigator.ts'
 import { useIsShown, useNavigator } from './hooks.ts'
 import { useEffectEvent } from './react-version.ts'
 import type { Stage } from './stage.ts'
+import { sidebarSlides } from './use-collapse.ts'
 
-function isMoving({ root, engine, element }: Stage): boolean {
-  return root !== engine.state.root || !!element?.querySelector('[data-motion]')
+function isMoving(stage: Stage): boolean {
+  const { root, engine, element } = stage
+  return root !== engine.state.root || !!element?.querySelector('[data-motion]') || sidebarSlides(stage).length > 0
 }
 
 /** Resolves once the navigator's views show its tree, and no transition is under way. With no view, that is at once. */

@@ -1,6 +1,14 @@
 import { useCallback, useLayoutEffect, useRef, useState, type RefCallback } from 'react'
 import { useStage } from './contexts.ts'
 import { raiseShield } from './shield.ts'
+import type { Stage } from './stage.ts'
+
+/** A sidebar comes and goes by CSS transitions, which nothing marks. */
+export function sidebarSlides({ element }: Stage): Animation[] {
+  return [...(element?.querySelectorAll('[data-opened=sidebar]') ?? [])]
+    .flatMap((one) => one.getAnimations?.() ?? [])
+    .filter((one) => one instanceof CSSTransition)
+}
 
 /** Whether a split's element, which is given the ref, is narrower than `collapseBelow` pixels. */
 export function useCollapse(
@@ -11,6 +19,7 @@ export function useCollapse(
   const [isCollapsed, setCollapsed] = useState(false)
   const hadFocus = useRef(false)
   useLayoutEffect(() => {
+    if (stage.wish.transition === 'none') for (const slide of sidebarSlides(stage)) slide.finish()
     // A column that has come into view under a modal is not inert yet.
     raiseShield()
     if (isCollapsed ? hadFocus.current : hidesSidebar) stage.rescueFocus()

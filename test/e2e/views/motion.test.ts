@@ -267,6 +267,22 @@ test('the tab bar slides away and back', async () => {
   expect(seen).toEqual([6, 3, false, 3, 6])
 })
 
+test('a sidebar slides away, can be waited for, and with animated: false comes back at once', async () => {
+  await mount({ css: ENDLESS })
+  await run(() => nav.selectTab(to.mail))
+  const told = () => run(() => new Promise(requestAnimationFrame).then(() => window.hasEnded))
+  await run(() => {
+    window.hasEnded = false
+    nav.setSidebarShown(false)
+    void afterTransition(nav).then(() => (window.hasEnded = true))
+  })
+  expect(await told()).toBe(false)
+  await finish()
+  await expect.poll(told).toBe(true)
+  await run(() => nav.setSidebarShown(true, { animated: false }))
+  expect(await run(() => [node('folders').offsetLeft, document.getAnimations().length])).toEqual([0, 0])
+})
+
 describe('swipe back', () => {
   async function pushed(route, setup) {
     await mount({ css: BRIEF, ...setup })

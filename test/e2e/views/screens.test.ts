@@ -206,7 +206,7 @@ describe('Link', () => {
     expect(await run(() => [events, !!nav.find(to.item)])).toEqual([[], false])
     await press(lab.page, 'Item')
     expect(await visible()).toEqual(['item a b'])
-    expect(new URL(lab.page.url()).pathname).toBe('/')
+    expect(await run(() => location.pathname)).toBe('/')
   })
 
   test.skipIf(IS_WEBKIT)('leaves a modified click to the browser', async () => {
