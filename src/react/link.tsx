@@ -14,8 +14,16 @@ export interface LinkProps extends Omit<ComponentProps<'a'>, 'href'>, CommandOpt
 }
 
 /** An anchor to a destination. A plain click is a command; any other is left to the browser. */
-export function Link(props: LinkProps): ReactNode {
-  const { to, via = 'open', transition, animated, fragment, onClick, onKeyDown, ...rest } = props
+export function Link({
+  to,
+  via = 'open',
+  transition,
+  animated,
+  fragment,
+  onClick,
+  onKeyDown,
+  ...rest
+}: LinkProps): ReactNode {
   const { navigator, engine } = useStage()
   const self = useCoordinator()
   const url = navigator.urlOf(to)
