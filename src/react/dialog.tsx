@@ -1,6 +1,7 @@
 import { useCallback, useContext, useRef, type DialogHTMLAttributes, type MouseEvent, type ReactNode } from 'react'
 import type { ModalKind } from '../core/tree.ts'
 import { LooksContext, NodeIdContext, useStage } from './contexts.ts'
+import { markHolders } from './holders.ts'
 import { openDialogs, raiseShield } from './shield.ts'
 
 /** What the host of a modal gets. */
@@ -16,8 +17,13 @@ export interface ModalProps {
 /** The share of the window that a backdrop fills at least. Scrollbars may take the rest. */
 const COVERS = 0.8
 
+function cover(dialog: HTMLDialogElement): void {
+  markHolders(dialog)
+  raiseShield()
+}
+
 function open(dialog: HTMLDialogElement): void {
-  if (dialog.open) return raiseShield()
+  if (dialog.open) return cover(dialog)
   // Test environments such as jsdom have no `show`.
   if (dialog.show) dialog.show()
   else dialog.open = true
@@ -27,7 +33,7 @@ function open(dialog: HTMLDialogElement): void {
     dialog.close()
     dialog.showModal()
   }
-  raiseShield()
+  cover(dialog)
   // The browser picks the first control, which may be a destructive one or raise the keyboard.
   if (!document.activeElement?.hasAttribute('autofocus')) dialog.focus({ preventScroll: true })
 }
@@ -63,6 +69,7 @@ export function Dialog(
         queueMicrotask(() => {
           raiseShield()
           if (!openDialogs.has(dialog) && !dialog.closest('[data-ghost]')) dialog.close?.()
+          markHolders()
         })
       }
     },

@@ -1,3 +1,4 @@
+import { markHolders } from './holders.ts'
 import type { Mounted } from './stage.ts'
 
 /** The part that an element plays in a transition. `drag` and `under` follow a swipe. */
@@ -45,6 +46,7 @@ export class Motion {
         delete element.dataset.motion
         delete element.dataset.transition
         element.closest('[data-ghost]')?.remove()
+        if (!element.isConnected) markHolders()
         if (element.inert && unhidden.includes(element)) element.hidden = true
       }
     }
@@ -79,6 +81,7 @@ export class Motion {
     if (parent) {
       dialog.open = true
       this.#haunt(dialog.parentElement!, parent)
+      markHolders(dialog)
     }
     if (transition === 'zoom') aimZoom(dialog, content, dialog)
     this.play(transition, [[dialog, parent ? 'exit' : 'enter']])

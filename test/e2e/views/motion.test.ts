@@ -188,6 +188,17 @@ describe('a modal', () => {
     expect(await run(() => document.querySelector('.navscope-backdrop'))).toBe(null)
   })
 
+  test('lies over the tab bar until it has left, and then the nodes around it are isolated again', async () => {
+    await mount({ css: ENDLESS })
+    const isolation = () => run(() => [node('feed'), node('main')].map((one) => getComputedStyle(one).isolation))
+    await run(() => nav.present(to.about))
+    await finish()
+    await run(() => nav.dismiss())
+    expect(await isolation()).toEqual(['auto', 'auto'])
+    await finish()
+    expect(await isolation()).toEqual(['isolate', 'isolate'])
+  })
+
   test('is not dismissed by a second tap while it opens', async () => {
     await mount({ css: ENDLESS })
     await run(() => nav.present(to.about))
