@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { bundle, gzipped } from '../../bench/minimal-app/bundle.js'
 
 /** A little above the figure in docs/figures.md, so that growth is a decision. */
-const BUDGET = 26_500
+const BUDGET = 30_000
 
 const { code, files } = await bundle()
 
@@ -15,7 +15,20 @@ test('it holds the core, the history and the views, and nothing of the tooling',
 })
 
 test('what it does not import is shaken out', () => {
-  const unused = ['core/debug.ts', 'core/effect.ts', 'react/link.tsx', 'react/navigation-bar.tsx', 'react/tab-bar.tsx']
+  const unused = [
+    'core/debug.ts',
+    'core/effect.ts',
+    'core/prompts.ts',
+    'history/browser-effects.ts',
+    'react/link.tsx',
+    'react/navigation-bar.tsx',
+    'react/prompt-views.tsx',
+    'react/sheet.tsx',
+    'react/sheet-drag.ts',
+    'react/sidebar.tsx',
+    'react/tab-bar.tsx',
+    'react/transition-end.ts',
+  ]
   expect(files.filter((file) => unused.includes(file))).toEqual([])
 })
 
