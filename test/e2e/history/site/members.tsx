@@ -8,7 +8,7 @@ const views = [
   view(home, () => <NavigationBar title="home" />),
   view(invoice, ({ params }) => <NavigationBar title={`invoice ${params.id}`} />),
   view(login, ({ model }) => (
-    <NavigationBar title="login" trailing={<button onClick={model.signIn}>Sign in</button>} />
+    <NavigationBar title="login" trailing={<button onClick={() => model.signIn()}>Sign in</button>} />
   )),
   view(callback, ({ model }) => use(model), { fallback: 'Signing in…' }),
 ]

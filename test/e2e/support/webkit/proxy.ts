@@ -10,7 +10,7 @@ function forwardWebSocket({ url, headers }, socket) {
   const { hostname, port, pathname, search } = new URL(url)
   if (!LOOPBACK.includes(hostname)) return void socket.destroy()
   const onward = connect(port, '127.0.0.1')
-  const fields = Object.entries(headers).map(([name, value]) => `${name}: ${value}`)
+  const fields = Object.entries(headers).map(([name, value]) => `${name}: ${String(value)}`)
   onward.write([`GET ${pathname + search} HTTP/1.1`, ...fields, '', ''].join('\r\n'))
   pipeline(socket, onward, socket, () => {})
 }
