@@ -1,14 +1,6 @@
 import { encode, type Json } from './codec.ts'
 import type { RouteTable } from './routes/route-table.ts'
-import {
-  childWithId,
-  inputOf,
-  type Column,
-  type Kind,
-  type ModalKind,
-  type NavigationNode,
-  type Params,
-} from './tree.ts'
+import { inputOf, type Column, type Kind, type ModalKind, type NavigationNode, type Params } from './tree.ts'
 
 export const SAVED_TREE_VERSION = 1
 
@@ -25,6 +17,7 @@ export interface SavedNode {
   readonly children?: readonly SavedNode[]
   readonly modal?: SavedNode
   readonly selected?: number
+  readonly hidesSidebar?: boolean
   /** A tab that has not been shown. */
   readonly idle?: boolean
   /** Tabs that were changed while running. Otherwise a later build's own list of tabs is used. */
@@ -37,28 +30,22 @@ export interface SavedTree {
   readonly root: SavedNode
 }
 
-function saveAddress(route: string, params: Params): SavedNode {
+export function saveAddress(route: string, params: Params): SavedNode {
   return Object.keys(params).length ? { route, params: encode(params) } : { route }
 }
 
-function saveNode(table: RouteTable, node: NavigationNode, inSplit = false): SavedNode {
-  const { kind, as, modal, tabs, selected } = node
-  const declared = table.entries.get(node.route)!.parts
-  const children = tabs
-    ? tabs.map((tab) => {
-        const started = childWithId(node, tab.id)
-        return started ? saveNode(table, started) : { ...saveAddress(tab.route, tab.params), idle: true }
-      })
-    : node.children.map((child) => saveNode(table, child, kind === 'split'))
-  const customTabs =
-    tabs && (tabs.length !== declared.length || tabs.some((tab, index) => tab.route !== declared[index]!.route))
+export function saveNode(table: RouteTable, node: NavigationNode, inSplit = false): SavedNode {
+  const { kind, as, modal, selected, hidesSidebar } = node
+  const own = table.entries.get(node.route)!.container?.save?.(table, node)
+  const children = own?.children ?? node.children.map((child) => saveNode(table, child, kind === 'split'))
   return {
     ...saveAddress(node.route, inputOf(node)),
     ...(kind !== 'screen' && { kind, children }),
     ...(as && { as }),
     ...(inSplit && { column: node.opened as Column }),
     ...(selected !== undefined && { selected }),
-    ...(customTabs && { customTabs }),
+    ...(hidesSidebar && { hidesSidebar }),
+    ...own,
     ...(modal && { modal: saveNode(table, modal) }),
   }
 }

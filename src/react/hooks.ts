@@ -1,10 +1,12 @@
-import { use, useEffect, useEffectEvent, useLayoutEffect } from 'react'
+import { useContext, useEffect, useLayoutEffect } from 'react'
 import type { Coordinator } from '../core/coordinator.ts'
 import type { GuardContext, LeaveGuard } from '../core/guard.ts'
 import type { Navigator } from '../core/navigator.ts'
 import type { AnyRoute, CoordinatorOf, ModelOf, ParamsOf } from '../core/routes/route.ts'
 import { layersOf, type NavigationState, type Params } from '../core/tree.ts'
 import { CollapsedContext, NodeIdContext, useNodeValue, useStage, useStoreValue } from './contexts.ts'
+import { useEffectEvent } from './react-version.ts'
+import type { Stage } from './stage.ts'
 import { WHOLE_TREE } from './tree-store.ts'
 
 /** The navigator of the nearest `NavigationView`. */
@@ -16,7 +18,7 @@ export function useNavigator(): Navigator {
 export function useCoordinator(): Coordinator
 export function useCoordinator<R extends AnyRoute>(route: R): CoordinatorOf<R>
 export function useCoordinator(route?: AnyRoute): Coordinator {
-  const self = useStage().engine.coordinators.get(use(NodeIdContext))
+  const self = useStage().engine.coordinators.get(useContext(NodeIdContext))
   const found = route ? self?.ancestor(route) : self
   if (found) return found as Coordinator
   throw new Error(self ? `There is no "${route!.name}" at or above ${self.path}.` : 'This screen has finished.')
@@ -39,9 +41,9 @@ export function useModel(route?: AnyRoute): unknown {
 /** Whether this screen is on screen, with no modal over it. */
 export function useIsShown(): boolean {
   const { engine } = useStage()
-  const id = use(NodeIdContext)
+  const id = useContext(NodeIdContext)
   // To the core, every column of a split is shown. Only the view knows that it is narrow.
-  const isCollapsed = use(CollapsedContext)
+  const isCollapsed = useContext(CollapsedContext)
   return !!useNodeValue(
     id,
     (self) => self.isShown && (!isCollapsed || layersOf(engine.state.root).includes(self.node)),
@@ -49,10 +51,19 @@ export function useIsShown(): boolean {
   )
 }
 
+/** Runs `select` once for each state. React reads often, and would loop for ever if each read gave a new array. */
+function readerOf<Value>({ store, engine }: Stage, select: (state: NavigationState) => Value): () => Value {
+  let last: [version: number, value: Value] | undefined
+  return () => {
+    if (last?.[0] !== store.version()) last = [store.version(), select(engine.state)]
+    return last[1]
+  }
+}
+
 /** A part of the tree. Renders again when `select` gives another value. */
 export function useNavigationState<Value>(select: (state: NavigationState) => Value): Value {
   const stage = useStage()
-  return useStoreValue(stage, WHOLE_TREE, stage.store.reader(select))
+  return useStoreValue(stage, WHOLE_TREE, readerOf(stage, select))
 }
 
 /** While `enabled`, asks `guard` before any command that would finish this screen. It sees the latest render. */
@@ -65,7 +76,7 @@ export function useLeaveGuard(guard: LeaveGuard, enabled = true): void {
 /** With false, turns the swipe back off while this screen is on top. */
 export function useSwipeBack(enabled: boolean): void {
   const { nodes } = useStage()
-  const id = use(NodeIdContext)
+  const id = useContext(NodeIdContext)
   useEffect(() => {
     const element = enabled ? undefined : nodes.get(id)?.element
     element?.setAttribute('data-swipe', 'off')

@@ -1,5 +1,5 @@
 import { diffTrees } from '../core/diff.ts'
-import type { Unsubscribe } from '../core/events.ts'
+import type { NavigationEvent, Unsubscribe } from '../core/events.ts'
 import type { Engine } from '../core/runtime/engine.ts'
 import type { NavigationState } from '../core/tree.ts'
 
@@ -24,15 +24,6 @@ export class TreeStore {
     return this.#version
   }
 
-  /** Runs `select` once for each state. React reads often, and would loop for ever if each read gave a new array. */
-  reader<Value>(select: (state: NavigationState) => Value): () => Value {
-    let last: [version: number, value: Value] | undefined
-    return () => {
-      if (last?.[0] !== this.version()) last = [this.version(), select(this.#engine.state)]
-      return last[1]
-    }
-  }
-
   subscribe(id: number, listener: () => void): Unsubscribe {
     const listeners = this.#listeners.get(id) ?? new Set()
     this.#listeners.set(id, listeners.add(listener))
@@ -45,15 +36,17 @@ export class TreeStore {
     this.#listeners.get(id)?.forEach((listener) => listener())
   }
 
-  connect(onFinished: (id: number) => void): Unsubscribe {
+  /** `onEvent` runs before any component hears of the event. */
+  connect(onEvent: (event: NavigationEvent, hasChanged: boolean) => void): Unsubscribe {
     const engine = this.#engine
     let { root } = engine.state
     return engine.bus.subscribe((event) => {
-      if (root !== engine.state.root) {
+      const hasChanged = root !== engine.state.root
+      onEvent(event, hasChanged)
+      if (hasChanged) {
         for (const { node } of diffTrees(root, (root = engine.state.root)).updated) this.notify(node.id)
         this.notify(WHOLE_TREE)
       }
-      if (event.type === 'finished') onFinished(event.id)
       if (event.type === 'shown' || event.type === 'covered' || event.type === 'finished') this.notify(event.id)
     })
   }

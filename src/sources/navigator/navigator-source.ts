@@ -131,7 +131,7 @@ export function navigatorSource(navigator: Navigator): Source {
       return { type: 'batch', commands, force: true }
     },
     cancelResumes() {
-      for (const coordinator of engine.coordinators.values()) coordinator.cancelResume?.()
+      for (const coordinator of engine.coordinators.values()) coordinator.resume?.cancel()
     },
     componentOf: viewComponentOf,
     isBusy: () => engine.room.waiters.length > 0,

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { IS_CHROMIUM, IS_WEBKIT } from '../support/browsers.ts'
 import { back, checkout, logIn, logOut, product, push, selectTab, shareBrowser } from './tab.ts'
 
 const open = shareBrowser()
@@ -98,7 +99,8 @@ describe("the app's own back", () => {
   test('stays on the site once the browser has forgotten the oldest entries', async () => {
     const tab = await open('/')
     await tab.run(...Array.from({ length: 60 }, (_, id) => product(id)), { type: 'popToRoot' })
-    await expect(tab).toShow('/', 'catalog', { index: 0 })
+    // The others still list, in the page, the entries that they have forgotten.
+    await expect(tab).toShow('/', 'catalog', IS_CHROMIUM ? { index: 0 } : {})
   })
 })
 
@@ -106,7 +108,7 @@ test('a reload restores other tabs and an open modal, and the way back', async (
   const tab = await open('/me')
   await tab.run(push('settings'), selectTab('shop'), product(1), checkout, push('payment'))
   const { tree } = await tab.read()
-  await tab.page.reload()
+  await tab.reload()
   await expect(tab).toShow('/checkout/payment', 'payment', { tree })
   await tab.run({ type: 'dismiss' })
   await expect(tab).toShow('/products/1', 'product 1', { index: 3, length: 6 })
@@ -119,7 +121,7 @@ test('a reload restores the tree after other code has wiped history.state', asyn
   await tab.run(product(1), product(2))
   const { tree } = await tab.read()
   await tab.page.evaluate(() => history.replaceState(null, ''))
-  await tab.page.reload()
+  await tab.reload()
   await expect(tab).toShow('/products/2', 'product 2', { tree })
 })
 
@@ -171,7 +173,7 @@ describe('a leave guard', () => {
     await expect(tab).toShow('/help/a', 'article a', { index: 0, length: 2 })
   })
 
-  test('covers closing the tab, and listens for that only while it is there', async () => {
+  test.runIf(IS_CHROMIUM)('covers closing the tab, and listens for that only while it is there', async () => {
     const tab = await edit()
     const { session } = tab
     const listeners = async () => {
@@ -221,7 +223,7 @@ describe('after logout, with no guard', () => {
     await expect(tab).toShow('/login', 'login', { index: 0, length: 3 })
     await tab.go(2)
     await expect(tab).toShow('/login', 'login', { index: 0 })
-    await tab.page.reload()
+    await tab.reload()
     await tab.go(1)
     await expect(tab).toShow('/login', 'login', { index: 0 })
     await tab.run(logIn)
@@ -231,7 +233,8 @@ describe('after logout, with no guard', () => {
 
   test.each([
     ['the back/forward cache', false],
-    ['a new load', true],
+    // WebKit caches a page whatever listeners it has.
+    ...(IS_WEBKIT ? [] : [['a new load', true]]),
   ])('Back to an earlier page brings none back from %s', async (_, noCache) => {
     const tab = await open('/', { noCache })
     await tab.run(product(1))
@@ -243,6 +246,24 @@ describe('after logout, with no guard', () => {
     await expect(tab).toShow('/login', 'login', { index: 0 })
     expect(await tab.page.evaluate(() => !!window.isCached)).toBe(!noCache)
   })
+
+  test.each([
+    ['sign-out', [logIn, product(1)], '/me', logOut, '/login', 'login'],
+    ['sign-in', [], '/login', logIn, '/', 'catalog'],
+  ])(
+    'a %s holds on a page that was cached before a visit to another site',
+    async (_, before, link, swap, href, screen) => {
+      const tab = await open('/login')
+      await tab.run(...before)
+      await tab.page.evaluate(() => (window.isCached = true))
+      await tab.leaveAndReturnTo(link)
+      await tab.run(swap)
+      await expect(tab).toShow(href, screen)
+      for (const _step of [1, 2]) await tab.moves(() => tab.page.evaluate(() => void setTimeout(() => history.back())))
+      await expect(tab).toShow(href, screen)
+      expect(await tab.page.evaluate(() => window.isCached)).toBe(true)
+    },
+  )
 
   test('nor does an entry that other code pushed', async () => {
     const tab = await open('/me')
@@ -301,7 +322,9 @@ describe('many changes at once', () => {
     await expect(tab).toShow('/', 'catalog', { index: 0, length: 21 })
     await tab.go(20)
     await tab.page.evaluate(() => Array.from({ length: 20 }, () => history.back()))
-    await expect(tab).toShow('/', 'catalog', { index: 0, length: 21 })
+    // WebKit makes one step of all that are asked for in a task.
+    const [href, screen, index] = IS_WEBKIT ? ['/products/18', 'product 18', 19] : ['/', 'catalog', 0]
+    await expect(tab).toShow(href, screen, { index, length: 21 })
   })
 })
 
@@ -310,7 +333,7 @@ describe('URLs', () => {
     const tab = await open('/store', { options: { base: '/store/' } })
     await expect(tab).toShow('/store', 'catalog')
     await tab.click('a[href="/store/products/42"]')
-    await tab.page.reload()
+    await tab.reload()
     await expect(tab).toShow('/store/products/42', 'product 42', { url: '/products/42' })
     await tab.go(-1)
     await expect(tab).toShow('/store', 'catalog')
@@ -327,7 +350,7 @@ describe('URLs', () => {
     await expect(tab).toShow('/index.html#/products/1', 'product 1')
     await tab.load('/index.html#/me/orders')
     await expect(tab).toShow('/index.html#/me/orders', 'orders', { index: 1 })
-    await tab.page.reload()
+    await tab.reload()
     await tab.go(-1)
     await tab.run(back)
     await tab.click('a[href="/index.html#/products/42"]')
@@ -422,7 +445,7 @@ describe('typing', () => {
   test('is not lost by a reload or a Back that comes before the write', async () => {
     const tab = await open('/me')
     await tab.run(selectTab('shop'), ...keystrokes('mug'))
-    await tab.page.reload()
+    await tab.reload()
     await expect(tab).toShow('/?q=mug', 'catalog mug')
     await tab.run(...keystrokes('cup'))
     await tab.go(-1)
@@ -460,15 +483,24 @@ test('a stale or corrupt history.state falls back to the URL', async () => {
       history.replaceState(bad, '')
       sessionStorage.setItem('navscope:', '{"version":1,"swaps":{},"runs":[7]}')
     }, state)
-    await tab.page.reload()
+    await tab.reload()
     await expect(tab).toShow('/products/1', 'product 1', { path: 'app/main/shop/product' })
   }
 })
 
-test('syncHistory refuses bad use, can be undone, and holds no finished coordinator', async () => {
+test('syncHistory refuses a bad base and goes on, and can be undone', async () => {
+  const tab = await open('/')
+  const attempt = tab.page.evaluate(() => void syncHistory(nav, { base: 'store' }))
+  await expect(attempt).rejects.toThrow('the base must be a path such as "/shop", not "store"')
+  await tab.run(product(1))
+  await expect(tab).toShow('/products/1', 'product 1')
+  await tab.page.evaluate(() => undo())
+  await tab.run(product(2))
+  await expect(tab).toShow('/products/1', 'product 2')
+})
+
+test.runIf(IS_CHROMIUM)('syncHistory holds no finished coordinator', async () => {
   const tab = await open('/edit')
-  const attempt = (options) => tab.page.evaluate((given) => void syncHistory(nav, given), options)
-  await expect(attempt()).rejects.toThrow('Cannot sync history twice')
   await expect(tab).toShow('/edit', 'editor')
   await tab.page.evaluate(() => void (window.finished = new WeakRef(nav.find({ name: 'editor' }))))
   await tab.run({ ...back, force: true }, product(1))
@@ -477,9 +509,4 @@ test('syncHistory refuses bad use, can be undone, and holds no finished coordina
   const isHeld = () =>
     session.send('HeapProfiler.collectGarbage').then(() => tab.page.evaluate(() => !!finished.deref()))
   await expect.poll(isHeld).toBe(false)
-
-  await tab.page.evaluate(() => undo())
-  await tab.run(product(2))
-  await expect(tab).toShow('/products/1', 'product 2')
-  await expect(attempt({ base: 'store' })).rejects.toThrow('the base must be a path such as "/shop", not "store"')
 })

@@ -1,7 +1,8 @@
 import { fileURLToPath } from 'node:url'
 import { afterAll, assert, beforeAll, expect, onTestFinished, vi } from 'vitest'
-import { launchChrome } from '../../../src/automation/browser/launch-chrome.ts'
+import { IS_CHROMIUM, IS_WEBKIT, launchBrowser, prefer } from '../support/browsers.ts'
 import { serveApp } from '../support/serve-app.ts'
+import { tagEntries } from './tag-entries.ts'
 
 export const POLLING = { interval: 5, timeout: 20_000 }
 
@@ -24,6 +25,12 @@ function readPage() {
   }
 }
 
+function readEntries() {
+  const ids = ownNavigation.entries().map(({ key }) => key)
+  const { key, index } = ownNavigation.currentEntry
+  return { ids, id: key, index, length: ids.length }
+}
+
 /** One browser tab with the test app in it. */
 class Tab {
   constructor(page, session, origin) {
@@ -32,8 +39,35 @@ class Tab {
     this.origin = origin
   }
 
-  load(href) {
-    return this.page.goto(this.origin + href)
+  async load(href) {
+    if (this.session) await this.page.goto(this.origin + href)
+    else await this.#leaves(this.origin + href)
+  }
+
+  async reload() {
+    if (this.session) await this.page.reload()
+    else await this.#leaves()
+  }
+
+  /** Once a page has come out of Firefox's back/forward cache, Puppeteer can miss the end of the next load. */
+  async #leaves(url) {
+    const leave = (to) => {
+      if (to === location.href && location.hash) window.moves++
+      else setTimeout(() => (to ? location.assign(to) : location.reload()))
+    }
+    await this.moves(() => this.page.evaluate(leave, url))
+    await vi.waitFor(async () => assert.ok(await this.page.evaluate(() => window.moves)), POLLING)
+  }
+
+  /** Follows a link to another site, and one from there back to `href`. To a browser, `localhost` is another site. */
+  async leaveAndReturnTo(href) {
+    for (const url of [`${this.origin.replace('127.0.0.1', 'localhost')}/elsewhere.html`, this.origin + href]) {
+      await this.page.evaluate((to) => {
+        const link = Object.assign(document.createElement('a'), { href: to, id: 'away', textContent: 'Away' })
+        document.body.appendChild(link).style.cssText = 'position:fixed;top:0;right:0'
+      }, url)
+      await Promise.all([this.page.waitForNavigation(), this.page.locator('#away').click()])
+    }
   }
 
   /** Issues the commands in one task. */
@@ -43,6 +77,7 @@ class Tab {
 
   /** Presses Back or Forward. Resolves once the browser has been there, though the app may have sent it back. */
   async go(delta) {
+    if (!this.session) return this.moves(() => this.page.evaluate((by) => void setTimeout(() => history.go(by)), delta))
     const { ids, index } = await this.entries()
     const entryId = ids[index + delta]
     await this.moves(() => this.session.send('Page.navigateToHistoryEntry', { entryId }))
@@ -58,6 +93,7 @@ class Tab {
 
   /** The app's entries as the browser itself has them. After a race, the page's own list can be wrong. */
   async entries() {
+    if (!this.session) return this.page.evaluate(readEntries)
     const { currentIndex, entries } = await this.session.send('Page.getNavigationHistory')
     const ids = entries.filter(({ url }) => url.startsWith(this.origin)).map(({ id }) => id)
     const { id } = entries[currentIndex]
@@ -90,7 +126,7 @@ export function shareBrowser() {
   beforeAll(async () => {
     const root = fileURLToPath(new URL('app', import.meta.url))
     await Promise.all([
-      launchChrome().then((launched) => (browser = launched)),
+      launchBrowser().then((launched) => (browser = launched)),
       serveApp(root, { mode: 'production' }).then((served) => (server = served)),
     ])
   })
@@ -106,15 +142,16 @@ export function shareBrowser() {
       expect(errors).toEqual([])
     })
     await page.setViewport({ width: 400, height: 600 })
-    await page.emulateMediaFeatures([{ name: 'prefers-reduced-motion', value: 'reduce' }])
+    await prefer(page)
     await page.evaluateOnNewDocument((given) => {
-      Object.assign(window, { setup: given, moves: 0 })
+      Object.assign(window, { setup: given, moves: 0, ownNavigation: window.navigation })
       if (given.isOldBrowser) window.navigation = undefined
       for (const type of ['popstate', 'pageshow']) addEventListener(type, () => window.moves++)
       if (given.noCache) addEventListener('unload', () => {})
     }, setup)
-    const tab = new Tab(page, await page.createCDPSession(), new URL(server.url).origin)
-    await tab.load(href)
+    if (IS_WEBKIT) await page.evaluateOnNewDocument(tagEntries)
+    const tab = new Tab(page, IS_CHROMIUM && (await page.createCDPSession()), new URL(server.url).origin)
+    await page.goto(tab.origin + href)
     return tab
   }
 }

@@ -2,10 +2,10 @@ import axe from 'axe-core'
 import { join } from 'node:path'
 import { afterAll, afterEach, assert, beforeAll, beforeEach, expect, test } from 'vitest'
 import { connectToPage } from '../../../src/automation/browser/connect-to-page.ts'
-import { launchChrome } from '../../../src/automation/browser/launch-chrome.ts'
 import { checkLeaks } from '../../../src/bridge/check-leaks.ts'
 import { replayTarget } from '../../../src/bridge/replay-target.ts'
 import { replay } from '../../../src/recording/replay.ts'
+import { IS_CHROMIUM, IS_WEBKIT, launchBrowser, prefer } from '../support/browsers.ts'
 import { serveApp } from '../support/serve-app.ts'
 import { firstUnlessThorough } from '../support/thorough.ts'
 import { press, settle, watchComplaints } from './controls.ts'
@@ -13,24 +13,18 @@ import { press, settle, watchComplaints } from './controls.ts'
 let app, browser, page, complaints
 
 beforeAll(async () => {
-  ;[app, browser] = await Promise.all([serveApp(join(import.meta.dirname, '../../../examples/shop')), launchChrome()])
+  ;[app, browser] = await Promise.all([serveApp(join(import.meta.dirname, '../../../examples/shop')), launchBrowser()])
 })
 beforeEach(async () => {
   page = await browser.newPage()
   complaints = watchComplaints(page)
-  await prefer('light')
+  await prefer(page)
 })
 afterEach(async () => {
   await page.close()
   assert.deepEqual(complaints, [])
 })
 afterAll(() => Promise.all([browser?.close(), app?.close()]))
-
-const prefer = (scheme) =>
-  page.emulateMediaFeatures([
-    { name: 'prefers-color-scheme', value: scheme },
-    { name: 'prefers-reduced-motion', value: 'reduce' },
-  ])
 
 const reach = (frame, title) => expect.poll(() => frame.title()).toBe(`${title} · Kiln`)
 
@@ -45,6 +39,8 @@ const TOUR = [
   ['View photo', 'Harbour teapot'],
   ['Close', 'Harbour teapot'],
   ['Buy now', 'Your cart'],
+  ['Empty', 'Empty your cart?'],
+  ['Keep it all', 'Your cart'],
   ['Check out', 'Delivery'],
   [() => page.type('dialog input', '!').then(() => page.keyboard.press('Escape')), 'Discard this address?'],
   ['Keep editing', 'Delivery'],
@@ -55,6 +51,7 @@ const TOUR = [
   ['Returns', 'Returns'],
   ['Contact', 'Contact us'],
   ['Close', 'Returns'],
+  ['Search', 'Search'],
   ['Account', 'Your account'],
   ['Commission a piece', 'Commission a piece'],
   [() => press(page, 'jug').then(() => press(page, 'Plum')), 'Commission a piece'],
@@ -73,7 +70,7 @@ async function tour(visit = async () => {}) {
     await (typeof step === 'string' ? press(page, step) : step())
     await reach(page, title)
     // These only return to a screen that has been visited.
-    if (!['Back', 'Close', 'Keep editing', 'Lowest price'].includes(step)) await visit(title)
+    if (!['Back', 'Close', 'Keep editing', 'Keep it all', 'Lowest price'].includes(step)) await visit(title)
   }
 }
 
@@ -84,7 +81,7 @@ test.each(
   ]),
 )('axe finds nothing on any screen, and nothing overflows: %s, %s', async (_device, scheme, width) => {
   await page.setViewport({ width, height: 780 })
-  await prefer(scheme)
+  await prefer(page, { scheme })
   await page.evaluateOnNewDocument(axe.source)
   const findings = []
   async function audit(title) {
@@ -108,7 +105,7 @@ test.each(
   expect(findings).toEqual([])
 })
 
-test('a tour of every screen replays after a reload, and only the deals leak', async () => {
+test.runIf(IS_CHROMIUM)('a tour of every screen replays after a reload, and only the deals leak', async () => {
   const session = await page.createCDPSession()
   const connection = await connectToPage(session)
   await tour()
@@ -143,18 +140,23 @@ test('a link waits for the sign-in, and an order survives a reload in the checko
   expect(await page.$eval('dialog p', ({ textContent }) => textContent)).toBe('Order 1001 is on its way.')
 })
 
+test('a confirmation empties the cart, and a link that cannot be copied says so', async () => {
+  await page.goto(`${app.url}products/42`)
+  await press(page, 'Sign in')
+  await page.evaluate(() => void (navigator.clipboard.writeText = () => Promise.reject(new Error('Not allowed'))))
+  await press(page, 'Copy link')
+  await reach(page, 'The link was not copied')
+  for (const name of ['OK', 'Buy now', 'Empty', 'Empty the cart']) await press(page, name)
+  await expect.poll(() => page.$eval('[data-route=cart]', (cart) => cart.textContent)).toContain('Nothing here yet')
+})
+
 test('the kiln camera fails in its own screen, and the rest of the shop goes on', async () => {
   await page.goto(`${app.url}account/commission`)
   for (const name of ['Sign in', 'Watch the kiln']) await press(page, name)
-  expect(
-    await page
-      .locator('[role=alert] p')
-      .map(({ textContent }) => textContent)
-      .wait(),
-  ).toContain('too hot')
+  await expect.poll(() => page.$eval('[role=alert] p', ({ textContent }) => textContent)).toContain('too hot')
   await press(page, 'Back')
   await reach(page, 'Your account')
-  expect(complaints.splice(0).join()).toContain('too hot')
+  expect(complaints.splice(0).join()).toContain('the view of "commission" threw')
 })
 
 test('typing in the middle of a field that lives in params keeps the caret', async () => {
@@ -164,11 +166,11 @@ test('typing in the middle of a field that lives in params keeps the caret', asy
   await page.keyboard.type('tt')
   await page.keyboard.press('ArrowLeft')
   await page.keyboard.type('eapo')
-  await expect.poll(() => page.url()).toBe(`${app.url}?q=teapot`)
+  await expect.poll(() => page.evaluate(() => location.href)).toBe(`${app.url}?q=teapot`)
   expect(await page.$$eval('.card', (cards) => cards.length)).toBe(2)
 })
 
-test('it works in a frame, and leaves the focus to the page around it', async () => {
+test.skipIf(IS_WEBKIT)('it works in a frame, and leaves the focus to the page around it', async () => {
   const body = `<link rel="icon" href="data:,"><input><iframe src="/" width="500" height="560"></iframe>`
   await page.setRequestInterception(true)
   page.on('request', (request) =>
@@ -177,7 +179,7 @@ test('it works in a frame, and leaves the focus to the page around it', async ()
   await page.goto(`${app.url}outer`)
   const frame = page.frames()[1]
   for (const name of ['Sign in', 'Harbour teapot', 'View photo']) await press(frame, name)
-  await frame.waitForSelector('dialog:modal')
+  await frame.waitForSelector('dialog[open]:not([data-ghost] *)')
   await press(frame, 'Close')
   await frame.waitForSelector('dialog', { hidden: true })
   await page.focus('input')
