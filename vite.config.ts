@@ -26,7 +26,7 @@ const tests: ViteUserConfig = {
   test: {
     // The default leaves one of two cores idle.
     maxWorkers: Math.max(2, Math.floor(availableParallelism() / 2)),
-    globalSetup: 'test/e2e/support/build-attach-script.ts',
+    globalSetup: 'test/e2e/support/build-page-scripts.ts',
     projects: [
       {
         extends: true,

@@ -15,14 +15,16 @@ export function buildLibrary(outDir) {
   // TypeScript refuses even a bare import of a file that has no declarations.
   writeFileSync(join(outDir, 'react/styles.d.ts'), 'export {}\n')
   chmodSync(join(outDir, 'cli/main.js'), 0o755)
-  buildAttachScript(outDir)
+  buildPageScripts(outDir)
 }
 
-/** Bundles what is put into a page that has no Navscope, as `outDir/attach.js`. */
-export function buildAttachScript(outDir) {
-  const args = ['build', '--config', 'scripts/attach.vite.config.js', '--outDir', outDir]
-  if (!runTool('vite/bin/vite.js', args, { env: { NODE_ENV: 'production' }, isQuiet: true }))
-    throw new Error('The attach script did not build.')
+/** Bundles what is put into a page, as `outDir/attach.js` and `outDir/growth.js`. */
+export function buildPageScripts(outDir, names = ['attach', 'growth']) {
+  for (const name of names) {
+    const args = ['build', '--config', 'scripts/page-scripts.vite.config.js', '--mode', name, '--outDir', outDir]
+    if (!runTool('vite/bin/vite.js', args, { env: { NODE_ENV: 'production' }, isQuiet: true }))
+      throw new Error(`The ${name} script did not build.`)
+  }
 }
 
 /** Bundles the extension into `outDir/extension`. Its panel also works as an ordinary page. */
@@ -31,7 +33,7 @@ export function buildExtension(outDir) {
   const args = ['build', '--outDir', extension, '--sourcemap', 'hidden']
   if (!runTool('vite/bin/vite.js', args, { env: { NODE_ENV: 'production' }, isQuiet: true }))
     throw new Error('The extension did not build.')
-  buildAttachScript(extension)
+  buildPageScripts(extension, ['attach'])
   // Vite's own list of licences leaves out what only a worker bundles. The source maps name all of it.
   const maps = filesIn(extension).filter((file) => file.endsWith('.map'))
   writeFileSync(join(extension, 'LICENSES.txt'), licencesFor(maps))

@@ -1,6 +1,6 @@
 import react from '@vitejs/plugin-react'
 import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
+import { join, resolve } from 'node:path'
 import { createServer } from 'vite'
 import { root } from './run.js'
 import { sourceAliases } from './source-aliases.js'
@@ -18,6 +18,9 @@ const sideBySide = (servePanelFile) => ({
   },
 })
 
+/** The library's source stands in for the installed package, and must not be taken for the shop's own code. */
+const sourcemapIgnoreList = (file) => file.includes('node_modules') || resolve(file).startsWith(join(root, 'src'))
+
 /** Serves the example shop on loopback, from its source and with hot updates. */
 export async function serveShop(servePanelFile, { port = Number(process.env.PORT ?? 5173), cacheDir } = {}) {
   const server = await createServer({
@@ -27,7 +30,7 @@ export async function serveShop(servePanelFile, { port = Number(process.env.PORT
     plugins: [react(), sideBySide(servePanelFile)],
     cacheDir,
     resolve: { alias: sourceAliases },
-    server: { host: '127.0.0.1', port, fs: { allow: [root] } },
+    server: { host: '127.0.0.1', port, fs: { allow: [root] }, sourcemapIgnoreList },
   })
   await server.listen()
   const [url] = server.resolvedUrls.local

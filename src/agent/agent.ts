@@ -108,6 +108,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
       put,
       drop,
     })
+    if (put.length + drop.length > 0) leaks.noteMove()
     for (const { id, route, path } of finished) leaks.watcher.finish(id, { route, path, commandSeq })
     recorder.addCommand(event, command, cause.by === 'replay' ? (replayer.step?.cause ?? 'replay') : cause.by)
     replayer.sawCommand(event, command)
@@ -116,6 +117,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
   function onTree(change: SourceChange): void {
     const { put, drop, finished } = mirror.follow(change)
     append({ type: 'tree', put, drop })
+    leaks.noteMove()
     for (const { id, route, path } of finished) leaks.watcher.finish(id, { route, path })
   }
 
@@ -258,6 +260,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     trackUserInput(),
     ...transports.map((transport) => serve(transport, info, handlers)),
     releaseOrdinal,
+    leaks.stop,
     () => replayer.stop(),
     () => globalThis.removeEventListener?.('pagehide', onPageHide),
     () => globalThis.removeEventListener?.('pageshow', onPageShow),

@@ -79,6 +79,8 @@ export interface Source {
   readonly history: Pick<HistoryLayer, 'url' | 'entries' | 'go' | 'isBusy'> | undefined
   /** Whether its routes are only inferred from the address bar. */
   readonly isGuessing?: boolean | undefined
+  /** Whether the app's navigations are seen only once the address has changed. */
+  readonly isOnlyObserved?: true | undefined
   /** What the user should know of how this app is followed. */
   notice?(): string | undefined
   routes(): WireRoute[]

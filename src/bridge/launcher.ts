@@ -1,3 +1,4 @@
+import type { GrowthReport } from '../leaks/explain/describe-growth.ts'
 import type { Explanation } from '../leaks/explain/explain-leaks.ts'
 import type { SurvivingNode } from '../leaks/watch/watcher.ts'
 
@@ -6,3 +7,17 @@ export const LAUNCHER_BINDING = '__navscopeExplainLeaks'
 
 /** `pageUrl` is that of the inspected tab. */
 export type ExplainThroughLauncher = (pageUrl: string, nodes: SurvivingNode[]) => Promise<Explanation>
+
+/** The same for visiting the finished screens again, to see what grows. */
+export const GROWTH_BINDING = '__navscopeMeasureGrowth'
+
+export interface GrowthVerdict {
+  leaks: GrowthReport[]
+  kept: GrowthReport[]
+  /** What was not seen. */
+  notes: string[]
+  /** How many routes were visited again. */
+  measured: number
+}
+
+export type MeasureThroughLauncher = (pageUrl: string, agentId: string) => Promise<GrowthVerdict>

@@ -105,6 +105,8 @@ export const surveySchema = v.object({
   incomplete: v.optional(v.string()),
   /** Whether the page shows a fallback, or nothing yet. */
   isWaiting: v.boolean(),
+  /** Whether the router is not on the page at all. */
+  isBlank: v.optional(v.boolean()),
   /** Why the route in front does not show its screen. */
   obstacle: v.optional(v.string()),
   /** Where routes are only inferred: the same for two pages that are built alike, whatever their text. */

@@ -18,6 +18,9 @@ export interface LeakRun extends Coverage {
   /** The doubts as one text, if they decided the status. */
   reason?: string
   leaks: Leak[]
+  /** What a library holds without growth, or lets go by itself. Under `--strict` these are among the leaks. */
+  kept: Leak[]
+  notes: string[]
   accepted: (Leak & { reason: string })[]
   stale: BaselineEntry[]
   excused: Pick<Leak, 'cause' | 'summary' | 'count'>[]
@@ -33,7 +36,14 @@ export function summarize(
   baseline: readonly BaselineEntry[],
   isWhole: boolean,
 ): LeakRun {
-  const { leaks: found, excused, doubts, judged } = mergeVerdicts(scenarios.map((scenario) => scenario.verdict))
+  const {
+    leaks: found,
+    kept,
+    notes = [],
+    excused,
+    doubts,
+    judged,
+  } = mergeVerdicts(scenarios.map((scenario) => scenario.verdict))
   const coverage = scenarios.find((scenario) => scenario.coverage)?.coverage
   const isOutOfReach = (route: string) =>
     !coverage ||
@@ -53,6 +63,8 @@ export function summarize(
     status,
     ...(status === 'could-not-judge' && { reason: doubts.join(' ') }),
     leaks,
+    kept,
+    notes,
     accepted,
     stale,
     excused: excused.map(({ cause, summary, count }) => ({ cause, summary, count })),

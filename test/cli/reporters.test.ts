@@ -47,6 +47,7 @@ test('the terminal gives each leak in full, and the verdict last', () => {
   )
   expect(terminalReport(run, unpainted).split('\n')).toEqual([
     '✖ deals is held by poll',
+    '  Each visit growth was not confirmed',
     '  Source     poll:3:7',
     '  Node       deals, finished by `poll`',
     '  Survives   component `poll`',

@@ -84,7 +84,18 @@ describe.for(APPS.map((app) => [app.name, app]))('%s', ([, source]) => {
       code: 1,
       visited,
       doubts: [],
-      leaks: [{ route: route('ticker'), signature: expect.stringMatching(/^listener\(resize\):\w+\.jsx#.*onResize$/) }],
+      leaks: [
+        {
+          route: route('ticker'),
+          signature: expect.stringMatching(/^listener\(resize\):\w+\.jsx#.*onResize$/),
+          growth: { listeners: 1 },
+          origin: {
+            excerpt: expect.arrayContaining([
+              { line: expect.any(Number), text: expect.stringContaining('addEventListener') },
+            ]),
+          },
+        },
+      ],
     })
     expect(await navscope('leaks', served.url)).toMatchObject({ code: 0, visited, pageErrors: [] })
   })

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
-import { attachScriptFor } from '../../src/automation/browser/attach-script.ts'
+import { attachScriptFor } from '../../src/automation/browser/page-scripts.ts'
 import { launchChrome } from '../../src/automation/browser/launch-chrome.ts'
 import { openApp } from '../sources/open-app.ts'
 import { serveFramework } from './serve.ts'

@@ -1,5 +1,5 @@
 import { expect, onTestFinished } from 'vitest'
-import { attachScriptFor } from '../../src/automation/browser/attach-script.ts'
+import { attachScriptFor } from '../../src/automation/browser/page-scripts.ts'
 import { collectInPage } from '../../src/automation/leaks/collect-in-page.ts'
 import { connectToPage } from '../../src/automation/browser/connect-to-page.ts'
 import { explainSurvivors } from '../../src/automation/leaks/explain-survivors.ts'

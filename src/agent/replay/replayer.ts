@@ -21,6 +21,9 @@ export interface ReplayerSetup {
   loadState?: ((state: unknown) => unknown) | undefined
 }
 
+/** Where the app's calls cannot be seen or held back, one of its own steps gets this long to show before the replay runs it. */
+const UNSEEN_CALL = 2_000
+
 /** A test's stand-in for the DOM has a `location` too, but cannot reload. */
 const canReload = () => typeof location !== 'undefined' && !globalThis.process?.versions?.node
 
@@ -222,7 +225,10 @@ export class Replayer implements Steering {
     const echoes = this.#echoes
     let ran = echoes.claim(redacted)
     const isIdle = () => !source.isBusy() && !source.isLoading?.()
-    if (!ran && echoes.release(redacted)) await until(() => !!(ran ??= echoes.claim(redacted)) || isIdle())
+    const hasRun = () => !!(ran ??= echoes.claim(redacted))
+    const mayBeComing = !ran && step.cause === 'app' && !!source.isOnlyObserved
+    if (mayBeComing) await until(hasRun, now() + UNSEEN_CALL)
+    if (!ran && (mayBeComing || echoes.release(redacted))) await until(() => hasRun() || isIdle())
     if (ran) return ran
     echoes.preempt(redacted)
     if (isSpentBlock(step, source.activePath())) {

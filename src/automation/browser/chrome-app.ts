@@ -8,9 +8,10 @@ import { collectInPage } from '../leaks/collect-in-page.ts'
 import { connectToPage } from './connect-to-page.ts'
 import { explainSurvivors } from '../leaks/explain-survivors.ts'
 import { launchChrome } from './launch-chrome.ts'
+import type { DevToolsSession } from './devtools-session.ts'
 import { LeakChecker } from '../leaks/leak-checker.ts'
 import { loadApp } from './load-app.ts'
-import { attachScriptFor } from './attach-script.ts'
+import { attachScriptFor } from './page-scripts.ts'
 import { STANDING, standingOf, type Tab as LoadingTab } from './find-agent.ts'
 import { restoreStorage } from './storage/restore.ts'
 import type { StorageState } from './storage/state.ts'
@@ -135,6 +136,17 @@ export class ChromeApp {
       this.#checker = { agent, checker }
     }
     return this.#checker.checker
+  }
+
+  get session(): DevToolsSession {
+    const { session, watchdog } = this.#tab!
+    const send: DevToolsSession['send'] = (...args) => watchdog.guard(session.send(...args))
+    return { send, on: session.on.bind(session), off: session.off.bind(session) }
+  }
+
+  /** The browser's own, which also sees what a service worker sends. */
+  networkSession(): Promise<DevToolsSession> {
+    return this.#browser.target().createCDPSession()
   }
 
   /** Waits until the page shows its screen, and tells what that is. Only for an agent that can survey. */

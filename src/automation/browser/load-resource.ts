@@ -2,16 +2,19 @@ import { setTimeout as delay } from 'node:timers/promises'
 import type { DevToolsSession } from './devtools-session.ts'
 
 const PATIENCE = 20_000
+const BARRED = "the page's Content-Security-Policy bars its map: allow the map's origin in connect-src"
 
-async function load(session: DevToolsSession, url: string): Promise<string | undefined> {
+async function load(session: DevToolsSession, url: string): Promise<string> {
   const { frameTree } = await session.send('Page.getFrameTree')
-  const { resource } = await session.send('Network.loadNetworkResource', {
-    frameId: frameTree.frame.id,
-    url,
-    options: { disableCache: false, includeCredentials: true },
-  })
-  const handle = resource.stream
-  if (!resource.success || handle === undefined) return undefined
+  const options = { disableCache: false, includeCredentials: true }
+  const { resource } = await session
+    .send('Network.loadNetworkResource', { frameId: frameTree.frame.id, url, options })
+    .catch((error: Error) => {
+      // The protocol has no code for it.
+      throw /\bCSP\b/.test(error.message) ? new Error(BARRED) : error
+    })
+  const { stream: handle, success, httpStatusCode: status, netErrorName } = resource
+  if (!success || handle === undefined) throw new Error(`the request for its map ended with ${status || netErrorName}`)
   const chunks: Buffer[] = []
   for (let isAtEnd = false; !isAtEnd;) {
     const { data, base64Encoded, eof } = await session.send('IO.read', { handle })
@@ -22,7 +25,10 @@ async function load(session: DevToolsSession, url: string): Promise<string | und
   return Buffer.concat(chunks).toString()
 }
 
-/** Fetches as DevTools does for source maps: with the page's cookies, and unseen by its scripts. Undefined on failure. */
-export function loadResource(session: DevToolsSession, url: string): Promise<string | undefined> {
-  return Promise.race([load(session, url).catch(() => undefined), delay(PATIENCE, undefined, { ref: false })])
+/** Fetches a source map as DevTools does: with the page's cookies, and unseen by its scripts. A failure says why. */
+export function loadResource(session: DevToolsSession, url: string): Promise<string> {
+  const late = delay(PATIENCE, undefined, { ref: false }).then(() => {
+    throw new Error(`its map did not come within ${PATIENCE / 1_000} s`)
+  })
+  return Promise.race([load(session, url), late])
 }

@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs'
 import type { Browser, Page } from 'puppeteer-core'
-import { LAUNCHER_BINDING, type ExplainThroughLauncher } from '../../bridge/launcher.ts'
-import { explainSurvivors } from '../leaks/explain-survivors.ts'
-import { attachScriptFor } from './attach-script.ts'
+import { offerLeakTools } from '../leaks/for-panel.ts'
+import { attachScriptFor } from './page-scripts.ts'
 import { launchChrome } from './launch-chrome.ts'
 import { isNoServer, loadFailure, networkCodeOf } from './load-app.ts'
 import { EXTENSION } from './serve-panel.ts'
@@ -36,38 +35,6 @@ export function hasDisplay({ DISPLAY, WAYLAND_DISPLAY } = process.env): boolean 
   return process.platform === 'darwin' || process.platform === 'win32' || !!(DISPLAY || WAYLAND_DISPLAY)
 }
 
-function explainerFor(browser: Browser): ExplainThroughLauncher {
-  return async (pageUrl, nodes) => {
-    let explanation
-    // Several tabs may have that URL. The right one is that whose heap has the nodes.
-    for (const page of (await browser.pages()).filter((one) => one.url() === pageUrl)) {
-      const session = await page.createCDPSession()
-      explanation = await explainSurvivors(session, nodes).finally(() => session.detach())
-      if (explanation.unexplained.length < nodes.length) break
-    }
-    if (!explanation) throw new Error('The tab has closed or moved on.')
-    return explanation
-  }
-}
-
-/** Gives each DevTools window, now and later, the way to ask for a heap snapshot. The app's own pages never get it. */
-function offerSnapshots(browser: Browser): (devtools: Page) => Promise<void> {
-  const offers = new WeakMap<Page, Promise<void>>()
-  const offer = (devtools: Page) => {
-    if (!offers.has(devtools)) offers.set(devtools, devtools.exposeFunction(LAUNCHER_BINDING, explainerFor(browser)))
-    return offers.get(devtools)!
-  }
-  browser.on('targetcreated', (target) => {
-    // If that fails, the panel asks for a file instead.
-    if (target.url().startsWith('devtools://'))
-      target
-        .page()
-        .then((page) => page && offer(page))
-        .catch(() => {})
-  })
-  return offer
-}
-
 /** Opens `url` in a Chrome of its own, with the extension loaded and DevTools showing the panel. */
 export async function openPanel(url: string, options: OpenOptions = {}): Promise<OpenPanel> {
   const { headless = false, ignoreHttpsErrors = false, browserArgs = [], storageState } = options
@@ -83,7 +50,7 @@ export async function openPanel(url: string, options: OpenOptions = {}): Promise
   const closed = new Promise<void>((resolve) => browser.once('disconnected', () => resolve()))
   try {
     const extensionId = await browser.installExtension(EXTENSION)
-    const offer = offerSnapshots(browser)
+    const offer = offerLeakTools(browser)
     const page = (await browser.pages())[0] ?? (await browser.newPage())
     if (storageState) await restoreStorage(page, storageState)
     await page.evaluateOnNewDocument(attachScriptFor(url))

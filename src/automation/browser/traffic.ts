@@ -22,8 +22,13 @@ export class Traffic {
   constructor(page: Page) {
     page.on('request', (request) => {
       const type = request.resourceType()
-      // A worker's script has no end that the page would hear of.
-      if (type === 'script' && request.frame() === page.mainFrame() && request.initiator()?.type !== 'other')
+      // A worker's script has no end that the page would hear of. Playwright's requests do not tell which is one.
+      if (
+        type === 'script' &&
+        'initiator' in request &&
+        request.frame() === page.mainFrame() &&
+        request.initiator()?.type !== 'other'
+      )
         this.#pending.set(request, Infinity)
       else if (['script', 'fetch', 'xhr'].includes(type)) this.#pending.set(request, now() + LONGEST_DATA)
     })

@@ -10,6 +10,8 @@ const entrySchema = v.looseObject({
   signature: v.pipe(v.string(), v.nonEmpty('The signature is empty')),
   /** Where it was seen. Only a run that finishes this route can tell that the entry is stale. */
   route: v.optional(v.string()),
+  /** The leak's `holders`, by which a check that does not measure growth knows it. */
+  holders: v.optional(v.array(v.string())),
   reason: v.pipe(v.string(), v.regex(/\S/, 'The reason is empty. Say why this leak is accepted')),
 })
 
@@ -47,14 +49,19 @@ export function applyBaseline(
   entries: readonly BaselineEntry[],
   wasLookedFor: (entry: BaselineEntry) => boolean = () => false,
 ) {
-  const reasons = new Map(entries.map(({ signature, reason }) => [signature, reason]))
-  const seen = new Set(found.map((leak) => leak.signature))
   return {
-    leaks: found.filter((leak) => !reasons.has(leak.signature)),
+    leaks: found.filter((leak) => !entries.some((entry) => accepts(entry, leak))),
     accepted: found.flatMap((leak) => {
-      const reason = reasons.get(leak.signature)
-      return reason === undefined ? [] : [{ ...leak, reason }]
+      const entry = entries.findLast((one) => accepts(one, leak))
+      return entry ? [{ ...leak, reason: entry.reason }] : []
     }),
-    stale: entries.filter((entry) => !seen.has(entry.signature) && wasLookedFor(entry)),
+    stale: entries.filter((entry) => !found.some((leak) => accepts(entry, leak)) && wasLookedFor(entry)),
   }
+}
+
+/** An entry may have been made by a check that knew the leak's origin, or by one that knew only its holder. */
+function accepts(entry: BaselineEntry, { signature, holders = [], grows }: Leak): boolean {
+  return (
+    [signature, ...holders].includes(entry.signature) || (grows === undefined && !!entry.holders?.includes(signature))
+  )
 }

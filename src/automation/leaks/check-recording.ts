@@ -1,6 +1,7 @@
 import type { Recording } from '../../recording/format.ts'
 import { replay, type ReplayOptions, type ReplayReport } from '../../recording/replay.ts'
 import type { ChromeApp } from '../browser/chrome-app.ts'
+import { revisit } from './revisit.ts'
 import { mergeVerdicts, type Verdict } from './verdict.ts'
 
 export interface LeakRunOptions extends Pick<ReplayOptions, 'secrets' | 'ignoresError' | 'afterStep'> {
@@ -31,5 +32,7 @@ export async function replayForLeaks(
     report = await replay(recording, app.target, { ...options, beforeStep })
   }
   if (report.status !== 'invalid') verdicts.push(await app.leaks.check(grace))
-  return { report, verdict: mergeVerdicts(verdicts) }
+  const verdict = mergeVerdicts(verdicts)
+  const isWhole = report.status === 'passed' && verdict.doubts.length === 0
+  return { report, verdict: isWhole ? await revisit(app, verdict, 'all', { ...options, grace }) : verdict }
 }

@@ -5,11 +5,16 @@ import type { ChromeApp } from '../browser/chrome-app.ts'
 import { LOADS_DOCUMENT, whyNotShown } from '../explore/arrival.ts'
 import { inShard, isInShardByName } from '../explore/route-choice.ts'
 import { MAX_LINKS_FOLLOWED, NO_LINK, RouteMap, type Target } from '../explore/route-map.ts'
+import { judgeGrowth } from './judge-growth.ts'
+import type { Stop } from './measure-growth.ts'
 import { mergeVerdicts, type Verdict } from './verdict.ts'
 import { failureAt, Visitor, type Coverage, type VisitOptions, type Visits } from './visitor.ts'
 
 const PAST_LIMIT = `The run had followed its limit of ${MAX_LINKS_FOLLOWED} links. Divide the app with --only.`
 const NEVER_LEFT = 'It was opened, but the app could not be made to leave it, so it was not judged.'
+
+/** The app has taken all of itself off the page, as React does for an error that no boundary catches. */
+class Crash extends Error {}
 
 class Crawler {
   readonly #app: ChromeApp
@@ -53,7 +58,32 @@ class Crawler {
     }
     map.checkChoice()
     const verdict = mergeVerdicts(this.#verdicts)
-    return { verdict, coverage: this.#coverage(verdict), gotNowhere: this.#places.size < 2 }
+    const coverage = this.#coverage(verdict)
+    const gotNowhere = this.#places.size < 2
+    const stops = gotNowhere ? [] : this.#stopsAt(coverage.visited)
+    const judged = await judgeGrowth(this.#app, verdict, stops, this.#options)
+    return { verdict: judged, coverage: { ...coverage, pageErrors: this.#visitor.pageErrors }, gotNowhere }
+  }
+
+  /** The screens that can be opened again, in the order of their first visits, so that each layout is entered once. */
+  #stopsAt(visited: readonly string[]): Stop[] {
+    const visitor = this.#visitor
+    const targets = [...this.#seen].flatMap((name) => (visited.includes(name) && this.#map.get(name)) || [])
+    const screens = targets.filter(
+      (target) =>
+        target.route!.kind === 'screen' &&
+        this.#hasWay(target) &&
+        this.#map.isAllowed(target) &&
+        !this.#refusals.has(target.name),
+    )
+    return screens.map((target) => {
+      const { name } = target
+      return {
+        route: name,
+        open: () => visitor.run(name, this.#stepsTo(target)[0]!).then(() => this.#app.settle()),
+        leave: screens.length === 1 || target.parent?.kind !== 'switcher' ? () => visitor.leave(name) : undefined,
+      }
+    })
   }
 
   #divide(): void {
@@ -151,6 +181,8 @@ class Crawler {
     const { name, route } = target
     const result = await this.#visitor.run(name, step)
     const survey = await this.#look()
+    const error = this.#visitor.pageErrors.find((one) => one.route === name)?.message
+    if (survey.isBlank && error !== undefined) throw new Crash(`It took the whole app down. ${error}`)
     const status = await this.#app.agent.call('status', {})
     const whyNot = whyNotShown(target, { url: step.url as string | undefined, result, status, survey })
     const chain = status.path.split('/')
@@ -185,18 +217,20 @@ class Crawler {
 
   /** False if the page was lost on the way. The app is then loaded again, and what had not been judged is due again. */
   async #atRisk(name: string, work: (name: string) => Promise<unknown>): Promise<boolean> {
+    let reason: string
     try {
       await work(name)
       return true
     } catch (error) {
-      if (!(error instanceof AgentGoneError) || this.#refusals.get(name) === LOADS_DOCUMENT)
+      reason = error instanceof Crash ? error.message : LOADS_DOCUMENT
+      if (!(error instanceof AgentGoneError || error instanceof Crash) || this.#refusals.get(name) === reason)
         throw failureAt(name, error as Error)
     }
     for (const again of this.#unjudged.splice(0)) this.#tried.delete(again)
-    if (this.#lostAt.has(name)) {
+    if (this.#lostAt.has(name) || reason !== LOADS_DOCUMENT) {
       this.#tried.add(name)
       this.#seen.delete(name)
-      this.#refusals.set(name, LOADS_DOCUMENT)
+      this.#refusals.set(name, reason)
     }
     this.#lostAt.add(name)
     await this.#app.startAfresh()

@@ -1,3 +1,5 @@
+import { describeGrowthOf, describeKeptSize } from '../../leaks/explain/describe-cost.ts'
+import type { Origin } from '../../leaks/explain/describe-growth.ts'
 import type { SourceLocation } from '../../leaks/explain/index.ts'
 import type { WatchedLabel } from '../../leaks/watch/watcher.ts'
 import { counted, plain } from '../plain-text.ts'
@@ -40,28 +42,50 @@ function describeEndings({ nodes }: Leak): string[] {
   )
 }
 
+function describeOrigin(origin: Origin, paint: Paint): string[] {
+  const { excerpt = [] } = origin
+  const indent = Math.min(...excerpt.map(({ text }) => (text ? text.search(/\S/) : Infinity)))
+  const width = String(excerpt.at(-1)?.line).length
+  const lines = excerpt.map(({ line, text }) => {
+    const shown = `${String(line).padStart(width)} │ ${plain(text.slice(indent).replaceAll('\t', '  '))}`.trimEnd()
+    return line === origin.line ? `${paint('red', '▶')} ${shown}` : paint('dim', `  ${shown}`)
+  })
+  return [paint('cyan', describeLocation(origin)), ...lines]
+}
+
 /** All that is known of a leak but its title, as lines with a label in front. */
 export function leakDetails(leak: Leak, paint: Paint = (_, text) => text): string[] {
-  const { location, nodes, path, hint, pending, signature } = leak
+  const { origin, library, location, nodes, path, hint, pending, signature } = leak
+  const survivors = listed(nodes.flatMap((node) => node.survivors.map(describeSurvivor)))
   const steps = path.map((step) => {
     const place = step.location ? `  ${paint('dim', describeLocation(step.location))}` : ''
     return step.suspect
       ? `${paint('red', `▶ ${plain(step.text)}`)}${place}`
       : `${paint('dim', '│')} ${plain(step.text)}${place}`
   })
-  const unmapped = location && !location.mapped ? paint('dim', '  (no source map)') : ''
+  const unmapped =
+    location && !location.mapped
+      ? paint('dim', plain(`  (no source map${location.whyUnmapped ? `: ${location.whyUnmapped}` : ''})`))
+      : ''
   const rows: [label: string, lines: string[]][] = [
+    ['Origin', origin ? describeOrigin(origin, paint) : []],
+    ['Each visit', [describeGrowthOf(leak)]],
+    ['Library', library ? [plain(`${library.name} ${library.version ?? ''}`).trim()] : []],
     ['Source', location ? [paint('cyan', describeLocation(location)) + unmapped] : []],
     ['Node', describeEndings(leak)],
-    ['Survives', [plain(listed(nodes.flatMap((node) => node.survivors.map(describeSurvivor))).join(', '))]],
+    ['Survives', survivors.length > 0 ? [plain(survivors.join(', '))] : []],
     ['Path', steps],
     ['Fix', [pending ? `${hint} If so long a wait is meant, raise the grace period.` : hint]],
     ['Signature', [plain(signature)]],
   ]
   // No line starts with a page's text, as that is where a CI runner looks for commands.
-  const labelAt = (label: string, index: number) => (index > 0 && label === 'Path' ? '' : label).padEnd(10)
+  const labelAt = (label: string, index: number) =>
+    (index > 0 && (label === 'Path' || label === 'Origin') ? '' : label).padEnd(10)
   return rows.flatMap(([label, lines]) => lines.map((line, index) => `${paint('dim', labelAt(label, index))} ${line}`))
 }
+
+/** What is kept, on one line. */
+export const describeKept = (leak: Leak) => plain(`${leak.route}: ${describeKeptSize(leak)}. ${leak.hint}`)
 
 /** Leaks and doubts as the message of a failed test. */
 export function describeFailure(leaks: readonly Leak[], doubts: readonly string[]): string {

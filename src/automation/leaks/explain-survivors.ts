@@ -1,9 +1,8 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs'
-import type { Protocol } from 'puppeteer-core'
 import { createHeapSnapshotReader, explainLeaks, type Explanation, type HeapGraph } from '../../leaks/explain/index.ts'
 import type { SurvivingNode } from '../../leaks/watch/watcher.ts'
 import { listenTo, type DevToolsSession } from '../browser/devtools-session.ts'
-import { loadResource } from '../browser/load-resource.ts'
+import { withScripts } from './page-sources.ts'
 
 export interface ExplainOptions {
   /** A file to write the snapshot to as well. */
@@ -41,10 +40,6 @@ async function takeSnapshot(session: DevToolsSession, { saveTo, onTaken }: Expla
   }
 }
 
-function originOf(url: string): string | undefined {
-  return /^https?:/.test(url) && URL.canParse(url) ? new URL(url).origin : undefined
-}
-
 /**
  * Takes a heap snapshot of the session's page, and says what holds the survivors of the page's latest judgement, with
  * names and lines through its source maps. The session must not be using `Debugger`.
@@ -55,32 +50,7 @@ export async function explainSurvivors(
   options: ExplainOptions = {},
 ): Promise<Explanation> {
   const heap = await takeSnapshot(session, options)
-  const scripts = new Map<number, Protocol.Debugger.ScriptParsedEvent>()
-  const origins = new Set<string | undefined>()
-  const unlisten = listenTo(session, 'Debugger.scriptParsed', (script) => {
-    scripts.set(Number(script.scriptId), script)
-    // `url` is whatever a `sourceURL` comment claims. This is where the script really came from.
-    origins.add(originOf(script.embedderName ?? ''))
-  })
-  const fromPage = async (url: string) =>
-    originOf(url) && origins.has(originOf(url)) ? loadResource(session, url) : undefined
-  try {
-    // Sent together, so that a `debugger` statement finds no moment at which to stop the app.
-    await Promise.all([session.send('Debugger.enable'), session.send('Debugger.setSkipAllPauses', { skip: true })])
-    return await explainLeaks(heap, nodes, {
-      fetchText: options.fetchText ?? fromPage,
-      async describeScript(id) {
-        const script = scripts.get(id)
-        if (!script) return undefined
-        const { url, sourceMapURL, scriptId, startLine, startColumn } = script
-        const { scriptSource } = await session.send('Debugger.getScriptSource', { scriptId })
-        // A snapshot counts lines from the top of the document, also for a script that is inline in it.
-        const source = '\n'.repeat(Math.max(startLine, 0)) + ' '.repeat(Math.max(startColumn, 0)) + scriptSource
-        return { url, sourceMapURL, source }
-      },
-    })
-  } finally {
-    unlisten()
-    await session.send('Debugger.disable').catch(() => {})
-  }
+  return withScripts(session, (access) =>
+    explainLeaks(heap, nodes, { ...access, fetchText: options.fetchText ?? access.fetchText }),
+  )
 }

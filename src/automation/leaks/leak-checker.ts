@@ -76,7 +76,7 @@ export class LeakChecker {
     // The snapshot comes before the long wait, so that what is no fault of the app's does not cost that wait.
     let resumedAt: number | undefined
     let explanation = await this.#explain(nodes, () => (resumedAt = now()))
-    const { leaks, excused, unexplained } = explanation
+    const { leaks, kept, excused, unexplained } = explanation
     // Shared state is in no report, and need not cost another snapshot.
     const withState = nodes.filter(({ survivors }) => survivors.every(({ kind }) => kind === 'state'))
     for (const { nodeId } of withState) this.#reported.add(nodeId)
@@ -90,11 +90,12 @@ export class LeakChecker {
       nodes = await survivorsAfter(until - now(), (node) => suspects.has(node.nodeId))
       if (countSurvivors(nodes) !== countSurvivors(before) || leaks.some((leak) => PASSING.has(leak.cause))) {
         explanation = await this.#explain(nodes)
-        const cleared = excused.map((report) => ({
-          ...report,
-          nodes: report.nodes.filter((node) => !suspects.has(node.nodeId)),
-        }))
-        explanation.excused.push(...cleared.filter((report) => report.nodes.length > 0))
+        const cleared = (reports: LeakReport[]) =>
+          reports
+            .map((report) => ({ ...report, nodes: report.nodes.filter((node) => !suspects.has(node.nodeId)) }))
+            .filter((report) => report.nodes.length > 0)
+        explanation.excused.push(...cleared(excused))
+        explanation.kept.push(...cleared(kept))
       }
     }
 
@@ -105,12 +106,12 @@ export class LeakChecker {
         `The heap snapshot does not show what holds ${nameNodes(explanation.unexplained)}. Run the check again.`,
       )
     }
-    const toLeak = (report: LeakReport) => this.#report(report)
-    return { ...verdict, judged, leaks: explanation.leaks.map(toLeak), excused: explanation.excused.map(toLeak) }
+    const reported = (list: 'leaks' | 'kept' | 'excused') => explanation[list].map((report) => this.#report(report))
+    return { ...verdict, judged, leaks: reported('leaks'), kept: reported('kept'), excused: reported('excused') }
   }
 
   async #explain(nodes: SurvivingNode[], onTaken?: () => void): Promise<Explanation> {
-    return nodes.length > 0 ? this.#heap.explain(nodes, onTaken) : { leaks: [], excused: [], unexplained: [] }
+    return nodes.length > 0 ? this.#heap.explain(nodes, onTaken) : { leaks: [], kept: [], excused: [], unexplained: [] }
   }
 
   #newlyFinished(): Map<string, number> {

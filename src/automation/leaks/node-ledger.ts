@@ -18,6 +18,8 @@ export class NodeLedger {
   readonly running = new Map<number, WireNode>()
   /** How many nodes have finished, by route. */
   readonly finished = new Map<string, number>()
+  /** The node of each route that finished last. */
+  readonly lastFinished = new Map<string, WireNode>()
   readonly #commands = new Map<number, string>()
   readonly #agent: AgentClient
   #seq = 0
@@ -35,8 +37,10 @@ export class NodeLedger {
       for (const entry of entries) {
         if (!('put' in entry)) continue
         for (const id of entry.drop) {
-          const route = this.running.get(id)?.route
-          if (route !== undefined) this.finished.set(route, (this.finished.get(route) ?? 0) + 1)
+          const node = this.running.get(id)
+          if (!node) continue
+          this.finished.set(node.route, (this.finished.get(node.route) ?? 0) + 1)
+          this.lastFinished.set(node.route, node)
         }
         if (entry.type === 'command' && entry.drop.length > 0)
           this.#commands.set(entry.seq, entry.cause.by === 'history' ? 'browser history' : inWords(entry.command))

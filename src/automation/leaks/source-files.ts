@@ -1,5 +1,5 @@
-import { statSync } from 'node:fs'
-import { isAbsolute, relative, resolve, sep } from 'node:path'
+import { readFileSync, statSync } from 'node:fs'
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path'
 import type { Leak } from './verdict.ts'
 import type { SourceLocation } from '../../leaks/explain/index.ts'
 
@@ -24,11 +24,30 @@ function findSource(file: string, root: string): string | undefined {
     ?.replaceAll(sep, '/')
 }
 
+/** The version of a package that is installed for `folder`, or for one above it. */
+function installedVersion(name: string, folder: string): string | undefined {
+  try {
+    const { version } = JSON.parse(readFileSync(resolve(folder, 'node_modules', name, 'package.json'), 'utf8')) as {
+      version?: unknown
+    }
+    return typeof version === 'string' ? version : undefined
+  } catch {
+    return dirname(folder) === folder ? undefined : installedVersion(name, dirname(folder))
+  }
+}
+
 /** The leak with its files named from the current folder, where they are found under `root`, so that editors and GitHub can open them. */
 export function withLocalFiles(leak: Leak, root: string): Leak {
   const localized = <Placed extends { location?: SourceLocation }>(placed: Placed): Placed => {
     const file = placed.location && findSource(placed.location.file, root)
     return file ? { ...placed, location: { ...placed.location, file } } : placed
   }
-  return localized({ ...leak, path: leak.path.map(localized) })
+  const { origin, library } = leak
+  const version = library && (library.version ?? installedVersion(library.name, resolve(root)))
+  return localized({
+    ...leak,
+    path: leak.path.map(localized),
+    ...(origin && { origin: { ...origin, file: findSource(origin.file, root) ?? origin.file } }),
+    ...(version && { library: { ...library, version } }),
+  })
 }

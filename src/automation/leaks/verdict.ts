@@ -1,4 +1,4 @@
-import type { LeakReport } from '../../leaks/explain/index.ts'
+import type { GrowthReport } from '../../leaks/explain/describe-growth.ts'
 import type { WatchedLabel } from '../../leaks/watch/watcher.ts'
 
 /** A finished node that is still in memory. */
@@ -13,13 +13,20 @@ export interface LeakedNode {
 }
 
 /** One cause, with every finished node that it keeps alive. Plain JSON. */
-export interface Leak extends Omit<LeakReport, 'nodes'> {
+export interface Leak extends GrowthReport {
+  /** Empty for what grows with no hold on a screen. */
   nodes: LeakedNode[]
 }
 
 /** What one or more leak checks found. It proves the app clean only if it has neither leaks nor doubts. */
 export interface Verdict {
   leaks: Leak[]
+  /** What a library holds without growth, or lets go by itself. */
+  kept: Leak[]
+  /** What would have made the check better. */
+  notes?: string[]
+  /** The routes at which growth was measured. */
+  measured?: string[]
   /** Survivors that are not the app's fault. */
   excused: Leak[]
   /** Why something could not be judged, each as a sentence with the fix. */
@@ -29,7 +36,7 @@ export interface Verdict {
 }
 
 export function emptyVerdict(...doubts: string[]): Verdict {
-  return { leaks: [], excused: [], doubts, judged: new Map() }
+  return { leaks: [], kept: [], excused: [], doubts, judged: new Map() }
 }
 
 function mergeLeaks(leaks: Leak[]): Leak[] {
@@ -38,12 +45,14 @@ function mergeLeaks(leaks: Leak[]): Leak[] {
     const known = bySignature.get(leak.signature)
     const nodes = [...(known?.nodes ?? []), ...leak.nodes]
     const pending = leak.pending && (known?.pending ?? true)
-    bySignature.set(leak.signature, { ...(known ?? leak), nodes, count: nodes.length, pending })
+    const holders = leak.holders && { holders: [...new Set([...(known?.holders ?? []), ...leak.holders])] }
+    bySignature.set(leak.signature, { ...(known ?? leak), ...holders, nodes, count: nodes.length, pending })
   }
-  return [...bySignature.values()].sort((a, b) => (a.signature < b.signature ? -1 : 1))
+  const cost = ({ growth }: Leak) => growth?.bytes ?? -1
+  return [...bySignature.values()].sort((a, b) => cost(b) - cost(a) || (a.signature < b.signature ? -1 : 1))
 }
 
-/** Several checks as one, in which a cause is still one report. */
+/** Several checks as one, in which a cause is still one report. What grows most comes first. */
 export function mergeVerdicts(verdicts: readonly Verdict[]): Verdict {
   const judged = new Map<string, number>()
   for (const verdict of verdicts) {
@@ -51,6 +60,9 @@ export function mergeVerdicts(verdicts: readonly Verdict[]): Verdict {
   }
   return {
     leaks: mergeLeaks(verdicts.flatMap((verdict) => verdict.leaks)),
+    kept: mergeLeaks(verdicts.flatMap((verdict) => verdict.kept)),
+    notes: [...new Set(verdicts.flatMap((verdict) => verdict.notes ?? []))],
+    measured: [...new Set(verdicts.flatMap((verdict) => verdict.measured ?? []))],
     excused: mergeLeaks(verdicts.flatMap((verdict) => verdict.excused)),
     doubts: [...new Set(verdicts.flatMap((verdict) => verdict.doubts))],
     judged,

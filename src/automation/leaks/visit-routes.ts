@@ -3,6 +3,7 @@ import type { Json } from '../../core/codec.ts'
 import type { ChromeApp } from '../browser/chrome-app.ts'
 import { NO_SAMPLES, planVisits } from '../explore/plan-visits.ts'
 import { crawlRoutes } from './crawl-routes.ts'
+import { judgeGrowth } from './judge-growth.ts'
 import { mergeVerdicts, type Verdict } from './verdict.ts'
 import { failureAt, Visitor, whyNotThere, type VisitOptions, type Visits } from './visitor.ts'
 
@@ -60,9 +61,16 @@ async function visitDeclared(app: ChromeApp, options: VisitOptions): Promise<Vis
   }
   if (chosen.length > 0) await visitThenCheck(chosen, 'a restart')
 
+  const stops = chosen
+    .filter(({ name }) => visited.has(name))
+    .map(({ name: route, samples: [params] }) => ({
+      route,
+      open: () => visitor.run(route, { type: 'navigate', route, params: params! }),
+      leave: () => visitor.leave(route),
+    }))
   const names = chosen.map(({ name }) => name)
   return {
-    verdict: mergeVerdicts(verdicts),
+    verdict: await judgeGrowth(app, mergeVerdicts(verdicts), stops, options),
     coverage: {
       visited: names.filter((route) => visited.has(route)),
       unreached: names

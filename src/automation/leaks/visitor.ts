@@ -2,13 +2,17 @@ import type { WireNode } from '../../bridge/wire.ts'
 import type { Step } from '../../recording/format.ts'
 import type { StepResult } from '../../recording/replay.ts'
 import { withSecrets } from '../../recording/secrets.ts'
-import type { ChromeApp } from '../browser/chrome-app.ts'
 import type { RouteChoice } from '../explore/route-choice.ts'
 import type { LeftOut } from '../explore/route-map.ts'
 import type { LeakRunOptions } from './check-recording.ts'
 import type { Verdict } from './verdict.ts'
+import type { VisitedApp } from './visited-app.ts'
 
 export interface VisitOptions extends LeakRunOptions, RouteChoice {
+  /** Whether each visit also opens and closes the screen's menus, dialogs and tabs. */
+  interact?: boolean | undefined
+  failOnUnreached?: boolean | undefined
+  onSuspect?: ((route: string) => void) | undefined
   onVisit?: ((visit: string, done: number, total: number) => void) | undefined
 }
 
@@ -47,10 +51,10 @@ export function failureAt(route: string, error: Error): Error {
 /** The moves of a visit. Each takes the route that it is made for, which its page errors are listed under. */
 export class Visitor {
   readonly #errors = new Map<string, string>()
-  readonly #app: ChromeApp
+  readonly #app: VisitedApp
   readonly #options: VisitOptions
 
-  constructor(app: ChromeApp, options: VisitOptions) {
+  constructor(app: VisitedApp, options: VisitOptions) {
     this.#app = app
     this.#options = options
   }
@@ -82,6 +86,11 @@ export class Visitor {
     const { running } = this.#app.leaks.ledger
     for (let backs = 0; backs < MAX_BACKS && running.has(node.id); backs++) await this.run(route, { type: 'back' })
     return true
+  }
+
+  /** By going back where that leaves it, and otherwise by a restart. */
+  async leave(route: string): Promise<void> {
+    if (!(await this.goBack(route, this.nodeOf(route)))) await this.restart(route)
   }
 
   async check(route: string, covers?: (route: string) => boolean): Promise<Verdict> {

@@ -2,14 +2,14 @@ import type { Page } from '@playwright/test'
 import type { AgentClient } from '../../bridge/connection.ts'
 import { messageOf } from '../../core/rejection.ts'
 import { connectPlaywright, type PlaywrightSession } from './playwright-session.ts'
-import { collectInPage } from '../leaks/collect-in-page.ts'
-import { explainSurvivors } from '../leaks/explain-survivors.ts'
-import { LeakChecker } from '../leaks/leak-checker.ts'
+import type { Page as PuppeteerPage } from 'puppeteer-core'
+import { revisit, type Revisit } from '../leaks/revisit.ts'
+import { borrowedApp, type VisitedApp } from '../leaks/visited-app.ts'
 import { emptyVerdict, mergeVerdicts, type Verdict } from '../leaks/verdict.ts'
 
 /** An agent watches from the page's load, so there is no need to connect before the first check. */
 const sessions = new WeakMap<Page, Promise<PlaywrightSession>>()
-const checkers = new WeakMap<AgentClient, LeakChecker>()
+const apps = new WeakMap<AgentClient, VisitedApp>()
 
 /** With what the user should know of how the page is followed. */
 export type PageVerdict = Verdict & { notice?: string | undefined }
@@ -17,7 +17,7 @@ export type PageVerdict = Verdict & { notice?: string | undefined }
 /** Judges what has finished in a page since its last check. Undefined if it has no agent within `patience` milliseconds. */
 export async function checkPage(
   page: Page,
-  grace: number | undefined,
+  { grace, screens }: { grace: number | undefined; screens: Revisit | 'none' },
   patience: number,
 ): Promise<PageVerdict | undefined> {
   try {
@@ -29,14 +29,11 @@ export async function checkPage(
     }
     const verdicts: Verdict[] = []
     for (const agent of connection.agents) {
-      const checker =
-        checkers.get(agent) ??
-        new LeakChecker(agent, {
-          collect: () => collectInPage(session),
-          explain: (nodes, onTaken) => explainSurvivors(session, nodes, { onTaken }),
-        })
-      checkers.set(agent, checker)
-      verdicts.push(await checker.check(grace))
+      // Only its events are used, which Playwright names alike.
+      const app = apps.get(agent) ?? borrowedApp(page as unknown as PuppeteerPage, session, connection, agent)
+      apps.set(agent, app)
+      const verdict = await app.leaks.check(grace)
+      verdicts.push(screens === 'none' ? verdict : await revisit(app, verdict, screens, { grace }))
     }
     return { ...mergeVerdicts(verdicts), notice: (await connection.agents[0]?.call('status', {}))?.notice }
   } catch (error) {

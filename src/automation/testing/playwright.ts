@@ -1,9 +1,9 @@
 import { dirname, resolve } from 'node:path'
 import { test as base, type BrowserContext, type Page, type TestInfo } from '@playwright/test'
 import { applyBaseline } from '../leaks/baseline.ts'
-import { describeFailure } from '../leaks/describe-leak.ts'
+import { describeFailure, describeKept } from '../leaks/describe-leak.ts'
 import { readLeakOptions, type LeakOptions } from './leak-options.ts'
-import { attachScriptFor } from '../browser/attach-script.ts'
+import { attachScriptFor } from '../browser/page-scripts.ts'
 import { shownUrl } from '../browser/load-app.ts'
 import { checkPage, type PageVerdict } from './playwright-page.ts'
 import { withLocalFiles } from '../leaks/source-files.ts'
@@ -14,10 +14,19 @@ export type { Recording } from '../../recording/format.ts'
 export { replay, type ReplayOptions } from './replay-in-page.ts'
 export type { LeakOptions }
 
+/** The `leakCheck` option. */
+export interface LeakCheckOptions extends LeakOptions {
+  /**
+   * Which finished screens the check at the end opens again, to see what grows. The default is the `suspects`, of which
+   * something has survived. `all` takes longer, and also finds what holds nothing of a screen.
+   */
+  readonly revisit?: 'suspects' | 'all' | 'none'
+}
+
 /** What `test` adds to Playwright's own fixtures and options. */
 export interface LeakFixtures {
   /** An option, for `use`. False turns the check at the end off. A baseline's path counts from the config file. */
-  leakCheck: LeakOptions | boolean
+  leakCheck: LeakCheckOptions | boolean
   /** Checks now, as before a `page.goto`, a reload or `page.close`, after which there is nothing left to see. */
   expectNoLeaks: () => Promise<void>
 }
@@ -39,9 +48,10 @@ function isOfTheApp(page: Page, baseURL: string | undefined): boolean {
 
 async function check(
   context: BrowserContext,
-  setting: LeakOptions | boolean,
+  setting: LeakCheckOptions | boolean,
   baseURL: string | undefined,
   info: TestInfo,
+  hasEnded: boolean,
 ) {
   const notChecked = (description: string) => void info.annotations.push({ type: 'leaks not checked', description })
   if (!isChromium(context)) return notChecked('Only Chromium can prove a leak.')
@@ -52,11 +62,16 @@ async function check(
     baseline: options.baseline && resolve(folder, options.baseline),
   })
 
+  const { revisit = 'suspects' } = options
+  if (!['suspects', 'all', 'none'].includes(revisit))
+    throw new TypeError(`revisit must be "suspects", "all" or "none", but it is ${JSON.stringify(revisit)}.`)
+
   const verdicts: PageVerdict[] = []
   for (const page of context.pages()) {
     const verdict = await checkPage(
       page,
-      grace,
+      // In the middle of a test, the app must stay where it is.
+      { grace, screens: hasEnded ? revisit : 'none' },
       verdicts.length === 0 && isOfTheApp(page, baseURL) ? START_PATIENCE : 0,
     )
     if (verdict) verdicts.push(verdict)
@@ -68,7 +83,9 @@ async function check(
     verdicts.push(emptyVerdict(`The page at ${shownUrl(page.url())} shows no app. ${optOut}`))
   }
 
-  const { leaks: found, doubts, judged } = mergeVerdicts(verdicts)
+  const { leaks: found, kept, notes = [], doubts, judged } = mergeVerdicts(verdicts)
+  for (const description of kept.map(describeKept)) info.annotations.push({ type: 'kept', description })
+  for (const description of notes) info.annotations.push({ type: 'leak check', description })
   if (judged.size === 0 && doubts.length === 0 && !judging.has(context))
     notChecked(verdicts.find(({ notice }) => notice)?.notice ?? 'No screen finished.')
   if (judged.size > 0) judging.add(context)
@@ -98,12 +115,12 @@ export const test: ReturnType<typeof base.extend<LeakFixtures>> = base.extend<Le
       await provide(context)
       if (!leakCheck || info.status !== 'passed') return
       await resumeClock(context)
-      await check(context, leakCheck, baseURL, info)
+      await check(context, leakCheck, baseURL, info, true)
     },
     { scope: 'test', timeout: CHECK_TIMEOUT },
   ],
 
   expectNoLeaks: async ({ context, leakCheck, baseURL }, provide, info) => {
-    await provide(() => check(context, leakCheck, baseURL, info))
+    await provide(() => check(context, leakCheck, baseURL, info, false))
   },
 })

@@ -31,6 +31,8 @@ import { chooseReporters, report } from '../reporters/choose-reporters.ts'
 interface Flags extends AppFlags, LeakFlags, RouteChoice {
   repeat: number
   failOnUnreached?: true
+  interact?: true
+  strict?: true
   reporter?: string[]
   sourceRoot?: string
   baseline?: string
@@ -51,12 +53,14 @@ export function registerLeaks(program: Command): void {
   addLeakFlags(addAppFlags(command))
     .option('--repeat <n>', 'run each recording or visit this many times in the same page', wholeNumber(1, 1_000), 1)
     .option('--shard <i/n>', 'take the ith of n parts of the recordings or routes', parseShard)
+    .option('--strict', 'also fail for what a library keeps')
     .optionsGroup('Routes, with no recording:')
     .option('--only <routes>', 'visit only these: names, or URL patterns such as /admin/*', collectNames)
     .option('--skip <routes>', 'do not visit these', collectNames)
     .option('--fail-on-unreached', 'exit with 2 if a route could not be reached')
+    .option('--interact', "also open and close each screen's menus, dialogs, tabs and disclosures")
     .optionsGroup('Reports:')
-    .option('--reporter <name[=file]>', 'terminal, json, junit or github; may be repeated', collectEach)
+    .option('--reporter <name[=file]>', 'terminal, json, junit, github or html; may be repeated', collectEach)
     .option('--source-root <folder>', "the app's folder, if it is not the current one")
     .option('--baseline <file>', 'known leaks, which do not fail the run')
     .option('--update-baseline <reason>', 'accept the new leaks for this reason, and drop stale entries')
@@ -83,9 +87,9 @@ async function run(files: string[], flags: Flags): Promise<void> {
 
 async function judge(files: string[], flags: Flags): Promise<LeakRun> {
   const { grace, repeat, shard, only, skip, sourceRoot = '.' } = flags
-  if (files.length > 0 && (only || skip || flags.failOnUnreached)) {
+  if (files.length > 0 && (only || skip || flags.failOnUnreached || flags.interact)) {
     throw new Error(
-      '--only, --skip and --fail-on-unreached are about visiting routes. Leave them or the recordings out.',
+      '--only, --skip, --interact and --fail-on-unreached are about visiting routes. Leave them or the recordings out.',
     )
   }
   const baseline = loadBaseline(flags)
@@ -101,7 +105,11 @@ async function judge(files: string[], flags: Flags): Promise<LeakRun> {
   else if (recordings.length > 0) scenarios = await withApp(flags, (app) => replayEach(app, recordings, options))
   else printWarning('This shard has no recording, as there are more shards than files.')
 
-  for (const { verdict } of scenarios) verdict.leaks = verdict.leaks.map((leak) => withLocalFiles(leak, sourceRoot))
+  for (const { verdict } of scenarios) {
+    if (flags.strict) verdict.leaks.push(...verdict.kept.splice(0))
+    for (const list of ['leaks', 'kept'] as const)
+      verdict[list] = verdict[list].map((leak) => withLocalFiles(leak, sourceRoot))
+  }
   const isWhole = !only && !skip && (shard?.total ?? 1) === 1
   const result = summarize(scenarios, baseline, isWhole)
   if (flags.updateBaseline === undefined) return result
@@ -112,7 +120,8 @@ async function judge(files: string[], flags: Flags): Promise<LeakRun> {
 
 async function visit(app: ChromeApp, options: Flags & LeakRunOptions): Promise<Scenario> {
   const onVisit = (what: string, done: number, total: number) => progress(`[${done + 1}/${total}] Visiting ${what}`)
-  const { verdict, coverage, gotNowhere } = await visitRoutes(app, { ...options, onVisit })
+  const onSuspect = (route: string) => progress(`Something of ${route} stays. Visiting it again, to see if that grows`)
+  const { verdict, coverage, gotNowhere } = await visitRoutes(app, { ...options, onVisit, onSuspect })
   const missed = coverage.unreached.map(({ route }) => route)
   if (missed.length > 0 && options.failOnUnreached) {
     verdict.doubts.push(`Could not reach ${missed.join(', ')}. Make them reachable, or leave them out with --skip.`)
@@ -164,7 +173,10 @@ function loadBaseline({ baseline: file, updateBaseline: reason }: Flags): Baseli
 }
 
 function updateBaseline(baseline: BaselineEntry[], { leaks, stale }: LeakRun, flags: Flags): BaselineEntry[] {
-  const added = leaks.map(({ signature, route }) => ({ signature, route, reason: flags.updateBaseline! }))
+  const added = leaks.map(({ signature, route, holders = [] }) => {
+    const others = holders.filter((holder) => holder !== signature)
+    return { signature, route, ...(others.length > 0 && { holders: others }), reason: flags.updateBaseline! }
+  })
   const entries = [...baseline.filter((entry) => !stale.includes(entry)), ...added]
   writeBaseline(flags.baseline!, entries)
   progress(`Updated ${flags.baseline}: ${counted(added.length, 'leak')} added, ${stale.length} dropped`)

@@ -3,6 +3,7 @@ import type { LeakRun } from '../leak-run.ts'
 import { paintFor, print, printJson, toJson } from '../output.ts'
 import { writeTextFile } from '../write-file.ts'
 import { githubReport } from './github.ts'
+import { htmlReport } from './html.ts'
 import { junitReport } from './junit.ts'
 import { terminalReport } from './terminal.ts'
 
@@ -11,6 +12,7 @@ const REPORTERS = {
   json: toJson,
   junit: junitReport,
   github: githubReport,
+  html: htmlReport,
 } satisfies Record<string, (run: LeakRun, paint: Paint) => string>
 
 /** A reporter, and the file that it writes to in place of standard output. */
@@ -25,11 +27,11 @@ export function chooseReporters(values: readonly string[], json: boolean): Repor
     const [, name = '', file] = /^([^=]*)(?:=(.+))?$/s.exec(value) ?? []
     if (Object.hasOwn(REPORTERS, name)) return { name, file } as ReporterChoice
     throw new Error(
-      `There is no reporter "${value}". Give terminal, json, junit or github, and for a file junit=leaks.xml.`,
+      `There is no reporter "${value}". Give terminal, json, junit, github or html, and for a file junit=leaks.xml.`,
     )
   })
   const printed = choices.filter(({ file }) => file === undefined).map(({ name }) => name)
-  const hasDocument = printed.includes('json') || printed.includes('junit')
+  const hasDocument = printed.some((name) => name === 'json' || name === 'junit' || name === 'html')
   if (hasDocument && printed.length > 1) {
     throw new Error(
       `${printed.join(' and ')} cannot share standard output. Give a file, as in --reporter junit=leaks.xml.`,

@@ -16,7 +16,7 @@ function annotation(
 export function githubReport({ leaks, doubts, stale, unreached, skipped, incomplete, pageErrors }: LeakRun): string {
   return [
     ...leaks.map((leak) => {
-      const { location } = leak
+      const location = leak.origin ?? leak.location
       const place = location && { file: location.file, line: location.line, col: location.column }
       return annotation('error', { ...place, title: `Leak: ${leakTitle(leak)}` }, leakDetails(leak))
     }),

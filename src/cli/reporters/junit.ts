@@ -25,7 +25,7 @@ function testCases({ leaks, doubts, recordings, visited, unreached, skipped, inc
       doubts: own,
     }))
   }
-  const routesOf = (leak: Leak) => leak.nodes.map((node) => node.route)
+  const routesOf = (leak: Leak) => [leak.route, ...leak.nodes.map((node) => node.route)]
   const judged = [...new Set([...visited, ...leaks.flatMap(routesOf)])]
   return [
     ...judged.map((name) => ({ name, leaks: leaks.filter((leak) => routesOf(leak).includes(name)) })),
@@ -47,15 +47,17 @@ function outcomeOf({ leaks = [], doubts = [], skipped }: TestCase): string | und
 
 /** The run as JUnit XML, with a test case for each recording or route. */
 export function junitReport(run: LeakRun): string {
-  const cases = testCases(run).map((each) => ({ name: each.name, outcome: outcomeOf(each) }))
+  const cases = testCases(run).map((each) => ({ ...each, outcome: outcomeOf(each) }))
   const count = (tag: string) => cases.filter(({ outcome }) => outcome?.startsWith(`<${tag} `)).length
   const totals = `name="navscope leaks" tests="${cases.length}" failures="${count('failure')}" errors="${count('error')}"`
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<testsuites ${totals}>`,
     `  <testsuite ${totals} skipped="${count('skipped')}">`,
-    ...cases.map(({ name, outcome }) => {
-      const start = `    <testcase classname="navscope.leaks" name="${xml(name)}"`
+    ...cases.map(({ name, outcome, leaks }) => {
+      const origin = leaks?.find((leak) => leak.origin)?.origin
+      const place = origin ? ` file="${xml(origin.file)}" line="${origin.line}"` : ''
+      const start = `    <testcase classname="navscope.leaks" name="${xml(name)}"${place}`
       return outcome ? `${start}>\n      ${outcome}\n    </testcase>` : `${start}/>`
     }),
     '  </testsuite>',

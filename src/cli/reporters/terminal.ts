@@ -1,8 +1,8 @@
-import { leakDetails, leakTitle, type Paint } from '../../automation/leaks/describe-leak.ts'
+import { describeKept, leakDetails, leakTitle, type Paint } from '../../automation/leaks/describe-leak.ts'
 import { counted, plain } from '../../automation/plain-text.ts'
 import type { LeakRun } from '../leak-run.ts'
 
-function lastLine(
+export function lastLine(
   { status, leaks, accepted, judged, visited, unreached, skipped, incomplete, recordings }: LeakRun,
   paint: Paint,
 ): string {
@@ -39,6 +39,7 @@ export function terminalReport(run: LeakRun, paint: Paint): string {
       paint('yellow', 'Stale baseline entries, which no longer leak: remove them'),
       run.stale.map((entry) => entry.signature),
     ),
+    ...section('Kept by a library, which fails only under --strict', run.kept.map(describeKept)),
     ...section(
       "Not the app's fault",
       run.excused.map(({ count, summary }) => `${counted(count, 'node')} ${summary}`),
@@ -56,6 +57,7 @@ export function terminalReport(run: LeakRun, paint: Paint): string {
       run.skipped.map(({ route, reason }) => `${route}: ${reason}`),
     ),
     ...section('There may be more routes', run.incomplete ? [run.incomplete] : []),
+    ...section('Notes', run.notes),
     ...section(paint('yellow', 'Not judged'), run.doubts),
     lastLine(run, paint),
   ].join('\n\n')

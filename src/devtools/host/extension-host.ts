@@ -1,4 +1,9 @@
-import { LAUNCHER_BINDING, type ExplainThroughLauncher } from '../../bridge/launcher.ts'
+import {
+  GROWTH_BINDING,
+  LAUNCHER_BINDING,
+  type ExplainThroughLauncher,
+  type MeasureThroughLauncher,
+} from '../../bridge/launcher.ts'
 import { REVEAL_COMPONENT } from '../../bridge/page-symbols.ts'
 import type { AgentInfo } from '../../bridge/protocol.ts'
 import type { SourceLocation } from '../../leaks/explain/scripts.ts'
@@ -46,6 +51,10 @@ export function extensionHost(): PanelHost {
     get explain(): PanelHost['explain'] {
       const launcher = Reflect.get(window, LAUNCHER_BINDING) as ExplainThroughLauncher | undefined
       return launcher && (async (nodes) => launcher(String(await evaluate('location.href')), nodes))
+    },
+    get measureGrowth(): PanelHost['measureGrowth'] {
+      const launcher = Reflect.get(window, GROWTH_BINDING) as MeasureThroughLauncher | undefined
+      return launcher && (async ({ id }) => launcher(String(await evaluate('location.href')), id))
     },
   }
 }

@@ -1,3 +1,4 @@
+import type { GrowthVerdict } from '../../bridge/launcher.ts'
 import type { AgentInfo } from '../../bridge/protocol.ts'
 import type { Transport } from '../../bridge/transport.ts'
 import type { Explanation, SourceLocation } from '../../leaks/explain/index.ts'
@@ -22,6 +23,8 @@ export interface PanelHost {
   readonly openComponent?: (app: AgentInfo) => Promise<void>
   /** Takes a heap snapshot and finds what holds `nodes`. */
   readonly explain?: ((nodes: SurvivingNode[]) => Promise<Explanation>) | undefined
+  /** Visits the finished screens again, and finds what grows. */
+  readonly measureGrowth?: ((app: AgentInfo) => Promise<GrowthVerdict>) | undefined
   /** A recording to show in place of an app. */
   readonly file?: Promise<File>
 }

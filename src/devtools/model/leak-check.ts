@@ -1,6 +1,8 @@
 import { checkLeaks } from '../../bridge/check-leaks.ts'
 import type { AgentClient } from '../../bridge/connection.ts'
+import type { GrowthVerdict } from '../../bridge/launcher.ts'
 import { messageOf } from '../../core/rejection.ts'
+import type { GrowthReport } from '../../leaks/explain/describe-growth.ts'
 import type { Explanation, LeakReport } from '../../leaks/explain/explain-leaks.ts'
 import type { SurvivingNode } from '../../leaks/watch/watcher.ts'
 import type { PanelHost } from '../host/host.ts'
@@ -12,7 +14,7 @@ import { sourceReader } from './sources.ts'
 /** Nodes that leaked alike: for one cause if a snapshot has told it, and otherwise at one path. */
 export interface Leak {
   readonly nodes: readonly SurvivingNode[]
-  readonly report?: LeakReport
+  readonly report?: GrowthReport
 }
 
 /** The outcome of a check with a confirmed collection. */
@@ -23,10 +25,14 @@ export interface Verdict {
   readonly leaks: readonly Leak[]
   /** Only their elements are left, which the browser keeps too (for undo, or for DevTools). It takes a snapshot to tell. */
   readonly doubtful: readonly SurvivingNode[]
+  /** Held by a library that is known to do so on purpose. */
+  readonly kept: readonly GrowthReport[]
   /** Held only by the console, React or the browser. */
   readonly excused: readonly LeakReport[]
   /** How many finished nodes were let go unseen. */
   readonly unjudged: number
+  /** Set once the screens have been visited again. */
+  readonly growth?: Pick<GrowthVerdict, 'measured' | 'notes'>
 }
 
 const byPath = (nodes: readonly SurvivingNode[]): Leak[] =>
@@ -58,13 +64,30 @@ export class LeakCheck {
       if (judgement.status !== 'judged') throw new Error(judgement.reason)
       const { nodes, unjudged } = judgement
       const [leaks, doubtful] = [byPath(nodes.filter((node) => !isDoubtful(node))), nodes.filter(isDoubtful)]
-      judged = { page, survivors: nodes, leaks, doubtful, excused: [], unjudged }
+      judged = { page, survivors: nodes, leaks, doubtful, kept: [], excused: [], unjudged }
     })
     // The snapshot may excuse some survivors, so none is called leaked until it has been tried.
     const { explain } = this.#host
     if (explain) await this.#explain(judged, 'Taking a heap snapshot…', explain)
     if (judged && !this.verdict) this.#settle(judged)
     this.#changed()
+  }
+
+  /** Has the launcher visit the finished screens again. A report keeps the nodes of the holders that it joins. */
+  async measureGrowth(agent: AgentClient): Promise<void> {
+    const { verdict } = this
+    const { measureGrowth } = this.#host
+    if (!verdict || !measureGrowth) return
+    await this.#attempt('Visiting the finished screens again…', 'Could not measure growth', async () => {
+      const { leaks, kept, ...growth } = await measureGrowth(agent.info)
+      const nodesOf = ({ signature, holders = [] }: GrowthReport) =>
+        verdict.leaks.flatMap(({ nodes, report }) =>
+          report && [signature, ...holders].includes(report.signature) ? nodes : [],
+        )
+      const unexplained = verdict.leaks.filter(({ report }) => !report)
+      const measured = leaks.map((report) => ({ nodes: nodesOf(report), report }))
+      this.#settle({ ...verdict, leaks: [...measured, ...unexplained], kept, growth })
+    })
   }
 
   /** Explains the verdict from a snapshot that was taken after it. */
@@ -78,7 +101,8 @@ export class LeakCheck {
           this.#changed()
         },
       })
-      if (explanation.leaks.length || explanation.excused.length || !explanation.unexplained.length) return explanation
+      const { leaks, kept, excused, unexplained } = explanation
+      if (leaks.length || kept.length || excused.length || !unexplained.length) return explanation
       throw new Error(`${file.name} does not show these nodes. Take it from this page, after the check.`)
     })
   }
@@ -90,9 +114,9 @@ export class LeakCheck {
   ): Promise<void> {
     if (!verdict?.survivors.length) return
     await this.#attempt(label, 'Could not find the holders', async () => {
-      const { leaks, excused, unexplained } = await explain(verdict.survivors)
+      const { leaks, kept, excused, unexplained } = await explain(verdict.survivors)
       const explained = leaks.map((report) => ({ nodes: report.nodes, report }))
-      this.#settle({ ...verdict, leaks: [...explained, ...byPath(unexplained)], doubtful: [], excused })
+      this.#settle({ ...verdict, leaks: [...explained, ...byPath(unexplained)], doubtful: [], kept, excused })
     })
   }
 

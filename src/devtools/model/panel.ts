@@ -128,6 +128,10 @@ export class Panel implements Deck {
     this.attempt(() => this.leaks.check(this.#agent(), this.follower.page!))
   }
 
+  measureGrowth(): void {
+    this.attempt(() => this.leaks.measureGrowth(this.#agent()))
+  }
+
   /** Takes a recording or a heap snapshot. One that cannot be read changes nothing. */
   async importFile(file: File): Promise<void> {
     if (!/\.heapsnapshot$/i.test(file.name)) {

@@ -1,69 +1,44 @@
-import type { Survivor } from '../../leaks/watch/watcher.ts'
-import type { Leak, Verdict } from '../model/leak-check.ts'
+import { describeKeptSize } from '../../leaks/explain/describe-cost.ts'
+import type { Verdict } from '../model/leak-check.ts'
 import type { Panel } from '../model/panel.ts'
-import { ChangeLink } from '../parts/change-link.tsx'
 import { Banner, chooseFile, Empty, Link } from '../parts/controls.tsx'
-import { Icon } from '../parts/icon.tsx'
-import { SourceLink } from '../parts/source-link.tsx'
 import { counted, Prose } from '../parts/wording.tsx'
+import { LeakCard, listed } from './leak-card.tsx'
 
 const MAX_LEAKS = 100
-const MAX_NAMED = 6
 
-function listed(all: string[]): string {
-  const names = [...new Set(all)]
-  const more = names.length > MAX_NAMED ? ` and ${names.length - MAX_NAMED} more` : ''
-  return `${names.slice(0, MAX_NAMED).join(', ')}${more}`
-}
-
-const nameOf = ({ kind, name }: Survivor) => (name ? `${kind} \`${name}\`` : kind)
-
-function LeakCard({ panel, verdict, leak: { nodes, report } }: { panel: Panel; verdict: Verdict; leak: Leak }) {
-  const [node] = nodes
-  if (!node) return null
-  const { lives, changes } = verdict.page
-  const life = lives.get((nodes.findLast(({ path }) => path === node.path) ?? node).nodeId)
-  return (
-    <article className="leak">
-      <h2>
-        <Icon name="leak" />
-        <Link title="Show it in the graph" onClick={() => panel.choose({ life, change: undefined })}>
-          {node.route}
-        </Link>
-        {nodes.length > 1 && <span className="count">{nodes.length}</span>}
-        <span className="grow quiet">{node.path}</span>
-      </h2>
-      {report && (
-        <p className="holder">
-          <Prose text={report.summary.replace(/^h/, 'H')} />{' '}
-          {report.location && <SourceLink host={panel.host} location={report.location} />}
-        </p>
-      )}
-      <p>
-        Finished by <ChangeLink panel={panel} change={changes.get(node.commandSeq ?? NaN)} />. Still in memory:{' '}
-        <Prose text={listed(nodes.flatMap(({ survivors }) => survivors.map(nameOf)))} />.
+function GrowthNote({ panel, verdict: { growth } }: { panel: Panel; verdict: Verdict }) {
+  if (growth) {
+    const seen =
+      growth.measured > 0 ? `Visited ${counted(growth.measured, 'route')} again.` : 'No screen was visited again.'
+    return (
+      <p className="note growth-note">
+        <Prose text={[seen, ...growth.notes].join(' ')} />
       </p>
-      {report && (
-        <>
-          <ol className="retainers" aria-label="What holds it">
-            {report.path.map(({ text, suspect, location }, index) => (
-              <li key={index} className={suspect ? 'suspect' : undefined}>
-                <Prose text={text} /> {location && <SourceLink host={panel.host} location={location} />}
-                {suspect && <span className="outcome">suspect</span>}
-              </li>
-            ))}
-          </ol>
-          <p>
-            <b>To fix it:</b> <Prose text={report.hint} />
-          </p>
-        </>
+    )
+  }
+  return (
+    <p className="note growth-note">
+      Growth was not measured, so what holds nothing of a screen was not seen.{' '}
+      {panel.host.measureGrowth ? (
+        <button
+          type="button"
+          className="button"
+          title="Opens each screen that you have left several times more. What you have typed is lost. Only reads reach the server."
+          disabled={!!panel.leaks.work}
+          onClick={() => panel.measureGrowth()}
+        >
+          Measure growth
+        </button>
+      ) : (
+        <Prose text="That takes `navscope open` or `navscope leaks`." />
       )}
-    </article>
+    </p>
   )
 }
 
 function Findings({ panel, verdict }: { panel: Panel; verdict: Verdict }) {
-  const { leaks, doubtful, excused, unjudged } = verdict
+  const { leaks, doubtful, kept, excused, unjudged } = verdict
   const leaked = new Set(leaks.flatMap(({ nodes }) => nodes.map((node) => node.nodeId))).size
   const isUnexplained = leaks.some((leak) => !leak.report)
   const wantsSnapshot = !panel.leaks.work && (doubtful.length > 0 || isUnexplained)
@@ -75,10 +50,11 @@ function Findings({ panel, verdict }: { panel: Panel; verdict: Verdict }) {
           {isUnexplained && ', unless only the Console or a shared constant holds on'}.
         </Banner>
       )}
-      {!leaked && !unjudged && (
-        <Banner tone="good">
+      {!leaked && leaks.length > 0 && <Banner tone="error">Found {counted(leaks.length, 'leak')}.</Banner>}
+      {leaks.length === 0 && !unjudged && (
+        <Banner tone={doubtful.length ? 'warning' : 'good'}>
           {doubtful.length
-            ? 'No coordinator, model or component leaked.'
+            ? 'No coordinator, model or component leaked, but some DOM is not explained yet.'
             : 'No leaks. A collection was confirmed, and nothing of the app’s holds a finished node.'}
         </Banner>
       )}
@@ -88,6 +64,7 @@ function Findings({ panel, verdict }: { panel: Panel; verdict: Verdict }) {
           afresh.
         </Banner>
       )}
+      <GrowthNote panel={panel} verdict={verdict} />
       {leaks.slice(0, MAX_LEAKS).map((leak, index) => (
         <LeakCard key={index} panel={panel} verdict={verdict} leak={leak} />
       ))}
@@ -98,6 +75,11 @@ function Findings({ panel, verdict }: { panel: Panel; verdict: Verdict }) {
           so only a heap snapshot can tell whether the app does.
         </p>
       )}
+      {kept.map((report) => (
+        <p key={report.signature} className="note">
+          Kept of {report.route}: {describeKeptSize(report)}. <Prose text={report.hint} />
+        </p>
+      ))}
       {excused.map(({ signature, summary, route, count }) => (
         <p key={signature} className="note">
           Not the app’s fault: {route}

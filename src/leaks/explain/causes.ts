@@ -21,6 +21,13 @@ export type AppCause =
   | 'running-node'
   | 'params'
   | 'component'
+  | 'worker'
+  | 'object-url'
+  /** One that is still in the document. */
+  | 'element'
+  | 'root'
+  /** Memory that grows, with no telling what holds it. */
+  | 'data'
   | 'unknown'
 
 /** Why an object survived. `shared` is one that its node only borrowed. */
@@ -47,6 +54,11 @@ export const HINTS: Record<Cause, string> = {
   'running-node': 'Clear the reference when the other node finishes, or keep its result instead of its objects.',
   params: 'Pass an id or plain data in params, not a live object.',
   component: 'Clear the state or ref when the screen finishes, or keep an id instead.',
+  worker: 'Call `terminate()` on the worker when the screen finishes, or share one between visits.',
+  'object-url': 'Call `URL.revokeObjectURL` when the screen finishes.',
+  element: 'Call `remove()` on the element when the screen finishes.',
+  root: 'Call `root.unmount()` when the screen finishes. Until then none of its cleanups run.',
+  data: 'Something lasting keeps what this function makes on each visit. Replace it in place of adding to it, or bound it.',
   unknown: 'Follow the path, and clear the reference that should have ended with the screen.',
   router: 'The router keeps this for a while on purpose, in its cache or its history. Nothing to fix.',
   react: 'React lets go after a later render or focus change. Nothing to fix.',

@@ -3,8 +3,9 @@ import { Definitions } from './definitions.ts'
 import { NONE, type HeapGraph } from '../heap/heap-graph.ts'
 import { BYSTANDERS, type Hold } from '../heap/holds.ts'
 import { componentOf, findLandmarks, type Landmarks } from '../heap/landmarks.ts'
+import { findLibraryHolder } from './library-holder.ts'
 import { describePath, type PathStep } from './path-steps.ts'
-import { findRetainers } from '../heap/retainer-search.ts'
+import { findRetainers, type Cut, type Retainers } from '../heap/retainer-search.ts'
 import type { SourceAccess, SourceLocation } from './scripts.ts'
 import { findShared } from './shared-objects.ts'
 import { findSuspect } from './suspect.ts'
@@ -23,6 +24,10 @@ export interface LeakReport {
   pending: boolean
   /** Where the suspect is written or, failing that, the nearest place on the path. */
   location?: SourceLocation
+  /** The package that holds it, or that own code called to make it. */
+  library?: { name: string; version?: string }
+  /** About how much the survivors take, with all that only they hold. */
+  bytes?: number
   /** From the holder to a survivor of the first of `nodes`. */
   path: PathStep[]
   /** The route of the first of `nodes`. */
@@ -37,6 +42,8 @@ export interface LeakReport {
 export interface Explanation {
   /** The app's fault, by signature. */
   leaks: LeakReport[]
+  /** Held by a library that is known to do so on purpose. */
+  kept: LeakReport[]
   /** Held only by React, the browser, an extension, the driver, the console or Navscope's tooling; or shared. */
   excused: LeakReport[]
   /** Survivors that the snapshot says nothing about, as when it is of another page. These are not proved clean. */
@@ -46,7 +53,11 @@ export interface Explanation {
 interface Finding {
   report: LeakReport
   nodes: Map<SurvivingNode, Survivor[]>
+  isKept: boolean
 }
+
+/** Each search takes as long as the first. */
+const MAX_SEARCHES = 4
 
 /**
  * Says what holds the survivors of a judgement, given a snapshot taken after it. A survivor that is held through
@@ -60,25 +71,45 @@ export async function explainLeaks(
   const landmarks = findLandmarks(heap)
   const definitions = new Definitions(heap, access)
   const { judged: nodes, borrowed } = await setSharedAside(heap, landmarks, definitions, surviving)
-  const retainers = findRetainers(heap, landmarks)
   const bySignature = new Map<string, Finding>()
-  const byFirstSurvivor = new Map<number, Finding>()
   const unexplained = new Map<SurvivingNode, Survivor[]>()
+  /** The survivors for which a holder was found, and which somebody else may hold too. */
+  const held: { node: SurvivingNode; survivor: Survivor }[] = []
+  /** The holders that were found. */
+  const cut: Cut = { nodes: new Set(), edges: new Set() }
+  const failing = new Set<Survivor>()
 
-  async function findingFor(first: number, route: string) {
+  async function findingFor(retainers: Retainers, first: number, route: string) {
     const trail = { heap, landmarks, definitions, hops: retainers.path(first) }
-    const { describe, ...blamed } = await blame(trail, retainers.hold(first))
+    const { describe, holder, hop, ...blamed } = await blame(trail, retainers.hold(first))
     let finding = bySignature.get(blamed.signature)
     if (!finding) {
       const path = await describe()
       const { signature, cause, summary } = blamed
       const location = blamed.location ?? path.find((step) => step.location)?.location
-      const report = { signature, cause, summary, hint: HINTS[cause], pending: true, path, route, count: 0, nodes: [] }
-      bySignature.set(signature, (finding = { report: location ? { ...report, location } : report, nodes: new Map() }))
+      const hint = holder?.keeper?.reason ?? HINTS[cause]
+      const known = { ...(location && { location }), ...(holder?.library && { library: holder.library }) }
+      const report = {
+        signature,
+        cause,
+        summary,
+        hint,
+        pending: true,
+        ...known,
+        bytes: 0,
+        path,
+        route,
+        count: 0,
+        nodes: [],
+      }
+      bySignature.set(signature, (finding = { report, nodes: new Map(), isKept: !!holder?.keeper }))
     }
     finding.report.pending &&= blamed.cause === 'timeout' || blamed.cause === 'request'
-    byFirstSurvivor.set(first, finding)
-    return finding
+    finding.report.bytes! += retainers.bytesBehind(first)
+    if (holder) cut.nodes.add(holder.node)
+    else if (hop?.to === first) cut.edges.add(hop.edge)
+    else if (hop) cut.nodes.add(hop.to)
+    return { finding, isLibrary: !!holder, isApps: !!hop }
   }
 
   async function named(survivor: Survivor, object: number): Promise<Survivor> {
@@ -91,8 +122,10 @@ export async function explainLeaks(
     return name && (location?.mapped || !survivor.name) ? { ...survivor, name: printable(name) } : survivor
   }
 
-  const located = nodes.flatMap((node) =>
-    node.survivors.map((survivor) => {
+  async function search(wanted: typeof held, isFirst: boolean): Promise<void> {
+    const retainers = findRetainers(heap, landmarks, cut)
+    const byFirstSurvivor = new Map<number, Awaited<ReturnType<typeof findingFor>>>()
+    const located = wanted.map(({ node, survivor }) => {
       const object = landmarks.survivors.get(survivor.marker)
       return {
         node,
@@ -100,25 +133,43 @@ export async function explainLeaks(
         object,
         first: object === undefined || object === NONE ? NONE : retainers.firstSurvivor(object),
       }
-    }),
-  )
-  // Those held directly come first, so that a report is named after the node at fault, not one that it holds.
-  located.sort((a, b) => Number(a.object !== a.first) - Number(b.object !== b.first))
-  for (const { node, survivor, object, first } of located) {
-    if (object === NONE || (survivor.kind === 'state' && first !== NONE && !isLeftBehind(retainers.hold(first))))
-      continue
-    if (object === undefined || first === NONE) add(unexplained, node, survivor)
-    else {
-      const finding = byFirstSurvivor.get(first) ?? (await findingFor(first, node.route))
-      add(finding.nodes, node, await named(survivor, object))
+    })
+    // Those held directly come first, so that a report is named after the node at fault, not one that it holds.
+    located.sort((a, b) => Number(a.object !== a.first) - Number(b.object !== b.first))
+    for (const { node, survivor, object, first } of located) {
+      const hold = first === NONE ? undefined : retainers.hold(first)
+      if (object === NONE || (survivor.kind === 'state' && hold && !isLeftBehind(hold))) continue
+      if (!isFirst && (!hold || hold === 'survivor' || hold in BYSTANDER_NAMES)) continue
+      if (object === undefined || !hold) {
+        add(unexplained, node, survivor)
+        continue
+      }
+      if (!byFirstSurvivor.has(first)) byFirstSurvivor.set(first, await findingFor(retainers, first, node.route))
+      const { finding, isLibrary, isApps } = byFirstSurvivor.get(first)!
+      if (isApps) held.push({ node, survivor })
+      // One instance that was never destroyed is held in several of its library's places.
+      if (isLibrary && failing.has(survivor)) continue
+      if (!finding.isKept) failing.add(survivor)
+      if (!finding.nodes.get(node)?.some(({ marker }) => marker === survivor.marker))
+        add(finding.nodes, node, await named(survivor, object))
     }
   }
 
-  const reports = [...bySignature.values()]
-    .map((finding) => ({ ...finding.report, count: finding.nodes.size, nodes: listed(finding.nodes) }))
-    .sort((a, b) => (a.signature < b.signature ? -1 : 1))
+  await search(
+    nodes.flatMap((node) => node.survivors.map((survivor) => ({ node, survivor }))),
+    true,
+  )
+  for (let searches = 1; searches < MAX_SEARCHES && held.length > 0; searches++) await search(held.splice(0), false)
+
+  const findings = [...bySignature.values()].filter((finding) => finding.nodes.size > 0)
+  const reportsOf = (some: Finding[]) =>
+    some
+      .map((finding) => ({ ...finding.report, count: finding.nodes.size, nodes: listed(finding.nodes) }))
+      .sort((a, b) => (a.signature < b.signature ? -1 : 1))
+  const reports = reportsOf(findings.filter(({ isKept }) => !isKept))
   return {
     leaks: reports.filter(({ cause }) => !(cause in BYSTANDER_NAMES)),
+    kept: reportsOf(findings.filter(({ isKept }) => isKept)),
     excused: [...reports.filter(({ cause }) => cause in BYSTANDER_NAMES), ...borrowed],
     unexplained: listed(unexplained),
   }
@@ -169,11 +220,22 @@ async function blame(trail: Trail, hold: Hold) {
       signature: bystander,
       summary: `held only by ${BYSTANDER_NAMES[bystander]}`,
       location: undefined,
+      holder: undefined,
+      hop: undefined,
       describe: () => describePath(trail, Math.max(0, variable)),
     }
   }
   const { cause, signature, holder, location, start, index } = await findSuspect(trail)
-  return { cause, signature, summary: `held by ${holder}`, location, describe: () => describePath(trail, start, index) }
+  const describe = () => describePath(trail, start, index)
+  return {
+    cause,
+    signature,
+    summary: `held by ${holder}`,
+    location,
+    holder: await findLibraryHolder(trail, start),
+    hop: trail.hops[index],
+    describe,
+  }
 }
 
 function add(groups: Map<SurvivingNode, Survivor[]>, node: SurvivingNode, survivor: Survivor) {

@@ -1,4 +1,5 @@
 import {
+  decodedMappings,
   FlattenMap,
   GREATEST_LOWER_BOUND,
   isIgnored,
@@ -8,6 +9,7 @@ import {
   type TraceMap,
 } from '@jridgewell/trace-mapping'
 import type { Program } from 'acorn'
+import { alignColumn } from './align-column.ts'
 import { parseScript } from './script-syntax.ts'
 import { SourceText } from './source-text.ts'
 
@@ -22,6 +24,8 @@ export interface SourceLocation {
   /** Counts from one. */
   column: number
   mapped: boolean
+  /** Why it is not mapped, though its script names a map. */
+  whyUnmapped?: string
   /** The same place in the script as served, where that has the source's own URL, as under Vite's dev server. */
   served?: { line: number; column: number }
 }
@@ -36,7 +40,7 @@ export interface ScriptInfo {
 /** Where scripts and source maps come from. With neither, paths have the heap's own names and the bundle's lines. */
 export interface SourceAccess {
   /**
-   * Fetches a script or a source map; a failure only makes the report less exact. The URLs come from the snapshot,
+   * Fetches a script or a source map; a failure only makes the report less exact, and its message says why. The URLs come from the snapshot,
    * which is untrusted, so refuse those that are not the app's.
    */
   fetchText?: ((url: string) => Promise<string | undefined>) | undefined
@@ -55,20 +59,36 @@ export interface Origin {
   name: string | undefined
   /** Under node_modules, or on the map's ignore list. */
   library: boolean
+  /** The package that evaluated it, where its URL does not say so. */
+  evaluatedBy?: string
 }
 
 /** A script as it ran, with its source map. */
 export class Script {
   readonly #url: string
   readonly #map: TraceMap | undefined
+  #isLineOnly: boolean | undefined
   readonly #originals = new Map<string, SourceText>()
   #syntax: { program: Program | undefined } | undefined
   readonly text: SourceText | undefined
 
-  constructor(url: string, text: string | undefined, map: TraceMap | undefined) {
+  /** Set if it names a map that could not be had. */
+  readonly whyUnmapped: string | undefined
+
+  constructor(url: string, text: string | undefined, map: TraceMap | Error | undefined) {
     this.#url = url
-    this.#map = map
+    this.#map = map instanceof Error ? undefined : map
+    this.whyUnmapped = map instanceof Error ? map.message : undefined
     this.text = text === undefined ? undefined : new SourceText(text)
+  }
+
+  get isMapped(): boolean {
+    return !!this.#map
+  }
+
+  /** Whether its map lists a file of this package. */
+  bundles(name: string): boolean {
+    return !!this.#map?.resolvedSources.some((source) => source.includes(`node_modules/${name}/`))
   }
 
   get program(): Program | undefined {
@@ -83,7 +103,15 @@ export class Script {
       .map((bias) => map && originalPositionFor(map, { line: line + 1, column, bias }))
       .find((each) => each?.source != null)
     if (!map || found?.source == null) {
-      const location = { url: this.#url, file: fileOf(this.#url), line: line + 1, column: column + 1, mapped: false }
+      const { whyUnmapped } = this
+      const location = {
+        url: this.#url,
+        file: fileOf(this.#url),
+        line: line + 1,
+        column: column + 1,
+        mapped: false,
+        ...(whyUnmapped && { whyUnmapped }),
+      }
       return { location, text: this.text, name: undefined, library: isLibrary(this.#url) }
     }
     const { source } = found
@@ -91,12 +119,15 @@ export class Script {
     const content = sourceContentFor(map, source)
     if (typeof content === 'string' && !this.#originals.has(source))
       this.#originals.set(source, new SourceText(content))
+    const written = this.#originals.get(source)?.line(found.line - 1)
+    this.#isLineOnly ??= decodedMappings(map).every((segments) => segments.length <= 1)
+    const ran = this.#isLineOnly && written !== undefined && this.text?.line(line)
     return {
       location: {
         url: source,
         file: fileOf(source),
         line: found.line,
-        column: found.column + 1,
+        column: (ran ? alignColumn(ran, column, written) : found.column) + 1,
         mapped: true,
         ...served,
       },
@@ -133,8 +164,11 @@ export async function loadScript(scriptId: number, fromHeap: ScriptInfo, access:
   const text = given?.source ?? (url === '' ? undefined : await attempt(() => access.fetchText?.(url)))
   // The heap's copy comes last, because V8 cuts long strings, and an inline map is one.
   const reference = given?.sourceMapURL || mapComment(text ?? '') || fromHeap.sourceMapURL
-  return new Script(url, text, reference ? await attempt(() => loadMap(reference, url, access)) : undefined)
+  return new Script(url, text, reference ? await loadMap(reference, url, access).catch(toError) : undefined)
 }
+
+const toError = (error: unknown) =>
+  error instanceof SyntaxError || !(error instanceof Error) ? new Error('its map cannot be read') : error
 
 function mapComment(text: string) {
   const comment = '//# sourceMappingURL='

@@ -41,6 +41,13 @@ export class SourceText {
     return { line, column: offset - this.#lineStarts[line]! }
   }
 
+  /** Undefined past the end. */
+  line(line: number): string | undefined {
+    return line in this.#lineStarts
+      ? this.text.slice(this.offset(line, 0), this.offset(line + 1, 0)).trimEnd()
+      : undefined
+  }
+
   identifierAt(offset: number): string | undefined {
     return IDENTIFIER.exec(this.text.slice(offset, offset + WINDOW))?.[0]
   }

@@ -95,15 +95,20 @@ function anchorAt(trail: Trail, hop: Hop): Anchor | undefined {
  * steady as the bundle's names.
  */
 function sign(sort: string, { location, within, name }: Definition) {
-  const folders = location?.file.split('/') ?? []
-  let file = folders.pop() ?? ''
-  if (!location?.mapped) file = file.replace(/[.-](?=[\w-]*[A-Z\d])[\w-]{8,20}(?=\.js$)/, '')
-  if (location?.mapped && /^index\.\w+$/.test(file) && folders.length > 0) file = `${folders.pop()}/${file}`
+  const file = location ? fileInSignature(location) : ''
   const names = [within, name ?? '(anonymous)'].filter((part) => part !== undefined)
   // Minified names repeat, so there only the position keeps two causes apart.
   const minified = location && !location.mapped && [within, name].every((part) => (part?.length ?? 0) <= 2)
   const position = minified ? `@${location.line}:${location.column}` : ''
-  return `${sort}:${file && `${printable(file)}#`}${names.map(printable).join('.')}${position}`
+  return `${sort}:${file && `${file}#`}${names.map(printable).join('.')}${position}`
+}
+
+/** A file's name, without a bundle's hash, and with the folder of an `index`. */
+export function fileInSignature({ file, mapped }: SourceLocation): string {
+  const folders = file.split('/')
+  const name = folders.pop()!
+  if (!mapped) return printable(name.replace(/[.-](?=[\w-]*[A-Z\d])[\w-]{8,20}(?=\.js$)/, ''))
+  return printable(/^index\.\w+$/.test(name) && folders.length > 0 ? `${folders.pop()}/${name}` : name)
 }
 
 /** Blames the first function from `first` on that is the user's own, since a library may have wrapped it. */

@@ -49,7 +49,7 @@ export class HeapGraph {
   readonly #edges: Uint32Array
   readonly #locations: Uint32Array
   readonly #firstEdges: Uint32Array
-  readonly #node: { width: number; type: number; name: number; id: number; detachedness: number }
+  readonly #node: { width: number; type: number; name: number; id: number; size: number; detachedness: number }
   readonly #edge: { width: number; type: number; name: number; to: number }
   readonly #numbered: boolean[]
   #locationRows: Int32Array | undefined
@@ -76,6 +76,7 @@ export class HeapGraph {
       type: nodeFields.indexOf('type'),
       name: nodeFields.indexOf('name'),
       id: nodeFields.indexOf('id'),
+      size: nodeFields.indexOf('self_size'),
       detachedness: nodeFields.indexOf('detachedness'),
     }
     this.#edge = {
@@ -127,6 +128,11 @@ export class HeapGraph {
   /** The number that Chrome's Memory tab shows after an @. */
   id(node: number): number {
     return this.#nodes[node * this.#node.width + this.#node.id]!
+  }
+
+  /** In bytes, without what it refers to. */
+  size(node: number): number {
+    return this.#node.size === NONE ? 0 : this.#nodes[node * this.#node.width + this.#node.size]!
   }
 
   /** Whether the browser says that this DOM node is out of its document. */

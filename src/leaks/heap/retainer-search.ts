@@ -12,10 +12,18 @@ export interface Hop {
 export interface Retainers {
   /** The first survivor on the path to this one, which may be itself. NONE if nothing holds it strongly. */
   firstSurvivor(node: number): number
+  /** The size of a first survivor, with all that was reached only by way of it. */
+  bytesBehind(node: number): number
   /** The latest of HOLDS that the path needed. */
   hold(node: number): Hold
   /** From the root. A run along a linked list is cut short, and of a longer path only the last MAX_HOPS are kept. */
   path(node: number): Hop[]
+}
+
+/** What a search leaves out, to find who else holds a survivor. */
+export interface Cut {
+  nodes: Set<number>
+  edges: Set<number>
 }
 
 const MAX_HOPS = 1000
@@ -26,9 +34,14 @@ const WEAK_MAP_PAIR = ' / part of key ('
  * ways are spent. Weak edges are never followed, and a WeakMap's value only once both its key and its table are reached.
  * Each node is entered once, so time is linear in the heap.
  */
-export function findRetainers(heap: HeapGraph, landmarks: Landmarks): Retainers {
+export function findRetainers(
+  heap: HeapGraph,
+  landmarks: Landmarks,
+  cut: Cut = { nodes: new Set(), edges: new Set() },
+): Retainers {
   const holdOf = classifyHolds(heap, landmarks)
   const survivors = new Set(landmarks.survivors.values())
+  const cutShort = new Set([...cut.edges].map((edge) => heap.target(edge)))
   const parents = new Int32Array(heap.nodeCount).fill(NONE)
   const parentEdges = new Int32Array(heap.nodeCount).fill(NONE)
   const firstSurvivors = new Int32Array(heap.nodeCount).fill(NONE)
@@ -43,7 +56,9 @@ export function findRetainers(heap: HeapGraph, landmarks: Landmarks): Retainers 
 
   function enter(from: number, edge: number) {
     const to = heap.target(edge)
-    if (parents[to] !== NONE) return
+    if (parents[to] !== NONE || cut.nodes.has(to) || cut.edges.has(edge)) return
+    // A global variable is in the snapshot twice: by its name, and as the cell that the engine keeps it in.
+    if (cutShort.has(to) && heap.name(from) === 'system / PropertyCell') return
     parents[to] = continuesRun(from, edge) && continuesRun(parents[from]!, parentEdges[from]!) ? parents[from]! : from
     parentEdges[to] = edge
     ranks[to] = rank
@@ -101,7 +116,12 @@ export function findRetainers(heap: HeapGraph, landmarks: Landmarks): Retainers 
     while (visited < queued) visit(queue[visited++]!)
   }
 
+  const bytes = new Map<number, number>()
+  for (const [node, first] of firstSurvivors.entries())
+    if (first !== NONE) bytes.set(first, (bytes.get(first) ?? 0) + heap.size(node))
+
   return {
+    bytesBehind: (node) => bytes.get(node) ?? 0,
     firstSurvivor: (node) => firstSurvivors[node]!,
     hold: (node) => HOLDS[ranks[node]!]!,
     path(node) {

@@ -11,6 +11,11 @@ export const RUNNING_MARKER = 'navscope:running:'
 export const ROUTER_MARKER = 'navscope:router:'
 export const TOOLING_MARKER = 'navscope:tooling'
 
+/** The key for `Symbol.for` under which a page's global object has its `GrowthWatch`. */
+export const GROWTH_WATCH = 'navscope.growth'
+/** The size of the allocation that begins a visit in a heap profile. */
+export const VISIT_MARK_BYTES = 48_000
+
 /** Labels an object as Navscope's own, so that what is held only through it is not blamed on the app. */
 export function markAsTooling<T extends object>(object: T): T {
   return Object.defineProperty(object, TOOLING_MARKER, { value: object })

@@ -5,7 +5,10 @@
  */
 
 interface Fiber {
+  tag?: number
   type?: unknown
+  stateNode?: unknown
+  return?: Fiber | null
   child?: Fiber | null
   sibling?: Fiber | null
   alternate?: Fiber | null
@@ -17,23 +20,55 @@ export interface ReactComponent {
   name: string
 }
 
-/** The fibers, alternates included, of the components rendered inside an element. Call it just before removal. */
-export function findReactComponents(element: object): ReactComponent[] {
+const [ROOT, PORTAL] = [3, 4]
+
+function fiberOf(element: object): Fiber | undefined {
   const key = Object.keys(element).find((name) => name.startsWith('__reactFiber$'))
-  const host = key === undefined ? undefined : (element as Record<string, Fiber | undefined>)[key]
-  const components: ReactComponent[] = []
+  return key === undefined ? undefined : (element as Record<string, Fiber | undefined>)[key]
+}
+
+/**
+ * What is rendered inside an element: the fibers of the components, alternates included, and the outermost elements of
+ * each portal. Call it before removal.
+ */
+export function findRendered(element: object): { components: ReactComponent[]; portals: object[] } {
+  const host = fiberOf(element)
+  const found = { components: [] as ReactComponent[], portals: [] as object[] }
   const seen = new Set<Fiber>()
   // The key may point at either of the element's two fibers, and only the current one knows the newest children.
-  const pending = [host?.alternate?.child, host?.child]
-  while (pending.length > 0) {
-    const fiber = pending.pop()
+  const pending: [Fiber | null | undefined, isOutside: boolean][] = [
+    [host?.alternate?.child, false],
+    [host?.child, false],
+  ]
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [fiber, isOutside] = next
     if (typeof fiber !== 'object' || fiber === null || seen.has(fiber)) continue
     seen.add(fiber)
     const name = componentName(fiber.type)
-    if (name !== undefined) components.push({ fiber, name })
-    pending.push(fiber.sibling, fiber.alternate, fiber.child)
+    if (name !== undefined) found.components.push({ fiber, name })
+    const isElement = typeof fiber.type === 'string'
+    if (isElement && isOutside && fiber.stateNode) found.portals.push(fiber.stateNode)
+    const areOutside = fiber.tag === PORTAL || (isOutside && !isElement)
+    pending.push([fiber.sibling, isOutside], [fiber.alternate, isOutside], [fiber.child, areOutside])
   }
-  return components
+  return found
+}
+
+/** The components that render an element, up to the next element around it. Undefined if React does not render it. */
+export function componentsAround(element: object): ReactComponent[] | undefined {
+  const host = fiberOf(element)
+  const components: ReactComponent[] = []
+  for (let fiber = host?.return; fiber && typeof fiber.type !== 'string'; fiber = fiber.return) {
+    const name = componentName(fiber.type)
+    if (name !== undefined) components.push({ fiber, name })
+  }
+  return host && components
+}
+
+/** React cuts what it unmounts from its root. */
+export function isMounted(fiber: Fiber): boolean {
+  while (fiber.return) fiber = fiber.return
+  return fiber.tag === ROOT
 }
 
 /** Undefined for what has no state of its own: DOM elements, providers, and `memo` around another fiber. */
@@ -45,4 +80,28 @@ export function componentName(type: unknown): string | undefined {
   return (
     [displayName, component.name].find((name): name is string => typeof name === 'string' && name !== '') ?? 'Anonymous'
   )
+}
+
+const containerKeyOf = (node: object) => Object.keys(node).find((name) => name.startsWith('__reactContainer$')) ?? ''
+
+/** Whether a root renders into it, and has not been unmounted. */
+export const isReactContainer = (node: object) => !!Reflect.get(node, containerKeyOf(node))
+
+/** Each component that is mounted in a container's root, with those around it from the nearest out. */
+export function componentsIn(container: object): Map<object, object[]> {
+  const found = new Map<object, object[]>()
+  const root = Reflect.get(container, containerKeyOf(container)) as
+    | { stateNode?: { current?: Fiber } }
+    | null
+    | undefined
+  const pending: [Fiber | null | undefined, object[]][] = [[root?.stateNode?.current, []]]
+  for (const [fiber, around] of pending) {
+    if (!fiber) continue
+    const component = [fiber.type, (Object(fiber.type) as { render?: unknown }).render].find(
+      (one) => typeof one === 'function',
+    )
+    if (component && !found.has(component)) found.set(component, around)
+    pending.push([fiber.sibling, around], [fiber.child, component ? [component, ...around] : around])
+  }
+  return found
 }

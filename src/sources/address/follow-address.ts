@@ -25,7 +25,10 @@ export interface Followed {
 
 const POLL = 8
 
-type Follower = Pick<UrlRouter, 'entries' | 'isShown' | 'browserIndex' | 'payload' | 'open' | 'go' | 'attach'>
+type Follower = Pick<
+  UrlRouter,
+  'entries' | 'isShown' | 'browserIndex' | 'payload' | 'open' | 'go' | 'attach' | 'isOnlyObserved'
+>
 
 /** The parts of a URL router that follow from the address bar. It listens to the Navigation API, and wraps nothing. */
 export function followAddress(followed: Followed): Follower {
@@ -122,6 +125,7 @@ export function followAddress(followed: Followed): Follower {
   }
 
   return {
+    isOnlyObserved: true,
     entries,
     // Until it lands, the nodes are those of the entry before.
     isShown: () => !navigations?.isLoading,

@@ -105,9 +105,8 @@ export function navigationSource(container: Container, samples: Samples | undefi
     routes: () => catalog.describe(),
     survey() {
       if (addressBar) scout.see(pageLinks())
-      const { isWaiting, obstacle } = reporter.surveyFront()
       const destinations = scout.destinations({ mayFindMore: false })
-      return { destinations, incomplete: INCOMPLETE, isWaiting, obstacle }
+      return { destinations, incomplete: INCOMPLETE, ...reporter.surveyFront() }
     },
     url: () => addressBar?.url ?? '',
     paramsIn: (url) => catalog.paramsIn(url),

@@ -29,6 +29,7 @@ export interface ReactRoot {
   containerInfo: Node
 }
 
+const PORTAL = 4
 const SUSPENSE = 13
 const OFFSCREEN = 22
 const HOISTABLE = 26
@@ -52,6 +53,8 @@ export function isComponent({ type }: Fiber): boolean {
 export function elementOf({ tag, stateNode }: Fiber): Element | undefined {
   return stateNode instanceof Element && tag !== HOISTABLE ? stateNode : undefined
 }
+
+export const isPortal = (fiber: Fiber) => fiber.tag === PORTAL
 
 export const showsFallback = (fiber: Fiber) => fiber.tag === SUSPENSE && !!fiber.memoizedState
 

@@ -65,14 +65,14 @@ export class Reporter<Shown extends Views = Views> {
   }
 
   /** Whether the screen in front is really on the page. Unlike `isWaitingToShow`, this never gives up by itself. */
-  surveyFront(): Pick<Survey, 'isWaiting' | 'obstacle'> {
+  surveyFront(): Pick<Survey, 'isWaiting' | 'isBlank' | 'obstacle'> {
     const { tree, views } = this
     const front = tree.activeChain().at(-1)!
     const key = tree.keyOf(front.id)!
     const obstacle = views.obstacleAt(front.kind === 'screen' ? key : undefined)
-    const isWaiting =
-      !views.isRendered() || obstacle === 'fallback' || obstacle === 'absent' || views.isSuspended([key])
-    return { isWaiting, obstacle: obstacle && OBSTACLES[obstacle] }
+    const isBlank = !views.isRendered()
+    const isWaiting = isBlank || obstacle === 'fallback' || obstacle === 'absent' || views.isSuspended([key])
+    return { isWaiting, isBlank, obstacle: obstacle && OBSTACLES[obstacle] }
   }
 
   /** The parts of a source that need no more than this. `attach` hooks into the router, and returns the undos. */

@@ -1,5 +1,5 @@
 import type { SourceEvent } from '../../agent/source.ts'
-import { elementOf, isComponent, walk, type Fiber } from './fibers.ts'
+import { elementOf, isComponent, isPortal, walk, type Fiber } from './fibers.ts'
 import type { RunningNodes, Unmounts } from './views.ts'
 
 /** The fibers of one router, and which of them stand for a node. */
@@ -8,12 +8,14 @@ interface RoutedFibers {
   readonly rules: { keyOf(fiber: Fiber): string | undefined }
 }
 
-/** A mounted component, or an outermost element of a route. */
+/** A mounted component, or an outermost element of a route or of a component. */
 interface Mounted {
   readonly ref: WeakRef<Fiber | Element>
   /** The node that it was last seen under. */
   id: number
   isWatched: boolean
+  /** An element inside another goes with that one, unless React keeps the outer one for the next route. */
+  readonly isInner: boolean
   /** The number of the last look that saw it. */
   look: number
 }
@@ -23,6 +25,7 @@ interface Place {
   id: number
   isSure: boolean
   isInElement: boolean
+  isAtComponent?: boolean
 }
 
 /** Tells from React's fibers what is mounted under which node. */
@@ -45,7 +48,7 @@ export class UnmountWatch implements Unmounts {
     if (nodes.length === 0) return
     this.#leaving = new Map(nodes.map(({ key, id }) => [key, id]))
     const ids = new Set(this.#leaving.values())
-    for (const mounted of this.#mounted) if (ids.has(mounted.id)) this.#hand(mounted, mounted.id)
+    for (const mounted of this.#mounted) if (ids.has(mounted.id) && !mounted.isInner) this.#hand(mounted, mounted.id)
   }
 
   look(nodes: RunningNodes): void {
@@ -62,25 +65,31 @@ export class UnmountWatch implements Unmounts {
           if (id !== undefined && nodes.idOf(key) === undefined) hasCaughtUp = false
           return { id: id ?? place.id, isSure: id !== undefined, isInElement: false }
         }
-        if (isComponent(fiber)) for (const one of [fiber, fiber.alternate]) if (one) this.#see(one, place)
-        const element = place.isInElement ? undefined : elementOf(fiber)
+        if (isComponent(fiber)) {
+          for (const one of [fiber, fiber.alternate]) if (one) this.#see(one, place)
+          return { ...place, isAtComponent: true }
+        }
+        if (isPortal(fiber)) return { ...place, isInElement: false }
+        const element = place.isInElement && !place.isAtComponent ? undefined : elementOf(fiber)
         if (!element) return place
-        this.#see(element, place)
-        return { ...place, isInElement: true }
+        this.#see(element, place, place.isInElement)
+        return { ...place, isInElement: true, isAtComponent: false }
       })
     }
     for (const mounted of this.#mounted) {
       if (mounted.look === look) continue
       this.#mounted.delete(mounted)
+      if (mounted.isInner && (mounted.ref.deref() as Element | undefined)?.parentNode) continue
       // A layout that stays may have shown it only for the route that was left.
       if (!mounted.isWatched) this.#hand(mounted, left ?? mounted.id)
     }
     if (hasCaughtUp) this.#leaving.clear()
   }
 
-  #see(object: Fiber | Element, { id, isSure }: Place): void {
+  #see(object: Fiber | Element, { id, isSure }: Place, isInner = false): void {
     let mounted = this.#byObject.get(object)
-    if (!mounted) this.#byObject.set(object, (mounted = { ref: new WeakRef(object), id, isWatched: false, look: 0 }))
+    if (!mounted)
+      this.#byObject.set(object, (mounted = { ref: new WeakRef(object), id, isWatched: false, isInner, look: 0 }))
     this.#mounted.add(mounted)
     mounted.look = this.#looks
     if (!isSure || mounted.id === id) return

@@ -29,6 +29,8 @@ export interface UrlRouter {
   readonly nestsUnderSplats?: boolean
   /** Whether its routes are only inferred from the address bar. */
   readonly isGuessing?: boolean
+  /** Whether the app's navigations are seen only once the address has changed. */
+  readonly isOnlyObserved?: true | undefined
   /** The same for two pages that are built alike. */
   shape?(): string
   /** The path that the app is served under. */

@@ -113,13 +113,14 @@ export function urlSource(router: UrlRouter, samples: Samples | undefined): Sour
     const links = [...pageLinks(router.base), { url: navigations.url, risk: undefined }]
     scout.see(links.filter(({ url }) => !url.includes(UNMATCHED)))
     const incomplete = router.incomplete()
-    const { isWaiting, obstacle } = reporter.surveyFront()
+    const { isWaiting, isBlank, obstacle } = reporter.surveyFront()
     const mayFindMore = incomplete !== undefined || !!router.nestsUnderSplats
     return {
       destinations: scout.destinations({ mayFindMore, urlsOf, hidesRoutes }),
       incomplete,
       isWaiting: isWaiting || navigations.isUnderWay || catalog.isEmptyInside(ROOT),
       obstacle: navigations.failure ?? (navigations.isUnderWay ? 'It did not finish loading.' : obstacle),
+      isBlank,
       shape: router.shape?.(),
     }
   }
@@ -148,6 +149,7 @@ export function urlSource(router: UrlRouter, samples: Samples | undefined): Sour
     routes: () => (learnRoutes(), catalog.describe()),
     survey,
     isGuessing: router.isGuessing,
+    isOnlyObserved: router.isOnlyObserved,
     notice: () => router.notice?.(),
     url: () => navigations.url,
     paramsIn: (url) => catalog.paramsIn(url),

@@ -33,7 +33,7 @@ test('no snapshot is taken when nothing survives', async () => {
     { explain },
     (checker) => checker.check(),
   )
-  expect(verdict).toEqual({ leaks: [], excused: [], doubts: [], judged: new Map([['page', 1]]) })
+  expect(verdict).toEqual({ leaks: [], kept: [], excused: [], doubts: [], judged: new Map([['page', 1]]) })
   expect(explain).not.toHaveBeenCalled()
 })
 
@@ -64,7 +64,7 @@ test('without a confirmed collection, nothing is judged', async () => {
 })
 
 test('a survivor that the snapshot does not explain is a doubt', async () => {
-  const explain = async (nodes) => ({ leaks: [], excused: [], unexplained: nodes })
+  const explain = async (nodes) => ({ leaks: [], kept: [], excused: [], unexplained: nodes })
   const verdict = await afterVisit(keep, { explain }, (checker) => checker.check(0))
   expect(verdict.doubts).toEqual([expect.stringContaining('does not show what holds app/page')])
 })
@@ -78,7 +78,7 @@ async function looksAfterSlow(slow, grace = 600) {
     takenAt = performance.now()
     onTaken()
     if (slow === 'reading') await pause(grace)
-    return { leaks: [], excused: [], unexplained: nodes }
+    return { leaks: [], kept: [], excused: [], unexplained: nodes }
   }
   async function collect() {
     if (takenAt) looks.push(performance.now() - takenAt)

@@ -1,11 +1,9 @@
 import { cpSync } from 'node:fs'
-import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { afterAll, beforeAll, expect, test } from 'vitest'
-import { findChrome } from '../../../src/automation/browser/find-chrome.ts'
 import { buildPackage } from '../support/build-package.ts'
 import { NO_NAVSCOPE, serveApp } from '../support/serve-app.ts'
-import { startNode } from './run-node.ts'
+import { runPlaywright } from './run-playwright.ts'
 
 let built
 let app
@@ -13,19 +11,12 @@ let unchanged
 /** Playwright's result for each of the project's tests, by title. */
 let results
 
-const specsOf = (suite) => [...(suite.specs ?? []), ...(suite.suites ?? []).flatMap(specsOf)]
-
 beforeAll(async () => {
   built = buildPackage()
   cpSync(join(import.meta.dirname, 'playwright-project'), built.dir, { recursive: true })
   app = await serveApp(join(import.meta.dirname, 'corpus'), { mode: 'production' })
   unchanged = await serveApp(join(import.meta.dirname, '../attach/apps'), { mode: 'production', alias: NO_NAVSCOPE })
-  const cli = createRequire(import.meta.url).resolve('@playwright/test/cli')
-  const env = { APP_URL: app.url, UNCHANGED_URL: unchanged.url, CHROME_PATH: findChrome() }
-  const { stdout } = await startNode([cli, 'test', '--reporter', 'json'], { cwd: built.dir, env }).ended
-  const report = JSON.parse(stdout)
-  if (report.errors.length > 0) throw new Error(report.errors[0].message)
-  results = Object.fromEntries(specsOf(report).map(({ title, tests }) => [title, tests[0].results[0]]))
+  results = await runPlaywright(built.dir, { APP_URL: app.url, UNCHANGED_URL: unchanged.url })
 }, 300_000)
 
 afterAll(async () => {

@@ -1,7 +1,7 @@
 import react from '@vitejs/plugin-react'
 import { mkdtemp, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { dirname, join, relative, resolve } from 'node:path'
 import { build, preview } from 'vite'
 import { sourceAliases } from '../../../scripts/source-aliases.js'
 
@@ -12,6 +12,12 @@ const EXTENSIONS = ['.web.js', '.mjs', '.js', '.ts', '.tsx', '.json']
 export const NO_NAVSCOPE = [
   { find: /^navscope\/adapters\/.*/, replacement: join(import.meta.dirname, 'no-adapter.ts') },
 ]
+
+/** The library's source stands in for the installed package, and must not be taken for the app's own code. */
+function sourcemapPathTransform(source: string, map: string): string {
+  const inLibrary = relative(join(import.meta.dirname, '../../../src'), resolve(dirname(map), source))
+  return inLibrary.startsWith('..') ? source : `/node_modules/navscope/dist/${inLibrary}`
+}
 
 /**
  * Bundles the app in `root` against the library's source and serves it on a free loopback port.
@@ -29,7 +35,13 @@ export async function serveApp(root: string, { mode = 'development', base = '/',
     // Vite would take these from NODE_ENV, which the test runner owns.
     define: { 'process.env.NODE_ENV': JSON.stringify(mode), 'import.meta.env.DEV': String(development), ...define },
     oxc: { jsx: { development } },
-    build: { outDir, emptyOutDir: true, sourcemap: true, minify: !development },
+    build: {
+      outDir,
+      emptyOutDir: true,
+      sourcemap: true,
+      minify: !development,
+      rolldownOptions: { output: { sourcemapPathTransform } },
+    },
   })
   const server = await preview({ ...config, build: { outDir }, preview: { host: '127.0.0.1', port: 0 } })
   return {

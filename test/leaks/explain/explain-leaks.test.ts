@@ -9,8 +9,9 @@ test('gives the shortest strong path, with one suspect', async () => {
   const heap = madeUpHeap()
   const model = heap.survivor()
   heap.link(heap.window, 'weakly', model, 'weak')
-  heap.link(heap.link(heap.link(heap.link(heap.window, 'far'), 'a'), 'b'), 'c', model)
-  heap.link(heap.link(heap.window, 'near', heap.node('Map')), 1, model)
+  const near = heap.link(heap.window, 'near', heap.node('Map'))
+  heap.link(heap.link(heap.link(near, 2), 'a'), 'b', model)
+  heap.link(near, 1, model)
   expect(await heap.explain()).toEqual({
     leaks: [
       {
@@ -21,6 +22,7 @@ test('gives the shortest strong path, with one suspect', async () => {
         pending: false,
         route: 'product',
         count: 1,
+        bytes: 16,
         path: [
           { text: 'variable `globalThis.near`: a Map', suspect: true },
           { text: 'entry: an instance of `Model`', suspect: false },
@@ -28,9 +30,19 @@ test('gives the shortest strong path, with one suspect', async () => {
         nodes: [{ ...heap.finished[0], survivors: [{ ...heap.finished[0].survivors[0], name: 'Model' }] }],
       },
     ],
+    kept: [],
     excused: [],
     unexplained: [],
   })
+})
+
+test('reports every independent holder, however far', async () => {
+  const heap = madeUpHeap()
+  const model = heap.survivor()
+  heap.link(heap.link(heap.link(heap.link(heap.window, 'far'), 'a'), 'b'), 'c', model)
+  heap.link(heap.link(heap.window, 'near', heap.node('Map')), 1, model)
+  const { leaks } = await heap.explain()
+  expect(leaks.map(({ signature }) => signature)).toEqual(['variable:globalThis.far', 'variable:globalThis.near'])
 })
 
 describe('bystanders', () => {
@@ -187,7 +199,7 @@ describe('one cause is one report', () => {
   })
 })
 
-test('a request is pending only while nothing lasting holds the object too', async () => {
+test('a request is pending, and hides no lasting holder of the same object', async () => {
   const heap = madeUpHeap()
   const model = heap.survivor()
   const promise = heap.link(heap.natives(heap.root, 'blink::FetchManager::Loader'), 1, heap.node('Promise'))
@@ -195,14 +207,14 @@ test('a request is pending only while nothing lasting holds the object too', asy
   expect((await heap.explain()).leaks).toMatchObject([{ cause: 'request', pending: true }])
   const far = heap.natives(heap.root, 'A', 'B', 'C', 'WebSocket', 'InternalNode', 'EventListener', 'V8EventListener')
   heap.link(far, 1, heap.closure('onMessage', model))
-  expect((await heap.explain()).leaks).toMatchObject([{ cause: 'socket', pending: false }])
+  expect((await heap.explain()).leaks).toMatchObject([{ cause: 'request' }, { cause: 'socket', pending: false }])
 })
 
 test('drops what went before the snapshot, and does not call clean what the snapshot lacks', async () => {
   const heap = madeUpHeap()
   heap.survivor('gone', null)
   heap.finished.push({ nodeId: 9, route: 'elsewhere', path: '', survivors: [{ kind: 'model', marker: 'other' }] })
-  expect(await heap.explain()).toEqual({ leaks: [], excused: [], unexplained: [heap.finished[1]] })
+  expect(await heap.explain()).toEqual({ leaks: [], kept: [], excused: [], unexplained: [heap.finished[1]] })
 })
 
 test('keeps terminal controls and long text out of a report', async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { findReactComponents } from '../../../src/leaks/watch/react-components.ts'
+import { findRendered } from '../../../src/leaks/watch/react-components.ts'
 
 // The heap test in test/e2e runs this against React itself.
 
@@ -11,7 +11,7 @@ test('finds components and their alternates below the element, from either of it
   cart.alternate.alternate = cart
   cart.sibling = { type: Object.assign(() => {}, { displayName: 'Total' }) }
   const stale = { type: 'div', child: null, sibling: { type: function Neighbour() {} }, alternate: { child: cart } }
-  const found = findReactComponents({ __reactFiber$abc: stale })
+  const found = findRendered({ __reactFiber$abc: stale }).components
   expect(found.map(({ name }) => name)).toEqual(['Cart', 'Row', 'Cart', 'Total'])
   expect(found[2].fiber).toBe(cart.alternate)
 })
@@ -19,6 +19,14 @@ test('finds components and their alternates below the element, from either of it
 test.each([{}, { __reactFiber$abc: null }, { __reactFiber$abc: { child: 'other' } }])(
   'finds nothing in %j',
   (element) => {
-    expect(findReactComponents(element)).toEqual([])
+    expect(findRendered(element)).toEqual({ components: [], portals: [] })
   },
 )
+
+test('finds the outermost elements of a portal', () => {
+  const aside = { type: 'aside', stateNode: {}, child: { type: 'p', stateNode: {} } }
+  const host = { child: { tag: 4, child: { type: Cart, child: aside }, sibling: { type: 'hr', stateNode: {} } } }
+  const { portals } = findRendered({ __reactFiber$abc: host })
+  expect(portals).toHaveLength(1)
+  expect(portals[0]).toBe(aside.stateNode)
+})

@@ -1,0 +1,28 @@
+import { readFileSync } from 'node:fs'
+import { attachingTo } from '../../bridge/page-symbols.ts'
+import { describeFileFault } from '../file-fault.ts'
+
+const bundles = new Map<string, string>()
+
+function bundle(name: 'attach' | 'growth'): string {
+  // By way of the package's root, so that it is found from the source too.
+  const file = new URL(`../../../dist/${name}.js`, import.meta.url)
+  try {
+    if (!bundles.has(name)) bundles.set(name, readFileSync(file, 'utf8'))
+    return bundles.get(name)!
+  } catch (error) {
+    throw new Error(`Cannot read ${file.pathname}: ${describeFileFault(error)}. Install navscope again.`, {
+      cause: error,
+    })
+  }
+}
+
+/** The code that starts an agent in a page of the same origin as `url`, or with no URL in any page of the web. */
+export function attachScriptFor(url: string | undefined): string {
+  return attachingTo(url && new URL(url).origin, bundle('attach'))
+}
+
+export const GROWTH_SCRIPT_URL = 'navscope://growth.js'
+
+/** The code that gives a page its `GrowthWatch`. */
+export const growthScript = () => `${bundle('growth')}\n//# sourceURL=${GROWTH_SCRIPT_URL}`

@@ -1,0 +1,135 @@
+import { messageOf } from '../../core/rejection.ts'
+import type { Cause } from '../../leaks/explain/index.ts'
+import { placeInSignature } from '../../leaks/explain/describe-growth.ts'
+import { counted } from '../plain-text.ts'
+import { measureGrowth, type Growing, type Look, type Measured, type Stop } from './measure-growth.ts'
+import { readingOnly } from './reading-only.ts'
+import { emptyVerdict, mergeVerdicts, type Leak, type Verdict } from './verdict.ts'
+import type { VisitedApp } from './visited-app.ts'
+import type { VisitOptions } from './visitor.ts'
+
+/** What a growing thing is called, for each way in which a snapshot may see it hold a screen. The rest are collections. */
+const SEEN_AS: Partial<Record<Cause, Cause[]>> = {
+  listener: ['listener', 'worker'],
+  socket: ['socket', 'listener', 'worker'],
+  interval: ['interval'],
+  timer: ['interval'],
+  timeout: ['interval'],
+  'animation-frame': ['interval'],
+  observer: ['observer'],
+}
+/** A callback is written within this many lines of the call that takes it. */
+const NEAR = 30
+
+export const routesOf = (leak: Leak) => [leak.route, ...leak.nodes.map(({ route }) => route)]
+
+/** The growth that a holder of finished screens is another view of, if any. */
+function growthBehind(leak: Leak, all: readonly Growing[]): Growing | undefined {
+  const { location, library, cause } = leak
+  const distance = ({ origin }: Growing) =>
+    location && origin?.url === location.url ? Math.abs(origin.line - location.line) : Infinity
+  const isAtRoute = ({ route }: Growing) => routesOf(leak).includes(route)
+  const isAlike = ({ causes }: Growing) =>
+    [...(SEEN_AS[cause] ?? ['list']), 'data'].some((one) => causes.some((its) => its === one))
+  const isOwn = location?.mapped && !library
+  const fitting = all.filter((one) =>
+    isOwn
+      ? isAlike(one) && (isAtRoute(one) || distance(one) <= NEAR)
+      : isAtRoute(one) && (!!one.library || isAlike(one)),
+  )
+  const rank = (one: Growing) => (library && one.library?.name === library.name ? 0 : Math.min(distance(one), 1e6) + 1)
+  return fitting.filter(({ isKept }) => !isKept).sort((a, b) => rank(a) - rank(b))[0]
+}
+
+/** One report of what grows and of the holders that the snapshot showed for it. */
+function toLeak({ causes: _causes, isKept: _isKept, ...growing }: Growing, holders: Leak[]): Leak {
+  const [first] = holders
+  const nodes = holders.flatMap((holder) => holder.nodes)
+  const known = {
+    grows: true,
+    pending: false,
+    nodes,
+    count: nodes.length,
+    holders: holders.map(({ signature }) => signature),
+  }
+  if (!first) return { ...growing, ...known, path: [] }
+  const { origin, growth, library } = growing
+  if (first.library || library || growing.cause === 'root' || (origin && !first.location?.mapped))
+    return { ...first, ...growing, ...known, ...(first.location && { location: first.location }) }
+  // The holder's signature names own code already. It lacks the origin only where that is in another file.
+  const isElsewhere = origin && origin.url !== first.location?.url
+  const signature = isElsewhere ? `${first.signature} from ${placeInSignature(origin)}` : first.signature
+  return { ...first, ...known, signature, growth, ...(origin && { origin }) }
+}
+
+const isNodesOwn = ({ nodes }: Leak) =>
+  nodes.some(({ survivors }) =>
+    survivors.some(({ kind }) => kind === 'coordinator' || kind === 'model' || kind === 'watched'),
+  )
+
+/** Of what the looks at a holder's routes found, the worst. */
+function lookAt(leak: Leak, looks: Measured['looks']): Look | undefined {
+  const all = routesOf(leak).map((route) => looks.get(route))
+  const withScreens = (screens: Look['screens']) => all.find((look) => look?.screens === screens)
+  return withScreens('pile') ?? withScreens('stay') ?? withScreens('let go')
+}
+
+/**
+ * Joins the holders of finished screens with what was seen to grow. `isRepeat` says that the further visits did all that
+ * the first did. If not, a screen that stays while no more come may have been leaked by something that only a user does.
+ */
+export function withGrowth(verdict: Verdict, { growing, looks, whyNoMaps }: Measured, isRepeat: boolean): Verdict {
+  const holders = new Map(growing.map((one) => [one, [] as Leak[]]))
+  const [leaks, kept] = [[] as Leak[], [...verdict.kept]]
+  for (const leak of verdict.leaks) {
+    const { screens, growth } = lookAt(leak, looks) ?? {}
+    const isOwn = !leak.library && !!leak.location?.mapped
+    const placed = isOwn ? { ...leak, origin: leak.location! } : leak
+    const behind = screens !== 'let go' && (isOwn || screens === 'pile') && growthBehind(leak, growing)
+    if (behind) holders.get(behind)!.push(leak)
+    else if (screens === 'pile') leaks.push({ ...placed, grows: true, growth: growth! })
+    else if (screens === undefined || (screens === 'stay' && !isRepeat)) leaks.push(placed)
+    else if (isNodesOwn(leak) || (!leak.library && (leak.location?.mapped ?? whyNoMaps === undefined)))
+      leaks.push(screens === 'stay' ? placed : { ...placed, grows: false })
+    else kept.push({ ...leak, grows: false, hint: 'Further visits add nothing to it.' })
+  }
+  for (const [one, its] of holders) (one.isKept ? kept : leaks).push(toLeak(one, its))
+  return mergeVerdicts([{ ...verdict, leaks, kept, notes: whyNoMaps === undefined ? [] : [whyNoMaps] }])
+}
+
+export interface GrowthOptions extends VisitOptions {
+  /** Whether the routes were first visited by a test, a recording or a person, who may have done more than open them. */
+  isRevisit?: boolean
+}
+
+/** The verdict, after the routes have been visited again. If that fails, it stands with a doubt, or after a revisit with a note. */
+export async function judgeGrowth(
+  app: VisitedApp,
+  verdict: Verdict,
+  stops: readonly Stop[],
+  options: GrowthOptions,
+): Promise<Verdict> {
+  if (stops.length === 0) return verdict
+  const { interact, isRevisit } = options
+  const measure = () => measureGrowth(app, stops, new Set(verdict.leaks.flatMap(routesOf)), options)
+  try {
+    // For the whole tour, since a click may send its request after a delay.
+    const { result, blocked } =
+      interact || isRevisit ? await readingOnly(app, measure) : { result: await measure(), blocked: 0 }
+    const judged = withGrowth(verdict, result, !isRevisit)
+    if (blocked > 0)
+      judged.notes!.push(
+        `While growth was measured, ${counted(blocked, 'request')} that may write failed unsent. What would have followed was not seen.`,
+      )
+    const { missed } = result
+    const isDoubt = !isRevisit && (options.failOnUnreached || missed.length === stops.length)
+    if (missed.length > 0)
+      judged[isDoubt ? 'doubts' : 'notes']!.push(
+        `Growth was not measured at ${missed.join(', ')}, which did not open again.`,
+      )
+    return { ...judged, measured: stops.map(({ route }) => route).filter((route) => !missed.includes(route)) }
+  } catch (error) {
+    const reason = `Growth could not be measured. ${messageOf(error)}`
+    return mergeVerdicts([verdict, isRevisit ? { ...emptyVerdict(), notes: [reason] } : emptyVerdict(reason)])
+  }
+}

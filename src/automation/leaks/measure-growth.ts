@@ -1,0 +1,239 @@
+import { setTimeout as delay } from 'node:timers/promises'
+import { checkLeaks } from '../../bridge/check-leaks.ts'
+import { now } from '../../bridge/clock.ts'
+import { countsIn, describeGrowth, median, toOrigin, type Growth } from '../../leaks/explain/describe-growth.ts'
+import type { Remains } from '../../leaks/explain/growth.ts'
+import type { SurvivingNode } from '../../leaks/watch/watcher.ts'
+import { collectInPage } from './collect-in-page.ts'
+import { GrowthProbe } from './growth-probe.ts'
+import { interact } from './interact.ts'
+import { DEFAULT_GRACE } from './leak-checker.ts'
+import type { Leak } from './verdict.ts'
+import type { VisitedApp } from './visited-app.ts'
+import type { VisitOptions } from './visitor.ts'
+
+/** A route that has been visited once, which has warmed it up. */
+export interface Stop {
+  route: string
+  /** Opens it, and waits for its screen. */
+  open(): Promise<unknown>
+  /** Absent where opening the next route leaves this one. */
+  leave?: (() => Promise<unknown>) | undefined
+}
+
+/** Something that each visit leaves more of. */
+export interface Growing
+  extends Pick<Leak, 'route' | 'origin' | 'location' | 'library'>, ReturnType<typeof describeGrowth> {
+  growth: Growth
+  isKept: boolean
+}
+
+/** What further visits did to the finished screens of a route. */
+export interface Look {
+  /** Whether they `pile` up, those from before have been `let go`, or those `stay` and no more came. */
+  screens: 'pile' | 'let go' | 'stay'
+  growth: Growth
+}
+
+export interface Measured {
+  growing: Growing[]
+  /** For each route that was looked at closely. */
+  looks: Map<string, Look>
+  /** The routes that would not open again. */
+  missed: string[]
+  /** Why own code cannot be told from a library's, if it cannot. */
+  whyNoMaps: string | undefined
+}
+
+/** The further visits to a route under suspicion. What is bounded at no more than this many is seen to be. */
+const CLOSER_LOOK = 4
+
+class Tour {
+  readonly measured: Measured = { growing: [], looks: new Map(), missed: [], whyNoMaps: undefined }
+  readonly #app: VisitedApp
+  readonly #probe: GrowthProbe
+  readonly #options: VisitOptions
+  /** The numbers of each stop's visits in the two rounds. */
+  readonly #rounds = new Map<Stop, number[]>()
+  /** The routes that each stop shows: its own, and the layouts around it. */
+  readonly #shown = new Map<Stop, Set<string>>()
+  readonly #confirmed = new Set<string>()
+  readonly #looked = new Set<Stop>()
+  /** What a library does by itself, with the routes whose instances of it may be doing that. */
+  readonly #echoes = new Map<Growing, (string | undefined)[]>()
+  #before = { survivors: [] as SurvivingNode[], finished: new Map<string, number>() }
+  #entriesFrom = 0
+  #graceEnds = 0
+
+  constructor(app: VisitedApp, probe: GrowthProbe, options: VisitOptions) {
+    this.#app = app
+    this.#probe = probe
+    this.#options = options
+  }
+
+  /** Goes round all routes twice, and then looks closely at those that left something of both visits. */
+  async run(all: readonly Stop[], suspects: ReadonlySet<string>): Promise<void> {
+    const probe = this.#probe
+    // Or the first route may be showing already, and opening it would do nothing.
+    await all.at(-1)!.open()
+    await all.at(-1)!.leave?.()
+    this.#before = { survivors: await this.#survivors(), finished: new Map(this.#app.leaks.ledger.finished) }
+    await probe.start()
+    await this.#goRound(all, 'second')
+    await probe.hookCollections()
+    this.#entriesFrom = all.length
+    await this.#goRound(all, 'third')
+    this.#graceEnds = now() + (this.#options.grace ?? DEFAULT_GRACE)
+    const leftovers = await probe.leftovers()
+    const shows = (stop: Stop, route = stop.route) => this.#shown.get(stop)!.has(route)
+    const stops = all.filter((stop) => shows(stop))
+    this.measured.missed = all.filter((stop) => !shows(stop)).map(({ route }) => route)
+    this.measured.whyNoMaps = probe.sources.whyNoMaps
+    const keysAt = new Map(
+      stops.map((stop) => [stop, [...leftovers.leftOfEach(this.#rounds.get(stop)!, this.#entriesFrom).keys()]]),
+    )
+    const isOpen = (stop: Stop) => keysAt.get(stop)!.some((key) => !this.#confirmed.has(key))
+    // What a screen leaves as it goes is noted with the visit after it.
+    const calm = stops.filter((stop, index) =>
+      [stop, stops[(index + 1) % stops.length]!].every((one) => keysAt.get(one)!.length === 0),
+    )
+    const lookAt = (stop: Stop) => {
+      const before = stops.at(stops.indexOf(stop) - 1)!
+      // Coming from the route before it may be what mounts a layout.
+      const stand = calm.find((one) => one !== stop && this.#layoutsAt(one) === this.#layoutsAt(before))
+      return this.#lookClosely(stop, stop.leave ? undefined : (stand ?? before), !!stand)
+    }
+    for (const stop of stops.filter(({ route }) => suspects.has(route))) await lookAt(stop)
+    for (const [index, stop] of stops.entries())
+      for (const one of stop.leave ? [stop] : [stop, stops.at(index - 1)!])
+        if (isOpen(stop) && !this.#looked.has(one)) await lookAt(one)
+    for (const layout of suspects) {
+      const [inside, outside] = [true, false].map((is) =>
+        [...calm, ...stops].find((stop) => shows(stop, layout) === is),
+      )
+      if (!this.measured.looks.has(layout) && inside && outside)
+        await this.#lookClosely(inside, outside, calm.includes(outside))
+    }
+    const { growing } = this.measured
+    const isEchoOf = (one: Growing) => (cause: Growing) =>
+      cause.origin && cause.library?.name === one.library?.name && this.#echoes.get(one)?.includes(cause.route)
+    this.measured.growing = growing.filter((one) => !growing.some(isEchoOf(one)))
+  }
+
+  #layoutsAt(stop: Stop): string {
+    return [...this.#shown.get(stop)!].filter((route) => route !== stop.route).join()
+  }
+
+  async #goRound(stops: readonly Stop[], nth: string): Promise<void> {
+    for (const [index, stop] of stops.entries()) {
+      this.#options.onVisit?.(`${stop.route} a ${nth} time`, index, stops.length)
+      this.#rounds.set(stop, [...(this.#rounds.get(stop) ?? []), await this.#visit(stop)])
+    }
+  }
+
+  async #visit(stop: Stop, interacts = this.#options.interact): Promise<number> {
+    const { ledger } = this.#app.leaks
+    const finished = ledger.finished.get(stop.route)
+    const visit = await this.#probe.beginVisit()
+    await stop.open()
+    await ledger.catchUp()
+    const shown = new Set(ledger.shown().map(({ route }) => route))
+    // A screen that hands over to another as it starts has been visited too.
+    this.#shown.set(stop, ledger.finished.get(stop.route) === finished ? shown : shown.add(stop.route))
+    if (interacts) await interact(this.#app.page)
+    await stop.leave?.()
+    return visit
+  }
+
+  async #survivors(): Promise<SurvivingNode[]> {
+    const { agent, session, leaks } = this.#app
+    const judgement = await checkLeaks(agent, { collect: () => collectInPage(session), grace: 0 })
+    if (judgement.status !== 'judged') throw new Error(judgement.reason)
+    await leaks.ledger.catchUp()
+    return judgement.nodes
+  }
+
+  /** Undefined if it has not finished often enough to tell. Screens pile up only if the earliest outlast the grace period too. */
+  #screensOf(route: string, survivors: readonly SurvivingNode[]): Look['screens'] | undefined {
+    const finished = (this.#app.leaks.ledger.finished.get(route) ?? 0) - (this.#before.finished.get(route) ?? 0)
+    if (finished <= CLOSER_LOOK) return undefined
+    const [earlier, alive] = [this.#before.survivors, survivors].map((nodes) =>
+      nodes.flatMap((node) => (node.route === route ? node.nodeId : [])),
+    ) as [number[], number[]]
+    const stayed = alive.filter((id) => earlier.includes(id)).length
+    if (alive.length - stayed >= Math.max(finished - 1, CLOSER_LOOK + 1)) return 'pile'
+    return stayed === 0 && earlier.length + alive.length > 0 ? 'let go' : 'stay'
+  }
+
+  /** Each visit ends at `other`. If that is calm, all that comes of going there is the doing of `stop`. */
+  async #lookClosely(stop: Stop, other: Stop | undefined, isCalm: boolean): Promise<void> {
+    const { route } = stop
+    this.#looked.add(stop)
+    this.#options.onSuspect?.(route)
+    const visits: number[] = []
+    if (other) await this.#visit(other, false)
+    for (let count = 0; count <= CLOSER_LOOK; count++) {
+      visits.push(await this.#visit(stop))
+      if (other) await (isCalm ? other.open() : this.#visit(other, false))
+    }
+    // What ends by itself, such as a toast, has had its time if it is of the rounds.
+    await delay(Math.max(this.#graceEnds - now(), 0))
+    const survivors = await this.#survivors()
+    const leftovers = await this.#probe.leftovers()
+    const all = leftovers.leftOfEach(visits, this.#entriesFrom, 2 * this.#entriesFrom)
+    const growthFor = (share: number): Growth => {
+      // What is only kept is left of the last.
+      const bytes = visits.slice(0, -1).map((visit) => Math.round(leftovers.bytesOf(visit) / share))
+      const byVisit = bytes.map((_, index) => bytes.slice(0, index + 1).reduce((sum, one) => sum + one))
+      return { bytes: median(bytes), byVisit }
+    }
+    for (const shown of this.#shown.get(stop)!) {
+      const screens = this.#screensOf(shown, survivors)
+      if (screens) this.measured.looks.set(shown, { screens, growth: growthFor(1) })
+    }
+    for (const [key, remains] of all) {
+      this.#confirmed.add(key)
+      const origin = await this.#originOf(remains, stop)
+      const { library, opener, keeper, parts } = remains
+      const growth = { ...growthFor(all.size), ...countsIn(parts, visits) }
+      const place = {
+        ...(origin && { origin }),
+        ...(opener && { location: opener.location }),
+        ...(library && { library }),
+      }
+      const growing = { route, ...describeGrowth(remains, origin), ...place, growth, isKept: !!keeper }
+      this.measured.growing.push(growing)
+      if (library && !origin) this.#echoes.set(growing, [route, other?.route])
+    }
+  }
+
+  async #originOf({ own, library, keeper }: Remains, stop: Stop) {
+    if (own || !library || keeper) return own && toOrigin(own)
+    await this.#probe.beginVisit()
+    await stop.open()
+    const user = await this.#probe.userOf(library.name)
+    await stop.leave?.()
+    return user && toOrigin(user)
+  }
+}
+
+/** Visits the routes again, and finds what there is more of each time. `suspects` are routes whose screens have survived. */
+export async function measureGrowth(
+  app: VisitedApp,
+  stops: readonly Stop[],
+  suspects: ReadonlySet<string>,
+  options: VisitOptions,
+) {
+  const probe = new GrowthProbe(app.session)
+  const tour = new Tour(app, probe, options)
+  try {
+    await tour.run(stops, suspects)
+    return tour.measured
+  } finally {
+    // If the page has gone, there is nothing to put back.
+    await app.target
+      .end()
+      .then(() => probe.stop())
+      .catch(() => {})
+  }
+}

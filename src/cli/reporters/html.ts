@@ -1,0 +1,74 @@
+import { describeKept, leakDetails, leakTitle, type Paint } from '../../automation/leaks/describe-leak.ts'
+import type { Leak } from '../../automation/leaks/verdict.ts'
+import { plain } from '../../automation/plain-text.ts'
+import { describeBytes } from '../../leaks/explain/describe-cost.ts'
+import type { LeakRun } from '../leak-run.ts'
+import { lastLine } from './terminal.ts'
+
+const STYLE = `:root { color-scheme: light dark; font: 15px/1.5 system-ui, sans-serif }
+body { max-width: 70rem; margin: 2rem auto; padding: 0 1rem }
+h1 { font-size: 1.4rem } h2 { margin: 1.5rem 0 .5rem; font-size: 1.05rem }
+article { margin: 1rem 0; padding: 0 1rem 1rem; border: 1px solid #8885; border-radius: 8px }
+pre { margin: 0; overflow: auto; font-size: 13px }
+svg { display: block; max-width: 100%; margin-bottom: .75rem; font-size: 11px; text-anchor: middle; fill: currentColor }
+rect { fill: light-dark(#c5221f, #f28b82) }`
+
+const BAR = { width: 44, pitch: 64, height: 70, text: 16 }
+
+const escape = (text: string) => plain(text).replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`)
+const unpainted: Paint = (_, text) => text
+
+function chartOf(byVisit: readonly number[]): string {
+  const { width, pitch, height, text } = BAR
+  const bars = byVisit.map((bytes, index) => {
+    const tall = Math.max(1, Math.round((height * bytes) / Math.max(...byVisit, 1)))
+    const [middle, top] = [index * pitch + pitch / 2, text + height - tall]
+    return `<rect x="${middle - width / 2}" y="${top}" width="${width}" height="${tall}"/>
+<text x="${middle}" y="${top - 4}">${describeBytes(bytes)}</text><text x="${middle}" y="${height + 2 * text - 2}">visit ${index + 1}</text>`
+  })
+  const size = `width="${byVisit.length * pitch}" height="${height + 2 * text}"`
+  return `<svg role="img" aria-label="The memory that is left of the measured visits, added up" ${size}>${bars.join('')}</svg>`
+}
+
+function articleOf(leak: Leak): string {
+  const chart = leak.growth ? chartOf(leak.growth.byVisit) : ''
+  return `<article><h2>${escape(leakTitle(leak))}</h2>${chart}<pre>${leakDetails(leak).map(escape).join('\n')}</pre></article>`
+}
+
+function listOf(title: string, items: readonly string[]): string {
+  return items.length > 0 ? `<h2>${title}</h2><ul>${items.map((item) => `<li>${escape(item)}</li>`).join('')}</ul>` : ''
+}
+
+/** The run as one page that needs no other file and runs no script. */
+export function htmlReport(run: LeakRun): string {
+  const withReason = ({ route, reason }: { route: string; reason: string }) => `${route}: ${reason}`
+  return [
+    '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
+    `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">`,
+    `<title>Navscope leaks</title><style>${STYLE}</style>`,
+    `<h1>${escape(lastLine(run, unpainted))}</h1>`,
+    listOf('Not judged', run.doubts),
+    ...run.leaks.map(articleOf),
+    listOf('Kept by a library', run.kept.map(describeKept)),
+    listOf(
+      'Accepted by the baseline',
+      run.accepted.map((leak) => `${leakTitle(leak)}: ${leak.reason}`),
+    ),
+    listOf(
+      'Stale baseline entries',
+      run.stale.map(({ signature }) => signature),
+    ),
+    listOf(
+      'Page errors',
+      run.pageErrors.map(({ route, message }) => `${route}: ${message}`),
+    ),
+    listOf('Routes not reached', run.unreached.map(withReason)),
+    listOf('Routes skipped', run.skipped.map(withReason)),
+    listOf('Notes', [...(run.incomplete ? [run.incomplete] : []), ...run.notes]),
+    listOf('Routes covered', run.visited),
+    listOf(
+      'Recordings',
+      run.recordings.map(({ file }) => file),
+    ),
+  ].join('\n')
+}

@@ -1,0 +1,42 @@
+import type { Growth, GrowthReport } from './describe-growth.ts'
+
+export function describeBytes(bytes: number): string {
+  return bytes < 1_000
+    ? `${bytes} B`
+    : bytes < 1e6
+      ? `${Math.round(bytes / 1_000)} kB`
+      : `${(bytes / 1e6).toFixed(1)} MB`
+}
+
+const GROWN: Record<Exclude<keyof Growth, 'bytes' | 'byVisit'>, [one: string, many?: string]> = {
+  roots: ['React root'],
+  workers: ['worker'],
+  sockets: ['connection'],
+  timers: ['timer'],
+  listeners: ['listener'],
+  observers: ['observer'],
+  objectUrls: ['object URL'],
+  elements: ['element'],
+  entries: ['entry', 'entries'],
+}
+
+/** "124 kB, 1 observer and 1 entry" */
+export function describeCost(growth: Growth): string {
+  const counts = Object.entries(GROWN).flatMap(([name, [one, many = `${one}s`]]) => {
+    const count = growth[name as keyof typeof GROWN]
+    return count ? `${count} ${count === 1 ? one : many}` : []
+  })
+  return new Intl.ListFormat('en-GB').format([`about ${describeBytes(growth.bytes)}`, ...counts])
+}
+
+/** What is known of what a visit adds to a leak. */
+export function describeGrowthOf({ growth, grows }: GrowthReport): string {
+  if (growth) return describeCost(growth)
+  return grows === false ? 'adds nothing: only the last visits stay' : 'growth was not confirmed'
+}
+
+/** "12 kB in reselect" */
+export function describeKeptSize({ library, bytes, growth }: GrowthReport): string {
+  const size = growth ? `${describeCost(growth)} a visit` : describeBytes(bytes ?? 0)
+  return library ? `${size} in ${library.name}` : size
+}

@@ -1,0 +1,61 @@
+/* What is known of popular libraries. Files are matched as their source maps name them. */
+
+/** What a library holds on purpose. */
+export interface Keeper {
+  /** Why that is no leak. */
+  reason: string
+  /** The files that define the objects or functions which hold it. */
+  holds: RegExp
+  /** The files that add to its cache. Only a library that lets go by itself has them: its growth is no leak either. */
+  adds?: RegExp
+}
+
+const KEEPERS: Keeper[] = [
+  {
+    reason:
+      'TanStack Query drops a query or a mutation that is not in use after its `gcTime`, five minutes by default.',
+    holds: /\/@tanstack\/query-core\/.*\/(query|mutation|removable)\.[cm]?[jt]s$/,
+    adds: /\/@tanstack\/query-core\/.*\/(queryCache|mutationCache)\.[cm]?[jt]s$/,
+  },
+  {
+    reason: 'A Reselect selector remembers its last result, until it is next called. Recharts is built on them.',
+    holds: /\/reselect\//,
+  },
+]
+
+export const keeperHolding = (file: string) => KEEPERS.find(({ holds }) => holds.test(file))
+export const keeperAdding = (file: string) => KEEPERS.find(({ adds }) => adds?.test(file))
+
+/** The call that ends what a package has made. */
+const CLEANUPS: Record<string, string | undefined> = {
+  'chart.js': 'chart.destroy()',
+  echarts: 'chart.dispose()',
+  apexcharts: 'chart.destroy()',
+  leaflet: 'map.remove()',
+  'maplibre-gl': 'map.remove()',
+  'mapbox-gl': 'map.remove()',
+  flatpickr: 'picker.destroy()',
+  'tippy.js': 'instance.destroy()',
+  '@popperjs/core': 'popper.destroy()',
+  '@codemirror/view': 'view.destroy()',
+  '@tiptap/core': 'editor.destroy()',
+  'video.js': 'player.dispose()',
+  sortablejs: 'sortable.destroy()',
+  'react-dom': 'root.unmount()',
+  rxjs: 'subscription.unsubscribe()',
+  'socket.io-client': 'socket.disconnect()',
+}
+
+export const cleanupOf = (name: string) => (Object.hasOwn(CLEANUPS, name) ? CLEANUPS[name] : undefined)
+
+/** These run everybody's code, so that they are on a call stack says nothing of whose fault it is. */
+const FRAMEWORKS = /^(react|react-dom|scheduler|next|vue|@vue\/.*|svelte|@angular\/core|zone\.js|navscope)$/
+
+export const isFramework = (name: string) => FRAMEWORKS.test(name)
+
+/** The package that a file is in, with its version where the path has it, as pnpm's do. */
+export function packageOf(file: string): { name: string; version?: string } | undefined {
+  const name = /.*\bnode_modules\/((?:@[^/]+\/)?[^/.][^/]*)\//.exec(file)?.[1]
+  const version = /.*\/\.pnpm\/@?[^/@]+@(\d[^/_(]*)/.exec(file)?.[1]
+  return name === undefined ? undefined : { name, ...(version && { version }) }
+}

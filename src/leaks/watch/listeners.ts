@@ -1,0 +1,64 @@
+import { afterCall } from './after-call.ts'
+import { whileAlive, type Ledger, type Opened } from './ledger.ts'
+import { isReactContainer } from './react-components.ts'
+
+type Call = [type: string, callback: object | null, options?: boolean | AddEventListenerOptions]
+
+const keyOf = ([type, , options]: Call) => `${type} ${typeof options === 'object' ? !!options?.capture : !!options}`
+
+/** The visits in which each target has been listened to. */
+const visitsOf = new WeakMap<EventTarget, Set<number>>()
+
+/** A listener on something of the screen's own goes with that, and is not what keeps it. */
+function outlastsScreens(target: EventTarget): boolean {
+  if (target instanceof Node) return target.isConnected
+  return target instanceof MediaQueryList || visitsOf.get(target)!.size > 1
+}
+
+const both = (first: () => boolean, second: () => boolean) => () => first() && second()
+
+/** Notes each event listener, and each React root, which is known by the listeners that it puts on its container. */
+export function watchListeners(ledger: Ledger): void {
+  const added = new WeakMap<EventTarget, WeakMap<object, Map<string, Opened>>>()
+  const containers = new WeakSet<EventTarget>()
+
+  function onAdd(target: EventTarget, call: Call): void {
+    const [type, callback, options] = call
+    if (!callback) return
+    if (!containers.has(target) && isReactContainer(target)) {
+      containers.add(target)
+      ledger.open('root', 'React root', whileAlive(target, isReactContainer), target)
+    }
+    if (containers.has(target) && target !== document) return
+    const byCallback = added.get(target) ?? new WeakMap<object, Map<string, Opened>>()
+    const byKey = byCallback.get(callback) ?? new Map<string, Opened>()
+    added.set(target, byCallback.set(callback, byKey))
+    visitsOf.set(target, (visitsOf.get(target) ?? new Set()).add(ledger.visit))
+    const { signal } = Object(options) as AddEventListenerOptions
+    // The browser ignores the same listener a second time.
+    ledger.close(byKey.get(keyOf(call)))
+    const isOpen = both(whileAlive(target, outlastsScreens), whileAlive(callback))
+    const opened = ledger.open('listener', String(type), isOpen, callback)
+    byKey.set(keyOf(call), opened)
+    if (signal) closeOnAbort(signal, opened)
+  }
+
+  const { addEventListener: listen } = Object.getOwnPropertyDescriptors(EventTarget.prototype)
+  function closeOnAbort(signal: AbortSignal, opened: Opened): void {
+    if (signal.aborted) ledger.close(opened)
+    else listen.value!.call(signal, 'abort', ledger.close.bind(ledger, opened))
+  }
+
+  function onRemove(target: EventTarget, call: Call): void {
+    if (call[1]) ledger.close(added.get(target)?.get(call[1])?.get(keyOf(call)))
+  }
+
+  afterCall(EventTarget.prototype, 'addEventListener', onAdd)
+  afterCall(EventTarget.prototype, 'removeEventListener', onRemove)
+  afterCall(MediaQueryList.prototype, 'addListener', (list: EventTarget, [callback]: [object]) =>
+    onAdd(list, ['change', callback]),
+  )
+  afterCall(MediaQueryList.prototype, 'removeListener', (list: EventTarget, [callback]: [object]) =>
+    onRemove(list, ['change', callback]),
+  )
+}
