@@ -4,6 +4,7 @@ import { summarize } from '../../src/cli/leak-run.ts'
 import { paintFor, toJson } from '../../src/cli/output.ts'
 import { chooseReporters } from '../../src/cli/reporters/choose-reporters.ts'
 import { githubReport } from '../../src/cli/reporters/github.ts'
+import { htmlReport } from '../../src/cli/reporters/html.ts'
 import { junitReport } from '../../src/cli/reporters/junit.ts'
 import { terminalReport } from '../../src/cli/reporters/terminal.ts'
 
@@ -86,6 +87,16 @@ describe('hostile text stays text', () => {
     expect(JSON.parse(toJson(run))).toEqual(run)
   })
 
+  test('in HTML', () => {
+    const markup = '`<img src=x onerror=alert(1)>` </pre><script>'
+    const origin = { ...leakOf(markup).location, excerpt: [{ line: 3, text: markup }] }
+    const leak = { ...leakOf(markup), origin, library: { name: markup }, growth: { bytes: 5, byVisit: [5, 10] } }
+    const report = htmlReport({ ...run, leaks: [...run.leaks, leak], kept: [leak], notes: [markup] })
+    const ours = 'html meta title style h1 h2 ul li article pre code svg rect text'.split(' ')
+    expect(new Set(report.match(/(?<=<)\w+/g))).toEqual(new Set(ours))
+    expect(report).not.toMatch(CONTROL)
+  })
+
   test('in JUnit', () => {
     const report = junitReport(run)
     expect(report).not.toMatch(CONTROL)
@@ -134,6 +145,33 @@ describe('a baseline entry is stale', () => {
 
   test('never in a run with a doubt', () => {
     expect(staleIn({ ...visit, verdict: { ...visit.verdict, doubts: ['The tab crashed.'] } }, true)).toEqual([])
+  })
+})
+
+describe('a leak with an origin', () => {
+  const withOrigin = (name) => ({
+    ...leakOf(`library(chart.js):${name}`, name),
+    grows: true,
+    holders: ['variable:chart.js#instances'],
+    origin: { url: name, file: `src/${name}.tsx`, line: 11, column: 5, mapped: true },
+  })
+  const found = [{ verdict: verdictOf([withOrigin('sales'), withOrigin('stock')]) }]
+  const routesLeft = (entry) => summarize(found, [{ ...entry, reason: 'Known' }], true).leaks.map(({ route }) => route)
+
+  test('is accepted by an entry that knows only its holder', () => {
+    expect(routesLeft({ signature: 'variable:chart.js#instances' })).toEqual([])
+  })
+
+  test('is not accepted by the entry of another origin with the same holder', () => {
+    expect(routesLeft({ signature: 'library(chart.js):sales', holders: ['variable:chart.js#instances'] })).toEqual([
+      'stock',
+    ])
+  })
+
+  test('is annotated there, in GitHub and in JUnit', () => {
+    const run = summarize([{ ...found[0], coverage: coverageOf(['sales']) }], [], true)
+    expect(githubReport(run)).toContain('file=src/sales.tsx,line=11,col=5')
+    expect(junitReport(run)).toContain('file="src/sales.tsx" line="11"')
   })
 })
 

@@ -144,9 +144,14 @@ export class ChromeApp {
     return { send, on: session.on.bind(session), off: session.off.bind(session) }
   }
 
-  /** The browser's own, which also sees what a service worker sends. */
-  networkSession(): Promise<DevToolsSession> {
-    return this.#browser.target().createCDPSession()
+  /** The page's, those of the workers that outlive it, and the browser's, which sees only what starts from now on. */
+  async networkSessions(): Promise<DevToolsSession[]> {
+    const workers = this.page
+      .browserContext()
+      .targets()
+      .filter((target) => /^(service|shared)_worker$/.test(target.type()))
+    const others = [...workers, this.#browser.target()].map((target) => target.createCDPSession())
+    return [this.session, ...(await Promise.all(others))]
   }
 
   /** Waits until the page shows its screen, and tells what that is. Only for an agent that can survey. */

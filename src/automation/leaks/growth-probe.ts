@@ -64,7 +64,7 @@ export class GrowthProbe {
     await this.#evaluate(growthScript())
     const { objectId } = await this.#evaluate('Object.prototype', false)
     const { objects } = await session.send('Runtime.queryObjects', { prototypeObjectId: objectId!, objectGroup })
-    const functionDeclaration = `function () { ${WATCH}.${'measureCollections' satisfies keyof GrowthWatch}(this) }`
+    const functionDeclaration = `function () { ${WATCH}.${'start' satisfies keyof GrowthWatch}(this) }`
     await session.send('Runtime.callFunctionOn', { objectId: objects.objectId!, functionDeclaration })
     await session.send('Runtime.releaseObjectGroup', { objectGroup })
     await session.send('HeapProfiler.startSampling', SAMPLING)

@@ -1,6 +1,7 @@
 import { messageOf } from '../../core/rejection.ts'
 import type { Cause } from '../../leaks/explain/index.ts'
 import { placeInSignature } from '../../leaks/explain/describe-growth.ts'
+import { fileInSignature } from '../../leaks/explain/suspect.ts'
 import { counted } from '../plain-text.ts'
 import { measureGrowth, type Growing, type Look, type Measured, type Stop } from './measure-growth.ts'
 import { readingOnly } from './reading-only.ts'
@@ -44,7 +45,10 @@ function growthBehind(leak: Leak, all: readonly Growing[]): Growing | undefined 
 /** One report of what grows and of the holders that the snapshot showed for it. */
 function toLeak({ causes: _causes, isKept: _isKept, ...growing }: Growing, holders: Leak[]): Leak {
   const [first] = holders
-  const nodes = holders.flatMap((holder) => holder.nodes)
+  // Its holders hold the same nodes, as a rule.
+  const nodes = holders.flatMap((holder, index) =>
+    holder.nodes.filter(({ route }) => !holders.slice(0, index).some((earlier) => routesOf(earlier).includes(route))),
+  )
   const known = {
     grows: true,
     pending: false,
@@ -74,11 +78,20 @@ function lookAt(leak: Leak, looks: Measured['looks']): Look | undefined {
   return withScreens('pile') ?? withScreens('stay') ?? withScreens('let go')
 }
 
+function notesOn({ beside, whyNoMaps }: Measured): string[] {
+  const notes = beside.map(
+    ({ route, origin }) =>
+      `Data from ${fileInSignature(origin!)}:${origin!.line} grows at ${route} too. What is listed for that route probably holds it.`,
+  )
+  return whyNoMaps === undefined ? notes : [...notes, whyNoMaps]
+}
+
 /**
  * Joins the holders of finished screens with what was seen to grow. `isRepeat` says that the further visits did all that
  * the first did. If not, a screen that stays while no more come may have been leaked by something that only a user does.
  */
-export function withGrowth(verdict: Verdict, { growing, looks, whyNoMaps }: Measured, isRepeat: boolean): Verdict {
+export function withGrowth(verdict: Verdict, measured: Measured, isRepeat: boolean): Verdict {
+  const { growing, looks, whyNoMaps } = measured
   const holders = new Map(growing.map((one) => [one, [] as Leak[]]))
   const [leaks, kept] = [[] as Leak[], [...verdict.kept]]
   for (const leak of verdict.leaks) {
@@ -94,7 +107,7 @@ export function withGrowth(verdict: Verdict, { growing, looks, whyNoMaps }: Meas
     else kept.push({ ...leak, grows: false, hint: 'Further visits add nothing to it.' })
   }
   for (const [one, its] of holders) (one.isKept ? kept : leaks).push(toLeak(one, its))
-  return mergeVerdicts([{ ...verdict, leaks, kept, notes: whyNoMaps === undefined ? [] : [whyNoMaps] }])
+  return mergeVerdicts([{ ...verdict, leaks, kept, notes: notesOn(measured) }])
 }
 
 export interface GrowthOptions extends VisitOptions {

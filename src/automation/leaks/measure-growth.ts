@@ -2,7 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises'
 import { checkLeaks } from '../../bridge/check-leaks.ts'
 import { now } from '../../bridge/clock.ts'
 import { countsIn, describeGrowth, median, toOrigin, type Growth } from '../../leaks/explain/describe-growth.ts'
-import type { Remains } from '../../leaks/explain/growth.ts'
+import type { Leftovers, Remains } from '../../leaks/explain/growth.ts'
 import type { SurvivingNode } from '../../leaks/watch/watcher.ts'
 import { collectInPage } from './collect-in-page.ts'
 import { GrowthProbe } from './growth-probe.ts'
@@ -41,6 +41,8 @@ export interface Measured {
   looks: Map<string, Look>
   /** The routes that would not open again. */
   missed: string[]
+  /** Data that grows beside a leak or a cache, which probably holds it. */
+  beside: Growing[]
   /** Why own code cannot be told from a library's, if it cannot. */
   whyNoMaps: string | undefined
 }
@@ -49,7 +51,7 @@ export interface Measured {
 const CLOSER_LOOK = 4
 
 class Tour {
-  readonly measured: Measured = { growing: [], looks: new Map(), missed: [], whyNoMaps: undefined }
+  readonly measured: Measured = { growing: [], beside: [], looks: new Map(), missed: [], whyNoMaps: undefined }
   readonly #app: VisitedApp
   readonly #probe: GrowthProbe
   readonly #options: VisitOptions
@@ -58,7 +60,6 @@ class Tour {
   /** The routes that each stop shows: its own, and the layouts around it. */
   readonly #shown = new Map<Stop, Set<string>>()
   readonly #confirmed = new Set<string>()
-  readonly #looked = new Set<Stop>()
   /** What a library does by itself, with the routes whose instances of it may be doing that. */
   readonly #echoes = new Map<Growing, (string | undefined)[]>()
   #before = { survivors: [] as SurvivingNode[], finished: new Map<string, number>() }
@@ -73,51 +74,58 @@ class Tour {
 
   /** Goes round all routes twice, and then looks closely at those that left something of both visits. */
   async run(all: readonly Stop[], suspects: ReadonlySet<string>): Promise<void> {
-    const probe = this.#probe
-    // Or the first route may be showing already, and opening it would do nothing.
-    await all.at(-1)!.open()
-    await all.at(-1)!.leave?.()
-    this.#before = { survivors: await this.#survivors(), finished: new Map(this.#app.leaks.ledger.finished) }
-    await probe.start()
-    await this.#goRound(all, 'second')
-    await probe.hookCollections()
-    this.#entriesFrom = all.length
-    await this.#goRound(all, 'third')
-    this.#graceEnds = now() + (this.#options.grace ?? DEFAULT_GRACE)
-    const leftovers = await probe.leftovers()
-    const shows = (stop: Stop, route = stop.route) => this.#shown.get(stop)!.has(route)
-    const stops = all.filter((stop) => shows(stop))
-    this.measured.missed = all.filter((stop) => !shows(stop)).map(({ route }) => route)
-    this.measured.whyNoMaps = probe.sources.whyNoMaps
-    const keysAt = new Map(
-      stops.map((stop) => [stop, [...leftovers.leftOfEach(this.#rounds.get(stop)!, this.#entriesFrom).keys()]]),
-    )
-    const isOpen = (stop: Stop) => keysAt.get(stop)!.some((key) => !this.#confirmed.has(key))
-    // What a screen leaves as it goes is noted with the visit after it.
-    const calm = stops.filter((stop, index) =>
-      [stop, stops[(index + 1) % stops.length]!].every((one) => keysAt.get(one)!.length === 0),
-    )
-    const lookAt = (stop: Stop) => {
-      const before = stops.at(stops.indexOf(stop) - 1)!
-      // Coming from the route before it may be what mounts a layout.
-      const stand = calm.find((one) => one !== stop && this.#layoutsAt(one) === this.#layoutsAt(before))
-      return this.#lookClosely(stop, stop.leave ? undefined : (stand ?? before), !!stand)
-    }
-    for (const stop of stops.filter(({ route }) => suspects.has(route))) await lookAt(stop)
-    for (const [index, stop] of stops.entries())
-      for (const one of stop.leave ? [stop] : [stop, stops.at(index - 1)!])
-        if (isOpen(stop) && !this.#looked.has(one)) await lookAt(one)
-    for (const layout of suspects) {
-      const [inside, outside] = [true, false].map((is) =>
-        [...calm, ...stops].find((stop) => shows(stop, layout) === is),
-      )
-      if (!this.measured.looks.has(layout) && inside && outside)
-        await this.#lookClosely(inside, outside, calm.includes(outside))
-    }
+    const leftovers = await this.#goRoundTwice(all)
+    const stops = all.filter((stop) => this.#shows(stop, stop.route))
+    this.measured.missed = all.filter((stop) => !stops.includes(stop)).map(({ route }) => route)
+    this.measured.whyNoMaps = this.#probe.sources.whyNoMaps
+    const keysAt = (stop: Stop) => [...leftovers.leftOfEach(this.#rounds.get(stop)!, this.#entriesFrom).keys()]
+    await this.#lookAtAll(new Map(stops.map((stop) => [stop, keysAt(stop)])), suspects)
     const { growing } = this.measured
     const isEchoOf = (one: Growing) => (cause: Growing) =>
       cause.origin && cause.library?.name === one.library?.name && this.#echoes.get(one)?.includes(cause.route)
     this.measured.growing = growing.filter((one) => !growing.some(isEchoOf(one)))
+  }
+
+  async #goRoundTwice(stops: readonly Stop[]): Promise<Leftovers> {
+    // Or the first route may be showing already, and opening it would do nothing.
+    await stops.at(-1)!.open()
+    await stops.at(-1)!.leave?.()
+    this.#before = { survivors: await this.#survivors(), finished: new Map(this.#app.leaks.ledger.finished) }
+    await this.#probe.start()
+    await this.#goRound(stops, 'second')
+    await this.#probe.hookCollections()
+    this.#entriesFrom = stops.length
+    await this.#goRound(stops, 'third')
+    this.#graceEnds = now() + (this.#options.grace ?? DEFAULT_GRACE)
+    return this.#probe.leftovers()
+  }
+
+  /** `keysAt` has what both rounds left at each stop. What a screen leaves as it goes is noted with the visit after it. */
+  async #lookAtAll(keysAt: ReadonlyMap<Stop, string[]>, suspects: ReadonlySet<string>): Promise<void> {
+    const stops = [...keysAt.keys()]
+    const beside = (stop: Stop, by: 1 | -1) => stops.at((stops.indexOf(stop) + by) % stops.length)!
+    const calm = stops.filter((stop) => [stop, beside(stop, 1)].every((one) => keysAt.get(one)!.length === 0))
+    const looked = new Set<Stop>()
+    const lookAt = (stop: Stop) => {
+      looked.add(stop)
+      // Coming from the route before it may be what mounts a layout.
+      const standIn = calm.find((one) => one !== stop && this.#layoutsAt(one) === this.#layoutsAt(beside(stop, -1)))
+      return this.#lookClosely(stop, stop.leave ? undefined : (standIn ?? beside(stop, -1)), !!standIn)
+    }
+    for (const stop of stops.filter(({ route }) => suspects.has(route))) await lookAt(stop)
+    for (const [stop, keys] of keysAt)
+      for (const one of stop.leave ? [stop] : [stop, beside(stop, -1)])
+        if (!looked.has(one) && keys.some((key) => !this.#confirmed.has(key))) await lookAt(one)
+    for (const layout of suspects) {
+      const find = (isInside: boolean) => [...calm, ...stops].find((stop) => this.#shows(stop, layout) === isInside)
+      const [inside, outside] = [find(true), find(false)]
+      if (!this.measured.looks.has(layout) && inside && outside)
+        await this.#lookClosely(inside, outside, calm.includes(outside))
+    }
+  }
+
+  #shows(stop: Stop, route: string): boolean {
+    return this.#shown.get(stop)!.has(route)
   }
 
   #layoutsAt(stop: Stop): string {
@@ -168,7 +176,6 @@ class Tour {
   /** Each visit ends at `other`. If that is calm, all that comes of going there is the doing of `stop`. */
   async #lookClosely(stop: Stop, other: Stop | undefined, isCalm: boolean): Promise<void> {
     const { route } = stop
-    this.#looked.add(stop)
     this.#options.onSuspect?.(route)
     const visits: number[] = []
     if (other) await this.#visit(other, false)
@@ -191,18 +198,23 @@ class Tour {
       const screens = this.#screensOf(shown, survivors)
       if (screens) this.measured.looks.set(shown, { screens, growth: growthFor(1) })
     }
+    const mayHoldAnything =
+      [...all.values()].some(({ keeper }) => keeper) ||
+      [...this.#shown.get(stop)!].some((shown) => this.measured.looks.get(shown)?.screens === 'pile')
+    const isExplained = ({ isBeside }: Remains) => isBeside && mayHoldAnything
+    const share = [...all.values()].filter((remains) => !isExplained(remains)).length
     for (const [key, remains] of all) {
       this.#confirmed.add(key)
       const origin = await this.#originOf(remains, stop)
       const { library, opener, keeper, parts } = remains
-      const growth = { ...growthFor(all.size), ...countsIn(parts, visits) }
+      const growth = { ...growthFor(share), ...countsIn(parts, visits) }
       const place = {
         ...(origin && { origin }),
         ...(opener && { location: opener.location }),
         ...(library && { library }),
       }
       const growing = { route, ...describeGrowth(remains, origin), ...place, growth, isKept: !!keeper }
-      this.measured.growing.push(growing)
+      this.measured[isExplained(remains) ? 'beside' : 'growing'].push(growing)
       if (library && !origin) this.#echoes.set(growing, [route, other?.route])
     }
   }

@@ -1,5 +1,5 @@
 import type { Protocol } from 'puppeteer-core'
-import { listenTo } from '../browser/devtools-session.ts'
+import { listenTo, type DevToolsSession } from '../browser/devtools-session.ts'
 import type { VisitedApp } from './visited-app.ts'
 
 const READS = new Set(['GET', 'HEAD', 'OPTIONS'])
@@ -18,23 +18,28 @@ function isGraphQlQuery(body: string | undefined): boolean {
 export const isRead = ({ method, postData }: Pick<Protocol.Network.Request, 'method' | 'postData'>) =>
   READS.has(method) || (method === 'POST' && isGraphQlQuery(postData))
 
-/** Runs `work` with every request but a read failing before it leaves the browser. Tells how many did. */
-export async function readingOnly<Result>(app: VisitedApp, work: () => Promise<Result>) {
-  const session = await app.networkSession()
-  let blocked = 0
+/** Gives the function that ends it. */
+async function stopWrites(session: DevToolsSession, onStopped: () => void) {
   const unlisten = listenTo(session, 'Fetch.requestPaused', ({ requestId, request }) => {
     const passes = isRead(request)
-    if (!passes) blocked++
+    if (!passes) onStopped()
     const answer = passes
       ? session.send('Fetch.continueRequest', { requestId })
       : session.send('Fetch.failRequest', { requestId, errorReason: 'BlockedByClient' })
     answer.catch(() => {})
   })
   await session.send('Fetch.enable')
+  return () => session.send('Fetch.disable').then(unlisten, unlisten)
+}
+
+/** Runs `work` with every request but a read failing before it leaves the browser. Tells how many did. */
+export async function readingOnly<Result>(app: VisitedApp, work: () => Promise<Result>) {
+  let blocked = 0
+  const ends: (() => Promise<unknown>)[] = []
   try {
+    for (const session of await app.networkSessions()) ends.push(await stopWrites(session, () => blocked++))
     return { result: await work(), blocked }
   } finally {
-    await session.send('Fetch.disable').catch(() => {})
-    unlisten()
+    await Promise.all(ends.map((end) => end()))
   }
 }

@@ -42,11 +42,13 @@ export function emptyVerdict(...doubts: string[]): Verdict {
 function mergeLeaks(leaks: Leak[]): Leak[] {
   const bySignature = new Map<string, Leak>()
   for (const leak of leaks) {
-    const known = bySignature.get(leak.signature)
+    // Two lines of one function have one signature, and are still two leaks.
+    const key = `${leak.signature} ${leak.grows ? leak.origin?.line : ''}`
+    const known = bySignature.get(key)
     const nodes = [...(known?.nodes ?? []), ...leak.nodes]
     const pending = leak.pending && (known?.pending ?? true)
     const holders = leak.holders && { holders: [...new Set([...(known?.holders ?? []), ...leak.holders])] }
-    bySignature.set(leak.signature, { ...(known ?? leak), ...holders, nodes, count: nodes.length, pending })
+    bySignature.set(key, { ...(known ?? leak), ...holders, nodes, count: nodes.length, pending })
   }
   const cost = ({ growth }: Leak) => growth?.bytes ?? -1
   return [...bySignature.values()].sort((a, b) => cost(b) - cost(a) || (a.signature < b.signature ? -1 : 1))

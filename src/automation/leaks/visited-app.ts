@@ -15,8 +15,8 @@ export interface VisitedApp {
   readonly agent: AgentClient
   readonly target: ReplayTarget
   readonly leaks: LeakChecker
-  /** The session through which the app's requests can be stopped. */
-  networkSession(): Promise<DevToolsSession>
+  /** The sessions through which the app's requests can be stopped. */
+  networkSessions(): Promise<DevToolsSession[]>
   /** Waits until the page shows its screen. Only for an agent that can survey. */
   settle(): Promise<unknown>
 }
@@ -41,7 +41,7 @@ export function borrowedApp(
       explain: (nodes, onTaken) => explainSurvivors(session, nodes, { onTaken }),
     }),
     // Not the browser's, which has pages of others.
-    networkSession: async () => session,
+    networkSessions: async () => [session],
     settle: () => (traffic ??= new Traffic(page)).settle(agent, SETTLE_TIMEOUT),
   }
 }

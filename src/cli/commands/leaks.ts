@@ -173,10 +173,12 @@ function loadBaseline({ baseline: file, updateBaseline: reason }: Flags): Baseli
 }
 
 function updateBaseline(baseline: BaselineEntry[], { leaks, stale }: LeakRun, flags: Flags): BaselineEntry[] {
-  const added = leaks.map(({ signature, route, holders = [] }) => {
-    const others = holders.filter((holder) => holder !== signature)
-    return { signature, route, ...(others.length > 0 && { holders: others }), reason: flags.updateBaseline! }
-  })
+  const added = [...new Map(leaks.map((leak) => [leak.signature, leak])).values()].map(
+    ({ signature, route, holders = [] }) => {
+      const others = holders.filter((holder) => holder !== signature)
+      return { signature, route, ...(others.length > 0 && { holders: others }), reason: flags.updateBaseline! }
+    },
+  )
   const entries = [...baseline.filter((entry) => !stale.includes(entry)), ...added]
   writeBaseline(flags.baseline!, entries)
   progress(`Updated ${flags.baseline}: ${counted(added.length, 'leak')} added, ${stale.length} dropped`)

@@ -16,6 +16,7 @@ rect { fill: light-dark(#c5221f, #f28b82) }`
 const BAR = { width: 44, pitch: 64, height: 70, text: 16 }
 
 const escape = (text: string) => plain(text).replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`)
+const prose = (text: string) => escape(text).replace(/`([^`]+)`/g, '<code>$1</code>')
 const unpainted: Paint = (_, text) => text
 
 function chartOf(byVisit: readonly number[]): string {
@@ -32,11 +33,11 @@ function chartOf(byVisit: readonly number[]): string {
 
 function articleOf(leak: Leak): string {
   const chart = leak.growth ? chartOf(leak.growth.byVisit) : ''
-  return `<article><h2>${escape(leakTitle(leak))}</h2>${chart}<pre>${leakDetails(leak).map(escape).join('\n')}</pre></article>`
+  return `<article><h2>${prose(leakTitle(leak))}</h2>${chart}<pre>${leakDetails(leak).map(escape).join('\n')}</pre></article>`
 }
 
 function listOf(title: string, items: readonly string[]): string {
-  return items.length > 0 ? `<h2>${title}</h2><ul>${items.map((item) => `<li>${escape(item)}</li>`).join('')}</ul>` : ''
+  return items.length > 0 ? `<h2>${title}</h2><ul>${items.map((item) => `<li>${prose(item)}</li>`).join('')}</ul>` : ''
 }
 
 /** The run as one page that needs no other file and runs no script. */

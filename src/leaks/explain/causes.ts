@@ -58,7 +58,7 @@ export const HINTS: Record<Cause, string> = {
   'object-url': 'Call `URL.revokeObjectURL` when the screen finishes.',
   element: 'Call `remove()` on the element when the screen finishes.',
   root: 'Call `root.unmount()` when the screen finishes. Until then none of its cleanups run.',
-  data: 'Something lasting keeps what this function makes on each visit. Replace it in place of adding to it, or bound it.',
+  data: 'Something lasting keeps what this function makes on each visit. Remove what is old, or bound how much is kept.',
   unknown: 'Follow the path, and clear the reference that should have ended with the screen.',
   router: 'The router keeps this for a while on purpose, in its cache or its history. Nothing to fix.',
   react: 'React lets go after a later render or focus change. Nothing to fix.',

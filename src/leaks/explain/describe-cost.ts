@@ -26,7 +26,9 @@ export function describeCost(growth: Growth): string {
     const count = growth[name as keyof typeof GROWN]
     return count ? `${count} ${count === 1 ? one : many}` : []
   })
-  return new Intl.ListFormat('en-GB').format([`about ${describeBytes(growth.bytes)}`, ...counts])
+  // Samples tell nothing finer.
+  const size = growth.bytes < 1_000 ? 'under 1 kB' : `about ${describeBytes(growth.bytes)}`
+  return new Intl.ListFormat('en-GB').format([size, ...counts])
 }
 
 /** What is known of what a visit adds to a leak. */

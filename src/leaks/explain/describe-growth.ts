@@ -8,7 +8,7 @@ import { printable, quoted } from './trail.ts'
 
 /** The line of own code that made a leaked thing. */
 export interface Origin extends SourceLocation {
-  /** The top-level declaration that it is in, as a rule a component or a hook. */
+  /** The declarations around it, from the component or the hook inwards: `Deals.connect`. */
   within?: string
   /** That line and those around it, where the source map has the text. */
   excerpt?: { line: number; text: string }[]
@@ -62,7 +62,7 @@ const KINDS: [kind: Part['kind'], count: Exclude<keyof Growth, 'bytes' | 'byVisi
 export const median = (numbers: readonly number[]) => numbers.toSorted((a, b) => a - b)[(numbers.length - 1) >> 1] ?? 0
 
 export function toOrigin({ location, text }: Traced): Origin {
-  const within = text?.topLevelNameAt(location.line - 1)
+  const within = text?.namesAround(location.line - 1).join('.')
   const excerpt = Array.from({ length: 2 * AROUND + 1 }, (_, at) => location.line - AROUND + at).flatMap((line) => {
     const written = text?.line(line - 1)
     return written === undefined ? [] : { line, text: written.slice(0, LONGEST_LINE) }
@@ -81,8 +81,8 @@ export function countsIn(parts: readonly Part[], visits: readonly number[]): Omi
 }
 
 function nameOf({ kind, what }: Part): string {
-  if (kind === 'listener') return `a ${quoted(what)} listener`
-  if (kind === 'element') return `a ${quoted(what)} in the document`
+  if (kind === 'listener') return `a listener for ${quoted(what)}`
+  if (kind === 'element') return `an element ${quoted(what)} in the document`
   if (kind === 'entry') return `an entry in ${/^[ao]/.test(what) ? 'an' : 'a'} ${what}`
   return kind === 'data' ? 'data' : `${/^[aeio]/i.test(what) ? 'an' : 'a'} ${what}`
 }
@@ -118,7 +118,7 @@ export function describeGrowth(remains: Remains, origin: Origin | undefined) {
     cause,
     causes,
     signature: `${sort}:${place ? placeInSignature(place) : ''}`,
-    summary: `leaving ${nameOf(part)} behind on each visit${isItsOwn ? `, in ${quoted(library.name)}` : ''}`,
+    summary: `leaving behind ${nameOf(part)} on each visit${isItsOwn ? `, in ${quoted(library.name)}` : ''}`,
     hint: adviceFor(remains, cause),
   }
 }

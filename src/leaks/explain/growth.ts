@@ -17,6 +17,8 @@ export interface Remains {
   /** The package that own code called, or else the one that acted by itself. */
   library: ReturnType<typeof packageOf>
   keeper: Keeper | undefined
+  /** Set for data, if something else grows there that may be what holds it. */
+  isBeside?: boolean
   parts: { kind: OpenedKind | 'data'; what: string; byVisit: Tally['byVisit'] }[]
 }
 
@@ -74,6 +76,15 @@ function recurring(allocated: readonly Item[], visits: readonly number[]): Item[
   return allocated.filter((item) => placesIn.every((places) => places.has(placeOf(item))))
 }
 
+/** Leaves out a declaration's own callbacks, which the engine may have inlined in one visit and not in another. */
+function fromDeclaration(calls: Traced[]): Traced[] {
+  const declarationOf = ({ location, text }: Traced) => `${location.url} ${text?.topLevelNameAt(location.line - 1)}`
+  const at = calls.findIndex(isOwn)
+  const isInner = (call: Traced, index: number) =>
+    index === at && !!calls[index + 1] && declarationOf(calls[index + 1]!) === declarationOf(call)
+  return calls.some(isInner) ? fromDeclaration(calls.toSpliced(at, 1)) : calls
+}
+
 /** What a page had left open and allocated at one moment, by the code that is to blame. */
 export class Leftovers {
   readonly #opened: Map<string, Remains>
@@ -93,7 +104,7 @@ export class Leftovers {
     this.#allocated = allocations.map(({ stack, byVisit }) => ({
       kind: 'data' as const,
       what: 'data',
-      calls: callsOf(stack),
+      calls: fromDeclaration(callsOf(stack)),
       byVisit,
     }))
     for (const { byVisit } of this.#allocated.filter(({ calls }) => sourceOf(calls)))
@@ -107,7 +118,7 @@ export class Leftovers {
 
   /**
    * What each of the visits has left something of, by a key that is the same at every moment. Entries are noted only
-   * from the visit `entriesFrom` on. Mere bytes count only where nothing else explains them. With `oldBefore`, something
+   * from the visit `entriesFrom` on. Mere bytes do not count if they come from a file that has opened something. With `oldBefore`, something
    * of a visit before that one must be left too, which rules out what ends by itself or makes room for the next.
    */
   leftOfEach(visits: readonly number[], entriesFrom: number, oldBefore = Infinity): Map<string, Remains> {
@@ -125,6 +136,9 @@ export class Leftovers {
         return parts.length > 0 ? [[key, { ...remains, parts }] as const] : []
       })
     const opened = growing(this.#opened)
-    return new Map(opened.length > 0 ? opened : growing(group(recurring(this.#allocated, visits))))
+    const blamed = new Set(opened.flatMap(([, { own }]) => own?.location.url ?? []))
+    const unrelated = this.#allocated.filter(({ calls }) => !calls.some(({ location }) => blamed.has(location.url)))
+    const data = growing(group(recurring(unrelated, visits))).filter(([, { own }]) => own || opened.length === 0)
+    return new Map([...data.map(([key, one]) => [key, { ...one, isBeside: opened.length > 0 }] as const), ...opened])
   }
 }

@@ -19,6 +19,11 @@ const ASSIGNED_BEHIND = pattern(
 const TOP_LEVEL = pattern(
   String.raw`^(?:export\s+)?(?:default\s+)?(?:abstract\s+)?(?:${DECLARED}|(?:const|let|var)\s+)(${NAME})`,
 )
+const NESTED = [
+  pattern(String.raw`^${DECLARED}(${NAME})`),
+  pattern(String.raw`^(?:const\s+)?(${NAME})\s*[:=].*(?:=>|\bfunction\b|[{(]$)`),
+  pattern(String.raw`^(?:(?:async|static)\s+)*(?!(?:if|for|while|switch|catch)\b)(${NAME})\([^()]*\)[^=]*\{$`),
+]
 const KEYWORDS = new Set(['async', 'function', 'return', 'class'])
 const WINDOW = 160
 
@@ -92,6 +97,20 @@ export class SourceText {
     ]
       .map((match) => match?.[1])
       .find((name) => name !== undefined && !KEYWORDS.has(name))
+  }
+
+  /** The names of the declarations that a line is indented under, outermost first. */
+  namesAround(line: number): string[] {
+    const names: string[] = []
+    for (let above = line, least = Infinity; above >= 0 && least > 0; above--) {
+      const text = this.line(above)?.slice(0, WINDOW) ?? ''
+      const indent = text.search(/\S/)
+      if (indent < 0 || indent >= least) continue
+      least = indent
+      const name = indent > 0 && above < line && NESTED.map((one) => one.exec(text.trim())?.[1]).find(Boolean)
+      if (name) names.unshift(name)
+    }
+    return [this.topLevelNameAt(line) ?? [], names].flat()
   }
 
   /** The nearest unindented declaration at or above a line: as a rule, the component, hook or class around it. */

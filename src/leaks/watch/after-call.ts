@@ -24,10 +24,12 @@ const restorer = (name: string, hook: object, before: PropertyDescriptor | undef
 function telling<Self, Args extends unknown[]>(
   original: (...args: unknown[]) => unknown,
   listener: ((self: Self, args: Args, result: unknown) => void) | undefined,
+  before: ((args: Args) => void) | undefined,
 ): object {
-  undos.push(() => (listener = undefined))
+  undos.push(() => (listener = before = undefined))
   const proxy: object = new Proxy(original, {
     apply(target, self: Self | undefined, args: Args) {
+      before?.(args)
       const result: unknown = Reflect.apply(target, self, args)
       listener?.(self ?? (globalThis as Self), args, result)
       return result
@@ -41,16 +43,17 @@ function telling<Self, Args extends unknown[]>(
   return proxy
 }
 
-/** Tells `listener` of each call of a method that has returned. The method itself does just what it did. */
+/** Tells `listener` of each call of a method that has returned, and `before` of its start. The method itself does just what it did. */
 export function afterCall<Self, Args extends unknown[]>(
   owner: object | undefined,
   name: string,
   listener: (self: Self, args: Args, result: unknown) => void,
+  before?: (args: Args) => void,
 ): void {
   const original = owner && (Reflect.get(owner, name) as ((...args: unknown[]) => unknown) | undefined)
   if (!owner || typeof original !== 'function') return
-  const before = Object.getOwnPropertyDescriptor(owner, name)
-  const value = telling(original, listener)
-  Reflect.defineProperty(owner, name, { value, enumerable: !!before?.enumerable, configurable: true, writable: true })
-  onUnhook(owner, restorer(name, value, before))
+  const replaced = Object.getOwnPropertyDescriptor(owner, name)
+  const value = telling(original, listener, before)
+  Reflect.defineProperty(owner, name, { value, enumerable: !!replaced?.enumerable, configurable: true, writable: true })
+  onUnhook(owner, restorer(name, value, replaced))
 }

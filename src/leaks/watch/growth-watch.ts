@@ -28,7 +28,9 @@ export class GrowthWatch {
   /** Public, or a minifier would drop it as unread. */
   readonly marks: number[][] = []
 
-  constructor() {
+  /** Takes every object of the page. Our own collections are still empty then, and so are left out. */
+  start(objects: object[]): void {
+    this.#collections.measure(objects)
     for (const watch of [watchListeners, watchTimers, watchResources]) watch(this.#ledger)
   }
 
@@ -42,10 +44,6 @@ export class GrowthWatch {
   stop(): void {
     unhookAll()
     Reflect.deleteProperty(globalThis, Symbol.for(GROWTH_WATCH))
-  }
-
-  measureCollections(objects: object[]): void {
-    this.#collections.measure(objects)
   }
 
   hookCollections(): void {

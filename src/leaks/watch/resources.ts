@@ -15,12 +15,36 @@ const CONNECTIONS: [name: string, kind: OpenedKind, close: string, closedState?:
 const isNotIn = (state: number | undefined) => (connection: object) =>
   state === undefined || Reflect.get(connection, 'readyState') !== state
 
+const always = () => true
+
+/**
+ * Over HTTP/1, six open streams stall every other request to their server. So where one call has left two from earlier
+ * visits, the older is cut off. It still counts, and stays in memory, as it would have.
+ */
+function spareConnections(): (source: EventSource, opened: Opened) => void {
+  const { close } = Object.getOwnPropertyDescriptors(EventSource.prototype)
+  const all: { source: WeakRef<EventSource>; opened: Opened; cutOff?: EventSource }[] = []
+  return (source, opened) => {
+    const earlier = all.filter(
+      (one) => one.opened.stack === opened.stack && one.opened.visit < opened.visit && one.opened.isOpen(),
+    )
+    for (const one of earlier.filter(({ opened: { visit } }) => visit < earlier.at(-1)!.opened.visit)) {
+      one.cutOff = one.source.deref()!
+      one.opened.isOpen = always
+      close.value!.call(one.cutOff)
+    }
+    all.push({ source: new WeakRef(source), opened })
+  }
+}
+
 function watchConnections(ledger: Ledger): void {
   const opened = new WeakMap<object, Opened>()
+  const spare = spareConnections()
   for (const [name, kind, close, closedState] of CONNECTIONS) {
     afterCall(prototypeOf(name), close, (connection: object) => ledger.close(opened.get(connection)))
     afterCall(globalThis, name, (connection: object) => {
       opened.set(connection, ledger.open(kind, name, whileAlive(connection, isNotIn(closedState))))
+      if (connection instanceof EventSource) spare(connection, opened.get(connection)!)
     })
   }
 }
@@ -48,8 +72,6 @@ function watchObservers(ledger: Ledger): void {
     afterCall(prototypeOf(name), 'disconnect', (observer: object) => closeWhere(observer))
   }
 }
-
-const always = () => true
 
 function watchObjectUrls(ledger: Ledger): void {
   const opened = new Map<unknown, Opened>()

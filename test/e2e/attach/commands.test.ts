@@ -40,6 +40,14 @@ test.each(['LazyLayout', 'UseRoutes'])('`leaks` reaches the route that %s hides'
   })
 })
 
+test('a screen that takes the app down is named, and the run goes on', async () => {
+  expect(await run('leaks', 'Crashing', '--grace', '0')).toMatchObject({
+    code: 1,
+    leaks: [{ ...CLOCK, grows: true }],
+    unreached: [{ route: 'broken', reason: expect.stringContaining('No such column') }],
+  })
+})
+
 test('`explore` reaches it too, and its recording replays and shrinks', async () => {
   const { code, findings } = await run('explore', 'LazyLayout', '--steps', '8', '--seed', '1', '--grace', '0')
   expect({ code, findings }).toMatchObject({ code: 1, findings: [{ kind: 'leak', leak: CLOCK, steps: 2 }] })

@@ -68,7 +68,7 @@ describe('with no recording', () => {
     expect(stdout).toContain("✖ ticker is held by an interval's callback `poll`")
     expect(stdout).toContain('app/ticker, finished by `back`')
     expect(stdout).toContain(`::error file=web/main.ts,line=${POLL_LINE + 1},col=5,title=Leak%3A ticker`)
-    expect(stdout).toMatch(/Each visit about \d+ k?B and 1 timer/)
+    expect(stdout).toMatch(/Each visit (about|under) \d+ kB and 1 timer/)
     expect(stdout).toContain('order: It needs params. Give it `samples`')
     expect(stdout).toMatch(/1 leak\. Judged \d+ finished nodes, from 4 of 7 routes\.\n$/)
     expect(stdout + stderr).not.toContain('\u001b')

@@ -35,3 +35,18 @@ test('names the top-level declaration around a line, and none for top-level code
   const text = new SourceText('export const Cart = () => {\n  use()\n}\nstart(() => {\n  go()\n})')
   expect([1, 4].map((line) => text.topLevelNameAt(line))).toEqual(['Cart', undefined])
 })
+
+test('names the declarations that a line is under, but no call and no statement', () => {
+  const text = new SourceText(`export function Deals() {
+  const rows = []
+  const connect = useCallback(() => {
+    if (rows) {
+      open()
+    }
+  })
+  useEffect(() => {
+    open()
+  })
+}`)
+  expect([4, 8].map((line) => text.namesAround(line))).toEqual([['Deals', 'connect'], ['Deals']])
+})

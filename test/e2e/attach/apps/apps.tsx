@@ -77,3 +77,16 @@ export function Refused() {
   useEffect(() => void inspect('nonsense'), [])
   return <UseRoutes />
 }
+
+function Broken(): never {
+  throw new Error('No such column')
+}
+
+/** No boundary catches the error, so React takes the whole app off the page. */
+export const Crashing = () => (
+  <Routes>
+    <Route path="/" element={<p>Home</p>} />
+    <Route path="/broken" element={<Broken />} />
+    <Route path="/clock" element={<Clock />} />
+  </Routes>
+)

@@ -1,0 +1,12 @@
+import { createNavigator, screen, stack } from 'navscope'
+import { inspect } from 'navscope/inspect'
+import { clean } from './clean.ts'
+import { note } from './journal.ts'
+import { leaking } from './leaking.ts'
+import { menu } from './menu.ts'
+
+const besideListener = () => (leaking.besideListener(), note())
+const routes = Object.entries({ ...leaking, besideListener, ...clean, menu }).map(([name, start]) =>
+  screen(name, { start: (self) => void start(self) }),
+)
+inspect(createNavigator(stack('app', { root: screen('home'), routes })))
