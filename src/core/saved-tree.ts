@@ -34,17 +34,14 @@ export function saveAddress(route: string, params: Params): SavedNode {
   return Object.keys(params).length ? { route, params: encode(params) } : { route }
 }
 
-export function saveNode(table: RouteTable, node: NavigationNode, inSplit = false): SavedNode {
-  const { kind, as, modal, selected, hidesSidebar } = node
+export function saveNode(table: RouteTable, node: NavigationNode): SavedNode {
+  const { kind, as, modal } = node
   const own = table.entries.get(node.route)!.container?.save?.(table, node)
-  const children = own?.children ?? node.children.map((child) => saveNode(table, child, kind === 'split'))
+  const children = own?.children ?? node.children.map((child) => saveNode(table, child))
   return {
     ...saveAddress(node.route, inputOf(node)),
     ...(kind !== 'screen' && { kind, children }),
     ...(as && { as }),
-    ...(inSplit && { column: node.opened as Column }),
-    ...(selected !== undefined && { selected }),
-    ...(hidesSidebar && { hidesSidebar }),
     ...own,
     ...(modal && { modal: saveNode(table, modal) }),
   }

@@ -2,7 +2,10 @@ import type { Draft, Reducers } from '../reducer/draft.ts'
 import type { Leg } from '../reducer/navigate.ts'
 import type { Restoring } from '../reducer/restore.ts'
 import type { Declaration, RouteRef } from '../routes/route.ts'
-import type { RouteTable } from '../routes/route-table.ts'
+import type { RouteEntry, RouteTable } from '../routes/route-table.ts'
+import type { Running } from '../runtime/decide.ts'
+import type { Host } from '../runtime/host.ts'
+import type { Job } from '../runtime/job.ts'
 import type { SavedNode } from '../saved-tree.ts'
 import type { Column, NavigationNode, Params } from '../tree.ts'
 
@@ -13,6 +16,8 @@ import type { Column, NavigationNode, Params } from '../tree.ts'
 export interface Container {
   /** The routes that it is declared with. One that is required but missing is listed as undefined. */
   partsOf(options: Declaration): [ref: RouteRef | undefined, column?: Column][]
+  /** Rejects a fault in a declaration that only this kind can have. */
+  check?(entry: RouteEntry): void
   /** `node` with the children that its route starts with, in place of any that it has. */
   fill(draft: Draft, node: NavigationNode, goal?: Params): NavigationNode
   /** `node` with the leg's route in front, and no modal of its own. */
@@ -28,6 +33,14 @@ export interface Container {
   ): NavigationNode | undefined
   /** `node` without `child` and what was opened from it. Absent if no child can leave. */
   without?(draft: Draft, node: NavigationNode, child: NavigationNode): NavigationNode
+  /** `next`, which is `node` after a command in its `child`, with that child in front if it should now be. */
+  focus?(node: NavigationNode, child: NavigationNode, next: NavigationNode): NavigationNode
   /** The commands that only this kind takes. */
   readonly reducers?: Partial<Reducers>
+}
+
+/** Tabs also run the app's code when one is selected, which is the runtime's to do and not the reducer's. */
+export interface TabsContainer extends Container {
+  offerReselect(host: Running, job: Job): void
+  runAction(host: Host, id: number, route: string): void
 }

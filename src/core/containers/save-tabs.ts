@@ -11,5 +11,5 @@ export function saveTabs(table: RouteTable, node: NavigationNode): Partial<Saved
     return started ? saveNode(table, started) : { ...saveAddress(tab.route, tab.params), idle: true }
   })
   const customTabs = tabs.length !== declared.length || tabs.some((tab, index) => tab.route !== declared[index]!.route)
-  return { children, ...(customTabs && { customTabs }) }
+  return { children, selected: node.selected, ...(customTabs && { customTabs }) }
 }

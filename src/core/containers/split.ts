@@ -14,7 +14,8 @@ import {
 } from '../reducer/split.ts'
 import { declarer, type Declare, type SplitOptions } from '../routes/route.ts'
 import { entryOf } from '../routes/route-table.ts'
-import { inputOf, type Column } from '../tree.ts'
+import { saveNode } from '../saved-tree.ts'
+import { frontChild, holdsModal, inputOf, type Column } from '../tree.ts'
 
 /** Declares a split: a sidebar, an optional middle column and a detail. */
 export const split: Declare<SplitOptions> = /* @__PURE__ */ declarer('split', {
@@ -41,6 +42,12 @@ export const split: Declare<SplitOptions> = /* @__PURE__ */ declarer('split', {
     return withColumn(draft, uncover(next), enter(kept ? uncover(kept) : make(column)))
   },
 
+  save: (table, { children, selected, hidesSidebar }) => ({
+    children: children.map((column) => ({ ...saveNode(table, column), column: column.opened as Column })),
+    selected,
+    ...(hidesSidebar && { hidesSidebar }),
+  }),
+
   restore(at, node, saved, savedColumns) {
     const restored = restoreRun(at, node, savedColumns, (index, before) => {
       const column = index ? COLUMNS.slice(index).find((name) => name === savedColumns[index]?.column) : 'sidebar'
@@ -62,6 +69,13 @@ export const split: Declare<SplitOptions> = /* @__PURE__ */ declarer('split', {
   },
 
   without: (draft, node, child) => withoutColumn(draft, node, child.opened as Column),
+
+  // The active path follows the column in which the user navigates, except out from under a modal.
+  focus(node, child, next) {
+    if (node.modal === child || holdsModal(frontChild(node))) return next
+    const selected = node.children.indexOf(child)
+    return selected === node.selected ? next : { ...next, selected }
+  },
 
   reducers: { showDetail, setSidebarShown },
 })

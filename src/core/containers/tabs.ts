@@ -2,15 +2,24 @@ import { uncover, withChild, withoutModal } from '../reducer/draft.ts'
 import { restoreTabs } from '../reducer/restore-tabs.ts'
 import { declaredTabs, firstSelectable, withTabs } from '../reducer/tab-list.ts'
 import { insertTab, removeTab, selectTab, setTabs } from '../reducer/tabs.ts'
+import { reject } from '../rejection.ts'
 import { NO_PARAMS } from '../routes/params.ts'
 import { declarer, type Declare, type TabsOptions } from '../routes/route.ts'
 import { childWithId, frontChild } from '../tree.ts'
 import { sameValue } from '../values.ts'
+import type { TabsContainer } from './container.ts'
 import { saveTabs } from './save-tabs.ts'
+import { offerReselect, runAction } from './tab-taps.ts'
 
-/** Declares tabs. Each starts when it is first shown, and then keeps its state. */
-export const tabs: Declare<TabsOptions> = /* @__PURE__ */ declarer('tabs', {
+const container: TabsContainer = {
   partsOf: (options) => (options.tabs?.length ? options.tabs.map((ref) => [ref]) : [[undefined]]),
+
+  check({ name, options, parts, routes }) {
+    for (const tab of Object.keys(options.actions ?? {})) {
+      if (![...parts.map((part) => part.route), ...routes].includes(tab))
+        reject('bad-command', `"${name}" has an action for "${tab}", but no such tab.`)
+    }
+  },
 
   fill(draft, node, goal) {
     const declared = declaredTabs(draft, node, goal)
@@ -41,4 +50,11 @@ export const tabs: Declare<TabsOptions> = /* @__PURE__ */ declarer('tabs', {
   restore: restoreTabs,
 
   reducers: { selectTab, insertTab, removeTab, setTabs },
-})
+
+  offerReselect,
+
+  runAction,
+}
+
+/** Declares tabs. Each starts when it is first shown, and then keeps its state. */
+export const tabs: Declare<TabsOptions> = /* @__PURE__ */ declarer('tabs', container)

@@ -1,5 +1,5 @@
 import type { Address } from '../command.ts'
-import type { Container } from '../containers/container.ts'
+import type { Container, TabsContainer } from '../containers/container.ts'
 import { LIMITS } from '../limits.ts'
 import { reject } from '../rejection.ts'
 import { didYouMean } from '../suggest.ts'
@@ -31,6 +31,8 @@ export interface RouteTable {
   readonly linked: readonly (readonly [PathForm, RouteEntry])[]
   /** The name of the route whose path is `*`. */
   readonly fallback: string | undefined
+  /** Undefined if no route is tabs. */
+  readonly tabs: TabsContainer | undefined
 }
 
 /** Rejects a duplicate name or URL pattern, a reference that is no route, and a route that contains itself. */
@@ -70,15 +72,15 @@ export function createRouteTable(root: RouteRef): RouteTable {
   }
 
   const rootAddress = add(root)
+  let tabs: TabsContainer | undefined
   // A map's iterator also visits what is added meanwhile, so this is a breadth-first walk.
-  for (const { name, container, options, parts, routes } of entries.values()) {
+  for (const entry of entries.values()) {
+    const { name, container, options, parts, routes } = entry
     for (const [ref, column] of container?.partsOf(options) ?? [])
       parts.push({ ...add(ref, name), ...(column && { column }) })
     for (const ref of options.routes ?? []) routes.push(add(ref, name).route)
-    for (const tab of Object.keys(options.actions ?? {})) {
-      if (![...parts.map((part) => part.route), ...routes].includes(tab))
-        fail(`"${name}" has an action for "${tab}", but no such tab.`)
-    }
+    container?.check?.(entry)
+    if (entry.kind === 'tabs') tabs = container as TabsContainer
   }
 
   const finite = new Set<string>()
@@ -99,7 +101,7 @@ export function createRouteTable(root: RouteRef): RouteTable {
   linked.sort(
     ([a, one], [b, other]) => a.rank.localeCompare(b.rank) || one.pattern!.forms.length - other.pattern!.forms.length,
   )
-  return { root: rootAddress, entries, linked, fallback: shapes.get('*') }
+  return { root: rootAddress, entries, linked, fallback: shapes.get('*'), tabs }
 }
 
 export function entryOf({ entries }: RouteTable, name: string): RouteEntry {

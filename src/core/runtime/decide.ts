@@ -27,7 +27,7 @@ export type Decision =
   | { readonly type: 'block'; readonly gate: Gate; readonly reason: string }
   | { readonly type: 'wait'; readonly gate: Gate; readonly answer: Promise<Answer> }
 
-type Running = Host & { readonly state: NavigationState }
+export type Running = Host & { readonly state: NavigationState }
 
 function checkLimits(host: Host, { started, finished }: Change): void {
   if (host.coordinators.size + started.length - finished.length > LIMITS.nodes) {

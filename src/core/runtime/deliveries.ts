@@ -18,11 +18,7 @@ export function prepareDelivery(host: Host, job: Job, delivery: Delivery, change
     case 'value':
       return () => coordinators.get(delivery.id)?.call('receive', delivery.value)
     case 'tabAction':
-      return () => {
-        const tabs = coordinators.get(delivery.id)
-        const action = tabs && host.table.entries.get(tabs.route)!.options.actions![delivery.route]!
-        bus.attempt(`action of the tab "${delivery.route}"`, () => action?.(tabs!))
-      }
+      return () => host.table.tabs!.runAction(host, delivery.id, delivery.route)
     case 'effect': {
       const [, handler, faultIn] =
         host.options.effects?.findLast(([name]) => name === delivery.name) ??

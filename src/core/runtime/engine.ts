@@ -1,4 +1,4 @@
-import type { Command, CommandOf } from '../command.ts'
+import type { Command } from '../command.ts'
 import { diffTrees } from '../diff.ts'
 import type { Cause, CommandEvent, FinalOutcome, Outcome } from '../events.ts'
 import { LIMITS } from '../limits.ts'
@@ -7,10 +7,10 @@ import { refusal, subjectOf } from '../refusal.ts'
 import { reject, Rejection } from '../rejection.ts'
 import { addressOf } from '../routes/route.ts'
 import type { RouteTable } from '../routes/route-table.ts'
-import { activeChain, frontChild, toFront, type NavigationState } from '../tree.ts'
+import { activeChain, type NavigationState } from '../tree.ts'
 import { isReplayable } from '../values.ts'
 import { Bus } from './bus.ts'
-import { decide, decideStart, planCommand, type Plan } from './decide.ts'
+import { decide, decideStart, type Plan } from './decide.ts'
 import { prepareDelivery } from './deliveries.ts'
 import type { HistoryLayer } from './history-layer.ts'
 import type { Host } from './host.ts'
@@ -108,7 +108,7 @@ export class Engine implements Host {
       if (job.from?.isFinished)
         reject('finished', `${job.from.path} has finished. Stop its timers and requests with its signal.`)
       if (!this.coordinators.size) reject('finished', 'the navigator has been disposed.')
-      if (job.command?.type === 'selectTab') this.#offerReselect(job, job.command as CommandOf<'selectTab'>)
+      if (job.command?.type === 'selectTab') this.table.tabs?.offerReselect(this, job)
       const decision = decide(this, this.room, job)
       if (decision.type === 'block') {
         job.onBlocked?.(decision.gate.kind)
@@ -123,18 +123,6 @@ export class Engine implements Host {
     } catch (thrown) {
       if (!(thrown instanceof Rejection)) this.bus.report(thrown, `code behind ${subjectOf(job.command)}`)
       this.#end(job, refusal(job.command, thrown))
-    }
-  }
-
-  /** Writes the screen's answer into the command, so that a replay does the same wherever the page is scrolled. */
-  #offerReselect(job: Job, command: CommandOf<'selectTab'>): void {
-    const tabs = command.reselect ? undefined : planCommand(this, command, job.from).draft.reselected
-    if (!tabs) return
-    const inFront = toFront([frontChild(tabs)!])
-    const taken = inFront.toReversed().some(({ id }) => this.coordinators.get(id)!.call('reselect'))
-    job.command = {
-      ...command,
-      reselect: taken ? 'none' : (this.table.entries.get(tabs.route)!.options.reselect ?? 'root'),
     }
   }
 

@@ -1,0 +1,25 @@
+import type { CommandOf } from '../command.ts'
+import { planCommand, type Running } from '../runtime/decide.ts'
+import type { Host } from '../runtime/host.ts'
+import type { Job } from '../runtime/job.ts'
+import { frontChild, toFront } from '../tree.ts'
+
+/** Writes the screen's answer into the command, so that a replay does the same wherever the page is scrolled. */
+export function offerReselect(host: Running, job: Job): void {
+  const command = job.command as CommandOf<'selectTab'>
+  const tabs = command.reselect ? undefined : planCommand(host, command, job.from).draft.reselected
+  if (!tabs) return
+  const inFront = toFront([frontChild(tabs)!])
+  const taken = inFront.toReversed().some(({ id }) => host.coordinators.get(id)!.call('reselect'))
+  job.command = {
+    ...command,
+    reselect: taken ? 'none' : (host.table.entries.get(tabs.route)!.options.reselect ?? 'root'),
+  }
+}
+
+/** Runs what the tabs with this id declare in place of selecting the tab of `route`. */
+export function runAction({ coordinators, table, bus }: Host, id: number, route: string): void {
+  const tabs = coordinators.get(id)
+  const action = tabs && table.entries.get(tabs.route)!.options.actions![route]!
+  bus.attempt(`action of the tab "${route}"`, () => action?.(tabs!))
+}
