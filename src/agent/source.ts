@@ -1,5 +1,5 @@
 import type { Cause, FinalOutcome, Outcome } from '../core/events.ts'
-import type { HistoryLayer } from '../core/runtime/history-layer.ts'
+import type { ToolingHistory } from '../core/runtime/history-layer.ts'
 import type { WatchedLabel } from '../leaks/watch/watcher.ts'
 import type { ScriptLocation, Survey, WireNode, WireRoute } from '../bridge/wire.ts'
 
@@ -76,7 +76,7 @@ export interface Source {
   readonly name: string
   /** The command types that `dispatch` can run. Every source runs `restore`, whose `tree` is what `save` gave. */
   readonly commands: readonly string[]
-  readonly history: Pick<HistoryLayer, 'url' | 'entries' | 'go' | 'isBusy'> | undefined
+  readonly history: Pick<ToolingHistory, 'url' | 'entries' | 'go' | 'isBusy'> | undefined
   /** Whether its routes are only inferred from the address bar. */
   readonly isGuessing?: boolean | undefined
   /** What the user should know of how this app is followed. */

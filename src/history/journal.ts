@@ -27,7 +27,7 @@ export class Journal {
   /** The position that the browser is at. */
   at = 0
   /** The traversal that we have asked for. One made for the user is followed like the user's own. */
-  #going: { readonly goal: number; readonly isForUser: boolean } | undefined
+  going: { readonly goal: number; readonly isForUser: boolean } | undefined
   #giveUp: ReturnType<typeof setTimeout> | undefined
   #rest: ReturnType<typeof setTimeout> | undefined
   #seen = sight()
@@ -40,10 +40,6 @@ export class Journal {
 
   get current(): Entry {
     return this.entries.get(this.index)!
-  }
-
-  get isBusy(): boolean {
-    return !!this.#going || this.at !== this.index || this.current.written !== this.current.revision
   }
 
   /** Adds an entry after the current one. */
@@ -89,8 +85,8 @@ export class Journal {
 
   /** The browser has moved. Tells whether that was only the traversal that `flush` asked for. */
   absorb(): boolean {
-    const going = this.#going
-    this.#going = undefined
+    const going = this.going
+    this.going = undefined
     clearTimeout(this.#giveUp)
     if (!going || going.isForUser) return false
     const stamp = readStamp()
@@ -142,10 +138,10 @@ export class Journal {
   }
 
   go(goal: number, isForUser: boolean): void {
-    this.#going = { goal, isForUser }
+    this.going = { goal, isForUser }
     clearTimeout(this.#giveUp)
     this.#giveUp = setTimeout(() => {
-      this.#going = undefined
+      this.going = undefined
       this.#restart(this.current)
       this.#wake()
     }, GIVE_UP_MS)
@@ -159,7 +155,7 @@ export class Journal {
 
   /** Takes the browser as far towards the journal as it can go now. With `mayWait`, it rests after a write. */
   flush(mayWait: boolean): void {
-    if (this.#going) return
+    if (this.going) return
     this.noticeOthers()
     // The last of the entries up to the current one that the browser has.
     let goal = this.index

@@ -1,10 +1,16 @@
 import type { Unsubscribe } from '../core/events.ts'
 import { engineOf, type Navigator } from '../core/navigator.ts'
-import { createAddressBar, here, type HistoryOptions } from './address-bar.ts'
+import type { HistoryLayer } from '../core/runtime/history-layer.ts'
+import { createAddressBar, here, type AddressBar, type HistoryOptions } from './address-bar.ts'
 import { BrowserHistory } from './browser-history.ts'
 import { treeAfter } from './entry-command.ts'
 import { coveredTargetOf } from './fragment.ts'
 import { createUnloadPrompt } from './unload-prompt.ts'
+
+export interface SyncedHistory extends HistoryLayer {
+  readonly bar: AddressBar
+  readonly browser: BrowserHistory
+}
 
 /** A page has one history, so a later `syncHistory` takes it over. */
 let undoLatest: Unsubscribe | undefined
@@ -19,7 +25,7 @@ function wasReloaded(): boolean {
  */
 export function syncHistory(nav: Navigator, options: HistoryOptions = {}): Unsubscribe {
   if (typeof history === 'undefined') {
-    throw new Error('Cannot sync history outside a browser. On a server, use nav.openLink(url).')
+    throw new Error('Cannot sync history outside a browser. Use openLink.')
   }
   const engine = engineOf(nav)
   const bar = createAddressBar(engine.table, { ...options, base: options.base ?? engine.options.links?.base })
@@ -28,7 +34,6 @@ export function syncHistory(nav: Navigator, options: HistoryOptions = {}): Unsub
   const controller = new AbortController()
   const { signal } = controller
   const browser = new BrowserHistory(nav, bar, signal)
-  const { journal } = browser
   const reviewGuards = createUnloadPrompt(signal)
 
   function undo(): void {
@@ -44,30 +49,13 @@ export function syncHistory(nav: Navigator, options: HistoryOptions = {}): Unsub
     browser.flush()
     undo()
   }
-  engine.history = {
+  const layer: SyncedHistory = {
     served: !bar.isHash && (treeAfter(engine, { type: 'openLink', url: bar.urlIn(here())! }) ?? nav.state.root),
-    href: (url) => bar.hrefOf(url),
-    url: () => bar.meaningOf(here()),
-    entries() {
-      const [first, last] = [-1, 1].map((step) => journal.reach(step, () => true)) as [number, number]
-      const urls = Array.from({ length: last - first + 1 }, (_, offset) => journal.entries.get(first + offset)!.url)
-      return { urls, index: journal.index - first }
-    },
-    go(delta) {
-      browser.flush()
-      const goal = journal.at + delta
-      const isOurs = !!delta && journal.entries.get(goal)?.written !== undefined
-      if (isOurs) journal.go(goal, true)
-      return isOurs
-    },
-    get delta() {
-      return browser.delta
-    },
-    get isBusy() {
-      return !!browser.visit || journal.isBusy
-    },
+    bar,
+    browser,
     guardsChanged: (coordinator) => reviewGuards([coordinator]),
   }
+  engine.history = layer
   const unsubscribe = nav.subscribe((event) => {
     if (!engine.coordinators.size) return undo()
     if (event.type === 'command') reviewGuards([])

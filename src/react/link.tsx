@@ -28,7 +28,7 @@ export function Link({
   const self = useCoordinator()
   const url = navigator.urlOf(to)
   const hrefOf = (own: string) =>
-    (engine.history?.href(own) ?? prefixOf(engine.options.links?.base) + own) +
+    (engine.history?.bar.hrefOf(own) ?? prefixOf(engine.options.links?.base) + own) +
     (fragment ? `#${escapeText(fragment)}` : '')
   return (
     <a

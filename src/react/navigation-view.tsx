@@ -42,22 +42,16 @@ interface CommitsProps extends Pick<NavigationViewProps, 'documentTitle'> {
 /** A class, because no hook runs before React changes the page. */
 class Commits extends Component<CommitsProps> {
   #disconnect: (() => void) | undefined
-  /** The document's own title, while a screen's stands in its place. */
-  #pageTitle: string | undefined
 
   override componentDidMount(): void {
-    this.props.stage.onTitle = (title) => {
-      const { documentTitle = String } = this.props
-      const next = title && documentTitle ? documentTitle(title) : undefined
-      const shown = next ?? this.#pageTitle
-      this.#pageTitle = next && (this.#pageTitle ?? document.title)
-      if (shown !== undefined && shown !== document.title) document.title = shown
-    }
+    this.props.stage.documentTitle = this.props.documentTitle
     this.#disconnect = this.props.stage.connect()
   }
 
   override getSnapshotBeforeUpdate(): object {
-    return [this.props.stage.prepare(this.props.looks)]
+    const { stage, looks, documentTitle } = this.props
+    stage.documentTitle = documentTitle
+    return [stage.prepare(looks)]
   }
 
   override componentDidUpdate(_props: unknown, _state: unknown, snapshot: (() => void)[]): void {
@@ -83,7 +77,7 @@ function EveryChange(props: CommitsProps): ReactNode {
 function byRoute(views: readonly View[]): Map<string, View> {
   const found = new Map<string, View>()
   for (const view of views) {
-    if (found.has(view.route)) throw new Error(`"${view.route}" is in \`views\` twice. Give a route one view.`)
+    if (found.has(view.route)) throw new Error(`"${view.route}" is in \`views\` twice.`)
     found.set(view.route, view)
   }
   return found

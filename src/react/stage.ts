@@ -4,13 +4,15 @@ import { diffTrees } from '../core/diff.ts'
 import type { Unsubscribe } from '../core/events.ts'
 import { engineOf, type Navigator } from '../core/navigator.ts'
 import type { Engine } from '../core/runtime/engine.ts'
-import { activeChain, frontChild, layersOf, type NavigationNode } from '../core/tree.ts'
+import { frontChild, layersOf, type NavigationNode } from '../core/tree.ts'
 import { anchor, findAnchor } from './anchor.ts'
 import type { Looks } from './contexts.ts'
 import { Focus } from './focus.ts'
 import { Heights } from './heights.ts'
 import { Motion } from './motion.ts'
+import type { NavigationViewProps } from './navigation-view.tsx'
 import { liftShield, raiseShield } from './shield.ts'
+import type { Titles } from './title.ts'
 import { TreeStore, WHOLE_TREE } from './tree-store.ts'
 
 /** What the stage keeps for a node while it is mounted. */
@@ -44,12 +46,11 @@ export class Stage {
   readonly heights = new Heights()
   readonly nodes = new Map<number, Mounted>()
   readonly dialogs = new Map<number, HTMLDialogElement>()
-  readonly titles = new Map<number, string>()
   readonly #focus = new Focus(this.nodes)
   /** The control that was last clicked. Safari does not focus it. */
   #pressed: WeakRef<HTMLElement> | undefined
-  /** Is given the title of the screen on top. */
-  onTitle: ((title: string | undefined) => void) | undefined
+  titles: Titles | undefined
+  documentTitle: NavigationViewProps['documentTitle']
   /** What the commands since the last commit have asked for. */
   wish: { transition?: string | undefined; anchor?: string | undefined } = {}
   /** The view's element. */
@@ -60,7 +61,7 @@ export class Stage {
   #pendingId: number
 
   constructor(navigator: Navigator) {
-    if (!navigator?.state) throw new TypeError('NavigationView takes the navigator that createNavigator() returned.')
+    if (!navigator?.state) throw new TypeError('NavigationView needs a navigator from createNavigator().')
     this.navigator = navigator
     this.engine = engineOf(navigator)
     this.store = new TreeStore(this.engine)
@@ -101,7 +102,7 @@ export class Stage {
       disconnect()
       views.delete(this)
       this.motion.end()
-      this.onTitle?.(undefined)
+      this.titles?.show([])
     }
   }
 
@@ -230,19 +231,14 @@ export class Stage {
 
   /** Names the document and each open dialog after the screen in front of it. */
   label(): void {
-    const titleOf = (layers: NavigationNode[]) => layers.map(({ id }) => this.titles.get(id)).findLast(Boolean)
     const layers = layersOf(this.root)
     for (const node of layers) {
       const dialog = this.dialogs.get(node.id)
-      const inner = dialog && activeChain(node)
-      const end = inner?.findIndex((below) => below !== node && below.opened === 'modal')
       dialog?.setAttribute(
         'aria-label',
-        titleOf(end! < 0 ? inner! : inner!.slice(0, end)) ??
-          dialog.querySelector('h1,h2,h3')?.textContent ??
-          node.route,
+        this.titles?.ofModal(node) ?? dialog.querySelector('h1,h2,h3')?.textContent ?? node.route,
       )
     }
-    this.onTitle?.(titleOf(layers))
+    this.titles?.show(layers)
   }
 }

@@ -1,5 +1,40 @@
 import { useContext, useEffect } from 'react'
+import { activeChain, type NavigationNode } from '../core/tree.ts'
 import { NodeIdContext, useStage } from './contexts.ts'
+import type { Stage } from './stage.ts'
+
+/** The titles of one view's screens. The first `useTitle` makes it, so that an app with none does not ship it. */
+export class Titles {
+  readonly byId = new Map<number, string>()
+  readonly #stage: Stage
+  /** The document's own title, while a screen's stands in its place. */
+  #pageTitle: string | undefined
+
+  constructor(stage: Stage) {
+    this.#stage = stage
+  }
+
+  /** The title of the screen in front in a modal, leaving aside the modals over that. */
+  ofModal(modal: NavigationNode): string | undefined {
+    const chain = activeChain(modal)
+    const end = chain.findIndex((node) => node !== modal && node.opened === 'modal')
+    return this.#frontmost(end < 0 ? chain : chain.slice(0, end))
+  }
+
+  /** Names the document after the frontmost of `layers` that has a title. With none, it gets its own back. */
+  show(layers: readonly NavigationNode[]): void {
+    const { documentTitle = String } = this.#stage
+    const title = this.#frontmost(layers)
+    const next = title && documentTitle ? documentTitle(title) : undefined
+    const shown = next ?? this.#pageTitle
+    this.#pageTitle = next && (this.#pageTitle ?? document.title)
+    if (shown !== undefined && shown !== document.title) document.title = shown
+  }
+
+  #frontmost(layers: readonly NavigationNode[]): string | undefined {
+    return layers.map(({ id }) => this.byId.get(id)).findLast(Boolean)
+  }
+}
 
 /** Names this screen: for the document while it is on top, for its dialog, and for a screen reader that lands on it. */
 export function useTitle(title: string | undefined): void {
@@ -10,11 +45,12 @@ export function useTitle(title: string | undefined): void {
     const element = stage.nodes.get(id)?.element
     element?.setAttribute('role', 'group')
     element?.setAttribute('aria-label', title)
-    stage.titles.set(id, title)
+    const { byId } = (stage.titles ??= new Titles(stage))
+    byId.set(id, title)
     stage.label()
     return () => {
       element?.removeAttribute('aria-label')
-      stage.titles.delete(id)
+      byId.delete(id)
       stage.label()
     }
   }, [stage, id, title])

@@ -21,7 +21,7 @@ const TABLE = {
   'leaks/explain': { code: ['leaks/heap'], types: ['leaks/watch'] },
   bridge: { code: ['recording'], types: ['leaks'] },
   agent: { code: ['core', 'bridge', 'recording', 'leaks/watch'] },
-  sources: { code: ['core', 'agent', 'bridge'] },
+  sources: { code: ['core', 'agent', 'bridge', 'history/tooling.ts'] },
   devtools: { code: ['bridge', 'recording', 'leaks', ...CORE_LEAVES], types: ['core'] },
   automation: { code: ['core', 'bridge', 'recording', 'leaks', 'agent', 'sources'] },
   cli: { code: ['automation', 'recording', 'leaks', ...CORE_LEAVES] },

@@ -20,6 +20,7 @@ test('what it does not import is shaken out', () => {
     'core/effect.ts',
     'core/prompts.ts',
     'history/browser-effects.ts',
+    'history/tooling.ts',
     'react/link.tsx',
     'react/navigation-bar.tsx',
     'react/prompt-views.tsx',
@@ -27,6 +28,7 @@ test('what it does not import is shaken out', () => {
     'react/sheet-drag.ts',
     'react/sidebar.tsx',
     'react/tab-bar.tsx',
+    'react/title.ts',
     'react/transition-end.ts',
   ]
   expect(files.filter((file) => unused.includes(file))).toEqual([])

@@ -1,12 +1,18 @@
 import type { NavigationNode } from '../tree.ts'
 import type { LiveCoordinator } from './live-coordinator.ts'
 
-/** What `navscope/history` offers to links and to the tooling. Not public: they are released together. */
+/** What `navscope/history` offers to the core and the views. Not public: they are released together. */
 export interface HistoryLayer {
   /** The tree that a server, which has only the URL, renders for this page. False if it does not have even that. */
   readonly served: NavigationNode | false
-  /** The `href` for one of the app's URLs, with the base path or the hash mode applied. */
-  href(url: string): string
+  /** Gives the `href` for one of the app's URLs, with the base path or the hash mode applied. */
+  readonly bar: { hrefOf(url: string): string }
+  /** A coordinator has gained or lost a leave guard. */
+  guardsChanged(coordinator: LiveCoordinator): void
+}
+
+/** What the tooling reads of the history, and does to it. */
+export interface ToolingHistory {
   /** The app's URL as the address bar has it now, or undefined when that is outside the base path. */
   url(): string | undefined
   /** The app's URLs of the entries that are ours, oldest first, and which of them is current. */
@@ -17,6 +23,4 @@ export interface HistoryLayer {
   readonly delta: number
   /** Whether a traversal or a put-off write is under way, so that the address bar may still differ from the tree. */
   readonly isBusy: boolean
-  /** A coordinator has gained or lost a leave guard. */
-  guardsChanged(coordinator: LiveCoordinator): void
 }

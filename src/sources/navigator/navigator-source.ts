@@ -13,6 +13,7 @@ import { expand } from '../../core/runtime/expand.ts'
 import type { LiveCoordinator } from '../../core/runtime/live-coordinator.ts'
 import type { SavedTree } from '../../core/saved-tree.ts'
 import { activeChain, inputOf } from '../../core/tree.ts'
+import { historyForTooling } from '../../history/tooling.ts'
 import type { Source, SourceCommand, SourceEvent, Steering } from '../../agent/source.ts'
 import { describeChange, describeRoutes, isSmall, nodesAt } from './nodes.ts'
 import { createTooling, type Notes } from './tooling.ts'
@@ -95,7 +96,7 @@ export function navigatorSource(navigator: Navigator): Source {
     name: table.root.route,
     commands: [...COMMAND_TYPES, ...(engine.options.commands ?? []).map(({ type }) => type)],
     get history() {
-      return engine.history
+      return engine.history && historyForTooling(engine.history)
     },
     routes: () => describeRoutes(table),
     nodes: () => describeChange(table, undefined, engine.state.root).put,

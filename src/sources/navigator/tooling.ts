@@ -5,6 +5,7 @@ import { addressOf } from '../../core/routes/route.ts'
 import type { Engine } from '../../core/runtime/engine.ts'
 import type { Job } from '../../core/runtime/job.ts'
 import type { Tooling } from '../../core/runtime/tooling.ts'
+import { historyForTooling } from '../../history/tooling.ts'
 import { claimUserInput, hasUserActedSince, withPromptsWatched } from '../../agent/user-input.ts'
 import type { GuardAnswer, SourceEvent, Steering } from '../../agent/source.ts'
 import type { ScriptLocation } from '../../bridge/wire.ts'
@@ -52,7 +53,7 @@ export function createTooling(
       notes.set(job.id, {
         cause,
         location: isTheApps ? callSite() : undefined,
-        delta: by === 'history' ? engine.history?.delta : undefined,
+        delta: by === 'history' && engine.history ? historyForTooling(engine.history).delta : undefined,
       })
       return by === 'app' && !parent && steering.holds(job.command, (run) => release(job, run))
     },

@@ -4,6 +4,7 @@ import { Link, NavigationBar, NavigationView, TabBar, useCoordinator, view } fro
 import 'navscope/styles.css'
 import { createRoot } from 'react-dom/client'
 import { engineOf } from '../../../../src/core/navigator.ts'
+import { historyForTooling } from '../../../../src/history/tooling.ts'
 import { controls, roots, screens, tabRoutes } from './routes.ts'
 
 function Screen({ params }) {
@@ -43,11 +44,12 @@ function visibleScreen() {
 const { root = 'app', options } = window.setup
 const events = []
 const nav = createNavigator(roots[root], { onRejected() {} })
+const toolingHistory = () => engineOf(nav).history && historyForTooling(engineOf(nav).history)
 nav.subscribe(({ type, command, cause, status }) => {
-  if (type === 'command') events.push({ type: command.type, by: cause.by, status, delta: engineOf(nav).history?.delta })
+  if (type === 'command') events.push({ type: command.type, by: cause.by, status, delta: toolingHistory()?.delta })
 })
 const undo = syncHistory(nav, options)
 const views = [...screens.map((route) => view(route, Screen)), ...tabRoutes.map((route) => view(route, Tabs))]
 createRoot(document.querySelector('#root')).render(<NavigationView navigator={nav} views={views} transition="none" />)
 
-Object.assign(window, { nav, controls, events, undo, syncHistory, visibleScreen, layer: engineOf(nav).history })
+Object.assign(window, { nav, controls, events, undo, syncHistory, visibleScreen, layer: toolingHistory() })
