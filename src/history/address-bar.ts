@@ -37,7 +37,7 @@ export function withoutFragment(href: string): string {
 
 export function createAddressBar(table: RouteTable, { base = '/', hash }: HistoryOptions): AddressBar {
   if (!hash && !/^\/(?![/\\])[^?#]*$/.test(base)) {
-    throw new TypeError(`Cannot sync history: the base must be a path such as "/shop", not "${base}".`)
+    throw new TypeError(`Cannot sync history: the base must be a path like "/shop", not "${base}".`)
   }
   const prefix = hash ? '' : prefixOf(base)
 

@@ -26,7 +26,7 @@ export function checkParams(entry: RouteEntry, given: Params = NO_PARAMS): Param
       if (!pattern?.pathKeys.includes(key) && !pattern?.optionalKeys.includes(key)) {
         wrong(`it has no "${key}".${didYouMean(key, declaredKeys(entry), ' Declare it in `path` or `params`.')}`)
       }
-      if (typeof params[key] !== 'string') wrong(`"${key}" must be a string. For other types, give the route a schema.`)
+      if (typeof params[key] !== 'string') wrong(`"${key}" must be a string, or the route needs a schema.`)
     }
   }
   return { ...params }

@@ -129,7 +129,7 @@ export function decideStart(host: Host): { state: NavigationState; resume?: Job 
     if (typeof verdict === 'boolean' || verdict instanceof Promise || job.redirects?.includes(verdict)) {
       reject(
         'impossible',
-        `the ${nameOf(gate)} is on the first screen, so it must answer at once: with true, or a redirect that replaces it in a switcher.`,
+        `the ${nameOf(gate)} is on the first screen, so it must return true or redirect in a switcher, at once.`,
       )
     }
     followRedirect(job, verdict)

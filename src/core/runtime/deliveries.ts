@@ -22,7 +22,7 @@ export function prepareDelivery(host: Host, job: Job, delivery: Delivery, change
     case 'effect': {
       const [, handler, faultIn] =
         host.options.effects?.findLast(([name]) => name === delivery.name) ??
-        reject('impossible', "nothing handles it. Give a handler in the navigator's `effects`.")
+        reject('impossible', "nothing handles it. List a handler in `effects`.")
       const fault = faultIn?.(delivery.payload)
       if (fault) reject('bad-params', fault)
       return () =>
@@ -39,7 +39,7 @@ export function prepareDelivery(host: Host, job: Job, delivery: Delivery, change
         !change.finished.some((node) => node.id === id)
       const { id } =
         delivery.from.findLast(takes) ??
-        reject('impossible', "no ancestor handles that message. Call self.on(…) in one's start.")
+        reject('impossible', "no ancestor handles it. Use self.on in a parent's start.")
       const taker = coordinators.get(id)!
       const payload = validate(taker.handlers(hook)[0]!.schema, delivery.payload, 'payload')
       return () => taker.call(hook, payload)

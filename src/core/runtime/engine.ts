@@ -64,7 +64,7 @@ export class Engine implements Host {
     if (chained > LIMITS.chainedCommands) {
       job.doom = new Rejection(
         'limit',
-        `one command has led to more than the limit of ${LIMITS.chainedCommands} others. Look for a loop in start or a listener.`,
+        `one command led to more than the limit of ${LIMITS.chainedCommands} others. Look for a loop in start or a listener.`,
       )
       // Only the first too many gets an event, or a listener that answers each event with a command would never stop.
       if (chained > LIMITS.chainedCommands + 1) {
@@ -106,7 +106,7 @@ export class Engine implements Host {
     try {
       if (job.doom) throw job.doom
       if (job.from?.isFinished)
-        reject('finished', `${job.from.path} has finished. Stop its timers and requests with its signal.`)
+        reject('finished', `${job.from.path} has finished. Use its signal to stop its work.`)
       if (!this.coordinators.size) reject('finished', 'the navigator has been disposed.')
       if (job.command?.type === 'selectTab') this.table.tabs?.offerReselect(this, job)
       const decision = decide(this, this.room, job)

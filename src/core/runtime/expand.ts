@@ -32,7 +32,7 @@ function commandForLink({ table, options: { links } }: Context, given: string): 
   if (typeof mapped !== 'string') return 'type' in mapped ? mapped : { type: 'navigate', ...addressOf(mapped) }
   const url = withoutPrefix(mapped, links?.prefixes ?? [])
   const address = matchUrl(table, url) ?? fallbackFor(table, url)
-  if (!address) reject('not-found', 'no route has that URL. For a not-found screen, declare a route with the path "*".')
+  if (!address) reject('not-found', 'no route has that URL. Declare a route with the path "*".')
   return { type: 'navigate', ...address }
 }
 
@@ -44,7 +44,7 @@ function asInnerStep(step: Step): Step {
 /** Checks a command, and turns links, batches and the app's own commands into the steps that the reducer knows. */
 export function expand(context: Context, given: unknown, steps: Step[] = [], depth = 1): Step[] {
   if (!isPlainObject(given) || typeof given.type !== 'string') {
-    reject('bad-command', 'a command is an object with a "type", such as { type: "pop" }.')
+    reject('bad-command', 'a command is an object with a "type".')
   }
   if (depth > LIMITS.nesting) reject('limit', `its commands nest deeper than the limit of ${LIMITS.nesting}.`)
   const { type } = given
