@@ -1,3 +1,5 @@
+import { hasSplits } from './containers/has-splits.ts'
+
 /** A route's params, when their type is not known. */
 export type Params = Readonly<Record<string, unknown>>
 
@@ -110,7 +112,7 @@ export function shownNodes(node: NavigationNode, shown: NavigationNode[] = []): 
   if (node.modal) return shownNodes(node.modal, shown)
   shown.push(node)
   const front = frontChild(node)
-  if (node.kind === 'split' && !holdsModal(front))
+  if (hasSplits && node.kind === 'split' && !holdsModal(front))
     for (const column of node.children.slice(+isSidebarHidden(node))) shownNodes(column, shown)
   else if (front) shownNodes(front, shown)
   return shown

@@ -1,9 +1,11 @@
 import { memo, Suspense, useCallback, useContext, type ComponentType, type ReactNode } from 'react'
+import { hasSplits } from '../core/containers/has-splits.ts'
 import { layersOf } from '../core/tree.ts'
 import { LooksContext, NodeIdContext, useNodeValue, useStage } from './contexts.ts'
 import { Dialog } from './dialog.tsx'
 import { Host } from './host.tsx'
 import { ErrorView, ScreenBoundary } from './screen-boundary.tsx'
+import { SplitHost } from './split-host.tsx'
 import { WHOLE_TREE } from './tree-store.ts'
 import type { ViewProps } from './view.ts'
 
@@ -18,7 +20,9 @@ const NodeContent = /* @__PURE__ */ memo(function NodeContent({ id }: { id: numb
   const { route, model, failure } = coordinator
   const view = views.get(route)
   const Screen = view?.component as ComponentType<ViewProps> | undefined
-  const host = coordinator.node.kind !== 'screen' && <Host renderChild={renderChild} />
+  const { kind } = coordinator.node
+  const DefaultHost = hasSplits && kind === 'split' ? SplitHost : Host
+  const host = kind !== 'screen' && <DefaultHost renderChild={renderChild} />
   if (host && !Screen) return host
   if (failure) return <ErrorView error={failure.error} />
   if (!Screen) throw new Error(`The screen "${route}" has no view. Add view(${route}, Component) to \`views\`.`)

@@ -35,8 +35,13 @@ test('what it does not import is shaken out', () => {
 })
 
 test('so are the kinds of container that it does not declare', () => {
-  expect(files.filter((file) => /stack|tab(s|-list)|split|switcher/.test(file)).sort()).toEqual([
+  expect(files.filter((file) => /^core.*\/(stack|.*tabs|tab-.*|split|switcher)\.ts/.test(file)).sort()).toEqual([
     'core/containers/stack.ts',
     'core/reducer/stack.ts',
   ])
+})
+
+test("and the split's view, which only the minifier can tell is unused", () => {
+  expect(code).toContain('navscope-host')
+  expect(code).not.toMatch(/data-collapsed|collapseBelow/)
 })

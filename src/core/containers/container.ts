@@ -33,8 +33,6 @@ export interface Container {
   ): NavigationNode | undefined
   /** `node` without `child` and what was opened from it. Absent if no child can leave. */
   without?(draft: Draft, node: NavigationNode, child: NavigationNode): NavigationNode
-  /** `next`, which is `node` after a command in its `child`, with that child in front if it should now be. */
-  focus?(node: NavigationNode, child: NavigationNode, next: NavigationNode): NavigationNode
   /** The commands that only this kind takes. */
   readonly reducers?: Partial<Reducers>
 }

@@ -15,10 +15,10 @@ import {
 import { declarer, type Declare, type SplitOptions } from '../routes/route.ts'
 import { entryOf } from '../routes/route-table.ts'
 import { saveNode } from '../saved-tree.ts'
-import { frontChild, holdsModal, inputOf, type Column } from '../tree.ts'
+import { inputOf, type Column } from '../tree.ts'
+import { noteSplit } from './has-splits.ts'
 
-/** Declares a split: a sidebar, an optional middle column and a detail. */
-export const split: Declare<SplitOptions> = /* @__PURE__ */ declarer('split', {
+const declare = /* @__PURE__ */ declarer<SplitOptions>('split', {
   partsOf: (options) =>
     COLUMNS.filter((column) => column === 'sidebar' || options[column]).map((column) => [options[column], column]),
 
@@ -70,12 +70,11 @@ export const split: Declare<SplitOptions> = /* @__PURE__ */ declarer('split', {
 
   without: (draft, node, child) => withoutColumn(draft, node, child.opened as Column),
 
-  // The active path follows the column in which the user navigates, except out from under a modal.
-  focus(node, child, next) {
-    if (node.modal === child || holdsModal(frontChild(node))) return next
-    const selected = node.children.indexOf(child)
-    return selected === node.selected ? next : { ...next, selected }
-  },
-
   reducers: { showDetail, setSidebarShown },
 })
+
+/** Declares a split: a sidebar, an optional middle column and a detail. */
+export const split: Declare<SplitOptions> = (name, ...options) => {
+  noteSplit()
+  return declare(name, ...options)
+}

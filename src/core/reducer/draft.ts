@@ -1,10 +1,11 @@
 import type { Address, CommandOf, CommandType } from '../command.ts'
 import type { Container } from '../containers/container.ts'
+import { hasSplits } from '../containers/has-splits.ts'
 import { reject } from '../rejection.ts'
 import { checkParams } from '../routes/params.ts'
 import { entryOf, type RouteTable } from '../routes/route-table.ts'
 import { validate } from '../schema.ts'
-import { frontChild, pathOf, type Chain, type NavigationNode } from '../tree.ts'
+import { frontChild, holdsModal, pathOf, type Chain, type NavigationNode } from '../tree.ts'
 import { sameValue } from '../values.ts'
 
 /** What a command asks for besides a new tree. The reducer calls no app code, so it only lists these. */
@@ -56,7 +57,11 @@ export function put(draft: Draft, chain: Chain, level: number, node: NavigationN
     const parent = chain[level - 1]!
     const old = chain[level]!
     node = withChild(parent, old, node)
-    if (takesFocus && parent.kind === 'split') node = containerOf(draft, parent).focus!(parent, old, node)
+    // The active path follows the column in which the user navigates, except out from under a modal.
+    if (hasSplits && parent.kind === 'split' && takesFocus && parent.modal !== old && !holdsModal(frontChild(parent))) {
+      const selected = parent.children.indexOf(old)
+      if (selected !== parent.selected) node = { ...node, selected }
+    }
   }
   draft.root = node
 }
