@@ -26,65 +26,57 @@ function findShown(selector: string): Element | undefined {
   return [...document.querySelectorAll(`:is(${selector})`)].findLast((one) => !one.closest('[hidden],[data-ghost]'))
 }
 
-/** Does for screens and the scrollers in them what a browser does only for the document. */
-export class Scroll {
-  /** The latest first. */
-  places: readonly Place[]
+/** Does for screens and the scrollers in them what a browser does only for the document. `places` has the latest first. */
+export function createScroll(signal: AbortSignal, places: readonly Place[]) {
   /** As of the last frame. To ask the element would force a layout, and a native jump has moved it already. */
-  readonly #positions = new WeakMap<Element, Positions[string]>()
-  readonly #selectors = new Set<string>()
-  #entry: Entry | undefined
+  const known = new WeakMap<Element, Positions[string]>()
+  const selectors = new Set<string>()
+  let current: Entry | undefined
   /** False from a change of entry until the next frame, while the page may still show the entry before. */
-  #isDrawn = false
+  let isDrawn = false
   /** What is still to be scrolled, once its content is there. */
-  #wanted: Positions = {}
-  #frame = 0
+  let unreached: Positions = {}
+  let frame = 0
 
-  constructor(signal: AbortSignal, places: readonly Place[]) {
-    this.places = places
-    const options = { signal, capture: true, passive: true }
-    const note = ({ target }: Event) => {
-      if (!(target instanceof Element)) return
-      if (!this.#positions.has(target)) this.#selectors.add(selectorOf(target))
-      this.#positions.set(target, [target.scrollLeft, target.scrollTop])
-    }
-    addEventListener('scroll', note, options)
-    for (const type of ['wheel', 'pointerdown', 'keydown']) addEventListener(type, () => this.#seek({}), options)
+  const options = { signal, capture: true, passive: true }
+  addEventListener('scroll', note, options)
+  for (const type of ['wheel', 'pointerdown', 'keydown']) addEventListener(type, () => seek({}), options)
+
+  function note({ target }: Event): void {
+    if (!(target instanceof Element)) return
+    if (!known.has(target)) selectors.add(selectorOf(target))
+    known.set(target, [target.scrollLeft, target.scrollTop])
   }
 
   /** Call while the page still shows the entry that the user may be leaving. */
-  remember(): void {
-    if (!this.#entry || !this.#isDrawn) return
-    const { id, url } = this.#entry
+  function remember(): void {
+    if (!current || !isDrawn) return
+    const { id, url } = current
     const positions: Positions = {}
-    for (const selector of this.#selectors) {
-      const position = this.#positions.get(findShown(selector)!)
+    for (const selector of selectors) {
+      const position = known.get(findShown(selector)!)
       if (position) positions[selector] = position
     }
-    const others = this.places.filter(([other]) => other !== id).slice(0, MAX_PLACES)
-    this.places = [[id, url, { ...positions, ...this.#wanted }], ...others]
+    const others = places.filter(([other]) => other !== id).slice(0, MAX_PLACES)
+    places = [[id, url, { ...positions, ...unreached }], ...others]
   }
 
   /** `entry` is on its way to the page. If the user has been there, it is scrolled as it was, and else to `fragment`. */
-  follow(entry: Entry, fragment?: string): void {
-    const isOther = entry.id !== this.#entry?.id
-    this.#entry = entry
+  function follow(entry: Entry, fragment?: string): void {
+    const isOther = entry.id !== current?.id
+    current = entry
     if (!isOther) return
-    this.#isDrawn = false
-    const positions = this.places.find(([id, url]) => id === entry.id && url === entry.url)?.[2]
+    isDrawn = false
+    const positions = places.find(([id, url]) => id === entry.id && url === entry.url)?.[2]
     const wanted: Positions = {}
-    if (positions) for (const selector of this.#selectors) wanted[selector] = [0, 0]
-    this.#seek({ ...wanted, ...positions }, positions ? '' : fragment)
+    if (positions) for (const selector of selectors) wanted[selector] = [0, 0]
+    seek({ ...wanted, ...positions }, positions ? '' : fragment)
   }
 
-  jump(fragment: string): void {
-    this.#seek({}, fragment)
-  }
-
-  #seek(wanted: Positions, fragment = ''): void {
+  function seek(wanted: Positions, fragment = ''): void {
     const deadline = Date.now() + PATIENCE_MS
     const attempt = () => {
-      this.#isDrawn = true
+      isDrawn = true
       for (const [selector, [left, top]] of Object.entries(wanted)) {
         const element = findShown(selector)
         element?.scrollTo({ left, top, behavior: 'instant' })
@@ -92,11 +84,12 @@ export class Scroll {
       }
       const target = fragment && findShown(`#${CSS.escape(fragment)},a[name=${CSS.escape(fragment)}]`)
       if (target) target.scrollIntoView()
-      else if (Date.now() < deadline && (fragment || Object.keys(wanted)[0]))
-        this.#frame = requestAnimationFrame(attempt)
+      else if (Date.now() < deadline && (fragment || Object.keys(wanted)[0])) frame = requestAnimationFrame(attempt)
     }
-    this.#wanted = wanted
-    cancelAnimationFrame(this.#frame)
-    this.#frame = requestAnimationFrame(attempt)
+    unreached = wanted
+    cancelAnimationFrame(frame)
+    frame = requestAnimationFrame(attempt)
   }
+
+  return { remember, follow, jump: (fragment: string) => seek({}, fragment), places: () => places }
 }

@@ -2,7 +2,7 @@ import type { Unsubscribe } from '../core/events.ts'
 import { engineOf, type Navigator } from '../core/navigator.ts'
 import type { HistoryLayer } from '../core/runtime/history-layer.ts'
 import { createAddressBar, here, type AddressBar, type HistoryOptions } from './address-bar.ts'
-import { BrowserHistory } from './browser-history.ts'
+import { createBrowserHistory, type BrowserHistory } from './browser-history.ts'
 import { treeAfter } from './entry-command.ts'
 import { coveredTargetOf } from './fragment.ts'
 import { createUnloadPrompt } from './unload-prompt.ts'
@@ -33,7 +33,7 @@ export function syncHistory(nav: Navigator, options: HistoryOptions = {}): Unsub
   undoLatest?.()
   const controller = new AbortController()
   const { signal } = controller
-  const browser = new BrowserHistory(nav, bar, signal)
+  const browser = createBrowserHistory(nav, bar, signal)
   const reviewGuards = createUnloadPrompt(signal)
 
   function undo(): void {
@@ -64,7 +64,7 @@ export function syncHistory(nav: Navigator, options: HistoryOptions = {}): Unsub
 
   addEventListener('popstate', () => browser.onArrival(false), { signal })
   addEventListener('pageshow', ({ persisted }) => persisted && browser.onArrival(true), { signal })
-  addEventListener('pagehide', () => browser.saveSession(), { signal })
+  addEventListener('pagehide', browser.saveSession, { signal })
   addEventListener(
     'click',
     (event) => {

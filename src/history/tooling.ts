@@ -21,11 +21,11 @@ export function historyForTooling(layer: HistoryLayer): ToolingHistory {
       return isOurs
     },
     get delta() {
-      return browser.delta
+      return browser.delta()
     },
     get isBusy() {
       const { going, at, index, current } = journal
-      return !!browser.visit || !!going || at !== index || current.written !== current.revision
+      return !!browser.visit() || !!going || at !== index || current.written !== current.revision
     },
   }
 }

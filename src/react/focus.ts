@@ -13,32 +13,29 @@ function isFocusLost(readsStyles: boolean): boolean {
 }
 
 /** Gives a lost focus to the screen on top: to the control that had it there, or else to the screen itself. */
-export class Focus {
-  readonly #nodes: ReadonlyMap<number, Mounted>
+export function createFocus(nodes: ReadonlyMap<number, Mounted>): (id: number) => void {
   /** The screen that waits for the next frame, or 0. */
-  #waitingId = 0
+  let waitingId = 0
 
-  constructor(nodes: ReadonlyMap<number, Mounted>) {
-    this.#nodes = nodes
-  }
-
-  offerTo(id: number): void {
-    this.#move(id, false)
+  function offerTo(id: number): void {
+    move(id, false)
     // Whether CSS has hidden the control is asked at the frame, which works out the styles anyway.
-    if (!this.#waitingId) {
+    if (!waitingId) {
       globalThis.requestAnimationFrame?.(() => {
-        const latest = this.#waitingId
-        this.#waitingId = 0
-        this.#move(latest, true)
+        const latest = waitingId
+        waitingId = 0
+        move(latest, true)
       })
     }
-    this.#waitingId = id
+    waitingId = id
   }
 
-  #move(id: number, readsStyles: boolean): void {
-    const front = this.#nodes.get(id)
+  function move(id: number, readsStyles: boolean): void {
+    const front = nodes.get(id)
     for (const target of [front?.trigger?.deref(), front?.element]) {
       if (isFocusLost(readsStyles)) target?.focus({ preventScroll: true })
     }
   }
+
+  return offerTo
 }

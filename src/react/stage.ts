@@ -7,13 +7,13 @@ import type { Engine } from '../core/runtime/engine.ts'
 import { frontChild, layersOf, type NavigationNode } from '../core/tree.ts'
 import { anchor, findAnchor } from './anchor.ts'
 import type { Looks } from './contexts.ts'
-import { Focus } from './focus.ts'
+import { createFocus } from './focus.ts'
 import { Heights } from './heights.ts'
 import { Motion } from './motion.ts'
 import type { NavigationViewProps } from './navigation-view.tsx'
 import { liftShield, raiseShield } from './shield.ts'
 import type { Titles } from './title.ts'
-import { TreeStore, WHOLE_TREE } from './tree-store.ts'
+import { createTreeStore, type TreeStore, WHOLE_TREE } from './tree-store.ts'
 
 /** What the stage keeps for a node while it is mounted. */
 export interface Mounted {
@@ -46,7 +46,7 @@ export class Stage {
   readonly heights = new Heights()
   readonly nodes = new Map<number, Mounted>()
   readonly dialogs = new Map<number, HTMLDialogElement>()
-  readonly #focus = new Focus(this.nodes)
+  readonly #offerFocusTo = createFocus(this.nodes)
   /** The control that was last clicked. Safari does not focus it. */
   #pressed: WeakRef<HTMLElement> | undefined
   titles: Titles | undefined
@@ -64,7 +64,7 @@ export class Stage {
     if (!navigator?.state) throw new TypeError('NavigationView needs a navigator from createNavigator().')
     this.navigator = navigator
     this.engine = engineOf(navigator)
-    this.store = new TreeStore(this.engine)
+    this.store = createTreeStore(this.engine)
     this.root = this.engine.state.root
     this.#pendingId = this.engine.room.waiters.find(({ gate }) => gate.kind === 'enter')?.job.id ?? 0
   }
@@ -220,13 +220,13 @@ export class Stage {
       this.wish = {}
       raiseShield()
       this.label()
-      if (top !== oldTop) this.#focus.offerTo(top)
+      if (top !== oldTop) this.#offerFocusTo(top)
     }
   }
 
   /** Gives a lost focus to the screen on top, as when a split has hidden the column that had it. */
   rescueFocus(): void {
-    this.#focus.offerTo(layersOf(this.root).at(-1)!.id)
+    this.#offerFocusTo(layersOf(this.root).at(-1)!.id)
   }
 
   /** Names the document and each open dialog after the screen in front of it. */

@@ -6,54 +6,52 @@ import type { NavigationState } from '../core/tree.ts'
 /** The topic of every change to the tree. No node has this id. */
 export const WHOLE_TREE = 0
 
-/** Tells each component of the changes to its own node, so that a command costs nothing for the rest. */
-export class TreeStore {
-  readonly #engine: Engine
-  readonly #listeners = new Map<number, Set<() => void>>()
-  #counted: NavigationState | undefined
-  #version = 0
+export type TreeStore = ReturnType<typeof createTreeStore>
 
-  constructor(engine: Engine) {
-    this.#engine = engine
-  }
+/** Tells each component of the changes to its own node, so that a command costs nothing for the rest. */
+export function createTreeStore(engine: Engine) {
+  const topics = new Map<number, Set<() => void>>()
+  let counted: NavigationState | undefined
+  let count = 0
 
   /** A number that is new for each state of the tree. */
-  readonly version = (): number => {
-    if (this.#counted !== this.#engine.state) this.#version++
-    this.#counted = this.#engine.state
-    return this.#version
+  function version(): number {
+    if (counted !== engine.state) count++
+    counted = engine.state
+    return count
   }
 
-  subscribe(id: number, listener: () => void): Unsubscribe {
-    const listeners = this.#listeners.get(id) ?? new Set()
-    this.#listeners.set(id, listeners.add(listener))
+  function subscribe(id: number, listener: () => void): Unsubscribe {
+    const listeners = topics.get(id) ?? new Set()
+    topics.set(id, listeners.add(listener))
     return () => {
-      if (listeners.delete(listener) && !listeners.size) this.#listeners.delete(id)
+      if (listeners.delete(listener) && !listeners.size) topics.delete(id)
     }
   }
 
-  notify(id: number): void {
-    this.#listeners.get(id)?.forEach((listener) => listener())
+  function notify(id: number): void {
+    topics.get(id)?.forEach((listener) => listener())
   }
 
   /** `onEvent` runs before any component hears of the event. */
-  connect(onEvent: (event: NavigationEvent, hasChanged: boolean) => void): Unsubscribe {
-    const engine = this.#engine
+  function connect(onEvent: (event: NavigationEvent, hasChanged: boolean) => void): Unsubscribe {
     let { root } = engine.state
     return engine.bus.subscribe((event) => {
       const hasChanged = root !== engine.state.root
       onEvent(event, hasChanged)
       if (hasChanged) {
-        for (const { node } of diffTrees(root, (root = engine.state.root)).updated) this.notify(node.id)
-        this.notify(WHOLE_TREE)
+        for (const { node } of diffTrees(root, (root = engine.state.root)).updated) notify(node.id)
+        notify(WHOLE_TREE)
       }
-      if (event.type === 'shown' || event.type === 'covered' || event.type === 'finished') this.notify(event.id)
+      if (event.type === 'shown' || event.type === 'covered' || event.type === 'finished') notify(event.id)
     })
   }
 
   /** Makes the view render though nothing has changed. */
-  touch(): void {
-    this.#version++
-    this.notify(WHOLE_TREE)
+  function touch(): void {
+    count++
+    notify(WHOLE_TREE)
   }
+
+  return { version, subscribe, notify, connect, touch }
 }

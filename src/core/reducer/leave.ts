@@ -38,8 +38,7 @@ export function finish(draft: Draft, chain: Chain, { route, result }: CommandOf<
   const named = levelOf(draft, chain, route)
   // A flow cannot lose its first screen, so finishing that screen finishes the flow.
   const level = chain.findLastIndex((node, at) => at <= named && canLeave(node))
-  if (level < 0)
-    reject('impossible', `"${chain[named]!.route}" was not pushed or presented.`)
+  if (level < 0) reject('impossible', `"${chain[named]!.route}" was not pushed or presented.`)
   const node = chain[level]!
   if (result !== undefined) {
     const schemaAt = (at: number) => entryOf(draft.table, chain[at]!.route).options.result

@@ -22,7 +22,7 @@ export function prepareDelivery(host: Host, job: Job, delivery: Delivery, change
     case 'effect': {
       const [, handler, faultIn] =
         host.options.effects?.findLast(([name]) => name === delivery.name) ??
-        reject('impossible', "nothing handles it. List a handler in `effects`.")
+        reject('impossible', 'nothing handles it. List a handler in `effects`.')
       const fault = faultIn?.(delivery.payload)
       if (fault) reject('bad-params', fault)
       return () =>

@@ -15,7 +15,7 @@ import { prepareDelivery } from './deliveries.ts'
 import type { HistoryLayer } from './history-layer.ts'
 import type { Host } from './host.ts'
 import type { Job, JobOptions } from './job.ts'
-import { Lifecycle } from './lifecycle.ts'
+import { createLifecycle, type Lifecycle } from './lifecycle.ts'
 import type { LiveCoordinator } from './live-coordinator.ts'
 import type { Tooling, ViewLayer } from './tooling.ts'
 import { WaitingRoom } from './waiting-room.ts'
@@ -37,7 +37,7 @@ export class Engine implements Host {
   tooling: Tooling | undefined
   history: HistoryLayer | undefined
   state: NavigationState
-  readonly #lifecycle = new Lifecycle(this)
+  readonly #lifecycle: Lifecycle
   /** Undefined while nothing runs. */
   #queue: (Job | (() => void))[] | undefined
   #lastCommandId = 0
@@ -46,6 +46,7 @@ export class Engine implements Host {
     this.table = table
     this.options = options
     this.bus = new Bus((work) => this.enqueue(work), options.onError)
+    this.#lifecycle = createLifecycle(this)
     const { state, resume } = decideStart(this)
     this.state = state
     this.enqueue(() => {
@@ -105,8 +106,7 @@ export class Engine implements Host {
     this.bus.commandId = job.id
     try {
       if (job.doom) throw job.doom
-      if (job.from?.isFinished)
-        reject('finished', `${job.from.path} has finished. Use its signal to stop its work.`)
+      if (job.from?.isFinished) reject('finished', `${job.from.path} has finished. Use its signal to stop its work.`)
       if (!this.coordinators.size) reject('finished', 'the navigator has been disposed.')
       if (job.command?.type === 'selectTab') this.table.tabs?.offerReselect(this, job)
       const decision = decide(this, this.room, job)

@@ -13,18 +13,15 @@ export function nearestRunning(host: Host, change: Change, id: number | undefine
   )
 }
 
-/** Keeps one coordinator running for each node of the tree, and knows which are shown. */
-export class Lifecycle {
-  readonly #host: Host
-  #shown: readonly LiveCoordinator[] = []
+export type Lifecycle = ReturnType<typeof createLifecycle>
 
-  constructor(host: Host) {
-    this.#host = host
-  }
+/** Keeps one coordinator running for each node of the tree, and knows which are shown. */
+export function createLifecycle(host: Host) {
+  const { coordinators, bus } = host
+  let shown: readonly LiveCoordinator[] = []
 
   /** Finishes what left the tree, children first, and then starts what entered it, parents first. */
-  follow({ started, finished, updated }: Change): void {
-    const { coordinators } = this.#host
+  function follow({ started, finished, updated }: Change): void {
     let withNewParams: LiveCoordinator[] | undefined
     for (const { node } of updated) {
       const coordinator = coordinators.get(node.id)!
@@ -35,41 +32,42 @@ export class Lifecycle {
       const coordinator = coordinators.get(id)!
       coordinators.delete(id)
       coordinator.end()
-      this.#tell('finished', coordinator)
+      tell('finished', coordinator)
     }
     // All exist before any starts, so that a `start` which asks for the active coordinator finds one.
     for (const { node, parentId } of started) {
-      coordinators.set(node.id, new LiveCoordinator(this.#host, node, coordinators.get(parentId!)))
+      coordinators.set(node.id, new LiveCoordinator(host, node, coordinators.get(parentId!)))
     }
     for (const { node } of started) {
       const coordinator = coordinators.get(node.id)!
-      this.#tell('started', coordinator)
+      tell('started', coordinator)
       coordinator.start()
     }
     if (withNewParams) for (const coordinator of withNewParams) coordinator.call('params', coordinator.params)
   }
 
   /** Covers what is no longer in front, and shows what now is. */
-  show(root: NavigationNode | undefined): void {
-    const before = this.#shown
-    this.#shown = root ? shownNodes(root).map((node) => this.#host.coordinators.get(node.id)!) : []
+  function show(root: NavigationNode | undefined): void {
+    const before = shown
+    shown = root ? shownNodes(root).map((node) => coordinators.get(node.id)!) : []
     for (let index = before.length - 1; index >= 0; index--) {
       const coordinator = before[index]!
-      if (coordinator.isShown && !this.#shown.includes(coordinator)) {
-        this.#turn(coordinator, 'covered')
+      if (coordinator.isShown && !shown.includes(coordinator)) {
+        turn(coordinator, 'covered')
       }
     }
-    for (const coordinator of this.#shown) if (!coordinator.isShown) this.#turn(coordinator, 'shown')
+    for (const coordinator of shown) if (!coordinator.isShown) turn(coordinator, 'shown')
   }
 
-  #turn(coordinator: LiveCoordinator, type: 'shown' | 'covered'): void {
+  function turn(coordinator: LiveCoordinator, type: 'shown' | 'covered'): void {
     coordinator.isShown = type === 'shown'
-    this.#tell(type, coordinator)
+    tell(type, coordinator)
     coordinator.call(type)
   }
 
-  #tell(type: LifecycleEvent['type'], { id, route, path }: LiveCoordinator): void {
-    const { bus } = this.#host
+  function tell(type: LifecycleEvent['type'], { id, route, path }: LiveCoordinator): void {
     bus.hold({ type, id, route, path, commandId: bus.commandId })
   }
+
+  return { follow, show }
 }
