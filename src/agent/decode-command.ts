@@ -1,5 +1,5 @@
 import { decode } from '../core/codec.ts'
-import { LIMITS } from '../core/limits.ts'
+import { MAX_NESTING } from '../core/limits.ts'
 import { reject } from '../core/rejection.ts'
 import { isPlainObject } from '../core/values.ts'
 import type { EncodedCommand } from '../recording/format.ts'
@@ -7,7 +7,7 @@ import type { SourceCommand } from './source.ts'
 
 /** The reverse of `Redactor.command`, secrets aside. Throws a `Rejection` for a value that was not kept. */
 export function decodeCommand(command: EncodedCommand, depth = 1): SourceCommand {
-  if (depth > LIMITS.nesting) reject('limit', `its commands nest deeper than the limit of ${LIMITS.nesting}.`)
+  if (depth > MAX_NESTING) reject('limit', `its commands nest deeper than the limit of ${MAX_NESTING}.`)
   const decodeField = (key: string, field: unknown): unknown => {
     if (key === 'tree') return field
     if (key !== 'commands' || !Array.isArray(field)) return decode(field)

@@ -80,10 +80,8 @@ const REQUIRED: Record<CommandType, string> = {
 
 export const COMMAND_TYPES = Object.keys(REQUIRED) as CommandType[]
 
-const TYPES = new Set<string>(COMMAND_TYPES)
-
 export function isCommandType(type: string): type is CommandType {
-  return TYPES.has(type)
+  return Object.hasOwn(REQUIRED, type)
 }
 
 /** Commands also come from files, the panel and untyped code, so the fields of each are checked once, here. */

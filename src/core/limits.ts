@@ -1,10 +1,9 @@
-/** A command that would pass one of these is rejected. docs/reference.md states them. */
-export const LIMITS = {
-  /** Levels in the tree, and in batches within batches. */
-  nesting: 200,
-  nodes: 10_000,
-  /** Commands issued by `start`, guards and listeners as the result of one command. */
-  chainedCommands: 1_000,
-  redirects: 20,
-  routes: 10_000,
-} as const
+// A command that would pass one of these is rejected. docs/reference.md states them.
+
+/** Levels in the tree, and in batches within batches. */
+export const MAX_NESTING = 200
+export const MAX_NODES = 10_000
+/** Commands issued by `start`, guards and listeners as the result of one command. */
+export const MAX_CHAINED_COMMANDS = 1_000
+export const MAX_REDIRECTS = 20
+export const MAX_ROUTES = 10_000

@@ -37,7 +37,7 @@ export interface Navigator extends CommandMethods {
 }
 
 class LiveNavigator extends Issuer implements Navigator {
-  readonly host: Engine
+  declare readonly host: Engine
 
   constructor(engine: Engine) {
     super()

@@ -13,8 +13,8 @@ export type RejectionCode =
 
 /** Unwinds a command that cannot be applied. Not an `Error`: a stack trace is slow to take and holds its receivers. */
 export class Rejection {
-  readonly code: RejectionCode
-  readonly reason: string
+  declare readonly code: RejectionCode
+  declare readonly reason: string
 
   constructor(code: RejectionCode, reason: string) {
     this.code = code

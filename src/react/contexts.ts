@@ -27,9 +27,9 @@ export function useStage(): Stage {
 }
 
 /** What `read` gives, read again when node `id` changes, is shown or is covered. */
-export function useStoreValue<Value>(stage: Stage, id: number, read: () => Value): Value {
+export function useStoreValue<Value>(stage: Stage, id: number, read: () => Value, readToHydrate = read): Value {
   const subscribe = useCallback((listener: () => void) => stage.store.subscribe(id, listener), [stage, id])
-  return useSyncExternalStore(subscribe, read, read)
+  return useSyncExternalStore(subscribe, read, readToHydrate)
 }
 
 /** A part of node `id`, or undefined once it has finished. `topic` is what to listen to, if not that node. */

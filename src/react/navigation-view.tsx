@@ -1,11 +1,4 @@
-import {
-  Component,
-  useMemo,
-  useSyncExternalStore,
-  type ComponentType,
-  type HTMLAttributes,
-  type ReactNode,
-} from 'react'
+import { Component, useMemo, type ComponentType, type HTMLAttributes, type ReactNode } from 'react'
 import type { Navigator } from '../core/navigator.ts'
 import { sameValue } from '../core/values.ts'
 import { CollapsedContext, LooksContext, StageContext, useStoreValue, type Looks } from './contexts.ts'
@@ -87,11 +80,12 @@ function byRoute(views: readonly View[]): Map<string, View> {
 const NOT_HYDRATED = { suppressHydrationWarning: true, dangerouslySetInnerHTML: { __html: '' } }
 
 /** `unlike` lasts for hydration alone: history has restored more than the URL, which is all that the server had. */
-function usePhase(stage: Stage): 'tree' | 'pending' | 'unlike' {
+type Phase = 'tree' | 'pending' | 'unlike'
+
+function usePhase(stage: Stage): Phase {
   const { history, state } = stage.engine
   const read = () => (stage.isPending() ? 'pending' : 'tree')
-  const subscribe = useMemo(() => (listener: () => void) => stage.store.subscribe(WHOLE_TREE, listener), [stage])
-  return useSyncExternalStore(subscribe, read, () =>
+  return useStoreValue<Phase>(stage, WHOLE_TREE, read, () =>
     history && !sameValue(history.served, state.root) ? 'unlike' : read(),
   )
 }

@@ -4,6 +4,7 @@
  */
 
 const LIVE_REGION = '[aria-live],[role=status],[role=alert]'
+const POSITION_FOLLOWING: typeof Node.DOCUMENT_POSITION_FOLLOWING = 4
 
 /** The open dialogs of every view in the page. */
 export const openDialogs = /* @__PURE__ */ new Set<Element>()
@@ -44,7 +45,7 @@ export function liftShield(): void {
 export function raiseShield(): void {
   liftShield()
   for (const dialog of openDialogs) {
-    const isLater = !front || front.compareDocumentPosition(dialog) & Node.DOCUMENT_POSITION_FOLLOWING
+    const isLater = !front || front.compareDocumentPosition(dialog) & POSITION_FOLLOWING
     if (isLater && dialog.isConnected && dialog.matches('[open]:not([hidden] *)')) front = dialog
   }
   if (!front) return

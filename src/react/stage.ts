@@ -39,9 +39,9 @@ function transitionOf(command: Command): string | undefined {
  * React always renders the tree as it is now. Nothing here delays that, so the two cannot drift apart.
  */
 export class Stage {
-  readonly navigator: Navigator
-  readonly engine: Engine
-  readonly store: TreeStore
+  declare readonly navigator: Navigator
+  declare readonly engine: Engine
+  declare readonly store: TreeStore
   readonly motion = new Motion()
   readonly heights = new Heights()
   readonly nodes = new Map<number, Mounted>()
@@ -56,7 +56,7 @@ export class Stage {
   /** The view's element. */
   element: HTMLElement | undefined
   /** The tree that is on the page. */
-  root: NavigationNode
+  declare root: NavigationNode
   /** The command that was waiting for an enter guard before anything was drawn, or 0. */
   #pendingId: number
 

@@ -1,4 +1,4 @@
-import { LIMITS } from '../../core/limits.ts'
+import { MAX_CHAINED_COMMANDS } from '../../core/limits.ts'
 import { sameValue } from '../../core/values.ts'
 import { commandIn, isBrowserStep, type EncodedCommand, type Step } from '../../recording/format.ts'
 import type { StepResult } from '../../recording/replay.ts'
@@ -93,7 +93,7 @@ export class Echoes {
   }
 
   appRan(echo: Echo, result: Ran): void {
-    remember(this.#ran, { ...echo, result }, 2 * LIMITS.chainedCommands)
+    remember(this.#ran, { ...echo, result }, 2 * MAX_CHAINED_COMMANDS)
   }
 
   /** Lets the app's own command for `step` run, if it is being held. */

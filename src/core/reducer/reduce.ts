@@ -1,5 +1,5 @@
 import type { CommandOf } from '../command.ts'
-import { LIMITS } from '../limits.ts'
+import { MAX_NESTING } from '../limits.ts'
 import { reject, Rejection } from '../rejection.ts'
 import { entryOf, type RouteTable } from '../routes/route-table.ts'
 import {
@@ -91,7 +91,7 @@ function chainTo(root: NavigationNode, ids: readonly number[]): Chain {
 }
 
 export function rejectTooDeep(): never {
-  return reject('limit', `the tree would pass the limit of ${LIMITS.nesting} levels.`)
+  return reject('limit', `the tree would pass the limit of ${MAX_NESTING} levels.`)
 }
 
 function newDraft(table: RouteTable, { root, nextId }: NavigationState): Draft {
@@ -122,7 +122,7 @@ export function reduce(
       fromIds = undefined
     const chain = fromIds ? chainTo(draft.root, fromIds) : activeChain(draft.root)
     // The whole change is measured afterwards, but a long batch could overflow the call stack before that.
-    if (chain.length > LIMITS.nesting) rejectTooDeep()
+    if (chain.length > MAX_NESTING) rejectTooDeep()
     try {
       ;(REDUCERS[step.type] as Reducer)(draft, chain, step)
     } catch (thrown) {

@@ -1,6 +1,6 @@
 import { decode, encode } from '../codec.ts'
 import type { Address, CommandOf } from '../command.ts'
-import { LIMITS } from '../limits.ts'
+import { MAX_NESTING, MAX_NODES } from '../limits.ts'
 import { reject, Rejection } from '../rejection.ts'
 import { entryOf } from '../routes/route-table.ts'
 import { SAVED_TREE_VERSION, type SavedNode } from '../saved-tree.ts'
@@ -44,7 +44,7 @@ export function restoreNode(
   opened: Opened,
   running?: NavigationNode,
 ): NavigationNode | undefined {
-  if (at.depth > LIMITS.nesting) reject('limit', `it is nested deeper than the limit of ${LIMITS.nesting}.`)
+  if (at.depth > MAX_NESTING) reject('limit', `it is nested deeper than the limit of ${MAX_NESTING}.`)
   return orLeaveOut(at, saved, () => {
     const as = opened !== 'modal' ? undefined : typeof saved?.as === 'string' ? saved.as : 'sheet'
     const stays =
@@ -76,7 +76,7 @@ export function restoreRun(
 
 function restoreChildren(at: Restoring, saved: SavedNode, node: NavigationNode): NavigationNode {
   const savedChildren: readonly SavedNode[] = Array.isArray(saved.children) ? saved.children : []
-  if (savedChildren.length > LIMITS.nodes) reject('limit', `it has more nodes than the limit of ${LIMITS.nodes}.`)
+  if (savedChildren.length > MAX_NODES) reject('limit', `it has more nodes than the limit of ${MAX_NODES}.`)
   if ((saved.kind ?? 'screen') !== node.kind) {
     at.draft.notes.push(`"${node.route}" is now a ${node.kind}, so it starts afresh.`)
     return fill(at.draft, node)

@@ -1,6 +1,6 @@
 import type { Address } from '../command.ts'
 import type { Container, TabsContainer } from '../containers/container.ts'
-import { LIMITS } from '../limits.ts'
+import { MAX_ROUTES } from '../limits.ts'
 import { reject } from '../rejection.ts'
 import { didYouMean } from '../suggest.ts'
 import type { Column, Kind } from '../tree.ts'
@@ -52,8 +52,7 @@ export function createRouteTable(root: RouteRef): RouteTable {
     if (typeof name !== 'string' || !/^[^/]+$/.test(name))
       fail(`a route's name must be a string with no "/", not "${name}".`)
     if (!entries.has(name)) {
-      if (entries.size === LIMITS.routes)
-        fail(`there are more routes than the limit of ${LIMITS.routes}, at "${name}".`)
+      if (entries.size === MAX_ROUTES) fail(`there are more routes than the limit of ${MAX_ROUTES}, at "${name}".`)
       const pattern = options.path === undefined ? undefined : parsePattern(options.path)
       if (options.path !== undefined && !pattern) {
         fail(`the path "${options.path}" of "${name}" is not a pattern like /products/:id?tab.`)

@@ -1,6 +1,6 @@
 import type { Command } from '../command.ts'
 import { diffTrees, type Change } from '../diff.ts'
-import { LIMITS } from '../limits.ts'
+import { MAX_NESTING, MAX_NODES } from '../limits.ts'
 import type { Draft } from '../reducer/draft.ts'
 import { initialState, reduce, rejectTooDeep } from '../reducer/reduce.ts'
 import { subjectOf } from '../refusal.ts'
@@ -30,10 +30,10 @@ export type Decision =
 export type Running = Host & { readonly state: NavigationState }
 
 function checkLimits(host: Host, { started, finished }: Change): void {
-  if (host.coordinators.size + started.length - finished.length > LIMITS.nodes) {
-    reject('limit', `the tree would pass the limit of ${LIMITS.nodes} nodes.`)
+  if (host.coordinators.size + started.length - finished.length > MAX_NODES) {
+    reject('limit', `the tree would pass the limit of ${MAX_NODES} nodes.`)
   }
-  for (const { depth } of started) if (depth > LIMITS.nesting) rejectTooDeep()
+  for (const { depth } of started) if (depth > MAX_NESTING) rejectTooDeep()
 }
 
 function idsTo(coordinator: LiveCoordinator): number[] {

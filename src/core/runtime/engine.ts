@@ -1,7 +1,7 @@
 import type { Command } from '../command.ts'
 import { diffTrees } from '../diff.ts'
 import type { Cause, CommandEvent, FinalOutcome, Outcome } from '../events.ts'
-import { LIMITS } from '../limits.ts'
+import { MAX_CHAINED_COMMANDS } from '../limits.ts'
 import type { NavigatorOptions } from '../options.ts'
 import { refusal, subjectOf } from '../refusal.ts'
 import { reject, Rejection } from '../rejection.ts'
@@ -28,15 +28,15 @@ function warnOfRejection({ code, reason }: CommandEvent): void {
 
 /** Runs commands one at a time, and owns the state that they change. */
 export class Engine implements Host {
-  readonly table: RouteTable
-  readonly options: NavigatorOptions
-  readonly bus: Bus
+  declare readonly table: RouteTable
+  declare readonly options: NavigatorOptions
+  declare readonly bus: Bus
   readonly coordinators = new Map<number, LiveCoordinator>()
   readonly views = new Set<ViewLayer>()
   readonly room = new WaitingRoom(this)
   tooling: Tooling | undefined
   history: HistoryLayer | undefined
-  state: NavigationState
+  declare state: NavigationState
   readonly #lifecycle: Lifecycle
   /** Undefined while nothing runs. */
   #queue: (Job | (() => void))[] | undefined
@@ -62,13 +62,13 @@ export class Engine implements Host {
     const job: Job = { id: ++this.#lastCommandId, command, from, cause }
     if (extra) Object.assign(job, extra)
     const chained = this.#queue?.length ?? 0
-    if (chained > LIMITS.chainedCommands) {
+    if (chained > MAX_CHAINED_COMMANDS) {
       job.doom = new Rejection(
         'limit',
-        `one command led to more than the limit of ${LIMITS.chainedCommands} others. Look for a loop in start or a listener.`,
+        `one command led to more than the limit of ${MAX_CHAINED_COMMANDS} others. Look for a loop in start or a listener.`,
       )
       // Only the first too many gets an event, or a listener that answers each event with a command would never stop.
-      if (chained > LIMITS.chainedCommands + 1) {
+      if (chained > MAX_CHAINED_COMMANDS + 1) {
         job.answer?.(undefined)
         return refusal(job.command, job.doom)
       }

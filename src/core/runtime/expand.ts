@@ -1,6 +1,6 @@
 import { checkFields, COMMAND_TYPES, isCommandType } from '../check-command.ts'
 import type { Command } from '../command.ts'
-import { LIMITS } from '../limits.ts'
+import { MAX_NESTING, MAX_NODES } from '../limits.ts'
 import type { NavigatorOptions } from '../options.ts'
 import type { Step } from '../reducer/draft.ts'
 import { reject } from '../rejection.ts'
@@ -46,15 +46,15 @@ export function expand(context: Context, given: unknown, steps: Step[] = [], dep
   if (!isPlainObject(given) || typeof given.type !== 'string') {
     reject('bad-command', 'a command is an object with a "type".')
   }
-  if (depth > LIMITS.nesting) reject('limit', `its commands nest deeper than the limit of ${LIMITS.nesting}.`)
+  if (depth > MAX_NESTING) reject('limit', `its commands nest deeper than the limit of ${MAX_NESTING}.`)
   const { type } = given
   let inner: readonly unknown[]
   if (isCommandType(type)) {
     const command = checkFields(type, given)
     if (command.type === 'batch') inner = command.commands
     else if (command.type === 'openLink') inner = [commandForLink(context, command.url)]
-    else if (steps.push(depth > 1 ? asInnerStep(command) : command) > LIMITS.nodes)
-      return reject('limit', `it holds more commands than the limit of ${LIMITS.nodes}.`)
+    else if (steps.push(depth > 1 ? asInnerStep(command) : command) > MAX_NODES)
+      return reject('limit', `it holds more commands than the limit of ${MAX_NODES}.`)
     else return steps
   } else {
     const { commands = [] } = context.options

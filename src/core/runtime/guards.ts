@@ -2,7 +2,7 @@ import { encode } from '../codec.ts'
 import type { Command } from '../command.ts'
 import type { Change, Placed } from '../diff.ts'
 import type { GuardContext, LeaveGuard, Redirect, Verdict } from '../guard.ts'
-import { LIMITS } from '../limits.ts'
+import { MAX_REDIRECTS } from '../limits.ts'
 import { reject } from '../rejection.ts'
 import { addressOf } from '../routes/route.ts'
 import type { Host } from './host.ts'
@@ -86,8 +86,8 @@ export function followRedirect(job: Job, redirect: Redirect): void {
   redirects.push(redirect)
   const trail = () => redirects.map((hop) => addressOf(hop.redirect).route).join(' → ')
   if (loops) reject('limit', `its guards redirect in a loop (${trail()}).`)
-  if (redirects.length > LIMITS.redirects)
-    reject('limit', `it was redirected more than the limit of ${LIMITS.redirects} times (${trail()}).`)
+  if (redirects.length > MAX_REDIRECTS)
+    reject('limit', `it was redirected more than the limit of ${MAX_REDIRECTS} times (${trail()}).`)
 }
 
 /** A modal is presented over where the user is, so that closing it leaves them there. */

@@ -36,12 +36,12 @@ export function dependencyAt<Value>(
 }
 
 export class LiveCoordinator extends Issuer implements Coordinator {
-  readonly host: Host
-  readonly id: number
-  readonly route: string
-  readonly path: string
-  node: NavigationNode
-  parent: LiveCoordinator | undefined
+  declare readonly host: Host
+  declare readonly id: number
+  declare readonly route: string
+  declare readonly path: string
+  declare node: NavigationNode
+  declare parent: LiveCoordinator | undefined
   model: unknown
   failure: { readonly error: unknown } | undefined
   isShown = false
