@@ -23,7 +23,7 @@ const tabOf = (tab: AnyRoute | Destination | number): TabChoice =>
   typeof tab === 'number' ? { index: tab } : addressOf(tab)
 
 /** Written out, since spreading the address into it takes several times as long. */
-function commandTo(type: CommandType, target: Target | AnyRoute, options?: object): Command {
+export function commandTo(type: CommandType, target: Target | AnyRoute, options?: object): Command {
   const { route, params } = addressOf(target)
   const command = params === undefined ? { type, route } : { type, route, params }
   return (options ? { ...command, ...options } : command) as Command
@@ -38,7 +38,7 @@ function shownAs(command: Command, options: CommandOptions | undefined): Command
   return command
 }
 
-function presentCommand(target: Target, { pushed, ...options }: PresentOptions = {}): Command {
+export function presentCommand(target: Target, { pushed, ...options }: PresentOptions = {}): Command {
   return commandTo('present', target, pushed ? { ...options, pushed: pushed.map(addressOf) } : options)
 }
 
@@ -55,10 +55,6 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
 
   /** Whether the nearest stack holds a node of `route`. */
   abstract stackHas(route: AnyRoute): boolean
-
-  protected abstract declaresModal(route: string): boolean
-
-  protected abstract dispatchForResult(command: Command): Promise<unknown>
 
   /** Pushes on the nearest stack. What is already on top is rejected as a double tap, unless `repeat` is set. */
   push(target: Target, options?: CommandOptions & { readonly repeat?: boolean }): Outcome {
@@ -104,14 +100,10 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
   }
 
   /** Presents a route that declares `as`, and pushes any other. */
-  open(target: Target, options?: PresentOptions): Outcome {
-    return this.dispatch(this.#openCommand(target, options))
-  }
+  abstract open(target: Target, options?: PresentOptions): Outcome
 
   /** Opens a route and resolves with what it gives to `finish`, or with undefined if it ends any other way. */
-  ask<Answer>(target: Target<Answer>, options?: PresentOptions): Promise<Answer | undefined> {
-    return this.dispatchForResult(this.#openCommand(target, options)) as Promise<Answer | undefined>
-  }
+  abstract ask<Answer>(target: Target<Answer>, options?: PresentOptions): Promise<Answer | undefined>
 
   /** Closes this node, with a result for whoever asked. The first screen of a flow closes the flow. */
   finish(result?: Result, options?: CommandOptions): Outcome {
@@ -209,11 +201,5 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
   /** Asks the host to run an effect. */
   effect<Payload>(effect: Effect<Payload>, ...[payload]: NoInfer<PayloadArgument<Payload>>): Outcome {
     return this.dispatch({ type: 'effect', name: effect.name, ...(payload !== undefined && { payload }) })
-  }
-
-  #openCommand(target: Target, options: PresentOptions = {}): Command {
-    const address = addressOf(target)
-    const isModal = options.as || options.pushed || this.declaresModal(address.route)
-    return isModal ? presentCommand(target, options) : commandTo('push', address, options)
   }
 }

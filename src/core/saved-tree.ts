@@ -36,13 +36,12 @@ export function saveAddress(route: string, params: Params): SavedNode {
 
 export function saveNode(table: RouteTable, node: NavigationNode): SavedNode {
   const { kind, as, modal } = node
-  const own = table.entries.get(node.route)!.container?.save?.(table, node)
-  const children = own?.children ?? node.children.map((child) => saveNode(table, child))
+  const { container } = table.entries.get(node.route)!
+  const inside = container?.save?.(table, node) ?? { children: node.children.map((child) => saveNode(table, child)) }
   return {
     ...saveAddress(node.route, inputOf(node)),
-    ...(kind !== 'screen' && { kind, children }),
+    ...(container && { kind, ...inside }),
     ...(as && { as }),
-    ...own,
     ...(modal && { modal: saveNode(table, modal) }),
   }
 }

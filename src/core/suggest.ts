@@ -1,6 +1,6 @@
 /** Two letters that are swapped count as one slip. */
 function editDistance(a: string, b: string): number {
-  let row = Array.from({ length: b.length + 1 }, (_, column) => column)
+  let row = [...Array(b.length + 1).keys()]
   let before = row
   for (let i = 0; i < a.length; i++) {
     const next = [i + 1]
@@ -16,11 +16,12 @@ function editDistance(a: string, b: string): number {
 
 /** ` Did you mean "product"?`, or `otherwise` when no name is near. */
 export function didYouMean(typed: string, names: Iterable<string>, otherwise = ''): string {
+  if (typed.length > 100) return otherwise
   let suggestion = otherwise
   let best = Math.max(3, typed.length / 2)
   for (const name of names) {
-    const distance = editDistance(typed.slice(0, 100).toLowerCase(), name.toLowerCase())
-    if (distance < best && typed.length <= 100) [suggestion, best] = [` Did you mean "${name}"?`, distance]
+    const distance = editDistance(typed.toLowerCase(), name.toLowerCase())
+    if (distance < best) [suggestion, best] = [` Did you mean "${name}"?`, distance]
   }
   return suggestion
 }

@@ -1,4 +1,4 @@
-import { hasSplits } from './containers/has-splits.ts'
+import { hasSplits } from './containers/declared.ts'
 
 /** A route's params, when their type is not known. */
 export type Params = Readonly<Record<string, unknown>>

@@ -1,5 +1,5 @@
 import { memo, Suspense, useCallback, useContext, type ComponentType, type ReactNode } from 'react'
-import { hasSplits } from '../core/containers/has-splits.ts'
+import { hasSplits } from '../core/containers/declared.ts'
 import { layersOf } from '../core/tree.ts'
 import { LooksContext, NodeIdContext, useNodeValue, useStage } from './contexts.ts'
 import { Dialog } from './dialog.tsx'

@@ -1,5 +1,6 @@
 import { flushSync } from 'react-dom'
 import type { Command } from '../core/command.ts'
+import { hasSplits } from '../core/containers/declared.ts'
 import { diffTrees } from '../core/diff.ts'
 import type { Unsubscribe } from '../core/events.ts'
 import { engineOf, type Navigator } from '../core/navigator.ts'
@@ -49,12 +50,12 @@ export class Stage {
   readonly #offerFocusTo = createFocus(this.nodes)
   /** The control that was last clicked. Safari does not focus it. */
   #pressed: WeakRef<HTMLElement> | undefined
-  titles: Titles | undefined
-  documentTitle: NavigationViewProps['documentTitle']
+  declare titles: Titles | undefined
+  declare documentTitle: NavigationViewProps['documentTitle']
   /** What the commands since the last commit have asked for. */
   wish: { transition?: string | undefined; anchor?: string | undefined } = {}
   /** The view's element. */
-  element: HTMLElement | undefined
+  declare element: HTMLElement | undefined
   /** The tree that is on the page. */
   declare root: NavigationNode
   /** The command that was waiting for an enter guard before anything was drawn, or 0. */
@@ -198,8 +199,8 @@ export class Stage {
       const parent = leaving?.element.parentElement
       if (leaving) this.heights.hold(leaving.element)
       // Columns that stand side by side do not move.
-      if (parent && (node.kind !== 'split' || parent.dataset.collapsed === 'true'))
-        moves.push(() => motion.swap(leaving, nodes.get(to.id), parent, isBack, transition))
+      if (hasSplits && node.kind === 'split' && parent?.dataset.collapsed !== 'true') continue
+      if (parent) moves.push(() => motion.swap(leaving, nodes.get(to.id), parent, isBack, transition))
     }
 
     return () => {

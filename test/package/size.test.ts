@@ -35,13 +35,13 @@ test('what it does not import is shaken out', () => {
 })
 
 test('so are the kinds of container that it does not declare', () => {
-  expect(files.filter((file) => /^core.*\/(stack|.*tabs|tab-.*|split|switcher)\.ts/.test(file)).sort()).toEqual([
+  expect(files.filter((file) => /^core.*\/(stack|.*tabs|tab-list|split|switcher)\.ts/.test(file)).sort()).toEqual([
     'core/containers/stack.ts',
     'core/reducer/stack.ts',
   ])
 })
 
-test("and the split's view, which only the minifier can tell is unused", () => {
+test("and the split's view and the taps of tabs, which only the minifier can tell are unused", () => {
   expect(code).toContain('navscope-host')
-  expect(code).not.toMatch(/data-collapsed|collapseBelow/)
+  expect(code).not.toMatch(/data-collapsed|collapseBelow|reselected|action of the tab/)
 })

@@ -3,9 +3,6 @@ import type { Leg } from '../reducer/navigate.ts'
 import type { Restoring } from '../reducer/restore.ts'
 import type { Declaration, RouteRef } from '../routes/route.ts'
 import type { RouteEntry, RouteTable } from '../routes/route-table.ts'
-import type { Running } from '../runtime/decide.ts'
-import type { Host } from '../runtime/host.ts'
-import type { Job } from '../runtime/job.ts'
 import type { SavedNode } from '../saved-tree.ts'
 import type { Column, NavigationNode, Params } from '../tree.ts'
 
@@ -35,10 +32,4 @@ export interface Container {
   without?(draft: Draft, node: NavigationNode, child: NavigationNode): NavigationNode
   /** The commands that only this kind takes. */
   readonly reducers?: Partial<Reducers>
-}
-
-/** Tabs also run the app's code when one is selected, which is the runtime's to do and not the reducer's. */
-export interface TabsContainer extends Container {
-  offerReselect(host: Running, job: Job): void
-  runAction(host: Host, id: number, route: string): void
 }

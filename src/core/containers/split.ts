@@ -16,7 +16,7 @@ import { declarer, type Declare, type SplitOptions } from '../routes/route.ts'
 import { entryOf } from '../routes/route-table.ts'
 import { saveNode } from '../saved-tree.ts'
 import { inputOf, type Column } from '../tree.ts'
-import { noteSplit } from './has-splits.ts'
+import { noteSplit } from './declared.ts'
 
 const declare = /* @__PURE__ */ declarer<SplitOptions>('split', {
   partsOf: (options) =>

@@ -7,11 +7,10 @@ import { NO_PARAMS } from '../routes/params.ts'
 import { declarer, type Declare, type TabsOptions } from '../routes/route.ts'
 import { childWithId, frontChild } from '../tree.ts'
 import { sameValue } from '../values.ts'
-import type { TabsContainer } from './container.ts'
+import { noteTabs } from './declared.ts'
 import { saveTabs } from './save-tabs.ts'
-import { offerReselect, runAction } from './tab-taps.ts'
 
-const container: TabsContainer = {
+const declare = /* @__PURE__ */ declarer<TabsOptions>('tabs', {
   partsOf: (options) => (options.tabs?.length ? options.tabs.map((ref) => [ref]) : [[undefined]]),
 
   check({ name, options, parts, routes }) {
@@ -50,11 +49,10 @@ const container: TabsContainer = {
   restore: restoreTabs,
 
   reducers: { selectTab, insertTab, removeTab, setTabs },
-
-  offerReselect,
-
-  runAction,
-}
+})
 
 /** Declares tabs. Each starts when it is first shown, and then keeps its state. */
-export const tabs: Declare<TabsOptions> = /* @__PURE__ */ declarer('tabs', container)
+export const tabs: Declare<TabsOptions> = (name, ...options) => {
+  noteTabs()
+  return declare(name, ...options)
+}

@@ -1,6 +1,6 @@
 import type { Address, CommandOf, CommandType } from '../command.ts'
 import type { Container } from '../containers/container.ts'
-import { hasSplits } from '../containers/has-splits.ts'
+import { hasSplits } from '../containers/declared.ts'
 import { reject } from '../rejection.ts'
 import { checkParams } from '../routes/params.ts'
 import { entryOf, type RouteTable } from '../routes/route-table.ts'

@@ -1,4 +1,5 @@
 import type { CommandOf } from '../command.ts'
+import { hasSplits } from '../containers/declared.ts'
 import { reject } from '../rejection.ts'
 import { entryOf } from '../routes/route-table.ts'
 import { activeChain, frontChild, holdsModal, layersOf, toFront, type Chain, type NavigationNode } from '../tree.ts'
@@ -19,8 +20,8 @@ const isModal = (node: NavigationNode) => node.opened === 'modal'
 
 /** Whether `next`, a child of `node`, is under the modal of `node` or of another column. */
 function covers(node: NavigationNode, next: NavigationNode | undefined): boolean {
-  if (node.modal) return node.modal !== next
-  return node.kind === 'split' && frontChild(node) !== next && holdsModal(node)
+  if (hasSplits && node.kind === 'split' && !node.modal) return frontChild(node) !== next && holdsModal(node)
+  return !!node.modal && node.modal !== next
 }
 
 /** Modals stack: a node that is under a modal presents from the top of that modal. */

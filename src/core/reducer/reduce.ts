@@ -1,6 +1,6 @@
 import type { CommandOf } from '../command.ts'
-import { MAX_NESTING } from '../limits.ts'
-import { reject, Rejection } from '../rejection.ts'
+import { MAX_NESTING, rejectTooDeep } from '../limits.ts'
+import { Rejection } from '../rejection.ts'
 import { entryOf, type RouteTable } from '../routes/route-table.ts'
 import {
   activeChain,
@@ -88,10 +88,6 @@ function chainTo(root: NavigationNode, ids: readonly number[]): Chain {
     chain.push(child)
   }
   return chain
-}
-
-export function rejectTooDeep(): never {
-  return reject('limit', `the tree would pass the limit of ${MAX_NESTING} levels.`)
 }
 
 function newDraft(table: RouteTable, { root, nextId }: NavigationState): Draft {

@@ -1,6 +1,7 @@
 import { decode, encode } from '../codec.ts'
 import type { Address, CommandOf } from '../command.ts'
-import { MAX_NESTING, MAX_NODES } from '../limits.ts'
+import { hasSplits, hasTabs } from '../containers/declared.ts'
+import { MAX_NESTING, MAX_NODES, rejectTooDeep, rejectTooMany } from '../limits.ts'
 import { reject, Rejection } from '../rejection.ts'
 import { entryOf } from '../routes/route-table.ts'
 import { SAVED_TREE_VERSION, type SavedNode } from '../saved-tree.ts'
@@ -44,7 +45,7 @@ export function restoreNode(
   opened: Opened,
   running?: NavigationNode,
 ): NavigationNode | undefined {
-  if (at.depth > MAX_NESTING) reject('limit', `it is nested deeper than the limit of ${MAX_NESTING}.`)
+  if (at.depth > MAX_NESTING) rejectTooDeep()
   return orLeaveOut(at, saved, () => {
     const as = opened !== 'modal' ? undefined : typeof saved?.as === 'string' ? saved.as : 'sheet'
     const stays =
@@ -76,7 +77,7 @@ export function restoreRun(
 
 function restoreChildren(at: Restoring, saved: SavedNode, node: NavigationNode): NavigationNode {
   const savedChildren: readonly SavedNode[] = Array.isArray(saved.children) ? saved.children : []
-  if (savedChildren.length > MAX_NODES) reject('limit', `it has more nodes than the limit of ${MAX_NODES}.`)
+  if (savedChildren.length > MAX_NODES) rejectTooMany()
   if ((saved.kind ?? 'screen') !== node.kind) {
     at.draft.notes.push(`"${node.route}" is now a ${node.kind}, so it starts afresh.`)
     return fill(at.draft, node)
@@ -86,12 +87,10 @@ function restoreChildren(at: Restoring, saved: SavedNode, node: NavigationNode):
 }
 
 function isUnchanged(before: NavigationNode, after: NavigationNode): boolean {
+  if (hasSplits && before.hidesSidebar !== after.hidesSidebar) return false
+  if (hasTabs && !sameValue(before.tabs, after.tabs)) return false
   return (
-    before.modal === after.modal &&
-    before.selected === after.selected &&
-    before.hidesSidebar === after.hidesSidebar &&
-    sameItems(before.children, after.children) &&
-    sameValue(before.tabs, after.tabs)
+    before.modal === after.modal && before.selected === after.selected && sameItems(before.children, after.children)
   )
 }
 

@@ -41,11 +41,6 @@ export function matchUrl(table: RouteTable, url: string): Address | undefined {
   return undefined
 }
 
-/** The route whose path is `*`, given the URL that nothing else matched. */
-export function fallbackFor({ fallback }: RouteTable, url: string): Address | undefined {
-  return fallback ? { route: fallback, params: { url } } : undefined
-}
-
 function formatUrl(table: RouteTable, entry: RouteEntry, input: Address['params'] = NO_PARAMS): string | undefined {
   const { pattern } = entry
   if (!pattern) return undefined

@@ -1,5 +1,5 @@
 import type { Address } from '../command.ts'
-import type { Container, TabsContainer } from '../containers/container.ts'
+import type { Container } from '../containers/container.ts'
 import { MAX_ROUTES } from '../limits.ts'
 import { reject } from '../rejection.ts'
 import { didYouMean } from '../suggest.ts'
@@ -31,8 +31,6 @@ export interface RouteTable {
   readonly linked: readonly (readonly [PathForm, RouteEntry])[]
   /** The name of the route whose path is `*`. */
   readonly fallback: string | undefined
-  /** Undefined if no route is tabs. */
-  readonly tabs: TabsContainer | undefined
 }
 
 /** Rejects a duplicate name or URL pattern, a reference that is no route, and a route that contains itself. */
@@ -71,7 +69,6 @@ export function createRouteTable(root: RouteRef): RouteTable {
   }
 
   const rootAddress = add(root)
-  let tabs: TabsContainer | undefined
   // A map's iterator also visits what is added meanwhile, so this is a breadth-first walk.
   for (const entry of entries.values()) {
     const { name, container, options, parts, routes } = entry
@@ -79,7 +76,6 @@ export function createRouteTable(root: RouteRef): RouteTable {
       parts.push({ ...add(ref, name), ...(column && { column }) })
     for (const ref of options.routes ?? []) routes.push(add(ref, name).route)
     container?.check?.(entry)
-    if (entry.kind === 'tabs') tabs = container as TabsContainer
   }
 
   const finite = new Set<string>()
@@ -100,7 +96,7 @@ export function createRouteTable(root: RouteRef): RouteTable {
   linked.sort(
     ([a, one], [b, other]) => a.rank.localeCompare(b.rank) || one.pattern!.forms.length - other.pattern!.forms.length,
   )
-  return { root: rootAddress, entries, linked, fallback: shapes.get('*'), tabs }
+  return { root: rootAddress, entries, linked, fallback: shapes.get('*') }
 }
 
 export function entryOf({ entries }: RouteTable, name: string): RouteEntry {

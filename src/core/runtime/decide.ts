@@ -1,8 +1,8 @@
 import type { Command } from '../command.ts'
 import { diffTrees, type Change } from '../diff.ts'
-import { MAX_NESTING, MAX_NODES } from '../limits.ts'
+import { MAX_NESTING, MAX_NODES, rejectTooDeep, rejectTooMany } from '../limits.ts'
 import type { Draft } from '../reducer/draft.ts'
-import { initialState, reduce, rejectTooDeep } from '../reducer/reduce.ts'
+import { initialState, reduce } from '../reducer/reduce.ts'
 import { subjectOf } from '../refusal.ts'
 import { messageOf, reject, Rejection } from '../rejection.ts'
 import { addressOf } from '../routes/route.ts'
@@ -30,9 +30,7 @@ export type Decision =
 export type Running = Host & { readonly state: NavigationState }
 
 function checkLimits(host: Host, { started, finished }: Change): void {
-  if (host.coordinators.size + started.length - finished.length > MAX_NODES) {
-    reject('limit', `the tree would pass the limit of ${MAX_NODES} nodes.`)
-  }
+  if (host.coordinators.size + started.length - finished.length > MAX_NODES) rejectTooMany()
   for (const { depth } of started) if (depth > MAX_NESTING) rejectTooDeep()
 }
 
@@ -60,10 +58,9 @@ function planRedirect(host: Running, redirect: Command): Plan {
   }
 }
 
-/** Reports what a guard threw, and gives the reason for blocking its command. */
-function guardFailed(host: Host, gate: Gate, error: unknown): string {
-  host.bus.report(error, nameOf(gate))
-  return `The ${nameOf(gate)} threw: ${messageOf(error)}`
+/** `what` completes a sentence about the guard. */
+function block(gate: Gate, what: string): Decision {
+  return { type: 'block', gate, reason: `The ${nameOf(gate)} ${what}` }
 }
 
 /** A leave guard may be on a covered screen or in a hidden tab, but its prompt must open where the user can see it. */
@@ -80,8 +77,7 @@ export function decide(host: Running, room: WaitingRoom, job: Job): Decision {
   const plan = redirect ? planRedirect(host, redirect) : planCommand(host, job.command, originOf(room, job))
   job.isForced ||= plan.isForced
   for (const gate of gatesOf(host, plan.change, job.isForced)) {
-    job.verdicts ??= new Map()
-    const { verdicts } = job
+    const verdicts = (job.verdicts ??= new Map<unknown, Answer>())
     if (!verdicts.has(gate.key)) {
       if (room.waiters.some((waiter) => sameValue(waiter.job.command, job.command) && waiter.gate.key === gate.key)) {
         reject('repeat', 'the same command is already waiting for a guard.')
@@ -90,7 +86,7 @@ export function decide(host: Running, room: WaitingRoom, job: Job): Decision {
       if (gate.kind === 'leave' && room.waiters.some((waiter) => waiter.gate.key === gate.key)) {
         // To a recording this is a no, since a replay has no earlier command waiting.
         void host.tooling?.guard?.(job, gate, () => false)
-        return { type: 'block', gate, reason: `The ${nameOf(gate)} is still deciding on an earlier command.` }
+        return block(gate, 'is still deciding on an earlier command.')
       }
       const answer = askGate(host, job, gate)
       if (answer instanceof Promise) return { type: 'wait', gate, answer }
@@ -98,8 +94,11 @@ export function decide(host: Running, room: WaitingRoom, job: Job): Decision {
     }
     const verdict = verdicts.get(gate.key)!
     if (verdict === true) continue
-    if (verdict === false) return { type: 'block', gate, reason: `The ${nameOf(gate)} said no.` }
-    if ('error' in verdict) return { type: 'block', gate, reason: guardFailed(host, gate, verdict.error) }
+    if (verdict === false) return block(gate, 'said no.')
+    if ('error' in verdict) {
+      host.bus.report(verdict.error, nameOf(gate))
+      return block(gate, `threw: ${messageOf(verdict.error)}`)
+    }
     if (job.isResumed) return { type: 'block', gate, reason: `Not resumed: the ${nameOf(gate)} still redirects.` }
     followRedirect(job, verdict)
     return decide(host, room, job)

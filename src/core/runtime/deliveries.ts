@@ -1,3 +1,4 @@
+import { hasTabs } from '../containers/declared.ts'
 import type { Change } from '../diff.ts'
 import type { Delivery } from '../reducer/draft.ts'
 import { reject } from '../rejection.ts'
@@ -5,6 +6,7 @@ import { validate } from '../schema.ts'
 import type { NavigationNode } from '../tree.ts'
 import type { Host } from './host.ts'
 import type { Job } from './job.ts'
+import { runAction } from './tab-taps.ts'
 
 /**
  * Finds who takes a delivery, and gives the call that makes it once the tree has changed. Rejects if nobody would
@@ -18,7 +20,9 @@ export function prepareDelivery(host: Host, job: Job, delivery: Delivery, change
     case 'value':
       return () => coordinators.get(delivery.id)?.call('receive', delivery.value)
     case 'tabAction':
-      return () => host.table.tabs!.runAction(host, delivery.id, delivery.route)
+      return () => {
+        if (hasTabs) runAction(host, delivery.id, delivery.route)
+      }
     case 'effect': {
       const [, handler, faultIn] =
         host.options.effects?.findLast(([name]) => name === delivery.name) ??

@@ -1,4 +1,5 @@
 import type { Command } from '../command.ts'
+import { hasTabs } from '../containers/declared.ts'
 import { diffTrees } from '../diff.ts'
 import type { Cause, CommandEvent, FinalOutcome, Outcome } from '../events.ts'
 import { MAX_CHAINED_COMMANDS } from '../limits.ts'
@@ -17,6 +18,7 @@ import type { Host } from './host.ts'
 import type { Job, JobOptions } from './job.ts'
 import { createLifecycle, type Lifecycle } from './lifecycle.ts'
 import type { LiveCoordinator } from './live-coordinator.ts'
+import { offerReselect } from './tab-taps.ts'
 import type { Tooling, ViewLayer } from './tooling.ts'
 import { WaitingRoom } from './waiting-room.ts'
 
@@ -34,8 +36,8 @@ export class Engine implements Host {
   readonly coordinators = new Map<number, LiveCoordinator>()
   readonly views = new Set<ViewLayer>()
   readonly room = new WaitingRoom(this)
-  tooling: Tooling | undefined
-  history: HistoryLayer | undefined
+  declare tooling: Tooling | undefined
+  declare history: HistoryLayer | undefined
   declare state: NavigationState
   readonly #lifecycle: Lifecycle
   /** Undefined while nothing runs. */
@@ -108,7 +110,7 @@ export class Engine implements Host {
       if (job.doom) throw job.doom
       if (job.from?.isFinished) reject('finished', `${job.from.path} has finished. Use its signal to stop its work.`)
       if (!this.coordinators.size) reject('finished', 'the navigator has been disposed.')
-      if (job.command?.type === 'selectTab') this.table.tabs?.offerReselect(this, job)
+      if (hasTabs && job.command?.type === 'selectTab') offerReselect(this, job)
       const decision = decide(this, this.room, job)
       if (decision.type === 'block') {
         job.onBlocked?.(decision.gate.kind)

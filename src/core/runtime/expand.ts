@@ -1,10 +1,11 @@
 import { checkFields, COMMAND_TYPES, isCommandType } from '../check-command.ts'
 import type { Command } from '../command.ts'
+import { hasTabs } from '../containers/declared.ts'
 import { MAX_NESTING, MAX_NODES } from '../limits.ts'
 import type { NavigatorOptions } from '../options.ts'
 import type { Step } from '../reducer/draft.ts'
 import { reject } from '../rejection.ts'
-import { fallbackFor, matchUrl } from '../routes/links.ts'
+import { matchUrl } from '../routes/links.ts'
 import { addressOf } from '../routes/route.ts'
 import type { RouteTable } from '../routes/route-table.ts'
 import { didYouMean } from '../suggest.ts'
@@ -31,7 +32,7 @@ function commandForLink({ table, options: { links } }: Context, given: string): 
   const mapped = links?.map?.(given) ?? given
   if (typeof mapped !== 'string') return 'type' in mapped ? mapped : { type: 'navigate', ...addressOf(mapped) }
   const url = withoutPrefix(mapped, links?.prefixes ?? [])
-  const address = matchUrl(table, url) ?? fallbackFor(table, url)
+  const address = matchUrl(table, url) ?? (table.fallback && { route: table.fallback, params: { url } })
   if (!address) reject('not-found', 'no route has that URL. Declare a route with the path "*".')
   return { type: 'navigate', ...address }
 }
@@ -53,7 +54,7 @@ export function expand(context: Context, given: unknown, steps: Step[] = [], dep
     const command = checkFields(type, given)
     if (command.type === 'batch') inner = command.commands
     else if (command.type === 'openLink') inner = [commandForLink(context, command.url)]
-    else if (steps.push(depth > 1 ? asInnerStep(command) : command) > MAX_NODES)
+    else if (steps.push(hasTabs && depth > 1 ? asInnerStep(command) : command) > MAX_NODES)
       return reject('limit', `it holds more commands than the limit of ${MAX_NODES}.`)
     else return steps
   } else {

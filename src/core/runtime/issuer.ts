@@ -1,8 +1,8 @@
-import { CommandMethods } from '../command-methods.ts'
+import { CommandMethods, commandTo, presentCommand, type PresentOptions } from '../command-methods.ts'
 import type { Command } from '../command.ts'
 import type { Outcome } from '../events.ts'
 import { backChain } from '../reducer/leave.ts'
-import type { AnyRoute } from '../routes/route.ts'
+import { addressOf, type AnyRoute, type Target } from '../routes/route.ts'
 import type { Chain } from '../tree.ts'
 import type { Host } from './host.ts'
 import type { LiveCoordinator } from './live-coordinator.ts'
@@ -29,11 +29,19 @@ export abstract class Issuer extends CommandMethods {
       ?.children.some((node) => node.route === route.name)
   }
 
-  protected declaresModal(route: string): boolean {
-    return !!this.host.table.entries.get(route)?.options.as
+  open(target: Target, options?: PresentOptions): Outcome {
+    return this.dispatch(this.#openCommand(target, options))
   }
 
-  protected dispatchForResult(command: Command): Promise<unknown> {
-    return new Promise((answer) => void this.host.issue(command, this.origin(), undefined, { answer }))
+  ask<Answer>(target: Target<Answer>, options?: PresentOptions): Promise<Answer | undefined> {
+    const command = this.#openCommand(target, options)
+    const asked = new Promise((answer) => void this.host.issue(command, this.origin(), undefined, { answer }))
+    return asked as Promise<Answer | undefined>
+  }
+
+  #openCommand(target: Target, options: PresentOptions = {}): Command {
+    const address = addressOf(target)
+    const isModal = options.as || options.pushed || this.host.table.entries.get(address.route)?.options.as
+    return isModal ? presentCommand(target, options) : commandTo('push', address, options)
   }
 }

@@ -1,8 +1,8 @@
 import type { CommandOf } from '../command.ts'
-import { planCommand, type Running } from '../runtime/decide.ts'
-import type { Host } from '../runtime/host.ts'
-import type { Job } from '../runtime/job.ts'
 import { frontChild, toFront } from '../tree.ts'
+import { planCommand, type Running } from './decide.ts'
+import type { Host } from './host.ts'
+import type { Job } from './job.ts'
 
 /** Writes the screen's answer into the command, so that a replay does the same wherever the page is scrolled. */
 export function offerReselect(host: Running, job: Job): void {
