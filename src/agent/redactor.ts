@@ -1,4 +1,5 @@
-import { encode, type Json } from '../core/codec.ts'
+import type { Json } from '../core/codec.ts'
+import { encodeWithin } from '../core/encode-within.ts'
 import { paramToText } from '../core/routes/params.ts'
 import { escapeText, unescapeText } from '../core/routes/url-pattern.ts'
 import type { EncodedCommand } from '../recording/format.ts'
@@ -61,7 +62,7 @@ export class Redactor {
   }
 
   value(value: unknown, budget = VALUE_BUDGET): Json {
-    return this.json(encode(value, budget))
+    return this.json(encodeWithin(value, budget))
   }
 
   /** Each field is encoded apart, so that a huge one cannot crowd out the route. Saved trees are encoded already. */
@@ -70,7 +71,7 @@ export class Redactor {
     for (const [key, field] of Object.entries(command ?? {})) {
       if (key === 'type' || field === undefined) continue
       if (key === 'commands' && Array.isArray(field)) copy.commands = field.map((inner) => this.command(inner))
-      else copy[key] = this.#field(key, key === 'tree' ? (field as Json) : encode(field, VALUE_BUDGET))
+      else copy[key] = this.#field(key, key === 'tree' ? (field as Json) : encodeWithin(field, VALUE_BUDGET))
     }
     return copy
   }

@@ -9,21 +9,27 @@ function tagOf(object: object): string | undefined {
   return keys.length === 1 && keys[0]![0] === '$' ? keys[0] : undefined
 }
 
+/** How much of each list, object and string a copy takes. */
+export interface Extent {
+  list(items: Iterable<unknown>, copy: (item: unknown) => Json): Json[]
+  fields(object: object, copy: (key: string) => Json): [string, Json][]
+  text(text: string): Json
+}
+
+const WHOLE: Extent = {
+  list: Array.from,
+  fields: (object, copy) => Object.keys(object).map((key) => [key, copy(key)]),
+  text: String,
+}
+
 /**
  * A JSON copy of `value`. What JSON lacks is tagged, as in `{ "$date": "2030-01-01T00:00:00.000Z" }`. What cannot be
- * copied, or does not fit in about `budget` characters, becomes `{ "$opaque": "what it was" }`. Never throws.
+ * copied becomes `{ "$opaque": "what it was" }`. Never throws.
  */
-export function encode(value: unknown, budget = Infinity): Json {
+export function encode(value: unknown, extent = WHOLE): Json {
   const ancestors: unknown[] = []
 
-  const list = (items: Iterable<unknown>): Json[] => {
-    const copies: Json[] = []
-    for (const item of items) {
-      if (budget < 0) return [...copies, { $opaque: 'more items, cut' }]
-      copies.push(copy(() => item))
-    }
-    return copies
-  }
+  const list = (items: Iterable<unknown>) => extent.list(items, (item) => copy(() => item))
 
   const copyObject = (object: object): Json => {
     if (object instanceof Date) return { $date: object.toJSON() }
@@ -31,21 +37,12 @@ export function encode(value: unknown, budget = Infinity): Json {
     if (object instanceof Map) return { $map: list(object) }
     if (object instanceof Set) return { $set: list(object) }
     if (!isPlainObject(object)) return { $opaque: String(object.constructor?.name) }
-    const entries: [string, Json][] = []
-    for (const key in object) {
-      if ((budget -= key.length) < 0) {
-        entries.push(['…', { $opaque: 'more keys, cut' }])
-        break
-      }
-      entries.push([key, copy(() => object[key])])
-    }
-    const fields = Object.fromEntries(entries)
+    const fields = Object.fromEntries(extent.fields(object, (key) => copy(() => object[key])))
     return tagOf(fields) ? { $object: fields } : fields
   }
 
   const copy = (read: () => unknown): Json => {
     const depth = ancestors.length
-    budget -= 4
     try {
       const item = read()
       if (item === undefined) return { $undefined: true }
@@ -54,11 +51,7 @@ export function encode(value: unknown, budget = Infinity): Json {
       if (typeof item === 'number') {
         return Object.is(item, -0) ? { $number: '-0' } : Number.isFinite(item) ? item : { $number: `${item}` }
       }
-      if (typeof item === 'string') {
-        if (item.length > Math.max(budget, 100)) return { $opaque: `a string of ${item.length} characters, cut` }
-        budget -= item.length
-        return item
-      }
+      if (typeof item === 'string') return extent.text(item)
       if (typeof item !== 'object') return { $opaque: typeof item }
       if (ancestors.includes(item)) return { $opaque: 'a cycle' }
       if (depth > MAX_VALUE_DEPTH) return { $opaque: 'deeper levels, cut' }

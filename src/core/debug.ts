@@ -1,10 +1,10 @@
-import { encode } from './codec.ts'
+import { encodeWithin } from './encode-within.ts'
 import type { Unsubscribe } from './events.ts'
 import type { Navigator } from './navigator.ts'
 import { activeChain, childWithId, type NavigationNode, type Params } from './tree.ts'
 
 function paramsText(params: Params): string {
-  return Object.keys(params).length ? ` ${JSON.stringify(encode(params, 200))}` : ''
+  return Object.keys(params).length ? ` ${JSON.stringify(encodeWithin(params, 200))}` : ''
 }
 
 /** The tree as text, a line a node, with `*` on the active path. */

@@ -18,6 +18,7 @@ test('what it does not import is shaken out', () => {
   const unused = [
     'core/debug.ts',
     'core/effect.ts',
+    'core/encode-within.ts',
     'core/prompts.ts',
     'history/browser-effects.ts',
     'history/tooling.ts',

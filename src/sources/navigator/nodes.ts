@@ -1,4 +1,4 @@
-import { encode } from '../../core/codec.ts'
+import { encodeWithin } from '../../core/encode-within.ts'
 import { diffTrees } from '../../core/diff.ts'
 import { urlOfAddress } from '../../core/routes/links.ts'
 import { declaredKeys, typeParams } from '../../core/routes/params.ts'
@@ -9,7 +9,7 @@ import type { WireRoute } from '../../bridge/wire.ts'
 
 /** A URL is only a label here, and making one of a huge string would stall the app. */
 export function isSmall(params: Params): boolean {
-  return !JSON.stringify(encode(params, 10_000)).includes('"$opaque"')
+  return !JSON.stringify(encodeWithin(params, 10_000)).includes('"$opaque"')
 }
 
 function describeNode(
@@ -90,7 +90,7 @@ export function describeRoutes(table: RouteTable): WireRoute[] {
       parts: parts.map((part) => part.route),
       routes,
       keys: [...new Set([...declaredKeys(entry), ...samples.flatMap((sample) => Object.keys(sample))])],
-      samples: samples.map((sample) => encode(sample, 10_000)),
+      samples: samples.map((sample) => encodeWithin(sample, 10_000)),
     }
   })
 }

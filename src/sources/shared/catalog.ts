@@ -1,5 +1,5 @@
 import type { WireRoute } from '../../bridge/wire.ts'
-import { encode } from '../../core/codec.ts'
+import { encodeWithin } from '../../core/encode-within.ts'
 import { escapeText } from '../../core/routes/url-pattern.ts'
 import { ROOT } from './node-tree.ts'
 import {
@@ -115,7 +115,7 @@ export class Catalog {
         parts: kind === 'tabs' ? inside : [],
         routes: kind === 'tabs' ? [] : inside,
         keys: [...new Set(keys)],
-        samples: samples.map((sample) => encode(sample, 10_000)),
+        samples: samples.map((sample) => encodeWithin(sample, 10_000)),
       }
     })
   }

@@ -1,0 +1,34 @@
+import { encode, type Json } from './codec.ts'
+
+/** What any value is taken to cost, besides its text. */
+const OVERHEAD = 4
+
+/** As `encode`, but what does not fit in about `budget` characters is cut, and marked as opaque. */
+export function encodeWithin(value: unknown, budget: number): Json {
+  budget -= OVERHEAD
+  return encode(value, {
+    list(items, copy) {
+      const copies: Json[] = []
+      for (const item of items) {
+        if (budget < 0) return [...copies, { $opaque: 'more items, cut' }]
+        budget -= OVERHEAD
+        copies.push(copy(item))
+      }
+      return copies
+    },
+    fields(object, copy) {
+      const entries: [string, Json][] = []
+      for (const key in object) {
+        if ((budget -= key.length) < 0) return [...entries, ['…', { $opaque: 'more keys, cut' }]]
+        budget -= OVERHEAD
+        entries.push([key, copy(key)])
+      }
+      return entries
+    },
+    text(text) {
+      if (text.length > Math.max(budget, 100)) return { $opaque: `a string of ${text.length} characters, cut` }
+      budget -= text.length
+      return text
+    },
+  })
+}
