@@ -92,5 +92,5 @@ export function decode(json: unknown, depth = 0): unknown {
     if (tag === '$set') return new Set(items)
     if (tag === '$map' && items.every(Array.isArray)) return new Map(items as [unknown, unknown][])
   }
-  return reject('bad-params', `"${tag}" does not hold an encoded value.`)
+  return reject('bad-params', `"${tag}" is not an encoded value.`)
 }

@@ -1,9 +1,9 @@
-import { isCommandType } from './check-command.ts'
+import type { CheckedDefinition } from './app-command.ts'
 import type { CommandMethods } from './command-methods.ts'
 import type { Coordinator } from './coordinator.ts'
 import type { NavigationEvent, Outcome, Unsubscribe } from './events.ts'
 import type { NavigatorOptions } from './options.ts'
-import { orThrow, reject } from './rejection.ts'
+import { orThrow } from './rejection.ts'
 import { urlOfAddress, urlOfChain } from './routes/links.ts'
 import { addressOf, type AnyRoute, type CoordinatorOf, type Target } from './routes/route.ts'
 import { createRouteTable } from './routes/route-table.ts'
@@ -97,9 +97,8 @@ class LiveNavigator extends Issuer implements Navigator {
 /** Starts the tree under `root`. Throws if the routes are wrongly declared, naming the fault. */
 export function createNavigator(root: Target, options: NavigatorOptions = {}): Navigator {
   return orThrow('create the navigator', () => {
-    const types = options.commands?.map((own) => own.type) ?? []
-    const taken = types.find((type, index) => isCommandType(type) || types.indexOf(type) < index)
-    if (taken) reject('bad-command', `there is already a command named "${taken}". Rename yours.`)
+    const commands = options.commands as readonly CheckedDefinition[] | undefined
+    commands?.[0]?.['~checkNames']?.(commands)
     return new LiveNavigator(new Engine(createRouteTable(root), options))
   })
 }

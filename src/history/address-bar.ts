@@ -22,8 +22,6 @@ export interface AddressBar {
   urlIn(href: string): string | undefined
   /** The same as the navigator would spell it: with no trailing slash, and no query key that its route lacks. */
   meaningOf(href: string): string | undefined
-  /** Whether an entry's `href` can stand for `url`. One outside the base path stays until the app's URL changes. */
-  fits(entry: { readonly href: string; readonly url: string }, url: string): boolean
 }
 
 /** The address bar's `href` now. */
@@ -62,6 +60,5 @@ export function createAddressBar(table: RouteTable, { base = '/', hash }: Histor
     fragmentIn: (href) => idIn(href.split('#')[hash ? 2 : 1]),
     urlIn,
     meaningOf,
-    fits: (entry, url) => (meaningOf(entry.href) ?? (!hash && entry.url)) === url,
   }
 }

@@ -149,7 +149,9 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
   function describe(old?: Entry): Entry {
     const nodes = trailNodes(nav.state.root)
     const url = nav.url()
-    const href = old && bar.fits(old, url) ? old.href : bar.hrefOf(url)
+    // An `href` outside the base path stays until the app's URL changes.
+    const fits = old && (bar.meaningOf(old.href) ?? (!bar.isHash && old.url)) === url
+    const href = fits ? old.href : bar.hrefOf(url)
     const content = { href, url, trail: spellTrail(nodes), swaps: swaps.of(nodes), tree: nav.save() }
     if (!old) return { ...content, id: Math.random(), revision: 1 }
     return sameValue({ ...old, ...content }, old) ? old : { ...content, id: old.id, revision: old.revision + 1 }

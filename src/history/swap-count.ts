@@ -1,4 +1,5 @@
 import { encode } from '../core/codec.ts'
+import { hasSwitchers } from '../core/containers/declared.ts'
 import { diffTrees } from '../core/diff.ts'
 import type { Host } from '../core/runtime/host.ts'
 import { inputOf, type NavigationNode } from '../core/tree.ts'
@@ -10,7 +11,7 @@ export function swapsBetween(before: NavigationNode, after: NavigationNode): Nav
   return updated.flatMap(({ node }) => {
     const first = node.children[0]
     const isSwapped =
-      node.kind === 'switcher'
+      hasSwitchers && node.kind === 'switcher'
         ? started.some((child) => child.node === first)
         : node === after && node.kind === 'stack' && first!.route !== before.children[0]!.route
     return isSwapped ? node : []

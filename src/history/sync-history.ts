@@ -25,7 +25,7 @@ function wasReloaded(): boolean {
  */
 export function syncHistory(nav: Navigator, options: HistoryOptions = {}): Unsubscribe {
   if (typeof history === 'undefined') {
-    throw new Error('Cannot sync history outside a browser. Use openLink.')
+    throw new Error('Cannot sync history outside a browser. On a server, use nav.openLink(url).')
   }
   const engine = engineOf(nav)
   const bar = createAddressBar(engine.table, { ...options, base: options.base ?? engine.options.links?.base })

@@ -22,7 +22,7 @@ export const CollapsedContext = /* @__PURE__ */ createContext(false)
 
 export function useStage(): Stage {
   const stage = useContext(StageContext)
-  if (!stage) throw new Error('Navscope hooks and components must be inside a <NavigationView>.')
+  if (!stage) throw new Error('Navscope hooks and components must be used inside a <NavigationView>.')
   return stage
 }
 

@@ -37,14 +37,11 @@ class Commits extends Component<CommitsProps> {
   #disconnect: (() => void) | undefined
 
   override componentDidMount(): void {
-    this.props.stage.documentTitle = this.props.documentTitle
-    this.#disconnect = this.props.stage.connect()
+    this.#disconnect = this.props.stage.connect(this)
   }
 
   override getSnapshotBeforeUpdate(): object {
-    const { stage, looks, documentTitle } = this.props
-    stage.documentTitle = documentTitle
-    return [stage.prepare(looks)]
+    return [this.props.stage.prepare(this.props.looks)]
   }
 
   override componentDidUpdate(_props: unknown, _state: unknown, snapshot: (() => void)[]): void {

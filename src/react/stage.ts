@@ -1,6 +1,6 @@
 import { flushSync } from 'react-dom'
 import type { Command } from '../core/command.ts'
-import { hasSplits } from '../core/containers/declared.ts'
+import { hasSplits, hasSwitchers, hasTabs } from '../core/containers/declared.ts'
 import { diffTrees } from '../core/diff.ts'
 import type { Unsubscribe } from '../core/events.ts'
 import { engineOf, type Navigator } from '../core/navigator.ts'
@@ -35,6 +35,12 @@ function transitionOf(command: Command): string | undefined {
   return command.transition ?? (command as { commands?: Command[] }).commands?.map(transitionOf).findLast(Boolean)
 }
 
+function defaultTransitionOf({ kind }: NavigationNode, looks: Looks): string {
+  if (hasTabs && kind === 'tabs') return 'none'
+  if (hasSwitchers && kind === 'switcher') return 'fade'
+  return looks.transition ?? 'slide'
+}
+
 /**
  * All that one `NavigationView` does to the page around React's commits: transitions, dialogs, and focus.
  * React always renders the tree as it is now. Nothing here delays that, so the two cannot drift apart.
@@ -51,7 +57,8 @@ export class Stage {
   /** The control that was last clicked. Safari does not focus it. */
   #pressed: WeakRef<HTMLElement> | undefined
   declare titles: Titles | undefined
-  declare documentTitle: NavigationViewProps['documentTitle']
+  /** The component that connected it, whose props are the latest. */
+  declare owner: { readonly props: Pick<NavigationViewProps, 'documentTitle'> } | undefined
   /** What the commands since the last commit have asked for. */
   wish: { transition?: string | undefined; anchor?: string | undefined } = {}
   /** The view's element. */
@@ -77,7 +84,8 @@ export class Stage {
     return !!this.#pendingId
   }
 
-  connect(): Unsubscribe {
+  connect(owner: Stage['owner']): Unsubscribe {
+    this.owner = owner
     const { views, coordinators } = this.engine
     const disconnect = this.store.connect((event, hasChanged) => {
       if (event.type === 'command') {
@@ -134,7 +142,7 @@ export class Stage {
   async flush(): Promise<void> {
     // The caller may be inside a render or an effect, where React cannot flush.
     await Promise.resolve()
-    for (let renders = 0; renders < 2; renders++) flushSync(() => this.store.touch())
+    for (let renders = 0; renders < 2; renders++) flushSync(this.store.touch)
     this.motion.end()
   }
 
@@ -189,12 +197,9 @@ export class Stage {
       const from = frontChild(old)
       const to = node && frontChild(node)
       if (!from || !to || from.id === to.id) continue
-      const isBack =
-        (node.selected ?? node.children.length) < (old.selected ?? old.children.length) && node.kind !== 'tabs'
+      const isBack = (node.selected ?? node.children.length) < (old.selected ?? old.children.length) && !node.tabs
       const transition =
-        transitionFor(isBack ? from : to) ??
-        looks.views.get(node.route)?.transition ??
-        (node.kind === 'tabs' ? 'none' : node.kind === 'switcher' ? 'fade' : (looks.transition ?? 'slide'))
+        transitionFor(isBack ? from : to) ?? looks.views.get(node.route)?.transition ?? defaultTransitionOf(node, looks)
       const leaving = nodes.get(from.id)
       const parent = leaving?.element.parentElement
       if (leaving) this.heights.hold(leaving.element)

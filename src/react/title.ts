@@ -23,7 +23,7 @@ export class Titles {
 
   /** Names the document after the frontmost of `layers` that has a title. With none, it gets its own back. */
   show(layers: readonly NavigationNode[]): void {
-    const { documentTitle = String } = this.#stage
+    const { documentTitle = String } = this.#stage.owner?.props ?? {}
     const title = this.#frontmost(layers)
     const next = title && documentTitle ? documentTitle(title) : undefined
     const shown = next ?? this.#pageTitle

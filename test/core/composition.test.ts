@@ -102,7 +102,7 @@ describe('effects', () => {
 
   test('are rejected with no handler', () => {
     expect(signedIn().nav.effect(openUrl, { url: '/' }).reason).toBe(
-      'Cannot effect "openUrl": nothing handles it. Give a handler in the navigator\'s `effects`.',
+      'Cannot effect "openUrl": nothing handles it. List a handler in `effects`.',
     )
   })
 })

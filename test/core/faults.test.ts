@@ -18,7 +18,7 @@ test.each([
   [{ type: 'push', route: 'prodcut' }, 'unknown-route', 'push "prodcut": no such route. Did you mean "product"?'],
   [{ type: 'push', route: 'toString' }, 'unknown-route', 'push "toString": no such route. List "toString" in'],
   [{ type: 'push', route: 'product' }, 'bad-params', 'wrong params for "product" ("id" is missing.)'],
-  [{ type: 'push', ...product({ id: 1 }) }, 'bad-params', '"id" must be a string.'],
+  [{ type: 'push', ...product({ id: 1 }) }, 'bad-params', '"id" must be a string,'],
   [{ type: 'push', ...catalog({ qq: 'a' }) }, 'bad-params', 'it has no "qq". Did you mean "q"?'],
   [{ type: 'setParams', params: { colour: 'red' } }, 'bad-params', 'it has no "colour". Declare it'],
   [{ type: 'push', route: 'note', params: [] }, 'bad-command', '"params" must be a plain object.'],
@@ -26,8 +26,8 @@ test.each([
   [{ type: 'pop', count: 1.5 }, 'bad-command', '"count" must be a whole number from 1.'],
   [{ type: 'setStack', stack: ['catalog'] }, 'bad-command', '"stack" must be a list of destinations.'],
   [{ type: 'psuh' }, 'bad-command', 'no such command. Did you mean "push"?'],
-  [{ type: 'batch', commands: [null] }, 'bad-command', 'a command is an object with a "type"'],
-  [undefined, 'bad-command', 'a command is an object with a "type"'],
+  [{ type: 'batch', commands: [null] }, 'bad-command', 'a command must be an object with a "type"'],
+  [undefined, 'bad-command', 'a command must be an object with a "type"'],
 ])('%j is rejected with its cause, and the tree is unchanged', (command, code, reason) => {
   const { nav, errors } = signedIn()
   const before = nav.state

@@ -83,7 +83,7 @@ test('the timer of a screen that has gone cannot navigate', async () => {
   expect(await timer).toEqual({
     status: 'rejected',
     code: 'finished',
-    reason: 'Cannot push "orders": app/main/shop/product has finished. Stop its timers and requests with its signal.',
+    reason: 'Cannot push "orders": app/main/shop/product has finished. Use its signal to stop its work.',
   })
   expect(nav.activePath()).toBe('app/main/shop/catalog')
 })

@@ -40,7 +40,7 @@ test('a handler can pass the message further up', () => {
 
 test('a message that nobody handles, or with a wrong payload, is rejected', () => {
   expect(signedIn().nav.send(bought, 1).reason).toBe(
-    'Cannot send "bought": no ancestor handles that message. Call self.on(…) in one\'s start.',
+    'Cannot send "bought": no ancestor handles it. Use self.on in a parent\'s start.',
   )
   const { nav, heard } = listeningAt(app)
   expect([nav.send(bought, 'one').code, heard]).toEqual(['bad-params', []])

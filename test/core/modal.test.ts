@@ -90,9 +90,7 @@ describe('dismissing', () => {
     nav.dismissTo(address)
     expect(treeOf(nav, shop)).toBe('shop[catalog+sheet(checkout[address])]')
     expect(nav.dismissTo(address)).toEqual({ status: 'applied', reason: 'No modal was over "address".' })
-    expect(nav.dismissTo(login).reason).toBe(
-      'Cannot dismiss "login": it is not on screen under the modals. Use popTo or navigate.',
-    )
+    expect(nav.dismissTo(login).reason).toBe('Cannot dismiss "login": it is not on screen. Use popTo or navigate.')
   })
 
   test('all takes the modals of screens and of containers', () => {

@@ -61,9 +61,7 @@ describe('ask', () => {
 })
 
 test('finish is rejected where there is nowhere to return to', () => {
-  expect(signedIn().nav.finish().reason).toBe(
-    'Cannot finish: "catalog" was not pushed or presented, so it has nowhere to return to.',
-  )
+  expect(signedIn().nav.finish().reason).toBe('Cannot finish: "catalog" was not pushed or presented.')
 })
 
 describe('a value handed back', () => {

@@ -80,8 +80,7 @@ describe('a double tap', () => {
     expect(nav.find(catalog).push(item('1'))).toEqual({
       status: 'rejected',
       code: 'repeat',
-      reason:
-        'Cannot push "product": it is already on top, as after a double tap. To open it again, pass { repeat: true }.',
+      reason: 'Cannot push "product": it is already on top. To open it again, use { repeat: true }.',
     })
     expect(nav.state).toBe(before)
   })

@@ -3,9 +3,9 @@ import { withoutModal } from '../reducer/draft.ts'
 import { restoreRun } from '../reducer/restore.ts'
 import { switchTo } from '../reducer/switcher.ts'
 import { declarer, type Declare, type SwitcherOptions } from '../routes/route.ts'
+import { noteSwitcher } from './declared.ts'
 
-/** Declares a switcher, which holds one subtree at a time and finishes the old one when it swaps. */
-export const switcher: Declare<SwitcherOptions> = /* @__PURE__ */ declarer('switcher', {
+const declare = /* @__PURE__ */ declarer<SwitcherOptions>('switcher', {
   partsOf: ({ initial }) => [[initial]],
 
   fill: withFirstPart,
@@ -19,3 +19,9 @@ export const switcher: Declare<SwitcherOptions> = /* @__PURE__ */ declarer('swit
 
   reducers: { switchTo },
 })
+
+/** Declares a switcher, which holds one subtree at a time and finishes the old one when it swaps. */
+export const switcher: Declare<SwitcherOptions> = (name, ...options) => {
+  noteSwitcher()
+  return declare(name, ...options)
+}

@@ -121,5 +121,5 @@ export function isRepeatOf(second: NavigationNode, first: NavigationNode): boole
 const dataOf = (value: unknown) => (typeof value === 'function' ? undefined : value)
 
 export function rejectRepeat(): never {
-  return reject('repeat', 'it is already on top. To open it again, pass { repeat: true }.')
+  return reject('repeat', 'it is already on top. To open it again, use { repeat: true }.')
 }

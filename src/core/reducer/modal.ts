@@ -54,11 +54,11 @@ function uncoverLayer(node: NavigationNode, target: NavigationNode): NavigationN
 
 function dismissTo(draft: Draft, route: string, value: unknown): void {
   entryOf(draft.table, route)
-  const target =
-    layersOf(draft.root).findLast((node) => node.route === route) ??
-    reject('impossible', 'it is not on screen under the modals. Use popTo or navigate.')
-  handBack(draft, target, value)
   const layers = layersOf(draft.root)
+  const target =
+    layers.findLast((node) => node.route === route) ??
+    reject('impossible', 'it is not on screen. Use popTo or navigate.')
+  handBack(draft, target, value)
   if (layers.slice(layers.indexOf(target) + 1).some(isModal)) draft.root = uncoverLayer(draft.root, target)
   else draft.notes.push(`No modal was over "${route}".`)
 }

@@ -2,7 +2,7 @@ import type { Address } from '../command.ts'
 import { reject } from '../rejection.ts'
 import { inheritParams, NO_PARAMS } from '../routes/params.ts'
 import { entryOf } from '../routes/route-table.ts'
-import { activeChain, inputOf, type NavigationNode, type Opened, type Params } from '../tree.ts'
+import { activeChain, inputOf, type Chain, type NavigationNode, type Opened, type Params } from '../tree.ts'
 import { sameValue } from '../values.ts'
 import { build } from './build.ts'
 import { containerOf, isAt, put, uncover, type Draft } from './draft.ts'
@@ -87,7 +87,7 @@ function reach(way: Way, node: NavigationNode, route: string | undefined): Navig
 }
 
 /** Goes from the deepest node on the active path that the destination lives in, so it changes as little as it can. */
-export function navigate(draft: Draft, goal: Address): void {
+export function navigate(draft: Draft, _from: Chain, goal: Address): void {
   const way = findWay(draft, goal)
   const chain = activeChain(draft.root)
   let start = 0

@@ -73,8 +73,8 @@ const REDUCERS: Reducers = {
   restart,
   setParams,
   finish,
-  navigate: (draft, _, command) => navigate(draft, command),
-  restore: (draft, _, command) => restore(draft, command),
+  navigate,
+  restore,
   send: deliver,
   effect: deliver,
 }

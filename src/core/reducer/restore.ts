@@ -5,7 +5,7 @@ import { MAX_NESTING, MAX_NODES, rejectTooDeep, rejectTooMany } from '../limits.
 import { reject, Rejection } from '../rejection.ts'
 import { entryOf } from '../routes/route-table.ts'
 import { SAVED_TREE_VERSION, type SavedNode } from '../saved-tree.ts'
-import { inputOf, type NavigationNode, type Opened } from '../tree.ts'
+import { inputOf, type Chain, type NavigationNode, type Opened } from '../tree.ts'
 import { isPlainObject, sameValue } from '../values.ts'
 import { buildBare, fill, withParams } from './build.ts'
 import { containerOf, isAt, sameItems, withoutModal, type Draft } from './draft.ts'
@@ -20,7 +20,7 @@ export interface Restoring {
 export function addressIn(saved: SavedNode): Address {
   if (!isPlainObject(saved) || typeof saved.route !== 'string') reject('bad-command', 'it is not a saved node.')
   const params = decode(saved.params ?? {})
-  return isPlainObject(params) ? { route: saved.route, params } : reject('bad-params', 'its params are not an object.')
+  return isPlainObject(params) ? { route: saved.route, params } : reject('bad-params', 'its params must be an object.')
 }
 
 /** Compares the encoded forms, so that a running node stays even if its params hold what could not be saved. */
@@ -102,7 +102,7 @@ function restoreInside(outer: Restoring, saved: SavedNode, node: NavigationNode)
   return isUnchanged(node, next) ? node : next
 }
 
-export function restore(draft: Draft, { tree, keepHiddenTabs = false }: CommandOf<'restore'>): void {
+export function restore(draft: Draft, _from: Chain, { tree, keepHiddenTabs = false }: CommandOf<'restore'>): void {
   const { version, root: saved } = tree
   if (typeof version === 'number' && version > SAVED_TREE_VERSION) {
     reject(

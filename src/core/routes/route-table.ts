@@ -44,11 +44,11 @@ export function createRouteTable(root: RouteRef): RouteTable {
     const route =
       routeBehind(ref) ??
       fail(
-        `${home ? `"${home}" lacks a route, or holds` : 'the root is'} something that is not a route. If it is declared later, use () => route.`,
+        `${home ? `"${home}" lacks a route, or holds` : 'the root is'} something that is not a route. For a later one, use () => route.`,
       )
     const { name, kind, '~options': options, '~container': container } = route as DeclaredRoute
     if (typeof name !== 'string' || !/^[^/]+$/.test(name))
-      fail(`a route's name must be a string with no "/", not "${name}".`)
+      fail(`a route's name must be text with no "/", not "${name}".`)
     if (!entries.has(name)) {
       if (entries.size === MAX_ROUTES) fail(`there are more routes than the limit of ${MAX_ROUTES}, at "${name}".`)
       const pattern = options.path === undefined ? undefined : parsePattern(options.path)

@@ -80,7 +80,7 @@ export function decide(host: Running, room: WaitingRoom, job: Job): Decision {
     const verdicts = (job.verdicts ??= new Map<unknown, Answer>())
     if (!verdicts.has(gate.key)) {
       if (room.waiters.some((waiter) => sameValue(waiter.job.command, job.command) && waiter.gate.key === gate.key)) {
-        reject('repeat', 'the same command is already waiting for a guard.')
+        reject('repeat', 'it is already waiting for a guard.')
       }
       // One prompt at a time.
       if (gate.kind === 'leave' && room.waiters.some((waiter) => waiter.gate.key === gate.key)) {
@@ -128,7 +128,7 @@ export function decideStart(host: Host): { state: NavigationState; resume?: Job 
     if (typeof verdict === 'boolean' || verdict instanceof Promise || job.redirects?.includes(verdict)) {
       reject(
         'impossible',
-        `the ${nameOf(gate)} is on the first screen, so it must return true or redirect in a switcher, at once.`,
+        `the ${nameOf(gate)} is on the first screen, so it must answer at once: true, or a redirect in a switcher.`,
       )
     }
     followRedirect(job, verdict)

@@ -184,14 +184,13 @@ export class Engine implements Host {
   /** Tries a blocked command again when `target`, which it was redirected to, finishes. A later resume replaces it. */
   resumeAfter(target: LiveCoordinator, command: Command, fromId = 0, answer?: Job['answer']): void {
     target.resume?.cancel()
-    const resume = (parent: number) => {
-      if (!this.coordinators.size) return answer?.(undefined)
-      this.issue(command, this.coordinators.get(fromId), { by: 'app', parent }, { answer, isResumed: true })
-    }
     const unhook = target.hook('finished', () => {
       // Only once the change is whole is it known whether the issuer has outlived it.
-      const { commandId } = this.bus
-      this.enqueue(() => resume(commandId))
+      const parent = this.bus.commandId
+      this.enqueue(() => {
+        if (!this.coordinators.size) return answer?.(undefined)
+        this.issue(command, this.coordinators.get(fromId), { by: 'app', parent }, { answer, isResumed: true })
+      })
     })
     target.resume = {
       command,

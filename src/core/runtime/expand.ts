@@ -45,7 +45,7 @@ function asInnerStep(step: Step): Step {
 /** Checks a command, and turns links, batches and the app's own commands into the steps that the reducer knows. */
 export function expand(context: Context, given: unknown, steps: Step[] = [], depth = 1): Step[] {
   if (!isPlainObject(given) || typeof given.type !== 'string') {
-    reject('bad-command', 'a command is an object with a "type".')
+    reject('bad-command', 'a command must be an object with a "type".')
   }
   if (depth > MAX_NESTING) reject('limit', `its commands nest deeper than the limit of ${MAX_NESTING}.`)
   const { type } = given
@@ -55,7 +55,7 @@ export function expand(context: Context, given: unknown, steps: Step[] = [], dep
     if (command.type === 'batch') inner = command.commands
     else if (command.type === 'openLink') inner = [commandForLink(context, command.url)]
     else if (steps.push(hasTabs && depth > 1 ? asInnerStep(command) : command) > MAX_NODES)
-      return reject('limit', `it holds more commands than the limit of ${MAX_NODES}.`)
+      return reject('limit', `there are more commands than the limit of ${MAX_NODES}.`)
     else return steps
   } else {
     const { commands = [] } = context.options

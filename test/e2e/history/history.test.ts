@@ -491,7 +491,7 @@ test('a stale or corrupt history.state falls back to the URL', async () => {
 test('syncHistory refuses a bad base and goes on, and can be undone', async () => {
   const tab = await open('/')
   const attempt = tab.page.evaluate(() => void syncHistory(nav, { base: 'store' }))
-  await expect(attempt).rejects.toThrow('the base must be a path such as "/shop", not "store"')
+  await expect(attempt).rejects.toThrow('the base must be a path like "/shop", not "store"')
   await tab.run(product(1))
   await expect(tab).toShow('/products/1', 'product 1')
   await tab.page.evaluate(() => undo())
