@@ -36,6 +36,8 @@ export class Titles {
   }
 }
 
+const titlesOf = (stage: Stage) => (stage.titles ??= new Titles(stage))
+
 /** Names this screen: for the document while it is on top, for its dialog, and for a screen reader that lands on it. */
 export function useTitle(title: string | undefined): void {
   const stage = useStage()
@@ -45,7 +47,7 @@ export function useTitle(title: string | undefined): void {
     const element = stage.nodes.get(id)?.element
     element?.setAttribute('role', 'group')
     element?.setAttribute('aria-label', title)
-    const { byId } = (stage.titles ??= new Titles(stage))
+    const { byId } = titlesOf(stage)
     byId.set(id, title)
     stage.label()
     return () => {

@@ -100,6 +100,7 @@ describe('the log', () => {
     for (const issue of [
       () => nav.push(product({ id: '1' })),
       () => nav.dispatch({ type: 'pop' }),
+      () => nav.open(product({ id: '2' })),
       () => void nav.find(main)!.ask(checkout),
       () => nav.restore(nav.save()),
     ]) {
