@@ -61,6 +61,8 @@ export class Recorder {
   #isLoading = true
   #wantsCheckpoint = false
   #hasWarned = false
+  /** The URL patterns that were known when all that is kept was last redacted. */
+  #redactedFor: string | undefined
   readonly #setup: RecorderSetup
 
   constructor(setup: RecorderSetup) {
@@ -79,6 +81,7 @@ export class Recorder {
   }
 
   recording(): Recording {
+    this.#redactAgain()
     const start: Start = { ...this.#segments[0]!.start, ...(this.folded > 0 && { folded: this.folded }) }
     const recording = { version: RECORDING_VERSION, start, steps: this.#segments.flatMap((segment) => segment.steps) }
     return JSON.parse(JSON.stringify(recording)) as Recording
@@ -158,8 +161,23 @@ export class Recorder {
 
   /** Call as the page goes. If storage is short, the oldest steps make way. */
   leaveForNextPage(): void {
+    this.#redactAgain()
     const kept = () => ({ segments: this.#segments, folded: this.folded, isOn: this.isOn, began: this.#began })
     while (!this.#setup.slot.leave(kept()) && this.#segments.length > 1) this.#foldOldest()
+  }
+
+  /** Only its route tells that a part of a path is a secret, and a router may declare a route after its URL was kept. */
+  #redactAgain(): void {
+    const { source, redactor } = this.#setup
+    const patterns = JSON.stringify(source.routes().map(({ path }) => path))
+    if (patterns === this.#redactedFor) return
+    this.#redactedFor = patterns
+    const parts = this.#segments.flatMap(({ start, steps }) => [start, ...steps]) as Partial<Step>[]
+    for (const part of parts) {
+      const { note: _theTesters, errors, ...fields } = part
+      Object.assign(part, redactor.tree(fields))
+      if (errors) part.errors = errors.map((message) => redactor.text(message))
+    }
   }
 
   #arrival(): Pick<Step, 'expect'> & { url: string; tree: unknown } {

@@ -2,15 +2,15 @@ import { createMemoryHistory, createRootRoute, createRouter } from '@tanstack/re
 import { inspectRouter as inspectReactNavigation } from 'navscope/adapters/react-navigation'
 import { inspectRouter } from 'navscope/adapters/react-router'
 import { inspectRouter as inspectTanStack } from 'navscope/adapters/tanstack-router'
-import { createMemoryRouter } from 'react-router'
+import { createMemoryRouter, redirect } from 'react-router'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { Connection } from '../../src/bridge/connection.ts'
 import { globalTransport } from '../../src/bridge/transport.ts'
 import { readAll } from '../agent/connect.ts'
 
 /** React Router's data mode needs no page, so what does not turn on rendering is tested here. */
-async function inspected(routes, options?) {
-  const router = createMemoryRouter(routes)
+async function inspected(routes, options?, routerOptions?) {
+  const router = createMemoryRouter(routes, routerOptions)
   const connection = new Connection(globalTransport())
   const stop = inspectRouter(router, options)
   onTestFinished(() => (stop(), connection.close()))
@@ -126,4 +126,28 @@ test('a router that needs a page gets a message', () => {
     expect.stringContaining('TanStack Router navigates only in a browser.'),
     expect.stringContaining('works only on the web.'),
   ])
+})
+
+test.each([
+  ['shows its screen', undefined],
+  ['redirects', () => redirect('/')],
+])('a token in a URL is redacted when its route is declared only later, and %s', async (_, loader) => {
+  let declare
+  const mayDeclare = new Promise((resolve) => (declare = resolve))
+  const { router, agent } = await inspected([{ index: true }], undefined, {
+    initialEntries: ['/reset/s3cret-1'],
+    async patchRoutesOnNavigation({ path, patch }) {
+      await mayDeclare
+      patch(null, [{ path: `/${path.split('/')[1]}/:token`, loader }])
+    },
+  })
+  // Leaving first, the user makes the first URL the start for good.
+  const leaving = router.navigate('/invite/s3cret-2')
+  declare()
+  await leaving
+  await router.navigate('/reset/s3cret-3')
+  await expect.poll(async () => (await agent.call('status', {})).history!.isBusy, { timeout: 20_000 }).toBe(false)
+  const recording = await agent.call('getRecording', {})
+  expect(recording.start!.tree).toEqual({ url: '/reset/[redacted:token]' })
+  expect(JSON.stringify(recording)).not.toContain('s3cret')
 })
