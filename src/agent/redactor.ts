@@ -4,6 +4,7 @@ import { paramToText } from '../core/routes/params.ts'
 import { escapeText, unescapeText } from '../core/routes/url-pattern.ts'
 import type { EncodedCommand } from '../recording/format.ts'
 import { placeholderFor } from '../recording/secrets.ts'
+import { replaceJsonSpans } from './json-spans.ts'
 import type { Source, SourceCommand } from './source.ts'
 
 /** Matched against a key in lower case with all but its letters and digits removed. */
@@ -24,6 +25,12 @@ const NESTING = new Set('commands stack tabs pushed tree root children modal rou
 const QUERY_IN_URL = /([?&#])([\w.%[\]-]{1,100})=([^&#]+)/g
 const QUERY_IN_TEXT = /([?&#])([\w.%[\]-]{1,100})=([^&#\s"]+)/g
 const FIRST_KEY = /\?([\w.%[\]-]{1,100})=/g
+const KEY_BEFORE = /([\w.%[\]-]{1,100})=$/
+/** A segment of a path, or a fragment. */
+const PART_OF_URL = /[^/?&#=\s"]+/g
+const ESCAPED_QUOTE = /%(25)*22/
+/** In JSON that is cut or malformed: a name in quotes, before a value that is no flag. */
+const JSON_KEY = /"([^"\\]{1,100})\\*"\s*[:,]\s*[\\"\d[{-]/g
 
 function tryUnescape(text: string): string {
   try {
@@ -31,6 +38,12 @@ function tryUnescape(text: string): string {
   } catch {
     return text
   }
+}
+
+/** Undoes escaping however many times it was done, and a form's `+`. A malformed escape does not stop it. */
+function unescapeFully(text: string): string {
+  const once = text.replace(/%(25)+(?=[\da-f]{2})/gi, '%').replaceAll('+', ' ')
+  return once.replace(/(%[\da-f]{2})+/gi, (run) => (tryUnescape(run) === run ? unescape(run) : tryUnescape(run)))
 }
 
 /** Puts `hidden` for each run of the path's segments that spells `secret`, however it is escaped. */
@@ -87,23 +100,32 @@ export class Redactor {
   #field(key: string, item: Json): Json {
     const isNavigator = key === 'state' && Array.isArray((item as { routes?: Json } | null)?.routes)
     if (NESTING.has(key) || isNavigator) return this.tree(item)
-    return isSecretByDefault(key) ? this.#hideAll(key, item) : this.json(item)
+    return isSecretByDefault(key) ? this.#hideAll(key, item) : this.json(item, key)
   }
 
-  json(json: Json): Json {
+  /** `name` is the key that it stands under. */
+  json(json: Json, name?: string): Json {
     if (typeof json === 'string')
-      return json.length > VALUE_BUDGET ? { $opaque: `a string of ${json.length} characters, cut` } : this.url(json)
+      return json.length > VALUE_BUDGET
+        ? { $opaque: `a string of ${json.length} characters, cut` }
+        : this.url(json, name)
     if (typeof json !== 'object' || json === null) return json
     if (Array.isArray(json)) return json.map((item) => this.json(item))
     const field = (key: Json | undefined, item: Json) =>
-      typeof key === 'string' && this.#isSecret(key) ? this.#hideAll(key, item) : this.json(item)
+      typeof key !== 'string' ? this.json(item) : this.#isSecret(key) ? this.#hideAll(key, item) : this.json(item, key)
     if (Array.isArray(json.$map))
       return { $map: json.$map.map((pair) => (Array.isArray(pair) ? [pair[0]!, field(pair[0], pair[1]!)] : pair)) }
     return Object.fromEntries(Object.entries(json).map(([key, item]) => [key, field(key, item)]))
   }
 
-  /** Redacts the query parameters in any text, and in one of the app's URLs the path's params too. */
-  url(text: string): string {
+  /** Redacts the JSON and the query parameters in any text, and in one of the app's URLs the path's params too. */
+  url(given: string, name = 'json'): string {
+    // First, as JSON that is not escaped may hold the marks that end a query's value.
+    let text = replaceJsonSpans(given, (span, start) => {
+      if (!this.#jsonHoldsSecret(span)) return span
+      const key = KEY_BEFORE.exec(given.slice(Math.max(start - 101, 0), start))?.[1]
+      return this.#hide(key ?? (span === given ? name : 'json'), span)
+    })
     const isUrl = text[0] === '/'
     if (isUrl && text.length <= VALUE_BUDGET) {
       for (const [key, value] of Object.entries(this.#source.paramsIn(text) ?? {})) {
@@ -111,15 +133,36 @@ export class Redactor {
         if (secret) text = hideInPath(text, secret, this.#hide(key, secret))
       }
     }
-    if (!text.includes('=')) return text
-    return text.replace(isUrl ? QUERY_IN_URL : QUERY_IN_TEXT, (whole, mark: string, key: string, value: string) => {
+    if (text.includes('=')) text = this.#hideInQuery(text, isUrl ? QUERY_IN_URL : QUERY_IN_TEXT)
+    if (!ESCAPED_QUOTE.test(text)) return text
+    return text.replace(PART_OF_URL, (part) =>
+      ESCAPED_QUOTE.test(part) && this.#escapesSecret(part) ? this.#hide('json', part) : part,
+    )
+  }
+
+  #hideInQuery(text: string, pairs: RegExp): string {
+    return text.replace(pairs, (whole, mark: string, key: string, value: string) => {
       // A value takes in the query of a URL that follows it unescaped, as in ?next=/reset?token=abc.
       const keys = [key, ...Array.from(value.matchAll(FIRST_KEY), (match) => match[1]!)]
-      if (keys.some((one) => this.#isSecret(one))) return `${mark}${key}=${this.#hide(key, value)}`
-      // One URL is often carried in another, as in ?next=%2Freset%3Ftoken%3Dabc.
-      const inner = /%(2F|3D)/i.test(value) ? unescape(value) : undefined
-      return inner === undefined || this.url(inner) === inner ? whole : `${mark}${key}=${this.#hide(key, value)}`
+      const isSecret = keys.some((one) => this.#isSecret(one)) || this.#escapesSecret(value)
+      return isSecret ? `${mark}${key}=${this.#hide(key, value)}` : whole
     })
+  }
+
+  /** A URL often carries JSON or another URL, as in ?next=%2Freset%3Ftoken%3Dabc. */
+  #escapesSecret(text: string): boolean {
+    if (!/%(25)*(2F|3D|22)/i.test(text)) return false
+    const inner = unescapeFully(text)
+    return this.url(inner) !== inner
+  }
+
+  #jsonHoldsSecret(text: string): boolean {
+    try {
+      const parsed = JSON.parse(text) as Json
+      return JSON.stringify(this.json(parsed)) !== JSON.stringify(parsed)
+    } catch {
+      return Array.from(text.matchAll(JSON_KEY)).some(([, key]) => this.#isSecret(key!))
+    }
   }
 
   /** A reason or an error message. */

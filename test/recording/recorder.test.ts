@@ -114,3 +114,18 @@ test('a state that cannot be kept whole is warned of, once', async () => {
   expect(warn.mock.calls).toEqual([[expect.stringMatching(/will not replay.*\(Cart\)/)]])
   warn.mockRestore()
 })
+
+test('JSON with a secret in it is redacted whole, and replays when it is given; other JSON is kept', async () => {
+  const user = '{"name":"Ann","password":"a&b c"}'
+  const plain = '{"showPassword":true,"sort":["name"]}'
+  const first = await inspected()
+  await first.act({ type: 'openLink', url: `/items/1?user=${encodeURIComponent(user)}` }, push('data', { user, plain }))
+  const recording = await first.recording()
+  expect(recording.steps).toMatchObject([
+    { url: '/items/1?user=[redacted:user]' },
+    { params: { user: '[redacted:user]', plain } },
+  ])
+  const second = await inspected()
+  expect(await second.replay(recording, { secrets: { user } })).toEqual(PASSED)
+  expect(second.nav.save()).toEqual(first.nav.save())
+})
