@@ -1,7 +1,8 @@
 import { describeCommand } from './describe.ts'
 import { commandIn, type Recording, type Start, type Step } from './format.ts'
 import { errorSignature, recordedErrors } from './page-errors.ts'
-import { withSecrets } from './secrets.ts'
+import { givingSecrets } from './secret-target.ts'
+import { withoutSecrets } from './secrets.ts'
 
 /**
  * How a step went. `path` is the active path once the app has settled, or right after the step if the app has gone on
@@ -74,10 +75,11 @@ class Judge {
   readonly #recorded: Set<string>
   readonly #ignores: ReplayOptions['ignoresError']
 
-  constructor(recording: Recording, ignores: ReplayOptions['ignoresError']) {
+  constructor(recording: Recording, { ignoresError, secrets = {} }: ReplayOptions) {
     this.steps = [...recording.steps]
-    this.#recorded = new Set(recordedErrors(recording).map(errorSignature))
-    this.#ignores = ignores
+    // As the errors of the run will be, or a word that is also a secret would tell the two apart.
+    this.#recorded = new Set(recordedErrors(recording).map((error) => errorSignature(withoutSecrets(error, secrets))))
+    this.#ignores = ignoresError
   }
 
   failureOf(index: number, wanted: Partial<Step>, result: StepResult): ReplayFailure | undefined {
@@ -116,15 +118,16 @@ export async function findInvalid(steps: Step[], target: ReplayTarget): Promise<
 /** Replays a recording up to its first divergence or new page error. Throws only if the app cannot be reached. */
 export async function replay(
   recording: Recording,
-  target: ReplayTarget,
+  app: ReplayTarget,
   options: ReplayOptions = {},
 ): Promise<ReplayReport> {
   const { secrets = {}, beforeStep, afterStep } = options
-  const { start = {}, steps } = withSecrets(recording, secrets)
+  const { start = {}, steps } = recording
+  const target = givingSecrets(app, secrets)
   const invalid = await findInvalid(steps, target)
   if (invalid) return invalid
 
-  const judge = new Judge(recording, options.ignoresError)
+  const judge = new Judge(recording, options)
   let last: { index: number; expect?: string } = { index: -1 }
   const walk = async (): Promise<ReplayReport | undefined> => {
     const failure = judge.failureOf(-1, {}, await target.begin(start, steps.slice(0, LOOKAHEAD)))
@@ -138,7 +141,7 @@ export async function replay(
         continue
       }
       if (chosen) judge.steps[index] = chosen
-      const step = chosen ? withSecrets(chosen, secrets) : steps[index]!
+      const step = chosen ?? steps[index]!
       const result = await target.run(step, steps.slice(index + 1, index + 1 + LOOKAHEAD))
       afterStep?.(index, result)
       const failure = judge.failureOf(index, step, result)

@@ -1,6 +1,6 @@
 import { RECORDING_VERSION, type Recording, type Start, type Step } from './format.ts'
 import type { ReplayOptions, ReplayTarget, StepResult } from './replay.ts'
-import { withSecrets } from './secrets.ts'
+import { givingSecrets } from './secret-target.ts'
 
 /**
  * Runs steps that nobody has run in this order before, and writes down how they go. What it writes replays: a step that
@@ -10,12 +10,10 @@ export class Take {
   readonly steps: Step[] = []
   readonly #start: Start
   readonly #target: ReplayTarget
-  readonly #secrets: NonNullable<ReplayOptions['secrets']>
 
   constructor(target: ReplayTarget, { errors: _stale, ...start }: Start = {}, secrets: ReplayOptions['secrets'] = {}) {
-    this.#target = target
+    this.#target = givingSecrets(target, secrets)
     this.#start = start
-    this.#secrets = secrets
   }
 
   get recording(): Recording {
@@ -25,11 +23,11 @@ export class Take {
   }
 
   async begin(upcoming: Step[] = []): Promise<StepResult> {
-    return this.#keepErrors(await this.#target.begin(this.#reveal(this.#start), this.#reveal(upcoming)))
+    return this.#keepErrors(await this.#target.begin(this.#start, upcoming))
   }
 
   async run(step: Step, upcoming: Step[] = []): Promise<StepResult> {
-    const result = await this.#target.run(this.#reveal(step), this.#reveal(upcoming))
+    const result = await this.#target.run(step, upcoming)
     const { status, path } = result
     if (status !== 'rejected') {
       this.steps.push({ ...step, expect: path, status: status === 'blocked' ? status : undefined, errors: undefined })
@@ -44,10 +42,6 @@ export class Take {
 
   async end(): Promise<StepResult> {
     return this.#keepErrors(await this.#target.end())
-  }
-
-  #reveal<T>(value: T): T {
-    return withSecrets(value, this.#secrets)
   }
 
   #keepErrors(result: StepResult): StepResult {

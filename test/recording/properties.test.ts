@@ -4,6 +4,8 @@ import { readFileSync } from 'node:fs'
 import { encode } from '../../src/core/codec.ts'
 import { readRecording, RecordingError } from '../../src/recording/read.ts'
 import { writeRecording } from '../../src/recording/write.ts'
+import { Take } from '../../src/recording/take.ts'
+import { readAll } from '../agent/connect.ts'
 import { inspected, like, pop, push } from './app.ts'
 
 /** For a longer search, with new seeds: `RUNS=20 npx vitest run test/recording/properties`. */
@@ -152,4 +154,74 @@ test('a mangled file gives a recording or an error that names the file', () => {
     },
   )
   fc.assert(property, runs(1_500))
+})
+
+/** Marked at both ends, so that a part of one is found too, however the middle is escaped. */
+const secret = fc
+  .string({ unit: fc.constantFrom(...'a7 &#=?/%+"\\{}[]é'.split('')), maxLength: 4 })
+  .map((middle) => `Zq81${middle}Xv52`)
+const ANY_PART = /Zq81|Xv52/i
+
+test('a secret inside JSON is in no recording and no log, wherever the JSON stands', async () => {
+  const shapes = [
+    (password) => ({ password }),
+    (value) => ({ name: 'Ann', credentials: { value } }),
+    (token) => [1, { users: [{ 'Access-Token': token }] }],
+    (value) => encode(new Map([['apiKey', value]])),
+    (password) => ({ inner: JSON.stringify({ password }) }),
+    (iban) => ({ iban }),
+  ]
+  const link = (url) => ({ type: 'openLink', url })
+  const places = [
+    (json) => link(`/items/1?user=${json}`),
+    (json) => link(`/nowhere?user=${json}`),
+    (json) => link(`/items/1?user=${encodeURIComponent(json)}&page=2`),
+    (json) => link(`/items/1?${new URLSearchParams({ user: json }).toString()}`),
+    (json) => link(`/items/1?user=${encodeURIComponent(json.slice(0, -1))}`),
+    (json) => link(`/items/1?next=${encodeURIComponent(`/me?user=${encodeURIComponent(json)}`)}`),
+    (json) => link(`/items/1#${encodeURIComponent(json)}`),
+    (json) => link(`/items/${encodeURIComponent(json)}`),
+    (json) => push('data', { user: json }),
+  ]
+  const planted = [secret, fc.constantFrom(...shapes), fc.constantFrom(...places), fc.constantFrom(0, 1)] as const
+  const property = fc.asyncProperty(...planted, async (hidden, shape, place, indent) => {
+    const app = await inspected({ redact: ['iban'] })
+    try {
+      await app.act(place(JSON.stringify(shape(hidden), null, indent)))
+      expect(JSON.stringify([await app.recording(), await readAll(app.agent)])).not.toMatch(ANY_PART)
+    } finally {
+      app.stop()
+    }
+  })
+  await fc.assert(property, runs(300))
+})
+
+test('a secret that a replay is given is in nothing that it reports, wherever a step puts it', async () => {
+  const place = fc.constantFrom(
+    (text) => ({ type: text }),
+    (route) => ({ type: 'navigate', route }),
+    (route) => ({ type: 'batch', commands: [{ type: 'setStack', stack: [{ route }] }] }),
+    (name) => ({ type: 'send', name }),
+    (text) => ({ type: 'openLink', url: `/nowhere/${text}` }),
+    (at) => ({ ...push('data'), at }),
+    (path) => ({ ...push('data'), expect: path }),
+    (route) => ({ type: 'restore', tree: { version: 1, root: { route } }, status: 'blocked' }),
+  )
+  // The longest has a message cut in the middle of the secret.
+  const before = fc.constantFrom('', 'x', 'x'.repeat(185), 'x'.repeat(194))
+  const property = fc.asyncProperty(secret, place, before, async (password, stepWith, padding) => {
+    const app = await inspected()
+    try {
+      const planted = stepWith(`${padding}[redacted:password]`)
+      const told: unknown[] = []
+      const options = { secrets: { password }, afterStep: (_, result) => told.push(result) }
+      told.push(await app.replay([planted], options))
+      const take = new Take(app.target, {}, options.secrets)
+      told.push(await take.begin(), await take.run(planted), await take.end(), take.recording)
+      expect(JSON.stringify(told)).not.toMatch(ANY_PART)
+    } finally {
+      app.stop()
+    }
+  })
+  await fc.assert(property, runs(100))
 })

@@ -3,6 +3,7 @@ import { replay as replayInTest } from 'navscope/testing'
 import { describe, expect, test, vi } from 'vitest'
 import { collect } from '../leaks/collect.ts'
 import { connect } from '../agent/connect.ts'
+import { replay } from '../../src/recording/replay.ts'
 import { createApp, inspected, like, pop, push } from './app.ts'
 
 const PASSED = { status: 'passed' }
@@ -221,6 +222,26 @@ describe('a replay', () => {
     expect(await replay([{ type: 'SHOWBOTH' }])).toEqual(PASSED)
     expect(nav.url()).toBe('/items/b')
   })
+})
+
+test('a given secret is taken out of page errors and failed calls, and a weak one spoils no other word', async () => {
+  const ran = { status: 'applied', path: 'app/password', errors: [] }
+  const target = (run) => ({ check: async () => {}, begin: async () => ran, end: async () => ran, run })
+  const secrets = { password: 'password', cvv: '123' }
+  const steps = [{ ...push('data', { id: '[redacted:cvv]' }), expect: 'app/password' }]
+  const failing = target(async ({ params }) => ({ ...ran, errors: [`Bad password ${params.id} on port 51234`] }))
+  expect(await replay({ steps }, failing, { secrets })).toMatchObject({
+    actual: 'Bad [redacted:password] [redacted:cvv] on port 51234',
+  })
+  const lost = target(({ params }) => Promise.reject(new Error(`No answer to ${params.id}`)))
+  await expect(replay({ steps }, lost, { secrets })).rejects.toThrow('No answer to [redacted:cvv]')
+  expect(
+    await replay(
+      { steps },
+      target(async () => ran),
+      { secrets },
+    ),
+  ).toEqual({ status: 'passed' })
 })
 
 describe('replay from navscope/testing', () => {

@@ -1,7 +1,7 @@
 import type { Recording, Step } from '../../recording/format.ts'
 import { errorSignature, recordedErrors } from '../../recording/page-errors.ts'
 import { findInvalid, LOOKAHEAD, replay, type ReplayOptions } from '../../recording/replay.ts'
-import { withSecrets } from '../../recording/secrets.ts'
+import { givingSecrets } from '../../recording/secret-target.ts'
 import { shrinkSteps } from '../../recording/shrink.ts'
 import { Take } from '../../recording/take.ts'
 import { leakTitle } from '../leaks/describe-leak.ts'
@@ -33,7 +33,7 @@ export async function findFailure(
   recording: Recording,
   { secrets = {}, ignoresError, grace, kind }: ShrinkRunOptions & { kind?: Failure['kind'] | undefined },
 ): Promise<Failure | undefined> {
-  const invalid = await findInvalid(withSecrets(recording.steps, secrets), app.target)
+  const invalid = await findInvalid(recording.steps, givingSecrets(app.target, secrets))
   if (invalid) throw new Error(invalid.message)
   if (kind !== 'leak') {
     const options = { secrets, ignoresError: kind === 'divergence' ? () => true : ignoresError }
