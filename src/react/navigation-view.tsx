@@ -1,11 +1,4 @@
-import {
-  Component,
-  useMemo,
-  useSyncExternalStore,
-  type ComponentType,
-  type HTMLAttributes,
-  type ReactNode,
-} from 'react'
+import { Component, useMemo, type ComponentType, type HTMLAttributes, type ReactNode } from 'react'
 import type { Navigator } from '../core/navigator.ts'
 import { sameValue } from '../core/values.ts'
 import { CollapsedContext, LooksContext, StageContext, useStoreValue, type Looks } from './contexts.ts'
@@ -42,18 +35,9 @@ interface CommitsProps extends Pick<NavigationViewProps, 'documentTitle'> {
 /** A class, because no hook runs before React changes the page. */
 class Commits extends Component<CommitsProps> {
   #disconnect: (() => void) | undefined
-  /** The document's own title, while a screen's stands in its place. */
-  #pageTitle: string | undefined
 
   override componentDidMount(): void {
-    this.props.stage.onTitle = (title) => {
-      const { documentTitle = String } = this.props
-      const next = title && documentTitle ? documentTitle(title) : undefined
-      const shown = next ?? this.#pageTitle
-      this.#pageTitle = next && (this.#pageTitle ?? document.title)
-      if (shown !== undefined && shown !== document.title) document.title = shown
-    }
-    this.#disconnect = this.props.stage.connect()
+    this.#disconnect = this.props.stage.connect(this)
   }
 
   override getSnapshotBeforeUpdate(): object {
@@ -83,7 +67,7 @@ function EveryChange(props: CommitsProps): ReactNode {
 function byRoute(views: readonly View[]): Map<string, View> {
   const found = new Map<string, View>()
   for (const view of views) {
-    if (found.has(view.route)) throw new Error(`"${view.route}" is in \`views\` twice. Give a route one view.`)
+    if (found.has(view.route)) throw new Error(`"${view.route}" is in \`views\` twice.`)
     found.set(view.route, view)
   }
   return found
@@ -93,11 +77,12 @@ function byRoute(views: readonly View[]): Map<string, View> {
 const NOT_HYDRATED = { suppressHydrationWarning: true, dangerouslySetInnerHTML: { __html: '' } }
 
 /** `unlike` lasts for hydration alone: history has restored more than the URL, which is all that the server had. */
-function usePhase(stage: Stage): 'tree' | 'pending' | 'unlike' {
+type Phase = 'tree' | 'pending' | 'unlike'
+
+function usePhase(stage: Stage): Phase {
   const { history, state } = stage.engine
   const read = () => (stage.isPending() ? 'pending' : 'tree')
-  const subscribe = useMemo(() => (listener: () => void) => stage.store.subscribe(WHOLE_TREE, listener), [stage])
-  return useSyncExternalStore(subscribe, read, () =>
+  return useStoreValue<Phase>(stage, WHOLE_TREE, read, () =>
     history && !sameValue(history.served, state.root) ? 'unlike' : read(),
   )
 }

@@ -1,17 +1,20 @@
 import { flushSync } from 'react-dom'
 import type { Command } from '../core/command.ts'
+import { hasSplits, hasSwitchers, hasTabs } from '../core/containers/declared.ts'
 import { diffTrees } from '../core/diff.ts'
 import type { Unsubscribe } from '../core/events.ts'
 import { engineOf, type Navigator } from '../core/navigator.ts'
 import type { Engine } from '../core/runtime/engine.ts'
-import { activeChain, frontChild, layersOf, type NavigationNode } from '../core/tree.ts'
+import { frontChild, layersOf, type NavigationNode } from '../core/tree.ts'
 import { anchor, findAnchor } from './anchor.ts'
 import type { Looks } from './contexts.ts'
-import { Focus } from './focus.ts'
+import { createFocus } from './focus.ts'
 import { Heights } from './heights.ts'
 import { Motion } from './motion.ts'
+import type { NavigationViewProps } from './navigation-view.tsx'
 import { liftShield, raiseShield } from './shield.ts'
-import { TreeStore, WHOLE_TREE } from './tree-store.ts'
+import type { Titles } from './title.ts'
+import { createTreeStore, type TreeStore, WHOLE_TREE } from './tree-store.ts'
 
 /** What the stage keeps for a node while it is mounted. */
 export interface Mounted {
@@ -32,38 +35,44 @@ function transitionOf(command: Command): string | undefined {
   return command.transition ?? (command as { commands?: Command[] }).commands?.map(transitionOf).findLast(Boolean)
 }
 
+function defaultTransitionOf({ kind }: NavigationNode, looks: Looks): string {
+  if (hasTabs && kind === 'tabs') return 'none'
+  if (hasSwitchers && kind === 'switcher') return 'fade'
+  return looks.transition ?? 'slide'
+}
+
 /**
  * All that one `NavigationView` does to the page around React's commits: transitions, dialogs, and focus.
  * React always renders the tree as it is now. Nothing here delays that, so the two cannot drift apart.
  */
 export class Stage {
-  readonly navigator: Navigator
-  readonly engine: Engine
-  readonly store: TreeStore
+  declare readonly navigator: Navigator
+  declare readonly engine: Engine
+  declare readonly store: TreeStore
   readonly motion = new Motion()
   readonly heights = new Heights()
   readonly nodes = new Map<number, Mounted>()
   readonly dialogs = new Map<number, HTMLDialogElement>()
-  readonly titles = new Map<number, string>()
-  readonly #focus = new Focus(this.nodes)
+  readonly #offerFocusTo = createFocus(this.nodes)
   /** The control that was last clicked. Safari does not focus it. */
   #pressed: WeakRef<HTMLElement> | undefined
-  /** Is given the title of the screen on top. */
-  onTitle: ((title: string | undefined) => void) | undefined
+  declare titles: Titles | undefined
+  /** The component that connected it, whose props are the latest. */
+  declare owner: { readonly props: Pick<NavigationViewProps, 'documentTitle'> } | undefined
   /** What the commands since the last commit have asked for. */
   wish: { transition?: string | undefined; anchor?: string | undefined } = {}
   /** The view's element. */
-  element: HTMLElement | undefined
+  declare element: HTMLElement | undefined
   /** The tree that is on the page. */
-  root: NavigationNode
+  declare root: NavigationNode
   /** The command that was waiting for an enter guard before anything was drawn, or 0. */
   #pendingId: number
 
   constructor(navigator: Navigator) {
-    if (!navigator?.state) throw new TypeError('NavigationView takes the navigator that createNavigator() returned.')
+    if (!navigator?.state) throw new TypeError('NavigationView needs a navigator from createNavigator().')
     this.navigator = navigator
     this.engine = engineOf(navigator)
-    this.store = new TreeStore(this.engine)
+    this.store = createTreeStore(this.engine)
     this.root = this.engine.state.root
     this.#pendingId = this.engine.room.waiters.find(({ gate }) => gate.kind === 'enter')?.job.id ?? 0
   }
@@ -75,7 +84,8 @@ export class Stage {
     return !!this.#pendingId
   }
 
-  connect(): Unsubscribe {
+  connect(owner: Stage['owner']): Unsubscribe {
+    this.owner = owner
     const { views, coordinators } = this.engine
     const disconnect = this.store.connect((event, hasChanged) => {
       if (event.type === 'command') {
@@ -101,7 +111,7 @@ export class Stage {
       disconnect()
       views.delete(this)
       this.motion.end()
-      this.onTitle?.(undefined)
+      this.titles?.show([])
     }
   }
 
@@ -132,7 +142,7 @@ export class Stage {
   async flush(): Promise<void> {
     // The caller may be inside a render or an effect, where React cannot flush.
     await Promise.resolve()
-    for (let renders = 0; renders < 2; renders++) flushSync(() => this.store.touch())
+    for (let renders = 0; renders < 2; renders++) flushSync(this.store.touch)
     this.motion.end()
   }
 
@@ -187,18 +197,15 @@ export class Stage {
       const from = frontChild(old)
       const to = node && frontChild(node)
       if (!from || !to || from.id === to.id) continue
-      const isBack =
-        (node.selected ?? node.children.length) < (old.selected ?? old.children.length) && node.kind !== 'tabs'
+      const isBack = (node.selected ?? node.children.length) < (old.selected ?? old.children.length) && !node.tabs
       const transition =
-        transitionFor(isBack ? from : to) ??
-        looks.views.get(node.route)?.transition ??
-        (node.kind === 'tabs' ? 'none' : node.kind === 'switcher' ? 'fade' : (looks.transition ?? 'slide'))
+        transitionFor(isBack ? from : to) ?? looks.views.get(node.route)?.transition ?? defaultTransitionOf(node, looks)
       const leaving = nodes.get(from.id)
       const parent = leaving?.element.parentElement
       if (leaving) this.heights.hold(leaving.element)
       // Columns that stand side by side do not move.
-      if (parent && (node.kind !== 'split' || parent.dataset.collapsed === 'true'))
-        moves.push(() => motion.swap(leaving, nodes.get(to.id), parent, isBack, transition))
+      if (hasSplits && node.kind === 'split' && parent?.dataset.collapsed !== 'true') continue
+      if (parent) moves.push(() => motion.swap(leaving, nodes.get(to.id), parent, isBack, transition))
     }
 
     return () => {
@@ -219,30 +226,25 @@ export class Stage {
       this.wish = {}
       raiseShield()
       this.label()
-      if (top !== oldTop) this.#focus.offerTo(top)
+      if (top !== oldTop) this.#offerFocusTo(top)
     }
   }
 
   /** Gives a lost focus to the screen on top, as when a split has hidden the column that had it. */
   rescueFocus(): void {
-    this.#focus.offerTo(layersOf(this.root).at(-1)!.id)
+    this.#offerFocusTo(layersOf(this.root).at(-1)!.id)
   }
 
   /** Names the document and each open dialog after the screen in front of it. */
   label(): void {
-    const titleOf = (layers: NavigationNode[]) => layers.map(({ id }) => this.titles.get(id)).findLast(Boolean)
     const layers = layersOf(this.root)
     for (const node of layers) {
       const dialog = this.dialogs.get(node.id)
-      const inner = dialog && activeChain(node)
-      const end = inner?.findIndex((below) => below !== node && below.opened === 'modal')
       dialog?.setAttribute(
         'aria-label',
-        titleOf(end! < 0 ? inner! : inner!.slice(0, end)) ??
-          dialog.querySelector('h1,h2,h3')?.textContent ??
-          node.route,
+        this.titles?.ofModal(node) ?? dialog.querySelector('h1,h2,h3')?.textContent ?? node.route,
       )
     }
-    this.onTitle?.(titleOf(layers))
+    this.titles?.show(layers)
   }
 }

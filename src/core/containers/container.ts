@@ -2,7 +2,7 @@ import type { Draft, Reducers } from '../reducer/draft.ts'
 import type { Leg } from '../reducer/navigate.ts'
 import type { Restoring } from '../reducer/restore.ts'
 import type { Declaration, RouteRef } from '../routes/route.ts'
-import type { RouteTable } from '../routes/route-table.ts'
+import type { RouteEntry, RouteTable } from '../routes/route-table.ts'
 import type { SavedNode } from '../saved-tree.ts'
 import type { Column, NavigationNode, Params } from '../tree.ts'
 
@@ -13,6 +13,8 @@ import type { Column, NavigationNode, Params } from '../tree.ts'
 export interface Container {
   /** The routes that it is declared with. One that is required but missing is listed as undefined. */
   partsOf(options: Declaration): [ref: RouteRef | undefined, column?: Column][]
+  /** Rejects a fault in a declaration that only this kind can have. */
+  check?(entry: RouteEntry): void
   /** `node` with the children that its route starts with, in place of any that it has. */
   fill(draft: Draft, node: NavigationNode, goal?: Params): NavigationNode
   /** `node` with the leg's route in front, and no modal of its own. */

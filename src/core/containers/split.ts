@@ -14,10 +14,11 @@ import {
 } from '../reducer/split.ts'
 import { declarer, type Declare, type SplitOptions } from '../routes/route.ts'
 import { entryOf } from '../routes/route-table.ts'
+import { saveNode } from '../saved-tree.ts'
 import { inputOf, type Column } from '../tree.ts'
+import { noteSplit } from './declared.ts'
 
-/** Declares a split: a sidebar, an optional middle column and a detail. */
-export const split: Declare<SplitOptions> = /* @__PURE__ */ declarer('split', {
+const declare = /* @__PURE__ */ declarer<SplitOptions>('split', {
   partsOf: (options) =>
     COLUMNS.filter((column) => column === 'sidebar' || options[column]).map((column) => [options[column], column]),
 
@@ -40,6 +41,12 @@ export const split: Declare<SplitOptions> = /* @__PURE__ */ declarer('split', {
     const kept = next.children.find((child) => child.opened === column && fits(child))
     return withColumn(draft, uncover(next), enter(kept ? uncover(kept) : make(column)))
   },
+
+  save: (table, { children, selected, hidesSidebar }) => ({
+    children: children.map((column) => ({ ...saveNode(table, column), column: column.opened as Column })),
+    selected,
+    ...(hidesSidebar && { hidesSidebar }),
+  }),
 
   restore(at, node, saved, savedColumns) {
     const restored = restoreRun(at, node, savedColumns, (index, before) => {
@@ -65,3 +72,9 @@ export const split: Declare<SplitOptions> = /* @__PURE__ */ declarer('split', {
 
   reducers: { showDetail, setSidebarShown },
 })
+
+/** Declares a split: a sidebar, an optional middle column and a detail. */
+export const split: Declare<SplitOptions> = (name, ...options) => {
+  noteSplit()
+  return declare(name, ...options)
+}

@@ -1,5 +1,6 @@
 import type { Address, CommandOf, CommandType } from '../command.ts'
 import type { Container } from '../containers/container.ts'
+import { hasSplits } from '../containers/declared.ts'
 import { reject } from '../rejection.ts'
 import { checkParams } from '../routes/params.ts'
 import { entryOf, type RouteTable } from '../routes/route-table.ts'
@@ -57,7 +58,7 @@ export function put(draft: Draft, chain: Chain, level: number, node: NavigationN
     const old = chain[level]!
     node = withChild(parent, old, node)
     // The active path follows the column in which the user navigates, except out from under a modal.
-    if (parent.kind === 'split' && takesFocus && parent.modal !== old && !holdsModal(frontChild(parent))) {
+    if (hasSplits && parent.kind === 'split' && takesFocus && parent.modal !== old && !holdsModal(frontChild(parent))) {
       const selected = parent.children.indexOf(old)
       if (selected !== parent.selected) node = { ...node, selected }
     }
@@ -120,5 +121,5 @@ export function isRepeatOf(second: NavigationNode, first: NavigationNode): boole
 const dataOf = (value: unknown) => (typeof value === 'function' ? undefined : value)
 
 export function rejectRepeat(): never {
-  return reject('repeat', 'it is already on top, as after a double tap. To open it again, pass { repeat: true }.')
+  return reject('repeat', 'it is already on top. To open it again, use { repeat: true }.')
 }

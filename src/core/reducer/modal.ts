@@ -1,4 +1,5 @@
 import type { CommandOf } from '../command.ts'
+import { hasSplits } from '../containers/declared.ts'
 import { reject } from '../rejection.ts'
 import { entryOf } from '../routes/route-table.ts'
 import { activeChain, frontChild, holdsModal, layersOf, toFront, type Chain, type NavigationNode } from '../tree.ts'
@@ -19,8 +20,8 @@ const isModal = (node: NavigationNode) => node.opened === 'modal'
 
 /** Whether `next`, a child of `node`, is under the modal of `node` or of another column. */
 function covers(node: NavigationNode, next: NavigationNode | undefined): boolean {
-  if (node.modal) return node.modal !== next
-  return node.kind === 'split' && frontChild(node) !== next && holdsModal(node)
+  if (hasSplits && node.kind === 'split' && !node.modal) return frontChild(node) !== next && holdsModal(node)
+  return !!node.modal && node.modal !== next
 }
 
 /** Modals stack: a node that is under a modal presents from the top of that modal. */
@@ -53,11 +54,11 @@ function uncoverLayer(node: NavigationNode, target: NavigationNode): NavigationN
 
 function dismissTo(draft: Draft, route: string, value: unknown): void {
   entryOf(draft.table, route)
-  const target =
-    layersOf(draft.root).findLast((node) => node.route === route) ??
-    reject('impossible', 'it is not on screen under the modals. Use popTo or navigate.')
-  handBack(draft, target, value)
   const layers = layersOf(draft.root)
+  const target =
+    layers.findLast((node) => node.route === route) ??
+    reject('impossible', 'it is not on screen. Use popTo or navigate.')
+  handBack(draft, target, value)
   if (layers.slice(layers.indexOf(target) + 1).some(isModal)) draft.root = uncoverLayer(draft.root, target)
   else draft.notes.push(`No modal was over "${route}".`)
 }

@@ -1,6 +1,6 @@
 import type { CommandOf } from '../command.ts'
-import { LIMITS } from '../limits.ts'
-import { reject, Rejection } from '../rejection.ts'
+import { MAX_NESTING, rejectTooDeep } from '../limits.ts'
+import { Rejection } from '../rejection.ts'
 import { entryOf, type RouteTable } from '../routes/route-table.ts'
 import {
   activeChain,
@@ -73,8 +73,8 @@ const REDUCERS: Reducers = {
   restart,
   setParams,
   finish,
-  navigate: (draft, _, command) => navigate(draft, command),
-  restore: (draft, _, command) => restore(draft, command),
+  navigate,
+  restore,
   send: deliver,
   effect: deliver,
 }
@@ -88,10 +88,6 @@ function chainTo(root: NavigationNode, ids: readonly number[]): Chain {
     chain.push(child)
   }
   return chain
-}
-
-export function rejectTooDeep(): never {
-  return reject('limit', `the tree would pass the limit of ${LIMITS.nesting} levels.`)
 }
 
 function newDraft(table: RouteTable, { root, nextId }: NavigationState): Draft {
@@ -122,7 +118,7 @@ export function reduce(
       fromIds = undefined
     const chain = fromIds ? chainTo(draft.root, fromIds) : activeChain(draft.root)
     // The whole change is measured afterwards, but a long batch could overflow the call stack before that.
-    if (chain.length > LIMITS.nesting) rejectTooDeep()
+    if (chain.length > MAX_NESTING) rejectTooDeep()
     try {
       ;(REDUCERS[step.type] as Reducer)(draft, chain, step)
     } catch (thrown) {

@@ -1,10 +1,11 @@
 import { decode, encode } from '../codec.ts'
 import type { Address, CommandOf } from '../command.ts'
-import { LIMITS } from '../limits.ts'
+import { hasSplits, hasTabs } from '../containers/declared.ts'
+import { MAX_NESTING, MAX_NODES, rejectTooDeep, rejectTooMany } from '../limits.ts'
 import { reject, Rejection } from '../rejection.ts'
 import { entryOf } from '../routes/route-table.ts'
 import { SAVED_TREE_VERSION, type SavedNode } from '../saved-tree.ts'
-import { inputOf, type NavigationNode, type Opened } from '../tree.ts'
+import { inputOf, type Chain, type NavigationNode, type Opened } from '../tree.ts'
 import { isPlainObject, sameValue } from '../values.ts'
 import { buildBare, fill, withParams } from './build.ts'
 import { containerOf, isAt, sameItems, withoutModal, type Draft } from './draft.ts'
@@ -19,7 +20,7 @@ export interface Restoring {
 export function addressIn(saved: SavedNode): Address {
   if (!isPlainObject(saved) || typeof saved.route !== 'string') reject('bad-command', 'it is not a saved node.')
   const params = decode(saved.params ?? {})
-  return isPlainObject(params) ? { route: saved.route, params } : reject('bad-params', 'its params are not an object.')
+  return isPlainObject(params) ? { route: saved.route, params } : reject('bad-params', 'its params must be an object.')
 }
 
 /** Compares the encoded forms, so that a running node stays even if its params hold what could not be saved. */
@@ -44,7 +45,7 @@ export function restoreNode(
   opened: Opened,
   running?: NavigationNode,
 ): NavigationNode | undefined {
-  if (at.depth > LIMITS.nesting) reject('limit', `it is nested deeper than the limit of ${LIMITS.nesting}.`)
+  if (at.depth > MAX_NESTING) rejectTooDeep()
   return orLeaveOut(at, saved, () => {
     const as = opened !== 'modal' ? undefined : typeof saved?.as === 'string' ? saved.as : 'sheet'
     const stays =
@@ -76,7 +77,7 @@ export function restoreRun(
 
 function restoreChildren(at: Restoring, saved: SavedNode, node: NavigationNode): NavigationNode {
   const savedChildren: readonly SavedNode[] = Array.isArray(saved.children) ? saved.children : []
-  if (savedChildren.length > LIMITS.nodes) reject('limit', `it has more nodes than the limit of ${LIMITS.nodes}.`)
+  if (savedChildren.length > MAX_NODES) rejectTooMany()
   if ((saved.kind ?? 'screen') !== node.kind) {
     at.draft.notes.push(`"${node.route}" is now a ${node.kind}, so it starts afresh.`)
     return fill(at.draft, node)
@@ -86,12 +87,10 @@ function restoreChildren(at: Restoring, saved: SavedNode, node: NavigationNode):
 }
 
 function isUnchanged(before: NavigationNode, after: NavigationNode): boolean {
+  if (hasSplits && before.hidesSidebar !== after.hidesSidebar) return false
+  if (hasTabs && !sameValue(before.tabs, after.tabs)) return false
   return (
-    before.modal === after.modal &&
-    before.selected === after.selected &&
-    before.hidesSidebar === after.hidesSidebar &&
-    sameItems(before.children, after.children) &&
-    sameValue(before.tabs, after.tabs)
+    before.modal === after.modal && before.selected === after.selected && sameItems(before.children, after.children)
   )
 }
 
@@ -103,7 +102,7 @@ function restoreInside(outer: Restoring, saved: SavedNode, node: NavigationNode)
   return isUnchanged(node, next) ? node : next
 }
 
-export function restore(draft: Draft, { tree, keepHiddenTabs = false }: CommandOf<'restore'>): void {
+export function restore(draft: Draft, _from: Chain, { tree, keepHiddenTabs = false }: CommandOf<'restore'>): void {
   const { version, root: saved } = tree
   if (typeof version === 'number' && version > SAVED_TREE_VERSION) {
     reject(

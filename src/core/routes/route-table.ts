@@ -1,6 +1,6 @@
 import type { Address } from '../command.ts'
 import type { Container } from '../containers/container.ts'
-import { LIMITS } from '../limits.ts'
+import { MAX_ROUTES } from '../limits.ts'
 import { reject } from '../rejection.ts'
 import { didYouMean } from '../suggest.ts'
 import type { Column, Kind } from '../tree.ts'
@@ -44,14 +44,13 @@ export function createRouteTable(root: RouteRef): RouteTable {
     const route =
       routeBehind(ref) ??
       fail(
-        `${home ? `"${home}" lacks a route, or holds` : 'the root is'} something that is not a route. For a route declared later, write () => route.`,
+        `${home ? `"${home}" lacks a route, or holds` : 'the root is'} something that is not a route. For a later one, use () => route.`,
       )
     const { name, kind, '~options': options, '~container': container } = route as DeclaredRoute
     if (typeof name !== 'string' || !/^[^/]+$/.test(name))
       fail(`a route's name must be text with no "/", not "${name}".`)
     if (!entries.has(name)) {
-      if (entries.size === LIMITS.routes)
-        fail(`there are more routes than the limit of ${LIMITS.routes}, at "${name}".`)
+      if (entries.size === MAX_ROUTES) fail(`there are more routes than the limit of ${MAX_ROUTES}, at "${name}".`)
       const pattern = options.path === undefined ? undefined : parsePattern(options.path)
       if (options.path !== undefined && !pattern) {
         fail(`the path "${options.path}" of "${name}" is not a pattern like /products/:id?tab.`)
@@ -71,14 +70,12 @@ export function createRouteTable(root: RouteRef): RouteTable {
 
   const rootAddress = add(root)
   // A map's iterator also visits what is added meanwhile, so this is a breadth-first walk.
-  for (const { name, container, options, parts, routes } of entries.values()) {
+  for (const entry of entries.values()) {
+    const { name, container, options, parts, routes } = entry
     for (const [ref, column] of container?.partsOf(options) ?? [])
       parts.push({ ...add(ref, name), ...(column && { column }) })
     for (const ref of options.routes ?? []) routes.push(add(ref, name).route)
-    for (const tab of Object.keys(options.actions ?? {})) {
-      if (![...parts.map((part) => part.route), ...routes].includes(tab))
-        fail(`"${name}" has an action for "${tab}", but no such tab.`)
-    }
+    container?.check?.(entry)
   }
 
   const finite = new Set<string>()

@@ -1,3 +1,4 @@
+import { hasTabs } from '../containers/declared.ts'
 import type { Change } from '../diff.ts'
 import type { Delivery } from '../reducer/draft.ts'
 import { reject } from '../rejection.ts'
@@ -5,6 +6,7 @@ import { validate } from '../schema.ts'
 import type { NavigationNode } from '../tree.ts'
 import type { Host } from './host.ts'
 import type { Job } from './job.ts'
+import { runAction } from './tab-taps.ts'
 
 /**
  * Finds who takes a delivery, and gives the call that makes it once the tree has changed. Rejects if nobody would
@@ -19,14 +21,12 @@ export function prepareDelivery(host: Host, job: Job, delivery: Delivery, change
       return () => coordinators.get(delivery.id)?.call('receive', delivery.value)
     case 'tabAction':
       return () => {
-        const tabs = coordinators.get(delivery.id)
-        const action = tabs && host.table.entries.get(tabs.route)!.options.actions![delivery.route]!
-        bus.attempt(`action of the tab "${delivery.route}"`, () => action?.(tabs!))
+        if (hasTabs) runAction(host, delivery.id, delivery.route)
       }
     case 'effect': {
       const [, handler, faultIn] =
         host.options.effects?.findLast(([name]) => name === delivery.name) ??
-        reject('impossible', "nothing handles it. Give a handler in the navigator's `effects`.")
+        reject('impossible', 'nothing handles it. List a handler in `effects`.')
       const fault = faultIn?.(delivery.payload)
       if (fault) reject('bad-params', fault)
       return () =>
@@ -43,7 +43,7 @@ export function prepareDelivery(host: Host, job: Job, delivery: Delivery, change
         !change.finished.some((node) => node.id === id)
       const { id } =
         delivery.from.findLast(takes) ??
-        reject('impossible', "no ancestor handles that message. Call self.on(…) in one's start.")
+        reject('impossible', "no ancestor handles it. Use self.on in a parent's start.")
       const taker = coordinators.get(id)!
       const payload = validate(taker.handlers(hook)[0]!.schema, delivery.payload, 'payload')
       return () => taker.call(hook, payload)

@@ -1,22 +1,24 @@
-import type { Command, CommandOf } from '../command.ts'
+import type { Command } from '../command.ts'
+import { hasTabs } from '../containers/declared.ts'
 import { diffTrees } from '../diff.ts'
 import type { Cause, CommandEvent, FinalOutcome, Outcome } from '../events.ts'
-import { LIMITS } from '../limits.ts'
+import { MAX_CHAINED_COMMANDS } from '../limits.ts'
 import type { NavigatorOptions } from '../options.ts'
 import { refusal, subjectOf } from '../refusal.ts'
 import { reject, Rejection } from '../rejection.ts'
 import { addressOf } from '../routes/route.ts'
 import type { RouteTable } from '../routes/route-table.ts'
-import { activeChain, frontChild, toFront, type NavigationState } from '../tree.ts'
+import { activeChain, type NavigationState } from '../tree.ts'
 import { isReplayable } from '../values.ts'
 import { Bus } from './bus.ts'
-import { decide, decideStart, planCommand, type Plan } from './decide.ts'
+import { decide, decideStart, type Plan } from './decide.ts'
 import { prepareDelivery } from './deliveries.ts'
 import type { HistoryLayer } from './history-layer.ts'
 import type { Host } from './host.ts'
 import type { Job, JobOptions } from './job.ts'
-import { Lifecycle } from './lifecycle.ts'
+import { createLifecycle, type Lifecycle } from './lifecycle.ts'
 import type { LiveCoordinator } from './live-coordinator.ts'
+import { offerReselect } from './tab-taps.ts'
 import type { Tooling, ViewLayer } from './tooling.ts'
 import { WaitingRoom } from './waiting-room.ts'
 
@@ -28,16 +30,16 @@ function warnOfRejection({ code, reason }: CommandEvent): void {
 
 /** Runs commands one at a time, and owns the state that they change. */
 export class Engine implements Host {
-  readonly table: RouteTable
-  readonly options: NavigatorOptions
-  readonly bus: Bus
+  declare readonly table: RouteTable
+  declare readonly options: NavigatorOptions
+  declare readonly bus: Bus
   readonly coordinators = new Map<number, LiveCoordinator>()
   readonly views = new Set<ViewLayer>()
   readonly room = new WaitingRoom(this)
-  tooling: Tooling | undefined
-  history: HistoryLayer | undefined
-  state: NavigationState
-  readonly #lifecycle = new Lifecycle(this)
+  declare tooling: Tooling | undefined
+  declare history: HistoryLayer | undefined
+  declare state: NavigationState
+  readonly #lifecycle: Lifecycle
   /** Undefined while nothing runs. */
   #queue: (Job | (() => void))[] | undefined
   #lastCommandId = 0
@@ -46,6 +48,7 @@ export class Engine implements Host {
     this.table = table
     this.options = options
     this.bus = new Bus((work) => this.enqueue(work), options.onError)
+    this.#lifecycle = createLifecycle(this)
     const { state, resume } = decideStart(this)
     this.state = state
     this.enqueue(() => {
@@ -61,13 +64,13 @@ export class Engine implements Host {
     const job: Job = { id: ++this.#lastCommandId, command, from, cause }
     if (extra) Object.assign(job, extra)
     const chained = this.#queue?.length ?? 0
-    if (chained > LIMITS.chainedCommands) {
+    if (chained > MAX_CHAINED_COMMANDS) {
       job.doom = new Rejection(
         'limit',
-        `one command has led to more than the limit of ${LIMITS.chainedCommands} others. Look for a loop in start or a listener.`,
+        `one command led to more than the limit of ${MAX_CHAINED_COMMANDS} others. Look for a loop in start or a listener.`,
       )
       // Only the first too many gets an event, or a listener that answers each event with a command would never stop.
-      if (chained > LIMITS.chainedCommands + 1) {
+      if (chained > MAX_CHAINED_COMMANDS + 1) {
         job.answer?.(undefined)
         return refusal(job.command, job.doom)
       }
@@ -105,10 +108,9 @@ export class Engine implements Host {
     this.bus.commandId = job.id
     try {
       if (job.doom) throw job.doom
-      if (job.from?.isFinished)
-        reject('finished', `${job.from.path} has finished. Stop its timers and requests with its signal.`)
+      if (job.from?.isFinished) reject('finished', `${job.from.path} has finished. Use its signal to stop its work.`)
       if (!this.coordinators.size) reject('finished', 'the navigator has been disposed.')
-      if (job.command?.type === 'selectTab') this.#offerReselect(job, job.command as CommandOf<'selectTab'>)
+      if (hasTabs && job.command?.type === 'selectTab') offerReselect(this, job)
       const decision = decide(this, this.room, job)
       if (decision.type === 'block') {
         job.onBlocked?.(decision.gate.kind)
@@ -123,18 +125,6 @@ export class Engine implements Host {
     } catch (thrown) {
       if (!(thrown instanceof Rejection)) this.bus.report(thrown, `code behind ${subjectOf(job.command)}`)
       this.#end(job, refusal(job.command, thrown))
-    }
-  }
-
-  /** Writes the screen's answer into the command, so that a replay does the same wherever the page is scrolled. */
-  #offerReselect(job: Job, command: CommandOf<'selectTab'>): void {
-    const tabs = command.reselect ? undefined : planCommand(this, command, job.from).draft.reselected
-    if (!tabs) return
-    const inFront = toFront([frontChild(tabs)!])
-    const taken = inFront.toReversed().some(({ id }) => this.coordinators.get(id)!.call('reselect'))
-    job.command = {
-      ...command,
-      reselect: taken ? 'none' : (this.table.entries.get(tabs.route)!.options.reselect ?? 'root'),
     }
   }
 
@@ -194,14 +184,13 @@ export class Engine implements Host {
   /** Tries a blocked command again when `target`, which it was redirected to, finishes. A later resume replaces it. */
   resumeAfter(target: LiveCoordinator, command: Command, fromId = 0, answer?: Job['answer']): void {
     target.resume?.cancel()
-    const resume = (parent: number) => {
-      if (!this.coordinators.size) return answer?.(undefined)
-      this.issue(command, this.coordinators.get(fromId), { by: 'app', parent }, { answer, isResumed: true })
-    }
     const unhook = target.hook('finished', () => {
       // Only once the change is whole is it known whether the issuer has outlived it.
-      const { commandId } = this.bus
-      this.enqueue(() => resume(commandId))
+      const parent = this.bus.commandId
+      this.enqueue(() => {
+        if (!this.coordinators.size) return answer?.(undefined)
+        this.issue(command, this.coordinators.get(fromId), { by: 'app', parent }, { answer, isResumed: true })
+      })
     })
     target.resume = {
       command,

@@ -1,10 +1,11 @@
 import { checkFields, COMMAND_TYPES, isCommandType } from '../check-command.ts'
 import type { Command } from '../command.ts'
-import { LIMITS } from '../limits.ts'
+import { hasTabs } from '../containers/declared.ts'
+import { MAX_NESTING, MAX_NODES } from '../limits.ts'
 import type { NavigatorOptions } from '../options.ts'
 import type { Step } from '../reducer/draft.ts'
 import { reject } from '../rejection.ts'
-import { fallbackFor, matchUrl } from '../routes/links.ts'
+import { matchUrl } from '../routes/links.ts'
 import { addressOf } from '../routes/route.ts'
 import type { RouteTable } from '../routes/route-table.ts'
 import { didYouMean } from '../suggest.ts'
@@ -31,8 +32,8 @@ function commandForLink({ table, options: { links } }: Context, given: string): 
   const mapped = links?.map?.(given) ?? given
   if (typeof mapped !== 'string') return 'type' in mapped ? mapped : { type: 'navigate', ...addressOf(mapped) }
   const url = withoutPrefix(mapped, links?.prefixes ?? [])
-  const address = matchUrl(table, url) ?? fallbackFor(table, url)
-  if (!address) reject('not-found', 'no route has that URL. For a not-found screen, declare a route with the path "*".')
+  const address = matchUrl(table, url) ?? (table.fallback && { route: table.fallback, params: { url } })
+  if (!address) reject('not-found', 'no route has that URL. Declare a route with the path "*".')
   return { type: 'navigate', ...address }
 }
 
@@ -44,17 +45,17 @@ function asInnerStep(step: Step): Step {
 /** Checks a command, and turns links, batches and the app's own commands into the steps that the reducer knows. */
 export function expand(context: Context, given: unknown, steps: Step[] = [], depth = 1): Step[] {
   if (!isPlainObject(given) || typeof given.type !== 'string') {
-    reject('bad-command', 'a command is an object with a "type", such as { type: "pop" }.')
+    reject('bad-command', 'a command must be an object with a "type".')
   }
-  if (depth > LIMITS.nesting) reject('limit', `its commands nest deeper than the limit of ${LIMITS.nesting}.`)
+  if (depth > MAX_NESTING) reject('limit', `its commands nest deeper than the limit of ${MAX_NESTING}.`)
   const { type } = given
   let inner: readonly unknown[]
   if (isCommandType(type)) {
     const command = checkFields(type, given)
     if (command.type === 'batch') inner = command.commands
     else if (command.type === 'openLink') inner = [commandForLink(context, command.url)]
-    else if (steps.push(depth > 1 ? asInnerStep(command) : command) > LIMITS.nodes)
-      return reject('limit', `it holds more commands than the limit of ${LIMITS.nodes}.`)
+    else if (steps.push(hasTabs && depth > 1 ? asInnerStep(command) : command) > MAX_NODES)
+      return reject('limit', `there are more commands than the limit of ${MAX_NODES}.`)
     else return steps
   } else {
     const { commands = [] } = context.options

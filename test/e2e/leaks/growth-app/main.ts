@@ -7,6 +7,6 @@ import { menu } from './menu.ts'
 
 const besideListener = () => (leaking.besideListener(), note())
 const routes = Object.entries({ ...leaking, besideListener, ...clean, menu }).map(([name, start]) =>
-  screen(name, { start: (self) => void start(self) }),
+  screen(name, { start }),
 )
 inspect(createNavigator(stack('app', { root: screen('home'), routes })))
