@@ -1,77 +1,89 @@
-// Runs each case of the leak corpus through Navscope, memlab and fuite, and counts finds and false alarms.
-//   node bench/leak-corpus.js [case…]
-import { mkdirSync, readFileSync, rmSync } from 'node:fs'
+// Runs each screen of the libraries' corpus through Navscope, memlab and fuite, and counts finds and false alarms.
+//   node bench/leak-corpus.js [/case/Export…]
+import { mkdtempSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { ChromeApp } from '../dist/automation/browser/chrome-app.js'
-import { root } from '../scripts/run.js'
-import { fuiteLeaks, memlabFilteredLeaks, memlabLeaks, withCorpus } from './leak-tools/peers.js'
-import { enter, leave } from './leak-tools/user.cjs'
+import { fuiteResult, memlabAgain, memlabLeaks, navscopeLeaks, withCorpus } from './leak-tools/peers.js'
 
-/** memlab spends most of a run asleep, so several cases run at once. */
+/** memlab spends most of a run asleep, so several screens run at once. */
 const LANES = 4
 /** Its warm-up only fills the caches of a server, and the screenshots are for people. */
 const MEMLAB_FLAGS = ['--skip-warmup', '--skip-screenshot']
+/** The peers are not charged for lazy code and for caches that fill once. */
+const WARM_UP = 3
+/** The size from which a label says that a screen grows. */
+const LEAST_BYTES = 10_000
 
-/** The keys of the object that a file of the corpus ends with. */
-function casesIn(file) {
-  const source = readFileSync(join(root, 'test/e2e/leaks/corpus', file), 'utf8')
-  return source.slice(source.lastIndexOf('export const')).match(/(?<=^ {2})\w+(?=:)/gm)
-}
+/** Each gives, for each of its settings, whether it flags the screen and whether it names the file of the origin. */
+const TOOLS = [
+  async function navscope(corpus, { path, origins }) {
+    const leaks = await navscopeLeaks(corpus, path, ['--interact'])
+    const namesFile = leaks.some(({ origin }) => origins.some((at) => origin?.file.endsWith(`/${at.split(':')[0]}`)))
+    return { Navscope: { isFlagged: leaks.length > 0, namesFile } }
+  },
+  async function memlab(corpus, { path }) {
+    const byRules = await memlabLeaks(corpus, path, MEMLAB_FLAGS)
+    const bySize = await memlabAgain(corpus, path, ['--trace-object-size-above', `${LEAST_BYTES}`])
+    return { memlab: { isFlagged: byRules > 0 }, 'memlab, by size': { isFlagged: bySize > 0 } }
+  },
+  async function fuite(corpus, { path, origins }) {
+    const { leaks, deltaPerIteration } = await fuiteResult(corpus, path)
+    const namesFile = origins.some((at) => JSON.stringify(leaks).includes(`/${at.split(':')[0]}`))
+    const counts = leaks.eventListeners.length + leaks.collections.length + leaks.domNodes.nodes.length
+    return {
+      fuite: { isFlagged: leaks.detected, namesFile, bytes: deltaPerIteration },
+      'fuite, by counts': { isFlagged: counts > 0, namesFile },
+    }
+  },
+]
 
-const leaking = [...casesIn('leaking-views.tsx'), ...casesIn('leaking-models.tsx')]
-const names = process.argv.length > 2 ? process.argv.slice(2) : [...leaking, ...casesIn('clean-cases.tsx')]
-
-function navscopeLeaks({ url }, name) {
-  return ChromeApp.run({ url }, async (app) => {
-    await enter(app.page, name)
-    await leave(app.page, name)
-    const { leaks, judged, doubts } = await app.leaks.check()
-    if (!judged.has(name) || doubts.length > 0) throw new Error(`Navscope gave no verdict on ${name}. ${doubts[0]}`)
-    return leaks.length
-  })
-}
-
-const TOOLS = {
-  Navscope: navscopeLeaks,
-  memlab: (corpus, name) => memlabLeaks(corpus, name, MEMLAB_FLAGS),
-  'memlab --leak-filter': memlabFilteredLeaks,
-  fuite: fuiteLeaks,
-}
-
-/** How many leaks each tool reports, or undefined where it failed. */
-async function judge(corpus, name) {
-  const folder = join(corpus.folder, name)
-  mkdirSync(folder)
-  const counts = {}
-  for (const [tool, count] of Object.entries(TOOLS))
-    counts[tool] = await count({ ...corpus, folder }, name).catch((error) => console.error(error.message))
+async function judge(corpus, screen) {
+  const folder = mkdtempSync(join(corpus.folder, 'case-'))
+  const verdicts = {}
+  for (const tool of TOOLS)
+    Object.assign(
+      verdicts,
+      await tool({ ...corpus, folder, warmUp: WARM_UP }, screen).catch(({ message }) => console.error(message)),
+    )
   rmSync(folder, { recursive: true })
-  return counts
+  return verdicts
 }
 
 const rows = []
-await withCorpus(async (corpus) => {
-  const waiting = [...names]
+await withCorpus(async (corpus, all) => {
+  const named = process.argv.slice(2)
+  // A control repeats a leak, and what is held without growth is a leak only by Navscope's own rule.
+  const waiting = all.filter(({ path }) => (named.length > 0 ? named.includes(path) : !/Control|Held/.test(path)))
   async function lane() {
-    for (let name; (name = waiting.shift());) {
-      const row = { name, isLeak: leaking.includes(name), counts: await judge(corpus, name) }
-      const counts = Object.entries(row.counts).map(([tool, count]) => `${tool} ${count ?? 'failed'}`)
-      console.log(`${rows.push(row)}/${names.length} ${name} (${row.isLeak ? 'leaks' : 'clean'}): ${counts.join(', ')}`)
+    for (let screen; (screen = waiting.shift());) {
+      const verdicts = await judge(corpus, screen)
+      const flagging = Object.keys(verdicts).filter((tool) => verdicts[tool].isFlagged)
+      console.log(`${rows.push({ ...screen, verdicts })} ${screen.path}: ${flagging.join('; ')}`)
     }
   }
   await Promise.all(Array.from({ length: LANES }, lane))
 })
 
-function flagged(tool, isLeak) {
-  const cases = rows.filter((row) => row.isLeak === isLeak)
-  return `${cases.filter(({ counts }) => counts[tool] > 0).length} of ${cases.length}`
+function share(tool, grows, field) {
+  const screens = rows.filter((row) => row.grows === grows)
+  return `${screens.filter(({ verdicts }) => verdicts[tool]?.isFlagged && verdicts[tool][field]).length} of ${screens.length}`
+}
+
+// With hindsight: the limit that lets fuite's bytes flag no clean screen.
+const noise = Math.max(...rows.map(({ grows, verdicts }) => (grows ? 0 : (verdicts.fuite?.bytes ?? 0))))
+for (const { verdicts } of rows.filter((row) => row.verdicts.fuite)) {
+  const { isFlagged, namesFile } = verdicts['fuite, by counts']
+  verdicts[`fuite, by counts or over ${noise} bytes`] = {
+    isFlagged: isFlagged || verdicts.fuite.bytes > noise,
+    namesFile,
+  }
 }
 
 console.table(
-  Object.keys(TOOLS).map((tool) => ({
+  [...new Set(rows.flatMap(({ verdicts }) => Object.keys(verdicts)))].map((tool) => ({
     tool,
-    'leaking cases flagged': flagged(tool, true),
-    'clean cases flagged': flagged(tool, false),
-    'no verdict': rows.filter(({ counts }) => counts[tool] === undefined).length,
+    'leaks flagged': share(tool, true, 'isFlagged'),
+    "with the origin's file": share(tool, true, 'namesFile'),
+    'clean screens flagged': share(tool, false, 'isFlagged'),
+    'no verdict': rows.filter(({ verdicts }) => !verdicts[tool]).length,
   })),
 )

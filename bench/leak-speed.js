@@ -1,33 +1,19 @@
 // One leak scenario, from launching each tool's command to its report, by the clock. Each runs with its defaults.
-import { spawn } from 'node:child_process'
-import { once } from 'node:events'
-import { writeFileSync } from 'node:fs'
-import { join } from 'node:path'
-import { text } from 'node:stream/consumers'
-import { root } from '../scripts/run.js'
 import { median, report } from './figures.js'
-import { fuiteLeaks, memlabLeaks, withCorpus } from './leak-tools/peers.js'
+import { fuiteResult, memlabLeaks, navscopeLeaks, withCorpus } from './leak-tools/peers.js'
 
 const ROUNDS = 3
 /** A screen that adds a listener to `window` and never removes it. All three tools find it. */
-const CASE = 'listener'
+const CASE = '/bound-listener/Leaky'
 
-async function navscopeLeaks({ url, folder }, route, flags = []) {
-  const file = join(folder, 'scenario.json')
-  writeFileSync(file, JSON.stringify({ version: 1, steps: [{ type: 'push', route }, { type: 'pop' }] }))
-  const args = [join(root, 'dist/cli/main.js'), 'leaks', file, '--url', url, '--json', ...flags]
-  const child = spawn(process.execPath, args, { stdio: ['ignore', 'pipe', 'ignore'] })
-  const [output] = await Promise.all([text(child.stdout), once(child, 'close')])
-  const { leaks, reason } = JSON.parse(output)
-  if (reason) throw new Error(`Navscope gave no verdict on ${route}: ${reason}`)
-  return leaks.filter(({ path }) => path.length > 0).length
-}
+const withOrigin = (flags) => async (corpus, path) =>
+  (await navscopeLeaks(corpus, path, flags)).some(({ origin }) => origin)
 
 const TOOLS = {
-  navscope: navscopeLeaks,
-  impatient: (corpus, route) => navscopeLeaks(corpus, route, ['--grace', '0']),
+  navscope: withOrigin([]),
+  impatient: withOrigin(['--grace', '0']),
   memlab: memlabLeaks,
-  fuite: fuiteLeaks,
+  fuite: async (corpus, path) => (await fuiteResult(corpus, path)).leaks.detected,
 }
 
 await withCorpus(async (corpus) => {

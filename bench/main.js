@@ -4,7 +4,7 @@ import { availableParallelism, cpus, loadavg } from 'node:os'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
 import { main, run } from '../scripts/run.js'
-import { provideChrome, setUp } from '../scripts/set-up.js'
+import { installPackages, provideChrome, setUp } from '../scripts/set-up.js'
 
 /** Each runs in a process of its own, so that none warms or litters another's heap. */
 const ROWS = {
@@ -15,15 +15,27 @@ const ROWS = {
   overhead: { script: ['panel.js', 'overhead'], about: 'What inspect() and the panel add to a navigation' },
   paint: { script: ['panel.js', 'paint'], about: 'From a command to the painted panel' },
   memory: { script: ['panel.js', 'memory'], about: 'The heaps of the page and the panel after a million commands' },
-  'leak-speed': { script: ['leak-speed.js'], hasPeers: true, about: 'One leak scenario, beside memlab and fuite' },
+  'leak-speed': {
+    script: ['leak-speed.js'],
+    hasPeers: true,
+    hasCorpus: true,
+    about: 'One leak scenario, beside memlab and fuite',
+  },
   'core-scale': { script: ['core-scale.js'], about: 'How the cost of large commands grows' },
   'heap-snapshot': { script: ['heap-snapshot.js'], about: "Reading large heap snapshots, and the watcher's memory" },
   recording: { script: ['recording.js'], about: 'Long recordings' },
   'leak-corpus': {
     script: ['leak-corpus.js'],
     hasPeers: true,
+    hasCorpus: true,
     isSlow: true,
-    about: 'Finds and false alarms, beside memlab and fuite. Runs only if named: it takes 20 minutes',
+    about: 'Finds and false alarms, beside memlab and fuite. Runs only if named: it takes half an hour',
+  },
+  'leak-labels': {
+    script: ['leak-labels.js'],
+    hasCorpus: true,
+    isSlow: true,
+    about: "Measures the corpus's labels again, without Navscope. Runs only if named: it takes 15 minutes",
   },
 }
 
@@ -53,6 +65,7 @@ await main(async () => {
   setUp()
   await provideChrome()
   if (names.some((name) => ROWS[name].hasPeers)) installPeers()
+  if (names.some((name) => ROWS[name].hasCorpus)) installPackages(here('../test/frameworks'))
   console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.versions.node}`)
   const failed = []
   for (const name of names) {

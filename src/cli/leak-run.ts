@@ -49,7 +49,7 @@ export function summarize(
     !coverage ||
     !!coverage.incomplete ||
     [...coverage.unreached, ...coverage.skipped].some((missed) => missed.route === route)
-  // An object is blamed on one holder, so the entry's leak may lie behind another on its route.
+  // The search for holders is bounded, so the entry's leak may lie behind others on its route.
   const leaking = new Set<string | undefined>(found.flatMap(({ nodes }) => nodes.map(({ route }) => route)))
   // A visit of everything also knows of a route that no longer exists.
   const wasLookedFor = ({ route }: BaselineEntry) =>

@@ -47,7 +47,7 @@ export interface Measured {
   whyNoMaps: string | undefined
 }
 
-/** The further visits to a route under suspicion. What is bounded at no more than this many is seen to be. */
+/** The visits to a route under suspicion whose bytes are measured. One more follows them. */
 const CLOSER_LOOK = 4
 
 class Tour {

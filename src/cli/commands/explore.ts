@@ -69,7 +69,10 @@ async function run(flags: Flags): Promise<void> {
     leaks,
     grace,
     ...replayOptionsFrom(flags),
-    acceptedLeaks: baseline === undefined ? [] : readBaseline(baseline).map(({ signature }) => signature),
+    acceptedLeaks:
+      baseline === undefined
+        ? []
+        : readBaseline(baseline).flatMap(({ signature, holders = [] }) => [signature, ...holders]),
     onWalk: (done: number) => progress(`[${done}/${steps}] Walking with --seed ${seed}`),
     onShrink: (message: string) => progress(`Shrinking: ${message}`),
   }

@@ -1,6 +1,7 @@
 import type { AppCause } from './causes.ts'
 import type { Definition } from './definitions.ts'
 import { NONE } from '../heap/heap-graph.ts'
+import { isFakeTimer } from '../heap/holds.ts'
 import { componentOf, isBrowserObject, isObject, isPlainObject } from '../heap/landmarks.ts'
 import type { Hop } from '../heap/retainer-search.ts'
 import type { SourceLocation } from './scripts.ts'
@@ -78,7 +79,7 @@ function anchorAt(trail: Trail, hop: Hop): Anchor | undefined {
   const { from, edge, to } = hop
   if (heap.edgeType(edge) === 'property') {
     const name = heap.edgeName(edge)
-    if (name === '_onTimeout' || name === '_timerArgs') return 'callback'
+    if (name === '_onTimeout' || name === '_timerArgs' || isFakeTimer(heap, from)) return 'callback'
     if (name === 'params' && heap.follow(from, 'route') !== NONE) return 'params'
   } else if (isBrowserObject(heap, from) && heap.edgeType(edge) === 'element') {
     if (heap.type(to) === 'closure' || heap.name(to) === 'Promise') return 'callback'
@@ -149,6 +150,12 @@ async function browserCallback(trail: Trail, index: number): Promise<Suspect> {
     return request
       ? blameCode(trail, index, index, 'request', "a pending request's callback", 'promise')
       : blameCode(trail, index, index, 'promise', "a pending promise's callback")
+  }
+  if (isFakeTimer(heap, from)) {
+    const isFrame = heap.name(heap.follow(from, 'type')) === 'AnimationFrame'
+    return isFrame
+      ? blameCode(trail, index, index, 'animation-frame', "an animation frame's callback")
+      : blameTimer(trail, index, 'timer')
   }
   if (!isBrowserObject(heap, from)) {
     // Node's timers do say whether they repeat: `_repeat` is null for a timeout.

@@ -25,6 +25,11 @@ const EDGE_HOLDS: [RegExp, Hold][] = [
   [/^(_onTimeout|_timerArgs)$/, 'timer'],
 ]
 
+const FAKE_TIMER_HOLDS: [RegExp, Hold][] = [
+  [/^(func|args)$/, 'timer'],
+  [/^error$/, 'driver'],
+]
+
 /** For the browser's own objects only: an app may well have a class called UndoStack. */
 const NATIVE_HOLDS: [RegExp, Hold][] = [
   [/^(blink::)?(DOMTimer|ScheduledAction)$/, 'timer'],
@@ -60,9 +65,14 @@ export function scriptOf(heap: HeapGraph, closure: number): number {
   return script === NONE ? heap.follow(closure, 'shared', 'script_or_debug_info') : script
 }
 
+/** The record of a timer under a fake clock, as Playwright's and Sinon's make them. */
+export const isFakeTimer = (heap: HeapGraph, node: number) =>
+  heap.follow(node, 'func') !== NONE && heap.follow(node, 'error') !== NONE && heap.follow(node, 'args') !== NONE
+
 /** Returns a function that says in which way an edge holds its target. */
 export function classifyHolds(heap: HeapGraph, landmarks: Landmarks): (from: number, edge: number) => Hold {
   const byEdgeName = byString(heap, EDGE_HOLDS)
+  const byTimerField = byString(heap, FAKE_TIMER_HOLDS)
   const visitors = landmarks.appIsExtension ? DRIVER_HOLDS : [...DRIVER_HOLDS, ...EXTENSION_HOLDS]
   const byNativeName = byString(heap, [...NATIVE_HOLDS, ...visitors])
   const byOtherName = byString(heap, visitors)
@@ -85,6 +95,9 @@ export function classifyHolds(heap: HeapGraph, landmarks: Landmarks): (from: num
     if (landmarks.mountedFibers.has(from) && heap.edgeName(edge) === 'deletions') return 'react'
     const named = byEdgeName(heap.edgeNameIndex(edge))
     if (named !== 'reference') return named
+    // Its error has the stack of the call that set it, with every function on that.
+    const field = byTimerField(heap.edgeNameIndex(edge))
+    if (field !== 'reference' && isFakeTimer(heap, from)) return field
     // Compiled code and its caches.
     if (type === 'code') return 'browser'
     if (browserOwned[from] && heap.isDetached(to)) return 'browser'

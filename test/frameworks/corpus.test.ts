@@ -1,0 +1,118 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { basename, join } from 'node:path'
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
+import { startNode } from '../e2e/leaks/run-node.ts'
+import { buildPackage } from '../e2e/support/build-package.ts'
+import { CASES, serveCorpus } from './corpus.ts'
+
+const RUNS = Number(process.env.NAVSCOPE_CORPUS_RUNS ?? 1)
+/** Below this, the sampling is too coarse for a ratio. */
+const LEAST_BYTES = 10_000
+
+let built, app
+
+beforeAll(async () => {
+  built = buildPackage()
+  app = await serveCorpus()
+})
+
+afterAll(async () => {
+  await app?.close()
+  built?.remove()
+})
+
+async function leaks(url, ...args) {
+  const flags = ['--url', url, '--source-root', app.dir, '--fail-on-unreached', '--json', ...args]
+  const { code, stdout } = await startNode([built.cli, 'leaks', ...flags], { cwd: built.dir }).ended
+  return { code, ...JSON.parse(stdout) }
+}
+
+const placeOf = ({ origin }) => origin && `${basename(origin.file)}:${origin.line}`
+
+test('each screen has a label, and only those that were written to leak were measured to grow', () => {
+  const cases = join(import.meta.dirname, 'libraries/corpus/cases')
+  const exported = readdirSync(cases)
+    .filter((file) => file.endsWith('.jsx'))
+    .flatMap((file) =>
+      readFileSync(join(cases, file), 'utf8')
+        .match(/(?<=^export \w+ )\w+/gm)!
+        .map((name) => [`/${basename(file, '.jsx')}/${name}`, /Leaky|Control/.test(name)]),
+    )
+  expect(Object.fromEntries(CASES.map(({ path, grows }) => [path, grows]))).toEqual(Object.fromEntries(exported))
+})
+
+describe.for(Array.from({ length: RUNS }, (_, run) => run + 1))('run %i', () => {
+  // A control has the origin of its file's leak, and one origin is one report.
+  const leaking = CASES.filter(({ path }) => path.endsWith('/Leaky') && !path.includes('portal'))
+  let found
+
+  beforeAll(async () => {
+    const paths = [...leaking.map(({ path }) => path), '/bounded/Held']
+    found = await leaks(app.url, '--interact', '--only', paths.join())
+  }, 600_000)
+
+  const reportsOf = (route) => found.leaks.filter((leak) => leak.route === route)
+
+  test.for(leaking.map((one) => [one.path, one]))('%s is found, with its origin and its cost', ([, label]) => {
+    const reports = reportsOf(label.route)
+    expect(reports.map(placeOf).sort()).toEqual(label.origins)
+    expect(reports.map(({ grows }) => grows)).not.toContain(undefined)
+    const bytes = reports.reduce((sum, { growth }) => sum + growth.bytes, 0)
+    const ratio = Math.max(bytes, LEAST_BYTES / 2) / Math.max(label.bytes, LEAST_BYTES / 2)
+    expect(ratio).toBeGreaterThan(0.5)
+    expect(ratio).toBeLessThan(2)
+  })
+
+  test('what own code holds without growth fails too, and nothing else does', () => {
+    expect(reportsOf('bounded.Held')).toMatchObject([{ grows: false, signature: 'variable:bounded.jsx#last' }])
+    expect(found).toMatchObject({ code: 1, doubts: [] })
+    expect(found.leaks).toHaveLength(leaking.flatMap(({ origins }) => origins).length + 1)
+  })
+
+  test('the advice fits, and a fault of a library has its version', () => {
+    const hintOf = (name) => reportsOf(`${name}.Leaky`)[0].hint
+    expect(hintOf('chartjs')).toContain('`chart.destroy()`')
+    expect(hintOf('nested-root')).toContain('`root.unmount()`')
+    expect(hintOf('worker')).toContain('`terminate()`')
+    expect(hintOf('jotai-family')).not.toMatch(/subscribe/i)
+    const { library } = reportsOf('jvectormap.Leaky')[0]
+    expect(library).toEqual({ name: '@react-jvectormap/core', version: expect.stringMatching(/^\d+\./) })
+  })
+
+  test('no clean screen fails, and what a library keeps is listed', { timeout: 600_000 }, async () => {
+    const result = await leaks(app.url, '--interact', '--only', '/*/Fixed,/*/Clean')
+    expect(result).toMatchObject({ code: 0, leaks: [], doubts: [], pageErrors: [] })
+    expect(result.visited).toHaveLength(CASES.filter(({ path }) => /Fixed|Clean/.test(path)).length)
+    const libraries = result.kept.map(({ library }) => library?.name)
+    expect(libraries).toContain('@tanstack/query-core')
+  })
+})
+
+test('a signature is the same in development, and accepts only its own leak', { timeout: 300_000 }, async () => {
+  const development = await serveCorpus('development')
+  onTestFinished(() => development.close())
+  const only = (...names) => ['--grace', '0', '--only', names.map((name) => `/${name}`).join()]
+  const known = ['echarts/Leaky', 'chartjs-in-portal/Leaky', 'two-in-one/Leaky', 'nested-root/Leaky']
+  const baseline = ['--baseline', 'known.json']
+  const made = await leaks(app.url, ...only(...known), ...baseline, '--update-baseline', 'Known')
+  expect(made.accepted).toHaveLength(5)
+  const result = await leaks(development.url, ...only(...known, 'dialog-own-state/Control'), ...baseline)
+  const signatures = (reports) => reports.map(({ signature }) => signature).sort()
+  expect(signatures(result.accepted)).toEqual(signatures(made.accepted))
+  expect(result.leaks).toMatchObject([{ route: 'dialog-own-state.Control' }])
+})
+
+test('what is kept fails under --strict, and an accepted holder hides no leak behind it', async () => {
+  const only = ['--grace', '0', '--only', '/clean-query/Clean,/query-and-interval/Leaky', '--strict']
+  const strict = await leaks(app.url, ...only)
+  const isInterval = ({ cause }) => cause === 'interval'
+  const accepted = strict.leaks
+    .filter((leak) => !isInterval(leak))
+    .map(({ signature }) => ({ signature, reason: 'Cache' }))
+  expect(accepted).not.toEqual([])
+  writeFileSync(join(built.dir, 'cache.json'), JSON.stringify({ version: 1, accepted }))
+  expect(await leaks(app.url, ...only, '--baseline', 'cache.json')).toMatchObject({
+    code: 1,
+    leaks: [{ cause: 'interval' }],
+  })
+})

@@ -1,0 +1,18 @@
+import { useQuery } from '@tanstack/react-query'
+import { useState } from 'react'
+import { fetchRows } from './rows.js'
+
+export function Clean() {
+  const [page, setPage] = useState(0)
+  const { data } = useQuery({ queryKey: ['rows', page], queryFn: () => fetchRows(page) })
+  return (
+    <main>
+      <button id="open" onClick={() => setPage(page + 1)}>
+        Next
+      </button>
+      {data?.slice(0, 20).map((row) => (
+        <p key={row.id}>{row.name}</p>
+      ))}
+    </main>
+  )
+}
