@@ -3,8 +3,8 @@ import { median, report } from './figures.js'
 import { fuiteResult, memlabLeaks, navscopeLeaks, withCorpus } from './leak-tools/peers.js'
 
 const ROUNDS = 3
-/** A screen that adds a listener to `window` and never removes it. All three tools find it. */
-const CASE = '/bound-listener/Leaky'
+/** A chart that is never destroyed. All three tools find it. */
+const CASE = '/chartjs/Leaky'
 
 const withOrigin = (flags) => async (corpus, path) =>
   (await navscopeLeaks(corpus, path, flags)).some(({ origin }) => origin)

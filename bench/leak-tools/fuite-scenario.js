@@ -2,17 +2,17 @@ import { enter, leave } from './visit.cjs'
 
 const { CORPUS_CASE, WARM_UP } = process.env
 
-/** Waits as fuite's own scenario does after each click and each Back. */
-async function idle(page) {
-  await page.evaluate(() => new Promise((resolve) => requestIdleCallback(resolve)))
+/** Waits as fuite's own scenario does after each click and each Back. After real input, headless Chrome may never be idle. */
+export async function waitForIdle(page) {
+  await page.evaluate(() => new Promise((resolve) => requestIdleCallback(resolve, { timeout: 1_000 })))
   await page.waitForNetworkIdle()
 }
 
 export async function iteration(page) {
   await enter(page, CORPUS_CASE)
-  await idle(page)
+  await waitForIdle(page)
   await leave(page)
-  await idle(page)
+  await waitForIdle(page)
 }
 
 export async function setup(page) {
