@@ -106,6 +106,7 @@ afterAll(async () => {
 describe.each(['development', 'production'])('in a %s build', (mode) => {
   test.each(Object.entries(EXPECTED))('%s is one report, with its holder and line', (route, [cause, holder, line]) => {
     const reports = runs[mode].mapped.leaks.filter((leak) => leak.nodes.some((node) => node.route === route))
+    expect(reports.map(({ library }) => library)).toEqual([undefined])
     const count = KEEP_ONE.includes(route) ? 1 : VISITS
     expect(reports).toMatchObject([
       { route, cause, summary: `held by ${holder}`, count, pending: route in pendingWork },

@@ -14,7 +14,7 @@ const ALLOWED = {
   navscope: { folders: ['core'], packages: [] },
   'navscope/history': { folders: ['core', 'history'], packages: [] },
   'navscope/react': { folders: ['core', 'react'], packages: ['react', 'react-dom'] },
-  'navscope/inspect': AGENT,
+  'navscope/inspect': { ...AGENT, folders: [...AGENT.folders, 'history'] },
   'navscope/adapters/react-router': adapterOf('react-router'),
   'navscope/adapters/tanstack-router': adapterOf('@tanstack/react-router'),
   'navscope/adapters/react-navigation': adapterOf('@react-navigation/native'),

@@ -57,6 +57,8 @@ describe.each(having('blockers'))('$name, with a blocker', (source) => {
       `/${source.name}/letter`,
       null,
     ])
+    // Until React has taken the question away, its "leave" would still go back.
+    await soon(() => app.page.evaluate('document.body.innerText')).not.toContain('stay')
     // A stack keeps the letter under the next screen, so only going back leaves it.
     const [label, title] = source.has.includes('stack') ? ['back', 'home'] : ['ticker', 'ticker']
     await app.press(label)

@@ -9,7 +9,7 @@ import { findRetainers, type Cut, type Retainers } from '../heap/retainer-search
 import type { SourceAccess, SourceLocation } from './scripts.ts'
 import { findShared } from './shared-objects.ts'
 import { findSuspect } from './suspect.ts'
-import { printable, quoted, variableAt, type Trail } from './trail.ts'
+import { isCollection, printable, quoted, variableAt, type Trail } from './trail.ts'
 import type { SurvivingNode, Survivor } from '../watch/watcher.ts'
 
 /** One cause, with every finished node that it keeps alive. Plain JSON. */
@@ -109,6 +109,9 @@ export async function explainLeaks(
     if (holder) cut.nodes.add(holder.node)
     else if (hop?.to === first) cut.edges.add(hop.edge)
     else if (hop) cut.nodes.add(hop.to)
+    // Other ways to the same entry of a collection are no other holders.
+    const { from } = trail.hops.at(-1)!
+    if (hop && isCollection(heap, from)) cut.nodes.add(from)
     return { finding, isLibrary: !!holder, isApps: !!hop }
   }
 

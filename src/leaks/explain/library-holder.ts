@@ -1,3 +1,5 @@
+import { NONE } from '../heap/heap-graph.ts'
+import { componentOf } from '../heap/landmarks.ts'
 import type { Definition } from './definitions.ts'
 import { keeperHolding, packageOf, type Keeper } from './libraries.ts'
 import { isCode, variableAt, type Trail } from './trail.ts'
@@ -11,16 +13,21 @@ export interface LibraryHolder {
   node: number
 }
 
+/** A fiber's class is React's, but what it holds is its component's. */
+function definitionOf({ heap, definitions, landmarks }: Trail, node: number) {
+  if (isCode(heap, node)) return definitions.ofFunction(node)
+  if (landmarks.mountedFibers.has(node)) return componentOf(heap, node) !== NONE && definitions.ofComponent(node)
+  return heap.type(node) === 'object' && definitions.ofClass(node)
+}
+
 /** Undefined if the path from `start` on begins in own code, or in code that no source map tells of. */
 export async function findLibraryHolder(trail: Trail, start: number): Promise<LibraryHolder | undefined> {
-  const { heap, hops, definitions } = trail
+  const { heap, hops } = trail
   const written: { defined: Definition; node: number }[] = []
   for (const hop of hops.slice(start, -1)) {
     const variable = await variableAt(trail, hop)?.define()
     const isFunction = isCode(heap, hop.to)
-    const value = await (isFunction
-      ? definitions.ofFunction(hop.to)
-      : heap.type(hop.to) === 'object' && definitions.ofClass(hop.to))
+    const value = await definitionOf(trail, hop.to)
     for (const defined of [variable, value]) if (defined && defined.location) written.push({ defined, node: hop.to })
     if (isFunction && value && value.location && !value.library) break
   }

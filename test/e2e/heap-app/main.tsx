@@ -1,7 +1,7 @@
 import { StrictMode, useImperativeHandle, useRef } from 'react'
 import { flushSync } from 'react-dom'
 import { createRoot } from 'react-dom/client'
-import { findReactComponents } from '../../../src/leaks/watch/react-components.ts'
+import { findRendered } from '../../../src/leaks/watch/react-components.ts'
 import { createWatcher } from '../../../src/leaks/watch/watcher.ts'
 import { describeModule, lookAlikes, ParentModel, pendingWork, plantedLeaks } from './planted-leaks.tsx'
 
@@ -54,7 +54,8 @@ function close(route) {
   const element = document.querySelector('section')
   watcher.finish(nodeId, { route, path: `app/${route}`, commandSeq: nodeId })
   watcher.watch(nodeId, element, { kind: 'element' })
-  for (const { fiber, name } of findReactComponents(element)) watcher.watch(nodeId, fiber, { kind: 'component', name })
+  for (const { fiber, name } of findRendered(element).components)
+    watcher.watch(nodeId, fiber, { kind: 'component', name })
   for (let renders = 0; renders < 3; renders++) render(null)
   screens[route].after?.()
 }

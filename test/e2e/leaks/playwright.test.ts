@@ -34,9 +34,13 @@ test('a test that leaked fails, with the holder and the line, and the report as 
   expect(JSON.parse(atob(body)).leaks).toMatchObject([{ route: 'interval', cause: 'interval' }])
 })
 
-test.each(['types, logs and keeps a handle', 'pauses the clock', 'leaks what the baseline accepts', 'opts out'])(
-  'a test that %s passes',
-  (title) => expect(results[title]).toMatchObject({ status: 'passed', errors: [], annotations: [] }),
+test('a leak that the baseline accepts passes, and the data that grows beside it is still told of', () => {
+  const annotations = [{ type: 'leak check', description: expect.stringContaining('shared.ts') }]
+  expect(results['leaks what the baseline accepts']).toMatchObject({ status: 'passed', errors: [], annotations })
+})
+
+test.each(['types, logs and keeps a handle', 'pauses the clock', 'opts out'])('a test that %s passes', (title) =>
+  expect(results[title]).toMatchObject({ status: 'passed', errors: [], annotations: [] }),
 )
 
 test('a test can check before a reload', () => {
