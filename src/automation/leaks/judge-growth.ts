@@ -18,6 +18,8 @@ const SEEN_AS: Partial<Record<Cause, Cause[]>> = {
   timeout: ['interval'],
   'animation-frame': ['interval'],
   observer: ['observer'],
+  // In a root that was never unmounted, every component is still mounted.
+  component: ['list', 'root'],
 }
 /** A callback is written within this many lines of the call that takes it. */
 const NEAR = 30
