@@ -8,6 +8,8 @@ import type { Leak } from './verdict.ts'
 /** Colours a piece of text, or leaves it as it is. */
 export type Paint = (style: 'red' | 'green' | 'yellow' | 'cyan' | 'bold' | 'dim', text: string) => string
 
+export const unpainted: Paint = (_, text) => text
+
 const MAX_LISTED = 5
 
 function describeLocation({ file, line, column }: SourceLocation): string {
@@ -54,7 +56,7 @@ function describeOrigin(origin: Origin, paint: Paint): string[] {
 }
 
 /** All that is known of a leak but its title, as lines with a label in front. */
-export function leakDetails(leak: Leak, paint: Paint = (_, text) => text): string[] {
+export function leakDetails(leak: Leak, paint = unpainted): string[] {
   const { origin, library, location, nodes, path, hint, pending, signature } = leak
   const survivors = listed(nodes.flatMap((node) => node.survivors.map(describeSurvivor)))
   const steps = path.map((step) => {

@@ -5,7 +5,7 @@ import { fileInSignature } from '../../leaks/explain/suspect.ts'
 import { counted } from '../plain-text.ts'
 import { measureGrowth, type Growing, type Look, type Measured, type Stop } from './measure-growth.ts'
 import { readingOnly } from './reading-only.ts'
-import { emptyVerdict, mergeVerdicts, type Leak, type Verdict } from './verdict.ts'
+import { emptyVerdict, mergeVerdicts, routesOf, type Leak, type Verdict } from './verdict.ts'
 import type { VisitedApp } from './visited-app.ts'
 import type { VisitOptions } from './visitor.ts'
 
@@ -23,8 +23,6 @@ const SEEN_AS: Partial<Record<Cause, Cause[]>> = {
 }
 /** A callback is written within this many lines of the call that takes it. */
 const NEAR = 30
-
-export const routesOf = (leak: Leak) => [leak.route, ...leak.nodes.map(({ route }) => route)]
 
 /** The growth that a holder of finished screens is another view of, if any. */
 function growthBehind(leak: Leak, all: readonly Growing[]): Growing | undefined {
@@ -92,7 +90,7 @@ function notesOn({ beside, whyNoMaps }: Measured): string[] {
  * Joins the holders of finished screens with what was seen to grow. `isRepeat` says that the further visits did all that
  * the first did. If not, a screen that stays while no more come may have been leaked by something that only a user does.
  */
-export function withGrowth(verdict: Verdict, measured: Measured, isRepeat: boolean): Verdict {
+function withGrowth(verdict: Verdict, measured: Measured, isRepeat: boolean): Verdict {
   const { growing, looks, whyNoMaps } = measured
   const holders = new Map(growing.map((one) => [one, [] as Leak[]]))
   const [leaks, kept] = [[] as Leak[], [...verdict.kept]]

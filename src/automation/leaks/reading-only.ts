@@ -15,7 +15,7 @@ function isGraphQlQuery(body: string | undefined): boolean {
   }
 }
 
-export const isRead = ({ method, postData }: Pick<Protocol.Network.Request, 'method' | 'postData'>) =>
+const isRead = ({ method, postData }: Pick<Protocol.Network.Request, 'method' | 'postData'>) =>
   READS.has(method) || (method === 'POST' && isGraphQlQuery(postData))
 
 /** Gives the function that ends it. */

@@ -1,8 +1,8 @@
 import type { WireNode } from '../../bridge/wire.ts'
 import { riskIn } from '../../sources/shared/risk.ts'
-import { judgeGrowth, routesOf } from './judge-growth.ts'
+import { judgeGrowth } from './judge-growth.ts'
 import type { Stop } from './measure-growth.ts'
-import type { Verdict } from './verdict.ts'
+import { routesOf, type Verdict } from './verdict.ts'
 import type { VisitedApp } from './visited-app.ts'
 import { Visitor, type VisitOptions } from './visitor.ts'
 

@@ -18,6 +18,8 @@ export interface Leak extends GrowthReport {
   nodes: LeakedNode[]
 }
 
+export const routesOf = (leak: Leak) => [leak.route, ...leak.nodes.map(({ route }) => route)]
+
 /** What one or more leak checks found. It proves the app clean only if it has neither leaks nor doubts. */
 export interface Verdict {
   leaks: Leak[]

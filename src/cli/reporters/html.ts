@@ -1,4 +1,4 @@
-import { describeKept, leakDetails, leakTitle, type Paint } from '../../automation/leaks/describe-leak.ts'
+import { describeKept, leakDetails, leakTitle, unpainted } from '../../automation/leaks/describe-leak.ts'
 import type { Leak } from '../../automation/leaks/verdict.ts'
 import { plain } from '../../automation/plain-text.ts'
 import { describeBytes } from '../../leaks/explain/describe-cost.ts'
@@ -17,7 +17,6 @@ const BAR = { width: 44, pitch: 64, height: 70, text: 16 }
 
 const escape = (text: string) => plain(text).replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`)
 const prose = (text: string) => escape(text).replace(/`([^`]+)`/g, '<code>$1</code>')
-const unpainted: Paint = (_, text) => text
 
 function chartOf(byVisit: readonly number[]): string {
   const { width, pitch, height, text } = BAR

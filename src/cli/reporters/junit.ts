@@ -1,6 +1,6 @@
 import { leakDetails, leakTitle } from '../../automation/leaks/describe-leak.ts'
 import { plain } from '../../automation/plain-text.ts'
-import type { Leak } from '../../automation/leaks/verdict.ts'
+import { routesOf, type Leak } from '../../automation/leaks/verdict.ts'
 import type { LeakRun } from '../leak-run.ts'
 
 interface TestCase {
@@ -25,7 +25,6 @@ function testCases({ leaks, doubts, recordings, visited, unreached, skipped, inc
       doubts: own,
     }))
   }
-  const routesOf = (leak: Leak) => [leak.route, ...leak.nodes.map((node) => node.route)]
   const judged = [...new Set([...visited, ...leaks.flatMap(routesOf)])]
   return [
     ...judged.map((name) => ({ name, leaks: leaks.filter((leak) => routesOf(leak).includes(name)) })),

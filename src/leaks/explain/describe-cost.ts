@@ -21,7 +21,7 @@ const GROWN: Record<Exclude<keyof Growth, 'bytes' | 'byVisit'>, [one: string, ma
 }
 
 /** "124 kB, 1 observer and 1 entry" */
-export function describeCost(growth: Growth): string {
+function describeCost(growth: Growth): string {
   const counts = Object.entries(GROWN).flatMap(([name, [one, many = `${one}s`]]) => {
     const count = growth[name as keyof typeof GROWN]
     return count ? `${count} ${count === 1 ? one : many}` : []
