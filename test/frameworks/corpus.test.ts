@@ -4,6 +4,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { startNode } from '../e2e/leaks/run-node.ts'
 import { buildPackage } from '../e2e/support/build-package.ts'
 import { CASES, serveCorpus } from './corpus.ts'
+import { serveFramework } from './serve.ts'
 
 const RUNS = Number(process.env.NAVSCOPE_CORPUS_RUNS ?? 1)
 /** Below this, the sampling is too coarse for a ratio. */
@@ -115,4 +116,16 @@ test('what is kept fails under --strict, and an accepted holder hides no leak be
     code: 1,
     leaks: [{ cause: 'interval' }],
   })
+})
+
+test('a growing cache is kept only if it lets go, and hides no data beside it', async () => {
+  const caches = await serveFramework({ app: 'libraries/caches', mode: 'production' })
+  onTestFinished(() => caches.close())
+  const result = await leaks(caches.url, '--grace', '0')
+  const marked = result.leaks.map(({ route, origin }) => {
+    const { text } = origin.excerpt.find(({ line }) => line === origin.line)
+    return `${route} ${text.includes('LEAK')}`
+  })
+  expect(marked.sort()).toEqual(['chain true', 'forever true'])
+  expect(result.kept.map(({ route }) => route)).toContain('clean')
 })

@@ -12,6 +12,10 @@ const entrySchema = v.looseObject({
   route: v.optional(v.string()),
   /** The leak's `holders`, by which a check that does not measure growth knows it. */
   holders: v.optional(v.array(v.string())),
+  /** How many leaks had the signature, as two of one sort in one function do. */
+  origins: v.optional(v.number()),
+  /** The leak's `growth.data`. Whether a leak holds the data beside it cannot be told, so only this much is accepted. */
+  data: v.optional(v.record(v.string(), v.number())),
   reason: v.pipe(v.string(), v.regex(/\S/, 'The reason is empty. Say why this leak is accepted')),
 })
 
@@ -49,18 +53,43 @@ export function applyBaseline(
   entries: readonly BaselineEntry[],
   wasLookedFor: (entry: BaselineEntry) => boolean = () => false,
 ) {
-  return {
-    leaks: found.filter((leak) => !entries.some((entry) => accepts(entry, leak))),
-    accepted: found.flatMap((leak) => {
-      const entry = entries.findLast((one) => accepts(one, leak))
-      return entry ? [{ ...leak, reason: entry.reason }] : []
-    }),
-    stale: entries.filter((entry) => !found.some((leak) => accepts(entry, leak)) && wasLookedFor(entry)),
+  const result = { leaks: [] as Leak[], accepted: [] as (Leak & { reason: string })[] }
+  for (const leak of found) {
+    const named = entries.filter((entry) => names(entry, leak))
+    const entry = named.findLast((one) => !excessOver(one, leak, found))
+    if (entry) result.accepted.push({ ...leak, reason: entry.reason })
+    else if (named[0]) result.leaks.push({ ...leak, hint: `${excessOver(named[0], leak, found)} ${leak.hint}` })
+    else result.leaks.push(leak)
   }
+  const stale = entries.filter((entry) => !found.some((leak) => names(entry, leak)) && wasLookedFor(entry))
+  return { ...result, stale }
+}
+
+/** The entries that accept these leaks, one for each signature. */
+export function entriesFor(leaks: readonly Leak[], reason: string): BaselineEntry[] {
+  return [...new Set(leaks.map(({ signature }) => signature))].map((signature) => {
+    const alike = leaks.filter((leak) => leak.signature === signature)
+    const { route, growth } = alike.at(-1)!
+    const holders = [...new Set(alike.flatMap((leak) => leak.holders ?? []))].filter((one) => one !== signature)
+    const measured = growth && { origins: alike.length, data: growth.data }
+    return { signature, route, ...(holders.length > 0 && { holders }), ...measured, reason }
+  })
+}
+
+/** Sampling is right within a factor of two, and misses a few kB. */
+const isMore = (bytes: number, accepted = 0) => bytes > 2 * accepted + 8_000
+
+/** What a leak has besides what its entry accepted, as a sentence. */
+function excessOver({ origins = Infinity, data }: BaselineEntry, leak: Leak, found: readonly Leak[]) {
+  const alike = found.filter(({ signature }) => signature === leak.signature).length
+  if (alike > origins) return `The baseline accepts ${origins} with this signature, and there are ${alike}.`
+  const [source] =
+    Object.entries(leak.growth?.data ?? {}).find(([name, bytes]) => data && isMore(bytes, data[name])) ?? []
+  return source && `The baseline accepts this leak, but more data from ${source} now grows beside it.`
 }
 
 /** An entry may have been made by a check that knew the leak's origin, or by one that knew only its holder. */
-function accepts(entry: BaselineEntry, { signature, holders = [], grows }: Leak): boolean {
+function names(entry: BaselineEntry, { signature, holders = [], grows }: Leak): boolean {
   return (
     [signature, ...holders].includes(entry.signature) || (grows === undefined && !!entry.holders?.includes(signature))
   )

@@ -1,5 +1,6 @@
 import type { Protocol } from 'puppeteer-core'
 import { isOwn, Leftovers, packageAt, type Allocation } from '../../leaks/explain/growth.ts'
+import { setsExpiry } from '../../leaks/explain/libraries.ts'
 import type { Origin as Traced } from '../../leaks/explain/scripts.ts'
 import type { GrowthWatch } from '../../leaks/watch/growth-watch.ts'
 import type { Frame, Tally } from '../../leaks/watch/ledger.ts'
@@ -95,6 +96,16 @@ export class GrowthProbe {
     ])
     const allocations = allocationsIn(profile, (scriptId) => this.sources.urlOf(scriptId))
     return new Leftovers(tallies, allocations, this.sources.trace, GROWTH_SCRIPT_URL)
+  }
+
+  /** Has the known caches drop now what they took in from this visit on, and would drop later. */
+  async expireCaches(visit: number): Promise<void> {
+    const { value } = await this.#evaluate(`${WATCH}.timeouts.since(${visit})`)
+    const waiting = value as ReturnType<GrowthWatch['timeouts']['since']>
+    await this.sources.load(waiting.flatMap(({ stack }) => stack.map(([url]) => url)))
+    const isExpiry = (frame: Frame) => setsExpiry(this.sources.trace(frame)?.location.url ?? '')
+    const ids = waiting.flatMap(({ id, stack }) => (stack.some(isExpiry) ? id : []))
+    await this.#evaluate(`${WATCH}.timeouts.fire([${ids.join()}])`)
   }
 
   /** The nearest own React component around one of this package's, of those that are mounted. */

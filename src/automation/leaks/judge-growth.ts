@@ -86,28 +86,48 @@ function notesOn({ beside, whyNoMaps }: Measured): string[] {
   return whyNoMaps === undefined ? notes : [...notes, whyNoMaps]
 }
 
+const isHeldByOwnCode = ({ library, location }: Leak) => !library && !!location?.mapped
+
+/** Whether it fails without growth. With maps elsewhere in the app, a holder that has none is taken for own code. */
+function failsByItself(leak: Leak, { whyNoMaps }: Measured): boolean {
+  return isNodesOwn(leak) || (!leak.library && (leak.location?.mapped ?? whyNoMaps === undefined))
+}
+
+/** The growth that a holder is to be reported with, if any. */
+function growthToJoin(leak: Leak, { looks, growing }: Measured): Growing | undefined {
+  const screens = lookAt(leak, looks)?.screens
+  const mayGrow = screens === 'pile' || (screens !== 'let go' && isHeldByOwnCode(leak))
+  return mayGrow ? growthBehind(leak, growing) : undefined
+}
+
 /**
- * Joins the holders of finished screens with what was seen to grow. `isRepeat` says that the further visits did all that
- * the first did. If not, a screen that stays while no more come may have been leaked by something that only a user does.
+ * A holder that no growth was joined with. `isRepeat` says that the further visits did all that the first did. If not,
+ * a screen that stays while no more come may have been leaked by something that only a user does.
  */
+function judgeHolder(leak: Leak, measured: Measured, isRepeat: boolean): ['leaks' | 'kept', Leak] {
+  const look = lookAt(leak, measured.looks)
+  const placed = isHeldByOwnCode(leak) ? { ...leak, origin: leak.location! } : leak
+  if (look?.screens === 'pile') return ['leaks', { ...placed, grows: true, growth: look.growth }]
+  const isUntold = !look || (look.screens === 'stay' && !isRepeat)
+  if (isUntold) return ['leaks', placed]
+  if (failsByItself(leak, measured)) return ['leaks', look.screens === 'stay' ? placed : { ...placed, grows: false }]
+  return ['kept', { ...leak, grows: false, hint: 'Further visits add nothing to it.' }]
+}
+
+/** Joins the holders of finished screens with what was seen to grow. */
 function withGrowth(verdict: Verdict, measured: Measured, isRepeat: boolean): Verdict {
-  const { growing, looks, whyNoMaps } = measured
-  const holders = new Map(growing.map((one) => [one, [] as Leak[]]))
-  const [leaks, kept] = [[] as Leak[], [...verdict.kept]]
+  const holders = new Map(measured.growing.map((one) => [one, [] as Leak[]]))
+  const lists = { leaks: [] as Leak[], kept: [...verdict.kept] }
   for (const leak of verdict.leaks) {
-    const { screens, growth } = lookAt(leak, looks) ?? {}
-    const isOwn = !leak.library && !!leak.location?.mapped
-    const placed = isOwn ? { ...leak, origin: leak.location! } : leak
-    const behind = screens !== 'let go' && (isOwn || screens === 'pile') && growthBehind(leak, growing)
-    if (behind) holders.get(behind)!.push(leak)
-    else if (screens === 'pile') leaks.push({ ...placed, grows: true, growth: growth! })
-    else if (screens === undefined || (screens === 'stay' && !isRepeat)) leaks.push(placed)
-    else if (isNodesOwn(leak) || (!leak.library && (leak.location?.mapped ?? whyNoMaps === undefined)))
-      leaks.push(screens === 'stay' ? placed : { ...placed, grows: false })
-    else kept.push({ ...leak, grows: false, hint: 'Further visits add nothing to it.' })
+    const growing = growthToJoin(leak, measured)
+    if (growing) holders.get(growing)!.push(leak)
+    else {
+      const [list, judged] = judgeHolder(leak, measured, isRepeat)
+      lists[list].push(judged)
+    }
   }
-  for (const [one, its] of holders) (one.isKept ? kept : leaks).push(toLeak(one, its))
-  return mergeVerdicts([{ ...verdict, leaks, kept, notes: notesOn(measured) }])
+  for (const [one, its] of holders) lists[one.isKept ? 'kept' : 'leaks'].push(toLeak(one, its))
+  return mergeVerdicts([{ ...verdict, ...lists, notes: notesOn(measured) }])
 }
 
 export interface GrowthOptions extends VisitOptions {

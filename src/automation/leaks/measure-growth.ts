@@ -1,8 +1,8 @@
 import { setTimeout as delay } from 'node:timers/promises'
 import { checkLeaks } from '../../bridge/check-leaks.ts'
 import { now } from '../../bridge/clock.ts'
-import { countsIn, describeGrowth, median, toOrigin, type Growth } from '../../leaks/explain/describe-growth.ts'
-import type { Leftovers, Remains } from '../../leaks/explain/growth.ts'
+import { countsIn, dataIn, describeGrowth, median, toOrigin, type Growth } from '../../leaks/explain/describe-growth.ts'
+import { LEAST_DATA, type Leftovers, type Remains } from '../../leaks/explain/growth.ts'
 import type { SurvivingNode } from '../../leaks/watch/watcher.ts'
 import { collectInPage } from './collect-in-page.ts'
 import { GrowthProbe } from './growth-probe.ts'
@@ -41,7 +41,7 @@ export interface Measured {
   looks: Map<string, Look>
   /** The routes that would not open again. */
   missed: string[]
-  /** Data that grows beside a leak or a cache, which probably holds it. */
+  /** Data that grows beside screens that pile up, which probably hold it. */
   beside: Growing[]
   /** Why own code cannot be told from a library's, if it cannot. */
   whyNoMaps: string | undefined
@@ -49,6 +49,9 @@ export interface Measured {
 
 /** The visits to a route under suspicion whose bytes are measured. One more follows them. */
 const CLOSER_LOOK = 4
+
+const largeDataIn = (leftovers: Leftovers, visits: readonly number[]) =>
+  Object.entries(dataIn(leftovers.ownData(visits), visits)).flatMap(([name, bytes]) => (bytes < LEAST_DATA ? [] : name))
 
 class Tour {
   readonly measured: Measured = { growing: [], beside: [], looks: new Map(), missed: [], whyNoMaps: undefined }
@@ -78,7 +81,12 @@ class Tour {
     const stops = all.filter((stop) => this.#shows(stop, stop.route))
     this.measured.missed = all.filter((stop) => !stops.includes(stop)).map(({ route }) => route)
     this.measured.whyNoMaps = this.#probe.sources.whyNoMaps
-    const keysAt = (stop: Stop) => [...leftovers.leftOfEach(this.#rounds.get(stop)!, this.#entriesFrom).keys()]
+    const keysAt = (stop: Stop) => {
+      const visits = this.#rounds.get(stop)!
+      const keys = [...leftovers.leftOfEach(visits, this.#entriesFrom).keys()]
+      // A leak that several routes share may have other data beside it at each.
+      return keys.length > 0 ? [...keys, ...largeDataIn(leftovers, visits)] : []
+    }
     await this.#lookAtAll(new Map(stops.map((stop) => [stop, keysAt(stop)])), suspects)
     const { growing } = this.measured
     const isEchoOf = (one: Growing) => (cause: Growing) =>
@@ -187,27 +195,29 @@ class Tour {
     await delay(Math.max(this.#graceEnds - now(), 0))
     const survivors = await this.#survivors()
     const leftovers = await this.#probe.leftovers()
-    const all = leftovers.leftOfEach(visits, this.#entriesFrom, 2 * this.#entriesFrom)
-    const growthFor = (share: number): Growth => {
+    const { all, lasting } = await this.#outlastCaches(leftovers, visits)
+    const growthFor = (share: number, file?: string): Growth => {
       // What is only kept is left of the last.
       const bytes = visits.slice(0, -1).map((visit) => Math.round(leftovers.bytesOf(visit) / share))
       const byVisit = bytes.map((_, index) => bytes.slice(0, index + 1).reduce((sum, one) => sum + one))
-      return { bytes: median(bytes), byVisit }
+      return { bytes: median(bytes), byVisit, data: dataIn(lasting.ownData(visits, file), visits) }
     }
     for (const shown of this.#shown.get(stop)!) {
       const screens = this.#screensOf(shown, survivors)
       if (screens) this.measured.looks.set(shown, { screens, growth: growthFor(1) })
     }
-    const mayHoldAnything =
-      [...all.values()].some(({ keeper }) => keeper) ||
-      [...this.#shown.get(stop)!].some((shown) => this.measured.looks.get(shown)?.screens === 'pile')
-    const isExplained = ({ isBeside }: Remains) => isBeside && mayHoldAnything
+    for (const name of largeDataIn(leftovers, visits)) this.#confirmed.add(name)
+    const screensPile = [...this.#shown.get(stop)!].some((shown) => this.measured.looks.get(shown)?.screens === 'pile')
+    const isExplained = ({ isBeside }: Remains) => isBeside && screensPile
     const share = [...all.values()].filter((remains) => !isExplained(remains)).length
     for (const [key, remains] of all) {
       this.#confirmed.add(key)
       const origin = await this.#originOf(remains, stop)
       const { library, opener, keeper, parts } = remains
-      const growth = { ...growthFor(share), ...countsIn(parts, visits) }
+      const growth = {
+        ...growthFor(share, screensPile ? undefined : remains.own?.location.url),
+        ...countsIn(parts, visits),
+      }
       const place = {
         ...(origin && { origin }),
         ...(opener && { location: opener.location }),
@@ -217,6 +227,17 @@ class Tour {
       this.measured[isExplained(remains) ? 'beside' : 'growing'].push(growing)
       if (library && !origin) this.#echoes.set(growing, [route, other?.route])
     }
+  }
+
+  /** What grew in the visits. A cache is taken for one only if it lets go, and what stays after that is not its doing. */
+  async #outlastCaches(leftovers: Leftovers, visits: readonly number[]) {
+    const growingIn = (left: Leftovers) => left.leftOfEach(visits, this.#entriesFrom, 2 * this.#entriesFrom)
+    const caches = [...growingIn(leftovers)].filter(([, { keeper }]) => keeper)
+    if (caches.length === 0) return { all: growingIn(leftovers), lasting: leftovers }
+    await this.#probe.expireCaches(visits[0]!)
+    const lasting = await this.#probe.leftovers()
+    const staying = [...growingIn(lasting)].map(([key, one]) => [key, { ...one, keeper: undefined }] as const)
+    return { all: new Map<string, Remains>([...caches, ...staying]), lasting }
   }
 
   async #originOf({ own, library, keeper }: Remains, stop: Stop) {

@@ -50,7 +50,10 @@ function mergeLeaks(leaks: Leak[]): Leak[] {
     const nodes = [...(known?.nodes ?? []), ...leak.nodes]
     const pending = leak.pending && (known?.pending ?? true)
     const holders = leak.holders && { holders: [...new Set([...(known?.holders ?? []), ...leak.holders])] }
-    bySignature.set(key, { ...(known ?? leak), ...holders, nodes, count: nodes.length, pending })
+    const growth = known?.growth && {
+      growth: { ...known.growth, data: { ...leak.growth?.data, ...known.growth.data } },
+    }
+    bySignature.set(key, { ...(known ?? leak), ...holders, ...growth, nodes, count: nodes.length, pending })
   }
   const cost = ({ growth }: Leak) => growth?.bytes ?? -1
   return [...bySignature.values()].sort((a, b) => cost(b) - cost(a) || (a.signature < b.signature ? -1 : 1))

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
 import type { Command } from 'commander'
-import { readBaseline, writeBaseline, type BaselineEntry } from '../../automation/leaks/baseline.ts'
+import { entriesFor, readBaseline, writeBaseline, type BaselineEntry } from '../../automation/leaks/baseline.ts'
 import type { ChromeApp } from '../../automation/browser/chrome-app.ts'
 import { whyNowhere } from '../../automation/browser/subject.ts'
 import { counted } from '../../automation/plain-text.ts'
@@ -173,13 +173,10 @@ function loadBaseline({ baseline: file, updateBaseline: reason }: Flags): Baseli
 }
 
 function updateBaseline(baseline: BaselineEntry[], { leaks, stale }: LeakRun, flags: Flags): BaselineEntry[] {
-  const added = [...new Map(leaks.map((leak) => [leak.signature, leak])).values()].map(
-    ({ signature, route, holders = [] }) => {
-      const others = holders.filter((holder) => holder !== signature)
-      return { signature, route, ...(others.length > 0 && { holders: others }), reason: flags.updateBaseline! }
-    },
-  )
-  const entries = [...baseline.filter((entry) => !stale.includes(entry)), ...added]
+  const added = entriesFor(leaks, flags.updateBaseline!)
+  const isOutdated = (entry: BaselineEntry) =>
+    stale.includes(entry) || added.some(({ signature }) => signature === entry.signature)
+  const entries = [...baseline.filter((entry) => !isOutdated(entry)), ...added]
   writeBaseline(flags.baseline!, entries)
   progress(`Updated ${flags.baseline}: ${counted(added.length, 'leak')} added, ${stale.length} dropped`)
   return entries

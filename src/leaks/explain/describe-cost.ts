@@ -1,4 +1,4 @@
-import type { Growth, GrowthReport } from './describe-growth.ts'
+import type { Counts, Growth, GrowthReport } from './describe-growth.ts'
 
 export function describeBytes(bytes: number): string {
   return bytes < 1_000
@@ -8,7 +8,7 @@ export function describeBytes(bytes: number): string {
       : `${(bytes / 1e6).toFixed(1)} MB`
 }
 
-const GROWN: Record<Exclude<keyof Growth, 'bytes' | 'byVisit'>, [one: string, many?: string]> = {
+const GROWN: Record<keyof Counts, [one: string, many?: string]> = {
   roots: ['React root'],
   workers: ['worker'],
   sockets: ['connection'],

@@ -29,6 +29,8 @@ export interface Growth {
   roots?: number
   /** The bytes that were left of the measured visits: of the first, of the first two, and so on. */
   byVisit: number[]
+  /** The bytes of own data that are counted with it, by the declaration that made them: `rows.ts#makeRows`. */
+  data?: Record<string, number>
 }
 
 /** A report with what further visits have shown. Plain JSON. */
@@ -41,12 +43,13 @@ export interface GrowthReport extends Omit<LeakReport, 'nodes'> {
   holders?: string[]
 }
 
+export type Counts = Omit<Growth, 'bytes' | 'byVisit' | 'data'>
 type Part = Remains['parts'][number]
 
 const [AROUND, LONGEST_LINE] = [2, 200]
 
 /** The most telling first. */
-const KINDS: [kind: Part['kind'], count: Exclude<keyof Growth, 'bytes' | 'byVisit'> | undefined, cause: AppCause][] = [
+const KINDS: [kind: Part['kind'], count: keyof Counts | undefined, cause: AppCause][] = [
   ['root', 'roots', 'root'],
   ['worker', 'workers', 'worker'],
   ['socket', 'sockets', 'socket'],
@@ -71,13 +74,28 @@ export function toOrigin({ location, text }: Traced): Origin {
 }
 
 /** The counts of what one visit adds. */
-export function countsIn(parts: readonly Part[], visits: readonly number[]): Omit<Growth, 'bytes' | 'byVisit'> {
+export function countsIn(parts: readonly Part[], visits: readonly number[]): Counts {
   const counts = KINDS.flatMap(([kind, name]) => {
     const ofKind = parts.filter((part) => part.kind === kind)
     const count = median(visits.map((visit) => ofKind.reduce((sum, { byVisit }) => sum + (byVisit[visit] ?? 0), 0)))
     return name && count > 0 ? [[name, count] as const] : []
   })
   return Object.fromEntries(counts)
+}
+
+/** Less than this is not worth a line in a baseline. */
+const LEAST_LISTED = 1_000
+
+/** What one visit adds of each declaration's data. */
+export function dataIn(all: readonly Remains[], visits: readonly number[]): Record<string, number> {
+  const data: Record<string, number> = {}
+  for (const { own, parts } of all) {
+    const { location, text } = own!
+    const name = `${fileInSignature(location)}#${printable(text?.topLevelNameAt(location.line - 1) ?? '(top)')}`
+    const bytes = median(visits.map((visit) => parts[0]!.byVisit[visit] ?? 0))
+    if (bytes >= LEAST_LISTED) data[name] = (data[name] ?? 0) + bytes
+  }
+  return data
 }
 
 function nameOf({ kind, what }: Part): string {

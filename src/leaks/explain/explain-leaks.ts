@@ -56,8 +56,8 @@ interface Finding {
   isKept: boolean
 }
 
-/** Each search takes as long as the first. */
-const MAX_SEARCHES = 4
+/** Each search takes as long as the first, and finds one more holder of each survivor. */
+const MAX_SEARCHES = 32
 
 /**
  * Says what holds the survivors of a judgement, given a snapshot taken after it. A survivor that is held through

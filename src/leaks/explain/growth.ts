@@ -23,7 +23,7 @@ export interface Remains {
 }
 
 /** Under a function of own code, less than this in a visit may be the engine's own notes on it. */
-const LEAST_DATA = 4_000
+export const LEAST_DATA = 4_000
 
 const TOOLING = /^navscope:|\/navscope\/dist\/(agent|bridge|leaks|sources)\//
 const isTooling = ({ location }: Traced) => TOOLING.test(location.url)
@@ -116,6 +116,13 @@ export class Leftovers {
     return this.#bytes[visit] ?? 0
   }
 
+  /** The data that own code itself made in each of the visits and that is alive, by way of `file` if one is given. */
+  ownData(visits: readonly number[], file?: string): Remains[] {
+    const passes = ({ calls }: Item) => file === undefined || calls.some(({ location }) => location.url === file)
+    const isOwnWork = ({ calls }: Item) => !!calls[0] && isOwn(calls[0])
+    return [...group(recurring(this.#allocated.filter(passes).filter(isOwnWork), visits)).values()]
+  }
+
   /**
    * What each of the visits has left something of, by a key that is the same at every moment. Entries are noted only
    * from the visit `entriesFrom` on. Mere bytes do not count if they come from a file that has opened something. With `oldBefore`, something
@@ -136,7 +143,7 @@ export class Leftovers {
         return parts.length > 0 ? [[key, { ...remains, parts }] as const] : []
       })
     const opened = growing(this.#opened)
-    const blamed = new Set(opened.flatMap(([, { own }]) => own?.location.url ?? []))
+    const blamed = new Set(opened.flatMap(([, { own, keeper }]) => (!keeper && own?.location.url) || []))
     const unrelated = this.#allocated.filter(({ calls }) => !calls.some(({ location }) => blamed.has(location.url)))
     const data = growing(group(recurring(unrelated, visits))).filter(([, { own }]) => own || opened.length === 0)
     return new Map([...data.map(([key, one]) => [key, { ...one, isBeside: opened.length > 0 }] as const), ...opened])

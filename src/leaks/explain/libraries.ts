@@ -8,6 +8,8 @@ export interface Keeper {
   holds: RegExp
   /** The files that add to its cache. Only a library that lets go by itself has them: its growth is no leak either. */
   adds?: RegExp
+  /** The files that set the timeout after which it lets go. */
+  expires?: RegExp
 }
 
 const KEEPERS: Keeper[] = [
@@ -16,6 +18,7 @@ const KEEPERS: Keeper[] = [
       'TanStack Query drops a query or a mutation that is not in use after its `gcTime`, five minutes by default.',
     holds: /\/@tanstack\/query-core\/.*\/(query|mutation|removable)\.[cm]?[jt]s$/,
     adds: /\/@tanstack\/query-core\/.*\/(queryCache|mutationCache)\.[cm]?[jt]s$/,
+    expires: /\/@tanstack\/query-core\/.*\/removable\.[cm]?[jt]s$/,
   },
   {
     reason: 'A Reselect selector remembers its last result, until it is next called. Recharts is built on them.',
@@ -25,6 +28,7 @@ const KEEPERS: Keeper[] = [
 
 export const keeperHolding = (file: string) => KEEPERS.find(({ holds }) => holds.test(file))
 export const keeperAdding = (file: string) => KEEPERS.find(({ adds }) => adds?.test(file))
+export const setsExpiry = (file: string) => KEEPERS.some(({ expires }) => expires?.test(file))
 
 /** The call that ends what a package has made. */
 const CLEANUPS: Record<string, string | undefined> = {

@@ -2,6 +2,7 @@ import { unhookAll } from './after-call.ts'
 import { Collections } from './collections.ts'
 import { Ledger, tally, type Opened, type Tally } from './ledger.ts'
 import { watchListeners } from './listeners.ts'
+import { LongTimeouts } from './long-timeouts.ts'
 import { GROWTH_WATCH, VISIT_MARK_BYTES } from './markers.ts'
 import { componentsIn, isReactContainer } from './react-components.ts'
 import { watchResources } from './resources.ts'
@@ -25,12 +26,14 @@ function blameRoots(all: Opened[]): void {
 export class GrowthWatch {
   readonly #ledger = new Ledger()
   readonly #collections = new Collections()
+  readonly timeouts = new LongTimeouts()
   /** Public, or a minifier would drop it as unread. */
   readonly marks: number[][] = []
 
   /** Takes every object of the page. Our own collections are still empty then, and so are left out. */
   start(objects: object[]): void {
     this.#collections.measure(objects)
+    this.timeouts.watch(this.#ledger)
     for (const watch of [watchListeners, watchTimers, watchResources]) watch(this.#ledger)
   }
 

@@ -73,8 +73,11 @@ function watchLoops(ledger: Ledger, set: string, clear: string, what: string): v
   }, BEAT)
   onUnhook(globalThis, () => clearInterval(beat))
   afterCall(globalThis, set, onSet, announce)
-  // It may go on at once, as one does that clears its own timer before it sets the next.
-  afterCall(globalThis, clear, (_, [id]: [unknown]) => onTurn(id))
+  afterCall(globalThis, clear, (_, [id]: [unknown]) => {
+    // To put off a timer that has not fired is no turn, but the loop may go on.
+    if (waiting.has(id)) waiting.get(id)!.turns--
+    onTurn(id)
+  })
 }
 
 /** Gives the place in the app that called a timer function. A replay may wrap that, so a call of our own counts the frames between. */

@@ -40,7 +40,14 @@ afterAll(async () => {
 })
 
 async function leaks(url, ...args) {
-  const flags = ['--url', `${url}?backend=${backend.host}`, '--json', '--grace', '1000', ...args]
+  const flags = [
+    '--url',
+    `${url}${url.includes('?') ? '&' : '?'}backend=${backend.host}`,
+    '--json',
+    '--grace',
+    '1000',
+    ...args,
+  ]
   const { code, stdout } = await startNode([built.cli, 'leaks', ...flags], { cwd: built.dir }).ended
   return { code, ...JSON.parse(stdout) }
 }
@@ -87,6 +94,18 @@ test('--interact finds the leak of a menu, and lets only reads through', async (
   expect(found.map(placeOf)).toEqual(marked('menu'))
   expect(new Set(requests)).toEqual(new Set(['/read', '/query', '/worker-GET', '/service-GET']))
   expect(notes).toEqual([expect.stringMatching(/requests that may write failed unsent/)])
+})
+
+test('an accepted leak hides neither its twin nor data from its file', async () => {
+  const flags = ['--only', 'observer,element', '--grace', '0', '--baseline', 'known.json']
+  expect(await leaks(app.url, ...flags, '--update-baseline', 'Known')).toMatchObject({ code: 0, accepted: [{}, {}] })
+  const worse = await leaks(`${app.url}?worse`, ...flags)
+  expect(worse).toMatchObject({ code: 1, accepted: [], stale: [] })
+  expect(worse.leaks.map(({ hint }) => hint)).toEqual([
+    expect.stringContaining('more data from leaking.ts#lengthenChain'),
+    expect.stringContaining('accepts 1 with this signature, and there are 2'),
+    expect.stringContaining('accepts 1 with this signature, and there are 2'),
+  ])
 })
 
 /** Serves what another server does, through `change`. */

@@ -304,3 +304,18 @@ test('axe finds nothing in any view, in either theme, and nothing overflows a na
     }
   }
 })
+
+test('the Leaks view shows no green tick while the DOM of a finished screen is unexplained', async () => {
+  await panel.press('Check for leaks')
+  await expect.poll(() => panel.text('.banner.good')).toMatch('No leaks')
+  await run({ type: 'push', route: 'note' })
+  await page.waitForSelector('h1::-p-text(note)').then((heading) => heading.dispose())
+  await page.evaluate(() => {
+    const screen = [...document.querySelectorAll('[data-navscope-id]')].findLast((one) => one.textContent === 'note')
+    kept.push(screen)
+  })
+  await run(pop)
+  await panel.press('Check for leaks')
+  await expect.poll(() => panel.text('.banner.warning')).toMatch('some DOM is not explained yet')
+  expect(await panel.texts('.banner.good')).toEqual([])
+})

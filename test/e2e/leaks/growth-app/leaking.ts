@@ -8,6 +8,13 @@ function poll() {
   setTimeout(() => void Promise.resolve().then(poll), 20) // poll
 }
 
+/** Two more leaks, which only `?worse` turns on: one with the signature of another, and plain data in that one's file. */
+const isWorse = location.search.includes('worse')
+
+function lengthenChain() {
+  for (let link = 0; link < 2_000; link++) window.chain = { link, before: window.chain }
+}
+
 export const leaking = {
   poll,
   stream() {
@@ -18,9 +25,11 @@ export const leaking = {
   },
   observer() {
     new ResizeObserver(() => count++).observe(document.body) // observer
+    if (isWorse) lengthenChain()
   },
   element() {
     document.body.append(document.createElement('aside')) // element
+    if (isWorse) document.body.append(document.createElement('nav'))
   },
   dictionary() {
     byId[`visit ${count++}`] = 'seen' // dictionary
