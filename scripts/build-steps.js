@@ -34,10 +34,19 @@ export function buildExtension(outDir) {
   if (!runTool('vite/bin/vite.js', args, { env: { NODE_ENV: 'production' }, isQuiet: true }))
     throw new Error('The extension did not build.')
   buildPageScripts(extension, ['attach'])
+  offerToPages(join(extension, 'manifest.json'), 'attach.js')
   // Vite's own list of licences leaves out what only a worker bundles. The source maps name all of it.
   const maps = filesIn(extension).filter((file) => file.endsWith('.map'))
   writeFileSync(join(extension, 'LICENSES.txt'), licencesFor(maps))
   for (const map of maps) rmSync(map)
+}
+
+/** The content script loads it into a tab that is being recorded. Its address changes with each session, so no site can probe for it. */
+function offerToPages(file, script) {
+  const manifest = JSON.parse(readFileSync(file, 'utf8'))
+  const offer = { resources: [script], matches: ['http://*/*', 'https://*/*'], use_dynamic_url: true }
+  manifest.web_accessible_resources = [...(manifest.web_accessible_resources ?? []), offer]
+  writeFileSync(file, `${JSON.stringify(manifest, undefined, 2)}\n`)
 }
 
 /** The full path of each file in a folder, at any depth, in a fixed order. */

@@ -21,6 +21,7 @@ import { safely } from './safely.ts'
 import { serve } from './serve.ts'
 import { tabSlot } from './tab-storage.ts'
 import { trackUserInput } from './user-input.ts'
+import { NO_PAGE, wholePage, type AgentLink } from './whole-page.ts'
 
 /** The second argument of `inspect`. */
 export interface InspectOptions {
@@ -32,6 +33,8 @@ export interface InspectOptions {
   readonly state?: { save(): unknown; load(saved: never): unknown }
   /** About how many bytes of steps are kept. Older ones fold into the recording's start. The default is 1,000,000. */
   readonly maxRecordingBytes?: number
+  /** Makes a whole recording from this call on: clicks, typing, storage and the server's answers, less their secrets. */
+  readonly recordEverything?: boolean
 }
 
 interface AgentOptions extends InspectOptions {
@@ -85,6 +88,11 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     }),
   )
 
+  const whole = wholePage()
+  const link: AgentLink = { source, rules: options.redact, start: () => recorder.startNow(), onNews: () => news.tell() }
+  redactor.onSecretInPath = (key, secret) => whole?.sawSecret(key, secret)
+  if (options.recordEverything) safely(() => whole?.record())
+
   function append(entry: Parameters<Log['append']>[0]): number {
     news.tell()
     return log.append(entry)
@@ -110,7 +118,12 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     })
     if (put.length + drop.length > 0) leaks.noteMove()
     for (const { id, route, path } of finished) leaks.watcher.finish(id, { route, path, commandSeq })
-    recorder.addCommand(event, command, cause.by === 'replay' ? (replayer.step?.cause ?? 'replay') : cause.by)
+    const step = recorder.addCommand(
+      event,
+      command,
+      cause.by === 'replay' ? (replayer.step?.cause ?? 'replay') : cause.by,
+    )
+    whole?.sawChange(link, step)
     replayer.sawCommand(event, command)
   }
 
@@ -119,6 +132,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     append({ type: 'tree', put, drop })
     leaks.noteMove()
     for (const { id, route, path } of finished) leaks.watcher.finish(id, { route, path })
+    whole?.sawChange(link)
   }
 
   function onError(text: string): void {
@@ -134,8 +148,11 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
         return onCommand(event)
       case 'tree':
         return onTree(event)
-      case 'error':
-        return onError(`${describeError(event.error)} (in the ${event.during})`)
+      case 'error': {
+        const message = `${describeError(event.error)} (in the ${event.during})`
+        whole?.sawError(message)
+        return onError(message)
+      }
       case 'watch':
         return leaks.watcher.watch(event.id, event.object, event.label)
       case 'unmounting':
@@ -163,6 +180,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
       },
       recorder: { isOn: recorder.isOn, steps: recorder.stepCount, folded: recorder.folded },
       notice: source.notice?.(),
+      ...whole?.status,
     }
   }
 
@@ -177,6 +195,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
   let toldBusy = false
   const handlers: Handlers = {
     ...leaks.handlers,
+    ...(whole?.handlersFor(source) ?? NO_PAGE),
     async read({ after, wait }) {
       // The address bar catches up with no entry to tell of it.
       if (wait && after >= log.lastSeq) await (toldBusy ? pause(HISTORY_RECHECK) : news.next())
@@ -209,9 +228,13 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     pickComponent: ({ id }) => ({ name: pickComponent(source.componentOf?.(id)) }),
     readSource: async ({ url }) => ({ text: await readSource(url) }),
     getRecording: () => recorder.recording(),
-    startRecording: acting(() => recorder.startAfresh()),
-    stopRecording: acting(() => (recorder.isOn = false)),
-    noteStep: acting(({ index, note }) => recorder.note(index, note)),
+    startRecording: acting(() => (whole?.discard(), recorder.startAfresh())),
+    stopRecording: acting(() => (whole?.capture?.stop(), (recorder.isOn = false))),
+    async noteStep({ index, note }) {
+      await (whole?.capture ? whole.capture.setNote(index, note) : recorder.note(index, note))
+      news.tell()
+      return {}
+    },
     checkSteps({ steps }) {
       for (const [index, step] of steps.entries()) {
         const reason = replayer.faultIn(step)
@@ -239,6 +262,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
   }
   onTree({ put: source.nodes(), drop: [] })
   options.earlierErrors?.forEach(onError)
+  if (ordinal === 0) safely(() => whole?.join(link))
 
   const onPageHide = () => recorder.leaveForNextPage()
   // Back from the back/forward cache, this page's own recorder carries on.
@@ -260,6 +284,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     trackUserInput(),
     ...transports.map((transport) => serve(transport, info, handlers)),
     releaseOrdinal,
+    () => whole?.part(link),
     leaks.stop,
     () => replayer.stop(),
     () => globalThis.removeEventListener?.('pagehide', onPageHide),

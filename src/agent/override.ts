@@ -36,3 +36,18 @@ export function override<Key extends string, Owner extends Record<Key, Method>>(
     return wrapped as Method as Owner[Key]
   })
 }
+
+/** The same for a class of the page's: `wrap` gets each `new`, with the function that really makes the object. */
+export function wrapConstructor(name: string, wrap: (make: () => object, args: unknown[]) => object): () => void {
+  const original = Reflect.get(globalThis, name) as (new (...args: unknown[]) => object) | undefined
+  if (!original) return () => {}
+  let current = wrap
+  const proxy = new Proxy(original, {
+    construct: (target, args: unknown[], made) => current(() => Reflect.construct(target, args, made) as object, args),
+  })
+  Reflect.set(globalThis, name, proxy)
+  return () => {
+    current = (make) => make()
+    if (Reflect.get(globalThis, name) === proxy) Reflect.set(globalThis, name, original)
+  }
+}

@@ -1,7 +1,6 @@
 import * as v from 'valibot'
 import {
   isBrowserStep,
-  RECORDING_VERSION,
   startSchema,
   stepSchema,
   type EncodedCommand,
@@ -83,7 +82,7 @@ export class Recorder {
   recording(): Recording {
     this.#redactAgain()
     const start: Start = { ...this.#segments[0]!.start, ...(this.folded > 0 && { folded: this.folded }) }
-    const recording = { version: RECORDING_VERSION, start, steps: this.#segments.flatMap((segment) => segment.steps) }
+    const recording = { version: 1, start, steps: this.#segments.flatMap((segment) => segment.steps) }
     return JSON.parse(JSON.stringify(recording)) as Recording
   }
 
@@ -117,15 +116,15 @@ export class Recorder {
     step.note = note || undefined
   }
 
-  /** `cause` is the one to write: during a replay, that of the step being replayed. */
-  addCommand(event: SourceCommandEvent, command: EncodedCommand, cause: Step['cause']): void {
+  /** `cause` is the one to write: during a replay, that of the step being replayed. Gives the step, even while stopped. */
+  addCommand(event: SourceCommandEvent, command: EncodedCommand, cause: Step['cause']): Step | undefined {
     const { source, redactor } = this.#setup
     const isLoad = this.#isLoading && event.cause.by === 'history' && !event.delta
     if (event.cause.by !== 'app') this.#isLoading = false
-    if (!this.isOn || event.status === 'rejected') return
-    if (isLoad && event.status === 'applied' && this.#arriveAgain()) return
+    if (event.status === 'rejected') return undefined
+    if (isLoad && event.status === 'applied' && (!this.isOn || this.#arriveAgain())) return undefined
     const replayed = event.cause.by === 'replay' ? this.replaying : undefined
-    if (replayed === 'start') return
+    if (replayed === 'start') return undefined
     const { from, delta, answers } = event
     const count = Math.abs(delta ?? 0)
     const action = delta
@@ -138,7 +137,7 @@ export class Recorder {
       : replayed && isBrowserStep(replayed)
         ? { type: replayed.type, count: replayed.count, ...this.#arrival() }
         : command
-    this.addStep({
+    const step: Step = {
       ...action,
       at: from?.path,
       behind: from?.behind || undefined,
@@ -147,7 +146,9 @@ export class Recorder {
       status: event.status === 'blocked' ? 'blocked' : undefined,
       answers: answers?.map((given) => ({ ...given, answer: redactor.value(given.answer) })),
       note: replayed?.note,
-    })
+    }
+    this.addStep(step)
+    return step
   }
 
   addError(message: string): void {
@@ -192,6 +193,11 @@ export class Recorder {
     else if (this.stepCount === 0) this.#segments[0]!.start.tree = this.#arrival().tree as Start['tree']
     else return false
     return true
+  }
+
+  /** Where a recording that began now would. */
+  startNow(): Start {
+    return this.#checkpoint().start
   }
 
   #checkpoint(): Segment {

@@ -3,15 +3,10 @@ import { encodeWithin } from '../core/encode-within.ts'
 import { paramToText } from '../core/routes/params.ts'
 import { escapeText, unescapeText } from '../core/routes/url-pattern.ts'
 import type { EncodedCommand } from '../recording/format.ts'
+import { isSecretKey, type KeyRules } from '../recording/secret-keys.ts'
 import { placeholderFor } from '../recording/secrets.ts'
 import { replaceJsonSpans } from './json-spans.ts'
 import type { Source, SourceCommand } from './source.ts'
-
-/** Matched against a key in lower case with all but its letters and digits removed. */
-const SECRET =
-  /password|passwd|passphrase|passcode|secret|token|apikey|privatekey|authorization|credential|cookie|sessionid|cardnumber|^(pwd|pin|otp|cvv|cvc|ssn|jwt|auth)$/
-
-const isSecretByDefault = (key: string) => SECRET.test(key.toLowerCase().replace(/[^a-z\d]/g, ''))
 
 /** About how many characters of one value leave the page. What is cut is marked. */
 const VALUE_BUDGET = 50_000
@@ -64,12 +59,14 @@ function hideInPath(url: string, secret: string, hidden: string): string {
 
 /** Copies the app's values for the outside: encoded, cut to size, and with no secrets. */
 export class Redactor {
+  /** Is told of a secret in a path, which nothing but its route gives away. */
+  onSecretInPath = (_key: string, _secret: string) => {}
   readonly #source: Pick<Source, 'paramsIn'>
-  readonly #rules: readonly (string | RegExp)[]
+  readonly #rules: KeyRules
   /** Recent secrets and their keys, because reasons and error messages quote them. */
   readonly #seen = new Map<string, string>()
 
-  constructor(source: Pick<Source, 'paramsIn'>, rules: readonly (string | RegExp)[] = []) {
+  constructor(source: Pick<Source, 'paramsIn'>, rules: KeyRules = []) {
     this.#source = source
     this.#rules = rules
   }
@@ -100,7 +97,7 @@ export class Redactor {
   #field(key: string, item: Json): Json {
     const isNavigator = key === 'state' && Array.isArray((item as { routes?: Json } | null)?.routes)
     if (NESTING.has(key) || isNavigator) return this.tree(item)
-    return isSecretByDefault(key) ? this.#hideAll(key, item) : this.json(item, key)
+    return isSecretKey(key) ? this.#hideAll(key, item) : this.json(item, key)
   }
 
   /** `name` is the key that it stands under. */
@@ -130,7 +127,9 @@ export class Redactor {
     if (isUrl && text.length <= VALUE_BUDGET) {
       for (const [key, value] of Object.entries(this.#source.paramsIn(text) ?? {})) {
         const secret = this.#isSecret(key) && value !== undefined && paramToText(value)
-        if (secret) text = hideInPath(text, secret, this.#hide(key, secret))
+        if (!secret) continue
+        this.onSecretInPath(key, secret)
+        text = hideInPath(text, secret, this.#hide(key, secret))
       }
     }
     if (text.includes('=')) text = this.#hideInQuery(text, isUrl ? QUERY_IN_URL : QUERY_IN_TEXT)
@@ -173,9 +172,7 @@ export class Redactor {
   }
 
   #isSecret(key: string): boolean {
-    const matches = (rule: string | RegExp) =>
-      typeof rule === 'string' ? rule.toLowerCase() === key.toLowerCase() : key.search(rule) >= 0
-    return isSecretByDefault(key) || this.#rules.some(matches)
+    return isSecretKey(key, this.#rules)
   }
 
   /** Keeps the value's shape, so that a replay which is given each part passes the route's schema. */

@@ -32,10 +32,12 @@ export function claimUserInput(isReplaying: boolean): boolean {
 }
 
 /** Puts `stand` in the place of `alert`, `confirm` and `prompt`, until the function returned is called. */
-export function replacePrompts(stand: (name: (typeof PROMPTS)[number], show: () => unknown) => unknown): () => void {
+export function replacePrompts(
+  stand: (name: (typeof PROMPTS)[number], show: () => unknown, args: unknown[]) => unknown,
+): () => void {
   const scope = globalThis as unknown as Record<(typeof PROMPTS)[number], (...args: unknown[]) => unknown>
   const undos = PROMPTS.filter((name) => typeof scope[name] === 'function').map((name) =>
-    override(scope, name, (show, ...args) => stand(name, () => show(...args))),
+    override(scope, name, (show, ...args) => stand(name, () => show(...args), args)),
   )
   return () => undos.forEach((undo) => undo())
 }

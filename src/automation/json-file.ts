@@ -3,17 +3,17 @@ import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser'
 import * as v from 'valibot'
 import { describeFileFault } from './file-fault.ts'
 
-const MAX_BYTES = 16 * 2 ** 20
-
 interface JsonFile {
   /** What the file is meant to be: `baseline`. */
   what: string
   /** Keeps its values out of error messages. */
   isSecret?: boolean
+  /** The most that it may hold, in MiB. */
+  limit?: number
 }
 
-function readText(file: string): string {
-  if (statSync(file).size > MAX_BYTES) throw new Error('it is larger than the limit of 16 MiB')
+function readText(file: string, limit: number): string {
+  if (statSync(file).size > limit * 2 ** 20) throw new Error(`it is larger than the limit of ${limit} MiB`)
   const bytes = readFileSync(file)
   return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes)
 }
@@ -22,14 +22,14 @@ function readText(file: string): string {
 export function readJsonFile<Schema extends v.GenericSchema>(
   file: string,
   schema: Schema,
-  { what, isSecret }: JsonFile,
+  { what, isSecret, limit = 16 }: JsonFile,
 ): v.InferOutput<Schema> {
   const fail = (why: string) => new Error(`Cannot read the ${what} ${file}: ${why.replace(/\.$/, '')}.`)
   const faults: ParseError[] = []
   let text: string
   let json: unknown
   try {
-    text = readText(file)
+    text = readText(file, limit)
     json = parse(text, faults, { allowTrailingComma: true })
   } catch (error) {
     throw fail(error instanceof RangeError ? 'it is nested too deeply' : describeFileFault(error))

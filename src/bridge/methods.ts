@@ -1,12 +1,37 @@
 import * as v from 'valibot'
 import { recordingSchema, startSchema, stepSchema } from '../recording/format.ts'
-import { commandSchema, entrySchema, nodeSchema, routeSchema, statusSchema, surveySchema } from './wire.ts'
+import { standInsSchema } from '../recording/whole/parts.ts'
+import { stagingSchema } from '../recording/whole/staging.ts'
+import {
+  inputSchema,
+  journalEntrySchema,
+  wholeStepSchema,
+  commandSchema,
+  entrySchema,
+  nodeSchema,
+  routeSchema,
+  statusSchema,
+  surveySchema,
+} from './wire.ts'
 
 const nothing = v.object({})
 const steps = v.array(stepSchema)
 
 const outcome = { status: v.picklist(['applied', 'blocked', 'rejected', 'queued']), reason: v.optional(v.string()) }
 const stepResult = v.object({ ...outcome, path: v.string(), errors: v.array(v.string()) })
+
+const stagedResult = v.object({
+  ...stepResult.entries,
+  unanswered: v.optional(v.array(v.string())),
+  missed: v.optional(v.string()),
+  ledTo: v.optional(steps),
+  url: v.optional(v.string()),
+  loads: v.optional(v.boolean()),
+})
+/** Whether the page is to reload itself. If not, the client does that next. */
+const reloads = v.boolean()
+/** `patience` is how many milliseconds a page that is at rest is waited for. */
+const waiting = { upcoming: steps, patience: v.number() }
 
 const survivor = v.object({
   kind: v.picklist(['coordinator', 'model', 'element', 'component', 'state', 'watched']),
@@ -79,6 +104,37 @@ export const METHODS = {
   },
   resumeReplay: { args: v.object({ upcoming: steps }), result: stepResult },
   endReplay: { args: nothing, result: stepResult },
+
+  /** Has the next page of this tab begin a whole recording. */
+  recordEverything: { args: v.object({ reloads }), result: nothing },
+  /** What has changed in it since the revision `after`. Unless it `isWhole`, some entries were lost over a page load. */
+  readWhole: {
+    args: v.object({ after: v.number(), isFinal: v.boolean() }),
+    result: v.object({
+      id: v.string(),
+      entries: v.array(journalEntrySchema),
+      hasMore: v.boolean(),
+      isWhole: v.boolean(),
+      standIns: standInsSchema,
+    }),
+  },
+  /** Has the next page load as a whole recording did. `unstage` gives the tab its own storage back. */
+  stageReplay: { args: v.object({ staging: stagingSchema, reloads }), result: nothing },
+  unstage: { args: v.object({ reloads }), result: nothing },
+  /** The first half of a step. After input that `isDetour`, such as a hover that opens a menu, it is asked again. */
+  aimStep: {
+    args: v.object({ step: wholeStepSchema, serial: v.number(), imitates: v.boolean(), ...waiting }),
+    result: v.object({
+      input: v.optional(inputSchema),
+      isDetour: v.optional(v.boolean()),
+      reason: v.optional(v.string()),
+    }),
+  },
+  concludeStep: {
+    args: v.object({ step: v.optional(wholeStepSchema), ...waiting }),
+    result: v.union([stagedResult, v.object({ hasMissed: v.literal(true) })]),
+  },
+  endStaged: { args: nothing, result: stagedResult },
 
   /** Has the views let go of what has finished, and releases a control object. Force a collection next. */
   armLeakCheck: { args: nothing, result: v.object({ ticket: v.number() }) },

@@ -3,11 +3,30 @@
  * find. No listing of the page's globals shows them.
  */
 
+import type { Staging } from '../recording/whole/staging.ts'
+
 /** Who inspects the page: the app, by a call of its own, or an attachment, which has a `stop` method. */
 export const CLAIM = 'navscope.claim'
 
 /** A WeakRef to the component that the `pickComponent` call last found. */
 export const PICKED_COMPONENT = 'navscope.component'
+
+/** The page's part in a whole recording or its replay. */
+export const WHOLE_PAGE = 'navscope.whole'
+
+/** What a client that can run code before the page's own asks of that part. */
+export const WHOLE_REQUEST = 'navscope.request'
+
+export interface WholeRequest {
+  records?: true
+  staging?: Staging | undefined
+}
+
+/** The name of the tab's slot in which that part goes on over a page load. */
+export const WHOLE_SLOT = 'whole'
+
+/** Code that ends a staged replay, and gives its last result. */
+export const END_STAGE = `globalThis[Symbol.for('${WHOLE_PAGE}')]?.stage?.end()`
 
 export const IS_CLAIMED = `!!globalThis[Symbol.for('${CLAIM}')]`
 

@@ -1,5 +1,7 @@
 import * as v from 'valibot'
-import { jsonSchema } from '../recording/format.ts'
+import { jsonSchema, stepSchema, tracesSchema, wholeStartSchema } from '../recording/format.ts'
+import { actionSchema, isAction, sizeSchema } from '../recording/whole/actions.ts'
+import { serverAnswerSchema } from '../recording/whole/parts.ts'
 
 const id = v.pipe(v.number(), v.integer())
 const kind = v.picklist(['screen', 'stack', 'tabs', 'switcher', 'split'])
@@ -85,7 +87,47 @@ export const statusSchema = v.object({
   recorder: v.object({ isOn: v.boolean(), steps: id, folded: id }),
   /** What the user should know of how this app is followed. */
   notice: v.optional(v.string()),
+  /** The whole recording that the page is making, or has made. */
+  whole: v.optional(v.object({ isOn: v.boolean(), steps: id, answers: id })),
+  /** Whether the page was loaded to replay a whole recording, and so has its storage, date and answers. */
+  isStaged: v.optional(v.boolean()),
 })
+
+export const wholeStepSchema = v.pipe(
+  stepSchema,
+  v.check(
+    (step) => v.is(tracesSchema, step) && (!isAction(step) || v.is(actionSchema, step)),
+    'The step is no valid action',
+  ),
+)
+
+const numbered = { seq: id, revision: id }
+
+/** A part of a whole recording. It is sent again when it changes, and with no value when it is taken back. */
+export const journalEntrySchema = v.variant('kind', [
+  v.object({ kind: v.literal('start'), ...numbered, value: v.optional(wholeStartSchema) }),
+  v.object({ kind: v.literal('step'), ...numbered, value: v.optional(wholeStepSchema) }),
+  v.object({ kind: v.literal('answer'), ...numbered, value: v.optional(serverAnswerSchema) }),
+])
+
+const point = v.object({ x: v.number(), y: v.number() })
+const modifiers = v.array(v.string())
+
+/** What a mouse or a keyboard must do to carry an action out. A pointer with no `clicks` only moves. */
+export const inputSchema = v.variant('kind', [
+  v.object({
+    kind: v.literal('pointer'),
+    point,
+    to: v.optional(point),
+    clicks: v.picklist([0, 1, 2]),
+    isRight: v.optional(v.boolean()),
+    modifiers: v.optional(modifiers),
+  }),
+  v.object({ kind: v.literal('key'), key: v.string(), modifiers }),
+  /** In the place of what is selected. */
+  v.object({ kind: v.literal('text'), text: v.string(), isPasted: v.boolean() }),
+  v.object({ kind: v.literal('resize'), ...sizeSchema.entries }),
+])
 
 /** Somewhere to go: a known route, or else a link that may lead to a new one. */
 const destinationSchema = v.object({
@@ -119,6 +161,8 @@ export type CommandEntry = Extract<Entry, { type: 'command' }>
 export type Patch = Pick<CommandEntry, 'put' | 'drop'>
 export type WireRoute = v.InferOutput<typeof routeSchema>
 export type Status = v.InferOutput<typeof statusSchema>
+export type JournalEntry = v.InferOutput<typeof journalEntrySchema>
+export type Input = v.InferOutput<typeof inputSchema>
 export type Survey = v.InferOutput<typeof surveySchema>
 export type Destination = Survey['destinations'][number]
 export type Risk = NonNullable<Destination['risk']>

@@ -1,15 +1,16 @@
 import { mkdirSync } from 'node:fs'
-import { join, resolve } from 'node:path'
-import { pathToFileURL } from 'node:url'
+import { join } from 'node:path'
 import { Option, type Command } from 'commander'
-import { ChromeApp, type ChromeAppOptions } from '../automation/browser/chrome-app.ts'
-import { describeFileFault } from '../automation/file-fault.ts'
+import { ChromeApp } from '../automation/browser/chrome-app.ts'
+import { readRecordingFile } from '../automation/replay/recording-file.ts'
 import { DEFAULT_GRACE } from '../automation/leaks/leak-checker.ts'
 import { shownUrl } from '../automation/browser/load-app.ts'
 import { holdingAny } from '../automation/replay/replay-in-app.ts'
 import type { Recording } from '../recording/format.ts'
-import { redactedKeys, secretVariable } from '../recording/secrets.ts'
+import { secretVariable } from '../recording/secrets.ts'
+import { NETWORKS, planReplay, type Network, type ReplayPlan, type Staging } from '../recording/whole/staging.ts'
 import { addBrowserFlags, browserOptionsFrom, type BrowserFlags } from './browser-flags.ts'
+import { importFunction } from './import-function.ts'
 import { printWarning, progress } from './output.ts'
 import { collectEach, parseDuration, parseUrl } from './parse-arguments.ts'
 
@@ -22,6 +23,7 @@ export interface AppFlags extends BrowserFlags {
   setup?: string
   secret?: string[]
   ignoreError?: string[]
+  network?: Network
   json?: true
 }
 
@@ -71,28 +73,39 @@ export function replayOptionsFrom(flags: AppFlags) {
   return { secrets: secretsFrom(flags), ignoresError: holdingAny(flags.ignoreError) }
 }
 
-export function warnOfMissingSecrets(file: string, recording: Recording, secrets: Record<string, string>): void {
-  const missing = redactedKeys(recording).filter((key) => !Object.hasOwn(secrets, key))
-  if (missing.length > 0) printWarning(`${file} has redacted values. Give them with --secret: ${missing.join(', ')}.`)
+/** A recording that is about to be replayed. */
+export interface Planned extends ReplayPlan {
+  file: string
+  recording: Recording
 }
 
-async function importSetup(file: string): Promise<ChromeAppOptions['setup']> {
-  const module: { default?: unknown } = await import(pathToFileURL(resolve(file)).href).catch((error: unknown) => {
-    throw new Error(`Cannot load the setup script ${file}: ${describeFileFault(error)}`, { cause: error })
-  })
-  if (typeof module.default === 'function') return module.default as ChromeAppOptions['setup']
-  throw new Error(`The setup script ${file} must export a function as its default: async (page, url) => {}.`)
+export function addNetworkFlag(command: Command): Command {
+  const help = "where a whole recording's answers come from (default: recorded, if it has any)"
+  return command.addOption(new Option('--network <source>', help).choices(NETWORKS))
+}
+
+/** Reads a recording, and warns of the secrets that it needs and was not given. */
+export function planFile(file: string, flags: AppFlags): Planned {
+  const recording = readRecordingFile(file)
+  if (recording.version === 1 && flags.network === 'recorded')
+    throw new Error(`${file} holds navigation alone, and no answers. Leave --network out, or use \`navscope record\`.`)
+  const plan = planReplay(recording, secretsFrom(flags), flags.network)
+  if (plan.missing.length > 0)
+    printWarning(`${file} has redacted values. Give them with --secret: ${plan.missing.join(', ')}.`)
+  return { file, recording, ...plan }
 }
 
 /** Opens the app as the flags say, runs `work`, and closes the browser. Bad flags fail before a browser starts. */
 export async function withApp<Result>(
   flags: AppFlags & Partial<LeakFlags>,
   work: (app: ChromeApp) => Promise<Result>,
+  staging?: Staging,
 ): Promise<Result> {
   const { url, app: name, timeout, headed, saveSnapshots } = flags
   if (timeout === 0) throw new Error('--timeout must be more than 0.')
   const browser = browserOptionsFrom(flags)
-  const setup = flags.setup === undefined ? undefined : await importSetup(flags.setup)
+  const setup =
+    flags.setup === undefined ? undefined : await importFunction(flags.setup, 'setup script', 'async (page, url) => {}')
   if (saveSnapshots !== undefined) mkdirSync(saveSnapshots, { recursive: true })
   let snapshots = 0
   function onSnapshot() {
@@ -101,11 +114,15 @@ export async function withApp<Result>(
   }
   progress(`Opening ${shownUrl(url)}`)
   const onHandOver = () => progress('The app has started an agent or a router of its own. Beginning again with that')
-  return ChromeApp.run({ url, name, timeout, headed, ...browser, setup, onSnapshot, onHandOver }, async (app) => {
-    const { notice } = await app.agent.call('status', {})
-    if (app.agent.info.isAttached)
-      progress(`Attached: following ${app.agent.info.isGuessing ? 'the address bar' : app.agent.info.name}`)
-    if (notice) printWarning(notice)
-    return work(app)
-  })
+  return ChromeApp.run(
+    { url, name, timeout, headed, ...browser, staging, setup, onSnapshot, onHandOver },
+    async (app) => {
+      if (staging) return work(app)
+      const { notice } = await app.agent.call('status', {})
+      if (app.agent.info.isAttached)
+        progress(`Attached: following ${app.agent.info.isGuessing ? 'the address bar' : app.agent.info.name}`)
+      if (notice) printWarning(notice)
+      return work(app)
+    },
+  )
 }

@@ -1,24 +1,38 @@
 import type { Paint } from '../automation/leaks/describe-leak.ts'
 import { plain } from '../automation/plain-text.ts'
-import { describeCommand } from '../recording/describe.ts'
-import { commandIn, type Recording } from '../recording/format.ts'
+import { describeStep } from '../recording/describe.ts'
+import { ledTo, tracesOf, type Recording, type Start, type Step } from '../recording/format.ts'
 
-/** A recording's steps for the terminal: a line for each, with its note and page errors under it. */
+/** A recording's steps for the terminal: a line for each, with its note, its commands and what went wrong under it. */
 export function stepLines({ start, steps }: Recording, paint: Paint): string[] {
   const width = `${steps.length}`.length
-  const under = (label: string, style: 'red' | 'cyan', text: string) =>
+  const under = (label: string, style: 'red' | 'cyan' | 'yellow' | 'dim', text: string) =>
     `${' '.repeat(width + 2)}${paint(style, label)} ${plain(text)}`
-  const errorLines = (errors: string[] = []) => errors.map((error) => under('page error:', 'red', error))
+  function faultLines(part: Step | Start | undefined): string[] {
+    const { consoleErrors = [], failedRequests = [], gaps = [] } = tracesOf(part)
+    return [
+      ...(part?.errors ?? []).map((error) => under('page error:', 'red', error)),
+      ...consoleErrors.map((error) => under('console error:', 'yellow', error)),
+      ...failedRequests.map((request) => under('failed request:', 'yellow', request)),
+      ...gaps.map((gap) => under('not recorded:', 'yellow', gap)),
+    ]
+  }
   const lines = steps.flatMap((step, index) => {
-    const { cause, status, expect, note, errors } = step
+    const { cause, status, expect, note } = step
     const remarks = [cause === 'app' && 'by the app', status === 'blocked' && status].filter(Boolean).join(', ')
-    const outcome = [remarks && `(${remarks})`, expect !== undefined && `→ ${plain(expect)}`].filter(Boolean).join(' ')
-    const command = `${`${index + 1}`.padStart(width)}. ${plain(describeCommand(commandIn(step)))}`
+    const outcome = [
+      remarks && `(${remarks})`,
+      expect !== undefined && (!step.target || expect !== steps[index - 1]?.expect) && `→ ${plain(expect)}`,
+    ]
+      .filter(Boolean)
+      .join(' ')
+    const command = `${`${index + 1}`.padStart(width)}. ${plain(describeStep(step))}`
     return [
       outcome ? `${command}  ${paint('dim', outcome)}` : command,
       ...(note ? [under('note:', 'cyan', note)] : []),
-      ...errorLines(errors),
+      ...ledTo(step).map((command) => under('↳', 'dim', describeStep(command))),
+      ...faultLines(step),
     ]
   })
-  return [...errorLines(start?.errors), ...lines]
+  return [...faultLines(start), ...lines]
 }

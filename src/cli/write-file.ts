@@ -8,10 +8,10 @@ export function refuseToOverwrite(file: string, out: string): void {
 }
 
 /** Makes the folder if need be. */
-export function writeTextFile(file: string, text: string): void {
+export function writeFile(file: string, content: string | Uint8Array): void {
   try {
     mkdirSync(dirname(file), { recursive: true })
-    writeFileSync(file, text)
+    writeFileSync(file, content)
   } catch (error) {
     throw new Error(`Cannot write ${file}: ${describeFileFault(error)}.`, { cause: error })
   }

@@ -7,6 +7,7 @@ import './styles/theme.css'
 import './styles/frame.css'
 import './styles/graph.css'
 import './styles/views.css'
+import './styles/review.css'
 import { PanelView } from './views/panel-view.tsx'
 
 const host = globalThis.chrome?.devtools ? extensionHost() : pageHost()

@@ -1,4 +1,6 @@
-import type { EncodedCommand } from './format.ts'
+import { commandIn, type EncodedCommand, type Step } from './format.ts'
+import { isAction } from './whole/actions.ts'
+import { describeAction } from './whole/describe-action.ts'
 
 const MAX_LENGTH = 200
 
@@ -39,4 +41,8 @@ export function describeObject(command: EncodedCommand): string {
 /** A command on one line: `push product {"id":"42"}`. */
 export function describeCommand(command: EncodedCommand): string {
   return `${clip(command.type)} ${describeObject(command)}`.trimEnd()
+}
+
+export function describeStep(step: Step): string {
+  return isAction(step) ? describeAction(step) : describeCommand(commandIn(step))
 }

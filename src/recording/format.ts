@@ -1,7 +1,9 @@
 import * as v from 'valibot'
 import type { Json } from '../core/codec.ts'
+import { serverAnswerSchema, settingFields, standInsSchema, traceFields } from './whole/parts.ts'
 
-export const RECORDING_VERSION = 1
+/** A recording of navigation alone is of version 1, and a whole one, with actions or answers, of version 2. */
+export const RECORDING_VERSIONS = [1, 2] as const
 
 /**
  * Encoded values are checked when they are decoded, and a command's fields by whoever runs it. The input is `unknown`
@@ -61,15 +63,23 @@ export const startSchema = v.object({
   errors: v.optional(v.array(v.string())),
 })
 
+/** What a step of a whole recording, and its start, may say besides. `ledTo` are the commands that it caused. */
+export const tracesSchema = v.object({ ...traceFields, ledTo: v.optional(v.array(stepSchema)) })
+
+export const wholeStartSchema = v.object({ ...startSchema.entries, ...settingFields, ...tracesSchema.entries })
+
 export const recordingSchema = v.object({
-  version: v.literal(RECORDING_VERSION),
-  start: v.optional(startSchema),
+  version: v.picklist(RECORDING_VERSIONS),
+  start: v.optional(wholeStartSchema),
+  standIns: v.optional(standInsSchema),
   steps: v.array(stepSchema),
+  answers: v.optional(v.array(serverAnswerSchema)),
 })
 
 export type Answer = v.InferOutput<typeof answerSchema>
 export type Step = v.InferOutput<typeof stepSchema>
-export type Start = v.InferOutput<typeof startSchema>
+export type Start = v.InferOutput<typeof wholeStartSchema>
+export type Traces = v.InferOutput<typeof tracesSchema>
 export type Recording = v.InferOutput<typeof recordingSchema>
 
 /** A command as JSON: its type, and its fields encoded. */
@@ -83,7 +93,18 @@ export function isPageLoad({ type }: Step): boolean {
   return type === 'reload' || type === 'browserLoad'
 }
 
-/** The command in a step, without the details around it. */
+/** Whether a replay of the step loads a new page, which has nothing left of the old one's. */
+export function wipesPage(step: Step, { version }: Recording): boolean {
+  return version === 1 ? step.type === 'reload' : isPageLoad(step) || !!tracesOf(step).loads
+}
+
+/** The reader has checked them, and drops them from a recording of version 1. */
+export const tracesOf = (part: Step | Start | undefined) => (part ?? {}) as Traces
+
+export const ledTo = (part: Step | Start | undefined): Step[] => tracesOf(part).ledTo ?? []
+
+/** The command or the action in a step, without the details around it. */
 export function commandIn(step: Step): EncodedCommand {
-  return Object.fromEntries(Object.entries(step).filter(([key]) => !Object.hasOwn(stepDetails, key))) as EncodedCommand
+  const isDetail = (key: string) => Object.hasOwn(stepDetails, key) || Object.hasOwn(tracesSchema.entries, key)
+  return Object.fromEntries(Object.entries(step).filter(([key]) => !isDetail(key))) as EncodedCommand
 }

@@ -1,5 +1,5 @@
-import { describeCommand } from './describe.ts'
-import { commandIn, type Recording, type Start, type Step } from './format.ts'
+import { describeStep } from './describe.ts'
+import { type Recording, type Start, type Step } from './format.ts'
 import { errorSignature, recordedErrors } from './page-errors.ts'
 import { givingSecrets } from './secret-target.ts'
 import { withoutSecrets } from './secrets.ts'
@@ -14,6 +14,15 @@ export interface StepResult {
   reason?: string | undefined
   path: string
   errors: string[]
+  /** The requests since the step before that the recording has no answer to. */
+  unanswered?: string[] | undefined
+  /** What a step of a whole recording should have led to and has not, in words. */
+  missed?: string | undefined
+  /** For a step of a whole recording: the commands that it led to, and the address that the page then had. */
+  ledTo?: Step[] | undefined
+  url?: string | undefined
+  /** Whether the app loaded a new page on the way. */
+  loads?: boolean | undefined
 }
 
 /** The app that a recording is replayed on. `upcoming` are the steps that follow, which the app may issue by itself. */
@@ -38,8 +47,8 @@ export interface ReplayOptions {
 
 /** Why a replay failed. `index` counts steps from 0, and is -1 for the start. */
 export interface ReplayFailure {
-  /** `invalid`: nothing has run. */
-  status: 'invalid' | 'diverged' | 'page-error'
+  /** `invalid`: nothing has run. `no-answer`: the app asked what the recording cannot answer, so the rest proves nothing. */
+  status: 'invalid' | 'diverged' | 'page-error' | 'no-answer'
   index: number
   expected?: string
   actual: string
@@ -53,18 +62,22 @@ export type ReplayReport = { status: 'passed' | 'stopped' } | ReplayFailure
 
 /** How many of the steps that follow a target is shown. */
 export const LOOKAHEAD = 16
+/** What a divergence `expected` if an action's target could not be used. */
+export const TARGET = 'its target'
 const CHECKED_AT_ONCE = 2_000
 
 function placeOf(steps: readonly Step[], index: number): string {
   const step = steps[index]
-  return step ? `Step ${index + 1} (${describeCommand(commandIn(step))})` : 'The start'
+  return step ? `Step ${index + 1} (${describeStep(step)})` : 'The start'
 }
 
 function divergenceOf(wanted: Partial<Step>, result: StepResult): { expected: string; actual: string } | undefined {
   const { status = 'applied', expect } = wanted
+  if (wanted.target && result.status === 'rejected') return { expected: TARGET, actual: result.reason ?? '' }
   if (result.status !== status && result.status !== 'queued')
     return { expected: status, actual: result.reason ? `${result.status}. ${result.reason}` : result.status }
-  return expect === undefined || expect === result.path ? undefined : { expected: expect, actual: result.path }
+  if (expect !== undefined && expect !== result.path) return { expected: expect, actual: result.path }
+  return result.missed === undefined ? undefined : { expected: result.missed, actual: result.url ?? result.path }
 }
 
 /** Compares a run with its recording. Messages quote `steps`, which hold no secret. */
@@ -72,6 +85,8 @@ class Judge {
   readonly steps: Step[]
   /** The first page error that the recording has too. It is no divergence, so the run goes on. */
   reproduced: ReplayFailure | undefined
+  /** The first request that had no answer. Whatever goes wrong after it may be its doing. */
+  unanswered: ReplayFailure | undefined
   readonly #recorded: Set<string>
   readonly #ignores: ReplayOptions['ignoresError']
 
@@ -83,6 +98,17 @@ class Judge {
   }
 
   failureOf(index: number, wanted: Partial<Step>, result: StepResult): ReplayFailure | undefined {
+    const [request, ...more] = (result.unanswered ?? []).filter((one) => !this.#ignores?.(one))
+    if (request !== undefined && !this.reproduced) {
+      const others = more.length > 0 ? `, nor to ${more.length} more` : ''
+      const message = `${placeOf(this.steps, index)}: the recording has no answer to ${request}${others}.`
+      this.unanswered ??= { status: 'no-answer', index, actual: request, message }
+    }
+    const failure = this.#faultOf(index, wanted, result)
+    return failure && (this.unanswered ?? failure)
+  }
+
+  #faultOf(index: number, wanted: Partial<Step>, result: StepResult): ReplayFailure | undefined {
     const place = () => placeOf(this.steps, index)
     for (const actual of result.errors) {
       if (this.#ignores?.(actual)) continue
@@ -94,7 +120,9 @@ class Judge {
     }
     const divergence = divergenceOf(wanted, result)
     if (!divergence) return undefined
-    const message = `${place()} diverged. Expected: ${divergence.expected}. Got: ${divergence.actual}`
+    const how =
+      divergence.expected === TARGET ? divergence.actual : `Expected: ${divergence.expected}. Got: ${divergence.actual}`
+    const message = `${place()} diverged. ${how}`
     return { status: 'diverged', index, ...divergence, message }
   }
 }
@@ -146,7 +174,8 @@ export async function replay(
       afterStep?.(index, result)
       const failure = judge.failureOf(index, step, result)
       if (failure) return failure
-      last = { index, expect: step.expect }
+      // A whole recording's steps are checked as they end. The app may go on after the last, as its user left before that.
+      last = { index, expect: recording.version === 1 ? step.expect : undefined }
     }
     return undefined
   }
@@ -160,5 +189,5 @@ export async function replay(
   }
   const ended = await target.end()
   report ??= judge.failureOf(last.index, { expect: last.expect }, ended)
-  return report ?? judge.reproduced ?? { status: 'passed' }
+  return report ?? judge.unanswered ?? judge.reproduced ?? { status: 'passed' }
 }

@@ -1,5 +1,7 @@
+import type { Step } from './format.ts'
 import type { ReplayOptions, ReplayTarget, StepResult } from './replay.ts'
 import { withoutSecrets, withSecrets } from './secrets.ts'
+import { changeJsonText } from './whole/secrets/json-text.ts'
 
 /**
  * `target`, for steps that hold placeholders. It is given the secrets, and they are taken out of all that it says. The
@@ -18,6 +20,16 @@ export function givingSecrets(target: ReplayTarget, secrets: ReplayOptions['secr
 
   async function concealed(step: Promise<StepResult>): Promise<StepResult> {
     const { reason, errors, ...result } = await step.catch(rethrow)
+    const { unanswered, ledTo, url } = result
+    if (unanswered) result.unanswered = unanswered.map(conceal)
+    if (result.missed) result.missed = conceal(result.missed)
+    if (url) result.url = conceal(url)
+    if (ledTo)
+      result.ledTo = JSON.parse(
+        changeJsonText(JSON.stringify(ledTo), (text, { isKey, isNumber }) =>
+          isKey || isNumber ? text : conceal(text),
+        ),
+      ) as Step[]
     return { ...result, reason: reason && conceal(reason), errors: errors.map(conceal) }
   }
 

@@ -5,7 +5,7 @@ export function placeholderFor(key: string): string {
   return `[redacted:${key}]`
 }
 
-const PLACEHOLDER = /\[redacted:([^\]"]{1,100})\]/g
+export const PLACEHOLDER = /\[redacted:([^\]"]{1,100})\]/g
 
 /** The environment variable that gives the secret under `key` to the CLI and to an exported test. */
 export function secretVariable(key: string): string {
@@ -14,7 +14,7 @@ export function secretVariable(key: string): string {
 
 /** The keys of the secrets that were redacted from `value`. */
 export function redactedKeys(value: unknown): string[] {
-  return [...new Set(Array.from(JSON.stringify(value).matchAll(PLACEHOLDER), (match) => match[1]!))]
+  return [...new Set(Array.from(JSON.stringify(value ?? null).matchAll(PLACEHOLDER), (match) => match[1]!))]
 }
 
 /** A copy of `value` with the given secrets put back. Inside a longer string, which is a URL, they are escaped. */
@@ -35,9 +35,14 @@ const TELLING = 4
 const SHORTEST_CUT = 200
 
 /** A pattern for one character as it is, escaped for a URL any number of times, or escaped for JSON. */
-function anySpellingOf(character: string): string {
+export function anySpellingOf(character: string): string {
   const literal = (text: string) => text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')
-  const bytes = Array.from(new TextEncoder().encode(character), (byte) => byte.toString(16).padStart(2, '0'))
+  const bytes = Array.from(new TextEncoder().encode(character), (byte) =>
+    byte
+      .toString(16)
+      .padStart(2, '0')
+      .replace(/[a-f]/g, (digit) => `[${digit}${digit.toUpperCase()}]`),
+  )
   const spellings = [JSON.stringify(character).slice(1, -1), character, ...(character === ' ' ? ['+'] : [])]
   return `(?:${[bytes.map((byte) => `%(?:25)*${byte}`).join(''), ...new Set(spellings.map(literal))].join('|')})`
 }

@@ -1,6 +1,7 @@
-import { RECORDING_VERSION, type Recording, type Start, type Step } from './format.ts'
+import type { Recording, Start, Step } from './format.ts'
 import type { ReplayOptions, ReplayTarget, StepResult } from './replay.ts'
 import { givingSecrets } from './secret-target.ts'
+import { isAction } from './whole/actions.ts'
 
 /**
  * Runs steps that nobody has run in this order before, and writes down how they go. What it writes replays: a step that
@@ -18,7 +19,7 @@ export class Take {
 
   get recording(): Recording {
     const hasStart = Object.keys(this.#start).length > 0
-    const recording = { version: RECORDING_VERSION, start: hasStart ? this.#start : undefined, steps: this.steps }
+    const recording = { version: 1, start: hasStart ? this.#start : undefined, steps: this.steps }
     return JSON.parse(JSON.stringify(recording)) as Recording
   }
 
@@ -30,7 +31,16 @@ export class Take {
     const result = await this.#target.run(step, upcoming)
     const { status, path } = result
     if (status !== 'rejected') {
-      this.steps.push({ ...step, expect: path, status: status === 'blocked' ? status : undefined, errors: undefined })
+      const traces = result.ledTo && { ledTo: result.ledTo.length > 0 ? result.ledTo : undefined, loads: result.loads }
+      const address = isAction(step) && { url: result.ledTo?.length || result.loads ? result.url : undefined }
+      this.steps.push({
+        ...step,
+        ...traces,
+        ...address,
+        expect: path,
+        status: status === 'blocked' ? status : undefined,
+        errors: undefined,
+      })
     } else if (step.at !== undefined) {
       // The node that issued it may have come from a step that is gone. The one in front can stand in.
       this.#keepErrors(result)

@@ -7,7 +7,7 @@ import { importsOf, packageOf } from './module-graph.ts'
 const built = buildPackage()
 afterAll(built.remove)
 
-const AGENT = { folders: ['core', 'bridge', 'recording', 'leaks', 'agent', 'sources'], packages: ['valibot'] }
+const AGENT = { folders: ['core', 'bridge', 'recording', 'leaks', 'agent', 'sources'], packages: ['valibot', 'ivya'] }
 
 /** All that each entry may load. An adapter may also load its own router. */
 const ALLOWED = {

@@ -32,8 +32,9 @@ export class Activity {
     this.#watchTraversals()
   }
 
-  get isBusy(): boolean {
-    return this.#requests.size > 0 || [...this.#timers.values()].some((due) => due <= this.span.to)
+  /** `held` is how many requests are known to wait for a later step. */
+  isBusyBeyond(held: number): boolean {
+    return this.#requests.size > held || [...this.#timers.values()].some((due) => due <= this.span.to)
   }
 
   /** Stops waiting for what is under way, such as a long poll that has outlasted one wait already. */

@@ -48,7 +48,8 @@ export class ReplaySession {
 
   async settle(): Promise<void> {
     const source = this.#source
-    const isIdle = () => !this.#activity.isBusy && !source.isLoading?.() && (!source.history?.isBusy || source.isBusy())
+    const isIdle = () =>
+      !this.#activity.isBusyBeyond(0) && !source.isLoading?.() && (!source.history?.isBusy || source.isBusy())
     const deadline = now() + PATIENCE
     await nextFrame()
     while (!isIdle()) {

@@ -1,9 +1,13 @@
 import type { Browser, BrowserContext, Page } from 'puppeteer-core'
 import type { AgentClient } from '../../bridge/connection.ts'
-import type { Survey } from '../../bridge/wire.ts'
+import type { Input, Survey } from '../../bridge/wire.ts'
 import { replayTarget } from '../../bridge/replay-target.ts'
+import { beginsWhole, Pace, StagedTarget } from '../../bridge/staged-target.ts'
 import { messageOf } from '../../core/rejection.ts'
 import type { ReplayTarget } from '../../recording/replay.ts'
+import type { Staging } from '../../recording/whole/staging.ts'
+import { makeInput } from '../replay/make-input.ts'
+import { Fence, setScene } from '../replay/stage-tab.ts'
 import { collectInPage } from '../leaks/collect-in-page.ts'
 import { connectToPage } from './connect-to-page.ts'
 import { explainSurvivors } from '../leaks/explain-survivors.ts'
@@ -29,6 +33,8 @@ export interface ChromeAppOptions {
   /** More flags for Chrome. */
   browserArgs?: readonly string[] | undefined
   storageState?: StorageState | undefined
+  /** For a whole recording, whose address is loaded in the place of `url`'s. `stageNext` changes it. */
+  staging?: Staging | undefined
   /** Runs in each new tab before the URL is loaded, to sign in for one. */
   setup?: ((page: Page, url: string) => unknown) | undefined
   /** Is told when the work begins again, with an agent that has taken the place of an attached one. */
@@ -38,6 +44,8 @@ export interface ChromeAppOptions {
 }
 
 const DEFAULT_TIMEOUT = 30_000
+/** What a step of a whole recording may spend waiting, besides. */
+const STAGED_WAITS = 60_000
 /** A snapshot near the limit takes minutes, and the page says nothing while it is made. */
 const SNAPSHOT_TIMEOUT = 1_200_000
 
@@ -55,10 +63,15 @@ interface Tab extends LoadingTab {
  * hangs or the browser goes. Use it through `ChromeApp.run`, which closes it.
  */
 export class ChromeApp {
+  readonly pace = new Pace()
   readonly #browser: Browser
   readonly #options: ChromeAppOptions
   #tab: Tab | undefined
-  #target: ReturnType<typeof replayTarget> | undefined
+  #target: (ReplayTarget & { readonly agent: AgentClient }) | undefined
+  #staging: Staging | undefined
+  #fence = new Fence()
+  /** Whether a replay has begun in this tab. */
+  #isUsed = false
   #checker: { agent: AgentClient; checker: LeakChecker } | undefined
   /** That of the best agent which the app has had. Each later load waits for one as good. */
   #standing: number | undefined
@@ -97,6 +110,7 @@ export class ChromeApp {
   private constructor(browser: Browser, options: ChromeAppOptions) {
     this.#browser = browser
     this.#options = options
+    this.#staging = options.staging
     browser.once('disconnected', () =>
       this.#tab?.watchdog.fail('The browser was closed or crashed. Run the command again.'),
     )
@@ -115,10 +129,29 @@ export class ChromeApp {
 
   /** The app as the target of a replay. It stays good across reloads and `startAfresh`. */
   readonly target: ReplayTarget = {
-    check: (steps) => this.#tab!.watchdog.guard(this.#target!.check(steps)),
-    begin: (start, upcoming) => this.#tab!.watchdog.guard(this.#target!.begin(start, upcoming)),
-    run: (step, upcoming) => this.#tab!.watchdog.guard(this.#target!.run(step, upcoming)),
-    end: () => this.#tab!.watchdog.guard(this.#target!.end()),
+    check: (steps) => this.#drive((target) => target.check(steps)),
+    begin: async (start, upcoming) => {
+      if (this.#staging && this.#isUsed && beginsWhole(start, upcoming)) await this.startAfresh()
+      this.#isUsed = true
+      return this.#drive((target) => target.begin(start, upcoming))
+    },
+    run: (step, upcoming) => this.#drive((target) => target.run(step, upcoming)),
+    end: () => this.#drive((target) => target.end()),
+  }
+
+  #drive<Result>(call: (target: ReplayTarget) => Promise<Result>): Promise<Result> {
+    const { watchdog } = this.#tab!
+    if (!this.#staging) return watchdog.guard(call(this.#target!))
+    return watchdog.guard(
+      call(this.#fence.around(this.#target!)),
+      (this.#options.timeout ?? DEFAULT_TIMEOUT) + STAGED_WAITS,
+    )
+  }
+
+  /** Loads the app anew for another recording. */
+  async stageNext(staging: Staging | undefined): Promise<void> {
+    this.#staging = staging
+    await this.startAfresh()
   }
 
   /** Judges what has finished since this page was loaded. */
@@ -162,7 +195,7 @@ export class ChromeApp {
 
   /** Whether the attached agent has made way for a better one, so that what was done with it counts for nothing. */
   async isHandingOver(): Promise<boolean> {
-    const agent = this.#target?.agent
+    const agent = this.#staging ? undefined : this.#target?.agent
     const connection = this.#tab?.connection
     if (agent?.info.isAttached && connection && !connection.agents.includes(agent) && !this.#isHandingOver)
       await connection.waitForAgent(HAND_OVER)
@@ -202,6 +235,8 @@ export class ChromeApp {
       // If only the hash differed, loading the URL would not start the app afresh.
       await watchdog.guard(page.goto('about:blank'))
     }
+    this.#isUsed = false
+    if (this.#staging) return this.#loadStaged(tab, this.#staging)
     const standing = this.#standing
     if (standing !== STANDING.own) await watchdog.guard(page.evaluateOnNewDocument(attachScriptFor(url)))
     const loading = loadApp(tab, { url, name, standing, timeout, isPatient: this.#options.timeout !== undefined })
@@ -209,6 +244,29 @@ export class ChromeApp {
     this.#target = replayTarget(connection, agent)
     this.#standing = standingOf(agent.info)
     if (agent.info.isAttached) connection.onChange(() => this.#noticeHandOver(tab))
+  }
+
+  async #loadStaged(tab: Tab, staging: Staging): Promise<void> {
+    const { page, connection, watchdog } = tab
+    const { name, timeout = DEFAULT_TIMEOUT } = this.#options
+    const url = new URL(staging.url ?? '', this.#options.url).href
+    // One of its own, as a leak check stops requests through the tab's.
+    const session = await page.createCDPSession()
+    this.#fence = new Fence()
+    if (staging.answers) await this.#fence.raise(session)
+    if (staging.viewport) await page.setViewport(staging.viewport)
+    await setScene(session, staging)
+    await page.evaluateOnNewDocument(attachScriptFor(url, { staging }))
+    const loading = loadApp(tab, {
+      url,
+      name,
+      timeout,
+      isPatient: this.#options.timeout !== undefined,
+      takesFirst: true,
+    })
+    const devices = { session, keyboard: page.keyboard, resize: page.setViewport.bind(page) }
+    const driver = { name, pace: this.pace, make: (input: Input) => makeInput(devices, input) }
+    this.#target = new StagedTarget(connection, await watchdog.guard(loading, 5 * timeout), driver)
   }
 
   /** A call of the app's own that has no router yet, or refuses it, has ended the attachment too. */

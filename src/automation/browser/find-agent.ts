@@ -31,6 +31,8 @@ export interface AgentSearch {
   timeout: number
   /** Waits out the timeout even when the page has gone quiet. */
   isPatient: boolean
+  /** For a caller that follows the page's agents as one takes another's place. */
+  takesFirst?: boolean
 }
 
 /** Whether the page's scripts hold Navscope's agent or name its entries, so that a call may yet come. */
@@ -93,7 +95,7 @@ export async function findAgent(tab: Tab, search: AgentSearch): Promise<AgentCli
     for (let tried: AgentClient | undefined, tries = 0; ; tries++) {
       await waitFor(standing, givenUp)
       const agent = best(standing)
-      if (!agent || agent === tried || tries > Object.keys(STANDING).length) return agent
+      if (!agent || agent === tried || search.takesFirst || tries > Object.keys(STANDING).length) return agent
       await tryOut((tried = agent)).catch((error: unknown) => {
         if (!(error instanceof AgentGoneError)) throw error
       })

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs'
-import { attachingTo } from '../../bridge/page-symbols.ts'
+import { attachingTo, WHOLE_REQUEST, type WholeRequest } from '../../bridge/page-symbols.ts'
 import { describeFileFault } from '../file-fault.ts'
 
 const bundles = new Map<string, string>()
@@ -18,8 +18,11 @@ function bundle(name: 'attach' | 'growth'): string {
 }
 
 /** The code that starts an agent in a page of the same origin as `url`, or with no URL in any page of the web. */
-export function attachScriptFor(url: string | undefined): string {
-  return attachingTo(url && new URL(url).origin, bundle('attach'))
+export function attachScriptFor(url: string | undefined, request?: WholeRequest): string {
+  const value = JSON.stringify(JSON.stringify(request))
+  const asking =
+    request && `Reflect.defineProperty(globalThis, Symbol.for('${WHOLE_REQUEST}'), { value: JSON.parse(${value}) });\n`
+  return attachingTo(url && new URL(url).origin, (asking ?? '') + bundle('attach'))
 }
 
 export const GROWTH_SCRIPT_URL = 'navscope://growth.js'

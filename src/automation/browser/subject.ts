@@ -1,4 +1,5 @@
 import type { AgentClient } from '../../bridge/connection.ts'
+import type { Pace } from '../../bridge/staged-target.ts'
 import type { Survey } from '../../bridge/wire.ts'
 import type { ReplayTarget } from '../../recording/replay.ts'
 import type { LeakChecker } from '../leaks/leak-checker.ts'
@@ -8,6 +9,8 @@ export interface Subject {
   readonly target: ReplayTarget
   readonly agent: AgentClient
   readonly leaks: Pick<LeakChecker, 'check'>
+  /** Only where whole recordings can be replayed. */
+  readonly pace?: Pace
   /** Waits until the page shows its screen, and tells what that is. Only for an agent that can survey. */
   settle(): Promise<Survey>
   /** Loads the app anew, with nothing left of earlier runs. */

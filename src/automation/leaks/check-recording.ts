@@ -1,4 +1,4 @@
-import type { Recording } from '../../recording/format.ts'
+import { wipesPage, type Recording } from '../../recording/format.ts'
 import { replay, type ReplayOptions, type ReplayReport } from '../../recording/replay.ts'
 import type { ChromeApp } from '../browser/chrome-app.ts'
 import { revisit } from './revisit.ts'
@@ -14,7 +14,7 @@ export interface LeakRunOptions extends Pick<ReplayOptions, 'secrets' | 'ignores
 /** Often enough that the watcher never has more finished nodes waiting than it can hold. */
 const STEPS_PER_COLLECTION = 1_000
 
-/** Replays a recording, and judges what it finished: at its end, and before each `reload`, which would wipe the evidence. */
+/** Replays a recording, and judges what it finished: at its end, and before each page load, which would wipe the evidence. */
 export async function replayForLeaks(
   app: ChromeApp,
   recording: Recording,
@@ -23,12 +23,13 @@ export async function replayForLeaks(
   const verdicts: Verdict[] = []
   let steps = 0
   async function beforeStep(index: number) {
-    if (recording.steps[index]!.type === 'reload') verdicts.push(await app.leaks.check(grace))
+    if (wipesPage(recording.steps[index]!, recording)) verdicts.push(await app.leaks.check(grace))
     else if (++steps % STEPS_PER_COLLECTION === 0) await Promise.all([app.collect(), app.leaks.ledger.catchUp()])
     return undefined
   }
   let report: ReplayReport = { status: 'passed' }
   for (let round = 0; round < repeat && report.status === 'passed'; round++) {
+    if (round > 0 && recording.version === 2) verdicts.push(await app.leaks.check(grace))
     report = await replay(recording, app.target, { ...options, beforeStep })
   }
   if (report.status !== 'invalid') verdicts.push(await app.leaks.check(grace))

@@ -1,7 +1,7 @@
 import type { WireNode } from '../../bridge/wire.ts'
 import type { Step } from '../../recording/format.ts'
 import type { StepResult } from '../../recording/replay.ts'
-import { withSecrets } from '../../recording/secrets.ts'
+import { givingSecrets } from '../../recording/secret-target.ts'
 import type { RouteChoice } from '../explore/route-choice.ts'
 import type { LeftOut } from '../explore/route-map.ts'
 import type { LeakRunOptions } from './check-recording.ts'
@@ -70,10 +70,7 @@ export class Visitor {
 
   /** Leave guards are passed. */
   run(route: string, step: Step): Promise<StepResult> {
-    return this.#follow(
-      route,
-      this.#app.target.run(withSecrets({ ...step, force: true }, this.#options.secrets ?? {}), []),
-    )
+    return this.#follow(route, givingSecrets(this.#app.target, this.#options.secrets).run({ ...step, force: true }, []))
   }
 
   restart(route: string): Promise<StepResult> {

@@ -1,6 +1,6 @@
-import type { Recording, Step } from '../../recording/format.ts'
+import { wipesPage, type Recording, type Step } from '../../recording/format.ts'
 import { errorSignature, recordedErrors } from '../../recording/page-errors.ts'
-import { findInvalid, LOOKAHEAD, replay, type ReplayOptions } from '../../recording/replay.ts'
+import { findInvalid, LOOKAHEAD, replay, type ReplayOptions, type StepResult } from '../../recording/replay.ts'
 import { givingSecrets } from '../../recording/secret-target.ts'
 import { shrinkSteps } from '../../recording/shrink.ts'
 import { Take } from '../../recording/take.ts'
@@ -38,6 +38,7 @@ export async function findFailure(
   if (kind !== 'leak') {
     const options = { secrets, ignoresError: kind === 'divergence' ? () => true : ignoresError }
     const report = await replay(recording, checkingUrl(app), options)
+    if (report.status === 'no-answer') throw new Error(report.message)
     if (report.status === 'page-error') return { kind: 'page-error', message: report.actual }
     if (report.status === 'diverged' && kind !== 'page-error') {
       const { index, expected = '', actual } = report
@@ -56,7 +57,12 @@ export async function findFailure(
   let message: string | undefined
   // The recorded error may lie beyond a divergence, which this run passes over.
   const isError = (error: string) => kind === 'page-error' && !ignoresError?.(error) && !!(message = error)
-  await runUntil(app, recording, secrets, { isError, hasLeaked: kind === 'page-error' ? undefined : hasLeaked })
+  await runUntil(
+    app,
+    recording,
+    { secrets, ignoresError },
+    { isError, hasLeaked: kind === 'page-error' ? undefined : hasLeaked },
+  )
   if (message !== undefined) return { kind: 'page-error', message }
   if (!leaks[0] && doubts.length > 0) throw new Error(doubts[0])
   return leaks[0] && leakFailure(leaks[0])
@@ -64,26 +70,34 @@ export async function findFailure(
 
 interface Watch {
   isError?: (message: string) => boolean
-  /** Is asked at the end, and before each `reload`, which would wipe the evidence. */
+  /** Is asked at the end, and before each page load, which would wipe the evidence. */
   hasLeaked?: (() => Promise<boolean>) | undefined
 }
 
 /** Runs what can be run of a recording. Gives it as it went, up to the failure, or undefined if that did not come. */
 async function runUntil(
   app: Subject,
-  { start, steps }: Recording,
-  secrets: ReplayOptions['secrets'],
+  recording: Recording,
+  { secrets, ignoresError }: ShrinkRunOptions,
   { isError = () => false, hasLeaked }: Watch,
 ): Promise<Recording | undefined> {
+  const { start, steps } = recording
   const take = new Take(checkingUrl(app), start, secrets)
-  let hasFailed = (await take.begin(steps.slice(0, LOOKAHEAD))).errors.some(isError)
-  for (let index = 0; index < steps.length && !hasFailed; index++) {
-    const step = steps[index]!
-    if (step.type === 'reload' && (await hasLeaked?.())) hasFailed = true
-    else hasFailed = (await take.run(step, steps.slice(index + 1, index + 1 + LOOKAHEAD))).errors.some(isError)
+  let lacksAnswer = false
+  function showsFailure({ errors, unanswered = [] }: StepResult): boolean {
+    lacksAnswer ||= unanswered.some((request) => !ignoresError?.(request))
+    return errors.some(isError)
   }
-  const { errors } = await take.end()
-  return hasFailed || errors.some(isError) || (await hasLeaked?.()) ? take.recording : undefined
+  let hasFailed = showsFailure(await take.begin(steps.slice(0, LOOKAHEAD)))
+  for (let index = 0; index < steps.length && !hasFailed && !lacksAnswer; index++) {
+    const step = steps[index]!
+    if (wipesPage(step, recording) && (await hasLeaked?.())) hasFailed = true
+    else hasFailed = showsFailure(await take.run(step, steps.slice(index + 1, index + 1 + LOOKAHEAD)))
+  }
+  hasFailed = showsFailure(await take.end()) || hasFailed
+  // What follows a request with no answer may be its doing, and would not replay.
+  if (lacksAnswer || !(hasFailed || (await hasLeaked?.()))) return undefined
+  return recording.version === 1 ? take.recording : { ...recording, ...take.recording, version: 2 }
 }
 
 /** Gives a recording as it should be saved if it fails as `failure` does. */
@@ -92,13 +106,13 @@ function judgeFor(app: Subject, original: Recording, failure: Failure, options: 
   switch (failure.kind) {
     case 'page-error': {
       const isError = (error: string) => errorSignature(error) === errorSignature(failure.message)
-      return (recording: Recording) => runUntil(app, recording, secrets, { isError })
+      return (recording: Recording) => runUntil(app, recording, options, { isError })
     }
     case 'leak': {
       const { signature, pending } = failure.leak
       const hasLeaked = async () =>
         (await app.leaks.check(pending ? grace : SHORT_GRACE)).leaks.some((leak) => leak.signature === signature)
-      return (recording: Recording) => runUntil(app, recording, secrets, { hasLeaked })
+      return (recording: Recording) => runUntil(app, recording, options, { hasLeaked })
     }
     case 'divergence': {
       // The steps that stay must go as they were recorded, or the last one's `expect` would mean nothing.
@@ -136,12 +150,15 @@ export async function shrinkRecording(
   const [quickly, afresh] = [attempt(false), attempt(true)]
 
   await app.startAfresh()
+  if (app.pace) app.pace.isHasty = true
   const startPath = (await new Take(app.target, recording.start, options.secrets).begin()).path
   const whole = isStrict ? recording.steps.slice(0, Math.max(failure.index, 0)) : recording.steps
   const shrink = (steps: Step[], run: typeof afresh) => shrinkSteps(steps, run, { startPath, isStrict })
   // Loading the app is most of a short run, so one page is tried first. What an earlier run left in it may mislead,
-  // so the result only counts once it has failed in a new one. A leak would outlast every run in the same page.
-  const guess = failure.kind === 'leak' ? undefined : await afresh(await shrink(whole, quickly))
+  // so the result only counts once it has failed in a new one. A leak would outlast every run in the same page, and a whole
+  // recording always loads one.
+  const guess =
+    failure.kind === 'leak' || recording.version === 2 ? undefined : await afresh(await shrink(whole, quickly))
   const confirmed = guess ?? (await afresh(whole))
   if (!confirmed) return undefined
   const steps = await shrink(confirmed, afresh)

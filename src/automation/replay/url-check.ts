@@ -27,7 +27,8 @@ export function checkingUrl(app: Pick<Subject, 'target' | 'agent'>): ReplayTarge
       hasDisagreed = false
       return app.target.begin(start, upcoming)
     },
-    run: async (step, upcoming) => check(await app.target.run(step, upcoming)),
+    // What an action does to the address bar is the app's own affair.
+    run: (step, upcoming) => app.target.run(step, upcoming).then((result) => (result.ledTo ? result : check(result))),
     end: () => app.target.end(),
   }
 }

@@ -12,6 +12,7 @@ import { emptyVerdict, mergeVerdicts } from '../leaks/verdict.ts'
 export { expect } from '@playwright/test'
 export type { Recording } from '../../recording/format.ts'
 export { replay, type ReplayOptions } from './replay-in-page.ts'
+export { startFromHar, type RecordedStart } from './start-from-har.ts'
 export type { LeakOptions }
 
 /** The `leakCheck` option. */

@@ -3,11 +3,15 @@ import type { AgentClient, Connection } from '../../bridge/connection.ts'
 import type { AgentInfo } from '../../bridge/protocol.ts'
 import { replayTarget } from '../../bridge/replay-target.ts'
 import type { Recording } from '../../recording/format.ts'
-import { connectPlaywright } from './playwright-session.ts'
+import { connectPlaywright, type PlaywrightSession } from './playwright-session.ts'
 import { attachScriptFor } from '../browser/page-scripts.ts'
 import { standingOf } from '../browser/find-agent.ts'
 import { shownUrl } from '../browser/load-app.ts'
-import { replayOrThrow, toRecording, type CommonReplayOptions } from './replay-or-throw.ts'
+import { StagedTarget } from '../../bridge/staged-target.ts'
+import { NETWORKS, planReplay, type Network, type Staging } from '../../recording/whole/staging.ts'
+import { makeInput } from '../replay/make-input.ts'
+import { Fence, setScene } from '../replay/stage-tab.ts'
+import { givenSecrets, replayOrThrow, toRecording, type CommonReplayOptions } from './replay-or-throw.ts'
 
 const START_PATIENCE = 20_000
 const [TRIAL, GUESS_TRIAL] = [1_000, 3_000]
@@ -16,6 +20,8 @@ const [TRIAL, GUESS_TRIAL] = [1_000, 3_000]
 export interface ReplayOptions extends CommonReplayOptions {
   /** Picks a navigator by name, on a page with several. */
   readonly app?: string
+  /** Where a whole recording's answers come from. The default is `recorded` if it has any. */
+  readonly network?: Network
 }
 
 /** An attached agent is taken only once a better one has had a moment to come, or longer if it merely guesses. */
@@ -32,6 +38,48 @@ async function agentFor(connection: Connection, name: string | undefined): Promi
   return agent
 }
 
+function whyNoAgent(page: Page, connection: Connection, name: string | undefined): Error {
+  const missing = name === undefined ? 'shows no app' : `has no navigator named "${name}"`
+  const said = connection.versionAdvice("the tests' navscope package") ?? connection.refusal
+  return new Error(said ?? `The page at ${shownUrl(page.url())} ${missing}.`)
+}
+
+async function attachTo(page: Page, { session, connection }: PlaywrightSession, name: string | undefined) {
+  const source = attachScriptFor(page.url())
+  await session.send('Page.enable')
+  await session.send('Page.addScriptToEvaluateOnNewDocument', { source })
+  await session.send('Runtime.evaluate', { expression: source })
+  const agent = await agentFor(connection, name)
+  if (!agent) throw whyNoAgent(page, connection, name)
+  const target = replayTarget(connection, agent)
+  return { target, follower: target }
+}
+
+/** Loads the recording's first address, on the page's origin or else at the project's `baseURL`. */
+async function stage(
+  page: Page,
+  { session, connection }: PlaywrightSession,
+  name: string | undefined,
+  staging: Staging,
+) {
+  const base = /^https?:/.test(page.url()) ? page.url() : undefined
+  const fence = new Fence()
+  await page.goto('about:blank')
+  if (staging.answers) await fence.raise(session)
+  if (staging.viewport) await page.setViewportSize(staging.viewport)
+  await setScene(session, staging)
+  await session.send('Page.addScriptToEvaluateOnNewDocument', { source: attachScriptFor(base, { staging }) })
+  await page.goto(base ? new URL(staging.url ?? '', base).href : (staging.url ?? ''))
+  const agent = await connection.waitForAgent(
+    START_PATIENCE,
+    (info) => !info.frame && (name ?? info.name) === info.name,
+  )
+  if (!agent) throw whyNoAgent(page, connection, name)
+  const devices = { session, keyboard: page.keyboard, resize: page.setViewportSize.bind(page) }
+  const follower = new StagedTarget(connection, agent, { name, make: (input) => makeInput(devices, input) })
+  return { target: fence.around(follower), follower }
+}
+
 /**
  * Replays a recording, or the file at a path, in the app that a Chromium page shows. Rejects at the first divergence or
  * page error, naming the step.
@@ -44,27 +92,22 @@ export async function replay(
   const read = toRecording(recording)
   const browser = page.context().browser()?.browserType().name() ?? 'chromium'
   if (browser !== 'chromium') throw new Error(`A replay needs Chromium, and this project runs ${browser}.`)
-  const { session, connection, detach } = await connectPlaywright(page)
+  if (options.network !== undefined && !NETWORKS.includes(options.network))
+    throw new TypeError(`network must be "recorded" or "live", but it is ${JSON.stringify(options.network)}.`)
+  const { staging } = planReplay(read, givenSecrets(options), options.network)
+  const connected = await connectPlaywright(page)
   try {
-    const source = attachScriptFor(page.url())
-    await session.send('Page.enable')
-    await session.send('Page.addScriptToEvaluateOnNewDocument', { source })
-    await session.send('Runtime.evaluate', { expression: source })
-    const agent = await agentFor(connection, options.app)
-    if (!agent) {
-      const missing = options.app === undefined ? 'shows no app' : `has no navigator named "${options.app}"`
-      const said = connection.versionAdvice("the tests' navscope package") ?? connection.refusal
-      throw new Error(said ?? `The page at ${shownUrl(page.url())} ${missing}.`)
-    }
-    const target = replayTarget(connection, agent)
+    const { target, follower } = await (staging
+      ? stage(page, connected, options.app, staging)
+      : attachTo(page, connected, options.app))
     const app = {
       target,
       get agent() {
-        return target.agent
+        return follower.agent
       },
     }
     await replayOrThrow(app, read, options)
   } finally {
-    await detach()
+    await connected.detach()
   }
 }

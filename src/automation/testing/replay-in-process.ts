@@ -1,6 +1,7 @@
 import { replayTarget } from '../../bridge/replay-target.ts'
 import type { Navigator } from '../../core/navigator.ts'
 import type { Recording } from '../../recording/format.ts'
+import { navigationOf } from '../../recording/whole/navigation-of.ts'
 import { withAgent } from './connect-in-process.ts'
 import { replayOrThrow, toRecording, type CommonReplayOptions } from './replay-or-throw.ts'
 
@@ -19,7 +20,7 @@ export async function replay(
   options: ReplayOptions = {},
 ): Promise<void> {
   const { loadState: load } = options
-  const read = toRecording(recording)
+  const read = navigationOf(toRecording(recording))
   const hints = read.start?.state !== undefined && !load ? [NO_LOADER] : []
   await withAgent(
     navigator,

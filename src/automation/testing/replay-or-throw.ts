@@ -1,6 +1,6 @@
 import type { Recording } from '../../recording/format.ts'
 import { readRecording } from '../../recording/read.ts'
-import { redactedKeys } from '../../recording/secrets.ts'
+import { planReplay, type Network } from '../../recording/whole/staging.ts'
 import { plain } from '../plain-text.ts'
 import { readRecordingFile } from '../replay/recording-file.ts'
 import { holdingAny, replayInApp } from '../replay/replay-in-app.ts'
@@ -20,19 +20,22 @@ export function toRecording(given: Recording | string | URL): Recording {
   return readRecording(JSON.stringify(given) ?? '', 'the second argument')
 }
 
+export function givenSecrets({ secrets = {} }: CommonReplayOptions): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(secrets).filter((entry): entry is [string, string] => entry[1] !== undefined),
+  )
+}
+
 /** Replays for a test: a failure is thrown, with what may explain it. */
 export async function replayOrThrow(
   app: Pick<Subject, 'target' | 'agent'>,
   recording: Recording,
-  options: CommonReplayOptions,
+  options: CommonReplayOptions & { network?: Network | undefined },
   hints: string[] = [],
 ): Promise<void> {
-  const secrets = Object.fromEntries(
-    Object.entries(options.secrets ?? {}).filter((entry): entry is [string, string] => entry[1] !== undefined),
-  )
+  const { secrets, missing } = planReplay(recording, givenSecrets(options), options.network)
   const report = await replayInApp(app, recording, { secrets, ignoresError: holdingAny(options.ignoreErrors) })
   if (!('message' in report)) return
-  const missing = redactedKeys(recording).filter((key) => !Object.hasOwn(secrets, key))
   const secretsHint =
     missing.length > 0 ? [`These redacted values were not given in \`secrets\`: ${missing.join(', ')}.`] : []
   throw new Error([report.message, ...secretsHint, ...hints].map(plain).join('\n'))

@@ -13,7 +13,7 @@ import { EXIT } from '../exit-codes.ts'
 import { paintFor, print, printJson, progress } from '../output.ts'
 import { collectNames, wholeNumber } from '../parse-arguments.ts'
 import { withExamples } from '../program.ts'
-import { writeTextFile } from '../write-file.ts'
+import { writeFile } from '../write-file.ts'
 import { stepLines } from '../step-lines.ts'
 
 interface Flags extends AppFlags, LeakFlags {
@@ -79,7 +79,7 @@ async function run(flags: Flags): Promise<void> {
   const exploration = await withApp(flags, (app) => explore(app, options))
   const findings = exploration.findings.map((finding, index): Saved => {
     const file = join(flags.out, `seed-${seed}-${index + 1}-${finding.kind}.navscope.json`)
-    writeTextFile(file, writeRecording(finding.recording))
+    writeFile(file, writeRecording(finding.recording))
     return { ...finding, leak: finding.leak && withLocalFiles(finding.leak, flags.sourceRoot ?? '.'), file }
   })
   const [doubt] = exploration.doubts

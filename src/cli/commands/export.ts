@@ -1,15 +1,26 @@
-import { basename } from 'node:path'
+import { basename, dirname, join } from 'node:path'
 import { Option, type Command } from 'commander'
 import { readRecordingFile } from '../../automation/replay/recording-file.ts'
 import { toMarkdown } from '../../recording/exports/markdown.ts'
 import { toMermaid } from '../../recording/exports/mermaid.ts'
 import { DEFAULT_NAVIGATOR, toPlaywright, toVitest } from '../../recording/exports/tests.ts'
-import { print } from '../output.ts'
-import { parseUrl } from '../parse-arguments.ts'
+import { toHar } from '../../recording/exports/har.ts'
+import type { Recording } from '../../recording/format.ts'
+import { planReplay } from '../../recording/whole/staging.ts'
+import { strikeAnswer, strikeValue } from '../../recording/whole/strike.ts'
+import { writeRecording } from '../../recording/write.ts'
+import { print, progress } from '../output.ts'
+import { collectEach, parseUrl, wholeNumber } from '../parse-arguments.ts'
 import { withExamples } from '../program.ts'
-import { refuseToOverwrite, writeTextFile } from '../write-file.ts'
+import { refuseToOverwrite, writeFile } from '../write-file.ts'
 
-const WRITERS = { playwright: toPlaywright, vitest: toVitest, markdown: toMarkdown, mermaid: toMermaid }
+const WRITERS = {
+  playwright: toPlaywright,
+  vitest: toVitest,
+  markdown: toMarkdown,
+  mermaid: toMermaid,
+  recording: writeRecording,
+}
 
 interface Flags {
   as: keyof typeof WRITERS
@@ -17,18 +28,34 @@ interface Flags {
   title?: string
   url?: string
   navigator?: string
+  strike?: string[]
+  strikeAnswer?: number[]
 }
 
-function run(file: string, { as, out, title, url, navigator }: Flags): void {
-  const recording = readRecordingFile(file)
-  const text = WRITERS[as](recording, {
-    title: title ?? basename(file).replace(/(\.navscope)?\.\w+$/, ''),
-    url,
-    navigator,
-  })
-  if (out === undefined) return print(text.trimEnd())
-  refuseToOverwrite(file, out)
-  writeTextFile(out, text)
+const collectNumber = (text: string, earlier: number[] = []) => [...earlier, wholeNumber(1, 1_000_000)(text)]
+
+const stemOf = (file: string) => basename(file).replace(/(\.navscope|\.spec|\.test)?\.\w+$/, '')
+
+function struck(recording: Recording, { strike = [], strikeAnswer: numbers = [] }: Flags): Recording {
+  if (recording.version === 1 && strike.length + numbers.length > 0)
+    throw new Error('Only a whole recording has values and answers to strike out. Edit the steps of this one.')
+  return strike.reduce(strikeValue, numbers.map((number) => number - 1).reduce(strikeAnswer, recording))
+}
+
+function run(file: string, flags: Flags): void {
+  const { as, out, title = stemOf(file), url, navigator } = flags
+  const recording = struck(readRecordingFile(file), flags)
+  const har = `${stemOf(out ?? file)}.har`
+  const text = WRITERS[as](recording, { title, url, navigator, har })
+  if (out !== undefined) refuseToOverwrite(file, out)
+  if (as === 'playwright' && recording.version === 2) {
+    const path = join(dirname(out ?? '.'), har)
+    refuseToOverwrite(file, path)
+    writeFile(path, toHar(planReplay(recording, {}).staging!))
+    progress(`Wrote ${path}. Keep it beside the test`)
+  }
+  if (out === undefined) print(text.trimEnd())
+  else writeFile(out, text)
 }
 
 export function registerExport(program: Command): void {
@@ -41,11 +68,22 @@ export function registerExport(program: Command): void {
     .option('--title <text>', "the test's or the report's title (default: the file's name)")
     .option('--url <url>', "for Playwright, where the app is served (default: the project's baseURL)", parseUrl)
     .option('--navigator <module#export>', `for Vitest, what the test imports (default: ${DEFAULT_NAVIGATOR})`)
+    .option(
+      '--strike <text>',
+      'leave this value out of a whole recording, wherever it stands; may be repeated',
+      collectEach,
+    )
+    .option(
+      '--strike-answer <n>',
+      'leave out the answer that `print` gives this number; may be repeated',
+      collectNumber,
+    )
     .action(run)
   withExamples(
     command,
     'navscope export checkout.navscope.json --as playwright --out tests/checkout.spec.ts',
     "navscope export checkout.navscope.json --as vitest --navigator '../src/routes.ts#createShop()'",
     'navscope export checkout.navscope.json --as markdown',
+    'navscope export bug.navscope.json --as recording --strike ann@example.com --out shared.navscope.json',
   )
 }

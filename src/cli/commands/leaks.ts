@@ -5,18 +5,18 @@ import type { ChromeApp } from '../../automation/browser/chrome-app.ts'
 import { whyNowhere } from '../../automation/browser/subject.ts'
 import { counted } from '../../automation/plain-text.ts'
 import { inShard, type RouteChoice } from '../../automation/explore/route-choice.ts'
-import { readRecordingFile } from '../../automation/replay/recording-file.ts'
 import { replayForLeaks, type LeakRunOptions } from '../../automation/leaks/check-recording.ts'
 import { withLocalFiles } from '../../automation/leaks/source-files.ts'
 import { emptyVerdict } from '../../automation/leaks/verdict.ts'
 import { visitRoutes } from '../../automation/leaks/visit-routes.ts'
 import { messageOf } from '../../core/rejection.ts'
-import type { Recording } from '../../recording/format.ts'
 import {
   addAppFlags,
   addLeakFlags,
   replayOptionsFrom,
-  warnOfMissingSecrets,
+  addNetworkFlag,
+  planFile,
+  type Planned,
   withApp,
   type AppFlags,
   type LeakFlags,
@@ -50,7 +50,7 @@ export function registerLeaks(program: Command): void {
       'Replay the recordings, or with none visit every route, and report what is still in memory afterwards.',
     )
     .argument('[files...]', 'recordings')
-  addLeakFlags(addAppFlags(command))
+  addLeakFlags(addNetworkFlag(addAppFlags(command)))
     .option('--repeat <n>', 'run each recording or visit this many times in the same page', wholeNumber(1, 1_000), 1)
     .option('--shard <i/n>', 'take the ith of n parts of the recordings or routes', parseShard)
     .option('--strict', 'also fail for what a library keeps')
@@ -92,17 +92,16 @@ async function judge(files: string[], flags: Flags): Promise<LeakRun> {
       '--only, --skip, --interact and --fail-on-unreached are about visiting routes. Leave them or the recordings out.',
     )
   }
+  if (files.length === 0 && flags.network === 'recorded')
+    throw new Error('--network recorded needs a recording to take the answers from.')
   const baseline = loadBaseline(flags)
   const options = { grace, repeat, ...replayOptionsFrom(flags) }
   // Sorted, so that every shard divides the same list.
-  const recordings = inShard([...new Set(files)].sort(), shard).map((file) => ({
-    file,
-    recording: readRecordingFile(file),
-  }))
-  for (const { file, recording } of recordings) warnOfMissingSecrets(file, recording, options.secrets)
+  const recordings = inShard([...new Set(files)].sort(), shard).map((file) => planFile(file, flags))
   let scenarios: Scenario[] = []
   if (files.length === 0) scenarios = [await withApp(flags, (app) => visit(app, { ...flags, ...options }))]
-  else if (recordings.length > 0) scenarios = await withApp(flags, (app) => replayEach(app, recordings, options))
+  else if (recordings.length > 0)
+    scenarios = await withApp(flags, (app) => replayEach(app, recordings, options), recordings[0]!.staging)
   else printWarning('This shard has no recording, as there are more shards than files.')
 
   for (const { verdict } of scenarios) {
@@ -137,18 +136,14 @@ async function visit(app: ChromeApp, options: Flags & LeakRunOptions): Promise<S
   return { verdict, coverage }
 }
 
-async function replayEach(
-  app: ChromeApp,
-  recordings: { file: string; recording: Recording }[],
-  options: LeakRunOptions,
-) {
+async function replayEach(app: ChromeApp, recordings: Planned[], options: LeakRunOptions) {
   const scenarios: Scenario[] = []
-  for (const [index, { file, recording }] of recordings.entries()) {
+  for (const [index, { file, recording, secrets, staging }] of recordings.entries()) {
     const afterStep = replayProgress(`[${index + 1}/${recordings.length}] Replaying ${file}`, recording.steps.length)
     let verdict
     try {
-      if (index > 0) await app.startAfresh()
-      const replayed = await replayForLeaks(app, recording, { ...options, afterStep })
+      if (index > 0) await app.stageNext(staging)
+      const replayed = await replayForLeaks(app, recording, { ...options, secrets, afterStep })
       verdict = replayed.verdict
       if ('message' in replayed.report) verdict.doubts.push(replayed.report.message)
     } catch (error) {

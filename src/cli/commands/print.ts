@@ -2,6 +2,7 @@ import type { Command } from 'commander'
 import { counted, plain } from '../../automation/plain-text.ts'
 import { readRecordingFile } from '../../automation/replay/recording-file.ts'
 import { redactedKeys } from '../../recording/secrets.ts'
+import { contentLines } from '../content-lines.ts'
 import { paintFor, print, printJson } from '../output.ts'
 import { withExamples } from '../program.ts'
 import { stepLines } from '../step-lines.ts'
@@ -11,16 +12,22 @@ function run(file: string, { json }: { json?: true }): void {
   if (json) return printJson(recording)
   const { start = {}, steps } = recording
   const secrets = redactedKeys(recording)
-  const saved = [
-    start.tree !== undefined && 'the screens that were open',
-    start.state !== undefined && "the app's own state",
-  ]
+  const isWhole = recording.version === 2
+  const saved = isWhole
+    ? [start.url && plain(start.url)]
+    : [start.tree !== undefined && 'the screens that were open', start.state !== undefined && "the app's own state"]
   const summary = [
     `${counted(steps.length, 'step')}, from ${saved.filter(Boolean).join(' and ') || 'where the app starts'}.`,
     ...(start.folded ? [`Folded into the start: ${counted(start.folded, 'older step')}.`] : []),
-    ...(secrets.length > 0 ? [`Redacted: ${plain(secrets.join(', '))}.`] : []),
+    ...(secrets.length > 0 && !isWhole ? [`Redacted: ${plain(secrets.join(', '))}.`] : []),
   ]
-  print([summary.join(' '), ...stepLines(recording, paintFor(process.stdout))].join('\n'))
+  print(
+    [
+      summary.join(' '),
+      ...stepLines(recording, paintFor(process.stdout)),
+      ...(isWhole ? contentLines(recording) : []),
+    ].join('\n'),
+  )
 }
 
 export function registerPrint(program: Command): void {

@@ -1,14 +1,17 @@
+import { basename, join } from 'node:path'
 import type { Command } from 'commander'
+import type { ChromeApp } from '../../automation/browser/chrome-app.ts'
 import { counted, plain } from '../../automation/plain-text.ts'
-import { readRecordingFile } from '../../automation/replay/recording-file.ts'
 import { replayInApp } from '../../automation/replay/replay-in-app.ts'
 import { messageOf } from '../../core/rejection.ts'
 import type { Recording } from '../../recording/format.ts'
 import { recordedErrors } from '../../recording/page-errors.ts'
+import { contentsOf } from '../../recording/whole/contents.ts'
 import type { ReplayFailure, ReplayReport } from '../../recording/replay.ts'
-import { addAppFlags, replayOptionsFrom, warnOfMissingSecrets, withApp, type AppFlags } from '../app-flags.ts'
+import { addAppFlags, addNetworkFlag, planFile, replayOptionsFrom, withApp, type AppFlags } from '../app-flags.ts'
 import { EXIT } from '../exit-codes.ts'
-import { paintFor, print, printJson, replayProgress } from '../output.ts'
+import { writeFile } from '../write-file.ts'
+import { paintFor, print, printJson, printWarning, replayProgress } from '../output.ts'
 import { withExamples } from '../program.ts'
 
 /** How one file went. `step` counts from 1, and is 0 for the start. */
@@ -17,6 +20,10 @@ interface Result extends Partial<Pick<ReplayFailure, 'expected' | 'actual' | 're
   status: ReplayReport['status'] | 'could-not-judge'
   message: string
   step?: number
+  /** The file that shows the page as a whole recording's step failed. */
+  screenshot?: string | undefined
+  /** What the recording could not capture. */
+  gaps?: string[]
 }
 
 function resultOf(file: string, recording: Recording, report: ReplayReport): Result {
@@ -29,38 +36,69 @@ function resultOf(file: string, recording: Recording, report: ReplayReport): Res
   return { file, ...report, message: `Replayed ${counted(recording.steps.length, 'step')}.${gone}` }
 }
 
+interface Flags extends AppFlags {
+  screenshots: string
+}
+
+/** A picture that cannot be saved must not cost the verdict. */
+async function saveScreenshot(app: ChromeApp, { file, step }: Result, folder: string): Promise<string | undefined> {
+  const path = join(folder, `${basename(file).replace(/(\.navscope)?\.\w+$/, '')}.step-${step}.png`)
+  try {
+    writeFile(path, await app.page.screenshot())
+    return path
+  } catch (error) {
+    printWarning(`No screenshot was saved. ${messageOf(error)}`)
+    return undefined
+  }
+}
+
 const isFinding = ({ status }: Result) => status === 'diverged' || status === 'page-error'
 
 function lineFor(result: Result): string {
   const paint = paintFor(process.stdout)
   const mark =
     result.status === 'passed' ? paint('green', '✓') : isFinding(result) ? paint('red', '✗') : paint('yellow', '?')
-  return `${mark} ${plain(result.file)}: ${plain(result.message)}`
+  const { status, file, message, screenshot, gaps = [] } = result
+  const under = [
+    ...(status === 'no-answer'
+      ? ['Record it again, pass --network live, or pass over that request with --ignore-error.']
+      : []),
+    ...(screenshot ? [`Screenshot: ${screenshot}`] : []),
+    ...gaps.map((gap) => `Not recorded: ${gap}`),
+  ]
+  return [`${mark} ${plain(file)}: ${plain(message)}`, ...under.map((line) => `  ${plain(line)}`)].join('\n')
 }
 
-async function run(files: string[], flags: AppFlags): Promise<void> {
+async function run(files: string[], flags: Flags): Promise<void> {
   const options = replayOptionsFrom(flags)
-  const recordings = files.map((file) => ({ file, recording: readRecordingFile(file) }))
-  for (const { file, recording } of recordings) warnOfMissingSecrets(file, recording, options.secrets)
+  const recordings = files.map((file) => planFile(file, flags))
   let results: Result[] = []
-  await withApp(flags, async (app) => {
-    results = []
-    for (const [index, { file, recording }] of recordings.entries()) {
-      const tell = replayProgress(`[${index + 1}/${files.length}] Replaying ${file}`, recording.steps.length)
-      let done = 0
-      try {
-        if (index > 0) await app.startAfresh()
-        const report = await replayInApp(app, recording, { ...options, afterStep: () => tell(done++) })
-        results.push(resultOf(file, recording, report))
-      } catch (error) {
-        // One crashed tab must not cost what the other recordings show.
-        const message = `After ${counted(done, 'step')}: ${messageOf(error)}`
-        results.push({ file, status: 'could-not-judge', message })
+  await withApp(
+    flags,
+    async (app) => {
+      results = []
+      for (const [index, { file, recording, secrets, staging }] of recordings.entries()) {
+        const tell = replayProgress(`[${index + 1}/${files.length}] Replaying ${file}`, recording.steps.length)
+        let done = 0
+        try {
+          if (index > 0) await app.stageNext(staging)
+          const report = await replayInApp(app, recording, { ...options, secrets, afterStep: () => tell(done++) })
+          const result = resultOf(file, recording, report)
+          if (staging) result.gaps = contentsOf(recording).gaps.map(({ step, text }) => `step ${step}: ${text}`)
+          if (staging && result.status === 'diverged')
+            result.screenshot = await saveScreenshot(app, result, flags.screenshots)
+          results.push(result)
+        } catch (error) {
+          // One crashed tab must not cost what the other recordings show.
+          const message = `After ${counted(done, 'step')}: ${messageOf(error)}`
+          results.push({ file, status: 'could-not-judge', message })
+        }
+        if (await app.isHandingOver()) return
+        if (!flags.json) print(lineFor(results.at(-1)!))
       }
-      if (await app.isHandingOver()) return
-      if (!flags.json) print(lineFor(results.at(-1)!))
-    }
-  })
+    },
+    recordings[0]!.staging,
+  )
   const unjudged = results.find(({ status }) => status !== 'passed')
   const status = results.some(isFinding) ? 'found' : unjudged ? 'could-not-judge' : 'clean'
   const reason = status === 'could-not-judge' ? `${unjudged!.file}: ${unjudged!.message}` : undefined
@@ -73,7 +111,9 @@ export function registerReplay(program: Command): void {
     .command('replay')
     .description('replay recordings, and report the first divergence or page error of each')
     .argument('<files...>', 'recordings')
-  addAppFlags(command).action(run)
+  addNetworkFlag(addAppFlags(command))
+    .option('--screenshots <folder>', 'where to save a picture of the page if a whole recording diverges', '.')
+    .action(run)
   withExamples(
     command,
     'navscope replay checkout.navscope.json --url http://localhost:5173',

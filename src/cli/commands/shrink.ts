@@ -1,13 +1,13 @@
 import { Option, type Command } from 'commander'
 import { counted, plain } from '../../automation/plain-text.ts'
-import { readRecordingFile } from '../../automation/replay/recording-file.ts'
 import { findFailure, shrinkRecording, type Failure } from '../../automation/replay/shrink-recording.ts'
 import { writeRecording } from '../../recording/write.ts'
 import {
   addAppFlags,
   addLeakFlags,
   replayOptionsFrom,
-  warnOfMissingSecrets,
+  addNetworkFlag,
+  planFile,
   withApp,
   type AppFlags,
   type LeakFlags,
@@ -15,7 +15,7 @@ import {
 import { EXIT } from '../exit-codes.ts'
 import { paintFor, print, printJson, progress } from '../output.ts'
 import { withExamples } from '../program.ts'
-import { refuseToOverwrite, writeTextFile } from '../write-file.ts'
+import { refuseToOverwrite, writeFile } from '../write-file.ts'
 import { stepLines } from '../step-lines.ts'
 
 interface Flags extends AppFlags, LeakFlags {
@@ -27,18 +27,21 @@ const NAMES = { 'page-error': 'page error', divergence: 'divergence', leak: 'lea
 
 async function run(file: string, flags: Flags): Promise<void> {
   const { out, grace, json } = flags
-  const recording = readRecordingFile(file)
+  const { recording, secrets, staging } = planFile(file, flags)
   refuseToOverwrite(file, out)
   let runs = 0
   const onRun = (steps: number) => progress(`[run ${++runs}] Trying ${counted(steps, 'step')}`)
-  const options = { ...replayOptionsFrom(flags), grace, onRun }
-  warnOfMissingSecrets(file, recording, options.secrets)
+  const options = { ...replayOptionsFrom(flags), secrets, grace, onRun }
 
-  const found = await withApp(flags, async (app) => {
-    progress(`Replaying ${file}`)
-    const failure = await findFailure(app, recording, { ...options, kind: flags.for })
-    return failure && { failure, shrunk: await shrinkRecording(app, recording, failure, options) }
-  })
+  const found = await withApp(
+    flags,
+    async (app) => {
+      progress(`Replaying ${file}`)
+      const failure = await findFailure(app, recording, { ...options, kind: flags.for })
+      return failure && { failure, shrunk: await shrinkRecording(app, recording, failure, options) }
+    },
+    staging,
+  )
   if (!found) {
     const sought = flags.for ? NAMES[flags.for] : 'page error, divergence or leak'
     if (json) return printJson({ version: 1, status: 'clean' })
@@ -47,7 +50,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   const { failure, shrunk } = found
   const { kind, message } = failure
   if (!shrunk) throw new Error(`The ${NAMES[kind]} came once but not again, so it cannot be shrunk: ${message}`)
-  writeTextFile(out, writeRecording(shrunk))
+  writeFile(out, writeRecording(shrunk))
   process.exitCode = EXIT.found
   const [stepsBefore, steps] = [recording.steps.length, shrunk.steps.length]
   if (json) return printJson({ version: 1, status: 'found', kind, message, file: out, steps, stepsBefore, runs })
@@ -63,6 +66,6 @@ export function registerShrink(program: Command): void {
     .argument('<file>', 'a recording that leads to a page error, a divergence or a leak')
     .requiredOption('--out <file>', 'where to write the shorter recording')
     .addOption(kind.choices(Object.keys(NAMES)))
-  addLeakFlags(addAppFlags(command)).action(run)
+  addLeakFlags(addNetworkFlag(addAppFlags(command))).action(run)
   withExamples(command, 'navscope shrink long.navscope.json --url http://localhost:5173 --out short.navscope.json')
 }

@@ -1,7 +1,7 @@
 import { unpainted, type Paint } from '../../automation/leaks/describe-leak.ts'
 import type { LeakRun } from '../leak-run.ts'
 import { paintFor, print, printJson, toJson } from '../output.ts'
-import { writeTextFile } from '../write-file.ts'
+import { writeFile } from '../write-file.ts'
 import { githubReport } from './github.ts'
 import { htmlReport } from './html.ts'
 import { junitReport } from './junit.ts'
@@ -47,6 +47,6 @@ export function report(run: LeakRun, choices: readonly ReporterChoice[]): void {
     else print(REPORTERS[name](run, paintFor(process.stdout)))
   }
   for (const { name, file } of choices) {
-    if (file !== undefined) writeTextFile(file, `${REPORTERS[name](run, unpainted)}\n`)
+    if (file !== undefined) writeFile(file, `${REPORTERS[name](run, unpainted)}\n`)
   }
 }

@@ -9,6 +9,8 @@ export interface Attacher {
   /** Attaches now, and to each later page of the same origin in this tab. */
   start(): Promise<void>
   stop(): Promise<void>
+  /** Loads the page again, with the attachment ahead of the page's own scripts. */
+  reload(): Promise<void>
 }
 
 /** Where the panel runs: in DevTools, or as an ordinary page. What a host cannot do, it leaves undefined. */

@@ -10,9 +10,13 @@ export function tabAttacher(): Attacher {
   const asked = new Set<string>()
   let script: Promise<string> | undefined
 
-  async function attachTo(origin: string): Promise<void> {
+  async function codeFor(origin: string): Promise<string> {
     script ??= fetch(chrome.runtime.getURL('attach.js')).then((response) => response.text())
-    const code = attachingTo(origin, await script)
+    return attachingTo(origin, await script)
+  }
+
+  async function attachTo(origin: string): Promise<void> {
+    const code = await codeFor(origin)
     if (!(await evaluate(IS_CLAIMED)) && asked.has(origin)) await evaluate(code)
   }
 
@@ -35,6 +39,11 @@ export function tabAttacher(): Attacher {
         throw new Error('Only a page of the web can be inspected. Open your app in this tab first.')
       asked.add(page.origin)
       await attachTo(page.origin)
+    },
+    async reload() {
+      chrome.devtools.inspectedWindow.reload({
+        injectedScript: await codeFor(String(await evaluate('location.origin'))),
+      })
     },
     async stop() {
       asked.clear()

@@ -1,3 +1,5 @@
+import { toHar } from '../../recording/exports/har.ts'
+import { planReplay } from '../../recording/whole/staging.ts'
 import { toMarkdown } from '../../recording/exports/markdown.ts'
 import { toMermaid } from '../../recording/exports/mermaid.ts'
 import { toPlaywright, toVitest } from '../../recording/exports/tests.ts'
@@ -8,6 +10,8 @@ export interface Export {
   label: string
   fileName: string
   write: (recording: Recording) => string
+  /** A second file, which that of a whole recording needs beside it. */
+  beside?: Omit<Export, 'label'>
 }
 
 const options = { title: 'recorded session' }
@@ -16,7 +20,12 @@ const options = { title: 'recorded session' }
 export const EXPORTS: readonly Export[] = [
   { label: 'Recording file', fileName: 'recording.navscope.json', write: writeRecording },
   { label: 'Steps for a bug report', fileName: 'recording.md', write: (recording) => toMarkdown(recording, options) },
-  { label: 'Playwright test', fileName: 'recording.spec.ts', write: (recording) => toPlaywright(recording, options) },
+  {
+    label: 'Playwright test',
+    fileName: 'recording.spec.ts',
+    write: (recording) => toPlaywright(recording, options),
+    beside: { fileName: 'recording.har', write: (recording) => toHar(planReplay(recording, {}).staging!) },
+  },
   { label: 'Vitest test', fileName: 'recording.test.ts', write: (recording) => toVitest(recording, options) },
   { label: 'Mermaid graph', fileName: 'recording.mmd', write: toMermaid },
 ]

@@ -1,12 +1,15 @@
 import { Connection } from '../../bridge/connection.ts'
 import type { ArgsOf, Method, ResultOf } from '../../bridge/methods.ts'
 import { replayTarget } from '../../bridge/replay-target.ts'
+import { StagedTarget } from '../../bridge/staged-target.ts'
+import { WholeReader } from '../../bridge/whole-reader.ts'
 import type { WireNode } from '../../bridge/wire.ts'
 import { messageOf } from '../../core/rejection.ts'
 import type { Recording } from '../../recording/format.ts'
 import { RECORDING_LIMITS, TOO_LARGE } from '../../recording/limits.ts'
 import { readRecording } from '../../recording/read.ts'
 import type { ReplayTarget } from '../../recording/replay.ts'
+import type { Staging } from '../../recording/whole/staging.ts'
 import type { PanelHost } from '../host/host.ts'
 import { Follower } from './follower.ts'
 import { LeakCheck } from './leak-check.ts'
@@ -50,6 +53,7 @@ export class Panel implements Deck {
     shares: { names: 34, stacks: 62, view: 58 },
     problem: undefined,
   }
+  readonly #whole = new WholeReader()
   #snapshot = { panel: this }
   readonly #listeners = new Set<() => void>()
 
@@ -153,14 +157,36 @@ export class Panel implements Deck {
 
   /** The open recording's player. If there is none, it opens a copy of what the agent has recorded so far. */
   async ensurePlayer(): Promise<Player> {
-    const recording = this.player?.recording ?? (await this.call('getRecording', {}))
+    const recording = this.player?.recording ?? (await this.recorded(true))
     this.player ??= new Player('Recorded here', recording, this)
     this.choose({ change: undefined })
     return this.player
   }
 
-  replayTarget(): ReplayTarget {
-    return replayTarget(this.follower.connection, this.#agent())
+  /** What the page has recorded: everything if that was asked for, or else its navigation. `isFinal` is for a copy to keep. */
+  async recorded(isFinal = false): Promise<Recording> {
+    if (!this.follower.status?.whole) return this.call('getRecording', {})
+    await this.#whole.update(this.#agent(), isFinal)
+    return this.#whole.recording
+  }
+
+  /** It begins with a load, since a replay needs the answers that the page starts with. */
+  recordEverything(): Promise<void> {
+    this.choose({ view: 'Recording', step: undefined })
+    return this.#reloadAfter((reloads) => this.call('recordEverything', { reloads }))
+  }
+
+  /** Loads the page as its own again, after the replay of a whole recording. */
+  async unstage(): Promise<void> {
+    await this.player?.stop()
+    if (this.follower.status?.isStaged) await this.#reloadAfter((reloads) => this.call('unstage', { reloads }))
+  }
+
+  replayTarget(staging: Staging | undefined): ReplayTarget {
+    const [{ connection }, agent] = [this.follower, this.#agent()]
+    if (!staging) return replayTarget(connection, agent)
+    const load = () => this.#reloadAfter((reloads) => this.call('stageReplay', { staging, reloads }))
+    return new StagedTarget(connection, agent, { load })
   }
 
   setSpeed(speed: number): void {
@@ -174,9 +200,15 @@ export class Panel implements Deck {
   }
 
   async closeRecording(): Promise<void> {
-    await this.player?.stop()
+    await this.unstage()
     this.player = undefined
     this.choose({ step: undefined })
+  }
+
+  /** `ask` is told whether the page must reload itself. DevTools does it better, with Navscope in the page from the start. */
+  async #reloadAfter(ask: (reloads: boolean) => Promise<unknown>): Promise<void> {
+    await ask(!this.host.attacher)
+    await this.host.attacher?.reload()
   }
 
   #agent() {

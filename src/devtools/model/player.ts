@@ -1,6 +1,7 @@
 import type { Recording, Step } from '../../recording/format.ts'
 import { messageOf } from '../../core/rejection.ts'
 import { replay, type ReplayReport, type ReplayTarget } from '../../recording/replay.ts'
+import { defaultNetwork, planReplay, type Network, type Staging } from '../../recording/whole/staging.ts'
 
 /** In milliseconds, at normal speed: long enough to see a step, and short enough to skip a tester's coffee break. */
 const PAUSE_BETWEEN_STEPS = { least: 250, usual: 500, most: 1_500 }
@@ -9,7 +10,7 @@ const PAUSE_BETWEEN_STEPS = { least: 250, usual: 500, most: 1_500 }
 export interface Deck {
   /** `Infinity` waits only for the app. */
   readonly speed: number
-  replayTarget(): ReplayTarget
+  replayTarget(staging: Staging | undefined): ReplayTarget
   changed(): void
 }
 
@@ -20,6 +21,8 @@ export class Player {
   readonly breakpoints = new Set<number>()
   readonly skipped = new Set<number>()
   secrets: Record<string, string> = {}
+  /** Where a whole recording's answers come from. */
+  network: Network
   state: 'idle' | 'playing' | 'paused' = 'idle'
   /** How many steps of this run are behind it. */
   position = 0
@@ -35,6 +38,7 @@ export class Player {
   constructor(name: string, recording: Recording, deck: Deck) {
     this.name = name
     this.recording = recording
+    this.network = defaultNetwork(recording)
     this.#deck = deck
   }
 
@@ -68,7 +72,11 @@ export class Player {
   }
 
   edit(index: number, step: Step): void {
-    this.recording = { ...this.recording, steps: this.recording.steps.with(index, step) }
+    this.change({ recording: { ...this.recording, steps: this.recording.steps.with(index, step) } })
+  }
+
+  change(fields: Partial<Pick<Player, 'recording' | 'network'>>): void {
+    Object.assign(this, fields)
     this.#deck.changed()
   }
 
@@ -93,8 +101,9 @@ export class Player {
     this.#enter('playing', { position: 0, report: undefined })
     let report: Player['report']
     try {
-      report = await replay(this.recording, this.#deck.replayTarget(), {
-        secrets: this.secrets,
+      const { staging, secrets } = planReplay(this.recording, this.secrets, this.network)
+      report = await replay(this.recording, this.#deck.replayTarget(staging), {
+        secrets,
         beforeStep: (index) => this.#beforeStep(index),
         afterStep: (index) => this.#enter('playing', { position: index + 1 }),
       })

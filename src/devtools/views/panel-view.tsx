@@ -9,6 +9,7 @@ import { GraphView } from './graph-view.tsx'
 import { MainToolbar } from './main-toolbar.tsx'
 import { NoApp } from './no-app.tsx'
 import { TabbedViews } from './tabbed-views.tsx'
+import { WholeBanner } from './whole-banner.tsx'
 
 /** What the page sends is not trusted to be drawable. */
 class Boundary extends Component<{ children: ReactNode }, { failure?: string | undefined }> {
@@ -61,6 +62,7 @@ export function PanelView({ store }: { store: Panel }) {
       {fault && <Banner tone="error">{fault}</Banner>}
       {page && !agent && <ConnectionLost panel={panel} />}
       {agent && status?.notice && <Banner tone="warning">{status.notice}</Banner>}
+      {agent && <WholeBanner panel={panel} />}
       {choices.problem && (
         <Banner tone="error">
           <span className="problem">{choices.problem}</span>

@@ -1,6 +1,8 @@
 import { useMemo } from 'react'
-import { commandIn, type Recording } from '../../recording/format.ts'
-import { redactedKeys } from '../../recording/secrets.ts'
+import { describeStep } from '../../recording/describe.ts'
+import { commandIn, ledTo, tracesOf, type Recording, type Step } from '../../recording/format.ts'
+import { isAction } from '../../recording/whole/actions.ts'
+import { planReplay } from '../../recording/whole/staging.ts'
 import type { Panel } from '../model/panel.ts'
 import type { Player } from '../model/player.ts'
 import { CommandText } from '../parts/command-text.tsx'
@@ -32,8 +34,8 @@ function Report({ player: { report, state, position, recording } }: { player: Pl
 const MAX_SECRET_BOXES = 10
 
 function Secrets({ player }: { player: Player }) {
-  const { recording, secrets } = player
-  const keys = useMemo(() => redactedKeys(recording), [recording])
+  const { recording, secrets, network } = player
+  const keys = useMemo(() => planReplay(recording, {}, network).missing, [recording, network])
   if (!keys.length) return null
   return (
     <div className="secrets">
@@ -51,6 +53,41 @@ function Secrets({ player }: { player: Player }) {
       ))}
       {keys.length > MAX_SECRET_BOXES && <span className="quiet">For the rest, use navscope replay --secret.</span>}
     </div>
+  )
+}
+
+function StepText({ step }: { step: Step }) {
+  const command = ledTo(step).at(-1)
+  return (
+    <>
+      {isAction(step) ? (
+        <span className="action">{describeStep(step)}</span>
+      ) : (
+        <CommandText command={commandIn(step)} />
+      )}
+      {command && <span className="quiet"> → {describeStep(command)}</span>}
+    </>
+  )
+}
+
+/** The worst that came after a step. */
+function StepFault({ step }: { step: Step }) {
+  const { consoleErrors, failedRequests, gaps } = tracesOf(step)
+  const faults = { 'page error': step.errors, 'failed request': failedRequests, 'console error': consoleErrors }
+  const [label, texts] = Object.entries(faults).find(([, list]) => list?.length) ?? []
+  return (
+    <>
+      {gaps?.[0] && (
+        <span className="quiet" title={gaps.join('\n')}>
+          not all recorded
+        </span>
+      )}
+      {texts && (
+        <span className="outcome" title={texts[0]}>
+          {label}
+        </span>
+      )}
+    </>
   )
 }
 
@@ -79,6 +116,7 @@ export function RecordingView({ panel, recording }: { panel: Panel; recording: R
         </Banner>
       )}
       {start?.errors?.[0] && <Banner tone="error">Before the first step: {start.errors[0]}</Banner>}
+      {start?.gaps?.[0] && <Banner tone="warning">Not recorded at the start: {start.gaps.join(' ')}</Banner>}
       {steps.length ? (
         <RowList
           label="Steps"
@@ -113,23 +151,22 @@ export function RecordingView({ panel, recording }: { panel: Panel; recording: R
                   {progress === 'failed' && <Icon name="error" />}
                 </span>
                 <span className="grow">
-                  <CommandText command={commandIn(step)} />
+                  <StepText step={step} />
                   {step.note && <span className="step-note"> {step.note}</span>}
                 </span>
-                {step.errors?.[0] && (
-                  <span className="outcome" title={step.errors[0]}>
-                    page error
-                  </span>
-                )}
+                <StepFault step={step} />
                 {step.status === 'blocked' && <span className="quiet">blocked</span>}
-                <span className="cause">{step.cause}</span>
+                {!isAction(step) && <span className="cause">{step.cause}</span>}
               </>
             )
           }}
         </RowList>
       ) : (
         <Empty title="No steps yet">
-          <p>Use the app, and each command becomes a step. Or import a recording to replay it.</p>
+          <p>
+            Use the app, and each {recording.version === 1 ? 'command' : 'action'} becomes a step. Or import a recording
+            to replay it.
+          </p>
         </Empty>
       )}
     </>

@@ -1,3 +1,4 @@
+import type { Network } from '../../recording/whole/staging.ts'
 import type { Panel } from '../model/panel.ts'
 import type { Player } from '../model/player.ts'
 import { Tool } from '../parts/controls.tsx'
@@ -7,7 +8,7 @@ const SPEEDS = [0.5, 1, 2, 4, Infinity]
 
 function RecorderControls({ panel }: { panel: Panel }) {
   const { agent, status } = panel.follower
-  const isOn = status?.recorder.isOn
+  const { isOn, steps = 0 } = status?.whole ?? status?.recorder ?? {}
   const tell = (method: 'startRecording' | 'stopRecording') => () => {
     panel.choose({ step: undefined })
     panel.attempt(() => panel.call(method, {}))
@@ -22,8 +23,16 @@ function RecorderControls({ panel }: { panel: Panel }) {
         onClick={tell(isOn ? 'stopRecording' : 'startRecording')}
       />
       <Tool icon="clear" label="Start afresh from this screen" disabled={!agent} onClick={tell('startRecording')} />
+      <Tool
+        icon="record"
+        label="Record everything"
+        title="Reloads the page, and records your clicks and typing, its storage and the server's answers too"
+        isLabelled
+        disabled={!agent || status?.whole?.isOn}
+        onClick={() => panel.attempt(() => panel.recordEverything())}
+      />
       <span className="quiet grow">
-        {isOn ? 'Recording' : 'Stopped'}: {counted(status?.recorder.steps ?? 0, 'step')}
+        {isOn ? 'Recording' : 'Stopped'}: {counted(steps, 'step')}
       </span>
     </>
   )
@@ -32,7 +41,8 @@ function RecorderControls({ panel }: { panel: Panel }) {
 export function ReplayToolbar({ panel }: { panel: Panel }) {
   const { player, follower } = panel
   const state = player?.state ?? 'idle'
-  const cannotRun = !follower.agent || !(player?.recording.steps.length ?? follower.status?.recorder.steps)
+  const cannotRun =
+    !follower.agent || !(player?.recording.steps.length ?? (follower.status?.whole ?? follower.status?.recorder)?.steps)
   const control = (act: (player: Player) => unknown) => () => panel.attempt(async () => act(await panel.ensurePlayer()))
   return (
     <div className="toolbar">
@@ -72,6 +82,17 @@ export function ReplayToolbar({ panel }: { panel: Panel }) {
               </option>
             ))}
           </select>
+          {!!player?.recording.answers?.length && (
+            <select
+              aria-label="Answers"
+              value={player.network}
+              disabled={state !== 'idle'}
+              onChange={({ target }) => player.change({ network: target.value as Network })}
+            >
+              <option value="recorded">Recorded answers</option>
+              <option value="live">Live server</option>
+            </select>
+          )}
           <hr />
         </>
       )}

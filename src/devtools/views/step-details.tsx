@@ -1,5 +1,5 @@
-import { describeCommand } from '../../recording/describe.ts'
-import { commandIn, type Step } from '../../recording/format.ts'
+import { describeStep } from '../../recording/describe.ts'
+import { commandIn, ledTo, tracesOf, type Step } from '../../recording/format.ts'
 import { editedStep } from '../model/edited-step.ts'
 import type { Panel } from '../model/panel.ts'
 import type { Player } from '../model/player.ts'
@@ -9,6 +9,7 @@ import { duration } from '../parts/wording.tsx'
 export function StepDetails({ panel, step, index }: { panel: Panel; step: Step; index: number }) {
   const { player, follower } = panel
   const control = (act: (player: Player) => unknown) => panel.attempt(async () => act(await panel.ensurePlayer()))
+  const { consoleErrors, failedRequests, gaps } = tracesOf(step)
   const json = JSON.stringify(commandIn(step), undefined, 1)
 
   function saveNote(note: string): void {
@@ -18,10 +19,7 @@ export function StepDetails({ panel, step, index }: { panel: Panel; step: Step; 
   }
 
   return (
-    <DetailsPane
-      title={`Step ${index + 1}: ${describeCommand(commandIn(step))}`}
-      onClose={() => panel.choose({ step: undefined })}
-    >
+    <DetailsPane title={`Step ${index + 1}: ${describeStep(step)}`} onClose={() => panel.choose({ step: undefined })}>
       {follower.page && (
         <div className="actions">
           <button
@@ -55,6 +53,10 @@ export function StepDetails({ panel, step, index }: { panel: Panel; step: Step; 
           />
         </Fact>
         <Fact name="Errors">{step.errors?.join('\n')}</Fact>
+        <Fact name="Console">{consoleErrors?.join('\n')}</Fact>
+        <Fact name="Failed">{failedRequests?.join('\n')}</Fact>
+        <Fact name="Not recorded">{gaps?.join('\n')}</Fact>
+        <Fact name="Caused">{ledTo(step).map(describeStep).join('\n')}</Fact>
         <Fact name="Issued at">{step.at}</Fact>
         <Fact name="Leads to">{step.expect}</Fact>
         <Fact name="Time">{step.time !== undefined && duration(step.time)}</Fact>

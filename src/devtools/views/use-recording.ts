@@ -8,18 +8,20 @@ const REFRESH_INTERVAL = 200
 const EMPTY: Recording = { version: 1, steps: [] }
 
 /** The recording that is open, or else the one that the agent is making. */
-export function useRecording({ player, follower: { agent, status } }: Panel, isWanted: boolean): Recording {
+export function useRecording(panel: Panel, isWanted: boolean): Recording {
+  const { player } = panel
+  const { agent, status } = panel.follower
   const [live, setLive] = useState(EMPTY)
   const isLive = isWanted && !player
   const askedAt = useRef(-Infinity)
   useEffect(() => {
-    if (!isLive || !agent) return undefined
+    if (!isLive || !agent || !status) return undefined
     const ask = () => {
       askedAt.current = performance.now()
-      agent.call('getRecording', {}).then(setLive, () => {})
+      panel.recorded().then(setLive, () => {})
     }
     const timer = setTimeout(ask, askedAt.current + REFRESH_INTERVAL - performance.now())
     return () => clearTimeout(timer)
-  }, [isLive, agent, status])
+  }, [panel, isLive, agent, status])
   return player?.recording ?? live
 }

@@ -1,7 +1,9 @@
 import { isPlainObject } from '../../core/values.ts'
 import { describeCommand } from '../describe.ts'
-import { commandIn, type Recording, type Step } from '../format.ts'
+import { commandIn, tracesOf, type Recording, type Start, type Step } from '../format.ts'
 import { redactedKeys } from '../secrets.ts'
+import { isAction } from '../whole/actions.ts'
+import { describeAction } from '../whole/describe-action.ts'
 
 /** A code span: the one place in Markdown where no tracker sees a tag, a link, a mention or an issue's number. */
 function code(value: unknown): string {
@@ -14,6 +16,7 @@ function code(value: unknown): string {
 }
 
 function inWords(step: Step): string {
+  if (isAction(step)) return describeAction(step, code)
   const { type, route, params, url, count, index, name, payload, result } = step
   const hasParams = isPlainObject(params) && Object.keys(params).length > 0
   const withData = (data: unknown) => (data === undefined ? '' : ` with ${code(data)}`)
@@ -59,6 +62,15 @@ function inWords(step: Step): string {
   }
 }
 
+function tracesIn(part: Step | Start | undefined): string[] {
+  const { consoleErrors = [], failedRequests = [], gaps = [] } = tracesOf(part)
+  return [
+    ...consoleErrors.map((error) => `Console error: ${code(error)}`),
+    ...failedRequests.map((request) => `Failed request: ${code(request)}`),
+    ...gaps.map((gap) => `Not recorded: ${code(gap)}`),
+  ]
+}
+
 function itemFor(step: Step, index: number, before: Step | undefined): string {
   const { cause, status, answers = [], expect, note, errors = [] } = step
   const marker = `${index + 1}. `
@@ -67,10 +79,17 @@ function itemFor(step: Step, index: number, before: Step | undefined): string {
     ...answers.flatMap(({ guard, route, answer }) =>
       guard === 'leave' ? `If asked whether to leave ${code(route)}, ${answer ? 'leave' : 'stay'}.` : [],
     ),
+    ...(tracesOf(step).prompts ?? []).map((told) =>
+      typeof told === 'string' ? `Answer ${code(told)}.` : `When asked, press ${told ? 'OK' : 'Cancel'}.`,
+    ),
     ...(status === 'blocked' ? ['This is refused.'] : []),
     ...(expect !== undefined && expect !== before?.expect ? [`You see ${code(expect.split('/').at(-1))}.`] : []),
   ]
-  const details = [...(note ? [`Note: ${code(note)}`] : []), ...errors.map((error) => `**Page error:** ${code(error)}`)]
+  const details = [
+    ...(note ? [`Note: ${code(note)}`] : []),
+    ...errors.map((error) => `**Page error:** ${code(error)}`),
+    ...tracesIn(step),
+  ]
   return [marker + sentences.join(' '), ...details.map((line) => `${' '.repeat(marker.length)}- ${line}`)].join('\n')
 }
 
@@ -80,6 +99,8 @@ export function toMarkdown(recording: Recording, { title }: { title: string }): 
   const secrets = redactedKeys(recording)
   const paragraphs = [
     `### Steps to reproduce: ${code(title)}`,
+    ...(start?.url ? [`Open ${code(start.url)}.`] : []),
+    ...tracesIn(start),
     ...(start?.folded ? [`The recording no longer has the ${start.folded} steps that came before these.`] : []),
     ...(start?.errors ?? []).map((error) => `**Page error before the first step:** ${code(error)}`),
     steps.map((step, index) => itemFor(step, index, steps[index - 1])).join('\n') || 'Open the app.',

@@ -1,5 +1,5 @@
-import { describeCommand } from '../describe.ts'
-import { commandIn, type Recording } from '../format.ts'
+import { describeStep } from '../describe.ts'
+import type { Recording } from '../format.ts'
 
 const MAX_NUMBERS = 5
 const MAX_LABEL = 80
@@ -20,7 +20,7 @@ export function toMermaid({ steps }: Recording): string {
   for (const [index, step] of steps.entries()) {
     // A step that was typed by hand may not say where it leads.
     const key = step.expect === undefined ? `step ${index}` : `path ${step.expect}`
-    const name = step.expect?.split('/').at(-1) ?? `after ${describeCommand(commandIn(step))}`
+    const name = step.expect?.split('/').at(-1) ?? `after ${describeStep(step)}`
     const node = nodes.get(key) ?? { id: `n${nodes.size + 1}`, name }
     nodes.set(key, node)
     if (step.errors?.length) node.hasError = true

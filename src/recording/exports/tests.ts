@@ -1,11 +1,14 @@
 import type { Recording } from '../format.ts'
+import { navigationOf } from '../whole/navigation-of.ts'
+import { toPlaywrightActions } from './playwright-actions.ts'
 import { literal, replayArguments, timeoutFor } from './script-text.ts'
 
-/** A Playwright test. Without a `url`, it opens the project's `baseURL`, or else Vite's usual address. */
+/** A Playwright test. Without a `url`, it opens the project's `baseURL`, or else Vite's usual address. That of a whole recording needs `har`, from `toHar`, beside it. */
 export function toPlaywright(
   recording: Recording,
-  { title, url }: { title: string; url?: string | undefined },
+  { title, url, har = 'recording.har' }: { title: string; url?: string | undefined; har?: string | undefined },
 ): string {
+  if (recording.version === 2) return toPlaywrightActions(recording, { title, url, har })
   return `import { replay, test } from 'navscope/playwright'
 
 test(${literal(title)}, async ({ ${url === undefined ? 'page, baseURL' : 'page'} }) => {
@@ -32,7 +35,7 @@ import { test } from 'vitest'
 import { ${name === local ? name : `${name} as ${local}`} } from ${literal(module)}
 
 test(${literal(title)}, { timeout: ${timeoutFor(recording)} }, async () => {
-  await replay(${local}${call}, ${replayArguments(recording)})
+  await replay(${local}${call}, ${replayArguments(navigationOf(recording))})
 })
 `
 }

@@ -4,13 +4,6 @@ import { isPlainObject } from '../../core/values.ts'
 const REDUX = 'it is an export of Redux DevTools.'
 const RECORD_AGAIN = ' Record the session in the Navscope panel.'
 
-function isOfChromeRecorder(step: unknown): boolean {
-  if (!isPlainObject(step)) return false
-  const { type, url, route, selectors, assertedEvents } = step
-  const loadsPage = type === 'navigate' && route === undefined && /^(https?|chrome|about):/.test(String(url))
-  return type === 'setViewport' || loadsPage || Array.isArray(selectors) || Array.isArray(assertedEvents)
-}
-
 function toolOfList(list: unknown[]): string | undefined {
   const types = list
     .slice(0, 100)
@@ -24,9 +17,7 @@ function toolOfList(list: unknown[]): string | undefined {
 export function otherToolOf(json: unknown): string | undefined {
   if (Array.isArray(json)) return toolOfList(json)
   if (!isPlainObject(json)) return undefined
-  const { steps, version, type, payload, actionsById, computedStates, log, snapshot, tests } = json
-  if (Array.isArray(steps) && version === undefined && steps.slice(0, 100).some(isOfChromeRecorder))
-    return `it is an export of Chrome's Recorder, which holds clicks and keys.${RECORD_AGAIN}`
+  const { steps, type, payload, actionsById, computedStates, log, snapshot, tests } = json
   if (steps !== undefined || type !== undefined) return undefined
   if (actionsById || computedStates || typeof payload === 'string') return REDUX + RECORD_AGAIN
   if (isPlainObject(log) && log.entries) return `it is a HAR file, a log of requests.${RECORD_AGAIN}`

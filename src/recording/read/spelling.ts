@@ -1,6 +1,8 @@
 import { COMMAND_TYPES } from '../../core/check-command.ts'
 import { isPlainObject } from '../../core/values.ts'
-import { BROWSER_STEP_TYPES, COMMAND_FIELDS, STEP_DETAILS } from '../format.ts'
+import { BROWSER_STEP_TYPES, COMMAND_FIELDS, STEP_DETAILS, tracesSchema, wholeStartSchema } from '../format.ts'
+import { ACTION_FIELDS, ACTION_TYPES, WAYS } from '../whole/actions.ts'
+import { serverAnswerSchema } from '../whole/parts.ts'
 import { Fault, quote } from './fault.ts'
 
 // Brings what the format names to the format's own spelling, and drops the fields that it does not know. What is the
@@ -59,14 +61,46 @@ const commandFields: Record<string, Respell> = {
 }
 const command: Respell = objectOf(COMMAND_FIELDS, commandFields)
 
-export const respellStep = objectOf([...COMMAND_FIELDS, ...STEP_DETAILS], {
+const stepFields: Record<string, Respell> = {
   ...commandFields,
   cause: word('user', 'history', 'app', 'panel', 'replay'),
   status: word('applied', 'blocked'),
   answers: listOf(objectOf(['guard', 'route', 'answer'], { guard: word('enter', 'leave') })),
+}
+
+export const respellStep = objectOf([...COMMAND_FIELDS, ...STEP_DETAILS], stepFields)
+
+const locator: Respell = objectOf([...WAYS, 'hasText', 'index', 'within'], { within: (outer) => locator(outer) })
+const point = objectOf(['x', 'y'])
+const size = objectOf(['width', 'height'])
+const ledTo = listOf(respellStep)
+
+export const respellWholeStep = objectOf(
+  [...COMMAND_FIELDS, ...STEP_DETAILS, ...ACTION_FIELDS, ...Object.keys(tracesSchema.entries)],
+  {
+    ...stepFields,
+    type: word(...COMMAND_TYPES, ...BROWSER_STEP_TYPES, ...ACTION_TYPES),
+    target: locator,
+    fallbacks: listOf(locator),
+    position: point,
+    by: point,
+    to: point,
+    size,
+    ledTo,
+  },
+)
+
+export const respellAnswer = objectOf(Object.keys(serverAnswerSchema.entries), {
+  method: (method) => (typeof method === 'string' ? method.toUpperCase() : method),
+  failure: word('failed', 'unfinished', 'omitted'),
 })
 
 /** Leaves the steps as they are, so that a fault in one can be given its place. */
-export const respellHead = objectOf(['version', 'start', 'steps', 'type'], {
-  start: objectOf(['tree', 'state', 'folded', 'errors'], { tree }),
+export const respellHead = objectOf(['version', 'start', 'standIns', 'steps', 'answers', 'type'], {
+  start: objectOf(Object.keys(wholeStartSchema.entries), {
+    tree,
+    viewport: size,
+    storage: objectOf(['local', 'session', 'cookies', 'databases']),
+    ledTo,
+  }),
 })

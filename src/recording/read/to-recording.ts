@@ -2,17 +2,31 @@ import * as v from 'valibot'
 import { checkFields, isCommandType } from '../../core/check-command.ts'
 import { messageOf } from '../../core/rejection.ts'
 import { isPlainObject } from '../../core/values.ts'
-import { isBrowserStep, RECORDING_VERSION, startSchema, stepSchema, type Recording, type Step } from '../format.ts'
+import {
+  isBrowserStep,
+  ledTo,
+  startSchema,
+  stepSchema,
+  tracesSchema,
+  wholeStartSchema,
+  type Recording,
+  type Step,
+} from '../format.ts'
+import { ACTION_TYPES, actionSchema } from '../whole/actions.ts'
+import { addressSchema, serverAnswerSchema, standInsSchema } from '../whole/parts.ts'
+import { fromChromeRecorder, isOfChromeRecorder } from './chrome-recorder.ts'
 import { Fault, OtherKindOfFile, quote } from './fault.ts'
 import { otherToolOf } from './other-tools.ts'
 import type { Parsed } from './parse-json.ts'
-import { respellHead, respellStep } from './spelling.ts'
+import { respellAnswer, respellHead, respellStep, respellWholeStep } from './spelling.ts'
 
 const EXPECTED: Record<string, string> = {
   string: 'text in quotes',
   number: 'a number',
   array: 'a list',
   object: 'an object',
+  record: 'an object',
+  boolean: 'true or false',
   integer: 'a whole number',
 }
 
@@ -22,7 +36,10 @@ function check<Schema extends v.GenericSchema>(schema: Schema, value: unknown): 
   const [issue] = parsed.issues
   const field = `"${v.getDotPath(issue)}"`
   if (issue.input === undefined) throw new Fault(`${field} is missing.`)
-  const expected = EXPECTED[issue.type] ?? issue.expected?.replace(/[()]/g, '').replaceAll('|', 'or')
+  const isWorded = issue.type === 'check' || issue.type === 'regex'
+  const expected = isWorded
+    ? issue.message
+    : (EXPECTED[issue.type] ?? issue.expected?.replace(/[()]/g, '').replaceAll('|', 'or'))
   throw new Fault(`${field} must be ${expected}, not ${quote(issue.input)}.`)
 }
 
@@ -46,15 +63,65 @@ function toStep(given: unknown): Step {
   return step as Step
 }
 
-function checkVersion(version: unknown): void {
+/** An action's type with no `target` is a slip, unless the step has a `cause`, as an app's own command does. */
+function toWholeStep(given: unknown): Step {
+  const step = respellWholeStep(given) as Step
+  checkCommand(isPlainObject(step) && !('type' in step) ? given : step)
+  check(stepSchema, step)
+  check(tracesSchema, step)
+  ledTo(step).forEach(checkCommand)
+  if (ACTION_TYPES.includes(step.type) && (step.target !== undefined || !step.cause)) check(actionSchema, step)
+  if (step.type === 'browserLoad') check(v.object({ url: addressSchema }), step)
+  return step
+}
+
+function toAnswer(given: unknown) {
+  if (!isPlainObject(given))
+    throw new Fault(`${quote(given)} is no answer. An answer is an object with a "method" and a "url".`)
+  return check(serverAnswerSchema, respellAnswer(given))
+}
+
+function checkVersion(version: unknown): 1 | 2 | undefined {
   const number = typeof version === 'string' && /^\d+(\.\d+)?$/.test(version) ? Number(version) : version
-  if (number === undefined || number === RECORDING_VERSION) return
-  if (typeof number !== 'number' || number < RECORDING_VERSION)
-    throw new Fault(`"version" must be ${RECORDING_VERSION}, not ${quote(version)}.`)
+  if (number === undefined || number === 1 || number === 2) return number
+  if (typeof number !== 'number' || number < 2) throw new Fault(`"version" must be 1 or 2, not ${quote(version)}.`)
   throw new Fault(
-    `it is of version ${number}, from a newer Navscope. This one reads version ${RECORDING_VERSION}: update navscope.`,
+    `it is of version ${number}, from a newer Navscope. This one reads versions 1 and 2: update navscope.`,
   )
 }
+
+/** Gives each fault in `items` its place. */
+function eachOf<Item>(items: unknown[], toItem: (given: unknown) => Item, placeOf: (index: number) => string): Item[] {
+  return items.map((given, index) => {
+    try {
+      return toItem(given)
+    } catch (fault) {
+      throw fault instanceof Fault ? new Fault(fault.message, placeOf(index)) : fault
+    }
+  })
+}
+
+function toWhole(head: Record<string, unknown>, list: unknown[], placeOf: (index: number) => string): Recording {
+  const { start, standIns, answers } = check(
+    v.object({
+      start: v.optional(wholeStartSchema),
+      standIns: v.optional(standInsSchema),
+      answers: v.optional(v.array(v.unknown())),
+    }),
+    head,
+  )
+  return {
+    version: 2,
+    ...(start && { start }),
+    ...(standIns && { standIns }),
+    steps: eachOf(list, toWholeStep, placeOf),
+    ...(answers && { answers: eachOf(answers, toAnswer, (index) => `answer ${index + 1}`) }),
+  }
+}
+
+/** With no version, the steps tell. */
+const looksLikeAction = (step: unknown) =>
+  isPlainObject(step) && isPlainObject(step.target) && ACTION_TYPES.includes(step.type as string)
 
 /** Tells the forms apart: a whole recording, a bare list of steps, or a step on each line under an optional head. */
 function partsOf(parsed: Parsed): { head: Record<string, unknown>; list: unknown[]; first: number } {
@@ -80,15 +147,17 @@ function partsOf(parsed: Parsed): { head: Record<string, unknown>; list: unknown
 
 /** Checks what was parsed, as far as that can be done without the app. */
 export function toRecording(parsed: Parsed): Recording {
+  const [top] = parsed.values
+  const placeIn = (list: unknown[], first: number) => (index: number) =>
+    `step ${index + 1} (${parsed.lineOf(list, first + index)})`
+  if (parsed.values.length === 1 && isOfChromeRecorder(top)) {
+    const ours = fromChromeRecorder(top, placeIn(top.steps, 0))
+    return toWhole(ours, ours.steps as unknown[], () => "a step of Chrome's Recorder")
+  }
   const { head, list, first } = partsOf(parsed)
+  const steps = list.slice(first)
+  const version = checkVersion(head.version) ?? (steps.some(looksLikeAction) ? 2 : 1)
+  if (version === 2) return toWhole(head, steps, placeIn(list, first))
   const { start } = check(v.object({ start: v.optional(startSchema) }), head)
-  const steps = list.slice(first).map((given, index) => {
-    try {
-      return toStep(given)
-    } catch (fault) {
-      if (!(fault instanceof Fault)) throw fault
-      throw new Fault(fault.message, `step ${index + 1} (${parsed.lineOf(list, first + index)})`)
-    }
-  })
-  return { version: RECORDING_VERSION, ...(start && { start }), steps }
+  return { version, ...(start && { start }), steps: eachOf(steps, toStep, placeIn(list, first)) }
 }

@@ -1,7 +1,7 @@
 import { safely } from '../../agent/safely.ts'
 import { now, pause } from '../../bridge/clock.ts'
 import { Rejection } from '../../core/rejection.ts'
-import { browserNavigation, type EntryChange } from '../shared/traversals.ts'
+import { browserNavigation, type EntryChange } from '../../agent/traversals.ts'
 import { watchPage } from '../shared/watch-page.ts'
 import { Entries, type Place } from '../url/entries.ts'
 import type { Failure, Navigations } from '../url/navigations.ts'

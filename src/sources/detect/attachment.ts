@@ -3,6 +3,7 @@ import { watchPageErrors } from '../../agent/page-errors.ts'
 import { safely } from '../../agent/safely.ts'
 import { refuse } from '../../agent/serve.ts'
 import type { Source } from '../../agent/source.ts'
+import { wholePage } from '../../agent/whole-page.ts'
 import { now, pause } from '../../bridge/clock.ts'
 import { open, toAgent, toClientSchema } from '../../bridge/protocol.ts'
 import { globalTransport, pageTransports } from '../../bridge/transport.ts'
@@ -120,5 +121,6 @@ class Attachment {
 
 /** Starts an agent in a page that has none, before its scripts or at any time after. A second call changes nothing. */
 export function attach(): void {
+  wholePage()
   if (!currentClaim()) setClaim(new Attachment())
 }

@@ -5,7 +5,7 @@ import type { KnownRoute } from '../shared/catalog.ts'
 import { ROOT } from '../shared/node-tree.ts'
 import { override } from '../../agent/override.ts'
 import { joinPatterns } from '../shared/patterns.ts'
-import { beforePopState, browserNavigation } from '../shared/traversals.ts'
+import { beforePopState, browserNavigation } from '../../agent/traversals.ts'
 import type { Action } from './actions.ts'
 import { nameOf, type NavigationState } from './state.ts'
 

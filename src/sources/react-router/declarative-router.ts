@@ -1,7 +1,7 @@
 import { safely } from '../../agent/safely.ts'
 import { providedBy } from '../shared/fibers.ts'
 import { override } from '../../agent/override.ts'
-import { beforePopState } from '../shared/traversals.ts'
+import { beforePopState } from '../../agent/traversals.ts'
 import { watchPage } from '../shared/watch-page.ts'
 import { Entries, withBase, withoutBase } from '../url/entries.ts'
 import type { Navigations } from '../url/navigations.ts'

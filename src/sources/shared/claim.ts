@@ -1,3 +1,4 @@
+import { wholePage } from '../../agent/whole-page.ts'
 import { CLAIM } from '../../bridge/page-symbols.ts'
 
 /** Only an attachment can be stopped by another. */
@@ -16,6 +17,8 @@ export function setClaim(value: Claim | undefined): void {
 /** The app's own call wins: it ends an attachment, and keeps a later one from starting. */
 export function claimForApp(): void {
   if (typeof document === 'undefined') return
+  // Now, as its agent may have to wait for the router.
+  wholePage()
   currentClaim()?.stop?.()
   setClaim({})
 }

@@ -1,4 +1,6 @@
 import { startAgent, type InspectOptions } from '../../agent/agent.ts'
+import { safely } from '../../agent/safely.ts'
+import { wholePage } from '../../agent/whole-page.ts'
 import { refuse } from '../../agent/serve.ts'
 import type { Source } from '../../agent/source.ts'
 import { pageTransports } from '../../bridge/transport.ts'
@@ -64,6 +66,7 @@ export function inspectOnce(
   const known = inspected.get(key)
   if (known) return known
   claimForApp()
+  if (options?.recordEverything) safely(() => wholePage()?.record())
   const { undo, hasStarted } = attempt(() => {
     checkSamples(options?.samples)
     return start((source) => startAgent(source, pageTransports(), options ?? {}))

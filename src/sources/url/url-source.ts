@@ -19,7 +19,7 @@ import { ROOT } from '../shared/node-tree.ts'
 import { fillPattern, keysIn, pathIn, requiredKeysIn } from '../shared/patterns.ts'
 import { pageLinks } from '../shared/page-links.ts'
 import { Scout } from '../shared/scout.ts'
-import { browserNavigation } from '../shared/traversals.ts'
+import { browserNavigation } from '../../agent/traversals.ts'
 import { Navigations } from './navigations.ts'
 import type { Link, UrlRouter } from './url-router.ts'
 

@@ -1,28 +1,17 @@
 import type { Page } from 'puppeteer-core'
+import { createDatabases } from '../../../agent/storage/databases.ts'
+import { decodeValue } from '../../../agent/storage/values.ts'
 import { messageOf } from '../../../core/rejection.ts'
 import type { OriginState, StorageState } from './state.ts'
-import { decodeValue } from './values.ts'
 
 /** Runs in the page. */
-async function fillOrigin(state: OriginState, decode: typeof decodeValue): Promise<void> {
+async function fillOrigin(
+  state: OriginState,
+  create: typeof createDatabases,
+  decode: typeof decodeValue,
+): Promise<void> {
   for (const { name, value } of state.localStorage) localStorage.setItem(name, value)
-  for (const { name, version, stores } of state.indexedDB ?? []) {
-    await new Promise<void>((resolve, reject) => {
-      const request = indexedDB.open(name, version)
-      request.onerror = () => reject(new Error(`The database "${name}" could not be filled.`))
-      request.onsuccess = () => resolve(request.result.close())
-      request.onupgradeneeded = () => {
-        for (const { name: storeName, keyPath, keyPathArray, autoIncrement, indexes, records } of stores) {
-          const store = request.result.createObjectStore(storeName, { keyPath: keyPathArray ?? keyPath, autoIncrement })
-          for (const index of indexes) store.createIndex(index.name, index.keyPathArray ?? index.keyPath!, index)
-          for (const record of records) {
-            const key = 'keyEncoded' in record ? decode(record.keyEncoded) : record.key
-            store.put('valueEncoded' in record ? decode(record.valueEncoded) : record.value, key as IDBValidKey)
-          }
-        }
-      }
-    })
-  }
+  await create(state.indexedDB ?? [], decode)
   for (const { path, type, base64 = '' } of state.opfs ?? []) {
     const names = path.split('/')
     const fileName = type === 'file' ? names.pop() : undefined
@@ -44,7 +33,9 @@ async function restoreOrigins(page: Page, origins: readonly OriginState[]): Prom
     await blank.goto(state.origin)
     const json = JSON.stringify(JSON.stringify(state))
     await blank
-      .evaluate(`(${fillOrigin.toString()})(JSON.parse(${json}), ${decodeValue.toString()})`)
+      .evaluate(
+        `(${fillOrigin.toString()})(JSON.parse(${json}), ${createDatabases.toString()}, ${decodeValue.toString()})`,
+      )
       .catch((error: unknown) => {
         throw new Error(`Cannot restore the storage of ${state.origin}: ${messageOf(error).split('\n')[0]}`, {
           cause: error,

@@ -2,10 +2,11 @@ import { mkdirSync, renameSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { setTimeout as delay } from 'node:timers/promises'
 import type { Browser, Cookie, Page } from 'puppeteer-core'
+import { readDatabases } from '../../../agent/storage/databases.ts'
+import { encodeValue } from '../../../agent/storage/values.ts'
 import { now } from '../../../bridge/clock.ts'
 import { describeFileFault } from '../../file-fault.ts'
-import type { OriginState, StorageState, StoreState } from './state.ts'
-import { encodeValue } from './values.ts'
+import type { OriginState, StorageState } from './state.ts'
 
 const SHORTEST_PAUSE = 250
 /** A page that is stopped at a breakpoint or a prompt does not answer. */
@@ -14,50 +15,15 @@ const PATIENCE = 5_000
 type Reading = { state: OriginState; lost: string[] }
 
 /** Runs in the page. */
-async function readOrigin(encode: typeof encodeValue): Promise<Reading> {
-  const lost = new Set<string>()
-  const done = <Result>(request: IDBRequest<Result>) =>
-    new Promise<Result>((resolve, reject) => {
-      request.onsuccess = () => resolve(request.result)
-      request.onerror = () => reject(request.error)
-    })
-  const pathOf = ({ keyPath }: { keyPath: string | string[] | null }) =>
-    Array.isArray(keyPath) ? { keyPathArray: keyPath } : keyPath === null ? {} : { keyPath }
-  function field(name: string, value: unknown) {
-    const { encoded, lost: kinds } = encode(value)
-    for (const kind of kinds) lost.add(kind)
-    return encoded === undefined ? { [name]: value } : { [`${name}Encoded`]: encoded }
-  }
-  async function readStore(store: IDBObjectStore): Promise<StoreState> {
-    const indexes = Array.from(store.indexNames, (name) => store.index(name)).map((index) => {
-      return { name: index.name, ...pathOf(index), multiEntry: index.multiEntry, unique: index.unique }
-    })
-    const [keys, values] = await Promise.all([done(store.getAllKeys()), done(store.getAll())])
-    const records = keys.map((key, at) => ({
-      ...(store.keyPath === null && field('key', key)),
-      ...field('value', values[at]),
-    }))
-    return { name: store.name, autoIncrement: store.autoIncrement, ...pathOf(store), records, indexes }
-  }
-  const databases = []
-  for (const { name = '' } of await indexedDB.databases()) {
-    const request = indexedDB.open(name)
-    // The app has deleted it just now, and opening it must not make it again.
-    request.onupgradeneeded = () => request.transaction!.abort()
-    const database = await done(request)
-    const reading = Array.from(database.objectStoreNames, (store) =>
-      readStore(database.transaction(store).objectStore(store)),
-    )
-    database.close()
-    databases.push({ name, version: database.version, stores: await Promise.all(reading) })
-  }
+async function readOrigin(read: typeof readDatabases, encode: typeof encodeValue): Promise<Reading> {
+  const { databases, lost } = await read(encode)
   const items = Object.entries(localStorage).map(([name, value]) => ({ name, value: value as string }))
   const state = {
     origin: location.origin,
     localStorage: items.sort((a, b) => a.name.localeCompare(b.name)),
     indexedDB: databases,
   }
-  return { state, lost: [...lost] }
+  return { state, lost }
 }
 
 function toSaved({ name, value, domain, path, expires, httpOnly = false, secure, sameSite, partitionKey }: Cookie) {
@@ -124,7 +90,9 @@ export class StorageSaver {
   }
 
   async #read(page: Page): Promise<void> {
-    const asking = page.evaluate(`(${readOrigin.toString()})(${encodeValue.toString()})`) as Promise<Reading>
+    const asking = page.evaluate(
+      `(${readOrigin.toString()})(${readDatabases.toString()}, ${encodeValue.toString()})`,
+    ) as Promise<Reading>
     // What was read last stands, for a page that is on its way out.
     const reading = await Promise.race([asking.catch(() => undefined), delay(PATIENCE, undefined, { ref: false })])
     if (!reading) return

@@ -1,33 +1,11 @@
 import * as v from 'valibot'
+import { databaseSchema } from '../../../recording/whole/parts.ts'
 import { readJsonFile } from '../../json-file.ts'
-
-const keyPaths = { keyPath: v.optional(v.string()), keyPathArray: v.optional(v.array(v.string())) }
-
-/** A key or a value is there as plain JSON, or else encoded. */
-const recordSchema = v.object({
-  key: v.optional(v.unknown()),
-  keyEncoded: v.optional(v.unknown()),
-  value: v.optional(v.unknown()),
-  valueEncoded: v.optional(v.unknown()),
-})
-
-const storeSchema = v.object({
-  name: v.string(),
-  autoIncrement: v.optional(v.boolean()),
-  ...keyPaths,
-  records: v.array(recordSchema),
-  indexes: v.optional(
-    v.array(
-      v.object({ name: v.string(), ...keyPaths, multiEntry: v.optional(v.boolean()), unique: v.optional(v.boolean()) }),
-    ),
-    [],
-  ),
-})
 
 const originSchema = v.looseObject({
   origin: v.pipe(v.string(), v.url(), v.regex(/^https?:/)),
   localStorage: v.optional(v.array(v.object({ name: v.string(), value: v.string() })), []),
-  indexedDB: v.optional(v.array(v.object({ name: v.string(), version: v.number(), stores: v.array(storeSchema) }))),
+  indexedDB: v.optional(v.array(databaseSchema)),
   /** The origin private file system. */
   opfs: v.optional(
     v.array(v.object({ path: v.string(), type: v.picklist(['file', 'directory']), base64: v.optional(v.string()) })),
@@ -65,7 +43,6 @@ const stateSchema = v.looseObject({
 /** What a browser keeps of its user, in the format of Playwright's `storageState`. */
 export type StorageState = v.InferOutput<typeof stateSchema>
 export type OriginState = v.InferOutput<typeof originSchema>
-export type StoreState = v.InferOutput<typeof storeSchema>
 
 export function readStorageState(file: string): StorageState {
   const schema = v.pipe(

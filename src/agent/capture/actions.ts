@@ -1,0 +1,268 @@
+import { getAriaDisabled, isElementVisible } from 'ivya/utils'
+import { now, pause } from '../../bridge/clock.ts'
+import type { Step } from '../../recording/format.ts'
+import { placeholderFor } from '../../recording/secrets.ts'
+import { PAGE, type Point } from '../../recording/whole/actions.ts'
+import type { Scrubber } from '../../recording/whole/secrets/scrubber.ts'
+import { listenToWindow } from '../listen.ts'
+import { checkedState, controlAround, elementAt, hasPicker, sourceOf, takesText, textIn } from '../targets/elements.ts'
+import { squeeze } from '../targets/find.ts'
+import { nameTarget } from '../targets/name.ts'
+import type { Entry } from './journal.ts'
+import { keyOf, modifiersOf } from './keys.ts'
+import type { Preparations } from './preparations.ts'
+import { secretKeyOf } from './secret-fields.ts'
+
+/** Where actions are written. */
+export interface Steps {
+  readonly scrubber: Scrubber
+  /** The latest step. */
+  readonly last: Entry<'step'> | Entry<'start'>
+  /** `ago` is in milliseconds. */
+  add(step: Step, ago?: number): Entry<'step'>
+  change(entry: Entry<'step'>, fields: Partial<Step>): void
+  takeBack(entry: Entry<'step'>): void
+}
+
+interface Acted {
+  entry: Entry<'step'>
+  element: WeakRef<Element>
+  at: number
+}
+
+/** In pixels. A pointer that moves less while it is down has clicked. */
+const LEAST_DRAG = 10
+/** What a key or a click sets off within this many milliseconds is its doing. */
+const AFTERMATH = 1_000
+/** After so long a pause, what stands in a secret field is taken for the whole secret. */
+const TYPING_PAUSE = 1_500
+
+function positionIn(element: Element, { clientX, clientY }: MouseEvent): Point {
+  const { left, top } = element.getBoundingClientRect()
+  return { x: Math.round(clientX - left), y: Math.round(clientY - top) }
+}
+
+/** Whether a click in its middle would do the same. That of a backdrop is covered, and a slider's is another value. */
+function isAllAlike(element: Element): boolean {
+  const { x, y, width, height } = element.getBoundingClientRect()
+  const middle = elementAt(x + width / 2, y + height / 2)
+  if (element.matches('html, body, canvas, :has([role=slider], input[type=range])')) return false
+  return (
+    !!middle &&
+    (controlAround(middle) === element ||
+      element.matches('a, button, label, input, textarea, [role]:not([role=presentation])'))
+  )
+}
+
+function isOnScrollbar(
+  { offsetX, offsetY }: MouseEvent,
+  { clientWidth, clientHeight, scrollWidth, scrollHeight }: Element,
+): boolean {
+  return (
+    clientWidth > 0 &&
+    ((scrollHeight > clientHeight && offsetX > clientWidth) || (scrollWidth > clientWidth && offsetY > clientHeight))
+  )
+}
+
+/** Turns a person's events into actions. */
+export class ActionRecorder {
+  #acted: Acted[] = []
+  #pasted: string | undefined
+  #down: (Acted & { from: Point; position: Point }) | undefined
+  /** A secret that is still being typed. */
+  #typing: { entry: Entry<'step'>; key: string; value: string } | undefined
+  readonly #steps: Steps
+  readonly #preparations: Preparations
+  readonly #unlisten = listenToWindow({
+    pointerdown: (event) => this.#onPointerDown(event),
+    pointerup: (event) => this.#onPointerUp(event),
+    pointercancel: (event) => this.#onPointerCancel(event),
+    dragend: (event) => this.#onPointerUp(event),
+    click: (event) => this.#onClick(event),
+    dblclick: (event) => this.#onDoubleClick(event),
+    keydown: (event) => this.#onKey(event),
+    input: (event) => this.#onInput(event),
+    paste: (event) => this.#onPaste(event),
+    submit: (event) => this.#onSubmit(event),
+    focusout: () => this.finishSecret(),
+    resize: () => this.#onResize(),
+  })
+  #size = `${innerWidth} ${innerHeight}`
+
+  constructor(steps: Steps, preparations: Preparations) {
+    this.#steps = steps
+    this.#preparations = preparations
+  }
+
+  /** Has the secret that is being typed looked for everywhere. Its every start is not, or each would be a secret of its own. */
+  finishSecret(): void {
+    const typing = this.#typing
+    this.#typing = undefined
+    if (typing)
+      this.#steps.change(typing.entry, {
+        text: this.#steps.scrubber.vault.hide(typing.key, typing.value, { isTyped: true }),
+      })
+  }
+
+  stop(): void {
+    this.finishSecret()
+    this.#unlisten()
+  }
+
+  /** The latest action, if no other step has come since, and it is of this element and one of these types. */
+  #latest(element: Element | undefined, ...types: string[]): Acted | undefined {
+    const acted = this.#acted.at(-1)
+    const isOfIt = acted?.entry === this.#steps.last && (!element || acted.element.deref() === element)
+    return isOfIt && types.includes(acted.entry.value?.type ?? '') ? acted : undefined
+  }
+
+  #add(type: string, element: Element, fields?: object): Acted {
+    this.finishSecret()
+    // The browser may have filled one in unseen.
+    for (const field of document.querySelectorAll<HTMLInputElement>('input[type=password]'))
+      if (field !== element)
+        this.#steps.scrubber.vault.hide(
+          secretKeyOf(field, '', () => false)!,
+          field.value,
+          { isTyped: true },
+        )
+    for (const { element: its, to, at } of this.#preparations.takeFor(element))
+      this.#steps.add({ type: to ? 'scroll' : 'hover', ...nameTarget(its), ...(to && { to }) }, now() - at)
+    const acted = {
+      entry: this.#steps.add({ type, ...nameTarget(element), ...fields }),
+      element: new WeakRef(element),
+      at: now(),
+    }
+    this.#acted = [...this.#acted.slice(-1), acted]
+    return acted
+  }
+
+  #addClick(element: Element, event: MouseEvent, isPointed: boolean): Acted {
+    const isChecked = checkedState(element)
+    const modifiers = modifiersOf(event)
+    const isRadio = (element instanceof HTMLLabelElement ? element.control! : element)?.matches(
+      '[type=radio], [role=radio]',
+    )
+    const toggle = isChecked === undefined || (isChecked && isRadio) ? undefined : isChecked ? 'uncheck' : 'check'
+    return this.#add(event.button === 2 ? 'rightClick' : (isPointed && toggle) || 'click', element, {
+      ...(isPointed &&
+        !isAllAlike(element) && {
+          position: positionIn(element === document.body ? document.documentElement : element, event),
+        }),
+      ...(modifiers.length > 0 && { modifiers }),
+    })
+  }
+
+  /** A click is taken as the pointer goes down, since a menu may open then and leave the page with no click to see. */
+  #onPointerDown(event: PointerEvent): void {
+    const source = sourceOf(event)
+    this.#down = undefined
+    if (!event.isTrusted || !source || (event.button !== 0 && event.button !== 2)) return
+    if (isOnScrollbar(event, source)) return this.#preparations.sawScrollbar()
+    const element = controlAround(source)
+    if (hasPicker(element) || element.closest('select') || getAriaDisabled(element)) return
+    const position = positionIn(element, event)
+    this.#down = { ...this.#addClick(element, event, true), from: { x: event.clientX, y: event.clientY }, position }
+  }
+
+  #onPointerUp({ clientX, clientY }: MouseEvent): void {
+    const down = this.#down
+    const element = down?.element.deref()
+    if (!down || down.entry.value?.type === 'rightClick' || (element && takesText(element))) return
+    const by = { x: Math.round(clientX - down.from.x), y: Math.round(clientY - down.from.y) }
+    if (Math.hypot(by.x, by.y) >= LEAST_DRAG)
+      this.#steps.change(down.entry, { type: 'drag', position: down.position, by })
+  }
+
+  /** A finger has begun to scroll. A mouse is cancelled by the browser's own dragging, which ends with `dragend`. */
+  #onPointerCancel({ pointerType }: PointerEvent): void {
+    if (this.#down && pointerType === 'touch') this.#steps.takeBack(this.#down.entry)
+  }
+
+  /** A click with no pointer and no key, as a screen reader makes. */
+  #onClick(event: MouseEvent): void {
+    const source = sourceOf(event)
+    if (event.isTrusted && event.detail === 0 && source && !this.#isAftermath())
+      this.#addClick(controlAround(source), event, false)
+  }
+
+  #isAftermath(): boolean {
+    const acted = this.#acted.at(-1)
+    return !!acted && !/^(type|paste|choose)$/.test(acted.entry.value?.type ?? '') && now() - acted.at < AFTERMATH
+  }
+
+  #onDoubleClick(event: MouseEvent): void {
+    const [first, second] = this.#acted
+    const element = second?.element.deref()
+    if (
+      !event.isTrusted ||
+      !this.#latest(element, 'click') ||
+      first!.entry.value?.type !== 'click' ||
+      first!.element.deref() !== element
+    )
+      return
+    this.#steps.change(first!.entry, { type: 'doubleClick' })
+    this.#steps.takeBack(second!.entry)
+  }
+
+  #onKey(event: KeyboardEvent): void {
+    const source = sourceOf(event)
+    const key = event.isTrusted && source && keyOf(event, source)
+    if (key) this.#add('press', source, { key })
+  }
+
+  #onInput(event: Event): void {
+    const source = sourceOf(event)
+    if (!source || (!event.isTrusted && !isSetByScript(source))) return
+    if (source instanceof HTMLSelectElement)
+      return void this.#add('choose', source, {
+        options: Array.from(source.selectedOptions, ({ label, value }) => label || value),
+      })
+    if (!takesText(source)) return
+    const { inputType = '' } = event as Partial<InputEvent>
+    const text = textIn(source)
+    // A paste into an empty field says all. Any other is followed by what the field then holds.
+    if (inputType === 'insertFromPaste' && this.#latest(source, 'paste') && squeeze(text) === this.#pasted) return
+    // The key that made a new line is part of the text.
+    const key = /^insert(LineBreak|Paragraph)$/.test(inputType) ? this.#latest(source, 'press') : undefined
+    if (key) this.#steps.takeBack(this.#acted.pop()!.entry)
+    this.#write(this.#latest(source, 'type') ?? this.#add('type', source, { text: '' }), source, text)
+  }
+
+  #onPaste(event: ClipboardEvent): void {
+    const source = sourceOf(event)
+    const text = event.clipboardData?.getData('text/plain')
+    if (!event.isTrusted || !source || !text) return
+    const element = controlAround(source)
+    this.#pasted = squeeze(text)
+    // Only what the app takes in is recorded: a paste onto the bare page may be meant for another window.
+    if (takesText(element)) this.#write(this.#add('paste', element, { text: '' }), element, text)
+  }
+
+  #write({ entry }: Acted, field: Element, value: string): void {
+    const key = value && secretKeyOf(field, value, (name) => this.#steps.scrubber.isSecret(name))
+    const typing = (this.#typing = key ? { entry, key, value } : undefined)
+    this.#steps.change(entry, { text: key ? placeholderFor(key.replace(/[^\w.-]+/g, '_')) : value })
+    if (typing) void pause(TYPING_PAUSE).then(() => typing === this.#typing && this.finishSecret())
+  }
+
+  /** One that no click or key explains, as from a phone's keyboard. */
+  #onSubmit(event: SubmitEvent): void {
+    const source = sourceOf(event)
+    if (source && !this.#isAftermath()) this.#add('submit', source)
+  }
+
+  #onResize(): void {
+    const size = { width: innerWidth, height: innerHeight }
+    if (this.#size === (this.#size = `${innerWidth} ${innerHeight}`) || !innerWidth || !innerHeight) return
+    const { last } = this.#steps
+    if (last.kind === 'step' && last.value?.type === 'resize') this.#steps.change(last, { size })
+    else this.#steps.add({ type: 'resize', target: PAGE, size })
+  }
+}
+
+/** A test driver sets some fields with an event of its own making. A widget does so too, but to a field that is hidden. */
+function isSetByScript(field: Element): boolean {
+  const isReachable = isElementVisible(field) && !field.matches('[aria-hidden=true], [readonly], [tabindex="-1"]')
+  return isReachable && (field instanceof HTMLSelectElement || hasPicker(field) || field.matches(':focus'))
+}

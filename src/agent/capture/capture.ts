@@ -1,0 +1,251 @@
+import { tracesOf, type Recording, type Start, type Step, type Traces } from '../../recording/format.ts'
+import { CAPTURE_LIMITS } from '../../recording/limits.ts'
+import { isAction } from '../../recording/whole/actions.ts'
+import { watchConsole } from '../console-errors.ts'
+import { watchPageErrors } from '../page-errors.ts'
+import type { Sent } from '../requests.ts'
+import { readDatabases } from '../storage/databases.ts'
+import { encodeValue } from '../storage/values.ts'
+import { readWebStorage } from '../storage/web-storage.ts'
+import { browserNavigation } from '../traversals.ts'
+import { replacePrompts } from '../user-input.ts'
+import { ActionRecorder, type Steps } from './actions.ts'
+import { watchAnswers, type Exchange } from './answers.ts'
+import { arrivalStep, pageAddress, watchBrowser } from './browser-steps.ts'
+import { missedRequests, watchGaps } from './gaps.ts'
+import { Journal, type Entry, type JournalState } from './journal.ts'
+import { Preparations } from './preparations.ts'
+
+type Owner = Entry<'step'> | Entry<'start'>
+type TextList = 'errors' | 'consoleErrors' | 'failedRequests' | 'gaps'
+
+/** What a page leaves for the next. The journal's first unsaved entry is the latest step. */
+export interface CaptureState {
+  journal: JournalState
+  counts: Capture['counts']
+  isOn: boolean
+  began: number
+  /** Whether the app itself loaded the next page, and which history entry was left. */
+  isByApp: boolean
+  index: number | undefined
+}
+
+const MAX_IN_A_LIST = 20
+const MAX_TEXT = 2_000
+
+/** Makes a whole recording of this tab, from page to page. */
+export class Capture implements Steps {
+  readonly journal: Journal
+  readonly counts: { steps: number; answers: number; size: number }
+  isOn: boolean
+  last: Owner
+  /** The step before the last, for when that is taken back. */
+  #before: Owner | undefined
+  #isByApp = false
+  #path: string | undefined
+  #actions: ActionRecorder | undefined
+  #preparations: Preparations | undefined
+  #undos: (() => void)[] = []
+  readonly #began: number
+
+  constructor(state?: CaptureState) {
+    this.journal = new Journal(state?.journal)
+    this.journal.onLoss = () =>
+      this.note('gaps', 'IndexedDB is full or closed, so a page load will lose what came before it.')
+    this.counts = state?.counts ?? { steps: 0, answers: 0, size: 0 }
+    this.isOn = state?.isOn ?? true
+    this.#began = state?.began ?? Date.now()
+    this.last = state ? (state.journal.unsaved[0] as Owner) : this.#begin()
+    if (!this.isOn) return
+    if (state?.isByApp) this.#change({ loads: true, ...this.#address() })
+    else if (state) this.add(arrivalStep(state.index))
+    for (const url of missedRequests())
+      this.note('gaps', `A request for ${url}, which was made before the recorder had started.`)
+    this.#watch()
+  }
+
+  get scrubber() {
+    return this.journal.scrubber
+  }
+
+  add(step: Step, ago = 0): Entry<'step'> {
+    const since = this.last.kind === 'step' ? (this.last.value?.time ?? 0) : 0
+    const entry = this.journal.add('step', {
+      ...step,
+      time: Math.max(this.#now() - Math.round(ago), since),
+      expect: this.#path,
+    })
+    ;[this.#before, this.last] = [this.last, entry]
+    this.#isByApp = false
+    if (++this.counts.steps >= CAPTURE_LIMITS.steps) {
+      this.note('gaps', `All that came after this step, as the limit of ${CAPTURE_LIMITS.steps} steps was reached.`)
+      this.stop()
+    }
+    return entry
+  }
+
+  change(entry: Entry<'step'>, fields: Partial<Step>): void {
+    this.journal.change(entry, fields)
+  }
+
+  /** What it led to goes to the step before it. */
+  takeBack(entry: Entry<'step'>): void {
+    if (entry !== this.last || !this.#before) return
+    const step = entry.value!
+    ;[this.last, this.#before] = [this.#before, undefined]
+    this.journal.change(entry, undefined)
+    this.counts.steps--
+    for (const command of tracesOf(step).ledTo ?? []) this.sawCommand(command)
+    for (const list of ['errors', 'consoleErrors', 'failedRequests', 'gaps'] as const)
+      for (const text of (step[list] as string[] | undefined) ?? []) this.note(list, text)
+  }
+
+  /** Adds to one of the lists of a step. */
+  note(list: TextList, text: string, owner = this.last): void {
+    if (!this.isOn) return
+    this.finishSecret()
+    // Before it is cut, or the start of a secret would stay.
+    const clean = this.scrubber.text(text).slice(0, MAX_TEXT)
+    const known = (owner.value?.[list] as string[] | undefined) ?? []
+    if (known.length > MAX_IN_A_LIST || known.includes(clean)) return
+    const added = known.length < MAX_IN_A_LIST || list === 'errors' ? clean : 'And more of these.'
+    this.#change({ [list]: [...known, added] }, owner)
+  }
+
+  /** A command that the panel sent is a step of its own. */
+  sawCommand(command: Step): void {
+    if (!this.isOn) return
+    this.finishSecret()
+    this.#preparations?.sawNavigation()
+    if (command.cause === 'panel') return void this.add(command)
+    const ledTo = [...(tracesOf(this.last.value).ledTo ?? []).slice(-MAX_IN_A_LIST), command]
+    this.#change({ ledTo, ...this.#address() })
+  }
+
+  sawPath(path: string): void {
+    this.#path = path
+    if (this.isOn && this.last.kind === 'step' && this.last.value?.expect !== path) this.#change({ expect: path })
+  }
+
+  /** Where the navigation began, for a replay that has no page. */
+  sawStart({ tree, state }: NonNullable<Recording['start']>): void {
+    if (this.isOn && this.last.kind === 'start') this.#change({ tree, state, ledTo: undefined })
+  }
+
+  finishSecret(): void {
+    this.#actions?.finishSecret()
+  }
+
+  async setNote(index: number, note: string): Promise<void> {
+    const entry = (await this.journal.all('step'))[index]
+    if (!entry) throw new Error(`The recording has no step ${index + 1}.`)
+    this.change(entry, { note: note || undefined })
+  }
+
+  stop(): void {
+    for (const undo of this.#undos.splice(0).reverse()) undo()
+    this.isOn = false
+  }
+
+  leave(): CaptureState {
+    this.finishSecret()
+    const { counts, isOn } = this
+    const index = browserNavigation()?.currentEntry?.index
+    return { journal: this.journal.leave(this.last), counts, isOn, began: this.#began, isByApp: this.#isByApp, index }
+  }
+
+  #now = () => Date.now() - this.#began
+
+  #address() {
+    const { kind, value } = this.last
+    return kind === 'step' && value && isAction(value) ? { url: pageAddress() } : {}
+  }
+
+  #change(fields: Partial<Step & Start & Traces>, owner = this.last): void {
+    this.journal.change(owner as Entry<'step'>, fields)
+  }
+
+  #begin(): Entry<'start'> {
+    const { timeZone } = Intl.DateTimeFormat().resolvedOptions()
+    const viewport = { width: innerWidth || 1, height: innerHeight || 1 }
+    const storage = readWebStorage()
+    const date = new Date(this.#began).toISOString()
+    const start = this.journal.add('start', {
+      url: pageAddress(),
+      date,
+      viewport,
+      timeZone,
+      locale: navigator.language,
+      storage,
+    })
+    const mark = (gap: string) => this.note('gaps', gap, start)
+    readDatabases(encodeValue).then(
+      ({ databases, lost }) => {
+        for (const kind of lost) mark(`A ${kind} in IndexedDB.`)
+        if (JSON.stringify(databases).length > CAPTURE_LIMITS.storage)
+          mark('IndexedDB, which is past the limit of size.')
+        else if (databases.length > 0) this.journal.change(start, { storage: { ...start.value!.storage, databases } })
+      },
+      () => mark('IndexedDB, which could not be read.'),
+    )
+    return start
+  }
+
+  #watch(): void {
+    const preparations = (this.#preparations = new Preparations())
+    const actions = (this.#actions = new ActionRecorder(this, preparations))
+    const onError = (message: string) => this.note('errors', message)
+    this.#undos = [
+      () => preparations.stop(),
+      watchAnswers((sent) => this.#beginExchange(sent)),
+      watchGaps((gap) => this.note('gaps', gap)),
+      watchPageErrors(onError),
+      watchConsole((text) => this.note('consoleErrors', text), onError),
+      replacePrompts((name, show, [message]) => this.#notePrompt(name, show(), String(message))),
+      watchBrowser({ onMove: (step) => this.add(step), onLoad: (url, isPost) => this.#onLoad(url, isPost) }),
+      () => actions.stop(),
+    ]
+  }
+
+  #notePrompt(name: string, told: unknown, message: string): unknown {
+    if (name === 'alert') return told
+    const isSecret = typeof told === 'string' && message.split(/\W+/).some((word) => this.scrubber.isSecret(word))
+    const kept = isSecret
+      ? this.scrubber.vault.hide('prompt', told, { isTyped: true })
+      : (told as boolean | string | null)
+    this.#change({ prompts: [...(tracesOf(this.last.value).prompts ?? []), kept] })
+    return told
+  }
+
+  #onLoad({ origin, pathname }: URL, isPost: boolean): void {
+    this.#isByApp = origin === location.origin
+    if (!this.#isByApp) this.note('gaps', `What was done on another site, ${origin}.`)
+    else if (isPost)
+      this.note('gaps', `The page that the server sent for the form ${pathname}. It takes --network live.`)
+  }
+
+  #beginExchange({ method, url, headers }: Sent): Exchange {
+    this.finishSecret()
+    // A request's headers are not kept, but tell of secrets that may stand elsewhere.
+    for (const [name, value] of headers) this.scrubber.text(value, [name])
+    const [owner, time] = [this.last, this.#now()]
+    const entry = this.journal.add('answer', { time, method, url, failure: 'unfinished' })
+    const request = `${method} ${url.replace(/\?.*/s, '')}`
+    const fits = (text = '') =>
+      this.counts.size + text.length <= CAPTURE_LIMITS.answers && (this.counts.size += text.length) >= 0
+    this.counts.answers++
+    return {
+      update: (fields) => fits(fields.requestBody) && this.journal.change(entry, fields),
+      end: ({ body, base64, ...head }, omission) => {
+        this.#preparations?.sawAnswer()
+        omission ??= fits(body ?? base64) ? undefined : 'is past the limit of size'
+        const content = omission ? ({ failure: 'omitted' } as const) : { body, base64 }
+        this.journal.change(entry, { duration: this.#now() - time, failure: undefined, ...head, ...content })
+        const at = owner.value ? owner : this.last
+        if (omission) this.note('gaps', `The answer to ${request}, which ${omission}.`, at)
+        if (head.failure === 'failed' || (head.status ?? 0) >= 400)
+          this.note('failedRequests', `${request}: ${head.status ?? 'no answer'}`, at)
+      },
+    }
+  }
+}

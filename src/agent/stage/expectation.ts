@@ -1,0 +1,32 @@
+import { describeStep } from '../../recording/describe.ts'
+import { isBrowserStep, ledTo, tracesOf, type Step } from '../../recording/format.ts'
+import { looksVolatile } from '../../recording/whole/answers/compare-requests.ts'
+
+/** How many steps later than the replay's a slow answer may have made a navigation come. */
+const LEEWAY = 3
+
+/** Which item it opened. A query is left out, as it may hold a date, and so is what is new on each run. */
+const subjectOf = ({ url, params }: Step) =>
+  JSON.stringify([typeof url === 'string' && url.replace(/\?.*/s, ''), params]).replace(/[\w.-]+/g, (word) =>
+    looksVolatile(word) ? '#' : word,
+  )
+
+function isSame(wanted: Step, seen: Step, isExact: boolean): boolean {
+  const isAlike = (['type', 'route', 'name', 'expect', 'status'] as const).every(
+    (field) => wanted[field] === seen[field],
+  )
+  // A live server makes up other ids, and the agent hides secrets from its commands.
+  return isAlike && (!isExact || subjectOf(seen).includes('[redacted:') || subjectOf(wanted) === subjectOf(seen))
+}
+
+/**
+ * The command that a step should have led to and has not, in words. Only its last counts: a redirect that is faster
+ * than it was leaves out those before it. Around a page load, only the screen is compared.
+ */
+export function missingCommand(step: Step, seen: readonly Step[], isExact: boolean): string | undefined {
+  const wanted = isBrowserStep(step) || tracesOf(step).loads ? undefined : ledTo(step).at(-1)
+  return wanted && !seen.some((one) => isSame(wanted, one, isExact)) ? describeStep(wanted) : undefined
+}
+
+export const isExpectedAt = (path: string, step: Step, upcoming: readonly Step[]) =>
+  step.expect === undefined || [step, ...upcoming.slice(0, LEEWAY)].some(({ expect }) => expect === path)

@@ -1,0 +1,65 @@
+import { watchBrowser } from '../capture/browser-steps.ts'
+import { listenToWindow } from '../listen.ts'
+import { sourceOf } from '../targets/elements.ts'
+import { standsFor } from './reach.ts'
+
+/** Keeps a click from landing on something else, if its target has moved since it was found. */
+export class InputGuard {
+  hasMissed = false
+  #aim: WeakRef<Element> | undefined
+  #submitted: WeakRef<Element> | undefined
+  #hoveredFor: number | undefined
+  readonly #undos: (() => void)[]
+
+  /** `onLeaving` is told when the app begins to load another of its pages. */
+  constructor(onLeaving: () => void) {
+    const swallow = (event: Event) => {
+      if (!this.hasMissed || !event.isTrusted) return
+      event.preventDefault()
+      event.stopImmediatePropagation()
+    }
+    this.#undos = [
+      listenToWindow({
+        pointerdown: (event) => (this.#check(event), swallow(event)),
+        mousedown: swallow,
+        pointerup: swallow,
+        mouseup: swallow,
+        click: swallow,
+        dblclick: swallow,
+        contextmenu: swallow,
+        submit: (event) => (this.#submitted = new WeakRef(sourceOf(event)!)),
+        // Nobody is there to say that the page may be left.
+        beforeunload: (event) => event.stopImmediatePropagation(),
+      }),
+      watchBrowser({ onMove() {}, onLoad: ({ origin }) => origin === location.origin && onLeaving() }),
+    ]
+  }
+
+  /** The element that the next click is meant for, if one is coming. */
+  expect(element: Element | undefined): void {
+    this.#aim = element && new WeakRef(element)
+    this.#submitted = undefined
+    this.hasMissed = false
+  }
+
+  /** Whether the app has submitted this form by itself since the last step. */
+  wasSubmitted(form: Element): boolean {
+    return this.#submitted?.deref() === form
+  }
+
+  /** True once for each step. */
+  mayHover(serial: number): boolean {
+    return this.#hoveredFor !== (this.#hoveredFor = serial)
+  }
+
+  stop(): void {
+    for (const undo of this.#undos) undo()
+  }
+
+  #check(event: Event): void {
+    if (!event.isTrusted || !this.#aim) return
+    const aim = this.#aim.deref()
+    this.#aim = undefined
+    this.hasMissed = !aim || !standsFor(sourceOf(event), aim)
+  }
+}

@@ -1,0 +1,113 @@
+/* Whether an action's target is there to be used, and if not, why. */
+import { getAriaDisabled, getAriaRole, isElementVisible } from 'ivya/utils'
+import type { Action, Locator, Point } from '../../recording/whole/actions.ts'
+import { describeTarget } from '../../recording/whole/describe-action.ts'
+import { controlAround, elementAt, isInside, lineOf } from '../targets/elements.ts'
+import { findAll, nameOf, squeeze, withNamesCached } from '../targets/find.ts'
+
+export type Reach =
+  | { element: Element; point?: Point | undefined }
+  /** `around` is the nearest visible element around one that is hidden, which a hover may open. */
+  | { obstacle: string; isMissing?: true; around?: Element | undefined }
+
+const POINTED = ['click', 'doubleClick', 'rightClick', 'check', 'uncheck', 'hover', 'drag']
+const MAX_LISTED = 8
+
+function describeElement(element: Element): string {
+  const name = (nameOf(element) || squeeze(element.textContent)).slice(0, 40)
+  return `${getAriaRole(element) ?? `<${element.localName}>`}${name && ` "${name}"`}`
+}
+
+function pointsOn(element: Element, position: Point | undefined): Point[] {
+  const box = element.getBoundingClientRect()
+  const shares = [0.5, 0.15, 0.85, 0.02, 0.98]
+  const across = [...element.getClientRects(), box].flatMap(({ left, top, right, bottom }) => {
+    const [x, y] = [Math.max(left, 0), Math.max(top, 0)]
+    const [width, height] = [Math.min(right, innerWidth) - x, Math.min(bottom, innerHeight) - y]
+    return shares.flatMap((down) => shares.map((along) => ({ x: x + width * along, y: y + height * down })))
+  })
+  return [...(position ? [{ x: box.x + position.x, y: box.y + position.y }] : []), ...across]
+}
+
+/** A styled checkbox often lies under its label. */
+export const standsFor = (hit: Element | undefined, element: Element) =>
+  isInside(hit, element) || hit?.closest('label')?.control === element
+
+/** A point at which a click hits the element, and if possible no other control inside it. */
+export function pointOn(element: Element, position?: Point): Point | undefined {
+  const find = (fits: (hit: Element) => boolean) =>
+    pointsOn(element, position).find(({ x, y }) => {
+      const hit = elementAt(x, y)
+      return hit && standsFor(hit, element) && fits(hit)
+    })
+  const isItself = (hit: Element) =>
+    !!position || !isInside(controlAround(hit), element) || controlAround(hit) === element
+  const look = () => find(isItself) ?? find(() => true)
+  const inView = look()
+  if (inView) return inView
+  element.scrollIntoView({ block: 'center', inline: 'nearest', behavior: 'instant' })
+  return look()
+}
+
+const isMoving = (element: Element) =>
+  document.getAnimations().some(({ playState, effect }) => {
+    const { target } = effect as KeyframeEffect
+    const moves = () =>
+      (effect as KeyframeEffect).getKeyframes().some((frame) => Object.keys(frame).some((key) => MOVES.test(key)))
+    return (
+      playState === 'running' &&
+      effect!.getComputedTiming().endTime !== Infinity &&
+      !!target &&
+      isInside(element, target) &&
+      moves()
+    )
+  })
+const MOVES = /^(transform|translate|scale|left|right|top|bottom|margin|(max)?[hH]eight|(max)?[wW]idth)/
+
+function reachBy(locator: Locator, action: Action): Reach {
+  const all = withNamesCached(() => findAll(locator))
+  const isPointed = POINTED.includes(action.type)
+  const shown = all.filter(
+    (one) =>
+      one === document.documentElement || isElementVisible(one) || (action.type === 'press' && one.matches(':focus')),
+  )
+  const [element] = shown
+  if (shown.length > 1) return { obstacle: `matches ${shown.length} elements` }
+  if (!element) {
+    const around = all[0] && lineOf(all[0]).find(isElementVisible)
+    return all[0] ? { obstacle: 'is hidden', around } : { obstacle: 'is not on the page', isMissing: true }
+  }
+  if (!/^(hover|scroll|waitFor|press)$/.test(action.type) && getAriaDisabled(element))
+    return { obstacle: 'is disabled' }
+  if (!isPointed) return { element }
+  if (isMoving(element)) return { obstacle: 'does not stop moving' }
+  const point = pointOn(element, 'position' in action ? action.position : undefined)
+  if (point) return { element, point }
+  const { x, y, width, height } = element.getBoundingClientRect()
+  const cover = elementAt(x + width / 2, y + height / 2)
+  return { obstacle: cover ? `is covered by ${describeElement(controlAround(cover))}` : 'is outside the window' }
+}
+
+/** A fallback may match something else while the page is still changing, so it is tried only `withFallbacks`. */
+export function reach(action: Action, withFallbacks: boolean): Reach {
+  const first = reachBy(action.target, action)
+  if ('element' in first || !withFallbacks) return first
+  return (action.fallbacks ?? []).map((one) => reachBy(one, action)).find((one) => 'element' in one) ?? first
+}
+
+/** Says which target cannot be used, and what the page has in its place. */
+export function describeMiss(action: Action, { obstacle, isMissing }: Extract<Reach, { obstacle: string }>): string {
+  const sentence = `Its target, ${describeTarget(action)}, ${obstacle}.`
+  if (!isMissing) return sentence
+  const { role } = [action.target, ...(action.fallbacks ?? [])].find((one) => one.role) ?? {}
+  const others = withNamesCached(() => {
+    const ofRoles = (...roles: string[]) => roles.flatMap((one) => findAll({ role: one })).filter(isElementVisible)
+    const alike = role ? ofRoles(role) : []
+    const all = alike.length > 0 ? alike : ofRoles('alert', 'heading', 'textbox', 'button', 'link')
+    // What was opened last is at the end of the document, and is most likely what is looked at.
+    const inDialog = all.filter((one) => one.closest('dialog, [role=dialog], [role=menu], [role=listbox]'))
+    return [...new Set([...inDialog, ...all].slice(0, 50).map(describeElement))]
+  })
+  if (others.length === 0) return `${sentence} The page shows no control at all.`
+  return `${sentence} The page has: ${others.slice(0, MAX_LISTED).join(', ')}${others.length > MAX_LISTED ? ', and more' : ''}.`
+}

@@ -1,0 +1,262 @@
+import { nextFrame, now, pause } from '../../bridge/clock.ts'
+import type { ArgsOf, ResultOf } from '../../bridge/methods.ts'
+import type { Input } from '../../bridge/wire.ts'
+import { isPageLoad, tracesOf, type Step, type Traces } from '../../recording/format.ts'
+import type { StepResult } from '../../recording/replay.ts'
+import { isAction, isPreparation, type Action } from '../../recording/whole/actions.ts'
+import type { Bookmark, Span } from '../../recording/whole/answers/answer-book.ts'
+import type { ServerAnswer } from '../../recording/whole/parts.ts'
+import { pageAddress } from '../capture/browser-steps.ts'
+import { watchConsole } from '../console-errors.ts'
+import { watchPageErrors } from '../page-errors.ts'
+import { Activity } from '../replay/activity.ts'
+import { PATIENCE } from '../replay/session.ts'
+import type { Source } from '../source.ts'
+import { replacePrompts } from '../user-input.ts'
+import { Answerer } from './answerer.ts'
+import { ShiftedClock } from './clock.ts'
+import { isExpectedAt, missingCommand } from './expectation.ts'
+import { imitate } from './imitate.ts'
+import { InputGuard } from './input-guard.ts'
+import { describeMiss, pointOn, reach, type Reach } from './reach.ts'
+import { takeBrowserStep, toInput } from './to-input.ts'
+
+/** What a page leaves for the next. */
+export interface StageState {
+  bookmark?: Bookmark | undefined
+  /** When the recording began, and how far the page's clock is from the real one. */
+  clock?: { began: number; offset: number } | undefined
+  /** With no end, JSON has null for `to`. */
+  span: { from: number; to: number | null }
+  /** The number of the step that was last set off, and of the one during which this page loaded. */
+  serial: number
+  errors: string[]
+  unanswered: string[]
+  hasEnded?: boolean
+}
+
+const POLL = 8
+/** How long the page must have been at rest before a fallback is tried, or an answer is given ahead of its turn. */
+const AT_REST = 250
+/** The most that is waited for a page that never comes to rest. */
+const LONGEST_WAIT = 20_000
+const MAX_REPORTED = 10
+
+export const firstState = (date: string | undefined): StageState => ({
+  clock: date === undefined ? undefined : { began: Date.parse(date), offset: Date.parse(date) - Date.now() },
+  span: { from: 0, to: null },
+  serial: 0,
+  errors: [],
+  unanswered: [],
+})
+
+/** A page that replays a whole recording. A client sends each step in two halves, and makes the input between them. */
+export class Stage {
+  readonly #state: StageState
+  /** The step during which this page loaded. */
+  readonly #bornAt: number
+  readonly #clock: ShiftedClock | undefined
+  readonly #answerer: Answerer | undefined
+  #activity: Activity | undefined
+  #guard: InputGuard | undefined
+  #undos: (() => void)[] = []
+  #prompts: Traces['prompts']
+  /** The commands since the step before the last began. */
+  #commands: { serial: number; step: Step }[] = []
+  #isLeaving = false
+
+  constructor(state: StageState, answers: ServerAnswer[] | Promise<ServerAnswer[]> | undefined) {
+    this.#state = state
+    this.#bornAt = state.serial
+    this.#clock = state.clock && new ShiftedClock(state.clock.offset)
+    this.#answerer = answers && new Answerer(answers, state.bookmark, (request) => this.#report('unanswered', request))
+    if (!state.hasEnded) this.#watch()
+    this.#setSpan(state.span.from, state.span.to ?? Infinity)
+  }
+
+  sawCommand(step: Step): void {
+    if (this.#activity) this.#commands.push({ serial: this.#state.serial, step })
+  }
+
+  sawError(message: string): void {
+    this.#report('errors', message)
+  }
+
+  /** Waits until the step's target can be used. Gives the input to make, unless the page has done all by itself. */
+  async aim(
+    source: Source,
+    { step, upcoming, serial, patience, imitates }: ArgsOf<'aimStep'>,
+  ): Promise<ResultOf<'aimStep'>> {
+    // A new agent may be asked again for what the last one has set off.
+    if (serial === this.#state.serial && !this.#guard?.hasMissed) return {}
+    const begin = () => this.#beginStep(step, upcoming, serial)
+    if (!isAction(step)) return (begin(), { reason: takeBrowserStep(step) })
+    let reached!: Reach
+    let input: Input | undefined
+    let hasHovered = false
+    const isReady = await this.#waitFor(
+      source,
+      isPreparation(step) ? Math.min(patience, 1_000) : patience,
+      (isAtRest) => {
+        reached = reach(step, isAtRest)
+        if ('obstacle' in reached) {
+          const point = isAtRest && !imitates && !hasHovered && reached.around && pointOn(reached.around)
+          if (point && this.#guard?.mayHover(serial)) input = { kind: 'pointer', point, clicks: 0 }
+          return (hasHovered = !!input)
+        }
+        const wasSubmitted = !!this.#guard?.wasSubmitted(reached.element)
+        begin()
+        const readied = toInput(step, reached.element, reached.point, wasSubmitted)
+        if (readied && 'obstacle' in readied) return ((reached = readied), false)
+        this.#guard?.expect(readied?.kind === 'pointer' && readied.clicks > 0 ? reached.element : undefined)
+        return ((input = readied), true)
+      },
+    )
+    if (hasHovered) return { input, isDetour: true }
+    if (!isReady && 'obstacle' in reached) return this.#giveUp(step, reached, begin)
+    if (!input || !imitates) return { input }
+    imitate(input)
+    return {}
+  }
+
+  /** Waits until the step has led where it did, and the page is at rest. Without a step, that is the load. */
+  async conclude(
+    source: Source,
+    { step, upcoming, patience }: ArgsOf<'concludeStep'>,
+  ): Promise<ResultOf<'concludeStep'>> {
+    if (this.#guard?.hasMissed) return { hasMissed: true }
+    const { serial } = this.#state
+    if (serial === 0) this.#setSpan(0, upcoming[0]?.time ?? Infinity)
+    this.#answerer?.release()
+    const loads = () => !!step && this.#bornAt === serial
+    const missed = () => {
+      if (!step || !((tracesOf(step).loads || isPageLoad(step)) && !loads()))
+        return (
+          step &&
+          missingCommand(
+            step,
+            this.#commands.map((one) => one.step),
+            !!this.#answerer,
+          )
+        )
+      return 'a new page'
+    }
+    const isThere = () => !this.#isLeaving && !missed() && (!step || isExpectedAt(source.activePath(), step, upcoming))
+    await this.#settle(source)
+    if (!isThere() && (await this.#waitFor(source, patience, isThere))) await this.#settle(source)
+    const ledTo = this.#commands.flatMap((one) => (one.serial === serial ? one.step : []))
+    const path = (isThere() && step?.expect) || source.activePath()
+    return {
+      ...this.#result(path),
+      missed: missed(),
+      ledTo,
+      url: pageAddress(),
+      loads: (loads() && !isPageLoad(step!)) || undefined,
+    }
+  }
+
+  /** The recorded answers go on being given, since the app knows nothing else. */
+  async end(source?: Source): Promise<StepResult> {
+    this.#setSpan(this.#state.span.from, Infinity)
+    this.#answerer?.release()
+    if (this.#activity) await this.#settle(source)
+    for (const undo of this.#undos.splice(0).reverse()) undo()
+    this.#activity = this.#guard = undefined
+    this.#commands = []
+    this.#state.hasEnded = true
+    return this.#result(source?.activePath() ?? '')
+  }
+
+  leave(): StageState {
+    const { clock } = this.#state
+    return {
+      ...this.#state,
+      bookmark: this.#answerer?.bookmark,
+      clock: clock && { ...clock, offset: this.#clock!.offset },
+    }
+  }
+
+  #watch(): void {
+    const activity = (this.#activity = new Activity())
+    const guard = (this.#guard = new InputGuard(() => (this.#isLeaving = true)))
+    const onError = (message: string) => this.sawError(message)
+    this.#undos = [
+      () => activity.stop(),
+      () => guard.stop(),
+      watchPageErrors(onError),
+      watchConsole(() => {}, onError),
+      replacePrompts((name, show) => {
+        // A test that takes the steps itself answers for itself too.
+        if (!this.#prompts) return show()
+        return name === 'alert'
+          ? undefined
+          : this.#prompts.length > 0
+            ? this.#prompts.shift()
+            : name === 'confirm' || null
+      }),
+    ]
+  }
+
+  #report(list: 'errors' | 'unanswered', text: string): void {
+    const known = this.#state[list]
+    if (!this.#state.hasEnded && known.length < MAX_REPORTED && !known.includes(text)) known.push(text)
+  }
+
+  #result(path: string): StepResult {
+    return {
+      status: 'applied',
+      path,
+      errors: this.#state.errors.splice(0),
+      unanswered: this.#state.unanswered.splice(0),
+    }
+  }
+
+  #giveUp(action: Action, miss: Extract<Reach, { obstacle: string }>, begin: () => void): ResultOf<'aimStep'> {
+    if (!isPreparation(action)) return { reason: describeMiss(action, miss) }
+    begin()
+    return {}
+  }
+
+  #beginStep(step: Step, upcoming: readonly Step[], serial: number): void {
+    const { clock, span } = this.#state
+    this.#commands = this.#commands.filter((one) => one.serial >= serial - 3)
+    this.#state.serial = serial
+    this.#prompts = [...(tracesOf(step).prompts ?? [])]
+    this.#setSpan(step.time ?? span.from, (step.time !== undefined && upcoming[0]?.time) || Infinity)
+    if (clock) this.#clock!.catchUp(clock.began + (step.time ?? 0))
+  }
+
+  #setSpan(from: number, to: number): void {
+    const span: Span = (this.#state.span = { from, to })
+    for (const user of [this.#activity, this.#answerer]) if (user) user.span = span
+  }
+
+  #isBusy(source: Source | undefined): boolean {
+    const held = this.#answerer?.held ?? 0
+    // A route that waits for an answer which is held back would load for ever.
+    return !!this.#activity?.isBusyBeyond(held) || (held === 0 && !!source?.isLoading?.())
+  }
+
+  async #settle(source: Source | undefined): Promise<void> {
+    const deadline = now() + PATIENCE
+    await nextFrame()
+    while (this.#isBusy(source)) {
+      while (this.#isBusy(source)) if ((await pause(POLL), now() > deadline)) return this.#activity?.forget()
+      // What has just ended may start something else, as a response does when its body is read.
+      await nextFrame()
+    }
+  }
+
+  /** False if the page has been at rest for `patience` first. */
+  async #waitFor(source: Source, patience: number, isDone: (isAtRest: boolean) => boolean): Promise<boolean> {
+    const began = now()
+    for (let busyAt = began; ; await pause(Math.min(POLL + (now() - began) / 10, 100))) {
+      if (this.#isBusy(source) || this.#isLeaving) busyAt = now()
+      const isOver = now() - busyAt > patience || now() - began > LONGEST_WAIT
+      const isAtRest = isOver || now() - busyAt > AT_REST
+      if (isDone(isAtRest)) return true
+      if (isOver) return (this.#isLeaving = false)
+      if (isAtRest) this.#answerer?.release(Infinity)
+    }
+  }
+}

@@ -1,0 +1,66 @@
+import { getAriaRole } from 'ivya/utils'
+
+const WIDGETS =
+  /^(button|link|checkbox|radio|switch|tab|option|menuitem\w*|treeitem|combobox|textbox|searchbox|slider|spinbutton)$/
+/** Inputs with a picker of the browser's, whose clicks and keys the page never sees. */
+const PICKED = /^(date|time|datetime-local|month|week|color|range)$/
+const NOT_TEXT = /^(checkbox|radio|button|submit|reset|image|file|hidden)$/
+
+/** The element around it as the page is drawn: through slots, and out of shadow roots. */
+export const parentOf = (element: Element): Element | undefined =>
+  element.assignedSlot ?? element.parentElement ?? (element.getRootNode() as Partial<ShadowRoot>).host
+
+/** It and those around it, from the inside out. */
+export function lineOf(element: Element | undefined): Element[] {
+  const line: Element[] = []
+  for (; element; element = parentOf(element)) line.push(element)
+  return line
+}
+
+export const isInside = (inner: Element | undefined, outer: Element) => lineOf(inner).includes(outer)
+
+export function sourceOf(event: Event): Element | undefined {
+  return event.composedPath().find((node) => node instanceof Element)
+}
+
+export function elementAt(x: number, y: number): Element | undefined {
+  let element = document.elementFromPoint(x, y) ?? undefined
+  for (let inner; (inner = element?.shadowRoot?.elementFromPoint(x, y)) && inner !== element;) element = inner
+  return element
+}
+
+const isEditor = (element: Element) =>
+  element instanceof HTMLElement && element.isContentEditable && !element.parentElement?.isContentEditable
+
+const isControl = (element: Element) =>
+  element.matches('a[href], button, input, select, textarea, label, summary') ||
+  isEditor(element) ||
+  WIDGETS.test(getAriaRole(element) ?? '')
+
+/** What a person would say that they had clicked, having hit `element`: the button, not the icon in it. */
+export function controlAround(element: Element): Element {
+  const line = lineOf(element)
+  return line.find(isControl) ?? line.find((one) => one instanceof HTMLElement) ?? element
+}
+
+export const hasPicker = (element: Element): element is HTMLInputElement =>
+  element instanceof HTMLInputElement && PICKED.test(element.type)
+
+export function takesText(element: Element): element is HTMLElement {
+  if (element instanceof HTMLInputElement) return !NOT_TEXT.test(element.type)
+  return element instanceof HTMLTextAreaElement || (element instanceof HTMLElement && element.isContentEditable)
+}
+
+export const textIn = (field: HTMLElement) =>
+  field instanceof HTMLInputElement || field instanceof HTMLTextAreaElement
+    ? field.value
+    : field.innerText.replace(/\n$/, '')
+
+/** Undefined for what is neither checked nor unchecked. A label stands for its control. */
+export function checkedState(element: Element): boolean | undefined {
+  const control = element instanceof HTMLLabelElement ? element.control : element
+  if (control instanceof HTMLInputElement)
+    return /^(checkbox|radio)$/.test(control.type) && !control.indeterminate ? control.checked : undefined
+  if (control !== element || !/^(checkbox|switch|radio)$/.test(getAriaRole(element) ?? '')) return undefined
+  return ({ true: true, false: false } as Record<string, boolean>)[element.getAttribute('aria-checked') ?? '']
+}

@@ -1,0 +1,69 @@
+import {
+  getByLabelSelector,
+  getByPlaceholderSelector,
+  getByRoleSelector,
+  getByTestIdSelector,
+  getByTextSelector,
+  Ivya,
+} from 'ivya'
+import { beginAriaCaches, endAriaCaches, getElementAccessibleName } from 'ivya/utils'
+import type { Locator } from '../../recording/whole/actions.ts'
+
+const EXACT = { exact: true }
+
+/** Playwright's own engine, so that an exported test finds what was recorded. It passes through open shadow roots. */
+const query = (selector: string, root: Node) =>
+  Ivya.create({ browser: 'chromium', testIdAttribute: 'data-testid' }).queryLocatorSelectorAll(selector, root)
+
+export const squeeze = (text: string | null) =>
+  (text ?? '')
+    .replace(/[\u200b\u00ad]/g, '')
+    .replace(/\s+/g, ' ')
+    .trim()
+export const nameOf = (element: Element) => squeeze(getElementAccessibleName(element, false))
+
+/** Runs `work`, which must not change the page, with roles and names computed only once. */
+export function withNamesCached<Result>(work: () => Result): Result {
+  beginAriaCaches()
+  try {
+    return work()
+  } finally {
+    endAriaCaches()
+  }
+}
+
+function byXpath(xpath: string): Element[] {
+  const found = document.evaluate(xpath, document, null, XPathResult.ORDERED_NODE_SNAPSHOT_TYPE)
+  return Array.from({ length: found.snapshotLength }, (_, at) => found.snapshotItem(at)).filter(
+    (node) => node instanceof Element,
+  )
+}
+
+/** The innermost, as a cell has the name of the button in it. */
+function byNameAlone(name: string, root: Node): Element[] {
+  const named = query('css=*', root).filter((element) => nameOf(element) === name)
+  return named.filter((element) => !named.some((other) => other !== element && element.contains(other)))
+}
+
+function findIn(root: Node, { testId, role, name, label, placeholder, text, css, xpath }: Locator): Element[] {
+  if (testId) return query(getByTestIdSelector('data-testid', testId), root)
+  if (role) return query(getByRoleSelector(role, { name, ...EXACT }), root)
+  if (label) return query(getByLabelSelector(label, EXACT), root)
+  if (placeholder) return query(getByPlaceholderSelector(placeholder, EXACT), root)
+  if (text) return query(getByTextSelector(text, EXACT), root)
+  if (css) return query(`css=${css}`, root)
+  return xpath ? byXpath(xpath) : byNameAlone(name ?? '', root)
+}
+
+/** All that a locator matches. One that cannot be parsed matches nothing. */
+export function findAll(locator: Locator): Element[] {
+  const { within, hasText, index } = locator
+  try {
+    const all = [...new Set((within ? findAll(within) : [document]).flatMap((root) => findIn(root, locator)))]
+    const holds = (element: Element) => squeeze(element.textContent).toLowerCase().includes(hasText!.toLowerCase())
+    const fitting = hasText === undefined ? all : all.filter(holds)
+    return index === undefined ? fitting : fitting.slice(index, index + 1)
+  } catch {
+    return []
+  }
+}

@@ -1,0 +1,145 @@
+import { getAriaRole } from 'ivya/utils'
+import { PAGE, type Locator } from '../../recording/whole/actions.ts'
+import { lineOf, takesText } from './elements.ts'
+import { findAll, nameOf, squeeze, withNamesCached } from './find.ts'
+
+const LONGEST_NAME = 80
+const MAX_FALLBACKS = 2
+const MAX_SCOPES = 4
+const OTHER_TEST_IDS = ['data-test-id', 'data-test', 'data-cy', 'data-qa']
+/** React's `useId`, the libraries' prefixes, and whatever has a counter or a hash in it. */
+const GENERATED_ID = /\d|[:«»]|^_r_|^(radix|headlessui|react-aria|mui|rc_)/
+const SCOPES =
+  /^(row|listitem|article|dialog|alertdialog|form|navigation|region|group|radiogroup|tabpanel|menu|listbox|toolbar|grid|table|banner|main|complementary|contentinfo)$/
+const NO_ROLE = /^(generic|none|presentation)?$/
+
+const short = (text: string) => (text && text.length <= LONGEST_NAME ? text : undefined)
+
+function roleOf(element: Element): string | undefined {
+  const role = getAriaRole(element) ?? ''
+  return NO_ROLE.test(role) ? undefined : role
+}
+
+/** The first few texts inside it, one of which may tell a row from the others. */
+function phrasesIn(element: Element): string[] {
+  const walker = document.createTreeWalker(element, NodeFilter.SHOW_TEXT)
+  const phrases: string[] = []
+  while (phrases.length < 4 && walker.nextNode()) {
+    const text = squeeze(walker.currentNode.textContent)
+    // In whole words, as a part of a secret would not be known for one.
+    const phrase = short(text) ?? text.slice(0, Math.max(text.lastIndexOf(' ', LONGEST_NAME), 0))
+    if (phrase.length > 1) phrases.push(phrase)
+  }
+  return phrases
+}
+
+function byAttributes(element: Element, names: readonly string[]): Locator[] {
+  return names.flatMap((name) => {
+    const value = short(element.getAttribute(name) ?? '')
+    if (!value || /["\\\n]/.test(value) || (/^(id|name)$/.test(name) && GENERATED_ID.test(value))) return []
+    return { css: `${CSS.escape(element.localName)}[${name}="${value}"]` }
+  })
+}
+
+function byTestId(element: Element): Locator[] {
+  const testId = element.getAttribute('data-testid')
+  return testId ? [{ testId }] : byAttributes(element, OTHER_TEST_IDS)
+}
+
+/** The ways in which a person or the app's developer would name it, the best first. They may match others too. */
+function namesOf(element: Element): Locator[] {
+  const [role, name] = [roleOf(element), short(nameOf(element))]
+  const isField = takesText(element) || element instanceof HTMLSelectElement
+  const placeholder = short(squeeze(element.getAttribute('placeholder')))
+  const text = isField ? undefined : short(squeeze(element.textContent))
+  const [phrase] = isField ? [] : phrasesIn(element)
+  // To ARIA a password field has no role, whatever Playwright takes it for.
+  const hasRole = role && !element.matches('input[type=password]')
+  const spoken = [
+    hasRole && name && { role, name },
+    !hasRole && name && name !== placeholder && { label: name },
+    placeholder && { placeholder },
+    role && !name && phrase && { role, hasText: phrase },
+    !(role && name) && text && { text },
+  ]
+  return [
+    ...byTestId(element),
+    ...spoken.flatMap((one) => one || []),
+    ...byAttributes(element, ['name', 'id', 'title']),
+  ]
+}
+
+/** Text is found on the innermost element that has it, and a click on that is a click on this. */
+const indexOf = (element: Element, locator: Locator, found: Element[]) =>
+  found.findIndex((one) => one === element || (!!locator.text && element.contains(one)))
+
+function isOnly(element: Element, locator: Locator): boolean {
+  const found = findAll(locator)
+  return found.length === 1 && indexOf(element, locator, found) === 0
+}
+
+/** The parts of the page around it that can be named by themselves, the nearest first. */
+function* scopesOf(element: Element): Generator<Locator> {
+  const around = lineOf(element).slice(1)
+  const parts = around.filter((one) => SCOPES.test(roleOf(one) ?? '') || byTestId(one).length > 0)
+  for (const part of parts.slice(0, MAX_SCOPES)) {
+    const role = roleOf(part)
+    const isOneOfMany = /^(row|listitem|article)$/.test(role ?? '')
+    const name = isOneOfMany ? undefined : short(nameOf(part))
+    const byText = phrasesIn(part).map((hasText) => ({ ...(byTestId(part)[0] ?? { role }), hasText }))
+    const ways = [...byTestId(part), ...(role && !isOneOfMany ? [{ role, ...(name && { name }) }] : []), ...byText]
+    const way = ways.find((one) => isOnly(part, one))
+    if (way) yield way
+  }
+}
+
+/** By tags and their order alone, from the nearest ancestor that has an id of its developer's. */
+function byPlace(element: Element): Locator {
+  const steps: string[] = []
+  for (let one: Element | null = element; one; one = one.parentElement) {
+    const [anchor] = one === element ? [] : byAttributes(one, ['data-testid', 'id'])
+    const twins = [...(one.parentNode?.children ?? [])].filter(({ localName }) => localName === one.localName)
+    steps.unshift(
+      anchor?.css ?? CSS.escape(one.localName) + (twins.length > 1 ? `:nth-of-type(${twins.indexOf(one) + 1})` : ''),
+    )
+    if (anchor || one === document.body) break
+  }
+  const { host } = element.getRootNode() as Partial<ShadowRoot>
+  const locator = { css: steps.join(' > '), ...(host && { within: byPlace(host) }) }
+  return numbered(element, locator) ?? locator
+}
+
+function numbered(element: Element, locator: Locator): Locator | undefined {
+  const found = findAll(locator)
+  const index = indexOf(element, locator, found)
+  return index < 0 ? undefined : found.length > 1 ? { ...locator, index } : locator
+}
+
+function narrowed(element: Element, locator: Locator): Locator | undefined {
+  if (!numbered(element, locator)) return undefined
+  let nearest: Locator | undefined
+  for (const within of scopesOf(element)) {
+    if (isOnly(element, { ...locator, within })) return { ...locator, within }
+    nearest ??= within
+  }
+  return numbered(element, { ...locator, ...(nearest && { within: nearest }) })
+}
+
+/**
+ * How to find an element again. Its place is used only if it has no name: once a Save button has gone, the button that
+ * stands where it stood must not be clicked.
+ */
+export function nameTarget(element: Element): { target: Locator; fallbacks?: Locator[] } {
+  if (element === document.documentElement || element === document.body) return { target: PAGE }
+  return withNamesCached(() => {
+    const names = namesOf(element)
+    const role = roleOf(element)
+    const unique = names.filter((one) => isOnly(element, one))
+    const [first] = names
+    const best = first && !unique.includes(first) ? narrowed(element, first) : undefined
+    const named = best && best.index === undefined ? [best, ...unique] : [...unique, ...(best ? [best] : [])]
+    const [target, ...fallbacks] =
+      named.length > 0 ? named : [(role && narrowed(element, { role })) || [], byPlace(element)].flat()
+    return { target: target!, ...(fallbacks.length > 0 && { fallbacks: fallbacks.slice(0, MAX_FALLBACKS) }) }
+  })
+}

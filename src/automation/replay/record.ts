@@ -1,0 +1,110 @@
+import { setTimeout as delay } from 'node:timers/promises'
+import type { Page } from 'puppeteer-core'
+import { now } from '../../bridge/clock.ts'
+import { AgentGoneError, type Connection } from '../../bridge/connection.ts'
+import { WholeReader } from '../../bridge/whole-reader.ts'
+import type { Recording } from '../../recording/format.ts'
+import { connectToPage } from '../browser/connect-to-page.ts'
+import { launchChrome } from '../browser/launch-chrome.ts'
+import { loadApp } from '../browser/load-app.ts'
+import { attachScriptFor } from '../browser/page-scripts.ts'
+import { restoreStorage } from '../browser/storage/restore.ts'
+import type { StorageState } from '../browser/storage/state.ts'
+import { Traffic } from '../browser/traffic.ts'
+
+export interface RecordOptions {
+  url: string
+  /** Uses the app, with no window. Without it, a person does until they close the tab. */
+  script?: ((page: Page) => unknown) | undefined
+  timeout?: number | undefined
+  ignoreHttpsErrors?: boolean | undefined
+  browserArgs?: readonly string[] | undefined
+  storageState?: StorageState | undefined
+  /** Is told once the app shows. */
+  onReady?: (() => void) | undefined
+}
+
+/** A tab that is closed cannot be asked any more, so this much of the end is lost at most. */
+const POLL = 100
+/** After a script, the app gets this long to finish what the last action began. */
+const [QUIET, LONGEST_END] = [400, 5_000]
+
+/** Records a whole session in a Chrome of its own. */
+export class Session {
+  #kept: Recording | undefined
+  readonly #reader = new WholeReader()
+  #changedAt = 0
+
+  /** What has been recorded so far, whatever has become of the browser. Undefined before the app has loaded. */
+  get recording(): Recording | undefined {
+    return this.#kept ?? (this.#reader.id === undefined ? undefined : this.#reader.recording)
+  }
+
+  async run({
+    url,
+    script,
+    timeout,
+    ignoreHttpsErrors,
+    browserArgs = [],
+    storageState,
+    onReady,
+  }: RecordOptions): Promise<void> {
+    const browser = await launchChrome({
+      headless: !!script,
+      acceptInsecureCerts: !!ignoreHttpsErrors,
+      defaultViewport: script ? { width: 1280, height: 720 } : null,
+      args: ['--window-size=1280,900', ...browserArgs],
+    })
+    try {
+      const page = (await browser.pages())[0] ?? (await browser.newPage())
+      const session = await page.createCDPSession()
+      const connection = await connectToPage(session)
+      if (storageState) await restoreStorage(page, storageState)
+      await page.evaluateOnNewDocument(attachScriptFor(url, { records: true }))
+      const tab = { page, session, connection, traffic: new Traffic(page) }
+      const loading = loadApp(tab, {
+        url,
+        timeout: timeout ?? 30_000,
+        isPatient: timeout !== undefined,
+        takesFirst: true,
+      })
+      // A person may have to sign in on another site first.
+      await (script
+        ? loading
+        : loading.catch((error: unknown) => (/^https?:/.test(page.url()) ? undefined : Promise.reject(error as Error))))
+      onReady?.()
+      const isOpen = () => browser.connected && !page.isClosed()
+      if (script) await this.#runScript(page, connection, script)
+      else while (isOpen()) await Promise.all([Promise.race([this.#read(connection), delay(1_000)]), delay(POLL)])
+    } finally {
+      await browser.close().catch(() => {})
+    }
+  }
+
+  async #runScript(page: Page, connection: Connection, script: (page: Page) => unknown): Promise<void> {
+    page.on('dialog', (dialog) => void (page.listenerCount('dialog') === 1 && dialog.accept().catch(() => {})))
+    try {
+      await script(page)
+    } finally {
+      const began = (this.#changedAt = now())
+      const isAsking = () =>
+        this.recording?.answers?.some(({ failure, duration }) => failure === 'unfinished' && duration === undefined)
+      const isBusy = () => now() - this.#changedAt < QUIET || isAsking() || connection.agents.length === 0
+      while (!page.isClosed() && isBusy() && now() - began < LONGEST_END)
+        await Promise.all([this.#read(connection, true), delay(POLL)])
+    }
+  }
+
+  async #read({ agents }: Connection, isFinal = false): Promise<void> {
+    const agent = agents.findLast(({ info }) => !info.frame)
+    if (!agent || this.#kept) return
+    const [id, before] = [this.#reader.id, this.recording]
+    try {
+      if (await this.#reader.update(agent, isFinal)) this.#changedAt = now()
+    } catch (error) {
+      if (!(error instanceof AgentGoneError)) throw error
+    }
+    // A tab that has crashed begins a new recording, which must not take the place of what led to that.
+    if (id !== undefined && id !== this.#reader.id) this.#kept = before
+  }
+}

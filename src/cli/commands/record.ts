@@ -1,0 +1,95 @@
+import { accessSync, constants, existsSync, mkdirSync, statSync } from 'node:fs'
+import { dirname } from 'node:path'
+import type { Command } from 'commander'
+import { shownUrl } from '../../automation/browser/load-app.ts'
+import { hasDisplay } from '../../automation/browser/open-panel.ts'
+import { onProcessEnd } from '../../automation/browser/process-end.ts'
+import { describeFileFault } from '../../automation/file-fault.ts'
+import { counted, plain } from '../../automation/plain-text.ts'
+import { Session, type RecordOptions } from '../../automation/replay/record.ts'
+import { messageOf } from '../../core/rejection.ts'
+import { writeRecording } from '../../recording/write.ts'
+import { addBrowserFlags, browserOptionsFrom, type BrowserFlags } from '../browser-flags.ts'
+import { contentLines } from '../content-lines.ts'
+import { importFunction } from '../import-function.ts'
+import { print, progress } from '../output.ts'
+import { parseDuration, parseUrl } from '../parse-arguments.ts'
+import { withExamples } from '../program.ts'
+import { writeFile } from '../write-file.ts'
+
+interface Flags extends BrowserFlags {
+  out: string
+  script?: string
+  timeout?: number
+}
+
+/** Now, and not after an hour of testing. */
+function checkWritable(file: string): void {
+  if (existsSync(file) && statSync(file).isDirectory()) throw new Error(`Cannot write ${file}: it is a folder.`)
+  try {
+    mkdirSync(dirname(file), { recursive: true })
+    accessSync(existsSync(file) ? file : dirname(file), constants.W_OK)
+  } catch (error) {
+    throw new Error(`Cannot write ${file}: ${describeFileFault(error)}.`, { cause: error })
+  }
+}
+
+async function loadScript(file: string): Promise<RecordOptions['script']> {
+  const script = await importFunction(file, 'script', 'async (page) => {}')
+  return async (page) => {
+    try {
+      await script(page)
+    } catch (error) {
+      throw new Error(`The script ${file} failed: ${messageOf(error)}`, { cause: error })
+    }
+  }
+}
+
+async function record(url: string, { out, script: file, timeout, ...flags }: Flags): Promise<void> {
+  if (file === undefined && !hasDisplay())
+    throw new Error('There is no display to open Chrome on. `record --script` needs none.')
+  const script = file === undefined ? undefined : await loadScript(file)
+  const browser = browserOptionsFrom(flags)
+  checkWritable(out)
+  const session = new Session()
+  function save(): void {
+    const { recording } = session
+    if (!recording) return
+    writeFile(out, writeRecording(recording))
+    const advice = 'Read it before you share it: `navscope view` and `navscope export --strike` take things out.'
+    print(
+      [
+        `Recorded ${counted(recording.steps.length, 'step')} in ${plain(out)}.`,
+        ...contentLines(recording),
+        advice,
+      ].join('\n'),
+    )
+  }
+  const forget = onProcessEnd(save)
+  const onReady = () =>
+    progress(script ? `Running ${file}` : 'Recording everything. Close the tab, or press Ctrl-C, to end')
+  progress(`Opening ${shownUrl(url)}`)
+  try {
+    await session.run({ url, script, timeout, ...browser, onReady })
+  } finally {
+    forget()
+    save()
+  }
+  if (!session.recording) throw new Error(`The page at ${shownUrl(url)} showed no app, so nothing was recorded.`)
+}
+
+export function registerRecord(program: Command): void {
+  const command = program
+    .command('record')
+    .description("record a whole session: actions, storage and the server's answers")
+    .argument('<url>', 'where the app is served', parseUrl)
+    .requiredOption('--out <file>', 'where to write the recording')
+    .option('--script <module>', 'with no window, run its default export, (page), with a Puppeteer page')
+    .option('--timeout <time>', 'how long the page may take to load (default: 30s)', parseDuration)
+  addBrowserFlags(command).action(record)
+  withExamples(
+    command,
+    'navscope record http://localhost:5173 --out bug.navscope.json',
+    'navscope record http://localhost:5173 --out checkout.navscope.json --script checkout.js',
+  )
+}

@@ -1,0 +1,30 @@
+import { counted, plain } from '../automation/plain-text.ts'
+import type { Recording } from '../recording/format.ts'
+import { contentsOf } from '../recording/whole/contents.ts'
+import { describeRequest } from '../recording/whole/parts.ts'
+
+const clip = (text: string) => (text.length > 60 ? `${text.slice(0, 60)}…` : text)
+
+const section = (title: string, lines: string[]) =>
+  lines.length > 0 ? [title, ...lines.map((line) => `  ${plain(line)}`)] : []
+
+/** What a whole recording holds of its tester's, for the terminal. */
+export function contentLines(recording: Recording): string[] {
+  const { typed, stored, answers, secrets, gaps } = contentsOf(recording)
+  const valueLine = ({ name, value }: { name: string; value: string }) => `${name}: ${clip(value)}`
+  const answerLines = answers.map((answer, index) => {
+    const { status, failure, body, base64 } = answer
+    const outcome = failure ?? `${status ?? 200}, ${counted((body ?? base64 ?? '').length, 'character')}`
+    return `${index + 1}. ${describeRequest(answer)} (${outcome})`
+  })
+  return [
+    ...section('Typed:', typed.map(valueLine)),
+    ...section('Stored in the browser:', stored.map(valueLine)),
+    ...section('Answers:', answerLines),
+    ...section('Secrets left out:', secrets.length > 0 ? [secrets.join(', ')] : []),
+    ...section(
+      'Not recorded:',
+      gaps.map(({ step, text }) => `${step ? `Step ${step}` : 'At the start'}: ${text}`),
+    ),
+  ]
+}

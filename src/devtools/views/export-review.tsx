@@ -1,0 +1,150 @@
+import { useMemo, useState } from 'react'
+import { contentsOf } from '../../recording/whole/contents.ts'
+import { describeRequest, type ServerAnswer } from '../../recording/whole/parts.ts'
+import { strikeAnswer, strikeValue } from '../../recording/whole/strike.ts'
+import type { Recording } from '../../recording/format.ts'
+import { messageOf } from '../../core/rejection.ts'
+import { Banner, Link } from '../parts/controls.tsx'
+import { counted } from '../parts/wording.tsx'
+
+const MAX_ROWS = 500
+const MAX_SHOWN = 20_000
+
+const cut = (text = '') =>
+  text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}… (${counted(text.length, 'character')})` : text
+
+function showOnce(dialog: HTMLDialogElement | null): void {
+  if (!dialog?.open) dialog?.showModal()
+}
+
+function Values({
+  title,
+  items,
+  onStrike,
+}: {
+  title: string
+  items: { name: string; value: string }[]
+  onStrike: (value: string) => void
+}) {
+  if (items.length === 0) return null
+  return (
+    <section aria-label={title}>
+      <h3>{title}</h3>
+      {items.slice(0, MAX_ROWS).map(({ name, value }, index) => (
+        <div key={index} className="held">
+          <details>
+            <summary>
+              <span className="quiet">{name}</span> {value.slice(0, 200)}
+            </summary>
+            <pre>{cut(value)}</pre>
+          </details>
+          {value && !value.includes('[redacted:') && <Link onClick={() => onStrike(value)}>Strike out</Link>}
+        </div>
+      ))}
+      {items.length > MAX_ROWS && (
+        <p className="quiet">And {items.length - MAX_ROWS} more, which navscope print lists.</p>
+      )}
+    </section>
+  )
+}
+
+function AnswerRow({ answer, onStrike }: { answer: ServerAnswer; onStrike: () => void }) {
+  const { status, failure, requestBody, body, base64 } = answer
+  const [isOpen, setOpen] = useState(false)
+  return (
+    <div className="held">
+      <details onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
+        <summary>
+          {describeRequest(answer)}{' '}
+          <span className="quiet">{failure === 'omitted' ? 'not in the file' : (failure ?? status)}</span>
+        </summary>
+        {isOpen && requestBody && <pre>Sent: {cut(requestBody)}</pre>}
+        {isOpen && <pre>{base64 ? 'A file, such as a picture.' : cut(body) || 'Nothing.'}</pre>}
+      </details>
+      {(failure !== 'omitted' || requestBody) && <Link onClick={onStrike}>Strike out</Link>}
+    </div>
+  )
+}
+
+interface ReviewProps {
+  recording: Recording
+  /** `isFinal` says that it is to be saved. */
+  onChange: (recording: Recording, isFinal: boolean) => void
+  onClose: () => void
+}
+
+/** Shows a tester what a whole recording holds before it leaves the panel, and lets them take things out. */
+export function ExportReview({ recording, onChange, onClose }: ReviewProps) {
+  const { typed, stored, answers, secrets, gaps } = useMemo(() => contentsOf(recording), [recording])
+  const [problem, setProblem] = useState<string>()
+  function strike(change: () => Recording): void {
+    try {
+      onChange(change(), false)
+      setProblem(undefined)
+    } catch (error) {
+      setProblem(messageOf(error))
+    }
+  }
+  const onStrike = (value: string) => strike(() => strikeValue(recording, value))
+  return (
+    <dialog
+      className="review"
+      aria-labelledby="review-title"
+      ref={showOnce}
+      onClose={onClose}
+      onKeyDown={(event) => event.stopPropagation()}
+    >
+      <h2 id="review-title">What this file holds</h2>
+      <form
+        onSubmit={(event) => {
+          event.preventDefault()
+          onStrike(new FormData(event.currentTarget).get('text') as string)
+          event.currentTarget.reset()
+        }}
+      >
+        <input
+          name="text"
+          required
+          autoComplete="off"
+          aria-label="Text to strike out"
+          placeholder="A name or an address, to take out everywhere"
+        />
+        <button className="button">Strike out everywhere</button>
+      </form>
+      {problem && <Banner tone="warning">{problem}</Banner>}
+      <div className="scroller" tabIndex={0}>
+        <p>
+          {counted(recording.steps.length, 'step')}.{' '}
+          {secrets.length > 0 ? `Left out: ${secrets.join(', ')}.` : 'No secret was found.'}
+        </p>
+        <Values title="What you typed" items={typed} onStrike={onStrike} />
+        <Values title="Stored in the browser" items={stored} onStrike={onStrike} />
+        {answers.length > 0 && (
+          <section aria-label="The server’s answers">
+            <h3>The server’s answers</h3>
+            {answers.slice(0, MAX_ROWS).map((answer, index) => (
+              <AnswerRow key={index} answer={answer} onStrike={() => strike(() => strikeAnswer(recording, index))} />
+            ))}
+            {answers.length > MAX_ROWS && (
+              <p className="quiet">And {answers.length - MAX_ROWS} more, which navscope print lists.</p>
+            )}
+          </section>
+        )}
+        {gaps.length > 0 && <h3>Not recorded</h3>}
+        {gaps.slice(0, MAX_ROWS).map(({ step, text }, index) => (
+          <p key={index}>
+            <span className="quiet">{step ? `Step ${step}` : 'At the start'}</span> {text}
+          </p>
+        ))}
+      </div>
+      <div className="actions">
+        <button type="button" className="button" onClick={onClose}>
+          Cancel
+        </button>
+        <button type="button" className="button primary" onClick={() => onChange(recording, true)}>
+          Save the file
+        </button>
+      </div>
+    </dialog>
+  )
+}

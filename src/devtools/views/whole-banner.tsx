@@ -1,0 +1,26 @@
+import type { Panel } from '../model/panel.ts'
+import { Banner, Link } from '../parts/controls.tsx'
+import { counted } from '../parts/wording.tsx'
+
+/** Says, in every view, that the page is being recorded whole, or that it is not its usual self. */
+export function WholeBanner({ panel }: { panel: Panel }) {
+  const { whole, isStaged } = panel.follower.status ?? {}
+  if (isStaged)
+    return (
+      <Banner tone="warning">
+        <span>
+          This page was loaded for a replay. Your own storage is set aside.{' '}
+          <Link onClick={() => panel.attempt(() => panel.unstage())}>Give the page back</Link>
+        </span>
+      </Banner>
+    )
+  if (!whole?.isOn) return null
+  return (
+    <Banner tone="warning">
+      <span>
+        Recording everything: your clicks and typing, the page’s storage, and {counted(whole.answers, 'answer')} of the
+        server’s. <Link onClick={() => panel.attempt(() => panel.call('stopRecording', {}))}>Stop</Link>
+      </span>
+    </Banner>
+  )
+}

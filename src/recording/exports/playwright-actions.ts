@@ -1,0 +1,160 @@
+import { describeStep } from '../describe.ts'
+import { ledTo, tracesOf, type Recording, type Step } from '../format.ts'
+import { redactedKeys, secretVariable, withSecrets } from '../secrets.ts'
+import { isAction, PAGE, type Action, type Locator } from '../whole/actions.ts'
+import { looksVolatile } from '../whole/answers/compare-requests.ts'
+import { planReplay } from '../whole/staging.ts'
+import { literal, timeoutFor } from './script-text.ts'
+
+/** A string in single quotes, as most projects write them. */
+const string = (text: string) =>
+  `'${literal(text)
+    .slice(1, -1)
+    .replace(/\\(.)|'/g, (found, escaped?: string) => (escaped === '"' ? '"' : escaped ? found : "\\'"))}'`
+
+/** A secret that has no stand-in comes from the environment. */
+function typed(text: string): string {
+  const [key] = redactedKeys(text)
+  return key !== undefined && text === `[redacted:${key}]` ? `process.env.${secretVariable(key)} ?? ''` : string(text)
+}
+
+function locate({ testId, role, name, label, placeholder, text, css, xpath, hasText, index, within }: Locator): string {
+  const exactly = (method: string, words: string) => `${method}(${string(words)}, { exact: true })`
+  const named = name === undefined ? '' : `, { name: ${string(name)}, exact: true }`
+  const [way] = [
+    testId && `getByTestId(${string(testId)})`,
+    role && `getByRole(${string(role)}${named})`,
+    label && exactly('getByLabel', label),
+    placeholder && exactly('getByPlaceholder', placeholder),
+    text && exactly('getByText', text),
+    css && `locator(${string(css)})`,
+    xpath && `locator(${string(`xpath=${xpath}`)})`,
+  ].filter(Boolean)
+  const scope = within ? locate(within) : 'page'
+  const byNameAlone = () => `${exactly('getByLabel', name!)}.or(${scope}.${exactly('getByText', name!)}).first()`
+  const filter = hasText === undefined ? '' : `.filter({ hasText: ${string(hasText)} })`
+  return `${scope}.${way ?? byNameAlone()}${filter}${index === undefined ? '' : index ? `.nth(${index})` : '.first()'}`
+}
+
+function pointerOptions(action: Action, more: string[] = []): string {
+  const { position, modifiers } =
+    'position' in action || 'modifiers' in action ? action : ({} as Record<string, undefined>)
+  const options = [
+    ...more,
+    ...(position ? [`position: { x: ${position.x}, y: ${position.y} }`] : []),
+    ...(modifiers?.length ? [`modifiers: [${modifiers.map(string).join(', ')}]`] : []),
+  ]
+  return options.length > 0 ? `{ ${options.join(', ')} }` : ''
+}
+
+function perform(action: Action): string[] {
+  // A name with no role, as Chrome's Recorder writes, is nothing that Playwright can look for exactly.
+  const all = [action.target, ...(action.fallbacks ?? [])]
+  const target = locate(all.find(({ name, role }) => role ?? !name) ?? action.target)
+  const call = (method: string, ...args: string[]) => [`await ${target}.${method}(${args.join(', ')})`]
+  switch (action.type) {
+    case 'click':
+    case 'check':
+    case 'uncheck':
+    case 'hover':
+      return call(action.type, pointerOptions(action))
+    case 'doubleClick':
+      return call('dblclick', pointerOptions(action))
+    case 'rightClick':
+      return call('click', pointerOptions(action, ["button: 'right'"]))
+    case 'drag': {
+      const { position = { x: 0, y: 0 }, by } = action
+      const ends = `sourcePosition: ${literal(position)}, targetPosition: ${literal({ x: position.x + by.x, y: position.y + by.y })}`
+      return call('dragTo', target, `{ ${ends}, force: true, steps: 5 }`)
+    }
+    case 'type':
+    case 'paste':
+      return call('fill', typed(action.text))
+    case 'press':
+      return action.target.css === PAGE.css
+        ? [`await page.keyboard.press(${string(action.key)})`]
+        : call('press', string(action.key))
+    case 'choose':
+      return call(
+        'selectOption',
+        action.options.length === 1 ? string(action.options[0]!) : `[${action.options.map(string).join(', ')}]`,
+      )
+    case 'submit':
+      return call('evaluate', "(form) => form.closest('form')?.requestSubmit()")
+    case 'waitFor':
+      return [`await expect(${target}).toBeVisible()`]
+    case 'scroll':
+      return call('evaluate', `(element) => element.scrollTo(${action.to.x}, ${action.to.y})`)
+    case 'resize':
+      return [`await page.setViewportSize({ width: ${action.size.width}, height: ${action.size.height} })`]
+  }
+}
+
+/** An id in the path may be new on each run. */
+function expectAddress(url: string): string {
+  const segments = url
+    .replace(/\?[^#]*$|\?.*?(?=#)/s, '')
+    .replace(/#(?!\/).*|\?.*/s, '')
+    .split('/')
+  const escape = (segment: string) => segment.replace(/[^\w-]/g, (sign) => (sign === '#' || sign === '%' ? sign : '.'))
+  const pattern = segments.map((one) => (looksVolatile(one) || one.includes('[redacted:') ? '[^/]+' : escape(one)))
+  return `await expect(page).toHaveURL(/${pattern.join('\\/')}([?#]|$)/)`
+}
+
+const comment = (text: string) => `// ${literal(text).slice(1, -1).replaceAll('\\"', '"')}`
+
+function linesFor(step: Step): string[] {
+  const { prompts = [], gaps = [], loads } = tracesOf(step)
+  const { type, url, count = 1, note } = step
+  const [answer] = prompts
+  const reply =
+    answer === false || answer === null ? 'dismiss()' : `accept(${typeof answer === 'string' ? string(answer) : ''})`
+  const moves = (way: string) => Array.from({ length: Math.min(Number(count), 50) }, () => `await page.go${way}()`)
+  const byBrowser: Record<string, () => string[]> = {
+    reload: () => ['await page.reload()'],
+    browserLoad: () => [`await page.goto(${string(String(url))})`],
+    browserBack: () => moves('Back'),
+    browserForward: () => moves('Forward'),
+  }
+  const unwritable = () => [`throw new Error(${string(`Do by hand what this command did: ${describeStep(step)}`)})`]
+  const hasMoved = isAction(step) && typeof url === 'string' && (loads || ledTo(step).length > 0)
+  return [
+    ...(note ? [comment(note)] : []),
+    ...(prompts.length > 0 ? [`page.once('dialog', (dialog) => dialog.${reply})`] : []),
+    ...(isAction(step) ? perform(step) : (Object.hasOwn(byBrowser, type) ? byBrowser[type]! : unwritable)()),
+    ...(hasMoved ? [expectAddress(url)] : []),
+    ...gaps.map((gap) => comment(`Not recorded: ${gap}`)),
+  ]
+}
+
+export interface ActionsTestOptions {
+  title: string
+  url?: string | undefined
+  /** The name of the HAR file beside the test. */
+  har: string
+}
+
+/** A whole recording as the test that a person would have written. */
+export function toPlaywrightActions(recording: Recording, { title, url, har }: ActionsTestOptions): string {
+  const { staging = {}, secrets } = planReplay(recording, {})
+  const { viewport, timeZone, locale, answers } = staging
+  const settings = [
+    ...(url === undefined ? [] : [`baseURL: ${string(url)}`]),
+    ...(viewport ? [`viewport: { width: ${viewport.width}, height: ${viewport.height} }`] : []),
+    ...(timeZone ? [`timezoneId: ${string(timeZone)}`] : []),
+    ...(locale ? [`locale: ${string(locale)}`] : []),
+  ]
+  const steps = withSecrets(recording.steps, secrets)
+  const lines = [
+    `test.setTimeout(${timeoutFor(recording)})`,
+    `const recorded = await startFromHar(page, ${string(har)}${answers ? '' : ", { network: 'live' }"})`,
+    `await page.goto(${staging.url === undefined && url !== undefined ? string(url) : string(staging.url ?? '/')})`,
+    ...steps.flatMap(linesFor),
+    'await recorded.expectNoErrors()',
+  ]
+  return [
+    `import { ${lines.some((line) => line.startsWith('await expect(')) ? 'expect, ' : ''}startFromHar, test } from 'navscope/playwright'`,
+    ...(settings.length > 0 ? [`test.use({ ${settings.join(', ')} })`] : []),
+    `test(${string(title)}, async ({ page }) => {\n${lines.map((line) => `  ${line}\n`).join('')}})\n`,
+  ].join('\n\n')
+}
