@@ -8,6 +8,7 @@ import { listenToWindow } from '../listen.ts'
 import { checkedState, controlAround, elementAt, hasPicker, sourceOf, takesText, textIn } from '../targets/elements.ts'
 import { squeeze } from '../targets/find.ts'
 import { nameTarget } from '../targets/name.ts'
+import { shownOverlays } from '../targets/overlays.ts'
 import type { Entry } from './journal.ts'
 import { keyOf, modifiersOf } from './keys.ts'
 import type { Preparations } from './preparations.ts'
@@ -67,6 +68,8 @@ function isOnScrollbar(
 /** Turns a person's events into actions. */
 export class ActionRecorder {
   #acted: Acted[] = []
+  /** As of the last action. */
+  #overlays = shownOverlays()
   #pasted: string | undefined
   #down: (Acted & { from: Point; position: Point }) | undefined
   /** A secret that is still being typed. */
@@ -118,6 +121,7 @@ export class ActionRecorder {
 
   #add(type: string, element: Element, fields?: object): Acted {
     this.finishSecret()
+    this.#noteClosed()
     // The browser may have filled one in unseen.
     for (const field of document.querySelectorAll<HTMLInputElement>('input[type=password]'))
       if (field !== element)
@@ -135,6 +139,13 @@ export class ActionRecorder {
     }
     this.#acted = [...this.#acted.slice(-1), acted]
     return acted
+  }
+
+  #noteClosed(): void {
+    const [before, last] = [this.#overlays, this.#acted.at(-1)?.entry]
+    this.#overlays = shownOverlays()
+    const closes = before.filter((role) => !this.#overlays.includes(role))
+    if (closes.length > 0 && last && last === this.#steps.last) this.#steps.change(last, { closes })
   }
 
   #addClick(element: Element, event: MouseEvent, isPointed: boolean): Acted {

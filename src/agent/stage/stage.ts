@@ -12,6 +12,7 @@ import { watchPageErrors } from '../page-errors.ts'
 import { Activity } from '../replay/activity.ts'
 import { PATIENCE } from '../replay/session.ts'
 import type { Source } from '../source.ts'
+import { shownOverlays } from '../targets/overlays.ts'
 import { replacePrompts } from '../user-input.ts'
 import { Answerer } from './answerer.ts'
 import { ShiftedClock } from './clock.ts'
@@ -144,6 +145,9 @@ export class Stage {
     const isThere = () => !this.#isLeaving && !missed() && (!step || isExpectedAt(source.activePath(), step, upcoming))
     await this.#settle(source)
     if (!isThere() && (await this.#waitFor(source, patience, isThere))) await this.#settle(source)
+    const hasClosed = () => !shownOverlays().some((role) => tracesOf(step).closes?.includes(role))
+    // One that stays is no divergence by itself. If it matters, the next target is covered.
+    if (!hasClosed() && (await this.#waitFor(source, Math.min(patience, 1_000), hasClosed))) await this.#settle(source)
     const ledTo = this.#commands.flatMap((one) => (one.serial === serial ? one.step : []))
     const path = (isThere() && step?.expect) || source.activePath()
     return {

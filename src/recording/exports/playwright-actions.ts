@@ -104,7 +104,7 @@ function expectAddress(url: string): string {
 const comment = (text: string) => `// ${literal(text).slice(1, -1).replaceAll('\\"', '"')}`
 
 function linesFor(step: Step): string[] {
-  const { prompts = [], gaps = [], loads } = tracesOf(step)
+  const { prompts = [], gaps = [], closes = [], loads } = tracesOf(step)
   const { type, url, count = 1, note } = step
   const [answer] = prompts
   const reply =
@@ -122,6 +122,7 @@ function linesFor(step: Step): string[] {
     ...(note ? [comment(note)] : []),
     ...(prompts.length > 0 ? [`page.once('dialog', (dialog) => dialog.${reply})`] : []),
     ...(isAction(step) ? perform(step) : (Object.hasOwn(byBrowser, type) ? byBrowser[type]! : unwritable)()),
+    ...closes.map((role) => `await expect(page.getByRole(${string(role)})).toHaveCount(0)`),
     ...(hasMoved ? [expectAddress(url)] : []),
     ...gaps.map((gap) => comment(`Not recorded: ${gap}`)),
   ]

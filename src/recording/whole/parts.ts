@@ -56,6 +56,8 @@ export const settingFields = {
   storage: v.optional(storageSchema),
 }
 
+const overlaySchema = v.picklist(['dialog', 'alertdialog', 'menu', 'listbox'])
+
 /** What came after the start or a step, and before the next. */
 export const traceFields = {
   consoleErrors: texts,
@@ -66,6 +68,8 @@ export const traceFields = {
   prompts: v.optional(v.array(v.nullable(v.union([v.boolean(), v.string()])))),
   /** Whether the app loaded a new page. */
   loads: flag,
+  /** The roles of which none was left by the next action. */
+  closes: v.optional(v.array(overlaySchema)),
 }
 
 /** A request of the page's, and what it got. One that got nothing has `failure`. */
@@ -94,6 +98,7 @@ export const standInsSchema = v.record(
   v.union([v.string(), v.object({ claims: v.record(v.string(), v.unknown()) })]),
 )
 
+export type Overlay = v.InferOutput<typeof overlaySchema>
 export type Database = v.InferOutput<typeof databaseSchema>
 export type StoredData = v.InferOutput<typeof storageSchema>
 export type ServerAnswer = v.InferOutput<typeof serverAnswerSchema>

@@ -156,6 +156,7 @@ describe('with a backend that runs', () => {
       expect.stringMatching(/^canvas: .*canvas/),
       expect.stringMatching(/^Download: .*past the limit/),
     ])
+    expect(steps.find(({ target }) => target.name === 'Large').closes).toEqual(['listbox'])
     const storage = { ...start.storage, session: { tab: 'mine' } }
     const setting = { date: '2011-05-05T10:00:00Z', viewport: { width: 900, height: 700 }, storage }
     const unchecked = steps.slice(0, -1).map((step) => ({ ...step, errors: undefined }))

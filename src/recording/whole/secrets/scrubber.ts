@@ -18,7 +18,7 @@ const TAGGED = /<([\w:-]{1,100})>([^<]+)/g
 
 /** The fields of a recording that hold names, which a weak secret such as "admin" may be by chance. */
 const NAMES = new Set(
-  'type role route expect at cause status method css xpath testId key failure timeZone locale date'.split(' '),
+  'type role closes route expect at cause status method css xpath testId key failure timeZone locale date'.split(' '),
 )
 /** Those that hold the app's own data, whose keys tell what is secret. */
 const APP_DATA = new Set(['claims', 'databases'])

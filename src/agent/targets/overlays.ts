@@ -1,0 +1,14 @@
+import type { Overlay } from '../../recording/whole/parts.ts'
+
+const SELECTORS: Record<Overlay, string> = {
+  dialog: '[role=dialog], dialog[open]:not([role])',
+  alertdialog: '[role=alertdialog]',
+  menu: '[role=menu]',
+  listbox: '[role=listbox]',
+}
+
+/** The sorts of overlay that the page shows. One that is still fading out may take the focus back, and close the next. */
+export const shownOverlays = () =>
+  (Object.keys(SELECTORS) as Overlay[]).filter((role) =>
+    [...document.querySelectorAll(SELECTORS[role])].some((one) => one.checkVisibility({ visibilityProperty: true })),
+  )
