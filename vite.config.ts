@@ -21,6 +21,14 @@ const extension = (): ViteUserConfig => ({
 
 const IN_BROWSER = { testTimeout: 120_000, hookTimeout: 180_000, expect: { poll: { timeout: 20_000 } } }
 
+/** These repeat a costly case for each router, installer or length of search. `npm test` has no time for them. */
+const THOROUGH = [
+  'test/sources/contract.test.ts',
+  'test/e2e/sources/apps.test.ts',
+  'test/e2e/package/install.test.ts',
+  'test/e2e/recordings/search.test.ts',
+]
+
 const tests: ViteUserConfig = {
   resolve: { alias: sourceAliases },
   test: {
@@ -33,11 +41,12 @@ const tests: ViteUserConfig = {
         test: {
           name: 'unit',
           include: ['test/**/*.test.{ts,tsx}'],
-          exclude: ['test/e2e/**', 'test/frameworks/**'],
+          exclude: ['test/e2e/**', 'test/frameworks/**', ...THOROUGH],
           testTimeout: 60_000,
         },
       },
-      { extends: true, test: { name: 'e2e', include: ['test/e2e/**/*.test.ts'], ...IN_BROWSER } },
+      { extends: true, test: { name: 'e2e', include: ['test/e2e/**/*.test.ts'], exclude: THOROUGH, ...IN_BROWSER } },
+      { extends: true, test: { name: 'thorough', include: THOROUGH, ...IN_BROWSER } },
       // These need the packages of test/frameworks, which `npm run test:frameworks` installs.
       { extends: true, test: { name: 'frameworks', include: ['test/frameworks/*.test.ts'], ...IN_BROWSER } },
     ],

@@ -21,6 +21,11 @@ const ROWS = {
     hasCorpus: true,
     about: 'One leak scenario, beside memlab and fuite',
   },
+  whole: {
+    script: ['whole-recording.js'],
+    about: 'A click while everything is recorded, and a replay beside Playwright',
+  },
+  'large-app': { script: ['large-app.js'], hasCorpus: true, about: 'leaks and explore on 30 routes and on 300' },
   'core-scale': { script: ['core-scale.js'], about: 'How the cost of large commands grows' },
   'heap-snapshot': { script: ['heap-snapshot.js'], about: "Reading large heap snapshots, and the watcher's memory" },
   recording: { script: ['recording.js'], about: 'Long recordings' },

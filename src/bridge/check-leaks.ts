@@ -7,6 +7,8 @@ export interface LeakCheckOptions {
   collect: () => Promise<unknown>
   /** How long, in milliseconds, a survivor gets for a timeout or a request to end. The default is 2,000. */
   grace?: number
+  /** Looks once, and gives no grace. */
+  isOnce?: boolean
   /** Which finished nodes to judge. The default is all of them. */
   covers?: (node: SurvivingNode) => boolean
 }
@@ -33,7 +35,7 @@ export async function checkLeaks(agent: AgentClient, options: LeakCheckOptions):
   // A node that finishes during the wait has not had its grace, and is left to the next check.
   const suspects = new Set(judgement.status === 'judged' ? judgement.nodes.map((node) => node.nodeId) : [])
   // The last look starts after the deadline, however slow the looks before it were.
-  for (let wait = FIRST_RECHECK, isLast = false; !isLast; wait = Math.min(wait * 2, LONGEST_RECHECK)) {
+  for (let wait = FIRST_RECHECK, isLast = !!options.isOnce; !isLast; wait = Math.min(wait * 2, LONGEST_RECHECK)) {
     if (judgement.status !== 'judged' || judgement.nodes.length === 0) break
     const left = Math.max(deadline - now(), 0)
     isLast = left <= wait

@@ -1,5 +1,9 @@
 // Taken now, so that neither a test's fake timers nor a replay's watch on the timers sees them.
-const { setTimeout: nativeSetTimeout, setImmediate: nativeSetImmediate } = globalThis
+const {
+  setTimeout: nativeSetTimeout,
+  setImmediate: nativeSetImmediate,
+  requestAnimationFrame: nativeRequestFrame,
+} = globalThis
 export const now = performance.now.bind(performance)
 
 export function pause(milliseconds: number): Promise<void> {
@@ -19,7 +23,7 @@ export function nextTask(): Promise<void> {
 /** Resolves once the page has had a chance to render, if there is one to see. */
 export async function nextFrame(): Promise<void> {
   if (typeof document !== 'undefined' && !document.hidden) {
-    await Promise.race([new Promise((resolve) => requestAnimationFrame(resolve)), pause(100)])
+    await Promise.race([new Promise((resolve) => (nativeRequestFrame ?? requestAnimationFrame)(resolve)), pause(100)])
   }
   await nextTask()
 }

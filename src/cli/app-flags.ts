@@ -84,15 +84,19 @@ export function addNetworkFlag(command: Command): Command {
   return command.addOption(new Option('--network <source>', help).choices(NETWORKS))
 }
 
-/** Reads a recording, and warns of the secrets that it needs and was not given. */
-export function planFile(file: string, flags: AppFlags): Planned {
+function planFile(file: string, flags: AppFlags): Planned {
   const recording = readRecordingFile(file)
   if (recording.version === 1 && flags.network === 'recorded')
     throw new Error(`${file} holds navigation alone, and no answers. Leave --network out, or use \`navscope record\`.`)
-  const plan = planReplay(recording, secretsFrom(flags), flags.network)
-  if (plan.missing.length > 0)
-    printWarning(`${file} has redacted values. Give them with --secret: ${plan.missing.join(', ')}.`)
-  return { file, recording, ...plan }
+  return { file, recording, ...planReplay(recording, secretsFrom(flags), flags.network) }
+}
+
+/** Reads recordings, and warns of the secrets that they need and were not given. */
+export function planFiles(files: readonly string[], flags: AppFlags): Planned[] {
+  const all = files.map((file) => planFile(file, flags))
+  for (const { file, missing } of all)
+    if (missing.length > 0) printWarning(`${file} has redacted values. Give them with --secret: ${missing.join(', ')}.`)
+  return all
 }
 
 /** Opens the app as the flags say, runs `work`, and closes the browser. Bad flags fail before a browser starts. */

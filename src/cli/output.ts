@@ -23,15 +23,30 @@ export function progress(text: string): void {
   showsProgress = true
 }
 
+/** Gives the function that words how long the rest of a job will take, going by its pace so far. At first it says nothing. */
+export function timeLeft(): (done: number, total: number) => string {
+  let first = { done: Infinity, at: 0 }
+  return (done, total) => {
+    const at = performance.now()
+    // A count that goes back is of another round.
+    if (done <= first.done) first = { done, at }
+    const seconds = Math.round(((at - first.at) * (total - done)) / (done - first.done) / 1_000)
+    if (at - first.at < 1_000 || !(seconds >= 3)) return ''
+    return ` (about ${seconds < 120 ? `${seconds} s` : `${Math.round(seconds / 60)} min`} left)`
+  }
+}
+
 /** Says that a replay begins, and returns its `afterStep`, which says now and then how far it is. */
 export function replayProgress(text: string, steps: number): (index: number) => void {
   const every = process.stderr.isTTY ? 200 : 5_000
   let toldAt = performance.now()
+  const left = timeLeft()
   progress(text)
   return (index) => {
+    const rest = left(index, steps)
     if (performance.now() - toldAt < every) return
     toldAt = performance.now()
-    progress(`${text}: step ${index + 1} of ${steps}`)
+    progress(`${text}: step ${index + 1} of ${steps}${rest}`)
   }
 }
 

@@ -20,12 +20,14 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
 
 const LONGEST_DURATION = 3_600_000
 
-/** Milliseconds, from `500`, `500ms`, `2s` or `1.5s`. */
+/** Milliseconds, from `500`, `500ms`, `1.5s` or `2m`. */
 export function parseDuration(text: string): number {
-  const [, amount, unit] = /^(\d+(?:\.\d+)?)(ms|s)?$/.exec(text) ?? []
-  const milliseconds = Math.round(Number(amount) * (unit === 's' ? 1_000 : 1))
+  const [, amount, unit] = /^(\d+(?:\.\d+)?)(ms|s|m)?$/.exec(text) ?? []
+  const milliseconds = Math.round(Number(amount) * (unit === 'm' ? 60_000 : unit === 's' ? 1_000 : 1))
   if (milliseconds <= LONGEST_DURATION) return milliseconds
-  throw new InvalidArgumentError('Give milliseconds, such as 500, or seconds, such as 2s, up to an hour.')
+  throw new InvalidArgumentError(
+    'Give milliseconds, such as 500, seconds, such as 2s, or minutes, such as 5m, up to an hour.',
+  )
 }
 
 export function parseShard(text: string): Shard {

@@ -10,13 +10,16 @@ class Search {
   best: Step[]
   readonly #attempt: Attempt
   readonly #passing = new Set<string>()
+  readonly #isOutOfTime: () => boolean
 
-  constructor(steps: Step[], attempt: Attempt) {
+  constructor(steps: Step[], attempt: Attempt, isOutOfTime = () => false) {
+    this.#isOutOfTime = isOutOfTime
     this.best = steps
     this.#attempt = attempt
   }
 
   async tryInstead(steps: Step[]): Promise<boolean> {
+    if (this.#isOutOfTime()) return false
     const key = identify(steps)
     const failing = this.#passing.has(key) ? undefined : await this.#attempt(steps)
     if (failing) this.best = failing
@@ -61,15 +64,17 @@ export interface ShrinkOptions {
   startPath?: string | undefined
   /** The attempt holds each step to its `expect`, so that only whole detours are likely to go. */
   isStrict?: boolean
+  /** Is asked before each attempt. Once it is true, the shortest so far is given. */
+  isOutOfTime?: (() => boolean) | undefined
 }
 
 /** Cuts failing steps down until none of them can go. */
 export async function shrinkSteps(
   steps: Step[],
   attempt: Attempt,
-  { startPath, isStrict }: ShrinkOptions = {},
+  { startPath, isStrict, isOutOfTime }: ShrinkOptions = {},
 ): Promise<Step[]> {
-  const search = new Search(steps, attempt)
+  const search = new Search(steps, attempt, isOutOfTime)
   const bare = steps.map(withoutShortcut)
   if (identify(bare) !== identify(steps)) await search.tryInstead(bare)
   if (isStrict) await search.cutDetours(startPath)

@@ -13,9 +13,9 @@ test('a URL may lack its scheme, but may not have another', () => {
     expect(() => parseUrl(text)).toThrow('http or https URL')
 })
 
-test('a time is milliseconds or seconds', () => {
-  expect(['0', '500', '500ms', '1.5s'].map(parseDuration)).toEqual([0, 500, 500, 1_500])
-  for (const text of ['', '-1', '2m', '1e3', '3601s']) expect(() => parseDuration(text)).toThrow('milliseconds')
+test('a time is milliseconds, seconds or minutes', () => {
+  expect(['0', '500', '500ms', '1.5s', '2m'].map(parseDuration)).toEqual([0, 500, 500, 1_500, 120_000])
+  for (const text of ['', '-1', '2h', '1e3', '3601s']) expect(() => parseDuration(text)).toThrow('milliseconds')
 })
 
 test('shards and counts stay within their bounds', () => {

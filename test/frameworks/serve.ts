@@ -52,9 +52,9 @@ async function run(dir, { build, serve, env = {}, base = '' }) {
 const binOf = (dir, name, file) => join(dirname(createRequire(join(dir, 'x')).resolve(`${name}/package.json`)), file)
 
 const SERVERS = {
-  vite(dir, { base = '', mode = 'production' }) {
+  vite(dir, { base = '', mode = 'production', define }) {
     cpSync(here('index.html'), join(dir, 'index.html'))
-    return serveApp(dir, { base: `${base}/`, mode })
+    return serveApp(dir, { base: `${base}/`, mode, define })
   },
   next(dir, { base, env, mode }) {
     const next = (...args) => [binOf(dir, 'next', 'dist/bin/next'), ...args]

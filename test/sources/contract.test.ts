@@ -1,7 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { launchChrome } from '../../src/automation/browser/launch-chrome.ts'
 import { NO_NAVSCOPE, serveApp } from '../e2e/support/serve-app.ts'
-import { firstUnlessThorough } from '../e2e/support/thorough.ts'
 import { expectToReplay as expectToReplayIn, gist, testContract } from './contract.ts'
 import { openApp, soon } from './open-app.ts'
 import { ADAPTERS, having, named, SOURCES } from './sources.ts'
@@ -161,7 +160,7 @@ describe.each(ADAPTERS)('$name, as an adapter', (source) => {
   })
 })
 
-describe.each(firstUnlessThorough(named('react-router', 'declarative', 'tanstack-router')))('$name', (source) => {
+describe.each(named('react-router', 'declarative', 'tanstack-router'))('$name', (source) => {
   test.each(['hash', 'memory'])('with its %s history, it follows and replays moves', async (history) => {
     const app = await open(source, `?history=${history}`)
     await app.press('products/1', 'product 1')

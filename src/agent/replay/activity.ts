@@ -1,5 +1,6 @@
 import { nextTask, pause } from '../../bridge/clock.ts'
 import { wrapMethod, type Method } from '../override.ts'
+import type { AmbientTimers } from './ambient-timers.ts'
 
 /** A timer longer than this is a poll or an expiry, not a step towards the next screen. */
 const SHORT_TIMER = 1_000
@@ -18,10 +19,14 @@ export class Activity {
   readonly #timers = new Map<unknown, number>()
   readonly #undos: (() => void)[] = []
   #chain = 0
+  readonly #ambient: AmbientTimers | undefined
 
-  constructor() {
+  constructor(ambient?: AmbientTimers) {
+    this.#ambient = ambient
+    if (ambient) this.#undos.push(ambient.watch())
     this.#wrap(globalThis, 'fetch', (fetch) => (...args) => {
       const response = fetch(...args)
+      ambient?.sawEffect()
       const token = {}
       this.#requests.add(token)
       // A new promise, so that the app still gets `unhandledrejection` if it ignores a failure.
@@ -49,13 +54,14 @@ export class Activity {
 
   #watchXhr(): void {
     if (typeof XMLHttpRequest === 'undefined') return
-    const requests = this.#requests
+    const [requests, ambient] = [this.#requests, this.#ambient]
     this.#wrap(
       XMLHttpRequest.prototype,
       'send',
       (send) =>
         function (this: XMLHttpRequest, body) {
           send.call(this, body)
+          ambient?.sawEffect()
           if (this.readyState === XMLHttpRequest.DONE) return
           const token = {}
           requests.add(token)
@@ -92,14 +98,17 @@ export class Activity {
     this.#wrap(scope, 'setTimeout', (set) => (handler, delay = 0, ...args) => {
       if (typeof handler !== 'function' || delay > SHORT_TIMER) return set(handler, delay, ...args)
       const chain = this.#chain + 1
+      const onFired = this.#ambient?.sawSet(handler, delay)
       const timer = set(() => {
         this.#timers.delete(timer)
         this.#chain = chain
+        onFired?.()
         // What an async function does on waking belongs to the chain too.
         void nextTask().then(() => (this.#chain = 0))
         handler(...args)
       }, delay)
-      if (chain <= MAX_TIMER_CHAIN) this.#timers.set(timer, this.span.from + Number(delay))
+      if (chain <= MAX_TIMER_CHAIN && (onFired || !this.#ambient))
+        this.#timers.set(timer, this.span.from + Number(delay))
       return timer
     })
     this.#wrap(scope, 'clearTimeout', (clear) => (timer) => {

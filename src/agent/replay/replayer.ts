@@ -5,6 +5,7 @@ import { isPageLoad, type Answer, type EncodedCommand, type Start, type Step } f
 import type { StepResult } from '../../recording/replay.ts'
 import type { Source, SourceCommand, SourceCommandEvent, Steering } from '../source.ts'
 import { now, pause } from '../../bridge/clock.ts'
+import { AmbientTimers } from './ambient-timers.ts'
 import { Echoes, type Ran } from './echoes.ts'
 import type { Recorder } from '../recorder.ts'
 import type { Redactor } from '../redactor.ts'
@@ -25,7 +26,7 @@ export interface ReplayerSetup {
 const UNSEEN_CALL = 2_000
 
 /** A test's stand-in for the DOM has a `location` too, but cannot reload. */
-const canReload = () => typeof location !== 'undefined' && !globalThis.process?.versions?.node
+const isInBrowser = () => typeof location !== 'undefined' && !globalThis.process?.versions?.node
 
 /** Runs a replay's steps in the app, one at a time, as a client sends them. */
 export class Replayer implements Steering {
@@ -37,6 +38,7 @@ export class Replayer implements Steering {
   #loadedPath: string
   /** Gets the result of the command that the replay last issued. */
   #own: { command?: SourceCommand; ran?: Ran } = {}
+  readonly #ambient = isInBrowser() ? new AmbientTimers() : undefined
   readonly #echoes = new Echoes()
   readonly #setup: ReplayerSetup
 
@@ -110,7 +112,7 @@ export class Replayer implements Steering {
     const { slot, recorder } = this.#setup
     this.#open([step, ...upcoming]).setClock(step.time, upcoming)
     const [redacted, ...rest] = this.#echoes.upcoming as [Step, ...Step[]]
-    if (step.type === 'reload' && canReload() && slot.leave(rest)) {
+    if (step.type === 'reload' && isInBrowser() && slot.leave(rest)) {
       // Late enough for the answer to leave the page. A prompt on closing would hang the run.
       addEventListener('beforeunload', (event) => event.stopImmediatePropagation(), { capture: true })
       void pause(50).then(() => location.reload())
@@ -150,7 +152,7 @@ export class Replayer implements Steering {
   #open(upcoming: Step[]): ReplaySession {
     const { source, slot } = this.#setup
     // The app may be loading the page again by itself, as the recording says that it did.
-    this.#session ??= new ReplaySession(source, () => {
+    this.#session ??= new ReplaySession(source, this.#ambient, () => {
       const index = this.#echoes.upcoming.slice(0, 2).findIndex(isPageLoad)
       if (index >= 0) slot.leave(this.#echoes.upcoming.slice(index + 1))
     })
@@ -172,6 +174,7 @@ export class Replayer implements Steering {
     this.step = recorder.replaying = undefined
     this.#answers = []
     await this.#session?.settle()
+    this.#ambient?.sawScreen(source.activePath())
     return {
       status,
       reason: reason && redactor.text(reason),

@@ -2,6 +2,7 @@ import type { Step } from '../../recording/format.ts'
 import { nextFrame, now, pause } from '../../bridge/clock.ts'
 import type { Source } from '../source.ts'
 import { Activity } from './activity.ts'
+import type { AmbientTimers } from './ambient-timers.ts'
 import { replacePrompts } from '../user-input.ts'
 
 /** The longest that a step waits for the app to settle, or for a guard to answer. */
@@ -21,12 +22,13 @@ export async function until(isDone: () => boolean, deadline = now() + PATIENCE):
 export class ReplaySession {
   readonly #source: Source
   readonly #errors: string[] = []
-  readonly #activity = new Activity()
+  readonly #activity: Activity
   // With no recorded answer, a prompt is accepted, as by a user who wants to go on.
   readonly #restorePrompts = replacePrompts((name) => (name === 'confirm' ? true : null))
   readonly #onLeaving: () => void
 
-  constructor(source: Source, onLeaving: () => void) {
+  constructor(source: Source, ambient: AmbientTimers | undefined, onLeaving: () => void) {
+    this.#activity = new Activity(ambient)
     this.#source = source
     this.#onLeaving = onLeaving
     globalThis.addEventListener?.('pagehide', onLeaving)

@@ -51,8 +51,9 @@ function namesOf(element: Element): Locator[] {
   const [role, name] = [roleOf(element), short(nameOf(element))]
   const isField = takesText(element) || element instanceof HTMLSelectElement
   const placeholder = short(squeeze(element.getAttribute('placeholder')))
-  const text = isField ? undefined : short(squeeze(element.textContent))
-  const [phrase] = isField ? [] : phrasesIn(element)
+  const [phrase, , third] = isField ? [] : phrasesIn(element)
+  // All the texts of a large part of the page, run together, are no name.
+  const text = isField || third ? undefined : short(squeeze(element.textContent))
   // To ARIA a password field has no role, whatever Playwright takes it for.
   const hasRole = role && !element.matches('input[type=password]')
   const spoken = [

@@ -14,6 +14,7 @@ import { explainSurvivors } from '../leaks/explain-survivors.ts'
 import { launchChrome } from './launch-chrome.ts'
 import type { DevToolsSession } from './devtools-session.ts'
 import { LeakChecker } from '../leaks/leak-checker.ts'
+import { PENDING_SCRIPT, waitForPending } from '../leaks/wait-for-pending.ts'
 import { loadApp } from './load-app.ts'
 import { attachScriptFor } from './page-scripts.ts'
 import { STANDING, standingOf, type Tab as LoadingTab } from './find-agent.ts'
@@ -161,6 +162,7 @@ export class ChromeApp {
       const { session, watchdog } = this.#tab!
       const checker = new LeakChecker(this.agent, {
         collect: () => this.collect(),
+        outwait: (deadline) => waitForPending(this.session, deadline),
         explain: (nodes, onTaken) => {
           const saveTo = this.#options.onSnapshot?.()
           return watchdog.guard(explainSurvivors(session, nodes, { saveTo, onTaken }), SNAPSHOT_TIMEOUT)
@@ -239,6 +241,7 @@ export class ChromeApp {
     if (this.#staging) return this.#loadStaged(tab, this.#staging)
     const standing = this.#standing
     if (standing !== STANDING.own) await watchdog.guard(page.evaluateOnNewDocument(attachScriptFor(url)))
+    await watchdog.guard(page.evaluateOnNewDocument(PENDING_SCRIPT))
     const loading = loadApp(tab, { url, name, standing, timeout, isPatient: this.#options.timeout !== undefined })
     const agent = await watchdog.guard(loading, 5 * timeout)
     this.#target = replayTarget(connection, agent)

@@ -10,7 +10,7 @@ const LONGEST_DATA = 3_000
 const QUIET = 50
 /** A fallback that outlasts all requests by this long is there to stay. */
 const STUCK = 3_000
-const POLL = 20
+const POLL = 10
 
 /** The requests of a page that a screen may be waiting for. */
 export class Traffic {

@@ -20,7 +20,7 @@ export interface ExploreOptions extends ShrinkRunOptions, Omit<RouteChoice, 'sha
   leaks?: boolean | undefined
   /** The signatures of leaks that are no finding. */
   acceptedLeaks?: readonly string[] | undefined
-  onWalk?: ((stepsDone: number) => void) | undefined
+  onStep?: ((stepsDone: number) => void) | undefined
   onShrink?: ((message: string) => void) | undefined
 }
 
@@ -77,9 +77,10 @@ class Explorer {
     await this.#follow(take, await take.begin())
     this.#chooser.beginWalk()
     let blocked = 0
-    const goesOn = () => this.steps < goal && blocked < TRAPPED_AFTER
+    const goesOn = () => this.steps < goal && blocked < TRAPPED_AFTER && !this.#options.isOutOfTime?.()
     try {
       while (goesOn() && (move = this.#chooser.next(await this.#status()))) {
+        this.#options.onStep?.(this.steps)
         this.steps++
         const result = await take.run(move.step)
         await this.#follow(take, result, move.step, move.target)
@@ -141,19 +142,20 @@ export async function explore(app: Subject, options: ExploreOptions): Promise<Ex
   const chooser = new MoveChooser(app.agent.info.commands, options.seed)
   const territory = await territoryOf(app, chooser, options)
   const explorer = new Explorer(app, chooser, territory, options)
-  for (let isFirst = true; explorer.steps < options.steps; isFirst = false) {
+  for (let isFirst = true; explorer.steps < options.steps && !options.isOutOfTime?.(); isFirst = false) {
     const before = explorer.steps
-    options.onWalk?.(before)
     if (!isFirst) await app.startAfresh()
     if (!(await explorer.walk()) || explorer.steps === before) break
   }
   const covered = territory.summary()
-  if (explorer.places.size === 1 && explorer.found.size === 0) explorer.doubts.add(await whyNowhere(app.agent))
+  if (explorer.steps === 0 && options.isOutOfTime?.())
+    explorer.doubts.add('The time was up before the first step. Raise --time-limit.')
+  else if (explorer.places.size === 1 && explorer.found.size === 0) explorer.doubts.add(await whyNowhere(app.agent))
 
   const findings: Finding[] = []
   for (const { failure, ...finding } of explorer.found.values()) {
     let shrunk: Recording | undefined
-    if (failure && findings.length < MAX_SHRUNK) {
+    if (failure && findings.length < MAX_SHRUNK && !options.isOutOfTime?.()) {
       options.onShrink?.(finding.message)
       // A tab that crashes now must not cost what has been found.
       shrunk = await shrinkRecording(app, finding.recording, failure, options).catch(

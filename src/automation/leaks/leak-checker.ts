@@ -10,6 +10,8 @@ import { emptyVerdict, type Leak, type Verdict } from './verdict.ts'
 export interface Heap {
   /** Forces a garbage collection. */
   collect(): Promise<unknown>
+  /** Waits until `deadline`, or until nothing is under way that could end by then. */
+  outwait?(deadline: number): Promise<void>
   /** Takes a snapshot, and says what holds the survivors. It calls `onTaken` when the app can run again. */
   explain(nodes: SurvivingNode[], onTaken?: () => void): Promise<Explanation>
 }
@@ -52,62 +54,94 @@ export class LeakChecker {
     // A router that keeps screens out of sight finishes them now, and they must be counted.
     if (this.#agent.info.isAttached) await this.#agent.call('armLeakCheck', {})
     await this.ledger.catchUp()
-    const judged = new Map([...this.#newlyFinished()].filter(([route]) => isJudged(route)))
-    const verdict = emptyVerdict()
-
-    const survivorsAfter = async (wait: number, covers: (node: SurvivingNode) => boolean) => {
-      const judgement = await checkLeaks(this.#agent, { collect: () => this.#heap.collect(), grace: wait, covers })
-      if (judgement.status === 'could-not-judge') {
-        verdict.doubts = [`${judgement.reason} Run the check again.`]
-        judged.clear()
-        return []
-      }
-      const missed = judgement.unjudged - this.#unjudged
-      this.#unjudged = judgement.unjudged
-      if (missed > 0)
-        verdict.doubts.push(
-          `${missed} finished nodes were not judged, as too many were waiting. Check after fewer steps.`,
-        )
-      return judgement.nodes
+    const verdict = {
+      ...emptyVerdict(),
+      judged: new Map([...this.#newlyFinished()].filter(([route]) => isJudged(route))),
     }
-
     const isNew = ({ nodeId, route }: SurvivingNode) => !this.#reported.has(nodeId) && isJudged(route)
-    let nodes = await survivorsAfter(Math.min(grace, BEFORE_SNAPSHOT), isNew)
+    const nodes = await this.#survivorsAt(now() + Math.min(grace, BEFORE_SNAPSHOT), isNew, verdict)
     // The snapshot comes before the long wait, so that what is no fault of the app's does not cost that wait.
     let resumedAt: number | undefined
     let explanation = await this.#explain(nodes, () => (resumedAt = now()))
-    const { leaks, kept, excused, unexplained } = explanation
     // Shared state is in no report, and need not cost another snapshot.
-    const withState = nodes.filter(({ survivors }) => survivors.every(({ kind }) => kind === 'state'))
-    for (const { nodeId } of withState) this.#reported.add(nodeId)
-    const isOpen = unexplained.length > 0 || leaks.some((leak) => !this.#proved.has(leak.signature))
-    if (isOpen && grace > BEFORE_SNAPSHOT) {
-      const blamed = [...leaks.flatMap((leak) => leak.nodes), ...unexplained]
-      const suspects = new Set(blamed.map((node) => node.nodeId))
-      const before = nodes.filter((node) => suspects.has(node.nodeId))
-      // The app stood still for the snapshot, which on a large heap can take all of the grace period.
-      const until = Math.max(deadline, (resumedAt ?? now()) + grace / 2)
-      nodes = await survivorsAfter(until - now(), (node) => suspects.has(node.nodeId))
-      if (countSurvivors(nodes) !== countSurvivors(before) || leaks.some((leak) => PASSING.has(leak.cause))) {
-        explanation = await this.#explain(nodes)
-        const cleared = (reports: LeakReport[]) =>
-          reports
-            .map((report) => ({ ...report, nodes: report.nodes.filter((node) => !suspects.has(node.nodeId)) }))
-            .filter((report) => report.nodes.length > 0)
-        explanation.excused.push(...cleared(excused))
-        explanation.kept.push(...cleared(kept))
-      }
-    }
+    for (const { nodeId, survivors } of nodes)
+      if (survivors.every(({ kind }) => kind === 'state')) this.#reported.add(nodeId)
+    // The app stood still for the snapshot, which on a large heap can take all of the grace period.
+    const until = Math.max(deadline, (resumedAt ?? now()) + grace / 2)
+    if (grace > BEFORE_SNAPSHOT && this.#wantsGrace(explanation))
+      explanation = await this.#afterGrace(explanation, nodes, until, verdict)
+    return this.#conclude(explanation, verdict)
+  }
 
-    for (const { cause, signature } of explanation.leaks) if (!PASSING.has(cause)) this.#proved.add(signature)
-    await this.ledger.catchUp()
-    if (explanation.unexplained.length > 0) {
-      verdict.doubts.push(
-        `The heap snapshot does not show what holds ${nameNodes(explanation.unexplained)}. Run the check again.`,
-      )
+  #wantsGrace({ leaks, unexplained }: Explanation): boolean {
+    return unexplained.length > 0 || leaks.some((leak) => !this.#proved.has(leak.signature))
+  }
+
+  /**
+   * What is alive at `deadline`, or as soon as the page has nothing under way. `mayPass` is for a holder that can let go
+   * with no sign of that, as a promise does. Why it could not judge goes into `verdict`.
+   */
+  async #survivorsAt(deadline: number, covers: (node: SurvivingNode) => boolean, verdict: Verdict, mayPass = false) {
+    const heap = this.#heap
+    const look = (grace: number) =>
+      checkLeaks(this.#agent, { collect: () => heap.collect(), grace, covers, isOnce: grace === 0 })
+    const isTimed = mayPass || !heap.outwait
+    let judgement = await look(isTimed ? Math.max(deadline - now(), 1) : 0)
+    if (!isTimed && judgement.status === 'judged' && judgement.nodes.length > 0) {
+      const suspects = new Set(judgement.nodes.map(({ nodeId }) => nodeId))
+      await heap.outwait!(deadline)
+      judgement = await look(0)
+      // A node that has finished meanwhile has not had its time, and is left to the next check.
+      if (judgement.status === 'judged') judgement.nodes = judgement.nodes.filter(({ nodeId }) => suspects.has(nodeId))
     }
+    if (judgement.status === 'could-not-judge') {
+      verdict.doubts = [`${judgement.reason} Run the check again.`]
+      verdict.judged.clear()
+      return []
+    }
+    const missed = judgement.unjudged - this.#unjudged
+    this.#unjudged = judgement.unjudged
+    if (missed > 0)
+      verdict.doubts.push(
+        `${missed} finished nodes were not judged, as too many were waiting. Check after fewer steps.`,
+      )
+    return judgement.nodes
+  }
+
+  /** The explanation once the blamed nodes have had until `deadline` to go. It takes a new snapshot only if that may differ. */
+  async #afterGrace(
+    first: Explanation,
+    nodes: SurvivingNode[],
+    deadline: number,
+    verdict: Verdict,
+  ): Promise<Explanation> {
+    const suspects = new Set(
+      [...first.leaks.flatMap((leak) => leak.nodes), ...first.unexplained].map(({ nodeId }) => nodeId),
+    )
+    const isSuspect = ({ nodeId }: SurvivingNode) => suspects.has(nodeId)
+    const isPassing = first.leaks.some((leak) => PASSING.has(leak.cause))
+    const left = await this.#survivorsAt(deadline, isSuspect, verdict, isPassing || first.unexplained.length > 0)
+    if (!isPassing && countSurvivors(left) === countSurvivors(nodes.filter(isSuspect))) return first
+    const second = await this.#explain(left)
+    const cleared = (reports: LeakReport[]) =>
+      reports
+        .map((report) => ({ ...report, nodes: report.nodes.filter((node) => !isSuspect(node)) }))
+        .filter((report) => report.nodes.length > 0)
+    return {
+      ...second,
+      excused: [...second.excused, ...cleared(first.excused)],
+      kept: [...second.kept, ...cleared(first.kept)],
+    }
+  }
+
+  async #conclude(explanation: Explanation, verdict: Verdict): Promise<Verdict> {
+    const { leaks, unexplained } = explanation
+    for (const { cause, signature } of leaks) if (!PASSING.has(cause)) this.#proved.add(signature)
+    await this.ledger.catchUp()
+    if (unexplained.length > 0)
+      verdict.doubts.push(`The heap snapshot does not show what holds ${nameNodes(unexplained)}. Run the check again.`)
     const reported = (list: 'leaks' | 'kept' | 'excused') => explanation[list].map((report) => this.#report(report))
-    return { ...verdict, judged, leaks: reported('leaks'), kept: reported('kept'), excused: reported('excused') }
+    return { ...verdict, leaks: reported('leaks'), kept: reported('kept'), excused: reported('excused') }
   }
 
   async #explain(nodes: SurvivingNode[], onTaken?: () => void): Promise<Explanation> {

@@ -1,4 +1,3 @@
-import { setTimeout as delay } from 'node:timers/promises'
 import { checkLeaks } from '../../bridge/check-leaks.ts'
 import { now } from '../../bridge/clock.ts'
 import { countsIn, dataIn, describeGrowth, median, toOrigin, type Growth } from '../../leaks/explain/describe-growth.ts'
@@ -11,6 +10,7 @@ import { DEFAULT_GRACE } from './leak-checker.ts'
 import type { Leak } from './verdict.ts'
 import type { VisitedApp } from './visited-app.ts'
 import type { VisitOptions } from './visitor.ts'
+import { waitForPending } from './wait-for-pending.ts'
 
 /** A route that has been visited once, which has warmed it up. */
 export interface Stop {
@@ -192,7 +192,7 @@ class Tour {
       if (other) await (isCalm ? other.open() : this.#visit(other, false))
     }
     // What ends by itself, such as a toast, has had its time if it is of the rounds.
-    await delay(Math.max(this.#graceEnds - now(), 0))
+    await waitForPending(this.#app.session, this.#graceEnds)
     const survivors = await this.#survivors()
     const leftovers = await this.#probe.leftovers()
     const { all, lasting } = await this.#outlastCaches(leftovers, visits)

@@ -18,6 +18,8 @@ export type Failure =
 export interface ShrinkRunOptions extends Pick<ReplayOptions, 'secrets' | 'ignoresError'> {
   /** In milliseconds. */
   grace?: number | undefined
+  /** Is asked before each run that could only make it shorter. If true, the shortest so far is given. */
+  isOutOfTime?: (() => boolean) | undefined
   /** Is told before each run. */
   onRun?: ((steps: number) => void) | undefined
 }
@@ -153,7 +155,8 @@ export async function shrinkRecording(
   if (app.pace) app.pace.isHasty = true
   const startPath = (await new Take(app.target, recording.start, options.secrets).begin()).path
   const whole = isStrict ? recording.steps.slice(0, Math.max(failure.index, 0)) : recording.steps
-  const shrink = (steps: Step[], run: typeof afresh) => shrinkSteps(steps, run, { startPath, isStrict })
+  const shrink = (steps: Step[], run: typeof afresh) =>
+    shrinkSteps(steps, run, { startPath, isStrict, isOutOfTime: options.isOutOfTime })
   // Loading the app is most of a short run, so one page is tried first. What an earlier run left in it may mislead,
   // so the result only counts once it has failed in a new one. A leak would outlast every run in the same page, and a whole
   // recording always loads one.

@@ -10,13 +10,14 @@ import { URL_MISMATCH } from '../../automation/replay/url-check.ts'
 import { writeRecording } from '../../recording/write.ts'
 import { addAppFlags, addLeakFlags, replayOptionsFrom, withApp, type AppFlags, type LeakFlags } from '../app-flags.ts'
 import { EXIT } from '../exit-codes.ts'
-import { paintFor, print, printJson, progress } from '../output.ts'
+import { paintFor, print, printJson, printWarning, progress, replayProgress } from '../output.ts'
 import { collectNames, wholeNumber } from '../parse-arguments.ts'
 import { withExamples } from '../program.ts'
 import { writeFile } from '../write-file.ts'
+import { addTimeLimit, TimeLimit, type TimeLimitFlags } from '../time-limit.ts'
 import { stepLines } from '../step-lines.ts'
 
-interface Flags extends AppFlags, LeakFlags {
+interface Flags extends AppFlags, LeakFlags, TimeLimitFlags {
   seed?: number
   steps: number
   out: string
@@ -61,7 +62,10 @@ function summaryLines(exploration: Exploration, seed: number): string[] {
 
 async function run(flags: Flags): Promise<void> {
   const { seed = randomInt(1_000_000), steps, only, skip, leaks, grace, baseline } = flags
+  const limit = new TimeLimit(flags)
+  let tell: ((done: number) => void) | undefined
   const options = {
+    isOutOfTime: limit.isOutOfTime,
     seed,
     steps,
     only,
@@ -73,7 +77,7 @@ async function run(flags: Flags): Promise<void> {
       baseline === undefined
         ? []
         : readBaseline(baseline).flatMap(({ signature, holders = [] }) => [signature, ...holders]),
-    onWalk: (done: number) => progress(`[${done}/${steps}] Walking with --seed ${seed}`),
+    onStep: (done: number) => (tell ??= replayProgress(`Walking with --seed ${seed}`, steps))(done),
     onShrink: (message: string) => progress(`Shrinking: ${message}`),
   }
   const exploration = await withApp(flags, (app) => explore(app, options))
@@ -85,6 +89,7 @@ async function run(flags: Flags): Promise<void> {
   const [doubt] = exploration.doubts
   const status = findings.length > 0 ? 'found' : doubt ? 'could-not-judge' : 'clean'
   process.exitCode = EXIT[status]
+  if (limit.wasReached) printWarning('The time was up. What was found may be cut further with `navscope shrink`.')
   if (!flags.json) return print([...findings.flatMap(findingLines), ...summaryLines(exploration, seed)].join('\n'))
   printJson({
     version: 1,
@@ -92,6 +97,7 @@ async function run(flags: Flags): Promise<void> {
     reason: status === 'could-not-judge' ? doubt : undefined,
     seed,
     ...exploration,
+    ranOutOfTime: limit.wasReached,
     findings: findings.map(({ recording, ...finding }) => ({ ...finding, steps: recording.steps.length })),
   })
 }
@@ -108,6 +114,6 @@ export function registerExplore(program: Command): void {
     .option('--no-leaks', 'do not look for leaks')
     .option('--baseline <file>', 'known leaks, which are no finding')
     .option('--source-root <folder>', "the app's folder, if it is not the current one")
-  addLeakFlags(addAppFlags(command)).action(run)
+  addLeakFlags(addAppFlags(addTimeLimit(command))).action(run)
   withExamples(command, 'navscope explore --url http://localhost:5173 --seed 7 --steps 2000')
 }

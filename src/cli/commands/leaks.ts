@@ -15,7 +15,7 @@ import {
   addLeakFlags,
   replayOptionsFrom,
   addNetworkFlag,
-  planFile,
+  planFiles,
   type Planned,
   withApp,
   type AppFlags,
@@ -23,7 +23,7 @@ import {
 } from '../app-flags.ts'
 import { EXIT } from '../exit-codes.ts'
 import { summarize, type LeakRun, type Scenario } from '../leak-run.ts'
-import { printWarning, progress, replayProgress } from '../output.ts'
+import { printWarning, progress, replayProgress, timeLeft } from '../output.ts'
 import { collectEach, collectNames, parseShard, wholeNumber } from '../parse-arguments.ts'
 import { withExamples } from '../program.ts'
 import { chooseReporters, report } from '../reporters/choose-reporters.ts'
@@ -97,7 +97,7 @@ async function judge(files: string[], flags: Flags): Promise<LeakRun> {
   const baseline = loadBaseline(flags)
   const options = { grace, repeat, ...replayOptionsFrom(flags) }
   // Sorted, so that every shard divides the same list.
-  const recordings = inShard([...new Set(files)].sort(), shard).map((file) => planFile(file, flags))
+  const recordings = planFiles(inShard([...new Set(files)].sort(), shard), flags)
   let scenarios: Scenario[] = []
   if (files.length === 0) scenarios = [await withApp(flags, (app) => visit(app, { ...flags, ...options }))]
   else if (recordings.length > 0)
@@ -118,7 +118,9 @@ async function judge(files: string[], flags: Flags): Promise<LeakRun> {
 }
 
 async function visit(app: ChromeApp, options: Flags & LeakRunOptions): Promise<Scenario> {
-  const onVisit = (what: string, done: number, total: number) => progress(`[${done + 1}/${total}] Visiting ${what}`)
+  const left = timeLeft()
+  const onVisit = (what: string, done: number, total: number) =>
+    progress(`[${done + 1}/${total}] Visiting ${what}${left(done, total)}`)
   const onSuspect = (route: string) => progress(`Something of ${route} stays. Visiting it again, to see if that grows`)
   const { verdict, coverage, gotNowhere } = await visitRoutes(app, { ...options, onVisit, onSuspect })
   const missed = coverage.unreached.map(({ route }) => route)

@@ -56,7 +56,8 @@ async function record(url: string, { out, script: file, timeout, ...flags }: Fla
     const { recording } = session
     if (!recording) return
     writeFile(out, writeRecording(recording))
-    const advice = 'Read it before you share it: `navscope view` and `navscope export --strike` take things out.'
+    const advice =
+      'Read it before you share it: `navscope view` shows all of it, and lets you strike things out as you export.'
     print(
       [
         `Recorded ${counted(recording.steps.length, 'step')} in ${plain(out)}.`,

@@ -8,7 +8,7 @@ import type { Recording } from '../../recording/format.ts'
 import { recordedErrors } from '../../recording/page-errors.ts'
 import { contentsOf } from '../../recording/whole/contents.ts'
 import type { ReplayFailure, ReplayReport } from '../../recording/replay.ts'
-import { addAppFlags, addNetworkFlag, planFile, replayOptionsFrom, withApp, type AppFlags } from '../app-flags.ts'
+import { addAppFlags, addNetworkFlag, planFiles, replayOptionsFrom, withApp, type AppFlags } from '../app-flags.ts'
 import { EXIT } from '../exit-codes.ts'
 import { writeFile } from '../write-file.ts'
 import { paintFor, print, printJson, printWarning, replayProgress } from '../output.ts'
@@ -71,7 +71,7 @@ function lineFor(result: Result): string {
 
 async function run(files: string[], flags: Flags): Promise<void> {
   const options = replayOptionsFrom(flags)
-  const recordings = files.map((file) => planFile(file, flags))
+  const recordings = planFiles(files, flags)
   let results: Result[] = []
   await withApp(
     flags,

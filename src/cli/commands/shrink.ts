@@ -7,7 +7,7 @@ import {
   addLeakFlags,
   replayOptionsFrom,
   addNetworkFlag,
-  planFile,
+  planFiles,
   withApp,
   type AppFlags,
   type LeakFlags,
@@ -16,9 +16,10 @@ import { EXIT } from '../exit-codes.ts'
 import { paintFor, print, printJson, progress } from '../output.ts'
 import { withExamples } from '../program.ts'
 import { refuseToOverwrite, writeFile } from '../write-file.ts'
+import { addTimeLimit, TimeLimit, type TimeLimitFlags } from '../time-limit.ts'
 import { stepLines } from '../step-lines.ts'
 
-interface Flags extends AppFlags, LeakFlags {
+interface Flags extends AppFlags, LeakFlags, TimeLimitFlags {
   out: string
   for?: Failure['kind']
 }
@@ -27,11 +28,12 @@ const NAMES = { 'page-error': 'page error', divergence: 'divergence', leak: 'lea
 
 async function run(file: string, flags: Flags): Promise<void> {
   const { out, grace, json } = flags
-  const { recording, secrets, staging } = planFile(file, flags)
+  const { recording, secrets, staging } = planFiles([file], flags)[0]!
   refuseToOverwrite(file, out)
   let runs = 0
   const onRun = (steps: number) => progress(`[run ${++runs}] Trying ${counted(steps, 'step')}`)
-  const options = { ...replayOptionsFrom(flags), secrets, grace, onRun }
+  const limit = new TimeLimit(flags)
+  const options = { ...replayOptionsFrom(flags), secrets, grace, onRun, isOutOfTime: limit.isOutOfTime }
 
   const found = await withApp(
     flags,
@@ -53,8 +55,21 @@ async function run(file: string, flags: Flags): Promise<void> {
   writeFile(out, writeRecording(shrunk))
   process.exitCode = EXIT.found
   const [stepsBefore, steps] = [recording.steps.length, shrunk.steps.length]
-  if (json) return printJson({ version: 1, status: 'found', kind, message, file: out, steps, stepsBefore, runs })
-  print(`Shrank ${counted(stepsBefore, 'step')} to ${steps}, in ${plain(out)}.`)
+  if (json)
+    return printJson({
+      version: 1,
+      status: 'found',
+      kind,
+      message,
+      file: out,
+      steps,
+      stepsBefore,
+      runs,
+      ranOutOfTime: limit.wasReached,
+    })
+  print(
+    `Shrank ${counted(stepsBefore, 'step')} to ${steps}, in ${plain(out)}.${limit.wasReached ? ' The time was up, so it may be cut further.' : ''}`,
+  )
   print([`The same ${NAMES[kind]}: ${plain(message)}`, ...stepLines(shrunk, paintFor(process.stdout))].join('\n'))
 }
 
@@ -66,6 +81,6 @@ export function registerShrink(program: Command): void {
     .argument('<file>', 'a recording that leads to a page error, a divergence or a leak')
     .requiredOption('--out <file>', 'where to write the shorter recording')
     .addOption(kind.choices(Object.keys(NAMES)))
-  addLeakFlags(addNetworkFlag(addAppFlags(command))).action(run)
+  addLeakFlags(addNetworkFlag(addAppFlags(addTimeLimit(command)))).action(run)
   withExamples(command, 'navscope shrink long.navscope.json --url http://localhost:5173 --out short.navscope.json')
 }

@@ -45,7 +45,7 @@ export function ReplayToolbar({ panel }: { panel: Panel }) {
     !follower.agent || !(player?.recording.steps.length ?? (follower.status?.whole ?? follower.status?.recorder)?.steps)
   const control = (act: (player: Player) => unknown) => () => panel.attempt(async () => act(await panel.ensurePlayer()))
   return (
-    <div className="toolbar">
+    <div className="toolbar wrapping">
       {follower.page && (
         <>
           {state === 'playing' ? (

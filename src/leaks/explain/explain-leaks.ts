@@ -78,6 +78,7 @@ export async function explainLeaks(
   /** The holders that were found. */
   const cut: Cut = { nodes: new Set(), edges: new Set() }
   const failing = new Set<Survivor>()
+  const holdOf = classifyHolds(heap, landmarks)
 
   async function findingFor(retainers: Retainers, first: number, route: string) {
     const trail = { heap, landmarks, definitions, hops: retainers.path(first) }
@@ -126,7 +127,7 @@ export async function explainLeaks(
   }
 
   async function search(wanted: typeof held, isFirst: boolean): Promise<void> {
-    const retainers = findRetainers(heap, landmarks, cut)
+    const retainers = findRetainers(heap, landmarks, cut, holdOf)
     const byFirstSurvivor = new Map<number, Awaited<ReturnType<typeof findingFor>>>()
     const located = wanted.map(({ node, survivor }) => {
       const object = landmarks.survivors.get(survivor.marker)

@@ -60,6 +60,6 @@ export const isFramework = (name: string) => FRAMEWORKS.test(name)
 /** The package that a file is in, with its version where the path has it, as pnpm's do. */
 export function packageOf(file: string): { name: string; version?: string } | undefined {
   const name = /.*\bnode_modules\/((?:@[^/]+\/)?[^/.][^/]*)\//.exec(file)?.[1]
-  const version = /.*\/\.pnpm\/@?[^/@]+@(\d[^/_(]*)/.exec(file)?.[1]
+  const version = file.includes('/.pnpm/') ? /.*\/\.pnpm\/@?[^/@]+@(\d[^/_(]*)/.exec(file)?.[1] : undefined
   return name === undefined ? undefined : { name, ...(version && { version }) }
 }

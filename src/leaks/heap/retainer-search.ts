@@ -38,8 +38,8 @@ export function findRetainers(
   heap: HeapGraph,
   landmarks: Landmarks,
   cut: Cut = { nodes: new Set(), edges: new Set() },
+  holdOf = classifyHolds(heap, landmarks),
 ): Retainers {
-  const holdOf = classifyHolds(heap, landmarks)
   const survivors = new Set(landmarks.survivors.values())
   const cutShort = new Set([...cut.edges].map((edge) => heap.target(edge)))
   const parents = new Int32Array(heap.nodeCount).fill(NONE)

@@ -25,3 +25,6 @@ export function markAsTooling<T extends object>(object: T): T {
 export function markAsRouters(objects: readonly object[]): object {
   return Object.fromEntries(objects.map((object, index) => [`${ROUTER_MARKER}${index}`, new WeakRef(object)]))
 }
+
+/** The key for `Symbol.for` of a page's `PendingWork`. */
+export const PENDING_WORK = 'navscope.pending'

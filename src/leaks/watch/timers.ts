@@ -1,5 +1,7 @@
 import { afterCall, onUnhook } from './after-call.ts'
 import { stackHere, type Frame, type Ledger, type Opened } from './ledger.ts'
+import { PENDING_WORK } from './markers.ts'
+import type { PendingWork } from './pending-work.ts'
 
 /** A loop that has not gone on within so many beats of so many milliseconds has ended. A stall counts as one beat. */
 const [OVERDUE, BEAT] = [10, 100]
@@ -15,6 +17,10 @@ interface Loop {
   /** Undefined once it is known by its callback. */
   site: string | undefined
 }
+
+/** Nothing need wait for a timer of ours. */
+const disown = (timer: unknown) =>
+  (Reflect.get(globalThis, Symbol.for(PENDING_WORK)) as PendingWork | undefined)?.ignore(timer)
 
 const always = () => true
 const isRunning = (loop: Loop) => () => loop.turns >= LEAST_TURNS
@@ -52,7 +58,8 @@ function watchLoops(ledger: Ledger, set: string, clear: string, what: string): v
   function announce([, delay]: unknown[]): void {
     const call: (typeof calls)[number] = {}
     calls.push(call)
-    setUnseen(() => onTurn(call.id), Number(delay) || 0)
+    const own = setUnseen(() => onTurn(call.id), Number(delay) || 0)
+    if (set === 'setTimeout') disown(own)
   }
 
   function onSet(_: unknown, [callback]: unknown[], id: unknown): void {
@@ -71,6 +78,7 @@ function watchLoops(ledger: Ledger, set: string, clear: string, what: string): v
       if (beats >= OVERDUE && turned.delete(loop)) ledger.close(loop.opened)
     }
   }, BEAT)
+  disown(beat)
   onUnhook(globalThis, () => clearInterval(beat))
   afterCall(globalThis, set, onSet, announce)
   afterCall(globalThis, clear, (_, [id]: [unknown]) => {

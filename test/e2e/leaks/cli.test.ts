@@ -158,7 +158,10 @@ describe('with recordings', () => {
     })
     expect(JSON.parse(read('known.json'))).toEqual({
       version: 1,
-      accepted: [{ signature: SIGNATURE, route: 'ticker', reason: 'Moving to a socket' }, unvisited],
+      accepted: [
+        { signature: SIGNATURE, route: 'ticker', origins: 1, data: {}, reason: 'Moving to a socket' },
+        unvisited,
+      ],
     })
   })
 })

@@ -9,7 +9,6 @@ import manifest from '../../../package.json' with { type: 'json' }
 import { root } from '../../../scripts/run.js'
 import { ENTRIES } from '../../package/entries.ts'
 import { startNode } from '../leaks/run-node.ts'
-import { firstUnlessThorough } from '../support/thorough.ts'
 
 const INSTALL_TIMEOUT = 300_000
 
@@ -83,12 +82,10 @@ test('npm accepts it beside an old React and old routers', async () => {
   expect(await run(project, 'npm', 'install', '--package-lock-only', '--strict-peer-deps')).toMatchObject({ code: 0 })
 })
 
-describe.each(
-  firstUnlessThorough([
-    ['tarball', tarball],
-    ['git URL', `git+${pathToFileURL(repository).href}`],
-  ]),
-)('installed from a %s', (source, spec) => {
+describe.each([
+  ['tarball', tarball],
+  ['git URL', `git+${pathToFileURL(repository).href}`],
+])('installed from a %s', (source, spec) => {
   const project = join(folder, `app of the ${source}`)
   const cli = join(project, 'node_modules/.bin/navscope')
   const write = (file, text) => writeFileSync(join(project, file), text)

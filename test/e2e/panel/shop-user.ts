@@ -14,8 +14,12 @@ function pointOf(name: string) {
 
 /** Clicks a control of the shop with the mouse. It takes no element handle, which would keep a screen in memory. */
 export async function tap(page, name: string) {
-  const point = await (await page.waitForFunction(pointOf, { polling: 50 }, name)).jsonValue()
-  await page.mouse.click(...point.split(',').map(Number))
+  const find = async () => (await page.waitForFunction(pointOf, { polling: 50 }, name)).jsonValue()
+  // The window's size changes a while after DevTools is undocked, and moves the control.
+  for (let point, found = await find(); point !== found; found = await find())
+    await page.mouse.move(...(point = found).split(',').map(Number))
+  await page.mouse.down()
+  await page.mouse.up()
 }
 
 /** Taps each control, and waits for the panel to show the screen that it should lead to. */

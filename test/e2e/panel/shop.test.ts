@@ -1,12 +1,12 @@
 import { join } from 'node:path'
-import { afterAll, beforeAll, expect, test } from 'vitest'
+import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest'
 import { buildPackage } from '../support/build-package.ts'
 import { serveApp } from '../support/serve-app.ts'
 import { panelIn } from './devtools.ts'
 import { filesOf } from './files.ts'
 import { tap, walk } from './shop-user.ts'
 
-// One visit to the shop, in the Chrome that `npm start` opens. Each test goes on from where the last one stopped.
+// The shop, in the Chrome that `npm start` opens.
 let built, shop, opened, files, page, panel
 
 beforeAll(async () => {
@@ -17,7 +17,26 @@ beforeAll(async () => {
   page = opened.page
   files = await filesOf(opened.browser, built.dir)
   panel = await panelIn(await page.openDevTools(), { width: 1300, height: 900 })
+  await page.evaluateOnNewDocument(() => {
+    if (window.name === 'afresh') for (const storage of [localStorage, sessionStorage]) storage.clear()
+    window.name = ''
+  })
 })
+
+beforeEach(async () => {
+  if (await panel.frame.$('[aria-label="Close this recording"]')) await panel.press('Close this recording')
+  await page.evaluate(() => (window.name = 'afresh'))
+  await page.goto(`${shop.url}login`)
+  await expect.poll(panel.boxes).toEqual(['app', 'login'])
+  await panel.press('Timeline')
+  await walk(page, panel, [['Sign in', 'catalog']])
+})
+
+const TO_CHECKOUT = [
+  ['Harbour teapot', 'product'],
+  ['Buy now', 'cart'],
+  ['Check out', 'address'],
+]
 
 afterAll(async () => {
   await opened?.browser.close()
@@ -38,11 +57,7 @@ async function checkForLeaks() {
 
 test('the graph shows coordinators as they start and finish, with the active path marked', async () => {
   expect(opened.isPanelShown).toBe(true)
-  await expect.poll(panel.boxes).toEqual(['app', 'login'])
-  await walk(page, panel, [
-    ['Sign in', 'catalog'],
-    ['Harbour teapot', 'product'],
-  ])
+  await walk(page, panel, [['Harbour teapot', 'product']])
   await expect.poll(() => panel.boxes('[data-state=running]')).toEqual(['app', 'main', 'shop', 'catalog', 'product'])
   expect(await panel.boxes('[data-active=path]')).toEqual(['app', 'main', 'shop'])
   expect(await panel.boxes('[data-active=front]')).toEqual(['product'])
@@ -50,10 +65,7 @@ test('the graph shows coordinators as they start and finish, with the active pat
 })
 
 test('each stack is listed with its path, beside the browser history', async () => {
-  await walk(page, panel, [
-    ['Buy now', 'cart'],
-    ['Check out', 'address'],
-  ])
+  await walk(page, panel, TO_CHECKOUT)
   await panel.press('Stacks')
   await expect
     .poll(() => panel.texts('.row.stack'))
@@ -67,8 +79,7 @@ test('each stack is listed with its path, beside the browser history', async () 
 })
 
 test('the timeline has each command with what it started and finished', async () => {
-  await panel.press('Timeline')
-  await walk(page, panel, [['Close', 'cart']])
+  await walk(page, panel, [...TO_CHECKOUT, ['Close', 'cart']])
   await expect
     .poll(async () => (await panel.texts('.line')).slice(-6).map((line) => line.replace(/^[\d:.]+ /, '')))
     .toEqual([
@@ -82,15 +93,12 @@ test('the timeline has each command with what it started and finished', async ()
 })
 
 test('the other screens come out clean', async () => {
-  await walk(page, panel, [
-    ['Shop', 'product'],
-    ['Back', 'catalog'],
-  ])
+  await walk(page, panel, [...TO_CHECKOUT, ['Close', 'cart'], ['Shop', 'product'], ['Back', 'catalog']])
   await checkForLeaks()
   expect(await panel.text('.banner')).toMatch(/^No leaks/)
 })
 
-test('the screen that says it leaks is named, and stays in the graph as a ghost', async () => {
+test('the screen that says it leaks is named with its holder, stays in the graph as a ghost, and opens in Sources', async () => {
   await walk(page, panel, [['Live deals', 'deals']])
   expect(await page.evaluate(() => document.body.innerText)).toMatch(/leaks on purpose/i)
   await walk(page, panel, [['Back', 'catalog']])
@@ -98,9 +106,6 @@ test('the screen that says it leaks is named, and stays in the graph as a ghost'
   await expect.poll(() => panel.texts('.leak h2')).toEqual(['deals app/main/shop/deals'])
   expect(await panel.text('.leak')).toContain('component Deals')
   expect(await panel.boxes('[data-state=leaked]')).toEqual(['deals:leaked'])
-})
-
-test('the launcher has found what holds it, and the line opens in Sources', async () => {
   await expect
     .poll(() => panel.text('.leak .holder'), { timeout: 90_000 })
     .toMatch(/^Held by an interval's callback poll deals\.tsx:\d+$/)
@@ -128,8 +133,9 @@ test('an unknown route, wrong params and a file that is no recording each say so
 })
 
 test('a recording is exported, and after a reload imported and replayed: the app walks the same way', async () => {
-  await walk(page, panel, [['Harbour teapot', 'product']])
+  await walk(page, panel, [...TO_CHECKOUT, ['Close', 'cart'], ['Shop', 'product']])
   await page.goBack()
+  await expect.poll(panel.activePath).not.toMatch(/product$/)
   await walk(page, panel, [
     ['Cart', 'cart'],
     ['Check out', 'address'],
@@ -154,7 +160,7 @@ test('a recording is exported, and after a reload imported and replayed: the app
   await panel.press('Replay')
   await expect.poll(() => panel.text('.view .banner'), { timeout: 60_000 }).toMatch(/^Replayed/)
   expect(await page.evaluate(() => window.visited.join(' '))).toBe(
-    '/ /login / /products/42 /cart /checkout /cart /products/42 / /deals / /products/42 / /cart /checkout',
+    '/ /login / /products/42 /cart /checkout /cart /products/42 /cart /checkout',
   )
   expect(await panel.activePath()).toBe('app/main/bag/cart/checkout/address')
   expect(await page.$eval('dialog[open]', (dialog) => dialog.innerText)).toContain('Continue')

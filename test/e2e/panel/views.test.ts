@@ -268,7 +268,12 @@ test('a tester starts afresh, notes a step, stops, and exports', async () => {
   await run(item('during'))
   await row('during')
   await panel.frame.locator('input[aria-label=Note]').fill('The price is <wrong>')
-  await panel.press('Stop recording')
+  // The note is saved as the button goes down, and the panel is drawn again before it comes up.
+  await panel.frame.locator('[aria-label="Stop recording"]').hover()
+  await panel.frame.waitForSelector('[aria-label="Stop recording"]:hover')
+  await panel.devtools.mouse.down()
+  await expect.poll(() => panel.text('.step-note')).toBe('The price is <wrong>')
+  await panel.devtools.mouse.up()
   await expect.poll(() => panel.text('.view .toolbar')).toContain('Stopped: 1 step')
   await run(item('after'))
   await panel.press('Export the recording')

@@ -1,14 +1,12 @@
 import { expect, test } from 'vitest'
-import { firstUnlessThorough, THOROUGH } from '../support/thorough.ts'
 import { pop, push, setUpProject } from './project.ts'
 
 const project = setUpProject()
 const routesIn = (file) => project.read(file).steps.map(({ route, url, type }) => route ?? url?.slice(1) ?? type)
 
 // What each round of five steps opens, where that is not an item.
-const [LENGTH, planted] = THOROUGH
-  ? [200, { 9: 'currency', 12: 'coupon', 15: 'clear', 21: 'coupon', 30: 'currency', 38: 'total' }]
-  : [25, { 0: 'coupon', 2: 'currency', 3: 'total' }]
+const planted = { 9: 'currency', 12: 'coupon', 15: 'clear', 21: 'coupon', 30: 'currency', 38: 'total' }
+const LENGTH = 200
 
 test(`${LENGTH} recorded steps with one planted fault shrink to the three that matter`, async () => {
   const { steps } = await project.record('long.json', async (user) => {
@@ -39,12 +37,10 @@ async function shrink(name, steps) {
   return JSON.parse((await project.cliOnApp('shrink', `${name}.json`, ...flags)).stdout)
 }
 
-test.each(
-  firstUnlessThorough([
-    ['divergence', [...detour, { ...push('pay'), expect: 'app/shop/pay' }], ['pay']],
-    ['leak', [push('clear'), push('hoarder'), pop], ['hoarder', 'pop']],
-  ]),
-)('a %s shrinks too', async (kind, steps, kept) => {
+test.each([
+  ['divergence', [...detour, { ...push('pay'), expect: 'app/shop/pay' }], ['pay']],
+  ['leak', [push('clear'), push('hoarder'), pop], ['hoarder', 'pop']],
+])('a %s shrinks too', async (kind, steps, kept) => {
   expect(await shrink(kind, steps)).toMatchObject({ status: 'found', kind, steps: kept.length, stepsBefore: 3 })
   expect(routesIn(`${kind}.short.json`)).toEqual(kept)
 })
@@ -55,14 +51,14 @@ test('a clean recording is left alone', async () => {
 
 test('explore finds an error that needs three steps in order and a wrong URL, and says what it covered', async () => {
   const flags = ['--seed', '2', '--steps', '50', '--skip', 'profile,pay,editor,item', '--grace', '0', '--json']
-  const { code, stdout } = await project.cliOnApp('explore', ...flags, ...(THOROUGH ? [] : ['--no-leaks']))
+  const { code, stdout } = await project.cliOnApp('explore', ...flags)
   const { findings, covered, uncovered } = JSON.parse(stdout)
   const found = Object.fromEntries(findings.map(({ kind, file }) => [kind, routesIn(file)]))
-  expect([code, findings.length]).toEqual([1, THOROUGH ? 3 : 2])
+  expect([code, findings.length]).toEqual([1, 3])
   expect(found).toEqual({
     'page-error': ['coupon', 'currency', 'total'],
     'url-mismatch': ['crooked'],
-    ...(THOROUGH && { leak: ['hoarder', 'browserBack'] }),
+    leak: ['hoarder', 'browserBack'],
   })
   expect(covered.join(' ')).toBe('app shop home coupon currency clear total crooked hoarder')
   expect(uncovered).toEqual([{ route: 'reset', reason: expect.stringContaining('It needs params. Give it `samples`') }])

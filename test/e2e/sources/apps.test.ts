@@ -8,7 +8,6 @@ import { chromeWith } from '../panel/devtools.ts'
 import { filesOf } from '../panel/files.ts'
 import { buildPackage } from '../support/build-package.ts'
 import { serveApp } from '../support/serve-app.ts'
-import { firstUnlessThorough } from '../support/thorough.ts'
 
 // Each router's app, minified, with the installed extension and the built CLI. The twins differ in one cleanup.
 let built, served, chrome, files, page, panel
@@ -37,7 +36,7 @@ async function leaks(url, ...args) {
   return { code, ...JSON.parse(stdout) }
 }
 
-describe.each(firstUnlessThorough(ADAPTERS))('$name', ({ name, path, route }) => {
+describe.each(ADAPTERS)('$name', ({ name, path, route }) => {
   const file = `${name}.json`
   const url = () => `${served.url}${name}/`
 

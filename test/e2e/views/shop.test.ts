@@ -7,7 +7,6 @@ import { replayTarget } from '../../../src/bridge/replay-target.ts'
 import { replay } from '../../../src/recording/replay.ts'
 import { IS_CHROMIUM, IS_WEBKIT, launchBrowser, prefer } from '../support/browsers.ts'
 import { serveApp } from '../support/serve-app.ts'
-import { firstUnlessThorough } from '../support/thorough.ts'
 import { press, settle, watchComplaints } from './controls.ts'
 
 let app, browser, page, complaints
@@ -74,12 +73,10 @@ async function tour(visit = async () => {}) {
   }
 }
 
-test.each(
-  firstUnlessThorough([
-    ['phone', 'dark', 390],
-    ['desktop', 'light', 1280],
-  ]),
-)('axe finds nothing on any screen, and nothing overflows: %s, %s', async (_device, scheme, width) => {
+test.each([
+  ['phone', 'dark', 390],
+  ['desktop', 'light', 1280],
+])('axe finds nothing on any screen, and nothing overflows: %s, %s', async (_device, scheme, width) => {
   await page.setViewport({ width, height: 780 })
   await prefer(page, { scheme })
   await page.evaluateOnNewDocument(axe.source)
