@@ -23,6 +23,7 @@ export interface Steps {
   add(step: Step, ago?: number): Entry<'step'>
   change(entry: Entry<'step'>, fields: Partial<Step>): void
   takeBack(entry: Entry<'step'>): void
+  note(list: 'gaps', text: string): void
 }
 
 interface Acted {
@@ -229,8 +230,8 @@ export class ActionRecorder {
       return void this.#add('choose', source, {
         options: Array.from(source.selectedOptions, ({ label, value }) => label || value),
       })
-    if (!takesText(source)) return
     const { inputType = '' } = event as Partial<InputEvent>
+    if (!takesText(source)) return inputType ? this.#onHiddenTyping(source) : undefined
     const text = textIn(source)
     // A paste into an empty field says all. Any other is followed by what the field then holds.
     if (inputType === 'insertFromPaste' && this.#latest(source, 'paste') && squeeze(text) === this.#pasted) return
@@ -238,6 +239,12 @@ export class ActionRecorder {
     const key = /^insert(LineBreak|Paragraph)$/.test(inputType) ? this.#latest(source, 'press') : undefined
     if (key) this.#steps.takeBack(this.#acted.pop()!.entry)
     this.#write(this.#latest(source, 'type') ?? this.#add('type', source, { text: '' }), source, text)
+  }
+
+  /** A field in a closed shadow root cannot be told from its host, and may be a password's. */
+  #onHiddenTyping(host: Element): void {
+    if (this.#latest(host, 'press')) this.#steps.takeBack(this.#acted.pop()!.entry)
+    this.#steps.note('gaps', 'What was typed into a field in a closed shadow root.')
   }
 
   #onPaste(event: ClipboardEvent): void {

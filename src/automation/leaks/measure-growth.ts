@@ -53,6 +53,10 @@ const CLOSER_LOOK = 4
 const largeDataIn = (leftovers: Leftovers, visits: readonly number[]) =>
   Object.entries(dataIn(leftovers.ownData(visits), visits)).flatMap(([name, bytes]) => (bytes < LEAST_DATA ? [] : name))
 
+/** So little data may be the engine's own, as when it compiles a function anew in a few visits running. It gets as many visits again. */
+const isFaint = ({ parts }: Remains, visits: readonly number[]) =>
+  parts.every(({ kind, byVisit }) => kind === 'data' && visits.some((visit) => byVisit[visit]! < 2 * LEAST_DATA))
+
 class Tour {
   readonly measured: Measured = { growing: [], beside: [], looks: new Map(), missed: [], whyNoMaps: undefined }
   readonly #app: VisitedApp
@@ -185,16 +189,20 @@ class Tour {
   async #lookClosely(stop: Stop, other: Stop | undefined, isCalm: boolean): Promise<void> {
     const { route } = stop
     this.#options.onSuspect?.(route)
-    const visits: number[] = []
     if (other) await this.#visit(other, false)
-    for (let count = 0; count <= CLOSER_LOOK; count++) {
-      visits.push(await this.#visit(stop))
-      if (other) await (isCalm ? other.open() : this.#visit(other, false))
+    const visits: number[] = []
+    const lookAgain = async () => {
+      for (let count = 0; count <= CLOSER_LOOK; count++) {
+        visits.push(await this.#visit(stop))
+        if (other) await (isCalm ? other.open() : this.#visit(other, false))
+      }
+      // What ends by itself, such as a toast, has had its time if it is of the rounds.
+      await waitForPending(this.#app.session, this.#graceEnds)
+      return { survivors: await this.#survivors(), leftovers: await this.#probe.leftovers() }
     }
-    // What ends by itself, such as a toast, has had its time if it is of the rounds.
-    await waitForPending(this.#app.session, this.#graceEnds)
-    const survivors = await this.#survivors()
-    const leftovers = await this.#probe.leftovers()
+    let { survivors, leftovers } = await lookAgain()
+    if ([...this.#growingIn(leftovers, visits).values()].some((one) => isFaint(one, visits)))
+      ({ survivors, leftovers } = await lookAgain())
     const { all, lasting } = await this.#outlastCaches(leftovers, visits)
     const growthFor = (share: number, file?: string): Growth => {
       // What is only kept is left of the last.
@@ -229,9 +237,13 @@ class Tour {
     }
   }
 
+  #growingIn(leftovers: Leftovers, visits: readonly number[]): Map<string, Remains> {
+    return leftovers.leftOfEach(visits, this.#entriesFrom, 2 * this.#entriesFrom)
+  }
+
   /** What grew in the visits. A cache is taken for one only if it lets go, and what stays after that is not its doing. */
   async #outlastCaches(leftovers: Leftovers, visits: readonly number[]) {
-    const growingIn = (left: Leftovers) => left.leftOfEach(visits, this.#entriesFrom, 2 * this.#entriesFrom)
+    const growingIn = (left: Leftovers) => this.#growingIn(left, visits)
     const caches = [...growingIn(leftovers)].filter(([, { keeper }]) => keeper)
     if (caches.length === 0) return { all: growingIn(leftovers), lasting: leftovers }
     await this.#probe.expireCaches(visits[0]!)

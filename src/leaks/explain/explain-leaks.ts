@@ -1,7 +1,7 @@
 import { BYSTANDER_NAMES, HINTS, type Cause } from './causes.ts'
 import { Definitions } from './definitions.ts'
 import { NONE, type HeapGraph } from '../heap/heap-graph.ts'
-import { BYSTANDERS, type Hold } from '../heap/holds.ts'
+import { classifyHolds, BYSTANDERS, type Hold } from '../heap/holds.ts'
 import { componentOf, findLandmarks, type Landmarks } from '../heap/landmarks.ts'
 import { findLibraryHolder } from './library-holder.ts'
 import { describePath, type PathStep } from './path-steps.ts'

@@ -16,7 +16,7 @@ export function watchPendingWork(key: string): void {
   const [timeouts, intervals] = [new Map<unknown, number>(), new Map<unknown, number>()]
   let [requests, framedAt] = [0, -Infinity]
   const forget = (timer: unknown) => timeouts.delete(timer) || intervals.delete(timer)
-  const onEnd = () => void requests--
+  const onEnd = () => requests--
 
   function after(
     owner: object,

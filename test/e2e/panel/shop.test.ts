@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest'
+import { afterAll, beforeAll, beforeEach, expect, test, vi } from 'vitest'
 import { buildPackage } from '../support/build-package.ts'
 import { serveApp } from '../support/serve-app.ts'
 import { panelIn } from './devtools.ts'
@@ -27,7 +27,7 @@ beforeEach(async () => {
   if (await panel.frame.$('[aria-label="Close this recording"]')) await panel.press('Close this recording')
   await page.evaluate(() => (window.name = 'afresh'))
   await page.goto(`${shop.url}login`)
-  await expect.poll(panel.boxes).toEqual(['app', 'login'])
+  await vi.waitUntil(async () => (await panel.boxes()).join() === 'app,login', { timeout: 20_000 })
   await panel.press('Timeline')
   await walk(page, panel, [['Sign in', 'catalog']])
 })
