@@ -53,7 +53,7 @@ describe.each(ADAPTERS)('$name', ({ name, path, route }) => {
       await press(page, label, title)
       await expect.poll(panel.activePath).toBe(path(screen))
     }
-    expect(await panel.boxes('[data-active=front]')).toEqual([route('login')])
+    expect(await panel.boxes('[data-active=front]')).toEqual(['login'])
 
     await panel.press('Check for leaks')
     await expect.poll(() => panel.texts('.leak h2')).toEqual([`${route('ticker')} ${path('ticker')}`])
