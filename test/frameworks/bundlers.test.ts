@@ -83,7 +83,7 @@ test.each(['development', 'production'])(
 test('Metro builds them, as a script that parses', async () => {
   // Styles are for Expo to add to Metro.
   const config = `module.exports = {
-    watchFolders: ${JSON.stringify([join(root, 'node_modules/valibot'), join(import.meta.dirname, 'node_modules')])},
+    watchFolders: ${JSON.stringify([...['valibot', 'ivya'].map((name) => join(root, 'node_modules', name)), join(import.meta.dirname, 'node_modules')])},
     cacheStores: [],
     maxWorkers: 1,
     resolver: {

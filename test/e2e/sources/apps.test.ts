@@ -57,7 +57,7 @@ describe.each(ADAPTERS)('$name', ({ name, path, route }) => {
 
     await panel.press('Check for leaks')
     await expect.poll(() => panel.texts('.leak h2')).toEqual([`${route('ticker')} ${path('ticker')}`])
-    expect(await panel.boxes('[data-state=leaked]')).toEqual([`${route('ticker')}:leaked`])
+    expect(await panel.boxes('[data-state=leaked]')).toEqual(['ticker:leaked'])
 
     await panel.press('Export the recording')
     await panel.press('Recording file')
