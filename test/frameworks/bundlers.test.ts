@@ -41,6 +41,8 @@ beforeAll(async () => {
   dir = mkdtempSync(join(import.meta.dirname, 'bundlers/.cache/app-'))
   for (const part of ['dist', 'package.json'])
     cpSync(join(root, part), join(dir, 'node_modules/navscope', part), { recursive: true })
+  // Where an install would put it, as Metro adds imports of Babel's helpers to it.
+  cpSync(join(root, 'node_modules/ivya'), join(dir, 'node_modules/ivya'), { recursive: true })
   write('package.json', '{ "name": "app", "type": "module" }')
   const snippets = ['README.md', 'docs/adapters.md'].flatMap((page) => blocksOf(page, /inspect(Router)?\(/))
   if (snippets.length < 5) throw new Error('The snippets were not found.')
@@ -83,7 +85,7 @@ test.each(['development', 'production'])(
 test('Metro builds them, as a script that parses', async () => {
   // Styles are for Expo to add to Metro.
   const config = `module.exports = {
-    watchFolders: ${JSON.stringify([...['valibot', 'ivya'].map((name) => join(root, 'node_modules', name)), join(import.meta.dirname, 'node_modules')])},
+    watchFolders: ${JSON.stringify([join(root, 'node_modules/valibot'), join(import.meta.dirname, 'node_modules')])},
     cacheStores: [],
     maxWorkers: 1,
     resolver: {
