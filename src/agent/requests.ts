@@ -1,6 +1,6 @@
 /* A request of `fetch` or XHR in the form in which it is recorded, and in which a replay looks it up. */
 import { CAPTURE_LIMITS } from '../recording/limits.ts'
-import { relativeTo } from '../recording/whole/answers/request-kinds.ts'
+import { isOfTheBuild, relativeTo } from '../recording/whole/answers/request-kinds.ts'
 import { wrapMethod } from './override.ts'
 
 export interface Sent {
@@ -13,7 +13,8 @@ export interface Sent {
 
 export const recordedUrl = (url: string | URL) => relativeTo(location.origin, new URL(url, document.baseURI))
 
-export const isOfTheWeb = (url: string) => /^(\/|https?:)/.test(url)
+/** Whether a recording holds its answer, and so whether a replay gives one. */
+export const isForData = ({ method, url }: Sent) => /^(\/|https?:)/.test(url) && !isOfTheBuild(method, url)
 
 /** A file is known by its name alone. */
 function textOf(body: unknown): string | undefined {

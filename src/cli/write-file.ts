@@ -1,6 +1,9 @@
 import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs'
-import { dirname } from 'node:path'
+import { basename, dirname } from 'node:path'
 import { describeFileFault } from '../automation/file-fault.ts'
+
+/** A recording's name, for what is made from it. */
+export const stemOf = (file: string) => basename(file).replace(/(\.navscope)?\.\w+$/, '')
 
 export function refuseToOverwrite(file: string, out: string): void {
   if (existsSync(out) && realpathSync(out) === realpathSync(file))

@@ -1,9 +1,8 @@
 import { CAPTURE_LIMITS } from '../../recording/limits.ts'
-import { isOfTheBuild } from '../../recording/whole/answers/request-kinds.ts'
 import type { ServerAnswer } from '../../recording/whole/parts.ts'
 import { toBase64 } from '../../recording/whole/secrets/stand-ins.ts'
 import { wrapMethod } from '../override.ts'
-import { isOfTheWeb, recordedUrl, sentByFetch, wrapXhr, type Sent } from '../requests.ts'
+import { isForData, recordedUrl, sentByFetch, wrapXhr, type Sent } from '../requests.ts'
 import { safely } from '../safely.ts'
 
 /** Why an answer is not kept. */
@@ -84,7 +83,7 @@ function endXhr(xhr: XMLHttpRequest, sent: Sent, exchange: Exchange): void {
 /** Tells `begin` of each request for data that the page makes, and changes none. Returns its own undo. */
 export function watchAnswers(begin: (sent: Sent) => Exchange): () => void {
   function follow(sent: Sent | undefined): Exchange | undefined {
-    if (!sent || !isOfTheWeb(sent.url) || isOfTheBuild(sent.method, sent.url)) return undefined
+    if (!sent || !isForData(sent)) return undefined
     const exchange = begin(sent)
     void Promise.resolve(sent.body).then((requestBody) => requestBody && exchange.update({ requestBody }))
     return exchange

@@ -1,10 +1,9 @@
 import { nextTask } from '../../bridge/clock.ts'
 import { AnswerBook, type Bookmark, type Span } from '../../recording/whole/answers/answer-book.ts'
-import { isOfTheBuild } from '../../recording/whole/answers/request-kinds.ts'
 import { describeRequest, type ServerAnswer } from '../../recording/whole/parts.ts'
 import { isOfADevServer } from '../capture/gaps.ts'
 import { wrapConstructor, wrapMethod } from '../override.ts'
-import { isOfTheWeb, sentByFetch, wrapXhr, type Sent } from '../requests.ts'
+import { isForData, sentByFetch, wrapXhr, type Sent } from '../requests.ts'
 import { takeOverXhr, toResponse } from './fake-answers.ts'
 
 interface Waiting {
@@ -12,8 +11,6 @@ interface Waiting {
   endsAt: number
   deliver(): void
 }
-
-const isServed = ({ method, url }: Sent) => isOfTheWeb(url) && !isOfTheBuild(method, url)
 
 /** A socket or a stream that is for ever connecting, so that the app neither reaches its server nor sees a failure. */
 function silentConnection(name: string, url: unknown): object {
@@ -98,7 +95,7 @@ export class Answerer {
   #serveFetch(): void {
     wrapMethod(globalThis, 'fetch', (fetch) => (input, init) => {
       const sent = sentByFetch(input, init)
-      if (!sent || !isServed(sent)) return fetch(input, init)
+      if (!sent || !isForData(sent)) return fetch(input, init)
       const signal = init?.signal ?? (input instanceof Request ? input.signal : undefined)
       return new Promise((resolve, reject) => {
         signal?.throwIfAborted()
@@ -115,7 +112,7 @@ export class Answerer {
 
   #serveXhr(): void {
     wrapXhr((xhr, sent, send) => {
-      if (!isServed(sent)) return send()
+      if (!isForData(sent)) return send()
       let giveUp = () => {}
       const end = takeOverXhr(xhr, sent.url, () => giveUp())
       if (sent.isAsync) return void (giveUp = this.#ask(sent, end))

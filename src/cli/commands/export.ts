@@ -1,4 +1,4 @@
-import { basename, dirname, join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { Option, type Command } from 'commander'
 import { readRecordingFile } from '../../automation/replay/recording-file.ts'
 import { toMarkdown } from '../../recording/exports/markdown.ts'
@@ -12,7 +12,7 @@ import { writeRecording } from '../../recording/write.ts'
 import { print, progress } from '../output.ts'
 import { collectEach, parseUrl, wholeNumber } from '../parse-arguments.ts'
 import { withExamples } from '../program.ts'
-import { refuseToOverwrite, writeFile } from '../write-file.ts'
+import { refuseToOverwrite, stemOf, writeFile } from '../write-file.ts'
 
 const WRITERS = {
   playwright: toPlaywright,
@@ -34,8 +34,6 @@ interface Flags {
 
 const collectNumber = (text: string, earlier: number[] = []) => [...earlier, wholeNumber(1, 1_000_000)(text)]
 
-const stemOf = (file: string) => basename(file).replace(/(\.navscope|\.spec|\.test)?\.\w+$/, '')
-
 function struck(recording: Recording, { strike = [], strikeAnswer: numbers = [] }: Flags): Recording {
   if (recording.version === 1 && strike.length + numbers.length > 0)
     throw new Error('Only a whole recording has values and answers to strike out. Edit the steps of this one.')
@@ -45,7 +43,7 @@ function struck(recording: Recording, { strike = [], strikeAnswer: numbers = [] 
 function run(file: string, flags: Flags): void {
   const { as, out, title = stemOf(file), url, navigator } = flags
   const recording = struck(readRecordingFile(file), flags)
-  const har = `${stemOf(out ?? file)}.har`
+  const har = `${stemOf(out ?? file).replace(/\.(spec|test)$/, '')}.har`
   const text = WRITERS[as](recording, { title, url, navigator, har })
   if (out !== undefined) refuseToOverwrite(file, out)
   if (as === 'playwright' && recording.version === 2) {

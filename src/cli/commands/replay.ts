@@ -1,4 +1,4 @@
-import { basename, join } from 'node:path'
+import { join } from 'node:path'
 import type { Command } from 'commander'
 import type { ChromeApp } from '../../automation/browser/chrome-app.ts'
 import { counted, plain } from '../../automation/plain-text.ts'
@@ -10,7 +10,7 @@ import { contentsOf } from '../../recording/whole/contents.ts'
 import type { ReplayFailure, ReplayReport } from '../../recording/replay.ts'
 import { addAppFlags, addNetworkFlag, planFiles, replayOptionsFrom, withApp, type AppFlags } from '../app-flags.ts'
 import { EXIT } from '../exit-codes.ts'
-import { writeFile } from '../write-file.ts'
+import { stemOf, writeFile } from '../write-file.ts'
 import { paintFor, print, printJson, printWarning, replayProgress } from '../output.ts'
 import { withExamples } from '../program.ts'
 
@@ -42,7 +42,7 @@ interface Flags extends AppFlags {
 
 /** A picture that cannot be saved must not cost the verdict. */
 async function saveScreenshot(app: ChromeApp, { file, step }: Result, folder: string): Promise<string | undefined> {
-  const path = join(folder, `${basename(file).replace(/(\.navscope)?\.\w+$/, '')}.step-${step}.png`)
+  const path = join(folder, `${stemOf(file)}.step-${step}.png`)
   try {
     writeFile(path, await app.page.screenshot())
     return path
