@@ -9,7 +9,8 @@ import { addressOf, type AnyRoute, type CoordinatorOf, type Target } from './rou
 import { createRouteTable } from './routes/route-table.ts'
 import { Engine } from './runtime/engine.ts'
 import { Issuer } from './runtime/issuer.ts'
-import { saveTree, type SavedTree } from './saved-tree.ts'
+import { saveTree } from './save.ts'
+import type { SavedTree } from './saved-tree.ts'
 import { activeChain, layersOf, pathOf, type Chain, type NavigationState } from './tree.ts'
 
 /** One running tree of coordinators. */

@@ -1,6 +1,5 @@
-import { encode, type Json } from './codec.ts'
-import type { RouteTable } from './routes/route-table.ts'
-import { inputOf, type Column, type Kind, type ModalKind, type NavigationNode, type Params } from './tree.ts'
+import type { Json } from './codec.ts'
+import type { Column, Kind, ModalKind } from './tree.ts'
 
 export const SAVED_TREE_VERSION = 1
 
@@ -28,24 +27,4 @@ export interface SavedNode {
 export interface SavedTree {
   readonly version: number
   readonly root: SavedNode
-}
-
-export function saveAddress(route: string, params: Params): SavedNode {
-  return Object.keys(params).length ? { route, params: encode(params) } : { route }
-}
-
-export function saveNode(table: RouteTable, node: NavigationNode): SavedNode {
-  const { kind, as, modal } = node
-  const { container } = table.entries.get(node.route)!
-  const inside = container?.save?.(table, node) ?? { children: node.children.map((child) => saveNode(table, child)) }
-  return {
-    ...saveAddress(node.route, inputOf(node)),
-    ...(container && { kind, ...inside }),
-    ...(as && { as }),
-    ...(modal && { modal: saveNode(table, modal) }),
-  }
-}
-
-export function saveTree(table: RouteTable, root: NavigationNode): SavedTree {
-  return { version: SAVED_TREE_VERSION, root: saveNode(table, root) }
 }

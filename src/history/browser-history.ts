@@ -11,7 +11,7 @@ import { fragmentOf } from './fragment.ts'
 import { Journal } from './journal.ts'
 import { saveResume, takeUpResume } from './resume.ts'
 import { createScroll } from './scroll.ts'
-import { readSession, writeSession } from './session.ts'
+import { readSession, writeSession, type Session } from './session.ts'
 import { createSwapCount, swapsBetween } from './swap-count.ts'
 import { postNotice, readNotices } from './swap-notice.ts'
 import { spellTrail, trailNodes } from './trail.ts'
@@ -46,7 +46,7 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
   /** The tree up to which swaps are counted. */
   let counted = recorded
   let visit: Visit | undefined
-  /** The run that the user was in before the visit. 0 while the page loads. */
+  /** A run is a row of entries whose distances are known. This is the user's before the visit, or 0 while the page loads. */
   let fromRun = 0
   /** How many entries the user moved to begin the visit. */
   let delta = 0
@@ -67,36 +67,49 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
   /** The page has loaded, or the browser has moved to another entry. `wasAway` if it comes from another page. */
   function onArrival(wasAway: boolean): void {
     if (journal.absorb()) return flush()
-    const { run, index } = journal
+    const { run } = journal
     scroll.remember()
     if (!visit) fromRun = run
     const session = readSession(bar.name)
+    const [isOutdated, last] = learnOfOtherLoads(session, wasAway)
+    const isStamped = locate(session, wasAway)
+    const entry = journal.entries.get(journal.at)!
+    swaps.learn(entry.swaps)
+
+    if (!isStamped) follow(commandForUrl(entry.href, run || wasAway ? [] : last))
+    else if (!isRetired(entry)) follow(commandToRestore(entry, isOutdated && wasAway ? last : [], !!run))
+    else if (isOutdated) follow(last[0])
+    else passRetired(run === journal.run ? Math.sign(delta) : 0)
+  }
+
+  /** Whether another load of the page has swapped a subtree, as by signing out, and what restores the tab's last tree. */
+  function learnOfOtherLoads(session: Session, wasAway: boolean): [isOutdated: boolean, last: Command[]] {
     let { tree } = session
     let isOutdated = swaps.learn(session.swaps)
     const notice = wasAway && readNotices(bar.name).find(([id]) => id === tabId)
     if (notice && swaps.learn(notice[1])) [isOutdated, tree] = [true, notice[2]]
+    return [isOutdated, tree ? [{ type: 'restore', tree, force: true }] : []]
+  }
+
+  /** Finds the entry that the browser is at, and how far the user moved. False if it has no stamp of ours. */
+  function locate(session: Session, wasAway: boolean): boolean {
+    const { run, index } = journal
     const isStamped = journal.locate(session, describe())
     // Whatever took the user away may have taken the place of the entries ahead.
     if (wasAway || (run && run !== journal.run)) journal.forgetAhead()
-    const entry = journal.entries.get(journal.at)!
-    swaps.learn(entry.swaps)
     delta = !run || !isStamped ? 0 : run === journal.run ? journal.at - index : Math.sign(journal.run - run)
+    return isStamped
+  }
 
-    const last: Command[] = tree ? [{ type: 'restore', tree, force: true }] : []
-    if (!isStamped) return follow(commandForUrl(entry.href, run || wasAway ? [] : last))
-    if (!isRetired(entry)) {
-      // Another load of the page has swapped a subtree, which this one or the entry's hidden tabs may still hold.
-      const first = isOutdated && wasAway ? last : []
-      const restore: Command = {
-        type: 'restore',
-        tree: entry.tree!,
-        ...((run || first[0]) && { keepHiddenTabs: true }),
-      }
-      return follow(commandForEntry(engine, bar, entry.href, [...first, restore]))
-    }
-    if (isOutdated) return follow(last[0])
-    if (run === journal.run && delta) {
-      const step = Math.sign(delta)
+  /** `first` takes away a swapped subtree, which this page or the entry's hidden tabs may still hold. */
+  function commandToRestore({ href, tree }: Entry, first: Command[], isRunning: boolean): Command | undefined {
+    const restore: Command = { type: 'restore', tree: tree!, ...((isRunning || first[0]) && { keepHiddenTabs: true }) }
+    return commandForEntry(engine, bar, href, [...first, restore])
+  }
+
+  /** An entry from before a swap is never shown again. The browser goes on past it, if `step` says which way. */
+  function passRetired(step: number): void {
+    if (step) {
       const beyond = journal.reach(step, isRetired, journal.at) + step
       if (journal.entries.get(beyond)?.written !== undefined) return journal.go(beyond, true)
       if (step > 0) return flush()

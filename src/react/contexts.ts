@@ -1,18 +1,12 @@
 import { createContext, useCallback, useContext, useSyncExternalStore } from 'react'
 import type { LiveCoordinator } from '../core/runtime/live-coordinator.ts'
-import type { NavigationViewProps } from './navigation-view.tsx'
+import type { Looks } from './navigation-view-props.ts'
 import type { Stage } from './stage.ts'
-import type { View } from './view.ts'
 
 /*
  * React keeps the props, context values and store snapshots of the render before last. So all that passes through them
  * above a screen is an id or a string, never a coordinator or a node, or a finished screen would look leaked.
  */
-
-/** How the app wants its nodes drawn. */
-export interface Looks extends Pick<NavigationViewProps, 'modals' | 'errorView' | 'transition'> {
-  readonly views: ReadonlyMap<string, View>
-}
 
 export const StageContext = /* @__PURE__ */ createContext<Stage | undefined>(undefined)
 export const LooksContext = /* @__PURE__ */ createContext<Looks>(undefined as never)

@@ -1,18 +1,8 @@
 import { useCallback, useContext, useRef, type DialogHTMLAttributes, type MouseEvent, type ReactNode } from 'react'
-import type { ModalKind } from '../core/tree.ts'
 import { LooksContext, NodeIdContext, useStage } from './contexts.ts'
 import { markHolders } from './holders.ts'
 import { openDialogs, raiseShield } from './shield.ts'
-
-/** What the host of a modal gets. */
-export interface ModalProps {
-  readonly kind: ModalKind
-  /** False while what presents it is off screen, as in a hidden tab. Keep `children` mounted. */
-  readonly isOpen: boolean
-  /** Dismisses it, through its leave guards. */
-  readonly dismiss: () => void
-  readonly children: ReactNode
-}
+import type { ModalProps } from './view.ts'
 
 /** The share of the window that a backdrop fills at least. Scrollbars may take the rest. */
 const COVERS = 0.8

@@ -1,4 +1,4 @@
-import type { Mounted } from './stage.ts'
+import type { Mounted } from './mounted.ts'
 
 /**
  * Whether the focus has nowhere to be. Only then is it moved, so a tab bar, a sidebar, an `autoFocus` field and the

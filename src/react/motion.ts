@@ -1,5 +1,5 @@
 import { markHolders } from './holders.ts'
-import type { Mounted } from './stage.ts'
+import type { Mounted } from './mounted.ts'
 
 /** The part that an element plays in a transition. `drag` and `under` follow a swipe. */
 type Role = 'enter' | 'cover' | 'exit' | 'reveal' | 'drag' | 'under'

@@ -3,7 +3,7 @@ import type { Coordinator } from '../core/coordinator.ts'
 import type { Opened } from '../core/tree.ts'
 import { CollapsedContext, NodeIdContext, useNodeValue } from './contexts.ts'
 import { useCoordinator } from './hooks.ts'
-import { useTitle } from './title.ts'
+import { useTitle } from './use-title.ts'
 
 /** The props of `NavigationBar`. */
 export interface NavigationBarProps {

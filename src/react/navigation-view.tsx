@@ -1,30 +1,12 @@
-import { Component, useMemo, type ComponentType, type HTMLAttributes, type ReactNode } from 'react'
-import type { Navigator } from '../core/navigator.ts'
+import { Component, useMemo, type ReactNode } from 'react'
 import { sameValue } from '../core/values.ts'
-import { CollapsedContext, LooksContext, StageContext, useStoreValue, type Looks } from './contexts.ts'
-import type { ModalProps } from './dialog.tsx'
+import { CollapsedContext, LooksContext, StageContext, useStoreValue } from './contexts.ts'
+import type { Looks, NavigationViewProps } from './navigation-view-props.ts'
 import { NodeView } from './node-view.tsx'
 import { checkReactVersion } from './react-version.ts'
-import type { ErrorViewProps } from './screen-boundary.tsx'
 import { Stage } from './stage.ts'
 import { WHOLE_TREE } from './tree-store.ts'
-import type { Transition, View } from './view.ts'
-
-/** The props of `NavigationView`. Any others go to its element. */
-export interface NavigationViewProps extends Omit<HTMLAttributes<HTMLDivElement>, 'children'> {
-  readonly navigator: Navigator
-  readonly views: readonly View[]
-  /** The app's own hosts for modals, by kind. The default for every kind is `Dialog`. */
-  readonly modals?: Readonly<Record<string, ComponentType<ModalProps>>>
-  /** Shown in place of a screen whose `start` or component threw. */
-  readonly errorView?: ComponentType<ErrorViewProps>
-  /** Shown while an async enter guard decides on the link that the app starts with. The default is a spinner. */
-  readonly pendingView?: ReactNode
-  /** The default for stacks and collapsed splits. Without it they slide. */
-  readonly transition?: Transition
-  /** Makes the document's title from the screen's. False leaves the document alone, as an embedded view should. */
-  readonly documentTitle?: false | ((title: string) => string)
-}
+import type { View } from './view.ts'
 
 interface CommitsProps extends Pick<NavigationViewProps, 'documentTitle'> {
   readonly stage: Stage

@@ -1,7 +1,7 @@
 import { useEffect, useId, useRef, type ReactNode } from 'react'
 import { alertRoute, confirmRoute, errorRoute } from '../core/prompts.ts'
 import { useCoordinator } from './hooks.ts'
-import { useTitle } from './title.ts'
+import { useTitle } from './use-title.ts'
 import { view, type View, type ViewProps } from './view.ts'
 
 function PromptView({ params: { title, message, buttons } }: ViewProps<typeof alertRoute>): ReactNode {

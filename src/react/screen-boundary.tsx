@@ -2,13 +2,7 @@ import { Component, useContext, type ContextType, type ReactNode } from 'react'
 import { messageOf } from '../core/rejection.ts'
 import { LooksContext, NodeIdContext, StageContext, useStage } from './contexts.ts'
 import { forgetFailure, hasFailed } from './lazy-chunk.ts'
-
-/** What the `errorView` of a `NavigationView` gets. */
-export interface ErrorViewProps {
-  readonly error: unknown
-  /** Renders the screen afresh. Absent when it was `start` that threw. */
-  readonly retry?: () => void
-}
+import type { ErrorViewProps } from './view.ts'
 
 export function ErrorView({ error, retry }: ErrorViewProps): ReactNode {
   const { errorView: Own } = useContext(LooksContext)

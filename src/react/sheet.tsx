@@ -1,5 +1,6 @@
 import { useEffect, useRef, useState, type ComponentType, type CSSProperties } from 'react'
-import { Dialog, type ModalProps } from './dialog.tsx'
+import { Dialog } from './dialog.tsx'
+import type { ModalProps } from './view.ts'
 import { useEffectEvent } from './react-version.ts'
 import { dragSheet } from './sheet-drag.ts'
 

@@ -7,25 +7,14 @@ import { engineOf, type Navigator } from '../core/navigator.ts'
 import type { Engine } from '../core/runtime/engine.ts'
 import { frontChild, layersOf, type NavigationNode } from '../core/tree.ts'
 import { anchor, findAnchor } from './anchor.ts'
-import type { Looks } from './contexts.ts'
 import { createFocus } from './focus.ts'
 import { Heights } from './heights.ts'
 import { Motion } from './motion.ts'
-import type { NavigationViewProps } from './navigation-view.tsx'
+import type { Mounted } from './mounted.ts'
+import type { Looks, NavigationViewProps } from './navigation-view-props.ts'
 import { liftShield, raiseShield } from './shield.ts'
-import type { Titles } from './title.ts'
+import type { Titles } from './titles.ts'
 import { createTreeStore, type TreeStore, WHOLE_TREE } from './tree-store.ts'
-
-/** What the stage keeps for a node while it is mounted. */
-export interface Mounted {
-  readonly element: HTMLElement
-  /** What the user pressed to open it. */
-  source?: WeakRef<HTMLElement>
-  /** What had the focus in it when it was covered. */
-  trigger?: WeakRef<HTMLElement>
-  /** The transition that the command which opened it chose. */
-  transition?: string | undefined
-}
 
 /** The keys that scroll. */
 const SCROLL_KEY = /^(Page|Arrow|Home|End| )/

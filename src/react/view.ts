@@ -1,6 +1,6 @@
 import type { ComponentType, ReactNode } from 'react'
 import type { AnyRoute, ModelOf, ParamsOf } from '../core/routes/route.ts'
-import type { ModalProps } from './dialog.tsx'
+import type { ModalKind } from '../core/tree.ts'
 import { keepLoader } from './lazy-chunk.ts'
 
 /** How a screen comes and goes. Any other string is a transition that the app defines in CSS. */
@@ -11,6 +11,23 @@ export interface ViewProps<R extends AnyRoute = AnyRoute> {
   readonly params: ParamsOf<R>
   readonly model: ModelOf<R>
   readonly children?: ReactNode
+}
+
+/** What the host of a modal gets. */
+export interface ModalProps {
+  readonly kind: ModalKind
+  /** False while what presents it is off screen, as in a hidden tab. Keep `children` mounted. */
+  readonly isOpen: boolean
+  /** Dismisses it, through its leave guards. */
+  readonly dismiss: () => void
+  readonly children: ReactNode
+}
+
+/** What the `errorView` of a `NavigationView` gets. */
+export interface ErrorViewProps {
+  readonly error: unknown
+  /** Renders the screen afresh. Absent when it was `start` that threw. */
+  readonly retry?: () => void
 }
 
 /** The last argument of `view`. */

@@ -1,4 +1,4 @@
-import { refusal } from '../../core/refusal.ts'
+import { rejectedOutcome } from '../../core/rejected-outcome.ts'
 import { commandIn, isBrowserStep, type Step } from '../../recording/format.ts'
 import type { Source, SourceCommand } from '../source.ts'
 import { decodeCommand } from '../decode-command.ts'
@@ -20,7 +20,7 @@ export function faultOf(step: Step, source: Source): string | undefined {
   try {
     return source.faultIn(commandOf(step, source))
   } catch (thrown) {
-    return refusal(step, thrown).reason
+    return rejectedOutcome(step, thrown).reason
   }
 }
 

@@ -7,7 +7,7 @@ const PICKED = /^(date|time|datetime-local|month|week|color|range)$/
 const NOT_TEXT = /^(checkbox|radio|button|submit|reset|image|file|hidden)$/
 
 /** The element around it as the page is drawn: through slots, and out of shadow roots. */
-export const parentOf = (element: Element): Element | undefined =>
+const parentOf = (element: Element): Element | undefined =>
   element.assignedSlot ?? element.parentElement ?? (element.getRootNode() as Partial<ShadowRoot>).host
 
 /** It and those around it, from the inside out. */

@@ -1,5 +1,6 @@
 import type { RouteTable } from '../routes/route-table.ts'
-import { saveAddress, saveNode, type SavedNode } from '../saved-tree.ts'
+import { saveAddress, saveNode } from '../save.ts'
+import type { SavedNode } from '../saved-tree.ts'
 import type { NavigationNode } from '../tree.ts'
 
 export function saveTabs(table: RouteTable, node: NavigationNode): Partial<SavedNode> {

@@ -14,7 +14,7 @@ import {
 } from '../reducer/split.ts'
 import { declarer, type Declare, type SplitOptions } from '../routes/route.ts'
 import { entryOf } from '../routes/route-table.ts'
-import { saveNode } from '../saved-tree.ts'
+import { saveNode } from '../save.ts'
 import { inputOf, type Column } from '../tree.ts'
 import { noteSplit } from './declared.ts'
 

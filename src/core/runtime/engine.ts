@@ -4,7 +4,7 @@ import { diffTrees } from '../diff.ts'
 import type { Cause, CommandEvent, FinalOutcome, Outcome } from '../events.ts'
 import { MAX_CHAINED_COMMANDS } from '../limits.ts'
 import type { NavigatorOptions } from '../options.ts'
-import { refusal, subjectOf } from '../refusal.ts'
+import { rejectedOutcome, subjectOf } from '../rejected-outcome.ts'
 import { reject, Rejection } from '../rejection.ts'
 import { addressOf } from '../routes/route.ts'
 import type { RouteTable } from '../routes/route-table.ts'
@@ -72,7 +72,7 @@ export class Engine implements Host {
       // Only the first too many gets an event, or a listener that answers each event with a command would never stop.
       if (chained > MAX_CHAINED_COMMANDS + 1) {
         job.answer?.(undefined)
-        return refusal(job.command, job.doom)
+        return rejectedOutcome(job.command, job.doom)
       }
     }
     if (!this.tooling?.issuing?.(job)) this.enqueue(job)
@@ -124,7 +124,7 @@ export class Engine implements Host {
       else this.#apply(job, decision.plan)
     } catch (thrown) {
       if (!(thrown instanceof Rejection)) this.bus.report(thrown, `code behind ${subjectOf(job.command)}`)
-      this.#end(job, refusal(job.command, thrown))
+      this.#end(job, rejectedOutcome(job.command, thrown))
     }
   }
 

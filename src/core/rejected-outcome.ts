@@ -10,7 +10,7 @@ export function subjectOf(command: unknown): string {
 }
 
 /** The outcome of a command that `thrown` stopped. */
-export function refusal(command: unknown, thrown: unknown): FinalOutcome & { status: 'rejected' } {
+export function rejectedOutcome(command: unknown, thrown: unknown): FinalOutcome & { status: 'rejected' } {
   const code = thrown instanceof Rejection ? thrown.code : 'error'
   return { status: 'rejected', code, reason: `Cannot ${subjectOf(command)}: ${messageOf(thrown)}` }
 }

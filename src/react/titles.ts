@@ -1,16 +1,18 @@
-import { useContext, useEffect } from 'react'
 import { activeChain, type NavigationNode } from '../core/tree.ts'
-import { NodeIdContext, useStage } from './contexts.ts'
-import type { Stage } from './stage.ts'
+import type { NavigationViewProps } from './navigation-view-props.ts'
+
+interface Titled {
+  readonly owner: { readonly props: Pick<NavigationViewProps, 'documentTitle'> } | undefined
+}
 
 /** The titles of one view's screens. The first `useTitle` makes it, so that an app with none does not ship it. */
 export class Titles {
   readonly byId = new Map<number, string>()
-  readonly #stage: Stage
+  readonly #stage: Titled
   /** The document's own title, while a screen's stands in its place. */
   #pageTitle: string | undefined
 
-  constructor(stage: Stage) {
+  constructor(stage: Titled) {
     this.#stage = stage
   }
 
@@ -34,26 +36,4 @@ export class Titles {
   #frontmost(layers: readonly NavigationNode[]): string | undefined {
     return layers.map(({ id }) => this.byId.get(id)).findLast(Boolean)
   }
-}
-
-const titlesOf = (stage: Stage) => (stage.titles ??= new Titles(stage))
-
-/** Names this screen: for the document while it is on top, for its dialog, and for a screen reader that lands on it. */
-export function useTitle(title: string | undefined): void {
-  const stage = useStage()
-  const id = useContext(NodeIdContext)
-  useEffect(() => {
-    if (!title) return undefined
-    const element = stage.nodes.get(id)?.element
-    element?.setAttribute('role', 'group')
-    element?.setAttribute('aria-label', title)
-    const { byId } = titlesOf(stage)
-    byId.set(id, title)
-    stage.label()
-    return () => {
-      element?.removeAttribute('aria-label')
-      byId.delete(id)
-      stage.label()
-    }
-  }, [stage, id, title])
 }
