@@ -51,7 +51,7 @@ async function measureSnapshot(folder, file) {
   const read = performance.now()
   const node = { nodeId: 1, route: 'bench', path: 'bench', survivors: [{ kind: 'model', marker: MARKER }] }
   const { leaks } = await explainLeaks(heap, [node])
-  if (leaks.length !== 1) throw new Error('The planted leak was not found.')
+  if (leaks.length !== 2) throw new Error(`The survivor has two holders, its parent and a peer. Found ${leaks.length}.`)
   const [end, size] = [performance.now(), statSync(file).size / 1e6]
   return {
     MB: Math.round(size),

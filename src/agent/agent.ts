@@ -196,11 +196,11 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
   const handlers: Handlers = {
     ...leaks.handlers,
     ...(whole?.handlersFor(source) ?? NO_PAGE),
-    async read({ after, wait }) {
+    async read({ after, wait, heard }) {
       // The address bar catches up with no entry to tell of it.
-      if (wait && after >= log.lastSeq) await (toldBusy ? pause(HISTORY_RECHECK) : news.next())
+      if (wait && after >= log.lastSeq) await (toldBusy ? pause(HISTORY_RECHECK) : news.next(heard))
       toldBusy = !!source.history?.isBusy
-      return { ...log.read(after), status: status() }
+      return { ...log.read(after), status: status(), heard: news.count }
     },
     status,
     routes: () =>
@@ -229,6 +229,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     readSource: async ({ url }) => ({ text: await readSource(url) }),
     getRecording: () => recorder.recording(),
     startRecording: acting(() => (whole?.discard(), recorder.startAfresh())),
+    pauseRecording: acting(({ isPaused }) => (isPaused ? recorder.pause() : recorder.resume())),
     stopRecording: acting(() => (whole?.capture?.stop(), (recorder.isOn = false))),
     async noteStep({ index, note }) {
       await (whole?.capture ? whole.capture.setNote(index, note) : recorder.note(index, note))

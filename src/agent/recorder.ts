@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import { sameValue } from '../core/values.ts'
 import {
   isBrowserStep,
   startSchema,
@@ -60,6 +61,7 @@ export class Recorder {
   #isLoading = true
   #wantsCheckpoint = false
   #hasWarned = false
+  #pausedAt: { tree: unknown } | undefined
   /** The URL patterns that were known when all that is kept was last redacted. */
   #redactedFor: string | undefined
   readonly #setup: RecorderSetup
@@ -91,7 +93,22 @@ export class Recorder {
     this.#began = Date.now()
     this.#isLoading = this.#wantsCheckpoint = false
     this.folded = 0
+    this.#pausedAt = undefined
     this.isOn = true
+  }
+
+  pause(): void {
+    if (this.isOn) this.#pausedAt = this.#arrival()
+    this.isOn = false
+  }
+
+  /** If the app is elsewhere now, one step takes a replay there. */
+  resume(): void {
+    if (!this.#pausedAt) return
+    const { tree, expect } = this.#arrival()
+    this.isOn = true
+    if (!sameValue(tree, this.#pausedAt.tree)) this.addStep({ type: 'restore', tree, force: true, expect })
+    this.#pausedAt = undefined
   }
 
   /** A replay begins, so what came before no longer leads to what follows. A stopped recorder keeps what it has. */

@@ -7,8 +7,8 @@ export interface LeakCheckOptions {
   collect: () => Promise<unknown>
   /** How long, in milliseconds, a survivor gets for a timeout or a request to end. The default is 2,000. */
   grace?: number
-  /** Looks once, and gives no grace. */
-  isOnce?: boolean
+  /** Waits until `deadline`, or until nothing is under way that could end by then. Without it, survivors are polled. */
+  outwait?: ((deadline: number) => Promise<void>) | undefined
   /** Which finished nodes to judge. The default is all of them. */
   covers?: (node: SurvivingNode) => boolean
 }
@@ -29,17 +29,17 @@ async function judgeOnce(agent: AgentClient, { collect, covers = () => true }: L
 
 /** The finished nodes that outlive a confirmed collection and the grace period. It returns as soon as none is left. */
 export async function checkLeaks(agent: AgentClient, options: LeakCheckOptions): Promise<Judgement> {
-  const { collect, grace = 2_000 } = options
+  const { collect, grace = 2_000, outwait } = options
   const deadline = now() + grace
   let judgement = await judgeOnce(agent, options)
   // A node that finishes during the wait has not had its grace, and is left to the next check.
   const suspects = new Set(judgement.status === 'judged' ? judgement.nodes.map((node) => node.nodeId) : [])
   // The last look starts after the deadline, however slow the looks before it were.
-  for (let wait = FIRST_RECHECK, isLast = !!options.isOnce; !isLast; wait = Math.min(wait * 2, LONGEST_RECHECK)) {
+  for (let wait = FIRST_RECHECK, isLast = false; !isLast; wait = Math.min(wait * 2, LONGEST_RECHECK)) {
     if (judgement.status !== 'judged' || judgement.nodes.length === 0) break
     const left = Math.max(deadline - now(), 0)
-    isLast = left <= wait
-    await pause(Math.min(wait, left))
+    isLast = !!outwait || left <= wait
+    await (outwait ? outwait(deadline) : pause(Math.min(wait, left)))
     judgement = await judgeOnce(agent, { collect, covers: (node) => suspects.has(node.nodeId) })
   }
   return judgement

@@ -21,3 +21,14 @@ export interface GrowthVerdict {
 }
 
 export type MeasureThroughLauncher = (pageUrl: string, agentId: string) => Promise<GrowthVerdict>
+
+/** The same for asking what that is doing now. */
+export const PROGRESS_BINDING = '__navscopeGrowthProgress'
+
+export interface Progress {
+  label: string
+  /** How far it has come, from 0 to 1, where that is known. */
+  share?: number
+}
+
+export type AskProgress = (agentId: string) => Promise<Progress | undefined>

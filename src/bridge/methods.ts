@@ -62,10 +62,16 @@ export const METHODS = {
   /**
    * The log's entries after `after`. With `wait`, it answers once there is news, so a client that asks again gets a
    * stream at its own pace. If the log no longer reaches back that far, `base` is the tree before the first entry given.
+   * The status can change with no entry. A client that gives back the last answer's `heard` misses no such change.
    */
   read: {
-    args: v.object({ after: v.number(), wait: v.optional(v.boolean()) }),
-    result: v.object({ base: v.optional(v.array(nodeSchema)), entries: v.array(entrySchema), status: statusSchema }),
+    args: v.object({ after: v.number(), wait: v.optional(v.boolean()), heard: v.optional(v.number()) }),
+    result: v.object({
+      base: v.optional(v.array(nodeSchema)),
+      entries: v.array(entrySchema),
+      status: statusSchema,
+      heard: v.optional(v.number()),
+    }),
   },
   status: { args: nothing, result: statusSchema },
   routes: { args: nothing, result: v.array(routeSchema) },
@@ -89,6 +95,8 @@ export const METHODS = {
   /** Drops what was recorded, and records from the tree as it is now. */
   startRecording: { args: nothing, result: nothing },
   stopRecording: { args: nothing, result: nothing },
+  /** Keeps a tool's own moves out of the recording. */
+  pauseRecording: { args: v.object({ isPaused: v.boolean() }), result: nothing },
   /** Sets the note of a step of the recording, or with an empty one removes it. */
   noteStep: { args: v.object({ index: v.number(), note: v.string() }), result: nothing },
 

@@ -40,5 +40,6 @@ export const DETACH = `void globalThis[Symbol.for('${CLAIM}')]?.stop?.()`
 export function attachingTo(origin: string | undefined, script: string): string {
   const isAsked =
     origin === undefined ? '/^https?:/.test(location.href)' : `location.origin === ${JSON.stringify(origin)}`
-  return `if (window === top && ${isAsked}) {\n${script}\n}\n//# sourceURL=navscope://attach.js`
+  // DevTools wraps an injected script in a function, whose end must not fall into the comment.
+  return `if (window === top && ${isAsked}) {\n${script}\n}\n//# sourceURL=navscope://attach.js\n`
 }

@@ -3,7 +3,7 @@ import type { Json } from '../core/codec.ts'
 import { serverAnswerSchema, settingFields, standInsSchema, traceFields } from './whole/parts.ts'
 
 /** A recording of navigation alone is of version 1, and a whole one, with actions or answers, of version 2. */
-export const RECORDING_VERSIONS = [1, 2] as const
+const RECORDING_VERSIONS = [1, 2] as const
 
 /**
  * Encoded values are checked when they are decoded, and a command's fields by whoever runs it. The input is `unknown`

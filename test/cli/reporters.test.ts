@@ -91,8 +91,8 @@ describe('hostile text stays text', () => {
     const markup = '`<img src=x onerror=alert(1)>` </pre><script>'
     const origin = { ...leakOf(markup).location, excerpt: [{ line: 3, text: markup }] }
     const leak = { ...leakOf(markup), origin, library: { name: markup }, growth: { bytes: 5, byVisit: [5, 10] } }
-    const report = htmlReport({ ...run, leaks: [...run.leaks, leak], kept: [leak], notes: [markup] })
-    const ours = 'html meta title style h1 h2 ul li article pre code svg rect text'.split(' ')
+    const report = htmlReport({ ...run, leaks: [...run.leaks, leak], kept: [leak], notes: [markup] }, markup)
+    const ours = 'html meta title style h1 p h2 ul li article pre code svg rect text'.split(' ')
     expect(new Set(report.match(/(?<=<)\w+/g))).toEqual(new Set(ours))
     expect(report).not.toMatch(CONTROL)
   })

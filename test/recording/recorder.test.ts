@@ -31,6 +31,21 @@ test('a tester can add a note, stop, and start afresh', async () => {
   expect(await (await inspected()).replay(await recording())).toEqual(PASSED)
 })
 
+test("a tool's moves during a pause are left out, and what follows still replays", async () => {
+  const { act, recording, agent } = await inspected()
+  const paused = async (...commands) => {
+    await agent.call('pauseRecording', { isPaused: true })
+    await act(...commands)
+    await agent.call('pauseRecording', { isPaused: false })
+  }
+  await paused(push('data'), pop)
+  await act(like)
+  await paused(push('data'))
+  await act(pop)
+  expect(typesIn(await recording())).toEqual(['send', 'restore', 'pop'])
+  expect(await (await inspected()).replay(await recording())).toEqual(PASSED)
+})
+
 test('old steps fold into the start, the size stays bounded, and what is kept replays', async () => {
   const withState = async () => {
     const state = { save: () => app?.world.likes ?? 0, load: (likes) => (app.world.likes = likes) }

@@ -14,6 +14,7 @@ import { explainSurvivors } from '../leaks/explain-survivors.ts'
 import { launchChrome } from './launch-chrome.ts'
 import type { DevToolsSession } from './devtools-session.ts'
 import { LeakChecker } from '../leaks/leak-checker.ts'
+import type { LoadedScripts } from '../leaks/page-sources.ts'
 import { PENDING_SCRIPT, waitForPending } from '../leaks/wait-for-pending.ts'
 import { loadApp } from './load-app.ts'
 import { attachScriptFor } from './page-scripts.ts'
@@ -57,6 +58,7 @@ const HANDED_OVER = 'Another agent has taken the place of the attached one.'
 interface Tab extends LoadingTab {
   context: BrowserContext
   watchdog: Watchdog
+  scripts: LoadedScripts
 }
 
 /**
@@ -121,6 +123,10 @@ export class ChromeApp {
     return this.#tab!.page
   }
 
+  get scripts(): LoadedScripts {
+    return this.#tab!.scripts
+  }
+
   /** The agent of the page as it is now. A `reload` step and `startAfresh` replace it. */
   get agent(): AgentClient {
     const { agent } = this.#target!
@@ -159,13 +165,13 @@ export class ChromeApp {
   get leaks(): LeakChecker {
     const { agent } = this.#target!
     if (this.#checker?.agent !== agent) {
-      const { session, watchdog } = this.#tab!
+      const { session, watchdog, scripts } = this.#tab!
       const checker = new LeakChecker(this.agent, {
         collect: () => this.collect(),
         outwait: (deadline) => waitForPending(this.session, deadline),
         explain: (nodes, onTaken) => {
           const saveTo = this.#options.onSnapshot?.()
-          return watchdog.guard(explainSurvivors(session, nodes, { saveTo, onTaken }), SNAPSHOT_TIMEOUT)
+          return watchdog.guard(explainSurvivors(session, nodes, { saveTo, onTaken, scripts }), SNAPSHOT_TIMEOUT)
         },
       })
       this.#checker = { agent, checker }
@@ -222,7 +228,15 @@ export class ChromeApp {
     const session = await page.createCDPSession()
     const connection = await connectToPage(session)
     const watchdog = new Watchdog(page, timeout)
-    const tab = (this.#tab = { context, page, session, connection, watchdog, traffic: new Traffic(page) })
+    const tab = (this.#tab = {
+      context,
+      page,
+      session,
+      connection,
+      watchdog,
+      traffic: new Traffic(page),
+      scripts: new Map(),
+    })
     // Nobody is there to answer.
     page.on('dialog', (dialog) => void dialog.accept().catch(() => {}))
 

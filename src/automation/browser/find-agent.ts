@@ -6,7 +6,7 @@ import type { Traffic } from './traffic.ts'
 
 /** How long a page that has stopped loading anything gets to start, unless a timeout was asked for. */
 const QUIET_WAIT = 4_000
-/** How long an attached agent must have lasted. An app often loads its own call just after it has rendered. */
+/** How long an agent that follows the address bar must have lasted. A router often starts just after the first render. */
 const TRIAL = 250
 
 /** From the least to the best: the address bar alone, a router that was found, and the app's own call. */
@@ -84,11 +84,13 @@ export async function findAgent(tab: Tab, search: AgentSearch): Promise<AgentCli
 
   /** Gives a better agent its time to come: all of it where there are signs of one. */
   async function tryOut(agent: AgentClient): Promise<void> {
+    const trial = delay(TRIAL, undefined, { ref: false })
     const survey = agent.info.canSurvey ? await traffic.settle(agent, timeout) : undefined
     if (!agent.info.isAttached || search.standing !== undefined) return
     const hasNoLinks = agent.info.isGuessing && survey!.destinations.length <= 1
-    const isInDoubt = hasNoLinks || (await mayCallInspect(tab))
-    await waitFor(standingOf(agent.info) + 1, isInDoubt ? givenUp : delay(TRIAL))
+    const better = standingOf(agent.info) + 1
+    if (hasNoLinks || (await mayCallInspect(tab))) await waitFor(better, givenUp)
+    else if (agent.info.isGuessing) await waitFor(better, trial)
   }
 
   try {

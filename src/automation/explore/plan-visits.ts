@@ -5,18 +5,19 @@ const choosable = ({ name, path }: WireRoute) => ({ name, pattern: path })
 
 /**
  * For an app that declares all of its routes: those to visit, and the same again grouped by the route that opens them.
- * A container's own parts are in no group.
+ * A container's own parts are in no group. `allowed` has all that are not to be skipped.
  */
 export function planVisits(routes: readonly WireRoute[], root: string, choice: RouteChoice) {
   const byName = new Map(routes.map((route) => [route.name, route]))
   checkEntries([...(choice.only ?? []), ...(choice.skip ?? [])], routes.map(choosable))
-  const wanted = routes.filter((route) => route.name !== root && isChosen(choosable(route), choice))
+  const allowed = routes.filter((route) => route.name !== root && isChosen(choosable(route), { skip: choice.skip }))
+  const wanted = allowed.filter((route) => isChosen(choosable(route), { only: choice.only }))
   const chosen = inShard(wanted, choice.shard)
   const ungrouped = new Set(chosen)
   const groups = routes.map((home) =>
     home.routes.flatMap((name) => (ungrouped.delete(byName.get(name)!) ? [byName.get(name)!] : [])),
   )
-  return { chosen, groups: groups.filter((group) => group.length > 0) }
+  return { chosen, allowed, groups: groups.filter((group) => group.length > 0) }
 }
 
 /** Why a route with no sample params is left out. */

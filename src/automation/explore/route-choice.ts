@@ -21,7 +21,7 @@ export interface Choosable {
   urls?: readonly string[]
 }
 
-export const isUrlPattern = (entry: string) => entry.startsWith('/')
+const isUrlPattern = (entry: string) => entry.startsWith('/')
 
 /** Whether an entry is one URL, and so can be opened though no route or link is known for it. */
 export const isPlainUrl = (entry: string) => isUrlPattern(entry) && !/\/:|\*/.test(pathIn(entry))

@@ -1,15 +1,9 @@
 import { wipesPage, type Recording } from '../../recording/format.ts'
-import { replay, type ReplayOptions, type ReplayReport } from '../../recording/replay.ts'
+import { replay, type ReplayReport } from '../../recording/replay.ts'
 import type { ChromeApp } from '../browser/chrome-app.ts'
 import { revisit } from './revisit.ts'
 import { mergeVerdicts, type Verdict } from './verdict.ts'
-
-export interface LeakRunOptions extends Pick<ReplayOptions, 'secrets' | 'ignoresError' | 'afterStep'> {
-  /** In milliseconds. */
-  grace?: number | undefined
-  /** How many times over, in the same page. The default is 1. */
-  repeat?: number | undefined
-}
+import type { LeakRunOptions } from './visitor.ts'
 
 /** Often enough that the watcher never has more finished nodes waiting than it can hold. */
 const STEPS_PER_COLLECTION = 1_000

@@ -7,7 +7,7 @@ import { inShard, isInShardByName } from '../explore/route-choice.ts'
 import { MAX_LINKS_FOLLOWED, NO_LINK, RouteMap, type Target } from '../explore/route-map.ts'
 import { judgeGrowth } from './judge-growth.ts'
 import type { Stop } from './measure-growth.ts'
-import { mergeVerdicts, type Verdict } from './verdict.ts'
+import { mergeVerdicts, suspectsIn, type Verdict } from './verdict.ts'
 import { failureAt, Visitor, type Coverage, type VisitOptions, type Visits } from './visitor.ts'
 
 const PAST_LIMIT = `The run had followed its limit of ${MAX_LINKS_FOLLOWED} links. Divide the app with --only.`
@@ -60,15 +60,16 @@ class Crawler {
     const verdict = mergeVerdicts(this.#verdicts)
     const coverage = this.#coverage(verdict)
     const gotNowhere = this.#places.size < 2
-    const stops = gotNowhere ? [] : this.#stopsAt(coverage.visited)
+    // A screen that was not chosen may have been left too, as the first is. Only growth tells whether its holder is to blame.
+    const stops = gotNowhere ? [] : this.#stopsAt([...coverage.visited, ...suspectsIn(verdict)])
     const judged = await judgeGrowth(this.#app, verdict, stops, this.#options)
     return { verdict: judged, coverage: { ...coverage, pageErrors: this.#visitor.pageErrors }, gotNowhere }
   }
 
   /** The screens that can be opened again, in the order of their first visits, so that each layout is entered once. */
-  #stopsAt(visited: readonly string[]): Stop[] {
+  #stopsAt(routes: readonly string[]): Stop[] {
     const visitor = this.#visitor
-    const targets = [...this.#seen].flatMap((name) => (visited.includes(name) && this.#map.get(name)) || [])
+    const targets = [...this.#seen].flatMap((name) => (routes.includes(name) && this.#map.get(name)) || [])
     const screens = targets.filter(
       (target) =>
         target.route!.kind === 'screen' &&
@@ -95,7 +96,8 @@ class Crawler {
       chosen.some((target) => !target.route || (this.#map.standsAlone(target) && !this.#hasWay(target)))
     const share = new Set(inShard(chosen, shard).map(({ name }) => name))
     const known = new Set(chosen.map(({ name }) => name))
-    this.#isInShard = (name) => (this.#opensAll || !known.has(name) ? isInShardByName(name, shard) : share.has(name))
+    // Unless each shard opens everything, no other may ever learn of a route that this one finds on its way.
+    this.#isInShard = (name) => (this.#opensAll ? isInShardByName(name, shard) : share.has(name) || !known.has(name))
   }
 
   #isMine(target: Target): boolean {

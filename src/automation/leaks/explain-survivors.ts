@@ -2,11 +2,12 @@ import { closeSync, openSync, writeFileSync } from 'node:fs'
 import { createHeapSnapshotReader, explainLeaks, type Explanation, type HeapGraph } from '../../leaks/explain/index.ts'
 import type { SurvivingNode } from '../../leaks/watch/watcher.ts'
 import { listenTo, type DevToolsSession } from '../browser/devtools-session.ts'
-import { withScripts } from './page-sources.ts'
+import { withScripts, type LoadedScripts } from './page-sources.ts'
 
 export interface ExplainOptions {
   /** A file to write the snapshot to as well. */
   saveTo?: string | undefined
+  scripts?: LoadedScripts
   /** Called once the snapshot is taken. The page stands still until then. */
   onTaken?: (() => void) | undefined
   /** Fetches a source map. The default asks the page, and refuses any origin that none of its scripts came from. */
@@ -50,7 +51,7 @@ export async function explainSurvivors(
   options: ExplainOptions = {},
 ): Promise<Explanation> {
   const heap = await takeSnapshot(session, options)
-  return withScripts(session, (access) =>
+  return withScripts(session, options.scripts ?? new Map(), (access) =>
     explainLeaks(heap, nodes, { ...access, fetchText: options.fetchText ?? access.fetchText }),
   )
 }

@@ -1,10 +1,13 @@
 import type { Browser, Page } from 'puppeteer-core'
+import type { AgentClient } from '../../bridge/connection.ts'
 import {
   GROWTH_BINDING,
   LAUNCHER_BINDING,
+  PROGRESS_BINDING,
   type ExplainThroughLauncher,
   type GrowthVerdict,
   type MeasureThroughLauncher,
+  type Progress,
 } from '../../bridge/launcher.ts'
 import { connectToPage } from '../browser/connect-to-page.ts'
 import { explainSurvivors } from './explain-survivors.ts'
@@ -30,9 +33,19 @@ function explainerFor(browser: Browser): ExplainThroughLauncher {
 }
 
 /** Ends at the URL at which it began. */
-async function measureIn(app: VisitedApp): Promise<GrowthVerdict> {
-  const { url } = await app.agent.call('status', {})
-  const { leaks, kept, notes = [], doubts, measured = [] } = await revisit(app, await app.leaks.check(), 'all', {})
+async function measureIn(app: VisitedApp, tell: (progress: Progress) => void): Promise<GrowthVerdict> {
+  const { url, whole } = await app.agent.call('status', {})
+  if (whole?.isOn) throw new Error('Its visits would spoil the recording. Press Stop in the yellow bar first.')
+  const {
+    leaks,
+    kept,
+    notes = [],
+    doubts,
+    measured = [],
+  } = await revisit(app, await app.leaks.check(), 'all', {
+    onVisit: (what, done, total) => tell({ label: `Visiting ${what} (${done + 1} of ${total})…`, share: done / total }),
+    onSuspect: (route) => tell({ label: `Visiting ${route} several times more, to see if anything grows…` }),
+  })
   if (measured.length > 0 && url !== '') {
     await app.target.run({ type: 'openLink', url, force: true }, [])
     await app.target.end()
@@ -40,15 +53,25 @@ async function measureIn(app: VisitedApp): Promise<GrowthVerdict> {
   return { leaks, kept, notes: [...doubts, ...notes], measured: measured.length }
 }
 
-function measurerFor(browser: Browser): MeasureThroughLauncher {
+/** The user's recording is of what the user did. */
+async function unrecorded<Result>(agent: AgentClient, work: () => Promise<Result>): Promise<Result> {
+  // An app on the package's first release has no such call.
+  const pause = (isPaused: boolean) => agent.call('pauseRecording', { isPaused }).catch(() => {})
+  await pause(true)
+  return work().finally(() => pause(false))
+}
+
+function measurerFor(browser: Browser, progress: Map<string, Progress>): MeasureThroughLauncher {
   return async (pageUrl, agentId) => {
     for (const page of await pagesAt(browser, pageUrl)) {
       const session = await page.createCDPSession()
       const connection = await connectToPage(session)
       try {
         const agent = connection.agents.find(({ info }) => info.id === agentId)
-        if (agent) return await measureIn(borrowedApp(page, session, connection, agent))
+        const tell = (latest: Progress) => void progress.set(agentId, latest)
+        if (agent) return await unrecorded(agent, () => measureIn(borrowedApp(page, session, connection, agent), tell))
       } finally {
+        progress.delete(agentId)
         connection.close()
         await session.detach()
       }
@@ -61,7 +84,9 @@ function measurerFor(browser: Browser): MeasureThroughLauncher {
 export function offerLeakTools(browser: Browser): (devtools: Page) => Promise<void> {
   const offers = new WeakMap<Page, Promise<void>>()
   async function expose(devtools: Page): Promise<void> {
-    await devtools.exposeFunction(GROWTH_BINDING, measurerFor(browser))
+    const progress = new Map<string, Progress>()
+    await devtools.exposeFunction(PROGRESS_BINDING, (agentId: string) => progress.get(agentId))
+    await devtools.exposeFunction(GROWTH_BINDING, measurerFor(browser, progress))
     await devtools.exposeFunction(LAUNCHER_BINDING, explainerFor(browser))
   }
   const offer = (devtools: Page) => {

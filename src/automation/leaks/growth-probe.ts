@@ -8,7 +8,7 @@ import { GROWTH_WATCH, VISIT_MARK_BYTES } from '../../leaks/watch/markers.ts'
 import type { DevToolsSession } from '../browser/devtools-session.ts'
 import { GROWTH_SCRIPT_URL, growthScript } from '../browser/page-scripts.ts'
 import { collectInPage } from './collect-in-page.ts'
-import { PageSources } from './page-sources.ts'
+import { PageSources, type LoadedScripts } from './page-sources.ts'
 
 const SAMPLING = { samplingInterval: 512, stackDepth: 48 }
 const WATCH = `globalThis[Symbol.for('${GROWTH_WATCH}')]`
@@ -55,9 +55,9 @@ export class GrowthProbe {
   readonly sources: PageSources
   readonly #session: DevToolsSession
 
-  constructor(session: DevToolsSession) {
+  constructor(session: DevToolsSession, scripts: LoadedScripts) {
     this.#session = session
-    this.sources = new PageSources(session)
+    this.sources = new PageSources(session, scripts)
   }
 
   async start(): Promise<void> {

@@ -1,49 +1,16 @@
 import { messageOf } from '../../core/rejection.ts'
-import type { Cause } from '../../leaks/explain/index.ts'
 import { placeInSignature } from '../../leaks/explain/describe-growth.ts'
 import { fileInSignature } from '../../leaks/explain/suspect.ts'
 import { counted } from '../plain-text.ts'
+import { isHeldByOwnCode, joinHolders } from './join-holders.ts'
 import { measureGrowth, type Growing, type Look, type Measured, type Stop } from './measure-growth.ts'
 import { readingOnly } from './reading-only.ts'
-import { emptyVerdict, mergeVerdicts, routesOf, type Leak, type Verdict } from './verdict.ts'
+import { emptyVerdict, mergeVerdicts, routesOf, suspectsIn, type Leak, type Verdict } from './verdict.ts'
 import type { VisitedApp } from './visited-app.ts'
 import type { VisitOptions } from './visitor.ts'
 
-/** What a growing thing is called, for each way in which a snapshot may see it hold a screen. The rest are collections. */
-const SEEN_AS: Partial<Record<Cause, Cause[]>> = {
-  listener: ['listener', 'worker'],
-  socket: ['socket', 'listener', 'worker'],
-  interval: ['interval'],
-  timer: ['interval'],
-  timeout: ['interval'],
-  'animation-frame': ['interval'],
-  observer: ['observer'],
-  // In a root that was never unmounted, every component is still mounted.
-  component: ['list', 'root'],
-}
-/** A callback is written within this many lines of the call that takes it. */
-const NEAR = 30
-
-/** The growth that a holder of finished screens is another view of, if any. */
-function growthBehind(leak: Leak, all: readonly Growing[]): Growing | undefined {
-  const { location, library, cause } = leak
-  const distance = ({ origin }: Growing) =>
-    location && origin?.url === location.url ? Math.abs(origin.line - location.line) : Infinity
-  const isAtRoute = ({ route }: Growing) => routesOf(leak).includes(route)
-  const isAlike = ({ causes }: Growing) =>
-    [...(SEEN_AS[cause] ?? ['list']), 'data'].some((one) => causes.some((its) => its === one))
-  const isOwn = location?.mapped && !library
-  const fitting = all.filter((one) =>
-    isOwn
-      ? isAlike(one) && (isAtRoute(one) || distance(one) <= NEAR)
-      : isAtRoute(one) && (!!one.library || isAlike(one)),
-  )
-  const rank = (one: Growing) => (library && one.library?.name === library.name ? 0 : Math.min(distance(one), 1e6) + 1)
-  return fitting.filter(({ isKept }) => !isKept).sort((a, b) => rank(a) - rank(b))[0]
-}
-
 /** One report of what grows and of the holders that the snapshot showed for it. */
-function toLeak({ causes: _causes, isKept: _isKept, ...growing }: Growing, holders: Leak[]): Leak {
+function toLeak({ causes: _causes, isKept: _isKept, finished: _finished, ...growing }: Growing, holders: Leak[]): Leak {
   const [first] = holders
   // Its holders hold the same nodes, as a rule.
   const nodes = holders.flatMap((holder, index) =>
@@ -86,18 +53,15 @@ function notesOn({ beside, whyNoMaps }: Measured): string[] {
   return whyNoMaps === undefined ? notes : [...notes, whyNoMaps]
 }
 
-const isHeldByOwnCode = ({ library, location }: Leak) => !library && !!location?.mapped
-
 /** Whether it fails without growth. With maps elsewhere in the app, a holder that has none is taken for own code. */
 function failsByItself(leak: Leak, { whyNoMaps }: Measured): boolean {
   return isNodesOwn(leak) || (!leak.library && (leak.location?.mapped ?? whyNoMaps === undefined))
 }
 
-/** The growth that a holder is to be reported with, if any. */
-function growthToJoin(leak: Leak, { looks, growing }: Measured): Growing | undefined {
+/** Whether the further visits leave it open that a holder is part of something that grows. */
+function mayGrow(leak: Leak, { looks }: Measured): boolean {
   const screens = lookAt(leak, looks)?.screens
-  const mayGrow = screens === 'pile' || (screens !== 'let go' && isHeldByOwnCode(leak))
-  return mayGrow ? growthBehind(leak, growing) : undefined
+  return screens === 'pile' || (screens !== 'let go' && isHeldByOwnCode(leak))
 }
 
 /**
@@ -118,8 +82,12 @@ function judgeHolder(leak: Leak, measured: Measured, isRepeat: boolean): ['leaks
 function withGrowth(verdict: Verdict, measured: Measured, isRepeat: boolean): Verdict {
   const holders = new Map(measured.growing.map((one) => [one, [] as Leak[]]))
   const lists = { leaks: [] as Leak[], kept: [...verdict.kept] }
+  const joined = joinHolders(
+    verdict.leaks.filter((leak) => mayGrow(leak, measured)),
+    measured.growing,
+  )
   for (const leak of verdict.leaks) {
-    const growing = growthToJoin(leak, measured)
+    const growing = joined.get(leak)
     if (growing) holders.get(growing)!.push(leak)
     else {
       const [list, judged] = judgeHolder(leak, measured, isRepeat)
@@ -144,7 +112,7 @@ export async function judgeGrowth(
 ): Promise<Verdict> {
   if (stops.length === 0) return verdict
   const { interact, isRevisit } = options
-  const measure = () => measureGrowth(app, stops, new Set(verdict.leaks.flatMap(routesOf)), options)
+  const measure = () => measureGrowth(app, stops, suspectsIn(verdict), options)
   try {
     // For the whole tour, since a click may send its request after a delay.
     const { result, blocked } =

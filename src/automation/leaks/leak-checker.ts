@@ -9,9 +9,9 @@ import { emptyVerdict, type Leak, type Verdict } from './verdict.ts'
 /** The heap that an agent runs in: a page's, or this process's. */
 export interface Heap {
   /** Forces a garbage collection. */
-  collect(): Promise<unknown>
+  collect: () => Promise<unknown>
   /** Waits until `deadline`, or until nothing is under way that could end by then. */
-  outwait?(deadline: number): Promise<void>
+  outwait?: (deadline: number) => Promise<void>
   /** Takes a snapshot, and says what holds the survivors. It calls `onTaken` when the app can run again. */
   explain(nodes: SurvivingNode[], onTaken?: () => void): Promise<Explanation>
 }
@@ -51,26 +51,24 @@ export class LeakChecker {
    */
   async check(grace = DEFAULT_GRACE, isJudged = (_route: string) => true): Promise<Verdict> {
     const deadline = now() + grace
-    // A router that keeps screens out of sight finishes them now, and they must be counted.
-    if (this.#agent.info.isAttached) await this.#agent.call('armLeakCheck', {})
-    await this.ledger.catchUp()
-    const verdict = {
-      ...emptyVerdict(),
-      judged: new Map([...this.#newlyFinished()].filter(([route]) => isJudged(route))),
-    }
+    const verdict = { ...emptyVerdict(), judged: await this.#newlyFinished(isJudged) }
     const isNew = ({ nodeId, route }: SurvivingNode) => !this.#reported.has(nodeId) && isJudged(route)
     const nodes = await this.#survivorsAt(now() + Math.min(grace, BEFORE_SNAPSHOT), isNew, verdict)
     // The snapshot comes before the long wait, so that what is no fault of the app's does not cost that wait.
+    const { explanation, resumedAt } = await this.#firstExplanation(nodes)
+    if (grace <= BEFORE_SNAPSHOT || !this.#wantsGrace(explanation)) return this.#conclude(explanation, verdict)
+    // The app stood still for the snapshot, which on a large heap can take all of the grace period.
+    const until = Math.max(deadline, resumedAt + grace / 2)
+    return this.#conclude(await this.#afterGrace(explanation, nodes, until, verdict), verdict)
+  }
+
+  async #firstExplanation(nodes: SurvivingNode[]): Promise<{ explanation: Explanation; resumedAt: number }> {
     let resumedAt: number | undefined
-    let explanation = await this.#explain(nodes, () => (resumedAt = now()))
+    const explanation = await this.#explain(nodes, () => (resumedAt = now()))
     // Shared state is in no report, and need not cost another snapshot.
     for (const { nodeId, survivors } of nodes)
       if (survivors.every(({ kind }) => kind === 'state')) this.#reported.add(nodeId)
-    // The app stood still for the snapshot, which on a large heap can take all of the grace period.
-    const until = Math.max(deadline, (resumedAt ?? now()) + grace / 2)
-    if (grace > BEFORE_SNAPSHOT && this.#wantsGrace(explanation))
-      explanation = await this.#afterGrace(explanation, nodes, until, verdict)
-    return this.#conclude(explanation, verdict)
+    return { explanation, resumedAt: resumedAt ?? now() }
   }
 
   #wantsGrace({ leaks, unexplained }: Explanation): boolean {
@@ -82,18 +80,9 @@ export class LeakChecker {
    * with no sign of that, as a promise does. Why it could not judge goes into `verdict`.
    */
   async #survivorsAt(deadline: number, covers: (node: SurvivingNode) => boolean, verdict: Verdict, mayPass = false) {
-    const heap = this.#heap
-    const look = (grace: number) =>
-      checkLeaks(this.#agent, { collect: () => heap.collect(), grace, covers, isOnce: grace === 0 })
-    const isTimed = mayPass || !heap.outwait
-    let judgement = await look(isTimed ? Math.max(deadline - now(), 1) : 0)
-    if (!isTimed && judgement.status === 'judged' && judgement.nodes.length > 0) {
-      const suspects = new Set(judgement.nodes.map(({ nodeId }) => nodeId))
-      await heap.outwait!(deadline)
-      judgement = await look(0)
-      // A node that has finished meanwhile has not had its time, and is left to the next check.
-      if (judgement.status === 'judged') judgement.nodes = judgement.nodes.filter(({ nodeId }) => suspects.has(nodeId))
-    }
+    const { collect, outwait } = this.#heap
+    const grace = Math.max(deadline - now(), 0)
+    const judgement = await checkLeaks(this.#agent, { collect, grace, covers, outwait: mayPass ? undefined : outwait })
     if (judgement.status === 'could-not-judge') {
       verdict.doubts = [`${judgement.reason} Run the check again.`]
       verdict.judged.clear()
@@ -148,11 +137,15 @@ export class LeakChecker {
     return nodes.length > 0 ? this.#heap.explain(nodes, onTaken) : { leaks: [], kept: [], excused: [], unexplained: [] }
   }
 
-  #newlyFinished(): Map<string, number> {
+  /** How many nodes of each route have finished since the last check. */
+  async #newlyFinished(isJudged: (route: string) => boolean): Promise<Map<string, number>> {
+    // A router that keeps screens out of sight finishes them now, and they must be counted.
+    if (this.#agent.info.isAttached) await this.#agent.call('armLeakCheck', {})
+    await this.ledger.catchUp()
     const before = this.#counted
     this.#counted = new Map(this.ledger.finished)
     const counts = [...this.#counted].map(([route, count]) => [route, count - (before.get(route) ?? 0)] as const)
-    return new Map(counts.filter(([, count]) => count > 0))
+    return new Map(counts.filter(([route, count]) => count > 0 && isJudged(route)))
   }
 
   #report(report: LeakReport): Leak {

@@ -26,6 +26,8 @@ export interface Growing
   extends Pick<Leak, 'route' | 'origin' | 'location' | 'library'>, ReturnType<typeof describeGrowth> {
   growth: Growth
   isKept: boolean
+  /** The routes that may have left it: those that finished while it grew, but for one that is known to leave nothing. */
+  finished: string[]
 }
 
 /** What further visits did to the finished screens of a route. */
@@ -190,6 +192,8 @@ class Tour {
     const { route } = stop
     this.#options.onSuspect?.(route)
     if (other) await this.#visit(other, false)
+    const { ledger } = this.#app.leaks
+    const before = new Map(ledger.finished)
     const visits: number[] = []
     const lookAgain = async () => {
       for (let count = 0; count <= CLOSER_LOOK; count++) {
@@ -203,6 +207,9 @@ class Tour {
     let { survivors, leftovers } = await lookAgain()
     if ([...this.#growingIn(leftovers, visits).values()].some((one) => isFaint(one, visits)))
       ({ survivors, leftovers } = await lookAgain())
+    const finished = [...ledger.finished]
+      .flatMap(([name, count]) => (count === before.get(name) ? [] : name))
+      .filter((name) => !isCalm || name !== other?.route)
     const { all, lasting } = await this.#outlastCaches(leftovers, visits)
     const growthFor = (share: number, file?: string): Growth => {
       // What is only kept is left of the last.
@@ -231,7 +238,7 @@ class Tour {
         ...(opener && { location: opener.location }),
         ...(library && { library }),
       }
-      const growing = { route, ...describeGrowth(remains, origin), ...place, growth, isKept: !!keeper }
+      const growing = { route, ...describeGrowth(remains, origin), ...place, growth, isKept: !!keeper, finished }
       this.measured[isExplained(remains) ? 'beside' : 'growing'].push(growing)
       if (library && !origin) this.#echoes.set(growing, [route, other?.route])
     }
@@ -243,12 +250,14 @@ class Tour {
 
   /** What grew in the visits. A cache is taken for one only if it lets go, and what stays after that is not its doing. */
   async #outlastCaches(leftovers: Leftovers, visits: readonly number[]) {
-    const growingIn = (left: Leftovers) => this.#growingIn(left, visits)
-    const caches = [...growingIn(leftovers)].filter(([, { keeper }]) => keeper)
-    if (caches.length === 0) return { all: growingIn(leftovers), lasting: leftovers }
+    const all = this.#growingIn(leftovers, visits)
+    const caches = [...all].filter(([, { keeper }]) => keeper)
+    if (caches.length === 0) return { all, lasting: leftovers }
     await this.#probe.expireCaches(visits[0]!)
     const lasting = await this.#probe.leftovers()
-    const staying = [...growingIn(lasting)].map(([key, one]) => [key, { ...one, keeper: undefined }] as const)
+    const staying = [...this.#growingIn(lasting, visits)].map(
+      ([key, one]) => [key, { ...one, keeper: undefined }] as const,
+    )
     return { all: new Map<string, Remains>([...caches, ...staying]), lasting }
   }
 
@@ -269,7 +278,7 @@ export async function measureGrowth(
   suspects: ReadonlySet<string>,
   options: VisitOptions,
 ) {
-  const probe = new GrowthProbe(app.session)
+  const probe = new GrowthProbe(app.session, app.scripts)
   const tour = new Tour(app, probe, options)
   try {
     await tour.run(stops, suspects)

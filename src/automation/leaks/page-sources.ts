@@ -6,6 +6,9 @@ import { loadResource } from '../browser/load-resource.ts'
 
 type Scripts = Map<number, Protocol.Debugger.ScriptParsedEvent>
 
+/** The scripts of one tab that have been loaded. Reading a bundle and its map again would cost each snapshot seconds. */
+export type LoadedScripts = Map<string, Promise<Script>>
+
 function originOf(url: string): string | undefined {
   return /^https?:/.test(url) && URL.canParse(url) ? new URL(url).origin : undefined
 }
@@ -16,6 +19,7 @@ function originOf(url: string): string | undefined {
  */
 export async function withScripts<Result>(
   session: DevToolsSession,
+  loaded: LoadedScripts,
   work: (access: SourceAccess, scripts: Scripts) => Promise<Result>,
 ): Promise<Result> {
   const scripts: Scripts = new Map()
@@ -29,6 +33,12 @@ export async function withScripts<Result>(
     async fetchText(url) {
       if (originOf(url) && origins.has(originOf(url))) return loadResource(session, url)
       throw new Error('its map is on an origin that none of the scripts came from')
+    },
+    once(id, load) {
+      // After a page load, another script may have the same id.
+      const key = `${id} ${scripts.get(id)?.hash}`
+      if (!loaded.has(key)) loaded.set(key, load())
+      return loaded.get(key)!
     },
     async describeScript(id) {
       const script = scripts.get(id)
@@ -53,11 +63,13 @@ export async function withScripts<Result>(
 /** Traces the frames of call stacks to their source. Each script is loaded once. */
 export class PageSources {
   readonly #session: DevToolsSession
+  readonly #loaded: LoadedScripts
   readonly #scripts = new Map<string, Script | undefined>()
   readonly #urls = new Map<number, string>()
   readonly #traced = new Map<string, Origin | undefined>()
 
-  constructor(session: DevToolsSession) {
+  constructor(session: DevToolsSession, loaded: LoadedScripts) {
+    this.#loaded = loaded
     this.#session = session
   }
 
@@ -75,12 +87,12 @@ export class PageSources {
     const isNew = (name: string | number) => name !== '' && !this.#scripts.has(this.urlOf(name) ?? '?')
     const wanted = [...new Set(names)].filter(isNew)
     if (wanted.length === 0) return
-    await withScripts(this.#session, async (access, scripts) => {
+    await withScripts(this.#session, this.#loaded, async (access, scripts) => {
       const ids = new Map([...scripts].map(([id, { url }]) => [url, id]))
       for (const [id, { url }] of scripts) this.#urls.set(id, url)
-      for (const url of new Set(wanted.flatMap((name) => this.urlOf(name) || [])))
-        if (!this.#scripts.has(url))
-          this.#scripts.set(url, ids.has(url) ? await loadScript(ids.get(url)!, { url }, access) : undefined)
+      const urls = [...new Set(wanted.flatMap((name) => this.urlOf(name) || []))].filter(isNew)
+      const loads = urls.map(async (url) => (ids.has(url) ? loadScript(ids.get(url)!, { url }, access) : undefined))
+      for (const [index, script] of (await Promise.all(loads)).entries()) this.#scripts.set(urls[index]!, script)
     })
   }
 

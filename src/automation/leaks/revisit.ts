@@ -2,7 +2,7 @@ import type { WireNode } from '../../bridge/wire.ts'
 import { riskIn } from '../../sources/shared/risk.ts'
 import { judgeGrowth } from './judge-growth.ts'
 import type { Stop } from './measure-growth.ts'
-import { routesOf, type Verdict } from './verdict.ts'
+import { suspectsIn, type Verdict } from './verdict.ts'
 import type { VisitedApp } from './visited-app.ts'
 import { Visitor, type VisitOptions } from './visitor.ts'
 
@@ -21,7 +21,7 @@ export async function revisit(
 ): Promise<Verdict> {
   const { ledger } = app.leaks
   const { canSurvey } = app.agent.info
-  const suspects = new Set(verdict.leaks.flatMap(routesOf))
+  const suspects = suspectsIn(verdict)
   const wanted = [...ledger.lastFinished.values()].filter(
     ({ route, kind }) => kind === 'screen' && (which === 'all' || suspects.has(route)),
   )

@@ -37,6 +37,9 @@ export interface Verdict {
   judged: Map<string, number>
 }
 
+/** The routes of which something is still held. */
+export const suspectsIn = ({ leaks }: Verdict) => new Set(leaks.flatMap(routesOf))
+
 export function emptyVerdict(...doubts: string[]): Verdict {
   return { leaks: [], kept: [], excused: [], doubts, judged: new Map() }
 }

@@ -4,7 +4,7 @@ import type { ChromeApp } from '../browser/chrome-app.ts'
 import { NO_SAMPLES, planVisits } from '../explore/plan-visits.ts'
 import { crawlRoutes } from './crawl-routes.ts'
 import { judgeGrowth } from './judge-growth.ts'
-import { mergeVerdicts, type Verdict } from './verdict.ts'
+import { mergeVerdicts, suspectsIn, type Verdict } from './verdict.ts'
 import { failureAt, Visitor, whyNotThere, type VisitOptions, type Visits } from './visitor.ts'
 
 /** Visits the app's routes, and judges what that finished. */
@@ -22,7 +22,7 @@ async function visitDeclared(app: ChromeApp, options: VisitOptions): Promise<Vis
   const { ledger } = app.leaks
   await ledger.catchUp()
   const root = [...ledger.running.values()].find((node) => node.parentId === undefined)
-  const { chosen, groups } = planVisits(await app.agent.call('routes', {}), root?.route ?? '', options)
+  const { chosen, allowed, groups } = planVisits(await app.agent.call('routes', {}), root?.route ?? '', options)
   const visitor = new Visitor(app, options)
   const visited = new Set<string>()
   const refusals = new Map<string, string>()
@@ -61,8 +61,13 @@ async function visitDeclared(app: ChromeApp, options: VisitOptions): Promise<Vis
   }
   if (chosen.length > 0) await visitThenCheck(chosen, 'a restart')
 
-  const stops = chosen
-    .filter(({ name }) => visited.has(name))
+  const verdict = mergeVerdicts(verdicts)
+  const suspects = suspectsIn(verdict)
+  // A screen that was not chosen may have been left too, as the first is. Only growth tells whether its holder is to blame.
+  const isOtherSuspect = (route: WireRoute) =>
+    !chosen.includes(route) && suspects.has(route.name) && route.kind === 'screen' && route.samples.length > 0
+  const stops = allowed
+    .filter((route) => visited.has(route.name) || isOtherSuspect(route))
     .map(({ name: route, samples: [params] }) => ({
       route,
       open: () => visitor.run(route, { type: 'navigate', route, params: params! }),
@@ -70,7 +75,7 @@ async function visitDeclared(app: ChromeApp, options: VisitOptions): Promise<Vis
     }))
   const names = chosen.map(({ name }) => name)
   return {
-    verdict: await judgeGrowth(app, mergeVerdicts(verdicts), stops, options),
+    verdict: await judgeGrowth(app, verdict, stops, options),
     coverage: {
       visited: names.filter((route) => visited.has(route)),
       unreached: names

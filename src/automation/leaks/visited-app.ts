@@ -7,6 +7,7 @@ import { Traffic } from '../browser/traffic.ts'
 import { collectInPage } from './collect-in-page.ts'
 import { explainSurvivors } from './explain-survivors.ts'
 import { LeakChecker } from './leak-checker.ts'
+import type { LoadedScripts } from './page-sources.ts'
 
 /** What visiting routes takes. A `ChromeApp` is one. */
 export interface VisitedApp {
@@ -15,6 +16,7 @@ export interface VisitedApp {
   readonly agent: AgentClient
   readonly target: ReplayTarget
   readonly leaks: LeakChecker
+  readonly scripts: LoadedScripts
   /** The sessions through which the app's requests can be stopped. */
   networkSessions(): Promise<DevToolsSession[]>
   /** Waits until the page shows its screen. Only for an agent that can survey. */
@@ -31,14 +33,16 @@ export function borrowedApp(
   agent: AgentClient,
 ): VisitedApp {
   let traffic: Traffic | undefined
+  const scripts: LoadedScripts = new Map()
   return {
     page,
+    scripts,
     session,
     agent,
     target: replayTarget(connection, agent),
     leaks: new LeakChecker(agent, {
       collect: () => collectInPage(session),
-      explain: (nodes, onTaken) => explainSurvivors(session, nodes, { onTaken }),
+      explain: (nodes, onTaken) => explainSurvivors(session, nodes, { onTaken, scripts }),
     }),
     // Not the browser's, which has pages of others.
     networkSessions: async () => [session],

@@ -1,12 +1,18 @@
 import type { WireNode } from '../../bridge/wire.ts'
 import type { Step } from '../../recording/format.ts'
-import type { StepResult } from '../../recording/replay.ts'
+import type { ReplayOptions, StepResult } from '../../recording/replay.ts'
 import { givingSecrets } from '../../recording/secret-target.ts'
 import type { RouteChoice } from '../explore/route-choice.ts'
 import type { LeftOut } from '../explore/route-map.ts'
-import type { LeakRunOptions } from './check-recording.ts'
 import type { Verdict } from './verdict.ts'
 import type { VisitedApp } from './visited-app.ts'
+
+export interface LeakRunOptions extends Pick<ReplayOptions, 'secrets' | 'ignoresError' | 'afterStep'> {
+  /** In milliseconds. */
+  grace?: number | undefined
+  /** How many times over, in the same page. The default is 1. */
+  repeat?: number | undefined
+}
 
 export interface VisitOptions extends LeakRunOptions, RouteChoice {
   /** Whether each visit also opens and closes the screen's menus, dialogs and tabs. */

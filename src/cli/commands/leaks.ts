@@ -2,13 +2,15 @@ import { existsSync } from 'node:fs'
 import type { Command } from 'commander'
 import { entriesFor, readBaseline, writeBaseline, type BaselineEntry } from '../../automation/leaks/baseline.ts'
 import type { ChromeApp } from '../../automation/browser/chrome-app.ts'
+import { shownUrl } from '../../automation/browser/load-app.ts'
 import { whyNowhere } from '../../automation/browser/subject.ts'
 import { counted } from '../../automation/plain-text.ts'
 import { inShard, type RouteChoice } from '../../automation/explore/route-choice.ts'
-import { replayForLeaks, type LeakRunOptions } from '../../automation/leaks/check-recording.ts'
+import { replayForLeaks } from '../../automation/leaks/check-recording.ts'
 import { withLocalFiles } from '../../automation/leaks/source-files.ts'
 import { emptyVerdict } from '../../automation/leaks/verdict.ts'
 import { visitRoutes } from '../../automation/leaks/visit-routes.ts'
+import type { LeakRunOptions } from '../../automation/leaks/visitor.ts'
 import { messageOf } from '../../core/rejection.ts'
 import {
   addAppFlags,
@@ -73,15 +75,20 @@ export function registerLeaks(program: Command): void {
   )
 }
 
+function subjectOf({ url, shard }: Flags): string {
+  const part = shard ? `, shard ${shard.index} of ${shard.total}` : ''
+  return `${shownUrl(url)}${part}, on ${new Date().toUTCString()}`
+}
+
 async function run(files: string[], flags: Flags): Promise<void> {
   const reporters = chooseReporters(flags.reporter ?? [], !!flags.json)
   const result = await judge(files, flags).catch((error: unknown) => {
     // CI must find this failure in its report, not the last run's file or none.
     const forMachines = reporters.filter(({ name, file }) => name !== 'terminal' || file !== undefined)
-    report(summarize([{ verdict: emptyVerdict(messageOf(error)) }], [], false), forMachines)
+    report(summarize([{ verdict: emptyVerdict(messageOf(error)) }], [], false), forMachines, subjectOf(flags))
     throw error
   })
-  report(result, reporters)
+  report(result, reporters, subjectOf(flags))
   process.exitCode = EXIT[result.status]
 }
 
@@ -121,7 +128,7 @@ async function visit(app: ChromeApp, options: Flags & LeakRunOptions): Promise<S
   const left = timeLeft()
   const onVisit = (what: string, done: number, total: number) =>
     progress(`[${done + 1}/${total}] Visiting ${what}${left(done, total)}`)
-  const onSuspect = (route: string) => progress(`Something of ${route} stays. Visiting it again, to see if that grows`)
+  const onSuspect = (route: string) => progress(`Visiting ${route} several times more, to see if anything grows`)
   const { verdict, coverage, gotNowhere } = await visitRoutes(app, { ...options, onVisit, onSuspect })
   const missed = coverage.unreached.map(({ route }) => route)
   if (missed.length > 0 && options.failOnUnreached) {

@@ -12,8 +12,8 @@ const REPORTERS = {
   json: toJson,
   junit: junitReport,
   github: githubReport,
-  html: htmlReport,
-} satisfies Record<string, (run: LeakRun, paint: Paint) => string>
+  html: (run, _paint, subject) => htmlReport(run, subject),
+} satisfies Record<string, (run: LeakRun, paint: Paint, subject: string) => string>
 
 /** A reporter, and the file that it writes to in place of standard output. */
 export interface ReporterChoice {
@@ -41,12 +41,12 @@ export function chooseReporters(values: readonly string[], json: boolean): Repor
 }
 
 /** Standard output comes first, so that a file which cannot be written does not cost the result. */
-export function report(run: LeakRun, choices: readonly ReporterChoice[]): void {
+export function report(run: LeakRun, choices: readonly ReporterChoice[], subject: string): void {
   for (const { name } of choices.filter(({ file }) => file === undefined)) {
     if (name === 'json') printJson(run)
-    else print(REPORTERS[name](run, paintFor(process.stdout)))
+    else print(REPORTERS[name](run, paintFor(process.stdout), subject))
   }
   for (const { name, file } of choices) {
-    if (file !== undefined) writeFile(file, `${REPORTERS[name](run, unpainted)}\n`)
+    if (file !== undefined) writeFile(file, `${REPORTERS[name](run, unpainted, subject)}\n`)
   }
 }

@@ -39,14 +39,15 @@ function listOf(title: string, items: readonly string[]): string {
   return items.length > 0 ? `<h2>${title}</h2><ul>${items.map((item) => `<li>${prose(item)}</li>`).join('')}</ul>` : ''
 }
 
-/** The run as one page that needs no other file and runs no script. */
-export function htmlReport(run: LeakRun): string {
+/** The run as one page that needs no other file and runs no script. `subject` says what was checked, and when. */
+export function htmlReport(run: LeakRun, subject = ''): string {
   const withReason = ({ route, reason }: { route: string; reason: string }) => `${route}: ${reason}`
   return [
     '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
     `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">`,
     `<title>Navscope leaks</title><style>${STYLE}</style>`,
     `<h1>${escape(lastLine(run, unpainted))}</h1>`,
+    `<p>${escape(subject)}</p>`,
     listOf('Not judged', run.doubts),
     ...run.leaks.map(articleOf),
     listOf('Kept by a library', run.kept.map(describeKept)),

@@ -1,6 +1,8 @@
 import {
   GROWTH_BINDING,
   LAUNCHER_BINDING,
+  PROGRESS_BINDING,
+  type AskProgress,
   type ExplainThroughLauncher,
   type MeasureThroughLauncher,
 } from '../../bridge/launcher.ts'
@@ -11,6 +13,8 @@ import { evaluate } from './evaluate.ts'
 import { extensionTransport } from './extension-transport.ts'
 import type { PanelHost } from './host.ts'
 import { tabAttacher } from './tab-attacher.ts'
+
+const PROGRESS_POLL = 250
 
 type Resource = { url: string; type?: string }
 
@@ -54,7 +58,13 @@ export function extensionHost(): PanelHost {
     },
     get measureGrowth(): PanelHost['measureGrowth'] {
       const launcher = Reflect.get(window, GROWTH_BINDING) as MeasureThroughLauncher | undefined
-      return launcher && (async ({ id }) => launcher(String(await evaluate('location.href')), id))
+      if (!launcher) return undefined
+      return async ({ id }, tell) => {
+        const pageUrl = String(await evaluate('location.href'))
+        const ask = Reflect.get(window, PROGRESS_BINDING) as AskProgress
+        const asking = setInterval(() => void ask(id).then((progress) => progress && tell(progress)), PROGRESS_POLL)
+        return launcher(pageUrl, id).finally(() => clearInterval(asking))
+      }
     },
   }
 }

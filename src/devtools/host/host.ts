@@ -1,4 +1,4 @@
-import type { GrowthVerdict } from '../../bridge/launcher.ts'
+import type { GrowthVerdict, Progress } from '../../bridge/launcher.ts'
 import type { AgentInfo } from '../../bridge/protocol.ts'
 import type { Transport } from '../../bridge/transport.ts'
 import type { Explanation, SourceLocation } from '../../leaks/explain/index.ts'
@@ -26,7 +26,7 @@ export interface PanelHost {
   /** Takes a heap snapshot and finds what holds `nodes`. */
   readonly explain?: ((nodes: SurvivingNode[]) => Promise<Explanation>) | undefined
   /** Visits the finished screens again, and finds what grows. */
-  readonly measureGrowth?: ((app: AgentInfo) => Promise<GrowthVerdict>) | undefined
+  readonly measureGrowth?: ((app: AgentInfo, tell: (progress: Progress) => void) => Promise<GrowthVerdict>) | undefined
   /** A recording to show in place of an app. */
   readonly file?: Promise<File>
 }

@@ -102,9 +102,10 @@ export class Follower {
 
   async #read(agent: AgentClient, page: PageLog): Promise<void> {
     const isShown = () => this.agent === agent && this.page === page
+    let heard: number | undefined
     for (let wait = false; isShown();) {
       try {
-        const batch = await agent.call('read', { after: page.lastSeq, wait })
+        const batch = await agent.call('read', { after: page.lastSeq, wait, heard })
         // A router may learn of its routes as it goes.
         const isNew = (route: string) => !page.visits.has(route) && !this.routes.some(({ name }) => name === route)
         const hasNewRoute = batch.entries.some((entry) => 'put' in entry && entry.put.some(({ route }) => isNew(route)))
@@ -113,6 +114,7 @@ export class Follower {
         this.timeline.add(page, batch)
         Object.assign(this, { status: batch.status, routes, fault: undefined })
         wait = true
+        heard = batch.heard
         this.#changed()
       } catch (error) {
         if (error instanceof AgentGoneError || !isShown()) return

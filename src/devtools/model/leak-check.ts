@@ -1,6 +1,6 @@
 import { checkLeaks } from '../../bridge/check-leaks.ts'
 import type { AgentClient } from '../../bridge/connection.ts'
-import type { GrowthVerdict } from '../../bridge/launcher.ts'
+import type { GrowthVerdict, Progress } from '../../bridge/launcher.ts'
 import { messageOf } from '../../core/rejection.ts'
 import type { GrowthReport } from '../../leaks/explain/describe-growth.ts'
 import type { Explanation, LeakReport } from '../../leaks/explain/explain-leaks.ts'
@@ -43,8 +43,8 @@ const isDoubtful = ({ survivors }: SurvivingNode) => survivors.every(({ kind }) 
 /** Runs the panel's leak checks, and keeps the latest verdict. */
 export class LeakCheck {
   verdict: Verdict | undefined
-  /** What is under way. `share` is how far it has come, where that is known. */
-  work: { label: string; share?: number } | undefined
+  /** What is under way. */
+  work: Progress | undefined
   /** Why the last step could not be done. */
   problem: string | undefined
   readonly #host: PanelHost
@@ -79,7 +79,10 @@ export class LeakCheck {
     const { measureGrowth } = this.#host
     if (!verdict || !measureGrowth) return
     await this.#attempt('Visiting the finished screens again…', 'Could not measure growth', async () => {
-      const { leaks, kept, ...growth } = await measureGrowth(agent.info)
+      const { leaks, kept, ...growth } = await measureGrowth(agent.info, (progress) => {
+        this.work &&= progress
+        this.#changed()
+      })
       const nodesOf = ({ signature, holders = [] }: GrowthReport) =>
         verdict.leaks.flatMap(({ nodes, report }) =>
           report && [signature, ...holders].includes(report.signature) ? nodes : [],

@@ -48,7 +48,9 @@ function treePreviewed(page: PageLog, preview: readonly WireNode[]): ShownTree {
 
 /** One ghost for each path at which nodes have leaked, under the nearest thing on that path that can still be seen. */
 function ghostsOf(page: PageLog, leakedIds: readonly number[]): ShownTree['departed'] {
-  const leaked = leakedIds.flatMap((id) => page.lives.get(id) ?? []).filter((life) => stateOf(life) === 'leaked')
+  const leaked = [...new Set(leakedIds)]
+    .flatMap((id) => page.lives.get(id) ?? [])
+    .filter((life) => stateOf(life) === 'leaked')
   const groups = groupBy(leaked, (life) => life.path)
   const idAt = new Map([...groups].map(([path, lives]) => [path, lives.at(-1)!.node.id]))
   const parents = groups.size ? [...page.nodes.values()].filter((node) => node.kind !== 'screen') : []

@@ -81,6 +81,11 @@ export function LeakCard({ panel, verdict, leak: { nodes, report } }: { panel: P
           {report.location && <SourceLink host={panel.host} location={report.location} />}
         </p>
       )}
+      {report?.library && (
+        <p>
+          <b>Library:</b> <code>{report.library.name}</code>
+        </p>
+      )}
       {node && (
         <p>
           Finished by <ChangeLink panel={panel} change={changes.get(node.commandSeq ?? NaN)} />. Still in memory:{' '}

@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'react'
+import { Fragment, useEffect, useState } from 'react'
 import type { AgentClient } from '../../bridge/connection.ts'
 import type { WireNode } from '../../bridge/wire.ts'
 import { actionsFor } from '../model/node-actions.ts'
@@ -14,7 +14,9 @@ import { Value } from '../parts/value.tsx'
 /** A name of this length or less is a minifier's, and says nothing. */
 const MINIFIED = 2
 
-function howOpened({ opened, as }: WireNode): string {
+function howOpened({ opened, as }: WireNode): string | undefined {
+  // Every screen of a URL router is a root, so that would say nothing of how the user got there.
+  if (opened === 'root') return undefined
   if (opened === 'modal') return `as a modal (${as})`
   return opened === 'push' ? 'by a push' : opened === 'tab' ? 'as a tab' : `as the ${opened}`
 }
@@ -77,7 +79,14 @@ export function NodeDetails({ panel, life }: { panel: Panel; life: Life }) {
             component
           )}
         </Fact>
-        <Fact name="Path">{life.path}</Fact>
+        <Fact name="Path">
+          {life.path.split(/(?<=\/)/).map((part, index) => (
+            <Fragment key={index}>
+              {part}
+              <wbr />
+            </Fragment>
+          ))}
+        </Fact>
         <Fact name="URL">{node.url}</Fact>
         <Fact name="Params">{node.params && <Value json={node.params} />}</Fact>
         <Fact name="Opened">{howOpened(node)}</Fact>

@@ -49,8 +49,7 @@ export const HINTS: Record<Cause, string> = {
   cache: "Delete the entry when the screen finishes, or cache plain data instead of the screen's objects.",
   list: 'Remove the item when its node finishes. A stack can be emptied without a pop for each screen.',
   'detached-dom': 'Drop the element when the screen finishes. One removed element keeps its whole tree.',
-  variable:
-    'Clear the reference when the screen finishes. To share a store on purpose, return `{ store }` from `start`.',
+  variable: 'Clear the reference when the screen finishes.',
   'running-node': 'Clear the reference when the other node finishes, or keep its result instead of its objects.',
   params: 'Pass an id or plain data in params, not a live object.',
   component: 'Clear the state or ref when the screen finishes, or keep an id instead.',
@@ -68,6 +67,12 @@ export const HINTS: Record<Cause, string> = {
   console: 'Clearing the console, or disposing of the handle, lets go of it. Nothing to fix.',
   shared: 'It was made when its module ran, and is meant to last. Nothing to fix.',
   tooling: "Only Navscope's tooling holds this. Nothing to fix in the app.",
+}
+
+/** The advice for a variable that the user cannot clear, or that holds what a navigator's `start` returned. */
+export const VARIABLE_HINTS = {
+  library: 'Destroy what the screen made with this library. If it made nothing, and nothing grows, this is a cache.',
+  model: `${HINTS.variable} To share a store on purpose, return \`{ store }\` from \`start\`.`,
 }
 
 export const BYSTANDER_NAMES: Record<Bystander, string> = {

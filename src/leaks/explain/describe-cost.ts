@@ -37,8 +37,9 @@ export function describeGrowthOf({ growth, grows }: GrowthReport): string {
   return grows === false ? 'adds nothing: only the last visits stay' : 'growth was not confirmed'
 }
 
-/** "12 kB in reselect" */
-export function describeKeptSize({ library, bytes, growth }: GrowthReport): string {
+/** "12 kB in reselect (index.js:40)" */
+export function describeKeptSize({ library, location, bytes, growth }: GrowthReport): string {
   const size = growth ? `${describeCost(growth)} a visit` : describeBytes(bytes ?? 0)
-  return library ? `${size} in ${library.name}` : size
+  const place = location?.mapped ? ` (${location.file.split('/').pop()}:${location.line})` : ''
+  return `${size}${library ? ` in ${library.name}` : ''}${place}`
 }

@@ -1,7 +1,7 @@
-import { BYSTANDER_NAMES, HINTS, type Cause } from './causes.ts'
+import { BYSTANDER_NAMES, HINTS, VARIABLE_HINTS, type Cause } from './causes.ts'
 import { Definitions } from './definitions.ts'
 import { NONE, type HeapGraph } from '../heap/heap-graph.ts'
-import { classifyHolds, BYSTANDERS, type Hold } from '../heap/holds.ts'
+import { BYSTANDERS, rankHolds, type Hold } from '../heap/holds.ts'
 import { componentOf, findLandmarks, type Landmarks } from '../heap/landmarks.ts'
 import { findLibraryHolder } from './library-holder.ts'
 import { describePath, type PathStep } from './path-steps.ts'
@@ -78,7 +78,12 @@ export async function explainLeaks(
   /** The holders that were found. */
   const cut: Cut = { nodes: new Set(), edges: new Set() }
   const failing = new Set<Survivor>()
-  const holdOf = classifyHolds(heap, landmarks)
+  const models = new Set(
+    nodes.flatMap(({ survivors }) =>
+      survivors.flatMap(({ kind, marker }) => (kind === 'model' ? landmarks.survivors.get(marker) : [])),
+    ),
+  )
+  const rankOf = rankHolds(heap, landmarks)
 
   async function findingFor(retainers: Retainers, first: number, route: string) {
     const trail = { heap, landmarks, definitions, hops: retainers.path(first) }
@@ -88,7 +93,7 @@ export async function explainLeaks(
       const path = await describe()
       const { signature, cause, summary } = blamed
       const location = blamed.location ?? path.find((step) => step.location)?.location
-      const hint = holder?.keeper?.reason ?? HINTS[cause]
+      const hint = holder?.keeper?.reason ?? hintFor(cause, !!holder, models.has(first))
       const known = { ...(location && { location }), ...(holder?.library && { library: holder.library }) }
       const report = {
         signature,
@@ -127,7 +132,7 @@ export async function explainLeaks(
   }
 
   async function search(wanted: typeof held, isFirst: boolean): Promise<void> {
-    const retainers = findRetainers(heap, landmarks, cut, holdOf)
+    const retainers = findRetainers(heap, landmarks, cut, rankOf)
     const byFirstSurvivor = new Map<number, Awaited<ReturnType<typeof findingFor>>>()
     const located = wanted.map(({ node, survivor }) => {
       const object = landmarks.survivors.get(survivor.marker)
@@ -177,6 +182,11 @@ export async function explainLeaks(
     excused: [...reports.filter(({ cause }) => cause in BYSTANDER_NAMES), ...borrowed],
     unexplained: listed(unexplained),
   }
+}
+
+function hintFor(cause: Cause, isLibrary: boolean, isModel: boolean): string {
+  if (cause !== 'variable') return HINTS[cause]
+  return isLibrary ? VARIABLE_HINTS.library : isModel ? VARIABLE_HINTS.model : HINTS.variable
 }
 
 /**

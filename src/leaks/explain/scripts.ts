@@ -49,6 +49,8 @@ export interface SourceAccess {
    * after a rebuild, and for a map that only a response header names.
    */
   describeScript?: ((scriptId: number) => Promise<ScriptInfo | undefined> | ScriptInfo | undefined) | undefined
+  /** Gives a script that was loaded for an earlier question, or else the one that `load` gives. */
+  once?: ((scriptId: number, load: () => Promise<Script>) => Promise<Script>) | undefined
 }
 
 /** A position traced to its origin, with the text there if it is known. */
@@ -158,7 +160,12 @@ async function attempt<T>(step: () => T | Promise<T>): Promise<T | undefined> {
 }
 
 /** Never fails: what cannot be fetched or read is done without. */
-export async function loadScript(scriptId: number, fromHeap: ScriptInfo, access: SourceAccess): Promise<Script> {
+export function loadScript(scriptId: number, fromHeap: ScriptInfo, access: SourceAccess): Promise<Script> {
+  const load = () => fetchScript(scriptId, fromHeap, access)
+  return access.once?.(scriptId, load) ?? load()
+}
+
+async function fetchScript(scriptId: number, fromHeap: ScriptInfo, access: SourceAccess): Promise<Script> {
   const given = await attempt(() => access.describeScript?.(scriptId))
   const url = given?.url || fromHeap.url || ''
   const text = given?.source ?? (url === '' ? undefined : await attempt(() => access.fetchText?.(url)))

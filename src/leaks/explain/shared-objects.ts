@@ -1,6 +1,7 @@
 import type { Definition, Definitions } from './definitions.ts'
 import type { HeapGraph } from '../heap/heap-graph.ts'
 import { isModuleScope, isScope, type Landmarks } from '../heap/landmarks.ts'
+import { NodeSet } from '../heap/node-set.ts'
 
 /**
  * Those of `candidates` that are the value of a top-level `const`, with that constant. Such an object was made when its
@@ -13,10 +14,11 @@ export async function findShared(
   candidates: ReadonlySet<number>,
 ): Promise<Map<number, Definition>> {
   const shared = new Map<number, Definition>()
+  const wanted = new NodeSet(heap, candidates)
   for (let from = 0; from < heap.nodeCount && candidates.size > 0; from++) {
     for (let edge = heap.firstEdge(from), end = heap.firstEdge(from + 1); edge < end; edge++) {
       const to = heap.target(edge)
-      if (!candidates.has(to) || heap.edgeType(edge) === 'weak') continue
+      if (!wanted.has(to) || heap.edgeType(edge) === 'weak') continue
       const variable = definitions.isExport(from)
         ? await definitions.ofExport(from)
         : isScope(heap, from) && isModuleScope(heap, landmarks, from) && (await definitions.ofVariable(from, edge))

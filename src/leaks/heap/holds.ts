@@ -1,5 +1,6 @@
 import { NONE, type HeapGraph } from './heap-graph.ts'
 import { isBrowserObject, isModuleScope, isScope, type Landmarks } from './landmarks.ts'
+import { NodeSet } from './node-set.ts'
 
 /** Those who can hold a finished node's object through no fault of the app. */
 export const BYSTANDERS = ['router', 'react', 'browser', 'extension', 'driver', 'console', 'tooling'] as const
@@ -69,30 +70,47 @@ export function scriptOf(heap: HeapGraph, closure: number): number {
 export const isFakeTimer = (heap: HeapGraph, node: number) =>
   heap.follow(node, 'func') !== NONE && heap.follow(node, 'error') !== NONE && heap.follow(node, 'args') !== NONE
 
-/** Returns a function that says in which way an edge holds its target. */
-export function classifyHolds(heap: HeapGraph, landmarks: Landmarks): (from: number, edge: number) => Hold {
+/** Returns a function that says in which way an edge holds its target, as an index of HOLDS. */
+export function rankHolds(heap: HeapGraph, landmarks: Landmarks): (from: number, edge: number) => number {
   const byEdgeName = byString(heap, EDGE_HOLDS)
   const byTimerField = byString(heap, FAKE_TIMER_HOLDS)
+  const byOwnerField = byString(heap, [[/^_owner$/, 'react']])
   const visitors = landmarks.appIsExtension ? DRIVER_HOLDS : [...DRIVER_HOLDS, ...EXTENSION_HOLDS]
   const byNativeName = byString(heap, [...NATIVE_HOLDS, ...visitors])
   const byOtherName = byString(heap, visitors)
   const browserOwned = findBrowserOwned(heap, (edge) => byEdgeName(heap.edgeNameIndex(edge)) === 'reference')
 
-  const survivors = new Set(landmarks.survivors.values())
+  const survivors = new NodeSet(heap, landmarks.survivors.values())
+  const { tooling, keptByRouter, reactScopes, staleFibers, mountedFibers } = landmarks
+  const special = new NodeSet(heap, [...tooling, ...keptByRouter, ...reactScopes, ...staleFibers, ...mountedFibers])
+  // Each search for a further holder asks of nearly the same edges.
+  const ranks = new Int8Array(heap.edgeCount).fill(NONE)
 
   return (from, edge) => {
-    const hold = ownHold(from, edge)
-    return survivors.has(from) && HOLDS.indexOf(hold) < HOLDS.indexOf('survivor') ? 'survivor' : hold
+    if (ranks[edge] === NONE)
+      ranks[edge] = Math.max(HOLDS.indexOf(ownHold(from, edge)), survivors.has(from) ? HOLDS.indexOf('survivor') : 0)
+    return ranks[edge]!
+  }
+
+  /** An element that is made once and used again, as compilers arrange, names the component that first rendered it. */
+  function isOwnerOfElement(from: number, edge: number): boolean {
+    return byOwnerField(heap.edgeNameIndex(edge)) === 'react' && heap.follow(from, '$$typeof') !== NONE
+  }
+
+  function landmarkHold(from: number, edge: number, to: number): Hold | undefined {
+    if (tooling.has(to)) return 'tooling'
+    if (keptByRouter.has(to)) return 'router'
+    if (reactScopes.has(from) && heap.edgeType(edge) === 'context') return 'react'
+    if (staleFibers.has(from) && !mountedFibers.has(to)) return 'react'
+    return mountedFibers.has(from) && heap.edgeName(edge) === 'deletions' ? 'react' : undefined
   }
 
   function ownHold(from: number, edge: number): Hold {
     const to = heap.target(edge)
     const type = heap.type(to)
-    if (landmarks.tooling.has(to)) return 'tooling'
-    if (landmarks.keptByRouter.has(to)) return 'router'
-    if (landmarks.reactScopes.has(from) && heap.edgeType(edge) === 'context') return 'react'
-    if (landmarks.staleFibers.has(from) && !landmarks.mountedFibers.has(to)) return 'react'
-    if (landmarks.mountedFibers.has(from) && heap.edgeName(edge) === 'deletions') return 'react'
+    const known = (special.has(from) || special.has(to)) && landmarkHold(from, edge, to)
+    if (known) return known
+    if (isOwnerOfElement(from, edge)) return 'react'
     const named = byEdgeName(heap.edgeNameIndex(edge))
     if (named !== 'reference') return named
     // Its error has the stack of the call that set it, with every function on that.

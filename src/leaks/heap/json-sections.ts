@@ -33,7 +33,9 @@ export function isSpace(byte: number): boolean {
 }
 
 function grown<T extends Uint8Array | Uint32Array>(array: T, ceiling = Infinity): T {
-  const larger = new (array.constructor as new (length: number) => T)(Math.min(array.length * 2 + 1024, ceiling))
+  // Under a ceiling, large steps waste nothing in the end, and save most of the copying.
+  const factor = ceiling === Infinity ? 2 : 8
+  const larger = new (array.constructor as new (length: number) => T)(Math.min(array.length * factor + 1024, ceiling))
   larger.set(array)
   return larger
 }

@@ -1,6 +1,7 @@
 import { NONE, type HeapGraph } from './heap-graph.ts'
-import { classifyHolds, HOLDS, type Hold } from './holds.ts'
+import { HOLDS, type Hold } from './holds.ts'
 import type { Landmarks } from './landmarks.ts'
+import { NodeSet } from './node-set.ts'
 
 /** One reference on a retainer path. */
 export interface Hop {
@@ -37,11 +38,15 @@ const WEAK_MAP_PAIR = ' / part of key ('
 export function findRetainers(
   heap: HeapGraph,
   landmarks: Landmarks,
-  cut: Cut = { nodes: new Set(), edges: new Set() },
-  holdOf = classifyHolds(heap, landmarks),
+  cut: Cut,
+  rankOf: (from: number, edge: number) => number,
 ): Retainers {
-  const survivors = new Set(landmarks.survivors.values())
-  const cutShort = new Set([...cut.edges].map((edge) => heap.target(edge)))
+  const survivors = new NodeSet(heap, landmarks.survivors.values())
+  const cutNodes = new NodeSet(heap, cut.nodes)
+  const cutShort = new NodeSet(
+    heap,
+    [...cut.edges].map((edge) => heap.target(edge)),
+  )
   const parents = new Int32Array(heap.nodeCount).fill(NONE)
   const parentEdges = new Int32Array(heap.nodeCount).fill(NONE)
   const firstSurvivors = new Int32Array(heap.nodeCount).fill(NONE)
@@ -56,9 +61,9 @@ export function findRetainers(
 
   function enter(from: number, edge: number) {
     const to = heap.target(edge)
-    if (parents[to] !== NONE || cut.nodes.has(to) || cut.edges.has(edge)) return
+    if (parents[to] !== NONE || cutNodes.has(to)) return
     // A global variable is in the snapshot twice: by its name, and as the cell that the engine keeps it in.
-    if (cutShort.has(to) && heap.name(from) === 'system / PropertyCell') return
+    if (cutShort.has(to) && (cut.edges.has(edge) || heap.name(from) === 'system / PropertyCell')) return
     parents[to] = continuesRun(from, edge) && continuesRun(parents[from]!, parentEdges[from]!) ? parents[from]! : from
     parentEdges[to] = edge
     ranks[to] = rank
@@ -71,8 +76,8 @@ export function findRetainers(
     const before = parentEdges[from]!
     return (
       before !== NONE &&
-      (heap.edgeType(edge) === 'property' || heap.type(from) === 'native') &&
       heap.edgeNameIndex(edge) === heap.edgeNameIndex(before) &&
+      (heap.edgeType(edge) === 'property' || heap.type(from) === 'native') &&
       heap.nameIndex(heap.target(edge)) === heap.nameIndex(from)
     )
   }
@@ -103,7 +108,7 @@ export function findRetainers(
       if (parents[to] !== NONE || heap.edgeType(edge) === 'weak') continue
       if (isPair(edge)) reachPair({ from, edge, to })
       else {
-        const needed = HOLDS.indexOf(holdOf(from, edge))
+        const needed = rankOf(from, edge)
         if (needed > rank) postponed[needed]!.push(from, edge)
         else enter(from, edge)
       }
@@ -117,8 +122,10 @@ export function findRetainers(
   }
 
   const bytes = new Map<number, number>()
-  for (const [node, first] of firstSurvivors.entries())
+  for (let node = 0; node < heap.nodeCount; node++) {
+    const first = firstSurvivors[node]!
     if (first !== NONE) bytes.set(first, (bytes.get(first) ?? 0) + heap.size(node))
+  }
 
   return {
     bytesBehind: (node) => bytes.get(node) ?? 0,

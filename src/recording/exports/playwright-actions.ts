@@ -148,6 +148,7 @@ export function toPlaywrightActions(recording: Recording, { title, url, har }: A
   const steps = withSecrets(recording.steps, secrets)
   const lines = [
     `test.setTimeout(${timeoutFor(recording)})`,
+    ...(answers ? [] : ['// The recording has no answers, so any request goes to the real server.']),
     `const recorded = await startFromHar(page, ${string(har)}${answers ? '' : ", { network: 'live' }"})`,
     `await page.goto(${staging.url === undefined && url !== undefined ? string(url) : string(staging.url ?? '/')})`,
     ...steps.flatMap(linesFor),

@@ -56,18 +56,17 @@ function checkCommand(command: unknown): void {
   if (type === 'batch') (commands as unknown[]).forEach(checkCommand)
 }
 
-function toStep(given: unknown): Step {
-  const step = respellStep(given)
+function checkStep(step: unknown, given: unknown): Step {
   checkCommand(isPlainObject(step) && !('type' in step) ? given : step)
   check(stepSchema, step)
   return step as Step
 }
 
+const toStep = (given: unknown) => checkStep(respellStep(given), given)
+
 /** An action's type with no `target` is a slip, unless the step has a `cause`, as an app's own command does. */
 function toWholeStep(given: unknown): Step {
-  const step = respellWholeStep(given) as Step
-  checkCommand(isPlainObject(step) && !('type' in step) ? given : step)
-  check(stepSchema, step)
+  const step = checkStep(respellWholeStep(given), given)
   check(tracesSchema, step)
   ledTo(step).forEach(checkCommand)
   if (ACTION_TYPES.includes(step.type) && (step.target !== undefined || !step.cause)) check(actionSchema, step)

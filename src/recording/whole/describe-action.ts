@@ -12,15 +12,19 @@ const plainly: Quote = (text, sort) => {
 
 const spokenName = ({ name, label, placeholder, text }: Locator) => name ?? label ?? placeholder ?? text
 
+function describeUnnamed({ css, xpath }: Locator, quote: Quote): string {
+  return css === PAGE.css ? 'the page' : `an unnamed part of the page (${quote(css ?? xpath ?? '', 'name')})`
+}
+
 function describeLocator(locator: Locator, quote: Quote, isScope = false): string {
-  const { testId, role, hasText, css, xpath, index, within } = locator
+  const { testId, role, hasText, index, within } = locator
   const name = spokenName(locator) ?? hasText ?? testId
   const sort =
     role && (isScope || name === undefined || hasText) ? `the ${/^[a-z]+$/.test(role) ? role : 'element'}` : ''
   const words = [
     sort,
     name === undefined ? '' : quote(name, sort ? 'typed' : 'name'),
-    name === undefined && !role ? (css === PAGE.css ? 'the page' : quote(css ?? xpath ?? '', 'name')) : '',
+    name === undefined && !role ? describeUnnamed(locator, quote) : '',
     index === undefined ? '' : `(number ${index + 1})`,
     within ? `in ${describeLocator(within, quote, true)}` : '',
   ]

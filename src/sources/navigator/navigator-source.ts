@@ -2,7 +2,7 @@ import { COMMAND_TYPES, isCommandType } from '../../core/check-command.ts'
 import type { Address, Command } from '../../core/command.ts'
 import type { CommandEvent } from '../../core/events.ts'
 import { engineOf, type Navigator } from '../../core/navigator.ts'
-import { refusal } from '../../core/refusal.ts'
+import { rejectedOutcome } from '../../core/rejected-outcome.ts'
 import { Rejection } from '../../core/rejection.ts'
 import { matchUrl } from '../../core/routes/links.ts'
 import { checkParams } from '../../core/routes/params.ts'
@@ -108,21 +108,21 @@ export function navigatorSource(navigator: Navigator): Source {
     dispatch(command, cause, fromId) {
       const from = fromId === undefined ? undefined : engine.coordinators.get(fromId)
       if (from || fromId === undefined) return engine.issue(command as Command, from, cause)
-      return refusal(command, new Rejection('finished', 'that node has finished.'))
+      return rejectedOutcome(command, new Rejection('finished', 'that node has finished.'))
     },
     faultIn(command) {
       try {
         checkAddresses(engine, command)
         return undefined
       } catch (thrown) {
-        return refusal(command, thrown).reason
+        return rejectedOutcome(command, thrown).reason
       }
     },
     preview(command) {
       try {
         return describeChange(table, undefined, planCommand(engine, command).draft.root).put
       } catch (thrown) {
-        return refusal(command, thrown).reason
+        return rejectedOutcome(command, thrown).reason
       }
     },
     save: () => navigator.save(),

@@ -1,7 +1,7 @@
 import { nextTask, now } from '../../bridge/clock.ts'
 import { safely } from '../../agent/safely.ts'
 import type { Origin } from '../../agent/source.ts'
-import { refusal } from '../../core/refusal.ts'
+import { rejectedOutcome } from '../../core/rejected-outcome.ts'
 import { Rejection } from '../../core/rejection.ts'
 import { ROOT, type Outline } from '../shared/node-tree.ts'
 import { override } from '../../agent/override.ts'
@@ -98,7 +98,10 @@ export class Dispatches {
     }
     if (call.prevented) this.reporter.block(issued)
     else if (!call.isHandled)
-      this.reporter.end(issued, refusal(issued.command, new Rejection('impossible', 'no navigator could handle it.')))
+      this.reporter.end(
+        issued,
+        rejectedOutcome(issued.command, new Rejection('impossible', 'no navigator could handle it.')),
+      )
   }
 
   /** The action that a listener has stopped. */

@@ -1,5 +1,5 @@
 import type { Source, SourceCommand } from '../../agent/source.ts'
-import { refusal } from '../../core/refusal.ts'
+import { rejectedOutcome } from '../../core/rejected-outcome.ts'
 import { reject } from '../../core/rejection.ts'
 import { didYouMean } from '../../core/suggest.ts'
 import { Catalog, type Samples } from '../shared/catalog.ts'
@@ -118,7 +118,7 @@ export function navigationSource(container: Container, samples: Samples | undefi
           const action = actionOf(command, fromId)
           dispatches.issue(issued, dispatcherAt(fromId, action), action)
         } catch (thrown) {
-          reporter.end(issued, refusal(command, thrown))
+          reporter.end(issued, rejectedOutcome(command, thrown))
         }
       })
     },

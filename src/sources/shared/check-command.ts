@@ -1,5 +1,5 @@
 import type { Source, SourceCommand } from '../../agent/source.ts'
-import { refusal } from '../../core/refusal.ts'
+import { rejectedOutcome } from '../../core/rejected-outcome.ts'
 import { reject } from '../../core/rejection.ts'
 import { didYouMean } from '../../core/suggest.ts'
 import { isPlainObject } from '../../core/values.ts'
@@ -42,6 +42,6 @@ export function faultBy(check: (command: Unchecked) => unknown, command: SourceC
     check(command)
     return undefined
   } catch (thrown) {
-    return refusal(command, thrown).reason
+    return rejectedOutcome(command, thrown).reason
   }
 }

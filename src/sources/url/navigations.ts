@@ -2,7 +2,7 @@ import { now, pause } from '../../bridge/clock.ts'
 import { safely } from '../../agent/safely.ts'
 import type { SourceCommand } from '../../agent/source.ts'
 import type { FinalOutcome } from '../../core/events.ts'
-import { refusal } from '../../core/refusal.ts'
+import { rejectedOutcome } from '../../core/rejected-outcome.ts'
 import type { Catalog } from '../shared/catalog.ts'
 import { ROOT, type Outline } from '../shared/node-tree.ts'
 import { Reporter, type Issued } from '../shared/reporter.ts'
@@ -147,7 +147,7 @@ export class Navigations {
     const navigation = this.#asked
     if (!navigation || navigation !== asked) return
     this.#asked = undefined
-    this.reporter.end(navigation, refusal(navigation.command, thrown))
+    this.reporter.end(navigation, rejectedOutcome(navigation.command, thrown))
   }
 
   /** The router has set out for `url`. `move` is by how many entries the history moved, and 0 for a load or an edited URL. */

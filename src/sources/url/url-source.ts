@@ -1,7 +1,7 @@
 import type { Source, SourceCommand } from '../../agent/source.ts'
 import type { Survey } from '../../bridge/wire.ts'
 import { decode, encode } from '../../core/codec.ts'
-import { refusal } from '../../core/refusal.ts'
+import { rejectedOutcome } from '../../core/rejected-outcome.ts'
 import { reject } from '../../core/rejection.ts'
 import { didYouMean } from '../../core/suggest.ts'
 import { isPlainObject, isReplayable } from '../../core/values.ts'
@@ -159,7 +159,7 @@ export function urlSource(router: UrlRouter, samples: Samples | undefined): Sour
         try {
           navigations.issue(issued, targetOf(command))
         } catch (thrown) {
-          reporter.end(issued, refusal(command, thrown))
+          reporter.end(issued, rejectedOutcome(command, thrown))
         }
       })
     },

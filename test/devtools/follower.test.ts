@@ -1,0 +1,24 @@
+import { expect, test, vi } from 'vitest'
+import { pause } from '../../src/bridge/clock.ts'
+import { product, signedIn } from '../core/app.ts'
+import { watch } from './watch.ts'
+
+test('a change with no log entry is shown, though it comes between two reads', async () => {
+  const { nav } = signedIn()
+  const { panel, caughtUp } = watch(nav)
+  nav.push(product({ id: '1' }))
+  await caughtUp()
+  // The panel tells its subscriber of one answer before it asks for the next.
+  const unsubscribe = panel.subscribe(() => {
+    unsubscribe()
+    void panel.call('stopRecording', {})
+  })
+  await panel.call('noteStep', { index: 0, note: 'The price is wrong' })
+  await expect.poll(() => panel.follower.status.recorder.isOn, { timeout: 20_000 }).toBe(false)
+
+  // Having heard it all, the panel rests.
+  const onChange = vi.fn()
+  panel.subscribe(onChange)
+  await pause(100)
+  expect(onChange).not.toHaveBeenCalled()
+})
