@@ -1,0 +1,41 @@
+import { cpSync, readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { afterAll, expect, test } from 'vitest'
+import { copyPackage } from '../e2e/support/copy-package.ts'
+import { compilePages } from './compile-pages.ts'
+
+// What was written against a release. test/e2e/released.test.ts has what that release recorded and stored.
+const RELEASE = join(import.meta.dirname, '../fixtures/e954120')
+
+const built = copyPackage()
+afterAll(built.remove)
+
+const read = (...path) => readFileSync(join(...path), 'utf8')
+
+/** Each name under its heading. What a type extends is no name: its members are listed by themselves. */
+function namesIn(text) {
+  return text.split(/^# /m).flatMap((section) => {
+    const [title, ...names] = section.trim().split('\n')
+    return names.filter((name) => !name.includes(' extends ')).map((name) => `${title}: ${name}`)
+  })
+}
+
+test('every released entry, export, member and flag is still there', () => {
+  const today = new Set(namesIn(read(import.meta.dirname, 'public-names.txt')))
+  const released = namesIn(read(RELEASE, 'public-names.txt'))
+  expect(released).toContain('navscope leaks [options] [files...]: --fail-on-unreached')
+  expect(released.filter((name) => !today.has(name))).toEqual([])
+})
+
+test('every released class, attribute and custom property is still in the stylesheet', () => {
+  const today = new Set(read(built.dir, 'dist/react/styles.css').match(/(?:\.|--)navscope[\w-]*|\[data-[\w-]+/g))
+  const released = read(RELEASE, 'css-hooks.txt').trim().split('\n')
+  expect(released.filter((hook) => !today.has(hook))).toEqual([])
+})
+
+test("the released manual's examples, an app and its exported tests still compile", () => {
+  const cwd = join(built.dir, 'project')
+  cpSync(RELEASE, cwd, { recursive: true })
+  const pages = readdirSync(join(RELEASE, 'manual')).map((page) => [page, read(RELEASE, 'manual', page)])
+  expect(compilePages(cwd, pages)).toEqual([])
+})
