@@ -33,13 +33,16 @@ async function freePort(): Promise<number> {
 
 /** Runs a framework's own commands: one that builds, unless it is a dev server, and one that serves. */
 async function run(dir, { build, serve, env = {}, base = '' }) {
-  const port = await freePort()
-  const options = { cwd: dir, env: { NODE_ENV: undefined, HOST: '127.0.0.1', PORT: `${port}`, ...env } }
+  const options = { cwd: dir, env: { NODE_ENV: undefined, HOST: '127.0.0.1', ...env } }
   const built = build && (await startNode(build, options).ended)
   if (built?.code) throw new Error(`The app did not build.\n${built.stdout}\n${built.stderr}`)
-  const { child, ended, output } = startNode(serve, options)
+  // Not before the build, during which another test could take it.
+  const port = await freePort()
+  const { child, ended, output } = startNode(serve, { ...options, env: { ...options.env, PORT: `${port}` } })
   const url = `http://127.0.0.1:${port}${base || '/'}`
-  const close = () => (child.kill(), ended)
+  // Asked politely, a production server waits for each connection that is not between two requests, and a browser that
+  // stays open can hold one for minutes. A dev server cuts them itself, and must live to end the process that it forked.
+  const close = () => (child.kill(build ? 'SIGKILL' : 'SIGTERM'), ended)
   await vi
     .waitFor(() => fetch(url), { timeout: 60_000, interval: 200 })
     .catch(async (cause) => {
