@@ -1,5 +1,6 @@
 import { Browser, createProfile, launch, WEBDRIVER_BIDI_WEBSOCKET_ENDPOINT_REGEX } from '@puppeteer/browsers'
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync } from 'node:fs'
+import { rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { connect } from 'puppeteer-core'
@@ -31,9 +32,13 @@ export async function launchFirefox({ motion }) {
     executablePath,
     args: ['--headless', '--no-remote', '--profile', profile, '--remote-debugging-port', '0'],
     env: { ...process.env, HOME: profile },
-    onExit: async () => rmSync(profile, { recursive: true, force: true, maxRetries: 10 }),
   })
+  // Not in `onExit`, which `close` calls before it kills Firefox, while that is still writing to the profile.
+  async function end() {
+    await firefox.close()
+    await rm(profile, { recursive: true, force: true, maxRetries: 10 })
+  }
   const endpoint = await firefox.waitForLineOutput(WEBDRIVER_BIDI_WEBSOCKET_ENDPOINT_REGEX, 60_000)
   const browser = await connect({ browserWSEndpoint: `${endpoint}/session`, protocol: 'webDriverBiDi' })
-  return Object.assign(browser, { close: () => browser.disconnect().finally(() => firefox.close()) })
+  return Object.assign(browser, { close: () => browser.disconnect().finally(end) })
 }
