@@ -21,12 +21,14 @@ const extension = (): ViteUserConfig => ({
 
 const IN_BROWSER = { testTimeout: 120_000, hookTimeout: 180_000, expect: { poll: { timeout: 20_000 } } }
 
-/** These repeat a costly case for each router, installer or length of search. `npm test` has no time for them. */
+/** These repeat a costly case for each router, app, installer, release or length of search. `npm test` has no time for them. */
 const THOROUGH = [
   'test/sources/contract.test.ts',
   'test/e2e/sources/apps.test.ts',
+  'test/e2e/attach/commands.test.ts',
   'test/e2e/package/install.test.ts',
   'test/e2e/recordings/search.test.ts',
+  'test/e2e/released.test.ts',
 ]
 
 const tests: ViteUserConfig = {
@@ -34,7 +36,7 @@ const tests: ViteUserConfig = {
   test: {
     // The default leaves one of two cores idle.
     maxWorkers: Math.max(2, Math.floor(availableParallelism() / 2)),
-    globalSetup: 'test/e2e/support/build-page-scripts.ts',
+    globalSetup: 'test/e2e/support/build-once.ts',
     projects: [
       {
         extends: true,

@@ -9,7 +9,6 @@ import { root } from '../scripts/run.js'
 import { median, report } from './figures.js'
 import { loadSource } from './load-source.js'
 
-process.env.NAVSCOPE_IS_BUILT = '1'
 const { chromeWith } = await loadSource('test/e2e/panel/devtools.ts')
 const { serveApp } = await loadSource('test/e2e/support/serve-app.ts')
 const { makeProject, serveNotes } = await loadSource('test/e2e/whole/project.ts')

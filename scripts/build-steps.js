@@ -3,8 +3,14 @@ import { join } from 'node:path'
 import { licencesFor } from './build-licences.js'
 import { root, runTool } from './run.js'
 
+/** Builds the library, the CLI and the extension into an emptied `dist`. */
+export function buildDist() {
+  buildLibrary(join(root, 'dist'))
+  buildExtension(join(root, 'dist'))
+}
+
 /** Compiles the entries and the CLI, a module for each source file. Checking the types is `npm run typecheck`'s job. */
-export function buildLibrary(outDir) {
+function buildLibrary(outDir) {
   rmSync(outDir, { recursive: true, force: true })
   if (!runTool('typescript/bin/tsc', ['--project', 'scripts/tsconfig.library.json', '--noCheck', '--outDir', outDir]))
     throw new Error('The library did not compile.')
@@ -19,7 +25,7 @@ export function buildLibrary(outDir) {
 }
 
 /** Bundles what is put into a page, as `outDir/attach.js` and `outDir/growth.js`. */
-export function buildPageScripts(outDir, names = ['attach', 'growth']) {
+function buildPageScripts(outDir, names = ['attach', 'growth']) {
   for (const name of names) {
     const args = ['build', '--config', 'scripts/page-scripts.vite.config.js', '--mode', name, '--outDir', outDir]
     if (!runTool('vite/bin/vite.js', args, { env: { NODE_ENV: 'production' }, isQuiet: true }))

@@ -1,8 +1,4 @@
-import { join } from 'node:path'
-import { buildExtension, buildLibrary } from './build-steps.js'
-import { main, root } from './run.js'
+import { buildDist } from './build-steps.js'
+import { main } from './run.js'
 
-await main(() => {
-  buildLibrary(join(root, 'dist'))
-  buildExtension(join(root, 'dist'))
-})
+await main(buildDist)

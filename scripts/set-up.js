@@ -2,7 +2,7 @@
 import { existsSync, statSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { join } from 'node:path'
-import { buildExtension, buildLibrary } from './build-steps.js'
+import { buildDist } from './build-steps.js'
 import { root, run } from './run.js'
 
 const ADVICE = 'Install Chrome or Chromium (on Debian: sudo apt-get install chromium), or set CHROME_PATH to one.'
@@ -28,8 +28,7 @@ export function setUp() {
   checkNode()
   installPackages()
   console.log('Building…')
-  buildLibrary(join(root, 'dist'))
-  buildExtension(join(root, 'dist'))
+  buildDist()
 }
 
 function installWithApt() {

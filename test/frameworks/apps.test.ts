@@ -4,7 +4,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { startNode } from '../e2e/leaks/run-node.ts'
 import { chromeWith } from '../e2e/panel/devtools.ts'
 import { filesOf } from '../e2e/panel/files.ts'
-import { buildPackage } from '../e2e/support/build-package.ts'
+import { copyPackage } from '../e2e/support/copy-package.ts'
 import { testContract } from '../sources/contract.ts'
 import { openApp, press, titleIn } from '../sources/open-app.ts'
 import { APPS } from './apps.ts'
@@ -14,7 +14,7 @@ import { serveFramework } from './serve.ts'
 let built, chrome, files
 
 beforeAll(async () => {
-  built = buildPackage({ extension: true })
+  built = copyPackage()
   chrome = await chromeWith(built.extension)
   files = await filesOf(chrome.browser, built.dir)
 })

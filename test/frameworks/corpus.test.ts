@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { startNode } from '../e2e/leaks/run-node.ts'
-import { buildPackage } from '../e2e/support/build-package.ts'
+import { copyPackage } from '../e2e/support/copy-package.ts'
 import { CASES, serveCorpus } from './corpus.ts'
 import { serveFramework } from './serve.ts'
 
@@ -13,7 +13,7 @@ const LEAST_BYTES = 10_000
 let built, app
 
 beforeAll(async () => {
-  built = buildPackage()
+  built = copyPackage()
   app = await serveCorpus()
 })
 

@@ -2,13 +2,13 @@ import { cpSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { runPlaywright } from '../e2e/leaks/run-playwright.ts'
-import { buildPackage } from '../e2e/support/build-package.ts'
+import { copyPackage } from '../e2e/support/copy-package.ts'
 import { serveCorpus } from './corpus.ts'
 
 let built, app, results
 
 beforeAll(async () => {
-  built = buildPackage()
+  built = copyPackage()
   app = await serveCorpus()
   cpSync(
     join(import.meta.dirname, '../e2e/leaks/playwright-project/playwright.config.js'),

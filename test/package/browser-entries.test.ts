@@ -1,10 +1,10 @@
 import { dirname, join, relative, sep } from 'node:path'
 import { afterAll, expect, test } from 'vitest'
-import { buildPackage } from '../e2e/support/build-package.ts'
+import { copyPackage } from '../e2e/support/copy-package.ts'
 import { ENTRIES } from './entries.ts'
 import { importsOf, packageOf } from './module-graph.ts'
 
-const built = buildPackage()
+const built = copyPackage()
 afterAll(built.remove)
 
 const AGENT = { folders: ['core', 'bridge', 'recording', 'leaks', 'agent', 'sources'], packages: ['valibot', 'ivya'] }

@@ -1,11 +1,11 @@
 import { afterAll, describe, expect, test } from 'vitest'
 import { startNode } from '../e2e/leaks/run-node.ts'
-import { buildPackage } from '../e2e/support/build-package.ts'
+import { copyPackage } from '../e2e/support/copy-package.ts'
 import { flagsIn, helpOfCommands, runCli } from './cli-help.ts'
 
 const ESCAPE = '\u001b'
 
-const built = buildPackage()
+const built = copyPackage()
 afterAll(built.remove)
 const helps = await helpOfCommands(built)
 

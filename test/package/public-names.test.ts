@@ -1,12 +1,12 @@
 import { join } from 'node:path'
 import { afterAll, expect, test } from 'vitest'
 import manifest from '../../package.json' with { type: 'json' }
-import { buildPackage } from '../e2e/support/build-package.ts'
+import { copyPackage } from '../e2e/support/copy-package.ts'
 import { flagsIn, helpOfCommands } from './cli-help.ts'
 import { exportsOf, reachableMembers } from './declared-names.ts'
 import { ENTRIES } from './entries.ts'
 
-const built = buildPackage()
+const built = copyPackage()
 afterAll(built.remove)
 
 const declarationFile = ({ file }) => join(built.dir, file.replace(/\.js$/, '.d.ts'))

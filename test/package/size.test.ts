@@ -29,7 +29,7 @@ test('what it does not import is shaken out', () => {
     'react/sheet-drag.ts',
     'react/sidebar.tsx',
     'react/tab-bar.tsx',
-    'react/title.ts',
+    'react/titles.ts',
     'react/transition-end.ts',
   ]
   expect(files.filter((file) => unused.includes(file))).toEqual([])

@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { build } from 'vite'
 import { afterAll, expect, test } from 'vitest'
 import { root } from '../../scripts/run.js'
-import { buildPackage } from '../e2e/support/build-package.ts'
+import { copyPackage } from '../e2e/support/copy-package.ts'
 
 const APP = `
 import { createNavigator, screen } from 'navscope'
@@ -13,7 +13,7 @@ console.log(Object.keys(views).join())
 views.NavigationView({ navigator: createNavigator(screen('home')), views: [] })
 `
 
-const built = buildPackage()
+const built = copyPackage()
 afterAll(built.remove)
 mkdirSync(join(built.dir, 'node_modules'))
 symlinkSync(join(root, 'node_modules/react-18'), join(built.dir, 'node_modules/react'), 'junction')

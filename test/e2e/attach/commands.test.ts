@@ -3,13 +3,13 @@ import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { startBackend } from '../leaks/backend.ts'
 import { startNode } from '../leaks/run-node.ts'
-import { buildPackage } from '../support/build-package.ts'
+import { copyPackage } from '../support/copy-package.ts'
 import { NO_NAVSCOPE, serveApp } from '../support/serve-app.ts'
 
 let built, served
 
 beforeAll(async () => {
-  built = buildPackage()
+  built = copyPackage()
   served = await serveApp(join(import.meta.dirname, 'apps'), { mode: 'production', alias: NO_NAVSCOPE })
   // Notes each screen that the shop says was opened.
   const setup = `export default (page) => page.on('request', (request) => request.url().includes('/opened/') && console.error(request.url()))`
@@ -37,6 +37,25 @@ test.each(['LazyLayout', 'UseRoutes'])('`leaks` reaches the route that %s hides'
     leaks: [CLOCK],
     unreached: [],
     incomplete: expect.stringContaining('<Routes>'),
+  })
+})
+
+test.each(['UseRoutes', 'House'])(
+  'between them, shards visit each route that %s shows only on the way',
+  async (app) => {
+    const visited = async (...args) => (await run('leaks', app, '--grace', '0', ...args)).visited
+    const all = await visited()
+    expect(all).toContainEqual(expect.stringMatching(/clock|west/))
+    const shards = [await visited('--shard', '1/2'), await visited('--shard', '2/2')]
+    expect(new Set(shards.flat())).toEqual(new Set(all))
+    expect(Math.min(...shards.map(({ length }) => length))).toBeLessThan(all.length)
+  },
+)
+
+test('a first screen that was not chosen has its growth measured, if something of it is held', async () => {
+  expect(await run('leaks', 'Rooms#/clock', '--only', '/hall,/study', '--grace', '0')).toMatchObject({
+    leaks: [{ ...CLOCK, grows: true, growth: { timers: 1 } }],
+    visited: ['hall', 'study'],
   })
 })
 
@@ -100,11 +119,23 @@ describe('a run that gets nowhere exits with 2', () => {
   })
 })
 
-test("an adapter that refuses the app's own call is quoted", async () => {
-  const own = await serveApp(join(import.meta.dirname, 'apps'), { mode: 'production' })
-  onTestFinished(() => own.close())
-  expect(await run('leaks', `${own.url}?Refused`)).toMatchObject({
-    code: 2,
-    reason: expect.stringContaining('It got a string.'),
+describe('in an app that calls an adapter itself', () => {
+  let own
+  beforeAll(async () => void (own = await serveApp(join(import.meta.dirname, 'apps'), { mode: 'production' })))
+  afterAll(() => own?.close())
+
+  test('a late call does not cost the verdict', async () => {
+    expect(await run('leaks', `${own.url}?LateCall`, '--grace', '0')).toMatchObject({
+      code: 1,
+      doubts: [],
+      leaks: [CLOCK],
+    })
+  })
+
+  test('a refusal is quoted', async () => {
+    expect(await run('leaks', `${own.url}?Refused`)).toMatchObject({
+      code: 2,
+      reason: expect.stringContaining('It got a string.'),
+    })
   })
 })

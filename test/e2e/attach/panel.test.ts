@@ -2,14 +2,14 @@ import { join } from 'node:path'
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
 import { startBackend } from '../leaks/backend.ts'
 import { chromeWith } from '../panel/devtools.ts'
-import { buildPackage } from '../support/build-package.ts'
+import { copyPackage } from '../support/copy-package.ts'
 import { serveApp } from '../support/serve-app.ts'
 
 // An everyday Chrome: the extension is installed, and no launcher is at hand.
 let built, served, chrome
 
 beforeAll(async () => {
-  built = buildPackage({ extension: true })
+  built = copyPackage()
   ;[served, chrome] = await Promise.all([serveApp(join(import.meta.dirname, 'apps')), chromeWith(built.extension)])
 })
 

@@ -8,7 +8,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
 import { findChrome } from '../../../src/automation/browser/find-chrome.ts'
 import { startBackend } from '../leaks/backend.ts'
 import { startNode } from '../leaks/run-node.ts'
-import { buildPackage } from '../support/build-package.ts'
+import { copyPackage } from '../support/copy-package.ts'
 
 let built, site, url
 /** What each page has found in its storage. */
@@ -42,7 +42,7 @@ async function app() {
 const SIGNED_IN = 'session=abc|dark|0|2|bigint|1'
 
 beforeAll(async () => {
-  built = buildPackage({ extension: true })
+  built = copyPackage()
   site = await startBackend((request, response) => {
     if (request.url.startsWith('/found?')) found.push(decodeURIComponent(request.url.slice(7)))
     if (request.url === '/private') response.writeHead(401, { 'www-authenticate': 'Basic' }).end()

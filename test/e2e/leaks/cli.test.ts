@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { readHeapSnapshot } from '../../../src/leaks/explain/index.ts'
-import { buildPackage } from '../support/build-package.ts'
+import { copyPackage } from '../support/copy-package.ts'
 import { serveApp } from '../support/serve-app.ts'
 import { startBackend } from './backend.ts'
 import { startNode } from './run-node.ts'
@@ -22,7 +22,7 @@ let app
 let temporary
 
 beforeAll(async () => {
-  built = buildPackage()
+  built = copyPackage()
   cpSync(APP, join(built.dir, 'web'), { recursive: true })
   app = await serveApp(join(built.dir, 'web'), { mode: 'production' })
   temporary = mkdtempSync(join(tmpdir(), 'cli-'))

@@ -91,8 +91,8 @@ async function clickThrough(app) {
   return { verdict: await app.leaks.check(), names }
 }
 
-async function visit(app) {
-  const { verdict, coverage } = await visitRoutes(app)
+async function visit(app, options) {
+  const { verdict, coverage } = await visitRoutes(app, options)
   expect(coverage).toMatchObject({ unreached: [], pageErrors: [] })
   return { verdict, names: coverage.visited.filter((route) => !['flow', 'index', 'about', 'preview'].includes(route)) }
 }
@@ -116,14 +116,15 @@ afterAll(async () => {
 })
 
 describe.each(RUNS)('run $number: $mode, strict $strict, by $driver', ({ mode, strict, driver }) => {
+  const timeout = driver === 'visits' ? 600_000 : 300_000
   let verdict
   let names
 
   beforeAll(async () => {
     const url = `${servers[mode].url}?backend=${backend.host}${strict ? '&strict' : ''}`
     ;({ verdict, names } = await ChromeApp.run({ url }, driver === 'clicks' ? clickThrough : visit))
-    signatures.push(verdict.leaks.map((leak) => leak.signature))
-  }, 300_000)
+    signatures.push(verdict.leaks.flatMap(({ holders, signature }) => holders ?? signature).sort())
+  }, timeout)
 
   test.each(Object.entries(LEAKS))('%s is one report, with its holder and line', (route, [cause, holder, line]) => {
     const reports = verdict.leaks.filter((leak) => leak.nodes.some((node) => node.route === route))
@@ -135,15 +136,36 @@ describe.each(RUNS)('run $number: $mode, strict $strict, by $driver', ({ mode, s
 
   test('every look-alike was judged, and none is blamed', () => {
     const clean = names.filter((name) => !(name in LEAKS))
-    expect(clean).toHaveLength(25)
+    expect(clean).toHaveLength(26)
     expect(clean.filter((name) => !verdict.judged.has(name))).toEqual([])
     const blamed = verdict.leaks.flatMap(({ nodes, summary }) => nodes.map(({ route }) => ({ route, summary })))
     expect(blamed.filter(({ route }) => clean.includes(route))).toEqual([])
-    expect(verdict.leaks).toHaveLength(Object.keys(LEAKS).length)
+    const counted = driver === 'visits' ? verdict.leaks.filter(({ nodes }) => nodes.length > 0) : verdict.leaks
+    expect(counted).toHaveLength(Object.keys(LEAKS).length)
+    // It holds no screen, but its Map does gain an entry on each visit. Only the visits measure growth.
+    const growing = verdict.leaks.map(({ route }) => route).filter((route) => clean.includes(route))
+    expect(growing).toEqual(driver === 'visits' ? ['weakRefCache'] : [])
     expect(verdict.doubts).toEqual([])
   })
 })
 
-test('all runs agree on the signatures', () => {
+test('all runs agree on the signatures of the holders', () => {
   expect(signatures).toEqual(RUNS.map(() => signatures[0]))
+})
+
+test('leaks that are written close together stay apart when growth is measured, each with its own origin', async () => {
+  const origins = {
+    subscription: 'this.subscribers.add(',
+    detachedDom: 'measuredRows.push(',
+    cache: 'modelCache.set(',
+    sharedStoreSubscription: 'this.subscribers.add(',
+  }
+  const options = { only: Object.keys(origins), grace: 0 }
+  const { verdict } = await ChromeApp.run({ url: servers.production.url }, (app) => visit(app, options))
+  expect(verdict.leaks).toHaveLength(options.only.length)
+  for (const [route, text] of Object.entries(origins)) {
+    const report = verdict.leaks.find((leak) => leak.route === route)
+    expect(report).toMatchObject({ summary: `held by ${LEAKS[route][1]}`, grows: true })
+    expect(lineAt(report.origin)).toContain(text)
+  }
 })

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { decodedMappings, encodedMappings, TraceMap } from '@jridgewell/trace-mapping'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
-import { buildPackage } from '../support/build-package.ts'
+import { copyPackage } from '../support/copy-package.ts'
 import { serveApp } from '../support/serve-app.ts'
 import { startBackend } from './backend.ts'
 import { startNode } from './run-node.ts'
@@ -23,7 +23,7 @@ let built, app, backend
 const requests: string[] = []
 
 beforeAll(async () => {
-  built = buildPackage()
+  built = copyPackage()
   app = await serveApp(APP, { mode: 'production' })
   backend = await startBackend(({ url }, response) => {
     requests.push(url)
@@ -106,6 +106,13 @@ test('an accepted leak hides neither its twin nor data from its file', async () 
     expect.stringContaining('accepts 1 with this signature, and there are 2'),
     expect.stringContaining('accepts 1 with this signature, and there are 2'),
   ])
+})
+
+test('a first screen that was not chosen has its growth measured, if something of it is held', async () => {
+  expect(await leaks(`${app.url}?tickingHome`, '--only', 'fillsOnce', '--grace', '0')).toMatchObject({
+    leaks: [{ route: 'home', grows: true, growth: { timers: 1 }, origin: { within: 'startTicking' } }],
+    visited: ['fillsOnce'],
+  })
 })
 
 /** Serves what another server does, through `change`. */

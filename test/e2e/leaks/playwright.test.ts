@@ -1,7 +1,7 @@
 import { cpSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, beforeAll, expect, test } from 'vitest'
-import { buildPackage } from '../support/build-package.ts'
+import { copyPackage } from '../support/copy-package.ts'
 import { NO_NAVSCOPE, serveApp } from '../support/serve-app.ts'
 import { runPlaywright } from './run-playwright.ts'
 
@@ -12,7 +12,7 @@ let unchanged
 let results
 
 beforeAll(async () => {
-  built = buildPackage()
+  built = copyPackage()
   cpSync(join(import.meta.dirname, 'playwright-project'), built.dir, { recursive: true })
   app = await serveApp(join(import.meta.dirname, 'corpus'), { mode: 'production' })
   unchanged = await serveApp(join(import.meta.dirname, '../attach/apps'), { mode: 'production', alias: NO_NAVSCOPE })

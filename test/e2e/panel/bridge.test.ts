@@ -3,7 +3,7 @@ import { createServer } from 'vite'
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { sourceAliases } from '../../../scripts/source-aliases.js'
 import { PROTOCOL_VERSION } from '../../../src/bridge/protocol.ts'
-import { buildPackage } from '../support/build-package.ts'
+import { copyPackage } from '../support/copy-package.ts'
 import { serveApp } from '../support/serve-app.ts'
 import { chromeWith } from './devtools.ts'
 
@@ -12,7 +12,7 @@ const LAB = join(import.meta.dirname, 'lab')
 let built, lab, otherSite, chrome, page, panel
 
 beforeAll(async () => {
-  built = buildPackage({ extension: true })
+  built = copyPackage()
   lab = await serveApp(LAB, { mode: 'production' })
   otherSite = lab.url.replace('127.0.0.1', 'localhost')
   chrome = await chromeWith(built.extension)

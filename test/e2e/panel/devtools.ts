@@ -60,8 +60,8 @@ export function drivePanel(frame, devtools) {
   }
 }
 
-/** Moves DevTools into a window of its own, of this size, and returns the panel that it shows. */
-export async function panelIn(devtools, size = { width: 1200, height: 700 }) {
+/** Moves the page's DevTools into a window of its own, of this size, and returns the panel that it shows. */
+export async function panelIn(page, devtools, size = { width: 1200, height: 700 }) {
   // Undocking while the panel loads can lose the message by which Chrome connects its `chrome.devtools`.
   const frame = await devtools.waitForFrame((one) => one.url().endsWith('/panel.html'))
   await frame.waitForSelector('.frame')
@@ -70,6 +70,8 @@ export async function panelIn(devtools, size = { width: 1200, height: 700 }) {
     "import('./ui/legacy/legacy.js').then((ui) => ui.DockController.DockController.instance().setDockSide('undocked'))",
   )
   await devtools.setViewport(size)
+  // The app gets DevTools' part of the window up to a second later. That moves its controls from under a click.
+  await page.waitForFunction('outerWidth - innerWidth < 100', { polling: 50 })
   return drivePanel(frame, devtools)
 }
 
@@ -86,7 +88,7 @@ export async function chromeWith(extension: string) {
     async openPanel(page, size?) {
       const devtools = await page.openDevTools()
       await showPanel(devtools, id)
-      return panelIn(devtools, size)
+      return panelIn(page, devtools, size)
     },
     close: () => browser.close(),
   }

@@ -1,19 +1,19 @@
 import { join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
-import { buildPackage } from '../support/build-package.ts'
+import { copyPackage } from '../support/copy-package.ts'
 import { serveApp } from '../support/serve-app.ts'
 import { panelIn } from './devtools.ts'
 import { walk } from './shop-user.ts'
 
 test('the panel says that growth was not measured, and measures it at a press', async () => {
-  const built = buildPackage({ extension: true })
+  const built = copyPackage()
   onTestFinished(() => built.remove())
   const shop = await serveApp('examples/shop')
   onTestFinished(() => shop.close())
   const { openPanel } = await import(join(built.dir, 'dist/automation/browser/open-panel.js'))
   const { browser, page } = await openPanel(shop.url, { headless: true })
   onTestFinished(() => browser.close())
-  const panel = await panelIn(await page.openDevTools(), { width: 1300, height: 900 })
+  const panel = await panelIn(page, await page.openDevTools(), { width: 1300, height: 900 })
   const shown = (selector) => expect.poll(() => panel.text(selector), { timeout: 90_000 })
   await walk(page, panel, [
     ['Sign in', 'catalog'],
@@ -26,8 +26,18 @@ test('the panel says that growth was not measured, and measures it at a press', 
   await shown('.leak .holder').toContain('poll')
   await shown('.growth-note').toContain('Growth was not measured')
   await panel.press('Measure growth')
+  await shown('.view .banner').toMatch(/Visiting .* (time \(\d of \d\)|several times more)/)
   await shown('.growth-note').toMatch(/^Visited \d+ routes? again/)
   expect(await panel.texts('.leak .excerpt .suspect')).toEqual([expect.stringContaining('setInterval')])
   expect(await panel.text('.leak')).toMatch(/Each visit: .* \d timers?/)
   expect(page.url()).toBe(url)
+  await panel.press('Recording')
+  await expect.poll(() => panel.text('.row.step')).toMatch(/push deals user \| \d+ back user$/)
+
+  await Promise.all([page.waitForNavigation(), panel.press('Record everything')])
+  await shown('.banner').toContain('Recording everything')
+  await panel.press('Leaks')
+  await panel.press('Check for leaks')
+  await panel.press('Measure growth')
+  await shown('.banner').toContain('Its visits would spoil the recording')
 })

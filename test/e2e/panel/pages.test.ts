@@ -6,7 +6,7 @@ import { join } from 'node:path'
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
 import { serveShop } from '../../../scripts/serve-shop.js'
 import { launchChrome } from '../../../src/automation/browser/launch-chrome.ts'
-import { buildPackage } from '../support/build-package.ts'
+import { copyPackage } from '../support/copy-package.ts'
 import { drivePanel } from './devtools.ts'
 import { walk } from './shop-user.ts'
 
@@ -14,7 +14,7 @@ import { walk } from './shop-user.ts'
 let built, browser
 
 beforeAll(async () => {
-  built = buildPackage({ extension: true })
+  built = copyPackage()
   browser = await launchChrome({ defaultViewport: { width: 1900, height: 800 } })
 })
 

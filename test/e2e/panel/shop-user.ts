@@ -15,7 +15,7 @@ function pointOf(name: string) {
 /** Clicks a control of the shop with the mouse. It takes no element handle, which would keep a screen in memory. */
 export async function tap(page, name: string) {
   const find = async () => (await page.waitForFunction(pointOf, { polling: 50 }, name)).jsonValue()
-  // The window's size changes a while after DevTools is undocked, and moves the control.
+  // The page may be laid out anew while the pointer moves. It presses only once the control is still under it.
   for (let point, found = await find(); point !== found; found = await find())
     await page.mouse.move(...(point = found).split(',').map(Number))
   await page.mouse.down()

@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { afterAll, beforeAll, beforeEach, expect, test, vi } from 'vitest'
-import { buildPackage } from '../support/build-package.ts'
+import { copyPackage } from '../support/copy-package.ts'
 import { serveApp } from '../support/serve-app.ts'
 import { panelIn } from './devtools.ts'
 import { filesOf } from './files.ts'
@@ -10,13 +10,13 @@ import { tap, walk } from './shop-user.ts'
 let built, shop, opened, files, page, panel
 
 beforeAll(async () => {
-  built = buildPackage({ extension: true })
+  built = copyPackage()
   shop = await serveApp('examples/shop')
   const { openPanel } = await import(join(built.dir, 'dist/automation/browser/open-panel.js'))
   opened = await openPanel(shop.url, { headless: true })
   page = opened.page
   files = await filesOf(opened.browser, built.dir)
-  panel = await panelIn(await page.openDevTools(), { width: 1300, height: 900 })
+  panel = await panelIn(page, await page.openDevTools(), { width: 1300, height: 900 })
   await page.evaluateOnNewDocument(() => {
     if (window.name === 'afresh') for (const storage of [localStorage, sessionStorage]) storage.clear()
     window.name = ''

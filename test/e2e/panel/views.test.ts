@@ -1,7 +1,7 @@
 import axe from 'axe-core'
 import { join } from 'node:path'
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest'
-import { buildPackage } from '../support/build-package.ts'
+import { copyPackage } from '../support/copy-package.ts'
 import { serveApp } from '../support/serve-app.ts'
 import { chromeWith } from './devtools.ts'
 import { filesOf } from './files.ts'
@@ -9,7 +9,7 @@ import { filesOf } from './files.ts'
 let built, lab, chrome, files, page, panel
 
 beforeAll(async () => {
-  built = buildPackage({ extension: true })
+  built = copyPackage()
   lab = await serveApp(join(import.meta.dirname, 'lab'), { mode: 'production' })
   chrome = await chromeWith(built.extension)
   files = await filesOf(chrome.browser, built.dir)

@@ -5,7 +5,7 @@ import { connectToPage } from '../../../src/automation/browser/connect-to-page.t
 import { launchChrome } from '../../../src/automation/browser/launch-chrome.ts'
 import { writeRecording } from '../../../src/recording/write.ts'
 import { startNode } from '../leaks/run-node.ts'
-import { buildPackage } from '../support/build-package.ts'
+import { copyPackage } from '../support/copy-package.ts'
 import { serveApp } from '../support/serve-app.ts'
 
 /** Each act waits until the address bar has caught up with the screen. */
@@ -37,7 +37,7 @@ export function setUpProject() {
   let built
   let app
   beforeAll(async () => {
-    built = buildPackage()
+    built = copyPackage()
     cpSync(join(import.meta.dirname, 'app'), join(built.dir, 'app'), { recursive: true })
     app = await serveApp(join(built.dir, 'app'), { mode: 'production' })
   })

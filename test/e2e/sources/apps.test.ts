@@ -1,27 +1,24 @@
 import { renameSync } from 'node:fs'
 import { join } from 'node:path'
-import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { press, titleIn } from '../../sources/open-app.ts'
 import { ADAPTERS } from '../../sources/sources.ts'
 import { startNode } from '../leaks/run-node.ts'
 import { chromeWith } from '../panel/devtools.ts'
 import { filesOf } from '../panel/files.ts'
-import { buildPackage } from '../support/build-package.ts'
+import { copyPackage } from '../support/copy-package.ts'
 import { serveApp } from '../support/serve-app.ts'
 
 // Each router's app, minified, with the installed extension and the built CLI. The twins differ in one cleanup.
-let built, served, chrome, files, page, panel
+let built, served, chrome, files
 
 beforeAll(async () => {
-  built = buildPackage({ extension: true })
+  built = copyPackage()
   ;[served, chrome] = await Promise.all([
     serveApp('test/e2e/sources/apps', { mode: 'production' }),
     chromeWith(built.extension),
   ])
   files = await filesOf(chrome.browser, built.dir)
-  page = await chrome.browser.newPage()
-  await page.goto(`${served.url}navigator/`)
-  panel = await chrome.openPanel(page, { width: 1300, height: 800 })
 })
 
 afterAll(async () => {
@@ -40,8 +37,11 @@ describe.each(ADAPTERS)('$name', ({ name, path, route }) => {
   const file = `${name}.json`
   const url = () => `${served.url}${name}/`
 
-  test('the panel shows the app, replays what it recorded, and marks the leak', async () => {
+  test('the panel shows the app, marks the leak and replays what it recorded, in which the CLI finds it too', async () => {
+    const page = await chrome.browser.newPage()
+    onTestFinished(() => page.close())
     await page.goto(`${url()}?leak`)
+    const panel = await chrome.openPanel(page, { width: 1300, height: 800 })
     await expect.poll(panel.activePath).toBe(path('home'))
     await panel.press('Timeline')
     for (const [label, title, screen] of [
@@ -71,9 +71,7 @@ describe.each(ADAPTERS)('$name', ({ name, path, route }) => {
     await expect.poll(() => panel.text('.view .banner'), { timeout: 40_000 }).toMatch(/^Replayed/)
     expect(await titleIn(page)).toBe('login')
     await panel.press('Close this recording')
-  })
 
-  test('`navscope leaks` finds the planted leak in that recording', async () => {
     expect(await leaks(`${url()}?leak`, file, '--grace', '0')).toMatchObject({
       code: 1,
       doubts: [],

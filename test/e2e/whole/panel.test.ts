@@ -28,10 +28,13 @@ test('a tester records everything in the panel, strikes a value out, and replays
   await page.evaluate((host) => localStorage.setItem('backend', `http://${host}`), backend.host)
   const panel = await chrome.openPanel(page, { width: 1300, height: 560 })
   const banners = () => expect.poll(() => panel.text('.banner'))
+  const errors = []
+  page.on('pageerror', (error) => errors.push(error.message))
   await panel.press('Inspect this page')
   await panel.press('Recording')
   await Promise.all([page.waitForNavigation(), panel.press('Record everything')])
   await banners().toContain('Recording everything')
+  expect(errors).toEqual([])
 
   await meetTheBug(page)
   await expect.poll(() => panel.texts('.row.step .outcome')).toEqual(['page error'])

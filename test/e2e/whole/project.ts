@@ -1,7 +1,7 @@
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { startNode } from '../leaks/run-node.ts'
-import { buildPackage } from '../support/build-package.ts'
+import { copyPackage } from '../support/copy-package.ts'
 import { serveApp } from '../support/serve-app.ts'
 
 export const serveNotes = (build) =>
@@ -9,7 +9,7 @@ export const serveNotes = (build) =>
 
 /** A user's folder with the built package. */
 export function makeProject(options?) {
-  const built = buildPackage(options)
+  const built = copyPackage(options)
   const path = (file) => join(built.dir, file)
   const write = (file, content) =>
     writeFileSync(path(file), typeof content === 'string' ? content : JSON.stringify(content))

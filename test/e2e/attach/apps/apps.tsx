@@ -78,6 +78,12 @@ export function Refused() {
   return <UseRoutes />
 }
 
+/** Nothing shows that its call is coming until the attached agent is at work. */
+export function LateCall() {
+  useEffect(() => void setTimeout(inspect, 300, document), [])
+  return <UseRoutes />
+}
+
 function Broken(): never {
   throw new Error('No such column')
 }
@@ -90,3 +96,31 @@ export const Crashing = () => (
     <Route path="/clock" element={<Clock />} />
   </Routes>
 )
+
+export const Rooms = () => (
+  <Routes>
+    <Route path="/hall" element={<p>Hall</p>} />
+    <Route path="/study" element={<p>Study</p>} />
+    <Route path="/clock" element={<Clock />} />
+  </Routes>
+)
+
+const WINGS = ['north', 'east', 'south', 'west']
+
+const Wings = () => (
+  <Routes>
+    <Route element={<Shell links={Object.fromEntries(WINGS.map((wing) => [`/house/${wing}`, wing]))} />}>
+      <Route index element={<p>Hall</p>} />
+      {WINGS.map((wing) => (
+        <Route key={wing} path={wing} element={<Page key={wing} name={wing} />} />
+      ))}
+    </Route>
+  </Routes>
+)
+
+/** For a data router, whose list looks whole until the house is opened. */
+export const House = [
+  { path: '/', element: <Shell links={{ '/house': 'House', '/garden': 'Garden' }} /> },
+  { path: '/garden', element: <p>Garden</p> },
+  { path: '/house/*', element: <Wings /> },
+]

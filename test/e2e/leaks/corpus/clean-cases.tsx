@@ -112,6 +112,11 @@ function Background() {
   return <button onClick={leave}>Leave in the background</button>
 }
 
+const hoisted = new Map()
+
+/** As MUI's build does with constant elements. In development, an element names the component that made it. */
+const HoistedElement = () => hoisted.get('rule') ?? hoisted.set('rule', <hr />).get('rule')
+
 const Lazy = lazy(async () => ({ default: Article }))
 
 export const cleanCases = {
@@ -128,6 +133,7 @@ export const cleanCases = {
   animation: { View: Animated },
   portal: { View: Tooltip },
   hiddenTab: { ...withModel(() => {}), View: Background },
+  hoistedElement: { View: HoistedElement },
   lazyView: { View: Lazy },
   signalListener: withModel((model, { signal }) => {
     addEventListener('resize', () => (model.latest = innerWidth), { signal })

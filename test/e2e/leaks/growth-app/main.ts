@@ -9,4 +9,11 @@ const besideListener = () => (leaking.besideListener(), note())
 const routes = Object.entries({ ...leaking, besideListener, ...clean, menu }).map(([name, start]) =>
   screen(name, { start }),
 )
-inspect(createNavigator(stack('app', { root: screen('home'), routes })))
+
+function startTicking() {
+  const model = { ticks: 0 }
+  setInterval(() => model.ticks++, 60_000)
+  return model
+}
+const home = screen('home', location.search.includes('tickingHome') ? { start: startTicking } : {})
+inspect(createNavigator(stack('app', { root: home, routes })))
