@@ -21,14 +21,18 @@ const extension = (): ViteUserConfig => ({
 
 const IN_BROWSER = { testTimeout: 120_000, hookTimeout: 180_000, expect: { poll: { timeout: 20_000 } } }
 
-/** These repeat a costly case for each router, app, installer, release or length of search. `npm test` has no time for them. */
+/** These start many browsers or installers, or put one under a long load. `npm test` has no time for them. */
 const THOROUGH = [
   'test/sources/contract.test.ts',
   'test/e2e/sources/apps.test.ts',
   'test/e2e/attach/commands.test.ts',
+  'test/e2e/leaks/playwright.test.ts',
   'test/e2e/package/install.test.ts',
+  'test/e2e/panel/bridge.test.ts',
+  'test/e2e/panel/growth.test.ts',
   'test/e2e/recordings/search.test.ts',
   'test/e2e/released.test.ts',
+  'test/e2e/whole/cli.test.ts',
 ]
 
 const tests: ViteUserConfig = {
