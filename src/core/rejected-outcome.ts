@@ -14,3 +14,12 @@ export function rejectedOutcome(command: unknown, thrown: unknown): FinalOutcome
   const code = thrown instanceof Rejection ? thrown.code : 'error'
   return { status: 'rejected', code, reason: `Cannot ${subjectOf(command)}: ${messageOf(thrown)}` }
 }
+
+/** What `work` gives for a command, or else why the command would be rejected. */
+export function orReason<Result>(command: unknown, work: () => Result): Result | string {
+  try {
+    return work()
+  } catch (thrown) {
+    return rejectedOutcome(command, thrown).reason
+  }
+}

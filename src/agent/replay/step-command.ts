@@ -1,4 +1,4 @@
-import { rejectedOutcome } from '../../core/rejected-outcome.ts'
+import { orReason } from '../../core/rejected-outcome.ts'
 import { commandIn, isBrowserStep, type Step } from '../../recording/format.ts'
 import type { Source, SourceCommand } from '../source.ts'
 import { decodeCommand } from '../decode-command.ts'
@@ -17,11 +17,7 @@ export function faultOf(step: Step, source: Source): string | undefined {
     const isWhole = Number.isInteger(count) && (count as number) > 0
     return isWhole ? undefined : `Cannot ${step.type}: "count" must be a whole number from 1.`
   }
-  try {
-    return source.faultIn(commandOf(step, source))
-  } catch (thrown) {
-    return rejectedOutcome(step, thrown).reason
-  }
+  return orReason(step, () => source.faultIn(commandOf(step, source)))
 }
 
 /** The command that goes where a browser's step went, without the browser. Undefined if the step does not say where. */

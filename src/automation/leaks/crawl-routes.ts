@@ -5,9 +5,9 @@ import type { ChromeApp } from '../browser/chrome-app.ts'
 import { LOADS_DOCUMENT, whyNotShown } from '../explore/arrival.ts'
 import { inShard, isInShardByName } from '../explore/route-choice.ts'
 import { MAX_LINKS_FOLLOWED, NO_LINK, RouteMap, type Target } from '../explore/route-map.ts'
-import { judgeGrowth } from './judge-growth.ts'
+import { judgeGrowth, routesToMeasure } from './judge-growth.ts'
 import type { Stop } from './measure-growth.ts'
-import { mergeVerdicts, suspectsIn, type Verdict } from './verdict.ts'
+import { mergeVerdicts, type Verdict } from './verdict.ts'
 import { failureAt, Visitor, type Coverage, type VisitOptions, type Visits } from './visitor.ts'
 
 const PAST_LIMIT = `The run had followed its limit of ${MAX_LINKS_FOLLOWED} links. Divide the app with --only.`
@@ -60,16 +60,15 @@ class Crawler {
     const verdict = mergeVerdicts(this.#verdicts)
     const coverage = this.#coverage(verdict)
     const gotNowhere = this.#places.size < 2
-    // A screen that was not chosen may have been left too, as the first is. Only growth tells whether its holder is to blame.
-    const stops = gotNowhere ? [] : this.#stopsAt([...coverage.visited, ...suspectsIn(verdict)])
+    const stops = gotNowhere ? [] : this.#stopsAt(routesToMeasure(coverage.visited, verdict))
     const judged = await judgeGrowth(this.#app, verdict, stops, this.#options)
     return { verdict: judged, coverage: { ...coverage, pageErrors: this.#visitor.pageErrors }, gotNowhere }
   }
 
   /** The screens that can be opened again, in the order of their first visits, so that each layout is entered once. */
-  #stopsAt(routes: readonly string[]): Stop[] {
+  #stopsAt(routes: ReadonlySet<string>): Stop[] {
     const visitor = this.#visitor
-    const targets = [...this.#seen].flatMap((name) => (routes.includes(name) && this.#map.get(name)) || [])
+    const targets = [...this.#seen].flatMap((name) => (routes.has(name) && this.#map.get(name)) || [])
     const screens = targets.filter(
       (target) =>
         target.route!.kind === 'screen' &&

@@ -98,6 +98,11 @@ function withGrowth(verdict: Verdict, measured: Measured, isRepeat: boolean): Ve
   return mergeVerdicts([{ ...verdict, ...lists, notes: notesOn(measured) }])
 }
 
+/** A screen that was not chosen may have been left too, as the first is. Only growth tells whether its holder is to blame. */
+export function routesToMeasure(visited: Iterable<string>, verdict: Verdict): Set<string> {
+  return new Set([...visited, ...suspectsIn(verdict)])
+}
+
 export interface GrowthOptions extends VisitOptions {
   /** Whether the routes were first visited by a test, a recording or a person, who may have done more than open them. */
   isRevisit?: boolean

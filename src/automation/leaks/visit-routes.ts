@@ -3,8 +3,8 @@ import type { Json } from '../../core/codec.ts'
 import type { ChromeApp } from '../browser/chrome-app.ts'
 import { NO_SAMPLES, planVisits } from '../explore/plan-visits.ts'
 import { crawlRoutes } from './crawl-routes.ts'
-import { judgeGrowth } from './judge-growth.ts'
-import { mergeVerdicts, suspectsIn, type Verdict } from './verdict.ts'
+import { judgeGrowth, routesToMeasure } from './judge-growth.ts'
+import { mergeVerdicts, type Verdict } from './verdict.ts'
 import { failureAt, Visitor, whyNotThere, type VisitOptions, type Visits } from './visitor.ts'
 
 /** Visits the app's routes, and judges what that finished. */
@@ -62,12 +62,11 @@ async function visitDeclared(app: ChromeApp, options: VisitOptions): Promise<Vis
   if (chosen.length > 0) await visitThenCheck(chosen, 'a restart')
 
   const verdict = mergeVerdicts(verdicts)
-  const suspects = suspectsIn(verdict)
-  // A screen that was not chosen may have been left too, as the first is. Only growth tells whether its holder is to blame.
-  const isOtherSuspect = (route: WireRoute) =>
-    !chosen.includes(route) && suspects.has(route.name) && route.kind === 'screen' && route.samples.length > 0
+  const due = routesToMeasure(visited, verdict)
+  const mayOpen = ({ name, kind, samples }: WireRoute) =>
+    visited.has(name) || (kind === 'screen' && samples.length > 0 && !refusals.has(name))
   const stops = allowed
-    .filter((route) => visited.has(route.name) || isOtherSuspect(route))
+    .filter((route) => due.has(route.name) && mayOpen(route))
     .map(({ name: route, samples: [params] }) => ({
       route,
       open: () => visitor.run(route, { type: 'navigate', route, params: params! }),

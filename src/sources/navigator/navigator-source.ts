@@ -2,7 +2,7 @@ import { COMMAND_TYPES, isCommandType } from '../../core/check-command.ts'
 import type { Address, Command } from '../../core/command.ts'
 import type { CommandEvent } from '../../core/events.ts'
 import { engineOf, type Navigator } from '../../core/navigator.ts'
-import { rejectedOutcome } from '../../core/rejected-outcome.ts'
+import { orReason, rejectedOutcome } from '../../core/rejected-outcome.ts'
 import { Rejection } from '../../core/rejection.ts'
 import { matchUrl } from '../../core/routes/links.ts'
 import { checkParams } from '../../core/routes/params.ts'
@@ -110,21 +110,9 @@ export function navigatorSource(navigator: Navigator): Source {
       if (from || fromId === undefined) return engine.issue(command as Command, from, cause)
       return rejectedOutcome(command, new Rejection('finished', 'that node has finished.'))
     },
-    faultIn(command) {
-      try {
-        checkAddresses(engine, command)
-        return undefined
-      } catch (thrown) {
-        return rejectedOutcome(command, thrown).reason
-      }
-    },
-    preview(command) {
-      try {
-        return describeChange(table, undefined, planCommand(engine, command).draft.root).put
-      } catch (thrown) {
-        return rejectedOutcome(command, thrown).reason
-      }
-    },
+    faultIn: (command) => orReason(command, () => void checkAddresses(engine, command)),
+    preview: (command) =>
+      orReason(command, () => describeChange(table, undefined, planCommand(engine, command).draft.root).put),
     save: () => navigator.save(),
     commandToReset(tree): Command {
       const restart = { type: 'restart', route: table.root.route } as const

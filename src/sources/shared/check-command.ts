@@ -1,5 +1,5 @@
 import type { Source, SourceCommand } from '../../agent/source.ts'
-import { rejectedOutcome } from '../../core/rejected-outcome.ts'
+import { orReason } from '../../core/rejected-outcome.ts'
 import { reject } from '../../core/rejection.ts'
 import { didYouMean } from '../../core/suggest.ts'
 import { isPlainObject } from '../../core/values.ts'
@@ -38,10 +38,5 @@ export function checkCount(count: unknown = 1): number {
 
 /** Why `check` refuses a command, if it does. */
 export function faultBy(check: (command: Unchecked) => unknown, command: SourceCommand): string | undefined {
-  try {
-    check(command)
-    return undefined
-  } catch (thrown) {
-    return rejectedOutcome(command, thrown).reason
-  }
+  return orReason(command, () => void check(command))
 }
