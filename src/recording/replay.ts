@@ -3,6 +3,7 @@ import { type Recording, type Start, type Step } from './format.ts'
 import { errorSignature, recordedErrors } from './page-errors.ts'
 import { givingSecrets } from './secret-target.ts'
 import { withoutSecrets } from './secrets.ts'
+import { isRecordedPath } from './random-id.ts'
 
 /**
  * How a step went. `path` is the active path once the app has settled, or right after the step if the app has gone on
@@ -76,7 +77,7 @@ function divergenceOf(wanted: Partial<Step>, result: StepResult): { expected: st
   if (wanted.target && result.status === 'rejected') return { expected: TARGET, actual: result.reason ?? '' }
   if (result.status !== status && result.status !== 'queued')
     return { expected: status, actual: result.reason ? `${result.status}. ${result.reason}` : result.status }
-  if (expect !== undefined && expect !== result.path) return { expected: expect, actual: result.path }
+  if (expect !== undefined && !isRecordedPath(expect, result.path)) return { expected: expect, actual: result.path }
   return result.missed === undefined ? undefined : { expected: result.missed, actual: result.url ?? result.path }
 }
 

@@ -1,5 +1,6 @@
 import { describeStep } from '../../recording/describe.ts'
 import { isBrowserStep, ledTo, tracesOf, type Step } from '../../recording/format.ts'
+import { isRecordedPath } from '../../recording/random-id.ts'
 import { looksVolatile } from '../../recording/whole/answers/compare-requests.ts'
 
 /** How many steps later than the replay's a slow answer may have made a navigation come. */
@@ -12,9 +13,9 @@ const subjectOf = ({ url, params }: Step) =>
   )
 
 function isSame(wanted: Step, seen: Step, isExact: boolean): boolean {
-  const isAlike = (['type', 'route', 'name', 'expect', 'status'] as const).every(
-    (field) => wanted[field] === seen[field],
-  )
+  const isAlike =
+    (['type', 'route', 'name', 'status'] as const).every((field) => wanted[field] === seen[field]) &&
+    isRecordedPath(wanted.expect, seen.expect)
   // A live server makes up other ids, and the agent hides secrets from its commands.
   return isAlike && (!isExact || subjectOf(seen).includes('[redacted:') || subjectOf(wanted) === subjectOf(seen))
 }
@@ -29,4 +30,4 @@ export function missingCommand(step: Step, seen: readonly Step[], isExact: boole
 }
 
 export const isExpectedAt = (path: string, step: Step, upcoming: readonly Step[]) =>
-  step.expect === undefined || [step, ...upcoming.slice(0, LEEWAY)].some(({ expect }) => expect === path)
+  step.expect === undefined || [step, ...upcoming.slice(0, LEEWAY)].some(({ expect }) => isRecordedPath(expect, path))

@@ -1,3 +1,4 @@
+import { looksRandom } from '../../recording/random-id.ts'
 import { joinPatterns, pathIn } from './patterns.ts'
 
 /** A status code that names a page: `/404`, `/errors/500` or `/error-404`. It is tested with the segment before it. */
@@ -18,7 +19,8 @@ const ID_SHAPES = [
 /** A page's own name seldom has this many words. */
 const SLUG = /^[^-]+(-[^-]+){4,}$/
 
-export const looksLikeId = (segment: string) => ID_SHAPES.some((shape) => shape.test(segment))
+export const looksLikeId = (segment: string) =>
+  ID_SHAPES.some((shape) => shape.test(segment)) || (looksRandom(segment) && !SLUG.test(segment))
 
 /**
  * The pattern that a URL most likely comes from, with its params. It goes by the shape of each segment alone, so that a
