@@ -15,6 +15,7 @@ import type { SavedTree } from '../../core/saved-tree.ts'
 import { activeChain, inputOf } from '../../core/tree.ts'
 import { historyForTooling } from '../../history/tooling.ts'
 import type { Source, SourceCommand, SourceEvent, Steering } from '../../agent/source.ts'
+import { faultBy } from '../shared/check-command.ts'
 import { describeChange, describeRoutes, isSmall, nodesAt } from './nodes.ts'
 import { createTooling, type Notes } from './tooling.ts'
 import { viewComponentOf } from './view-component.ts'
@@ -110,7 +111,7 @@ export function navigatorSource(navigator: Navigator): Source {
       if (from || fromId === undefined) return engine.issue(command as Command, from, cause)
       return rejectedOutcome(command, new Rejection('finished', 'that node has finished.'))
     },
-    faultIn: (command) => orReason(command, () => void checkAddresses(engine, command)),
+    faultIn: (command) => faultBy(() => checkAddresses(engine, command), command),
     preview: (command) =>
       orReason(command, () => describeChange(table, undefined, planCommand(engine, command).draft.root).put),
     save: () => navigator.save(),
