@@ -119,6 +119,10 @@ export class ChromeApp {
     )
   }
 
+  get url(): string {
+    return this.#options.url
+  }
+
   get page(): Page {
     return this.#tab!.page
   }

@@ -7,6 +7,7 @@ import { inShard, isInShardByName } from '../explore/route-choice.ts'
 import { MAX_LINKS_FOLLOWED, NO_LINK, RouteMap, type Target } from '../explore/route-map.ts'
 import { judgeGrowth, routesToMeasure } from './judge-growth.ts'
 import type { Stop } from './measure-growth.ts'
+import { findSignInWall } from './sign-in-wall.ts'
 import { mergeVerdicts, type Verdict } from './verdict.ts'
 import { failureAt, Visitor, type Coverage, type VisitOptions, type Visits } from './visitor.ts'
 
@@ -49,6 +50,7 @@ class Crawler {
   async run(): Promise<Visits> {
     const map = this.#map
     await this.#look()
+    const wall = await findSignInWall(this.#app)
     if (!map.incomplete) map.checkChoice()
     this.#divide()
     for (let group = this.#nextGroup(); group.length > 0 || this.#unjudged.length > 0; group = this.#nextGroup()) {
@@ -62,7 +64,7 @@ class Crawler {
     const gotNowhere = this.#places.size < 2
     const stops = gotNowhere ? [] : this.#stopsAt(routesToMeasure(coverage.visited, verdict))
     const judged = await judgeGrowth(this.#app, verdict, stops, this.#options)
-    return { verdict: judged, coverage: { ...coverage, pageErrors: this.#visitor.pageErrors }, gotNowhere }
+    return { verdict: judged, coverage: { ...coverage, pageErrors: this.#visitor.pageErrors }, gotNowhere, wall }
   }
 
   /** The screens that can be opened again, in the order of their first visits, so that each layout is entered once. */

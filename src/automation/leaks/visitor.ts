@@ -4,6 +4,7 @@ import type { ReplayOptions, StepResult } from '../../recording/replay.ts'
 import { givingSecrets } from '../../recording/secret-target.ts'
 import type { RouteChoice } from '../explore/route-choice.ts'
 import type { LeftOut } from '../explore/route-map.ts'
+import type { SignInWall } from './sign-in-wall.ts'
 import type { Verdict } from './verdict.ts'
 import type { VisitedApp } from './visited-app.ts'
 
@@ -39,6 +40,7 @@ export interface Visits {
   coverage: Coverage
   /** Whether every visit ended on the screen that the app started on. */
   gotNowhere?: boolean
+  wall?: SignInWall | undefined
 }
 
 /** A screen may open others as it starts, and each takes a `back`. */

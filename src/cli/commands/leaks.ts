@@ -7,8 +7,9 @@ import { whyNowhere } from '../../automation/browser/subject.ts'
 import { counted } from '../../automation/plain-text.ts'
 import { inShard, type RouteChoice } from '../../automation/explore/route-choice.ts'
 import { replayForLeaks } from '../../automation/leaks/check-recording.ts'
+import type { SignInWall } from '../../automation/leaks/sign-in-wall.ts'
 import { withLocalFiles } from '../../automation/leaks/source-files.ts'
-import { emptyVerdict } from '../../automation/leaks/verdict.ts'
+import { emptyVerdict, type Verdict } from '../../automation/leaks/verdict.ts'
 import { visitRoutes } from '../../automation/leaks/visit-routes.ts'
 import type { LeakRunOptions } from '../../automation/leaks/visitor.ts'
 import { messageOf } from '../../core/rejection.ts'
@@ -129,7 +130,7 @@ async function visit(app: ChromeApp, options: Flags & LeakRunOptions): Promise<S
   const onVisit = (what: string, done: number, total: number) =>
     progress(`[${done + 1}/${total}] Visiting ${what}${left(done, total)}`)
   const onSuspect = (route: string) => progress(`Visiting ${route} several times more, to see if anything grows`)
-  const { verdict, coverage, gotNowhere } = await visitRoutes(app, { ...options, onVisit, onSuspect })
+  const { verdict, coverage, gotNowhere, wall } = await visitRoutes(app, { ...options, onVisit, onSuspect })
   const missed = coverage.unreached.map(({ route }) => route)
   if (missed.length > 0 && options.failOnUnreached) {
     verdict.doubts.push(`Could not reach ${missed.join(', ')}. Make them reachable, or leave them out with --skip.`)
@@ -142,7 +143,19 @@ async function visit(app: ChromeApp, options: Flags & LeakRunOptions): Promise<S
     verdict.doubts.push(isUndeclared ? NO_ROUTES : await whyNowhere(app.agent))
   } else if (hadWork && coverage.visited.length === 0 && verdict.doubts.length === 0)
     verdict.doubts.push(app.agent.info.canSurvey ? NONE_REACHED : NO_ROUTES)
+  if (wall && verdict.doubts.length === 0) tellOfWall(wall, verdict, options)
   return { verdict, coverage }
+}
+
+/** The few screens before a sign-in must not pass for the app, above all when a saved sign-in has run out. */
+function tellOfWall({ path, isRedirect }: SignInWall, verdict: Verdict, flags: Flags): void {
+  const signIn = flags.storageState ? '--storage-state' : flags.setup && '--setup'
+  const advice = signIn
+    ? `The sign-in from ${signIn} may have failed or run out.`
+    : 'To start signed in, pass --storage-state or --setup.'
+  const text = `The app began at ${path}, which asks for a password. What needs a sign-in was not seen. ${advice}`
+  if (isRedirect && (signIn || flags.failOnUnreached)) verdict.doubts.push(text)
+  else verdict.notes = [...(verdict.notes ?? []), text]
 }
 
 async function replayEach(app: ChromeApp, recordings: Planned[], options: LeakRunOptions) {

@@ -59,6 +59,31 @@ test('a first screen that was not chosen has its growth measured, if something o
   })
 })
 
+describe('a first screen that asks for a password', () => {
+  const WALL = /began at \/#\/login, which asks for a password/
+
+  test('is noted, with the way to sign in', async () => {
+    const { code, notes } = await run('leaks', 'Members', '--grace', '0')
+    expect([code, notes]).toEqual([0, [expect.stringMatching(WALL)]])
+    expect(notes[0]).toContain('pass --storage-state')
+  })
+
+  test('cannot be judged if the run was to start signed in', async () => {
+    expect(await run('leaks', 'Members', '--grace', '0', '--setup', 'listen.js')).toMatchObject({
+      code: 2,
+      doubts: [expect.stringContaining('The sign-in from --setup may have failed')],
+    })
+  })
+
+  test.each([
+    ['that the URL names', '/login', [expect.stringMatching(WALL)]],
+    ['in a hidden field', '/help', []],
+  ])('fails nothing if it is one %s', async (_, path, notes) => {
+    const report = await run('leaks', `Members#${path}`, '--grace', '0', '--setup', 'listen.js')
+    expect(report).toMatchObject({ code: 0, notes })
+  })
+})
+
 test('a screen that takes the app down is named, and the run goes on', async () => {
   expect(await run('leaks', 'Crashing', '--grace', '0')).toMatchObject({
     code: 1,

@@ -70,6 +70,15 @@ export const Locked = () => (
   </Routes>
 )
 
+/** Some screens need no sign-in, so a run that has none still gets somewhere. */
+export const Members = () => (
+  <Routes>
+    <Route path="/login" element={<input type="password" aria-label="Password" />} />
+    <Route path="/help" element={<input type="password" hidden />} />
+    <Route path="/" element={<Navigate to="/login?next=1" replace />} />
+  </Routes>
+)
+
 const inspect = async (...args) => (await import('navscope/adapters/react-router')).inspectRouter(...args)
 Object.assign(window, { inspectLate: inspect })
 
