@@ -1,6 +1,6 @@
 import type { Paint } from '../automation/leaks/describe-leak.ts'
 import { plain } from '../automation/plain-text.ts'
-import { describeStep } from '../recording/describe.ts'
+import { describeStep, withoutStack } from '../recording/describe.ts'
 import { ledTo, tracesOf, type Recording, type Start, type Step } from '../recording/format.ts'
 
 /** A recording's steps for the terminal: a line for each, with its note, its commands and what went wrong under it. */
@@ -12,7 +12,7 @@ export function stepLines({ start, steps }: Recording, paint: Paint): string[] {
     const { consoleErrors = [], failedRequests = [], gaps = [] } = tracesOf(part)
     return [
       ...(part?.errors ?? []).map((error) => under('page error:', 'red', error)),
-      ...consoleErrors.map((error) => under('console error:', 'yellow', error)),
+      ...consoleErrors.map((error) => under('console error:', 'yellow', withoutStack(error))),
       ...failedRequests.map((request) => under('failed request:', 'yellow', request)),
       ...gaps.map((gap) => under('not recorded:', 'yellow', gap)),
     ]

@@ -46,3 +46,8 @@ export function describeCommand(command: EncodedCommand): string {
 export function describeStep(step: Step): string {
   return isAction(step) ? describeAction(step) : describeCommand(commandIn(step))
 }
+
+/** A console error without the stack that React and others append. The file and the panel keep that. */
+export function withoutStack(text: string): string {
+  return text.replace(/\n +at .*/s, '').trimEnd()
+}

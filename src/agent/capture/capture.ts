@@ -200,7 +200,11 @@ export class Capture implements Steps {
       watchAnswers((sent) => this.#beginExchange(sent)),
       watchGaps((gap) => this.note('gaps', gap)),
       watchPageErrors(onError),
-      watchConsole((text) => this.note('consoleErrors', text), onError),
+      watchConsole(
+        (text) => this.note('consoleErrors', text),
+        onError,
+        (text) => this.scrubber.vault.conceal(text),
+      ),
       replacePrompts((name, show, [message]) => this.#notePrompt(name, show(), String(message))),
       watchBrowser({ onMove: (step) => this.add(step), onLoad: (url, isPost) => this.#onLoad(url, isPost) }),
       () => actions.stop(),

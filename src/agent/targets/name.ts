@@ -1,12 +1,11 @@
 import { getAriaRole } from 'ivya/utils'
-import { PAGE, type Locator } from '../../recording/whole/actions.ts'
+import { OTHER_TEST_IDS, PAGE, type Locator } from '../../recording/whole/actions.ts'
 import { lineOf, takesText } from './elements.ts'
 import { findAll, nameOf, squeeze, withNamesCached } from './find.ts'
 
 const LONGEST_NAME = 80
 const MAX_FALLBACKS = 2
 const MAX_SCOPES = 4
-const OTHER_TEST_IDS = ['data-test-id', 'data-test', 'data-cy', 'data-qa']
 /** React's `useId`, the libraries' prefixes, and whatever has a counter or a hash in it. */
 const GENERATED_ID = /\d|[:«»]|^_r_|^(radix|headlessui|react-aria|mui|rc_)/
 const SCOPES =

@@ -1,5 +1,5 @@
 import { isPlainObject } from '../../core/values.ts'
-import { describeCommand } from '../describe.ts'
+import { describeCommand, withoutStack } from '../describe.ts'
 import { commandIn, tracesOf, type Recording, type Start, type Step } from '../format.ts'
 import { redactedKeys } from '../secrets.ts'
 import { isAction } from '../whole/actions.ts'
@@ -65,7 +65,7 @@ function inWords(step: Step): string {
 function tracesIn(part: Step | Start | undefined): string[] {
   const { consoleErrors = [], failedRequests = [], gaps = [] } = tracesOf(part)
   return [
-    ...consoleErrors.map((error) => `Console error: ${code(error)}`),
+    ...consoleErrors.map((error) => `Console error: ${code(withoutStack(error))}`),
     ...failedRequests.map((request) => `Failed request: ${code(request)}`),
     ...gaps.map((gap) => `Not recorded: ${code(gap)}`),
   ]

@@ -17,6 +17,9 @@ export interface Locator {
   within?: Locator | undefined
 }
 
+/** Besides `data-testid`. A locator has one of these as its `css`. */
+export const OTHER_TEST_IDS = ['data-test-id', 'data-test', 'data-cy', 'data-qa']
+
 export const WAYS = ['testId', 'role', 'name', 'label', 'placeholder', 'text', 'css', 'xpath'] as const
 
 const text = v.optional(v.string())

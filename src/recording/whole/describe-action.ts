@@ -1,4 +1,4 @@
-import { PAGE, type Action, type Locator } from './actions.ts'
+import { OTHER_TEST_IDS, PAGE, type Action, type Locator } from './actions.ts'
 
 /** Dresses text from the page: `typed` is what was entered, and the rest are names. */
 export type Quote = (text: string, sort: 'typed' | 'name') => string
@@ -12,13 +12,18 @@ const plainly: Quote = (text, sort) => {
 
 const spokenName = ({ name, label, placeholder, text }: Locator) => name ?? label ?? placeholder ?? text
 
+function testIdOf({ testId, css = '' }: Locator): string | undefined {
+  const [, attribute = '', value] = /^[\w-]+\[([\w-]+)="([^"]+)"\]$/.exec(css) ?? []
+  return OTHER_TEST_IDS.includes(attribute) ? value : testId
+}
+
 function describeUnnamed({ css, xpath }: Locator, quote: Quote): string {
   return css === PAGE.css ? 'the page' : `an unnamed part of the page (${quote(css ?? xpath ?? '', 'name')})`
 }
 
 function describeLocator(locator: Locator, quote: Quote, isScope = false): string {
-  const { testId, role, hasText, index, within } = locator
-  const name = spokenName(locator) ?? hasText ?? testId
+  const { role, hasText, index, within } = locator
+  const name = spokenName(locator) ?? hasText ?? testIdOf(locator)
   const sort =
     role && (isScope || name === undefined || hasText) ? `the ${/^[a-z]+$/.test(role) ? role : 'element'}` : ''
   const words = [

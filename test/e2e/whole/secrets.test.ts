@@ -84,6 +84,7 @@ const ECHOES = [
   (s) => answering(`<p>${s}</p>`),
   (s) => ask(`/api/${encodeURIComponent(s)}?next=${encodeURIComponent(`/a?b=${encodeURIComponent(s)}`)}`),
   (s) => (page) => run(page, `console.error('Refused', ${json({ given: s })})`),
+  (s) => (page) => run(page, `console.error('Refused %s%c', ${json(s)}, 'color: red')`),
   (s) => (page) => run(page, `reportError(new Error('Bad ' + ${json(s)}))`),
   (s) => async (page) => (await run(page, `go.textContent = ${json(s)}`), page.click('#go')),
 ]

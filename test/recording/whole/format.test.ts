@@ -2,6 +2,7 @@ import Ajv from 'ajv'
 import fc from 'fast-check'
 import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
+import { stepLines } from '../../../src/cli/step-lines.ts'
 import { describeStep } from '../../../src/recording/describe.ts'
 import { toMarkdown } from '../../../src/recording/exports/markdown.ts'
 import { toMermaid } from '../../../src/recording/exports/mermaid.ts'
@@ -177,4 +178,20 @@ test('a mangled file gives an error that names it, or a recording that every exp
       expect(write(mangled, { title: 't' })).toMatch(/\w/)
   })
   fc.assert(property, { numRuns: 1_500, seed: 1 })
+})
+
+test.each([
+  ['button[data-test="like-7"]', 'Click like-7'],
+  ['my-icon[data-cy="close"]', 'Click close'],
+  ['div[id="root"]', 'Click an unnamed part of the page (div[id="root"])'],
+  ['li[data-qa="row"] > b', 'Click an unnamed part of the page (li[data-qa="row"] > b)'],
+])('the target %s is told by its test id, if that is all it is', (css, words) => {
+  expect(describeStep({ type: 'click', target: { css } })).toBe(words)
+})
+
+test('a console error is listed without its stack', () => {
+  const consoleErrors = ['No ref.\n\nCheck `Row`. \n    at Row (http://localhost/row.js:1:2)\n    at div']
+  const recording = { version: 2, steps: [{ type: 'click', target, consoleErrors }] }
+  expect(stepLines(recording, (_, text) => text).at(-1)).toMatch(/error: No ref.*Check `Row`.$/)
+  expect(toMarkdown(recording, { title: 't' })).toMatch(/No ref.*Check `Row`. ``$/m)
 })
