@@ -72,6 +72,8 @@ export class Session {
       await (script
         ? loading
         : loading.catch((error: unknown) => (/^https?:/.test(page.url()) ? undefined : Promise.reject(error as Error))))
+      // Or the keyboard stays in the address bar, and what is typed for a sign-in form goes to a search engine.
+      if (!script) await page.bringToFront().catch(() => {})
       onReady?.()
       const isOpen = () => browser.connected && !page.isClosed()
       if (script) await this.#runScript(page, connection, script)
