@@ -3,7 +3,7 @@ import { type Recording, type Start, type Step } from './format.ts'
 import { errorSignature, recordedErrors } from './page-errors.ts'
 import { givingSecrets } from './secret-target.ts'
 import { withoutSecrets } from './secrets.ts'
-import { isRecordedPath } from './random-id.ts'
+import { isRecordedPath } from './recorded-path.ts'
 
 /**
  * How a step went. `path` is the active path once the app has settled, or right after the step if the app has gone on

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
 import { isExpectedAt, missingCommand } from '../../src/agent/stage/expectation.ts'
-import { isRecordedPath } from '../../src/recording/random-id.ts'
+import { isRecordedPath } from '../../src/recording/recorded-path.ts'
 import { inferPattern } from '../../src/sources/shared/infer-pattern.ts'
 
 test.each(['42', 'TASK-8782', '42-green-tea', 'KdpxTq-4Wm9', 'xQnPzRbLw', '_Hv-kNrTqB', 'Qm3_zTfKp0-LxW8vRbNdY'])(

@@ -1,6 +1,6 @@
 import { describeStep } from '../../recording/describe.ts'
 import { isBrowserStep, ledTo, tracesOf, type Step } from '../../recording/format.ts'
-import { isRecordedPath } from '../../recording/random-id.ts'
+import { isRecordedPath } from '../../recording/recorded-path.ts'
 import { looksVolatile } from '../../recording/whole/answers/compare-requests.ts'
 
 /** How many steps later than the replay's a slow answer may have made a navigation come. */
