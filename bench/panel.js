@@ -7,7 +7,7 @@ import { loadSource } from './load-source.js'
 import { threadClock } from './thread-clock.js'
 
 const { chromeWith } = await loadSource('test/e2e/panel/devtools.ts')
-const { serveApp } = await loadSource('test/e2e/support/serve-app.ts')
+const { serveApp, serveShop } = await loadSource('test/e2e/support/serve-app.ts')
 
 const OVERHEAD_ROUNDS = 21
 
@@ -37,10 +37,9 @@ async function browse(times) {
 
 /** DevTools is open on the panel on both sides, so that only Navscope's own cost differs. */
 async function overhead(page, panel) {
-  const shop = join(root, 'examples/shop')
   const sides = []
   for (const isInspected of [false, true]) {
-    const app = await serveApp(shop, { mode: 'production', define: { 'import.meta.env.DEV': String(isInspected) } })
+    const app = await serveShop({ mode: 'production', define: { 'import.meta.env.DEV': String(isInspected) } })
     sides.push({ app, isInspected, painted: [], thread: [] })
   }
   await page.emulateMediaFeatures([{ name: 'prefers-reduced-motion', value: 'reduce' }])

@@ -10,7 +10,7 @@ import { median, report } from './figures.js'
 import { loadSource } from './load-source.js'
 
 const { chromeWith } = await loadSource('test/e2e/panel/devtools.ts')
-const { serveApp } = await loadSource('test/e2e/support/serve-app.ts')
+const { serveShop } = await loadSource('test/e2e/support/serve-app.ts')
 const { makeProject, serveNotes } = await loadSource('test/e2e/whole/project.ts')
 const { startNotesBackend } = await loadSource('test/e2e/whole/backend.ts')
 
@@ -55,7 +55,7 @@ async function click() {
   const sides = []
   for (const records of [false, true]) {
     const define = { 'import.meta.env.DEV': String(records) }
-    sides.push({ records, times: [], app: await serveApp(join(root, 'examples/shop'), { mode: 'production', define }) })
+    sides.push({ records, times: [], app: await serveShop({ mode: 'production', define }) })
   }
   for (let round = 0; round < CLICK_ROUNDS; round++) {
     for (const { app, records, times } of round % 2 ? sides.toReversed() : sides) {

@@ -1,7 +1,7 @@
 import { chmodSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { licencesFor } from './build-licences.js'
-import { root, runTool } from './run.js'
+import { root, run, runTool } from './run.js'
 
 /** Builds the library, the CLI and the extension into an emptied `dist`. */
 export function buildDist() {
@@ -21,16 +21,13 @@ function buildLibrary(outDir) {
   // TypeScript refuses even a bare import of a file that has no declarations.
   writeFileSync(join(outDir, 'react/styles.d.ts'), 'export {}\n')
   chmodSync(join(outDir, 'cli/main.js'), 0o755)
-  buildPageScripts(outDir)
+  buildPageScripts(outDir, 'attach', 'guard', 'growth', 'pending')
 }
 
-/** Bundles what is put into a page, as `outDir/attach.js` and `outDir/growth.js`. */
-function buildPageScripts(outDir, names = ['attach', 'growth']) {
-  for (const name of names) {
-    const args = ['build', '--config', 'scripts/page-scripts.vite.config.js', '--mode', name, '--outDir', outDir]
-    if (!runTool('vite/bin/vite.js', args, { env: { NODE_ENV: 'production' }, isQuiet: true }))
-      throw new Error(`The ${name} script did not build.`)
-  }
+function buildPageScripts(outDir, ...names) {
+  const args = [join(root, 'scripts/build-page-scripts.js'), outDir, ...names]
+  if (!run(process.execPath, args, { env: { NODE_ENV: 'production' }, isQuiet: true }))
+    throw new Error('The page scripts did not build.')
 }
 
 /** Bundles the extension into `outDir/extension`. Its panel also works as an ordinary page. */
@@ -39,20 +36,11 @@ export function buildExtension(outDir) {
   const args = ['build', '--outDir', extension, '--sourcemap', 'hidden']
   if (!runTool('vite/bin/vite.js', args, { env: { NODE_ENV: 'production' }, isQuiet: true }))
     throw new Error('The extension did not build.')
-  buildPageScripts(extension, ['attach'])
-  offerToPages(join(extension, 'manifest.json'), 'attach.js')
+  buildPageScripts(extension, 'attach', 'resume')
   // Vite's own list of licences leaves out what only a worker bundles. The source maps name all of it.
   const maps = filesIn(extension).filter((file) => file.endsWith('.map'))
   writeFileSync(join(extension, 'LICENSES.txt'), licencesFor(maps))
   for (const map of maps) rmSync(map)
-}
-
-/** The content script loads it into a tab that is being recorded. Its address changes with each session, so no site can probe for it. */
-function offerToPages(file, script) {
-  const manifest = JSON.parse(readFileSync(file, 'utf8'))
-  const offer = { resources: [script], matches: ['http://*/*', 'https://*/*'], use_dynamic_url: true }
-  manifest.web_accessible_resources = [...(manifest.web_accessible_resources ?? []), offer]
-  writeFileSync(file, `${JSON.stringify(manifest, undefined, 2)}\n`)
 }
 
 /** The full path of each file in a folder, at any depth, in a fixed order. */

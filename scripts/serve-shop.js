@@ -2,6 +2,7 @@ import react from '@vitejs/plugin-react'
 import { readFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { createServer } from 'vite'
+import { shopApi } from '../examples/shop/api.js'
 import { root } from './run.js'
 import { sourceAliases } from './source-aliases.js'
 
@@ -10,6 +11,8 @@ const PANEL = '/__navscope/'
 /** The panel must share the shop's origin, to reach into its frame. */
 const sideBySide = (servePanelFile) => ({
   name: 'side-by-side',
+  // As the extension would, since a whole recording and its replay must be in each page before the shop's own code.
+  transformIndexHtml: () => [{ tag: 'script', attrs: { src: `${PANEL}resume.js` } }],
   configureServer({ middlewares }) {
     middlewares.use(PANEL, (request, response) => {
       if (request.url !== '/') return servePanelFile(request, response)
@@ -27,7 +30,7 @@ export async function serveShop(servePanelFile, { port = Number(process.env.PORT
     root: join(root, 'examples/shop'),
     configFile: false,
     logLevel: 'warn',
-    plugins: [react(), sideBySide(servePanelFile)],
+    plugins: [react(), shopApi(), sideBySide(servePanelFile)],
     cacheDir,
     resolve: { alias: sourceAliases },
     server: { host: '127.0.0.1', port, fs: { allow: [root] }, sourcemapIgnoreList },

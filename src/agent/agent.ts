@@ -5,23 +5,26 @@ import type { Source, SourceChange, SourceCommandEvent, SourceEvent } from './so
 import type { Transport } from '../bridge/transport.ts'
 import type { Status } from '../bridge/wire.ts'
 import { pause } from '../bridge/clock.ts'
-import { decodeCommand } from './decode-command.ts'
+import { undoAll } from '../core/patch.ts'
+import { paramToText } from '../core/routes/params.ts'
+import { Redactor } from '../recording/secrets/redactor.ts'
+import { learnFromPage } from './capture/secret-fields.ts'
+import { decodeCommand, encodeCommand } from './command-codec.ts'
 import { highlight } from './highlight.ts'
 import { createLeakWatch } from './leak-watch.ts'
 import { Log } from './log.ts'
-import { Mirror, toWire } from './mirror.ts'
+import { Mirror, shortAddress, toWire } from './mirror.ts'
 import { News } from './news.ts'
 import { describeError, watchPageErrors } from './page-errors.ts'
 import { pickComponent } from './pick-component.ts'
 import { readSource } from './read-source.ts'
 import { Recorder } from './recorder.ts'
-import { Redactor } from './redactor.ts'
 import { Replayer } from './replay/replayer.ts'
 import { safely } from './safely.ts'
 import { serve } from './serve.ts'
 import { tabSlot } from './tab-storage.ts'
 import { trackUserInput } from './user-input.ts'
-import { NO_PAGE, wholePage, type AgentLink } from './whole-page.ts'
+import { isFrame, NO_PAGE, wholePage, type AgentLink } from './whole-page.ts'
 
 /** The second argument of `inspect`. */
 export interface InspectOptions {
@@ -44,6 +47,8 @@ interface AgentOptions extends InspectOptions {
 }
 
 const HISTORY_RECHECK = 100
+/** The redactor cuts a text much shorter as it leaves the page. */
+const LONGEST_TEXT = 50_000
 
 const agentsByName = new Map<string, Set<number>>()
 
@@ -60,11 +65,19 @@ function claimOrdinal(name: string): [ordinal: number, release: () => void] {
 export function startAgent(source: Source, transports: readonly Transport[], options: AgentOptions = {}): () => void {
   const { name = source.name, state, isAttached } = options
   const [ordinal, releaseOrdinal] = claimOrdinal(name)
-  const frame = typeof window !== 'undefined' && window.parent !== window
+  const frame = isFrame()
   // An attached agent may run for a moment before the app's own, and must not take what that one left.
   const place = frame ? 'frame:' : isAttached ? 'attached:' : ''
   const slotFor = (what: string) => tabSlot(`${what}:${place}${name}:${ordinal}`)
-  const redactor = new Redactor(source, options.redact)
+  const whole = wholePage()
+  const redactor = whole?.redactor ?? new Redactor()
+  redactor.addRules(options.redact ?? [])
+  // Routes that are only guessed say nothing of what a part of a path is.
+  const paramsIn = (url: string) =>
+    Object.entries((!source.isGuessing && source.paramsIn(url)) || {}).map(
+      ([key, value]) => [key, paramToText(value) ?? ''] as const,
+    )
+  redactor.routers.add(paramsIn)
   const log = new Log()
   const news = new News()
   const mirror = new Mirror(redactor)
@@ -88,9 +101,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     }),
   )
 
-  const whole = wholePage()
-  const link: AgentLink = { source, rules: options.redact, start: () => recorder.startNow(), onNews: () => news.tell() }
-  redactor.onSecretInPath = (key, secret) => whole?.sawSecret(key, secret)
+  const link: AgentLink = { source, start: () => recorder.startNow(), onNews: () => news.tell() }
   if (options.recordEverything) safely(() => whole?.record())
 
   function append(entry: Parameters<Log['append']>[0]): number {
@@ -100,19 +111,19 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
 
   function onCommand(event: SourceCommandEvent): void {
     const { commandId, status, code, cause, from, replayable, location } = event
-    const command = redactor.command(event.command)
+    const command = encodeCommand(event.command)
     const { put, drop, finished } = mirror.follow(event)
     const commandSeq = append({
       type: 'command',
       commandId,
       command,
       status,
-      reason: event.reason && redactor.text(event.reason),
+      reason: event.reason?.slice(0, LONGEST_TEXT),
       code,
       cause,
       from: from && { id: from.id, path: from.path },
       replayable,
-      location: location && { ...location, url: redactor.url(location.url) },
+      location,
       put,
       drop,
     })
@@ -136,7 +147,8 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
   }
 
   function onError(text: string): void {
-    const message = redactor.text(text)
+    learnFromPage(redactor)
+    const message = redactor.message(text)
     append({ type: 'error', message })
     recorder.addError(message)
     replayer.sawError(message)
@@ -168,7 +180,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     const { history } = source
     const entries = history?.entries()
     const shown = history?.url()
-    const clean = (url: string) => redactor.url(url).slice(0, 1_000)
+    const clean = (url: string) => shortAddress(redactor, url)
     return {
       path: source.activePath(),
       url: clean(source.url()),
@@ -178,7 +190,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
         index: entries.index,
         isBusy: history!.isBusy,
       },
-      recorder: { isOn: recorder.isOn, steps: recorder.stepCount, folded: recorder.folded },
+      recorder: { id: recorder.began, isOn: recorder.isOn, steps: recorder.stepCount, folded: recorder.folded },
       notice: source.notice?.(),
       ...whole?.status,
     }
@@ -203,39 +215,38 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
       return { ...log.read(after), status: status(), heard: news.count }
     },
     status,
-    routes: () =>
-      source.routes().map((route) => ({ ...route, samples: route.samples.map((sample) => redactor.json(sample)) })),
+    routes: () => source.routes(),
     survey() {
       if (!source.survey) throw new Error('This source declares all of its routes. Ask for those.')
-      const { destinations, obstacle, ...survey } = source.survey()
-      return {
-        ...survey,
-        destinations: destinations.map((one) => ({ ...one, urls: one.urls.map((url) => redactor.url(url)) })),
-        obstacle: obstacle && redactor.text(obstacle),
-      }
+      return source.survey()
     },
     dispatch({ command, fromId }) {
       const outcome = source.dispatch(decodeCommand(command), { by: 'panel' }, fromId)
-      return { status: outcome.status, reason: outcome.reason && redactor.text(outcome.reason) }
+      return { status: outcome.status, reason: outcome.reason }
     },
     preview({ command }) {
       const nodes = source.preview?.(decodeCommand(command)) ?? 'This router cannot tell without navigating.'
-      return typeof nodes === 'string'
-        ? { reason: redactor.text(nodes) }
-        : { nodes: nodes.map((node) => toWire(redactor, node)) }
+      return typeof nodes === 'string' ? { reason: nodes } : { nodes: nodes.map((node) => toWire(redactor, node)) }
     },
     highlight: ({ id }) => (highlight(source, id, mirror.pathOf(id)), {}),
     pickComponent: ({ id }) => ({ name: pickComponent(source.componentOf?.(id)) }),
     readSource: async ({ url }) => ({ text: await readSource(url) }),
     getRecording: () => recorder.recording(),
-    startRecording: acting(() => (whole?.discard(), recorder.startAfresh())),
+    startRecording: acting(() => (whole?.setAside(), recorder.startAfresh())),
     pauseRecording: acting(({ isPaused }) => (isPaused ? recorder.pause() : recorder.resume())),
     stopRecording: acting(() => (whole?.capture?.stop(), (recorder.isOn = false))),
     async noteStep({ index, note }) {
-      await (whole?.capture ? whole.capture.setNote(index, note) : recorder.note(index, note))
+      learnFromPage(redactor)
+      const text = redactor.text(note)
+      await (whole?.capture ? whole.capture.setNote(index, text) : recorder.note(index, text))
       news.tell()
       return {}
     },
+    redact(step) {
+      learnFromPage(redactor)
+      return step
+    },
+    strike: acting(({ value }) => redactor.known.strike(value)),
     checkSteps({ steps }) {
       for (const [index, step] of steps.entries()) {
         const reason = replayer.faultIn(step)
@@ -246,6 +257,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     beginReplay: ({ start, upcoming }) => replayer.begin(start, upcoming),
     replayStep: ({ step, upcoming }) => replayer.run(step, upcoming),
     resumeReplay: ({ upcoming }) => replayer.resume(upcoming),
+    stepErrors: () => ({ errors: replayer.errors }),
     endReplay: () => replayer.end(),
   }
 
@@ -274,7 +286,8 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
   const { navigation } = globalThis as { navigation?: EventTarget }
   const onAddress = () => news.tell()
   navigation?.addEventListener?.('currententrychange', onAddress)
-  const undos = [
+  const stop = undoAll(
+    () => redactor.routers.delete(paramsIn),
     () => navigation?.removeEventListener?.('currententrychange', onAddress),
     source.listen((event) => safely(() => onEvent(event)), {
       holds: (command, release) => safely(() => replayer.holds(command, release)) ?? false,
@@ -283,17 +296,13 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     }),
     watchPageErrors((message) => safely(() => onError(message))),
     trackUserInput(),
-    ...transports.map((transport) => serve(transport, info, handlers)),
+    ...transports.map((transport) => serve(transport, info, handlers, redactor)),
     releaseOrdinal,
     () => whole?.part(link),
     leaks.stop,
     () => replayer.stop(),
     () => globalThis.removeEventListener?.('pagehide', onPageHide),
     () => globalThis.removeEventListener?.('pageshow', onPageShow),
-  ]
-
-  function stop(): void {
-    for (const undo of undos.splice(0)) undo()
-  }
+  )
   return stop
 }

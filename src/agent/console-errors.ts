@@ -1,4 +1,4 @@
-import { override } from './override.ts'
+import { patch } from '../core/patch.ts'
 import { describeError } from './page-errors.ts'
 import { safely } from './safely.ts'
 
@@ -14,14 +14,13 @@ function describe(value: unknown): string {
 }
 
 /** As the console shows it: `%s` and its like take the next argument, and `%c` takes a style. */
-function format([first, ...rest]: unknown[], conceal: (text: string) => string): string {
+function format([first, ...rest]: unknown[]): string {
   const fill = (mark: string) => {
     if (rest.length === 0) return mark
     const value = rest.shift()
     return mark === '%c' ? '' : describe(value)
   }
-  // A secret that holds such a mark would no longer be known for one.
-  const head = typeof first === 'string' ? conceal(first).replace(/%[sdifoOc]/g, fill) : describe(first)
+  const head = typeof first === 'string' ? first.replace(/%[sdifoOc]/g, fill) : describe(first)
   return [head, ...rest.map(describe)].join(' ')
 }
 
@@ -29,18 +28,14 @@ function format([first, ...rest]: unknown[], conceal: (text: string) => string):
  * Tells of each `console.error`. An error of the language's own that is logged is a crash: that is all that is seen of one
  * which an error boundary has caught. Returns its own undo.
  */
-export function watchConsole(
-  onLogged: (text: string) => void,
-  onCrash: (message: string) => void,
-  conceal = (text: string) => text,
-): () => void {
-  return override(console, 'error', (log, ...args: unknown[]) => {
+export function watchConsole(onLogged: (text: string) => void, onCrash: (message: string) => void): () => void {
+  return patch(console, 'error', (log, ...args: unknown[]) => {
     safely(() => {
       const crash = args.find(
         (one) => one instanceof Error && BUILT_IN.test(one.name) && one.message !== 'Failed to fetch',
       )
       if (crash) onCrash(describeError(crash))
-      else onLogged(format(args, conceal))
+      else onLogged(format(args))
     })
     log(...args)
   })

@@ -1,15 +1,19 @@
 import type { SourceChange, SourceNode } from './source.ts'
 import type { Patch, WireNode } from '../bridge/wire.ts'
-import type { Redactor } from './redactor.ts'
+import { encodeWithin } from '../core/encode-within.ts'
+import type { Redactor } from '../recording/secrets/redactor.ts'
 
 /** Of one node's params. With the most nodes that a tree can have, the whole tree still fits in one message. */
 const PARAMS_BUDGET = 4_000
 
+/** It is cut only once it is clean, or the start of a secret would stay. */
+export const shortAddress = (redactor: Redactor, url: string) => redactor.address(url).slice(0, 1_000)
+
 export function toWire(redactor: Redactor, { params, url, ...node }: SourceNode): WireNode {
   return {
     ...node,
-    params: Object.keys(params).length ? redactor.value(params, PARAMS_BUDGET) : undefined,
-    url: url && redactor.url(url).slice(0, 1_000),
+    params: Object.keys(params).length ? encodeWithin(params, PARAMS_BUDGET) : undefined,
+    url: url && shortAddress(redactor, url),
   }
 }
 

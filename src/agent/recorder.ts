@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import { encodeWithin } from '../core/encode-within.ts'
 import { sameValue } from '../core/values.ts'
 import {
   isBrowserStep,
@@ -9,8 +10,9 @@ import {
   type Start,
   type Step,
 } from '../recording/format.ts'
+import type { Redactor } from '../recording/secrets/redactor.ts'
 import type { Source, SourceCommandEvent } from './source.ts'
-import type { Redactor } from './redactor.ts'
+import { encodeTree, VALUE_BUDGET } from './command-codec.ts'
 import type { TabSlot } from './tab-storage.ts'
 
 /** In characters of JSON: several thousand steps, and a fifth of what a tab's storage holds. */
@@ -56,13 +58,14 @@ export class Recorder {
   /** What the replay's own commands stand for: a step, or its start. */
   replaying: Step | 'start' | undefined
   #segments: Segment[] = []
-  #began = Date.now()
+  /** When the recording began, which is also its id. */
+  began = Date.now()
   /** Until the first command. If that is the history's own, it only says where the page was loaded. */
   #isLoading = true
   #wantsCheckpoint = false
   #hasWarned = false
   #pausedAt: { tree: unknown } | undefined
-  /** The URL patterns that were known when all that is kept was last redacted. */
+  /** The URL patterns and the number of secrets that were known when all that is kept was last redacted. */
   #redactedFor: string | undefined
   readonly #setup: RecorderSetup
 
@@ -73,7 +76,7 @@ export class Recorder {
       this.#segments = [this.#checkpoint()]
       return
     }
-    ;({ segments: this.#segments, folded: this.folded, isOn: this.isOn, began: this.#began } = kept.output)
+    ;({ segments: this.#segments, folded: this.folded, isOn: this.isOn, began: this.began } = kept.output)
     if (this.isOn) this.addStep({ type: wasReloaded() ? 'reload' : 'browserLoad', ...this.#arrival() })
   }
 
@@ -90,7 +93,7 @@ export class Recorder {
 
   startAfresh(): void {
     this.#segments = [this.#checkpoint()]
-    this.#began = Date.now()
+    this.began = Date.now()
     this.#isLoading = this.#wantsCheckpoint = false
     this.folded = 0
     this.#pausedAt = undefined
@@ -115,15 +118,12 @@ export class Recorder {
   followReplay({ tree, state }: Start): void {
     if (!this.isOn) return
     this.startAfresh()
-    const { redactor } = this.#setup
-    const { start } = this.#segments[0]!
-    start.tree = tree === undefined ? undefined : redactor.tree(tree)
-    if (state !== undefined) start.state = redactor.json(state)
+    Object.assign(this.#segments[0]!.start, this.#setup.redactor.part({ tree, ...(state !== undefined && { state }) }))
   }
 
-  /** For a step that is no command of the source's. It must be redacted already. */
+  /** For a step that is no command of the source's. */
   addStep(step: Step): void {
-    if (this.isOn) this.#add({ ...step, time: Date.now() - this.#began })
+    if (this.isOn) this.#add({ ...this.#setup.redactor.part(step), time: Date.now() - this.began })
   }
 
   note(index: number, note: string): void {
@@ -135,7 +135,7 @@ export class Recorder {
 
   /** `cause` is the one to write: during a replay, that of the step being replayed. Gives the step, even while stopped. */
   addCommand(event: SourceCommandEvent, command: EncodedCommand, cause: Step['cause']): Step | undefined {
-    const { source, redactor } = this.#setup
+    const { source } = this.#setup
     const isLoad = this.#isLoading && event.cause.by === 'history' && !event.delta
     if (event.cause.by !== 'app') this.#isLoading = false
     if (event.status === 'rejected') return undefined
@@ -161,7 +161,7 @@ export class Recorder {
       cause,
       expect: source.activePath(),
       status: event.status === 'blocked' ? 'blocked' : undefined,
-      answers: answers?.map((given) => ({ ...given, answer: redactor.value(given.answer) })),
+      answers: answers?.map((given) => ({ ...given, answer: encodeWithin(given.answer, VALUE_BUDGET) })),
       note: replayed?.note,
     }
     this.addStep(step)
@@ -180,27 +180,26 @@ export class Recorder {
   /** Call as the page goes. If storage is short, the oldest steps make way. */
   leaveForNextPage(): void {
     this.#redactAgain()
-    const kept = () => ({ segments: this.#segments, folded: this.folded, isOn: this.isOn, began: this.#began })
+    const kept = () => ({ segments: this.#segments, folded: this.folded, isOn: this.isOn, began: this.began })
     while (!this.#setup.slot.leave(kept()) && this.#segments.length > 1) this.#foldOldest()
   }
 
-  /** Only its route tells that a part of a path is a secret, and a router may declare a route after its URL was kept. */
+  /** A secret may have been kept before it was known for one, as in a URL whose route was declared later. */
   #redactAgain(): void {
     const { source, redactor } = this.#setup
     const patterns = JSON.stringify(source.routes().map(({ path }) => path))
-    if (patterns === this.#redactedFor) return
-    this.#redactedFor = patterns
-    const parts = this.#segments.flatMap(({ start, steps }) => [start, ...steps]) as Partial<Step>[]
-    for (const part of parts) {
-      const { note: _theTesters, errors, ...fields } = part
-      Object.assign(part, redactor.tree(fields))
-      if (errors) part.errors = errors.map((message) => redactor.text(message))
-    }
+    for (
+      let known;
+      (known = `${redactor.known.needles.length} ${patterns}`) !== this.#redactedFor;
+      this.#redactedFor = known
+    )
+      for (const { start, steps } of this.#segments)
+        for (const part of [start, ...steps]) Object.assign(part, redactor.part(part))
   }
 
   #arrival(): Pick<Step, 'expect'> & { url: string; tree: unknown } {
     const { source, redactor } = this.#setup
-    return { url: redactor.url(source.url()), tree: redactor.tree(source.save()), expect: source.activePath() }
+    return redactor.part({ url: source.url(), tree: encodeTree(source.save()), expect: source.activePath() })
   }
 
   /** Moves the start, or the reload just recorded, to where the page's URL led. False if steps have come since. */
@@ -219,10 +218,8 @@ export class Recorder {
 
   #checkpoint(): Segment {
     const { source, redactor, saveState } = this.#setup
-    const start: Start = {
-      tree: redactor.tree(source.save()),
-      state: saveState && redactor.value(saveState(), this.#budget / SEGMENTS),
-    }
+    const state = saveState && encodeWithin(saveState(), this.#budget / SEGMENTS)
+    const start: Start = redactor.part({ tree: encodeTree(source.save()), state })
     const [, lost] = /"\$opaque":"(.*?)"/.exec(JSON.stringify(start.state ?? null)) ?? []
     if (lost !== undefined && !this.#hasWarned) {
       this.#hasWarned = true

@@ -3,12 +3,19 @@ import { messageOf } from '../core/rejection.ts'
 import { METHODS, type Handlers, type Method } from '../bridge/methods.ts'
 import { open, randomId, toAgentSchema, toClient, type AgentInfo, type ToClient } from '../bridge/protocol.ts'
 import { pageTransports, type Transport } from '../bridge/transport.ts'
+import type { Redactor } from '../recording/secrets/redactor.ts'
+import { undoAll } from '../core/patch.ts'
 
-async function handle(handlers: Handlers, method: string, args: unknown): Promise<unknown> {
+/** These give a script, and what has passed the redactor as it was stored. */
+const AS_THEY_ARE = ['readSource', 'getRecording', 'readWhole']
+
+/** All that an agent tells leaves the page through here, and so through the redactor. */
+async function handle(handlers: Handlers, redactor: Redactor, method: string, args: unknown): Promise<unknown> {
   if (!Object.hasOwn(METHODS, method)) throw new Error(`The app's navscope package has no "${method}". Update it.`)
   const parsed = v.safeParse(METHODS[method as Method].args, args)
   if (!parsed.success) throw new Error(`Wrong arguments for "${method}": ${parsed.issues[0].message}`)
-  return (handlers[method as Method] as (args: unknown) => unknown)(parsed.output)
+  const result = await (handlers[method as Method] as (args: unknown) => unknown)(parsed.output)
+  return AS_THEY_ARE.includes(method) ? result : redactor.part(result)
 }
 
 /** Says `greeting` now, to each client that comes, and whenever the page comes back. Returns its own undo. */
@@ -32,27 +39,24 @@ function greet(transport: Transport, agentId: string, greeting: ToClient): () =>
 }
 
 /** Answers the clients on `transport`, and tells them when the page comes and goes. Returns its own undo. */
-export function serve(transport: Transport, agent: AgentInfo, handlers: Handlers): () => void {
+export function serve(transport: Transport, agent: AgentInfo, handlers: Handlers, redactor: Redactor): () => void {
   const unlisten = transport.listen((raw) => {
     if ((raw as { agentId?: unknown } | null)?.agentId !== agent.id) return
     const message = open('agent', toAgentSchema, raw)
     if (message?.type !== 'request') return
     const { requestId, method, args } = message
-    handle(handlers, method, args)
+    handle(handlers, redactor, method, args)
       .then((result) => transport.send(toClient({ type: 'response', requestId, result })))
-      .catch((error: unknown) => transport.send(toClient({ type: 'response', requestId, error: messageOf(error) })))
+      .catch((error: unknown) =>
+        transport.send(toClient({ type: 'response', requestId, error: redactor.message(messageOf(error)) })),
+      )
   })
-  const leave = greet(transport, agent.id, { type: 'announce', agent })
-  return () => {
-    unlisten()
-    leave()
-  }
+  return undoAll(greet(transport, agent.id, { type: 'announce', agent }), unlisten)
 }
 
 /** Tells the page's clients why it has no agent, until the function returned is called. */
 export function refuse(reason: string): () => void {
   if (typeof document === 'undefined') return () => {}
   const agentId = randomId()
-  const undos = pageTransports().map((transport) => greet(transport, agentId, { type: 'refuse', agentId, reason }))
-  return () => undos.splice(0).forEach((undo) => undo())
+  return undoAll(...pageTransports().map((transport) => greet(transport, agentId, { type: 'refuse', agentId, reason })))
 }

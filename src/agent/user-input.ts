@@ -1,4 +1,4 @@
-import { override } from './override.ts'
+import { patch, undoAll } from '../core/patch.ts'
 
 const PROMPTS = ['alert', 'confirm', 'prompt'] as const
 
@@ -36,10 +36,9 @@ export function replacePrompts(
   stand: (name: (typeof PROMPTS)[number], show: () => unknown, args: unknown[]) => unknown,
 ): () => void {
   const scope = globalThis as unknown as Record<(typeof PROMPTS)[number], (...args: unknown[]) => unknown>
-  const undos = PROMPTS.filter((name) => typeof scope[name] === 'function').map((name) =>
-    override(scope, name, (show, ...args) => stand(name, () => show(...args), args)),
+  return undoAll(
+    ...PROMPTS.map((name) => patch(scope, name, (show, ...args) => stand(name, () => show(...args), args))),
   )
-  return () => undos.forEach((undo) => undo())
 }
 
 /** Runs `work`, and tells whether it showed one of the browser's own prompts. */

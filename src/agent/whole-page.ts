@@ -1,101 +1,115 @@
 import { pause } from '../bridge/clock.ts'
 import type { Handlers } from '../bridge/methods.ts'
-import { WHOLE_PAGE, WHOLE_REQUEST, WHOLE_SLOT, type WholeRequest } from '../bridge/page-symbols.ts'
+import { WHOLE_PAGE, WHOLE_REQUEST, type WholeRequest } from '../bridge/page-symbols.ts'
 import type { Status } from '../bridge/wire.ts'
+import { recordedPolicy } from '../network/policy.ts'
 import type { Start, Step } from '../recording/format.ts'
-import type { KeyRules } from '../recording/secret-keys.ts'
+import { redactedKeys } from '../recording/secrets/placeholders.ts'
+import { Redactor } from '../recording/secrets/redactor.ts'
 import { Capture, type CaptureState } from './capture/capture.ts'
-import { missedRequests } from './capture/gaps.ts'
+import { dropJournal, Journal, listJournals } from './capture/journal.ts'
 import { safely } from './safely.ts'
 import type { Source } from './source.ts'
-import { borrowStorage, readStagedAnswers, returnStorage } from './stage/borrowed-storage.ts'
+import { borrowTab, enterBorrowedTab, readStagedAnswers, type Loan } from './stage/borrowed-tab.ts'
 import { firstState, Stage, type StageState } from './stage/stage.ts'
 import { createDatabases } from './storage/databases.ts'
+import { clearShelf, hasOwnDatabase } from './storage/own-database.ts'
+import { deleteSandboxDatabases } from './storage/sandbox.ts'
 import { decodeValue } from './storage/values.ts'
 import { writeWebStorage } from './storage/web-storage.ts'
 import { tabSlot } from './tab-storage.ts'
 
-/** What a page leaves for the next. `borrowed` says that the panel staged it, and whether with recorded answers. */
+/** What a page leaves for the next. It has a `loan` if the panel has staged it. */
 interface Left {
   capture?: CaptureState | 'begin' | undefined
   stage?: StageState | undefined
-  borrowed?: 'recorded' | 'live' | undefined
+  loan?: Loan | undefined
 }
 
 /** What the page's agent lends to a whole recording. */
 export interface AgentLink {
   source: Source
-  rules: KeyRules | undefined
   /** Where its navigation is now. */
   start(): Start
   onNews(): void
 }
 
-export type WholeHandlers = Pick<
-  Handlers,
-  'recordEverything' | 'readWhole' | 'stageReplay' | 'unstage' | 'aimStep' | 'concludeStep' | 'endStaged'
->
+const METHODS = [
+  'recordEverything',
+  'readWhole',
+  'listJournals',
+  'dropJournal',
+  'stageReplay',
+  'unstage',
+  'aimStep',
+  'concludeStep',
+  'endStaged',
+] as const
+type WholeHandlers = Pick<Handlers, (typeof METHODS)[number]>
+
+export const wholeSlot = tabSlot('whole')
 
 /**
  * The part of a whole recording, and of its replay, that must be in a page from its first script on. It comes before any
  * agent and outlasts each, and does nothing until its user has asked.
  */
 export class WholePage {
+  /** The one redactor of the page, which its agents share. */
+  readonly redactor = new Redactor()
   capture: Capture | undefined
   stage: Stage | undefined
+  loan: Loan | undefined
   #link: AgentLink | undefined
-  #borrowed: Left['borrowed']
   /** Set once a load has been asked for that is to begin something else. */
-  #next: { left: Left; prepare?: () => void } | undefined
+  #next: Left | undefined
   #isListening = false
-  readonly #slot = tabSlot(WHOLE_SLOT)
-
+  #isHidden = false
   /** What the last page left, until this one has begun something. */
-  #left = (this.#slot.take() ?? {}) as Left
+  #left = (wholeSlot.take() ?? {}) as Left
 
   /** Goes on with what the last page did, or begins what a client has asked for. That may come after an attachment. */
   start(): void {
     if (this.capture || this.stage) return
     const request = Reflect.get(globalThis, Symbol.for(WHOLE_REQUEST)) as WholeRequest | undefined
-    const { capture, stage, borrowed } = this.#left
-    if (stage && !borrowed && !request) return
+    const { capture, stage, loan } = this.#left
+    if (stage && !loan && !request) return
     this.#left = {}
-    this.#borrowed ??= borrowed
     if (request?.staging) return this.#stageAsAsked(request.staging, stage)
     if (capture || request?.records) this.record(capture === 'begin' ? undefined : capture)
-    if (stage) this.#stageAsLeft(stage)
+    if (!stage || !loan) return
+    this.loan = loan
+    this.stage = new Stage(stage, loan.policy && { policy: loan.policy, answers: readStagedAnswers() })
+    // The app may store something as the page goes, after all has been left for the next.
+    enterBorrowedTab(loan, this.stage, () => this.#isHidden && this.#leave())
+    this.#listen()
   }
 
   get status(): Pick<Status, 'whole' | 'isStaged'> {
     const { capture, stage } = this
-    const whole = capture && { isOn: capture.isOn, steps: capture.counts.steps, answers: capture.counts.answers }
-    return { whole, isStaged: stage && true }
+    const { steps = 0, answers = 0 } = capture?.counts ?? {}
+    return { whole: capture && { id: capture.journal.id, isOn: capture.isOn, steps, answers }, isStaged: stage && true }
   }
 
   /** Records from this page on, unless it is recording or replaying already. */
   record(state?: CaptureState): void {
     if (this.capture || this.stage) return
-    this.capture = new Capture(state)
+    this.capture = new Capture(this.redactor, state)
     this.capture.journal.onChange = () => this.#link?.onNews()
     this.#listen()
   }
 
-  discard(): void {
+  /** The recording stays in its journal, which the panel offers again. */
+  setAside(): void {
     this.capture?.stop()
-    this.capture?.journal.discard()
+    this.capture?.leave()
     this.capture = undefined
   }
 
   /** The latest agent to join is the one that is heard. */
   join(link: AgentLink): void {
     this.#link = link
-    const { capture } = this
-    if (!capture) return
-    capture.sawStart(link.start())
-    capture.sawPath(link.source.activePath())
-    if (!link.rules?.length) return
-    capture.scrubber.rules = link.rules
-    capture.journal.scrubAgain()
+    this.capture?.sawStart(link.start())
+    this.capture?.sawPath(link.source.activePath())
   }
 
   part(link: AgentLink): void {
@@ -114,69 +128,72 @@ export class WholePage {
     this.stage?.sawError(message)
   }
 
-  sawSecret(key: string, value: string): void {
-    this.capture?.scrubber.vault.hide(key, value)
+  /** For a test that has taken the steps itself. */
+  async endStage() {
+    return this.redactor.part(await this.stage?.end())
   }
 
   handlersFor(source: Source): WholeHandlers {
     const staged = () => this.stage ?? fail('The page was not loaded for this replay. Start it again.')
+    let earlier: Journal | undefined
     return {
-      recordEverything: async ({ reloads }) => {
-        this.discard()
-        return this.#load({ capture: 'begin' }, this.#borrowed && (await returnStorage()), reloads)
+      recordEverything: () => {
+        this.setAside()
+        return this.#load({ capture: 'begin' }, this.loan?.home)
       },
-      readWhole: ({ after, isFinal }) => {
-        const capture = this.capture ?? fail('No whole recording is being made in this page.')
-        if (isFinal) capture.finishSecret()
-        return capture.journal.read(after)
+      readWhole: async ({ after, isFinal, id = this.capture?.journal.id }) => {
+        if (this.capture && id === this.capture.journal.id) {
+          if (isFinal) this.capture.finishSecret()
+          return this.capture.journal.read(after)
+        }
+        const stored = (await listJournals()).find((one) => one.id === id) ?? fail('This page has no such recording.')
+        if (after === 0) earlier = new Journal(new Redactor(), stored)
+        return earlier!.read(after)
       },
-      stageReplay: async ({ staging, reloads }) => {
-        const prepare = await borrowStorage(staging)
+      listJournals: async () => {
+        if (!this.loan) await deleteSandboxDatabases()
+        return this.loan || (await hasOwnDatabase()) ? listJournals() : []
+      },
+      dropJournal: ({ id }) => dropJournal(id).then(() => ({})),
+      stageReplay: async ({ staging }) => {
+        const loan = await borrowTab(staging, this.loan)
         this.capture?.stop()
-        // No router hears of this, as the page is about to go.
-        if (staging.url) History.prototype.replaceState.call(history, null, '', staging.url)
-        const offset = this.stage?.leave().clock?.offset ?? 0
         const stage = firstState(staging.date)
-        if (stage.clock) stage.clock.offset += offset
+        if (stage.clock) stage.clock.offset += this.stage?.leave().clock?.offset ?? 0
         return this.#load(
-          { capture: this.capture?.leave(), stage, borrowed: staging.answers ? 'recorded' : 'live' },
-          prepare,
-          reloads,
+          { capture: this.capture?.leave(), stage, loan },
+          { url: staging.url ?? loan.home.url, state: null },
         )
       },
-      unstage: async ({ reloads }) => this.#load({ capture: this.capture?.leave() }, await returnStorage(), reloads),
+      unstage: async () => {
+        await clearShelf('answers')
+        return this.#load({ capture: this.capture?.leave() }, this.loan?.home)
+      },
       aimStep: (args) => staged().aim(source, args),
       concludeStep: (args) => staged().conclude(source, args),
       endStaged: () => staged().end(source),
     }
   }
 
-  #load(left: Left, prepare: (() => void) | undefined, reloads: boolean): object {
-    this.#next = { left, prepare }
+  #load(next: Left, entry: Loan['home'] | undefined): object {
+    this.#next = next
     this.#listen()
     addEventListener('beforeunload', (event) => event.stopImmediatePropagation(), { capture: true })
-    // Late enough for the answer to leave the page.
-    if (reloads) void pause(50).then(() => location.reload())
+    // Late enough for the answer to leave the page. No router hears of the new address, as the page is about to go.
+    void pause(50).then(() => {
+      if (entry) History.prototype.replaceState.call(history, entry.state, '', entry.url)
+      location.reload()
+    })
     return {}
   }
 
-  #stageAsAsked(
-    { date, storage = {}, answers }: NonNullable<WholeRequest['staging']>,
-    state: StageState | undefined,
-  ): void {
-    this.stage = new Stage(state ?? firstState(date), answers)
+  #stageAsAsked({ date, storage, answers }: NonNullable<WholeRequest['staging']>, state: StageState | undefined): void {
+    this.stage = new Stage(state ?? firstState(date), answers && { policy: recordedPolicy(answers), answers })
     this.#listen()
-    if (state) return
+    if (state || !storage) return
     writeWebStorage(storage, !!answers)
-    createDatabases(storage.databases ?? [], decodeValue).catch((error: unknown) => this.sawError(String(error)))
-  }
-
-  #stageAsLeft(state: StageState): void {
-    const isRecorded = this.#borrowed === 'recorded'
-    if (isRecorded)
-      state.unanswered.push(...missedRequests().map((url) => `${url}, which was sent before the replay had begun`))
-    this.stage = new Stage(state, isRecorded ? readStagedAnswers() : undefined)
-    this.#listen()
+    const databases = storage.databases?.filter((one) => redactedKeys(one).length === 0)
+    createDatabases(databases ?? [], decodeValue).catch((error: unknown) => this.sawError(String(error)))
   }
 
   #listen(): void {
@@ -187,22 +204,24 @@ export class WholePage {
   }
 
   #leave(): void {
-    this.#next?.prepare?.()
-    const left = this.#next?.left ?? {
+    this.#isHidden = true
+    const stage = this.stage?.leave()
+    const left = this.#next ?? {
       capture: this.capture?.leave(),
-      stage: this.stage?.leave(),
-      borrowed: this.#borrowed,
+      stage: stage && { ...stage, ...this.redactor.part({ errors: stage.errors, unanswered: stage.unanswered }) },
+      loan: this.loan,
     }
-    if ((!left.capture && !left.stage) || this.#slot.leave(left) || typeof left.capture !== 'object') return
+    if ((!left.capture && !left.stage) || wholeSlot.leave(left) || typeof left.capture !== 'object') return
     // They are on their way into IndexedDB. If they do not get there, the recording says that it has lost some.
-    left.capture.journal.unsaved = left.capture.journal.unsaved.filter(({ kind }) => kind !== 'answer')
-    this.#slot.leave(left)
+    left.capture.journal.unsaved = left.capture.journal.unsaved?.filter(({ kind }) => kind !== 'answer')
+    wholeSlot.leave(left)
   }
 
   /** From the back/forward cache, after other pages have gone on with the work. */
   #comeBack(): void {
     if (this.stage) return location.reload()
-    const { capture } = (this.#slot.take() ?? {}) as Left
+    this.#isHidden = false
+    const { capture } = (wholeSlot.take() ?? {}) as Left
     this.capture?.stop()
     this.capture = undefined
     if (typeof capture === 'object') this.record(capture)
@@ -216,19 +235,15 @@ function fail(message: string): never {
 
 const refuse = () => fail('A whole recording needs a page of its own. This app runs in a frame, or in none.')
 
-export const NO_PAGE: WholeHandlers = {
-  recordEverything: refuse,
-  readWhole: refuse,
-  stageReplay: refuse,
-  unstage: refuse,
-  aimStep: refuse,
-  concludeStep: refuse,
-  endStaged: refuse,
-}
+export const NO_PAGE = Object.fromEntries(METHODS.map((method) => [method, refuse])) as unknown as WholeHandlers
+
+/** Whether this is a frame inside an app's page. The frame in which the panel's own page shows an app is not. */
+export const isFrame = () =>
+  typeof window !== 'undefined' && window !== window.parent && !window.frameElement?.hasAttribute('data-navscope-app')
 
 /** The one of this page, which another bundle of Navscope may have made. Undefined in a frame, and with no page. */
 export function wholePage(): WholePage | undefined {
-  if (typeof document === 'undefined' || window !== window.top || typeof indexedDB === 'undefined') return undefined
+  if (typeof document === 'undefined' || isFrame() || typeof indexedDB === 'undefined') return undefined
   const key = Symbol.for(WHOLE_PAGE)
   if (!(key in globalThis)) Object.defineProperty(globalThis, key, { value: new WholePage() })
   const page = Reflect.get(globalThis, key) as WholePage

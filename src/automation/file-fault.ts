@@ -3,6 +3,7 @@ import { messageOf } from '../core/rejection.ts'
 const FILE_FAULTS: Record<string, string> = {
   ENOENT: 'there is no such file',
   EISDIR: 'it is a folder',
+  ENOSPC: 'the disk is full',
   EACCES: 'permission was denied',
 }
 

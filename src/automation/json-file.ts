@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs'
 import { parse, printParseErrorCode, type ParseError } from 'jsonc-parser'
 import * as v from 'valibot'
+import { decodeText } from '../recording/bytes.ts'
 import { describeFileFault } from './file-fault.ts'
 
 interface JsonFile {
@@ -14,8 +15,7 @@ interface JsonFile {
 
 function readText(file: string, limit: number): string {
   if (statSync(file).size > limit * 2 ** 20) throw new Error(`it is larger than the limit of ${limit} MiB`)
-  const bytes = readFileSync(file)
-  return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8').decode(bytes)
+  return decodeText(readFileSync(file))
 }
 
 /** Reads a settings file that people edit, so comments, trailing commas, a byte-order mark and UTF-16 are fine. */

@@ -19,6 +19,11 @@ export class AgentGoneError extends Error {
   }
 }
 
+/** For a call that is of no use once its page has gone. Any other failure is thrown again. */
+export function unlessGone(error: unknown): undefined {
+  if (!(error instanceof AgentGoneError)) throw error
+}
+
 interface Pending {
   readonly agentId: string
   readonly resolve: (result: unknown) => void

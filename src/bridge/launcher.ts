@@ -14,6 +14,8 @@ export const GROWTH_BINDING = '__navscopeMeasureGrowth'
 export interface GrowthVerdict {
   leaks: GrowthReport[]
   kept: GrowthReport[]
+  /** Why something could not be judged. */
+  doubts: string[]
   /** What was not seen. */
   notes: string[]
   /** How many routes were visited again. */

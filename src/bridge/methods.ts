@@ -28,8 +28,6 @@ const stagedResult = v.object({
   url: v.optional(v.string()),
   loads: v.optional(v.boolean()),
 })
-/** Whether the page is to reload itself. If not, the client does that next. */
-const reloads = v.boolean()
 /** `patience` is how many milliseconds a page that is at rest is waited for. */
 const waiting = { upcoming: steps, patience: v.number() }
 
@@ -92,13 +90,18 @@ export const METHODS = {
   readSource: { args: v.object({ url: v.string() }), result: v.object({ text: v.optional(v.string()) }) },
 
   getRecording: { args: nothing, result: recordingSchema },
-  /** Drops what was recorded, and records from the tree as it is now. */
+  /** Sets aside what was recorded, and records from the tree as it is now. */
   startRecording: { args: nothing, result: nothing },
   stopRecording: { args: nothing, result: nothing },
   /** Keeps a tool's own moves out of the recording. */
   pauseRecording: { args: v.object({ isPaused: v.boolean() }), result: nothing },
   /** Sets the note of a step of the recording, or with an empty one removes it. */
   noteStep: { args: v.object({ index: v.number(), note: v.string() }), result: nothing },
+
+  /** The same step without the secrets that the page knows. */
+  redact: { args: v.object({ step: stepSchema }), result: v.object({ step: stepSchema }) },
+  /** Makes a text one more secret, in what has been recorded and in what will be. */
+  strike: { args: v.object({ value: v.pipe(v.string(), v.nonEmpty()) }), result: nothing },
 
   checkSteps: {
     args: v.object({ steps }),
@@ -111,24 +114,29 @@ export const METHODS = {
     result: v.union([stepResult, v.object({ reloads: v.literal(true) })]),
   },
   resumeReplay: { args: v.object({ upcoming: steps }), result: stepResult },
+  /** The page errors that the step under way has met so far. */
+  stepErrors: { args: nothing, result: v.object({ errors: v.array(v.string()) }) },
   endReplay: { args: nothing, result: stepResult },
 
-  /** Has the next page of this tab begin a whole recording. */
-  recordEverything: { args: v.object({ reloads }), result: nothing },
-  /** What has changed in it since the revision `after`. Unless it `isWhole`, some entries were lost over a page load. */
+  /** Reloads the page, and begins a whole recording. */
+  recordEverything: { args: nothing, result: nothing },
+  /** What has changed since the revision `after`, in it or in the journal `id`. Unless it `isWhole`, some entries were lost over a page load. */
   readWhole: {
-    args: v.object({ after: v.number(), isFinal: v.boolean() }),
+    args: v.object({ after: v.number(), isFinal: v.boolean(), id: v.optional(v.number()) }),
     result: v.object({
-      id: v.string(),
+      id: v.number(),
       entries: v.array(journalEntrySchema),
       hasMore: v.boolean(),
       isWhole: v.boolean(),
       standIns: standInsSchema,
     }),
   },
-  /** Has the next page load as a whole recording did. `unstage` gives the tab its own storage back. */
-  stageReplay: { args: v.object({ staging: stagingSchema, reloads }), result: nothing },
-  unstage: { args: v.object({ reloads }), result: nothing },
+  /** The whole recordings that the origin's storage holds. Each id is the time at which one began. */
+  listJournals: { args: nothing, result: v.array(v.object({ id: v.number(), steps: v.number() })) },
+  dropJournal: { args: v.object({ id: v.number() }), result: nothing },
+  /** Loads the page as a whole recording did. `unstage` loads the user's own page again. */
+  stageReplay: { args: v.object({ staging: stagingSchema }), result: nothing },
+  unstage: { args: nothing, result: nothing },
   /** The first half of a step. After input that `isDetour`, such as a hover that opens a menu, it is asked again. */
   aimStep: {
     args: v.object({ step: wholeStepSchema, serial: v.number(), imitates: v.boolean(), ...waiting }),

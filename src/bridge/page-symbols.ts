@@ -4,6 +4,7 @@
  */
 
 import type { Staging } from '../recording/whole/staging.ts'
+import { PROTOCOL_VERSION } from './protocol.ts'
 
 /** Who inspects the page: the app, by a call of its own, or an attachment, which has a `stop` method. */
 export const CLAIM = 'navscope.claim'
@@ -11,8 +12,8 @@ export const CLAIM = 'navscope.claim'
 /** A WeakRef to the component that the `pickComponent` call last found. */
 export const PICKED_COMPONENT = 'navscope.component'
 
-/** The page's part in a whole recording or its replay. */
-export const WHOLE_PAGE = 'navscope.whole'
+/** The page's part in a whole recording or its replay. Only bundles of one protocol can share it. */
+export const WHOLE_PAGE = `navscope.whole.${PROTOCOL_VERSION}`
 
 /** What a client that can run code before the page's own asks of that part. */
 export const WHOLE_REQUEST = 'navscope.request'
@@ -22,11 +23,8 @@ export interface WholeRequest {
   staging?: Staging | undefined
 }
 
-/** The name of the tab's slot in which that part goes on over a page load. */
-export const WHOLE_SLOT = 'whole'
-
 /** Code that ends a staged replay, and gives its last result. */
-export const END_STAGE = `globalThis[Symbol.for('${WHOLE_PAGE}')]?.stage?.end()`
+export const END_STAGE = `globalThis[Symbol.for('${WHOLE_PAGE}')]?.endStage()`
 
 export const IS_CLAIMED = `!!globalThis[Symbol.for('${CLAIM}')]`
 

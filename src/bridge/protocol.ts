@@ -2,7 +2,7 @@ import * as v from 'valibot'
 import { CHANNEL } from './transport.ts'
 
 /** Raise it when a method or an entry changes so that the other side would misread it. */
-export const PROTOCOL_VERSION = 1
+export const PROTOCOL_VERSION = 2
 
 /** What an agent says of itself. Its id is new on each page load. */
 const agentInfoSchema = v.object({

@@ -8,12 +8,18 @@ const LOST = 'Some steps or answers, which the browser could not store over a pa
 /** Keeps a copy of the whole recording that a page is making. Only what has changed crosses. */
 export class WholeReader {
   /** Which recording it has. It begins anew when the page has another. */
-  id: string | undefined
+  id: number | undefined
+  readonly #journal: number | undefined
   #revision = 0
   #standIns: StandIns = {}
   #isWhole = true
   #reading: Promise<unknown> = Promise.resolve()
   readonly #entries = new Map<number, JournalEntry>()
+
+  /** `journal` is the id of an earlier recording to read. */
+  constructor(journal?: number) {
+    this.#journal = journal
+  }
 
   /** True if anything has changed. `isFinal` says that the recording is about to be saved. */
   update(agent: AgentClient, isFinal = false): Promise<boolean> {
@@ -40,6 +46,7 @@ export class WholeReader {
       const { id, entries, hasMore, isWhole, standIns } = await agent.call('readWhole', {
         after: this.#revision,
         isFinal,
+        id: this.#journal,
       })
       const isAnother = this.id !== undefined && id !== this.id
       this.id = id

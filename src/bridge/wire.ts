@@ -84,11 +84,11 @@ export const statusSchema = v.object({
   path: v.string(),
   url: v.string(),
   history: v.optional(historySchema),
-  recorder: v.object({ isOn: v.boolean(), steps: id, folded: id }),
+  recorder: v.object({ id, isOn: v.boolean(), steps: id, folded: id }),
   /** What the user should know of how this app is followed. */
   notice: v.optional(v.string()),
   /** The whole recording that the page is making, or has made. */
-  whole: v.optional(v.object({ isOn: v.boolean(), steps: id, answers: id })),
+  whole: v.optional(v.object({ id, isOn: v.boolean(), steps: id, answers: id })),
   /** Whether the page was loaded to replay a whole recording, and so has its storage, date and answers. */
   isStaged: v.optional(v.boolean()),
 })

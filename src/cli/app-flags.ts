@@ -7,12 +7,12 @@ import { DEFAULT_GRACE } from '../automation/leaks/leak-checker.ts'
 import { shownUrl } from '../automation/browser/load-app.ts'
 import { holdingAny } from '../automation/replay/replay-in-app.ts'
 import type { Recording } from '../recording/format.ts'
-import { secretVariable } from '../recording/secrets.ts'
-import { NETWORKS, planReplay, type Network, type ReplayPlan, type Staging } from '../recording/whole/staging.ts'
+import { secretVariable } from '../recording/secrets/placeholders.ts'
+import { NETWORKS, planReplay, requireSecrets, type Network, type ReplayPlan } from '../recording/whole/staging.ts'
 import { addBrowserFlags, browserOptionsFrom, type BrowserFlags } from './browser-flags.ts'
 import { importFunction } from './import-function.ts'
-import { printWarning, progress } from './output.ts'
-import { collectEach, parseDuration, parseUrl } from './parse-arguments.ts'
+import { hideInOutput, printWarning, progress } from './output.ts'
+import { collectEach, collectPathPattern, parseDuration, parseUrl } from './parse-arguments.ts'
 
 /** The options of every command that drives an app. */
 export interface AppFlags extends BrowserFlags {
@@ -24,6 +24,7 @@ export interface AppFlags extends BrowserFlags {
   secret?: string[]
   ignoreError?: string[]
   network?: Network
+  allowWrite?: string[]
   json?: true
 }
 
@@ -54,6 +55,16 @@ export function addLeakFlags(command: Command): Command {
     .option('--save-snapshots <folder>', "keep the heap snapshots, for DevTools' Memory tab")
 }
 
+export const addAllowWrite = (command: Command) =>
+  command.option(
+    '--allow-write <pattern>',
+    'let writes to this path go out, as /api/search or /rpc/*; may be repeated',
+    collectPathPattern,
+  )
+
+/** The option that was meant to sign in, if one was given. */
+export const signInFlag = ({ storageState, setup }: AppFlags) => (storageState ? '--storage-state' : setup && '--setup')
+
 /** The values given with `--secret`, by key. */
 export function secretsFrom({ secret = [] }: Pick<AppFlags, 'secret'>, env = process.env): Record<string, string> {
   return Object.fromEntries(
@@ -77,10 +88,12 @@ export function replayOptionsFrom(flags: AppFlags) {
 export interface Planned extends ReplayPlan {
   file: string
   recording: Recording
+  /** Whether its replay sends no write. */
+  holdsWrites: boolean
 }
 
 export function addNetworkFlag(command: Command): Command {
-  const help = "where a whole recording's answers come from (default: recorded, if it has any)"
+  const help = "where a whole recording's answers come from (default: recorded)"
   return command.addOption(new Option('--network <source>', help).choices(NETWORKS))
 }
 
@@ -88,24 +101,25 @@ function planFile(file: string, flags: AppFlags): Planned {
   const recording = readRecordingFile(file)
   if (recording.version === 1 && flags.network === 'recorded')
     throw new Error(`${file} holds navigation alone, and no answers. Leave --network out, or use \`navscope record\`.`)
-  return { file, recording, ...planReplay(recording, secretsFrom(flags), flags.network) }
+  const plan = planReplay(recording, secretsFrom(flags), flags.network)
+  requireSecrets(plan, `Give those of ${file} with ${plan.missing.map((key) => `--secret ${key}=…`).join(' ')}.`)
+  // No person chose the steps of what `explore` has found.
+  const isWalk =
+    recording.version === 1 && recording.steps.length > 0 && recording.steps.every(({ cause }) => cause === 'replay')
+  return { file, recording, ...plan, holdsWrites: isWalk && flags.network !== 'live' }
 }
 
-/** Reads recordings, and warns of the secrets that they need and were not given. */
-export function planFiles(files: readonly string[], flags: AppFlags): Planned[] {
-  const all = files.map((file) => planFile(file, flags))
-  for (const { file, missing } of all)
-    if (missing.length > 0) printWarning(`${file} has redacted values. Give them with --secret: ${missing.join(', ')}.`)
-  return all
-}
+/** Reads recordings. Throws if one needs a secret that was not given. */
+export const planFiles = (files: readonly string[], flags: AppFlags) => files.map((file) => planFile(file, flags))
 
 /** Opens the app as the flags say, runs `work`, and closes the browser. Bad flags fail before a browser starts. */
 export async function withApp<Result>(
   flags: AppFlags & Partial<LeakFlags>,
   work: (app: ChromeApp) => Promise<Result>,
-  staging?: Staging,
+  { staging, holdsWrites }: Partial<Pick<Planned, 'staging' | 'holdsWrites'>>,
 ): Promise<Result> {
   const { url, app: name, timeout, headed, saveSnapshots } = flags
+  hideInOutput(secretsFrom(flags))
   if (timeout === 0) throw new Error('--timeout must be more than 0.')
   const browser = browserOptionsFrom(flags)
   const setup =
@@ -119,7 +133,19 @@ export async function withApp<Result>(
   progress(`Opening ${shownUrl(url)}`)
   const onHandOver = () => progress('The app has started an agent or a router of its own. Beginning again with that')
   return ChromeApp.run(
-    { url, name, timeout, headed, ...browser, staging, setup, onSnapshot, onHandOver },
+    {
+      url,
+      name,
+      timeout,
+      headed,
+      ...browser,
+      staging,
+      holdsWrites,
+      allowWrite: flags.allowWrite,
+      setup,
+      onSnapshot,
+      onHandOver,
+    },
     async (app) => {
       if (staging) return work(app)
       const { notice } = await app.agent.call('status', {})

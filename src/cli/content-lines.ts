@@ -8,9 +8,9 @@ const clip = (text: string) => (text.length > 60 ? `${text.slice(0, 60)}…` : t
 const section = (title: string, lines: string[]) =>
   lines.length > 0 ? [title, ...lines.map((line) => `  ${plain(line)}`)] : []
 
-/** What a whole recording holds of its tester's, for the terminal. */
+/** What a recording holds of its tester's, for the terminal. */
 export function contentLines(recording: Recording): string[] {
-  const { typed, stored, answers, secrets, gaps } = contentsOf(recording)
+  const { typed, values, stored, answers, secrets, gaps } = contentsOf(recording)
   const valueLine = ({ name, value }: { name: string; value: string }) => `${name}: ${clip(value)}`
   const answerLines = answers.map((answer, index) => {
     const { status, failure, body, base64 } = answer
@@ -19,6 +19,7 @@ export function contentLines(recording: Recording): string[] {
   })
   return [
     ...section('Typed:', typed.map(valueLine)),
+    ...section('In addresses and params:', values.map(valueLine)),
     ...section('Stored in the browser:', stored.map(valueLine)),
     ...section('Answers:', answerLines),
     ...section('Secrets left out:', secrets.length > 0 ? [secrets.join(', ')] : []),

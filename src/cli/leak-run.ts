@@ -1,6 +1,7 @@
 import { applyBaseline, type BaselineEntry } from '../automation/leaks/baseline.ts'
 import { mergeVerdicts, type Leak, type Verdict } from '../automation/leaks/verdict.ts'
 import type { Coverage } from '../automation/leaks/visitor.ts'
+import type { HeldBack } from '../automation/network/held-writes.ts'
 import type { Status } from './exit-codes.ts'
 
 /** What one recording, or the visit of the routes, came to. */
@@ -8,6 +9,7 @@ export interface Scenario {
   file?: string
   verdict: Verdict
   coverage?: Coverage
+  heldBack?: HeldBack[] | undefined
 }
 
 /** The result of `navscope leaks`, as every reporter gets it and as `--json` prints it. */
@@ -21,6 +23,7 @@ export interface LeakRun extends Coverage {
   /** What a library holds without growth, or lets go by itself. Under `--strict` these are among the leaks. */
   kept: Leak[]
   notes: string[]
+  heldBack: HeldBack[]
   accepted: (Leak & { reason: string })[]
   stale: BaselineEntry[]
   excused: Pick<Leak, 'cause' | 'summary' | 'count'>[]
@@ -43,6 +46,7 @@ export function summarize(
     excused,
     doubts,
     judged,
+    measured = [],
   } = mergeVerdicts(scenarios.map((scenario) => scenario.verdict))
   const coverage = scenarios.find((scenario) => scenario.coverage)?.coverage
   const isOutOfReach = (route: string) =>
@@ -52,10 +56,14 @@ export function summarize(
   // The search for holders is bounded, so the entry's leak may lie behind others on its route.
   const leaking = new Set<string | undefined>(found.flatMap(({ nodes }) => nodes.map(({ route }) => route)))
   // A visit of everything also knows of a route that no longer exists.
+  const hasGone = (route: string) =>
+    isWhole && !isOutOfReach(route) && !judged.has(route) && !coverage?.visited.includes(route)
+  // An entry's leak may be one that only grows, so a route counts only if its growth was measured.
+  const isAllMeasured = isWhole && measured.length > 0 && [...judged.keys()].every((route) => measured.includes(route))
   const wasLookedFor = ({ route }: BaselineEntry) =>
     doubts.length === 0 &&
     !leaking.has(route) &&
-    (route === undefined ? isWhole : judged.has(route) || (isWhole && !isOutOfReach(route)))
+    (route === undefined ? isAllMeasured : measured.includes(route) || hasGone(route))
   const { leaks, accepted, stale } = applyBaseline(found, baseline, wasLookedFor)
   const status = leaks.length > 0 ? 'found' : doubts.length > 0 ? 'could-not-judge' : 'clean'
   return {
@@ -65,6 +73,7 @@ export function summarize(
     leaks,
     kept,
     notes,
+    heldBack: scenarios.flatMap(({ heldBack = [] }) => heldBack),
     accepted,
     stale,
     excused: excused.map(({ cause, summary, count }) => ({ cause, summary, count })),

@@ -1,6 +1,9 @@
 import { styleText } from 'node:util'
 import type { Paint } from '../automation/leaks/describe-leak.ts'
+import type { Leak } from '../automation/leaks/verdict.ts'
 import { plain } from '../automation/plain-text.ts'
+import type { Secrets } from '../recording/secrets/placeholders.ts'
+import { Redactor } from '../recording/secrets/redactor.ts'
 
 // Results go to standard output, and all else to standard error. Pass text from a page or a file through `plain`.
 
@@ -11,6 +14,22 @@ export function paintFor(stream: { isTTY?: boolean }, env = process.env): Paint 
   return (style, text) => (isOn ? styleText(style, text, { validateStream: false }) : text)
 }
 
+const redactor = new Redactor()
+
+/** Has these secrets taken out of all messages, besides those that a rule gives away. */
+export function hideInOutput(secrets: Secrets): void {
+  for (const [key, value] of Object.entries(secrets)) if (value) redactor.known.learn({ key, value, origin: 'given' })
+}
+
+/** For a log or a report. The text may quote a script's error or a page's memory, which no agent has redacted. */
+export const redacted = (text: string) => redactor.text(text)
+
+/** The way to a leak has the names of properties, which may be an app's data. */
+export function redactedLeak<One extends Leak>(leak: One): One {
+  const path = leak.path.map((step) => ({ ...step, text: redacted(step.text) }))
+  return { ...leak, path, summary: redacted(leak.summary) }
+}
+
 const CLEAR_LINE = '\r\u001b[2K'
 let showsProgress = false
 let hasPrintedJson = false
@@ -18,6 +37,7 @@ let hasPrintedJson = false
 /** Says what is going on. On a terminal each line replaces the last; in a log they follow one another. */
 export function progress(text: string): void {
   const { stderr } = process
+  text = redacted(text)
   if (!stderr.isTTY || process.env.TERM === 'dumb') return void stderr.write(`${plain(text)}\n`)
   stderr.write(CLEAR_LINE + paintFor(stderr)('dim', plain(text).slice(0, (stderr.columns || 80) - 1)))
   showsProgress = true
@@ -78,10 +98,10 @@ export function printJson(value: unknown): void {
 
 export function printWarning(text: string): void {
   endProgress()
-  process.stderr.write(`${paintFor(process.stderr)('yellow', 'warning:')} ${plain(text)}\n`)
+  process.stderr.write(`${paintFor(process.stderr)('yellow', 'warning:')} ${plain(redacted(text))}\n`)
 }
 
 export function printError(text: string): void {
   endProgress()
-  process.stderr.write(`${paintFor(process.stderr)('red', 'error:')} ${plain(text)}\n`)
+  process.stderr.write(`${paintFor(process.stderr)('red', 'error:')} ${plain(redacted(text))}\n`)
 }

@@ -45,3 +45,11 @@ export function collectEach(text: string, earlier: string[] = []): string[] {
 export function collectNames(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(',').map((name) => name.trim())]
 }
+
+/** The same for a pattern of paths. */
+export function collectPathPattern(text: string, earlier: string[] = []): string[] {
+  if (/^[/*][^?#]*$/.test(text)) return collectEach(text, earlier)
+  throw new InvalidArgumentError(
+    "Give a path with no host and no query, such as /api/search or '/rpc/*', or '*' for all.",
+  )
+}

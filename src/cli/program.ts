@@ -3,7 +3,7 @@ import { Command, CommanderError } from 'commander'
 import { plain } from '../automation/plain-text.ts'
 import { messageOf } from '../core/rejection.ts'
 import { EXIT } from './exit-codes.ts'
-import { endProgress, printError, printJson } from './output.ts'
+import { endProgress, printError, printJson, redacted } from './output.ts'
 
 const EXIT_CODES = `
 Exit codes:
@@ -36,7 +36,7 @@ function fail(error: unknown): void {
   const isUsage = error instanceof CommanderError
   if (isUsage && error.exitCode === 0) return
   process.exitCode = EXIT['could-not-judge']
-  const reason = messageOf(error).replace(/^error: /, '')
+  const reason = redacted(messageOf(error).replace(/^error: /, ''))
   // Commander has printed its own.
   if (!isUsage) printError(reason)
   if (process.env.NAVSCOPE_DEBUG) console.error(error)

@@ -43,3 +43,12 @@ export function isReplayable(value: unknown): boolean {
     return false
   }
 }
+
+/** Undefined for what is not JSON. */
+export function parseJson(text: string | undefined): unknown {
+  try {
+    return JSON.parse(text!)
+  } catch {
+    return undefined
+  }
+}

@@ -47,6 +47,11 @@ export function describeStep(step: Step): string {
   return isAction(step) ? describeAction(step) : describeCommand(commandIn(step))
 }
 
+/** A command that an action led to, with all that tells it from another: `openLink /cart (blocked) → app/login`. */
+export function describeOutcome(step: Step): string {
+  return describeStep(step) + (step.status === 'blocked' ? ' (blocked)' : '') + (step.expect ? ` → ${step.expect}` : '')
+}
+
 /** A console error without the stack that React and others append. The file and the panel keep that. */
 export function withoutStack(text: string): string {
   return text.replace(/\n +at .*/s, '').trimEnd()

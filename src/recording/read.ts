@@ -1,6 +1,6 @@
 import type { Recording } from './format.ts'
 import { RECORDING_LIMITS, TOO_LARGE } from './limits.ts'
-import { decodeText } from './read/decode-text.ts'
+import { fileText } from './read/file-text.ts'
 import { Fault, OtherKindOfFile } from './read/fault.ts'
 import { findJson } from './read/find-json.ts'
 import { parseJson } from './read/parse-json.ts'
@@ -15,7 +15,7 @@ export class RecordingError extends Error {
 export function readRecording(content: Uint8Array | string, fileName: string): Recording {
   try {
     if (content.length > RECORDING_LIMITS.bytes) throw new Fault(TOO_LARGE)
-    const text = decodeText(content)
+    const text = fileText(content)
     return toRecording(parseJson(text, findJson(text)))
   } catch (fault) {
     if (fault instanceof OtherKindOfFile)

@@ -1,8 +1,9 @@
 import { looksRandom } from '../core/looks-random.ts'
+import { mayBeSame } from './secrets/placeholders.ts'
 
 /** Whether the app is where a recording says. In an older file, an inferred name may spell out a random id in the place of `:id`. */
 export function isRecordedPath(recorded: string | undefined, path: string | undefined): boolean {
-  if (recorded === path) return true
+  if (mayBeSame(recorded, path)) return true
   const parts = (text = '') => text.split(/([./])/).map((part) => part.replace(/^:id\d+$/, ':id'))
   const [wanted, found] = [parts(recorded), parts(path)]
   const fits = (part: string, index: number) => part === found[index] || (found[index] === ':id' && looksRandom(part))

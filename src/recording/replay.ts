@@ -1,8 +1,7 @@
-import { describeStep } from './describe.ts'
+import { describeOutcome, describeStep } from './describe.ts'
 import { type Recording, type Start, type Step } from './format.ts'
-import { errorSignature, recordedErrors } from './page-errors.ts'
-import { givingSecrets } from './secret-target.ts'
-import { withoutSecrets } from './secrets.ts'
+import { isSameError, recordedErrors } from './page-errors.ts'
+import { givingSecrets } from './secrets/giving-secrets.ts'
 import { isRecordedPath } from './recorded-path.ts'
 
 /**
@@ -59,7 +58,7 @@ export interface ReplayFailure {
   message: string
 }
 
-export type ReplayReport = { status: 'passed' | 'stopped' } | ReplayFailure
+export type ReplayReport = { status: 'passed' | 'stopped'; skipped?: number } | ReplayFailure
 
 /** How many of the steps that follow a target is shown. */
 export const LOOKAHEAD = 16
@@ -78,7 +77,9 @@ function divergenceOf(wanted: Partial<Step>, result: StepResult): { expected: st
   if (result.status !== status && result.status !== 'queued')
     return { expected: status, actual: result.reason ? `${result.status}. ${result.reason}` : result.status }
   if (expect !== undefined && !isRecordedPath(expect, result.path)) return { expected: expect, actual: result.path }
-  return result.missed === undefined ? undefined : { expected: result.missed, actual: result.url ?? result.path }
+  if (result.missed === undefined) return undefined
+  const commands = result.ledTo?.map(describeOutcome).join(', ') || 'no navigation'
+  return { expected: result.missed, actual: `${commands}, with the page at ${result.url ?? result.path}` }
 }
 
 /** Compares a run with its recording. Messages quote `steps`, which hold no secret. */
@@ -88,13 +89,12 @@ class Judge {
   reproduced: ReplayFailure | undefined
   /** The first request that had no answer. Whatever goes wrong after it may be its doing. */
   unanswered: ReplayFailure | undefined
-  readonly #recorded: Set<string>
+  readonly #recorded: string[]
   readonly #ignores: ReplayOptions['ignoresError']
 
-  constructor(recording: Recording, { ignoresError, secrets = {} }: ReplayOptions) {
+  constructor(recording: Recording, { ignoresError }: ReplayOptions) {
     this.steps = [...recording.steps]
-    // As the errors of the run will be, or a word that is also a secret would tell the two apart.
-    this.#recorded = new Set(recordedErrors(recording).map((error) => errorSignature(withoutSecrets(error, secrets))))
+    this.#recorded = recordedErrors(recording)
     this.#ignores = ignoresError
   }
 
@@ -114,7 +114,7 @@ class Judge {
     for (const actual of result.errors) {
       if (this.#ignores?.(actual)) continue
       const failure = { status: 'page-error', index, actual } as const
-      if (!this.#recorded.has(errorSignature(actual)))
+      if (!this.#recorded.some((recorded) => isSameError(recorded, actual)))
         return { ...failure, message: `${place()} led to a page error: ${actual}` }
       const message = `${place()} reproduced the recorded page error: ${actual}`
       this.reproduced ??= { ...failure, reproduced: true, message }
@@ -158,6 +158,7 @@ export async function replay(
 
   const judge = new Judge(recording, options)
   let last: { index: number; expect?: string } = { index: -1 }
+  let skipped = 0
   const walk = async (): Promise<ReplayReport | undefined> => {
     const failure = judge.failureOf(-1, {}, await target.begin(start, steps.slice(0, LOOKAHEAD)))
     if (failure) return failure
@@ -167,6 +168,7 @@ export async function replay(
       if (chosen === 'skip') {
         // The app may go on by itself, so nothing says any more where it should end.
         last = { index }
+        skipped++
         continue
       }
       if (chosen) judge.steps[index] = chosen
@@ -190,5 +192,5 @@ export async function replay(
   }
   const ended = await target.end()
   report ??= judge.failureOf(last.index, { expect: last.expect }, ended)
-  return report ?? judge.unanswered ?? judge.reproduced ?? { status: 'passed' }
+  return report ?? judge.unanswered ?? judge.reproduced ?? { status: 'passed', ...(skipped > 0 && { skipped }) }
 }

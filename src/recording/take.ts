@@ -1,6 +1,6 @@
 import type { Recording, Start, Step } from './format.ts'
 import type { ReplayOptions, ReplayTarget, StepResult } from './replay.ts'
-import { givingSecrets } from './secret-target.ts'
+import { givingSecrets } from './secrets/giving-secrets.ts'
 import { isAction } from './whole/actions.ts'
 
 /**

@@ -4,7 +4,7 @@ import { inspect } from 'navscope/inspect'
 import * as v from 'valibot'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { Log } from '../../src/agent/log.ts'
-import { Redactor } from '../../src/agent/redactor.ts'
+import { Redactor } from '../../src/recording/secrets/redactor.ts'
 import { AgentGoneError, Connection } from '../../src/bridge/connection.ts'
 import { PROTOCOL_VERSION } from '../../src/bridge/protocol.ts'
 import { globalTransport } from '../../src/bridge/transport.ts'
@@ -171,16 +171,17 @@ describe('awkward params', () => {
   })
 
   test.each(['/login?next=/reset?token=abcd', '/a?page=1 led to /b?token=abcd'])('nor does that in %s', (text) => {
-    expect(new Redactor({ paramsIn: () => undefined }).url(text)).toMatch(/^[^=]+=\[redacted:\w+\]$/)
+    expect(new Redactor().address(text)).toBe(text.replace('abcd', '[redacted:token]'))
   })
 
   test("the app's rules hide its own values, and not the keys of a saved tree or a step", () => {
-    const redactor = new Redactor({ paramsIn: () => undefined }, ['name', 'state', 'children'])
+    const redactor = new Redactor()
+    redactor.addRules(['name', 'state', 'children'])
     const tree = (name) => ({ routes: [{ name: 'Tabs', state: { routes: [{ name: 'Me', params: { name } }] } }] })
-    expect(redactor.tree(tree('Ann'))).toEqual(tree('[redacted:name]'))
+    expect(redactor.part(tree('Ann'))).toEqual(tree('[redacted:name]'))
     const step = { type: 'batch', commands: [{ type: 'send', name: 'book', payload: { children: 'two' } }] }
     const hidden = { type: 'batch', commands: [{ ...step.commands[0], payload: { children: '[redacted:children]' } }] }
-    expect([redactor.tree(step), redactor.command(step)]).toEqual([hidden, hidden])
+    expect(redactor.part(step)).toEqual(hidden)
   })
 
   test('the app sees the same causes as without it', async () => {

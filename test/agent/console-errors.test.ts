@@ -1,10 +1,10 @@
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { watchConsole } from '../../src/agent/console-errors.ts'
 
-function logged(args, conceal?) {
+function logged(args) {
   const told = []
   const quiet = vi.spyOn(console, 'error').mockImplementation(() => {})
-  const stop = watchConsole((text) => told.push(text), expect.unreachable, conceal)
+  const stop = watchConsole((text) => told.push(text), expect.unreachable)
   onTestFinished(() => (stop(), quiet.mockRestore()))
   console.error(...args)
   expect(quiet).toHaveBeenCalledWith(...args)
@@ -19,10 +19,4 @@ test.each([
   [[{ code: 7 }, '%s', 1], '{"code":7} %s 1'],
 ])('%j is told as the console shows it', (args, text) => {
   expect(logged(args)).toEqual([text])
-})
-
-test('a secret is concealed before a mark in it can take an argument', () => {
-  expect(logged(['Refused ab%scd', 401], (text) => text.replace('ab%scd', '[hidden]'))).toEqual([
-    'Refused [hidden] 401',
-  ])
 })

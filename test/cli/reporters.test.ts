@@ -128,7 +128,10 @@ describe('a baseline entry is stale', () => {
     reason: 'Known',
   }))
   const staleIn = (scenario, isWhole) => summarize([scenario], entries, isWhole).stale.map(({ route }) => route)
-  const visit = { verdict: verdictOf([], ['deals']), coverage: coverageOf(['deals'], ['orders']) }
+  const visit = {
+    verdict: { ...verdictOf([], ['deals']), measured: ['deals'] },
+    coverage: coverageOf(['deals'], ['orders']),
+  }
 
   test('after a visit of everything, unless its route was out of reach', () => {
     expect(staleIn(visit, true)).toEqual(['deals', 'removed', undefined])
@@ -141,6 +144,11 @@ describe('a baseline entry is stale', () => {
 
   test('never while its route leaks by another holder, which may hide it', () => {
     expect(staleIn({ file: 'a.json', verdict: verdictOf([leakOf('deals')], ['deals']) }, false)).toEqual([])
+  })
+
+  test("never if its route's growth was not measured", () => {
+    const unmeasured = { ...visit, verdict: { ...visit.verdict, measured: ['home'] } }
+    expect([staleIn(unmeasured, true), staleIn(unmeasured, false)]).toEqual([['removed'], []])
   })
 
   test('never in a run with a doubt', () => {

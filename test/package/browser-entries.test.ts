@@ -7,7 +7,10 @@ import { importsOf, packageOf } from './module-graph.ts'
 const built = copyPackage()
 afterAll(built.remove)
 
-const AGENT = { folders: ['core', 'bridge', 'recording', 'leaks', 'agent', 'sources'], packages: ['valibot', 'ivya'] }
+const AGENT = {
+  folders: ['core', 'bridge', 'network', 'recording', 'leaks', 'agent', 'sources'],
+  packages: ['valibot', 'ivya', '@exodus/bytes'],
+}
 
 /** All that each entry may load. An adapter may also load its own router. */
 const ALLOWED = {

@@ -1,5 +1,5 @@
 import { afterEach, describe, expect, test, vi } from 'vitest'
-import { redactedKeys } from '../../src/recording/secrets.ts'
+import { redactedKeys } from '../../src/recording/secrets/placeholders.ts'
 import { inspected, like, pop, push } from './app.ts'
 
 const PASSED = { status: 'passed' }
@@ -113,7 +113,7 @@ test("secrets are redacted in params, URLs and by the app's rules, and a replay 
   await first.act({ type: 'openLink', url: '/reset/s3cr%2Ft' }, push('data', params))
   const recording = await first.recording()
   expect(JSON.stringify(recording)).not.toMatch(/hunter22|4711|k-123|DE02|s3cr/)
-  const secrets = { token: 's3cr/t', password: 'hunter22', pin: '4711', 'credentials.key': 'k-123', iban: 'DE02' }
+  const secrets = { token: 's3cr/t', password: 'hunter22', pin: '4711', credentials: 'k-123', iban: 'DE02' }
   expect(redactedKeys(recording)).toEqual(Object.keys(secrets))
 
   const second = await inspected({ redact: ['iban'] })
@@ -130,17 +130,17 @@ test('a state that cannot be kept whole is warned of, once', async () => {
   warn.mockRestore()
 })
 
-test('JSON with a secret in it is redacted whole, and replays when it is given; other JSON is kept', async () => {
+test('a secret inside JSON is redacted, and replays when it is given; the rest is kept', async () => {
   const user = '{"name":"Ann","password":"a&b c"}'
   const plain = '{"showPassword":true,"sort":["name"]}'
   const first = await inspected()
   await first.act({ type: 'openLink', url: `/items/1?user=${encodeURIComponent(user)}` }, push('data', { user, plain }))
   const recording = await first.recording()
   expect(recording.steps).toMatchObject([
-    { url: '/items/1?user=[redacted:user]' },
-    { params: { user: '[redacted:user]', plain } },
+    { url: '/items/1?user=%7B%22name%22%3A%22Ann%22%2C%22password%22%3A%22[redacted:password]%22%7D' },
+    { params: { user: '{"name":"Ann","password":"[redacted:password]"}', plain } },
   ])
   const second = await inspected()
-  expect(await second.replay(recording, { secrets: { user } })).toEqual(PASSED)
+  expect(await second.replay(recording, { secrets: { password: 'a&b c' } })).toEqual(PASSED)
   expect(second.nav.save()).toEqual(first.nav.save())
 })

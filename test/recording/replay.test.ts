@@ -213,7 +213,10 @@ describe('a replay', () => {
   test('drops what the app issues for a step that is skipped', async () => {
     const { replay, nav } = await inspected()
     const steps = [push('pay'), { ...push('receipt'), cause: 'app' }, like]
-    expect(await replay(steps, { beforeStep: async (index) => (index === 1 ? 'skip' : undefined) })).toEqual(PASSED)
+    expect(await replay(steps, { beforeStep: async (index) => (index === 1 ? 'skip' : undefined) })).toEqual({
+      ...PASSED,
+      skipped: 1,
+    })
     expect(nav.activePath()).toBe('app/shop/pay')
   })
 

@@ -2,7 +2,7 @@ import type { Session, SessionState } from './session.ts'
 
 const KEY = 'kiln:session:1'
 
-/** Carries the session over a reload, as a cookie would. */
+/** Carries the session over a reload. */
 export function keepSession(session: Session): void {
   try {
     session.update(JSON.parse(sessionStorage.getItem(KEY) ?? '{}') as Partial<SessionState>)

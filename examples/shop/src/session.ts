@@ -17,7 +17,7 @@ export const GUEST = 'guest@kiln.example'
 
 export const SIGNED_OUT: SessionState = { isUnlocked: false, cart: [], orders: [] }
 
-/** Stands in for a server. Only commands lead to a change here, so a replay makes the same changes. */
+/** Only commands lead to a change here, so a replay makes the same changes. */
 export class Session {
   #state = SIGNED_OUT
   readonly #listeners = new Set<() => void>()

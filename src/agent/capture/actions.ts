@@ -1,22 +1,24 @@
 import { getAriaDisabled, isElementVisible } from 'ivya/utils'
 import { now, pause } from '../../bridge/clock.ts'
 import type { Step } from '../../recording/format.ts'
-import { placeholderFor } from '../../recording/secrets.ts'
+import type { Secret } from '../../recording/secrets/known-secrets.ts'
+import { placeholderFor } from '../../recording/secrets/placeholders.ts'
+import type { Redactor } from '../../recording/secrets/redactor.ts'
 import { PAGE, type Point } from '../../recording/whole/actions.ts'
-import type { Scrubber } from '../../recording/whole/secrets/scrubber.ts'
 import { listenToWindow } from '../listen.ts'
 import { checkedState, controlAround, elementAt, hasPicker, sourceOf, takesText, textIn } from '../targets/elements.ts'
 import { squeeze } from '../targets/find.ts'
 import { nameTarget } from '../targets/name.ts'
 import { shownOverlays } from '../targets/overlays.ts'
-import type { Entry } from './journal.ts'
+import type { Entry, Journal } from './journal.ts'
 import { keyOf, modifiersOf } from './keys.ts'
 import type { Preparations } from './preparations.ts'
-import { secretKeyOf } from './secret-fields.ts'
+import { codeAround, learnFromPage, secretKeyOf } from './secret-fields.ts'
 
 /** Where actions are written. */
 export interface Steps {
-  readonly scrubber: Scrubber
+  readonly redactor: Redactor
+  readonly journal: Journal
   /** The latest step. */
   readonly last: Entry<'step'> | Entry<'start'>
   /** `ago` is in milliseconds. */
@@ -74,7 +76,9 @@ export class ActionRecorder {
   #pasted: string | undefined
   #down: (Acted & { from: Point; position: Point }) | undefined
   /** A secret that is still being typed. */
-  #typing: { entry: Entry<'step'>; key: string; value: string } | undefined
+  #typing: { entry: Entry<'step'>; secret: Secret } | undefined
+  /** What a row of boxes holds of a one-time code. */
+  #code: Secret | undefined
   readonly #steps: Steps
   readonly #preparations: Preparations
   readonly #unlisten = listenToWindow({
@@ -98,14 +102,14 @@ export class ActionRecorder {
     this.#preparations = preparations
   }
 
-  /** Has the secret that is being typed looked for everywhere. Its every start is not, or each would be a secret of its own. */
+  /** A secret that was typed before, as a password that is confirmed, gets the same placeholder. */
   finishSecret(): void {
-    const typing = this.#typing
-    this.#typing = undefined
-    if (typing)
-      this.#steps.change(typing.entry, {
-        text: this.#steps.scrubber.vault.hide(typing.key, typing.value, { isTyped: true }),
-      })
+    const { redactor, journal } = this.#steps
+    const { entry, secret } = this.#typing ?? {}
+    if (!entry || !secret || !journal.isHeld) return
+    journal.isHeld = false
+    const { key } = (secret.value.length > 1 && redactor.known.find(secret.value)) || secret
+    this.#steps.change(entry, { text: placeholderFor(key) })
   }
 
   stop(): void {
@@ -123,14 +127,7 @@ export class ActionRecorder {
   #add(type: string, element: Element, fields?: object): Acted {
     this.finishSecret()
     this.#noteClosed()
-    // The browser may have filled one in unseen.
-    for (const field of document.querySelectorAll<HTMLInputElement>('input[type=password]'))
-      if (field !== element)
-        this.#steps.scrubber.vault.hide(
-          secretKeyOf(field, '', () => false)!,
-          field.value,
-          { isTyped: true },
-        )
+    learnFromPage(this.#steps.redactor, element)
     for (const { element: its, to, at } of this.#preparations.takeFor(element))
       this.#steps.add({ type: to ? 'scroll' : 'hover', ...nameTarget(its), ...(to && { to }) }, now() - at)
     const acted = {
@@ -258,10 +255,22 @@ export class ActionRecorder {
   }
 
   #write({ entry }: Acted, field: Element, value: string): void {
-    const key = value && secretKeyOf(field, value, (name) => this.#steps.scrubber.isSecret(name))
-    const typing = (this.#typing = key ? { entry, key, value } : undefined)
-    this.#steps.change(entry, { text: key ? placeholderFor(key.replace(/[^\w.-]+/g, '_')) : value })
+    const { redactor, journal } = this.#steps
+    const name = value && secretKeyOf(field, value, redactor.rules)
+    const before = this.#typing?.entry === entry ? this.#typing.secret : undefined
+    const typing = name ? { entry, secret: this.#retype(before, name, value) } : undefined
+    const code = name === 'otp' && codeAround(field)
+    if (code) this.#code = this.#retype(this.#code, 'oneTimeCode', code)
+    ;[this.#typing, journal.isHeld] = [typing, !!typing]
+    this.#steps.change(entry, { text: typing ? placeholderFor(typing.secret.key) : value })
     if (typing) void pause(TYPING_PAUSE).then(() => typing === this.#typing && this.finishSecret())
+  }
+
+  /** The longer text takes the place of its beginning, or each key would make a secret of its own. */
+  #retype(before: Secret | undefined, name: string, value: string): Secret {
+    const { known } = this.#steps.redactor
+    if (before && value.startsWith(before.value)) known.forget(before)
+    return known.learn({ key: before?.key ?? known.newKey(name), value, origin: 'typed' })
   }
 
   /** One that no click or key explains, as from a phone's keyboard. */

@@ -1,8 +1,9 @@
+import { patch, undoAll } from '../../core/patch.ts'
 import { CAPTURE_LIMITS } from '../../recording/limits.ts'
 import type { ServerAnswer } from '../../recording/whole/parts.ts'
-import { toBase64 } from '../../recording/whole/secrets/stand-ins.ts'
-import { wrapMethod } from '../override.ts'
-import { isForData, recordedUrl, sentByFetch, wrapXhr, type Sent } from '../requests.ts'
+import { decodeText, isUtf8Of, toBase64 } from '../../recording/bytes.ts'
+import { isOfTheBuild } from '../../network/policy.ts'
+import { recordedUrl, sentByFetch, wrapXhr, type Sent } from '../network/requests.ts'
 import { safely } from '../safely.ts'
 
 /** Why an answer is not kept. */
@@ -11,6 +12,8 @@ export type Omission = 'is a stream' | 'is past the limit of size' | 'is in a fo
 /** Gets what becomes of one request. */
 export interface Exchange {
   update(fields: Partial<ServerAnswer>): void
+  /** The answer has shown it to be for a part of the build. */
+  takeBack(): void
   end(fields: Partial<ServerAnswer>, omission?: Omission): void
 }
 
@@ -32,13 +35,8 @@ type Bytes = Uint8Array<ArrayBuffer>
 
 function endWith(exchange: Exchange, head: Partial<ServerAnswer>, bytes: Bytes): void {
   if (bytes.length > CAPTURE_LIMITS.body) return exchange.end(head, 'is past the limit of size')
-  let content: Partial<ServerAnswer>
-  try {
-    content = { body: new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytes) || undefined }
-  } catch {
-    content = { base64: toBase64(bytes) }
-  }
-  exchange.end({ ...head, ...content })
+  const text = decodeText(bytes)
+  exchange.end({ ...head, ...(isUtf8Of(bytes, text) ? { body: text || undefined } : { base64: toBase64(bytes) }) })
 }
 
 /** It takes no task more than the app's own reading does, after which the app may leave the page. */
@@ -70,6 +68,7 @@ function endXhr(xhr: XMLHttpRequest, sent: Sent, exchange: Exchange): void {
     sent,
     xhr.responseURL,
   )
+  if (isOfTheBuild(sent, head.headers['content-type'])) return exchange.takeBack()
   if (xhr.responseType === 'document') return exchange.end(head, 'is in a form that cannot be kept')
   const content: unknown = xhr.responseType === 'json' ? JSON.stringify(xhr.response) : xhr.response
   if (content instanceof Blob) return void endWithStream(exchange, head, () => content.stream())
@@ -83,13 +82,13 @@ function endXhr(xhr: XMLHttpRequest, sent: Sent, exchange: Exchange): void {
 /** Tells `begin` of each request for data that the page makes, and changes none. Returns its own undo. */
 export function watchAnswers(begin: (sent: Sent) => Exchange): () => void {
   function follow(sent: Sent | undefined): Exchange | undefined {
-    if (!sent || !isForData(sent)) return undefined
+    if (!sent || !/^(\/|https?:)/.test(sent.url) || isOfTheBuild(sent)) return undefined
     const exchange = begin(sent)
     void Promise.resolve(sent.body).then((requestBody) => requestBody && exchange.update({ requestBody }))
     return exchange
   }
-  const undos = [
-    wrapMethod(globalThis, 'fetch', (fetch) => (input, init) => {
+  return undoAll(
+    patch(globalThis, 'fetch', (fetch, input, init) => {
       const sent = sentByFetch(input, init)
       const exchange = safely(() => follow(sent))
       const answer = fetch(input, init)
@@ -98,9 +97,9 @@ export function watchAnswers(begin: (sent: Sent) => Exchange): () => void {
       return answer.then(
         (response) => {
           const { status, statusText, headers, url } = response
-          void safely(() =>
-            endWithStream(exchange, headOf(status, statusText, headers, sent!, url), () => response.clone().body),
-          )
+          const head = headOf(status, statusText, headers, sent!, url)
+          if (isOfTheBuild(sent!, head.headers['content-type'])) exchange.takeBack()
+          else void safely(() => endWithStream(exchange, head, () => response.clone().body))
           return response
         },
         (error: unknown) => {
@@ -123,6 +122,5 @@ export function watchAnswers(begin: (sent: Sent) => Exchange): () => void {
           xhr.addEventListener(type, onEnd, { capture: true, signal: ended.signal })
       send()
     }),
-  ]
-  return () => undos.forEach((undo) => undo())
+  )
 }

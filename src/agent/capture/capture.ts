@@ -1,9 +1,13 @@
+import { undoAll } from '../../core/patch.ts'
+import { withoutQuery } from '../../network/request.ts'
 import { tracesOf, type Recording, type Start, type Step, type Traces } from '../../recording/format.ts'
 import { CAPTURE_LIMITS } from '../../recording/limits.ts'
+import type { Redactor } from '../../recording/secrets/redactor.ts'
+import { isSecretKey } from '../../recording/secrets/rules.ts'
 import { isAction } from '../../recording/whole/actions.ts'
 import { watchConsole } from '../console-errors.ts'
 import { watchPageErrors } from '../page-errors.ts'
-import type { Sent } from '../requests.ts'
+import type { Sent } from '../network/requests.ts'
 import { readDatabases } from '../storage/databases.ts'
 import { encodeValue } from '../storage/values.ts'
 import { readWebStorage } from '../storage/web-storage.ts'
@@ -15,6 +19,7 @@ import { arrivalStep, pageAddress, watchBrowser } from './browser-steps.ts'
 import { missedRequests, watchGaps } from './gaps.ts'
 import { Journal, type Entry, type JournalState } from './journal.ts'
 import { Preparations } from './preparations.ts'
+import { learnFromPage } from './secret-fields.ts'
 
 type Owner = Entry<'step'> | Entry<'start'>
 type TextList = 'errors' | 'consoleErrors' | 'failedRequests' | 'gaps'
@@ -24,17 +29,16 @@ export interface CaptureState {
   journal: JournalState
   counts: Capture['counts']
   isOn: boolean
-  began: number
   /** Whether the app itself loaded the next page, and which history entry was left. */
   isByApp: boolean
   index: number | undefined
 }
 
 const MAX_IN_A_LIST = 20
-const MAX_TEXT = 2_000
 
 /** Makes a whole recording of this tab, from page to page. */
 export class Capture implements Steps {
+  readonly redactor: Redactor
   readonly journal: Journal
   readonly counts: { steps: number; answers: number; size: number }
   isOn: boolean
@@ -45,27 +49,22 @@ export class Capture implements Steps {
   #path: string | undefined
   #actions: ActionRecorder | undefined
   #preparations: Preparations | undefined
-  #undos: (() => void)[] = []
-  readonly #began: number
+  #unwatch = () => {}
 
-  constructor(state?: CaptureState) {
-    this.journal = new Journal(state?.journal)
+  constructor(redactor: Redactor, state?: CaptureState) {
+    this.redactor = redactor
+    this.journal = new Journal(redactor, state?.journal ?? { id: Date.now() })
     this.journal.onLoss = () =>
       this.note('gaps', 'IndexedDB is full or closed, so a page load will lose what came before it.')
     this.counts = state?.counts ?? { steps: 0, answers: 0, size: 0 }
     this.isOn = state?.isOn ?? true
-    this.#began = state?.began ?? Date.now()
-    this.last = state ? (state.journal.unsaved[0] as Owner) : this.#begin()
+    this.last = state ? (state.journal.unsaved![0] as Owner) : this.#begin()
     if (!this.isOn) return
     if (state?.isByApp) this.#change({ loads: true, ...this.#address() })
     else if (state) this.add(arrivalStep(state.index))
     for (const url of missedRequests())
       this.note('gaps', `A request for ${url}, which was made before the recorder had started.`)
     this.#watch()
-  }
-
-  get scrubber() {
-    return this.journal.scrubber
   }
 
   add(step: Step, ago = 0): Entry<'step'> {
@@ -103,9 +102,7 @@ export class Capture implements Steps {
   /** Adds to one of the lists of a step. */
   note(list: TextList, text: string, owner = this.last): void {
     if (!this.isOn) return
-    this.finishSecret()
-    // Before it is cut, or the start of a secret would stay.
-    const clean = this.scrubber.text(text).slice(0, MAX_TEXT)
+    const clean = this.redactor.message(text)
     const known = (owner.value?.[list] as string[] | undefined) ?? []
     if (known.length > MAX_IN_A_LIST || known.includes(clean)) return
     const added = known.length < MAX_IN_A_LIST || list === 'errors' ? clean : 'And more of these.'
@@ -115,7 +112,6 @@ export class Capture implements Steps {
   /** A command that the panel sent is a step of its own. */
   sawCommand(command: Step): void {
     if (!this.isOn) return
-    this.finishSecret()
     this.#preparations?.sawNavigation()
     if (command.cause === 'panel') return void this.add(command)
     const ledTo = [...(tracesOf(this.last.value).ledTo ?? []).slice(-MAX_IN_A_LIST), command]
@@ -137,13 +133,13 @@ export class Capture implements Steps {
   }
 
   async setNote(index: number, note: string): Promise<void> {
-    const entry = (await this.journal.all('step'))[index]
+    const entry = (await this.journal.steps())[index]
     if (!entry) throw new Error(`The recording has no step ${index + 1}.`)
     this.change(entry, { note: note || undefined })
   }
 
   stop(): void {
-    for (const undo of this.#undos.splice(0).reverse()) undo()
+    this.#unwatch()
     this.isOn = false
   }
 
@@ -151,10 +147,10 @@ export class Capture implements Steps {
     this.finishSecret()
     const { counts, isOn } = this
     const index = browserNavigation()?.currentEntry?.index
-    return { journal: this.journal.leave(this.last), counts, isOn, began: this.#began, isByApp: this.#isByApp, index }
+    return { journal: this.journal.leave(this.last), counts, isOn, isByApp: this.#isByApp, index }
   }
 
-  #now = () => Date.now() - this.#began
+  #now = () => Date.now() - this.journal.id
 
   #address() {
     const { kind, value } = this.last
@@ -169,7 +165,7 @@ export class Capture implements Steps {
     const { timeZone } = Intl.DateTimeFormat().resolvedOptions()
     const viewport = { width: innerWidth || 1, height: innerHeight || 1 }
     const storage = readWebStorage()
-    const date = new Date(this.#began).toISOString()
+    const date = new Date(this.journal.id).toISOString()
     const start = this.journal.add('start', {
       url: pageAddress(),
       date,
@@ -195,28 +191,23 @@ export class Capture implements Steps {
     const preparations = (this.#preparations = new Preparations())
     const actions = (this.#actions = new ActionRecorder(this, preparations))
     const onError = (message: string) => this.note('errors', message)
-    this.#undos = [
+    this.#unwatch = undoAll(
       () => preparations.stop(),
       watchAnswers((sent) => this.#beginExchange(sent)),
       watchGaps((gap) => this.note('gaps', gap)),
       watchPageErrors(onError),
-      watchConsole(
-        (text) => this.note('consoleErrors', text),
-        onError,
-        (text) => this.scrubber.vault.conceal(text),
-      ),
+      watchConsole((text) => this.note('consoleErrors', text), onError),
       replacePrompts((name, show, [message]) => this.#notePrompt(name, show(), String(message))),
       watchBrowser({ onMove: (step) => this.add(step), onLoad: (url, isPost) => this.#onLoad(url, isPost) }),
       () => actions.stop(),
-    ]
+    )
   }
 
   #notePrompt(name: string, told: unknown, message: string): unknown {
     if (name === 'alert') return told
-    const isSecret = typeof told === 'string' && message.split(/\W+/).some((word) => this.scrubber.isSecret(word))
-    const kept = isSecret
-      ? this.scrubber.vault.hide('prompt', told, { isTyped: true })
-      : (told as boolean | string | null)
+    const isSecret =
+      typeof told === 'string' && message.split(/\W+/).some((word) => isSecretKey(word, this.redactor.rules))
+    const kept = isSecret ? this.redactor.hide('prompt', told, 'typed') : (told as boolean | string | null)
     this.#change({ prompts: [...(tracesOf(this.last.value).prompts ?? []), kept] })
     return told
   }
@@ -229,17 +220,21 @@ export class Capture implements Steps {
   }
 
   #beginExchange({ method, url, headers }: Sent): Exchange {
-    this.finishSecret()
+    learnFromPage(this.redactor)
     // A request's headers are not kept, but tell of secrets that may stand elsewhere.
-    for (const [name, value] of headers) this.scrubber.text(value, [name])
+    for (const [name, value] of headers) this.redactor.text(value, [name])
     const [owner, time] = [this.last, this.#now()]
     const entry = this.journal.add('answer', { time, method, url, failure: 'unfinished' })
-    const request = `${method} ${url.replace(/\?.*/s, '')}`
+    const request = `${method} ${withoutQuery(url)}`
     const fits = (text = '') =>
       this.counts.size + text.length <= CAPTURE_LIMITS.answers && (this.counts.size += text.length) >= 0
     this.counts.answers++
     return {
       update: (fields) => fits(fields.requestBody) && this.journal.change(entry, fields),
+      takeBack: () => {
+        this.counts.answers--
+        this.journal.change(entry, undefined)
+      },
       end: ({ body, base64, ...head }, omission) => {
         this.#preparations?.sawAnswer()
         omission ??= fits(body ?? base64) ? undefined : 'is past the limit of size'

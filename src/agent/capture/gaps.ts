@@ -1,15 +1,12 @@
 import { nextTask } from '../../bridge/clock.ts'
+import { patch, undoAll } from '../../core/patch.ts'
+import { isOfADevServer } from '../../network/policy.ts'
+import { withoutQuery } from '../../network/request.ts'
 import { listenToWindow } from '../listen.ts'
-import { override, wrapConstructor } from '../override.ts'
-import { recordedUrl } from '../requests.ts'
+import { recordedUrl } from '../network/requests.ts'
 import { sourceOf } from '../targets/elements.ts'
 
-const bare = (url: unknown) =>
-  URL.canParse(String(url), location.href) ? recordedUrl(String(url)).replace(/\?.*/s, '') : ''
-
-/** A development server's own socket is none of the app's. */
-export const isOfADevServer = ([url, protocols]: unknown[]) =>
-  String(protocols).startsWith('vite-') || /\/_next\/|webpack-hmr/.test(String(url))
+const bare = (url: unknown) => (URL.canParse(String(url), location.href) ? withoutQuery(recordedUrl(String(url))) : '')
 
 /** The requests that the page made before anything could watch them. */
 export const missedRequests = () =>
@@ -20,16 +17,16 @@ export const missedRequests = () =>
 /** Tells, in words, of what the page or its user does that a recording cannot hold. Returns its own undo. */
 export function watchGaps(mark: (gap: string) => void): () => void {
   const opening = (name: 'WebSocket' | 'EventSource' | 'Worker' | 'SharedWorker', describe: (url: string) => string) =>
-    wrapConstructor(name, (make, args) => {
-      if (!isOfADevServer(args)) mark(describe(bare(args[0])))
-      return make()
+    patch(globalThis, name as 'Worker', (make, ...args) => {
+      if (!isOfADevServer({ url: String(args[0]), protocol: String(args[1] as unknown) })) mark(describe(bare(args[0])))
+      return make(...args)
     })
-  const undos = [
+  return undoAll(
     opening('WebSocket', (url) => `What came over the socket ${url}.`),
     opening('EventSource', (url) => `What came over the stream ${url}.`),
     opening('Worker', () => 'The requests of a worker, if it makes any.'),
     opening('SharedWorker', () => 'The requests of a worker, if it makes any.'),
-    override(window, 'open', (open, ...args) => (mark('What was done in another tab.'), open(...args))),
+    patch(window, 'open', (open, ...args) => (mark('What was done in another tab.'), open(...args))),
     listenToWindow({
       change(event) {
         const source = sourceOf(event)
@@ -49,6 +46,5 @@ export function watchGaps(mark: (gap: string) => void): () => void {
           mark(`What was done in the frame ${bare(document.activeElement.src)}.`)
       },
     }),
-  ]
-  return () => undos.forEach((undo) => undo())
+  )
 }

@@ -1,11 +1,13 @@
 import { pause } from '../../bridge/clock.ts'
 import type { JournalEntry } from '../../bridge/wire.ts'
+import { parseJson } from '../../core/values.ts'
+import { decodeText, fromBase64, toBase64 } from '../../recording/bytes.ts'
 import type { Start, Step } from '../../recording/format.ts'
+import type { Secret } from '../../recording/secrets/known-secrets.ts'
+import type { Redactor } from '../../recording/secrets/redactor.ts'
 import type { ServerAnswer, StandIns } from '../../recording/whole/parts.ts'
-import { Scrubber } from '../../recording/whole/secrets/scrubber.ts'
-import { Vault } from '../../recording/whole/secrets/vault.ts'
 import { safely } from '../safely.ts'
-import { clearShelf, clearShelves, putAll, readShelf } from '../storage/own-database.ts'
+import { clearShelf, putAll, readShelf } from '../storage/own-database.ts'
 
 interface Values {
   start: Start
@@ -13,167 +15,179 @@ interface Values {
   answer: ServerAnswer
 }
 
-type Kind = keyof Values
-type ValueOf<K extends Kind> = Values[K]
-
 /** One that was taken back has no value. */
-export interface Entry<K extends Kind = Kind> {
+export interface Entry<Kind extends keyof Values = keyof Values> {
   seq: number
   revision: number
-  kind: K
-  value: ValueOf<K> | undefined
+  kind: Kind
+  value: Values[Kind] | undefined
 }
 
-/** What a page leaves for the next. Only here do the secrets stand, and only for that moment. */
+/** What a page leaves for the next. */
 export interface JournalState {
-  id: string
-  seq: number
-  revision: number
-  unsaved: Entry[]
-  standIns: StandIns
-  known: [value: string, key: string][]
+  /** When the recording began. */
+  id: number
+  seq?: number
+  revision?: number
+  unsaved?: Entry[]
+  standIns?: StandIns
+  /** The known secrets, encrypted with the journal's pad. The pad is in IndexedDB, and this goes with the tab. */
+  sealed?: string | undefined
 }
 
 const FLUSH_DELAY = 150
 const BATCH_BUDGET = 4_000_000
-const DAY = 86_400_000
+const PAD_BYTES = 65_536
 
-/** They sort by age, so that those of closed tabs can be cleared at once. */
-const idAt = (time: number) => `recording ${time}`
+/** Gives each stored journal's id, stand-ins and number of steps. */
+export const listJournals = () => readShelf('journals') as Promise<{ id: number; steps: number; standIns: StandIns }[]>
+
+export const dropJournal = (id: number) =>
+  Promise.all([clearShelf(`recording ${id}`), clearShelf('journals', id), clearShelf('pads', id)])
 
 /** The entries of a whole recording, in IndexedDB. None is stored or read before its secrets are out. */
 export class Journal {
-  readonly id: string
-  readonly scrubber: Scrubber
+  readonly id: number
   /** Is told after each flush. */
   onChange = () => {}
   /** Is told once if entries cannot be stored, and so would not outlast a page load. */
   onLoss = () => {}
+  /** While a secret is being typed, an entry may hold a beginning of it that is not yet known for one. */
+  isHeld = false
   #seq: number
   #revision: number
-  #isLoaded: boolean
+  #sealed: string | undefined
+  #pad: Uint8Array | undefined
   #isDue = false
+  /** How many of the redactor's needles the entries have been searched for. */
+  #searched = 0
+  readonly #redactor: Redactor
   readonly #loading: Promise<void>
   readonly #entries = new Map<number, Entry>()
   readonly #changed = new Set<Entry>()
   readonly #unsaved = new Set<Entry>()
 
-  constructor(state?: JournalState) {
-    this.id = state?.id ?? idAt(Date.now())
-    this.#seq = state?.seq ?? 0
-    this.#revision = state?.revision ?? 0
-    this.scrubber = new Scrubber(new Vault(state?.standIns, state?.known))
-    for (const entry of state?.unsaved ?? []) this.#touch(entry)
-    this.#isLoaded = !state
-    this.#loading = (state ? this.#load() : clearShelves(idAt(0), idAt(Date.now() - DAY))).then(
-      () => void (this.#isLoaded = true),
-      () => void (this.#isLoaded = true),
-    )
+  constructor(redactor: Redactor, { id, seq = 0, revision = 0, unsaved = [], standIns, sealed }: JournalState) {
+    ;[this.id, this.#redactor, this.#seq, this.#revision, this.#sealed] = [id, redactor, seq, revision, sealed]
+    Object.assign(redactor.known.standIns, standIns)
+    for (const entry of unsaved) this.#touch(entry)
+    this.#loading = this.#load()
   }
 
-  add<K extends Kind>(kind: K, value: ValueOf<K>): Entry<K> {
+  add<Kind extends keyof Values>(kind: Kind, value: Values[Kind]): Entry<Kind> {
     const entry = { seq: ++this.#seq, revision: 0, kind, value }
     this.#touch(entry)
     return entry
   }
 
-  change<K extends Kind>(entry: Entry<K>, fields: Partial<ValueOf<K>> | undefined): void {
+  change<Kind extends keyof Values>(entry: Entry<Kind>, fields: Partial<Values[Kind]> | undefined): void {
     entry.value = fields && entry.value && { ...entry.value, ...fields }
     this.#touch(entry)
   }
 
-  /** For when more keys have come to be secret. */
-  scrubAgain(): void {
-    void this.#loading.then(() => this.#entries.forEach((entry) => this.#touch(entry)))
-  }
-
-  async all<K extends Kind>(kind: K): Promise<Entry<K>[]> {
+  async steps(): Promise<Entry<'step'>[]> {
     await this.#loading
-    const entries = [...this.#entries.values()].filter((entry) => entry.kind === kind && !!entry.value) as Entry<K>[]
-    return entries.sort((a, b) => a.seq - b.seq)
+    return this.#steps().sort((a, b) => a.seq - b.seq)
   }
 
   /** What has changed since the revision `after`, the earliest change first. */
   async read(after: number) {
     await this.#loading
-    this.flush()
+    this.#flush()
     const newer = [...this.#entries.values()]
-      .filter(({ revision }) => revision > after)
+      .filter((entry) => entry.revision > after && !this.#changed.has(entry))
       .sort((a, b) => a.revision - b.revision)
     let size = 0
-    const entries = newer.filter((entry) => size < BATCH_BUDGET && (size += JSON.stringify(entry).length))
+    const entries = newer.filter(
+      (entry) => size < BATCH_BUDGET && (size += JSON.stringify(entry).length),
+    ) as JournalEntry[]
     const isWhole = this.#entries.size >= this.#seq
     return {
       id: this.id,
-      entries: entries as JournalEntry[],
+      entries,
       hasMore: entries.length < newer.length,
       isWhole,
-      standIns: this.scrubber.standIns(),
+      standIns: this.#redactor.standIns(),
     }
-  }
-
-  flush(): void {
-    const { newNeedles } = this.scrubber.vault
-    const saving = new Set<Entry>()
-    while (this.#changed.size > 0 || (this.#isLoaded && newNeedles.length > 0)) {
-      for (const entry of this.#changed) {
-        this.#scrub(entry)
-        saving.add(entry)
-      }
-      this.#changed.clear()
-      this.scrubber.standIns()
-      if (this.#isLoaded) this.#findAgain(newNeedles.splice(0))
-    }
-    if (saving.size === 0) return
-    void this.#save([...saving])
-    this.onChange()
   }
 
   /** `kept` goes along though it is stored, as the next page needs it at once. */
   leave(kept: Entry): JournalState {
-    this.flush()
-    const { standIns, known } = this.scrubber.vault
+    this.#flush()
+    const { standIns, all } = this.#redactor.known
+    // What a person typed or struck out cannot be found again by a rule, so it is the last to make way.
+    const secrets = all.sort((a, b) => Number(a.origin !== 'found') - Number(b.origin !== 'found'))
+    const encode = () => new TextEncoder().encode(JSON.stringify(secrets))
+    while (encode().length > PAD_BYTES) secrets.splice(0, Math.ceil(secrets.length / 10))
+    const sealed = this.#pad ? toBase64(this.#withPad(encode())) : this.#sealed
     const unsaved = [...new Set([kept, ...this.#unsaved])]
-    return { id: this.id, seq: this.#seq, revision: this.#revision, unsaved, standIns, known: [...known] }
+    return { id: this.id, seq: this.#seq, revision: this.#revision, unsaved, standIns, sealed }
   }
 
-  discard(): void {
-    this.#changed.clear()
-    clearShelf(this.id).catch(() => {})
-  }
+  #withPad = (bytes: Uint8Array) => bytes.map((byte, at) => byte ^ this.#pad![at]!)
+
+  #steps = () => [...this.#entries.values()].filter(({ kind, value }) => kind === 'step' && value) as Entry<'step'>[]
 
   #touch(entry: Entry): void {
     this.#entries.set(entry.seq, entry)
     this.#changed.add(entry)
     if (this.#isDue) return
     this.#isDue = true
-    void pause(FLUSH_DELAY).then(() => ((this.#isDue = false), safely(() => this.flush())))
+    void Promise.all([pause(FLUSH_DELAY), this.#loading]).then(() => {
+      this.#isDue = false
+      safely(() => this.#flush())
+    })
   }
 
-  #scrub(entry: Entry): void {
-    const { scrubber } = this
+  #flush(): void {
+    if (this.isHeld) return
+    const { needles } = this.#redactor.known
+    const saving = new Set<Entry>()
+    while (this.#changed.size > 0 || (this.#pad && this.#searched < needles.length)) {
+      for (const entry of this.#changed) saving.add(this.#redact(entry))
+      this.#changed.clear()
+      this.#redactor.standIns()
+      if (this.#pad) this.#findAgain(needles.slice(this.#searched, (this.#searched = needles.length)))
+    }
+    if (saving.size === 0) return
+    void this.#save([...saving])
+    this.onChange()
+  }
+
+  #redact(entry: Entry): Entry {
     const { kind, value } = entry
-    // If scrubbing throws, nothing of it is kept.
-    entry.value = undefined
+    const redactor = this.#redactor
     entry.revision = ++this.#revision
+    // If redacting throws, nothing of the entry is kept.
     entry.value =
-      value && safely(() => (kind === 'answer' ? scrubber.answer(value as ValueOf<'answer'>) : scrubber.part(value)))
+      value && safely(() => (kind === 'answer' ? redactor.answer(value as ServerAnswer) : redactor.part(value)))
+    return entry
   }
 
   /** A secret may have turned up before it was known for one. */
   #findAgain(needles: readonly string[]): void {
-    if (needles.length === 0) return
-    for (const entry of this.#entries.values()) {
-      const text = JSON.stringify(entry.value ?? null)
+    for (const entry of needles.length > 0 ? this.#entries.values() : []) {
+      const text = JSON.stringify(entry.value ?? null).toLowerCase()
       if (text.includes('"base64":') || needles.some((needle) => text.includes(needle))) this.#changed.add(entry)
     }
   }
 
   async #save(entries: Entry[]): Promise<void> {
+    const { id } = this
     const copies = entries.map((entry) => ({ ...entry }))
     for (const entry of entries) this.#unsaved.add(entry)
+    const summary = { id, steps: this.#steps().length, standIns: this.#redactor.standIns() }
     try {
-      await putAll(copies.map((copy) => [[this.id, copy.seq], copy]))
+      await putAll([
+        ...copies.map((copy) => [`recording ${id}`, copy.seq, copy] as const),
+        // Each time, as the app may delete every database when its user signs out.
+        ...(this.#pad
+          ? ([
+              ['journals', id, summary],
+              ['pads', id, this.#pad],
+            ] as const)
+          : []),
+      ])
       for (const [at, entry] of entries.entries())
         if (entry.revision === copies[at]!.revision) this.#unsaved.delete(entry)
     } catch {
@@ -184,7 +198,17 @@ export class Journal {
   }
 
   async #load(): Promise<void> {
-    for (const entry of (await readShelf(this.id)) as Entry[])
-      if (!this.#entries.has(entry.seq)) this.#entries.set(entry.seq, entry)
+    const read = Promise.all([readShelf(`recording ${this.id}`), readShelf('pads', this.id)])
+    const [entries = [], [pad] = []] = await read.catch(() => [])
+    for (const entry of entries as Entry[]) if (!this.#entries.has(entry.seq)) this.#entries.set(entry.seq, entry)
+    this.#pad = (pad as Uint8Array | undefined) ?? crypto.getRandomValues(new Uint8Array(PAD_BYTES))
+    if (!pad) await putAll([['pads', this.id, this.#pad]]).catch(() => {})
+    const secrets = pad && this.#sealed ? parseJson(decodeText(this.#withPad(fromBase64(this.#sealed)))) : []
+    const { known } = this.#redactor
+    const foundSoFar = known.needles.slice()
+    for (const secret of (secrets ?? []) as Secret[]) known.learn(secret)
+    // The stored entries are clean of the secrets of earlier pages.
+    this.#searched = known.needles.length
+    this.#findAgain(foundSoFar)
   }
 }

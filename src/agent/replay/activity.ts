@@ -1,5 +1,5 @@
 import { nextTask, pause } from '../../bridge/clock.ts'
-import { wrapMethod, type Method } from '../override.ts'
+import { patch, undoAll } from '../../core/patch.ts'
 import type { AmbientTimers } from './ambient-timers.ts'
 
 /** A timer longer than this is a poll or an expiry, not a step towards the next screen. */
@@ -17,24 +17,13 @@ export class Activity {
   readonly #requests = new Set<object>()
   /** When each is due, by the recording's clock. */
   readonly #timers = new Map<unknown, number>()
-  readonly #undos: (() => void)[] = []
+  readonly stop: () => void
   #chain = 0
   readonly #ambient: AmbientTimers | undefined
 
   constructor(ambient?: AmbientTimers) {
     this.#ambient = ambient
-    if (ambient) this.#undos.push(ambient.watch())
-    this.#wrap(globalThis, 'fetch', (fetch) => (...args) => {
-      const response = fetch(...args)
-      ambient?.sawEffect()
-      const token = {}
-      this.#requests.add(token)
-      // A new promise, so that the app still gets `unhandledrejection` if it ignores a failure.
-      return response.finally(() => this.#requests.delete(token))
-    })
-    this.#watchXhr()
-    this.#watchTimers()
-    this.#watchTraversals()
+    this.stop = undoAll(ambient?.watch() ?? (() => {}), ...this.#watchRequests(), ...this.#watchTimers())
   }
 
   /** `held` is how many requests are known to wait for a later step. */
@@ -48,80 +37,63 @@ export class Activity {
     this.#timers.clear()
   }
 
-  stop(): void {
-    for (const undo of this.#undos) undo()
+  /** Returns the function that ends the request. */
+  #beginRequest(): () => void {
+    const end = () => void this.#requests.delete(end)
+    this.#requests.add(end)
+    return end
   }
 
-  #watchXhr(): void {
-    if (typeof XMLHttpRequest === 'undefined') return
-    const [requests, ambient] = [this.#requests, this.#ambient]
-    this.#wrap(
-      XMLHttpRequest.prototype,
-      'send',
-      (send) =>
-        function (this: XMLHttpRequest, body) {
-          send.call(this, body)
-          ambient?.sawEffect()
-          if (this.readyState === XMLHttpRequest.DONE) return
-          const token = {}
-          requests.add(token)
-          this.addEventListener('loadend', () => requests.delete(token), { once: true })
-        },
-    )
-  }
-
-  /** An app that calls `history.back()` has not settled until the browser has moved, if it has anywhere to go. */
-  #watchTraversals(): void {
-    if (typeof History === 'undefined') return
-    const requests = this.#requests
-    for (const method of ['back', 'forward'] as const) {
-      this.#wrap(
-        History.prototype,
-        method,
-        (move) =>
-          function (this: History) {
-            const token = {}
-            requests.add(token)
-            addEventListener('popstate', () => requests.delete(token), { once: true })
-            void pause(SHORT_TIMER).then(() => requests.delete(token))
-            move.call(this)
-          },
-      )
+  #watchRequests(): (() => void)[] {
+    const begin = () => {
+      this.#ambient?.sawEffect()
+      return this.#beginRequest()
     }
+    // An app that calls `history.back()` has not settled until the browser has moved, if it has anywhere to go.
+    const onTraversal = (move: () => void) => {
+      const end = this.#beginRequest()
+      addEventListener('popstate', end, { once: true })
+      void pause(SHORT_TIMER).then(end)
+      move()
+    }
+    return [
+      // A new promise, so that the app still gets `unhandledrejection` if it ignores a failure.
+      patch(globalThis, 'fetch', (fetch, ...args) => fetch(...args).finally(begin())),
+      patch(globalThis.XMLHttpRequest?.prototype, 'send', function (send, body) {
+        send(body)
+        if (this.readyState !== XMLHttpRequest.DONE) this.addEventListener('loadend', begin(), { once: true })
+      }),
+      patch(globalThis.History?.prototype, 'back', onTraversal),
+      patch(globalThis.History?.prototype, 'forward', onTraversal),
+    ]
   }
 
-  #watchTimers(): void {
+  #watchTimers(): (() => void)[] {
     const scope = globalThis as unknown as {
       setTimeout: (handler: unknown, delay?: number, ...args: unknown[]) => unknown
       clearTimeout: (timer: unknown) => void
     }
-    this.#wrap(scope, 'setTimeout', (set) => (handler, delay = 0, ...args) => {
-      if (typeof handler !== 'function' || delay > SHORT_TIMER) return set(handler, delay, ...args)
-      const chain = this.#chain + 1
-      const onFired = this.#ambient?.sawSet(handler, delay)
-      const timer = set(() => {
+    return [
+      patch(scope, 'setTimeout', (set, handler, delay = 0, ...args) => {
+        if (typeof handler !== 'function' || delay > SHORT_TIMER) return set(handler, delay, ...args)
+        const chain = this.#chain + 1
+        const onFired = this.#ambient?.sawSet(handler, delay)
+        const timer = set(() => {
+          this.#timers.delete(timer)
+          this.#chain = chain
+          onFired?.()
+          // What an async function does on waking belongs to the chain too.
+          void nextTask().then(() => (this.#chain = 0))
+          handler(...args)
+        }, delay)
+        if (chain <= MAX_TIMER_CHAIN && (onFired || !this.#ambient))
+          this.#timers.set(timer, this.span.from + Number(delay))
+        return timer
+      }),
+      patch(scope, 'clearTimeout', (clear, timer) => {
         this.#timers.delete(timer)
-        this.#chain = chain
-        onFired?.()
-        // What an async function does on waking belongs to the chain too.
-        void nextTask().then(() => (this.#chain = 0))
-        handler(...args)
-      }, delay)
-      if (chain <= MAX_TIMER_CHAIN && (onFired || !this.#ambient))
-        this.#timers.set(timer, this.span.from + Number(delay))
-      return timer
-    })
-    this.#wrap(scope, 'clearTimeout', (clear) => (timer) => {
-      this.#timers.delete(timer)
-      clear(timer)
-    })
-  }
-
-  #wrap<Key extends string, Owner extends Record<Key, Method>>(
-    owner: Owner,
-    key: Key,
-    wrap: (original: Owner[Key]) => Owner[Key],
-  ): void {
-    this.#undos.push(wrapMethod(owner, key, wrap))
+        clear(timer)
+      }),
+    ]
   }
 }

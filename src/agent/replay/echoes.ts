@@ -33,10 +33,7 @@ function remember<T>(list: T[], item: T, most: number): void {
   if (list.push(item) > most) list.shift()
 }
 
-/**
- * Makes each step take effect once, though the app may issue it by itself: on time, too early or too late.
- * All that it is given must be redacted alike.
- */
+/** Makes each step take effect once, though the app may issue it by itself: on time, too early or too late. */
 export class Echoes {
   /** The steps still to come, the one being waited for first. */
   #upcoming: readonly Step[] = []

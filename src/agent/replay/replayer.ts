@@ -8,7 +8,9 @@ import { now, pause } from '../../bridge/clock.ts'
 import { AmbientTimers } from './ambient-timers.ts'
 import { Echoes, type Ran } from './echoes.ts'
 import type { Recorder } from '../recorder.ts'
-import type { Redactor } from '../redactor.ts'
+import { mayBeSame } from '../../recording/secrets/placeholders.ts'
+import type { Redactor } from '../../recording/secrets/redactor.ts'
+import { encodeCommand } from '../command-codec.ts'
 import { LOADING_PATIENCE, PATIENCE, ReplaySession, until } from './session.ts'
 import { commandOf, commandToArrive, faultOf, isSpentBlock } from './step-command.ts'
 import type { TabSlot } from '../tab-storage.ts'
@@ -54,7 +56,7 @@ export class Replayer implements Steering {
   }
 
   holds(command: SourceCommand, release: (run: boolean) => void): boolean {
-    return this.#echoes.holds(this.#setup.redactor.command(command), release)
+    return this.#echoes.holds(encodeCommand(command), release)
   }
 
   answer(guard: 'enter' | 'leave', route: string): unknown {
@@ -80,16 +82,20 @@ export class Replayer implements Steering {
       this.#echoes.appRan({ command, isChained: cause.parent !== undefined }, result)
   }
 
+  /** The page errors that the step under way has met so far. */
+  get errors(): string[] {
+    return this.#session?.errors ?? []
+  }
+
   sawError(message: string): void {
     this.#session?.addError(message)
   }
 
   faultIn(step: Step): string | undefined {
-    const { source, redactor } = this.#setup
-    const fault = faultOf(step, source)
+    const fault = faultOf(step, this.#setup.source)
     // The redactor has to have seen a secret to take it out of a reason.
-    if (fault) this.#redact(step)
-    return fault && redactor.text(fault)
+    if (fault) this.#setup.redactor.part(step)
+    return fault
   }
 
   async begin(start: Start, upcoming: Step[]): Promise<StepResult> {
@@ -109,10 +115,10 @@ export class Replayer implements Steering {
   }
 
   async run(step: Step, upcoming: Step[]): Promise<StepResult | { reloads: true }> {
-    const { slot, recorder } = this.#setup
+    const { slot, recorder, redactor } = this.#setup
     this.#open([step, ...upcoming]).setClock(step.time, upcoming)
-    const [redacted, ...rest] = this.#echoes.upcoming as [Step, ...Step[]]
-    if (step.type === 'reload' && isInBrowser() && slot.leave(rest)) {
+    const rest = this.#echoes.upcoming.slice(1)
+    if (step.type === 'reload' && isInBrowser() && slot.leave(redactor.part(rest))) {
       // Late enough for the answer to leave the page. A prompt on closing would hang the run.
       addEventListener('beforeunload', (event) => event.stopImmediatePropagation(), { capture: true })
       void pause(50).then(() => location.reload())
@@ -120,7 +126,7 @@ export class Replayer implements Steering {
     }
     this.step = recorder.replaying = step
     this.#answers = [...(step.answers ?? [])]
-    const ran = isPageLoad(step) ? await this.#load(step, rest) : await this.#runOnce(step, redacted)
+    const ran = isPageLoad(step) ? await this.#load(step, rest) : await this.#runOnce(step)
     this.#echoes.expect(rest)
     return this.#conclude(ran)
   }
@@ -150,13 +156,13 @@ export class Replayer implements Steering {
   }
 
   #open(upcoming: Step[]): ReplaySession {
-    const { source, slot } = this.#setup
+    const { source, slot, redactor } = this.#setup
     // The app may be loading the page again by itself, as the recording says that it did.
     this.#session ??= new ReplaySession(source, this.#ambient, () => {
       const index = this.#echoes.upcoming.slice(0, 2).findIndex(isPageLoad)
-      if (index >= 0) slot.leave(this.#echoes.upcoming.slice(index + 1))
+      if (index >= 0) slot.leave(redactor.part(this.#echoes.upcoming.slice(index + 1)))
     })
-    this.#echoes.expect(upcoming.map((step) => this.#redact(step)))
+    this.#echoes.expect(upcoming.map(({ tree: _large, ...step }) => step))
     return this.#session
   }
 
@@ -165,19 +171,15 @@ export class Replayer implements Steering {
     this.#session = undefined
   }
 
-  #redact({ tree: _large, ...step }: Step): Step {
-    return this.#setup.redactor.tree(step) as Step
-  }
-
   async #conclude({ status, reason, path }: Ran): Promise<StepResult> {
-    const { source, redactor, recorder } = this.#setup
+    const { source, recorder } = this.#setup
     this.step = recorder.replaying = undefined
     this.#answers = []
     await this.#session?.settle()
     this.#ambient?.sawScreen(source.activePath())
     return {
       status,
-      reason: reason && redactor.text(reason),
+      reason,
       path: this.#echoes.isAhead ? path : source.activePath(),
       errors: this.#session?.takeErrors() ?? [],
     }
@@ -188,7 +190,7 @@ export class Replayer implements Steering {
    * they had done long before the tree was saved. That is undone: the app's own state by `rewind`.
    */
   async #reset(tree: unknown, rewind?: () => Promise<void>): Promise<Ran> {
-    const { source, redactor } = this.#setup
+    const { source } = this.#setup
     const force = (command: SourceCommand) => {
       // One from before would be tried now, when no guard is asked.
       source.cancelResumes?.()
@@ -208,7 +210,7 @@ export class Replayer implements Steering {
       return { status: 'applied', path: ran.path }
     }
     if (tree === undefined || ran.status !== 'applied') return ran
-    if (!hasStrayed || sameValue(redactor.tree(source.save()), redactor.tree(tree))) return ran
+    if (!hasStrayed || sameValue(source.save(), tree)) return ran
     this.#echoes.forgetRan()
     await rewind?.()
     return force({ type: 'restore', tree, force: true } as SourceCommand)
@@ -223,19 +225,19 @@ export class Replayer implements Steering {
     return this.#arrive(step, 'It needs the "url" to go to.')
   }
 
-  async #runOnce(step: Step, redacted: Step): Promise<Ran> {
+  async #runOnce(step: Step): Promise<Ran> {
     const { source, recorder } = this.#setup
     const echoes = this.#echoes
-    let ran = echoes.claim(redacted)
+    let ran = echoes.claim(step)
     const isIdle = () => !source.isBusy() && !source.isLoading?.()
-    const hasRun = () => !!(ran ??= echoes.claim(redacted))
+    const hasRun = () => !!(ran ??= echoes.claim(step))
     const mayBeComing = !ran && step.cause === 'app' && !!source.isOnlyObserved
     if (mayBeComing) await until(hasRun, now() + UNSEEN_CALL)
-    if (!ran && (mayBeComing || echoes.release(redacted))) await until(() => hasRun() || isIdle())
+    if (!ran && (mayBeComing || echoes.release(step))) await until(() => hasRun() || isIdle())
     if (ran) return ran
-    echoes.preempt(redacted)
+    echoes.preempt(step)
     if (isSpentBlock(step, source.activePath())) {
-      recorder.addStep(redacted)
+      recorder.addStep(step)
       return { status: 'blocked', path: source.activePath() }
     }
     if (step.type === 'browserBack' || step.type === 'browserForward') return this.#traverse(step)
@@ -247,14 +249,12 @@ export class Replayer implements Steering {
   }
 
   async #traverse(step: Step): Promise<Ran> {
-    const { source, redactor } = this.#setup
+    const { source } = this.#setup
     const { history } = source
     if (!history) return this.#arrive(step, 'The app does not use the browser history.')
     const delta = (step.type === 'browserBack' ? -1 : 1) * Number(step.count ?? 1)
     const { urls, index } = history.entries()
-    const there = urls[index + delta]
-    const isRecordedEntry =
-      typeof step.url !== 'string' || (there !== undefined && redactor.url(there) === redactor.url(step.url))
+    const isRecordedEntry = typeof step.url !== 'string' || mayBeSame(step.url, urls[index + delta])
     const isRecordedTry = step.status === 'blocked' && step.tree !== undefined
     if (!isRecordedEntry || isRecordedTry || !history.go(delta))
       return this.#arrive(step, "The app's history has no such entry.")

@@ -21,7 +21,7 @@ export async function until(isDone: () => boolean, deadline = now() + PATIENCE):
 /** What a replay changes in the page while it lasts: it watches requests and timers, and answers prompts. */
 export class ReplaySession {
   readonly #source: Source
-  readonly #errors: string[] = []
+  readonly errors: string[] = []
   readonly #activity: Activity
   // With no recorded answer, a prompt is accepted, as by a user who wants to go on.
   readonly #restorePrompts = replacePrompts((name) => (name === 'confirm' ? true : null))
@@ -41,11 +41,11 @@ export class ReplaySession {
   }
 
   addError(message: string): void {
-    if (this.#errors.length < MAX_ERRORS && !this.#errors.includes(message)) this.#errors.push(message)
+    if (this.errors.length < MAX_ERRORS && !this.errors.includes(message)) this.errors.push(message)
   }
 
   takeErrors(): string[] {
-    return this.#errors.splice(0)
+    return this.errors.splice(0)
   }
 
   async settle(): Promise<void> {

@@ -1,7 +1,7 @@
 import { orReason } from '../../core/rejected-outcome.ts'
 import { commandIn, isBrowserStep, type Step } from '../../recording/format.ts'
 import type { Source, SourceCommand } from '../source.ts'
-import { decodeCommand } from '../decode-command.ts'
+import { decodeCommand } from '../command-codec.ts'
 
 /** The reader can mend the letter case of built-in types only. That of the app's own is known here. */
 export function commandOf(step: Step, { commands }: Source): SourceCommand {

@@ -1,6 +1,7 @@
-import { describeStep } from '../../recording/describe.ts'
+import { describeOutcome } from '../../recording/describe.ts'
 import { isBrowserStep, ledTo, tracesOf, type Step } from '../../recording/format.ts'
 import { isRecordedPath } from '../../recording/recorded-path.ts'
+import { mayBeSame } from '../../recording/secrets/placeholders.ts'
 import { looksVolatile } from '../../recording/whole/answers/compare-requests.ts'
 
 /** How many steps later than the replay's a slow answer may have made a navigation come. */
@@ -14,10 +15,11 @@ const subjectOf = ({ url, params }: Step) =>
 
 function isSame(wanted: Step, seen: Step, isExact: boolean): boolean {
   const isAlike =
-    (['type', 'route', 'name', 'status'] as const).every((field) => wanted[field] === seen[field]) &&
-    isRecordedPath(wanted.expect, seen.expect)
-  // A live server makes up other ids, and the agent hides secrets from its commands.
-  return isAlike && (!isExact || subjectOf(seen).includes('[redacted:') || subjectOf(wanted) === subjectOf(seen))
+    (['type', 'route', 'name', 'status'] as const).every((field) =>
+      mayBeSame(wanted[field] as string, seen[field] as string),
+    ) && isRecordedPath(wanted.expect, seen.expect)
+  // A live server makes up other ids.
+  return isAlike && (!isExact || mayBeSame(subjectOf(wanted), subjectOf(seen)))
 }
 
 /**
@@ -26,7 +28,7 @@ function isSame(wanted: Step, seen: Step, isExact: boolean): boolean {
  */
 export function missingCommand(step: Step, seen: readonly Step[], isExact: boolean): string | undefined {
   const wanted = isBrowserStep(step) || tracesOf(step).loads ? undefined : ledTo(step).at(-1)
-  return wanted && !seen.some((one) => isSame(wanted, one, isExact)) ? describeStep(wanted) : undefined
+  return wanted && !seen.some((one) => isSame(wanted, one, isExact)) ? describeOutcome(wanted) : undefined
 }
 
 export const isExpectedAt = (path: string, step: Step, upcoming: readonly Step[]) =>

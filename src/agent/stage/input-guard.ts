@@ -1,3 +1,4 @@
+import { undoAll } from '../../core/patch.ts'
 import { watchBrowser } from '../capture/browser-steps.ts'
 import { listenToWindow } from '../listen.ts'
 import { sourceOf } from '../targets/elements.ts'
@@ -9,7 +10,7 @@ export class InputGuard {
   #aim: WeakRef<Element> | undefined
   #submitted: WeakRef<Element> | undefined
   #hoveredFor: number | undefined
-  readonly #undos: (() => void)[]
+  readonly stop: () => void
 
   /** `onLeaving` is told when the app begins to load another of its pages. */
   constructor(onLeaving: () => void) {
@@ -18,7 +19,7 @@ export class InputGuard {
       event.preventDefault()
       event.stopImmediatePropagation()
     }
-    this.#undos = [
+    this.stop = undoAll(
       listenToWindow({
         pointerdown: (event) => (this.#check(event), swallow(event)),
         mousedown: swallow,
@@ -32,7 +33,7 @@ export class InputGuard {
         beforeunload: (event) => event.stopImmediatePropagation(),
       }),
       watchBrowser({ onMove() {}, onLoad: ({ origin }) => origin === location.origin && onLeaving() }),
-    ]
+    )
   }
 
   /** The element that the next click is meant for, if one is coming. */
@@ -50,10 +51,6 @@ export class InputGuard {
   /** True once for each step. */
   mayHover(serial: number): boolean {
     return this.#hoveredFor !== (this.#hoveredFor = serial)
-  }
-
-  stop(): void {
-    for (const undo of this.#undos) undo()
   }
 
   #check(event: Event): void {

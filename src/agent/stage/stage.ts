@@ -1,11 +1,11 @@
 import { nextFrame, now, pause } from '../../bridge/clock.ts'
 import type { ArgsOf, ResultOf } from '../../bridge/methods.ts'
 import type { Input } from '../../bridge/wire.ts'
+import { undoAll } from '../../core/patch.ts'
 import { isPageLoad, tracesOf, type Step, type Traces } from '../../recording/format.ts'
 import type { StepResult } from '../../recording/replay.ts'
 import { isAction, isPreparation, type Action } from '../../recording/whole/actions.ts'
 import type { Bookmark, Span } from '../../recording/whole/answers/answer-book.ts'
-import type { ServerAnswer } from '../../recording/whole/parts.ts'
 import { pageAddress } from '../capture/browser-steps.ts'
 import { watchConsole } from '../console-errors.ts'
 import { watchPageErrors } from '../page-errors.ts'
@@ -14,7 +14,7 @@ import { PATIENCE } from '../replay/session.ts'
 import type { Source } from '../source.ts'
 import { shownOverlays } from '../targets/overlays.ts'
 import { replacePrompts } from '../user-input.ts'
-import { Answerer } from './answerer.ts'
+import { RecordedNetwork, type Recorded } from '../network/recorded-network.ts'
 import { ShiftedClock } from './clock.ts'
 import { isExpectedAt, missingCommand } from './expectation.ts'
 import { imitate } from './imitate.ts'
@@ -57,26 +57,30 @@ export class Stage {
   /** The step during which this page loaded. */
   readonly #bornAt: number
   readonly #clock: ShiftedClock | undefined
-  readonly #answerer: Answerer | undefined
+  readonly #network: RecordedNetwork | undefined
   #activity: Activity | undefined
   #guard: InputGuard | undefined
-  #undos: (() => void)[] = []
+  #unwatch = () => {}
   #prompts: Traces['prompts']
   /** The commands since the step before the last began. */
   #commands: { serial: number; step: Step }[] = []
   #isLeaving = false
 
-  constructor(state: StageState, answers: ServerAnswer[] | Promise<ServerAnswer[]> | undefined) {
+  constructor(state: StageState, recorded: Recorded | undefined) {
     this.#state = state
     this.#bornAt = state.serial
     this.#clock = state.clock && new ShiftedClock(state.clock.offset)
-    this.#answerer = answers && new Answerer(answers, state.bookmark, (request) => this.#report('unanswered', request))
+    this.#network = recorded && new RecordedNetwork(recorded, state.bookmark, (request) => this.sawUnanswered(request))
     if (!state.hasEnded) this.#watch()
     this.#setSpan(state.span.from, state.span.to ?? Infinity)
   }
 
   sawCommand(step: Step): void {
     if (this.#activity) this.#commands.push({ serial: this.#state.serial, step })
+  }
+
+  sawUnanswered(request: string): void {
+    this.#report('unanswered', request)
   }
 
   sawError(message: string): void {
@@ -128,7 +132,7 @@ export class Stage {
     if (this.#guard?.hasMissed) return { hasMissed: true }
     const { serial } = this.#state
     if (serial === 0) this.#setSpan(0, upcoming[0]?.time ?? Infinity)
-    this.#answerer?.release()
+    this.#network?.release()
     const loads = () => !!step && this.#bornAt === serial
     const missed = () => {
       if (!step || !((tracesOf(step).loads || isPageLoad(step)) && !loads()))
@@ -137,7 +141,7 @@ export class Stage {
           missingCommand(
             step,
             this.#commands.map((one) => one.step),
-            !!this.#answerer,
+            !!this.#network,
           )
         )
       return 'a new page'
@@ -162,9 +166,9 @@ export class Stage {
   /** The recorded answers go on being given, since the app knows nothing else. */
   async end(source?: Source): Promise<StepResult> {
     this.#setSpan(this.#state.span.from, Infinity)
-    this.#answerer?.release()
+    this.#network?.release()
     if (this.#activity) await this.#settle(source)
-    for (const undo of this.#undos.splice(0).reverse()) undo()
+    this.#unwatch()
     this.#activity = this.#guard = undefined
     this.#commands = []
     this.#state.hasEnded = true
@@ -175,7 +179,7 @@ export class Stage {
     const { clock } = this.#state
     return {
       ...this.#state,
-      bookmark: this.#answerer?.bookmark,
+      bookmark: this.#network?.bookmark,
       clock: clock && { ...clock, offset: this.#clock!.offset },
     }
   }
@@ -184,7 +188,7 @@ export class Stage {
     const activity = (this.#activity = new Activity())
     const guard = (this.#guard = new InputGuard(() => (this.#isLeaving = true)))
     const onError = (message: string) => this.sawError(message)
-    this.#undos = [
+    this.#unwatch = undoAll(
       () => activity.stop(),
       () => guard.stop(),
       watchPageErrors(onError),
@@ -198,7 +202,7 @@ export class Stage {
             ? this.#prompts.shift()
             : name === 'confirm' || null
       }),
-    ]
+    )
   }
 
   #report(list: 'errors' | 'unanswered', text: string): void {
@@ -232,11 +236,11 @@ export class Stage {
 
   #setSpan(from: number, to: number): void {
     const span: Span = (this.#state.span = { from, to })
-    for (const user of [this.#activity, this.#answerer]) if (user) user.span = span
+    for (const user of [this.#activity, this.#network]) if (user) user.span = span
   }
 
   #isBusy(source: Source | undefined): boolean {
-    const held = this.#answerer?.held ?? 0
+    const held = this.#network?.held ?? 0
     // A route that waits for an answer which is held back would load for ever.
     return !!this.#activity?.isBusyBeyond(held) || (held === 0 && !!source?.isLoading?.())
   }
@@ -260,7 +264,7 @@ export class Stage {
       const isAtRest = isOver || now() - busyAt > AT_REST
       if (isDone(isAtRest)) return true
       if (isOver) return (this.#isLeaving = false)
-      if (isAtRest) this.#answerer?.release(Infinity)
+      if (isAtRest) this.#network?.release(Infinity)
     }
   }
 }

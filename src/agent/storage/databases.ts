@@ -30,7 +30,7 @@ export async function readDatabases(encode: typeof encodeValue): Promise<{ datab
   }
   const databases = []
   for (const { name = '' } of await indexedDB.databases()) {
-    if (name === 'navscope') continue
+    if (/^navscope( |$)/.test(name)) continue
     const request = indexedDB.open(name)
     // The app has deleted it just now, and opening it must not make it again.
     request.onupgradeneeded = () => request.transaction!.abort()

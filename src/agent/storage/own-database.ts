@@ -2,10 +2,9 @@
 
 const [NAME, STORE] = ['navscope', 'entries']
 
-/** Keys are lists, whose first item is a shelf. */
-export type Key = [shelf: string, place: number]
-
-const shelf = (name: string) => IDBKeyRange.bound([name, -Infinity], [name, Infinity])
+/** A key is the name of a shelf and a place on it. */
+const rangeOf = (shelf: string, place?: number) =>
+  IDBKeyRange.bound([shelf, place ?? -Infinity], [shelf, place ?? Infinity])
 
 let opening: Promise<IDBDatabase> | undefined
 
@@ -34,13 +33,12 @@ async function transact<Result>(
   })
 }
 
-export const putAll = (items: readonly [Key, unknown][]) =>
-  transact((store) => items.forEach(([key, value]) => store.put(value, key)))
+export const hasOwnDatabase = async () => (await indexedDB.databases()).some(({ name }) => name === NAME)
 
-export const readShelf = async (name: string) => (await transact<unknown[]>((store) => store.getAll(shelf(name)))) ?? []
+export const putAll = (items: readonly (readonly [shelf: string, place: number, value: unknown])[]) =>
+  transact((store) => items.forEach(([shelf, place, value]) => store.put(value, [shelf, place])))
 
-export const clearShelf = (name: string) => transact((store) => store.delete(shelf(name)))
+export const readShelf = async (shelf: string, place?: number) =>
+  (await transact<unknown[]>((store) => store.getAll(rangeOf(shelf, place)))) ?? []
 
-/** Clears each shelf whose name sorts from `first` to before `last`. */
-export const clearShelves = (first: string, last: string) =>
-  transact((store) => store.delete(IDBKeyRange.bound([first], [last])))
+export const clearShelf = (shelf: string, place?: number) => transact((store) => store.delete(rangeOf(shelf, place)))

@@ -1,46 +1,43 @@
+import { isRedacted } from '../../recording/secrets/placeholders.ts'
 import type { StoredData } from '../../recording/whole/parts.ts'
 
-type Items = Record<string, string>
+/** What Navscope keeps in a tab's storage belongs to the tab, not to the app. */
+export const isOurs = (key: string) => key.startsWith('navscope:')
 
-/** What Navscope keeps in session storage belongs to the tab, not to the app. */
-const isOurs = (storage: Storage, key: string) => storage === sessionStorage && key.startsWith('navscope:')
-
-const itemsOf = (storage: Storage): Items =>
+const itemsOf = (storage: Storage) =>
   Object.fromEntries(
-    Object.keys(storage).flatMap((key) => (isOurs(storage, key) ? [] : [[key, storage.getItem(key)!]])),
+    Object.keys(storage).flatMap((key) =>
+      storage === sessionStorage && isOurs(key) ? [] : [[key, storage.getItem(key)!]],
+    ),
   )
 
-function cookies(): Items {
-  const pairs = document.cookie.split('; ').flatMap((pair) => (pair ? [/^([^=]*)=?(.*)$/s.exec(pair)!.slice(1)] : []))
-  return Object.fromEntries(pairs) as Items
-}
+export const parseCookie = (pair: string) => /^\s*([^=;]*)=?([^;]*)/.exec(pair)!.slice(1) as [string, string]
+
+const cookies = () => Object.fromEntries(document.cookie.split('; ').filter(Boolean).map(parseCookie))
 
 /** Local and session storage, and the cookies that a script can see. */
-export const readWebStorage = (): StoredData => ({
+export const readWebStorage = () => ({
   local: itemsOf(localStorage),
   session: itemsOf(sessionStorage),
   cookies: cookies(),
 })
 
-/** With `replaces`, all else in local and session storage goes. Without, nothing that is there changes. A cookie never does. */
+/**
+ * With `replaces`, all else in local and session storage goes. Without, nothing that is there changes. A cookie never does.
+ * What is still redacted is not written, as a real server would refuse it.
+ */
 export function writeWebStorage(stored: StoredData, replaces: boolean): void {
   for (const [storage, items = {}] of [
     [localStorage, stored.local],
     [sessionStorage, stored.session],
   ] as const) {
-    if (replaces) for (const key of Object.keys(itemsOf(storage))) storage.removeItem(key)
+    if (replaces)
+      for (const key of Object.keys(itemsOf(storage))) if (!isRedacted(items[key] ?? '')) storage.removeItem(key)
     for (const [key, value] of Object.entries(items))
-      if (!isOurs(storage, key) && storage.getItem(key) === null) storage.setItem(key, value)
+      if (!isOurs(key) && !isRedacted(value) && storage.getItem(key) === null) storage.setItem(key, value)
   }
   const present = cookies()
   for (const [name, value] of Object.entries(stored.cookies ?? {}))
-    if (!Object.hasOwn(present, name))
-      document.cookie = `${name.replaceAll(';', '')}=${value.replaceAll(';', '%3B')}; path=/`
-}
-
-/** Puts back what `readWebStorage` gave, and drops the cookies that have come since. */
-export function restoreWebStorage(stored: StoredData): void {
-  writeWebStorage({ ...stored, cookies: {} }, true)
-  for (const name of Object.keys(cookies()))
-    if (!Object.hasOwn(stored.cookies ?? {}, name)) document.cookie = `${name}=; path=/; max-age=0`
+    if (!Object.hasOwn(present, name) && !isRedacted(value))
+      document.cookie = `${name.replaceAll(';', '')}=${value.replaceAll(';', '%3B')}; path=/${name.startsWith('__') ? '; secure' : ''}`
 }

@@ -7,9 +7,13 @@ import {
   Ivya,
 } from 'ivya'
 import { beginAriaCaches, endAriaCaches, getElementAccessibleName } from 'ivya/utils'
+import { isRedacted, patternOf } from '../../recording/secrets/placeholders.ts'
 import type { Locator } from '../../recording/whole/actions.ts'
 
 const EXACT = { exact: true }
+
+/** A placeholder stands for any text. */
+const wanted = (text: string) => (isRedacted(text) ? patternOf(text) : text)
 
 /** Playwright's own engine, so that an exported test finds what was recorded. It passes through open shadow roots. */
 const query = (selector: string, root: Node) =>
@@ -47,10 +51,10 @@ function byNameAlone(name: string, root: Node): Element[] {
 
 function findIn(root: Node, { testId, role, name, label, placeholder, text, css, xpath }: Locator): Element[] {
   if (testId) return query(getByTestIdSelector('data-testid', testId), root)
-  if (role) return query(getByRoleSelector(role, { name, ...EXACT }), root)
-  if (label) return query(getByLabelSelector(label, EXACT), root)
-  if (placeholder) return query(getByPlaceholderSelector(placeholder, EXACT), root)
-  if (text) return query(getByTextSelector(text, EXACT), root)
+  if (role) return query(getByRoleSelector(role, { name: name && wanted(name), ...EXACT }), root)
+  if (label) return query(getByLabelSelector(wanted(label), EXACT), root)
+  if (placeholder) return query(getByPlaceholderSelector(wanted(placeholder), EXACT), root)
+  if (text) return query(getByTextSelector(wanted(text), EXACT), root)
   if (css) return query(`css=${css}`, root)
   return xpath ? byXpath(xpath) : byNameAlone(name ?? '', root)
 }

@@ -129,7 +129,7 @@ function narrowed(element: Element, locator: Locator): Locator | undefined {
  * How to find an element again. Its place is used only if it has no name: once a Save button has gone, the button that
  * stands where it stood must not be clicked.
  */
-export function nameTarget(element: Element): { target: Locator; fallbacks?: Locator[] } {
+export function nameTarget(element: Element): { target: Locator; fallbacks?: Locator[]; place?: Locator } {
   if (element === document.documentElement || element === document.body) return { target: PAGE }
   return withNamesCached(() => {
     const names = namesOf(element)
@@ -138,8 +138,13 @@ export function nameTarget(element: Element): { target: Locator; fallbacks?: Loc
     const [first] = names
     const best = first && !unique.includes(first) ? narrowed(element, first) : undefined
     const named = best && best.index === undefined ? [best, ...unique] : [...unique, ...(best ? [best] : [])]
+    const place = byPlace(element)
     const [target, ...fallbacks] =
-      named.length > 0 ? named : [(role && narrowed(element, { role })) || [], byPlace(element)].flat()
-    return { target: target!, ...(fallbacks.length > 0 && { fallbacks: fallbacks.slice(0, MAX_FALLBACKS) }) }
+      named.length > 0 ? named : [(role && narrowed(element, { role })) || [], place].flat()
+    const others = {
+      ...(fallbacks.length > 0 && { fallbacks: fallbacks.slice(0, MAX_FALLBACKS) }),
+      ...(named.length > 0 && { place }),
+    }
+    return { target: target!, ...others }
   })
 }

@@ -1,4 +1,4 @@
-import type { Browser, BrowserContext, Page } from 'puppeteer-core'
+import type { Browser, BrowserContext, CDPSession, Page } from 'puppeteer-core'
 import type { AgentClient } from '../../bridge/connection.ts'
 import type { Input, Survey } from '../../bridge/wire.ts'
 import { replayTarget } from '../../bridge/replay-target.ts'
@@ -7,7 +7,10 @@ import { messageOf } from '../../core/rejection.ts'
 import type { ReplayTarget } from '../../recording/replay.ts'
 import type { Staging } from '../../recording/whole/staging.ts'
 import { makeInput } from '../replay/make-input.ts'
-import { Fence, setScene } from '../replay/stage-tab.ts'
+import { setScene } from '../replay/set-scene.ts'
+import type { GuardedSessions } from '../network/enforce.ts'
+import { HeldWrites } from '../network/held-writes.ts'
+import { OfflineReplay } from '../network/offline-replay.ts'
 import { collectInPage } from '../leaks/collect-in-page.ts'
 import { connectToPage } from './connect-to-page.ts'
 import { explainSurvivors } from '../leaks/explain-survivors.ts'
@@ -15,9 +18,9 @@ import { launchChrome } from './launch-chrome.ts'
 import type { DevToolsSession } from './devtools-session.ts'
 import { LeakChecker } from '../leaks/leak-checker.ts'
 import type { LoadedScripts } from '../leaks/page-sources.ts'
-import { PENDING_SCRIPT, waitForPending } from '../leaks/wait-for-pending.ts'
+import { waitForPending } from '../leaks/wait-for-pending.ts'
 import { loadApp } from './load-app.ts'
-import { attachScriptFor } from './page-scripts.ts'
+import { attachScriptFor, pageScript } from './page-scripts.ts'
 import { STANDING, standingOf, type Tab as LoadingTab } from './find-agent.ts'
 import { restoreStorage } from './storage/restore.ts'
 import type { StorageState } from './storage/state.ts'
@@ -37,6 +40,10 @@ export interface ChromeAppOptions {
   storageState?: StorageState | undefined
   /** For a whole recording, whose address is loaded in the place of `url`'s. `stageNext` changes it. */
   staging?: Staging | undefined
+  /** Whether Navscope chooses the steps, so that writes are held back in each tab once the app has loaded. */
+  holdsWrites?: boolean | undefined
+  /** The paths of the writes that go out all the same. */
+  allowWrite?: readonly string[] | undefined
   /** Runs in each new tab before the URL is loaded, to sign in for one. */
   setup?: ((page: Page, url: string) => unknown) | undefined
   /** Is told when the work begins again, with an agent that has taken the place of an attached one. */
@@ -59,6 +66,8 @@ interface Tab extends LoadingTab {
   context: BrowserContext
   watchdog: Watchdog
   scripts: LoadedScripts
+  /** Set once a policy is enforced in the tab. The browser's session would outlast the tab. */
+  browserSession?: CDPSession
 }
 
 /**
@@ -67,12 +76,14 @@ interface Tab extends LoadingTab {
  */
 export class ChromeApp {
   readonly pace = new Pace()
+  readonly writes: HeldWrites
   readonly #browser: Browser
   readonly #options: ChromeAppOptions
   #tab: Tab | undefined
   #target: (ReplayTarget & { readonly agent: AgentClient }) | undefined
   #staging: Staging | undefined
-  #fence = new Fence()
+  #holdsWrites: boolean
+  #offline = new OfflineReplay()
   /** Whether a replay has begun in this tab. */
   #isUsed = false
   #checker: { agent: AgentClient; checker: LeakChecker } | undefined
@@ -114,6 +125,8 @@ export class ChromeApp {
     this.#browser = browser
     this.#options = options
     this.#staging = options.staging
+    this.#holdsWrites = !!options.holdsWrites
+    this.writes = new HeldWrites(options.allowWrite)
     browser.once('disconnected', () =>
       this.#tab?.watchdog.fail('The browser was closed or crashed. Run the command again.'),
     )
@@ -152,16 +165,15 @@ export class ChromeApp {
 
   #drive<Result>(call: (target: ReplayTarget) => Promise<Result>): Promise<Result> {
     const { watchdog } = this.#tab!
-    if (!this.#staging) return watchdog.guard(call(this.#target!))
-    return watchdog.guard(
-      call(this.#fence.around(this.#target!)),
-      (this.#options.timeout ?? DEFAULT_TIMEOUT) + STAGED_WAITS,
-    )
+    const target = this.writes.around(this.#target!)
+    if (!this.#staging) return watchdog.guard(call(target))
+    return watchdog.guard(call(this.#offline.around(target)), (this.#options.timeout ?? DEFAULT_TIMEOUT) + STAGED_WAITS)
   }
 
   /** Loads the app anew for another recording. */
-  async stageNext(staging: Staging | undefined): Promise<void> {
+  async stageNext(staging: Staging | undefined, holdsWrites = false): Promise<void> {
     this.#staging = staging
+    this.#holdsWrites = holdsWrites
     await this.startAfresh()
   }
 
@@ -189,14 +201,21 @@ export class ChromeApp {
     return { send, on: session.on.bind(session), off: session.off.bind(session) }
   }
 
-  /** The page's, those of the workers that outlive it, and the browser's, which sees only what starts from now on. */
-  async networkSessions(): Promise<DevToolsSession[]> {
-    const workers = this.page
-      .browserContext()
-      .targets()
-      .filter((target) => /^(service|shared)_worker$/.test(target.type()))
-    const others = [...workers, this.#browser.target()].map((target) => target.createCDPSession())
-    return [this.session, ...(await Promise.all(others))]
+  /** From now on no write leaves this tab. What the app has begun to send as it loaded goes out first. */
+  async holdWrites(): Promise<void> {
+    const tab = this.#tab!
+    if (tab.browserSession) return
+    await tab.traffic.ended()
+    const sessions = await this.#guardedSessions(tab)
+    const { origin } = new URL(tab.page.url())
+    await tab.watchdog.guard(
+      this.writes.holdIn({ sessions, origin, agent: () => this.agent, readsEnded: () => tab.traffic.readsEnded() }),
+    )
+  }
+
+  async #guardedSessions(tab: Tab): Promise<GuardedSessions> {
+    tab.browserSession = await this.#browser.target().createCDPSession()
+    return { page: await tab.page.createCDPSession(), browser: tab.browserSession }
   }
 
   /** Waits until the page shows its screen, and tells what that is. Only for an agent that can survey. */
@@ -227,6 +246,7 @@ export class ChromeApp {
     this.#target = undefined
     this.#tab?.connection.close()
     await this.#tab?.context.close()
+    await this.#tab?.browserSession?.detach().catch(() => {})
     const context = await this.#browser.createBrowserContext()
     const page = await context.newPage()
     const session = await page.createCDPSession()
@@ -256,25 +276,27 @@ export class ChromeApp {
       await watchdog.guard(page.goto('about:blank'))
     }
     this.#isUsed = false
+    // From the start, or the app could keep a socket's `send` from before it is guarded.
+    await watchdog.guard(page.evaluateOnNewDocument(pageScript('guard')))
     if (this.#staging) return this.#loadStaged(tab, this.#staging)
     const standing = this.#standing
     if (standing !== STANDING.own) await watchdog.guard(page.evaluateOnNewDocument(attachScriptFor(url)))
-    await watchdog.guard(page.evaluateOnNewDocument(PENDING_SCRIPT))
+    // After the attach script, whose own timers it must not see.
+    await watchdog.guard(page.evaluateOnNewDocument(pageScript('pending')))
     const loading = loadApp(tab, { url, name, standing, timeout, isPatient: this.#options.timeout !== undefined })
     const agent = await watchdog.guard(loading, 5 * timeout)
     this.#target = replayTarget(connection, agent)
     this.#standing = standingOf(agent.info)
     if (agent.info.isAttached) connection.onChange(() => this.#noticeHandOver(tab))
+    if (this.#holdsWrites) await this.holdWrites()
   }
 
   async #loadStaged(tab: Tab, staging: Staging): Promise<void> {
-    const { page, connection, watchdog } = tab
+    const { page, session, connection, watchdog } = tab
     const { name, timeout = DEFAULT_TIMEOUT } = this.#options
     const url = new URL(staging.url ?? '', this.#options.url).href
-    // One of its own, as a leak check stops requests through the tab's.
-    const session = await page.createCDPSession()
-    this.#fence = new Fence()
-    if (staging.answers) await this.#fence.raise(session)
+    this.#offline = new OfflineReplay()
+    if (staging.answers) await this.#offline.start(await this.#guardedSessions(tab), staging.answers)
     if (staging.viewport) await page.setViewport(staging.viewport)
     await setScene(session, staging)
     await page.evaluateOnNewDocument(attachScriptFor(url, { staging }))

@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises'
 import type { CDPSession, Page } from 'puppeteer-core'
-import { AgentGoneError, type AgentClient, type Connection } from '../../bridge/connection.ts'
+import { unlessGone, type AgentClient, type Connection } from '../../bridge/connection.ts'
 import type { AgentInfo } from '../../bridge/protocol.ts'
 import type { Traffic } from './traffic.ts'
 
@@ -98,9 +98,7 @@ export async function findAgent(tab: Tab, search: AgentSearch): Promise<AgentCli
       await waitFor(standing, givenUp)
       const agent = best(standing)
       if (!agent || agent === tried || search.takesFirst || tries > Object.keys(STANDING).length) return agent
-      await tryOut((tried = agent)).catch((error: unknown) => {
-        if (!(error instanceof AgentGoneError)) throw error
-      })
+      await tryOut((tried = agent)).catch(unlessGone)
     }
   } finally {
     ended.abort()

@@ -1,15 +1,16 @@
 import type { AgentClient } from '../../bridge/connection.ts'
 import { messageOf } from '../../core/rejection.ts'
+import { Redactor } from '../../recording/secrets/redactor.ts'
 import { findAgent, STANDING, type AgentSearch, type Tab } from './find-agent.ts'
 
 export interface LoadOptions extends AgentSearch {
   url: string
 }
 
-/** A URL for a message: without a user, a password or a query, which may hold secrets. */
+/** A URL for a message: without a user, a password, a query or a token in its path. */
 export function shownUrl(url: string): string {
   const { origin, pathname } = new URL(url)
-  return origin === 'null' ? url : origin + pathname
+  return origin === 'null' ? url : origin + new Redactor().address(pathname)
 }
 
 /** Chrome's name for why a page did not load, such as `net::ERR_CONNECTION_REFUSED`. */

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import type { Browser, Page } from 'puppeteer-core'
 import { offerLeakTools } from '../leaks/for-panel.ts'
-import { attachScriptFor } from './page-scripts.ts'
+import { attachScriptFor, pageScript } from './page-scripts.ts'
 import { launchChrome } from './launch-chrome.ts'
 import { isNoServer, loadFailure, networkCodeOf } from './load-app.ts'
 import { EXTENSION } from './serve-panel.ts'
@@ -53,6 +53,7 @@ export async function openPanel(url: string, options: OpenOptions = {}): Promise
     const offer = offerLeakTools(browser)
     const page = (await browser.pages())[0] ?? (await browser.newPage())
     if (storageState) await restoreStorage(page, storageState)
+    await page.evaluateOnNewDocument(pageScript('guard'))
     await page.evaluateOnNewDocument(attachScriptFor(url))
     const obstacle = await page.goto(url, { waitUntil: 'domcontentloaded', timeout: LOAD_PATIENCE }).then(
       () => undefined,

@@ -4,7 +4,9 @@ import { describeFileFault } from '../file-fault.ts'
 
 const bundles = new Map<string, string>()
 
-function bundle(name: 'attach' | 'growth'): string {
+type ScriptName = 'attach' | 'guard' | 'growth' | 'pending'
+
+function bundle(name: ScriptName): string {
   // By way of the package's root, so that it is found from the source too.
   const file = new URL(`../../../dist/${name}.js`, import.meta.url)
   try {
@@ -25,7 +27,7 @@ export function attachScriptFor(url: string | undefined, request?: WholeRequest)
   return attachingTo(url && new URL(url).origin, (asking ?? '') + bundle('attach'))
 }
 
-export const GROWTH_SCRIPT_URL = 'navscope://growth.js'
+export const urlOfScript = (name: ScriptName) => `navscope://${name}.js`
 
-/** The code that gives a page its `GrowthWatch`. */
-export const growthScript = () => `${bundle('growth')}\n//# sourceURL=${GROWTH_SCRIPT_URL}`
+/** The code of one of the bundles that scripts/build-page-scripts.js lists. */
+export const pageScript = (name: ScriptName) => `${bundle(name)}\n//# sourceURL=${urlOfScript(name)}`

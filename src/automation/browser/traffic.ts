@@ -3,6 +3,7 @@ import type { HTTPRequest, Page } from 'puppeteer-core'
 import { now } from '../../bridge/clock.ts'
 import type { AgentClient } from '../../bridge/connection.ts'
 import type { Survey } from '../../bridge/wire.ts'
+import { isRead } from '../../network/reads.ts'
 
 /** Code is always waited for. A request for data that takes longer than this is taken for a stream or a long poll. */
 const LONGEST_DATA = 3_000
@@ -38,6 +39,21 @@ export class Traffic {
     }
     page.on('requestfinished', onEnd).on('requestfailed', onEnd)
     page.once('close', () => this.#pending.clear())
+  }
+
+  /** Waits until the requests under way have ended, but for those that are `ignored`, and no other has followed. */
+  async ended(ignored?: (request: HTTPRequest) => boolean): Promise<void> {
+    const deadline = now() + LONGEST_DATA
+    const isBusy = () => [...this.#pending].some(([request, until]) => until > now() && !ignored?.(request))
+    do await delay(QUIET)
+    while (now() < deadline && (isBusy() || now() - this.#endedAt < QUIET))
+  }
+
+  /** The same for the reads alone. A write may be waiting for this. */
+  readsEnded(): Promise<void> {
+    return this.ended(
+      (request) => !isRead({ method: request.method(), url: request.url(), body: request.postData() ?? undefined }),
+    )
   }
 
   /** Waits until the page shows its screen and has what it asked for, or for `timeout`. Gives what it shows by then. */

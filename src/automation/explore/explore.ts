@@ -11,6 +11,9 @@ import { territoryOf, type Covered, type Territory } from './territory.ts'
 import { leakFailure, shrinkRecording, type Failure, type ShrinkRunOptions } from '../replay/shrink-recording.ts'
 import { loadErrors, whyNowhere, type Subject } from '../browser/subject.ts'
 import { checkingUrl, isUrlMismatch } from '../replay/url-check.ts'
+import { doubtOn, mayAwaitReply, mayFollowFailure, noteOn, whileWritesSucceed } from '../leaks/caused-by-holding.ts'
+import { notesOnHeld, withHeldCause } from '../network/describe-held.ts'
+import type { HeldBack } from '../network/held-writes.ts'
 import type { Leak } from '../leaks/verdict.ts'
 
 export interface ExploreOptions extends ShrinkRunOptions, Omit<RouteChoice, 'shard'> {
@@ -39,6 +42,9 @@ export interface Exploration extends Covered {
   findings: Finding[]
   /** Why something could not be judged. */
   doubts: string[]
+  heldBack: HeldBack[]
+  /** What was not seen, or not counted, because a write was held back. */
+  notes: string[]
 }
 
 /** Each walk has a new page. Longer ones would reach no further, and take longer to shrink. */
@@ -82,6 +88,7 @@ class Explorer {
       while (goesOn() && (move = this.#chooser.next(await this.#status()))) {
         this.#options.onStep?.(this.steps)
         this.steps++
+        app.writes?.opening(move.target)
         const result = await take.run(move.step)
         await this.#follow(take, result, move.step, move.target)
         blocked = result.status === 'blocked' ? blocked + 1 : result.status === 'rejected' ? blocked : 0
@@ -152,19 +159,32 @@ export async function explore(app: Subject, options: ExploreOptions): Promise<Ex
     explorer.doubts.add('The time was up before the first step. Raise --time-limit.')
   else if (explorer.places.size === 1 && explorer.found.size === 0) explorer.doubts.add(await whyNowhere(app.agent))
 
+  const { writes } = app
+  covered.uncovered = covered.uncovered.map((missed) => withHeldCause(writes, missed))
+  const heldBack = writes?.heldBack ?? []
+  const notes = writes ? notesOnHeld(writes, covered.covered) : []
   const findings: Finding[] = []
   for (const { failure, ...finding } of explorer.found.values()) {
-    let shrunk: Recording | undefined
-    if (failure && findings.length < MAX_SHRUNK && !options.isOutOfTime?.()) {
+    const { leak } = finding
+    const mayShrink = failure && findings.length < MAX_SHRUNK && !options.isOutOfTime?.()
+    const isSuspect = !!writes && !!leak && mayFollowFailure(leak, writes)
+    if (writes && leak && (mayAwaitReply(leak, writes) || (isSuspect && !mayShrink))) {
+      explorer.doubts.add(doubtOn(leak, writes))
+      continue
+    }
+    const shrink = async () => {
+      if (!mayShrink) return undefined
       options.onShrink?.(finding.message)
       // A tab that crashes now must not cost what has been found.
-      shrunk = await shrinkRecording(app, finding.recording, failure, options).catch(
+      return shrinkRecording(app, finding.recording, failure, options).catch(
         (error: unknown) => void explorer.doubts.add(`Shrinking failed: ${messageOf(error)}`),
       )
     }
+    const shrunk = await (isSuspect ? whileWritesSucceed(writes, shrink) : shrink())
     const recording = shrunk ?? finding.recording
-    findings.push({ ...finding, recording, isShrunk: !!shrunk || recording.steps.length === 0 })
+    if (isSuspect && !shrunk) notes.push(noteOn(leak))
+    else findings.push({ ...finding, recording, isShrunk: !!shrunk || recording.steps.length === 0 })
   }
 
-  return { steps: explorer.steps, findings, ...covered, doubts: [...explorer.doubts] }
+  return { steps: explorer.steps, findings, ...covered, doubts: [...explorer.doubts], heldBack, notes }
 }

@@ -1,7 +1,6 @@
-import { renameSync, writeFileSync } from 'node:fs'
 import * as v from 'valibot'
-import { describeFileFault } from '../file-fault.ts'
 import { readJsonFile } from '../json-file.ts'
+import { writeFile } from '../write-file.ts'
 import type { Leak } from './verdict.ts'
 
 const BASELINE_VERSION = 1
@@ -35,16 +34,10 @@ export function readBaseline(file: string): BaselineEntry[] {
   return readJsonFile(file, baselineSchema, { what: 'baseline' }).accepted
 }
 
-/** Sorted, so that it diffs well, and renamed into place, so that a failed write loses no reason. */
+/** Sorted, so that it diffs well. */
 export function writeBaseline(file: string, entries: readonly BaselineEntry[]): void {
   const accepted = entries.toSorted((a, b) => (a.signature < b.signature ? -1 : 1))
-  const draft = `${file}.${process.pid}.tmp`
-  try {
-    writeFileSync(draft, `${JSON.stringify({ version: BASELINE_VERSION, accepted }, undefined, 2)}\n`)
-    renameSync(draft, file)
-  } catch (error) {
-    throw new Error(`Cannot write the baseline ${file}: ${describeFileFault(error)}.`, { cause: error })
-  }
+  writeFile(file, `${JSON.stringify({ version: BASELINE_VERSION, accepted }, undefined, 2)}\n`)
 }
 
 /** Sorts leaks into new and accepted. An entry is stale if its leak was not seen although `wasLookedFor` says it would be. */

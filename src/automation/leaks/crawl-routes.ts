@@ -7,7 +7,7 @@ import { inShard, isInShardByName } from '../explore/route-choice.ts'
 import { MAX_LINKS_FOLLOWED, NO_LINK, RouteMap, type Target } from '../explore/route-map.ts'
 import { judgeGrowth, routesToMeasure } from './judge-growth.ts'
 import type { Stop } from './measure-growth.ts'
-import { findSignInWall } from './sign-in-wall.ts'
+import { findSignInWall } from '../browser/sign-in-wall.ts'
 import { mergeVerdicts, type Verdict } from './verdict.ts'
 import { failureAt, Visitor, type Coverage, type VisitOptions, type Visits } from './visitor.ts'
 

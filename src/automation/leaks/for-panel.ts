@@ -1,5 +1,5 @@
-import type { Browser, Page } from 'puppeteer-core'
-import type { AgentClient } from '../../bridge/connection.ts'
+import type { Browser, CDPSession, Page } from 'puppeteer-core'
+import { unlessGone, type AgentClient } from '../../bridge/connection.ts'
 import {
   GROWTH_BINDING,
   LAUNCHER_BINDING,
@@ -9,11 +9,14 @@ import {
   type MeasureThroughLauncher,
   type Progress,
 } from '../../bridge/launcher.ts'
+import { LIFT_GUARD } from '../../network/guard-symbols.ts'
 import { connectToPage } from '../browser/connect-to-page.ts'
+import { describeHeldBack } from '../network/describe-held.ts'
 import { explainSurvivors } from './explain-survivors.ts'
 import { revisit } from './revisit.ts'
 import { borrowedApp, type VisitedApp } from './visited-app.ts'
 
+const SILENCE_UNLOAD_PROMPT = `addEventListener('beforeunload', (event) => event.stopImmediatePropagation(), { capture: true })`
 const GONE = 'The tab has closed or moved on.'
 
 const pagesAt = async (browser: Browser, url: string) => (await browser.pages()).filter((page) => page.url() === url)
@@ -36,29 +39,45 @@ function explainerFor(browser: Browser): ExplainThroughLauncher {
 async function measureIn(app: VisitedApp, tell: (progress: Progress) => void): Promise<GrowthVerdict> {
   const { url, whole } = await app.agent.call('status', {})
   if (whole?.isOn) throw new Error('Its visits would spoil the recording. Press Stop in the yellow bar first.')
-  const {
-    leaks,
-    kept,
-    notes = [],
-    doubts,
-    measured = [],
-  } = await revisit(app, await app.leaks.check(), 'all', {
+  const verdict = await revisit(app, await app.leaks.check(), 'all', {
+    isPersonal: true,
     onVisit: (what, done, total) => tell({ label: `Visiting ${what} (${done + 1} of ${total})…`, share: done / total }),
     onSuspect: (route) => tell({ label: `Visiting ${route} several times more, to see if anything grows…` }),
   })
-  if (measured.length > 0 && url !== '') {
+  const { leaks, kept, notes = [], doubts, revisited = 0 } = verdict
+  if (revisited > 0 && url !== '') {
+    app.writes.opening(undefined)
     await app.target.run({ type: 'openLink', url, force: true }, [])
     await app.target.end()
   }
-  return { leaks, kept, notes: [...doubts, ...notes], measured: measured.length }
+  const held = app.writes.heldBack.map((one) => `Held back at ${describeHeldBack(one)}`)
+  return { leaks, kept, doubts, notes: [...notes, ...held], measured: revisited }
 }
 
 /** The user's recording is of what the user did. */
 async function unrecorded<Result>(agent: AgentClient, work: () => Promise<Result>): Promise<Result> {
-  // An app on the package's first release has no such call.
-  const pause = (isPaused: boolean) => agent.call('pauseRecording', { isPaused }).catch(() => {})
-  await pause(true)
-  return work().finally(() => pause(false))
+  await agent.call('pauseRecording', { isPaused: true })
+  return work().finally(() => agent.call('pauseRecording', { isPaused: false }).catch(unlessGone))
+}
+
+/**
+ * A visit may have left a timer that is to send a write, or to try one again. Only a reload ends those, so the writes are
+ * held back until the page has gone.
+ */
+async function reloadAndRelease(page: Page, sessions: readonly CDPSession[]): Promise<void> {
+  const [own] = sessions
+  if (!own) return
+  try {
+    // The next page is the user's again.
+    await own.send('Page.addScriptToEvaluateOnNewDocument', { source: LIFT_GUARD })
+    await own.send('Runtime.evaluate', { expression: SILENCE_UNLOAD_PROMPT })
+    const committed = new Promise((resolve) =>
+      own.on('Page.frameNavigated', ({ frame }) => frame.parentId ?? resolve(frame)),
+    )
+    await Promise.race([committed, page.reload()])
+  } finally {
+    await Promise.allSettled(sessions.map((session) => session.detach()))
+  }
 }
 
 function measurerFor(browser: Browser, progress: Map<string, Progress>): MeasureThroughLauncher {
@@ -66,13 +85,22 @@ function measurerFor(browser: Browser, progress: Map<string, Progress>): Measure
     for (const page of await pagesAt(browser, pageUrl)) {
       const session = await page.createCDPSession()
       const connection = await connectToPage(session)
+      const guarded: CDPSession[] = []
+      async function openSessions() {
+        guarded.push(await page.createCDPSession(), await browser.target().createCDPSession())
+        return { page: guarded[0]!, browser: guarded[1] }
+      }
       try {
         const agent = connection.agents.find(({ info }) => info.id === agentId)
         const tell = (latest: Progress) => void progress.set(agentId, latest)
-        if (agent) return await unrecorded(agent, () => measureIn(borrowedApp(page, session, connection, agent), tell))
+        if (agent)
+          return await unrecorded(agent, () =>
+            measureIn(borrowedApp(page, session, connection, agent, { openSessions }), tell),
+          )
       } finally {
         progress.delete(agentId)
         connection.close()
+        await reloadAndRelease(page, guarded)
         await session.detach()
       }
     }

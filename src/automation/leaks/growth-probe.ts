@@ -6,10 +6,11 @@ import type { GrowthWatch } from '../../leaks/watch/growth-watch.ts'
 import type { Frame, Tally } from '../../leaks/watch/ledger.ts'
 import { GROWTH_WATCH, VISIT_MARK_BYTES } from '../../leaks/watch/markers.ts'
 import type { DevToolsSession } from '../browser/devtools-session.ts'
-import { GROWTH_SCRIPT_URL, growthScript } from '../browser/page-scripts.ts'
+import { pageScript, urlOfScript } from '../browser/page-scripts.ts'
 import { collectInPage } from './collect-in-page.ts'
 import { PageSources, type LoadedScripts } from './page-sources.ts'
 
+const GROWTH_SCRIPT_URL = urlOfScript('growth')
 const SAMPLING = { samplingInterval: 512, stackDepth: 48 }
 const WATCH = `globalThis[Symbol.for('${GROWTH_WATCH}')]`
 const objectGroup = 'navscope-growth'
@@ -62,7 +63,7 @@ export class GrowthProbe {
 
   async start(): Promise<void> {
     const session = this.#session
-    await this.#evaluate(growthScript())
+    await this.#evaluate(pageScript('growth'))
     const { objectId } = await this.#evaluate('Object.prototype', false)
     const { objects } = await session.send('Runtime.queryObjects', { prototypeObjectId: objectId!, objectGroup })
     const functionDeclaration = `function () { ${WATCH}.${'start' satisfies keyof GrowthWatch}(this) }`

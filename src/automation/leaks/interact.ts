@@ -58,14 +58,6 @@ async function comeToRest(page: Page): Promise<void> {
   await Promise.race([ending, delay(LONGEST_MOTION)])
 }
 
-/** Runs in the page. While muted, a WebSocket sends nothing, as nobody can tell whether a message writes. */
-function muteSockets(isMuted: boolean): void {
-  const key = Symbol.for('navscope.send')
-  const { prototype } = WebSocket
-  if (isMuted) Reflect.set(prototype, key, Reflect.get(prototype, 'send'))
-  Reflect.set(prototype, 'send', isMuted ? () => {} : Reflect.get(prototype, key))
-}
-
 /** Opens and closes each menu, popover, dialog, tab and disclosure that the screen marks as such, with real input. */
 export async function interact(page: Page): Promise<void> {
   const url = page.url().replace(/\?.*/, '')
@@ -73,7 +65,6 @@ export async function interact(page: Page): Promise<void> {
     await page.mouse.click(x, y)
     await comeToRest(page)
   }
-  await page.evaluate(muteSockets, true)
   for (let index = 0; index < MAX_CONTROLS && page.url().startsWith(url); index++) {
     const place = await page.evaluate(placeOfControl, index)
     if (place === undefined) break
@@ -85,5 +76,4 @@ export async function interact(page: Page): Promise<void> {
     const closer = await page.evaluate(placeThatCloses, place)
     if (closer) await press(closer)
   }
-  await page.evaluate(muteSockets, false)
 }

@@ -1,10 +1,8 @@
 import { messageOf } from '../../core/rejection.ts'
 import { placeInSignature } from '../../leaks/explain/describe-growth.ts'
 import { fileInSignature } from '../../leaks/explain/suspect.ts'
-import { counted } from '../plain-text.ts'
 import { isHeldByOwnCode, joinHolders } from './join-holders.ts'
 import { measureGrowth, type Growing, type Look, type Measured, type Stop } from './measure-growth.ts'
-import { readingOnly } from './reading-only.ts'
 import { emptyVerdict, mergeVerdicts, routesOf, suspectsIn, type Leak, type Verdict } from './verdict.ts'
 import type { VisitedApp } from './visited-app.ts'
 import type { VisitOptions } from './visitor.ts'
@@ -116,24 +114,18 @@ export async function judgeGrowth(
   options: GrowthOptions,
 ): Promise<Verdict> {
   if (stops.length === 0) return verdict
-  const { interact, isRevisit } = options
-  const measure = () => measureGrowth(app, stops, suspectsIn(verdict), options)
+  const { isRevisit } = options
   try {
-    // For the whole tour, since a click may send its request after a delay.
-    const { result, blocked } =
-      interact || isRevisit ? await readingOnly(app, measure) : { result: await measure(), blocked: 0 }
+    await app.holdWrites()
+    const result = await measureGrowth(app, stops, suspectsIn(verdict), options)
     const judged = withGrowth(verdict, result, !isRevisit)
-    if (blocked > 0)
-      judged.notes!.push(
-        `While growth was measured, ${counted(blocked, 'request')} that may write failed unsent. What would have followed was not seen.`,
-      )
     const { missed } = result
     const isDoubt = !isRevisit && (options.failOnUnreached || missed.length === stops.length)
     if (missed.length > 0)
       judged[isDoubt ? 'doubts' : 'notes']!.push(
         `Growth was not measured at ${missed.join(', ')}, which did not open again.`,
       )
-    return { ...judged, measured: stops.map(({ route }) => route).filter((route) => !missed.includes(route)) }
+    return { ...judged, measured: result.routes, revisited: stops.length - missed.length }
   } catch (error) {
     const reason = `Growth could not be measured. ${messageOf(error)}`
     return mergeVerdicts([verdict, isRevisit ? { ...emptyVerdict(), notes: [reason] } : emptyVerdict(reason)])

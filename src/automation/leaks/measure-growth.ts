@@ -41,6 +41,8 @@ export interface Measured {
   growing: Growing[]
   /** For each route that was looked at closely. */
   looks: Map<string, Look>
+  /** The routes that were opened again, with the layouts that were entered and left on the way. */
+  routes: string[]
   /** The routes that would not open again. */
   missed: string[]
   /** Data that grows beside screens that pile up, which probably hold it. */
@@ -60,7 +62,14 @@ const isFaint = ({ parts }: Remains, visits: readonly number[]) =>
   parts.every(({ kind, byVisit }) => kind === 'data' && visits.some((visit) => byVisit[visit]! < 2 * LEAST_DATA))
 
 class Tour {
-  readonly measured: Measured = { growing: [], beside: [], looks: new Map(), missed: [], whyNoMaps: undefined }
+  readonly measured: Measured = {
+    growing: [],
+    beside: [],
+    looks: new Map(),
+    routes: [],
+    missed: [],
+    whyNoMaps: undefined,
+  }
   readonly #app: VisitedApp
   readonly #probe: GrowthProbe
   readonly #options: VisitOptions
@@ -86,6 +95,11 @@ class Tour {
     const leftovers = await this.#goRoundTwice(all)
     const stops = all.filter((stop) => this.#shows(stop, stop.route))
     this.measured.missed = all.filter((stop) => !stops.includes(stop)).map(({ route }) => route)
+    const { finished } = this.#app.leaks.ledger
+    const left = [...finished].flatMap(([route, count]) =>
+      count - (this.#before.finished.get(route) ?? 0) >= 2 ? route : [],
+    )
+    this.measured.routes = [...new Set([...stops.map(({ route }) => route), ...left])]
     this.measured.whyNoMaps = this.#probe.sources.whyNoMaps
     const keysAt = (stop: Stop) => {
       const visits = this.#rounds.get(stop)!

@@ -1,5 +1,7 @@
 import type { WireNode } from '../../bridge/wire.ts'
 import { riskIn } from '../../sources/shared/risk.ts'
+import { notesOnHeld } from '../network/describe-held.ts'
+import { withoutLeaksOfHolding } from './caused-by-holding.ts'
 import { judgeGrowth } from './judge-growth.ts'
 import type { Stop } from './measure-growth.ts'
 import { suspectsIn, type Verdict } from './verdict.ts'
@@ -11,13 +13,16 @@ export type Revisit = 'suspects' | 'all'
 
 /**
  * Measures growth at the screens that a test, a recording or a person has finished, by opening each again with the params
- * that it last had. No request but a read reaches the server meanwhile.
+ * that it last had. No write leaves the page from then on.
  */
 export async function revisit(
   app: VisitedApp,
   verdict: Verdict,
   which: Revisit,
-  options: VisitOptions,
+  options: VisitOptions & {
+    /** Whether the page is a person's, whose app must never take a write that was held back for done. */
+    isPersonal?: boolean
+  },
 ): Promise<Verdict> {
   const { ledger } = app.leaks
   const { canSurvey } = app.agent.info
@@ -47,9 +52,16 @@ export async function revisit(
     },
     leave: canSurvey && opened === 'root' && screens.length > 1 ? undefined : () => visitor.leave(route),
   })
-  const judged = await judgeGrowth(app, verdict, screens.map(toStop), { ...options, isRevisit: true })
+  const judge = () => judgeGrowth(app, verdict, screens.map(toStop), { ...options, isRevisit: true })
+  const { writes } = app
+  const judged = await withoutLeaksOfHolding(
+    await judge(),
+    writes,
+    options.isPersonal ? undefined : judge,
+    verdict.leaks,
+  )
   const left = risky.map(
     ({ route }) => `Growth was not measured at ${route}, as opening it looks like ${riskIn(route)}.`,
   )
-  return { ...judged, notes: [...(judged.notes ?? []), ...left] }
+  return { ...judged, notes: [...(judged.notes ?? []), ...left, ...notesOnHeld(writes, [...writes.withoutData])] }
 }

@@ -29,6 +29,8 @@ export interface Verdict {
   notes?: string[]
   /** The routes at which growth was measured. */
   measured?: string[]
+  /** How many screens were opened again for that. */
+  revisited?: number
   /** Survivors that are not the app's fault. */
   excused: Leak[]
   /** Why something could not be judged, each as a sentence with the fix. */

@@ -2,14 +2,34 @@ import type { WireNode, WireRoute } from '../../bridge/wire.ts'
 import type { Json } from '../../core/codec.ts'
 import type { ChromeApp } from '../browser/chrome-app.ts'
 import { NO_SAMPLES, planVisits } from '../explore/plan-visits.ts'
+import { notesOnHeld, whyWithoutData, withHeldCause } from '../network/describe-held.ts'
+import { withoutLeaksOfHolding } from './caused-by-holding.ts'
 import { crawlRoutes } from './crawl-routes.ts'
 import { judgeGrowth, routesToMeasure } from './judge-growth.ts'
 import { mergeVerdicts, type Verdict } from './verdict.ts'
 import { failureAt, Visitor, whyNotThere, type VisitOptions, type Visits } from './visitor.ts'
 
 /** Visits the app's routes, and judges what that finished. */
-export function visitRoutes(app: ChromeApp, options: VisitOptions = {}): Promise<Visits> {
-  return app.agent.info.canSurvey ? crawlRoutes(app, options) : visitDeclared(app, options)
+export async function visitRoutes(app: ChromeApp, options: VisitOptions = {}): Promise<Visits> {
+  const visitAll = () => (app.agent.info.canSurvey ? crawlRoutes(app, options) : visitDeclared(app, options))
+  const { writes } = app
+  const { verdict: found, coverage, ...rest } = await visitAll()
+  const { heldBack } = writes
+  const withoutData = coverage.visited.filter((route) => writes.withoutData.has(route))
+  const notes = notesOnHeld(writes, options.failOnUnreached ? [] : withoutData)
+  coverage.unreached = coverage.unreached.map((missed) => withHeldCause(writes, missed))
+  const verdict = await withoutLeaksOfHolding(found, writes, async () => {
+    options.onRepeat?.()
+    await app.startAfresh()
+    return (await visitAll()).verdict
+  })
+  if (options.failOnUnreached) {
+    coverage.visited = coverage.visited.filter((route) => !withoutData.includes(route))
+    coverage.unreached.push(...withoutData.map((route) => ({ route, reason: whyWithoutData(writes, route) })))
+  }
+  // What a screen leaks of its data was not seen there.
+  const measured = verdict.measured?.filter((route) => !withoutData.includes(route))
+  return { ...rest, coverage, heldBack, verdict: { ...verdict, measured, notes: [...(verdict.notes ?? []), ...notes] } }
 }
 
 /**

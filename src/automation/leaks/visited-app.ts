@@ -4,6 +4,8 @@ import { replayTarget } from '../../bridge/replay-target.ts'
 import type { ReplayTarget } from '../../recording/replay.ts'
 import type { DevToolsSession } from '../browser/devtools-session.ts'
 import { Traffic } from '../browser/traffic.ts'
+import type { GuardedSessions } from '../network/enforce.ts'
+import { HeldWrites } from '../network/held-writes.ts'
 import { collectInPage } from './collect-in-page.ts'
 import { explainSurvivors } from './explain-survivors.ts'
 import { LeakChecker } from './leak-checker.ts'
@@ -17,8 +19,9 @@ export interface VisitedApp {
   readonly target: ReplayTarget
   readonly leaks: LeakChecker
   readonly scripts: LoadedScripts
-  /** The sessions through which the app's requests can be stopped. */
-  networkSessions(): Promise<DevToolsSession[]>
+  readonly writes: HeldWrites
+  /** From now on no write leaves the page. */
+  holdWrites(): Promise<void>
   /** Waits until the page shows its screen. Only for an agent that can survey. */
   settle(): Promise<unknown>
 }
@@ -31,21 +34,36 @@ export function borrowedApp(
   session: DevToolsSession,
   connection: Connection,
   agent: AgentClient,
+  {
+    openSessions,
+    allowWrite,
+  }: { openSessions: () => Promise<GuardedSessions>; allowWrite?: readonly string[] | undefined },
 ): VisitedApp {
   let traffic: Traffic | undefined
+  let holding: Promise<void> | undefined
+  const writes = new HeldWrites(allowWrite)
+  async function hold(): Promise<void> {
+    const readsEnded = (traffic ??= new Traffic(page)).readsEnded.bind(traffic)
+    await writes.holdIn({
+      sessions: await openSessions(),
+      origin: new URL(page.url()).origin,
+      agent: () => agent,
+      readsEnded,
+    })
+  }
   const scripts: LoadedScripts = new Map()
   return {
     page,
     scripts,
     session,
     agent,
-    target: replayTarget(connection, agent),
+    target: writes.around(replayTarget(connection, agent)),
     leaks: new LeakChecker(agent, {
       collect: () => collectInPage(session),
       explain: (nodes, onTaken) => explainSurvivors(session, nodes, { onTaken, scripts }),
     }),
-    // Not the browser's, which has pages of others.
-    networkSessions: async () => [session],
+    writes,
+    holdWrites: () => (holding ??= hold()),
     settle: () => (traffic ??= new Traffic(page)).settle(agent, SETTLE_TIMEOUT),
   }
 }

@@ -1,10 +1,11 @@
 import type { WireNode } from '../../bridge/wire.ts'
 import type { Step } from '../../recording/format.ts'
 import type { ReplayOptions, StepResult } from '../../recording/replay.ts'
-import { givingSecrets } from '../../recording/secret-target.ts'
+import { givingSecrets } from '../../recording/secrets/giving-secrets.ts'
 import type { RouteChoice } from '../explore/route-choice.ts'
 import type { LeftOut } from '../explore/route-map.ts'
-import type { SignInWall } from './sign-in-wall.ts'
+import type { SignInWall } from '../browser/sign-in-wall.ts'
+import type { HeldBack } from '../network/held-writes.ts'
 import type { Verdict } from './verdict.ts'
 import type { VisitedApp } from './visited-app.ts'
 
@@ -19,6 +20,8 @@ export interface VisitOptions extends LeakRunOptions, RouteChoice {
   /** Whether each visit also opens and closes the screen's menus, dialogs and tabs. */
   interact?: boolean | undefined
   failOnUnreached?: boolean | undefined
+  /** Is told when all is visited again, to see whether a leak is the doing of a write that was held back. */
+  onRepeat?: (() => void) | undefined
   onSuspect?: ((route: string) => void) | undefined
   onVisit?: ((visit: string, done: number, total: number) => void) | undefined
 }
@@ -41,6 +44,7 @@ export interface Visits {
   /** Whether every visit ended on the screen that the app started on. */
   gotNowhere?: boolean
   wall?: SignInWall | undefined
+  heldBack?: HeldBack[]
 }
 
 /** A screen may open others as it starts, and each takes a `back`. */
@@ -78,11 +82,13 @@ export class Visitor {
 
   /** Leave guards are passed. */
   run(route: string, step: Step): Promise<StepResult> {
-    return this.#follow(route, givingSecrets(this.#app.target, this.#options.secrets).run({ ...step, force: true }, []))
+    return this.#follow(route, () =>
+      givingSecrets(this.#app.target, this.#options.secrets).run({ ...step, force: true }, []),
+    )
   }
 
   restart(route: string): Promise<StepResult> {
-    return this.#follow(route, this.#app.target.begin({}, []))
+    return this.#follow(route, () => this.#app.target.begin({}, []))
   }
 
   /** False for a node that going back does not leave, such as a tab. */
@@ -100,12 +106,13 @@ export class Visitor {
 
   async check(route: string, covers?: (route: string) => boolean): Promise<Verdict> {
     // A replay wraps the page's timers, and the wrappers would stand in the retainer paths.
-    await this.#follow(route, this.#app.target.end())
+    await this.#follow(route, () => this.#app.target.end())
     return this.#app.leaks.check(this.#options.grace, covers)
   }
 
-  async #follow(route: string, step: Promise<StepResult>): Promise<StepResult> {
-    const result = await step
+  async #follow(route: string, step: () => Promise<StepResult>): Promise<StepResult> {
+    this.#app.writes.opening(route)
+    const result = await step()
     const error = result.errors.find((message) => !this.#options.ignoresError?.(message))
     if (error !== undefined && !this.#errors.has(route)) this.#errors.set(route, error)
     await this.#app.leaks.ledger.catchUp()

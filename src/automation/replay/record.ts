@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises'
 import type { Page } from 'puppeteer-core'
 import { now } from '../../bridge/clock.ts'
-import { AgentGoneError, type Connection } from '../../bridge/connection.ts'
+import { unlessGone, type Connection } from '../../bridge/connection.ts'
 import { WholeReader } from '../../bridge/whole-reader.ts'
 import type { Recording } from '../../recording/format.ts'
 import { connectToPage } from '../browser/connect-to-page.ts'
@@ -75,9 +75,19 @@ export class Session {
       // Or the keyboard stays in the address bar, and what is typed for a sign-in form goes to a search engine.
       if (!script) await page.bringToFront().catch(() => {})
       onReady?.()
-      const isOpen = () => browser.connected && !page.isClosed()
-      if (script) await this.#runScript(page, connection, script)
-      else while (isOpen()) await Promise.all([Promise.race([this.#read(connection), delay(1_000)]), delay(POLL)])
+      let isOver = false
+      const follow = async () => {
+        while (!isOver && browser.connected && !page.isClosed())
+          await Promise.all([Promise.race([this.#read(connection), delay(1_000)]), delay(POLL)])
+      }
+      if (!script) return await follow()
+      // A script that waits for a browser which has gone would wait for ever.
+      const lost = Promise.race([follow(), new Promise((resolve) => page.once('error', resolve))]).then(async () => {
+        // A script may end by closing its page.
+        await delay(QUIET)
+        throw new Error('The browser was closed or crashed before the script had ended.')
+      })
+      await Promise.race([this.#runScript(page, connection, script), lost]).finally(() => (isOver = true))
     } finally {
       await browser.close().catch(() => {})
     }
@@ -92,8 +102,11 @@ export class Session {
       const isAsking = () =>
         this.recording?.answers?.some(({ failure, duration }) => failure === 'unfinished' && duration === undefined)
       const isBusy = () => now() - this.#changedAt < QUIET || isAsking() || connection.agents.length === 0
-      while (!page.isClosed() && isBusy() && now() - began < LONGEST_END)
-        await Promise.all([this.#read(connection, true), delay(POLL)])
+      while (page.browser().connected && !page.isClosed() && isBusy() && now() - began < LONGEST_END)
+        await Promise.all([
+          Promise.race([this.#read(connection, true), delay(LONGEST_END, undefined, { ref: false })]),
+          delay(POLL),
+        ])
     }
   }
 
@@ -101,11 +114,7 @@ export class Session {
     const agent = agents.findLast(({ info }) => !info.frame)
     if (!agent || this.#kept) return
     const [id, before] = [this.#reader.id, this.recording]
-    try {
-      if (await this.#reader.update(agent, isFinal)) this.#changedAt = now()
-    } catch (error) {
-      if (!(error instanceof AgentGoneError)) throw error
-    }
+    if (await this.#reader.update(agent, isFinal).catch(unlessGone)) this.#changedAt = now()
     // A tab that has crashed begins a new recording, which must not take the place of what led to that.
     if (id !== undefined && id !== this.#reader.id) this.#kept = before
   }

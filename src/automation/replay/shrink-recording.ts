@@ -1,7 +1,7 @@
 import { wipesPage, type Recording, type Step } from '../../recording/format.ts'
 import { errorSignature, recordedErrors } from '../../recording/page-errors.ts'
 import { findInvalid, LOOKAHEAD, replay, type ReplayOptions, type StepResult } from '../../recording/replay.ts'
-import { givingSecrets } from '../../recording/secret-target.ts'
+import { givingSecrets } from '../../recording/secrets/giving-secrets.ts'
 import { shrinkSteps } from '../../recording/shrink.ts'
 import { Take } from '../../recording/take.ts'
 import { leakTitle } from '../leaks/describe-leak.ts'

@@ -2,6 +2,7 @@ import type { Page } from '@playwright/test'
 import type { Connection } from '../../bridge/connection.ts'
 import { connectToPage } from '../browser/connect-to-page.ts'
 import type { DevToolsSession } from '../browser/devtools-session.ts'
+import type { GuardedSessions } from '../network/enforce.ts'
 
 export interface PlaywrightSession {
   session: DevToolsSession
@@ -22,4 +23,11 @@ export async function connectPlaywright(page: Page): Promise<PlaywrightSession> 
     await ownSession.detach().catch(() => {})
   }
   return { session, connection, detach }
+}
+
+/** New sessions through which a policy is enforced until the page closes. */
+export async function guardedSessionsOf(page: Page): Promise<GuardedSessions> {
+  const browser = await page.context().browser()?.newBrowserCDPSession()
+  page.once('close', () => void browser?.detach().catch(() => {}))
+  return { page: await page.context().newCDPSession(page), browser } as unknown as GuardedSessions
 }

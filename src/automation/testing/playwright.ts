@@ -3,7 +3,8 @@ import { test as base, type BrowserContext, type Page, type TestInfo } from '@pl
 import { applyBaseline } from '../leaks/baseline.ts'
 import { describeFailure, describeKept } from '../leaks/describe-leak.ts'
 import { readLeakOptions, type LeakOptions } from './leak-options.ts'
-import { attachScriptFor } from '../browser/page-scripts.ts'
+import { describeHeldBack } from '../network/describe-held.ts'
+import { attachScriptFor, pageScript } from '../browser/page-scripts.ts'
 import { shownUrl } from '../browser/load-app.ts'
 import { checkPage, type PageVerdict } from './playwright-page.ts'
 import { withLocalFiles } from '../leaks/source-files.ts'
@@ -22,6 +23,8 @@ export interface LeakCheckOptions extends LeakOptions {
    * something has survived. `all` takes longer, and also finds what holds nothing of a screen.
    */
   readonly revisit?: 'suspects' | 'all' | 'none'
+  /** The paths of the writes that go out during those visits, as for `--allow-write`. All others are held back. */
+  readonly allowWrite?: readonly string[]
 }
 
 /** What `test` adds to Playwright's own fixtures and options. */
@@ -72,7 +75,7 @@ async function check(
     const verdict = await checkPage(
       page,
       // In the middle of a test, the app must stay where it is.
-      { grace, screens: hasEnded ? revisit : 'none' },
+      { grace, screens: hasEnded ? revisit : 'none', allowWrite: options.allowWrite },
       verdicts.length === 0 && isOfTheApp(page, baseURL) ? START_PATIENCE : 0,
     )
     if (verdict) verdicts.push(verdict)
@@ -87,6 +90,8 @@ async function check(
   const { leaks: found, kept, notes = [], doubts, judged } = mergeVerdicts(verdicts)
   for (const description of kept.map(describeKept)) info.annotations.push({ type: 'kept', description })
   for (const description of notes) info.annotations.push({ type: 'leak check', description })
+  for (const held of verdicts.flatMap(({ heldBack = [] }) => heldBack))
+    info.annotations.push({ type: 'held back', description: describeHeldBack(held) })
   if (judged.size === 0 && doubts.length === 0 && !judging.has(context))
     notChecked(verdicts.find(({ notice }) => notice)?.notice ?? 'No screen finished.')
   if (judged.size > 0) judging.add(context)
@@ -112,7 +117,8 @@ export const test: ReturnType<typeof base.extend<LeakFixtures>> = base.extend<Le
   // Through `context` and not as an automatic fixture, so that a test with no page starts no browser.
   context: [
     async ({ context, leakCheck, baseURL }, provide, info) => {
-      if (isChromium(context)) await context.addInitScript(attachScriptFor(baseURL))
+      if (isChromium(context))
+        for (const script of [pageScript('guard'), attachScriptFor(baseURL)]) await context.addInitScript(script)
       await provide(context)
       if (!leakCheck || info.status !== 'passed') return
       await resumeClock(context)

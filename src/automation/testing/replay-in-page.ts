@@ -3,14 +3,15 @@ import type { AgentClient, Connection } from '../../bridge/connection.ts'
 import type { AgentInfo } from '../../bridge/protocol.ts'
 import { replayTarget } from '../../bridge/replay-target.ts'
 import type { Recording } from '../../recording/format.ts'
-import { connectPlaywright, type PlaywrightSession } from './playwright-session.ts'
+import { connectPlaywright, guardedSessionsOf, type PlaywrightSession } from './playwright-session.ts'
 import { attachScriptFor } from '../browser/page-scripts.ts'
 import { standingOf } from '../browser/find-agent.ts'
 import { shownUrl } from '../browser/load-app.ts'
 import { StagedTarget } from '../../bridge/staged-target.ts'
-import { NETWORKS, planReplay, type Network, type Staging } from '../../recording/whole/staging.ts'
+import { NETWORKS, planReplay, requireSecrets, type Network, type Staging } from '../../recording/whole/staging.ts'
 import { makeInput } from '../replay/make-input.ts'
-import { Fence, setScene } from '../replay/stage-tab.ts'
+import { setScene } from '../replay/set-scene.ts'
+import { OfflineReplay } from '../network/offline-replay.ts'
 import { givenSecrets, replayOrThrow, toRecording, type CommonReplayOptions } from './replay-or-throw.ts'
 
 const START_PATIENCE = 20_000
@@ -20,7 +21,7 @@ const [TRIAL, GUESS_TRIAL] = [1_000, 3_000]
 export interface ReplayOptions extends CommonReplayOptions {
   /** Picks a navigator by name, on a page with several. */
   readonly app?: string
-  /** Where a whole recording's answers come from. The default is `recorded` if it has any. */
+  /** Where a whole recording's answers come from. The default is `recorded`. */
   readonly network?: Network
 }
 
@@ -63,9 +64,9 @@ async function stage(
   staging: Staging,
 ) {
   const base = /^https?:/.test(page.url()) ? page.url() : undefined
-  const fence = new Fence()
+  const offline = new OfflineReplay()
   await page.goto('about:blank')
-  if (staging.answers) await fence.raise(session)
+  if (staging.answers) await offline.start(await guardedSessionsOf(page), staging.answers)
   if (staging.viewport) await page.setViewportSize(staging.viewport)
   await setScene(session, staging)
   await session.send('Page.addScriptToEvaluateOnNewDocument', { source: attachScriptFor(base, { staging }) })
@@ -77,7 +78,7 @@ async function stage(
   if (!agent) throw whyNoAgent(page, connection, name)
   const devices = { session, keyboard: page.keyboard, resize: page.setViewportSize.bind(page) }
   const follower = new StagedTarget(connection, agent, { name, make: (input) => makeInput(devices, input) })
-  return { target: fence.around(follower), follower }
+  return { target: offline.around(follower), follower }
 }
 
 /**
@@ -94,7 +95,9 @@ export async function replay(
   if (browser !== 'chromium') throw new Error(`A replay needs Chromium, and this project runs ${browser}.`)
   if (options.network !== undefined && !NETWORKS.includes(options.network))
     throw new TypeError(`network must be "recorded" or "live", but it is ${JSON.stringify(options.network)}.`)
-  const { staging } = planReplay(read, givenSecrets(options), options.network)
+  const plan = planReplay(read, givenSecrets(options), options.network)
+  requireSecrets(plan, 'Give them in `secrets`.')
+  const { staging } = plan
   const connected = await connectPlaywright(page)
   try {
     const { target, follower } = await (staging

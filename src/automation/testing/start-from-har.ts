@@ -5,11 +5,11 @@ import { END_STAGE } from '../../bridge/page-symbols.ts'
 import { fromHar, harSchema } from '../../recording/exports/har.ts'
 import type { StepResult } from '../../recording/replay.ts'
 import type { Network } from '../../recording/whole/staging.ts'
-import type { DevToolsSession } from '../browser/devtools-session.ts'
 import { attachScriptFor } from '../browser/page-scripts.ts'
 import { readJsonFile } from '../json-file.ts'
 import { plain } from '../plain-text.ts'
-import { Fence } from '../replay/stage-tab.ts'
+import { OfflineReplay } from '../network/offline-replay.ts'
+import { guardedSessionsOf } from './playwright-session.ts'
 
 /** A page that has started from a HAR. */
 export interface RecordedStart {
@@ -33,15 +33,17 @@ export async function startFromHar(
   )
   const staging = network === 'live' ? { ...recorded, answers: undefined } : recorded
   await page.addInitScript(attachScriptFor(undefined, { staging }))
-  const fence = new Fence()
-  if (network !== 'live' && page.context().browser()?.browserType().name() === 'chromium')
-    await fence.raise((await page.context().newCDPSession(page)) as unknown as DevToolsSession)
+  const offline = new OfflineReplay()
+  if (staging.answers && page.context().browser()?.browserType().name() === 'chromium')
+    await offline.start(await guardedSessionsOf(page), staging.answers)
   return {
     async expectNoErrors({ ignoreErrors = [] } = {}) {
       const ended = await page.evaluate<StepResult | undefined>(END_STAGE)
       if (!ended) throw new Error('The page was not loaded after startFromHar(), so nothing was checked.')
       const faults = [
-        ...[...(ended.unanswered ?? []), ...fence.stopped].map((request) => `${file} has no answer to ${request}.`),
+        ...[...(ended.unanswered ?? []), ...offline.unanswered].map(
+          (request) => `${file} has no answer to ${request}.`,
+        ),
         ...ended.errors.map((error) => `Page error: ${error}`),
       ].filter((fault) => !ignoreErrors.some((text) => fault.includes(text)))
       if (faults.length > 0) throw new Error(faults.map(plain).join('\n'))

@@ -1,19 +1,31 @@
 import { randomInt } from 'node:crypto'
 import { join } from 'node:path'
 import type { Command } from 'commander'
+import type { ChromeApp } from '../../automation/browser/chrome-app.ts'
+import { describeWall, findSignInWall } from '../../automation/browser/sign-in-wall.ts'
+import { describeHeldBack } from '../../automation/network/describe-held.ts'
 import { readBaseline } from '../../automation/leaks/baseline.ts'
 import { leakDetails } from '../../automation/leaks/describe-leak.ts'
-import { explore, type Exploration, type Finding } from '../../automation/explore/explore.ts'
+import { explore, type Exploration, type ExploreOptions, type Finding } from '../../automation/explore/explore.ts'
 import { counted, plain } from '../../automation/plain-text.ts'
 import { withLocalFiles } from '../../automation/leaks/source-files.ts'
 import { URL_MISMATCH } from '../../automation/replay/url-check.ts'
 import { writeRecording } from '../../recording/write.ts'
-import { addAppFlags, addLeakFlags, replayOptionsFrom, withApp, type AppFlags, type LeakFlags } from '../app-flags.ts'
+import {
+  addAllowWrite,
+  addAppFlags,
+  addLeakFlags,
+  replayOptionsFrom,
+  signInFlag,
+  withApp,
+  type AppFlags,
+  type LeakFlags,
+} from '../app-flags.ts'
 import { EXIT } from '../exit-codes.ts'
-import { paintFor, print, printJson, printWarning, progress, replayProgress } from '../output.ts'
+import { paintFor, print, printJson, printWarning, progress, redactedLeak, replayProgress } from '../output.ts'
 import { collectNames, wholeNumber } from '../parse-arguments.ts'
 import { withExamples } from '../program.ts'
-import { writeFile } from '../write-file.ts'
+import { writeFile } from '../../automation/write-file.ts'
 import { addTimeLimit, TimeLimit, type TimeLimitFlags } from '../time-limit.ts'
 import { stepLines } from '../step-lines.ts'
 
@@ -48,16 +60,29 @@ function findingLines({ kind, message, leak, recording, isShrunk, file }: Saved)
 }
 
 function summaryLines(exploration: Exploration, seed: number): string[] {
-  const { steps, findings, covered, uncovered, skipped, incomplete, doubts } = exploration
+  const { steps, findings, covered, uncovered, skipped, incomplete, doubts, heldBack, notes } = exploration
   const routes = counted(covered.length + uncovered.length + skipped.length, incomplete ? 'known route' : 'route')
   return [
     `Covered ${covered.length} of ${routes}: ${plain(covered.join(', '))}.`,
     ...uncovered.map(({ route, reason }) => `Not covered: ${plain(route)}. ${plain(reason)}`),
     ...skipped.map(({ route, reason }) => `Skipped: ${plain(route)}. ${plain(reason)}`),
     ...(incomplete ? [`There may be more routes. ${plain(incomplete)}`] : []),
+    ...heldBack.map((held) => `Held back at ${plain(describeHeldBack(held))}`),
+    ...notes.map((note) => `Note: ${plain(note)}`),
     ...doubts.map((doubt) => `Not judged: ${plain(doubt)}`),
     `${findings.length > 0 ? counted(findings.length, 'finding') : 'No finding'} in ${counted(steps, 'step')}, with --seed ${seed}.`,
   ]
+}
+
+/** A walk that has seen only the few screens before a sign-in must not pass for one through the app. */
+async function walk(app: ChromeApp, options: ExploreOptions, flags: Flags): Promise<Exploration> {
+  const wall = await findSignInWall(app)
+  const exploration = await explore(app, options)
+  // The navigator declares every route, so there it can be told whether the walk got past the sign-in.
+  const isBehind = app.agent.info.canSurvey ? !flags.only || wall?.isRedirect : exploration.uncovered.length > 0
+  if (wall && isBehind && exploration.doubts.length === 0)
+    exploration.doubts.push(describeWall(wall, signInFlag(flags)))
+  return exploration
 }
 
 async function run(flags: Flags): Promise<void> {
@@ -80,11 +105,15 @@ async function run(flags: Flags): Promise<void> {
     onStep: (done: number) => (tell ??= replayProgress(`Walking with --seed ${seed}`, steps))(done),
     onShrink: (message: string) => progress(`Shrinking: ${message}`),
   }
-  const exploration = await withApp(flags, (app) => explore(app, options))
+  const exploration = await withApp(flags, (app) => walk(app, options, flags), { holdsWrites: true })
   const findings = exploration.findings.map((finding, index): Saved => {
     const file = join(flags.out, `seed-${seed}-${index + 1}-${finding.kind}.navscope.json`)
     writeFile(file, writeRecording(finding.recording))
-    return { ...finding, leak: finding.leak && withLocalFiles(finding.leak, flags.sourceRoot ?? '.'), file }
+    return {
+      ...finding,
+      leak: finding.leak && redactedLeak(withLocalFiles(finding.leak, flags.sourceRoot ?? '.')),
+      file,
+    }
   })
   const [doubt] = exploration.doubts
   const status = findings.length > 0 ? 'found' : doubt ? 'could-not-judge' : 'clean'
@@ -114,6 +143,6 @@ export function registerExplore(program: Command): void {
     .option('--no-leaks', 'do not look for leaks')
     .option('--baseline <file>', 'known leaks, which are no finding')
     .option('--source-root <folder>', "the app's folder, if it is not the current one")
-  addLeakFlags(addAppFlags(addTimeLimit(command))).action(run)
+  addLeakFlags(addAppFlags(addTimeLimit(addAllowWrite(command)))).action(run)
   withExamples(command, 'navscope explore --url http://localhost:5173 --seed 7 --steps 2000')
 }

@@ -7,12 +7,13 @@ import { DEFAULT_NAVIGATOR, toPlaywright, toVitest } from '../../recording/expor
 import { toHar } from '../../recording/exports/har.ts'
 import type { Recording } from '../../recording/format.ts'
 import { planReplay } from '../../recording/whole/staging.ts'
-import { strikeAnswer, strikeValue } from '../../recording/whole/strike.ts'
+import { strikeOut } from '../../recording/secrets/strike.ts'
 import { writeRecording } from '../../recording/write.ts'
 import { print, progress } from '../output.ts'
 import { collectEach, parseUrl, wholeNumber } from '../parse-arguments.ts'
 import { withExamples } from '../program.ts'
-import { refuseToOverwrite, stemOf, writeFile } from '../write-file.ts'
+import { writeFile } from '../../automation/write-file.ts'
+import { refuseToOverwrite, stemOf } from '../output-files.ts'
 
 const WRITERS = {
   playwright: toPlaywright,
@@ -35,9 +36,7 @@ interface Flags {
 const collectNumber = (text: string, earlier: number[] = []) => [...earlier, wholeNumber(1, 1_000_000)(text)]
 
 function struck(recording: Recording, { strike = [], strikeAnswer: numbers = [] }: Flags): Recording {
-  if (recording.version === 1 && strike.length + numbers.length > 0)
-    throw new Error('Only a whole recording has values and answers to strike out. Edit the steps of this one.')
-  return strike.reduce(strikeValue, numbers.map((number) => number - 1).reduce(strikeAnswer, recording))
+  return [...numbers.map((number) => number - 1), ...strike].reduce(strikeOut, recording)
 }
 
 function run(file: string, flags: Flags): void {
@@ -45,10 +44,10 @@ function run(file: string, flags: Flags): void {
   const recording = struck(readRecordingFile(file), flags)
   const har = `${stemOf(out ?? file).replace(/\.(spec|test)$/, '')}.har`
   const text = WRITERS[as](recording, { title, url, navigator, har })
-  if (out !== undefined) refuseToOverwrite(file, out)
+  if (out !== undefined) refuseToOverwrite([file], out)
   if (as === 'playwright' && recording.version === 2) {
     const path = join(dirname(out ?? '.'), har)
-    refuseToOverwrite(file, path)
+    refuseToOverwrite([file], path)
     writeFile(path, toHar(planReplay(recording, {}).staging!))
     progress(`Wrote ${path}. Keep it beside the test`)
   }
@@ -66,11 +65,7 @@ export function registerExport(program: Command): void {
     .option('--title <text>', "the test's or the report's title (default: the file's name)")
     .option('--url <url>', "for Playwright, where the app is served (default: the project's baseURL)", parseUrl)
     .option('--navigator <module#export>', `for Vitest, what the test imports (default: ${DEFAULT_NAVIGATOR})`)
-    .option(
-      '--strike <text>',
-      'leave this value out of a whole recording, wherever it stands; may be repeated',
-      collectEach,
-    )
+    .option('--strike <text>', 'leave this text out, wherever it stands; may be repeated', collectEach)
     .option(
       '--strike-answer <n>',
       'leave out the answer that `print` gives this number; may be repeated',

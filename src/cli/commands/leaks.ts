@@ -7,14 +7,16 @@ import { whyNowhere } from '../../automation/browser/subject.ts'
 import { counted } from '../../automation/plain-text.ts'
 import { inShard, type RouteChoice } from '../../automation/explore/route-choice.ts'
 import { replayForLeaks } from '../../automation/leaks/check-recording.ts'
-import type { SignInWall } from '../../automation/leaks/sign-in-wall.ts'
+import { describeWall, HOW_TO_SIGN_IN } from '../../automation/browser/sign-in-wall.ts'
 import { withLocalFiles } from '../../automation/leaks/source-files.ts'
-import { emptyVerdict, type Verdict } from '../../automation/leaks/verdict.ts'
+import { emptyVerdict } from '../../automation/leaks/verdict.ts'
 import { visitRoutes } from '../../automation/leaks/visit-routes.ts'
 import type { LeakRunOptions } from '../../automation/leaks/visitor.ts'
 import { messageOf } from '../../core/rejection.ts'
 import {
+  addAllowWrite,
   addAppFlags,
+  signInFlag,
   addLeakFlags,
   replayOptionsFrom,
   addNetworkFlag,
@@ -26,8 +28,9 @@ import {
 } from '../app-flags.ts'
 import { EXIT } from '../exit-codes.ts'
 import { summarize, type LeakRun, type Scenario } from '../leak-run.ts'
-import { printWarning, progress, replayProgress, timeLeft } from '../output.ts'
+import { printWarning, progress, redacted, redactedLeak, replayProgress, timeLeft } from '../output.ts'
 import { collectEach, collectNames, parseShard, wholeNumber } from '../parse-arguments.ts'
+import { refuseToOverwrite } from '../output-files.ts'
 import { withExamples } from '../program.ts'
 import { chooseReporters, report } from '../reporters/choose-reporters.ts'
 
@@ -43,7 +46,7 @@ interface Flags extends AppFlags, LeakFlags, RouteChoice {
 }
 
 const NO_ROUTES = 'No route was visited. Declare routes with `routes` and `samples`, or pass a recording.'
-const NONE_REACHED = 'No route was visited. To start signed in, pass --storage-state or --setup.'
+const NONE_REACHED = `No route was visited. ${HOW_TO_SIGN_IN}`
 
 export function registerLeaks(program: Command): void {
   const command = program
@@ -53,7 +56,7 @@ export function registerLeaks(program: Command): void {
       'Replay the recordings, or with none visit every route, and report what is still in memory afterwards.',
     )
     .argument('[files...]', 'recordings')
-  addLeakFlags(addNetworkFlag(addAppFlags(command)))
+  addAllowWrite(addLeakFlags(addNetworkFlag(addAppFlags(command))))
     .option('--repeat <n>', 'run each recording or visit this many times in the same page', wholeNumber(1, 1_000), 1)
     .option('--shard <i/n>', 'take the ith of n parts of the recordings or routes', parseShard)
     .option('--strict', 'also fail for what a library keeps')
@@ -83,10 +86,13 @@ function subjectOf({ url, shard }: Flags): string {
 
 async function run(files: string[], flags: Flags): Promise<void> {
   const reporters = chooseReporters(flags.reporter ?? [], !!flags.json)
+  for (const { file } of reporters)
+    if (file !== undefined)
+      refuseToOverwrite([...files, flags.baseline, flags.setup, flags.storageState], file, '--reporter')
   const result = await judge(files, flags).catch((error: unknown) => {
     // CI must find this failure in its report, not the last run's file or none.
     const forMachines = reporters.filter(({ name, file }) => name !== 'terminal' || file !== undefined)
-    report(summarize([{ verdict: emptyVerdict(messageOf(error)) }], [], false), forMachines, subjectOf(flags))
+    report(summarize([{ verdict: emptyVerdict(redacted(messageOf(error))) }], [], false), forMachines, subjectOf(flags))
     throw error
   })
   report(result, reporters, subjectOf(flags))
@@ -107,15 +113,17 @@ async function judge(files: string[], flags: Flags): Promise<LeakRun> {
   // Sorted, so that every shard divides the same list.
   const recordings = planFiles(inShard([...new Set(files)].sort(), shard), flags)
   let scenarios: Scenario[] = []
-  if (files.length === 0) scenarios = [await withApp(flags, (app) => visit(app, { ...flags, ...options }))]
+  if (files.length === 0)
+    scenarios = [await withApp(flags, (app) => visit(app, { ...flags, ...options }), { holdsWrites: true })]
   else if (recordings.length > 0)
-    scenarios = await withApp(flags, (app) => replayEach(app, recordings, options), recordings[0]!.staging)
+    scenarios = await withApp(flags, (app) => replayEach(app, recordings, options), recordings[0]!)
   else printWarning('This shard has no recording, as there are more shards than files.')
 
   for (const { verdict } of scenarios) {
     if (flags.strict) verdict.leaks.push(...verdict.kept.splice(0))
     for (const list of ['leaks', 'kept'] as const)
-      verdict[list] = verdict[list].map((leak) => withLocalFiles(leak, sourceRoot))
+      verdict[list] = verdict[list].map((leak) => redactedLeak(withLocalFiles(leak, sourceRoot)))
+    verdict.doubts = verdict.doubts.map(redacted)
   }
   const isWhole = !only && !skip && (shard?.total ?? 1) === 1
   const result = summarize(scenarios, baseline, isWhole)
@@ -130,7 +138,16 @@ async function visit(app: ChromeApp, options: Flags & LeakRunOptions): Promise<S
   const onVisit = (what: string, done: number, total: number) =>
     progress(`[${done + 1}/${total}] Visiting ${what}${left(done, total)}`)
   const onSuspect = (route: string) => progress(`Visiting ${route} several times more, to see if anything grows`)
-  const { verdict, coverage, gotNowhere, wall } = await visitRoutes(app, { ...options, onVisit, onSuspect })
+  const onRepeat = () =>
+    progress(
+      'A write that was held back may be the cause of a leak. Visiting again, with such writes seeming to succeed',
+    )
+  const { verdict, coverage, gotNowhere, wall, heldBack } = await visitRoutes(app, {
+    ...options,
+    onVisit,
+    onSuspect,
+    onRepeat,
+  })
   const missed = coverage.unreached.map(({ route }) => route)
   if (missed.length > 0 && options.failOnUnreached) {
     verdict.doubts.push(`Could not reach ${missed.join(', ')}. Make them reachable, or leave them out with --skip.`)
@@ -143,28 +160,22 @@ async function visit(app: ChromeApp, options: Flags & LeakRunOptions): Promise<S
     verdict.doubts.push(isUndeclared ? NO_ROUTES : await whyNowhere(app.agent))
   } else if (hadWork && coverage.visited.length === 0 && verdict.doubts.length === 0)
     verdict.doubts.push(app.agent.info.canSurvey ? NONE_REACHED : NO_ROUTES)
-  if (wall && verdict.doubts.length === 0) tellOfWall(wall, verdict, options)
-  return { verdict, coverage }
-}
-
-/** The few screens before a sign-in must not pass for the app, above all when a saved sign-in has run out. */
-function tellOfWall({ path, isRedirect }: SignInWall, verdict: Verdict, flags: Flags): void {
-  const signIn = flags.storageState ? '--storage-state' : flags.setup && '--setup'
-  const advice = signIn
-    ? `The sign-in from ${signIn} may have failed or run out.`
-    : 'To start signed in, pass --storage-state or --setup.'
-  const text = `The app began at ${path}, which asks for a password. What needs a sign-in was not seen. ${advice}`
-  if (isRedirect && (signIn || flags.failOnUnreached)) verdict.doubts.push(text)
-  else verdict.notes = [...(verdict.notes ?? []), text]
+  if (wall && verdict.doubts.length === 0) {
+    // The few screens before a sign-in must not pass for the app, above all when a saved sign-in has run out.
+    const signIn = signInFlag(options)
+    const list = wall.isRedirect && (signIn || options.failOnUnreached) ? verdict.doubts : (verdict.notes ??= [])
+    list.push(describeWall(wall, signIn))
+  }
+  return { verdict, coverage, heldBack }
 }
 
 async function replayEach(app: ChromeApp, recordings: Planned[], options: LeakRunOptions) {
   const scenarios: Scenario[] = []
-  for (const [index, { file, recording, secrets, staging }] of recordings.entries()) {
+  for (const [index, { file, recording, secrets, staging, holdsWrites }] of recordings.entries()) {
     const afterStep = replayProgress(`[${index + 1}/${recordings.length}] Replaying ${file}`, recording.steps.length)
     let verdict
     try {
-      if (index > 0) await app.stageNext(staging)
+      if (index > 0) await app.stageNext(staging, holdsWrites)
       const replayed = await replayForLeaks(app, recording, { ...options, secrets, afterStep })
       verdict = replayed.verdict
       if ('message' in replayed.report) verdict.doubts.push(replayed.report.message)
@@ -175,6 +186,7 @@ async function replayEach(app: ChromeApp, recordings: Planned[], options: LeakRu
     }
     scenarios.push({ file, verdict: { ...verdict, doubts: verdict.doubts.map((doubt) => `${file}: ${doubt}`) } })
   }
+  scenarios.at(-1)!.heldBack = app.writes.heldBack
   return scenarios
 }
 

@@ -1,4 +1,5 @@
 import type { Command } from 'commander'
+import { shownUrl } from '../../automation/browser/load-app.ts'
 import { hasDisplay, openPanel } from '../../automation/browser/open-panel.ts'
 import { StorageSaver } from '../../automation/browser/storage/save.ts'
 import { addBrowserFlags, browserOptionsFrom, type BrowserFlags } from '../browser-flags.ts'
@@ -15,7 +16,7 @@ async function open(url: string, { headless, saveStorage: file, ...flags }: Flag
   if (!headless && !hasDisplay())
     throw new Error('There is no display to open Chrome on. `navscope leaks` and `navscope replay` need none.')
   const options = browserOptionsFrom(flags)
-  progress(`Opening ${url}`)
+  progress(`Opening ${shownUrl(url)}`)
   const { browser, closed, isPanelShown, obstacle } = await openPanel(url, { headless, ...options })
   try {
     if (obstacle)
@@ -24,7 +25,7 @@ async function open(url: string, { headless, saveStorage: file, ...flags }: Flag
     const onLoss = (kind: string) => printWarning(`IndexedDB holds a ${kind}, which a storage state cannot keep.`)
     const saver = file === undefined ? undefined : new StorageSaver(browser, file, onLoss, options.storageState)
     await saver?.save()
-    print(`Chrome is open on ${url}. Close it, or press Ctrl-C, to stop.`)
+    print(`Chrome is open on ${shownUrl(url)}. Close it, or press Ctrl-C, to stop.`)
     if (saver) print(`Its cookies and storage are kept in ${file}. That file signs in as you: do not commit it.`)
     await (saver?.follow() ?? closed)
   } finally {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
 import { counted, plain } from '../../automation/plain-text.ts'
 import { readRecordingFile } from '../../automation/replay/recording-file.ts'
-import { redactedKeys } from '../../recording/secrets.ts'
+import { redactedKeys } from '../../recording/secrets/placeholders.ts'
 import { contentLines } from '../content-lines.ts'
 import { paintFor, print, printJson } from '../output.ts'
 import { withExamples } from '../program.ts'

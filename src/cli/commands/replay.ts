@@ -1,6 +1,7 @@
 import { join } from 'node:path'
 import type { Command } from 'commander'
 import type { ChromeApp } from '../../automation/browser/chrome-app.ts'
+import type { HeldBack } from '../../automation/network/held-writes.ts'
 import { counted, plain } from '../../automation/plain-text.ts'
 import { replayInApp } from '../../automation/replay/replay-in-app.ts'
 import { messageOf } from '../../core/rejection.ts'
@@ -10,8 +11,9 @@ import { contentsOf } from '../../recording/whole/contents.ts'
 import type { ReplayFailure, ReplayReport } from '../../recording/replay.ts'
 import { addAppFlags, addNetworkFlag, planFiles, replayOptionsFrom, withApp, type AppFlags } from '../app-flags.ts'
 import { EXIT } from '../exit-codes.ts'
-import { stemOf, writeFile } from '../write-file.ts'
-import { paintFor, print, printJson, printWarning, replayProgress } from '../output.ts'
+import { writeFile } from '../../automation/write-file.ts'
+import { stemOf } from '../output-files.ts'
+import { paintFor, print, printJson, printWarning, redacted, replayProgress } from '../output.ts'
 import { withExamples } from '../program.ts'
 
 /** How one file went. `step` counts from 1, and is 0 for the start. */
@@ -24,6 +26,8 @@ interface Result extends Partial<Pick<ReplayFailure, 'expected' | 'actual' | 're
   screenshot?: string | undefined
   /** What the recording could not capture. */
   gaps?: string[]
+  /** The writes of a walk that `explore` saved. */
+  heldBack?: HeldBack[]
 }
 
 function resultOf(file: string, recording: Recording, report: ReplayReport): Result {
@@ -33,7 +37,10 @@ function resultOf(file: string, recording: Recording, report: ReplayReport): Res
   }
   const [error] = recordedErrors(recording)
   const gone = error === undefined ? '' : ` The recorded page error did not come again: ${error}`
-  return { file, ...report, message: `Replayed ${counted(recording.steps.length, 'step')}.${gone}` }
+  const { length } = recording.steps
+  const done =
+    length > 0 ? `Replayed ${counted(length, 'step')}.` : 'It has no steps. The app loaded with no page error.'
+  return { file, ...report, message: done + gone }
 }
 
 interface Flags extends AppFlags {
@@ -58,13 +65,14 @@ function lineFor(result: Result): string {
   const paint = paintFor(process.stdout)
   const mark =
     result.status === 'passed' ? paint('green', '✓') : isFinding(result) ? paint('red', '✗') : paint('yellow', '?')
-  const { status, file, message, screenshot, gaps = [] } = result
+  const { status, file, message, screenshot, gaps = [], heldBack = [] } = result
   const under = [
     ...(status === 'no-answer'
       ? ['Record it again, pass --network live, or pass over that request with --ignore-error.']
       : []),
     ...(screenshot ? [`Screenshot: ${screenshot}`] : []),
     ...gaps.map((gap) => `Not recorded: ${gap}`),
+    ...heldBack.map(({ method, url }) => `Held back: ${method} ${url}. To let it go, pass --network live.`),
   ]
   return [`${mark} ${plain(file)}: ${plain(message)}`, ...under.map((line) => `  ${plain(line)}`)].join('\n')
 }
@@ -77,27 +85,28 @@ async function run(files: string[], flags: Flags): Promise<void> {
     flags,
     async (app) => {
       results = []
-      for (const [index, { file, recording, secrets, staging }] of recordings.entries()) {
+      for (const [index, { file, recording, secrets, staging, holdsWrites }] of recordings.entries()) {
         const tell = replayProgress(`[${index + 1}/${files.length}] Replaying ${file}`, recording.steps.length)
         let done = 0
         try {
-          if (index > 0) await app.stageNext(staging)
+          if (index > 0) await app.stageNext(staging, holdsWrites)
           const report = await replayInApp(app, recording, { ...options, secrets, afterStep: () => tell(done++) })
           const result = resultOf(file, recording, report)
+          if (holdsWrites) result.heldBack = app.writes.heldBack
           if (staging) result.gaps = contentsOf(recording).gaps.map(({ step, text }) => `step ${step}: ${text}`)
           if (staging && result.status === 'diverged')
             result.screenshot = await saveScreenshot(app, result, flags.screenshots)
           results.push(result)
         } catch (error) {
           // One crashed tab must not cost what the other recordings show.
-          const message = `After ${counted(done, 'step')}: ${messageOf(error)}`
+          const message = `After ${counted(done, 'step')}: ${redacted(messageOf(error))}`
           results.push({ file, status: 'could-not-judge', message })
         }
         if (await app.isHandingOver()) return
         if (!flags.json) print(lineFor(results.at(-1)!))
       }
     },
-    recordings[0]!.staging,
+    recordings[0]!,
   )
   const unjudged = results.find(({ status }) => status !== 'passed')
   const status = results.some(isFinding) ? 'found' : unjudged ? 'could-not-judge' : 'clean'

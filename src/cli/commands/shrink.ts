@@ -15,7 +15,8 @@ import {
 import { EXIT } from '../exit-codes.ts'
 import { paintFor, print, printJson, progress } from '../output.ts'
 import { withExamples } from '../program.ts'
-import { refuseToOverwrite, writeFile } from '../write-file.ts'
+import { writeFile } from '../../automation/write-file.ts'
+import { refuseToOverwrite } from '../output-files.ts'
 import { addTimeLimit, TimeLimit, type TimeLimitFlags } from '../time-limit.ts'
 import { stepLines } from '../step-lines.ts'
 
@@ -29,7 +30,7 @@ const NAMES = { 'page-error': 'page error', divergence: 'divergence', leak: 'lea
 async function run(file: string, flags: Flags): Promise<void> {
   const { out, grace, json } = flags
   const { recording, secrets, staging } = planFiles([file], flags)[0]!
-  refuseToOverwrite(file, out)
+  refuseToOverwrite([file, flags.setup, flags.storageState], out)
   let runs = 0
   const onRun = (steps: number) => progress(`[run ${++runs}] Trying ${counted(steps, 'step')}`)
   const limit = new TimeLimit(flags)
@@ -40,9 +41,15 @@ async function run(file: string, flags: Flags): Promise<void> {
     async (app) => {
       progress(`Replaying ${file}`)
       const failure = await findFailure(app, recording, { ...options, kind: flags.for })
+      const [held] = app.writes.heldBack
+      if (!failure && held)
+        throw new Error(
+          `${file} does not fail while writes such as ${held.method} ${held.url} are held back. To send them in each run, pass --network live.`,
+        )
       return failure && { failure, shrunk: await shrinkRecording(app, recording, failure, options) }
     },
-    staging,
+    // No person chose the shorter runs.
+    { staging, holdsWrites: !staging && flags.network !== 'live' },
   )
   if (!found) {
     const sought = flags.for ? NAMES[flags.for] : 'page error, divergence or leak'

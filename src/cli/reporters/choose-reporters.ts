@@ -1,7 +1,7 @@
 import { unpainted, type Paint } from '../../automation/leaks/describe-leak.ts'
 import type { LeakRun } from '../leak-run.ts'
 import { paintFor, print, printJson, toJson } from '../output.ts'
-import { writeFile } from '../write-file.ts'
+import { writeFile } from '../../automation/write-file.ts'
 import { githubReport } from './github.ts'
 import { htmlReport } from './html.ts'
 import { junitReport } from './junit.ts'

@@ -1,5 +1,6 @@
 import { leakDetails, leakTitle } from '../../automation/leaks/describe-leak.ts'
 import { plain } from '../../automation/plain-text.ts'
+import { describeHeldBack } from '../../automation/network/describe-held.ts'
 import type { LeakRun } from '../leak-run.ts'
 
 function annotation(
@@ -13,7 +14,16 @@ function annotation(
 }
 
 /** The run as GitHub Actions annotations, which show beside the leaking line in a pull request. */
-export function githubReport({ leaks, doubts, stale, unreached, skipped, incomplete, pageErrors }: LeakRun): string {
+export function githubReport({
+  leaks,
+  doubts,
+  stale,
+  unreached,
+  skipped,
+  incomplete,
+  pageErrors,
+  heldBack,
+}: LeakRun): string {
   return [
     ...leaks.map((leak) => {
       const location = leak.origin ?? leak.location
@@ -27,6 +37,9 @@ export function githubReport({ leaks, doubts, stale, unreached, skipped, incompl
     ...unreached.map(({ route, reason }) => annotation('warning', { title: `Route not reached: ${route}` }, [reason])),
     ...skipped.map(({ route, reason }) => annotation('notice', { title: `Route skipped: ${route}` }, [reason])),
     ...(incomplete ? [annotation('notice', { title: 'There may be more routes' }, [incomplete])] : []),
+    ...(heldBack.length > 0
+      ? [annotation('notice', { title: 'Writes held back' }, heldBack.map(describeHeldBack))]
+      : []),
     ...pageErrors.map(({ route, message }) => annotation('warning', { title: `Page error at ${route}` }, [message])),
   ].join('\n')
 }

@@ -2,6 +2,7 @@ import { describeKept, leakDetails, leakTitle, unpainted } from '../../automatio
 import type { Leak } from '../../automation/leaks/verdict.ts'
 import { plain } from '../../automation/plain-text.ts'
 import { describeBytes } from '../../leaks/explain/describe-cost.ts'
+import { describeHeldBack } from '../../automation/network/describe-held.ts'
 import type { LeakRun } from '../leak-run.ts'
 import { lastLine } from './terminal.ts'
 
@@ -65,6 +66,7 @@ export function htmlReport(run: LeakRun, subject = ''): string {
     ),
     listOf('Routes not reached', run.unreached.map(withReason)),
     listOf('Routes skipped', run.skipped.map(withReason)),
+    listOf('Writes held back', run.heldBack.map(describeHeldBack)),
     listOf('Notes', [...(run.incomplete ? [run.incomplete] : []), ...run.notes]),
     listOf('Routes covered', run.visited),
     listOf(

@@ -1,6 +1,7 @@
 import { leakDetails, leakTitle } from '../../automation/leaks/describe-leak.ts'
 import { plain } from '../../automation/plain-text.ts'
 import { routesOf, type Leak } from '../../automation/leaks/verdict.ts'
+import { describeHeldBack } from '../../automation/network/describe-held.ts'
 import type { LeakRun } from '../leak-run.ts'
 
 interface TestCase {
@@ -59,6 +60,11 @@ export function junitReport(run: LeakRun): string {
       const start = `    <testcase classname="navscope.leaks" name="${xml(name)}"${place}`
       return outcome ? `${start}>\n      ${outcome}\n    </testcase>` : `${start}/>`
     }),
+    ...(run.heldBack.length > 0
+      ? [
+          `    <system-out>${run.heldBack.map((held) => xml(`Held back at ${describeHeldBack(held)}`)).join('\n')}</system-out>`,
+        ]
+      : []),
     '  </testsuite>',
     '</testsuites>',
   ].join('\n')

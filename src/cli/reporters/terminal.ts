@@ -1,5 +1,6 @@
 import { describeKept, leakDetails, leakTitle, type Paint } from '../../automation/leaks/describe-leak.ts'
 import { counted, plain } from '../../automation/plain-text.ts'
+import { describeHeldBack } from '../../automation/network/describe-held.ts'
 import type { LeakRun } from '../leak-run.ts'
 
 export function lastLine(
@@ -57,6 +58,7 @@ export function terminalReport(run: LeakRun, paint: Paint): string {
       run.skipped.map(({ route, reason }) => `${route}: ${reason}`),
     ),
     ...section('There may be more routes', run.incomplete ? [run.incomplete] : []),
+    ...section('Writes held back', run.heldBack.map(describeHeldBack)),
     ...section('Notes', run.notes),
     ...section(paint('yellow', 'Not judged'), run.doubts),
     lastLine(run, paint),

@@ -13,6 +13,7 @@ import { evaluate } from './evaluate.ts'
 import { extensionTransport } from './extension-transport.ts'
 import type { PanelHost } from './host.ts'
 import { tabAttacher } from './tab-attacher.ts'
+import { tabKeeper } from './tab-keeper.ts'
 
 const PROGRESS_POLL = 250
 
@@ -48,6 +49,7 @@ export function extensionHost(): PanelHost {
   return {
     transport: extensionTransport(inspectedWindow.tabId),
     attacher: tabAttacher(),
+    keeper: tabKeeper(inspectedWindow.tabId),
     // The one way to a full collection that needs no permission. A class that has no instances pins nothing.
     collect: (app) => evaluateAt(app, 'queryObjects(class{})'),
     openComponent: (app) => evaluateAt(app, REVEAL_COMPONENT),

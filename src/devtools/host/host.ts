@@ -3,20 +3,26 @@ import type { AgentInfo } from '../../bridge/protocol.ts'
 import type { Transport } from '../../bridge/transport.ts'
 import type { Explanation, SourceLocation } from '../../leaks/explain/index.ts'
 import type { SurvivingNode } from '../../leaks/watch/watcher.ts'
+import type { Staging } from '../../recording/whole/staging.ts'
 
 /** Puts an agent into a page that has none. */
 export interface Attacher {
   /** Attaches now, and to each later page of the same origin in this tab. */
   start(): Promise<void>
   stop(): Promise<void>
-  /** Loads the page again, with the attachment ahead of the page's own scripts. */
-  reload(): Promise<void>
+}
+
+/** Readies the tab for its next page, which is to be recorded whole, to replay a whole recording, or to be the user's own again. */
+export interface TabKeeper {
+  /** `hosts` are those of the app's servers. Rejects if the tab cannot be kept from the backend. */
+  prepare(replay?: { staging: Staging; hosts: readonly string[] }): Promise<void>
 }
 
 /** Where the panel runs: in DevTools, or as an ordinary page. What a host cannot do, it leaves undefined. */
 export interface PanelHost {
   readonly transport: Transport
   readonly attacher?: Attacher
+  readonly keeper?: TabKeeper
   /** Forces a garbage collection in the app, or tries to. */
   collect(app: AgentInfo): Promise<unknown>
   /** Shows a place in the Sources panel. Lines and columns count from 1. */

@@ -40,11 +40,6 @@ export function tabAttacher(): Attacher {
       asked.add(page.origin)
       await attachTo(page.origin)
     },
-    async reload() {
-      chrome.devtools.inspectedWindow.reload({
-        injectedScript: await codeFor(String(await evaluate('location.origin'))),
-      })
-    },
     async stop() {
       asked.clear()
       await evaluate(DETACH)

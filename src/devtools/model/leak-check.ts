@@ -32,7 +32,7 @@ export interface Verdict {
   /** How many finished nodes were let go unseen. */
   readonly unjudged: number
   /** Set once the screens have been visited again. */
-  readonly growth?: Pick<GrowthVerdict, 'measured' | 'notes'>
+  readonly growth?: Pick<GrowthVerdict, 'measured' | 'notes' | 'doubts'>
 }
 
 const byPath = (nodes: readonly SurvivingNode[]): Leak[] =>
@@ -53,6 +53,11 @@ export class LeakCheck {
   constructor(host: PanelHost, changed: () => void) {
     this.#host = host
     this.#changed = changed
+  }
+
+  /** Measuring growth ends with a reload, so its verdict is of the next page too. */
+  verdictOn(page: PageLog | undefined): Verdict | undefined {
+    return this.verdict?.page === page || this.verdict?.growth ? this.verdict : undefined
   }
 
   /** Judges what has finished. If something survived and a launcher is at hand, finds what holds it too. */

@@ -1,20 +1,14 @@
 import { Connection } from '../../bridge/connection.ts'
 import type { ArgsOf, Method, ResultOf } from '../../bridge/methods.ts'
-import { replayTarget } from '../../bridge/replay-target.ts'
-import { StagedTarget } from '../../bridge/staged-target.ts'
-import { WholeReader } from '../../bridge/whole-reader.ts'
 import type { WireNode } from '../../bridge/wire.ts'
 import { messageOf } from '../../core/rejection.ts'
-import type { Recording } from '../../recording/format.ts'
 import { RECORDING_LIMITS, TOO_LARGE } from '../../recording/limits.ts'
 import { readRecording } from '../../recording/read.ts'
-import type { ReplayTarget } from '../../recording/replay.ts'
-import type { Staging } from '../../recording/whole/staging.ts'
 import type { PanelHost } from '../host/host.ts'
 import { Follower } from './follower.ts'
 import { LeakCheck } from './leak-check.ts'
 import type { Change, Life } from './page-log.ts'
-import { Player, type Deck } from './player.ts'
+import { Recordings } from './recordings.ts'
 
 export const VIEWS = ['Timeline', 'Stacks', 'Lifetimes', 'Leaks', 'Recording', 'Warnings'] as const
 
@@ -35,13 +29,11 @@ export interface Choices {
 }
 
 /** The panel's whole state. It changes in place, and tells its subscriber. */
-export class Panel implements Deck {
+export class Panel {
   readonly host: PanelHost
   readonly follower: Follower
   readonly leaks: LeakCheck
-  /** Undefined while the Recording view shows what the agent is recording. */
-  player: Player | undefined
-  speed = 1
+  readonly recordings: Recordings
   /** Whether the user has asked to inspect a page that has no agent of its own. */
   isAttaching = false
   choices: Choices = {
@@ -53,12 +45,12 @@ export class Panel implements Deck {
     shares: { names: 34, stacks: 62, view: 58 },
     problem: undefined,
   }
-  readonly #whole = new WholeReader()
   #snapshot = { panel: this }
   readonly #listeners = new Set<() => void>()
 
   constructor(host: PanelHost) {
     this.host = host
+    this.recordings = new Recordings(this)
     this.follower = new Follower(new Connection(host.transport), this.changed)
     this.leaks = new LeakCheck(host, this.changed)
     const { file } = host
@@ -78,6 +70,7 @@ export class Panel implements Deck {
     const { change, life } = choices
     if (change && !(follower.shows(change.page) && change.page.changes.has(change.seq))) choices.change = undefined
     if (life && !(follower.shows(life.page) && life.page.lives.has(life.node.id))) choices.life = undefined
+    this.recordings.follow()
     this.#snapshot = { panel: this }
     for (const listener of this.#listeners) listener()
   }
@@ -94,7 +87,7 @@ export class Panel implements Deck {
   }
 
   async call<M extends Method>(method: M, args: ArgsOf<M>): Promise<ResultOf<M>> {
-    return this.#agent().call(method, args)
+    return this.agent.call(method, args)
   }
 
   /** Sends a command to the app. Throws with the reason if it is blocked or rejected. */
@@ -123,24 +116,24 @@ export class Panel implements Deck {
   openComponent({ node }: Life): void {
     this.attempt(async () => {
       await this.call('pickComponent', { id: node.id })
-      await this.host.openComponent?.(this.#agent().info)
+      await this.host.openComponent?.(this.agent.info)
     })
   }
 
   checkLeaks(): void {
     this.choose({ view: 'Leaks', change: undefined })
-    this.attempt(() => this.leaks.check(this.#agent(), this.follower.page!))
+    this.attempt(() => this.leaks.check(this.agent, this.follower.page!))
   }
 
   measureGrowth(): void {
-    this.attempt(() => this.leaks.measureGrowth(this.#agent()))
+    this.attempt(() => this.leaks.measureGrowth(this.agent))
   }
 
   /** Takes a recording or a heap snapshot. One that cannot be read changes nothing. */
   async importFile(file: File): Promise<void> {
     if (!/\.heapsnapshot$/i.test(file.name)) {
       if (file.size > RECORDING_LIMITS.bytes) throw new Error(`Cannot read ${file.name}: ${TOO_LARGE}`)
-      await this.open(file.name, readRecording(new Uint8Array(await file.arrayBuffer()), file.name))
+      await this.recordings.open(file.name, readRecording(new Uint8Array(await file.arrayBuffer()), file.name))
       return
     }
     this.choose({ view: 'Leaks' })
@@ -149,69 +142,13 @@ export class Panel implements Deck {
     await this.leaks.explainFrom(file, this.follower.agent)
   }
 
-  async open(name: string, recording: Recording): Promise<void> {
-    await this.player?.stop()
-    this.player = new Player(name, recording, this)
-    this.choose({ view: 'Recording', change: undefined, life: undefined, step: undefined })
-  }
-
-  /** The open recording's player. If there is none, it opens a copy of what the agent has recorded so far. */
-  async ensurePlayer(): Promise<Player> {
-    const recording = this.player?.recording ?? (await this.recorded(true))
-    this.player ??= new Player('Recorded here', recording, this)
-    this.choose({ change: undefined })
-    return this.player
-  }
-
-  /** What the page has recorded: everything if that was asked for, or else its navigation. `isFinal` is for a copy to keep. */
-  async recorded(isFinal = false): Promise<Recording> {
-    if (!this.follower.status?.whole) return this.call('getRecording', {})
-    await this.#whole.update(this.#agent(), isFinal)
-    return this.#whole.recording
-  }
-
-  /** It begins with a load, since a replay needs the answers that the page starts with. */
-  recordEverything(): Promise<void> {
-    this.choose({ view: 'Recording', step: undefined })
-    return this.#reloadAfter((reloads) => this.call('recordEverything', { reloads }))
-  }
-
-  /** Loads the page as its own again, after the replay of a whole recording. */
-  async unstage(): Promise<void> {
-    await this.player?.stop()
-    if (this.follower.status?.isStaged) await this.#reloadAfter((reloads) => this.call('unstage', { reloads }))
-  }
-
-  replayTarget(staging: Staging | undefined): ReplayTarget {
-    const [{ connection }, agent] = [this.follower, this.#agent()]
-    if (!staging) return replayTarget(connection, agent)
-    const load = () => this.#reloadAfter((reloads) => this.call('stageReplay', { staging, reloads }))
-    return new StagedTarget(connection, agent, { load })
-  }
-
-  setSpeed(speed: number): void {
-    this.speed = speed
-    this.changed()
-  }
-
   clearLog(): void {
     this.follower.timeline.clear()
     this.changed()
   }
 
-  async closeRecording(): Promise<void> {
-    await this.unstage()
-    this.player = undefined
-    this.choose({ step: undefined })
-  }
-
-  /** `ask` is told whether the page must reload itself. DevTools does it better, with Navscope in the page from the start. */
-  async #reloadAfter(ask: (reloads: boolean) => Promise<unknown>): Promise<void> {
-    await ask(!this.host.attacher)
-    await this.host.attacher?.reload()
-  }
-
-  #agent() {
+  /** Throws if there is none. */
+  get agent() {
     if (!this.follower.agent) throw new Error('No app is connected.')
     return this.follower.agent
   }

@@ -1,7 +1,7 @@
 import type { Recording, Step } from '../../recording/format.ts'
 import { messageOf } from '../../core/rejection.ts'
 import { replay, type ReplayReport, type ReplayTarget } from '../../recording/replay.ts'
-import { defaultNetwork, planReplay, type Network, type Staging } from '../../recording/whole/staging.ts'
+import { planReplay, requireSecrets, type Network, type Staging } from '../../recording/whole/staging.ts'
 
 /** In milliseconds, at normal speed: long enough to see a step, and short enough to skip a tester's coffee break. */
 const PAUSE_BETWEEN_STEPS = { least: 250, usual: 500, most: 1_500 }
@@ -10,19 +10,22 @@ const PAUSE_BETWEEN_STEPS = { least: 250, usual: 500, most: 1_500 }
 export interface Deck {
   /** `Infinity` waits only for the app. */
   readonly speed: number
-  replayTarget(staging: Staging | undefined): ReplayTarget
+  replayTarget(staging: Staging | undefined, recording: Recording): Promise<ReplayTarget>
   changed(): void
 }
 
 /** A recording that is open in the panel, with the controls of its replay. */
 export class Player {
+  readonly id: number
   readonly name: string
   recording: Recording
+  /** Whether its recording is the one that the page is making. A replay or an edit ends that. */
+  isFollowing: boolean
   readonly breakpoints = new Set<number>()
   readonly skipped = new Set<number>()
   secrets: Record<string, string> = {}
   /** Where a whole recording's answers come from. */
-  network: Network
+  network: Network = 'recorded'
   state: 'idle' | 'playing' | 'paused' = 'idle'
   /** How many steps of this run are behind it. */
   position = 0
@@ -35,10 +38,14 @@ export class Player {
   #run: Promise<void> | undefined
   readonly #deck: Deck
 
-  constructor(name: string, recording: Recording, deck: Deck) {
+  constructor(
+    { id, name, recording, isFollowing = false }: Pick<Player, 'id' | 'name' | 'recording'> & { isFollowing?: boolean },
+    deck: Deck,
+  ) {
+    this.id = id
     this.name = name
     this.recording = recording
-    this.network = defaultNetwork(recording)
+    this.isFollowing = isFollowing
     this.#deck = deck
   }
 
@@ -72,6 +79,7 @@ export class Player {
   }
 
   edit(index: number, step: Step): void {
+    this.isFollowing = false
     this.change({ recording: { ...this.recording, steps: this.recording.steps.with(index, step) } })
   }
 
@@ -101,9 +109,17 @@ export class Player {
     this.#enter('playing', { position: 0, report: undefined })
     let report: Player['report']
     try {
-      const { staging, secrets } = planReplay(this.recording, this.secrets, this.network)
-      report = await replay(this.recording, this.#deck.replayTarget(staging), {
-        secrets,
+      this.isFollowing = false
+      if (this.recording.steps.every((_, index) => this.skipped.has(index)))
+        throw new Error('Every step is skipped, so nothing was replayed.')
+      const plan = planReplay(
+        { ...this.recording, steps: this.recording.steps.filter((_, index) => !this.skipped.has(index)) },
+        this.secrets,
+        this.network,
+      )
+      requireSecrets(plan, 'Type them into the boxes below.')
+      report = await replay(this.recording, await this.#deck.replayTarget(plan.staging, this.recording), {
+        secrets: plan.secrets,
         beforeStep: (index) => this.#beforeStep(index),
         afterStep: (index) => this.#enter('playing', { position: index + 1 }),
       })

@@ -1,5 +1,6 @@
 import { useState } from 'react'
 import type { Recording } from '../../recording/format.ts'
+import type { Strike } from '../../recording/secrets/strike.ts'
 import { EXPORTS, type Export } from '../model/exports.ts'
 import type { Panel } from '../model/panel.ts'
 import { Tool } from '../parts/controls.tsx'
@@ -17,20 +18,18 @@ function saveAs({ fileName, write, beside }: Export, recording: Recording): void
   if (beside && recording.version === 2) download(beside.fileName, beside.write(recording))
 }
 
-/** Saves the open recording, or else what the agent has recorded. A whole one is shown to its user first. */
+/** Saves the open recording, or else what the agent has recorded, once its user has seen what it holds. */
 export function ExportMenu({ panel }: { panel: Panel }) {
+  const { recordings } = panel
   const [review, setReview] = useState<{ format: Export; recording: Recording }>()
-  async function save(format: Export): Promise<void> {
-    const recording = panel.player?.recording ?? (await panel.recorded(true))
-    if (recording.version === 1) saveAs(format, recording)
-    else setReview({ format, recording })
-  }
-  function onChange(recording: Recording, isFinal: boolean): void {
+  const save = async (format: Export) => setReview({ format, recording: await recordings.forExport() })
+  function onSave(recording: Recording, strikes: Strike[]): void {
     const { format } = review!
-    // What was struck out must stay out of the next export too.
-    if (recording !== review!.recording) panel.attempt(async () => (await panel.ensurePlayer()).change({ recording }))
-    if (isFinal) panel.attempt(() => saveAs(format, recording))
-    setReview(isFinal ? undefined : { format, recording })
+    setReview(undefined)
+    panel.attempt(() => {
+      saveAs(format, recording)
+      return recordings.exported(recording, strikes, format === EXPORTS[0])
+    })
   }
   const menu = { popoverTarget: 'export-menu' }
   return (
@@ -39,7 +38,7 @@ export function ExportMenu({ panel }: { panel: Panel }) {
         icon="export"
         label="Export the recording"
         id="export"
-        disabled={!panel.player && !panel.follower.agent}
+        disabled={!recordings.player && !panel.follower.agent}
         {...menu}
       />
       <div id="export-menu" className="menu" popover="auto">
@@ -49,7 +48,7 @@ export function ExportMenu({ panel }: { panel: Panel }) {
           </button>
         ))}
       </div>
-      {review && <ExportReview recording={review.recording} onChange={onChange} onClose={() => setReview(undefined)} />}
+      {review && <ExportReview recording={review.recording} onSave={onSave} onClose={() => setReview(undefined)} />}
     </>
   )
 }

@@ -1,7 +1,7 @@
 import { useMemo, useState } from 'react'
 import { contentsOf } from '../../recording/whole/contents.ts'
 import { describeRequest, type ServerAnswer } from '../../recording/whole/parts.ts'
-import { strikeAnswer, strikeValue } from '../../recording/whole/strike.ts'
+import { strikeOut, withStrikes, type Strike } from '../../recording/secrets/strike.ts'
 import type { Recording } from '../../recording/format.ts'
 import { messageOf } from '../../core/rejection.ts'
 import { Banner, Link } from '../parts/controls.tsx'
@@ -68,24 +68,27 @@ function AnswerRow({ answer, onStrike }: { answer: ServerAnswer; onStrike: () =>
 
 interface ReviewProps {
   recording: Recording
-  /** `isFinal` says that it is to be saved. */
-  onChange: (recording: Recording, isFinal: boolean) => void
+  onSave: (struck: Recording, strikes: Strike[]) => void
   onClose: () => void
 }
 
-/** Shows a tester what a whole recording holds before it leaves the panel, and lets them take things out. */
-export function ExportReview({ recording, onChange, onClose }: ReviewProps) {
-  const { typed, stored, answers, secrets, gaps } = useMemo(() => contentsOf(recording), [recording])
+/** Shows a tester what a recording holds before it leaves the panel, and lets them take things out. Only saving changes it. */
+export function ExportReview({ recording: given, onSave, onClose }: ReviewProps) {
+  const [{ recording, strikes }, setStruck] = useState({ recording: given, strikes: [] as Strike[] })
+  const { typed, notes, values, stored, answers, secrets, gaps } = useMemo(() => contentsOf(recording), [recording])
   const [problem, setProblem] = useState<string>()
-  function strike(change: () => Recording): void {
+  function onStrike(strike: Strike): void {
     try {
-      onChange(change(), false)
+      setStruck({ recording: strikeOut(recording, strike), strikes: [...strikes, strike] })
       setProblem(undefined)
     } catch (error) {
       setProblem(messageOf(error))
     }
   }
-  const onStrike = (value: string) => strike(() => strikeValue(recording, value))
+  function undo(index: number): void {
+    const rest = strikes.toSpliced(index, 1)
+    setStruck({ recording: withStrikes(given, rest), strikes: rest })
+  }
   return (
     <dialog
       className="review"
@@ -117,13 +120,26 @@ export function ExportReview({ recording, onChange, onClose }: ReviewProps) {
           {counted(recording.steps.length, 'step')}.{' '}
           {secrets.length > 0 ? `Left out: ${secrets.join(', ')}.` : 'No secret was found.'}
         </p>
+        {strikes.length > 0 && (
+          <section aria-label="Struck out">
+            <h3>Struck out</h3>
+            {strikes.map((strike, index) => (
+              <div key={index} className="held">
+                <s className="grow">{typeof strike === 'string' ? strike : describeRequest(given.answers![strike]!)}</s>
+                <Link onClick={() => undo(index)}>Undo</Link>
+              </div>
+            ))}
+          </section>
+        )}
         <Values title="What you typed" items={typed} onStrike={onStrike} />
+        <Values title="Your notes" items={notes} onStrike={onStrike} />
+        <Values title="In addresses and params" items={values} onStrike={onStrike} />
         <Values title="Stored in the browser" items={stored} onStrike={onStrike} />
         {answers.length > 0 && (
           <section aria-label="The server’s answers">
             <h3>The server’s answers</h3>
             {answers.slice(0, MAX_ROWS).map((answer, index) => (
-              <AnswerRow key={index} answer={answer} onStrike={() => strike(() => strikeAnswer(recording, index))} />
+              <AnswerRow key={index} answer={answer} onStrike={() => onStrike(index)} />
             ))}
             {answers.length > MAX_ROWS && (
               <p className="quiet">And {answers.length - MAX_ROWS} more, which navscope print lists.</p>
@@ -141,7 +157,7 @@ export function ExportReview({ recording, onChange, onClose }: ReviewProps) {
         <button type="button" className="button" onClick={onClose}>
           Cancel
         </button>
-        <button type="button" className="button primary" onClick={() => onChange(recording, true)}>
+        <button type="button" className="button primary" onClick={() => onSave(recording, strikes)}>
           Save the file
         </button>
       </div>

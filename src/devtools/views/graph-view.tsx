@@ -23,7 +23,8 @@ const NONE: ReadonlySet<string> = new Set()
 
 /** The graph with its toolbar. With no app, it maps the routes of the open recording. */
 export function GraphView({ panel }: { panel: Panel }) {
-  const { follower, choices, player } = panel
+  const { follower, choices, recordings } = panel
+  const { player } = recordings
   const tree = shownTree(panel)
   const [chosenMode, setMode] = useState<'tree' | 'routes'>('tree')
   const [query, setQuery] = useState('')

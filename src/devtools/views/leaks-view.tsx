@@ -13,7 +13,7 @@ function GrowthNote({ panel, verdict: { growth } }: { panel: Panel; verdict: Ver
       growth.measured > 0 ? `Visited ${counted(growth.measured, 'route')} again.` : 'No screen was visited again.'
     return (
       <p className="note growth-note">
-        <Prose text={[seen, ...growth.notes].join(' ')} />
+        <Prose text={[seen, ...growth.doubts, ...growth.notes].join(' ')} />
       </p>
     )
   }
@@ -21,15 +21,13 @@ function GrowthNote({ panel, verdict: { growth } }: { panel: Panel; verdict: Ver
     <p className="note growth-note">
       Growth was not measured, so what holds nothing of a screen was not seen.{' '}
       {panel.host.measureGrowth ? (
-        <button
-          type="button"
-          className="button"
-          title="Opens each screen that you have left several times more. What you have typed is lost. Only reads reach the server."
-          disabled={!!panel.leaks.work}
-          onClick={() => panel.measureGrowth()}
-        >
-          Measure growth
-        </button>
+        <>
+          <button type="button" className="button" disabled={!!panel.leaks.work} onClick={() => panel.measureGrowth()}>
+            Measure growth
+          </button>{' '}
+          opens each screen that you have left several times more, and sends no write. Then it reloads the page, so what
+          you have typed is lost.
+        </>
       ) : (
         <Prose text="That takes `navscope open` or `navscope leaks`." />
       )}
@@ -41,6 +39,7 @@ function Findings({ panel, verdict }: { panel: Panel; verdict: Verdict }) {
   const { leaks, doubtful, kept, excused, unjudged } = verdict
   const leaked = new Set(leaks.flatMap(({ nodes }) => nodes.map((node) => node.nodeId))).size
   const isUnexplained = leaks.some((leak) => !leak.report)
+  const isInDoubt = !!verdict.growth?.doubts.length
   const wantsSnapshot = !panel.leaks.work && (doubtful.length > 0 || isUnexplained)
   return (
     <div className="scroller" tabIndex={0}>
@@ -51,7 +50,8 @@ function Findings({ panel, verdict }: { panel: Panel; verdict: Verdict }) {
         </Banner>
       )}
       {!leaked && leaks.length > 0 && <Banner tone="error">Found {counted(leaks.length, 'leak')}.</Banner>}
-      {leaks.length === 0 && !unjudged && (
+      {leaks.length === 0 && isInDoubt && <Banner tone="warning">Could not judge growth.</Banner>}
+      {leaks.length === 0 && !unjudged && !isInDoubt && (
         <Banner tone={doubtful.length ? 'warning' : 'good'}>
           {doubtful.length
             ? 'No coordinator, model or component leaked, but some DOM is not explained yet.'
@@ -100,7 +100,7 @@ function Findings({ panel, verdict }: { panel: Panel; verdict: Verdict }) {
 
 export function LeaksView({ panel }: { panel: Panel }) {
   const { work, problem } = panel.leaks
-  const verdict = panel.leaks.verdict?.page === panel.follower.page ? panel.leaks.verdict : undefined
+  const verdict = panel.leaks.verdictOn(panel.follower.page)
   return (
     <>
       {work && (

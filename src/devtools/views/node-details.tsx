@@ -1,5 +1,5 @@
 import { Fragment, useEffect, useState } from 'react'
-import type { AgentClient } from '../../bridge/connection.ts'
+import { unlessGone, type AgentClient } from '../../bridge/connection.ts'
 import type { WireNode } from '../../bridge/wire.ts'
 import { actionsFor } from '../model/node-actions.ts'
 import { stateOf, type Life } from '../model/page-log.ts'
@@ -25,11 +25,7 @@ function howOpened({ opened, as }: WireNode): string | undefined {
 function useComponentName(agent: AgentClient | undefined, life: Life): string | undefined {
   const [found, setFound] = useState<{ life: Life; name: string | undefined }>()
   useEffect(() => {
-    // An app on the package's first release has no such call.
-    agent?.call('pickComponent', { id: life.node.id }).then(
-      ({ name }) => setFound({ life, name }),
-      () => {},
-    )
+    agent?.call('pickComponent', { id: life.node.id }).then(({ name }) => setFound({ life, name }), unlessGone)
   }, [agent, life])
   return agent && found?.life === life ? found.name : undefined
 }

@@ -9,6 +9,7 @@ import { GraphView } from './graph-view.tsx'
 import { MainToolbar } from './main-toolbar.tsx'
 import { NoApp } from './no-app.tsx'
 import { TabbedViews } from './tabbed-views.tsx'
+import { UnsavedList } from './unsaved-list.tsx'
 import { WholeBanner } from './whole-banner.tsx'
 
 /** What the page sends is not trusted to be drawable. */
@@ -32,7 +33,7 @@ class Boundary extends Component<{ children: ReactNode }, { failure?: string | u
 
 export function PanelView({ store }: { store: Panel }) {
   const { panel } = useSyncExternalStore(store.subscribe, store.snapshot)
-  const { follower, choices, player } = panel
+  const { follower, choices, recordings } = panel
   const { agent, page, fault, status } = follower
   const advice = follower.connection.versionAdvice('the Navscope extension')
 
@@ -63,6 +64,7 @@ export function PanelView({ store }: { store: Panel }) {
       {page && !agent && <ConnectionLost panel={panel} />}
       {agent && status?.notice && <Banner tone="warning">{status.notice}</Banner>}
       {agent && <WholeBanner panel={panel} />}
+      <UnsavedList panel={panel} />
       {choices.problem && (
         <Banner tone="error">
           <span className="problem">{choices.problem}</span>
@@ -70,7 +72,7 @@ export function PanelView({ store }: { store: Panel }) {
         </Banner>
       )}
       <Boundary>
-        {page || player ? (
+        {page || recordings.player ? (
           <Splitter
             first={<GraphView panel={panel} />}
             second={

@@ -28,6 +28,13 @@ function Report({ player: { report, state, position, recording } }: { player: Pl
     )
   if (!report || report.status === 'stopped') return null
   if ('message' in report) return <Banner tone="error">{report.message}</Banner>
+  if (report.skipped === length) return <Banner tone="error">Every step was skipped, so nothing was replayed.</Banner>
+  if (report.skipped)
+    return (
+      <Banner tone="info">
+        Replayed {length - report.skipped} of {counted(length, 'step')}, and skipped the rest.
+      </Banner>
+    )
   return <Banner tone="good">Replayed {counted(length, 'step')}. The app walked the same way.</Banner>
 }
 
@@ -100,10 +107,11 @@ function progressOf(player: Player | undefined, index: number): string {
 }
 
 export function RecordingView({ panel, recording }: { panel: Panel; recording: Recording }) {
-  const { player, choices } = panel
+  const { recordings, choices } = panel
+  const { player } = recordings
   const { steps, start } = recording
   const toggleBreakpoint = (index: number) =>
-    panel.attempt(async () => (await panel.ensurePlayer()).toggle('breakpoints', index))
+    panel.attempt(async () => (await recordings.ensurePlayer()).toggle('breakpoints', index))
   const failed = player?.report && 'index' in player.report ? Math.max(player.report.index, 0) : undefined
   return (
     <>
@@ -121,7 +129,7 @@ export function RecordingView({ panel, recording }: { panel: Panel; recording: R
         <RowList
           label="Steps"
           count={steps.length}
-          followsEnd={!player}
+          followsEnd={recordings.isFollowing}
           selected={choices.step}
           reveal={
             player && player.state !== 'idle' ? Math.min(player.position, steps.length - 1) : (choices.step ?? failed)

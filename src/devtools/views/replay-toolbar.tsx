@@ -9,9 +9,10 @@ const SPEEDS = [0.5, 1, 2, 4, Infinity]
 function RecorderControls({ panel }: { panel: Panel }) {
   const { agent, status } = panel.follower
   const { isOn, steps = 0 } = status?.whole ?? status?.recorder ?? {}
-  const tell = (method: 'startRecording' | 'stopRecording') => () => {
+  const { recordings } = panel
+  const tell = (action: 'startAfresh' | 'stop') => () => {
     panel.choose({ step: undefined })
-    panel.attempt(() => panel.call(method, {}))
+    panel.attempt(() => recordings[action]())
   }
   return (
     <>
@@ -20,16 +21,16 @@ function RecorderControls({ panel }: { panel: Panel }) {
         label={isOn ? 'Stop recording' : 'Start recording'}
         aria-pressed={isOn}
         disabled={!agent}
-        onClick={tell(isOn ? 'stopRecording' : 'startRecording')}
+        onClick={tell(isOn ? 'stop' : 'startAfresh')}
       />
-      <Tool icon="clear" label="Start afresh from this screen" disabled={!agent} onClick={tell('startRecording')} />
+      <Tool icon="clear" label="Start afresh from this screen" disabled={!agent} onClick={tell('startAfresh')} />
       <Tool
         icon="record"
         label="Record everything"
         title="Reloads the page, and records your clicks and typing, its storage and the server's answers too"
         isLabelled
         disabled={!agent || status?.whole?.isOn}
-        onClick={() => panel.attempt(() => panel.recordEverything())}
+        onClick={() => panel.attempt(() => recordings.recordEverything())}
       />
       <span className="quiet grow">
         {isOn ? 'Recording' : 'Stopped'}: {counted(steps, 'step')}
@@ -39,11 +40,14 @@ function RecorderControls({ panel }: { panel: Panel }) {
 }
 
 export function ReplayToolbar({ panel }: { panel: Panel }) {
-  const { player, follower } = panel
+  const { recordings, follower } = panel
+  const { player } = recordings
+  const opened = recordings.isFollowing ? undefined : player
   const state = player?.state ?? 'idle'
   const cannotRun =
-    !follower.agent || !(player?.recording.steps.length ?? (follower.status?.whole ?? follower.status?.recorder)?.steps)
-  const control = (act: (player: Player) => unknown) => () => panel.attempt(async () => act(await panel.ensurePlayer()))
+    !follower.agent || !(opened?.recording.steps.length ?? (follower.status?.whole ?? follower.status?.recorder)?.steps)
+  const control = (act: (player: Player) => unknown) => () =>
+    panel.attempt(async () => act(await recordings.ensurePlayer()))
   return (
     <div className="toolbar wrapping">
       {follower.page && (
@@ -73,8 +77,8 @@ export function ReplayToolbar({ panel }: { panel: Panel }) {
           />
           <select
             aria-label="Speed"
-            value={panel.speed}
-            onChange={({ target }) => panel.setSpeed(Number(target.value))}
+            value={recordings.speed}
+            onChange={({ target }) => recordings.setSpeed(Number(target.value))}
           >
             {SPEEDS.map((speed) => (
               <option key={speed} value={speed}>
@@ -82,7 +86,7 @@ export function ReplayToolbar({ panel }: { panel: Panel }) {
               </option>
             ))}
           </select>
-          {!!player?.recording.answers?.length && (
+          {player?.recording.version === 2 && (
             <select
               aria-label="Answers"
               value={player.network}
@@ -96,12 +100,12 @@ export function ReplayToolbar({ panel }: { panel: Panel }) {
           <hr />
         </>
       )}
-      {player ? (
+      {opened ? (
         <>
-          <span className="grow" title={player.name}>
-            {player.name} <span className="quiet">{counted(player.recording.steps.length, 'step')}</span>
+          <span className="grow" title={opened.name}>
+            {opened.name} <span className="quiet">{counted(opened.recording.steps.length, 'step')}</span>
           </span>
-          <Tool icon="close" label="Close this recording" onClick={() => panel.attempt(() => panel.closeRecording())} />
+          <Tool icon="close" label="Close this recording" onClick={() => panel.attempt(() => recordings.close())} />
         </>
       ) : (
         <RecorderControls panel={panel} />

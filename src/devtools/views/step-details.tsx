@@ -7,15 +7,14 @@ import { DetailsPane, Fact } from '../parts/details-pane.tsx'
 import { duration } from '../parts/wording.tsx'
 
 export function StepDetails({ panel, step, index }: { panel: Panel; step: Step; index: number }) {
-  const { player, follower } = panel
-  const control = (act: (player: Player) => unknown) => panel.attempt(async () => act(await panel.ensurePlayer()))
+  const { recordings, follower } = panel
+  const { player } = recordings
+  const control = (act: (player: Player) => unknown) => panel.attempt(async () => act(await recordings.ensurePlayer()))
   const { consoleErrors, failedRequests, gaps } = tracesOf(step)
   const json = JSON.stringify(commandIn(step), undefined, 1)
 
   function saveNote(note: string): void {
-    if (note === (step.note ?? '')) return
-    if (player) player.edit(index, { ...step, note: note || undefined })
-    else panel.attempt(() => panel.call('noteStep', { index, note }))
+    if (note !== (step.note ?? '')) panel.attempt(() => recordings.note(index, step, note))
   }
 
   return (
@@ -65,10 +64,7 @@ export function StepDetails({ panel, step, index }: { panel: Panel; step: Step; 
             onSubmit={(event) => {
               event.preventDefault()
               const text = new FormData(event.currentTarget).get('command') as string
-              panel.attempt(() => {
-                const edited = editedStep(step, text)
-                control((one) => one.edit(index, edited))
-              })
+              panel.attempt(() => recordings.edit(index, editedStep(step, text)))
             }}
           >
             <textarea name="command" aria-label="Command" spellCheck={false} defaultValue={json} />

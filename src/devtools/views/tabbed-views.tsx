@@ -20,7 +20,7 @@ export function TabbedViews({ panel }: { panel: Panel }) {
   const recording = useRecording(panel, view === 'Recording')
   const step = view === 'Recording' ? recording.steps[choices.step ?? -1] : undefined
   const counts: Partial<Record<typeof view, number>> = {
-    Leaks: leaks.verdict?.page === follower.page ? leaks.verdict?.leaks.length : 0,
+    Leaks: leaks.verdictOn(follower.page)?.leaks.length,
     Warnings: follower.timeline.warnings.all.length,
   }
 

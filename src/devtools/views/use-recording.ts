@@ -9,19 +9,19 @@ const EMPTY: Recording = { version: 1, steps: [] }
 
 /** The recording that is open, or else the one that the agent is making. */
 export function useRecording(panel: Panel, isWanted: boolean): Recording {
-  const { player } = panel
+  const { recordings } = panel
   const { agent, status } = panel.follower
   const [live, setLive] = useState(EMPTY)
-  const isLive = isWanted && !player
+  const isLive = isWanted && recordings.isFollowing
   const askedAt = useRef(-Infinity)
   useEffect(() => {
     if (!isLive || !agent || !status) return undefined
     const ask = () => {
       askedAt.current = performance.now()
-      panel.recorded().then(setLive, () => {})
+      recordings.shown().then(setLive, () => {})
     }
     const timer = setTimeout(ask, askedAt.current + REFRESH_INTERVAL - performance.now())
     return () => clearTimeout(timer)
-  }, [panel, isLive, agent, status])
-  return player?.recording ?? live
+  }, [recordings, isLive, agent, status])
+  return recordings.isFollowing ? live : recordings.player!.recording
 }

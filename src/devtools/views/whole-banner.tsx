@@ -9,8 +9,8 @@ export function WholeBanner({ panel }: { panel: Panel }) {
     return (
       <Banner tone="warning">
         <span>
-          This page was loaded for a replay. Your own storage is set aside.{' '}
-          <Link onClick={() => panel.attempt(() => panel.unstage())}>Give the page back</Link>
+          This page was loaded for a replay. It has storage of its own, and yours is untouched.{' '}
+          <Link onClick={() => panel.attempt(() => panel.recordings.giveBack())}>Give the page back</Link>
         </span>
       </Banner>
     )
@@ -19,7 +19,7 @@ export function WholeBanner({ panel }: { panel: Panel }) {
     <Banner tone="warning">
       <span>
         Recording everything: your clicks and typing, the page’s storage, and {counted(whole.answers, 'answer')} of the
-        server’s. <Link onClick={() => panel.attempt(() => panel.call('stopRecording', {}))}>Stop</Link>
+        server’s. <Link onClick={() => panel.attempt(() => panel.recordings.stop())}>Stop</Link>
       </span>
     </Banner>
   )

@@ -42,7 +42,8 @@ function watchConnections(ledger: Ledger): void {
   const spare = spareConnections()
   for (const [name, kind, close, closedState] of CONNECTIONS) {
     afterCall(prototypeOf(name), close, (connection: object) => ledger.close(opened.get(connection)))
-    afterCall(globalThis, name, (connection: object) => {
+    afterCall(globalThis, name, (_self, _args, made) => {
+      const connection = made as object
       opened.set(connection, ledger.open(kind, name, whileAlive(connection, isNotIn(closedState))))
       if (connection instanceof EventSource) spare(connection, opened.get(connection)!)
     })

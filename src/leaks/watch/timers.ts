@@ -8,7 +8,7 @@ const [OVERDUE, BEAT] = [10, 100]
 /** A timer that has asked for itself again this often is a loop. */
 const LEAST_TURNS = 2
 /** Enough to get past the hook and a replay's wrapper. */
-const SITE_DEPTH = 12
+const SITE_DEPTH = 20
 
 interface Loop {
   /** Its visit and its call stack are those of the first turn. */

@@ -1,7 +1,7 @@
 import { isPlainObject } from '../../core/values.ts'
 import { describeCommand, withoutStack } from '../describe.ts'
 import { commandIn, tracesOf, type Recording, type Start, type Step } from '../format.ts'
-import { redactedKeys } from '../secrets.ts'
+import { redactedKeys } from '../secrets/placeholders.ts'
 import { isAction } from '../whole/actions.ts'
 import { describeAction } from '../whole/describe-action.ts'
 

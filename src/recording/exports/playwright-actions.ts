@@ -1,6 +1,7 @@
 import { describeStep } from '../describe.ts'
 import { ledTo, tracesOf, type Recording, type Step } from '../format.ts'
-import { redactedKeys, secretVariable, withSecrets } from '../secrets.ts'
+import { redactedKeys, secretVariable } from '../secrets/placeholders.ts'
+import { stepWithSecrets } from '../secrets/giving-secrets.ts'
 import { isAction, PAGE, type Action, type Locator } from '../whole/actions.ts'
 import { looksVolatile } from '../whole/answers/compare-requests.ts'
 import { planReplay } from '../whole/staging.ts'
@@ -50,7 +51,9 @@ function pointerOptions(action: Action, more: string[] = []): string {
 function perform(action: Action): string[] {
   // A name with no role, as Chrome's Recorder writes, is nothing that Playwright can look for exactly.
   const all = [action.target, ...(action.fallbacks ?? [])]
-  const target = locate(all.find(({ name, role }) => role ?? !name) ?? action.target)
+  const named = locate(all.find(({ name, role }) => role ?? !name) ?? action.target)
+  // A word that was redacted from its name may be in the app's own code, where no stand-in takes its place.
+  const target = action.place && redactedKeys(all).length > 0 ? `${named}.or(${locate(action.place)}).first()` : named
   const call = (method: string, ...args: string[]) => [`await ${target}.${method}(${args.join(', ')})`]
   switch (action.type) {
     case 'click':
@@ -138,18 +141,17 @@ export interface ActionsTestOptions {
 /** A whole recording as the test that a person would have written. */
 export function toPlaywrightActions(recording: Recording, { title, url, har }: ActionsTestOptions): string {
   const { staging = {}, secrets } = planReplay(recording, {})
-  const { viewport, timeZone, locale, answers } = staging
+  const { viewport, timeZone, locale } = staging
   const settings = [
     ...(url === undefined ? [] : [`baseURL: ${string(url)}`]),
     ...(viewport ? [`viewport: { width: ${viewport.width}, height: ${viewport.height} }`] : []),
     ...(timeZone ? [`timezoneId: ${string(timeZone)}`] : []),
     ...(locale ? [`locale: ${string(locale)}`] : []),
   ]
-  const steps = withSecrets(recording.steps, secrets)
+  const steps = recording.steps.map((step) => stepWithSecrets(step, secrets))
   const lines = [
     `test.setTimeout(${timeoutFor(recording)})`,
-    ...(answers ? [] : ['// The recording has no answers, so any request goes to the real server.']),
-    `const recorded = await startFromHar(page, ${string(har)}${answers ? '' : ", { network: 'live' }"})`,
+    `const recorded = await startFromHar(page, ${string(har)})`,
     `await page.goto(${staging.url === undefined && url !== undefined ? string(url) : string(staging.url ?? '/')})`,
     ...steps.flatMap(linesFor),
     'await recorded.expectNoErrors()',

@@ -1,5 +1,5 @@
 import type { Recording } from '../format.ts'
-import { redactedKeys, secretVariable } from '../secrets.ts'
+import { redactedKeys, secretVariable } from '../secrets/placeholders.ts'
 
 /** What is invisible, and what a test runner or a bundler takes for a directive wherever it stands in a file. */
 const UNSAFE =

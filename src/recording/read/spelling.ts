@@ -82,6 +82,7 @@ export const respellWholeStep = objectOf(
     type: word(...COMMAND_TYPES, ...BROWSER_STEP_TYPES, ...ACTION_TYPES),
     target: locator,
     fallbacks: listOf(locator),
+    place: locator,
     position: point,
     by: point,
     to: point,

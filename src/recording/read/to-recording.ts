@@ -128,6 +128,7 @@ function partsOf(parsed: Parsed): { head: Record<string, unknown>; list: unknown
   const [top] = values
   const tool = otherToolOf(top)
   if (tool) throw new OtherKindOfFile(tool)
+  if (Array.isArray(top) && top.length === 0) throw new OtherKindOfFile('it is an empty list.')
   const head = Array.isArray(top) ? { steps: top } : respellHead(top)
   if (!isPlainObject(head) || Object.keys(head).length === 0) throw new OtherKindOfFile('it has no "steps".')
   if (head.type !== undefined && head.steps === undefined) return { head: {}, list: values, first: 0 }

@@ -37,7 +37,8 @@ const point = v.object({ x: v.number(), y: v.number() })
 const side = v.pipe(v.number(), v.integer(), v.minValue(1), v.maxValue(100_000))
 export const sizeSchema = v.object({ width: side, height: side })
 
-const aimed = { target: locatorSchema, fallbacks: v.optional(v.array(locatorSchema)) }
+/** `place` is where the target stood. It is tried only if a word of the target's name has been redacted. */
+const aimed = { target: locatorSchema, fallbacks: v.optional(v.array(locatorSchema)), place: v.optional(locatorSchema) }
 const pointed = {
   ...aimed,
   /** From the target's corner, where it matters which part of it was hit. */

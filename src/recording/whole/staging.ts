@@ -1,43 +1,16 @@
 import * as v from 'valibot'
-import type { Recording } from '../format.ts'
-import { PLACEHOLDER, redactedKeys, withSecrets } from '../secrets.ts'
-import { serverAnswerSchema, settingFields, type ServerAnswer, type StoredData } from './parts.ts'
-import { changeJsonText, isJsonText } from './secrets/json-text.ts'
-import { standInValues } from './secrets/stand-ins.ts'
+import { commandIn, tracesOf, type Recording, type Step } from '../format.ts'
+import { redactedKeys, withSecrets, type Secrets } from '../secrets/placeholders.ts'
+import { standInValues } from '../secrets/stand-ins.ts'
+import { isAction } from './actions.ts'
+import { serverAnswerSchema, settingFields } from './parts.ts'
 
 export const NETWORKS = ['recorded', 'live'] as const
 export type Network = (typeof NETWORKS)[number]
-type Secrets = Readonly<Record<string, string>>
 
 /** What a page needs before its first script, to replay a whole recording. It has no `answers` if the network is live. */
 export const stagingSchema = v.object({ ...settingFields, answers: v.optional(v.array(serverAnswerSchema)) })
 export type Staging = v.InferOutput<typeof stagingSchema>
-
-export const defaultNetwork = ({ answers }: Recording): Network => (answers?.length ? 'recorded' : 'live')
-
-/** A body or a stored value with its secrets put back, escaped as their place demands. */
-function fill(text: string, secrets: Secrets): string {
-  if (!text.includes('[redacted:')) return text
-  if (isJsonText(text)) return changeJsonText(text, (value) => fill(value, secrets))
-  const isEscaped = /^[^\s"]*[=%][^\s"]*$/.test(text)
-  return text.replace(PLACEHOLDER, (whole, key: string) =>
-    !Object.hasOwn(secrets, key) ? whole : isEscaped ? encodeURIComponent(secrets[key]!) : secrets[key]!,
-  )
-}
-
-function fillAll<Value>(value: Value, secrets: Secrets): Value {
-  return JSON.parse(fill(JSON.stringify(value), secrets)) as Value
-}
-
-/** A real server would refuse what has no secret in it. */
-function withoutRedacted({ databases, ...areas }: StoredData): StoredData {
-  const isWhole = (item: unknown) => redactedKeys(item).length === 0
-  const kept = Object.entries(areas).map(([area, items]) => [
-    area,
-    Object.fromEntries(Object.entries(items ?? {}).filter(isWhole)),
-  ])
-  return { ...(Object.fromEntries(kept) as StoredData), databases: databases?.filter(isWhole) }
-}
 
 /** How a recording is to be replayed. */
 export interface ReplayPlan {
@@ -45,29 +18,32 @@ export interface ReplayPlan {
   staging: Staging | undefined
   /** Those that were given, and with recorded answers a stand-in for each of the rest. */
   secrets: Secrets
-  /** The keys of the secrets that the replay needs and lacks. */
+  /** The keys of the secrets that a replay on the live server needs and lacks. */
   missing: string[]
 }
 
-export function planReplay(recording: Recording, given: Secrets, network = defaultNetwork(recording)): ReplayPlan {
-  const lacking = (value: unknown, secrets: Secrets) =>
-    redactedKeys(value).filter((key) => !Object.hasOwn(secrets, key))
-  if (recording.version === 1) return { staging: undefined, secrets: given, missing: lacking(recording, given) }
-  const isRecorded = network === 'recorded'
-  // A session in which no server was asked anything has none that could refuse a stand-in or a date.
-  const needsNoServer = isRecorded || (recording.answers?.length === 0 && !recording.steps.some(({ loads }) => loads))
-  const standIns = fillAll(recording.standIns ?? {}, standInValues(recording.standIns))
-  const secrets = needsNoServer ? { ...standInValues(standIns), ...given } : given
-  const { url, date, viewport, timeZone, locale, storage = {} } = recording.start ?? {}
-  const setting = { url: url && withSecrets(url, secrets), viewport, timeZone, locale }
-  const answers = (recording.answers ?? []).map((answer): ServerAnswer => fillAll(answer, secrets))
-  const stored = fillAll(storage, secrets)
-  return {
-    // A real server's tokens would be out of date on a clock of another day.
-    staging: needsNoServer
-      ? { ...setting, date, storage: stored, ...(isRecorded && { answers }) }
-      : { ...setting, storage: withoutRedacted(stored) },
-    secrets,
-    missing: lacking([url, recording.steps.map(({ text }) => text)], secrets),
-  }
+/** What a replay gives the app of a step. The rest is only compared with what the app does. */
+const sentBy = (step: Step) => (isAction(step) ? [step.text, step.options, tracesOf(step).prompts] : commandIn(step))
+
+/** A whole recording goes to the live server only if `network` says so. One of navigation alone always does. */
+export function planReplay(recording: Recording, given: Secrets, network: Network = 'recorded'): ReplayPlan {
+  const { url, date, viewport, timeZone, locale, storage, tree, state } = recording.start ?? {}
+  const isRecorded = recording.version === 2 && network === 'recorded'
+  const standIns = isRecorded ? withSecrets(recording.standIns, standInValues(recording.standIns)) : {}
+  const secrets = { ...standInValues(standIns), ...given }
+  const sent = [recording.version === 1 ? [tree, state] : url, recording.steps.map(sentBy)]
+  const missing = redactedKeys(sent).filter((key) => !Object.hasOwn(secrets, key))
+  if (recording.version === 1) return { staging: undefined, secrets, missing }
+  // A real server's tokens would be out of date on a clock of another day.
+  const offline = isRecorded && { date, answers: recording.answers ?? [] }
+  const staging = withSecrets({ url, viewport, timeZone, locale, storage, ...offline }, secrets)
+  return { staging, secrets, missing: isRecorded ? [] : missing }
+}
+
+/** Throws if a replay on the live server would send a placeholder in the place of a secret. `how` says how to give one. */
+export function requireSecrets({ missing }: ReplayPlan, how: string): void {
+  if (missing.length === 0) return
+  throw new Error(
+    `A replay on the live server needs these redacted values: ${missing.join(', ')}. ${how} Nothing was replayed.`,
+  )
 }

@@ -1,4 +1,4 @@
-import { wrapMethod } from '../../agent/override.ts'
+import { patch } from '../../core/patch.ts'
 import { pageLinks } from '../shared/page-links.ts'
 import { riskIn } from '../shared/risk.ts'
 import { browserNavigation } from '../../agent/traversals.ts'
@@ -20,15 +20,10 @@ export function clickWithinDocument(link: HTMLAnchorElement): boolean {
     isLoad ||= !isIntercepted && !(event as Event & { destination: { sameDocument: boolean } }).destination.sameDocument
     if (isLoad) event.preventDefault()
   }
-  const unwrap = wrapMethod(
-    NavigateEvent.prototype,
-    'intercept',
-    (intercept) =>
-      function (this: unknown, ...args) {
-        isIntercepted = true
-        intercept.apply(this, args)
-      },
-  )
+  const unwrap = patch(NavigateEvent.prototype, 'intercept', (intercept, ...args) => {
+    isIntercepted = true
+    intercept(...args)
+  })
   browser.addEventListener('navigate', onNavigate)
   try {
     link.click()

@@ -5,8 +5,7 @@ import { refuse } from '../../agent/serve.ts'
 import type { Source } from '../../agent/source.ts'
 import { wholePage } from '../../agent/whole-page.ts'
 import { now, pause } from '../../bridge/clock.ts'
-import { open, toAgent, toClientSchema } from '../../bridge/protocol.ts'
-import { globalTransport, pageTransports } from '../../bridge/transport.ts'
+import { pageTransports } from '../../bridge/transport.ts'
 import { messageOf } from '../../core/rejection.ts'
 import { addressRouter } from '../address/address-router.ts'
 import { currentClaim, setClaim } from '../shared/claim.ts'
@@ -19,7 +18,7 @@ const [ROUTER_PATIENCE, HYDRATION_PATIENCE] = [300, 15_000]
 const MAX_EARLY_ERRORS = 10
 
 const OWN_NAVIGATOR =
-  "This app uses Navscope's navigator, which cannot be attached to. Call inspect(nav) from 'navscope/inspect' in this build."
+  "This app uses Navscope's navigator, which cannot be attached to. Call inspect(nav) from 'navscope/inspect' in this build. If the app does, update its navscope package."
 
 const showsSomething = () =>
   document.readyState !== 'loading' &&
@@ -40,18 +39,10 @@ class Attachment {
   constructor() {
     const observer = new MutationObserver(() => (this.#hasChanged = true))
     observer.observe(document, { childList: true, subtree: true })
-    const transport = globalTransport()
     this.#undos = [
       () => observer.disconnect(),
       watchPageErrors((message) => this.#errors.length < MAX_EARLY_ERRORS && this.#errors.push(message)),
-      // The package's first release makes no claim. Its agent is known by its announcement.
-      transport.listen((raw) => {
-        const message = open('client', toClientSchema, raw)
-        if (message?.type === 'other-version' || (message?.type === 'announce' && !message.agent.isAttached))
-          this.stop()
-      }),
     ]
-    transport.send(toAgent({ type: 'hello' }))
     void this.#keepLooking()
   }
 

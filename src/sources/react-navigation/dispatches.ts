@@ -4,7 +4,7 @@ import type { Origin } from '../../agent/source.ts'
 import { rejectedOutcome } from '../../core/rejected-outcome.ts'
 import { Rejection } from '../../core/rejection.ts'
 import { ROOT, type Outline } from '../shared/node-tree.ts'
-import { override } from '../../agent/override.ts'
+import { patch } from '../../core/patch.ts'
 import type { ReactViews } from '../shared/react-views.ts'
 import { Reporter, type Issued } from '../shared/reporter.ts'
 import { toCommand, type Action } from './actions.ts'
@@ -133,7 +133,7 @@ export class Dispatches {
       if (this.#intercepted.has(navigator)) continue
       this.#intercepted.add(navigator)
       // The undo is not kept, since it would keep the navigator.
-      override(navigator, 'dispatch', (dispatch, given) => {
+      patch(navigator, 'dispatch', (dispatch, given) => {
         if (!this.#isOn) return dispatch(given)
         const action = typeof given === 'function' ? given(navigator.getState()) : given
         const issued = this.#isOwn(action) ? undefined : safely(() => this.#describe(action))

@@ -3,7 +3,7 @@ import type { Source } from '../../agent/source.ts'
 import { reject } from '../../core/rejection.ts'
 import type { KnownRoute } from '../shared/catalog.ts'
 import { ROOT } from '../shared/node-tree.ts'
-import { override } from '../../agent/override.ts'
+import { patch } from '../../core/patch.ts'
 import { joinPatterns } from '../shared/patterns.ts'
 import { beforePopState, browserNavigation } from '../../agent/traversals.ts'
 import type { Action } from './actions.ts'
@@ -106,7 +106,7 @@ export class AddressBar {
     return [
       () => removeEventListener('popstate', onPopState),
       beforePopState((delta) => (this.#delta = delta)),
-      override(history, 'go', (go, delta) => {
+      patch(history, 'go', (go, delta) => {
         this.#movingSince = now()
         go(delta)
       }),

@@ -2,7 +2,7 @@ import { safely } from '../../agent/safely.ts'
 import { messageOf } from '../../core/rejection.ts'
 import { isPlainObject } from '../../core/values.ts'
 import { providedBy } from '../shared/fibers.ts'
-import { override } from '../../agent/override.ts'
+import { patch } from '../../core/patch.ts'
 import { watchPage } from '../shared/watch-page.ts'
 import { Entries, withoutBase } from '../url/entries.ts'
 import type { Failure, Navigations } from '../url/navigations.ts'
@@ -98,7 +98,7 @@ function subscribeUnseen(router: DataRouter, hasOthers: boolean, subscriber: () 
     if (!hasOthers) missed = details
     subscriber()
   })
-  const restore = override(router, 'subscribe', (subscribe, other) => {
+  const restore = patch(router, 'subscribe', (subscribe, other) => {
     const undo = subscribe(other)
     const details = missed
     hasOthers = true
@@ -181,7 +181,7 @@ export function dataRouter(router: DataRouter): UrlRouter {
     if (!initialized) navigations.begin(entries.at(0)!.url, 0)
     return [
       ...subscribeUnseen(router, !!views.top(), () => safely(onState)),
-      override(router, 'navigate', (navigate, to, options) => {
+      patch(router, 'navigate', (navigate, to, options) => {
         const link = () => ({
           url: roughUrl(router, to as To, options ?? {}),
           replace: options?.replace,

@@ -1,6 +1,6 @@
 import { safely } from '../../agent/safely.ts'
 import { providedBy } from '../shared/fibers.ts'
-import { override } from '../../agent/override.ts'
+import { patch } from '../../core/patch.ts'
 import { beforePopState } from '../../agent/traversals.ts'
 import { watchPage } from '../shared/watch-page.ts'
 import { Entries, withBase, withoutBase } from '../url/entries.ts'
@@ -50,11 +50,11 @@ export function declarativeRouter(history: RouterHistory, basename: string): Url
     }
 
     const wrapLink = (method: 'push' | 'replace') =>
-      override(history, method, (call, ...args) => {
+      patch(history, method, (call, ...args) => {
         const [to, payload] = args
         const replace = method === 'replace'
         navigations.ask({ url: withoutBase(urlOf(to), basename), replace, payload }, () => {
-          call(...args)
+          Reflect.apply(call, undefined, args)
           safely(() => arrive(replace ? entries.index : undefined))
         })
       })
@@ -65,7 +65,7 @@ export function declarativeRouter(history: RouterHistory, basename: string): Url
     return [
       wrapLink('push'),
       wrapLink('replace'),
-      override(history, 'go', (call, delta) => {
+      patch(history, 'go', (call, delta) => {
         navigations.ask(delta, () => {
           call(delta)
           if (history.index !== undefined) safely(onMove)

@@ -1,7 +1,7 @@
 import { safely } from '../../agent/safely.ts'
 import { messageOf } from '../../core/rejection.ts'
 import { propsOf, providedBy } from '../shared/fibers.ts'
-import { override } from '../../agent/override.ts'
+import { patch } from '../../core/patch.ts'
 import { ReactViews } from '../shared/react-views.ts'
 import { Entries, prefixOf, withoutBase, type Place } from '../url/entries.ts'
 import type { Failure, Navigations } from '../url/navigations.ts'
@@ -142,7 +142,7 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
     }
 
     const wrapWrite = (method: 'push' | 'replace') =>
-      override(history, method, (write, path, state, options) => {
+      patch(history, method, (write, path, state, options) => {
         const replace = method === 'replace'
         const call = () => {
           lastWrite = method
@@ -192,10 +192,10 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
       router.subscribe('onLoad', () => safely(onLoad)),
       wrapWrite('push'),
       wrapWrite('replace'),
-      override(history, 'go', (go, delta, options) => navigations.ask(delta, () => go(delta, options))),
-      override(history, 'back', (back, options) => navigations.ask(-1, () => back(options))),
-      override(history, 'forward', (forward, options) => navigations.ask(1, () => forward(options))),
-      override(history, 'block', (block, blocker) => (watchBlocker(blocker), block(blocker))),
+      patch(history, 'go', (go, delta, options) => navigations.ask(delta, () => go(delta, options))),
+      patch(history, 'back', (back, options) => navigations.ask(-1, () => back(options))),
+      patch(history, 'forward', (forward, options) => navigations.ask(1, () => forward(options))),
+      patch(history, 'block', (block, blocker) => (watchBlocker(blocker), block(blocker))),
     ]
   }
 

@@ -90,10 +90,11 @@ describe('on the navigator, with no hold on a screen', () => {
 
 test('--interact finds the leak of a menu, and lets only reads through', async () => {
   requests.length = 0
-  const { leaks: found, notes } = await leaks(app.url, '--interact', '--only', 'menu')
+  const { leaks: found, heldBack } = await leaks(app.url, '--interact', '--only', 'menu')
   expect(found.map(placeOf)).toEqual(marked('menu'))
   expect(new Set(requests)).toEqual(new Set(['/read', '/query', '/worker-GET', '/service-GET']))
-  expect(notes).toEqual([expect.stringMatching(/requests that may write failed unsent/)])
+  const held = heldBack.map(({ url }) => url.split('/').at(-1))
+  expect(new Set(held)).toEqual(new Set(['mutation', 'late', 'worker-POST', 'service-POST', 'beacon']))
 })
 
 test('an accepted leak hides neither its twin nor data from its file', async () => {

@@ -281,8 +281,9 @@ test.each([
 ])('a library of protocol version %i is told which side to update', async (version, advice) => {
   await page.goto(`${lab.url}?idle`)
   await page.evaluate((version) => {
-    const announce = () => postMessage({ channel: 'navscope', version, to: 'client', type: 'announce' }, '*')
-    addEventListener('message', ({ data }) => data.to === 'agent' && announce())
+    const detail = JSON.stringify({ channel: 'navscope', version, to: 'client', type: 'announce' })
+    const announce = () => dispatchEvent(new CustomEvent('navscope', { detail }))
+    addEventListener('navscope', (event) => JSON.parse(event.detail).to === 'agent' && announce())
     announce()
   }, version)
   await expect.poll(() => panel.text('.banner.error')).toContain(advice)

@@ -1,14 +1,14 @@
 import { join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
 import { copyPackage } from '../support/copy-package.ts'
-import { serveApp } from '../support/serve-app.ts'
+import { serveShop } from '../support/serve-app.ts'
 import { panelIn } from './devtools.ts'
 import { walk } from './shop-user.ts'
 
 test('the panel says that growth was not measured, and measures it at a press', async () => {
   const built = copyPackage()
   onTestFinished(() => built.remove())
-  const shop = await serveApp('examples/shop')
+  const shop = await serveShop()
   onTestFinished(() => shop.close())
   const { openPanel } = await import(join(built.dir, 'dist/automation/browser/open-panel.js'))
   const { browser, page } = await openPanel(shop.url, { headless: true })

@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { afterAll, beforeAll, beforeEach, expect, test, vi } from 'vitest'
 import { copyPackage } from '../support/copy-package.ts'
-import { serveApp } from '../support/serve-app.ts'
+import { serveShop } from '../support/serve-app.ts'
 import { panelIn } from './devtools.ts'
 import { filesOf } from './files.ts'
 import { tap, walk } from './shop-user.ts'
@@ -11,7 +11,7 @@ let built, shop, opened, files, page, panel
 
 beforeAll(async () => {
   built = copyPackage()
-  shop = await serveApp('examples/shop')
+  shop = await serveShop()
   const { openPanel } = await import(join(built.dir, 'dist/automation/browser/open-panel.js'))
   opened = await openPanel(shop.url, { headless: true })
   page = opened.page

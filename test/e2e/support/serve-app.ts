@@ -3,6 +3,7 @@ import { mkdtemp, rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { dirname, join, relative, resolve } from 'node:path'
 import { build, preview } from 'vite'
+import { shopApi } from '../../../examples/shop/api.js'
 import { sourceAliases } from '../../../scripts/source-aliases.js'
 
 /** React Native's libraries keep their code for the web in files of its own. */
@@ -23,7 +24,10 @@ function sourcemapPathTransform(source: string, map: string): string {
  * Bundles the app in `root` against the library's source and serves it on a free loopback port.
  * `mode` picks React's build and `import.meta.env.DEV`. Any path falls back to `index.html`.
  */
-export async function serveApp(root: string, { mode = 'development', base = '/', define = {}, alias = [] } = {}) {
+export async function serveApp(
+  root: string,
+  { mode = 'development', base = '/', define = {}, alias = [], plugins = [] } = {},
+) {
   const outDir = await mkdtemp(join(tmpdir(), 'navscope-app-'))
   const development = mode === 'development'
   const config = { root, base, mode, configFile: false, logLevel: 'error' } as const
@@ -43,7 +47,7 @@ export async function serveApp(root: string, { mode = 'development', base = '/',
       rolldownOptions: { output: { sourcemapPathTransform } },
     },
   })
-  const server = await preview({ ...config, build: { outDir }, preview: { host: '127.0.0.1', port: 0 } })
+  const server = await preview({ ...config, plugins, build: { outDir }, preview: { host: '127.0.0.1', port: 0 } })
   return {
     url: server.resolvedUrls!.local[0]!,
     async close() {
@@ -52,3 +56,7 @@ export async function serveApp(root: string, { mode = 'development', base = '/',
     },
   }
 }
+
+/** The example shop with its server, which tells `onRequest` of each request that it gets. */
+export const serveShop = (options = {}, onRequest?) =>
+  serveApp(join(import.meta.dirname, '../../../examples/shop'), { ...options, plugins: [shopApi(onRequest)] })

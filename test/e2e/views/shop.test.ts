@@ -1,18 +1,17 @@
 import axe from 'axe-core'
-import { join } from 'node:path'
 import { afterAll, afterEach, assert, beforeAll, beforeEach, expect, test } from 'vitest'
 import { connectToPage } from '../../../src/automation/browser/connect-to-page.ts'
 import { checkLeaks } from '../../../src/bridge/check-leaks.ts'
 import { replayTarget } from '../../../src/bridge/replay-target.ts'
 import { replay } from '../../../src/recording/replay.ts'
 import { IS_CHROMIUM, IS_WEBKIT, launchBrowser, prefer } from '../support/browsers.ts'
-import { serveApp } from '../support/serve-app.ts'
+import { serveShop } from '../support/serve-app.ts'
 import { press, settle, watchComplaints } from './controls.ts'
 
 let app, browser, page, complaints
 
 beforeAll(async () => {
-  ;[app, browser] = await Promise.all([serveApp(join(import.meta.dirname, '../../../examples/shop')), launchBrowser()])
+  ;[app, browser] = await Promise.all([serveShop(), launchBrowser()])
 })
 beforeEach(async () => {
   page = await browser.newPage()

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest'
 import { AnswerBook } from '../../../src/recording/whole/answers/answer-book.ts'
-import { isOfTheBuild } from '../../../src/recording/whole/answers/request-kinds.ts'
 
 /** `GET /a`, or `POST /a {"b":1}`. */
 function request(line) {
@@ -86,9 +85,4 @@ test('an id that the page makes up anew takes the place of the old one, in answe
 test("a JSON-RPC answer has its call's id", () => {
   const call = (id) => `POST /rpc {"jsonrpc":"2.0","id":${id},"method":"a"}`
   expect(answersTo([{ line: call(1), body: '{"id":1}' }], [call(5)])).toEqual(['{"id":5}'])
-})
-
-test("the build's own files and a server component's payload are not the backend's", () => {
-  const urls = ['/assets/a.wasm', '/page?_rsc=1x', '/api/export.css', '/data.json', 'https://api.example/a.js']
-  expect(urls.map((url) => isOfTheBuild('GET', url))).toEqual([true, true, false, false, false])
 })

@@ -1,12 +1,23 @@
 import { Link, NavigationBar, useCoordinator } from 'navscope/react'
+import { useEffect, useState } from 'react'
 import { Icon } from '../parts/icon.tsx'
 import { money } from '../products.ts'
 import { article, commission, orders, signedOut, unlocked } from '../routes.ts'
+import { askServer } from '../server.ts'
 import { useSession } from '../use-session.ts'
 
 export function Profile() {
   const self = useCoordinator()
   const { email = '' } = useSession()
+  const [ordered, setOrdered] = useState<number>()
+  useEffect(() => {
+    // The screen does without the number if the server does not give it.
+    askServer<{ orders: number }>('GET', '/account').then(
+      ({ orders: count }) => setOrdered(count),
+      () => {},
+    )
+  }, [])
+  const signOut = () => askServer('DELETE', '/session').then(() => self.send(signedOut))
   return (
     <>
       <NavigationBar title="Your account" />
@@ -17,7 +28,8 @@ export function Profile() {
         </p>
         <div className="list">
           <Link to={orders} className="row">
-            Orders
+            <span className="grow">Orders</span>
+            {!!ordered && <small className="muted">{ordered}</small>}
             <Icon name="next" />
           </Link>
           <Link to={commission} className="row">
@@ -29,7 +41,7 @@ export function Profile() {
             <Icon name="next" />
           </Link>
         </div>
-        <button className="button" onClick={() => self.send(signedOut)}>
+        <button className="button" onClick={signOut}>
           Sign out
         </button>
       </div>

@@ -2,6 +2,7 @@ import { NavigationBar, useCoordinator, useLeaveGuard, useSwipeBack, useTitle, t
 import { totalOf } from '../basket.ts'
 import { money } from '../products.ts'
 import { address, cart, discard, payment, USUAL_STREET, type thanks } from '../routes.ts'
+import { askServer } from '../server.ts'
 import { useSession } from '../use-session.ts'
 
 export function Address({ params: { street } }: ViewProps<typeof address>) {
@@ -41,6 +42,8 @@ export function Payment({ params: { street } }: ViewProps<typeof payment>) {
   const self = useCoordinator()
   const { lines } = useSession()
   const total = money(totalOf(lines))
+  const order = () =>
+    askServer('POST', '/orders', { street, total }).then(() => self.dismissTo(cart, { value: { street } }))
   useSwipeBack(false)
   return (
     <div className="step">
@@ -56,11 +59,7 @@ export function Payment({ params: { street } }: ViewProps<typeof payment>) {
             ),
           )}
         </dl>
-        <button
-          className="button primary"
-          disabled={!lines.length}
-          onClick={() => self.dismissTo(cart, { value: { street } })}
-        >
+        <button className="button primary" disabled={!lines.length} onClick={order}>
           {lines.length ? 'Place order' : 'Your cart is empty'}
         </button>
       </div>

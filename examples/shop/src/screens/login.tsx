@@ -3,11 +3,16 @@ import { useState } from 'react'
 import { Pot } from '../parts/pot.tsx'
 import { products } from '../products.ts'
 import { signedIn } from '../routes.ts'
+import { askServer } from '../server.ts'
 import { GUEST } from '../session.ts'
+
+const EXAMPLE_PASSWORD = 'fired-at-1280'
 
 export function Login() {
   const self = useCoordinator()
   const [email, setEmail] = useState(GUEST)
+  const [password, setPassword] = useState(EXAMPLE_PASSWORD)
+  const [refusal, setRefusal] = useState<string>()
   useTitle('Welcome')
   return (
     <div className="login">
@@ -20,7 +25,10 @@ export function Login() {
         className="form"
         onSubmit={(event) => {
           event.preventDefault()
-          self.send(signedIn, { email })
+          askServer<{ email: string }>('POST', '/session', { email, password }).then(
+            (account) => self.send(signedIn, account),
+            (error: Error) => setRefusal(error.message),
+          )
         }}
       >
         <h1>Kiln</h1>
@@ -29,8 +37,19 @@ export function Login() {
           Email
           <input type="email" required value={email} onChange={(event) => setEmail(event.target.value)} />
         </label>
+        <label>
+          Password
+          <input type="password" required value={password} onChange={(event) => setPassword(event.target.value)} />
+        </label>
+        {refusal && (
+          <p className="warning" role="alert">
+            {refusal}
+          </p>
+        )}
         <button className="button primary">Sign in</button>
-        <small className="muted">This is the Navscope example. Any address will do, and nothing leaves the page.</small>
+        <small className="muted">
+          This is the Navscope example. Any address will do, with the password that is filled in.
+        </small>
       </form>
     </div>
   )

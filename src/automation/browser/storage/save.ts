@@ -1,11 +1,9 @@
-import { mkdirSync, renameSync, writeFileSync } from 'node:fs'
-import { dirname } from 'node:path'
 import { setTimeout as delay } from 'node:timers/promises'
 import type { Browser, Cookie, Page } from 'puppeteer-core'
 import { readDatabases } from '../../../agent/storage/databases.ts'
 import { encodeValue } from '../../../agent/storage/values.ts'
 import { now } from '../../../bridge/clock.ts'
-import { describeFileFault } from '../../file-fault.ts'
+import { writeFile } from '../../write-file.ts'
 import type { OriginState, StorageState } from './state.ts'
 
 const SHORTEST_PAUSE = 250
@@ -103,17 +101,10 @@ export class StorageSaver {
     }
   }
 
-  /** For its owner's eyes only, and renamed into place, so that Ctrl-C leaves no half of a file. */
+  /** For its owner's eyes only. */
   #write(text: string): void {
     if (text === this.#written) return
-    const draft = `${this.#file}.${process.pid}.tmp`
-    try {
-      mkdirSync(dirname(draft), { recursive: true })
-      writeFileSync(draft, `${text}\n`, { mode: 0o600 })
-      renameSync(draft, this.#file)
-    } catch (error) {
-      throw new Error(`Cannot write the storage state ${this.#file}: ${describeFileFault(error)}.`, { cause: error })
-    }
+    writeFile(this.#file, `${text}\n`, 0o600)
     this.#written = text
   }
 }

@@ -1,3 +1,4 @@
+import { isPlainObject, parseJson } from '../../../core/values.ts'
 import type { ServerAnswer } from '../parts.ts'
 import { compareRequests, parseRequest, type Asked, type Difference, type Parsed } from './compare-requests.ts'
 
@@ -110,10 +111,8 @@ export class AnswerBook {
 /** JSON-RPC pairs an answer with its call by a counter. */
 function withCallId(body: string | undefined, requestBody = ''): string | undefined {
   if (!body || !requestBody.includes('"jsonrpc"')) return body
-  try {
-    const { id } = JSON.parse(requestBody) as { id?: unknown }
-    return id === undefined ? body : JSON.stringify({ ...(JSON.parse(body) as object), id })
-  } catch {
-    return body
-  }
+  const [call, result] = [parseJson(requestBody), parseJson(body)]
+  return isPlainObject(call) && isPlainObject(result) && 'id' in call
+    ? JSON.stringify({ ...result, id: call.id })
+    : body
 }

@@ -1,5 +1,6 @@
+import { parseJson } from '../../../core/values.ts'
+import { isRead } from '../../../network/reads.ts'
 import type { ServerAnswer } from '../parts.ts'
-import { isRead } from './request-kinds.ts'
 
 export type Asked = Pick<ServerAnswer, 'method' | 'url' | 'requestBody'>
 
@@ -16,17 +17,9 @@ export interface Parsed {
 const NO_ORIGIN = 'http://app.invalid'
 
 function flatten(value: unknown, place: string, values: Map<string, string>): void {
-  if (typeof value === 'string' && /^[[{]/.test(value)) value = tryParse(value) ?? value
+  if (typeof value === 'string' && /^[[{]/.test(value)) value = parseJson(value) ?? value
   if (typeof value !== 'object' || value === null) values.set(place, String((value as string | null) ?? ''))
   else for (const [key, item] of Object.entries(value)) flatten(item, `${place}.${key}`, values)
-}
-
-function tryParse(text: string): unknown {
-  try {
-    return JSON.parse(text)
-  } catch {
-    return undefined
-  }
 }
 
 function flattenForm(form: URLSearchParams, part: string, values: Map<string, string>): void {
@@ -59,7 +52,7 @@ export function parseRequest({ method, url, requestBody = '' }: Asked): Parsed {
   return {
     sort: [method, segments.length, ...new Set(operations)].join(' '),
     origin,
-    isRead: isRead(method, requestBody),
+    isRead: isRead({ method, url, body: requestBody }),
     values,
   }
 }
@@ -106,7 +99,9 @@ export function compareRequests(
     const isCallId = /^body (\.\d+)?\.id$/.test(place) && recorded.values.has(place.replace(/id$/, 'jsonrpc'))
     const isFresh =
       !!then && !!now && looksVolatile(then) && isLike(then, now) && (TIMESTAMP.test(now) || !isKnown(now))
-    if (isFresh || isCallId || (isNamedVolatile && !!then && !!now)) {
+    // A word that was struck out may be one of the app's own, which no stand-in replaces.
+    const isStandIn = !!now && !!then?.includes('stand-in-')
+    if (isFresh || isCallId || isStandIn || (isNamedVolatile && !!then && !!now)) {
       difference.cost += COST.volatile
       if (isFresh && !TIMESTAMP.test(then) && then.length >= 8) difference.renamed.push([then, now])
     } else if (actual.isRead || !place.startsWith('body') || (then && now === '')) return undefined

@@ -1,0 +1,70 @@
+/* A request of `fetch` or XHR in the form in which it is recorded, and in which a replay looks it up. */
+import { patch, undoAll } from '../../core/patch.ts'
+import { relativeTo } from '../../network/request.ts'
+import { CAPTURE_LIMITS } from '../../recording/limits.ts'
+
+export interface Sent {
+  method: string
+  url: string
+  headers: [name: string, value: string][]
+  /** Undefined for none, and for bytes. A `Request` gives up its body only later. */
+  body: string | undefined | Promise<string | undefined>
+}
+
+export const recordedUrl = (url: string | URL) => relativeTo(location.origin, new URL(url, document.baseURI))
+
+/** A file is known by its name alone. */
+function textOf(body: unknown): string | undefined {
+  if (body instanceof FormData)
+    return String(
+      new URLSearchParams([...body].map(([key, value]) => [key, typeof value === 'string' ? value : value.name])),
+    )
+  const text = typeof body === 'string' || body instanceof URLSearchParams ? body.toString() : ''
+  return text && text.length <= CAPTURE_LIMITS.body ? text : undefined
+}
+
+async function bodyOf(request: Request): Promise<string | undefined> {
+  const isForm = request.headers.get('content-type')?.startsWith('multipart/form-data')
+  const body = await (isForm ? request.formData() : request.text()).catch(() => undefined)
+  return typeof body === 'string' && body.includes('\ufffd') ? undefined : textOf(body)
+}
+
+/** Undefined for arguments that `fetch` itself will refuse. */
+export function sentByFetch(input: RequestInfo | URL, init: RequestInit | undefined): Sent | undefined {
+  try {
+    const request = input instanceof Request ? input : undefined
+    return {
+      method: (init?.method ?? request?.method ?? 'GET').toUpperCase(),
+      url: recordedUrl(request?.url ?? (input as string | URL)),
+      headers: [...new Headers(init?.headers ?? request?.headers)],
+      body: init?.body == null && request?.body ? bodyOf(request.clone()) : textOf(init?.body),
+    }
+  } catch {
+    return undefined
+  }
+}
+
+/** Tells `onSend` of each XHR, which it sends by calling `send`. Returns its own undo. */
+export function wrapXhr(
+  onSend: (xhr: XMLHttpRequest, sent: Sent & { isAsync: boolean }, send: () => void) => void,
+): () => void {
+  const opened = new WeakMap<XMLHttpRequest, Omit<Sent, 'body'> & { isAsync: boolean }>()
+  const { prototype } = XMLHttpRequest
+  return undoAll(
+    patch(prototype, 'open', function (open, ...args) {
+      open(...args)
+      const [method, url, isAsync] = args
+      const sent = { method: method.toUpperCase(), url: recordedUrl(url), headers: [] }
+      opened.set(this, { ...sent, isAsync: args.length < 3 || isAsync })
+    }),
+    patch(prototype, 'setRequestHeader', function (set, name, value) {
+      set(name, value)
+      opened.get(this)?.headers.push([name, value])
+    }),
+    patch(prototype, 'send', function (send, body) {
+      const request = opened.get(this)
+      if (request) onSend(this, { ...request, body: textOf(body) }, () => send(body))
+      else send(body)
+    }),
+  )
+}

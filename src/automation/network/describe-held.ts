@@ -1,0 +1,42 @@
+import { counted } from '../plain-text.ts'
+import { patternAllowing, type HeldBack, type HeldWrites } from './held-writes.ts'
+
+const MAX_ERRORS_LISTED = 5
+
+/** As a shell takes it. */
+const quoted = (text: string) => (/^[\w/.-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`)
+
+const allowing = (held: readonly HeldBack[]) =>
+  [...new Set(held.map(patternAllowing))].map((pattern) => `--allow-write ${quoted(pattern)}`).join(' ')
+
+/** `orders: POST /api/search, 3 times. To let it go: --allow-write /api/search` */
+export const describeHeldBack = (held: HeldBack) =>
+  `${held.route}: ${held.method} ${held.url}, ${counted(held.count, 'time')}. To let it go: ${allowing([held])}`
+
+/** The option that lets the writes at these routes go. */
+export const allowingAt = ({ heldBack }: HeldWrites, routes: readonly string[]) => {
+  const there = heldBack.filter(({ route }) => routes.includes(route))
+  return allowing(there.length > 0 ? there : heldBack)
+}
+
+export const whyWithoutData = (writes: HeldWrites, route: string) =>
+  `It may have been seen without its data, as a write was held back. If that only reads, pass ${allowingAt(writes, [route])}.`
+
+/** `missed`, whose reason names the write that may have kept its route from opening. */
+export function withHeldCause<Missed extends { route: string; reason: string }>(
+  writes: HeldWrites | undefined,
+  missed: Missed,
+): Missed {
+  if (!writes?.withoutData.has(missed.route)) return missed
+  const hint = `A write was held back there. If that only reads, pass ${allowingAt(writes, [missed.route])}.`
+  return { ...missed, reason: `${missed.reason} ${hint}` }
+}
+
+/** What a run could not see because writes were held back. */
+export function notesOnHeld(writes: HeldWrites, routes: readonly string[]): string[] {
+  const errors = [...writes.excusedErrors].slice(0, MAX_ERRORS_LISTED)
+  return [
+    ...routes.flatMap((route) => (writes.withoutData.has(route) ? `${route}: ${whyWithoutData(writes, route)}` : [])),
+    ...errors.map((error) => `This page error came after a write was held back, and is not counted: ${error}`),
+  ]
+}

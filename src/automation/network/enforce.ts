@@ -1,0 +1,184 @@
+/* Enforces a policy through the DevTools Protocol, on a page and on its frames and workers. */
+import type { Protocol } from 'puppeteer-core'
+import * as v from 'valibot'
+import { parseJson } from '../../core/values.ts'
+import { GUARD_BINDING, GUARD_POLICY } from '../../network/guard-symbols.ts'
+import { decide, type Policy } from '../../network/policy.ts'
+import { persistedAsGet } from '../../network/reads.ts'
+import { CHANNELS, relativeTo, type Channel, type Outgoing } from '../../network/request.ts'
+import type { DevToolsSession } from '../browser/devtools-session.ts'
+import { pageScript } from '../browser/page-scripts.ts'
+import { prepareChildren } from './child-sessions.ts'
+
+/** How a request that was held back ends for the app: as if the network were down, or with an empty object for an answer. */
+export type Ending = 'failure' | 'success'
+
+export interface Enforcement {
+  policy: Policy
+  /** The app's. Without it, that of the first page that loads. */
+  origin?: string | undefined
+  /** Is told of each request that does not go out. The request waits for the ending. */
+  onHeld(request: Outgoing, isOfServiceWorker: boolean): Promise<Ending> | void
+}
+
+/** Sessions that nothing else uses. The policy holds until they are detached. */
+export interface GuardedSessions {
+  page: DevToolsSession
+  /** Only the browser sees a shared worker's first requests. */
+  browser?: DevToolsSession | undefined
+}
+
+type Paused = Protocol.Fetch.RequestPausedEvent
+
+/** Scripts, styles and fonts are always fetched with GET, and always go out. */
+const CHANNEL_OF: Partial<Record<Protocol.Network.ResourceType, Channel>> = {
+  XHR: 'data',
+  Fetch: 'data',
+  EventSource: 'connection',
+  Ping: 'beacon',
+  CSPViolationReport: 'beacon',
+  Document: 'page',
+  Image: 'media',
+  Media: 'media',
+  Other: 'media',
+}
+
+const heldSchema = v.object({ channel: v.picklist(CHANNELS), method: v.string(), url: v.pipe(v.string(), v.url()) })
+
+const headerOf = ({ request }: Paused, name: string) =>
+  Object.entries(request.headers).find(([one]) => one.toLowerCase() === name)?.[1]
+
+function end(session: DevToolsSession, paused: Paused, { channel }: Outgoing, ending: Ending | void) {
+  const { requestId } = paused
+  // Any other failure of a document would put an error page in the app's place.
+  if (channel === 'page') return session.send('Fetch.failRequest', { requestId, errorReason: 'Aborted' })
+  if (ending !== 'success' && channel !== 'beacon')
+    return session.send('Fetch.failRequest', { requestId, errorReason: 'BlockedByClient' })
+  const headers = {
+    'content-type': 'application/json',
+    'access-control-allow-origin': headerOf(paused, 'origin') ?? '*',
+    'access-control-allow-credentials': 'true',
+  }
+  const responseHeaders = Object.entries(headers).map(([name, value]) => ({ name, value }))
+  return session.send('Fetch.fulfillRequest', { requestId, responseCode: 200, responseHeaders, body: btoa('{}') })
+}
+
+class Enforcer {
+  readonly #setup: Enforcement
+  readonly #script: string
+  #origin: string | undefined
+  /** The persisted operations that went out as GET, by the ids of their requests. */
+  readonly #asGet = new Map<string, Outgoing>()
+
+  constructor(setup: Enforcement) {
+    this.#setup = setup
+    this.#origin = setup.origin
+    this.#script = `${pageScript('guard')}\n;globalThis[Symbol.for('${GUARD_POLICY}')] = ${JSON.stringify(setup.policy)}`
+  }
+
+  isOfTheApp = (paused: Paused) =>
+    [headerOf(paused, 'origin'), URL.parse(headerOf(paused, 'referer') ?? '')?.origin].includes(this.#origin)
+
+  /** `covers` picks the requests that are the app's. */
+  intercept(
+    session: DevToolsSession,
+    isOfServiceWorker = false,
+    covers?: (paused: Paused) => boolean,
+  ): Promise<unknown> {
+    session.on('Fetch.requestPaused', (paused) => {
+      const { requestId } = paused
+      const handling =
+        (covers?.(paused) ?? true)
+          ? this.#handle(session, paused, isOfServiceWorker)
+          : session.send('Fetch.continueRequest', { requestId })
+      // The request may have been aborted, or its page closed.
+      handling.catch(() => {})
+    })
+    const isWatched = (channel: Channel) => channel !== 'media' || this.#setup.policy.mode === 'recorded'
+    const types = Object.entries(CHANNEL_OF).flatMap(([type, channel]) =>
+      isWatched(channel) || type === 'Other' ? type : [],
+    )
+    return session.send('Fetch.enable', {
+      patterns: types.map((type) => ({ resourceType: type as Protocol.Network.ResourceType })),
+    })
+  }
+
+  /** The protocol does not see what is sent over a socket, so the guard script runs in each of the target's contexts. */
+  putScript(session: DevToolsSession, isPage: boolean): Promise<unknown> {
+    const expression = this.#script
+    const running: Promise<unknown>[] = []
+    session.on('Runtime.bindingCalled', ({ name, payload }) => {
+      const held = v.safeParse(heldSchema, parseJson(payload))
+      if (name === GUARD_BINDING && held.success)
+        void this.#setup.onHeld({ ...held.output, url: this.#relative(held.output.url) }, false)
+    })
+    session.on('Runtime.executionContextCreated', ({ context }) => {
+      if (!isPage || !(context.auxData as { isDefault?: boolean } | undefined)?.isDefault) return
+      running.push(session.send('Runtime.evaluate', { expression, contextId: context.id }).catch(() => {}))
+    })
+    const steps = [
+      session.send('Runtime.addBinding', { name: GUARD_BINDING }),
+      session.send('Runtime.enable'),
+      ...(isPage
+        ? [session.send('Page.enable'), session.send('Page.addScriptToEvaluateOnNewDocument', { source: expression })]
+        : [session.send('Runtime.evaluate', { expression })]),
+    ]
+    return Promise.all(steps).then(() => Promise.all(running))
+  }
+
+  #relative(url: string): string {
+    return relativeTo(this.#origin ?? '', new URL(url))
+  }
+
+  async #handle(session: DevToolsSession, paused: Paused, isOfServiceWorker: boolean): Promise<unknown> {
+    const { requestId, resourceType, responseStatusCode, responseErrorReason } = paused
+    const { method, url, postData, headers } = paused.request
+    if (resourceType === 'Document') this.#origin ??= new URL(url).origin
+    const channel =
+      CHANNEL_OF[resourceType] === 'media' && method !== 'GET' ? 'data' : (CHANNEL_OF[resourceType] ?? 'data')
+    const request = this.#asGet.get(requestId) ?? {
+      channel,
+      method,
+      url: this.#relative(url),
+      body: postData,
+      headers: Object.entries(headers),
+    }
+    const { policy } = this.#setup
+    const isAnswer = this.#asGet.delete(requestId) || responseErrorReason !== undefined
+    const goesOn = isAnswer ? (responseStatusCode ?? 500) < 400 : decide(policy, request) === 'send'
+    if (goesOn) return session.send('Fetch.continueRequest', { requestId })
+    const asGet = !isAnswer && policy.mode === 'read-only' && persistedAsGet({ ...request, url })
+    if (!asGet) return end(session, paused, request, await this.#setup.onHeld(request, isOfServiceWorker))
+    this.#asGet.set(requestId, request)
+    return session.send('Fetch.continueRequest', {
+      requestId,
+      method: 'GET',
+      url: asGet,
+      postData: '',
+      interceptResponse: true,
+    })
+  }
+}
+
+/** From now on, nothing that the policy holds leaves the page, its frames or its workers. Rejects if that cannot be so. */
+export async function enforce({ page, browser }: GuardedSessions, setup: Enforcement): Promise<void> {
+  const enforcer = new Enforcer(setup)
+  const children = prepareChildren(page, (child, { type }) =>
+    // A dedicated worker has no interception of its own: that of its page covers it.
+    Promise.allSettled([
+      enforcer.intercept(child, type === 'service_worker'),
+      enforcer.putScript(child, type === 'iframe'),
+    ]),
+  )
+  await Promise.all([enforcer.intercept(page), enforcer.putScript(page, true), children])
+  if (browser) await enforcer.intercept(browser, false, enforcer.isOfTheApp)
+  // Nothing attaches a page's session to its shared workers by itself.
+  const { targetInfo: own } = await page.send('Target.getTargetInfo')
+  const attaching: Promise<unknown>[] = []
+  page.on('Target.targetCreated', ({ targetInfo: { type, targetId, browserContextId } }) => {
+    if (type === 'shared_worker' && browserContextId === own.browserContextId)
+      attaching.push(page.send('Target.attachToTarget', { targetId, flatten: false }).catch(() => {}))
+  })
+  await page.send('Target.setDiscoverTargets', { discover: true, filter: [{ type: 'shared_worker' }] })
+  await Promise.all(attaching)
+}

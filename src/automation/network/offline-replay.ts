@@ -1,0 +1,36 @@
+import { needsAnswer, recordedPolicy } from '../../network/policy.ts'
+import type { ReplayTarget } from '../../recording/replay.ts'
+import { describeRequest, type ServerAnswer } from '../../recording/whole/parts.ts'
+import { Redactor } from '../../recording/secrets/redactor.ts'
+import { withResults } from '../replay/with-results.ts'
+import { enforce, type GuardedSessions } from './enforce.ts'
+
+const MAX_LISTED = 10
+
+/** Keeps a replay from the backend where the page's own enforcer does not reach: in workers and in frames. */
+export class OfflineReplay {
+  /** The requests that were held, and that the app waited for an answer to. */
+  readonly unanswered: string[] = []
+
+  /** Call it before the app's first page loads. */
+  async start(sessions: GuardedSessions, answers: readonly ServerAnswer[]): Promise<void> {
+    // The page must load though a service worker gets nothing to pass on.
+    await sessions.page.send('Network.enable', { maxTotalBufferSize: 0, maxResourceBufferSize: 0 })
+    await sessions.page.send('Network.setBypassServiceWorker', { bypass: true })
+    await enforce(sessions, {
+      policy: recordedPolicy(answers),
+      onHeld: (request, isOfServiceWorker) => {
+        if (isOfServiceWorker || !needsAnswer(request) || this.unanswered.length >= MAX_LISTED) return
+        this.unanswered.push(describeRequest({ ...request, url: new Redactor().text(request.url) }))
+      },
+    })
+  }
+
+  /** `target`, whose results also name what was held. */
+  around(target: ReplayTarget): ReplayTarget {
+    return withResults(target, async (step) => {
+      const result = await step()
+      return { ...result, unanswered: [...new Set([...(result.unanswered ?? []), ...this.unanswered.splice(0)])] }
+    })
+  }
+}

@@ -1,0 +1,85 @@
+/* Enforces a replay's policy on the inspected tab's workers and frames, which no code in its page can reach. */
+import { BUILD_FILE, OF_A_FRAMEWORK, type Policy } from '../../network/policy.ts'
+import { escapeRegExp } from '../../recording/secrets/placeholders.ts'
+
+type Rule = chrome.declarativeNetRequest.Rule
+type Condition = Rule['condition']
+
+const DATA: Condition['resourceTypes'] = ['xmlhttprequest', 'ping', 'csp_report', 'websocket', 'webtransport']
+const PAGES: Condition['resourceTypes'] = ['main_frame', 'sub_frame']
+/** The browser allows an extension 5,000 rules in all. */
+const MAX_PLACES = 500
+
+/** In the order of their priority, the lowest first. */
+function rulesFor(backend: readonly string[], origin: string): [Rule['action'], Condition][] {
+  const [block, allow] = [{ type: 'block' }, { type: 'allow' }] as const
+  const ownGet = (part: Condition): Condition => ({
+    requestMethods: ['get'],
+    requestDomains: [new URL(origin).hostname],
+    ...part,
+  })
+  const places = backend
+    .slice(0, MAX_PLACES)
+    .map((place) => `|${place[0] === '/' ? origin + place : place}`.replace(/[^!-~]+/g, '*'))
+  const ownSocket = `^ws${escapeRegExp(origin.slice('http'.length))}/(\\?|$|_next/)`
+  return [
+    [block, { resourceTypes: [...DATA!, ...PAGES!], excludedRequestMethods: ['get'] }],
+    [block, { resourceTypes: [...DATA!, 'sub_frame'] }],
+    [allow, ownGet({ resourceTypes: ['sub_frame'], urlFilter: `|${origin}/` })],
+    ...BUILD_FILE.map(({ source }): [Rule['action'], Condition] => [
+      allow,
+      ownGet({ resourceTypes: ['xmlhttprequest'], regexFilter: source }),
+    ]),
+    ...places.map((urlFilter): [Rule['action'], Condition] => [
+      block,
+      { resourceTypes: ['xmlhttprequest', 'image', 'media'], urlFilter },
+    ]),
+    ...BUILD_FILE.map(({ source }): [Rule['action'], Condition] => [
+      allow,
+      { resourceTypes: ['image', 'media'], regexFilter: source },
+    ]),
+    ...OF_A_FRAMEWORK.map(({ source }): [Rule['action'], Condition] => [
+      allow,
+      ownGet({ resourceTypes: ['xmlhttprequest'], regexFilter: source }),
+    ]),
+    // A development server's own socket.
+    [allow, { resourceTypes: ['websocket'], regexFilter: ownSocket }],
+    // The user's own cookies stay as they are.
+    [
+      { type: 'modifyHeaders', responseHeaders: [{ header: 'set-cookie', operation: 'remove' }] },
+      { excludedResourceTypes: ['websocket'] },
+    ],
+  ]
+}
+
+export class RequestRules {
+  readonly #tabId: number
+  /** Known at once, since a panel that is closing cannot wait for an answer. */
+  #ids: number[] = []
+
+  constructor(tabId: number) {
+    this.#tabId = tabId
+  }
+
+  /** Replaces the tab's rules. With no policy, it has none. */
+  async set(policy: Policy | undefined, origin: string): Promise<void> {
+    const all = await chrome.declarativeNetRequest.getSessionRules()
+    const first = Math.max(0, ...all.map(({ id }) => id)) + 1
+    const addRules = (policy?.mode === 'recorded' ? rulesFor(policy.backend, origin) : []).map(
+      ([action, condition], at): Rule => ({
+        id: first + at,
+        priority: at + 1,
+        action,
+        condition: { ...condition, tabIds: [this.#tabId], isUrlFilterCaseSensitive: true },
+      }),
+    )
+    const removeRuleIds = all.flatMap(({ id, condition }) => (condition.tabIds?.includes(this.#tabId) ? id : []))
+    await chrome.declarativeNetRequest.updateSessionRules({ removeRuleIds, addRules })
+    this.#ids = addRules.map(({ id }) => id)
+  }
+
+  remove(): void {
+    if (this.#ids.length > 0)
+      void chrome.declarativeNetRequest.updateSessionRules({ removeRuleIds: this.#ids.splice(0) })
+  }
+}

@@ -1,0 +1,98 @@
+/* Tells reads from writes by what a request or a message is. In doubt, it is a write. */
+import { isPlainObject, parseJson } from '../core/values.ts'
+import { queryOf, type Outgoing } from './request.ts'
+
+type Request = Pick<Outgoing, 'method' | 'url' | 'body' | 'headers'>
+
+const SAFE_METHOD = /^(GET|HEAD|OPTIONS|QUERY|PROPFIND|REPORT|SEARCH)$/i
+
+/** The types of the operations that a GraphQL document defines, with their names. */
+function operationsIn(document: string): { type: string; name: string | undefined }[] {
+  let outline = document.replace(/"""[^]*?"""|"(?:[^"\\\n]|\\.)*"|#.*/g, ' ')
+  for (let before = ''; before !== outline;)
+    [before, outline] = [outline, outline.replace(/\{[^{}]*\}|\([^()]*\)/g, (part) => (part[0] === '{' ? ';' : ' '))]
+  const definitions = outline.split(';')
+  if (definitions.pop()!.trim()) return []
+  return definitions
+    .map((definition) => /^[\s,]*(\S*)\s*(\w*)/.exec(definition)!)
+    .map(([, type, name]) => ({ type: type || 'query', name }))
+    .filter(({ type }) => type !== 'fragment')
+}
+
+function onlyReads(document: string, operationName: unknown): boolean {
+  const all = operationsIn(document)
+  const named = all.filter(({ name }) => name === operationName)
+  return all.length > 0 && (named.length > 0 ? named : all).every(({ type }) => /^(query|subscription)$/.test(type))
+}
+
+/** A persisted operation has no text. Relay and Apollo's style guide name each by its type, so the name is all there is to go by. */
+const NAMES_A_QUERY = /^(?!.*(Or|And)[A-Z])(.*(Query|Subscription)$|([Gg]et|[Ll]ist|[Ff]etch|[Ss]earch|[Ff]ind)[A-Z])/
+const NAMES_A_MUTATION = /mutation$|^(add|cancel|create|delete|mark|place|remove|save|send|set|submit|update)/i
+
+const isPersisted = ({ query, extensions, documentId, doc_id }: Record<string, unknown>) =>
+  !query && !!(documentId ?? doc_id ?? (isPlainObject(extensions) && extensions.persistedQuery))
+
+function isGraphQlRead(operation: unknown): boolean {
+  if (!isPlainObject(operation)) return false
+  const { query, operationName } = operation
+  if (!isPersisted(operation)) return typeof query === 'string' && onlyReads(query, operationName)
+  return typeof operationName === 'string' && NAMES_A_QUERY.test(operationName) && !/mutation$/i.test(operationName)
+}
+
+/**
+ * The URL by which a persisted operation of unknown type can be asked for with GET. A GraphQL server answers a query
+ * that way, and must refuse a mutation.
+ */
+export function persistedAsGet({ method, url, body }: Request): string | undefined {
+  const operation = parseJson(body)
+  if (method !== 'POST' || !isPlainObject(operation) || !isPersisted(operation)) return undefined
+  if (typeof operation.operationName === 'string' && NAMES_A_MUTATION.test(operation.operationName)) return undefined
+  const fields = Object.entries(operation).map(([key, value]) => [
+    key,
+    typeof value === 'string' ? value : JSON.stringify(value),
+  ])
+  return `${url}${url.includes('?') ? '&' : '?'}${new URLSearchParams(fields).toString()}`
+}
+
+/** Whether a request leaves the server as it was. */
+export function isRead({ method, url, body, headers = [] }: Request): boolean {
+  const query = queryOf(url)
+  const header = (name: string) => headers.find(([one]) => one.toLowerCase() === name)?.[1]
+  // A server may take the method from either of these.
+  const methods = [header('x-http-method-override') ?? method, query.get('_method') ?? method]
+  if (methods.every((one) => SAFE_METHOD.test(one)))
+    return !operationsIn(query.get('query') ?? '').some(({ type }) => type === 'mutation')
+  if (methods.some((one) => one !== 'POST')) return false
+  // Socket.IO posts its packets until it has a socket, and SignalR begins with an empty post.
+  if (query.has('EIO')) return isReadMessage(body)
+  if (query.has('negotiateVersion')) return !body
+  if (header('content-type')?.startsWith('application/graphql') && onlyReads(body ?? '', undefined)) return true
+  const operations = [parseJson(body)].flat()
+  return operations.length > 0 && operations.every(isGraphQlRead)
+}
+
+/** What the protocols of graphql-ws, Phoenix, Action Cable, Pusher, Meteor, JSON-RPC and many apps call these messages. */
+const LISTENS =
+  /^(\w+[:._])?((un)?sub(scribe)?|ping|pong|heartbeat|hello|connect|auth(enticate)?)$|^(connection_(init|terminate)|phx_(join|leave))$/i
+/** Engine.IO's probes and upgrades, Socket.IO's joining and leaving, and STOMP's frames and heartbeat. */
+const CONTROL_FRAME = /^([1-356](probe)?|4[01].*|(CONNECT|STOMP|DISCONNECT|(UN)?SUBSCRIBE)\r?\n[^\0]*\0?|\s*)$/s
+const SIGNALR_PING = 6
+
+function isListening(frame: string): boolean {
+  if (CONTROL_FRAME.test(frame) || LISTENS.test(frame)) return true
+  const message = parseJson(frame.replace(/^42(\/[^,]*,)?\d*/, ''))
+  // Phoenix has its event after two references and a topic, and Socket.IO has it first.
+  if (Array.isArray(message)) return LISTENS.test(String(message[frame[0] === '[' && message.length === 5 ? 3 : 0]))
+  if (!isPlainObject(message)) return false
+  const { type, payload, protocol, version, id } = message
+  if (type === SIGNALR_PING || (protocol && version && type === undefined)) return true
+  if (isPlainObject(payload) && (payload.query || isPersisted(payload))) return isGraphQlRead(payload)
+  if (id !== undefined && (type === 'complete' || type === 'stop') && Object.keys(message).length === 2) return true
+  const verbs = ['type', 'action', 'event', 'op', 'command', 'method', 'msg'].flatMap((key) =>
+    typeof message[key] === 'string' ? message[key] : [],
+  )
+  return verbs.length > 0 && verbs.every((verb) => LISTENS.test(verb))
+}
+
+/** Whether a socket's message only shakes hands, keeps the line open, or begins or ends a subscription. */
+export const isReadMessage = (text: string | undefined) => text !== undefined && text.split('\u001e').every(isListening)

@@ -1,0 +1,16 @@
+import { legacyHookDecode, normalizeEncoding } from '@exodus/bytes/encoding-browser.js'
+
+/** Reads bytes as a browser does: by their byte order mark, or else by the charset of their content type, or else as UTF-8. */
+export function decodeText(bytes: Uint8Array, contentType = ''): string {
+  const [, charset = ''] = /charset="?([\w-]+)/i.exec(contentType) ?? []
+  return legacyHookDecode(bytes, normalizeEncoding(charset) ?? 'utf-8')
+}
+
+/** Whether `text` is all of `bytes` as UTF-8, with nothing replaced or left out. */
+export const isUtf8Of = (bytes: Uint8Array, text: string) =>
+  !text.includes('\0') && new TextEncoder().encode(text).length === bytes.length
+
+export const toBase64 = (bytes: Uint8Array) => btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''))
+
+export const fromBase64 = (text: string) =>
+  Uint8Array.from(atob(text.replaceAll('-', '+').replaceAll('_', '/')), (letter) => letter.charCodeAt(0))

@@ -1,0 +1,221 @@
+import { isPlainObject } from '../../core/values.ts'
+import { decodeText, fromBase64 } from '../bytes.ts'
+import type { ServerAnswer, StandIns, StoredData } from '../whole/parts.ts'
+import { changeJsonText, isJsonText, type Place } from './json-text.ts'
+import { KnownSecrets, type Secret } from './known-secrets.ts'
+import { escapeAround, isRedacted, PLACEHOLDER, placeholderFor, unescapeUrl, withSecrets } from './placeholders.ts'
+import { isSecretKey, isTokenInPath, NO_SECRET, secretKeyAmong, TEXT_RULES, type KeyRules } from './rules.ts'
+import { standInValues } from './stand-ins.ts'
+
+/** The fields of commands, steps and reports that hold more than a name. `encoded` values are as in a saved tree. */
+const FIELDS = {
+  encoded: /^(params|payload|result|value|state|answer|samples)$/,
+  data: /^(claims|databases|headers)$/,
+  address: /^urls?$/,
+  path: /^(expect|path)$/,
+  message: /^(errors|consoleErrors|failedRequests|gaps|message|reason|obstacle|notice|missed|unanswered)$/,
+  text: /^(note|text|options|prompts|fragment|body|requestBody|label|placeholder|hasText)$/,
+}
+const LOCATORS = /^(target|fallbacks|within)$/
+const LONGEST_MESSAGE = 2_000
+const TEXT_TYPE = /^text\/|json|xml|javascript|urlencoded/
+
+/** Takes secrets out of all that Navscope keeps or tells: those that a rule gives away, and those that it has met before. */
+export class Redactor {
+  readonly known = new KnownSecrets()
+  rules: KeyRules = []
+  /** Each gives the params in one of the app's addresses, by the routes that a router declares. */
+  readonly routers = new Set<(url: string) => (readonly [key: string, value: string])[]>()
+
+  addRules(rules: KeyRules): void {
+    const added = rules.filter((rule) => !this.rules.includes(rule))
+    this.rules = [...this.rules, ...added]
+    // Any text may hold a secret by the new rules.
+    if (added.length > 0) this.known.needles.push('')
+  }
+
+  /** Returns the placeholder of a secret that stands under `name`. Two secrets never share one. */
+  hide(name: string, value: string, origin: Secret['origin'] = 'found'): string {
+    if (!value || (origin === 'found' && NO_SECRET.test(value))) return value
+    if (isRedacted(value) && !/[a-z\d]{3}/i.test(value.replace(PLACEHOLDER, ''))) return value
+    const { known } = this
+    return placeholderFor((known.find(value) ?? known.learn({ key: known.newKey(name), value, origin })).key)
+  }
+
+  /** A recording, an answer of the agent's, or any part of one. */
+  part<Part>(part: Part): Part {
+    return this.#field(part, '', '') as Part
+  }
+
+  /** Any text: a body, a URL, a note. `keys` are those that it stands under. */
+  text(text: string, keys: readonly string[] = []): string {
+    if (isJsonText(text)) return this.#json(text, keys)
+    const key = secretKeyAmong(keys, text, this.rules)
+    if (key !== undefined) return this.#hideCredential(key, text)
+    const last = keys.at(-1) ?? ''
+    // First, as a known secret may hold the marks at which a rule ends a value.
+    let clean = this.#json(this.#conceal(text, last), [])
+    clean = clean.replace(/[^/?&#=\s"]+/g, (part) => (part.includes('%') ? this.#escaped(part) : part))
+    for (const rule of TEXT_RULES) clean = this.#apply(rule, clean)
+    return clean === text ? text : this.#conceal(clean, last)
+  }
+
+  /** An error or a reason. It is cut only once it is clean, or the start of a secret would stay. */
+  message(text: string): string {
+    const clean = this.text(text.slice(0, 50 * LONGEST_MESSAGE))
+    return clean.length > LONGEST_MESSAGE ? `${clean.slice(0, LONGEST_MESSAGE - 7)}… (cut)` : clean
+  }
+
+  /** One of the app's own addresses, whose path may hold a secret that only its route or its looks give away. */
+  address(url: string): string {
+    if (url[0] !== '/') return this.text(url)
+    const params = [...this.routers].flatMap((paramsIn) => paramsIn(url))
+    const isDeclared = (segment: string) => params.some(([key, value]) => key !== '*' && value === segment)
+    const segments = url.replace(/\?.*/s, '').split(/[/#]/).map(decodeSegment)
+    const secrets = [
+      ...params.filter(([key]) => isSecretKey(key, this.rules)),
+      ...segments.flatMap((one, at) =>
+        isTokenInPath(one, segments[at - 1] ?? '') && !isDeclared(one) ? [['token', one] as const] : [],
+      ),
+    ]
+    return this.text(secrets.reduce((clean, [key, value]) => hideInPath(clean, value, this.hide(key, value)), url))
+  }
+
+  answer({ url, finalUrl, base64, ...rest }: ServerAnswer): ServerAnswer {
+    const answer = { ...this.part(rest), url: this.text(url), ...(finalUrl && { finalUrl: this.text(finalUrl) }) }
+    if (!base64) return answer
+    const type = answer.headers?.['content-type'] ?? ''
+    // Without its zeros, UTF-16 that nothing declares can be read too.
+    const text = decodeText(fromBase64(base64), type).replaceAll('\0', '')
+    const body = this.text(text)
+    if (body === text) return { ...answer, base64 }
+    if (!TEXT_TYPE.test(type)) return { ...answer, failure: 'omitted' }
+    return { ...answer, body, headers: { ...answer.headers, 'content-type': type.replace(/;.*|$/, '; charset=utf-8') } }
+  }
+
+  /** The claims of a token may hold secrets of their own. */
+  standIns(): StandIns {
+    const { standIns } = this.known
+    for (const [key, one] of Object.entries(standIns)) if (typeof one !== 'string') standIns[key] = this.part(one)
+    return { ...standIns }
+  }
+
+  #field(value: unknown, field: string, parent: string): unknown {
+    // The input of a replay's step goes back to the page, and must stay as it was given.
+    if (value === undefined || field === 'input') return value
+    if (field === 'storage') return this.#storage(value as StoredData)
+    const isNavigator = field === 'state' && Array.isArray((value as { routes?: unknown } | null)?.routes)
+    const isEncoded = (FIELDS.encoded.test(field) && !isNavigator) || isSecretKey(field)
+    if (isEncoded || FIELDS.data.test(field))
+      return JSON.parse(this.#json(JSON.stringify([value]), isSecretKey(field) ? [field] : [], isEncoded))[0]
+    if (Array.isArray(value)) return value.map((item) => this.#field(item, field, parent))
+    if (isPlainObject(value))
+      return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, this.#field(item, name, field)]))
+    if (typeof value !== 'string') return value
+    if (FIELDS.address.test(field)) return this.address(value)
+    if (FIELDS.message.test(field)) return this.message(value)
+    if (FIELDS.text.test(field) || (field === 'name' && LOCATORS.test(parent))) return this.text(value)
+    return this.known.conceal(value, FIELDS.path.test(field) ? 'path' : 'name')
+  }
+
+  #storage({ local, session, cookies, databases }: StoredData): StoredData {
+    const each = (items: Record<string, string> | undefined, change: (name: string, value: string) => string) =>
+      items &&
+      Object.fromEntries(
+        Object.entries(items).map(([name, value]) => [this.known.conceal(name, 'name'), change(name, value)]),
+      )
+    const item = (name: string, value: string) => this.text(value, [name])
+    return {
+      local: each(local, item),
+      session: each(session, item),
+      cookies: each(cookies, (name, value) => this.#cookie(name, value)),
+      ...this.part({ databases }),
+    }
+  }
+
+  /** Every cookie but a flag is a secret. The app may parse one, so JSON keeps its shape. */
+  #cookie(name: string, value: string): string {
+    const hide = (text: string) => {
+      const isNew = !this.known.find(text)
+      const placeholder = this.hide(name, text)
+      // A short cookie, such as a theme's name, is a word that the app uses elsewhere too.
+      if (isNew && text.length < 8 && !isSecretKey(name, this.rules)) this.known.forget(this.known.find(text))
+      return placeholder
+    }
+    const plain = decodeSegment(value)
+    if (!isJsonText(plain)) return /^\d$/.test(plain) ? value : hide(plain)
+    const json = changeJsonText(plain, (text, { isKey, isNumber }) => (isKey || isNumber ? text : hide(text)))
+    return plain === value ? json : escapeAround(json)
+  }
+
+  #json(text: string, outer: readonly string[], isEncoded = false): string {
+    return changeJsonText(text, (value, place) => {
+      const keys = [...outer, ...place.keys]
+      if (place.isKey) return this.known.conceal(value, 'name')
+      if (place.isNumber) return this.#number(value, { ...place, keys }, isEncoded)
+      // In a list of field names, `"password", "token"` is no key with its value.
+      if (place.isInList && /^[a-z_]+$/i.test(value) && isSecretKey(value)) keys.pop()
+      return this.text(isEncoded && value[0] === '/' ? this.address(value) : value, keys)
+    })
+  }
+
+  #number(digits: string, { keys }: Place, isEncoded: boolean): unknown {
+    const key = secretKeyAmong(keys, digits, this.rules, true)
+    const mayBeKnown = digits.length > 6 || !!this.known.find(digits)
+    const clean =
+      key !== undefined ? this.hide(key, digits) : mayBeKnown ? this.known.conceal(digits, 'path', 'id') : digits
+    if (clean === digits) return digits
+    // Where no key says that it is a secret, the app must still get a number.
+    if (key === undefined) return Number(withSecrets(clean, standInValues(this.known.standIns))) || 0
+    return isEncoded ? { $number: clean } : clean
+  }
+
+  /** The host of a URL is a name, and its path is made of names and ids. */
+  #conceal(text: string, key: string): string {
+    const [, origin = '', path = ''] = /^(https?:\/\/[^/?#\s]*)?(\/[^?#\s]*)/.exec(text) ?? []
+    const { known } = this
+    if (!path) return known.conceal(text, 'value', key)
+    const rest = known.conceal(text.slice(origin.length), 'path', key)
+    return known.conceal(origin, 'name') + rest.replace(/[?#\s].*/s, (query) => known.conceal(query, 'value', key))
+  }
+
+  /** A URL often carries JSON or another URL, as in `?next=%2Freset%3Ftoken%3Dabc`. */
+  #escaped(part: string): string {
+    const plain = unescapeUrl(part)
+    const clean = plain.length < part.length ? this.text(plain) : plain
+    return clean === plain ? part : escapeAround(clean)
+  }
+
+  #apply({ pattern, key: ownKey, test }: (typeof TEXT_RULES)[number], text: string): string {
+    let [done, from] = ['', 0]
+    for (const { groups, indices } of text.matchAll(pattern)) {
+      const { key = ownKey!, value = '' } = groups!
+      const [start, end] = indices!.groups!.value!
+      if (start < from || !isSecretKey(decodeSegment(key), this.rules) || test?.(value, text) === false) continue
+      const plain = text[start - 1] === '=' ? unescapeUrl(value) : value
+      const clean = isJsonText(plain) ? escapeAround(this.text(plain, [key])) : this.#hideCredential(key, plain)
+      done += text.slice(from, start) + (clean === plain ? value : clean)
+      from = end
+    }
+    return done + text.slice(from)
+  }
+
+  #hideCredential(key: string, text: string): string {
+    const [, scheme = '', value = ''] = /^((?:Bearer|Basic|Token) )?(.*)$/is.exec(text)!
+    return scheme + this.hide(key, value)
+  }
+}
+
+const decodeSegment = (text: string) => unescapeUrl(text.replaceAll('+', '%2B'))
+
+/** Puts `hidden` for each run of the path's segments that spells `secret`, however it is escaped. */
+function hideInPath(url: string, secret: string, hidden: string): string {
+  const run = new RegExp(`(?<=/)(?=((?:[^/?#]*/){${secret.split('/').length - 1}}[^/?#]*))`, 'g')
+  const spellings = Array.from(url.matchAll(run), (match) => match[1]!).concat(url.split(/[/?#]/))
+  const found = spellings.find((one) => decodeSegment(one) === secret)
+  return found === undefined
+    ? url
+    : url.replaceAll(`/${found}`, (whole, at: number) =>
+        /^[/?#]?$/.test(url.charAt(at + whole.length)) ? `/${hidden}` : whole,
+      )
+}

@@ -1,0 +1,92 @@
+/* The table of what is taken for a secret. docs/recordings.md states it for users. */
+import { looksRandom } from '../../core/looks-random.ts'
+import { isCardNumber } from './stand-ins.ts'
+
+/** The `redact` option: whole names in any case, or patterns. */
+export type KeyRules = readonly (string | RegExp)[]
+
+/** The patterns for keys are matched in lower case, with all but letters and digits removed. */
+const fold = (key: string) => key.toLowerCase().replace(/[^a-z\d]/g, '')
+
+const SECRET_KEY =
+  /password|passwd|passphrase|passcode|secret|token|apikey|privatekey|authorization|credential|cookie|sessionid|cardnumber|[cx]srf|^(pwd|pin|otp|cvv|cvc|ssn|jwt|auth)$/
+/** These keys only tell of a secret: `token_type`, `tokenExpiresAt`, and the header that allows credentials. */
+const ABOUT_A_SECRET = /(type|expires\w*|expiry|url|uri|endpoint|param|allowcredentials)$/
+/** Under any other secret key, a number is a count. */
+const NUMERIC_SECRET = /^(pin|otp|cvv|cvc|ssn)$|passcode|password|cardnumber|token$|secret$/
+const RANDOM = /^(?=.*\d)(?=.*[a-z])[\w.~+/=-]{8,}$/i
+
+/** A flag, a word for no value, a reference in React's stream of server components, or a replay's stand-in. */
+export const NO_SECRET = /^(true|false|null|\$?undefined|\$[A-Z@]?[\da-f]{1,3}(:\w+)*|stand-in-.*|.*\.stand-in)$/
+
+const isAskedFor = (key: string, rules: KeyRules) =>
+  rules.some((rule) => (typeof rule === 'string' ? rule.toLowerCase() === key.toLowerCase() : key.search(rule) >= 0))
+
+export function isSecretKey(key: string, rules: KeyRules = []): boolean {
+  return (SECRET_KEY.test(fold(key)) && !ABOUT_A_SECRET.test(fold(key))) || isAskedFor(key, rules)
+}
+
+/** Which of the keys that lead to a value makes it a secret, if any does. */
+export function secretKeyAmong(keys: readonly string[], value: string, rules: KeyRules, isNumber = false) {
+  const last = keys.at(-1) ?? ''
+  const asked = keys.findLast((key) => isAskedFor(key, rules))
+  if (asked !== undefined || ABOUT_A_SECRET.test(fold(last))) return asked
+  if (isNumber) return NUMERIC_SECRET.test(fold(last)) ? last : undefined
+  // `auth` is often all that an app knows of its user, and the app cannot run without it. Only what looks random there is secret.
+  const isWhole = (key: string) =>
+    key === last || !/auth(token)?$/.test(fold(key)) || (value.length >= 16 && RANDOM.test(value))
+  return keys.findLast((key) => isSecretKey(key) && isWhole(key))
+}
+
+/** A pattern has the group `value`, which is a secret under the group `key` or else under the rule's own `key`. */
+interface TextRule {
+  pattern: RegExp
+  key?: string
+  test?: (value: string, text: string) => boolean
+}
+
+/** A value is matched in a lookahead where it may hold a secret of its own, as in `?next=/reset?token=abc`. */
+export const TEXT_RULES: readonly TextRule[] = [
+  { pattern: /\b(?<value>eyJ[\w-]{8,}\.eyJ[\w-]{4,}\.[\w-]*)/dg, key: 'token' },
+  { pattern: /\b(?:Bearer|Basic) +(?<value>[\w.~+/=-]+)/dg, key: 'authorization', test: (value) => RANDOM.test(value) },
+  { pattern: /\b(?<key>authorization|cookie)["']?: *["']?(?<value>[a-z]+[ =][^\s"']+)/dgi },
+  { pattern: /\/\/[^\s/:@"]*:(?<value>[^\s/@"]+)@/dg, key: 'password' },
+  // In a URL a value runs to the next mark. In a sentence it ends before that, with the URL.
+  { pattern: /[?&#](?<key>[\w.%[\]-]{1,100})=(?=(?<value>[^&#]{1,8192}))/dg, test: (_, text) => text[0] === '/' },
+  { pattern: /(?:^|[?&#;\s])(?<key>[\w.%[\]-]{1,100})=(?=(?<value>[^&#;\s"']{1,8192}))/dg },
+  // As in GraphQL, in a script and in a log line.
+  { pattern: /\b(?<key>[\w-]{1,100})\\*["']?\s*[:=]\s*\\*["'](?=(?<value>[^"'\\]{1,8192}))/dg },
+  { pattern: /\b(?<key>[\w-]{1,100}): *(?=(?<value>[\w.~+/=-]{1,8192}))/dg, test: (value) => RANDOM.test(value) },
+  { pattern: /<(?<key>[\w:-]{1,100})>(?<value>[^<]+)/dg },
+  {
+    pattern:
+      /<(?:meta|input)(?=[^>]{0,2000}?\s(?:name|id)=["']?(?<key>[^\s"'>]+))(?=[^>]{0,2000}?\s(?:content|value)=["']?(?<value>[^\s"'>]+))/dgi,
+  },
+]
+
+const BEFORE_A_TOKEN = /reset|recover|verif|confirm|activat|invit|magic|unsubscribe|token|password/i
+
+/** Whether a segment of an address that no route explains is taken for a token. Ids of the usual kinds are shorter. */
+export function isTokenInPath(segment: string, before: string): boolean {
+  if (BEFORE_A_TOKEN.test(before)) return RANDOM.test(segment) || looksRandom(segment)
+  return (segment.length >= 22 && looksRandom(segment)) || (/^[a-z\d]{32,}$/i.test(segment) && RANDOM.test(segment))
+}
+
+const FIELD_RULES: [key: string, autocomplete: RegExp | undefined, label?: RegExp][] = [
+  ['cardNumber', /cc-number/, /card[\W_]?(number|no\b)|cc[\W_]?num/i],
+  ['cvc', /cc-csc/, /\bcv[cv]2?\b|security code/i],
+  ['expiryYear', /cc-exp-year/],
+  ['expiry', /cc-exp/, /card[\W_]?exp|\bmm ?\/ ?yy\b/i],
+  ['otp', /one-time-code/],
+  ['password', /password/, /password/i],
+]
+
+/** The key under which all that is typed into a field is a secret, if it is. `labels` are the field's names. */
+export function secretKeyOfField(autocomplete: string, labels: string[], rules: KeyRules): string | undefined {
+  const rule =
+    FIELD_RULES.find(([, pattern]) => pattern?.test(autocomplete)) ??
+    FIELD_RULES.find(([, , pattern]) => labels.some((label) => pattern?.test(label)))
+  return rule?.[0] ?? labels.find((label) => isSecretKey(label, rules))
+}
+
+export const secretKeyOfTyped = (value: string) => (isCardNumber(value) ? 'cardNumber' : undefined)

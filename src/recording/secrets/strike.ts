@@ -1,0 +1,68 @@
+import { tracesOf, type Recording, type Start, type Step } from '../format.ts'
+import { describeRequest } from '../whole/parts.ts'
+import { stepWithSecrets } from './giving-secrets.ts'
+import { withSecrets } from './placeholders.ts'
+import { Redactor } from './redactor.ts'
+import { standInValues } from './stand-ins.ts'
+
+/** What a tester takes out of a recording: a text wherever it stands, or the answer at an index. */
+export type Strike = string | number
+
+/** A recording in which a text is one more secret. It is the same object if it does not hold the text. */
+function strikeValue(recording: Recording, value: string): Recording {
+  const redactor = new Redactor()
+  const { known } = redactor
+  Object.assign(known.standIns, recording.standIns)
+  const redact = ({ start, steps, answers, version }: Recording): Recording => ({
+    version,
+    ...redactor.part({ start, steps }),
+    answers: answers?.map((answer) => redactor.answer(answer)),
+    standIns: redactor.standIns(),
+  })
+  let struck = redact(recording)
+  const unstruck = JSON.stringify([struck.start, struck.steps, struck.answers, struck.standIns])
+  let searched = known.needles.length
+  const { key } = known.strike(value)
+  // Each pass may show a place in which earlier text holds the beginning of the value.
+  while (searched < known.needles.length) [searched, struck] = [known.needles.length, redact(struck)]
+  const { [key]: standIn, [`${key}-part`]: partStandIn = '', ...others } = struck.standIns!
+  if (JSON.stringify([struck.start, struck.steps, struck.answers, others]) === unstruck) return recording
+  if (recording.version === 2) return struck
+  // A recording of navigation alone has no place for stand-ins, so they are written into its steps.
+  const secrets = standInValues({ [key]: standIn!, [`${key}-part`]: partStandIn })
+  const steps = struck.steps.map((step) => stepWithSecrets(step, secrets))
+  return { version: 1, ...(struck.start && { start: withSecrets(struck.start, secrets) }), steps }
+}
+
+/** A recording with nothing left of an answer but its method and URL. Its step says so. */
+function strikeAnswer(recording: Recording, index: number): Recording {
+  const { start = {}, steps, answers = [] } = recording
+  const answer = answers[index]
+  if (!answer) throw new Error(`The recording has no answer number ${index + 1}. It has ${answers.length}.`)
+  const { time, method, url, failure, requestBody } = answer
+  if (failure === 'omitted' && !requestBody && !answer.headers) return recording
+  const marked = <Part extends Step | Start>(part: Part): Part => ({
+    ...part,
+    gaps: [...(tracesOf(part).gaps ?? []), `The answer to ${describeRequest(answer)} was struck out.`],
+  })
+  const at = steps.findLastIndex((step) => (step.time ?? Infinity) <= (time ?? 0))
+  return {
+    ...recording,
+    ...(at < 0 ? { start: marked(start) } : { steps: steps.with(at, marked(steps[at]!)) }),
+    answers: answers.with(index, { time, method, url, failure: 'omitted' }),
+  }
+}
+
+/** The recording without what is struck out. It is the same object if it holds none of that. */
+export function withStrikes(recording: Recording, strikes: readonly Strike[]): Recording {
+  const apply = (one: Recording, strike: Strike) =>
+    typeof strike === 'number' ? strikeAnswer(one, strike) : strikeValue(one, strike)
+  return strikes.reduce(apply, recording)
+}
+
+/** The same for one strike that a person has just asked for, which must find something. */
+export function strikeOut(recording: Recording, strike: Strike): Recording {
+  const struck = strike === '' ? recording : withStrikes(recording, [strike])
+  if (struck !== recording || typeof strike === 'number') return struck
+  throw new Error('The recording does not hold that text, so nothing was struck out. Check its spelling.')
+}
