@@ -24,7 +24,7 @@ export interface Enforcement {
 /** Sessions that nothing else uses. The policy holds until they are detached. */
 export interface GuardedSessions {
   page: DevToolsSession
-  /** Only the browser sees a shared worker's first requests. */
+  /** Only the browser sees a shared worker's first requests, and those that were waiting when their frame was removed. */
   browser?: DevToolsSession | undefined
 }
 
@@ -64,6 +64,7 @@ function end(session: DevToolsSession, paused: Paused, { channel }: Outgoing, en
 }
 
 class Enforcer {
+  readonly frameOrigins = new Set<string | undefined>()
   readonly #setup: Enforcement
   readonly #script: string
   #origin: string | undefined
@@ -77,7 +78,9 @@ class Enforcer {
   }
 
   isOfTheApp = (paused: Paused) =>
-    [headerOf(paused, 'origin'), URL.parse(headerOf(paused, 'referer') ?? '')?.origin].includes(this.#origin)
+    [headerOf(paused, 'origin'), URL.parse(headerOf(paused, 'referer') ?? '')?.origin].some(
+      (origin) => origin && (origin === this.#origin || this.frameOrigins.has(origin)),
+    )
 
   /** `covers` picks the requests that are the app's. */
   intercept(
@@ -133,7 +136,10 @@ class Enforcer {
   async #handle(session: DevToolsSession, paused: Paused, isOfServiceWorker: boolean): Promise<unknown> {
     const { requestId, resourceType, responseStatusCode, responseErrorReason } = paused
     const { method, url, postData, headers } = paused.request
-    if (resourceType === 'Document') this.#origin ??= new URL(url).origin
+    if (resourceType === 'Document') {
+      this.#origin ??= new URL(url).origin
+      this.frameOrigins.add(new URL(url).origin)
+    }
     const channel =
       CHANNEL_OF[resourceType] === 'media' && method !== 'GET' ? 'data' : (CHANNEL_OF[resourceType] ?? 'data')
     const request = this.#asGet.get(requestId) ?? {
@@ -163,13 +169,14 @@ class Enforcer {
 /** From now on, nothing that the policy holds leaves the page, its frames or its workers. Rejects if that cannot be so. */
 export async function enforce({ page, browser }: GuardedSessions, setup: Enforcement): Promise<void> {
   const enforcer = new Enforcer(setup)
-  const children = prepareChildren(page, (child, { type }) =>
+  const children = prepareChildren(page, (child, { type, url }) => {
+    enforcer.frameOrigins.add(URL.parse(url)?.origin)
     // A dedicated worker has no interception of its own: that of its page covers it.
-    Promise.allSettled([
+    return Promise.allSettled([
       enforcer.intercept(child, type === 'service_worker'),
       enforcer.putScript(child, type === 'iframe'),
-    ]),
-  )
+    ])
+  })
   await Promise.all([enforcer.intercept(page), enforcer.putScript(page, true), children])
   if (browser) await enforcer.intercept(browser, false, enforcer.isOfTheApp)
   // Nothing attaches a page's session to its shared workers by itself.

@@ -1,5 +1,6 @@
 import { afterCall, onUnhook } from './after-call.ts'
 import type { Ledger } from './ledger.ts'
+import { pendingWork } from './pending-work.ts'
 
 type Collection = Map<unknown, unknown> | Set<unknown> | unknown[] | Record<string, unknown>
 
@@ -85,7 +86,7 @@ export class Collections {
     for (const object of objects) {
       const size = sizeOf(object)
       // One that grows with each visit has had its first entry by now.
-      if (size) this.#measured.push([object, size])
+      if (size && !pendingWork()?.owns(object)) this.#measured.push([object, size])
     }
   }
 

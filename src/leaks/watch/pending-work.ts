@@ -1,5 +1,6 @@
 import { patch } from '../../core/patch.ts'
 import { afterCall } from './after-call.ts'
+import { PENDING_WORK } from './markers.ts'
 
 /** Knows whether the page is waiting for anything that could still let go of a finished screen. */
 export interface PendingWork {
@@ -7,7 +8,12 @@ export interface PendingWork {
   isDueWithin(milliseconds: number): boolean
   /** Leaves out a timer of Navscope's own. */
   ignore(timer: unknown): void
+  /** Whether a collection is its own, which grows with the app's timers and is no leak of the app. */
+  owns(collection: object): boolean
 }
+
+/** The page's, if it has one. */
+export const pendingWork = () => Reflect.get(globalThis, Symbol.for(PENDING_WORK)) as PendingWork | undefined
 
 /** It must start before the page's scripts. It keeps only numbers, so that it stands in no retainer path. */
 export function watchPendingWork(): PendingWork {
@@ -43,6 +49,7 @@ export function watchPendingWork(): PendingWork {
     playState === 'running' && effect?.getComputedTiming().endTime !== Infinity
   return {
     ignore: forget,
+    owns: (collection) => collection === timeouts || collection === intervals,
     isDueWithin(milliseconds) {
       const time = now()
       prune()

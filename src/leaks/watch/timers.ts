@@ -1,7 +1,6 @@
 import { afterCall, onUnhook } from './after-call.ts'
 import { stackHere, type Frame, type Ledger, type Opened } from './ledger.ts'
-import { PENDING_WORK } from './markers.ts'
-import type { PendingWork } from './pending-work.ts'
+import { pendingWork } from './pending-work.ts'
 
 /** A loop that has not gone on within so many beats of so many milliseconds has ended. A stall counts as one beat. */
 const [OVERDUE, BEAT] = [10, 100]
@@ -19,8 +18,7 @@ interface Loop {
 }
 
 /** Nothing need wait for a timer of ours. */
-const disown = (timer: unknown) =>
-  (Reflect.get(globalThis, Symbol.for(PENDING_WORK)) as PendingWork | undefined)?.ignore(timer)
+const disown = (timer: unknown) => pendingWork()?.ignore(timer)
 
 const always = () => true
 const isRunning = (loop: Loop) => () => loop.turns >= LEAST_TURNS
