@@ -12,6 +12,7 @@ import { learnFromPage } from './capture/secret-fields.ts'
 import { decodeCommand, encodeCommand } from './command-codec.ts'
 import { highlight } from './highlight.ts'
 import { createLeakWatch } from './leak-watch.ts'
+import { listen } from './listen.ts'
 import { Log } from './log.ts'
 import { Mirror, shortAddress, toWire } from './mirror.ts'
 import { News } from './news.ts'
@@ -277,18 +278,10 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
   options.earlierErrors?.forEach(onError)
   if (ordinal === 0) safely(() => whole?.join(link))
 
-  const onPageHide = () => recorder.leaveForNextPage()
-  // Back from the back/forward cache, this page's own recorder carries on.
-  const onPageShow = (event: PageTransitionEvent) => event.persisted && recordingSlot.take()
-  globalThis.addEventListener?.('pagehide', onPageHide)
-  globalThis.addEventListener?.('pageshow', onPageShow)
-  // Other code can change the address bar, with no command to tell of it.
-  const { navigation } = globalThis as { navigation?: EventTarget }
-  const onAddress = () => news.tell()
-  navigation?.addEventListener?.('currententrychange', onAddress)
   const stop = undoAll(
     () => redactor.routers.delete(paramsIn),
-    () => navigation?.removeEventListener?.('currententrychange', onAddress),
+    // Other code can change the address bar, with no command to tell of it.
+    listen(globalThis.navigation, { currententrychange: () => news.tell() }),
     source.listen((event) => safely(() => onEvent(event)), {
       holds: (command, release) => safely(() => replayer.holds(command, release)) ?? false,
       answer: (guard, route) => safely(() => replayer.answer(guard, route)),
@@ -301,8 +294,11 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     () => whole?.part(link),
     leaks.stop,
     () => replayer.stop(),
-    () => globalThis.removeEventListener?.('pagehide', onPageHide),
-    () => globalThis.removeEventListener?.('pageshow', onPageShow),
+    listen(globalThis, {
+      pagehide: () => recorder.leaveForNextPage(),
+      // Back from the back/forward cache, this page's own recorder carries on.
+      pageshow: ({ persisted }) => persisted && recordingSlot.take(),
+    }),
   )
   return stop
 }

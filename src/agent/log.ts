@@ -36,11 +36,8 @@ export class Log {
     const firstSeq = this.lastSeq - (this.#lines.length - this.#head) + 1
     const entries: Entry[] = []
     let size = 0
-    for (
-      let at = this.#head + Math.max(after + 1 - firstSeq, 0);
-      at < this.#lines.length && size < BATCH_BUDGET;
-      at++
-    ) {
+    const first = this.#head + Math.max(after + 1 - firstSeq, 0)
+    for (let at = first; at < this.#lines.length && size < BATCH_BUDGET; at++) {
       size += this.#lines[at]!.length
       entries.push(JSON.parse(this.#lines[at]!) as Entry)
     }

@@ -8,22 +8,18 @@ const MAX_WAITING = 16
 /** Lets reads wait until there is something to tell. */
 export class News {
   #waiting: (() => void)[] = []
-  #count = 0
-
   /** How often there has been news. */
-  get count(): number {
-    return this.#count
-  }
+  count = 0
 
   /** `heard` is the count at the client's last read. What came since had no read waiting for it, and is still news. */
-  next(heard = this.#count): Promise<void> {
-    if (heard < this.#count) return pause(GATHER)
+  next(heard = this.count): Promise<void> {
+    if (heard < this.count) return pause(GATHER)
     if (this.#waiting.length >= MAX_WAITING) this.#waiting.shift()!()
     return new Promise((resolve) => this.#waiting.push(resolve))
   }
 
   tell(): void {
-    this.#count++
+    this.count++
     if (!this.#waiting.length) return
     const waiting = this.#waiting.splice(0)
     void pause(GATHER).then(() => waiting.forEach((wake) => wake()))

@@ -14,6 +14,7 @@ import type { Redactor } from '../recording/secrets/redactor.ts'
 import type { Source, SourceCommandEvent } from './source.ts'
 import { encodeTree, VALUE_BUDGET } from './command-codec.ts'
 import type { TabSlot } from './tab-storage.ts'
+import { pageLoad } from './traversals.ts'
 
 /** In characters of JSON: several thousand steps, and a fifth of what a tab's storage holds. */
 const DEFAULT_BUDGET = 1_000_000
@@ -35,11 +36,6 @@ const keptSchema = v.object({
 })
 
 type Segment = v.InferOutput<typeof segmentSchema>
-
-function wasReloaded(): boolean {
-  const [load] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[]
-  return (load?.type ?? 'reload') === 'reload'
-}
 
 export interface RecorderSetup {
   source: Source
@@ -77,7 +73,8 @@ export class Recorder {
       return
     }
     ;({ segments: this.#segments, folded: this.folded, isOn: this.isOn, began: this.began } = kept.output)
-    if (this.isOn) this.addStep({ type: wasReloaded() ? 'reload' : 'browserLoad', ...this.#arrival() })
+    const type = (pageLoad()?.type ?? 'reload') === 'reload' ? 'reload' : 'browserLoad'
+    if (this.isOn) this.addStep({ type, ...this.#arrival() })
   }
 
   get stepCount(): number {
@@ -188,11 +185,8 @@ export class Recorder {
   #redactAgain(): void {
     const { source, redactor } = this.#setup
     const patterns = JSON.stringify(source.routes().map(({ path }) => path))
-    for (
-      let known;
-      (known = `${redactor.known.needles.length} ${patterns}`) !== this.#redactedFor;
-      this.#redactedFor = known
-    )
+    const knownNow = () => `${redactor.known.needles.length} ${patterns}`
+    while (this.#redactedFor !== (this.#redactedFor = knownNow()))
       for (const { start, steps } of this.#segments)
         for (const part of [start, ...steps]) Object.assign(part, redactor.part(part))
   }

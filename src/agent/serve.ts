@@ -5,6 +5,7 @@ import { open, randomId, toAgentSchema, toClient, type AgentInfo, type ToClient 
 import { pageTransports, type Transport } from '../bridge/transport.ts'
 import type { Redactor } from '../recording/secrets/redactor.ts'
 import { undoAll } from '../core/patch.ts'
+import { listen } from './listen.ts'
 
 /** These give a script, and what has passed the redactor as it was stored. */
 const AS_THEY_ARE = ['readSource', 'getRecording', 'readWhole']
@@ -28,14 +29,7 @@ function greet(transport: Transport, agentId: string, greeting: ToClient): () =>
     if (type === 'hello' || type === 'other-version') announce()
   })
   announce()
-  globalThis.addEventListener?.('pageshow', announce)
-  globalThis.addEventListener?.('pagehide', leave)
-  return () => {
-    unlisten()
-    leave()
-    globalThis.removeEventListener?.('pageshow', announce)
-    globalThis.removeEventListener?.('pagehide', leave)
-  }
+  return undoAll(leave, unlisten, listen(globalThis, { pageshow: announce, pagehide: leave }))
 }
 
 /** Answers the clients on `transport`, and tells them when the page comes and goes. Returns its own undo. */

@@ -8,38 +8,35 @@ export interface TabSlot {
   leave(value: unknown): boolean
 }
 
-/** Whether the next page is known to be of this origin. */
+/** Whether the next page is known to be of this origin, and so will take what is left for it. */
 let staysInOrigin = false
 globalThis.addEventListener?.('pageswap', ({ activation }) => (staysInOrigin = !!activation))
 
-/** Where session storage is full, the value is a line of the window's name, which only a page of this origin may get. */
+/** Undefined if storage is full or forbidden. */
+function attempt<Result>(work: () => Result): Result | undefined {
+  try {
+    return work()
+  } catch {
+    return undefined
+  }
+}
+
+/** Where session storage is full, the value waits in local storage, under the key of the history entry that is left. */
 export function tabSlot(name: string): TabSlot & { isFilled(): boolean } {
   const key = `navscope:${name}`
-  const mark = `\n${key}=`
-  const inName = () => globalThis.window?.name?.split(mark)[1]?.split('\n')[0]
-  function read(): string | undefined {
-    try {
-      return inName() ?? sessionStorage.getItem(key) ?? undefined
-    } catch {
-      return undefined
-    }
-  }
+  const spare = (entry: NavigationHistoryEntry | null | undefined) => `${key} ${entry?.key}`
+  const fromLastPage = () => spare(globalThis.navigation?.activation?.from)
+  const read = () => attempt(() => sessionStorage.getItem(key) ?? localStorage.getItem(fromLastPage()) ?? undefined)
   function take(): unknown {
     const text = read()
-    if (text === undefined) return undefined
-    if (inName() === undefined) sessionStorage.removeItem(key)
-    else window.name = window.name.replace(mark + text, '')
+    attempt(() => (sessionStorage.removeItem(key), localStorage.removeItem(fromLastPage())))
     return parseJson(text)
   }
   function leave(value: unknown): boolean {
+    const put = (storage: Storage, at: string) => (storage.setItem(at, JSON.stringify(value)), true)
     take()
-    try {
-      sessionStorage.setItem(key, JSON.stringify(value))
-      return true
-    } catch {
-      if (staysInOrigin) window.name += mark + JSON.stringify(value)
-      return staysInOrigin
-    }
+    const putSpare = () => staysInOrigin && put(localStorage, spare(navigation.currentEntry))
+    return !!(attempt(() => put(sessionStorage, key)) ?? attempt(putSpare))
   }
   return { take, leave, isFilled: () => read() !== undefined }
 }

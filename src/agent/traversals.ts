@@ -1,32 +1,18 @@
-/** As much of the browser's Navigation API as the adapters use. */
-interface BrowserNavigation extends EventTarget {
-  currentEntry: { index: number; key: string } | null
-  /** How this document was reached. `from` is null for an entry of another origin. */
-  activation?: { navigationType: string; from: object | null } | null
-  entries(): { url: string | null; sameDocument: boolean }[]
-}
+import { listen } from './listen.ts'
 
-/** A `currententrychange` event. Its type is null where only the entry's state was changed. */
-export interface EntryChange extends Event {
-  navigationType: string | null
-  from: { index: number }
-}
+/** The browser's Navigation API, where it has one. */
+export const browserNavigation = () => (globalThis.navigation?.currentEntry ? navigation : undefined)
 
-export function browserNavigation(): BrowserNavigation | undefined {
-  const { navigation } = globalThis as { navigation?: BrowserNavigation }
-  return navigation?.currentEntry ? navigation : undefined
-}
+/** How this page was loaded. */
+export const pageLoad = () => performance.getEntriesByType('navigation')[0] as PerformanceNavigationTiming | undefined
 
 /**
  * Tells how far the browser has moved in its history, before the router hears of it and React renders. A `popstate`
  * listener would be too late: those of a window run in the order in which they were added. Returns its own undo.
  */
 export function beforePopState(listener: (delta: number) => void): () => void {
-  const navigation = browserNavigation()
-  const onChange = (event: Event) => {
-    const { navigationType, from } = event as EntryChange
-    if (navigationType === 'traverse') listener(navigation!.currentEntry!.index - from.index)
-  }
-  navigation?.addEventListener('currententrychange', onChange)
-  return () => navigation?.removeEventListener('currententrychange', onChange)
+  return listen(browserNavigation(), {
+    currententrychange: ({ navigationType, from }) =>
+      navigationType === 'traverse' && listener(navigation.currentEntry!.index - from.index),
+  })
 }

@@ -1,4 +1,5 @@
 import { patch, undoAll } from '../core/patch.ts'
+import { listenToWindow } from './listen.ts'
 
 const PROMPTS = ['alert', 'confirm', 'prompt'] as const
 
@@ -8,9 +9,7 @@ let lastInput = -Infinity
 /** Starts noting when the user last acted. Returns its own undo. */
 export function trackUserInput(): () => void {
   const note = () => (lastInput = performance.now())
-  const types = ['pointerdown', 'keydown']
-  for (const type of types) globalThis.addEventListener?.(type, note, { capture: true, passive: true })
-  return () => types.forEach((type) => globalThis.removeEventListener?.(type, note, true))
+  return listenToWindow({ pointerdown: note, keydown: note })
 }
 
 export function hasUserActedSince(time: number): boolean {

@@ -1,4 +1,3 @@
-import { pause } from '../bridge/clock.ts'
 import type { Handlers } from '../bridge/methods.ts'
 import { WHOLE_PAGE, WHOLE_REQUEST, type WholeRequest } from '../bridge/page-symbols.ts'
 import type { Status } from '../bridge/wire.ts'
@@ -6,8 +5,10 @@ import { recordedPolicy } from '../network/policy.ts'
 import type { Start, Step } from '../recording/format.ts'
 import { redactedKeys } from '../recording/secrets/placeholders.ts'
 import { Redactor } from '../recording/secrets/redactor.ts'
+import { reloadSoon } from './capture/browser-steps.ts'
 import { Capture, type CaptureState } from './capture/capture.ts'
 import { dropJournal, Journal, listJournals } from './capture/journal.ts'
+import { listen } from './listen.ts'
 import { safely } from './safely.ts'
 import type { Source } from './source.ts'
 import { borrowTab, enterBorrowedTab, readStagedAnswers, type Loan } from './stage/borrowed-tab.ts'
@@ -62,7 +63,7 @@ export class WholePage {
   #link: AgentLink | undefined
   /** Set once a load has been asked for that is to begin something else. */
   #next: Left | undefined
-  #isListening = false
+  #unlisten: (() => void) | undefined
   #isHidden = false
   /** What the last page left, until this one has begun something. */
   #left = (wholeSlot.take() ?? {}) as Left
@@ -133,6 +134,12 @@ export class WholePage {
     return this.redactor.part(await this.stage?.end())
   }
 
+  /** Loads the page as its own again, if it was borrowed for a replay. */
+  async unstage(): Promise<object> {
+    if (this.loan) await clearShelf('answers')
+    return this.loan ? this.#load({ capture: this.capture?.leave() }, this.loan.home) : {}
+  }
+
   handlersFor(source: Source): WholeHandlers {
     const staged = () => this.stage ?? fail('The page was not loaded for this replay. Start it again.')
     let earlier: Journal | undefined
@@ -165,10 +172,7 @@ export class WholePage {
           { url: staging.url ?? loan.home.url, state: null },
         )
       },
-      unstage: async () => {
-        await clearShelf('answers')
-        return this.#load({ capture: this.capture?.leave() }, this.loan?.home)
-      },
+      unstage: () => this.unstage(),
       aimStep: (args) => staged().aim(source, args),
       concludeStep: (args) => staged().conclude(source, args),
       endStaged: () => staged().end(source),
@@ -178,12 +182,8 @@ export class WholePage {
   #load(next: Left, entry: Loan['home'] | undefined): object {
     this.#next = next
     this.#listen()
-    addEventListener('beforeunload', (event) => event.stopImmediatePropagation(), { capture: true })
-    // Late enough for the answer to leave the page. No router hears of the new address, as the page is about to go.
-    void pause(50).then(() => {
-      if (entry) History.prototype.replaceState.call(history, entry.state, '', entry.url)
-      location.reload()
-    })
+    // No router hears of the new address, as the page is about to go.
+    reloadSoon(() => entry && History.prototype.replaceState.call(history, entry.state, '', entry.url))
     return {}
   }
 
@@ -197,10 +197,11 @@ export class WholePage {
   }
 
   #listen(): void {
-    if (this.#isListening) return
-    this.#isListening = true
-    addEventListener('pagehide', () => safely(() => this.#leave()))
-    addEventListener('pageshow', ({ persisted }) => persisted && safely(() => this.#comeBack()))
+    this.#unlisten?.()
+    this.#unlisten = listen(window, {
+      pagehide: () => this.#leave(),
+      pageshow: ({ persisted }) => persisted && this.#comeBack(),
+    })
   }
 
   #leave(): void {

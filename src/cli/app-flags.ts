@@ -97,8 +97,7 @@ export function addNetworkFlag(command: Command): Command {
   return command.addOption(new Option('--network <source>', help).choices(NETWORKS))
 }
 
-function planFile(file: string, flags: AppFlags): Planned {
-  const recording = readRecordingFile(file)
+function planFile(file: string, recording: Recording, flags: AppFlags): Planned {
   if (recording.version === 1 && flags.network === 'recorded')
     throw new Error(`${file} holds navigation alone, and no answers. Leave --network out, or use \`navscope record\`.`)
   const plan = planReplay(recording, secretsFrom(flags), flags.network)
@@ -110,7 +109,8 @@ function planFile(file: string, flags: AppFlags): Planned {
 }
 
 /** Reads recordings. Throws if one needs a secret that was not given. */
-export const planFiles = (files: readonly string[], flags: AppFlags) => files.map((file) => planFile(file, flags))
+export const planFiles = (files: readonly string[], flags: AppFlags) =>
+  files.map((file) => readRecordingFile(file)).map((recording, at) => planFile(files[at]!, recording, flags))
 
 /** Opens the app as the flags say, runs `work`, and closes the browser. Bad flags fail before a browser starts. */
 export async function withApp<Result>(

@@ -5,13 +5,6 @@ import { relativeTo, type Channel, type Outgoing } from './request.ts'
 
 type Holds = (channel: Channel, url: unknown, more?: Partial<Outgoing>) => boolean
 
-interface NavigateEvent extends Event {
-  downloadRequest: string | null
-  navigationType: string
-  userInitiated: boolean
-  destination: { url: string }
-}
-
 /** A connection that is for ever opening, so that the app neither reaches its server nor sees a failure. */
 function silentConnection(prototype: object, url: unknown): object {
   const never = new Promise(() => {})
@@ -126,17 +119,14 @@ function guardNavigations(holds: Holds): (() => void)[] {
     (link.hasAttribute('download')
       ? holds('download', link.href)
       : (hasModifier || opensTab(link.target)) && holds('popup', link.href))
-  function onNavigate(event: Event): void {
-    const { downloadRequest, navigationType, userInitiated, destination, formData } = event as NavigateEvent & {
-      formData: unknown
-    }
+  function onNavigate(event: NavigateEvent): void {
+    const { downloadRequest, navigationType, userInitiated, destination, formData } = event
     // A person may always go back.
     if (event.defaultPrevented || (navigationType === 'traverse' && userInitiated)) return
     const method = formData ? 'POST' : 'GET'
     if (holds(downloadRequest === null ? 'page' : 'download', destination.url, { method })) event.preventDefault()
   }
-  const { navigation } = globalThis as { navigation?: EventTarget }
-  navigation?.addEventListener('navigate', onNavigate, { signal: ended.signal })
+  globalThis.navigation?.addEventListener('navigate', onNavigate, { signal: ended.signal })
   return [
     () => ended.abort(),
     preventIf('submit', ({ target, submitter }) => holdsForm(target as HTMLFormElement, submitter)),

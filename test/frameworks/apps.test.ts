@@ -68,6 +68,7 @@ describe.for(APPS.map((app) => [app.name, app]))('%s', ([, source]) => {
 
     await panel.press('Export the recording')
     await panel.press('Recording file')
+    await panel.press('Save the file')
     await files.downloaded('recording.navscope.json')
     renameSync(join(built.dir, 'recording.navscope.json'), join(built.dir, 'walk.json'))
     await press(page, 'products/2', 'product 2')

@@ -41,8 +41,9 @@ beforeAll(async () => {
   dir = mkdtempSync(join(import.meta.dirname, 'bundlers/.cache/app-'))
   for (const part of ['dist', 'package.json'])
     cpSync(join(root, part), join(dir, 'node_modules/navscope', part), { recursive: true })
-  // Where an install would put it, as Metro adds imports of Babel's helpers to it.
-  cpSync(join(root, 'node_modules/ivya'), join(dir, 'node_modules/ivya'), { recursive: true })
+  // Where an install would put them, as Metro adds imports of Babel's helpers to them.
+  for (const name of ['ivya', 'idb-keyval', '@exodus/bytes'])
+    cpSync(join(root, 'node_modules', name), join(dir, 'node_modules', name), { recursive: true })
   write('package.json', '{ "name": "app", "type": "module" }')
   const snippets = ['README.md', 'docs/adapters.md'].flatMap((page) => blocksOf(page, /inspect(Router)?\(/))
   if (snippets.length < 5) throw new Error('The snippets were not found.')

@@ -9,7 +9,7 @@ afterAll(built.remove)
 
 const AGENT = {
   folders: ['core', 'bridge', 'network', 'recording', 'leaks', 'agent', 'sources'],
-  packages: ['valibot', 'ivya', '@exodus/bytes'],
+  packages: ['valibot', 'ivya', '@exodus/bytes', 'idb-keyval'],
 }
 
 /** All that each entry may load. An adapter may also load its own router. */

@@ -1,32 +1,18 @@
 import { getAriaDisabled, isElementVisible } from 'ivya/utils'
 import { now, pause } from '../../bridge/clock.ts'
-import type { Step } from '../../recording/format.ts'
 import type { Secret } from '../../recording/secrets/known-secrets.ts'
 import { placeholderFor } from '../../recording/secrets/placeholders.ts'
-import type { Redactor } from '../../recording/secrets/redactor.ts'
 import { PAGE, type Point } from '../../recording/whole/actions.ts'
 import { listenToWindow } from '../listen.ts'
 import { checkedState, controlAround, elementAt, hasPicker, sourceOf, takesText, textIn } from '../targets/elements.ts'
 import { squeeze } from '../targets/find.ts'
 import { nameTarget } from '../targets/name.ts'
 import { shownOverlays } from '../targets/overlays.ts'
-import type { Entry, Journal } from './journal.ts'
+import type { Capture } from './capture.ts'
+import type { Entry } from './journal.ts'
 import { keyOf, modifiersOf } from './keys.ts'
 import type { Preparations } from './preparations.ts'
 import { codeAround, learnFromPage, secretKeyOf } from './secret-fields.ts'
-
-/** Where actions are written. */
-export interface Steps {
-  readonly redactor: Redactor
-  readonly journal: Journal
-  /** The latest step. */
-  readonly last: Entry<'step'> | Entry<'start'>
-  /** `ago` is in milliseconds. */
-  add(step: Step, ago?: number): Entry<'step'>
-  change(entry: Entry<'step'>, fields: Partial<Step>): void
-  takeBack(entry: Entry<'step'>): void
-  note(list: 'gaps', text: string): void
-}
 
 interface Acted {
   entry: Entry<'step'>
@@ -79,7 +65,7 @@ export class ActionRecorder {
   #typing: { entry: Entry<'step'>; secret: Secret } | undefined
   /** What a row of boxes holds of a one-time code. */
   #code: Secret | undefined
-  readonly #steps: Steps
+  readonly #capture: Capture
   readonly #preparations: Preparations
   readonly #unlisten = listenToWindow({
     pointerdown: (event) => this.#onPointerDown(event),
@@ -97,19 +83,19 @@ export class ActionRecorder {
   })
   #size = `${innerWidth} ${innerHeight}`
 
-  constructor(steps: Steps, preparations: Preparations) {
-    this.#steps = steps
+  constructor(capture: Capture, preparations: Preparations) {
+    this.#capture = capture
     this.#preparations = preparations
   }
 
   /** A secret that was typed before, as a password that is confirmed, gets the same placeholder. */
   finishSecret(): void {
-    const { redactor, journal } = this.#steps
+    const { redactor, journal } = this.#capture
     const { entry, secret } = this.#typing ?? {}
     if (!entry || !secret || !journal.isHeld) return
     journal.isHeld = false
     const { key } = (secret.value.length > 1 && redactor.known.find(secret.value)) || secret
-    this.#steps.change(entry, { text: placeholderFor(key) })
+    this.#capture.change(entry, { text: placeholderFor(key) })
   }
 
   stop(): void {
@@ -120,18 +106,18 @@ export class ActionRecorder {
   /** The latest action, if no other step has come since, and it is of this element and one of these types. */
   #latest(element: Element | undefined, ...types: string[]): Acted | undefined {
     const acted = this.#acted.at(-1)
-    const isOfIt = acted?.entry === this.#steps.last && (!element || acted.element.deref() === element)
+    const isOfIt = acted?.entry === this.#capture.last && (!element || acted.element.deref() === element)
     return isOfIt && types.includes(acted.entry.value?.type ?? '') ? acted : undefined
   }
 
   #add(type: string, element: Element, fields?: object): Acted {
     this.finishSecret()
     this.#noteClosed()
-    learnFromPage(this.#steps.redactor, element)
+    learnFromPage(this.#capture.redactor, element)
     for (const { element: its, to, at } of this.#preparations.takeFor(element))
-      this.#steps.add({ type: to ? 'scroll' : 'hover', ...nameTarget(its), ...(to && { to }) }, now() - at)
+      this.#capture.add({ type: to ? 'scroll' : 'hover', ...nameTarget(its), ...(to && { to }) }, now() - at)
     const acted = {
-      entry: this.#steps.add({ type, ...nameTarget(element), ...fields }),
+      entry: this.#capture.add({ type, ...nameTarget(element), ...fields }),
       element: new WeakRef(element),
       at: now(),
     }
@@ -143,7 +129,7 @@ export class ActionRecorder {
     const [before, last] = [this.#overlays, this.#acted.at(-1)?.entry]
     this.#overlays = shownOverlays()
     const closes = before.filter((role) => !this.#overlays.includes(role))
-    if (closes.length > 0 && last && last === this.#steps.last) this.#steps.change(last, { closes })
+    if (closes.length > 0 && last && last === this.#capture.last) this.#capture.change(last, { closes })
   }
 
   #addClick(element: Element, event: MouseEvent, isPointed: boolean): Acted {
@@ -180,12 +166,12 @@ export class ActionRecorder {
     if (!down || down.entry.value?.type === 'rightClick' || (element && takesText(element))) return
     const by = { x: Math.round(clientX - down.from.x), y: Math.round(clientY - down.from.y) }
     if (Math.hypot(by.x, by.y) >= LEAST_DRAG)
-      this.#steps.change(down.entry, { type: 'drag', position: down.position, by })
+      this.#capture.change(down.entry, { type: 'drag', position: down.position, by })
   }
 
   /** A finger has begun to scroll. A mouse is cancelled by the browser's own dragging, which ends with `dragend`. */
   #onPointerCancel({ pointerType }: PointerEvent): void {
-    if (this.#down && pointerType === 'touch') this.#steps.takeBack(this.#down.entry)
+    if (this.#down && pointerType === 'touch') this.#capture.takeBack(this.#down.entry)
   }
 
   /** A click with no pointer and no key, as a screen reader makes. */
@@ -210,8 +196,8 @@ export class ActionRecorder {
       first!.element.deref() !== element
     )
       return
-    this.#steps.change(first!.entry, { type: 'doubleClick' })
-    this.#steps.takeBack(second!.entry)
+    this.#capture.change(first!.entry, { type: 'doubleClick' })
+    this.#capture.takeBack(second!.entry)
   }
 
   #onKey(event: KeyboardEvent): void {
@@ -234,14 +220,14 @@ export class ActionRecorder {
     if (inputType === 'insertFromPaste' && this.#latest(source, 'paste') && squeeze(text) === this.#pasted) return
     // The key that made a new line is part of the text.
     const key = /^insert(LineBreak|Paragraph)$/.test(inputType) ? this.#latest(source, 'press') : undefined
-    if (key) this.#steps.takeBack(this.#acted.pop()!.entry)
+    if (key) this.#capture.takeBack(this.#acted.pop()!.entry)
     this.#write(this.#latest(source, 'type') ?? this.#add('type', source, { text: '' }), source, text)
   }
 
   /** A field in a closed shadow root cannot be told from its host, and may be a password's. */
   #onHiddenTyping(host: Element): void {
-    if (this.#latest(host, 'press')) this.#steps.takeBack(this.#acted.pop()!.entry)
-    this.#steps.note('gaps', 'What was typed into a field in a closed shadow root.')
+    if (this.#latest(host, 'press')) this.#capture.takeBack(this.#acted.pop()!.entry)
+    this.#capture.note('gaps', 'What was typed into a field in a closed shadow root.')
   }
 
   #onPaste(event: ClipboardEvent): void {
@@ -255,20 +241,20 @@ export class ActionRecorder {
   }
 
   #write({ entry }: Acted, field: Element, value: string): void {
-    const { redactor, journal } = this.#steps
+    const { redactor, journal } = this.#capture
     const name = value && secretKeyOf(field, value, redactor.rules)
     const before = this.#typing?.entry === entry ? this.#typing.secret : undefined
     const typing = name ? { entry, secret: this.#retype(before, name, value) } : undefined
     const code = name === 'otp' && codeAround(field)
     if (code) this.#code = this.#retype(this.#code, 'oneTimeCode', code)
     ;[this.#typing, journal.isHeld] = [typing, !!typing]
-    this.#steps.change(entry, { text: typing ? placeholderFor(typing.secret.key) : value })
+    this.#capture.change(entry, { text: typing ? placeholderFor(typing.secret.key) : value })
     if (typing) void pause(TYPING_PAUSE).then(() => typing === this.#typing && this.finishSecret())
   }
 
   /** The longer text takes the place of its beginning, or each key would make a secret of its own. */
   #retype(before: Secret | undefined, name: string, value: string): Secret {
-    const { known } = this.#steps.redactor
+    const { known } = this.#capture.redactor
     if (before && value.startsWith(before.value)) known.forget(before)
     return known.learn({ key: before?.key ?? known.newKey(name), value, origin: 'typed' })
   }
@@ -282,9 +268,9 @@ export class ActionRecorder {
   #onResize(): void {
     const size = { width: innerWidth, height: innerHeight }
     if (this.#size === (this.#size = `${innerWidth} ${innerHeight}`) || !innerWidth || !innerHeight) return
-    const { last } = this.#steps
-    if (last.kind === 'step' && last.value?.type === 'resize') this.#steps.change(last, { size })
-    else this.#steps.add({ type: 'resize', target: PAGE, size })
+    const { last } = this.#capture
+    if (last.kind === 'step' && last.value?.type === 'resize') this.#capture.change(last, { size })
+    else this.#capture.add({ type: 'resize', target: PAGE, size })
   }
 }
 

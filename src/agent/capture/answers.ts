@@ -61,22 +61,14 @@ async function endWithStream(exchange: Exchange, head: Partial<ServerAnswer>, op
 
 function endXhr(xhr: XMLHttpRequest, sent: Sent, exchange: Exchange): void {
   const lines = xhr.getAllResponseHeaders().matchAll(/^([^:\n]+): (.*?)\r?$/gm)
-  const head = headOf(
-    xhr.status,
-    xhr.statusText,
-    Array.from(lines, ([, name, value]) => [name!, value!]),
-    sent,
-    xhr.responseURL,
-  )
+  const headers = Array.from(lines, ([, name, value]): [string, string] => [name!, value!])
+  const head = headOf(xhr.status, xhr.statusText, headers, sent, xhr.responseURL)
   if (isOfTheBuild(sent, head.headers['content-type'])) return exchange.takeBack()
   if (xhr.responseType === 'document') return exchange.end(head, 'is in a form that cannot be kept')
   const content: unknown = xhr.responseType === 'json' ? JSON.stringify(xhr.response) : xhr.response
   if (content instanceof Blob) return void endWithStream(exchange, head, () => content.stream())
-  endWith(
-    exchange,
-    head,
-    typeof content === 'string' ? new TextEncoder().encode(content) : new Uint8Array(content as ArrayBuffer),
-  )
+  const bytes = typeof content === 'string' ? new TextEncoder().encode(content) : new Uint8Array(content as ArrayBuffer)
+  endWith(exchange, head, bytes)
 }
 
 /** Tells `begin` of each request for data that the page makes, and changes none. Returns its own undo. */

@@ -1,13 +1,7 @@
+import { pause } from '../../bridge/clock.ts'
 import type { Step } from '../../recording/format.ts'
-import { browserNavigation } from '../traversals.ts'
-
-interface NavigateEvent extends Event {
-  navigationType: string
-  userInitiated: boolean
-  downloadRequest: string | null
-  formData: FormData | null
-  destination: { url: string; index: number; sameDocument: boolean }
-}
+import { listen, listenToWindow } from '../listen.ts'
+import { browserNavigation, pageLoad } from '../traversals.ts'
 
 export const pageAddress = () => location.pathname.replace(/^\/+/, '/') + location.search + location.hash
 
@@ -18,7 +12,7 @@ function moveBy(delta: number): Step {
 
 /** The step by which the user came to this page. `left` is the index of the history entry that they left. */
 export function arrivalStep(left: number | undefined): Step {
-  const [load] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[]
+  const load = pageLoad()
   const delta = (browserNavigation()?.currentEntry?.index ?? NaN) - (left ?? NaN)
   const isMove = load?.type === 'back_forward' || (load?.loadEventEnd ?? 0) > 0
   const step = isMove && delta ? moveBy(delta) : { type: load?.type === 'reload' ? 'reload' : 'browserLoad' }
@@ -34,14 +28,18 @@ export interface BrowserListener {
 
 /** Returns its own undo. */
 export function watchBrowser({ onMove, onLoad }: BrowserListener): () => void {
-  const navigation = browserNavigation()
-  const onNavigate = (event: Event) => {
-    const { navigationType, userInitiated, destination, downloadRequest, formData } = event as NavigateEvent
-    if (navigationType === 'traverse' && userInitiated) {
-      if (destination.sameDocument) onMove(moveBy(destination.index - navigation!.currentEntry!.index))
-    } else if (!destination.sameDocument && downloadRequest === null && /^https?:/.test(destination.url))
-      onLoad(new URL(destination.url), !!formData)
-  }
-  navigation?.addEventListener('navigate', onNavigate)
-  return () => navigation?.removeEventListener('navigate', onNavigate)
+  return listen(browserNavigation(), {
+    navigate({ navigationType, userInitiated, destination, downloadRequest, formData }) {
+      if (navigationType === 'traverse' && userInitiated) {
+        if (destination.sameDocument) onMove(moveBy(destination.index - navigation.currentEntry!.index))
+      } else if (!destination.sameDocument && downloadRequest === null && /^https?:/.test(destination.url))
+        onLoad(new URL(destination.url), !!formData)
+    },
+  })
+}
+
+/** Reloads with no prompt, which would hang a replay. It waits so that the agent's answer can leave the page first. */
+export function reloadSoon(prepare?: () => void): void {
+  listenToWindow({ beforeunload: (event) => event.stopImmediatePropagation() })
+  void pause(50).then(() => (prepare?.(), location.reload()))
 }

@@ -13,7 +13,7 @@ import { encodeValue } from '../storage/values.ts'
 import { readWebStorage } from '../storage/web-storage.ts'
 import { browserNavigation } from '../traversals.ts'
 import { replacePrompts } from '../user-input.ts'
-import { ActionRecorder, type Steps } from './actions.ts'
+import { ActionRecorder } from './actions.ts'
 import { watchAnswers, type Exchange } from './answers.ts'
 import { arrivalStep, pageAddress, watchBrowser } from './browser-steps.ts'
 import { missedRequests, watchGaps } from './gaps.ts'
@@ -37,11 +37,12 @@ export interface CaptureState {
 const MAX_IN_A_LIST = 20
 
 /** Makes a whole recording of this tab, from page to page. */
-export class Capture implements Steps {
+export class Capture {
   readonly redactor: Redactor
   readonly journal: Journal
   readonly counts: { steps: number; answers: number; size: number }
   isOn: boolean
+  /** The latest step. */
   last: Owner
   /** The step before the last, for when that is taken back. */
   #before: Owner | undefined
@@ -67,6 +68,7 @@ export class Capture implements Steps {
     this.#watch()
   }
 
+  /** `ago` is in milliseconds. */
   add(step: Step, ago = 0): Entry<'step'> {
     const since = this.last.kind === 'step' ? (this.last.value?.time ?? 0) : 0
     const entry = this.journal.add('step', {

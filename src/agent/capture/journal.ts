@@ -31,13 +31,16 @@ export interface JournalState {
   revision?: number
   unsaved?: Entry[]
   standIns?: StandIns
-  /** The known secrets, encrypted with the journal's pad. The pad is in IndexedDB, and this goes with the tab. */
-  sealed?: string | undefined
+  /** The known secrets, encrypted with the pad in IndexedDB. A page that went before it had that pad sends its own along. */
+  sealed?: { secrets: string; pad?: string | undefined }[]
 }
 
 const FLUSH_DELAY = 150
 const BATCH_BUDGET = 4_000_000
-const PAD_BYTES = 65_536
+const PAD_BYTES = 60_000
+
+const randomBytes = (length: number) => crypto.getRandomValues(new Uint8Array(length))
+const xor = (bytes: Uint8Array, pad: Uint8Array) => bytes.map((byte, at) => byte ^ pad[at]!)
 
 /** Gives each stored journal's id, stand-ins and number of steps. */
 export const listJournals = () => readShelf('journals') as Promise<{ id: number; steps: number; standIns: StandIns }[]>
@@ -54,20 +57,20 @@ export class Journal {
   onLoss = () => {}
   /** While a secret is being typed, an entry may hold a beginning of it that is not yet known for one. */
   isHeld = false
+  readonly #loading: Promise<void>
   #seq: number
   #revision: number
-  #sealed: string | undefined
+  readonly #sealed: NonNullable<JournalState['sealed']>
   #pad: Uint8Array | undefined
   #isDue = false
   /** How many of the redactor's needles the entries have been searched for. */
   #searched = 0
   readonly #redactor: Redactor
-  readonly #loading: Promise<void>
   readonly #entries = new Map<number, Entry>()
   readonly #changed = new Set<Entry>()
   readonly #unsaved = new Set<Entry>()
 
-  constructor(redactor: Redactor, { id, seq = 0, revision = 0, unsaved = [], standIns, sealed }: JournalState) {
+  constructor(redactor: Redactor, { id, seq = 0, revision = 0, unsaved = [], standIns, sealed = [] }: JournalState) {
     ;[this.id, this.#redactor, this.#seq, this.#revision, this.#sealed] = [id, redactor, seq, revision, sealed]
     Object.assign(redactor.known.standIns, standIns)
     for (const entry of unsaved) this.#touch(entry)
@@ -119,12 +122,14 @@ export class Journal {
     const secrets = all.sort((a, b) => Number(a.origin !== 'found') - Number(b.origin !== 'found'))
     const encode = () => new TextEncoder().encode(JSON.stringify(secrets))
     while (encode().length > PAD_BYTES) secrets.splice(0, Math.ceil(secrets.length / 10))
-    const sealed = this.#pad ? toBase64(this.#withPad(encode())) : this.#sealed
+    const pad = this.#pad ?? randomBytes(encode().length)
+    const sealed = [
+      ...this.#sealed,
+      { secrets: toBase64(xor(encode(), pad)), pad: this.#pad ? undefined : toBase64(pad) },
+    ]
     const unsaved = [...new Set([kept, ...this.#unsaved])]
     return { id: this.id, seq: this.#seq, revision: this.#revision, unsaved, standIns, sealed }
   }
-
-  #withPad = (bytes: Uint8Array) => bytes.map((byte, at) => byte ^ this.#pad![at]!)
 
   #steps = () => [...this.#entries.values()].filter(({ kind, value }) => kind === 'step' && value) as Entry<'step'>[]
 
@@ -199,16 +204,20 @@ export class Journal {
 
   async #load(): Promise<void> {
     const read = Promise.all([readShelf(`recording ${this.id}`), readShelf('pads', this.id)])
-    const [entries = [], [pad] = []] = await read.catch(() => [])
+    const [entries = [], [stored] = []] = await read.catch(() => [])
     for (const entry of entries as Entry[]) if (!this.#entries.has(entry.seq)) this.#entries.set(entry.seq, entry)
-    this.#pad = (pad as Uint8Array | undefined) ?? crypto.getRandomValues(new Uint8Array(PAD_BYTES))
-    if (!pad) await putAll([['pads', this.id, this.#pad]]).catch(() => {})
-    const secrets = pad && this.#sealed ? parseJson(decodeText(this.#withPad(fromBase64(this.#sealed)))) : []
+    const own = (stored as Uint8Array | undefined) ?? randomBytes(PAD_BYTES)
+    if (!stored) await putAll([['pads', this.id, own]]).catch(() => {})
+    this.#pad = own
     const { known } = this.#redactor
-    const foundSoFar = known.needles.slice()
-    for (const secret of (secrets ?? []) as Secret[]) known.learn(secret)
-    // The stored entries are clean of the secrets of earlier pages.
+    const unsearched = known.needles.slice()
+    for (const { secrets, pad } of this.#sealed.splice(0)) {
+      const text = decodeText(xor(fromBase64(secrets), pad ? fromBase64(pad) : own))
+      for (const secret of (parseJson(text) ?? []) as Secret[]) known.learn(secret)
+      // Only a page that had the stored pad has made the stored entries clean of its secrets.
+      if (pad) unsearched.push('')
+    }
     this.#searched = known.needles.length
-    this.#findAgain(foundSoFar)
+    this.#findAgain(unsearched)
   }
 }

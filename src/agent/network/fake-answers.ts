@@ -69,10 +69,8 @@ export function takeOverXhr(
   return (answer) => {
     if (hasEnded) return
     if (!answer) return end('error')
-    const [headers, text] = [
-      headersOf(answer),
-      answer.body ?? decodeText(bytesOf(answer), answer.headers?.['content-type']),
-    ]
+    const headers = headersOf(answer)
+    const text = answer.body ?? decodeText(bytesOf(answer), answer.headers?.['content-type'])
     shadow(xhr, {
       status: answer.status ?? 200,
       statusText: answer.statusText ?? '',

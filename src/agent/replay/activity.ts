@@ -1,4 +1,4 @@
-import { nextTask, pause } from '../../bridge/clock.ts'
+import { nextFrame, nextTask, now, pause } from '../../bridge/clock.ts'
 import { patch, undoAll } from '../../core/patch.ts'
 import type { AmbientTimers } from './ambient-timers.ts'
 
@@ -6,6 +6,15 @@ import type { AmbientTimers } from './ambient-timers.ts'
 const SHORT_TIMER = 1_000
 /** A timer that sets a timer that sets a timer is a loop, and would never let the app settle. */
 const MAX_TIMER_CHAIN = 2
+/** The longest that a step waits for the app to settle, or for a guard to answer. */
+export const PATIENCE = 5_000
+const POLL = 4
+
+/** False if the time ran out first. */
+export async function until(isDone: () => boolean, deadline = now() + PATIENCE): Promise<boolean> {
+  while (!isDone() && now() < deadline) await pause(POLL)
+  return isDone() && now() < deadline
+}
 
 /** The requests and short timers that the app has started and that have not ended. It watches only during a replay. */
 export class Activity {
@@ -31,10 +40,12 @@ export class Activity {
     return this.#requests.size > held || [...this.#timers.values()].some((due) => due <= this.span.to)
   }
 
-  /** Stops waiting for what is under way, such as a long poll that has outlasted one wait already. */
-  forget(): void {
-    this.#requests.clear()
-    this.#timers.clear()
+  /** Waits until the page is at rest. What outlasts that wait, such as a long poll, is not waited for again. */
+  async settle(isBusy: () => boolean): Promise<void> {
+    const deadline = now() + PATIENCE
+    // What has just ended may start something else, as a response does when its body is read.
+    for (await nextFrame(); isBusy(); await nextFrame())
+      if (!(await until(() => !isBusy(), deadline))) return [this.#requests, this.#timers].forEach((all) => all.clear())
   }
 
   /** Returns the function that ends the request. */

@@ -4,14 +4,16 @@ import { sameValue } from '../../core/values.ts'
 import { isPageLoad, type Answer, type EncodedCommand, type Start, type Step } from '../../recording/format.ts'
 import type { StepResult } from '../../recording/replay.ts'
 import type { Source, SourceCommand, SourceCommandEvent, Steering } from '../source.ts'
-import { now, pause } from '../../bridge/clock.ts'
+import { now } from '../../bridge/clock.ts'
 import { AmbientTimers } from './ambient-timers.ts'
 import { Echoes, type Ran } from './echoes.ts'
 import type { Recorder } from '../recorder.ts'
 import { mayBeSame } from '../../recording/secrets/placeholders.ts'
 import type { Redactor } from '../../recording/secrets/redactor.ts'
+import { reloadSoon } from '../capture/browser-steps.ts'
 import { encodeCommand } from '../command-codec.ts'
-import { LOADING_PATIENCE, PATIENCE, ReplaySession, until } from './session.ts'
+import { PATIENCE, until } from './activity.ts'
+import { ReplaySession } from './session.ts'
 import { commandOf, commandToArrive, faultOf, isSpentBlock } from './step-command.ts'
 import type { TabSlot } from '../tab-storage.ts'
 
@@ -26,6 +28,8 @@ export interface ReplayerSetup {
 
 /** Where the app's calls cannot be seen or held back, one of its own steps gets this long to show before the replay runs it. */
 const UNSEEN_CALL = 2_000
+/** The longest wait for a route that is known to be loading. A development server may be compiling it. */
+const LOADING_PATIENCE = 20_000
 
 /** A test's stand-in for the DOM has a `location` too, but cannot reload. */
 const isInBrowser = () => typeof location !== 'undefined' && !globalThis.process?.versions?.node
@@ -119,9 +123,7 @@ export class Replayer implements Steering {
     this.#open([step, ...upcoming]).setClock(step.time, upcoming)
     const rest = this.#echoes.upcoming.slice(1)
     if (step.type === 'reload' && isInBrowser() && slot.leave(redactor.part(rest))) {
-      // Late enough for the answer to leave the page. A prompt on closing would hang the run.
-      addEventListener('beforeunload', (event) => event.stopImmediatePropagation(), { capture: true })
-      void pause(50).then(() => location.reload())
+      reloadSoon()
       return { reloads: true }
     }
     this.step = recorder.replaying = step

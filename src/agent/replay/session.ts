@@ -1,37 +1,26 @@
 import type { Step } from '../../recording/format.ts'
-import { nextFrame, now, pause } from '../../bridge/clock.ts'
+import { undoAll } from '../../core/patch.ts'
+import { listen } from '../listen.ts'
 import type { Source } from '../source.ts'
 import { Activity } from './activity.ts'
 import type { AmbientTimers } from './ambient-timers.ts'
 import { replacePrompts } from '../user-input.ts'
 
-/** The longest that a step waits for the app to settle, or for a guard to answer. */
-export const PATIENCE = 5_000
-/** The same for a route that is known to be loading. A development server may be compiling it. */
-export const LOADING_PATIENCE = 20_000
-const POLL = 4
 const MAX_ERRORS = 10
-
-/** False if the time ran out first. */
-export async function until(isDone: () => boolean, deadline = now() + PATIENCE): Promise<boolean> {
-  while (!isDone() && now() < deadline) await pause(POLL)
-  return isDone() && now() < deadline
-}
 
 /** What a replay changes in the page while it lasts: it watches requests and timers, and answers prompts. */
 export class ReplaySession {
   readonly #source: Source
   readonly errors: string[] = []
   readonly #activity: Activity
-  // With no recorded answer, a prompt is accepted, as by a user who wants to go on.
-  readonly #restorePrompts = replacePrompts((name) => (name === 'confirm' ? true : null))
-  readonly #onLeaving: () => void
+  readonly close: () => void
 
   constructor(source: Source, ambient: AmbientTimers | undefined, onLeaving: () => void) {
     this.#activity = new Activity(ambient)
     this.#source = source
-    this.#onLeaving = onLeaving
-    globalThis.addEventListener?.('pagehide', onLeaving)
+    // With no recorded answer, a prompt is accepted, as by a user who wants to go on.
+    const restorePrompts = replacePrompts((name) => (name === 'confirm' ? true : null))
+    this.close = undoAll(this.#activity.stop, restorePrompts, listen(globalThis, { pagehide: onLeaving }))
   }
 
   /** Sets the recording's clock to `from`. `upcoming` tell how long the user then left the app alone. */
@@ -48,17 +37,10 @@ export class ReplaySession {
     return this.errors.splice(0)
   }
 
-  async settle(): Promise<void> {
-    const source = this.#source
-    const isIdle = () =>
-      !this.#activity.isBusyBeyond(0) && !source.isLoading?.() && (!source.history?.isBusy || source.isBusy())
-    const deadline = now() + PATIENCE
-    await nextFrame()
-    while (!isIdle()) {
-      if (!(await until(isIdle, deadline))) return this.#activity.forget()
-      // What has just ended may start something else, as a response does when its body is read.
-      await nextFrame()
-    }
+  settle(): Promise<void> {
+    const [source, activity] = [this.#source, this.#activity]
+    const isMoving = () => !!source.history?.isBusy && !source.isBusy()
+    return activity.settle(() => activity.isBusyBeyond(0) || !!source.isLoading?.() || isMoving())
   }
 
   /** Settles, and waits for the timers too that the user did not wait for. */
@@ -67,11 +49,5 @@ export class ReplaySession {
     this.#activity.span = { ...span, to: Infinity }
     await this.settle()
     this.#activity.span = span
-  }
-
-  close(): void {
-    this.#activity.stop()
-    this.#restorePrompts()
-    globalThis.removeEventListener?.('pagehide', this.#onLeaving)
   }
 }

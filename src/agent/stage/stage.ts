@@ -1,4 +1,4 @@
-import { nextFrame, now, pause } from '../../bridge/clock.ts'
+import { now, pause } from '../../bridge/clock.ts'
 import type { ArgsOf, ResultOf } from '../../bridge/methods.ts'
 import type { Input } from '../../bridge/wire.ts'
 import { undoAll } from '../../core/patch.ts'
@@ -10,7 +10,6 @@ import { pageAddress } from '../capture/browser-steps.ts'
 import { watchConsole } from '../console-errors.ts'
 import { watchPageErrors } from '../page-errors.ts'
 import { Activity } from '../replay/activity.ts'
-import { PATIENCE } from '../replay/session.ts'
 import type { Source } from '../source.ts'
 import { shownOverlays } from '../targets/overlays.ts'
 import { replacePrompts } from '../user-input.ts'
@@ -135,16 +134,9 @@ export class Stage {
     this.#network?.release()
     const loads = () => !!step && this.#bornAt === serial
     const missed = () => {
-      if (!step || !((tracesOf(step).loads || isPageLoad(step)) && !loads()))
-        return (
-          step &&
-          missingCommand(
-            step,
-            this.#commands.map((one) => one.step),
-            !!this.#network,
-          )
-        )
-      return 'a new page'
+      if (step && (tracesOf(step).loads || isPageLoad(step)) && !loads()) return 'a new page'
+      const seen = this.#commands.map((one) => one.step)
+      return step && missingCommand(step, seen, !!this.#network)
     }
     const isThere = () => !this.#isLeaving && !missed() && (!step || isExpectedAt(source.activePath(), step, upcoming))
     await this.#settle(source)
@@ -167,7 +159,7 @@ export class Stage {
   async end(source?: Source): Promise<StepResult> {
     this.#setSpan(this.#state.span.from, Infinity)
     this.#network?.release()
-    if (this.#activity) await this.#settle(source)
+    await this.#settle(source)
     this.#unwatch()
     this.#activity = this.#guard = undefined
     this.#commands = []
@@ -196,11 +188,8 @@ export class Stage {
       replacePrompts((name, show) => {
         // A test that takes the steps itself answers for itself too.
         if (!this.#prompts) return show()
-        return name === 'alert'
-          ? undefined
-          : this.#prompts.length > 0
-            ? this.#prompts.shift()
-            : name === 'confirm' || null
+        if (name === 'alert') return undefined
+        return this.#prompts.length > 0 ? this.#prompts.shift() : name === 'confirm' || null
       }),
     )
   }
@@ -246,13 +235,7 @@ export class Stage {
   }
 
   async #settle(source: Source | undefined): Promise<void> {
-    const deadline = now() + PATIENCE
-    await nextFrame()
-    while (this.#isBusy(source)) {
-      while (this.#isBusy(source)) if ((await pause(POLL), now() > deadline)) return this.#activity?.forget()
-      // What has just ended may start something else, as a response does when its body is read.
-      await nextFrame()
-    }
+    await this.#activity?.settle(() => this.#isBusy(source))
   }
 
   /** False if the page has been at rest for `patience` first. */

@@ -12,13 +12,8 @@ const CLICKS: Record<string, 0 | 2 | undefined> = { hover: 0, doubleClick: 2 }
 
 function chooseIn(element: Element, options: string[]): Readied {
   if (!(element instanceof HTMLSelectElement)) return { obstacle: 'is no <select>' }
-  return choose(element, options)
-    ? undefined
-    : {
-        obstacle: `lacks that option. It has: ${Array.from(element.options, ({ label }) => label)
-          .slice(0, 10)
-          .join(', ')}`,
-      }
+  const labels = Array.from(element.options, ({ label }) => label).slice(0, 10)
+  return choose(element, options) ? undefined : { obstacle: `lacks that option. It has: ${labels.join(', ')}` }
 }
 
 function write(element: Element, { type, text }: Extract<Action, { text: string }>): Readied {

@@ -1,4 +1,5 @@
 /* Navscope's own database in the app's origin. It is made only once the user asks for a whole recording or its replay. */
+import { promisifyRequest } from 'idb-keyval'
 
 const [NAME, STORE] = ['navscope', 'entries']
 
@@ -8,37 +9,31 @@ const rangeOf = (shelf: string, place?: number) =>
 
 let opening: Promise<IDBDatabase> | undefined
 
-function open(): Promise<IDBDatabase> {
-  return (opening ??= new Promise((resolve, reject) => {
-    const request = indexedDB.open(NAME)
-    request.onupgradeneeded = () => request.result.createObjectStore(STORE)
-    request.onerror = () => reject(request.error)
-    request.onsuccess = () => {
-      // The app may delete every database as its user signs out.
-      request.result.onversionchange = () => (request.result.close(), (opening = undefined))
-      resolve(request.result)
-    }
-  }))
+async function open(): Promise<IDBDatabase> {
+  const request = indexedDB.open(NAME)
+  request.onupgradeneeded = () => request.result.createObjectStore(STORE)
+  const database = await promisifyRequest(request)
+  // The app may delete every database as its user signs out.
+  database.onversionchange = () => (database.close(), (opening = undefined))
+  return database
 }
 
-async function transact<Result>(
-  work: (store: IDBObjectStore) => IDBRequest<Result> | void,
-): Promise<Result | undefined> {
-  const transaction = (await open()).transaction(STORE, 'readwrite')
-  const request = work(transaction.objectStore(STORE))
-  transaction.commit()
-  return new Promise((resolve, reject) => {
-    transaction.oncomplete = () => resolve(request?.result)
-    transaction.onabort = () => reject(transaction.error)
-  })
+const storeFor = async (mode: IDBTransactionMode) =>
+  (await (opening ??= open())).transaction(STORE, mode).objectStore(STORE)
+
+async function change(work: (store: IDBObjectStore) => unknown): Promise<void> {
+  const store = await storeFor('readwrite')
+  work(store)
+  store.transaction.commit()
+  await promisifyRequest(store.transaction)
 }
 
 export const hasOwnDatabase = async () => (await indexedDB.databases()).some(({ name }) => name === NAME)
 
 export const putAll = (items: readonly (readonly [shelf: string, place: number, value: unknown])[]) =>
-  transact((store) => items.forEach(([shelf, place, value]) => store.put(value, [shelf, place])))
+  change((store) => items.forEach(([shelf, place, value]) => store.put(value, [shelf, place])))
 
 export const readShelf = async (shelf: string, place?: number) =>
-  (await transact<unknown[]>((store) => store.getAll(rangeOf(shelf, place)))) ?? []
+  promisifyRequest<unknown[]>((await storeFor('readonly')).getAll(rangeOf(shelf, place)))
 
-export const clearShelf = (shelf: string, place?: number) => transact((store) => store.delete(rangeOf(shelf, place)))
+export const clearShelf = (shelf: string, place?: number) => change((store) => store.delete(rangeOf(shelf, place)))

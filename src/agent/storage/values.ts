@@ -7,21 +7,15 @@
 export function decodeValue(encoded: unknown): unknown {
   const numbered = new Map<unknown, unknown>()
   const CONSTANTS = { null: null, NaN, Infinity, '-Infinity': -Infinity, '-0': -0 }
-  const ARRAYS = {
-    i8: Int8Array,
-    ui8: Uint8Array,
-    ui8c: Uint8ClampedArray,
-    i16: Int16Array,
-    ui16: Uint16Array,
-    i32: Int32Array,
-    ui32: Uint32Array,
-    f32: Float32Array,
-    f64: Float64Array,
-    bi64: BigInt64Array,
-    bui64: BigUint64Array,
-  }
-  type Bytes = { b: string; k: keyof typeof ARRAYS }
+  type Bytes = { b: string; k: string }
   const bufferOf = ({ b }: Bytes) => Uint8Array.from(atob(b), (letter) => letter.charCodeAt(0)).buffer
+
+  /** `bui64` stands for BigUint64Array, and `ui8c` for Uint8ClampedArray. */
+  function viewOf(bytes: Bytes): unknown {
+    const words: Record<string, string> = { b: 'Big', ui: 'Uint', i: 'Int', f: 'Float', c: 'Clamped' }
+    const name = `${bytes.k.replace(/ui|\D/g, (letters) => words[letters] ?? '?')}Array` as 'Uint8Array'
+    return new globalThis[name](bufferOf(bytes))
+  }
 
   function container(tag: unknown, items: unknown[], id: unknown = numbered.size + 1): unknown {
     const whole = tag === 'a' ? [] : tag === 'o' ? {} : tag === 'm' ? new Map() : new Set()
@@ -44,7 +38,7 @@ export function decodeValue(encoded: unknown): unknown {
     bi: (text: string) => BigInt(text),
     r: ({ p, f }: { p: string; f: string }) => new RegExp(p, f),
     e: ({ n, m, s }: { n: string; m: string; s: string }) => Object.assign(new Error(m), { name: n, stack: s }),
-    ta: (bytes: Bytes) => new (ARRAYS[bytes.k] as Uint8ArrayConstructor)(bufferOf(bytes)),
+    ta: viewOf,
     ab: bufferOf,
     a: (items: unknown[], id) => container('a', items, id),
     o: (pairs: { k: string; v: unknown }[], id) =>

@@ -1,15 +1,19 @@
+import { parseJson } from '../../core/values.ts'
 import { isRedacted } from '../../recording/secrets/placeholders.ts'
 import type { StoredData } from '../../recording/whole/parts.ts'
 
-/** What Navscope keeps in a tab's storage belongs to the tab, not to the app. */
-export const isOurs = (key: string) => key.startsWith('navscope:')
+/** What the tooling keeps in a tab's storage belongs to the tab, not to the app. */
+export const isOurs = (key: string) => /^navscope:(whole( |$)|recording:|replay:)/.test(key)
+
+/** The navigator stores a tab's history, which no other tab has. Only a command that waits for a sign-in carries over. */
+function portable(key: string, text: string): [string, string][] {
+  if (!key.startsWith('navscope:')) return [[key, text]]
+  const { version, resume } = (parseJson(text) ?? {}) as Record<string, unknown>
+  return resume ? [[key, JSON.stringify({ version, swaps: {}, runs: [], resume })]] : []
+}
 
 const itemsOf = (storage: Storage) =>
-  Object.fromEntries(
-    Object.keys(storage).flatMap((key) =>
-      storage === sessionStorage && isOurs(key) ? [] : [[key, storage.getItem(key)!]],
-    ),
-  )
+  Object.fromEntries(Object.keys(storage).flatMap((key) => portable(key, storage.getItem(key)!)))
 
 export const parseCookie = (pair: string) => /^\s*([^=;]*)=?([^;]*)/.exec(pair)!.slice(1) as [string, string]
 

@@ -11,7 +11,6 @@ import {
 } from '../../bridge/launcher.ts'
 import { LIFT_GUARD } from '../../network/guard-symbols.ts'
 import { connectToPage } from '../browser/connect-to-page.ts'
-import { describeHeldBack } from '../network/describe-held.ts'
 import { explainSurvivors } from './explain-survivors.ts'
 import { revisit } from './revisit.ts'
 import { borrowedApp, type VisitedApp } from './visited-app.ts'
@@ -50,8 +49,7 @@ async function measureIn(app: VisitedApp, tell: (progress: Progress) => void): P
     await app.target.run({ type: 'openLink', url, force: true }, [])
     await app.target.end()
   }
-  const held = app.writes.heldBack.map((one) => `Held back at ${describeHeldBack(one)}`)
-  return { leaks, kept, doubts, notes: [...notes, ...held], measured: revisited }
+  return { leaks, kept, doubts, notes, measured: revisited }
 }
 
 /** The user's recording is of what the user did. */

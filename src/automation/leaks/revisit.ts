@@ -1,6 +1,6 @@
 import type { WireNode } from '../../bridge/wire.ts'
 import { riskIn } from '../../sources/shared/risk.ts'
-import { notesOnHeld } from '../network/describe-held.ts'
+import { notesForPanel, notesOnHeld } from '../network/describe-held.ts'
 import { withoutLeaksOfHolding } from './caused-by-holding.ts'
 import { judgeGrowth } from './judge-growth.ts'
 import type { Stop } from './measure-growth.ts'
@@ -63,5 +63,6 @@ export async function revisit(
   const left = risky.map(
     ({ route }) => `Growth was not measured at ${route}, as opening it looks like ${riskIn(route)}.`,
   )
-  return { ...judged, notes: [...(judged.notes ?? []), ...left, ...notesOnHeld(writes, [...writes.withoutData])] }
+  const held = options.isPersonal ? notesForPanel(writes) : notesOnHeld(writes, [...writes.withoutData])
+  return { ...judged, notes: [...(judged.notes ?? []), ...left, ...held] }
 }

@@ -40,3 +40,14 @@ export function notesOnHeld(writes: HeldWrites, routes: readonly string[]): stri
     ...errors.map((error) => `This page error came after a write was held back, and is not counted: ${error}`),
   ]
 }
+
+/** The same for the panel, which has no option to let a write go. */
+export function notesForPanel(writes: HeldWrites): string[] {
+  const { heldBack, withoutData } = writes
+  const byRoute = [...new Set(heldBack.map(({ route }) => route))].map((route) => {
+    const held = heldBack.flatMap((one) => (one.route === route ? `${one.method} ${one.url}` : []))
+    return `Held back at ${route}${withoutData.has(route) ? ', which may have lacked its data' : ''}: ${held.join(', ')}.`
+  })
+  const advice = withoutData.size > 0 ? ['`navscope leaks --allow-write` can let those go that only read.'] : []
+  return [...byRoute, ...advice, ...notesOnHeld(writes, [])]
+}

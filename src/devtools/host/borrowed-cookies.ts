@@ -1,4 +1,4 @@
-type Cookie = chrome.cookies.Cookie
+export type Cookie = chrome.cookies.Cookie
 
 const idOf = ({ name, domain, path, storeId, partitionKey }: Cookie) =>
   JSON.stringify([name, domain, path, storeId, partitionKey])
@@ -21,23 +21,28 @@ function write(cookie: Cookie): Promise<unknown> {
   })
 }
 
+export const writeCookies = (cookies: readonly Cookie[]) => Promise.all(cookies.map(write))
+
 /**
- * A replay on the live server signs in with the browser's real cookies. This notes which of these hosts' it changes, and
- * gives the function that puts them back. That function makes all its calls at once, so it also works as the panel closes.
+ * A replay on the live server signs in with the browser's real cookies. Each time that one of these hosts' changes,
+ * `onChange` gets the cookies to write to undo all changes so far. Gives the function that stops watching.
  */
-export async function borrowCookies(hosts: readonly string[], tabId: number): Promise<() => Promise<unknown>> {
+export async function watchCookies(
+  hosts: readonly string[],
+  tabId: number,
+  onChange: (undo: Cookie[]) => void,
+): Promise<() => void> {
   const { id: storeId } = (await chrome.cookies.getAllCookieStores()).find(({ tabIds }) => tabIds.includes(tabId)) ?? {}
   const isOfTheApp = ({ domain }: Cookie) => hosts.some((host) => `.${host}`.endsWith(domain.replace(/^\.?/, '.')))
   const all = await chrome.cookies.getAll({ storeId, partitionKey: {} })
   const own = new Map(all.filter(isOfTheApp).map((cookie) => [idOf(cookie), cookie]))
-  const changed = new Map<string, Cookie>()
-  const onChange = ({ cookie }: { cookie: Cookie }) => {
-    if (isOfTheApp(cookie) && cookie.storeId === storeId) changed.set(idOf(cookie), cookie)
-  }
-  chrome.cookies.onChanged.addListener(onChange)
-  return () => {
-    chrome.cookies.onChanged.removeListener(onChange)
+  const undo = new Map<string, Cookie>()
+  function listener({ cookie }: { cookie: Cookie }): void {
+    if (!isOfTheApp(cookie) || cookie.storeId !== storeId) return
     // A cookie that has expired is deleted. `remove` would take others of the same name with it.
-    return Promise.all([...changed].map(([id, cookie]) => write(own.get(id) ?? { ...cookie, expirationDate: 1 })))
+    undo.set(idOf(cookie), own.get(idOf(cookie)) ?? { ...cookie, expirationDate: 1 })
+    onChange([...undo.values()])
   }
+  chrome.cookies.onChanged.addListener(listener)
+  return () => chrome.cookies.onChanged.removeListener(listener)
 }

@@ -52,34 +52,18 @@ function rulesFor(backend: readonly string[], origin: string): [Rule['action'], 
   ]
 }
 
-export class RequestRules {
-  readonly #tabId: number
-  /** Known at once, since a panel that is closing cannot wait for an answer. */
-  #ids: number[] = []
-
-  constructor(tabId: number) {
-    this.#tabId = tabId
-  }
-
-  /** Replaces the tab's rules. With no policy, it has none. */
-  async set(policy: Policy | undefined, origin: string): Promise<void> {
-    const all = await chrome.declarativeNetRequest.getSessionRules()
-    const first = Math.max(0, ...all.map(({ id }) => id)) + 1
-    const addRules = (policy?.mode === 'recorded' ? rulesFor(policy.backend, origin) : []).map(
-      ([action, condition], at): Rule => ({
-        id: first + at,
-        priority: at + 1,
-        action,
-        condition: { ...condition, tabIds: [this.#tabId], isUrlFilterCaseSensitive: true },
-      }),
-    )
-    const removeRuleIds = all.flatMap(({ id, condition }) => (condition.tabIds?.includes(this.#tabId) ? id : []))
-    await chrome.declarativeNetRequest.updateSessionRules({ removeRuleIds, addRules })
-    this.#ids = addRules.map(({ id }) => id)
-  }
-
-  remove(): void {
-    if (this.#ids.length > 0)
-      void chrome.declarativeNetRequest.updateSessionRules({ removeRuleIds: this.#ids.splice(0) })
-  }
+/** Replaces the tab's rules. With no policy, it has none. */
+export async function setRequestRules(tabId: number, policy?: Policy, origin = ''): Promise<void> {
+  const all = await chrome.declarativeNetRequest.getSessionRules()
+  const first = Math.max(0, ...all.map(({ id }) => id)) + 1
+  const addRules = (policy?.mode === 'recorded' ? rulesFor(policy.backend, origin) : []).map(
+    ([action, condition], at): Rule => ({
+      id: first + at,
+      priority: at + 1,
+      action,
+      condition: { ...condition, tabIds: [tabId], isUrlFilterCaseSensitive: true },
+    }),
+  )
+  const removeRuleIds = all.flatMap(({ id, condition }) => (condition.tabIds?.includes(tabId) ? id : []))
+  await chrome.declarativeNetRequest.updateSessionRules({ removeRuleIds, addRules })
 }

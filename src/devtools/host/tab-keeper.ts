@@ -1,8 +1,14 @@
 import { recordedPolicy } from '../../network/policy.ts'
-import { borrowCookies } from './borrowed-cookies.ts'
+import { watchCookies, writeCookies, type Cookie } from './borrowed-cookies.ts'
 import { evaluate } from './evaluate.ts'
 import type { TabKeeper } from './host.ts'
-import { RequestRules } from './request-rules.ts'
+import { setRequestRules } from './request-rules.ts'
+
+/** What must be given back after a replay: the tab, and the cookies that were there before. */
+export interface Debt {
+  tabId: number
+  cookies: Cookie[]
+}
 
 /** The script does nothing in a tab that is not being recorded or replayed. Unlike one that a page loads, no CSP can delay it. */
 async function resumeOn({ protocol, host }: URL): Promise<void> {
@@ -19,23 +25,26 @@ async function resumeOn({ protocol, host }: URL): Promise<void> {
   await chrome.scripting.registerContentScripts([{ ...script, world: 'MAIN', runAt: 'document_start' }])
 }
 
-/** Does for a whole recording and its replay what only an extension can. All of a replay's part ends when the panel closes. */
+/** Does for a whole recording and its replay what only an extension can. background.ts ends a replay's part if the panel closes. */
 export function tabKeeper(tabId: number): TabKeeper {
-  const rules = new RequestRules(tabId)
-  let returnCookies: (() => Promise<unknown>) | undefined
+  let debt: Debt | null = null
+  let port: chrome.runtime.Port | undefined
+  let unwatchCookies = () => {}
   let origin = ''
 
-  async function giveCookiesBack(): Promise<void> {
-    const giving = returnCookies?.()
-    returnCookies = undefined
-    await giving
+  function owe(latest: Debt | null): void {
+    debt = latest
+    if (debt && !port) {
+      port = chrome.runtime.connect()
+      // Chrome puts an idle service worker to sleep, which makes it forget.
+      port.onDisconnect.addListener(() => ((port = undefined), owe(debt)))
+    }
+    port?.postMessage(debt)
   }
 
-  addEventListener('pagehide', () => {
-    rules.remove()
-    void giveCookiesBack()
+  chrome.devtools.network.onNavigated.addListener((url) => {
+    if (debt && URL.parse(url)?.origin !== origin) void setRequestRules(tabId)
   })
-  chrome.devtools.network.onNavigated.addListener((url) => URL.parse(url)?.origin !== origin && rules.remove())
 
   return {
     async prepare(replay) {
@@ -43,9 +52,14 @@ export function tabKeeper(tabId: number): TabKeeper {
       const { answers } = replay?.staging ?? {}
       ;({ origin } = page)
       await resumeOn(page)
-      await giveCookiesBack()
-      if (replay && !answers) returnCookies = await borrowCookies([page.hostname, ...replay.hosts], tabId)
-      await rules.set(answers && recordedPolicy(answers), origin)
+      unwatchCookies()
+      await writeCookies(debt?.cookies ?? [])
+      owe(replay ? { tabId, cookies: [] } : null)
+      if (replay && !answers)
+        unwatchCookies = await watchCookies([page.hostname, ...replay.hosts], tabId, (cookies) =>
+          owe({ tabId, cookies }),
+        )
+      await setRequestRules(tabId, answers && recordedPolicy(answers), origin)
     },
   }
 }

@@ -76,6 +76,7 @@ interface ReviewProps {
 export function ExportReview({ recording: given, onSave, onClose }: ReviewProps) {
   const [{ recording, strikes }, setStruck] = useState({ recording: given, strikes: [] as Strike[] })
   const { typed, notes, values, stored, answers, secrets, gaps } = useMemo(() => contentsOf(recording), [recording])
+  const found = secrets.filter((key) => !key.startsWith('struck'))
   const [problem, setProblem] = useState<string>()
   function onStrike(strike: Strike): void {
     try {
@@ -118,7 +119,7 @@ export function ExportReview({ recording: given, onSave, onClose }: ReviewProps)
       <div className="scroller" tabIndex={0}>
         <p>
           {counted(recording.steps.length, 'step')}.{' '}
-          {secrets.length > 0 ? `Left out: ${secrets.join(', ')}.` : 'No secret was found.'}
+          {found.length > 0 ? `Left out: ${found.join(', ')}.` : 'No secret was found.'}
         </p>
         {strikes.length > 0 && (
           <section aria-label="Struck out">

@@ -11,11 +11,11 @@ function GrowthNote({ panel, verdict: { growth } }: { panel: Panel; verdict: Ver
   if (growth) {
     const seen =
       growth.measured > 0 ? `Visited ${counted(growth.measured, 'route')} again.` : 'No screen was visited again.'
-    return (
-      <p className="note growth-note">
-        <Prose text={[seen, ...growth.doubts, ...growth.notes].join(' ')} />
+    return [seen, ...growth.doubts, ...growth.notes].map((text, index) => (
+      <p key={index} className="note growth-note">
+        <Prose text={text} />
       </p>
-    )
+    ))
   }
   return (
     <p className="note growth-note">

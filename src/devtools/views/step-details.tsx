@@ -44,6 +44,7 @@ export function StepDetails({ panel, step, index }: { panel: Panel; step: Step; 
       <dl key={`${index} ${json}`}>
         <Fact name="Note">
           <input
+            key={step.note}
             aria-label="Note"
             placeholder="What you saw"
             defaultValue={step.note}

@@ -17,7 +17,7 @@ const NUMERIC_SECRET = /^(pin|otp|cvv|cvc|ssn)$|passcode|password|cardnumber|tok
 const RANDOM = /^(?=.*\d)(?=.*[a-z])[\w.~+/=-]{8,}$/i
 
 /** A flag, a word for no value, a reference in React's stream of server components, or a replay's stand-in. */
-export const NO_SECRET = /^(true|false|null|\$?undefined|\$[A-Z@]?[\da-f]{1,3}(:\w+)*|stand-in-.*|.*\.stand-in)$/
+export const NO_SECRET = /^(true|false|null|…\.?|\$?undefined|\$[A-Z@]?[\da-f]{1,3}(:\w+)*|stand-in-.*|.*\.stand-in)$/
 
 const isAskedFor = (key: string, rules: KeyRules) =>
   rules.some((rule) => (typeof rule === 'string' ? rule.toLowerCase() === key.toLowerCase() : key.search(rule) >= 0))

@@ -38,7 +38,9 @@ export function standInFor(key: string, value: string, isTyped: boolean): StandI
   const claims = claimsOf(value)
   if (isPlainObject(claims)) return { claims }
   if (/^\+?\d[\d /-]*$/.test(value)) return digitsLike(key, value)
-  if (/^[^\s@]+@[^\s@]+\.[a-z]+$/.test(value)) return `stand-in-${word}@example.com`
+  // A strike may take any part of an email address.
+  const [isEmail, name, domain] = /^([^\s@]*)@([^\s@]*\.[a-z]+|)$/.exec(value) ?? []
+  if (isEmail && (domain || !isTyped)) return `${name && `stand-in-${word}`}@${domain && 'example.com'}`
   if (!isTyped) return `stand-in-${word}`
   // A password that was refused as too short must be refused again.
   return value.length < 8 ? 'Zz7-Zz7'.slice(0, value.length) : `Stand-in-7${word}!`

@@ -11,13 +11,12 @@ export function linkTo(url: string, base: string | undefined): HTMLAnchorElement
 
 /** Clicks a link, but lets it load no document. False if it would have: the app's router did not take the click. */
 export function clickWithinDocument(link: HTMLAnchorElement): boolean {
-  const { NavigateEvent } = globalThis as unknown as { NavigateEvent: { prototype: { intercept(): void } } }
   const browser = browserNavigation()!
   let isIntercepted = false
   let isLoad = false
   // Added last, so a router that is built on the Navigation API has had its turn.
-  const onNavigate = (event: Event) => {
-    isLoad ||= !isIntercepted && !(event as Event & { destination: { sameDocument: boolean } }).destination.sameDocument
+  const onNavigate = (event: NavigateEvent) => {
+    isLoad ||= !isIntercepted && !event.destination.sameDocument
     if (isLoad) event.preventDefault()
   }
   const unwrap = patch(NavigateEvent.prototype, 'intercept', (intercept, ...args) => {

@@ -1,7 +1,7 @@
 import { safely } from '../../agent/safely.ts'
 import { now, pause } from '../../bridge/clock.ts'
 import { Rejection } from '../../core/rejection.ts'
-import { browserNavigation, type EntryChange } from '../../agent/traversals.ts'
+import { browserNavigation } from '../../agent/traversals.ts'
 import { watchPage } from '../shared/watch-page.ts'
 import { Entries, type Place } from '../url/entries.ts'
 import type { Failure, Navigations } from '../url/navigations.ts'
@@ -93,7 +93,7 @@ export function followAddress(followed: Followed): Follower {
     return true
   }
 
-  function onChange({ navigationType: type, from }: EntryChange): void {
+  function onChange({ navigationType: type, from }: NavigationCurrentEntryChangeEvent): void {
     if (type === 'traverse') onTraversal(browser!.currentEntry!.index - from.index)
     else if ((type !== 'push' && type !== 'replace') || !onWrite(type === 'replace')) return
     void landOnceShown()
@@ -113,7 +113,7 @@ export function followAddress(followed: Followed): Follower {
     isOn = true
     const ended = new AbortController()
     const { signal } = ended
-    browser!.addEventListener('currententrychange', (event) => safely(() => onChange(event as EntryChange)), { signal })
+    browser!.addEventListener('currententrychange', (event) => safely(() => onChange(event)), { signal })
     // The last moment at which the old screen is whole.
     browser!.addEventListener('navigate', () => safely(() => navigations.reporter.look()), { signal })
     intent.listen(signal)

@@ -68,6 +68,13 @@ describe('a first screen that asks for a password', () => {
     expect(notes[0]).toContain('pass --storage-state')
   })
 
+  test('is no pass for `explore`', async () => {
+    expect(await run('explore', 'Members', '--steps', '4', '--grace', '0')).toMatchObject({
+      code: 2,
+      doubts: [expect.stringContaining('asks for a password')],
+    })
+  })
+
   test('cannot be judged if the run was to start signed in', async () => {
     expect(await run('leaks', 'Members', '--grace', '0', '--setup', 'listen.js')).toMatchObject({
       code: 2,

@@ -60,6 +60,9 @@ export function drivePanel(frame, devtools) {
   }
 }
 
+/** Does `act`, and waits until the page has loaded anew. A change of its address alone does not count. */
+export const loadingAnew = (page, act) => Promise.all([new Promise((resolve) => page.once('load', resolve)), act()])
+
 /** Moves the page's DevTools into a window of its own, of this size, and returns the panel that it shows. */
 export async function panelIn(page, devtools, size = { width: 1200, height: 700 }) {
   // Undocking while the panel loads can lose the message by which Chrome connects its `chrome.devtools`.

@@ -32,7 +32,7 @@ test('the panel says that growth was not measured, and measures it at a press', 
   expect(await panel.text('.leak')).toMatch(/Each visit: .* \d timers?/)
   expect(page.url()).toBe(url)
   await panel.press('Recording')
-  await expect.poll(() => panel.text('.row.step')).toMatch(/push deals user \| \d+ back user$/)
+  await expect.poll(() => panel.text('.row.step')).toMatch(/push deals user \| \d+ back user \| \d+ reload \/$/)
 
   await Promise.all([page.waitForNavigation(), panel.press('Record everything')])
   await shown('.banner').toContain('Recording everything')

@@ -23,7 +23,7 @@ afterAll(async () => {
   built?.remove()
 })
 
-test('with no display, the shop and the panel stand side by side on loopback, and the leak is found there too', async () => {
+test('with no display, the shop and the panel stand side by side on loopback, where the leak is found and a whole recording replays', async () => {
   const { servePanelFile } = await import(join(built.dir, 'dist/automation/browser/serve-panel.js'))
   const shop = await serveShop(servePanelFile, { port: 0, cacheDir: join(built.dir, 'vite') })
   onTestFinished(shop.close)
@@ -46,6 +46,23 @@ test('with no display, the shop and the panel stand side by side on loopback, an
   await app.evaluate('void setTimeout(() => location.reload())')
   await expect.poll(() => panel.boxes('[data-state=leaked]')).toEqual([])
   await walk(user, panel, [['Live deals', 'deals']])
+
+  await panel.press('Recording')
+  await panel.press('Record everything')
+  await expect.poll(() => panel.text('.banner')).toContain('Recording everything')
+  await walk(user, panel, [
+    ['Account', 'profile'],
+    ['Sign out', 'login'],
+    ['Sign in', 'catalog'],
+  ])
+  await panel.press('Stop')
+  await panel.frame.select('[aria-label=Speed]', 'Infinity')
+  const asked = []
+  page.on('request', (request) => request.url().includes('/api/') && asked.push(request.url()))
+  await panel.press('Replay')
+  await expect.poll(() => panel.text('.banner')).toContain('Replayed 3 steps. The app walked the same way.')
+  expect(asked).toEqual([])
+  await page.screenshot({ path: '/tmp/shots/side.png' })
 })
 
 test('navscope view shows a recording with no app, and serves nothing else', async () => {

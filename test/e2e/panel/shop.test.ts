@@ -142,6 +142,7 @@ test('a recording is exported, and after a reload imported and replayed: the app
   ])
   await panel.press('Export the recording')
   await panel.press('Recording file')
+  await panel.press('Save the file')
   const { steps } = JSON.parse(await files.downloaded('recording.navscope.json'))
   expect(steps.map((step) => step.type)).toEqual(expect.arrayContaining(['push', 'browserBack', 'present', 'buyNow']))
 

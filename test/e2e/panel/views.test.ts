@@ -278,6 +278,7 @@ test('a tester starts afresh, notes a step, stops, and exports', async () => {
   await run(item('after'))
   await panel.press('Export the recording')
   await panel.click('.menu button')
+  await panel.press('Save the file')
   expect(JSON.parse(await files.downloaded('recording.navscope.json')).steps).toMatchObject([
     { ...item('during'), note: 'The price is <wrong>' },
   ])

@@ -61,6 +61,7 @@ describe.each(ADAPTERS)('$name', ({ name, path, route }) => {
 
     await panel.press('Export the recording')
     await panel.press('Recording file')
+    await panel.press('Save the file')
     const recording = await files.downloaded('recording.navscope.json')
     renameSync(join(built.dir, 'recording.navscope.json'), join(built.dir, file))
     await panel.send(`navigate ${route('product')} {"id":"5"}`)

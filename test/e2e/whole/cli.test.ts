@@ -183,7 +183,7 @@ describe('with a backend that runs', () => {
       ],
     })
     project.write('storage.json', live.storageFor(broken.url))
-    expect(await replay('chrome.json', broken, '--storage-state', 'storage.json')).toMatchObject({
+    expect(await replay('chrome.json', broken, '--network', 'live', '--storage-state', 'storage.json')).toMatchObject({
       step: 8,
       actual: BUG,
     })

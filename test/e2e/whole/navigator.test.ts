@@ -39,7 +39,9 @@ test('`recordEverything` records an app on the navigator over a reload, and its 
   recording.steps[1].ledTo[0].params = { id: '8' }
   project.write('other.json', writeRecording(recording))
   const { stdout } = await project.cli('replay', 'other.json', '--url', app.url)
-  expect(stdout).toMatch(/Step 2 \(Click Teapot\) diverged. Expected: \w+ item {"id":"8"}. Got: \/items\/7/)
+  expect(stdout).toMatch(
+    /Step 2 \(Click Teapot\) diverged. Expected: \w+ item {"id":"8"} → \S+ Got: \w+ item {"id":"7"}/,
+  )
 
   const { createShop } = await import('./navigator-app/routes.ts')
   const { replay } = await import('navscope/testing')

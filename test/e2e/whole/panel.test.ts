@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
-import { chromeWith } from '../panel/devtools.ts'
+import { chromeWith, loadingAnew } from '../panel/devtools.ts'
 import { filesOf } from '../panel/files.ts'
 import { PASSWORD, startNotesBackend } from './backend.ts'
 import { meetTheBug } from './flows.js'
@@ -32,7 +32,7 @@ test('a tester records everything in the panel, strikes a value out, and replays
   page.on('pageerror', (error) => errors.push(error.message))
   await panel.press('Inspect this page')
   await panel.press('Recording')
-  await Promise.all([page.waitForNavigation(), panel.press('Record everything')])
+  await loadingAnew(page, () => panel.press('Record everything'))
   await banners().toContain('Recording everything')
   expect(errors).toEqual([])
 
@@ -47,7 +47,7 @@ test('a tester records everything in the panel, strikes a value out, and replays
   await panel.press('Recording file')
   await expect.poll(() => panel.text('.review')).toContain('ann@example.com')
   await panel.click('[aria-label="What you typed"] .link')
-  await expect.poll(() => panel.text('.review')).not.toContain('ann@example.com')
+  await expect.poll(() => panel.text('[aria-label="What you typed"]')).not.toContain('ann@example.com')
   await panel.press('Save the file')
   const text = await files.downloaded('recording.navscope.json')
   expect(text).not.toMatch(new RegExp(`ann@|${PASSWORD}`))
@@ -65,6 +65,6 @@ test('a tester records everything in the panel, strikes a value out, and replays
   await panel.press('Resume')
   await banners().toMatch(/\(Click Make a link\) reproduced the recorded page error/)
   expect(await storage()).not.toEqual(own)
-  await Promise.all([page.waitForNavigation(), panel.press('Give the page back')])
+  await loadingAnew(page, () => panel.press('Give the page back'))
   expect(await storage()).toEqual(own)
 })

@@ -17,6 +17,7 @@ export function makeProject(options?) {
   copyFileSync(join(import.meta.dirname, 'flows.js'), path('flows.js'))
   return {
     ...built,
+    main: built.cli,
     path,
     write,
     cli,

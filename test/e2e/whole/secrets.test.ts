@@ -23,10 +23,10 @@ beforeAll(async () => {
   browser = await launchChrome()
   // It answers with the body and the header that the request names.
   server = await startBackend(({ url, headers }, response) => {
-    const { body, name = 'x-none', value = '' } = JSON.parse(decodeURIComponent(headers['x-echo'] ?? '{}'))
+    const { body, name = 'x-none', value = '', encoding } = JSON.parse(decodeURIComponent(headers['x-echo'] ?? '{}'))
     response
-      .writeHead(200, { [name]: value, 'content-type': url.startsWith('/api') ? 'text/plain' : 'text/html' })
-      .end(body ?? FORM)
+      .writeHead(200, { 'content-type': url.startsWith('/api') ? 'text/plain' : 'text/html', [name]: value })
+      .end(body ?? FORM, encoding)
   })
 })
 
@@ -47,6 +47,12 @@ const post = (body) => ask('/api', { method: 'POST', body })
 const answering = (body) => ask('/api', {}, { body })
 const typing = (id, text) => (page) => page.type(id, text)
 const store = (area, key, value) => (page) => run(page, `${area}.setItem(${json(key)}, ${json(value)})`)
+
+const adding = (tag, fields) => (page) =>
+  run(
+    page,
+    `document.body.append(Object.assign(document.createElement('${tag}'), ${json(fields)})); await fetch('/api')`,
+  )
 
 const intoDatabase = (record) => (page) =>
   run(
@@ -74,6 +80,18 @@ const SOURCES = {
   "a request's header": (s) => ask('/api', { headers: { authorization: `Bearer ${s}` } }),
   "an answer's JSON": (s) => answering(json({ credentials: { value: s } })),
   "an answer's header": (s) => ask('/api', {}, { name: 'x-auth-token', value: s }),
+  'an answer in Latin-1': (s) => ask('/api', {}, { body: json({ name: 'Zoë', token: s }), encoding: 'latin1' }),
+  'an answer in UTF-16': (s) => ask('/api', {}, { body: `\ufeff${json({ token: s })}`, encoding: 'utf16le' }),
+  'a <meta>': (s) => adding('meta', { name: 'csrf-token', content: s }),
+  'a hidden field': (s) => adding('input', { type: 'hidden', name: '_csrf', value: s }),
+  'a field that is sent key by key': (s) => async (page) => {
+    await run(page, `password.oninput = () => fetch('/api?check=' + encodeURIComponent(password.value))`)
+    await page.type('#password', s)
+  },
+  'a field that is put into the address key by key': (s) => async (page) => {
+    await run(page, `key.oninput = () => history.replaceState(null, '', '?q=' + encodeURIComponent(key.value))`)
+    await page.type('#key', s)
+  },
 }
 
 /** Where the same value may turn up with nothing to give it away. */
@@ -81,7 +99,8 @@ const ECHOES = [
   (s) => typing('#remark', s),
   (s) => post(json({ note: `It is ${s}.`, [s]: 1 })),
   (s) => answering(json({ inner: json([s]) })),
-  (s) => answering(`<p>${s}</p>`),
+  (s) => answering(`<p>${s}</p><p>${s.toUpperCase()}</p>`),
+  (s) => (page) => run(page, `console.error(${json(`Refused ${s}`)}, 'twice')`),
   (s) => ask(`/api/${encodeURIComponent(s)}?next=${encodeURIComponent(`/a?b=${encodeURIComponent(s)}`)}`),
   (s) => (page) => run(page, `console.error('Refused', ${json({ given: s })})`),
   (s) => (page) => run(page, `console.error('Refused %s%c', ${json(s)}, 'color: red')`),
@@ -91,48 +110,66 @@ const ECHOES = [
 
 const ANY_PART = /Zq81|Xv52/i
 const secret = fc
-  .string({ unit: fc.constantFrom(...'a7 &#=?/%+"\\{}[]'.split('')), maxLength: 4 })
+  .string({ unit: fc.constantFrom('%s', ...'a7 &#=?/%+"\\{}[]'.split('')), maxLength: 4 })
   .map((middle) => `Zq81${middle}Xv52`)
 
-async function recordPlanting(source, value, echoesFirst) {
+/** What the page has in session storage as it loads, which is what the page before it left there. */
+const KEEP_LEFT = `globalThis.left = Object.entries(sessionStorage).filter(([key]) => key.startsWith('navscope'))`
+const READ_JOURNAL = `const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)))
+  return done((await done(indexedDB.open('navscope'))).transaction('entries').objectStore('entries').getAll())`
+
+/** Records while `work` uses the page. Gives both kinds of recording, and all that Navscope has made of them or stored. */
+async function record(work, { before, path = '' } = {}) {
   const context = await browser.createBrowserContext()
   const [page, url] = [await context.newPage(), `http://${server.host}/`]
   const connection = await connectToPage(await page.createCDPSession())
-  if (source in STORED) {
-    await page.goto(url)
-    await SOURCES[source](value)(page)
-  }
+  if (before) await page.goto(url).then(() => before(page))
+  await page.evaluateOnNewDocument(KEEP_LEFT)
   await page.evaluateOnNewDocument(attachScriptFor(url, { records: true }))
-  await page.goto(url)
-  const echo = async () => {
-    for (const place of ECHOES) await place(value)(page)
-  }
-  const plant = () => source in STORED || SOURCES[source](value)(page)
-  await (echoesFirst ? echo() : plant())
+  await page.goto(url + path)
+  const note = async (text) => (await connection.waitForAgent(10_000)).call('noteStep', { index: 0, note: text })
+  await work(page, note)
   await page.reload()
-  await (echoesFirst ? plant() : echo())
+  const agent = await connection.waitForAgent(10_000)
   const reader = new WholeReader()
-  await reader.update(await connection.waitForAgent(10_000), true)
+  await reader.update(agent, true)
+  const [whole, navigation] = [reader.recording, await agent.call('getRecording', {})]
+  const stored = [await run(page, READ_JOURNAL), await page.evaluate('left'), await agent.call('read', { after: 0 })]
   await context.close()
-  return reader.recording
+  const written = [whole, navigation].flatMap((recording) => [
+    ...[writeRecording, toPlaywright, toVitest, toMarkdown, toMermaid].map((write) => write(recording, { title: 't' })),
+    ...stepLines(recording, (_, text) => text),
+    ...contentLines(recording),
+  ])
+  const lines = [...written, toHar(planReplay(whole, {}).staging), ...stored.flat().map((one) => json(one))]
+  const inBytes = whole.answers.map(({ base64 = '' }) => atob(base64).replaceAll('\0', ''))
+  return {
+    whole,
+    holding: (pattern) =>
+      [...lines, ...inBytes]
+        .join('\n')
+        .split('\n')
+        .filter((line) => pattern.test(line)),
+  }
 }
 
 test.for(Object.keys(SOURCES))(
-  'a secret in %s is in no file, export or log, wherever else it turns up',
+  'a secret in %s is in no file, export, log or storage, wherever else it turns up',
   async (source) => {
     const property = fc.asyncProperty(secret, fc.boolean(), async (value, echoesFirst) => {
-      const recording = await recordPlanting(source, value, echoesFirst)
-      const exports = [writeRecording, toPlaywright, toVitest, toMarkdown, toMermaid].map((write) =>
-        write(recording, { title: 't' }),
-      )
-      const log = [...stepLines(recording, (_, text) => text), ...contentLines(recording)]
-      expect(recording.answers.length).toBeGreaterThanOrEqual(4)
-      expect(
-        [...exports, toHar(planReplay(recording, {}).staging), ...log]
-          .join('\n')
-          .split('\n')
-          .filter((line) => ANY_PART.test(line)),
-      ).toEqual([])
+      async function work(page, note) {
+        const echo = async () => {
+          for (const place of ECHOES) await place(value)(page)
+        }
+        const plant = () => source in STORED || SOURCES[source](value)(page)
+        await (echoesFirst ? echo() : plant())
+        await page.reload()
+        await (echoesFirst ? plant() : echo())
+        await note(`I used ${value}`)
+      }
+      const { whole, holding } = await record(work, { before: STORED[source]?.(value) })
+      expect(whole.answers.length).toBeGreaterThanOrEqual(4)
+      expect(holding(ANY_PART)).toEqual([])
     })
     // For a longer search, with new seeds: RUNS=20.
     await fc.assert(
@@ -143,3 +180,29 @@ test.for(Object.keys(SOURCES))(
     )
   },
 )
+
+test('a token that only its looks give away is in nothing either: in a path, a URL, an error or a log line', async () => {
+  const jwt = ['{"alg":"HS256"}', '{"id":7}'].map((part) => btoa(part).replaceAll('=', '')).join('.') + '.Zq81jwtXv52'
+  const { whole, holding } = await record(
+    async (page) => {
+      await run(page, `history.pushState(null, '', '/welcome#${jwt}'); reportError(new Error('Expired: ${jwt}'))`)
+      await answering('Sent with Authorization: Bearer Zq81bearerXv52')(page)
+    },
+    { path: 'reset/Zq81pathXv52' },
+  )
+  expect(holding(ANY_PART)).toEqual([])
+  expect(whole.start.url).toMatch(/^\/reset\/\[redacted:\w+]$/)
+})
+
+test('a code in single boxes is taken out, and ids that share its digits stay', async () => {
+  const body = json({ id: 4, items: [{ id: 8, sku: 'a-1' }], token: '$undefined', next: '$undefined' })
+  const { whole, holding } = await record(async (page) => {
+    await run(page, `document.body.innerHTML += '<p>' + '<input maxlength="1">'.repeat(6) + '</p>'`)
+    for (const [at, digit] of [...'481516'].entries()) await page.type(`p input:nth-child(${at + 1})`, digit)
+    await post(json({ code: '481516' }))(page)
+    await ask('/api/users/4', {}, { body })(page)
+  })
+  expect(holding(/481516/)).toEqual([])
+  expect(whole.steps.flatMap(({ text }) => text ?? [])).toEqual(Array(6).fill(expect.stringContaining('[redacted:')))
+  expect(whole.answers.at(-1)).toMatchObject({ url: '/api/users/4', body })
+})

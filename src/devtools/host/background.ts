@@ -1,0 +1,27 @@
+// The extension's service worker. A panel that is being closed can do nothing more, so this gives back the tab that it had borrowed.
+import { WHOLE_PAGE } from '../../bridge/page-symbols.ts'
+import { writeCookies } from './borrowed-cookies.ts'
+import { setRequestRules } from './request-rules.ts'
+import type { Debt } from './tab-keeper.ts'
+
+/** Runs in the page. */
+function unstage(key: string): unknown {
+  return (Reflect.get(globalThis, Symbol.for(key)) as { unstage(): unknown } | undefined)?.unstage()
+}
+
+async function giveBack({ tabId, cookies }: Debt): Promise<void> {
+  await writeCookies(cookies)
+  // The tab may have gone with its panel.
+  await chrome.scripting
+    .executeScript({ target: { tabId }, world: 'MAIN', func: unstage as () => void, args: [WHOLE_PAGE] })
+    .catch(() => {})
+  await setRequestRules(tabId)
+}
+
+chrome.runtime.onConnect.addListener((port) => {
+  // A content script has the origin of its page.
+  if (port.sender?.origin !== location.origin) return
+  let debt: Debt | null = null
+  port.onMessage.addListener((latest: Debt | null) => void (debt = latest))
+  port.onDisconnect.addListener(() => void (debt && giveBack(debt)))
+})
