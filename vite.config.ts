@@ -28,6 +28,7 @@ const THOROUGH = [
   'test/e2e/attach/commands.test.ts',
   'test/e2e/leaks/playwright.test.ts',
   'test/e2e/network/commands.test.ts',
+  'test/e2e/network/panel.test.ts',
   'test/e2e/package/install.test.ts',
   'test/e2e/panel/bridge.test.ts',
   'test/e2e/panel/growth.test.ts',

@@ -167,10 +167,8 @@ export class WholePage {
         this.capture?.stop()
         const stage = firstState(staging.date)
         if (stage.clock) stage.clock.offset += this.stage?.leave().clock?.offset ?? 0
-        return this.#load(
-          { capture: this.capture?.leave(), stage, loan },
-          { url: staging.url ?? loan.home.url, state: null },
-        )
+        const entry = { url: staging.url ?? loan.home.url, state: null }
+        return this.#load({ capture: this.capture?.leave(), stage, loan }, entry)
       },
       unstage: () => this.unstage(),
       aimStep: (args) => staged().aim(source, args),

@@ -8,6 +8,7 @@ import { startNode } from './leaks/run-node.ts'
 import { runPlaywright } from './leaks/run-playwright.ts'
 import { copyPackage } from './support/copy-package.ts'
 import { serveApp } from './support/serve-app.ts'
+import { serveNotes } from './whole/project.ts'
 
 // The release itself made each of these files, on the app beside them or on the routers' apps.
 const RELEASE = join(import.meta.dirname, '../fixtures/e954120')
@@ -60,6 +61,15 @@ test.each(ADAPTERS)('its recording on $name replays, by the same route names', a
   expect(await cli('replay', file, '--url', `${routers.url}${name}/`)).toMatchObject({
     code: 0,
     recordings: [{ status: 'passed', message: `Replayed ${stored(file).steps.length} steps.` }],
+  })
+})
+
+test("the next release's whole recording reproduces its bug with no backend", async () => {
+  const notes = await serveNotes('broken')
+  onTestFinished(() => notes.close())
+  expect(await cli('replay', join(RELEASE, '../d9ccd7c/notes.navscope.json'), '--url', notes.url)).toMatchObject({
+    code: 1,
+    recordings: [{ reproduced: true, step: 12 }],
   })
 })
 

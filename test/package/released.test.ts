@@ -20,7 +20,8 @@ function namesIn(text) {
   })
 }
 
-test('every released entry, export, member and flag is still there', () => {
+// To take a name out on purpose, exempt it here. If the manual showed it, give its upgrade step in CHANGELOG.md.
+test('no released entry, export, member or flag has gone by mistake', () => {
   const today = new Set(namesIn(read(import.meta.dirname, 'public-names.txt')))
   const released = namesIn(read(RELEASE, 'public-names.txt'))
   expect(released).toContain('navscope leaks [options] [files...]: --fail-on-unreached')

@@ -44,14 +44,10 @@ function isAllAlike(element: Element): boolean {
   )
 }
 
-function isOnScrollbar(
-  { offsetX, offsetY }: MouseEvent,
-  { clientWidth, clientHeight, scrollWidth, scrollHeight }: Element,
-): boolean {
-  return (
-    clientWidth > 0 &&
-    ((scrollHeight > clientHeight && offsetX > clientWidth) || (scrollWidth > clientWidth && offsetY > clientHeight))
-  )
+function isOnScrollbar({ offsetX, offsetY }: MouseEvent, box: Element): boolean {
+  const isRight = box.scrollHeight > box.clientHeight && offsetX > box.clientWidth
+  const isBelow = box.scrollWidth > box.clientWidth && offsetY > box.clientHeight
+  return box.clientWidth > 0 && (isRight || isBelow)
 }
 
 /** Turns a person's events into actions. */

@@ -166,16 +166,8 @@ export class Capture {
   #begin(): Entry<'start'> {
     const { timeZone } = Intl.DateTimeFormat().resolvedOptions()
     const viewport = { width: innerWidth || 1, height: innerHeight || 1 }
-    const storage = readWebStorage()
-    const date = new Date(this.journal.id).toISOString()
-    const start = this.journal.add('start', {
-      url: pageAddress(),
-      date,
-      viewport,
-      timeZone,
-      locale: navigator.language,
-      storage,
-    })
+    const setting = { date: new Date(this.journal.id).toISOString(), viewport, timeZone, locale: navigator.language }
+    const start = this.journal.add('start', { url: pageAddress(), ...setting, storage: readWebStorage() })
     const mark = (gap: string) => this.note('gaps', gap, start)
     readDatabases(encodeValue).then(
       ({ databases, lost }) => {

@@ -101,17 +101,10 @@ export class Journal {
       .filter((entry) => entry.revision > after && !this.#changed.has(entry))
       .sort((a, b) => a.revision - b.revision)
     let size = 0
-    const entries = newer.filter(
-      (entry) => size < BATCH_BUDGET && (size += JSON.stringify(entry).length),
-    ) as JournalEntry[]
-    const isWhole = this.#entries.size >= this.#seq
-    return {
-      id: this.id,
-      entries,
-      hasMore: entries.length < newer.length,
-      isWhole,
-      standIns: this.#redactor.standIns(),
-    }
+    const fits = (entry: Entry) => size < BATCH_BUDGET && (size += JSON.stringify(entry).length)
+    const entries = newer.filter(fits) as JournalEntry[]
+    const [hasMore, isWhole] = [entries.length < newer.length, this.#entries.size >= this.#seq]
+    return { id: this.id, entries, hasMore, isWhole, standIns: this.#redactor.standIns() }
   }
 
   /** `kept` goes along though it is stored, as the next page needs it at once. */
@@ -182,17 +175,11 @@ export class Journal {
     const copies = entries.map((entry) => ({ ...entry }))
     for (const entry of entries) this.#unsaved.add(entry)
     const summary = { id, steps: this.#steps().length, standIns: this.#redactor.standIns() }
+    const items: [string, number, unknown][] = copies.map((copy) => [`recording ${id}`, copy.seq, copy])
+    // Each time, as the app may delete every database when its user signs out.
+    if (this.#pad) items.push(['journals', id, summary], ['pads', id, this.#pad])
     try {
-      await putAll([
-        ...copies.map((copy) => [`recording ${id}`, copy.seq, copy] as const),
-        // Each time, as the app may delete every database when its user signs out.
-        ...(this.#pad
-          ? ([
-              ['journals', id, summary],
-              ['pads', id, this.#pad],
-            ] as const)
-          : []),
-      ])
+      await putAll(items)
       for (const [at, entry] of entries.entries())
         if (entry.revision === copies[at]!.revision) this.#unsaved.delete(entry)
     } catch {

@@ -4,6 +4,8 @@ import { listenToWindow } from '../listen.ts'
 import { sourceOf } from '../targets/elements.ts'
 import { standsFor } from './reach.ts'
 
+const REST_OF_A_CLICK = ['mousedown', 'pointerup', 'mouseup', 'click', 'dblclick', 'contextmenu']
+
 /** Keeps a click from landing on something else, if its target has moved since it was found. */
 export class InputGuard {
   hasMissed = false
@@ -22,12 +24,7 @@ export class InputGuard {
     this.stop = undoAll(
       listenToWindow({
         pointerdown: (event) => (this.#check(event), swallow(event)),
-        mousedown: swallow,
-        pointerup: swallow,
-        mouseup: swallow,
-        click: swallow,
-        dblclick: swallow,
-        contextmenu: swallow,
+        ...Object.fromEntries(REST_OF_A_CLICK.map((type) => [type, swallow])),
         submit: (event) => (this.#submitted = new WeakRef(sourceOf(event)!)),
         // Nobody is there to say that the page may be left.
         beforeunload: (event) => event.stopImmediatePropagation(),

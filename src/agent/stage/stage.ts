@@ -146,13 +146,8 @@ export class Stage {
     if (!hasClosed() && (await this.#waitFor(source, Math.min(patience, 1_000), hasClosed))) await this.#settle(source)
     const ledTo = this.#commands.flatMap((one) => (one.serial === serial ? one.step : []))
     const path = (isThere() && step?.expect) || source.activePath()
-    return {
-      ...this.#result(path),
-      missed: missed(),
-      ledTo,
-      url: pageAddress(),
-      loads: (loads() && !isPageLoad(step!)) || undefined,
-    }
+    const loadsByItself = (loads() && !isPageLoad(step!)) || undefined
+    return { ...this.#result(path), missed: missed(), ledTo, url: pageAddress(), loads: loadsByItself }
   }
 
   /** The recorded answers go on being given, since the app knows nothing else. */
@@ -168,12 +163,8 @@ export class Stage {
   }
 
   leave(): StageState {
-    const { clock } = this.#state
-    return {
-      ...this.#state,
-      bookmark: this.#network?.bookmark,
-      clock: clock && { ...clock, offset: this.#clock!.offset },
-    }
+    const clock = this.#state.clock && { ...this.#state.clock, offset: this.#clock!.offset }
+    return { ...this.#state, bookmark: this.#network?.bookmark, clock }
   }
 
   #watch(): void {
@@ -200,12 +191,8 @@ export class Stage {
   }
 
   #result(path: string): StepResult {
-    return {
-      status: 'applied',
-      path,
-      errors: this.#state.errors.splice(0),
-      unanswered: this.#state.unanswered.splice(0),
-    }
+    const { errors, unanswered } = this.#state
+    return { status: 'applied', path, errors: errors.splice(0), unanswered: unanswered.splice(0) }
   }
 
   #giveUp(action: Action, miss: Extract<Reach, { obstacle: string }>, begin: () => void): ResultOf<'aimStep'> {

@@ -30,10 +30,8 @@ function storageOver(items: Items, real: Storage, onChange: () => void): Storage
     key: (index: number) => Object.keys(items)[index] ?? null,
   }
   return new Proxy(items, {
-    get: (_, key) =>
-      (key === 'length'
-        ? Object.keys(items).length
-        : (Reflect.get(methods, key) ?? Reflect.get(items, key))) as unknown,
+    get: (_, key): unknown =>
+      key === 'length' ? Object.keys(items).length : Reflect.get(key in methods ? methods : items, key),
     set: (_, key, value) => setItem(String(key), value) ?? true,
     getPrototypeOf: () => Storage.prototype as object,
   }) as unknown as Storage
@@ -58,12 +56,11 @@ function replaceCookies(jar: Items, onChange: () => void): void {
 }
 
 /** Call it before the page's first script. */
-export function enterSandbox({ local, session, cookies, prefix }: Sandbox, onChange: () => void): void {
-  for (const [name, items] of [
-    ['localStorage', local],
-    ['sessionStorage', session],
-  ] as const)
-    Object.defineProperty(window, name, { value: storageOver(items, window[name], onChange), configurable: true })
+export function enterSandbox({ cookies, prefix, ...areas }: Sandbox, onChange: () => void): void {
+  for (const area of ['local', 'session'] as const) {
+    const value = storageOver(areas[area], window[`${area}Storage`], onChange)
+    Object.defineProperty(window, `${area}Storage`, { value, configurable: true })
+  }
   if (cookies) replaceCookies(cookies, onChange)
   const real = (name: string) => (`${name}`.startsWith('navscope') ? name : prefix + name)
   const realName = Object.getOwnPropertyDescriptor(IDBDatabase.prototype, 'name')!

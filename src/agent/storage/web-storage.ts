@@ -31,10 +31,8 @@ export const readWebStorage = () => ({
  * What is still redacted is not written, as a real server would refuse it.
  */
 export function writeWebStorage(stored: StoredData, replaces: boolean): void {
-  for (const [storage, items = {}] of [
-    [localStorage, stored.local],
-    [sessionStorage, stored.session],
-  ] as const) {
+  for (const area of ['local', 'session'] as const) {
+    const [storage, items = {}] = [window[`${area}Storage`], stored[area]]
     if (replaces)
       for (const key of Object.keys(itemsOf(storage))) if (!isRedacted(items[key] ?? '')) storage.removeItem(key)
     for (const [key, value] of Object.entries(items))

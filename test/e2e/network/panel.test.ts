@@ -35,7 +35,6 @@ test("the panel's replay sends the backend nothing under a strict CSP, and refus
   app.take()
   await panel.press('Replay')
   await banners().toContain('This site has a service worker')
-  await panel.devtools.screenshot({ path: '/tmp/shots/refusal.png' })
 
   await page.evaluate(async () => (await navigator.serviceWorker.getRegistration()).unregister())
   await panel.press('Replay')
@@ -70,7 +69,6 @@ test('Measure growth sends no write, and the page writes again afterwards', asyn
   app.take()
   await panel.press('Measure growth')
   await shown('.growth-note').toMatch(/^Visited \d+ routes? again/)
-  await panel.devtools.screenshot({ path: '/tmp/shots/growth.png' })
   const reached = app.take()
   expect(reached).toContain('GET /api/worker')
   expect(writesAmong(reached)).toEqual([])

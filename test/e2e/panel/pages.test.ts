@@ -62,7 +62,6 @@ test('with no display, the shop and the panel stand side by side on loopback, wh
   await panel.press('Replay')
   await expect.poll(() => panel.text('.banner')).toContain('Replayed 3 steps. The app walked the same way.')
   expect(asked).toEqual([])
-  await page.screenshot({ path: '/tmp/shots/side.png' })
 })
 
 test('navscope view shows a recording with no app, and serves nothing else', async () => {

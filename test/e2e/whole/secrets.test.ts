@@ -198,7 +198,7 @@ test('a code in single boxes is taken out, and ids that share its digits stay', 
   const body = json({ id: 4, items: [{ id: 8, sku: 'a-1' }], token: '$undefined', next: '$undefined' })
   const { whole, holding } = await record(async (page) => {
     await run(page, `document.body.innerHTML += '<p>' + '<input maxlength="1">'.repeat(6) + '</p>'`)
-    for (const [at, digit] of [...'481516'].entries()) await page.type(`p input:nth-child(${at + 1})`, digit)
+    for (const [at, digit] of '481516'.split('').entries()) await page.type(`p input:nth-child(${at + 1})`, digit)
     await post(json({ code: '481516' }))(page)
     await ask('/api/users/4', {}, { body })(page)
   })

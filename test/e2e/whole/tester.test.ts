@@ -43,7 +43,7 @@ async function belongings(page) {
   const inPage = await page.evaluate(async () => ({
     address: location.href,
     session: sessionStorage.getItem('kiln:session:1'),
-    local: { ...localStorage },
+    local: Object.fromEntries(Object.entries(localStorage)),
     databases: (await indexedDB.databases()).map(({ name }) => name).filter((name) => !name.startsWith('navscope')),
   }))
   const cookies = (await chrome.browser.cookies()).map(({ name, value }) => `${name}=${value}`).sort()
@@ -77,7 +77,6 @@ test('a tester records from the sign-in on, notes, strikes, exports, replays ove
   await panel.devtools.keyboard.press('Enter')
   await shown('.step-note').toContain('with [redacted:password]')
   await panel.press('Stop')
-  await panel.devtools.screenshot({ path: '/tmp/shots/recording.png' })
 
   async function review(...strikes) {
     await panel.press('Export the recording')
@@ -95,7 +94,6 @@ test('a tester records from the sign-in on, notes, strikes, exports, replays ove
   await review('Slow', '600 Quarry Street', 'ann@', 'order')
   await panel.press('Undo')
   await shown('[aria-label="Your notes"]').toContain('Slow for')
-  await panel.devtools.screenshot({ path: '/tmp/shots/review.png' })
   await panel.press('Save the file')
   const text = await files.downloaded('recording.navscope.json')
   const [{ value: cookie }] = await chrome.browser.cookies()
@@ -119,7 +117,6 @@ test('a tester records from the sign-in on, notes, strikes, exports, replays ove
   await panel.frame.select('[aria-label=Speed]', 'Infinity')
   await panel.press('Replay')
   await shown('.banner').toContain(`Replayed ${steps.length} steps. The app walked the same way.`)
-  await panel.devtools.screenshot({ path: '/tmp/shots/replayed.png' })
   expect(await belongings(page)).toMatchObject({ local: {}, databases: [], cookies: own.cookies })
   await loading('Give the page back')
   await expect.poll(() => belongings(page)).toEqual(own)
@@ -128,7 +125,6 @@ test('a tester records from the sign-in on, notes, strikes, exports, replays ove
   await panel.frame.select('[aria-label=Answers]', 'live')
   await panel.press('Replay')
   await shown('.banner').toMatch(/needs these redacted values: .*password/)
-  await panel.devtools.screenshot({ path: '/tmp/shots/missing.png' })
   expect(reached).toEqual([])
   for (const box of await panel.frame.$$('.secrets input'))
     await box.type(
@@ -181,7 +177,6 @@ test('a recording outlasts a full session storage, its tab, and each button that
   await panel.press('Stop')
   await panel.press('Start recording')
   await shown('.unsaved li:first-child').toContain('Not saved: 1 step')
-  await panel.devtools.screenshot({ path: '/tmp/shots/unsaved.png' })
 
   const open = () => panel.click('::-p-xpath(//li[contains(., "3 steps")]//button[.="Open"])')
   await open()
@@ -200,4 +195,5 @@ test('a recording outlasts a full session storage, its tab, and each button that
   }
   await panel.press('Replay')
   await shown('.banner').toContain('Every step is skipped')
+  expect(await panel.texts('.banner.good')).toEqual([])
 })
