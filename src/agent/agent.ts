@@ -7,6 +7,7 @@ import type { Status } from '../bridge/wire.ts'
 import { pause } from '../bridge/clock.ts'
 import { undoAll } from '../core/patch.ts'
 import { paramToText } from '../core/routes/params.ts'
+import type { Step } from '../recording/format.ts'
 import { Redactor } from '../recording/secrets/redactor.ts'
 import { learnFromPage } from './capture/secret-fields.ts'
 import { decodeCommand, encodeCommand } from './command-codec.ts'
@@ -205,6 +206,9 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
       return {}
     }
 
+  /** The page's links by the address that clients are told, so that one with a token in it can be followed. */
+  const links = new Map<unknown, string>()
+  const withLink = (step: Step) => (links.has(step.url) ? { ...step, url: links.get(step.url) } : step)
   let toldBusy = false
   const handlers: Handlers = {
     ...leaks.handlers,
@@ -219,7 +223,9 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     routes: () => source.routes(),
     survey() {
       if (!source.survey) throw new Error('This source declares all of its routes. Ask for those.')
-      return source.survey()
+      const survey = source.survey()
+      for (const url of survey.destinations.flatMap(({ urls }) => urls)) links.set(redactor.address(url), url)
+      return survey
     },
     dispatch({ command, fromId }) {
       const outcome = source.dispatch(decodeCommand(command), { by: 'panel' }, fromId)
@@ -256,7 +262,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
       return {}
     },
     beginReplay: ({ start, upcoming }) => replayer.begin(start, upcoming),
-    replayStep: ({ step, upcoming }) => replayer.run(step, upcoming),
+    replayStep: ({ step, upcoming }) => replayer.run(withLink(step), upcoming),
     resumeReplay: ({ upcoming }) => replayer.resume(upcoming),
     stepErrors: () => ({ errors: replayer.errors }),
     endReplay: () => replayer.end(),

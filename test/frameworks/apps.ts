@@ -3,7 +3,7 @@ import { source } from '../sources/sources.ts'
 
 const PATHS = { home: 'index', product: 'products.:id', reset: 'reset.:token' }
 const FILES = { home: 'index', product: 'products.[id]', reset: 'reset.[token]' }
-const GUESSED = { names: { ...PATHS, reset: 'reset.hunter22' }, has: ['learning'], router: 'Address bar' }
+const GUESSED = { names: { ...PATHS, reset: 'reset.[redacted:token]' }, has: ['learning'], router: 'Address bar' }
 const NEXT_APP = { app: 'current/next-app', server: 'next', router: 'Next.js', names: FILES, has: ['learning'] }
 
 /** A production build has lost its components' names. */

@@ -86,8 +86,7 @@ export function testContract(source, open) {
     await app.isAt(path('reset'))
     await app.settles()
     const told = JSON.stringify([await app.entries(), await app.recording(), await app.call('status')])
-    // The address bar does not tell what a part of a path is called.
-    expect(told).not.toMatch(app.info.isGuessing ? /sesame1/ : /hunter22|sesame1/)
+    expect(told).not.toMatch(/hunter22|sesame1/)
     expect(app.problems).toEqual([])
   })
 

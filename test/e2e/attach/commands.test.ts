@@ -59,6 +59,24 @@ test('a first screen that was not chosen has its growth measured, if something o
   })
 })
 
+test('a link whose id looks like a token is followed as it is, and is in no report', async () => {
+  const id = '4uLU6hMCjMI75M1A2tKUQC'
+  const opened = []
+  const page = `<a href="/">Home</a><a href="/tracks/${id}">Track</a><h1>Home</h1><script>
+    navigation.onnavigate = (event) => event.intercept({
+      handler: () => fetch('/api' + (document.querySelector('h1').textContent = location.pathname)),
+    })</script>`
+  const server = await startBackend(({ url }, response) => {
+    opened.push(url)
+    response.writeHead(200, { 'content-type': 'text/html' }).end(page)
+  })
+  onTestFinished(() => server.close())
+  const report = await run('leaks', `http://${server.host}/`, '--grace', '0')
+  expect(report.visited).toEqual(['index', 'tracks.:id'])
+  expect(JSON.stringify(report)).not.toContain(id)
+  expect(new Set(opened.filter((url) => url.includes('tracks')))).toEqual(new Set([`/api/tracks/${id}`]))
+})
+
 describe('a first screen that asks for a password', () => {
   const WALL = /began at \/#\/login, which asks for a password/
 
