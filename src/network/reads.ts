@@ -6,11 +6,18 @@ type Request = Pick<Outgoing, 'method' | 'url' | 'body' | 'headers'>
 
 const SAFE_METHOD = /^(GET|HEAD|OPTIONS|QUERY|PROPFIND|REPORT|SEARCH)$/i
 
-/** The types of the operations that a GraphQL document defines, with their names. */
+/** Replaces each `part` with `mark`, from the innermost outwards. */
+function without(text: string, part: RegExp, mark: string): string {
+  for (let before = ''; before !== text;) [before, text] = [text, text.replace(part, mark)]
+  return text
+}
+
+/** The types of the operations that a GraphQL document defines, with their names. Other text in braces, such as JSON, has none. */
 function operationsIn(document: string): { type: string; name: string | undefined }[] {
-  let outline = document.replace(/"""[^]*?"""|"(?:[^"\\\n]|\\.)*"|#.*/g, ' ')
-  for (let before = ''; before !== outline;)
-    [before, outline] = [outline, outline.replace(/\{[^{}]*\}|\([^()]*\)/g, (part) => (part[0] === '{' ? ';' : ' '))]
+  const tokens = document.replace(/"""[^]*?"""|"(?:[^"\\\n]|\\.)*"|#.*/g, (part) => (part[0] === '#' ? ' ' : '"'))
+  const selections = without(tokens, /\([^()]*\)/g, ' ')
+  if (/[^\w\s{}:,.@]|\{\s*[^\s.A-Za-z_]|:\s*[^\sA-Za-z_]/.test(selections)) return []
+  const outline = without(selections, /\{[^{}]*\}/g, ';')
   const definitions = outline.split(';')
   if (definitions.pop()!.trim()) return []
   return definitions
@@ -27,7 +34,11 @@ function onlyReads(document: string, operationName: unknown): boolean {
 
 /** A persisted operation has no text. Relay and Apollo's style guide name each by its type, so the name is all there is to go by. */
 const NAMES_A_QUERY = /^(?!.*(Or|And)[A-Z])(.*(Query|Subscription)$|([Gg]et|[Ll]ist|[Ff]etch|[Ss]earch|[Ff]ind)[A-Z])/
-const NAMES_A_MUTATION = /mutation$|^(add|cancel|create|delete|mark|place|remove|save|send|set|submit|update)/i
+const NAMES_A_MUTATION =
+  /[Mm]utation$|^(add|cancel|create|delete|mark|place|remove|save|send|set|submit|update)(?![a-z])/
+const mayMutate = (name: string) => NAMES_A_MUTATION.test(name.replace(/^./, (first) => first.toLowerCase()))
+/** A body with any other field is for some other API, as one that saves a query. */
+const GRAPHQL_FIELD = /^(query|variables|operationName|extensions|id|documentId|doc_id)$/
 
 const isPersisted = ({ query, extensions, documentId, doc_id }: Record<string, unknown>) =>
   !query && !!(documentId ?? doc_id ?? (isPlainObject(extensions) && extensions.persistedQuery))
@@ -35,8 +46,9 @@ const isPersisted = ({ query, extensions, documentId, doc_id }: Record<string, u
 function isGraphQlRead(operation: unknown): boolean {
   if (!isPlainObject(operation)) return false
   const { query, operationName } = operation
-  if (!isPersisted(operation)) return typeof query === 'string' && onlyReads(query, operationName)
-  return typeof operationName === 'string' && NAMES_A_QUERY.test(operationName) && !/mutation$/i.test(operationName)
+  const isGraphQl = Object.keys(operation).every((field) => GRAPHQL_FIELD.test(field))
+  if (!isPersisted(operation)) return isGraphQl && typeof query === 'string' && onlyReads(query, operationName)
+  return typeof operationName === 'string' && NAMES_A_QUERY.test(operationName) && !mayMutate(operationName)
 }
 
 /**
@@ -46,7 +58,8 @@ function isGraphQlRead(operation: unknown): boolean {
 export function persistedAsGet({ method, url, body }: Request): string | undefined {
   const operation = parseJson(body)
   if (method !== 'POST' || !isPlainObject(operation) || !isPersisted(operation)) return undefined
-  if (typeof operation.operationName === 'string' && NAMES_A_MUTATION.test(operation.operationName)) return undefined
+  const { operationName: name } = operation
+  if (typeof name === 'string' && mayMutate(name) && !name.endsWith('Query')) return undefined
   const fields = Object.entries(operation).map(([key, value]) => [
     key,
     typeof value === 'string' ? value : JSON.stringify(value),

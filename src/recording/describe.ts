@@ -5,19 +5,7 @@ import { describeAction } from './whole/describe-action.ts'
 const MAX_LENGTH = 200
 
 /** Fields that say how, not what, or that are too large for a line. */
-const UNSPOKEN = new Set([
-  'type',
-  'route',
-  'name',
-  'url',
-  'tree',
-  'keepHiddenTabs',
-  'reselect',
-  'params',
-  'payload',
-  'result',
-  'commands',
-])
+const UNSPOKEN = /^(type|route|name|url|tree|keepHiddenTabs|reselect|params|payload|result|commands)$/
 
 const clip = (text: string) => (text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH)}…` : text)
 
@@ -29,7 +17,7 @@ export function describeObject(command: EncodedCommand): string {
   const inner = Array.isArray(commands)
     ? commands.slice(0, 10).map((one: Partial<EncodedCommand> | null) => one?.type)
     : []
-  const rest = Object.entries(command).filter(([key]) => !UNSPOKEN.has(key))
+  const rest = Object.entries(command).filter(([key]) => !UNSPOKEN.test(key))
   const parts = [
     subject,
     ...data.filter((text) => text !== '{}'),

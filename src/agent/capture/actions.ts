@@ -185,14 +185,9 @@ export class ActionRecorder {
   #onDoubleClick(event: MouseEvent): void {
     const [first, second] = this.#acted
     const element = second?.element.deref()
-    if (
-      !event.isTrusted ||
-      !this.#latest(element, 'click') ||
-      first!.entry.value?.type !== 'click' ||
-      first!.element.deref() !== element
-    )
-      return
-    this.#capture.change(first!.entry, { type: 'doubleClick' })
+    const isSameTwice = first?.entry.value?.type === 'click' && first.element.deref() === element
+    if (!event.isTrusted || !isSameTwice || !this.#latest(element, 'click')) return
+    this.#capture.change(first.entry, { type: 'doubleClick' })
     this.#capture.takeBack(second!.entry)
   }
 

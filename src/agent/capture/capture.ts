@@ -2,12 +2,14 @@ import { undoAll } from '../../core/patch.ts'
 import { withoutQuery } from '../../network/request.ts'
 import { tracesOf, type Recording, type Start, type Step, type Traces } from '../../recording/format.ts'
 import { CAPTURE_LIMITS } from '../../recording/limits.ts'
+import { mayBeSame } from '../../recording/secrets/placeholders.ts'
 import type { Redactor } from '../../recording/secrets/redactor.ts'
 import { isSecretKey } from '../../recording/secrets/rules.ts'
 import { isAction } from '../../recording/whole/actions.ts'
+import { SEE_OTHER, type ServerAnswer } from '../../recording/whole/parts.ts'
 import { watchConsole } from '../console-errors.ts'
 import { watchPageErrors } from '../page-errors.ts'
-import type { Sent } from '../network/requests.ts'
+import { recordedUrl, type Sent } from '../network/requests.ts'
 import { readDatabases } from '../storage/databases.ts'
 import { encodeValue } from '../storage/values.ts'
 import { readWebStorage } from '../storage/web-storage.ts'
@@ -29,8 +31,8 @@ export interface CaptureState {
   journal: JournalState
   counts: Capture['counts']
   isOn: boolean
-  /** Whether the app itself loaded the next page, and which history entry was left. */
-  isByApp: boolean
+  /** What the app itself asked for as the next page, and which history entry was left. */
+  load: ServerAnswer | undefined
   index: number | undefined
 }
 
@@ -46,7 +48,7 @@ export class Capture {
   last: Owner
   /** The step before the last, for when that is taken back. */
   #before: Owner | undefined
-  #isByApp = false
+  #load: ServerAnswer | undefined
   #path: string | undefined
   #actions: ActionRecorder | undefined
   #preparations: Preparations | undefined
@@ -61,7 +63,7 @@ export class Capture {
     this.isOn = state?.isOn ?? true
     this.last = state ? (state.journal.unsaved![0] as Owner) : this.#begin()
     if (!this.isOn) return
-    if (state?.isByApp) this.#change({ loads: true, ...this.#address() })
+    if (state?.load) this.#land(state.load)
     else if (state) this.add(arrivalStep(state.index))
     for (const url of missedRequests())
       this.note('gaps', `A request for ${url}, which was made before the recorder had started.`)
@@ -77,7 +79,7 @@ export class Capture {
       expect: this.#path,
     })
     ;[this.#before, this.last] = [this.last, entry]
-    this.#isByApp = false
+    this.#load = undefined
     if (++this.counts.steps >= CAPTURE_LIMITS.steps) {
       this.note('gaps', `All that came after this step, as the limit of ${CAPTURE_LIMITS.steps} steps was reached.`)
       this.stop()
@@ -149,7 +151,13 @@ export class Capture {
     this.finishSecret()
     const { counts, isOn } = this
     const index = browserNavigation()?.currentEntry?.index
-    return { journal: this.journal.leave(this.last), counts, isOn, isByApp: this.#isByApp, index }
+    return {
+      journal: this.journal.leave(this.last),
+      counts,
+      isOn,
+      load: this.#load && this.redactor.answer(this.#load),
+      index,
+    }
   }
 
   #now = () => Date.now() - this.journal.id
@@ -206,11 +214,19 @@ export class Capture {
     return told
   }
 
-  #onLoad({ origin, pathname }: URL, isPost: boolean): void {
-    this.#isByApp = origin === location.origin
-    if (!this.#isByApp) this.note('gaps', `What was done on another site, ${origin}.`)
+  #onLoad(url: URL, isPost: boolean): void {
+    const isOwn = url.origin === location.origin
+    this.#load = isOwn ? { time: this.#now(), method: isPost ? 'POST' : 'GET', url: recordedUrl(url) } : undefined
+    if (!isOwn) this.note('gaps', `What was done on another site, ${url.origin}.`)
     else if (isPost)
-      this.note('gaps', `The page that the server sent for the form ${pathname}. It takes --network live.`)
+      this.note('gaps', `The page that the server sent for the form ${url.pathname}. It takes --network live.`)
+  }
+
+  /** An address that only redirects, as one that signs out does, is the backend's. A replay must not ask for it. */
+  #land(load: ServerAnswer): void {
+    this.#change({ loads: true, ...this.#address() })
+    if (load.method === 'GET' && !mayBeSame(load.url, recordedUrl(location.href)))
+      this.journal.add('answer', { ...load, status: SEE_OTHER, finalUrl: pageAddress() })
   }
 
   #beginExchange({ method, url, headers }: Sent): Exchange {

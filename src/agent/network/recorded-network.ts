@@ -1,10 +1,11 @@
 import { nextTask } from '../../bridge/clock.ts'
 import { AnswerBook, type Bookmark, type Span } from '../../recording/whole/answers/answer-book.ts'
-import { describeRequest, type ServerAnswer } from '../../recording/whole/parts.ts'
+import { describeRequest, SEE_OTHER, type ServerAnswer } from '../../recording/whole/parts.ts'
 import { enforceInPage } from '../../network/enforce-in-page.ts'
 import { decide, needsAnswer, type Policy } from '../../network/policy.ts'
 import { patch } from '../../core/patch.ts'
-import { sentByFetch, wrapXhr, type Sent } from './requests.ts'
+import { listen } from '../listen.ts'
+import { recordedUrl, sentByFetch, wrapXhr, type Sent } from './requests.ts'
 import { takeOverXhr, toResponse } from './fake-answers.ts'
 
 interface Waiting {
@@ -35,6 +36,7 @@ export class RecordedNetwork {
     this.#bookmark = bookmark
     this.#onUnanswered = onUnanswered
     this.#isAnswered = ({ method, url }) => decide(policy, { channel: 'data', method, url }) === 'answer'
+    listen(globalThis.navigation, { navigate: (event) => this.#redirect(event) })
     enforceInPage(
       () => policy,
       (request) => needsAnswer(request) && onUnanswered(describeRequest(request)),
@@ -81,6 +83,16 @@ export class RecordedNetwork {
       this.release()
     })
     return () => ((isWanted = false), void this.#waiting.delete(waiting!))
+  }
+
+  #redirect(event: NavigateEvent): void {
+    const { destination, navigationType, formData } = event
+    if (destination.sameDocument || formData || !/push|replace/.test(navigationType)) return
+    const { status, finalUrl } =
+      this.#book?.answer({ method: 'GET', url: recordedUrl(destination.url) }, this.span) ?? {}
+    if (status !== SEE_OTHER || !finalUrl?.startsWith('/')) return
+    event.preventDefault()
+    void nextTask().then(() => location.assign(finalUrl))
   }
 
   #serveFetch(): void {

@@ -6,6 +6,10 @@ import { elementAt, lineOf, takesText } from '../targets/elements.ts'
 import { focus, setValue } from './fields.ts'
 
 const FOCUSABLE = 'a[href], button, input, select, textarea, summary, [tabindex], [contenteditable]'
+const CLICKED_BY: Record<string, string> = {
+  Enter: 'a[href], button, summary, [type=submit]',
+  ' ': 'button, summary, input',
+}
 const KEY_CODES: Record<string, number | undefined> = {
   Backspace: 8,
   Tab: 9,
@@ -18,6 +22,7 @@ const KEY_CODES: Record<string, number | undefined> = {
   ArrowDown: 40,
   Delete: 46,
 }
+const MOUSE = { pointerId: 1, pointerType: 'mouse', isPrimary: true, width: 1, height: 1 }
 
 let hovered: WeakRef<Element> | undefined
 
@@ -30,17 +35,7 @@ function initFor(modifiers: readonly string[] = []): EventModifierInit {
 
 /** False if the app has prevented what the browser would do. */
 function tellPointer(element: Element, name: string, { x, y }: Point, init: MouseEventInit): boolean {
-  const all = {
-    ...init,
-    clientX: x,
-    clientY: y,
-    pointerId: 1,
-    pointerType: 'mouse',
-    isPrimary: true,
-    width: 1,
-    height: 1,
-    pressure: init.buttons ? 0.5 : 0,
-  }
+  const all = { ...init, ...MOUSE, clientX: x, clientY: y, pressure: init.buttons ? 0.5 : 0 }
   const goesOn = element.dispatchEvent(new PointerEvent(`pointer${name}`, all))
   return (goesOn || name !== 'down') && element.dispatchEvent(new MouseEvent(`mouse${name}`, all))
 }
@@ -64,9 +59,7 @@ function movePointer({ point, to = point, clicks, isRight, modifiers }: Extract<
   const init = { ...initFor(modifiers), button: isRight ? 2 : 0 }
   const element = moveTo(point, initFor(modifiers))
   const tell = (type: string, detail: number) =>
-    element.dispatchEvent(
-      new PointerEvent(type, { ...init, detail, clientX: point.x, clientY: point.y, pointerType: 'mouse' }),
-    )
+    element.dispatchEvent(new PointerEvent(type, { ...init, ...MOUSE, detail, clientX: point.x, clientY: point.y }))
   for (let detail = 1; detail <= clicks; detail++) {
     const pressed = { ...init, detail, buttons: isRight ? 2 : 1 }
     if (tellPointer(element, 'down', point, pressed)) {
@@ -97,12 +90,7 @@ function doDefault(element: HTMLElement, key: string, isBackwards: boolean): voi
     const button = element.form?.querySelector<HTMLElement>('button:not([type]), [type=submit]')
     if (button) button.click()
     else element.form?.requestSubmit()
-  } else if (
-    element.matches(
-      key === 'Enter' ? 'a[href], button, summary, [type=submit]' : key === ' ' ? 'button, summary, input' : ':not(*)',
-    )
-  )
-    element.click()
+  } else if (element.matches(CLICKED_BY[key] ?? ':not(*)')) element.click()
 }
 
 function press({ key: name, modifiers }: Extract<Input, { kind: 'key' }>): void {

@@ -51,16 +51,10 @@ export function pointOn(element: Element, position?: Point): Point | undefined {
 
 const isMoving = (element: Element) =>
   document.getAnimations().some(({ playState, effect }) => {
-    const { target } = effect as KeyframeEffect
-    const moves = () =>
-      (effect as KeyframeEffect).getKeyframes().some((frame) => Object.keys(frame).some((key) => MOVES.test(key)))
-    return (
-      playState === 'running' &&
-      effect!.getComputedTiming().endTime !== Infinity &&
-      !!target &&
-      isInside(element, target) &&
-      moves()
-    )
+    const keyframes = effect as KeyframeEffect
+    const isEnding = playState === 'running' && keyframes.getComputedTiming().endTime !== Infinity
+    const moves = (frame: object) => Object.keys(frame).some((key) => MOVES.test(key))
+    return isEnding && !!keyframes.target && isInside(element, keyframes.target) && keyframes.getKeyframes().some(moves)
   })
 const MOVES = /^(transform|translate|scale|left|right|top|bottom|margin|(max)?[hH]eight|(max)?[wW]idth)/
 

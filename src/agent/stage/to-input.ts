@@ -60,14 +60,8 @@ export function toInput(action: Action, element: Element, point: Point | undefin
       const { type, modifiers } = action
       if (type.endsWith('check') && checkedState(element) === (type === 'check')) return undefined
       const to = action.type === 'drag' ? { x: point!.x + action.by.x, y: point!.y + action.by.y } : undefined
-      return {
-        kind: 'pointer',
-        point: point!,
-        to,
-        clicks: CLICKS[type] ?? 1,
-        isRight: type === 'rightClick',
-        modifiers,
-      }
+      const isRight = type === 'rightClick'
+      return { kind: 'pointer', point: point!, to, clicks: CLICKS[type] ?? 1, isRight, modifiers }
     }
   }
 }

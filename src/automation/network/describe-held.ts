@@ -13,10 +13,10 @@ const allowing = (held: readonly HeldBack[]) =>
 export const describeHeldBack = (held: HeldBack) =>
   `${held.route}: ${held.method} ${held.url}, ${counted(held.count, 'time')}. To let it go: ${allowing([held])}`
 
-/** The option that lets the writes at these routes go. */
-export const allowingAt = ({ heldBack }: HeldWrites, routes: readonly string[]) => {
-  const there = heldBack.filter(({ route }) => routes.includes(route))
-  return allowing(there.length > 0 ? there : heldBack)
+/** The option that lets the writes go whose answers these routes may need. */
+export const allowingAt = ({ awaited }: HeldWrites, routes: readonly string[]) => {
+  const there = awaited.filter(({ route }) => routes.includes(route))
+  return allowing(there.length > 0 ? there : awaited)
 }
 
 export const whyWithoutData = (writes: HeldWrites, route: string) =>
@@ -29,7 +29,7 @@ export function withHeldCause<Missed extends { route: string; reason: string }>(
 ): Missed {
   if (!writes?.withoutData.has(missed.route)) return missed
   const hint = `A write was held back there. If that only reads, pass ${allowingAt(writes, [missed.route])}.`
-  return { ...missed, reason: `${missed.reason} ${hint}` }
+  return { ...missed, reason: `${missed.reason.replace(/(?<![.?!])$/, '.')} ${hint}` }
 }
 
 /** What a run could not see because writes were held back. */

@@ -9,6 +9,7 @@ import { CHANNELS, relativeTo, type Channel, type Outgoing } from '../../network
 import type { DevToolsSession } from '../browser/devtools-session.ts'
 import { pageScript } from '../browser/page-scripts.ts'
 import { prepareChildren } from './child-sessions.ts'
+import { mayBeWorkerScript, prependTo } from './worker-scripts.ts'
 
 /** How a request that was held back ends for the app: as if the network were down, or with an empty object for an answer. */
 export type Ending = 'failure' | 'success'
@@ -136,6 +137,8 @@ class Enforcer {
   async #handle(session: DevToolsSession, paused: Paused, isOfServiceWorker: boolean): Promise<unknown> {
     const { requestId, resourceType, responseStatusCode, responseErrorReason } = paused
     const { method, url, postData, headers } = paused.request
+    const isAnswer = (responseStatusCode ?? responseErrorReason) !== undefined
+    if (isAnswer && !this.#asGet.has(requestId)) return prependTo(session, paused, this.#script)
     if (resourceType === 'Document') {
       this.#origin ??= new URL(url).origin
       this.frameOrigins.add(new URL(url).origin)
@@ -150,9 +153,11 @@ class Enforcer {
       headers: Object.entries(headers),
     }
     const { policy } = this.#setup
-    const isAnswer = this.#asGet.delete(requestId) || responseErrorReason !== undefined
+    this.#asGet.delete(requestId)
     const goesOn = isAnswer ? (responseStatusCode ?? 500) < 400 : decide(policy, request) === 'send'
-    if (goesOn) return session.send('Fetch.continueRequest', { requestId })
+    const interceptResponse = !isAnswer && !isOfServiceWorker && mayBeWorkerScript(paused)
+    if (goesOn)
+      return session.send('Fetch.continueRequest', { requestId, ...(interceptResponse && { interceptResponse }) })
     const asGet = !isAnswer && policy.mode === 'read-only' && persistedAsGet({ ...request, url })
     if (!asGet) return end(session, paused, request, await this.#setup.onHeld(request, isOfServiceWorker))
     this.#asGet.set(requestId, request)

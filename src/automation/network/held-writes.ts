@@ -44,6 +44,7 @@ export class HeldWrites {
   readonly excusedErrors = new Set<string>()
   readonly #allowed: readonly string[]
   readonly #kinds = new Map<string, HeldBack>()
+  readonly #awaited = new Set<string>()
   readonly #redactor = new Redactor()
   /** What has been held back since the last step ended. */
   #held: Outgoing[] = []
@@ -61,6 +62,11 @@ export class HeldWrites {
   get heldBack(): HeldBack[] {
     this.#file(this.#lastPath)
     return [...this.#kinds.values()].map((kind) => ({ ...kind }))
+  }
+
+  /** Those that the app may wait for an answer to, which it does not for a beacon. */
+  get awaited(): HeldBack[] {
+    return this.heldBack.filter(({ method, url }) => this.#awaited.has(`${method} ${url}`))
   }
 
   /** Names the route that is about to be opened. Without one, a write is listed under the screen at which its step ends. */
@@ -118,7 +124,10 @@ export class HeldWrites {
       const key = `${route} ${method} ${url}`
       if (!this.#kinds.has(key) && this.#kinds.size < MAX_KINDS) this.#kinds.set(key, { route, method, url, count: 0 })
       if (this.#kinds.has(key)) this.#kinds.get(key)!.count++
-      if (channel === 'data' || channel === 'message') this.withoutData.add(route)
+      if (channel === 'data' || channel === 'message') {
+        this.withoutData.add(route)
+        if (this.#kinds.has(key)) this.#awaited.add(`${method} ${url}`)
+      }
       if (channel === 'message') this.afterSilence.add(route)
       // The screen that was left may have sent it as it went.
       if (channel === 'data')

@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { Option, type Command } from 'commander'
 import { readRecordingFile } from '../../automation/replay/recording-file.ts'
@@ -47,7 +48,11 @@ function run(file: string, flags: Flags): void {
   if (out !== undefined) refuseToOverwrite([file], out)
   if (as === 'playwright' && recording.version === 2) {
     const path = join(dirname(out ?? '.'), har)
-    refuseToOverwrite([file], path)
+    // Its name was not chosen by the user, who may have one from DevTools beside the recording.
+    if (existsSync(path) && !readFileSync(path, 'utf8').includes('"_navscope":'))
+      throw new Error(
+        `The test needs ${path}, but that is a file which Navscope did not write. Name the test otherwise with --out.`,
+      )
     writeFile(path, toHar(planReplay(recording, {}).staging!))
     progress(`Wrote ${path}. Keep it beside the test`)
   }

@@ -61,15 +61,20 @@ async function saveScreenshot(app: ChromeApp, { file, step }: Result, folder: st
 
 const isFinding = ({ status }: Result) => status === 'diverged' || status === 'page-error'
 
+function adviceOnNoAnswer(gaps: readonly string[]): string {
+  const more = 'If a secret is also an ordinary word or number of the app, give it with --secret.'
+  return gaps.length > 0
+    ? 'What was not recorded takes --network live. To pass over a request that does not matter, use --ignore-error.'
+    : `Record it again, pass --network live, or pass over that request with --ignore-error. ${more}`
+}
+
 function lineFor(result: Result): string {
   const paint = paintFor(process.stdout)
   const mark =
     result.status === 'passed' ? paint('green', '✓') : isFinding(result) ? paint('red', '✗') : paint('yellow', '?')
   const { status, file, message, screenshot, gaps = [], heldBack = [] } = result
   const under = [
-    ...(status === 'no-answer'
-      ? ['Record it again, pass --network live, or pass over that request with --ignore-error.']
-      : []),
+    ...(status === 'no-answer' ? [adviceOnNoAnswer(gaps)] : []),
     ...(screenshot ? [`Screenshot: ${screenshot}`] : []),
     ...gaps.map((gap) => `Not recorded: ${gap}`),
     ...heldBack.map(({ method, url }) => `Held back: ${method} ${url}. To let it go, pass --network live.`),

@@ -73,7 +73,9 @@ function searchFor(secret: Secret, form: string): Search {
     : [spell(value), ...(pieces.length > 1 ? [pieces.map(spell).join('[^]{0,2000}?')] : [])].join('|')
   const isAnywhere =
     origin === 'struck' ? value.length >= SHORTEST || /\P{L}/u.test(value) : isDistinctive(value) && !isNumber
-  const source = isAnywhere ? spelled : `(?<!${IN_A_WORD})(?:${spelled})(?!${IN_A_WORD})`
+  // A PIN such as 2024 is no part of a date, where its placeholder would give it away.
+  const [before, after] = /^\d{4,5}$/.test(value) ? ['|\\d[-/.:]', '|[-/.:]\\d'] : ['', '']
+  const source = isAnywhere ? spelled : `(?<!${IN_A_WORD}${before})(?:${spelled})(?!${IN_A_WORD}${after})`
   const ignoresCase = origin === 'struck' || origin === 'given' || isDistinctive(value)
   const needle = isNumber ? '' : longestWordIn(pieces.join(' '))
   const search = { secret, needle, pattern: outsidePlaceholders(source, ignoresCase), beginnings: new Map() }

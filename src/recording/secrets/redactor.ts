@@ -4,7 +4,7 @@ import type { ServerAnswer, StandIns, StoredData } from '../whole/parts.ts'
 import { changeJsonText, isJsonText, type Place } from './json-text.ts'
 import { KnownSecrets, type Secret } from './known-secrets.ts'
 import { escapeAround, isRedacted, PLACEHOLDER, placeholderFor, unescapeUrl, withSecrets } from './placeholders.ts'
-import { isSecretKey, isTokenInPath, NO_SECRET, secretKeyAmong, TEXT_RULES, type KeyRules } from './rules.ts'
+import { isSecretKey, isTokenInPath, isWording, NO_SECRET, secretKeyAmong, TEXT_RULES, type KeyRules } from './rules.ts'
 import { standInValues } from './stand-ins.ts'
 
 /** The fields of commands, steps and reports that hold more than a name. `encoded` values are as in a saved tree. */
@@ -17,6 +17,8 @@ const FIELDS = {
   text: /^(note|text|options|prompts|fragment|body|requestBody|label|placeholder|hasText)$/,
 }
 const LOCATORS = /^(target|fallbacks|within)$/
+/** The outermost key of all that a server has sent. */
+const ANSWER = ''
 const LONGEST_MESSAGE = 2_000
 const TEXT_TYPE = /^text\/|json|xml|javascript|urlencoded/
 
@@ -51,7 +53,8 @@ export class Redactor {
   text(text: string, keys: readonly string[] = []): string {
     if (isJsonText(text)) return this.#json(text, keys)
     const key = secretKeyAmong(keys, text, this.rules)
-    if (key !== undefined) return this.#hideCredential(key, text)
+    if (key !== undefined && !(keys[0] === ANSWER && isSecretKey(key) && isWording(text)))
+      return this.#hideCredential(key, text)
     const last = keys.at(-1) ?? ''
     // First, as a known secret may hold the marks at which a rule ends a value.
     let clean = this.#json(this.#conceal(text, last), [])
@@ -81,13 +84,13 @@ export class Redactor {
     return this.text(secrets.reduce((clean, [key, value]) => hideInPath(clean, value, this.hide(key, value)), url))
   }
 
-  answer({ url, finalUrl, base64, ...rest }: ServerAnswer): ServerAnswer {
+  answer({ url, finalUrl, base64, body: given, ...rest }: ServerAnswer): ServerAnswer {
     const answer = { ...this.part(rest), url: this.text(url), ...(finalUrl && { finalUrl: this.text(finalUrl) }) }
-    if (!base64) return answer
+    if (!base64) return given === undefined ? answer : { ...answer, body: this.text(given, [ANSWER]) }
     const type = answer.headers?.['content-type'] ?? ''
     // Without its zeros, UTF-16 that nothing declares can be read too.
     const text = decodeText(fromBase64(base64), type).replaceAll('\0', '')
-    const body = this.text(text)
+    const body = this.text(text, [ANSWER])
     if (body === text) return { ...answer, base64 }
     if (!TEXT_TYPE.test(type)) return { ...answer, failure: 'omitted' }
     return { ...answer, body, headers: { ...answer.headers, 'content-type': type.replace(/;.*|$/, '; charset=utf-8') } }

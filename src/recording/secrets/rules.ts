@@ -9,7 +9,7 @@ export type KeyRules = readonly (string | RegExp)[]
 const fold = (key: string) => key.toLowerCase().replace(/[^a-z\d]/g, '')
 
 const SECRET_KEY =
-  /password|passwd|passphrase|passcode|secret|token|apikey|privatekey|authorization|credential|cookie|sessionid|cardnumber|[cx]srf|^(pwd|pin|otp|cvv|cvc|ssn|jwt|auth)$/
+  /password|passwd|passphrase|passcode|secret|token|apikey|privatekey|authorization|credential|cookie|sessionid|cardnumber|codeverifier|[cx]srf|^(pwd|pin|otp|cvv|cvc|ssn|jwt|auth)$/
 /** These keys only tell of a secret: `token_type`, `tokenExpiresAt`, and the header that allows credentials. */
 const ABOUT_A_SECRET = /(type|expires\w*|expiry|url|uri|endpoint|param|allowcredentials)$/
 /** Under any other secret key, a number is a count. */
@@ -18,6 +18,10 @@ const RANDOM = /^(?=.*\d)(?=.*[a-z])[\w.~+/=-]{8,}$/i
 
 /** A flag, a word for no value, a reference in React's stream of server components, or a replay's stand-in. */
 export const NO_SECRET = /^(true|false|null|…\.?|\$?undefined|\$[A-Z@]?[\da-f]{1,3}(:\w+)*|stand-in-.*|.*\.stand-in)$/
+
+/** What an answer may have under a secret key to be shown: a translation such as "Forgot your password?", or a currency. */
+export const isWording = (value: string) =>
+  /^(\p{Lu}[\p{L}'’]*( [\p{L}'’,-]+)+ ?[.?!:…]?|Password|\p{Lo}+|[A-Z]{3,4})$/u.test(value)
 
 const isAskedFor = (key: string, rules: KeyRules) =>
   rules.some((rule) => (typeof rule === 'string' ? rule.toLowerCase() === key.toLowerCase() : key.search(rule) >= 0))
@@ -54,6 +58,11 @@ export const TEXT_RULES: readonly TextRule[] = [
   // In a URL a value runs to the next mark. In a sentence it ends before that, with the URL.
   { pattern: /[?&#](?<key>[\w.%[\]-]{1,100})=(?=(?<value>[^&#]{1,8192}))/dg, test: (_, text) => text[0] === '/' },
   { pattern: /(?:^|[?&#;\s])(?<key>[\w.%[\]-]{1,100})=(?=(?<value>[^&#;\s"']{1,8192}))/dg },
+  {
+    pattern: /(?:^|[?&#])code=(?<value>[\w.~%+/=-]{12,})/dg,
+    key: 'authorizationCode',
+    test: (value) => /\d|[a-z][A-Z]/.test(value),
+  },
   // As in GraphQL, in a script and in a log line.
   { pattern: /\b(?<key>[\w-]{1,100})\\*["']?\s*[:=]\s*\\*["'](?=(?<value>[^"'\\]{1,8192}))/dg },
   { pattern: /\b(?<key>[\w-]{1,100}): *(?=(?<value>[\w.~+/=-]{1,8192}))/dg, test: (value) => RANDOM.test(value) },

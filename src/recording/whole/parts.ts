@@ -92,6 +92,9 @@ export const serverAnswerSchema = v.object({
   failure: v.optional(v.picklist(['failed', 'unfinished', 'omitted'])),
 })
 
+/** The status of the answer to a page load that the server redirected. `fetch` and XHR never see it. */
+export const SEE_OTHER = 303
+
 /** What a replay from recorded answers uses in place of a secret: a text, or the claims of an unsigned token. */
 export const standInsSchema = v.record(
   v.string(),

@@ -140,6 +140,15 @@ describe('a replay from recorded answers', () => {
     expect(app.take()).toEqual([])
   })
 
+  test('follows a link to where the server redirected it, and does not ask the server', async () => {
+    const leave = `await Promise.all([page.waitForNavigation(), page.click('a[href^="/api"]')]); await page.locator('a[href="/"]').click()`
+    project.write('leave.js', `export default async (page) => { await page.waitForSelector('button'); ${leave} }`)
+    await project.cli('record', `${app.url}buttons`, '--out', 'left.json', '--script', 'leave.js')
+    expect(app.take()).toContain('GET /api/sign-out')
+    expect(await cli('replay', 'left.json')).toMatchObject({ code: 0, recordings: [{ message: 'Replayed 2 steps.' }] })
+    expect(app.take()).toEqual([])
+  })
+
   test('on the live server stops before its first step if a secret is missing', async () => {
     const typing = { type: 'type', target: { label: 'Password' }, text: '[redacted:password]' }
     project.write('secret.json', { version: 2, steps: [...steps, typing], standIns: { password: 'a' } })

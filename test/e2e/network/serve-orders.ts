@@ -18,6 +18,7 @@ export async function serveOrders() {
     const body = await text(request)
     const [, operation = searchParams.get('operationName')] = /(?:query |"operationName":")(\w+)/.exec(body) ?? []
     reached.push(pathname === '/api/graphql' ? `GRAPHQL ${operation}` : `${request.method} ${pathname}`)
+    if (pathname === '/api/sign-out') return response.writeHead(302, { location: '/?signed=out' }).end()
     // With no content, a form leaves its page as it is.
     if (/form|export|events/.test(pathname)) return response.writeHead(204).end()
     const end = () => response.writeHead(200, { 'content-type': 'application/json' }).end('{"count":3}')
@@ -28,7 +29,7 @@ export async function serveOrders() {
     middlewares.use(answer)
     httpServer.on('upgrade', (request, connection, head) =>
       sockets.handleUpgrade(request, connection, head, (socket) => {
-        reached.push('SOCKET')
+        reached.push(`SOCKET${new URL(request.url, 'http://app.test').search}`)
         socket
           .on('error', () => {})
           .on('message', (data) => reached.push(`MESSAGE ${Object.values(JSON.parse(data)).join(' ')}`))

@@ -59,6 +59,15 @@ test('a script that fails at once replaces nothing, and --out cannot name the sc
   expect(project.text('own.js')).toContain('export default')
 })
 
+test("an export does not replace a HAR file that is not Navscope's", async () => {
+  project.write('bug.json', { version: 2, steps: [{ type: 'reload' }] })
+  const exporting = () => project.cli('export', 'bug.json', '--as', 'playwright')
+  expect([await exporting(), await exporting()]).toMatchObject([{ code: 0 }, { code: 0 }])
+  project.write('bug.har', '{"log":{}}')
+  expect(await exporting()).toMatchObject({ code: 2, stderr: expect.stringContaining('bug.har') })
+  expect(project.text('bug.har')).toBe('{"log":{}}')
+})
+
 test('an export that cannot be written whole leaves the old file as it was', async () => {
   project.write('long.json', { version: 1, steps: Array.from({ length: 2_000 }, () => ({ type: 'pop' })) })
   project.write('long.md', 'old')

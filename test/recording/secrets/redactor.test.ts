@@ -19,6 +19,8 @@ test.each([
   ["<input value='Zq81Xv52' type=hidden name='_csrf'>", "<input value='[redacted:_csrf]' type=hidden name='_csrf'>"],
   ['Sent Authorization: Bearer Zq81Xv52 twice', 'Sent Authorization: Bearer [redacted:authorization] twice'],
   ['authorization: Basic onlyletters', 'authorization: Basic [redacted:authorization]'],
+  ['/callback?code=Zq81Xv52Zq81Xv52&a=1', '/callback?code=[redacted:authorizationCode]&a=1'],
+  ['a=1&code_verifier=Zq81Xv52', 'a=1&code_verifier=[redacted:code_verifier]'],
   ['X-Api-Key: Zq81Xv52', 'X-Api-Key: [redacted:X-Api-Key]'],
   [`No user for ${JWT}.`, 'No user for [redacted:token].'],
   [`/callback#id=${JWT}`, '/callback#id=[redacted:token]'],
@@ -37,8 +39,24 @@ test.each([
   '["password","token"]',
   '<meta name="csrf-param" content="authenticity_token">',
   'Basic information: the password is too short',
+  '/countries?code=DE',
   '/orders/42?page=2&sort=%2Bname',
 ])('%s has no secret, and stays to the letter', (text) => expect(redacted(text)).toBe(text))
+
+test("an answer's translations and currencies stay, but not the same words as a request's or a typed password", () => {
+  const body = json({ password: 'Password', forgotPassword: 'Kennwort vergessen?', token: 'USDC' })
+  expect(new Redactor().answer({ method: 'GET', url: '/de.json', body }).body).toBe(body)
+  const echo = json({ password: 'Open sesame' })
+  expect(json(new Redactor().answer({ method: 'POST', url: '/a', requestBody: echo, body: echo }))).not.toContain(
+    'sesame',
+  )
+})
+
+test('a PIN is not taken out of a date', () => {
+  const redactor = new Redactor()
+  redactor.hide('pin', '2024', 'typed')
+  expect(redactor.text('2024 on 2024-03-01 or 1.3.2024')).toBe('[redacted:pin] on 2024-03-01 or 1.3.2024')
+})
 
 describe('a token in a path', () => {
   test.each([

@@ -48,9 +48,9 @@ export class AnswerBook {
     this.#used.add(chosen.index)
     for (const [recorded, actual] of chosen.renamed) this.#renamed.set(recorded, actual)
     const answer = this.#answers[chosen.index]!
-    let { body } = answer
-    for (const [recorded, actual] of this.#renamed) body = body?.replaceAll(recorded, () => actual)
-    return { ...answer, body: withCallId(body, asked.requestBody) }
+    const renamed = (text: string | undefined) =>
+      [...this.#renamed].reduce((done, [recorded, actual]) => done?.replaceAll(recorded, () => actual), text)
+    return { ...answer, finalUrl: renamed(answer.finalUrl), body: withCallId(renamed(answer.body), asked.requestBody) }
   }
 
   /** The answers whose requests differ least from this one, in their order. */

@@ -19,6 +19,7 @@ function Buttons() {
   return (
     <>
       <button onClick={() => (writeByEveryChannel(box.current), readByEveryChannel(box.current))}>Send</button>
+      <a href="/api/sign-out">Sign out</a>
       <div ref={box} />
     </>
   )

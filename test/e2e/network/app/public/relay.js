@@ -1,7 +1,7 @@
 // As a worker of any kind, or in a frame, it reads and writes under the name that it is given.
 function send(name) {
   for (const method of ['GET', 'POST']) fetch(`/api/${name}`, { method }).catch(() => {})
-  const socket = new WebSocket(`ws://${location.host}/api/live`)
+  const socket = new WebSocket(`ws://${location.host}/api/live?${name}`)
   socket.addEventListener('open', () => {
     socket.send(JSON.stringify({ type: 'cancel', from: name }))
     socket.close()
