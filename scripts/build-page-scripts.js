@@ -22,6 +22,7 @@ http://www.apache.org/licenses/LICENSE-2.0
 const ENTRIES = {
   attach: 'src/sources/detect/attach.iife.ts',
   resume: 'src/sources/detect/resume.iife.ts',
+  join: 'src/sources/detect/join.iife.ts',
   guard: 'src/network/guard.iife.ts',
   growth: 'src/leaks/watch/growth.iife.ts',
   pending: 'src/leaks/watch/pending.iife.ts',

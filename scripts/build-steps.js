@@ -21,7 +21,7 @@ function buildLibrary(outDir) {
   // TypeScript refuses even a bare import of a file that has no declarations.
   writeFileSync(join(outDir, 'react/styles.d.ts'), 'export {}\n')
   chmodSync(join(outDir, 'cli/main.js'), 0o755)
-  buildPageScripts(outDir, 'attach', 'guard', 'growth', 'pending')
+  buildPageScripts(outDir, 'attach', 'join', 'guard', 'growth', 'pending')
 }
 
 function buildPageScripts(outDir, ...names) {

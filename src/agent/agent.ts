@@ -105,6 +105,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
 
   const link: AgentLink = { source, start: () => recorder.startNow(), onNews: () => news.tell() }
   if (options.recordEverything) safely(() => whole?.record())
+  if (!isAttached) whole?.sawOwnAgent()
 
   function append(entry: Parameters<Log['append']>[0]): number {
     news.tell()

@@ -84,7 +84,7 @@ export class Recorder {
   recording(): Recording {
     this.#redactAgain()
     const start: Start = { ...this.#segments[0]!.start, ...(this.folded > 0 && { folded: this.folded }) }
-    const recording = { version: 1, start, steps: this.#segments.flatMap((segment) => segment.steps) }
+    const recording = { start, steps: this.#segments.flatMap((segment) => segment.steps) }
     return JSON.parse(JSON.stringify(recording)) as Recording
   }
 

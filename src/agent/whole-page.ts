@@ -1,5 +1,5 @@
 import type { Handlers } from '../bridge/methods.ts'
-import { WHOLE_PAGE, WHOLE_REQUEST, type WholeRequest } from '../bridge/page-symbols.ts'
+import { WHOLE_PAGE, WHOLE_REQUEST, type StageCall, type WholeRequest } from '../bridge/page-symbols.ts'
 import type { Status } from '../bridge/wire.ts'
 import { recordedPolicy } from '../network/policy.ts'
 import type { Start, Step } from '../recording/format.ts'
@@ -8,17 +8,20 @@ import { Redactor } from '../recording/secrets/redactor.ts'
 import { reloadSoon } from './capture/browser-steps.ts'
 import { Capture, type CaptureState } from './capture/capture.ts'
 import { dropJournal, Journal, listJournals } from './capture/journal.ts'
+import { watchWindow } from './capture/watch-window.ts'
 import { listen } from './listen.ts'
 import { safely } from './safely.ts'
 import type { Source } from './source.ts'
 import { borrowTab, enterBorrowedTab, readStagedAnswers, type Loan } from './stage/borrowed-tab.ts'
 import { firstState, Stage, type StageState } from './stage/stage.ts'
+import { stageWindow } from './stage/staged-window.ts'
 import { createDatabases } from './storage/databases.ts'
 import { clearShelf, hasOwnDatabase } from './storage/own-database.ts'
 import { deleteSandboxDatabases } from './storage/sandbox.ts'
 import { decodeValue } from './storage/values.ts'
 import { writeWebStorage } from './storage/web-storage.ts'
 import { tabSlot } from './tab-storage.ts'
+import { windowsAbove } from './windows.ts'
 
 /** What a page leaves for the next. It has a `loan` if the panel has staged it. */
 interface Left {
@@ -47,6 +50,9 @@ const METHODS = [
   'endStaged',
 ] as const
 type WholeHandlers = Pick<Handlers, (typeof METHODS)[number]>
+
+/** How long a page that is at rest gets to do what a test waits for. */
+const TEST_PATIENCE = 5_000
 
 export const wholeSlot = tabSlot('whole')
 
@@ -125,13 +131,24 @@ export class WholePage {
   }
 
   sawError(message: string): void {
-    this.capture?.note('errors', message)
+    this.capture?.sawError(message)
     this.stage?.sawError(message)
   }
 
-  /** For a test that has taken the steps itself. */
-  async endStage() {
-    return this.redactor.part(await this.stage?.end())
+  /** The app has called `inspect`. */
+  sawOwnAgent(): void {
+    for (const part of [this.capture, this.stage]) part?.random.sawOwnAgent()
+  }
+
+  /** For a test that takes the steps itself, and so has no client. Undefined if the page was not loaded for a replay. */
+  async callStage(call: StageCall): Promise<unknown> {
+    const { stage } = this
+    if (!stage) return undefined
+    if (call.method === 'aim') return this.redactor.part(await stage.aim(this.#link?.source, call.args))
+    if (call.method === 'waitUntil')
+      return stage.hasMissed || stage.waitUntil(call.time, TEST_PATIENCE).then(() => false)
+    if (call.awaited) await stage.awaitError(call.awaited, TEST_PATIENCE)
+    return this.redactor.part(await stage.end())
   }
 
   /** Loads the page as its own again, if it was borrowed for a replay. */
@@ -150,7 +167,7 @@ export class WholePage {
       },
       readWhole: async ({ after, isFinal, id = this.capture?.journal.id }) => {
         if (this.capture && id === this.capture.journal.id) {
-          if (isFinal) this.capture.finishSecret()
+          if (isFinal) this.capture.flush()
           return this.capture.journal.read(after)
         }
         const stored = (await listJournals()).find((one) => one.id === id) ?? fail('This page has no such recording.')
@@ -165,7 +182,7 @@ export class WholePage {
       stageReplay: async ({ staging }) => {
         const loan = await borrowTab(staging, this.loan)
         this.capture?.stop()
-        const stage = firstState(staging.date)
+        const stage = firstState(staging)
         if (stage.clock) stage.clock.offset += this.stage?.leave().clock?.offset ?? 0
         const entry = { url: staging.url ?? loan.home.url, state: null }
         return this.#load({ capture: this.capture?.leave(), stage, loan }, entry)
@@ -185,8 +202,9 @@ export class WholePage {
     return {}
   }
 
-  #stageAsAsked({ date, storage, answers }: NonNullable<WholeRequest['staging']>, state: StageState | undefined): void {
-    this.stage = new Stage(state ?? firstState(date), answers && { policy: recordedPolicy(answers), answers })
+  #stageAsAsked(staging: NonNullable<WholeRequest['staging']>, state: StageState | undefined): void {
+    const { storage, answers } = staging
+    this.stage = new Stage(state ?? firstState(staging), answers && { policy: recordedPolicy(answers), answers })
     this.#listen()
     if (state || !storage) return
     writeWebStorage(storage, !!answers)
@@ -207,7 +225,10 @@ export class WholePage {
     const stage = this.stage?.leave()
     const left = this.#next ?? {
       capture: this.capture?.leave(),
-      stage: stage && { ...stage, ...this.redactor.part({ errors: stage.errors, unanswered: stage.unanswered }) },
+      stage: stage && {
+        ...stage,
+        ...this.redactor.part({ errors: stage.errors, unanswered: stage.unanswered, gaps: stage.gaps }),
+      },
       loan: this.loan,
     }
     if ((!left.capture && !left.stage) || wholeSlot.leave(left) || typeof left.capture !== 'object') return
@@ -239,6 +260,16 @@ export const NO_PAGE = Object.fromEntries(METHODS.map((method) => [method, refus
 /** Whether this is a frame inside an app's page. The frame in which the panel's own page shows an app is not. */
 export const isFrame = () =>
   typeof window !== 'undefined' && window !== window.parent && !window.frameElement?.hasAttribute('data-navscope-app')
+
+/** Has a frame or a popup take part in the recording or the replay of the page around it. False if there is none. */
+export function joinPageAround(): boolean {
+  const pages = [...windowsAbove()].map((one) => Reflect.get(one, Symbol.for(WHOLE_PAGE)) as WholePage | undefined)
+  const { capture, stage, loan } = pages.find((page) => page?.stage ?? page?.capture?.isOn) ?? {}
+  if (stage && isFrame()) stageWindow(stage)
+  else if (capture?.isOn) watchWindow(capture)
+  if (stage && loan && isFrame()) enterBorrowedTab(loan, stage, () => {})
+  return !!(stage ?? capture)
+}
 
 /** The one of this page, which another bundle of Navscope may have made. Undefined in a frame, and with no page. */
 export function wholePage(): WholePage | undefined {

@@ -23,6 +23,7 @@ const stepResult = v.object({ ...outcome, path: v.string(), errors: v.array(v.st
 const stagedResult = v.object({
   ...stepResult.entries,
   unanswered: v.optional(v.array(v.string())),
+  gaps: v.optional(v.array(v.string())),
   missed: v.optional(v.string()),
   ledTo: v.optional(steps),
   url: v.optional(v.string()),
@@ -30,6 +31,9 @@ const stagedResult = v.object({
 })
 /** `patience` is how many milliseconds a page that is at rest is waited for. */
 const waiting = { upcoming: steps, patience: v.number() }
+
+/** The page errors that the recording has at a step, and when the last of them came. */
+const awaitedError = v.object({ errors: v.array(v.string()), time: v.optional(v.number()) })
 
 const survivor = v.object({
   kind: v.picklist(['coordinator', 'model', 'element', 'component', 'state', 'watched']),
@@ -137,17 +141,17 @@ export const METHODS = {
   /** Loads the page as a whole recording did. `unstage` loads the user's own page again. */
   stageReplay: { args: v.object({ staging: stagingSchema }), result: nothing },
   unstage: { args: nothing, result: nothing },
-  /** The first half of a step. After input that `isDetour`, such as a hover that opens a menu, it is asked again. */
+  /** The first half of a step. While it `hasMore` input, as after a hover that opens a menu, it is asked again. */
   aimStep: {
     args: v.object({ step: wholeStepSchema, serial: v.number(), imitates: v.boolean(), ...waiting }),
     result: v.object({
       input: v.optional(inputSchema),
-      isDetour: v.optional(v.boolean()),
+      hasMore: v.optional(v.boolean()),
       reason: v.optional(v.string()),
     }),
   },
   concludeStep: {
-    args: v.object({ step: v.optional(wholeStepSchema), ...waiting }),
+    args: v.object({ step: v.optional(wholeStepSchema), awaited: v.optional(awaitedError), ...waiting }),
     result: v.union([stagedResult, v.object({ hasMissed: v.literal(true) })]),
   },
   endStaged: { args: nothing, result: stagedResult },

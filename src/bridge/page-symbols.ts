@@ -4,6 +4,7 @@
  */
 
 import type { Staging } from '../recording/whole/staging.ts'
+import type { ArgsOf } from './methods.ts'
 import { PROTOCOL_VERSION } from './protocol.ts'
 
 /** Who inspects the page: the app, by a call of its own, or an attachment, which has a `stop` method. */
@@ -23,8 +24,16 @@ export interface WholeRequest {
   staging?: Staging | undefined
 }
 
-/** Code that ends a staged replay, and gives its last result. */
-export const END_STAGE = `globalThis[Symbol.for('${WHOLE_PAGE}')]?.endStage()`
+/** What a test that takes the steps itself asks of the page. */
+export type StageCall =
+  | { method: 'aim'; args: ArgsOf<'aimStep'> }
+  /** It gives true if the last click missed. */
+  | { method: 'waitUntil'; time: number | undefined }
+  | { method: 'end'; awaited: ArgsOf<'concludeStep'>['awaited'] }
+
+/** Code that makes such a call. */
+export const callingStage = (call: StageCall) =>
+  `globalThis[Symbol.for('${WHOLE_PAGE}')]?.callStage(JSON.parse(${JSON.stringify(JSON.stringify(call))}))`
 
 export const IS_CLAIMED = `!!globalThis[Symbol.for('${CLAIM}')]`
 

@@ -83,5 +83,6 @@ export function open<Schema extends v.GenericSchema>(
 
 /** Not `crypto.randomUUID`, which pages served over plain HTTP lack. */
 export function randomId(): string {
-  return Math.random().toString(36).slice(2) + Date.now().toString(36)
+  // A replay draws the page's `Math.random` again, and must not count Navscope's own draws.
+  return Array.from(crypto.getRandomValues(new Uint32Array(3)), (part) => part.toString(36)).join('')
 }

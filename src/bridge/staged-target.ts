@@ -1,8 +1,9 @@
-import { isBrowserStep, type Start, type Step } from '../recording/format.ts'
+import { isBrowserStep, tracesOf, type Start, type Step } from '../recording/format.ts'
 import type { ReplayTarget, StepResult } from '../recording/replay.ts'
 import { isAction } from '../recording/whole/actions.ts'
 import { now } from './clock.ts'
 import { AgentGoneError, type AgentClient, type Connection } from './connection.ts'
+import type { ResultOf } from './methods.ts'
 import { replayTarget } from './replay-target.ts'
 import type { Input } from './wire.ts'
 
@@ -34,7 +35,7 @@ export interface Driver {
 }
 
 const LOAD_TIMEOUT = 30_000
-/** A click that missed is made again, and so is one that needed a hover first. */
+/** A click that missed is made again. */
 const MAX_TRIES = 5
 
 /** A tool that only restarts the app, as a leak check does, has neither an address nor steps. */
@@ -42,6 +43,19 @@ export const beginsWhole = ({ url }: Start, upcoming: readonly Step[]) => url !=
 
 const isStaged = (step: Step) => isAction(step) || isBrowserStep(step)
 const pauseBetween = (first: Step | undefined, second: Step | undefined) => (second?.time ?? 0) - (first?.time ?? 0)
+
+/** A file's content crosses to the page only for the step that needs it. */
+const withoutFiles = (step: Step) => (step.files ? { ...step, files: [] } : step)
+
+type Aimed = ResultOf<'aimStep'>
+
+/** Makes the input of one step, part by part. Gives the reason if the step cannot be taken. */
+export async function makeAllInput(first: Aimed, aim: () => Promise<Aimed>, make: Driver['make']) {
+  for (let aimed = first; ; aimed = await aim()) {
+    if (aimed.input) await make!(aimed.input)
+    if (!aimed.hasMore) return aimed.reason
+  }
+}
 
 /** A page as the target of a whole recording's replay. It follows the page's agent through loads and hand-overs. */
 export class StagedTarget implements ReplayTarget {
@@ -81,7 +95,7 @@ export class StagedTarget implements ReplayTarget {
     this.#isRunning = true
     this.#hasWaited = false
     this.#last = undefined
-    return (await this.#conclude(undefined, upcoming))!
+    return (await this.#conclude(undefined, upcoming, start))!
   }
 
   async run(step: Step, upcoming: Step[]): Promise<StepResult> {
@@ -90,7 +104,7 @@ export class StagedTarget implements ReplayTarget {
     const patience = this.#hasWaited ? 0 : this.#pace.patienceFor(pauseBetween(this.#last, step))
     const args = {
       step,
-      upcoming: upcoming.slice(0, 1),
+      upcoming: upcoming.slice(0, 1).map(withoutFiles),
       serial: ++this.#serial,
       patience,
       imitates: !this.#driver.make,
@@ -98,12 +112,13 @@ export class StagedTarget implements ReplayTarget {
     this.#last = step
     for (let tries = 0; tries < MAX_TRIES; tries++) {
       const began = now()
-      const { input, isDetour, reason } = await this.#retrying(() => this.agent.call('aimStep', args))
+      const aim = () => this.#retrying(() => this.agent.call('aimStep', args))
+      const first = await aim()
+      if (first.reason === undefined) this.#pace.waited(now() - began)
+      const reason = await makeAllInput(first, aim, this.#driver.make)
       this.#hasWaited = reason !== undefined
       if (reason !== undefined) return this.#refuse(reason)
-      this.#pace.waited(now() - began)
-      if (input) await this.#driver.make!(input)
-      const result = isDetour ? undefined : await this.#conclude(step, upcoming)
+      const result = await this.#conclude(step, upcoming, step)
       if (result) return result
     }
     return this.#refuse('Its target moved away each time that it was about to be clicked.')
@@ -122,17 +137,23 @@ export class StagedTarget implements ReplayTarget {
   }
 
   /** Undefined if the input missed its target, and was kept from the app. */
-  async #conclude(step: Step | undefined, upcoming: Step[]): Promise<StepResult | undefined> {
+  async #conclude(step: Step | undefined, upcoming: Step[], part?: Step | Start): Promise<StepResult | undefined> {
     const patience = this.#pace.patienceFor(pauseBetween(step, upcoming[0]))
-    const args = { step, upcoming: upcoming.slice(0, 3), patience }
+    const awaited = part?.errors && { errors: part.errors, time: tracesOf(part).errorTime }
+    const args = {
+      step: step && withoutFiles(step),
+      upcoming: upcoming.slice(0, 3).map(withoutFiles),
+      awaited,
+      patience,
+    }
     const result = await this.#retrying(() => this.agent.call('concludeStep', args))
     return 'hasMissed' in result ? undefined : result
   }
 
   /** What went wrong while the target was waited for may be why it never came. */
   async #refuse(reason: string): Promise<StepResult> {
-    const { errors, unanswered, path } = (await this.#conclude(undefined, []))!
-    return { status: 'rejected', reason, path, errors, unanswered }
+    const { errors, unanswered, gaps, path } = (await this.#conclude(undefined, []))!
+    return { status: 'rejected', reason, path, errors, unanswered, gaps }
   }
 
   async #retrying<Result>(call: () => Promise<Result>): Promise<Result> {

@@ -33,7 +33,6 @@ export class WholeReader {
     const start: Start = { ...all.find((entry) => entry.kind === 'start')?.value }
     if (!this.#isWhole) start.gaps = [...(start.gaps ?? []), LOST]
     return {
-      version: 2,
       start,
       ...(Object.keys(this.#standIns).length > 0 && { standIns: this.#standIns }),
       steps: all.flatMap(({ kind, value }) => (kind === 'step' && value) || []),

@@ -113,19 +113,29 @@ export const journalEntrySchema = v.variant('kind', [
 const point = v.object({ x: v.number(), y: v.number() })
 const modifiers = v.array(v.string())
 
-/** What a mouse or a keyboard must do to carry an action out. A pointer with no `clicks` only moves. */
+const held = { modifiers: v.optional(modifiers), isTouch: v.optional(v.boolean()) }
+
+/** What a mouse or a keyboard must do to carry an action out, or a part of one. A pointer with no `clicks` only moves. */
 export const inputSchema = v.variant('kind', [
   v.object({
     kind: v.literal('pointer'),
     point,
-    to: v.optional(point),
     clicks: v.picklist([0, 1, 2]),
-    isRight: v.optional(v.boolean()),
-    modifiers: v.optional(modifiers),
+    button: v.optional(v.picklist(['middle', 'right'])),
+    ...held,
   }),
+  /** The pointer goes down at a point, moves through points, or goes up. `isNative` once the browser's drag and drop has begun. */
+  v.object({
+    kind: v.literal('drag'),
+    phase: v.picklist(['down', 'move', 'up']),
+    points: v.array(point),
+    isNative: v.boolean(),
+    ...held,
+  }),
+  v.object({ kind: v.literal('wheel'), point, turns: v.array(point), ...held }),
   v.object({ kind: v.literal('key'), key: v.string(), modifiers }),
-  /** In the place of what is selected. */
-  v.object({ kind: v.literal('text'), text: v.string(), isPasted: v.boolean() }),
+  /** In the place of what is selected. To `fill` is to insert all but the last letter, which is a key. */
+  v.object({ kind: v.literal('text'), text: v.string(), how: v.picklist(['keys', 'fill', 'insert', 'compose']) }),
   v.object({ kind: v.literal('resize'), ...sizeSchema.entries }),
 ])
 
@@ -163,6 +173,7 @@ export type WireRoute = v.InferOutput<typeof routeSchema>
 export type Status = v.InferOutput<typeof statusSchema>
 export type JournalEntry = v.InferOutput<typeof journalEntrySchema>
 export type Input = v.InferOutput<typeof inputSchema>
+export type InputOf<Kind> = Extract<Input, { kind: Kind }>
 export type Survey = v.InferOutput<typeof surveySchema>
 export type Destination = Survey['destinations'][number]
 export type Risk = NonNullable<Destination['risk']>

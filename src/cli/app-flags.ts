@@ -98,13 +98,13 @@ export function addNetworkFlag(command: Command): Command {
 }
 
 function planFile(file: string, recording: Recording, flags: AppFlags): Planned {
-  if (recording.version === 1 && flags.network === 'recorded')
+  if (!recording.answers && flags.network === 'recorded')
     throw new Error(`${file} holds navigation alone, and no answers. Leave --network out, or use \`navscope record\`.`)
   const plan = planReplay(recording, secretsFrom(flags), flags.network)
   requireSecrets(plan, `Give those of ${file} with ${plan.missing.map((key) => `--secret ${key}=…`).join(' ')}.`)
   // No person chose the steps of what `explore` has found.
   const isWalk =
-    recording.version === 1 && recording.steps.length > 0 && recording.steps.every(({ cause }) => cause === 'replay')
+    !recording.answers && recording.steps.length > 0 && recording.steps.every(({ cause }) => cause === 'replay')
   return { file, recording, ...plan, holdsWrites: isWalk && flags.network !== 'live' }
 }
 

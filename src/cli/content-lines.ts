@@ -10,15 +10,20 @@ const section = (title: string, lines: string[]) =>
 
 /** What a recording holds of its tester's, for the terminal. */
 export function contentLines(recording: Recording): string[] {
-  const { typed, values, stored, answers, secrets, gaps } = contentsOf(recording)
+  const { typed, files, values, stored, answers, secrets, gaps } = contentsOf(recording)
   const valueLine = ({ name, value }: { name: string; value: string }) => `${name}: ${clip(value)}`
   const answerLines = answers.map((answer, index) => {
-    const { status, failure, body, base64 } = answer
-    const outcome = failure ?? `${status ?? 200}, ${counted((body ?? base64 ?? '').length, 'character')}`
+    const { status, failure, body, base64, messages } = answer
+    const size = messages ? counted(messages.length, 'message') : counted((body ?? base64 ?? '').length, 'character')
+    const outcome = failure ?? `${status ?? 200}, ${size}`
     return `${index + 1}. ${describeRequest(answer)} (${outcome})`
   })
   return [
     ...section('Typed:', typed.map(valueLine)),
+    ...section(
+      'Files:',
+      files.map(({ index, name }) => `Step ${index + 1}: ${name}`),
+    ),
     ...section('In addresses and params:', values.map(valueLine)),
     ...section('Stored in the browser:', stored.map(valueLine)),
     ...section('Answers:', answerLines),

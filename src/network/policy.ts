@@ -37,7 +37,8 @@ export const isOfADevServer = ({ url, protocol = '' }: Pick<Outgoing, 'url' | 'p
 export function isOfTheBuild(request: Pick<Outgoing, 'method' | 'url'>, contentType = ''): boolean {
   const path = withoutQuery(request.url)
   const isCode = CODE_FILE.test(path) && (CODE_TYPE.test(contentType) || path.endsWith('.js.map'))
-  return isOwnGet(request) && (isCode || fitsAny(OF_A_FRAMEWORK, request.url))
+  // The overlay of Next.js's development server posts an error's stack to have it resolved.
+  return path.startsWith('/__nextjs') || (isOwnGet(request) && (isCode || fitsAny(OF_A_FRAMEWORK, request.url)))
 }
 
 /** The policy for a replay from these answers. */

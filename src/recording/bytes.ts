@@ -12,5 +12,14 @@ export const isUtf8Of = (bytes: Uint8Array, text: string) =>
 
 export const toBase64 = (bytes: Uint8Array) => btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''))
 
+/** Bytes as a recording holds them: as text if they are UTF-8. */
+export function toContent(bytes: Uint8Array): { body?: string; base64?: string } {
+  const body = decodeText(bytes)
+  return isUtf8Of(bytes, body) ? { body } : { base64: toBase64(bytes) }
+}
+
+export const bytesOf = ({ body = '', base64 }: { body?: string | undefined; base64?: string | undefined }) =>
+  base64 ? fromBase64(base64) : new TextEncoder().encode(body)
+
 export const fromBase64 = (text: string) =>
   Uint8Array.from(atob(text.replaceAll('-', '+').replaceAll('_', '/')), (letter) => letter.charCodeAt(0))

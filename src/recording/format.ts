@@ -2,9 +2,6 @@ import * as v from 'valibot'
 import type { Json } from '../core/codec.ts'
 import { serverAnswerSchema, settingFields, standInsSchema, traceFields } from './whole/parts.ts'
 
-/** A recording of navigation alone is of version 1, and a whole one, with actions or answers, of version 2. */
-const RECORDING_VERSIONS = [1, 2] as const
-
 /**
  * Encoded values are checked when they are decoded, and a command's fields by whoever runs it. The input is `unknown`
  * because Valibot's types recurse without end on `Json`, for an app that checks its libraries' declarations.
@@ -68,11 +65,12 @@ export const tracesSchema = v.object({ ...traceFields, ledTo: v.optional(v.array
 
 export const wholeStartSchema = v.object({ ...startSchema.entries, ...settingFields, ...tracesSchema.entries })
 
+/** A recording in memory. Only `read.ts` and `write.ts` know of the versions that a file may have. */
 export const recordingSchema = v.object({
-  version: v.picklist(RECORDING_VERSIONS),
   start: v.optional(wholeStartSchema),
   standIns: v.optional(standInsSchema),
   steps: v.array(stepSchema),
+  /** Undefined for a recording of navigation alone, which has nothing to replay from but the live server. */
   answers: v.optional(v.array(serverAnswerSchema)),
 })
 
@@ -94,11 +92,11 @@ export function isPageLoad({ type }: Step): boolean {
 }
 
 /** Whether a replay of the step loads a new page, which has nothing left of the old one's. */
-export function wipesPage(step: Step, { version }: Recording): boolean {
-  return version === 1 ? step.type === 'reload' : isPageLoad(step) || !!tracesOf(step).loads
+export function wipesPage(step: Step, { answers }: Recording): boolean {
+  return answers ? isPageLoad(step) || !!tracesOf(step).loads : step.type === 'reload'
 }
 
-/** The reader has checked them, and drops them from a recording of version 1. */
+/** The reader has checked them, and drops them from a recording of navigation alone. */
 export const tracesOf = (part: Step | Start | undefined) => (part ?? {}) as Traces
 
 export const ledTo = (part: Step | Start | undefined): Step[] => tracesOf(part).ledTo ?? []

@@ -1,5 +1,6 @@
 import { describeOutcome, describeStep } from './describe.ts'
 import { type Recording, type Start, type Step } from './format.ts'
+import { describeGaps, indexOfBug, recordedGaps, type Gap } from './gaps.ts'
 import { isSameError, recordedErrors } from './page-errors.ts'
 import { givingSecrets } from './secrets/giving-secrets.ts'
 import { isRecordedPath } from './recorded-path.ts'
@@ -16,6 +17,8 @@ export interface StepResult {
   errors: string[]
   /** The requests since the step before that the recording has no answer to. */
   unanswered?: string[] | undefined
+  /** What the replay could not do as the tester did, in words. */
+  gaps?: string[] | undefined
   /** What a step of a whole recording should have led to and has not, in words. */
   missed?: string | undefined
   /** For a step of a whole recording: the commands that it led to, and the address that the page then had. */
@@ -38,7 +41,7 @@ export interface ReplayTarget {
 export interface ReplayOptions {
   /** The redacted values, by key. */
   secrets?: Readonly<Record<string, string>>
-  /** Page errors for which this is true do not count. */
+  /** Page errors, requests with no answer and gaps for which this is true do not count. */
   ignoresError?: (message: string) => boolean
   /** Is awaited before each step, to pause there, or to give another step to run, `skip` or `stop`. */
   beforeStep?: (index: number) => Promise<Step | 'skip' | 'stop' | undefined>
@@ -47,8 +50,11 @@ export interface ReplayOptions {
 
 /** Why a replay failed. `index` counts steps from 0, and is -1 for the start. */
 export interface ReplayFailure {
-  /** `invalid`: nothing has run. `no-answer`: the app asked what the recording cannot answer, so the rest proves nothing. */
-  status: 'invalid' | 'diverged' | 'page-error' | 'no-answer'
+  /**
+   * `invalid`: nothing has run. `no-answer`: the app asked what the recording cannot answer, so the rest proves nothing.
+   * `could-not-judge`: the recorded bug did not come, but the replay has a gap before it.
+   */
+  status: 'invalid' | 'diverged' | 'page-error' | 'no-answer' | 'could-not-judge'
   index: number
   expected?: string
   actual: string
@@ -64,6 +70,7 @@ export type ReplayReport = { status: 'passed' | 'stopped'; skipped?: number } | 
 export const LOOKAHEAD = 16
 /** What a divergence `expected` if an action's target could not be used. */
 export const TARGET = 'its target'
+const SKIPPED = 'The step, which was skipped.'
 const CHECKED_AT_ONCE = 2_000
 
 function placeOf(steps: readonly Step[], index: number): string {
@@ -89,6 +96,8 @@ class Judge {
   reproduced: ReplayFailure | undefined
   /** The first request that had no answer. Whatever goes wrong after it may be its doing. */
   unanswered: ReplayFailure | undefined
+  readonly gaps: Gap[]
+  readonly #indexOfBug: number
   readonly #recorded: string[]
   readonly #ignores: ReplayOptions['ignoresError']
 
@@ -96,9 +105,26 @@ class Judge {
     this.steps = [...recording.steps]
     this.#recorded = recordedErrors(recording)
     this.#ignores = ignoresError
+    this.gaps = recordedGaps(recording)
+    this.#indexOfBug = indexOfBug(recording, ignoresError)
+  }
+
+  /** The report of a run that ended with `failure`, or with none. */
+  conclude(failure: ReplayFailure | undefined): ReplayFailure | undefined {
+    const found = failure ?? this.unanswered ?? this.reproduced
+    if (this.reproduced || this.unanswered) return found
+    const gaps = this.gaps
+      .filter(({ index, text }) => index <= (failure?.index ?? this.#indexOfBug) && !this.#ignores?.(text))
+      .sort((a, b) => a.index - b.index)
+    if (!gaps[0]) return failure
+    const outcome =
+      failure?.message ?? (this.#recorded.length > 0 ? 'The recorded page error did not come.' : 'No error came.')
+    const message = `Could not judge. ${describeGaps(gaps)} ${outcome}`
+    return { status: 'could-not-judge', index: gaps[0].index, actual: gaps[0].text, message }
   }
 
   failureOf(index: number, wanted: Partial<Step>, result: StepResult): ReplayFailure | undefined {
+    for (const text of result.gaps ?? []) this.gaps.push({ index, cause: 'not repeated', text })
     const [request, ...more] = (result.unanswered ?? []).filter((one) => !this.#ignores?.(one))
     if (request !== undefined && !this.reproduced) {
       const others = more.length > 0 ? `, nor to ${more.length} more` : ''
@@ -169,6 +195,7 @@ export async function replay(
         // The app may go on by itself, so nothing says any more where it should end.
         last = { index }
         skipped++
+        if (recordedErrors(recording).length > 0) judge.gaps.push({ index, cause: 'not repeated', text: SKIPPED })
         continue
       }
       if (chosen) judge.steps[index] = chosen
@@ -178,7 +205,7 @@ export async function replay(
       const failure = judge.failureOf(index, step, result)
       if (failure) return failure
       // A whole recording's steps are checked as they end. The app may go on after the last, as its user left before that.
-      last = { index, expect: recording.version === 1 ? step.expect : undefined }
+      last = { index, expect: recording.answers ? undefined : step.expect }
     }
     return undefined
   }
@@ -191,6 +218,7 @@ export async function replay(
     throw error
   }
   const ended = await target.end()
-  report ??= judge.failureOf(last.index, { expect: last.expect }, ended)
-  return report ?? judge.unanswered ?? judge.reproduced ?? { status: 'passed', ...(skipped > 0 && { skipped }) }
+  if (report && !('index' in report)) return report
+  const failure = judge.conclude(report ?? judge.failureOf(last.index, { expect: last.expect }, ended))
+  return failure ?? { status: 'passed', ...(skipped > 0 && { skipped }) }
 }

@@ -19,7 +19,7 @@ export class Take {
 
   get recording(): Recording {
     const hasStart = Object.keys(this.#start).length > 0
-    const recording = { version: 1, start: hasStart ? this.#start : undefined, steps: this.steps }
+    const recording = { start: hasStart ? this.#start : undefined, steps: this.steps }
     return JSON.parse(JSON.stringify(recording)) as Recording
   }
 

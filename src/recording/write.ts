@@ -1,12 +1,19 @@
 import type { Recording } from './format.ts'
 
+/** A recording as a file holds it. Version 1 is navigation alone, and the later versions are whole recordings. */
+export type RecordingFile = Recording & { version: 1 | 2 | 3 }
+
+/** Navigation alone keeps the first version, so that every release reads it. */
+export const toFile = (recording: Recording): RecordingFile => ({ ...recording, version: recording.answers ? 3 : 1 })
+
 const listOf = (name: string, items: readonly unknown[]) =>
   items.length
     ? `  "${name}": [\n${items.map((item) => `    ${JSON.stringify(item)}`).join(',\n')}\n  ]`
     : `  "${name}": []`
 
 /** A recording as JSON with a step or an answer on each line, so that it reads well and diffs well. */
-export function writeRecording({ version, start, standIns, steps, answers }: Recording): string {
+export function writeRecording(recording: Recording): string {
+  const { version, start, standIns, steps, answers } = toFile(recording)
   const fields = [
     `  "version": ${version}`,
     ...(start ? [`  "start": ${JSON.stringify(start)}`] : []),

@@ -55,9 +55,9 @@ async function run(dir, { build, serve, env = {}, base = '' }) {
 const binOf = (dir, name, file) => join(dirname(createRequire(join(dir, 'x')).resolve(`${name}/package.json`)), file)
 
 const SERVERS = {
-  vite(dir, { base = '', mode = 'production', define }) {
-    cpSync(here('index.html'), join(dir, 'index.html'))
-    return serveApp(dir, { base: `${base}/`, mode, define })
+  vite(dir, { base = '', mode = 'production', define, plugins }) {
+    cpSync(here('index.html'), join(dir, 'index.html'), { force: false })
+    return serveApp(dir, { base: `${base}/`, mode, define, plugins })
   },
   next(dir, { base, env, mode }) {
     const next = (...args) => [binOf(dir, 'next', 'dist/bin/next'), ...args]

@@ -1,25 +1,17 @@
 import { patch, undoAll } from '../../core/patch.ts'
-import { CAPTURE_LIMITS } from '../../recording/limits.ts'
-import type { ServerAnswer } from '../../recording/whole/parts.ts'
-import { decodeText, isUtf8Of, toBase64 } from '../../recording/bytes.ts'
 import { isOfTheBuild } from '../../network/policy.ts'
+import { toContent } from '../../recording/bytes.ts'
+import type { ServerAnswer } from '../../recording/whole/parts.ts'
+import { isPageProbe } from '../network/next-js.ts'
 import { recordedUrl, sentByFetch, wrapXhr, type Sent } from '../network/requests.ts'
 import { safely } from '../safely.ts'
+import { recordBody } from './bodies.ts'
+import type { Exchange } from './exchange.ts'
 
-/** Why an answer is not kept. */
-export type Omission = 'is a stream' | 'is past the limit of size' | 'is in a form that cannot be kept'
-
-/** Gets what becomes of one request. */
-export interface Exchange {
-  update(fields: Partial<ServerAnswer>): void
-  /** The answer has shown it to be for a part of the build. */
-  takeBack(): void
-  end(fields: Partial<ServerAnswer>, omission?: Omission): void
-}
-
-const STREAM = /^(text\/event-stream|multipart\/x-mixed-replace)/
 /** These tell of the bytes as they were sent, or differ each time and mean nothing to an app. */
-const UNKEPT_HEADERS = /^(content-(length|encoding)|transfer-encoding|connection|keep-alive|vary|access-control-.*)$/
+const UNKEPT_HEADERS = /^(content-encoding|transfer-encoding|connection|keep-alive|vary|access-control-.*)$/
+
+const XHR_FAILURES = { error: 'failed', timeout: 'timeout', abort: 'unfinished' } as const
 
 function headOf(status: number, statusText: string, headers: Iterable<[string, string]>, sent: Sent, url: string) {
   const finalUrl = url && recordedUrl(url)
@@ -31,32 +23,15 @@ function headOf(status: number, statusText: string, headers: Iterable<[string, s
   }
 }
 
-type Bytes = Uint8Array<ArrayBuffer>
-
-function endWith(exchange: Exchange, head: Partial<ServerAnswer>, bytes: Bytes): void {
-  if (bytes.length > CAPTURE_LIMITS.body) return exchange.end(head, 'is past the limit of size')
-  const text = decodeText(bytes)
-  exchange.end({ ...head, ...(isUtf8Of(bytes, text) ? { body: text || undefined } : { base64: toBase64(bytes) }) })
+function endWith(exchange: Exchange, head: Partial<ServerAnswer>, bytes: Uint8Array): void {
+  const excess = exchange.count(bytes.length)
+  if (excess) exchange.omit(head, excess)
+  else exchange.settle({ ...head, ...(bytes.length > 0 && toContent(bytes)) })
 }
 
-/** It takes no task more than the app's own reading does, after which the app may leave the page. */
-async function endWithStream(exchange: Exchange, head: Partial<ServerAnswer>, open: () => Response['body']) {
-  if (STREAM.test(head.headers?.['content-type'] ?? '')) return exchange.end(head, 'is a stream')
-  // For an app that leaves without reading it.
-  exchange.update({ ...head, failure: undefined })
-  const chunks: Bytes[] = []
-  let size = 0
-  try {
-    const reader = open()?.getReader()
-    for (let chunk; size <= CAPTURE_LIMITS.body && (chunk = (await reader?.read())?.value); size += chunk.length)
-      chunks.push(chunk)
-    reader?.cancel().catch(() => {})
-  } catch {
-    return exchange.end({ ...head, failure: 'unfinished' })
-  }
-  const bytes = new Uint8Array(size)
-  chunks.reduce((at, chunk) => (bytes.set(chunk, at), at + chunk.length), 0)
-  endWith(exchange, head, bytes)
+function failureOf(error: unknown): ServerAnswer['failure'] {
+  if (error instanceof TypeError) return 'failed'
+  return error instanceof DOMException && error.name === 'TimeoutError' ? 'timeout' : 'unfinished'
 }
 
 function endXhr(xhr: XMLHttpRequest, sent: Sent, exchange: Exchange): void {
@@ -64,9 +39,9 @@ function endXhr(xhr: XMLHttpRequest, sent: Sent, exchange: Exchange): void {
   const headers = Array.from(lines, ([, name, value]): [string, string] => [name!, value!])
   const head = headOf(xhr.status, xhr.statusText, headers, sent, xhr.responseURL)
   if (isOfTheBuild(sent, head.headers['content-type'])) return exchange.takeBack()
-  if (xhr.responseType === 'document') return exchange.end(head, 'is in a form that cannot be kept')
+  if (xhr.responseType === 'document') return exchange.omit(head, 'is in a form that cannot be kept')
   const content: unknown = xhr.responseType === 'json' ? JSON.stringify(xhr.response) : xhr.response
-  if (content instanceof Blob) return void endWithStream(exchange, head, () => content.stream())
+  if (content instanceof Blob) return void recordBody(exchange, head, new Response(content))
   const bytes = typeof content === 'string' ? new TextEncoder().encode(content) : new Uint8Array(content as ArrayBuffer)
   endWith(exchange, head, bytes)
 }
@@ -76,7 +51,7 @@ export function watchAnswers(begin: (sent: Sent) => Exchange): () => void {
   function follow(sent: Sent | undefined): Exchange | undefined {
     if (!sent || !/^(\/|https?:)/.test(sent.url) || isOfTheBuild(sent)) return undefined
     const exchange = begin(sent)
-    void Promise.resolve(sent.body).then((requestBody) => requestBody && exchange.update({ requestBody }))
+    void Promise.resolve(sent.body).then((requestBody) => requestBody && exchange.setRequestBody(requestBody))
     return exchange
   }
   return undoAll(
@@ -90,12 +65,13 @@ export function watchAnswers(begin: (sent: Sent) => Exchange): () => void {
         (response) => {
           const { status, statusText, headers, url } = response
           const head = headOf(status, statusText, headers, sent!, url)
-          if (isOfTheBuild(sent!, head.headers['content-type'])) exchange.takeBack()
-          else void safely(() => endWithStream(exchange, head, () => response.clone().body))
+          const type = head.headers['content-type']
+          if (isOfTheBuild(sent!, type) || (isPageProbe(sent!) && type?.startsWith('text/html'))) exchange.takeBack()
+          else void safely(() => recordBody(exchange, head, response))
           return response
         },
         (error: unknown) => {
-          exchange.end({ failure: error instanceof TypeError ? 'failed' : 'unfinished' })
+          exchange.settle({ failure: failureOf(error) })
           throw error
         },
       )
@@ -106,7 +82,7 @@ export function watchAnswers(begin: (sent: Sent) => Exchange): () => void {
       const onEnd = ({ type }: Event) => {
         ended.abort()
         if (type === 'load') safely(() => endXhr(xhr, sent, exchange!))
-        else exchange!.end({ failure: type === 'abort' ? 'unfinished' : 'failed' })
+        else exchange!.settle({ failure: XHR_FAILURES[type as keyof typeof XHR_FAILURES] })
       }
       // In the capture phase it comes before the app's own listener, which may use the object again.
       if (exchange)

@@ -1,29 +1,24 @@
-import { undoAll } from '../../core/patch.ts'
-import { withoutQuery } from '../../network/request.ts'
+import { pause } from '../../bridge/clock.ts'
 import { tracesOf, type Recording, type Start, type Step, type Traces } from '../../recording/format.ts'
 import { CAPTURE_LIMITS } from '../../recording/limits.ts'
 import { mayBeSame } from '../../recording/secrets/placeholders.ts'
 import type { Redactor } from '../../recording/secrets/redactor.ts'
 import { isSecretKey } from '../../recording/secrets/rules.ts'
-import { isAction } from '../../recording/whole/actions.ts'
+import { isAction, PAGE } from '../../recording/whole/actions.ts'
 import { SEE_OTHER, type ServerAnswer } from '../../recording/whole/parts.ts'
-import { watchConsole } from '../console-errors.ts'
-import { watchPageErrors } from '../page-errors.ts'
 import { recordedUrl, type Sent } from '../network/requests.ts'
-import { readDatabases } from '../storage/databases.ts'
-import { encodeValue } from '../storage/values.ts'
-import { readWebStorage } from '../storage/web-storage.ts'
+import { PageRandom } from '../page-random.ts'
+import { safely } from '../safely.ts'
 import { browserNavigation } from '../traversals.ts'
-import { replacePrompts } from '../user-input.ts'
-import { ActionRecorder } from './actions.ts'
-import { watchAnswers, type Exchange } from './answers.ts'
-import { arrivalStep, pageAddress, watchBrowser } from './browser-steps.ts'
-import { missedRequests, watchGaps } from './gaps.ts'
+import { arrivalStep, pageAddress } from './browser-steps.ts'
+import { Exchange } from './exchange.ts'
+import { OTHER_TAB } from './gaps.ts'
 import { Journal, type Entry, type JournalState } from './journal.ts'
-import { Preparations } from './preparations.ts'
-import { learnFromPage } from './secret-fields.ts'
+import { newSeed, SeedGuard } from './seeds.ts'
+import { addStart } from './start.ts'
+import { watchWindow, type WatchedWindow } from './watch-window.ts'
 
-type Owner = Entry<'step'> | Entry<'start'>
+export type Owner = Entry<'step'> | Entry<'start'>
 type TextList = 'errors' | 'consoleErrors' | 'failedRequests' | 'gaps'
 
 /** What a page leaves for the next. The journal's first unsaved entry is the latest step. */
@@ -37,12 +32,18 @@ export interface CaptureState {
 }
 
 const MAX_IN_A_LIST = 20
+const POPUP_POLL = 50
 
 /** Makes a whole recording of this tab, from page to page. */
 export class Capture {
   readonly redactor: Redactor
   readonly journal: Journal
   readonly counts: { steps: number; answers: number; size: number }
+  random = new PageRandom(() => undefined)
+  /** The window of the page, as against those of its frames and popups. */
+  readonly window: Window = window
+  /** The streams and sockets that have more than the journal has. */
+  readonly growing = new Set<Exchange>()
   isOn: boolean
   /** The latest step. */
   last: Owner
@@ -50,9 +51,9 @@ export class Capture {
   #before: Owner | undefined
   #load: ServerAnswer | undefined
   #path: string | undefined
-  #actions: ActionRecorder | undefined
-  #preparations: Preparations | undefined
-  #unwatch = () => {}
+  readonly #windows = new Map<Window, WatchedWindow & { document: Document }>()
+  /** In the order in which they were opened, each with the step that opened it. */
+  readonly #popups: { window: Window | null; owner: Owner }[] = []
 
   constructor(redactor: Redactor, state?: CaptureState) {
     this.redactor = redactor
@@ -61,13 +62,18 @@ export class Capture {
       this.note('gaps', 'IndexedDB is full or closed, so a page load will lose what came before it.')
     this.counts = state?.counts ?? { steps: 0, answers: 0, size: 0 }
     this.isOn = state?.isOn ?? true
-    this.last = state ? (state.journal.unsaved![0] as Owner) : this.#begin()
-    if (!this.isOn) return
-    if (state?.load) this.#land(state.load)
-    else if (state) this.add(arrivalStep(state.index))
-    for (const url of missedRequests())
-      this.note('gaps', `A request for ${url}, which was made before the recorder had started.`)
-    this.#watch()
+    this.last = state ? (state.journal.unsaved![0] as Owner) : addStart(this)
+    const guard = new SeedGuard(this.journal)
+    this.journal.onSecrets = (secrets, entries) => guard.check(secrets, entries)
+    if (this.isOn && state?.load) this.#land(state.load)
+    else if (this.isOn && state) this.add(arrivalStep(state.index))
+    this.random = new PageRandom(this.#seedOf(this.last))
+    if (this.isOn) watchWindow(this)
+  }
+
+  /** In milliseconds since the recording began. */
+  now(): number {
+    return Date.now() - this.journal.id
   }
 
   /** `ago` is in milliseconds. */
@@ -75,10 +81,12 @@ export class Capture {
     const since = this.last.kind === 'step' ? (this.last.value?.time ?? 0) : 0
     const entry = this.journal.add('step', {
       ...step,
-      time: Math.max(this.#now() - Math.round(ago), since),
+      time: Math.max(this.now() - Math.round(ago), since),
       expect: this.#path,
     })
-    ;[this.#before, this.last] = [this.last, entry]
+    this.#before = this.last
+    this.last = entry
+    this.random.beginStep(this.#seedOf(entry))
     this.#load = undefined
     if (++this.counts.steps >= CAPTURE_LIMITS.steps) {
       this.note('gaps', `All that came after this step, as the limit of ${CAPTURE_LIMITS.steps} steps was reached.`)
@@ -87,8 +95,9 @@ export class Capture {
     return entry
   }
 
-  change(entry: Entry<'step'>, fields: Partial<Step>): void {
-    this.journal.change(entry, fields)
+  /** Notes something of the latest step. */
+  trace(fields: Traces): void {
+    if (this.isOn) this.#change(fields)
   }
 
   /** What it led to goes to the step before it. */
@@ -98,6 +107,9 @@ export class Capture {
     ;[this.last, this.#before] = [this.#before, undefined]
     this.journal.change(entry, undefined)
     this.counts.steps--
+    this.random.takeStepBack()
+    if (step.seed) this.note('gaps', 'Some of what Math.random drew.')
+    if (step.errors) this.trace({ errorTime: tracesOf(step).errorTime })
     for (const command of tracesOf(step).ledTo ?? []) this.sawCommand(command)
     for (const list of ['errors', 'consoleErrors', 'failedRequests', 'gaps'] as const)
       for (const text of (step[list] as string[] | undefined) ?? []) this.note(list, text)
@@ -113,10 +125,68 @@ export class Capture {
     this.#change({ [list]: [...known, added] }, owner)
   }
 
+  /** Takes back a gap that has been filled since. */
+  retract(gap: string, owner: Owner): void {
+    const gaps = tracesOf(owner.value).gaps?.filter((one) => one !== gap)
+    if (gaps) this.#change({ gaps: gaps.length > 0 ? gaps : undefined }, owner)
+  }
+
+  sawError(message: string): void {
+    const isNew = !this.last.value?.errors?.includes(this.redactor.message(message))
+    this.note('errors', message)
+    if (isNew) this.trace({ errorTime: this.now() })
+  }
+
+  sawAnswer(): void {
+    for (const { preparations } of this.#windows.values()) preparations.sawAnswer()
+  }
+
+  /** Counts content against the limit for all of it. False if it does not fit. */
+  makeRoom(size: number): boolean {
+    const fits = this.counts.size + size <= CAPTURE_LIMITS.answers
+    if (fits) this.counts.size += size
+    return fits
+  }
+
+  beginExchange(sent: Sent): Exchange {
+    // A request's headers are not kept, but tell of secrets that may stand elsewhere.
+    for (const [name, value] of sent.headers) this.redactor.text(value, [name])
+    return new Exchange(this, sent)
+  }
+
+  /** A window is being watched, in the place of any document that it had before. */
+  join(window: Window, watched: WatchedWindow): void {
+    for (const [other, before] of this.#windows) {
+      if (other !== window && !other.closed) continue
+      safely(() => before.stop())
+      this.#windows.delete(other)
+    }
+    this.#windows.set(window, { ...watched, document: window.document })
+    const popup = this.#popups.find((one) => one.window === window)
+    if (popup && window.location.href !== 'about:blank') this.retract(OTHER_TAB, popup.owner)
+  }
+
+  isWatching(document: Document): boolean {
+    return this.#windows.get(document.defaultView!)?.document === document
+  }
+
+  /** It is a gap until its page has joined, which one of another origin never does. */
+  sawPopup(window: Window | null): void {
+    const isKnown = !!window && this.#popups.some((one) => one.window === window)
+    if (isKnown) return
+    this.#popups.push({ window, owner: this.last })
+    this.note('gaps', OTHER_TAB)
+    if (window) void this.#awaitClosing(window)
+  }
+
+  numberOfPopup(window: Window | null): number | undefined {
+    return this.#popups.findIndex((one) => one.window === window) + 1 || undefined
+  }
+
   /** A command that the panel sent is a step of its own. */
   sawCommand(command: Step): void {
     if (!this.isOn) return
-    this.#preparations?.sawNavigation()
+    this.#windows.get(window)?.preparations.sawNavigation()
     if (command.cause === 'panel') return void this.add(command)
     const ledTo = [...(tracesOf(this.last.value).ledTo ?? []).slice(-MAX_IN_A_LIST), command]
     this.#change({ ledTo, ...this.#address() })
@@ -133,22 +203,31 @@ export class Capture {
   }
 
   finishSecret(): void {
-    this.#actions?.finishSecret()
+    for (const watched of this.#windows.values()) watched.finishSecret()
+  }
+
+  /** Gives the journal all that is still under way, as the recording is about to be saved. */
+  flush(): void {
+    this.finishSecret()
+    for (const exchange of this.growing) exchange.flush()
   }
 
   async setNote(index: number, note: string): Promise<void> {
     const entry = (await this.journal.steps())[index]
     if (!entry) throw new Error(`The recording has no step ${index + 1}.`)
-    this.change(entry, { note: note || undefined })
+    this.journal.change(entry, { note: note || undefined })
   }
 
   stop(): void {
-    this.#unwatch()
+    this.flush()
+    for (const watched of this.#windows.values()) safely(() => watched.stop())
+    this.#windows.clear()
     this.isOn = false
   }
 
   leave(): CaptureState {
-    this.finishSecret()
+    this.flush()
+    if (this.#popups.some(({ window }) => window?.closed === false)) this.note('gaps', OTHER_TAB)
     const { counts, isOn } = this
     const index = browserNavigation()?.currentEntry?.index
     return {
@@ -160,7 +239,21 @@ export class Capture {
     }
   }
 
-  #now = () => Date.now() - this.journal.id
+  /** A step gets its seed when the page first draws. */
+  #seedOf(owner: Owner): () => string {
+    return () => {
+      const seed = tracesOf(owner.value).seed ?? newSeed()
+      this.#change({ seed }, owner)
+      return seed
+    }
+  }
+
+  /** A popup that closes itself does so in a replay too, and the step then finds nothing to do. */
+  async #awaitClosing(window: Window): Promise<void> {
+    while (this.isOn && !window.closed) await pause(POPUP_POLL)
+    if (this.isOn && this.#windows.has(window))
+      this.add({ type: 'closePopup', target: PAGE, popup: this.numberOfPopup(window) })
+  }
 
   #address() {
     const { kind, value } = this.last
@@ -171,41 +264,7 @@ export class Capture {
     this.journal.change(owner as Entry<'step'>, fields)
   }
 
-  #begin(): Entry<'start'> {
-    const { timeZone } = Intl.DateTimeFormat().resolvedOptions()
-    const viewport = { width: innerWidth || 1, height: innerHeight || 1 }
-    const setting = { date: new Date(this.journal.id).toISOString(), viewport, timeZone, locale: navigator.language }
-    const start = this.journal.add('start', { url: pageAddress(), ...setting, storage: readWebStorage() })
-    const mark = (gap: string) => this.note('gaps', gap, start)
-    readDatabases(encodeValue).then(
-      ({ databases, lost }) => {
-        for (const kind of lost) mark(`A ${kind} in IndexedDB.`)
-        if (JSON.stringify(databases).length > CAPTURE_LIMITS.storage)
-          mark('IndexedDB, which is past the limit of size.')
-        else if (databases.length > 0) this.journal.change(start, { storage: { ...start.value!.storage, databases } })
-      },
-      () => mark('IndexedDB, which could not be read.'),
-    )
-    return start
-  }
-
-  #watch(): void {
-    const preparations = (this.#preparations = new Preparations())
-    const actions = (this.#actions = new ActionRecorder(this, preparations))
-    const onError = (message: string) => this.note('errors', message)
-    this.#unwatch = undoAll(
-      () => preparations.stop(),
-      watchAnswers((sent) => this.#beginExchange(sent)),
-      watchGaps((gap) => this.note('gaps', gap)),
-      watchPageErrors(onError),
-      watchConsole((text) => this.note('consoleErrors', text), onError),
-      replacePrompts((name, show, [message]) => this.#notePrompt(name, show(), String(message))),
-      watchBrowser({ onMove: (step) => this.add(step), onLoad: (url, isPost) => this.#onLoad(url, isPost) }),
-      () => actions.stop(),
-    )
-  }
-
-  #notePrompt(name: string, told: unknown, message: string): unknown {
+  notePrompt(name: string, told: unknown, message: string): unknown {
     if (name === 'alert') return told
     const isSecret =
       typeof told === 'string' && message.split(/\W+/).some((word) => isSecretKey(word, this.redactor.rules))
@@ -214,9 +273,9 @@ export class Capture {
     return told
   }
 
-  #onLoad(url: URL, isPost: boolean): void {
+  sawLoad(url: URL, isPost: boolean): void {
     const isOwn = url.origin === location.origin
-    this.#load = isOwn ? { time: this.#now(), method: isPost ? 'POST' : 'GET', url: recordedUrl(url) } : undefined
+    this.#load = isOwn ? { time: this.now(), method: isPost ? 'POST' : 'GET', url: recordedUrl(url) } : undefined
     if (!isOwn) this.note('gaps', `What was done on another site, ${url.origin}.`)
     else if (isPost)
       this.note('gaps', `The page that the server sent for the form ${url.pathname}. It takes --network live.`)
@@ -227,34 +286,5 @@ export class Capture {
     this.#change({ loads: true, ...this.#address() })
     if (load.method === 'GET' && !mayBeSame(load.url, recordedUrl(location.href)))
       this.journal.add('answer', { ...load, status: SEE_OTHER, finalUrl: pageAddress() })
-  }
-
-  #beginExchange({ method, url, headers }: Sent): Exchange {
-    learnFromPage(this.redactor)
-    // A request's headers are not kept, but tell of secrets that may stand elsewhere.
-    for (const [name, value] of headers) this.redactor.text(value, [name])
-    const [owner, time] = [this.last, this.#now()]
-    const entry = this.journal.add('answer', { time, method, url, failure: 'unfinished' })
-    const request = `${method} ${withoutQuery(url)}`
-    const fits = (text = '') =>
-      this.counts.size + text.length <= CAPTURE_LIMITS.answers && (this.counts.size += text.length) >= 0
-    this.counts.answers++
-    return {
-      update: (fields) => fits(fields.requestBody) && this.journal.change(entry, fields),
-      takeBack: () => {
-        this.counts.answers--
-        this.journal.change(entry, undefined)
-      },
-      end: ({ body, base64, ...head }, omission) => {
-        this.#preparations?.sawAnswer()
-        omission ??= fits(body ?? base64) ? undefined : 'is past the limit of size'
-        const content = omission ? ({ failure: 'omitted' } as const) : { body, base64 }
-        this.journal.change(entry, { duration: this.#now() - time, failure: undefined, ...head, ...content })
-        const at = owner.value ? owner : this.last
-        if (omission) this.note('gaps', `The answer to ${request}, which ${omission}.`, at)
-        if (head.failure === 'failed' || (head.status ?? 0) >= 400)
-          this.note('failedRequests', `${request}: ${head.status ?? 'no answer'}`, at)
-      },
-    }
   }
 }

@@ -1,49 +1,66 @@
 import { nextTask } from '../../bridge/clock.ts'
 import { patch, undoAll } from '../../core/patch.ts'
-import { isOfADevServer } from '../../network/policy.ts'
+import { isOfTheBuild } from '../../network/policy.ts'
 import { withoutQuery } from '../../network/request.ts'
 import { listenToWindow } from '../listen.ts'
 import { recordedUrl } from '../network/requests.ts'
 import { sourceOf } from '../targets/elements.ts'
+import type { Capture } from './capture.ts'
+
+export const OTHER_TAB = 'What was done in another tab.'
 
 const bare = (url: unknown) => (URL.canParse(String(url), location.href) ? withoutQuery(recordedUrl(String(url))) : '')
+
+/** The functions that give the page what no recording holds. */
+const SOURCES: [owner: string | undefined, names: string[], gap: string][] = [
+  ['Clipboard', ['read', 'readText'], 'What the app read from the clipboard.'],
+  ['Geolocation', ['getCurrentPosition', 'watchPosition'], "The user's location."],
+  ['MediaDevices', ['getUserMedia', 'getDisplayMedia'], 'What came from a camera, a microphone or a screen.'],
+  ['CredentialsContainer', ['get', 'create'], 'A passkey, or a stored credential.'],
+  [undefined, ['showDirectoryPicker', 'showSaveFilePicker'], 'A folder that was picked, or a file that was saved.'],
+  [
+    undefined,
+    ['RTCPeerConnection', 'WebTransport', 'WebSocketStream'],
+    'What came over a connection of another kind than a WebSocket.',
+  ],
+]
 
 /** The requests that the page made before anything could watch them. */
 export const missedRequests = () =>
   (performance.getEntriesByType('resource') as PerformanceResourceTiming[])
     .filter(({ initiatorType }) => initiatorType === 'fetch' || initiatorType === 'xmlhttprequest')
+    .filter(({ name }) => !isOfTheBuild({ method: 'GET', url: recordedUrl(name) }))
     .map(({ name }) => bare(name))
 
 /** Tells, in words, of what the page or its user does that a recording cannot hold. Returns its own undo. */
-export function watchGaps(mark: (gap: string) => void): () => void {
-  const opening = (name: 'WebSocket' | 'EventSource' | 'Worker' | 'SharedWorker', describe: (url: string) => string) =>
-    patch(globalThis, name as 'Worker', (make, ...args) => {
-      if (!isOfADevServer({ url: String(args[0]), protocol: String(args[1] as unknown) })) mark(describe(bare(args[0])))
-      return make(...args)
-    })
+export function watchGaps(capture: Capture): () => void {
+  const mark = (gap: string) => capture.note('gaps', gap)
+  type Functions = Record<string, (...args: unknown[]) => unknown>
+  const scope = globalThis as unknown as Functions
   return undoAll(
-    opening('WebSocket', (url) => `What came over the socket ${url}.`),
-    opening('EventSource', (url) => `What came over the stream ${url}.`),
-    opening('Worker', () => 'The requests of a worker, if it makes any.'),
-    opening('SharedWorker', () => 'The requests of a worker, if it makes any.'),
-    patch(window, 'open', (open, ...args) => (mark('What was done in another tab.'), open(...args))),
+    ...SOURCES.flatMap(([owner, names, gap]) =>
+      names.map((name) =>
+        patch(owner ? (scope[owner]?.prototype as Functions) : scope, name, (call, ...args) => {
+          mark(gap)
+          return call(...args)
+        }),
+      ),
+    ),
+    patch(window, 'open', (open, url, target, features) => {
+      const popup = open(url, target, features)
+      if (!/^_(self|top|parent)$/.test(target ?? '')) capture.sawPopup(popup)
+      return popup
+    }),
     listenToWindow({
-      change(event) {
-        const source = sourceOf(event)
-        if (source instanceof HTMLInputElement && source.files?.length) mark('A file that was picked.')
-      },
-      drop: ({ dataTransfer }) => dataTransfer?.files.length && mark('A file that was dropped.'),
-      paste: ({ clipboardData }) => clipboardData?.files.length && mark('A file that was pasted.'),
-      click(event) {
-        const source = sourceOf(event)
-        if (source instanceof HTMLCanvasElement) mark('What was hit on a canvas. Only the place is kept.')
-        else if (source?.closest('a[target=_blank]')) mark('What was done in another tab.')
-      },
+      click: (event) => sourceOf(event)?.closest('a[target=_blank]:not([download])') && mark(OTHER_TAB),
+      offline: () => mark('That the browser went offline.'),
+      touchstart: ({ touches }) => touches.length > 1 && mark('A gesture with several fingers.'),
       async blur({ target }) {
         if (target !== window) return
         await nextTask()
-        if (document.activeElement instanceof HTMLIFrameElement)
-          mark(`What was done in the frame ${bare(document.activeElement.src)}.`)
+        const frame = document.activeElement
+        if (frame instanceof HTMLIFrameElement && !(frame.contentDocument && capture.isWatching(frame.contentDocument)))
+          mark(`What was done in the frame ${bare(frame.src)}.`)
       },
     }),
   )

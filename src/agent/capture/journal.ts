@@ -55,6 +55,8 @@ export class Journal {
   onChange = () => {}
   /** Is told once if entries cannot be stored, and so would not outlast a page load. */
   onLoss = () => {}
+  /** Is told of new secrets, with the entries that hold them, before those are stored. */
+  onSecrets = (_secrets: Secret[], _entries: Entry[]) => {}
   /** While a secret is being typed, an entry may hold a beginning of it that is not yet known for one. */
   isHeld = false
   readonly #loading: Promise<void>
@@ -65,6 +67,7 @@ export class Journal {
   #isDue = false
   /** How many of the redactor's needles the entries have been searched for. */
   #searched = 0
+  #newSecrets: Secret[] = []
   readonly #redactor: Redactor
   readonly #entries = new Map<number, Entry>()
   readonly #changed = new Set<Entry>()
@@ -73,6 +76,7 @@ export class Journal {
   constructor(redactor: Redactor, { id, seq = 0, revision = 0, unsaved = [], standIns, sealed = [] }: JournalState) {
     ;[this.id, this.#redactor, this.#seq, this.#revision, this.#sealed] = [id, redactor, seq, revision, sealed]
     Object.assign(redactor.known.standIns, standIns)
+    redactor.known.onLearn = (secret) => this.#newSecrets.push(secret)
     for (const entry of unsaved) this.#touch(entry)
     this.#loading = this.#load()
   }
@@ -86,6 +90,10 @@ export class Journal {
   change<Kind extends keyof Values>(entry: Entry<Kind>, fields: Partial<Values[Kind]> | undefined): void {
     entry.value = fields && entry.value && { ...entry.value, ...fields }
     this.#touch(entry)
+  }
+
+  get all(): Entry[] {
+    return [...this.#entries.values()]
   }
 
   async steps(): Promise<Entry<'step'>[]> {
@@ -146,6 +154,7 @@ export class Journal {
       this.#changed.clear()
       this.#redactor.standIns()
       if (this.#pad) this.#findAgain(needles.slice(this.#searched, (this.#searched = needles.length)))
+      if (this.#pad && this.#changed.size === 0) this.onSecrets(this.#newSecrets.splice(0), [...saving])
     }
     if (saving.size === 0) return
     void this.#save([...saving])
@@ -166,7 +175,8 @@ export class Journal {
   #findAgain(needles: readonly string[]): void {
     for (const entry of needles.length > 0 ? this.#entries.values() : []) {
       const text = JSON.stringify(entry.value ?? null).toLowerCase()
-      if (text.includes('"base64":') || needles.some((needle) => text.includes(needle))) this.#changed.add(entry)
+      // Bytes and keys spell a secret otherwise than as it is.
+      if (/"(base64|keys)":/.test(text) || needles.some((needle) => text.includes(needle))) this.#changed.add(entry)
     }
   }
 
@@ -198,12 +208,14 @@ export class Journal {
     this.#pad = own
     const { known } = this.#redactor
     const unsearched = known.needles.slice()
+    const newSecrets = this.#newSecrets.slice()
     for (const { secrets, pad } of this.#sealed.splice(0)) {
       const text = decodeText(xor(fromBase64(secrets), pad ? fromBase64(pad) : own))
       for (const secret of (parseJson(text) ?? []) as Secret[]) known.learn(secret)
       // Only a page that had the stored pad has made the stored entries clean of its secrets.
       if (pad) unsearched.push('')
     }
+    this.#newSecrets = newSecrets
     this.#searched = known.needles.length
     this.#findAgain(unsearched)
   }

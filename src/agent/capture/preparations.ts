@@ -1,7 +1,7 @@
 import { now } from '../../bridge/clock.ts'
 import type { Point } from '../../recording/whole/actions.ts'
 import { listenToWindow } from '../listen.ts'
-import { controlAround, isInside, lineOf, sourceOf } from '../targets/elements.ts'
+import { controlAround, isInside, lineOf, positionIn, sourceOf } from '../targets/elements.ts'
 import { isShownByHover } from './hover-rules.ts'
 
 /** A scroll or a hover, which becomes a step only if the next action turns out to need it. */
@@ -9,14 +9,18 @@ export interface Preparation {
   element: Element
   /** Where it was scrolled to. Absent for a hover. */
   to?: Point
+  /** For a hover, where the pointer was in the element if that matters. */
+  position?: Point
   at: number
 }
 
 /** A menu that opens later than this after the pointer has come is taken to have another cause. */
 const HOVER_DELAY = 1_000
 const REMEMBERED = 50
+/** What comes within so many milliseconds of a hover is surely its doing, and what comes so soon after an action surely the action's. */
+const [AT_ONCE, AFTER_ACTION] = [50, 300]
 
-/** Tells which scrolls and hovers have brought an element onto the page since the last action. */
+/** Tells which scrolls and hovers since the last action have had an effect that a replay needs. */
 export class Preparations {
   #hovers: Preparation[] = []
   #scrolls: (Preparation & { extent: number })[] = []
@@ -26,10 +30,17 @@ export class Preparations {
   #hasNavigated = false
   #hasWheeled = false
   #pointer = ''
+  #lastMove: (Pick<MouseEvent, 'clientX' | 'clientY'> & { source: Element | undefined; at: number }) | undefined
+  #actedAt = -Infinity
+  #changeCount = 0
+  /** What each hover put on the page at once. */
+  #added = new Map<Preparation, Node[]>()
+  /** Whether the user's own scrolling has made the app add something or ask for something. */
+  #hasScrollActed = false
   readonly #observer = new MutationObserver((records) => this.#note(records))
   readonly #unlisten = listenToWindow({
     pointerover: (event) => this.#onHover(event),
-    pointermove: ({ clientX, clientY }) => (this.#pointer = `${clientX} ${clientY}`),
+    pointermove: (event) => this.#onMove(event),
     scroll: ({ target }) => this.#onScroll(target instanceof Element ? target : document.documentElement),
     wheel: () => (this.#hasWheeled = true),
     touchmove: () => (this.#hasWheeled = true),
@@ -48,6 +59,16 @@ export class Preparations {
 
   sawAnswer(): void {
     this.#answeredAt = now()
+  }
+
+  sawRequest(): void {
+    this.#hasScrollActed ||= this.#hasWheeled && this.#scrolls.length > 0
+  }
+
+  /** How often content has been added to the page, removed or rewritten. */
+  countChanges(): number {
+    this.#note(this.#observer.takeRecords())
+    return this.#changeCount
   }
 
   /** A router scrolls by itself. */
@@ -72,12 +93,48 @@ export class Preparations {
     const styled = line
       .filter(isShownByHover)
       .flatMap((shown) => this.#hovers.findLast(({ element }) => !isInside(element, shown)) ?? [])
-    const needed = [...new Set([...(isScrolledIn ? scrolls : opened), ...styled])]
+    // A tooltip goes when the pointer leaves. What stays has changed the app's state.
+    const lasting = [...this.#added].flatMap(([hover, nodes]) =>
+      !isInside(target, hover.element) &&
+      !hover.element.matches(':hover') &&
+      nodes.some(({ isConnected }) => isConnected)
+        ? hover
+        : [],
+    )
+    return this.#take([...(isScrolledIn ? scrolls : opened), ...styled, ...lasting])
+  }
+
+  /** The scrolls and the hover that may have led to an error which has just come. */
+  takeForError(): Preparation[] {
+    const [at, move] = [now(), this.#lastMove]
+    const isByMove =
+      !!move?.source &&
+      move.at > Math.max(this.#answeredAt, this.#actedAt) &&
+      (at - move.at < AT_ONCE || (at - move.at < HOVER_DELAY && move.at - this.#actedAt > AFTER_ACTION))
+    this.#hasScrollActed ||= this.#hasWheeled
+    if (!isByMove) return this.#hasScrollActed ? this.#take([]) : []
+    const element = controlAround(move.source!)
+    return this.#take([{ element, at: move.at, position: positionIn(element, move) }])
+  }
+
+  #take(wanted: Preparation[]): Preparation[] {
+    const needed = [...new Set([...wanted, ...(this.#hasScrollActed ? this.#scrolls : [])])]
+    this.#actedAt = now()
+    this.#added.clear()
+    this.#lastMove = undefined
     this.#hovers = []
     this.#scrolls = []
     this.#changes = new WeakMap()
-    this.#hasNavigated = this.#hasWheeled = false
-    return needed.filter(({ element }) => element.isConnected).sort((a, b) => a.at - b.at)
+    this.#hasNavigated = false
+    this.#hasWheeled = false
+    this.#hasScrollActed = false
+    const connected = needed.filter(({ element }) => element.isConnected).sort((a, b) => a.at - b.at)
+    return connected.map(({ element, at, to, position }) => ({
+      element,
+      at,
+      ...(to && { to }),
+      ...(position && { position }),
+    }))
   }
 
   stop(): void {
@@ -85,11 +142,20 @@ export class Preparations {
     this.#unlisten()
   }
 
+  #onMove(event: PointerEvent): void {
+    const { clientX, clientY, buttons } = event
+    this.#pointer = `${clientX} ${clientY}`
+    this.#lastMove = buttons ? undefined : { clientX, clientY, source: sourceOf(event), at: now() }
+  }
+
   #onHover(event: PointerEvent): void {
     // What appears under a pointer that stands still is told of too.
     const source = this.#pointer === `${event.clientX} ${event.clientY}` ? undefined : sourceOf(event)
     const element = source && controlAround(source)
-    if (!element || element === this.#hovers.at(-1)?.element || element === document.documentElement) return
+    if (element)
+      this.#lastMove = event.buttons ? undefined : { clientX: event.clientX, clientY: event.clientY, source, at: now() }
+    if (!element || event.buttons || element === this.#hovers.at(-1)?.element || element === document.documentElement)
+      return
     if (this.#hovers.push({ element, at: now() }) > REMEMBERED) this.#hovers.shift()
   }
 
@@ -105,11 +171,23 @@ export class Preparations {
       this.#scrolls.push({ element, to, at: now(), extent: element.scrollHeight })
   }
 
+  #sawContent(nodes: Node[], hover: Preparation | undefined): void {
+    this.#changeCount++
+    this.sawRequest()
+    // A router's prefetch and a library's styles are nothing that the user sees.
+    const shown = hover ? nodes.filter((node) => !document.head?.contains(node)) : []
+    if (hover && shown.length > 0)
+      this.#added.set(hover, [...(this.#added.get(hover) ?? []), ...shown].slice(0, REMEMBERED))
+  }
+
   #note(records: MutationRecord[]): void {
     const [at, last] = [now(), this.#hovers.at(-1)]
     const isByHover = last && at - last.at < HOVER_DELAY && last.at > this.#answeredAt && !this.#hasNavigated
     const change = { at, hover: isByHover ? last : undefined }
+    const isAtOnce = isByHover && at - last.at < AT_ONCE && last.at - this.#actedAt > AFTER_ACTION
     for (const { type, target, addedNodes, attributeName, oldValue } of records) {
+      if (type !== 'attributes')
+        this.#sawContent(type === 'childList' ? [...addedNodes] : [target], isAtOnce ? last : undefined)
       if (type === 'childList') for (const node of addedNodes) this.#changes.set(node, change)
       else if (type === 'characterData') this.#changes.set(target, { at, hover: undefined })
       else if (attributeName !== 'style' || /display: none|visibility: hidden/.test(oldValue ?? ''))

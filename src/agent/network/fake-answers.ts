@@ -1,31 +1,39 @@
 /* Hands a recorded answer to `fetch` or to an XHR, as the browser would have. */
 import { parseJson } from '../../core/values.ts'
 import type { ServerAnswer } from '../../recording/whole/parts.ts'
-import { decodeText, fromBase64 } from '../../recording/bytes.ts'
+import { bytesOf, decodeText } from '../../recording/bytes.ts'
 
 const HAS_NO_BODY = [204, 205, 304]
 
-const bytesOf = ({ body = '', base64 }: ServerAnswer) => (base64 ? fromBase64(base64) : new TextEncoder().encode(body))
 const urlOf = ({ finalUrl }: ServerAnswer, asked: string) => new URL(finalUrl ?? asked, location.href).href
 
 /** Without what is no valid header, which only a file that was edited has. */
-function headersOf({ headers = {} }: ServerAnswer): Headers {
-  return new Headers(
-    Object.entries(headers).filter(([name, value]) => /^[\w-]+$/.test(name) && /^[ -\xff]*$/.test(value)),
-  )
+function headersOf(answer: ServerAnswer): Headers {
+  const isValid = ([name, value]: [string, string]) => /^[\w-]+$/.test(name) && /^[ -\xff]*$/.test(value)
+  const headers = new Headers(Object.entries(answer.headers ?? {}).filter(isValid))
+  const { length } = bytesOf(answer)
+  // The body may have been compressed, or have a stand-in in it. The answer to `HEAD` has the length of a body that it lacks.
+  if (headers.has('content-length') && length > 0 && !answer.chunks) headers.set('content-length', `${length}`)
+  return headers
 }
 
-export function toResponse(answer: ServerAnswer, asked: string): Response {
+/** `stream` is the body of an answer that comes bit by bit. */
+export function toResponse(answer: ServerAnswer, asked: string, stream?: ReadableStream): Response {
   const { status = 200, statusText = '', finalUrl } = answer
-  // An answer that the page may not read has the status 0, which cannot be given to the constructor.
+  // The constructor refuses the status 0 of an answer that the page may not read, and one over 599.
   const init = {
-    status: Math.max(status, 200),
+    status: Math.min(Math.max(status, 200), 599),
     statusText: statusText.replace(/[^ -~]/g, ''),
     headers: headersOf(answer),
   }
-  const response = new Response(HAS_NO_BODY.includes(status) ? null : bytesOf(answer), init)
   const fields = { url: urlOf(answer, asked), redirected: !!finalUrl, status, ok: status >= 200 && status < 300 }
-  return shadow(response, { ...fields, type: status ? 'basic' : 'opaque', clone: () => toResponse(answer, asked) })
+  const dress = (response: Response): Response =>
+    shadow(response, {
+      ...fields,
+      type: status ? 'basic' : 'opaque',
+      clone: () => dress(Response.prototype.clone.call(response)),
+    })
+  return dress(new Response(HAS_NO_BODY.includes(status) ? null : (stream ?? bytesOf(answer)), init))
 }
 
 function shadow<Target extends object>(target: Target, fields: Record<string, unknown>): Target {
@@ -40,7 +48,7 @@ function responseFor({ responseType }: XMLHttpRequest, answer: ServerAnswer, tex
   return responseType === 'json' ? (parseJson(text) ?? null) : text
 }
 
-/** Takes over an XHR that is open. Gives the function that ends it, with an answer or else as a failure of the network. */
+/** Takes over an XHR that is open. Gives the function that ends it, as the answer says or else as a failure of the network. */
 export function takeOverXhr(
   xhr: XMLHttpRequest,
   asked: string,
@@ -50,7 +58,7 @@ export function takeOverXhr(
   const tell = (type: string) =>
     xhr.dispatchEvent(type === 'readystatechange' ? new Event(type) : new ProgressEvent(type))
   const enter = (readyState: number) => (shadow(xhr, { readyState }), tell('readystatechange'))
-  function end(how: 'load' | 'error' | 'abort'): void {
+  function end(how: 'load' | 'error' | 'timeout' | 'abort'): void {
     hasEnded = true
     enter(XMLHttpRequest.DONE)
     for (const type of [how, 'loadend']) tell(type)
@@ -68,7 +76,7 @@ export function takeOverXhr(
   tell('loadstart')
   return (answer) => {
     if (hasEnded) return
-    if (!answer) return end('error')
+    if (!answer || answer.failure) return end(answer?.failure === 'timeout' ? 'timeout' : 'error')
     const headers = headersOf(answer)
     const text = answer.body ?? decodeText(bytesOf(answer), answer.headers?.['content-type'])
     shadow(xhr, {

@@ -11,7 +11,10 @@ export interface Sent {
   body: string | undefined | Promise<string | undefined>
 }
 
-export const recordedUrl = (url: string | URL) => relativeTo(location.origin, new URL(url, document.baseURI))
+/** The `origin` of an empty frame is its parent's, though its `location` has none. */
+export const recordedUrl = (url: string | URL) => relativeTo(origin, new URL(url, document.baseURI))
+
+export const socketUrl = (url: string | URL) => recordedUrl(String(url).replace(/^ws/i, 'http'))
 
 /** A file is known by its name alone. */
 function textOf(body: unknown): string | undefined {

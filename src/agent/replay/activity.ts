@@ -22,7 +22,7 @@ export class Activity {
    * By the recording's clock, when the step ran and when the user acted next. A timer that was not yet due by then is
    * not waited for, since the user did not wait for it either.
    */
-  span = { from: 0, to: Infinity }
+  span: { readonly from: number; readonly to: number } = { from: 0, to: Infinity }
   readonly #requests = new Set<object>()
   /** When each is due, by the recording's clock. */
   readonly #timers = new Map<unknown, number>()
@@ -35,17 +35,30 @@ export class Activity {
     this.stop = undoAll(ambient?.watch() ?? (() => {}), ...this.#watchRequests(), ...this.#watchTimers())
   }
 
-  /** `held` is how many requests are known to wait for a later step. */
-  isBusyBeyond(held: number): boolean {
-    return this.#requests.size > held || [...this.#timers.values()].some((due) => due <= this.span.to)
+  get requests(): number {
+    return this.#requests.size
   }
 
-  /** Waits until the page is at rest. What outlasts that wait, such as a long poll, is not waited for again. */
-  async settle(isBusy: () => boolean): Promise<void> {
+  get hasTimersDue(): boolean {
+    return [...this.#timers.values()].some((due) => due <= this.span.to)
+  }
+
+  /** Stops waiting for what is under way. */
+  forget(): void {
+    this.#requests.clear()
+    this.#timers.clear()
+  }
+
+  /** Waits until the page is at rest. What outlasts that wait, such as a long poll, is not waited for again, and makes this false. */
+  async settle(isBusy: () => boolean): Promise<boolean> {
     const deadline = now() + PATIENCE
     // What has just ended may start something else, as a response does when its body is read.
-    for (await nextFrame(); isBusy(); await nextFrame())
-      if (!(await until(() => !isBusy(), deadline))) return [this.#requests, this.#timers].forEach((all) => all.clear())
+    for (await nextFrame(); isBusy(); await nextFrame()) {
+      if (await until(() => !isBusy(), deadline)) continue
+      this.forget()
+      return false
+    }
+    return true
   }
 
   /** Returns the function that ends the request. */

@@ -37,10 +37,10 @@ export class ReplaySession {
     return this.errors.splice(0)
   }
 
-  settle(): Promise<void> {
+  async settle(): Promise<void> {
     const [source, activity] = [this.#source, this.#activity]
     const isMoving = () => !!source.history?.isBusy && !source.isBusy()
-    return activity.settle(() => activity.isBusyBeyond(0) || !!source.isLoading?.() || isMoving())
+    await activity.settle(() => activity.requests > 0 || activity.hasTimersDue || !!source.isLoading?.() || isMoving())
   }
 
   /** Settles, and waits for the timers too that the user did not wait for. */

@@ -1,7 +1,7 @@
 /* The panel replays in its user's own tab, which is given back afterwards as it was. */
 import { patch } from '../../core/patch.ts'
 import { recordedPolicy, type Policy } from '../../network/policy.ts'
-import type { ServerAnswer, StoredData } from '../../recording/whole/parts.ts'
+import type { StagedAnswer, StoredData } from '../../recording/whole/parts.ts'
 import type { Staging } from '../../recording/whole/staging.ts'
 import { pageAddress } from '../capture/browser-steps.ts'
 import { clearShelf, putAll, readShelf } from '../storage/own-database.ts'
@@ -25,7 +25,7 @@ const SERVICE_WORKER =
   'This site has a service worker, whose requests the panel cannot keep from the server. Unregister it under Application, ' +
   'and press Replay without reloading. Or use `navscope replay`.'
 
-export const readStagedAnswers = () => readShelf('answers') as Promise<ServerAnswer[]>
+export const readStagedAnswers = () => readShelf('answers') as Promise<StagedAnswer[]>
 
 /** Prepares the replay that the tab's next page is to make. `earlier` is the loan under which this page runs. */
 export async function borrowTab({ storage, answers }: Staging, earlier: Loan | undefined): Promise<Loan> {
@@ -58,6 +58,11 @@ export function enterBorrowedTab(loan: Loan, stage: Stage, onStored: () => void)
     ...(loan.hasOwnDatabases ? ['Worker'] : []),
     ...(loan.hasOwnDatabases || loan.policy ? ['SharedWorker'] : []),
   ]
+  if (loan.policy && !loan.hasOwnDatabases)
+    patch(globalThis, 'Worker', (make, ...args) => {
+      stage.sawGap('The requests of a worker, if it made any. Only `navscope replay` can tell.')
+      return make(...args)
+    })
   for (const name of unsafe)
     patch(globalThis, name as 'Worker', (_, url) => {
       stage.sawUnanswered(`the worker ${String(url)}, which only \`navscope replay\` can keep from your own data`)

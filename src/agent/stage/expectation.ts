@@ -31,5 +31,12 @@ export function missingCommand(step: Step, seen: readonly Step[], isExact: boole
   return wanted && !seen.some((one) => isSame(wanted, one, isExact)) ? describeOutcome(wanted) : undefined
 }
 
+/** The address that a step should have reached and has not. */
+export function missingAddress(step: Step): string | undefined {
+  const { reaches } = tracesOf(step)
+  const bare = (url: string) => subjectOf({ type: '', url: url.replace(/\/?([?#].*|$)/s, '') })
+  return reaches !== undefined && !mayBeSame(bare(reaches), bare(location.pathname)) ? `the page ${reaches}` : undefined
+}
+
 export const isExpectedAt = (path: string, step: Step, upcoming: readonly Step[]) =>
   step.expect === undefined || [step, ...upcoming.slice(0, LEEWAY)].some(({ expect }) => isRecordedPath(expect, path))

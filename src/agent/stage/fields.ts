@@ -38,10 +38,8 @@ export function choose(select: HTMLSelectElement, wanted: readonly string[]): bo
 }
 
 /** True if the app has taken the paste into its own hands. */
-export function offerPaste(field: HTMLElement, text: string): boolean {
-  const clipboardData = new DataTransfer()
-  clipboardData.setData('text/plain', text)
-  return !field.dispatchEvent(
+export function offerPaste(element: Element, clipboardData: DataTransfer): boolean {
+  return !element.dispatchEvent(
     new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true, composed: true }),
   )
 }

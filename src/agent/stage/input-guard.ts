@@ -4,13 +4,14 @@ import { listenToWindow } from '../listen.ts'
 import { sourceOf } from '../targets/elements.ts'
 import { standsFor } from './reach.ts'
 
-const REST_OF_A_CLICK = ['mousedown', 'pointerup', 'mouseup', 'click', 'dblclick', 'contextmenu']
+const REST_OF_A_CLICK = ['mousedown', 'pointerup', 'mouseup', 'click', 'auxclick', 'dblclick', 'contextmenu']
 
 /** Keeps a click from landing on something else, if its target has moved since it was found. */
 export class InputGuard {
   hasMissed = false
   #aim: WeakRef<Element> | undefined
   #submitted: WeakRef<Element> | undefined
+  #dragStart: Event | undefined
   #hoveredFor: number | undefined
   readonly stop: () => void
 
@@ -25,6 +26,11 @@ export class InputGuard {
       listenToWindow({
         pointerdown: (event) => (this.#check(event), swallow(event)),
         ...Object.fromEntries(REST_OF_A_CLICK.map((type) => [type, swallow])),
+        dragstart: (event) => {
+          swallow(event)
+          this.#dragStart = event
+        },
+        dragend: () => (this.#dragStart = undefined),
         submit: (event) => (this.#submitted = new WeakRef(sourceOf(event)!)),
         // Nobody is there to say that the page may be left.
         beforeunload: (event) => event.stopImmediatePropagation(),
@@ -37,7 +43,13 @@ export class InputGuard {
   expect(element: Element | undefined): void {
     this.#aim = element && new WeakRef(element)
     this.#submitted = undefined
+    this.#dragStart = undefined
     this.hasMissed = false
+  }
+
+  /** Whether the browser's own drag and drop is under way. */
+  get isDragging(): boolean {
+    return !!this.#dragStart && !this.#dragStart.defaultPrevented
   }
 
   /** Whether the app has submitted this form by itself since the last step. */

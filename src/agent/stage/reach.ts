@@ -10,7 +10,18 @@ export type Reach =
   /** `around` is the nearest visible element around one that is hidden, which a hover may open. */
   | { obstacle: string; isMissing?: true; around?: Element | undefined }
 
-const POINTED = ['click', 'doubleClick', 'rightClick', 'check', 'uncheck', 'hover', 'drag']
+const POINTED = [
+  'click',
+  'doubleClick',
+  'rightClick',
+  'middleClick',
+  'check',
+  'uncheck',
+  'hover',
+  'drag',
+  'wheel',
+  'dropFiles',
+]
 const MAX_LISTED = 8
 
 function describeElement(element: Element): string {
@@ -60,13 +71,20 @@ const MOVES = /^(transform|translate|scale|left|right|top|bottom|margin|(max)?[h
 
 function reachBy(locator: Locator, action: Action): Reach {
   const all = withNamesCached(() => findAll(locator))
+  if (action.type === 'waitFor' && (action.atLeast ?? action.atMost) !== undefined) {
+    const fits = all.length >= (action.atLeast ?? 0) && all.length <= (action.atMost ?? Infinity)
+    return fits ? { element: document.documentElement } : { obstacle: `matches ${all.length} elements` }
+  }
   const isPointed = POINTED.includes(action.type)
   const shown = all.filter(
     (one) =>
-      one === document.documentElement || isElementVisible(one) || (action.type === 'press' && one.matches(':focus')),
+      one === document.documentElement ||
+      isElementVisible(one) ||
+      action.type === 'pickFiles' ||
+      (!isPointed && one.matches(':focus')),
   )
   const [element] = shown
-  if (shown.length > 1) return { obstacle: `matches ${shown.length} elements` }
+  if (shown.length > 1 && action.type !== 'waitFor') return { obstacle: `matches ${shown.length} elements` }
   if (!element) {
     const around = all[0] && lineOf(all[0]).find(isElementVisible)
     return all[0] ? { obstacle: 'is hidden', around } : { obstacle: 'is not on the page', isMissing: true }
@@ -84,6 +102,11 @@ function reachBy(locator: Locator, action: Action): Reach {
 
 /** A fallback may match something else while the page is still changing, so it is tried only `withFallbacks`. */
 export function reach(action: Action, withFallbacks: boolean): Reach {
+  // One locator that matches nothing does not show that the element has gone.
+  if (action.type === 'waitFor' && action.atMost !== undefined && !action.atLeast) {
+    const all = [action.target, ...(action.fallbacks ?? [])].map((one) => reachBy(one, action))
+    return all.find((one) => 'obstacle' in one) ?? all[0]!
+  }
   const first = reachBy(action.target, action)
   if ('element' in first || !withFallbacks) return first
   return (action.fallbacks ?? []).map((one) => reachBy(one, action)).find((one) => 'element' in one) ?? first

@@ -1,14 +1,51 @@
+import { nextFrame, nextTask } from '../../bridge/clock.ts'
 import type { Input } from '../../bridge/wire.ts'
-import type { Step } from '../../recording/format.ts'
-import type { Action, Point } from '../../recording/whole/actions.ts'
-import { checkedState, controlAround, hasPicker, takesText } from '../targets/elements.ts'
-import { browserNavigation } from '../traversals.ts'
+import type { Action, ActionOf, Point, TextSelection } from '../../recording/whole/actions.ts'
+import { isPlainTyping, parseKey, valuesSet } from '../../recording/whole/keys.ts'
+import { checkedState, controlAround, focusedElement, hasPicker, isField, takesText } from '../targets/elements.ts'
+import { select, selectionIn } from '../targets/selection.ts'
 import { choose, focus, offerPaste, selectAll, setValue } from './fields.ts'
+import { dropFiles, pasteFiles, type FilePicker } from './give-files.ts'
+import type { InputGuard } from './input-guard.ts'
+import { reach } from './reach.ts'
+
+/** Input in several parts, between which the page has work to do. */
+export type InputSequence = AsyncGenerator<Input, void>
 
 /** The input that carries an action out, nothing if that is done, or why it cannot be done yet. */
-type Readied = Input | undefined | { obstacle: string }
+export type Readied = Input | InputSequence | undefined | { obstacle: string }
+
+/** What an action needs of the replay around it. Times are by the recording's clock. */
+export interface StepContext {
+  guard: InputGuard
+  picker: FilePicker
+  wasSubmitted: boolean
+  /** The step's own. */
+  time: number
+  /** What is done next was done at this time. */
+  moveTo(time: number): void
+  /** Lets the app do what it did up to this time. */
+  waitUntil(time: number): Promise<void>
+  sawGap(text: string): void
+}
 
 const CLICKS: Record<string, 0 | 2 | undefined> = { hover: 0, doubleClick: 2 }
+const BUTTONS: Record<string, 'middle' | 'right' | undefined> = { middleClick: 'middle', rightClick: 'right' }
+/** A timer that was due within so many milliseconds of the next key may not have fired before it. */
+const JITTER = 20
+/** By so many pixels the browser has begun its own drag, if it is going to. */
+const DRAG_THRESHOLD = 12
+
+/** An editor learns of a new selection from an event, which comes later. */
+export async function restoreSelection(
+  element: Element,
+  selection: TextSelection,
+  { sawGap }: Pick<StepContext, 'sawGap'>,
+) {
+  if (JSON.stringify(selectionIn(element)) === JSON.stringify(selection)) return
+  if (!takesText(element) || !select(element, selection)) sawGap('What was selected, as the text is another.')
+  await nextFrame()
+}
 
 function chooseIn(element: Element, options: string[]): Readied {
   if (!(element instanceof HTMLSelectElement)) return { obstacle: 'is no <select>' }
@@ -16,15 +53,115 @@ function chooseIn(element: Element, options: string[]): Readied {
   return choose(element, options) ? undefined : { obstacle: `lacks that option. It has: ${labels.join(', ')}` }
 }
 
-function write(element: Element, { type, text }: Extract<Action, { text: string }>): Readied {
-  const field = element instanceof HTMLLabelElement ? (element.control ?? element) : element
-  // Chrome's Recorder writes a choice and a check as a change of text.
-  if (field instanceof HTMLSelectElement) return chooseIn(field, [text])
-  if (checkedState(field) !== undefined) return undefined
-  if (hasPicker(field)) return (setValue(field, text), undefined)
-  if (!takesText(field) || field.matches('[readonly]')) return { obstacle: 'takes no text' }
+/** A field with no recorded selection was empty, so all that it holds now is replaced. */
+async function enter(
+  field: HTMLElement,
+  { selection }: Action,
+  context: StepContext,
+  replaces: boolean,
+): Promise<void> {
+  focus(field)
+  if (selection) await restoreSelection(field, selection, context)
+  else if (replaces) selectAll(field)
+}
+
+async function* typeKeys(field: HTMLElement, action: ActionOf<'type' | 'edit'>, context: StepContext): InputSequence {
+  const { keys = [], duration = 0 } = action
+  const pauses = keys.flatMap((key) => (typeof key === 'object' && 'pause' in key ? key.time : []))
+  // A debounce counts from the last key of a run.
+  const beginRun = () => context.moveTo(pauses.shift() ?? context.time + duration)
+  await enter(field, action, context, action.type === 'type')
+  beginRun()
+  for (const key of keys) {
+    if (typeof key === 'string') yield { kind: 'text', text: key, how: 'keys' }
+    else if ('compose' in key) yield { kind: 'text', text: key.compose, how: 'compose' }
+    else if ('press' in key) yield { kind: 'key', ...parseKey(key.press) }
+    else if ('select' in key) await restoreSelection(field, key.select, context)
+    else if ('pause' in key) {
+      await context.waitUntil(key.time + key.pause - JITTER)
+      beginRun()
+    }
+  }
+  // A shortcut may edit otherwise on another system, and so may an input method.
+  const isExact = keys.every((key) => isPlainTyping(key) && !(typeof key === 'object' && 'compose' in key))
+  if (action.type !== 'type' || isExact || !isField(field) || field.value === action.text || focusedElement() !== field)
+    return
   selectAll(field)
-  return type === 'paste' && offerPaste(field, text) ? undefined : { kind: 'text', text, isPasted: type === 'paste' }
+  yield { kind: 'text', text: action.text, how: 'fill' }
+}
+
+async function* paste(element: Element, action: ActionOf<'paste'>, context: StepContext): InputSequence {
+  const { text, html } = action
+  const clipboard = new DataTransfer()
+  clipboard.setData('text/plain', text)
+  if (html) clipboard.setData('text/html', html)
+  if (takesText(element)) await enter(element, action, context, true)
+  if (offerPaste(element, clipboard) || !takesText(element)) return
+  // A recording is a stranger's, so its HTML is given to the app and never to the browser.
+  if (html) context.sawGap('The formatting of what was pasted.')
+  yield { kind: 'text', text, how: 'insert' }
+}
+
+async function setEach(field: HTMLInputElement, values: string[]): Promise<void> {
+  for (const value of values) {
+    setValue(field, value)
+    await nextTask()
+  }
+}
+
+function write(element: Element, action: ActionOf<'type' | 'edit'>, context: StepContext): Readied {
+  const labelled = element instanceof HTMLLabelElement ? (element.control ?? element) : element
+  const field = labelled === document.documentElement ? document.body : labelled
+  if (action.type === 'type') {
+    // Chrome's Recorder writes a choice and a check as a change of text.
+    if (field instanceof HTMLSelectElement) return chooseIn(field, [action.text])
+    if (checkedState(field) !== undefined) return undefined
+    if (hasPicker(field)) return after(setEach(field, action.keys ? valuesSet(action.keys) : [action.text]))
+  }
+  if (!takesText(field) || field.matches('[readonly]')) return { obstacle: 'takes no text' }
+  if (action.type === 'edit' || action.keys) return typeKeys(field, action, context)
+  selectAll(field)
+  return { kind: 'text', text: action.text, how: 'fill' }
+}
+
+async function* press(element: Element, action: ActionOf<'press'>, context: StepContext): InputSequence {
+  focus(controlAround(element))
+  focus(element)
+  if (action.selection) await restoreSelection(focusedElement(), action.selection, context)
+  yield { kind: 'key', ...parseKey(action.key) }
+}
+
+/** A drag, or a click that was held. */
+async function* hold(from: Point, action: ActionOf<'drag' | 'click'>, context: StepContext): InputSequence {
+  const { modifiers, isTouch } = action
+  const part = (phase: 'down' | 'move' | 'up', points: Point[]): Input => ({
+    kind: 'drag',
+    phase,
+    points,
+    isNative: context.guard.isDragging,
+    modifiers,
+    isTouch,
+  })
+  const { by, onto, path } = action.type === 'drag' ? action : { by: undefined, onto: undefined, path: [] }
+  const straight = [0.2, 0.4, 0.6, 0.8].map((share) => ({ x: (by?.x ?? 0) * share, y: (by?.y ?? 0) * share }))
+  const way = [...(path ?? straight)]
+  if (by && (by.x !== way.at(-1)?.x || by.y !== way.at(-1)?.y)) way.push(by)
+  const points = way.map(({ x, y }) => ({ x: from.x + x, y: from.y + y }))
+  const begun = way.findIndex(({ x, y }) => Math.hypot(x, y) >= DRAG_THRESHOLD) + 1 || way.length
+  yield part('down', [from])
+  if (action.hold) await context.waitUntil(context.time + action.hold)
+  if (begun > 0) yield part('move', points.slice(0, begun))
+  await nextFrame()
+  if (begun < points.length) yield part('move', points.slice(begun))
+  const target = onto && reach({ type: 'hover', ...onto }, true)
+  if (target && 'obstacle' in target) context.sawGap(`The drop, as its target ${target.obstacle}.`)
+  yield part('up', [(target && 'point' in target && target.point) || (points.at(-1) ?? from)])
+}
+
+async function* after(work: Promise<void>): InputSequence {
+  await work
+  await nextTask()
+  yield* []
 }
 
 function scroll(element: Element, { x, y }: Point): Readied {
@@ -34,53 +171,42 @@ function scroll(element: Element, { x, y }: Point): Readied {
 }
 
 /** Does what only the page can do of an action, such as to focus a field. */
-export function toInput(action: Action, element: Element, point: Point | undefined, wasSubmitted: boolean): Readied {
+export function toInput(action: Action, element: Element, point: Point | undefined, context: StepContext): Readied {
   switch (action.type) {
     case 'type':
+    case 'edit':
+      return write(element, action, context)
     case 'paste':
-      return write(element, action)
-    case 'press': {
-      focus(controlAround(element))
-      focus(element)
-      const [, held = '', key = ''] = /^((?:\w+\+)*)(.+)$/s.exec(action.key) ?? []
-      return { kind: 'key', key, modifiers: held.split('+').filter(Boolean) }
-    }
+      return paste(element, action, context)
+    case 'press':
+      return press(element, action, context)
     case 'choose':
       return chooseIn(element, action.options)
     case 'scroll':
       return scroll(element, action.to)
     case 'submit':
-      if (!wasSubmitted) element.closest('form')?.requestSubmit()
+      if (!context.wasSubmitted) element.closest('form')?.requestSubmit()
       return undefined
     case 'resize':
       return { kind: 'resize', ...action.size }
     case 'waitFor':
+    case 'closePopup':
       return undefined
+    case 'pickFiles':
+      return context.picker.pick(action, element) ? undefined : { obstacle: 'has opened no file picker' }
+    case 'dropFiles':
+      return after(dropFiles(action, point!))
+    case 'pasteFiles':
+      return void pasteFiles(action, element)
+    case 'wheel':
+      return { kind: 'wheel', point: point!, turns: action.turns, modifiers: action.modifiers }
+    case 'drag':
+      return hold(point!, action, context)
     default: {
-      const { type, modifiers } = action
+      const { type, modifiers, isTouch } = action
       if (type.endsWith('check') && checkedState(element) === (type === 'check')) return undefined
-      const to = action.type === 'drag' ? { x: point!.x + action.by.x, y: point!.y + action.by.y } : undefined
-      const isRight = type === 'rightClick'
-      return { kind: 'pointer', point: point!, to, clicks: CLICKS[type] ?? 1, isRight, modifiers }
+      if (action.hold && type === 'click') return hold(point!, action, context)
+      return { kind: 'pointer', point: point!, clicks: CLICKS[type] ?? 1, button: BUTTONS[type], modifiers, isTouch }
     }
   }
-}
-
-/** Takes one of the browser's own steps, never out of the app. Gives the reason if it cannot. */
-export function takeBrowserStep({ type, url, count = 1 }: Step): string | undefined {
-  if (type === 'browserBack' || type === 'browserForward') {
-    const delta = (type === 'browserBack' ? -1 : 1) * Number(count)
-    const navigation = browserNavigation()
-    if (!navigation?.entries()[navigation.currentEntry!.index + delta]) return "The app's history has no such entry."
-    history.go(delta)
-    return undefined
-  }
-  if (type === 'browserLoad') {
-    const next = URL.parse(String(url), location.href)
-    if (next?.origin !== location.origin) return "Its address is not one of the app's."
-    // An address that differs only in its fragment would not be loaded.
-    History.prototype.pushState.call(history, null, '', next)
-  }
-  location.reload()
-  return undefined
 }

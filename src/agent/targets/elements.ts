@@ -1,4 +1,5 @@
 import { getAriaRole } from 'ivya/utils'
+import type { Point } from '../../recording/whole/actions.ts'
 
 const WIDGETS =
   /^(button|link|checkbox|radio|switch|tab|option|menuitem\w*|treeitem|combobox|textbox|searchbox|slider|spinbutton)$/
@@ -29,8 +30,27 @@ export function elementAt(x: number, y: number): Element | undefined {
   return element
 }
 
-const isEditor = (element: Element) =>
-  element instanceof HTMLElement && element.isContentEditable && !element.parentElement?.isContentEditable
+/** Where a pointer is, from the corner of an element. The body is named as the page, so it counts from the page's. */
+export function positionIn(element: Element, { clientX, clientY }: Pick<MouseEvent, 'clientX' | 'clientY'>): Point {
+  const { left, top } = (element === document.body ? document.documentElement : element).getBoundingClientRect()
+  return { x: Math.round(clientX - left), y: Math.round(clientY - top) }
+}
+
+export const isField = (element: Element): element is HTMLInputElement | HTMLTextAreaElement =>
+  element instanceof HTMLTextAreaElement || (element instanceof HTMLInputElement && !NOT_TEXT.test(element.type))
+
+/** An editor such as Monaco takes its text through an `EditContext`, and is not editable itself. */
+const isEditable = (element: Element) =>
+  element instanceof HTMLElement && (element.isContentEditable || !!Reflect.get(element, 'editContext'))
+
+export const isEditor = (element: Element): boolean =>
+  isEditable(element) && (element === document.body || !element.parentElement?.isContentEditable)
+
+export function focusedElement(): HTMLElement {
+  let element = document.activeElement ?? document.body
+  while (element.shadowRoot?.activeElement) element = element.shadowRoot.activeElement
+  return element as HTMLElement
+}
 
 const isControl = (element: Element) =>
   element.matches('a[href], button, input, select, textarea, label, summary') ||
@@ -46,10 +66,8 @@ export function controlAround(element: Element): Element {
 export const hasPicker = (element: Element): element is HTMLInputElement =>
   element instanceof HTMLInputElement && PICKED.test(element.type)
 
-export function takesText(element: Element): element is HTMLElement {
-  if (element instanceof HTMLInputElement) return !NOT_TEXT.test(element.type)
-  return element instanceof HTMLTextAreaElement || (element instanceof HTMLElement && element.isContentEditable)
-}
+export const takesText = (element: Element): element is HTMLElement =>
+  isField(element) || (!element.matches('input, select, button') && isEditable(element))
 
 export const textIn = (field: HTMLElement) =>
   field instanceof HTMLInputElement || field instanceof HTMLTextAreaElement

@@ -49,12 +49,16 @@ function byNameAlone(name: string, root: Node): Element[] {
   return named.filter((element) => !named.some((other) => other !== element && element.contains(other)))
 }
 
-function findIn(root: Node, { testId, role, name, label, placeholder, text, css, xpath }: Locator): Element[] {
+function findIn(
+  root: Node,
+  { testId, role, name, label, placeholder, text, partialText, css, xpath }: Locator,
+): Element[] {
   if (testId) return query(getByTestIdSelector('data-testid', testId), root)
   if (role) return query(getByRoleSelector(role, { name: name && wanted(name), ...EXACT }), root)
   if (label) return query(getByLabelSelector(wanted(label), EXACT), root)
   if (placeholder) return query(getByPlaceholderSelector(wanted(placeholder), EXACT), root)
   if (text) return query(getByTextSelector(wanted(text), EXACT), root)
+  if (partialText) return query(getByTextSelector(wanted(partialText)), root)
   if (css) return query(`css=${css}`, root)
   return xpath ? byXpath(xpath) : byNameAlone(name ?? '', root)
 }

@@ -1,12 +1,12 @@
 import type { Browser, BrowserContext, CDPSession, Page } from 'puppeteer-core'
 import type { AgentClient } from '../../bridge/connection.ts'
-import type { Input, Survey } from '../../bridge/wire.ts'
+import type { Survey } from '../../bridge/wire.ts'
 import { replayTarget } from '../../bridge/replay-target.ts'
 import { beginsWhole, Pace, StagedTarget } from '../../bridge/staged-target.ts'
 import { messageOf } from '../../core/rejection.ts'
 import type { ReplayTarget } from '../../recording/replay.ts'
 import type { Staging } from '../../recording/whole/staging.ts'
-import { makeInput } from '../replay/make-input.ts'
+import { InputMaker } from '../replay/make-input.ts'
 import { setScene } from '../replay/set-scene.ts'
 import type { GuardedSessions } from '../network/enforce.ts'
 import { HeldWrites } from '../network/held-writes.ts'
@@ -297,7 +297,10 @@ export class ChromeApp {
     const url = new URL(staging.url ?? '', this.#options.url).href
     this.#offline = new OfflineReplay()
     if (staging.answers) await this.#offline.start(await this.#guardedSessions(tab), staging.answers)
-    if (staging.viewport) await page.setViewport(staging.viewport)
+    const { isMobile, hasTouch, scale: deviceScaleFactor } = staging.device ?? {}
+    const resize = (size: { width: number; height: number }) =>
+      page.setViewport({ ...size, isMobile, hasTouch, deviceScaleFactor })
+    if (staging.viewport) await resize(staging.viewport)
     await setScene(session, staging)
     await page.evaluateOnNewDocument(attachScriptFor(url, { staging }))
     const loading = loadApp(tab, {
@@ -307,8 +310,7 @@ export class ChromeApp {
       isPatient: this.#options.timeout !== undefined,
       takesFirst: true,
     })
-    const devices = { session, keyboard: page.keyboard, resize: page.setViewport.bind(page) }
-    const driver = { name, pace: this.pace, make: (input: Input) => makeInput(devices, input) }
+    const driver = { name, pace: this.pace, make: new InputMaker({ session, keyboard: page.keyboard, resize }).make }
     this.#target = new StagedTarget(connection, await watchdog.guard(loading, 5 * timeout), driver)
   }
 

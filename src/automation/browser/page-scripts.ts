@@ -4,7 +4,7 @@ import { describeFileFault } from '../file-fault.ts'
 
 const bundles = new Map<string, string>()
 
-type ScriptName = 'attach' | 'guard' | 'growth' | 'pending'
+type ScriptName = 'attach' | 'join' | 'guard' | 'growth' | 'pending'
 
 function bundle(name: ScriptName): string {
   // By way of the package's root, so that it is found from the source too.
@@ -24,7 +24,9 @@ export function attachScriptFor(url: string | undefined, request?: WholeRequest)
   const value = JSON.stringify(JSON.stringify(request))
   const asking =
     request && `Reflect.defineProperty(globalThis, Symbol.for('${WHOLE_REQUEST}'), { value: JSON.parse(${value}) });\n`
-  return attachingTo(url && new URL(url).origin, (asking ?? '') + bundle('attach'))
+  const attaching = attachingTo(url && new URL(url).origin, (asking ?? '') + bundle('attach'))
+  // A frame of another origin has no `frameElement`.
+  return request ? `if (frameElement) {\n${bundle('join')}\n}\n${attaching}` : attaching
 }
 
 export const urlOfScript = (name: ScriptName) => `navscope://${name}.js`

@@ -23,7 +23,7 @@ export async function replayForLeaks(
   }
   let report: ReplayReport = { status: 'passed' }
   for (let round = 0; round < repeat && report.status === 'passed'; round++) {
-    if (round > 0 && recording.version === 2) verdicts.push(await app.leaks.check(grace))
+    if (round > 0 && recording.answers) verdicts.push(await app.leaks.check(grace))
     report = await replay(recording, app.target, { ...options, beforeStep })
   }
   if (report.status !== 'invalid') verdicts.push(await app.leaks.check(grace))

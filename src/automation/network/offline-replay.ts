@@ -1,4 +1,5 @@
 import { needsAnswer, recordedPolicy } from '../../network/policy.ts'
+import { withoutQuery } from '../../network/request.ts'
 import type { ReplayTarget } from '../../recording/replay.ts'
 import { describeRequest, type ServerAnswer } from '../../recording/whole/parts.ts'
 import { Redactor } from '../../recording/secrets/redactor.ts'
@@ -12,6 +13,9 @@ export class OfflineReplay {
   /** The requests that were held, and that the app waited for an answer to. */
   readonly unanswered: string[] = []
 
+  /** The sockets and streams that were held, of which only a worker's get this far. */
+  readonly gaps: string[] = []
+
   /** Call it before the app's first page loads. */
   async start(sessions: GuardedSessions, answers: readonly ServerAnswer[]): Promise<void> {
     // The page must load though a service worker gets nothing to pass on.
@@ -20,6 +24,8 @@ export class OfflineReplay {
     await enforce(sessions, {
       policy: recordedPolicy(answers),
       onHeld: (request, isOfServiceWorker) => {
+        if (request.channel === 'connection' && !isOfServiceWorker && this.gaps.length < MAX_LISTED)
+          this.gaps.push(`What came to a worker over ${new Redactor().text(withoutQuery(request.url))}.`)
         if (isOfServiceWorker || !needsAnswer(request) || this.unanswered.length >= MAX_LISTED) return
         this.unanswered.push(describeRequest({ ...request, url: new Redactor().text(request.url) }))
       },
@@ -30,7 +36,11 @@ export class OfflineReplay {
   around(target: ReplayTarget): ReplayTarget {
     return withResults(target, async (step) => {
       const result = await step()
-      return { ...result, unanswered: [...new Set([...(result.unanswered ?? []), ...this.unanswered.splice(0)])] }
+      return {
+        ...result,
+        unanswered: [...new Set([...(result.unanswered ?? []), ...this.unanswered.splice(0)])],
+        gaps: [...(result.gaps ?? []), ...this.gaps.splice(0)],
+      }
     })
   }
 }

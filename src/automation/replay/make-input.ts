@@ -1,6 +1,9 @@
-import type { KeyInput } from 'puppeteer-core'
-import type { Input } from '../../bridge/wire.ts'
-import type { DevToolsSession } from '../browser/devtools-session.ts'
+import { setTimeout as delay } from 'node:timers/promises'
+import type { KeyInput, Protocol } from 'puppeteer-core'
+import type { Input, InputOf } from '../../bridge/wire.ts'
+import { messageOf } from '../../core/rejection.ts'
+import type { Point } from '../../recording/whole/actions.ts'
+import { listenTo, type DevToolsSession } from '../browser/devtools-session.ts'
 
 /** What Puppeteer's page and Playwright's have alike, and a way to size its window. */
 export interface InputDevices {
@@ -10,59 +13,153 @@ export interface InputDevices {
 }
 
 const BITS: Record<string, number> = { Alt: 1, Control: 2, Meta: 4, Shift: 8 }
-const DRAG_MOVES = 5
+/** The browser tells of a drag a moment after the page has begun it. */
+const DRAG_PATIENCE = 2_000
+const FRAME = 16
 
 const ownName = (modifier: string) =>
   modifier !== 'ControlOrMeta' ? modifier : process.platform === 'darwin' ? 'Meta' : 'Control'
 
-async function movePointer({ session }: InputDevices, input: Extract<Input, { kind: 'pointer' }>): Promise<void> {
-  const { point, to, clicks, isRight } = input
-  const modifiers = (input.modifiers ?? []).reduce((bits, name) => bits | (BITS[ownName(name)] ?? 0), 0)
-  const button = isRight ? 'right' : 'left'
-  const send = (type: 'mouseMoved' | 'mousePressed' | 'mouseReleased', at: typeof point, more?: object) =>
-    session.send('Input.dispatchMouseEvent', { type, ...at, modifiers, ...more })
-  // Sent at once, as they arrive in order. A move alone would be held until the next frame.
-  const sent = [send('mouseMoved', point)]
-  for (let clickCount = 1; clickCount <= clicks; clickCount++) {
-    sent.push(send('mousePressed', point, { button, clickCount }))
-    for (let move = 1; to && move <= DRAG_MOVES; move++) {
-      const along = (axis: 'x' | 'y') => point[axis] + ((to[axis] - point[axis]) * move) / DRAG_MOVES
-      await send('mouseMoved', { x: along('x'), y: along('y') }, { button })
-    }
-    sent.push(send('mouseReleased', to ?? point, { button, clickCount }))
+const bitsOf = (modifiers: readonly string[] = []) =>
+  modifiers.reduce((bits, name) => bits | (BITS[ownName(name)] ?? 0), 0)
+
+/** Makes the events of a real mouse, keyboard and touch screen. */
+export class InputMaker {
+  readonly #devices: InputDevices
+  /** While the pointer is down: what the browser's own drag and drop carries, if that begins. */
+  #drag: { data: Promise<Protocol.Input.DragData>; unlisten(): void; hasEntered: boolean } | undefined
+
+  constructor(devices: InputDevices) {
+    this.#devices = devices
   }
-  await Promise.all(sent)
-}
 
-async function press({ session, keyboard }: InputDevices, key: string, modifiers: string[]): Promise<void> {
-  const held = modifiers.map(ownName).filter((name) => name in BITS) as KeyInput[]
-  for (const modifier of held) await keyboard.down(modifier)
-  // The drivers know only an American keyboard.
-  if (/^[ -~]+$/.test(key)) await keyboard.press(key as KeyInput)
-  else
-    for (const type of ['keyDown', 'keyUp'] as const)
-      await session.send('Input.dispatchKeyEvent', { type, key, text: key })
-  for (const modifier of held) await keyboard.up(modifier)
-}
+  readonly make = async (input: Input): Promise<void> => {
+    switch (input.kind) {
+      case 'pointer':
+        return this.#click(input)
+      case 'drag':
+        return input.isTouch ? this.#touch(input) : input.isNative ? this.#dragNatively(input) : this.#dragMouse(input)
+      case 'wheel':
+        await this.#mouse('mouseMoved', input.point, input)
+        for (const { x, y } of input.turns)
+          await this.#mouse('mouseWheel', input.point, input, { deltaX: x, deltaY: y })
+        return
+      case 'key':
+        return this.#press(input.key, input.modifiers)
+      case 'text':
+        return this.#enter(input)
+      case 'resize':
+        return this.#devices.resize({ width: input.width, height: input.height })
+    }
+  }
 
-/** The last letter is a key, for a field that listens to those. */
-async function enter(devices: InputDevices, text: string, isPasted: boolean): Promise<void> {
-  const lastKey = text === '' ? 'Delete' : isPasted ? undefined : /[ -~]$/.exec(text)?.[0]
-  const inserted = lastKey === undefined ? text : text.slice(0, -1)
-  if (inserted) await devices.session.send('Input.insertText', { text: inserted })
-  if (lastKey !== undefined) await press(devices, lastKey, [])
-}
+  #mouse(
+    type: Protocol.Input.DispatchMouseEventRequest['type'],
+    at: Point,
+    { modifiers }: { modifiers?: string[] | undefined },
+    more?: object,
+  ) {
+    return this.#devices.session.send('Input.dispatchMouseEvent', {
+      type,
+      ...at,
+      modifiers: bitsOf(modifiers),
+      ...more,
+    })
+  }
 
-/** Makes the events of a real mouse and keyboard. */
-export function makeInput(devices: InputDevices, input: Input): Promise<void> {
-  switch (input.kind) {
-    case 'pointer':
-      return movePointer(devices, input)
-    case 'key':
-      return press(devices, input.key, input.modifiers)
-    case 'text':
-      return enter(devices, input.text, input.isPasted)
-    case 'resize':
-      return devices.resize({ width: input.width, height: input.height })
+  async #click(input: InputOf<'pointer'>): Promise<void> {
+    const { point, clicks, button = 'left', isTouch } = input
+    for (let tap = 0; isTouch && tap < clicks; tap++)
+      for (const phase of ['down', 'up'] as const) await this.#touch({ phase, points: [point] })
+    if (isTouch) return
+    // Sent at once, as they arrive in order. A move alone would be held until the next frame.
+    const sent = [this.#mouse('mouseMoved', point, input)]
+    for (let clickCount = 1; clickCount <= clicks; clickCount++)
+      for (const type of ['mousePressed', 'mouseReleased'] as const)
+        sent.push(this.#mouse(type, point, input, { button, clickCount }))
+    await Promise.all(sent)
+  }
+
+  async #touch({ phase, points }: Pick<InputOf<'drag'>, 'phase' | 'points'>): Promise<void> {
+    const type = ({ down: 'touchStart', move: 'touchMove', up: 'touchEnd' } as const)[phase]
+    for (const point of points)
+      await this.#devices.session.send('Input.dispatchTouchEvent', { type, touchPoints: phase === 'up' ? [] : [point] })
+  }
+
+  /** A drag that the browser begins is taken from it, since its own would race the events that follow. */
+  async #dragMouse(input: InputOf<'drag'>): Promise<void> {
+    const { session } = this.#devices
+    const { phase, points } = input
+    const pressed = { button: 'left', clickCount: 1 }
+    if (phase === 'down') {
+      let unlisten = () => {}
+      const data = new Promise<Protocol.Input.DragData>((resolve) => {
+        unlisten = listenTo(session, 'Input.dragIntercepted', (event) => resolve(event.data))
+      })
+      this.#drag = { data, unlisten, hasEntered: false }
+      await session.send('Input.setInterceptDrags', { enabled: true })
+      await Promise.all([
+        this.#mouse('mouseMoved', points[0]!, input),
+        this.#mouse('mousePressed', points[0]!, input, pressed),
+      ])
+    } else if (phase === 'move')
+      for (const point of points) await this.#mouse('mouseMoved', point, input, { button: 'left' })
+    else await this.#mouse('mouseReleased', points[0]!, input, pressed).then(() => this.#endDrag())
+  }
+
+  async #dragNatively(input: InputOf<'drag'>): Promise<void> {
+    const drag = this.#drag
+    const data = await Promise.race([drag?.data, delay(DRAG_PATIENCE, undefined, { ref: false })])
+    if (!drag || !data) return this.#dragMouse(input)
+    const send = (type: Protocol.Input.DispatchDragEventRequest['type'], point: Point) =>
+      this.#devices.session.send('Input.dispatchDragEvent', {
+        type,
+        ...point,
+        data,
+        modifiers: bitsOf(input.modifiers),
+      })
+    for (const point of input.points) {
+      if (!drag.hasEntered) await send('dragEnter', point)
+      drag.hasEntered = true
+      await send('dragOver', point)
+      // As a hand gives the app time to render, which a sortable list needs.
+      await delay(FRAME)
+    }
+    if (input.phase !== 'up') return
+    // The first event at a new element only enters it.
+    for (const type of ['dragOver', 'drop'] as const) await send(type, input.points[0]!)
+    await this.#endDrag()
+  }
+
+  async #endDrag(): Promise<void> {
+    this.#drag?.unlisten()
+    this.#drag = undefined
+    await this.#devices.session.send('Input.setInterceptDrags', { enabled: false })
+  }
+
+  async #press(key: string, modifiers: string[]): Promise<void> {
+    const { session, keyboard } = this.#devices
+    const held = modifiers.map(ownName).filter((name) => name in BITS) as KeyInput[]
+    const text = Array.from(key).length === 1 && held.every((name) => name === 'Shift') ? key : undefined
+    for (const modifier of held) await keyboard.down(modifier)
+    // The drivers know only the keys of an American keyboard, and refuse any other before they send anything.
+    await keyboard.press(key as KeyInput).catch(async (error: unknown) => {
+      if (!/Unknown key/i.test(messageOf(error))) throw error
+      for (const type of ['keyDown', 'keyUp'] as const)
+        await session.send('Input.dispatchKeyEvent', { type, key, text, modifiers: bitsOf(modifiers) })
+    })
+    for (const modifier of held) await keyboard.up(modifier)
+  }
+
+  async #enter({ text, how }: InputOf<'text'>): Promise<void> {
+    const { session } = this.#devices
+    if (how === 'compose')
+      await session.send('Input.imeSetComposition', { text, selectionStart: text.length, selectionEnd: text.length })
+    // A field that is filled gets its last letter as a key, in case it listens to those.
+    const typed = how === 'keys' ? text : how === 'fill' ? (/[ -~]$/.exec(text)?.[0] ?? '') : ''
+    const inserted = text.slice(0, text.length - typed.length)
+    if (inserted) await session.send('Input.insertText', { text: inserted })
+    if (!text) await this.#press('Delete', [])
+    for (const letter of typed) await this.#press(letter === '\n' ? 'Enter' : letter, [])
   }
 }

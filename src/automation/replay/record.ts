@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises'
-import type { Page } from 'puppeteer-core'
+import { CDPSessionEvent, type CDPSession, type Page } from 'puppeteer-core'
 import { now } from '../../bridge/clock.ts'
 import { unlessGone, type Connection } from '../../bridge/connection.ts'
 import { WholeReader } from '../../bridge/whole-reader.ts'
@@ -7,7 +7,7 @@ import type { Recording } from '../../recording/format.ts'
 import { connectToPage } from '../browser/connect-to-page.ts'
 import { launchChrome } from '../browser/launch-chrome.ts'
 import { loadApp } from '../browser/load-app.ts'
-import { attachScriptFor } from '../browser/page-scripts.ts'
+import { attachScriptFor, pageScript } from '../browser/page-scripts.ts'
 import { restoreStorage } from '../browser/storage/restore.ts'
 import type { StorageState } from '../browser/storage/state.ts'
 import { Traffic } from '../browser/traffic.ts'
@@ -28,6 +28,18 @@ export interface RecordOptions {
 const POLL = 100
 /** After a script, the app gets this long to finish what the last action began. */
 const [QUIET, LONGEST_END] = [400, 5_000]
+
+/** Puts the recorder into each new tab, which joins the page's recording if it is a popup of the page's own origin. */
+function joinPopups(session: CDPSession): void {
+  // This event comes before Puppeteer lets the new tab run, and messages are handled in order.
+  session.connection()?.on(CDPSessionEvent.SessionAttached, (child) => {
+    const source = `if (window === top && opener) {\n${pageScript('join')}\n}`
+    void Promise.allSettled([
+      child.send('Page.enable'),
+      child.send('Page.addScriptToEvaluateOnNewDocument', { source }),
+    ])
+  })
+}
 
 /** Records a whole session in a Chrome of its own. */
 export class Session {
@@ -61,6 +73,7 @@ export class Session {
       const connection = await connectToPage(session)
       if (storageState) await restoreStorage(page, storageState)
       await page.evaluateOnNewDocument(attachScriptFor(url, { records: true }))
+      joinPopups(session)
       const tab = { page, session, connection, traffic: new Traffic(page) }
       const loading = loadApp(tab, {
         url,

@@ -14,7 +14,7 @@ export async function replayInApp(
   recording: Recording,
   options: ReplayOptions,
 ): Promise<ReplayReport> {
-  if (recording.version === 2) return replay(recording, app.target, options)
+  if (recording.answers) return replay(recording, app.target, options)
   const actual = (await loadErrors(app.agent)).find((message) => !options.ignoresError?.(message))
   const report = await replay(recording, checkingUrl(app), options)
   if (report.status !== 'passed' || actual === undefined) return report

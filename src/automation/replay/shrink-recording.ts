@@ -40,7 +40,7 @@ export async function findFailure(
   if (kind !== 'leak') {
     const options = { secrets, ignoresError: kind === 'divergence' ? () => true : ignoresError }
     const report = await replay(recording, checkingUrl(app), options)
-    if (report.status === 'no-answer') throw new Error(report.message)
+    if (report.status === 'no-answer' || report.status === 'could-not-judge') throw new Error(report.message)
     if (report.status === 'page-error') return { kind: 'page-error', message: report.actual }
     if (report.status === 'diverged' && kind !== 'page-error') {
       const { index, expected = '', actual } = report
@@ -99,7 +99,7 @@ async function runUntil(
   hasFailed = showsFailure(await take.end()) || hasFailed
   // What follows a request with no answer may be its doing, and would not replay.
   if (lacksAnswer || !(hasFailed || (await hasLeaked?.()))) return undefined
-  return recording.version === 1 ? take.recording : { ...recording, ...take.recording, version: 2 }
+  return { ...recording, start: undefined, ...take.recording }
 }
 
 /** Gives a recording as it should be saved if it fails as `failure` does. */
@@ -160,8 +160,7 @@ export async function shrinkRecording(
   // Loading the app is most of a short run, so one page is tried first. What an earlier run left in it may mislead,
   // so the result only counts once it has failed in a new one. A leak would outlast every run in the same page, and a whole
   // recording always loads one.
-  const guess =
-    failure.kind === 'leak' || recording.version === 2 ? undefined : await afresh(await shrink(whole, quickly))
+  const guess = failure.kind === 'leak' || recording.answers ? undefined : await afresh(await shrink(whole, quickly))
   const confirmed = guess ?? (await afresh(whole))
   if (!confirmed) return undefined
   const steps = await shrink(confirmed, afresh)

@@ -11,7 +11,7 @@ import { withLocalFiles } from '../leaks/source-files.ts'
 import { emptyVerdict, mergeVerdicts } from '../leaks/verdict.ts'
 
 export { expect } from '@playwright/test'
-export type { Recording } from '../../recording/format.ts'
+export type { RecordingFile as Recording } from '../../recording/write.ts'
 export { replay, type ReplayOptions } from './replay-in-page.ts'
 export { startFromHar, type RecordedStart } from './start-from-har.ts'
 export type { LeakOptions }

@@ -2,14 +2,14 @@ import type { Page } from '@playwright/test'
 import type { AgentClient, Connection } from '../../bridge/connection.ts'
 import type { AgentInfo } from '../../bridge/protocol.ts'
 import { replayTarget } from '../../bridge/replay-target.ts'
-import type { Recording } from '../../recording/format.ts'
+import type { RecordingFile } from '../../recording/write.ts'
 import { connectPlaywright, guardedSessionsOf, type PlaywrightSession } from './playwright-session.ts'
 import { attachScriptFor } from '../browser/page-scripts.ts'
 import { standingOf } from '../browser/find-agent.ts'
 import { shownUrl } from '../browser/load-app.ts'
 import { StagedTarget } from '../../bridge/staged-target.ts'
 import { NETWORKS, planReplay, requireSecrets, type Network, type Staging } from '../../recording/whole/staging.ts'
-import { makeInput } from '../replay/make-input.ts'
+import { InputMaker } from '../replay/make-input.ts'
 import { setScene } from '../replay/set-scene.ts'
 import { OfflineReplay } from '../network/offline-replay.ts'
 import { givenSecrets, replayOrThrow, toRecording, type CommonReplayOptions } from './replay-or-throw.ts'
@@ -77,7 +77,7 @@ async function stage(
   )
   if (!agent) throw whyNoAgent(page, connection, name)
   const devices = { session, keyboard: page.keyboard, resize: page.setViewportSize.bind(page) }
-  const follower = new StagedTarget(connection, agent, { name, make: (input) => makeInput(devices, input) })
+  const follower = new StagedTarget(connection, agent, { name, make: new InputMaker(devices).make })
   return { target: offline.around(follower), follower }
 }
 
@@ -87,7 +87,7 @@ async function stage(
  */
 export async function replay(
   page: Page,
-  recording: Recording | string | URL,
+  recording: RecordingFile | string | URL,
   options: ReplayOptions = {},
 ): Promise<void> {
   const read = toRecording(recording)

@@ -1,6 +1,6 @@
 import { replayTarget } from '../../bridge/replay-target.ts'
 import type { Navigator } from '../../core/navigator.ts'
-import type { Recording } from '../../recording/format.ts'
+import type { RecordingFile } from '../../recording/write.ts'
 import { navigationOf } from '../../recording/whole/navigation-of.ts'
 import { withAgent } from './connect-in-process.ts'
 import { replayOrThrow, toRecording, type CommonReplayOptions } from './replay-or-throw.ts'
@@ -16,7 +16,7 @@ export interface ReplayOptions extends CommonReplayOptions {
 /** Replays a recording, or the file at a path, on a navigator. Rejects at the first divergence or error, naming the step. */
 export async function replay(
   navigator: Navigator,
-  recording: Recording | string | URL,
+  recording: RecordingFile | string | URL,
   options: ReplayOptions = {},
 ): Promise<void> {
   const { loadState: load } = options

@@ -1,6 +1,7 @@
 import type { Recording } from '../../recording/format.ts'
 import { readRecording } from '../../recording/read.ts'
 import { planReplay, type Network } from '../../recording/whole/staging.ts'
+import type { RecordingFile } from '../../recording/write.ts'
 import { plain } from '../plain-text.ts'
 import { readRecordingFile } from '../replay/recording-file.ts'
 import { holdingAny, replayInApp } from '../replay/replay-in-app.ts'
@@ -15,7 +16,7 @@ export interface CommonReplayOptions {
 }
 
 /** A recording that a test gave, as an object or as a file. Either is checked as a file is. */
-export function toRecording(given: Recording | string | URL): Recording {
+export function toRecording(given: RecordingFile | string | URL): Recording {
   if (typeof given === 'string' || given instanceof URL) return readRecordingFile(given)
   return readRecording(JSON.stringify(given) ?? '', 'the second argument')
 }

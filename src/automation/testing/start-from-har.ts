@@ -1,20 +1,59 @@
 import { existsSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
-import { test, type Page } from '@playwright/test'
-import { END_STAGE } from '../../bridge/page-symbols.ts'
+import { test, type Locator, type Page } from '@playwright/test'
+import { callingStage, type StageCall } from '../../bridge/page-symbols.ts'
+import type { ResultOf } from '../../bridge/methods.ts'
+import { makeAllInput } from '../../bridge/staged-target.ts'
 import { fromHar, harSchema } from '../../recording/exports/har.ts'
+import { describeGaps, type Gap } from '../../recording/gaps.ts'
 import type { StepResult } from '../../recording/replay.ts'
 import type { Network } from '../../recording/whole/staging.ts'
+import type { DevToolsSession } from '../browser/devtools-session.ts'
 import { attachScriptFor } from '../browser/page-scripts.ts'
 import { readJsonFile } from '../json-file.ts'
 import { plain } from '../plain-text.ts'
 import { OfflineReplay } from '../network/offline-replay.ts'
+import { InputMaker } from '../replay/make-input.ts'
 import { guardedSessionsOf } from './playwright-session.ts'
 
 /** A page that has started from a HAR. */
 export interface RecordedStart {
-  /** Waits until the page is at rest. Rejects if it has had an error, or has asked for what the HAR has no answer to. */
+  /** Lets the app do what it did until so many milliseconds into the recording. Its timers fire early, so that takes no time. */
+  waitUntil(time: number): Promise<void>
+  /** Takes the step of this number as `navscope replay` does. It is for what Playwright has no call for, such as a stroke. */
+  perform(step: number): Promise<void>
+  /** Fills a field, or chooses in a `<select>`. Chrome's Recorder writes both alike. */
+  change(locator: Locator, value: string): Promise<void>
+  /**
+   * Waits until the page is at rest. Rejects if it has had an error, or has asked for what the HAR has no answer to. It also
+   * rejects if the recording or the test has a gap before the bug, since the bug may then only have been missed.
+   */
   expectNoErrors(options?: { ignoreErrors?: readonly string[] }): Promise<void>
+}
+
+const PATIENCE = 5_000
+/** A click that missed is made again, and so is a call during which the page loaded anew. */
+const MAX_TRIES = 5
+
+async function callStage<Result>(page: Page, call: StageCall): Promise<Result> {
+  for (let tries = 1; ; tries++) {
+    try {
+      const result = await page.evaluate<Result | undefined>(callingStage(call))
+      if (result !== undefined) return result
+    } catch (error) {
+      if (tries === MAX_TRIES || page.isClosed()) throw error
+      await page.waitForLoadState('domcontentloaded')
+      continue
+    }
+    throw new Error('The page was not loaded after startFromHar(), so nothing was checked.')
+  }
+}
+
+async function change(locator: Locator, value: string): Promise<void> {
+  const sort = await locator.evaluate((element) => (element as HTMLInputElement).type)
+  if (sort?.startsWith('select')) await locator.selectOption(value)
+  // The click that checked it is a step of its own.
+  else if (sort !== 'checkbox' && sort !== 'radio') await locator.fill(value)
 }
 
 /**
@@ -28,25 +67,54 @@ export async function startFromHar(
   { network = 'recorded' }: { network?: Network } = {},
 ): Promise<RecordedStart> {
   const beside = resolve(dirname(test.info().file), file)
-  const recorded = fromHar(
+  const {
+    staging: recorded,
+    steps,
+    gaps,
+    awaited,
+  } = fromHar(
     readJsonFile(existsSync(beside) || !existsSync(file) ? beside : file, harSchema, { what: 'HAR', limit: 256 }),
   )
-  const staging = network === 'live' ? { ...recorded, answers: undefined } : recorded
+  const staging = network === 'live' ? { ...recorded, answers: undefined, seed: undefined } : recorded
+  const isChromium = page.context().browser()?.browserType().name() === 'chromium'
   await page.addInitScript(attachScriptFor(undefined, { staging }))
   const offline = new OfflineReplay()
-  if (staging.answers && page.context().browser()?.browserType().name() === 'chromium')
-    await offline.start(await guardedSessionsOf(page), staging.answers)
+  if (staging.answers && isChromium) await offline.start(await guardedSessionsOf(page), staging.answers)
+  const session = isChromium && ((await page.context().newCDPSession(page)) as unknown as DevToolsSession)
+  const maker =
+    session && new InputMaker({ session, keyboard: page.keyboard, resize: (size) => page.setViewportSize(size) })
   return {
+    change,
+    waitUntil: (time) => callStage(page, { method: 'waitUntil', time }).then(() => {}),
+    async perform(serial) {
+      const step = steps[serial]
+      if (!step) throw new Error(`${file} has no step ${serial}. Export the test again.`)
+      const args = { step, upcoming: [], serial, patience: PATIENCE, imitates: !maker }
+      const aim = () => callStage<ResultOf<'aimStep'>>(page, { method: 'aim', args })
+      for (let tries = 0; tries < MAX_TRIES; tries++) {
+        const reason = await makeAllInput(await aim(), aim, maker ? maker.make : undefined)
+        if (reason !== undefined) throw new Error(plain(`Step ${serial} diverged. ${reason}`))
+        if (!(await callStage(page, { method: 'waitUntil', time: undefined }))) return
+      }
+      throw new Error(`Step ${serial} diverged. Its target moved away each time that it was about to be clicked.`)
+    },
     async expectNoErrors({ ignoreErrors = [] } = {}) {
-      const ended = await page.evaluate<StepResult | undefined>(END_STAGE)
-      if (!ended) throw new Error('The page was not loaded after startFromHar(), so nothing was checked.')
+      const counts = (fault: string) => !ignoreErrors.some((text) => fault.includes(text))
+      const ended = await callStage<StepResult>(page, { method: 'end', awaited })
       const faults = [
         ...[...(ended.unanswered ?? []), ...offline.unanswered].map(
           (request) => `${file} has no answer to ${request}.`,
         ),
         ...ended.errors.map((error) => `Page error: ${error}`),
-      ].filter((fault) => !ignoreErrors.some((text) => fault.includes(text)))
+      ].filter(counts)
       if (faults.length > 0) throw new Error(faults.map(plain).join('\n'))
+      const unrepeated = [...(ended.gaps ?? []), ...offline.gaps]
+        .filter(counts)
+        .map((text) => `This was not repeated: ${text}`)
+      const unrecorded: Gap[] = gaps.filter(({ text }) => counts(text))
+      const [doubt] = [...(unrecorded.length > 0 ? [describeGaps(unrecorded)] : []), ...unrepeated]
+      if (doubt)
+        throw new Error(plain(`Could not judge. ${doubt} If that cannot matter, put its words in ignoreErrors.`))
     },
   }
 }

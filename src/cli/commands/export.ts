@@ -7,7 +7,6 @@ import { toMermaid } from '../../recording/exports/mermaid.ts'
 import { DEFAULT_NAVIGATOR, toPlaywright, toVitest } from '../../recording/exports/tests.ts'
 import { toHar } from '../../recording/exports/har.ts'
 import type { Recording } from '../../recording/format.ts'
-import { planReplay } from '../../recording/whole/staging.ts'
 import { strikeOut } from '../../recording/secrets/strike.ts'
 import { writeRecording } from '../../recording/write.ts'
 import { print, progress } from '../output.ts'
@@ -32,12 +31,18 @@ interface Flags {
   navigator?: string
   strike?: string[]
   strikeAnswer?: number[]
+  strikeFiles?: number[]
 }
 
 const collectNumber = (text: string, earlier: number[] = []) => [...earlier, wholeNumber(1, 1_000_000)(text)]
 
-function struck(recording: Recording, { strike = [], strikeAnswer: numbers = [] }: Flags): Recording {
-  return [...numbers.map((number) => number - 1), ...strike].reduce(strikeOut, recording)
+function struck(recording: Recording, { strike = [], strikeAnswer = [], strikeFiles = [] }: Flags): Recording {
+  const strikes = [
+    ...strikeAnswer.map((number) => number - 1),
+    ...strikeFiles.map((step) => ({ filesOf: step - 1 })),
+    ...strike,
+  ]
+  return strikes.reduce(strikeOut, recording)
 }
 
 function run(file: string, flags: Flags): void {
@@ -46,14 +51,14 @@ function run(file: string, flags: Flags): void {
   const har = `${stemOf(out ?? file).replace(/\.(spec|test)$/, '')}.har`
   const text = WRITERS[as](recording, { title, url, navigator, har })
   if (out !== undefined) refuseToOverwrite([file], out)
-  if (as === 'playwright' && recording.version === 2) {
+  if (as === 'playwright' && recording.answers) {
     const path = join(dirname(out ?? '.'), har)
     // Its name was not chosen by the user, who may have one from DevTools beside the recording.
     if (existsSync(path) && !readFileSync(path, 'utf8').includes('"_navscope":'))
       throw new Error(
         `The test needs ${path}, but that is a file which Navscope did not write. Name the test otherwise with --out.`,
       )
-    writeFile(path, toHar(planReplay(recording, {}).staging!))
+    writeFile(path, toHar(recording))
     progress(`Wrote ${path}. Keep it beside the test`)
   }
   if (out === undefined) print(text.trimEnd())
@@ -76,6 +81,7 @@ export function registerExport(program: Command): void {
       'leave out the answer that `print` gives this number; may be repeated',
       collectNumber,
     )
+    .option('--strike-files <step>', 'leave out the content of the files of this step; may be repeated', collectNumber)
     .action(run)
   withExamples(
     command,

@@ -2,6 +2,7 @@ import type { Command } from 'commander'
 import { counted, plain } from '../../automation/plain-text.ts'
 import { readRecordingFile } from '../../automation/replay/recording-file.ts'
 import { redactedKeys } from '../../recording/secrets/placeholders.ts'
+import { toFile } from '../../recording/write.ts'
 import { contentLines } from '../content-lines.ts'
 import { paintFor, print, printJson } from '../output.ts'
 import { withExamples } from '../program.ts'
@@ -9,10 +10,10 @@ import { stepLines } from '../step-lines.ts'
 
 function run(file: string, { json }: { json?: true }): void {
   const recording = readRecordingFile(file)
-  if (json) return printJson(recording)
+  if (json) return printJson(toFile(recording))
   const { start = {}, steps } = recording
   const secrets = redactedKeys(recording)
-  const isWhole = recording.version === 2
+  const isWhole = !!recording.answers
   const saved = isWhole
     ? [start.url && plain(start.url)]
     : [start.tree !== undefined && 'the screens that were open', start.state !== undefined && "the app's own state"]

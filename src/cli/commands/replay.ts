@@ -19,7 +19,7 @@ import { withExamples } from '../program.ts'
 /** How one file went. `step` counts from 1, and is 0 for the start. */
 interface Result extends Partial<Pick<ReplayFailure, 'expected' | 'actual' | 'reproduced'>> {
   file: string
-  status: ReplayReport['status'] | 'could-not-judge'
+  status: ReplayReport['status']
   message: string
   step?: number
   /** The file that shows the page as a whole recording's step failed. */
@@ -61,6 +61,8 @@ async function saveScreenshot(app: ChromeApp, { file, step }: Result, folder: st
 
 const isFinding = ({ status }: Result) => status === 'diverged' || status === 'page-error'
 
+const ADVICE_ON_GAP = 'Record the flow without that, or pass --ignore-error with words of a gap that cannot matter.'
+
 function adviceOnNoAnswer(gaps: readonly string[]): string {
   const more = 'If a secret is also an ordinary word or number of the app, give it with --secret.'
   return gaps.length > 0
@@ -75,6 +77,7 @@ function lineFor(result: Result): string {
   const { status, file, message, screenshot, gaps = [], heldBack = [] } = result
   const under = [
     ...(status === 'no-answer' ? [adviceOnNoAnswer(gaps)] : []),
+    ...(status === 'could-not-judge' && result.step !== undefined ? [ADVICE_ON_GAP] : []),
     ...(screenshot ? [`Screenshot: ${screenshot}`] : []),
     ...gaps.map((gap) => `Not recorded: ${gap}`),
     ...heldBack.map(({ method, url }) => `Held back: ${method} ${url}. To let it go, pass --network live.`),

@@ -1,5 +1,4 @@
 import { toHar } from '../../recording/exports/har.ts'
-import { planReplay } from '../../recording/whole/staging.ts'
 import { toMarkdown } from '../../recording/exports/markdown.ts'
 import { toMermaid } from '../../recording/exports/mermaid.ts'
 import { toPlaywright, toVitest } from '../../recording/exports/tests.ts'
@@ -24,7 +23,7 @@ export const EXPORTS: readonly Export[] = [
     label: 'Playwright test',
     fileName: 'recording.spec.ts',
     write: (recording) => toPlaywright(recording, options),
-    beside: { fileName: 'recording.har', write: (recording) => toHar(planReplay(recording, {}).staging!) },
+    beside: { fileName: 'recording.har', write: toHar },
   },
   { label: 'Vitest test', fileName: 'recording.test.ts', write: (recording) => toVitest(recording, options) },
   { label: 'Mermaid graph', fileName: 'recording.mmd', write: toMermaid },

@@ -15,7 +15,7 @@ function download(name: string, text: string): void {
 
 function saveAs({ fileName, write, beside }: Export, recording: Recording): void {
   download(fileName, write(recording))
-  if (beside && recording.version === 2) download(beside.fileName, beside.write(recording))
+  if (beside && recording.answers) download(beside.fileName, beside.write(recording))
 }
 
 /** Saves the open recording, or else what the agent has recorded, once its user has seen what it holds. */

@@ -49,7 +49,9 @@ function Values({
 }
 
 function AnswerRow({ answer, onStrike }: { answer: ServerAnswer; onStrike: () => void }) {
-  const { status, failure, requestBody, body, base64 } = answer
+  const { status, failure, requestBody, base64, messages } = answer
+  const lines = messages?.map(({ isSent, body: text = 'Bytes.' }) => `${isSent ? 'Sent' : 'Got'}: ${text}`)
+  const body = lines?.join('\n') ?? answer.body
   const [isOpen, setOpen] = useState(false)
   return (
     <div className="held">
@@ -66,6 +68,40 @@ function AnswerRow({ answer, onStrike }: { answer: ServerAnswer; onStrike: () =>
   )
 }
 
+function Files({
+  files,
+  onStrike,
+}: {
+  files: ReturnType<typeof contentsOf>['files']
+  onStrike: (strike: Strike) => void
+}) {
+  if (files.length === 0) return null
+  return (
+    <section aria-label="Your files">
+      <h3>Your files</h3>
+      {files.slice(0, MAX_ROWS).map(({ index, name, body, base64 }, at) => (
+        <div key={at} className="held">
+          <details>
+            <summary>
+              <span className="quiet">Step {index + 1}</span> {name}{' '}
+              {(body ?? base64) === undefined && <span className="quiet">not in the file</span>}
+            </summary>
+            <pre>
+              {base64 ? 'All of it is in the file. It is no text, and is not shown here.' : cut(body) || 'Nothing.'}
+            </pre>
+          </details>
+          {(body ?? base64) !== undefined && <Link onClick={() => onStrike({ filesOf: index })}>Strike out</Link>}
+        </div>
+      ))}
+    </section>
+  )
+}
+
+function describeStrike(strike: Strike, { answers = [] }: Recording): string {
+  if (typeof strike === 'string') return strike
+  return typeof strike === 'number' ? describeRequest(answers[strike]!) : `The files of step ${strike.filesOf + 1}`
+}
+
 interface ReviewProps {
   recording: Recording
   onSave: (struck: Recording, strikes: Strike[]) => void
@@ -75,7 +111,10 @@ interface ReviewProps {
 /** Shows a tester what a recording holds before it leaves the panel, and lets them take things out. Only saving changes it. */
 export function ExportReview({ recording: given, onSave, onClose }: ReviewProps) {
   const [{ recording, strikes }, setStruck] = useState({ recording: given, strikes: [] as Strike[] })
-  const { typed, notes, values, stored, answers, secrets, gaps } = useMemo(() => contentsOf(recording), [recording])
+  const { typed, files, notes, values, stored, answers, secrets, gaps } = useMemo(
+    () => contentsOf(recording),
+    [recording],
+  )
   const found = secrets.filter((key) => !key.startsWith('struck'))
   const [problem, setProblem] = useState<string>()
   function onStrike(strike: Strike): void {
@@ -126,13 +165,14 @@ export function ExportReview({ recording: given, onSave, onClose }: ReviewProps)
             <h3>Struck out</h3>
             {strikes.map((strike, index) => (
               <div key={index} className="held">
-                <s className="grow">{typeof strike === 'string' ? strike : describeRequest(given.answers![strike]!)}</s>
+                <s className="grow">{describeStrike(strike, given)}</s>
                 <Link onClick={() => undo(index)}>Undo</Link>
               </div>
             ))}
           </section>
         )}
         <Values title="What you typed" items={typed} onStrike={onStrike} />
+        <Files files={files} onStrike={onStrike} />
         <Values title="Your notes" items={notes} onStrike={onStrike} />
         <Values title="In addresses and params" items={values} onStrike={onStrike} />
         <Values title="Stored in the browser" items={stored} onStrike={onStrike} />

@@ -27,7 +27,8 @@ function Report({ player: { report, state, position, recording } }: { player: Pl
       </Banner>
     )
   if (!report || report.status === 'stopped') return null
-  if ('message' in report) return <Banner tone="error">{report.message}</Banner>
+  if ('message' in report)
+    return <Banner tone={report.status === 'could-not-judge' ? 'warning' : 'error'}>{report.message}</Banner>
   if (report.skipped === length) return <Banner tone="error">Every step was skipped, so nothing was replayed.</Banner>
   if (report.skipped)
     return (
@@ -172,8 +173,8 @@ export function RecordingView({ panel, recording }: { panel: Panel; recording: R
       ) : (
         <Empty title="No steps yet">
           <p>
-            Use the app, and each {recording.version === 1 ? 'command' : 'action'} becomes a step. Or import a recording
-            to replay it.
+            Use the app, and each {recording.answers ? 'action' : 'command'} becomes a step. Or import a recording to
+            replay it.
           </p>
         </Empty>
       )}

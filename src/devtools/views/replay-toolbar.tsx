@@ -86,7 +86,7 @@ export function ReplayToolbar({ panel }: { panel: Panel }) {
               </option>
             ))}
           </select>
-          {player?.recording.version === 2 && (
+          {player?.recording.answers && (
             <select
               aria-label="Answers"
               value={player.network}

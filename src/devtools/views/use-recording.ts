@@ -5,7 +5,7 @@ import type { Panel } from '../model/panel.ts'
 /** The whole recording crosses each time, so a burst of commands must not ask for it once each. */
 const REFRESH_INTERVAL = 200
 
-const EMPTY: Recording = { version: 1, steps: [] }
+const EMPTY: Recording = { steps: [] }
 
 /** The recording that is open, or else the one that the agent is making. */
 export function useRecording(panel: Panel, isWanted: boolean): Recording {

@@ -83,7 +83,7 @@ const OPEN_TICKETS = 32
 
 /** Makes a watcher. Several can share a page. */
 export function createWatcher({ onCollected, limit = 10_000 }: WatcherOptions = {}): Watcher {
-  const watcherId = Math.random().toString(36).slice(2)
+  const watcherId = Array.from(crypto.getRandomValues(new Uint32Array(2)), (part) => part.toString(36)).join('')
   const running = new Map<number, Owner>()
   const waiting = new Map<number, Owner>()
   // Remembered only so that an object handed in late still finds its owner finished.

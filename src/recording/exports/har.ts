@@ -1,6 +1,10 @@
 import * as v from 'valibot'
-import type { ServerAnswer } from '../whole/parts.ts'
-import { stagingSchema, type Staging } from '../whole/staging.ts'
+import { stepSchema, tracesOf, type Recording } from '../format.ts'
+import { indexOfBug, recordedGaps } from '../gaps.ts'
+import { stepWithSecrets } from '../secrets/giving-secrets.ts'
+import { stagedAnswerSchema, type StagedAnswer } from '../whole/parts.ts'
+import { planReplay, stagingSchema, type Staging } from '../whole/staging.ts'
+import { needsNavscope } from './test-steps.ts'
 
 /** A HAR's URLs must have an origin, and a recording's own have none. */
 const APP_ORIGIN = 'http://app.invalid'
@@ -8,9 +12,9 @@ const APP_ORIGIN = 'http://app.invalid'
 const absolute = (url: string) => (url[0] === '/' ? APP_ORIGIN + url : url)
 const relative = (url: string) => (url.startsWith(`${APP_ORIGIN}/`) ? url.slice(APP_ORIGIN.length) : url)
 
-function toEntry(answer: ServerAnswer, began: number) {
+function toEntry(answer: StagedAnswer, began: number) {
   const { time = 0, duration = 0, method, url, requestBody, status = 0, statusText = '', headers = {} } = answer
-  const { body, base64, failure, finalUrl } = answer
+  const { body, base64, failure, finalUrl, chunks, messages, end, standIns } = answer
   const sizes = { httpVersion: 'HTTP/1.1', cookies: [], headersSize: -1, bodySize: -1 }
   const text = base64 ?? body ?? ''
   return {
@@ -39,19 +43,36 @@ function toEntry(answer: ServerAnswer, began: number) {
       _failure: failure,
       _finalUrl: finalUrl && absolute(finalUrl),
     },
+    _navscope: { time: answer.time, duration: answer.duration, chunks, messages, end, standIns },
     cache: {},
     timings: { send: 0, wait: duration, receive: 0 },
   }
 }
 
-/** The answers as a HAR 1.2, with the date and the storage to start from under `_navscope`. */
-export function toHar({ answers = [], date, storage }: Staging): string {
+/** The answers as a HAR 1.2. What else an exported test needs is under `_navscope`. */
+export function toHar(recording: Recording): string {
+  const { staging: { answers = [], date, storage, seed, loadTime } = {}, secrets } = planReplay(recording, {})
   const entries = answers.map((answer) => toEntry(answer, Date.parse(date ?? '') || 0))
-  const log = { version: '1.2', creator: { name: 'Navscope', version: '2' }, _navscope: { date, storage }, entries }
+  const steps = recording.steps.flatMap((step, at) =>
+    needsNavscope(step) ? [[at + 1, stepWithSecrets(step, secrets)] as const] : [],
+  )
+  const bug = indexOfBug(recording)
+  const failed = bug < 0 ? recording.start : recording.steps[bug]
+  const _navscope = {
+    date,
+    storage,
+    seed,
+    loadTime,
+    steps: Object.fromEntries(steps),
+    gaps: recordedGaps(recording).filter(({ index }) => index <= bug),
+    awaited: failed && { errors: failed.errors, time: tracesOf(failed).errorTime },
+  }
+  const log = { version: '1.2', creator: { name: 'Navscope', version: '3' }, _navscope, entries }
   return `${JSON.stringify({ log }, undefined, 2)}\n`
 }
 
 const entrySchema = v.object({
+  _navscope: v.optional(v.pick(stagedAnswerSchema, ['time', 'duration', 'chunks', 'messages', 'end', 'standIns'])),
   request: v.object({
     method: v.string(),
     url: v.string(),
@@ -62,25 +83,39 @@ const entrySchema = v.object({
     statusText: v.optional(v.string()),
     headers: v.array(v.object({ name: v.string(), value: v.string() })),
     content: v.object({ text: v.optional(v.string()), encoding: v.optional(v.string()) }),
-    _failure: v.optional(v.picklist(['failed', 'unfinished', 'omitted'])),
+    _failure: stagedAnswerSchema.entries.failure,
     _finalUrl: v.optional(v.string()),
   }),
 })
 
-export const harSchema = v.object({
-  log: v.object({ _navscope: v.optional(v.pick(stagingSchema, ['date', 'storage'])), entries: v.array(entrySchema) }),
+const ownSchema = v.object({
+  ...v.pick(stagingSchema, ['date', 'storage', 'seed', 'loadTime']).entries,
+  /** Those that the test has Navscope take, by their numbers. */
+  steps: v.optional(v.record(v.string(), stepSchema)),
+  gaps: v.optional(v.array(v.object({ index: v.number(), cause: v.literal('not recorded'), text: v.string() }))),
+  /** The recorded error, and when it came. */
+  awaited: v.optional(v.object({ errors: v.array(v.string()), time: v.optional(v.number()) })),
 })
 
-export function fromHar({ log }: v.InferOutput<typeof harSchema>): Staging {
-  const answers = log.entries.map(({ request, response: { content, headers, _failure, _finalUrl, ...response } }) => ({
-    method: request.method,
-    url: relative(request.url),
-    requestBody: request.postData?.text,
-    ...response,
-    headers: Object.fromEntries(headers.map(({ name, value }) => [name.toLowerCase(), value])),
-    [content.encoding === 'base64' ? 'base64' : 'body']: content.text,
-    failure: _failure,
-    finalUrl: _finalUrl && relative(_finalUrl),
-  }))
-  return { ...log._navscope, answers }
+export const harSchema = v.object({
+  log: v.object({ _navscope: v.optional(ownSchema), entries: v.array(entrySchema) }),
+})
+
+export function fromHar({ log }: v.InferOutput<typeof harSchema>) {
+  const answers = log.entries.map(
+    ({ request, _navscope, response: { content, headers, _failure, _finalUrl, ...response } }) => ({
+      method: request.method,
+      url: relative(request.url),
+      requestBody: request.postData?.text,
+      ...response,
+      ..._navscope,
+      headers: Object.fromEntries(headers.map(({ name, value }) => [name.toLowerCase(), value])),
+      [content.encoding === 'base64' ? 'base64' : 'body']: content.text,
+      failure: _failure,
+      finalUrl: _finalUrl && relative(_finalUrl),
+    }),
+  )
+  const { steps = {}, gaps = [], awaited, ...setting } = log._navscope ?? {}
+  const staging: Staging = { ...setting, answers }
+  return { staging, steps, gaps, awaited }
 }

@@ -2,10 +2,11 @@ import { describeStep } from '../describe.ts'
 import { ledTo, tracesOf, type Recording, type Step } from '../format.ts'
 import { redactedKeys, secretVariable } from '../secrets/placeholders.ts'
 import { stepWithSecrets } from '../secrets/giving-secrets.ts'
-import { isAction, PAGE, type Action, type Locator } from '../whole/actions.ts'
+import { isAction, PAGE, type Action, type ActionOf, type Locator } from '../whole/actions.ts'
 import { looksVolatile } from '../whole/answers/compare-requests.ts'
 import { planReplay } from '../whole/staging.ts'
 import { literal, timeoutFor } from './script-text.ts'
+import { needsNavscope, waitsOf } from './test-steps.ts'
 
 /** A string in single quotes, as most projects write them. */
 const string = (text: string) =>
@@ -19,7 +20,20 @@ function typed(text: string): string {
   return key !== undefined && text === `[redacted:${key}]` ? `process.env.${secretVariable(key)} ?? ''` : string(text)
 }
 
-function locate({ testId, role, name, label, placeholder, text, css, xpath, hasText, index, within }: Locator): string {
+function locate({
+  testId,
+  role,
+  name,
+  label,
+  placeholder,
+  text,
+  partialText,
+  css,
+  xpath,
+  hasText,
+  index,
+  within,
+}: Locator): string {
   const exactly = (method: string, words: string) => `${method}(${string(words)}, { exact: true })`
   const named = name === undefined ? '' : `, { name: ${string(name)}, exact: true }`
   const [way] = [
@@ -28,6 +42,7 @@ function locate({ testId, role, name, label, placeholder, text, css, xpath, hasT
     label && exactly('getByLabel', label),
     placeholder && exactly('getByPlaceholder', placeholder),
     text && exactly('getByText', text),
+    partialText && `getByText(${string(partialText)})`,
     css && `locator(${string(css)})`,
     xpath && `locator(${string(`xpath=${xpath}`)})`,
   ].filter(Boolean)
@@ -48,7 +63,24 @@ function pointerOptions(action: Action, more: string[] = []): string {
   return options.length > 0 ? `{ ${options.join(', ')} }` : ''
 }
 
-function perform(action: Action): string[] {
+/** The keys of a field that was empty. Their pauses are kept, as a debounce may have ended in one. */
+function typeKeys(target: string, { keys = [] }: ActionOf<'type'>): string[] {
+  return keys.map((key) => {
+    if (typeof key === 'string') return `await ${target}.pressSequentially(${string(key)})`
+    return 'pause' in key ? `await recorded.waitUntil(${key.time + key.pause})` : `await ${target}.press('Backspace')`
+  })
+}
+
+function expectCount(target: string, { atLeast, atMost }: ActionOf<'waitFor'>): string {
+  if (atMost === undefined)
+    return `await expect(${target}.${atLeast ? `nth(${atLeast - 1})).toBeAttached()` : 'first()).toBeVisible()'}`
+  return atMost === (atLeast ?? 0)
+    ? `await expect(${target}).toHaveCount(${atMost})`
+    : `await expect(${target}.nth(${atMost})).toHaveCount(0)`
+}
+
+/** `isOurs` is false for a step of Chrome's Recorder, or one that was written by hand. */
+function perform(action: Action, isOurs: boolean): string[] {
   // A name with no role, as Chrome's Recorder writes, is nothing that Playwright can look for exactly.
   const all = [action.target, ...(action.fallbacks ?? [])]
   const named = locate(all.find(({ name, role }) => role ?? !name) ?? action.target)
@@ -57,6 +89,9 @@ function perform(action: Action): string[] {
   const call = (method: string, ...args: string[]) => [`await ${target}.${method}(${args.join(', ')})`]
   switch (action.type) {
     case 'click':
+      return call(action.isTouch ? 'tap' : 'click', pointerOptions(action))
+    case 'middleClick':
+      return call('click', pointerOptions(action, ["button: 'middle'"]))
     case 'check':
     case 'uncheck':
     case 'hover':
@@ -65,14 +100,9 @@ function perform(action: Action): string[] {
       return call('dblclick', pointerOptions(action))
     case 'rightClick':
       return call('click', pointerOptions(action, ["button: 'right'"]))
-    case 'drag': {
-      const { position = { x: 0, y: 0 }, by } = action
-      const ends = `sourcePosition: ${literal(position)}, targetPosition: ${literal({ x: position.x + by.x, y: position.y + by.y })}`
-      return call('dragTo', target, `{ ${ends}, force: true, steps: 5 }`)
-    }
     case 'type':
-    case 'paste':
-      return call('fill', typed(action.text))
+      if (action.keys?.length) return typeKeys(target, action)
+      return isOurs ? call('fill', typed(action.text)) : [`await recorded.change(${target}, ${typed(action.text)})`]
     case 'press':
       return action.target.css === PAGE.css
         ? [`await page.keyboard.press(${string(action.key)})`]
@@ -85,11 +115,13 @@ function perform(action: Action): string[] {
     case 'submit':
       return call('evaluate', "(form) => form.closest('form')?.requestSubmit()")
     case 'waitFor':
-      return [`await expect(${target}).toBeVisible()`]
+      return [expectCount(target, action)]
     case 'scroll':
       return call('evaluate', `(element) => element.scrollTo(${action.to.x}, ${action.to.y})`)
     case 'resize':
       return [`await page.setViewportSize({ width: ${action.size.width}, height: ${action.size.height} })`]
+    default:
+      throw new Error(`Playwright has no call for a step of the type ${action.type}.`)
   }
 }
 
@@ -106,8 +138,10 @@ function expectAddress(url: string): string {
 
 const comment = (text: string) => `// ${literal(text).slice(1, -1).replaceAll('\\"', '"')}`
 
-function linesFor(step: Step): string[] {
-  const { prompts = [], gaps = [], closes = [], loads } = tracesOf(step)
+const waitLines = (time: number | undefined) => (time === undefined ? [] : [`await recorded.waitUntil(${time})`])
+
+function linesFor(step: Step, number: number, waitsUntil: number | undefined): string[] {
+  const { prompts = [], gaps = [], closes = [], loads, reaches } = tracesOf(step)
   const { type, url, count = 1, note } = step
   const [answer] = prompts
   const reply =
@@ -120,13 +154,19 @@ function linesFor(step: Step): string[] {
     browserForward: () => moves('Forward'),
   }
   const unwritable = () => [`throw new Error(${string(`Do by hand what this command did: ${describeStep(step)}`)})`]
+  function take(): string[] {
+    if (needsNavscope(step)) return [`await recorded.perform(${number}) ${comment(describeStep(step))}`]
+    if (isAction(step)) return perform(step, step.time !== undefined)
+    return (Object.hasOwn(byBrowser, type) ? byBrowser[type]! : unwritable)()
+  }
   const hasMoved = isAction(step) && typeof url === 'string' && (loads || ledTo(step).length > 0)
   return [
     ...(note ? [comment(note)] : []),
-    ...(prompts.length > 0 ? [`page.once('dialog', (dialog) => dialog.${reply})`] : []),
-    ...(isAction(step) ? perform(step) : (Object.hasOwn(byBrowser, type) ? byBrowser[type]! : unwritable)()),
+    ...(prompts.length > 0 && !needsNavscope(step) ? [`page.once('dialog', (dialog) => dialog.${reply})`] : []),
+    ...take(),
+    ...waitLines(waitsUntil),
     ...closes.map((role) => `await expect(page.getByRole(${string(role)})).toHaveCount(0)`),
-    ...(hasMoved ? [expectAddress(url)] : []),
+    ...(hasMoved ? [expectAddress(url)] : reaches === undefined ? [] : [expectAddress(reaches)]),
     ...gaps.map((gap) => comment(`Not recorded: ${gap}`)),
   ]
 }
@@ -141,19 +181,25 @@ export interface ActionsTestOptions {
 /** A whole recording as the test that a person would have written. */
 export function toPlaywrightActions(recording: Recording, { title, url, har }: ActionsTestOptions): string {
   const { staging = {}, secrets } = planReplay(recording, {})
-  const { viewport, timeZone, locale } = staging
+  const { viewport, device = {}, timeZone, locale } = staging
   const settings = [
     ...(url === undefined ? [] : [`baseURL: ${string(url)}`]),
     ...(viewport ? [`viewport: { width: ${viewport.width}, height: ${viewport.height} }`] : []),
+    ...(device.isMobile ? ['isMobile: true'] : []),
+    ...(device.hasTouch || recording.steps.some(({ isTouch }) => isTouch) ? ['hasTouch: true'] : []),
+    ...(device.scale ? [`deviceScaleFactor: ${device.scale}`] : []),
+    ...(device.userAgent ? [`userAgent: ${string(device.userAgent)}`] : []),
     ...(timeZone ? [`timezoneId: ${string(timeZone)}`] : []),
     ...(locale ? [`locale: ${string(locale)}`] : []),
   ]
   const steps = recording.steps.map((step) => stepWithSecrets(step, secrets))
+  const waits = waitsOf(recording)
   const lines = [
     `test.setTimeout(${timeoutFor(recording)})`,
     `const recorded = await startFromHar(page, ${string(har)})`,
     `await page.goto(${staging.url === undefined && url !== undefined ? string(url) : string(staging.url ?? '/')})`,
-    ...steps.flatMap(linesFor),
+    ...waitLines(waits[0]),
+    ...steps.flatMap((step, at) => linesFor(step, at + 1, waits[at + 1])),
     'await recorded.expectNoErrors()',
   ]
   return [

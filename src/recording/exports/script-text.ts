@@ -1,5 +1,6 @@
 import type { Recording } from '../format.ts'
 import { redactedKeys, secretVariable } from '../secrets/placeholders.ts'
+import { toFile } from '../write.ts'
 
 /** What is invisible, and what a test runner or a bundler takes for a directive wherever it stands in a file. */
 const UNSAFE =
@@ -26,7 +27,7 @@ export function replayArguments(recording: Recording): string {
   )
   return [
     '{',
-    `    version: ${recording.version},`,
+    `    version: ${toFile(recording).version},`,
     ...(Object.keys(start).length > 0 ? [`    start: ${literal(start)},`] : []),
     '    steps: [',
     ...recording.steps.map((step) => `      ${literal({ ...step, errors: undefined })},`),

@@ -8,7 +8,7 @@ export function toPlaywright(
   recording: Recording,
   { title, url, har = 'recording.har' }: { title: string; url?: string | undefined; har?: string | undefined },
 ): string {
-  if (recording.version === 2) return toPlaywrightActions(recording, { title, url, har })
+  if (recording.answers) return toPlaywrightActions(recording, { title, url, har })
   return `import { replay, test } from 'navscope/playwright'
 
 test(${literal(title)}, async ({ ${url === undefined ? 'page, baseURL' : 'page'} }) => {

@@ -9,16 +9,29 @@ const text = v.optional(v.string())
 const stepSchema = v.looseObject({
   type: v.string(),
   selectors: v.optional(v.array(v.union([v.string(), v.array(v.string())]))),
-  frame: v.optional(v.array(v.unknown())),
-  visible: v.optional(v.boolean()),
-  ...v.entriesFromList(['target', 'url', 'value', 'key', 'button', 'operator'], text),
-  ...v.entriesFromList(['width', 'height', 'x', 'y', 'count'], number),
+  frame: v.optional(v.array(v.number())),
+  assertedEvents: v.optional(v.array(v.looseObject({ type: v.string(), url: text }))),
+  ...v.entriesFromList(['visible', 'isMobile', 'hasTouch'], v.optional(v.boolean())),
+  ...v.entriesFromList(['target', 'url', 'value', 'key', 'button', 'deviceType', 'operator'], text),
+  ...v.entriesFromList(
+    ['width', 'height', 'deviceScaleFactor', 'x', 'y', 'offsetX', 'offsetY', 'duration', 'count'],
+    number,
+  ),
 })
 
 type TheirStep = v.InferOutput<typeof stepSchema>
 type Fields = Record<string, unknown>
 
-const MODIFIERS = ['Alt', 'Control', 'Meta', 'Shift']
+const MODIFIER = /^(Alt|Control|Meta|Shift)(?:Left|Right)?$/
+const CLICKS: Record<string, string | undefined> = {
+  primary: 'click',
+  auxiliary: 'middleClick',
+  secondary: 'rightClick',
+}
+/** The Recorder has Chrome's own names for roles. These are none of ARIA's, so no locator finds them. */
+const NO_ROLE = /^(generic|none|presentation)$|[A-Z]/
+/** In milliseconds. A shorter click is any hand's. */
+const LEAST_HOLD = 400
 
 function isTheirs(step: unknown): boolean {
   if (!isPlainObject(step)) return false
@@ -36,26 +49,46 @@ export function isOfChromeRecorder(json: unknown): json is { steps: unknown[] } 
   )
 }
 
-function toLocator(selector: string, within: Locator | undefined): Locator {
+/** Undefined for a part that only leads through an element with no role. */
+function toLocator(selector: string, within: Locator | undefined): Locator | undefined {
   const [, sort, rest = selector] = /^(aria|text|xpath|pierce)\/(.*)$/s.exec(selector) ?? []
-  const [, name, role] = /^(.*?)(?:\[role="([^"]+)"\])?$/s.exec(rest)!
-  const named = { ...(role && { role: role === 'image' ? 'img' : role }), ...(name && { name }) }
-  const way =
-    sort === 'aria' ? named : sort === 'text' ? { text: rest } : sort === 'xpath' ? { xpath: rest } : { css: rest }
-  return { ...way, ...(within && { within }) }
+  const [, name, given = ''] = /^(.*?)(?:\[role="([^"]+)"\])?$/s.exec(rest)!
+  const role = NO_ROLE.test(given) ? '' : given === 'image' ? 'img' : given
+  if (sort === 'aria' && !role && !name) return undefined
+  const ways: Record<string, Locator> = {
+    aria: { ...(role && { role }), ...(name && { name }) },
+    text: { partialText: rest },
+    xpath: { xpath: rest },
+  }
+  return { ...(ways[sort ?? ''] ?? { css: rest }), ...(within && { within }) }
 }
 
 /** A name comes first, as it outlasts a restyle. A selector in several parts leads through ancestors and shadow roots. */
 function targetOf({ selectors = [] }: TheirStep): Fields {
-  const all = selectors.flatMap(
-    (parts) => [parts].flat().reduce<Locator | undefined>((within, part) => toLocator(part, within), undefined) ?? [],
-  )
-  const rank = ({ name, text: words, within }: Locator) => ((name ?? within?.name) ? 0 : words ? 2 : 1)
+  const all = selectors.flatMap((parts) => {
+    const chain = [parts].flat()
+    const around = chain
+      .slice(0, -1)
+      .reduce<Locator | undefined>((within, part) => toLocator(part, within) ?? within, undefined)
+    // The click's offset counts from the last part, so nothing else can stand in for it.
+    return toLocator(chain.at(-1) ?? '', around) ?? []
+  })
+  const rank = ({ name, partialText, within }: Locator) => ((name ?? within?.name) ? 0 : partialText ? 2 : 1)
   const [target = PAGE, ...fallbacks] = [...new Map(all.map((one) => [JSON.stringify(one), one])).values()].sort(
     (a, b) => rank(a) - rank(b),
   )
   return { target, ...(fallbacks.length > 0 && { fallbacks }) }
 }
+
+/** How many elements the Recorder waits for. With `visible: false` it waits for the opposite. Undefined if no range says that. */
+function boundsOf({ count = 1, operator = '>=', visible = true }: TheirStep): Fields | undefined {
+  const ranges: Record<string, Fields | undefined> = visible
+    ? { '>=': count === 1 ? {} : { atLeast: count }, '<=': { atMost: count }, '==': { atLeast: count, atMost: count } }
+    : { '>=': count > 0 ? { atMost: count - 1 } : undefined, '<=': { atLeast: count + 1 } }
+  return Object.hasOwn(ranges, operator) ? ranges[operator] : undefined
+}
+
+const addressOf = ({ pathname, search, hash }: URL) => pathname.replace(/^\/+/, '/') + search + hash
 
 class Translation {
   readonly start: Fields = {}
@@ -64,49 +97,88 @@ class Translation {
   #origin: string | undefined
 
   add(step: TheirStep): void {
-    const { type, key = '', width, height } = step
-    if ((step.target ?? 'main') !== 'main' || step.frame?.length)
-      return this.#mark(`A ${type} in another tab or a frame was left out.`)
-    const act = (ours: string, fields?: Fields) => void this.steps.push({ type: ours, ...targetOf(step), ...fields })
-    switch (type) {
-      case 'setViewport':
-        if (this.steps.length > 0) return act('resize', { size: { width, height } })
-        return void (this.start.viewport = { width, height })
-      case 'navigate':
-        return this.#navigate(step.url ?? '')
-      case 'click':
-        return act(step.button === 'secondary' ? 'rightClick' : 'click')
-      case 'doubleClick':
-      case 'hover':
-        return act(type)
-      case 'change':
-        return act('type', { text: step.value })
-      case 'keyDown':
-        return MODIFIERS.includes(key)
-          ? void this.#held.add(key)
-          : act('press', { key: [...this.#held, key].join('+') })
-      case 'keyUp':
-        return void this.#held.delete(key)
-      case 'scroll':
-        return act(type, { to: { x: step.x ?? 0, y: step.y ?? 0 } })
-      case 'waitForElement':
-        if (step.visible === false || step.count === 0 || step.operator === '<=' || step.attributes || step.properties)
-          return this.#mark('A wait for an element to go or to change was left out.')
-        return act('waitFor')
-      case 'close':
-        return undefined
-      default:
-        return this.#mark(`The Recorder's step ${quote(type)} was left out.`)
+    if ((step.target ?? 'main') !== 'main')
+      return this.#mark(`A ${step.type} in another tab or a frame of another site.`)
+    this.#translate(step)
+    for (const { type, url } of step.type === 'navigate' ? [] : (step.assertedEvents ?? [])) {
+      const address = URL.parse(url ?? '')
+      if (type !== 'navigation') this.#mark(`The Recorder's event ${quote(type)}.`)
+      else if (address && address.origin !== this.#origin) this.#mark(`A visit to another site, ${address.origin}.`)
+      else Object.assign(this.steps.at(-1) ?? {}, address ? { reaches: addressOf(address) } : { loads: true })
     }
   }
 
+  #act(step: TheirStep, type: string, fields?: Fields): void {
+    const frames = step.frame?.map((index) => ({ css: 'iframe', index }))
+    this.steps.push({ type, ...targetOf(step), ...(frames?.length && { frames }), ...fields })
+  }
+
+  #translate(step: TheirStep): void {
+    const { type, key = '' } = step
+    const [, modifier] = MODIFIER.exec(key) ?? []
+    switch (type) {
+      case 'setViewport':
+        return this.#setViewport(step)
+      case 'navigate':
+        return this.#navigate(step.url ?? '')
+      case 'click':
+      case 'doubleClick':
+        return this.#click(step)
+      case 'hover':
+        return this.#act(step, type)
+      case 'change':
+        return this.#act(step, 'type', { text: step.value })
+      case 'keyDown':
+        if (modifier) this.#held.add(modifier)
+        else this.#act(step, 'press', { key: [...this.#held, key].join('+') })
+        return undefined
+      case 'keyUp':
+        return void this.#held.delete(modifier ?? '')
+      case 'scroll':
+        return this.#act(step, type, { to: { x: step.x ?? 0, y: step.y ?? 0 } })
+      case 'waitForElement':
+        if (boundsOf(step)) this.#act(step, 'waitFor', boundsOf(step))
+        else this.#mark('A wait for a number of elements to change.')
+        if (step.attributes || step.properties) this.#mark("A wait for an element's attributes or properties.")
+        return undefined
+      case 'close':
+        return undefined
+      default:
+        return this.#mark(`The Recorder's step ${quote(type)}.`)
+    }
+  }
+
+  #setViewport(step: TheirStep): void {
+    const { width, height, isMobile, hasTouch, deviceScaleFactor: scale = 1 } = step
+    const device = isMobile || hasTouch || scale > 1 ? { isMobile, hasTouch, scale } : undefined
+    if (this.steps.length === 0)
+      return void Object.assign(this.start, { viewport: { width, height } }, device && { device })
+    this.#act(step, 'resize', { size: { width, height } })
+    if (JSON.stringify(device) !== JSON.stringify(this.start.device)) this.#mark('A change to another kind of device.')
+  }
+
+  #click(step: TheirStep): void {
+    const { type, button = 'primary', offsetX: x, offsetY: y, duration = 0, deviceType } = step
+    if (button === 'back' || button === 'forward')
+      return void this.steps.push({ type: button === 'back' ? 'browserBack' : 'browserForward' })
+    const ours =
+      type === 'click' && Object.hasOwn(CLICKS, button) ? CLICKS[button] : button === 'primary' ? type : undefined
+    if (!ours) return this.#mark(`A ${type} with the button ${quote(button)}.`)
+    this.#act(step, ours, {
+      ...(x !== undefined && y !== undefined && { position: { x, y } }),
+      ...(this.#held.size > 0 && { modifiers: [...this.#held] }),
+      ...(duration >= LEAST_HOLD && { hold: duration }),
+      ...(deviceType === 'touch' && { isTouch: true }),
+    })
+  }
+
   #navigate(given: string): void {
-    if (!/^https?:/.test(given) || !URL.canParse(given)) return
-    const { origin, pathname, search, hash } = new URL(given)
-    const url = pathname.replace(/^\/+/, '/') + search + hash
-    if ((this.#origin ??= origin) !== origin) this.#mark(`A visit to another site, ${origin}, was left out.`)
-    else if (this.steps.length > 0) this.steps.push({ type: 'browserLoad', url })
-    else this.start.url = url
+    const address = URL.parse(given)
+    if (!address || !/^https?:/.test(given)) return
+    this.#origin ??= address.origin
+    if (this.#origin !== address.origin) this.#mark(`A visit to another site, ${address.origin}.`)
+    else if (this.steps.length > 0) this.steps.push({ type: 'browserLoad', url: addressOf(address) })
+    else this.start.url = addressOf(address)
   }
 
   #mark(gap: string): void {
@@ -129,5 +201,5 @@ export function fromChromeRecorder(
     }
     translation.add(parsed.output)
   }
-  return { version: 2, start: translation.start, steps: translation.steps }
+  return { start: translation.start, steps: translation.steps }
 }

@@ -83,6 +83,7 @@ export const respellWholeStep = objectOf(
     target: locator,
     fallbacks: listOf(locator),
     place: locator,
+    frames: listOf(locator),
     position: point,
     by: point,
     to: point,
@@ -93,7 +94,7 @@ export const respellWholeStep = objectOf(
 
 export const respellAnswer = objectOf(Object.keys(serverAnswerSchema.entries), {
   method: (method) => (typeof method === 'string' ? method.toUpperCase() : method),
-  failure: word('failed', 'unfinished', 'omitted'),
+  failure: word('failed', 'timeout', 'unfinished', 'omitted'),
 })
 
 /** Leaves the steps as they are, so that a fault in one can be given its place. */

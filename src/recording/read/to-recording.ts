@@ -80,13 +80,11 @@ function toAnswer(given: unknown) {
   return check(serverAnswerSchema, respellAnswer(given))
 }
 
-function checkVersion(version: unknown): 1 | 2 | undefined {
+function checkVersion(version: unknown): 1 | 2 | 3 | undefined {
   const number = typeof version === 'string' && /^\d+(\.\d+)?$/.test(version) ? Number(version) : version
-  if (number === undefined || number === 1 || number === 2) return number
-  if (typeof number !== 'number' || number < 2) throw new Fault(`"version" must be 1 or 2, not ${quote(version)}.`)
-  throw new Fault(
-    `it is of version ${number}, from a newer Navscope. This one reads versions 1 and 2: update navscope.`,
-  )
+  if (number === undefined || number === 1 || number === 2 || number === 3) return number
+  if (typeof number !== 'number' || number < 3) throw new Fault(`"version" must be 1, 2 or 3, not ${quote(version)}.`)
+  throw new Fault(`it is of version ${number}, from a newer Navscope. This one reads versions 1 to 3: update navscope.`)
 }
 
 /** Gives each fault in `items` its place. */
@@ -100,8 +98,13 @@ function eachOf<Item>(items: unknown[], toItem: (given: unknown) => Item, placeO
   })
 }
 
+/** Version 3 only adds to version 2, so both are read alike. */
 function toWhole(head: Record<string, unknown>, list: unknown[], placeOf: (index: number) => string): Recording {
-  const { start, standIns, answers } = check(
+  const {
+    start,
+    standIns,
+    answers = [],
+  } = check(
     v.object({
       start: v.optional(wholeStartSchema),
       standIns: v.optional(standInsSchema),
@@ -110,11 +113,10 @@ function toWhole(head: Record<string, unknown>, list: unknown[], placeOf: (index
     head,
   )
   return {
-    version: 2,
     ...(start && { start }),
     ...(standIns && { standIns }),
     steps: eachOf(list, toWholeStep, placeOf),
-    ...(answers && { answers: eachOf(answers, toAnswer, (index) => `answer ${index + 1}`) }),
+    answers: eachOf(answers, toAnswer, (index) => `answer ${index + 1}`),
   }
 }
 
@@ -156,8 +158,8 @@ export function toRecording(parsed: Parsed): Recording {
   }
   const { head, list, first } = partsOf(parsed)
   const steps = list.slice(first)
-  const version = checkVersion(head.version) ?? (steps.some(looksLikeAction) ? 2 : 1)
-  if (version === 2) return toWhole(head, steps, placeIn(list, first))
+  const version = checkVersion(head.version) ?? (steps.some(looksLikeAction) ? 3 : 1)
+  if (version > 1) return toWhole(head, steps, placeIn(list, first))
   const { start } = check(v.object({ start: v.optional(startSchema) }), head)
-  return { version, ...(start && { start }), steps: eachOf(steps, toStep, placeIn(list, first)) }
+  return { ...(start && { start }), steps: eachOf(steps, toStep, placeIn(list, first)) }
 }

@@ -16,8 +16,13 @@ export function redactorFor(secrets: Secrets = {}): Redactor {
  * its target may be in the app's own code, where no stand-in takes its place, so the target gains ways that do without the word.
  */
 export function stepWithSecrets(step: Step, secrets: Secrets): Step {
-  const { expect, ledTo } = step
-  const filled = { ...withSecrets(step, secrets), ...(expect && { expect }), ...(!!ledTo && { ledTo }) }
+  const { expect, ledTo, errors } = step
+  const filled = {
+    ...withSecrets(step, secrets),
+    ...(expect && { expect }),
+    ...(!!ledTo && { ledTo }),
+    ...(errors && { errors }),
+  }
   if (!isAction(step) || !isAction(filled) || redactedKeys(step.target).length === 0) return filled
   return { ...filled, fallbacks: [...(filled.fallbacks ?? []), step.target, ...(step.place ? [step.place] : [])] }
 }

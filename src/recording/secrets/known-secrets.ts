@@ -103,6 +103,8 @@ export class KnownSecrets {
   readonly standIns: StandIns = {}
   /** A text that was clean may have come to hold a secret only if it holds one of those that were added here since. */
   readonly needles: string[] = []
+  /** Is told of each secret as it is met. */
+  onLearn = (_secret: Secret) => {}
   /** The longest first, as one secret may hold another. */
   #searches: Search[] = []
   readonly #byValue = new Map<string, Secret>()
@@ -113,6 +115,12 @@ export class KnownSecrets {
 
   find(value: string): Secret | undefined {
     return this.#byValue.get(value)
+  }
+
+  /** Whether a text is a telling part of a secret that a person typed or struck out. */
+  isPartOfOne(text: string): boolean {
+    const isIn = ({ origin, value }: Secret) => origin !== 'found' && value.toLowerCase().includes(text.toLowerCase())
+    return text.length >= SHORTEST && this.all.some(isIn)
   }
 
   /** A key made from `name` that no other secret has. */
@@ -129,6 +137,7 @@ export class KnownSecrets {
       this.standIns[key] = standInFor(key, value, origin === 'typed')
     if (this.#byValue.size >= MAX_SECRETS) this.forget(this.all.find((one) => one.origin === 'found'))
     if (!this.find(value) || origin === 'struck') this.#byValue.set(value, secret)
+    this.onLearn(secret)
     if (value.length < SHORTEST && (origin === 'found' || origin === 'typed')) return secret
     const inBase64 = toBase64(new TextEncoder().encode(value)).replace(/=+$/, '')
     const searches = [value, ...(isDistinctive(value) ? [inBase64] : [])].map((form) => searchFor(secret, form))

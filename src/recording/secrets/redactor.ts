@@ -1,26 +1,42 @@
 import { isPlainObject } from '../../core/values.ts'
-import { decodeText, fromBase64 } from '../bytes.ts'
-import type { ServerAnswer, StandIns, StoredData } from '../whole/parts.ts'
+import { bytesOf, decodeText, fromBase64 } from '../bytes.ts'
+import { isAction, type Key, type RecordedFile } from '../whole/actions.ts'
+import { draftsOf, isPlainTyping, runsOf, typedText, valuesSet } from '../whole/keys.ts'
+import type { Content, Message, ServerAnswer, StandIns, StoredData } from '../whole/parts.ts'
 import { changeJsonText, isJsonText, type Place } from './json-text.ts'
 import { KnownSecrets, type Secret } from './known-secrets.ts'
 import { escapeAround, isRedacted, PLACEHOLDER, placeholderFor, unescapeUrl, withSecrets } from './placeholders.ts'
-import { isSecretKey, isTokenInPath, isWording, NO_SECRET, secretKeyAmong, TEXT_RULES, type KeyRules } from './rules.ts'
+import {
+  isSecretKey,
+  isTokenInPath,
+  isWording,
+  NO_SECRET,
+  secretKeyAmong,
+  secretKeyOfTyped,
+  TEXT_RULES,
+  type KeyRules,
+} from './rules.ts'
 import { standInValues } from './stand-ins.ts'
 
 /** The fields of commands, steps and reports that hold more than a name. `encoded` values are as in a saved tree. */
 const FIELDS = {
   encoded: /^(params|payload|result|value|state|answer|samples)$/,
   data: /^(claims|databases|headers)$/,
-  address: /^urls?$/,
+  address: /^(urls?|reaches)$/,
   path: /^(expect|path)$/,
   message: /^(errors|consoleErrors|failedRequests|gaps|message|reason|obstacle|notice|missed|unanswered)$/,
-  text: /^(note|text|options|prompts|fragment|body|requestBody|label|placeholder|hasText)$/,
+  text: /^(note|text|partialText|html|options|prompts|fragment|body|requestBody|label|placeholder|hasText)$/,
 }
-const LOCATORS = /^(target|fallbacks|within)$/
+const LOCATORS = /^(target|fallbacks|within|frames)$/
 /** The outermost key of all that a server has sent. */
 const ANSWER = ''
 const LONGEST_MESSAGE = 2_000
 const TEXT_TYPE = /^text\/|json|xml|javascript|urlencoded/
+
+type CleanStep = Record<string, unknown> & { text?: string; gaps?: string[] }
+
+const withGap = (step: CleanStep, gap: string | undefined) =>
+  gap ? { ...step, gaps: [...new Set([...(step.gaps ?? []), gap])] } : step
 
 /** Takes secrets out of all that Navscope keeps or tells: those that a rule gives away, and those that it has met before. */
 export class Redactor {
@@ -84,16 +100,22 @@ export class Redactor {
     return this.text(secrets.reduce((clean, [key, value]) => hideInPath(clean, value, this.hide(key, value)), url))
   }
 
-  answer({ url, finalUrl, base64, body: given, ...rest }: ServerAnswer): ServerAnswer {
+  answer({ url, finalUrl, base64, body, messages, ...rest }: ServerAnswer): ServerAnswer {
     const answer = { ...this.part(rest), url: this.text(url), ...(finalUrl && { finalUrl: this.text(finalUrl) }) }
-    if (!base64) return given === undefined ? answer : { ...answer, body: this.text(given, [ANSWER]) }
-    const type = answer.headers?.['content-type'] ?? ''
-    // Without its zeros, UTF-16 that nothing declares can be read too.
-    const text = decodeText(fromBase64(base64), type).replaceAll('\0', '')
-    const body = this.text(text, [ANSWER])
-    if (body === text) return { ...answer, base64 }
-    if (!TEXT_TYPE.test(type)) return { ...answer, failure: 'omitted' }
-    return { ...answer, body, headers: { ...answer.headers, 'content-type': type.replace(/;.*|$/, '; charset=utf-8') } }
+    const { 'content-type': type = '', 'content-length': length } = answer.headers ?? {}
+    const content = this.#content({ body, base64 }, type, [ANSWER])
+    const clean = messages?.map(({ body: text, base64: bytes, ...details }) => {
+      const its = this.#content({ body: text, base64: bytes }, '', details.isSent ? [] : [ANSWER])
+      return its && { ...this.part(details), ...its }
+    })
+    if (!content || clean?.includes(undefined)) return { ...answer, failure: 'omitted' }
+    const headers = {
+      ...answer.headers,
+      ...(base64 && !content.base64 && { 'content-type': type.replace(/;.*|$/, '; charset=utf-8') }),
+      // The old length would give that of the secret away.
+      ...(length && content.body !== body && { 'content-length': `${bytesOf(content).length}` }),
+    }
+    return { ...answer, ...(answer.headers && { headers }), ...content, ...(clean && { messages: clean as Message[] }) }
   }
 
   /** The claims of a token may hold secrets of their own. */
@@ -105,20 +127,66 @@ export class Redactor {
 
   #field(value: unknown, field: string, parent: string): unknown {
     // The input of a replay's step goes back to the page, and must stay as it was given.
-    if (value === undefined || field === 'input') return value
+    if (value === undefined || field === 'input' || field === 'seed') return value
     if (field === 'storage') return this.#storage(value as StoredData)
     const isNavigator = field === 'state' && Array.isArray((value as { routes?: unknown } | null)?.routes)
     const isEncoded = (FIELDS.encoded.test(field) && !isNavigator) || isSecretKey(field)
     if (isEncoded || FIELDS.data.test(field))
       return JSON.parse(this.#json(JSON.stringify([value]), isSecretKey(field) ? [field] : [], isEncoded))[0]
     if (Array.isArray(value)) return value.map((item) => this.#field(item, field, parent))
-    if (isPlainObject(value))
-      return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, this.#field(item, name, field)]))
+    if (isPlainObject(value)) {
+      const isInput = isAction(value as { type: string })
+      const { keys, files, ...rest } = value
+      const entries = Object.entries(isInput ? rest : value).map(([name, item]) => [
+        name,
+        this.#field(item, name, field),
+      ])
+      const clean = Object.fromEntries(entries) as CleanStep
+      if (isInput && Array.isArray(keys)) return this.#withKeys(clean, keys as Key[])
+      return isInput && Array.isArray(files) ? this.#withFiles(clean, files as RecordedFile[]) : clean
+    }
     if (typeof value !== 'string') return value
     if (FIELDS.address.test(field)) return this.address(value)
     if (FIELDS.message.test(field)) return this.message(value)
     if (FIELDS.text.test(field) || (field === 'name' && LOCATORS.test(parent))) return this.text(value)
     return this.known.conceal(value, FIELDS.path.test(field) ? 'path' : 'name')
+  }
+
+  /** Keys spell a text in pieces, in which no secret could be found. So keys that may hold one give way to the clean text. */
+  #withKeys(step: CleanStep, keys: Key[]): CleanStep {
+    const runs = runsOf(keys)
+    const holdsSecret =
+      [...draftsOf(keys), ...runs, ...valuesSet(keys)].some(
+        (text) => this.text(text) !== text || secretKeyOfTyped(text),
+      ) ||
+      runs.some((run) => this.known.isPartOfOne(run) && !step.text?.includes(run)) ||
+      (isRedacted(step.text ?? '') && !runs.some(isRedacted))
+    if (!holdsSecret) return { ...step, keys }
+    if (step.type !== 'edit') return step
+    const typed = typedText(keys)
+    const text = secretKeyOfTyped(typed) ? this.hide(secretKeyOfTyped(typed)!, typed, 'typed') : this.text(typed)
+    const isExact = keys.every(isPlainTyping)
+    const isClean = isExact || text !== typed
+    return withGap({ ...step, keys: isClean ? [text] : [] }, isExact ? undefined : 'Some keys around a secret.')
+  }
+
+  #withFiles(step: CleanStep, given: RecordedFile[]): CleanStep {
+    let gap: string | undefined
+    const files = given.map(({ name, body, base64, ...rest }) => {
+      const content = this.#content({ body, base64 }, rest.type)
+      if (!content) gap = `The file ${this.text(name)}, which holds a secret.`
+      return { name: this.text(name), ...rest, ...content }
+    })
+    return withGap({ ...step, files }, gap)
+  }
+
+  /** Undefined for bytes that hold a secret and are no text, since it cannot be taken out of those. */
+  #content({ body, base64 }: Content, type = '', keys: string[] = []): Content | undefined {
+    if (!base64) return body === undefined ? {} : { body: this.text(body, keys) }
+    // Without its zeros, UTF-16 that nothing declares can be read too.
+    const text = decodeText(fromBase64(base64), type).replaceAll('\0', '')
+    const clean = this.text(text, keys)
+    return clean === text ? { base64 } : TEXT_TYPE.test(type) ? { body: clean } : undefined
   }
 
   #storage({ local, session, cookies, databases }: StoredData): StoredData {

@@ -1,20 +1,21 @@
 import { tracesOf, type Recording, type Start, type Step } from '../format.ts'
+import { filesOf } from '../whole/actions.ts'
 import { describeRequest } from '../whole/parts.ts'
 import { stepWithSecrets } from './giving-secrets.ts'
-import { withSecrets } from './placeholders.ts'
+import { placeholderFor, withSecrets } from './placeholders.ts'
 import { Redactor } from './redactor.ts'
+import { mayBeMadeUp, withoutSeed } from './seeds.ts'
 import { standInValues } from './stand-ins.ts'
 
-/** What a tester takes out of a recording: a text wherever it stands, or the answer at an index. */
-export type Strike = string | number
+/** What a tester takes out of a recording: a text wherever it stands, the answer at an index, or the files of a step. */
+export type Strike = string | number | { filesOf: number }
 
 /** A recording in which a text is one more secret. It is the same object if it does not hold the text. */
 function strikeValue(recording: Recording, value: string): Recording {
   const redactor = new Redactor()
   const { known } = redactor
   Object.assign(known.standIns, recording.standIns)
-  const redact = ({ start, steps, answers, version }: Recording): Recording => ({
-    version,
+  const redact = ({ start, steps, answers }: Recording): Recording => ({
     ...redactor.part({ start, steps }),
     answers: answers?.map((answer) => redactor.answer(answer)),
     standIns: redactor.standIns(),
@@ -27,11 +28,13 @@ function strikeValue(recording: Recording, value: string): Recording {
   while (searched < known.needles.length) [searched, struck] = [known.needles.length, redact(struck)]
   const { [key]: standIn, [`${key}-part`]: partStandIn = '', ...others } = struck.standIns!
   if (JSON.stringify([struck.start, struck.steps, struck.answers, others]) === unstruck) return recording
-  if (recording.version === 2) return struck
+  if (recording.answers && !mayBeMadeUp(struck, placeholderFor(key))) return struck
+  if (recording.answers)
+    return { ...struck, start: struck.start && withoutSeed(struck.start), steps: struck.steps.map(withoutSeed) }
   // A recording of navigation alone has no place for stand-ins, so they are written into its steps.
   const secrets = standInValues({ [key]: standIn!, [`${key}-part`]: partStandIn })
   const steps = struck.steps.map((step) => stepWithSecrets(step, secrets))
-  return { version: 1, ...(struck.start && { start: withSecrets(struck.start, secrets) }), steps }
+  return { ...(struck.start && { start: withSecrets(struck.start, secrets) }), steps }
 }
 
 /** A recording with nothing left of an answer but its method and URL. Its step says so. */
@@ -53,16 +56,27 @@ function strikeAnswer(recording: Recording, index: number): Recording {
   }
 }
 
+/** A recording with nothing left of a step's files but their names. */
+function strikeFiles(recording: Recording, index: number): Recording {
+  const step = recording.steps[index]
+  if (!step || filesOf(step).length === 0) throw new Error(`Step ${index + 1} has no files.`)
+  const files = filesOf(step).map(({ name, type }) => ({ name, type }))
+  const gaps = [...new Set([...(tracesOf(step).gaps ?? []), 'The content of its files, which was struck out.'])]
+  return { ...recording, steps: recording.steps.with(index, { ...step, files, gaps }) }
+}
+
 /** The recording without what is struck out. It is the same object if it holds none of that. */
 export function withStrikes(recording: Recording, strikes: readonly Strike[]): Recording {
-  const apply = (one: Recording, strike: Strike) =>
-    typeof strike === 'number' ? strikeAnswer(one, strike) : strikeValue(one, strike)
+  function apply(one: Recording, strike: Strike): Recording {
+    if (typeof strike === 'string') return strikeValue(one, strike)
+    return typeof strike === 'number' ? strikeAnswer(one, strike) : strikeFiles(one, strike.filesOf)
+  }
   return strikes.reduce(apply, recording)
 }
 
 /** The same for one strike that a person has just asked for, which must find something. */
 export function strikeOut(recording: Recording, strike: Strike): Recording {
   const struck = strike === '' ? recording : withStrikes(recording, [strike])
-  if (struck !== recording || typeof strike === 'number') return struck
+  if (struck !== recording || typeof strike !== 'string') return struck
   throw new Error('The recording does not hold that text, so nothing was struck out. Check its spelling.')
 }

@@ -1,8 +1,10 @@
-import { tracesOf, type Recording, type Start, type Step } from '../format.ts'
+import { type Recording, type Start, type Step } from '../format.ts'
+import { recordedGaps } from '../gaps.ts'
 import { changeJsonText } from '../secrets/json-text.ts'
 import { redactedKeys } from '../secrets/placeholders.ts'
-import { isAction } from './actions.ts'
+import { filesOf, isAction } from './actions.ts'
 import { describeTarget } from './describe-action.ts'
+import { draftsOf, valuesSet } from './keys.ts'
 
 /** The addresses and values of commands, into which an app may have put what was typed. */
 function valuesIn(parts: readonly (Step | Start)[]) {
@@ -18,16 +20,25 @@ function valuesIn(parts: readonly (Step | Start)[]) {
   return [...values].flatMap(([value, name]) => (value ? { name, value } : []))
 }
 
+/** All that an action put into a field, also what was taken back or replaced before the step ended. */
+function textsOf(step: Step): string[] {
+  if (!isAction(step)) return []
+  const drafts =
+    (step.type === 'type' || step.type === 'edit') && step.keys ? [...valuesSet(step.keys), ...draftsOf(step.keys)] : []
+  const final = step.type === 'type' || step.type === 'paste' ? [step.text] : drafts.slice(-1)
+  return [...new Set([...final, ...drafts.filter((draft) => !final[0]!.includes(draft))])].filter(Boolean)
+}
+
 /** What a recording holds of its tester's, for them to read before they share it. */
 export function contentsOf(recording: Recording) {
   const { start = {}, steps, answers = [] } = recording
   const { local = {}, session = {}, databases = [] } = start.storage ?? {}
   return {
     typed: steps.flatMap((step) =>
-      isAction(step) && (step.type === 'type' || step.type === 'paste') && step.text
-        ? { name: describeTarget(step), value: step.text }
-        : [],
+      isAction(step) ? textsOf(step).map((value) => ({ name: describeTarget(step), value })) : [],
     ),
+    /** `index` is that of the step. */
+    files: steps.flatMap((step, index) => filesOf(step).map((file) => ({ index, ...file }))),
     notes: steps.flatMap(({ note }, index) => (note ? { name: `Step ${index + 1}`, value: note } : [])),
     values: valuesIn([{ url: start.url, tree: start.tree, state: start.state }, ...steps]),
     stored: [
@@ -40,6 +51,6 @@ export function contentsOf(recording: Recording) {
     answers,
     secrets: redactedKeys(recording),
     /** Steps count from 1, and the start is 0. */
-    gaps: [start, ...steps].flatMap((part, step) => (tracesOf(part).gaps ?? []).map((text) => ({ step, text }))),
+    gaps: recordedGaps(recording).map(({ index, text }) => ({ step: index + 1, text })),
   }
 }

@@ -1,4 +1,5 @@
-import { OTHER_TEST_IDS, PAGE, type Action, type Locator } from './actions.ts'
+import { OTHER_TEST_IDS, PAGE, type Action, type ActionOf, type Locator } from './actions.ts'
+import { typedText } from './keys.ts'
 
 /** Dresses text from the page: `typed` is what was entered, and the rest are names. */
 export type Quote = (text: string, sort: 'typed' | 'name') => string
@@ -10,7 +11,8 @@ const plainly: Quote = (text, sort) => {
   return sort === 'typed' ? JSON.stringify(clipped) : clipped
 }
 
-const spokenName = ({ name, label, placeholder, text }: Locator) => name ?? label ?? placeholder ?? text
+const spokenName = ({ name, label, placeholder, text, partialText }: Locator) =>
+  name ?? label ?? placeholder ?? text ?? partialText
 
 function testIdOf({ testId, css = '' }: Locator): string | undefined {
   const [, attribute = '', value] = /^[\w-]+\[([\w-]+)="([^"]+)"\]$/.exec(css) ?? []
@@ -37,13 +39,24 @@ function describeLocator(locator: Locator, quote: Quote, isScope = false): strin
 }
 
 /** What an action is done to, by the way that a person would name it. */
-export function describeTarget({ target, fallbacks = [] }: Action, quote = plainly): string {
+export function describeTarget(
+  { target, fallbacks = [] }: Pick<Action, 'target' | 'fallbacks'>,
+  quote = plainly,
+): string {
   return describeLocator([target, ...fallbacks].find(spokenName) ?? target, quote)
+}
+
+function describeWait({ atLeast, atMost }: ActionOf<'waitFor'>, target: string): string {
+  if (atMost === 0) return `Wait for ${target} to go`
+  const bound = atMost === undefined ? `at least ${atLeast}` : atLeast === atMost ? atMost : `at most ${atMost}`
+  return (atLeast ?? atMost) === undefined ? `Wait for ${target}` : `Wait for ${bound} of ${target}`
 }
 
 /** `Type "Tea" in Title`, `Click Save`. */
 export function describeAction(action: Action, quote = plainly): string {
-  const target = describeTarget(action, quote)
+  const window = action.frames?.length ? ' in a frame' : action.popup ? ' in the popup' : ''
+  const target = describeTarget(action, quote) + window
+  const files = 'files' in action ? action.files.map(({ name }) => quote(name, 'typed')).join(', ') : ''
   const held = 'modifiers' in action && action.modifiers?.length ? ` with ${action.modifiers.join('+')} held` : ''
   switch (action.type) {
     case 'click':
@@ -52,6 +65,8 @@ export function describeAction(action: Action, quote = plainly): string {
       return `Double-click ${target}${held}`
     case 'rightClick':
       return `Right-click ${target}${held}`
+    case 'middleClick':
+      return `Middle-click ${target}${held}`
     case 'check':
       return `Check ${target}`
     case 'uncheck':
@@ -59,9 +74,22 @@ export function describeAction(action: Action, quote = plainly): string {
     case 'hover':
       return `Point at ${target}`
     case 'drag':
+      if (action.onto) return `Drag ${target} to ${describeTarget(action.onto, quote)}`
       return `Drag ${target} by ${action.by.x}, ${action.by.y}`
     case 'type':
       return action.text ? `Type ${quote(action.text, 'typed')} in ${target}` : `Clear ${target}`
+    case 'edit':
+      return typedText(action.keys) ? `Type ${quote(typedText(action.keys), 'typed')} in ${target}` : `Edit ${target}`
+    case 'wheel':
+      return `Turn the wheel over ${target}${held}`
+    case 'pickFiles':
+      return `Pick ${files}`
+    case 'dropFiles':
+      return `Drop ${files} on ${target}`
+    case 'pasteFiles':
+      return `Paste ${files} in ${target}`
+    case 'closePopup':
+      return 'Close the popup'
     case 'paste':
       return `Paste ${quote(action.text, 'typed')} in ${target}`
     case 'press':
@@ -71,7 +99,7 @@ export function describeAction(action: Action, quote = plainly): string {
     case 'submit':
       return `Submit ${target}`
     case 'waitFor':
-      return `Wait for ${target}`
+      return describeWait(action, target)
     case 'scroll':
       return `Scroll ${target}`
     case 'resize':

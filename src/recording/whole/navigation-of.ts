@@ -3,7 +3,7 @@ import { isAction } from './actions.ts'
 
 /** A recording's commands alone, for a navigator that has no page. */
 export function navigationOf(recording: Recording): Recording {
-  if (recording.version === 1) return recording
+  if (!recording.answers) return recording
   const { tree, state, errors } = recording.start ?? {}
   function commandsOf(step: Step): Step[] {
     const { ledTo: _commands, ...own } = step
@@ -12,5 +12,5 @@ export function navigationOf(recording: Recording): Recording {
     return all.map((one, index) => (index === all.length - 1 && step.errors ? { ...one, errors: step.errors } : one))
   }
   const steps = [...ledTo(recording.start), ...recording.steps.flatMap(commandsOf)]
-  return JSON.parse(JSON.stringify({ version: 1, start: { tree, state, errors }, steps })) as Recording
+  return JSON.parse(JSON.stringify({ start: { tree, state, errors }, steps })) as Recording
 }

@@ -1,6 +1,6 @@
 /* What a whole recording has besides its steps. */
 import * as v from 'valibot'
-import { sizeSchema } from './actions.ts'
+import { base64Schema, sizeSchema } from './actions.ts'
 
 const texts = v.optional(v.array(v.string()))
 const byName = v.optional(v.record(v.string(), v.string()))
@@ -51,6 +51,15 @@ export const settingFields = {
     ),
   ),
   viewport: v.optional(sizeSchema),
+  /** Absent for a desktop with a mouse. `scale` is how many of the screen's pixels make one of CSS. */
+  device: v.optional(
+    v.object({
+      isMobile: flag,
+      hasTouch: flag,
+      scale: v.optional(v.pipe(v.number(), v.minValue(0), v.maxValue(10))),
+      userAgent: v.optional(v.string()),
+    }),
+  ),
   timeZone: v.optional(v.string()),
   locale: v.optional(v.string()),
   storage: v.optional(storageSchema),
@@ -70,7 +79,31 @@ export const traceFields = {
   loads: flag,
   /** The roles of which none was left by the next action. */
   closes: v.optional(v.array(overlaySchema)),
+  /** When the last of its page errors came, in milliseconds since the recording began. */
+  errorTime: v.optional(v.number()),
+  /** When the page that it loaded had run its scripts. */
+  loadTime: v.optional(v.number()),
+  /** What `Math.random` drew from. Absent if the page drew nothing. */
+  seed: v.optional(v.string()),
+  /** Whether the user left the window and came back, on which many apps ask for their data again. */
+  refocuses: flag,
+  /** The address that the page must reach, but for its query. Chrome's Recorder states it. */
+  reaches: v.optional(v.string()),
 }
+
+const content = { body: v.optional(v.string()), base64: v.optional(base64Schema) }
+
+/** What went over a socket or a stream of events. It came from the server unless it `isSent`. */
+const messageSchema = v.object({
+  time: v.number(),
+  isSent: flag,
+  ...content,
+  event: v.optional(v.string()),
+  id: v.optional(v.string()),
+})
+
+/** The methods under which a `WebSocket` and an `EventSource` are recorded. */
+export const [SOCKET, EVENTS] = ['WS', 'SSE']
 
 /** A request of the page's, and what it got. One that got nothing has `failure`. */
 export const serverAnswerSchema = v.object({
@@ -81,16 +114,25 @@ export const serverAnswerSchema = v.object({
   /** With no origin if that was the app's own. */
   url: v.string(),
   requestBody: v.optional(v.string()),
-  status: v.optional(v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(599))),
+  status: v.optional(v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(999))),
   statusText: v.optional(v.string()),
   headers: byName,
   /** Where a redirect led. */
   finalUrl: v.optional(v.string()),
-  body: v.optional(v.string()),
-  base64: v.optional(v.pipe(v.string(), v.regex(/^[\w+/]*={0,2}$/, 'base64'))),
+  ...content,
+  /** For a body that came bit by bit: when each bit came, and its size in bytes. */
+  chunks: v.optional(v.array(v.object({ time: v.number(), size: v.pipe(v.number(), v.minValue(0)) }))),
+  messages: v.optional(v.array(messageSchema)),
+  /** When the server ended a stream or a socket. A stream that it never ended has none. */
+  end: v.optional(
+    v.object({ time: v.number(), isBroken: flag, code: v.optional(v.number()), reason: v.optional(v.string()) }),
+  ),
   /** It was aborted or still under way, if `unfinished`. `omitted` is an answer that the file does not hold. */
-  failure: v.optional(v.picklist(['failed', 'unfinished', 'omitted'])),
+  failure: v.optional(v.picklist(['failed', 'timeout', 'unfinished', 'omitted'])),
 })
+
+/** An answer as a replay has it. `standIns` are the values in its request that stand for secrets, and so fit any other. */
+export const stagedAnswerSchema = v.object({ ...serverAnswerSchema.entries, standIns: texts })
 
 /** The status of the answer to a page load that the server redirected. `fetch` and XHR never see it. */
 export const SEE_OTHER = 303
@@ -105,7 +147,19 @@ export type Overlay = v.InferOutput<typeof overlaySchema>
 export type Database = v.InferOutput<typeof databaseSchema>
 export type StoredData = v.InferOutput<typeof storageSchema>
 export type ServerAnswer = v.InferOutput<typeof serverAnswerSchema>
+export type StagedAnswer = v.InferOutput<typeof stagedAnswerSchema>
+export type Message = v.InferOutput<typeof messageSchema>
+export type Content = Pick<Message, 'body' | 'base64'>
 export type StandIns = v.InferOutput<typeof standInsSchema>
+
+/** When the parts of an answer came that followed its head. */
+export const pushTimes = ({ chunks = [], messages = [], end }: ServerAnswer) =>
+  [...chunks, ...messages.filter(({ isSent }) => !isSent), ...(end ? [end] : [])].map(({ time }) => time)
+
+export const arrivalTimes = (answer: ServerAnswer) => [
+  (answer.time ?? 0) + (answer.duration ?? 0),
+  ...pushTimes(answer),
+]
 
 export const describeRequest = ({ method, url }: Pick<ServerAnswer, 'method' | 'url'>) =>
   `${method} ${url.length > 200 ? `${url.slice(0, 200)}…` : url}`

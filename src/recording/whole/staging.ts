@@ -3,13 +3,22 @@ import { commandIn, tracesOf, type Recording, type Step } from '../format.ts'
 import { redactedKeys, withSecrets, type Secrets } from '../secrets/placeholders.ts'
 import { standInValues } from '../secrets/stand-ins.ts'
 import { isAction } from './actions.ts'
-import { serverAnswerSchema, settingFields } from './parts.ts'
+import { settingFields, stagedAnswerSchema, arrivalTimes, traceFields, type ServerAnswer } from './parts.ts'
 
 export const NETWORKS = ['recorded', 'live'] as const
 export type Network = (typeof NETWORKS)[number]
 
 /** What a page needs before its first script, to replay a whole recording. It has no `answers` if the network is live. */
-export const stagingSchema = v.object({ ...settingFields, answers: v.optional(v.array(serverAnswerSchema)) })
+export const stagingSchema = v.object({
+  ...settingFields,
+  seed: traceFields.seed,
+  loadTime: traceFields.loadTime,
+  /** When the first step was taken. An answer that came later waits for it. */
+  firstStepTime: v.optional(v.number()),
+  /** For the live server: when each of the recorded answers and messages had come. */
+  answerTimes: v.optional(v.array(v.number())),
+  answers: v.optional(v.array(stagedAnswerSchema)),
+})
 export type Staging = v.InferOutput<typeof stagingSchema>
 
 /** How a recording is to be replayed. */
@@ -23,21 +32,39 @@ export interface ReplayPlan {
 }
 
 /** What a replay gives the app of a step. The rest is only compared with what the app does. */
-const sentBy = (step: Step) => (isAction(step) ? [step.text, step.options, tracesOf(step).prompts] : commandIn(step))
+const sentBy = (step: Step) =>
+  isAction(step) ? [step.text, step.keys, step.options, tracesOf(step).prompts] : commandIn(step)
+
+/** The app may send the real secret again, as it does a key that is built into its bundle. */
+function withStandInsNamed(answer: ServerAnswer, standIns: Secrets) {
+  const sent = [answer.url, answer.requestBody, answer.messages?.filter(({ isSent }) => isSent)]
+  const values = redactedKeys(sent).flatMap((key) => standIns[key] || [])
+  return values.length > 0 ? { ...answer, standIns: values } : answer
+}
 
 /** A whole recording goes to the live server only if `network` says so. One of navigation alone always does. */
 export function planReplay(recording: Recording, given: Secrets, network: Network = 'recorded'): ReplayPlan {
-  const { url, date, viewport, timeZone, locale, storage, tree, state } = recording.start ?? {}
-  const isRecorded = recording.version === 2 && network === 'recorded'
-  const standIns = isRecorded ? withSecrets(recording.standIns, standInValues(recording.standIns)) : {}
-  const secrets = { ...standInValues(standIns), ...given }
-  const sent = [recording.version === 1 ? [tree, state] : url, recording.steps.map(sentBy)]
-  const missing = redactedKeys(sent).filter((key) => !Object.hasOwn(secrets, key))
-  if (recording.version === 1) return { staging: undefined, secrets, missing }
-  // A real server's tokens would be out of date on a clock of another day.
-  const offline = isRecorded && { date, answers: recording.answers ?? [] }
-  const staging = withSecrets({ url, viewport, timeZone, locale, storage, ...offline }, secrets)
-  return { staging, secrets, missing: isRecorded ? [] : missing }
+  const { url, date, viewport, device, timeZone, locale, storage, seed, loadTime, tree, state } = recording.start ?? {}
+  const missingOf = (start: unknown) =>
+    redactedKeys([start, recording.steps.map(sentBy)]).filter((key) => !Object.hasOwn(given, key))
+  if (!recording.answers) return { staging: undefined, secrets: given, missing: missingOf([tree, state]) }
+  const setting = { url, viewport, device, timeZone, locale, storage }
+  // A real server's tokens would be out of date on a clock of another day, and it has seen the recording's random ids before.
+  if (network === 'live')
+    return {
+      staging: { ...withSecrets(setting, given), answerTimes: recording.answers.flatMap(arrivalTimes) },
+      secrets: given,
+      missing: missingOf(url),
+    }
+  const firstStepTime = recording.steps[0]?.time
+  const standIns = standInValues(withSecrets(recording.standIns ?? {}, standInValues(recording.standIns)))
+  const secrets = { ...standIns, ...given }
+  const answers = recording.answers.map((answer) => withStandInsNamed(answer, secrets))
+  return {
+    staging: withSecrets({ ...setting, date, seed, loadTime, firstStepTime, answers }, secrets),
+    secrets,
+    missing: [],
+  }
 }
 
 /** Throws if a replay on the live server would send a placeholder in the place of a secret. `how` says how to give one. */

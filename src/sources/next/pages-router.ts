@@ -89,6 +89,8 @@ export function pagesRouter(router: PagesRouter): UrlRouter {
     incomplete: () => (files ? undefined : UNLISTED),
     declared: () => (files ?? []).filter((file) => !SPECIAL.test(file)).map(describe),
     matched() {
+      // A page that was built ahead of time gets its params as it hydrates, with no event to tell of it.
+      if (!isChanging && router.route === shown.route) shown = current()
       const route = describe(shown.route)
       const rest = shown.query[/\.\.\.(\w+)/.exec(shown.route)?.[1] ?? '']
       return [[toMatch(route, route.pattern ?? '', { ...shown.query, '*': Array.isArray(rest) ? rest.join('/') : '' })]]

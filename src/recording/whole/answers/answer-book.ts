@@ -1,5 +1,5 @@
 import { isPlainObject, parseJson } from '../../../core/values.ts'
-import type { ServerAnswer } from '../parts.ts'
+import type { Message, StagedAnswer } from '../parts.ts'
 import { compareRequests, parseRequest, type Asked, type Difference, type Parsed } from './compare-requests.ts'
 
 /** What a book has given so far. Plain JSON, so that it outlasts a page load. */
@@ -20,13 +20,15 @@ interface Candidate extends Difference {
 
 /** Finds the recorded answer to each request of a replay. */
 export class AnswerBook {
-  readonly #answers: readonly ServerAnswer[]
+  readonly #answers: readonly StagedAnswer[]
   readonly #parsed: Parsed[]
   readonly #bySort = new Map<string, number[]>()
+  /** Each read that has been asked, by the index of its first answer, with the index of the answer that it got last. */
+  readonly #asked = new Map<number, { candidates: Candidate[]; given: number }>()
   readonly #used: Set<number>
   readonly #renamed: Map<string, string>
 
-  constructor(answers: readonly ServerAnswer[], { used, renamed }: Bookmark = { used: [], renamed: [] }) {
+  constructor(answers: readonly StagedAnswer[], { used, renamed }: Bookmark = { used: [], renamed: [] }) {
     this.#answers = answers
     this.#parsed = answers.map(parseRequest)
     this.#used = new Set(used)
@@ -42,26 +44,60 @@ export class AnswerBook {
   }
 
   /** With the ids that the page made up then replaced by those of this run. */
-  answer(asked: Asked, span: Span = { from: 0, to: Infinity }): ServerAnswer | undefined {
-    const chosen = this.#choose(this.#nearest(asked), span)
+  answer(asked: Asked, span: Span = { from: 0, to: Infinity }): StagedAnswer | undefined {
+    const candidates = this.#nearest(asked)
+    const chosen = this.#choose(candidates, span)
     if (!chosen) return undefined
     this.#used.add(chosen.index)
     for (const [recorded, actual] of chosen.renamed) this.#renamed.set(recorded, actual)
+    if (this.#parsed[chosen.index]!.isRead) this.#asked.set(candidates[0]!.index, { candidates, given: chosen.index })
     const answer = this.#answers[chosen.index]!
-    const renamed = (text: string | undefined) =>
-      [...this.#renamed].reduce((done, [recorded, actual]) => done?.replaceAll(recorded, () => actual), text)
-    return { ...answer, finalUrl: renamed(answer.finalUrl), body: withCallId(renamed(answer.body), asked.requestBody) }
+    const body = withCallId(this.rename(answer.body), asked.requestBody)
+    return { ...answer, finalUrl: this.rename(answer.finalUrl), body }
   }
 
-  /** The answers whose requests differ least from this one, in their order. */
-  #nearest({ method, url, requestBody }: Asked): Candidate[] {
-    for (const [recorded, actual] of this.#renamed) {
-      url = url.replaceAll(actual, () => recorded)
-      requestBody = requestBody?.replaceAll(actual, () => recorded)
+  /** A recorded text with the ids of this run. */
+  rename(text: string | undefined): string | undefined {
+    return [...this.#renamed].reduce((done, [recorded, actual]) => done?.replaceAll(recorded, () => actual), text)
+  }
+
+  /** Which of the messages that were sent then is most like one that is sent now. `isLoose` if even that one differs. */
+  matchMessage<One extends Message>(recorded: readonly One[], body: string | undefined, standIns?: string[]) {
+    // Socket.IO and its like put a code before the JSON.
+    const parse = (text = '') =>
+      parseRequest({ method: 'POST', url: '/', requestBody: text.replace(/^\d+(?=[[{])/, ''), standIns })
+    const actual = parse(this.#asRecorded(body))
+    let best: (Difference & { message: One }) | undefined
+    for (const message of recorded) {
+      const difference = compareRequests(parse(message.body), actual, this.#knownValues())
+      if (difference && difference.cost < (best?.cost ?? Infinity)) best = { ...difference, message }
     }
-    const actual = parseRequest({ method, url, requestBody })
+    if (!best?.isLoose) for (const [then, now] of best?.renamed ?? []) this.#renamed.set(then, now)
+    return best
+  }
+
+  /**
+   * The requests that the app asked again during a span and got something new for, as a poll does, and has not asked
+   * again in this run. Until it has, the page does not show what the tester saw.
+   */
+  owed({ from, to }: Span): StagedAnswer[] {
+    return [...this.#asked.values()].flatMap(({ candidates, given }) => {
+      const isInSpan = ({ time = -1, duration = 0, failure }: StagedAnswer) =>
+        time >= from && time + duration <= to && !failure
+      const { index = -1 } = candidates.findLast((one) => isInSpan(this.#answers[one.index]!)) ?? {}
+      const [latest, shown] = [this.#answers[index], this.#answers[given]!]
+      return index > given && (latest!.body !== shown.body || latest!.status !== shown.status) ? latest! : []
+    })
+  }
+
+  #asRecorded(text: string | undefined): string | undefined {
+    return [...this.#renamed].reduce((done, [recorded, actual]) => done?.replaceAll(actual, () => recorded), text)
+  }
+
+  /** Gives a test for the values that the server's answers hold. */
+  #knownValues(): (value: string) => boolean {
     const known = new Map<string, boolean>()
-    const isKnown = (value: string) => {
+    return (value) => {
       if (!known.has(value))
         known.set(
           value,
@@ -69,6 +105,12 @@ export class AnswerBook {
         )
       return known.get(value)!
     }
+  }
+
+  /** The answers whose requests differ least from this one, in their order. */
+  #nearest({ method, url, requestBody }: Asked): Candidate[] {
+    const actual = parseRequest({ method, url: this.#asRecorded(url)!, requestBody: this.#asRecorded(requestBody) })
+    const isKnown = this.#knownValues()
     const all = (this.#bySort.get(actual.sort) ?? []).flatMap((index) => {
       const difference = compareRequests(this.#parsed[index]!, actual, isKnown)
       return difference && !(difference.isLoose && this.#used.has(index)) ? { ...difference, index } : []
@@ -96,8 +138,8 @@ export class AnswerBook {
       if (writes.length > 0) isLocked = !writes.some((index) => this.#used.has(index))
       if (!isLocked && (timeOf(one) < to || writes.length > 0)) due.push(one)
     }
-    const isStale = (one: Candidate) =>
-      this.#writesBetween(one.index, due.at(-1)!.index).some((index) => this.#used.has(index))
+    const lastWrite = this.#writesBetween(-1, due.at(-1)?.index ?? 0).findLast((index) => this.#used.has(index))
+    const isStale = (one: Candidate) => one.index < (lastWrite ?? -1)
     return due.find((one) => isUnused(one) && timeOf(one) >= from && !isStale(one)) ?? due.at(-1) ?? candidates[0]
   }
 

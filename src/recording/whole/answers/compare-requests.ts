@@ -1,8 +1,8 @@
 import { parseJson } from '../../../core/values.ts'
 import { isRead } from '../../../network/reads.ts'
-import type { ServerAnswer } from '../parts.ts'
+import { EVENTS, SOCKET, type StagedAnswer } from '../parts.ts'
 
-export type Asked = Pick<ServerAnswer, 'method' | 'url' | 'requestBody'>
+export type Asked = Pick<StagedAnswer, 'method' | 'url' | 'requestBody' | 'standIns'>
 
 /** A request taken apart, so that two can be compared value by value. */
 export interface Parsed {
@@ -12,6 +12,7 @@ export interface Parsed {
   isRead: boolean
   /** By place: `path 2`, `query page`, `body .user.name`. */
   values: Map<string, string>
+  standIns: readonly string[]
 }
 
 const NO_ORIGIN = 'http://app.invalid'
@@ -31,7 +32,7 @@ function flattenForm(form: URLSearchParams, part: string, values: Map<string, st
 
 const GRAPHQL_TEXT = /^(?:body|query) (?:\.\d+)?\.query$/
 
-export function parseRequest({ method, url, requestBody = '' }: Asked): Parsed {
+export function parseRequest({ method, url, requestBody = '', standIns = [] }: Asked): Parsed {
   const { origin, pathname, searchParams } = new URL(URL.canParse(url, NO_ORIGIN) ? url : '/', NO_ORIGIN)
   const values = new Map<string, string>()
   const segments = pathname.split('/').filter(Boolean)
@@ -52,8 +53,9 @@ export function parseRequest({ method, url, requestBody = '' }: Asked): Parsed {
   return {
     sort: [method, segments.length, ...new Set(operations)].join(' '),
     origin,
-    isRead: isRead({ method, url, body: requestBody }),
+    isRead: method === SOCKET || method === EVENTS || isRead({ method, url, body: requestBody }),
     values,
+    standIns,
   }
 }
 
@@ -99,8 +101,8 @@ export function compareRequests(
     const isCallId = /^body (\.\d+)?\.id$/.test(place) && recorded.values.has(place.replace(/id$/, 'jsonrpc'))
     const isFresh =
       !!then && !!now && looksVolatile(then) && isLike(then, now) && (TIMESTAMP.test(now) || !isKnown(now))
-    // A word that was struck out may be one of the app's own, which no stand-in replaces.
-    const isStandIn = !!now && !!then?.includes('stand-in-')
+    // A secret or a struck word may be in the app's own code, where no stand-in replaces it.
+    const isStandIn = !!now && ['stand-in-', ...recorded.standIns].some((standIn) => then?.includes(standIn))
     if (isFresh || isCallId || isStandIn || (isNamedVolatile && !!then && !!now)) {
       difference.cost += COST.volatile
       if (isFresh && !TIMESTAMP.test(then) && then.length >= 8) difference.renamed.push([then, now])

@@ -1,0 +1,42 @@
+import type { Start } from '../../recording/format.ts'
+import { CAPTURE_LIMITS } from '../../recording/limits.ts'
+import { readDatabases } from '../storage/databases.ts'
+import { encodeValue } from '../storage/values.ts'
+import { readWebStorage } from '../storage/web-storage.ts'
+import { pageAddress } from './browser-steps.ts'
+import type { Capture } from './capture.ts'
+import type { Entry } from './journal.ts'
+
+/** A phone or a tablet, or DevTools' emulation of one. */
+function deviceNow(): Start['device'] {
+  if (!matchMedia('(pointer: coarse)').matches) return undefined
+  const { userAgent } = navigator
+  return { isMobile: /Mobi|Android|iPad/.test(userAgent), hasTouch: true, scale: devicePixelRatio, userAgent }
+}
+
+/** Writes down what the page is like as a recording begins. */
+export function addStart(capture: Capture): Entry<'start'> {
+  const [{ journal }, device] = [capture, deviceNow()]
+  const start = journal.add('start', {
+    url: pageAddress(),
+    date: new Date(journal.id).toISOString(),
+    // Until its <meta name="viewport"> has been read, a phone's page is 980 pixels wide.
+    viewport: device?.isMobile
+      ? { width: screen.width, height: Math.round((innerHeight * screen.width) / innerWidth) || screen.height }
+      : { width: innerWidth || 1, height: innerHeight || 1 },
+    device,
+    timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone,
+    locale: navigator.language,
+    storage: readWebStorage(),
+  })
+  const mark = (gap: string) => capture.note('gaps', gap, start)
+  readDatabases(encodeValue).then(
+    ({ databases, lost }) => {
+      for (const kind of lost) mark(`A ${kind} in IndexedDB.`)
+      if (JSON.stringify(databases).length > CAPTURE_LIMITS.storage) mark('IndexedDB, which is past the limit of size.')
+      else if (databases.length > 0) journal.change(start, { storage: { ...start.value!.storage, databases } })
+    },
+    () => mark('IndexedDB, which could not be read.'),
+  )
+  return start
+}

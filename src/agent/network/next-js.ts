@@ -1,0 +1,34 @@
+/* What Next.js's own client asks of its server, and expects of the answers. */
+import type { ServerAnswer } from '../../recording/whole/parts.ts'
+import type { Sent } from './requests.ts'
+
+const BUILD_ID = /^(0:\{.*?"b":)("[^"]*")/m
+/** A row of a server component's payload that names a client component: its module, and the scripts that have that. */
+const CLIENT_REFERENCE = /^([\da-f]+:I\[("[^"]*"|\d+),)(\[(?:"[^"]*",?)*\])/gm
+
+/** A static export's client asks with `HEAD` whether a page redirects, before it prefetches the page. */
+export const isPageProbe = ({ method, url }: Sent) => method === 'HEAD' && url[0] === '/' && 'next' in globalThis
+
+/** The payload from which this page was rendered, which its inline scripts hold in pieces. */
+function payloadOfPage(): string {
+  const pieces = Array.from(document.scripts, ({ text }) => /^self\.__next_f\.push\(\[1,(".*")\]\)$/s.exec(text)?.[1])
+  return pieces.map((piece) => (piece ? (JSON.parse(piece) as string) : '')).join('')
+}
+
+/**
+ * The client discards what a server action has rendered if another build did that, and a fixed build is always another.
+ * So the answer is given this build's id and scripts. After a redirect the client loads the next page, which needs neither.
+ */
+export function forThisBuild(answer: ServerAnswer): ServerAnswer {
+  const { headers = {}, body } = answer
+  if (!body || !headers['content-type']?.startsWith('text/x-component')) return answer
+  const page = payloadOfPage()
+  const [, , buildId] = BUILD_ID.exec(page) ?? []
+  if (!buildId || buildId === BUILD_ID.exec(body)?.[2] || headers['x-action-redirect']) return answer
+  const scripts = new Map(Array.from(page.matchAll(CLIENT_REFERENCE), ([, , module, list]) => [module, list]))
+  const fitted = body
+    .replace(BUILD_ID, (_, before: string) => before + buildId)
+    // All of a route's client components come with its page, so one that this payload does not name has loaded too.
+    .replace(CLIENT_REFERENCE, (_, before: string, module: string) => before + (scripts.get(module) ?? '[]'))
+  return { ...answer, body: fitted }
+}

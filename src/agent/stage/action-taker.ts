@@ -1,0 +1,129 @@
+import type { ArgsOf, ResultOf } from '../../bridge/methods.ts'
+import type { Input } from '../../bridge/wire.ts'
+import { isPreparation, type Action } from '../../recording/whole/actions.ts'
+import { until } from '../replay/activity.ts'
+import type { Reach } from './reach.ts'
+import type { Stage } from './stage.ts'
+import type { StagedWindow } from './staged-window.ts'
+import type { InputSequence, Readied, StepContext } from './to-input.ts'
+
+type Aimed = ResultOf<'aimStep'>
+type Options = Pick<ArgsOf<'aimStep'>, 'serial' | 'patience' | 'imitates'> & { begin(): void }
+
+/** A `detour` is a hover that may show a hidden target. */
+type Attempt = Readied | { detour: Input }
+
+const NO_WINDOW = 'Its target is in a frame or a popup that is not there, or that this replay cannot reach.'
+
+/** Finds the target of one action, and gives the input that carries the action out. */
+export class ActionTaker {
+  /** The window of the target. */
+  window: StagedWindow | undefined
+  #sequence: InputSequence | undefined
+  readonly #stage: Stage
+  readonly #action: Action & { time?: number | undefined }
+  readonly #options: Options
+
+  constructor(stage: Stage, action: Action, options: Options) {
+    this.#stage = stage
+    this.#action = action
+    this.#options = options
+  }
+
+  get hasMore(): boolean {
+    return !!this.#sequence
+  }
+
+  /** Waits until the target can be used. Gives the first input, unless the page has done all by itself. */
+  async first(): Promise<Aimed> {
+    const [stage, action, { patience, begin }] = [this.#stage, this.#action, this.#options]
+    if (action.type === 'closePopup') {
+      begin()
+      stage.popups.show(action.popup)?.remove()
+      return {}
+    }
+    await stage.windowFor(action)?.selectFor(action, (text) => stage.sawGap(text))
+    let outcome = undefined as Attempt
+    await stage.waitFor(isPreparation(action) ? Math.min(patience, 1_000) : patience, (isAtRest) => {
+      outcome = this.#attempt(isAtRest)
+      return !outcome || !('obstacle' in outcome)
+    })
+    if (outcome && 'obstacle' in outcome) return this.#giveUp(outcome)
+    if (outcome && 'detour' in outcome) return { input: this.window!.inPage(outcome.detour), hasMore: true }
+    if (outcome && !('kind' in outcome)) this.#sequence = outcome
+    return outcome && 'kind' in outcome ? this.#give(outcome) : this.next()
+  }
+
+  async next(): Promise<Aimed> {
+    for (;;) {
+      const { value: input } = (await this.#sequence?.next()) ?? {}
+      if (!input) this.#sequence = undefined
+      const aimed = input ? await this.#give(input) : {}
+      if (!input || aimed.input) return aimed
+    }
+  }
+
+  #attempt(isAtRest: boolean): Attempt {
+    const [stage, action, { imitates, serial, begin }] = [this.#stage, this.#action, this.#options]
+    const window = stage.windowFor(action)
+    this.window = window
+    if (!window) return { obstacle: '' }
+    const reached = window.reach(action, isAtRest)
+    if ('obstacle' in reached) {
+      if (isAtRest && action.type === 'dropFiles') window.dragFilesOver(action)
+      const point = isAtRest && !imitates && reached.around && window.pointOn(reached.around)
+      const detour: Input | undefined = point ? { kind: 'pointer', point, clicks: 0 } : undefined
+      return detour && window.guard.mayHover(serial) ? { detour } : reached
+    }
+    const { element } = reached
+    // The frame may be outside the page's window, though the target is inside the frame's.
+    if (reached.point && action.frames)
+      element.scrollIntoView({ block: 'nearest', inline: 'nearest', behavior: 'instant' })
+    const point =
+      reached.point && action.frames
+        ? window.pointOn(element, 'position' in action ? action.position : undefined)
+        : reached.point
+    const context = this.#contextIn(window, element)
+    begin()
+    const readied = window.toInput(action, element, point, context)
+    const isPressed = !!readied && !('obstacle' in readied) && !!point && !/^(hover|wheel|dropFiles)$/.test(action.type)
+    window.guard.expect(isPressed ? element : undefined)
+    return readied
+  }
+
+  #contextIn({ guard, picker }: StagedWindow, element: Element): StepContext {
+    const stage = this.#stage
+    const { timeline } = stage
+    const { time } = this.#action
+    return {
+      guard,
+      picker,
+      wasSubmitted: guard.wasSubmitted(element),
+      time: time ?? timeline.span.from,
+      moveTo: (to) => timeline.holdAt(to),
+      async waitUntil(to) {
+        timeline.release(to)
+        await timeline.skipTo(to)
+        await until(() => !stage.isLoading())
+      },
+      sawGap: (text) => stage.sawGap(text),
+    }
+  }
+
+  async #give(input: Input): Promise<Aimed> {
+    if (!this.#options.imitates) return { input: this.window!.inPage(input), hasMore: this.hasMore }
+    const gap = await this.window!.imitate(input)
+    if (gap) this.#stage.sawGap(gap)
+    return {}
+  }
+
+  /** The next action may be able to do without a preparation. An error that came of one cannot. */
+  #giveUp(miss: Extract<Reach, { obstacle: string }>): Aimed {
+    const action = this.#action
+    const reason = this.window?.describeMiss(action, miss) ?? NO_WINDOW
+    if (!isPreparation(action)) return { reason }
+    if ('errors' in action && action.errors) this.#stage.sawGap(reason)
+    this.#options.begin()
+    return {}
+  }
+}

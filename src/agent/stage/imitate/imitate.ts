@@ -1,0 +1,28 @@
+/* The nearest to real input that a page can make, for a client that has none. */
+import type { Input } from '../../../bridge/wire.ts'
+import { enter, press } from './keyboard.ts'
+import { click, drag, turnWheel } from './pointer.ts'
+
+const ADVICE = 'which the panel cannot imitate. Use `navscope replay`.'
+
+/** Gives the gap, if the imitation falls short. */
+export async function imitate(input: Input): Promise<string | undefined> {
+  switch (input.kind) {
+    case 'key':
+      return press(input) ? undefined : `The key ${[...input.modifiers, input.key].join('+')}, ${ADVICE}`
+    case 'text':
+      if (!(await enter(input))) return `Typing in this editor, ${ADVICE}`
+      return input.how === 'compose' ? `The composing of a text, ${ADVICE}` : undefined
+    case 'resize':
+      return `A change of the window's size, ${ADVICE}`
+    case 'pointer':
+      click(input)
+      break
+    case 'drag':
+      await drag(input)
+      break
+    case 'wheel':
+      turnWheel(input)
+  }
+  return input.isTouch ? `A touch, ${ADVICE}` : undefined
+}

@@ -1,0 +1,36 @@
+/* What a recording lacks, or its replay did not repeat. A replay that ends well after such a gap has proved nothing. */
+import { tracesOf, type Recording, type Start, type Step } from './format.ts'
+import { isAction } from './whole/actions.ts'
+
+export interface Gap {
+  /** It counts steps from 0, and is -1 for the start. */
+  index: number
+  cause: 'not recorded' | 'not repeated'
+  text: string
+}
+
+const NO_KEYS = 'The single keys of this text, during which the error came.'
+
+function gapsOf(part: Step | Start | undefined): string[] {
+  const step = part && 'type' in part && isAction(part) && part
+  const lacksKeys = step && step.type === 'type' && !step.keys && step.errors
+  return [...(tracesOf(part).gaps ?? []), ...(lacksKeys ? [NO_KEYS] : [])]
+}
+
+export function recordedGaps({ start, steps }: Recording): Gap[] {
+  return [start, ...steps].flatMap((part, at) =>
+    gapsOf(part).map((text): Gap => ({ index: at - 1, cause: 'not recorded', text })),
+  )
+}
+
+/** The last step at which the bug showed. A bug that threw no error may lie anywhere. */
+export function indexOfBug({ start, steps }: Recording, ignoresError?: (message: string) => boolean): number {
+  const at = [start, ...steps].findLastIndex((part) => part?.errors?.some((error) => !ignoresError?.(error)))
+  return at < 0 ? Infinity : at - 1
+}
+
+export function describeGaps([first, ...more]: readonly Gap[]): string {
+  const { index, cause, text } = first!
+  const others = more.length > 0 ? ` There ${more.length > 1 ? `are ${more.length} more gaps` : 'is 1 more gap'}.` : ''
+  return `At ${index < 0 ? 'the start' : `step ${index + 1}`} this was ${cause}: ${text}${others}`
+}

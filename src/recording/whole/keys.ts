@@ -1,0 +1,47 @@
+import type { Key } from './actions.ts'
+
+const textOf = (key: Key) => (typeof key === 'string' ? key : 'compose' in key ? key.compose : '')
+
+export const valuesSet = (keys: readonly Key[] = []) =>
+  keys.flatMap((key) => (typeof key === 'object' && 'set' in key ? key.set : []))
+
+export const isBackspace = (key: Key) => typeof key === 'object' && 'press' in key && key.press === 'Backspace'
+
+/** Whether a key only adds text at the caret, takes a letter back, or waits. */
+export const isPlainTyping = (key: Key) =>
+  typeof key === 'string' || isBackspace(key) || 'pause' in key || 'compose' in key
+
+/** The text that had been typed before each correction, and last the text that stayed. The caret is taken not to move. */
+export function draftsOf(keys: readonly Key[]): string[] {
+  const drafts: string[] = []
+  let typed: string[] = []
+  let hasGrown = false
+  for (const key of keys) {
+    if (isBackspace(key)) {
+      if (hasGrown) drafts.push(typed.join(''))
+      typed.pop()
+      hasGrown = false
+    } else if (textOf(key)) {
+      typed = typed.concat(Array.from(textOf(key)))
+      hasGrown = true
+    }
+  }
+  return [...drafts, typed.join('')]
+}
+
+export const typedText = (keys: readonly Key[]) => draftsOf(keys).at(-1)!
+
+/** The texts that were typed with no other key between their letters. */
+export function runsOf(keys: readonly Key[]): string[] {
+  const runs = ['']
+  for (const key of keys)
+    if (textOf(key)) runs[runs.length - 1] += textOf(key)
+    else if (typeof key === 'object' && !('pause' in key)) runs.push('')
+  return runs.filter(Boolean)
+}
+
+/** `Control+Shift+k`, as Playwright writes a key with its modifiers, taken apart. */
+export function parseKey(written: string): { key: string; modifiers: string[] } {
+  const [, held = '', key = ''] = /^((?:\w+\+)*)(.+)$/s.exec(written) ?? []
+  return { key, modifiers: held.split('+').filter(Boolean) }
+}
