@@ -147,6 +147,10 @@ export class WholePage {
     if (call.method === 'aim') return this.redactor.part(await stage.aim(this.#link?.source, call.args))
     if (call.method === 'waitUntil')
       return stage.hasMissed || stage.waitUntil(call.time, TEST_PATIENCE).then(() => false)
+    if (call.method === 'seedRandom') {
+      stage.seedRandom(call.seed)
+      return {}
+    }
     if (call.awaited) await stage.awaitError(call.awaited, TEST_PATIENCE)
     return this.redactor.part(await stage.end())
   }

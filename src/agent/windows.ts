@@ -5,7 +5,7 @@ import type { Locator } from '../recording/whole/actions.ts'
 export const POPUP_ATTRIBUTE = 'data-navscope-popup'
 
 /** Undefined for a window of another origin. */
-function ifOwn(other: Window | null): Window | undefined {
+export function ifOwn(other: Window | null): Window | undefined {
   try {
     return other?.document ? other : undefined
   } catch {

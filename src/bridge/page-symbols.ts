@@ -29,6 +29,7 @@ export type StageCall =
   | { method: 'aim'; args: ArgsOf<'aimStep'> }
   /** It gives true if the last click missed. */
   | { method: 'waitUntil'; time: number | undefined }
+  | { method: 'seedRandom'; seed: string }
   | { method: 'end'; awaited: ArgsOf<'concludeStep'>['awaited'] }
 
 /** Code that makes such a call. */

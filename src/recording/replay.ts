@@ -43,6 +43,8 @@ export interface ReplayOptions {
   secrets?: Readonly<Record<string, string>>
   /** Page errors, requests with no answer and gaps for which this is true do not count. */
   ignoresError?: (message: string) => boolean
+  /** For a run that looks for something else than the recorded bug, which a gap cannot hide. */
+  ignoresGaps?: boolean
   /** Is awaited before each step, to pause there, or to give another step to run, `skip` or `stop`. */
   beforeStep?: (index: number) => Promise<Step | 'skip' | 'stop' | undefined>
   afterStep?: (index: number, result: StepResult) => void
@@ -98,13 +100,15 @@ class Judge {
   unanswered: ReplayFailure | undefined
   readonly gaps: Gap[]
   readonly #indexOfBug: number
+  readonly #ignoresGaps: boolean
   readonly #recorded: string[]
   readonly #ignores: ReplayOptions['ignoresError']
 
-  constructor(recording: Recording, { ignoresError }: ReplayOptions) {
+  constructor(recording: Recording, { ignoresError, ignoresGaps }: ReplayOptions) {
     this.steps = [...recording.steps]
     this.#recorded = recordedErrors(recording)
     this.#ignores = ignoresError
+    this.#ignoresGaps = !!ignoresGaps
     this.gaps = recordedGaps(recording)
     this.#indexOfBug = indexOfBug(recording, ignoresError)
   }
@@ -112,7 +116,7 @@ class Judge {
   /** The report of a run that ended with `failure`, or with none. */
   conclude(failure: ReplayFailure | undefined): ReplayFailure | undefined {
     const found = failure ?? this.unanswered ?? this.reproduced
-    if (this.reproduced || this.unanswered) return found
+    if (this.reproduced || this.unanswered || this.#ignoresGaps) return found
     const gaps = this.gaps
       .filter(({ index, text }) => index <= (failure?.index ?? this.#indexOfBug) && !this.#ignores?.(text))
       .sort((a, b) => a.index - b.index)

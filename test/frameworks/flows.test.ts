@@ -1,12 +1,15 @@
-import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { ChromeApp } from '../../src/automation/browser/chrome-app.ts'
 import { Session } from '../../src/automation/replay/record.ts'
-import { describeStep } from '../../src/recording/describe.ts'
+import { toHar } from '../../src/recording/exports/har.ts'
+import { toPlaywright } from '../../src/recording/exports/tests.ts'
 import { recordedErrors } from '../../src/recording/page-errors.ts'
 import { readRecording } from '../../src/recording/read.ts'
 import { replay } from '../../src/recording/replay.ts'
 import { planReplay } from '../../src/recording/whole/staging.ts'
 import { writeRecording } from '../../src/recording/write.ts'
+import { runPlaywright } from '../e2e/leaks/run-playwright.ts'
+import { chromeWith } from '../e2e/panel/devtools.ts'
 import { makeProject } from '../e2e/whole/project.ts'
 import { FLOWS, RandomSecret, UNJUDGED } from './flows/flows.js'
 import { serveFlows } from './flows/serve-flows.ts'
@@ -40,7 +43,6 @@ async function record(name, flow) {
   app.isDown = true
   project.write(`${name}.json`, writeRecording(session.recording))
   recordings[name] = readRecording(project.text(`${name}.json`), name)
-  if (process.env.DUMP) console.log(project.text(`${name}.json`))
   expect(recordedErrors(recordings[name])).toEqual([BUG])
   return recordings[name]
 }
@@ -51,8 +53,7 @@ async function replayOn(twin, recording) {
   await chrome.stageNext(staging)
   const report = await replay(recording, chrome.target, { secrets })
   expect(app.reached).toEqual([])
-  const output = await chrome.page.evaluate(() => document.querySelector('output')?.textContent)
-  return { ...report, output, title: await chrome.page.title() }
+  return { ...report, title: await chrome.page.title() }
 }
 
 test.for(Object.keys(FLOWS))(
@@ -60,10 +61,8 @@ test.for(Object.keys(FLOWS))(
   { repeats: RUNS - 1 },
   async (name) => {
     const recording = await record(name, FLOWS[name])
-    const broken = await replayOn('broken', recording)
-    expect(broken, JSON.stringify(broken)).toMatchObject({ reproduced: true, actual: BUG })
-    const fixed = await replayOn('fixed', recording)
-    expect(fixed, JSON.stringify(fixed)).toMatchObject({ status: 'passed', title: 'reached' })
+    expect(await replayOn('broken', recording)).toMatchObject({ reproduced: true, actual: BUG })
+    expect(await replayOn('fixed', recording)).toMatchObject({ status: 'passed', title: 'reached' })
   },
 )
 
@@ -82,5 +81,93 @@ test('a secret that was made from Math.random takes the seeds with it', async ()
   expect(await replayOn('fixed', recording)).toMatchObject({
     status: 'could-not-judge',
     actual: expect.stringContaining('Math.random'),
+  })
+})
+
+test("a phone of Chrome's Recorder gets a touch, and a recording's language leaves its user agent alone", async () => {
+  const phone = { type: 'setViewport', width: 390, height: 700, deviceScaleFactor: 2, isMobile: true, hasTouch: true }
+  const steps = [
+    phone,
+    { type: 'navigate', url: 'https://app.invalid/Tap' },
+    { type: 'click', selectors: ['text/Ro'], offsetX: 5, offsetY: 5, deviceType: 'touch' },
+    { type: 'waitForElement', selectors: ['text/true true'] },
+  ]
+  const recording = readRecording(JSON.stringify({ title: 'Tap', steps }), 'tap.json')
+  Object.assign(recording.start, { locale: 'de-CH', device: { ...recording.start.device, userAgent: 'Mobile' } })
+  expect(await replayOn('broken', recording)).toMatchObject({ status: 'passed' })
+  expect(await chrome.page.evaluate(() => [navigator.language, devicePixelRatio])).toEqual(['de-CH', 2])
+})
+
+describe('the other clients', () => {
+  /** Every flow runs in them with RUNS set. These have one of each mechanism. */
+  const SAMPLE = ['Tiptap', 'Typo', 'Polling', 'Autosave', 'Random', 'Socket', 'DragDrop', 'Upload', 'Popup']
+  const names = process.env.RUNS ? Object.keys(FLOWS) : SAMPLE
+  beforeAll(async () => {
+    for (const name of names) if (!recordings[name]) await record(name, FLOWS[name])
+    if (!recordings.Located) await record('Located', UNJUDGED.Located[1])
+  }, 600_000)
+
+  test('replay and shrink exit with 2 and name the gap', async () => {
+    for (const command of [['replay'], ['shrink', '--out', 'short.json']]) {
+      const { code, stdout, stderr } = await project.cli(...command, 'Located.json', '--url', app.url)
+      expect([code, stdout + stderr]).toEqual([
+        2,
+        expect.stringMatching(/step 1 this was not recorded: The user's location/),
+      ])
+    }
+  })
+
+  test(
+    'an exported test fails for the bug, passes on the fixed twin, and fails for a gap',
+    { timeout: 600_000 },
+    async () => {
+      for (const name of [...names, 'Located']) {
+        project.write(
+          `${name}.spec.ts`,
+          toPlaywright(recordings[name], { title: name, url: app.url, har: `${name}.har` }),
+        )
+        project.write(`${name}.har`, toHar(recordings[name]))
+      }
+      const use = '{ leakCheck: false, launchOptions: { executablePath: process.env.CHROME_PATH } }'
+      project.write('playwright.config.js', `export default { workers: 1, use: ${use} }`)
+      async function outcomesOn(twin) {
+        Object.assign(app, { isFixed: twin === 'fixed', reached: [] })
+        const results = Object.entries(await runPlaywright(project.dir, {}))
+        expect(app.reached).toEqual([])
+        return Object.fromEntries(results.map(([name, { status, error }]) => [name, error?.message ?? status]))
+      }
+      const all = (outcome) => ({
+        ...Object.fromEntries(names.map((name) => [name, outcome])),
+        Located: expect.stringMatching(/Could not judge.*location/),
+      })
+      expect(await outcomesOn('broken')).toEqual(all(expect.stringContaining(BUG)))
+      expect(await outcomesOn('fixed')).toEqual(all('passed'))
+    },
+  )
+
+  test('the panel reproduces each, and does not pass over a gap', { timeout: 600_000 }, async () => {
+    const extension = await chromeWith(project.extension)
+    onTestFinished(() => extension.close())
+    const page = await extension.browser.newPage()
+    Object.assign(app, { isFixed: false, reached: [] })
+    await page.goto(`${app.url}Typo`)
+    const panel = await extension.openPanel(page)
+    await panel.press('Inspect this page')
+    await panel.frame.waitForSelector('.active-path')
+    const outcomes = {}
+    for (const name of [...names, 'Located']) {
+      await panel.drop(`${name}.json`, project.text(`${name}.json`))
+      await expect.poll(() => panel.text('.view .toolbar')).toContain(`${name}.json`)
+      await panel.frame.select('[aria-label=Speed]', 'Infinity')
+      await panel.press('Replay')
+      await expect.poll(() => panel.text('.view .banner')).toMatch(/Step \d|Replayed|judge/)
+      outcomes[name] = await panel.text('.view .banner')
+    }
+    expect(outcomes).toEqual({
+      ...Object.fromEntries(names.map((name) => [name, expect.stringContaining('reproduced the recorded page error')])),
+      ...(names.includes('Composed') && { Composed: expect.stringMatching(/Could not judge.*composing/) }),
+      Located: expect.stringMatching(/Could not judge.*location/),
+    })
+    expect(app.reached).toEqual([])
   })
 })

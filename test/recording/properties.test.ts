@@ -80,10 +80,7 @@ const step = fc.record(
 
 test('writing and then reading loses nothing', () => {
   const start = fc.record({ state: encoded, folded: fc.nat(), errors: fc.array(text) }, { requiredKeys: [] })
-  const recording = fc.record(
-    { version: fc.constant(1), start, steps: fc.array(step, { maxLength: 4 }) },
-    { requiredKeys: ['version', 'steps'] },
-  )
+  const recording = fc.record({ start, steps: fc.array(step, { maxLength: 4 }) }, { requiredKeys: ['steps'] })
   const property = fc.property(recording, (given) => {
     expect(readRecording(new TextEncoder().encode(writeRecording(given)), 'run.json')).toEqual(given)
   })

@@ -6,13 +6,14 @@ import { COMMAND_TYPES } from '../../src/core/check-command.ts'
 import { BROWSER_STEP_TYPES, COMMAND_FIELDS, STEP_DETAILS } from '../../src/recording/format.ts'
 import { RECORDING_LIMITS } from '../../src/recording/limits.ts'
 import { readRecording } from '../../src/recording/read.ts'
+import { toFile } from '../../src/recording/write.ts'
 import schema from '../../src/recording/recording.schema.json' with { type: 'json' }
 
 // Every later release must read this file as it is. Never edit it.
 const text = readFileSync(new URL('fixtures/version-1.navscope.json', import.meta.url), 'utf8')
 const clean = JSON.parse(text)
 const lines = clean.steps.map((step) => JSON.stringify(step))
-const read = (content) => readRecording(content, 'bug.json')
+const read = (content) => toFile(readRecording(content, 'bug.json'))
 
 describe('these read as the clean file does', () => {
   const withCapitals = text.replace(
@@ -59,8 +60,8 @@ test.each(
     ['', 'bug.json is not a Navscope recording: it is empty.'],
     ['Buy milk', 'it holds no JSON.'],
     ['{"name": "shop", "version": "2.0.0"}', 'is not a Navscope recording: it has no "steps".'],
-    ['{"version": 3, "frames": []}', 'version 3, from a newer Navscope'],
-    ['{"version": "one", "steps": []}', '"version" must be 1 or 2, not "one"'],
+    ['{"version": 4, "frames": []}', 'version 4, from a newer Navscope'],
+    ['{"version": "one", "steps": []}', '"version" must be 1, 2 or 3, not "one"'],
     ['{"payload": "[{\\"type\\":\\"add\\"}]", "preloadedState": "{}"}', 'an export of Redux DevTools'],
     ['[{"type": "todos/added", "payload": 1}]', 'Redux DevTools'],
     [gzipSync(text), 'compressed with gzip'],

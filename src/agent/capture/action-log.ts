@@ -57,6 +57,11 @@ export class ActionLog {
     return acted
   }
 
+  /** An input needs no step, as what it changes is recorded in another way. */
+  explain(): void {
+    this.explained++
+  }
+
   /** Adds hovers and scrolls that have turned out to matter. */
   prepare(preparations: readonly Preparation[]): void {
     for (const { element, at, ...where } of preparations)

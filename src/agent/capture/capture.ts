@@ -1,22 +1,20 @@
-import { pause } from '../../bridge/clock.ts'
 import { tracesOf, type Recording, type Start, type Step, type Traces } from '../../recording/format.ts'
 import { CAPTURE_LIMITS } from '../../recording/limits.ts'
 import { mayBeSame } from '../../recording/secrets/placeholders.ts'
 import type { Redactor } from '../../recording/secrets/redactor.ts'
 import { isSecretKey } from '../../recording/secrets/rules.ts'
-import { isAction, PAGE } from '../../recording/whole/actions.ts'
+import { isAction } from '../../recording/whole/actions.ts'
 import { SEE_OTHER, type ServerAnswer } from '../../recording/whole/parts.ts'
 import { recordedUrl, type Sent } from '../network/requests.ts'
 import { PageRandom } from '../page-random.ts'
-import { safely } from '../safely.ts'
 import { browserNavigation } from '../traversals.ts'
 import { arrivalStep, pageAddress } from './browser-steps.ts'
 import { Exchange } from './exchange.ts'
-import { OTHER_TAB } from './gaps.ts'
 import { Journal, type Entry, type JournalState } from './journal.ts'
 import { newSeed, SeedGuard } from './seeds.ts'
 import { addStart } from './start.ts'
-import { watchWindow, type WatchedWindow } from './watch-window.ts'
+import { watchWindow } from './watch-window.ts'
+import { WatchedWindows } from './watched-windows.ts'
 
 export type Owner = Entry<'step'> | Entry<'start'>
 type TextList = 'errors' | 'consoleErrors' | 'failedRequests' | 'gaps'
@@ -32,7 +30,6 @@ export interface CaptureState {
 }
 
 const MAX_IN_A_LIST = 20
-const POPUP_POLL = 50
 
 /** Makes a whole recording of this tab, from page to page. */
 export class Capture {
@@ -40,8 +37,7 @@ export class Capture {
   readonly journal: Journal
   readonly counts: { steps: number; answers: number; size: number }
   random = new PageRandom(() => undefined)
-  /** The window of the page, as against those of its frames and popups. */
-  readonly window: Window = window
+  readonly windows = new WatchedWindows(this)
   /** The streams and sockets that have more than the journal has. */
   readonly growing = new Set<Exchange>()
   isOn: boolean
@@ -51,9 +47,6 @@ export class Capture {
   #before: Owner | undefined
   #load: ServerAnswer | undefined
   #path: string | undefined
-  readonly #windows = new Map<Window, WatchedWindow & { document: Document }>()
-  /** In the order in which they were opened, each with the step that opened it. */
-  readonly #popups: { window: Window | null; owner: Owner }[] = []
 
   constructor(redactor: Redactor, state?: CaptureState) {
     this.redactor = redactor
@@ -138,7 +131,7 @@ export class Capture {
   }
 
   sawAnswer(): void {
-    for (const { preparations } of this.#windows.values()) preparations.sawAnswer()
+    for (const { preparations } of this.windows.all) preparations.sawAnswer()
   }
 
   /** Counts content against the limit for all of it. False if it does not fit. */
@@ -154,39 +147,10 @@ export class Capture {
     return new Exchange(this, sent)
   }
 
-  /** A window is being watched, in the place of any document that it had before. */
-  join(window: Window, watched: WatchedWindow): void {
-    for (const [other, before] of this.#windows) {
-      if (other !== window && !other.closed) continue
-      safely(() => before.stop())
-      this.#windows.delete(other)
-    }
-    this.#windows.set(window, { ...watched, document: window.document })
-    const popup = this.#popups.find((one) => one.window === window)
-    if (popup && window.location.href !== 'about:blank') this.retract(OTHER_TAB, popup.owner)
-  }
-
-  isWatching(document: Document): boolean {
-    return this.#windows.get(document.defaultView!)?.document === document
-  }
-
-  /** It is a gap until its page has joined, which one of another origin never does. */
-  sawPopup(window: Window | null): void {
-    const isKnown = !!window && this.#popups.some((one) => one.window === window)
-    if (isKnown) return
-    this.#popups.push({ window, owner: this.last })
-    this.note('gaps', OTHER_TAB)
-    if (window) void this.#awaitClosing(window)
-  }
-
-  numberOfPopup(window: Window | null): number | undefined {
-    return this.#popups.findIndex((one) => one.window === window) + 1 || undefined
-  }
-
   /** A command that the panel sent is a step of its own. */
   sawCommand(command: Step): void {
     if (!this.isOn) return
-    this.#windows.get(window)?.preparations.sawNavigation()
+    for (const { preparations } of this.windows.all) preparations.sawNavigation()
     if (command.cause === 'panel') return void this.add(command)
     const ledTo = [...(tracesOf(this.last.value).ledTo ?? []).slice(-MAX_IN_A_LIST), command]
     this.#change({ ledTo, ...this.#address() })
@@ -203,7 +167,7 @@ export class Capture {
   }
 
   finishSecret(): void {
-    for (const watched of this.#windows.values()) watched.finishSecret()
+    for (const watched of this.windows.all) watched.finishSecret()
   }
 
   /** Gives the journal all that is still under way, as the recording is about to be saved. */
@@ -220,14 +184,13 @@ export class Capture {
 
   stop(): void {
     this.flush()
-    for (const watched of this.#windows.values()) safely(() => watched.stop())
-    this.#windows.clear()
+    this.windows.stop()
     this.isOn = false
   }
 
   leave(): CaptureState {
     this.flush()
-    if (this.#popups.some(({ window }) => window?.closed === false)) this.note('gaps', OTHER_TAB)
+    this.windows.leave()
     const { counts, isOn } = this
     const index = browserNavigation()?.currentEntry?.index
     return {
@@ -246,13 +209,6 @@ export class Capture {
       this.#change({ seed }, owner)
       return seed
     }
-  }
-
-  /** A popup that closes itself does so in a replay too, and the step then finds nothing to do. */
-  async #awaitClosing(window: Window): Promise<void> {
-    while (this.isOn && !window.closed) await pause(POPUP_POLL)
-    if (this.isOn && this.#windows.has(window))
-      this.add({ type: 'closePopup', target: PAGE, popup: this.numberOfPopup(window) })
   }
 
   #address() {

@@ -48,7 +48,7 @@ export function watchGaps(capture: Capture): () => void {
     ),
     patch(window, 'open', (open, url, target, features) => {
       const popup = open(url, target, features)
-      if (!/^_(self|top|parent)$/.test(target ?? '')) capture.sawPopup(popup)
+      if (!/^_(self|top|parent)$/.test(target ?? '')) capture.windows.sawPopup(popup)
       return popup
     }),
     listenToWindow({
@@ -59,7 +59,7 @@ export function watchGaps(capture: Capture): () => void {
         if (target !== window) return
         await nextTask()
         const frame = document.activeElement
-        if (frame instanceof HTMLIFrameElement && !(frame.contentDocument && capture.isWatching(frame.contentDocument)))
+        if (frame instanceof HTMLIFrameElement && !capture.windows.has(frame.contentWindow))
           mark(`What was done in the frame ${bare(frame.src)}.`)
       },
     }),

@@ -208,14 +208,16 @@ export class Journal {
     this.#pad = own
     const { known } = this.#redactor
     const unsearched = known.needles.slice()
-    const newSecrets = this.#newSecrets.slice()
+    const checked = new Set<string>()
     for (const { secrets, pad } of this.#sealed.splice(0)) {
       const text = decodeText(xor(fromBase64(secrets), pad ? fromBase64(pad) : own))
-      for (const secret of (parseJson(text) ?? []) as Secret[]) known.learn(secret)
+      const met = (parseJson(text) ?? []) as Secret[]
+      for (const secret of met) known.learn(secret)
       // Only a page that had the stored pad has made the stored entries clean of its secrets.
       if (pad) unsearched.push('')
+      else for (const { value } of met) checked.add(value)
     }
-    this.#newSecrets = newSecrets
+    this.#newSecrets = this.#newSecrets.filter(({ value }) => !checked.has(value))
     this.#searched = known.needles.length
     this.#findAgain(unsearched)
   }

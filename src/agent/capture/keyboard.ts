@@ -82,8 +82,8 @@ export class KeyboardRecorder {
     // In an empty field, Backspace may take away the tag before it.
     const isEdit = isEditable && EDITS.test(key) && (textIn(source) !== '' || !isField(source))
     if (hasPicker(source) || source instanceof HTMLSelectElement) {
-      if (event.key !== 'Tab') return void this.#log.explained++
-    } else if (isEditable && (letter || isEdit) && !this.#keepsKeys(source)) return void this.#log.explained++
+      if (event.key !== 'Tab') return this.#log.explain()
+    } else if (isEditable && (letter || isEdit) && !this.#keepsKeys(source)) return this.#log.explain()
     const joinsKeys = isEdit && (DELETES.test(key) || !!this.#current(source))
     this.#isKeyDown = isEditable && (!!letter || joinsKeys || !isField(source))
     if (isEditable && letter) this.#addKey(source, letter)

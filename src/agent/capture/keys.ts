@@ -14,7 +14,7 @@ export function modifiersOf({ altKey, ctrlKey, metaKey, shiftKey }: KeyboardEven
 
 /** The letter that a key types, if it types one. */
 export function letterOf(event: KeyboardEvent): string | undefined {
-  const { key = '', ctrlKey, metaKey } = event
+  const { key, ctrlKey, metaKey } = event
   const isTyping = Array.from(key).length === 1 && ((!ctrlKey && !metaKey) || event.getModifierState('AltGraph'))
   return isTyping ? key : undefined
 }

@@ -114,7 +114,7 @@ export class PointerRecorder {
     if (isOnScrollbar(event, source)) return this.#log.preparations.sawScrollbar()
     const element = controlAround(source)
     // What is chosen in these is recorded as they change.
-    if (hasPicker(element) || element.closest('select')) return void this.#log.explained++
+    if (hasPicker(element) || element.closest('select')) return this.#log.explain()
     if (getAriaDisabled(element)) return
     this.#press = {
       position: positionIn(element, event),

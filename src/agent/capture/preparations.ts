@@ -42,11 +42,17 @@ export class Preparations {
     pointerover: (event) => this.#onHover(event),
     pointermove: (event) => this.#onMove(event),
     scroll: ({ target }) => this.#onScroll(target instanceof Element ? target : document.documentElement),
+    // The first, empty document of a frame or a popup leaves its window to the next.
+    DOMContentLoaded: () => this.#observe(),
     wheel: () => (this.#hasWheeled = true),
     touchmove: () => (this.#hasWheeled = true),
   })
 
   constructor() {
+    this.#observe()
+  }
+
+  #observe(): void {
     const attributeFilter = ['hidden', 'open', 'style']
     this.#observer.observe(document, {
       subtree: true,
@@ -151,7 +157,7 @@ export class Preparations {
   #onHover(event: PointerEvent): void {
     // What appears under a pointer that stands still is told of too.
     const source = this.#pointer === `${event.clientX} ${event.clientY}` ? undefined : sourceOf(event)
-    const element = source && controlAround(source)
+    const element = source && !(source instanceof HTMLIFrameElement) ? controlAround(source) : undefined
     if (element)
       this.#lastMove = event.buttons ? undefined : { clientX: event.clientX, clientY: event.clientY, source, at: now() }
     if (!element || event.buttons || element === this.#hovers.at(-1)?.element || element === document.documentElement)

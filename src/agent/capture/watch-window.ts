@@ -20,13 +20,6 @@ import { PointerRecorder } from './pointer.ts'
 import { Preparations } from './preparations.ts'
 import { learnFromPage } from './secret-fields.ts'
 
-/** The page, or one of its frames or popups, while it is recorded. */
-export interface WatchedWindow {
-  readonly preparations: Preparations
-  finishSecret(): void
-  stop(): void
-}
-
 function watchInput(log: ActionLog) {
   const isOwnDrag = () => pointer.isDragging
   const unwatchOther = watchOtherInput(log, isOwnDrag)
@@ -76,7 +69,7 @@ function watchInnerWindow(capture: Capture): () => void {
 export function watchWindow(capture: Capture): void {
   const preparations = new Preparations()
   const log = new ActionLog(capture, preparations, () => {
-    const [frames, popup] = [framesFrom(capture.window), capture.numberOfPopup(top)]
+    const [frames, popup] = [framesFrom(capture.windows.page), capture.windows.numberOfPopup(top)]
     return { ...(popup && { popup }), ...(frames.length > 0 && { frames }) }
   })
   const input = watchInput(log)
@@ -100,14 +93,14 @@ export function watchWindow(capture: Capture): void {
     watchPageErrors(onError),
     watchConsole((text) => capture.note('consoleErrors', text), onError),
     replacePrompts((name, show, [message]) => capture.notePrompt(name, show(), String(message))),
-    window === capture.window ? watchPage(capture) : watchInnerWindow(capture),
+    window === capture.windows.page ? watchPage(capture) : watchInnerWindow(capture),
     input.stop,
     input.finishSecret,
     // An editor in a frame writes its document, which takes all listeners away.
     patch(Document.prototype, 'close', (close) => {
       close()
-      if (window !== capture.window) watchWindow(capture)
+      if (window !== capture.windows.page) watchWindow(capture)
     }),
   )
-  capture.join(window, { preparations, finishSecret: input.finishSecret, stop })
+  capture.windows.join(window, { classOfItsPage: Document, preparations, finishSecret: input.finishSecret, stop })
 }

@@ -11,7 +11,7 @@ export interface Delivery {
   /** Whether the server sent it unasked: a message, or a later part of a body. */
   isPush: boolean
   /** The message that the app sent before it and has not sent again, in words. `skip` gives that up. */
-  awaited?: () => { text: string; skip(): void } | undefined
+  awaited?: () => { text: string; skip: () => void } | undefined
   deliver(): void
 }
 

@@ -8,7 +8,7 @@ import type { StagedWindow } from './staged-window.ts'
 import type { InputSequence, Readied, StepContext } from './to-input.ts'
 
 type Aimed = ResultOf<'aimStep'>
-type Options = Pick<ArgsOf<'aimStep'>, 'serial' | 'patience' | 'imitates'> & { begin(): void }
+type Options = Pick<ArgsOf<'aimStep'>, 'serial' | 'patience' | 'imitates'> & { begin: () => void }
 
 /** A `detour` is a hover that may show a hidden target. */
 type Attempt = Readied | { detour: Input }

@@ -196,17 +196,24 @@ export class Stage {
     return { ...this.#result(path), missed: missed(), ledTo, url: pageAddress(), loads: loadsByItself }
   }
 
-  /** For a test that takes the steps itself: lets the app do what it did until `time`, at which the tester acted next. */
+  /** For a test that takes the steps itself: lets the app do what it did until `time`, at which the tester acted next. With no time, it only comes to rest. */
   async waitUntil(time: number | undefined, patience: number): Promise<void> {
+    this.#setSpan(this.#state.span.from, time ?? Infinity)
+    if (time === undefined) this.network?.deliveries.release()
+    else this.timeline.release()
+    await this.settle()
     this.#traces = undefined
     this.popups.show(undefined)
-    if (time === undefined) return this.#setSpan(this.#state.span.from, Infinity)
-    this.#setSpan(this.#state.span.from, time)
-    this.timeline.release()
-    await this.settle()
+    if (time === undefined) return
     await this.timeline.catchUp(patience)
     this.#setSpan(time, Infinity)
     this.timeline.beginStep(time, Infinity)
+  }
+
+  /** A step with no seed drew nothing, so whatever a new build draws during it goes on from the step before. */
+  seedRandom(seed: string | undefined): void {
+    this.#state.seed = this.network && seed
+    if (this.network && seed !== undefined) this.random.beginStep(() => seed)
   }
 
   /** Gives a recorded error the time that it took. What is not a timer, such as an animation, needs that time for real. */
@@ -304,9 +311,9 @@ export class Stage {
     const [from, to] = [step.time ?? this.#state.span.from, (step.time !== undefined && upcoming[0]?.time) || Infinity]
     this.#commands = this.#commands.filter((one) => one.serial >= serial - 3)
     this.#traces = { prompts: [...prompts], gaps }
-    Object.assign(this.#state, { serial, loadTime, span: { from, to }, seed: this.network && seed })
+    Object.assign(this.#state, { serial, loadTime, span: { from, to } })
     this.timeline.beginStep(from, to)
-    if (this.network && seed !== undefined) this.random.beginStep(() => seed)
+    this.seedRandom(seed)
   }
 
   #setSpan(from: number, to: number): void {

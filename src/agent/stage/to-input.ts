@@ -42,9 +42,10 @@ export async function restoreSelection(
   selection: TextSelection,
   { sawGap }: Pick<StepContext, 'sawGap'>,
 ) {
-  if (JSON.stringify(selectionIn(element)) === JSON.stringify(selection)) return
-  if (!takesText(element) || !select(element, selection)) sawGap('What was selected, as the text is another.')
-  await nextFrame()
+  const isThere = JSON.stringify(selectionIn(element)) === JSON.stringify(selection)
+  if (!isThere && !(takesText(element) && select(element, selection)))
+    sawGap('What was selected, as the text is another.')
+  if (!isThere || !isField(element)) await nextFrame()
 }
 
 function chooseIn(element: Element, options: string[]): Readied {
@@ -197,7 +198,8 @@ export function toInput(action: Action, element: Element, point: Point | undefin
     case 'dropFiles':
       return after(dropFiles(action, point!))
     case 'pasteFiles':
-      return void pasteFiles(action, element)
+      pasteFiles(action, element)
+      return undefined
     case 'wheel':
       return { kind: 'wheel', point: point!, turns: action.turns, modifiers: action.modifiers }
     case 'drag':

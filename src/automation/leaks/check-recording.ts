@@ -24,7 +24,7 @@ export async function replayForLeaks(
   let report: ReplayReport = { status: 'passed' }
   for (let round = 0; round < repeat && report.status === 'passed'; round++) {
     if (round > 0 && recording.answers) verdicts.push(await app.leaks.check(grace))
-    report = await replay(recording, app.target, { ...options, beforeStep })
+    report = await replay(recording, app.target, { ...options, ignoresGaps: true, beforeStep })
   }
   if (report.status !== 'invalid') verdicts.push(await app.leaks.check(grace))
   const verdict = mergeVerdicts(verdicts)

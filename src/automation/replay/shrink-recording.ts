@@ -37,10 +37,12 @@ export async function findFailure(
 ): Promise<Failure | undefined> {
   const invalid = await findInvalid(recording.steps, givingSecrets(app.target, secrets))
   if (invalid) throw new Error(invalid.message)
+  const doubts: string[] = []
   if (kind !== 'leak') {
     const options = { secrets, ignoresError: kind === 'divergence' ? () => true : ignoresError }
     const report = await replay(recording, checkingUrl(app), options)
-    if (report.status === 'no-answer' || report.status === 'could-not-judge') throw new Error(report.message)
+    if (report.status === 'no-answer') throw new Error(report.message)
+    if (report.status === 'could-not-judge') doubts.push(report.message)
     if (report.status === 'page-error') return { kind: 'page-error', message: report.actual }
     if (report.status === 'diverged' && kind !== 'page-error') {
       const { index, expected = '', actual } = report
@@ -50,7 +52,6 @@ export async function findFailure(
     await app.startAfresh()
   }
   const leaks: Leak[] = []
-  const doubts: string[] = []
   async function hasLeaked(): Promise<boolean> {
     const verdict = await app.leaks.check(grace)
     doubts.push(...verdict.doubts)

@@ -20,6 +20,8 @@ import { guardedSessionsOf } from './playwright-session.ts'
 export interface RecordedStart {
   /** Lets the app do what it did until so many milliseconds into the recording. Its timers fire early, so that takes no time. */
   waitUntil(time: number): Promise<void>
+  /** Has `Math.random` draw what it drew during the next step. */
+  seedRandom(seed: string): Promise<void>
   /** Takes the step of this number as `navscope replay` does. It is for what Playwright has no call for, such as a stroke. */
   perform(step: number): Promise<void>
   /** Fills a field, or chooses in a `<select>`. Chrome's Recorder writes both alike. */
@@ -86,6 +88,7 @@ export async function startFromHar(
   return {
     change,
     waitUntil: (time) => callStage(page, { method: 'waitUntil', time }).then(() => {}),
+    seedRandom: (seed) => callStage(page, { method: 'seedRandom', seed }).then(() => {}),
     async perform(serial) {
       const step = steps[serial]
       if (!step) throw new Error(`${file} has no step ${serial}. Export the test again.`)

@@ -141,7 +141,7 @@ const comment = (text: string) => `// ${literal(text).slice(1, -1).replaceAll('\
 const waitLines = (time: number | undefined) => (time === undefined ? [] : [`await recorded.waitUntil(${time})`])
 
 function linesFor(step: Step, number: number, waitsUntil: number | undefined): string[] {
-  const { prompts = [], gaps = [], closes = [], loads, reaches } = tracesOf(step)
+  const { prompts = [], gaps = [], closes = [], loads, reaches, seed } = tracesOf(step)
   const { type, url, count = 1, note } = step
   const [answer] = prompts
   const reply =
@@ -163,6 +163,7 @@ function linesFor(step: Step, number: number, waitsUntil: number | undefined): s
   return [
     ...(note ? [comment(note)] : []),
     ...(prompts.length > 0 && !needsNavscope(step) ? [`page.once('dialog', (dialog) => dialog.${reply})`] : []),
+    ...(seed === undefined || needsNavscope(step) ? [] : [`await recorded.seedRandom(${string(seed)})`]),
     ...take(),
     ...waitLines(waitsUntil),
     ...closes.map((role) => `await expect(page.getByRole(${string(role)})).toHaveCount(0)`),

@@ -1,16 +1,21 @@
 /* Which of a recording's steps an exported test takes by a plain call, and where it must let time pass. */
-import { tracesOf, type Recording, type Step } from '../format.ts'
+import { type Recording, type Step } from '../format.ts'
 import { isAction } from '../whole/actions.ts'
-import { isPlainTyping } from '../whole/keys.ts'
-import { pushTimes } from '../whole/parts.ts'
+import { isPlainTyping, parseKey } from '../whole/keys.ts'
+import { arrivalTimes } from '../whole/parts.ts'
 
 /** In milliseconds. In a shorter pause the app does nothing that Playwright's own waiting would not wait for. */
 const LEAST_PAUSE = 500
 
+/** The keys that Playwright can press, by name or by code. */
+const AMERICAN_KEY =
+  /^([ -~]|Space|Enter|Tab|Escape|Backspace|Delete|Insert|Home|End|Page(Up|Down)|Arrow\w+|F\d|F1[012]|Shift|Control|Alt|Meta|Key[A-Z]|Digit\d)$/
+
 /** Whether Playwright has no call that does just what the tester did. */
 export function needsNavscope(step: Step): boolean {
   if (!isAction(step)) return false
-  if (step.selection || step.frames || step.popup || step.hold || tracesOf(step).seed !== undefined) return true
+  if (step.selection || step.frames || step.popup || step.hold) return true
+  if (step.type === 'press') return !AMERICAN_KEY.test(parseKey(step.key).key)
   if (step.type === 'type')
     return !(step.keys ?? []).every((key) => isPlainTyping(key) && !(typeof key === 'object' && 'compose' in key))
   return /^(edit|drag|wheel|paste|\w+Files)$/.test(step.type)
@@ -18,12 +23,12 @@ export function needsNavscope(step: Step): boolean {
 
 /** For the load and for each step, the time until which the test must wait after it, if it must. */
 export function waitsOf({ steps, answers = [] }: Recording): (number | undefined)[] {
-  const pushes = answers.flatMap(pushTimes).sort((a, b) => a - b)
+  const arrivals = answers.flatMap(arrivalTimes).sort((a, b) => a - b)
   let passed = 0
   return steps.map(({ time: next }, at) => {
     const [from, before] = [at === 0 ? 0 : steps[at - 1]!.time, passed]
     if (from === undefined || next === undefined) return undefined
-    while (passed < pushes.length && pushes[passed]! <= next) passed++
+    while (passed < arrivals.length && arrivals[passed]! <= next) passed++
     return next - from >= LEAST_PAUSE || passed > before ? next : undefined
   })
 }

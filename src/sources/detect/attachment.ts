@@ -22,7 +22,10 @@ const OWN_NAVIGATOR =
 
 const showsSomething = () =>
   document.readyState !== 'loading' &&
-  !!(document.body?.innerText.trim() || document.querySelector('body :is(a, button, input, img, canvas, svg)'))
+  !!(
+    document.body?.innerText.trim() ||
+    document.querySelector('body :is(a, button, input, textarea, select, [contenteditable], img, canvas, svg, iframe)')
+  )
 
 /** Keeps one agent on whatever router the page has, until the app starts one of its own. */
 class Attachment {

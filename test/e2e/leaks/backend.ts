@@ -1,24 +1,19 @@
-import { createHash } from 'node:crypto'
 import { once } from 'node:events'
 import { createServer } from 'node:http'
+import { WebSocketServer } from 'ws'
 
 /** A server on a free loopback port that accepts WebSockets, and leaves each request to `answer`. */
-export async function startBackend(answer) {
-  const sockets = new Set()
+export async function startBackend(answer, onSocket?) {
   const server = createServer(answer)
-  server.on('upgrade', (request, socket) => {
-    const key = `${request.headers['sec-websocket-key']}258EAFA5-E914-47DA-95CA-C5AB0DC85B11`
-    const accept = createHash('sha1').update(key).digest('base64')
-    sockets.add(socket.on('error', () => socket.destroy()))
-    socket.write(
-      `HTTP/1.1 101 OK\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Accept: ${accept}\r\n\r\n`,
-    )
+  const sockets = new WebSocketServer({ server }).on('connection', (socket) => {
+    socket.on('error', () => {})
+    onSocket?.(socket)
   })
   await once(server.listen(0, '127.0.0.1'), 'listening')
   return {
     host: `127.0.0.1:${server.address().port}`,
     close() {
-      for (const socket of sockets) socket.destroy()
+      for (const socket of sockets.clients) socket.terminate()
       server.close().closeAllConnections()
     },
   }

@@ -151,11 +151,7 @@ describe('with a backend that runs', () => {
     expect(steps.flatMap(({ errors = [] }) => errors)).toEqual([expect.stringContaining(got)])
     expect(
       steps.flatMap(({ target, gaps = [] }) => gaps.map((gap) => `${target.name ?? 'canvas'}: ${String(gap)}`)),
-    ).toEqual([
-      expect.stringMatching(/^Connect: .*socket/),
-      expect.stringMatching(/^canvas: .*canvas/),
-      expect.stringMatching(/^Download: .*past the limit/),
-    ])
+    ).toEqual([expect.stringMatching(/^Download: .*past the limit of 2 MiB/)])
     expect(steps.find(({ target }) => target.name === 'Large').closes).toEqual(['listbox'])
     const storage = { ...start.storage, session: { tab: 'mine' } }
     const setting = { date: '2011-05-05T10:00:00Z', viewport: { width: 900, height: 700 }, storage }

@@ -74,7 +74,7 @@ afterAll(() => {
   project?.remove()
 })
 
-test('a picked file, a frame, a stream, a worker and a closed shadow root are each marked at their step', () => {
+test("another site's frame and a closed shadow root are each marked at their step", () => {
   const marked = recording.steps.map(({ type, gaps = [] }) =>
     [type, ...gaps.map((gap) => /file|frame|stream|worker|closed/.exec(gap)[0])].join(' '),
   )
@@ -82,9 +82,10 @@ test('a picked file, a frame, a stream, a worker and a closed shadow root are ea
     'type',
     'submit',
     'rightClick',
-    'drag file frame',
-    'click stream',
-    'click worker closed',
+    'drag',
+    'pickFiles frame',
+    'click',
+    'click closed',
     'resize',
     'click',
     'click',
@@ -95,7 +96,7 @@ test("the rest replays with its database and a stand-in cookie, and a worker's r
   requests.length = 0
   const replay = async (...flags) =>
     JSON.parse((await project.cli('replay', 'a.json', '--url', url, '--json', ...flags)).stdout).recordings[0]
-  expect(await replay('--ignore-error', '/stream')).toMatchObject({ status: 'no-answer', actual: 'GET /from-worker' })
+  expect(await replay()).toMatchObject({ status: 'no-answer', actual: 'GET /from-worker' })
   expect(await replay('--ignore-error', 'GET /')).toMatchObject({
     reproduced: true,
     actual: 'Error: submit,right,60,kept,800,sid=[redacted:sid]',

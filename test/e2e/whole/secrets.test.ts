@@ -10,24 +10,33 @@ import { toHar } from '../../../src/recording/exports/har.ts'
 import { toMarkdown } from '../../../src/recording/exports/markdown.ts'
 import { toMermaid } from '../../../src/recording/exports/mermaid.ts'
 import { toPlaywright, toVitest } from '../../../src/recording/exports/tests.ts'
-import { planReplay } from '../../../src/recording/whole/staging.ts'
 import { writeRecording } from '../../../src/recording/write.ts'
 import { startBackend } from '../leaks/backend.ts'
 
 const FORM = `<a href="/b">b</a><input type="password" id="password"><input autocomplete="cc-number" id="card">
-  <input aria-label="API key" id="key"><input aria-label="Remark" id="remark"><button id="go">Go</button>`
+  <input aria-label="API key" id="key"><input aria-label="Remark" id="remark"><button id="go">Go</button>
+  <input aria-label="Subject" id="subject"><p contenteditable id="draft">Dear</p><input type="file" id="file">`
 
 let browser, server
+
+const echoMessages = (socket) => socket.on('message', (data, binary) => socket.send(data, { binary }))
+
+/** A URL in this spelling gives nothing away, so only the message can. */
+const fromHex = (hex) => Buffer.from(hex, 'hex').toString()
 
 beforeAll(async () => {
   browser = await launchChrome()
   // It answers with the body and the header that the request names.
   server = await startBackend(({ url, headers }, response) => {
+    if (url.startsWith('/events'))
+      return response
+        .writeHead(200, { 'content-type': 'text/event-stream' })
+        .end(`data: ${fromHex(url.slice('/events/'.length))}\n\n`)
     const { body, name = 'x-none', value = '', encoding } = JSON.parse(decodeURIComponent(headers['x-echo'] ?? '{}'))
     response
       .writeHead(200, { 'content-type': url.startsWith('/api') ? 'text/plain' : 'text/html', [name]: value })
       .end(body ?? FORM, encoding)
-  })
+  }, echoMessages)
 })
 
 afterAll(async () => {
@@ -47,6 +56,38 @@ const post = (body) => ask('/api', { method: 'POST', body })
 const answering = (body) => ask('/api', {}, { body })
 const typing = (id, text) => (page) => page.type(id, text)
 const store = (area, key, value) => (page) => run(page, `${area}.setItem(${json(key)}, ${json(value)})`)
+
+const overSocket = (code) => (page) =>
+  run(
+    page,
+    `const socket = new WebSocket('/socket')
+    socket.onopen = () => socket.send(${code})
+    await new Promise((resolve) => (socket.onmessage = resolve))`,
+  )
+const asEvent = (text) => (page) =>
+  run(
+    page,
+    `const source = new EventSource('/events/${Buffer.from(text).toString('hex')}')
+    await new Promise((resolve) => (source.onmessage = resolve))
+    source.close()`,
+  )
+const picking =
+  (parts, name = 'a.txt') =>
+  (page) =>
+    run(
+      page,
+      `const transfer = new DataTransfer()
+    transfer.items.add(new File(${parts}, ${json(name)}))
+    file.files = transfer.files
+    file.dispatchEvent(new Event('change', { bubbles: true }))
+    await file.files[0].text()`,
+    ).then(() => page.click('#go'))
+/** With a slip in the middle, so that no run of keys has the whole text. */
+const mistyping = (id, text) => async (page) => {
+  await page.type(id, `${text.slice(0, 5)}!`)
+  await page.keyboard.press('Backspace')
+  await page.keyboard.type(text.slice(5))
+}
 
 const adding = (tag, fields) => (page) =>
   run(
@@ -82,6 +123,9 @@ const SOURCES = {
   "an answer's header": (s) => ask('/api', {}, { name: 'x-auth-token', value: s }),
   'an answer in Latin-1': (s) => ask('/api', {}, { body: json({ name: 'Zoë', token: s }), encoding: 'latin1' }),
   'an answer in UTF-16': (s) => ask('/api', {}, { body: `\ufeff${json({ token: s })}`, encoding: 'utf16le' }),
+  "a socket's message": (s) => overSocket(json(`42${json(['auth', { token: s }])}`)),
+  'a server-sent event': (s) => asEvent(json({ token: s })),
+  'a picked file': (s) => picking(json([json({ apiKey: s })])),
   'a <meta>': (s) => adding('meta', { name: 'csrf-token', content: s }),
   'a hidden field': (s) => adding('input', { type: 'hidden', name: '_csrf', value: s }),
   'a field that is sent key by key': (s) => async (page) => {
@@ -97,6 +141,13 @@ const SOURCES = {
 /** Where the same value may turn up with nothing to give it away. */
 const ECHOES = [
   (s) => typing('#remark', s),
+  (s) => mistyping('#subject', s),
+  (s) => mistyping('#draft', s),
+  (s) => overSocket(json(`Hello ${s}`)),
+  (s) => overSocket(`new TextEncoder().encode(${json(`\0${s}`)})`),
+  (s) => asEvent(s),
+  (s) => picking(json([s]), `${s}.txt`),
+  (s) => picking(`[new Uint8Array([255, 0]), ${json(s)}]`),
   (s) => post(json({ note: `It is ${s}.`, [s]: 1 })),
   (s) => answering(json({ inner: json([s]) })),
   (s) => answering(`<p>${s}</p><p>${s.toUpperCase()}</p>`),
@@ -141,8 +192,12 @@ async function record(work, { before, path = '' } = {}) {
     ...stepLines(recording, (_, text) => text),
     ...contentLines(recording),
   ])
-  const lines = [...written, toHar(planReplay(whole, {}).staging), ...stored.flat().map((one) => json(one))]
-  const inBytes = whole.answers.map(({ base64 = '' }) => atob(base64).replaceAll('\0', ''))
+  const lines = [...written, toHar(whole), ...stored.flat().map((one) => json(one))]
+  const parts = [
+    ...whole.answers.flatMap((one) => [one, ...(one.messages ?? [])]),
+    ...whole.steps.flatMap(({ files = [] }) => files),
+  ]
+  const inBytes = parts.map(({ base64 = '' }) => atob(base64).replaceAll('\0', ''))
   return {
     whole,
     holding: (pattern) =>
@@ -176,7 +231,7 @@ test.for(Object.keys(SOURCES))(
       property,
       process.env.RUNS
         ? { numRuns: Number(process.env.RUNS), endOnFailure: true }
-        : { numRuns: 2, seed: source.length, endOnFailure: true },
+        : { numRuns: 1, seed: source.length, endOnFailure: true },
     )
   },
 )

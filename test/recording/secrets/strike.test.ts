@@ -32,8 +32,8 @@ test('no beginning of a struck value stays, where the app put it into URLs and a
       const answers = texts.map((text) =>
         answer(`/api${toUrl(text)}`, { query: text.toUpperCase(), hint: `Nothing for ${text}.` }),
       )
-      const whole = strikeOut({ version: 2, steps: [typing(before + struck, { ledTo })], answers }, struck)
-      const navigation = strikeOut({ version: 1, steps: ledTo }, struck)
+      const whole = strikeOut({ steps: [typing(before + struck, { ledTo })], answers }, struck)
+      const navigation = strikeOut({ steps: ledTo }, struck)
       // The first letter is in no key of the format but these.
       expect(json([whole, navigation]).replace(/"q":|"query|\\"query|\?q=/g, '')).not.toMatch(/q/i)
       expect(redactedKeys(navigation)).toEqual([])
@@ -44,7 +44,7 @@ test('no beginning of a struck value stays, where the app put it into URLs and a
 
 test('a strike finds part of a value, and numbers stay numbers', () => {
   const phone = { phone: '+48 555 600 123', plain: 48555600123, price: 1600 }
-  const struck = strikeOut({ version: 2, steps: [typing('555600123')], answers: [answer('/me', phone)] }, '600')
+  const struck = strikeOut({ steps: [typing('555600123')], answers: [answer('/me', phone)] }, '600')
   expect(struck.steps[0].text).toBe('555[redacted:struck]123')
   expect(JSON.parse(struck.answers[0].body)).toEqual({
     phone: '+48 555 [redacted:struck] 123',
@@ -53,12 +53,36 @@ test('a strike finds part of a value, and numbers stay numbers', () => {
   })
 })
 
+test.each([
+  ['with a slip in it', { type: 'type', text: 'Annabel', keys: ['Anna', 'x', { press: 'Backspace' }, 'bel'] }],
+  ['with a pause in it', { type: 'edit', keys: ['Dear Ann', { time: 1, pause: 300 }, 'abel'] }],
+  ['and taken back', { type: 'type', text: '', keys: ['Annabel', ...Array(7).fill({ press: 'Backspace' })] }],
+  ['from the middle outwards', { type: 'edit', keys: ['nabel', { press: 'Home' }, 'An'], note: 'Annabel' }],
+])('a struck word that was typed %s leaves no key behind', (_, fields) => {
+  const { steps } = strikeOut({ steps: [{ target: { label: 'To' }, ...fields }], answers: [] }, 'Annabel')
+  expect(JSON.stringify(steps)).not.toMatch(/Ann|"n?a?bel"/)
+})
+
+test('a struck value takes the seeds along if the page may have made it up, and not if the server sent it', () => {
+  const seeds = (answers) =>
+    JSON.stringify(strikeOut({ start: { seed: 'abc' }, steps: [], answers }, 'x7k2q9')).includes('abc')
+  expect(seeds([{ method: 'POST', url: '/code', requestBody: 'x7k2q9', body: 'x7k2q9' }])).toBe(false)
+  expect(seeds([{ method: 'GET', url: '/code', body: 'x7k2q9' }])).toBe(true)
+})
+
+test("a step's files can be struck out, which leaves a gap", () => {
+  const step = { type: 'pickFiles', target: { css: 'html' }, files: [{ name: 'id.png', base64: 'AAAA' }] }
+  expect(strikeOut({ steps: [step], answers: [] }, { filesOf: 0 }).steps).toEqual([
+    { ...step, files: [{ name: 'id.png' }], gaps: [expect.stringContaining('struck out')] },
+  ])
+})
+
 test('a short word is not struck out of longer ones, nor any word out of the format', () => {
   const steps = [
     typing('Ann', { errors: ['Cannot find ann'] }),
     { type: 'click', target: { role: 'button', name: 'Click' } },
   ]
-  expect(withStrikes({ version: 2, steps }, ['Ann', 'click', 'button']).steps).toEqual([
+  expect(withStrikes({ steps, answers: [] }, ['Ann', 'click', 'button']).steps).toEqual([
     typing('[redacted:struck]', { errors: ['Cannot find [redacted:struck]'] }),
     { type: 'click', target: { role: 'button', name: '[redacted:struck2]' } },
   ])
@@ -66,7 +90,7 @@ test('a short word is not struck out of longer ones, nor any word out of the for
 
 test("a struck word of the app's own still finds its target and its answer", () => {
   const click = { type: 'click', target: { role: 'button', name: 'All notes' }, place: { css: 'nav > button' } }
-  const struck = strikeOut({ version: 2, steps: [typing('Notes'), click], answers: [answer('/api/notes', 7)] }, 'Notes')
+  const struck = strikeOut({ steps: [typing('Notes'), click], answers: [answer('/api/notes', 7)] }, 'Notes')
   expect(json(struck)).not.toMatch(/notes/i)
   const { secrets, staging } = planReplay(struck, {})
   expect(stepWithSecrets(struck.steps[1], secrets).fallbacks).toEqual([
@@ -78,7 +102,6 @@ test("a struck word of the app's own still finds its target and its answer", () 
 
 test('a note is listed for review and struck like all else, and a text that is not there is refused', () => {
   const recording = {
-    version: 1,
     steps: [{ type: 'push', route: 'search', params: { q: 'Ann Lee' }, note: 'No ANN LEE here' }],
   }
   expect(contentsOf(recording)).toMatchObject({

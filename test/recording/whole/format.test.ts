@@ -1,7 +1,7 @@
 import Ajv from 'ajv'
 import fc from 'fast-check'
 import { readFileSync } from 'node:fs'
-import { describe, expect, test } from 'vitest'
+import { expect, test } from 'vitest'
 import { stepLines } from '../../../src/cli/step-lines.ts'
 import { describeStep } from '../../../src/recording/describe.ts'
 import { toMarkdown } from '../../../src/recording/exports/markdown.ts'
@@ -19,7 +19,7 @@ import { parseAst } from 'vite'
 import { HOSTILE } from '../hostile.ts'
 
 const text = readFileSync(new URL('../fixtures/version-2.navscope.json', import.meta.url), 'utf8')
-const clean = JSON.parse(text)
+const { version: _, ...clean } = JSON.parse(text)
 const read = (content) =>
   readRecording(typeof content === 'object' && !content.length ? JSON.stringify(content) : content, 'bug.json')
 const validate = new Ajv({ strictTypes: false }).compile(schema)
@@ -27,8 +27,8 @@ const target = { role: 'button', name: 'Save' }
 
 test('the version 2 file reads whole, is written the same, and fits the schema', () => {
   expect(read(text)).toEqual(clean)
-  expect(JSON.parse(writeRecording(read(text)))).toEqual(clean)
-  expect(validate(clean)).toBe(true)
+  expect(JSON.parse(writeRecording(read(text)))).toEqual({ version: 3, ...clean })
+  expect(validate(JSON.parse(text))).toBe(true)
 })
 
 test.each([
@@ -69,37 +69,12 @@ test('the schema names every action and field that the reader knows', () => {
 
 test("in version 1, an app's own command may have the name of an action", () => {
   const recording = read({ version: 1, steps: [{ type: 'submit', target, payload: 1 }] })
-  expect(recording).toEqual({ version: 1, steps: [{ type: 'submit', payload: 1 }] })
+  expect(recording).toEqual({ steps: [{ type: 'submit', payload: 1 }] })
 })
 
 test('its navigation alone is a version 1 recording', () => {
-  const { version, steps } = read(navigationOf(read(text)))
+  const { version, steps } = JSON.parse(writeRecording(navigationOf(read(text))))
   expect([version, steps.map(({ type }) => type)]).toEqual([1, ['openLink', 'openLink', 'openLink', 'browserBack']])
-})
-
-describe("an export of Chrome's Recorder", () => {
-  const theirs = (...steps) =>
-    read({ title: 't', steps: [{ type: 'navigate', url: 'https://shop.example/a?b' }, ...steps] })
-
-  test('loses its origin, and keeps keys with their modifiers and selectors through shadow roots', () => {
-    const keys = ['keyDown Control', 'keyDown k', 'keyUp k', 'keyUp Control'].map((one) => one.split(' '))
-    const { start, steps } = theirs(...keys.map(([type, key]) => ({ type, key })), {
-      type: 'doubleClick',
-      selectors: [['x-card', '#go'], ['aria/Go[role="button"]']],
-    })
-    expect(start).toEqual({ url: '/a?b' })
-    expect(steps.map(describeStep)).toEqual(['Press Control+k', 'Double-click Go'])
-    expect(steps[1].fallbacks).toEqual([{ css: '#go', within: { css: 'x-card' } }])
-  })
-
-  test('has what cannot be replayed marked, and a broken step named', () => {
-    const { start } = theirs(
-      { type: 'waitForExpression', expression: '1' },
-      { type: 'click', frame: [0], selectors: ['a'] },
-    )
-    expect(start.gaps).toHaveLength(2)
-    expect(() => theirs({ type: 'click', selectors: 7 })).toThrow('step 2 (line 1): "selectors" is not as')
-  })
 })
 
 const words = fc.oneof(
@@ -125,13 +100,15 @@ const action = (type, fields = {}) =>
     { requiredKeys: ['type', 'target', ...Object.keys(fields)] },
   )
 const recording = fc.record({
-  version: fc.constant(2),
   start: fc.record({ timeZone: words, storage: fc.record({ local: fc.record({ key: words }) }) }),
   standIns: fc.record({ password: words }),
   steps: fc.array(
     fc.oneof(
       action('click'),
       action('type', { text: words }),
+      action('edit', { keys: fc.array(fc.oneof(words, fc.record({ press: words }))) }),
+      action('type', { text: words, keys: fc.array(words, { minLength: 1 }) }),
+      action('pickFiles', { files: fc.array(fc.record({ name: words, body: words })) }),
       action('press', { key: words }),
       action('choose', { options: fc.array(words) }),
     ),
@@ -191,7 +168,7 @@ test.each([
 
 test('a console error is listed without its stack', () => {
   const consoleErrors = ['No ref.\n\nCheck `Row`. \n    at Row (http://localhost/row.js:1:2)\n    at div']
-  const recording = { version: 2, steps: [{ type: 'click', target, consoleErrors }] }
+  const recording = { steps: [{ type: 'click', target, consoleErrors }], answers: [] }
   expect(stepLines(recording, (_, text) => text).at(-1)).toMatch(/error: No ref.*Check `Row`.$/)
   expect(toMarkdown(recording, { title: 't' })).toMatch(/No ref.*Check `Row`. ``$/m)
 })

@@ -18,7 +18,8 @@ export function Events() {
 }
 
 export function Ndjson() {
-  const [reader, [log, add]] = [useRef(), useLog()]
+  const reader = useRef()
+  const [log, add] = useLog()
   useMount(async () => {
     reader.current = (await fetch('/api/lines')).body.pipeThrough(new TextDecoderStream()).getReader()
     for (let part = await reader.current.read(); !part.done; part = await reader.current.read()) add(part.value.trim())
@@ -34,7 +35,8 @@ export function Ndjson() {
 }
 
 export function Socket() {
-  const [socket, [log, add]] = [useRef(), useLog()]
+  const socket = useRef()
+  const [log, add] = useLog()
   useMount(() => {
     socket.current = new WebSocket(`ws://${location.host}/api/socket`, 'chat')
     socket.current.binaryType = 'arraybuffer'
@@ -56,7 +58,8 @@ export function Socket() {
 }
 
 export function SocketIo() {
-  const [socket, [log, add]] = [useRef(), useLog()]
+  const socket = useRef()
+  const [log, add] = useLog()
   useMount(() => (socket.current = io({ path: '/api/io', transports: ['websocket'] }).on('news', add)))
   return (
     <>

@@ -17,7 +17,8 @@ export function Autosave() {
 }
 
 export function Debounce() {
-  const [timer, [log, add]] = [useRef(), useLog()]
+  const timer = useRef()
+  const [log, add] = useLog()
   function change({ target }) {
     clearTimeout(timer.current)
     timer.current = setTimeout(() => api(`search?q=${target.value}`).then(add), 400)
