@@ -1,5 +1,5 @@
 // What recording everything adds to a click, and a replay's time beside Playwright's. Run `npm run build` first.
-//   node bench/whole-recording.js [click] [replay]
+//   node bench/whole-recording.js [click] [replay] [scale]
 import { execFile } from 'node:child_process'
 import { join } from 'node:path'
 import { setTimeout as delay } from 'node:timers/promises'
@@ -84,12 +84,12 @@ async function click() {
   for (const one of [chrome, ...sides.map(({ app }) => app)]) await one.close()
 }
 
-const HUNDRED_ACTIONS = `import { signIn } from './flows.js'
+const scriptFor = (notes) => `import { signIn } from './flows.js'
 export default async (page) => {
   const named = (name) => page.locator('::-p-aria(' + name + ')')
   await signIn(page)
   await named('Help').click()
-  for (let note = 0; note < 24; note++) {
+  for (let note = 0; note < ${notes}; note++) {
     await named('Title').fill('Note ' + note)
     await page.locator('[name=pinned]').click()
     await named('Save').click()
@@ -97,31 +97,63 @@ export default async (page) => {
   }
 }`
 
-async function replay() {
-  const [project, app, backend] = [makeProject(), await serveNotes('fixed'), await startNotesBackend()]
+/** Records four actions for each note, and four more to sign in. Gives the number of steps. */
+async function recordNotes(project, app, file, notes) {
+  const backend = await startNotesBackend()
   project.write('storage.json', backend.storageFor(app.url))
-  project.write('hundred.js', HUNDRED_ACTIONS)
-  await project.cli('record', app.url, '--out', 'a.json', '--script', 'hundred.js', '--storage-state', 'storage.json')
+  project.write('notes.js', scriptFor(notes))
+  await project.cli('record', app.url, '--out', file, '--script', 'notes.js', '--storage-state', 'storage.json')
   backend.close()
+  return JSON.parse(project.text(file)).steps.length
+}
+
+/** The median seconds of each command, which are run in turn. */
+async function timeEach(project, commands, rounds) {
+  const seconds = commands.map(() => [])
+  for (let round = 0; round < rounds; round++)
+    for (const [at, command] of commands.entries()) {
+      const start = performance.now()
+      await promisify(execFile)(process.execPath, command, { cwd: project.dir })
+      seconds[at].push((performance.now() - start) / 1000)
+    }
+  return seconds.map(median)
+}
+
+const replaying = (project, app, file) => [project.path('dist/cli/main.js'), 'replay', file, '--url', app.url]
+
+async function replay() {
+  const [project, app] = [makeProject(), await serveNotes('fixed')]
+  const steps = await recordNotes(project, app, 'a.json', 24)
   await project.cli('export', 'a.json', '--as', 'playwright', '--url', app.url, '--out', 'a.spec.ts')
+  // Only Playwright's own calls are timed, and not the waits that Navscope adds to its export.
+  project.write('a.spec.ts', project.text('a.spec.ts').replace(/.*recorded\.(waitUntil|seedRandom).*\n/g, ''))
   const use = { leakCheck: false, launchOptions: { executablePath: findChrome() } }
   project.write('playwright.config.js', `export default ${JSON.stringify({ use })}`)
-  const sides = [
-    [project.path('dist/cli/main.js'), 'replay', 'a.json', '--url', app.url],
-    [join(root, 'node_modules/@playwright/test/cli.js'), 'test'],
-  ]
-  const seconds = [[], []]
-  for (let run = 0; run < 2 * REPLAY_ROUNDS; run++) {
-    const start = performance.now()
-    await promisify(execFile)(process.execPath, sides[run % 2], { cwd: project.dir })
-    seconds[run % 2].push((performance.now() - start) / 1000)
-  }
-  const [ours, theirs] = seconds.map(median)
-  const work = `Replaying ${JSON.parse(project.text('a.json')).steps.length} actions, against Playwright running their export`
-  report(work, ours / theirs, { atMost: 1 }, `${ours.toFixed(1)} s against ${theirs.toFixed(1)} s`)
+  const playwright = [join(root, 'node_modules/@playwright/test/cli.js'), 'test']
+  const [ours, theirs] = await timeEach(project, [replaying(project, app, 'a.json'), playwright], REPLAY_ROUNDS)
+  const work = `Replaying ${steps} actions, against Playwright running their export`
+  report(work, ours / theirs, { atMost: 0.6 }, `${ours.toFixed(1)} s against ${theirs.toFixed(1)} s`)
   await app.close()
   project.remove()
 }
 
-const ROWS = { click, replay }
+async function scale() {
+  const [project, app] = [makeProject(), await serveNotes('fixed')]
+  const steps = [await recordNotes(project, app, 'few.json', 24), await recordNotes(project, app, 'many.json', 249)]
+  const [few, many] = await timeEach(
+    project,
+    ['few.json', 'many.json'].map((file) => replaying(project, app, file)),
+    1,
+  )
+  report(
+    `Replaying ${steps[1]} actions, against ${steps[0]}`,
+    many / few,
+    { atMost: 12 },
+    `${many.toFixed(1)} s against ${few.toFixed(1)} s`,
+  )
+  await app.close()
+  project.remove()
+}
+
+const ROWS = { click, replay, scale }
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ROWS)) await ROWS[name]()

@@ -4,6 +4,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
 import { attachScriptFor } from '../../src/automation/browser/page-scripts.ts'
 import { launchChrome } from '../../src/automation/browser/launch-chrome.ts'
 import { openApp } from '../sources/open-app.ts'
+import { recordFlow, replayAt } from './flows/record-flow.ts'
 import { serveFramework } from './serve.ts'
 
 // Next.js's dev server has it all: hydration that warns of any difference, and Fast Refresh.
@@ -60,3 +61,15 @@ test.each(['before', 'after'])(
     expect([...app.problems, ...complaints]).toEqual([])
   },
 )
+
+test("the requests of the overlay that shows an error are not the app's", async () => {
+  const recording = await recordFlow(served.url, async (page) => {
+    await page.waitForFunction(() => document.querySelector('nextjs-portal')?.shadowRoot?.querySelector('button'))
+    const resolving = page.waitForResponse((one) => one.request().method() === 'POST' && one.url().includes('__nextjs'))
+    await page.addScriptTag({ content: "throw new Error('The planted bug')" })
+    await resolving
+  })
+  expect(recording.answers).toEqual([])
+  const { status } = await replayAt(served.url, recording)
+  expect(status).toBe('passed')
+})

@@ -1,17 +1,16 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { ChromeApp } from '../../src/automation/browser/chrome-app.ts'
-import { Session } from '../../src/automation/replay/record.ts'
+import { readRecordingFile } from '../../src/automation/replay/recording-file.ts'
 import { toHar } from '../../src/recording/exports/har.ts'
 import { toPlaywright } from '../../src/recording/exports/tests.ts'
 import { recordedErrors } from '../../src/recording/page-errors.ts'
 import { readRecording } from '../../src/recording/read.ts'
-import { replay } from '../../src/recording/replay.ts'
-import { planReplay } from '../../src/recording/whole/staging.ts'
 import { writeRecording } from '../../src/recording/write.ts'
 import { runPlaywright } from '../e2e/leaks/run-playwright.ts'
 import { chromeWith } from '../e2e/panel/devtools.ts'
 import { makeProject } from '../e2e/whole/project.ts'
 import { FLOWS, RandomSecret, UNJUDGED } from './flows/flows.js'
+import { recordFlow, replayIn } from './flows/record-flow.ts'
 import { serveFlows } from './flows/serve-flows.ts'
 
 const BUG = 'Error: The planted bug'
@@ -37,23 +36,20 @@ afterAll(async () => {
 })
 
 async function record(name, flow) {
-  const session = new Session()
   Object.assign(app, { isDown: false, isFixed: false, counts: {} })
-  await session.run({ url: app.url + name, script: (page) => flow(page, app) })
+  const recording = await recordFlow(app.url + name, (page) => flow(page, app))
   app.isDown = true
-  project.write(`${name}.json`, writeRecording(session.recording))
+  project.write(`${name}.json`, writeRecording(recording))
   recordings[name] = readRecording(project.text(`${name}.json`), name)
   expect(recordedErrors(recordings[name])).toEqual([BUG])
   return recordings[name]
 }
 
 async function replayOn(twin, recording) {
-  const { staging, secrets } = planReplay(recording, {})
   Object.assign(app, { isFixed: twin === 'fixed', reached: [] })
-  await chrome.stageNext(staging)
-  const report = await replay(recording, chrome.target, { secrets })
+  const report = await replayIn(chrome, recording)
   expect(app.reached).toEqual([])
-  return { ...report, title: await chrome.page.title() }
+  return report
 }
 
 test.for(Object.keys(FLOWS))(
@@ -98,6 +94,13 @@ test("a phone of Chrome's Recorder gets a touch, and a recording's language leav
   expect(await chrome.page.evaluate(() => [navigator.language, devicePixelRatio])).toEqual(['de-CH', 2])
 })
 
+const readChromeRecorder = () => readRecordingFile(new URL('flows/chrome-recorder.json', import.meta.url))
+
+test("a file that Chrome's own Recorder exported does all that its tester did", async () => {
+  expect(await replayOn('broken', readChromeRecorder())).toMatchObject({ status: 'page-error', actual: BUG })
+  expect(await replayOn('fixed', readChromeRecorder())).toMatchObject({ status: 'passed', title: 'reached' })
+})
+
 describe('the other clients', () => {
   /** Every flow runs in them with RUNS set. These have one of each mechanism. */
   const SAMPLE = ['Tiptap', 'Typo', 'Polling', 'Autosave', 'Random', 'Socket', 'DragDrop', 'Upload', 'Popup']
@@ -121,7 +124,8 @@ describe('the other clients', () => {
     'an exported test fails for the bug, passes on the fixed twin, and fails for a gap',
     { timeout: 600_000 },
     async () => {
-      for (const name of [...names, 'Located']) {
+      recordings.Order = readChromeRecorder()
+      for (const name of [...names, 'Order', 'Located']) {
         project.write(
           `${name}.spec.ts`,
           toPlaywright(recordings[name], { title: name, url: app.url, har: `${name}.har` }),
@@ -137,7 +141,7 @@ describe('the other clients', () => {
         return Object.fromEntries(results.map(([name, { status, error }]) => [name, error?.message ?? status]))
       }
       const all = (outcome) => ({
-        ...Object.fromEntries(names.map((name) => [name, outcome])),
+        ...Object.fromEntries([...names, 'Order'].map((name) => [name, outcome])),
         Located: expect.stringMatching(/Could not judge.*location/),
       })
       expect(await outcomesOn('broken')).toEqual(all(expect.stringContaining(BUG)))

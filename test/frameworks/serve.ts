@@ -2,7 +2,7 @@ import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } f
 import { createRequire } from 'node:module'
 import { createServer } from 'node:net'
 import { dirname, join } from 'node:path'
-import { transformWithOxc } from 'vite'
+import { preview, transformWithOxc } from 'vite'
 import { vi } from 'vitest'
 import { startNode } from '../e2e/leaks/run-node.ts'
 import { serveApp } from '../e2e/support/serve-app.ts'
@@ -10,10 +10,10 @@ import { serveApp } from '../e2e/support/serve-app.ts'
 const here = (...parts) => join(import.meta.dirname, ...parts)
 
 /** A copy of an app with the shared screens in it, where its own package's React is the one that resolves. */
-async function copyOf(app: string): Promise<string> {
+async function copyOf(app: string, place: string | undefined): Promise<string> {
   const cache = here(dirname(app), '.cache')
   mkdirSync(cache, { recursive: true })
-  const dir = mkdtempSync(join(cache, 'app-'))
+  const dir = place ?? mkdtempSync(join(cache, 'app-'))
   cpSync(here(app), dir, { recursive: true })
   // As JavaScript, or Next.js would set about installing TypeScript.
   const screens = here('../e2e/sources/apps/screens.tsx')
@@ -31,18 +31,22 @@ async function freePort(): Promise<number> {
   return port
 }
 
+async function build(dir, args, env) {
+  const { code, stdout, stderr } = await startNode(args, { cwd: dir, env: { NODE_ENV: undefined, ...env } }).ended
+  if (code) throw new Error(`The app did not build.\n${stdout}\n${stderr}`)
+}
+
 /** Runs a framework's own commands: one that builds, unless it is a dev server, and one that serves. */
-async function run(dir, { build, serve, env = {}, base = '' }) {
+async function run(dir, { build: building, serve, env = {}, base = '' }) {
   const options = { cwd: dir, env: { NODE_ENV: undefined, HOST: '127.0.0.1', ...env } }
-  const built = build && (await startNode(build, options).ended)
-  if (built?.code) throw new Error(`The app did not build.\n${built.stdout}\n${built.stderr}`)
+  if (building) await build(dir, building, options.env)
   // Not before the build, during which another test could take it.
   const port = await freePort()
   const { child, ended, output } = startNode(serve, { ...options, env: { ...options.env, PORT: `${port}` } })
   const url = `http://127.0.0.1:${port}${base || '/'}`
   // Asked politely, a production server waits for each connection that is not between two requests, and a browser that
   // stays open can hold one for minutes. A dev server cuts them itself, and must live to end the process that it forked.
-  const close = () => (child.kill(build ? 'SIGKILL' : 'SIGTERM'), ended)
+  const close = () => (child.kill(building ? 'SIGKILL' : 'SIGTERM'), ended)
   await vi
     .waitFor(() => fetch(url), { timeout: 60_000, interval: 200 })
     .catch(async (cause) => {
@@ -69,6 +73,12 @@ const SERVERS = {
       serve: next(isDev ? 'dev' : 'start', '--hostname', '127.0.0.1'),
     })
   },
+  async 'next-export'(dir) {
+    await build(dir, [binOf(dir, 'next', 'dist/bin/next'), 'build'], { NEXT_TELEMETRY_DISABLED: '1' })
+    const options = { root: dir, configFile: false, logLevel: 'error', build: { outDir: 'out' } } as const
+    const server = await preview({ ...options, preview: { host: '127.0.0.1', port: 0 } })
+    return { url: server.resolvedUrls!.local[0], close: () => server.close() }
+  },
   'react-router': (dir) =>
     run(dir, {
       build: [binOf(dir, '@react-router/dev', 'bin.js'), 'build'],
@@ -76,9 +86,9 @@ const SERVERS = {
     }),
 }
 
-/** Builds one of the apps here with its own tools, and serves it on loopback. */
-export async function serveFramework({ app, server = 'vite', ...options }) {
-  const dir = await copyOf(app)
+/** Builds one of the apps here with its own tools, and serves it on loopback. `place` is the folder of an earlier build. */
+export async function serveFramework({ app, server = 'vite', place, ...options }) {
+  const dir = await copyOf(app, place)
   const served = await SERVERS[server](dir, options)
   return {
     dir,

@@ -3,8 +3,7 @@ import type { ServerAnswer } from '../../recording/whole/parts.ts'
 import type { Sent } from './requests.ts'
 
 const BUILD_ID = /^(0:\{.*?"b":)("[^"]*")/m
-/** A row of a server component's payload that names a client component: its module, and the scripts that have that. */
-const CLIENT_REFERENCE = /^([\da-f]+:I\[("[^"]*"|\d+),)(\[(?:"[^"]*",?)*\])/gm
+const BUILD_FILE = /"[^"]*\/_next\/static\/[^"]+\.(js|css)(?:\?[^"]*)?"/g
 
 /** A static export's client asks with `HEAD` whether a page redirects, before it prefetches the page. */
 export const isPageProbe = ({ method, url }: Sent) => method === 'HEAD' && url[0] === '/' && 'next' in globalThis
@@ -25,10 +24,10 @@ export function forThisBuild(answer: ServerAnswer): ServerAnswer {
   const page = payloadOfPage()
   const [, , buildId] = BUILD_ID.exec(page) ?? []
   if (!buildId || buildId === BUILD_ID.exec(body)?.[2] || headers['x-action-redirect']) return answer
-  const scripts = new Map(Array.from(page.matchAll(CLIENT_REFERENCE), ([, , module, list]) => [module, list]))
-  const fitted = body
-    .replace(BUILD_ID, (_, before: string) => before + buildId)
-    // All of a route's client components come with its page, so one that this payload does not name has loaded too.
-    .replace(CLIENT_REFERENCE, (_, before: string, module: string) => before + (scripts.get(module) ?? '[]'))
+  const own = [...page.matchAll(BUILD_FILE)]
+  // All of a route's scripts and styles come with its page. So a file that this build lacks may give way to any that has loaded.
+  const toOwn = (file: string, sort: string) =>
+    page.includes(file) ? file : (own.find((one) => one[1] === sort)?.[0] ?? file)
+  const fitted = body.replace(BUILD_ID, (_, before: string) => before + buildId).replace(BUILD_FILE, toOwn)
   return { ...answer, body: fitted }
 }

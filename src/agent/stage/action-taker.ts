@@ -1,3 +1,4 @@
+import { pause } from '../../bridge/clock.ts'
 import type { ArgsOf, ResultOf } from '../../bridge/methods.ts'
 import type { Input } from '../../bridge/wire.ts'
 import { isPreparation, type Action } from '../../recording/whole/actions.ts'
@@ -13,6 +14,7 @@ type Options = Pick<ArgsOf<'aimStep'>, 'serial' | 'patience' | 'imitates'> & { b
 /** A `detour` is a hover that may show a hidden target. */
 type Attempt = Readied | { detour: Input }
 
+const FRAME_POLL = 50
 const NO_WINDOW = 'Its target is in a frame or a popup that is not there, or that this replay cannot reach.'
 
 /** Finds the target of one action, and gives the input that carries the action out. */
@@ -42,7 +44,8 @@ export class ActionTaker {
       stage.popups.show(action.popup)?.remove()
       return {}
     }
-    await stage.windowFor(action)?.selectFor(action, (text) => stage.sawGap(text))
+    this.window = stage.windowFor(action)
+    await this.#unlessGone(this.window?.selectFor(action, (text) => stage.sawGap(text)))
     let outcome = undefined as Attempt
     await stage.waitFor(isPreparation(action) ? Math.min(patience, 1_000) : patience, (isAtRest) => {
       outcome = this.#attempt(isAtRest)
@@ -56,11 +59,22 @@ export class ActionTaker {
 
   async next(): Promise<Aimed> {
     for (;;) {
-      const { value: input } = (await this.#sequence?.next()) ?? {}
+      const { value: input } = (await this.#unlessGone(this.#sequence?.next())) ?? {}
       if (!input) this.#sequence = undefined
       const aimed = input ? await this.#give(input) : {}
       if (!input || aimed.input) return aimed
     }
+  }
+
+  /** A frame that is removed, or that loads another page, never ends what its code had begun. */
+  async #unlessGone<Result>(work: Promise<Result> | undefined): Promise<Result | undefined> {
+    let hasEnded = false
+    const awaitGoing = async () => {
+      do await pause(FRAME_POLL)
+      while (!hasEnded && this.#stage.has(this.window))
+      return undefined
+    }
+    return Promise.race([work, awaitGoing()]).finally(() => (hasEnded = true))
   }
 
   #attempt(isAtRest: boolean): Attempt {
@@ -112,7 +126,7 @@ export class ActionTaker {
 
   async #give(input: Input): Promise<Aimed> {
     if (!this.#options.imitates) return { input: this.window!.inPage(input), hasMore: this.hasMore }
-    const gap = await this.window!.imitate(input)
+    const gap = await this.#unlessGone(this.window!.imitate(input))
     if (gap) this.#stage.sawGap(gap)
     return {}
   }

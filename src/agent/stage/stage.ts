@@ -100,6 +100,10 @@ export class Stage {
     if (!this.#state.hasEnded) this.#windows.set(window, make())
   }
 
+  has(staged: StagedWindow | undefined): boolean {
+    return this.#openWindows().some((one) => one === staged)
+  }
+
   windowFor({ popup, frames = [] }: Action): StagedWindow | undefined {
     const frame = this.popups.show(popup)
     const staged = (one: Window | null | undefined) => (one ? this.#windows.get(one) : undefined)

@@ -137,10 +137,10 @@ class Translation {
       case 'scroll':
         return this.#act(step, type, { to: { x: step.x ?? 0, y: step.y ?? 0 } })
       case 'waitForElement':
-        if (boundsOf(step)) this.#act(step, 'waitFor', boundsOf(step))
-        else this.#mark('A wait for a number of elements to change.')
-        if (step.attributes || step.properties) this.#mark("A wait for an element's attributes or properties.")
-        return undefined
+        if (step.attributes || step.properties) return this.#mark("A wait for an element's attributes or properties.")
+        return boundsOf(step)
+          ? this.#act(step, 'waitFor', boundsOf(step))
+          : this.#mark('A wait for a number of elements to change.')
       case 'close':
         return undefined
       default:
@@ -159,8 +159,6 @@ class Translation {
 
   #click(step: TheirStep): void {
     const { type, button = 'primary', offsetX: x, offsetY: y, duration = 0, deviceType } = step
-    if (button === 'back' || button === 'forward')
-      return void this.steps.push({ type: button === 'back' ? 'browserBack' : 'browserForward' })
     const ours =
       type === 'click' && Object.hasOwn(CLICKS, button) ? CLICKS[button] : button === 'primary' ? type : undefined
     if (!ours) return this.#mark(`A ${type} with the button ${quote(button)}.`)

@@ -5,24 +5,29 @@ const textOf = (key: Key) => (typeof key === 'string' ? key : 'compose' in key ?
 export const valuesSet = (keys: readonly Key[] = []) =>
   keys.flatMap((key) => (typeof key === 'object' && 'set' in key ? key.set : []))
 
-export const isBackspace = (key: Key) => typeof key === 'object' && 'press' in key && key.press === 'Backspace'
+const isBackspace = (key: Key) => typeof key === 'object' && 'press' in key && key.press === 'Backspace'
 
 /** Whether a key only adds text at the caret, takes a letter back, or waits. */
 export const isPlainTyping = (key: Key) =>
   typeof key === 'string' || isBackspace(key) || 'pause' in key || 'compose' in key
 
-/** The text that had been typed before each correction, and last the text that stayed. The caret is taken not to move. */
+/** The text that had been typed before each correction, and last the text that stayed. Only plain keys are taken to move the caret. */
 export function draftsOf(keys: readonly Key[]): string[] {
-  const drafts: string[] = []
-  let typed: string[] = []
-  let hasGrown = false
+  const [drafts, typed]: [string[], string[]] = [[], []]
+  let [caret, hasGrown] = [0, false]
   for (const key of keys) {
-    if (isBackspace(key)) {
+    const pressed = typeof key === 'object' && 'press' in key ? key.press : ''
+    const deleted = pressed === 'Backspace' ? caret - 1 : pressed === 'Delete' ? caret : -1
+    const moves: Record<string, number> = { ArrowLeft: caret - 1, ArrowRight: caret + 1, Home: 0, End: typed.length }
+    if (Object.hasOwn(moves, pressed)) caret = Math.min(Math.max(moves[pressed]!, 0), typed.length)
+    if (deleted >= 0) {
       if (hasGrown) drafts.push(typed.join(''))
-      typed.pop()
+      typed.splice(deleted, 1)
+      caret = deleted
       hasGrown = false
-    } else if (textOf(key)) {
-      typed = typed.concat(Array.from(textOf(key)))
+    }
+    for (const letter of textOf(key)) {
+      typed.splice(caret++, 0, letter)
       hasGrown = true
     }
   }

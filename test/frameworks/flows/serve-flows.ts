@@ -2,9 +2,10 @@ import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
 import { setTimeout as delay } from 'node:timers/promises'
-import { WebSocketServer } from 'ws'
 import { serveFramework } from '../serve.ts'
 
+// The package of these tests has an older `ws`, which some bundler needs.
+const { WebSocketServer } = createRequire(join(import.meta.dirname, '../../../x'))('ws')
 const { Server: SocketIo } = createRequire(join(import.meta.dirname, '../libraries/x'))('socket.io')
 
 function answerSocket(socket) {

@@ -57,7 +57,10 @@ test.each([
   ['with a slip in it', { type: 'type', text: 'Annabel', keys: ['Anna', 'x', { press: 'Backspace' }, 'bel'] }],
   ['with a pause in it', { type: 'edit', keys: ['Dear Ann', { time: 1, pause: 300 }, 'abel'] }],
   ['and taken back', { type: 'type', text: '', keys: ['Annabel', ...Array(7).fill({ press: 'Backspace' })] }],
-  ['from the middle outwards', { type: 'edit', keys: ['nabel', { press: 'Home' }, 'An'], note: 'Annabel' }],
+  [
+    'from the middle outwards',
+    { type: 'edit', keys: ['nabel', { select: { anchor: [0], focus: [0] } }, 'An'], note: 'Annabel' },
+  ],
 ])('a struck word that was typed %s leaves no key behind', (_, fields) => {
   const { steps } = strikeOut({ steps: [{ target: { label: 'To' }, ...fields }], answers: [] }, 'Annabel')
   expect(JSON.stringify(steps)).not.toMatch(/Ann|"n?a?bel"/)

@@ -22,7 +22,6 @@ test('it loses its origin, and keeps keys with their modifiers and selectors thr
 test.each([
   [{ type: 'click', offsetX: 90.5, offsetY: 4 }, { position: { x: 90.5, y: 4 } }, 'position: { x: 90.5, y: 4 }'],
   [{ type: 'click', button: 'auxiliary' }, { type: 'middleClick' }, "button: 'middle'"],
-  [{ type: 'click', button: 'back' }, { type: 'browserBack' }, 'goBack()'],
   [{ type: 'click', duration: 900 }, { hold: 900 }, 'recorded.perform(1)'],
   [{ type: 'click', deviceType: 'touch' }, { isTouch: true }, '.tap()'],
   [{ type: 'click', frame: [1] }, { frames: [{ css: 'iframe', index: 1 }] }, 'recorded.perform(1)'],
@@ -67,6 +66,7 @@ test('a key that is held goes with a click, and a phone stays one', () => {
 test.each([
   { type: 'waitForExpression', expression: '1' },
   { type: 'emulateNetworkConditions', download: 1, upload: 1, latency: 1 },
+  { type: 'click', selectors, button: 'back' },
   { type: 'customStep', name: 'a' },
   { type: 'click', selectors, target: 'https://other.example/' },
   { type: 'click', selectors, assertedEvents: [{ type: 'navigation', url: 'https://other.example/' }] },

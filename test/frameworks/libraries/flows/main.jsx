@@ -3,9 +3,12 @@ import { createRoot } from 'react-dom/client'
 import * as editors from './editors.jsx'
 import * as network from './network.jsx'
 import * as pointer from './pointer.jsx'
+import * as recorder from './recorder.jsx'
 import * as reports from './reports.jsx'
 import * as time from './time.jsx'
 import * as windows from './windows.jsx'
 
-const Screen = { ...editors, ...network, ...pointer, ...reports, ...time, ...windows }[location.pathname.slice(1)]
+const Screen = { ...editors, ...network, ...pointer, ...recorder, ...reports, ...time, ...windows }[
+  location.pathname.slice(1)
+]
 createRoot(document.getElementById('root')).render(<Screen />)

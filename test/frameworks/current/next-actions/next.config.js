@@ -1,0 +1,1 @@
+export default { env: { IS_FIXED: process.env.IS_FIXED ?? '' } }

@@ -1,0 +1,3 @@
+import Link from 'next/link'
+
+export default () => <Link href="/about">About</Link>

@@ -1,0 +1,19 @@
+import { ChromeApp } from '../../../src/automation/browser/chrome-app.ts'
+import { Session } from '../../../src/automation/replay/record.ts'
+import { replay } from '../../../src/recording/replay.ts'
+import { planReplay } from '../../../src/recording/whole/staging.ts'
+
+export async function recordFlow(url, script) {
+  const session = new Session()
+  await session.run({ url, script })
+  return session.recording
+}
+
+/** Replays from recorded answers. The report also has the title that the page ended with. */
+export async function replayIn(chrome, recording) {
+  const { staging, secrets } = planReplay(recording, {})
+  await chrome.stageNext(staging)
+  return { ...(await replay(recording, chrome.target, { secrets })), title: await chrome.page.title() }
+}
+
+export const replayAt = (url, recording) => ChromeApp.run({ url }, (chrome) => replayIn(chrome, recording))
