@@ -44,6 +44,12 @@ export class Exchange {
 
   setRequestBody(requestBody: string): void {
     if (this.#capture.makeRoom(requestBody.length)) this.#capture.journal.change(this.#entry, { requestBody })
+    else
+      this.#capture.note(
+        'gaps',
+        `What ${this.#request} sent, which is past the limit of ${mebibytes(CAPTURE_LIMITS.answers)} for all.`,
+        this.#step,
+      )
   }
 
   /** The answer has shown it to be for a part of the build. */

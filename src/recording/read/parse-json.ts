@@ -39,6 +39,17 @@ function explain(code: string, token: string): string {
   return `${CAUSES[code] ?? 'it is not JSON at'} ${quote(token)}.`
 }
 
+/**
+ * The parser builds a string piece by piece, at 30 bytes of heap for each escape, and so does `replace`. So the parser
+ * gets a text of the same length with no valid escape, and each string is read from the real text.
+ */
+function withoutEscapes(source: string): string {
+  const units = new Uint16Array(source.length).map((_, at) => source.charCodeAt(at))
+  for (const { index } of source.matchAll(/\\(?:["\\/bfnrt]|u(?=[\da-fA-F]{4}))/g))
+    units.fill('_'.charCodeAt(0), index, index + 2)
+  return new TextDecoder('utf-16le').decode(units)
+}
+
 /** Parses JSON with comments and trailing commas, and stops at the first fault or limit. */
 export function parseJson(text: string, { from, to }: Span): Parsed {
   // As the items of a list, any number of values parse in one pass.
@@ -48,6 +59,7 @@ export function parseJson(text: string, { from, to }: Span): Parsed {
   const offsetsByList = new Map<unknown, number[]>()
   const open: Open[] = []
   const endOfJson = new Error()
+  const stringAt = (offset: number, length: number) => JSON.parse(source.slice(offset, offset + length)) as string
 
   function add(value: unknown, offset: number): void {
     const { value: parent, key, offsets } = open.at(-1)!
@@ -88,7 +100,8 @@ export function parseJson(text: string, { from, to }: Span): Parsed {
         if (isLast !== (open.length === 1)) throw fault(isLast ? CUT_SHORT : 'there is one "]" too many.', offset)
         open.pop()
       },
-      onObjectProperty(key, offset) {
+      onObjectProperty(_, offset, length) {
+        const key = stringAt(offset, length)
         const object = open.at(-1)!
         if (Object.hasOwn(object.value, key)) throw fault(`${quote(key)} is given twice. Keep one.`, offset)
         object.key = key
@@ -100,7 +113,7 @@ export function parseJson(text: string, { from, to }: Span): Parsed {
           if (!Number.isFinite(value) || (/^-?\d+$/.test(digits) && digits !== `${value}`))
             throw fault(`the number ${quote(digits)} is too large to be kept exactly. Put it in quotes.`, offset)
         }
-        add(value, offset)
+        add(typeof value === 'string' ? stringAt(offset, length) : value, offset)
       },
       onError(error, offset, length) {
         const code = printParseErrorCode(error)
@@ -111,7 +124,7 @@ export function parseJson(text: string, { from, to }: Span): Parsed {
         throw fault(isAtEnd ? CUT_SHORT : explain(code, source.slice(offset, offset + length)), offset)
       },
     }
-    visit(source, visitor, { allowTrailingComma: true })
+    visit(withoutEscapes(source), visitor, { allowTrailingComma: true })
   } catch (thrown) {
     if (thrown !== endOfJson) throw thrown
   }

@@ -153,6 +153,8 @@ describe('with a backend that runs', () => {
       steps.flatMap(({ target, gaps = [] }) => gaps.map((gap) => `${target.name ?? 'canvas'}: ${String(gap)}`)),
     ).toEqual([expect.stringMatching(/^Download: .*past the limit of 2 MiB/)])
     expect(steps.find(({ target }) => target.name === 'Large').closes).toEqual(['listbox'])
+    const { stdout } = await project.cli('replay', 'useWidgets.json', '--url', broken.url, '--ignore-error', 'Got')
+    expect(stdout).toMatch(/left out of the file.\n +What was not recorded takes --network live/)
     const storage = { ...start.storage, session: { tab: 'mine' } }
     const setting = { date: '2011-05-05T10:00:00Z', viewport: { width: 900, height: 700 }, storage }
     const unchecked = steps.slice(0, -1).map((step) => ({ ...step, errors: undefined }))

@@ -78,3 +78,15 @@ test('an export that cannot be written whole leaves the old file as it was', asy
   expect(project.text('long.md')).toBe('old')
   expect(readdirSync(project.dir).filter((name) => name.startsWith('long.md'))).toEqual(['long.md'])
 })
+
+test("a file that Node's heap cannot hold is refused at once with its limit, and one just under that opens", async () => {
+  const print = (megabytes) => {
+    const body = '"a'.repeat((megabytes * 2 ** 20) / 3)
+    project.write('large.json', { version: 3, steps: [], answers: [{ method: 'GET', url: '/a', body }] })
+    return startNode(['--max-old-space-size=128', project.main, 'print', 'large.json'], { cwd: project.dir }).ended
+  }
+  const { code, stderr } = await print(40)
+  const [, limit] = /larger than the limit of (\d+) MiB.*--max-old-space-size=\d+/.exec(stderr)
+  expect(code).toBe(2)
+  expect(await print(Number(limit) - 0.1)).toMatchObject({ code: 0 })
+})

@@ -86,3 +86,15 @@ test("a JSON-RPC answer has its call's id", () => {
   const call = (id) => `POST /rpc {"jsonrpc":"2.0","id":${id},"method":"a"}`
   expect(answersTo([{ line: call(1), body: '{"id":1}' }], [call(5)])).toEqual(['{"id":5}'])
 })
+
+test('a poll is owed until it has got the last new answer that came before the next step', () => {
+  const poll = (time, body) => ({ method: 'GET', url: `/job?_=179000000${time}`, time, duration: 5, body })
+  const book = new AnswerBook([poll(1000, 'running'), poll(2000, 'running'), poll(3000, 'done')])
+  const ask = (stamp) => book.answer({ method: 'GET', url: `/job?_=179000000${stamp}` }, { from: 0, to: 4000 })
+  ask(1001)
+  expect(book.owed({ from: 0, to: 2500 })).toEqual([])
+  expect(book.owed({ from: 0, to: 4000 })).toMatchObject([{ body: 'done' }])
+  // The clock of a replay may give the very timestamp that was recorded.
+  ask(3000)
+  expect(book.owed({ from: 0, to: 4000 })).toEqual([])
+})

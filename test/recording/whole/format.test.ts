@@ -6,6 +6,7 @@ import { stepLines } from '../../../src/cli/step-lines.ts'
 import { describeStep } from '../../../src/recording/describe.ts'
 import { toMarkdown } from '../../../src/recording/exports/markdown.ts'
 import { toMermaid } from '../../../src/recording/exports/mermaid.ts'
+import { needsNavscope } from '../../../src/recording/exports/test-steps.ts'
 import { toPlaywright, toVitest } from '../../../src/recording/exports/tests.ts'
 import { tracesSchema } from '../../../src/recording/format.ts'
 import { readRecording, RecordingError } from '../../../src/recording/read.ts'
@@ -127,9 +128,11 @@ test('writing and then reading loses nothing', () => {
 test('text stays text in an exported test, whose code is the same whatever the text', () => {
   const callsIn = (code) =>
     JSON.stringify(parseAst(code), (key, value) => (/^(start|end|value|raw|regex)$/.test(key) ? undefined : value))
+  // A key that Playwright lacks is pressed by another call.
+  const harmlessText = (field, key) => (field === 'key' && needsNavscope({ type: 'press', target, key }) ? 'é' : 'a')
   const harmless = (given) =>
     JSON.parse(JSON.stringify(given), (key, value) =>
-      typeof value === 'string' && !/^(type|method)$/.test(key) ? 'a' : value,
+      typeof value === 'string' && !/^(type|method)$/.test(key) ? harmlessText(key, value) : value,
     )
   const property = fc.property(recording, (given) => {
     expect(callsIn(toPlaywright(given, { title: HOSTILE }))).toBe(

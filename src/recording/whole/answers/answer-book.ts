@@ -23,8 +23,8 @@ export class AnswerBook {
   readonly #answers: readonly StagedAnswer[]
   readonly #parsed: Parsed[]
   readonly #bySort = new Map<string, number[]>()
-  /** Each read that has been asked, by the index of its first answer, with the index of the answer that it got last. */
-  readonly #asked = new Map<number, { candidates: Candidate[]; given: number }>()
+  /** The answers to each read that has been asked, by the index of the first. */
+  readonly #asked = new Map<number, Candidate[]>()
   readonly #used: Set<number>
   readonly #renamed: Map<string, string>
 
@@ -50,7 +50,7 @@ export class AnswerBook {
     if (!chosen) return undefined
     this.#used.add(chosen.index)
     for (const [recorded, actual] of chosen.renamed) this.#renamed.set(recorded, actual)
-    if (this.#parsed[chosen.index]!.isRead) this.#asked.set(candidates[0]!.index, { candidates, given: chosen.index })
+    if (this.#parsed[chosen.index]!.isRead) this.#asked.set(candidates[0]!.index, candidates)
     const answer = this.#answers[chosen.index]!
     const body = withCallId(this.rename(answer.body), asked.requestBody)
     return { ...answer, finalUrl: this.rename(answer.finalUrl), body }
@@ -81,10 +81,11 @@ export class AnswerBook {
    * again in this run. Until it has, the page does not show what the tester saw.
    */
   owed({ from, to }: Span): StagedAnswer[] {
-    return [...this.#asked.values()].flatMap(({ candidates, given }) => {
+    return [...this.#asked.values()].flatMap((candidates) => {
       const isInSpan = ({ time = -1, duration = 0, failure }: StagedAnswer) =>
         time >= from && time + duration <= to && !failure
       const { index = -1 } = candidates.findLast((one) => isInSpan(this.#answers[one.index]!)) ?? {}
+      const given = candidates.findLast((one) => this.#used.has(one.index))!.index
       const [latest, shown] = [this.#answers[index], this.#answers[given]!]
       return index > given && (latest!.body !== shown.body || latest!.status !== shown.status) ? latest! : []
     })
