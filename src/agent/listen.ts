@@ -1,6 +1,6 @@
 import { safely } from './safely.ts'
 
-type Events = WindowEventMap & NavigationEventMap
+type Events = WindowEventMap & NavigationEventMap & { visibilitychange: Event }
 type Listeners = { [Type in keyof Events]?: (event: Events[Type]) => unknown }
 
 /** Adds listeners that never throw into the app, if there is such a target, as Node has none. Returns its own undo. */

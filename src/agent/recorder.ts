@@ -1,4 +1,5 @@
 import * as v from 'valibot'
+import { now } from '../bridge/clock.ts'
 import { encodeWithin } from '../core/encode-within.ts'
 import { sameValue } from '../core/values.ts'
 import {
@@ -15,11 +16,16 @@ import type { Source, SourceCommandEvent } from './source.ts'
 import { encodeTree, VALUE_BUDGET } from './command-codec.ts'
 import type { TabSlot } from './tab-storage.ts'
 import { pageLoad } from './traversals.ts'
+import { hasUserActedSince } from './user-input.ts'
 
 /** In characters of JSON: several thousand steps, and a fifth of what a tab's storage holds. */
 const DEFAULT_BUDGET = 1_000_000
 const SEGMENTS = 8
 const MAX_ERRORS_A_STEP = 10
+/** In milliseconds. A replay settles for about this long after a step, so the time of an earlier error is not needed. */
+const LATE_ERROR = 1_000
+const UNRECORDED_INPUT =
+  'A click or a key just before the error, which led to no navigation. A whole recording has those.'
 
 /** Steps with the checkpoint that they start from, so that dropping the oldest segment leaves a whole recording. */
 const segmentSchema = v.object({
@@ -63,6 +69,10 @@ export class Recorder {
   #pausedAt: { tree: unknown } | undefined
   /** The URL patterns and the number of secrets that were known when all that is kept was last redacted. */
   #redactedFor: string | undefined
+  /** When the last step was added, by `performance.now`. */
+  #steppedAt = now()
+  /** The step that has been given a gap for an input, which may yet turn out to have begun a navigation. */
+  #doubted: { owner: Step | Start; at: number } | undefined
   readonly #setup: RecorderSetup
 
   constructor(setup: RecorderSetup) {
@@ -91,6 +101,7 @@ export class Recorder {
   startAfresh(): void {
     this.#segments = [this.#checkpoint()]
     this.began = Date.now()
+    this.#steppedAt = now()
     this.#isLoading = this.#wantsCheckpoint = false
     this.folded = 0
     this.#pausedAt = undefined
@@ -120,6 +131,9 @@ export class Recorder {
 
   /** For a step that is no command of the source's. */
   addStep(step: Step): void {
+    if (this.#doubted && !hasUserActedSince(this.#doubted.at)) this.#doubted.owner.gaps = undefined
+    this.#doubted = undefined
+    this.#steppedAt = now()
     if (this.isOn) this.#add({ ...this.#setup.redactor.part(step), time: Date.now() - this.began })
   }
 
@@ -171,6 +185,10 @@ export class Recorder {
     const errors = (owner.errors ??= [])
     if (errors.length >= MAX_ERRORS_A_STEP || errors.includes(message)) return
     errors.push(message)
+    if (hasUserActedSince(this.#steppedAt)) {
+      this.#doubted = owner.gaps ? undefined : { owner, at: now() }
+      owner.gaps = [UNRECORDED_INPUT]
+    } else if ('type' in owner && now() - this.#steppedAt > LATE_ERROR) owner.errorTime = Date.now() - this.began
     this.#segments.at(-1)!.stepsSize += message.length
   }
 

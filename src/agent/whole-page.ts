@@ -12,7 +12,7 @@ import { watchWindow } from './capture/watch-window.ts'
 import { listen } from './listen.ts'
 import { safely } from './safely.ts'
 import type { Source } from './source.ts'
-import { borrowTab, enterBorrowedTab, readStagedAnswers, type Loan } from './stage/borrowed-tab.ts'
+import { borrowTab, enterBorrowedTab, gapsOfTab, readStagedAnswers, type Loan } from './stage/borrowed-tab.ts'
 import { firstState, Stage, type StageState } from './stage/stage.ts'
 import { stageWindow } from './stage/staged-window.ts'
 import { createDatabases } from './storage/databases.ts'
@@ -180,13 +180,15 @@ export class WholePage {
       },
       listJournals: async () => {
         if (!this.loan) await deleteSandboxDatabases()
-        return this.loan || (await hasOwnDatabase()) ? listJournals() : []
+        const stored = this.loan || (await hasOwnDatabase()) ? await listJournals() : []
+        // Without their stand-ins, which stand under secret keys and would be taken for secrets.
+        return stored.map(({ id, steps }) => ({ id, steps }))
       },
       dropJournal: ({ id }) => dropJournal(id).then(() => ({})),
       stageReplay: async ({ staging }) => {
         const loan = await borrowTab(staging, this.loan)
         this.capture?.stop()
-        const stage = firstState(staging)
+        const stage = { ...firstState(staging), gaps: gapsOfTab(staging) }
         if (stage.clock) stage.clock.offset += this.stage?.leave().clock?.offset ?? 0
         const entry = { url: staging.url ?? loan.home.url, state: null }
         return this.#load({ capture: this.capture?.leave(), stage, loan }, entry)

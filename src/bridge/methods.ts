@@ -18,12 +18,16 @@ const nothing = v.object({})
 const steps = v.array(stepSchema)
 
 const outcome = { status: v.picklist(['applied', 'blocked', 'rejected', 'queued']), reason: v.optional(v.string()) }
-const stepResult = v.object({ ...outcome, path: v.string(), errors: v.array(v.string()) })
+const stepResult = v.object({
+  ...outcome,
+  path: v.string(),
+  errors: v.array(v.string()),
+  gaps: v.optional(v.array(v.string())),
+})
 
 const stagedResult = v.object({
   ...stepResult.entries,
   unanswered: v.optional(v.array(v.string())),
-  gaps: v.optional(v.array(v.string())),
   missed: v.optional(v.string()),
   ledTo: v.optional(steps),
   url: v.optional(v.string()),

@@ -27,6 +27,8 @@ const stepDetails = {
   answers: v.optional(v.array(answerSchema)),
   /** Page errors that came after this step and before the next. */
   errors: v.optional(v.array(v.string())),
+  errorTime: traceFields.errorTime,
+  gaps: traceFields.gaps,
   note: v.optional(v.string()),
 }
 
@@ -58,6 +60,7 @@ export const startSchema = v.object({
   folded: v.optional(v.number()),
   /** Page errors that came before the first step. */
   errors: v.optional(v.array(v.string())),
+  gaps: traceFields.gaps,
 })
 
 /** What a step of a whole recording, and its start, may say besides. `ledTo` are the commands that it caused. */
@@ -96,7 +99,7 @@ export function wipesPage(step: Step, { answers }: Recording): boolean {
   return answers ? isPageLoad(step) || !!tracesOf(step).loads : step.type === 'reload'
 }
 
-/** The reader has checked them, and drops them from a recording of navigation alone. */
+/** The reader has checked them, and a recording of navigation alone has only `gaps` and `errorTime`. */
 export const tracesOf = (part: Step | Start | undefined) => (part ?? {}) as Traces
 
 export const ledTo = (part: Step | Start | undefined): Step[] => tracesOf(part).ledTo ?? []

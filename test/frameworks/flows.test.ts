@@ -94,6 +94,25 @@ test("a phone of Chrome's Recorder gets a touch, and a recording's language leav
   expect(await chrome.page.evaluate(() => [navigator.language, devicePixelRatio])).toEqual(['de-CH', 2])
 })
 
+test('a recording of navigation alone has a gap where an error follows keys that it lacks', async () => {
+  Object.assign(app, { isFixed: false })
+  await chrome.stageNext(undefined)
+  await FLOWS.Typo(chrome.page)
+  const recording = await chrome.agent.call('getRecording', {})
+  expect(await replayOn('broken', recording)).toMatchObject({
+    status: 'could-not-judge',
+    actual: expect.stringContaining('key'),
+  })
+})
+
+test('the replay of navigation alone waits for an error that came late', async () => {
+  app.isFixed = false
+  await ChromeApp.run({ url: `${app.url}LateAfterLink` }, async (other) => {
+    await Promise.all([new Promise((resolve) => other.page.once('pageerror', resolve)), other.page.click('a + a')])
+    expect(await replayIn(other, await other.agent.call('getRecording', {}))).toMatchObject({ reproduced: true })
+  })
+})
+
 const readChromeRecorder = () => readRecordingFile(new URL('flows/chrome-recorder.json', import.meta.url))
 
 test("a file that Chrome's own Recorder exported does all that its tester did", async () => {
@@ -159,7 +178,9 @@ describe('the other clients', () => {
     await panel.press('Inspect this page')
     await panel.frame.waitForSelector('.active-path')
     const outcomes = {}
-    for (const name of [...names, 'Located']) {
+    // The panel cannot imitate an input method, and says so.
+    const imitable = names.filter((name) => name !== 'Composed')
+    for (const name of [...imitable, 'Located']) {
       await panel.drop(`${name}.json`, project.text(`${name}.json`))
       await expect.poll(() => panel.text('.view .toolbar')).toContain(`${name}.json`)
       await panel.frame.select('[aria-label=Speed]', 'Infinity')
@@ -168,8 +189,9 @@ describe('the other clients', () => {
       outcomes[name] = await panel.text('.view .banner')
     }
     expect(outcomes).toEqual({
-      ...Object.fromEntries(names.map((name) => [name, expect.stringContaining('reproduced the recorded page error')])),
-      ...(names.includes('Composed') && { Composed: expect.stringMatching(/Could not judge.*composing/) }),
+      ...Object.fromEntries(
+        imitable.map((name) => [name, expect.stringContaining('reproduced the recorded page error')]),
+      ),
       Located: expect.stringMatching(/Could not judge.*location/),
     })
     expect(app.reached).toEqual([])

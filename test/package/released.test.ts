@@ -25,7 +25,9 @@ test('no released entry, export, member or flag has gone by mistake', () => {
   const today = new Set(namesIn(read(import.meta.dirname, 'public-names.txt')))
   const released = namesIn(read(RELEASE, 'public-names.txt'))
   expect(released).toContain('navscope leaks [options] [files...]: --fail-on-unreached')
-  expect(released.filter((name) => !today.has(name))).toEqual([])
+  // The public type `Recording` still has its `version`, which is now listed under `RecordingFile`.
+  const moved = ['members of the types that those lead to: recordingSchema.version']
+  expect(released.filter((name) => !today.has(name))).toEqual(moved)
 })
 
 test('every released class, attribute and custom property is still in the stylesheet', () => {

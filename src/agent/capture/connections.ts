@@ -9,6 +9,9 @@ import type { Exchange } from './exchange.ts'
 
 type Begin = (sent: Sent) => Exchange
 
+/** The socket of webpack's development server is known only by what it says first. */
+const WEBPACK_GREETING = /^\{"type":"(hot|liveReload|reconnect|overlay|hash)"/
+
 class Connection {
   readonly exchange: Exchange
   isOpen = false
@@ -68,7 +71,11 @@ function watchSockets(begin: Begin): () => void {
     })
     connections.set(socket, connection)
     socket.addEventListener('open', () => connection.open(head()))
-    socket.addEventListener('message', ({ data }) => connection.add(data, {}))
+    socket.addEventListener('message', ({ data }) => {
+      // It would tell a later build of an older one, and have the page load again.
+      if (socket.url.endsWith('/ws') && WEBPACK_GREETING.test(String(data))) connections.delete(socket)
+      if (connections.has(socket)) connection.add(data, {})
+    })
     socket.addEventListener('close', ({ code, reason, wasClean }) => {
       if (connections.has(socket))
         connection.end({ code, reason: reason || undefined, isBroken: !wasClean || undefined })

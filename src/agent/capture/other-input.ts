@@ -2,7 +2,7 @@
 import { nextFrame, nextTask } from '../../bridge/clock.ts'
 import type { Point } from '../../recording/whole/actions.ts'
 import { listenToWindow } from '../listen.ts'
-import { controlAround, positionIn, sourceOf } from '../targets/elements.ts'
+import { controlAround, positionIn, sourceOf, takesText } from '../targets/elements.ts'
 import type { ActionLog } from './action-log.ts'
 import { modifiersOf, nameOfKey } from './keys.ts'
 
@@ -27,7 +27,8 @@ export function watchOtherInput(log: ActionLog, isOwnDrag: () => boolean): () =>
     const source = sourceOf(event)
     // The keys of an input method show in the text that it composes, but for the one that ends the composition.
     const isComposed = isComposing || /^(Dead|Process|Unidentified)$/.test(key)
-    if (!source || repeat || (isComposed && key !== 'Enter') || !(await wasActedOn(event))) return
+    if (!source || (takesText(source) && !isComposed)) return
+    if (repeat || (isComposed && key !== 'Enter') || !(await wasActedOn(event))) return
     if (isComposed) capture.note('gaps', 'A key that was pressed while a text was being composed.')
     else log.add('press', source, { key: nameOfKey(event) })
   }

@@ -111,7 +111,10 @@ export class PointerRecorder {
     const source = sourceOf(event)
     this.#press = undefined
     if (!source || !CLICKS[event.button]) return
-    if (isOnScrollbar(event, source)) return this.#log.preparations.sawScrollbar()
+    if (isOnScrollbar(event, source)) {
+      this.#log.preparations.sawScrollbar()
+      return this.#log.explain()
+    }
     const element = controlAround(source)
     // What is chosen in these is recorded as they change.
     if (hasPicker(element) || element.closest('select')) return this.#log.explain()

@@ -1,4 +1,3 @@
-import { placeholderFor } from '../../recording/secrets/placeholders.ts'
 import type { Secret } from '../../recording/secrets/known-secrets.ts'
 import { mayBeMadeUp, SEED_GAP, withoutSeed } from '../../recording/secrets/seeds.ts'
 import { tracesOf, type Recording } from '../../recording/format.ts'
@@ -41,8 +40,8 @@ export class SeedGuard {
 
   /** `entries` are all that hold one of `secrets`, which are new. */
   check(secrets: readonly Secret[], entries: readonly Entry[]): void {
-    const isMadeUp = ({ key, origin }: Secret) =>
-      (origin === 'found' || origin === 'struck') && mayBeMadeUp(recordingOf(entries), placeholderFor(key))
+    const isMadeUp = (secret: Secret) =>
+      /^(found|struck)$/.test(secret.origin) && mayBeMadeUp(recordingOf(entries), secret)
     const suspects = secrets.filter(isMadeUp)
     if (suspects.length === 0) return
     for (const entry of this.#journal.all as Entry<'step'>[]) {

@@ -1,4 +1,5 @@
 import { patch, undoAll } from '../../core/patch.ts'
+import { tracesOf } from '../../recording/format.ts'
 import { PAGE } from '../../recording/whole/actions.ts'
 import { watchConsole } from '../console-errors.ts'
 import { listen, listenToWindow } from '../listen.ts'
@@ -51,7 +52,8 @@ function watchPage(capture: Capture): () => void {
     listen(globalThis, {
       resize: onResize,
       blur: () => (hasLeft = !(document.activeElement instanceof HTMLIFrameElement)),
-      focus: () => hasLeft && capture.trace({ refocuses: true }),
+      focus: () => hasLeft && !tracesOf(capture.last.value).returnsTo && capture.trace({ returnsTo: 'window' }),
+      visibilitychange: () => !document.hidden && capture.trace({ returnsTo: 'tab' }),
       DOMContentLoaded: () => capture.trace({ loadTime: capture.now() }),
     }),
     watchBrowser({ onMove: (step) => capture.add(step), onLoad: (url, isPost) => capture.sawLoad(url, isPost) }),

@@ -130,7 +130,10 @@ export class Replayer implements Steering {
     this.#answers = [...(step.answers ?? [])]
     const ran = isPageLoad(step) ? await this.#load(step, rest) : await this.#runOnce(step)
     this.#echoes.expect(rest)
-    return this.#conclude(ran)
+    const result = await this.#conclude(ran)
+    return result.errors.length > 0 || !this.#session
+      ? result
+      : { ...result, ...(await this.#session.awaitError(step)) }
   }
 
   /** The second half of a `reload` step, in the new page. */

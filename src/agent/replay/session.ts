@@ -1,12 +1,16 @@
+import { now } from '../../bridge/clock.ts'
 import type { Step } from '../../recording/format.ts'
+import type { StepResult } from '../../recording/replay.ts'
 import { undoAll } from '../../core/patch.ts'
 import { listen } from '../listen.ts'
 import type { Source } from '../source.ts'
-import { Activity } from './activity.ts'
+import { Activity, until } from './activity.ts'
 import type { AmbientTimers } from './ambient-timers.ts'
 import { replacePrompts } from '../user-input.ts'
 
 const MAX_ERRORS = 10
+/** In milliseconds: how much later than in the recording an error may come, and the most that is waited for one. */
+const [LEEWAY, LONGEST_WAIT] = [250, 15_000]
 
 /** What a replay changes in the page while it lasts: it watches requests and timers, and answers prompts. */
 export class ReplaySession {
@@ -41,6 +45,16 @@ export class ReplaySession {
     const [source, activity] = [this.#source, this.#activity]
     const isMoving = () => !!source.history?.isBusy && !source.isBusy()
     await activity.settle(() => activity.requests > 0 || activity.hasTimersDue || !!source.isLoading?.() || isMoving())
+  }
+
+  /** Waits as long as the step's recorded error took to come. */
+  async awaitError({ errors, time = 0, errorTime }: Step): Promise<Partial<StepResult>> {
+    if (!errors || errorTime === undefined) return {}
+    const delay = errorTime - time
+    const hasCome = await until(() => this.errors.length > 0, now() + Math.min(delay + LEEWAY, LONGEST_WAIT))
+    const gaps =
+      hasCome || delay < LONGEST_WAIT ? undefined : [`A wait of more than ${LONGEST_WAIT / 1000} s for the error.`]
+    return { errors: this.takeErrors(), gaps }
   }
 
   /** Settles, and waits for the timers too that the user did not wait for. */

@@ -25,6 +25,20 @@ const SERVICE_WORKER =
   'This site has a service worker, whose requests the panel cannot keep from the server. Unregister it under Application, ' +
   'and press Replay without reloading. Or use `navscope replay`.'
 
+/** A window that is so many times wider or narrower has another layout in most apps. */
+const OTHER_LAYOUT = 1.5
+
+/** What the panel cannot give a page as the recording had it. */
+export function gapsOfTab({ timeZone, locale, viewport }: Staging): string[] {
+  const ratio = (viewport?.width ?? innerWidth) / innerWidth
+  const differences = [
+    timeZone && timeZone !== Intl.DateTimeFormat().resolvedOptions().timeZone && `The time zone ${timeZone}`,
+    locale && locale !== navigator.language && `The language ${locale}`,
+    Math.max(ratio, 1 / ratio) > OTHER_LAYOUT && `A window ${viewport!.width} pixels wide`,
+  ]
+  return differences.flatMap((one) => (one ? `${one}, which only \`navscope replay\` can give the page.` : []))
+}
+
 export const readStagedAnswers = () => readShelf('answers') as Promise<StagedAnswer[]>
 
 /** Prepares the replay that the tab's next page is to make. `earlier` is the loan under which this page runs. */

@@ -187,7 +187,7 @@ export class Stage {
     const isThere = () => !this.#isLeaving && !missed() && (!step || isExpectedAt(source.activePath(), step, upcoming))
     this.timeline.release()
     await this.settle()
-    if (tracesOf(step).refocuses) await this.#refocus()
+    await this.#returnTo(tracesOf(step).returnsTo)
     if (!this.#isLeaving) await this.timeline.catchUp(patience)
     if (!isThere() && (await this.waitFor(patience, isThere))) await this.settle()
     const hasClosed = () => !shownOverlays().some((role) => tracesOf(step).closes?.includes(role))
@@ -226,6 +226,7 @@ export class Stage {
     const isLast = this.clock.limit === Infinity
     if (!hasCome() && isLast && this.network)
       await this.timeline.skipTo(time === undefined ? this.clock.position + UNTIMED_ERROR : time + ERROR_LEEWAY)
+    if (!hasCome() && time !== undefined) await this.timeline.outlastPlayback(time + ERROR_LEEWAY, hasCome)
     const rest = time === undefined ? 0 : this.timeline.realTimeUntil(time + ERROR_LEEWAY)
     await until(hasCome, now() + Math.min(rest, this.network ? patience : LONGEST_WAIT))
     if (!hasCome() && !this.network && rest > LONGEST_WAIT)
@@ -294,8 +295,9 @@ export class Stage {
     return this.isLoading() || this.#openWindows().some(isAtWork)
   }
 
-  async #refocus(): Promise<void> {
-    document.dispatchEvent(new Event('visibilitychange', { bubbles: true }))
+  async #returnTo(what: Traces['returnsTo']): Promise<void> {
+    if (!what) return
+    if (what === 'tab') document.dispatchEvent(new Event('visibilitychange', { bubbles: true }))
     dispatchEvent(new FocusEvent('focus'))
     await this.settle()
   }

@@ -20,6 +20,22 @@ const MESSAGE_PATIENCE = 1_000
 /** On the live server, an answer that came so soon after a step is the step's own, and is waited for as a request. */
 const OWN_ANSWER = 1_000
 
+/** A shorter animation is an ornament, and a longer one may be a countdown. */
+const LONG_ANIMATION = 1_000
+
+/** For each video, sound and long animation that is going to end, a test of whether it still plays. */
+function playingNow(): (() => boolean)[] {
+  const media = [...document.querySelectorAll<HTMLMediaElement>('video, audio')].filter(({ loop }) => !loop)
+  const animations = document.getAnimations().filter(({ effect }) => {
+    const end = Number(effect?.getComputedTiming().endTime)
+    return end > LONG_ANIMATION && end < Infinity
+  })
+  return [
+    ...media.map((one) => () => one.isConnected && !one.paused && !one.ended && one.readyState > 0),
+    ...animations.map((one) => () => one.playState === 'running'),
+  ]
+}
+
 /** Passes the time between two steps, in which the tester waited and the app went on. */
 export class Timeline {
   /** Where the replay is in the recording's time, and when the next step was taken. */
@@ -101,7 +117,7 @@ export class Timeline {
   async catchUp(patience: number, time = this.#clock.limit): Promise<void> {
     const network = this.#network
     if (!network) return this.#waitAsTesterDid(time)
-    if (time < Infinity) await this.skipTo(time)
+    if (time < Infinity) await this.skipTo(time).then(() => this.outlastPlayback(time))
     const { deliveries, book } = network
     while (deliveries.awaited.length > 0) {
       await until(() => deliveries.awaited.length === 0, now() + Math.min(patience, MESSAGE_PATIENCE))
@@ -119,6 +135,16 @@ export class Timeline {
     await this.#page.settle()
     for (const answer of owed())
       this.#page.sawGap(`The app asked again for ${describeRequest(answer)}, and got a new answer.`)
+  }
+
+  /** Waits for real, as long as the tester did, while something plays that cannot be hurried. */
+  async outlastPlayback(time: number, isEnough = () => false): Promise<void> {
+    const playing = playingNow()
+    const isOver = () => isEnough() || this.realTimeUntil(time) <= 0 || !playing.some((isPlaying) => isPlaying())
+    if (isOver()) return
+    if (!(await until(isOver, now() + LONGEST_WAIT)))
+      this.#page.sawGap(`A wait of more than ${LONGEST_WAIT / 1000} s while a video or an animation played.`)
+    await this.#page.settle()
   }
 
   /** A live server takes its own time, so the wait for it cannot be skipped. */

@@ -101,7 +101,8 @@ async function run(files: string[], flags: Flags): Promise<void> {
           const report = await replayInApp(app, recording, { ...options, secrets, afterStep: () => tell(done++) })
           const result = resultOf(file, recording, report)
           if (holdsWrites) result.heldBack = app.writes.heldBack
-          if (staging) result.gaps = contentsOf(recording).gaps.map(({ step, text }) => `step ${step}: ${text}`)
+          if (staging || result.status === 'could-not-judge')
+            result.gaps = contentsOf(recording).gaps.map(({ step, text }) => `step ${step}: ${text}`)
           if (staging && result.status === 'diverged')
             result.screenshot = await saveScreenshot(app, result, flags.screenshots)
           results.push(result)

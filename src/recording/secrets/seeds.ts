@@ -1,6 +1,8 @@
 /* A page may make a secret from `Math.random`. Whoever had the seed could make that secret again. */
 import { tracesOf, type Recording, type Start, type Step } from '../format.ts'
 import { isAction } from '../whole/actions.ts'
+import type { Secret } from './known-secrets.ts'
+import { placeholderFor } from './placeholders.ts'
 
 export const SEED_GAP = 'What Math.random drew, since a secret may have been made from it.'
 
@@ -9,13 +11,17 @@ export function withoutSeed<Part extends Step | Start>(part: Part): Part {
   return seed === undefined ? part : { ...part, seed: undefined, gaps: [...new Set([...gaps, SEED_GAP])] }
 }
 
+/** Words, as people strike them out. */
+const WORDS = /^\p{L}?\p{Ll}{0,9}$|\p{L}{3} /u
+
 /**
- * Whether the page may have made up the value that a placeholder stands for. It has not if the value was stored at the
+ * Whether the page may have made up a secret that has been redacted. It has not if the value was stored at the
  * start, or if the user typed it or the server sent it before the page first used it.
  */
-export function mayBeMadeUp({ start, steps, answers = [] }: Recording, placeholder: string): boolean {
+export function mayBeMadeUp({ start, steps, answers = [] }: Recording, { key, value }: Secret): boolean {
+  const placeholder = placeholderFor(key)
   const holds = (part: unknown) => JSON.stringify(part ?? null).includes(placeholder)
-  if (holds([start?.url, start?.storage])) return false
+  if (WORDS.test(value) || holds([start?.url, start?.storage])) return false
   const sightings = [
     ...steps.flatMap((step) => [
       { time: step.time, isGiven: true, part: isAction(step) && [step.text, step.keys, step.options, step.files] },

@@ -2,7 +2,7 @@ import { tracesOf, type Recording, type Start, type Step } from '../format.ts'
 import { filesOf } from '../whole/actions.ts'
 import { describeRequest } from '../whole/parts.ts'
 import { stepWithSecrets } from './giving-secrets.ts'
-import { placeholderFor, withSecrets } from './placeholders.ts'
+import { withSecrets } from './placeholders.ts'
 import { Redactor } from './redactor.ts'
 import { mayBeMadeUp, withoutSeed } from './seeds.ts'
 import { standInValues } from './stand-ins.ts'
@@ -23,12 +23,13 @@ function strikeValue(recording: Recording, value: string): Recording {
   let struck = redact(recording)
   const unstruck = JSON.stringify([struck.start, struck.steps, struck.answers, struck.standIns])
   let searched = known.needles.length
-  const { key } = known.strike(value)
+  const secret = known.strike(value)
+  const { key } = secret
   // Each pass may show a place in which earlier text holds the beginning of the value.
   while (searched < known.needles.length) [searched, struck] = [known.needles.length, redact(struck)]
   const { [key]: standIn, [`${key}-part`]: partStandIn = '', ...others } = struck.standIns!
   if (JSON.stringify([struck.start, struck.steps, struck.answers, others]) === unstruck) return recording
-  if (recording.answers && !mayBeMadeUp(struck, placeholderFor(key))) return struck
+  if (recording.answers && !mayBeMadeUp(struck, secret)) return struck
   if (recording.answers)
     return { ...struck, start: struck.start && withoutSeed(struck.start), steps: struck.steps.map(withoutSeed) }
   // A recording of navigation alone has no place for stand-ins, so they are written into its steps.

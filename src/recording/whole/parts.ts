@@ -85,8 +85,8 @@ export const traceFields = {
   loadTime: v.optional(v.number()),
   /** What `Math.random` drew from. Absent if the page drew nothing. */
   seed: v.optional(v.string()),
-  /** Whether the user left the window and came back, on which many apps ask for their data again. */
-  refocuses: flag,
+  /** What the user left and came back to, on which many apps ask for their data again. */
+  returnsTo: v.optional(v.picklist(['window', 'tab'])),
   /** The address that the page must reach, but for its query. Chrome's Recorder states it. */
   reaches: v.optional(v.string()),
 }

@@ -51,6 +51,7 @@ test('a tester records everything in the panel, strikes a value out, and replays
   await panel.press('Save the file')
   const text = await files.downloaded('recording.navscope.json')
   expect(text).not.toMatch(new RegExp(`ann@|${PASSWORD}`))
+  expect(Object.keys(JSON.parse(text).standIns)).not.toContain('password2')
   expect(JSON.parse(text).start.gaps ?? JSON.parse(text).steps.find(({ gaps }) => gaps)).toBeUndefined()
 
   const storage = () => page.evaluate(() => Object.fromEntries(Object.entries(localStorage)))

@@ -131,6 +131,7 @@ export const FLOWS = {
     await finish(page, 'teas')
   },
   SlowAnswer: (page) => failing(page, () => named(page, 'Load').click()),
+  Countdown: (page) => finish(page, 'over'),
   async Random(page) {
     await named(page, 'Draw').click()
     await shown(page, 'true')

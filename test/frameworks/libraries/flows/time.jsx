@@ -16,6 +16,19 @@ export function Autosave() {
   return <textarea aria-label="Draft" onChange={change} />
 }
 
+export function LateAfterLink() {
+  function follow(event) {
+    event.preventDefault()
+    history.pushState(null, '', event.target.href)
+    if (event.target.search) setTimeout(() => failIf(true), 1_500)
+  }
+  return ['/LateAfterLink', '/LateAfterLink?more'].map((href) => (
+    <a key={href} href={href} onClick={follow}>
+      Go
+    </a>
+  ))
+}
+
 export function Debounce() {
   const timer = useRef()
   const [log, add] = useLog()
@@ -38,6 +51,18 @@ export function SlowAnswer() {
     void api('slow').then(() => clearTimeout(timer))
   }
   return <button onClick={load}>Load</button>
+}
+
+/** No timer keeps this time, so it cannot be skipped. */
+export function Countdown() {
+  const [log, add] = useLog()
+  const bar = useMount((element) => element.animate({ opacity: 0 }, 1_500).finished.then(() => add('over')))
+  return (
+    <>
+      <p ref={bar}>Counting</p>
+      <Finish got={log} wanted="over" />
+    </>
+  )
 }
 
 /** The server says what was drawn when the flow was recorded. */
