@@ -57,21 +57,24 @@ export function watchAnswers(begin: (sent: Sent) => Exchange): () => void {
   return undoAll(
     patch(globalThis, 'fetch', (fetch, input, init) => {
       const sent = sentByFetch(input, init)
-      const exchange = safely(() => follow(sent))
+      // Only its answer tells whether a probe is the framework's, and one that gets none must not be held in a replay.
+      const isProbe = !!sent && isPageProbe(sent)
+      const begun = isProbe ? undefined : safely(() => follow(sent))
       const answer = fetch(input, init)
-      if (!exchange) return answer
+      if (!begun && !isProbe) return answer
       // A new promise, so that the app still gets `unhandledrejection` if it ignores a failure.
       return answer.then(
         (response) => {
           const { status, statusText, headers, url } = response
           const head = headOf(status, statusText, headers, sent!, url)
           const type = head.headers['content-type']
-          if (isOfTheBuild(sent!, type) || (isPageProbe(sent!) && type?.startsWith('text/html'))) exchange.takeBack()
-          else void safely(() => recordBody(exchange, head, response))
+          const exchange = begun ?? (type?.startsWith('text/html') ? undefined : safely(() => follow(sent)))
+          if (isOfTheBuild(sent!, type)) exchange?.takeBack()
+          else if (exchange) void safely(() => recordBody(exchange, head, response))
           return response
         },
         (error: unknown) => {
-          exchange.settle({ failure: failureOf(error) })
+          begun?.settle({ failure: failureOf(error) })
           throw error
         },
       )
