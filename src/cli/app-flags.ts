@@ -6,7 +6,7 @@ import { readRecordingFile } from '../automation/replay/recording-file.ts'
 import { DEFAULT_GRACE } from '../automation/leaks/leak-checker.ts'
 import { shownUrl } from '../automation/browser/load-app.ts'
 import { holdingAny } from '../automation/replay/replay-in-app.ts'
-import type { Recording } from '../recording/format.ts'
+import { isWhole, type Recording } from '../recording/format.ts'
 import { secretVariable } from '../recording/secrets/placeholders.ts'
 import { NETWORKS, planReplay, requireSecrets, type Network, type ReplayPlan } from '../recording/whole/staging.ts'
 import { addBrowserFlags, browserOptionsFrom, type BrowserFlags } from './browser-flags.ts'
@@ -98,13 +98,13 @@ export function addNetworkFlag(command: Command): Command {
 }
 
 function planFile(file: string, recording: Recording, flags: AppFlags): Planned {
-  if (!recording.answers && flags.network === 'recorded')
+  if (!isWhole(recording) && flags.network === 'recorded')
     throw new Error(`${file} holds navigation alone, and no answers. Leave --network out, or use \`navscope record\`.`)
   const plan = planReplay(recording, secretsFrom(flags), flags.network)
   requireSecrets(plan, `Give those of ${file} with ${plan.missing.map((key) => `--secret ${key}=…`).join(' ')}.`)
   // No person chose the steps of what `explore` has found.
   const isWalk =
-    !recording.answers && recording.steps.length > 0 && recording.steps.every(({ cause }) => cause === 'replay')
+    !isWhole(recording) && recording.steps.length > 0 && recording.steps.every(({ cause }) => cause === 'replay')
   return { file, recording, ...plan, holdsWrites: isWalk && flags.network !== 'live' }
 }
 

@@ -1,6 +1,6 @@
 import * as v from 'valibot'
 import type { Json } from '../core/codec.ts'
-import { serverAnswerSchema, settingFields, standInsSchema, traceFields } from './whole/parts.ts'
+import { serverAnswerSchema, settingFields, standInsSchema, traceFields, type ServerAnswer } from './whole/parts.ts'
 
 /**
  * Encoded values are checked when they are decoded, and a command's fields by whoever runs it. The input is `unknown`
@@ -94,9 +94,13 @@ export function isPageLoad({ type }: Step): boolean {
   return type === 'reload' || type === 'browserLoad'
 }
 
+/** Whether it has all that a page needs to replay with no backend, and not navigation alone. */
+export const isWhole = (recording: Recording): recording is Recording & { answers: ServerAnswer[] } =>
+  recording.answers !== undefined
+
 /** Whether a replay of the step loads a new page, which has nothing left of the old one's. */
-export function wipesPage(step: Step, { answers }: Recording): boolean {
-  return answers ? isPageLoad(step) || !!tracesOf(step).loads : step.type === 'reload'
+export function wipesPage(step: Step, recording: Recording): boolean {
+  return isWhole(recording) ? isPageLoad(step) || !!tracesOf(step).loads : step.type === 'reload'
 }
 
 /** The reader has checked them, and a recording of navigation alone has only `gaps` and `errorTime`. */

@@ -1,5 +1,5 @@
 import { describeOutcome, describeStep } from './describe.ts'
-import { type Recording, type Start, type Step } from './format.ts'
+import { isWhole, type Recording, type Start, type Step } from './format.ts'
 import { describeGaps, indexOfBug, recordedGaps, type Gap } from './gaps.ts'
 import { isSameError, recordedErrors } from './page-errors.ts'
 import { givingSecrets } from './secrets/giving-secrets.ts'
@@ -209,7 +209,7 @@ export async function replay(
       const failure = judge.failureOf(index, step, result)
       if (failure) return failure
       // A whole recording's steps are checked as they end. The app may go on after the last, as its user left before that.
-      last = { index, expect: recording.answers ? undefined : step.expect }
+      last = { index, expect: isWhole(recording) ? undefined : step.expect }
     }
     return undefined
   }

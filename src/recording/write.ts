@@ -1,10 +1,10 @@
-import type { Recording } from './format.ts'
+import { isWhole, type Recording } from './format.ts'
 
 /** A recording as a file holds it. Version 1 is navigation alone, and the later versions are whole recordings. */
 export type RecordingFile = Recording & { version: 1 | 2 | 3 }
 
 /** Navigation alone keeps the first version, so that every release reads it. */
-export const toFile = (recording: Recording): RecordingFile => ({ ...recording, version: recording.answers ? 3 : 1 })
+export const toFile = (recording: Recording): RecordingFile => ({ ...recording, version: isWhole(recording) ? 3 : 1 })
 
 const listOf = (name: string, items: readonly unknown[]) =>
   items.length

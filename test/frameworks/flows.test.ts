@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { ChromeApp } from '../../src/automation/browser/chrome-app.ts'
 import { readRecordingFile } from '../../src/automation/replay/recording-file.ts'
@@ -7,7 +8,8 @@ import { recordedErrors } from '../../src/recording/page-errors.ts'
 import { readRecording } from '../../src/recording/read.ts'
 import { writeRecording } from '../../src/recording/write.ts'
 import { runPlaywright } from '../e2e/leaks/run-playwright.ts'
-import { chromeWith } from '../e2e/panel/devtools.ts'
+import { filesOf } from '../e2e/panel/files.ts'
+import { chromeWith, loadingAnew } from '../e2e/panel/devtools.ts'
 import { makeProject } from '../e2e/whole/project.ts'
 import { FLOWS, RandomSecret, UNJUDGED } from './flows/flows.js'
 import { recordFlow, replayIn } from './flows/record-flow.ts'
@@ -196,4 +198,27 @@ describe('the other clients', () => {
     })
     expect(app.reached).toEqual([])
   })
+})
+
+test('the extension records in a frame and in a popup too', async () => {
+  const extension = await chromeWith(project.extension)
+  onTestFinished(() => extension.close())
+  const files = await filesOf(extension.browser, project.dir)
+  for (const name of ['Frame', 'Popup']) {
+    Object.assign(app, { isDown: false, isFixed: false })
+    const page = await extension.browser.newPage()
+    await page.goto(app.url + name)
+    const panel = await extension.openPanel(page)
+    await panel.press('Inspect this page')
+    await panel.press('Recording')
+    await loadingAnew(page, () => panel.press('Record everything'))
+    await FLOWS[name](page)
+    await expect.poll(() => panel.texts('.row.step .outcome')).toEqual(['page error'])
+    for (const button of ['Export the recording', 'Recording file', 'Save the file']) await panel.press(button)
+    const recording = readRecording(await files.downloaded('recording.navscope.json'), name)
+    rmSync(project.path('recording.navscope.json'))
+    await page.close()
+    app.isDown = true
+    expect(await replayOn('fixed', recording)).toMatchObject({ status: 'passed', title: 'reached' })
+  }
 })

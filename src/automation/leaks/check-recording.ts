@@ -1,4 +1,4 @@
-import { wipesPage, type Recording } from '../../recording/format.ts'
+import { isWhole, wipesPage, type Recording } from '../../recording/format.ts'
 import { replay, type ReplayReport } from '../../recording/replay.ts'
 import type { ChromeApp } from '../browser/chrome-app.ts'
 import { revisit } from './revisit.ts'
@@ -23,11 +23,11 @@ export async function replayForLeaks(
   }
   let report: ReplayReport = { status: 'passed' }
   for (let round = 0; round < repeat && report.status === 'passed'; round++) {
-    if (round > 0 && recording.answers) verdicts.push(await app.leaks.check(grace))
+    if (round > 0 && isWhole(recording)) verdicts.push(await app.leaks.check(grace))
     report = await replay(recording, app.target, { ...options, ignoresGaps: true, beforeStep })
   }
   if (report.status !== 'invalid') verdicts.push(await app.leaks.check(grace))
   const verdict = mergeVerdicts(verdicts)
-  const isWhole = report.status === 'passed' && verdict.doubts.length === 0
-  return { report, verdict: isWhole ? await revisit(app, verdict, 'all', { ...options, grace }) : verdict }
+  const isComplete = report.status === 'passed' && verdict.doubts.length === 0
+  return { report, verdict: isComplete ? await revisit(app, verdict, 'all', { ...options, grace }) : verdict }
 }

@@ -1,4 +1,4 @@
-import type { Recording } from '../../recording/format.ts'
+import { isWhole, type Recording } from '../../recording/format.ts'
 import { replay, type ReplayOptions, type ReplayReport } from '../../recording/replay.ts'
 import { loadErrors, type Subject } from '../browser/subject.ts'
 import { checkingUrl } from './url-check.ts'
@@ -14,7 +14,7 @@ export async function replayInApp(
   recording: Recording,
   options: ReplayOptions,
 ): Promise<ReplayReport> {
-  if (recording.answers) return replay(recording, app.target, options)
+  if (isWhole(recording)) return replay(recording, app.target, options)
   const actual = (await loadErrors(app.agent)).find((message) => !options.ignoresError?.(message))
   const report = await replay(recording, checkingUrl(app), options)
   if (report.status !== 'passed' || actual === undefined) return report

@@ -1,4 +1,4 @@
-import { wipesPage, type Recording, type Step } from '../../recording/format.ts'
+import { isWhole, wipesPage, type Recording, type Step } from '../../recording/format.ts'
 import { errorSignature, recordedErrors } from '../../recording/page-errors.ts'
 import { findInvalid, LOOKAHEAD, replay, type ReplayOptions, type StepResult } from '../../recording/replay.ts'
 import { givingSecrets } from '../../recording/secrets/giving-secrets.ts'
@@ -161,7 +161,7 @@ export async function shrinkRecording(
   // Loading the app is most of a short run, so one page is tried first. What an earlier run left in it may mislead,
   // so the result only counts once it has failed in a new one. A leak would outlast every run in the same page, and a whole
   // recording always loads one.
-  const guess = failure.kind === 'leak' || recording.answers ? undefined : await afresh(await shrink(whole, quickly))
+  const guess = failure.kind === 'leak' || isWhole(recording) ? undefined : await afresh(await shrink(whole, quickly))
   const confirmed = guess ?? (await afresh(whole))
   if (!confirmed) return undefined
   const steps = await shrink(confirmed, afresh)

@@ -6,7 +6,7 @@ import { toMarkdown } from '../../recording/exports/markdown.ts'
 import { toMermaid } from '../../recording/exports/mermaid.ts'
 import { DEFAULT_NAVIGATOR, toPlaywright, toVitest } from '../../recording/exports/tests.ts'
 import { toHar } from '../../recording/exports/har.ts'
-import type { Recording } from '../../recording/format.ts'
+import { isWhole, type Recording } from '../../recording/format.ts'
 import { strikeOut } from '../../recording/secrets/strike.ts'
 import { writeRecording } from '../../recording/write.ts'
 import { print, progress } from '../output.ts'
@@ -51,7 +51,7 @@ function run(file: string, flags: Flags): void {
   const har = `${stemOf(out ?? file).replace(/\.(spec|test)$/, '')}.har`
   const text = WRITERS[as](recording, { title, url, navigator, har })
   if (out !== undefined) refuseToOverwrite([file], out)
-  if (as === 'playwright' && recording.answers) {
+  if (as === 'playwright' && isWhole(recording)) {
     const path = join(dirname(out ?? '.'), har)
     // Its name was not chosen by the user, who may have one from DevTools beside the recording.
     if (existsSync(path) && !readFileSync(path, 'utf8').includes('"_navscope":'))

@@ -1,6 +1,7 @@
 import type { Command } from 'commander'
 import { counted, plain } from '../../automation/plain-text.ts'
 import { readRecordingFile } from '../../automation/replay/recording-file.ts'
+import { isWhole } from '../../recording/format.ts'
 import { redactedKeys } from '../../recording/secrets/placeholders.ts'
 import { toFile } from '../../recording/write.ts'
 import { contentLines } from '../content-lines.ts'
@@ -13,20 +14,19 @@ function run(file: string, { json }: { json?: true }): void {
   if (json) return printJson(toFile(recording))
   const { start = {}, steps } = recording
   const secrets = redactedKeys(recording)
-  const isWhole = !!recording.answers
-  const saved = isWhole
+  const saved = isWhole(recording)
     ? [start.url && plain(start.url)]
     : [start.tree !== undefined && 'the screens that were open', start.state !== undefined && "the app's own state"]
   const summary = [
     `${counted(steps.length, 'step')}, from ${saved.filter(Boolean).join(' and ') || 'where the app starts'}.`,
     ...(start.folded ? [`Folded into the start: ${counted(start.folded, 'older step')}.`] : []),
-    ...(secrets.length > 0 && !isWhole ? [`Redacted: ${plain(secrets.join(', '))}.`] : []),
+    ...(secrets.length > 0 && !isWhole(recording) ? [`Redacted: ${plain(secrets.join(', '))}.`] : []),
   ]
   print(
     [
       summary.join(' '),
       ...stepLines(recording, paintFor(process.stdout)),
-      ...(isWhole ? contentLines(recording) : []),
+      ...(isWhole(recording) ? contentLines(recording) : []),
     ].join('\n'),
   )
 }

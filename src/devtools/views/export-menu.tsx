@@ -1,5 +1,5 @@
 import { useState } from 'react'
-import type { Recording } from '../../recording/format.ts'
+import { isWhole, type Recording } from '../../recording/format.ts'
 import type { Strike } from '../../recording/secrets/strike.ts'
 import { EXPORTS, type Export } from '../model/exports.ts'
 import type { Panel } from '../model/panel.ts'
@@ -15,7 +15,7 @@ function download(name: string, text: string): void {
 
 function saveAs({ fileName, write, beside }: Export, recording: Recording): void {
   download(fileName, write(recording))
-  if (beside && recording.answers) download(beside.fileName, beside.write(recording))
+  if (beside && isWhole(recording)) download(beside.fileName, beside.write(recording))
 }
 
 /** Saves the open recording, or else what the agent has recorded, once its user has seen what it holds. */

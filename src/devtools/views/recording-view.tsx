@@ -1,6 +1,6 @@
 import { useMemo } from 'react'
 import { describeStep } from '../../recording/describe.ts'
-import { commandIn, ledTo, tracesOf, type Recording, type Step } from '../../recording/format.ts'
+import { isWhole, commandIn, ledTo, tracesOf, type Recording, type Step } from '../../recording/format.ts'
 import { isAction } from '../../recording/whole/actions.ts'
 import { planReplay } from '../../recording/whole/staging.ts'
 import type { Panel } from '../model/panel.ts'
@@ -173,7 +173,7 @@ export function RecordingView({ panel, recording }: { panel: Panel; recording: R
       ) : (
         <Empty title="No steps yet">
           <p>
-            Use the app, and each {recording.answers ? 'action' : 'command'} becomes a step. Or import a recording to
+            Use the app, and each {isWhole(recording) ? 'action' : 'command'} becomes a step. Or import a recording to
             replay it.
           </p>
         </Empty>

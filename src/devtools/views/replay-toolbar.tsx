@@ -1,3 +1,4 @@
+import { isWhole } from '../../recording/format.ts'
 import type { Network } from '../../recording/whole/staging.ts'
 import type { Panel } from '../model/panel.ts'
 import type { Player } from '../model/player.ts'
@@ -86,7 +87,7 @@ export function ReplayToolbar({ panel }: { panel: Panel }) {
               </option>
             ))}
           </select>
-          {player?.recording.answers && (
+          {player && isWhole(player.recording) && (
             <select
               aria-label="Answers"
               value={player.network}

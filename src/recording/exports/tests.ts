@@ -1,4 +1,4 @@
-import type { Recording } from '../format.ts'
+import { isWhole, type Recording } from '../format.ts'
 import { navigationOf } from '../whole/navigation-of.ts'
 import { toPlaywrightActions } from './playwright-actions.ts'
 import { literal, replayArguments, timeoutFor } from './script-text.ts'
@@ -8,7 +8,7 @@ export function toPlaywright(
   recording: Recording,
   { title, url, har = 'recording.har' }: { title: string; url?: string | undefined; har?: string | undefined },
 ): string {
-  if (recording.answers) return toPlaywrightActions(recording, { title, url, har })
+  if (isWhole(recording)) return toPlaywrightActions(recording, { title, url, har })
   return `import { replay, test } from 'navscope/playwright'
 
 test(${literal(title)}, async ({ ${url === undefined ? 'page, baseURL' : 'page'} }) => {

@@ -1,4 +1,4 @@
-import { tracesOf, type Recording, type Start, type Step } from '../format.ts'
+import { isWhole, tracesOf, type Recording, type Start, type Step } from '../format.ts'
 import { filesOf } from '../whole/actions.ts'
 import { describeRequest } from '../whole/parts.ts'
 import { stepWithSecrets } from './giving-secrets.ts'
@@ -29,8 +29,8 @@ function strikeValue(recording: Recording, value: string): Recording {
   while (searched < known.needles.length) [searched, struck] = [known.needles.length, redact(struck)]
   const { [key]: standIn, [`${key}-part`]: partStandIn = '', ...others } = struck.standIns!
   if (JSON.stringify([struck.start, struck.steps, struck.answers, others]) === unstruck) return recording
-  if (recording.answers && !mayBeMadeUp(struck, secret)) return struck
-  if (recording.answers)
+  if (isWhole(recording) && !mayBeMadeUp(struck, secret)) return struck
+  if (isWhole(recording))
     return { ...struck, start: struck.start && withoutSeed(struck.start), steps: struck.steps.map(withoutSeed) }
   // A recording of navigation alone has no place for stand-ins, so they are written into its steps.
   const secrets = standInValues({ [key]: standIn!, [`${key}-part`]: partStandIn })

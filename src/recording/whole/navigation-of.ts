@@ -1,9 +1,10 @@
-import { ledTo, type Recording, type Step } from '../format.ts'
+import { describeStep } from '../describe.ts'
+import { isWhole, ledTo, type Recording, type Step } from '../format.ts'
 import { isAction } from './actions.ts'
 
 /** A recording's commands alone, for a navigator that has no page. */
 export function navigationOf(recording: Recording): Recording {
-  if (!recording.answers) return recording
+  if (!isWhole(recording)) return recording
   const { tree, state, errors } = recording.start ?? {}
   function commandsOf(step: Step): Step[] {
     const { ledTo: _commands, ...own } = step
@@ -12,5 +13,12 @@ export function navigationOf(recording: Recording): Recording {
     return all.map((one, index) => (index === all.length - 1 && step.errors ? { ...one, errors: step.errors } : one))
   }
   const steps = [...ledTo(recording.start), ...recording.steps.flatMap(commandsOf)]
-  return JSON.parse(JSON.stringify({ start: { tree, state, errors }, steps })) as Recording
+  const gaps = recording.steps.flatMap((step) =>
+    step.errors && commandsOf(step).length === 0
+      ? `"${describeStep(step)}", which led to an error and to no navigation.`
+      : [],
+  )
+  return JSON.parse(
+    JSON.stringify({ start: { tree, state, errors, gaps: gaps.length > 0 ? gaps : undefined }, steps }),
+  ) as Recording
 }

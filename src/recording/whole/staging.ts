@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { commandIn, tracesOf, type Recording, type Step } from '../format.ts'
+import { isWhole, commandIn, tracesOf, type Recording, type Step } from '../format.ts'
 import { redactedKeys, withSecrets, type Secrets } from '../secrets/placeholders.ts'
 import { standInValues } from '../secrets/stand-ins.ts'
 import { isAction } from './actions.ts'
@@ -47,7 +47,7 @@ export function planReplay(recording: Recording, given: Secrets, network: Networ
   const { url, date, viewport, device, timeZone, locale, storage, seed, loadTime, tree, state } = recording.start ?? {}
   const missingOf = (start: unknown) =>
     redactedKeys([start, recording.steps.map(sentBy)]).filter((key) => !Object.hasOwn(given, key))
-  if (!recording.answers) return { staging: undefined, secrets: given, missing: missingOf([tree, state]) }
+  if (!isWhole(recording)) return { staging: undefined, secrets: given, missing: missingOf([tree, state]) }
   const setting = { url, viewport, device, timeZone, locale, storage }
   // A real server's tokens would be out of date on a clock of another day, and it has seen the recording's random ids before.
   if (network === 'live')

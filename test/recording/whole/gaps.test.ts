@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest'
+import { recordedGaps } from '../../../src/recording/gaps.ts'
 import { replay } from '../../../src/recording/replay.ts'
+import { navigationOf } from '../../../src/recording/whole/navigation-of.ts'
 
 const click = (more?) => ({ type: 'click', target: { text: 'Go' }, ...more })
 const [gap, bug] = [{ gaps: ['A frame.'] }, { errors: ['Error: Bug'] }]
@@ -35,6 +37,13 @@ test('a gap after the bug does not count, nor one that is ignored', async () => 
   expect(await replayWith([click(bug), click(gap)])).toEqual({ status: 'passed' })
   const ignoresError = (text) => text.includes('frame')
   expect(await replayWith([click(gap), click(bug)], {}, { ignoresError })).toEqual({ status: 'passed' })
+})
+
+test('the commands of a whole recording have a gap where the error came of an action alone', () => {
+  expect(recordedGaps(navigationOf({ steps: [click(bug)], answers: [] }))).toMatchObject([
+    { text: expect.stringContaining('Click Go') },
+  ])
+  expect(recordedGaps(navigationOf({ steps: [click({ ...bug, ledTo: [{ type: 'pop' }] })], answers: [] }))).toEqual([])
 })
 
 test('a bug that comes in spite of a gap is reproduced', async () => {
