@@ -120,7 +120,7 @@ export const inputSchema = v.variant('kind', [
   v.object({
     kind: v.literal('pointer'),
     point,
-    clicks: v.picklist([0, 1, 2]),
+    clicks: v.picklist([0, 1, 2, 3]),
     button: v.optional(v.picklist(['middle', 'right'])),
     ...held,
   }),
@@ -133,7 +133,13 @@ export const inputSchema = v.variant('kind', [
     ...held,
   }),
   v.object({ kind: v.literal('wheel'), point, turns: v.array(point), ...held }),
-  v.object({ kind: v.literal('key'), key: v.string(), modifiers }),
+  /** With no `phase`, the key goes down and up. */
+  v.object({
+    kind: v.literal('key'),
+    key: v.string(),
+    modifiers,
+    phase: v.optional(v.picklist(['down', 'repeat', 'up'])),
+  }),
   /** In the place of what is selected. To `fill` is to insert all but the last letter, which is a key. */
   v.object({ kind: v.literal('text'), text: v.string(), how: v.picklist(['keys', 'fill', 'insert', 'compose']) }),
   v.object({ kind: v.literal('resize'), ...sizeSchema.entries }),

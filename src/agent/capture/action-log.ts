@@ -27,6 +27,8 @@ export class ActionLog {
   explained = 0
   /** The last two actions. */
   recent: Acted[] = []
+  /** The `press` of a key that is still down. */
+  pressed: (Acted & { code: string }) | undefined
   /** As of the last action. */
   #overlays = shownOverlays()
   readonly #window: () => Pick<Action, 'popup' | 'frames'>
@@ -74,6 +76,11 @@ export class ActionLog {
   change({ entry }: Acted, fields: Partial<Step>): void {
     this.capture.journal.change(entry, fields)
     this.explained++
+  }
+
+  /** The pointer acts while a key is down, as Space is to pan. */
+  keepKeyDown(): void {
+    if (this.pressed) this.change(this.pressed, { staysDown: true })
   }
 
   takeBack(): void {

@@ -1,4 +1,5 @@
 import { isElementVisible } from 'ivya/utils'
+import type { Step } from '../../recording/format.ts'
 import type { Key } from '../../recording/whole/actions.ts'
 import { listenToWindow } from '../listen.ts'
 import { controlAround, hasPicker, isField, sourceOf, takesText, textIn } from '../targets/elements.ts'
@@ -41,7 +42,7 @@ export class KeyboardRecorder {
   #wasPastedWhole = false
   readonly stop = listenToWindow({
     keydown: (event) => this.#withSource(event, (source) => this.#onKeyDown(event, source)),
-    keyup: (event) => this.#withSource(event, (source) => this.#onKeyUp(source)),
+    keyup: (event) => this.#withSource(event, (source) => this.#onKeyUp(event, source)),
     compositionstart: (event) => this.#withSource(event, (source) => this.#addKey(source, undefined)),
     // Chrome does not mark this event as trusted.
     compositionend: (event) =>
@@ -51,6 +52,7 @@ export class KeyboardRecorder {
     cut: (event) => this.#withSource(event, (source) => this.#onCut(controlAround(source))),
     paste: (event) => this.#withSource(event, (source) => this.#onPaste(event, controlAround(source))),
     focusout: () => this.secrets.finish(),
+    blur: ({ target }) => target === window && (this.#log.pressed = undefined),
   })
 
   constructor(log: ActionLog) {
@@ -88,11 +90,26 @@ export class KeyboardRecorder {
     this.#isKeyDown = isEditable && (!!letter || joinsKeys || !isField(source))
     if (isEditable && letter) this.#addKey(source, letter)
     else if (joinsKeys) this.#addKey(source, { press: key })
-    else this.#log.add('press', source, { key })
+    else if (!event.repeat || !this.#countRepeat(event))
+      this.#log.pressed = { ...this.#log.add('press', source, { key }), code: event.code }
+  }
+
+  /** False if another step has come since the key went down. */
+  #countRepeat({ code }: KeyboardEvent): boolean {
+    const { pressed, capture } = this.#log
+    const { staysDown, repeats = 0 } = pressed?.entry.value ?? ({} as Partial<Step>)
+    if (pressed?.code !== code || (!staysDown && pressed.entry !== capture.last)) return false
+    this.#log.change(pressed, staysDown ? {} : { repeats: Number(repeats) + 1 })
+    return true
   }
 
   /** The app may have reformatted the field, or be an editor that has cancelled the input. */
-  #onKeyUp(source: Element): void {
+  #onKeyUp({ code }: KeyboardEvent, source: Element): void {
+    const { staysDown, key } =
+      (this.#log.pressed?.code === code && this.#log.pressed.entry.value) || ({} as Partial<Step>)
+    // The key's own `keyup` may go to another window, or never come while Command is held.
+    if (staysDown || !this.#log.pressed?.entry.value?.staysDown) this.#log.pressed = undefined
+    if (staysDown) this.#log.add('release', document.documentElement, { key, selection: undefined })
     const acted = this.#log.latest(source, 'type')
     if (takesText(source) && !isField(source) && !this.#keepsKeys(source)) this.#fill(source)
     else if (acted && this.#current(source)) this.secrets.write(acted, source, textIn(source as HTMLElement))

@@ -80,7 +80,7 @@ export class PointerRecorder {
     drop: (event) => event.isTrusted && this.#onDrop(event),
     dragend: (event) => event.isTrusted && this.#onUp(event),
     click: (event) => event.isTrusted && this.#onClick(event),
-    dblclick: (event) => event.isTrusted && this.#onDoubleClick(),
+    dblclick: (event) => event.isTrusted && this.#joinClicks('click', 'doubleClick'),
   })
 
   constructor(log: ActionLog) {
@@ -119,6 +119,7 @@ export class PointerRecorder {
     // What is chosen in these is recorded as they change.
     if (hasPicker(element) || element.closest('select')) return this.#log.explain()
     if (getAriaDisabled(element)) return
+    this.#log.keepKeyDown()
     this.#press = {
       position: positionIn(element, event),
       ...this.#addClick(element, event, true),
@@ -186,15 +187,17 @@ export class PointerRecorder {
   /** A click with no pointer and no key, as a screen reader makes. */
   #onClick(event: MouseEvent): void {
     const source = sourceOf(event)
+    if (event.detail === 3) this.#joinClicks('doubleClick', 'tripleClick')
     if (event.detail === 0 && source && !this.#log.isAftermath()) this.#addClick(controlAround(source), event, false)
   }
 
-  #onDoubleClick(): void {
+  /** Makes one action of the latest click and the one before it. */
+  #joinClicks(before: string, type: string): void {
     const [first, second] = this.#log.recent
     const element = second?.element.deref()
-    const isSameTwice = first?.entry.value?.type === 'click' && first.element.deref() === element
+    const isSameTwice = first?.entry.value?.type === before && first.element.deref() === element
     if (!isSameTwice || !this.#log.latest(element, 'click')) return
-    this.#log.change(first, { type: 'doubleClick' })
+    this.#log.change(first, { type })
     this.#log.takeBack()
   }
 }

@@ -23,7 +23,10 @@ const [AT_ONCE, AFTER_ACTION] = [50, 300]
 /** Tells which scrolls and hovers since the last action have had an effect that a replay needs. */
 export class Preparations {
   #hovers: Preparation[] = []
-  #scrolls: (Preparation & { extent: number })[] = []
+  #scrolls: (Preparation & { extent: number; direction: number })[] = []
+  readonly #scrollTops = new WeakMap<Element, number>()
+  /** The hovers on which the app has set a timer or made a request, with how long the pointer must rest for that. */
+  readonly #reactions = new Map<Preparation, number>()
   /** When each node came or changed, and what was under the pointer if that had just moved. */
   #changes = new WeakMap<Node, { at: number; hover: Preparation | undefined }>()
   #answeredAt = -Infinity
@@ -67,6 +70,15 @@ export class Preparations {
     this.#answeredAt = now()
   }
 
+  /** The app has begun something that takes effect after `delay`, which is the hover's doing if its event is being handled. */
+  sawReaction(delay: number): void {
+    // Deprecated, but nothing else tells a callee which event is being handled.
+    const { type = '' } = (globalThis as { event?: Event }).event ?? {}
+    const hover = this.#hovers.at(-1)
+    if (hover && /^(mouse|pointer)(over|out|enter)$/.test(type) && now() - hover.at < AT_ONCE)
+      this.#reactions.set(hover, Math.min(delay, this.#reactions.get(hover) ?? Infinity))
+  }
+
   sawRequest(): void {
     this.#hasScrollActed ||= this.#hasWheeled && this.#scrolls.length > 0
   }
@@ -107,7 +119,11 @@ export class Preparations {
         ? hover
         : [],
     )
-    return this.#take([...(isScrolledIn ? scrolls : opened), ...styled, ...lasting])
+    const restedOn = this.#hovers.filter((hover, at) => {
+      const rest = (this.#hovers[at + 1]?.at ?? now()) - hover.at
+      return rest >= Math.max(this.#reactions.get(hover) ?? Infinity, AFTER_ACTION) && !isInside(target, hover.element)
+    })
+    return this.#take([...(isScrolledIn ? scrolls : opened), ...styled, ...lasting, ...restedOn])
   }
 
   /** The scrolls and the hover that may have led to an error which has just come. */
@@ -127,6 +143,7 @@ export class Preparations {
     const needed = [...new Set([...wanted, ...(this.#hasScrollActed ? this.#scrolls : [])])]
     this.#actedAt = now()
     this.#added.clear()
+    this.#reactions.clear()
     this.#lastMove = undefined
     this.#hovers = []
     this.#scrolls = []
@@ -162,7 +179,7 @@ export class Preparations {
       this.#lastMove = event.buttons ? undefined : { clientX: event.clientX, clientY: event.clientY, source, at: now() }
     if (!element || event.buttons || element === this.#hovers.at(-1)?.element || element === document.documentElement)
       return
-    if (this.#hovers.push({ element, at: now() }) > REMEMBERED) this.#hovers.shift()
+    if (this.#hovers.push({ element, at: now() }) > REMEMBERED) this.#reactions.delete(this.#hovers.shift()!)
   }
 
   #onScroll(element: Element): void {
@@ -170,11 +187,17 @@ export class Preparations {
     if (!this.#hasWheeled && (this.#hasNavigated || isNew)) return
     const to = { x: Math.round(element.scrollLeft), y: Math.round(element.scrollTop) }
     const last = this.#scrolls.at(-1)
-    // A list that has grown must be scrolled once for each time that it did.
-    if (last?.element === element && Math.abs(last.extent - element.scrollHeight) < element.clientHeight / 4)
-      last.to = to
+    const top = element.scrollHeight - element.clientHeight
+    const from = this.#scrollTops.get(element) ?? 0
+    const direction = Math.sign(to.y - from)
+    this.#scrollTops.set(element, to.y)
+    // An app may act on its user reaching the end, as of its terms, with nothing to show for it.
+    this.#hasScrollActed ||= this.#hasWheeled && top > 0 && to.y >= top - 1
+    // A list that has grown must be scrolled once for each time that it did, and a turn back keeps how far it had gone.
+    const goesOn = last?.element === element && direction * last.direction >= 0
+    if (goesOn && Math.abs(last.extent - element.scrollHeight) < element.clientHeight / 4) last.to = to
     else if (this.#scrolls.length < REMEMBERED)
-      this.#scrolls.push({ element, to, at: now(), extent: element.scrollHeight })
+      this.#scrolls.push({ element, to, at: now(), extent: element.scrollHeight, direction })
   }
 
   #sawContent(nodes: Node[], hover: Preparation | undefined): void {

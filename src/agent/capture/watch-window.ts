@@ -21,6 +21,9 @@ import { PointerRecorder } from './pointer.ts'
 import { Preparations } from './preparations.ts'
 import { learnFromPage } from './secret-fields.ts'
 
+/** In milliseconds. A shorter timer on a hover only smooths it, as a router's does before it prefetches. */
+const HOVER_TIMER = 100
+
 function watchInput(log: ActionLog) {
   const isOwnDrag = () => pointer.isDragging
   const unwatchOther = watchOtherInput(log, isOwnDrag)
@@ -78,6 +81,7 @@ export function watchWindow(capture: Capture): void {
   function begin(sent: Sent) {
     learnFromPage(capture.redactor)
     preparations.sawRequest()
+    preparations.sawReaction(0)
     return capture.beginExchange(sent)
   }
   function onError(message: string): void {
@@ -89,6 +93,10 @@ export function watchWindow(capture: Capture): void {
   const stop = undoAll(
     () => preparations.stop(),
     capture.random.install(globalThis),
+    patch(window, 'setTimeout', (set, handler, delay, ...args) => {
+      if (Number(delay) >= HOVER_TIMER) preparations.sawReaction(Number(delay))
+      return set(handler, delay, ...args)
+    }),
     watchAnswers(begin),
     watchConnections(begin),
     watchGaps(capture),

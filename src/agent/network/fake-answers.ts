@@ -1,4 +1,5 @@
 /* Hands a recorded answer to `fetch` or to an XHR, as the browser would have. */
+import { nextTask } from '../../bridge/clock.ts'
 import { parseJson } from '../../core/values.ts'
 import type { ServerAnswer } from '../../recording/whole/parts.ts'
 import { bytesOf, decodeText } from '../../recording/bytes.ts'
@@ -51,15 +52,21 @@ function responseFor({ responseType }: XMLHttpRequest, answer: ServerAnswer, tex
 /** Takes over an XHR that is open. Gives the function that ends it, as the answer says or else as a failure of the network. */
 export function takeOverXhr(
   xhr: XMLHttpRequest,
-  asked: string,
+  { url: asked, size }: { url: string; size: number },
   onAbort: () => void,
 ): (answer: ServerAnswer | undefined) => void {
   let hasEnded = false
   const tell = (type: string) =>
     xhr.dispatchEvent(type === 'readystatechange' ? new Event(type) : new ProgressEvent(type))
   const enter = (readyState: number) => (shadow(xhr, { readyState }), tell('readystatechange'))
+  const tellUpload = (type: string, share: number) =>
+    size > 0 &&
+    xhr.upload.dispatchEvent(
+      new ProgressEvent(type, { lengthComputable: true, loaded: Math.ceil(size * share), total: size }),
+    )
   function end(how: 'load' | 'error' | 'timeout' | 'abort'): void {
     hasEnded = true
+    if (how !== 'load') for (const type of [how, 'loadend']) tellUpload(type, 0)
     enter(XMLHttpRequest.DONE)
     for (const type of [how, 'loadend']) tell(type)
   }
@@ -74,9 +81,13 @@ export function takeOverXhr(
     },
   })
   tell('loadstart')
+  tellUpload('loadstart', 0)
+  // The steps of an upload's progress are not recorded, so it has one halfway and one at its end.
+  void nextTask().then(() => hasEnded || tellUpload('progress', 0.5))
   return (answer) => {
     if (hasEnded) return
     if (!answer || answer.failure) return end(answer?.failure === 'timeout' ? 'timeout' : 'error')
+    for (const type of ['progress', 'load', 'loadend']) tellUpload(type, 1)
     const headers = headersOf(answer)
     const text = answer.body ?? decodeText(bytesOf(answer), answer.headers?.['content-type'])
     shadow(xhr, {
@@ -89,7 +100,8 @@ export function takeOverXhr(
     enter(XMLHttpRequest.HEADERS_RECEIVED)
     shadow(xhr, { responseText: text, response: responseFor(xhr, answer, text) })
     enter(XMLHttpRequest.LOADING)
-    tell('progress')
+    const { length } = bytesOf(answer)
+    xhr.dispatchEvent(new ProgressEvent('progress', { lengthComputable: true, loaded: length, total: length }))
     end('load')
   }
 }

@@ -26,6 +26,17 @@ function textOf(body: unknown): string | undefined {
   return text && text.length <= CAPTURE_LIMITS.body ? text : undefined
 }
 
+/** About how many bytes a body has. */
+function sizeOf(body: unknown): number {
+  if (body instanceof FormData) return [...body].reduce((sum, [key, value]) => sum + key.length + sizeOf(value), 0)
+  if (body instanceof ArrayBuffer || ArrayBuffer.isView(body)) return body.byteLength
+  return body instanceof Blob
+    ? body.size
+    : typeof body === 'string' || body instanceof URLSearchParams
+      ? body.toString().length
+      : 0
+}
+
 async function bodyOf(request: Request): Promise<string | undefined> {
   const isForm = request.headers.get('content-type')?.startsWith('multipart/form-data')
   const body = await (isForm ? request.formData() : request.text()).catch(() => undefined)
@@ -49,7 +60,7 @@ export function sentByFetch(input: RequestInfo | URL, init: RequestInit | undefi
 
 /** Tells `onSend` of each XHR, which it sends by calling `send`. Returns its own undo. */
 export function wrapXhr(
-  onSend: (xhr: XMLHttpRequest, sent: Sent & { isAsync: boolean }, send: () => void) => void,
+  onSend: (xhr: XMLHttpRequest, sent: Sent & { isAsync: boolean; size: number }, send: () => void) => void,
 ): () => void {
   const opened = new WeakMap<XMLHttpRequest, Omit<Sent, 'body'> & { isAsync: boolean }>()
   const { prototype } = XMLHttpRequest
@@ -66,7 +77,7 @@ export function wrapXhr(
     }),
     patch(prototype, 'send', function (send, body) {
       const request = opened.get(this)
-      if (request) onSend(this, { ...request, body: textOf(body) }, () => send(body))
+      if (request) onSend(this, { ...request, body: textOf(body), size: sizeOf(body) }, () => send(body))
       else send(body)
     }),
   )

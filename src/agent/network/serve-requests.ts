@@ -84,7 +84,7 @@ export function serveRequests(network: RecordedNetwork): void {
   wrapXhr((xhr, sent, send) => {
     if (!network.isAnswered(sent)) return send()
     let giveUp = () => {}
-    const end = takeOverXhr(xhr, sent.url, () => giveUp())
+    const end = takeOverXhr(xhr, sent, () => giveUp())
     if (sent.isAsync) giveUp = network.ask(sent, end)
     else end(network.lookUp(sent, sent.body as string | undefined))
   })

@@ -23,6 +23,19 @@ type Scope = typeof globalThis
 type Timers = Record<'setTimeout' | 'setInterval', (handler: unknown, delay?: number, ...args: unknown[]) => number> &
   Record<'clearTimeout' | 'clearInterval', (id: number) => void>
 
+function shiftProperty(prototype: object, name: string, by: () => number): void {
+  const real = Object.defineProperty({}, name, Object.getOwnPropertyDescriptor(prototype, name)!)
+  const shift = (value: unknown, amount: number) => (typeof value === 'number' ? value + amount : value)
+  Object.defineProperty(prototype, name, {
+    get(this: object) {
+      return shift(Reflect.get(real, name, this), by())
+    },
+    set(this: object, value: unknown) {
+      Reflect.set(real, name, shift(value, -by()), this)
+    },
+  })
+}
+
 /**
  * Where a replay is in its recording's time. The page's timers run as ever, but one that was due while the tester waited
  * can be fired early. So the wait takes no time, and the app still does all that it did in it.
@@ -74,6 +87,19 @@ export class ReplayClock {
       get: (target, key) => (key === 'now' ? now : Reflect.get(target, key)) as unknown,
     })
     real.prototype.constructor = scope.Date
+  }
+
+  /** Moves on all that measures time since a window loaded by the time that is skipped, so that they stay in step with each other. */
+  shiftElapsedTime(scope: Scope): void {
+    const { state } = this
+    if (!state) return
+    const { offset: atLoad } = state
+    const skipped = () => state.offset - atLoad
+    patch(scope.Performance.prototype, 'now', (now) => now() + skipped())
+    patch(scope, 'requestAnimationFrame', (request, callback) => request((time) => callback(time + skipped())))
+    shiftProperty(scope.Event.prototype, 'timeStamp', skipped)
+    shiftProperty(scope.AnimationTimeline.prototype, 'currentTime', skipped)
+    shiftProperty(scope.Animation.prototype, 'startTime', skipped)
   }
 
   /** Returns its own undo, after which it holds nothing of the app's. */

@@ -6,6 +6,12 @@ import { standsFor } from './reach.ts'
 
 const REST_OF_A_CLICK = ['mousedown', 'pointerup', 'mouseup', 'click', 'auxclick', 'dblclick', 'contextmenu']
 
+/** The app may save something as its page goes, but nobody is there to say that the page may be left. */
+function withoutPrompt(event: BeforeUnloadEvent): void {
+  event.preventDefault = () => {}
+  addEventListener('beforeunload', () => Reflect.set(event, 'returnValue', ''), { once: true })
+}
+
 /** Keeps a click from landing on something else, if its target has moved since it was found. */
 export class InputGuard {
   hasMissed = false
@@ -32,8 +38,7 @@ export class InputGuard {
         },
         dragend: () => (this.#dragStart = undefined),
         submit: (event) => (this.#submitted = new WeakRef(sourceOf(event)!)),
-        // Nobody is there to say that the page may be left.
-        beforeunload: (event) => event.stopImmediatePropagation(),
+        beforeunload: withoutPrompt,
       }),
       watchBrowser({ onMove() {}, onLoad: ({ origin }) => origin === location.origin && onLeaving() }),
     )

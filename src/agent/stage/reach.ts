@@ -13,6 +13,7 @@ export type Reach =
 const POINTED = [
   'click',
   'doubleClick',
+  'tripleClick',
   'rightClick',
   'middleClick',
   'check',

@@ -226,6 +226,7 @@ export class Stage {
     const isLast = this.clock.limit === Infinity
     if (!hasCome() && isLast && this.network)
       await this.timeline.skipTo(time === undefined ? this.clock.position + UNTIMED_ERROR : time + ERROR_LEEWAY)
+    if (time !== undefined) this.clock.moveTo(time)
     if (!hasCome() && time !== undefined) await this.timeline.outlastPlayback(time + ERROR_LEEWAY, hasCome)
     const rest = time === undefined ? 0 : this.timeline.realTimeUntil(time + ERROR_LEEWAY)
     await until(hasCome, now() + Math.min(rest, this.network ? patience : LONGEST_WAIT))

@@ -117,6 +117,7 @@ export function stageWindow(stage: Stage): void {
   // A frame's first, empty document leaves its window to the next.
   if (Reflect.defineProperty(globalThis, key, { value: {} })) {
     stage.clock.shiftDate(globalThis)
+    stage.clock.shiftElapsedTime(globalThis)
     if (stage.network) serveRequests(stage.network)
   }
   if (frameElement?.hasAttribute(POPUP_ATTRIBUTE)) actAsPopup(window, parent)

@@ -20,6 +20,8 @@ const MESSAGE_PATIENCE = 1_000
 /** On the live server, an answer that came so soon after a step is the step's own, and is waited for as a request. */
 const OWN_ANSWER = 1_000
 
+/** A shorter wait is no wait for anything. */
+const NOTICEABLE = 250
 /** A shorter animation is an ornament, and a longer one may be a countdown. */
 const LONG_ANIMATION = 1_000
 
@@ -118,6 +120,11 @@ export class Timeline {
     const network = this.#network
     if (!network) return this.#waitAsTesterDid(time)
     if (time < Infinity) await this.skipTo(time).then(() => this.outlastPlayback(time))
+    // What counts time frame by frame needs a frame to see that it has passed.
+    if (time < Infinity && this.realTimeUntil(time) > NOTICEABLE) {
+      this.#clock.moveTo(time)
+      await this.#page.settle()
+    }
     const { deliveries, book } = network
     while (deliveries.awaited.length > 0) {
       await until(() => deliveries.awaited.length === 0, now() + Math.min(patience, MESSAGE_PATIENCE))

@@ -29,12 +29,14 @@ export interface StepContext {
   sawGap(text: string): void
 }
 
-const CLICKS: Record<string, 0 | 2 | undefined> = { hover: 0, doubleClick: 2 }
+const CLICKS: Record<string, 0 | 2 | 3 | undefined> = { hover: 0, doubleClick: 2, tripleClick: 3 }
 const BUTTONS: Record<string, 'middle' | 'right' | undefined> = { middleClick: 'middle', rightClick: 'right' }
 /** A timer that was due within so many milliseconds of the next key may not have fired before it. */
 const JITTER = 20
 /** By so many pixels the browser has begun its own drag, if it is going to. */
 const DRAG_THRESHOLD = 12
+/** More than a key makes in five minutes. */
+const MAX_REPEATS = 10_000
 
 /** An editor learns of a new selection from an event, which comes later. */
 export async function restoreSelection(
@@ -129,7 +131,11 @@ async function* press(element: Element, action: ActionOf<'press'>, context: Step
   focus(controlAround(element))
   focus(element)
   if (action.selection) await restoreSelection(focusedElement(), action.selection, context)
-  yield { kind: 'key', ...parseKey(action.key) }
+  const key = { kind: 'key', ...parseKey(action.key) } as const
+  if (!action.repeats && !action.staysDown) return yield key
+  yield { ...key, phase: 'down' }
+  for (let count = 0; count < Math.min(action.repeats ?? 0, MAX_REPEATS); count++) yield { ...key, phase: 'repeat' }
+  if (!action.staysDown) yield { ...key, phase: 'up' }
 }
 
 /** A drag, or a click that was held. */
@@ -181,6 +187,8 @@ export function toInput(action: Action, element: Element, point: Point | undefin
       return paste(element, action, context)
     case 'press':
       return press(element, action, context)
+    case 'release':
+      return { kind: 'key', ...parseKey(action.key), phase: 'up' }
     case 'choose':
       return chooseIn(element, action.options)
     case 'scroll':

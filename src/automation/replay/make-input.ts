@@ -45,7 +45,7 @@ export class InputMaker {
           await this.#mouse('mouseWheel', input.point, input, { deltaX: x, deltaY: y })
         return
       case 'key':
-        return this.#press(input.key, input.modifiers)
+        return this.#press(input.key, input.modifiers, input.phase)
       case 'text':
         return this.#enter(input)
       case 'resize':
@@ -137,16 +137,24 @@ export class InputMaker {
     await this.#devices.session.send('Input.setInterceptDrags', { enabled: false })
   }
 
-  async #press(key: string, modifiers: string[]): Promise<void> {
+  async #press(key: string, modifiers: string[], phase?: InputOf<'key'>['phase']): Promise<void> {
     const { session, keyboard } = this.#devices
     const held = modifiers.map(ownName).filter((name) => name in BITS) as KeyInput[]
     const text = Array.from(key).length === 1 && held.every((name) => name === 'Shift') ? key : undefined
+    const method = phase === 'repeat' ? 'down' : (phase ?? 'press')
+    const types = ({ down: ['keyDown'], up: ['keyUp'], press: ['keyDown', 'keyUp'] } as const)[method]
     for (const modifier of held) await keyboard.down(modifier)
     // The drivers know only the keys of an American keyboard, and refuse any other before they send anything.
-    await keyboard.press(key as KeyInput).catch(async (error: unknown) => {
+    await keyboard[method](key as KeyInput).catch(async (error: unknown) => {
       if (!/Unknown key/i.test(messageOf(error))) throw error
-      for (const type of ['keyDown', 'keyUp'] as const)
-        await session.send('Input.dispatchKeyEvent', { type, key, text, modifiers: bitsOf(modifiers) })
+      for (const type of types)
+        await session.send('Input.dispatchKeyEvent', {
+          type,
+          key,
+          text,
+          autoRepeat: phase === 'repeat',
+          modifiers: bitsOf(modifiers),
+        })
     })
     for (const modifier of held) await keyboard.up(modifier)
   }

@@ -66,7 +66,7 @@ function pointerOptions(action: Action, more: string[] = []): string {
 /** The keys of a field that was empty. Their pauses are kept, as a debounce may have ended in one. */
 function typeKeys(target: string, { keys = [] }: ActionOf<'type'>): string[] {
   return keys.map((key) => {
-    if (typeof key === 'string') return `await ${target}.pressSequentially(${string(key)})`
+    if (typeof key === 'string') return `await ${target}.pressSequentially(${typed(key)})`
     return 'pause' in key ? `await recorded.waitUntil(${key.time + key.pause})` : `await ${target}.press('Backspace')`
   })
 }

@@ -15,10 +15,10 @@ const AMERICAN_KEY =
 export function needsNavscope(step: Step): boolean {
   if (!isAction(step)) return false
   if (step.selection || step.frames || step.popup || step.hold) return true
-  if (step.type === 'press') return !AMERICAN_KEY.test(parseKey(step.key).key)
+  if (step.type === 'press') return !!step.staysDown || !!step.repeats || !AMERICAN_KEY.test(parseKey(step.key).key)
   if (step.type === 'type')
     return !(step.keys ?? []).every((key) => isPlainTyping(key) && !(typeof key === 'object' && 'compose' in key))
-  return /^(edit|drag|wheel|paste|\w+Files)$/.test(step.type)
+  return /^(edit|release|tripleClick|drag|wheel|paste|\w+Files)$/.test(step.type)
 }
 
 /** For the load and for each step, the time until which the test must wait after it, if it must. */

@@ -11,6 +11,9 @@ export function redactorFor(secrets: Secrets = {}): Redactor {
   return redactor
 }
 
+/** The app may check such a secret key by key. A card's fields are filled at once, as their masks add signs of their own. */
+const TYPED_SECRET = /\[redacted:(?!card|cvc|expiry)/
+
 /**
  * A step as the page is to take it. What it should lead to keeps its placeholders, which fit any text. A redacted word of
  * its target may be in the app's own code, where no stand-in takes its place, so the target gains ways that do without the word.
@@ -23,6 +26,8 @@ export function stepWithSecrets(step: Step, secrets: Secrets): Step {
     ...(!!ledTo && { ledTo }),
     ...(errors && { errors }),
   }
+  if (isAction(step) && step.type === 'type' && !step.keys && TYPED_SECRET.test(step.text))
+    Object.assign(filled, { keys: [withSecrets(step.text, secrets)], selection: undefined })
   if (!isAction(step) || !isAction(filled) || redactedKeys(step.target).length === 0) return filled
   return { ...filled, fallbacks: [...(filled.fallbacks ?? []), step.target, ...(step.place ? [step.place] : [])] }
 }

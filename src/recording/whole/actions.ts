@@ -94,7 +94,7 @@ const keyed = { ...aimed, duration: v.optional(milliseconds) }
 /** What a person did to the page. */
 export const actionSchema = v.variant('type', [
   v.object({
-    type: v.picklist(['click', 'doubleClick', 'rightClick', 'middleClick', 'check', 'uncheck', 'hover']),
+    type: v.picklist(['click', 'doubleClick', 'tripleClick', 'rightClick', 'middleClick', 'check', 'uncheck', 'hover']),
     ...pointed,
   }),
   /** The points of `path` count from where the drag began, as `by` does. `onto` is what it was dropped on. */
@@ -112,7 +112,14 @@ export const actionSchema = v.variant('type', [
   /** Typing in a rich-text editor, whose content no text describes. */
   v.object({ type: v.literal('edit'), ...keyed, keys: v.array(keySchema) }),
   v.object({ type: v.literal('paste'), ...aimed, text: v.string(), html: text }),
-  v.object({ type: v.literal('press'), ...aimed, key: v.string() }),
+  /** A key that is held `repeats` by itself. One that `staysDown` during the next actions has a `release` later. */
+  v.object({
+    type: v.picklist(['press', 'release']),
+    ...aimed,
+    key: v.string(),
+    repeats: v.optional(count),
+    staysDown: v.optional(v.boolean()),
+  }),
   /** Each option by its label, or else its value. */
   v.object({ type: v.literal('choose'), ...aimed, options: v.array(v.string()) }),
   /** Files that were picked go to the picker that the app has opened, or else to the target. */

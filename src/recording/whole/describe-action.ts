@@ -1,5 +1,5 @@
 import { OTHER_TEST_IDS, PAGE, type Action, type ActionOf, type Locator } from './actions.ts'
-import { typedText } from './keys.ts'
+import { shortcutsIn, typedText } from './keys.ts'
 
 /** Dresses text from the page: `typed` is what was entered, and the rest are names. */
 export type Quote = (text: string, sort: 'typed' | 'name') => string
@@ -58,11 +58,17 @@ export function describeAction(action: Action, quote = plainly): string {
   const target = describeTarget(action, quote) + window
   const files = 'files' in action ? action.files.map(({ name }) => quote(name, 'typed')).join(', ') : ''
   const held = 'modifiers' in action && action.modifiers?.length ? ` with ${action.modifiers.join('+')} held` : ''
+  const pressed = 'keys' in action ? shortcutsIn(action.keys).map((key) => quote(key, 'name')) : []
+  const shortcuts = pressed.length > 0 ? `, with ${pressed.join(', ')}` : ''
   switch (action.type) {
     case 'click':
       return `Click ${target}${held}`
     case 'doubleClick':
       return `Double-click ${target}${held}`
+    case 'tripleClick':
+      return `Triple-click ${target}${held}`
+    case 'release':
+      return `Release ${quote(action.key, 'name')}`
     case 'rightClick':
       return `Right-click ${target}${held}`
     case 'middleClick':
@@ -77,9 +83,13 @@ export function describeAction(action: Action, quote = plainly): string {
       if (action.onto) return `Drag ${target} to ${describeTarget(action.onto, quote)}`
       return `Drag ${target} by ${action.by.x}, ${action.by.y}`
     case 'type':
-      return action.text ? `Type ${quote(action.text, 'typed')} in ${target}` : `Clear ${target}`
+      return action.text
+        ? `Type ${quote(action.text, 'typed')} in ${target}${shortcuts}`
+        : `Clear ${target}${shortcuts}`
     case 'edit':
-      return typedText(action.keys) ? `Type ${quote(typedText(action.keys), 'typed')} in ${target}` : `Edit ${target}`
+      return typedText(action.keys)
+        ? `Type ${quote(typedText(action.keys), 'typed')} in ${target}${shortcuts}`
+        : `Edit ${target}${shortcuts}`
     case 'wheel':
       return `Turn the wheel over ${target}${held}`
     case 'pickFiles':
@@ -93,7 +103,7 @@ export function describeAction(action: Action, quote = plainly): string {
     case 'paste':
       return `Paste ${quote(action.text, 'typed')} in ${target}`
     case 'press':
-      return `Press ${quote(action.key, 'name')}${action.target.css === PAGE.css ? '' : ` in ${target}`}`
+      return `${action.staysDown || action.repeats ? 'Hold' : 'Press'} ${quote(action.key, 'name')}${action.target.css === PAGE.css ? '' : ` in ${target}`}`
     case 'choose':
       return `Choose ${action.options.map((option) => quote(option, 'typed')).join(', ') || 'nothing'} in ${target}`
     case 'submit':

@@ -34,6 +34,10 @@ export function draftsOf(keys: readonly Key[]): string[] {
   return [...drafts, typed.join('')]
 }
 
+/** The keys that did more than to type or to move the caret, such as to cut. */
+export const shortcutsIn = (keys: readonly Key[] = []) =>
+  keys.flatMap((key) => (typeof key === 'object' && 'press' in key && /\+[b-z]$/i.test(key.press) ? key.press : []))
+
 export const typedText = (keys: readonly Key[]) => draftsOf(keys).at(-1)!
 
 /** The texts that were typed with no other key between their letters. */

@@ -5,7 +5,7 @@ import { setTimeout as delay } from 'node:timers/promises'
 
 const named = (page, name) => page.locator(`::-p-aria(${name})`)
 const shown = (page, text) =>
-  page.waitForFunction((wanted) => document.querySelector('output').textContent.includes(wanted), {}, text)
+  page.waitForFunction((wanted) => document.querySelector('output')?.textContent.includes(wanted), {}, text)
 const failing = (page, act) => Promise.all([new Promise((resolve) => page.once('pageerror', resolve)), act()])
 
 async function finish(page, text = '') {
@@ -221,6 +221,49 @@ export const FLOWS = {
     await page.keyboard.type('hi')
     await finish(page, 'hi')
   },
+
+  LongPoll: (page) => finish(page, '2'),
+  SaveOnUnload: (page) =>
+    shown(page, 'null')
+      .then(() => page.reload())
+      .then(() => finish(page, 'kept')),
+  UploadProgress: (page) =>
+    named(page, 'Send')
+      .click()
+      .then(() => finish(page, 'sent')),
+  async TripleClick(page) {
+    await page.locator('p').click({ count: 3, offset: { x: 10, y: 8 } })
+    await named(page, 'Finish').click()
+  },
+  async Unseen(page) {
+    await page.locator('section').hover()
+    for (const top of [500, 0]) {
+      await page.mouse.wheel({ deltaY: top ? 600 : -600 })
+      await page.waitForFunction((wanted) => document.querySelector('section').scrollTop === wanted, {}, top)
+      await page.evaluate(() => new Promise(requestAnimationFrame))
+    }
+    await page.locator('p').hover()
+    await delay(700)
+    await named(page, 'Finish').click()
+  },
+  async HeldKeys(page) {
+    await shown(page, '')
+    for (const [move, key] of [
+      ['down', 'j'],
+      ['down', 'j'],
+      ['up', 'j'],
+      ['down', 'h'],
+    ])
+      await page.keyboard[move](key)
+    await page.click('p')
+    await page.keyboard.up('h')
+    await finish(page)
+  },
+  Stopwatch: (page) =>
+    named(page, 'Start')
+      .click()
+      .then(() => finish(page, 'true')),
+  StrengthMeter: (page) => type(page, 'Password', 'c0rrect-horse').then(() => finish(page)),
 
   // microsoft/playwright#5185
   async AltGraph(page) {

@@ -34,6 +34,7 @@ export async function serveFlows() {
       '/search': () => delay(searchParams.get('q') === 'a' ? 400 : 0).then(() => json(searchParams.get('q'))),
       '/slow': () => delay(1_600).then(() => json('late')),
       '/echo': () => response.end(body),
+      '/wait': () => count < 3 && json(count),
       '/upload': () => json('stored'),
       '/empty': () => response.writeHead(200, { 'content-length': 0 }).end(),
       '/odd': () => response.writeHead(999).end('odd'),

@@ -78,14 +78,15 @@ export function press(input: InputOf<'key'>): boolean {
   const [element, key] = [focusedElement(), input.key === 'Space' ? ' ' : input.key]
   const keyCode = KEY_CODES[key] ?? (/^[a-z\d]$/i.test(key) ? key.toUpperCase().charCodeAt(0) : 0)
   const code = /^[a-z]$/i.test(key) ? `Key${key.toUpperCase()}` : input.key
-  const init = { ...initFor(input.modifiers), key, code, keyCode, which: keyCode }
+  const init = { ...initFor(input.modifiers), key, code, keyCode, which: keyCode, repeat: input.phase === 'repeat' }
   const isLetter = Array.from(key).length === 1 && input.modifiers.length === 0
   const tell = (type: string, more?: object) => element.dispatchEvent(new KeyboardEvent(type, { ...init, ...more }))
-  const goesOn = tell('keydown') && (!isLetter || tell('keypress', { charCode: key.charCodeAt(0) }))
+  const goesOn =
+    input.phase !== 'up' && tell('keydown') && (!isLetter || tell('keypress', { charCode: key.charCodeAt(0) }))
   const edits = takesText(element) && !/^(Tab|Escape)$/.test(key) && !(key === 'Enter' && element.matches('input'))
   const isDone = !goesOn || !edits || editBy(element, { ...input, key })
   if (goesOn && !edits) doDefault(element, key, !!init.shiftKey)
-  focusedElement().dispatchEvent(new KeyboardEvent('keyup', init))
+  if ((input.phase ?? 'up') === 'up') focusedElement().dispatchEvent(new KeyboardEvent('keyup', init))
   return isDone
 }
 

@@ -1,7 +1,7 @@
 import { nextFrame } from '../../../bridge/clock.ts'
 import type { InputOf } from '../../../bridge/wire.ts'
 import type { Point } from '../../../recording/whole/actions.ts'
-import { elementAt, lineOf } from '../../targets/elements.ts'
+import { elementAt, isField, lineOf } from '../../targets/elements.ts'
 import { focus } from '../fields.ts'
 import { FOCUSABLE, initFor } from './events.ts'
 
@@ -36,8 +36,19 @@ function moveTo(point: Point, init: MouseEventInit): Element {
   return element
 }
 
+/** Selects what a double or a triple click does. */
+function selectAround(element: Element, { x, y }: Point, unit: 'word' | 'paragraphboundary'): void {
+  if (isField(element)) return element.select()
+  const [caret, selection] = [document.caretPositionFromPoint(x, y), getSelection()!]
+  if (!caret) return
+  selection.collapse(caret.offsetNode, caret.offset)
+  selection.modify('move', 'backward', unit)
+  selection.modify('extend', 'forward', unit)
+}
+
 function pressOn(element: Element, point: Point, init: MouseEventInit): void {
   if (!tellPointer(element, 'down', point, init)) return
+  if (init.detail! > 1) return selectAround(element, point, init.detail === 2 ? 'word' : 'paragraphboundary')
   const focusable = lineOf(element).find((one) => one.matches(FOCUSABLE))
   if (focusable) focus(focusable)
   else (document.activeElement as HTMLElement | null)?.blur()

@@ -45,8 +45,15 @@ export class AnswerBook {
 
   /** With the ids that the page made up then replaced by those of this run. */
   answer(asked: Asked, span: Span = { from: 0, to: Infinity }): StagedAnswer | undefined {
-    const candidates = this.#nearest(asked)
-    const chosen = this.#choose(candidates, span)
+    const nearest = this.#nearest(asked)
+    const isOpen = ({ index }: Candidate) => this.#answers[index]!.failure === 'unfinished'
+    // A request that was aborted then, as React's strict mode does, says nothing of its answer.
+    const candidates = nearest.every(isOpen) ? nearest : nearest.filter((one) => !isOpen(one))
+    const best = this.#choose(candidates, span)
+    // But a long poll that got an answer twice would ask again without end.
+    const isStillOpen = (one: Candidate) =>
+      isOpen(one) && one.index > best!.index && !this.#used.has(one.index) && this.#answers[one.index]!.time! < span.to
+    const chosen = (best && this.#used.has(best.index) && nearest.find(isStillOpen)) || best
     if (!chosen) return undefined
     this.#used.add(chosen.index)
     for (const [recorded, actual] of chosen.renamed) this.#renamed.set(recorded, actual)
@@ -117,10 +124,7 @@ export class AnswerBook {
       return difference && !(difference.isLoose && this.#used.has(index)) ? { ...difference, index } : []
     })
     const least = all.reduce((cost, one) => Math.min(cost, one.cost), Infinity)
-    const nearest = all.filter(({ cost }) => cost === least)
-    // A request that was aborted then, as React's strict mode does, says nothing of its answer.
-    const finished = nearest.filter(({ index }) => this.#answers[index]!.failure !== 'unfinished')
-    return finished.length > 0 ? finished : nearest
+    return all.filter(({ cost }) => cost === least)
   }
 
   /** The next one of this step, or else the latest that the server could have given by now. */
