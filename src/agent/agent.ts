@@ -225,7 +225,8 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     survey() {
       if (!source.survey) throw new Error('This source declares all of its routes. Ask for those.')
       const survey = source.survey()
-      for (const url of survey.destinations.flatMap(({ urls }) => urls)) links.set(redactor.address(url), url)
+      for (const url of survey.destinations.flatMap(({ urls, otherUrls = [] }) => [...urls, ...otherUrls]))
+        links.set(redactor.address(url), url)
       return survey
     },
     dispatch({ command, fromId }) {

@@ -47,6 +47,7 @@ const METHODS = [
   'unstage',
   'aimStep',
   'concludeStep',
+  'rewindStaged',
   'endStaged',
 ] as const
 type WholeHandlers = Pick<Handlers, (typeof METHODS)[number]>
@@ -196,6 +197,10 @@ export class WholePage {
       unstage: () => this.unstage(),
       aimStep: (args) => staged().aim(source, args),
       concludeStep: (args) => staged().conclude(source, args),
+      rewindStaged: ({ time }) =>
+        staged()
+          .rewind(time)
+          .then(() => ({})),
       endStaged: () => staged().end(source),
     }
   }

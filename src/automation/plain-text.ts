@@ -14,3 +14,6 @@ export function plain(text: string): string {
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`
 }
+
+/** One argument of a command, as a shell takes it. */
+export const forShell = (text: string) => (/^[\w/.:,-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`)

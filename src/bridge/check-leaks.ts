@@ -5,8 +5,8 @@ import type { AgentClient } from './connection.ts'
 export interface LeakCheckOptions {
   /** Forces a garbage collection in the app, or tries to. */
   collect: () => Promise<unknown>
-  /** How long, in milliseconds, a survivor gets for a timeout or a request to end. The default is 2,000. */
-  grace?: number
+  /** How long, in milliseconds, a survivor gets for a timeout or a request to end. */
+  grace: number
   /** Waits until `deadline`, or until nothing is under way that could end by then. Without it, survivors are polled. */
   outwait?: ((deadline: number) => Promise<void>) | undefined
   /** Which finished nodes to judge. The default is all of them. */
@@ -29,9 +29,10 @@ async function judgeOnce(agent: AgentClient, { collect, covers = () => true }: L
 
 /** The finished nodes that outlive a confirmed collection and the grace period. It returns as soon as none is left. */
 export async function checkLeaks(agent: AgentClient, options: LeakCheckOptions): Promise<Judgement> {
-  const { collect, grace = 2_000, outwait } = options
+  const { collect, grace, outwait } = options
   const deadline = now() + grace
   let judgement = await judgeOnce(agent, options)
+  if (grace === 0) return judgement
   // A node that finishes during the wait has not had its grace, and is left to the next check.
   const suspects = new Set(judgement.status === 'judged' ? judgement.nodes.map((node) => node.nodeId) : [])
   // The last look starts after the deadline, however slow the looks before it were.
@@ -40,7 +41,7 @@ export async function checkLeaks(agent: AgentClient, options: LeakCheckOptions):
     const left = Math.max(deadline - now(), 0)
     isLast = !!outwait || left <= wait
     await (outwait ? outwait(deadline) : pause(Math.min(wait, left)))
-    judgement = await judgeOnce(agent, { collect, covers: (node) => suspects.has(node.nodeId) })
+    judgement = await judgeOnce(agent, { collect, grace, covers: (node) => suspects.has(node.nodeId) })
   }
   return judgement
 }

@@ -1,5 +1,5 @@
-import type { GrowthReport } from '../leaks/explain/describe-growth.ts'
-import type { Explanation } from '../leaks/explain/explain-leaks.ts'
+import type { Leak } from '../leaks/judge/verdict.ts'
+import type { Explanation } from '../leaks/holders/explain-leaks.ts'
 import type { SurvivingNode } from '../leaks/watch/watcher.ts'
 
 /** The global through which `navscope open` does for the panel what an extension cannot: take a heap snapshot. */
@@ -12,8 +12,8 @@ export type ExplainThroughLauncher = (pageUrl: string, nodes: SurvivingNode[]) =
 export const GROWTH_BINDING = '__navscopeMeasureGrowth'
 
 export interface GrowthVerdict {
-  leaks: GrowthReport[]
-  kept: GrowthReport[]
+  leaks: Leak[]
+  kept: Leak[]
   /** Why something could not be judged. */
   doubts: string[]
   /** What was not seen. */
@@ -34,3 +34,6 @@ export interface Progress {
 }
 
 export type AskProgress = (agentId: string) => Promise<Progress | undefined>
+
+/** The same for stopping it. It takes the agent's id. */
+export const CANCEL_BINDING = '__navscopeCancelGrowth'

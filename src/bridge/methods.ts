@@ -158,6 +158,7 @@ export const METHODS = {
     args: v.object({ step: v.optional(wholeStepSchema), awaited: v.optional(awaitedError), ...waiting }),
     result: v.union([stagedResult, v.object({ hasMissed: v.literal(true) })]),
   },
+  rewindStaged: { args: v.object({ time: v.number() }), result: nothing },
   endStaged: { args: nothing, result: stagedResult },
 
   /** Has the views let go of what has finished, and releases a control object. Force a collection next. */

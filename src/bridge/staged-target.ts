@@ -98,6 +98,15 @@ export class StagedTarget implements ReplayTarget {
     return (await this.#conclude(undefined, upcoming, start))!
   }
 
+  /** After `end`, has the same page take steps again. The recording's time and answers go back to before `first`. */
+  async rewind(first: Step): Promise<void> {
+    await this.#inner.end()
+    await this.agent.call('rewindStaged', { time: first.time ?? 0 })
+    this.#isRunning = true
+    this.#hasWaited = false
+    this.#last = undefined
+  }
+
   async run(step: Step, upcoming: Step[]): Promise<StepResult> {
     if (!this.#isRunning) return this.#inner.run(step, upcoming)
     if (!isStaged(step)) return this.#runCommand(step)

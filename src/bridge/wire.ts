@@ -152,6 +152,8 @@ const destinationSchema = v.object({
   pattern: v.optional(v.string()),
   /** The URLs that open it. With none, a route is opened by its name and samples. */
   urls: v.array(v.string()),
+  /** The links to the same route that have other params. */
+  otherUrls: v.optional(v.array(v.string())),
   /** What opening it looks like, if that is best not done unasked. */
   risk: v.optional(v.picklist(['signing out', 'deleting', 'paying'])),
 })

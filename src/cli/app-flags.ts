@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { Option, type Command } from 'commander'
 import { ChromeApp } from '../automation/browser/chrome-app.ts'
 import { readRecordingFile } from '../automation/replay/recording-file.ts'
-import { DEFAULT_GRACE } from '../automation/leaks/leak-checker.ts'
+import { GRACE } from '../leaks/limits.ts'
 import { shownUrl } from '../automation/browser/load-app.ts'
 import { holdingAny } from '../automation/replay/replay-in-app.ts'
 import { isWhole, type Recording } from '../recording/format.ts'
@@ -51,7 +51,7 @@ export function addAppFlags(command: Command): Command {
 export function addLeakFlags(command: Command): Command {
   const grace = new Option('--grace <time>', 'how long a timeout or a request may hold a finished screen')
   return command
-    .addOption(grace.argParser(parseDuration).default(DEFAULT_GRACE, `${DEFAULT_GRACE / 1000}s`))
+    .addOption(grace.argParser(parseDuration).default(GRACE, `${GRACE / 1000}s`))
     .option('--save-snapshots <folder>', "keep the heap snapshots, for DevTools' Memory tab")
 }
 

@@ -1,4 +1,4 @@
-/** The exit code for each `status` that a command's JSON can have. Any error that a command throws is `could-not-judge`. */
-export const EXIT = { clean: 0, found: 1, 'could-not-judge': 2 } as const
+import type { Status } from '../leaks/judge/verdict.ts'
 
-export type Status = keyof typeof EXIT
+/** The exit code for each `status` that a command's JSON can have. Any error that a command throws is `could-not-judge`. */
+export const EXIT: Record<Status, number> = { clean: 0, found: 1, 'could-not-judge': 2 }

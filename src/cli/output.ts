@@ -1,6 +1,6 @@
 import { styleText } from 'node:util'
-import type { Paint } from '../automation/leaks/describe-leak.ts'
-import type { Leak } from '../automation/leaks/verdict.ts'
+import type { Paint } from '../automation/leaks/report/describe-leak.ts'
+import type { Leak } from '../leaks/judge/verdict.ts'
 import { plain } from '../automation/plain-text.ts'
 import type { Secrets } from '../recording/secrets/placeholders.ts'
 import { Redactor } from '../recording/secrets/redactor.ts'

@@ -1,4 +1,4 @@
-import type { Paint } from '../automation/leaks/describe-leak.ts'
+import type { Paint } from '../automation/leaks/report/describe-leak.ts'
 import { plain } from '../automation/plain-text.ts'
 import { describeStep, withoutStack } from '../recording/describe.ts'
 import { ledTo, tracesOf, type Recording, type Start, type Step } from '../recording/format.ts'

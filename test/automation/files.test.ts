@@ -2,8 +2,8 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterAll, describe, expect, test } from 'vitest'
-import { readBaseline, writeBaseline } from '../../src/automation/leaks/baseline.ts'
-import { withLocalFiles } from '../../src/automation/leaks/source-files.ts'
+import { readBaseline, writeBaseline } from '../../src/automation/leaks/report/baseline.ts'
+import { withLocalFiles } from '../../src/automation/leaks/report/source-files.ts'
 import { readStorageState } from '../../src/automation/browser/storage/state.ts'
 
 const VERSION_1 = join(import.meta.dirname, 'fixtures/baseline-v1.json')

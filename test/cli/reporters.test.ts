@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest'
-import { emptyVerdict } from '../../src/automation/leaks/verdict.ts'
-import { summarize } from '../../src/cli/leak-run.ts'
+import { emptyVerdict } from '../../src/leaks/judge/verdict.ts'
+import { summarize } from '../../src/cli/leaks/leak-run.ts'
 import { paintFor, toJson } from '../../src/cli/output.ts'
 import { chooseReporters } from '../../src/cli/reporters/choose-reporters.ts'
 import { githubReport } from '../../src/cli/reporters/github.ts'

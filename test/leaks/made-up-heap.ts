@@ -1,4 +1,4 @@
-import { explainLeaks, readHeapSnapshot } from '../../src/leaks/explain/index.ts'
+import { explainLeaks, readHeapSnapshot } from '../../src/leaks/holders/index.ts'
 
 const NODE_TYPES = ['hidden', 'array', 'string', 'object', 'code', 'closure', 'native', 'synthetic']
 const EDGE_TYPES = ['context', 'element', 'property', 'internal', 'hidden', 'shortcut', 'weak']

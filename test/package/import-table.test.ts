@@ -9,6 +9,7 @@ const SOURCE = join(root, 'src')
 
 /** Two small files of the core that know nothing of navigators, and that its clients would otherwise write again. */
 const CORE_LEAVES = ['core/rejection.ts', 'core/values.ts']
+const LEAK_FACTS = ['source-maps', 'leaks/limits.ts', 'leaks/libraries.ts']
 
 /** For each folder of src, the folders or files that it may import, and those of which it may import only types. */
 const TABLE = {
@@ -17,14 +18,19 @@ const TABLE = {
   react: { code: ['core'] },
   network: { code: ['core'] },
   recording: { code: ['core', 'network'] },
-  'leaks/watch': { code: ['core/patch.ts'] },
+  'source-maps': {},
+  'leaks/limits.ts': {},
+  'leaks/libraries.ts': {},
+  'leaks/watch': { code: ['core/patch.ts', 'leaks/limits.ts'] },
   'leaks/heap': { code: ['leaks/watch/markers.ts'] },
-  'leaks/explain': { code: ['leaks/heap'], types: ['leaks/watch'] },
+  'leaks/holders': { code: ['leaks/heap', ...LEAK_FACTS], types: ['leaks/watch'] },
+  'leaks/origins': { code: ['leaks/holders', ...LEAK_FACTS], types: ['leaks/watch'] },
+  'leaks/judge': { code: ['leaks/holders', 'leaks/origins', ...LEAK_FACTS], types: ['leaks/watch'] },
   bridge: { code: ['recording'], types: ['leaks'] },
   agent: { code: ['core', 'network', 'bridge', 'recording', 'leaks/watch'] },
   sources: { code: ['core', 'network', 'agent', 'bridge', 'history/tooling.ts'] },
-  devtools: { code: ['network', 'bridge', 'recording', 'leaks', ...CORE_LEAVES], types: ['core'] },
-  automation: { code: ['core', 'network', 'bridge', 'recording', 'leaks', 'agent', 'sources'] },
+  devtools: { code: ['network', 'bridge', 'recording', 'source-maps', 'leaks', ...CORE_LEAVES], types: ['core'] },
+  automation: { code: ['core', 'network', 'bridge', 'recording', 'source-maps', 'leaks', 'agent', 'sources'] },
   cli: { code: ['automation', 'recording', 'leaks', ...CORE_LEAVES] },
 }
 

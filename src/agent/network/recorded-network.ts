@@ -28,7 +28,7 @@ export class RecordedNetwork {
   /** The panel's replay reads its answers from IndexedDB, and has none for a moment. */
   book: AnswerBook | undefined
   readonly #bookmark: Bookmark | undefined
-  readonly #opening: Promise<unknown>
+  readonly #opening: Promise<StagedAnswer[]>
   readonly #clock: ReplayClock
 
   constructor(
@@ -37,7 +37,10 @@ export class RecordedNetwork {
     clock: ReplayClock,
     listener: NetworkListener,
   ) {
-    const open = (all: StagedAnswer[]) => (this.book = new AnswerBook(all, bookmark))
+    const open = (all: StagedAnswer[]) => {
+      this.book = new AnswerBook(all, bookmark)
+      return all
+    }
     this.#opening = Array.isArray(answers) ? Promise.resolve(open(answers)) : answers.then(open, () => open([]))
     this.#bookmark = bookmark
     this.#clock = clock
@@ -48,6 +51,12 @@ export class RecordedNetwork {
 
   get bookmark(): Bookmark | undefined {
     return this.book?.bookmark ?? this.#bookmark
+  }
+
+  /** Gives the answers again that it has given in this page. */
+  async rewind(): Promise<void> {
+    this.book = new AnswerBook(await this.#opening, this.#bookmark)
+    this.deliveries.pushesUntil = -Infinity
   }
 
   isAnswered({ method, url }: Sent): boolean {

@@ -64,6 +64,13 @@ export class ReplayClock {
     if (state) state.offset = Math.max(state.offset, state.began + this.position - this.#realNow())
   }
 
+  /** Goes back in the recording, while the page's `Date` goes on. */
+  rewindTo(time: number): void {
+    const { state } = this
+    this.position = time
+    if (state) state.began = this.#realNow() + state.offset - time
+  }
+
   fireNext(): void {
     const timer = this.#next
     if (!timer) return

@@ -249,6 +249,14 @@ export class Stage {
     return this.#result(source?.activePath() ?? '')
   }
 
+  /** Takes steps again after `end`, from `time` of the recording on, with the answers that this page began with. */
+  async rewind(time: number): Promise<void> {
+    this.#state.hasEnded = false
+    this.clock.rewindTo(time)
+    await this.network?.rewind()
+    stageWindow(this)
+  }
+
   leave(): StageState {
     return { ...this.#state, bookmark: this.network?.bookmark }
   }

@@ -4,6 +4,7 @@ import type { Survey } from '../../bridge/wire.ts'
 import { replayTarget } from '../../bridge/replay-target.ts'
 import { beginsWhole, Pace, StagedTarget } from '../../bridge/staged-target.ts'
 import { messageOf } from '../../core/rejection.ts'
+import type { Step } from '../../recording/format.ts'
 import type { ReplayTarget } from '../../recording/replay.ts'
 import type { Staging } from '../../recording/whole/staging.ts'
 import { InputMaker } from '../replay/make-input.ts'
@@ -11,14 +12,14 @@ import { setScene } from '../replay/set-scene.ts'
 import type { GuardedSessions } from '../network/enforce.ts'
 import { HeldWrites } from '../network/held-writes.ts'
 import { OfflineReplay } from '../network/offline-replay.ts'
-import { collectInPage } from '../leaks/collect-in-page.ts'
+import { collectInPage } from '../leaks/evidence/collect-in-page.ts'
 import { connectToPage } from './connect-to-page.ts'
-import { explainSurvivors } from '../leaks/explain-survivors.ts'
+import { explainApart } from '../leaks/evidence/explain-survivors.ts'
 import { launchChrome } from './launch-chrome.ts'
 import type { DevToolsSession } from './devtools-session.ts'
-import { LeakChecker } from '../leaks/leak-checker.ts'
-import type { LoadedScripts } from '../leaks/page-sources.ts'
-import { waitForPending } from '../leaks/wait-for-pending.ts'
+import { LeakChecker } from '../leaks/evidence/leak-checker.ts'
+import type { LoadedScripts } from './page-sources.ts'
+import { waitForPending } from '../leaks/evidence/wait-for-pending.ts'
 import { loadApp } from './load-app.ts'
 import { attachScriptFor, pageScript } from './page-scripts.ts'
 import { STANDING, standingOf, type Tab as LoadingTab } from './find-agent.ts'
@@ -170,6 +171,16 @@ export class ChromeApp {
     return watchdog.guard(call(this.#offline.around(target)), (this.#options.timeout ?? DEFAULT_TIMEOUT) + STAGED_WAITS)
   }
 
+  /** Whether the page gets its answers from a recording. */
+  get isOffline(): boolean {
+    return !!this.#staging?.answers
+  }
+
+  /** Readies the page to take the steps of its whole recording again, from this one on. */
+  async rewind(step: Step): Promise<void> {
+    if (this.#target instanceof StagedTarget) await this.#tab!.watchdog.guard(this.#target.rewind(step))
+  }
+
   /** Loads the app anew for another recording. */
   async stageNext(staging: Staging | undefined, holdsWrites = false): Promise<void> {
     this.#staging = staging
@@ -177,17 +188,20 @@ export class ChromeApp {
     await this.startAfresh()
   }
 
-  /** Judges what has finished since this page was loaded. */
+  /** Finds what holds the nodes that have finished since this page was loaded. */
   get leaks(): LeakChecker {
     const { agent } = this.#target!
     if (this.#checker?.agent !== agent) {
-      const { session, watchdog, scripts } = this.#tab!
+      const { page, watchdog, scripts } = this.#tab!
       const checker = new LeakChecker(this.agent, {
         collect: () => this.collect(),
         outwait: (deadline) => waitForPending(this.session, deadline),
         explain: (nodes, onTaken) => {
           const saveTo = this.#options.onSnapshot?.()
-          return watchdog.guard(explainSurvivors(session, nodes, { saveTo, onTaken, scripts }), SNAPSHOT_TIMEOUT)
+          return watchdog.guard(
+            explainApart(page.createCDPSession(), nodes, { saveTo, onTaken, scripts }),
+            SNAPSHOT_TIMEOUT,
+          )
         },
       })
       this.#checker = { agent, checker }
@@ -218,7 +232,7 @@ export class ChromeApp {
     return { page: await tab.page.createCDPSession(), browser: tab.browserSession }
   }
 
-  /** Waits until the page shows its screen, and tells what that is. Only for an agent that can survey. */
+  /** Waits until the page shows its screen, and tells what that is. */
   settle(): Promise<Survey> {
     const { timeout = DEFAULT_TIMEOUT } = this.#options
     return this.#tab!.traffic.settle(this.agent, timeout)

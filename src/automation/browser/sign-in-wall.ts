@@ -23,12 +23,16 @@ function pathOf(url: string): string {
   return pathname + (/^#!?\/[^?]*/.exec(hash)?.[0] ?? '')
 }
 
+export async function showsPasswordField({ session }: ChromeApp): Promise<boolean> {
+  return !!(await session.send('Runtime.evaluate', { expression: `(${asksForPassword.toString()})(document)` })).result
+    .value
+}
+
 /** Ask once the first screen is shown, and before any visit. */
-export async function findSignInWall({ session, url }: ChromeApp): Promise<SignInWall | undefined> {
-  const expression = `(${asksForPassword.toString()})(document) && location.href`
-  const { result } = await session.send('Runtime.evaluate', { expression })
-  if (typeof result.value !== 'string') return undefined
-  const path = pathOf(result.value)
+export async function findSignInWall(app: ChromeApp): Promise<SignInWall | undefined> {
+  if (!(await showsPasswordField(app))) return undefined
+  const { page, url } = app
+  const path = pathOf(page.url())
   const bare = (text: string) => text.replace(/[/#!]+$/, '')
   return { path: new Redactor().address(path), isRedirect: bare(path) !== bare(pathOf(url)) }
 }

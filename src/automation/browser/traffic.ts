@@ -67,7 +67,7 @@ export class Traffic {
       const loadsData = deadlines.some((until) => until > now()) || now() - this.#endedAt < QUIET
       const isOver = now() - began > timeout
       if (!isOver && (loadsCode || (loadsData && dataTime < LONGEST_DATA))) continue
-      const survey = await agent.call('survey', {})
+      const survey = agent.info.canSurvey ? await agent.call('survey', {}) : { destinations: [], isWaiting: false }
       const isStuck = dataTime > STUCK && (now() - this.#endedAt > STUCK || dataTime > 3 * STUCK)
       if (!survey.isWaiting || isOver || isStuck) return survey
     }

@@ -17,6 +17,31 @@ export interface Arrival {
 
 const bare = (url: string) => decodeSegment(pathIn(url)).replace(/\/+$/, '').toLowerCase()
 
+/** The words of an address to which a guard turns a user away. */
+const TURNED_AWAY =
+  /\b((log|sign)-?_?(in|on|up)|auth\w*|sso|oauth2?|forbidden|unauthori[sz]ed|denied|not-?found|error|40[134])\b/i
+
+/**
+ * Whether a route has sent the app on to another by design, and not because a guard has refused it. A guard leads to a
+ * sign-in, names the way back in its query, or falls back to the first screen.
+ */
+export function isPlainRedirect(
+  { pattern = '' }: Target,
+  { url, result, status, survey }: Arrival,
+  startUrl: string,
+): boolean {
+  if (url === undefined || result.status === 'rejected' || result.status === 'queued' || survey.obstacle !== undefined)
+    return false
+  const [from, to] = [bare(url), bare(status.url)]
+  const namesWayBack = from !== '' && decodeSegment(status.url.replace(/^[^?]*/, '')).includes(from)
+  const isInside = to.startsWith(`${from}/`) || pattern.endsWith('*')
+  const isTurnedAway =
+    TURNED_AWAY.test(isInside ? to.slice(pattern.endsWith('*') ? 0 : from.length) : to) && !TURNED_AWAY.test(from)
+  return (
+    from !== to && !namesWayBack && !isTurnedAway && (isInside || (to !== bare(startUrl) && !from.startsWith(`${to}/`)))
+  )
+}
+
 /** Why the target's screen is not what the page shows. Undefined if it is. */
 export function whyNotShown(target: Target, { url, result, status, survey }: Arrival): string | undefined {
   if (result.status !== 'applied') return result.reason ?? `A guard is waiting for the user at ${result.path}.`

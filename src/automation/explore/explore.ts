@@ -9,20 +9,25 @@ import { MoveChooser } from './choose-moves.ts'
 import type { RouteChoice } from './route-choice.ts'
 import { territoryOf, type Covered, type Territory } from './territory.ts'
 import { leakFailure, shrinkRecording, type Failure, type ShrinkRunOptions } from '../replay/shrink-recording.ts'
-import { loadErrors, whyNowhere, type Subject } from '../browser/subject.ts'
+import type { ChromeApp } from '../browser/chrome-app.ts'
+import { loadErrors, whyNowhere } from '../browser/first-screen.ts'
 import { checkingUrl, isUrlMismatch } from '../replay/url-check.ts'
 import { doubtOn, mayAwaitReply, mayFollowFailure, noteOn, whileWritesSucceed } from '../leaks/caused-by-holding.ts'
 import { notesOnHeld, withHeldCause } from '../network/describe-held.ts'
 import type { HeldBack } from '../network/held-writes.ts'
-import type { Leak } from '../leaks/verdict.ts'
+import { checkScenarios } from '../leaks/check-scenarios.ts'
+import { applyBaseline, type BaselineEntry } from '../leaks/report/baseline.ts'
+import { finishedRoutes } from '../leaks/scenarios/finished-routes.ts'
+import { Visitor } from '../leaks/scenarios/visitor.ts'
+import { namesOf, type Leak } from '../../leaks/judge/verdict.ts'
 
 export interface ExploreOptions extends ShrinkRunOptions, Omit<RouteChoice, 'shard'> {
   seed: number
   steps: number
   /** False leaves out the leak checks. */
   leaks?: boolean | undefined
-  /** The signatures of leaks that are no finding. */
-  acceptedLeaks?: readonly string[] | undefined
+  /** The leaks that are no finding. */
+  baseline?: readonly BaselineEntry[] | undefined
   onStep?: ((stepsDone: number) => void) | undefined
   onShrink?: ((message: string) => void) | undefined
 }
@@ -61,12 +66,16 @@ class Explorer {
   /** Each screen and URL that a walk has been at. */
   readonly places = new Set<string>()
   readonly doubts = new Set<string>()
-  readonly #app: Subject
+  /** The routes whose growth has been measured. */
+  readonly #measured = new Set<string>()
+  /** The signatures of the leaks and holders that have had their verdict. */
+  readonly #judged = new Set<string>()
+  readonly #app: ChromeApp
   readonly #chooser: MoveChooser
   readonly #territory: Territory
   readonly #options: ExploreOptions
 
-  constructor(app: Subject, chooser: MoveChooser, territory: Territory, options: ExploreOptions) {
+  constructor(app: ChromeApp, chooser: MoveChooser, territory: Territory, options: ExploreOptions) {
     this.#territory = territory
     this.#app = app
     this.#chooser = chooser
@@ -88,7 +97,7 @@ class Explorer {
       while (goesOn() && (move = this.#chooser.next(await this.#status()))) {
         this.#options.onStep?.(this.steps)
         this.steps++
-        app.writes?.opening(move.target)
+        app.writes.opening(move.target)
         const result = await take.run(move.step)
         await this.#follow(take, result, move.step, move.target)
         blocked = result.status === 'blocked' ? blocked + 1 : result.status === 'rejected' ? blocked : 0
@@ -127,11 +136,23 @@ class Explorer {
     this.found.set(key, { kind, message, recording: take.recording, failure })
   }
 
+  /** Each route's growth is measured once, and again if something new of it has survived. */
   async #checkLeaks(take: Take): Promise<void> {
-    const { leaks, doubts } = await this.#app.leaks.check(this.#options.grace)
-    for (const doubt of doubts) this.doubts.add(doubt)
+    const app = this.#app
+    const { baseline = [], grace } = this.#options
+    const earlier = await app.leaks.explain(grace)
+    earlier.leaks = earlier.leaks.filter(({ signature }) => !this.#judged.has(signature))
+    const isWanted = (route: string) =>
+      !this.#measured.has(route) || earlier.leaks.some(({ nodes }) => nodes.some((node) => node.route === route))
+    const { scenarios } = await finishedRoutes(app, new Visitor(app, this.#options), isWanted)
+    const verdict = await checkScenarios(app, scenarios, { ...this.#options, earlier, proved: [...this.#judged] })
+    for (const doubt of verdict.doubts) this.doubts.add(doubt)
+    for (const route of verdict.measured) this.#measured.add(route)
+    const isNew = (leak: Leak) => !this.found.has(leak.signature) && (leak.grows || !this.#judged.has(leak.signature))
+    const leaks = applyBaseline(verdict.leaks, baseline).leaks.filter(isNew)
+    for (const name of [...verdict.leaks, ...verdict.kept.filter(({ grows }) => !grows)].flatMap(namesOf))
+      this.#judged.add(name)
     for (const leak of leaks) {
-      if (this.found.has(leak.signature) || this.#options.acceptedLeaks?.includes(leak.signature)) continue
       const failure = leakFailure(leak)
       this.found.set(leak.signature, {
         kind: 'leak',
@@ -145,7 +166,7 @@ class Explorer {
 }
 
 /** Walks the app at random, and shrinks the way to each thing that it finds wrong. The same seed gives the same walks. */
-export async function explore(app: Subject, options: ExploreOptions): Promise<Exploration> {
+export async function explore(app: ChromeApp, options: ExploreOptions): Promise<Exploration> {
   const chooser = new MoveChooser(app.agent.info.commands, options.seed)
   const territory = await territoryOf(app, chooser, options)
   const explorer = new Explorer(app, chooser, territory, options)
@@ -161,14 +182,14 @@ export async function explore(app: Subject, options: ExploreOptions): Promise<Ex
 
   const { writes } = app
   covered.uncovered = covered.uncovered.map((missed) => withHeldCause(writes, missed))
-  const heldBack = writes?.heldBack ?? []
-  const notes = writes ? notesOnHeld(writes, covered.covered) : []
+  const heldBack = writes.heldBack
+  const notes = notesOnHeld(writes, covered.covered)
   const findings: Finding[] = []
   for (const { failure, ...finding } of explorer.found.values()) {
     const { leak } = finding
     const mayShrink = failure && findings.length < MAX_SHRUNK && !options.isOutOfTime?.()
-    const isSuspect = !!writes && !!leak && mayFollowFailure(leak, writes)
-    if (writes && leak && (mayAwaitReply(leak, writes) || (isSuspect && !mayShrink))) {
+    const isSuspect = !!leak && mayFollowFailure(leak, writes)
+    if (leak && (mayAwaitReply(leak, writes) || (isSuspect && !mayShrink))) {
       explorer.doubts.add(doubtOn(leak, writes))
       continue
     }

@@ -7,6 +7,8 @@ export interface Target {
   readonly name: string
   readonly pattern?: string | undefined
   readonly urls: readonly string[]
+  /** The links to it that have other ids. */
+  readonly otherUrls?: readonly string[] | undefined
   readonly risk?: Risk | undefined
   readonly route?: WireRoute | undefined
   /** The route that it lives in. */
@@ -60,11 +62,19 @@ export class RouteMap {
     const parents = new Map(routes.flatMap((outer) => [...outer.parts, ...outer.routes].map((name) => [name, outer])))
     for (const [name, told] of this.#links)
       if (told.agentId === agentId && !this.#shapes.has(name)) this.#links.delete(name)
-    for (const { route: name, pattern, urls, risk } of destinations) {
+    for (const { route: name, pattern, urls, otherUrls, risk } of destinations) {
       if (name === undefined) this.#links.set(pattern!, { link: { name: pattern!, pattern, urls, risk }, agentId })
       else {
         const known = urls.length > 0 ? urls : (this.#routes.get(name)?.urls ?? [])
-        this.#routes.set(name, { name, pattern, urls: known, risk, route: byName.get(name), parent: parents.get(name) })
+        this.#routes.set(name, {
+          name,
+          pattern,
+          urls: known,
+          otherUrls,
+          risk,
+          route: byName.get(name),
+          parent: parents.get(name),
+        })
       }
     }
     for (const url of this.#choice.only?.filter(isPlainUrl) ?? []) this.#addNamedUrl(url)

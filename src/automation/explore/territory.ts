@@ -1,7 +1,7 @@
 import type { WireRoute } from '../../bridge/wire.ts'
 import type { Step } from '../../recording/format.ts'
 import type { StepResult } from '../../recording/replay.ts'
-import type { Subject } from '../browser/subject.ts'
+import type { ChromeApp } from '../browser/chrome-app.ts'
 import { LOADS_DOCUMENT, whyNotShown } from './arrival.ts'
 import type { MoveChooser } from './choose-moves.ts'
 import { NO_SAMPLES, planVisits } from './plan-visits.ts'
@@ -28,7 +28,7 @@ export interface Territory {
   summary(): Covered
 }
 
-export async function territoryOf(app: Subject, chooser: MoveChooser, choice: RouteChoice): Promise<Territory> {
+export async function territoryOf(app: ChromeApp, chooser: MoveChooser, choice: RouteChoice): Promise<Territory> {
   if (app.agent.info.canSurvey) return surveyed(app, chooser, choice)
   const { chosen } = planVisits(await app.agent.call('routes', {}), '', choice)
   if (!chosen.some((route) => chooser.canOpen(route)))
@@ -64,7 +64,7 @@ function declared(routes: readonly WireRoute[], chooser: MoveChooser): Territory
 }
 
 /** For an app that shows its routes bit by bit. A route is covered only once its screen has been on the page. */
-async function surveyed(app: Subject, chooser: MoveChooser, choice: RouteChoice): Promise<Territory> {
+async function surveyed(app: ChromeApp, chooser: MoveChooser, choice: RouteChoice): Promise<Territory> {
   const map = new RouteMap(choice)
   const covered = new Set<string>()
   const refusals = new Map<string, string>()

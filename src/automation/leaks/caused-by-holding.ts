@@ -1,9 +1,9 @@
 /* A write that was held back may leave something behind, such as a loop of retries. That is no leak of the app's. */
-import type { Cause } from '../../leaks/explain/index.ts'
+import type { Cause } from '../../leaks/holders/index.ts'
 import { allowingAt } from '../network/describe-held.ts'
 import type { HeldWrites } from '../network/held-writes.ts'
-import { leakTitle } from './describe-leak.ts'
-import { routesOf, type Leak, type Verdict } from './verdict.ts'
+import { leakTitle } from './report/describe-leak.ts'
+import { namesOf, type Leak, type Verdict } from '../../leaks/judge/verdict.ts'
 
 /** An app does not wait for a socket's reply with one of these. */
 const WAITS_FOR_NO_REPLY = new Set<Cause>([
@@ -18,16 +18,14 @@ const WAITS_FOR_NO_REPLY = new Set<Cause>([
 
 export function mayAwaitReply(leak: Leak, { afterSilence }: HeldWrites): boolean {
   const isOtherListener = leak.cause === 'listener' && !leak.summary.includes('message')
-  return (
-    !WAITS_FOR_NO_REPLY.has(leak.cause) && !isOtherListener && routesOf(leak).some((route) => afterSilence.has(route))
-  )
+  return !WAITS_FOR_NO_REPLY.has(leak.cause) && !isOtherListener && leak.routes.some((route) => afterSilence.has(route))
 }
 
 export const mayFollowFailure = (leak: Leak, { afterFailure }: HeldWrites) =>
-  routesOf(leak).some((route) => afterFailure.has(route))
+  leak.routes.some((route) => afterFailure.has(route))
 
 export const doubtOn = (leak: Leak, writes: HeldWrites) =>
-  `${leakTitle(leak)}, but a write that was held back may be the cause. To judge it, pass ${allowingAt(writes, routesOf(leak))}.`
+  `${leakTitle(leak)}, but a write that was held back may be the cause. To judge it, pass ${allowingAt(writes, leak.routes)}.`
 
 export const noteOn = (leak: Leak) =>
   `${leakTitle(leak)} only while a write that was held back fails, so it is not counted.`
@@ -38,8 +36,6 @@ export async function whileWritesSucceed<Result>(writes: HeldWrites, work: () =>
   return work().finally(() => (writes.ending = 'failure'))
 }
 
-const namesOf = ({ signature, holders = [] }: Leak) => [signature, ...holders]
-
 /**
  * The verdict with only the leaks that do not depend on how a write ends. `judgeAgain` repeats the visits, and is called
  * only if a leak is in doubt. `proved` were seen with no write held back.
@@ -48,9 +44,9 @@ export async function withoutLeaksOfHolding(
   verdict: Verdict,
   writes: HeldWrites,
   judgeAgain: (() => Promise<Verdict>) | undefined,
-  proved: readonly Leak[] = [],
+  proved: readonly Pick<Leak, 'signature'>[] = [],
 ): Promise<Verdict> {
-  const isAmong = (leaks: readonly Leak[], leak: Leak) =>
+  const isAmong = (leaks: readonly Pick<Leak, 'signature'>[], leak: Leak) =>
     leaks.some((other) => namesOf(other).some((name) => namesOf(leak).includes(name)))
   const suspects = verdict.leaks.filter(
     (leak) => !isAmong(proved, leak) && (mayFollowFailure(leak, writes) || mayAwaitReply(leak, writes)),
@@ -58,11 +54,11 @@ export async function withoutLeaksOfHolding(
   const testable = suspects.filter((leak) => !mayAwaitReply(leak, writes))
   const again = testable.length > 0 && judgeAgain ? await whileWritesSucceed(writes, judgeAgain) : undefined
   const dropped = suspects.filter((leak) => !(again && testable.includes(leak) && isAmong(again.leaks, leak)))
-  const isCleared = (leak: Leak) => testable.includes(leak) && !!again?.measured?.includes(leak.route)
+  const isCleared = (leak: Leak) => testable.includes(leak) && !!again?.measured.includes(leak.route)
   return {
     ...verdict,
     leaks: verdict.leaks.filter((leak) => !dropped.includes(leak)),
-    notes: [...(verdict.notes ?? []), ...dropped.filter(isCleared).map(noteOn)],
+    notes: [...verdict.notes, ...dropped.filter(isCleared).map(noteOn)],
     doubts: [...verdict.doubts, ...dropped.flatMap((leak) => (isCleared(leak) ? [] : doubtOn(leak, writes)))],
   }
 }

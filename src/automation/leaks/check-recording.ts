@@ -1,33 +1,105 @@
+import type { Survival } from '../../leaks/judge/evidence.ts'
+import { judge } from '../../leaks/judge/judge.ts'
+import { mergeVerdicts, type Verdict } from '../../leaks/judge/verdict.ts'
+import { MAX_REPEATED_STEPS } from '../../leaks/limits.ts'
 import { isWhole, wipesPage, type Recording } from '../../recording/format.ts'
-import { replay, type ReplayReport } from '../../recording/replay.ts'
+import { replay, type ReplayOptions, type ReplayReport } from '../../recording/replay.ts'
+import { isAction } from '../../recording/whole/actions.ts'
 import type { ChromeApp } from '../browser/chrome-app.ts'
-import { revisit } from './revisit.ts'
-import { mergeVerdicts, type Verdict } from './verdict.ts'
-import type { LeakRunOptions } from './visitor.ts'
+import { checkFinished, type FinishedOptions } from './check-finished.ts'
+import { outOfTimeAt } from './check-scenarios.ts'
+import { recordedSteps, type Stretch } from './scenarios/recorded-steps.ts'
+
+export interface RecordingOptions extends FinishedOptions, Pick<ReplayOptions, 'afterStep'> {
+  /** How many times over, in the same page. The default is 1. */
+  repeat?: number | undefined
+}
 
 /** Often enough that the watcher never has more finished nodes waiting than it can hold. */
 const STEPS_PER_COLLECTION = 1_000
+const TOO_LONG = `The recording has more than ${MAX_REPEATED_STEPS} steps in a row, so only its screens were opened again. What grows by an action was not seen.`
+const NOT_REPEATED = 'The steps before the last page load were not repeated, as that would send their writes again.'
 
-/** Replays a recording, and judges what it finished: at its end, and before each page load, which would wipe the evidence. */
+/** Several survivals as one. The ids of nodes mean nothing once their page has gone. */
+function joined(ofGonePages: readonly Survival[], last: Survival): Survival {
+  const withoutIds = (holders: Survival['leaks']) =>
+    holders.map((holder) => ({ ...holder, nodes: holder.nodes.map((node) => ({ ...node, nodeId: undefined })) }))
+  const listOf = (list: 'leaks' | 'kept' | 'excused') => [
+    ...ofGonePages.flatMap((one) => withoutIds(one[list])),
+    ...last[list],
+  ]
+  const { doubts, judged } = mergeVerdicts([...ofGonePages, last].map((survival) => judge({ survival }).verdict))
+  return { leaks: listOf('leaks'), kept: listOf('kept'), excused: listOf('excused'), doubts, judged }
+}
+
+/** Judges a page in which `stretch` has just been replayed: its screens are opened again, and its steps taken again. */
+export async function checkStretch(
+  app: ChromeApp,
+  recording: Recording,
+  stretch: Stretch,
+  earlier: Survival,
+  options: RecordingOptions,
+) {
+  // Commands can be run again from the start in any page.
+  if (!isWhole(recording)) stretch = { steps: recording.steps.filter((step) => !wipesPage(step, recording)), url: '' }
+  const { length } = stretch.steps
+  const again =
+    length > 0 && length <= MAX_REPEATED_STEPS ? recordedSteps(app, recording, stretch, options.secrets) : undefined
+  const wasHasty = app.pace.isHasty
+  app.pace.isHasty = true
+  const verdict = await checkFinished(app, earlier, {
+    ...options,
+    hadUser: !again,
+    more: again && [again.scenario],
+  }).finally(() => (app.pace.isHasty = wasHasty))
+  return { ...verdict, notes: [...verdict.notes, ...(again?.notes() ?? (length > 0 ? [TOO_LONG] : []))] }
+}
+
+/** Replays a recording, and judges each stretch of it between two page loads. */
 export async function replayForLeaks(
   app: ChromeApp,
   recording: Recording,
-  { grace, repeat = 1, ...options }: LeakRunOptions = {},
-): Promise<{ report: ReplayReport; verdict: Verdict }> {
-  const verdicts: Verdict[] = []
-  let steps = 0
+  options: RecordingOptions = {},
+): Promise<{ report: ReplayReport; verdict: Verdict & { urls?: Record<string, string> } }> {
+  const { grace, repeat = 1, secrets, ignoresError, afterStep } = options
+  const { steps } = recording
+  const ofGonePages: Survival[] = []
+  /** By the index of its first step. */
+  const stretches = new Map<number, Stretch>()
+  let [stretch, count] = [undefined as Stretch | undefined, 0]
   async function beforeStep(index: number) {
-    if (wipesPage(recording.steps[index]!, recording)) verdicts.push(await app.leaks.check(grace))
-    else if (++steps % STEPS_PER_COLLECTION === 0) await Promise.all([app.collect(), app.leaks.ledger.catchUp()])
+    const step = steps[index]!
+    if (options.isOutOfTime?.()) return 'stop'
+    if (wipesPage(step, recording)) {
+      ofGonePages.push(await app.leaks.explain(grace))
+      stretch = undefined
+      return undefined
+    }
+    if (++count % STEPS_PER_COLLECTION === 0) await app.leaks.survivors()
+    if (!stretch || index === 0)
+      stretches.set(index, (stretch = { steps: [], url: (await app.agent.call('status', {})).url }))
+    stretch.steps.push(step)
     return undefined
   }
+  const replayOptions = { secrets, ignoresError, ignoresGaps: true }
   let report: ReplayReport = { status: 'passed' }
   for (let round = 0; round < repeat && report.status === 'passed'; round++) {
-    if (round > 0 && isWhole(recording)) verdicts.push(await app.leaks.check(grace))
-    report = await replay(recording, app.target, { ...options, ignoresGaps: true, beforeStep })
+    if (round > 0 && isWhole(recording)) ofGonePages.push(await app.leaks.explain(grace))
+    report = await replay(recording, app.target, { ...replayOptions, afterStep, beforeStep })
   }
-  if (report.status !== 'invalid') verdicts.push(await app.leaks.check(grace))
-  const verdict = mergeVerdicts(verdicts)
-  const isComplete = report.status === 'passed' && verdict.doubts.length === 0
-  return { report, verdict: isComplete ? await revisit(app, verdict, 'all', { ...options, grace }) : verdict }
+  const earlier = joined(ofGonePages, await app.leaks.explain(grace))
+  if (report.status === 'stopped') earlier.doubts.push(outOfTimeAt(['its last steps']))
+  if (report.status !== 'passed' || earlier.doubts.length > 0) return { report, verdict: judge({ earlier }).verdict }
+  const last = await checkStretch(app, recording, stretch ?? { steps: [], url: '' }, earlier, options)
+  const verdicts: Verdict[] = [last]
+  for (const [from, one] of stretches) {
+    if (!isWhole(recording) || one === stretch || !one.steps.some(isAction)) continue
+    if (!app.isOffline) last.notes.push(NOT_REPEATED)
+    else if (
+      (await replay({ ...recording, steps: steps.slice(0, from + one.steps.length) }, app.target, replayOptions))
+        .status === 'passed'
+    )
+      verdicts.push(await checkStretch(app, recording, one, await app.leaks.explain(grace), options))
+  }
+  return { report, verdict: { ...mergeVerdicts(verdicts), urls: last.urls } }
 }

@@ -1,6 +1,7 @@
 import type { Browser, CDPSession, Page } from 'puppeteer-core'
 import { unlessGone, type AgentClient } from '../../bridge/connection.ts'
 import {
+  CANCEL_BINDING,
   GROWTH_BINDING,
   LAUNCHER_BINDING,
   PROGRESS_BINDING,
@@ -11,8 +12,8 @@ import {
 } from '../../bridge/launcher.ts'
 import { LIFT_GUARD } from '../../network/guard-symbols.ts'
 import { connectToPage } from '../browser/connect-to-page.ts'
-import { explainSurvivors } from './explain-survivors.ts'
-import { revisit } from './revisit.ts'
+import { explainApart } from './evidence/explain-survivors.ts'
+import { checkFinished } from './check-finished.ts'
 import { borrowedApp, type VisitedApp } from './visited-app.ts'
 
 const SILENCE_UNLOAD_PROMPT = `addEventListener('beforeunload', (event) => event.stopImmediatePropagation(), { capture: true })`
@@ -25,8 +26,7 @@ function explainerFor(browser: Browser): ExplainThroughLauncher {
     let explanation
     // Several tabs may have that URL. The right one is that whose heap has the nodes.
     for (const page of await pagesAt(browser, pageUrl)) {
-      const session = await page.createCDPSession()
-      explanation = await explainSurvivors(session, nodes).finally(() => session.detach())
+      explanation = await explainApart(page.createCDPSession(), nodes)
       if (explanation.unexplained.length < nodes.length) break
     }
     if (!explanation) throw new Error(GONE)
@@ -35,21 +35,30 @@ function explainerFor(browser: Browser): ExplainThroughLauncher {
 }
 
 /** Ends at the URL at which it began. */
-async function measureIn(app: VisitedApp, tell: (progress: Progress) => void): Promise<GrowthVerdict> {
+async function measureIn(
+  app: VisitedApp,
+  tell: (progress: Progress) => void,
+  isCancelled: () => boolean,
+): Promise<GrowthVerdict> {
   const { url, whole } = await app.agent.call('status', {})
   if (whole?.isOn) throw new Error('Its visits would spoil the recording. Press Stop in the yellow bar first.')
-  const verdict = await revisit(app, await app.leaks.check(), 'all', {
+  const { leaks, kept, notes, doubts, measured } = await checkFinished(app, await app.leaks.explain(), {
     isPersonal: true,
-    onVisit: (what, done, total) => tell({ label: `Visiting ${what} (${done + 1} of ${total})…`, share: done / total }),
-    onSuspect: (route) => tell({ label: `Visiting ${route} several times more, to see if anything grows…` }),
+    isOutOfTime() {
+      // Unlike a run that is out of time, one that is cancelled takes no last snapshot.
+      if (isCancelled()) throw new Error('It was cancelled.')
+      return false
+    },
+    onRound: ({ name }, round, done, total) =>
+      tell({ label: `Visiting ${name} again (${done + 1} of ${total}, round ${round + 1})…`, share: done / total }),
+    onSuspect: ({ name }, times) => tell({ label: `Repeating ${name} ${times} times more, to see if anything grows…` }),
   })
-  const { leaks, kept, notes = [], doubts, revisited = 0 } = verdict
-  if (revisited > 0 && url !== '') {
+  if (url !== '' && url !== (await app.agent.call('status', {})).url) {
     app.writes.opening(undefined)
     await app.target.run({ type: 'openLink', url, force: true }, [])
     await app.target.end()
   }
-  return { leaks, kept, doubts, notes, measured: revisited }
+  return { leaks, kept, doubts, notes, measured: measured.length }
 }
 
 /** The user's recording is of what the user did. */
@@ -78,7 +87,11 @@ async function reloadAndRelease(page: Page, sessions: readonly CDPSession[]): Pr
   }
 }
 
-function measurerFor(browser: Browser, progress: Map<string, Progress>): MeasureThroughLauncher {
+function measurerFor(
+  browser: Browser,
+  progress: Map<string, Progress>,
+  cancelled: Set<string>,
+): MeasureThroughLauncher {
   return async (pageUrl, agentId) => {
     for (const page of await pagesAt(browser, pageUrl)) {
       const session = await page.createCDPSession()
@@ -93,10 +106,13 @@ function measurerFor(browser: Browser, progress: Map<string, Progress>): Measure
         const tell = (latest: Progress) => void progress.set(agentId, latest)
         if (agent)
           return await unrecorded(agent, () =>
-            measureIn(borrowedApp(page, session, connection, agent, { openSessions }), tell),
+            measureIn(borrowedApp(page, session, connection, agent, { openSessions }), tell, () =>
+              cancelled.has(agentId),
+            ),
           )
       } finally {
         progress.delete(agentId)
+        cancelled.delete(agentId)
         connection.close()
         await reloadAndRelease(page, guarded)
         await session.detach()
@@ -110,9 +126,10 @@ function measurerFor(browser: Browser, progress: Map<string, Progress>): Measure
 export function offerLeakTools(browser: Browser): (devtools: Page) => Promise<void> {
   const offers = new WeakMap<Page, Promise<void>>()
   async function expose(devtools: Page): Promise<void> {
-    const progress = new Map<string, Progress>()
+    const [progress, cancelled] = [new Map<string, Progress>(), new Set<string>()]
+    await devtools.exposeFunction(CANCEL_BINDING, (agentId: string) => void cancelled.add(agentId))
     await devtools.exposeFunction(PROGRESS_BINDING, (agentId: string) => progress.get(agentId))
-    await devtools.exposeFunction(GROWTH_BINDING, measurerFor(browser, progress))
+    await devtools.exposeFunction(GROWTH_BINDING, measurerFor(browser, progress, cancelled))
     await devtools.exposeFunction(LAUNCHER_BINDING, explainerFor(browser))
   }
   const offer = (devtools: Page) => {

@@ -6,10 +6,11 @@ import type { DevToolsSession } from '../browser/devtools-session.ts'
 import { Traffic } from '../browser/traffic.ts'
 import type { GuardedSessions } from '../network/enforce.ts'
 import { HeldWrites } from '../network/held-writes.ts'
-import { collectInPage } from './collect-in-page.ts'
-import { explainSurvivors } from './explain-survivors.ts'
-import { LeakChecker } from './leak-checker.ts'
-import type { LoadedScripts } from './page-sources.ts'
+import { collectInPage } from './evidence/collect-in-page.ts'
+import { explainApart } from './evidence/explain-survivors.ts'
+import { waitForPending } from './evidence/wait-for-pending.ts'
+import { LeakChecker } from './evidence/leak-checker.ts'
+import type { LoadedScripts } from '../browser/page-sources.ts'
 
 /** What visiting routes takes. A `ChromeApp` is one. */
 export interface VisitedApp {
@@ -22,7 +23,7 @@ export interface VisitedApp {
   readonly writes: HeldWrites
   /** From now on no write leaves the page. */
   holdWrites(): Promise<void>
-  /** Waits until the page shows its screen. Only for an agent that can survey. */
+  /** Waits until the page shows its screen. */
   settle(): Promise<unknown>
 }
 
@@ -35,9 +36,14 @@ export function borrowedApp(
   connection: Connection,
   agent: AgentClient,
   {
+    openSession = () => page.createCDPSession(),
     openSessions,
     allowWrite,
-  }: { openSessions: () => Promise<GuardedSessions>; allowWrite?: readonly string[] | undefined },
+  }: {
+    openSession?: () => Parameters<typeof explainApart>[0]
+    openSessions: () => Promise<GuardedSessions>
+    allowWrite?: readonly string[] | undefined
+  },
 ): VisitedApp {
   let traffic: Traffic | undefined
   let holding: Promise<void> | undefined
@@ -60,7 +66,8 @@ export function borrowedApp(
     target: writes.around(replayTarget(connection, agent)),
     leaks: new LeakChecker(agent, {
       collect: () => collectInPage(session),
-      explain: (nodes, onTaken) => explainSurvivors(session, nodes, { onTaken, scripts }),
+      outwait: (deadline) => waitForPending(session, deadline),
+      explain: (nodes, onTaken) => explainApart(openSession(), nodes, { onTaken, scripts }),
     }),
     writes,
     holdWrites: () => (holding ??= hold()),

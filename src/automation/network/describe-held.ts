@@ -1,13 +1,10 @@
-import { counted } from '../plain-text.ts'
+import { counted, forShell } from '../plain-text.ts'
 import { patternAllowing, type HeldBack, type HeldWrites } from './held-writes.ts'
 
 const MAX_ERRORS_LISTED = 5
 
-/** As a shell takes it. */
-const quoted = (text: string) => (/^[\w/.-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`)
-
 const allowing = (held: readonly HeldBack[]) =>
-  [...new Set(held.map(patternAllowing))].map((pattern) => `--allow-write ${quoted(pattern)}`).join(' ')
+  [...new Set(held.map(patternAllowing))].map((pattern) => `--allow-write ${forShell(pattern)}`).join(' ')
 
 /** `orders: POST /api/search, 3 times. To let it go: --allow-write /api/search` */
 export const describeHeldBack = (held: HeldBack) =>

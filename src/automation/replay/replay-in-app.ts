@@ -1,6 +1,7 @@
 import { isWhole, type Recording } from '../../recording/format.ts'
 import { replay, type ReplayOptions, type ReplayReport } from '../../recording/replay.ts'
-import { loadErrors, type Subject } from '../browser/subject.ts'
+import type { ChromeApp } from '../browser/chrome-app.ts'
+import { loadErrors } from '../browser/first-screen.ts'
 import { checkingUrl } from './url-check.ts'
 
 /** A test for page errors that hold any of `texts`. */
@@ -10,7 +11,7 @@ export function holdingAny(texts: readonly string[] = []): (message: string) => 
 
 /** Replays in an app that has just loaded. An error of that load fails it too, but only once all else has passed. */
 export async function replayInApp(
-  app: Pick<Subject, 'target' | 'agent'>,
+  app: Pick<ChromeApp, 'target' | 'agent'>,
   recording: Recording,
   options: ReplayOptions,
 ): Promise<ReplayReport> {

@@ -4,10 +4,13 @@ import { findInvalid, LOOKAHEAD, replay, type ReplayOptions, type StepResult } f
 import { givingSecrets } from '../../recording/secrets/giving-secrets.ts'
 import { shrinkSteps } from '../../recording/shrink.ts'
 import { Take } from '../../recording/take.ts'
-import { leakTitle } from '../leaks/describe-leak.ts'
-import type { Subject } from '../browser/subject.ts'
+import { leakTitle } from '../leaks/report/describe-leak.ts'
+import type { ChromeApp } from '../browser/chrome-app.ts'
 import { checkingUrl } from './url-check.ts'
-import type { Leak } from '../leaks/verdict.ts'
+import { checkFinished } from '../leaks/check-finished.ts'
+import { checkStretch, type RecordingOptions } from '../leaks/check-recording.ts'
+import type { Stretch } from '../leaks/scenarios/recorded-steps.ts'
+import { namesOf, type Leak, type Verdict } from '../../leaks/judge/verdict.ts'
 
 /** What a recording shows to be wrong. */
 export type Failure =
@@ -26,12 +29,9 @@ export interface ShrinkRunOptions extends Pick<ReplayOptions, 'secrets' | 'ignor
 
 export const leakFailure = (leak: Leak): Failure => ({ kind: 'leak', message: leakTitle(leak), leak })
 
-/** A lasting holder has had its grace period when it was found, and need not have it again in each run. */
-const SHORT_GRACE = 0
-
 /** How a recording fails, if it does: by a page error or a divergence, or else by a leak. Throws if it cannot run. */
 export async function findFailure(
-  app: Subject,
+  app: ChromeApp,
   recording: Recording,
   { secrets = {}, ignoresError, grace, kind }: ShrinkRunOptions & { kind?: Failure['kind'] | undefined },
 ): Promise<Failure | undefined> {
@@ -52,8 +52,8 @@ export async function findFailure(
     await app.startAfresh()
   }
   const leaks: Leak[] = []
-  async function hasLeaked(): Promise<boolean> {
-    const verdict = await app.leaks.check(grace)
+  async function hasLeaked(run?: Run): Promise<boolean> {
+    const verdict = await (run ? judgeRun(app, run, { secrets, grace }) : app.leaks.check(grace))
     doubts.push(...verdict.doubts)
     return leaks.push(...verdict.leaks) > 0
   }
@@ -71,15 +71,43 @@ export async function findFailure(
   return leaks[0] && leakFailure(leaks[0])
 }
 
+/** A recording as it has just been run, with its steps since the last page load. */
+interface Run {
+  recording: Recording
+  stretch: Stretch
+}
+
+const judgeRun = async (app: ChromeApp, { recording, stretch }: Run, options: RecordingOptions) =>
+  checkStretch(app, recording, stretch, await app.leaks.explain(options.grace), options)
+
+/** Whether a run shows a leak that is known. It gathers no more evidence than that leak needs. */
+async function showsLeak(
+  app: ChromeApp,
+  leak: Leak,
+  run: Run | undefined,
+  { secrets, grace }: ShrinkRunOptions,
+): Promise<boolean> {
+  const proved = namesOf(leak)
+  const isIn = ({ leaks }: Verdict) =>
+    leaks.some((other) => namesOf(other).includes(leak.signature) || leak.holders?.includes(other.signature))
+  app.leaks.assumeLasting(leak.pending ? [] : proved)
+  if (leak.nodes.length > 0 && (leak.scenario?.kind ?? 'visit') !== 'polls') return isIn(await app.leaks.check(grace))
+  if (!run) return false
+  if (leak.scenario?.kind === 'actions')
+    return isIn(await judgeRun(app, run, { secrets, grace, proved, isWanted: () => false }))
+  const isWanted = (route: string) => route === leak.scenario?.route
+  return isIn(await checkFinished(app, await app.leaks.explain(0, () => false), { secrets, grace, proved, isWanted }))
+}
+
 interface Watch {
   isError?: (message: string) => boolean
-  /** Is asked at the end, and before each page load, which would wipe the evidence. */
-  hasLeaked?: (() => Promise<boolean>) | undefined
+  /** Is asked before each page load, which would wipe the evidence, and with the run at its end. */
+  hasLeaked?: ((run?: Run) => Promise<boolean>) | undefined
 }
 
 /** Runs what can be run of a recording. Gives it as it went, up to the failure, or undefined if that did not come. */
 async function runUntil(
-  app: Subject,
+  app: ChromeApp,
   recording: Recording,
   { secrets, ignoresError }: ShrinkRunOptions,
   { isError = () => false, hasLeaked }: Watch,
@@ -92,29 +120,34 @@ async function runUntil(
     return errors.some(isError)
   }
   let hasFailed = showsFailure(await take.begin(steps.slice(0, LOOKAHEAD)))
+  let since = { index: 0, url: '' }
   for (let index = 0; index < steps.length && !hasFailed && !lacksAnswer; index++) {
     const step = steps[index]!
+    if (hasLeaked && (index === 0 || wipesPage(steps[index - 1]!, recording)))
+      since = { index: take.steps.length, url: (await app.agent.call('status', {})).url }
     if (wipesPage(step, recording) && (await hasLeaked?.())) hasFailed = true
     else hasFailed = showsFailure(await take.run(step, steps.slice(index + 1, index + 1 + LOOKAHEAD)))
   }
   hasFailed = showsFailure(await take.end()) || hasFailed
   // What follows a request with no answer may be its doing, and would not replay.
-  if (lacksAnswer || !(hasFailed || (await hasLeaked?.()))) return undefined
-  return { ...recording, start: undefined, ...take.recording }
+  const taken = { ...recording, start: undefined, ...take.recording }
+  const stretch = {
+    steps: taken.steps.slice(since.index).filter((step) => !wipesPage(step, recording)),
+    url: since.url,
+  }
+  return !lacksAnswer && (hasFailed || (await hasLeaked?.({ recording: taken, stretch }))) ? taken : undefined
 }
 
 /** Gives a recording as it should be saved if it fails as `failure` does. */
-function judgeFor(app: Subject, original: Recording, failure: Failure, options: ShrinkRunOptions) {
-  const { secrets, grace } = options
+function judgeFor(app: ChromeApp, original: Recording, failure: Failure, options: ShrinkRunOptions) {
+  const { secrets } = options
   switch (failure.kind) {
     case 'page-error': {
       const isError = (error: string) => errorSignature(error) === errorSignature(failure.message)
       return (recording: Recording) => runUntil(app, recording, options, { isError })
     }
     case 'leak': {
-      const { signature, pending } = failure.leak
-      const hasLeaked = async () =>
-        (await app.leaks.check(pending ? grace : SHORT_GRACE)).leaks.some((leak) => leak.signature === signature)
+      const hasLeaked = (run?: Run) => showsLeak(app, failure.leak, run, options)
       return (recording: Recording) => runUntil(app, recording, options, { hasLeaked })
     }
     case 'divergence': {
@@ -135,7 +168,7 @@ function judgeFor(app: Subject, original: Recording, failure: Failure, options: 
  * Undefined if the failure does not come again.
  */
 export async function shrinkRecording(
-  app: Subject,
+  app: ChromeApp,
   recording: Recording,
   failure: Failure,
   options: ShrinkRunOptions = {},
@@ -153,7 +186,7 @@ export async function shrinkRecording(
   const [quickly, afresh] = [attempt(false), attempt(true)]
 
   await app.startAfresh()
-  if (app.pace) app.pace.isHasty = true
+  app.pace.isHasty = true
   const startPath = (await new Take(app.target, recording.start, options.secrets).begin()).path
   const whole = isStrict ? recording.steps.slice(0, Math.max(failure.index, 0)) : recording.steps
   const shrink = (steps: Step[], run: typeof afresh) =>

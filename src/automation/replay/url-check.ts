@@ -1,13 +1,13 @@
 import { isUrlAstray } from '../../bridge/wire.ts'
 import type { ReplayTarget, StepResult } from '../../recording/replay.ts'
-import type { Subject } from '../browser/subject.ts'
+import type { ChromeApp } from '../browser/chrome-app.ts'
 
 export const URL_MISMATCH = 'URL mismatch'
 
 export const isUrlMismatch = (error: string) => error.startsWith(`${URL_MISMATCH}: `)
 
 /** The same target, for which it is a page error when the address bar and the screen come to disagree. */
-export function checkingUrl(app: Pick<Subject, 'target' | 'agent'>): ReplayTarget {
+export function checkingUrl(app: Pick<ChromeApp, 'target' | 'agent'>): ReplayTarget {
   let hasDisagreed = false
   async function check(result: StepResult): Promise<StepResult> {
     // The page may be on its way out, as the next step says. If it is lost for good, that step tells.

@@ -1,15 +1,13 @@
 import type { Navigator } from '../../core/navigator.ts'
-import { applyBaseline } from '../leaks/baseline.ts'
+import { applyBaseline } from '../leaks/report/baseline.ts'
 import { withAgent } from './connect-in-process.ts'
-import { describeFailure } from '../leaks/describe-leak.ts'
-import { LeakChecker } from '../leaks/leak-checker.ts'
+import { describeFailure } from '../leaks/report/describe-leak.ts'
+import { LeakChecker } from '../leaks/evidence/leak-checker.ts'
 import { readLeakOptions, type LeakOptions } from './leak-options.ts'
-import { processHeap } from '../leaks/process-heap.ts'
-import { withLocalFiles } from '../leaks/source-files.ts'
-import type { Leak } from '../leaks/verdict.ts'
-
-/** Well inside the 5 s that Vitest and Jest give a test. */
-const GRACE_IN_NODE = 1_000
+import { processHeap } from '../leaks/evidence/process-heap.ts'
+import { withLocalFiles } from '../leaks/report/source-files.ts'
+import { GRACE_IN_NODE } from '../../leaks/limits.ts'
+import { statusOf, type Leak } from '../../leaks/judge/verdict.ts'
 
 /**
  * Runs `scenario`, forces a garbage collection, and gives the leaks among the nodes that it finished. Rejects if they
@@ -31,10 +29,12 @@ export async function findLeaks(
     return new LeakChecker(agent, processHeap).check(grace)
   })
   const { leaks } = applyBaseline(verdict.leaks, baseline)
-  if (leaks.length > 0) return leaks.map((leak) => withLocalFiles(leak, '.'))
-  if (verdict.doubts.length > 0) throw new Error(describeFailure([], verdict.doubts))
-  if (verdict.judged.size > 0) return []
-  throw new Error(describeFailure([], ['The scenario finished no node. Have it leave the screens that it opens.']))
+  const sawNothing = verdict.judged.size === 0 && verdict.doubts.length === 0
+  const doubts = sawNothing
+    ? ['The scenario finished no node. Have it leave the screens that it opens.']
+    : verdict.doubts
+  if (statusOf({ leaks, doubts }) === 'could-not-judge') throw new Error(describeFailure([], doubts))
+  return leaks.map((leak) => withLocalFiles(leak, '.'))
 }
 
 /** In a call of its own, so that what the scenario returns, a coordinator perhaps, is in no frame that is still waiting. */

@@ -1,5 +1,5 @@
 export { expectNoLeaks, findLeaks } from './find-leaks.ts'
 export type { LeakOptions } from './leak-options.ts'
-export type { Leak } from '../leaks/verdict.ts'
+export type { Leak } from '../../leaks/judge/verdict.ts'
 export type { RecordingFile as Recording } from '../../recording/write.ts'
 export { replay, type ReplayOptions } from './replay-in-process.ts'

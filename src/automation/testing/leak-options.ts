@@ -1,4 +1,4 @@
-import { readBaseline, type BaselineEntry } from '../leaks/baseline.ts'
+import { readBaseline, type BaselineEntry } from '../leaks/report/baseline.ts'
 
 /** How a test looks for leaks. */
 export interface LeakOptions {

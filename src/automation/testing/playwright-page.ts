@@ -2,11 +2,14 @@ import type { Page } from '@playwright/test'
 import type { AgentClient } from '../../bridge/connection.ts'
 import { messageOf } from '../../core/rejection.ts'
 import { connectPlaywright, guardedSessionsOf, type PlaywrightSession } from './playwright-session.ts'
-import type { Page as PuppeteerPage } from 'puppeteer-core'
+import type { CDPSession, Page as PuppeteerPage } from 'puppeteer-core'
 import type { HeldBack } from '../network/held-writes.ts'
-import { revisit, type Revisit } from '../leaks/revisit.ts'
+import { checkFinished } from '../leaks/check-finished.ts'
+import { checkScenarios } from '../leaks/check-scenarios.ts'
+import { stay } from '../leaks/scenarios/scenario.ts'
+import { judge } from '../../leaks/judge/judge.ts'
 import { borrowedApp, type VisitedApp } from '../leaks/visited-app.ts'
-import { emptyVerdict, mergeVerdicts, type Verdict } from '../leaks/verdict.ts'
+import { emptyVerdict, mergeVerdicts, type Verdict } from '../../leaks/judge/verdict.ts'
 
 /** An agent watches from the page's load, so there is no need to connect before the first check. */
 const sessions = new WeakMap<Page, Promise<PlaywrightSession>>()
@@ -15,16 +18,36 @@ const apps = new WeakMap<AgentClient, VisitedApp>()
 /** With what the user should know of how the page is followed. */
 export type PageVerdict = Verdict & { notice?: string | undefined; heldBack?: HeldBack[] }
 
+export interface PageOptions {
+  grace: number | undefined
+  /** Which of the screens that the test has been at are opened again. */
+  screens: 'all' | 'suspects' | 'none'
+  interact: boolean | undefined
+  allowWrite: readonly string[] | undefined
+  /** The test's own code, which is repeated in the place of the screens. */
+  steps: (() => unknown) | undefined
+}
+
+async function checkApp(app: VisitedApp, { grace, screens, interact, steps }: PageOptions): Promise<Verdict> {
+  const earlier = await app.leaks.explain(grace)
+  if (steps) {
+    const route = app.leaks.ledger.shown().at(-1)?.route ?? ''
+    const scenario = {
+      name: "the test's steps",
+      kind: 'actions',
+      route,
+      run: async () => void (await steps()),
+      leave: stay,
+    } as const
+    return checkScenarios(app, [scenario], { grace, earlier, hadUser: true, sendsWrites: true })
+  }
+  if (screens === 'none') return judge({ earlier }).verdict
+  const isSuspect = (route: string) => earlier.leaks.some(({ nodes }) => nodes.some((node) => node.route === route))
+  return checkFinished(app, earlier, { grace, interact, isWanted: screens === 'suspects' ? isSuspect : undefined })
+}
+
 /** Judges what has finished in a page since its last check. Undefined if it has no agent within `patience` milliseconds. */
-export async function checkPage(
-  page: Page,
-  {
-    grace,
-    screens,
-    allowWrite,
-  }: { grace: number | undefined; screens: Revisit | 'none'; allowWrite: readonly string[] | undefined },
-  patience: number,
-): Promise<PageVerdict | undefined> {
+export async function checkPage(page: Page, options: PageOptions, patience: number): Promise<PageVerdict | undefined> {
   try {
     if (!sessions.has(page)) sessions.set(page, connectPlaywright(page))
     const { session, connection } = await sessions.get(page)!
@@ -38,12 +61,12 @@ export async function checkPage(
       const app =
         apps.get(agent) ??
         borrowedApp(page as unknown as PuppeteerPage, session, connection, agent, {
+          openSession: () => page.context().newCDPSession(page) as unknown as Promise<CDPSession>,
           openSessions: () => guardedSessionsOf(page),
-          allowWrite,
+          allowWrite: options.allowWrite,
         })
       apps.set(agent, app)
-      const verdict = await app.leaks.check(grace)
-      verdicts.push(screens === 'none' ? verdict : await revisit(app, verdict, screens, { grace }))
+      verdicts.push(await checkApp(app, options))
     }
     const heldBack = connection.agents.flatMap((agent) => apps.get(agent)?.writes.heldBack ?? [])
     return { ...mergeVerdicts(verdicts), heldBack, notice: (await connection.agents[0]?.call('status', {}))?.notice }

@@ -1,14 +1,14 @@
 import { dirname, resolve } from 'node:path'
 import { test as base, type BrowserContext, type Page, type TestInfo } from '@playwright/test'
-import { applyBaseline } from '../leaks/baseline.ts'
-import { describeFailure, describeKept } from '../leaks/describe-leak.ts'
+import { applyBaseline } from '../leaks/report/baseline.ts'
+import { describeFailure, describeKept } from '../leaks/report/describe-leak.ts'
 import { readLeakOptions, type LeakOptions } from './leak-options.ts'
 import { describeHeldBack } from '../network/describe-held.ts'
 import { attachScriptFor, pageScript } from '../browser/page-scripts.ts'
 import { shownUrl } from '../browser/load-app.ts'
 import { checkPage, type PageVerdict } from './playwright-page.ts'
-import { withLocalFiles } from '../leaks/source-files.ts'
-import { emptyVerdict, mergeVerdicts } from '../leaks/verdict.ts'
+import { withLocalFiles } from '../leaks/report/source-files.ts'
+import { emptyVerdict, mergeVerdicts, statusOf } from '../../leaks/judge/verdict.ts'
 
 export { expect } from '@playwright/test'
 export type { RecordingFile as Recording } from '../../recording/write.ts'
@@ -19,10 +19,12 @@ export type { LeakOptions }
 /** The `leakCheck` option. */
 export interface LeakCheckOptions extends LeakOptions {
   /**
-   * Which finished screens the check at the end opens again, to see what grows. The default is the `suspects`, of which
-   * something has survived. `all` takes longer, and also finds what holds nothing of a screen.
+   * Which screens the check at the end opens again, to see what grows. The default is `all`. The `suspects`, of which
+   * something has survived, take less time, but what holds nothing of a screen is then not seen.
    */
   readonly revisit?: 'suspects' | 'all' | 'none'
+  /** Whether those visits also open and close each screen's menus and dialogs, as for `--interact`. */
+  readonly interact?: boolean
   /** The paths of the writes that go out during those visits, as for `--allow-write`. All others are held back. */
   readonly allowWrite?: readonly string[]
 }
@@ -31,8 +33,11 @@ export interface LeakCheckOptions extends LeakOptions {
 export interface LeakFixtures {
   /** An option, for `use`. False turns the check at the end off. A baseline's path counts from the config file. */
   leakCheck: LeakCheckOptions | boolean
-  /** Checks now, as before a `page.goto`, a reload or `page.close`, after which there is nothing left to see. */
-  expectNoLeaks: () => Promise<void>
+  /**
+   * Checks now, as before a `page.goto`, a reload or `page.close`, after which there is nothing left to see. Given steps
+   * that end where they began, such as opening and closing a dialog, it repeats them to see what grows.
+   */
+  expectNoLeaks: (steps?: () => unknown) => Promise<void>
 }
 
 /** A test can end before the app that it has just loaded has started. */
@@ -55,7 +60,7 @@ async function check(
   setting: LeakCheckOptions | boolean,
   baseURL: string | undefined,
   info: TestInfo,
-  hasEnded: boolean,
+  { hasEnded, steps }: { hasEnded: boolean; steps?: (() => unknown) | undefined },
 ) {
   const notChecked = (description: string) => void info.annotations.push({ type: 'leaks not checked', description })
   if (!isChromium(context)) return notChecked('Only Chromium can prove a leak.')
@@ -66,7 +71,7 @@ async function check(
     baseline: options.baseline && resolve(folder, options.baseline),
   })
 
-  const { revisit = 'suspects' } = options
+  const { revisit = 'all', interact, allowWrite } = options
   if (!['suspects', 'all', 'none'].includes(revisit))
     throw new TypeError(`revisit must be "suspects", "all" or "none", but it is ${JSON.stringify(revisit)}.`)
 
@@ -75,7 +80,7 @@ async function check(
     const verdict = await checkPage(
       page,
       // In the middle of a test, the app must stay where it is.
-      { grace, screens: hasEnded ? revisit : 'none', allowWrite: options.allowWrite },
+      { grace, screens: hasEnded ? revisit : 'none', interact, allowWrite, steps },
       verdicts.length === 0 && isOfTheApp(page, baseURL) ? START_PATIENCE : 0,
     )
     if (verdict) verdicts.push(verdict)
@@ -87,16 +92,16 @@ async function check(
     verdicts.push(emptyVerdict(`The page at ${shownUrl(page.url())} shows no app. ${optOut}`))
   }
 
-  const { leaks: found, kept, notes = [], doubts, judged } = mergeVerdicts(verdicts)
+  const { leaks: found, kept, notes, doubts, judged } = mergeVerdicts(verdicts)
   for (const description of kept.map(describeKept)) info.annotations.push({ type: 'kept', description })
   for (const description of notes) info.annotations.push({ type: 'leak check', description })
   for (const held of verdicts.flatMap(({ heldBack = [] }) => heldBack))
     info.annotations.push({ type: 'held back', description: describeHeldBack(held) })
-  if (judged.size === 0 && doubts.length === 0 && !judging.has(context))
+  if (judged.size === 0 && doubts.length === 0 && !steps && !judging.has(context))
     notChecked(verdicts.find(({ notice }) => notice)?.notice ?? 'No screen finished.')
   if (judged.size > 0) judging.add(context)
   const leaks = applyBaseline(found, baseline).leaks.map((leak) => withLocalFiles(leak, folder))
-  if (leaks.length + doubts.length === 0) return
+  if (statusOf({ leaks, doubts }) === 'clean') return
   await info.attach('leaks', { contentType: 'application/json', body: JSON.stringify({ leaks, doubts }, undefined, 2) })
   const failure = new Error(describeFailure(leaks, doubts))
   // The stack would lead into this file, and Playwright would print it in place of the leaking line.
@@ -118,16 +123,17 @@ export const test: ReturnType<typeof base.extend<LeakFixtures>> = base.extend<Le
   context: [
     async ({ context, leakCheck, baseURL }, provide, info) => {
       if (isChromium(context))
-        for (const script of [pageScript('guard'), attachScriptFor(baseURL)]) await context.addInitScript(script)
+        for (const script of [pageScript('guard'), attachScriptFor(baseURL), pageScript('pending')])
+          await context.addInitScript(script)
       await provide(context)
       if (!leakCheck || info.status !== 'passed') return
       await resumeClock(context)
-      await check(context, leakCheck, baseURL, info, true)
+      await check(context, leakCheck, baseURL, info, { hasEnded: true })
     },
     { scope: 'test', timeout: CHECK_TIMEOUT },
   ],
 
   expectNoLeaks: async ({ context, leakCheck, baseURL }, provide, info) => {
-    await provide(() => check(context, leakCheck, baseURL, info, false))
+    await provide((steps) => check(context, leakCheck, baseURL, info, { hasEnded: false, steps }))
   },
 })

@@ -5,7 +5,7 @@ import type { RecordingFile } from '../../recording/write.ts'
 import { plain } from '../plain-text.ts'
 import { readRecordingFile } from '../replay/recording-file.ts'
 import { holdingAny, replayInApp } from '../replay/replay-in-app.ts'
-import type { Subject } from '../browser/subject.ts'
+import type { ChromeApp } from '../browser/chrome-app.ts'
 
 /** What both kinds of `replay` take. */
 export interface CommonReplayOptions {
@@ -29,7 +29,7 @@ export function givenSecrets({ secrets = {} }: CommonReplayOptions): Record<stri
 
 /** Replays for a test: a failure is thrown, with what may explain it. */
 export async function replayOrThrow(
-  app: Pick<Subject, 'target' | 'agent'>,
+  app: Pick<ChromeApp, 'target' | 'agent'>,
   recording: Recording,
   options: CommonReplayOptions & { network?: Network | undefined },
   hints: string[] = [],

@@ -4,12 +4,13 @@ import type { Command } from 'commander'
 import type { ChromeApp } from '../../automation/browser/chrome-app.ts'
 import { describeWall, findSignInWall } from '../../automation/browser/sign-in-wall.ts'
 import { describeHeldBack } from '../../automation/network/describe-held.ts'
-import { readBaseline } from '../../automation/leaks/baseline.ts'
-import { leakDetails } from '../../automation/leaks/describe-leak.ts'
+import { readBaseline } from '../../automation/leaks/report/baseline.ts'
+import { leakDetails } from '../../automation/leaks/report/describe-leak.ts'
 import { explore, type Exploration, type ExploreOptions, type Finding } from '../../automation/explore/explore.ts'
 import { counted, plain } from '../../automation/plain-text.ts'
-import { withLocalFiles } from '../../automation/leaks/source-files.ts'
+import { withLocalFiles } from '../../automation/leaks/report/source-files.ts'
 import { URL_MISMATCH } from '../../automation/replay/url-check.ts'
+import { statusOf } from '../../leaks/judge/verdict.ts'
 import { writeRecording } from '../../recording/write.ts'
 import {
   addAllowWrite,
@@ -98,10 +99,7 @@ async function run(flags: Flags): Promise<void> {
     leaks,
     grace,
     ...replayOptionsFrom(flags),
-    acceptedLeaks:
-      baseline === undefined
-        ? []
-        : readBaseline(baseline).flatMap(({ signature, holders = [] }) => [signature, ...holders]),
+    baseline: baseline === undefined ? [] : readBaseline(baseline),
     onStep: (done: number) => (tell ??= replayProgress(`Walking with --seed ${seed}`, steps))(done),
     onShrink: (message: string) => progress(`Shrinking: ${message}`),
   }
@@ -116,7 +114,7 @@ async function run(flags: Flags): Promise<void> {
     }
   })
   const [doubt] = exploration.doubts
-  const status = findings.length > 0 ? 'found' : doubt ? 'could-not-judge' : 'clean'
+  const status = statusOf({ leaks: findings, doubts: exploration.doubts })
   process.exitCode = EXIT[status]
   if (limit.wasReached) printWarning('The time was up. What was found may be cut further with `navscope shrink`.')
   if (!flags.json) return print([...findings.flatMap(findingLines), ...summaryLines(exploration, seed)].join('\n'))

@@ -1,52 +1,27 @@
 import { existsSync } from 'node:fs'
-import type { Command } from 'commander'
-import { entriesFor, readBaseline, writeBaseline, type BaselineEntry } from '../../automation/leaks/baseline.ts'
+import { Option, type Command } from 'commander'
 import type { ChromeApp } from '../../automation/browser/chrome-app.ts'
 import { shownUrl } from '../../automation/browser/load-app.ts'
-import { whyNowhere } from '../../automation/browser/subject.ts'
+import { onProcessEnd } from '../../automation/browser/process-end.ts'
+import { inShard } from '../../automation/explore/route-choice.ts'
+import { noteCodeThatRuns } from '../../automation/leaks/evidence/code-that-ran.ts'
+import { entriesFor, readBaseline, writeBaseline, type BaselineEntry } from '../../automation/leaks/report/baseline.ts'
+import { withLocalFiles } from '../../automation/leaks/report/source-files.ts'
 import { counted } from '../../automation/plain-text.ts'
-import { inShard, type RouteChoice } from '../../automation/explore/route-choice.ts'
-import { replayForLeaks } from '../../automation/leaks/check-recording.ts'
-import { describeWall, HOW_TO_SIGN_IN } from '../../automation/browser/sign-in-wall.ts'
-import { withLocalFiles } from '../../automation/leaks/source-files.ts'
-import { emptyVerdict } from '../../automation/leaks/verdict.ts'
-import { visitRoutes } from '../../automation/leaks/visit-routes.ts'
-import type { LeakRunOptions } from '../../automation/leaks/visitor.ts'
 import { messageOf } from '../../core/rejection.ts'
-import {
-  addAllowWrite,
-  addAppFlags,
-  signInFlag,
-  addLeakFlags,
-  replayOptionsFrom,
-  addNetworkFlag,
-  planFiles,
-  type Planned,
-  withApp,
-  type AppFlags,
-  type LeakFlags,
-} from '../app-flags.ts'
+import { emptyVerdict, type Leak } from '../../leaks/judge/verdict.ts'
+import { addAllowWrite, addAppFlags, addLeakFlags, addNetworkFlag, planFiles, withApp } from '../app-flags.ts'
 import { EXIT } from '../exit-codes.ts'
-import { summarize, type LeakRun, type Scenario } from '../leak-run.ts'
-import { printWarning, progress, redacted, redactedLeak, replayProgress, timeLeft } from '../output.ts'
+import { Checks } from '../leaks/check-app.ts'
+import { commandToConfirm, confirmation } from '../leaks/confirm.ts'
+import type { Flags } from '../leaks/flags.ts'
+import { summarize, type Checked, type LeakRun } from '../leaks/leak-run.ts'
+import { printWarning, progress, redacted, redactedLeak } from '../output.ts'
 import { collectEach, collectNames, parseShard, wholeNumber } from '../parse-arguments.ts'
 import { refuseToOverwrite } from '../output-files.ts'
 import { withExamples } from '../program.ts'
 import { chooseReporters, report } from '../reporters/choose-reporters.ts'
-
-interface Flags extends AppFlags, LeakFlags, RouteChoice {
-  repeat: number
-  failOnUnreached?: true
-  interact?: true
-  strict?: true
-  reporter?: string[]
-  sourceRoot?: string
-  baseline?: string
-  updateBaseline?: string
-}
-
-const NO_ROUTES = 'No route was visited. Declare routes with `routes` and `samples`, or pass a recording.'
-const NONE_REACHED = `No route was visited. ${HOW_TO_SIGN_IN}`
+import { addTimeLimit } from '../time-limit.ts'
 
 export function registerLeaks(program: Command): void {
   const command = program
@@ -56,7 +31,9 @@ export function registerLeaks(program: Command): void {
       'Replay the recordings, or with none visit every route, and report what is still in memory afterwards.',
     )
     .argument('[files...]', 'recordings')
-  addAllowWrite(addLeakFlags(addNetworkFlag(addAppFlags(command))))
+  const confirm = new Option('--confirm <signature>', 'pass only if this leak was looked for and has gone')
+  addTimeLimit(addAllowWrite(addLeakFlags(addNetworkFlag(addAppFlags(command)))))
+    .addOption(confirm.conflicts(['baseline', 'updateBaseline', 'shard']))
     .option('--repeat <n>', 'run each recording or visit this many times in the same page', wholeNumber(1, 1_000), 1)
     .option('--shard <i/n>', 'take the ith of n parts of the recordings or routes', parseShard)
     .option('--strict', 'also fail for what a library keeps')
@@ -75,6 +52,7 @@ export function registerLeaks(program: Command): void {
     command,
     'navscope leaks --url http://localhost:5173',
     'navscope leaks checkout.json --url http://localhost:5173 --repeat 3',
+    "navscope leaks --url http://localhost:5173 --only /deals --confirm 'timer:deals.tsx#Deals.poll'",
     'navscope leaks --url http://localhost:4173 --baseline leaks.json --reporter github --reporter junit=leaks.xml',
   )
 }
@@ -84,110 +62,93 @@ function subjectOf({ url, shard }: Flags): string {
   return `${shownUrl(url)}${part}, on ${new Date().toUTCString()}`
 }
 
+/** What a check came to, as it may be shown: redacted, with local files, and with the command that confirms each fix. */
+function presentable(checked: Checked, flags: Flags): Checked {
+  const { verdict, urls = {} } = checked
+  const shown = (leak: Leak) => redactedLeak(withLocalFiles(leak, flags.sourceRoot ?? '.'))
+  const leaks = [...verdict.leaks, ...(flags.strict ? verdict.kept : [])].map((leak) => ({
+    ...shown(leak),
+    urls: Object.fromEntries(Object.entries(urls).filter(([route, url]) => url !== '' && leak.routes.includes(route))),
+    confirm: commandToConfirm(leak, checked, flags),
+  }))
+  return {
+    ...checked,
+    verdict: {
+      ...verdict,
+      leaks,
+      kept: flags.strict ? [] : verdict.kept.map(shown),
+      doubts: verdict.doubts.map(redacted),
+    },
+  }
+}
+
 async function run(files: string[], flags: Flags): Promise<void> {
   const reporters = chooseReporters(flags.reporter ?? [], !!flags.json)
   for (const { file } of reporters)
     if (file !== undefined)
       refuseToOverwrite([...files, flags.baseline, flags.setup, flags.storageState], file, '--reporter')
-  const result = await judge(files, flags).catch((error: unknown) => {
+  if (flags.confirm !== undefined && files.length === 0) flags.failOnUnreached = true
+  const { only, skip, shard } = flags
+  let [checks, baseline] = [undefined as Checks | undefined, [] as BaselineEntry[]]
+  function resultSoFar(doubt?: string): LeakRun {
+    const all = [...(checks?.all ?? []), ...(doubt === undefined ? [] : [{ verdict: emptyVerdict(doubt) }])]
+    return summarize(
+      all.map((checked) => presentable(checked, flags)),
+      baseline,
+      !only && !skip && (shard?.total ?? 1) === 1,
+    )
+  }
+  const forget = onProcessEnd(() => checks && report(resultSoFar(checks.unjudged), reporters, subjectOf(flags)))
+  let result: LeakRun
+  try {
+    baseline = loadBaseline(flags)
+    checks = new Checks(flags)
+    const ran = await check(checks, files, flags)
+    result = resultSoFar()
+    if (flags.confirm !== undefined) result = confirmation(result, checks.all, flags, ran)
+    else if (flags.updateBaseline !== undefined && result.doubts.length > 0)
+      printWarning('The baseline was left as it is, because not everything could be judged.')
+    else if (flags.updateBaseline !== undefined) {
+      baseline = updateBaseline(baseline, result, flags)
+      result = resultSoFar()
+    }
+  } catch (error) {
     // CI must find this failure in its report, not the last run's file or none.
-    const forMachines = reporters.filter(({ name, file }) => name !== 'terminal' || file !== undefined)
-    report(summarize([{ verdict: emptyVerdict(redacted(messageOf(error))) }], [], false), forMachines, subjectOf(flags))
+    const failed = resultSoFar(messageOf(error))
+    const wanted = reporters.filter(
+      ({ name, file }) => name !== 'terminal' || file !== undefined || failed.judged + failed.leaks.length > 0,
+    )
+    report(failed, wanted, subjectOf(flags))
     throw error
-  })
+  } finally {
+    forget()
+  }
   report(result, reporters, subjectOf(flags))
   process.exitCode = EXIT[result.status]
 }
 
-async function judge(files: string[], flags: Flags): Promise<LeakRun> {
-  const { grace, repeat, shard, only, skip, sourceRoot = '.' } = flags
-  if (files.length > 0 && (only || skip || flags.failOnUnreached || flags.interact)) {
+/** Under `--confirm`, it gives the code that ran. */
+async function check(checks: Checks, files: string[], flags: Flags) {
+  if (files.length > 0 && (flags.only || flags.skip || flags.failOnUnreached || flags.interact)) {
     throw new Error(
       '--only, --skip, --interact and --fail-on-unreached are about visiting routes. Leave them or the recordings out.',
     )
   }
   if (files.length === 0 && flags.network === 'recorded')
     throw new Error('--network recorded needs a recording to take the answers from.')
-  const baseline = loadBaseline(flags)
-  const options = { grace, repeat, ...replayOptionsFrom(flags) }
-  // Sorted, so that every shard divides the same list.
-  const recordings = planFiles(inShard([...new Set(files)].sort(), shard), flags)
-  let scenarios: Scenario[] = []
-  if (files.length === 0)
-    scenarios = [await withApp(flags, (app) => visit(app, { ...flags, ...options }), { holdsWrites: true })]
-  else if (recordings.length > 0)
-    scenarios = await withApp(flags, (app) => replayEach(app, recordings, options), recordings[0]!)
-  else printWarning('This shard has no recording, as there are more shards than files.')
-
-  for (const { verdict } of scenarios) {
-    if (flags.strict) verdict.leaks.push(...verdict.kept.splice(0))
-    for (const list of ['leaks', 'kept'] as const)
-      verdict[list] = verdict[list].map((leak) => redactedLeak(withLocalFiles(leak, sourceRoot)))
-    verdict.doubts = verdict.doubts.map(redacted)
-  }
-  const isWhole = !only && !skip && (shard?.total ?? 1) === 1
-  const result = summarize(scenarios, baseline, isWhole)
-  if (flags.updateBaseline === undefined) return result
-  if (result.doubts.length === 0) return summarize(scenarios, updateBaseline(baseline, result, flags), isWhole)
-  printWarning('The baseline was left as it is, because not everything could be judged.')
-  return result
-}
-
-async function visit(app: ChromeApp, options: Flags & LeakRunOptions): Promise<Scenario> {
-  const left = timeLeft()
-  const onVisit = (what: string, done: number, total: number) =>
-    progress(`[${done + 1}/${total}] Visiting ${what}${left(done, total)}`)
-  const onSuspect = (route: string) => progress(`Visiting ${route} several times more, to see if anything grows`)
-  const onRepeat = () =>
-    progress(
-      'A write that was held back may be the cause of a leak. Visiting again, with such writes seeming to succeed',
+  if (flags.confirm !== undefined && !/^[a-z-]+(\(.*\))?:/.test(flags.confirm))
+    throw new Error(
+      `--confirm needs a leak's signature, such as timer:deals.tsx#Deals.poll, but it is "${flags.confirm}".`,
     )
-  const { verdict, coverage, gotNowhere, wall, heldBack } = await visitRoutes(app, {
-    ...options,
-    onVisit,
-    onSuspect,
-    onRepeat,
-  })
-  const missed = coverage.unreached.map(({ route }) => route)
-  if (missed.length > 0 && options.failOnUnreached) {
-    verdict.doubts.push(`Could not reach ${missed.join(', ')}. Make them reachable, or leave them out with --skip.`)
-  }
-  // A shard may have been dealt nothing.
-  const hadWork = coverage.visited.length + missed.length > 0 || !options.shard
-  const sawNothing = verdict.judged.size === 0 || (gotNowhere && missed.length > 0)
-  if (hadWork && sawNothing && (verdict.doubts.length === 0 || app.agent.info.isGuessing)) {
-    const isUndeclared = coverage.visited.length === 0 && !app.agent.info.canSurvey
-    verdict.doubts.push(isUndeclared ? NO_ROUTES : await whyNowhere(app.agent))
-  } else if (hadWork && coverage.visited.length === 0 && verdict.doubts.length === 0)
-    verdict.doubts.push(app.agent.info.canSurvey ? NONE_REACHED : NO_ROUTES)
-  if (wall && verdict.doubts.length === 0) {
-    // The few screens before a sign-in must not pass for the app, above all when a saved sign-in has run out.
-    const signIn = signInFlag(options)
-    const list = wall.isRedirect && (signIn || options.failOnUnreached) ? verdict.doubts : (verdict.notes ??= [])
-    list.push(describeWall(wall, signIn))
-  }
-  return { verdict, coverage, heldBack }
-}
-
-async function replayEach(app: ChromeApp, recordings: Planned[], options: LeakRunOptions) {
-  const scenarios: Scenario[] = []
-  for (const [index, { file, recording, secrets, staging, holdsWrites }] of recordings.entries()) {
-    const afterStep = replayProgress(`[${index + 1}/${recordings.length}] Replaying ${file}`, recording.steps.length)
-    let verdict
-    try {
-      if (index > 0) await app.stageNext(staging, holdsWrites)
-      const replayed = await replayForLeaks(app, recording, { ...options, secrets, afterStep })
-      verdict = replayed.verdict
-      if ('message' in replayed.report) verdict.doubts.push(replayed.report.message)
-    } catch (error) {
-      // One crashed tab must not cost what the other recordings found.
-      if (recordings.length === 1) throw error
-      verdict = emptyVerdict(messageOf(error))
-    }
-    scenarios.push({ file, verdict: { ...verdict, doubts: verdict.doubts.map((doubt) => `${file}: ${doubt}`) } })
-  }
-  scenarios.at(-1)!.heldBack = app.writes.heldBack
-  return scenarios
+  // Sorted, so that every shard divides the same list.
+  const recordings = planFiles(inShard([...new Set(files)].sort(), flags.shard), flags)
+  const ran = { files: new Set<string>(), declarations: new Set<string>() }
+  const work = (app: ChromeApp) => (files.length > 0 ? checks.replay(app, recordings) : checks.visit(app))
+  const noting = (app: ChromeApp) => noteCodeThatRuns(app, ran, () => work(app))
+  if (files.length > 0 && recordings.length === 0)
+    printWarning('This shard has no recording, as there are more shards than files.')
+  else await withApp(flags, flags.confirm === undefined ? work : noting, recordings[0] ?? { holdsWrites: true })
+  return ran
 }
 
 function loadBaseline({ baseline: file, updateBaseline: reason }: Flags): BaselineEntry[] {

@@ -1,8 +1,9 @@
-import { unpainted, type Paint } from '../../automation/leaks/describe-leak.ts'
-import type { LeakRun } from '../leak-run.ts'
+import { appendFileSync } from 'node:fs'
+import { unpainted, type Paint } from '../../automation/leaks/report/describe-leak.ts'
+import type { LeakRun } from '../leaks/leak-run.ts'
 import { paintFor, print, printJson, toJson } from '../output.ts'
 import { writeFile } from '../../automation/write-file.ts'
-import { githubReport } from './github.ts'
+import { githubReport, githubSummary } from './github.ts'
 import { htmlReport } from './html.ts'
 import { junitReport } from './junit.ts'
 import { terminalReport } from './terminal.ts'
@@ -49,4 +50,6 @@ export function report(run: LeakRun, choices: readonly ReporterChoice[], subject
   for (const { name, file } of choices) {
     if (file !== undefined) writeFile(file, `${REPORTERS[name](run, unpainted, subject)}\n`)
   }
+  const summary = process.env.GITHUB_STEP_SUMMARY
+  if (summary && choices.some(({ name }) => name === 'github')) appendFileSync(summary, githubSummary(run))
 }

@@ -1,7 +1,19 @@
-import { leakDetails, leakTitle } from '../../automation/leaks/describe-leak.ts'
+import { existsSync } from 'node:fs'
+import { relative, resolve, sep } from 'node:path'
+import { leakDetails, leakTitle, unpainted } from '../../automation/leaks/report/describe-leak.ts'
 import { plain } from '../../automation/plain-text.ts'
 import { describeHeldBack } from '../../automation/network/describe-held.ts'
-import type { LeakRun } from '../leak-run.ts'
+import type { LeakRun } from '../leaks/leak-run.ts'
+import { lastLine, sectionsOf } from './sections.ts'
+
+/** GitHub takes no more for one step. */
+const LARGEST_SUMMARY = 1024 * 1024
+
+/** GitHub counts an annotation's file from the repository's root, whatever the step's `working-directory`. */
+function fromWorkspace(file: string): string {
+  const workspace = process.env.GITHUB_WORKSPACE
+  return workspace && existsSync(file) ? relative(workspace, resolve(file)).replaceAll(sep, '/') : file
+}
 
 function annotation(
   level: 'error' | 'warning' | 'notice',
@@ -27,7 +39,7 @@ export function githubReport({
   return [
     ...leaks.map((leak) => {
       const location = leak.origin ?? leak.location
-      const place = location && { file: location.file, line: location.line, col: location.column }
+      const place = location && { file: fromWorkspace(location.file), line: location.line, col: location.column }
       return annotation('error', { ...place, title: `Leak: ${leakTitle(leak)}` }, leakDetails(leak))
     }),
     ...doubts.map((doubt) => annotation('error', { title: 'Could not judge leaks' }, [doubt])),
@@ -42,4 +54,26 @@ export function githubReport({
       : []),
     ...pageErrors.map(({ route, message }) => annotation('warning', { title: `Page error at ${route}` }, [message])),
   ].join('\n')
+}
+
+/** The run as a job's summary, which has every leak: GitHub shows only ten annotations of a kind for a step. */
+export function githubSummary(run: LeakRun): string {
+  // Inside a block of HTML with no blank line, nothing is read as Markdown.
+  const escape = (text: string) => plain(text).replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`)
+  const blocks = [
+    `<h2>Navscope: ${escape(lastLine(run, unpainted))}</h2>`,
+    ...run.leaks.map(
+      (leak) =>
+        `<details><summary>${escape(leakTitle(leak))}</summary><pre>${leakDetails(leak).map(escape).join('\n')}</pre></details>`,
+    ),
+    ...sectionsOf(run).map(
+      ({ title, items }) => `<h3>${title}</h3><ul>${items.map((item) => `<li>${escape(item)}</li>`).join('')}</ul>`,
+    ),
+  ]
+  let bytes = 0
+  const fitting = blocks.filter((block) => {
+    bytes += Buffer.byteLength(block) + 2
+    return bytes < LARGEST_SUMMARY - 1_000
+  })
+  return `${[...fitting, ...(fitting.length < blocks.length ? ["<p>The rest is in the step's log.</p>"] : [])].join('\n\n')}\n`
 }

@@ -1,10 +1,9 @@
-import { describeKept, leakDetails, leakTitle, unpainted } from '../../automation/leaks/describe-leak.ts'
-import type { Leak } from '../../automation/leaks/verdict.ts'
+import { leakDetails, leakTitle, routeWithUrl, unpainted } from '../../automation/leaks/report/describe-leak.ts'
+import type { Leak } from '../../leaks/judge/verdict.ts'
 import { plain } from '../../automation/plain-text.ts'
-import { describeBytes } from '../../leaks/explain/describe-cost.ts'
-import { describeHeldBack } from '../../automation/network/describe-held.ts'
-import type { LeakRun } from '../leak-run.ts'
-import { lastLine } from './terminal.ts'
+import { describeBytes } from '../../leaks/judge/describe-cost.ts'
+import type { LeakRun } from '../leaks/leak-run.ts'
+import { lastLine, sectionsOf } from './sections.ts'
 
 const STYLE = `:root { color-scheme: light dark; font: 15px/1.5 system-ui, sans-serif }
 body { max-width: 70rem; margin: 2rem auto; padding: 0 1rem }
@@ -42,33 +41,18 @@ function listOf(title: string, items: readonly string[]): string {
 
 /** The run as one page that needs no other file and runs no script. `subject` says what was checked, and when. */
 export function htmlReport(run: LeakRun, subject = ''): string {
-  const withReason = ({ route, reason }: { route: string; reason: string }) => `${route}: ${reason}`
   return [
     '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">',
     `<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">`,
     `<title>Navscope leaks</title><style>${STYLE}</style>`,
     `<h1>${escape(lastLine(run, unpainted))}</h1>`,
     `<p>${escape(subject)}</p>`,
-    listOf('Not judged', run.doubts),
     ...run.leaks.map(articleOf),
-    listOf('Kept by a library', run.kept.map(describeKept)),
+    ...sectionsOf(run).map(({ title, items }) => listOf(title, items)),
     listOf(
-      'Accepted by the baseline',
-      run.accepted.map((leak) => `${leakTitle(leak)}: ${leak.reason}`),
+      'Routes covered',
+      run.visited.map((route) => routeWithUrl(route, run.urls)),
     ),
-    listOf(
-      'Stale baseline entries',
-      run.stale.map(({ signature }) => signature),
-    ),
-    listOf(
-      'Page errors',
-      run.pageErrors.map(({ route, message }) => `${route}: ${message}`),
-    ),
-    listOf('Routes not reached', run.unreached.map(withReason)),
-    listOf('Routes skipped', run.skipped.map(withReason)),
-    listOf('Writes held back', run.heldBack.map(describeHeldBack)),
-    listOf('Notes', [...(run.incomplete ? [run.incomplete] : []), ...run.notes]),
-    listOf('Routes covered', run.visited),
     listOf(
       'Recordings',
       run.recordings.map(({ file }) => file),

@@ -1,8 +1,8 @@
-import { leakDetails, leakTitle } from '../../automation/leaks/describe-leak.ts'
+import { leakDetails, leakTitle } from '../../automation/leaks/report/describe-leak.ts'
 import { plain } from '../../automation/plain-text.ts'
-import { routesOf, type Leak } from '../../automation/leaks/verdict.ts'
+import type { Leak } from '../../leaks/judge/verdict.ts'
 import { describeHeldBack } from '../../automation/network/describe-held.ts'
-import type { LeakRun } from '../leak-run.ts'
+import type { LeakRun } from '../leaks/leak-run.ts'
 
 interface TestCase {
   name: string
@@ -26,9 +26,9 @@ function testCases({ leaks, doubts, recordings, visited, unreached, skipped, inc
       doubts: own,
     }))
   }
-  const judged = [...new Set([...visited, ...leaks.flatMap(routesOf)])]
+  const judged = [...new Set([...visited, ...leaks.flatMap(({ routes }) => routes)])]
   return [
-    ...judged.map((name) => ({ name, leaks: leaks.filter((leak) => routesOf(leak).includes(name)) })),
+    ...judged.map((name) => ({ name, leaks: leaks.filter((leak) => leak.routes.includes(name)) })),
     ...[...unreached, ...skipped].map(({ route, reason }) => ({ name: route, skipped: reason })),
     ...(incomplete ? [{ name: 'any other route', skipped: incomplete }] : []),
     ...(doubts.length > 0 ? [{ name: 'the run', doubts }] : []),

@@ -1,4 +1,5 @@
 import {
+  CANCEL_BINDING,
   GROWTH_BINDING,
   LAUNCHER_BINDING,
   PROGRESS_BINDING,
@@ -8,7 +9,7 @@ import {
 } from '../../bridge/launcher.ts'
 import { REVEAL_COMPONENT } from '../../bridge/page-symbols.ts'
 import type { AgentInfo } from '../../bridge/protocol.ts'
-import type { SourceLocation } from '../../leaks/explain/scripts.ts'
+import type { SourceLocation } from '../../source-maps/scripts.ts'
 import { evaluate } from './evaluate.ts'
 import { extensionTransport } from './extension-transport.ts'
 import type { PanelHost } from './host.ts'
@@ -61,7 +62,11 @@ export function extensionHost(): PanelHost {
     get measureGrowth(): PanelHost['measureGrowth'] {
       const launcher = Reflect.get(window, GROWTH_BINDING) as MeasureThroughLauncher | undefined
       if (!launcher) return undefined
-      return async ({ id }, tell) => {
+      return async ({ id }, tell, signal) => {
+        signal.addEventListener(
+          'abort',
+          () => void (Reflect.get(window, CANCEL_BINDING) as (agentId: string) => unknown)(id),
+        )
         const pageUrl = String(await evaluate('location.href'))
         const ask = Reflect.get(window, PROGRESS_BINDING) as AskProgress
         const asking = setInterval(() => void ask(id).then((progress) => progress && tell(progress)), PROGRESS_POLL)

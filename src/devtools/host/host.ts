@@ -1,7 +1,7 @@
 import type { GrowthVerdict, Progress } from '../../bridge/launcher.ts'
 import type { AgentInfo } from '../../bridge/protocol.ts'
 import type { Transport } from '../../bridge/transport.ts'
-import type { Explanation, SourceLocation } from '../../leaks/explain/index.ts'
+import type { Explanation, SourceLocation } from '../../leaks/holders/index.ts'
 import type { SurvivingNode } from '../../leaks/watch/watcher.ts'
 import type { Staging } from '../../recording/whole/staging.ts'
 
@@ -32,7 +32,9 @@ export interface PanelHost {
   /** Takes a heap snapshot and finds what holds `nodes`. */
   readonly explain?: ((nodes: SurvivingNode[]) => Promise<Explanation>) | undefined
   /** Visits the finished screens again, and finds what grows. */
-  readonly measureGrowth?: ((app: AgentInfo, tell: (progress: Progress) => void) => Promise<GrowthVerdict>) | undefined
+  readonly measureGrowth?:
+    | ((app: AgentInfo, tell: (progress: Progress) => void, signal: AbortSignal) => Promise<GrowthVerdict>)
+    | undefined
   /** A recording to show in place of an app. */
   readonly file?: Promise<File>
 }

@@ -1,4 +1,4 @@
-import type { Explanation } from '../../leaks/explain/explain-leaks.ts'
+import type { Explanation } from '../../leaks/holders/explain-leaks.ts'
 import type { SurvivingNode } from '../../leaks/watch/watcher.ts'
 
 export type ToWorker =

@@ -2,8 +2,11 @@ import { checkLeaks } from '../../bridge/check-leaks.ts'
 import type { AgentClient } from '../../bridge/connection.ts'
 import type { GrowthVerdict, Progress } from '../../bridge/launcher.ts'
 import { messageOf } from '../../core/rejection.ts'
-import type { GrowthReport } from '../../leaks/explain/describe-growth.ts'
-import type { Explanation, LeakReport } from '../../leaks/explain/explain-leaks.ts'
+import type { LeakedNode } from '../../leaks/judge/evidence.ts'
+import { judge } from '../../leaks/judge/judge.ts'
+import type { Leak as Report } from '../../leaks/judge/verdict.ts'
+import { GRACE } from '../../leaks/limits.ts'
+import type { Explanation } from '../../leaks/holders/explain-leaks.ts'
 import type { SurvivingNode } from '../../leaks/watch/watcher.ts'
 import type { PanelHost } from '../host/host.ts'
 import { explainSnapshot } from './explain-snapshot.ts'
@@ -13,8 +16,8 @@ import { sourceReader } from './sources.ts'
 
 /** Nodes that leaked alike: for one cause if a snapshot has told it, and otherwise at one path. */
 export interface Leak {
-  readonly nodes: readonly SurvivingNode[]
-  readonly report?: GrowthReport
+  readonly nodes: readonly LeakedNode[]
+  readonly report?: Report
 }
 
 /** The outcome of a check with a confirmed collection. */
@@ -26,9 +29,9 @@ export interface Verdict {
   /** Only their elements are left, which the browser keeps too (for undo, or for DevTools). It takes a snapshot to tell. */
   readonly doubtful: readonly SurvivingNode[]
   /** Held by a library that is known to do so on purpose. */
-  readonly kept: readonly GrowthReport[]
+  readonly kept: readonly Report[]
   /** Held only by the console, React or the browser. */
-  readonly excused: readonly LeakReport[]
+  readonly excused: readonly Report[]
   /** How many finished nodes were let go unseen. */
   readonly unjudged: number
   /** Set once the screens have been visited again. */
@@ -45,6 +48,8 @@ export class LeakCheck {
   verdict: Verdict | undefined
   /** What is under way. */
   work: Progress | undefined
+  /** Set while growth is measured. */
+  measuring: AbortController | undefined
   /** Why the last step could not be done. */
   problem: string | undefined
   readonly #host: PanelHost
@@ -65,7 +70,7 @@ export class LeakCheck {
     let judged: Verdict | undefined
     await this.#attempt('Collecting garbage…', 'Could not judge', async () => {
       this.verdict = undefined
-      const judgement = await checkLeaks(agent, { collect: () => this.#host.collect(agent.info) })
+      const judgement = await checkLeaks(agent, { collect: () => this.#host.collect(agent.info), grace: GRACE })
       if (judgement.status !== 'judged') throw new Error(judgement.reason)
       const { nodes, unjudged } = judgement
       const [leaks, doubtful] = [byPath(nodes.filter((node) => !isDoubtful(node))), nodes.filter(isDoubtful)]
@@ -78,20 +83,24 @@ export class LeakCheck {
     this.#changed()
   }
 
-  /** Has the launcher visit the finished screens again. A report keeps the nodes of the holders that it joins. */
+  /** Has the launcher visit the finished screens again. A report keeps the nodes that the user has left. */
   async measureGrowth(agent: AgentClient): Promise<void> {
     const { verdict } = this
     const { measureGrowth } = this.#host
     if (!verdict || !measureGrowth) return
     await this.#attempt('Visiting the finished screens again…', 'Could not measure growth', async () => {
-      const { leaks, kept, ...growth } = await measureGrowth(agent.info, (progress) => {
+      const tell = (progress: Progress) => {
         this.work &&= progress
         this.#changed()
-      })
-      const nodesOf = ({ signature, holders = [] }: GrowthReport) =>
-        verdict.leaks.flatMap(({ nodes, report }) =>
-          report && [signature, ...holders].includes(report.signature) ? nodes : [],
-        )
+      }
+      this.measuring = new AbortController()
+      this.#changed()
+      const measuring = measureGrowth(agent.info, tell, this.measuring.signal).finally(
+        () => (this.measuring = undefined),
+      )
+      const { leaks, kept, ...growth } = await measuring
+      const nodesOf = ({ nodes }: Report) =>
+        nodes.filter(({ nodeId }) => verdict.survivors.some((node) => node.nodeId === nodeId))
       const unexplained = verdict.leaks.filter(({ report }) => !report)
       const measured = leaks.map((report) => ({ nodes: nodesOf(report), report }))
       this.#settle({ ...verdict, leaks: [...measured, ...unexplained], kept, growth })
@@ -122,7 +131,8 @@ export class LeakCheck {
   ): Promise<void> {
     if (!verdict?.survivors.length) return
     await this.#attempt(label, 'Could not find the holders', async () => {
-      const { leaks, kept, excused, unexplained } = await explain(verdict.survivors)
+      const { unexplained, ...holders } = await explain(verdict.survivors)
+      const { leaks, kept, excused } = judge({ survival: { ...holders, doubts: [], judged: new Map() } }).verdict
       const explained = leaks.map((report) => ({ nodes: report.nodes, report }))
       this.#settle({ ...verdict, leaks: [...explained, ...byPath(unexplained)], doubtful: [], kept, excused })
     })

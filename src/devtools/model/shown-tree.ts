@@ -65,7 +65,7 @@ function ghostsOf(page: PageLog, leakedIds: readonly number[]): ShownTree['depar
 }
 
 function treeNow(page: PageLog, { verdict }: Panel['leaks']): ShownTree {
-  const leaked = verdict?.page === page ? verdict.leaks.flatMap(({ nodes }) => nodes.map((node) => node.nodeId)) : []
+  const leaked = verdict?.page === page ? verdict.leaks.flatMap(({ nodes }) => nodes.map((node) => node.nodeId!)) : []
   return { page, when: 'now', nodes: page.nodes, departed: ghostsOf(page, leaked) }
 }
 

@@ -1,6 +1,6 @@
 // Reads a heap snapshot off the panel's thread. Scripts and source maps come through the panel, which can reach the app.
 import { messageOf } from '../../core/rejection.ts'
-import { explainLeaks, readHeapSnapshot } from '../../leaks/explain/index.ts'
+import { explainLeaks, readHeapSnapshot } from '../../leaks/holders/index.ts'
 import type { FromWorker, ToWorker } from './explain-snapshot.ts'
 
 const tell = (message: FromWorker) => postMessage(message)

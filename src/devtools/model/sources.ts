@@ -1,6 +1,6 @@
 import type { AgentClient } from '../../bridge/connection.ts'
 import type { ScriptLocation } from '../../bridge/wire.ts'
-import { loadScript, type Script, type SourceLocation } from '../../leaks/explain/scripts.ts'
+import { loadScript, type Script, type SourceLocation } from '../../source-maps/scripts.ts'
 
 const REMEMBERED = 20
 

@@ -1,4 +1,4 @@
-import type { SourceLocation } from '../../leaks/explain/scripts.ts'
+import type { SourceLocation } from '../../source-maps/scripts.ts'
 import type { PanelHost } from '../host/host.ts'
 import { Link } from './controls.tsx'
 

@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react'
 import type { AgentClient } from '../../bridge/connection.ts'
 import type { CommandEntry, ScriptLocation } from '../../bridge/wire.ts'
-import type { SourceLocation } from '../../leaks/explain/scripts.ts'
+import type { SourceLocation } from '../../source-maps/scripts.ts'
 import type { Change, Life } from '../model/page-log.ts'
 import type { Panel } from '../model/panel.ts'
 import { changedBy } from '../model/shown-tree.ts'

@@ -1,6 +1,7 @@
-import { describeBytes, describeGrowthOf } from '../../leaks/explain/describe-cost.ts'
-import type { GrowthReport, Origin } from '../../leaks/explain/describe-growth.ts'
-import type { Survivor } from '../../leaks/watch/watcher.ts'
+import { describeBytes, describeGrowthOf } from '../../leaks/judge/describe-cost.ts'
+import type { Leak as Report } from '../../leaks/judge/verdict.ts'
+import type { Origin } from '../../leaks/origins/origin.ts'
+import type { WatchedLabel } from '../../leaks/watch/watcher.ts'
 import type { Leak, Verdict } from '../model/leak-check.ts'
 import type { Panel } from '../model/panel.ts'
 import { ChangeLink } from '../parts/change-link.tsx'
@@ -17,7 +18,7 @@ export function listed(all: string[]): string {
   return `${names.slice(0, MAX_NAMED).join(', ')}${more}`
 }
 
-const nameOf = ({ kind, name }: Survivor) => (name ? `${kind} \`${name}\`` : kind)
+const nameOf = ({ kind, name }: WatchedLabel) => (name ? `${kind} \`${name}\`` : kind)
 
 function OriginLines({ panel, origin }: { panel: Panel; origin: Origin }) {
   return (
@@ -38,7 +39,7 @@ function OriginLines({ panel, origin }: { panel: Panel; origin: Origin }) {
   )
 }
 
-function Cost({ report }: { report: GrowthReport }) {
+function Cost({ report }: { report: Report }) {
   const byVisit = report.growth?.byVisit ?? []
   const label = `Left of the measured visits, added up: ${byVisit.map(describeBytes).join(', ')}`
   return (
@@ -58,7 +59,7 @@ function Cost({ report }: { report: GrowthReport }) {
 export function LeakCard({ panel, verdict, leak: { nodes, report } }: { panel: Panel; verdict: Verdict; leak: Leak }) {
   const [node] = nodes
   const { lives, changes } = verdict.page
-  const life = node && lives.get((nodes.findLast(({ path }) => path === node.path) ?? node).nodeId)
+  const life = node && lives.get((nodes.findLast(({ path }) => path === node.path) ?? node).nodeId!)
   return (
     <article className="leak">
       <h2>
@@ -73,7 +74,12 @@ export function LeakCard({ panel, verdict, leak: { nodes, report } }: { panel: P
         {nodes.length > 1 && <span className="count">{nodes.length}</span>}
         <span className="grow quiet">{node?.path}</span>
       </h2>
-      {report?.origin && <OriginLines panel={panel} origin={report.origin} />}
+      {report?.origin && verdict.growth && <OriginLines panel={panel} origin={report.origin} />}
+      {!!report && report.routes.length > 1 && (
+        <p>
+          <b>Routes:</b> {listed(report.routes)}
+        </p>
+      )}
       {report && verdict.growth && <Cost report={report} />}
       {report && (
         <p className="holder">

@@ -1,4 +1,5 @@
-import { describeKeptSize } from '../../leaks/explain/describe-cost.ts'
+import { describeKeptSize } from '../../leaks/judge/describe-cost.ts'
+import { statusOf } from '../../leaks/judge/verdict.ts'
 import type { Verdict } from '../model/leak-check.ts'
 import type { Panel } from '../model/panel.ts'
 import { Banner, chooseFile, Empty, Link } from '../parts/controls.tsx'
@@ -39,7 +40,7 @@ function Findings({ panel, verdict }: { panel: Panel; verdict: Verdict }) {
   const { leaks, doubtful, kept, excused, unjudged } = verdict
   const leaked = new Set(leaks.flatMap(({ nodes }) => nodes.map((node) => node.nodeId))).size
   const isUnexplained = leaks.some((leak) => !leak.report)
-  const isInDoubt = !!verdict.growth?.doubts.length
+  const status = statusOf({ leaks, doubts: verdict.growth?.doubts ?? [] })
   const wantsSnapshot = !panel.leaks.work && (doubtful.length > 0 || isUnexplained)
   return (
     <div className="scroller" tabIndex={0}>
@@ -50,8 +51,8 @@ function Findings({ panel, verdict }: { panel: Panel; verdict: Verdict }) {
         </Banner>
       )}
       {!leaked && leaks.length > 0 && <Banner tone="error">Found {counted(leaks.length, 'leak')}.</Banner>}
-      {leaks.length === 0 && isInDoubt && <Banner tone="warning">Could not judge growth.</Banner>}
-      {leaks.length === 0 && !unjudged && !isInDoubt && (
+      {status === 'could-not-judge' && <Banner tone="warning">Could not judge growth.</Banner>}
+      {status === 'clean' && !unjudged && (
         <Banner tone={doubtful.length ? 'warning' : 'good'}>
           {doubtful.length
             ? 'No coordinator, model or component leaked, but some DOM is not explained yet.'
@@ -99,13 +100,18 @@ function Findings({ panel, verdict }: { panel: Panel; verdict: Verdict }) {
 }
 
 export function LeaksView({ panel }: { panel: Panel }) {
-  const { work, problem } = panel.leaks
+  const { work, problem, measuring } = panel.leaks
   const verdict = panel.leaks.verdictOn(panel.follower.page)
   return (
     <>
       {work && (
         <Banner tone="info">
-          <progress value={work.share} aria-label={work.label} /> {work.label}
+          <progress value={work.share} aria-label={work.label} /> {work.label}{' '}
+          {measuring && (
+            <button type="button" className="button" onClick={() => measuring.abort()}>
+              Cancel
+            </button>
+          )}
         </Banner>
       )}
       {problem && <Banner tone="warning">{problem}</Banner>}

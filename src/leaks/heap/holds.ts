@@ -3,7 +3,7 @@ import { isBrowserObject, isModuleScope, isScope, type Landmarks } from './landm
 import { NodeSet } from './node-set.ts'
 
 /** Those who can hold a finished node's object through no fault of the app. */
-export const BYSTANDERS = ['router', 'react', 'browser', 'extension', 'driver', 'console', 'tooling'] as const
+export const BYSTANDERS = ['error', 'router', 'react', 'browser', 'extension', 'driver', 'console', 'tooling'] as const
 export type Bystander = (typeof BYSTANDERS)[number]
 
 /**
@@ -21,6 +21,8 @@ const EDGE_HOLDS: [RegExp, Hold][] = [
   [/^\d+ \/ DevTools console$/, 'console'],
   // Judging reads every survivor's WeakRef, and Node may not have ended that job yet.
   [/^weak_refs_keep_during_job$/, 'browser'],
+  // V8 keeps every function and receiver on an error's call stack, until that is read as text.
+  [/^<symbol error_stack_symbol>$/, 'error'],
   [/^__REACT_DEVTOOLS_GLOBAL_HOOK__$/, 'extension'],
   [/^(_debug(Owner|Stack|Task|Info)$|__reactProps\$)/, 'react'],
   [/^(_onTimeout|_timerArgs)$/, 'timer'],

@@ -1,5 +1,5 @@
 import { NONE, type HeapGraph } from './heap-graph.ts'
-import { ROUTER_MARKER, RUNNING_MARKER, SURVIVOR_MARKER, TOOLING_MARKER } from '../watch/markers.ts'
+import { OPENED_MARKER, ROUTER_MARKER, RUNNING_MARKER, SURVIVOR_MARKER, TOOLING_MARKER } from '../watch/markers.ts'
 
 /** The nodes of a heap that mean something to us. */
 export interface Landmarks {
@@ -7,6 +7,8 @@ export interface Landmarks {
   survivors: Map<string, number>
   /** The models and coordinators of running nodes. */
   running: Map<number, 'model' | 'coordinator'>
+  /** What repeats have left open, with the id of each one's tally, and for an entry its collection. */
+  opened: Map<number, { tally: number; within: number }[]>
   tooling: Set<number>
   /** What another router keeps on purpose, such as its cache. */
   keptByRouter: Set<number>
@@ -22,13 +24,22 @@ export interface Landmarks {
   classScopes: Set<number>
 }
 
-const LABELS = [SURVIVOR_MARKER, RUNNING_MARKER, TOOLING_MARKER, ROUTER_MARKER, 'pendingLanes', 'childLanes'] as const
+const LABELS = [
+  SURVIVOR_MARKER,
+  RUNNING_MARKER,
+  OPENED_MARKER,
+  TOOLING_MARKER,
+  ROUTER_MARKER,
+  'pendingLanes',
+  'childLanes',
+] as const
 
 /** Finds them in one pass over the edges. React's are known by property names, which minifiers leave alone. */
 export function findLandmarks(heap: HeapGraph): Landmarks {
   const found: Landmarks = {
     survivors: new Map(),
     running: new Map(),
+    opened: new Map(),
     tooling: new Set(),
     keptByRouter: new Set(),
     appIsExtension: false,
@@ -59,6 +70,15 @@ export function findLandmarks(heap: HeapGraph): Landmarks {
           if (kind === 'model' || kind === 'coordinator') found.running.set(weakTarget(heap, heap.target(edge)), kind)
           break
         }
+        case OPENED_MARKER: {
+          const [object, within] = ['object', 'within'].map((field) =>
+            weakTarget(heap, heap.follow(heap.target(edge), field)),
+          )
+          const tally = parseInt(heap.edgeName(edge).slice(OPENED_MARKER.length))
+          if (!found.opened.has(object!)) found.opened.set(object!, [])
+          found.opened.get(object!)!.push({ tally, within: within! })
+          break
+        }
         case TOOLING_MARKER:
           found.tooling.add(node)
           break
@@ -86,6 +106,7 @@ export function findLandmarks(heap: HeapGraph): Landmarks {
 }
 
 function weakTarget(heap: HeapGraph, weakRef: number) {
+  if (weakRef === NONE) return NONE
   for (let edge = heap.firstEdge(weakRef); edge < heap.firstEdge(weakRef + 1); edge++) {
     if (heap.edgeType(edge) === 'weak' && isObject(heap, heap.target(edge))) return heap.target(edge)
   }

@@ -1,13 +1,9 @@
+import { MAX_HOOKED, NOTED_PER_REPEAT } from '../limits.ts'
 import { afterCall, onUnhook } from './after-call.ts'
-import type { Ledger } from './ledger.ts'
+import { refsTo, weakly, type Ledger, type Opened } from './ledger.ts'
 import { pendingWork } from './pending-work.ts'
 
 type Collection = Map<unknown, unknown> | Set<unknown> | unknown[] | Record<string, unknown>
-
-/** More than this many growing at once are one fault's, and each costs its hook. */
-const MAX_HOOKED = 2_000
-/** A call stack is taken for this many additions to one collection in one visit. */
-const NOTED_PER_VISIT = 20
 
 /** Undefined for what is no collection. A plain object may be used as one. */
 function sizeOf(object: object): number | undefined {
@@ -22,76 +18,97 @@ function sizeOf(object: object): number | undefined {
   }
 }
 
-function has(collection: Collection, key: unknown): boolean {
-  if (Array.isArray(collection)) return collection.includes(key)
+/** `nth` tells equal items of an array apart: it is how many there were once this one had been added. */
+function has(collection: Collection, key: unknown, nth: number): boolean {
+  if (Array.isArray(collection)) return countIn(collection, key) >= nth
   return collection instanceof Map || collection instanceof Set
     ? collection.has(key)
     : // Some libraries remove an entry by emptying it.
       Object.hasOwn(collection, key as string) && collection[key as string] != null
 }
 
-function whileIn(collection: WeakRef<Collection>, key: WeakRef<object> | { plain: unknown }): () => boolean {
-  return () => {
-    const [all, one] = [collection.deref(), 'plain' in key ? key.plain : key.deref()]
-    return !!all && (one !== undefined || 'plain' in key) && has(all, one)
-  }
+const countIn = (items: unknown[], item: unknown) => items.reduce<number>((sum, one) => sum + +Object.is(one, item), 0)
+
+function remove(collection: Collection, key: unknown): void {
+  if (collection instanceof Map || collection instanceof Set) collection.delete(key)
+  else if (!Array.isArray(collection)) Reflect.deleteProperty(collection, key as string)
+  else if (collection.includes(key)) collection.splice(collection.lastIndexOf(key), 1)
+}
+
+const sortOf = (collection: Collection) =>
+  Array.isArray(collection) ? 'array' : collection instanceof Map ? 'Map' : collection instanceof Set ? 'Set' : 'object'
+
+/** Has the last entry that was noted stand for those that were only counted. */
+function countWith(opened: Opened, noted: { count: number }): void {
+  const { left } = opened
+  opened.left = () => left() && noted.count - NOTED_PER_REPEAT + 1
 }
 
 function hook(collection: Collection, ledger: Ledger): void {
-  const ref = new WeakRef(collection)
-  const what = Array.isArray(collection)
-    ? 'array'
-    : collection instanceof Map
-      ? 'Map'
-      : collection instanceof Set
-        ? 'Set'
-        : 'object'
-  let noted = { visit: NaN, count: 0 }
+  const [within, what] = [new WeakRef(collection), sortOf(collection)]
+  let noted = { repeat: NaN, count: 0 }
   let size = sizeOf(collection)!
-  const note = (self: object, key: unknown) => {
-    if (self !== ref.deref()) return
-    if (noted.visit !== ledger.visit) noted = { visit: ledger.visit, count: 0 }
-    if (noted.count++ < NOTED_PER_VISIT)
-      ledger.open('entry', what, whileIn(ref, Object(key) === key ? new WeakRef(key as object) : { plain: key }))
+  function note(self: Collection, key: unknown, value?: unknown): void {
+    if (self !== within.deref()) return
+    if (noted.repeat !== ledger.repeat) noted = { repeat: ledger.repeat, count: 0 }
+    if (++noted.count > NOTED_PER_REPEAT) return
+    const left = weakly(has, self, key, Array.isArray(self) ? countIn(self, key) : 1)
+    const opened = ledger.open('entry', what, {
+      left,
+      release: weakly(remove, self, key),
+      objects: refsTo(key, value),
+      within,
+    })
+    if (noted.count === NOTED_PER_REPEAT) countWith(opened, noted)
   }
   if (what === 'array')
-    for (const name of ['push', 'unshift']) afterCall(collection, name, (self: object, [item]) => note(self, item))
+    for (const name of ['push', 'unshift'])
+      afterCall(collection, name, (self: Collection, items) => items.forEach((item) => note(self, item)))
   else if (what === 'object') hookKeys(collection, note)
   else {
-    // Setting a key again adds nothing.
-    const resize = (self: object) => size < (size = sizeOf(self)!)
-    afterCall(collection, what === 'Map' ? 'set' : 'add', (self: object, [key]) => resize(self) && note(self, key))
-    for (const name of ['delete', 'clear']) afterCall(collection, name, resize)
+    afterCall(
+      collection,
+      what === 'Map' ? 'set' : 'add',
+      // Setting a key again adds nothing.
+      (self: Collection, [key, value]) => sizeOf(self)! > size && note(self, key, value),
+      (self) => void (size = sizeOf(self)!),
+    )
   }
 }
 
 /** Only the assignment of a key that an object lacks reaches its prototype. */
-function hookKeys(object: object, note: (self: object, key: unknown) => void): void {
+function hookKeys(object: object, note: (self: Collection, key: unknown, value: unknown) => void): void {
   const prototype = Object.getPrototypeOf(object) as object | null
   const inherited = prototype ?? (Object.create(null) as object)
-  const set = (target: object, key: string | symbol, value: unknown, self: object) => {
-    note(self, key)
+  const set = (target: object, key: string | symbol, value: unknown, self: Collection) => {
+    note(self, key, value)
     return Reflect.set(target, key, value, self)
   }
   Reflect.setPrototypeOf(object, new Proxy(inherited, { set }))
-  onUnhook(object, (hooked) => Reflect.setPrototypeOf(hooked, prototype))
+  onUnhook(weakly(Reflect.setPrototypeOf, object, prototype))
 }
 
 /** Finds the collections that grow, and from then on notes what is added to those. */
 export class Collections {
-  #measured: [collection: object, size: number][] = []
+  #objects: readonly object[] = []
+  #sizes = new Uint32Array()
+  readonly #hooked = new WeakSet()
 
   /** Takes every object of the page, which only the DevTools Protocol can list. They are kept until `hookGrown`. */
   measure(objects: readonly object[]): void {
-    for (const object of objects) {
-      const size = sizeOf(object)
-      // One that grows with each visit has had its first entry by now.
-      if (size && !pendingWork()?.owns(object)) this.#measured.push([object, size])
-    }
+    this.#objects = objects
+    this.#sizes = new Uint32Array(objects.length).map((_, index) => sizeOf(objects[index]!) ?? 0)
   }
 
   hookGrown(ledger: Ledger): void {
-    const grown = this.#measured.splice(0).filter(([collection, size]) => sizeOf(collection)! > size)
-    for (const [collection] of grown.slice(0, MAX_HOOKED)) hook(collection as Collection, ledger)
+    // One that grows with each repeat has had its first entry before it was measured.
+    const grown = this.#objects.filter((object, index) => this.#sizes[index] && sizeOf(object)! > this.#sizes[index])
+    this.measure([])
+    for (const one of grown
+      .filter((object) => !this.#hooked.has(object) && !pendingWork()?.owns(object))
+      .slice(0, MAX_HOOKED)) {
+      this.#hooked.add(one)
+      hook(one as Collection, ledger)
+    }
   }
 }

@@ -1,21 +1,25 @@
 import { unhookAll } from './after-call.ts'
 import { Collections } from './collections.ts'
-import { Ledger, tally, type Opened, type Tally } from './ledger.ts'
+import { watchDocument } from './document-parts.ts'
+import { Ledger, type Opened, type Tally } from './ledger.ts'
 import { watchListeners } from './listeners.ts'
-import { LongTimeouts } from './long-timeouts.ts'
-import { GROWTH_WATCH, VISIT_MARK_BYTES } from './markers.ts'
-import { componentsIn, isReactContainer } from './react-components.ts'
+import { GROWTH_WATCH, OPENED_MARKER, REPEAT_MARK_BYTES } from './markers.ts'
+import { mountedComponents } from './mounted-components.ts'
+import { componentsIn } from './react-components.ts'
 import { watchResources } from './resources.ts'
 import { watchTimers } from './timers.ts'
+import { WaitingTimers } from './waiting-timers.ts'
+
+const firstObjectOf = ({ objects }: Opened) => objects?.[0]?.deref()
 
 /** A root that is never unmounted never runs its components' cleanups, so what they opened is the fault of its maker. */
 function blameRoots(all: Opened[]): void {
   for (const root of all.filter(({ kind }) => kind === 'root')) {
-    const container = root.callback!.deref() as Node
+    const container = firstObjectOf(root) as Node
     if (container.isConnected) continue
     const texts = [...componentsIn(container).keys()].map(String)
     for (const opened of all) {
-      const callback = opened.visit === root.visit && opened.callback?.deref()
+      const callback = opened.repeat === root.repeat && firstObjectOf(opened)
       if (typeof callback === 'function' && texts.some((text) => text.includes(String(callback))))
         opened.stack = root.stack
     }
@@ -26,47 +30,80 @@ function blameRoots(all: Opened[]): void {
 export class GrowthWatch {
   readonly #ledger = new Ledger()
   readonly #collections = new Collections()
-  readonly timeouts = new LongTimeouts()
-  /** Public, or a minifier would drop it as unread. */
-  readonly marks: number[][] = []
+  readonly timers = new WaitingTimers()
+  readonly mountedComponents = mountedComponents
+  /** Only heap profiles and snapshots read these two. They are public, or a minifier would drop them. */
+  readonly repeatMarks: number[][] = []
+  markers: Record<string, object> = {}
 
-  /** Takes every object of the page. Our own collections are still empty then, and so are left out. */
-  start(objects: object[]): void {
-    this.#collections.measure(objects)
-    this.timeouts.watch(this.#ledger)
-    for (const watch of [watchListeners, watchTimers, watchResources]) watch(this.#ledger)
-  }
-
-  /** Begins the next visit. Its allocation is large enough to be sampled, and so divides a heap profile into visits. */
-  markVisit(): number {
-    // oxlint-disable-next-line unicorn/no-new-array
-    this.marks.push(new Array<number>(VISIT_MARK_BYTES / 4))
-    return ++this.#ledger.visit
+  start(): void {
+    for (const watch of [watchListeners, watchTimers, watchResources, watchDocument]) watch(this.#ledger)
+    // Last, so that it does not see the timers that the watch of loops sets for itself.
+    this.timers.watch(this.#ledger)
   }
 
   stop(): void {
+    this.timers.restoreClock()
     unhookAll()
     Reflect.deleteProperty(globalThis, Symbol.for(GROWTH_WATCH))
+  }
+
+  /** Takes every object of the page. */
+  measureCollections(objects: object[]): void {
+    this.#collections.measure(objects)
   }
 
   hookCollections(): void {
     this.#collections.hookGrown(this.#ledger)
   }
 
-  tally(): Tally[] {
-    const all = this.#ledger.stillOpen()
-    blameRoots(all)
-    return tally(all)
+  /** Its allocation is large enough to be sampled, and so divides a heap profile into repeats. */
+  beginRepeat(): number {
+    // oxlint-disable-next-line unicorn/no-new-array
+    this.repeatMarks.push(new Array<number>(REPEAT_MARK_BYTES / 4))
+    this.#ledger.route = undefined
+    return ++this.#ledger.repeat
   }
 
-  /** The mounted React components, and for each the indexes of those around it, from the nearest out. */
-  components(): { components: object[]; around: number[][] } {
-    const containers = [document, ...document.querySelectorAll('*')].filter(isReactContainer)
-    const all = new Map(containers.flatMap((container) => [...componentsIn(container)]))
-    const indexes = new Map([...all.keys()].map((component, index) => [component, index]))
-    return {
-      components: [...all.keys()],
-      around: [...all.values()].map((line) => line.map((one) => indexes.get(one)!)),
+  enter(route: string): void {
+    this.#ledger.route = route
+  }
+
+  tally(): Tally[] {
+    return this.#ledger.tally(this.#stillOpen())
+  }
+
+  /** The callback of one timer of a tally. */
+  callbacksOf(ids: readonly number[]): (object | undefined)[] {
+    const all = this.#stillOpen()
+    return ids.map((id) =>
+      all
+        .filter((one) => this.#ledger.tallyIdOf(one) === id)
+        .map(firstObjectOf)
+        .find(Boolean),
+    )
+  }
+
+  /** Lets a heap snapshot show which of the things that are still open lie on a retainer path. */
+  mark(): void {
+    const marks = this.#stillOpen().flatMap((opened) =>
+      (opened.objects ?? []).map((object) => ({ id: this.#ledger.tallyIdOf(opened), object, within: opened.within })),
+    )
+    this.markers = Object.fromEntries(marks.map(({ id, ...refs }, index) => [`${OPENED_MARKER}${id}:${index}`, refs]))
+  }
+
+  /** Closes what is left in these tallies of these repeats. */
+  release(ids: readonly number[], repeats: readonly number[]): void {
+    for (const opened of this.#stillOpen()) {
+      if (!ids.includes(this.#ledger.tallyIdOf(opened)) || !repeats.includes(opened.repeat)) continue
+      this.#ledger.close(opened)
+      opened.release?.()
     }
+  }
+
+  #stillOpen(): Opened[] {
+    const all = this.#ledger.stillOpen()
+    blameRoots(all)
+    return all
   }
 }

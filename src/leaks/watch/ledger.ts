@@ -1,3 +1,5 @@
+import { STACK_DEPTH } from '../limits.ts'
+
 /** The kinds of thing that a screen can open and leave open. An `entry` is one of a collection, and a `root` is React's. */
 export type OpenedKind =
   | 'listener'
@@ -7,46 +9,63 @@ export type OpenedKind =
   | 'worker'
   | 'objectUrl'
   | 'element'
+  | 'rule'
   | 'entry'
   | 'root'
+  | 'canvas'
 
 /** A place in a script as it was served. Lines and columns count from zero. */
-export type Frame = [url: string, line: number, column: number]
+export type Frame = [url: string, line: number, column: number, functionLine?: number, functionColumn?: number]
+
+/** An amount for each repeat, by the repeat's number. */
+export type ByRepeat = Record<number, number>
 
 /** All that is still open of one kind from one call stack. Plain JSON. */
 export interface Tally {
+  /** The same in each tally of the page. */
+  id: number
   kind: OpenedKind
   /** More exactly: `resize` for a listener, or `ResizeObserver`. */
   what: string
   /** Innermost first. */
   stack: Frame[]
-  /** How many are left of each visit, by its number. */
-  byVisit: Record<number, number>
+  /** How many are left. For a canvas, its bytes. */
+  byRepeat: ByRepeat
+  /** The route that was in front when the first was opened, where a scenario passes several. */
+  route: string | undefined
 }
 
-/** One thing that was opened. It must hold nothing of the app's but weakly. */
-export interface Opened {
+/** How the ledger follows one thing. None of these may hold an object of the app's strongly. */
+export interface Thing {
+  /** How much of it is left. True counts as one. */
+  left: () => number | boolean | undefined
+  /** Closes it, as the app should have. */
+  release?: () => unknown
+  /** The objects by which a retainer path is known to lead through it. A callback comes first. */
+  objects?: WeakRef<object>[]
+  /** The collection that such a path must pass too, as other code may hold the same objects. */
+  within?: WeakRef<object>
+}
+
+export interface Opened extends Thing {
   readonly kind: OpenedKind
   readonly what: string
-  readonly visit: number
+  readonly repeat: number
+  readonly route: string | undefined
   stack: string
-  isOpen: () => boolean
-  readonly callback?: WeakRef<object> | undefined
 }
-
-const STACK_DEPTH = 60
 
 /** As text, since an error's own stack keeps every function and receiver on it. */
 export function stackHere(depth = STACK_DEPTH): string {
   const { prepareStackTrace, stackTraceLimit } = Object.getOwnPropertyDescriptors(Error)
+  const placesOf = (site: NodeJS.CallSite) => [
+    site.getLineNumber(),
+    site.getColumnNumber(),
+    site.getEnclosingLineNumber(),
+    site.getEnclosingColumnNumber(),
+  ]
   const toText = (_: Error, sites: NodeJS.CallSite[]) =>
-    JSON.stringify(
-      sites.map((site) => [
-        site.getScriptNameOrSourceURL() ?? '',
-        site.getLineNumber()! - 1,
-        site.getColumnNumber()! - 1,
-      ]),
-    )
+    JSON.stringify(sites.map((site) => [site.getScriptNameOrSourceURL() ?? '', ...placesOf(site).map((at) => at! - 1)]))
   Object.assign(Error, { stackTraceLimit: depth, prepareStackTrace: toText })
   try {
     return new Error().stack!
@@ -58,19 +77,19 @@ export function stackHere(depth = STACK_DEPTH): string {
   }
 }
 
-/** What has been opened since it was made, with the visit and the call stack that opened each. */
+/** What has been opened since it was made, with the repeat and the call stack that opened each thing. */
 export class Ledger {
-  /** The number of the visit that is under way. */
-  visit = -1
+  /** The number of the repeat that is under way. */
+  repeat = -1
+  route: string | undefined
   readonly #opened = new Set<Opened>()
   readonly #stacks = new Map<string, string>()
+  readonly #tallies = new Map<string, number>()
 
-  /** Returns the record, whose `isOpen` can be replaced when the thing is closed. */
-  open(kind: OpenedKind, what: string, isOpen: () => boolean, callback?: object): Opened {
+  open(kind: OpenedKind, what: string, thing: Thing): Opened {
     const stack = stackHere()
     if (!this.#stacks.has(stack)) this.#stacks.set(stack, stack)
-    const weak = callback && new WeakRef(callback)
-    const opened = { kind, what, isOpen, visit: this.visit, stack: this.#stacks.get(stack)!, callback: weak }
+    const opened = { ...thing, kind, what, repeat: this.repeat, route: this.route, stack: this.#stacks.get(stack)! }
     this.#opened.add(opened)
     return opened
   }
@@ -81,29 +100,42 @@ export class Ledger {
 
   /** Ask after a garbage collection. */
   stillOpen(): Opened[] {
-    return [...this.#opened].filter((opened) => opened.isOpen())
+    return [...this.#opened].filter((opened) => opened.left())
   }
-}
 
-export function tally(all: readonly Opened[]): Tally[] {
-  const tallies = new Map<string, Tally>()
-  for (const { kind, what, stack, visit } of all) {
+  tallyIdOf({ kind, what, stack }: Opened): number {
     const key = `${kind} ${what} ${stack}`
-    if (!tallies.has(key)) tallies.set(key, { kind, what, stack: JSON.parse(stack) as Frame[], byVisit: {} })
-    const { byVisit } = tallies.get(key)!
-    byVisit[visit] = (byVisit[visit] ?? 0) + 1
+    if (!this.#tallies.has(key)) this.#tallies.set(key, this.#tallies.size)
+    return this.#tallies.get(key)!
   }
-  return [...tallies.values()]
+
+  tally(all: readonly Opened[]): Tally[] {
+    const tallies = new Map<number, Tally>()
+    for (const opened of all) {
+      const [id, { kind, what, stack, repeat, route }] = [this.tallyIdOf(opened), opened]
+      if (!tallies.has(id))
+        tallies.set(id, { id, kind, what, stack: JSON.parse(stack) as Frame[], byRepeat: {}, route })
+      const { byRepeat } = tallies.get(id)!
+      byRepeat[repeat] = (byRepeat[repeat] ?? 0) + Number(opened.left())
+    }
+    return [...tallies.values()]
+  }
 }
 
-/** A test of an object that does not keep it alive, as a closure made beside the object would. False once it has gone. */
-export function whileAlive<Target extends object>(target: Target, test?: (target: Target) => boolean): () => boolean {
-  return testWeakly(new WeakRef(target), test)
-}
+export const always = () => true
 
-function testWeakly<Target extends object>(ref: WeakRef<Target>, test?: (target: Target) => boolean): () => boolean {
-  return () => {
-    const target = ref.deref()
-    return !!target && (test?.(target) ?? true)
+export const refsTo = (...values: unknown[]) =>
+  values.flatMap((value) => (Object(value) === value ? new WeakRef(value as object) : []))
+
+/**
+ * A call of `use` with these values that does not keep them alive, as a closure made beside them would. Once one of them
+ * has gone, the call does nothing.
+ */
+export function weakly<Values extends unknown[], Result>(use: (...values: Values) => Result, ...values: Values) {
+  const held = values.map((value) => (Object(value) === value ? new WeakRef(value as object) : value))
+  return (): Result | undefined => {
+    const alive = held.map((one) => (one instanceof WeakRef ? (one.deref() as unknown) : one))
+    const hasGone = alive.some((value, index) => value === undefined && held[index] !== undefined)
+    return hasGone ? undefined : use(...(alive as Values))
   }
 }

@@ -1,21 +1,24 @@
 import { afterCall } from './after-call.ts'
-import { whileAlive, type Ledger, type Opened } from './ledger.ts'
+import { refsTo, weakly, type Ledger, type Opened } from './ledger.ts'
 import { isReactContainer } from './react-components.ts'
 
 type Call = [type: string, callback: object | null, options?: boolean | AddEventListenerOptions]
 
-const keyOf = ([type, , options]: Call) => `${type} ${typeof options === 'object' ? !!options?.capture : !!options}`
+const captures = ([, , options]: Call) => (typeof options === 'object' ? !!options?.capture : !!options)
+const keyOf = (call: Call) => `${call[0]} ${captures(call)}`
 
-/** The visits in which each target has been listened to. */
-const visitsOf = new WeakMap<EventTarget, Set<number>>()
+/** The repeats in which each target has been listened to. */
+const repeatsOf = new WeakMap<EventTarget, Set<number>>()
 
 /** A listener on something of the screen's own goes with that, and is not what keeps it. */
-function outlastsScreens(target: EventTarget): boolean {
+function outlastsScreens(target: EventTarget, _callback: object): boolean {
   if (target instanceof Node) return target.isConnected
-  return target instanceof MediaQueryList || visitsOf.get(target)!.size > 1
+  return target instanceof MediaQueryList || repeatsOf.get(target)!.size > 1
 }
 
-const both = (first: () => boolean, second: () => boolean) => () => first() && second()
+function stopListening(target: EventTarget, callback: object, type: string, capture: boolean): void {
+  target.removeEventListener(type, callback as EventListener, capture)
+}
 
 /** Notes each event listener, and each React root, which is known by the listeners that it puts on its container. */
 export function watchListeners(ledger: Ledger): void {
@@ -27,18 +30,21 @@ export function watchListeners(ledger: Ledger): void {
     if (!callback) return
     if (!containers.has(target) && isReactContainer(target)) {
       containers.add(target)
-      ledger.open('root', 'React root', whileAlive(target, isReactContainer), target)
+      ledger.open('root', 'React root', { left: weakly(isReactContainer, target), objects: refsTo(target) })
     }
     if (containers.has(target) && target !== document) return
     const byCallback = added.get(target) ?? new WeakMap<object, Map<string, Opened>>()
     const byKey = byCallback.get(callback) ?? new Map<string, Opened>()
     added.set(target, byCallback.set(callback, byKey))
-    visitsOf.set(target, (visitsOf.get(target) ?? new Set()).add(ledger.visit))
+    repeatsOf.set(target, (repeatsOf.get(target) ?? new Set()).add(ledger.repeat))
     const { signal } = Object(options) as AddEventListenerOptions
     // The browser ignores the same listener a second time.
     ledger.close(byKey.get(keyOf(call)))
-    const isOpen = both(whileAlive(target, outlastsScreens), whileAlive(callback))
-    const opened = ledger.open('listener', String(type), isOpen, callback)
+    const opened = ledger.open('listener', String(type), {
+      left: weakly(outlastsScreens, target, callback),
+      release: weakly(stopListening, target, callback, type, captures(call)),
+      objects: refsTo(callback),
+    })
     byKey.set(keyOf(call), opened)
     if (signal) closeOnAbort(signal, opened)
   }

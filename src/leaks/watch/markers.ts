@@ -9,12 +9,14 @@ export const SURVIVOR_MARKER = 'navscope:survivor:'
 export const RUNNING_MARKER = 'navscope:running:'
 /** Starts the name of a property that holds a WeakRef to something that another router keeps on purpose. */
 export const ROUTER_MARKER = 'navscope:router:'
+/** Starts the name of a property that holds WeakRefs to a thing that a repeat has left open. Its tally's id follows. */
+export const OPENED_MARKER = 'navscope:opened:'
 export const TOOLING_MARKER = 'navscope:tooling'
 
 /** The key for `Symbol.for` under which a page's global object has its `GrowthWatch`. */
 export const GROWTH_WATCH = 'navscope.growth'
-/** The size of the allocation that begins a visit in a heap profile. */
-export const VISIT_MARK_BYTES = 48_000
+/** The size of the allocation that begins a repeat in a heap profile. */
+export const REPEAT_MARK_BYTES = 48_000
 
 /** Labels an object as Navscope's own, so that what is held only through it is not blamed on the app. */
 export function markAsTooling<T extends object>(object: T): T {

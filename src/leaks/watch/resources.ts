@@ -1,5 +1,5 @@
 import { afterCall } from './after-call.ts'
-import { whileAlive, type Ledger, type Opened, type OpenedKind } from './ledger.ts'
+import { always, refsTo, weakly, type Ledger, type Opened, type OpenedKind } from './ledger.ts'
 
 const prototypeOf = (name: string) => (Reflect.get(globalThis, name) as { prototype?: object } | undefined)?.prototype
 
@@ -12,25 +12,26 @@ const CONNECTIONS: [name: string, kind: OpenedKind, close: string, closedState?:
   ['Worker', 'worker', 'terminate'],
 ]
 
-const isNotIn = (state: number | undefined) => (connection: object) =>
+const isNotIn = (connection: object, state: number | undefined) =>
   state === undefined || Reflect.get(connection, 'readyState') !== state
 
-const always = () => true
+const callMethod = (object: object, name: string): unknown =>
+  Reflect.apply(Reflect.get(object, name) as () => void, object, [])
 
 /**
  * Over HTTP/1, six open streams stall every other request to their server. So where one call has left two from earlier
- * visits, the older is cut off. It still counts, and stays in memory, as it would have.
+ * repeats, the older is cut off. It still counts, and stays in memory, as it would have.
  */
 function spareConnections(): (source: EventSource, opened: Opened) => void {
   const { close } = Object.getOwnPropertyDescriptors(EventSource.prototype)
   const all: { source: WeakRef<EventSource>; opened: Opened; cutOff?: EventSource }[] = []
   return (source, opened) => {
     const earlier = all.filter(
-      (one) => one.opened.stack === opened.stack && one.opened.visit < opened.visit && one.opened.isOpen(),
+      (one) => one.opened.stack === opened.stack && one.opened.repeat < opened.repeat && one.opened.left(),
     )
-    for (const one of earlier.filter(({ opened: { visit } }) => visit < earlier.at(-1)!.opened.visit)) {
+    for (const one of earlier.filter(({ opened: { repeat } }) => repeat < earlier.at(-1)!.opened.repeat)) {
       one.cutOff = one.source.deref()!
-      one.opened.isOpen = always
+      one.opened.left = always
       close.value!.call(one.cutOff)
     }
     all.push({ source: new WeakRef(source), opened })
@@ -44,7 +45,8 @@ function watchConnections(ledger: Ledger): void {
     afterCall(prototypeOf(name), close, (connection: object) => ledger.close(opened.get(connection)))
     afterCall(globalThis, name, (_self, _args, made) => {
       const connection = made as object
-      opened.set(connection, ledger.open(kind, name, whileAlive(connection, isNotIn(closedState))))
+      const [left, release] = [weakly(isNotIn, connection, closedState), weakly(callMethod, connection, close)]
+      opened.set(connection, ledger.open(kind, name, { left, release, objects: refsTo(connection) }))
       if (connection instanceof EventSource) spare(connection, opened.get(connection)!)
     })
   }
@@ -62,11 +64,11 @@ function watchObservers(ledger: Ledger): void {
   for (const name of ['ResizeObserver', 'MutationObserver', 'IntersectionObserver', 'PerformanceObserver']) {
     afterCall(prototypeOf(name), 'observe', (observer: object, [target]: [object]) => {
       closeWhere(observer, target)
-      const opened = ledger.open(
-        'observer',
-        name,
-        target instanceof Node ? whileAlive(target, isConnected) : whileAlive(observer),
-      )
+      const opened = ledger.open('observer', name, {
+        left: target instanceof Node ? weakly(isConnected, target) : weakly(Boolean, observer),
+        release: weakly(callMethod, observer, 'disconnect'),
+        objects: refsTo(observer),
+      })
       observed.set(observer, (observed.get(observer) ?? new Set()).add({ opened, target: new WeakRef(target) }))
     })
     afterCall(prototypeOf(name), 'unobserve', (observer: object, [target]: [object]) => closeWhere(observer, target))
@@ -77,26 +79,12 @@ function watchObservers(ledger: Ledger): void {
 function watchObjectUrls(ledger: Ledger): void {
   const opened = new Map<unknown, Opened>()
   afterCall(URL, 'createObjectURL', (_self, _args, url) =>
-    opened.set(url, ledger.open('objectUrl', 'object URL', always)),
+    opened.set(url, ledger.open('objectUrl', 'object URL', { left: always })),
   )
   afterCall(URL, 'revokeObjectURL', (_, [url]: [unknown]) => ledger.close(opened.get(url)))
 }
 
-function watchElements(ledger: Ledger): void {
-  const inserted = new WeakSet<Node>()
-  function onInsert(nodes: unknown[]): void {
-    for (const node of nodes) {
-      if (!(node instanceof Element) || !node.isConnected || inserted.has(node)) continue
-      inserted.add(node)
-      ledger.open('element', `<${node.localName}>`, whileAlive(node, isConnected))
-    }
-  }
-  for (const name of ['appendChild', 'insertBefore']) afterCall(Node.prototype, name, (_, [node]) => onInsert([node]))
-  for (const name of ['append', 'prepend', 'before', 'after', 'insertAdjacentElement'])
-    afterCall(Element.prototype, name, (_, nodes) => onInsert(nodes))
-}
-
-/** Notes sockets, workers, observers, object URLs, and the elements that are put into the document. */
+/** Notes sockets, workers, observers and object URLs. */
 export function watchResources(ledger: Ledger): void {
-  for (const watch of [watchConnections, watchObservers, watchObjectUrls, watchElements]) watch(ledger)
+  for (const watch of [watchConnections, watchObservers, watchObjectUrls]) watch(ledger)
 }

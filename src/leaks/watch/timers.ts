@@ -1,16 +1,15 @@
+import { LEAST_LOOP_TURNS, LOOP_PATIENCE } from '../limits.ts'
 import { afterCall, onUnhook } from './after-call.ts'
-import { stackHere, type Frame, type Ledger, type Opened } from './ledger.ts'
+import { always, refsTo, stackHere, type Frame, type Ledger, type Opened } from './ledger.ts'
 import { pendingWork } from './pending-work.ts'
 
-/** A loop that has not gone on within so many beats of so many milliseconds has ended. A stall counts as one beat. */
-const [OVERDUE, BEAT] = [10, 100]
-/** A timer that has asked for itself again this often is a loop. */
-const LEAST_TURNS = 2
+/** The patience for a loop is counted in beats, so that a page that stalls loses only one. */
+const BEATS = 10
 /** Enough to get past the hook and a replay's wrapper. */
 const SITE_DEPTH = 20
 
 interface Loop {
-  /** Its visit and its call stack are those of the first turn. */
+  /** Its repeat and its call stack are those of the first turn. */
   readonly opened: Opened
   turns: number
   /** Undefined once it is known by its callback. */
@@ -20,8 +19,8 @@ interface Loop {
 /** Nothing need wait for a timer of ours. */
 const disown = (timer: unknown) => pendingWork()?.ignore(timer)
 
-const always = () => true
-const isRunning = (loop: Loop) => () => loop.turns >= LEAST_TURNS
+const clearing = (clear: string, id: unknown) => (): unknown => Reflect.get(globalThis, clear)(id)
+const isRunning = (loop: Loop) => () => loop.turns >= LEAST_LOOP_TURNS
 
 /**
  * A loop may make a new callback for each turn, and wait for a request between two. So a call goes on with the loop
@@ -42,8 +41,8 @@ function watchLoops(ledger: Ledger, set: string, clear: string, what: string): v
     const site = siteHere()
     const last = [...turned.keys()].findLast((loop) => loop.site === site)
     if (last) return last
-    const loop = { opened: ledger.open('timer', what, always, callback), turns: -1, site }
-    loop.opened.isOpen = isRunning(loop)
+    const loop = { opened: ledger.open('timer', what, { left: always }), turns: -1, site }
+    loop.opened.left = isRunning(loop)
     return loop
   }
 
@@ -53,7 +52,7 @@ function watchLoops(ledger: Ledger, set: string, clear: string, what: string): v
   }
 
   /** A timer of our own fires just before the app's. A wrapper around its callback would stand in the retainer paths. */
-  function announce([, delay]: unknown[]): void {
+  function announce(_: unknown, [, delay]: unknown[]): void {
     const call: (typeof calls)[number] = {}
     calls.push(call)
     const own = setUnseen(() => onTurn(call.id), Number(delay) || 0)
@@ -68,16 +67,17 @@ function watchLoops(ledger: Ledger, set: string, clear: string, what: string): v
     turned.delete(loop)
     waiting.set(id, loop)
     byCallback.set(callback, loop)
+    Object.assign(loop.opened, { objects: refsTo(callback), release: clearing(clear, id) })
   }
 
   const beat = setInterval(() => {
     for (const [loop, beats] of turned) {
       turned.set(loop, beats + 1)
-      if (beats >= OVERDUE && turned.delete(loop)) ledger.close(loop.opened)
+      if (beats >= BEATS && turned.delete(loop)) ledger.close(loop.opened)
     }
-  }, BEAT)
+  }, LOOP_PATIENCE / BEATS)
   disown(beat)
-  onUnhook(globalThis, () => clearInterval(beat))
+  onUnhook(() => clearInterval(beat))
   afterCall(globalThis, set, onSet, announce)
   afterCall(globalThis, clear, (_, [id]: [unknown]) => {
     // To put off a timer that has not fired is no turn, but the loop may go on.
@@ -111,7 +111,14 @@ export function watchTimers(ledger: Ledger): void {
 
   const intervals = new Map<unknown, Opened>()
   afterCall(globalThis, 'setInterval', (_, [callback]: [unknown], id) => {
-    intervals.set(id, ledger.open('timer', 'interval', always, typeof callback === 'function' ? callback : undefined))
+    intervals.set(
+      id,
+      ledger.open('timer', 'interval', {
+        left: always,
+        release: clearing('clearInterval', id),
+        objects: refsTo(callback),
+      }),
+    )
   })
   // Either clears either.
   for (const clear of ['clearInterval', 'clearTimeout'])

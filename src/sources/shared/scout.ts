@@ -7,6 +7,8 @@ import { keysIn, pathIn } from './patterns.ts'
 import { riskIn } from './risk.ts'
 
 const MAX_LINKS = 10_000
+/** More than a leak check can use of one route. */
+const MAX_OTHER_URLS = 200
 
 export interface ScoutRules {
   /** Whether a link may lead to a route that is not known, which is a reason to follow it. */
@@ -47,16 +49,20 @@ export class Scout {
   destinations(rules: ScoutRules): Destination[] {
     const byRoute = new Map<string, SeenLink>()
     const byPattern = new Map<string, SeenLink>()
+    const others = new Map<string, string[]>()
     for (const [path, link] of this.#links) {
       const route = this.#routeOf(path, byRoute, rules)
       if (!route && !rules.mayFindMore) continue
       const [group, key] = route ? [byRoute, route.name] : [byPattern, inferPattern(path).pattern]
+      const isOtherId = !!route && group.has(key) && !link.risk && !route.pattern?.includes('*')
+      if (isOtherId && (others.get(key)?.length ?? 0) < MAX_OTHER_URLS)
+        others.set(key, [...(others.get(key) ?? []), link.url])
       if (!group.has(key) || (group.get(key)!.risk && !link.risk)) group.set(key, link)
     }
     for (const [name, { url }] of byRoute) this.#catalog.lend(name, url)
     const routes = this.#catalog.names.filter((name) => name !== ROOT)
     return [
-      ...routes.map((name) => this.#toRoute(name, byRoute.get(name), rules)),
+      ...routes.map((name) => ({ ...this.#toRoute(name, byRoute.get(name), rules), otherUrls: others.get(name) })),
       ...[...byPattern].map(([pattern, { url, risk }]) => ({ pattern, urls: [url], risk: riskIn(pattern) ?? risk })),
     ]
   }

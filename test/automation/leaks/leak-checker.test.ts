@@ -3,10 +3,10 @@ import { setTimeout as pause } from 'node:timers/promises'
 import { createNavigator, screen, stack } from 'navscope'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { withAgent } from '../../../src/automation/testing/connect-in-process.ts'
-import { explainSurvivors } from '../../../src/automation/leaks/explain-survivors.ts'
-import { LeakChecker } from '../../../src/automation/leaks/leak-checker.ts'
+import { explainSurvivors } from '../../../src/automation/leaks/evidence/explain-survivors.ts'
+import { LeakChecker } from '../../../src/automation/leaks/evidence/leak-checker.ts'
 import { planVisits } from '../../../src/automation/explore/plan-visits.ts'
-import { processHeap } from '../../../src/automation/leaks/process-heap.ts'
+import { processHeap } from '../../../src/automation/leaks/evidence/process-heap.ts'
 import { Watchdog } from '../../../src/automation/browser/watchdog.ts'
 
 const kept = []

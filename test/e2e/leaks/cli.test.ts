@@ -3,7 +3,7 @@ import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync }
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
-import { readHeapSnapshot } from '../../../src/leaks/explain/index.ts'
+import { readHeapSnapshot } from '../../../src/leaks/holders/index.ts'
 import { copyPackage } from '../support/copy-package.ts'
 import { serveApp } from '../support/serve-app.ts'
 import { startBackend } from './backend.ts'

@@ -6,7 +6,7 @@ import {
   explainLeaks,
   HeapSnapshotError,
   readHeapSnapshot,
-} from '../../../src/leaks/explain/index.ts'
+} from '../../../src/leaks/holders/index.ts'
 import { madeUpHeap } from '../made-up-heap.ts'
 
 const ODD_NAME = 'é "quoted" \\ ] \n 🙂'

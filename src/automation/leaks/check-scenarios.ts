@@ -1,0 +1,146 @@
+import { messageOf } from '../../core/rejection.ts'
+import type { Evidence, Survival } from '../../leaks/judge/evidence.ts'
+import { judge } from '../../leaks/judge/judge.ts'
+import { emptyVerdict, mergeVerdicts, namesOf, type Verdict } from '../../leaks/judge/verdict.ts'
+import { GrowthProbe } from './evidence/growth-probe.ts'
+import { Measurement, type MeasureOptions } from './evidence/measurement.ts'
+import { pollsOf } from './scenarios/polls.ts'
+import type { Scenario } from './scenarios/scenario.ts'
+import type { VisitedApp } from './visited-app.ts'
+
+export interface CheckOptions extends MeasureOptions, Pick<Evidence, 'earlier' | 'hadUser'> {
+  /** The routes whose finished screens are judged. The default is all. */
+  covers?: ((route: string) => boolean) | undefined
+  /** For each layout that seemed to hold its screens while it ran, scenarios that stay inside it. */
+  inLayouts?: Scenario[][] | undefined
+  /** Set for a scenario that is a test's own code, whose writes are its author's choice. */
+  sendsWrites?: boolean
+  /** The signatures of leaks that have been proved before, and so need fewer repeats and no grace period. */
+  proved?: readonly string[] | undefined
+  failOnUnreached?: boolean | undefined
+  /** Is told what has been proved so far, and which scenarios are not decided. */
+  onVerdict?: ((verdict: Verdict, undecided: string[]) => void) | undefined
+}
+
+export const listed = (names: readonly string[]) =>
+  names.slice(0, 10).join(', ') + (names.length > 10 ? ` and ${names.length - 10} more` : '')
+export const outOfTimeAt = (names: readonly string[]) => `The time was up before ${listed(names)} had been judged.`
+
+/** Runs the loop of every client: the judge says what it lacks, and a measurement gathers that. */
+class Check {
+  readonly verdicts: Verdict[] = []
+  readonly #app: VisitedApp
+  readonly #probe: GrowthProbe
+  readonly #options: CheckOptions
+
+  constructor(app: VisitedApp, probe: GrowthProbe, options: CheckOptions) {
+    this.#app = app
+    this.#probe = probe
+    this.#options = options
+  }
+
+  async run(scenarios: Scenario[]): Promise<void> {
+    const { earlier, covers, inLayouts = [], failOnUnreached, isOutOfTime } = this.#options
+    const main = await this.#measure(scenarios, (measurement) => measurement.explain(covers), earlier)
+    const missed = [...main.missed].map(({ name }) => name)
+    const isDoubt = !earlier && (failOnUnreached || missed.length === scenarios.length)
+    if (missed.length > 0)
+      this.verdicts[0]![isDoubt ? 'doubts' : 'notes'].push(
+        `Growth was not measured at ${listed(missed)}, which did not open again.`,
+      )
+
+    // Only a snapshot that is taken while a layout runs shows what it holds.
+    const { leaks, kept, excused } = this.verdicts[0]!
+    const explained = new Set([...leaks, ...kept, ...excused].flatMap(({ nodes }) => nodes.map(({ route }) => route)))
+    const held = inLayouts
+      .map((group) => group.filter(({ route }) => !explained.has(route)))
+      .filter((group) => group.length > 0)
+    const whileOpen = scenarios
+      .filter((one) => !main.missed.has(one))
+      .flatMap((scenario) => {
+        const reopen = () => main.reopen(scenario)
+        const polls = main.polling.has(scenario) ? [pollsOf(scenario, reopen, this.#app, this.#probe)] : []
+        return [
+          ...(scenario.whileOpen ?? []).map((one) => ({ ...one, prepare: () => reopen().then(one.prepare) })),
+          ...polls,
+        ]
+      })
+    const later = [...held, ...whileOpen.map((scenario) => [scenario])]
+    for (const [index, group] of later.entries()) {
+      if (isOutOfTime?.())
+        return void this.verdicts.push(
+          emptyVerdict(
+            outOfTimeAt(
+              later
+                .slice(index)
+                .flat()
+                .map(({ name }) => name),
+            ),
+          ),
+        )
+      const isOfRepeats =
+        ({ evidence }: Measurement) =>
+        (_: string, nodeId: number) =>
+          held.includes(group) && evidence.startedIn.has(nodeId)
+      if ((await group[0]!.prepare?.()) !== false)
+        await this.#measure(group, (measurement) => measurement.explain(isOfRepeats(measurement)))
+      await this.#probe.skipTo()
+    }
+  }
+
+  async #measure(scenarios: Scenario[], explain: (measurement: Measurement) => Promise<Survival>, earlier?: Survival) {
+    const { isOutOfTime, onVerdict, hadUser, proved = [] } = this.#options
+    const measurement = new Measurement(this.#app, this.#probe, scenarios, this.#options)
+    const growth = measurement.evidence
+    const index = this.verdicts.length
+    growth.proved = [...proved, ...this.verdicts.flatMap(({ leaks }) => leaks.flatMap(namesOf))]
+    let survival: Survival | undefined
+    await measurement.start()
+    for (;;) {
+      const { verdict, request, undecided } = judge({ growth, survival, earlier, hadUser })
+      this.verdicts[index] = verdict
+      onVerdict?.(mergeVerdicts(this.verdicts), undecided)
+      if (!request) return measurement
+      // The holders are worth the time that is left over, as they may be all that was found.
+      const isLate = isOutOfTime?.() && (request.type === 'repeat' || request.type === 'wait')
+      if (isLate && survival) {
+        verdict.doubts.push(outOfTimeAt(undecided))
+        return measurement
+      }
+      if (isLate || request.type === 'explain') survival = await explain(measurement)
+      else if (request.type === 'repeat')
+        await measurement.repeat(request.wanted, request.clean).then(() => measurement.gather())
+      else if (request.type === 'wait') await measurement.wait(request.repeat).then(() => measurement.gather())
+      else if (request.type === 'release') await measurement.release(request.growing)
+      else await measurement.findUser(request.growing)
+    }
+  }
+}
+
+/**
+ * Repeats the scenarios until the judge has a verdict on each. No write leaves the page from then on. If the page is
+ * lost on the way, what was proved stands, with a doubt.
+ */
+export async function checkScenarios(app: VisitedApp, scenarios: Scenario[], options: CheckOptions): Promise<Verdict> {
+  const { earlier, grace, covers } = options
+  if (scenarios.length === 0) {
+    await app.target.end()
+    return judge({ earlier, survival: await app.leaks.explain(grace, covers) }).verdict
+  }
+  const probe = new GrowthProbe(app.session, app.scripts)
+  const check = new Check(app, probe, options)
+  try {
+    if (!options.sendsWrites) await app.holdWrites()
+    await check.run(scenarios)
+    return mergeVerdicts(check.verdicts)
+  } catch (error) {
+    const sofar = check.verdicts.length > 0 ? check.verdicts : [judge({ earlier }).verdict]
+    return mergeVerdicts([...sofar, emptyVerdict(`Growth could not be measured. ${messageOf(error)}`)])
+  } finally {
+    // If the page has gone, there is nothing to put back.
+    await app.target
+      .end()
+      .then(() => probe.stop())
+      .catch(() => {})
+  }
+}

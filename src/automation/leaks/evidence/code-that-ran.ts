@@ -1,0 +1,34 @@
+import { fileInSignature } from '../../../leaks/holders/suspect.ts'
+import { declarationAt } from '../../../leaks/origins/origin.ts'
+import { PageSources } from '../../browser/page-sources.ts'
+import type { VisitedApp } from '../visited-app.ts'
+
+/** As a signature names them. */
+export interface CodeThatRan {
+  /** The source files of the scripts that ran. */
+  files: Set<string>
+  /** The top-level declarations of which a function ran: `deals.tsx#Deals`. */
+  declarations: Set<string>
+}
+
+/** Runs `work`, and adds to `ran` what the page ran meanwhile. */
+export async function noteCodeThatRuns(app: VisitedApp, ran: CodeThatRan, work: () => Promise<void>): Promise<void> {
+  await app.session.send('Profiler.enable')
+  await app.session.send('Profiler.startPreciseCoverage')
+  await work()
+  // The page may be another by now, which has no counts.
+  const { result } = await app.session.send('Profiler.takePreciseCoverage').catch(() => ({ result: [] }))
+  const sources = new PageSources(app.session, app.scripts)
+  await sources.load(result.map(({ url }) => url))
+  for (const { url, functions } of result) {
+    const script = sources.scriptAt(url)
+    if (!script?.text || !script.isMapped) continue
+    for (const file of script.sources)
+      ran.files.add(fileInSignature({ file: file.replace(/[?#].*/s, ''), mapped: true }))
+    for (const [range] of functions.map(({ ranges }) => ranges).filter(([first]) => first?.count)) {
+      const { line, column } = script.text.position(range!.startOffset)
+      const traced = script.origin(line, column, 'ahead')
+      if (!traced.library) ran.declarations.add(declarationAt(traced))
+    }
+  }
+}

@@ -1,0 +1,72 @@
+import { closeSync, openSync, writeFileSync } from 'node:fs'
+import {
+  createHeapSnapshotReader,
+  explainLeaks,
+  type Explanation,
+  type HeapGraph,
+} from '../../../leaks/holders/index.ts'
+import type { SurvivingNode } from '../../../leaks/watch/watcher.ts'
+import { listenTo, type DevToolsSession } from '../../browser/devtools-session.ts'
+import { withScripts, type LoadedScripts } from '../../browser/page-sources.ts'
+
+export interface ExplainOptions {
+  /** A file to write the snapshot to as well. */
+  saveTo?: string | undefined
+  scripts?: LoadedScripts
+  /** Called once the snapshot is taken. The page stands still until then. */
+  onTaken?: (() => void) | undefined
+  /** Fetches a source map. The default asks the page, and refuses any origin that none of its scripts came from. */
+  fetchText?: ((url: string) => Promise<string | undefined>) | undefined
+}
+
+/** Reads the snapshot as it arrives, so its text is never whole in memory. */
+async function takeSnapshot(session: DevToolsSession, { saveTo, onTaken }: ExplainOptions): Promise<HeapGraph> {
+  const reader = createHeapSnapshotReader()
+  const file = saveTo === undefined ? undefined : openSync(saveTo, 'w')
+  let unlisten = () => {}
+  try {
+    await new Promise((resolve, reject) => {
+      unlisten = listenTo(session, 'HeapProfiler.addHeapSnapshotChunk', ({ chunk }) => {
+        try {
+          if (file !== undefined) writeFileSync(file, chunk)
+          reader.write(chunk)
+        } catch (error) {
+          reject(error)
+        }
+      })
+      session.send('HeapProfiler.takeHeapSnapshot').then(resolve, reject)
+    })
+    onTaken?.()
+    return reader.end()
+  } finally {
+    unlisten()
+    if (file !== undefined) closeSync(file)
+    // Or V8 goes on tracking the id of every object, which slows each collection.
+    session.send('HeapProfiler.disable').catch(() => {})
+  }
+}
+
+/**
+ * Takes a heap snapshot of the session's page, and says what holds the survivors of the page's latest judgement, with
+ * names and lines through its source maps. The session must not be using `Debugger`.
+ */
+export async function explainSurvivors(
+  session: DevToolsSession,
+  nodes: readonly SurvivingNode[],
+  options: ExplainOptions = {},
+): Promise<Explanation> {
+  const heap = await takeSnapshot(session, options)
+  return withScripts(session, options.scripts ?? new Map(), (access) =>
+    explainLeaks(heap, nodes, { ...access, fetchText: options.fetchText ?? access.fetchText }),
+  )
+}
+
+/** The same through a session of its own, as ending a snapshot would also end the sampling of the session that took it. */
+export async function explainApart(
+  opening: Promise<DevToolsSession & { detach(): Promise<void> }>,
+  nodes: readonly SurvivingNode[],
+  options?: ExplainOptions,
+): Promise<Explanation> {
+  const session = await opening
+  return explainSurvivors(session, nodes, options).finally(() => session.detach().catch(() => {}))
+}

@@ -1,0 +1,160 @@
+import type { Protocol } from 'puppeteer-core'
+import { setsExpiry } from '../../../leaks/libraries.ts'
+import { SAMPLING_INTERVAL, STACK_DEPTH } from '../../../leaks/limits.ts'
+import { Blame, packageAt, type Remains } from '../../../leaks/origins/blame.ts'
+import { isOwn, toOrigin, type Origin } from '../../../leaks/origins/origin.ts'
+import type { GrowthWatch } from '../../../leaks/watch/growth-watch.ts'
+import type { Frame } from '../../../leaks/watch/ledger.ts'
+import { GROWTH_WATCH } from '../../../leaks/watch/markers.ts'
+import type { DevToolsSession } from '../../browser/devtools-session.ts'
+import { pageScript, urlOfScript } from '../../browser/page-scripts.ts'
+import { PageSources, type LoadedScripts } from '../../browser/page-sources.ts'
+import { allocationsIn, nodesOf } from './heap-samples.ts'
+
+const WATCH = `globalThis[Symbol.for('${GROWTH_WATCH}')]`
+const objectGroup = 'navscope-growth'
+
+type Method = {
+  [Key in keyof GrowthWatch]: GrowthWatch[Key] extends (...args: never[]) => unknown ? Key : never
+}[keyof GrowthWatch]
+
+/** Learns what each repeat leaves behind in a page, with no heap snapshot. It drives the page's `GrowthWatch`. */
+export class GrowthProbe {
+  readonly sources: PageSources
+  readonly #session: DevToolsSession
+  #started: Promise<unknown> | undefined
+
+  constructor(session: DevToolsSession, scripts: LoadedScripts) {
+    this.#session = session
+    this.sources = new PageSources(session, scripts)
+  }
+
+  start(): Promise<unknown> {
+    return (this.#started ??= this.#evaluate(`${pageScript('growth')}\n;${WATCH}.start()`).then(() =>
+      this.#session.send('HeapProfiler.startSampling', {
+        samplingInterval: SAMPLING_INTERVAL,
+        stackDepth: STACK_DEPTH,
+      }),
+    ))
+  }
+
+  async stop(): Promise<void> {
+    if (this.#started) await Promise.all([this.#session.send('HeapProfiler.stopSampling'), this.call('stop')])
+  }
+
+  /** Calls a method of the page's watch. */
+  async call<Name extends Method>(
+    name: Name,
+    ...args: Parameters<GrowthWatch[Name]>
+  ): Promise<ReturnType<GrowthWatch[Name]>> {
+    return (await this.#evaluate(`${WATCH}.${name}(...${JSON.stringify(args)})`)).value as ReturnType<GrowthWatch[Name]>
+  }
+
+  /** Has the watch note the size of each collection of the page. */
+  async measureCollections(): Promise<void> {
+    const session = this.#session
+    const { objectId } = await this.#evaluate('Object.prototype', false)
+    const { objects } = await session.send('Runtime.queryObjects', { prototypeObjectId: objectId!, objectGroup })
+    const functionDeclaration = `function () { ${WATCH}.${'measureCollections' satisfies Method}(this) }`
+    await session.send('Runtime.callFunctionOn', { objectId: objects.objectId!, functionDeclaration })
+    await session.send('Runtime.releaseObjectGroup', { objectGroup })
+  }
+
+  /** The bytes of the page's array buffers, which hold garbage too until a collection. */
+  async bufferBytes(): Promise<number> {
+    return (await this.#session.send('Runtime.getHeapUsage')).backingStorageSize
+  }
+
+  /** Ask after a garbage collection. */
+  async blame(): Promise<Blame> {
+    const { sources } = this
+    const [tallies, { profile }] = await Promise.all([
+      this.call('tally'),
+      this.#session.send('HeapProfiler.getSamplingProfile'),
+    ])
+    await sources.load([
+      ...tallies.flatMap(({ stack }) => stack.map(([url]) => url)),
+      ...nodesOf(profile.head).flatMap(({ callFrame }) => Number(callFrame.scriptId) || []),
+    ])
+    const timers = tallies.filter(({ kind }) => kind === 'timer').map(({ id }) => id)
+    const callbacks =
+      timers.length > 0 ? await this.#placesOf(`${WATCH}.${'callbacksOf' satisfies Method}([${timers.join()}])`) : []
+    const blame = new Blame(sources.trace)
+    for (const tally of tallies) blame.addTally(tally, urlOfScript('growth'), callbacks[timers.indexOf(tally.id)])
+    for (const allocation of allocationsIn(profile, (scriptId) => sources.urlOf(scriptId)))
+      blame.addAllocation(allocation)
+    return blame
+  }
+
+  /** Has the known caches drop now what they would drop later. */
+  async expireCaches(): Promise<void> {
+    const waiting = await this.#timersSince(0)
+    await this.sources.load(waiting.flatMap(({ stack }) => stack.map(([url]) => url)))
+    const isExpiry = (frame: Frame) => setsExpiry(this.sources.trace(frame)?.location.url ?? '')
+    await this.#evaluate(
+      `${WATCH}.timers.fire([${waiting.flatMap(({ id, stack }) => (stack.some(isExpiry) ? id : [])).join()}])`,
+    )
+  }
+
+  /** The ids of the waiting timers that were set since this repeat began, and that may be those of a poll. */
+  async pollsSince(repeat: number): Promise<number[]> {
+    return (await this.#timersSince(repeat)).flatMap(({ id, mayPoll }) => (mayPoll ? id : []))
+  }
+
+  /** Moves the page's clock on until these timers fire. With none, it puts the clock back. */
+  async skipTo(ids?: readonly number[]): Promise<void> {
+    await this.#evaluate(`${WATCH}.timers.${ids ? `skipTo([${ids.join()}])` : 'restoreClock()'}`)
+  }
+
+  /** Of the mounted components, the nearest own one around the library's that left these remains. */
+  async userOf({ library, files = [] }: Remains): Promise<Origin | undefined> {
+    const mounted = `${WATCH}.${'mountedComponents' satisfies Method}()`
+    const around = (await this.#evaluate(`${mounted}.around`)).value as number[][]
+    const traced = (await this.#placesOf(`${mounted}.components`)).map((place) => place && this.sources.trace(place))
+    const onStack = traced.findLastIndex(
+      (one) => one && files.includes(one.location.url) && packageAt(one)?.name === library?.name,
+    )
+    const index = onStack >= 0 ? onStack : traced.findLastIndex((one) => one && packageAt(one)?.name === library?.name)
+    const user = around[index]?.map((outer) => traced[outer]).find((one) => one && isOwn(one))
+    return user && toOrigin(user)
+  }
+
+  async #timersSince(repeat: number) {
+    return (await this.#evaluate(`${WATCH}.timers.since(${repeat})`)).value as ReturnType<
+      GrowthWatch['timers']['since']
+    >
+  }
+
+  /** Where each of a list of functions begins. Only the DevTools Protocol knows. */
+  async #placesOf(list: string): Promise<(Frame | undefined)[]> {
+    const propertiesOf = (objectId: string) =>
+      this.#session.send('Runtime.getProperties', { objectId, ownProperties: true })
+    const { result } = await propertiesOf((await this.#evaluate(list, false)).objectId!)
+    const places = await Promise.all(
+      result
+        .filter(({ enumerable }) => enumerable)
+        .map(async ({ value }) => {
+          const { internalProperties = [] } = value?.objectId ? await propertiesOf(value.objectId) : {}
+          return internalProperties.find(({ name }) => name === '[[FunctionLocation]]')?.value?.value as
+            | Protocol.Debugger.Location
+            | undefined
+        }),
+    )
+    await this.#session.send('Runtime.releaseObjectGroup', { objectGroup })
+    await this.sources.load(places.flatMap((place) => (place ? Number(place.scriptId) : [])))
+    return places.map(
+      (place) => place && [this.sources.urlOf(Number(place.scriptId)) ?? '', place.lineNumber, place.columnNumber ?? 0],
+    )
+  }
+
+  async #evaluate(expression: string, returnByValue = true): Promise<Protocol.Runtime.RemoteObject> {
+    const { result, exceptionDetails } = await this.#session.send('Runtime.evaluate', {
+      expression,
+      returnByValue,
+      objectGroup,
+    })
+    if (exceptionDetails)
+      throw new Error(exceptionDetails.exception?.description?.split('\n')[0] ?? exceptionDetails.text)
+    return result
+  }
+}

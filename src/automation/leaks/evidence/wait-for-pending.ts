@@ -1,0 +1,14 @@
+import { now, pause } from '../../../bridge/clock.ts'
+import { PENDING_WORK } from '../../../leaks/watch/markers.ts'
+import type { DevToolsSession } from '../../browser/devtools-session.ts'
+
+const POLL = 60
+
+/** Waits until `deadline`, or until the page has nothing under way that could end by then. One without the `pending` script may always. */
+export async function waitForPending(session: DevToolsSession, deadline: number): Promise<void> {
+  for (let left; (left = deadline - now()) > 0; await pause(Math.min(POLL, left))) {
+    const expression = `globalThis[Symbol.for('${PENDING_WORK}')]?.isDueWithin(${left})`
+    const { result } = await session.send('Runtime.evaluate', { expression })
+    if (result.value === false) return
+  }
+}

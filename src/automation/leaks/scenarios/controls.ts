@@ -1,0 +1,134 @@
+import { setTimeout as delay } from 'node:timers/promises'
+import type { Page } from 'puppeteer-core'
+import { LONGEST_MOTION, MAX_CONTROLS } from '../../../leaks/limits.ts'
+import { riskIn } from '../../../sources/shared/risk.ts'
+
+interface Point {
+  x: number
+  y: number
+}
+
+/** `look` is the same for controls that look alike, such as a table's row menus. */
+interface Control {
+  look: string
+  label: string
+  /** `marked` says by its attributes that it opens something, and `plain` is any other button. */
+  sort: 'tab' | 'marked' | 'plain'
+}
+
+/**
+ * Runs in the page. Lists the controls, the marked ones first. With `wanted`, it gives the middle of that one, scrolled
+ * into sight, unless it is covered. Nothing of the page is handed out, as a handle would keep it alive.
+ */
+function findControls(wanted: string | undefined): { controls: Control[]; point?: Point } {
+  const marked =
+    '[aria-haspopup]:not([aria-haspopup=false]), [aria-expanded], [role=tab], summary, [popovertarget], [commandfor]'
+  const unfit =
+    ':disabled, [aria-disabled=true], input, a[href]:not([href^="#"]), a[href^="#/"], form button:not([type=button], [aria-haspopup], [aria-expanded])'
+  const found = new Map<string, Control & { element: Element }>()
+  for (const element of [...document.querySelectorAll(marked), ...document.querySelectorAll('button, [role=button]')]) {
+    const label = (element.ariaLabel || element.textContent?.trim() || element.getAttribute('title') || '').trim()
+    const icon = element.querySelector('svg, i')?.getAttribute('class') ?? ''
+    const look = `${element.classList[0]} ${element.closest('tbody') ? '' : label} ${icon}`
+    const sort = element.role === 'tab' ? 'tab' : element.matches(marked) ? 'marked' : 'plain'
+    if (!found.has(look) && element.checkVisibility() && !element.matches(unfit))
+      found.set(look, { look, label: `${label} ${icon}`, sort, element })
+  }
+  const controls = [...found.values()].map(({ element: _element, ...control }) => control)
+  const { element } = found.get(wanted!) ?? {}
+  if (!element) return { controls }
+  element.scrollIntoView({ block: 'nearest', inline: 'nearest', behavior: 'instant' })
+  const box = element.getBoundingClientRect()
+  const [x, y] = [box.x + box.width / 2, box.y + box.height / 2]
+  return element.contains(document.elementFromPoint(x, y)) ? { controls, point: { x, y } } : { controls }
+}
+
+/** Runs in the page. The elements that show, without the ripples and the tooltip that a button itself gains. */
+function countShown(): number {
+  const isShown = (one: Element) =>
+    one.checkVisibility({ visibilityProperty: true }) &&
+    !one.parentElement?.closest('button, [role=button]') &&
+    !one.closest('[role=tooltip]')
+  return [...document.querySelectorAll('body *')].filter(isShown).length
+}
+
+/** Runs in the page. The button that closes what Escape has left open: the last one that says so, as dialogs come last. */
+function placeOfCloser(): Point | undefined {
+  const closes = (button: Element) =>
+    /^(close|cancel|dismiss|done|×|✕)/i.test((button.ariaLabel ?? button.textContent ?? '').trim())
+  const box = [...document.querySelectorAll('button, [role=button]')]
+    .findLast((one) => closes(one) && one.checkVisibility())
+    ?.getBoundingClientRect()
+  return box && { x: box.x + box.width / 2, y: box.y + box.height / 2 }
+}
+
+async function comeToRest(page: Page): Promise<number> {
+  const ending = page.evaluate(async () => {
+    for (let frames = 0; frames < 2; frames++) await new Promise(requestAnimationFrame)
+    const finite = document.getAnimations().filter(({ effect }) => effect?.getComputedTiming().endTime !== Infinity)
+    await Promise.allSettled(finite.map(({ finished }) => finished))
+  })
+  await Promise.race([ending.catch(() => {}), delay(LONGEST_MOTION)])
+  return page.evaluate(countShown)
+}
+
+/** Opens and closes the menus, dialogs, tabs and disclosures of one screen, with real input. */
+export class Controls {
+  /** How many were pressed in the first pass, and how many of those opened something. */
+  readonly counts = { pressed: 0, opened: 0 }
+  /** Those that are worth pressing again. Undefined before the first pass. */
+  #repeated: Control[] | undefined
+  readonly #page: Page
+
+  constructor(page: Page) {
+    this.#page = page
+  }
+
+  get areRepeated(): boolean {
+    return !!this.#repeated?.length
+  }
+
+  /** `reopen` opens the screen anew after a control has led away from it, or has opened what does not close. */
+  async press(reopen: () => Promise<unknown>): Promise<void> {
+    const page = this.#page
+    const address = () => page.url().replace(/\?.*/, '')
+    const url = address()
+    const isFirstPass = !this.#repeated
+    const all =
+      this.#repeated ?? (await page.evaluate(findControls, undefined)).controls.filter(({ label }) => !riskIn(label))
+    this.#repeated ??= []
+    for (const control of all.slice(0, MAX_CONTROLS)) {
+      const outcome = await this.#openAndClose(control, () => address() !== url)
+      if (outcome === 'left' || (outcome === 'stays' && control.sort === 'plain')) await reopen()
+      if (!isFirstPass || outcome === 'covered') continue
+      this.counts.pressed++
+      if (outcome === 'closed' || outcome === 'stays') this.counts.opened++
+      // A plain button that only changes something, as "Add" does, does not end where it began.
+      if (control.sort === 'plain' ? outcome === 'closed' : outcome !== 'left') this.#repeated.push(control)
+    }
+  }
+
+  async #openAndClose(
+    { look, sort }: Control,
+    hasLeft: () => boolean,
+  ): Promise<'covered' | 'left' | 'nothing' | 'closed' | 'stays'> {
+    const page = this.#page
+    const click = (point: Point | undefined) => (point ? page.mouse.click(point.x, point.y) : Promise.resolve())
+    const { point } = await page.evaluate(findControls, look)
+    if (!point) return 'covered'
+    const before = await page.evaluate(countShown)
+    const after = await click(point).then(() => comeToRest(page))
+    if (hasLeft()) return 'left'
+    if (sort === 'tab') return 'closed'
+    if (after === before && sort === 'plain') return 'nothing'
+    const closers = [
+      () => page.keyboard.press('Escape'),
+      () => page.evaluate(placeOfCloser).then(click),
+      // A toggle closes what it opened, and a click beside a menu closes that.
+      () => click(point),
+    ]
+    for (const close of closers)
+      if ((await close().then(() => comeToRest(page))) === before) return after === before ? 'nothing' : 'closed'
+    return hasLeft() ? 'left' : 'stays'
+  }
+}

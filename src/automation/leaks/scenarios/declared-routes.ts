@@ -1,0 +1,79 @@
+import type { WireRoute } from '../../../bridge/wire.ts'
+import type { Step } from '../../../recording/format.ts'
+import { NO_SAMPLES, planVisits } from '../../explore/plan-visits.ts'
+import type { VisitedApp } from '../visited-app.ts'
+import { TIME_WAS_UP, type FirstVisitOptions, type FirstVisits } from './first-visits.ts'
+import { failureAt, whyNotThere, type Visitor } from './visitor.ts'
+
+const stepsTo = ({ name: route, samples }: WireRoute): Step[] =>
+  samples.map((params) => ({ type: 'navigate', route, params }))
+
+/**
+ * Visits each route of Navscope's navigator with each of its samples, and leaves it in two ways, since an app may clean
+ * up after only one: by going back, and by restarting the app, which is the only way that tabs and first screens finish.
+ */
+export async function visitDeclared(
+  app: VisitedApp,
+  visitor: Visitor,
+  options: FirstVisitOptions,
+): Promise<FirstVisits> {
+  const { repeat = 1, onVisit, isOutOfTime } = options
+  const { ledger } = app.leaks
+  await ledger.catchUp()
+  const root = [...ledger.running.values()].find((node) => node.parentId === undefined)
+  const { chosen, allowed, groups } = planVisits(await app.agent.call('routes', {}), root?.route ?? '', options)
+  const visited = new Set<string>()
+  const refusals = new Map<string, string>()
+  const total = groups.flat().length + chosen.length
+  let done = 0
+
+  async function visit(route: WireRoute, way: 'going back' | 'a restart'): Promise<void> {
+    const { name } = route
+    if (isOutOfTime?.()) return void refusals.set(name, TIME_WAS_UP)
+    onVisit?.(`${name}, and leaving by ${way}`, done++, total)
+    for (const step of Array.from({ length: repeat }, () => stepsTo(route)).flat()) {
+      const finishedBefore = ledger.finished.get(name)
+      const result = await visitor.open(name, step)
+      const node = visitor.nodeOf(name)
+      // A screen that hands over to another as it starts has been visited too.
+      if (node || ledger.finished.get(name) !== finishedBefore) visited.add(name)
+      else refusals.set(name, whyNotThere(result))
+      await (way === 'going back' ? visitor.goBack(name, node) : visitor.restart(name))
+    }
+  }
+  async function visitAll(routes: readonly WireRoute[], way: Parameters<typeof visit>[1]): Promise<void> {
+    for (const route of routes)
+      await visit(route, way).catch((error: Error) => Promise.reject(failureAt(route.name, error)))
+  }
+  const scenariosOf = (names: readonly string[]) =>
+    allowed
+      .filter(({ name }) => names.includes(name))
+      .map((route) => visitor.scenario(route.name, stepsTo(route), () => visitor.leave(route.name)))
+
+  const held: string[][] = []
+  for (const group of groups) {
+    await visitor.restart(group[0]!.name)
+    await visitAll(group, 'going back')
+    // The route that opened these still runs, and may be what holds them.
+    held.push(await visitor.survivingOf(group.map(({ name }) => name)))
+  }
+  await visitAll(chosen, 'a restart')
+
+  // A screen that was not chosen may have been left too, as the first is.
+  const others = allowed.filter(
+    ({ name, kind, samples }) => !chosen.some((one) => one.name === name) && kind === 'screen' && samples.length > 0,
+  )
+  const suspects = others.length > 0 ? await visitor.survivingOf(others.map(({ name }) => name)) : []
+  const names = chosen.map(({ name }) => name)
+  return {
+    scenarios: scenariosOf([...visited, ...suspects]),
+    inLayouts: held.map(scenariosOf),
+    coverage: () => ({
+      visited: names.filter((route) => visited.has(route)),
+      unreached: names
+        .filter((route) => !visited.has(route))
+        .map((route) => ({ route, reason: refusals.get(route) ?? NO_SAMPLES })),
+      skipped: [],
+    }),
+  }
+}

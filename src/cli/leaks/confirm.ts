@@ -1,0 +1,86 @@
+import { shownUrl } from '../../automation/browser/load-app.ts'
+import { fits, isPlainUrl } from '../../automation/explore/route-choice.ts'
+import type { CodeThatRan } from '../../automation/leaks/evidence/code-that-ran.ts'
+import { leakTitle } from '../../automation/leaks/report/describe-leak.ts'
+import { forShell } from '../../automation/plain-text.ts'
+import { distinct, namesOf, type Leak } from '../../leaks/judge/verdict.ts'
+import { GRACE } from '../../leaks/limits.ts'
+import type { Flags } from './flags.ts'
+import { withStatus, type Checked, type LeakRun } from './leak-run.ts'
+
+/** The command that checks just this leak again. It has the options that the run needed, but no secret's value. */
+export function commandToConfirm(leak: Leak, { file, urls = {}, companionsOf }: Checked, flags: Flags): string {
+  const route = leak.scenario?.route ?? leak.route
+  const url = companionsOf && Object.hasOwn(urls, route) ? urls[route]! : ''
+  const isUsable = (one: string) => isPlainUrl(one) && !/,|\[redacted/.test(one)
+  const only = distinct([isUsable(url) ? url : route, ...(companionsOf?.(route) ?? []).filter(isUsable)]).join()
+  const options = {
+    url: shownUrl(flags.url),
+    only: file === undefined && only,
+    interact: flags.interact,
+    strict: flags.strict,
+    grace: flags.grace !== GRACE && `${flags.grace}ms`,
+    network: flags.network,
+    app: flags.app,
+    setup: flags.setup,
+    'storage-state': flags.storageState,
+    'ignore-https-errors': flags.ignoreHttpsErrors,
+    'browser-arg': flags.browserArg,
+    'allow-write': flags.allowWrite,
+    'ignore-error': flags.ignoreError,
+    'source-root': flags.sourceRoot,
+    secret: flags.secret?.map((text) => text.split('=')[0]!),
+    confirm: leak.signature,
+  }
+  const words = Object.entries(options).flatMap(([name, given]) =>
+    [given || []]
+      .flat()
+      .map((value) =>
+        value === true ? `--${name}` : `--${name}${value.startsWith('-') ? '=' : ' '}${forShell(value)}`,
+      ),
+  )
+  return ['npx navscope leaks', ...(file === undefined ? [] : [forShell(file)]), ...words].join(' ')
+}
+
+/** Why a run that did not see a leak has not shown that it has gone. */
+function whyNotRepeated(
+  run: LeakRun,
+  all: readonly Checked[],
+  { only, confirm = '' }: Flags,
+  ran: CodeThatRan,
+): string[] {
+  const measured = all
+    .flatMap(({ verdict }) => verdict.measured)
+    .map((name) => ({ name, urls: [run.urls[name] ?? []].flat() }))
+  const isNamed = !!only || run.recordings.length > 0
+  const missing = (only ?? []).filter(
+    (entry) => (isPlainUrl(entry) || !entry.startsWith('/')) && !measured.some((route) => fits(entry, route)),
+  )
+  const places = [...confirm.matchAll(/(?<=:| from )([^#:]+?)#([^.@ ]*)/g)]
+  const isKnown = places.some(([, file, name]) =>
+    isNamed ? ran.files.has(file!) : ran.declarations.has(`${file}#${name}`),
+  )
+  const advice = isNamed
+    ? 'If that was moved or deleted, run the check without --confirm.'
+    : 'Name its route with --only.'
+  return [
+    ...missing.map((entry) => `${entry} is no longer a screen of the app, or did not open again.`),
+    ...run.pageErrors.map(
+      ({ route, message }) => `${route} failed, so it may not have got as far as the leak: ${message}`,
+    ),
+    ...(isKnown || (isNamed && (places.length === 0 || ran.files.size === 0))
+      ? []
+      : [`The code that ${confirm} names did not run. ${advice}`]),
+  ]
+}
+
+/** The run as an answer to whether one leak has gone. Other leaks are only noted. */
+export function confirmation(run: LeakRun, all: readonly Checked[], flags: Flags, ran: CodeThatRan): LeakRun {
+  const signature = flags.confirm!
+  const leaks = run.leaks.filter((leak) => namesOf(leak).includes(signature))
+  const others = run.leaks
+    .filter((leak) => !leaks.includes(leak))
+    .map((leak) => `Another leak was seen: ${leakTitle(leak)} (${leak.signature}).`)
+  const doubts = leaks.length > 0 || run.doubts.length > 0 ? run.doubts : whyNotRepeated(run, all, flags, ran)
+  return withStatus({ ...run, leaks, doubts, notes: [...run.notes, ...others], confirms: signature })
+}

@@ -1,6 +1,0 @@
-// The heap side. A page imports `watcher.ts` and `react-components.ts` directly, and so ships none of this.
-export type { Cause } from './causes.ts'
-export { explainLeaks, type Explanation, type LeakReport } from './explain-leaks.ts'
-export { HeapSnapshotError, type HeapGraph } from '../heap/heap-graph.ts'
-export { createHeapSnapshotReader, readHeapSnapshot } from '../heap/read-heap-snapshot.ts'
-export type { SourceLocation } from './scripts.ts'

@@ -1,0 +1,280 @@
+import { BYSTANDER_NAMES, HINTS, VARIABLE_HINTS, type Cause } from './causes.ts'
+import { Definitions } from './definitions.ts'
+import { NONE, type HeapGraph } from '../heap/heap-graph.ts'
+import { BYSTANDERS, rankHolds, type Hold } from '../heap/holds.ts'
+import { componentOf, findLandmarks, type Landmarks } from '../heap/landmarks.ts'
+import { MAX_SEARCHES } from '../limits.ts'
+import { findLibraryHolder } from './library-holder.ts'
+import { describePath, type PathStep } from './path-steps.ts'
+import { findRetainers, type Cut, type Retainers } from '../heap/retainer-search.ts'
+import type { SourceAccess, SourceLocation } from '../../source-maps/scripts.ts'
+import { findShared } from './shared-objects.ts'
+import { findSuspect } from './suspect.ts'
+import { isCollection, printable, quoted, talliesOn, variableAt, type Trail } from './trail.ts'
+import type { SurvivingNode, Survivor } from '../watch/watcher.ts'
+
+/** One cause, with every finished node that it keeps alive. Plain JSON. */
+export interface LeakReport {
+  /** Readable, and the same across runs, rebuilds and build modes, given source maps. */
+  signature: string
+  cause: Cause
+  /** "held by an interval's callback `poll`" */
+  summary: string
+  hint: string
+  /** Only a timeout or a request holds it, so it may go by itself. False where the heap cannot tell. */
+  pending: boolean
+  /** Where the suspect is written or, failing that, the nearest place on the path. */
+  location?: SourceLocation
+  /** The package that holds it, or that own code called to make it. */
+  library?: { name: string; version?: string }
+  /** About how much the survivors take, with all that only they hold. */
+  bytes?: number
+  /** From the holder to a survivor of the first of `nodes`. */
+  path: PathStep[]
+  /** The route of the first of `nodes`. */
+  route: string
+  /** The number of `nodes`. */
+  count: number
+  /** Each with only the survivors that this cause holds. Minified names are restored. */
+  nodes: HeldNode[]
+}
+
+export interface HeldNode extends SurvivingNode {
+  /** The tallies of the growth watch whose things lie on the paths to it, the nearest to the holder first. */
+  tallies?: number[]
+}
+
+/** Every survivor is in one of these lists, unless it was collected before the snapshot. */
+export interface Explanation {
+  /** The app's fault, by signature. */
+  leaks: LeakReport[]
+  /** Held by a library that is known to do so on purpose. */
+  kept: LeakReport[]
+  /** Held only by React, the browser, an extension, the driver, the console or Navscope's tooling; or shared. */
+  excused: LeakReport[]
+  /** Survivors that the snapshot says nothing about, as when it is of another page. These are not proved clean. */
+  unexplained: SurvivingNode[]
+}
+
+interface Finding {
+  report: LeakReport
+  nodes: Map<SurvivingNode, Survivor[]>
+  tallies: Map<SurvivingNode, number[]>
+  isKept: boolean
+}
+
+/**
+ * Says what holds the survivors of a judgement, given a snapshot taken after it. A survivor that is held through
+ * another shares its cause, so a leaked screen that holds further screens makes one report.
+ */
+export async function explainLeaks(
+  heap: HeapGraph,
+  surviving: readonly SurvivingNode[],
+  access: SourceAccess = {},
+): Promise<Explanation> {
+  const landmarks = findLandmarks(heap)
+  const definitions = new Definitions(heap, access)
+  const { judged: nodes, borrowed } = await setSharedAside(heap, landmarks, definitions, surviving)
+  const bySignature = new Map<string, Finding>()
+  const unexplained = new Map<SurvivingNode, Survivor[]>()
+  /** The survivors for which a holder was found, and which somebody else may hold too. */
+  const held: { node: SurvivingNode; survivor: Survivor }[] = []
+  /** The holders that were found. */
+  const cut: Cut = { nodes: new Set(), edges: new Set() }
+  /** The first finding of each survivor that is not a library's purpose. */
+  const failing = new Map<Survivor, Finding>()
+  const models = new Set(
+    nodes.flatMap(({ survivors }) =>
+      survivors.flatMap(({ kind, marker }) => (kind === 'model' ? landmarks.survivors.get(marker) : [])),
+    ),
+  )
+  const rankOf = rankHolds(heap, landmarks)
+
+  async function findingFor(retainers: Retainers, first: number, route: string) {
+    const trail = { heap, landmarks, definitions, hops: retainers.path(first) }
+    const { describe, holder, hop, start, ...blamed } = await blame(trail, retainers.hold(first))
+    let finding = bySignature.get(blamed.signature)
+    if (!finding) {
+      const path = await describe()
+      const { signature, cause, summary } = blamed
+      const location = blamed.location ?? path.find((step) => step.location)?.location
+      const hint = holder?.keeper?.reason ?? hintFor(cause, !!holder, models.has(first))
+      const known = { ...(location && { location }), ...(holder?.library && { library: holder.library }) }
+      const report = {
+        signature,
+        cause,
+        summary,
+        hint,
+        pending: true,
+        ...known,
+        bytes: 0,
+        path,
+        route,
+        count: 0,
+        nodes: [],
+      }
+      bySignature.set(signature, (finding = { report, nodes: new Map(), tallies: new Map(), isKept: !!holder?.keeper }))
+    }
+    finding.report.pending &&= blamed.cause === 'timeout' || blamed.cause === 'request'
+    finding.report.bytes! += retainers.bytesBehind(first)
+    if (holder) cut.nodes.add(holder.node)
+    else if (hop?.to === first) cut.edges.add(hop.edge)
+    else if (hop) cut.nodes.add(hop.to)
+    // Other ways to the same entry of a collection are no other holders.
+    const { from } = trail.hops.at(-1)!
+    if (hop && isCollection(heap, from)) cut.nodes.add(from)
+    return { finding, isLibrary: !!holder, isApps: !!hop, tallies: talliesOn(trail, start) }
+  }
+
+  async function named(survivor: Survivor, object: number): Promise<Survivor> {
+    const { kind } = survivor
+    const chosen = heap.follow(componentOf(heap, object), 'displayName') !== NONE
+    if (kind === 'component' ? chosen : kind !== 'model') return survivor
+    const { name, location } = await (kind === 'component'
+      ? definitions.ofComponent(object)
+      : definitions.ofClass(object))
+    return name && (location?.mapped || !survivor.name) ? { ...survivor, name: printable(name) } : survivor
+  }
+
+  async function search(wanted: typeof held, isFirst: boolean): Promise<void> {
+    const retainers = findRetainers(heap, landmarks, cut, rankOf)
+    const byFirstSurvivor = new Map<number, Awaited<ReturnType<typeof findingFor>>>()
+    const located = wanted.map(({ node, survivor }) => {
+      const object = landmarks.survivors.get(survivor.marker)
+      return {
+        node,
+        survivor,
+        object,
+        first: object === undefined || object === NONE ? NONE : retainers.firstSurvivor(object),
+      }
+    })
+    // Those held directly come first, so that a report is named after the node at fault, not one that it holds.
+    located.sort((a, b) => Number(a.object !== a.first) - Number(b.object !== b.first))
+    for (const { node, survivor, object, first } of located) {
+      const hold = first === NONE ? undefined : retainers.hold(first)
+      if (object === NONE || (survivor.kind === 'state' && hold && !isLeftBehind(hold))) continue
+      if (!isFirst && (!hold || hold === 'survivor' || hold in BYSTANDER_NAMES)) continue
+      if (object === undefined || !hold) {
+        add(unexplained, node, survivor)
+        continue
+      }
+      if (!byFirstSurvivor.has(first)) byFirstSurvivor.set(first, await findingFor(retainers, first, node.route))
+      const { finding, isLibrary, isApps, tallies } = byFirstSurvivor.get(first)!
+      if (isApps) held.push({ node, survivor })
+      // One instance that was never destroyed is held in several of its library's places.
+      const owner = (isLibrary && failing.get(survivor)) || finding
+      if (owner === finding || owner.report.library)
+        owner.tallies.set(node, [...new Set([...(owner.tallies.get(node) ?? []), ...tallies])])
+      if (isLibrary && failing.has(survivor)) continue
+      if (!finding.isKept && !failing.has(survivor)) failing.set(survivor, finding)
+      if (!finding.nodes.get(node)?.some(({ marker }) => marker === survivor.marker))
+        add(finding.nodes, node, await named(survivor, object))
+    }
+  }
+
+  await search(
+    nodes.flatMap((node) => node.survivors.map((survivor) => ({ node, survivor }))),
+    true,
+  )
+  for (let searches = 1; searches < MAX_SEARCHES && held.length > 0; searches++) await search(held.splice(0), false)
+
+  const findings = [...bySignature.values()].filter((finding) => finding.nodes.size > 0)
+  const reportsOf = (some: Finding[]) =>
+    some
+      .map((finding) => ({
+        ...finding.report,
+        count: finding.nodes.size,
+        nodes: listed(finding.nodes, finding.tallies),
+      }))
+      .sort((a, b) => (a.signature < b.signature ? -1 : 1))
+  const reports = reportsOf(findings.filter(({ isKept }) => !isKept))
+  return {
+    leaks: reports.filter(({ cause }) => !(cause in BYSTANDER_NAMES)),
+    kept: reportsOf(findings.filter(({ isKept }) => isKept)),
+    excused: [...reports.filter(({ cause }) => cause in BYSTANDER_NAMES), ...borrowed],
+    unexplained: listed(unexplained),
+  }
+}
+
+function hintFor(cause: Cause, isLibrary: boolean, isModel: boolean): string {
+  if (cause !== 'variable') return HINTS[cause]
+  return isLibrary ? VARIABLE_HINTS.library : isModel ? VARIABLE_HINTS.model : HINTS.variable
+}
+
+/**
+ * State that a store, a module or a running component holds is the app's own. If nothing but a callback holds it, the
+ * screen that made it has left it behind.
+ */
+const isLeftBehind = (hold: Hold) => hold === 'callback' || hold === 'timer'
+
+/** A shared object stops being a landmark too, or whatever leaks through it would be excused along with it. */
+async function setSharedAside(
+  heap: HeapGraph,
+  landmarks: Landmarks,
+  definitions: Definitions,
+  nodes: readonly SurvivingNode[],
+) {
+  const objectOf = ({ marker }: Survivor) => landmarks.survivors.get(marker) ?? NONE
+  // From the landmarks and not from `nodes`, which may leave out those that an earlier check has dealt with.
+  const shared = await findShared(heap, landmarks, definitions, new Set(landmarks.survivors.values()))
+  const borrowers = new Map<number, Map<SurvivingNode, Survivor[]>>(
+    [...shared.keys()].map((object) => [object, new Map()]),
+  )
+  const own = new Map<SurvivingNode, Survivor[]>()
+  for (const node of nodes) {
+    for (const survivor of node.survivors) add(borrowers.get(objectOf(survivor)) ?? own, node, survivor)
+  }
+  for (const [marker, object] of landmarks.survivors) if (shared.has(object)) landmarks.survivors.delete(marker)
+
+  const borrowed: LeakReport[] = []
+  for (const [object, { name = '' }] of shared) {
+    const users = listed(borrowers.get(object)!)
+    if (!users[0]) continue
+    const words = { signature: `shared:${printable(name)}`, summary: `sharing the constant ${quoted(name)}` }
+    const about = { route: users[0].route, count: users.length, nodes: users }
+    borrowed.push({ ...words, cause: 'shared', hint: HINTS.shared, pending: false, path: [], ...about })
+  }
+  return { judged: listed(own), borrowed }
+}
+
+async function blame(trail: Trail, hold: Hold) {
+  const bystander = BYSTANDERS.find((each) => each === hold)
+  if (bystander) {
+    const variable = trail.hops.findLastIndex((hop) => variableAt(trail, hop))
+    return {
+      cause: bystander,
+      signature: bystander,
+      summary: `held only by ${BYSTANDER_NAMES[bystander]}`,
+      location: undefined,
+      holder: undefined,
+      hop: undefined,
+      start: 0,
+      describe: () => describePath(trail, Math.max(0, variable)),
+    }
+  }
+  const { cause, signature, holder, location, start, index } = await findSuspect(trail)
+  const describe = () => describePath(trail, start, index)
+  return {
+    cause,
+    signature,
+    summary: `held by ${holder}`,
+    location,
+    holder: await findLibraryHolder(trail, start),
+    hop: trail.hops[index],
+    start,
+    describe,
+  }
+}
+
+function add(groups: Map<SurvivingNode, Survivor[]>, node: SurvivingNode, survivor: Survivor) {
+  if (!groups.has(node)) groups.set(node, [])
+  groups.get(node)!.push(survivor)
+}
+
+function listed(groups: Map<SurvivingNode, Survivor[]>, tallies?: Finding['tallies']): HeldNode[] {
+  return [...groups].map(([node, survivors]) => ({
+    ...node,
+    survivors,
+    ...(tallies?.get(node)?.length && { tallies: tallies.get(node)! }),
+  }))
+}

@@ -1,0 +1,283 @@
+import type { AppCause } from './causes.ts'
+import type { Definition } from './definitions.ts'
+import { NONE } from '../heap/heap-graph.ts'
+import { isFakeTimer } from '../heap/holds.ts'
+import { componentOf, isBrowserObject, isObject, isPlainObject } from '../heap/landmarks.ts'
+import type { Hop } from '../heap/retainer-search.ts'
+import type { SourceLocation } from '../../source-maps/scripts.ts'
+import { isCode, isCollection, printable, quoted, variableAt, webName, type Trail } from './trail.ts'
+
+/** The reference on a path that should not be there. */
+export interface Suspect {
+  cause: AppCause
+  /** Completes "held by …". */
+  holder: string
+  signature: string
+  location: SourceLocation | undefined
+  /** The hop to mark. */
+  index: number
+  /** The hop at which the path starts to matter. */
+  start: number
+}
+
+/** An emitter with one subscriber often keeps it without a list. */
+const SUBSCRIBERS = /(events|listeners|subscribers|handlers|observers)$/i
+
+type Anchor = 'callback' | 'variable' | 'running' | 'params' | 'component'
+
+/**
+ * A path runs from things that are meant to live on to things that are not. Its last *anchor* is the last thing known
+ * to be of the first sort: a module's variable, a running node, a mounted component, or the browser's hold on a
+ * callback. What comes before is only the way there. The suspect is the anchor, or a promise or subscription after it.
+ */
+export async function findSuspect(trail: Trail): Promise<Suspect> {
+  const { heap, hops } = trail
+  const start = Math.max(
+    0,
+    hops.findLastIndex((hop) => anchorAt(trail, hop)),
+  )
+  const anchor = anchorAt(trail, hops[start]!)
+  if (anchor === 'callback') return browserCallback(trail, start)
+  const after = (matches: (hop: Hop, index: number) => boolean) =>
+    hops.findIndex((hop, index) => index >= start && matches(hop, index))
+
+  const promise = after(({ from }) => heap.name(from) === 'Promise')
+  if (promise >= 0 && after(({ to }, index) => index >= promise && isCode(heap, to)) >= 0) {
+    return blameCode(trail, start, promise, 'promise', "a pending promise's callback")
+  }
+  const stored = after(({ to }) => isCode(heap, to))
+  if (stored >= 0 && stored < hops.length - 1) {
+    const listed = ({ from, edge }: Hop) => isCollection(heap, from) || SUBSCRIBERS.test(heap.edgeName(edge))
+    if (anchor !== 'component' && hops.slice(start, stored + 1).some(listed)) {
+      return blameCode(trail, start, stored, 'subscription', "a subscription's callback")
+    }
+    // A collection in a function's scope: a module that a bundler wrapped, or a store made by a factory.
+    const variable = hops.findLastIndex((hop) => variableAt(trail, hop) && isCollection(heap, hop.to))
+    if (variable > stored) {
+      const subscriber = after(({ to }, index) => index > variable && isCode(heap, to))
+      if (subscriber < 0) return blameVariable(trail, variable)
+      return blameCode(trail, variable, subscriber, 'subscription', "a subscription's callback")
+    }
+    if (anchor !== 'component') return blameCode(trail, start, stored, 'callback', 'a stored callback')
+  }
+  switch (anchor) {
+    case 'variable':
+      return blameVariable(trail, start)
+    case 'running':
+      return blameRunningNode(trail, start)
+    case 'params':
+      return blameParams(trail, start)
+    case 'component':
+      return blameComponent(trail, start)
+    case undefined:
+      return blameLastHolder(trail)
+  }
+}
+
+function anchorAt(trail: Trail, hop: Hop): Anchor | undefined {
+  const { heap, landmarks } = trail
+  const { from, edge, to } = hop
+  if (heap.edgeType(edge) === 'property') {
+    const name = heap.edgeName(edge)
+    if (name === '_onTimeout' || name === '_timerArgs' || isFakeTimer(heap, from)) return 'callback'
+    if (name === 'params' && heap.follow(from, 'route') !== NONE) return 'params'
+  } else if (isBrowserObject(heap, from) && heap.edgeType(edge) === 'element') {
+    if (heap.type(to) === 'closure' || heap.name(to) === 'Promise') return 'callback'
+    if (/^V8|ScheduledAction$/.test(heap.name(from)) && heap.type(to) === 'object') return 'callback'
+  }
+  if (landmarks.running.has(from)) return 'running'
+  if (landmarks.mountedFibers.has(from)) return 'component'
+  return variableAt(trail, hop)?.lasting ? 'variable' : undefined
+}
+
+/**
+ * A signature is the sort of holder, the file's name and the names written there. It has no line, folder, hash, route
+ * or minified name, so edits nearby, rebuilds and the build mode leave it alone. Without a source map it can only be as
+ * steady as the bundle's names.
+ */
+function sign(sort: string, { location, within, name }: Definition) {
+  const file = location ? fileInSignature(location) : ''
+  const names = [within, name ?? '(anonymous)'].filter((part) => part !== undefined)
+  // Minified names repeat, so there only the position keeps two causes apart.
+  const minified = location && !location.mapped && [within, name].every((part) => (part?.length ?? 0) <= 2)
+  const position = minified ? `@${location.line}:${location.column}` : ''
+  return `${sort}:${file && `${file}#`}${names.map(printable).join('.')}${position}`
+}
+
+/** A file's name, without a bundle's hash, and with the folder of an `index`. */
+export function fileInSignature({ file, mapped }: Pick<SourceLocation, 'file' | 'mapped'>): string {
+  const folders = file.split('/')
+  const name = folders.pop()!
+  if (!mapped) return printable(name.replace(/[.-](?=[\w-]*[A-Z\d])[\w-]{8,20}(?=\.js$)/, ''))
+  return printable(/^index\.\w+$/.test(name) && folders.length > 0 ? `${folders.pop()}/${name}` : name)
+}
+
+/** Blames the first function from `first` on that is the user's own, since a library may have wrapped it. */
+async function blameCode(trail: Trail, start: number, first: number, cause: AppCause, what: string, sort?: string) {
+  const { heap, hops, definitions } = trail
+  const indexes = hops.flatMap(({ to }, index) => (index >= first && isCode(heap, to) ? [index] : []))
+  const candidates = await Promise.all(indexes.map((index) => definitions.ofFunction(hops[index]!.to)))
+  const own = candidates.findIndex(({ location, library }) => location && !library)
+  const index = indexes[Math.max(own, 0)] ?? first
+  let defined = candidates[own]
+  if (!defined) {
+    // As with `subscribe(setState)`: the nearest that the user wrote is the component or class that is held.
+    const held = hops.at(-1)!.to
+    const owner = await (componentOf(heap, held) === NONE ? definitions.ofClass(held) : definitions.ofComponent(held))
+    defined = owner.location ? { ...owner, within: owner.name, name: undefined } : (candidates[0] ?? owner)
+  }
+  const { name, within, location } = defined
+  const holder = name ? `${what} ${quoted(name)}` : within ? `${what} in ${quoted(within)}` : what
+  return { cause, holder, signature: sign(sort ?? cause, defined), location, index, start }
+}
+
+const SOCKETS = /^(WebSocket|EventSource|BroadcastChannel|MessagePort|RTCDataChannel|Worker)$/
+
+async function browserCallback(trail: Trail, index: number): Promise<Suspect> {
+  const { heap, hops, definitions } = trail
+  const { from, to } = hops[index]!
+  // The browser's objects just before the callback, nearest first.
+  const outside = hops.findLastIndex((hop, at) => at <= index && !isBrowserObject(heap, hop.from))
+  const chain = hops.slice(outside + 1, index + 1).reverse()
+  const passes = (pattern: RegExp, depth = 4) => chain.slice(0, depth).some((hop) => pattern.test(heap.name(hop.from)))
+  const known = chain.findIndex((hop) => webName(heap, hop.from))
+  const target = known < 0 ? undefined : webName(heap, chain[known]!.from)
+  const start = Math.max(0, known < 0 ? index : index - known - 1)
+  const blame = (cause: AppCause, what: string, sort?: string) => blameCode(trail, start, index, cause, what, sort)
+
+  if (heap.name(to) === 'Promise') {
+    const request = passes(/Fetch|Response|BodyConsumer|BodyStream/, 8)
+    return request
+      ? blameCode(trail, index, index, 'request', "a pending request's callback", 'promise')
+      : blameCode(trail, index, index, 'promise', "a pending promise's callback")
+  }
+  if (isFakeTimer(heap, from)) {
+    const isFrame = heap.name(heap.follow(from, 'type')) === 'AnimationFrame'
+    return isFrame
+      ? blameCode(trail, index, index, 'animation-frame', "an animation frame's callback")
+      : blameTimer(trail, index, 'timer')
+  }
+  if (!isBrowserObject(heap, from)) {
+    // Node's timers do say whether they repeat: `_repeat` is null for a timeout.
+    const repeat = heap.follow(from, '_repeat')
+    const once = repeat !== NONE && heap.type(repeat) !== 'number' && /null|Oddball/.test(heap.name(repeat))
+    return blameTimer(trail, index, once ? 'timeout' : 'interval')
+  }
+  const startAt = (pattern: RegExp) =>
+    Math.max(0, index - 1 - chain.findIndex((hop) => pattern.test(heap.name(hop.from))))
+  if (passes(/(DOMTimer|ScheduledAction)$/))
+    return { ...(await blameTimer(trail, index, 'timer')), start: startAt(/DOMTimer$/) }
+  if (passes(/FrameRequestCallback/)) {
+    return blameCode(trail, startAt(/FrameRequestCallback/), index, 'animation-frame', "an animation frame's callback")
+  }
+  const observer = /^V8(\w+?)ObserverCallback$|^V8(Mutation)Callback$/.exec(heap.name(from))
+  if (observer) {
+    const name = `${observer[1] ?? observer[2]}Observer`
+    return blame('observer', `${/^[AEIOU]/.test(name) ? 'an' : 'a'} ${printable(name)}'s callback`)
+  }
+  if (!passes(/Event(Listener|Handler)/)) return blame('callback', "the browser's hold on the callback")
+  if (target === 'XMLHttpRequest') return blame('request', "a pending request's callback")
+  if (target && SOCKETS.test(target))
+    return blame('socket', `${target === 'EventSource' ? 'an' : 'a'} ${target}'s handler`)
+  const calls = await definitions.registrationsOf(to)
+  const events = new Set(calls.filter(({ callee }) => callee === 'addEventListener').map(({ event }) => event))
+  const [event] = events.size === 1 ? events : []
+  const what = `${target ? `${quoted(target)}'s` : 'some'} ${event ? quoted(event) : 'event'} listener`
+  return blame('listener', what, event ? `listener(${printable(event)})` : 'listener')
+}
+
+/** Where the heap does not say what sort of timer it is, the call that took the callback may. */
+async function blameTimer(trail: Trail, index: number, known: 'interval' | 'timeout' | 'timer') {
+  const calls = await trail.definitions.registrationsOf(trail.hops[index]!.to)
+  const timeouts = calls.filter(({ callee }) => callee === 'setTimeout')
+  const blame = (cause: AppCause, what: string) => blameCode(trail, index, index, cause, what, 'timer')
+  if (known === 'interval' || (known === 'timer' && calls.some(({ callee }) => callee === 'setInterval'))) {
+    return blame('interval', "an interval's callback")
+  }
+  if (timeouts.some(({ repeats }) => repeats)) return blame('interval', "a repeating timeout's callback")
+  if (known === 'timeout' || timeouts.length > 0) return blame('timeout', "a pending timeout's callback")
+  return blame('timer', "a timer's callback")
+}
+
+/** The property that a hop reads, unless it looks like a key, which would differ from one entry to the next. */
+function fieldAt({ heap, hops }: Trail, index: number, evenOfPlainObject = false) {
+  const hop = hops[index]
+  if (!hop || heap.edgeType(hop.edge) !== 'property') return undefined
+  const name = heap.edgeName(hop.edge)
+  if (!isPlainObject(heap, hop.from)) return name
+  return /^[a-z_$]+$/i.test(name) && (evenOfPlainObject || isCollection(heap, hop.to)) ? name : undefined
+}
+
+async function blameVariable(trail: Trail, index: number): Promise<Suspect> {
+  const { heap, hops } = trail
+  const defined = await variableAt(trail, hops[index]!)!.define()
+  const field = fieldAt(trail, index + 1)
+  const name = field === undefined ? defined.name! : `${defined.name}.${field}`
+  const value = hops[field === undefined ? index : index + 1]!.to
+  const container = isCollection(heap, value) ? heap.name(value) : 'variable'
+  const holder = `the ${container === 'Array' ? 'array' : container} ${quoted(name)}`
+  const found = { signature: sign('variable', { ...defined, name }), location: defined.location, index, start: index }
+  if (heap.isDetached(hops.at(-1)!.to)) return { ...found, cause: 'detached-dom', holder: `${holder}, as removed DOM` }
+  return {
+    ...found,
+    holder,
+    cause: container === 'variable' ? container : container.endsWith('Map') ? 'cache' : 'list',
+  }
+}
+
+async function blameRunningNode(trail: Trail, index: number): Promise<Suspect> {
+  const { from } = trail.hops[index]!
+  const kind = trail.landmarks.running.get(from)!
+  const defined = await trail.definitions.ofClass(from)
+  const name = [defined.name ?? kind, fieldAt(trail, index, true)].filter(Boolean).join('.')
+  return {
+    cause: 'running-node',
+    holder: `${quoted(name)}, in the ${kind} of a running node`,
+    signature: sign('running-node', { ...defined, name }),
+    location: defined.location,
+    index,
+    start: Math.max(0, index - 1),
+  }
+}
+
+function blameParams(trail: Trail, start: number): Suspect {
+  const { heap, hops } = trail
+  const route = heap.follow(hops[start]!.from, 'route')
+  const node = heap.type(route) === 'string' ? `the node ${quoted(heap.name(route))}` : 'another node'
+  const name = ['params', fieldAt(trail, start + 1, true)].filter(Boolean).join('.')
+  const index = Math.min(start + 1, hops.length - 1)
+  const signature = sign('params', { name })
+  return { cause: 'params', holder: `${quoted(name)} of ${node}`, signature, location: undefined, index, start }
+}
+
+async function blameComponent({ heap, hops, definitions }: Trail, index: number): Promise<Suspect> {
+  let fiber = hops[index]!.from
+  const seen = new Set<number>()
+  // Props reach down to DOM elements, which have no source.
+  while (componentOf(heap, fiber) === NONE && isObject(heap, heap.follow(fiber, 'return')) && !seen.has(fiber)) {
+    seen.add(fiber)
+    fiber = heap.follow(fiber, 'return')
+  }
+  const defined = await definitions.ofComponent(fiber)
+  const part = heap.edgeName(hops[index]!.edge).endsWith('Props') ? 'the props' : 'the state or a ref'
+  return {
+    cause: 'component',
+    holder: `${part} of ${defined.name ? `the mounted component ${quoted(defined.name)}` : 'a mounted component'}`,
+    signature: sign('component', defined),
+    location: defined.location,
+    index,
+    start: Math.max(0, index - 1),
+  }
+}
+
+async function blameLastHolder(trail: Trail): Promise<Suspect> {
+  const { heap, hops, definitions } = trail
+  const variable = hops.findLastIndex((hop) => variableAt(trail, hop))
+  if (variable >= 0) return blameVariable(trail, variable)
+  const index = hops.length - 1
+  const named = hops.findLast(({ from }) => heap.type(from) === 'object' || webName(heap, from))?.from
+  const browserName = named === undefined ? 'the engine' : webName(heap, named)
+  const defined = browserName ? { name: browserName } : await definitions.ofClass(named!)
+  const holder = defined.name ? quoted(defined.name) : 'an object'
+  return { cause: 'unknown', holder, signature: sign('unknown', defined), location: defined.location, index, start: 0 }
+}

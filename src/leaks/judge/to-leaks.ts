@@ -1,0 +1,137 @@
+/* Joins what grows with the holders that a snapshot showed, and words each as one report. */
+import { isLibrary, type SourceLocation } from '../../source-maps/scripts.ts'
+import { REPEATS_TO_PROVE } from '../limits.ts'
+import { addTo, type Part } from '../origins/blame.ts'
+import { namesDeclarationOf, placeInSignature, type Origin } from '../origins/origin.ts'
+import type { ByRepeat } from '../watch/ledger.ts'
+import { countsIn, describeGrowth } from './describe-growth.ts'
+import type { Growing, GrowthEvidence, Holder, LeakedNode } from './evidence.ts'
+import { steadySites, sumIn } from './trend.ts'
+import { distinct, type Growth, type Leak } from './verdict.ts'
+
+const routesOf = (holder: Holder) => distinct(holder.nodes.map(({ route }) => route))
+
+/**
+ * The holders of each thing that grows, and those that belong to none. A holder belongs to the thing that lies on its
+ * path. One inside a library also belongs to what that library makes grow, as an instance is held in many ways.
+ */
+export function joinHolders(holders: readonly Holder[], all: readonly Growing[]) {
+  const joined = new Map(all.map((growing) => [growing, [] as Holder[]]))
+  const byTally = new Map(
+    all.flatMap((growing) => growing.parts.flatMap(({ tallies = [] }) => tallies.map((id) => [id, growing] as const))),
+  )
+  const alone = holders.filter((holder) => {
+    const found = holder.nodes.map(({ tallies = [], route }) => {
+      const isSameLibrary = ({ remains, scenarios }: Growing) =>
+        !!holder.library &&
+        remains.library?.name === holder.library.name &&
+        scenarios.some((one) => one.route === route)
+      return tallies.map((id) => byTally.get(id)).find(Boolean) ?? all.find(isSameLibrary)
+    })
+    // The nodes from before the repeats have no mark on their paths.
+    const owners = holder.nodes.map(
+      (node, at) =>
+        found[at] ??
+        found.find((one, other) => one && holder.nodes[other]!.route === node.route) ??
+        found.find(Boolean),
+    )
+    for (const growing of distinct(owners)) {
+      const nodes = holder.nodes.filter((_, at) => owners[at] === growing)
+      if (growing) joined.get(growing)!.push({ ...holder, nodes, route: nodes[0]!.route })
+    }
+    return !owners[0]
+  })
+  return { joined, alone }
+}
+
+/** What one repeat adds: the memory that was freed, and the data that is counted with it. */
+export function growthOf(
+  repeats: readonly number[],
+  data: readonly Part[],
+  freed: ByRepeat = {},
+  outside: ByRepeat = {},
+): Growth {
+  const each = (amounts: ByRepeat) => Math.max(Math.round(sumIn(amounts, repeats) / repeats.length), 0)
+  const [bytes, own] = [{}, {} as Record<string, number>]
+  const sites = data.flatMap((part) => steadySites(part, repeats))
+  for (const amounts of [freed, outside, ...sites.map(({ byRepeat }) => byRepeat)]) addTo(bytes, amounts)
+  for (const { declaration, byRepeat } of sites)
+    if (declaration) own[declaration] = (own[declaration] ?? 0) + each(byRepeat)
+  const byVisit = repeats
+    .slice(0, REPEATS_TO_PROVE)
+    .map((_, at) => Math.max(Math.round(sumIn(bytes, repeats.slice(0, at + 1))), 0))
+  return { bytes: each(bytes), ...(each(outside) > 0 && { outsideHeap: each(outside) }), byVisit, data: own }
+}
+
+const withoutTallies = ({ tallies: _tallies, ...node }: LeakedNode) => node
+
+/** A holder as a report. Its origin is the first own line of its path. */
+export function leakOfHolder(holder: Holder): Leak {
+  const isOwn = (place: SourceLocation | undefined) => !!place?.mapped && !isLibrary(place.url)
+  const origin = holder.library
+    ? undefined
+    : [holder.location, ...holder.path.map(({ location }) => location)].find(isOwn)
+  const nodes = holder.nodes.map(withoutTallies)
+  return {
+    ...holder,
+    nodes,
+    count: nodes.length,
+    routes: distinct([holder.route, ...routesOf(holder)]),
+    ...(origin && { origin }),
+  }
+}
+
+/** One report of what grows and of its holders. */
+export function leakOfGrowth(
+  growing: Growing,
+  holders: readonly Holder[],
+  growth: Growth,
+  { users }: GrowthEvidence,
+): Leak {
+  const { helper, library, opener, key } = growing.remains
+  const origin = growing.remains.origin ?? users.get(key)
+  const { signatureAt, ...words } = describeGrowth(growing)
+  const [first] = holders
+  const isNamedByHolder =
+    !!first && !first.library && !library && words.cause !== 'root' && (!origin || !!first.location?.mapped)
+  function signatureFrom(place: Origin | undefined): string {
+    if (!isNamedByHolder) return signatureAt(place)
+    // The holder's signature names own code already. It lacks the origin only where that is in another file, or calls a helper.
+    const isElsewhere =
+      helper && place === origin ? !namesDeclarationOf(first.signature, place!) : place?.url !== first.location?.url
+    return place && isElsewhere ? `${first.signature} from ${placeInSignature(place)}` : first.signature
+  }
+  const signature = signatureFrom(origin)
+  const aliases = distinct([signatureAt(origin), ...(helper ? [signatureFrom(helper), signatureAt(helper)] : [])])
+  // Its holders hold the same nodes, as a rule.
+  const nodes = holders
+    .flatMap((holder, at) =>
+      holder.nodes.filter(({ route }) => !holders.slice(0, at).flatMap(routesOf).includes(route)),
+    )
+    .map(withoutTallies)
+  const visited = growing.scenarios.filter(({ kind }) => kind !== 'actions').map(({ route }) => route)
+  const seenAt = visited.length > 0 ? visited : [growing.parts[0]!.route ?? growing.scenarios[0]!.route]
+  const routes = distinct(first ? [...nodes.map(({ route }) => route), ...visited.slice(1)] : seenAt)
+  const callers = distinct(growing.parts.flatMap((part) => part.callers ?? []))
+  const location = first?.location ?? opener
+  return {
+    path: [],
+    ...(isNamedByHolder ? { ...words, ...first, ...(helper && { hint: words.hint }) } : { ...first, ...words }),
+    signature,
+    route: routes[0]!,
+    routes,
+    scenario: { kind: growing.scenarios[0]!.kind, route: growing.scenarios[0]!.route },
+    pending: false,
+    grows: true,
+    growth: { ...growth, ...countsIn(growing) },
+    nodes,
+    count: nodes.length,
+    holders: holders.map((holder) => holder.signature),
+    aliases,
+    ...(origin && { origin }),
+    ...(helper && { helper }),
+    ...(location && { location }),
+    ...(library && { library }),
+    ...(callers.length > 0 && { callers }),
+  }
+}

@@ -1,0 +1,47 @@
+/* The one rule for growth. A thing grows if enough repeats have each left some of it, and no run of repeats has left none. */
+import { LEAST_BUFFER_BYTES, LEAST_BYTES, LEAST_OWN_BYTES, PERIOD, REPEATS_TO_PROVE } from '../limits.ts'
+import type { Part } from '../origins/blame.ts'
+import type { ByRepeat } from '../watch/ledger.ts'
+
+/** A number asks for so many more repeats. */
+export type Trend = 'grows' | 'none' | number
+
+export const sumIn = (amounts: ByRepeat, repeats: readonly number[]) =>
+  repeats.reduce((sum, repeat) => sum + (amounts[repeat] ?? 0), 0)
+
+/**
+ * The functions that left data in most of these repeats, or much in one. The engine compiles other functions in each
+ * repeat, and a sample does not say whether it is of code or of data.
+ */
+export const steadySites = ({ sites = [] }: Part, repeats: readonly number[]) =>
+  sites.filter(
+    ({ byRepeat }) =>
+      repeats.filter((repeat) => byRepeat[repeat]).length > repeats.length / 2 ||
+      sumIn(byRepeat, repeats) >= repeats.length * LEAST_BYTES,
+  )
+
+function isLeftIn(part: Part, run: readonly number[]): boolean {
+  if (part.kind !== 'data') return sumIn(part.byRepeat, run) >= (part.kind === 'buffer' ? LEAST_BUFFER_BYTES : 1)
+  const sites = steadySites(part, run)
+  const bytesOf = (some: typeof sites) => some.reduce((sum, { byRepeat }) => sum + sumIn(byRepeat, run), 0) / run.length
+  return bytesOf(sites) >= LEAST_BYTES || bytesOf(sites.filter(({ declaration }) => declaration)) >= LEAST_OWN_BYTES
+}
+
+/** The trend of a part over the repeats of one scenario, of which `enough` must have left some. */
+export function trendOf(part: Part, repeats: readonly number[], enough: number): Trend {
+  // A cache has let go of the earliest repeats, or takes nothing of the latest. The very first may have set it up.
+  const runs = [0, 1, Math.max(repeats.length - enough, 0), repeats.length - PERIOD].map((from) =>
+    repeats.slice(from, from + PERIOD),
+  )
+  if (runs.some((run) => run.length === PERIOD && !isLeftIn(part, run))) return 'none'
+  // Far fewer bytes than the latest repeats left are the engine's, beside a cache that has let go.
+  const least = part.kind === 'data' ? sumIn(part.byRepeat, repeats.slice(-PERIOD)) / PERIOD ** 2 : 0
+  const left = repeats.filter((repeat) => (part.byRepeat[repeat] ?? 0) > least).length
+  if (left >= enough) return 'grows'
+  if (repeats.length > PERIOD * (enough + 1)) return 'none'
+  // What keeps only the last repeat or two is cleared by one or two more.
+  if (repeats.length >= PERIOD && repeats.length < REPEATS_TO_PROVE && left < PERIOD) return 1
+  const atThisPace = Math.ceil(((enough - left) * Math.max(repeats.length, 1)) / Math.max(left, 1))
+  // At most twice as many as so far, so that a small cache is soon cleared.
+  return Math.min(atThisPace, Math.max(repeats.length, REPEATS_TO_PROVE))
+}

@@ -1,0 +1,39 @@
+import type { SourceLocation, Traced } from '../../source-maps/scripts.ts'
+import { fileInSignature } from '../holders/suspect.ts'
+import { printable } from '../holders/trail.ts'
+
+/** The line of own code that made a leaked thing. */
+export interface Origin extends SourceLocation {
+  /** The declarations around it, from the component or the hook inwards: `Deals.connect`. */
+  within?: string
+  /** That line and those around it, where the source map has the text. */
+  excerpt?: { line: number; text: string }[]
+}
+
+const [LINES_AROUND, LONGEST_LINE] = [2, 200]
+
+export const isOwn = (traced: Traced) => traced.location.mapped && !traced.library
+
+export function toOrigin({ location, text }: Traced): Origin {
+  const within = text?.namesAround(location.line - 1).join('.')
+  const lines = Array.from({ length: 2 * LINES_AROUND + 1 }, (_, at) => location.line - LINES_AROUND + at)
+  const excerpt = lines.flatMap((line) => {
+    const written = text?.line(line - 1)
+    return written === undefined ? [] : { line, text: written.slice(0, LONGEST_LINE) }
+  })
+  return { ...location, ...(within && { within }), ...(excerpt.length > 0 && { excerpt }) }
+}
+
+/** `deals.tsx#Deals.connect`. Minified code has no name to go by, only its position. */
+export function placeInSignature(place: Origin): string {
+  const name = place.mapped ? printable(place.within ?? '(top)') : `@${place.line}:${place.column}`
+  return `${fileInSignature(place)}#${name}`
+}
+
+/** The top-level declaration around a position: `deals.tsx#Deals`. */
+export const declarationAt = ({ location, text }: Traced) =>
+  `${fileInSignature(location)}#${printable(text?.topLevelNameAt(location.line - 1) ?? '(top)')}`
+
+/** Whether a signature names the top-level declaration that an origin is in. */
+export const namesDeclarationOf = (signature: string, origin: Origin) =>
+  `${signature.split(' from ')[0]}.`.includes(`:${fileInSignature(origin)}#${origin.within?.split('.')[0]}.`)

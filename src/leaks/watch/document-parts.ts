@@ -1,0 +1,81 @@
+import { afterCall, onUnhook } from './after-call.ts'
+import { refsTo, weakly, type Ledger } from './ledger.ts'
+
+const isConnected = (node: Node) => node.isConnected
+const remove = (element: Element) => element.remove()
+
+function watchElements(ledger: Ledger): void {
+  const inserted = new WeakSet<Node>()
+  let inFragments: Element[] = []
+  // A fragment is empty once it has been inserted.
+  const onCall = (_: unknown, nodes: unknown[]) =>
+    void (inFragments = nodes.flatMap((node) => (node instanceof DocumentFragment ? [...node.children] : [])))
+  function onInserted(nodes: unknown[]): void {
+    for (const node of [...nodes, ...inFragments.splice(0)]) {
+      if (!(node instanceof Element) || !node.isConnected || inserted.has(node)) continue
+      inserted.add(node)
+      const thing = { left: weakly(isConnected, node), release: weakly(remove, node), objects: refsTo(node) }
+      ledger.open('element', `<${node.localName}>`, thing)
+    }
+  }
+  for (const name of ['appendChild', 'insertBefore'])
+    afterCall(Node.prototype, name, (_, [node]) => onInserted([node]), onCall)
+  for (const name of ['append', 'prepend', 'before', 'after', 'insertAdjacentElement'])
+    afterCall(Element.prototype, name, (_, nodes) => onInserted(nodes), onCall)
+}
+
+type List = Element | CSSStyleSheet
+
+/** What is added as text has no object to follow, so it counts as left while its list is as long as it made it. */
+function lengthOf(list: List): number {
+  if (list instanceof Element) return list.isConnected ? list.childElementCount : 0
+  return (list.ownerNode?.isConnected ?? document.adoptedStyleSheets.includes(list)) ? list.cssRules.length : 0
+}
+
+const leftBetween = (list: List, from: number, to: number) => Math.max(Math.min(lengthOf(list), to) - from, 0)
+
+function watchTexts(ledger: Ledger): void {
+  let before = 0
+  const measure = (list: List | null) => void (before = list ? lengthOf(list) : 0)
+  function onAdded(list: List | null): void {
+    if (!list || lengthOf(list) <= before) return
+    const left = weakly(leftBetween, list, before, lengthOf(list))
+    if (list instanceof Element) ledger.open('element', 'from HTML', { left })
+    else ledger.open('rule', 'CSS rule', { left })
+  }
+  afterCall(CSSStyleSheet.prototype, 'insertRule', onAdded, measure)
+  const parentFor = (element: Element, [position]: unknown[]) =>
+    /^(beforebegin|afterend)$/i.test(String(position)) ? element.parentElement : element
+  afterCall(
+    Element.prototype,
+    'insertAdjacentHTML',
+    (element: Element, args) => onAdded(parentFor(element, args)),
+    (element, args) => measure(parentFor(element, args)),
+  )
+  const original = Object.getOwnPropertyDescriptor(Element.prototype, 'innerHTML')!
+  const real = Object.defineProperty({}, 'innerHTML', original)
+  function set(this: Element, html: unknown): void {
+    measure(this)
+    Reflect.set(real, 'innerHTML', html, this)
+    onAdded(this)
+  }
+  Object.defineProperty(Element.prototype, 'innerHTML', { set })
+  onUnhook(() => Object.defineProperty(Element.prototype, 'innerHTML', original))
+}
+
+const bytesOf = ({ width, height }: HTMLCanvasElement | OffscreenCanvas) => width * height * 4
+
+/** A canvas has its pixels outside the JavaScript heap, from the time that it is first drawn on. */
+function watchCanvases(ledger: Ledger): void {
+  const seen = new WeakSet()
+  for (const { prototype } of [HTMLCanvasElement, OffscreenCanvas])
+    afterCall(prototype, 'getContext', (canvas: HTMLCanvasElement) => {
+      if (!seen.has(canvas)) ledger.open('canvas', 'canvas', { left: weakly(bytesOf, canvas) })
+      seen.add(canvas)
+    })
+}
+
+/** Notes the elements that are put into the document, the rules of its style sheets, and canvases. */
+export function watchDocument(ledger: Ledger): void {
+  for (const watch of [watchElements, watchTexts, watchCanvases]) watch(ledger)
+}

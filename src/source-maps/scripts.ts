@@ -1,0 +1,208 @@
+import {
+  decodedMappings,
+  FlattenMap,
+  GREATEST_LOWER_BOUND,
+  isIgnored,
+  LEAST_UPPER_BOUND,
+  originalPositionFor,
+  sourceContentFor,
+  type TraceMap,
+} from '@jridgewell/trace-mapping'
+import type { Program } from 'acorn'
+import { alignColumn } from './align-column.ts'
+import { parseScript } from './script-syntax.ts'
+import { SourceText } from './source-text.ts'
+
+/** A place in the user's source, or in the script as served if no source map leads further. */
+export interface SourceLocation {
+  /** What DevTools knows the file as. */
+  url: string
+  /** The URL's path, without the leading slash if it came from a server. */
+  file: string
+  /** Counts from one. */
+  line: number
+  /** Counts from one. */
+  column: number
+  mapped: boolean
+  /** Why it is not mapped, though its script names a map. */
+  whyUnmapped?: string
+  /** The same place in the script as served, where that has the source's own URL, as under Vite's dev server. */
+  served?: { line: number; column: number }
+}
+
+/** What the DevTools Protocol knows of a script: the fields of `Debugger.scriptParsed`, and `getScriptSource`. */
+export interface ScriptInfo {
+  url?: string | undefined
+  sourceMapURL?: string | undefined
+  source?: string | undefined
+}
+
+/** Where scripts and source maps come from. With neither, paths have the heap's own names and the bundle's lines. */
+export interface SourceAccess {
+  /**
+   * Fetches a script or a source map; a failure only makes the report less exact, and its message says why. The URLs come from the snapshot,
+   * which is untrusted, so refuse those that are not the app's.
+   */
+  fetchText?: ((url: string) => Promise<string | undefined>) | undefined
+  /**
+   * Overrides what the snapshot says of a script. Needed when the text at its URL is not what ran, as under Vitest or
+   * after a rebuild, and for a map that only a response header names.
+   */
+  describeScript?: ((scriptId: number) => Promise<ScriptInfo | undefined> | ScriptInfo | undefined) | undefined
+  /** Gives a script that was loaded for an earlier question, or else the one that `load` gives. */
+  once?: ((scriptId: number, load: () => Promise<Script>) => Promise<Script>) | undefined
+}
+
+/** A position traced to its source, with the text there if it is known. */
+export interface Traced {
+  location: SourceLocation
+  text: SourceText | undefined
+  /** The map's name for the token. */
+  name: string | undefined
+  /** Under node_modules, or on the map's ignore list. */
+  library: boolean
+  /** The package that evaluated it, where its URL does not say so. */
+  evaluatedBy?: string
+  /** The same position in the script as it ran. */
+  ran: { script: Script; offset: number }
+}
+
+/** A script as it ran, with its source map. */
+export class Script {
+  readonly #url: string
+  readonly #map: TraceMap | undefined
+  #isLineOnly: boolean | undefined
+  readonly #originals = new Map<string, SourceText>()
+  #syntax: { program: Program | undefined } | undefined
+  readonly text: SourceText | undefined
+
+  /** Set if it names a map that could not be had. */
+  readonly whyUnmapped: string | undefined
+
+  constructor(url: string, text: string | undefined, map: TraceMap | Error | undefined) {
+    this.#url = url
+    this.#map = map instanceof Error ? undefined : map
+    this.whyUnmapped = map instanceof Error ? map.message : undefined
+    this.text = text === undefined ? undefined : new SourceText(text)
+  }
+
+  get isMapped(): boolean {
+    return !!this.#map
+  }
+
+  /** The URLs of the files that its map lists. */
+  get sources(): readonly string[] {
+    return this.#map?.resolvedSources ?? []
+  }
+
+  get program(): Program | undefined {
+    return (this.#syntax ??= { program: this.text && parseScript(this.text.text) }).program
+  }
+
+  /** Takes a line and column that count from zero. Between two mapped tokens, `lean` says which to take. */
+  origin(line: number, column: number, lean: 'back' | 'ahead' = 'back'): Traced {
+    const ran = { script: this, offset: this.text?.offset(line, column) ?? 0 }
+    const map = this.#map
+    const biases = [GREATEST_LOWER_BOUND, LEAST_UPPER_BOUND] as const
+    const found = (lean === 'back' ? biases : biases.toReversed())
+      .map((bias) => map && originalPositionFor(map, { line: line + 1, column, bias }))
+      .find((each) => each?.source != null)
+    if (!map || found?.source == null) {
+      const { whyUnmapped } = this
+      const location = {
+        url: this.#url,
+        file: fileOf(this.#url),
+        line: line + 1,
+        column: column + 1,
+        mapped: false,
+        ...(whyUnmapped && { whyUnmapped }),
+      }
+      return { location, text: this.text, name: undefined, library: isLibrary(this.#url), ran }
+    }
+    const { source } = found
+    const served = source === this.#url && { served: { line: line + 1, column: column + 1 } }
+    const content = sourceContentFor(map, source)
+    if (typeof content === 'string' && !this.#originals.has(source))
+      this.#originals.set(source, new SourceText(content))
+    const written = this.#originals.get(source)?.line(found.line - 1)
+    this.#isLineOnly ??= decodedMappings(map).every((segments) => segments.length <= 1)
+    const ranLine = this.#isLineOnly && written !== undefined && this.text?.line(line)
+    return {
+      location: {
+        url: source,
+        file: fileOf(source),
+        line: found.line,
+        column: (ranLine ? alignColumn(ranLine, column, written) : found.column) + 1,
+        mapped: true,
+        ...served,
+      },
+      text: this.#originals.get(source),
+      name: typeof found.name === 'string' ? found.name : undefined,
+      library: isLibrary(source) || isIgnored(map, source),
+      ran,
+    }
+  }
+}
+
+export const isLibrary = (url: string) => url.includes('/node_modules/') || url.startsWith('node:')
+
+function fileOf(url: string) {
+  const path = url.replace(/^file:\/\/|^[\w-]+:\/\/[^/]*\/(\.\/|\[project\]\/)?/, '').replace(/[?#].*/s, '')
+  try {
+    return decodeURIComponent(path)
+  } catch {
+    return path
+  }
+}
+
+async function attempt<T>(step: () => T | Promise<T>): Promise<T | undefined> {
+  try {
+    return await step()
+  } catch {
+    return undefined
+  }
+}
+
+/** Never fails: what cannot be fetched or read is done without. */
+export function loadScript(scriptId: number, fromHeap: ScriptInfo, access: SourceAccess): Promise<Script> {
+  const load = () => fetchScript(scriptId, fromHeap, access)
+  return access.once?.(scriptId, load) ?? load()
+}
+
+async function fetchScript(scriptId: number, fromHeap: ScriptInfo, access: SourceAccess): Promise<Script> {
+  const given = await attempt(() => access.describeScript?.(scriptId))
+  const url = given?.url || fromHeap.url || ''
+  const text = given?.source ?? (url === '' ? undefined : await attempt(() => access.fetchText?.(url)))
+  // The heap's copy comes last, because V8 cuts long strings, and an inline map is one.
+  const reference = given?.sourceMapURL || mapComment(text ?? '') || fromHeap.sourceMapURL
+  return new Script(url, text, reference ? await loadMap(reference, url, access).catch(toError) : undefined)
+}
+
+const toError = (error: unknown) =>
+  error instanceof SyntaxError || !(error instanceof Error) ? new Error('its map cannot be read') : error
+
+function mapComment(text: string) {
+  const comment = '//# sourceMappingURL='
+  const at = text.lastIndexOf(comment)
+  return at < 0 ? undefined : /^\S+/.exec(text.slice(at + comment.length))?.[0]
+}
+
+async function loadMap(reference: string, scriptUrl: string, { fetchText }: SourceAccess) {
+  const inline = reference.startsWith('data:')
+  const url = inline
+    ? scriptUrl
+    : new URL(reference, scriptUrl.startsWith('/') ? `file://${scriptUrl}` : scriptUrl).href
+  const json = inline ? decodeDataUrl(reference) : await fetchText?.(url)
+  if (json === undefined) return undefined
+  const map = new FlattenMap(json, url)
+  // Mappings are decoded on first use. A bad map should fail here, where that is caught.
+  originalPositionFor(map, { line: 1, column: 0 })
+  return map
+}
+
+function decodeDataUrl(url: string) {
+  const comma = url.indexOf(',')
+  const data = url.slice(comma + 1)
+  if (!url.slice(0, comma).endsWith(';base64')) return decodeURIComponent(data)
+  return new TextDecoder().decode(Uint8Array.from(atob(data), (character) => character.charCodeAt(0)))
+}
