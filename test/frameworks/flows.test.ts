@@ -180,9 +180,9 @@ describe('the other clients', () => {
     await panel.press('Inspect this page')
     await panel.frame.waitForSelector('.active-path')
     const outcomes = {}
-    // The panel cannot imitate an input method, and says so.
-    const imitable = names.filter((name) => name !== 'Composed')
-    for (const name of [...imitable, 'Located']) {
+    // The panel cannot imitate an input method or `:hover`, and says so.
+    const imitable = names.filter((name) => name !== 'Composed' && name !== 'Unseen')
+    for (const name of [...imitable, 'Unseen', 'Located']) {
       await panel.drop(`${name}.json`, project.text(`${name}.json`))
       await expect.poll(() => panel.text('.view .toolbar')).toContain(`${name}.json`)
       await panel.frame.select('[aria-label=Speed]', 'Infinity')
@@ -194,6 +194,7 @@ describe('the other clients', () => {
       ...Object.fromEntries(
         imitable.map((name) => [name, expect.stringContaining('reproduced the recorded page error')]),
       ),
+      Unseen: expect.stringMatching(/Could not judge.*:hover/),
       Located: expect.stringMatching(/Could not judge.*location/),
     })
     expect(app.reached).toEqual([])

@@ -64,11 +64,14 @@ export class ReplayClock {
     if (state) state.offset = Math.max(state.offset, state.began + this.position - this.#realNow())
   }
 
-  /** Goes back in the recording, while the page's `Date` goes on. */
-  rewindTo(time: number): void {
+  /**
+   * Takes the page's present for this time of the recording. So a replay that has fallen behind, or has gone back to an
+   * earlier step, still lets as much of the page's time pass until the next step as the tester did.
+   */
+  resumeFrom(time = this.position): void {
     const { state } = this
     this.position = time
-    if (state) state.began = this.#realNow() + state.offset - time
+    if (state) state.began = Math.max(state.began, this.#realNow() + state.offset - time)
   }
 
   fireNext(): void {

@@ -67,6 +67,8 @@ export class Stage {
   readonly timeline: Timeline
   readonly random: PageRandom
   readonly popups = new Popups()
+  /** Whether the input of the step under way is imitated by the page, and not made by the browser. */
+  imitates = false
   readonly #state: StageState
   /** The step during which this page loaded. */
   readonly #bornAt: number
@@ -152,6 +154,7 @@ export class Stage {
     { step, upcoming, ...options }: ArgsOf<'aimStep'>,
   ): Promise<ResultOf<'aimStep'>> {
     this.#source = source
+    this.imitates = options.imitates
     const isBegun = options.serial === this.#state.serial
     if (isBegun && this.#taker?.hasMore) return this.#taker.next()
     // A new agent may be asked again for what the last one has set off.
@@ -185,6 +188,7 @@ export class Stage {
       return step && (missingAddress(step) ?? missingCommand(step, seen, !!this.network))
     }
     const isThere = () => !this.#isLeaving && !missed() && (!step || isExpectedAt(source.activePath(), step, upcoming))
+    if (step) this.clock.resumeFrom()
     this.timeline.release()
     await this.settle()
     await this.#returnTo(tracesOf(step).returnsTo)
@@ -203,6 +207,7 @@ export class Stage {
   /** For a test that takes the steps itself: lets the app do what it did until `time`, at which the tester acted next. With no time, it only comes to rest. */
   async waitUntil(time: number | undefined, patience: number): Promise<void> {
     this.#setSpan(this.#state.span.from, time ?? Infinity)
+    this.clock.resumeFrom()
     if (time === undefined) this.network?.deliveries.release()
     else this.timeline.release()
     await this.settle()
@@ -252,7 +257,7 @@ export class Stage {
   /** Takes steps again after `end`, from `time` of the recording on, with the answers that this page began with. */
   async rewind(time: number): Promise<void> {
     this.#state.hasEnded = false
-    this.clock.rewindTo(time)
+    this.clock.resumeFrom(time)
     await this.network?.rewind()
     stageWindow(this)
   }

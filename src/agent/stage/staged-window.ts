@@ -82,6 +82,11 @@ export class StagedWindow {
       watchPageErrors(onError),
       watchConsole(() => {}, onError),
       replacePrompts((name, show) => stage.answerPrompt(name, show)),
+      patch(Element.prototype as { matches(selector: string): boolean }, 'matches', (matches, selector) => {
+        if (stage.imitates && selector === ':hover')
+          stage.sawGap('Where the pointer rests, which the app asks with `:hover`.')
+        return matches(selector)
+      }),
       // An editor in a frame writes its document, which takes all listeners away.
       patch(Document.prototype, 'close', (close) => {
         close()

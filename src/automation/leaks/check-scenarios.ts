@@ -1,5 +1,6 @@
 import { messageOf } from '../../core/rejection.ts'
 import type { Evidence, Survival } from '../../leaks/judge/evidence.ts'
+import { callbacksIn } from '../../leaks/judge/assess.ts'
 import { judge } from '../../leaks/judge/judge.ts'
 import { emptyVerdict, mergeVerdicts, namesOf, type Verdict } from '../../leaks/judge/verdict.ts'
 import { GrowthProbe } from './evidence/growth-probe.ts'
@@ -29,6 +30,7 @@ export const outOfTimeAt = (names: readonly string[]) => `The time was up before
 /** Runs the loop of every client: the judge says what it lacks, and a measurement gathers that. */
 class Check {
   readonly verdicts: Verdict[] = []
+  readonly #measurements: Measurement[] = []
   readonly #app: VisitedApp
   readonly #probe: GrowthProbe
   readonly #options: CheckOptions
@@ -94,6 +96,10 @@ class Check {
     const growth = measurement.evidence
     const index = this.verdicts.length
     growth.proved = [...proved, ...this.verdicts.flatMap(({ leaks }) => leaks.flatMap(namesOf))]
+    growth.leakedTimers = callbacksIn(
+      this.#measurements.flatMap(({ evidence }) => evidence.released.map(({ growing }) => growing)),
+    )
+    this.#measurements.push(measurement)
     let survival: Survival | undefined
     await measurement.start()
     for (;;) {

@@ -20,12 +20,22 @@ export interface Assessment {
 /** A page gains these for each id that has code of its own. */
 const isCode = ({ kind, what }: Part) => kind === 'rule' || /^<(link|script|style)>$/.test(what)
 
+export const callbacksIn = (all: readonly { parts: readonly Part[] }[]) =>
+  all.flatMap(({ parts }) => parts.flatMap(({ callbacks = [] }) => callbacks))
+
+/** Whether one of these timers makes it as it fires, which is in whichever scenario is under way by then. */
+export const isRunBy = (timers: readonly string[], { kind, runBy = [] }: Part) =>
+  (kind === 'data' || kind === 'entry') && runBy.some((place) => timers.includes(place))
+
 /** Decides, for the remains of each origin, which scenario makes them grow, or which to repeat next. */
 export class Assessor {
   readonly #evidence: GrowthEvidence
   readonly #repeats = new Map<string, Repeat[]>()
 
+  readonly #timers: string[]
+
   constructor(evidence: GrowthEvidence) {
+    this.#timers = callbacksIn(evidence.remains)
     this.#evidence = evidence
     for (const { name } of evidence.scenarios) this.#repeats.set(name, [])
     for (const repeat of evidence.repeats) this.#repeats.get(repeat.scenario)?.push(repeat)
@@ -50,8 +60,9 @@ export class Assessor {
       )
       .map((scenario) => ({ scenario, ...this.#assessIn(remains.parts, scenario, enoughFor(scenario)) }))
     const open = results.filter(({ wanted, growing }) => wanted || growing)
-    // What a timer makes is made in whichever scenario is under way.
-    const suspects = remains.parts.every(({ timers }) => timers) ? [] : open.map(({ scenario }) => scenario.name)
+    const suspects = remains.parts.every((part) => isRunBy(this.#timers, part))
+      ? []
+      : open.map(({ scenario }) => scenario.name)
     const proof = open.find(({ growing }) => growing)
     if (proof) {
       const others = open.filter((other) => other !== proof && (other.growing || other.wanted!.isAlone))

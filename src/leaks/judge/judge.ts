@@ -7,7 +7,7 @@ import {
   REPEATS_TO_PROVE,
 } from '../limits.ts'
 import type { Part, Remains } from '../origins/blame.ts'
-import { Assessor, type Assessment, type Wanted } from './assess.ts'
+import { Assessor, callbacksIn, isRunBy, type Assessment, type Wanted } from './assess.ts'
 import { describeGrowth } from './describe-growth.ts'
 import type { Evidence, Growing, GrowthEvidence, Holder, ScenarioFacts, Survival } from './evidence.ts'
 import { growthOf, joinHolders, leakOfGrowth, leakOfHolder } from './to-leaks.ts'
@@ -177,10 +177,10 @@ class GrowthJudge {
     const { released } = this.#evidence
     const { joined } = joinHolders(holders, suspects)
     const wasReleased = (key: string) => released.some(({ growing }) => growing.remains.key === key)
-    const active = [...suspects, ...released.map(({ growing }) => growing)].filter(isActive)
+    const timers = this.#leakedTimers(suspects)
     const assessments = suspects.flatMap((growing): Assessment[] => {
       const { remains, parts, scenarios } = growing
-      if (parts.every((part) => isMadeByTimerOf(active, part))) return []
+      if (parts.every((part) => isRunBy(timers, part))) return []
       if (
         isActive(growing) ||
         joined.get(growing)!.length > 0 ||
@@ -195,6 +195,11 @@ class GrowthJudge {
     for (const growing of proved)
       if (!wasReleased(growing.remains.key)) this.requests.push({ type: 'release', growing })
     return proved.filter(({ remains }) => !remains.keeper)
+  }
+
+  #leakedTimers(leaks: readonly Growing[]): string[] {
+    const { released, leakedTimers = [] } = this.#evidence
+    return [...leakedTimers, ...callbacksIn([...leaks, ...released.map(({ growing }) => growing)])]
   }
 
   #wasProved(growing: Growing): boolean {
@@ -245,7 +250,8 @@ class GrowthJudge {
   /** Data and array buffers that grow though all else that grows has been closed. */
   #judgeData(scenarios: readonly ScenarioFacts[], opened: readonly Growing[]): void {
     const { remains, buffers } = this.#evidence
-    const own = remains.filter((one) => isData(one) && one.origin && !isMadeByTimerOf(opened, one.parts[0]!))
+    const timers = this.#leakedTimers(opened)
+    const own = remains.filter((one) => isData(one) && one.origin && !isRunBy(timers, one.parts[0]!))
     const assess = (one: Remains, among: readonly ScenarioFacts[]) => {
       const { growing } = this.#assessor.assess(one, among)
       const isKnown = growing && this.#wasProved(growing)
@@ -278,10 +284,6 @@ class GrowthJudge {
     }
   }
 }
-
-/** Whether a leaked timer makes this as it fires, in whichever scenario is under way by then. */
-const isMadeByTimerOf = (leaks: readonly Growing[], { timers = [] }: Part) =>
-  leaks.some(({ remains }) => timers.includes(remains.key))
 
 /** The verdict on the evidence so far, and what more would tell. It is a pure function, and every client's judge. */
 export function judge({ survival, earlier, growth, hadUser = false }: Evidence): Judgement {

@@ -22,8 +22,10 @@ export interface Part {
   route?: string | undefined
   /** For data, the functions that allocated it. `declaration` is set for own ones. */
   sites?: { place: string; declaration?: string; byRepeat: ByRepeat }[]
-  /** The keys of the remains whose timers made it as they fired. */
-  timers?: string[]
+  /** Where the outermost functions of its call stacks begin, which for what a timer makes is the timer's callback. */
+  runBy?: string[]
+  /** For timers, where their callbacks begin. */
+  callbacks?: string[]
 }
 
 /** All that one line of own code has left behind, or where there is none, one library. Plain JSON. */
@@ -54,6 +56,7 @@ export function addTo(sums: ByRepeat, amounts: ByRepeat): void {
   for (const [repeat, amount] of Object.entries(amounts)) sums[+repeat] = (sums[+repeat] ?? 0) + amount
 }
 
+const including = (list: string[] = [], item: string) => (list.includes(item) ? list : [...list, item])
 const lineOf = ({ location }: Traced) => `${location.url}:${location.line}`
 
 /** Leaves out a declaration's own callbacks, which the engine may have inlined in one repeat and not in another. */
@@ -70,9 +73,6 @@ export class Blame {
   /** How much of that is the pixels of canvases. */
   readonly canvasBytes: ByRepeat = {}
   readonly #all = new Map<string, Remains>()
-  /** The keys of the remains that have a timer, by the line at which its callback begins. */
-  readonly #timers = new Map<string, string>()
-  readonly #outermost = new Map<Part, Set<string>>()
   readonly #trace: Trace
 
   constructor(trace: Trace) {
@@ -80,10 +80,6 @@ export class Blame {
   }
 
   get remains(): Remains[] {
-    for (const [part, lines] of this.#outermost) {
-      const timers = [...lines].flatMap((line) => this.#timers.get(line) ?? [])
-      if (timers.length > 0 && part.kind !== 'timer') part.timers = timers
-    }
     return [...this.#all.values()]
   }
 
@@ -104,16 +100,16 @@ export class Blame {
       byRepeat,
     )
     if (!added) return
-    Object.assign(added.part, { tallies: [...(added.part.tallies ?? []), id], route: added.part.route ?? route })
+    Object.assign(added, { tallies: [...(added.tallies ?? []), id], route: added.route ?? route })
     const start = callback && this.#trace(callback)
-    if (start) this.#timers.set(lineOf(start), added.key)
+    if (start) added.callbacks = including(added.callbacks, lineOf(start))
   }
 
   addAllocation({ stack, byRepeat }: Allocation): void {
     const calls = fromDeclaration(stack.flatMap((frame) => this.#trace(frame) ?? []))
     const [first] = calls
     if (!first || !isTooling(first)) addTo(this.bytes, byRepeat)
-    const part = this.#add('data', 'data', calls, stack, byRepeat)?.part
+    const part = this.#add('data', 'data', calls, stack, byRepeat)
     if (!part || !first) return
     const place = `${lineOf(first)}:${first.location.column}`
     const sites = (part.sites ??= [])
@@ -156,17 +152,13 @@ export class Blame {
     const part = parts.find((one) => one.kind === kind && one.what === what)!
     addTo(part.byRepeat, byRepeat)
     const caller = own && calls.slice(at).find((call) => isOwn(call) && declarationAt(call) !== declarationAt(own))
-    if (caller) part.callers = [...new Set([...(part.callers ?? []), declarationAt(caller)])]
-    this.#noteOutermost(part, stack)
-    return { key, part }
-  }
-
-  #noteOutermost(part: Part, stack: Frame[]): void {
+    if (caller) part.callers = including(part.callers, declarationAt(caller))
     const starts = stack.flatMap(
       ([url, line, column, functionLine = line, functionColumn = column]) =>
         this.#trace([url, functionLine, functionColumn]) ?? [],
     )
     const outermost = starts.findLast((call) => !isTooling(call))
-    if (outermost) this.#outermost.set(part, (this.#outermost.get(part) ?? new Set<string>()).add(lineOf(outermost)))
+    if (outermost) part.runBy = including(part.runBy, lineOf(outermost))
+    return part
   }
 }

@@ -48,6 +48,7 @@ function hook(collection: Collection, ledger: Ledger): void {
   const [within, what] = [new WeakRef(collection), sortOf(collection)]
   let noted = { repeat: NaN, count: 0 }
   let size = sizeOf(collection)!
+  const byKey = new Map<unknown, Opened>()
   function note(self: Collection, key: unknown, value?: unknown): void {
     if (self !== within.deref()) return
     if (noted.repeat !== ledger.repeat) noted = { repeat: ledger.repeat, count: 0 }
@@ -59,6 +60,11 @@ function hook(collection: Collection, ledger: Ledger): void {
       objects: refsTo(key, value),
       within,
     })
+    // A key that was dropped and has come back is another entry.
+    if (what !== 'array' && Object(key) !== key) {
+      ledger.close(byKey.get(key))
+      byKey.set(key, opened)
+    }
     if (noted.count === NOTED_PER_REPEAT) countWith(opened, noted)
   }
   if (what === 'array')

@@ -1,5 +1,5 @@
 import { afterCall, onUnhook } from './after-call.ts'
-import { refsTo, weakly, type Ledger } from './ledger.ts'
+import { refsTo, weakly, type Ledger, type Opened } from './ledger.ts'
 
 const isConnected = (node: Node) => node.isConnected
 const remove = (element: Element) => element.remove()
@@ -35,13 +35,20 @@ function lengthOf(list: List): number {
 const leftBetween = (list: List, from: number, to: number) => Math.max(Math.min(lengthOf(list), to) - from, 0)
 
 function watchTexts(ledger: Ledger): void {
+  const additions = new WeakMap<List, { opened: Opened; from: number }[]>()
   let before = 0
   const measure = (list: List | null) => void (before = list ? lengthOf(list) : 0)
   function onAdded(list: List | null): void {
     if (!list || lengthOf(list) <= before) return
     const left = weakly(leftBetween, list, before, lengthOf(list))
-    if (list instanceof Element) ledger.open('element', 'from HTML', { left })
-    else ledger.open('rule', 'CSS rule', { left })
+    const earlier = additions.get(list) ?? []
+    while (earlier.length > 0 && earlier.at(-1)!.from >= before) ledger.close(earlier.pop()!.opened)
+    const opened =
+      list instanceof Element
+        ? ledger.open('element', 'from HTML', { left })
+        : ledger.open('rule', 'CSS rule', { left })
+    earlier.push({ opened, from: before })
+    additions.set(list, earlier)
   }
   afterCall(CSSStyleSheet.prototype, 'insertRule', onAdded, measure)
   const parentFor = (element: Element, [position]: unknown[]) =>

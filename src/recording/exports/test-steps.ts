@@ -16,8 +16,11 @@ export function needsNavscope(step: Step): boolean {
   if (!isAction(step)) return false
   if (step.selection || step.frames || step.popup || step.hold) return true
   if (step.type === 'press') return !!step.staysDown || !!step.repeats || !AMERICAN_KEY.test(parseKey(step.key).key)
+  // Playwright inserts any other character with no key event.
   if (step.type === 'type')
-    return !(step.keys ?? []).every((key) => isPlainTyping(key) && !(typeof key === 'object' && 'compose' in key))
+    return !(step.keys ?? []).every((key) =>
+      typeof key === 'string' ? /^[ -~\n]*$/.test(key) : isPlainTyping(key) && !('compose' in key),
+    )
   return /^(edit|release|tripleClick|drag|wheel|paste|\w+Files)$/.test(step.type)
 }
 

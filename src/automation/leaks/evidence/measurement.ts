@@ -1,5 +1,5 @@
 import { now } from '../../../bridge/clock.ts'
-import type { Wanted } from '../../../leaks/judge/assess.ts'
+import { callbacksIn, type Wanted } from '../../../leaks/judge/assess.ts'
 import type { Growing, GrowthEvidence, Survival } from '../../../leaks/judge/evidence.ts'
 import { GRACE, LEAST_BUFFER_BYTES } from '../../../leaks/limits.ts'
 import type { Part } from '../../../leaks/origins/blame.ts'
@@ -147,6 +147,19 @@ export class Measurement {
     const { evidence } = this
     const before = { bytes: evidence.bytes, canvases: this.#canvasBytes, buffers: await this.#probe.bufferBytes() }
     const repeats = await this.#close(growing)
+    // A loop that leaked before the repeats began is known only by its callback.
+    const callbacks = callbacksIn([growing])
+    const loops = evidence.remains.flatMap(({ parts }) =>
+      parts.filter(
+        (part) =>
+          part.callbacks?.some((one) => callbacks.includes(one)) && part.runBy?.some((one) => callbacks.includes(one)),
+      ),
+    )
+    await this.#probe.call(
+      'release',
+      loops.flatMap(({ tallies = [] }) => tallies),
+      loops.flatMap(({ byRepeat }) => Object.keys(byRepeat).map(Number)),
+    )
     await this.gather()
     const canvases = difference(before.canvases, this.#canvasBytes)
     this.#bufferBytes = await this.#probe.bufferBytes()

@@ -102,7 +102,7 @@ export class Controls {
       if (outcome === 'left' || (outcome === 'stays' && control.sort === 'plain')) await reopen()
       if (!isFirstPass || outcome === 'covered') continue
       this.counts.pressed++
-      if (outcome === 'closed' || outcome === 'stays') this.counts.opened++
+      if (outcome === 'closed' || (outcome === 'stays' && control.sort !== 'plain')) this.counts.opened++
       // A plain button that only changes something, as "Add" does, does not end where it began.
       if (control.sort === 'plain' ? outcome === 'closed' : outcome !== 'left') this.#repeated.push(control)
     }
