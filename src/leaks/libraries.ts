@@ -57,9 +57,13 @@ const FRAMEWORKS = /^(react|react-dom|scheduler|next|vue|@vue\/.*|svelte|@angula
 
 export const isFramework = (name: string) => FRAMEWORKS.test(name)
 
+const packages = new Map<string, ReturnType<typeof packageOf>>()
+
 /** The package that a file is in, with its version where the path has it, as pnpm's do. */
 export function packageOf(file: string): { name: string; version?: string } | undefined {
+  if (packages.has(file)) return packages.get(file)
   const name = /.*\bnode_modules\/((?:@[^/]+\/)?[^/.][^/]*)\//.exec(file)?.[1]
   const version = file.includes('/.pnpm/') ? /.*\/\.pnpm\/@?[^/@]+@(\d[^/_(]*)/.exec(file)?.[1] : undefined
-  return name === undefined ? undefined : { name, ...(version && { version }) }
+  packages.set(file, name === undefined ? undefined : { name, ...(version && { version }) })
+  return packages.get(file)
 }

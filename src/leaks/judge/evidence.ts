@@ -64,6 +64,8 @@ export interface Growing {
   scenarios: ScenarioFacts[]
   /** The numbers of the repeats that proved it. */
   repeats: number[]
+  /** The data that its library had allocated for it, before it was released. */
+  made?: Part[]
 }
 
 /** What repeating the scenarios has shown so far. */

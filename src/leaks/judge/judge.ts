@@ -52,6 +52,19 @@ const mayHoldMore = ({ remains, parts }: Growing) =>
       kind === 'root' || (kind === 'entry' && Math.max(...Object.values(byRepeat)) > NOTED_PER_REPEAT),
   )
 
+/** Whether remains are what a library does by itself, where own code has left an instance of it. */
+function isEcho(
+  { origin, library, actsAlone }: Remains,
+  scenarios: readonly ScenarioFacts[],
+  leaks: readonly Growing[],
+): boolean {
+  const isCause = (leak: Growing) =>
+    leak.remains.origin &&
+    leak.remains.library?.name === library?.name &&
+    (actsAlone || leak.scenarios.some((one) => scenarios.includes(one)))
+  return !origin && !!library && leaks.some(isCause)
+}
+
 function mergeHolders(all: readonly Holder[]): Holder[] {
   return distinct(all.map(({ signature }) => signature)).map((signature) => {
     const alike = all.filter((holder) => holder.signature === signature)
@@ -81,7 +94,8 @@ class GrowthJudge {
     const suspected = this.#suspectOpened()
     if (!isExplained) this.requests.push({ type: 'explain' })
     const opened = this.#proveOpened(suspected, holders)
-    const all = [...released.map(({ growing }) => growing).filter((one) => !one.remains.keeper), ...opened]
+    const proved = [...released.map(({ growing }) => growing).filter((one) => !one.remains.keeper), ...opened]
+    const all = proved.filter((growing) => !isEcho(growing.remains, growing.scenarios, proved))
     const { joined, alone } = joinHolders(holders, all)
     const screens = this.#ask(
       evidence.screens.map((part) => {
@@ -108,9 +122,12 @@ class GrowthJudge {
       return isCounted ? [] : data
     }
 
-    for (const growing of all.filter((one) => !this.#isEcho(one, all, joined.get(one)!))) {
+    for (const growing of all) {
       const { bytes, outsideHeap } = released.find((one) => one.growing === growing) ?? {}
-      const growth = growthOf(growing.repeats, holdingMore.includes(growing) ? dataOf(growing) : [], bytes, outsideHeap)
+      const freed = growthOf(growing.repeats, holdingMore.includes(growing) ? dataOf(growing) : [], bytes, outsideHeap)
+      // Where two leaks hold the same screen, closing the first frees nothing.
+      const made = growthOf(growing.repeats, growing.made ?? [])
+      const growth = made.bytes > freed.bytes ? { ...made, data: freed.data } : freed
       this.verdict.leaks.push(leakOfGrowth(growing, joined.get(growing)!, growth, evidence))
       const { origin, library, key } = growing.remains
       if (library && !origin && !evidence.users.has(key)) this.requests.push({ type: 'find-user', growing })
@@ -167,9 +184,16 @@ class GrowthJudge {
       const mayLeak = parts.some(({ kind }) => ACTIVE.has(kind))
         ? scenarios
         : scenarios.filter(({ addsContent }) => !addsContent)
-      return this.#assessor.assess({ ...(wasReleased ? lasting : one), parts }, mayLeak)
+      return { remains: one, ...this.#assessor.assess({ ...(wasReleased ? lasting : one), parts }, mayLeak) }
     })
-    return growingIn(this.#ask(assessments))
+    // What a library does by itself is looked into last, as it may be the echo of another leak.
+    const isLast = ({ remains: one }: (typeof assessments)[number]) => !!one.actsAlone
+    const first = growingIn(this.#ask(assessments.filter((one) => !isLast(one))))
+    const causes = [...first, ...released.map(({ growing }) => growing)]
+    return [
+      ...first,
+      ...growingIn(this.#ask(assessments.filter((one) => isLast(one) && !isEcho(one.remains, [], causes)))),
+    ]
   }
 
   /** Those of the suspects that are no bounded cache. They are released, which shows what they hold. */
@@ -193,8 +217,16 @@ class GrowthJudge {
     })
     const proved = growingIn(this.#ask(assessments))
     for (const growing of proved)
-      if (!wasReleased(growing.remains.key)) this.requests.push({ type: 'release', growing })
+      if (!wasReleased(growing.remains.key))
+        this.requests.push({ type: 'release', growing: { ...growing, made: this.#madeBy(growing) } })
     return proved.filter(({ remains }) => !remains.keeper)
+  }
+
+  /** The data that the origin's file had the same library allocate, such as a chart's. */
+  #madeBy({ remains: { origin, library } }: Growing): Part[] {
+    const isAlike = (other: Remains) =>
+      isData(other) && other.library?.name === library?.name && other.origin?.url === origin?.url
+    return library ? this.#evidence.remains.filter(isAlike).flatMap(({ parts }) => parts) : []
   }
 
   #leakedTimers(leaks: readonly Growing[]): string[] {
@@ -214,15 +246,6 @@ class GrowthJudge {
     const repeats = this.#assessor.repeatsOf(name).map(({ number }) => number)
     if (sumIn(bytes, repeats) + sumIn(buffers, repeats) > LARGEST_CACHE_BYTES) return REPEATS_TO_PROVE
     return (kind === 'polls' ? LARGEST_HISTORY : LARGEST_CACHE) + PERIOD + 1
-  }
-
-  /** What a library does by itself, where own code has left an instance of it. */
-  #isEcho({ remains, scenarios }: Growing, all: readonly Growing[], holders: readonly Holder[]): boolean {
-    const isCause = (other: Growing) =>
-      other.remains.origin &&
-      other.remains.library?.name === remains.library?.name &&
-      other.scenarios.some((one) => scenarios.includes(one))
-    return !remains.origin && !!remains.library && holders.length === 0 && all.some(isCause)
   }
 
   /** A holder whose screens do not pile up. */

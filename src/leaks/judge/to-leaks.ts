@@ -102,7 +102,11 @@ export function leakOfGrowth(
     return place && isElsewhere ? `${first.signature} from ${placeInSignature(place)}` : first.signature
   }
   const signature = signatureFrom(origin)
-  const aliases = distinct([signatureAt(origin), ...(helper ? [signatureFrom(helper), signatureAt(helper)] : [])])
+  const aliases = distinct([
+    signatureAt(origin),
+    signatureAt(growing.remains.origin),
+    ...(helper ? [signatureFrom(helper), signatureAt(helper)] : []),
+  ])
   // Its holders hold the same nodes, as a rule.
   const nodes = holders
     .flatMap((holder, at) =>
@@ -111,9 +115,11 @@ export function leakOfGrowth(
     .map(withoutTallies)
   const visited = growing.scenarios.filter(({ kind }) => kind !== 'actions').map(({ route }) => route)
   const seenAt = visited.length > 0 ? visited : [growing.parts[0]!.route ?? growing.scenarios[0]!.route]
-  const routes = distinct(first ? [...nodes.map(({ route }) => route), ...visited.slice(1)] : seenAt)
+  const held = nodes.map(({ route }) => route)
+  // What a layout leaks is measured at a screen inside it.
+  const routes = distinct(first && !held.includes(seenAt[0]!) ? [...held, ...visited.slice(1)] : [...seenAt, ...held])
   const callers = distinct(growing.parts.flatMap((part) => part.callers ?? []))
-  const location = first?.location ?? opener
+  const location = library && first?.library?.name !== library.name ? opener : (first?.location ?? opener)
   return {
     path: [],
     ...(isNamedByHolder ? { ...words, ...first, ...(helper && { hint: words.hint }) } : { ...first, ...words }),

@@ -7,8 +7,12 @@ import { declarationAt, isOwn, toOrigin, type Origin } from './origin.ts'
 /** Traces a frame to its source. Undefined for one of the engine's, or of a script that has gone. */
 export type Trace = (frame: Frame) => Traced | undefined
 
-/** The bytes that one call stack allocated and that are still alive. */
-export type Allocation = Pick<Tally, 'stack' | 'byRepeat'>
+/** The bytes that one call stack allocated and that are still alive. `id` is the same in each profile of the page. */
+export interface Allocation {
+  id: number
+  stack: () => Frame[]
+  byRepeat: ByRepeat
+}
 
 /** One sort of thing that is left: so many listeners for one event, so many bytes, or so many finished screens. */
 export interface Part {
@@ -41,6 +45,8 @@ export interface Remains {
   files?: string[]
   /** The package that own code called, or else the one that acted by itself. */
   library?: { name: string; version?: string }
+  /** Whether that package acted by itself, and not as a component that a framework runs. */
+  actsAlone?: boolean
   /** Set for a cache that is known to let go by itself, to the reason why that is no leak. */
   keeper?: string
   parts: Part[]
@@ -66,99 +72,127 @@ function fromDeclaration(calls: Traced[]): Traced[] {
   return isInner ? fromDeclaration(calls.toSpliced(at, 1)) : calls
 }
 
-/** Sorts what a page has left open and allocated by the code that is to blame. */
-export class Blame {
+/** What a call stack says of whom to blame. */
+interface Source {
+  remains: Omit<Remains, 'parts'>
+  /** The declaration of own code that called the origin. */
+  caller: string | undefined
+  runBy: string | undefined
+  /** The innermost frame, with its declaration if that is own code. */
+  site: { place: string; declaration?: string }
+}
+
+/** `calls` runs from the opener outwards. */
+function sourceOf(
+  kind: Exclude<Part['kind'], 'buffer' | 'screen'>,
+  calls: Traced[],
+  outermost: Traced | undefined,
+): Source {
+  const opener = calls[0]!
+  const nearest = calls.findIndex(isOwn)
+  const at = nearest < 0 ? nearest : callerToBlame(calls, nearest, kind)
+  const own = calls[at]
+  const outside = calls.slice(0, own ? nearest : undefined)
+  const packages = outside.flatMap((call) => packageAt(call) ?? [])
+  const library = own ? packages.at(-1) : (packages.findLast(({ name }) => !isFramework(name)) ?? packages[0])
+  const keeper = keeperAdding(opener.location.url)?.reason
+  const site = {
+    place: `${lineOf(opener)}:${opener.location.column}`,
+    ...(isOwn(opener) && { declaration: declarationAt(opener) }),
+  }
+  const caller = own && calls.slice(at).find((call) => isOwn(call) && declarationAt(call) !== declarationAt(own))
+  const remains = {
+    key: `${kind === 'data' ? kind : keeper ? 'cache' : 'opened'} ${own ? lineOf(own) : (library?.name ?? site.place)}`,
+    ...(own && { origin: toOrigin(own) }),
+    ...(at !== nearest && { helper: toOrigin(calls[nearest]!) }),
+    ...(library && { library, actsAlone: !own && packages.every(({ name }) => !isFramework(name)) }),
+    ...(library && kind !== 'data' && { files: outside.map(({ location }) => location.url) }),
+    ...(keeper && { keeper }),
+    opener: opener.location,
+  }
+  return { remains, site, caller: caller && declarationAt(caller), runBy: outermost && lineOf(outermost) }
+}
+
+/** All that a page had left at one moment. */
+export interface Leftovers {
+  remains: Remains[]
   /** How much is alive of all that the app allocated. */
-  readonly bytes: ByRepeat = {}
+  bytes: ByRepeat
   /** How much of that is the pixels of canvases. */
-  readonly canvasBytes: ByRepeat = {}
-  readonly #all = new Map<string, Remains>()
+  canvasBytes: ByRepeat
+}
+
+/** Sorts what a page has left open and allocated by the code that is to blame. It traces each call stack once. */
+export class Blame {
+  /** A stack of Navscope's own, and one of which nothing is known, have no source. */
+  readonly #sources = new Map<string, Source | 'tooling' | 'unknown'>()
   readonly #trace: Trace
+  readonly #wrapper: string
 
-  constructor(trace: Trace) {
+  /** `wrapper` is the URL of the script whose frames stand on top of each tally's stack. */
+  constructor(trace: Trace, wrapper: string) {
     this.#trace = trace
+    this.#wrapper = wrapper
   }
 
-  get remains(): Remains[] {
-    return [...this.#all.values()]
-  }
-
-  /** `wrapper` is the URL of the script whose frames stand on top of the stack. `callback` is the place of a timer's. */
-  addTally({ id, kind, what, stack, byRepeat, route }: Tally, wrapper: string, callback?: Frame): void {
-    const frames = stack.filter(([url]) => url !== wrapper)
-    if (kind === 'canvas') {
-      addTo(this.canvasBytes, byRepeat)
-      return this.addAllocation({ stack: frames, byRepeat })
+  /** `callbacks` has the place of a timer's callback, by the id of its tally. */
+  sort(
+    tallies: readonly Tally[],
+    allocations: readonly Allocation[],
+    callbacks: ReadonlyMap<number, Frame | undefined>,
+  ): Leftovers {
+    const [all, sites] = [new Map<string, Remains>(), new Map<string, ByRepeat>()]
+    const [bytes, canvasBytes] = [{}, {}]
+    function add({ remains, caller, runBy }: Source, kind: Part['kind'], what: string, byRepeat: ByRepeat): Part {
+      if (!all.has(remains.key)) all.set(remains.key, { ...remains, parts: [] })
+      const { parts } = all.get(remains.key)!
+      if (!parts.some((part) => part.kind === kind && part.what === what)) parts.push({ kind, what, byRepeat: {} })
+      const part = parts.find((one) => one.kind === kind && one.what === what)!
+      addTo(part.byRepeat, byRepeat)
+      if (caller) part.callers = including(part.callers, caller)
+      if (runBy) part.runBy = including(part.runBy, runBy)
+      return part
     }
+    const addData = (id: string, stack: () => Frame[], byRepeat: ByRepeat) => {
+      const source = this.#sourceOf(id, 'data', stack)
+      if (source !== 'tooling') addTo(bytes, byRepeat)
+      if (typeof source === 'string') return
+      const [part, key] = [add(source, 'data', 'data', byRepeat), `${source.remains.key} ${source.site.place}`]
+      if (!sites.has(key)) (part.sites ??= []).push({ ...source.site, byRepeat: sites.set(key, {}).get(key)! })
+      addTo(sites.get(key)!, byRepeat)
+    }
+
+    for (const { id, stack, byRepeat } of allocations) addData(`sample ${id}`, stack, byRepeat)
+    for (const { id, kind, what, stack, byRepeat, route } of tallies) {
+      const frames = () => stack.filter(([url]) => url !== this.#wrapper)
+      if (kind === 'canvas') addTo(canvasBytes, byRepeat)
+      const source =
+        kind === 'canvas' ? addData(`tally ${id}`, frames, byRepeat) : this.#sourceOf(`tally ${id}`, kind, frames)
+      if (typeof source !== 'object') continue
+      const part = add(source, kind as Part['kind'], what, byRepeat)
+      const callback = callbacks.get(id) && this.#trace(callbacks.get(id)!)
+      Object.assign(part, { tallies: [...(part.tallies ?? []), id], route: part.route ?? route })
+      if (callback) part.callbacks = including(part.callbacks, lineOf(callback))
+    }
+    return { remains: [...all.values()], bytes, canvasBytes }
+  }
+
+  #sourceOf(id: string, kind: Parameters<typeof sourceOf>[0], stack: () => Frame[]) {
+    if (this.#sources.has(id)) return this.#sources.get(id)!
+    const frames = stack()
     const traced = frames.flatMap((frame) => this.#trace(frame) ?? [])
     // A replay wraps the page's timers too.
-    const added = this.#add(
-      kind,
-      what,
-      kind === 'timer' ? traced.filter((call) => !isTooling(call)) : traced,
-      frames,
-      byRepeat,
-    )
-    if (!added) return
-    Object.assign(added, { tallies: [...(added.tallies ?? []), id], route: added.route ?? route })
-    const start = callback && this.#trace(callback)
-    if (start) added.callbacks = including(added.callbacks, lineOf(start))
-  }
-
-  addAllocation({ stack, byRepeat }: Allocation): void {
-    const calls = fromDeclaration(stack.flatMap((frame) => this.#trace(frame) ?? []))
-    const [first] = calls
-    if (!first || !isTooling(first)) addTo(this.bytes, byRepeat)
-    const part = this.#add('data', 'data', calls, stack, byRepeat)
-    if (!part || !first) return
-    const place = `${lineOf(first)}:${first.location.column}`
-    const sites = (part.sites ??= [])
-    if (!sites.some((site) => site.place === place))
-      sites.push({ place, ...(isOwn(first) && { declaration: declarationAt(first) }), byRepeat: {} })
-    addTo(sites.find((site) => site.place === place)!.byRepeat, byRepeat)
-  }
-
-  /** `calls` runs from the opener outwards. Undefined for what Navscope itself has opened. */
-  #add(
-    kind: Exclude<Part['kind'], 'buffer' | 'screen'>,
-    what: string,
-    calls: Traced[],
-    stack: Frame[],
-    byRepeat: ByRepeat,
-  ) {
-    const [opener] = calls
-    if (!opener || isTooling(opener)) return undefined
-    const nearest = calls.findIndex(isOwn)
-    const at = nearest < 0 ? nearest : callerToBlame(calls, nearest, kind)
-    const own = calls[at]
-    const outside = calls.slice(0, own ? nearest : undefined)
-    const packages = outside.flatMap((call) => packageAt(call) ?? [])
-    const library = own ? packages.at(-1) : (packages.findLast(({ name }) => !isFramework(name)) ?? packages[0])
-    const keeper = keeperAdding(opener.location.url)?.reason
-    const place = own ? lineOf(own) : (library?.name ?? `${lineOf(opener)}:${opener.location.column}`)
-    const key = `${kind === 'data' ? kind : keeper ? 'cache' : 'opened'} ${place}`
-    if (!this.#all.has(key))
-      this.#all.set(key, {
-        key,
-        ...(own && { origin: toOrigin(own) }),
-        ...(at !== nearest && { helper: toOrigin(calls[nearest]!) }),
-        ...(library && { library, files: outside.map(({ location }) => location.url) }),
-        ...(keeper && { keeper }),
-        opener: opener.location,
-        parts: [],
-      })
-    const { parts } = this.#all.get(key)!
-    if (!parts.some((part) => part.kind === kind && part.what === what)) parts.push({ kind, what, byRepeat: {} })
-    const part = parts.find((one) => one.kind === kind && one.what === what)!
-    addTo(part.byRepeat, byRepeat)
-    const caller = own && calls.slice(at).find((call) => isOwn(call) && declarationAt(call) !== declarationAt(own))
-    if (caller) part.callers = including(part.callers, declarationAt(caller))
-    const starts = stack.flatMap(
-      ([url, line, column, functionLine = line, functionColumn = column]) =>
-        this.#trace([url, functionLine, functionColumn]) ?? [],
-    )
-    const outermost = starts.findLast((call) => !isTooling(call))
-    if (outermost) part.runBy = including(part.runBy, lineOf(outermost))
-    return part
+    const calls =
+      kind === 'data' ? fromDeclaration(traced) : kind === 'timer' ? traced.filter((call) => !isTooling(call)) : traced
+    const startOf = ([url, line, column, functionLine = line, functionColumn = column]: Frame) =>
+      this.#trace([url, functionLine, functionColumn])
+    const outermost = frames.findLast((frame) => startOf(frame) && !isTooling(startOf(frame)!))
+    const source = !calls[0]
+      ? 'unknown'
+      : isTooling(calls[0])
+        ? 'tooling'
+        : sourceOf(kind, calls, outermost && startOf(outermost))
+    this.#sources.set(id, source)
+    return source
   }
 }

@@ -24,6 +24,19 @@ export function toOrigin({ location, text }: Traced): Origin {
   return { ...location, ...(within && { within }), ...(excerpt.length > 0 && { excerpt }) }
 }
 
+/** The origin for a component that uses a library's. A Vue file declares no function, so it is the line of the library's `tag`. */
+export function originOfComponent(component: Traced, tag = ''): Origin {
+  const { location, text } = component
+  const within = /([^/]+)\.vue$/.exec(location.file)?.[1]
+  if (!within || !text) return toOrigin(component)
+  const offset =
+    tag === ''
+      ? 0
+      : text.text.search(new RegExp(`<${tag.replace(/\W/g, '').replace(/\B(?=[A-Z])/g, '-?')}[\\s/>]`, 'i'))
+  const { line, column } = text.position(Math.max(offset, 0))
+  return { ...toOrigin({ ...component, location: { ...location, line: line + 1, column: column + 1 } }), within }
+}
+
 /** `deals.tsx#Deals.connect`. Minified code has no name to go by, only its position. */
 export function placeInSignature(place: Origin): string {
   const name = place.mapped ? printable(place.within ?? '(top)') : `@${place.line}:${place.column}`

@@ -2,19 +2,20 @@ import { componentsIn, isReactContainer } from './react-components.ts'
 
 /** The fields of Vue's virtual nodes and instances that are read here. They are private to Vue. */
 interface VueNode {
-  component?: { type: { setup?: object; render?: object }; subTree?: VueNode } | null
+  component?: { type: { setup?: object; render?: object; name?: string; __name?: string }; subTree?: VueNode } | null
   children?: unknown
   suspense?: { activeBranch?: VueNode } | null
 }
 
 /** Each Vue component under a container, as a function of its file, with those around it from the nearest out. */
-function vueComponentsIn(container: object): Map<object, object[]> {
+function vueComponentsIn(container: object, names: Map<object, string | undefined>): Map<object, object[]> {
   const found = new Map<object, object[]>()
   const pending: [unknown, object[]][] = [[Reflect.get(container, '_vnode'), []]]
   for (const [node, around] of pending) {
     const { component, children, suspense } = Object(node) as VueNode
     const code = component?.type.setup ?? component?.type.render
     if (code) found.set(code, around)
+    if (code) names.set(code, component!.type.name ?? Reflect.get(component!.type, '__name'))
     const inner = component?.subTree ?? suspense?.activeBranch ?? (Array.isArray(children) ? children : [])
     for (const child of [inner].flat()) pending.push([child, code ? [code, ...around] : around])
   }
@@ -22,12 +23,17 @@ function vueComponentsIn(container: object): Map<object, object[]> {
 }
 
 /** The mounted components of React and Vue, and for each the indexes of those around it, from the nearest out. */
-export function mountedComponents(): { components: object[]; around: number[][] } {
+export function mountedComponents(): { components: object[]; names: (string | undefined)[]; around: number[][] } {
+  const names = new Map<object, string | undefined>()
   const all = new Map(
     [document, ...document.querySelectorAll('*')].flatMap((node) =>
-      isReactContainer(node) ? [...componentsIn(node)] : '_vnode' in node ? [...vueComponentsIn(node)] : [],
+      isReactContainer(node) ? [...componentsIn(node)] : '_vnode' in node ? [...vueComponentsIn(node, names)] : [],
     ),
   )
   const components = [...all.keys()]
-  return { components, around: [...all.values()].map((outer) => outer.map((one) => components.indexOf(one))) }
+  return {
+    components,
+    names: components.map((one) => names.get(one)),
+    around: [...all.values()].map((outer) => outer.map((one) => components.indexOf(one))),
+  }
 }

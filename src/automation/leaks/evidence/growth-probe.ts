@@ -1,8 +1,8 @@
 import type { Protocol } from 'puppeteer-core'
 import { setsExpiry } from '../../../leaks/libraries.ts'
 import { SAMPLING_INTERVAL, STACK_DEPTH } from '../../../leaks/limits.ts'
-import { Blame, packageAt, type Remains } from '../../../leaks/origins/blame.ts'
-import { isOwn, toOrigin, type Origin } from '../../../leaks/origins/origin.ts'
+import { Blame, packageAt, type Leftovers, type Remains } from '../../../leaks/origins/blame.ts'
+import { isOwn, originOfComponent, type Origin } from '../../../leaks/origins/origin.ts'
 import type { GrowthWatch } from '../../../leaks/watch/growth-watch.ts'
 import type { Frame } from '../../../leaks/watch/ledger.ts'
 import { GROWTH_WATCH } from '../../../leaks/watch/markers.ts'
@@ -22,11 +22,13 @@ type Method = {
 export class GrowthProbe {
   readonly sources: PageSources
   readonly #session: DevToolsSession
+  readonly #blame: Blame
   #started: Promise<unknown> | undefined
 
   constructor(session: DevToolsSession, scripts: LoadedScripts) {
     this.#session = session
     this.sources = new PageSources(session, scripts)
+    this.#blame = new Blame(this.sources.trace, urlOfScript('growth'))
   }
 
   start(): Promise<unknown> {
@@ -66,7 +68,7 @@ export class GrowthProbe {
   }
 
   /** Ask after a garbage collection. */
-  async blame(): Promise<Blame> {
+  async leftovers(): Promise<Leftovers> {
     const { sources } = this
     const [tallies, { profile }] = await Promise.all([
       this.call('tally'),
@@ -79,11 +81,8 @@ export class GrowthProbe {
     const timers = tallies.filter(({ kind }) => kind === 'timer').map(({ id }) => id)
     const callbacks =
       timers.length > 0 ? await this.#placesOf(`${WATCH}.${'callbacksOf' satisfies Method}([${timers.join()}])`) : []
-    const blame = new Blame(sources.trace)
-    for (const tally of tallies) blame.addTally(tally, urlOfScript('growth'), callbacks[timers.indexOf(tally.id)])
-    for (const allocation of allocationsIn(profile, (scriptId) => sources.urlOf(scriptId)))
-      blame.addAllocation(allocation)
-    return blame
+    const allocations = allocationsIn(profile, (scriptId) => sources.urlOf(scriptId))
+    return this.#blame.sort(tallies, allocations, new Map(timers.map((id, index) => [id, callbacks[index]])))
   }
 
   /** Has the known caches drop now what they would drop later. */
@@ -109,14 +108,24 @@ export class GrowthProbe {
   /** Of the mounted components, the nearest own one around the library's that left these remains. */
   async userOf({ library, files = [] }: Remains): Promise<Origin | undefined> {
     const mounted = `${WATCH}.${'mountedComponents' satisfies Method}()`
-    const around = (await this.#evaluate(`${mounted}.around`)).value as number[][]
+    const { around, names } = (await this.#evaluate(`({ ...${mounted}, components: [] })`)).value as ReturnType<
+      GrowthWatch['mountedComponents']
+    >
     const traced = (await this.#placesOf(`${mounted}.components`)).map((place) => place && this.sources.trace(place))
-    const onStack = traced.findLastIndex(
-      (one) => one && files.includes(one.location.url) && packageAt(one)?.name === library?.name,
+    const ownAround = (index: number) => around[index]!.filter((outer) => traced[outer] && isOwn(traced[outer]))
+    const ofLibrary = [...traced.keys()].filter(
+      (index) => traced[index] && packageAt(traced[index])?.name === library?.name,
     )
-    const index = onStack >= 0 ? onStack : traced.findLastIndex((one) => one && packageAt(one)?.name === library?.name)
-    const user = around[index]?.map((outer) => traced[outer]).find((one) => one && isOwn(one))
-    return user && toOrigin(user)
+    const onStack = ofLibrary.filter((index) => files.includes(traced[index]!.location.url))
+    const index = (onStack.length > 0 ? onStack : ofLibrary).at(-1)
+    const [user] = index === undefined ? [] : ownAround(index)
+    if (user === undefined) return undefined
+    const chain = [index!, ...around[index!]!]
+    const isSure = onStack.length > 0 || ofLibrary.every((one) => ownAround(one)[0] === user)
+    if (isSure) return originOfComponent(traced[user]!, names[chain[chain.indexOf(user) - 1]!])
+    // Any of a library's many components may be at fault, so only the screen is named.
+    const outlet = chain.findIndex((one) => names[one] === 'RouterView')
+    return originOfComponent(traced[ownAround(index!).findLast((one) => chain.indexOf(one) < outlet) ?? user]!)
   }
 
   async #timersSince(repeat: number) {

@@ -22,23 +22,26 @@ export function allocationsIn(
   { head, samples }: Profile,
   urlOf: (scriptId: number) => string | undefined,
 ): Allocation[] {
-  const stacks = new Map<number, Frame[]>()
-  const marking = new Set<number>()
-  for (const { id, callFrame, children } of nodesOf(head)) {
-    const { scriptId, lineNumber, columnNumber, functionName } = callFrame
-    const [url, outer] = [urlOf(Number(scriptId)), stacks.get(id) ?? []]
-    const stack: Frame[] = url ? [[url, lineNumber, columnNumber], ...outer] : outer
-    for (const one of [id, ...children.map((child) => child.id)]) {
-      stacks.set(one, stack)
-      if (url === urlOfScript('growth') && functionName === ('beginRepeat' satisfies keyof GrowthWatch))
-        marking.add(one)
+  const parents = new Map(
+    nodesOf(head).flatMap((parent) => parent.children.map((node) => [node.id, { node, parent }] as const)),
+  )
+  function stackOf(id: number): Frame[] {
+    const stack: Frame[] = []
+    for (let at = parents.get(id); at; at = parents.get(at.parent.id)) {
+      const { scriptId, lineNumber, columnNumber } = at.node.callFrame
+      const url = urlOf(Number(scriptId))
+      if (url) stack.push([url, lineNumber, columnNumber])
     }
+    return stack
   }
+  const isMark = ({ callFrame }: Profile['head']) =>
+    callFrame.functionName === ('beginRepeat' satisfies keyof GrowthWatch) &&
+    urlOf(Number(callFrame.scriptId)) === urlOfScript('growth')
   const byNode = new Map<number, Allocation>()
   let repeat = -1
   for (const { nodeId, size } of samples.toSorted((a, b) => a.ordinal - b.ordinal)) {
-    if (marking.has(nodeId) && size >= REPEAT_MARK_BYTES) repeat++
-    if (!byNode.has(nodeId)) byNode.set(nodeId, { stack: stacks.get(nodeId) ?? [], byRepeat: {} })
+    if (size >= REPEAT_MARK_BYTES && Object.values(parents.get(nodeId) ?? {}).some(isMark)) repeat++
+    if (!byNode.has(nodeId)) byNode.set(nodeId, { id: nodeId, stack: () => stackOf(nodeId), byRepeat: {} })
     const { byRepeat } = byNode.get(nodeId)!
     byRepeat[repeat] = (byRepeat[repeat] ?? 0) + size
   }

@@ -112,17 +112,17 @@ export class Measurement {
     const young = [...this.#endedAt].find(([, endedAt]) => endedAt > graceBegan)
     evidence.gracedBefore = Math.max(evidence.gracedBefore, young?.[0] ?? (evidence.repeats.at(-1)?.number ?? 0) + 1)
     const survivors = await this.#app.leaks.survivors()
-    const blame = await this.#probe.blame()
+    const { remains, bytes, canvasBytes } = await this.#probe.leftovers()
     const screens = new Map<string, Part>()
     for (const { nodeId, route } of survivors) {
       if (!screens.has(route)) screens.set(route, { kind: 'screen', what: route, byRepeat: {} })
       if (evidence.startedIn.has(nodeId)) screens.get(route)!.byRepeat[evidence.startedIn.get(nodeId)!] = 1
     }
-    this.#canvasBytes = blame.canvasBytes
+    this.#canvasBytes = canvasBytes
     Object.assign(evidence, {
       scenarios: evidence.scenarios.filter((scenario) => !this.missed.has(scenario as Scenario)),
-      remains: blame.remains,
-      bytes: blame.bytes,
+      remains,
+      bytes,
       screens: [...screens.values()],
       alive: new Set(survivors.map(({ nodeId }) => nodeId)),
       measured: [...this.#starts].flatMap(([route, repeats]) => (repeats.size > 1 ? route : [])),
