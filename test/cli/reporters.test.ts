@@ -1,9 +1,10 @@
-import { describe, expect, test } from 'vitest'
+import { dirname } from 'node:path'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { emptyVerdict } from '../../src/leaks/judge/verdict.ts'
 import { summarize } from '../../src/cli/leaks/leak-run.ts'
 import { paintFor, toJson } from '../../src/cli/output.ts'
 import { chooseReporters } from '../../src/cli/reporters/choose-reporters.ts'
-import { githubReport } from '../../src/cli/reporters/github.ts'
+import { githubReport, githubSummary } from '../../src/cli/reporters/github.ts'
 import { htmlReport } from '../../src/cli/reporters/html.ts'
 import { junitReport } from '../../src/cli/reporters/junit.ts'
 import { terminalReport } from '../../src/cli/reporters/terminal.ts'
@@ -22,6 +23,7 @@ function leakOf(text, route = text) {
       { text, suspect: true, location },
     ],
     route,
+    routes: [route],
     count: 1,
     nodes: [{ route, path: route, finishedBy: text, survivors: [{ kind: 'component', name: text }] }],
   }
@@ -48,6 +50,7 @@ test('the terminal gives each leak in full, and the verdict last', () => {
   )
   expect(terminalReport(run, unpainted).split('\n')).toEqual([
     '✖ deals is held by poll',
+    '  Routes     deals',
     '  Each visit growth was not confirmed',
     '  Source     poll:3:7',
     '  Node       deals, finished by `poll`',
@@ -95,6 +98,12 @@ describe('hostile text stays text', () => {
     const ours = 'html meta title style h1 p h2 ul li article pre code svg rect text'.split(' ')
     expect(new Set(report.match(/(?<=<)\w+/g))).toEqual(new Set(ours))
     expect(report).not.toMatch(CONTROL)
+  })
+
+  test("in GitHub's summary", () => {
+    const summary = githubSummary(summarize([{ verdict }], [], true))
+    expect(summary).toContain('&#60;/failure&#62;')
+    expect(summary).not.toMatch(/<x |^::|<pre>(?:(?!<\/pre>)[^])*\n\n/m)
   })
 
   test('in JUnit', () => {
@@ -206,4 +215,11 @@ test.each([
   [{}, { FORCE_COLOR: '1' }, true],
 ])('colour on %j with %j: %s', (stream, env, isOn) => {
   expect(paintFor(stream, env)('red', 'x')).toBe(isOn ? '\u001b[31mx\u001b[39m' : 'x')
+})
+
+test("an annotation's file counts from the repository's root, whatever the working directory", () => {
+  vi.stubEnv('GITHUB_WORKSPACE', dirname(dirname(import.meta.dirname)) + '/..')
+  onTestFinished(() => vi.unstubAllEnvs())
+  const run = summarize([{ verdict: verdictOf([leakOf('package.json')]) }], [], true)
+  expect(githubReport(run)).toMatch(/^::error file=[^/,]+\/package\.json,line=3/)
 })

@@ -233,9 +233,9 @@ export class ChromeApp {
   }
 
   /** Waits until the page shows its screen, and tells what that is. */
-  settle(): Promise<Survey> {
+  settle(isWarm?: boolean): Promise<Survey> {
     const { timeout = DEFAULT_TIMEOUT } = this.#options
-    return this.#tab!.traffic.settle(this.agent, timeout)
+    return this.#tab!.traffic.settle(this.agent, timeout, isWarm)
   }
 
   /** Whether the attached agent has made way for a better one, so that what was done with it counts for nothing. */

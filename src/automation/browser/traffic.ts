@@ -56,15 +56,18 @@ export class Traffic {
     )
   }
 
-  /** Waits until the page shows its screen and has what it asked for, or for `timeout`. Gives what it shows by then. */
-  async settle(agent: AgentClient, timeout: number): Promise<Survey> {
+  /**
+   * Waits until the page shows its screen and has what it asked for, or for `timeout`. Gives what it shows by then. A
+   * screen that `isWarm` has its code already, so the step that opened it has waited for each request that follows another.
+   */
+  async settle(agent: AgentClient, timeout: number, isWarm = false): Promise<Survey> {
     const began = now()
     for (; ; await delay(POLL)) {
       const deadlines = [...this.#pending.values()]
       const loadsCode = deadlines.includes(Infinity)
       // An app that polls is never quiet, so data gets a bounded time in all.
       const dataTime = now() - Math.max(began, this.#codeEndedAt)
-      const loadsData = deadlines.some((until) => until > now()) || now() - this.#endedAt < QUIET
+      const loadsData = deadlines.some((until) => until > now()) || (!isWarm && now() - this.#endedAt < QUIET)
       const isOver = now() - began > timeout
       if (!isOver && (loadsCode || (loadsData && dataTime < LONGEST_DATA))) continue
       const survey = agent.info.canSurvey ? await agent.call('survey', {}) : { destinations: [], isWaiting: false }

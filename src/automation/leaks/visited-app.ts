@@ -24,7 +24,7 @@ export interface VisitedApp {
   /** From now on no write leaves the page. */
   holdWrites(): Promise<void>
   /** Waits until the page shows its screen. */
-  settle(): Promise<unknown>
+  settle(isWarm?: boolean): Promise<unknown>
 }
 
 const SETTLE_TIMEOUT = 10_000
@@ -71,6 +71,6 @@ export function borrowedApp(
     }),
     writes,
     holdWrites: () => (holding ??= hold()),
-    settle: () => (traffic ??= new Traffic(page)).settle(agent, SETTLE_TIMEOUT),
+    settle: (isWarm) => (traffic ??= new Traffic(page)).settle(agent, SETTLE_TIMEOUT, isWarm),
   }
 }

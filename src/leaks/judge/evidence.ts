@@ -1,4 +1,4 @@
-import type { Explanation } from '../holders/explain-leaks.ts'
+import type { LeakReport } from '../holders/explain-leaks.ts'
 import type { Part, Remains } from '../origins/blame.ts'
 import type { Origin } from '../origins/origin.ts'
 import type { ByRepeat } from '../watch/ledger.ts'
@@ -21,7 +21,9 @@ export interface LeakedNode {
 }
 
 /** One cause that a heap snapshot shows, with every finished node that it keeps alive. */
-export type Holder = Omit<Explanation['leaks'][number], 'nodes'> & { nodes: LeakedNode[] }
+export interface Holder extends Omit<LeakReport, 'nodes'> {
+  nodes: LeakedNode[]
+}
 
 /** What outlived a collection and the grace period, and what holds it. */
 export interface Survival {

@@ -180,6 +180,8 @@ export class Blame {
   #sourceOf(id: string, kind: Parameters<typeof sourceOf>[0], stack: () => Frame[]) {
     if (this.#sources.has(id)) return this.#sources.get(id)!
     const frames = stack()
+    // A test driver's script has no URL, and keeps lists of its own, as of a fake clock's timers.
+    if (kind === 'entry' && frames[0]?.[0] === '' && frames[0][1] >= 0) return 'tooling'
     const traced = frames.flatMap((frame) => this.#trace(frame) ?? [])
     // A replay wraps the page's timers too.
     const calls =

@@ -12,8 +12,10 @@ interface Timer {
   call: () => unknown
 }
 
+type Callback = (...args: unknown[]) => unknown
+
 const now = performance.now.bind(performance)
-const run = (callback: () => void) => callback()
+const run = (callback: Callback, ...args: unknown[]) => callback(...args)
 
 /** The timers that are waiting, so that a poll or a cache can be made to do now what it would do in minutes. */
 export class WaitingTimers {
@@ -23,10 +25,10 @@ export class WaitingTimers {
 
   watch(ledger: Ledger): void {
     for (const set of ['setTimeout', 'setInterval'])
-      afterCall(globalThis, set, (_, [callback, delay = 0]: [() => void, number?], id) => {
+      afterCall(globalThis, set, (_, [callback, delay = 0, ...args]: [Callback, number?, ...unknown[]], id) => {
         const endsAt = set === 'setInterval' ? Infinity : now() + Number(delay)
         if (typeof callback !== 'function' || (delay < SHORTEST_POLL && endsAt < Infinity)) return
-        const call = weakly(run, callback)
+        const call = weakly(run, callback, ...args)
         this.#timers.set(id as number, {
           repeat: ledger.repeat,
           stack: stackHere(),

@@ -1,6 +1,7 @@
 import { createNavigator, screen, stack } from 'navscope'
 import { expect, test } from 'vitest'
 import { explore } from '../../../src/automation/explore/explore.ts'
+import { HeldWrites } from '../../../src/automation/network/held-writes.ts'
 import { replayTarget } from '../../../src/bridge/replay-target.ts'
 import { connect } from '../../agent/connect.ts'
 
@@ -8,6 +9,7 @@ test('a screen that lets nobody leave ends the walk, and the next one starts afr
   const trap = screen('trap', { start: (self) => void self.guardLeave(() => false) })
   const app = {
     loads: 0,
+    writes: new HeldWrites(),
     async startAfresh() {
       const nav = createNavigator(stack('app', { root: screen('home'), routes: [trap] }), { onRejected() {} })
       const { agent, connection } = await connect(nav)

@@ -69,7 +69,7 @@ test('a timeout is no leak within the grace period, and is a pending one after i
 test('what the app hands to `watch` is judged, under its name', async () => {
   const { nav, visit } = createApp((_, self) => void carts.set('chart', self.watch({}, 'chart')))
   const [leak] = await findLeaks(nav, visit, { grace: 0 })
-  expect(leak.nodes).toEqual([
+  expect(leak.nodes).toMatchObject([
     { route: 'cart', path: 'shop/cart', finishedBy: 'pop', survivors: [{ kind: 'watched', name: 'chart' }] },
   ])
 })

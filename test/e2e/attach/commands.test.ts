@@ -87,7 +87,7 @@ describe('a first screen that asks for a password', () => {
   })
 
   test('is no pass for `explore`', async () => {
-    expect(await run('explore', 'Members', '--steps', '4', '--grace', '0')).toMatchObject({
+    expect(await run('explore', 'Members', '--steps', '8', '--seed', '1', '--grace', '0')).toMatchObject({
       code: 2,
       doubts: [expect.stringContaining('asks for a password')],
     })
@@ -131,9 +131,13 @@ test('`explore` reaches it too, and its recording replays and shrinks', async ()
 describe('in a shop', () => {
   const visit = (...args) => run('leaks', 'Shop', '--setup', 'listen.js', ...args)
 
-  test('a link gives a pattern its one visit, and nothing that signs out, deletes or pays is opened', async () => {
+  test('links give a pattern its ids, and nothing that signs out, deletes or pays is opened', async () => {
     const report = await visit()
-    expect(report).toMatchObject({ code: 0, opened: ['admin/users/', 'products/1'] })
+    expect(report).toMatchObject({
+      code: 0,
+      opened: expect.arrayContaining(['admin/users/', 'products/1', 'products/2']),
+    })
+    expect(report.opened.filter((path) => !path.startsWith('products/'))).toEqual(['admin/users/'])
     expect(report.unreached).toEqual([{ route: 'orders.:id', reason: expect.stringContaining('no link to it') }])
     expect(report.skipped.map(({ route, reason }) => `${route}: ${reason.split('.')[0]}`)).toEqual([
       'bye: It looks like signing out',
@@ -188,4 +192,23 @@ describe('in an app that calls an adapter itself', () => {
       reason: expect.stringContaining('It got a string.'),
     })
   })
+})
+
+test('a route that only redirects is reached, and a leak that needs new ids is found and can be confirmed', async () => {
+  const report = await run('leaks', 'Catalog', '--grace', '0', '--fail-on-unreached')
+  expect(report).toMatchObject({
+    doubts: [],
+    visited: expect.arrayContaining(['index']),
+    leaks: [
+      {
+        routes: ['products.:id'],
+        urls: { 'products.:id': '/products/1' },
+        confirm: expect.stringContaining('--only /products/1,/list'),
+      },
+    ],
+  })
+  const confirm = (only) =>
+    run('leaks', 'Catalog', '--grace', '0', '--only', only, '--confirm', report.leaks[0].signature)
+  expect(await confirm('/products/1,/list')).toMatchObject({ code: 1 })
+  expect(await confirm('/gone,/list')).toMatchObject({ code: 2 })
 })

@@ -9,10 +9,10 @@ import { serveApp } from '../support/serve-app.ts'
 import { startBackend } from './backend.ts'
 import { startNode } from './run-node.ts'
 
-const APP = join(import.meta.dirname, 'small-app')
-const SIGNATURE = 'timer:main.ts#ticker.poll'
+const APP = join(import.meta.dirname, 'app')
+const SIGNATURE = 'timer:command-cases.ts#ticker.poll'
 const POLL_LINE =
-  readFileSync(join(APP, 'main.ts'), 'utf8')
+  readFileSync(join(APP, 'command-cases.ts'), 'utf8')
     .split('\n')
     .findIndex((line) => line.includes('const poll')) + 1
 
@@ -25,6 +25,7 @@ beforeAll(async () => {
   built = copyPackage()
   cpSync(APP, join(built.dir, 'web'), { recursive: true })
   app = await serveApp(join(built.dir, 'web'), { mode: 'production' })
+  app.url += '?cases=command'
   temporary = mkdtempSync(join(tmpdir(), 'cli-'))
 })
 
@@ -63,11 +64,13 @@ const recording = (file, ...steps) => write(file, { version: 1, steps })
 describe('with no recording', () => {
   test('it visits what it can, and tells every reporter of the leak and of the rest', async () => {
     const reporters = ['json=out/leaks.json', 'junit=out/leaks.xml', 'github'].flatMap((name) => ['--reporter', name])
-    const { code, stdout, stderr } = await leaks([...reporters, '--skip', 'toast'])
+    const { code, stdout, stderr } = await leaks([...reporters, '--skip', 'toast'], {
+      GITHUB_STEP_SUMMARY: 'summary.md',
+    })
     expect(code).toBe(1)
     expect(stdout).toContain("✖ ticker is held by an interval's callback `poll`")
     expect(stdout).toContain('app/ticker, finished by `back`')
-    expect(stdout).toContain(`::error file=web/main.ts,line=${POLL_LINE + 1},col=5,title=Leak%3A ticker`)
+    expect(stdout).toContain(`::error file=web/command-cases.ts,line=${POLL_LINE + 1},col=5,title=Leak%3A ticker`)
     expect(stdout).toMatch(/Each visit (about|under) \d+ kB and 1 timer/)
     expect(stdout).toContain('order: It needs params. Give it `samples`')
     expect(stdout).toMatch(/1 leak\. Judged \d+ finished nodes, from 4 of 7 routes\.\n$/)
@@ -76,11 +79,18 @@ describe('with no recording', () => {
     expect(stderr).toContain('Visiting ticker')
     expect(JSON.parse(read('out/leaks.json'))).toMatchObject({
       status: 'found',
-      leaks: [{ route: 'ticker', signature: SIGNATURE, count: 2, location: { file: 'web/main.ts', line: POLL_LINE } }],
+      leaks: [
+        {
+          route: 'ticker',
+          signature: SIGNATURE,
+          location: { file: 'web/command-cases.ts', line: POLL_LINE },
+        },
+      ],
       visited: ['home', 'ticker', 'item', 'broken'],
       unreached: [{ route: 'order' }, { route: 'members' }, { route: 'vault' }],
       pageErrors: [{ route: 'broken' }],
     })
+    expect(read('summary.md')).toContain('<summary>ticker is held by')
     expect(read('out/leaks.xml')).toContain('tests="7" failures="1" errors="0" skipped="3"')
   })
 
@@ -101,7 +111,7 @@ describe('with no recording', () => {
   })
 
   test('an app that never leaves its sign-in screen is not called clean', async () => {
-    const { code, stdout } = await start(['--url', `${app.url}?locked`, '--grace', '0']).ended
+    const { code, stdout } = await start(['--url', `${app.url}&locked`, '--grace', '0']).ended
     expect(stdout).toContain('No screen finished, as the app never left login. To start signed in, pass')
     expect(code).toBe(2)
   })
@@ -133,7 +143,13 @@ describe('with recordings', () => {
     const flags = ['--repeat', '2', '--secret', 'password', '--save-snapshots', 'heaps', '--json']
     const { code, stdout } = await leaks([...files, ...flags], { NAVSCOPE_SECRET_PASSWORD: 'sesame' })
     expect(JSON.parse(stdout)).toMatchObject({
-      leaks: [{ route: 'ticker', count: 2, nodes: [{ finishedBy: 'pop' }, { finishedBy: 'pop' }] }],
+      leaks: [
+        {
+          route: 'ticker',
+          grows: true,
+          nodes: expect.arrayContaining([expect.objectContaining({ finishedBy: 'pop' })]),
+        },
+      ],
       recordings: [
         { file: 'a.json', signatures: [SIGNATURE], doubts: [] },
         { file: 'b.json', signatures: [], doubts: [] },
@@ -159,11 +175,30 @@ describe('with recordings', () => {
     expect(JSON.parse(read('known.json'))).toEqual({
       version: 1,
       accepted: [
-        { signature: SIGNATURE, route: 'ticker', origins: 1, data: {}, reason: 'Moving to a socket' },
+        {
+          signature: SIGNATURE,
+          route: 'ticker',
+          file: 'web/command-cases.ts',
+          origins: 1,
+          data: {},
+          reason: 'Moving to a socket',
+        },
         unvisited,
       ],
     })
   })
+})
+
+test('a baseline that cannot be written does not cost what was found', async () => {
+  const { code, stdout } = await leaks([
+    '--only',
+    'ticker',
+    '--baseline',
+    'package.json/known.json',
+    '--update-baseline',
+    'Known',
+  ])
+  expect([code, stdout]).toEqual([2, expect.stringMatching(/✖ ticker is held[^]*Cannot write/)])
 })
 
 describe('what cannot be judged ends in exit code 2, with the cause and the fix', () => {
@@ -201,7 +236,7 @@ describe('what cannot be judged ends in exit code 2, with the cause and the fix'
       'crash.js',
       "export default (page) => page.exposeFunction('crashTab', async () => (await page.createCDPSession()).send('Page.crash').catch(() => {}))",
     )
-    const flags = ['--url', `${app.url}?faults`, '--only', 'crash', '--setup', 'crash.js']
+    const flags = ['--url', `${app.url}&faults`, '--only', 'crash', '--setup', 'crash.js']
     expect(await leaks(flags)).toMatchObject(fault(/The tab crashed/))
   })
 
@@ -217,12 +252,12 @@ describe('what cannot be judged ends in exit code 2, with the cause and the fix'
 })
 
 test.each(['SIGINT', 'SIGTERM'])(
-  '%s leaves no browser and no profile, even with the page in an endless loop',
+  '%s writes the report, and leaves no browser and no profile, even with the page in an endless loop',
   async (signal) => {
-    const { child, output, ended } = start(['--url', `${app.url}?faults`, '--only', 'hang'])
+    const { child, output, ended } = start(['--url', `${app.url}&faults`, '--only', 'hang'])
     await expect.poll(() => output.stderr).toContain('Visiting hang')
     expect(browserProcesses()).not.toEqual([])
     child.kill(signal)
-    expect(await ended).toMatchObject({ signal, stdout: '' })
+    expect(await ended).toMatchObject({ signal, stdout: expect.stringContaining('The run was stopped before') })
   },
 )

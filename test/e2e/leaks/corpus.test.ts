@@ -1,7 +1,9 @@
-import { readFileSync } from 'node:fs'
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { ChromeApp } from '../../../src/automation/browser/chrome-app.ts'
+import { readHeapSnapshot, explainLeaks } from '../../../src/leaks/holders/index.ts'
 import { visitRoutes } from '../../../src/automation/leaks/visit-routes.ts'
 import { serveApp } from '../support/serve-app.ts'
 import { startBackend } from './backend.ts'
@@ -11,7 +13,7 @@ import { startBackend } from './backend.ts'
  * the long run: that many in a row, going round all four builds, with a user's clicks and with the visit of the routes.
  */
 
-const CORPUS = join(import.meta.dirname, 'corpus')
+const CORPUS = join(import.meta.dirname, 'app')
 
 /** For each route: the cause, what holds it, and text on the line of source that the report points at. */
 const LEAKS = {
@@ -24,6 +26,16 @@ const LEAKS = {
   resizeObserver: ['observer', "a ResizeObserver's callback `onMeasure`", 'const onMeasure'],
   mutationObserver: ['observer', "a MutationObserver's callback `onMutate`", 'const onMutate'],
   subscription: ['subscription', "a subscription's callback `onPrice`", 'const onPrice'],
+  intersectionObserver: ['observer', "an IntersectionObserver's callback `onIntersect`", 'const onIntersect'],
+  subscribedSetter: ['subscription', "a subscription's callback in `Setter`", 'function Setter'],
+  awaitedPromise: ['promise', "a pending promise's callback `load`", 'async function load'],
+  weakMap: ['cache', 'the WeakMap `byDocument`', 'const byDocument'],
+  chain: ['variable', 'the variable `newest`', 'let newest'],
+  loggedAndKept: ['list', 'the array `audited`', 'const audited'],
+  moduleExport: ['list', 'the Set `recent`', 'export const recent'],
+  longTimeout: ['timeout', "a pending timeout's callback `hideToast`", 'const hideToast'],
+  endlessFetch: ['request', "a pending request's callback `onResponse`", 'const onResponse'],
+  endlessXhr: ['request', "a pending request's callback `onLoad`", 'const onLoad'],
   socket: ['socket', "a WebSocket's handler `onMessage`", 'const onMessage'],
   detachedDom: ['detached-dom', 'the array `measuredRows`, as removed DOM', 'const measuredRows'],
   boundMethod: ['listener', "`window`'s event listener `onOnline`", 'onOnline() {'],
@@ -66,6 +78,7 @@ const ACTIONS = {
       .then(() => page.keyboard.press('Escape'))
       .then(() => true),
   typedInScreen: typeEverywhere,
+  portal: (page) => page.$('body > p'),
   // A locator leaves its handle behind, too.
   selectedText: (page) => page.locator('.prose').click({ count: 3 }),
   async hiddenTab(page) {
@@ -88,7 +101,12 @@ async function clickThrough(app) {
     if ((await ACTIONS[name]?.(page)) !== true) await page.evaluate(() => history.back())
     await page.waitForFunction((path) => location.pathname !== path, {}, `/cases/${name}`)
   }
-  return { verdict: await app.leaks.check(), names }
+  const verdict = await app.leaks.check()
+  return {
+    verdict,
+    names,
+    bare: await explainLeaks(await readHeapSnapshot([readFileSync(SNAPSHOT, 'utf8')]), await app.leaks.survivors()),
+  }
 }
 
 async function visit(app, options) {
@@ -97,21 +115,26 @@ async function visit(app, options) {
   return { verdict, names: coverage.visited.filter((route) => !['flow', 'index', 'about', 'preview'].includes(route)) }
 }
 
-const lineAt = ({ file, line }) => readFileSync(join(CORPUS, file.split('/').pop()), 'utf8').split('\n')[line - 1]
+const lineAt = ({ file, line }) =>
+  readFileSync(join(CORPUS, file.endsWith('.js') ? 'public' : '', file.split('/').pop()), 'utf8').split('\n')[line - 1]
 
+const SNAPSHOT = join(mkdtempSync(join(tmpdir(), 'corpus-')), 'last.heapsnapshot')
 const servers = {}
 const signatures = []
 let backend
 
 beforeAll(async () => {
-  backend = await startBackend((_, response) =>
-    setTimeout(() => response.writeHead(200, { 'access-control-allow-origin': '*' }).end('Late'), 1_500),
+  backend = await startBackend(
+    ({ url }, response) =>
+      url === '/slow' &&
+      setTimeout(() => response.writeHead(200, { 'access-control-allow-origin': '*' }).end('Late'), 1_500),
   )
   for (const mode of ['development', 'production']) servers[mode] = await serveApp(CORPUS, { mode })
 })
 
 afterAll(async () => {
   backend?.close()
+  rmSync(join(SNAPSHOT, '..'), { recursive: true })
   for (const server of Object.values(servers)) await server.close()
 })
 
@@ -119,24 +142,62 @@ describe.each(RUNS)('run $number: $mode, strict $strict, by $driver', ({ mode, s
   const timeout = driver === 'visits' ? 600_000 : 300_000
   let verdict
   let names
+  let bare
 
   beforeAll(async () => {
     const url = `${servers[mode].url}?backend=${backend.host}${strict ? '&strict' : ''}`
-    ;({ verdict, names } = await ChromeApp.run({ url }, driver === 'clicks' ? clickThrough : visit))
+    ;({ verdict, names, bare } = await ChromeApp.run(
+      { url, onSnapshot: () => SNAPSHOT },
+      driver === 'clicks' ? clickThrough : visit,
+    ))
     signatures.push(verdict.leaks.flatMap(({ holders, signature }) => holders ?? signature).sort())
   }, timeout)
 
   test.each(Object.entries(LEAKS))('%s is one report, with its holder and line', (route, [cause, holder, line]) => {
     const reports = verdict.leaks.filter((leak) => leak.nodes.some((node) => node.route === route))
-    expect(reports).toMatchObject([{ route, cause, summary: `held by ${holder}`, pending: false }])
+    expect(reports).toMatchObject([
+      { route, cause, summary: `held by ${holder}`, pending: driver === 'clicks' && /^(timeout|request)$/.test(cause) },
+    ])
     expect(lineAt(reports[0].location)).toContain(line)
     expect(reports[0].path.filter((step) => step.suspect)).toHaveLength(1)
     expect(reports[0].nodes[0].finishedBy).toEqual(expect.any(String))
   })
 
+  test("what only others hold is not the app's fault", () => {
+    const excuses = verdict.excused.flatMap(({ nodes, cause }) => nodes.map(({ route }) => [route, cause]))
+    expect(Object.fromEntries(excuses)).toMatchObject({
+      tooling: 'tooling',
+      firstError: 'error',
+      ...(driver === 'clicks' && { portal: 'console' }),
+    })
+  })
+
+  test('a leak of only a state setter names the component, and its path reads in the words of the source', () => {
+    const { nodes, path } = verdict.leaks.find((leak) => leak.route === 'listener')
+    expect(nodes[0].survivors).toMatchObject([{ kind: 'component', name: 'WindowListener' }])
+    expect(path.map((step) => `${step.suspect ? '> ' : ''}${step.text}`)).toEqual([
+      '`window`',
+      'an event listener',
+      '> function `onResize`',
+      'variable `setWidth`: a React state setter',
+      'bound to: component `WindowListener`',
+    ])
+  })
+
+  test.runIf(driver === 'clicks')(
+    'the snapshot alone tells the same causes apart, and gives a place in the bundle',
+    () => {
+      expect(bare.leaks.map(({ route }) => route).sort()).toEqual(Object.keys(LEAKS).sort())
+      expect(bare.leaks.find(({ route }) => route === 'interval')).toMatchObject({
+        cause: 'timer',
+        location: { file: expect.stringMatching(/^assets\/.*\.js$/), mapped: false },
+      })
+    },
+  )
+
   test('every look-alike was judged, and none is blamed', () => {
     const clean = names.filter((name) => !(name in LEAKS))
-    expect(clean).toHaveLength(26)
+    expect(clean).toHaveLength(29)
     expect(clean.filter((name) => !verdict.judged.has(name))).toEqual([])
     const blamed = verdict.leaks.flatMap(({ nodes, summary }) => nodes.map(({ route }) => ({ route, summary })))
     expect(blamed.filter(({ route }) => clean.includes(route))).toEqual([])
@@ -155,10 +216,11 @@ test('all runs agree on the signatures of the holders', () => {
 
 test('leaks that are written close together stay apart when growth is measured, each with its own origin', async () => {
   const origins = {
-    subscription: 'this.subscribers.add(',
+    subscription: 'prices.subscribe(onPrice)',
     detachedDom: 'measuredRows.push(',
+    toolbarRef: 'actions.current.push(',
     cache: 'modelCache.set(',
-    sharedStoreSubscription: 'this.subscribers.add(',
+    sharedStoreSubscription: 'model.subscribe(onTotal)',
   }
   const options = { only: Object.keys(origins), grace: 0 }
   const { verdict } = await ChromeApp.run({ url: servers.production.url }, (app) => visit(app, options))

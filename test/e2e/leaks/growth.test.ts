@@ -7,7 +7,7 @@ import { serveApp } from '../support/serve-app.ts'
 import { startBackend } from './backend.ts'
 import { startNode } from './run-node.ts'
 
-const APP = join(import.meta.dirname, 'growth-app')
+const APP = join(import.meta.dirname, 'app')
 const COUNTS = {
   poll: { timers: 1 },
   stream: { sockets: 1 },
@@ -42,7 +42,7 @@ afterAll(async () => {
 async function leaks(url, ...args) {
   const flags = [
     '--url',
-    `${url}${url.includes('?') ? '&' : '?'}backend=${backend.host}`,
+    `${url}${url.includes('?') ? '&' : '?'}backend=${backend.host}${url.includes('cases=') ? '' : '&cases=growing'}`,
     '--json',
     '--grace',
     '1000',
@@ -53,7 +53,7 @@ async function leaks(url, ...args) {
 }
 
 const marked = (route) =>
-  ['leaking.ts', 'journal.ts', 'menu.ts'].flatMap((file) =>
+  ['growing.ts', 'growing-cases.ts', 'journal.ts', 'menu.ts'].flatMap((file) =>
     readFileSync(join(APP, file), 'utf8')
       .split('\n')
       .flatMap((line, index) => (new RegExp(`/[/*] ${route}\\b`).test(line) ? `${file}:${index + 1}` : [])),
@@ -101,11 +101,11 @@ test('an accepted leak hides neither its twin nor data from its file', async () 
   const flags = ['--only', 'observer,element', '--grace', '0', '--baseline', 'known.json']
   expect(await leaks(app.url, ...flags, '--update-baseline', 'Known')).toMatchObject({ code: 0, accepted: [{}, {}] })
   const worse = await leaks(`${app.url}?worse`, ...flags)
-  expect(worse).toMatchObject({ code: 1, accepted: [], stale: [] })
-  expect(worse.leaks.map(({ hint }) => hint)).toEqual([
-    expect.stringContaining('more data from leaking.ts#lengthenChain'),
-    expect.stringContaining('accepts 1 with this signature, and there are 2'),
-    expect.stringContaining('accepts 1 with this signature, and there are 2'),
+  expect(worse).toMatchObject({ code: 1, accepted: [{ route: 'observer' }], stale: [] })
+  expect(worse.leaks).toMatchObject([
+    { signature: 'data:growing.ts#lengthenChain' },
+    { hint: expect.stringContaining('accepts 1 with this signature, and there are 2') },
+    { hint: expect.stringContaining('accepts 1 with this signature, and there are 2') },
   ])
 })
 
@@ -138,7 +138,7 @@ test('under a strict CSP it still finds what grows, and says why there are no ma
 })
 
 test('a map that has only lines gives the signature of a full one', async () => {
-  const development = await serveApp(join(import.meta.dirname, 'small-app'))
+  const development = await serveApp(APP)
   onTestFinished(() => development.close())
   const url = await proxyOf(development.url, (text, request) => {
     if (!request.url.endsWith('.map')) return text
@@ -150,5 +150,7 @@ test('a map that has only lines gives the signature of a full one', async () => 
       mappings: encodedMappings(new TraceMap({ ...JSON.parse(text), mappings: lines })),
     })
   })
-  expect((await leaks(url, '--only', 'ticker')).leaks).toMatchObject([{ signature: 'timer:main.ts#ticker.poll' }])
+  expect((await leaks(`${url}?cases=command`, '--only', 'ticker')).leaks).toMatchObject([
+    { signature: 'timer:command-cases.ts#ticker.poll' },
+  ])
 })

@@ -14,7 +14,7 @@ let results
 beforeAll(async () => {
   built = copyPackage()
   cpSync(join(import.meta.dirname, 'playwright-project'), built.dir, { recursive: true })
-  app = await serveApp(join(import.meta.dirname, 'corpus'), { mode: 'production' })
+  app = await serveApp(join(import.meta.dirname, 'app'), { mode: 'production' })
   unchanged = await serveApp(join(import.meta.dirname, '../attach/apps'), { mode: 'production', alias: NO_NAVSCOPE })
   results = await runPlaywright(built.dir, { APP_URL: app.url, UNCHANGED_URL: unchanged.url })
 }, 300_000)
@@ -34,12 +34,17 @@ test('a test that leaked fails, with the holder and the line, and the report as 
   expect(JSON.parse(atob(body)).leaks).toMatchObject([{ route: 'interval', cause: 'interval' }])
 })
 
-test('a leak that the baseline accepts passes, and the data that grows beside it is still told of', () => {
-  const annotations = [{ type: 'leak check', description: expect.stringContaining('shared.ts') }]
-  expect(results['leaks what the baseline accepts']).toMatchObject({ status: 'passed', errors: [], annotations })
+test('steps that a test hands over are repeated', () => {
+  expect(results['repeats a dialog that leaks']).toMatchObject(failure('each time that the same steps are taken'))
 })
 
-test.each(['types, logs and keeps a handle', 'pauses the clock', 'opts out'])('a test that %s passes', (title) =>
+test.each([
+  'leaks what the baseline accepts',
+  'repeats a dialog that cleans up',
+  'types, logs and keeps a handle',
+  'pauses the clock',
+  'opts out',
+])('a test that %s passes', (title) =>
   expect(results[title]).toMatchObject({ status: 'passed', errors: [], annotations: [] }),
 )
 

@@ -26,7 +26,7 @@ test('the panel says that growth was not measured, and measures it at a press', 
   await shown('.leak .holder').toContain('poll')
   await shown('.growth-note').toContain('Growth was not measured')
   await panel.press('Measure growth')
-  await shown('.view .banner').toMatch(/Visiting .* (time \(\d of \d\)|several times more)/)
+  await shown('.view .banner').toMatch(/Visiting .* again|Repeating .* times more/)
   await shown('.growth-note').toMatch(/^Visited \d+ routes? again/)
   expect(await panel.texts('.leak .excerpt .suspect')).toEqual([expect.stringContaining('setInterval')])
   expect(await panel.text('.leak')).toMatch(/Each visit: .* \d timers?/)

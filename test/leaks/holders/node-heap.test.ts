@@ -76,7 +76,7 @@ test("explains leaks in Node's own heap, with scripts from the DevTools Protocol
   })
   expect(explanation.leaks.find((leak) => leak.route === 'cache')).toMatchObject({
     signature: 'variable:cart-cache.ts#cartCache',
-    location: { file: expect.stringMatching(/test\/leaks\/explain\/cart-cache\.ts$/), line: 4, mapped: true },
+    location: { file: expect.stringMatching(/test\/leaks\/holders\/cart-cache\.ts$/), line: 4, mapped: true },
     nodes: [{ survivors: [{ kind: 'model', name: 'CartModel' }] }],
   })
   expect(explanation).toMatchObject({ excused: [], unexplained: [] })

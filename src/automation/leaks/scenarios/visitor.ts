@@ -86,7 +86,7 @@ export class Visitor {
   /** Opens a route, and waits for all of its content. */
   async open(route: string, step: Step): Promise<StepResult> {
     const result = await this.run(route, step)
-    await this.#app.settle()
+    await this.#app.settle(Object.hasOwn(this.urls, route))
     await this.content.load(route)
     await this.#app.leaks.ledger.catchUp()
     const unknown = this.#app.leaks.ledger.shown().filter((node) => !Object.hasOwn(this.urls, node.route))

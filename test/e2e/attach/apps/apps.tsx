@@ -133,3 +133,30 @@ export const House = [
   { path: '/garden', element: <p>Garden</p> },
   { path: '/house/*', element: <Wings /> },
 ]
+
+const [allProducts, lastOffers] = (window.remembered = [new Map(), new Map()])
+
+function Cached({ cache, most }) {
+  const { id } = useParams()
+  useEffect(() => {
+    if (!cache.has(id)) cache.set(id, { id })
+    if (cache.size > most) cache.delete(cache.keys().next().value)
+  })
+  return <p>{id}</p>
+}
+
+const linksTo = (path) =>
+  Array.from({ length: 10 }, (_, id) => (
+    <Link key={id} to={`${path}/${id + 1}`}>
+      {id}
+    </Link>
+  ))
+
+/** Its first route only redirects, and one screen remembers each id for good. */
+export const Catalog = [
+  { path: '/', element: <Navigate to="/start" replace /> },
+  { path: '/start', element: <h1>Start</h1> },
+  { path: '/list', element: <nav>{[linksTo('/products'), linksTo('/offers')]}</nav> },
+  { path: '/products/:id', element: <Cached key="products" cache={allProducts} most={Infinity} /> },
+  { path: '/offers/:id', element: <Cached key="offers" cache={lastOffers} most={4} /> },
+]

@@ -48,12 +48,15 @@ test('opens no app', async ({ page }) => {
   await page.setContent('<p>Hello</p>')
 })
 
-test('pauses the clock', async ({ page }) => {
-  await page.clock.install({ time: 0 })
-  await page.goto('/')
-  await page.getByRole('link', { name: 'shortTimeout' }).click()
-  await page.goBack()
-  await page.clock.pauseAt((await page.evaluate(() => Date.now())) + 60_000)
+test.describe(() => {
+  test.use({ leakCheck: { grace: 2_000 } })
+  test('pauses the clock', async ({ page }) => {
+    await page.clock.install({ time: 0 })
+    await page.goto('/')
+    await page.getByRole('link', { name: 'shortTimeout' }).click()
+    await page.goBack()
+    await page.clock.pauseAt((await page.evaluate(() => Date.now())) + 60_000)
+  })
 })
 
 test.describe(() => {
@@ -81,3 +84,19 @@ test.describe(() => {
     await expect(page.getByText('Home')).toBeVisible()
   })
 })
+
+for (const [route, title, declare] of [
+  ['dialog', 'repeats a dialog that leaks', test.fail],
+  ['dialogTwin', 'repeats a dialog that cleans up', test],
+])
+  test.describe(() => {
+    test.use({ leakCheck: false })
+    declare(title, async ({ page, expectNoLeaks }) => {
+      await page.goto('/?cases=subtle')
+      await page.getByRole('link', { name: route, exact: true }).click()
+      await expectNoLeaks(async () => {
+        await page.getByRole('button', { name: 'Open' }).click()
+        await page.getByRole('button', { name: 'Close' }).click()
+      })
+    })
+  })

@@ -85,6 +85,21 @@ function Mutating() {
   return <p>{changes}</p>
 }
 
+function Intersecting() {
+  const [visible, setVisible] = useState(0)
+  useEffect(() => {
+    const onIntersect = (entries) => setVisible(entries.length)
+    new IntersectionObserver(onIntersect).observe(document.body)
+  }, [])
+  return <p>{visible}</p>
+}
+
+function Setter() {
+  const [price, setPrice] = useState(0)
+  useEffect(() => void prices.subscribe(setPrice), [])
+  return <p>{price}</p>
+}
+
 function Subscriber() {
   const [price, setPrice] = useState(0)
   useEffect(() => {
@@ -151,6 +166,8 @@ export const leakingViews = {
   frameLoop: { View: FrameLoop },
   resizeObserver: { View: Resizing },
   mutationObserver: { View: Mutating },
+  intersectionObserver: { View: Intersecting },
+  subscribedSetter: { View: Setter },
   subscription: { View: Subscriber },
   socket: { View: Socket },
   detachedDom: { View: Rows },

@@ -1,7 +1,7 @@
 import { screen, typed } from 'navscope'
 import { useCoordinator } from 'navscope/react'
 import { useEffect, useState } from 'react'
-import { Store, withModel } from './shared.ts'
+import { backend, Store, withModel } from './shared.ts'
 
 // Screens whose model or coordinator leaks, and one that leaks through a store that it is right to share.
 
@@ -11,6 +11,11 @@ export const openStores = []
 export const charts = new Set()
 export const consent = Promise.withResolvers()
 export const cartStore = new Store()
+export const byDocument = new WeakMap()
+export const audited = []
+export let newest
+const unbundledUrl = '/unbundled.js'
+const unbundled = await import(/* @vite-ignore */ unbundledUrl)
 
 /** The model of the stack that every case is pushed on. */
 export class FlowModel {
@@ -53,6 +58,34 @@ export const leakingModels = {
       setTimeout(refresh, 300)
     }
     refresh()
+  }),
+  awaitedPromise: withModel((model) => {
+    async function load(target) {
+      target.latest = await consent.promise
+    }
+    void load(model)
+  }),
+  weakMap: withModel((model) => byDocument.set(document, { model, previous: byDocument.get(document) })),
+  chain: withModel((model) => (newest = Object.assign(model, { previous: newest }))),
+  loggedAndKept: withModel((model) => {
+    console.log(model)
+    audited.push({ entry: { model } })
+  }),
+  moduleExport: withModel((model) => unbundled.remember(model)),
+  longTimeout: withModel((model) => {
+    const hideToast = () => model.rows.pop()
+    setTimeout(hideToast, 3_600_000)
+  }),
+  endlessFetch: withModel((model) => {
+    const onResponse = (response) => (model.latest = response)
+    void fetch(`http://${backend}/never`).then(onResponse)
+  }),
+  endlessXhr: withModel((model) => {
+    const request = new XMLHttpRequest()
+    const onLoad = () => (model.latest = request.response)
+    request.addEventListener('load', onLoad)
+    request.open('GET', `http://${backend}/never?xhr`)
+    request.send()
   }),
   parentModel: withModel((model, self) => (self.parent.model.lastChild = model)),
   params: withModel((model, self) => self.insertTab(preview({ draft: model }), { select: false })),

@@ -1,6 +1,7 @@
 import { useCoordinator } from 'navscope/react'
 import { lazy, useEffect, useRef, useState, useSyncExternalStore } from 'react'
 import { createPortal } from 'react-dom'
+import { markAsTooling } from '../../../../src/leaks/watch/markers.ts'
 import { backend, session, Store, withModel } from './shared.ts'
 
 // Screens that do what the leaking ones do, or what is known to trouble leak detectors, and leak nothing.
@@ -9,6 +10,8 @@ export const stock = new Store()
 export const rowCache = new Map()
 export const extras = new WeakMap()
 export const weakCache = new Map()
+export const toolLog = markAsTooling([])
+export const client = {}
 export const preferences = new Store()
 
 function CleansUp() {
@@ -112,6 +115,23 @@ function Background() {
   return <button onClick={leave}>Leave in the background</button>
 }
 
+let setLate
+
+/** Its state is set once it has gone, which React notes in a queue of its own. */
+function LateState() {
+  const [value, setValue] = useState(0)
+  useEffect(() => {
+    setLate = setValue
+    return () => void setTimeout(setStateLate)
+  }, [])
+  return <p>{value}</p>
+}
+
+function setStateLate() {
+  setLate?.(1)
+  setLate = undefined
+}
+
 const hoisted = new Map()
 
 /** As MUI's build does with constant elements. In development, an element names the component that made it. */
@@ -134,6 +154,13 @@ export const cleanCases = {
   portal: { View: Tooltip },
   hiddenTab: { ...withModel(() => {}), View: Background },
   hoistedElement: { View: HoistedElement },
+  lateState: { View: LateState },
+  tooling: withModel((model) => toolLog.push(model)),
+  // As Dexie does, a client remembers where it was first opened.
+  firstError: withModel((model) => {
+    const open = () => (client.openedAt ??= new Error(`Opened with ${model.rows.length} rows`))
+    open()
+  }),
   lazyView: { View: Lazy },
   signalListener: withModel((model, { signal }) => {
     addEventListener('resize', () => (model.latest = innerWidth), { signal })
