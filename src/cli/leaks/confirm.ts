@@ -1,10 +1,10 @@
-import { shownUrl } from '../../automation/browser/load-app.ts'
 import { fits, isPlainUrl } from '../../automation/explore/route-choice.ts'
 import type { CodeThatRan } from '../../automation/leaks/evidence/code-that-ran.ts'
 import { leakTitle } from '../../automation/leaks/report/describe-leak.ts'
 import { forShell } from '../../automation/plain-text.ts'
 import { distinct, namesOf, type Leak } from '../../leaks/judge/verdict.ts'
 import { GRACE } from '../../leaks/limits.ts'
+import { redacted } from '../output.ts'
 import type { Flags } from './flags.ts'
 import { withStatus, type Checked, type LeakRun } from './leak-run.ts'
 
@@ -15,7 +15,7 @@ export function commandToConfirm(leak: Leak, { file, urls = {}, companionsOf }: 
   const isUsable = (one: string) => isPlainUrl(one) && !/,|\[redacted/.test(one)
   const only = distinct([isUsable(url) ? url : route, ...(companionsOf?.(route) ?? []).filter(isUsable)]).join()
   const options = {
-    url: shownUrl(flags.url),
+    url: redacted(Object.assign(new URL(flags.url), { username: '', password: '' }).href),
     only: file === undefined && only,
     interact: flags.interact,
     strict: flags.strict,

@@ -21,8 +21,6 @@ const EDGE_HOLDS: [RegExp, Hold][] = [
   [/^\d+ \/ DevTools console$/, 'console'],
   // Judging reads every survivor's WeakRef, and Node may not have ended that job yet.
   [/^weak_refs_keep_during_job$/, 'browser'],
-  // V8 keeps every function and receiver on an error's call stack, until that is read as text.
-  [/^<symbol error_stack_symbol>$/, 'error'],
   [/^__REACT_DEVTOOLS_GLOBAL_HOOK__$/, 'extension'],
   [/^(_debug(Owner|Stack|Task|Info)$|__reactProps\$)/, 'react'],
   [/^(_onTimeout|_timerArgs)$/, 'timer'],
@@ -76,6 +74,7 @@ export const isFakeTimer = (heap: HeapGraph, node: number) =>
 export function rankHolds(heap: HeapGraph, landmarks: Landmarks): (from: number, edge: number) => number {
   const byEdgeName = byString(heap, EDGE_HOLDS)
   const byTimerField = byString(heap, FAKE_TIMER_HOLDS)
+  const byPrivateField = byString(heap, [[/^<symbol( error_stack_symbol)?>$/, 'error']])
   const byOwnerField = byString(heap, [[/^_owner$/, 'react']])
   const visitors = landmarks.appIsExtension ? DRIVER_HOLDS : [...DRIVER_HOLDS, ...EXTENSION_HOLDS]
   const byNativeName = byString(heap, [...NATIVE_HOLDS, ...visitors])
@@ -113,6 +112,13 @@ export function rankHolds(heap: HeapGraph, landmarks: Landmarks): (from: number,
     const known = (special.has(from) || special.has(to)) && landmarkHold(from, edge, to)
     if (known) return known
     if (isOwnerOfElement(from, edge)) return 'react'
+    // V8 keeps every function and receiver on an error's call stack, until that is read as text.
+    if (
+      type !== 'object' &&
+      byPrivateField(heap.edgeNameIndex(edge)) === 'error' &&
+      heap.follow(from, 'stack') !== NONE
+    )
+      return 'error'
     const named = byEdgeName(heap.edgeNameIndex(edge))
     if (named !== 'reference') return named
     // Its error has the stack of the call that set it, with every function on that.

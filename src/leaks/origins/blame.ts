@@ -52,7 +52,7 @@ export interface Remains {
   parts: Part[]
 }
 
-const TOOLING = /^navscope:|\/navscope\/dist\/(agent|bridge|leaks|sources)\//
+const TOOLING = /^navscope:|\/navscope\/dist\/((agent|bridge|leaks|sources)\/|core\/patch\.)/
 const isTooling = ({ location }: Traced) => TOOLING.test(location.url)
 
 export const packageAt = ({ evaluatedBy, location }: Traced): Remains['library'] =>

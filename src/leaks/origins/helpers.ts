@@ -83,8 +83,8 @@ export function callerToBlame(calls: readonly Traced[], nearest: number, kind: K
     if (!helper || !caller) break
     if (kind === 'data' && helper.returned.length === 0) break
     const result = resultOf(helper)
-    // What `set` or `push` returns undoes nothing.
-    const isHandle = result === 'handle' && (kind !== 'entry' || at > 0)
+    // What `addEventListener`, `observe`, `set` or `push` returns undoes nothing.
+    const isHandle = result === 'handle' && (at > 0 || !/^(listener|observer|entry)$/.test(kind))
     const isForCaller = isHandle || (result === 'undo' && (dropsResult(caller) || kind === 'entry'))
     if (kind !== 'data' && !isForCaller && !takesCallback(helper, kind)) break
     // If the last caller hands on an undo and the thing stays all the same, the helper's undo is at fault.

@@ -1,5 +1,5 @@
 import { MAX_HOOKED, NOTED_PER_REPEAT } from '../limits.ts'
-import { afterCall, onUnhook } from './after-call.ts'
+import { afterCall, inHook, isInnerHook, onUnhook } from './after-call.ts'
 import { refsTo, weakly, type Ledger, type Opened } from './ledger.ts'
 import { pendingWork } from './pending-work.ts'
 
@@ -50,7 +50,7 @@ function hook(collection: Collection, ledger: Ledger): void {
   let size = sizeOf(collection)!
   const byKey = new Map<unknown, Opened>()
   function note(self: Collection, key: unknown, value?: unknown): void {
-    if (self !== within.deref()) return
+    if (self !== within.deref() || isInnerHook()) return
     if (noted.repeat !== ledger.repeat) noted = { repeat: ledger.repeat, count: 0 }
     if (++noted.count > NOTED_PER_REPEAT) return
     const left = weakly(has, self, key, Array.isArray(self) ? countIn(self, key) : 1)
@@ -87,7 +87,7 @@ function hookKeys(object: object, note: (self: Collection, key: unknown, value: 
   const prototype = Object.getPrototypeOf(object) as object | null
   const inherited = prototype ?? (Object.create(null) as object)
   const set = (target: object, key: string | symbol, value: unknown, self: Collection) => {
-    note(self, key, value)
+    inHook(() => note(self, key, value))
     return Reflect.set(target, key, value, self)
   }
   Reflect.setPrototypeOf(object, new Proxy(inherited, { set }))

@@ -1,4 +1,4 @@
-import { afterCall, onUnhook } from './after-call.ts'
+import { afterCall, inHook, onUnhook } from './after-call.ts'
 import { refsTo, weakly, type Ledger, type Opened } from './ledger.ts'
 
 const isConnected = (node: Node) => node.isConnected
@@ -64,7 +64,7 @@ function watchTexts(ledger: Ledger): void {
   function set(this: Element, html: unknown): void {
     measure(this)
     Reflect.set(real, 'innerHTML', html, this)
-    onAdded(this)
+    inHook(() => onAdded(this))
   }
   Object.defineProperty(Element.prototype, 'innerHTML', { set })
   onUnhook(() => Object.defineProperty(Element.prototype, 'innerHTML', original))

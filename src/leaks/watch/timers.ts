@@ -6,7 +6,7 @@ import { pendingWork } from './pending-work.ts'
 /** The patience for a loop is counted in beats, so that a page that stalls loses only one. */
 const BEATS = 10
 /** Enough to get past the hook and a replay's wrapper. */
-const SITE_DEPTH = 20
+const SITE_DEPTH = 40
 
 interface Loop {
   /** Its repeat and its call stack are those of the first turn. */

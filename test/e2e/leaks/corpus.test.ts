@@ -187,7 +187,8 @@ describe.each(RUNS)('run $number: $mode, strict $strict, by $driver', ({ mode, s
   test.runIf(driver === 'clicks')(
     'the snapshot alone tells the same causes apart, and gives a place in the bundle',
     () => {
-      expect(bare.leaks.map(({ route }) => route).sort()).toEqual(Object.keys(LEAKS).sort())
+      // That a model is a constant is known only from the source.
+      expect(bare.leaks.map(({ route }) => route).sort()).toEqual([...Object.keys(LEAKS), 'sharedStore'].sort())
       expect(bare.leaks.find(({ route }) => route === 'interval')).toMatchObject({
         cause: 'timer',
         location: { file: expect.stringMatching(/^assets\/.*\.js$/), mapped: false },

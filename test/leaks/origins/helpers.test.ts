@@ -24,7 +24,7 @@ test.for([
   ],
   [
     'gets the instance',
-    'observer',
+    'socket',
     'function chart(el) { const c = @new Chart(el); return c }',
     'function A() { const c = @chart(el) }',
   ],

@@ -88,17 +88,15 @@ export class Controls {
     return !!this.#repeated?.length
   }
 
-  /** `reopen` opens the screen anew after a control has led away from it, or has opened what does not close. */
-  async press(reopen: () => Promise<unknown>): Promise<void> {
+  /** `isOpen` tells whether the screen still runs. `reopen` opens the screen anew after a control has led away from it, or has opened what does not close. */
+  async press(isOpen: () => Promise<boolean>, reopen: () => Promise<unknown>): Promise<void> {
     const page = this.#page
-    const address = () => page.url().replace(/\?.*/, '')
-    const url = address()
     const isFirstPass = !this.#repeated
     const all =
       this.#repeated ?? (await page.evaluate(findControls, undefined)).controls.filter(({ label }) => !riskIn(label))
     this.#repeated ??= []
     for (const control of all.slice(0, MAX_CONTROLS)) {
-      const outcome = await this.#openAndClose(control, () => address() !== url)
+      const outcome = await this.#openAndClose(control, isOpen)
       if (outcome === 'left' || (outcome === 'stays' && control.sort === 'plain')) await reopen()
       if (!isFirstPass || outcome === 'covered') continue
       this.counts.pressed++
@@ -110,7 +108,7 @@ export class Controls {
 
   async #openAndClose(
     { look, sort }: Control,
-    hasLeft: () => boolean,
+    isOpen: () => Promise<boolean>,
   ): Promise<'covered' | 'left' | 'nothing' | 'closed' | 'stays'> {
     const page = this.#page
     const click = (point: Point | undefined) => (point ? page.mouse.click(point.x, point.y) : Promise.resolve())
@@ -118,7 +116,7 @@ export class Controls {
     if (!point) return 'covered'
     const before = await page.evaluate(countShown)
     const after = await click(point).then(() => comeToRest(page))
-    if (hasLeft()) return 'left'
+    if (!(await isOpen())) return 'left'
     if (sort === 'tab') return 'closed'
     if (after === before && sort === 'plain') return 'nothing'
     const closers = [
@@ -129,6 +127,6 @@ export class Controls {
     ]
     for (const close of closers)
       if ((await close().then(() => comeToRest(page))) === before) return after === before ? 'nothing' : 'closed'
-    return hasLeft() ? 'left' : 'stays'
+    return (await isOpen()) ? 'stays' : 'left'
   }
 }

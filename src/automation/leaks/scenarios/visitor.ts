@@ -101,7 +101,8 @@ export class Visitor {
     if (this.#options.interact && !this.#controls.has(route)) this.#controls.set(route, new Controls(this.#app.page))
     const controls = this.#controls.get(route)
     const reopen = () => this.restart(route).then(() => this.open(route, first!))
-    const press = async () => controls?.press(reopen)
+    const isOpen = () => this.#app.leaks.ledger.catchUp().then(() => !!this.nodeOf(route))
+    const press = async () => controls?.press(isOpen, reopen)
     const count = { runs: 0, ids: 0 }
     const scenario: Scenario = {
       ...facts,

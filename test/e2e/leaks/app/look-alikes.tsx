@@ -1,7 +1,6 @@
 import { useCoordinator } from 'navscope/react'
 import { lazy, useEffect, useRef, useState, useSyncExternalStore } from 'react'
 import { createPortal } from 'react-dom'
-import { markAsTooling } from '../../../../src/leaks/watch/markers.ts'
 import { backend, session, Store, withModel } from './shared.ts'
 
 // Screens that do what the leaking ones do, or what is known to trouble leak detectors, and leak nothing.
@@ -10,7 +9,9 @@ export const stock = new Store()
 export const rowCache = new Map()
 export const extras = new WeakMap()
 export const weakCache = new Map()
-export const toolLog = markAsTooling([])
+/** Marked as Navscope marks its own objects. */
+export const toolLog = []
+toolLog['navscope:tooling'] = toolLog
 export const client = {}
 export const preferences = new Store()
 

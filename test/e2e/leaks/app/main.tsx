@@ -78,7 +78,7 @@ if (isHeld) syncHistory(nav)
 
 const Mode = settings.has('strict') ? StrictMode : Fragment
 const screens = [
-  view(inTabs, Tabs),
+  ...(isHeld ? [view(app, Tabs)] : []),
   view(index, Index),
   view(preview, () => <p>Preview</p>),
   view(about, () => <p>About</p>),
