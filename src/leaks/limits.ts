@@ -58,6 +58,12 @@ export const MAX_CONTROLS = 20
 export const MAX_SCROLLS = 12
 /** A recording of more steps than this is not repeated, as a proof may take fifty repeats. */
 export const MAX_REPEATED_STEPS = 300
+/** Past this many, what is added to a screen is not followed. It is still judged if it is there when the screen is left. */
+export const MAX_PARTS = 1_000
+/** A replay collects garbage this often, so that the watcher never has more finished nodes waiting than it can hold. */
+export const STEPS_PER_COLLECTION = 1_000
+/** A screen may open others as it starts, and each takes a `back` to leave. */
+export const MAX_BACKS = 10
 
 // The baseline
 

@@ -1,7 +1,7 @@
 import type { Survival } from '../../leaks/judge/evidence.ts'
 import { judge } from '../../leaks/judge/judge.ts'
 import { mergeVerdicts, type Verdict } from '../../leaks/judge/verdict.ts'
-import { MAX_REPEATED_STEPS } from '../../leaks/limits.ts'
+import { MAX_REPEATED_STEPS, STEPS_PER_COLLECTION } from '../../leaks/limits.ts'
 import { isWhole, wipesPage, type Recording } from '../../recording/format.ts'
 import { replay, type ReplayOptions, type ReplayReport } from '../../recording/replay.ts'
 import { isAction } from '../../recording/whole/actions.ts'
@@ -15,8 +15,6 @@ export interface RecordingOptions extends FinishedOptions, Pick<ReplayOptions, '
   repeat?: number | undefined
 }
 
-/** Often enough that the watcher never has more finished nodes waiting than it can hold. */
-const STEPS_PER_COLLECTION = 1_000
 const TOO_LONG = `The recording has more than ${MAX_REPEATED_STEPS} steps in a row, so only its screens were opened again. What grows by an action was not seen.`
 const NOT_REPEATED = 'The steps before the last page load were not repeated, as that would send their writes again.'
 

@@ -18,6 +18,8 @@ export interface CheckOptions extends MeasureOptions, Pick<Evidence, 'earlier' |
   sendsWrites?: boolean
   /** The signatures of leaks that have been proved before, and so need fewer repeats and no grace period. */
   proved?: readonly string[] | undefined
+  /** The signature of the one leak that is looked for. */
+  confirm?: string | undefined
   failOnUnreached?: boolean | undefined
   /** Is told what has been proved so far, and which scenarios are not decided. */
   onVerdict?: ((verdict: Verdict, undecided: string[]) => void) | undefined
@@ -95,6 +97,7 @@ class Check {
     const measurement = new Measurement(this.#app, this.#probe, scenarios, this.#options)
     const growth = measurement.evidence
     const index = this.verdicts.length
+    growth.sought = this.#options.confirm
     growth.proved = [...proved, ...this.verdicts.flatMap(({ leaks }) => leaks.flatMap(namesOf))]
     growth.leakedTimers = callbacksIn(
       this.#measurements.flatMap(({ evidence }) => evidence.released.map(({ growing }) => growing)),

@@ -36,7 +36,7 @@ async function checkApp(app: VisitedApp, { grace, screens, interact, steps }: Pa
       name: "the test's steps",
       kind: 'actions',
       route,
-      run: async () => void (await steps()),
+      run: () => Promise.resolve(steps()).then(() => {}),
       leave: stay,
     } as const
     return checkScenarios(app, [scenario], { grace, earlier, hadUser: true, sendsWrites: true })

@@ -52,7 +52,7 @@ export class Assessor {
   assess(
     remains: Remains,
     scenarios: readonly ScenarioFacts[],
-    enoughFor = (_: ScenarioFacts) => REPEATS_TO_PROVE,
+    enoughFor: (scenario: ScenarioFacts) => number = () => REPEATS_TO_PROVE,
   ): Assessment {
     const results = scenarios
       .filter(({ name }) =>
@@ -95,7 +95,7 @@ export class Assessor {
       parts.map((part): Trend =>
         all.some(({ number }) => part.byRepeat[number]) ? trendOf(part, seenIn(part, repeats), least) : 'none',
       )
-    const growingIn = (repeats: Repeat[], trends: Trend[], counts = (_: Part) => true) => {
+    const growingIn = (repeats: Repeat[], trends: Trend[], counts: (part: Part) => boolean = () => true) => {
       const grown = parts.filter((part, index) => trends[index] === 'grows' && counts(part))
       return (
         grown[0] && { parts: grown, repeats: seenIn(grown.find(({ kind }) => kind === 'entry') ?? grown[0], repeats) }

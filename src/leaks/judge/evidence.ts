@@ -91,6 +91,8 @@ export interface GrowthEvidence {
   gracedBefore: number
   /** What has been closed on the app's behalf, with the memory that went with it, in and outside the JavaScript heap. */
   released: { growing: Growing; bytes: ByRepeat; outsideHeap: ByRepeat }[]
+  /** The signature of the one leak that is looked for. What cannot be that one is not worth many repeats. */
+  sought?: string | undefined
   /** The callbacks of the timers that an earlier check in this page found leaked. */
   leakedTimers?: string[]
   /** For remains with no own code on their call stack, the own component that uses the library, if one was found. */

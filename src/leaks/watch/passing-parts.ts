@@ -1,3 +1,4 @@
+import { MAX_PARTS } from '../limits.ts'
 import { componentsAround, findRendered, isMounted } from './react-components.ts'
 import type { WatchedLabel } from './watcher.ts'
 
@@ -6,9 +7,6 @@ interface Part {
   element: WeakRef<Element>
   components: { fiber: WeakRef<object>; name: string }[]
 }
-
-/** Past this many, what is added to a screen is not followed. It is still judged if it is there when the screen is left. */
-const MAX_PARTS = 1_000
 
 /**
  * Follows what React mounts and unmounts between two navigations, such as a dialog or a menu, in any root. React has

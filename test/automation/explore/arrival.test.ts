@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { isPlainRedirect } from '../../../src/automation/explore/arrival.ts'
 
-const isPlain = (url, to, pattern = url) =>
+const isPlain = ([url, to, pattern = url]) =>
   isPlainRedirect({ pattern }, { url, result: { status: 'applied' }, status: { url: to }, survey: {} }, '/dashboard')
 
 test.for([
@@ -10,7 +10,7 @@ test.for([
   ['/old-prices', '/prices'],
   ['/auth', '/auth/login'],
   ['/missing', '/dashboard', '/*'],
-])('%s only redirects if it leads to %s', (args) => expect(isPlain(...args)).toBe(true))
+])('%s only redirects if it leads to %s', (args) => expect(isPlain(args)).toBe(true))
 
 test.for([
   ['/', '/login'],
@@ -19,4 +19,4 @@ test.for([
   ['/admin', '/dashboard'],
   ['/admin', '/403'],
   ['/orders/1', '/orders'],
-])('%s was refused if it leads to %s', (args) => expect(isPlain(...args)).toBe(false))
+])('%s was refused if it leads to %s', (args) => expect(isPlain(args)).toBe(false))

@@ -155,11 +155,14 @@ describe('--confirm', () => {
   })
 
   test.for([
-    ['a route that has gone', ['--only', 'three', '--confirm', SIGNATURE], /no route "three"/],
-    ['a mistyped file', ['--only', 'two', '--confirm', SIGNATURE.replace('subtle', 'sublte')], /did not run/],
-    ['no signature', ['--confirm', 'two'], /needs a leak's signature/],
+    ['a route that has gone', `--only three --confirm ${SIGNATURE}`, /no route "three"/],
+    ['a mistyped file', `--only two --confirm ${SIGNATURE.replace('subtle', 'sublte')}`, /did not run/],
+    ['no signature', '--confirm two', /needs a leak's signature/],
   ])('it could not judge %s', async ([, args, reason]) => {
-    expect(await leaks('fixed', ...args)).toMatchObject({ code: 2, reason: expect.stringMatching(reason) })
+    expect(await leaks('fixed', ...String(args).split(' '))).toMatchObject({
+      code: 2,
+      reason: expect.stringMatching(reason),
+    })
   })
 })
 

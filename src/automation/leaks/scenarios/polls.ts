@@ -29,7 +29,7 @@ export function pollsOf(
       for (let turns = 0; turns <= LEAST_LOOP_TURNS; turns++) if (!(await turn())) return false
       return true
     },
-    run: async () => void (await turn()),
+    run: () => turn().then(() => {}),
     leave: stay,
   }
 }

@@ -1,5 +1,5 @@
 import type { WireNode } from '../../../bridge/wire.ts'
-import { BEFORE_SNAPSHOT, PERIOD } from '../../../leaks/limits.ts'
+import { BEFORE_SNAPSHOT, MAX_BACKS, PERIOD } from '../../../leaks/limits.ts'
 import type { Step } from '../../../recording/format.ts'
 import type { ReplayOptions, StepResult } from '../../../recording/replay.ts'
 import { givingSecrets } from '../../../recording/secrets/giving-secrets.ts'
@@ -14,8 +14,6 @@ export interface VisitorOptions extends Pick<ReplayOptions, 'secrets' | 'ignores
   interact?: boolean | undefined
 }
 
-/** A screen may open others as it starts, and each takes a `back`. */
-const MAX_BACKS = 10
 const LEAVES_BY_BACK = new Set<WireNode['opened']>(['push', 'modal', 'content', 'detail'])
 
 export function whyNotThere({ status, reason, path }: StepResult): string {

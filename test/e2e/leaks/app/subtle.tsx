@@ -17,7 +17,7 @@ const { clips, canvases, frames, lastFifty, typed } = (window.kept = {
 })
 let visits = 0
 
-function every(delay, work) {
+function every(delay, work: () => unknown) {
   const timer = setInterval(work, delay)
   return () => clearInterval(timer)
 }

@@ -4,7 +4,7 @@ import { useEffect, useState } from 'react'
 
 const rows = () => Array.from({ length: 300 }, (_, index) => ({ index }))
 
-function every(delay, work) {
+function every(delay, work: () => unknown) {
   const timer = setInterval(work, delay)
   return () => clearInterval(timer)
 }
@@ -32,5 +32,9 @@ export const cases = {
   },
   helperTwin: { start: ({ signal }) => signal.addEventListener('abort', every(600_000, touch)) },
   cache: { start: () => void results.push(rows()) },
-  cacheTwin: { start: () => void (lastTen.push(rows()) > 10 && lastTen.shift()) },
+  cacheTwin: {
+    start() {
+      if (lastTen.push(rows()) > 10) lastTen.shift()
+    },
+  },
 }

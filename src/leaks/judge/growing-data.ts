@@ -1,0 +1,39 @@
+/* The stage for data and array buffers that grow though all else that grows has been closed. */
+import { PERIOD } from '../limits.ts'
+import type { Remains } from '../origins/blame.ts'
+import { isRunBy } from './assess.ts'
+import type { Growing, ScenarioFacts } from './evidence.ts'
+import type { Inquiry } from './inquiry.ts'
+import { growthOf, leakOfGrowth } from './to-leaks.ts'
+import type { Leak } from './verdict.ts'
+
+/** A buffer's bytes have no call stack, but the small object that stands for it is sampled now and then. */
+function makerOf({ repeats }: Growing, own: readonly Remains[]): Remains | undefined {
+  const samples = ({ parts }: Remains) => repeats.filter((repeat) => parts[0]!.byRepeat[repeat]).length
+  return own.filter((one) => samples(one) > PERIOD).sort((a, b) => samples(b) - samples(a))[0]
+}
+
+export function judgeData(inquiry: Inquiry, scenarios: readonly ScenarioFacts[], opened: readonly Growing[]): Leak[] {
+  const { evidence } = inquiry
+  const timers = inquiry.leakedTimers(opened)
+  const own = evidence.remains.filter(
+    ({ origin, parts: [part] }) => origin && part?.kind === 'data' && !isRunBy(timers, part),
+  )
+  const buffers: Remains = {
+    key: 'buffers',
+    parts: [{ kind: 'buffer', what: 'array buffer', byRepeat: evidence.buffers }],
+  }
+  const all = inquiry.settle([
+    ...own.map((remains) => inquiry.assessAsCache(remains, scenarios)),
+    ...scenarios.map((scenario) => inquiry.assessAsCache(buffers, [scenario])),
+  ])
+  return all.flatMap((growing) => {
+    // The buffers of a scenario are counted with its first leak of data.
+    const beside = all.filter((other) => other.scenarios[0] === growing.scenarios[0])
+    const hasBuffers = beside[0] === growing && beside.some(({ remains }) => remains === buffers)
+    if (growing.remains === buffers && !hasBuffers) return []
+    const remains = growing.remains === buffers ? (makerOf(growing, own) ?? buffers) : growing.remains
+    const growth = growthOf(growing.repeats, growing.parts, {}, hasBuffers ? evidence.buffers : {})
+    return leakOfGrowth({ ...growing, remains }, [], growth, evidence)
+  })
+}

@@ -1,0 +1,89 @@
+import { fileInSignature } from '../holders/suspect.ts'
+import { LARGEST_CACHE, LARGEST_CACHE_BYTES, LARGEST_HISTORY, PERIOD, REPEATS_TO_PROVE } from '../limits.ts'
+import type { Remains } from '../origins/blame.ts'
+import { Assessor, callbacksIn, type Assessment, type Wanted } from './assess.ts'
+import { describeGrowth } from './describe-growth.ts'
+import type { Growing, GrowthEvidence, ScenarioFacts } from './evidence.ts'
+import { sumIn } from './trend.ts'
+
+/** The evidence that the judge asks for next. */
+export type Request =
+  /** `clean` are the scenarios that leave nothing, and so can be gone to between two repeats of another. */
+  | { type: 'repeat'; wanted: Wanted[]; clean: string[] }
+  /** Let the grace period of this repeat pass. */
+  | { type: 'wait'; repeat: number }
+  /** Find the holders of the survivors. */
+  | { type: 'explain' }
+  /** Close what has grown, or have a cache let go, to see what goes with it. */
+  | { type: 'release'; growing: Growing }
+  /** Find the own component that uses the library. */
+  | { type: 'find-user'; growing: Growing }
+
+/** What the stages of one judgement share: the evidence, and the requests for more, in the order of the stages. */
+export class Inquiry {
+  readonly evidence: GrowthEvidence
+  readonly assessor: Assessor
+  readonly requests: Request[] = []
+  /** The scenarios that are not decided yet. */
+  readonly undecided = new Set<string>()
+  readonly #suspects = new Set<string>()
+
+  constructor(evidence: GrowthEvidence) {
+    this.evidence = evidence
+    this.assessor = new Assessor(evidence)
+  }
+
+  /** Each stage rests on those before it, so the first request is the one to serve. */
+  get request(): Request | undefined {
+    const [first] = this.requests
+    if (first?.type !== 'repeat') return first
+    const { repeats, scenarios } = this.evidence
+    const tainted = repeats.flatMap(({ scenario, left }) => (this.#suspects.has(scenario) ? [scenario, left] : []))
+    return { ...first, clean: scenarios.map(({ name }) => name).filter((name) => !tainted.includes(name)) }
+  }
+
+  /** Asks for the repeats that the assessments want, and for the grace period of what they show. Gives what has had that. */
+  settle(assessments: readonly Assessment[]): Growing[] {
+    const wanted = assessments.flatMap((one) => one.wanted)
+    const all = assessments.flatMap(({ growing }) => growing ?? [])
+    // What ends by itself, such as a toast, has gone from the earliest repeats once they have had their grace period.
+    const lastEarly = ({ repeats }: Growing) => repeats[PERIOD - 1]!
+    const young = all.filter((growing) => lastEarly(growing) >= this.evidence.gracedBefore && !this.wasProved(growing))
+    if (wanted.length > 0) this.requests.push({ type: 'repeat', wanted, clean: [] })
+    if (young.length > 0) this.requests.push({ type: 'wait', repeat: Math.max(...young.map(lastEarly)) })
+    for (const name of assessments.flatMap(({ suspects }) => suspects)) this.#suspects.add(name)
+    for (const { scenario } of wanted) this.undecided.add(scenario)
+    for (const { scenarios } of young) this.undecided.add(scenarios[0]!.name)
+    return all.filter((growing) => !young.includes(growing))
+  }
+
+  /** Assesses remains that a cache may hold, which takes more repeats than any cache has room for. */
+  assessAsCache(remains: Remains, scenarios: readonly ScenarioFacts[]): Assessment {
+    const { sought } = this.evidence
+    const file = remains.origin ? `${fileInSignature(remains.origin)}#` : 'buffer:'
+    if (sought !== undefined && !sought.includes(file)) return { wanted: [], suspects: [] }
+    const brief = this.assessor.assess(remains, scenarios)
+    if (brief.growing && this.wasProved(brief.growing)) return brief
+    return this.assessor.assess(remains, scenarios, ({ name, kind }) => {
+      const { bytes, buffers } = this.evidence
+      const repeats = this.assessor.repeatsOf(name).map(({ number }) => number)
+      if (sumIn(bytes, repeats) + sumIn(buffers, repeats) > LARGEST_CACHE_BYTES) return REPEATS_TO_PROVE
+      return (kind === 'polls' ? LARGEST_HISTORY : LARGEST_CACHE) + PERIOD + 1
+    })
+  }
+
+  wasProved(growing: Growing): boolean {
+    const isScreen = growing.parts[0]!.kind === 'screen'
+    return !isScreen && !!this.evidence.proved?.includes(describeGrowth(growing).signatureAt(growing.remains.origin))
+  }
+
+  wasReleased({ key }: Remains): boolean {
+    return this.evidence.released.some(({ growing }) => growing.remains.key === key)
+  }
+
+  /** The callbacks of the timers that have leaked, those of `leaks` among them. */
+  leakedTimers(leaks: readonly Growing[]): string[] {
+    const { released, leakedTimers = [] } = this.evidence
+    return [...leakedTimers, ...callbacksIn([...leaks, ...released.map(({ growing }) => growing)])]
+  }
+}
