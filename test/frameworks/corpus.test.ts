@@ -58,7 +58,7 @@ describe.for(Array.from({ length: RUNS }, (_, run) => run + 1))('run %i', () => 
     const reports = reportsOf(label.route)
     expect(reports.map(placeOf).sort()).toEqual(label.origins)
     expect(reports.map(({ grows }) => grows)).not.toContain(undefined)
-    const bytes = reports.reduce((sum, { growth }) => sum + growth.bytes, 0)
+    const bytes = reports.reduce((sum, { growth }) => sum + growth.bytes - (growth.outsideHeap ?? 0), 0)
     const ratio = Math.max(bytes, LEAST_BYTES / 2) / Math.max(label.bytes, LEAST_BYTES / 2)
     expect(ratio).toBeGreaterThan(0.5)
     expect(ratio).toBeLessThan(2)
@@ -104,7 +104,7 @@ test('a signature is the same in development, and accepts only its own leak', { 
 })
 
 test('what is kept fails under --strict, and an accepted holder hides no leak behind it', async () => {
-  const only = ['--grace', '0', '--only', '/clean-query/Clean,/query-and-interval/Leaky', '--strict']
+  const only = ['--grace', '0', '--only', '/clean-recharts/Clean,/query-and-interval/Leaky', '--strict']
   const strict = await leaks(app.url, ...only)
   const isInterval = ({ cause }) => cause === 'interval'
   const accepted = strict.leaks

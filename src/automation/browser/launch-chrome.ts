@@ -5,6 +5,7 @@ import type { Browser, LaunchOptions } from 'puppeteer-core'
 import { messageOf } from '../../core/rejection.ts'
 import { describeFileFault } from '../file-fault.ts'
 import { listenToChrome } from './chrome-output.ts'
+import { withExactSamples } from './engine-flags.ts'
 import { findChrome } from './find-chrome.ts'
 import { onProcessEnd } from './process-end.ts'
 
@@ -67,7 +68,7 @@ export async function launchChrome(options: LaunchOptions = {}): Promise<Browser
         ...(headless ? HEADLESS : []),
         // Chrome refuses to start as root with its sandbox on.
         ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
-        ...(options.args ?? []),
+        ...withExactSamples(options.args),
       ],
     })
     const { pid } = browser.process()!.once('exit', () => {

@@ -99,7 +99,7 @@ class Check {
     const index = this.verdicts.length
     growth.sought = this.#options.confirm
     growth.proved = [...proved, ...this.verdicts.flatMap(({ leaks }) => leaks.flatMap(namesOf))]
-    growth.leakedTimers = callbacksIn(
+    growth.leakedCallbacks = callbacksIn(
       this.#measurements.flatMap(({ evidence }) => evidence.released.map(({ growing }) => growing)),
     )
     this.#measurements.push(measurement)

@@ -5,6 +5,7 @@ import { describeFailure, describeKept } from '../leaks/report/describe-leak.ts'
 import { readLeakOptions, type LeakOptions } from './leak-options.ts'
 import { describeHeldBack } from '../network/describe-held.ts'
 import { attachScriptFor, pageScript } from '../browser/page-scripts.ts'
+import { withExactSamples } from '../browser/engine-flags.ts'
 import { shownUrl } from '../browser/load-app.ts'
 import { checkPage, type PageVerdict } from './playwright-page.ts'
 import { withLocalFiles } from '../leaks/report/source-files.ts'
@@ -118,6 +119,14 @@ async function resumeClock(context: BrowserContext): Promise<void> {
 /** Playwright's `test`, which also fails a test that passed if a screen that it finished is still in memory. */
 export const test: ReturnType<typeof base.extend<LeakFixtures>> = base.extend<LeakFixtures>({
   leakCheck: [true, { option: true }],
+
+  launchOptions: [
+    ({ launchOptions, browserName }, provide) =>
+      provide(
+        browserName === 'chromium' ? { ...launchOptions, args: withExactSamples(launchOptions.args) } : launchOptions,
+      ),
+    { scope: 'worker' },
+  ],
 
   // Through `context` and not as an automatic fixture, so that a test with no page starts no browser.
   context: [

@@ -21,6 +21,7 @@ export const CLOSE_OBJECT = 0x7d
 const OPEN_ARRAY = 0x5b
 const CLOSE_ARRAY = 0x5d
 const BACKSLASH = 0x5c
+const MINUS = 0x2d
 const ZERO = 0x30
 const MAX_UINT32 = 0xffff_ffff
 /** V8 cuts strings at 1,024 characters unless told otherwise, and no name that we show needs more. */
@@ -79,11 +80,17 @@ export class NumberSection implements Section {
       else if (byte === CLOSE_ARRAY && (state === 'number' || state === 'opened')) {
         if (this.#length !== (this.#expected ?? this.#length)) throw this.#miscounted()
         return offset + 1
-      } else if (!isSpace(byte)) throw corrupt(`"${this.#name}" is not a list of whole numbers`)
+      } else if (!isSpace(byte) && !(byte === MINUS && state === 'comma' && this.#isAtEdgeName()))
+        throw corrupt(`"${this.#name}" is not a list of whole numbers`)
     }
     this.#value = value
     this.#state = state
     return MORE
+  }
+
+  /** V8 writes an element's index from 2³¹ on as a negative number. No path needs to tell such indexes apart. */
+  #isAtEdgeName(): boolean {
+    return this.#name === 'edges' && this.#length % 3 === 1
   }
 
   #push(value: number) {

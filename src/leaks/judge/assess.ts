@@ -23,19 +23,19 @@ const isCode = ({ kind, what }: Part) => kind === 'rule' || /^<(link|script|styl
 export const callbacksIn = (all: readonly { parts: readonly Part[] }[]) =>
   all.flatMap(({ parts }) => parts.flatMap(({ callbacks = [] }) => callbacks))
 
-/** Whether one of these timers makes it as it fires, which is in whichever scenario is under way by then. */
-export const isRunBy = (timers: readonly string[], { kind, runBy = [] }: Part) =>
-  (kind === 'data' || kind === 'entry') && runBy.some((place) => timers.includes(place))
+/** Whether one of these callbacks makes it as it runs, which is in whichever scenario is under way by then. */
+export const isRunBy = (callbacks: readonly string[], { kind, runBy = [] }: Part) =>
+  (kind === 'data' || kind === 'entry') && runBy.some((place) => callbacks.includes(place))
 
 /** Decides, for the remains of each origin, which scenario makes them grow, or which to repeat next. */
 export class Assessor {
   readonly #evidence: GrowthEvidence
   readonly #repeats = new Map<string, Repeat[]>()
 
-  readonly #timers: string[]
+  readonly #callbacks: string[]
 
   constructor(evidence: GrowthEvidence) {
-    this.#timers = callbacksIn(evidence.remains)
+    this.#callbacks = callbacksIn(evidence.remains)
     this.#evidence = evidence
     for (const { name } of evidence.scenarios) this.#repeats.set(name, [])
     for (const repeat of evidence.repeats) this.#repeats.get(repeat.scenario)?.push(repeat)
@@ -60,7 +60,7 @@ export class Assessor {
       )
       .map((scenario) => ({ scenario, ...this.#assessIn(remains.parts, scenario, enoughFor(scenario)) }))
     const open = results.filter(({ wanted, growing }) => wanted || growing)
-    const suspects = remains.parts.every((part) => isRunBy(this.#timers, part))
+    const suspects = remains.parts.every((part) => isRunBy(this.#callbacks, part))
       ? []
       : open.map(({ scenario }) => scenario.name)
     const proof = open.find(({ growing }) => growing)

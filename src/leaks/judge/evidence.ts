@@ -77,7 +77,7 @@ export interface GrowthEvidence {
   remains: Remains[]
   /** The finished screens that are alive, a part for each route, by the repeat that started them. */
   screens: Part[]
-  /** The repeat that started each node. */
+  /** The repeat that started each node, or -1 for one that started between two. */
   startedIn: Map<number, number>
   /** The finished nodes that are alive. */
   alive: Set<number>
@@ -93,8 +93,8 @@ export interface GrowthEvidence {
   released: { growing: Growing; bytes: ByRepeat; outsideHeap: ByRepeat }[]
   /** The signature of the one leak that is looked for. What cannot be that one is not worth many repeats. */
   sought?: string | undefined
-  /** The callbacks of the timers that an earlier check in this page found leaked. */
-  leakedTimers?: string[]
+  /** The callbacks of the timers and listeners that an earlier check in this page found leaked. */
+  leakedCallbacks?: string[]
   /** For remains with no own code on their call stack, the own component that uses the library, if one was found. */
   users: Map<string, Origin | undefined>
   /** The routes that were started in more than one repeat. */

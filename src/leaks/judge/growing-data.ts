@@ -15,9 +15,9 @@ function makerOf({ repeats }: Growing, own: readonly Remains[]): Remains | undef
 
 export function judgeData(inquiry: Inquiry, scenarios: readonly ScenarioFacts[], opened: readonly Growing[]): Leak[] {
   const { evidence } = inquiry
-  const timers = inquiry.leakedTimers(opened)
+  const callbacks = inquiry.leakedCallbacks(opened)
   const own = evidence.remains.filter(
-    ({ origin, parts: [part] }) => origin && part?.kind === 'data' && !isRunBy(timers, part),
+    ({ origin, parts: [part] }) => origin && part?.kind === 'data' && !isRunBy(callbacks, part),
   )
   const buffers: Remains = {
     key: 'buffers',

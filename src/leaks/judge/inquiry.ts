@@ -81,9 +81,9 @@ export class Inquiry {
     return this.evidence.released.some(({ growing }) => growing.remains.key === key)
   }
 
-  /** The callbacks of the timers that have leaked, those of `leaks` among them. */
-  leakedTimers(leaks: readonly Growing[]): string[] {
-    const { released, leakedTimers = [] } = this.evidence
-    return [...leakedTimers, ...callbacksIn([...leaks, ...released.map(({ growing }) => growing)])]
+  /** The callbacks of the timers and listeners that have leaked, those of `leaks` among them. */
+  leakedCallbacks(leaks: readonly Growing[]): string[] {
+    const { released, leakedCallbacks = [] } = this.evidence
+    return [...leakedCallbacks, ...callbacksIn([...leaks, ...released.map(({ growing }) => growing)])]
   }
 }

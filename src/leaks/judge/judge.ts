@@ -1,4 +1,5 @@
-import { NOTED_PER_REPEAT, PERIOD } from '../limits.ts'
+import { LEAST_BYTES, NOTED_PER_REPEAT, PERIOD } from '../limits.ts'
+import type { Part } from '../origins/blame.ts'
 import type { Evidence, Growing, Holder, ScenarioFacts, Survival } from './evidence.ts'
 import { judgeData } from './growing-data.ts'
 import { findPiles, judgeHolder, pileOf } from './held-screens.ts'
@@ -64,11 +65,18 @@ function judgeGrowth(inquiry: Inquiry, holders: readonly Holder[], { survival, h
   for (const growing of opened) {
     const { origin, library, key } = growing.remains
     const { bytes, outsideHeap } = evidence.released.find((one) => one.growing === growing) ?? {}
-    const holdsMore = mayHoldMore(growing) || joined.get(growing)!.some((holder) => pileOf(holder, piles))
-    const freed = growthOf(growing.repeats, holdsMore ? takeData(growing) : [], bytes, outsideHeap)
-    // Where two leaks hold the same screen, closing the first frees nothing.
-    const made = growthOf(growing.repeats, growing.made ?? [])
-    const growth = made.bytes > freed.bytes ? { ...made, data: freed.data } : freed
+    const stillHolds = joined.get(growing)!.some((holder) => pileOf(holder, piles))
+    const data = stillHolds || mayHoldMore(growing) ? takeData(growing) : []
+    const costWith = (parts: readonly Part[]) => growthOf(growing.repeats, parts, bytes, outsideHeap)
+    // Closing frees nothing where another leak holds the same screen. The cost is then guessed from what is still alive.
+    const guesses =
+      stillHolds || costWith([]).bytes < LEAST_BYTES
+        ? [costWith(data), growthOf(growing.repeats, growing.made ?? [])]
+        : []
+    const own = costWith(
+      data.map((part) => ({ ...part, sites: part.sites?.filter(({ declaration }) => declaration) ?? [] })),
+    )
+    const growth = { ...[own, ...guesses].sort((a, b) => b.bytes - a.bytes)[0]!, data: own.data! }
     verdict.leaks.push(leakOfGrowth(growing, joined.get(growing)!, growth, evidence))
     if (library && !origin && !evidence.users.has(key)) requests.push({ type: 'find-user', growing })
   }

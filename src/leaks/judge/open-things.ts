@@ -54,7 +54,7 @@ function dataMadeBy({ origin, library }: Remains, all: readonly Remains[]): Part
 /** The leaks among the suspects and what has been released. Each is released in its turn, which shows what it holds. */
 export function proveOpenThings(inquiry: Inquiry, suspects: readonly Growing[], holders: readonly Holder[]): Growing[] {
   const { joined } = joinHolders(holders, suspects)
-  const timers = inquiry.leakedTimers(suspects)
+  const callbacks = inquiry.leakedCallbacks(suspects)
   function assess(growing: Growing): Assessment {
     const { remains, parts, scenarios } = growing
     // A known cache is told to let go instead, and one that holds finished screens is a leak whatever its bound.
@@ -62,7 +62,9 @@ export function proveOpenThings(inquiry: Inquiry, suspects: readonly Growing[], 
       !hasActive(parts) && joined.get(growing)!.length === 0 && !remains.keeper && !inquiry.wasReleased(remains)
     return isCache ? inquiry.assessAsCache(remains, scenarios) : { growing, wanted: [], suspects: [] }
   }
-  const open = inquiry.settle(suspects.filter(({ parts }) => !parts.every((part) => isRunBy(timers, part))).map(assess))
+  const open = inquiry.settle(
+    suspects.filter(({ parts }) => !parts.every((part) => isRunBy(callbacks, part))).map(assess),
+  )
   for (const growing of open.filter(({ remains }) => !inquiry.wasReleased(remains)))
     inquiry.requests.push({
       type: 'release',

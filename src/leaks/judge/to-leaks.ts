@@ -17,14 +17,15 @@ const routesOf = (holder: Holder) => distinct(holder.nodes.map(({ route }) => ro
  */
 export function joinHolders(holders: readonly Holder[], all: readonly Growing[]) {
   const joined = new Map(all.map((growing) => [growing, [] as Holder[]]))
-  const byTally = new Map(
-    all.flatMap((growing) => growing.parts.flatMap(({ tallies = [] }) => tallies.map((id) => [id, growing] as const))),
-  )
+  // A library's own lists are not judged, but one on a path still shows whose instance that is.
+  const talliesOf = ({ remains, parts }: Growing) =>
+    (remains.library && remains.tallies) || parts.flatMap(({ tallies = [] }) => tallies)
+  const byTally = new Map(all.flatMap((growing) => talliesOf(growing).map((id) => [id, growing] as const)))
   const alone = holders.filter((holder) => {
     const found = holder.nodes.map(({ tallies = [], route }) => {
       const isSameLibrary = ({ remains, scenarios }: Growing) =>
-        !!holder.library &&
-        remains.library?.name === holder.library.name &&
+        !!remains.library &&
+        (holder.library ? holder.library.name === remains.library.name : !holder.location?.mapped) &&
         scenarios.some((one) => one.route === route)
       return tallies.map((id) => byTally.get(id)).find(Boolean) ?? all.find(isSameLibrary)
     })

@@ -28,7 +28,7 @@ export interface Part {
   sites?: { place: string; declaration?: string; byRepeat: ByRepeat }[]
   /** Where the outermost functions of its call stacks begin, which for what a timer makes is the timer's callback. */
   runBy?: string[]
-  /** For timers, where their callbacks begin. */
+  /** For timers and listeners, where their callbacks begin. */
   callbacks?: string[]
 }
 
@@ -45,6 +45,8 @@ export interface Remains {
   files?: string[]
   /** The package that own code called, or else the one that acted by itself. */
   library?: { name: string; version?: string }
+  /** The tallies of all its parts. */
+  tallies?: number[]
   /** Whether that package acted by itself, and not as a component that a framework runs. */
   actsAlone?: boolean
   /** Set for a cache that is known to let go by itself, to the reason why that is no leak. */
@@ -135,7 +137,7 @@ export class Blame {
     this.#wrapper = wrapper
   }
 
-  /** `callbacks` has the place of a timer's callback, by the id of its tally. */
+  /** `callbacks` has the place of a timer's or a listener's callback, by the id of its tally. */
   sort(
     tallies: readonly Tally[],
     allocations: readonly Allocation[],
@@ -170,9 +172,12 @@ export class Blame {
         kind === 'canvas' ? addData(`tally ${id}`, frames, byRepeat) : this.#sourceOf(`tally ${id}`, kind, frames)
       if (typeof source !== 'object') continue
       const part = add(source, kind as Part['kind'], what, byRepeat)
+      ;(all.get(source.remains.key)!.tallies ??= []).push(id)
       const callback = callbacks.get(id) && this.#trace(callbacks.get(id)!)
       Object.assign(part, { tallies: [...(part.tallies ?? []), id], route: part.route ?? route })
-      if (callback) part.callbacks = including(part.callbacks, lineOf(callback))
+      // A library may hear all events through one function, which says nothing of whose listener ran.
+      if (callback && (kind === 'timer' || isOwn(callback)))
+        part.callbacks = including(part.callbacks, lineOf(callback))
     }
     return { remains: [...all.values()], bytes, canvasBytes }
   }

@@ -73,15 +73,10 @@ export class GrowthWatch {
     return this.#ledger.tally(this.#stillOpen())
   }
 
-  /** The callback of one timer of a tally. */
+  /** The callback of one timer or listener of each tally. */
   callbacksOf(ids: readonly number[]): (object | undefined)[] {
-    const all = this.#stillOpen()
-    return ids.map((id) =>
-      all
-        .filter((one) => this.#ledger.tallyIdOf(one) === id)
-        .map(firstObjectOf)
-        .find(Boolean),
-    )
+    const all = new Map(this.#stillOpen().map((opened) => [this.#ledger.tallyIdOf(opened), firstObjectOf(opened)]))
+    return ids.map((id) => all.get(id))
   }
 
   /** Lets a heap snapshot show which of the things that are still open lie on a retainer path. */

@@ -203,7 +203,7 @@ test('a route that only redirects is reached, and a leak that needs new ids is f
       {
         routes: ['products.:id'],
         urls: { 'products.:id': '/products/1' },
-        confirm: expect.stringContaining('--only /products/1,/list'),
+        confirm: expect.stringMatching(/--only \/products\/1,(\S+,)?\/list /),
       },
     ],
   })

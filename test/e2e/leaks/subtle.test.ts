@@ -54,14 +54,17 @@ const linesOf = (reports) => reports.map(({ origin }) => origin.line).sort((a, b
 describe('with default settings', () => {
   let result
   const reportsOf = (route) => result.leaks.filter(({ routes }) => routes.includes(route))
-  beforeAll(async () => void (result = await leaks('broken', '--only', [...ON_VISITS, 'fifty'].join())), 300_000)
+  beforeAll(
+    async () => void (result = await leaks('broken', '--only', [...ON_VISITS, 'fifty', 'lookups'].join())),
+    300_000,
+  )
 
   test.for(ON_VISITS)('%s is found at its own route and line, and nothing else is', (route) => {
     expect(linesOf(reportsOf(route))).toEqual(marked(route))
   })
 
-  test('a cache of the last fifty is no leak', () => {
-    expect(reportsOf('fifty')).toEqual([])
+  test('a cache of the last fifty is no leak, and nor are strings that are only looked up', () => {
+    expect(['fifty', 'lookups'].flatMap(reportsOf)).toEqual([])
     expect(result).toMatchObject({ code: 1, doubts: [], unreached: [] })
   })
 

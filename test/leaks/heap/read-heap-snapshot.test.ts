@@ -95,3 +95,9 @@ test('a damaged file is either refused with a clear error or explained without a
   )
   expect(outcomes).toEqual(new Set(['explained', 'refused']))
 })
+
+test("an element's index that V8 has written as a negative number is read", async () => {
+  const heap = madeUpHeap()
+  heap.link(heap.window, -(2 ** 31))
+  expect((await readHeapSnapshot([heap.text()])).edgeCount).toBe(3)
+})

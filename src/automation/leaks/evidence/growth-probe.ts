@@ -23,6 +23,8 @@ export class GrowthProbe {
   readonly sources: PageSources
   readonly #session: DevToolsSession
   readonly #blame: Blame
+  /** Where the callback of each tally of timers or listeners begins. */
+  readonly #callbacks = new Map<number, Frame | undefined>()
   #started: Promise<unknown> | undefined
 
   constructor(session: DevToolsSession, scripts: LoadedScripts) {
@@ -78,11 +80,17 @@ export class GrowthProbe {
       ...tallies.flatMap(({ stack }) => stack.map(([url]) => url)),
       ...nodesOf(profile.head).flatMap(({ callFrame }) => Number(callFrame.scriptId) || []),
     ])
-    const timers = tallies.filter(({ kind }) => kind === 'timer').map(({ id }) => id)
-    const callbacks =
-      timers.length > 0 ? await this.#placesOf(`${WATCH}.${'callbacksOf' satisfies Method}([${timers.join()}])`) : []
-    const allocations = allocationsIn(profile, (scriptId) => sources.urlOf(scriptId))
-    return this.#blame.sort(tallies, allocations, new Map(timers.map((id, index) => [id, callbacks[index]])))
+    const ids = tallies.flatMap(({ id, kind }) =>
+      (kind === 'timer' || kind === 'listener') && !this.#callbacks.has(id) ? id : [],
+    )
+    const places =
+      ids.length > 0 ? await this.#placesOf(`${WATCH}.${'callbacksOf' satisfies Method}([${ids.join()}])`) : []
+    for (const [index, id] of ids.entries()) this.#callbacks.set(id, places[index])
+    return this.#blame.sort(
+      tallies,
+      allocationsIn(profile, (scriptId) => sources.urlOf(scriptId)),
+      this.#callbacks,
+    )
   }
 
   /** Has the known caches drop now what they would drop later. */

@@ -70,6 +70,7 @@ export class Measurement {
     const last = [...this.#scenarios.values()].at(-1)!
     // Start from the last route: opening the first would do nothing if it is already showing.
     if (!last.prepare) await this.#pass(last)
+    this.#app.leaks.ledger.takeStarted()
     await this.#probe.start()
     await this.#probe.measureCollections()
     this.#bufferBytes = await this.#probe.bufferBytes()
@@ -112,6 +113,7 @@ export class Measurement {
     const young = [...this.#endedAt].find(([, endedAt]) => endedAt > graceBegan)
     evidence.gracedBefore = Math.max(evidence.gracedBefore, young?.[0] ?? (evidence.repeats.at(-1)?.number ?? 0) + 1)
     const survivors = await this.#app.leaks.survivors()
+    this.#noteStartedBetween()
     const { remains, bytes, canvasBytes } = await this.#probe.leftovers()
     const screens = new Map<string, Part>()
     for (const { nodeId, route } of survivors) {
@@ -196,6 +198,11 @@ export class Measurement {
     return number
   }
 
+  /** The screens that were gone to between two repeats belong to neither. */
+  #noteStartedBetween(): void {
+    for (const { id } of this.#app.leaks.ledger.takeStarted()) this.evidence.startedIn.set(id, -1)
+  }
+
   /** Gives the repeats whose things were closed. */
   async #close({ remains, parts, scenarios }: Growing): Promise<number[]> {
     const repeats = this.evidence.repeats.flatMap(({ number, scenario }) =>
@@ -241,7 +248,7 @@ export class Measurement {
     const number = await this.#probe.call('beginRepeat')
     const left = rest ? undefined : this.#showing?.name
     const began = now()
-    ledger.takeStarted()
+    this.#noteStartedBetween()
     const isNewId = await scenario.run((route) => this.#probe.call('enter', route))
     await ledger.catchUp()
     const started = ledger.takeStarted()

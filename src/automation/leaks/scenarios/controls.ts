@@ -92,12 +92,15 @@ export class Controls {
   async press(isOpen: () => Promise<boolean>, reopen: () => Promise<unknown>): Promise<void> {
     const page = this.#page
     const isFirstPass = !this.#repeated
+    // A screen that is still sliding in takes no click.
+    if (isFirstPass || this.areRepeated) await comeToRest(page)
     const all =
       this.#repeated ?? (await page.evaluate(findControls, undefined)).controls.filter(({ label }) => !riskIn(label))
     this.#repeated ??= []
     for (const control of all.slice(0, MAX_CONTROLS)) {
       const outcome = await this.#openAndClose(control, isOpen)
-      if (outcome === 'left' || (outcome === 'stays' && control.sort === 'plain')) await reopen()
+      if (outcome === 'left' || (outcome === 'stays' && control.sort === 'plain'))
+        await reopen().then(() => comeToRest(page))
       if (!isFirstPass || outcome === 'covered') continue
       this.counts.pressed++
       if (outcome === 'closed' || (outcome === 'stays' && control.sort !== 'plain')) this.counts.opened++

@@ -87,7 +87,11 @@ class Crawler {
       scenarios: gotNowhere ? [] : due.map((target) => this.#scenarioOf(target, leaveOf(target))),
       inLayouts: this.#inLayouts,
       covers,
-      companionsOf: (route) => this.#companionsOf(route),
+      companionsOf: (route) =>
+        this.#companionsOf(
+          route,
+          due.map(({ name }) => name),
+        ),
       coverage: (judged) => this.#coverage(judged),
       notes: [...this.#redirects].map(([route, url]) => `${route} only redirects, to ${url}.`),
       gotNowhere,
@@ -95,16 +99,13 @@ class Crawler {
     }
   }
 
-  /** A layout that holds a screen shows that only beside a sibling, and is itself left only for a screen outside. */
-  #companionsOf(route: string): string[] {
+  /** The route before it in the repeats, a sibling if its layout may hold it, and the screen that links to its ids. */
+  #companionsOf(route: string, order: readonly string[]): string[] {
     const { urls } = this.#visitor
-    const inLayout = this.#inLayouts.flat().some(({ name }) => name === route)
-      ? this.#map.get(route)?.parent
-      : undefined
-    const sibling = inLayout?.routes.find(
-      (name) => name !== route && urls[name] && this.#map.get(name)?.route?.kind === 'screen',
-    )
-    return [...(sibling ? [urls[sibling]!, this.#startUrl] : []), this.#linkedFrom.get(route)?.url ?? []].flat()
+    const before = order.at(order.indexOf(route) - 1)
+    const layout = this.#inLayouts.flat().some(({ name }) => name === route) ? this.#map.get(route)?.parent : undefined
+    const sibling = layout?.routes.find((name) => name !== route && order.includes(name))
+    return [urls[before!], urls[sibling!], this.#linkedFrom.get(route)?.url].filter((url) => url !== undefined)
   }
 
   #scenarioOf(target: Target, leave: Scenario['leave']): Scenario {

@@ -161,6 +161,13 @@ export const cases = {
       if (lastFifty.size > 50) lastFifty.delete(lastFifty.keys().next().value)
     },
   },
+  lookups: {
+    start() {
+      const names = rows(2_000).map(({ index }) => `Row ${index}`)
+      window.labels ??= Object.fromEntries(names.map((name) => [name, name.length]))
+      window.sum = names.reduce((sum, name) => sum + window.labels[name], 0) + rows(200_000).length
+    },
+  },
   inbox: {
     start({ signal }) {
       const work = lengthOf([])
