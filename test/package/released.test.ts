@@ -25,8 +25,10 @@ test('no released entry, export, member or flag has gone by mistake', () => {
   const today = new Set(namesIn(read(import.meta.dirname, 'public-names.txt')))
   const released = namesIn(read(RELEASE, 'public-names.txt'))
   expect(released).toContain('navscope leaks [options] [files...]: --fail-on-unreached')
-  // The public type `Recording` still has its `version`, which is now listed under `RecordingFile`.
-  const moved = ['members of the types that those lead to: recordingSchema.version']
+  // Both are still there: `Leak` inherits `nodes`, and the `version` of `Recording` is listed under `RecordingFile`.
+  const moved = ['Leak.nodes', 'recordingSchema.version'].map(
+    (name) => `members of the types that those lead to: ${name}`,
+  )
   expect(released.filter((name) => !today.has(name))).toEqual(moved)
 })
 

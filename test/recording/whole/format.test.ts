@@ -128,8 +128,10 @@ test('writing and then reading loses nothing', () => {
 test('text stays text in an exported test, whose code is the same whatever the text', () => {
   const callsIn = (code) =>
     JSON.stringify(parseAst(code), (key, value) => (/^(start|end|value|raw|regex)$/.test(key) ? undefined : value))
-  // A key that Playwright lacks is pressed by another call.
-  const harmlessText = (field, key) => (field === 'key' && needsNavscope({ type: 'press', target, key }) ? 'é' : 'a')
+  // A key that Playwright lacks is pressed or typed by another call.
+  const stepWith = (field, key) =>
+    field === 'key' ? { type: 'press', target, key } : { type: 'type', target, keys: [key] }
+  const harmlessText = (field, key) => (needsNavscope(stepWith(field, key)) ? 'é' : 'a')
   const harmless = (given) =>
     JSON.parse(JSON.stringify(given), (key, value) =>
       typeof value === 'string' && !/^(type|method)$/.test(key) ? harmlessText(key, value) : value,
