@@ -38,6 +38,10 @@ export class Traffic {
       if (this.#pending.delete(request)) this.#endedAt = now()
     }
     page.on('requestfinished', onEnd).on('requestfailed', onEnd)
+    // Chrome may never report the end of a request whose document has been replaced.
+    page.on('response', (response) => {
+      if (response.request().isNavigationRequest() && response.frame() === page.mainFrame()) this.#pending.clear()
+    })
     page.once('close', () => this.#pending.clear())
   }
 
