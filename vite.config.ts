@@ -44,6 +44,7 @@ const tests: ViteUserConfig = {
   test: {
     // The default leaves one of two cores idle.
     maxWorkers: Math.max(2, Math.floor(availableParallelism() / 2)),
+    tags: [{ name: 'exhaustive' }],
     globalSetup: 'test/e2e/support/build-once.ts',
     projects: [
       {

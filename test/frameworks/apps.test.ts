@@ -9,8 +9,11 @@ import { testContract } from '../sources/contract.ts'
 import { openApp, press, titleIn } from '../sources/open-app.ts'
 import { APPS } from './apps.ts'
 import { serveFramework } from './serve.ts'
+import { exhaustiveUnless } from '../tags.ts'
 
 // Each app's production build, with the installed extension and the built CLI. `?leak` plants its leak.
+const IN_PANEL = ['Next.js App Router', 'React Router 6 on React 18', 'Vue Router']
+
 let built, chrome, files
 
 beforeAll(async () => {
@@ -47,37 +50,41 @@ describe.for(APPS.map((app) => [app.name, app]))('%s', ([, source]) => {
 
   testContract(source, open)
 
-  test('the panel attaches, shows it, records it and marks its leak, and the recording replays', async () => {
-    const page = await chrome.browser.newPage()
-    onTestFinished(() => page.close())
-    await page.goto(`${served.url}?leak`)
-    const panel = await chrome.openPanel(page, { width: 1300, height: 800 })
-    await panel.press('Inspect this page')
-    await expect.poll(panel.shownApp).toContain(source.router)
-    await expect.poll(panel.activePath).toBe(path('home'))
-    for (const [label, title, screen] of [
-      ['products/1', 'product 1', 'product'],
-      ['ticker', 'ticker', 'ticker'],
-      ['members', 'login', 'login'],
-    ]) {
-      await press(page, label, title)
-      await expect.poll(panel.activePath).toBe(path(screen))
-    }
-    await panel.press('Check for leaks')
-    await expect.poll(() => panel.boxes('[data-state=leaked]')).toEqual([`${route('ticker')}:leaked`])
+  test(
+    'the panel attaches, shows it, records it and marks its leak, and the recording replays',
+    exhaustiveUnless(IN_PANEL.includes(source.name)),
+    async () => {
+      const page = await chrome.browser.newPage()
+      onTestFinished(() => page.close())
+      await page.goto(`${served.url}?leak`)
+      const panel = await chrome.openPanel(page, { width: 1300, height: 800 })
+      await panel.press('Inspect this page')
+      await expect.poll(panel.shownApp).toContain(source.router)
+      await expect.poll(panel.activePath).toBe(path('home'))
+      for (const [label, title, screen] of [
+        ['products/1', 'product 1', 'product'],
+        ['ticker', 'ticker', 'ticker'],
+        ['members', 'login', 'login'],
+      ]) {
+        await press(page, label, title)
+        await expect.poll(panel.activePath).toBe(path(screen))
+      }
+      await panel.press('Check for leaks')
+      await expect.poll(() => panel.boxes('[data-state=leaked]')).toEqual([`${route('ticker')}:leaked`])
 
-    await panel.press('Export the recording')
-    await panel.press('Recording file')
-    await panel.press('Save the file')
-    await files.downloaded('recording.navscope.json')
-    renameSync(join(built.dir, 'recording.navscope.json'), join(built.dir, 'walk.json'))
-    await press(page, 'products/2', 'product 2')
-    await panel.press('Recording')
-    await panel.press('Replay')
-    await expect.poll(() => panel.text('.view .banner'), { timeout: 40_000 }).toMatch(/^Replayed/)
-    expect(await titleIn(page)).toBe('product 2')
-    expect(await navscope('replay', served.url, 'walk.json')).toMatchObject({ code: 0 })
-  })
+      await panel.press('Export the recording')
+      await panel.press('Recording file')
+      await panel.press('Save the file')
+      await files.downloaded('recording.navscope.json')
+      renameSync(join(built.dir, 'recording.navscope.json'), join(built.dir, 'walk.json'))
+      await press(page, 'products/2', 'product 2')
+      await panel.press('Recording')
+      await panel.press('Replay')
+      await expect.poll(() => panel.text('.view .banner'), { timeout: 40_000 }).toMatch(/^Replayed/)
+      expect(await titleIn(page)).toBe('product 2')
+      expect(await navscope('replay', served.url, 'walk.json')).toMatchObject({ code: 0 })
+    },
+  )
 
   test('`navscope leaks` finds the planted leak from the URL alone, and passes the clean twin', async () => {
     const visited = expect.arrayContaining(['product', 'ticker'].map(route))

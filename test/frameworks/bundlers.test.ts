@@ -6,6 +6,7 @@ import { transformWithOxc } from 'vite'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { root } from '../../scripts/run.js'
 import { startNode } from '../e2e/leaks/run-node.ts'
+import { EXHAUSTIVE } from '../tags.ts'
 
 // The manual's snippets that call Navscope from an app, against the built package, in the tools that apps already have.
 const require = createRequire(join(import.meta.dirname, 'bundlers/x'))
@@ -83,9 +84,12 @@ test.each(['development', 'production'])(
   },
 )
 
-test('Metro builds them, as a script that parses', async () => {
-  // Styles are for Expo to add to Metro.
-  const config = `module.exports = {
+test(
+  'Metro builds them, as a script that parses',
+  EXHAUSTIVE,
+  async () => {
+    // Styles are for Expo to add to Metro.
+    const config = `module.exports = {
     watchFolders: ${JSON.stringify([join(root, 'node_modules/valibot'), join(import.meta.dirname, 'node_modules')])},
     cacheStores: [],
     maxWorkers: 1,
@@ -96,15 +100,17 @@ test('Metro builds them, as a script that parses', async () => {
         name.endsWith('.css') || ${OTHERS}.test(name) ? { type: 'empty' } : context.resolveRequest(context, name, platform),
     },
   }`
-  write('metro.config.cjs', config)
-  write('babel.config.cjs', "module.exports = { presets: ['@react-native/babel-preset'] }")
-  const args = ['build', 'main.js', '--out', 'metro.js', '--platform', 'web', '--dev', '--config', 'metro.config.cjs']
-  await node([binOf('metro', 'src/cli.js'), ...args])
-  rmSync(join(dir, 'babel.config.cjs'))
-  const bundle = readFileSync(join(dir, 'metro.js'), 'utf8')
-  expect(bundle).toContain(AGENT)
-  expect(() => execFileSync(process.execPath, ['--check', '--input-type=commonjs'], { input: bundle })).not.toThrow()
-}, 300_000)
+    write('metro.config.cjs', config)
+    write('babel.config.cjs', "module.exports = { presets: ['@react-native/babel-preset'] }")
+    const args = ['build', 'main.js', '--out', 'metro.js', '--platform', 'web', '--dev', '--config', 'metro.config.cjs']
+    await node([binOf('metro', 'src/cli.js'), ...args])
+    rmSync(join(dir, 'babel.config.cjs'))
+    const bundle = readFileSync(join(dir, 'metro.js'), 'utf8')
+    expect(bundle).toContain(AGENT)
+    expect(() => execFileSync(process.execPath, ['--check', '--input-type=commonjs'], { input: bundle })).not.toThrow()
+  },
+  300_000,
+)
 
 test('Jest runs a leak check, in the way that the manual says', async () => {
   const [, options] = /NODE_OPTIONS=(\S+) npx jest/.exec(readFileSync(join(root, 'docs/leaks.md'), 'utf8'))!

@@ -42,9 +42,16 @@ export function isPlainRedirect(
   )
 }
 
-/** Why the target's screen is not what the page shows. Undefined if it is. */
-export function whyNotShown(target: Target, { url, result, status, survey }: Arrival): string | undefined {
+/**
+ * Why the target's screen is not what the page shows. Undefined if it is. `shown` may name more routes than the active
+ * path does, as when a slot stays open beside the screen.
+ */
+export function whyNotShown(
+  target: Target,
+  { url, result, status, survey }: Arrival,
+  shown: readonly string[] = status.path.split('/'),
+): string | undefined {
   if (result.status !== 'applied') return result.reason ?? `A guard is waiting for the user at ${result.path}.`
-  const isThere = target.route ? status.path.split('/').includes(target.name) : bare(status.url) === bare(url ?? '')
+  const isThere = target.route ? shown.includes(target.name) : bare(status.url) === bare(url ?? '')
   return isThere ? survey.obstacle : `The app went to ${status.url || status.path} instead.`
 }

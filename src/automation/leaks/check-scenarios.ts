@@ -20,6 +20,8 @@ export interface CheckOptions extends MeasureOptions, Pick<Evidence, 'earlier' |
   proved?: readonly string[] | undefined
   /** The signature of the one leak that is looked for. */
   confirm?: string | undefined
+  /** Ends the check as soon as what has been proved is all that the caller wants to know. */
+  isEnough?: (verdict: Verdict) => boolean
   failOnUnreached?: boolean | undefined
   /** Is told what has been proved so far, and which scenarios are not decided. */
   onVerdict?: ((verdict: Verdict, undecided: string[]) => void) | undefined
@@ -44,7 +46,7 @@ class Check {
   }
 
   async run(scenarios: Scenario[]): Promise<void> {
-    const { earlier, covers, inLayouts = [], failOnUnreached, isOutOfTime } = this.#options
+    const { earlier, covers, inLayouts = [], failOnUnreached, isOutOfTime, isEnough } = this.#options
     const main = await this.#measure(scenarios, (measurement) => measurement.explain(covers), earlier)
     const missed = [...main.missed].map(({ name }) => name)
     const isDoubt = !earlier && (failOnUnreached || missed.length === scenarios.length)
@@ -71,6 +73,7 @@ class Check {
       })
     const later = [...held, ...whileOpen.map((scenario) => [scenario])]
     for (const [index, group] of later.entries()) {
+      if (isEnough?.(mergeVerdicts(this.verdicts))) return
       if (isOutOfTime?.())
         return void this.verdicts.push(
           emptyVerdict(
@@ -109,7 +112,7 @@ class Check {
       const { verdict, request, undecided } = judge({ growth, survival, earlier, hadUser })
       this.verdicts[index] = verdict
       onVerdict?.(mergeVerdicts(this.verdicts), undecided)
-      if (!request) return measurement
+      if (!request || this.#options.isEnough?.(verdict)) return measurement
       // The holders are worth the time that is left over, as they may be all that was found.
       const isLate = isOutOfTime?.() && (request.type === 'repeat' || request.type === 'wait')
       if (isLate && survival) {

@@ -8,7 +8,7 @@ import { leakTitle } from '../leaks/report/describe-leak.ts'
 import type { ChromeApp } from '../browser/chrome-app.ts'
 import { checkingUrl } from './url-check.ts'
 import { checkFinished } from '../leaks/check-finished.ts'
-import { checkStretch, type RecordingOptions } from '../leaks/check-recording.ts'
+import { checkStretch } from '../leaks/check-recording.ts'
 import type { Stretch } from '../leaks/scenarios/recorded-steps.ts'
 import { namesOf, type Leak, type Verdict } from '../../leaks/judge/verdict.ts'
 
@@ -53,7 +53,9 @@ export async function findFailure(
   }
   const leaks: Leak[] = []
   async function hasLeaked(run?: Run): Promise<boolean> {
-    const verdict = await (run ? judgeRun(app, run, { secrets, grace }) : app.leaks.check(grace))
+    const verdict = run
+      ? await checkStretch(app, run.recording, run.stretch, await app.leaks.explain(grace), { secrets, grace })
+      : await app.leaks.check(grace)
     doubts.push(...verdict.doubts)
     return leaks.push(...verdict.leaks) > 0
   }
@@ -77,9 +79,6 @@ interface Run {
   stretch: Stretch
 }
 
-const judgeRun = async (app: ChromeApp, { recording, stretch }: Run, options: RecordingOptions) =>
-  checkStretch(app, recording, stretch, await app.leaks.explain(options.grace), options)
-
 /** Whether a run shows a leak that is known. It gathers no more evidence than that leak needs. */
 async function showsLeak(
   app: ChromeApp,
@@ -91,12 +90,21 @@ async function showsLeak(
   const isIn = ({ leaks }: Verdict) =>
     leaks.some((other) => namesOf(other).includes(leak.signature) || leak.holders?.includes(other.signature))
   app.leaks.assumeLasting(leak.pending ? [] : proved)
-  if (leak.nodes.length > 0 && (leak.scenario?.kind ?? 'visit') !== 'polls') return isIn(await app.leaks.check(grace))
+  if (leak.nodes.length > 0 && leak.scenario?.kind !== 'polls')
+    return isIn(await app.leaks.check(grace, (route) => leak.routes.includes(route)))
   if (!run) return false
+  // The leak holds no screen, so no survivor is worth a snapshot.
+  const options = { secrets, grace, proved, confirm: leak.signature, covers: () => false, isEnough: isIn }
+  const earlier = await app.leaks.explain(0, options.covers)
   if (leak.scenario?.kind === 'actions')
-    return isIn(await judgeRun(app, run, { secrets, grace, proved, isWanted: () => false }))
-  const isWanted = (route: string) => route === leak.scenario?.route
-  return isIn(await checkFinished(app, await app.leaks.explain(0, () => false), { secrets, grace, proved, isWanted }))
+    return isIn(await checkStretch(app, run.recording, run.stretch, earlier, { ...options, isWanted: () => false }))
+  return isIn(await checkFinished(app, earlier, { ...options, isWanted: (route) => route === leak.scenario?.route }))
+}
+
+/** The step that first opens a leak's route, and the step after it, which are all that most leaks need. */
+function visitOf({ route }: Leak, steps: readonly Step[]): Step[] {
+  const index = steps.findIndex(({ expect }) => expect?.split('/').includes(route))
+  return index < 0 ? [] : steps.slice(index, index + 2)
 }
 
 interface Watch {
@@ -191,10 +199,14 @@ export async function shrinkRecording(
   const whole = isStrict ? recording.steps.slice(0, Math.max(failure.index, 0)) : recording.steps
   const shrink = (steps: Step[], run: typeof afresh) =>
     shrinkSteps(steps, run, { startPath, isStrict, isOutOfTime: options.isOutOfTime })
-  // Loading the app is most of a short run, so one page is tried first. What an earlier run left in it may mislead,
-  // so the result only counts once it has failed in a new one. A leak would outlast every run in the same page, and a whole
-  // recording always loads one.
-  const guess = failure.kind === 'leak' || isWhole(recording) ? undefined : await afresh(await shrink(whole, quickly))
+  async function guessShortest(): Promise<Step[] | undefined> {
+    // A leak would outlast every run in the same page, and a whole recording always loads a new one.
+    if (failure.kind === 'leak') return afresh(visitOf(failure.leak, whole))
+    // Loading the app is most of a short run, so one page is tried first. What an earlier run left in it may mislead,
+    // so the result only counts once it has failed in a new one.
+    return isWhole(recording) ? undefined : afresh(await shrink(whole, quickly))
+  }
+  const guess = await guessShortest()
   const confirmed = guess ?? (await afresh(whole))
   if (!confirmed) return undefined
   const steps = await shrink(confirmed, afresh)

@@ -23,11 +23,12 @@ export function joinHolders(holders: readonly Holder[], all: readonly Growing[])
   const byTally = new Map(all.flatMap((growing) => talliesOf(growing).map((id) => [id, growing] as const)))
   const alone = holders.filter((holder) => {
     const found = holder.nodes.map(({ tallies = [], route }) => {
-      const isSameLibrary = ({ remains, scenarios }: Growing) =>
-        !!remains.library &&
-        (holder.library ? holder.library.name === remains.library.name : !holder.location?.mapped) &&
-        scenarios.some((one) => one.route === route)
-      return tallies.map((id) => byTally.get(id)).find(Boolean) ?? all.find(isSameLibrary)
+      const isAtRoute = ({ scenarios }: Growing) => scenarios.some((one) => one.route === route)
+      const isSameLibrary = ({ remains }: Growing) =>
+        !!remains.library && (holder.library ? holder.library.name === remains.library.name : !holder.location?.mapped)
+      // Another route's leak may hold a part of this screen too, as an editor holds the element that had the selection.
+      const onPath = tallies.flatMap((id) => byTally.get(id) ?? [])
+      return onPath.find(isAtRoute) ?? all.filter(isAtRoute).find(isSameLibrary) ?? onPath[0]
     })
     // The nodes from before the repeats have no mark on their paths.
     const owners = holder.nodes.map(

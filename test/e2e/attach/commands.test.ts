@@ -5,6 +5,7 @@ import { startBackend } from '../leaks/backend.ts'
 import { startNode } from '../leaks/run-node.ts'
 import { copyPackage } from '../support/copy-package.ts'
 import { NO_NAVSCOPE, serveApp } from '../support/serve-app.ts'
+import { EXHAUSTIVE } from '../../tags.ts'
 
 let built, served
 
@@ -117,7 +118,7 @@ test('a screen that takes the app down is named, and the run goes on', async () 
   })
 })
 
-test('`explore` reaches it too, and its recording replays and shrinks', async () => {
+test('`explore` reaches it too, and its recording replays and shrinks', EXHAUSTIVE, async () => {
   const { code, findings } = await run('explore', 'LazyLayout', '--steps', '8', '--seed', '1', '--grace', '0')
   expect({ code, findings }).toMatchObject({ code: 1, findings: [{ kind: 'leak', leak: CLOCK, steps: 2 }] })
   const recording = JSON.parse(readFileSync(join(built.dir, findings[0].file), 'utf8'))

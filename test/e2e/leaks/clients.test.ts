@@ -5,6 +5,7 @@ import { panelIn } from '../panel/devtools.ts'
 import { serveApp } from '../support/serve-app.ts'
 import { makeProject } from '../whole/project.ts'
 import { runPlaywright } from './run-playwright.ts'
+import { EXHAUSTIVE } from '../../tags.ts'
 
 /** The signature of each route's leak. Each has a twin that is clean. */
 const TABLE = {
@@ -41,7 +42,7 @@ test('the CLI, with and without a recording', async () => {
   expect(tableOf((await cli('leaks', 'all.json')).leaks)).toEqual(TABLE)
 })
 
-test('`explore`', async () => {
+test('`explore`', EXHAUSTIVE, async () => {
   const { findings, covered } = await cli('explore', '--seed', '1', '--steps', '30')
   expect(covered).toEqual(expect.arrayContaining(ROUTES))
   expect(tableOf(findings.map(({ leak }) => leak))).toEqual(TABLE)

@@ -4,6 +4,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { serveApp } from '../support/serve-app.ts'
 import { makeProject } from '../whole/project.ts'
 import { startBackend } from './backend.ts'
+import { EXHAUSTIVE } from '../../tags.ts'
 
 const APP = join(import.meta.dirname, 'app')
 const LINES = readFileSync(join(APP, 'subtle.tsx'), 'utf8').split('\n')
@@ -106,7 +107,7 @@ test("an older baseline that names a helper accepts its own route's caller, and 
   })
 })
 
-test('the actions of a recording are repeated with its answers, and `shrink` keeps their leak', async () => {
+async function recordTyping() {
   const script = `export default async (page) => {
     await page.locator('::-p-aria(typing)').click()
     await page.locator('input').click()
@@ -117,6 +118,10 @@ test('the actions of a recording are repeated with its answers, and `shrink` kee
   expect(await project.cli('record', urlOf('broken'), '--out', 'typing.json', '--script', 'type.js')).toMatchObject({
     code: 0,
   })
+}
+
+test('the actions of a recording are repeated with its answers', async () => {
+  await recordTyping()
   requests.length = 0
   expect(await leaks('broken', 'typing.json')).toMatchObject({
     leaks: [{ route: 'typing', scenario: { kind: 'actions' }, origin: { line: marked('typing')[0] } }],
@@ -125,6 +130,10 @@ test('the actions of a recording are repeated with its answers, and `shrink` kee
   expect(requests).toEqual([])
   project.write('fixed.json', project.text('typing.json').replace('&broken', '&fixed'))
   expect(await leaks('fixed', 'fixed.json')).toMatchObject({ code: 0, notes: [] })
+})
+
+test('`shrink` keeps a leak behind typing', EXHAUSTIVE, async () => {
+  await recordTyping()
   const shrunk = await project.cli(
     'shrink',
     'typing.json',

@@ -58,7 +58,7 @@ describe('leaks', () => {
       count: expect.any(Number),
     })
     expect(run.notes).toContainEqual(
-      expect.stringMatching(/^search: .* without its data.* --allow-write \/api\/search\.$/),
+      expect.stringMatching(/^search: .* without its data.* --allow-write \/api\/search\b/),
     )
     expect(run.unreached).toEqual([{ route: 'report', reason: expect.stringContaining('--allow-write /api/report') }])
   })

@@ -4,8 +4,9 @@ import { copyPackage } from '../support/copy-package.ts'
 import { serveShop } from '../support/serve-app.ts'
 import { panelIn } from './devtools.ts'
 import { walk } from './shop-user.ts'
+import { EXHAUSTIVE } from '../../tags.ts'
 
-test('the panel says that growth was not measured, and measures it at a press', async () => {
+test('the panel says that growth was not measured, and measures it at a press', EXHAUSTIVE, async () => {
   const built = copyPackage()
   onTestFinished(() => built.remove())
   const shop = await serveShop()

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest'
 import { pop, push, setUpProject } from './project.ts'
+import { EXHAUSTIVE } from '../../tags.ts'
 
 const project = setUpProject()
 const routesIn = (file) => project.read(file).steps.map(({ route, url, type }) => route ?? url?.slice(1) ?? type)
@@ -8,23 +9,27 @@ const routesIn = (file) => project.read(file).steps.map(({ route, url, type }) =
 const planted = { 9: 'currency', 12: 'coupon', 15: 'clear', 21: 'coupon', 30: 'currency', 38: 'total' }
 const LENGTH = 200
 
-test(`${LENGTH} recorded steps with one planted fault shrink to the three that matter`, async () => {
-  const { steps } = await project.record('long.json', async (user) => {
-    for (let round = 0; round < LENGTH / 5; round++) {
-      const id = `${round}`
-      await user.issue(push('item', { id }))
-      await user.issue(planted[round] ? push(planted[round]) : push('item', { id: 'other' }))
-      await (round % 2 ? user.move('back', `/items/${id}`) : user.issue(pop))
-      await user.issue({ type: 'selectTab', route: 'profile' })
-      await user.issue({ type: 'selectTab', route: 'shop' })
-    }
-  })
-  expect(steps).toHaveLength(LENGTH)
-  expect(steps.findIndex(({ errors }) => errors)).toBe(LENGTH - 9)
-  const { code, stdout } = await project.cliOnApp('shrink', 'long.json', '--out', 'short.json')
-  expect([code, stdout.split('\n')[0]]).toEqual([1, `Shrank ${LENGTH} steps to 3, in short.json.`])
-  expect(routesIn('short.json')).toEqual(['coupon', 'currency', 'total'])
-}, 300_000)
+test(
+  `${LENGTH} recorded steps with one planted fault shrink to the three that matter`,
+  { ...EXHAUSTIVE, timeout: 300_000 },
+  async () => {
+    const { steps } = await project.record('long.json', async (user) => {
+      for (let round = 0; round < LENGTH / 5; round++) {
+        const id = `${round}`
+        await user.issue(push('item', { id }))
+        await user.issue(planted[round] ? push(planted[round]) : push('item', { id: 'other' }))
+        await (round % 2 ? user.move('back', `/items/${id}`) : user.issue(pop))
+        await user.issue({ type: 'selectTab', route: 'profile' })
+        await user.issue({ type: 'selectTab', route: 'shop' })
+      }
+    })
+    expect(steps).toHaveLength(LENGTH)
+    expect(steps.findIndex(({ errors }) => errors)).toBe(LENGTH - 9)
+    const { code, stdout } = await project.cliOnApp('shrink', 'long.json', '--out', 'short.json')
+    expect([code, stdout.split('\n')[0]]).toEqual([1, `Shrank ${LENGTH} steps to 3, in short.json.`])
+    expect(routesIn('short.json')).toEqual(['coupon', 'currency', 'total'])
+  },
+)
 
 const detour = [
   { ...push('item', { id: '1' }), expect: 'app/shop/item' },

@@ -3,6 +3,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { runPlaywright } from '../leaks/run-playwright.ts'
 import { PASSWORD, startNotesBackend, TOKEN } from './backend.ts'
 import { makeProject, serveNotes } from './project.ts'
+import { EXHAUSTIVE } from '../../tags.ts'
 
 const BUG = "TypeError: Cannot read properties of undefined (reading 'name')"
 const FILE = 'meetTheBug.json'
@@ -64,7 +65,7 @@ describe('with the backend stopped', () => {
     expect(await replay(FILE, fixed)).toMatchObject({ code: 0, status: 'passed' })
   })
 
-  test('it shrinks to the steps that matter', async () => {
+  test('it shrinks to the steps that matter', EXHAUSTIVE, async () => {
     expect(await project.cli('shrink', FILE, '--url', broken.url, '--out', 'short.json')).toMatchObject({ code: 1 })
     expect(await stepsIn('short.json')).toEqual([
       'Type "ann@example.com" in Email',

@@ -45,8 +45,8 @@ export class LeakChecker {
   }
 
   /** The verdict on what has finished since the last check, with no growth measured. */
-  async check(grace?: number): Promise<Verdict> {
-    return judge({ survival: await this.explain(grace) }).verdict
+  async check(grace?: number, covers?: (route: string) => boolean): Promise<Verdict> {
+    return judge({ survival: await this.explain(grace, covers) }).verdict
   }
 
   /** Spares these holders their grace period, which an earlier check has given them. */

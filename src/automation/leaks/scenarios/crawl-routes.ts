@@ -80,6 +80,10 @@ class Crawler {
     const others = screens.filter((target) => !this.#isMine(target) && covers(target.name)).map(({ name }) => name)
     const suspects = others.length > 0 ? await visitor.survivingOf(others) : []
     const due = screens.filter((target) => this.#isMine(target) || suspects.includes(target.name))
+    const passedOnly = [...this.#seen].filter((name) => {
+      const target = map.get(name)
+      return target?.route?.kind === 'screen' && this.#isMine(target) && !screens.includes(target)
+    })
     const gotNowhere = this.#places.size < 2
     const leaveOf = ({ name, parent }: Target) =>
       due.length === 1 || parent?.kind !== 'switcher' ? () => visitor.leave(name) : undefined
@@ -93,7 +97,12 @@ class Crawler {
           due.map(({ name }) => name),
         ),
       coverage: (judged) => this.#coverage(judged),
-      notes: [...this.#redirects].map(([route, url]) => `${route} only redirects, to ${url}.`),
+      notes: [
+        ...[...this.#redirects].map(([route, url]) => `${route} only redirects, to ${url}.`),
+        ...passedOnly
+          .filter((name) => !this.#redirects.has(name))
+          .map((name) => `Growth was not measured at ${name}, which was seen on the way but could not be opened.`),
+      ],
       gotNowhere,
       wall,
     }
@@ -223,7 +232,8 @@ class Crawler {
     if (survey.isBlank && error !== undefined) throw new Crash(`It took the whole app down. ${error}`)
     const status = await this.#app.agent.call('status', {})
     const arrival = { url: step.url as string | undefined, result, status, survey }
-    const whyNot = whyNotShown(target, arrival)
+    const shown = this.#app.leaks.ledger.shown().map((node) => node.route)
+    const whyNot = whyNotShown(target, arrival, shown)
     const chain = status.path.split('/')
     if (whyNot !== undefined) this.#refusals.set(name, whyNot)
     if (

@@ -106,6 +106,7 @@ export class Visitor {
       ...facts,
       leave,
       run: async () => {
+        await this.#dropIfHidden(route)
         // The first id takes a turn in each period, as a leak may need that one.
         const takesOther = ++count.runs % PERIOD !== 0 && others.length > 0
         await this.open(route, takesOther ? others[count.ids++ % others.length]! : first!)
@@ -135,6 +136,13 @@ export class Visitor {
     return this.#controls.size > 0
       ? [`Pressed ${counted(sum('pressed'), 'control')}, of which ${sum('opened')} opened something.${unseen}`]
       : []
+  }
+
+  /** A router that has kept a screen out of sight would show it again, and not start it anew. */
+  async #dropIfHidden(route: string): Promise<void> {
+    const { agent, leaks } = this.#app
+    const node = this.nodeOf(route)
+    if (agent.info.isAttached && node && !leaks.ledger.shown().includes(node)) await agent.call('armLeakCheck', {})
   }
 
   async #follow(route: string, step: () => Promise<StepResult>): Promise<StepResult> {

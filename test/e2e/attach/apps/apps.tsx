@@ -136,11 +136,16 @@ export const House = [
 
 const [allProducts, lastOffers] = (window.remembered = [new Map(), new Map()])
 
-function Cached({ cache, most }) {
+function CachedProduct() {
+  const { id } = useParams()
+  useEffect(() => void allProducts.set(id, { id }))
+  return <p>{id}</p>
+}
+
+function CachedOffer() {
   const { id } = useParams()
   useEffect(() => {
-    if (!cache.has(id)) cache.set(id, { id })
-    if (cache.size > most) cache.delete(cache.keys().next().value)
+    if (lastOffers.set(id, { id }).size > 4) lastOffers.delete(lastOffers.keys().next().value)
   })
   return <p>{id}</p>
 }
@@ -157,6 +162,6 @@ export const Catalog = [
   { path: '/', element: <Navigate to="/start" replace /> },
   { path: '/start', element: <h1>Start</h1> },
   { path: '/list', element: <nav>{[linksTo('/products'), linksTo('/offers')]}</nav> },
-  { path: '/products/:id', element: <Cached key="products" cache={allProducts} most={Infinity} /> },
-  { path: '/offers/:id', element: <Cached key="offers" cache={lastOffers} most={4} /> },
+  { path: '/products/:id', element: <CachedProduct /> },
+  { path: '/offers/:id', element: <CachedOffer /> },
 ]

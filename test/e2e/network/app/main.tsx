@@ -16,9 +16,15 @@ function Cancel() {
 
 function Buttons() {
   const box = useRef(null)
+  const cleanUp = useRef(null)
+  function send() {
+    cleanUp.current?.()
+    cleanUp.current = writeByEveryChannel(box.current)
+    readByEveryChannel(box.current)
+  }
   return (
     <>
-      <button onClick={() => (writeByEveryChannel(box.current), readByEveryChannel(box.current))}>Send</button>
+      <button onClick={send}>Send</button>
       <a href="/api/sign-out">Sign out</a>
       <div ref={box} />
     </>

@@ -6,8 +6,8 @@ function Picker({ removes, onClose }) {
   const [rows, setRows] = useState(() => makeRows(2000))
   useEffect(() => {
     const shuffle = () => setRows(rows.toReversed())
-    document.addEventListener('keydown', shuffle) // LEAK
-    if (removes) return () => document.removeEventListener('keydown', shuffle)
+    document.addEventListener('paste', shuffle) // LEAK
+    if (removes) return () => document.removeEventListener('paste', shuffle)
   }, [removes, rows])
   return (
     <dialog open>
