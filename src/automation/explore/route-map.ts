@@ -159,14 +159,16 @@ export class RouteMap {
 
   /** A URL in `only` is the sample of the route that it fits, and otherwise a link of its own. */
   #addNamedUrl(url: string): void {
-    if (this.targets.some((target) => target.urls.includes(url))) return
+    // A layout shares its URL with the screen inside it, and that screen is what the URL names.
+    const having = this.targets.filter((target) => target.urls.includes(url))
+    if (having.some(({ route }) => route?.kind !== 'switcher')) return
     const fitting = [...this.#routes.values()].filter(({ route }) => route?.kind === 'screen' && route.path !== '/*')
     const target =
       fitting.find((one) => fits(url, one)) ??
       fitting.find(({ pattern }) => pattern && wholeMatcherFor(pattern)(pathIn(url)))
     const others = target?.urls.filter((other) => this.#choice.only!.includes(other)) ?? []
     if (target) this.#routes.set(target.name, { ...target, urls: [...others, url] })
-    else
+    else if (having.length === 0)
       this.#links.set(pathIn(url), {
         link: { name: pathIn(url), pattern: pathIn(url), urls: [url] },
         agentId: undefined,

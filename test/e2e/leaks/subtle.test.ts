@@ -22,6 +22,7 @@ const ON_VISITS = [
   'frameLoop',
   'inbox',
   'orders',
+  'byId',
 ]
 
 let project, app, backend
@@ -56,7 +57,7 @@ describe('with default settings', () => {
   let result
   const reportsOf = (route) => result.leaks.filter(({ routes }) => routes.includes(route))
   beforeAll(
-    async () => void (result = await leaks('broken', '--only', [...ON_VISITS, 'fifty', 'lookups'].join())),
+    async () => void (result = await leaks('broken', '--only', [...ON_VISITS, 'fifty', 'lookups', 'list'].join())),
     300_000,
   )
 
@@ -84,7 +85,7 @@ describe('with default settings', () => {
 })
 
 test('the fixed twins are clean', async () => {
-  expect(await leaks('fixed', '--only', ON_VISITS.join(), '--fail-on-unreached')).toMatchObject({
+  expect(await leaks('fixed', '--only', [...ON_VISITS, 'list'].join(), '--fail-on-unreached')).toMatchObject({
     code: 0,
     leaks: [],
     doubts: [],

@@ -3,6 +3,7 @@ import type { Step } from '../../../recording/format.ts'
 import { NO_SAMPLES, planVisits } from '../../explore/plan-visits.ts'
 import type { VisitedApp } from '../visited-app.ts'
 import { TIME_WAS_UP, type FirstVisitOptions, type FirstVisits } from './first-visits.ts'
+import { linkedUrls, urlsWithIds } from './linked-urls.ts'
 import { failureAt, whyNotThere, type Visitor } from './visitor.ts'
 
 const stepsTo = ({ name: route, samples }: WireRoute): Step[] =>
@@ -21,10 +22,12 @@ export async function visitDeclared(
   const { ledger } = app.leaks
   await ledger.catchUp()
   const root = [...ledger.running.values()].find((node) => node.parentId === undefined)
-  const { chosen, allowed, groups } = planVisits(await app.agent.call('routes', {}), root?.route ?? '', options)
+  const declared = await app.agent.call('routes', {})
+  const { chosen, allowed, groups } = planVisits(declared, root?.route ?? '', options)
   const visited = new Set<string>()
   const refusals = new Map<string, string>()
   const total = groups.flat().length + chosen.length
+  const links = new Set(await linkedUrls(app))
   let done = 0
 
   async function visit(route: WireRoute, way: 'going back' | 'a restart'): Promise<void> {
@@ -35,6 +38,7 @@ export async function visitDeclared(
       const finishedBefore = ledger.finished.get(name)
       const result = await visitor.open(name, step)
       const node = visitor.nodeOf(name)
+      for (const url of await linkedUrls(app)) links.add(url)
       // A screen that hands over to another as it starts has been visited too.
       if (node || ledger.finished.get(name) !== finishedBefore) visited.add(name)
       else refusals.set(name, whyNotThere(result))
@@ -48,7 +52,10 @@ export async function visitDeclared(
   const scenariosOf = (names: readonly string[]) =>
     allowed
       .filter(({ name }) => names.includes(name))
-      .map((route) => visitor.scenario(route.name, stepsTo(route), () => visitor.leave(route.name)))
+      .map((route) => {
+        const others = urlsWithIds(route, declared, links).map((url): Step => ({ type: 'openLink', url }))
+        return visitor.scenario(route.name, [...stepsTo(route), ...others], () => visitor.leave(route.name))
+      })
 
   const held: string[][] = []
   for (const group of groups) {

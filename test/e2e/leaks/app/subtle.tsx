@@ -8,12 +8,13 @@ const rows = (count) => Array.from({ length: count }, (_, index) => ({ index }))
 const lengthOf = (list) => () => list.length
 const signalIfFixed = (signal) => (isFixed ? signal : undefined)
 const { sheet } = document.head.appendChild(document.createElement('style'))
-const { clips, canvases, frames, lastFifty, typed } = (window.kept = {
+const { clips, canvases, frames, lastFifty, typed, byId } = (window.kept = {
   clips: [],
   canvases: [],
   frames: [],
   lastFifty: new Map(),
   typed: [],
+  byId: new Map(),
 })
 let visits = 0
 
@@ -103,6 +104,21 @@ export const cases = {
   dialogTwin: { View: () => <Dialog cleansUp /> },
   polling: { View: () => <Polling most={isFixed ? 20 : Infinity} /> },
   typing: { View: Typing },
+  list: {
+    View: () =>
+      rows(10).map(({ index }) => (
+        <a key={index} href={`/items/${index}`}>
+          {index}
+        </a>
+      )),
+  },
+  byId: {
+    path: '/items/:id',
+    samples: [{ id: '0' }],
+    start({ params }) {
+      if (!isFixed) byId.set(params.id, params.id) // byId
+    },
+  },
   everyThird: {
     start({ signal }) {
       if (++visits % 3 === 0) addEventListener('focus', lengthOf([]), { signal: signalIfFixed(signal) }) // everyThird

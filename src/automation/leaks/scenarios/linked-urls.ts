@@ -1,0 +1,23 @@
+import type { WireRoute } from '../../../bridge/wire.ts'
+import { keysIn, pathIn, rankOf, wholeMatcherFor } from '../../../sources/shared/patterns.ts'
+import type { VisitedApp } from '../visited-app.ts'
+
+/** The URLs that the page links to, in an app on Navscope's navigator. They are the app's own, with no base path. */
+export async function linkedUrls({ page, agent }: VisitedApp): Promise<string[]> {
+  const [{ url }, hrefs] = await Promise.all([
+    agent.call('status', {}),
+    page.evaluate(() => [...document.links].map(({ href }) => href)),
+  ])
+  const address = page.url()
+  const base = url && address.endsWith(url) ? address.slice(0, -url.length) : new URL(address).origin
+  return hrefs.flatMap((href) => (href.startsWith(`${base}/`) ? href.slice(base.length) : []))
+}
+
+/** Those of the URLs that open this route with some id, and that no other route's path fits better. */
+export function urlsWithIds(route: WireRoute, all: readonly WireRoute[], urls: Iterable<string>): string[] {
+  const pattern = pathIn(route.path ?? '')
+  if (keysIn(pattern).length === 0) return []
+  const rivals = all.map(({ path = '' }) => pathIn(path)).filter((other) => rankOf(other) > rankOf(pattern))
+  const [fits, ...rivalsFit] = [pattern, ...rivals].map(wholeMatcherFor)
+  return [...urls].filter((url) => fits!(pathIn(url)) && !rivalsFit.some((rivalFits) => rivalFits(pathIn(url))))
+}
