@@ -26,7 +26,7 @@ await withCorpus(async (corpus) => {
     }
   }
   const ours = median(seconds.navscope)
-  for (const [peer, atLeast] of Object.entries({ memlab: 12, fuite: 4 })) {
+  for (const [peer, atLeast] of Object.entries({ memlab: 15, fuite: 4 })) {
     const theirs = median(seconds[peer])
     const figures = `${ours.toFixed(1)} s against ${theirs.toFixed(1)} s`
     report(`One leak scenario, faster than ${peer}`, theirs / ours, { atLeast }, figures)

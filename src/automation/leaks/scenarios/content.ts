@@ -47,7 +47,7 @@ async function scrollThrough(maxScrolls: number): Promise<boolean> {
       scroller.scrollBy({ top: scroller.clientHeight, behavior: 'instant' })
       if (scroller.scrollTop === from) break
       // An observer hears of it after one frame, and what that mounts is there after the next.
-      for (let frames = 0; frames < 3; frames++) await new Promise(requestAnimationFrame)
+      for (let frames = 0; frames < 2; frames++) await new Promise(requestAnimationFrame)
     }
     scroller.scrollTo({ top: 0, behavior: 'instant' })
   }
