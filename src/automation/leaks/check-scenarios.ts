@@ -1,5 +1,5 @@
 import { messageOf } from '../../core/rejection.ts'
-import type { Evidence, Survival } from '../../leaks/judge/evidence.ts'
+import type { Evidence, Holder, Survival } from '../../leaks/judge/evidence.ts'
 import { callbacksIn } from '../../leaks/judge/assess.ts'
 import { judge } from '../../leaks/judge/judge.ts'
 import { emptyVerdict, mergeVerdicts, namesOf, type Verdict } from '../../leaks/judge/verdict.ts'
@@ -30,6 +30,8 @@ export interface CheckOptions extends MeasureOptions, Pick<Evidence, 'earlier' |
 export const listed = (names: readonly string[]) =>
   names.slice(0, 10).join(', ') + (names.length > 10 ? ` and ${names.length - 10} more` : '')
 export const outOfTimeAt = (names: readonly string[]) => `The time was up before ${listed(names)} had been judged.`
+
+const unconfirmed = ({ route, summary }: Holder) => `${route} is ${summary}, but whether that grows was not measured.`
 
 /** Runs the loop of every client: the judge says what it lacks, and a measurement gathers that. */
 class Check {
@@ -74,17 +76,8 @@ class Check {
     const later = [...held, ...whileOpen.map((scenario) => [scenario])]
     for (const [index, group] of later.entries()) {
       if (isEnough?.(mergeVerdicts(this.verdicts))) return
-      if (isOutOfTime?.())
-        return void this.verdicts.push(
-          emptyVerdict(
-            outOfTimeAt(
-              later
-                .slice(index)
-                .flat()
-                .map(({ name }) => name),
-            ),
-          ),
-        )
+      const left = later.slice(index).flatMap((rest) => rest.map(({ name }) => name))
+      if (isOutOfTime?.()) return void this.verdicts.push(emptyVerdict(outOfTimeAt(left)))
       const isOfRepeats =
         ({ evidence }: Measurement) =>
         (_: string, nodeId: number) =>
@@ -116,7 +109,9 @@ class Check {
       // The holders are worth the time that is left over, as they may be all that was found.
       const isLate = isOutOfTime?.() && (request.type === 'repeat' || request.type === 'wait')
       if (isLate && survival) {
-        verdict.doubts.push(outOfTimeAt(undecided))
+        const named = [...verdict.leaks, ...verdict.kept].flatMap(namesOf)
+        const holders = survival.leaks.filter(({ signature }) => !named.includes(signature))
+        verdict.doubts.push(outOfTimeAt(undecided), ...holders.map(unconfirmed))
         return measurement
       }
       if (isLate || request.type === 'explain') survival = await explain(measurement)

@@ -39,18 +39,19 @@ function GrowthNote({ panel, verdict: { growth } }: { panel: Panel; verdict: Ver
 function Findings({ panel, verdict }: { panel: Panel; verdict: Verdict }) {
   const { leaks, doubtful, kept, excused, unjudged } = verdict
   const leaked = new Set(leaks.flatMap(({ nodes }) => nodes.map((node) => node.nodeId))).size
+  const hasGrowthOnly = leaks.some(({ nodes }) => nodes.length === 0)
   const isUnexplained = leaks.some((leak) => !leak.report)
   const status = statusOf({ leaks, doubts: verdict.growth?.doubts ?? [] })
   const wantsSnapshot = !panel.leaks.work && (doubtful.length > 0 || isUnexplained)
   return (
     <div className="scroller" tabIndex={0}>
-      {leaked > 0 && (
+      {leaked > 0 && !hasGrowthOnly && (
         <Banner tone="error">
           {counted(leaked, 'finished node')} leaked
           {isUnexplained && ', unless only the Console or a shared constant holds on'}.
         </Banner>
       )}
-      {!leaked && leaks.length > 0 && <Banner tone="error">Found {counted(leaks.length, 'leak')}.</Banner>}
+      {hasGrowthOnly && <Banner tone="error">Found {counted(leaks.length, 'leak')}.</Banner>}
       {status === 'could-not-judge' && <Banner tone="warning">Could not judge growth.</Banner>}
       {status === 'clean' && !unjudged && (
         <Banner tone={doubtful.length ? 'warning' : 'good'}>
