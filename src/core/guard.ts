@@ -19,7 +19,7 @@ export interface EnterContext<P = Params> extends GuardContext {
   readonly get: <Value>(dependency: Dependency<Value>) => Value
 }
 
-/** Sends the user elsewhere. With `resume`, the blocked command is tried once more when that node finishes. */
+/** Sends the user elsewhere. With `resume`, the blocked command is tried again when that node finishes. */
 export interface Redirect {
   readonly redirect: Target
   readonly resume?: boolean

@@ -21,10 +21,16 @@ export function takeUpResume(engine: Engine, [route, encoded]: SavedResume): voi
   if (target) return engine.resumeAfter(target, command)
   // The user is back from signing in elsewhere, and no longer where the command was issued.
   if (command.type === 'push' || command.type === 'present') command = { ...command, type: 'navigate' } as Command
-  const { status, settled } = engine.issue(command, undefined, { by: 'app' }, { isResumed: true })
-  if (status === 'applied') return
-  // The screen that they came back to may still be completing the sign-in.
   const top = chain.at(-1)!
+  let isRedirected = false
+  function onBlocked(by: string): void {
+    // A further guard has taken the command over.
+    isRedirected = by === 'redirect'
+    if (isRedirected) top.resume?.cancel()
+  }
+  const { status, settled } = engine.issue(command, undefined, { by: 'app' }, { detours: [route], onBlocked })
+  if (status === 'applied' || isRedirected) return
+  // The screen that they came back to may still be completing the sign-in.
   engine.resumeAfter(top, command)
   void settled?.then((final) => final.status === 'applied' && top.resume?.cancel())
 }

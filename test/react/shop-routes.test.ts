@@ -12,3 +12,18 @@ test.each(screens.map((route) => [route.name, route]))('the shop reaches %s in N
     expect([outcome.status, nav.activePath().split('/').at(-1)]).toEqual(['applied', name])
   }
 })
+
+test('a link behind two guards is resumed after each, and is dropped if the user turns one down', () => {
+  function behindUnlock() {
+    const nav = shop.createShop()
+    nav.openLink('/account/orders')
+    nav.send(shop.signedIn, { email: 'ann@example.com' })
+    expect(nav.activePath()).toMatch(/unlock$/)
+    return nav
+  }
+  const [unlocking, refusing] = [behindUnlock(), behindUnlock()]
+  unlocking.send(shop.unlocked)
+  for (const nav of [unlocking, refusing]) nav.dismiss()
+  expect(unlocking.url()).toBe('/account/orders')
+  expect(refusing.activePath()).not.toMatch(/(unlock|orders)$/)
+})

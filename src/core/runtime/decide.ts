@@ -99,7 +99,8 @@ export function decide(host: Running, room: WaitingRoom, job: Job): Decision {
       host.bus.report(verdict.error, nameOf(gate))
       return block(gate, `threw: ${messageOf(verdict.error)}`)
     }
-    if (job.isResumed) return { type: 'block', gate, reason: `Not resumed: the ${nameOf(gate)} still redirects.` }
+    if (job.detours?.includes(addressOf(verdict.redirect).route))
+      return { type: 'block', gate, reason: `Not resumed: the ${nameOf(gate)} still redirects.` }
     followRedirect(job, verdict)
     return decide(host, room, job)
   }

@@ -174,22 +174,28 @@ export class Engine implements Host {
     this.#armResume({ ...job, answer })
   }
 
-  #armResume({ command, from, answer, redirects }: Job): void {
+  #armResume({ command, from, answer, redirects, detours = [] }: Job): void {
     if (!redirects![0]!.resume) return
-    const { route } = addressOf(redirects!.at(-1)!.redirect)
-    const target = this.coordinators.get(activeChain(this.state.root).findLast((node) => node.route === route)!.id)!
-    this.resumeAfter(target, command, from?.id, answer)
+    const routes = redirects!.map(({ redirect }) => addressOf(redirect).route)
+    const { id } = activeChain(this.state.root).findLast((node) => node.route === routes.at(-1))!
+    this.resumeAfter(this.coordinators.get(id)!, command, from?.id, answer, [...detours, ...routes])
   }
 
   /** Tries a blocked command again when `target`, which it was redirected to, finishes. A later resume replaces it. */
-  resumeAfter(target: LiveCoordinator, command: Command, fromId = 0, answer?: Job['answer']): void {
+  resumeAfter(
+    target: LiveCoordinator,
+    command: Command,
+    fromId = 0,
+    answer?: Job['answer'],
+    detours = [target.route],
+  ): void {
     target.resume?.cancel()
     const unhook = target.hook('finished', () => {
       // Only once the change is whole is it known whether the issuer has outlived it.
       const parent = this.bus.commandId
       this.enqueue(() => {
         if (!this.coordinators.size) return answer?.(undefined)
-        this.issue(command, this.coordinators.get(fromId), { by: 'app', parent }, { answer, isResumed: true })
+        this.issue(command, this.coordinators.get(fromId), { by: 'app', parent }, { answer, detours })
       })
     })
     target.resume = {

@@ -11,7 +11,7 @@ export type Answer = Verdict | { readonly error: unknown }
 export type Blocker = 'leave' | 'enter' | 'redirect'
 
 /** What only the package itself gives with a command. */
-export type JobOptions = Pick<Job, 'answer' | 'isResumed' | 'onBlocked'>
+export type JobOptions = Pick<Job, 'answer' | 'detours' | 'onBlocked'>
 
 /** A command on its way from being issued to its outcome. */
 export interface Job {
@@ -37,6 +37,6 @@ export interface Job {
   isForced?: boolean
   /** It acts from the active node and not from its issuer. Its event names no issuer, so that a replay does the same. */
   actsFromFront?: boolean
-  /** The second try after a redirect. It follows no further redirect. */
-  readonly isResumed?: boolean
+  /** For a command that is resumed, the routes that it has been redirected to. It is not sent to one of those again. */
+  readonly detours?: readonly string[]
 }
