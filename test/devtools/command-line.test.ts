@@ -1,11 +1,14 @@
 import { expect, test } from 'vitest'
 import { navigatorSource } from '../../src/sources/navigator/navigator-source.ts'
-import { complete, parseCommandLine } from '../../src/devtools/model/command-line.ts'
+import { adviceOn } from '../../src/devtools/model/command-fields.ts'
+import { complete, parseCommandLine, parsePrompt } from '../../src/devtools/model/command-line.ts'
 import { signedIn } from '../core/app.ts'
 
 test.each([
   ['pop', { type: 'pop' }],
   [' pop  2 ', { type: 'pop', count: 2 }],
+  ['push product { repeat: true }', { type: 'push', route: 'product', repeat: true }],
+  ['pop -2', { type: 'pop', count: -2 }],
   ['selectTab 1', { type: 'selectTab', index: 1 }],
   [
     'push product { "id": "a } b" } repeat=true',
@@ -28,6 +31,27 @@ test.each([
   ['{"route":"product"}', 'needs a "type"'],
 ])('%s is refused with the cause', (line, cause) => {
   expect(() => parseCommandLine(line)).toThrow(cause)
+})
+
+test.each([
+  ['pop two', 'pop does not take two. It takes count=.'],
+  ['pop cuont=2', 'pop does not take cuont=2. Did you mean "count"?'],
+  ['push product repaet=true', 'push does not take repaet=true. Did you mean "repeat"?'],
+  ['{"type":"pop","cuont":2}', 'pop does not take cuont. Did you mean "count"?'],
+  ['buyNow 42 id=1', 'buyNow does not take id=1. It takes payload=.'],
+])('the prompt refuses %s', (line, message) => {
+  expect(() => parsePrompt(line, ['pop', 'push', 'buyNow'])).toThrow(message)
+})
+
+test("only a command of the app's that has no payload is told to give one", () => {
+  const advised = ['buyNow', 'buyNow 1', 'pop', 'buyLater'].filter((line) =>
+    adviceOn(parseCommandLine(line), ['buyNow', 'pop']),
+  )
+  expect(advised).toEqual(['buyNow'])
+})
+
+test('the prompt leaves an unknown command for the app to refuse', () => {
+  expect(parsePrompt('psuh product', ['push'])).toEqual({ type: 'psuh', route: 'product' })
 })
 
 test.each([

@@ -1,5 +1,7 @@
-import { expect, test, vi } from 'vitest'
+import { inspect } from 'navscope/inspect'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { pause } from '../../src/bridge/clock.ts'
+import { stateOf } from '../../src/devtools/model/page-log.ts'
 import { product, signedIn } from '../core/app.ts'
 import { watch } from './watch.ts'
 
@@ -21,4 +23,14 @@ test('a change with no log entry is shown, though it comes between two reads', a
   panel.subscribe(onChange)
   await pause(100)
   expect(onChange).not.toHaveBeenCalled()
+})
+
+test('in a preserved log, the coordinators of an earlier page are not running', async () => {
+  const { panel, caughtUp } = watch(signedIn().nav)
+  const earlier = await caughtUp()
+  panel.follower.keepLog(true)
+  onTestFinished(inspect(signedIn().nav))
+  const roots = () => panel.follower.timeline.lives.filter(({ node }) => node.parentId === undefined)
+  await expect.poll(() => roots().map(stateOf)).toEqual(['unloaded', 'running'])
+  expect(roots()[0].page).toBe(earlier)
 })

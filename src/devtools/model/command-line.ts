@@ -1,10 +1,18 @@
 import type { WireRoute } from '../../bridge/wire.ts'
+import { didYouMean } from '../../core/suggest.ts'
 import { isPlainObject } from '../../core/values.ts'
 import type { EncodedCommand } from '../../recording/format.ts'
+import { fieldsOf, OPTIONS } from './command-fields.ts'
 
 /** The field that a bare word goes to, by command type. For the rest it is `route`. */
 const WORD_FIELD: Record<string, string | undefined> = { openLink: 'url', send: 'name', effect: 'name' }
-const NUMBER_FIELD: Record<string, string | undefined> = { pop: 'count', selectTab: 'index', removeTab: 'index' }
+const NUMBER_FIELD: Record<string, string | undefined> = {
+  pop: 'count',
+  back: 'count',
+  forward: 'count',
+  selectTab: 'index',
+  removeTab: 'index',
+}
 
 /** The commands that make a node, and so take a route's params. */
 const OPENING = ['push', 'present', 'navigate', 'replace', 'setRoot', 'switchTo', 'showDetail', 'insertTab']
@@ -34,9 +42,11 @@ function parseJson(text: string): unknown {
 }
 
 function fieldOf(type: string, word: string): [string, unknown] {
-  const [, key, value] = /^([a-z]+)=(.+)$/is.exec(word) ?? []
+  // The navigator's advice writes an option as code does: `{ repeat: true }`.
+  const [, key, value] =
+    /^([a-z]+)=(.+)$/is.exec(word) ?? /^\{\s*(repeat|force)\s*:\s*(true|false)\s*\}$/.exec(word) ?? []
   if (key && value) return [key, /^([{["\d-]|true$|false$)/.test(value) ? parseJson(value) : value]
-  const numberField = /^\d+$/.test(word) && NUMBER_FIELD[type]
+  const numberField = /^-?\d+$/.test(word) && NUMBER_FIELD[type]
   if (numberField) return [numberField, Number(word)]
   if (!/^([{["]|-?\d+$|true$|false$)/.test(word)) return [WORD_FIELD[type] ?? 'route', word]
   const takesParams = type === 'setParams' || OPENING.includes(type) || POINTING.includes(type)
@@ -60,6 +70,26 @@ export function parseCommandLine(line: string): EncodedCommand {
   const twice = fields.findIndex(([key], index) => fields.findIndex(([other]) => other === key) < index)
   if (twice >= 0) throw new Error(`Did not expect ${words[twice]}. Params are JSON, as in {"id":"42"}.`)
   return { ...Object.fromEntries(fields), type }
+}
+
+/**
+ * Reads a line of the prompt, and refuses a field that its command would pass over. `types` are the app's commands.
+ * The app itself refuses any other type, and checks the values.
+ */
+export function parsePrompt(line: string, types: readonly string[]): EncodedCommand {
+  const command = parseCommandLine(line)
+  const { type, ...given } = command
+  const fields = fieldsOf(type)
+  const stray = Object.keys(given).find((key) => ![...fields, ...OPTIONS].includes(key))
+  if (stray === undefined || !types.includes(type)) return command
+  const word =
+    wordsOf(line.trim())
+      .slice(1)
+      .find((one) => fieldOf(type, one)[0] === stray) ?? stray
+  const takes = fields.length > 0 ? ` It takes ${fields.map((field) => `${field}=`).join(', ')}.` : ''
+  throw new Error(
+    `${type} does not take ${word}.${word.includes('=') || word === stray ? didYouMean(stray, [...fields, ...OPTIONS], takes) : takes}`,
+  )
 }
 
 /** `line` is the whole line with the completion in it. */

@@ -89,12 +89,14 @@ export class Follower {
     this.#fallback = this.fault = this.status = undefined
     const { info } = agent
     if (info.id !== this.page?.info.id) {
+      if (this.page) this.page.leftAt = Date.now()
       if (keepsLog && this.page) this.timeline.notice(`Navigated to ${info.name} on ${info.page}`)
       else [this.timeline, this.#pages] = [new Timeline(), []]
       this.page = this.#pages.find((page) => page.info.id === info.id)
       this.routes = []
     }
     if (!this.page) this.#pages = [...this.#pages.slice(-REMEMBERED_PAGES), (this.page = new PageLog(info))]
+    this.page.leftAt = undefined
     this.agent = agent
     void this.#read(agent, this.page)
     this.#changed()

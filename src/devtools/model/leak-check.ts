@@ -23,6 +23,8 @@ export interface Leak {
 /** The outcome of a check with a confirmed collection. */
 export interface Verdict {
   readonly page: PageLog
+  /** The page's last entry when the check began. What finished later was not judged. */
+  readonly seq: number
   /** All that outlived the collection, the excused too. */
   readonly survivors: SurvivingNode[]
   readonly leaks: readonly Leak[]
@@ -42,6 +44,17 @@ const byPath = (nodes: readonly SurvivingNode[]): Leak[] =>
   [...groupBy(nodes, (node) => node.path).values()].map((group) => ({ nodes: group }))
 
 const isDoubtful = ({ survivors }: SurvivingNode) => survivors.every(({ kind }) => kind === 'element')
+
+/** How many nodes have finished since a verdict, and how many of its leaked nodes have been collected after all. */
+export function changesSince({ page, seq, leaks, growth }: Verdict): { finished: number; collected: number } {
+  // Measuring growth finishes and releases nodes by itself, and has judged those.
+  const lives = growth ? [] : [...page.lives.values()]
+  const leaked = new Set(leaks.flatMap(({ nodes }) => nodes.map(({ nodeId }) => nodeId)))
+  return {
+    finished: lives.filter(({ finishedSeq = 0 }) => finishedSeq > seq).length,
+    collected: lives.filter(({ node, collectedAt }) => leaked.has(node.id) && collectedAt !== undefined).length,
+  }
+}
 
 /** Runs the panel's leak checks, and keeps the latest verdict. */
 export class LeakCheck {
@@ -70,11 +83,12 @@ export class LeakCheck {
     let judged: Verdict | undefined
     await this.#attempt('Collecting garbage…', 'Could not judge', async () => {
       this.verdict = undefined
+      const seq = page.lastSeq
       const judgement = await checkLeaks(agent, { collect: () => this.#host.collect(agent.info), grace: GRACE })
       if (judgement.status !== 'judged') throw new Error(judgement.reason)
       const { nodes, unjudged } = judgement
       const [leaks, doubtful] = [byPath(nodes.filter((node) => !isDoubtful(node))), nodes.filter(isDoubtful)]
-      judged = { page, survivors: nodes, leaks, doubtful, kept: [], excused: [], unjudged }
+      judged = { page, seq, survivors: nodes, leaks, doubtful, kept: [], excused: [], unjudged }
     })
     // The snapshot may excuse some survivors, so none is called leaked until it has been tried.
     const { explain } = this.#host

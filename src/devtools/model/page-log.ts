@@ -30,10 +30,10 @@ export interface Change {
   readonly finished: readonly Life[]
 }
 
-export type LifeState = 'running' | 'finished' | 'collected' | 'leaked'
+export type LifeState = 'running' | 'finished' | 'collected' | 'leaked' | 'unloaded'
 
 export function stateOf(life: Life): LifeState {
-  if (life.finishedAt === undefined) return 'running'
+  if (life.finishedAt === undefined) return life.page.leftAt === undefined ? 'running' : 'unloaded'
   return life.collectedAt !== undefined ? 'collected' : life.isLeaked ? 'leaked' : 'finished'
 }
 
@@ -47,6 +47,8 @@ export class PageLog {
   /** How many nodes of each route have started. */
   readonly visits = new Map<string, number>()
   lastSeq = 0
+  /** When another page took its place. Undefined while it is shown, as after a return from the back/forward cache. */
+  leftAt: number | undefined
   /** Grows whenever the tree changes, or a ghost goes. */
   revision = 0
 

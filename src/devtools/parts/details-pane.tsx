@@ -1,6 +1,15 @@
 import type { ReactNode } from 'react'
 import { Tool } from './controls.tsx'
 
+/** Gives the focus to the list beside a pane that is about to go. The panel would otherwise hear no more keys. */
+function keepFocusBeside(pane: HTMLElement): () => void {
+  return () => {
+    const view = pane.parentElement?.querySelector<HTMLElement>('.view :is(.row-list, .scroller)')
+    const tab = pane.closest('.tabbed')?.querySelector<HTMLElement>('[role=tab][aria-selected=true]')
+    if (pane.contains(document.activeElement)) (view ?? tab)?.focus()
+  }
+}
+
 /** The pane beside a view that tells all about what is selected in it. */
 export function DetailsPane({
   title,
@@ -12,7 +21,7 @@ export function DetailsPane({
   children: ReactNode
 }) {
   return (
-    <section className="details" aria-label="Details">
+    <section className="details" aria-label="Details" ref={keepFocusBeside}>
       <div className="toolbar">
         <h2 className="grow">{title}</h2>
         <Tool icon="close" label="Close the details" onClick={onClose} />

@@ -1,7 +1,8 @@
 import { useEffect, useState, type KeyboardEvent } from 'react'
 import type { AgentClient } from '../../bridge/connection.ts'
 import { messageOf } from '../../core/rejection.ts'
-import { complete, parseCommandLine } from '../model/command-line.ts'
+import { adviceOn } from '../model/command-fields.ts'
+import { complete, parsePrompt } from '../model/command-line.ts'
 import type { Panel } from '../model/panel.ts'
 import { Icon } from '../parts/icon.tsx'
 
@@ -12,7 +13,9 @@ function usePreview(panel: Panel, agent: AgentClient, line: string): string | un
   useEffect(() => {
     let isCurrent = true
     const ask = async () =>
-      line.trim() && agent.info.canPreview ? agent.call('preview', { command: parseCommandLine(line) }) : {}
+      line.trim() && agent.info.canPreview
+        ? agent.call('preview', { command: parsePrompt(line, agent.info.commands) })
+        : {}
     void ask()
       .catch((error: unknown) => ({ reason: messageOf(error) }))
       .then((answer: { nodes?: Panel['choices']['preview']; reason?: string }) => {
@@ -35,30 +38,46 @@ export function CommandPrompt({ panel, agent }: { panel: Panel; agent: AgentClie
   const [line, setLine] = useState('')
   const [isFocused, setFocused] = useState(false)
   const [isListing, setListing] = useState(false)
-  const [cursor, setCursor] = useState(0)
+  /** The completion that the user has moved to. Until then Enter sends the line as it is. */
+  const [picked, setPicked] = useState<number>()
+  const cursor = picked ?? 0
   const [sent, setSent] = useState<string[]>([])
+  /** While an earlier line is shown: its place in `sent`, and what had been typed before. */
+  const [recalled, setRecalled] = useState<{ index: number; draft: string }>()
   const refusal = usePreview(panel, agent, isFocused ? line : '')
   const completions = isListing && isFocused ? complete(line, agent.info.commands, panel.follower.routes) : []
 
   function type(text: string, lists = true): void {
     setLine(text)
-    setCursor(0)
+    setPicked(undefined)
+    setRecalled(undefined)
     setListing(lists && !!text)
   }
 
   async function send(): Promise<void> {
     setSent([...sent.filter((old) => old !== line).slice(-50), line])
-    await panel.dispatch({ command: parseCommandLine(line) })
+    const command = parsePrompt(line, agent.info.commands)
+    await panel.dispatch({ command }).catch((error: unknown) => {
+      throw new Error(messageOf(error) + adviceOn(command, agent.info.commands))
+    })
     type('')
+  }
+
+  function recall(move: number): void {
+    const { index: from, draft } = recalled ?? { index: sent.length, draft: line }
+    const index = from + move
+    if (index < 0 || index > sent.length) return
+    type(sent[index] ?? draft, false)
+    setRecalled({ index, draft })
   }
 
   function onKeyDown(event: KeyboardEvent): void {
     const { key } = event
     const move = key === 'ArrowDown' ? 1 : key === 'ArrowUp' ? -1 : 0
     const completion = completions[cursor]
-    if (move && completion) setCursor((cursor + move + completions.length) % completions.length)
-    else if (move) type(sent[(sent.includes(line) ? sent.indexOf(line) : sent.length) + move] ?? '', false)
-    else if (completion && (key === 'Tab' || key === 'Enter')) type(completion.line)
+    if (move && completion) setPicked((cursor + move + completions.length) % completions.length)
+    else if (move) recall(move)
+    else if (completion && (key === 'Tab' || (key === 'Enter' && picked !== undefined))) type(completion.line)
     else if (key === 'Enter' && line.trim()) panel.attempt(send)
     else if (key === 'Escape' && line) type(completion ? line : '', false)
     else if (key === ' ' && event.ctrlKey) setListing(true)

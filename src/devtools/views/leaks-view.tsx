@@ -1,6 +1,6 @@
 import { describeKeptSize } from '../../leaks/judge/describe-cost.ts'
 import { statusOf } from '../../leaks/judge/verdict.ts'
-import type { Verdict } from '../model/leak-check.ts'
+import { changesSince, type Verdict } from '../model/leak-check.ts'
 import type { Panel } from '../model/panel.ts'
 import { Banner, chooseFile, Empty, Link } from '../parts/controls.tsx'
 import { counted, Prose } from '../parts/wording.tsx'
@@ -36,6 +36,15 @@ function GrowthNote({ panel, verdict: { growth } }: { panel: Panel; verdict: Ver
   )
 }
 
+function CheckButton({ panel, children }: { panel: Panel; children: string }) {
+  const isBusy = !panel.follower.agent || !!panel.leaks.work
+  return (
+    <button type="button" className="button" disabled={isBusy} onClick={() => panel.checkLeaks()}>
+      {children}
+    </button>
+  )
+}
+
 function Findings({ panel, verdict }: { panel: Panel; verdict: Verdict }) {
   const { leaks, doubtful, kept, excused, unjudged } = verdict
   const leaked = new Set(leaks.flatMap(({ nodes }) => nodes.map((node) => node.nodeId))).size
@@ -43,17 +52,26 @@ function Findings({ panel, verdict }: { panel: Panel; verdict: Verdict }) {
   const isUnexplained = leaks.some((leak) => !leak.report)
   const status = statusOf({ leaks, doubts: verdict.growth?.doubts ?? [] })
   const wantsSnapshot = !panel.leaks.work && (doubtful.length > 0 || isUnexplained)
+  const { finished, collected } = changesSince(verdict)
+  const have = (count: number, noun: string) => `${counted(count, noun)} ${count === 1 ? 'has' : 'have'}`
   return (
     <div className="scroller" tabIndex={0}>
-      {leaked > 0 && !hasGrowthOnly && (
+      {finished + collected > 0 && (
+        <Banner tone="info">
+          {finished > 0 && `${have(finished, 'node')} finished since this check. `}
+          {collected > 0 && `${have(collected, 'leaked node')} been collected after all. `}
+          <CheckButton panel={panel}>Check again</CheckButton>
+        </Banner>
+      )}
+      {leaked > collected && !hasGrowthOnly && (
         <Banner tone="error">
-          {counted(leaked, 'finished node')} leaked
+          {counted(leaked - collected, 'finished node')} leaked
           {isUnexplained && ', unless only the Console or a shared constant holds on'}.
         </Banner>
       )}
       {hasGrowthOnly && <Banner tone="error">Found {counted(leaks.length, 'leak')}.</Banner>}
       {status === 'could-not-judge' && <Banner tone="warning">Could not judge growth.</Banner>}
-      {status === 'clean' && !unjudged && (
+      {status === 'clean' && !unjudged && !finished && (
         <Banner tone={doubtful.length ? 'warning' : 'good'}>
           {doubtful.length
             ? 'No coordinator, model or component leaked, but some DOM is not explained yet.'
@@ -115,7 +133,11 @@ export function LeaksView({ panel }: { panel: Panel }) {
           )}
         </Banner>
       )}
-      {problem && <Banner tone="warning">{problem}</Banner>}
+      {problem && (
+        <Banner tone="warning">
+          {problem} {!verdict && <CheckButton panel={panel}>Try again</CheckButton>}
+        </Banner>
+      )}
       {verdict && <Findings panel={panel} verdict={verdict} />}
       {!verdict && !work && !problem && (
         <Empty title="Not checked yet">
@@ -123,9 +145,7 @@ export function LeaksView({ panel }: { panel: Panel }) {
             Open a screen and leave it. A check then forces a garbage collection, and names each finished node that
             outlives it.
           </p>
-          <button type="button" className="button" disabled={!panel.follower.agent} onClick={() => panel.checkLeaks()}>
-            Check now
-          </button>
+          <CheckButton panel={panel}>Check now</CheckButton>
         </Empty>
       )}
     </>

@@ -26,19 +26,21 @@ function useClock(): number {
 }
 
 function Waterfall({ life, from, to }: { life: Life; from: number; to: number }) {
-  const { startedAt, finishedAt, collectedAt = to } = life
+  const { startedAt, finishedAt } = life
+  const last = life.page.leftAt ?? to
+  const collectedAt = life.collectedAt ?? last
   const span = (start: number, end: number) => ({
     left: `${(100 * (Math.max(start, from) - from)) / (to - from)}%`,
     width: `${(100 * Math.max(0, end - Math.max(start, from))) / (to - from)}%`,
   })
-  const ran = `Ran for ${duration((finishedAt ?? to) - startedAt)}`
+  const ran = `Ran for ${duration((finishedAt ?? last) - startedAt)}`
   return (
     <span
       className="waterfall"
       title={finishedAt ? `${ran}, then in memory for ${duration(collectedAt - finishedAt)}` : ran}
     >
       {finishedAt !== undefined && <span className="bar lingering" style={span(finishedAt, collectedAt)} />}
-      <span className="bar" style={span(startedAt, finishedAt ?? to)} />
+      <span className="bar" style={span(startedAt, finishedAt ?? last)} />
     </span>
   )
 }
@@ -50,7 +52,8 @@ export function LifetimesView({ panel }: { panel: Panel }) {
   const clock = useClock()
   const matches = matcher(text)
   const isWanted = (life: Life) =>
-    show === 'all' || (show === 'running' ? life.finishedAt === undefined : !!life.finishedAt && !life.collectedAt)
+    show === 'all' ||
+    (show === 'running' ? stateOf(life) === 'running' : !!life.finishedAt && !life.collectedAt && !life.page.leftAt)
   const lives =
     text || show !== 'all' ? timeline.lives.filter((life) => isWanted(life) && matches(life.path)) : timeline.lives
   const { life: chosen } = panel.choices
@@ -92,7 +95,7 @@ export function LifetimesView({ panel }: { panel: Panel }) {
                 <span className="quiet">{paramsInBrief(life.node)}</span>
               </span>
               <span className="state">{stateOf(life)}</span>
-              <span className="took">{duration((life.finishedAt ?? to) - life.startedAt)}</span>
+              <span className="took">{duration((life.finishedAt ?? life.page.leftAt ?? to) - life.startedAt)}</span>
               <Waterfall life={life} from={from} to={to} />
             </>
           )

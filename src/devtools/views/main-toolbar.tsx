@@ -12,7 +12,7 @@ export function MainToolbar({ panel }: { panel: Panel }) {
   const { agent, page } = follower
   const { agents } = follower.connection
   return (
-    <div className="toolbar main-toolbar">
+    <div className="toolbar main-toolbar wrapping">
       {page && (
         <>
           <Tool icon="clear" label="Clear the log" onClick={() => panel.clearLog()} />

@@ -67,7 +67,7 @@ export function StacksView({ panel }: { panel: Panel }) {
   const selected = stacks.findIndex(({ stack }) => stack.id === panel.choices.life?.node.id)
   const revealed = selected < 0 ? stacks.findLastIndex(({ isActive }) => isActive) : selected
   const lifeAt = (index: number | undefined) => tree.page.lives.get(stacks[index ?? -1]?.stack.id ?? NaN)
-  const disagreement = status && disagreementIn(status)
+  const disagreement = tree.when !== 'then' && status && disagreementIn(status)
   return (
     <>
       {disagreement && <Banner tone="warning">{disagreement}</Banner>}
@@ -91,7 +91,11 @@ export function StacksView({ panel }: { panel: Panel }) {
         <ColumnDivider panel={panel} column="stacks" />
         <div className="column history">
           <h2>Browser history</h2>
-          {status && <History {...status} />}
+          {tree.when === 'then' ? (
+            <p className="note">The history of that time is not known. Press Esc to return to now.</p>
+          ) : (
+            status && <History {...status} />
+          )}
         </div>
       </div>
     </>

@@ -33,7 +33,6 @@ export function drivePanel(frame, devtools) {
     commands: () => texts('.line .command'),
     async send(line: string) {
       await frame.locator('.prompt input').fill(line)
-      if (await frame.$('#completions:not([hidden])')) await devtools.keyboard.press('Escape')
       await devtools.keyboard.press('Enter')
     },
     /** The text of the line that Sources has opened at. Comes back to the panel. */

@@ -155,6 +155,36 @@ test('the prompt completes a command, a route and its params, and previews a lin
   await keys('Escape')
 })
 
+test('Enter sends a line that could be completed as it is, and the arrows lose nothing that was typed', async () => {
+  const typed = () => panel.frame.$eval('.prompt input', ({ value }) => value)
+  await panel.send('selectTab pile')
+  await expect.poll(typed).toBe('')
+  await panel.send('/edi')
+  await expect.poll(() => panel.text('.problem')).toContain('"/edi"')
+  await panel.frame.locator('.prompt input').fill('pop 2')
+  await keys('ArrowDown', 'ArrowUp', 'ArrowUp')
+  expect(await typed()).toBe('selectTab pile')
+  await keys('ArrowDown', 'ArrowDown', 'ArrowDown')
+  expect(await typed()).toBe('pop 2')
+  await keys('Escape')
+  await panel.press('Dismiss')
+})
+
+test('the focus stays in the panel when the details close', async () => {
+  await run(item('1'))
+  await row('push item')
+  await panel.press('Close the details')
+  await expect.poll(() => panel.frame.evaluate(() => document.activeElement.ariaLabel)).toBe('Timeline')
+})
+
+test('a verdict of no leaks is not shown once more has finished', async () => {
+  await run(item('1'), pop)
+  await panel.press('Check for leaks')
+  await expect.poll(() => panel.text('.view .banner')).toMatch(/^No leaks/)
+  await run(item('2'), pop)
+  await expect.poll(() => panel.text('.view .banner')).toMatch(/^1 node has finished since this check/)
+})
+
 test('the stacks flag an address bar that disagrees with the screen', async () => {
   await panel.press('Stacks')
   await run(item('1'))
