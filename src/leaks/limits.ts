@@ -50,6 +50,8 @@ export const STACK_DEPTH = 60
 export const MAX_HOOKED = 2_000
 /** A call stack is taken for this many additions to one collection in one repeat. The rest are only counted. */
 export const NOTED_PER_REPEAT = 20
+/** So many of a parsed answer's outermost objects are followed, to tell whether the app has kept any of it. */
+export const PARTS_OF_ANSWER = 16
 /** Each search of a heap takes as long as the first, and finds one more holder of each survivor. */
 export const MAX_SEARCHES = 32
 /** Each screen has this many controls pressed, as each takes up to a second. */

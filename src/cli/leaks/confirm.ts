@@ -74,6 +74,9 @@ function whyNotRepeated(
   ]
 }
 
+/** A signature without the names in it: its sort, and its file. */
+const withoutNames = (signature: string) => signature.split('#')[0]
+
 /** The run as an answer to whether one leak has gone. Other leaks are only noted. */
 export function confirmation(run: LeakRun, all: readonly Checked[], flags: Flags, ran: CodeThatRan): LeakRun {
   const signature = flags.confirm!
@@ -81,6 +84,12 @@ export function confirmation(run: LeakRun, all: readonly Checked[], flags: Flags
   const others = run.leaks
     .filter((leak) => !leaks.includes(leak))
     .map((leak) => `Another leak was seen: ${leakTitle(leak)} (${leak.signature}).`)
-  const doubts = leaks.length > 0 || run.doubts.length > 0 ? run.doubts : whyNotRepeated(run, all, flags, ran)
+  const renamed = run.leaks
+    .filter((leak) => namesOf(leak).some((name) => withoutNames(name) === withoutNames(signature)))
+    .map(
+      (leak) => `${leak.signature} leaks in the same way and the same file, and may be the same leak under a new name.`,
+    )
+  const doubts =
+    leaks.length > 0 || run.doubts.length > 0 ? run.doubts : [...renamed, ...whyNotRepeated(run, all, flags, ran)]
   return withStatus({ ...run, leaks, doubts, notes: [...run.notes, ...others], confirms: signature })
 }

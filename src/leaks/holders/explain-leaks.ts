@@ -123,6 +123,9 @@ export async function explainLeaks(
     // Other ways to the same entry of a collection are no other holders.
     const { from } = trail.hops.at(-1)!
     if (hop && isCollection(heap, from)) cut.nodes.add(from)
+    // All that reaches a provider's setter reaches its state too, and is no other holder of an entry in that.
+    const entry = trail.hops.slice(start).find((one) => isCollection(heap, one.from) && one.to !== first)
+    if (entry && blamed.cause === 'component') cut.nodes.add(entry.to)
     return { finding, isLibrary: !!holder, isApps: !!hop, tallies: talliesOn(trail, start) }
   }
 

@@ -89,6 +89,8 @@ export interface GrowthEvidence {
   entriesFrom: number
   /** The repeats before this one have had their grace period. */
   gracedBefore: number
+  /** The repeats that have set a timeout which is still waiting, and which may remove what they have left. */
+  withTimeouts?: Set<number>
   /** What has been closed on the app's behalf, with the memory that went with it, in and outside the JavaScript heap. */
   released: { growing: Growing; bytes: ByRepeat; outsideHeap: ByRepeat }[]
   /** The signature of the one leak that is looked for. What cannot be that one is not worth many repeats. */

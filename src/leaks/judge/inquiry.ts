@@ -37,8 +37,13 @@ export class Inquiry {
   get request(): Request | undefined {
     const [first] = this.requests
     if (first?.type !== 'repeat') return first
-    const { repeats, scenarios } = this.evidence
-    const tainted = repeats.flatMap(({ scenario, left }) => (this.#suspects.has(scenario) ? [scenario, left] : []))
+    const { repeats, scenarios, released } = this.evidence
+    // A scenario whose things have been released makes them again.
+    const makers = new Set([
+      ...this.#suspects,
+      ...released.flatMap(({ growing }) => growing.scenarios.map(({ name }) => name)),
+    ])
+    const tainted = repeats.flatMap(({ scenario, left }) => (makers.has(scenario) ? [scenario, left] : []))
     return { ...first, clean: scenarios.map(({ name }) => name).filter((name) => !tainted.includes(name)) }
   }
 
@@ -77,8 +82,10 @@ export class Inquiry {
     return !isScreen && !!this.evidence.proved?.includes(describeGrowth(growing).signatureAt(growing.remains.origin))
   }
 
-  wasReleased({ key }: Remains): boolean {
-    return this.evidence.released.some(({ growing }) => growing.remains.key === key)
+  /** Whether it has been closed on the app's behalf, or only told to let go by itself. */
+  releaseOf({ key }: Remains): 'closed' | 'expired' | undefined {
+    const last = this.evidence.released.findLast(({ growing }) => growing.remains.key === key)
+    return last && (last.growing.remains.keeper ? 'expired' : 'closed')
   }
 
   /** The callbacks of the timers and listeners that have leaked, those of `leaks` among them. */

@@ -1,4 +1,5 @@
 /* The stages for what the growth watch saw being opened or added: listeners, timers, elements, entries and the like. */
+import { PERIOD } from '../limits.ts'
 import type { Part, Remains } from '../origins/blame.ts'
 import { isRunBy, type Assessment } from './assess.ts'
 import type { Growing, Holder, ScenarioFacts } from './evidence.ts'
@@ -23,25 +24,31 @@ function isEcho(
   return !origin && !!library && leaks.some(isCause)
 }
 
+/** Gives a keeper to what may end by a timeout of its own repeat, as a toast does. Those timeouts are then fired, to see. */
+function withExpiry(growing: Growing, inquiry: Inquiry): Growing {
+  const { remains, parts, repeats } = growing
+  const waiting = repeats.filter((repeat) => inquiry.evidence.withTimeouts?.has(repeat))
+  const mayExpire = waiting.length >= PERIOD && !hasActive(parts) && !remains.keeper && !inquiry.releaseOf(remains)
+  return mayExpire ? { ...growing, remains: { ...remains, keeper: 'A timeout removes it.' } } : growing
+}
+
 /** The things that a few repeats have each left open. */
 export function suspectOpenThings(inquiry: Inquiry): Growing[] {
   const { remains, released, scenarios } = inquiry.evidence
   function assess(one: Remains): Assessment[] {
     // A library's own lists, such as a router's of its history, grow with no fault of anybody's.
     const parts = one.parts.filter(({ kind }) => kind !== 'data' && (kind !== 'entry' || one.origin || one.keeper))
-    if (parts.length === 0 || (inquiry.wasReleased(one) && !one.keeper)) return []
+    if (parts.length === 0 || inquiry.releaseOf(one) === 'closed') return []
     // A cache that has been told to let go, and has not, is a leak like any other.
     const { keeper: _keeper, ...lasting } = one
     const mayLeak = scenarios.filter(({ addsContent }) => !addsContent || hasActive(parts))
-    return [inquiry.assessor.assess({ ...(inquiry.wasReleased(one) ? lasting : one), parts }, mayLeak)]
+    return [inquiry.assessor.assess({ ...(inquiry.releaseOf(one) ? lasting : one), parts }, mayLeak)]
   }
   // What a library does by itself is looked into last, as it may be the echo of another leak.
   const first = inquiry.settle(remains.filter(({ actsAlone }) => !actsAlone).flatMap(assess))
   const causes = [...first, ...released.map(({ growing }) => growing)]
-  return [
-    ...first,
-    ...inquiry.settle(remains.filter((one) => one.actsAlone && !isEcho(one, [], causes)).flatMap(assess)),
-  ]
+  const second = inquiry.settle(remains.filter((one) => one.actsAlone && !isEcho(one, [], causes)).flatMap(assess))
+  return [...first, ...second].map((growing) => withExpiry(growing, inquiry))
 }
 
 /** The data that the origin's file had the same library allocate, such as a chart's. */
@@ -57,15 +64,14 @@ export function proveOpenThings(inquiry: Inquiry, suspects: readonly Growing[], 
   const callbacks = inquiry.leakedCallbacks(suspects)
   function assess(growing: Growing): Assessment {
     const { remains, parts, scenarios } = growing
-    // A known cache is told to let go instead, and one that holds finished screens is a leak whatever its bound.
-    const isCache =
-      !hasActive(parts) && joined.get(growing)!.length === 0 && !remains.keeper && !inquiry.wasReleased(remains)
+    // A cache with a keeper is told to let go instead, and one that holds finished screens is a leak whatever its bound.
+    const isCache = !hasActive(parts) && joined.get(growing)!.length === 0 && !remains.keeper
     return isCache ? inquiry.assessAsCache(remains, scenarios) : { growing, wanted: [], suspects: [] }
   }
   const open = inquiry.settle(
     suspects.filter(({ parts }) => !parts.every((part) => isRunBy(callbacks, part))).map(assess),
   )
-  for (const growing of open.filter(({ remains }) => !inquiry.wasReleased(remains)))
+  for (const growing of open)
     inquiry.requests.push({
       type: 'release',
       growing: { ...growing, made: dataMadeBy(growing.remains, inquiry.evidence.remains) },

@@ -70,9 +70,11 @@ const withoutTallies = ({ tallies: _tallies, ...node }: LeakedNode) => node
 /** A holder as a report. Its origin is the first own line of its path. */
 export function leakOfHolder(holder: Holder): Leak {
   const isOwn = (place: SourceLocation | undefined) => !!place?.mapped && !isLibrary(place.url)
-  const origin = holder.library
-    ? undefined
-    : [holder.location, ...holder.path.map(({ location }) => location)].find(isOwn)
+  const places = holder.path.map(({ location }) => location)
+  // A provider that holds a screen's callback was given it by that screen.
+  const given =
+    holder.cause === 'component' ? places.slice(0, -1).filter((place) => place?.url !== holder.location?.url) : []
+  const origin = holder.library ? undefined : [...given, holder.location, ...places].find(isOwn)
   const nodes = holder.nodes.map(withoutTallies)
   return {
     ...holder,

@@ -35,7 +35,12 @@ export function trendOf(part: Part, repeats: readonly number[], enough: number):
   )
   if (runs.some((run) => run.length === PERIOD && !isLeftIn(part, run))) return 'none'
   // Far fewer bytes than the latest repeats left are the engine's, beside a cache that has let go.
-  const least = part.kind === 'data' ? sumIn(part.byRepeat, repeats.slice(-PERIOD)) / PERIOD ** 2 : 0
+  // The median leaves out a list that is copied with each addition, all of which is the last repeat's.
+  const latest = repeats
+    .slice(-PERIOD)
+    .map((repeat) => part.byRepeat[repeat] ?? 0)
+    .sort((a, b) => a - b)
+  const least = part.kind === 'data' ? (latest[latest.length >> 1] ?? 0) / PERIOD : 0
   const left = repeats.filter((repeat) => (part.byRepeat[repeat] ?? 0) > least).length
   if (left >= enough) return 'grows'
   if (repeats.length > PERIOD * (enough + 1)) return 'none'

@@ -16,7 +16,7 @@ export interface Allocation {
 
 /** One sort of thing that is left: so many listeners for one event, so many bytes, or so many finished screens. */
 export interface Part {
-  kind: Exclude<OpenedKind, 'canvas'> | 'data' | 'buffer' | 'screen'
+  kind: Exclude<OpenedKind, 'canvas' | 'answer'> | 'data' | 'buffer' | 'screen'
   what: string
   byRepeat: ByRepeat
   /** The growth watch's tallies that it was counted in. */
@@ -49,7 +49,7 @@ export interface Remains {
   tallies?: number[]
   /** Whether that package acted by itself, and not as a component that a framework runs. */
   actsAlone?: boolean
-  /** Set for a cache that is known to let go by itself, to the reason why that is no leak. */
+  /** Set for a cache that is expected to let go by itself, to the reason why that is no leak. */
   keeper?: string
   parts: Part[]
 }
@@ -155,9 +155,9 @@ export class Blame {
       if (runBy) part.runBy = including(part.runBy, runBy)
       return part
     }
-    const addData = (id: string, stack: () => Frame[], byRepeat: ByRepeat) => {
+    const addData = (id: string, stack: () => Frame[], byRepeat: ByRepeat, isSampledToo = false) => {
       const source = this.#sourceOf(id, 'data', stack)
-      if (source !== 'tooling') addTo(bytes, byRepeat)
+      if (source !== 'tooling' && !isSampledToo) addTo(bytes, byRepeat)
       if (typeof source === 'string') return
       const [part, key] = [add(source, 'data', 'data', byRepeat), `${source.remains.key} ${source.site.place}`]
       if (!sites.has(key)) (part.sites ??= []).push({ ...source.site, byRepeat: sites.set(key, {}).get(key)! })
@@ -168,10 +168,13 @@ export class Blame {
     for (const { id, kind, what, stack, byRepeat, route } of tallies) {
       const frames = () => stack.filter(([url]) => url !== this.#wrapper)
       if (kind === 'canvas') addTo(canvasBytes, byRepeat)
-      const source =
-        kind === 'canvas' ? addData(`tally ${id}`, frames, byRepeat) : this.#sourceOf(`tally ${id}`, kind, frames)
+      if (kind === 'canvas' || kind === 'answer') {
+        addData(`tally ${id}`, frames, byRepeat, kind === 'answer')
+        continue
+      }
+      const source = this.#sourceOf(`tally ${id}`, kind, frames)
       if (typeof source !== 'object') continue
-      const part = add(source, kind as Part['kind'], what, byRepeat)
+      const part = add(source, kind, what, byRepeat)
       ;(all.get(source.remains.key)!.tallies ??= []).push(id)
       const callback = callbacks.get(id) && this.#trace(callbacks.get(id)!)
       Object.assign(part, { tallies: [...(part.tallies ?? []), id], route: part.route ?? route })

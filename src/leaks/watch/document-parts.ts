@@ -51,6 +51,12 @@ function watchTexts(ledger: Ledger): void {
     additions.set(list, earlier)
   }
   afterCall(CSSStyleSheet.prototype, 'insertRule', onAdded, measure)
+  // A sheet of this sort gets its rules before it is adopted.
+  for (const name of ['replace', 'replaceSync'])
+    afterCall(CSSStyleSheet.prototype, name, (sheet: CSSStyleSheet) => {
+      if (!additions.has(sheet)) ledger.open('rule', 'CSS rule', { left: weakly(lengthOf, sheet) })
+      additions.set(sheet, [])
+    })
   const parentFor = (element: Element, [position]: unknown[]) =>
     /^(beforebegin|afterend)$/i.test(String(position)) ? element.parentElement : element
   afterCall(

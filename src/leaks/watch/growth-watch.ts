@@ -1,3 +1,4 @@
+import { PERIOD } from '../limits.ts'
 import { unhookAll } from './after-call.ts'
 import { Collections } from './collections.ts'
 import { watchDocument } from './document-parts.ts'
@@ -5,9 +6,10 @@ import { Ledger, type Opened, type Tally } from './ledger.ts'
 import { watchListeners } from './listeners.ts'
 import { GROWTH_WATCH, OPENED_MARKER, REPEAT_MARK_BYTES } from './markers.ts'
 import { mountedComponents } from './mounted-components.ts'
+import { watchParsedAnswers } from './parsed-answers.ts'
 import { componentsIn } from './react-components.ts'
 import { watchResources } from './resources.ts'
-import { watchTimers } from './timers.ts'
+import { loopsInDoubt, watchTimers } from './timers.ts'
 import { WaitingTimers } from './waiting-timers.ts'
 
 const firstObjectOf = ({ objects }: Opened) => objects?.[0]?.deref()
@@ -37,7 +39,8 @@ export class GrowthWatch {
   markers: Record<string, object> = {}
 
   start(): void {
-    for (const watch of [watchListeners, watchTimers, watchResources, watchDocument]) watch(this.#ledger)
+    for (const watch of [watchListeners, watchTimers, watchResources, watchDocument, watchParsedAnswers])
+      watch(this.#ledger)
     // Last, so that it does not see the timers that the watch of loops sets for itself.
     this.timers.watch(this.#ledger)
   }
@@ -71,6 +74,11 @@ export class GrowthWatch {
 
   tally(): Tally[] {
     return this.#ledger.tally(this.#stillOpen())
+  }
+
+  /** Whether so many repeats have left a loop which may have ended that those could pass for growth. */
+  hasLoopsInDoubt(): boolean {
+    return new Set(loopsInDoubt().map(({ repeat }) => repeat)).size >= PERIOD
   }
 
   /** The callback of one timer or listener of each tally. */

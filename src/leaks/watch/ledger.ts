@@ -13,6 +13,7 @@ export type OpenedKind =
   | 'entry'
   | 'root'
   | 'canvas'
+  | 'answer'
 
 /** A place in a script as it was served. Lines and columns count from zero. */
 export type Frame = [url: string, line: number, column: number, functionLine?: number, functionColumn?: number]
@@ -29,7 +30,7 @@ export interface Tally {
   what: string
   /** Innermost first. */
   stack: Frame[]
-  /** How many are left. For a canvas, its bytes. */
+  /** How many are left. For a canvas or a parsed answer, its bytes. */
   byRepeat: ByRepeat
   /** The route that was in front when the first was opened, where a scenario passes several. */
   route: string | undefined

@@ -12,15 +12,24 @@ interface Loop {
   /** Its repeat and its call stack are those of the first turn. */
   readonly opened: Opened
   turns: number
+  /** Set from when its timer is cleared until it sets another. */
+  isCleared?: boolean
   /** Undefined once it is known by its callback. */
   site: string | undefined
 }
+
+/** For each sort of loop, those that have had their turn and have not asked for the next, with the beats since. */
+const turnedLoops: Map<Loop, number>[] = []
+
+/** The loops that count as running, though they may have ended. That shows within `LOOP_PATIENCE`. */
+export const loopsInDoubt = (): Opened[] =>
+  turnedLoops.flatMap((turned) => [...turned.keys()].flatMap(({ opened }) => (opened.left() ? opened : [])))
 
 /** Nothing need wait for a timer of ours. */
 const disown = (timer: unknown) => pendingWork()?.ignore(timer)
 
 const clearing = (clear: string, id: unknown) => (): unknown => Reflect.get(globalThis, clear)(id)
-const isRunning = (loop: Loop) => () => loop.turns >= LEAST_LOOP_TURNS
+const isRunning = (loop: Loop) => () => !loop.isCleared && loop.turns >= LEAST_LOOP_TURNS
 
 /**
  * A loop may make a new callback for each turn, and wait for a request between two. So a call goes on with the loop
@@ -33,6 +42,7 @@ function watchLoops(ledger: Ledger, set: string, clear: string, what: string): v
   const waiting = new Map<unknown, Loop>()
   /** The loops that have had their turn, with the beats since. The latest is last. */
   const turned = new Map<Loop, number>()
+  turnedLoops.push(turned)
   const calls: { id?: unknown }[] = []
 
   function loopFor(callback: object): Loop {
@@ -64,6 +74,7 @@ function watchLoops(ledger: Ledger, set: string, clear: string, what: string): v
     if (typeof callback !== 'function') return
     const loop = loopFor(callback)
     loop.turns++
+    loop.isCleared = false
     turned.delete(loop)
     waiting.set(id, loop)
     byCallback.set(callback, loop)
@@ -81,7 +92,8 @@ function watchLoops(ledger: Ledger, set: string, clear: string, what: string): v
   afterCall(globalThis, set, onSet, announce)
   afterCall(globalThis, clear, (_, [id]: [unknown]) => {
     // To put off a timer that has not fired is no turn, but the loop may go on.
-    if (waiting.has(id)) waiting.get(id)!.turns--
+    const loop = waiting.get(id)
+    if (loop) Object.assign(loop, { turns: loop.turns - 1, isCleared: true })
     onTurn(id)
   })
 }

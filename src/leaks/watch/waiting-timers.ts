@@ -42,10 +42,16 @@ export class WaitingTimers {
   }
 
   /** Those that were set in this repeat or a later one. */
-  since(repeat: number): { id: number; stack: Frame[]; mayPoll: boolean }[] {
+  since(repeat: number): { id: number; stack: Frame[]; repeat: number; mayPoll: boolean; isTimeout: boolean }[] {
     return [...this.#timers].flatMap(([id, { stack, delay, endsAt, repeat: setIn }]) =>
       setIn >= repeat && endsAt > now()
-        ? { id, stack: JSON.parse(stack) as Frame[], mayPoll: delay <= LONGEST_POLL }
+        ? {
+            id,
+            stack: JSON.parse(stack) as Frame[],
+            repeat: setIn,
+            mayPoll: delay <= LONGEST_POLL,
+            isTimeout: endsAt < Infinity,
+          }
         : [],
     )
   }

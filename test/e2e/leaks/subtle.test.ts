@@ -23,6 +23,8 @@ const ON_VISITS = [
   'inbox',
   'orders',
   'byId',
+  'answers',
+  'adopted',
 ]
 
 let project, app, backend
@@ -57,7 +59,8 @@ describe('with default settings', () => {
   let result
   const reportsOf = (route) => result.leaks.filter(({ routes }) => routes.includes(route))
   beforeAll(
-    async () => void (result = await leaks('broken', '--only', [...ON_VISITS, 'fifty', 'lookups', 'list'].join())),
+    async () =>
+      void (result = await leaks('broken', '--only', [...ON_VISITS, 'fifty', 'lookups', 'list', 'expiring'].join())),
     300_000,
   )
 
@@ -68,6 +71,11 @@ describe('with default settings', () => {
   test('a cache of the last fifty is no leak, and nor are strings that are only looked up', () => {
     expect(['fifty', 'lookups'].flatMap(reportsOf)).toEqual([])
     expect(result).toMatchObject({ code: 1, doubts: [], unreached: [] })
+  })
+
+  test('what a timeout removes after the grace period is only kept', () => {
+    expect(reportsOf('expiring')).toEqual([])
+    expect(result.kept).toMatchObject([{ route: 'expiring' }])
   })
 
   test('each leak has its own bytes, those outside the heap too', () => {
@@ -170,9 +178,15 @@ describe('--confirm', () => {
   test.for([
     ['a route that has gone', `--only three --confirm ${SIGNATURE}`, /no route "three"/],
     ['a mistyped file', `--only two --confirm ${SIGNATURE.replace('subtle', 'sublte')}`, /did not run/],
+    [
+      'a leak that may only have been renamed',
+      `--only two --confirm ${SIGNATURE.replace('start', 'begin')}`,
+      /under a new name/,
+      'broken',
+    ],
     ['no signature', '--confirm two', /needs a leak's signature/],
-  ])('it could not judge %s', async ([, args, reason]) => {
-    expect(await leaks('fixed', ...String(args).split(' '))).toMatchObject({
+  ])('it could not judge %s', async ([, args, reason, twin = 'fixed']) => {
+    expect(await leaks(twin, ...String(args).split(' '))).toMatchObject({
       code: 2,
       reason: expect.stringMatching(reason),
     })

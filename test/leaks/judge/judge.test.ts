@@ -89,6 +89,14 @@ test('a known cache is kept if it lets go, and is a leak if it does not', () => 
   })
 })
 
+test('what a timeout removes is kept, and a timeout beside a cache changes no verdict on that', () => {
+  const withTimeouts = (thing) => verdictOn(ROUTES, [thing], { setsTimeouts: true })
+  expect(withTimeouts(at('element'))).toMatchObject({ leaks: [], kept: [{ hint: 'A timeout removes it.' }] })
+  expect(withTimeouts(at('entry', { letsGo: false }))).toMatchObject({ leaks: [{ cause: 'list' }], kept: [] })
+  expect(withTimeouts(at('entry', { letsGo: false, most: 20 })).leaks).toEqual([])
+  expect(withTimeouts(at('listener')).leaks).toHaveLength(1)
+})
+
 test("a library's own leak is named by the component that uses it", () => {
   const { leaks } = verdictOn(ROUTES, [at('listener', { remains: { origin: undefined, library: { name: 'maps' } } })])
   expect(leaks).toMatchObject([

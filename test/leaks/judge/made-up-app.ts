@@ -6,7 +6,11 @@ export const originAt = (file, line = 1) => ({ url: file, file, line, column: 1,
  * Gives the judge what it asks for of a made-up app, until it has a verdict. Each of `things` is made by the repeats of its
  * `route` for which `when` holds, or by those that leave `after`. It keeps its last `most`, and `heldBy` frees it.
  */
-export function verdictOn(routes, things, { holders = [], facts = {}, limit = Infinity, ...more } = {}) {
+export function verdictOn(
+  routes,
+  things,
+  { holders = [], facts = {}, limit = Infinity, setsTimeouts = false, ...more } = {},
+) {
   const growth = {
     scenarios: routes.map((name) => ({ name, route: name, kind: 'visit', ...facts })),
     repeats: [],
@@ -38,14 +42,16 @@ export function verdictOn(routes, things, { holders = [], facts = {}, limit = In
       isNewId: nth < (facts.ids ?? 0),
     })
     growth.startedIn.set(number, number)
+    if (setsTimeouts) (growth.withTimeouts ??= new Set()).add(number)
     for (const [{ route, after, when = () => true }, repeats] of made)
       if ((route === scenario || (after && after === left)) && when(nth)) repeats.push(number)
     showing = isAlone ? undefined : scenario
   }
 
   function gather() {
-    const isReleased = (key) => growth.released.some(({ growing }) => growing.remains.key === key)
-    const left = things.filter(({ key, heldBy, letsGo = true }) => !(isReleased(key) && letsGo) && !isReleased(heldBy))
+    const isReleased = (key, letsGo = true) =>
+      growth.released.some(({ growing: { remains } }) => remains.key === key && (letsGo || !remains.keeper))
+    const left = things.filter(({ key, heldBy, letsGo }) => !isReleased(key, letsGo) && !isReleased(heldBy))
     const partOf = (thing) => {
       const { kind, amount = 1, most = Infinity, endsByItself, part } = thing
       const repeats = made

@@ -1,6 +1,7 @@
+import { setTimeout as delay } from 'node:timers/promises'
 import type { Protocol } from 'puppeteer-core'
 import { setsExpiry } from '../../../leaks/libraries.ts'
-import { SAMPLING_INTERVAL, STACK_DEPTH } from '../../../leaks/limits.ts'
+import { LOOP_PATIENCE, SAMPLING_INTERVAL, STACK_DEPTH } from '../../../leaks/limits.ts'
 import { Blame, packageAt, type Leftovers, type Remains } from '../../../leaks/origins/blame.ts'
 import { isOwn, originOfComponent, type Origin } from '../../../leaks/origins/origin.ts'
 import type { GrowthWatch } from '../../../leaks/watch/growth-watch.ts'
@@ -13,6 +14,8 @@ import { allocationsIn, nodesOf } from './heap-samples.ts'
 
 const WATCH = `globalThis[Symbol.for('${GROWTH_WATCH}')]`
 const objectGroup = 'navscope-growth'
+
+const isShortTimeout = ({ mayPoll, isTimeout }: { mayPoll: boolean; isTimeout: boolean }) => mayPoll && isTimeout
 
 type Method = {
   [Key in keyof GrowthWatch]: GrowthWatch[Key] extends (...args: never[]) => unknown ? Key : never
@@ -93,14 +96,23 @@ export class GrowthProbe {
     )
   }
 
-  /** Has the known caches drop now what they would drop later. */
+  /** The repeats that have set a timeout which is still waiting, and which `expireCaches` would fire. */
+  async repeatsWithTimeouts(): Promise<Set<number>> {
+    return new Set((await this.#timersSince(0)).filter(isShortTimeout).map(({ repeat }) => repeat))
+  }
+
+  /** Gives the loops that the last repeats have left the time to show whether they have ended. */
+  async outwaitLoops(): Promise<void> {
+    for (let waits = 0; waits < 3 && (await this.call('hasLoopsInDoubt')); waits++) await delay(LOOP_PATIENCE / 2)
+  }
+
+  /** Fires the short timeouts and those of known caches, so that what would go by itself goes now. */
   async expireCaches(): Promise<void> {
     const waiting = await this.#timersSince(0)
     await this.sources.load(waiting.flatMap(({ stack }) => stack.map(([url]) => url)))
     const isExpiry = (frame: Frame) => setsExpiry(this.sources.trace(frame)?.location.url ?? '')
-    await this.#evaluate(
-      `${WATCH}.timers.fire([${waiting.flatMap(({ id, stack }) => (stack.some(isExpiry) ? id : [])).join()}])`,
-    )
+    const ids = waiting.filter((timer) => isShortTimeout(timer) || timer.stack.some(isExpiry)).map(({ id }) => id)
+    await this.#evaluate(`${WATCH}.timers.fire([${ids.join()}])`)
   }
 
   /** The ids of the waiting timers that were set since this repeat began, and that may be those of a poll. */

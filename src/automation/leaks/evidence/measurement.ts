@@ -112,6 +112,7 @@ export class Measurement {
     const graceBegan = now() - (this.#options.grace ?? GRACE)
     const young = [...this.#endedAt].find(([, endedAt]) => endedAt > graceBegan)
     evidence.gracedBefore = Math.max(evidence.gracedBefore, young?.[0] ?? (evidence.repeats.at(-1)?.number ?? 0) + 1)
+    await this.#probe.outwaitLoops()
     const survivors = await this.#app.leaks.survivors()
     this.#noteStartedBetween()
     const { remains, bytes, canvasBytes } = await this.#probe.leftovers()
@@ -125,6 +126,7 @@ export class Measurement {
       scenarios: evidence.scenarios.filter((scenario) => !this.missed.has(scenario as Scenario)),
       remains,
       bytes,
+      withTimeouts: await this.#probe.repeatsWithTimeouts(),
       screens: [...screens.values()],
       alive: new Set(survivors.map(({ nodeId }) => nodeId)),
       measured: [...this.#starts].flatMap(([route, repeats]) => (repeats.size > 1 ? route : [])),

@@ -54,7 +54,8 @@ export async function visitDeclared(
       .filter(({ name }) => names.includes(name))
       .map((route) => {
         const others = urlsWithIds(route, declared, links).map((url): Step => ({ type: 'openLink', url }))
-        return visitor.scenario(route.name, [...stepsTo(route), ...others], () => visitor.leave(route.name))
+        // The new ids come first, as a collection is watched only if the first repeat adds to it.
+        return visitor.scenario(route.name, stepsTo(route).toSpliced(1, 0, ...others), () => visitor.leave(route.name))
       })
 
   const held: string[][] = []

@@ -1,5 +1,5 @@
 import type { WireRoute } from '../../../bridge/wire.ts'
-import { keysIn, pathIn, rankOf, wholeMatcherFor } from '../../../sources/shared/patterns.ts'
+import { fillPattern, keysIn, pathIn, rankOf, wholeMatcherFor } from '../../../sources/shared/patterns.ts'
 import type { VisitedApp } from '../visited-app.ts'
 
 /** The URLs that the page links to, in an app on Navscope's navigator. They are the app's own, with no base path. */
@@ -13,11 +13,15 @@ export async function linkedUrls({ page, agent }: VisitedApp): Promise<string[]>
   return hrefs.flatMap((href) => (href.startsWith(`${base}/`) ? href.slice(base.length) : []))
 }
 
-/** Those of the URLs that open this route with some id, and that no other route's path fits better. */
+/** Those of the URLs that open this route with an id that its samples lack, and that no other route's path fits better. */
 export function urlsWithIds(route: WireRoute, all: readonly WireRoute[], urls: Iterable<string>): string[] {
   const pattern = pathIn(route.path ?? '')
   if (keysIn(pattern).length === 0) return []
   const rivals = all.map(({ path = '' }) => pathIn(path)).filter((other) => rankOf(other) > rankOf(pattern))
   const [fits, ...rivalsFit] = [pattern, ...rivals].map(wholeMatcherFor)
-  return [...urls].filter((url) => fits!(pathIn(url)) && !rivalsFit.some((rivalFits) => rivalFits(pathIn(url))))
+  const sampled = route.samples.map((params) => fillPattern(pattern, params as Record<string, unknown>))
+  return [...urls].filter(
+    (url) =>
+      fits!(pathIn(url)) && !sampled.includes(pathIn(url)) && !rivalsFit.some((rivalFits) => rivalFits(pathIn(url))),
+  )
 }

@@ -119,6 +119,26 @@ export const cases = {
       if (!isFixed) byId.set(params.id, params.id) // byId
     },
   },
+  answers: {
+    async start() {
+      const answer = await Response.json({ items: rows(300) }).json() // answers
+      window.answers = isFixed ? [answer.items] : [...(window.answers ?? []), answer.items]
+    },
+  },
+  adopted: {
+    start({ signal }) {
+      const own = new CSSStyleSheet()
+      own.replaceSync('h1 { color: teal }') // adopted
+      document.adoptedStyleSheets.push(own)
+      cleaning(signal, () => document.adoptedStyleSheets.pop())
+    },
+  },
+  expiring: {
+    start() {
+      const url = URL.createObjectURL(new Blob(['a,b']))
+      setTimeout(URL.revokeObjectURL.bind(URL, url), 40_000)
+    },
+  },
   everyThird: {
     start({ signal }) {
       if (++visits % 3 === 0) addEventListener('focus', lengthOf([]), { signal: signalIfFixed(signal) }) // everyThird
