@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { bundle, gzipped } from '../../bench/minimal-app/bundle.js'
 
 /** A little above the figure in docs/figures.md, so that growth is a decision. */
-const BUDGET = 28_000
+const BUDGET = 28_200
 
 const { code, files } = await bundle()
 

@@ -1,4 +1,3 @@
-import { isCommandType } from '../../core/check-command.ts'
 import type { CommandType } from '../../core/command.ts'
 
 const ADDRESS = ['route', 'params']
@@ -46,4 +45,4 @@ export const adviceOn = ({ type, payload }: { type: string; payload?: unknown },
 
 /** The fields of a command besides `OPTIONS`. A command that the app has declared takes only a payload. */
 export const fieldsOf = (type: string): readonly string[] =>
-  isCommandType(type) ? FIELDS[type] : type === 'forward' ? TRAVERSAL : ['payload']
+  Object.hasOwn(FIELDS, type) ? FIELDS[type as CommandType] : type === 'forward' ? TRAVERSAL : ['payload']
