@@ -33,7 +33,7 @@ const signaturesOf = (title) =>
     .sort()
 
 test('a dialog that closed before the navigation is judged, and its growth is not claimed', () => {
-  expect(leaksOf('dialog')).toMatchObject([{ signature: 'listener(keydown):dialog-own-state.jsx#Picker.shuffle' }])
+  expect(leaksOf('dialog')).toMatchObject([{ signature: 'listener(paste):dialog-own-state.jsx#Picker.shuffle' }])
   expect(results.dialog.errors[0].message).toContain('growth was not confirmed')
 })
 
