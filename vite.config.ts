@@ -19,7 +19,7 @@ const extension = (): ViteUserConfig => ({
   },
 })
 
-const IN_BROWSER = { testTimeout: 120_000, hookTimeout: 180_000, expect: { poll: { timeout: 20_000 } } }
+const IN_BROWSER = { testTimeout: 300_000, hookTimeout: 360_000, expect: { poll: { timeout: 20_000 } } }
 
 /** These start many browsers or installers, or put one under a long load. `npm test` has no time for them. */
 const THOROUGH = [

@@ -4,6 +4,7 @@ import type { Remains } from '../origins/blame.ts'
 import { isRunBy } from './assess.ts'
 import type { Growing, ScenarioFacts } from './evidence.ts'
 import type { Inquiry } from './inquiry.ts'
+import { BY_TIMEOUT } from './open-things.ts'
 import { growthOf, leakOfGrowth } from './to-leaks.ts'
 import type { Leak } from './verdict.ts'
 
@@ -19,6 +20,14 @@ export function judgeData(inquiry: Inquiry, scenarios: readonly ScenarioFacts[],
   const own = evidence.remains.filter(
     ({ origin, parts: [part] }) => origin && part?.kind === 'data' && !isRunBy(callbacks, part),
   )
+  // A cache whose entries were not seen may hold the data, so the timeouts that would empty it are fired first.
+  const visits = scenarios.filter(({ kind }) => kind !== 'polls')
+  for (const remains of own.filter((one) => !inquiry.releaseOf(one))) {
+    const { growing } = inquiry.assessor.assess(remains, visits)
+    if (!growing) continue
+    inquiry.requests.push({ type: 'release', growing: { ...growing, remains: { ...remains, keeper: BY_TIMEOUT } } })
+    inquiry.undecided.add(growing.scenarios[0]!.name)
+  }
   const buffers: Remains = {
     key: 'buffers',
     parts: [{ kind: 'buffer', what: 'array buffer', byRepeat: evidence.buffers }],

@@ -82,7 +82,7 @@ function judgeGrowth(inquiry: Inquiry, holders: readonly Holder[], { survival, h
   }
   for (const { growing, bytes, outsideHeap } of evidence.released) {
     const hasLetGo = growing.remains.keeper && !opened.some(({ remains }) => remains.key === growing.remains.key)
-    if (hasLetGo)
+    if (hasLetGo && growing.parts[0]!.kind !== 'data')
       verdict.kept.push(leakOfGrowth(growing, [], growthOf(growing.repeats, [], bytes, outsideHeap), evidence))
   }
   for (const holder of alone) {

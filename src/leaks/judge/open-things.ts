@@ -9,6 +9,8 @@ import { joinHolders } from './to-leaks.ts'
 /** No cache is made of these, so a few repeats prove them. */
 const ACTIVE = new Set<Part['kind']>(['listener', 'timer', 'observer', 'socket', 'worker', 'root'])
 
+export const BY_TIMEOUT = 'A timeout removes it.'
+
 const hasActive = (parts: readonly Part[]) => parts.some(({ kind }) => ACTIVE.has(kind))
 
 /** Whether remains are what a library does by itself, where own code has left an instance of it. */
@@ -29,7 +31,7 @@ function withExpiry(growing: Growing, inquiry: Inquiry): Growing {
   const { remains, parts, repeats } = growing
   const waiting = repeats.filter((repeat) => inquiry.evidence.withTimeouts?.has(repeat))
   const mayExpire = waiting.length >= PERIOD && !hasActive(parts) && !remains.keeper && !inquiry.releaseOf(remains)
-  return mayExpire ? { ...growing, remains: { ...remains, keeper: 'A timeout removes it.' } } : growing
+  return mayExpire ? { ...growing, remains: { ...remains, keeper: BY_TIMEOUT } } : growing
 }
 
 /** The things that a few repeats have each left open. */
@@ -46,7 +48,7 @@ export function suspectOpenThings(inquiry: Inquiry): Growing[] {
   }
   // What a library does by itself is looked into last, as it may be the echo of another leak.
   const first = inquiry.settle(remains.filter(({ actsAlone }) => !actsAlone).flatMap(assess))
-  const causes = [...first, ...released.map(({ growing }) => growing)]
+  const causes = [...first, ...released.flatMap(({ growing }) => (growing.parts[0]!.kind === 'data' ? [] : growing))]
   const second = inquiry.settle(remains.filter((one) => one.actsAlone && !isEcho(one, [], causes)).flatMap(assess))
   return [...first, ...second].map((growing) => withExpiry(growing, inquiry))
 }

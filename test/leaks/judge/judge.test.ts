@@ -97,6 +97,11 @@ test('what a timeout removes is kept, and a timeout beside a cache changes no ve
   expect(withTimeouts(at('listener')).leaks).toHaveLength(1)
 })
 
+test('data that goes when the timeouts are fired is no leak', () => {
+  expect(verdictOn(ROUTES, [at('data', { amount: 5_000, letsGo: true })]).leaks).toEqual([])
+  expect(verdictOn(ROUTES, [at('data', { amount: 5_000 })])).toMatchObject({ leaks: [{ cause: 'data' }], kept: [] })
+})
+
 test("a library's own leak is named by the component that uses it", () => {
   const { leaks } = verdictOn(ROUTES, [at('listener', { remains: { origin: undefined, library: { name: 'maps' } } })])
   expect(leaks).toMatchObject([

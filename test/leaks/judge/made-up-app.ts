@@ -51,7 +51,9 @@ export function verdictOn(
   function gather() {
     const isReleased = (key, letsGo = true) =>
       growth.released.some(({ growing: { remains } }) => remains.key === key && (letsGo || !remains.keeper))
-    const left = things.filter(({ key, heldBy, letsGo }) => !isReleased(key, letsGo) && !isReleased(heldBy))
+    const left = things.filter(
+      ({ key, heldBy, kind, letsGo = kind !== 'data' }) => !isReleased(key, letsGo) && !isReleased(heldBy),
+    )
     const partOf = (thing) => {
       const { kind, amount = 1, most = Infinity, endsByItself, part } = thing
       const repeats = made
