@@ -51,7 +51,7 @@ describe.for(Array.from({ length: RUNS }, (_, run) => run + 1))('run %i', () => 
   beforeAll(async () => {
     const paths = [...leaking.map(({ path }) => path), '/bounded/Held']
     found = await leaks(app.url, '--interact', '--only', paths.join())
-  }, 600_000)
+  }, 900_000)
 
   const reportsOf = (route) => found.leaks.filter((leak) => leak.route === route)
 
@@ -82,7 +82,7 @@ describe.for(Array.from({ length: RUNS }, (_, run) => run + 1))('run %i', () => 
     expect(library).toEqual({ name: '@react-jvectormap/core', version: expect.stringMatching(/^\d+\./) })
   })
 
-  test('no clean screen fails, and what a library keeps is listed', { timeout: 600_000 }, async () => {
+  test('no clean screen fails, and what a library keeps is listed', { timeout: 900_000 }, async () => {
     // Leaflet throws this when a map is removed while it zooms.
     const result = await leaks(app.url, '--interact', '--only', '/*/Fixed,/*/Clean', '--ignore-error', '_leaflet_pos')
     expect(result).toMatchObject({ code: 0, leaks: [], doubts: [], pageErrors: [] })

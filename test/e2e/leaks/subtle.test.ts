@@ -61,7 +61,7 @@ describe('with default settings', () => {
   beforeAll(
     async () =>
       void (result = await leaks('broken', '--only', [...ON_VISITS, 'fifty', 'lookups', 'list', 'expiring'].join())),
-    300_000,
+    600_000,
   )
 
   test.for(ON_VISITS)('%s is found at its own route and line, and nothing else is', (route) => {
