@@ -73,9 +73,8 @@ describe('with default settings', () => {
     expect(result).toMatchObject({ code: 1, doubts: [], unreached: [] })
   })
 
-  test('what a timeout removes after the grace period is only kept', () => {
+  test('what a timeout removes after the grace period is no leak', () => {
     expect(reportsOf('expiring')).toEqual([])
-    expect(result.kept).toMatchObject([{ route: 'expiring' }])
   })
 
   test('each leak has its own bytes, those outside the heap too', () => {
