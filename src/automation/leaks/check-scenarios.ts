@@ -76,8 +76,11 @@ class Check {
     const later = [...held, ...whileOpen.map((scenario) => [scenario])]
     for (const [index, group] of later.entries()) {
       if (isEnough?.(mergeVerdicts(this.verdicts))) return
-      const left = later.slice(index).flatMap((rest) => rest.map(({ name }) => name))
-      if (isOutOfTime?.()) return void this.verdicts.push(emptyVerdict(outOfTimeAt(left)))
+      if (isOutOfTime?.()) {
+        const left = later.slice(index).flatMap((rest) => rest.map(({ name }) => name))
+        this.verdicts.push(emptyVerdict(outOfTimeAt(left)))
+        return
+      }
       const isOfRepeats =
         ({ evidence }: Measurement) =>
         (_: string, nodeId: number) =>

@@ -67,23 +67,17 @@ class Crawler {
     const covers = (route: string) =>
       !this.#passed.has(route) || this.#isMine(map.get(route) ?? { name: route, urls: [] })
     // In the order of their first visits, so that each layout is entered once.
-    const screens = [...this.#seen]
-      .flatMap((name) => map.get(name) ?? [])
-      .filter(
-        (target) =>
-          target.route!.kind === 'screen' &&
-          this.#hasWay(target) &&
-          map.isAllowed(target) &&
-          !this.#refusals.has(target.name),
-      )
+    const seen = [...this.#seen].flatMap((name) => map.get(name) ?? []).filter(({ route }) => route!.kind === 'screen')
+    const screens = seen.filter(
+      (target) => this.#hasWay(target) && map.isAllowed(target) && !this.#refusals.has(target.name),
+    )
     // A screen that was not chosen may have been left too, as the first is.
     const others = screens.filter((target) => !this.#isMine(target) && covers(target.name)).map(({ name }) => name)
     const suspects = others.length > 0 ? await visitor.survivingOf(others) : []
     const due = screens.filter((target) => this.#isMine(target) || suspects.includes(target.name))
-    const passedOnly = [...this.#seen].filter((name) => {
-      const target = map.get(name)
-      return target?.route?.kind === 'screen' && this.#isMine(target) && !screens.includes(target)
-    })
+    const passedOnly = seen.filter(
+      (target) => this.#isMine(target) && !screens.includes(target) && !this.#redirects.has(target.name),
+    )
     const gotNowhere = this.#places.size < 2
     const leaveOf = ({ name, parent }: Target) =>
       due.length === 1 || parent?.kind !== 'switcher' ? () => visitor.leave(name) : undefined
@@ -99,9 +93,9 @@ class Crawler {
       coverage: (judged) => this.#coverage(judged),
       notes: [
         ...[...this.#redirects].map(([route, url]) => `${route} only redirects, to ${url}.`),
-        ...passedOnly
-          .filter((name) => !this.#redirects.has(name))
-          .map((name) => `Growth was not measured at ${name}, which was seen on the way but could not be opened.`),
+        ...passedOnly.map(
+          ({ name }) => `Growth was not measured at ${name}, which was seen on the way but could not be opened.`,
+        ),
       ],
       gotNowhere,
       wall,
