@@ -23,6 +23,7 @@ const IN_BROWSER = { testTimeout: 300_000, hookTimeout: 360_000, expect: { poll:
 
 /** These start many browsers or installers, or put one under a long load. `npm test` has no time for them. */
 const THOROUGH = [
+  'test/sources/causes.test.ts',
   'test/sources/contract.test.ts',
   'test/e2e/sources/apps.test.ts',
   'test/e2e/attach/commands.test.ts',

@@ -2,6 +2,7 @@ import { markAsTooling } from '../leaks/watch/markers.ts'
 import type { Handlers } from '../bridge/methods.ts'
 import { randomId, type AgentInfo } from '../bridge/protocol.ts'
 import type { Source, SourceChange, SourceCommandEvent, SourceEvent } from './source.ts'
+import type { Trail } from '../bridge/trail.ts'
 import type { Transport } from '../bridge/transport.ts'
 import type { Status } from '../bridge/wire.ts'
 import { pause } from '../bridge/clock.ts'
@@ -113,7 +114,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
   }
 
   function onCommand(event: SourceCommandEvent): void {
-    const { commandId, status, code, cause, from, replayable, location } = event
+    const { commandId, status, code, cause, from, replayable, trail } = event
     const command = encodeCommand(event.command)
     const { put, drop, finished } = mirror.follow(event)
     const commandSeq = append({
@@ -126,7 +127,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
       cause,
       from: from && { id: from.id, path: from.path },
       replayable,
-      location,
+      trail,
       put,
       drop,
     })
@@ -141,9 +142,9 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     replayer.sawCommand(event, command)
   }
 
-  function onTree(change: SourceChange): void {
+  function onTree(change: SourceChange, trail?: Trail): void {
     const { put, drop, finished } = mirror.follow(change)
-    append({ type: 'tree', put, drop })
+    append({ type: 'tree', put, drop, trail })
     leaks.noteMove()
     for (const { id, route, path } of finished) leaks.watcher.finish(id, { route, path })
     whole?.sawChange(link)
@@ -174,6 +175,8 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
         return leaks.watchElement(event.id, event.element)
       case 'component':
         return leaks.watchComponent(event.id, event.fiber)
+      case 'loading':
+        return news.tell()
       case 'disposed':
         return stop()
     }
@@ -193,6 +196,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
         index: entries.index,
         isBusy: history!.isBusy,
       },
+      loading: source.loading?.(),
       recorder: { id: recorder.began, isOn: recorder.isOn, steps: recorder.stepCount, folded: recorder.folded },
       notice: source.notice?.(),
       ...whole?.status,
@@ -282,7 +286,10 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     isAttached,
     isGuessing: source.isGuessing,
   }
-  onTree({ put: source.nodes(), drop: [] })
+  onTree(
+    { put: source.nodes(), drop: [] },
+    safely(() => source.pageLoad()),
+  )
   options.earlierErrors?.forEach(onError)
   if (ordinal === 0) safely(() => whole?.join(link))
 

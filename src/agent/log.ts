@@ -1,6 +1,6 @@
 import { applyPatch, type Entry, type WireNode } from '../bridge/wire.ts'
 
-/** In characters of JSON: about 30,000 ordinary commands. */
+/** In characters of JSON: about 15,000 ordinary commands. */
 const LOG_BUDGET = 16_000_000
 /** Far below the 64 MiB that an extension's port carries, and small enough for the panel to take between two frames. */
 const BATCH_BUDGET = 1_000_000

@@ -1,6 +1,9 @@
 /** In characters. Escaped as JSON, it must fit the 64 MiB of an extension's message. */
 const MAX_SOURCE = 20_000_000
 
+// Taken now, so that neither a recording nor a replay takes these requests for the app's.
+const { fetch } = globalThis
+
 /** A script or source map of this page's origin. The URL may come from a heap snapshot, so nothing else is fetched. */
 export async function readSource(url: string): Promise<string | undefined> {
   if (typeof location === 'undefined' || !URL.canParse(url)) return undefined

@@ -1,7 +1,8 @@
 import type { Cause, FinalOutcome, Outcome } from '../core/events.ts'
 import type { ToolingHistory } from '../core/runtime/history-layer.ts'
 import type { WatchedLabel } from '../leaks/watch/watcher.ts'
-import type { ScriptLocation, Survey, WireNode, WireRoute } from '../bridge/wire.ts'
+import type { Loading, Trail } from '../bridge/trail.ts'
+import type { Survey, WireNode, WireRoute } from '../bridge/wire.ts'
 
 /** A node with its params as the app has them. The agent encodes them at once, and keeps no reference. */
 export type SourceNode = Omit<WireNode, 'params'> & { params: Readonly<Record<string, unknown>> }
@@ -37,7 +38,7 @@ export type SourceCommandEvent = FinalOutcome &
     cause: Cause
     from?: Origin | undefined
     replayable: boolean
-    location?: ScriptLocation | undefined
+    trail?: Trail | undefined
     /** What its guards were told, where they asked the user. */
     answers?: GuardAnswer[] | undefined
     /** For the cause `history`, how many entries the user moved. 0 for a page load or an edited URL. */
@@ -56,6 +57,8 @@ export type SourceEvent =
   | { type: 'unmounting'; id: number; element: object }
   /** The fiber of a React component that should not outlive a node. */
   | { type: 'component'; id: number; fiber: { type?: unknown } }
+  /** What `loading` gives has changed. */
+  | { type: 'loading' }
   | { type: 'disposed' }
 
 /** How a replay steers a source. */
@@ -110,6 +113,10 @@ export interface Source {
   isBusy(): boolean
   /** Whether a navigation is on its way by itself, through loaders and rendering. A replay waits for that to end. */
   isLoading?(): boolean
+  /** How the page came to the address that it has as the agent starts. Undefined with no page. */
+  pageLoad(): Trail | undefined
+  /** The navigation that is under way, if any. */
+  loading?(): Loading | undefined
   /** The elements that show a node, for a source whose views do not mark them with `data-navscope-id`. */
   elementsOf?(id: number): Element[]
   /** The app's component that shows a node: a function, or a class. */

@@ -16,6 +16,9 @@ export const PICKED_COMPONENT = 'navscope.component'
 /** The page's part in a whole recording or its replay. Only bundles of one protocol can share it. */
 export const WHOLE_PAGE = `navscope.whole.${PROTOCOL_VERSION}`
 
+/** The page's watch on the causes of navigations. Only bundles of one protocol can share it. */
+export const PAGE_CAUSES = `navscope.causes.${PROTOCOL_VERSION}`
+
 /** What a client that can run code before the page's own asks of that part. */
 export const WHOLE_REQUEST = 'navscope.request'
 

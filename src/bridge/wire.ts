@@ -2,6 +2,7 @@ import * as v from 'valibot'
 import { jsonSchema, stepSchema, tracesSchema, wholeStartSchema } from '../recording/format.ts'
 import { actionSchema, isAction, sizeSchema } from '../recording/whole/actions.ts'
 import { serverAnswerSchema } from '../recording/whole/parts.ts'
+import { loadingSchema, trailSchema } from './trail.ts'
 
 const id = v.pipe(v.number(), v.integer())
 const kind = v.picklist(['screen', 'stack', 'tabs', 'switcher', 'split'])
@@ -33,8 +34,6 @@ const patch = { put: v.array(nodeSchema), drop: v.array(id) }
 /** `seq` counts one agent's entries from 1, with no gaps. `time` is milliseconds since 1970. */
 const stamp = { seq: id, time: v.number() }
 
-const locationSchema = v.object({ url: v.string(), line: id, column: id })
-
 export const entrySchema = v.variant('type', [
   v.object({
     type: v.literal('command'),
@@ -48,11 +47,10 @@ export const entrySchema = v.variant('type', [
     cause: v.object({ by: v.picklist(['user', 'history', 'app', 'panel', 'replay']), parent: v.optional(id) }),
     from: v.optional(v.object({ id, path: v.string() })),
     replayable: v.boolean(),
-    /** Where in the running script it was issued. Lines and columns count from 1. */
-    location: v.optional(locationSchema),
+    trail: v.optional(trailSchema),
   }),
-  /** A change that no command made: the tree as the agent found it. */
-  v.object({ type: v.literal('tree'), ...stamp, ...patch }),
+  /** A change that no command made. The first is the tree as the agent found it, with the trail of the page's load. */
+  v.object({ type: v.literal('tree'), ...stamp, ...patch, trail: v.optional(trailSchema) }),
   v.object({ type: v.literal('collected'), ...stamp, ids: v.array(id) }),
   v.object({ type: v.literal('error'), ...stamp, message: v.string() }),
 ])
@@ -84,6 +82,7 @@ export const statusSchema = v.object({
   path: v.string(),
   url: v.string(),
   history: v.optional(historySchema),
+  loading: v.optional(loadingSchema),
   recorder: v.object({ id, isOn: v.boolean(), steps: id, folded: id }),
   /** What the user should know of how this app is followed. */
   notice: v.optional(v.string()),
@@ -185,7 +184,6 @@ export type InputOf<Kind> = Extract<Input, { kind: Kind }>
 export type Survey = v.InferOutput<typeof surveySchema>
 export type Destination = Survey['destinations'][number]
 export type Risk = NonNullable<Destination['risk']>
-export type ScriptLocation = v.InferOutput<typeof locationSchema>
 
 export function applyPatch(nodes: Map<number, WireNode>, { put, drop }: Patch): void {
   for (const gone of drop) nodes.delete(gone)

@@ -100,12 +100,12 @@ export function addNetworkFlag(command: Command): Command {
 function planFile(file: string, recording: Recording, flags: AppFlags): Planned {
   if (!isWhole(recording) && flags.network === 'recorded')
     throw new Error(`${file} holds navigation alone, and no answers. Leave --network out, or use \`navscope record\`.`)
-  const plan = planReplay(recording, secretsFrom(flags), flags.network)
-  requireSecrets(plan, `Give those of ${file} with ${plan.missing.map((key) => `--secret ${key}=…`).join(' ')}.`)
-  // No person chose the steps of what `explore` has found.
+  // No person chose the steps of what `explore` has found, and it has recorded no answers to them.
   const isWalk =
-    !isWhole(recording) && recording.steps.length > 0 && recording.steps.every(({ cause }) => cause === 'replay')
-  return { file, recording, ...plan, holdsWrites: isWalk && flags.network !== 'live' }
+    recording.steps.length > 0 && recording.steps.every(({ cause }) => cause === 'replay') && !recording.answers?.length
+  const plan = planReplay(recording, secretsFrom(flags), flags.network ?? (isWalk ? 'live' : undefined))
+  requireSecrets(plan, `Give those of ${file} with ${plan.missing.map((key) => `--secret ${key}=…`).join(' ')}.`)
+  return { file, recording, ...plan, holdsWrites: isWalk && flags.network === undefined }
 }
 
 /** Reads recordings. Throws if one needs a secret that was not given. */

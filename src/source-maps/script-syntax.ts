@@ -1,4 +1,4 @@
-import { parse, type AnyNode, type CallExpression, type Identifier, type Program } from 'acorn'
+import { parse, parseExpressionAt, type AnyNode, type CallExpression, type Identifier, type Program } from 'acorn'
 
 /*
  * Questions to the syntax of a script as it ran. A heap names a variable but not where it is declared, and minifiers
@@ -17,6 +17,29 @@ export function parseScript(text: string): Program | undefined {
   return undefined
 }
 
+/** The syntax of one function of a script, with the script's offsets. Undefined if no function stands there. */
+export function parseFunction(text: string, start: number, end: number): Program | undefined {
+  const options = { ecmaVersion: 'latest', sourceType: 'module', allowSuperOutsideMethod: true } as const
+  const own = text.slice(start, end)
+  // A method's text is no expression by itself.
+  for (const [before, after] of [
+    ['', ''],
+    ['{', '}'],
+  ] as const) {
+    try {
+      const expression = parseExpressionAt(before + own + after, 0, { ...options, checkPrivateFields: false })
+      const nodes = new Set([expression, ...descendants(expression, () => true)])
+      if (expression.end < own.length || ![...nodes].slice(0, 4).some(makesFunction)) continue
+      for (const node of nodes)
+        Object.assign(node, { start: node.start + start - before.length, end: node.end + start - before.length })
+      return { type: 'Program', start, end, body: [expression], sourceType: 'module' } as unknown as Program
+    } catch {
+      continue
+    }
+  }
+  return undefined
+}
+
 function childrenOf(node: AnyNode): AnyNode[] {
   return Object.values(node)
     .flat()
@@ -26,7 +49,7 @@ function childrenOf(node: AnyNode): AnyNode[] {
 export const isFunction = (node: AnyNode) => node.type.includes('Function')
 
 /** A class counts, as the engine makes functions of its default constructor and of its fields. */
-const makesFunction = (node: AnyNode) =>
+export const makesFunction = (node: AnyNode) =>
   isFunction(node) || node.type === 'ClassDeclaration' || node.type === 'ClassExpression'
 
 /** The nodes around an offset, innermost first. */
@@ -147,7 +170,7 @@ export function findRegistrations(program: Program, offset: number): Registratio
   })
 }
 
-function literalText(node: AnyNode) {
+export function literalText(node: AnyNode) {
   if (node.type === 'TemplateLiteral' && node.expressions.length === 0) return node.quasis[0]?.value.raw
   return node.type === 'Literal' && typeof node.value === 'string' ? node.value : undefined
 }

@@ -1,6 +1,7 @@
 import {
   decodedMappings,
   FlattenMap,
+  generatedPositionFor,
   GREATEST_LOWER_BOUND,
   isIgnored,
   LEAST_UPPER_BOUND,
@@ -99,6 +100,26 @@ export class Script {
     return (this.#syntax ??= { program: this.text && parseScript(this.text.text) }).program
   }
 
+  /** As `origin`, for an offset in the script as it ran. */
+  originAt(offset: number, lean?: 'back' | 'ahead'): Traced {
+    const { line, column } = this.text?.position(offset) ?? { line: 0, column: 0 }
+    return this.origin(line, column, lean)
+  }
+
+  /** The offsets in the script as it ran of each match of `pattern` in the own files that its map has. */
+  offsetsOfWritten(pattern: RegExp): number[] {
+    const map = this.#map
+    const own = map ? this.sources.filter((source) => !isLibrary(source) && !isIgnored(map, source)) : []
+    return own.flatMap((source) => {
+      const content = sourceContentFor(map!, source) ?? ''
+      return [...content.matchAll(pattern)].flatMap(({ index }) => {
+        const { line, column } = new SourceText(content).position(index)
+        const ran = generatedPositionFor(map!, { source, line: line + 1, column })
+        return ran.line === null || !this.text ? [] : this.text.offset(ran.line - 1, ran.column)
+      })
+    })
+  }
+
   /** Takes a line and column that count from zero. Between two mapped tokens, `lean` says which to take. */
   origin(line: number, column: number, lean: 'back' | 'ahead' = 'back'): Traced {
     const ran = { script: this, offset: this.text?.offset(line, column) ?? 0 }
@@ -144,7 +165,8 @@ export class Script {
   }
 }
 
-export const isLibrary = (url: string) => url.includes('/node_modules/') || url.startsWith('node:')
+/** A linked Navscope is in no node_modules. */
+export const isLibrary = (url: string) => /\/node_modules\/|\/navscope\/dist\/|^node:/.test(url)
 
 function fileOf(url: string) {
   const path = url.replace(/^file:\/\/|^[\w-]+:\/\/[^/]*\/(\.\/|\[project\]\/)?/, '').replace(/[?#].*/s, '')

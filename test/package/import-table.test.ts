@@ -27,11 +27,18 @@ const TABLE = {
   'leaks/origins': { code: ['leaks/holders', ...LEAK_FACTS], types: ['leaks/watch'] },
   'leaks/judge': { code: ['leaks/holders', 'leaks/origins', ...LEAK_FACTS], types: ['leaks/watch'] },
   bridge: { code: ['recording'], types: ['leaks'] },
+  causes: { code: ['bridge', 'source-maps', 'recording/secrets'] },
+  findings: { code: ['causes'] },
   agent: { code: ['core', 'network', 'bridge', 'recording', 'leaks/watch'] },
   sources: { code: ['core', 'network', 'agent', 'bridge', 'history/tooling.ts'] },
-  devtools: { code: ['network', 'bridge', 'recording', 'source-maps', 'leaks', ...CORE_LEAVES], types: ['core'] },
-  automation: { code: ['core', 'network', 'bridge', 'recording', 'source-maps', 'leaks', 'agent', 'sources'] },
-  cli: { code: ['automation', 'recording', 'leaks', ...CORE_LEAVES] },
+  devtools: {
+    code: ['network', 'bridge', 'recording', 'causes', 'findings', 'source-maps', 'leaks', ...CORE_LEAVES],
+    types: ['core'],
+  },
+  automation: {
+    code: ['core', 'network', 'bridge', 'recording', 'source-maps', 'leaks', 'causes', 'findings', 'agent', 'sources'],
+  },
+  cli: { code: ['automation', 'recording', 'causes', 'findings', 'leaks', ...CORE_LEAVES] },
 }
 
 const inSource = (path) => relative(SOURCE, path).replaceAll(sep, '/')

@@ -10,7 +10,8 @@ import { readRecording } from '../../src/recording/read.ts'
 import { replay } from '../../src/recording/replay.ts'
 import { readAll } from '../agent/connect.ts'
 
-export const soon = (read) => expect.poll(read, { timeout: 20_000, interval: 15 })
+export const soon = (read, message?) =>
+  expect.poll(read, { timeout: Number(process.env.SOON ?? 20_000), interval: 15, message })
 
 /** The title of the screen that the user sees. */
 export const titleIn = (page) =>
@@ -24,7 +25,7 @@ export async function press(page, label, title?) {
   // By its place, since a handle would keep the element alive.
   const placeOf = () =>
     page.evaluate((label) => {
-      for (const button of document.querySelectorAll('button, [role=tab]')) {
+      for (const button of document.querySelectorAll('button, a, [role=tab]')) {
         if (!button.textContent.endsWith(label)) continue
         const { x, y, width, height } = button.getBoundingClientRect()
         const place = [x + width / 2, y + height / 2]
@@ -63,6 +64,9 @@ export async function openApp(browser, url, { attach = false, prepare = async (_
     path,
     /** Uncaught errors, and all that Navscope has said in the console. */
     problems,
+    get agent() {
+      return target.agent
+    },
     get info() {
       return target.agent.info
     },

@@ -44,7 +44,9 @@ export class ReplaySession {
   async settle(): Promise<void> {
     const [source, activity] = [this.#source, this.#activity]
     const isMoving = () => !!source.history?.isBusy && !source.isBusy()
-    await activity.settle(() => activity.requests > 0 || activity.hasTimersDue || !!source.isLoading?.() || isMoving())
+    // A user who went on in the same instant waited for no answer.
+    const isFetching = () => activity.requests > 0 && activity.span.to !== activity.span.from
+    await activity.settle(() => isFetching() || activity.hasTimersDue || !!source.isLoading?.() || isMoving())
   }
 
   /** Waits as long as the step's recorded error took to come. */

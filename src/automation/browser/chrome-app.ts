@@ -1,12 +1,14 @@
 import type { Browser, BrowserContext, CDPSession, Page } from 'puppeteer-core'
-import type { AgentClient } from '../../bridge/connection.ts'
+import type { AgentClient, Connection } from '../../bridge/connection.ts'
 import type { Survey } from '../../bridge/wire.ts'
 import { replayTarget } from '../../bridge/replay-target.ts'
 import { beginsWhole, Pace, StagedTarget } from '../../bridge/staged-target.ts'
+import { Tracer } from '../../causes/tracer.ts'
 import { messageOf } from '../../core/rejection.ts'
 import type { Step } from '../../recording/format.ts'
 import type { ReplayTarget } from '../../recording/replay.ts'
 import type { Staging } from '../../recording/whole/staging.ts'
+import { TabScripts } from '../causes/tab-scripts.ts'
 import { InputMaker } from '../replay/make-input.ts'
 import { setScene } from '../replay/set-scene.ts'
 import type { GuardedSessions } from '../network/enforce.ts'
@@ -78,6 +80,9 @@ interface Tab extends LoadingTab {
 export class ChromeApp {
   readonly pace = new Pace()
   readonly writes: HeldWrites
+  readonly #tabScripts = new TabScripts()
+  /** Traces the causes of navigations, in every tab. */
+  readonly tracer = new Tracer(this.#tabScripts, () => this.#tabScripts.redirects)
   readonly #browser: Browser
   readonly #options: ChromeAppOptions
   #tab: Tab | undefined
@@ -139,6 +144,10 @@ export class ChromeApp {
 
   get page(): Page {
     return this.#tab!.page
+  }
+
+  get connection(): Connection {
+    return this.#tab!.connection
   }
 
   get scripts(): LoadedScripts {
@@ -275,6 +284,7 @@ export class ChromeApp {
       traffic: new Traffic(page),
       scripts: new Map(),
     })
+    this.#tabScripts.watch(page)
     // Nobody is there to answer.
     page.on('dialog', (dialog) => void dialog.accept().catch(() => {}))
 
@@ -326,6 +336,7 @@ export class ChromeApp {
     })
     const driver = { name, pace: this.pace, make: new InputMaker({ session, keyboard: page.keyboard, resize }).make }
     this.#target = new StagedTarget(connection, await watchdog.guard(loading, 5 * timeout), driver)
+    if (this.#holdsWrites) await this.holdWrites()
   }
 
   /** A call of the app's own that has no router yet, or refuses it, has ended the attachment too. */

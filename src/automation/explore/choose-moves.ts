@@ -57,6 +57,16 @@ export class MoveChooser {
     return this.#waysTo(route, false).length > 0
   }
 
+  /** One step for each route and link, that opens it from anywhere. */
+  openings(): { target: string; step: Step }[] {
+    const { routes, links } = this.places
+    const ways = [
+      ...routes.map((route) => ({ target: route.name, step: this.#waysTo(route, false)[0] })),
+      ...links.map(({ name, urls }) => ({ target: name, step: { type: 'openLink', url: urls[0] } })),
+    ]
+    return ways.flatMap(({ target, step }) => (step ? { target, step: { ...step, cause: 'replay' as const } } : []))
+  }
+
   beginWalk(): void {
     this.#recent = []
   }

@@ -1,14 +1,20 @@
 import { AgentGoneError } from '../../bridge/connection.ts'
 import type { Status } from '../../bridge/wire.ts'
 import { messageOf } from '../../core/rejection.ts'
-import type { Recording, Step } from '../../recording/format.ts'
+import { withoutBackticks } from '../../causes/describe.ts'
+import type { FindingKind, Finding as NavigationFinding } from '../../findings/finding.ts'
+import { identify } from '../../findings/navigation-log.ts'
+import { isWhole, type Recording, type Step } from '../../recording/format.ts'
 import { errorSignature } from '../../recording/page-errors.ts'
 import type { StepResult } from '../../recording/replay.ts'
 import { Take } from '../../recording/take.ts'
+import { planReplay } from '../../recording/whole/staging.ts'
+import { NavigationReader } from '../causes/navigation-reader.ts'
+import { RouteTrials } from './try-routes.ts'
 import { MoveChooser } from './choose-moves.ts'
 import type { RouteChoice } from './route-choice.ts'
 import { territoryOf, type Covered, type Territory } from './territory.ts'
-import { leakFailure, shrinkRecording, type Failure, type ShrinkRunOptions } from '../replay/shrink-recording.ts'
+import { leakFailure, shrinkRecording, type Shrinkable, type ShrinkRunOptions } from '../replay/shrink-recording.ts'
 import type { ChromeApp } from '../browser/chrome-app.ts'
 import { loadErrors, whyNowhere } from '../browser/first-screen.ts'
 import { checkingUrl, isUrlMismatch } from '../replay/url-check.ts'
@@ -29,14 +35,17 @@ export interface ExploreOptions extends ShrinkRunOptions, Omit<RouteChoice, 'sha
   /** The leaks that are no finding. */
   baseline?: readonly BaselineEntry[] | undefined
   onStep?: ((stepsDone: number) => void) | undefined
+  onRoute?: ((route: string) => void) | undefined
   onShrink?: ((message: string) => void) | undefined
 }
 
 export interface Finding {
   /** `crash`: the tab crashed, hung or left the app. */
-  kind: 'page-error' | 'url-mismatch' | 'leak' | 'crash'
+  kind: 'page-error' | 'url-mismatch' | 'leak' | 'crash' | FindingKind
   message: string
   leak?: Leak
+  /** For a fault of navigation. */
+  ofNavigation?: NavigationFinding
   recording: Recording
   /** False if it did not come a second time, or shrinking was not safe. The recording is then the walk up to it. */
   isShrunk: boolean
@@ -44,6 +53,8 @@ export interface Finding {
 
 export interface Exploration extends Covered {
   steps: number
+  /** How many links, buttons and fields were pressed. */
+  pressed: number
   findings: Finding[]
   /** Why something could not be judged. */
   doubts: string[]
@@ -62,7 +73,7 @@ const MAX_SHRUNK = 20
 class Explorer {
   steps = 0
   /** By what makes two findings the same. */
-  readonly found = new Map<string, Omit<Finding, 'isShrunk'> & { failure?: Failure }>()
+  readonly found = new Map<string, Omit<Finding, 'isShrunk'> & { failure?: Shrinkable }>()
   /** Each screen and URL that a walk has been at. */
   readonly places = new Set<string>()
   readonly doubts = new Set<string>()
@@ -91,18 +102,26 @@ class Explorer {
     for (const message of await loadErrors(app.agent)) this.#noteError(message, '', take, false)
     await this.#follow(take, await take.begin())
     this.#chooser.beginWalk()
+    const reader = new NavigationReader(app)
     let blocked = 0
-    const goesOn = () => this.steps < goal && blocked < TRAPPED_AFTER && !this.#options.isOutOfTime?.()
+    let isLooping = false
+    const goesOn = () => !isLooping && this.steps < goal && blocked < TRAPPED_AFTER && !this.#options.isOutOfTime?.()
     try {
       while (goesOn() && (move = this.#chooser.next(await this.#status()))) {
         this.#options.onStep?.(this.steps)
         this.steps++
         app.writes.opening(move.target)
         const result = await take.run(move.step)
-        await this.#follow(take, result, move.step, move.target)
+        const findings = await reader.trace()
+        for (const finding of findings) this.noteFinding(finding, take.recording)
+        // The navigator ends a loop. Another router's may go on for as long as the page does.
+        isLooping = !!app.agent.info.canSurvey && findings.some(({ kind }) => kind === 'redirect-loop')
+        if (isLooping) this.#territory.avoid(move.target)
+        else await this.#follow(take, result, move.step, move.target)
         blocked = result.status === 'blocked' ? blocked + 1 : result.status === 'rejected' ? blocked : 0
         move = undefined
       }
+      if (isLooping) return true
       await this.#follow(take, await take.end())
       await this.#status()
     } catch (error) {
@@ -112,9 +131,18 @@ class Explorer {
       const message = messageOf(error)
       if (!this.found.has(message)) this.found.set(message, { kind: 'crash', message, recording })
       return true
+    } finally {
+      reader.stop()
     }
     if (this.#options.leaks !== false) await this.#checkLeaks(take)
     return !goesOn()
+  }
+
+  noteFinding(ofNavigation: NavigationFinding, recording: Recording): void {
+    const id = identify(ofNavigation)
+    const message = withoutBackticks(ofNavigation.message)
+    const failure = { kind: 'finding', message, id } as const
+    if (!this.found.has(id)) this.found.set(id, { kind: ofNavigation.kind, message, ofNavigation, recording, failure })
   }
 
   async #status(): Promise<Status> {
@@ -165,7 +193,7 @@ class Explorer {
   }
 }
 
-/** Walks the app at random, and shrinks the way to each thing that it finds wrong. The same seed gives the same walks. */
+/** Walks the app at random, tries each route in turn, and shrinks the way to each thing that it finds wrong. The same seed gives the same walks. */
 export async function explore(app: ChromeApp, options: ExploreOptions): Promise<Exploration> {
   const chooser = new MoveChooser(app.agent.info.commands, options.seed)
   const territory = await territoryOf(app, chooser, options)
@@ -180,12 +208,26 @@ export async function explore(app: ChromeApp, options: ExploreOptions): Promise<
     explorer.doubts.add('The time was up before the first step. Raise --time-limit.')
   else if (explorer.places.size === 1 && explorer.found.size === 0) explorer.doubts.add(await whyNowhere(app.agent))
 
+  const trials = new RouteTrials(app, {
+    ...options,
+    presses: options.steps,
+    onFinding: (finding, recording) => explorer.noteFinding(finding, recording),
+  })
+  const untried = await trials.run(chooser.openings()).catch((error: unknown) => {
+    explorer.doubts.add(`Trying each route failed: ${messageOf(error)}`)
+    return []
+  })
+
   const { writes } = app
   covered.uncovered = covered.uncovered.map((missed) => withHeldCause(writes, missed))
   const heldBack = writes.heldBack
   const notes = notesOnHeld(writes, covered.covered)
+  if (untried.length > 0)
+    notes.push(`The time was up before these were tried with Back and their links: ${untried.join(', ')}.`)
   const findings: Finding[] = []
-  for (const { failure, ...finding } of explorer.found.values()) {
+  // A recording of a press needs a tab that is loaded for it, so those come last.
+  const found = [...explorer.found.values()].sort((a, b) => Number(isWhole(a.recording)) - Number(isWhole(b.recording)))
+  for (const { failure, ...finding } of found) {
     const { leak } = finding
     const mayShrink = failure && findings.length < MAX_SHRUNK && !options.isOutOfTime?.()
     const isSuspect = !!leak && mayFollowFailure(leak, writes)
@@ -196,10 +238,12 @@ export async function explore(app: ChromeApp, options: ExploreOptions): Promise<
     const shrink = async () => {
       if (!mayShrink) return undefined
       options.onShrink?.(finding.message)
+      const { staging } = planReplay(finding.recording, options.secrets ?? {}, 'live')
+      const staged = staging ? app.stageNext(staging, true) : Promise.resolve()
       // A tab that crashes now must not cost what has been found.
-      return shrinkRecording(app, finding.recording, failure, options).catch(
-        (error: unknown) => void explorer.doubts.add(`Shrinking failed: ${messageOf(error)}`),
-      )
+      return staged
+        .then(() => shrinkRecording(app, finding.recording, failure, options))
+        .catch((error: unknown) => void explorer.doubts.add(`Shrinking failed: ${messageOf(error)}`))
     }
     const shrunk = await (isSuspect ? whileWritesSucceed(writes, shrink) : shrink())
     const recording = shrunk ?? finding.recording
@@ -207,5 +251,13 @@ export async function explore(app: ChromeApp, options: ExploreOptions): Promise<
     else findings.push({ ...finding, recording, isShrunk: !!shrunk || recording.steps.length === 0 })
   }
 
-  return { steps: explorer.steps, findings, ...covered, doubts: [...explorer.doubts], heldBack, notes }
+  return {
+    steps: explorer.steps,
+    pressed: trials.pressed,
+    findings,
+    ...covered,
+    doubts: [...explorer.doubts],
+    heldBack,
+    notes,
+  }
 }

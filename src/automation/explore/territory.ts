@@ -25,6 +25,8 @@ export interface Territory {
   follow(result: StepResult, step?: Step, target?: string): Promise<void>
   /** The page went while `target` was being opened. True if that is how the app opens it, and no fault. */
   excuseLoss(target: string | undefined): boolean
+  /** No walk is to open `target` again, as it never comes to rest. */
+  avoid(target: string | undefined): void
   summary(): Covered
 }
 
@@ -53,6 +55,8 @@ function declared(routes: readonly WireRoute[], chooser: MoveChooser): Territory
       else refusals.set(step.route, reason ?? `A guard was waiting for the user at ${path}.`)
     },
     excuseLoss: () => false,
+    // The navigator ends a loop at once.
+    avoid() {},
     summary: () => ({
       covered: routes.flatMap(({ name }) => (covered.has(name) ? name : [])),
       uncovered: routes.flatMap((route) =>
@@ -117,6 +121,10 @@ async function surveyed(app: ChromeApp, chooser: MoveChooser, choice: RouteChoic
       spent.add(name)
       offer()
       return true
+    },
+    avoid(name) {
+      if (name !== undefined) spent.add(name)
+      offer()
     },
     summary() {
       map.checkChoice()

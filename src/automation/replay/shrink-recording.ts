@@ -6,6 +6,7 @@ import { shrinkSteps } from '../../recording/shrink.ts'
 import { Take } from '../../recording/take.ts'
 import { leakTitle } from '../leaks/report/describe-leak.ts'
 import type { ChromeApp } from '../browser/chrome-app.ts'
+import { NavigationReader } from '../causes/navigation-reader.ts'
 import { checkingUrl } from './url-check.ts'
 import { checkFinished } from '../leaks/check-finished.ts'
 import { checkStretch } from '../leaks/check-recording.ts'
@@ -18,6 +19,9 @@ export type Failure =
   | { kind: 'divergence'; message: string; index: number; expected: string; actual: string }
   | { kind: 'leak'; message: string; leak: Leak }
 
+/** The same, or a fault of navigation that `explore` has found. `id` is what makes two of those one. */
+export type Shrinkable = Failure | { kind: 'finding'; message: string; id: string }
+
 export interface ShrinkRunOptions extends Pick<ReplayOptions, 'secrets' | 'ignoresError'> {
   /** In milliseconds. */
   grace?: number | undefined
@@ -26,6 +30,8 @@ export interface ShrinkRunOptions extends Pick<ReplayOptions, 'secrets' | 'ignor
   /** Is told before each run. */
   onRun?: ((steps: number) => void) | undefined
 }
+
+const STEPS_OF_FINDING = 3
 
 export const leakFailure = (leak: Leak): Failure => ({ kind: 'leak', message: leakTitle(leak), leak })
 
@@ -109,6 +115,8 @@ function visitOf({ route }: Leak, steps: readonly Step[]): Step[] {
 
 interface Watch {
   isError?: (message: string) => boolean
+  /** Is asked after each step. */
+  hasFound?: () => Promise<boolean>
   /** Is asked before each page load, which would wipe the evidence, and with the run at its end. */
   hasLeaked?: ((run?: Run) => Promise<boolean>) | undefined
 }
@@ -118,7 +126,7 @@ async function runUntil(
   app: ChromeApp,
   recording: Recording,
   { secrets, ignoresError }: ShrinkRunOptions,
-  { isError = () => false, hasLeaked }: Watch,
+  { isError = () => false, hasFound, hasLeaked }: Watch,
 ): Promise<Recording | undefined> {
   const { start, steps } = recording
   const take = new Take(checkingUrl(app), start, secrets)
@@ -135,8 +143,9 @@ async function runUntil(
       since = { index: take.steps.length, url: (await app.agent.call('status', {})).url }
     if (wipesPage(step, recording) && (await hasLeaked?.())) hasFailed = true
     else hasFailed = showsFailure(await take.run(step, steps.slice(index + 1, index + 1 + LOOKAHEAD)))
+    hasFailed ||= !!(await hasFound?.())
   }
-  hasFailed = showsFailure(await take.end()) || hasFailed
+  hasFailed = showsFailure(await take.end()) || hasFailed || !!(await hasFound?.())
   // What follows a request with no answer may be its doing, and would not replay.
   const taken = { ...recording, start: undefined, ...take.recording }
   const stretch = {
@@ -147,7 +156,7 @@ async function runUntil(
 }
 
 /** Gives a recording as it should be saved if it fails as `failure` does. */
-function judgeFor(app: ChromeApp, original: Recording, failure: Failure, options: ShrinkRunOptions) {
+function judgeFor(app: ChromeApp, original: Recording, failure: Shrinkable, options: ShrinkRunOptions) {
   const { secrets } = options
   switch (failure.kind) {
     case 'page-error': {
@@ -158,6 +167,17 @@ function judgeFor(app: ChromeApp, original: Recording, failure: Failure, options
       const hasLeaked = (run?: Run) => showsLeak(app, failure.leak, run, options)
       return (recording: Recording) => runUntil(app, recording, options, { hasLeaked })
     }
+    case 'finding':
+      return async (recording: Recording) => {
+        let reader: NavigationReader | undefined
+        async function hasFound(): Promise<boolean> {
+          // Only by now is it known which tab the run is in.
+          reader ??= new NavigationReader(app)
+          await reader.trace()
+          return failure.kind === 'finding' && reader.findings.has(failure.id)
+        }
+        return runUntil(app, recording, options, { hasFound }).finally(() => reader?.stop())
+      }
     case 'divergence': {
       // The steps that stay must go as they were recorded, or the last one's `expect` would mean nothing.
       const last = original.steps.slice(Math.max(failure.index, 0), failure.index + 1)
@@ -178,7 +198,7 @@ function judgeFor(app: ChromeApp, original: Recording, failure: Failure, options
 export async function shrinkRecording(
   app: ChromeApp,
   recording: Recording,
-  failure: Failure,
+  failure: Shrinkable,
   options: ShrinkRunOptions = {},
 ): Promise<Recording | undefined> {
   const judge = judgeFor(app, recording, failure, options)
@@ -202,6 +222,8 @@ export async function shrinkRecording(
   async function guessShortest(): Promise<Step[] | undefined> {
     // A leak would outlast every run in the same page, and a whole recording always loads a new one.
     if (failure.kind === 'leak') return afresh(visitOf(failure.leak, whole))
+    // A finding is made by the last few steps, and the log of one page would keep it for every later run.
+    if (failure.kind === 'finding') return afresh(whole.slice(-STEPS_OF_FINDING))
     // Loading the app is most of a short run, so one page is tried first. What an earlier run left in it may mislead,
     // so the result only counts once it has failed in a new one.
     return isWhole(recording) ? undefined : afresh(await shrink(whole, quickly))

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import type { Command } from 'commander'
 import type { ChromeApp } from '../../automation/browser/chrome-app.ts'
 import { describeWall, findSignInWall } from '../../automation/browser/sign-in-wall.ts'
+import { chainLine, findingDetails, reportFinding } from '../../automation/causes/report.ts'
 import { describeHeldBack } from '../../automation/network/describe-held.ts'
 import { readBaseline } from '../../automation/leaks/report/baseline.ts'
 import { leakDetails } from '../../automation/leaks/report/describe-leak.ts'
@@ -10,6 +11,7 @@ import { explore, type Exploration, type ExploreOptions, type Finding } from '..
 import { counted, plain } from '../../automation/plain-text.ts'
 import { withLocalFiles } from '../../automation/leaks/report/source-files.ts'
 import { URL_MISMATCH } from '../../automation/replay/url-check.ts'
+import { FINDING_TITLES } from '../../findings/finding.ts'
 import { statusOf } from '../../leaks/judge/verdict.ts'
 import { writeRecording } from '../../recording/write.ts'
 import {
@@ -23,6 +25,7 @@ import {
   type LeakFlags,
 } from '../app-flags.ts'
 import { EXIT } from '../exit-codes.ts'
+import { addFindingFlags, type FindingFlags } from '../finding-flags.ts'
 import { paintFor, print, printJson, printWarning, progress, redactedLeak, replayProgress } from '../output.ts'
 import { collectNames, wholeNumber } from '../parse-arguments.ts'
 import { withExamples } from '../program.ts'
@@ -30,7 +33,7 @@ import { writeFile } from '../../automation/write-file.ts'
 import { addTimeLimit, TimeLimit, type TimeLimitFlags } from '../time-limit.ts'
 import { stepLines } from '../step-lines.ts'
 
-interface Flags extends AppFlags, LeakFlags, TimeLimitFlags {
+interface Flags extends AppFlags, LeakFlags, TimeLimitFlags, FindingFlags {
   seed?: number
   steps: number
   out: string
@@ -38,23 +41,37 @@ interface Flags extends AppFlags, LeakFlags, TimeLimitFlags {
   skip?: string[]
   leaks: boolean
   baseline?: string
-  sourceRoot?: string
 }
 
 type Saved = Finding & { file: string }
 
-const TITLES = { 'page-error': 'Page error', 'url-mismatch': URL_MISMATCH, leak: 'Leak', crash: 'Lost the page' }
+const TITLES = {
+  'page-error': 'Page error',
+  'url-mismatch': URL_MISMATCH,
+  leak: 'Leak',
+  crash: 'Lost the page',
+  ...FINDING_TITLES,
+}
 
-function findingLines({ kind, message, leak, recording, isShrunk, file }: Saved): string[] {
+/** With either, the user cannot get on. The other faults of navigation fail a run only if --fail-on names them. */
+const FAILING = ['redirect-loop', 'back-trap']
+
+const fails = ({ kind, ofNavigation }: Finding, { failOn = [] }: Flags) =>
+  !ofNavigation || [...FAILING, ...failOn].includes(kind)
+
+function findingLines(finding: Saved, flags: Flags): string[] {
+  const { kind, message, leak, ofNavigation, recording, isShrunk, file } = finding
   const paint = paintFor(process.stdout)
   const details = [
     ...(leak ? leakDetails(leak, paint) : []),
+    ...(ofNavigation?.navigations.map(chainLine).map(plain) ?? []),
+    ...(ofNavigation ? findingDetails(ofNavigation, flags.sourceRoot ?? '.').map(plain) : []),
     ...(isShrunk ? stepLines(recording, paint) : [`Not shrunk: ${counted(recording.steps.length, 'step')}.`]),
     `Saved as ${plain(file)}`,
   ]
   const title = `${TITLES[kind]}:`
   return [
-    `${paint('red', title)} ${plain(message.replace(`${title} `, ''))}`,
+    `${paint(fails(finding, flags) ? 'red' : 'yellow', title)} ${plain(message.replace(`${title} `, ''))}`,
     ...details.map((line) => `  ${line}`),
     '',
   ]
@@ -68,6 +85,7 @@ function summaryLines(exploration: Exploration, seed: number): string[] {
     ...uncovered.map(({ route, reason }) => `Not covered: ${plain(route)}. ${plain(reason)}`),
     ...skipped.map(({ route, reason }) => `Skipped: ${plain(route)}. ${plain(reason)}`),
     ...(incomplete ? [`There may be more routes. ${plain(incomplete)}`] : []),
+    `Pressed ${exploration.pressed} of their links, buttons and fields.`,
     ...heldBack.map((held) => `Held back at ${plain(describeHeldBack(held))}`),
     ...notes.map((note) => `Note: ${plain(note)}`),
     ...doubts.map((doubt) => `Not judged: ${plain(doubt)}`),
@@ -101,6 +119,7 @@ async function run(flags: Flags): Promise<void> {
     ...replayOptionsFrom(flags),
     baseline: baseline === undefined ? [] : readBaseline(baseline),
     onStep: (done: number) => (tell ??= replayProgress(`Walking with --seed ${seed}`, steps))(done),
+    onRoute: (route: string) => progress(`Trying ${route}`),
     onShrink: (message: string) => progress(`Shrinking: ${message}`),
   }
   const exploration = await withApp(flags, (app) => walk(app, options, flags), { holdsWrites: true })
@@ -114,10 +133,13 @@ async function run(flags: Flags): Promise<void> {
     }
   })
   const [doubt] = exploration.doubts
-  const status = statusOf({ leaks: findings, doubts: exploration.doubts })
+  const status = statusOf({ leaks: findings.filter((finding) => fails(finding, flags)), doubts: exploration.doubts })
   process.exitCode = EXIT[status]
   if (limit.wasReached) printWarning('The time was up. What was found may be cut further with `navscope shrink`.')
-  if (!flags.json) return print([...findings.flatMap(findingLines), ...summaryLines(exploration, seed)].join('\n'))
+  if (!flags.json)
+    return print(
+      [...findings.flatMap((finding) => findingLines(finding, flags)), ...summaryLines(exploration, seed)].join('\n'),
+    )
   printJson({
     version: 1,
     status,
@@ -125,14 +147,18 @@ async function run(flags: Flags): Promise<void> {
     seed,
     ...exploration,
     ranOutOfTime: limit.wasReached,
-    findings: findings.map(({ recording, ...finding }) => ({ ...finding, steps: recording.steps.length })),
+    findings: findings.map(({ recording, ofNavigation, ...finding }) => ({
+      ...finding,
+      ...(ofNavigation && reportFinding(ofNavigation, flags.sourceRoot ?? '.')),
+      steps: recording.steps.length,
+    })),
   })
 }
 
 export function registerExplore(program: Command): void {
   const command = program
     .command('explore')
-    .description('walk the routes at random, looking for page errors, leaks and wrong URLs')
+    .description('walk the routes, looking for page errors, leaks and faults of navigation')
     .option('--seed <n>', 'the same seed gives the same walks (default: a new one)', wholeNumber(0, 2 ** 32 - 1))
     .option('--steps <n>', 'how many steps to take in all', wholeNumber(1, 1_000_000), 500)
     .option('--out <folder>', 'where to save a recording of each finding', 'navscope-findings')
@@ -140,7 +166,6 @@ export function registerExplore(program: Command): void {
     .option('--skip <routes>', 'do not open these', collectNames)
     .option('--no-leaks', 'do not look for leaks')
     .option('--baseline <file>', 'known leaks, which are no finding')
-    .option('--source-root <folder>', "the app's folder, if it is not the current one")
-  addLeakFlags(addAppFlags(addTimeLimit(addAllowWrite(command)))).action(run)
+  addLeakFlags(addAppFlags(addTimeLimit(addAllowWrite(addFindingFlags(command))))).action(run)
   withExamples(command, 'navscope explore --url http://localhost:5173 --seed 7 --steps 2000')
 }

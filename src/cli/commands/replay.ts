@@ -1,16 +1,36 @@
 import { join } from 'node:path'
 import type { Command } from 'commander'
 import type { ChromeApp } from '../../automation/browser/chrome-app.ts'
+import { NavigationReader } from '../../automation/causes/navigation-reader.ts'
+import {
+  chainLine,
+  findingDetails,
+  reportFinding,
+  reportNavigation,
+  whatTurned,
+} from '../../automation/causes/report.ts'
 import type { HeldBack } from '../../automation/network/held-writes.ts'
 import { counted, plain } from '../../automation/plain-text.ts'
 import { replayInApp } from '../../automation/replay/replay-in-app.ts'
 import { messageOf } from '../../core/rejection.ts'
+import { withoutBackticks } from '../../causes/describe.ts'
+import type { Navigation } from '../../causes/navigation.ts'
+import { FINDING_TITLES } from '../../findings/finding.ts'
 import type { Recording } from '../../recording/format.ts'
 import { recordedErrors } from '../../recording/page-errors.ts'
 import { contentsOf } from '../../recording/whole/contents.ts'
-import type { ReplayFailure, ReplayReport } from '../../recording/replay.ts'
-import { addAppFlags, addNetworkFlag, planFiles, replayOptionsFrom, withApp, type AppFlags } from '../app-flags.ts'
+import { TARGET, type ReplayFailure, type ReplayReport } from '../../recording/replay.ts'
+import {
+  addAppFlags,
+  addNetworkFlag,
+  planFiles,
+  replayOptionsFrom,
+  withApp,
+  type AppFlags,
+  type Planned,
+} from '../app-flags.ts'
 import { EXIT } from '../exit-codes.ts'
+import { addFindingFlags, type FindingFlags } from '../finding-flags.ts'
 import { writeFile } from '../../automation/write-file.ts'
 import { stemOf } from '../output-files.ts'
 import { paintFor, print, printJson, printWarning, redacted, replayProgress } from '../output.ts'
@@ -28,6 +48,8 @@ interface Result extends Partial<Pick<ReplayFailure, 'expected' | 'actual' | 're
   gaps?: string[]
   /** The writes of a walk that `explore` saved. */
   heldBack?: HeldBack[]
+  /** Undefined if the tab was lost. */
+  causes?: Pick<NavigationReader, 'navigations' | 'findings'>
 }
 
 function resultOf(file: string, recording: Recording, report: ReplayReport): Result {
@@ -43,7 +65,7 @@ function resultOf(file: string, recording: Recording, report: ReplayReport): Res
   return { file, ...report, message: done + gone }
 }
 
-interface Flags extends AppFlags {
+interface Flags extends AppFlags, FindingFlags {
   screenshots: string
 }
 
@@ -59,7 +81,67 @@ async function saveScreenshot(app: ChromeApp, { file, step }: Result, folder: st
   }
 }
 
-const isFinding = ({ status }: Result) => status === 'diverged' || status === 'page-error'
+function hasFailed({ status, causes }: Result, { failOn = [] }: Flags): boolean {
+  const findings = [...(causes?.findings.values() ?? [])]
+  return status === 'diverged' || status === 'page-error' || findings.some(({ kind }) => failOn.includes(kind))
+}
+
+/** Whether the replay only opened an address, which the step says already. */
+const isBare = ({ hops, commands }: Navigation) =>
+  hops.length === 1 && hops[0]!.issuer.kind === 'tool' && !commands.at(-1)!.stoppedBy
+
+function causeLines({ causes }: Result, { sourceRoot = '.' }: Flags): string[] {
+  const chains = causes?.navigations.filter(({ navigation }) => !isBare(navigation)) ?? []
+  const findings = [...(causes?.findings.values() ?? [])]
+  return [
+    ...chains.map(({ step, navigation }) => `${step === 0 ? 'Start' : `Step ${step}`}: ${chainLine(navigation)}`),
+    ...findings.flatMap((finding) => [
+      `${FINDING_TITLES[finding.kind]} at step ${finding.step}: ${withoutBackticks(finding.message)}`,
+      ...findingDetails(finding, sourceRoot).map((line) => `  ${line}`),
+    ]),
+  ]
+}
+
+function toJson({ causes, ...result }: Result, { sourceRoot = '.' }: Flags) {
+  const navigations = causes?.navigations.filter(({ step, navigation }) => step > 0 || !isBare(navigation))
+  return {
+    ...result,
+    navigations: navigations?.map(({ step, navigation }) => ({ step, ...reportNavigation(navigation, sourceRoot) })),
+    findings:
+      causes && [...causes.findings.values()].map((one) => ({ step: one.step, ...reportFinding(one, sourceRoot) })),
+  }
+}
+
+/** Replays one file, and reads why the app navigated on the way. */
+async function replayFile(
+  app: ChromeApp,
+  { file, recording, secrets }: Planned,
+  flags: Flags,
+  onStep: () => void,
+): Promise<Result> {
+  const causes = new NavigationReader(app)
+  async function beforeStep(index: number): Promise<undefined> {
+    await causes.catchUp()
+    causes.step = index + 1
+  }
+  try {
+    const report = await replayInApp(app, recording, {
+      ...replayOptionsFrom(flags),
+      secrets,
+      beforeStep,
+      afterStep: onStep,
+    })
+    const result = { ...resultOf(file, recording, report), causes }
+    causes.stop()
+    await causes.trace()
+    const last = causes.navigations.at(-1)
+    const hasStrayed = result.status === 'diverged' && result.expected !== TARGET && last && last.step === result.step
+    const turn = hasStrayed ? whatTurned(last.navigation) : undefined
+    return turn ? { ...result, message: `${result.message.replace(/\.?$/, '.')} ${turn}` } : result
+  } finally {
+    causes.stop()
+  }
+}
 
 const ADVICE_ON_GAP = 'Record the flow without that, or pass --ignore-error with words of a gap that cannot matter.'
 
@@ -70,10 +152,13 @@ function adviceOnNoAnswer(gaps: readonly string[]): string {
     : `Record it again, pass --network live, or pass over that request with --ignore-error. ${more}`
 }
 
-function lineFor(result: Result): string {
+function lineFor(result: Result, flags: Flags): string {
   const paint = paintFor(process.stdout)
-  const mark =
-    result.status === 'passed' ? paint('green', '✓') : isFinding(result) ? paint('red', '✗') : paint('yellow', '?')
+  const mark = hasFailed(result, flags)
+    ? paint('red', '✗')
+    : result.status === 'passed'
+      ? paint('green', '✓')
+      : paint('yellow', '?')
   const { status, file, message, screenshot, gaps = [], heldBack = [] } = result
   const under = [
     ...(status === 'no-answer' ? [adviceOnNoAnswer(gaps)] : []),
@@ -81,25 +166,25 @@ function lineFor(result: Result): string {
     ...(screenshot ? [`Screenshot: ${screenshot}`] : []),
     ...gaps.map((gap) => `Not recorded: ${gap}`),
     ...heldBack.map(({ method, url }) => `Held back: ${method} ${url}. To let it go, pass --network live.`),
+    ...causeLines(result, flags),
   ]
   return [`${mark} ${plain(file)}: ${plain(message)}`, ...under.map((line) => `  ${plain(line)}`)].join('\n')
 }
 
 async function run(files: string[], flags: Flags): Promise<void> {
-  const options = replayOptionsFrom(flags)
   const recordings = planFiles(files, flags)
   let results: Result[] = []
   await withApp(
     flags,
     async (app) => {
       results = []
-      for (const [index, { file, recording, secrets, staging, holdsWrites }] of recordings.entries()) {
+      for (const [index, planned] of recordings.entries()) {
+        const { file, recording, staging, holdsWrites } = planned
         const tell = replayProgress(`[${index + 1}/${files.length}] Replaying ${file}`, recording.steps.length)
         let done = 0
         try {
           if (index > 0) await app.stageNext(staging, holdsWrites)
-          const report = await replayInApp(app, recording, { ...options, secrets, afterStep: () => tell(done++) })
-          const result = resultOf(file, recording, report)
+          const result = await replayFile(app, planned, flags, () => tell(done++))
           if (holdsWrites) result.heldBack = app.writes.heldBack
           if (staging || result.status === 'could-not-judge')
             result.gaps = contentsOf(recording).gaps.map(({ step, text }) => `step ${step}: ${text}`)
@@ -112,24 +197,24 @@ async function run(files: string[], flags: Flags): Promise<void> {
           results.push({ file, status: 'could-not-judge', message })
         }
         if (await app.isHandingOver()) return
-        if (!flags.json) print(lineFor(results.at(-1)!))
+        if (!flags.json) print(lineFor(results.at(-1)!, flags))
       }
     },
     recordings[0]!,
   )
   const unjudged = results.find(({ status }) => status !== 'passed')
-  const status = results.some(isFinding) ? 'found' : unjudged ? 'could-not-judge' : 'clean'
+  const status = results.some((result) => hasFailed(result, flags)) ? 'found' : unjudged ? 'could-not-judge' : 'clean'
   const reason = status === 'could-not-judge' ? `${unjudged!.file}: ${unjudged!.message}` : undefined
-  if (flags.json) printJson({ version: 1, status, reason, recordings: results })
+  if (flags.json) printJson({ version: 1, status, reason, recordings: results.map((result) => toJson(result, flags)) })
   process.exitCode = EXIT[status]
 }
 
 export function registerReplay(program: Command): void {
   const command = program
     .command('replay')
-    .description('replay recordings, and report the first divergence or page error of each')
+    .description('replay recordings: why the app navigated, and where each first fails')
     .argument('<files...>', 'recordings')
-  addNetworkFlag(addAppFlags(command))
+  addFindingFlags(addNetworkFlag(addAppFlags(command)))
     .option('--screenshots <folder>', 'where to save a picture of the page if a whole recording diverges', '.')
     .action(run)
   withExamples(

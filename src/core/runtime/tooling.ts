@@ -8,7 +8,7 @@ export interface Tooling {
   /** Stands in for a guard, which `ask` runs. */
   guard?(
     job: Job,
-    guard: { kind: 'enter' | 'leave'; route: string },
+    guard: { kind: 'enter' | 'leave'; route: string; key: unknown },
     ask: () => Verdict | Promise<Verdict>,
   ): Verdict | Promise<Verdict>
   /** While true, effects are applied without reaching their handlers. */

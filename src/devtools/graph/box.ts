@@ -9,6 +9,8 @@ export interface Box {
   readonly label: string
   /** Said quietly after the label. */
   readonly detail?: string | undefined
+  /** The routes that it has redirected to, or for a running node the route that redirected to it. */
+  redirect?: { direction: 'to' | 'from'; routes: string } | undefined
   /** A `fold` stands for the middle of a deep stack. Undefined where the kind is not known. */
   readonly kind: WireNode['kind'] | 'fold' | undefined
   /** How it hangs from what comes before it. */
@@ -33,6 +35,15 @@ export type Row = Box[]
 
 function boxesIn(rows: readonly Row[]): Box[] {
   return rows.flatMap((row) => row.flatMap((box) => [box, ...boxesIn(box.below)]))
+}
+
+export const redirectText = (redirect: Box['redirect']) =>
+  redirect && `${redirect.direction === 'to' ? '→' : '←'} ${redirect.routes}`
+
+/** Gives each box its mark of a redirect, if it has one. */
+export function withRedirects(top: Row, redirectOf: (box: Box) => Box['redirect']): Row {
+  for (const box of boxesIn([top])) box.redirect = redirectOf(box)
+  return top
 }
 
 /** Finishes a box and what follows it on its row: if `isCollapsed`, all that hangs from it is hidden and counted. */

@@ -1,7 +1,7 @@
 import { useImperativeHandle, useLayoutEffect, useMemo, useRef, type KeyboardEvent, type Ref } from 'react'
 import { ReactFlow, ReactFlowProvider, useReactFlow, useStore, type Edge, type Node } from 'reactflow'
 import { useSize } from '../parts/use-size.ts'
-import type { Box } from './box.ts'
+import { redirectText, type Box } from './box.ts'
 import { domIdOf, EDGE_TYPES, edgeDataOf, NODE_TYPES, type BoxData, type EdgeData } from './flow-parts.tsx'
 import { neighbourOf, placedIn, type Direction, type Layout, type Placed } from './layout.ts'
 import { fitted, following, leftmost, MIN_ZOOM, READABLE_ZOOM, revealing } from './viewport.ts'
@@ -72,6 +72,7 @@ function Flow({ ref, layout, selectedKey, isMatch, follows, onSelect, onToggle, 
       const { key, name, label, detail, kind, state, active } = box
       const look = {
         hidden: box.collapse?.hidden,
+        redirect: redirectText(box.redirect),
         isSelected: key === selectedKey,
         isMatch: isMatch?.(box),
       }

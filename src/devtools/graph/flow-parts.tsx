@@ -8,6 +8,8 @@ import { BOX_HEIGHT, TRUNK, type Placed } from './layout.ts'
 export interface BoxData extends Pick<Box, 'name' | 'label' | 'detail' | 'kind' | 'state' | 'active'> {
   /** Undefined if it cannot be collapsed. */
   hidden: number | undefined
+  /** The mark of a redirect. */
+  redirect: string | undefined
   isSelected: boolean
   /** Undefined while nothing is being searched for. */
   isMatch: boolean | undefined
@@ -27,8 +29,15 @@ function haveSameData({ data: a }: { data?: object }, { data: b }: { data?: obje
 }
 
 function BoxNode({ id, data }: NodeProps<BoxData>) {
-  const { name, label, detail, kind, state, active, hidden, isSelected, isMatch } = data
-  const words = [name, detail, kind, state !== 'running' && state, active && active !== 'passed' && 'active']
+  const { name, label, detail, kind, state, active, hidden, redirect, isSelected, isMatch } = data
+  const words = [
+    name,
+    detail,
+    redirect?.replace('→', 'redirects to').replace('←', 'redirected from'),
+    kind,
+    state !== 'running' && state,
+    active && active !== 'passed' && 'active',
+  ]
   return (
     <div
       id={domIdOf(id)}
@@ -46,6 +55,7 @@ function BoxNode({ id, data }: NodeProps<BoxData>) {
       {kind !== 'fold' && <Icon name={state === 'leaked' ? 'leak' : (kind ?? 'unknown')} />}
       <span className="label">{label}</span>
       {detail && <span className="detail">{detail}</span>}
+      {redirect && <span className="redirect">{redirect}</span>}
       {state === 'leaked' && <span className="verdict">leaked</span>}
       {hidden !== undefined && <span className="toggle">{hidden ? `+${hidden}` : '−'}</span>}
       <Handle type="source" position={Position.Right} isConnectable={false} />

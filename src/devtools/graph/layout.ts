@@ -1,4 +1,4 @@
-import type { Box, Row } from './box.ts'
+import { redirectText, type Box, type Row } from './box.ts'
 
 export const BOX_HEIGHT = 24
 const ROW_PITCH = 34
@@ -36,11 +36,12 @@ export interface Layout {
 
 type Measure = (text: string) => number
 
-function widthOf({ label, detail, kind, collapse, state, nodeId }: Box, textWidth: Measure): number {
+function widthOf({ label, detail, kind, collapse, state, nodeId, redirect }: Box, textWidth: Measure): number {
   const parts = [
     kind === 'fold' ? 0 : ICON,
     Math.min(textWidth(label), MAX_LABEL_WIDTH),
     detail ? Math.min(textWidth(detail), nodeId === undefined ? MAX_PATH_WIDTH : MAX_PARAMS_WIDTH) : 0,
+    redirect ? Math.min(textWidth(redirectText(redirect)!) + 8, MAX_PATH_WIDTH) : 0,
     // Smaller and bolder than the rest, which comes to about the same.
     state === 'leaked' ? textWidth('leaked') + 2 : 0,
     collapse?.hidden ? textWidth(`+${collapse.hidden}`) + 6 : 0,

@@ -15,14 +15,9 @@ import { extensionTransport } from './extension-transport.ts'
 import type { PanelHost } from './host.ts'
 import { tabAttacher } from './tab-attacher.ts'
 import { tabKeeper } from './tab-keeper.ts'
+import { resources, tabScripts, type Resource } from './tab-scripts.ts'
 
 const PROGRESS_POLL = 250
-
-type Resource = { url: string; type?: string }
-
-function resources(): Promise<Resource[]> {
-  return new Promise((resolve) => chrome.devtools.inspectedWindow.getResources(resolve))
-}
 
 /** Of a script and its source with one URL, DevTools opens whichever it lists. The source's type is `sm-script`. */
 async function openSource(location: SourceLocation): Promise<void> {
@@ -51,6 +46,7 @@ export function extensionHost(): PanelHost {
     transport: extensionTransport(inspectedWindow.tabId),
     attacher: tabAttacher(),
     keeper: tabKeeper(inspectedWindow.tabId),
+    scripts: tabScripts(),
     // The one way to a full collection that needs no permission. A class that has no instances pins nothing.
     collect: (app) => evaluateAt(app, 'queryObjects(class{})'),
     openComponent: (app) => evaluateAt(app, REVEAL_COMPONENT),

@@ -1,6 +1,7 @@
 import type { GrowthVerdict, Progress } from '../../bridge/launcher.ts'
 import type { AgentInfo } from '../../bridge/protocol.ts'
 import type { Transport } from '../../bridge/transport.ts'
+import type { ServerRedirect } from '../../causes/tracer.ts'
 import type { Explanation, SourceLocation } from '../../leaks/holders/index.ts'
 import type { SurvivingNode } from '../../leaks/watch/watcher.ts'
 import type { Staging } from '../../recording/whole/staging.ts'
@@ -18,11 +19,21 @@ export interface TabKeeper {
   prepare(replay?: { staging: Staging; hosts: readonly string[] }): Promise<void>
 }
 
+/** What a host knows of the app's requests. */
+export interface HostScripts {
+  /** The URLs of the scripts that have run, the latest last. */
+  list(): Promise<string[]>
+  /** A script as it ran, if the host has kept that. */
+  read?(url: string): Promise<string | undefined>
+  redirects?(): readonly ServerRedirect[]
+}
+
 /** Where the panel runs: in DevTools, or as an ordinary page. What a host cannot do, it leaves undefined. */
 export interface PanelHost {
   readonly transport: Transport
   readonly attacher?: Attacher
   readonly keeper?: TabKeeper
+  readonly scripts?: HostScripts
   /** Forces a garbage collection in the app, or tries to. */
   collect(app: AgentInfo): Promise<unknown>
   /** Shows a place in the Sources panel. Lines and columns count from 1. */

@@ -1,8 +1,11 @@
 import { AgentGoneError, type AgentClient, type Connection } from '../../bridge/connection.ts'
 import type { AgentInfo } from '../../bridge/protocol.ts'
 import type { Status, WireRoute } from '../../bridge/wire.ts'
+import { Tracer } from '../../causes/tracer.ts'
 import { messageOf } from '../../core/rejection.ts'
+import type { PanelHost } from '../host/host.ts'
 import { PageLog } from './page-log.ts'
+import { scriptReader } from './sources.ts'
 import { Timeline } from './timeline.ts'
 
 /** After a reload, how long the navigator that was shown has to come back before another takes its place. */
@@ -32,8 +35,10 @@ export class Follower {
   #isChosen = false
   #fallback: ReturnType<typeof setTimeout> | undefined
   readonly #changed: () => void
+  readonly #host: Pick<PanelHost, 'scripts'>
 
-  constructor(connection: Connection, changed: () => void) {
+  constructor(connection: Connection, changed: () => void, host: Pick<PanelHost, 'scripts'> = {}) {
+    this.#host = host
     this.connection = connection
     this.#changed = changed
     connection.onChange(() => this.#review())
@@ -104,6 +109,11 @@ export class Follower {
 
   async #read(agent: AgentClient, page: PageLog): Promise<void> {
     const isShown = () => this.agent === agent && this.page === page
+    // One for each page, as a script may have changed under its URL since the last.
+    const tracer = new Tracer(
+      scriptReader(this.#host, () => this.agent),
+      () => this.#host.scripts?.redirects?.() ?? [],
+    )
     let heard: number | undefined
     for (let wait = false; isShown();) {
       try {
@@ -113,7 +123,9 @@ export class Follower {
         const hasNewRoute = batch.entries.some((entry) => 'put' in entry && entry.put.some(({ route }) => isNew(route)))
         const routes = !wait || hasNewRoute ? await agent.call('routes', {}) : this.routes
         if (!isShown()) return
-        this.timeline.add(page, batch)
+        const changes = this.timeline.add(page, batch)
+        if (changes.length > 0 || batch.status.loading || this.status?.loading)
+          void this.timeline.causes.add(changes, batch.status.loading, tracer).then(this.#changed)
         Object.assign(this, { status: batch.status, routes, fault: undefined })
         wait = true
         heard = batch.heard

@@ -1,4 +1,5 @@
 import type { AgentInfo } from '../../bridge/protocol.ts'
+import type { Trail } from '../../bridge/trail.ts'
 import { applyPatch, type CommandEntry, type Entry, type Patch, type WireNode } from '../../bridge/wire.ts'
 import { chainTo, pathOf, type Nodes } from './tree.ts'
 
@@ -23,6 +24,7 @@ export interface Change {
   readonly time: number
   /** Absent where no command made the change. */
   readonly entry: CommandEntry | undefined
+  readonly trail: Trail | undefined
   readonly patch: Patch
   /** What the patch replaced or dropped. */
   readonly before: readonly WireNode[]
@@ -51,6 +53,7 @@ export class PageLog {
   leftAt: number | undefined
   /** Grows whenever the tree changes, or a ghost goes. */
   revision = 0
+  readonly #seqsByCommand = new Map<number, number>()
 
   constructor(info: AgentInfo) {
     this.info = info
@@ -86,21 +89,23 @@ export class PageLog {
     return nodes
   }
 
-  /** The nearest change before `change` that the command `commandId` made. */
-  commandBefore(change: Change, commandId: number): Change | undefined {
-    for (let seq = change.seq - 1; seq > 0 && seq > change.seq - 2_000; seq--) {
-      if (this.changes.get(seq)?.entry?.commandId === commandId) return this.changes.get(seq)
-    }
-    return undefined
+  /** The change that a command made. One that waited for a guard ends after the commands that the guard issued. */
+  changeBy(commandId: number): Change | undefined {
+    return this.changes.get(this.#seqsByCommand.get(commandId)!)
   }
 
   /** Lets go of the oldest change, and of the nodes that it finished unless they have leaked. */
   forget(change: Change): void {
     this.changes.delete(change.seq)
+    this.#seqsByCommand.delete(change.entry?.commandId ?? 0)
     for (const life of change.finished) if (stateOf(life) !== 'leaked') this.lives.delete(life.node.id)
   }
 
-  #change({ seq, time }: Pick<Entry, 'seq' | 'time'>, patch: Patch, entry: CommandEntry | undefined): Change {
+  #change(
+    { seq, time, trail }: Pick<CommandEntry, 'seq' | 'time' | 'trail'>,
+    patch: Patch,
+    entry: CommandEntry | undefined,
+  ): Change {
     const { nodes, lives } = this
     const before = [...patch.drop, ...patch.put.map((node) => node.id)].flatMap((id) => nodes.get(id) ?? [])
     const finished = patch.drop.flatMap((id) => (nodes.has(id) && lives.get(id)) || [])
@@ -115,8 +120,9 @@ export class PageLog {
     })
     for (const node of patch.put) lives.get(node.id)!.node = node
     if (patch.put.length || patch.drop.length) this.revision++
-    const change = { page: this, seq, time, entry, patch, before, started, finished }
+    const change = { page: this, seq, time, entry, trail, patch, before, started, finished }
     this.changes.set(seq, change)
+    if (entry) this.#seqsByCommand.set(entry.commandId, seq)
     return change
   }
 }

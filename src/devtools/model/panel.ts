@@ -51,7 +51,7 @@ export class Panel {
   constructor(host: PanelHost) {
     this.host = host
     this.recordings = new Recordings(this)
-    this.follower = new Follower(new Connection(host.transport), this.changed)
+    this.follower = new Follower(new Connection(host.transport), this.changed, host)
     this.leaks = new LeakCheck(host, this.changed)
     const { file } = host
     if (file) this.attempt(async () => this.importFile(await file))

@@ -1,4 +1,5 @@
 import type { ResultOf } from '../../bridge/methods.ts'
+import { Causes } from './causes.ts'
 import type { Change, Life, PageLog } from './page-log.ts'
 import { Warnings } from './warnings.ts'
 
@@ -28,7 +29,8 @@ export class Timeline {
   dropped = 0
   /** The time of the latest entry. */
   now = 0
-  warnings = new Warnings()
+  readonly warnings = new Warnings()
+  readonly causes = new Causes((finding, change) => this.warnings.addFinding(finding, change))
   #size = 0
   readonly #limits: TimelineLimits
 
@@ -36,8 +38,9 @@ export class Timeline {
     this.#limits = limits
   }
 
-  /** Takes a batch from the agent of `page`. Entries that it has had already are left out. */
-  add(page: PageLog, { base, entries }: Pick<ResultOf<'read'>, 'base' | 'entries'>): void {
+  /** Takes a batch from the agent of `page`. Entries that it has had already are left out. Gives the new changes. */
+  add(page: PageLog, { base, entries }: Pick<ResultOf<'read'>, 'base' | 'entries'>): Change[] {
+    const changes: Change[] = []
     for (const entry of entries) {
       if (entry.seq <= page.lastSeq) continue
       if (base && entry === entries[0]) {
@@ -47,10 +50,13 @@ export class Timeline {
       }
       this.now = entry.time
       const change = page.add(entry)
-      if (change) this.#addChange(change)
-      else if (entry.type === 'error') this.#push({ type: 'error', text: entry.message })
+      if (entry.type === 'error') this.#push({ type: 'error', text: entry.message })
+      if (!change) continue
+      this.#addChange(change)
+      changes.push(change)
     }
     if (this.lines.length > this.#limits.lines || this.#size > this.#limits.characters) this.#trim(0.9)
+    return changes
   }
 
   notice(text: string): void {

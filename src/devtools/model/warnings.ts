@@ -1,22 +1,27 @@
 import type { CommandEntry, WireNode } from '../../bridge/wire.ts'
+import { FINDING_TITLES, type Finding } from '../../findings/finding.ts'
+import { identify } from '../../findings/navigation-log.ts'
 import type { Change, PageLog } from './page-log.ts'
 
 /** One fault at one place, however often it came. */
 export interface Warning {
+  readonly id: string
   readonly title: string
   readonly text: string
-  count: number
+  readonly count: number
   /** The latest change that showed it. */
-  change: Change
+  readonly change: Change
+  /** The latest finding that it stands for. The faults of the navigator's own commands have none. */
+  readonly finding?: Finding
 }
 
-type Finding = Pick<Warning, 'title' | 'text'>
+type Fault = Pick<Warning, 'title' | 'text'>
 
 const MAX_WARNINGS = 200
 /** Twice is how users browse. A third time, the app pushes where it should go back. */
 const CYCLE = 3
 
-function faultOf({ code, reason, command, from, replayable, status }: CommandEntry): Finding | undefined {
+function faultOf({ code, reason, command, from, replayable, status }: CommandEntry): Fault | undefined {
   const subject = typeof command.route === 'string' ? `${command.type} "${command.route}"` : command.type
   if (code === 'repeat')
     return { title: command.type === 'push' ? 'Double push' : 'A command came twice', text: reason ?? subject }
@@ -44,19 +49,24 @@ export class Warnings {
   }
 
   review(change: Change): void {
-    for (const finding of [this.#cycleIn(change), change.entry && faultOf(change.entry)]) {
-      if (!finding) continue
-      const known = this.#found.get(finding.text)
-      if (known) Object.assign(known, { count: known.count + 1, change })
-      else if (this.#found.size < MAX_WARNINGS) this.#found.set(finding.text, { ...finding, count: 1, change })
-    }
+    for (const fault of [this.#cycleIn(change), change.entry && faultOf(change.entry)])
+      if (fault) this.#add({ ...fault, id: fault.text, change })
+  }
+
+  addFinding(finding: Finding, change: Change): void {
+    this.#add({ id: identify(finding), title: FINDING_TITLES[finding.kind], text: finding.message, change, finding })
   }
 
   clear(): void {
     this.#found.clear()
   }
 
-  #cycleIn({ page, patch, before, started, entry }: Change): Finding | undefined {
+  #add(warning: Omit<Warning, 'count'>): void {
+    const count = (this.#found.get(warning.id)?.count ?? 0) + 1
+    if (count > 1 || this.#found.size < MAX_WARNINGS) this.#found.set(warning.id, { ...warning, count })
+  }
+
+  #cycleIn({ page, patch, before, started, entry }: Change): Fault | undefined {
     const twins = this.#twins.get(page) ?? new Map<string, number>()
     this.#twins.set(page, twins)
     const keyOf = (node: WireNode) => `${node.parentId} ${node.route} ${JSON.stringify(node.params)}`

@@ -1,17 +1,14 @@
-import { useEffect, useState } from 'react'
-import type { AgentClient } from '../../bridge/connection.ts'
-import type { CommandEntry, ScriptLocation } from '../../bridge/wire.ts'
-import type { SourceLocation } from '../../source-maps/scripts.ts'
+import type { CommandEntry } from '../../bridge/wire.ts'
+import { nameStop } from '../../causes/describe.ts'
 import type { Change, Life } from '../model/page-log.ts'
 import type { Panel } from '../model/panel.ts'
 import { changedBy } from '../model/shown-tree.ts'
-import { traceToSource } from '../model/sources.ts'
 import { paramsInBrief } from '../model/tree.ts'
+import { Chain, IssuerText } from '../parts/chain.tsx'
 import { ChangeLink } from '../parts/change-link.tsx'
 import { ChangeText } from '../parts/command-text.tsx'
 import { Link } from '../parts/controls.tsx'
 import { DetailsPane, Fact } from '../parts/details-pane.tsx'
-import { SourceLink } from '../parts/source-link.tsx'
 import { Value } from '../parts/value.tsx'
 import { clockTime } from '../parts/wording.tsx'
 
@@ -23,15 +20,6 @@ const CAUSES: Record<CommandEntry['cause']['by'], string> = {
   app: 'the app',
   panel: 'this panel',
   replay: 'a replay',
-}
-
-function useSource(agent: AgentClient | undefined, location: ScriptLocation | undefined): SourceLocation | undefined {
-  const [traced, setTraced] = useState<{ from: ScriptLocation; to: SourceLocation }>()
-  useEffect(() => {
-    if (agent && location) void traceToSource(agent, location).then((to) => setTraced({ from: location, to }))
-  }, [agent, location])
-  if (!agent) return location && { ...location, file: location.url, mapped: false }
-  return traced?.from === location ? traced?.to : undefined
 }
 
 function Nodes({ panel, lives }: { panel: Panel; lives: readonly Life[] }) {
@@ -50,14 +38,22 @@ function Nodes({ panel, lives }: { panel: Panel; lives: readonly Life[] }) {
 
 export function ChangeDetails({ panel, change }: { panel: Panel; change: Change }) {
   const { entry, page, started, finished } = change
-  const source = useSource(panel.follower.agent, entry?.location)
+  const { host } = panel
+  const { command, navigation } = panel.follower.timeline.causes.of(change) ?? {}
+  const stop = command?.stoppedBy
   const { type: _type, ...fields } = entry?.command ?? {}
   const parentId = entry?.cause.parent
   const changed = changedBy(change)
   return (
     <DetailsPane title={<ChangeText change={change} />} onClose={() => panel.choose({ change: undefined })}>
+      {navigation && <Chain host={host} hops={navigation.hops} own={command?.hops} />}
       <dl>
         <Fact name="Outcome">{entry?.status}</Fact>
+        {stop && (
+          <Fact name={nameStop(stop)}>
+            <IssuerText host={host} issuer={stop.issuer} /> {stop.url && `to ${stop.url}`}
+          </Fact>
+        )}
         <Fact name="Reason">{entry?.reason}</Fact>
         <Fact name="Cause">
           {entry && (
@@ -65,13 +61,15 @@ export function ChangeDetails({ panel, change }: { panel: Panel; change: Change 
               {CAUSES[entry.cause.by]}
               {parentId !== undefined && (
                 <>
-                  , after <ChangeLink panel={panel} change={page.commandBefore(change, parentId)} />
+                  , after <ChangeLink panel={panel} change={page.changeBy(parentId)} />
                 </>
               )}
             </>
           )}
         </Fact>
-        <Fact name="Source">{source && <SourceLink host={panel.host} location={source} />}</Fact>
+        <Fact name="Source">
+          {command && !navigation && <IssuerText host={host} issuer={command.hops[0]!.issuer} />}
+        </Fact>
         <Fact name="Issued at">{entry?.from?.path}</Fact>
         <Fact name="Started">{started.length > 0 && <Nodes panel={panel} lives={started} />}</Fact>
         <Fact name="Finished">{finished.length > 0 && <Nodes panel={panel} lives={finished} />}</Fact>

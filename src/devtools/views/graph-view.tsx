@@ -1,6 +1,6 @@
 import { useMemo, useRef, useState } from 'react'
 import type { WireNode } from '../../bridge/wire.ts'
-import type { Box } from '../graph/box.ts'
+import { withRedirects, type Box } from '../graph/box.ts'
 import { Canvas, type CanvasHandle } from '../graph/canvas.tsx'
 import { layOut } from '../graph/layout.ts'
 import { outlineRoutes } from '../graph/route-outline.ts'
@@ -46,18 +46,27 @@ export function GraphView({ panel }: { panel: Panel }) {
     return query.trim() ? (box: Pick<Box, 'name' | 'detail'>) => matches(`${box.name} ${box.detail ?? ''}`) : undefined
   }, [query])
 
+  const { causes } = follower.timeline
+  const { redirects } = causes
+  const front = tree && activeChain(tree.nodes).at(-1)
+  const opener = front && tree.page.changes.get(tree.page.lives.get(front.id)?.startedSeq ?? 0)
+  const hops = (opener && causes.of(opener)?.navigation?.hops) ?? []
+  const [frontId, askedFor] = [front?.id, hops[0]?.route === front?.route ? undefined : hops[0]?.route]
+
   const layout = useMemo(() => {
     if (mode === 'routes' || !tree) {
       const isVisited = (route: string) => !tree || tree.page.visits.has(route)
-      return layOut(
-        outlineRoutes(routes, { isVisited, active: activePath.split('/'), toggled: isMatch ? NONE : toggled }),
-        textWidth,
-      )
+      const row = outlineRoutes(routes, { isVisited, active: activePath.split('/'), toggled: isMatch ? NONE : toggled })
+      const redirectOf = ({ name }: Box): Box['redirect'] =>
+        redirects.has(name) ? { direction: 'to', routes: redirects.get(name)!.join(', ') } : undefined
+      return layOut(withRedirects(row, redirectOf), textWidth)
     }
     const isPinned = (node: WireNode) =>
       node.id === selectedId || !!isMatch?.({ name: node.route, detail: paramsInBrief(node) })
-    return layOut(outlineTree(tree.nodes, { ...tree, toggled, isPinned }), textWidth)
-  }, [mode, tree, routes, activePath, toggled, isMatch, selectedId])
+    const redirectOf = ({ nodeId }: Box): Box['redirect'] =>
+      askedFor && nodeId === frontId ? { direction: 'from', routes: askedFor } : undefined
+    return layOut(withRedirects(outlineTree(tree.nodes, { ...tree, toggled, isPinned }), redirectOf), textWidth)
+  }, [mode, tree, routes, activePath, toggled, isMatch, selectedId, redirects, frontId, askedFor])
 
   const selectedKey = selectedId === undefined ? cursor : keyOfNode(selectedId)
   const matches = isMatch && layout.placed.map(({ box }) => box).filter(isMatch)

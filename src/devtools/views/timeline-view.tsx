@@ -1,8 +1,11 @@
-import { useMemo, useState } from 'react'
+import { Fragment, useMemo, useState } from 'react'
+import { describeIssuer, describeLocation, shownUrl, withoutBackticks } from '../../causes/describe.ts'
+import type { Change } from '../model/page-log.ts'
 import type { Panel } from '../model/panel.ts'
 import { createLineFilter, type Filter } from '../model/timeline-filter.ts'
 import type { Line } from '../model/timeline.ts'
 import { paramsInBrief } from '../model/tree.ts'
+import { IssuerText } from '../parts/chain.tsx'
 import { ChangeText } from '../parts/command-text.tsx'
 import { Banner, Chips, TextFilter } from '../parts/controls.tsx'
 import { Icon } from '../parts/icon.tsx'
@@ -15,7 +18,36 @@ const SHOWN = [
   ['problems', 'Problems'],
 ] as const
 
-function LineText({ line }: { line: Line }) {
+/** The line that asked for a change's last hop, or else who did. */
+function CauseText({ panel, change }: { panel: Panel; change: Change }) {
+  const issuer = panel.follower.timeline.causes.of(change)?.command.hops.at(-1)!.issuer
+  const isBrowsers = issuer?.kind === 'browser' && issuer.name
+  return (
+    <span className="cause" title={issuer && withoutBackticks(describeIssuer(issuer))}>
+      {(issuer && describeLocation(issuer)) ?? (isBrowsers || change.entry?.cause.by)}
+    </span>
+  )
+}
+
+function StillLoading({ panel }: { panel: Panel }) {
+  const { agent, status, timeline } = panel.follower
+  const { loading } = timeline.causes
+  if (!agent || !status?.loading || !loading) return null
+  return (
+    <div className="loading" role="status">
+      <b>Loading</b> <span className="address">{loading.hops.map(shownUrl).join(' → ')}</span>, waiting for{' '}
+      {loading.waitsFor.length === 0 && 'its code, its data or a render'}
+      {loading.waitsFor.map((issuer, index) => (
+        <Fragment key={index}>
+          {index > 0 && ', '}
+          <IssuerText host={panel.host} issuer={issuer} />
+        </Fragment>
+      ))}
+    </div>
+  )
+}
+
+function LineText({ panel, line }: { panel: Panel; line: Line }) {
   switch (line.type) {
     case 'change': {
       const { entry, time } = line.change
@@ -27,7 +59,7 @@ function LineText({ line }: { line: Line }) {
             {entry?.reason && <span className="reason"> {entry.reason}</span>}
           </span>
           {entry && entry.status !== 'applied' && <span className="outcome">{entry.status}</span>}
-          <span className="cause">{entry?.cause.by}</span>
+          <CauseText panel={panel} change={line.change} />
         </>
       )
     }
@@ -112,8 +144,9 @@ export function TimelineView({ panel }: { panel: Panel }) {
           return `line ${line.type} ${(line.type === 'change' && line.change.entry?.status) || ''}`
         }}
       >
-        {(index) => <LineText line={lines[index]!} />}
+        {(index) => <LineText panel={panel} line={lines[index]!} />}
       </RowList>
+      <StillLoading panel={panel} />
     </>
   )
 }

@@ -2,14 +2,13 @@ import { NONE, type HeapGraph } from '../heap/heap-graph.ts'
 import { scriptOf } from '../heap/holds.ts'
 import { componentOf, isPlainObject, isScope, isStateSetter, isTopScope } from '../heap/landmarks.ts'
 import {
-  arrowAt,
-  classBodyAt,
   findDeclaration,
   findRegistrations,
   findTopDeclaration,
   type Registration,
 } from '../../source-maps/script-syntax.ts'
 import { loadScript, type Script, type SourceAccess, type SourceLocation } from '../../source-maps/scripts.ts'
+import { functionAt } from '../../source-maps/function-at.ts'
 import { variableName } from './variable-names.ts'
 
 /** A function, class or variable as the user wrote it. */
@@ -67,7 +66,7 @@ export class Definitions {
     const at = await this.#locate(closure)
     if (!at) return { name: ownName }
     const key = `${at.scriptId}:${at.line}:${at.column}`
-    if (!this.#functions.has(key)) this.#functions.set(key, functionAt(at.script, at.line, at.column, ownName))
+    if (!this.#functions.has(key)) this.#functions.set(key, functionAt(at.script, at.script.program, at, ownName))
     return this.#functions.get(key)!
   }
 
@@ -142,28 +141,6 @@ export class Definitions {
 function unbound(heap: HeapGraph, closure: number): number {
   const target = heap.follow(closure, 'bound_function')
   return target === NONE || isStateSetter(heap, closure) ? closure : target
-}
-
-function functionAt(script: Script, line: number, column: number, heapName: string | undefined): Definition {
-  const arrow = script.program && arrowAt(script.program, script.text!.offset(line, column))
-  // A minifier moves a class to where it is used, and maps its keyword to there. Its body still maps to its own place.
-  const body = script.program && classBodyAt(script.program, script.text!.offset(line, column))
-  const from = body === undefined ? { line, column } : script.text!.position(body)
-  const { location, text, name: mapName, library } = script.origin(from.line, from.column, arrow ? 'ahead' : 'back')
-  if (!text) return { name: arrow ? heapName : (mapName ?? heapName), location, library }
-  const token = text.offset(location.line - 1, location.column - 1)
-  const offset =
-    body !== undefined
-      ? text.classStart(token)
-      : arrow && location.mapped
-        ? text.arrowStart(token, arrow.hasParams)
-        : token
-  const start = text.position(offset)
-  const written = text.functionNameAt(offset)
-  const top = text.topLevelNameAt(start.line)
-  const name = written === 'constructor' ? top : location.mapped ? written : (heapName ?? written)
-  const within = top === name ? undefined : top
-  return { name, within, location: { ...location, line: start.line + 1, column: start.column + 1 }, library }
 }
 
 function declaredAt(script: Script, offset: number | undefined, name: string): Definition {

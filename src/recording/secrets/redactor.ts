@@ -25,7 +25,7 @@ const FIELDS = {
   address: /^(urls?|reaches)$/,
   path: /^(expect|path)$/,
   message: /^(errors|consoleErrors|failedRequests|gaps|message|reason|obstacle|notice|missed|unanswered)$/,
-  text: /^(note|text|partialText|html|options|prompts|fragment|body|requestBody|label|placeholder|hasText)$/,
+  text: /^(note|text|partialText|html|options|prompts|fragment|body|requestBody|label|placeholder|hasText|calls)$/,
 }
 const LOCATORS = /^(target|fallbacks|within|frames)$/
 /** The outermost key of all that a server has sent. */

@@ -75,7 +75,7 @@ export function addressRouter(whyNot?: string): UrlRouter {
   let unheard: { changes: number; href: string } | undefined
   const isUnheard = () => unheard?.changes === views.changes && unheard.href === location.href
 
-  const follower = followAddress({
+  const { calls: _unseen, ...follower } = followAddress({
     urlOf,
     patience: PATIENCE,
     isShown: (since) => !isUnheard() && views.hasSettled(since),

@@ -1,7 +1,10 @@
 import { safely } from '../../agent/safely.ts'
 import { now, pause } from '../../bridge/clock.ts'
+import type { WireHop, WireIssuer } from '../../bridge/trail.ts'
+import type { Cause } from '../../core/events.ts'
 import { Rejection } from '../../core/rejection.ts'
 import { browserNavigation } from '../../agent/traversals.ts'
+import { barePath, issuerNow } from '../causes/issuer-now.ts'
 import { watchPage } from '../shared/watch-page.ts'
 import { Entries, type Place } from '../url/entries.ts'
 import type { Failure, Navigations } from '../url/navigations.ts'
@@ -17,6 +20,8 @@ export interface Followed {
   /** Whether the page shows the address that the browser has had since the time `since`. */
   isShown(since: number): boolean
   failures?(): Failure[]
+  /** What is to blame if the app writes another address than it was asked for. The default is the code that writes it. */
+  redirector?(): WireIssuer
   /** How many milliseconds the app gets to change the address. */
   readonly patience: number
   /** Whether it writes the entry again on arriving where it was. Other routers do that as they leave. */
@@ -24,14 +29,32 @@ export interface Followed {
 }
 
 const POLL = 8
+const MAX_ANNOUNCED = 20
 
 type Follower = Pick<
   UrlRouter,
   'entries' | 'isShown' | 'browserIndex' | 'payload' | 'open' | 'go' | 'attach' | 'isOnlyObserved'
 >
 
+/** A call of the router, with who made it. */
+export interface Call {
+  cause: Cause
+  issuer: WireIssuer
+}
+
+/** For a router whose calls can be seen, before the address changes. */
+export interface CallListener {
+  /** Who is calling the router for `url` at this moment. Undefined if that is a client. */
+  callNow(url: string): Call | undefined
+  sawCall(link: Link, call: Call): void
+  /** The navigation that was last called for has been sent on to `url`. */
+  sawRedirect(url: string, issuer: WireIssuer): void
+  /** Where that navigation is going by now. Undefined once the address has changed. */
+  destination(): string | undefined
+}
+
 /** The parts of a URL router that follow from the address bar. It listens to the Navigation API, and wraps nothing. */
-export function followAddress(followed: Followed): Follower {
+export function followAddress(followed: Followed): Follower & { calls: CallListener } {
   const browser = browserNavigation()
   if (!browser) throw new Error('This page has no Navigation API, so its address bar cannot be followed.')
   const here = (): Place => ({
@@ -43,8 +66,10 @@ export function followAddress(followed: Followed): Follower {
   let changedAt = -Infinity
   let navigations: Navigations
   let isOn = false
-  /** What a client last asked for. */
-  let opening: { asked: Navigations['asked']; url: string } | undefined
+  /** The hops that the next change of the address is made of, where they belong to no navigation that was asked for. */
+  let announced: WireHop[] = []
+  /** What is changing the address at this moment. */
+  let writer: WireIssuer = { kind: 'unknown' }
 
   const land = () => navigations.land({ failures: followed.failures?.() })
 
@@ -57,24 +82,32 @@ export function followAddress(followed: Followed): Follower {
   }
 
   /** A navigation that the page has not shown yet did reach its entry, so it ends before the next begins. */
-  function begin(url: string, move?: number): void {
+  function begin(url: string, move?: number, issuer?: WireIssuer): void {
     land()
-    navigations.begin(url, move)
+    navigations.begin(url, move, issuer)
   }
 
   function onTraversal(delta: number): void {
-    if (intent.claim()) navigations.credit(delta)
-    begin(here().url, delta)
+    // A router turns the browser back when a guard has refused the move.
+    const guard = announced.splice(0)[0]?.issuer
+    const issuer = guard ?? navigations.reporter.trails.page.issuerOfMove(delta)
+    if (intent.claim()) navigations.credit(delta, { by: 'user' }, issuer)
+    // The app's own wish has been overtaken by the move.
+    else if (navigations.asked?.move === undefined && navigations.asked?.cause.by !== 'replay')
+      navigations.refuse(navigations.asked, new Rejection('stale', 'the browser moved first.'), {
+        how: 'overtaken',
+        issuer,
+      })
+    begin(here().url, delta, issuer)
     entries.put(entries.index + delta, here())
   }
 
-  /** Where a client or a clicked link meant to go, which a guard may have turned into another URL. */
-  function meantUrl(url: string, replace: boolean): string {
-    const { asked } = navigations
-    if (asked) return opening?.asked === asked ? opening.url : url
-    const claimed = intent.claim()
-    if (claimed) navigations.credit({ url: claimed.url ?? url, replace })
-    return claimed?.url ?? url
+  /** A router that has not told of the call is taken to be following the link that was clicked last. */
+  function creditInput(url: string, replace: boolean, issuer: WireIssuer): void {
+    const input = intent.claim()
+    if (!input) return
+    const link = input.link && issuer.kind === 'call' ? { ...input.link, calls: issuer.calls } : issuer
+    navigations.credit({ url: input.url ?? url, replace }, { by: 'user' }, link)
   }
 
   /** False if the app has only noted something in its entry, such as how far it has scrolled. */
@@ -82,15 +115,63 @@ export function followAddress(followed: Followed): Follower {
     const place = here()
     const isSame = replace && place.url === entries.at(0)!.url
     if (isSame && !(followed.rewritesOnArrival && navigations.asked)) return false
-    if (replace && navigations.isLoading && !navigations.asked) navigations.redirect()
-    else {
-      const meant = meantUrl(place.url, replace)
-      begin(meant)
-      if (meant !== place.url) navigations.redirect()
-    }
+    const hops = announced.splice(0)
+    if (!navigations.asked && !(replace && navigations.isLoading))
+      creditInput(place.url, replace, hops[0]?.issuer ?? writer)
+    const asked = navigations.asked?.trail.hops
+    if (!asked && hops.length === 0) hops.push({ url: place.url, issuer: writer })
+    if (asked) begin(asked[0]!.url)
+    else if (!replace || !navigations.isLoading) begin(hops[0]!.url, undefined, hops.shift()!.issuer)
+    for (const { url, issuer } of asked ? [] : hops) navigations.redirect(url, issuer)
+    const last = (asked ?? hops).at(-1)
+    if (last && barePath(last.url) === barePath(place.url)) last.url = place.url
+    else if (last) navigations.redirect(place.url, followed.redirector?.() ?? writer)
     if (replace) entries.put(entries.index, place)
     else entries.push(place)
     return true
+  }
+
+  function onNavigate(event: NavigateEvent): void {
+    const { destination, navigationType } = event
+    // The last moment at which the old screen is whole.
+    navigations.reporter.look()
+    const isTold = navigations.asked || announced.length > 0
+    const { page } = navigations.reporter.trails
+    const isNote = navigationType === 'replace' && destination.url === location.href
+    if (navigationType === 'traverse' || !destination.sameDocument || isNote) return
+    if (page.wouldHang(destination.url)) return event.preventDefault()
+    const url = followed.urlOf(new URL(destination.url))
+    writer = isTold && followed.redirector ? { kind: 'unknown' } : issuerNow(url, true, page.click)
+  }
+
+  function giveUpLater(asked: Navigations['asked']): (why: string) => void {
+    // Weakly, or the wait would keep the state that the app gave for the entry.
+    const held = new WeakRef(asked!)
+    const giveUp = (why: string) => navigations.refuse(held.deref(), new Rejection('impossible', why))
+    void pause(followed.patience).then(() => giveUp(`the app had not gone there after ${followed.patience / 1000} s.`))
+    return giveUp
+  }
+
+  const calls: CallListener = {
+    callNow(url) {
+      if (!isOn || navigations.isOwnCall) return undefined
+      const isInEvent = navigations.reporter.causeNow().by === 'user'
+      return { cause: { by: intent.claim() ? 'user' : 'app' }, issuer: issuerNow(url, isInEvent) }
+    },
+    sawCall(link, { cause, issuer }) {
+      announced = []
+      // Whether it is a redirect or a command of its own is known only when the address changes.
+      if (link.replace && cause.by === 'app' && navigations.isLoading && !navigations.asked)
+        return void announced.push({ url: link.url, issuer })
+      land()
+      navigations.credit(link, cause, issuer)
+      giveUpLater(navigations.asked)
+    },
+    sawRedirect(url, issuer) {
+      if (navigations.asked) navigations.redirect(url, issuer, navigations.asked)
+      else announced = [...announced.slice(-MAX_ANNOUNCED), { url, issuer }]
+    },
+    destination: () => (navigations.asked?.trail.hops ?? announced).at(-1)?.url,
   }
 
   function onChange({ navigationType: type, from }: NavigationCurrentEntryChangeEvent): void {
@@ -100,12 +181,10 @@ export function followAddress(followed: Followed): Follower {
   }
 
   function open(link: Link): void {
-    const { asked } = navigations
-    opening = { asked, url: link.url }
-    if (link.url === here().url) return (begin(link.url), land())
-    const giveUp = (why: string) => navigations.refuse(asked, new Rejection('impossible', why))
-    followed.open(link, giveUp)
-    void pause(followed.patience).then(() => giveUp(`the app had not gone there after ${followed.patience / 1000} s.`))
+    announced = []
+    if (link.url !== here().url) return followed.open(link, giveUpLater(navigations.asked))
+    begin(link.url)
+    land()
   }
 
   function attach(given: Navigations): (() => void)[] {
@@ -114,8 +193,7 @@ export function followAddress(followed: Followed): Follower {
     const ended = new AbortController()
     const { signal } = ended
     browser!.addEventListener('currententrychange', (event) => safely(() => onChange(event)), { signal })
-    // The last moment at which the old screen is whole.
-    browser!.addEventListener('navigate', () => safely(() => navigations.reporter.look()), { signal })
+    browser!.addEventListener('navigate', (event) => safely(() => onNavigate(event)), { signal })
     intent.listen(signal)
     if (!followed.isShown(changedAt)) {
       navigations.begin(here().url, 0)
@@ -125,6 +203,7 @@ export function followAddress(followed: Followed): Follower {
   }
 
   return {
+    calls,
     isOnlyObserved: true,
     entries,
     // Until it lands, the nodes are those of the entry before.

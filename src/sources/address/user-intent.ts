@@ -1,12 +1,20 @@
 import { now } from '../../bridge/clock.ts'
+import type { WireIssuer } from '../../bridge/trail.ts'
+import { issuerAt } from '../causes/issuer-now.ts'
 
 /** A router may fetch a link's code or data before it changes the address. */
 const AFTER_LINK = 30_000
 const AFTER_INPUT = 1_000
 
+/** The link that was clicked, with the app's own URL for it. Other input has neither. */
+interface Input {
+  url?: string | undefined
+  link?: WireIssuer | undefined
+}
+
 /** Tells whether a change of the address is the user's doing, though it comes after the input event has been handled. */
 export class UserIntent {
-  #last: { until: number; url: string | undefined } | undefined
+  #last: (Input & { until: number }) | undefined
   readonly #urlOf: (address: URL) => string | undefined
 
   constructor(urlOf: (address: URL) => string | undefined) {
@@ -18,8 +26,8 @@ export class UserIntent {
       addEventListener(type, (event) => this.#note(event), { capture: true, passive: true, signal })
   }
 
-  /** The first navigation after an input is the user's. `url` is that of the link, if one was clicked. */
-  claim(): { url: string | undefined } | undefined {
+  /** The first navigation after an input is the user's. */
+  claim(): Input | undefined {
     const last = this.#last
     this.#last = undefined
     return last && now() < last.until ? last : undefined
@@ -33,6 +41,9 @@ export class UserIntent {
     const leads = link && URL.canParse(link.href) && link.href.replace(/#$/, '') !== location.href.replace(/#$/, '')
     const url = leads && link.getAttribute('href') !== '#' ? this.#urlOf(new URL(link.href)) : undefined
     const until = now() + (url === undefined ? AFTER_INPUT : AFTER_LINK)
-    this.#last = event.isTrusted && !isForBrowser ? { until, url } : undefined
+    this.#last =
+      event.isTrusted && !isForBrowser
+        ? { until, url, link: link && url !== undefined ? issuerAt(link) : undefined }
+        : undefined
   }
 }

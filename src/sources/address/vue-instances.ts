@@ -1,6 +1,11 @@
 /* Vue 3's component instances are private to it, and this is the one file that knows their shape. */
 
-interface VNode {
+export interface VNode {
+  type?: unknown
+  props?: object | null
+  el?: unknown
+  /** The component that made it. */
+  ctx?: VueInstance | null
   component?: VueInstance | null
   children?: unknown
   suspense?: { activeBranch?: VNode | null } | null
@@ -12,7 +17,10 @@ interface DepLink {
 }
 
 export interface VueInstance {
-  type: { __name?: string; name?: string }
+  type: { __name?: string; name?: string; setup?: object; data?: object; methods?: object }
+  vnode: VNode
+  render?: object | null
+  slots?: { default?: unknown }
   subTree?: VNode | null
   isUnmounted: boolean
   /** A list before version 3.5. */
@@ -29,16 +37,21 @@ export function vueContainers(): VueContainer[] {
   return [...document.querySelectorAll<VueContainer>('body, body > *, [data-v-app]')].filter((one) => one.__vue_app__)
 }
 
+/** Visits each mounted node, parents first. What a visit returns goes to the nodes inside. */
+export function walkVue<T>(given: T, visit: (node: VNode, given: T) => T): void {
+  const pending: [unknown, T][] = vueContainers().map(({ _vnode }) => [_vnode, given])
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const node = Object(next[0]) as VNode
+    const passed = visit(node, next[1])
+    const inside = node.component?.subTree ?? node.suspense?.activeBranch
+    if (inside) pending.push([inside, passed])
+    else if (Array.isArray(node.children)) for (const child of node.children) pending.push([child, passed])
+  }
+}
+
 export function vueInstances(): VueInstance[] {
   const instances: VueInstance[] = []
-  const pending: unknown[] = vueContainers().map(({ _vnode }) => _vnode)
-  while (pending.length > 0) {
-    const { component, children, suspense } = Object(pending.pop()) as VNode
-    if (component) instances.push(component)
-    const inside = component?.subTree ?? suspense?.activeBranch
-    if (inside) pending.push(inside)
-    else if (Array.isArray(children)) for (const child of children) pending.push(child)
-  }
+  walkVue(undefined, ({ component }) => void (component && instances.push(component)))
   return instances
 }
 

@@ -8,6 +8,7 @@ import { now, pause } from '../../bridge/clock.ts'
 import { pageTransports } from '../../bridge/transport.ts'
 import { messageOf } from '../../core/rejection.ts'
 import { addressRouter } from '../address/address-router.ts'
+import { pageCauses } from '../causes/page-causes.ts'
 import { currentClaim, setClaim } from '../shared/claim.ts'
 import { urlSource } from '../url/url-source.ts'
 import { awaitsHydration, findRouter, hasOwnNavigator, type FoundRouter } from './find-router.ts'
@@ -44,6 +45,7 @@ class Attachment {
     observer.observe(document, { childList: true, subtree: true })
     this.#undos = [
       () => observer.disconnect(),
+      pageCauses().use(),
       watchPageErrors((message) => this.#errors.length < MAX_EARLY_ERRORS && this.#errors.push(message)),
     ]
     void this.#keepLooking()

@@ -2,6 +2,8 @@ import { engineOf, type Navigator } from '../../core/navigator.ts'
 import { startAgent, type InspectOptions } from '../../agent/agent.ts'
 import { navigatorSource } from './navigator-source.ts'
 import { pageTransports } from '../../bridge/transport.ts'
+import { undoAll } from '../../core/patch.ts'
+import { pageCauses } from '../causes/page-causes.ts'
 import { claimForApp } from '../shared/claim.ts'
 
 export type { InspectOptions }
@@ -18,7 +20,7 @@ export function inspect(navigator: Navigator, options?: InspectOptions): () => v
   let stop = inspected.get(navigator)
   if (!stop) {
     claimForApp()
-    const stopAgent = startAgent(navigatorSource(navigator), pageTransports(), options)
+    const stopAgent = undoAll(pageCauses().use(), startAgent(navigatorSource(navigator), pageTransports(), options))
     stop = () => {
       if (inspected.get(navigator) === stop) inspected.delete(navigator)
       stopAgent()

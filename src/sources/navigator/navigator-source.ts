@@ -15,7 +15,10 @@ import type { SavedTree } from '../../core/saved-tree.ts'
 import { activeChain, inputOf } from '../../core/tree.ts'
 import { historyForTooling } from '../../history/tooling.ts'
 import type { Source, SourceCommand, SourceEvent, Steering } from '../../agent/source.ts'
+import { safely } from '../../agent/safely.ts'
+import { CommandTrails } from './command-trails.ts'
 import { faultBy } from '../shared/check-command.ts'
+import { appUrlOf } from '../shared/page-links.ts'
 import { describeChange, describeRoutes, isSmall, nodesAt } from './nodes.ts'
 import { createTooling, type Notes } from './tooling.ts'
 import { viewComponentOf } from './view-component.ts'
@@ -48,9 +51,14 @@ function isProvided({ options }: Engine, { model, parent }: LiveCoordinator): bo
   return lists.some((list) => list?.some(([, value]) => value === model))
 }
 
-function listen(engine: Engine, emit: (event: SourceEvent) => void, steering: Steering): () => void {
+function listen(
+  engine: Engine,
+  trails: CommandTrails,
+  emit: (event: SourceEvent) => void,
+  steering: Steering,
+): () => void {
   const notes = new Map<number, Notes>()
-  let { root } = engine.state
+  let { root, nextId } = engine.state
 
   function watchNode(id: number): void {
     const coordinator = engine.coordinators.get(id)
@@ -66,21 +74,24 @@ function listen(engine: Engine, emit: (event: SourceEvent) => void, steering: St
     coordinator.watched = undefined
   }
 
-  function tellCommand({ state, from, ...event }: CommandEvent): void {
+  function tellCommand(whole: CommandEvent): void {
+    const { state, from, ...event } = whole
     const behind = from ? nodesAt(root, from.path).findIndex((node) => node.id === from.id) : 0
     const change = describeChange(engine.table, root, state.root)
     const noted = notes.get(event.commandId)
     notes.delete(event.commandId)
-    root = state.root
-    emit({ ...event, ...change, ...noted, from: from && { ...from, behind: Math.max(behind, 0) } })
+    const trail = safely(() => trails.end(whole, change, state.nextId > nextId))
+    ;({ root, nextId } = state)
+    emit({ ...event, ...change, ...noted, trail, from: from && { ...from, behind: Math.max(behind, 0) } })
   }
 
   for (const id of engine.coordinators.keys()) watchNode(id)
-  engine.tooling = createTooling(engine, notes, steering, emit)
+  engine.tooling = createTooling(engine, notes, trails, steering, emit)
   const unsubscribe = engine.bus.subscribe((event) => {
     if (event.type === 'command') tellCommand(event)
     else if (event.type === 'started') watchNode(event.id)
     else if (event.type === 'error') emit(event)
+    else if (event.type === 'waiting') emit({ type: 'loading' })
     else if (event.type === 'finished' && event.id === root.id) emit({ type: 'disposed' })
   })
   return () => {
@@ -93,6 +104,8 @@ function listen(engine: Engine, emit: (event: SourceEvent) => void, steering: St
 export function navigatorSource(navigator: Navigator): Source {
   const engine = engineOf(navigator)
   const { table } = engine
+  const url = () => (activeChain(engine.state.root).every((node) => isSmall(inputOf(node))) ? navigator.url() : '')
+  const trails = new CommandTrails(engine, url)
   return {
     name: table.root.route,
     commands: [...COMMAND_TYPES, ...(engine.options.commands ?? []).map(({ type }) => type)],
@@ -102,9 +115,11 @@ export function navigatorSource(navigator: Navigator): Source {
     routes: () => describeRoutes(table),
     nodes: () => describeChange(table, undefined, engine.state.root).put,
     activePath: () => navigator.activePath(),
-    url: () => (activeChain(engine.state.root).every((node) => isSmall(inputOf(node))) ? navigator.url() : ''),
+    url,
+    pageLoad: () => trails.trails.ofLoad(url() || engine.state.root.route, (address) => appUrlOf(address)),
+    loading: () => trails.loading(),
     paramsIn: (url) => matchUrl(table, url)?.params,
-    listen: (listener, steering) => listen(engine, listener, steering),
+    listen: (listener, steering) => listen(engine, trails, listener, steering),
     nodeAt: (path, behind) => nodesAt(engine.state.root, path)[behind]?.id,
     dispatch(command, cause, fromId) {
       const from = fromId === undefined ? undefined : engine.coordinators.get(fromId)

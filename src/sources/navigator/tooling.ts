@@ -6,24 +6,27 @@ import type { Engine } from '../../core/runtime/engine.ts'
 import type { Job } from '../../core/runtime/job.ts'
 import type { Tooling } from '../../core/runtime/tooling.ts'
 import { historyForTooling } from '../../history/tooling.ts'
+import { safely } from '../../agent/safely.ts'
+import type { WireIssuer } from '../../bridge/trail.ts'
 import { claimUserInput, hasUserActedSince, withPromptsWatched } from '../../agent/user-input.ts'
 import type { GuardAnswer, SourceEvent, Steering } from '../../agent/source.ts'
-import type { ScriptLocation } from '../../bridge/wire.ts'
-import { callSite } from './call-site.ts'
+import type { CommandTrails } from './command-trails.ts'
 
 /** What is learnt of a command between its being issued and its event. */
 export interface Notes {
   /** Finer than the core's, which stays as it is, so that the app behaves the same when it is inspected. */
   cause: Cause
-  location?: ScriptLocation | undefined
   answers?: GuardAnswer[]
   delta?: number | undefined
 }
+
+type AskedGuard = Omit<GuardAnswer, 'answer'> & { issuer: WireIssuer }
 
 /** The hooks into the engine. `notes` is filled by command id, for the caller to empty as commands end. */
 export function createTooling(
   engine: Engine,
   notes: Map<number, Notes>,
+  trails: CommandTrails,
   steering: Steering,
   emit: (event: SourceEvent) => void,
 ): Tooling {
@@ -33,7 +36,8 @@ export function createTooling(
   }
 
   /** By id, or a guard that never answers would keep the job, and so its issuer, alive. */
-  function keep(id: number, { guard, route }: Omit<GuardAnswer, 'answer'>, verdict: Verdict, asked: boolean): Verdict {
+  function keep(id: number, { guard, route, issuer }: AskedGuard, verdict: Verdict, asked: boolean): Verdict {
+    safely(() => trails.sawAnswer(id, issuer, verdict))
     const own = notes.get(id)
     // A leave guard turns on what the user typed, which no command holds, so its answer is always kept.
     if (own && (asked || guard === 'leave')) {
@@ -49,17 +53,14 @@ export function createTooling(
       const isUnprompted = job.cause.by === 'user' && !claimUserInput(steering.isReplaying())
       const cause: Cause = isUnprompted ? { by: 'app' } : job.cause
       const { by, parent } = cause
-      const isTheApps = by === 'user' || by === 'app'
-      notes.set(job.id, {
-        cause,
-        location: isTheApps ? callSite() : undefined,
-        delta: by === 'history' && engine.history ? historyForTooling(engine.history).delta : undefined,
-      })
+      const delta = by === 'history' && engine.history ? historyForTooling(engine.history).delta : undefined
+      notes.set(job.id, { cause, delta })
+      safely(() => trails.begin(job, cause, delta))
       return by === 'app' && !parent && steering.holds(job.command, (run) => release(job, run))
     },
 
-    guard({ id }, { kind, route }, ask) {
-      const gate = { guard: kind, route }
+    guard({ id }, { kind, route, key }, ask) {
+      const gate = { guard: kind, route, issuer: trails.issuerOf({ kind, route, key }) }
       const given = steering.answer(kind, route) as Verdict | undefined
       if (given !== undefined) return keep(id, gate, given, true)
       const since = performance.now()

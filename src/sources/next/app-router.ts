@@ -3,12 +3,13 @@ import { followAddress } from '../address/follow-address.ts'
 import { findFiber, providedBy, type ReactRoot } from '../shared/fibers.ts'
 import { appUrlOf } from '../shared/page-links.ts'
 import type { UrlRouter } from '../url/url-router.ts'
+import { watchAppRouter } from './app-causes.ts'
 import { AppViews } from './app-views.ts'
 
 /** As much of `window.next.router` as is used, in either of its routers. */
 export interface NextRouter {
-  push(url: string): unknown
-  replace(url: string): unknown
+  push(url: string, ...more: unknown[]): unknown
+  replace(url: string, ...more: unknown[]): unknown
 }
 
 /** A development server compiles each page as it is first asked for. */
@@ -36,8 +37,11 @@ export function appRouter(router: NextRouter): UrlRouter {
   const base = location.pathname.replace(/\/$/, '').slice(0, -pathname.replace(/\/$/, '').length || undefined)
   const isAtAddress = () => new URL(views.url() ?? '', location.href).pathname === location.pathname
   const hasFailed = () => views.obstacleAt(undefined) === 'error'
-  const follower = followAddress({
-    urlOf: (address) => appUrlOf(address, base),
+  const urlOf = (address: URL | Location) => appUrlOf(address, base)
+  const { calls, ...follower } = followAddress({
+    urlOf,
+    // Middleware, a redirect of the configuration and a Server Action all answer with another address.
+    redirector: () => ({ kind: 'server' }),
     patience: NEXT_PATIENCE,
     rewritesOnArrival: true,
     isShown: (since) =>
@@ -54,6 +58,9 @@ export function appRouter(router: NextRouter): UrlRouter {
     incomplete: () => INCOMPLETE,
     declared: () => [],
     matched: () => views.chains(),
+    showsFallback: () => !!views.chains().at(-1)?.at(-1)?.name.includes('_not-found'),
+    waitsFor: () => [{ kind: 'server' }],
+    attach: (navigations) => [...follower.attach(navigations), ...watchAppRouter(views, calls, urlOf)],
     dropHidden: () => views.dropHidden(),
   }
 }

@@ -6,12 +6,10 @@ import { appUrlOf } from '../shared/page-links.ts'
 import { withoutBase } from '../url/entries.ts'
 import { toMatch, type UrlRouter } from '../url/url-router.ts'
 import { NEXT_PATIENCE, nextRouter, type NextRouter } from './app-router.ts'
+import { watchPagesRouter, type RouteInfo } from './pages-causes.ts'
 import { patternOf, routeNameOf } from './segments.ts'
 
-type Listen = (
-  event: `routeChange${'Start' | 'Complete' | 'Error'}`,
-  listener: (error?: { cancelled?: boolean }) => void,
-) => void
+type Listen = (event: string, listener: (given: never) => void) => void
 
 export interface PagesRouter extends NextRouter {
   /** The page's file, as `/products/[id]`. */
@@ -21,6 +19,7 @@ export interface PagesRouter extends NextRouter {
   readonly locale?: string
   readonly components: Readonly<Record<string, { Component?: object } | undefined>>
   readonly events: { on: Listen; off: Listen }
+  getRouteInfo(...args: unknown[]): Promise<RouteInfo>
   readonly pageLoader: { getPageList(): Promise<string[]> | string[] }
 }
 
@@ -53,11 +52,14 @@ export function pagesRouter(router: PagesRouter): UrlRouter {
     () => {},
   )
 
-  const follower = followAddress({
-    urlOf(address) {
-      const url = appUrlOf(address, base)
-      return url && withoutBase(url, router.locale)
-    },
+  function urlOf(address: URL | Location): string | undefined {
+    const url = appUrlOf(address, base)
+    return url && withoutBase(url, router.locale)
+  }
+
+  const { calls, ...follower } = followAddress({
+    urlOf,
+    redirector: () => ({ kind: 'server' }),
     patience: NEXT_PATIENCE,
     isShown: () => !isChanging,
     failures: () => (SPECIAL.test(shown.route) ? [{ text: `Next.js shows its error page, ${shown.route}.` }] : []),
@@ -95,6 +97,12 @@ export function pagesRouter(router: PagesRouter): UrlRouter {
       const rest = shown.query[/\.\.\.(\w+)/.exec(shown.route)?.[1] ?? '']
       return [[toMatch(route, route.pattern ?? '', { ...shown.query, '*': Array.isArray(rest) ? rest.join('/') : '' })]]
     },
-    attach: (navigations) => [listen(), ...follower.attach(navigations)],
+    showsFallback: () => shown.route === '/404',
+    waitsFor: () => [{ kind: 'server' }],
+    attach: (navigations) => [
+      listen(),
+      ...follower.attach(navigations),
+      ...watchPagesRouter(router, navigations, calls, urlOf),
+    ],
   }
 }

@@ -1,8 +1,11 @@
 import { nextTask, now } from '../../bridge/clock.ts'
 import { safely } from '../../agent/safely.ts'
-import type { Origin } from '../../agent/source.ts'
+import type { Origin, SourceCommand } from '../../agent/source.ts'
 import { rejectedOutcome } from '../../core/rejected-outcome.ts'
 import { Rejection } from '../../core/rejection.ts'
+import { issuerNow } from '../causes/issuer-now.ts'
+import { LOOP_STOPPED } from '../causes/page-causes.ts'
+import { Trails } from '../causes/trails.ts'
 import { ROOT, type Outline } from '../shared/node-tree.ts'
 import { patch } from '../../core/patch.ts'
 import type { ReactViews } from '../shared/react-views.ts'
@@ -48,8 +51,11 @@ export class Dispatches {
   readonly #container: Container
   readonly #addressBar: AddressBar | undefined
   readonly #onChange: () => void
+  readonly #urlNow: () => string
 
-  constructor(container: Container, addressBar: AddressBar | undefined, onChange: () => void) {
+  /** `urlNow` gives the URL of the navigation state, which the address bar shows only later. */
+  constructor(container: Container, addressBar: AddressBar | undefined, onChange: () => void, urlNow: () => string) {
+    this.#urlNow = urlNow
     this.#container = container
     this.#addressBar = addressBar
     this.#onChange = onChange
@@ -58,6 +64,7 @@ export class Dispatches {
     this.reporter = new Reporter(
       views,
       outlineOf(container.getRootState(), (key) => mounted.includes(key)),
+      new Trails({ watchesRemounts: false }),
     )
   }
 
@@ -97,11 +104,12 @@ export class Dispatches {
       this.#call = outer
     }
     if (call.prevented) this.reporter.block(issued)
-    else if (!call.isHandled)
-      this.reporter.end(
-        issued,
-        rejectedOutcome(issued.command, new Rejection('impossible', 'no navigator could handle it.')),
-      )
+    else if (!call.isHandled) {
+      const [hop] = issued.trail.hops
+      hop!.isUnmatched = 'route' in issued.command || undefined
+      const rejection = new Rejection('impossible', 'no navigator could handle it.')
+      this.reporter.end(issued, rejectedOutcome(issued.command, rejection))
+    }
   }
 
   /** The action that a listener has stopped. */
@@ -138,6 +146,8 @@ export class Dispatches {
         const action = typeof given === 'function' ? given(navigator.getState()) : given
         const issued = this.#isOwn(action) ? undefined : safely(() => this.#describe(action))
         if (!issued) return dispatch(action)
+        if (issued.cause.by === 'app' && this.reporter.trails.page.wouldHang(issued.trail.hops[0]!.url))
+          return this.reporter.end(issued, { status: 'rejected', code: 'limit', reason: LOOP_STOPPED })
         const run = () => this.issue(issued, { dispatch }, action, true)
         const isHeld = issued.cause.by === 'app' && this.reporter.steering.holds(issued.command, (go) => go && run())
         if (!isHeld) run()
@@ -155,14 +165,32 @@ export class Dispatches {
   #describe(action: Action): Issued {
     const { reporter } = this
     const delta = action.source ? undefined : this.#addressBar?.claimMove()
-    const issued: Issued = delta
-      ? { command: { type: delta < 0 ? 'back' : 'forward' }, cause: { by: 'history' }, delta }
-      : { command: toCommand(action), cause: reporter.causeNow() }
     // The screen that is dispatching may have come with the command before.
     this.#settle(true)
-    if (!delta) issued.from = this.#originOf(action)
+    const issued = delta ? this.#describeMove(delta) : this.#describeCall(action)
     if (isResumed(action)) reporter.answer(issued, true)
     return issued
+  }
+
+  #describeMove(delta: number): Issued {
+    const command = { type: delta < 0 ? 'back' : 'forward' }
+    return {
+      command,
+      cause: { by: 'history' },
+      delta,
+      trail: this.reporter.trails.openMove(this.#addressBar!.url, delta),
+    }
+  }
+
+  #describeCall(action: Action): Issued {
+    const { reporter } = this
+    const command: SourceCommand & { route?: string } = toCommand(action)
+    const cause = reporter.causeNow()
+    const from = this.#originOf(action)
+    const trail = reporter.trails.open(cause.by, command.route ?? '', issuerNow(undefined, cause.by === 'user'))
+    trail.move = command.type === 'back' ? 'back' : undefined
+    trail.isFromCovered = (from && !reporter.tree.activeChain().some(({ id }) => id === from.id)) || undefined
+    return { command, cause, from, trail }
   }
 
   /** A node with a navigator stands for that navigator, so what its screen dispatches comes from the navigator around it. */
@@ -211,8 +239,10 @@ export class Dispatches {
     this.#onChange()
     const reason = pending?.isNoop ? 'The navigator that took it had nothing to change.' : undefined
     if (pending && isPrevented) reporter.block(pending.issued)
-    else if (pending) reporter.end(pending.issued, { status: 'applied', reason }, this.#outline())
-    else reporter.show(this.#outline())
+    else if (pending) {
+      pending.issued.trail.hops[0]!.url = this.#urlNow()
+      reporter.end(pending.issued, { status: 'applied', reason }, this.#outline())
+    } else reporter.show(this.#outline())
     this.#intercept()
     return true
   }

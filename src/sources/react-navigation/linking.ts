@@ -20,6 +20,7 @@ export interface Linking {
   enabled: boolean
   config?: PathConfig
   getStateFromPath(path: string, config?: PathConfig): NavigationState | undefined
+  getPathFromState(state: NavigationState, config?: PathConfig): string
   getActionFromState(state: NavigationState, config?: PathConfig): Action | undefined
 }
 

@@ -2,16 +2,17 @@ import type { Source, SourceCommand } from '../../agent/source.ts'
 import { rejectedOutcome } from '../../core/rejected-outcome.ts'
 import { reject } from '../../core/rejection.ts'
 import { didYouMean } from '../../core/suggest.ts'
+import { toolIssuer } from '../causes/trails.ts'
 import { Catalog, type Samples } from '../shared/catalog.ts'
 import { checkType, checkUrl, faultBy, type Unchecked } from '../shared/check-command.ts'
 import { ROOT } from '../shared/node-tree.ts'
-import { pageLinks } from '../shared/page-links.ts'
+import { appUrlOf, pageLinks } from '../shared/page-links.ts'
 import { Scout } from '../shared/scout.ts'
 import { ACTION_COMMANDS, toAction, type Action } from './actions.ts'
 import { dispatcherOf, rememberedStates, type Container, type Dispatcher } from './container.ts'
 import { Dispatches } from './dispatches.ts'
 import { actionToOpen, AddressBar, linkedRoutes, linkingOf } from './linking.ts'
-import { kindOf, loadState, nameOf, navigatorsIn, saveState } from './state.ts'
+import { kindOf, loadState, nameOf, navigatorsIn, saveState, type NavigationState } from './state.ts'
 
 const NAME = 'React Navigation'
 const INCOMPLETE =
@@ -35,7 +36,15 @@ export function navigationSource(container: Container, samples: Samples | undefi
   }
 
   learnRoutes()
-  const dispatches = new Dispatches(container, addressBar, learnRoutes)
+  /** With no linking, the name of the screen in front stands in. */
+  function urlOfState(): string {
+    const [linking, state] = [linkingOf(container), container.getRootState()]
+    const frontOf = ({ routes, index = 0 }: NavigationState): string =>
+      routes[index]?.state ? frontOf(routes[index].state) : nameOf(routes[index]?.name ?? '')
+    return state ? (linking?.getPathFromState(state, linking.config) ?? frontOf(state)) : ''
+  }
+
+  const dispatches = new Dispatches(container, addressBar, learnRoutes, urlOfState)
   const { reporter } = dispatches
   const { tree, views } = reporter
   const save = () => saveState(container.getRootState() ?? { routes: [] })
@@ -111,7 +120,8 @@ export function navigationSource(container: Container, samples: Samples | undefi
     url: () => addressBar?.url ?? '',
     paramsIn: (url) => catalog.paramsIn(url),
     dispatch(command, cause, fromId) {
-      const issued = { command, cause, from: tree.originAt(fromId) }
+      const trail = reporter.trails.open(cause.by, '', toolIssuer(cause.by))
+      const issued = { command, cause, trail, from: tree.originAt(fromId) }
       return reporter.run(issued, () => {
         try {
           check(command)
@@ -125,6 +135,7 @@ export function navigationSource(container: Container, samples: Samples | undefi
     faultIn: (command) => faultBy(check, command),
     save,
     commandToReset: (saved) => ({ type: 'restore', tree: saved ?? firstTree, force: true }) as SourceCommand,
+    pageLoad: () => reporter.trails.ofLoad(urlOfState(), (address) => appUrlOf(address)),
     isBusy: () => false,
     isLoading: () => dispatches.isUnderWay || !!addressBar?.isMoving,
     kept: () => rememberedStates(views),

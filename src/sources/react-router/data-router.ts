@@ -1,11 +1,15 @@
 import { safely } from '../../agent/safely.ts'
 import { messageOf } from '../../core/rejection.ts'
 import { isPlainObject } from '../../core/values.ts'
-import { providedBy } from '../shared/fibers.ts'
+import type { WireIssuer } from '../../bridge/trail.ts'
+import { siteOf } from '../causes/evidence.ts'
+import { LOOP_STOPPED } from '../causes/page-causes.ts'
+import { functionOf, hooksOf, providedBy } from '../shared/fibers.ts'
 import { patch } from '../../core/patch.ts'
 import { watchPage } from '../shared/watch-page.ts'
 import { Entries, withoutBase } from '../url/entries.ts'
 import type { Failure, Navigations } from '../url/navigations.ts'
+import { RouteHandlers } from '../url/route-handlers.ts'
 import type { UrlRouter } from '../url/url-router.ts'
 import {
   browserIndexFor,
@@ -21,6 +25,7 @@ import {
   declaredIn,
   renderedMatches,
   renderedRoutes,
+  showsFallback,
   toMatches,
   viewsUnder,
   type RouteMatch,
@@ -69,15 +74,20 @@ const FETCHED_BY_LINKS = 'This router fetches its routes as it needs them, so on
 
 const isRedirect = ({ state }: RouterLocation) => isPlainObject(state) && state._isRedirect === true
 
-function failuresIn({ errors, matches }: RouterState): Failure[] {
+const frameworkOf = () => (globalThis as { __reactRouterContext?: Framework }).__reactRouterContext
+
+/** `issuer` is the loader or the action that threw last. */
+function failuresIn({ errors, matches }: RouterState, issuer: WireIssuer | undefined): Failure[] {
   // An error is filed under the route whose boundary shows it, so which route threw it is not known.
   const route = `"${toMatches(matches).at(-1)?.name}"`
   return Object.values(errors ?? {}).map((thrown) => {
     const { status, internal } = Object(thrown) as { status?: unknown; internal?: unknown }
-    if (internal === true && status === 404) return { text: 'No route matches this URL.' }
+    if (internal === true && status === 404) return { text: 'No route matches this URL.', isUnmatched: true }
+    if (messageOf(thrown) === LOOP_STOPPED) return { text: LOOP_STOPPED }
     if (typeof status === 'number' && !(thrown instanceof Error))
-      return { text: `Loading ${route} failed with status ${status}.` }
-    return { text: `Loading ${route} failed: ${messageOf(thrown)}`, error: { thrown, during: `loading of ${route}` } }
+      return { text: `Loading ${route} failed with status ${status}.`, issuer }
+    const error = { thrown, during: `loading of ${route}` }
+    return { text: `Loading ${route} failed: ${messageOf(thrown)}`, error, issuer }
   })
 }
 
@@ -119,6 +129,30 @@ export function dataRouter(router: DataRouter): UrlRouter {
   let landed = { location: router.state.location, matches: router.state.matches }
   let hasInnerRoutes = false
   let routeCount: number | undefined
+  const handlers = new RouteHandlers()
+
+  /** Routes get their loaders as their code comes, so this is done for each navigation. */
+  function watchHandlers(): void {
+    const flat = (routes: readonly RouteObject[]): RouteObject[] =>
+      routes.flatMap((route) => [route, ...flat(route.children ?? [])])
+    const unwatched = (route: RouteObject) => [route.loader, route.action, route.middleware?.[0]].some(handlers.isNew)
+    const routes = flat(router.routes)
+    if (!routes.some(unwatched)) return
+    // In framework mode, a route's loader in the page only asks the server for the real one.
+    const isOnServer = frameworkOf() && frameworkOf()!.ssr !== false
+    for (const [index, { name: route }] of declaredIn(router.routes).entries()) {
+      const { middleware = [] } = routes[index]!
+      for (const kind of ['loader', 'action'] as const)
+        handlers.watch(routes[index], kind, { kind: isOnServer ? 'server' : kind, route })
+      for (const at of middleware.keys()) handlers.watch(middleware, at, { kind: 'middleware', route })
+    }
+  }
+
+  /** `useBlocker` keeps the key of its blocker as a state of the component that calls it. */
+  function blockerWith(key: string): WireIssuer | undefined {
+    const [fiber] = views.all((one) => hooksOf(one).some(({ memoizedState }) => memoizedState === key))
+    return fiber && { kind: 'guard', sites: [siteOf(functionOf(fiber))] }
+  }
 
   function attach(navigations: Navigations): (() => void)[] {
     let { initialized, blockers } = router.state
@@ -135,12 +169,12 @@ export function dataRouter(router: DataRouter): UrlRouter {
       return askedMove ?? (location.key === 'default' ? 0 : undefined)
     }
 
-    function followBlocker({ state, location, proceed }: Blocker): void {
+    function followBlocker(key: string, { state, location, proceed }: Blocker): void {
       if (state === 'proceeding' && !navigations.asked) navigations.resume()
       if (state !== 'blocked' || !location) return
       const move = moveTo(location)
       if (navigations.mayLeave(move)) proceed?.()
-      else navigations.block(placeOf(location, basename).url, move)
+      else navigations.block(placeOf(location, basename).url, move, blockerWith(key))
     }
 
     function setOut(location: RouterLocation): void {
@@ -150,9 +184,12 @@ export function dataRouter(router: DataRouter): UrlRouter {
       const move = isWritten ? undefined : moveTo(location)
       target = location
       askedMove = undefined
-      if (move === undefined && isRedirect(location) && navigations.isLoading) return navigations.redirect()
+      const redirector = move === undefined && isRedirect(location) && handlers.redirector(place.url, 'innermost')
+      handlers.reset()
+      watchHandlers()
+      if (redirector && navigations.isLoading) return navigations.redirect(place.url, redirector)
       submitted = undefined
-      navigations.begin(place.url, move)
+      navigations.begin(place.url, move, redirector || undefined)
       if (move) entries.put(entries.index + move, place)
     }
 
@@ -161,7 +198,7 @@ export function dataRouter(router: DataRouter): UrlRouter {
       const { location, navigation, historyAction } = state
       const before = blockers
       blockers = state.blockers
-      for (const [key, blocker] of blockers) if (blocker !== before.get(key)) followBlocker(blocker)
+      for (const [key, blocker] of blockers) if (blocker !== before.get(key)) followBlocker(key, blocker)
       // Passing a blocker has made newer states, and they have been followed.
       if (router.state !== state) return
       const hasLanded = location !== landed.location || state.initialized !== initialized
@@ -175,11 +212,13 @@ export function dataRouter(router: DataRouter): UrlRouter {
       else entries.put(entries.index, place)
       initialized = state.initialized
       landed = { location, matches: state.matches }
-      navigations.land({ failures: failuresIn(state), submitted })
+      navigations.land({ failures: failuresIn(state, handlers.failed), submitted })
     }
 
     if (!initialized) navigations.begin(entries.at(0)!.url, 0)
+    watchHandlers()
     return [
+      () => handlers.stop(),
       ...subscribeUnseen(router, !!views.top(), () => safely(onState)),
       patch(router, 'navigate', (navigate, to, options) => {
         const link = () => ({
@@ -210,7 +249,7 @@ export function dataRouter(router: DataRouter): UrlRouter {
     base: basename,
     incomplete() {
       // Framework mode fetches the routes that the links on a page lead to, unless told to send them all at once.
-      const { __reactRouterContext: framework } = globalThis as { __reactRouterContext?: Framework }
+      const framework = frameworkOf()
       if (framework?.ssr !== false && framework && framework.routeDiscovery?.mode !== 'initial') return FETCHED_BY_LINKS
       const own = new Set(declaredIn(router.routes).map(({ name }) => name))
       hasInnerRoutes ||= renderedRoutes(views).some(({ name }) => !own.has(name))
@@ -221,6 +260,8 @@ export function dataRouter(router: DataRouter): UrlRouter {
     // The page adds the routes of any `<Routes>` inside, and lacks those that an error has taken the place of.
     matched: () => [toMatches(landed.matches), ...(isShown() ? renderedMatches(views) : [])],
     isShown,
+    showsFallback: () => showsFallback(views),
+    waitsFor: () => [...handlers.running],
     browserIndex: browserIndexFor(router.state.location),
     payload: () => (isRedirect(landed.location) ? undefined : landed.location.state),
     // A failure is the command's outcome already.

@@ -15,7 +15,7 @@ import {
   type RouterLocation,
   type To,
 } from './locations.ts'
-import { DECLARED_BY_RENDERING, renderedMatches, renderedRoutes, viewsUnder } from './routes.ts'
+import { DECLARED_BY_RENDERING, renderedMatches, renderedRoutes, showsFallback, viewsUnder } from './routes.ts'
 
 /** The history that `<BrowserRouter>`, `<HashRouter>` and `<MemoryRouter>` make, and that their links call. */
 export interface RouterHistory {
@@ -88,6 +88,7 @@ export function declarativeRouter(history: RouterHistory, basename: string): Url
     declared: () => renderedRoutes(views),
     matched: () => renderedMatches(views),
     isShown: () => isShowing(views, entries.at(0)!),
+    showsFallback: () => showsFallback(views),
     browserIndex: browserIndexFor(history.location),
     payload: () => history.location.state,
     open: ({ url, replace, payload }) => history[replace ? 'replace' : 'push'](withBase(url, basename), payload),

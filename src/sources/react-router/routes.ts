@@ -1,5 +1,5 @@
 import type { KnownRoute } from '../shared/catalog.ts'
-import { propsOf, providedBy, type Fiber } from '../shared/fibers.ts'
+import { elementOf, findFiber, propsOf, providedBy, type Fiber } from '../shared/fibers.ts'
 import { ROOT, toRouteName } from '../shared/node-tree.ts'
 import { joinPatterns } from '../shared/patterns.ts'
 import { ReactViews } from '../shared/react-views.ts'
@@ -10,6 +10,10 @@ export interface RouteObject {
   path?: string | undefined
   index?: boolean | undefined
   children?: readonly RouteObject[] | undefined
+  element?: { props?: { to?: unknown } } | null | undefined
+  loader?: unknown
+  action?: unknown
+  middleware?: unknown[] | undefined
 }
 
 export interface RouteMatch {
@@ -95,6 +99,19 @@ export function viewsUnder(isTop: (fiber: Fiber) => boolean): ReactViews {
 /** The matches of every route on the page. */
 export function renderedMatches(views: ReactViews): Match[][] {
   return views.all((fiber) => !!matchesAt(fiber)).map((fiber) => toMatches(matchesAt(fiber)!))
+}
+
+/**
+ * Whether the innermost route on the page is the one for all other URLs. With a loader it shows content, as for a CMS.
+ * One that shows nothing and is no `<Navigate>` may be a guard around routes that it has not rendered.
+ */
+export function showsFallback(views: ReactViews): boolean {
+  const fiber = views.all((one) => !!matchesAt(one)).at(-1)
+  const matches = fiber && matchesAt(fiber)!
+  if (!matches) return false
+  const { route } = matches.at(-1)!
+  if (toMatches(matches).at(-1)!.pattern !== '/*' || route.loader || route.children?.length) return false
+  return route.element?.props?.to !== undefined || !!findFiber(fiber, (inner) => !!elementOf(inner))
 }
 
 /** What the `<Route>` elements among `children` declare. */

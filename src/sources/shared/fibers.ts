@@ -14,6 +14,10 @@ interface Hook {
 export interface Fiber {
   tag: number
   type?: unknown
+  /** As its element has it, with any `memo` or `lazy` around it. */
+  elementType?: unknown
+  _debugStack?: unknown
+  _debugOwner?: { name?: unknown; env?: unknown } | null
   stateNode?: unknown
   memoizedProps?: unknown
   memoizedState?: unknown
@@ -71,6 +75,13 @@ export function functionOf({ type }: Fiber): object | undefined {
   return typeof inner === 'function' ? inner : undefined
 }
 
+/** In development: the error that React made with the fiber's element, and the name of a server component that made it. */
+export function creationOf({ _debugStack, _debugOwner: owner }: Fiber): { error: unknown; serverOwner?: string } {
+  return owner?.env && typeof owner.name === 'string'
+    ? { error: undefined, serverOwner: owner.name }
+    : { error: _debugStack }
+}
+
 /** The fiber that renders an element. It may be the one of the render before. */
 export function fiberOf(element: Element): Fiber | undefined {
   const key = Object.keys(element).find((name) => name.startsWith('__reactFiber$'))
@@ -125,6 +136,11 @@ export function hooksOf(fiber: Fiber): Hook[] {
   const first = isComponent(fiber) ? (fiber.memoizedState as Hook | null | undefined) : undefined
   for (let hook = first; hook && 'queue' in hook; hook = hook.next) hooks.push(hook)
   return hooks
+}
+
+/** Whether a component has a `useState`, a `useReducer` or a class's state. */
+export function hasState(fiber: Fiber): boolean {
+  return fiber.stateNode ? !!fiber.memoizedState : hooksOf(fiber).some(({ queue }) => !!queue?.lastRenderedReducer)
 }
 
 function* hooksAbove(start: Fiber): Generator<Hook> {

@@ -1,10 +1,21 @@
 import { now, pause } from '../../bridge/clock.ts'
 import { safely } from '../../agent/safely.ts'
 import { claimUserInput } from '../../agent/user-input.ts'
-import type { GuardAnswer, Origin, Source, SourceCommand, SourceEvent, Steering } from '../../agent/source.ts'
+import type {
+  GuardAnswer,
+  Origin,
+  Source,
+  SourceCommand,
+  SourceEvent,
+  SourceNode,
+  Steering,
+} from '../../agent/source.ts'
+import type { Trail, WireIssuer } from '../../bridge/trail.ts'
 import type { Survey } from '../../bridge/wire.ts'
 import type { Cause, FinalOutcome, Outcome } from '../../core/events.ts'
 import { isReplayable } from '../../core/values.ts'
+import { siteOf } from '../causes/evidence.ts'
+import type { Trails } from '../causes/trails.ts'
 import { NodeTree, ROOT, type Outline, type TreeChange } from './node-tree.ts'
 import type { Obstacle, Unmounts, Views } from './views.ts'
 
@@ -12,6 +23,7 @@ import type { Obstacle, Unmounts, Views } from './views.ts'
 export interface Issued {
   command: SourceCommand & { readonly force?: boolean }
   cause: Cause
+  trail: Trail
   from?: Origin | undefined
   /** For the browser's Back and Forward, how many entries it moved. */
   delta?: number | undefined
@@ -38,6 +50,7 @@ const NOT_STEERED: Steering = { holds: () => false, answer: () => undefined, isR
 export class Reporter<Shown extends Views = Views> {
   readonly tree = new NodeTree()
   readonly views: Shown
+  readonly trails: Trails
   steering = NOT_STEERED
   #listener: ((event: SourceEvent) => void) | undefined
   readonly #unmounts: Unmounts
@@ -47,7 +60,8 @@ export class Reporter<Shown extends Views = Views> {
   /** The nodes that the last change started, and when. */
   #fresh = { keys: [] as string[], since: now() }
 
-  constructor(views: Shown, outline: Outline) {
+  constructor(views: Shown, outline: Outline, trails: Trails) {
+    this.trails = trails
     this.views = views
     this.#unmounts = views.watchUnmounts((event) => this.emit(event))
     this.tree.update(outline)
@@ -147,14 +161,24 @@ export class Reporter<Shown extends Views = Views> {
 
   /** Ends a command. `outline` is what the router shows after it, if that may have changed. */
   end({ onEnd, ...issued }: Issued, outcome: FinalOutcome, outline?: Outline): void {
-    const { put = [], drop = [] } = outline ? this.#follow(outline) : {}
+    const before = this.tree.activeChain()
+    const { put = [], drop = [], started = [] } = outline ? this.#follow(outline) : {}
+    const after = this.tree.activeChain()
+    if (outline) issued.trail.hops.at(-1)!.route = after.at(-1)!.route
+    issued.trail.pushes ??= started.length > 0 && drop.length === 0
+    const trail = this.trails.close(issued.trail, this.#sharedLayouts(before, after))
     const replayable = isReplayable(issued.command)
-    this.emit({ type: 'command', commandId: ++this.#lastCommandId, ...issued, ...outcome, replayable, put, drop })
+    const commandId = ++this.#lastCommandId
+    this.emit({ type: 'command', commandId, ...issued, trail, ...outcome, replayable, put, drop })
     onEnd?.(outcome)
     if (outline) this.look()
   }
 
-  block(issued: Issued): void {
+  /** `blocker` is the component or the function that said no. Without one, it is taken to be the screen in front. */
+  block(issued: Issued, blocker?: WireIssuer): void {
+    const screen = () => siteOf(this.views.componentOf(this.tree.keyOf(this.tree.frontId)!))
+    const issuer = blocker ?? { kind: 'guard', route: this.#frontRoute(), sites: [screen()] }
+    issued.trail.stoppedBy = { how: 'blocked', issuer }
     this.answer(issued, false)
     this.end(issued, { status: 'blocked', reason: `"${this.#frontRoute()}" would not be left.` })
   }
@@ -175,6 +199,14 @@ export class Reporter<Shown extends Views = Views> {
     do await pause(Math.min(FIRST_POLL + (now() - began) / 10, LONGEST_POLL))
     while (this.#listener && safely(check) === false)
     this.#isPolling = false
+  }
+
+  /** Undefined unless another route is in front. A layout whose params have changed starts anew by design. */
+  #sharedLayouts(before: readonly SourceNode[], after: readonly SourceNode[]): (() => object[]) | undefined {
+    const isRestarted = (node: SourceNode) => before.some(({ id, route }) => route === node.route && id !== node.id)
+    if (before.at(-1)!.route === after.at(-1)!.route || after.some(isRestarted)) return undefined
+    const shared = after.filter(({ id }) => before.some((node) => node.id === id))
+    return () => shared.flatMap(({ id }) => this.views.componentOf(this.tree.keyOf(id)!) ?? [])
   }
 
   #frontRoute(): string {

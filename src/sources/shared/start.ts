@@ -6,6 +6,7 @@ import type { Source } from '../../agent/source.ts'
 import { pageTransports } from '../../bridge/transport.ts'
 import { messageOf } from '../../core/rejection.ts'
 import { isPlainObject } from '../../core/values.ts'
+import { pageCauses } from '../causes/page-causes.ts'
 import type { Samples } from './catalog.ts'
 import { claimForApp } from './claim.ts'
 
@@ -72,10 +73,12 @@ export function inspectOnce(
     return start((source) => startAgent(source, pageTransports(), options ?? {}))
   })
   if (!hasStarted) return undo
+  const stopWatching = pageCauses().use()
   const stop = () => {
     if (inspected.get(key) !== stop) return
     inspected.delete(key)
     undo()
+    stopWatching()
   }
   inspected.set(key, stop)
   return stop

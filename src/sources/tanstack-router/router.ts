@@ -1,10 +1,13 @@
 import { safely } from '../../agent/safely.ts'
 import { messageOf } from '../../core/rejection.ts'
-import { propsOf, providedBy } from '../shared/fibers.ts'
+import type { WireIssuer } from '../../bridge/trail.ts'
+import { siteOf } from '../causes/evidence.ts'
+import { functionOf, hooksOf, propsOf, providedBy, type Fiber } from '../shared/fibers.ts'
 import { patch } from '../../core/patch.ts'
 import { ReactViews } from '../shared/react-views.ts'
 import { Entries, prefixOf, withoutBase, type Place } from '../url/entries.ts'
 import type { Failure, Navigations } from '../url/navigations.ts'
+import { RouteHandlers } from '../url/route-handlers.ts'
 import type { Match, UrlRouter } from '../url/url-router.ts'
 import { describeRoute, matchOf, nameOf, type Route, type RouteMatch } from './routes.ts'
 
@@ -40,7 +43,7 @@ export interface TanStackRouter {
   readonly _cache?: object
   navigate(options: { href: string; replace?: boolean | undefined; state?: unknown }): Promise<void>
   load(): Promise<void>
-  subscribe(event: 'onBeforeLoad' | 'onLoad', listener: () => void): () => void
+  subscribe(event: 'onBeforeLoad' | 'onLoad' | 'onResolved', listener: () => void): () => void
 }
 
 const REMEMBERED_MATCHES = 100
@@ -53,7 +56,8 @@ function payloadIn(state: EntryState = {}): EntryState | undefined {
   return own.length > 0 ? Object.fromEntries(own) : undefined
 }
 
-function failuresIn({ state, routesById }: TanStackRouter): Failure[] {
+/** `issuer` is the loader or the guard that threw last. */
+function failuresIn({ state, routesById }: TanStackRouter, issuer?: WireIssuer): Failure[] {
   for (const { routeId, status, error, _notFound, globalNotFound } of state.matches) {
     const route = `"${nameOf(routesById[routeId]!)}"`
     if (status === 'error')
@@ -61,9 +65,11 @@ function failuresIn({ state, routesById }: TanStackRouter): Failure[] {
         {
           text: `Loading ${route} failed: ${messageOf(error)}`,
           error: { thrown: error, during: `loading of ${route}` },
+          issuer,
         },
       ]
-    if (status === 'notFound' || _notFound || globalNotFound) return [{ text: `Not found, in ${route}.` }]
+    if (status === 'notFound' || _notFound || globalNotFound)
+      return [{ text: `Not found, in ${route}.`, issuer, isUnmatched: !issuer && status !== 'notFound' }]
   }
   return []
 }
@@ -115,6 +121,27 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
   /** As of the last navigation that landed. The router's own are those of the next as soon as that shows a spinner. */
   let landed = matchesNow()
   let isOpening = false
+  const handlers = new RouteHandlers()
+
+  /** Routes get their loaders as their code comes, so this is done for each navigation. */
+  function watchHandlers(): void {
+    for (const one of Object.values(router.routesById)) {
+      const { options } = one
+      if (handlers.isNew(options?.beforeLoad))
+        handlers.watch(options, 'beforeLoad', { kind: 'guard', route: nameOf(one) })
+      if (handlers.isNew(options?.loader)) handlers.watch(options, 'loader', { kind: 'loader', route: nameOf(one) })
+    }
+  }
+
+  /** The effect of `useBlocker` depends on the app's function first, and then on the history. */
+  function blockerOnPage(): WireIssuer | undefined {
+    const dependenciesOf = ({ memoizedState }: { memoizedState?: unknown }) =>
+      (Object(memoizedState) as { deps?: unknown }).deps
+    const isBlocking = (deps: unknown) => Array.isArray(deps) && typeof deps[0] === 'function' && deps.includes(history)
+    const blocks = (fiber: Fiber) => hooksOf(fiber).map(dependenciesOf).some(isBlocking)
+    const found = views.all(blocks)
+    return found.length === 1 ? { kind: 'guard', sites: [siteOf(functionOf(found[0]!))] } : undefined
+  }
 
   function attach(navigations: Navigations): (() => void)[] {
     let isOn = true
@@ -129,8 +156,10 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
       // The router also loads again where it is: to refresh its data, and after a blocker has turned the browser back.
       if (place.key === entries.at(0)!.key && place.url === entries.at(0)!.url && !isOpening) return
       const move = write || isOpening || index === undefined ? undefined : index - entries.index
-      if (isRedirecting) navigations.redirect()
+      if (isRedirecting) navigations.redirect(place.url, handlers.redirector(place.url, 'outermost'))
       else navigations.begin(place.url, move)
+      handlers.reset()
+      watchHandlers()
       if (write === 'push' && index !== entries.index) entries.push(place)
       else entries.put(index ?? entries.index, place)
     }
@@ -138,7 +167,7 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
     function onLoad(): void {
       if (!navigations.isLoading) return
       landed = matchesNow()
-      navigations.land({ failures: failuresIn(router) })
+      navigations.land({ failures: failuresIn(router, handlers.failed) })
     }
 
     const wrapWrite = (method: 'push' | 'replace') =>
@@ -178,18 +207,22 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
         } finally {
           navigations.isAsking = false
           if (blocks) lastWrite = undefined
-          safely(() => (blocks ? navigations.block(url, move) : navigations.allow(url, move)))
+          safely(() => (blocks ? navigations.block(url, move, blockerOnPage()) : navigations.allow(url, move)))
         }
       }
     }
 
     for (const blocker of history._getBlockers?.() ?? []) watchBlocker(blocker)
     if (!router.state.resolvedLocation || router.state.status === 'pending') navigations.begin(here().url, 0)
+    watchHandlers()
     return [
       () => (isOn = false),
+      () => handlers.stop(),
       // Not the history's events: the router loads by itself only while its history has no subscriber.
       router.subscribe('onBeforeLoad', () => safely(onBeforeLoad)),
       router.subscribe('onLoad', () => safely(onLoad)),
+      // A router that was found after its first load, and before it rendered that, tells only of this.
+      router.subscribe('onResolved', () => router.state.status !== 'pending' && safely(onLoad)),
       wrapWrite('push'),
       wrapWrite('replace'),
       patch(history, 'go', (go, delta, options) => navigations.ask(delta, () => go(delta, options))),
@@ -208,6 +241,8 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
     declared: () => Object.values(router.routesById).map(describeRoute),
     matched: () => [landed],
     isShown: () => router.state.status !== 'pending',
+    showsFallback: () => landed.at(-1)?.pattern === '/*' && !router.routesById['/$']?.options?.loader,
+    waitsFor: () => [...handlers.running],
     browserIndex: () => (isInBrowser ? indexOf({ state: browserState() }) : undefined),
     payload: () => payloadIn(history.location.state),
     open({ url, replace, payload }) {

@@ -10,7 +10,7 @@ export interface Route {
   fullPath: string
   parentRoute?: Route
   children?: unknown
-  options?: { component?: unknown }
+  options?: { component?: unknown; loader?: unknown; beforeLoad?: unknown }
 }
 
 export interface RouteMatch {

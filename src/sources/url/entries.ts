@@ -11,6 +11,8 @@ const MAX_ENTRIES = 50
 export class Entries {
   /** In the router's own count, which need not start where we came in. */
   index: number
+  /** How many entries have been added. */
+  pushes = 0
   readonly #places = new Map<number, Place>()
 
   constructor(index: number, place: Place) {
@@ -28,6 +30,7 @@ export class Entries {
   }
 
   push(place: Place): void {
+    this.pushes++
     for (const index of this.#places.keys()) if (index > this.index) this.#places.delete(index)
     this.put(this.index + 1, place)
   }

@@ -1,3 +1,4 @@
+import type { Trail, WireIssuer } from '../../bridge/trail.ts'
 import type { KnownRoute } from '../shared/catalog.ts'
 import { ROOT, type Outline } from '../shared/node-tree.ts'
 import { keysIn } from '../shared/patterns.ts'
@@ -44,6 +45,12 @@ export interface UrlRouter {
   matched(): Match[][]
   /** Whether the page shows the location that the router is at. True if nothing is rendered at all. */
   isShown(): boolean
+  /** Whether the route in front only stands in for the URLs that no other route has. */
+  readonly showsFallback?: () => boolean
+  /** Adds what the router can tell of the redirects that came before it was found. */
+  explainLoad?(trail: Trail): Trail
+  /** The loaders and guards that the navigation under way is waiting for. */
+  waitsFor?(): WireIssuer[]
   /** The router's number for the entry that the browser is at. Undefined for a history in memory. */
   browserIndex(): number | undefined
   /** The state in the current history entry. */

@@ -5,6 +5,7 @@ import { rejectedOutcome } from '../../core/rejected-outcome.ts'
 import { reject } from '../../core/rejection.ts'
 import { didYouMean } from '../../core/suggest.ts'
 import { isPlainObject, isReplayable } from '../../core/values.ts'
+import { toolIssuer } from '../causes/trails.ts'
 import { Catalog, type KnownRoute, type Samples } from '../shared/catalog.ts'
 import {
   checkCount,
@@ -17,7 +18,7 @@ import {
 } from '../shared/check-command.ts'
 import { ROOT } from '../shared/node-tree.ts'
 import { fillPattern, keysIn, pathIn, requiredKeysIn } from '../shared/patterns.ts'
-import { pageLinks } from '../shared/page-links.ts'
+import { appUrlOf, pageLinks } from '../shared/page-links.ts'
 import { Scout } from '../shared/scout.ts'
 import { browserNavigation } from '../../agent/traversals.ts'
 import { Navigations } from './navigations.ts'
@@ -154,7 +155,7 @@ export function urlSource(router: UrlRouter, samples: Samples | undefined): Sour
     url: () => navigations.url,
     paramsIn: (url) => catalog.paramsIn(url),
     dispatch(command, cause) {
-      const issued = { command, cause }
+      const issued = { command, cause, trail: reporter.trails.open(cause.by, '', toolIssuer(cause.by)) }
       return reporter.run(issued, () => {
         try {
           navigations.issue(issued, targetOf(command))
@@ -169,6 +170,19 @@ export function urlSource(router: UrlRouter, samples: Samples | undefined): Sour
       return { url: navigations.url, ...(payload != null && isReplayable(payload) && { payload: encode(payload) }) }
     },
     commandToReset: (tree) => ({ type: 'restore', tree: tree ?? { url: firstUrl }, force: true }) as SourceCommand,
+    pageLoad() {
+      const trail = reporter.trails.ofLoad(
+        navigations.url,
+        (address) => appUrlOf(address, router.base),
+        router.isGuessing,
+      )
+      const last = trail?.hops.at(-1)
+      if (!last) return undefined
+      last.isUnmatched ||= navigations.showsFallback() || undefined
+      for (const hop of trail!.hops) hop.route = catalog.routeAt(pathIn(hop.url))?.route.name
+      return router.explainLoad?.(trail!) ?? trail
+    },
+    loading: () => navigations.loading(),
     isBusy: () => navigations.isAsking,
     isLoading: () =>
       !navigations.isAsking &&

@@ -1,28 +1,8 @@
-import { readFileSync, statSync } from 'node:fs'
-import { dirname, isAbsolute, relative, resolve, sep } from 'node:path'
+import { readFileSync } from 'node:fs'
+import { dirname, resolve } from 'node:path'
 import type { Leak } from '../../../leaks/judge/verdict.ts'
 import type { SourceLocation } from '../../../leaks/holders/index.ts'
-
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile()
-  } catch {
-    return false
-  }
-}
-
-/** A URL's path may have a base in front of the file's, or be absolute, as after Vite's `/@fs/`. */
-function findSource(file: string, root: string): string | undefined {
-  const parts = file.split('/').filter((part) => part !== '' && part !== '..')
-  // A bare name that is left of a longer path is too likely another file's.
-  const tails = parts.slice(0, Math.max(parts.length - 1, 1)).map((_, index) => parts.slice(index).join('/'))
-  return tails
-    .flatMap((tail) => [resolve(root, tail), resolve('/', tail)])
-    .filter(isFile)
-    .map((path) => relative('.', path))
-    .find((path) => !path.startsWith('..') && !isAbsolute(path))
-    ?.replaceAll(sep, '/')
-}
+import { findSource } from '../../source-files.ts'
 
 /** The version of a package that is installed for `folder`, or for one above it. */
 function installedVersion(name: string, folder: string): string | undefined {

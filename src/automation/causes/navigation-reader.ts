@@ -1,0 +1,120 @@
+import type { AgentClient, Connection } from '../../bridge/connection.ts'
+import type { Trail } from '../../bridge/trail.ts'
+import type { Entry } from '../../bridge/wire.ts'
+import type { Navigation } from '../../causes/navigation.ts'
+import type { Tracer } from '../../causes/tracer.ts'
+import type { Finding } from '../../findings/finding.ts'
+import { identify, NavigationLog } from '../../findings/navigation-log.ts'
+
+/** As much of an app in a tab as reading its navigations takes. */
+export interface ReadApp {
+  readonly agent: AgentClient
+  readonly connection: Connection
+  readonly tracer: Tracer
+}
+
+export type AtStep<Thing> = Thing & { step: number }
+
+/** An answer with no more entries than this was not cut short by the size of a batch. */
+const FEW_ENTRIES = 200
+
+interface Heard {
+  entry: Extract<Entry, { type: 'command' | 'tree' }>
+  trail: Trail
+  step: number
+}
+
+/** Reads the log of a tab's app as it grows, over page loads too, and traces it to navigations and findings. */
+export class NavigationReader {
+  /** What is heard from now on belongs to this step. */
+  step = 0
+  readonly navigations: AtStep<{ navigation: Navigation }>[] = []
+  /** Each once. */
+  readonly findings = new Map<string, AtStep<Finding>>()
+  readonly stop: () => void
+  readonly #app: ReadApp
+  readonly #connection: Connection
+  readonly #log = new NavigationLog()
+  /** The last entry that was heard of each agent. */
+  readonly #lastSeqs = new Map<AgentClient, number>()
+  #untraced: Heard[] = []
+  #loadedAt: number | undefined
+  #isOn = true
+
+  constructor(app: ReadApp) {
+    const { connection } = app
+    const { name, ordinal, frame } = app.agent.info
+    this.#app = app
+    this.#connection = connection
+    const followNew = () => {
+      const isTheApps = ({ info }: AgentClient) =>
+        info.frame === frame &&
+        (info.isAttached || (info.name === name && info.ordinal === ordinal) || app.agent.info.isAttached)
+      for (const agent of connection.agents)
+        if (!this.#lastSeqs.has(agent) && isTheApps(agent)) void this.#follow(agent)
+    }
+    const unlisten = connection.onChange(followNew)
+    followNew()
+    this.stop = () => {
+      this.#isOn = false
+      unlisten()
+    }
+  }
+
+  /** Hears all that has happened so far. */
+  async catchUp(): Promise<void> {
+    const agents = this.#connection.agents.filter((agent) => this.#lastSeqs.has(agent))
+    const now = Date.now()
+    // The step itself tells if the page has gone or hangs.
+    for (const agent of agents) while ((await this.#hear(agent, false).catch(() => Infinity)) < now) continue
+  }
+
+  /** Catches up, and traces what has been heard. Gives the findings that are new. */
+  async trace(): Promise<AtStep<Finding>[]> {
+    await this.catchUp()
+    const known = this.findings.size
+    for (const { entry, trail, step } of this.#untraced.splice(0)) {
+      const { status = 'applied', code } = entry.type === 'command' ? entry : {}
+      const command = { ...(await this.#app.tracer.trail(trail)), status, code, endedAt: entry.time }
+      const { navigation, findings } = this.#log.add(command, entry.type === 'tree')
+      if (navigation && navigation !== this.navigations.at(-1)?.navigation) this.navigations.push({ navigation, step })
+      for (const finding of findings)
+        if (!this.findings.has(identify(finding))) this.findings.set(identify(finding), { ...finding, step })
+    }
+    return [...this.findings.values()].slice(known)
+  }
+
+  /** What a page does just before it loads another would otherwise be lost with it. */
+  async #follow(agent: AgentClient): Promise<void> {
+    this.#lastSeqs.set(agent, 0)
+    try {
+      while (this.#isOn) await this.#hear(agent, true)
+    } catch {
+      // The page has gone.
+    }
+  }
+
+  /** Gives the time up to which all has been heard. An app in a loop always has more. */
+  async #hear(agent: AgentClient, wait: boolean): Promise<number> {
+    const { entries } = await agent.call('read', { after: this.#lastSeqs.get(agent)!, wait })
+    const fresh = entries.filter(({ seq }) => seq > this.#lastSeqs.get(agent)!)
+    for (const entry of fresh) {
+      this.#lastSeqs.set(agent, entry.seq)
+      if ('trail' in entry && entry.trail) this.#take({ entry, trail: entry.trail, step: this.step })
+    }
+    return entries.length > FEW_ENTRIES ? entries.at(-1)!.time : Infinity
+  }
+
+  /** An agent that takes the place of another tells of the same load again, and knows more of it. */
+  #take(heard: Heard): void {
+    const { entry, trail } = heard
+    const isLoad = entry.type === 'tree'
+    const earlier = this.#untraced.findLastIndex((one) => one.entry.type === 'tree')
+    if (isLoad && trail.startedAt === this.#loadedAt) {
+      if (earlier < 0 || this.#untraced.at(-1)!.trail.presses !== trail.presses) return
+      this.#untraced = this.#untraced.slice(0, earlier)
+    }
+    if (isLoad) this.#loadedAt = trail.startedAt
+    this.#untraced.push(heard)
+  }
+}

@@ -1,0 +1,61 @@
+import type { Page } from 'puppeteer-core'
+import type { ScriptReader } from '../../causes/app-scripts.ts'
+import type { ServerRedirect } from '../../causes/tracer.ts'
+import type { ScriptInfo, SourceAccess } from '../../source-maps/scripts.ts'
+import { withScripts } from '../browser/page-sources.ts'
+
+const MAX_REDIRECTS = 1_000
+/** The scripts of Navscope and of Puppeteer, and those that have no URL. */
+const NOT_THE_APPS = /^(navscope:|pptr:|$)/
+
+/** The scripts that an app has run in one tab after another, and the redirects that its servers have answered with. */
+export class TabScripts implements ScriptReader {
+  redirects: ServerRedirect[] = []
+  readonly #requested = new Set<string>()
+  readonly #infos = new Map<string, ScriptInfo | undefined>()
+  #page: Page | undefined
+  /** Undefined when the tab may have a script that has not been read. */
+  #access: Promise<SourceAccess> | undefined
+
+  /** Call it before the tab loads the app. */
+  watch(page: Page): void {
+    this.#page = page
+    this.#access = undefined
+    page.on('response', (response) => {
+      const [from, status, { location }] = [response.url(), response.status(), response.headers()]
+      if (location && status >= 300 && status < 400 && URL.canParse(location, from))
+        this.redirects = [...this.redirects.slice(-MAX_REDIRECTS), { from, to: new URL(location, from).href, status }]
+      else if (response.request().resourceType() === 'script' && !this.#requested.has(from)) {
+        this.#requested.add(from)
+        this.#access = undefined
+      }
+    })
+  }
+
+  async list(): Promise<string[]> {
+    await this.#readAll()
+    return [...new Set([...this.#requested, ...this.#infos.keys()])]
+  }
+
+  /** A script of a page that has gone is fetched again. */
+  async read(url: string): Promise<ScriptInfo | undefined> {
+    await this.#readAll()
+    return this.#infos.get(url) ?? (this.#requested.has(url) ? { url, source: await this.fetchText(url) } : undefined)
+  }
+
+  async fetchText(url: string): Promise<string | undefined> {
+    return (await this.#readAll()).fetchText?.(url)
+  }
+
+  /** In a session of its own, as a leak check may be using the tab's debugger. */
+  #readAll(): Promise<SourceAccess> {
+    this.#access ??= this.#page!.createCDPSession().then((session) =>
+      withScripts(session, new Map(), async (access, scripts) => {
+        const unread = [...scripts].filter(([, { url }]) => !NOT_THE_APPS.test(url) && !this.#infos.has(url))
+        await Promise.all(unread.map(async ([id, { url }]) => this.#infos.set(url, await access.describeScript?.(id))))
+        return access
+      }),
+    )
+    return this.#access
+  }
+}

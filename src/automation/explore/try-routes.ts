@@ -1,0 +1,174 @@
+/* A random walk seldom goes Back at the right moment, and presses nothing. So each route is also tried in turn. */
+import { setTimeout as delay } from 'node:timers/promises'
+import type { HTTPRequest } from 'puppeteer-core'
+import { AgentGoneError, unlessGone } from '../../bridge/connection.ts'
+import type { Finding } from '../../findings/finding.ts'
+import type { Recording, Step } from '../../recording/format.ts'
+import type { ReplayOptions } from '../../recording/replay.ts'
+import { Take } from '../../recording/take.ts'
+import type { ChromeApp } from '../browser/chrome-app.ts'
+import { NavigationReader } from '../causes/navigation-reader.ts'
+import { kindOf, press, pressablesOf, stepFor, type Pressable } from './pressables.ts'
+
+export interface TrialOptions extends Pick<ReplayOptions, 'secrets'> {
+  /** How many links, buttons and fields may be pressed in all. */
+  presses: number
+  isOutOfTime?: (() => boolean) | undefined
+  onRoute?: ((route: string) => void) | undefined
+  /** Is told of each finding, with a recording that should show it. */
+  onFinding(finding: Finding, recording: Recording): void
+}
+
+interface Opening {
+  target: string
+  step: Step
+}
+
+/** A screen may have hundreds of buttons, and few of them navigate. */
+const MAX_BUTTONS_A_ROUTE = 8
+/** How long the page that a link loads gets to show the app. */
+const LOAD_PATIENCE = 5_000
+
+/** How many milliseconds a press gets to begin a request or a navigation. */
+const REACTION = 30
+
+const BACK: Step = { type: 'browserBack', cause: 'replay' }
+
+/** A tab in which routes are being tried. */
+interface Tab {
+  take: Take
+  reader: NavigationReader
+}
+
+export class RouteTrials {
+  /** How many links, buttons and fields were pressed. */
+  pressed = 0
+  readonly #app: ChromeApp
+  readonly #options: TrialOptions
+  /** The kinds of what has been pressed. */
+  readonly #tried = new Set<string>()
+  #tab: Tab | undefined
+
+  constructor(app: ChromeApp, options: TrialOptions) {
+    this.#app = app
+    this.#options = options
+  }
+
+  /** Gives the routes that the time did not suffice for. */
+  async run(openings: readonly Opening[]): Promise<string[]> {
+    const staying: Opening[] = []
+    const untried = new Set(openings.map(({ target }) => target))
+    for (const opening of openings) {
+      if (this.#options.isOutOfTime?.()) break
+      this.#options.onRoute?.(opening.target)
+      this.#app.writes.opening(opening.target)
+      if (await this.#guarded(() => this.#tryMoves(opening, staying.at(-1)))) staying.push(opening)
+      else untried.delete(opening.target)
+    }
+    // The first route had none before it to be left for.
+    if (staying.length > 1) await this.#guarded(() => this.#tryMoves(staying[0]!, staying.at(-1)))
+    for (const opening of staying) {
+      if (this.#options.isOutOfTime?.()) break
+      this.#app.writes.opening(opening.target)
+      await this.#guarded(() => this.#tryPresses(opening))
+      untried.delete(opening.target)
+    }
+    this.#tab?.reader.stop()
+    return [...untried]
+  }
+
+  /** A route that loads another page takes the agent with it, and the next route starts afresh. */
+  async #guarded(work: () => Promise<boolean | void>): Promise<boolean> {
+    try {
+      return !!(await work())
+    } catch (error) {
+      if (!(error instanceof AgentGoneError)) throw error
+      this.#discard()
+      return false
+    }
+  }
+
+  async #open(): Promise<Tab> {
+    if (this.#tab) return this.#tab
+    await this.#app.startAfresh()
+    const take = new Take(this.#app.target, {}, this.#options.secrets)
+    await take.begin()
+    this.#tab = { take, reader: new NavigationReader(this.#app) }
+    return this.#tab
+  }
+
+  #discard(): void {
+    this.#tab?.reader.stop()
+    this.#tab = undefined
+  }
+
+  /** Takes steps, and tells of what they show. False if the page is in a loop, and has been given up. */
+  async #walk(...steps: Step[]): Promise<boolean> {
+    const { take, reader } = await this.#open()
+    for (const [index, step] of steps.entries()) {
+      await take.run(step, steps.slice(index + 1))
+      const findings = await reader.trace()
+      for (const finding of findings) this.#options.onFinding(finding, take.recording)
+      if (findings.every(({ kind }) => kind !== 'redirect-loop')) continue
+      this.#discard()
+      return false
+    }
+    return true
+  }
+
+  /** Opens a route and goes Back, and then leaves it before its timers and requests have ended. True if the app stays at it. */
+  async #tryMoves({ target, step }: Opening, other: Opening | undefined): Promise<boolean> {
+    if (!(await this.#walk(step))) return false
+    const { path } = await this.#app.agent.call('status', {})
+    const { navigation } = this.#tab!.reader.navigations.at(-1) ?? {}
+    const stays = path.split('/').includes(target) || (target.startsWith('/') && navigation?.hops.length === 1)
+    const hurried = other ? [other.step, { ...step, time: 0 }, { ...other.step, time: 0 }] : []
+    return (await this.#walk(BACK, ...hurried)) && stays
+  }
+
+  async #tryPresses({ step }: Opening): Promise<void> {
+    const app = this.#app
+    let isThere = false
+    for (let buttons = 0; this.pressed < this.#options.presses && !this.#options.isOutOfTime?.();) {
+      if (!isThere && !(await this.#walk(step))) return
+      if (!isThere) await app.target.end().then(() => app.settle(true))
+      const isDue = (one: Pressable) =>
+        !this.#tried.has(kindOf(one)) && (one.role === 'link' || buttons < MAX_BUTTONS_A_ROUTE)
+      const next = (await pressablesOf(app.page)).find(isDue)
+      if (!next) return
+      this.#tried.add(kindOf(next))
+      if (next.role !== 'link') buttons++
+      isThere = await this.#tryPress(next)
+    }
+  }
+
+  /** True if the app is still where it was. */
+  async #tryPress(pressable: Pressable): Promise<boolean> {
+    const app = this.#app
+    const { page, agent, connection } = app
+    const { reader } = this.#tab!
+    const address = page.url()
+    const redact = async (step: Step) => (await agent.call('redact', { step })).step
+    const { url } = await redact({ type: 'browserLoad', url: address.replace(/^[^/]*\/\/[^/]*/, '') })
+    const recording = { start: { url: url as string }, steps: [await redact(stepFor(pressable))], answers: [] }
+    let hasLoaded = false
+    const onRequest = (request: HTTPRequest) => {
+      hasLoaded ||= request.isNavigationRequest() && request.frame() === page.mainFrame()
+    }
+    page.on('request', onRequest)
+    try {
+      if (!(await press(page, pressable))) return true
+      this.pressed++
+      await delay(REACTION)
+      if (!hasLoaded) await app.settle().catch(unlessGone)
+    } finally {
+      page.off('request', onRequest)
+    }
+    if (hasLoaded) await connection.waitForAgent(LOAD_PATIENCE, ({ id, frame }) => id !== agent.info.id && !frame)
+    const findings = await reader.trace()
+    for (const finding of findings) this.#options.onFinding(finding, recording)
+    if (hasLoaded || findings.some(({ kind }) => kind === 'redirect-loop')) this.#discard()
+    else if (pressable.role !== 'link') await page.keyboard.press('Escape')
+    return !!this.#tab && page.url() === address
+  }
+}

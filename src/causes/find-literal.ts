@@ -1,0 +1,74 @@
+/* Finds where an element's props, a route or a guard's destination is written, by what the page says of its value. */
+import type { AnyNode, ObjectExpression } from 'acorn'
+import { hashOf } from '../bridge/fingerprint.ts'
+import type { Literal } from '../bridge/trail.ts'
+import { descendants, literalText } from '../source-maps/script-syntax.ts'
+
+const DESTINATION_KEY = /^(to|href|redirect)$/
+/** React keeps these out of the props, or takes them from further arguments. */
+const OPTIONAL = ['children', 'key', 'ref'].map(hashOf)
+
+export interface Written {
+  /** The call that makes an element of it, if it is an element's props. */
+  call: AnyNode | undefined
+  /** The property that names a destination, or else the first one, or the string itself. */
+  part: AnyNode
+  /** How many of its strings are written out. A likeness with more of them is the better one. */
+  strings: number
+}
+
+const keyOf = (node: AnyNode) =>
+  node.type === 'Property' && !node.computed
+    ? node.key.type === 'Identifier'
+      ? node.key.name
+      : literalText(node.key)
+    : undefined
+
+/** Undefined unless the object could have made the value. One with a spread must at least name the destination. */
+function compare({ properties }: ObjectExpression, { fields }: Literal): Omit<Written, 'call'> | undefined {
+  const values = new Map(fields)
+  const written = properties.flatMap((node) =>
+    node.type === 'Property' && keyOf(node) ? { node, key: keyOf(node)! } : [],
+  )
+  let strings = 0
+  for (const { node, key } of written) {
+    const [value, text] = [values.get(hashOf(key)), literalText(node.value)]
+    if (value === undefined && !OPTIONAL.includes(hashOf(key))) return undefined
+    if (value !== undefined && text !== undefined && value !== hashOf(text)) return undefined
+    if (text !== undefined) strings++
+  }
+  const keys = written.map(({ key }) => hashOf(key))
+  const isWhole = [...values.keys()].every((key) => keys.includes(key) || OPTIONAL.includes(key))
+  const destination = written.find(({ key }) => DESTINATION_KEY.test(key))
+  const part = (destination ?? written[0])?.node
+  return part && (isWhole || destination) ? { part, strings } : undefined
+}
+
+/** The places under `top` that could have made the value. */
+export function likenessesIn(top: AnyNode, literal: Literal): Written[] {
+  const nodes = [top, ...descendants(top, () => true)]
+  if (literal.fields.length === 0) {
+    // A comparison with the destination is no redirect to it.
+    const compared = nodes.flatMap((node) =>
+      node.type === 'BinaryExpression' && /=/.test(node.operator) ? [node.left, node.right] : [],
+    )
+    const isIt = (node: AnyNode) =>
+      literalText(node) !== undefined && hashOf(literalText(node)!) === literal.needle?.[1]
+    return nodes
+      .filter((node) => isIt(node) && !compared.includes(node as never))
+      .map((part) => ({ call: undefined, part, strings: 1 }))
+  }
+  const calls = new Map<AnyNode | undefined, AnyNode>(
+    nodes.flatMap((node) => (node.type === 'CallExpression' ? [[node.arguments[1], node] as const] : [])),
+  )
+  return nodes.flatMap((node) => {
+    const found = node.type === 'ObjectExpression' ? compare(node, literal) : undefined
+    return found ? { ...found, call: calls.get(node) } : []
+  })
+}
+
+/** The one that is better than all the others, if there is such a one. */
+export function bestOf<One extends Pick<Written, 'strings'>>(likenesses: readonly One[]): One | undefined {
+  const [best, second] = likenesses.toSorted((a, b) => b.strings - a.strings)
+  return best?.strings === second?.strings ? undefined : best
+}

@@ -1,0 +1,88 @@
+/* Finds the own line in a call stack. */
+import type { AnyNode } from 'acorn'
+import { unpackStack } from '../bridge/call-stack.ts'
+import { boundBy, descendants, enclosing, isFunction, literalText } from '../source-maps/script-syntax.ts'
+import { isLibrary, type Traced } from '../source-maps/scripts.ts'
+import { isOwn, type AppScripts } from './app-scripts.ts'
+import { unlessMinified, type Place } from './issuer.ts'
+
+const RENDERER = /\/react-dom[/._-]|@vue\/runtime-/
+/** So many frames of a renderer in a row run an effect or a handler. What called the renderer did not ask to navigate. */
+const RENDERER_RUN = 3
+
+/** The functions of routers and of React that stand between the app's call and Navscope, for a stack with no source map. */
+const PLUMBING =
+  /^(apply|run|navigate\w*|dispatch\w*|push|replace|redirect\w*|go|back|forward|open|issue\w*|(buildAnd)?commitLocation|startTransition|(replace|push)State|new)$/i
+const RENDERING =
+  /^(react_stack|runWithFiber|commit[A-Z]|executeDispatch|callWith|processDispatch|invoker|handleClick|internalOnClick)/
+
+export async function traceFrames(scripts: AppScripts, calls: string | undefined): Promise<Traced[]> {
+  const frames: Traced[] = []
+  for (const { url, line, column } of unpackStack(calls)) {
+    frames.push((await scripts.at(url)).origin(line - 1, column - 1))
+    const run = frames.slice(-RENDERER_RUN)
+    if (run.length === RENDERER_RUN && run.every(({ location }) => RENDERER.test(location.url))) break
+  }
+  return frames
+}
+
+/** The name of a Vue file is that of its component, whose code has no declaration around it. */
+export const componentOfFile = (file: string) => /([^/]+)\.vue$/.exec(file.replace(/\/index(?=\.vue$)/, ''))?.[1]
+
+export function placeAt({ location, text }: Traced): Place {
+  const names = [componentOfFile(location.file) ?? [], text?.namesAround(location.line - 1) ?? []].flat()
+  return { name: names.join('.') || undefined, location }
+}
+
+const namesIn = (node: AnyNode) =>
+  [node, ...descendants(node, () => true)].flatMap((one) => (one.type === 'Identifier' ? one.name : []))
+
+/** Whether a node spells out a part of an address or a route's name, and not only how to go there. */
+function namesPlace(node: AnyNode): boolean {
+  const text = node.type === 'TemplateElement' ? node.value.raw : (literalText(node) ?? '')
+  return /^[/?]?\w/.test(text) && !/^(push|replace|navigate|string|object)$/i.test(text)
+}
+
+/** The function around a frame whose parameter is the destination of the frame's call, which makes it a wrapper. */
+function wrapperAround({ ran: { script, offset } }: Traced): AnyNode | undefined {
+  const chain = script.program ? enclosing(script.program, offset) : []
+  const call = chain.find(({ type }) => type === 'CallExpression' || type === 'NewExpression')
+  const args = call && 'arguments' in call ? call.arguments : []
+  // The History API takes the address last, after an unused title.
+  const destination = args.length === 3 && literalText(args[1]!) === '' ? args[2] : args[0]
+  if (!destination || [destination, ...descendants(destination, () => true)].some(namesPlace)) return undefined
+  return chain.filter(isFunction).find((around) => {
+    const given = new Set('params' in around ? around.params.flatMap(boundBy).map(({ name }) => name) : [])
+    for (const node of descendants(around, (inner) => !isFunction(inner)))
+      if (node.type === 'VariableDeclarator' && node.init && namesIn(node.init).some((name) => given.has(name)))
+        for (const { name } of boundBy(node.id)) given.add(name)
+    return namesIn(destination).some((name) => given.has(name))
+  })
+}
+
+/** The nearest own frame, or if that is in a wrapper, the own frame that called the wrapper. */
+export function callerIn(frames: readonly Traced[]): { caller: Traced; wrapper?: Traced } | undefined {
+  const own = frames.filter(isOwn)
+  let at = 0
+  while (at < own.length - 1) {
+    const { script } = own[at]!.ran
+    const wrapper = wrapperAround(own[at]!)
+    const isInside = ({ ran }: Traced) =>
+      ran.script === script && wrapper!.start <= ran.offset && ran.offset < wrapper!.end
+    const next = wrapper ? own.findIndex((frame, index) => index > at && !isInside(frame)) : -1
+    // A function that a library calls, as a handler is, was given nothing by the own code further out.
+    if (next < 0 || !isOwn(frames[frames.indexOf(own[next]!) - 1]!)) break
+    at = next
+  }
+  return own[at] && { caller: own[at]!, wrapper: at > 0 ? own[0] : undefined }
+}
+
+/** For a stack with no source maps: the name of the function that called the router, if the build has kept it. */
+export function callerByName(calls: string | undefined): string | undefined {
+  const frames = unpackStack(calls).map(({ name, url }) => ({ name: name.replace(/.*\./, ''), url }))
+  const end = frames.findIndex(({ name }) => RENDERING.test(name))
+  const caller = frames
+    .slice(0, end < 0 ? undefined : end)
+    .find(({ name, url }) => name && !isLibrary(url) && !PLUMBING.test(name))
+  return unlessMinified(caller?.name)
+}

@@ -1,0 +1,116 @@
+/* Finds where the functions and the elements that the page has named are written. */
+import type { Literal, Site } from '../bridge/trail.ts'
+import { functionAt, type WrittenFunction } from '../source-maps/function-at.ts'
+import { enclosing } from '../source-maps/script-syntax.ts'
+import type { Script, Traced } from '../source-maps/scripts.ts'
+import { isOwn, type AppScripts, type FoundFunction } from './app-scripts.ts'
+import { bestOf, likenessesIn, type Written } from './find-literal.ts'
+import { unlessMinified, type Issuer } from './issuer.ts'
+import { componentOfFile, traceFrames } from './trace-calls.ts'
+
+type SitePlace = Pick<Issuer, 'name' | 'location' | 'element'>
+
+/** The components of routers that stand between the app's element and the page, for a build with no source maps. */
+const OF_ROUTERS = /^(Link\w*|NavLink\w*|RouterLink|NuxtLink|Navigate|Redirect|Lifecycle|Outlet|Routes|RenderedRoute)$/
+const OPENING_TAG = /<([A-Za-z][\w.:-]*)/y
+
+/** A place, moved to the start of the element that stands there. A Vue template's map has only its attributes. */
+function atElement(traced: Traced, isAtStart: boolean): SitePlace {
+  const { location, text } = traced
+  const name = componentOfFile(location.file) ?? text?.topLevelNameAt(location.line - 1)
+  if (!text) return { name, location }
+  const offset = text.offset(location.line - 1, location.column - 1)
+  const isTemplate =
+    !!componentOfFile(location.file) && text.text.lastIndexOf('<', offset) > text.text.lastIndexOf('<script', offset)
+  const start =
+    isTemplate || !isAtStart ? text.text.lastIndexOf('<', offset) : offset - Number(text.text[offset - 1] === '<')
+  OPENING_TAG.lastIndex = start
+  const element = isTemplate || isAtStart ? OPENING_TAG.exec(text.text)?.[1] : undefined
+  if (element === undefined) return { name, location }
+  const { line, column } = text.position(start)
+  return { name, element, location: { ...location, line: line + 1, column: column + 1 } }
+}
+
+function placeOfWritten(script: Script, { call, part }: Written): SitePlace | undefined {
+  const atPart = script.originAt(part.start, 'ahead')
+  const isInVueFile = !!componentOfFile(atPart.location.file)
+  const traced = call && !isInVueFile ? script.originAt(call.start, 'ahead') : atPart
+  if (!isOwn(traced)) return undefined
+  return call ? atElement(traced, !isInVueFile) : { location: traced.location }
+}
+
+/** For an element or a route that no component made, as one in a table of routes. */
+async function searchAllScripts(scripts: AppScripts, literal: Literal | undefined): Promise<SitePlace | undefined> {
+  if (!literal?.needle) return undefined
+  const isQuote = (character = '') => /["'`]/.test(character)
+  const slices = (await scripts.slicesWith(literal.needle)).filter(
+    ({ script, start, end }) =>
+      isQuote(script.text!.text[start - 1]) && isQuote(script.text!.text[end]) && isOwn(script.originAt(start)),
+  )
+  const found = slices.flatMap(({ script, start }) => {
+    const around = script.program ? enclosing(script.program, start) : []
+    const at = around.findIndex(({ type }) => type === 'ObjectExpression')
+    const isIt = ({ part }: Written) => (around[at] as { properties: unknown[] }).properties.includes(part)
+    return at < 0
+      ? []
+      : likenessesIn(around[at + 1]!, literal)
+          .filter(isIt)
+          .map((written) => ({ ...written, script }))
+  })
+  const best = bestOf([...new Map(found.map((one) => [one.part, one])).values()])
+  return best && placeOfWritten(best.script, best)
+}
+
+type OwnFunction = FoundFunction & WrittenFunction
+
+/** Where a site's function is written. It is `unknown` if that may be in own code, and cannot be told. */
+async function functionOf(scripts: AppScripts, { code, name }: Site): Promise<OwnFunction | 'library' | 'unknown'> {
+  const found = code ? await scripts.functionsWith(code) : undefined
+  if (!found?.length) return code ? 'unknown' : 'library'
+  const places = found.map((one) => {
+    const written = functionAt(one.script, one.program, one.script.text!.position(one.start), undefined)
+    const isWhole = one.script.originAt(one.end - 2).location.url === written.location.url
+    // A bundler maps no part of some wrappers, whose place would then be that of the code before them.
+    const library = written.library || (!isWhole && one.script.originAt((one.start + one.end) >> 1).library)
+    const own = componentOfFile(written.location.file) ?? written.name ?? written.within
+    return { ...one, ...written, library, name: own ?? unlessMinified(name) }
+  })
+  if (places.every(({ library }) => library)) return 'library'
+  const own = new Map(places.filter(isOwn).map((one) => [`${one.location.url}:${one.location.line}`, one]))
+  return own.size === 1 && places.every(isOwn) ? [...own.values()][0]! : 'unknown'
+}
+
+export async function traceSite(scripts: AppScripts, site: Site): Promise<SitePlace | 'library' | 'unknown'> {
+  const element = unlessMinified(site.tag)
+  const maker = (await traceFrames(scripts, site.calls))[1]
+  if (maker && isOwn(maker)) return { element, ...atElement(maker, true) }
+  if (maker?.library) return 'library'
+  const found = await functionOf(scripts, site)
+  const written = typeof found === 'object' && site.literal ? likenessesIn(found.program, site.literal) : []
+  if (site.isIndirect && written.length === 0) return (await searchAllScripts(scripts, site.literal)) ?? 'unknown'
+  if (typeof found !== 'object') return found
+  const best = bestOf(written)
+  const place = best && placeOfWritten(found.script, best)
+  const isInIt = place?.location?.url === found.location.url
+  return { element, location: found.location, ...(isInIt && place), name: found.name }
+}
+
+/** The first of `sites` that is own code. Where that cannot be told, it has at most a name. */
+export async function firstOwnSite(scripts: AppScripts, sites: readonly Site[] = []): Promise<SitePlace | undefined> {
+  for (const [index, site] of sites.entries()) {
+    const place = await traceSite(scripts, site)
+    if (typeof place === 'object') return place
+    // A server component has a name, in development, and no code in the page.
+    if (place === 'library' && (site.code || index < sites.length - 1)) continue
+    const named = sites.slice(index).find(({ name = '' }) => !OF_ROUTERS.test(name))
+    const name =
+      named?.isIndirect || (site.code && (await isMapped(scripts, site))) ? undefined : unlessMinified(named?.name)
+    return name ? { name, element: unlessMinified(named!.tag) } : undefined
+  }
+  return undefined
+}
+
+/** A function that is written twice in a mapped build may be a library's, and so its name may be. */
+async function isMapped(scripts: AppScripts, { code }: Site): Promise<boolean> {
+  return (await scripts.slicesWith(code!)).some(({ script }) => script.isMapped)
+}

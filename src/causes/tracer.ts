@@ -1,0 +1,143 @@
+import type { Site, Trail, WireHop, WireIssuer, WireRemount } from '../bridge/trail.ts'
+import { Redactor } from '../recording/secrets/redactor.ts'
+import type { Traced } from '../source-maps/scripts.ts'
+import { AppScripts, type ScriptReader } from './app-scripts.ts'
+import type { Hop, Issuer } from './issuer.ts'
+import { isOfLeftScreen } from './left-screen.ts'
+import { callerByName, callerIn, placeAt, traceFrames } from './trace-calls.ts'
+import { firstOwnSite, traceSite } from './trace-sites.ts'
+
+/** A redirect as the network showed it. A page is not told the status of one, nor where one began that led to its load. */
+export interface ServerRedirect {
+  from: string
+  to: string
+  status: number
+}
+
+/** A layout that a navigation tore down and mounted again. */
+export interface Remount {
+  layout: string
+  /** Where it is rendered, or else declared. */
+  origin: Issuer
+  isRouteLayout: boolean
+  hasNavigation: boolean
+  hasOwnState: boolean
+}
+
+/** A trail with its evidence traced to own code. */
+export interface TracedTrail extends Omit<Trail, 'hops' | 'stoppedBy' | 'left' | 'remounts'> {
+  hops: Hop[]
+  stoppedBy?: (Omit<NonNullable<Trail['stoppedBy']>, 'issuer'> & { issuer: Issuer }) | undefined
+  /** Whether it was issued by code of a screen that the user had left. */
+  isOfLeftScreen: boolean
+  remounts: Remount[]
+}
+
+const REMEMBERED_ISSUERS = 2_000
+const LONGEST_LABEL = 60
+
+/** What an issuer is, once an own line has been found on its call stack. */
+const KIND_WITH_LINE: Partial<Record<Issuer['kind'], Issuer['kind']>> = {
+  link: 'call',
+  component: 'call',
+  unknown: 'call',
+  browser: 'call',
+}
+
+const pathOf = (url: string) =>
+  decodeURI(url.replace(/^https?:\/\/[^/]*|[?#].*/gs, '').replace(/%(?![\da-f]{2})/gi, '%25')).replace(/\/$/, '')
+const shorten = (label: string | undefined) =>
+  label && label.length > LONGEST_LABEL ? `${label.slice(0, LONGEST_LABEL - 1)}…` : label
+
+/** Traces what a page has told of its navigations to the lines of the app's own code. */
+export class Tracer {
+  readonly #scripts: AppScripts
+  readonly #redirects: () => readonly ServerRedirect[]
+  readonly #issuers = new Map<string, Promise<Issuer>>()
+  /** The own frame of the user's last navigation, if a call made that. */
+  #leaver: string | undefined
+
+  constructor(reader: ScriptReader, redirects: () => readonly ServerRedirect[] = () => []) {
+    this.#scripts = new AppScripts(reader)
+    this.#redirects = redirects
+  }
+
+  /** Call it for the trails of a page in their order. */
+  async trail({ hops, stoppedBy, left = [], remounts = [], ...rest }: Trail): Promise<TracedTrail> {
+    const { calls } = hops[0]!.issuer
+    const isLate = left.length > 0 && (await this.#isOfLeftScreen(calls, left))
+    if (rest.by !== 'app') this.#leaver = calls
+    return {
+      ...rest,
+      hops: await this.hops(hops),
+      stoppedBy: stoppedBy && { ...stoppedBy, issuer: await this.issuer(stoppedBy.issuer) },
+      isOfLeftScreen: isLate || !!rest.isFromCovered,
+      remounts: (await Promise.all(remounts.map((remount) => this.#remount(remount)))).flat(),
+    }
+  }
+
+  async hops(given: readonly WireHop[]): Promise<Hop[]> {
+    const hops = await Promise.all(given.map(async (hop) => ({ ...hop, issuer: await this.issuer(hop.issuer) })))
+    for (const [index, hop] of hops.entries()) {
+      const before = hops[index - 1]
+      if (!before || hop.issuer.kind !== 'server') continue
+      const seen = this.#redirects().findLast(
+        ({ from, to }) => pathOf(to).endsWith(pathOf(hop.url)) && pathOf(from).endsWith(pathOf(before.url)),
+      )
+      before.url ||= seen ? new Redactor().address(pathOf(seen.from) || '/') : ''
+      hop.issuer = { route: before.route, ...hop.issuer, status: hop.issuer.status ?? seen?.status }
+    }
+    return hops
+  }
+
+  issuer(given: WireIssuer): Promise<Issuer> {
+    const key = JSON.stringify(given)
+    if (this.#issuers.size >= REMEMBERED_ISSUERS) this.#issuers.clear()
+    if (!this.#issuers.has(key)) this.#issuers.set(key, this.#trace(given))
+    return this.#issuers.get(key)!
+  }
+
+  async #trace({ calls, sites, label, ...rest }: WireIssuer): Promise<Issuer> {
+    const issuer: Issuer = { ...rest, label: shorten(label) }
+    const frames = await traceFrames(this.#scripts, calls)
+    const found = callerIn(frames)
+    if (found) {
+      const { caller, wrapper } = found
+      // A route's loader that runs in the page, and Next.js's `redirect()` in a client component, are no server's.
+      const kind =
+        issuer.kind === 'server' ? (issuer.route ? 'loader' : 'call') : (KIND_WITH_LINE[issuer.kind] ?? issuer.kind)
+      return { ...issuer, kind, status: undefined, ...placeAt(caller), via: wrapper && placeAt(wrapper) }
+    }
+    if (issuer.kind === 'browser' || issuer.kind === 'tool') return { ...issuer, label: undefined }
+    const isMapped = (frame: Traced) => frame.location.mapped
+    const name =
+      issuer.kind === 'link' || issuer.kind === 'component' || frames.some(isMapped) ? undefined : callerByName(calls)
+    const place = name ? { name } : await firstOwnSite(this.#scripts, sites)
+    return { ...issuer, ...place, kind: issuer.kind === 'call' && !place && !label ? 'unknown' : issuer.kind }
+  }
+
+  async #isOfLeftScreen(calls: string | undefined, left: readonly number[]): Promise<boolean> {
+    const frames = await traceFrames(this.#scripts, calls)
+    const leaver = callerIn(await traceFrames(this.#scripts, this.#leaver))?.caller
+    return isOfLeftScreen(this.#scripts, frames, left, leaver)
+  }
+
+  /** None if the layout is a library's. */
+  async #remount({ layout, owners, stateful, ...facts }: WireRemount): Promise<Remount[]> {
+    const ownPlace = async (site: Site | undefined) => {
+      const place = site && (await traceSite(this.#scripts, site))
+      return typeof place === 'object' ? place : undefined
+    }
+    const declared = await ownPlace(layout)
+    if (!declared) return []
+    const hasOwnState = (await Promise.all(stateful.map(ownPlace))).some(Boolean)
+    return [
+      {
+        ...facts,
+        layout: declared.name ?? 'A layout',
+        origin: { kind: 'component', ...((await ownPlace(owners[0])) ?? declared) },
+        hasOwnState,
+      },
+    ]
+  }
+}

@@ -1,0 +1,60 @@
+import type { ServerRedirect } from '../../causes/tracer.ts'
+import type { HostScripts } from './host.ts'
+
+export interface Resource {
+  url: string
+  /** `script` for one as it ran, and `sm-script` for a file of a source map. */
+  type?: string
+  getContent(callback: (content: string | null) => void): void
+}
+
+/** As much of a HAR entry as is used. */
+interface Exchange {
+  _resourceType?: string
+  request: { url: string }
+  response: { status: number; redirectURL?: string }
+}
+
+/** Tracing one cause asks for the list several times. It is asked of DevTools once in this many milliseconds. */
+const LIST_LIFE = 300
+const [MAX_SCRIPTS, MAX_REDIRECTS] = [10_000, 100]
+
+export function resources(): Promise<Resource[]> {
+  return new Promise((resolve) => chrome.devtools.inspectedWindow.getResources(resolve as (all: unknown[]) => void))
+}
+
+/** The scripts and the redirects of the inspected tab. Those of earlier pages stay, as a link there may have led here. */
+export function tabScripts(): HostScripts {
+  const requested = new Set<string>()
+  let redirects: ServerRedirect[] = []
+  let listed: { at: number; all: Promise<Resource[]> } | undefined
+
+  chrome.devtools.network.onRequestFinished.addListener((given) => {
+    const { _resourceType: type, request, response } = given as unknown as Exchange
+    const to = response.redirectURL && URL.parse(response.redirectURL, request.url)?.href
+    if (to) redirects = [...redirects.slice(-MAX_REDIRECTS), { from: request.url, to, status: response.status }]
+    else if (type === 'script' && requested.size < MAX_SCRIPTS) requested.add(request.url)
+  })
+
+  function recent(): Promise<Resource[]> {
+    if (!listed || performance.now() - listed.at > LIST_LIFE) listed = { at: performance.now(), all: resources() }
+    return listed.all
+  }
+
+  return {
+    async list() {
+      const all = await recent()
+      // Under Vite's dev server a module has the URL of its source, and DevTools may list only the source.
+      const isUnbundled = all.some(({ url }) => url.endsWith('/@vite/client'))
+      const hasRun = ({ url, type }: Resource) =>
+        type === 'script' || (isUnbundled && type === 'sm-script' && !url.includes('/node_modules/'))
+      const present = all.filter(hasRun).flatMap(({ url }) => (/^(navscope|chrome-extension):/.test(url) ? [] : url))
+      return [...new Set([...requested].filter((url) => !present.includes(url)).concat(present))]
+    },
+    async read(url) {
+      const resource = (await recent()).find((one) => one.url === url && one.type === 'script')
+      return resource && new Promise((resolve) => resource.getContent((content) => resolve(content || undefined)))
+    },
+    redirects: () => redirects,
+  }
+}

@@ -1,0 +1,76 @@
+import type { Loading, Trail } from '../../bridge/trail.ts'
+import type { Hop, Issuer } from '../../causes/issuer.ts'
+import type { Navigation, TracedCommand } from '../../causes/navigation.ts'
+import type { Tracer } from '../../causes/tracer.ts'
+import type { Finding } from '../../findings/finding.ts'
+import { NavigationLog } from '../../findings/navigation-log.ts'
+import type { Change } from './page-log.ts'
+
+/** Why a change came about. A command that leads nowhere belongs to no navigation. */
+export interface Explained {
+  command: TracedCommand
+  navigation: Navigation | undefined
+}
+
+export interface StillLoading {
+  hops: Hop[]
+  waitsFor: Issuer[]
+  startedAt: number
+}
+
+/** Traces the causes of the timeline's changes, in their order, as the scripts and their source maps come. */
+export class Causes {
+  /** For each route, those that it has been seen to redirect to. A new map after each change. */
+  redirects: ReadonlyMap<string, readonly string[]> = new Map()
+  loading: StillLoading | undefined
+  readonly #log = new NavigationLog()
+  readonly #explained = new WeakMap<Change, Explained>()
+  /** Weakly, since a warning outlasts the lines that the timeline drops. */
+  readonly #changes = new WeakMap<TracedCommand, WeakRef<Change>>()
+  #queue: Promise<unknown> = Promise.resolve()
+  readonly #onFinding: (finding: Finding, change: Change) => void
+
+  constructor(onFinding: (finding: Finding, change: Change) => void) {
+    this.#onFinding = onFinding
+  }
+
+  of(change: Change): Explained | undefined {
+    return this.#explained.get(change)
+  }
+
+  /** The change with which a navigation began. */
+  startOf({ commands }: Navigation): Change | undefined {
+    return this.#changes.get(commands[0]!)?.deref()
+  }
+
+  /** Resolves once these changes, and all before them, have their causes. */
+  add(changes: readonly Change[], loading: Loading | undefined, tracer: Tracer): Promise<unknown> {
+    const trace = async () => {
+      for (const change of changes) if (change.trail) await this.#explain(change, change.trail, tracer)
+      this.loading = loading && {
+        startedAt: loading.trail.startedAt,
+        hops: await tracer.hops(loading.trail.hops),
+        waitsFor: await Promise.all(loading.waitsFor.map((issuer) => tracer.issuer(issuer))),
+      }
+    }
+    this.#queue = this.#queue.then(trace, trace)
+    return this.#queue
+  }
+
+  async #explain(change: Change, trail: Trail, tracer: Tracer): Promise<void> {
+    const { status = 'applied', code } = change.entry ?? {}
+    const command = { ...(await tracer.trail(trail)), status, code, endedAt: change.time }
+    const { navigation, findings } = this.#log.add(command, !change.entry)
+    this.#explained.set(change, { command, navigation })
+    this.#changes.set(command, new WeakRef(change))
+    for (const finding of findings) this.#onFinding(finding, change)
+    const hops = navigation?.hops.slice(-command.hops.length - 1) ?? []
+    for (const [index, { route: to }] of hops.entries()) this.#noteRedirect(hops[index - 1]?.route, to)
+  }
+
+  #noteRedirect(from: string | undefined, to: string | undefined): void {
+    const known = this.redirects.get(from!) ?? []
+    if (from && to && from !== to && !known.includes(to))
+      this.redirects = new Map(this.redirects).set(from, [...known, to])
+  }
+}

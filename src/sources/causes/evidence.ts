@@ -1,0 +1,57 @@
+/* Turns call stacks, functions and values into plain data, which keeps nothing of the app alive. */
+import { packStack } from '../../bridge/call-stack.ts'
+import { fingerprintOf, hashOf, type Fingerprint } from '../../bridge/fingerprint.ts'
+import type { Literal, Site } from '../../bridge/trail.ts'
+
+/** Enough for Navscope's frames, a router's, a wrapper's and those of the caller. */
+const STACK_DEPTH = 28
+/** A longer string is no address or label that somebody wrote into an element. */
+const LONGEST_STRING = 500
+
+export function captureCalls(): string {
+  const { stackTraceLimit } = Error
+  Error.stackTraceLimit = STACK_DEPTH
+  const error = new Error()
+  Error.stackTraceLimit = stackTraceLimit
+  return callsOf(error) ?? ''
+}
+
+/** The call stack that an error was made on. */
+export function callsOf(error: unknown, most?: number): string | undefined {
+  return error instanceof Error && typeof error.stack === 'string' ? packStack(error.stack, most) : undefined
+}
+
+const fingerprints = new WeakMap<object, Fingerprint | undefined>()
+
+/** Undefined for a bound or a built-in function, which has no text. */
+export function codeOf(code: object): Fingerprint | undefined {
+  if (!fingerprints.has(code)) {
+    const text = Function.prototype.toString.call(code)
+    fingerprints.set(code, text.endsWith('[native code] }') ? undefined : fingerprintOf(text))
+  }
+  return fingerprints.get(code)
+}
+
+export function siteOf(code: unknown): Site {
+  if (typeof code !== 'function') return {}
+  const { displayName } = code as { displayName?: unknown }
+  return { name: (typeof displayName === 'string' ? displayName : code.name) || undefined, code: codeOf(code) }
+}
+
+/** An object's own data. A getter is not called, since an app may count a read as a subscription. */
+export function dataIn(object: object): [key: string, value: unknown][] {
+  return Object.keys(object).map((key) => [key, Object.getOwnPropertyDescriptor(object, key)?.value as unknown])
+}
+
+const isShortString = (value: unknown): value is string => typeof value === 'string' && value.length <= LONGEST_STRING
+
+export function literalOf(value: unknown): Literal | undefined {
+  if (isShortString(value)) return { fields: [], needle: fingerprintOf(value) }
+  if (typeof value !== 'object' || !value) return undefined
+  const data = dataIn(value)
+  const [longest] = data.flatMap(([, one]) => (isShortString(one) ? one : [])).sort((a, b) => b.length - a.length)
+  return {
+    fields: data.map(([key, one]) => [hashOf(key), isShortString(one) ? hashOf(one) : 0]),
+    needle: longest ? fingerprintOf(longest) : undefined,
+  }
+}

@@ -1,0 +1,103 @@
+/* The page's React and Vue components, in one form. A list of them holds the app's objects, so none may be kept. */
+import { now } from '../../bridge/clock.ts'
+import type { Site } from '../../bridge/trail.ts'
+import { walkVue, type VueInstance } from '../address/vue-instances.ts'
+import {
+  fibersInSight,
+  functionOf,
+  hasState,
+  isHidden,
+  propsOf,
+  reactRootsIn,
+  walk,
+  type Fiber,
+  type ReactRoot,
+} from '../shared/fibers.ts'
+import { codeOf } from './evidence.ts'
+import { reactOwners } from './react-owners.ts'
+import { vueOwners } from './vue-owners.ts'
+
+export interface Mounted {
+  instance: Fiber | VueInstance
+  /** The function that stands for its kind: a React component, or a Vue component's `setup` or `render`. */
+  code: object
+  /** That of the function's text, which is the same for a component that is declared anew in each render. */
+  hash: number
+  parent: Mounted | undefined
+  /** The tags of the elements that it renders, without those of the components inside it. */
+  tags: string[]
+}
+
+/** Looking for roots takes a walk through the whole document. A page that has none is not searched again for so long. */
+const ROOT_SEARCH = 1_000
+
+let roots: WeakRef<ReactRoot>[] = []
+let searchedAt = -Infinity
+
+function reactRoots(): ReactRoot[] {
+  const known = roots.flatMap((root) => root.deref() ?? []).filter(({ current }) => current.child)
+  if (known.length > 0 || typeof document === 'undefined' || now() - searchedAt < ROOT_SEARCH) return known
+  const found = [...reactRootsIn(document)]
+  roots = found.map((root) => new WeakRef(root))
+  if (found.length === 0) searchedAt = now()
+  return found
+}
+
+/** Forgets which roots the page has, as a router's may be new. */
+export function searchRootsAgain(): void {
+  roots = []
+  searchedAt = -Infinity
+}
+
+export const fibersWhere = (isWanted: (fiber: Fiber) => boolean): Fiber[] =>
+  reactRoots().flatMap(({ current }) => fibersInSight(current, isWanted))
+
+const isFiber = (instance: Mounted['instance']): instance is Fiber => 'tag' in instance
+
+/** Those in sight, parents first. */
+export function mountedComponents(): Mounted[] {
+  const all: Mounted[] = []
+  function see(instance: Mounted['instance'], code: unknown, tag: unknown, parent: Mounted | undefined) {
+    if (typeof tag === 'string') parent?.tags.push(tag)
+    const hash = typeof code === 'function' ? codeOf(code)?.[1] : undefined
+    if (hash === undefined) return parent
+    all.push({ instance, code: code as object, hash, parent, tags: [] })
+    return all.at(-1)
+  }
+  for (const { current } of reactRoots())
+    walk<Mounted | null>(current, null, (fiber, parent) =>
+      isHidden(fiber) ? undefined : (see(fiber, functionOf(fiber), fiber.type, parent ?? undefined) ?? null),
+    )
+  if (all.length === 0 && typeof document !== 'undefined')
+    walkVue<Mounted | undefined>(undefined, ({ component, type }, parent) =>
+      see(component!, component?.type.setup ?? component?.render, type, parent),
+    )
+  return all
+}
+
+/** Each object that may stand for the component in another render. */
+export const instancesOf = ({ instance }: Mounted): object[] =>
+  isFiber(instance) && instance.alternate ? [instance, instance.alternate] : [instance]
+
+/** The hashes of all the functions that a component is written in. Vue's options are several. */
+export function hashesOf({ instance, hash }: Mounted): number[] {
+  if (isFiber(instance)) return [hash]
+  const parts: unknown[] = [
+    instance.render,
+    ...Object.values(instance.type),
+    ...Object.values(instance.type.methods ?? {}),
+  ]
+  return parts.flatMap((part) => (typeof part === 'function' && codeOf(part)?.[1]) || [])
+}
+
+export function isStateful({ instance, code, tags }: Mounted): boolean {
+  if (tags.some((tag) => /^(input|textarea|select)$/.test(tag))) return true
+  // Vue keeps what `setup` made in a closure. A component that only renders has no statement before its `return`.
+  return isFiber(instance) ? hasState(instance) : !!instance.type.data || /^[^{]*\{\s*(const|let)\b/.test(String(code))
+}
+
+export const takesChildren = ({ instance }: Mounted) =>
+  isFiber(instance) ? !!propsOf(instance).children : !!instance.slots?.default
+
+export const ownersOf = ({ instance }: Mounted, most: number): Site[] =>
+  isFiber(instance) ? reactOwners(instance, most) : vueOwners(instance.vnode, most)

@@ -1,0 +1,131 @@
+import { listen, listenToWindow } from '../../agent/listen.ts'
+import { safely } from '../../agent/safely.ts'
+import { nextTask, now } from '../../bridge/clock.ts'
+import { PAGE_CAUSES } from '../../bridge/page-symbols.ts'
+import type { Trail, WireIssuer } from '../../bridge/trail.ts'
+import { patch, undoAll } from '../../core/patch.ts'
+import { captureCalls } from './evidence.ts'
+import { issuerNow } from './issuer-now.ts'
+import { PageLoad } from './page-load.ts'
+
+/** A task that goes to one address so often, or to any so often, is a loop that would never let the page draw again. */
+const [MAX_RETURNS_IN_TASK, MAX_HOPS_IN_TASK] = [40, 300]
+/** A redirect that no router has followed within this many milliseconds was a preload's. */
+const REDIRECT_LIFE = 2_000
+
+export const LOOP_STOPPED = 'Navscope stopped a redirect loop, which would have hung the page.'
+
+export const epochNow = () => performance.timeOrigin + now()
+
+/** Watches what comes before any router: presses, the making of redirects, calls of the history, and the page's load. */
+export class PageCauses {
+  readonly load = new PageLoad(this)
+  #presses = this.load.presses
+  #isTyping = false
+  readonly #callsByRedirect = new WeakMap<object, string>()
+  #lastRedirect: { calls: string; at: number } | undefined
+  /** The last call of `history.back()` or its like, and the one that the last traversal came from. */
+  #moveCall: WireIssuer | undefined
+  #mover: WireIssuer | undefined
+  #hopsInTask: string[] = []
+  #lastClick: WeakRef<Event> | undefined
+  #users = 0
+  #stop = () => {}
+
+  /** Watches until each caller has called the function that it got. */
+  use(): () => void {
+    if (this.#users++ === 0 && typeof document !== 'undefined') this.#stop = this.#watch()
+    return undoAll(() => {
+      if (--this.#users === 0) this.#stop()
+    })
+  }
+
+  stamp(): Pick<Trail, 'startedAt' | 'presses' | 'isTyping'> {
+    return { startedAt: epochNow(), presses: this.#presses, isTyping: this.#isTyping || undefined }
+  }
+
+  /** The click that is being handled. Inside a listener of another event, nothing else tells of it. */
+  get click(): Event | undefined {
+    const event = this.#lastClick?.deref()
+    return event?.eventPhase ? event : undefined
+  }
+
+  /** The call stack on which a redirecting `Response` was made, as by a router's `redirect()`. */
+  callsThatMade(redirect: unknown): string | undefined {
+    return this.#callsByRedirect.get(redirect as object)
+  }
+
+  /** The issuer of the latest such redirect, for one whose loader was not watched. It is given once. */
+  takeRedirect(): WireIssuer | undefined {
+    const last = this.#lastRedirect
+    this.#lastRedirect = undefined
+    return last && now() - last.at < REDIRECT_LIFE ? { kind: 'loader', calls: last.calls } : undefined
+  }
+
+  /** The issuer of a move by `delta` entries that no router was asked for. The app may have called the history itself. */
+  issuerOfMove(delta: number): WireIssuer {
+    const { calls, label } = this.#mover ?? {}
+    this.#mover = undefined
+    return { kind: 'browser', name: delta < 0 ? 'Back' : 'Forward', calls, label }
+  }
+
+  /** Counts a hop. True if it must not be taken, as a loop is about to hang the page. */
+  wouldHang(url: string): boolean {
+    const hops = this.#hopsInTask
+    if (hops.length > MAX_HOPS_IN_TASK) return true
+    if (hops.push(url) === 1) void nextTask().then(() => (this.#hopsInTask = []))
+    return hops.filter((other) => other === url).length > MAX_RETURNS_IN_TASK
+  }
+
+  #sawResponse(response: Response): Response {
+    if (response.status < 300 || response.status > 308) return response
+    if (this.wouldHang(response.headers.get('Location') ?? '')) throw new Error(LOOP_STOPPED)
+    this.#lastRedirect = { calls: captureCalls(), at: now() }
+    this.#callsByRedirect.set(response, this.#lastRedirect.calls)
+    return response
+  }
+
+  #watch(): () => void {
+    const onPress = () => {
+      this.#presses++
+      this.#isTyping = false
+      this.load.end()
+    }
+    const onClick = (event: MouseEvent) => {
+      this.#lastClick = new WeakRef(event)
+      // A click that a script or an assistive tool makes has no pointer before it.
+      if (event.detail === 0) onPress()
+    }
+    const onInput = (event: Event) => {
+      const isText = event instanceof InputEvent && /^(insert|delete)/.test(event.inputType)
+      // An input method, and a tool, may type with no key.
+      if (isText && this.#isTyping) this.#presses++
+      this.#isTyping = isText
+    }
+    const onNavigate = ({ navigationType, userInitiated }: NavigateEvent) => {
+      if (navigationType !== 'traverse') return
+      this.#mover = userInitiated ? undefined : this.#moveCall
+      this.#moveCall = undefined
+    }
+    const watchMove = (method: 'back' | 'forward' | 'go') =>
+      patch(globalThis.History?.prototype, method, (move, ...args) => {
+        this.#moveCall = safely(() => issuerNow(undefined, true))
+        move(...args)
+      })
+    return undoAll(
+      listenToWindow({ pointerdown: onPress, keydown: onPress, click: onClick, input: onInput }),
+      listen(globalThis.navigation, { navigate: onNavigate }),
+      ...(['back', 'forward', 'go'] as const).map(watchMove),
+      patch(globalThis.Response, 'redirect', (redirect, ...args) => this.#sawResponse(redirect(...args))),
+      patch(globalThis, 'Response', (construct, ...args) => this.#sawResponse(construct(...args))),
+      this.load.watch(),
+    )
+  }
+}
+
+/** The one of this page, which another bundle of Navscope may have made. */
+export function pageCauses(): PageCauses {
+  const key = Symbol.for(PAGE_CAUSES)
+  if (!(key in globalThis)) Object.defineProperty(globalThis, key, { value: new PageCauses() })
+  return Reflect.get(globalThis, key) as PageCauses
+}

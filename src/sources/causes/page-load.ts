@@ -1,0 +1,153 @@
+import * as v from 'valibot'
+import { listen } from '../../agent/listen.ts'
+import { tabSlot } from '../../agent/tab-storage.ts'
+import { browserNavigation, pageLoad } from '../../agent/traversals.ts'
+import { isFrame, wholePage } from '../../agent/whole-page.ts'
+import { hashOf } from '../../bridge/fingerprint.ts'
+import { trailSchema, type Trail, type WireHop, type WireIssuer } from '../../bridge/trail.ts'
+import { barePath, issuerAt, issuerNow } from './issuer-now.ts'
+
+const MAX_EARLY_HOPS = 20
+/** A note that is older than this, in milliseconds, was left for a page that never came. */
+const NOTE_LIFE = 60_000
+
+/** What a page tells the next of why it was left. `scripts` are hashes, by which the next knows that it is the same app. */
+const noteSchema = v.object({ trail: trailSchema, scripts: v.array(v.number()) })
+const slot = tabSlot('departure')
+
+/** What the load needs of the page's other causes. */
+interface Causes {
+  stamp(): Pick<Trail, 'startedAt' | 'presses' | 'isTyping'>
+  readonly click: Event | undefined
+  takeRedirect(): WireIssuer | undefined
+  wouldHang(url: string): boolean
+}
+
+/** Gives the app's own URL for an address, or undefined for one outside the app. */
+export type UrlOf = (address: URL) => string | undefined
+
+const scriptHashes = () =>
+  [...document.scripts].flatMap(({ src }) => (src.startsWith(location.origin) ? hashOf(src.replace(/\?.*/s, '')) : []))
+
+/** An address without its origin, which is the form in which the redactor knows a token in a path. */
+const inOrigin = (href: string) => href.slice(location.origin.length)
+
+function browsersOwn(): WireIssuer {
+  const { navigationType, from, entry } = browserNavigation()?.activation ?? {}
+  if (navigationType !== 'traverse')
+    return { kind: 'browser', name: pageLoad()?.type === 'reload' ? 'reload' : 'page load' }
+  return { kind: 'browser', name: from && entry ? (entry.index < from.index ? 'Back' : 'Forward') : 'Back or Forward' }
+}
+
+/** The hops of the page's load: from what left the last page, to the redirects that came before a router was found. */
+export class PageLoad {
+  /** The navigation that a router has begun and not ended. If the page is left now, that was the router's choice. */
+  unfinished: Trail | undefined
+  /** Whether the app has shown that it can change its screen with no load. */
+  isSinglePage = false
+  readonly #causes: Causes
+  readonly #note: v.InferOutput<typeof noteSchema> | undefined
+  readonly #early: WireHop[] = []
+  #isEarly = true
+  #departure: Trail | undefined
+
+  constructor(causes: Causes) {
+    this.#causes = causes
+    const note = typeof document === 'undefined' || isFrame() ? undefined : v.safeParse(noteSchema, slot.take())
+    const isRecent = note?.success && performance.timeOrigin - note.output.trail.startedAt < NOTE_LIFE
+    if (isRecent && browserNavigation()?.activation?.from) this.#note = note.output
+  }
+
+  /** How many presses the last page had counted. */
+  get presses(): number {
+    return this.#note?.trail.presses ?? 0
+  }
+
+  /** From now on a change of the address is no part of the load. */
+  end(): void {
+    this.#isEarly = false
+  }
+
+  watch(): () => void {
+    const stopNavigation = listen(browserNavigation(), { navigate: (event) => this.#onNavigate(event) })
+    const stopWindow = listen(window, { pagehide: () => this.#leave() })
+    return () => [stopNavigation, stopWindow].forEach((stop) => stop())
+  }
+
+  /** The trail of the load, for a router that is at `url` now. */
+  trail(url: string, urlOf: UrlOf): Trail {
+    const note = this.#note?.trail
+    const { activation, currentEntry } = browserNavigation() ?? {}
+    const own = (address: string) => (address ? (urlOf(new URL(address, location.href)) ?? address) : '')
+    const hops: WireHop[] = []
+    for (const hop of [...this.#asked(), ...this.#early]) {
+      // A router may spell the address anew as it starts, which is no redirect.
+      if (hops.at(-1)?.url && barePath(hops.at(-1)!.url) === barePath(own(hop.url))) hops.at(-1)!.url = own(hop.url)
+      else hops.push({ ...hop, url: own(hop.url) })
+    }
+    const isThere = (other: string) => barePath(other) === barePath(url)
+    // A router with a history in memory, or one that has not read the address yet.
+    if (!isThere(own(location.href))) hops.splice(0, Infinity, { url, issuer: hops[0]!.issuer })
+    else if (!isThere(hops.at(-1)!.url)) {
+      const hasBrowsed = activation?.entry.key !== currentEntry?.key
+      hops.splice(hasBrowsed ? 0 : hops.length, Infinity, { url, issuer: { kind: 'unknown' } })
+    }
+    const isSameApp = !!this.#note && scriptHashes().some((hash) => this.#note!.scripts.includes(hash))
+    return {
+      by: 'history',
+      startedAt: performance.timeOrigin,
+      presses: 0,
+      ...note,
+      hops,
+      move: 'load',
+      bypassesRouter: (note?.bypassesRouter && isSameApp) || undefined,
+    }
+  }
+
+  /** The address that was asked for, and the one that a server sent the browser on to. */
+  #asked(): WireHop[] {
+    const { name = location.href, redirectCount = 0, responseStatus } = pageLoad() ?? {}
+    const isUnmatched = responseStatus === 404 || undefined
+    const loaded = name.startsWith(location.origin) ? inOrigin(name) : ''
+    const asked = this.#note?.trail.hops ?? [{ url: '', issuer: browsersOwn() }]
+    if (redirectCount > 0) return [...asked, { url: loaded, isUnmatched, issuer: { kind: 'server' } }]
+    return asked.with(-1, { ...asked.at(-1)!, url: loaded, isUnmatched })
+  }
+
+  #onNavigate(event: NavigateEvent): void {
+    const { destination, navigationType: type, sourceElement, downloadRequest, formData } = event
+    if (type === 'traverse' || !destination.url.startsWith(`${location.origin}/`)) return
+    const url = inOrigin(destination.url)
+    if (destination.sameDocument) {
+      if (destination.url === location.href || !this.#isEarly) return
+      if (this.#causes.wouldHang(url)) event.preventDefault()
+      if (this.#early.length >= MAX_EARLY_HOPS) return
+      const path = url.replace(/^.*#!?(?=\/)/, '')
+      return void this.#early.push({ url, issuer: this.#causes.takeRedirect() ?? issuerNow(path, false) })
+    }
+    if (downloadRequest !== null) return
+    const isLast = (hop: WireHop) => barePath(url).endsWith(barePath(hop.url))
+    if (type !== 'reload' && this.unfinished && isLast(this.unfinished.hops.at(-1)!)) {
+      this.#departure = this.unfinished
+      return
+    }
+    const { click } = this.#causes
+    const isUsers = !!(sourceElement ?? click)
+    const caller = sourceElement ? issuerAt(sourceElement) : issuerNow(url, isUsers, click)
+    const issuer: WireIssuer = type === 'reload' ? { kind: 'browser', name: 'reload', calls: caller.calls } : caller
+    this.#departure = {
+      ...this.#causes.stamp(),
+      by: isUsers ? 'user' : type === 'reload' ? 'history' : 'app',
+      hops: [{ url, issuer }],
+      pushes: type === 'push',
+      bypassesRouter: type !== 'reload' && !formData && this.isSinglePage,
+    }
+  }
+
+  #leave(): void {
+    const trail = this.#departure
+    const redactor = wholePage()?.redactor
+    this.#departure = undefined
+    if (trail && redactor) slot.leave(redactor.part({ trail, scripts: scriptHashes() }))
+  }
+}

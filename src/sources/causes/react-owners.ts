@@ -1,0 +1,88 @@
+/*
+ * An element's owner is the component that made it, which is not always the one around it: a `<Button>` only passes on
+ * the `<Link>` that it is given. React keeps the owner in development alone. So the owner is taken to be the nearest
+ * component above all that were handed the element.
+ */
+import type { Site } from '../../bridge/trail.ts'
+import { isPlainObject } from '../../core/values.ts'
+import { creationOf, functionOf, isComponent, propsOf, type Fiber, type Props } from '../shared/fibers.ts'
+import { callsOf, dataIn, literalOf, siteOf } from './evidence.ts'
+
+/** A design system wraps a link in about this many components. */
+const MAX_OWNERS = 12
+/** How deep into plain data an element is looked for, and how many values are looked at in all. */
+const [DATA_DEPTH, MAX_VALUES] = [2, 4_000]
+
+interface ReactElement {
+  type: unknown
+  props: Props
+}
+
+/** An element, and the outermost fiber that was handed it. */
+interface Handed {
+  element: ReactElement
+  /** The fiber's index in the list of ancestors. */
+  at: number
+  isIndirect: boolean
+}
+
+const isElement = (value: object): value is ReactElement => '$$typeof' in value && 'props' in value
+
+/** The elements in the props of `line`, which runs from a fiber up to the root. They are keyed by their own props. */
+function handedIn(line: readonly Fiber[]): Map<unknown, Handed> {
+  const handed = new Map<unknown, Handed>()
+  let budget = MAX_VALUES
+  function search(value: unknown, at: number, depth: number, isIndirect: boolean): void {
+    if (typeof value !== 'object' || !value || budget-- < 0) return
+    if (Array.isArray(value)) for (const item of value) search(item, at, depth, isIndirect)
+    else if (isElement(value)) {
+      if (handed.has(value.props)) return
+      handed.set(value.props, { element: value, at, isIndirect })
+      searchProps(value.props, at, isIndirect)
+    } else if (depth < DATA_DEPTH && isPlainObject(value))
+      for (const [, item] of dataIn(value)) search(item, at, depth + 1, true)
+  }
+  function searchProps(props: Props, at: number, isIndirect: boolean): void {
+    for (const [, item] of dataIn(props)) search(item, at, 0, isIndirect)
+  }
+  for (let at = line.length - 1; at > 0; at--)
+    for (const one of [line[at], line[at]!.alternate]) if (one) searchProps(propsOf(one), at, false)
+  return handed
+}
+
+/** The element that a fiber stands for. A component such as a `<Slot>` renders a copy of its child, with more props. */
+function originalOf(line: readonly Fiber[], at: number, handed: Map<unknown, Handed>): Handed | undefined {
+  const fiber = line[at]!
+  const own = handed.get(fiber.memoizedProps) ?? handed.get(fiber.alternate?.memoizedProps)
+  if (own && own.at > at) return own
+  const { children } = propsOf(line.slice(at + 1).find(isComponent) ?? fiber)
+  const child = handed.get((children as Partial<ReactElement> | null | undefined)?.props)
+  return child && child.at > at && child.element.type === fiber.elementType ? child : undefined
+}
+
+const tagOf = (fiber: Fiber) => (typeof fiber.type === 'string' ? fiber.type : siteOf(functionOf(fiber)).name)
+
+/** The owner of a fiber, the owner of that, and so on. Each comes with the element that it made. */
+export function reactOwners(start: Fiber, most = MAX_OWNERS): Site[] {
+  const line: Fiber[] = []
+  for (let fiber: Fiber | null | undefined = start; fiber; fiber = fiber.return) line.push(fiber)
+  const handed = handedIn(line)
+  const sites: Site[] = []
+  for (let at = 0; at >= 0 && sites.length < most;) {
+    const fiber = line[at]!
+    const original = originalOf(line, at, handed)
+    const above = original?.at ?? at
+    at = line.findIndex((one, index) => index > above && isComponent(one))
+    const { error, serverOwner } = creationOf(fiber)
+    sites.push({
+      ...(serverOwner ? { name: serverOwner } : siteOf(line[at] && functionOf(line[at]!))),
+      tag: tagOf(fiber),
+      literal: literalOf(original?.element.props ?? propsOf(fiber)),
+      isIndirect: original?.isIndirect || undefined,
+      // The first frame is React's `jsx`, and the second is its caller.
+      calls: callsOf(error, 2),
+    })
+    if (serverOwner) break
+  }
+  return sites
+}

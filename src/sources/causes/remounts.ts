@@ -1,0 +1,74 @@
+import type { WireRemount } from '../../bridge/trail.ts'
+import { codeOf, siteOf } from './evidence.ts'
+import { instancesOf, isStateful, ownersOf, takesChildren, type Mounted } from './mounted.ts'
+
+/** A layout holds at least this share of the elements that a navigation has brought. The rest may be a title or a frame. */
+const WRAPPED_SHARE = 0.8
+/** Most of the components around a screen are a library's, which only a client can tell. */
+const MAX_CANDIDATES = 6
+
+/** What was mounted before a navigation. It keeps none of that alive. */
+export interface Census {
+  instances: WeakSet<object>
+  /** How many there were of each component, by hash. */
+  counts: Map<number, number>
+}
+
+function countsOf(components: readonly Mounted[]): Census['counts'] {
+  const counts = new Map<number, number>()
+  for (const { hash } of components) counts.set(hash, (counts.get(hash) ?? 0) + 1)
+  return counts
+}
+
+export function censusOf(components: readonly Mounted[]): Census {
+  return { instances: new WeakSet(components.flatMap(instancesOf)), counts: countsOf(components) }
+}
+
+const lineOf = (component: Mounted | undefined): Mounted[] =>
+  component ? [component, ...lineOf(component.parent)] : []
+
+/**
+ * The components that were torn down and mounted again around the content of a new route, outermost first.
+ * `routeLayouts` gives the components of the routes that both screens are in.
+ */
+export function remountsIn(before: Census, after: readonly Mounted[], routeLayouts: () => object[]): WireRemount[] {
+  const counts = countsOf(after)
+  const created = after.filter((one) => !instancesOf(one).some((instance) => before.instances.has(instance)))
+  const isFresh = ({ hash }: Mounted) => !before.counts.has(hash)
+  const remounted = created.filter(({ hash }) => before.counts.get(hash) === 1 && counts.get(hash) === 1)
+  if (remounted.length === 0) return []
+
+  const inside = new Map(created.map((one) => [one, { elements: one.tags.length, hasFresh: false }]))
+  for (const one of created.toReversed()) {
+    const [own, around] = [inside.get(one)!, inside.get(one.parent!)]
+    if (!around) continue
+    around.elements += own.elements
+    around.hasFresh ||= own.hasFresh || isFresh(one)
+  }
+  const total = created.reduce((sum, { tags }) => sum + tags.length, 0)
+  function wrapsNewContent(one: Mounted): boolean {
+    const { elements, hasFresh } = inside.get(one)!
+    const isAround = elements > 0 && elements >= WRAPPED_SHARE * total
+    return isAround && (hasFresh || (takesChildren(one) && lineOf(one).some(isFresh)))
+  }
+
+  const layouts = remounted.filter(wrapsNewContent).slice(0, MAX_CANDIDATES)
+  const shared = layouts.length > 0 ? routeLayouts().map((code) => codeOf(code)?.[1]) : []
+  return layouts.flatMap((layout) => {
+    const isPartOfLayout = (one: Mounted) => {
+      const line = lineOf(one)
+      return line.includes(layout) && !line.slice(0, line.indexOf(layout)).some(isFresh)
+    }
+    const parts = remounted.filter(isPartOfLayout)
+    const stateful = parts.filter(isStateful).slice(0, MAX_CANDIDATES)
+    const isRouteLayout = shared.includes(layout.hash)
+    if (!isRouteLayout && stateful.length === 0) return []
+    return {
+      layout: siteOf(layout.code),
+      owners: ownersOf(layout, 1),
+      isRouteLayout,
+      hasNavigation: parts.some(({ tags }) => tags.includes('nav') || tags.includes('aside')),
+      stateful: stateful.map(({ code }) => siteOf(code)),
+    }
+  })
+}

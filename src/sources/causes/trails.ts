@@ -1,0 +1,90 @@
+import type { Trail, WireIssuer } from '../../bridge/trail.ts'
+import { hashesOf, mountedComponents, searchRootsAgain } from './mounted.ts'
+import { pageCauses } from './page-causes.ts'
+import type { UrlOf } from './page-load.ts'
+import { censusOf, remountsIn, type Census } from './remounts.ts'
+
+/** How many of the components that the user has left are remembered. That is those of several screens. */
+const MAX_LEFT = 300
+
+/** Only React's development build has these names, and only that build runs an effect twice. */
+const REPEATING_EFFECT = /reconnectPassiveEffects|reappearLayoutEffects|invoke(Passive|Layout)EffectMountInDEV/
+
+export const toolIssuer = (by: Trail['by']): WireIssuer => ({ kind: 'tool', name: by })
+
+export const directionOf = (delta: number | undefined) => (delta ? (delta < 0 ? 'back' : 'forward') : undefined)
+
+/** Makes the trails of one source's commands. */
+export class Trails {
+  readonly page = pageCauses()
+  /** What was mounted when the navigation under way began. */
+  #before: Census | undefined
+  /** The hashes of the components that were mounted as the user navigated, the latest last. */
+  readonly #seen = new Set<number>()
+  #hasOpened = false
+  readonly #watchesRemounts: boolean
+
+  /** A router of stacks and tabs gives each screen a layout of its own by design, so it has no remounts to watch for. */
+  constructor({ watchesRemounts }: { watchesRemounts: boolean }) {
+    this.#watchesRemounts = watchesRemounts
+  }
+
+  /** The trail of the page's load. A source that only guesses the routes may yet make way for a router. */
+  ofLoad(url: string, urlOf: UrlOf, isGuessing = false): Trail | undefined {
+    if (typeof document === 'undefined') return undefined
+    const { load } = this.page
+    searchRootsAgain()
+    if (!isGuessing) load.end()
+    load.isSinglePage ||= !isGuessing
+    return load.trail(url, urlOf)
+  }
+
+  /** A navigation is being asked for. Call it before the router can unmount anything. */
+  open(by: Trail['by'], url: string, issuer: WireIssuer): Trail {
+    const trail: Trail = { ...this.page.stamp(), by, hops: [{ url, issuer }] }
+    const mayBeLate = issuer.kind === 'call' && this.#seen.size > 0
+    const mounted = by !== 'app' || mayBeLate || this.#watchesRemounts ? mountedComponents() : []
+    if (this.#watchesRemounts) this.#before = censusOf(mounted)
+    this.#hasOpened = true
+    this.page.load.unfinished = trail
+    if (by !== 'app') {
+      for (const hash of mounted.flatMap(hashesOf)) this.#remember(hash)
+      return trail
+    }
+    trail.isRepeatedEffect = REPEATING_EFFECT.test(issuer.calls ?? '') || undefined
+    if (mayBeLate) {
+      const present = new Set(mounted.flatMap(hashesOf))
+      trail.left = [...this.#seen].filter((hash) => !present.has(hash)).slice(-MAX_LEFT)
+    }
+    return trail
+  }
+
+  /** The same for the browser's own move by `delta` entries. That is 0 for the page's load, and for an edited address. */
+  openMove(url: string, delta: number): Trail {
+    const isLoad = delta === 0 && !this.#hasOpened
+    const issuer: WireIssuer = delta
+      ? this.page.issuerOfMove(delta)
+      : { kind: 'browser', name: isLoad ? 'page load' : 'edited address' }
+    const trail = this.open('history', url, issuer)
+    trail.move = isLoad ? 'load' : directionOf(delta)
+    return trail
+  }
+
+  /**
+   * The navigation has ended. If the page now shows another route, `routeLayouts` gives the components of the routes
+   * that both screens are in.
+   */
+  close(trail: Trail, routeLayouts?: () => object[]): Trail {
+    const { load } = this.page
+    if (load.unfinished === trail) load.unfinished = undefined
+    load.isSinglePage ||= !!trail.pushes
+    const remounts = routeLayouts && this.#before ? remountsIn(this.#before, mountedComponents(), routeLayouts) : []
+    return remounts.length > 0 ? { ...trail, remounts } : trail
+  }
+
+  #remember(hash: number): void {
+    this.#seen.delete(hash)
+    this.#seen.add(hash)
+    if (this.#seen.size > 10 * MAX_LEFT) this.#seen.delete(this.#seen.values().next().value!)
+  }
+}

@@ -1,0 +1,72 @@
+import { safely } from '../../agent/safely.ts'
+import type { WireIssuer } from '../../bridge/trail.ts'
+import { patch } from '../../core/patch.ts'
+import { Rejection } from '../../core/rejection.ts'
+import type { Call, CallListener } from '../address/follow-address.ts'
+import { callsOf } from '../causes/evidence.ts'
+import type { Navigations } from '../url/navigations.ts'
+import type { PagesRouter } from './pages-router.ts'
+
+/** As much of a page's data as tells of a redirect. Middleware's has a `type`, and `getServerSideProps`' a status. */
+export interface RouteInfo {
+  type?: string
+  props?: { pageProps?: { __N_REDIRECT_STATUS?: number } }
+}
+
+/** Tells `calls` of each call of the Pages Router, and of each redirect that the server answers with. Returns the undos. */
+export function watchPagesRouter(
+  router: PagesRouter,
+  navigations: Navigations,
+  calls: CallListener,
+  urlOf: (address: URL) => string | undefined,
+): (() => void)[] {
+  /** The router tells where a call leads only in its next event. */
+  let waiting: { call: Call; replace: boolean } | undefined
+  let redirector: WireIssuer | undefined
+
+  function onStart(address: string): void {
+    const url = urlOf(new URL(address, location.href))
+    if (url !== undefined && waiting) calls.sawCall({ url, replace: waiting.replace }, waiting.call)
+    else if (url !== undefined && redirector) calls.sawRedirect(url, redirector)
+    waiting = redirector = undefined
+  }
+
+  function onError(error: { cancelled?: boolean } | undefined): void {
+    // The router cancels a navigation when the next begins, which has yet to tell where it leads.
+    if (waiting || redirector) return
+    const how = error?.cancelled ? 'blocked' : 'failed'
+    const reason = error?.cancelled ? new Rejection('impossible', 'the app cancelled it.') : error
+    navigations.refuse(navigations.asked, reason, { how, issuer: { kind: 'call', calls: callsOf(error) } })
+  }
+
+  const watchCall = (method: 'push' | 'replace') =>
+    patch(router, method, (navigate, url, ...more) => {
+      // The router answers Back and Forward with a call of its own.
+      const isMove = (globalThis as { event?: Event }).event?.type === 'popstate'
+      const call = isMove ? undefined : safely(() => calls.callNow(String(more[0] ?? url)))
+      const own = call && { call, replace: method === 'replace' }
+      waiting = own
+      const result = navigate(url, ...more)
+      const forget = () => waiting === own && (waiting = undefined)
+      // A new promise, so that the app still gets `unhandledrejection` if it ignores a failure.
+      return result instanceof Promise ? result.finally(forget) : result
+    })
+
+  function noteRedirect(info: RouteInfo): RouteInfo {
+    const status = info?.props?.pageProps?.__N_REDIRECT_STATUS
+    if (status !== undefined || info?.type === 'redirect-internal') redirector = { kind: 'server', status }
+    return info
+  }
+
+  const listeners = { routeChangeStart: onStart, hashChangeStart: onStart, routeChangeError: onError }
+  return [
+    watchCall('push'),
+    watchCall('replace'),
+    patch(router, 'getRouteInfo', (get, ...args) => get(...args).then(noteRedirect)),
+    ...Object.entries(listeners).map(([event, listener]) => {
+      const hear = (given: never) => safely(() => listener(given))
+      router.events.on(event, hear)
+      return () => router.events.off(event, hear)
+    }),
+  ]
+}

@@ -1,0 +1,158 @@
+import { safely } from '../../agent/safely.ts'
+import type { Trail, WireIssuer } from '../../bridge/trail.ts'
+import { patch } from '../../core/patch.ts'
+import { Rejection } from '../../core/rejection.ts'
+import type { CallListener } from '../address/follow-address.ts'
+import { literalOf, siteOf } from '../causes/evidence.ts'
+import { barePath } from '../causes/issuer-now.ts'
+import { LOOP_STOPPED, pageCauses } from '../causes/page-causes.ts'
+import type { Navigations } from '../url/navigations.ts'
+import { Guards, type Destination, type Guard } from './guards.ts'
+import { chainOf, type RouteRecord, type VueRouter } from './routes.ts'
+
+/** The `type` of the failure with which a navigation to the present address ends. */
+const DUPLICATED = 16
+/** Of routes that only redirect, one to the next. */
+const MAX_REDIRECTING_ROUTES = 10
+
+/** Tells why a Vue router navigates: who called it, and which guard or route sent it on or stopped it. */
+export class VueCauses {
+  readonly #router: VueRouter
+  readonly #calls: CallListener
+  readonly #guards: Guards
+  #navigations: Navigations | undefined
+
+  constructor(router: VueRouter, calls: CallListener) {
+    this.#router = router
+    this.#calls = calls
+    this.#guards = new Guards(router, (to, answer, issuer) => safely(() => this.#onAnswer(to, answer, issuer)))
+  }
+
+  get waitsFor(): WireIssuer[] {
+    return [...this.#guards.running]
+  }
+
+  /** Returns the undos. */
+  attach(navigations: Navigations): (() => void)[] {
+    const router = this.#router
+    this.#navigations = navigations
+    const watchCall = (method: 'push' | 'replace') =>
+      patch(router, method, (call, to) => {
+        safely(() => this.#onCall(to, method === 'replace'))
+        return call(to)
+      })
+    const first: Guard = (to) => {
+      safely(() => this.#onSettingOut(to))
+      return pageCauses().wouldHang(to.fullPath) ? this.#stopLoop() : undefined
+    }
+    this.#watchRecords(router.currentRoute.value.matched)
+    return [
+      watchCall('push'),
+      watchCall('replace'),
+      this.#guards.start(first),
+      router.afterEach((to, _from, failure) => {
+        if (!failure) this.#watchRecords(router.currentRoute.value.matched)
+        if (failure?.type !== DUPLICATED) return
+        safely(() => this.#followRoutes(to))
+        navigations.endInPlace(navigations.asked)
+      }),
+    ]
+  }
+
+  /**
+   * The first navigation has ended before the router can be found. If it was redirected, that was by the route that was
+   * asked for, or else by the one guard that names the destination.
+   */
+  explainLoad(trail: Trail): Trail {
+    const { redirectedFrom, path, name } = this.#router.currentRoute.value
+    const at = trail.hops.findLastIndex(({ url }) => barePath(url) === barePath(redirectedFrom?.fullPath ?? '\n'))
+    const hop = trail.hops[at + 1]
+    if (at < 0 || !hop) return trail
+    const { matched } = this.#router.resolve(redirectedFrom!.fullPath)
+    const record = matched.at(-1)
+    const guards = [...this.#guards.beforeEach, ...matched.flatMap(({ beforeEnter = [] }) => beforeEnter)]
+    const naming = guards.flatMap((guard) => {
+      const word = [path, name].find(
+        (one) => typeof one === 'string' && new RegExp(`["'\`]${escaped(one)}["'\`?]`).test(String(guard)),
+      )
+      return word ? { ...siteOf(guard), literal: literalOf(word) } : []
+    })
+    const isByRoute =
+      typeof record?.redirect === 'string' ? barePath(record.redirect) === barePath(path) : record?.redirect
+    if (isByRoute) hop.issuer = this.#issuerOf(record!)
+    else
+      hop.issuer = record?.redirect ? { kind: 'unknown' } : { kind: 'guard', sites: naming.length === 1 ? naming : [] }
+    return trail
+  }
+
+  #onCall(to: unknown, isReplace: boolean): void {
+    const { fullPath: url } = this.#router.resolve(to)
+    const call = this.#calls.callNow(url)
+    this.#guards.running.clear()
+    if (call) this.#calls.sawCall({ url, replace: isReplace || (Object(to) as { replace?: boolean }).replace }, call)
+  }
+
+  #onSettingOut(to: Destination): void {
+    this.#followRoutes(to)
+    this.#watchRecords(this.#router.resolve(to.fullPath).matched)
+  }
+
+  /** A route with a `redirect` sends a navigation on before any guard is asked. */
+  #followRoutes({ fullPath }: Destination): void {
+    const recordAt = (url: string | undefined) => (url ? this.#router.resolve(url).matched.at(-1) : undefined)
+    let from = this.#calls.destination()
+    for (let count = 0; from !== fullPath && recordAt(from)?.redirect && count < MAX_REDIRECTING_ROUTES; count++) {
+      const record = recordAt(from)!
+      const { redirect } = record
+      if (/^\/:\w+\(\.\*\)\*?$/.test(record.path)) this.#markUnmatched()
+      from = typeof redirect === 'string' && redirect[0] === '/' && recordAt(redirect)?.redirect ? redirect : fullPath
+      this.#calls.sawRedirect(from, this.#issuerOf(record))
+    }
+  }
+
+  #markUnmatched(): void {
+    const hop = this.#navigations!.asked?.trail.hops.at(-1)
+    if (hop) hop.isUnmatched = true
+  }
+
+  #issuerOf({ redirect, path }: RouteRecord): WireIssuer {
+    const flat = (routes: readonly RouteRecord[] = []): RouteRecord[] =>
+      routes.flatMap((route) => [route, ...flat(route.children)])
+    // The record is the router's copy. The app's own object has the keys that its source has.
+    const written = flat(this.#router.options.routes).filter(
+      (one) => one.redirect === redirect && path.endsWith(one.path),
+    )
+    const site =
+      typeof redirect === 'function' ? siteOf(redirect) : { literal: literalOf(written[0]), isIndirect: true }
+    return { kind: 'route', route: path, sites: written.length > 1 && typeof redirect !== 'function' ? [] : [site] }
+  }
+
+  #watchRecords(records: readonly RouteRecord[]): void {
+    const routes = chainOf(records)
+    for (const [index, record] of records.entries()) this.#guards.watchRecord(record, routes[index]!.name)
+  }
+
+  #onAnswer(to: Destination, answer: unknown, issuer: WireIssuer): void {
+    const navigations = this.#navigations!
+    const { asked } = navigations
+    // The answer to a navigation that another has overtaken changes nothing.
+    if ((this.#calls.destination() ?? to.fullPath) !== to.fullPath || typeof answer === 'function') return
+    if (answer instanceof Error) return navigations.refuse(asked, answer, { how: 'failed', issuer })
+    if (answer !== false) return this.#calls.sawRedirect(this.#router.resolve(answer).fullPath, issuer)
+    const isTheApps = asked?.cause.by === 'user' || asked?.cause.by === 'app'
+    if (!asked) this.#calls.sawRedirect('', issuer)
+    else if (isTheApps) navigations.block(asked.trail.hops[0]!.url, undefined, issuer)
+    else
+      navigations.refuse(asked, new Rejection('impossible', 'a guard of the app kept it where it was.'), {
+        how: 'blocked',
+        issuer,
+      })
+  }
+
+  #stopLoop(): false {
+    this.#navigations!.refuse(this.#navigations!.asked, new Rejection('limit', LOOP_STOPPED))
+    return false
+  }
+}
+
+const escaped = (text: string) => text.replace(/\W/g, '\\$&')
