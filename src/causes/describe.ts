@@ -21,6 +21,7 @@ export function nameIssuer({ kind, name, element, route, status }: Issuer): stri
   if (kind === 'route') return `the redirect of the route ${route}`
   if (name) return element ? `${code(`<${element}>`)} in ${code(name)}` : code(name)
   if (element) return code(`<${element}>`)
+  if (kind === 'link' && route) return `a link in the route "${route}"`
   if (kind === 'link' || kind === 'call' || kind === 'component') return `a ${kind} whose source is not known`
   return `${route ? 'the' : kind === 'action' ? 'an' : 'a'} ${kind}${ofRoute}`
 }

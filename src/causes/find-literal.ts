@@ -15,6 +15,8 @@ export interface Written {
   part: AnyNode
   /** How many of its strings are written out. A likeness with more of them is the better one. */
   strings: number
+  /** Whether it has every key of the value, and so no spread. */
+  isWhole: boolean
 }
 
 const keyOf = (node: AnyNode) =>
@@ -41,7 +43,7 @@ function compare({ properties }: ObjectExpression, { fields }: Literal): Omit<Wr
   const isWhole = [...values.keys()].every((key) => keys.includes(key) || OPTIONAL.includes(key))
   const destination = written.find(({ key }) => DESTINATION_KEY.test(key))
   const part = (destination ?? written[0])?.node
-  return part && (isWhole || destination) ? { part, strings } : undefined
+  return part && (isWhole || destination) ? { part, strings, isWhole } : undefined
 }
 
 /** The places under `top` that could have made the value. */
@@ -56,7 +58,7 @@ export function likenessesIn(top: AnyNode, literal: Literal): Written[] {
       literalText(node) !== undefined && hashOf(literalText(node)!) === literal.needle?.[1]
     return nodes
       .filter((node) => isIt(node) && !compared.includes(node as never))
-      .map((part) => ({ call: undefined, part, strings: 1 }))
+      .map((part) => ({ call: undefined, part, strings: 1, isWhole: true }))
   }
   const calls = new Map<AnyNode | undefined, AnyNode>(
     nodes.flatMap((node) => (node.type === 'CallExpression' ? [[node.arguments[1], node] as const] : [])),

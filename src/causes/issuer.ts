@@ -1,5 +1,5 @@
 import type { WireIssuer } from '../bridge/trail.ts'
-import type { SourceLocation } from '../source-maps/scripts.ts'
+import type { SourceLocation, Traced } from '../source-maps/scripts.ts'
 
 /** A place in own code, with the function or the component that it is in. With no source maps it has only the name. */
 export interface Place {
@@ -22,6 +22,13 @@ export interface Hop {
   isUnmatched?: boolean | undefined
   issuer: Issuer
 }
+
+/**
+ * A place in a file that the map has only as React Compiler rewrote it, as Turbopack's maps do, has no line that the
+ * team would find in their own file.
+ */
+export const locationOf = ({ location, text }: Pick<Traced, 'location' | 'text'>) =>
+  text && /^import .* from ["']react\/compiler-runtime["']/m.test(text.text.slice(0, 2_000)) ? undefined : location
 
 /** A name of this length or less is a minifier's, and says nothing. */
 const MINIFIED = 3

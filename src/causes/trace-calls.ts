@@ -4,7 +4,7 @@ import { unpackStack } from '../bridge/call-stack.ts'
 import { boundBy, descendants, enclosing, isFunction, literalText } from '../source-maps/script-syntax.ts'
 import { isLibrary, type Traced } from '../source-maps/scripts.ts'
 import { isOwn, type AppScripts } from './app-scripts.ts'
-import { unlessMinified, type Place } from './issuer.ts'
+import { locationOf, unlessMinified, type Place } from './issuer.ts'
 
 const RENDERER = /\/react-dom[/._-]|@vue\/runtime-/
 /** So many frames of a renderer in a row run an effect or a handler. What called the renderer did not ask to navigate. */
@@ -31,7 +31,7 @@ export const componentOfFile = (file: string) => /([^/]+)\.vue$/.exec(file.repla
 
 export function placeAt({ location, text }: Traced): Place {
   const names = [componentOfFile(location.file) ?? [], text?.namesAround(location.line - 1) ?? []].flat()
-  return { name: names.join('.') || undefined, location }
+  return { name: names.join('.') || undefined, location: locationOf({ location, text }) }
 }
 
 const namesIn = (node: AnyNode) =>
@@ -70,8 +70,9 @@ export function callerIn(frames: readonly Traced[]): { caller: Traced; wrapper?:
     const isInside = ({ ran }: Traced) =>
       ran.script === script && wrapper!.start <= ran.offset && ran.offset < wrapper!.end
     const next = wrapper ? own.findIndex((frame, index) => index > at && !isInside(frame)) : -1
-    // A function that a library calls, as a handler is, was given nothing by the own code further out.
-    if (next < 0 || !isOwn(frames[frames.indexOf(own[next]!) - 1]!)) break
+    // The wrapper itself must have been called from there, and not only a function that it once made.
+    const called = next < 0 ? undefined : frames[frames.indexOf(own[next]!) - 1]!.ran
+    if (called?.script !== script || enclosing(script.program!, called.offset).find(isFunction) !== wrapper) break
     at = next
   }
   return own[at] && { caller: own[at]!, wrapper: at > 0 ? own[0] : undefined }

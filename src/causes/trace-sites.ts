@@ -1,11 +1,12 @@
 /* Finds where the functions and the elements that the page has named are written. */
+import { hashOf } from '../bridge/fingerprint.ts'
 import type { Literal, Site } from '../bridge/trail.ts'
 import { functionAt, type WrittenFunction } from '../source-maps/function-at.ts'
 import { enclosing } from '../source-maps/script-syntax.ts'
 import type { Script, Traced } from '../source-maps/scripts.ts'
 import { isOwn, type AppScripts, type FoundFunction } from './app-scripts.ts'
 import { bestOf, likenessesIn, type Written } from './find-literal.ts'
-import { unlessMinified, type Issuer } from './issuer.ts'
+import { locationOf, unlessMinified, type Issuer } from './issuer.ts'
 import { componentOfFile, traceFrames } from './trace-calls.ts'
 
 type SitePlace = Pick<Issuer, 'name' | 'location' | 'element'>
@@ -26,9 +27,13 @@ function atElement(traced: Traced, isAtStart: boolean): SitePlace {
     isTemplate || !isAtStart ? text.text.lastIndexOf('<', offset) : offset - Number(text.text[offset - 1] === '<')
   OPENING_TAG.lastIndex = start
   const element = isTemplate || isAtStart ? OPENING_TAG.exec(text.text)?.[1] : undefined
-  if (element === undefined) return { name, location }
+  if (element === undefined) return { name, location: locationOf(traced) }
   const { line, column } = text.position(start)
-  return { name, element, location: { ...location, line: line + 1, column: column + 1 } }
+  return {
+    name,
+    element,
+    location: locationOf({ text, location: { ...location, line: line + 1, column: column + 1 } }),
+  }
 }
 
 function placeOfWritten(script: Script, { call, part }: Written): SitePlace | undefined {
@@ -36,7 +41,7 @@ function placeOfWritten(script: Script, { call, part }: Written): SitePlace | un
   const isInVueFile = !!componentOfFile(atPart.location.file)
   const traced = call && !isInVueFile ? script.originAt(call.start, 'ahead') : atPart
   if (!isOwn(traced)) return undefined
-  return call ? atElement(traced, !isInVueFile) : { location: traced.location }
+  return call ? atElement(traced, !isInVueFile) : { location: locationOf(traced) }
 }
 
 /** For an element or a route that no component made, as one in a table of routes. */
@@ -80,25 +85,53 @@ async function functionOf(scripts: AppScripts, { code, name }: Site): Promise<Ow
   return own.size === 1 && places.every(isOwn) ? [...own.values()][0]! : 'unknown'
 }
 
-export async function traceSite(scripts: AppScripts, site: Site): Promise<SitePlace | 'library' | 'unknown'> {
-  const element = unlessMinified(site.tag)
-  const maker = (await traceFrames(scripts, site.calls))[1]
-  if (maker && isOwn(maker)) return { element, ...atElement(maker, true) }
-  if (maker?.library) return 'library'
-  const found = await functionOf(scripts, site)
-  const written = typeof found === 'object' && site.literal ? likenessesIn(found.program, site.literal) : []
-  if (site.isIndirect && written.length === 0) return (await searchAllScripts(scripts, site.literal)) ?? 'unknown'
-  if (typeof found !== 'object') return found
+/** The element that `site` made, in the function `found`. Where that has several like it, the function's own place. */
+function placeIn(found: OwnFunction, written: readonly Written[], { tag }: Site): SitePlace {
   const best = bestOf(written)
   const place = best && placeOfWritten(found.script, best)
-  const isInIt = place?.location?.url === found.location.url
-  return { element, location: found.location, ...(isInIt && place), name: found.name }
+  const isInIt = (place?.location ?? found.location).url === found.location.url
+  const location = locationOf({
+    location: found.location,
+    text: found.script.originAt((found.start + found.end) >> 1).text,
+  })
+  return { element: unlessMinified(tag), location, ...(isInIt && place), name: found.name }
 }
 
+/** `outer` are the components further out. One of them may have made the element in a function that it passed down. */
+export async function traceSite(
+  scripts: AppScripts,
+  site: Site,
+  outer: readonly Site[] = [],
+): Promise<SitePlace | 'library' | 'unknown'> {
+  const maker = (await traceFrames(scripts, site.calls))[1]
+  if (maker && isOwn(maker)) return { element: unlessMinified(site.tag), ...atElement(maker, true) }
+  if (maker?.library) return 'library'
+  const found = await functionOf(scripts, site)
+  const likenessesOf = (one: typeof found) =>
+    typeof one === 'object' && site.literal ? likenessesIn(one.program, site.literal) : []
+  if (typeof found === 'object' && likenessesOf(found).length > 0) return placeIn(found, likenessesOf(found), site)
+  for (const one of outer) {
+    const around = await functionOf(scripts, one)
+    const written = likenessesOf(around).filter(({ isWhole }) => isWhole)
+    if (typeof around === 'object' && written.length > 0) return placeIn(around, written, site)
+  }
+  if (site.isIndirect) return (await searchAllScripts(scripts, site.literal)) ?? 'unknown'
+  return typeof found === 'object' ? placeIn(found, [], site) : found
+}
+
+const DESTINATION_KEYS = ['to', 'href'].map(hashOf)
+
+const destinationOf = (site: Site | undefined) =>
+  site?.literal?.fields.find(([key]) => DESTINATION_KEYS.includes(key))?.[1]
+
 /** The first of `sites` that is own code. Where that cannot be told, it has at most a name. */
-export async function firstOwnSite(scripts: AppScripts, sites: readonly Site[] = []): Promise<SitePlace | undefined> {
+export async function firstOwnSite(scripts: AppScripts, all: readonly Site[] = []): Promise<SitePlace | undefined> {
+  // A component that is given the destination only passes it on, so the link is written where it is first given.
+  const sites = all.filter(
+    (site, index) => destinationOf(site) === undefined || destinationOf(site) !== destinationOf(all[index + 1]),
+  )
   for (const [index, site] of sites.entries()) {
-    const place = await traceSite(scripts, site)
+    const place = await traceSite(scripts, site, destinationOf(site) === undefined ? [] : sites.slice(index + 1))
     if (typeof place === 'object') return place
     // A server component has a name, in development, and no code in the page.
     if (place === 'library' && (site.code || index < sites.length - 1)) continue

@@ -18,7 +18,8 @@ async function copyOf(app: string, place: string | undefined): Promise<string> {
   // As JavaScript, or Next.js would set about installing TypeScript.
   const screens = here('../e2e/sources/apps/screens.tsx')
   const { code } = await transformWithOxc(readFileSync(screens, 'utf8'), screens, { jsx: 'preserve' })
-  writeFileSync(join(dir, 'screens.jsx'), code)
+  if (app.endsWith('-lab')) cpSync(here('../sources/lab/screens.jsx'), join(dir, 'screens.jsx'))
+  else writeFileSync(join(dir, 'screens.jsx'), code)
   cpSync(here(dirname(app), 'package.json'), join(dir, 'package.json'))
   return dir
 }

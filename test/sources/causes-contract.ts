@@ -17,7 +17,7 @@ export async function openTraced(browser, url, root) {
 
   /** An issuer with the text of its line in the place of the line's number. */
   function written({ location, ...issuer }) {
-    const file = location && findSource(location.file, root)
+    const file = location && findSource(location.file.replace(/.*\/app-\w+\//, ''), root)
     return { ...issuer, text: file ? readFileSync(file, 'utf8').split('\n')[location.line - 1] : location?.file }
   }
   const status = async () => connection.agents.at(-1)?.call('status', {})
@@ -71,7 +71,7 @@ const USUAL = {
   overridden: at("go('/welcome'), 900"),
   remount: at('<Mailbox key='),
   'full-load': { label: 'plain', ...at('<a href="/welcome">') },
-  'no-match': at("'/oders'"),
+  'no-match': at("'/oders/7'"),
 }
 
 /** Each cause and each finding, with its clean twin. `open` takes a query, and gives the app in a new tab. */

@@ -11,7 +11,7 @@ import { replay } from '../../src/recording/replay.ts'
 import { readAll } from '../agent/connect.ts'
 
 export const soon = (read, message?) =>
-  expect.poll(read, { timeout: Number(process.env.SOON ?? 20_000), interval: 15, message })
+  expect.poll(read, { timeout: 20_000, interval: 15, message })
 
 /** The title of the screen that the user sees. */
 export const titleIn = (page) =>

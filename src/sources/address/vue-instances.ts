@@ -37,6 +37,15 @@ export function vueContainers(): VueContainer[] {
   return [...document.querySelectorAll<VueContainer>('body, body > *, [data-v-app]')].filter((one) => one.__vue_app__)
 }
 
+/** Whether a Vue router has begun its first navigation and not ended it. It marks the history before its app is mounted. */
+export function isVueRouterStarting(): boolean {
+  type Router = { currentRoute?: { value: { matched: unknown[] } } } | undefined
+  const hasRoute = ({ __vue_app__: app }: VueContainer) =>
+    !!(app!.config.globalProperties.$router as Router)?.currentRoute?.value.matched.length
+  const { position, replaced } = Object(history.state) as Record<string, unknown>
+  return position !== undefined && replaced !== undefined && !vueContainers().some(hasRoute)
+}
+
 /** Visits each mounted node, parents first. What a visit returns goes to the nodes inside. */
 export function walkVue<T>(given: T, visit: (node: VNode, given: T) => T): void {
   const pending: [unknown, T][] = vueContainers().map(({ _vnode }) => [_vnode, given])

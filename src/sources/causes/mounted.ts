@@ -92,8 +92,10 @@ export function hashesOf({ instance, hash }: Mounted): number[] {
 
 export function isStateful({ instance, code, tags }: Mounted): boolean {
   if (tags.some((tag) => /^(input|textarea|select)$/.test(tag))) return true
-  // Vue keeps what `setup` made in a closure. A component that only renders has no statement before its `return`.
-  return isFiber(instance) ? hasState(instance) : !!instance.type.data || /^[^{]*\{\s*(const|let)\b/.test(String(code))
+  // Vue keeps what `setup` made in a closure. A component that only renders declares nothing before its `return`.
+  return isFiber(instance)
+    ? hasState(instance)
+    : !!instance.type.data || /\b(const|let|var)\b/.test(String(code).split(/\breturn\b/)[0]!)
 }
 
 export const takesChildren = ({ instance }: Mounted) =>

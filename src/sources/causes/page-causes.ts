@@ -5,7 +5,7 @@ import { PAGE_CAUSES } from '../../bridge/page-symbols.ts'
 import type { Trail, WireIssuer } from '../../bridge/trail.ts'
 import { patch, undoAll } from '../../core/patch.ts'
 import { captureCalls } from './evidence.ts'
-import { issuerNow } from './issuer-now.ts'
+import { issuerAt, issuerNow } from './issuer-now.ts'
 import { PageLoad } from './page-load.ts'
 
 /** A task that goes to one address so often, or to any so often, is a loop that would never let the page draw again. */
@@ -24,7 +24,7 @@ export class PageCauses {
   #isTyping = false
   readonly #callsByRedirect = new WeakMap<object, string>()
   #lastRedirect: { calls: string; at: number } | undefined
-  /** The last call of `history.back()` or its like, and the one that the last traversal came from. */
+  /** The last call of `history.back()` or its like, and what the last traversal or new fragment came from. */
   #moveCall: WireIssuer | undefined
   #mover: WireIssuer | undefined
   #hopsInTask: string[] = []
@@ -62,11 +62,12 @@ export class PageCauses {
     return last && now() - last.at < REDIRECT_LIFE ? { kind: 'loader', calls: last.calls } : undefined
   }
 
-  /** The issuer of a move by `delta` entries that no router was asked for. The app may have called the history itself. */
+  /** The issuer of a move by `delta` entries that no router was asked for. The app may have called the history itself. 0 is for a new fragment. */
   issuerOfMove(delta: number): WireIssuer {
-    const { calls, label } = this.#mover ?? {}
+    const mover = this.#mover
     this.#mover = undefined
-    return { kind: 'browser', name: delta < 0 ? 'Back' : 'Forward', calls, label }
+    if (delta === 0) return mover ?? { kind: 'browser', name: 'edited address' }
+    return { kind: 'browser', name: delta < 0 ? 'Back' : 'Forward', calls: mover?.calls, label: mover?.label }
   }
 
   /** Counts a hop. True if it must not be taken, as a loop is about to hang the page. */
@@ -102,7 +103,13 @@ export class PageCauses {
       if (isText && this.#isTyping) this.#presses++
       this.#isTyping = isText
     }
-    const onNavigate = ({ navigationType, userInitiated }: NavigateEvent) => {
+    const onNavigate = ({ navigationType, userInitiated, hashChange, sourceElement }: NavigateEvent) => {
+      if (hashChange && navigationType !== 'traverse')
+        this.#mover = sourceElement
+          ? issuerAt(sourceElement)
+          : userInitiated
+            ? undefined
+            : issuerNow(undefined, true, this.click)
       if (navigationType !== 'traverse') return
       this.#mover = userInitiated ? undefined : this.#moveCall
       this.#moveCall = undefined

@@ -5,6 +5,7 @@ import { browserNavigation, pageLoad } from '../../agent/traversals.ts'
 import { isFrame, wholePage } from '../../agent/whole-page.ts'
 import { hashOf } from '../../bridge/fingerprint.ts'
 import { trailSchema, type Trail, type WireHop, type WireIssuer } from '../../bridge/trail.ts'
+import { isVueRouterStarting } from '../address/vue-instances.ts'
 import { barePath, issuerAt, issuerNow } from './issuer-now.ts'
 
 const MAX_EARLY_HOPS = 20
@@ -123,7 +124,8 @@ export class PageLoad {
       if (this.#causes.wouldHang(url)) event.preventDefault()
       if (this.#early.length >= MAX_EARLY_HOPS) return
       const path = url.replace(/^.*#!?(?=\/)/, '')
-      return void this.#early.push({ url, issuer: this.#causes.takeRedirect() ?? issuerNow(path, false) })
+      const issuer = this.#causes.takeRedirect() ?? (isVueRouterStarting() ? { kind: 'guard' } : issuerNow(path, false))
+      return void this.#early.push({ url, issuer })
     }
     if (downloadRequest !== null) return
     const isLast = (hop: WireHop) => barePath(url).endsWith(barePath(hop.url))

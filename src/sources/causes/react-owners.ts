@@ -57,7 +57,9 @@ function originalOf(line: readonly Fiber[], at: number, handed: Map<unknown, Han
   if (own && own.at > at) return own
   const { children } = propsOf(line.slice(at + 1).find(isComponent) ?? fiber)
   const child = handed.get((children as Partial<ReactElement> | null | undefined)?.props)
-  return child && child.at > at && child.element.type === fiber.elementType ? child : undefined
+  // A `memo` has a fiber of its own around that of its component.
+  const types = [fiber.elementType, line[at + 1]?.elementType]
+  return child && child.at > at && types.includes(child.element.type) ? child : undefined
 }
 
 const tagOf = (fiber: Fiber) => (typeof fiber.type === 'string' ? fiber.type : siteOf(functionOf(fiber)).name)

@@ -61,10 +61,9 @@ export class Trails {
 
   /** The same for the browser's own move by `delta` entries. That is 0 for the page's load, and for an edited address. */
   openMove(url: string, delta: number): Trail {
-    const isLoad = delta === 0 && !this.#hasOpened
-    const issuer: WireIssuer = delta
-      ? this.page.issuerOfMove(delta)
-      : { kind: 'browser', name: isLoad ? 'page load' : 'edited address' }
+    const mover = this.page.issuerOfMove(delta)
+    const isLoad = delta === 0 && !this.#hasOpened && mover.kind === 'browser'
+    const issuer: WireIssuer = isLoad ? { kind: 'browser', name: 'page load' } : mover
     const trail = this.open('history', url, issuer)
     trail.move = isLoad ? 'load' : directionOf(delta)
     return trail

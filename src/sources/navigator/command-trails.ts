@@ -34,6 +34,7 @@ export class CommandTrails {
   /** The engine follows a guard's redirect with a command of its own, right after the one that was redirected. */
   #redirected: Open | undefined
   #latest: Trail | undefined
+  #lastIssuerId = 0
 
   constructor(engine: Engine, urlNow: () => string) {
     this.#engine = engine
@@ -52,6 +53,14 @@ export class CommandTrails {
     trail.isFromCovered = (isCovered && parent === undefined) || undefined
     this.#open.set(id, { trail, redirects: [] })
     this.#latest = trail
+  }
+
+  /** Whether a command is a turn of a loop that would hang the page: screens that each move on from their first effect. */
+  wouldHang({ from, command }: Job, { by, parent }: Cause): boolean {
+    const isFromEffect = by === 'app' && parent === undefined && typeof document !== 'undefined'
+    if (!isFromEffect || !from?.isShown || from.id <= this.#lastIssuerId) return false
+    this.#lastIssuerId = from.id
+    return this.trails.page.wouldHang(`${from.route} ${command?.type}`)
   }
 
   /** A guard has answered the command with this id. */

@@ -10,6 +10,7 @@ import { safely } from '../../agent/safely.ts'
 import type { WireIssuer } from '../../bridge/trail.ts'
 import { claimUserInput, hasUserActedSince, withPromptsWatched } from '../../agent/user-input.ts'
 import type { GuardAnswer, SourceEvent, Steering } from '../../agent/source.ts'
+import { LOOP_STOPPED } from '../causes/page-causes.ts'
 import type { CommandTrails } from './command-trails.ts'
 
 /** What is learnt of a command between its being issued and its event. */
@@ -56,6 +57,7 @@ export function createTooling(
       const delta = by === 'history' && engine.history ? historyForTooling(engine.history).delta : undefined
       notes.set(job.id, { cause, delta })
       safely(() => trails.begin(job, cause, delta))
+      if (trails.wouldHang(job, cause)) job.doom = new Rejection('limit', LOOP_STOPPED)
       return by === 'app' && !parent && steering.holds(job.command, (run) => release(job, run))
     },
 

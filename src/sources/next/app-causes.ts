@@ -3,6 +3,7 @@ import type { WireIssuer } from '../../bridge/trail.ts'
 import { patch } from '../../core/patch.ts'
 import type { CallListener } from '../address/follow-address.ts'
 import { callsOf } from '../causes/evidence.ts'
+import { pageCauses } from '../causes/page-causes.ts'
 import { propsOf, type Fiber } from '../shared/fibers.ts'
 import type { AppViews } from './app-views.ts'
 
@@ -46,6 +47,8 @@ export function watchAppRouter(
     const url = type === 'navigate' && address ? urlOf(address) : undefined
     const call = url === undefined ? undefined : calls.callNow(url)
     if (!call) return
+    const clicked = pageCauses().click?.target
+    if (call.issuer.kind === 'link' && clicked instanceof Element) call.issuer.route = views.routeAround(clicked)
     const isCaught =
       caught && address!.href.endsWith(new URL(caught.to, location.href).href.slice(location.origin.length))
     calls.sawCall(

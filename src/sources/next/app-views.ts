@@ -1,5 +1,5 @@
 import { nextFrame } from '../../bridge/clock.ts'
-import { elementOf, hooksOf, isHidden, propsOf, providedBy, walk, type Fiber } from '../shared/fibers.ts'
+import { elementOf, fiberOf, hooksOf, isHidden, propsOf, providedBy, walk, type Fiber } from '../shared/fibers.ts'
 import { ReactViews } from '../shared/react-views.ts'
 import type { Match } from '../url/url-router.ts'
 import { folderAt, isIntercepting, isSlot, patternOf, routeNameOf, type Folder, type Segment } from './segments.ts'
@@ -87,6 +87,13 @@ export class AppViews extends ReactViews {
     const isPage = ({ folder, isHidden: hidden }: Rendered) =>
       !hidden && folder.file !== 'layout' && !folder.names.some(isSlot)
     return everyIn(this.#rendered()).some(isPage)
+  }
+
+  /** The page or the layout that an element is in. A server component leaves no nearer trace in the page. */
+  routeAround(element: Element): string | undefined {
+    for (let fiber: Fiber | null | undefined = fiberOf(element); fiber; fiber = fiber.return)
+      if (folderOf(fiber)) return routeNameOf(folderOf(fiber)!)
+    return 'layout'
   }
 
   /** The URL that has been rendered, with any base path. */

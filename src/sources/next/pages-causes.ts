@@ -58,7 +58,15 @@ export function watchPagesRouter(
     return info
   }
 
-  const listeners = { routeChangeStart: onStart, hashChangeStart: onStart, routeChangeError: onError }
+  const onComplete = () => navigations.endInPlace(navigations.asked)
+  const listeners = {
+    routeChangeStart: onStart,
+    hashChangeStart: onStart,
+    routeChangeError: onError,
+    // A navigation to the present address changes nothing in the address bar.
+    routeChangeComplete: onComplete,
+    hashChangeComplete: onComplete,
+  }
   return [
     watchCall('push'),
     watchCall('replace'),

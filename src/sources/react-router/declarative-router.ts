@@ -1,7 +1,7 @@
 import { safely } from '../../agent/safely.ts'
 import { providedBy } from '../shared/fibers.ts'
 import { patch } from '../../core/patch.ts'
-import { beforePopState } from '../../agent/traversals.ts'
+import { beforeHashChange, beforePopState } from '../../agent/traversals.ts'
 import { watchPage } from '../shared/watch-page.ts'
 import { Entries, withBase, withoutBase } from '../url/entries.ts'
 import type { Navigations } from '../url/navigations.ts'
@@ -60,7 +60,7 @@ export function declarativeRouter(history: RouterHistory, basename: string): Url
       })
 
     const onPopState = () => safely(onMove)
-    // For an edited hash, and for a browser that tells of a move in no other way.
+    // For a browser that tells of a move in no other way.
     addEventListener('popstate', onPopState)
     return [
       wrapLink('push'),
@@ -72,6 +72,7 @@ export function declarativeRouter(history: RouterHistory, basename: string): Url
         })
       }),
       beforePopState(onPopState),
+      beforeHashChange(onPopState),
       () => removeEventListener('popstate', onPopState),
       watchPage(() => navigations.refresh()),
     ]

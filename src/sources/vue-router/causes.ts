@@ -64,24 +64,30 @@ export class VueCauses {
    * asked for, or else by the one guard that names the destination.
    */
   explainLoad(trail: Trail): Trail {
-    const { redirectedFrom, path, name } = this.#router.currentRoute.value
-    const at = trail.hops.findLastIndex(({ url }) => barePath(url) === barePath(redirectedFrom?.fullPath ?? '\n'))
-    const hop = trail.hops[at + 1]
-    if (at < 0 || !hop) return trail
-    const { matched } = this.#router.resolve(redirectedFrom!.fullPath)
-    const record = matched.at(-1)
+    const router = this.#router
+    const first = router.currentRoute.value.redirectedFrom?.fullPath
+    const at = trail.hops.findIndex(
+      ({ issuer }, index) =>
+        index > 0 && (issuer.kind === 'guard' || (!!first && barePath(trail.hops[index - 1]!.url) === barePath(first))),
+    )
+    const [asked, hop] = [trail.hops[at - 1], trail.hops[at]]
+    if (!asked || !hop) return trail
+    const { matched } = router.resolve(asked.url)
+    const { path, name } = router.resolve(hop.url)
+    const redirect = matched.at(-1)?.redirect
+    if (redirect) {
+      const leadsThere = typeof redirect === 'function' || safely(() => router.resolve(redirect).path) === path
+      hop.issuer = leadsThere ? this.#issuerOf(matched.at(-1)!) : { kind: 'unknown' }
+      return trail
+    }
     const guards = [...this.#guards.beforeEach, ...matched.flatMap(({ beforeEnter = [] }) => beforeEnter)]
     const naming = guards.flatMap((guard) => {
-      const word = [path, name].find(
-        (one) => typeof one === 'string' && new RegExp(`["'\`]${escaped(one)}["'\`?]`).test(String(guard)),
-      )
-      return word ? { ...siteOf(guard), literal: literalOf(word) } : []
+      const isNamed = (word: unknown) =>
+        typeof word === 'string' && ['"', "'", '`'].some((quote) => String(guard).includes(quote + word + quote))
+      const word = [path, name].find(isNamed)
+      return word ? { ...siteOf(guard), literal: literalOf(word), isIndirect: true } : []
     })
-    const isByRoute =
-      typeof record?.redirect === 'string' ? barePath(record.redirect) === barePath(path) : record?.redirect
-    if (isByRoute) hop.issuer = this.#issuerOf(record!)
-    else
-      hop.issuer = record?.redirect ? { kind: 'unknown' } : { kind: 'guard', sites: naming.length === 1 ? naming : [] }
+    hop.issuer = { kind: 'guard', sites: naming.length === 1 ? naming : [] }
     return trail
   }
 
@@ -154,5 +160,3 @@ export class VueCauses {
     return false
   }
 }
-
-const escaped = (text: string) => text.replace(/\W/g, '\\$&')

@@ -1,5 +1,5 @@
 import { useEffect, useSyncExternalStore } from 'react'
-import { Frame, Kit, NotFound, SCREENS } from './screens.tsx'
+import { Frame, Kit, NotFound, SCREENS } from './screens.jsx'
 
 // A router that Navscope does not know.
 

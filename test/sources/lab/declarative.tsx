@@ -1,5 +1,5 @@
 import { BrowserRouter, Link, Navigate, Outlet, Route, Routes, useLocation, useNavigate } from 'react-router'
-import { Frame, Kit, NotFound, pathOf, SCREENS } from './screens.tsx'
+import { Frame, Kit, NotFound, pathOf, SCREENS } from './screens.jsx'
 
 function useGo() {
   const navigate = useNavigate()

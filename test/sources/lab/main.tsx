@@ -1,6 +1,6 @@
 import { StrictMode } from 'react'
 import { createRoot } from 'react-dom/client'
-import { setting } from './screens.tsx'
+import { setting } from './screens.jsx'
 
 const apps = {
   navigator: () => import('./navigator.tsx'),

@@ -4,7 +4,7 @@ import { inspect } from 'navscope/inspect'
 import { Link, NavigationView, useCoordinator, useLeaveGuard, useNavigationState, view } from 'navscope/react'
 import 'navscope/styles.css'
 import { useEffect } from 'react'
-import { breakShelf, isFaulty, Kit, Page, pathOf, SCREENS, waitForTest } from './screens.tsx'
+import { breakShelf, isFaulty, Kit, Page, pathOf, SCREENS, waitForTest } from './screens.jsx'
 
 function requireUser() {
   if (sessionStorage.user) return true

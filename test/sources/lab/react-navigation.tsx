@@ -8,7 +8,7 @@ import {
 } from '@react-navigation/native'
 import { createNativeStackNavigator } from '@react-navigation/native-stack'
 import { useEffect } from 'react'
-import { Kit, Page, SCREENS } from './screens.tsx'
+import { Kit, Page, SCREENS } from './screens.jsx'
 
 // react-native-web's animations expect it.
 Object.assign(window, { global: window })

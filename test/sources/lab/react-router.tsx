@@ -9,7 +9,7 @@ import {
   useNavigate,
 } from 'react-router'
 import { RouterProvider } from 'react-router/dom'
-import { breakShelf, Frame, isFaulty, Kit, NotFound, Page, pathOf, SCREENS, waitForTest } from './screens.tsx'
+import { breakShelf, Frame, isFaulty, Kit, NotFound, Page, pathOf, SCREENS, waitForTest } from './screens.jsx'
 
 function useGo() {
   const navigate = useNavigate()

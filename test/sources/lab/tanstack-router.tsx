@@ -11,7 +11,7 @@ import {
   useMatches,
   useRouter,
 } from '@tanstack/react-router'
-import { breakShelf, Frame, isFaulty, Kit, NotFound, Page, pathOf, SCREENS, waitForTest } from './screens.tsx'
+import { breakShelf, Frame, isFaulty, Kit, NotFound, Page, pathOf, SCREENS, waitForTest } from './screens.jsx'
 
 function useGo() {
   const router = useRouter()

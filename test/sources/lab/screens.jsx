@@ -15,12 +15,12 @@ export const isFaulty = () => setting('faults') !== null
 isFaulty()
 
 /** What each app provides of its router: `Link`, `Redirect`, and `useGo`, which is a wrapper of the app's own. */
-export const Kit = createContext<any>(null)
+export const Kit = createContext(null)
 
 export const waitForTest = () =>
   new Promise((resolve) => Object.assign(globalThis, { finishLoading: () => resolve(null) }))
 
-export function breakShelf(): never {
+export function breakShelf() {
   throw new Error('The shelf fell down')
 }
 
@@ -59,7 +59,7 @@ function Menu() {
       ))}
       <button onClick={saveAndLeave}>save</button>
       <button onClick={openTwice}>twice</button>
-      <button onClick={() => go(isFaulty() ? '/oders' : '/orders')}>misspelt</button>
+      <button onClick={() => go(isFaulty() ? '/oders/7' : '/orders')}>misspelt</button>
       {isPlain && <a href="/welcome">plain</a>}
       <a href="/report.txt" download>
         download

@@ -1,0 +1,92 @@
+import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { launchChrome } from '../../src/automation/browser/launch-chrome.ts'
+import { at, openTraced, testCauses } from '../sources/causes-contract.ts'
+import { soon } from '../sources/open-app.ts'
+import { EXHAUSTIVE } from '../tags.ts'
+import { serveFramework } from './serve.ts'
+
+const ON_SERVER = { kind: 'server', status: 307, text: undefined }
+
+/** What fails or loops on Next.js's server has no line in the page. It has no blockers, and adds no entry for the present address. */
+const NEXT = {
+  guard: ON_SERVER,
+  slow: { kind: 'server' },
+  failure: false,
+  blocker: false,
+  loopOfGuards: false,
+  'duplicate-entry': false,
+}
+const byEffect = { kind: 'call', name: 'Redirect', ...at('go(to, replace)') }
+const byRender = { kind: 'call', name: 'Redirect', ...at('redirect(to)') }
+
+const NEXT_APP = { app: 'current/next-lab', server: 'next', lines: { ...NEXT, component: byRender, loop: byRender } }
+
+const APPS = [
+  { name: 'Next.js App Router', ...NEXT_APP },
+  { name: 'Next.js App Router, in development', ...NEXT_APP, mode: 'development', options: EXHAUSTIVE },
+  {
+    name: 'Next.js Pages Router',
+    app: 'current/next-pages-lab',
+    server: 'next',
+    lines: { ...NEXT, component: byEffect, loop: byEffect },
+  },
+  {
+    name: 'Vue Router',
+    app: 'current/vue-lab',
+    lines: {
+      link: { kind: 'link', label: 'Orders', name: 'Menu', ...at("h(RouterLink, { to: '/orders' }") },
+      call: { kind: 'call', label: 'vault', ...at('go(`/${place}`)') },
+      afterWait: { kind: 'call', ...at("go('/welcome')") },
+      guard: { kind: 'guard', name: 'requireUser', ...at("return { path: '/login' }") },
+      component: { kind: 'call', ...at("go('/welcome', true)") },
+      blocker: { how: 'blocked', ...at('onBeforeRouteLeave') },
+      loopOfGuards: at("next('/tock')"),
+      loop: false,
+      'duplicate-entry': at('force: true'),
+      remount: at('h(Mailbox, { key'),
+      'full-load': { label: 'plain', ...at("href: '/welcome'") },
+    },
+  },
+]
+
+let browser
+beforeAll(async () => {
+  browser = await launchChrome({ args: ['--process-per-site'] })
+})
+afterAll(() => browser?.close())
+
+for (const source of APPS)
+  describe(source.name, source.options ?? {}, () => {
+    let served
+    beforeAll(async () => {
+      served = await serveFramework(source)
+    })
+    afterAll(() => served?.close())
+    const open = (query, path = '') => openTraced(browser, `${served.url}${path}?${query}`, served.dir)
+
+    testCauses(source, open)
+
+    if (source.app.includes('pages')) return
+    const isVue = source.name === 'Vue Router'
+    const redirect = isVue ? { kind: 'route', ...at("redirect: '/orders'") } : { kind: 'server', status: 308 }
+
+    test('a redirect of the configuration is a hop, in a navigation and in a page load', async () => {
+      const app = await open('', 'old')
+      await app.arrives('orders')
+      const hops = [{ url: expect.stringContaining('/old') }, { url: expect.stringContaining('/orders'), ...redirect }]
+      await soon(app.navigations).toMatchObject([{ hops }])
+      await app.press('save', 'welcome')
+      await app.arrives('welcome')
+      await app.send({ type: 'openLink', url: '/old' })
+      await soon(app.last).toMatchObject({ hops })
+    })
+
+    if (!isVue) return
+    test('the guard that redirected the first navigation is the one that names its destination', async () => {
+      const app = await open('', 'vault')
+      await app.arrives('welcome')
+      await soon(app.navigations).toMatchObject([
+        { hops: [{ name: 'page load' }, { url: '/login', ...source.lines.guard }, { url: '/welcome' }] },
+      ])
+    })
+  })

@@ -1,0 +1,4 @@
+export default {
+  productionBrowserSourceMaps: true,
+  redirects: () => [{ source: '/old', destination: '/orders', permanent: true }],
+}

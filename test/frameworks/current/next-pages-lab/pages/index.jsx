@@ -1,0 +1,3 @@
+import { SCREENS } from '../screens.jsx'
+
+export default SCREENS.home

@@ -1,0 +1,5 @@
+import { SCREENS } from '../screens.jsx'
+
+export default function Sent() {
+  return <SCREENS.sent />
+}
