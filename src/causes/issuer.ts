@@ -34,4 +34,4 @@ export const locationOf = ({ location, text }: Pick<Traced, 'location' | 'text'>
 const MINIFIED = 3
 
 export const unlessMinified = (name: string | undefined) =>
-  name && (name.length > MINIFIED || /^(App|Nav|a)$/.test(name)) && name !== 'Anonymous' ? name : undefined
+  name && (name.length > MINIFIED || /^(App|Nav|a|\d+)$/.test(name)) && name !== 'Anonymous' ? name : undefined

@@ -90,10 +90,14 @@ function placeIn(found: OwnFunction, written: readonly Written[], { tag }: Site)
   const best = bestOf(written)
   const place = best && placeOfWritten(found.script, best)
   const isInIt = (place?.location ?? found.location).url === found.location.url
-  const location = locationOf({
-    location: found.location,
-    text: found.script.originAt((found.start + found.end) >> 1).text,
-  })
+  const { text } =
+    [found.start, found.end - 2]
+      .map((at) => found.script.originAt(at))
+      .find((one) => one.location.url === found.location.url) ?? {}
+  // The function of a Vue component is made of its template, and is written nowhere.
+  const template = text && tag && componentOfFile(found.location.file) ? text.text.search(/^<template/m) : -1
+  const moved = template >= 0 && { line: text!.position(template).line + 1, column: 1 }
+  const location = locationOf({ location: { ...found.location, ...moved }, text })
   return { element: unlessMinified(tag), location, ...(isInIt && place), name: found.name }
 }
 
@@ -145,5 +149,5 @@ export async function firstOwnSite(scripts: AppScripts, all: readonly Site[] = [
 
 /** A function that is written twice in a mapped build may be a library's, and so its name may be. */
 async function isMapped(scripts: AppScripts, { code }: Site): Promise<boolean> {
-  return (await scripts.slicesWith(code!)).some(({ script }) => script.isMapped)
+  return (await scripts.slicesWith(code!)).some(({ script, start }) => script.originAt(start).location.mapped)
 }

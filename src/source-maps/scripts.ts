@@ -7,11 +7,12 @@ import {
   LEAST_UPPER_BOUND,
   originalPositionFor,
   sourceContentFor,
+  traceSegment,
   type TraceMap,
 } from '@jridgewell/trace-mapping'
 import type { Program } from 'acorn'
 import { alignColumn } from './align-column.ts'
-import { parseScript } from './script-syntax.ts'
+import { enclosing, isFunction, parseScript } from './script-syntax.ts'
 import { SourceText } from './source-text.ts'
 
 /** A place in the user's source, or in the script as served if no source map leads further. */
@@ -68,6 +69,14 @@ export interface Traced {
   ran: { script: Script; offset: number }
 }
 
+const BIASES = { back: GREATEST_LOWER_BOUND, ahead: LEAST_UPPER_BOUND } as const
+type Lean = keyof typeof BIASES
+
+/** A line of this many characters is a minifier's, and may hold several modules. */
+const MINIFIED_LINE = 500
+/** A mapping that begins at most this many characters before a position is that of the position's own token. */
+const TOKEN_LENGTH = 12
+
 /** A script as it ran, with its source map. */
 export class Script {
   readonly #url: string
@@ -101,7 +110,7 @@ export class Script {
   }
 
   /** As `origin`, for an offset in the script as it ran. */
-  originAt(offset: number, lean?: 'back' | 'ahead'): Traced {
+  originAt(offset: number, lean?: Lean): Traced {
     const { line, column } = this.text?.position(offset) ?? { line: 0, column: 0 }
     return this.origin(line, column, lean)
   }
@@ -121,13 +130,14 @@ export class Script {
   }
 
   /** Takes a line and column that count from zero. Between two mapped tokens, `lean` says which to take. */
-  origin(line: number, column: number, lean: 'back' | 'ahead' = 'back'): Traced {
+  origin(line: number, column: number, lean: Lean = 'back'): Traced {
     const ran = { script: this, offset: this.text?.offset(line, column) ?? 0 }
     const map = this.#map
-    const biases = [GREATEST_LOWER_BOUND, LEAST_UPPER_BOUND] as const
-    const found = (lean === 'back' ? biases : biases.toReversed())
-      .map((bias) => map && originalPositionFor(map, { line: line + 1, column, bias }))
-      .find((each) => each?.source != null)
+    const on = (side: Lean) => {
+      const position = map && originalPositionFor(map, { line: line + 1, column, bias: BIASES[side] })
+      return position?.source != null && this.#isMappedOn(side, line, column) ? position : undefined
+    }
+    const found = on(lean) ?? on(lean === 'back' ? 'ahead' : 'back')
     if (!map || found?.source == null) {
       const { whyUnmapped } = this
       const location = {
@@ -162,6 +172,24 @@ export class Script {
       library: isLibrary(source) || isIgnored(map, source),
       ran,
     }
+  }
+
+  /**
+   * A build leaves a module out of its map if a plugin changes the module and gives no map. The nearest mapping is then
+   * another module's. So the mapping on one side of a position counts only if it is in the same function or declaration.
+   */
+  #isMappedOn(side: Lean, line: number, column: number): boolean {
+    const { text } = this
+    if (!text || (text.line(line) ?? '').length < MINIFIED_LINE) return true
+    const mappedBefore = (at: number) => traceSegment(this.#map!, line, at)?.[0] ?? -Infinity
+    const isMappedIn = (start: number, end: number) =>
+      side === 'back' ? mappedBefore(column) >= start : mappedBefore(end) >= column
+    if (isMappedIn(column - TOKEN_LENGTH, column + TOKEN_LENGTH) || !this.program) return true
+    const lineStart = text.offset(line, 0)
+    const around = enclosing(this.program, lineStart + column).find(
+      (node) => isFunction(node) || node.type === 'VariableDeclarator',
+    )
+    return !around || isMappedIn(around.start - lineStart, around.end - 1 - lineStart)
   }
 }
 

@@ -10,8 +10,7 @@ import { readRecording } from '../../src/recording/read.ts'
 import { replay } from '../../src/recording/replay.ts'
 import { readAll } from '../agent/connect.ts'
 
-export const soon = (read, message?) =>
-  expect.poll(read, { timeout: 20_000, interval: 15, message })
+export const soon = (read, message?) => expect.poll(read, { timeout: 20_000, interval: 15, message })
 
 /** The title of the screen that the user sees. */
 export const titleIn = (page) =>

@@ -99,6 +99,9 @@ export class VueCauses {
   }
 
   #onSettingOut(to: Destination): void {
+    // A `push` that the app took from the router before Navscope came is not watched, but its click is still in hand.
+    const { event } = globalThis as { event?: Event }
+    if (event?.type === 'click' && !this.#calls.destination()) this.#onCall((to.redirectedFrom ?? to).fullPath, false)
     this.#followRoutes(to)
     this.#watchRecords(this.#router.resolve(to.fullPath).matched)
   }

@@ -5,6 +5,7 @@ import { callsOf, captureCalls, literalOf, siteOf } from '../causes/evidence.ts'
 /** A route as the router has resolved it. */
 export interface Destination {
   fullPath: string
+  redirectedFrom?: Destination
 }
 
 type Next = (answer?: unknown) => void

@@ -17,7 +17,6 @@ interface Resolved extends Destination {
   name?: unknown
   matched: RouteRecord[]
   params: Readonly<Record<string, unknown>>
-  redirectedFrom?: Destination
 }
 
 /** As much of what `createRouter` returns as is used here. All of it is public. */
