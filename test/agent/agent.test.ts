@@ -5,6 +5,7 @@ import * as v from 'valibot'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { Log } from '../../src/agent/log.ts'
 import { Redactor } from '../../src/recording/secrets/redactor.ts'
+import { unpackStack } from '../../src/bridge/call-stack.ts'
 import { AgentGoneError, Connection } from '../../src/bridge/connection.ts'
 import { PROTOCOL_VERSION } from '../../src/bridge/protocol.ts'
 import { globalTransport } from '../../src/bridge/transport.ts'
@@ -105,7 +106,8 @@ describe('the log', () => {
       () => nav.restore(nav.save()),
     ]) {
       issue()
-      expect((await lastCommand(agent)).location?.url).toMatch(/agent\.test\.ts$/)
+      const frames = unpackStack((await lastCommand(agent)).trail.hops[0].issuer.calls)
+      expect(frames.find(({ url }) => !url.includes('/src/')).url).toMatch(/agent\.test\.ts$/)
     }
   })
 })

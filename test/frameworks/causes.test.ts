@@ -56,7 +56,7 @@ beforeAll(async () => {
 afterAll(() => browser?.close())
 
 for (const source of APPS)
-  describe(source.name, source.options ?? {}, () => {
+  describe(`${source.name}`, source.options ?? {}, () => {
     let served
     beforeAll(async () => {
       served = await serveFramework(source)
@@ -79,6 +79,7 @@ for (const source of APPS)
       await app.arrives('welcome')
       await app.send({ type: 'openLink', url: '/old' })
       await soon(app.last).toMatchObject({ hops })
+      expect(await app.findings()).toEqual([])
     })
 
     if (!isVue) return
@@ -88,5 +89,6 @@ for (const source of APPS)
       await soon(app.navigations).toMatchObject([
         { hops: [{ name: 'page load' }, { url: '/login', ...source.lines.guard }, { url: '/welcome' }] },
       ])
+      expect(await app.findings()).toEqual([])
     })
   })

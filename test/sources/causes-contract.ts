@@ -123,11 +123,11 @@ export function testCauses(source, open) {
       await app.press('slow')
       await soon(app.waitsFor).toMatchObject([lines.slow])
       await app.go('Orders', 'orders')
-      await soon(app.navigations).toContainEqual({
-        hops: [expect.objectContaining({ url: url('/slow') })],
-        stop: expect.objectContaining({ how: 'overtaken', label: 'Orders' }),
+      await soon(async () => (await app.navigations()).at(-2)).toMatchObject({
+        hops: [{ url: url('/slow') }],
+        stop: { how: 'overtaken', label: 'Orders' },
       })
-      expect(await app.waitsFor()).toBeUndefined()
+      await soon(app.waitsFor).toBeUndefined()
     }
     if (lines.failure) {
       await app.press('broken')
@@ -157,7 +157,7 @@ export function testCauses(source, open) {
     async typing(app) {
       await app.go('search')
       await app.page.focus('main[data-title=search] input')
-      for (const [index, key] of [...'tea'].entries()) {
+      for (const [index, key] of ['t', 'e', 'a'].entries()) {
         await app.page.keyboard.press(key)
         await soon(async () => (await app.last()).hops[0].url).toContain(`q=${'tea'.slice(0, index + 1)}`)
       }
@@ -183,14 +183,14 @@ export function testCauses(source, open) {
   /** Has the timer of the checkout wait for the test, so that a slow machine leaves that screen in time. */
   const holdTimers = (app) =>
     app.page.evaluate(() => {
-      const { setTimeout, clearTimeout } = window
+      const [setTimeout, clearTimeout] = [window.setTimeout.bind(window), window.clearTimeout.bind(window)]
       const held = new Map()
       window.setTimeout = (work, delay, ...args) => {
         const id = setTimeout(delay === 900 ? () => {} : work, delay, ...args)
         if (delay === 900) held.set(id, work)
         return id
       }
-      window.clearTimeout = (id) => void (held.delete(id) || clearTimeout(id))
+      window.clearTimeout = (id) => held.delete(id) || clearTimeout(id)
       window.fireTimers = () => [...held.values()].slice(-1).forEach((work) => setTimeout(work))
     })
 
@@ -203,8 +203,8 @@ export function testCauses(source, open) {
       await WALKS[fault](app, true)
       const expected = { finding: KINDS[fault] ?? fault, ...lines[fault] }
       await soon(async () => (await app.findings()).slice(before.length), fault).toMatchObject([expected])
-      if (/loop/.test(fault))
-        expect(await app.page.evaluate('new Promise((resolve) => setTimeout(resolve, 0, 1))')).toBe(1)
+      // The page outlives a loop.
+      expect(await app.page.evaluate('new Promise((resolve) => setTimeout(resolve, 0, 1))')).toBe(1)
       if (fault === 'loop') await app.page.goto('about:blank')
       else if (fault === 'back-trap') await app.arrives('welcome')
     }

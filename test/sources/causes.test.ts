@@ -83,9 +83,9 @@ describe.each(['production', 'development'])('in %s', (mode) => {
   const open = (router, query, path = '') => openTraced(browser, `${served.url}${path}?router=${router}&${query}`, LAB)
 
   for (const source of SOURCES)
-    describe(source.name, exhaustiveUnless(mode === 'production' || source.name === 'declarative'), () =>
-      testCauses(source, (query) => open(source.name, query)),
-    )
+    describe(`${source.name}`, exhaustiveUnless(mode === 'production' || source.name === 'declarative'), () => {
+      testCauses(source, (query) => open(source.name, query))
+    })
 
   test.each(['react-router', 'declarative', 'tanstack-router'])(
     '%s: a page load has the redirects that came before the router was found',
@@ -95,6 +95,7 @@ describe.each(['production', 'development'])('in %s', (mode) => {
       await soon(app.navigations).toMatchObject([
         { hops: [{ name: 'page load' }, { url: '/login', ...at('/login') }, { url: '/welcome', name: 'Login' }] },
       ])
+      expect(await app.findings()).toEqual([])
     },
   )
 

@@ -60,7 +60,9 @@ export function walkVue<T>(given: T, visit: (node: VNode, given: T) => T): void 
 
 export function vueInstances(): VueInstance[] {
   const instances: VueInstance[] = []
-  walkVue(undefined, ({ component }) => void (component && instances.push(component)))
+  walkVue(undefined, ({ component }) => {
+    if (component) instances.push(component)
+  })
   return instances
 }
 

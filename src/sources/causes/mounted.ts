@@ -95,7 +95,7 @@ export function isStateful({ instance, code, tags }: Mounted): boolean {
   // Vue keeps what `setup` made in a closure. A component that only renders declares nothing before its `return`.
   return isFiber(instance)
     ? hasState(instance)
-    : !!instance.type.data || /\b(const|let|var)\b/.test(String(code).split(/\breturn\b/)[0]!)
+    : !!instance.type.data || /\b(const|let|var)\b/.test(Function.prototype.toString.call(code).split(/\breturn\b/)[0]!)
 }
 
 export const takesChildren = ({ instance }: Mounted) =>

@@ -43,7 +43,8 @@ export function watchPagesRouter(
     patch(router, method, (navigate, url, ...more) => {
       // The router answers Back and Forward with a call of its own.
       const isMove = (globalThis as { event?: Event }).event?.type === 'popstate'
-      const call = isMove ? undefined : safely(() => calls.callNow(String(more[0] ?? url)))
+      const shown = [more[0], url].find((one) => typeof one === 'string') ?? ''
+      const call = isMove ? undefined : safely(() => calls.callNow(shown))
       const own = call && { call, replace: method === 'replace' }
       waiting = own
       const result = navigate(url, ...more)

@@ -138,8 +138,10 @@ export class Navigations {
   ask<Result>(target: Link | number, call: () => Result): Result | undefined {
     const navigation = this.#isOwnCall ? undefined : safely(() => this.#describe(target))
     if (!navigation) return call()
-    if (navigation.cause.by === 'app' && this.reporter.trails.page.wouldHang(navigation.trail.hops[0]!.url))
-      return void this.reporter.end(navigation, { ...LOOPING, reason: LOOP_STOPPED } as FinalOutcome)
+    if (navigation.cause.by === 'app' && this.reporter.trails.page.wouldHang(navigation.trail.hops[0]!.url)) {
+      this.reporter.end(navigation, { ...LOOPING, reason: LOOP_STOPPED } as FinalOutcome)
+      return undefined
+    }
     const release = (run: boolean) => run && this.#start(navigation, call)
     const isHeld = navigation.cause.by === 'app' && this.reporter.steering.holds(navigation.command, release)
     return isHeld ? undefined : this.#start(navigation, call)

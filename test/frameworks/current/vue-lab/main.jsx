@@ -36,7 +36,7 @@ const Menu = {
       await go('/welcome')
     }
     function openTwice() {
-      go('/orders')
+      void go('/orders')
       if (isFaulty()) setTimeout(() => router.push({ path: '/orders', force: true }), 150)
     }
     return () =>

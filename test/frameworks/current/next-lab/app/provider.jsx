@@ -4,8 +4,8 @@ import { redirect, usePathname, useRouter } from 'next/navigation'
 import { Frame, Kit } from '../screens.jsx'
 
 function useGo() {
-  const { push, replace } = useRouter()
-  return (to, replaces) => (replaces ? replace(to) : push(to))
+  const router = useRouter()
+  return (to, replaces) => (replaces ? router.replace(to) : router.push(to))
 }
 
 const Redirect = ({ to }) => redirect(to)
