@@ -27,6 +27,7 @@ const THOROUGH = [
   'test/sources/contract.test.ts',
   'test/e2e/sources/apps.test.ts',
   'test/e2e/attach/commands.test.ts',
+  'test/e2e/causes/commands.test.ts',
   'test/e2e/leaks/clients.test.ts',
   'test/e2e/leaks/playwright.test.ts',
   'test/e2e/leaks/subtle.test.ts',

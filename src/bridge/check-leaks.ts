@@ -21,6 +21,8 @@ async function judgeOnce(agent: AgentClient, { collect, covers = () => true }: L
   for (let tries = 1; ; tries++) {
     const { ticket } = await agent.call('armLeakCheck', {})
     await collect()
+    // DevTools collects some time after it has been asked to, and on a busy machine the judgement would come first.
+    if (tries > 1) await pause(FIRST_RECHECK * 2 ** (tries - 2))
     const judgement = await agent.call('judgeLeaks', { ticket })
     if (judgement.status === 'judged') return { ...judgement, nodes: judgement.nodes.filter(covers) }
     if (tries === COLLECTION_TRIES) return judgement

@@ -71,8 +71,12 @@ const remountSchema = v.object({
   layout: siteSchema,
   /** The components that rendered it. */
   owners: v.array(siteSchema),
+  /** The makers of the elements that have a `key` and were mounted with it, outermost first. */
+  keyed: v.array(siteSchema),
   /** Whether it is the component of a route that both screens are in. */
   isRouteLayout: v.boolean(),
+  /** Whether a param of that route has changed. */
+  isByParam: flag,
   hasNavigation: v.boolean(),
   /** It, and the parts of it that were there before, as far as they have state. */
   stateful: v.array(siteSchema),

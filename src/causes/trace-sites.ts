@@ -77,7 +77,8 @@ async function functionOf(scripts: AppScripts, { code, name }: Site): Promise<Ow
     const isWhole = one.script.originAt(one.end - 2).location.url === written.location.url
     // A bundler maps no part of some wrappers, whose place would then be that of the code before them.
     const library = written.library || (!isWhole && one.script.originAt((one.start + one.end) >> 1).library)
-    const own = componentOfFile(written.location.file) ?? written.name ?? written.within
+    const isOption = written.name === 'setup' || written.name === 'render'
+    const own = componentOfFile(written.location.file) ?? (isOption ? undefined : written.name) ?? written.within
     return { ...one, ...written, library, name: own ?? unlessMinified(name) }
   })
   if (places.every(({ library }) => library)) return 'library'
@@ -120,6 +121,7 @@ export async function traceSite(
     if (typeof around === 'object' && written.length > 0) return placeIn(around, written, site)
   }
   if (site.isIndirect) return (await searchAllScripts(scripts, site.literal)) ?? 'unknown'
+  if (!site.code && !site.name) return (await searchAllScripts(scripts, site.literal)) ?? 'library'
   return typeof found === 'object' ? placeIn(found, [], site) : found
 }
 

@@ -17,9 +17,11 @@ export interface ServerRedirect {
 /** A layout that a navigation tore down and mounted again. */
 export interface Remount {
   layout: string
-  /** Where it is rendered, or else declared. */
+  /** The own element around it that has a `key`. Without one, where it is rendered, or else declared. */
   origin: Issuer
+  isKeyed: boolean
   isRouteLayout: boolean
+  isByParam?: boolean | undefined
   hasNavigation: boolean
   hasOwnState: boolean
 }
@@ -106,7 +108,11 @@ export class Tracer {
       // A route's loader that runs in the page, and Next.js's `redirect()` in a client component, are no server's.
       const kind =
         issuer.kind === 'server' ? (issuer.route ? 'loader' : 'call') : (KIND_WITH_LINE[issuer.kind] ?? issuer.kind)
-      return { ...issuer, kind, status: undefined, ...placeAt(caller), via: wrapper && placeAt(wrapper) }
+      const { name, location } = placeAt(caller)
+      // A loader that is written inside a table of routes would otherwise have the name of the table.
+      const isInTable = !!issuer.route && !name?.includes('.') && !caller.text?.isInFunction(caller.location.line - 1)
+      const via = wrapper && placeAt(wrapper)
+      return { ...issuer, kind, status: undefined, name: isInTable ? undefined : name, location, via }
     }
     if (issuer.kind === 'browser' || issuer.kind === 'tool') return { ...issuer, label: undefined }
     const isMapped = (frame: Traced) => frame.location.mapped
@@ -123,7 +129,7 @@ export class Tracer {
   }
 
   /** None if the layout is a library's. */
-  async #remount({ layout, owners, stateful, ...facts }: WireRemount): Promise<Remount[]> {
+  async #remount({ layout, owners, keyed, stateful, ...facts }: WireRemount): Promise<Remount[]> {
     const ownPlace = async (site: Site | undefined) => {
       const place = site && (await traceSite(this.#scripts, site))
       return typeof place === 'object' ? place : undefined
@@ -131,11 +137,15 @@ export class Tracer {
     const declared = await ownPlace(layout)
     if (!declared) return []
     const hasOwnState = (await Promise.all(stateful.map(ownPlace))).some(Boolean)
+    const key = (await Promise.all(keyed.map(ownPlace))).find(Boolean)
+    // The app has asked for a fresh layout for each value of the param.
+    if (key && facts.isByParam) return []
     return [
       {
         ...facts,
+        isKeyed: !!key,
         layout: declared.name ?? 'A layout',
-        origin: { kind: 'component', ...((await ownPlace(owners[0])) ?? declared) },
+        origin: { kind: 'component', ...(key ?? (await ownPlace(owners[0])) ?? declared) },
         hasOwnState,
       },
     ]

@@ -2,8 +2,18 @@ import type { Remount } from '../causes/tracer.ts'
 import type { Finder } from './finding.ts'
 
 /** Two screens may also share a card or a list, which is meant to start afresh. A layout has a menu, or says what it is. */
-const losesState = ({ layout, isRouteLayout, hasNavigation, hasOwnState }: Remount) =>
-  isRouteLayout || (hasOwnState && (hasNavigation || /layout|shell/i.test(layout)))
+function losesState({ layout, isRouteLayout, isByParam, hasNavigation, hasOwnState }: Remount): boolean {
+  if (isRouteLayout) return hasOwnState || !isByParam
+  return hasOwnState && (hasNavigation || /layout|shell/i.test(layout))
+}
+
+function adviceOn({ isKeyed, isByParam, isRouteLayout }: Remount): string {
+  if (isKeyed) return 'Give this element no `key` that changes with the address.'
+  if (isByParam) return 'Move what should stay to a layout above the dynamic segment, or keep its state there.'
+  return isRouteLayout
+    ? 'Declare it outside any other component, and give nothing around it a `key` that changes with the address.'
+    : 'Render it once, as the layout of both routes.'
+}
 
 export const remount: Finder = (log) => {
   const navigation = log.at(-1)!
@@ -13,9 +23,7 @@ export const remount: Finder = (log) => {
   return {
     kind: 'remount',
     message: `\`${found.layout}\` was torn down and mounted again on the way to ${hops.at(-1)!.url}, and lost its state.`,
-    advice: found.isRouteLayout
-      ? 'Give it, and what is around it, no `key` that changes with the address, and declare it outside any other component.'
-      : 'Render it once, as the layout of both routes, and with no `key` that changes with the address.',
+    advice: adviceOn(found),
     origin: found.origin,
     navigations: [navigation],
     subject: found.layout,

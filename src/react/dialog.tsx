@@ -43,7 +43,6 @@ export function Dialog(
   const id = useContext(NodeIdContext)
   const size = useContext(LooksContext).views.get(engine.coordinators.get(id)?.route ?? '')?.size
   const pressedBackdrop = useRef(false)
-  const wasClicked = useRef(false)
   // A first child's ref is attached before its siblings' effects run. So the content finds itself laid out and
   // focusable, and a modal within this one opens after it.
   const show = useCallback(
@@ -73,14 +72,7 @@ export function Dialog(
         pressedBackdrop.current = isOnBackdrop(event) && !dialogs.get(id)?.dataset.motion
       }}
       onMouseDown={(event) => isOnBackdrop(event) && event.preventDefault()}
-      onClickCapture={(event) => {
-        if (event.detail < 2) wasClicked.current = true
-        // The second half of the double click that opened it was not aimed at whatever is now under the pointer.
-        if (!wasClicked.current) {
-          event.preventDefault()
-          event.stopPropagation()
-        } else if (pressedBackdrop.current && isOnBackdrop(event)) dismiss()
-      }}
+      onClick={(event) => pressedBackdrop.current && isOnBackdrop(event) && dismiss()}
     >
       <dialog
         role={kind === 'alert' || kind === 'confirm' ? 'alertdialog' : undefined}

@@ -107,12 +107,20 @@ export class Stage {
   /** Notes what the user presses and scrolls inside the view's element. */
   readonly watchInput = (element: HTMLDivElement): Unsubscribe => {
     const watching = new AbortController()
-    const on = (type: string, listener: (target: Element) => unknown) =>
-      element.addEventListener(type, ({ target }) => listener(target as Element), {
+    const on = (type: string, listener: (target: Element, event: UIEvent) => unknown) =>
+      element.addEventListener(type, (event) => listener(event.target as Element, event as UIEvent), {
         capture: true,
         signal: watching.signal,
       })
-    on('click', (target) => {
+    let firstClicked: WeakRef<Element> | undefined
+    on('click', (target, event) => {
+      const screen = target.closest('.navscope-node,.navscope-backdrop') ?? element
+      if (event.detail < 2 || event.detail > 3) firstClicked = new WeakRef(screen)
+      // The rest of a double or triple click was not aimed at the screen or the modal that its first click has opened.
+      if (firstClicked?.deref() !== screen) {
+        event.preventDefault()
+        return event.stopPropagation()
+      }
       const control = target.closest<HTMLElement>('a,button,[role=button],[data-navscope-source]')
       this.#pressed = control ? new WeakRef(control) : undefined
     })

@@ -11,6 +11,7 @@ export class Take {
   readonly steps: Step[] = []
   readonly #start: Start
   readonly #target: ReplayTarget
+  #lastRejected: Step | undefined
 
   constructor(target: ReplayTarget, { errors: _stale, ...start }: Start = {}, secrets: ReplayOptions['secrets'] = {}) {
     this.#target = givingSecrets(target, secrets)
@@ -23,6 +24,12 @@ export class Take {
     return JSON.parse(JSON.stringify(recording)) as Recording
   }
 
+  /** The same, with the last step even if it was rejected, as one is that leads into a redirect loop. */
+  get attempted(): Recording {
+    const { recording } = this
+    return { ...recording, steps: recording.steps.concat(this.#lastRejected ?? []) }
+  }
+
   async begin(upcoming: Step[] = []): Promise<StepResult> {
     return this.#keepErrors(await this.#target.begin(this.#start, upcoming))
   }
@@ -30,6 +37,7 @@ export class Take {
   async run(step: Step, upcoming: Step[] = []): Promise<StepResult> {
     const result = await this.#target.run(step, upcoming)
     const { status, path } = result
+    this.#lastRejected = status === 'rejected' ? step : undefined
     if (status !== 'rejected') {
       const traces = result.ledTo && { ledTo: result.ledTo.length > 0 ? result.ledTo : undefined, loads: result.loads }
       const address = isAction(step) && { url: result.ledTo?.length || result.loads ? result.url : undefined }

@@ -115,14 +115,21 @@ export class SourceText {
 
   /** The nearest unindented declaration at or above a line: as a rule, the component, hook or class around it. */
   topLevelNameAt(line: number): string | undefined {
+    return TOP_LEVEL.exec(this.#topLevelHeadAt(line))?.[1]
+  }
+
+  /** Whether that declaration is of a function or a class, and not of data. */
+  isInFunction(line: number): boolean {
+    return /\b(function|class)\b|=>|=\s*(async\s*)?\(/.test(this.#topLevelHeadAt(line).split('\n')[0]!)
+  }
+
+  #topLevelHeadAt(line: number): string {
     for (let above = Math.min(line, this.#lineStarts.length - 1); above >= 0; above--) {
       const start = this.#lineStarts[above]!
       const head = this.text.slice(start, start + WINDOW)
-      const name = TOP_LEVEL.exec(head)?.[1]
-      if (name !== undefined) return name
-      // Any other statement at the margin is itself top-level code.
-      if (/^[a-z_$]/i.test(head)) break
+      // Any statement at the margin is itself top-level code.
+      if (/^[a-z_$]/i.test(head)) return head
     }
-    return undefined
+    return ''
   }
 }

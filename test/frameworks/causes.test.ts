@@ -82,7 +82,18 @@ for (const source of APPS)
       expect(await app.findings()).toEqual([])
     })
 
-    if (!isVue) return
+    if (!isVue) {
+      // vercel/next.js#65913
+      test('a layout inside a dynamic segment is mounted again as the param changes', async () => {
+        const app = await open('', 'boards/1')
+        await app.arrives('board 1')
+        await app.press('second', 'board 2')
+        await soon(app.findings).toMatchObject([{ finding: 'remount', ...at('function BoardsLayout') }])
+        expect(app.problems).toEqual([])
+      })
+      return
+    }
+
     test('the guard that redirected the first navigation is the one that names its destination', async () => {
       const app = await open('', 'vault')
       await app.arrives('welcome')

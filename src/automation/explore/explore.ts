@@ -113,7 +113,7 @@ class Explorer {
         app.writes.opening(move.target)
         const result = await take.run(move.step)
         const findings = await reader.trace()
-        for (const finding of findings) this.noteFinding(finding, take.recording)
+        for (const finding of findings) this.noteFinding(finding, take.attempted)
         // The navigator ends a loop. Another router's may go on for as long as the page does.
         isLooping = !!app.agent.info.canSurvey && findings.some(({ kind }) => kind === 'redirect-loop')
         if (isLooping) this.#territory.avoid(move.target)

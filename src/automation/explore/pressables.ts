@@ -74,8 +74,7 @@ export async function press(page: Page, { role, css }: Pressable): Promise<boole
 
 /** The step of a whole recording that presses it. */
 export function stepFor({ role, label, css }: Pressable): Step {
-  const aim =
-    label && role !== 'textbox' ? { target: { role, name: label }, fallbacks: [{ css }] } : { target: { css } }
+  const aim = label ? { target: { role, name: label }, fallbacks: [{ css }] } : { target: { css } }
   return {
     ...(role === 'textbox' ? { type: 'type', text: TYPED, keys: [TYPED] } : { type: 'click' }),
     ...aim,

@@ -29,8 +29,8 @@ const MAX_BUTTONS_A_ROUTE = 8
 /** How long the page that a link loads gets to show the app. */
 const LOAD_PATIENCE = 5_000
 
-/** How many milliseconds a press gets to begin a request or a navigation. */
-const REACTION = 30
+/** How many milliseconds a press gets to begin a request or a navigation. A handler may wait for an animation or a pause. */
+const REACTION = { link: 30, button: 250, textbox: 250 }
 
 const BACK: Step = { type: 'browserBack', cause: 'replay' }
 
@@ -108,7 +108,7 @@ export class RouteTrials {
     for (const [index, step] of steps.entries()) {
       await take.run(step, steps.slice(index + 1))
       const findings = await reader.trace()
-      for (const finding of findings) this.#options.onFinding(finding, take.recording)
+      for (const finding of findings) this.#options.onFinding(finding, take.attempted)
       if (findings.every(({ kind }) => kind !== 'redirect-loop')) continue
       this.#discard()
       return false
@@ -159,7 +159,7 @@ export class RouteTrials {
     try {
       if (!(await press(page, pressable))) return true
       this.pressed++
-      await delay(REACTION)
+      await delay(REACTION[pressable.role])
       if (!hasLoaded) await app.settle().catch(unlessGone)
     } finally {
       page.off('request', onRequest)

@@ -147,7 +147,7 @@ async function runUntil(
   }
   hasFailed = showsFailure(await take.end()) || hasFailed || !!(await hasFound?.())
   // What follows a request with no answer may be its doing, and would not replay.
-  const taken = { ...recording, start: undefined, ...take.recording }
+  const taken = { ...recording, start: undefined, ...(hasFound ? take.attempted : take.recording) }
   const stretch = {
     steps: taken.steps.slice(since.index).filter((step) => !wipesPage(step, recording)),
     url: since.url,

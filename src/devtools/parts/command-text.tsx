@@ -14,6 +14,8 @@ export function CommandText({ command }: { command: EncodedCommand }) {
 export function ChangeText({ change: { entry, trail, seq } }: { change: Change }) {
   // What the user did was Back, Forward or a reload. That it is carried out by a `restore` would mean nothing to them.
   if (entry?.cause.by === 'history' && entry.command.type === 'restore')
-    return <span className="command">{trail?.hops[0]!.issuer.name ?? 'browser history'}</span>
+    return (
+      <span className="command">{(trail?.move !== 'load' && trail?.hops[0]!.issuer.name) || 'browser history'}</span>
+    )
   return entry ? <CommandText command={entry.command} /> : seq === 1 ? 'App start' : 'Change with no command'
 }

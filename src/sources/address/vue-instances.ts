@@ -2,6 +2,7 @@
 
 export interface VNode {
   type?: unknown
+  key?: unknown
   props?: object | null
   el?: unknown
   /** The component that made it. */

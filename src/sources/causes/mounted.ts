@@ -103,3 +103,19 @@ export const takesChildren = ({ instance }: Mounted) =>
 
 export const ownersOf = ({ instance }: Mounted, most: number): Site[] =>
   isFiber(instance) ? reactOwners(instance, most) : vueOwners(instance.vnode, most)
+
+/** The makers of the elements from `component` up to `kept` that have a `key`, outermost first. */
+export function keyedAround(component: Mounted, kept: Mounted | undefined): Site[] {
+  const sites: Site[] = []
+  if (isFiber(component.instance)) {
+    const ends = kept ? instancesOf(kept) : []
+    // React makes up keys that begin with a dot.
+    for (let fiber: Fiber | null | undefined = component.instance; fiber && !ends.includes(fiber); fiber = fiber.return)
+      if (typeof fiber.key === 'string' && !fiber.key.startsWith('.')) sites.unshift(...reactOwners(fiber, 1))
+    return sites
+  }
+  // Vue's compiler gives each branch of a `v-if` a number as its key.
+  for (let one: Mounted | undefined = component; one && one !== kept; one = one.parent)
+    if (typeof (one.instance as VueInstance).vnode.key === 'string') sites.unshift(...ownersOf(one, 1))
+  return sites
+}

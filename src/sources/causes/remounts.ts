@@ -1,6 +1,6 @@
 import type { WireRemount } from '../../bridge/trail.ts'
 import { codeOf, siteOf } from './evidence.ts'
-import { instancesOf, isStateful, ownersOf, takesChildren, type Mounted } from './mounted.ts'
+import { instancesOf, isStateful, keyedAround, ownersOf, takesChildren, type Mounted } from './mounted.ts'
 
 /** A layout holds at least this share of the elements that a navigation has brought. The rest may be a title or a frame. */
 const WRAPPED_SHARE = 0.8
@@ -27,11 +27,16 @@ export function censusOf(components: readonly Mounted[]): Census {
 const lineOf = (component: Mounted | undefined): Mounted[] =>
   component ? [component, ...lineOf(component.parent)] : []
 
-/**
- * The components that were torn down and mounted again around the content of a new route, outermost first.
- * `routeLayouts` gives the components of the routes that both screens are in.
- */
-export function remountsIn(before: Census, after: readonly Mounted[], routeLayouts: () => object[]): WireRemount[] {
+/** The routes that the screens before and after a navigation are both in. */
+export interface RouteLayouts {
+  components(): object[]
+  /** Whether they are the routes whose params have changed. */
+  isByParam: boolean
+}
+
+/** The components that were torn down and mounted again around the content of a new route, outermost first. */
+export function remountsIn(before: Census, after: readonly Mounted[], routeLayouts: RouteLayouts): WireRemount[] {
+  const { isByParam } = routeLayouts
   const counts = countsOf(after)
   const created = after.filter((one) => !instancesOf(one).some((instance) => before.instances.has(instance)))
   const isFresh = ({ hash }: Mounted) => !before.counts.has(hash)
@@ -52,9 +57,9 @@ export function remountsIn(before: Census, after: readonly Mounted[], routeLayou
     return isAround && (hasFresh || (takesChildren(one) && lineOf(one).some(isFresh)))
   }
 
-  const layouts = remounted.filter(wrapsNewContent).slice(0, MAX_CANDIDATES)
-  const shared = layouts.length > 0 ? routeLayouts().map((code) => codeOf(code)?.[1]) : []
-  return layouts.flatMap((layout) => {
+  const shared = routeLayouts.components().map((code) => codeOf(code)?.[1])
+  const layouts = remounted.filter((one) => shared.includes(one.hash) || (!isByParam && wrapsNewContent(one)))
+  return layouts.slice(0, MAX_CANDIDATES).flatMap((layout) => {
     const isPartOfLayout = (one: Mounted) => {
       const line = lineOf(one)
       return line.includes(layout) && !line.slice(0, line.indexOf(layout)).some(isFresh)
@@ -66,7 +71,12 @@ export function remountsIn(before: Census, after: readonly Mounted[], routeLayou
     return {
       layout: siteOf(layout.code),
       owners: ownersOf(layout, 1),
+      keyed: keyedAround(
+        layout,
+        lineOf(layout).find((one) => !inside.has(one)),
+      ).slice(0, MAX_CANDIDATES),
       isRouteLayout,
+      isByParam,
       hasNavigation: parts.some(({ tags }) => tags.includes('nav') || tags.includes('aside')),
       stateful: stateful.map(({ code }) => siteOf(code)),
     }

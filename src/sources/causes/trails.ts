@@ -2,7 +2,7 @@ import type { Trail, WireIssuer } from '../../bridge/trail.ts'
 import { hashesOf, mountedComponents, searchRootsAgain } from './mounted.ts'
 import { pageCauses } from './page-causes.ts'
 import type { UrlOf } from './page-load.ts'
-import { censusOf, remountsIn, type Census } from './remounts.ts'
+import { censusOf, remountsIn, type Census, type RouteLayouts } from './remounts.ts'
 
 /** How many of the components that the user has left are remembered. That is those of several screens. */
 const MAX_LEFT = 300
@@ -69,11 +69,8 @@ export class Trails {
     return trail
   }
 
-  /**
-   * The navigation has ended. If the page now shows another route, `routeLayouts` gives the components of the routes
-   * that both screens are in.
-   */
-  close(trail: Trail, routeLayouts?: () => object[]): Trail {
+  /** The navigation has ended. `routeLayouts` is given if the page now shows another route, or a layout with other params. */
+  close(trail: Trail, routeLayouts?: RouteLayouts): Trail {
     const { load } = this.page
     if (load.unfinished === trail) load.unfinished = undefined
     load.isSinglePage ||= !!trail.pushes

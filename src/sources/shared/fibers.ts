@@ -13,6 +13,7 @@ interface Hook {
 
 export interface Fiber {
   tag: number
+  key?: unknown
   type?: unknown
   /** As its element has it, with any `memo` or `lazy` around it. */
   elementType?: unknown

@@ -15,6 +15,7 @@ import type { Survey } from '../../bridge/wire.ts'
 import type { Cause, FinalOutcome, Outcome } from '../../core/events.ts'
 import { isReplayable } from '../../core/values.ts'
 import { siteOf } from '../causes/evidence.ts'
+import type { RouteLayouts } from '../causes/remounts.ts'
 import type { Trails } from '../causes/trails.ts'
 import { NodeTree, ROOT, type Outline, type TreeChange } from './node-tree.ts'
 import type { Obstacle, Unmounts, Views } from './views.ts'
@@ -201,12 +202,17 @@ export class Reporter<Shown extends Views = Views> {
     this.#isPolling = false
   }
 
-  /** Undefined unless another route is in front. A layout whose params have changed starts anew by design. */
-  #sharedLayouts(before: readonly SourceNode[], after: readonly SourceNode[]): (() => object[]) | undefined {
+  /** Undefined unless another route is in front, or the params of a layout have changed. */
+  #sharedLayouts(before: readonly SourceNode[], after: readonly SourceNode[]): RouteLayouts | undefined {
     const isRestarted = (node: SourceNode) => before.some(({ id, route }) => route === node.route && id !== node.id)
-    if (before.at(-1)!.route === after.at(-1)!.route || after.some(isRestarted)) return undefined
-    const shared = after.filter(({ id }) => before.some((node) => node.id === id))
-    return () => shared.flatMap(({ id }) => this.views.componentOf(this.tree.keyOf(id)!) ?? [])
+    const restarted = after.slice(0, -1).filter(isRestarted)
+    const isByParam = restarted.length > 0
+    if (!isByParam && before.at(-1)!.route === after.at(-1)!.route) return undefined
+    const shared = isByParam ? restarted : after.filter(({ id }) => before.some((node) => node.id === id))
+    return {
+      isByParam,
+      components: () => shared.flatMap(({ id }) => this.views.componentOf(this.tree.keyOf(id)!) ?? []),
+    }
   }
 
   #frontRoute(): string {

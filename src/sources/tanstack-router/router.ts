@@ -154,9 +154,11 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
       const write = lastWrite
       lastWrite = undefined
       // The router also loads again where it is: to refresh its data, and after a blocker has turned the browser back.
-      if (place.key === entries.at(0)!.key && place.url === entries.at(0)!.url && !isOpening) return
+      const isInPlace = place.key === entries.at(0)!.key && place.url === entries.at(0)!.url && !isOpening
+      // It also does so for a redirect to the very address that it is loading.
+      if (isInPlace && !(navigations.isLoading && handlers.hasRedirected)) return
       const move = write || isOpening || index === undefined ? undefined : index - entries.index
-      if (isRedirecting) navigations.redirect(place.url, handlers.redirector(place.url, 'outermost'))
+      if (isRedirecting || isInPlace) navigations.redirect(place.url, handlers.redirector(place.url, 'outermost'))
       else navigations.begin(place.url, move)
       handlers.reset()
       watchHandlers()

@@ -315,6 +315,7 @@ export class Navigations {
   #overtake(overtaken: Navigation, { trail }: Navigation): void {
     const { url, issuer } = trail.hops[0]!
     overtaken.trail.stoppedBy = { how: 'overtaken', issuer, url }
+    overtaken.trail.pushes = this.#router.entries.pushes > (overtaken.pushes ?? Infinity)
     this.#end(overtaken, SUPERSEDED)
   }
 

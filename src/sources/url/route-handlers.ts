@@ -49,6 +49,10 @@ export class RouteHandlers {
     this.failed = undefined
   }
 
+  get hasRedirected(): boolean {
+    return this.#calls.some(({ issuer }) => issuer)
+  }
+
   /** What redirected to `url`. Of several, a router follows that of the `outermost` or of the `innermost` route. */
   redirector(url: string, follows: 'outermost' | 'innermost'): WireIssuer {
     const all = this.#calls.filter(({ issuer }) => issuer)

@@ -33,8 +33,13 @@ test('with no display, the shop and the panel stand side by side on loopback, wh
   const frames = page.mainFrame().childFrames()
   const isPanel = (frame) => frame.url().endsWith('/panel.html')
   const [app, panel] = [frames.find((frame) => !isPanel(frame)), drivePanel(frames.find(isPanel), page)]
-  // The shop's frame is at the top left, so its coordinates are the page's.
-  const user = { mouse: page.mouse, waitForFunction: (...args) => app.waitForFunction(...args) }
+  const { y: top } = await (await page.$('[data-navscope-app]')).boundingBox()
+  const mouse = {
+    move: (x, y) => page.mouse.move(x, y + top),
+    down: () => page.mouse.down(),
+    up: () => page.mouse.up(),
+  }
+  const user = { mouse, waitForFunction: (...args) => app.waitForFunction(...args) }
   await walk(user, panel, [
     ['Sign in', 'catalog'],
     ['Live deals', 'deals'],
@@ -62,6 +67,15 @@ test('with no display, the shop and the panel stand side by side on loopback, wh
   await panel.press('Replay')
   await expect.poll(() => panel.text('.banner')).toContain('Replayed 3 steps. The app walked the same way.')
   expect(asked).toEqual([])
+
+  const shopTitle = () => page.$eval('[data-navscope-app]', (frame) => frame.contentDocument.title).catch(() => '')
+  await page.reload()
+  await page.locator('[name=address]').fill('/products/42')
+  await page.keyboard.press('Enter')
+  await expect.poll(shopTitle).toMatch(/teapot/i)
+  await page.reload()
+  await expect.poll(shopTitle).toMatch(/teapot/i)
+  expect(await page.$eval('[name=address]', (field) => field.value)).toBe('/products/42')
 })
 
 test('navscope view shows a recording with no app, and serves nothing else', async () => {

@@ -83,10 +83,10 @@ test('the timeline has each command with what it started and finished', async ()
   await expect
     .poll(async () => (await panel.texts('.line')).slice(-6).map((line) => line.replace(/^[\d:.]+ /, '')))
     .toEqual([
-      'present checkout user',
+      expect.stringMatching(/^present checkout cart\.tsx:\d+$/),
       'started checkout',
       'started address 1 Harbour Row',
-      'dismiss user',
+      expect.stringMatching(/^dismiss checkout\.tsx:\d+$/),
       'finished address 1 Harbour Row',
       'finished checkout',
     ])

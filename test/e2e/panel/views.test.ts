@@ -61,7 +61,7 @@ describe('the timeline', () => {
   test('links a command to the line that issued it, through the source map', async () => {
     await page.evaluate(() => void nav.pushItem('1'))
     await row('push item')
-    await expect.poll(facts).toMatchObject({ Source: expect.stringMatching(/^main\.tsx:\d+$/) })
+    await expect.poll(() => panel.text('.chain .source')).toMatch(/^main\.tsx:\d+$/)
     await panel.click('.details .source')
     expect(await panel.lineInSources()).toContain('nav.push(item({ id }))')
   })

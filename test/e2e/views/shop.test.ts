@@ -155,6 +155,25 @@ test('the kiln camera fails in its own screen, and the rest of the shop goes on'
   expect(complaints.splice(0).join()).toContain('the view of "commission" threw')
 })
 
+test("a double click on a product's card opens the product, and not the photo that comes under the pointer", async () => {
+  await page.goto(app.url)
+  await press(page, 'Sign in')
+  await reach(page, 'Stoneware')
+  await settle(page)
+  const { x, y } = await (await page.$('a[href^="/products/"]')).boundingBox()
+  await page.mouse.click(x + 60, y + 60)
+  await page.waitForSelector('[aria-label="View photo"]')
+  await settle(page)
+  expect(await page.evaluate((x, y) => document.elementFromPoint(x, y).closest('a').ariaLabel, x + 60, y + 60)).toBe(
+    'View photo',
+  )
+  await page.mouse.down({ clickCount: 2 })
+  await page.mouse.up({ clickCount: 2 })
+  expect(await page.$('.photo')).toBeNull()
+  await page.mouse.click(x + 60, y + 60)
+  await page.waitForSelector('.photo')
+})
+
 test('typing in the middle of a field that lives in params keeps the caret', async () => {
   await page.goto(app.url)
   await press(page, 'Sign in')

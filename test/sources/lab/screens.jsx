@@ -3,10 +3,10 @@ import { createContext, useContext, useEffect, useState } from 'react'
 
 // The screens that show each cause and each finding. With `?faults` they are wrong, and without it they are the clean twins.
 
-/** A value of the first address's query, which outlasts a page load. */
+/** A value of the first address's query, which outlasts a page load. A build may fix the query. */
 export function setting(name) {
   if (typeof location === 'undefined') return null
-  const given = new URLSearchParams(location.search).get(name)
+  const given = new URLSearchParams(globalThis.fixedQuery ?? location.search).get(name)
   if (given !== null) sessionStorage.setItem(name, given)
   return sessionStorage.getItem(name)
 }
@@ -128,7 +128,7 @@ function useReceipt() {
   const go = useContext(Kit).useGo()
   const isShown = useContext(Kit).useIsShown?.() ?? true
   useEffect(() => {
-    const timer = isShown ? setTimeout(() => go('/welcome'), 900) : undefined
+    const timer = isShown ? setTimeout(() => go('/welcome', !isFaulty()), 900) : undefined
     return isFaulty() ? undefined : () => clearTimeout(timer)
     // oxlint-disable-next-line react/exhaustive-deps
   }, [isShown])

@@ -82,7 +82,7 @@ const Search = {
 const Checkout = {
   setup() {
     const go = useGo()
-    const timer = setTimeout(() => go('/welcome'), 900)
+    const timer = setTimeout(() => go('/welcome', !isFaulty()), 900)
     onUnmounted(() => isFaulty() || clearTimeout(timer))
     return () => page('checkout')
   },

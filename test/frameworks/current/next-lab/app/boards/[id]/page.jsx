@@ -1,0 +1,3 @@
+export default async function Board({ params }) {
+  return <main data-title={`board ${(await params).id}`}>A board</main>
+}

@@ -1,0 +1,1 @@
+export const Screen = ({ title, children = null }) => <main data-title={title}>{children}</main>
