@@ -1,5 +1,6 @@
 // What the tooling costs, with the real extension in real DevTools. Run `npm run build` first.
 //   node bench/panel.js [overhead] [paint] [memory]
+// SHOP=Router measures the overhead in that shop alone.
 import { join } from 'node:path'
 import { root } from '../scripts/run.js'
 import { median, report } from './figures.js'
@@ -9,7 +10,7 @@ import { threadClock } from './thread-clock.js'
 const { chromeWith } = await loadSource('test/e2e/panel/devtools.ts')
 const { serveApp, serveShop } = await loadSource('test/e2e/support/serve-app.ts')
 
-const OVERHEAD_ROUNDS = 21
+const OVERHEAD_ROUNDS = Number(process.env.ROUNDS ?? 21)
 
 function compare(work, [baseName, base], [name, value], unit, atMost) {
   const figures = `${value.toFixed(1)} ${unit} ${name}, ${base.toFixed(1)} ${unit} ${baseName}`
@@ -35,13 +36,28 @@ async function browse(times) {
   return taken
 }
 
-/** DevTools is open on the panel on both sides, so that only Navscope's own cost differs. */
+/** The shop on our navigator is inspected by its own call. The one on React Router is attached to by the panel. */
+const SHOPS = {
+  'the shop': (isInspected) =>
+    serveShop({ mode: 'production', define: { 'import.meta.env.DEV': String(isInspected) } }),
+  async 'a shop on React Router'(isInspected, page, panel) {
+    const app = await serveApp(join(root, 'bench/router-app'), { mode: 'production' })
+    await page.goto(app.url)
+    if (isInspected) await panel.press('Inspect this page')
+    if (isInspected) await panel.frame.waitForSelector('.prompt')
+    return app
+  },
+}
+
 async function overhead(page, panel) {
+  for (const name of Object.keys(SHOPS)) if (name.includes(process.env.SHOP ?? '')) await overheadIn(name, page, panel)
+}
+
+/** DevTools is open on the panel on both sides, so that only Navscope's own cost differs. */
+async function overheadIn(shop, page, panel) {
   const sides = []
-  for (const isInspected of [false, true]) {
-    const app = await serveShop({ mode: 'production', define: { 'import.meta.env.DEV': String(isInspected) } })
-    sides.push({ app, isInspected, painted: [], thread: [] })
-  }
+  for (const isInspected of [false, true])
+    sides.push({ app: await SHOPS[shop](isInspected, page, panel), isInspected, painted: [], thread: [] })
   await page.emulateMediaFeatures([{ name: 'prefers-reduced-motion', value: 'reduce' }])
   const clock = await threadClock(page)
   for (let round = 0; round < OVERHEAD_ROUNDS; round++) {
@@ -56,18 +72,20 @@ async function overhead(page, panel) {
       const taken = await page.evaluate(browse, 10)
       side.thread.push(((await clock.now()) - before) / 1000 / (2 * taken.length))
       side.painted.push(median(taken))
+      // Or the side that is meant to be inspected could win by not being so.
+      if (side.isInspected) await panel.frame.waitForSelector('::-p-xpath(//*[@class="cause"][contains(., "sx:")])')
     }
   }
   for (const [work, key] of [
-    ['A navigation in the shop, click to frame', 'painted'],
-    ["A navigation in the shop, the page's processor time", 'thread'],
+    [`A navigation in ${shop}, click to frame`, 'painted'],
+    [`A navigation in ${shop}, the page's processor time`, 'thread'],
   ]) {
     const [without, inspected] = sides.map((side) => side[key])
     // The machine's speed drifts by more than the cost that is looked for, so only neighbours in time are compared.
     const ratios = inspected.map((time, round) => time / without[round]).toSorted((a, b) => a - b)
     const quartiles = [1, 3].map((quarter) => ratios[(quarter * ratios.length) >> 2].toFixed(2)).join(' to ')
-    const times = `${median(inspected).toFixed(1)} ms with inspect(), ${median(without).toFixed(1)} ms without`
-    report(work, median(ratios), { atMost: 1.1 }, `${times}. The middle half of the rounds: ${quartiles}`)
+    const times = `${median(inspected).toFixed(1)} ms inspected, ${median(without).toFixed(1)} ms without`
+    report(work, median(ratios), { atMost: 1.05 }, `${times}. The middle half of the rounds: ${quartiles}`)
   }
   for (const { app } of sides) await app.close()
 }

@@ -3,6 +3,7 @@ const {
   setTimeout: nativeSetTimeout,
   setImmediate: nativeSetImmediate,
   requestAnimationFrame: nativeRequestFrame,
+  requestIdleCallback: nativeRequestIdle,
 } = globalThis
 export const now = performance.now.bind(performance)
 
@@ -26,4 +27,9 @@ export async function nextFrame(): Promise<void> {
     await Promise.race([new Promise((resolve) => (nativeRequestFrame ?? requestAnimationFrame)(resolve)), pause(100)])
   }
   await nextTask()
+}
+
+/** For work that only saves time later. It is not done where there are no idle callbacks. */
+export function whenIdle(work: () => void): void {
+  nativeRequestIdle?.(work)
 }

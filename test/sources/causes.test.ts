@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { launchChrome } from '../../src/automation/browser/launch-chrome.ts'
 import { serveApp } from '../e2e/support/serve-app.ts'
 import { exhaustiveUnless } from '../tags.ts'
@@ -68,6 +68,16 @@ const SOURCES = [
   },
 ]
 
+let hidesMaps = false
+const withoutMaps = {
+  name: 'without-maps',
+  configurePreviewServer({ middlewares }) {
+    middlewares.use(({ url }, response, next) =>
+      hidesMaps && url.endsWith('.map') ? response.writeHead(404).end() : next(),
+    )
+  },
+}
+
 let browser
 beforeAll(async () => {
   browser = await launchChrome({ args: ['--process-per-site'] })
@@ -77,10 +87,10 @@ afterAll(() => browser?.close())
 describe.each(['production', 'development'])('in %s', (mode) => {
   let served
   beforeAll(async () => {
-    served = await serveApp(LAB, { mode })
+    served = await serveApp(LAB, { mode, plugins: [withoutMaps] })
   })
   afterAll(() => served?.close())
-  const open = (router, query, path = '') => openTraced(browser, `${served.url}${path}?router=${router}&${query}`, LAB)
+  const open = (router, query, path = '') => openTraced(browser, `${served.url}${path}?router=${router}&${query}`, '.')
 
   for (const source of SOURCES)
     describe(`${source.name}`, exhaustiveUnless(mode === 'production' || source.name === 'declarative'), () => {
@@ -98,6 +108,42 @@ describe.each(['production', 'development'])('in %s', (mode) => {
       expect(await app.findings()).toEqual([])
     },
   )
+
+  test.each(['react-router', 'declarative'])("%s: StrictMode's second effect is no finding", async (router) => {
+    const app = await open(router, '')
+    await app.arrives('home')
+    await app.send({ type: 'openLink', url: '/onward' })
+    await app.arrives('orders')
+    const pushes = async () => (await app.commands()).filter(({ command }) => command.url === '/orders').length
+    await soon(pushes).toBe(mode === 'development' ? 2 : 1)
+    expect(await app.findings()).toEqual([])
+  })
+
+  test('with no source maps there is no line, and a name only where the build has kept it', async () => {
+    hidesMaps = true
+    onTestFinished(() => void (hidesMaps = false))
+    const app = await open('react-router', '')
+    await app.press('Orders', 'orders')
+    await app.press('vault', 'welcome')
+    const hops = async () => (await app.navigations()).slice(1).flatMap(({ hops }) => hops)
+    const names =
+      mode === 'development' ? ['Menu', 'Menu', 'requireUser', 'Login'] : [undefined, 'onClick', 'loader', 'login']
+    await soon(async () => (await hops()).map(({ name, text }) => [name, text])).toEqual(
+      names.map((name) => [name, undefined]),
+    )
+  })
+
+  test('a secret in an address stays out of its hops, and a recording has no causes', async () => {
+    const app = await open('react-router', '')
+    await app.arrives('home')
+    await app.page.evaluate(() => (document.querySelector('a').textContent = 'token=k3Jq9ZxWv81LmPq2'))
+    await app.press('k3Jq9ZxWv81LmPq2', 'orders')
+    await app.send({ type: 'openLink', url: '/vault?token=Zx81LmPq2k3Jq9Wv' })
+    await app.arrives('welcome')
+    const told = JSON.stringify(await app.entries())
+    expect([told.match(/k3Jq9/), told.includes('token=[redacted')]).toEqual([null, true])
+    expect(JSON.stringify(await app.recording())).not.toContain('issuer')
+  })
 
   test.each(['react-router', 'declarative'])(
     '%s: an element in the table of routes is not blamed on the layout around it',

@@ -1,6 +1,7 @@
 import { attachingTo, DETACH, IS_CLAIMED } from '../../bridge/page-symbols.ts'
 import { evaluate } from './evaluate.ts'
 import type { Attacher } from './host.ts'
+import { resumeOn } from './resume-script.ts'
 
 /** A page that has just been committed may have nothing yet to run code in. */
 const [TRIES, RETRY] = [20, 50]
@@ -39,6 +40,8 @@ export function tabAttacher(): Attacher {
         throw new Error('Only a page of the web can be inspected. Open your app in this tab first.')
       asked.add(page.origin)
       await attachTo(page.origin)
+      // The redirects of the next page's load are over before the panel hears of that page.
+      await resumeOn(page)
     },
     async stop() {
       asked.clear()

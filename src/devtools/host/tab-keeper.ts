@@ -3,26 +3,12 @@ import { watchCookies, writeCookies, type Cookie } from './borrowed-cookies.ts'
 import { evaluate } from './evaluate.ts'
 import type { TabKeeper } from './host.ts'
 import { setRequestRules } from './request-rules.ts'
+import { resumeOn } from './resume-script.ts'
 
 /** What must be given back after a replay: the tab, and the cookies that were there before. */
 export interface Debt {
   tabId: number
   cookies: Cookie[]
-}
-
-/** The script does nothing in a tab that is not being recorded or replayed. Unlike one that a page loads, no CSP can delay it. */
-async function resumeOn({ protocol, host }: URL): Promise<void> {
-  const id = `${protocol}//${host}/*`
-  if ((await chrome.scripting.getRegisteredContentScripts({ ids: [id] })).length > 0) return
-  const script = {
-    id,
-    matches: [id],
-    js: ['resume.js'],
-    allFrames: true,
-    matchOriginAsFallback: true,
-    persistAcrossSessions: false,
-  }
-  await chrome.scripting.registerContentScripts([{ ...script, world: 'MAIN', runAt: 'document_start' }])
 }
 
 /** Does for a whole recording and its replay what only an extension can. background.ts ends a replay's part if the panel closes. */

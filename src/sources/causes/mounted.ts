@@ -9,6 +9,7 @@ import {
   isHidden,
   propsOf,
   reactRootsIn,
+  renderCountOf,
   walk,
   type Fiber,
   type ReactRoot,
@@ -48,6 +49,9 @@ export function searchRootsAgain(): void {
   roots = []
   searchedAt = -Infinity
 }
+
+/** It stays the same for as long as the components do. Undefined on a page with no React. */
+export const renderCounts = () => reactRoots().map(renderCountOf).join() || undefined
 
 export const fibersWhere = (isWanted: (fiber: Fiber) => boolean): Fiber[] =>
   reactRoots().flatMap(({ current }) => fibersInSight(current, isWanted))

@@ -1,5 +1,5 @@
 import type { Trail, WireIssuer } from '../../bridge/trail.ts'
-import { hashesOf, mountedComponents, searchRootsAgain } from './mounted.ts'
+import { hashesOf, mountedComponents, renderCounts, searchRootsAgain, type Mounted } from './mounted.ts'
 import { pageCauses } from './page-causes.ts'
 import type { UrlOf } from './page-load.ts'
 import { censusOf, remountsIn, type Census, type RouteLayouts } from './remounts.ts'
@@ -14,6 +14,13 @@ export const toolIssuer = (by: Trail['by']): WireIssuer => ({ kind: 'tool', name
 
 export const directionOf = (delta: number | undefined) => (delta ? (delta < 0 ? 'back' : 'forward') : undefined)
 
+/** What is mounted, with nothing in it that would keep that alive. */
+interface MountedNow {
+  renders: string | undefined
+  census: Census | undefined
+  hashes: Set<number>
+}
+
 /** Makes the trails of one source's commands. */
 export class Trails {
   readonly page = pageCauses()
@@ -21,6 +28,7 @@ export class Trails {
   #before: Census | undefined
   /** The hashes of the components that were mounted as the user navigated, the latest last. */
   readonly #seen = new Set<number>()
+  #mounted: MountedNow | undefined
   #hasOpened = false
   readonly #watchesRemounts: boolean
 
@@ -43,17 +51,16 @@ export class Trails {
   open(by: Trail['by'], url: string, issuer: WireIssuer): Trail {
     const trail: Trail = { ...this.page.stamp(), by, hops: [{ url, issuer }] }
     const mayBeLate = issuer.kind === 'call' && this.#seen.size > 0
-    const mounted = by !== 'app' || mayBeLate || this.#watchesRemounts ? mountedComponents() : []
-    if (this.#watchesRemounts) this.#before = censusOf(mounted)
+    if (this.#watchesRemounts) this.#before = this.#mountedNow().census
     this.#hasOpened = true
     this.page.load.unfinished = trail
     if (by !== 'app') {
-      for (const hash of mounted.flatMap(hashesOf)) this.#remember(hash)
+      for (const hash of this.#mountedNow().hashes) this.#remember(hash)
       return trail
     }
     trail.isRepeatedEffect = REPEATING_EFFECT.test(issuer.calls ?? '') || undefined
     if (mayBeLate) {
-      const present = new Set(mounted.flatMap(hashesOf))
+      const present = this.#mountedNow().hashes
       trail.left = [...this.#seen].filter((hash) => !present.has(hash)).slice(-MAX_LEFT)
     }
     return trail
@@ -74,8 +81,25 @@ export class Trails {
     const { load } = this.page
     if (load.unfinished === trail) load.unfinished = undefined
     load.isSinglePage ||= !!trail.pushes
-    const remounts = routeLayouts && this.#before ? remountsIn(this.#before, mountedComponents(), routeLayouts) : []
+    if (!routeLayouts || !this.#before) return trail
+    const mounted = mountedComponents()
+    this.#mountedNow(mounted)
+    const remounts = remountsIn(this.#before, mounted, routeLayouts)
     return remounts.length > 0 ? { ...trail, remounts } : trail
+  }
+
+  /** Takes in what is mounted, so that the next navigation need not unless React renders before it. */
+  prepare(): void {
+    this.#mountedNow()
+  }
+
+  #mountedNow(given?: readonly Mounted[]): MountedNow {
+    const renders = renderCounts()
+    if (renders !== undefined && renders === this.#mounted?.renders) return this.#mounted
+    const mounted = given ?? mountedComponents()
+    const census = this.#watchesRemounts ? censusOf(mounted) : undefined
+    this.#mounted = { renders, census, hashes: new Set(mounted.flatMap(hashesOf)) }
+    return this.#mounted
   }
 
   #remember(hash: number): void {

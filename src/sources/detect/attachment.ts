@@ -3,8 +3,10 @@ import { watchPageErrors } from '../../agent/page-errors.ts'
 import { safely } from '../../agent/safely.ts'
 import { refuse } from '../../agent/serve.ts'
 import type { Source } from '../../agent/source.ts'
+import { tabSlot } from '../../agent/tab-storage.ts'
 import { wholePage } from '../../agent/whole-page.ts'
 import { now, pause } from '../../bridge/clock.ts'
+import { WAS_INSPECTED } from '../../bridge/extension-signals.ts'
 import { pageTransports } from '../../bridge/transport.ts'
 import { messageOf } from '../../core/rejection.ts'
 import { addressRouter } from '../address/address-router.ts'
@@ -17,6 +19,7 @@ const [FIRST_LOOK, SEARCHING_LOOK, LONGEST_LOOK] = [10, 100, 1_000]
 /** How long a page that shows something gets to render a known router, before its address bar is followed. */
 const [ROUTER_PATIENCE, HYDRATION_PATIENCE] = [300, 15_000]
 const MAX_EARLY_ERRORS = 10
+const NOTE_LIFE = 60_000
 
 const OWN_NAVIGATOR =
   "This app uses Navscope's navigator, which cannot be attached to. Call inspect(nav) from 'navscope/inspect' in this build. If the app does, update its navscope package."
@@ -115,8 +118,14 @@ class Attachment {
   }
 }
 
+/** Whether a panel was attached to the page before this one, within `NOTE_LIFE`. Asking removes the note that says so. */
+export function wasInspected(): boolean {
+  return Date.now() - Number(tabSlot(WAS_INSPECTED).take()) < NOTE_LIFE
+}
+
 /** Starts an agent in a page that has none, before its scripts or at any time after. A second call changes nothing. */
 export function attach(): void {
+  wasInspected()
   wholePage()
   if (!currentClaim()) setClaim(new Attachment())
 }

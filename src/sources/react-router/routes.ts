@@ -82,6 +82,8 @@ export function toMatches(matches: readonly RouteMatch[]): Match[] {
 
 /** For the component that the router puts around a route's element, the matches down to that route. */
 function matchesAt(fiber: Fiber): RouteMatch[] | undefined {
+  // This is asked of every fiber, and most are elements, whose props have too many shapes to be read quickly.
+  if (typeof fiber.type !== 'function') return undefined
   const { match, routeContext } = propsOf(fiber)
   return match ? (routeContext as { matches?: RouteMatch[] } | undefined)?.matches : undefined
 }
@@ -93,7 +95,11 @@ function screenIn(components: Fiber[]): Fiber | undefined {
 }
 
 export function viewsUnder(isTop: (fiber: Fiber) => boolean): ReactViews {
-  return new ReactViews({ isTop, screenIn, keyOf: (fiber) => toMatches(matchesAt(fiber) ?? []).at(-1)?.key })
+  function keyOf(fiber: Fiber): string | undefined {
+    const matches = matchesAt(fiber)
+    return matches && toMatches(matches).at(-1)?.key
+  }
+  return new ReactViews({ isTop, screenIn, keyOf })
 }
 
 /** The matches of every route on the page. */
@@ -121,7 +127,8 @@ function routesOfElements(children: unknown): RouteObject[] {
       type?: unknown
       props?: Omit<RouteObject, 'children'> & { children?: unknown }
     }
-    if (!props) return []
+    // In data mode, the router's own wrappers are children of each other.
+    if (!props || 'routeContext' in props) return []
     const inside = routesOfElements(props.children)
     const isFragment = typeof type === 'symbol'
     return isFragment ? inside : { id: props.id, path: props.path, index: props.index, children: inside }

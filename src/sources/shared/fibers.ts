@@ -14,6 +14,7 @@ interface Hook {
 export interface Fiber {
   tag: number
   key?: unknown
+  index?: number
   type?: unknown
   /** As its element has it, with any `memo` or `lazy` around it. */
   elementType?: unknown
@@ -102,14 +103,37 @@ export function* reactRootsIn(scope: Element | Document): Generator<ReactRoot> {
   }
 }
 
+const renders = new WeakMap<ReactRoot, { count: number; current: Fiber; index: number | undefined }>()
+
+/**
+ * A number that has risen if React has rendered anything in `root` since it was last asked for. A root has two fibers,
+ * which take turns. Each render copies `index`, which means nothing for a root, from the current one to the other.
+ */
+export function renderCountOf(root: ReactRoot): number {
+  const { current } = root
+  const last = renders.get(root)
+  const isUnchanged = last?.current === current && last.index === current.index
+  if (isUnchanged && (current.alternate?.index ?? -last.count) === -last.count) return last.count
+  const count = (last?.count ?? 0) + 1
+  if (current.alternate) current.alternate.index = -count
+  renders.set(root, { count, current, index: current.index })
+  return count
+}
+
 /** Visits `top` and all below it, in the order of the page. What a visit returns goes to the children; `undefined` skips them. */
 export function walk<T>(top: Fiber, given: T, visit: (fiber: Fiber, given: T) => T | undefined): void {
-  const pending: [Fiber, T][] = [[top, given]]
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const [fiber, inherited] = next
-    if (fiber !== top && fiber.sibling) pending.push([fiber.sibling, inherited])
+  // Two stacks and no pairs, as a navigation walks the whole tree several times.
+  const [fibers, values] = [[top], [given]]
+  for (let fiber = fibers.pop(); fiber; fiber = fibers.pop()) {
+    const inherited = values.pop()!
+    if (fiber !== top && fiber.sibling) {
+      fibers.push(fiber.sibling)
+      values.push(inherited)
+    }
     const passed = visit(fiber, inherited)
-    if (passed !== undefined && fiber.child) pending.push([fiber.child, passed])
+    if (passed === undefined || !fiber.child) continue
+    fibers.push(fiber.child)
+    values.push(passed)
   }
 }
 

@@ -8,6 +8,7 @@ import {
   isComponent,
   isHidden,
   reactRootsIn,
+  renderCountOf,
   showsError,
   showsFallback,
   walk,
@@ -58,6 +59,10 @@ export class ReactViews implements Views {
 
   isRendered(): boolean {
     return !!this.top()
+  }
+
+  renderCount(): number | undefined {
+    return this.#root && renderCountOf(this.#root)
   }
 
   watchUnmounts(emit: (event: SourceEvent) => void): Unmounts {

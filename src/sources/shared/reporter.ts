@@ -1,4 +1,5 @@
-import { now, pause } from '../../bridge/clock.ts'
+import { listenToWindow } from '../../agent/listen.ts'
+import { nextFrame, now, pause, whenIdle } from '../../bridge/clock.ts'
 import { safely } from '../../agent/safely.ts'
 import { claimUserInput } from '../../agent/user-input.ts'
 import type {
@@ -57,6 +58,8 @@ export class Reporter<Shown extends Views = Views> {
   readonly #unmounts: Unmounts
   #lastCommandId = 0
   #isPolling = false
+  /** The count of renders at the last look. */
+  #lookedAt: number | undefined
   #hasFinishedAny = false
   /** The nodes that the last change started, and when. */
   #fresh = { keys: [] as string[], since: now() }
@@ -115,7 +118,11 @@ export class Reporter<Shown extends Views = Views> {
       listen: (listener, steering) => {
         this.#listener = listener
         this.steering = steering
-        const undos = attach()
+        // What a click would have to wait for is done between the press and the release, if there is time.
+        const prepare = () => safely(() => this.#prepare())
+        const onPress =
+          typeof document === 'undefined' ? [] : [listenToWindow({ pointerdown: () => whenIdle(prepare) })]
+        const undos = [...attach(), ...onPress]
         this.look()
         return () => {
           this.#listener = undefined
@@ -134,6 +141,12 @@ export class Reporter<Shown extends Views = Views> {
   /** Takes in what is mounted. Call it before the router can unmount anything, and again once it has. */
   look(): void {
     this.#unmounts.look(this.tree)
+    this.#lookedAt = this.views.renderCount?.()
+  }
+
+  /** The same, unless nothing has been rendered since the last look. */
+  lookAgain(): void {
+    if (this.#lookedAt === undefined || this.#lookedAt !== this.views.renderCount?.()) this.look()
   }
 
   /** Who is calling the router right now. */
@@ -192,10 +205,14 @@ export class Reporter<Shown extends Views = Views> {
     this.look()
   }
 
-  /** Calls `check` until it returns true, since React tells nobody when it has rendered. One poll runs at a time. */
-  async poll(check: () => boolean): Promise<void> {
+  /**
+   * Calls `check` until it returns true, since React tells nobody when it has rendered. One poll runs at a time. For a person
+   * who `isWatching`, the app gets to paint its screen first.
+   */
+  async poll(check: () => boolean, isWatching = false): Promise<void> {
     if (this.#isPolling) return
     this.#isPolling = true
+    if (isWatching) await nextFrame()
     const began = now()
     do await pause(Math.min(FIRST_POLL + (now() - began) / 10, LONGEST_POLL))
     while (this.#listener && safely(check) === false)
@@ -213,6 +230,12 @@ export class Reporter<Shown extends Views = Views> {
       isByParam,
       components: () => shared.flatMap(({ id }) => this.views.componentOf(this.tree.keyOf(id)!) ?? []),
     }
+  }
+
+  #prepare(): void {
+    if (!this.#listener || this.views.renderCount?.() === undefined) return
+    this.lookAgain()
+    this.trails.prepare()
   }
 
   #frontRoute(): string {

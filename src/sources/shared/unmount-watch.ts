@@ -66,8 +66,9 @@ export class UnmountWatch implements Unmounts {
           return { id: id ?? place.id, isSure: id !== undefined, isInElement: false }
         }
         if (isComponent(fiber)) {
-          for (const one of [fiber, fiber.alternate]) if (one) this.#see(one, place)
-          return { ...place, isAtComponent: true }
+          this.#see(fiber, place)
+          if (fiber.alternate) this.#see(fiber.alternate, place)
+          return place.isAtComponent ? place : { ...place, isAtComponent: true }
         }
         if (isPortal(fiber)) return { ...place, isInElement: false }
         const element = place.isInElement && !place.isAtComponent ? undefined : elementOf(fiber)

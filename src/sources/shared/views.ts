@@ -24,6 +24,8 @@ export interface RunningNodes {
 /** What a router has put on the page. Nodes are named by their keys. */
 export interface Views {
   isRendered(): boolean
+  /** A number that stays the same for as long as nothing is rendered. */
+  renderCount?(): number | undefined
   watchUnmounts(emit: (event: SourceEvent) => void): Unmounts
   /** Whether a fallback shows in any of these nodes or in the place of routes, as while their code is being fetched. */
   isSuspended(keys: readonly string[]): boolean

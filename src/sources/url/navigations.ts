@@ -200,7 +200,7 @@ export class Navigations {
    */
   begin(url: string, move?: number, issuer?: WireIssuer): void {
     this.settle(true)
-    this.reporter.look()
+    this.reporter.lookAgain()
     const superseded = this.#pending
     const navigation = { pushes: this.#router.entries.pushes, ...this.#take(url, move, issuer), began: now() }
     this.#pending = navigation
@@ -252,9 +252,9 @@ export class Navigations {
   land(landing: Landing = {}): void {
     if (!this.isLoading) return
     this.#lastBlocked = undefined
-    this.reporter.look()
+    this.reporter.lookAgain()
     this.#pending!.landed = { ...landing, at: now(), url: this.#router.entries.at(0)!.url }
-    void this.reporter.poll(() => this.settle())
+    void this.reporter.poll(() => this.settle(), !this.reporter.steering.isReplaying())
   }
 
   /**
@@ -349,7 +349,7 @@ export class Navigations {
   #start<Result>(navigation: Navigation, call: () => Result): Result {
     safely(() => {
       this.settle(true)
-      this.reporter.look()
+      this.reporter.lookAgain()
       if (this.#asked) this.#overtake(this.#asked, navigation)
     })
     this.#asked = navigation

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
+import { IS_CLAIMED } from '../../../src/bridge/page-symbols.ts'
 import { chromeWith } from '../panel/devtools.ts'
 import { tap } from '../panel/shop-user.ts'
 import { copyPackage } from '../support/copy-package.ts'
@@ -50,8 +51,19 @@ test('the timeline has the chain with links into Sources, the graph its redirect
   await tap(page, 'plain')
   await panel.press('Warnings')
   await expect.poll(() => panel.text('.warning-card')).toMatch(/^Full page load .* <a> in Menu screens\.jsx:\d+/)
-  await tap(page, 'ping')
-  await expect.poll(() => panel.texts('.warning-card h2')).toContain('Redirect loop')
+  await tap(page, 'misspelt')
+  await expect.poll(() => panel.texts('.warning-card h2')).toEqual(['Full page load', 'No match'])
+
+  // These redirects are over before DevTools tells the panel of the new page.
+  await page.goto(`${served.url}vault`)
   await panel.press('Timeline')
-  expect(await page.evaluate('1 + 1')).toBe(2)
+  await expect.poll(() => panel.text('.line .cause')).toContain('screens.jsx')
+  await panel.click('.line')
+  await expect
+    .poll(() => panel.text('.chain'))
+    .toMatch(/^\/vault page load \/login requireUser .* \/welcome <Redirect>/)
+  expect(await page.evaluate('Object.keys(sessionStorage).sort()')).toEqual(['faults', 'router'])
+
+  await panel.devtools.close()
+  await expect.poll(() => page.reload().then(() => page.evaluate(IS_CLAIMED))).toBe(false)
 })

@@ -111,6 +111,14 @@ function Splash() {
   return <Page title="splash" />
 }
 
+/** StrictMode runs this effect twice in development. */
+function Onward() {
+  const go = useContext(Kit).useGo()
+  // oxlint-disable-next-line react/exhaustive-deps
+  useEffect(() => void go('/orders'), [])
+  return null
+}
+
 function Inbox() {
   return <Page title="inbox" />
 }
@@ -161,6 +169,7 @@ export const SCREENS = {
   sent: plain('sent'),
   login: Login,
   splash: Splash,
+  onward: Onward,
   search: Search,
   checkout: Checkout,
   inbox: Inbox,
