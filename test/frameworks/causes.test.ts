@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { launchChrome } from '../../src/automation/browser/launch-chrome.ts'
 import { at, openTraced, testCauses } from '../sources/causes-contract.ts'
 import { soon } from '../sources/open-app.ts'
@@ -103,3 +103,13 @@ for (const source of APPS)
       expect(await app.findings()).toEqual([])
     })
   })
+
+test("in React Router's framework mode, a loader's redirect is the server's", EXHAUSTIVE, async () => {
+  const served = await serveFramework({ app: 'current/react-router-framework', server: 'react-router' })
+  onTestFinished(() => served.close())
+  const app = await openTraced(browser, served.url, served.dir)
+  await app.arrives('home')
+  await app.press('members', 'login')
+  await soon(app.last).toMatchObject({ hops: [{ url: '/members' }, { url: '/login', ...ON_SERVER, status: 302 }] })
+  expect(await app.findings()).toEqual([])
+})

@@ -123,7 +123,7 @@ export function testCauses(source, open) {
       await app.press('slow')
       await soon(app.waitsFor).toMatchObject([lines.slow])
       await app.go('Orders', 'orders')
-      await soon(async () => (await app.navigations()).at(-2)).toMatchObject({
+      await soon(async () => (await app.navigations()).find(({ stop }) => stop)).toMatchObject({
         hops: [{ url: url('/slow') }],
         stop: { how: 'overtaken', label: 'Orders' },
       })

@@ -127,7 +127,7 @@ describe.each(['production', 'development'])('in %s', (mode) => {
     await app.press('vault', 'welcome')
     const hops = async () => (await app.navigations()).slice(1).flatMap(({ hops }) => hops)
     const names =
-      mode === 'development' ? ['Menu', 'Menu', 'requireUser', 'Login'] : [undefined, 'onClick', 'loader', 'login']
+      mode === 'development' ? ['Menu', 'onClick', 'requireUser', 'Login'] : [undefined, 'onClick', 'loader', 'login']
     await soon(async () => (await hops()).map(({ name, text }) => [name, text])).toEqual(
       names.map((name) => [name, undefined]),
     )
