@@ -77,6 +77,8 @@ const remountSchema = v.object({
   isRouteLayout: v.boolean(),
   /** Whether a param of that route has changed. */
   isByParam: flag,
+  /** Whether the router renders the screen inside it. */
+  hasOutlet: v.boolean(),
   hasNavigation: v.boolean(),
   /** It, and the parts of it that were there before, as far as they have state. */
   stateful: v.array(siteSchema),

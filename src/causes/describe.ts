@@ -12,7 +12,7 @@ export const describeLocation = ({ location }: Place) =>
   location && `${location.file.split('/').at(-1)}:${location.line}`
 
 /** What an issuer is, without its line and without the click. */
-export function nameIssuer({ kind, name, element, route, status }: Issuer): string {
+export function nameIssuer({ kind, name, element, route, status, location }: Issuer): string {
   const ofRoute = route ? ` of "${route}"` : ''
   if (kind === 'browser') return /^(Back|Forward)/.test(name ?? '') ? `the browser's ${name}` : (name ?? 'the browser')
   if (kind === 'tool') return name === 'panel' ? 'the panel' : 'the replay'
@@ -22,7 +22,8 @@ export function nameIssuer({ kind, name, element, route, status }: Issuer): stri
   if (name) return element ? `${code(`<${element}>`)} in ${code(name)}` : code(name)
   if (element) return code(`<${element}>`)
   if (kind === 'link' && route) return `a link in the route "${route}"`
-  if (kind === 'link' || kind === 'call' || kind === 'component') return `a ${kind} whose source is not known`
+  if (kind === 'link' || kind === 'call' || kind === 'component')
+    return location ? `a ${kind}` : `a ${kind} whose source is not known`
   return `${route ? 'the' : kind === 'action' ? 'an' : 'a'} ${kind}${ofRoute}`
 }
 

@@ -27,7 +27,9 @@ const keyOf = (node: AnyNode) =>
     : undefined
 
 /** Undefined unless the object could have made the value. One with a spread must at least name the destination. */
-function compare({ properties }: ObjectExpression, { fields }: Literal): Omit<Written, 'call'> | undefined {
+function compare(object: ObjectExpression, { fields }: Literal): Omit<Written, 'call'> | undefined {
+  const { properties } = object
+  if (fields.length === 0) return properties.length === 0 ? { part: object, strings: 0, isWhole: true } : undefined
   const values = new Map(fields)
   const written = properties.flatMap((node) =>
     node.type === 'Property' && keyOf(node) ? { node, key: keyOf(node)! } : [],
@@ -49,7 +51,7 @@ function compare({ properties }: ObjectExpression, { fields }: Literal): Omit<Wr
 /** The places under `top` that could have made the value. */
 export function likenessesIn(top: AnyNode, literal: Literal): Written[] {
   const nodes = [top, ...descendants(top, () => true)]
-  if (literal.fields.length === 0) {
+  if (literal.fields.length === 0 && literal.needle) {
     // A comparison with the destination is no redirect to it.
     const compared = nodes.flatMap((node) =>
       node.type === 'BinaryExpression' && /=/.test(node.operator) ? [node.left, node.right] : [],
@@ -65,7 +67,8 @@ export function likenessesIn(top: AnyNode, literal: Literal): Written[] {
   )
   return nodes.flatMap((node) => {
     const found = node.type === 'ObjectExpression' ? compare(node, literal) : undefined
-    return found ? { ...found, call: calls.get(node) } : []
+    // An empty object that is no element's props could be anything.
+    return found && (calls.has(node) || literal.fields.length > 0) ? { ...found, call: calls.get(node) } : []
   })
 }
 

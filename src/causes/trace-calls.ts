@@ -31,7 +31,11 @@ export const componentOfFile = (file: string) => /([^/]+)\.vue$/.exec(file.repla
 
 export function placeAt({ location, text }: Traced): Place {
   const names = [componentOfFile(location.file) ?? [], text?.namesAround(location.line - 1) ?? []].flat()
-  return { name: names.join('.') || undefined, location: locationOf({ location, text }) }
+  // A name of one or two letters is a timer's or a memo's, and no function's.
+  return {
+    name: names.filter((name) => name.length > 2).join('.') || undefined,
+    location: locationOf({ location, text }),
+  }
 }
 
 const namesIn = (node: AnyNode) =>

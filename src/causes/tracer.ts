@@ -22,6 +22,7 @@ export interface Remount {
   isKeyed: boolean
   isRouteLayout: boolean
   isByParam?: boolean | undefined
+  hasOutlet: boolean
   hasNavigation: boolean
   hasOwnState: boolean
 }

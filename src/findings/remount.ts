@@ -1,17 +1,17 @@
 import type { Remount } from '../causes/tracer.ts'
 import type { Finder } from './finding.ts'
 
-/** Two screens may also share a card or a list, which is meant to start afresh. A layout has a menu, or says what it is. */
-function losesState({ layout, isRouteLayout, isByParam, hasNavigation, hasOwnState }: Remount): boolean {
+/** Two screens may also share a card or a list, which is meant to start afresh. A layout has an outlet or a menu, or says what it is. */
+function losesState({ layout, isRouteLayout, isByParam, hasOutlet, hasNavigation, hasOwnState }: Remount): boolean {
   if (isRouteLayout) return hasOwnState || !isByParam
-  return hasOwnState && (hasNavigation || /layout|shell/i.test(layout))
+  return hasOwnState && (hasOutlet || hasNavigation || /layout|shell/i.test(layout))
 }
 
-function adviceOn({ isKeyed, isByParam, isRouteLayout }: Remount): string {
+function adviceOn({ isKeyed, isByParam, isRouteLayout, hasOutlet }: Remount): string {
   if (isKeyed) return 'Give this element no `key` that changes with the address.'
   if (isByParam) return 'Move what should stay to a layout above the dynamic segment, or keep its state there.'
-  return isRouteLayout
-    ? 'Declare it outside any other component, and give nothing around it a `key` that changes with the address.'
+  return isRouteLayout || hasOutlet
+    ? 'Render it in one layout route, and declare it and what is around it outside any other component.'
     : 'Render it once, as the layout of both routes.'
 }
 

@@ -64,6 +64,11 @@ test.each([
     [click('/a', { bypassesRouter: true, hops: [hop('/a'), hop('/b', { kind: 'server' })] })],
     [],
   ],
+  [
+    'a load that signs out',
+    [click('/', { bypassesRouter: true, hops: [hop('/', { ...at(6), label: 'Sign out' })] })],
+    [],
+  ],
   ['a call to no route', [click('/x', { hops: [hop('/x', at(8), { isUnmatched: true })] })], ['no-match:8']],
   [
     'an address that the user typed',

@@ -119,6 +119,20 @@ describe.each(['production', 'development'])('in %s', (mode) => {
     expect(await app.findings()).toEqual([])
   })
 
+  test('a guard that is asked again after `invalidate()` is the issuer of its redirect', async () => {
+    const app = await open('tanstack-router', '', 'club')
+    await app.arrives('club')
+    await app.press('resign', 'orders')
+    await soon(app.last).toMatchObject({ hops: [{ kind: 'guard', name: 'requireMember', ...at('throw redirect(') }] })
+  })
+
+  test("a part of a route's component that has the outlet is a layout too", async () => {
+    const app = await open('react-router', '', 'manual/one')
+    await app.arrives('one')
+    await app.send({ type: 'openLink', url: '/manual/two' })
+    await soon(app.findings).toMatchObject([{ finding: 'remount', ...at('<Tabs key=') }])
+  })
+
   test('with no source maps there is no line, and a name only where the build has kept it', async () => {
     hidesMaps = true
     onTestFinished(() => void (hidesMaps = false))

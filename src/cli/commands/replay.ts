@@ -14,7 +14,7 @@ import { counted, plain } from '../../automation/plain-text.ts'
 import { replayInApp } from '../../automation/replay/replay-in-app.ts'
 import { messageOf } from '../../core/rejection.ts'
 import { withoutBackticks } from '../../causes/describe.ts'
-import type { Navigation } from '../../causes/navigation.ts'
+import { MAX_HOPS, type Navigation } from '../../causes/navigation.ts'
 import { FINDING_TITLES } from '../../findings/finding.ts'
 import type { Recording } from '../../recording/format.ts'
 import { recordedErrors } from '../../recording/page-errors.ts'
@@ -91,7 +91,10 @@ const isBare = ({ hops, commands }: Navigation) =>
   hops.length === 1 && hops[0]!.issuer.kind === 'tool' && !commands.at(-1)!.stoppedBy
 
 function causeLines({ causes }: Result, { sourceRoot = '.' }: Flags): string[] {
-  const chains = causes?.navigations.filter(({ navigation }) => !isBare(navigation)) ?? []
+  const all = causes?.navigations ?? []
+  const goesOnLooping = (index: number) =>
+    all[index]!.navigation.commands[0]!.by === 'app' && (all[index - 1]?.navigation.hops.length ?? 0) >= MAX_HOPS
+  const chains = all.filter(({ navigation }, index) => !isBare(navigation) && !goesOnLooping(index))
   const findings = [...(causes?.findings.values() ?? [])]
   return [
     ...chains.map(({ step, navigation }) => `${step === 0 ? 'Start' : `Step ${step}`}: ${chainLine(navigation)}`),

@@ -33,6 +33,8 @@ const scriptHashes = () =>
 /** An address without its origin, which is the form in which the redactor knows a token in a path. */
 const inOrigin = (href: string) => href.slice(location.origin.length)
 
+const queryOf = (url: string) => new URLSearchParams(/\?[^#]*/.exec(url)?.[0]).toString()
+
 function browsersOwn(): WireIssuer {
   const { navigationType, from, entry } = browserNavigation()?.activation ?? {}
   if (navigationType !== 'traverse')
@@ -83,8 +85,9 @@ export class PageLoad {
     const hops: WireHop[] = []
     for (const hop of [...this.#asked(), ...this.#early]) {
       // A router may spell the address anew as it starts, which is no redirect.
-      if (hops.at(-1)?.url && barePath(hops.at(-1)!.url) === barePath(own(hop.url))) hops.at(-1)!.url = own(hop.url)
-      else hops.push({ ...hop, url: own(hop.url) })
+      const [last, next] = [hops.at(-1), own(hop.url)]
+      if (last?.url && barePath(last.url) === barePath(next) && queryOf(last.url) === queryOf(next)) last.url = next
+      else hops.push({ ...hop, url: next })
     }
     const isThere = (other: string) => barePath(other) === barePath(url)
     // A router with a history in memory, or one that has not read the address yet.

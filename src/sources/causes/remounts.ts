@@ -30,6 +30,8 @@ const lineOf = (component: Mounted | undefined): Mounted[] =>
 /** The routes that the screens before and after a navigation are both in. */
 export interface RouteLayouts {
   components(): object[]
+  /** The instance of the router's component around the new screen. */
+  screen(): object | undefined
   /** Whether they are the routes whose params have changed. */
   isByParam: boolean
 }
@@ -58,7 +60,11 @@ export function remountsIn(before: Census, after: readonly Mounted[], routeLayou
   }
 
   const shared = routeLayouts.components().map((code) => codeOf(code)?.[1])
-  const layouts = remounted.filter((one) => shared.includes(one.hash) || (!isByParam && wrapsNewContent(one)))
+  const screen = routeLayouts.screen()
+  const aroundScreen = lineOf(after.find(({ instance }) => instance === screen))
+  const layouts = remounted.filter(
+    (one) => shared.includes(one.hash) || (!isByParam && (aroundScreen.includes(one) || wrapsNewContent(one))),
+  )
   return layouts.slice(0, MAX_CANDIDATES).flatMap((layout) => {
     const isPartOfLayout = (one: Mounted) => {
       const line = lineOf(one)
@@ -77,6 +83,7 @@ export function remountsIn(before: Census, after: readonly Mounted[], routeLayou
       ).slice(0, MAX_CANDIDATES),
       isRouteLayout,
       isByParam,
+      hasOutlet: aroundScreen.includes(layout),
       hasNavigation: parts.some(({ tags }) => tags.includes('nav') || tags.includes('aside')),
       stateful: stateful.map(({ code }) => siteOf(code)),
     }

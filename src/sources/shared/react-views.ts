@@ -93,6 +93,10 @@ export class ReactViews implements Views {
     return screen && functionOf(screen)
   }
 
+  instanceAt(key: string): object | undefined {
+    return this.around([key])[0]
+  }
+
   elementsOf(key: string | undefined): Element[] {
     const elements: Element[] = []
     for (const top of key === undefined ? [this.top()] : this.around([key])) {

@@ -228,6 +228,7 @@ export class Reporter<Shown extends Views = Views> {
     const shared = isByParam ? restarted : after.filter(({ id }) => before.some((node) => node.id === id))
     return {
       isByParam,
+      screen: () => this.views.instanceAt?.(this.tree.keyOf(after.at(-1)!.id)!),
       components: () => shared.flatMap(({ id }) => this.views.componentOf(this.tree.keyOf(id)!) ?? []),
     }
   }

@@ -34,6 +34,8 @@ export interface Views {
   /** The outermost elements of a node, or with no key those of the whole router. */
   elementsOf(key: string | undefined): Element[]
   componentOf(key: string): object | undefined
+  /** The instance of the router's own component around a node's content. */
+  instanceAt?(key: string): object | undefined
   /** Has the framework let go of what it keeps of unmounted components. */
   flush(): void | Promise<void>
 }

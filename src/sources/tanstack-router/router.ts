@@ -121,6 +121,7 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
   /** As of the last navigation that landed. The router's own are those of the next as soon as that shows a spinner. */
   let landed = matchesNow()
   let isOpening = false
+  let isAsking = false
   const handlers = new RouteHandlers()
 
   /** Routes get their loaders as their code comes, so this is done for each navigation. */
@@ -180,8 +181,13 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
           write(path, state, options)
         }
         // This is how the router follows a redirect, and nothing else tells one from a navigation of the app's.
-        if (!replace || !options?.ignoreBlocker || !navigations.isLoading)
-          return navigations.ask({ url: urlOf(path, state), replace, payload: payloadIn(state) }, call)
+        const isRedirect = replace && options?.ignoreBlocker
+        if (!isRedirect || !navigations.isLoading) {
+          const url = urlOf(path, state)
+          // A guard may redirect with no navigation under way, as it is asked again after `invalidate()`.
+          const guard = isRedirect && handlers.hasRedirected ? handlers.redirector(url, 'outermost') : undefined
+          return navigations.ask({ url, replace, payload: payloadIn(state) }, call, guard)
+        }
         isRedirecting = true
         try {
           call()
@@ -202,12 +208,13 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
         const move = isMove ? (indexOf(nextLocation) ?? entries.index) - entries.index : undefined
         const url = urlOf(nextLocation.href, nextLocation.state)
         if (navigations.mayLeave(move)) return false
-        navigations.isAsking = true
+        isAsking = navigations.isAsking = true
+        navigations.tellIfSlow()
         let blocks: unknown = true
         try {
           return (blocks = await ask(args))
         } finally {
-          navigations.isAsking = false
+          isAsking = navigations.isAsking = false
           if (blocks) lastWrite = undefined
           safely(() => (blocks ? navigations.block(url, move, blockerOnPage()) : navigations.allow(url, move)))
         }
@@ -244,7 +251,7 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
     matched: () => [landed],
     isShown: () => router.state.status !== 'pending',
     showsFallback: () => landed.at(-1)?.pattern === '/*' && !router.routesById['/$']?.options?.loader,
-    waitsFor: () => [...handlers.running],
+    waitsFor: () => (isAsking ? [blockerOnPage() ?? { kind: 'guard' }] : [...handlers.running]),
     browserIndex: () => (isInBrowser ? indexOf({ state: browserState() }) : undefined),
     payload: () => payloadIn(history.location.state),
     open({ url, replace, payload }) {

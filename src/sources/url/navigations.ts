@@ -134,9 +134,9 @@ export class Navigations {
     return hasTakenLong ? { trail, waitsFor: this.#router.waitsFor?.() ?? [] } : undefined
   }
 
-  /** The app is calling the router. `call` makes the call, now unless a replay holds it back. */
-  ask<Result>(target: Link | number, call: () => Result): Result | undefined {
-    const navigation = this.#isOwnCall ? undefined : safely(() => this.#describe(target))
+  /** The app is calling the router. `call` makes the call, now unless a replay holds it back. The default `issuer` is the caller. */
+  ask<Result>(target: Link | number, call: () => Result, issuer?: WireIssuer): Result | undefined {
+    const navigation = this.#isOwnCall ? undefined : safely(() => this.#describe(target, undefined, issuer))
     if (!navigation) return call()
     if (navigation.cause.by === 'app' && this.reporter.trails.page.wouldHang(navigation.trail.hops[0]!.url)) {
       this.reporter.end(navigation, { ...LOOPING, reason: LOOP_STOPPED } as FinalOutcome)
@@ -204,7 +204,7 @@ export class Navigations {
     const superseded = this.#pending
     const navigation = { pushes: this.#router.entries.pushes, ...this.#take(url, move, issuer), began: now() }
     this.#pending = navigation
-    this.#tellIfSlow()
+    this.tellIfSlow()
     if (superseded) this.#overtake(superseded, navigation)
   }
 
@@ -319,7 +319,8 @@ export class Navigations {
     this.#end(overtaken, SUPERSEDED)
   }
 
-  #tellIfSlow(): void {
+  /** Has the clients hear of the navigation under way, if it has not ended soon. */
+  tellIfSlow(): void {
     void pause(NOTICEABLE + 1).then(() => this.isUnderWay && this.reporter.emit({ type: 'loading' }))
   }
 
@@ -354,7 +355,7 @@ export class Navigations {
     })
     this.#asked = navigation
     this.isAsking = false
-    if (this.#router.isOnlyObserved) this.#tellIfSlow()
+    if (this.#router.isOnlyObserved) this.tellIfSlow()
     if (navigation.move) void this.#expire(new WeakRef(navigation))
     try {
       return call()

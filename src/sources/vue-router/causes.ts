@@ -131,8 +131,9 @@ export class VueCauses {
     const written = flat(this.#router.options.routes).filter(
       (one) => one.redirect === redirect && path.endsWith(one.path),
     )
-    const site =
-      typeof redirect === 'function' ? siteOf(redirect) : { literal: literalOf(written[0]), isIndirect: true }
+    // An index route has no string to be found by.
+    const literal = [written[0], redirect].map(literalOf).find((one) => one?.needle)
+    const site = typeof redirect === 'function' ? siteOf(redirect) : { literal, isIndirect: true }
     return { kind: 'route', route: path, sites: written.length > 1 && typeof redirect !== 'function' ? [] : [site] }
   }
 

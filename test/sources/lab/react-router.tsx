@@ -36,6 +36,21 @@ function Letter() {
   return <Page title="letter" />
 }
 
+function Tabs() {
+  return (
+    <section>
+      <input aria-label="Filter" />
+      <Outlet />
+    </section>
+  )
+}
+
+function Manual() {
+  return <Tabs key={useLocation().pathname} />
+}
+
+const chapters = ['one', 'two'].map((path) => ({ path, element: <main data-title={path}>{path}</main> }))
+
 const router = createBrowserRouter([
   {
     Component: Layout,
@@ -48,6 +63,7 @@ const router = createBrowserRouter([
       { path: 'letter', Component: Letter },
       { path: 'tick', loader: () => redirect('/tock'), errorElement: <Page title="tock" /> },
       { path: 'tock', loader: () => isFaulty() && redirect('/tick'), element: <Page title="tock" /> },
+      { path: 'manual', Component: Manual, children: chapters },
       { path: 'old', element: <Navigate to="/orders" replace /> },
       { path: '*', Component: NotFound },
     ],

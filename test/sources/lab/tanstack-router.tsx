@@ -36,6 +36,25 @@ function Letter() {
   return <Page title="letter" />
 }
 
+let isMember = true
+
+function requireMember() {
+  if (!isMember) throw redirect({ to: '/orders' })
+}
+
+function Club() {
+  const router = useRouter()
+  async function resign() {
+    isMember = false
+    await router.invalidate()
+  }
+  return (
+    <Page title="club">
+      <button onClick={resign}>resign</button>
+    </Page>
+  )
+}
+
 const root = createRootRoute({ component: Layout, notFoundComponent: NotFound })
 const route = (path, options) => createRoute({ getParentRoute: () => root, path, ...options })
 
@@ -44,6 +63,7 @@ const routeTree = root.addChildren([
   route('vault', { beforeLoad: async () => ({ user: await requireUser() }) }),
   route('slow', { loader: () => waitForTest(), gcTime: 0, component: () => <Page title="slow" /> }),
   route('broken', { loader: () => breakShelf(), errorComponent: () => <Page title="broken" /> }),
+  route('club', { beforeLoad: requireMember, component: Club }),
   route('letter', { component: Letter }),
   route('tick', { beforeLoad: () => redirect({ to: '/tock' }) }),
   route('tock', {
