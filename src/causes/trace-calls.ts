@@ -6,6 +6,8 @@ import { isLibrary, type Traced } from '../source-maps/scripts.ts'
 import { isOwn, type AppScripts } from './app-scripts.ts'
 import { locationOf, unlessMinified, type Place } from './issuer.ts'
 
+/** The file that takes a call stack. It shows where Navscope is, in an app that has it from outside node_modules. */
+const CAPTURER = /^(.*\/)sources\/causes\/evidence\.[jt]s/
 const RENDERER = /\/react-dom[/._-]|@vue\/runtime-/
 /** So many frames of a renderer in a row run an effect or a handler. What called the renderer did not ask to navigate. */
 const RENDERER_RUN = 3
@@ -23,7 +25,10 @@ export async function traceFrames(scripts: AppScripts, calls: string | undefined
     const run = frames.slice(-RENDERER_RUN)
     if (run.length === RENDERER_RUN && run.every(({ location }) => RENDERER.test(location.url))) break
   }
-  return frames
+  const [, navscope] = CAPTURER.exec(frames[0]?.location.url ?? '') ?? []
+  return frames.map((frame) =>
+    navscope && frame.location.url.startsWith(navscope) ? { ...frame, library: true } : frame,
+  )
 }
 
 /** The name of a Vue file is that of its component, whose code has no declaration around it. */

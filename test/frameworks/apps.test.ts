@@ -12,7 +12,7 @@ import { serveFramework } from './serve.ts'
 import { exhaustiveUnless } from '../tags.ts'
 
 // Each app's production build, with the installed extension and the built CLI. `?leak` plants its leak.
-const IN_PANEL = ['Next.js App Router', 'React Router 6 on React 18', 'Vue Router']
+const IN_CLIENTS = ['Next.js App Router', 'React Router 6 on React 18', 'Vue Router']
 
 let built, chrome, files
 
@@ -52,7 +52,7 @@ describe.for(APPS.map((app) => [app.name, app]))('%s', ([, source]) => {
 
   test(
     'the panel attaches, shows it, records it and marks its leak, and the recording replays',
-    exhaustiveUnless(IN_PANEL.includes(source.name)),
+    exhaustiveUnless(IN_CLIENTS.includes(source.name)),
     async () => {
       const page = await chrome.browser.newPage()
       onTestFinished(() => page.close())
@@ -86,27 +86,31 @@ describe.for(APPS.map((app) => [app.name, app]))('%s', ([, source]) => {
     },
   )
 
-  test('`navscope leaks` finds the planted leak from the URL alone, and passes the clean twin', async () => {
-    const visited = expect.arrayContaining(['product', 'ticker'].map(route))
-    expect(await navscope('leaks', `${served.url}?leak`, '--grace', '0')).toMatchObject({
-      code: 1,
-      visited,
-      doubts: [],
-      leaks: [
-        {
-          route: route('ticker'),
-          signature: expect.stringMatching(/^listener\(resize\):\w+\.jsx#.*onResize$/),
-          growth: { listeners: 1 },
-          origin: {
-            excerpt: expect.arrayContaining([
-              { line: expect.any(Number), text: expect.stringContaining('addEventListener') },
-            ]),
+  test(
+    '`navscope leaks` finds the planted leak from the URL alone, and passes the clean twin',
+    exhaustiveUnless(IN_CLIENTS.includes(source.name)),
+    async () => {
+      const visited = expect.arrayContaining(['product', 'ticker'].map(route))
+      expect(await navscope('leaks', `${served.url}?leak`, '--grace', '0')).toMatchObject({
+        code: 1,
+        visited,
+        doubts: [],
+        leaks: [
+          {
+            route: route('ticker'),
+            signature: expect.stringMatching(/^listener\(resize\):\w+\.jsx#.*onResize$/),
+            growth: { listeners: 1 },
+            origin: {
+              excerpt: expect.arrayContaining([
+                { line: expect.any(Number), text: expect.stringContaining('addEventListener') },
+              ]),
+            },
           },
-        },
-      ],
-    })
-    expect(await navscope('leaks', served.url)).toMatchObject({ code: 0, visited, pageErrors: [] })
-  })
+        ],
+      })
+      expect(await navscope('leaks', served.url)).toMatchObject({ code: 0, visited, pageErrors: [] })
+    },
+  )
 
   if (source.app !== 'current/next-app') return
 

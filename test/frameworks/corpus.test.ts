@@ -82,13 +82,23 @@ describe.for(Array.from({ length: RUNS }, (_, run) => run + 1))('run %i', () => 
     expect(library).toEqual({ name: '@react-jvectormap/core', version: expect.stringMatching(/^\d+\./) })
   })
 
-  test('no clean screen fails, and what a library keeps is listed', { timeout: 900_000 }, async () => {
+  const PASSED = { code: 0, leaks: [], doubts: [], pageErrors: [] }
+
+  async function check(screen) {
     // Leaflet throws this when a map is removed while it zooms.
-    const result = await leaks(app.url, '--interact', '--only', '/*/Fixed,/*/Clean', '--ignore-error', '_leaflet_pos')
-    expect(result).toMatchObject({ code: 0, leaks: [], doubts: [], pageErrors: [] })
-    expect(result.visited).toHaveLength(CASES.filter(({ path }) => /Fixed|Clean/.test(path)).length)
-    const libraries = result.kept.map(({ library }) => library?.name)
-    expect(libraries).toContain('@tanstack/query-core')
+    const result = await leaks(app.url, '--interact', '--only', `/*/${screen}`, '--ignore-error', '_leaflet_pos')
+    expect(result.visited).toHaveLength(CASES.filter(({ path }) => path.includes(screen)).length)
+    return result
+  }
+
+  test('no clean screen fails, and what a library keeps is listed', { timeout: 900_000 }, async () => {
+    const result = await check('Clean')
+    expect(result).toMatchObject(PASSED)
+    expect(result.kept.map(({ library }) => library?.name)).toContain('@tanstack/query-core')
+  })
+
+  test('no fixed twin fails', { ...EXHAUSTIVE, timeout: 900_000 }, async () => {
+    expect(await check('Fixed')).toMatchObject(PASSED)
   })
 })
 
@@ -125,7 +135,7 @@ test('what is kept fails under --strict, and an accepted holder hides no leak be
   })
 })
 
-test('a growing cache is kept only if it lets go, and hides no data beside it', async () => {
+test('a growing cache is kept only if it lets go, and hides no data beside it', EXHAUSTIVE, async () => {
   const caches = await serveFramework({ app: 'libraries/caches', mode: 'production' })
   onTestFinished(() => caches.close())
   const result = await leaks(caches.url, '--grace', '0')

@@ -11,6 +11,7 @@ import { runPlaywright } from '../e2e/leaks/run-playwright.ts'
 import { filesOf } from '../e2e/panel/files.ts'
 import { chromeWith, loadingAnew } from '../e2e/panel/devtools.ts'
 import { makeProject } from '../e2e/whole/project.ts'
+import { EXHAUSTIVE, exhaustiveUnless } from '../tags.ts'
 import { FLOWS, RandomSecret, UNJUDGED } from './flows/flows.js'
 import { recordFlow, replayIn } from './flows/record-flow.ts'
 import { serveFlows } from './flows/serve-flows.ts'
@@ -54,15 +55,19 @@ async function replayOn(twin, recording) {
   return report
 }
 
-test.for(Object.keys(FLOWS))(
-  '%s reproduces with the backend down, and passes on its fixed twin',
-  { repeats: RUNS - 1 },
-  async (name) => {
-    const recording = await record(name, FLOWS[name])
-    expect(await replayOn('broken', recording)).toMatchObject({ reproduced: true, actual: BUG })
-    expect(await replayOn('fixed', recording)).toMatchObject({ status: 'passed', title: 'reached' })
-  },
-)
+/** These have one of each mechanism. */
+const SAMPLE = ['Tiptap', 'Typo', 'Polling', 'Autosave', 'Random', 'Socket', 'DragDrop', 'Upload', 'Popup']
+
+for (const [index, name] of Object.keys(FLOWS).entries())
+  test(
+    `${name} reproduces with the backend down, and passes on its fixed twin`,
+    { repeats: RUNS - 1, ...exhaustiveUnless(SAMPLE.includes(name) || index % 5 === 0) },
+    async () => {
+      const recording = await record(name, FLOWS[name])
+      expect(await replayOn('broken', recording)).toMatchObject({ reproduced: true, actual: BUG })
+      expect(await replayOn('fixed', recording)).toMatchObject({ status: 'passed', title: 'reached' })
+    },
+  )
 
 test.for(Object.keys(UNJUDGED))('%s could not be judged, and the gap is named', { repeats: RUNS - 1 }, async (name) => {
   const [gap, flow] = UNJUDGED[name]
@@ -123,8 +128,6 @@ test("a file that Chrome's own Recorder exported does all that its tester did", 
 })
 
 describe('the other clients', () => {
-  /** Every flow runs in them with RUNS set. These have one of each mechanism. */
-  const SAMPLE = ['Tiptap', 'Typo', 'Polling', 'Autosave', 'Random', 'Socket', 'DragDrop', 'Upload', 'Popup']
   const names = process.env.RUNS ? Object.keys(FLOWS) : SAMPLE
   beforeAll(async () => {
     for (const name of names) if (!recordings[name]) await record(name, FLOWS[name])
@@ -143,7 +146,7 @@ describe('the other clients', () => {
 
   test(
     'an exported test fails for the bug, passes on the fixed twin, and fails for a gap',
-    { timeout: 600_000 },
+    { ...EXHAUSTIVE, timeout: 600_000 },
     async () => {
       recordings.Order = readChromeRecorder()
       for (const name of [...names, 'Order', 'Located']) {
@@ -170,7 +173,7 @@ describe('the other clients', () => {
     },
   )
 
-  test('the panel reproduces each, and does not pass over a gap', { timeout: 600_000 }, async () => {
+  test('the panel reproduces each, and does not pass over a gap', { ...EXHAUSTIVE, timeout: 600_000 }, async () => {
     const extension = await chromeWith(project.extension)
     onTestFinished(() => extension.close())
     const page = await extension.browser.newPage()

@@ -24,17 +24,25 @@ const OWN_ANSWER = 1_000
 const NOTICEABLE = 250
 /** A shorter animation is an ornament, and a longer one may be a countdown. */
 const LONG_ANIMATION = 1_000
+/** On a busy machine, what plays may have begun this much later after its step than it did for the tester. */
+const LATE_START = 1_000
 
-/** For each video, sound and long animation that is going to end, a test of whether it still plays. */
-function playingNow(): (() => boolean)[] {
+/** For each video, sound and long animation that is going to end, how many milliseconds it still plays. */
+function playingNow(): (() => number)[] {
   const media = [...document.querySelectorAll<HTMLMediaElement>('video, audio')].filter(({ loop }) => !loop)
   const animations = document.getAnimations().filter(({ effect }) => {
     const end = Number(effect?.getComputedTiming().endTime)
     return end > LONG_ANIMATION && end < Infinity
   })
   return [
-    ...media.map((one) => () => one.isConnected && !one.paused && !one.ended && one.readyState > 0),
-    ...animations.map((one) => () => one.playState === 'running'),
+    ...media.map((one) => () => {
+      const plays = one.isConnected && !one.paused && !one.ended && one.readyState > 0
+      return plays ? Math.max((one.duration - one.currentTime) * 1000, 1) : 0
+    }),
+    ...animations.map((one) => () => {
+      const left = Number(one.effect?.getComputedTiming().endTime) - Number(one.currentTime)
+      return one.playState === 'running' ? Math.max(left, 1) : 0
+    }),
   ]
 }
 
@@ -147,7 +155,12 @@ export class Timeline {
   /** Waits for real, as long as the tester did, while something plays that cannot be hurried. */
   async outlastPlayback(time: number, isEnough = () => false): Promise<void> {
     const playing = playingNow()
-    const isOver = () => isEnough() || this.realTimeUntil(time) <= 0 || !playing.some((isPlaying) => isPlaying())
+    const isAwaited = (left: number, wait: number) => left > 0 && (wait > 0 || left - wait < LATE_START)
+    const hasWaited = time - this.#step.time > LONG_ANIMATION
+    const isOver = () => {
+      const wait = this.realTimeUntil(time)
+      return isEnough() || (wait <= 0 && !hasWaited) || !playing.some((left) => isAwaited(left(), wait))
+    }
     if (isOver()) return
     if (!(await until(isOver, now() + LONGEST_WAIT)))
       this.#page.sawGap(`A wait of more than ${LONGEST_WAIT / 1000} s while a video or an animation played.`)

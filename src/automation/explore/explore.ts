@@ -206,7 +206,8 @@ export async function explore(app: ChromeApp, options: ExploreOptions): Promise<
   const covered = territory.summary()
   if (explorer.steps === 0 && options.isOutOfTime?.())
     explorer.doubts.add('The time was up before the first step. Raise --time-limit.')
-  else if (explorer.places.size === 1 && explorer.found.size === 0) explorer.doubts.add(await whyNowhere(app.agent))
+  else if (explorer.places.size === 1 && [...explorer.found.values()].every(({ ofNavigation }) => ofNavigation))
+    explorer.doubts.add(await whyNowhere(app.agent))
 
   const trials = new RouteTrials(app, {
     ...options,

@@ -95,7 +95,8 @@ export class VueCauses {
     const { fullPath: url } = this.#router.resolve(to)
     const call = this.#calls.callNow(url)
     this.#guards.running.clear()
-    if (call) this.#calls.sawCall({ url, replace: isReplace || (Object(to) as { replace?: boolean }).replace }, call)
+    const replace = isReplace || (to as { replace?: unknown }).replace === true
+    if (call) this.#calls.sawCall({ url, replace }, call)
   }
 
   #onSettingOut(to: Destination): void {

@@ -49,7 +49,7 @@ test('`explore`', EXHAUSTIVE, async () => {
   expect(findings.map(({ isShrunk, steps }) => isShrunk && steps <= 2)).toEqual([true, true, true])
 })
 
-test('`shrink`', async () => {
+test('`shrink`', EXHAUSTIVE, async () => {
   for (const route of Object.keys(TABLE)) {
     project.write('long.json', visitsOf([`${route}Twin`, route].slice(route === 'cache' ? 1 : 0)))
     expect(await cli('shrink', 'long.json', '--for', 'leak', '--out', 'short.json')).toMatchObject({
@@ -82,7 +82,7 @@ test("the fixture's default", async () => {
   expect(tableOf(JSON.parse(atob(table.attachments.find(({ name }) => name === 'leaks').body)).leaks)).toEqual(TABLE)
 })
 
-test('the panel, whose measuring can be cancelled', async () => {
+test('the panel, whose measuring can be cancelled', EXHAUSTIVE, async () => {
   const { openPanel } = await import(join(project.dir, 'dist/automation/browser/open-panel.js'))
   const { browser, page } = await openPanel(url, { headless: true })
   onTestFinished(() => browser.close())

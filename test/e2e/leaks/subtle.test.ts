@@ -128,7 +128,7 @@ async function recordTyping() {
   })
 }
 
-test('the actions of a recording are repeated with its answers', async () => {
+test('the actions of a recording are repeated with its answers', EXHAUSTIVE, async () => {
   await recordTyping()
   requests.length = 0
   expect(await leaks('broken', 'typing.json')).toMatchObject({

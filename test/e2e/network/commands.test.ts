@@ -83,7 +83,7 @@ describe('leaks', () => {
 })
 
 test("explore finds only the app's own fault, and neither it, its replay nor its shrinking writes", async () => {
-  const run = await cli('explore', '--seed', '1', '--steps', '24', '--skip', 'leaky', '--grace', '0')
+  const run = await cli('explore', '--seed', '1', '--steps', '24', '--skip', 'leaky', '--no-leaks')
   expect(run.covered).toEqual(expect.arrayContaining([CANCEL, 'search', 'retry', 'broken']))
   expect(run).toMatchObject({ code: 1, doubts: [], findings: [{ kind: 'page-error', message: 'Error: No price' }] })
   expect(run.heldBack).toContainEqual(expect.objectContaining({ route: 'search', url: '/api/search' }))

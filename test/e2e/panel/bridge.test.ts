@@ -227,9 +227,11 @@ test('a burst of 100,000 commands comes in batches, the overflow is shown, and t
 
 test('the timeline goes on following its end once it is full and drops its oldest lines', async () => {
   await load()
-  // A flood is 20 lines, so the limit is passed in the second round.
+  // A flood is 20 lines, so the limit is passed in round two. The page's own log holds no more than each round.
   for (const [mark, floods] of [
-    ['one', 5_990],
+    ['first', 2_000],
+    ['second', 2_000],
+    ['one', 1_990],
     ['two', 20],
     ['three', 20],
   ]) {
