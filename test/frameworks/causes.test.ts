@@ -82,26 +82,26 @@ for (const source of APPS)
       expect(await app.findings()).toEqual([])
     })
 
-    if (!isVue) {
-      // vercel/next.js#65913
-      test('a layout inside a dynamic segment is mounted again as the param changes', async () => {
-        const app = await open('', 'boards/1')
-        await app.arrives('board 1')
-        await app.press('second', 'board 2')
-        await soon(app.findings).toMatchObject([{ finding: 'remount', ...at('function BoardsLayout') }])
-        expect(app.problems).toEqual([])
-      })
-      return
-    }
-
-    test('the guard that redirected the first navigation is the one that names its destination', async () => {
-      const app = await open('', 'vault')
-      await app.arrives('welcome')
-      await soon(app.navigations).toMatchObject([
-        { hops: [{ name: 'page load' }, { url: '/login', ...source.lines.guard }, { url: '/welcome' }] },
-      ])
-      expect(await app.findings()).toEqual([])
+    // vercel/next.js#65913
+    test.runIf(!isVue)('a layout inside a dynamic segment is mounted again as the param changes', async () => {
+      const app = await open('', 'boards/1')
+      await app.arrives('board 1')
+      await app.press('second', 'board 2')
+      await soon(() => app.findings()).toMatchObject([{ finding: 'remount', ...at('function BoardsLayout') }])
+      expect(app.problems).toEqual([])
     })
+
+    test.runIf(isVue)(
+      'the guard that redirected the first navigation is the one that names its destination',
+      async () => {
+        const app = await open('', 'vault')
+        await app.arrives('welcome')
+        await soon(app.navigations).toMatchObject([
+          { hops: [{ name: 'page load' }, { url: '/login', ...source.lines.guard }, { url: '/welcome' }] },
+        ])
+        expect(await app.findings()).toEqual([])
+      },
+    )
   })
 
 test("in React Router's framework mode, a loader's redirect is the server's", EXHAUSTIVE, async () => {

@@ -56,14 +56,14 @@ const REPORTS = [
 
 test.each(REPORTS)('%s (%s) is a %s at the line that its fix changed', async (_report, file, finding, walk) => {
   async function run(isFixed) {
-    const app = await openTraced(browser, `${served.url}?report=${file}&fixed=${isFixed}`, served.dir)
+    const app = await openTraced(browser, `${served.url}?report=${String(file)}&fixed=${isFixed}`, served.dir)
     await app.arrives('home')
     await walk(app, isFixed)
     return app
   }
   expect(await (await run(true)).findings()).toEqual([])
   const app = await run(false)
-  await soon(app.findings).toMatchObject([{ finding }])
+  await soon(() => app.findings()).toMatchObject([{ finding }])
   // Of two redirects that disagree, either may be the one to mend, so each is named.
   const hops = finding === 'redirect-loop' ? (await app.navigations()).flatMap(({ hops }) => hops) : []
   expect([...(await app.findings()), ...hops].map(({ text }) => text)).toContainEqual(

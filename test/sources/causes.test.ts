@@ -124,13 +124,15 @@ describe.each(['production', 'development'])('in %s', (mode) => {
     await app.arrives('club')
     await app.press('resign', 'orders')
     await soon(app.last).toMatchObject({ hops: [{ kind: 'guard', name: 'requireMember', ...at('throw redirect(') }] })
+    expect(await app.findings()).toEqual([])
   })
 
   test("a part of a route's component that has the outlet is a layout too", async () => {
     const app = await open('react-router', '', 'manual/one')
     await app.arrives('one')
     await app.send({ type: 'openLink', url: '/manual/two' })
-    await soon(app.findings).toMatchObject([{ finding: 'remount', ...at('<Tabs key=') }])
+    await soon(() => app.findings()).toMatchObject([{ finding: 'remount', ...at('<Tabs key=') }])
+    expect(app.problems).toEqual([])
   })
 
   test('with no source maps there is no line, and a name only where the build has kept it', async () => {
@@ -145,6 +147,7 @@ describe.each(['production', 'development'])('in %s', (mode) => {
     await soon(async () => (await hops()).map(({ name, text }) => [name, text])).toEqual(
       names.map((name) => [name, undefined]),
     )
+    expect(app.problems).toEqual([])
   })
 
   test('a secret in an address stays out of its hops, and a recording has no causes', async () => {

@@ -23,7 +23,7 @@ export class PageCauses {
   #presses = this.load.presses
   #isTyping = false
   readonly #callsByRedirect = new WeakMap<object, string>()
-  #lastRedirect: { calls: string; at: number } | undefined
+  #lastRedirect: { calls: string; status: number; at: number } | undefined
   /** The last call of `history.back()` or its like, and what the last traversal or new fragment came from. */
   #moveCall: WireIssuer | undefined
   #mover: WireIssuer | undefined
@@ -59,7 +59,9 @@ export class PageCauses {
   takeRedirect(): WireIssuer | undefined {
     const last = this.#lastRedirect
     this.#lastRedirect = undefined
-    return last && now() - last.at < REDIRECT_LIFE ? { kind: 'loader', calls: last.calls } : undefined
+    return last && now() - last.at < REDIRECT_LIFE
+      ? { kind: 'loader', calls: last.calls, status: last.status }
+      : undefined
   }
 
   /** The issuer of a move by `delta` entries that no router was asked for. The app may have called the history itself. 0 is for a new fragment. */
@@ -81,7 +83,7 @@ export class PageCauses {
   #sawResponse(response: Response): Response {
     if (response.status < 300 || response.status > 308) return response
     if (this.wouldHang(response.headers.get('Location') ?? '')) throw new Error(LOOP_STOPPED)
-    this.#lastRedirect = { calls: captureCalls(), at: now() }
+    this.#lastRedirect = { calls: captureCalls(), status: response.status, at: now() }
     this.#callsByRedirect.set(response, this.#lastRedirect.calls)
     return response
   }

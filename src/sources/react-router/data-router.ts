@@ -76,6 +76,9 @@ const isRedirect = ({ state }: RouterLocation) => isPlainObject(state) && state.
 
 const frameworkOf = () => (globalThis as { __reactRouterContext?: Framework }).__reactRouterContext
 
+/** In framework mode, a route's loader in the page only asks the server for the real one. */
+const loadsOnServer = () => !!frameworkOf() && frameworkOf()!.ssr !== false
+
 /** `issuer` is the loader or the action that threw last. */
 function failuresIn({ errors, matches }: RouterState, issuer: WireIssuer | undefined): Failure[] {
   // An error is filed under the route whose boundary shows it, so which route threw it is not known.
@@ -138,12 +141,10 @@ export function dataRouter(router: DataRouter): UrlRouter {
     const unwatched = (route: RouteObject) => [route.loader, route.action, route.middleware?.[0]].some(handlers.isNew)
     const routes = flat(router.routes)
     if (!routes.some(unwatched)) return
-    // In framework mode, a route's loader in the page only asks the server for the real one.
-    const isOnServer = frameworkOf() && frameworkOf()!.ssr !== false
     for (const [index, { name: route }] of declaredIn(router.routes).entries()) {
       const { middleware = [] } = routes[index]!
       for (const kind of ['loader', 'action'] as const)
-        handlers.watch(routes[index], kind, { kind: isOnServer ? 'server' : kind, route })
+        handlers.watch(routes[index], kind, { kind: loadsOnServer() ? 'server' : kind, route })
       for (const at of middleware.keys()) handlers.watch(middleware, at, { kind: 'middleware', route })
     }
   }
@@ -185,6 +186,8 @@ export function dataRouter(router: DataRouter): UrlRouter {
       target = location
       askedMove = undefined
       const redirector = move === undefined && isRedirect(location) && handlers.redirector(place.url, 'innermost')
+      // The route may have been fetched during this navigation, and so not have been watched.
+      if (redirector && redirector.kind === 'loader' && loadsOnServer()) redirector.kind = 'server'
       handlers.reset()
       watchHandlers()
       if (redirector && navigations.isLoading) return navigations.redirect(place.url, redirector)

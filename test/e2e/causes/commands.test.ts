@@ -81,15 +81,15 @@ async function kindsFound(routes, steps) {
   expect(JSON.parse(stdout).recordings.map((one) => one.findings.map(({ kind }) => kind))).toEqual(
     findings.map(({ kind }) => expect.arrayContaining([kind])),
   )
-  return [...new Set(findings.map(({ kind }) => kind))].sort()
+  return new Set(findings.map(({ kind }) => kind))
 }
 
 test('explore goes Back from each route, and the recording that it saves shows the finding again', async () => {
-  expect(await kindsFound('orders,splash', '2')).toEqual(['back-trap'])
+  expect(await kindsFound('orders,splash', '2')).toEqual(new Set(['back-trap']))
 })
 
 test('explore finds each kind', EXHAUSTIVE, async () => {
-  expect(await kindsFound(ROUTES, '30')).toEqual(KINDS)
+  expect(await kindsFound(ROUTES, '30')).toEqual(new Set(KINDS))
 })
 
 test('explore passes the clean twin', EXHAUSTIVE, async () => {
