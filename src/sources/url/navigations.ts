@@ -283,7 +283,7 @@ export class Navigations {
     trail.pushes = this.#router.entries.pushes > navigation.pushes!
     trail.stoppedBy = failed && { how: 'failed', issuer: failed }
     trail.hops.at(-1)!.isUnmatched =
-      failures.some(({ isUnmatched }) => isUnmatched) || this.showsFallback() || undefined
+      failures.some(({ isUnmatched }) => isUnmatched) || (isShown && this.showsFallback()) || undefined
     this.#end(navigation, { status: 'applied', reason: reasonFor(navigation) }, outline)
     for (const { error } of failures)
       if (error) this.reporter.emit({ type: 'error', error: error.thrown, during: error.during })

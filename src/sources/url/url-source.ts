@@ -178,7 +178,8 @@ export function urlSource(router: UrlRouter, samples: Samples | undefined): Sour
       )
       const last = trail?.hops.at(-1)
       if (!last) return undefined
-      last.isUnmatched ||= navigations.showsFallback() || undefined
+      // The page may still show the route for all other URLs, which has just redirected.
+      last.isUnmatched ||= (router.isShown() && navigations.showsFallback()) || undefined
       for (const hop of trail!.hops) hop.route = catalog.routeAt(pathIn(hop.url))?.route.name
       return router.explainLoad?.(trail!) ?? trail
     },

@@ -159,6 +159,7 @@ describe('a run that gets nowhere exits with 2', () => {
     expect(await run(command, 'Locked', ...args)).toMatchObject({
       code: 2,
       doubts: [expect.stringMatching(/never left login.*--storage-state/)],
+      ...(command === 'explore' && { findings: [] }),
     })
   })
 
