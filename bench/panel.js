@@ -10,7 +10,7 @@ import { threadClock } from './thread-clock.js'
 const { chromeWith } = await loadSource('test/e2e/panel/devtools.ts')
 const { serveApp, serveShop } = await loadSource('test/e2e/support/serve-app.ts')
 
-const OVERHEAD_ROUNDS = Number(process.env.ROUNDS ?? 21)
+const OVERHEAD_ROUNDS = 21
 
 function compare(work, [baseName, base], [name, value], unit, atMost) {
   const figures = `${value.toFixed(1)} ${unit} ${name}, ${base.toFixed(1)} ${unit} ${baseName}`

@@ -1,7 +1,10 @@
-import { pause } from '../bridge/clock.ts'
+import { nextFrame, pause } from '../bridge/clock.ts'
 
-/** A burst of commands goes out as one batch, and the app renders before the tooling does its part. */
+/** A burst of commands goes out as one batch. */
 const GATHER = 8
+
+/** The app paints before the tooling does its part, as the panel would compete with it for the processor. */
+const gather = () => nextFrame().then(() => pause(GATHER))
 /** Clients that went away leave their reads behind. */
 const MAX_WAITING = 16
 
@@ -13,7 +16,7 @@ export class News {
 
   /** `heard` is the count at the client's last read. What came since had no read waiting for it, and is still news. */
   next(heard = this.count): Promise<void> {
-    if (heard < this.count) return pause(GATHER)
+    if (heard < this.count) return gather()
     if (this.#waiting.length >= MAX_WAITING) this.#waiting.shift()!()
     return new Promise((resolve) => this.#waiting.push(resolve))
   }
@@ -22,6 +25,6 @@ export class News {
     this.count++
     if (!this.#waiting.length) return
     const waiting = this.#waiting.splice(0)
-    void pause(GATHER).then(() => waiting.forEach((wake) => wake()))
+    void gather().then(() => waiting.forEach((wake) => wake()))
   }
 }

@@ -1,3 +1,4 @@
+import { nextTask } from '../../bridge/clock.ts'
 import { AgentGoneError, type AgentClient, type Connection } from '../../bridge/connection.ts'
 import type { AgentInfo } from '../../bridge/protocol.ts'
 import type { Status, WireRoute } from '../../bridge/wire.ts'
@@ -124,11 +125,14 @@ export class Follower {
         const routes = !wait || hasNewRoute ? await agent.call('routes', {}) : this.routes
         if (!isShown()) return
         const changes = this.timeline.add(page, batch)
-        if (changes.length > 0 || batch.status.loading || this.status?.loading)
-          void this.timeline.causes.add(changes, batch.status.loading, tracer).then(this.#changed)
+        const hasCauses = changes.length > 0 || batch.status.loading || this.status?.loading
+        const traced = hasCauses && this.timeline.causes.add(changes, batch.status.loading, tracer)
         Object.assign(this, { status: batch.status, routes, fault: undefined })
         wait = true
         heard = batch.heard
+        // A cause that has been traced before is there at once, and is drawn together with its command.
+        const isLate = traced && (await Promise.race([traced.then(() => false), nextTask().then(() => true)]))
+        if (isLate) void traced.then(this.#changed)
         this.#changed()
       } catch (error) {
         if (error instanceof AgentGoneError || !isShown()) return
