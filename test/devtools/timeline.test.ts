@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { changesSince } from '../../src/devtools/model/leak-check.ts'
 import { PageLog } from '../../src/devtools/model/page-log.ts'
 import { Timeline } from '../../src/devtools/model/timeline.ts'
 import { activeChain, pathOf } from '../../src/devtools/model/tree.ts'
@@ -83,9 +84,23 @@ test('with no confirmed collection, a leak check says that it could not judge', 
   // The control object goes in any collection, so only an agent that never sees one can show this.
   const { info } = panel.follower.agent!
   const answers = {
+    read: { entries: [] },
     armLeakCheck: { ticket: 1 },
     judgeLeaks: { status: 'could-not-judge', reason: 'The control is alive.' },
   }
   await panel.leaks.check({ info, call: async (method) => answers[method] }, page)
   expect([panel.leaks.verdict, panel.leaks.problem]).toEqual([undefined, 'Could not judge. The control is alive.'])
+})
+
+test('a node that finished just before a leak check is judged by it, though the panel had not heard of it yet', async () => {
+  const { nav } = signedIn()
+  const { panel, caughtUp } = watch(nav)
+  const page = await caughtUp()
+  const { agent } = panel.follower
+  pushAndPop(1)(nav)
+  const clean = { status: 'judged', nodes: [], unjudged: 0 }
+  const call = async (method, args) => (method === 'judgeLeaks' ? clean : agent.call(method, args))
+  await panel.leaks.check({ info: agent.info, call }, page)
+  await caughtUp()
+  expect(changesSince(panel.leaks.verdict)).toEqual({ finished: 0, collected: 0 })
 })

@@ -83,7 +83,9 @@ export class LeakCheck {
     let judged: Verdict | undefined
     await this.#attempt('Collecting garbage…', 'Could not judge', async () => {
       this.verdict = undefined
-      const seq = page.lastSeq
+      // The panel hears of a navigation only after the app has painted it, so the page's log may be ahead.
+      const { entries } = await agent.call('read', { after: page.lastSeq })
+      const seq = entries.at(-1)?.seq ?? page.lastSeq
       const judgement = await checkLeaks(agent, { collect: () => this.#host.collect(agent.info), grace: GRACE })
       if (judgement.status !== 'judged') throw new Error(judgement.reason)
       const { nodes, unjudged } = judgement

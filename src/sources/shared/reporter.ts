@@ -234,6 +234,8 @@ export class Reporter<Shown extends Views = Views> {
   }
 
   #prepare(): void {
+    // A look in the middle of a navigation would not know which route to charge with what has gone.
+    if (this.trails.page.load.unfinished) return
     if (!this.#listener || this.views.renderCount?.() === undefined) return
     this.lookAgain()
     this.trails.prepare()
