@@ -21,13 +21,14 @@ function buildLibrary(outDir) {
   // TypeScript refuses even a bare import of a file that has no declarations.
   writeFileSync(join(outDir, 'react/styles.d.ts'), 'export {}\n')
   chmodSync(join(outDir, 'cli/main.js'), 0o755)
-  buildPageScripts(outDir, 'attach', 'join', 'guard', 'growth', 'pending')
+  runBuildScript('build-page-scripts.js', outDir, 'attach', 'join', 'guard', 'growth', 'pending')
 }
 
-function buildPageScripts(outDir, ...names) {
-  const args = [join(root, 'scripts/build-page-scripts.js'), outDir, ...names]
-  if (!run(process.execPath, args, { env: { NODE_ENV: 'production' }, isQuiet: true }))
-    throw new Error('The page scripts did not build.')
+function runBuildScript(script, ...args) {
+  if (
+    !run(process.execPath, [join(root, 'scripts', script), ...args], { env: { NODE_ENV: 'production' }, isQuiet: true })
+  )
+    throw new Error(`scripts/${script} failed.`)
 }
 
 /** Bundles the extension into `outDir/extension`. Its panel also works as an ordinary page. */
@@ -36,7 +37,8 @@ export function buildExtension(outDir) {
   const args = ['build', '--outDir', extension, '--sourcemap', 'hidden']
   if (!runTool('vite/bin/vite.js', args, { env: { NODE_ENV: 'production' }, isQuiet: true }))
     throw new Error('The extension did not build.')
-  buildPageScripts(extension, 'attach', 'resume')
+  runBuildScript('build-page-scripts.js', extension, 'attach', 'resume')
+  runBuildScript('build-viewer.js', extension)
   // Vite's own list of licences leaves out what only a worker bundles. The source maps name all of it.
   const maps = filesIn(extension).filter((file) => file.endsWith('.map'))
   writeFileSync(join(extension, 'LICENSES.txt'), licencesFor(maps))

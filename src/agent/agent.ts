@@ -5,7 +5,7 @@ import type { Source, SourceChange, SourceCommandEvent, SourceEvent } from './so
 import type { Trail } from '../bridge/trail.ts'
 import type { Transport } from '../bridge/transport.ts'
 import type { Status } from '../bridge/wire.ts'
-import { pause } from '../bridge/clock.ts'
+import { epochTime, pause } from '../bridge/clock.ts'
 import { undoAll } from '../core/patch.ts'
 import { paramToText } from '../core/routes/params.ts'
 import type { Step } from '../recording/format.ts'
@@ -20,7 +20,7 @@ import { Mirror, shortAddress, toWire } from './mirror.ts'
 import { News } from './news.ts'
 import { describeError, watchPageErrors } from './page-errors.ts'
 import { pickComponent } from './pick-component.ts'
-import { readSource } from './read-source.ts'
+import { listScripts, readSource } from './read-source.ts'
 import { Recorder } from './recorder.ts'
 import { Replayer } from './replay/replayer.ts'
 import { safely } from './safely.ts'
@@ -139,6 +139,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
       cause.by === 'replay' ? (replayer.step?.cause ?? 'replay') : cause.by,
     )
     whole?.sawChange(link, step)
+    if (trail) whole?.sawTrail(link, { trail, status, code, endedAt: epochTime() })
     replayer.sawCommand(event, command)
   }
 
@@ -244,6 +245,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     highlight: ({ id }) => (highlight(source, id, mirror.pathOf(id)), {}),
     pickComponent: ({ id }) => ({ name: pickComponent(source.componentOf?.(id)) }),
     readSource: async ({ url }) => ({ text: await readSource(url) }),
+    listScripts: () => ({ scripts: listScripts(whole?.capture?.pictures.loadedUrls) }),
     getRecording: () => recorder.recording(),
     startRecording: acting(() => (whole?.setAside(), recorder.startAfresh())),
     pauseRecording: acting(({ isPaused }) => (isPaused ? recorder.pause() : recorder.resume())),
@@ -286,12 +288,11 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     isAttached,
     isGuessing: source.isGuessing,
   }
-  onTree(
-    { put: source.nodes(), drop: [] },
-    safely(() => source.pageLoad()),
-  )
+  const load = safely(() => source.pageLoad())
+  onTree({ put: source.nodes(), drop: [] }, load)
   options.earlierErrors?.forEach(onError)
   if (ordinal === 0) safely(() => whole?.join(link))
+  if (load) whole?.sawTrail(link, { trail: load, isLoad: true, status: 'applied', endedAt: epochTime() })
 
   const stop = undoAll(
     () => redactor.routers.delete(paramsIn),

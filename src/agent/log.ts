@@ -1,3 +1,4 @@
+import { epochTime } from '../bridge/clock.ts'
 import { applyPatch, type Entry, type WireNode } from '../bridge/wire.ts'
 
 /** In characters of JSON: about 15,000 ordinary commands. */
@@ -25,7 +26,7 @@ export class Log {
   }
 
   append(entry: Unstamped<Entry>): number {
-    const line = JSON.stringify({ seq: ++this.lastSeq, time: performance.timeOrigin + performance.now(), ...entry })
+    const line = JSON.stringify({ seq: ++this.lastSeq, time: epochTime(), ...entry })
     this.#lines.push(line)
     this.#size += line.length
     while (this.#size > this.#budget && this.#head < this.#lines.length - 1) this.#foldOldest()

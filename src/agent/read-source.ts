@@ -13,3 +13,9 @@ export async function readSource(url: string): Promise<string | undefined> {
   const text = response.ok ? await response.text() : undefined
   return text && text.length <= MAX_SOURCE ? text : undefined
 }
+
+/** The scripts among what the page has loaded. The browser lists only the first 250 addresses, so a caller may know `more`. */
+export function listScripts(more: Iterable<string> = []): string[] {
+  const listed = performance.getEntriesByType('resource').map(({ name }) => name)
+  return [...new Set([...listed, ...more])].filter((url) => /\.([cm]?[jt]sx?|vue|svelte)(\?|$)/.test(url))
+}

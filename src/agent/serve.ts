@@ -7,8 +7,8 @@ import type { Redactor } from '../recording/secrets/redactor.ts'
 import { undoAll } from '../core/patch.ts'
 import { listen } from './listen.ts'
 
-/** These give a script, and what has passed the redactor as it was stored. */
-const AS_THEY_ARE = ['readSource', 'getRecording', 'readWhole']
+/** These give a script, and what has passed the redactor as it was stored or made. */
+const AS_THEY_ARE = ['readSource', 'getRecording', 'readWhole', 'takePicture']
 
 /** All that an agent tells leaves the page through here, and so through the redactor. */
 async function handle(handlers: Handlers, redactor: Redactor, method: string, args: unknown): Promise<unknown> {

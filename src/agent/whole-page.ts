@@ -1,5 +1,6 @@
 import type { Handlers } from '../bridge/methods.ts'
 import { WHOLE_PAGE, WHOLE_REQUEST, type StageCall, type WholeRequest } from '../bridge/page-symbols.ts'
+import type { HeardTrail } from '../bridge/trail.ts'
 import type { Status } from '../bridge/wire.ts'
 import { recordedPolicy } from '../network/policy.ts'
 import type { Start, Step } from '../recording/format.ts'
@@ -10,6 +11,7 @@ import { Capture, type CaptureState } from './capture/capture.ts'
 import { dropJournal, Journal, listJournals } from './capture/journal.ts'
 import { watchWindow } from './capture/watch-window.ts'
 import { listen } from './listen.ts'
+import { pictureNow } from './pictures/take-picture.ts'
 import { safely } from './safely.ts'
 import type { Source } from './source.ts'
 import { borrowTab, enterBorrowedTab, gapsOfTab, readStagedAnswers, type Loan } from './stage/borrowed-tab.ts'
@@ -40,6 +42,8 @@ export interface AgentLink {
 
 const METHODS = [
   'recordEverything',
+  'pointAtWrong',
+  'takePicture',
   'readWhole',
   'listJournals',
   'dropJournal',
@@ -131,6 +135,10 @@ export class WholePage {
     this.capture?.sawPath(link.source.activePath())
   }
 
+  sawTrail(link: AgentLink, heard: HeardTrail): void {
+    if (link === this.#link) this.capture?.sawTrail(heard)
+  }
+
   sawError(message: string): void {
     this.capture?.sawError(message)
     this.stage?.sawError(message)
@@ -170,10 +178,19 @@ export class WholePage {
         this.setAside()
         return this.#load({ capture: 'begin' }, this.loan?.home)
       },
+      pointAtWrong: () => {
+        const capture =
+          this.capture ?? fail('Only a whole recording can say what is wrong. Press Record everything first.')
+        capture.pointing.start()
+        return {}
+      },
+      takePicture: () => pictureNow(this.redactor),
       readWhole: async ({ after, isFinal, id = this.capture?.journal.id }) => {
-        if (this.capture && id === this.capture.journal.id) {
-          if (isFinal) this.capture.flush()
-          return this.capture.journal.read(after)
+        const { capture } = this
+        if (capture && id === capture.journal.id) {
+          if (isFinal) capture.flush()
+          if (isFinal) await capture.pictures.stored()
+          return capture.journal.read(after)
         }
         const stored = (await listJournals()).find((one) => one.id === id) ?? fail('This page has no such recording.')
         if (after === 0) earlier = new Journal(new Redactor(), stored)
@@ -244,7 +261,9 @@ export class WholePage {
     }
     if ((!left.capture && !left.stage) || wholeSlot.leave(left) || typeof left.capture !== 'object') return
     // They are on their way into IndexedDB. If they do not get there, the recording says that it has lost some.
-    left.capture.journal.unsaved = left.capture.journal.unsaved?.filter(({ kind }) => kind !== 'answer')
+    left.capture.journal.unsaved = left.capture.journal.unsaved?.filter(
+      ({ kind }) => kind !== 'answer' && kind !== 'picture',
+    )
     wholeSlot.leave(left)
   }
 

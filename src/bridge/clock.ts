@@ -7,6 +7,9 @@ const {
 } = globalThis
 export const now = performance.now.bind(performance)
 
+/** In milliseconds since 1970, by the clock that the times of trails use. */
+export const epochTime = () => performance.timeOrigin + performance.now()
+
 export function pause(milliseconds: number): Promise<void> {
   return new Promise((resolve) => nativeSetTimeout(resolve, milliseconds))
 }

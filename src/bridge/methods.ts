@@ -1,5 +1,7 @@
 import * as v from 'valibot'
 import { recordingSchema, startSchema, stepSchema } from '../recording/format.ts'
+import { pictureNodeSchema, pictureSchema } from '../recording/pictures/format.ts'
+import { shownSchema } from '../recording/whole/assertion.ts'
 import { standInsSchema } from '../recording/whole/parts.ts'
 import { stagingSchema } from '../recording/whole/staging.ts'
 import {
@@ -96,6 +98,10 @@ export const METHODS = {
   pickComponent: { args: v.object({ id: v.number() }), result: v.object({ name: v.optional(v.string()) }) },
   /** The text of a script or source map of the page's own origin, which an extension is not allowed to fetch. */
   readSource: { args: v.object({ url: v.string() }), result: v.object({ text: v.optional(v.string()) }) },
+  /** The addresses of the scripts that the page has loaded. */
+  listScripts: { args: nothing, result: v.object({ scripts: v.array(v.string()) }) },
+  /** A picture of the page as it is now. */
+  takePicture: { args: nothing, result: v.object({ picture: pictureSchema, parts: v.array(pictureNodeSchema) }) },
 
   getRecording: { args: nothing, result: recordingSchema },
   /** Sets aside what was recorded, and records from the tree as it is now. */
@@ -128,6 +134,8 @@ export const METHODS = {
 
   /** Reloads the page, and begins a whole recording. */
   recordEverything: { args: nothing, result: nothing },
+  /** Lets the tester point at what is wrong on the page, which becomes a step of the whole recording. */
+  pointAtWrong: { args: nothing, result: nothing },
   /** What has changed since the revision `after`, in it or in the journal `id`. Unless it `isWhole`, some entries were lost over a page load. */
   readWhole: {
     args: v.object({ after: v.number(), isFinal: v.boolean(), id: v.optional(v.number()) }),
@@ -152,6 +160,7 @@ export const METHODS = {
       input: v.optional(inputSchema),
       hasMore: v.optional(v.boolean()),
       reason: v.optional(v.string()),
+      shown: v.optional(shownSchema),
     }),
   },
   concludeStep: {

@@ -128,7 +128,7 @@ export class StagedTarget implements ReplayTarget {
       this.#hasWaited = reason !== undefined
       if (reason !== undefined) return this.#refuse(reason)
       const result = await this.#conclude(step, upcoming, step)
-      if (result) return result
+      if (result) return first.shown ? { ...result, shown: first.shown } : result
     }
     return this.#refuse('Its target moved away each time that it was about to be clicked.')
   }

@@ -116,6 +116,20 @@ export const trailSchema = v.object({
   remounts: v.optional(v.array(remountSchema)),
 })
 
+/** A trail with how and when its command ended. One that `isLoad` tells how the page itself was loaded. */
+export const heardTrailSchema = v.object({
+  trail: trailSchema,
+  isLoad: flag,
+  status: v.picklist(['applied', 'blocked', 'rejected']),
+  code: v.optional(v.string()),
+  /** In milliseconds since 1970. */
+  endedAt: v.number(),
+})
+
+/** A command that leads nowhere, such as a message of the navigator's, is no navigation. */
+export const navigates = ({ hops, stoppedBy }: { hops: readonly { url: string }[]; stoppedBy?: unknown }) =>
+  !!stoppedBy || hops.some(({ url }) => url !== '')
+
 /** A navigation that has not ended. */
 export const loadingSchema = v.object({ trail: trailSchema, waitsFor: v.array(issuerSchema) })
 
@@ -125,4 +139,5 @@ export type WireIssuer = v.InferOutput<typeof issuerSchema>
 export type WireHop = v.InferOutput<typeof hopSchema>
 export type WireRemount = v.InferOutput<typeof remountSchema>
 export type Trail = v.InferOutput<typeof trailSchema>
+export type HeardTrail = v.InferOutput<typeof heardTrailSchema>
 export type Loading = v.InferOutput<typeof loadingSchema>

@@ -1,9 +1,32 @@
 import type { Recording, Start } from '../recording/format.ts'
+import type { PictureNode } from '../recording/pictures/format.ts'
 import type { StandIns } from '../recording/whole/parts.ts'
 import type { AgentClient } from './connection.ts'
-import type { JournalEntry } from './wire.ts'
+import type { HeardTrail } from './trail.ts'
+import type { JournalEntry, JournalPicture } from './wire.ts'
 
 const LOST = 'Some steps or answers, which the browser could not store over a page load.'
+
+/** Gives the start and each step their pictures. `owners` are the numbers of their entries, the start's first. */
+function withPictures(recording: Recording, owners: readonly number[], pictures: readonly JournalPicture[]): Recording {
+  if (pictures.length === 0) return recording
+  const pictureParts: PictureNode[] = []
+  for (const { first, parts } of pictures)
+    for (const [index, part] of parts.entries()) pictureParts[first + index] = part
+  const latest = new Map(pictures.map(({ owner, moment, picture }) => [`${moment} ${owner}`, picture]))
+  function picturesAt(index: number) {
+    // A step that loaded a new page is recorded in that page. The picture that the old page left is the step's.
+    const picture = latest.get(`before ${owners[index]}`) ?? latest.get(`after ${owners[index - 1]}`)
+    const pictureAfter = index === owners.length - 1 ? latest.get(`after ${owners[index]}`) : undefined
+    return { ...(picture && { picture }), ...(pictureAfter && { pictureAfter }) }
+  }
+  return {
+    ...recording,
+    start: { ...recording.start, ...picturesAt(0) },
+    steps: recording.steps.map((step, index) => ({ ...step, ...picturesAt(index + 1) })),
+    pictureParts,
+  }
+}
 
 /** Keeps a copy of the whole recording that a page is making. Only what has changed crosses. */
 export class WholeReader {
@@ -21,7 +44,7 @@ export class WholeReader {
     this.#journal = journal
   }
 
-  /** True if anything has changed. `isFinal` says that the recording is about to be saved. */
+  /** True if anything but a picture has changed. `isFinal` says that the recording is about to be saved. */
   update(agent: AgentClient, isFinal = false): Promise<boolean> {
     const reading = this.#reading.then(() => this.#read(agent, isFinal))
     this.#reading = reading.catch(() => {})
@@ -29,15 +52,34 @@ export class WholeReader {
   }
 
   get recording(): Recording {
-    const all = [...this.#entries.values()].sort((a, b) => a.seq - b.seq)
+    const all = this.#inOrder()
     const start: Start = { ...all.find((entry) => entry.kind === 'start')?.value }
     if (!this.#isWhole) start.gaps = [...(start.gaps ?? []), LOST]
-    return {
+    const recording = {
       start,
       ...(Object.keys(this.#standIns).length > 0 && { standIns: this.#standIns }),
       steps: all.flatMap(({ kind, value }) => (kind === 'step' && value) || []),
       answers: all.flatMap(({ kind, value }) => (kind === 'answer' && value) || []),
     }
+    const owners = all.flatMap(({ kind, value, seq }) => ((kind === 'start' || kind === 'step') && value ? seq : []))
+    return withPictures(
+      recording,
+      owners,
+      all.flatMap(({ kind, value }) => (kind === 'picture' && value) || []),
+    )
+  }
+
+  /** What the page knew of each navigation, with the step during which it ended. Steps count from 1, and the start is 0. */
+  get trails(): { step: number; heard: HeardTrail }[] {
+    let step = 0
+    return this.#inOrder().flatMap((entry) => {
+      if (entry.kind === 'step' && entry.value) step++
+      return entry.kind === 'trail' && entry.value ? { step, heard: entry.value } : []
+    })
+  }
+
+  #inOrder(): JournalEntry[] {
+    return [...this.#entries.values()].sort((a, b) => a.seq - b.seq)
   }
 
   async #read(agent: AgentClient, isFinal: boolean): Promise<boolean> {
@@ -58,7 +100,7 @@ export class WholeReader {
       this.#revision = entries.at(-1)?.revision ?? this.#revision
       this.#standIns = standIns
       this.#isWhole = isWhole
-      hasChanged ||= entries.length > 0
+      hasChanged ||= entries.some(({ kind }) => kind !== 'picture')
       if (!hasMore || entries.length === 0) return hasChanged
     }
   }

@@ -1,8 +1,10 @@
 import * as v from 'valibot'
 import { jsonSchema, stepSchema, tracesSchema, wholeStartSchema } from '../recording/format.ts'
+import { PICTURE_LIMITS } from '../recording/limits.ts'
+import { pictureNodeSchema, pictureSchema } from '../recording/pictures/format.ts'
 import { actionSchema, isAction, sizeSchema } from '../recording/whole/actions.ts'
 import { serverAnswerSchema } from '../recording/whole/parts.ts'
-import { loadingSchema, trailSchema } from './trail.ts'
+import { heardTrailSchema, loadingSchema, trailSchema } from './trail.ts'
 
 const id = v.pipe(v.number(), v.integer())
 const kind = v.picklist(['screen', 'stack', 'tabs', 'switcher', 'split'])
@@ -102,11 +104,22 @@ export const wholeStepSchema = v.pipe(
 
 const numbered = { seq: id, revision: id }
 
+/** A picture with the parts that no earlier one had. `owner` is the `seq` of its step, and `first` the number of its first part. */
+const journalPictureSchema = v.object({
+  owner: id,
+  moment: v.picklist(['before', 'after']),
+  picture: pictureSchema,
+  first: v.pipe(id, v.minValue(0), v.maxValue(PICTURE_LIMITS.all)),
+  parts: v.array(pictureNodeSchema),
+})
+
 /** A part of a whole recording. It is sent again when it changes, and with no value when it is taken back. */
 export const journalEntrySchema = v.variant('kind', [
   v.object({ kind: v.literal('start'), ...numbered, value: v.optional(wholeStartSchema) }),
   v.object({ kind: v.literal('step'), ...numbered, value: v.optional(wholeStepSchema) }),
   v.object({ kind: v.literal('answer'), ...numbered, value: v.optional(serverAnswerSchema) }),
+  v.object({ kind: v.literal('picture'), ...numbered, value: v.optional(journalPictureSchema) }),
+  v.object({ kind: v.literal('trail'), ...numbered, value: v.optional(heardTrailSchema) }),
 ])
 
 const point = v.object({ x: v.number(), y: v.number() })
@@ -179,6 +192,7 @@ export type Patch = Pick<CommandEntry, 'put' | 'drop'>
 export type WireRoute = v.InferOutput<typeof routeSchema>
 export type Status = v.InferOutput<typeof statusSchema>
 export type JournalEntry = v.InferOutput<typeof journalEntrySchema>
+export type JournalPicture = v.InferOutput<typeof journalPictureSchema>
 export type Input = v.InferOutput<typeof inputSchema>
 export type InputOf<Kind> = Extract<Input, { kind: Kind }>
 export type Survey = v.InferOutput<typeof surveySchema>

@@ -22,9 +22,6 @@ const AT_ONCE = 1_000
 /** A loop is cut into navigations of this many hops. */
 export const MAX_HOPS = 40
 
-/** A command that leads nowhere, such as a message of the navigator's, is no navigation. */
-export const navigates = ({ hops, stoppedBy }: TracedTrail) => !!stoppedBy || hops.some(({ url }) => url !== '')
-
 /** Whether the app issued a command by itself, with no press since the one before. */
 export const isUnprompted = (command: TracedCommand, before: TracedCommand) =>
   command.by === 'app' && command.presses === before.presses

@@ -10,7 +10,7 @@ const section = (title: string, lines: string[]) =>
 
 /** What a recording holds of its tester's, for the terminal. */
 export function contentLines(recording: Recording): string[] {
-  const { typed, files, values, stored, answers, secrets, gaps } = contentsOf(recording)
+  const { typed, files, values, stored, answers, pictures, secrets, gaps } = contentsOf(recording)
   const valueLine = ({ name, value }: { name: string; value: string }) => `${name}: ${clip(value)}`
   const answerLines = answers.map((answer, index) => {
     const { status, failure, body, base64, messages } = answer
@@ -27,6 +27,10 @@ export function contentLines(recording: Recording): string[] {
     ...section('In addresses and params:', values.map(valueLine)),
     ...section('Stored in the browser:', stored.map(valueLine)),
     ...section('Answers:', answerLines),
+    ...section(
+      'Pictures:',
+      pictures.length > 0 ? [`${pictures.length}, each with all the text and images of the page`] : [],
+    ),
     ...section('Secrets left out:', secrets.length > 0 ? [secrets.join(', ')] : []),
     ...section(
       'Not recorded:',

@@ -9,12 +9,15 @@ export function stepLines({ start, steps }: Recording, paint: Paint): string[] {
   const under = (label: string, style: 'red' | 'cyan' | 'yellow' | 'dim', text: string) =>
     `${' '.repeat(width + 2)}${paint(style, label)} ${plain(text)}`
   function faultLines(part: Step | Start | undefined): string[] {
-    const { consoleErrors = [], failedRequests = [], gaps = [] } = tracesOf(part)
+    const { consoleErrors = [], failedRequests = [], gaps = [], picture } = tracesOf(part)
     return [
       ...(part?.errors ?? []).map((error) => under('page error:', 'red', error)),
       ...consoleErrors.map((error) => under('console error:', 'yellow', withoutStack(error))),
       ...failedRequests.map((request) => under('failed request:', 'yellow', request)),
       ...gaps.map((gap) => under('not recorded:', 'yellow', gap)),
+      ...(picture?.root === undefined ? (picture?.lacks ?? []) : []).map((reason) =>
+        under('no picture:', 'dim', reason),
+      ),
     ]
   }
   const lines = steps.flatMap((step, index) => {

@@ -8,7 +8,9 @@ import './styles/frame.css'
 import './styles/graph.css'
 import './styles/views.css'
 import './styles/review.css'
+import './styles/viewer.css'
+import { reviewHost } from './toolbar/toolbar-host.ts'
 import { PanelView } from './views/panel-view.tsx'
 
-const host = globalThis.chrome?.devtools ? extensionHost() : pageHost()
+const host = globalThis.chrome?.devtools ? extensionHost() : (reviewHost() ?? pageHost())
 createRoot(document.getElementById('panel')!).render(<PanelView store={new Panel(host)} />)

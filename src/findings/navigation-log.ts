@@ -1,4 +1,5 @@
-import { join, navigates, type Navigation, type TracedCommand } from '../causes/navigation.ts'
+import { navigates } from '../bridge/trail.ts'
+import { join, type Navigation, type TracedCommand } from '../causes/navigation.ts'
 import { backTrap } from './back-trap.ts'
 import { duplicateEntry } from './duplicate-entry.ts'
 import type { Finder, Finding } from './finding.ts'

@@ -1,5 +1,6 @@
 import * as v from 'valibot'
 import type { Json } from '../core/codec.ts'
+import { pictureNodeSchema } from './pictures/format.ts'
 import { serverAnswerSchema, settingFields, standInsSchema, traceFields, type ServerAnswer } from './whole/parts.ts'
 
 /**
@@ -66,7 +67,14 @@ export const startSchema = v.object({
 /** What a step of a whole recording, and its start, may say besides. `ledTo` are the commands that it caused. */
 export const tracesSchema = v.object({ ...traceFields, ledTo: v.optional(v.array(stepSchema)) })
 
-export const wholeStartSchema = v.object({ ...startSchema.entries, ...settingFields, ...tracesSchema.entries })
+export const wholeStartSchema = v.object({
+  ...startSchema.entries,
+  ...settingFields,
+  ...tracesSchema.entries,
+  /** Where and in what it was recorded. These are only for a reader, as a replay may run anywhere. */
+  origin: v.optional(v.string()),
+  browser: v.optional(v.string()),
+})
 
 /** A recording in memory. Only `read.ts` and `write.ts` know of the versions that a file may have. */
 export const recordingSchema = v.object({
@@ -75,6 +83,8 @@ export const recordingSchema = v.object({
   steps: v.array(stepSchema),
   /** Undefined for a recording of navigation alone, which has nothing to replay from but the live server. */
   answers: v.optional(v.array(serverAnswerSchema)),
+  /** What the pictures are made of, each part at the index that is its number. */
+  pictureParts: v.optional(v.array(pictureNodeSchema)),
 })
 
 export type Answer = v.InferOutput<typeof answerSchema>

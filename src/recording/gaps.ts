@@ -1,6 +1,7 @@
 /* What a recording lacks, or its replay did not repeat. A replay that ends well after such a gap has proved nothing. */
 import { tracesOf, type Recording, type Start, type Step } from './format.ts'
 import { isAction } from './whole/actions.ts'
+import { isAssertion } from './whole/assertion.ts'
 
 export interface Gap {
   /** It counts steps from 0, and is -1 for the start. */
@@ -23,10 +24,11 @@ export function recordedGaps({ start, steps }: Recording): Gap[] {
   )
 }
 
-/** The last step at which the bug showed. A bug that threw no error may lie anywhere. */
+/** The last step at which the bug showed. A bug with neither an error nor an assertion may lie anywhere. */
 export function indexOfBug({ start, steps }: Recording, ignoresError?: (message: string) => boolean): number {
   const at = [start, ...steps].findLastIndex((part) => part?.errors?.some((error) => !ignoresError?.(error)))
-  return at < 0 ? Infinity : at - 1
+  const asserted = steps.findLastIndex(isAssertion)
+  return at < 0 && asserted < 0 ? Infinity : Math.max(at - 1, asserted)
 }
 
 export function describeGaps([first, ...more]: readonly Gap[]): string {

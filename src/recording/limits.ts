@@ -15,5 +15,20 @@ export const CAPTURE_LIMITS = {
   steps: 10_000,
 } as const
 
+/** What is past one of these is left out of a picture, which says so. Sizes are in characters. */
+export const PICTURE_LIMITS = {
+  elements: 50_000,
+  /** One image or font. */
+  file: 2 ** 20,
+  /** All pictures of a recording. */
+  all: 32 * 2 ** 20,
+  /** One picture that is read from a file, with each part counted as often as it is used. */
+  unfolded: 128 * 2 ** 20,
+  depth: 1_000,
+} as const
+
+/** The text of an assertion, in characters. */
+export const LONGEST_ASSERTION = 2_000
+
 export const TOO_LARGE = `it is larger than the limit of ${RECORDING_LIMITS.bytes / 2 ** 20} MiB.`
 export const TOO_MANY_STEPS = `it has more steps than the limit of ${RECORDING_LIMITS.steps.toLocaleString('en')}.`

@@ -5,6 +5,9 @@ import { Fault, OtherKindOfFile } from './read/fault.ts'
 import { findJson } from './read/find-json.ts'
 import { parseJson } from './read/parse-json.ts'
 import { toRecording } from './read/to-recording.ts'
+import { findInWebPage } from './read/web-page.ts'
+
+const WHICH_FILE = 'Choose a file that Navscope saved. Its name usually ends in .navscope.html or .navscope.json.'
 
 /** A file could not be read as a recording. The message names the file, the place and the cause. */
 export class RecordingError extends Error {
@@ -16,10 +19,10 @@ export function readRecording(content: Uint8Array | string, fileName: string): R
   try {
     if (content.length > RECORDING_LIMITS.bytes) throw new Fault(TOO_LARGE)
     const text = fileText(content)
-    return toRecording(parseJson(text, findJson(text)))
+    return toRecording(parseJson(text, findInWebPage(text) ?? findJson(text)))
   } catch (fault) {
     if (fault instanceof OtherKindOfFile)
-      throw new RecordingError(`${fileName} is not a Navscope recording: ${fault.message}`)
+      throw new RecordingError(`${fileName} is not a Navscope recording: ${fault.message} ${WHICH_FILE}`)
     if (!(fault instanceof Fault)) throw fault
     throw new RecordingError(`Cannot read ${fileName}${fault.place ? `, ${fault.place}` : ''}: ${fault.message}`)
   }

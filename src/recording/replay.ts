@@ -4,6 +4,7 @@ import { describeGaps, indexOfBug, recordedGaps, type Gap } from './gaps.ts'
 import { isSameError, recordedErrors } from './page-errors.ts'
 import { givingSecrets } from './secrets/giving-secrets.ts'
 import { isRecordedPath } from './recorded-path.ts'
+import { isAssertion, judgeAssertion, type Shown } from './whole/assertion.ts'
 
 /**
  * How a step went. `path` is the active path once the app has settled, or right after the step if the app has gone on
@@ -26,6 +27,8 @@ export interface StepResult {
   url?: string | undefined
   /** Whether the app loaded a new page on the way. */
   loads?: boolean | undefined
+  /** For an assertion. */
+  shown?: Shown | undefined
 }
 
 /** The app that a recording is replayed on. `upcoming` are the steps that follow, which the app may issue by itself. */
@@ -43,7 +46,7 @@ export interface ReplayOptions {
   secrets?: Readonly<Record<string, string>>
   /** Page errors, requests with no answer and gaps for which this is true do not count. */
   ignoresError?: (message: string) => boolean
-  /** For a run that looks for something else than the recorded bug, which a gap cannot hide. */
+  /** For a run that looks for something else than the recorded bug, which a gap cannot hide. Assertions do not count in it. */
   ignoresGaps?: boolean
   /** Is awaited before each step, to pause there, or to give another step to run, `skip` or `stop`. */
   beforeStep?: (index: number) => Promise<Step | 'skip' | 'stop' | undefined>
@@ -55,18 +58,20 @@ export interface ReplayFailure {
   /**
    * `invalid`: nothing has run. `no-answer`: the app asked what the recording cannot answer, so the rest proves nothing.
    * `could-not-judge`: the recorded bug did not come, but the replay has a gap before it.
+   * `assertion`: the page shows what the tester said is wrong.
    */
-  status: 'invalid' | 'diverged' | 'page-error' | 'no-answer' | 'could-not-judge'
+  status: 'invalid' | 'diverged' | 'page-error' | 'assertion' | 'no-answer' | 'could-not-judge'
   index: number
-  expected?: string
+  expected?: string | undefined
   actual: string
-  /** The page error is one that the recording has too, and every step ran as recorded. */
+  /** The page error or the wrong text is the recorded one, and every step ran as recorded. */
   reproduced?: true
   /** All of the above, as a sentence. */
   message: string
 }
 
-export type ReplayReport = { status: 'passed' | 'stopped'; skipped?: number } | ReplayFailure
+/** `fixed` has a sentence for each assertion whose wrong text has gone. */
+export type ReplayReport = { status: 'passed' | 'stopped'; skipped?: number; fixed?: string[] } | ReplayFailure
 
 /** How many of the steps that follow a target is shown. */
 export const LOOKAHEAD = 16
@@ -94,11 +99,12 @@ function divergenceOf(wanted: Partial<Step>, result: StepResult): { expected: st
 /** Compares a run with its recording. Messages quote `steps`, which hold no secret. */
 class Judge {
   readonly steps: Step[]
-  /** The first page error that the recording has too. It is no divergence, so the run goes on. */
+  /** The first page error or wrong text that the recording has too. It is no divergence, so the run goes on. */
   reproduced: ReplayFailure | undefined
   /** The first request that had no answer. Whatever goes wrong after it may be its doing. */
   unanswered: ReplayFailure | undefined
   readonly gaps: Gap[]
+  readonly fixed: string[] = []
   readonly #indexOfBug: number
   readonly #ignoresGaps: boolean
   readonly #recorded: string[]
@@ -122,7 +128,9 @@ class Judge {
       .sort((a, b) => a.index - b.index)
     if (!gaps[0]) return failure
     const outcome =
-      failure?.message ?? (this.#recorded.length > 0 ? 'The recorded page error did not come.' : 'No error came.')
+      failure?.message ??
+      this.fixed[0] ??
+      (this.#recorded.length > 0 ? 'The recorded page error did not come.' : 'No error came.')
     const message = `Could not judge. ${describeGaps(gaps)} ${outcome}`
     return { status: 'could-not-judge', index: gaps[0].index, actual: gaps[0].text, message }
   }
@@ -150,11 +158,23 @@ class Judge {
       this.reproduced ??= { ...failure, reproduced: true, message }
     }
     const divergence = divergenceOf(wanted, result)
-    if (!divergence) return undefined
+    if (!divergence) return result.shown && this.#faultOfAssertion(index, result.shown)
     const how =
       divergence.expected === TARGET ? divergence.actual : `Expected: ${divergence.expected}. Got: ${divergence.actual}`
     const message = `${place()} diverged. ${how}`
     return { status: 'diverged', index, ...divergence, message }
+  }
+
+  #faultOfAssertion(index: number, shown: Shown): ReplayFailure | undefined {
+    const step = this.steps[index]!
+    if (!isAssertion(step) || this.#ignoresGaps) return undefined
+    const { status, words } = judgeAssertion(step, shown)
+    const failure = { index, expected: step.right, actual: shown.text, message: `Step ${index + 1} ${words}` }
+    if (status === 'fixed') this.fixed.push(failure.message)
+    else if (status === 'reproduced') this.reproduced ??= { status: 'assertion', ...failure, reproduced: true }
+    else if (status === 'neither') return { status: 'diverged', ...failure }
+    else return { status, ...failure, message: `Could not judge. ${failure.message}` }
+    return undefined
   }
 }
 
@@ -199,7 +219,7 @@ export async function replay(
         // The app may go on by itself, so nothing says any more where it should end.
         last = { index }
         skipped++
-        if (recordedErrors(recording).length > 0) judge.gaps.push({ index, cause: 'not repeated', text: SKIPPED })
+        if (indexOfBug(recording) !== Infinity) judge.gaps.push({ index, cause: 'not repeated', text: SKIPPED })
         continue
       }
       if (chosen) judge.steps[index] = chosen
@@ -224,5 +244,11 @@ export async function replay(
   const ended = await target.end()
   if (report && !('index' in report)) return report
   const failure = judge.conclude(report ?? judge.failureOf(last.index, { expect: last.expect }, ended))
-  return failure ?? { status: 'passed', ...(skipped > 0 && { skipped }) }
+  return (
+    failure ?? {
+      status: 'passed',
+      ...(skipped > 0 && { skipped }),
+      ...(judge.fixed.length > 0 && { fixed: judge.fixed }),
+    }
+  )
 }

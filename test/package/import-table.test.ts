@@ -27,8 +27,8 @@ const TABLE = {
   'leaks/origins': { code: ['leaks/holders', ...LEAK_FACTS], types: ['leaks/watch'] },
   'leaks/judge': { code: ['leaks/holders', 'leaks/origins', ...LEAK_FACTS], types: ['leaks/watch'] },
   bridge: { code: ['recording'], types: ['leaks'] },
-  causes: { code: ['bridge', 'source-maps', 'recording/secrets'] },
-  findings: { code: ['causes'] },
+  causes: { code: ['bridge', 'source-maps', 'recording/secrets'], types: ['recording'] },
+  findings: { code: ['causes', 'bridge/trail.ts'] },
   agent: { code: ['core', 'network', 'bridge', 'recording', 'leaks/watch'] },
   sources: { code: ['core', 'network', 'agent', 'bridge', 'history/tooling.ts'] },
   devtools: {

@@ -46,14 +46,14 @@ export class ActionLog {
     return isOfIt && types.includes(acted.entry.value?.type as Action['type']) ? acted : undefined
   }
 
-  add(type: Action['type'], element: Element, fields?: object): Acted {
+  add(type: Action['type'], element: Element, fields?: object, name = nameTarget): Acted {
     this.capture.finishSecret()
     this.#noteClosed()
     learnFromPage(this.capture.redactor, element)
     this.prepare(this.preparations.takeFor(element))
-    const selection = this.#selectionFor(type, element)
-    const step = { type, ...nameTarget(element), ...this.#window(), ...(selection && { selection }), ...fields }
-    const acted = { entry: this.capture.add(step), element: new WeakRef(element), at: now() }
+    const selection = type === 'assert' ? undefined : this.#selectionFor(type, element)
+    const step = { type, ...name(element), ...this.#window(), ...(selection && { selection }), ...fields }
+    const acted = { entry: this.capture.add(step, element), element: new WeakRef(element), at: now() }
     this.recent = [...this.recent.slice(-1), acted]
     this.explained++
     return acted
@@ -69,6 +69,7 @@ export class ActionLog {
     for (const { element, at, ...where } of preparations)
       this.capture.add(
         { type: where.to ? 'scroll' : 'hover', ...nameTarget(element), ...this.#window(), ...where },
+        element,
         now() - at,
       )
   }

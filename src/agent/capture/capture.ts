@@ -1,3 +1,4 @@
+import { navigates, type HeardTrail } from '../../bridge/trail.ts'
 import { tracesOf, type Recording, type Start, type Step, type Traces } from '../../recording/format.ts'
 import { CAPTURE_LIMITS } from '../../recording/limits.ts'
 import { mayBeSame } from '../../recording/secrets/placeholders.ts'
@@ -11,8 +12,10 @@ import { browserNavigation } from '../traversals.ts'
 import { arrivalStep, pageAddress } from './browser-steps.ts'
 import { Exchange } from './exchange.ts'
 import { Journal, type Entry, type JournalState } from './journal.ts'
+import { Pointing } from './pointing.ts'
 import { newSeed, SeedGuard } from './seeds.ts'
 import { addStart } from './start.ts'
+import { StepPictures } from './step-pictures.ts'
 import { watchWindow } from './watch-window.ts'
 import { WatchedWindows } from './watched-windows.ts'
 
@@ -30,12 +33,16 @@ export interface CaptureState {
 }
 
 const MAX_IN_A_LIST = 20
+/** For one step. More is a loop, whose first turns tell all. */
+const MAX_TRAILS = 50
 
 /** Makes a whole recording of this tab, from page to page. */
 export class Capture {
   readonly redactor: Redactor
   readonly journal: Journal
-  readonly counts: { steps: number; answers: number; size: number }
+  readonly counts: { steps: number; answers: number; size: number; pictureParts: number; pictureSize: number }
+  readonly pictures: StepPictures
+  readonly pointing = new Pointing(this)
   random = new PageRandom(() => undefined)
   readonly windows = new WatchedWindows(this)
   /** The streams and sockets that have more than the journal has. */
@@ -47,19 +54,21 @@ export class Capture {
   #before: Owner | undefined
   #load: ServerAnswer | undefined
   #path: string | undefined
+  #trailCount = 0
 
   constructor(redactor: Redactor, state?: CaptureState) {
     this.redactor = redactor
     this.journal = new Journal(redactor, state?.journal ?? { id: Date.now() })
     this.journal.onLoss = () =>
       this.note('gaps', 'IndexedDB is full or closed, so a page load will lose what came before it.')
-    this.counts = state?.counts ?? { steps: 0, answers: 0, size: 0 }
+    this.counts = state?.counts ?? { steps: 0, answers: 0, size: 0, pictureParts: 0, pictureSize: 0 }
+    this.pictures = new StepPictures(this)
     this.isOn = state?.isOn ?? true
     this.last = state ? (state.journal.unsaved![0] as Owner) : addStart(this)
     const guard = new SeedGuard(this.journal)
     this.journal.onSecrets = (secrets, entries) => guard.check(secrets, entries)
     if (this.isOn && state?.load) this.#land(state.load)
-    else if (this.isOn && state) this.add(arrivalStep(state.index))
+    else if (this.isOn && state) this.#addStep(arrivalStep(state.index), 0)
     this.random = new PageRandom(this.#seedOf(this.last))
     if (this.isOn) watchWindow(this)
   }
@@ -69,8 +78,14 @@ export class Capture {
     return Date.now() - this.journal.id
   }
 
-  /** `ago` is in milliseconds. */
-  add(step: Step, ago = 0): Entry<'step'> {
+  /** Adds a step with a picture of the page, in which `target` is marked. It was taken `ago` milliseconds before now. */
+  add(step: Step, target?: Element, ago = 0): Entry<'step'> {
+    const entry = this.#addStep(step, ago)
+    this.pictures.takeBefore(entry, target)
+    return entry
+  }
+
+  #addStep(step: Step, ago: number): Entry<'step'> {
     const since = this.last.kind === 'step' ? (this.last.value?.time ?? 0) : 0
     const entry = this.journal.add('step', {
       ...step,
@@ -81,6 +96,7 @@ export class Capture {
     this.last = entry
     this.random.beginStep(this.#seedOf(entry))
     this.#load = undefined
+    this.#trailCount = 0
     if (++this.counts.steps >= CAPTURE_LIMITS.steps) {
       this.note('gaps', `All that came after this step, as the limit of ${CAPTURE_LIMITS.steps} steps was reached.`)
       this.stop()
@@ -156,6 +172,13 @@ export class Capture {
     this.#change({ ledTo, ...this.#address() })
   }
 
+  /** Keeps what the page knows of why the app navigated, for a client to trace. */
+  sawTrail(heard: HeardTrail): void {
+    if (!this.isOn || !navigates(heard.trail) || ++this.#trailCount > MAX_TRAILS) return
+    // Only findings read these two.
+    this.journal.add('trail', { ...heard, trail: { ...heard.trail, left: undefined, remounts: undefined } })
+  }
+
   sawPath(path: string): void {
     this.#path = path
     if (this.isOn && this.last.kind === 'step' && this.last.value?.expect !== path) this.#change({ expect: path })
@@ -174,6 +197,7 @@ export class Capture {
   flush(): void {
     this.finishSecret()
     for (const exchange of this.growing) exchange.flush()
+    this.pictures.takeResult()
   }
 
   async setNote(index: number, note: string): Promise<void> {
@@ -183,13 +207,17 @@ export class Capture {
   }
 
   stop(): void {
+    this.pointing.end()
     this.flush()
     this.windows.stop()
+    this.pictures.stop()
     this.isOn = false
   }
 
   leave(): CaptureState {
+    this.pointing.end()
     this.flush()
+    this.pictures.storeAtOnce()
     this.windows.leave()
     const { counts, isOn } = this
     const index = browserNavigation()?.currentEntry?.index

@@ -1,5 +1,6 @@
 import { pause } from '../../bridge/clock.ts'
-import type { JournalEntry } from '../../bridge/wire.ts'
+import type { HeardTrail } from '../../bridge/trail.ts'
+import type { JournalEntry, JournalPicture } from '../../bridge/wire.ts'
 import { parseJson } from '../../core/values.ts'
 import { decodeText, fromBase64, toBase64 } from '../../recording/bytes.ts'
 import type { Start, Step } from '../../recording/format.ts'
@@ -8,11 +9,14 @@ import type { Redactor } from '../../recording/secrets/redactor.ts'
 import type { ServerAnswer, StandIns } from '../../recording/whole/parts.ts'
 import { safely } from '../safely.ts'
 import { clearShelf, putAll, readShelf } from '../storage/own-database.ts'
+import { JournalPictures } from './journal-pictures.ts'
 
 interface Values {
   start: Start
   step: Step
   answer: ServerAnswer
+  picture: JournalPicture
+  trail: HeardTrail
 }
 
 /** One that was taken back has no value. */
@@ -59,7 +63,9 @@ export class Journal {
   onSecrets = (_secrets: Secret[], _entries: Entry[]) => {}
   /** While a secret is being typed, an entry may hold a beginning of it that is not yet known for one. */
   isHeld = false
-  readonly #loading: Promise<void>
+  /** Resolves once the entries of earlier pages have been read. */
+  readonly loaded: Promise<void>
+  readonly #pictures: JournalPictures
   #seq: number
   #revision: number
   readonly #sealed: NonNullable<JournalState['sealed']>
@@ -78,7 +84,8 @@ export class Journal {
     Object.assign(redactor.known.standIns, standIns)
     redactor.known.onLearn = (secret) => this.#newSecrets.push(secret)
     for (const entry of unsaved) this.#touch(entry)
-    this.#loading = this.#load()
+    this.#pictures = new JournalPictures(redactor)
+    this.loaded = this.#load()
   }
 
   add<Kind extends keyof Values>(kind: Kind, value: Values[Kind]): Entry<Kind> {
@@ -97,13 +104,13 @@ export class Journal {
   }
 
   async steps(): Promise<Entry<'step'>[]> {
-    await this.#loading
+    await this.loaded
     return this.#steps().sort((a, b) => a.seq - b.seq)
   }
 
   /** What has changed since the revision `after`, the earliest change first. */
   async read(after: number) {
-    await this.#loading
+    await this.loaded
     this.#flush()
     const newer = [...this.#entries.values()]
       .filter((entry) => entry.revision > after && !this.#changed.has(entry))
@@ -139,7 +146,7 @@ export class Journal {
     this.#changed.add(entry)
     if (this.#isDue) return
     this.#isDue = true
-    void Promise.all([pause(FLUSH_DELAY), this.#loading]).then(() => {
+    void Promise.all([pause(FLUSH_DELAY), this.loaded]).then(() => {
       this.#isDue = false
       safely(() => this.#flush())
     })
@@ -149,9 +156,12 @@ export class Journal {
     if (this.isHeld) return
     const { needles } = this.#redactor.known
     const saving = new Set<Entry>()
-    while (this.#changed.size > 0 || (this.#pad && this.#searched < needles.length)) {
-      for (const entry of this.#changed) saving.add(this.#redact(entry))
+    while (this.#changed.size > 0 || (this.#pad && this.#searched < needles.length) || this.#pictures.hasNewSecrets) {
+      const changed = [...this.#changed].map((entry) => this.#redact(entry))
       this.#changed.clear()
+      const masked = this.#pictures.maskSplitSecrets(this.#entries.values(), changed)
+      for (const entry of masked) entry.revision = ++this.#revision
+      for (const entry of [...changed, ...masked]) saving.add(entry)
       this.#redactor.standIns()
       if (this.#pad) this.#findAgain(needles.slice(this.#searched, (this.#searched = needles.length)))
       if (this.#pad && this.#changed.size === 0) this.onSecrets(this.#newSecrets.splice(0), [...saving])
@@ -167,7 +177,11 @@ export class Journal {
     entry.revision = ++this.#revision
     // If redacting throws, nothing of the entry is kept.
     entry.value =
-      value && safely(() => (kind === 'answer' ? redactor.answer(value as ServerAnswer) : redactor.part(value)))
+      value &&
+      safely(() => {
+        if (kind === 'picture') return this.#pictures.redact(value as JournalPicture)
+        return kind === 'answer' ? redactor.answer(value as ServerAnswer) : redactor.part(value)
+      })
     return entry
   }
 
@@ -219,6 +233,7 @@ export class Journal {
     }
     this.#newSecrets = this.#newSecrets.filter(({ value }) => !checked.has(value))
     this.#searched = known.needles.length
+    this.#pictures.searchAllAgain()
     this.#findAgain(unsearched)
   }
 }

@@ -1,7 +1,7 @@
 import type { Secret } from '../../recording/secrets/known-secrets.ts'
 import { mayBeMadeUp, SEED_GAP, withoutSeed } from '../../recording/secrets/seeds.ts'
 import { tracesOf, type Recording } from '../../recording/format.ts'
-import { readSource } from '../read-source.ts'
+import { listScripts, readSource } from '../read-source.ts'
 import type { Entry, Journal } from './journal.ts'
 
 /** More scripts than a development server loads for most apps. */
@@ -14,9 +14,7 @@ export const newSeed = () =>
 async function cameWithPage({ key, value }: Secret): Promise<boolean> {
   const inline = [...document.querySelectorAll('script, meta')].map(({ outerHTML }) => outerHTML)
   if (/[cx]srf/i.test(key) || inline.some((text) => text.includes(value))) return true
-  const loaded = performance.getEntriesByType('resource').map(({ name }) => name)
-  const scripts = new Set([...Array.from(document.scripts, ({ src }) => src), ...loaded])
-  for (const url of [...scripts].filter((one) => /\.([cm]?[jt]sx?|vue|svelte)(\?|$)/.test(one)).slice(0, MAX_SCRIPTS))
+  for (const url of listScripts(Array.from(document.scripts, ({ src }) => src)).slice(0, MAX_SCRIPTS))
     if ((await readSource(url).catch(() => undefined))?.includes(value)) return true
   return false
 }

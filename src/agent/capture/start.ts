@@ -14,11 +14,31 @@ function deviceNow(): Start['device'] {
   return { isMobile: /Mobi|Android|iPad/.test(userAgent), hasTouch: true, scale: devicePixelRatio, userAgent }
 }
 
+const BROWSERS = { Edg: 'Edge', OPR: 'Opera', Firefox: 'Firefox', Chrome: 'Chrome', Version: 'Safari' }
+const SYSTEMS = {
+  Android: 'Android',
+  iPhone: 'iOS',
+  iPad: 'iPadOS',
+  CrOS: 'ChromeOS',
+  Windows: 'Windows',
+  Mac: 'macOS',
+  Linux: 'Linux',
+}
+
+/** As in "Chrome 156 on Windows". Each user agent names those that it descends from too, so the order above matters. */
+function describeBrowser(userAgent: string): string {
+  const [mark, name] = Object.entries(BROWSERS).find(([one]) => userAgent.includes(`${one}/`)) ?? []
+  const [, system] = Object.entries(SYSTEMS).find(([one]) => userAgent.includes(one)) ?? []
+  return name && system ? `${name} ${parseInt(userAgent.split(`${mark}/`)[1]!)} on ${system}` : userAgent
+}
+
 /** Writes down what the page is like as a recording begins. */
 export function addStart(capture: Capture): Entry<'start'> {
   const [{ journal }, device] = [capture, deviceNow()]
   const start = journal.add('start', {
     url: pageAddress(),
+    origin: location.origin,
+    browser: describeBrowser(navigator.userAgent),
     date: new Date(journal.id).toISOString(),
     // Until its <meta name="viewport"> has been read, a phone's page is 980 pixels wide.
     viewport: device?.isMobile

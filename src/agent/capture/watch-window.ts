@@ -18,6 +18,7 @@ import { missedRequests, watchGaps } from './gaps.ts'
 import { KeyboardRecorder } from './keyboard.ts'
 import { watchOtherInput } from './other-input.ts'
 import { PointerRecorder } from './pointer.ts'
+import { watchPointing } from './pointing.ts'
 import { Preparations } from './preparations.ts'
 import { learnFromPage } from './secret-fields.ts'
 
@@ -72,6 +73,7 @@ function watchInnerWindow(capture: Capture): () => void {
 
 /** Records what is done and asked in this window. Each window runs a copy of this code, as each has classes of its own. */
 export function watchWindow(capture: Capture): void {
+  const unwatchPointing = watchPointing(capture, () => log)
   const preparations = new Preparations()
   const log = new ActionLog(capture, preparations, () => {
     const [frames, popup] = [framesFrom(capture.windows.page), capture.windows.numberOfPopup(top)]
@@ -91,7 +93,9 @@ export function watchWindow(capture: Capture): void {
   for (const url of missedRequests())
     capture.note('gaps', `A request for ${url}, which was made before the recorder had started.`)
   const stop = undoAll(
+    unwatchPointing,
     () => preparations.stop(),
+    capture.pictures.watch(globalThis),
     capture.random.install(globalThis),
     patch(window, 'setTimeout', (set, handler, delay, ...args) => {
       if (Number(delay) >= HOVER_TIMER) preparations.sawReaction(Number(delay))

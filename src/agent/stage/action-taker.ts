@@ -2,6 +2,7 @@ import { pause } from '../../bridge/clock.ts'
 import type { ArgsOf, ResultOf } from '../../bridge/methods.ts'
 import type { Input } from '../../bridge/wire.ts'
 import { isPreparation, type Action } from '../../recording/whole/actions.ts'
+import type { Assertion, Shown } from '../../recording/whole/assertion.ts'
 import { until } from '../replay/activity.ts'
 import type { Reach } from './reach.ts'
 import type { Stage } from './stage.ts'
@@ -44,6 +45,7 @@ export class ActionTaker {
       stage.popups.show(action.popup)?.remove()
       return {}
     }
+    if (action.type === 'assert') return this.#assert(action)
     this.window = stage.windowFor(action)
     await this.#unlessGone(this.window?.selectFor(action, (text) => stage.sawGap(text)))
     let outcome = undefined as Attempt
@@ -64,6 +66,20 @@ export class ActionTaker {
       const aimed = input ? await this.#give(input) : {}
       if (!input || aimed.input) return aimed
     }
+  }
+
+  /** Only a page at rest counts, as one that is loading may show either text for a moment. Any other text gets time to change. */
+  async #assert(assertion: Assertion): Promise<Aimed> {
+    const stage = this.#stage
+    let shown: Shown | undefined
+    await stage.waitFor(this.#options.patience, (isAtRest) => {
+      shown = isAtRest ? stage.windowFor(assertion)?.readAssertion(assertion) : undefined
+      return !!shown && shown.is !== 'other'
+    })
+    if (shown) this.#options.begin()
+    if (shown) return { shown }
+    const [window, miss] = [stage.windowFor(assertion), { obstacle: 'is not on the page, or is there more than once' }]
+    return { reason: window?.describeMiss(assertion, miss) ?? NO_WINDOW }
   }
 
   /** A frame that is removed, or that loads another page, never ends what its code had begun. */

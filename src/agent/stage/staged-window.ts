@@ -14,6 +14,7 @@ import { imitate } from './imitate/imitate.ts'
 import { InputGuard } from './input-guard.ts'
 import { actAsPopup } from './popups.ts'
 import { describeMiss, pointOn, reach } from './reach.ts'
+import { readAssertion } from './read-assertion.ts'
 import type { Stage } from './stage.ts'
 import { restoreSelection, toInput } from './to-input.ts'
 
@@ -57,6 +58,7 @@ export class StagedWindow {
 
   /** These work on this window's document. */
   readonly reach = reach
+  readonly readAssertion = readAssertion
   readonly pointOn = pointOn
   readonly describeMiss = describeMiss
   readonly toInput = toInput

@@ -199,6 +199,7 @@ export function toInput(action: Action, element: Element, point: Point | undefin
     case 'resize':
       return { kind: 'resize', ...action.size }
     case 'waitFor':
+    case 'assert':
     case 'closePopup':
       return undefined
     case 'pickFiles':

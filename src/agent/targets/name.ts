@@ -1,7 +1,9 @@
 import { getAriaRole } from 'ivya/utils'
-import { OTHER_TEST_IDS, PAGE, type Locator } from '../../recording/whole/actions.ts'
+import { OTHER_TEST_IDS, PAGE, type Action, type Locator } from '../../recording/whole/actions.ts'
 import { lineOf, takesText } from './elements.ts'
 import { findAll, nameOf, squeeze, withNamesCached } from './find.ts'
+
+export type Naming = Pick<Action, 'target' | 'fallbacks' | 'place'>
 
 const LONGEST_NAME = 80
 const MAX_FALLBACKS = 2
@@ -78,8 +80,12 @@ function isOnly(element: Element, locator: Locator): boolean {
   return found.length === 1 && indexOf(element, locator, found) === 0
 }
 
-/** The parts of the page around it that can be named by themselves, the nearest first. */
-function* scopesOf(element: Element): Generator<Locator> {
+function sharesWords({ name, hasText = name }: Locator, text: string): boolean {
+  return !!text && !!hasText && (text.includes(hasText) || hasText.includes(text))
+}
+
+/** The parts of the page around it that can be named by themselves, the nearest first. No name has the words `avoided`. */
+function* scopesOf(element: Element, avoided = ''): Generator<Locator> {
   const around = lineOf(element).slice(1)
   const parts = around.filter((one) => SCOPES.test(roleOf(one) ?? '') || byTestId(one).length > 0)
   for (const part of parts.slice(0, MAX_SCOPES)) {
@@ -88,7 +94,7 @@ function* scopesOf(element: Element): Generator<Locator> {
     const name = isOneOfMany ? undefined : short(nameOf(part))
     const byText = phrasesIn(part).map((hasText) => ({ ...(byTestId(part)[0] ?? { role }), hasText }))
     const ways = [...byTestId(part), ...(role && !isOneOfMany ? [{ role, ...(name && { name }) }] : []), ...byText]
-    const way = ways.find((one) => isOnly(part, one))
+    const way = ways.find((one) => !sharesWords(one, avoided) && isOnly(part, one))
     if (way) yield way
   }
 }
@@ -115,10 +121,10 @@ function numbered(element: Element, locator: Locator): Locator | undefined {
   return index < 0 ? undefined : found.length > 1 ? { ...locator, index } : locator
 }
 
-function narrowed(element: Element, locator: Locator): Locator | undefined {
+function narrowed(element: Element, locator: Locator, avoided?: string): Locator | undefined {
   if (!numbered(element, locator)) return undefined
   let nearest: Locator | undefined
-  for (const within of scopesOf(element)) {
+  for (const within of scopesOf(element, avoided)) {
     if (isOnly(element, { ...locator, within })) return { ...locator, within }
     nearest ??= within
   }
@@ -129,7 +135,7 @@ function narrowed(element: Element, locator: Locator): Locator | undefined {
  * How to find an element again. Its place is used only if it has no name: once a Save button has gone, the button that
  * stands where it stood must not be clicked.
  */
-export function nameTarget(element: Element): { target: Locator; fallbacks?: Locator[]; place?: Locator } {
+export function nameTarget(element: Element): Naming {
   if (element === document.documentElement || element === document.body) return { target: PAGE }
   return withNamesCached(() => {
     const names = namesOf(element)
@@ -146,5 +152,27 @@ export function nameTarget(element: Element): { target: Locator; fallbacks?: Loc
       ...(named.length > 0 && { place }),
     }
     return { target: target!, ...others }
+  })
+}
+
+/** How to find an element again once its text is another. The last way is by that text, for as long as it is still shown. */
+export function nameWithoutText(element: Element): Naming {
+  if (element.matches('input, textarea, select')) return nameTarget(element)
+  return withNamesCached(() => {
+    const [role, text] = [roleOf(element), squeeze(element.textContent)]
+    const own = [...byTestId(element), ...byAttributes(element, ['id'])]
+    const unique = own.filter((one) => isOnly(element, one))
+    const sort = own[0] ?? (role ? { role } : { css: CSS.escape(element.localName) })
+    const inScope = unique.length > 0 ? undefined : role && isOnly(element, sort) ? sort : narrowed(element, sort, text)
+    // Far more changes the number of an element among all of its sort than changes its place.
+    const isFirm = !!inScope && (inScope.index === undefined || !!inScope.within?.hasText)
+    const byText = short(text) && isOnly(element, { text }) ? [{ text }] : []
+    const [target, ...fallbacks] = [
+      ...unique,
+      ...(isFirm ? [inScope] : []),
+      ...(unique.length > 0 ? [] : [byPlace(element)]),
+      ...byText,
+    ]
+    return { target: target!, ...(fallbacks.length > 0 && { fallbacks }) }
   })
 }

@@ -6,9 +6,9 @@ const bundles = new Map<string, string>()
 
 type ScriptName = 'attach' | 'join' | 'guard' | 'growth' | 'pending'
 
-function bundle(name: ScriptName): string {
+function builtFile(name: string): string {
   // By way of the package's root, so that it is found from the source too.
-  const file = new URL(`../../../dist/${name}.js`, import.meta.url)
+  const file = new URL(`../../../dist/${name}`, import.meta.url)
   try {
     if (!bundles.has(name)) bundles.set(name, readFileSync(file, 'utf8'))
     return bundles.get(name)!
@@ -18,6 +18,11 @@ function bundle(name: ScriptName): string {
     })
   }
 }
+
+const bundle = (name: ScriptName) => builtFile(`${name}.js`)
+
+/** The page into which `toHtml` puts a recording. */
+export const viewerPage = () => builtFile('extension/viewer.html')
 
 /** The code that starts an agent in a page of the same origin as `url`, or with no URL in any page of the web. */
 export function attachScriptFor(url: string | undefined, request?: WholeRequest): string {

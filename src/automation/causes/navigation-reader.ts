@@ -1,6 +1,6 @@
 import type { AgentClient, Connection } from '../../bridge/connection.ts'
-import type { Trail } from '../../bridge/trail.ts'
-import type { Entry } from '../../bridge/wire.ts'
+import type { HeardTrail } from '../../bridge/trail.ts'
+import { HeardTrails } from '../../causes/heard-trails.ts'
 import type { Navigation } from '../../causes/navigation.ts'
 import type { Tracer } from '../../causes/tracer.ts'
 import type { Finding } from '../../findings/finding.ts'
@@ -18,12 +18,6 @@ export type AtStep<Thing> = Thing & { step: number }
 /** An answer with no more entries than this was not cut short by the size of a batch. */
 const FEW_ENTRIES = 200
 
-interface Heard {
-  entry: Extract<Entry, { type: 'command' | 'tree' }>
-  trail: Trail
-  step: number
-}
-
 /** Reads the log of a tab's app as it grows, over page loads too, and traces it to navigations and findings. */
 export class NavigationReader {
   /** What is heard from now on belongs to this step. */
@@ -37,8 +31,7 @@ export class NavigationReader {
   readonly #log = new NavigationLog()
   /** The last entry that was heard of each agent. */
   readonly #lastSeqs = new Map<AgentClient, number>()
-  #untraced: Heard[] = []
-  #loadedAt: number | undefined
+  readonly #untraced = new HeardTrails<AtStep<{ heard: HeardTrail }>>()
   #isOn = true
 
   constructor(app: ReadApp) {
@@ -73,10 +66,11 @@ export class NavigationReader {
   async trace(): Promise<AtStep<Finding>[]> {
     await this.catchUp()
     const known = this.findings.size
-    for (const { entry, trail, step } of this.#untraced.splice(0)) {
-      const { status = 'applied', code } = entry.type === 'command' ? entry : {}
-      const command = { ...(await this.#app.tracer.trail(trail)), status, code, endedAt: entry.time }
-      const { navigation, findings } = this.#log.add(command, entry.type === 'tree')
+    for (const {
+      heard: { trail, isLoad, ...outcome },
+      step,
+    } of this.#untraced.takeAll()) {
+      const { navigation, findings } = this.#log.add({ ...(await this.#app.tracer.trail(trail)), ...outcome }, isLoad)
       if (navigation && navigation !== this.navigations.at(-1)?.navigation) this.navigations.push({ navigation, step })
       for (const finding of findings)
         if (!this.findings.has(identify(finding))) this.findings.set(identify(finding), { ...finding, step })
@@ -100,21 +94,11 @@ export class NavigationReader {
     const fresh = entries.filter(({ seq }) => seq > this.#lastSeqs.get(agent)!)
     for (const entry of fresh) {
       this.#lastSeqs.set(agent, entry.seq)
-      if ('trail' in entry && entry.trail) this.#take({ entry, trail: entry.trail, step: this.step })
+      if (!('trail' in entry) || !entry.trail) continue
+      const { status = 'applied', code } = entry.type === 'command' ? entry : {}
+      const heard = { trail: entry.trail, isLoad: entry.type === 'tree', status, code, endedAt: entry.time }
+      this.#untraced.add({ heard, step: this.step })
     }
     return entries.length > FEW_ENTRIES ? entries.at(-1)!.time : Infinity
-  }
-
-  /** An agent that takes the place of another tells of the same load again, and knows more of it. */
-  #take(heard: Heard): void {
-    const { entry, trail } = heard
-    const isLoad = entry.type === 'tree'
-    const earlier = this.#untraced.findLastIndex((one) => one.entry.type === 'tree')
-    if (isLoad && trail.startedAt === this.#loadedAt) {
-      if (earlier < 0 || this.#untraced.at(-1)!.trail.presses !== trail.presses) return
-      this.#untraced = this.#untraced.slice(0, earlier)
-    }
-    if (isLoad) this.#loadedAt = trail.startedAt
-    this.#untraced.push(heard)
   }
 }

@@ -1,8 +1,8 @@
 import { setTimeout as delay } from 'node:timers/promises'
 import { CDPSessionEvent, type CDPSession, type Page } from 'puppeteer-core'
 import { now } from '../../bridge/clock.ts'
-import { unlessGone, type Connection } from '../../bridge/connection.ts'
-import { WholeReader } from '../../bridge/whole-reader.ts'
+import { unlessGone, type AgentClient, type Connection } from '../../bridge/connection.ts'
+import { scriptsThrough, TracedReader } from '../../causes/traced-reader.ts'
 import type { Recording } from '../../recording/format.ts'
 import { connectToPage } from '../browser/connect-to-page.ts'
 import { launchChrome } from '../browser/launch-chrome.ts'
@@ -28,6 +28,8 @@ export interface RecordOptions {
 const POLL = 100
 /** After a script, the app gets this long to finish what the last action began. */
 const [QUIET, LONGEST_END] = [400, 5_000]
+/** After so long, the recording is saved without the chains of its navigations. */
+const LONGEST_TRACE = 15_000
 
 /** Puts the recorder into each new tab, which joins the page's recording if it is a popup of the page's own origin. */
 function joinPopups(session: CDPSession): void {
@@ -44,12 +46,18 @@ function joinPopups(session: CDPSession): void {
 /** Records a whole session in a Chrome of its own. */
 export class Session {
   #kept: Recording | undefined
-  readonly #reader = new WholeReader()
+  #connection: Connection | undefined
+  readonly #reader = new TracedReader(scriptsThrough(() => this.#agent))
+  #isTracing = false
   #changedAt = 0
 
   /** What has been recorded so far, whatever has become of the browser. Undefined before the app has loaded. */
   get recording(): Recording | undefined {
     return this.#kept ?? (this.#reader.id === undefined ? undefined : this.#reader.recording)
+  }
+
+  get #agent(): AgentClient | undefined {
+    return this.#connection?.agents.findLast(({ info }) => !info.frame)
   }
 
   async run({
@@ -71,6 +79,7 @@ export class Session {
       const page = (await browser.pages())[0] ?? (await browser.newPage())
       const session = await page.createCDPSession()
       const connection = await connectToPage(session)
+      this.#connection = connection
       if (storageState) await restoreStorage(page, storageState)
       await page.evaluateOnNewDocument(attachScriptFor(url, { records: true }))
       joinPopups(session)
@@ -90,8 +99,11 @@ export class Session {
       onReady?.()
       let isOver = false
       const follow = async () => {
-        while (!isOver && browser.connected && !page.isClosed())
-          await Promise.all([Promise.race([this.#read(connection), delay(1_000)]), delay(POLL)])
+        while (!isOver && browser.connected && !page.isClosed()) {
+          const [hasChanged] = await Promise.all([Promise.race([this.#read(), delay(1_000)]), delay(POLL)])
+          // A person may close the tab at any time, and the app's scripts are read through it.
+          if (hasChanged && !script) void this.#traceInBackground()
+        }
       }
       if (!script) return await follow()
       // A script that waits for a browser which has gone would wait for ever.
@@ -102,6 +114,7 @@ export class Session {
       })
       await Promise.race([this.#runScript(page, connection, script), lost]).finally(() => (isOver = true))
     } finally {
+      await Promise.race([this.#reader.trace(), delay(LONGEST_TRACE, undefined, { ref: false })])
       await browser.close().catch(() => {})
     }
   }
@@ -117,18 +130,27 @@ export class Session {
       const isBusy = () => now() - this.#changedAt < QUIET || isAsking() || connection.agents.length === 0
       while (page.browser().connected && !page.isClosed() && isBusy() && now() - began < LONGEST_END)
         await Promise.all([
-          Promise.race([this.#read(connection, true), delay(LONGEST_END, undefined, { ref: false })]),
+          Promise.race([this.#read(true), delay(LONGEST_END, undefined, { ref: false })]),
           delay(POLL),
         ])
     }
   }
 
-  async #read({ agents }: Connection, isFinal = false): Promise<void> {
-    const agent = agents.findLast(({ info }) => !info.frame)
-    if (!agent || this.#kept) return
+  async #traceInBackground(): Promise<void> {
+    if (this.#isTracing) return
+    this.#isTracing = true
+    await this.#reader.trace().finally(() => (this.#isTracing = false))
+  }
+
+  /** True if the recording has changed. */
+  async #read(isFinal = false): Promise<boolean> {
+    const agent = this.#agent
+    if (!agent || this.#kept) return false
     const [id, before] = [this.#reader.id, this.recording]
-    if (await this.#reader.update(agent, isFinal).catch(unlessGone)) this.#changedAt = now()
+    const hasChanged = !!(await this.#reader.update(agent, isFinal).catch(unlessGone))
+    if (hasChanged) this.#changedAt = now()
     // A tab that has crashed begins a new recording, which must not take the place of what led to that.
     if (id !== undefined && id !== this.#reader.id) this.#kept = before
+    return hasChanged
   }
 }

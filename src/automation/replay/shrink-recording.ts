@@ -1,9 +1,13 @@
+import { isDeepStrictEqual } from 'node:util'
+import { describeStep } from '../../recording/describe.ts'
 import { isWhole, wipesPage, type Recording, type Step } from '../../recording/format.ts'
 import { errorSignature, recordedErrors } from '../../recording/page-errors.ts'
+import { isRecordedPath } from '../../recording/recorded-path.ts'
 import { findInvalid, LOOKAHEAD, replay, type ReplayOptions, type StepResult } from '../../recording/replay.ts'
 import { givingSecrets } from '../../recording/secrets/giving-secrets.ts'
 import { shrinkSteps } from '../../recording/shrink.ts'
 import { Take } from '../../recording/take.ts'
+import { stepsThatEnterRight } from '../../recording/whole/assertion.ts'
 import { leakTitle } from '../leaks/report/describe-leak.ts'
 import type { ChromeApp } from '../browser/chrome-app.ts'
 import { NavigationReader } from '../causes/navigation-reader.ts'
@@ -16,6 +20,7 @@ import { namesOf, type Leak, type Verdict } from '../../leaks/judge/verdict.ts'
 /** What a recording shows to be wrong. */
 export type Failure =
   | { kind: 'page-error'; message: string }
+  | { kind: 'assertion'; message: string; index: number }
   | { kind: 'divergence'; message: string; index: number; expected: string; actual: string }
   | { kind: 'leak'; message: string; leak: Leak }
 
@@ -35,7 +40,7 @@ const STEPS_OF_FINDING = 3
 
 export const leakFailure = (leak: Leak): Failure => ({ kind: 'leak', message: leakTitle(leak), leak })
 
-/** How a recording fails, if it does: by a page error or a divergence, or else by a leak. Throws if it cannot run. */
+/** How a recording fails, if it does: by a page error, an assertion or a divergence, or else by a leak. Throws if it cannot run. */
 export async function findFailure(
   app: ChromeApp,
   recording: Recording,
@@ -45,11 +50,15 @@ export async function findFailure(
   if (invalid) throw new Error(invalid.message)
   const doubts: string[] = []
   if (kind !== 'leak') {
-    const options = { secrets, ignoresError: kind === 'divergence' ? () => true : ignoresError }
+    const options = { secrets, ignoresError: kind === 'divergence' || kind === 'assertion' ? () => true : ignoresError }
     const report = await replay(recording, checkingUrl(app), options)
     if (report.status === 'no-answer') throw new Error(report.message)
     if (report.status === 'could-not-judge') doubts.push(report.message)
     if (report.status === 'page-error') return { kind: 'page-error', message: report.actual }
+    if (report.status === 'assertion' && (kind ?? 'assertion') === 'assertion')
+      return { kind: 'assertion', message: describeStep(recording.steps[report.index]!), index: report.index }
+    if (kind === 'assertion' && doubts[0]) throw new Error(doubts[0])
+    if (kind === 'assertion') return undefined
     if (report.status === 'diverged' && kind !== 'page-error') {
       const { index, expected = '', actual } = report
       return { kind: 'divergence', message: `Expected: ${expected}. Got: ${actual}`, index, expected, actual }
@@ -115,6 +124,8 @@ function visitOf({ route }: Leak, steps: readonly Step[]): Step[] {
 
 interface Watch {
   isError?: (message: string) => boolean
+  /** Whether a step, as it went, is the assertion that is looked for. */
+  isAsserted?: (step: Step, result: StepResult) => boolean
   /** Is asked after each step. */
   hasFound?: () => Promise<boolean>
   /** Is asked before each page load, which would wipe the evidence, and with the run at its end. */
@@ -126,7 +137,7 @@ async function runUntil(
   app: ChromeApp,
   recording: Recording,
   { secrets, ignoresError }: ShrinkRunOptions,
-  { isError = () => false, hasFound, hasLeaked }: Watch,
+  { isError = () => false, isAsserted, hasFound, hasLeaked }: Watch,
 ): Promise<Recording | undefined> {
   const { start, steps } = recording
   const take = new Take(checkingUrl(app), start, secrets)
@@ -142,7 +153,10 @@ async function runUntil(
     if (hasLeaked && (index === 0 || wipesPage(steps[index - 1]!, recording)))
       since = { index: take.steps.length, url: (await app.agent.call('status', {})).url }
     if (wipesPage(step, recording) && (await hasLeaked?.())) hasFailed = true
-    else hasFailed = showsFailure(await take.run(step, steps.slice(index + 1, index + 1 + LOOKAHEAD)))
+    else {
+      const result = await take.run(step, steps.slice(index + 1, index + 1 + LOOKAHEAD))
+      hasFailed = showsFailure(result) || !!isAsserted?.(step, result)
+    }
     hasFailed ||= !!(await hasFound?.())
   }
   hasFailed = showsFailure(await take.end()) || hasFailed || !!(await hasFound?.())
@@ -162,6 +176,19 @@ function judgeFor(app: ChromeApp, original: Recording, failure: Shrinkable, opti
     case 'page-error': {
       const isError = (error: string) => errorSignature(error) === errorSignature(failure.message)
       return (recording: Recording) => runUntil(app, recording, options, { isError })
+    }
+    case 'assertion': {
+      const { target, wrong, expect } = original.steps[failure.index]!
+      const isAsserted = (step: Step, { shown, path }: StepResult) =>
+        shown?.is === 'wrong' &&
+        isDeepStrictEqual([step.target, step.wrong], [target, wrong]) &&
+        isRecordedPath(expect ?? path, path)
+      const needed = stepsThatEnterRight(original.steps, failure.index).map(({ time }) => time)
+      return async (recording: Recording) => {
+        const hasNeeded = ({ steps }: Recording) => needed.every((time) => steps.some((step) => step.time === time))
+        const taken = hasNeeded(recording) ? await runUntil(app, recording, options, { isAsserted }) : undefined
+        return taken && hasNeeded(taken) ? taken : undefined
+      }
     }
     case 'leak': {
       const hasLeaked = (run?: Run) => showsLeak(app, failure.leak, run, options)

@@ -7,6 +7,7 @@ import { makeAllInput } from '../../bridge/staged-target.ts'
 import { fromHar, harSchema } from '../../recording/exports/har.ts'
 import { describeGaps, type Gap } from '../../recording/gaps.ts'
 import type { StepResult } from '../../recording/replay.ts'
+import { isAssertion, judgeAssertion } from '../../recording/whole/assertion.ts'
 import type { Network } from '../../recording/whole/staging.ts'
 import type { DevToolsSession } from '../browser/devtools-session.ts'
 import { attachScriptFor } from '../browser/page-scripts.ts'
@@ -95,7 +96,10 @@ export async function startFromHar(
       const args = { step, upcoming: [], serial, patience: PATIENCE, imitates: !maker }
       const aim = () => callStage<ResultOf<'aimStep'>>(page, { method: 'aim', args })
       for (let tries = 0; tries < MAX_TRIES; tries++) {
-        const reason = await makeAllInput(await aim(), aim, maker ? maker.make : undefined)
+        const first = await aim()
+        const outcome = first.shown && isAssertion(step) && judgeAssertion(step, first.shown)
+        if (outcome && outcome.status !== 'fixed') throw new Error(plain(`Step ${serial} ${outcome.words}`))
+        const reason = await makeAllInput(first, aim, maker ? maker.make : undefined)
         if (reason !== undefined) throw new Error(plain(`Step ${serial} diverged. ${reason}`))
         if (!(await callStage(page, { method: 'waitUntil', time: undefined }))) return
       }

@@ -1,13 +1,15 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { Option, type Command } from 'commander'
+import { viewerPage } from '../../automation/browser/page-scripts.ts'
 import { readRecordingFile } from '../../automation/replay/recording-file.ts'
+import { toHtml } from '../../recording/exports/html.ts'
 import { toMarkdown } from '../../recording/exports/markdown.ts'
 import { toMermaid } from '../../recording/exports/mermaid.ts'
 import { DEFAULT_NAVIGATOR, toPlaywright, toVitest } from '../../recording/exports/tests.ts'
 import { toHar } from '../../recording/exports/har.ts'
 import { isWhole, type Recording } from '../../recording/format.ts'
-import { strikeOut } from '../../recording/secrets/strike.ts'
+import { ALL_PICTURES, strikeOut } from '../../recording/secrets/strike.ts'
 import { writeRecording } from '../../recording/write.ts'
 import { print, progress } from '../output.ts'
 import { collectEach, parseUrl, wholeNumber } from '../parse-arguments.ts'
@@ -16,6 +18,7 @@ import { writeFile } from '../../automation/write-file.ts'
 import { refuseToOverwrite, stemOf } from '../output-files.ts'
 
 const WRITERS = {
+  html: (recording: Recording, { title }: { title: string }) => toHtml(recording, { title, viewer: viewerPage() }),
   playwright: toPlaywright,
   vitest: toVitest,
   markdown: toMarkdown,
@@ -32,12 +35,17 @@ interface Flags {
   strike?: string[]
   strikeAnswer?: number[]
   strikeFiles?: number[]
+  pictures: boolean
 }
 
 const collectNumber = (text: string, earlier: number[] = []) => [...earlier, wholeNumber(1, 1_000_000)(text)]
 
-function struck(recording: Recording, { strike = [], strikeAnswer = [], strikeFiles = [] }: Flags): Recording {
+function struck(
+  recording: Recording,
+  { strike = [], strikeAnswer = [], strikeFiles = [], pictures }: Flags,
+): Recording {
   const strikes = [
+    ...(pictures ? [] : [ALL_PICTURES]),
     ...strikeAnswer.map((number) => number - 1),
     ...strikeFiles.map((step) => ({ filesOf: step - 1 })),
     ...strike,
@@ -68,7 +76,7 @@ function run(file: string, flags: Flags): void {
 export function registerExport(program: Command): void {
   const command = program
     .command('export')
-    .description('turn a recording into a test, steps for a bug report, or a graph')
+    .description('turn a recording into a web page, a test, steps for a bug report, or a graph')
     .argument('<file>', 'a recording')
     .addOption(new Option('--as <format>', 'what to write').choices(Object.keys(WRITERS)).makeOptionMandatory())
     .option('--out <file>', 'where to write it (default: standard output)')
@@ -82,9 +90,11 @@ export function registerExport(program: Command): void {
       collectNumber,
     )
     .option('--strike-files <step>', 'leave out the content of the files of this step; may be repeated', collectNumber)
+    .option('--no-pictures', 'leave out the pictures of the page')
     .action(run)
   withExamples(
     command,
+    'navscope export bug.navscope.json --as html --out bug.navscope.html',
     'navscope export checkout.navscope.json --as playwright --out tests/checkout.spec.ts',
     "navscope export checkout.navscope.json --as vitest --navigator '../src/routes.ts#createShop()'",
     'navscope export checkout.navscope.json --as markdown',

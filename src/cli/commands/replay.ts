@@ -1,4 +1,3 @@
-import { join } from 'node:path'
 import type { Command } from 'commander'
 import type { ChromeApp } from '../../automation/browser/chrome-app.ts'
 import { NavigationReader } from '../../automation/causes/navigation-reader.ts'
@@ -11,6 +10,7 @@ import {
 } from '../../automation/causes/report.ts'
 import type { HeldBack } from '../../automation/network/held-writes.ts'
 import { counted, plain } from '../../automation/plain-text.ts'
+import { saveDivergence, type DivergenceFiles } from '../../automation/replay/divergence.ts'
 import { replayInApp } from '../../automation/replay/replay-in-app.ts'
 import { messageOf } from '../../core/rejection.ts'
 import { withoutBackticks } from '../../causes/describe.ts'
@@ -31,19 +31,16 @@ import {
 } from '../app-flags.ts'
 import { EXIT } from '../exit-codes.ts'
 import { addFindingFlags, type FindingFlags } from '../finding-flags.ts'
-import { writeFile } from '../../automation/write-file.ts'
 import { stemOf } from '../output-files.ts'
 import { paintFor, print, printJson, printWarning, redacted, replayProgress } from '../output.ts'
 import { withExamples } from '../program.ts'
 
 /** How one file went. `step` counts from 1, and is 0 for the start. */
-interface Result extends Partial<Pick<ReplayFailure, 'expected' | 'actual' | 'reproduced'>> {
+interface Result extends Partial<Pick<ReplayFailure, 'expected' | 'actual' | 'reproduced'>>, Partial<DivergenceFiles> {
   file: string
   status: ReplayReport['status']
   message: string
   step?: number
-  /** The file that shows the page as a whole recording's step failed. */
-  screenshot?: string | undefined
   /** What the recording could not capture. */
   gaps?: string[]
   /** The writes of a walk that `explore` saved. */
@@ -62,7 +59,7 @@ function resultOf(file: string, recording: Recording, report: ReplayReport): Res
   const { length } = recording.steps
   const done =
     length > 0 ? `Replayed ${counted(length, 'step')}.` : 'It has no steps. The app loaded with no page error.'
-  return { file, ...report, message: done + gone }
+  return { file, status: report.status, message: [done + gone, ...(report.fixed ?? [])].join(' ') }
 }
 
 interface Flags extends AppFlags, FindingFlags {
@@ -70,20 +67,18 @@ interface Flags extends AppFlags, FindingFlags {
 }
 
 /** A picture that cannot be saved must not cost the verdict. */
-async function saveScreenshot(app: ChromeApp, { file, step }: Result, folder: string): Promise<string | undefined> {
-  const path = join(folder, `${stemOf(file)}.step-${step}.png`)
+async function tryToSaveDivergence(app: ChromeApp, planned: Planned, failure: ReplayFailure, folder: string) {
   try {
-    writeFile(path, await app.page.screenshot())
-    return path
+    return await saveDivergence(app, planned, failure, { folder, stem: stemOf(planned.file) })
   } catch (error) {
-    printWarning(`No screenshot was saved. ${messageOf(error)}`)
+    printWarning(`A picture of the page was not saved. ${messageOf(error)}`)
     return undefined
   }
 }
 
 function hasFailed({ status, causes }: Result, { failOn = [] }: Flags): boolean {
   const findings = [...(causes?.findings.values() ?? [])]
-  return status === 'diverged' || status === 'page-error' || findings.some(({ kind }) => failOn.includes(kind))
+  return /^(diverged|page-error|assertion)$/.test(status) || findings.some(({ kind }) => failOn.includes(kind))
 }
 
 /** Whether the replay only opened an address, which the step says already. */
@@ -116,12 +111,8 @@ function toJson({ causes, ...result }: Result, { sourceRoot = '.' }: Flags) {
 }
 
 /** Replays one file, and reads why the app navigated on the way. */
-async function replayFile(
-  app: ChromeApp,
-  { file, recording, secrets }: Planned,
-  flags: Flags,
-  onStep: () => void,
-): Promise<Result> {
+async function replayFile(app: ChromeApp, planned: Planned, flags: Flags, onStep: () => void): Promise<Result> {
+  const { file, recording, secrets, staging } = planned
   const causes = new NavigationReader(app)
   async function beforeStep(index: number): Promise<undefined> {
     await causes.catchUp()
@@ -134,8 +125,10 @@ async function replayFile(
       beforeStep,
       afterStep: onStep,
     })
-    const result = { ...resultOf(file, recording, report), causes }
     causes.stop()
+    const files =
+      staging && report.status === 'diverged' && (await tryToSaveDivergence(app, planned, report, flags.screenshots))
+    const result = { ...resultOf(file, recording, report), ...files, causes }
     await causes.trace()
     const last = causes.navigations.at(-1)
     const hasStrayed = result.status === 'diverged' && result.expected !== TARGET && last && last.step === result.step
@@ -162,11 +155,12 @@ function lineFor(result: Result, flags: Flags): string {
     : result.status === 'passed'
       ? paint('green', '✓')
       : paint('yellow', '?')
-  const { status, file, message, screenshot, gaps = [], heldBack = [] } = result
+  const { status, file, message, screenshot, comparison, gaps = [], heldBack = [] } = result
   const under = [
     ...(status === 'no-answer' ? [adviceOnNoAnswer(gaps)] : []),
     ...(status === 'could-not-judge' && result.step !== undefined ? [ADVICE_ON_GAP] : []),
     ...(screenshot ? [`Screenshot: ${screenshot}`] : []),
+    ...(comparison ? [`Beside the recorded page: ${comparison}`] : []),
     ...gaps.map((gap) => `Not recorded: ${gap}`),
     ...heldBack.map(({ method, url }) => `Held back: ${method} ${url}. To let it go, pass --network live.`),
     ...causeLines(result, flags),
@@ -191,8 +185,6 @@ async function run(files: string[], flags: Flags): Promise<void> {
           if (holdsWrites) result.heldBack = app.writes.heldBack
           if (staging || result.status === 'could-not-judge')
             result.gaps = contentsOf(recording).gaps.map(({ step, text }) => `step ${step}: ${text}`)
-          if (staging && result.status === 'diverged')
-            result.screenshot = await saveScreenshot(app, result, flags.screenshots)
           results.push(result)
         } catch (error) {
           // One crashed tab must not cost what the other recordings show.

@@ -25,7 +25,10 @@ interface Flags extends AppFlags, LeakFlags, TimeLimitFlags {
   for?: Failure['kind']
 }
 
-const NAMES = { 'page-error': 'page error', divergence: 'divergence', leak: 'leak' }
+const NAMES = { 'page-error': 'page error', assertion: 'assertion', divergence: 'divergence', leak: 'leak' }
+
+const CHECK_ASSERTION =
+  'These steps show the same text. Check that it is still wrong after only these, as an empty list may not be.'
 
 async function run(file: string, flags: Flags): Promise<void> {
   const { out, grace, json } = flags
@@ -52,7 +55,7 @@ async function run(file: string, flags: Flags): Promise<void> {
     { staging, holdsWrites: !staging && flags.network !== 'live' },
   )
   if (!found) {
-    const sought = flags.for ? NAMES[flags.for] : 'page error, divergence or leak'
+    const sought = flags.for ? NAMES[flags.for] : 'page error, wrong text, divergence or leak'
     if (json) return printJson({ version: 1, status: 'clean' })
     return print(`${plain(file)} leads to no ${sought}, so there is nothing to shrink. Nothing was written.`)
   }
@@ -78,6 +81,7 @@ async function run(file: string, flags: Flags): Promise<void> {
     `Shrank ${counted(stepsBefore, 'step')} to ${steps}, in ${plain(out)}.${limit.wasReached ? ' The time was up, so it may be cut further.' : ''}`,
   )
   print([`The same ${NAMES[kind]}: ${plain(message)}`, ...stepLines(shrunk, paintFor(process.stdout))].join('\n'))
+  if (kind === 'assertion') print(CHECK_ASSERTION)
 }
 
 export function registerShrink(program: Command): void {
@@ -85,7 +89,7 @@ export function registerShrink(program: Command): void {
   const command = program
     .command('shrink')
     .description('cut a recording to the steps that its failure needs')
-    .argument('<file>', 'a recording that leads to a page error, a divergence or a leak')
+    .argument('<file>', 'a recording that leads to a page error, a wrong text, a divergence or a leak')
     .requiredOption('--out <file>', 'where to write the shorter recording')
     .addOption(kind.choices(Object.keys(NAMES)))
   addLeakFlags(addNetworkFlag(addAppFlags(addTimeLimit(command)))).action(run)

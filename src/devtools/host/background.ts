@@ -1,5 +1,7 @@
 // The extension's service worker. A panel that is being closed can do nothing more, so this gives back the tab that it had borrowed.
+// It also keeps the badge on a tab that is being recorded.
 import { WHOLE_PAGE } from '../../bridge/page-symbols.ts'
+import { showBadge } from '../toolbar/recorded-tabs.ts'
 import { writeCookies } from './borrowed-cookies.ts'
 import { setRequestRules } from './request-rules.ts'
 import type { Debt } from './tab-keeper.ts'
@@ -24,4 +26,9 @@ chrome.runtime.onConnect.addListener((port) => {
   let debt: Debt | null = null
   port.onMessage.addListener((latest: Debt | null) => void (debt = latest))
   port.onDisconnect.addListener(() => void (debt && giveBack(debt)))
+})
+
+chrome.tabs.onUpdated.addListener((tabId, { status }) => {
+  // The tab may have been closed since.
+  if (status) showBadge(tabId).catch(() => {})
 })

@@ -28,7 +28,7 @@ export interface HostScripts {
   redirects?(): readonly ServerRedirect[]
 }
 
-/** Where the panel runs: in DevTools, or as an ordinary page. What a host cannot do, it leaves undefined. */
+/** Where the panel runs: in DevTools, behind the toolbar button, or as an ordinary page. What a host cannot do, it leaves undefined. */
 export interface PanelHost {
   readonly transport: Transport
   readonly attacher?: Attacher
@@ -48,4 +48,8 @@ export interface PanelHost {
     | undefined
   /** A recording to show in place of an app. */
   readonly file?: Promise<File>
+  /** The host of the app's page, where that is known with no agent. */
+  readonly page?: string
+  /** Set where the panel only shows a tester the recording of this id. */
+  readonly review?: { id: number }
 }

@@ -42,11 +42,6 @@ function frameTransport(frame: HTMLIFrameElement): Transport {
   }
 }
 
-function scriptsOf(app: Window | null | undefined): string[] {
-  const loaded = app?.performance.getEntriesByType('resource') as PerformanceResourceTiming[] | undefined
-  return (loaded ?? []).flatMap(({ name }) => (/\.([cm]?[jt]sx?|vue)(\?|$)/.test(name) ? name : []))
-}
-
 async function fetchFile(name: string): Promise<File> {
   const response = await fetch('/recording')
   return new File([await response.blob()], name)
@@ -59,7 +54,6 @@ export function pageHost(): PanelHost {
   return {
     transport: frame ? frameTransport(frame) : globalTransport(),
     collect: pressForCollection,
-    scripts: { list: async () => scriptsOf(frame?.contentWindow) },
     ...(fileName !== null && { file: fetchFile(fileName) }),
   }
 }

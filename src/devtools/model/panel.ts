@@ -18,7 +18,7 @@ export interface Choices {
   /** The graph and the stacks show the tree as it was after this. */
   change: Change | undefined
   life: Life | undefined
-  /** The index of a step of the recording. */
+  /** The index of a step of the recording, or -1 for its start. */
   step: number | undefined
   /** The tree that the command being typed would give. */
   preview: readonly WireNode[] | undefined
@@ -53,8 +53,14 @@ export class Panel {
     this.recordings = new Recordings(this)
     this.follower = new Follower(new Connection(host.transport), this.changed, host)
     this.leaks = new LeakCheck(host, this.changed)
-    const { file } = host
+    const { file, review } = host
+    if (review) this.attempt(() => this.recordings.review(review.id))
     if (file) this.attempt(async () => this.importFile(await file))
+  }
+
+  /** Whether it shows an app, and not only a recording. */
+  get showsApp(): boolean {
+    return !!this.follower.page && !this.host.review
   }
 
   readonly subscribe = (listener: () => void): (() => void) => {

@@ -1,6 +1,8 @@
 import type { Recording, Step } from '../../recording/format.ts'
 import { messageOf } from '../../core/rejection.ts'
+import { divergenceOf, type Divergence } from '../../recording/pictures/divergence.ts'
 import { replay, type ReplayReport, type ReplayTarget } from '../../recording/replay.ts'
+import { secretLabels } from '../../recording/secrets/labels.ts'
 import { planReplay, requireSecrets, type Network, type Staging } from '../../recording/whole/staging.ts'
 
 /** In milliseconds, at normal speed: long enough to see a step, and short enough to skip a tester's coffee break. */
@@ -11,6 +13,8 @@ export interface Deck {
   /** `Infinity` waits only for the app. */
   readonly speed: number
   replayTarget(staging: Staging | undefined, recording: Recording): Promise<ReplayTarget>
+  takePicture(): Promise<Pick<Divergence, 'picture' | 'parts'>>
+  selectStep(index: number): void
   changed(): void
 }
 
@@ -31,6 +35,8 @@ export class Player {
   position = 0
   /** How the last run ended. */
   report: ReplayReport | { status: 'lost'; message: string } | undefined
+  /** The page on which the last run diverged. */
+  divergence: Divergence | undefined
   /** The position at which to pause. The steps before it run at full speed. */
   #target: number | undefined
   #wish: 'play' | 'pause' | 'stop' = 'play'
@@ -107,6 +113,7 @@ export class Player {
 
   async #replay(): Promise<void> {
     this.#enter('playing', { position: 0, report: undefined })
+    this.divergence = undefined
     let report: Player['report']
     try {
       this.isFollowing = false
@@ -117,12 +124,18 @@ export class Player {
         this.secrets,
         this.network,
       )
-      requireSecrets(plan, 'Type them into the boxes below.')
+      requireSecrets({ missing: plan.missing.map(secretLabels(this.recording)) }, 'Type them into the boxes below.')
       report = await replay(this.recording, await this.#deck.replayTarget(plan.staging, this.recording), {
         secrets: plan.secrets,
         beforeStep: (index) => this.#beforeStep(index),
         afterStep: (index) => this.#enter('playing', { position: index + 1 }),
       })
+      // A picture that cannot be taken must not cost the verdict.
+      if (report.status === 'diverged')
+        this.divergence = await divergenceOf(this.recording, report, plan.secrets, () =>
+          this.#deck.takePicture(),
+        ).catch(() => undefined)
+      if (this.divergence) this.#deck.selectStep(this.divergence.index)
     } catch (error) {
       report = { status: 'lost', message: messageOf(error) }
     }

@@ -1,26 +1,31 @@
 import { unlessGone } from '../../bridge/connection.ts'
 import { replayTarget } from '../../bridge/replay-target.ts'
 import { StagedTarget } from '../../bridge/staged-target.ts'
-import { WholeReader } from '../../bridge/whole-reader.ts'
+import { TracedReader } from '../../causes/traced-reader.ts'
 import type { Recording, Step } from '../../recording/format.ts'
+import { tidyPictures } from '../../recording/pictures/tidy.ts'
 import type { ReplayTarget } from '../../recording/replay.ts'
 import { redactorFor } from '../../recording/secrets/giving-secrets.ts'
 import { withStrikes, type Strike } from '../../recording/secrets/strike.ts'
 import type { Staging } from '../../recording/whole/staging.ts'
 import type { Panel } from './panel.ts'
 import { Player, type Deck } from './player.ts'
+import { scriptReader } from './sources.ts'
 import { RECORDED_HERE, Unsaved, type Draft } from './unsaved.ts'
 
 const AUTOSAVE_DELAY = 200
+const AGENT_PATIENCE = 10_000
 
 /** What the Recording view shows and does: the page's own recording or an open one, its replay, and keeping it from loss. */
 export class Recordings implements Deck {
   /** Undefined while the view shows what the page is recording, and nothing has been asked of that. */
   player: Player | undefined
   speed = 1
+  /** Whether a complete file has been saved. */
+  hasSaved = false
   readonly unsaved: Unsaved
   readonly #panel: Panel
-  readonly #whole = new WholeReader()
+  readonly #whole: TracedReader
   /** What has been struck out of each recording, by its id. It stays out of each later export. */
   readonly #strikes = new Map<number, Strike[]>()
   /** The recordings of navigation that the user has started, stopped or written in. The page makes one unasked too. */
@@ -30,7 +35,8 @@ export class Recordings implements Deck {
 
   constructor(panel: Panel) {
     this.#panel = panel
-    this.unsaved = new Unsaved(() => panel.follower.agent, this.changed)
+    this.#whole = new TracedReader(scriptReader(panel.host, () => panel.follower.agent))
+    this.unsaved = new Unsaved(() => panel.follower.agent, this.changed, panel.host.page)
   }
 
   readonly changed = (): void => this.#panel.changed()
@@ -43,6 +49,11 @@ export class Recordings implements Deck {
   /** The unsaved recordings besides the one in the view, and the one that the page is making. */
   get drafts(): Draft[] {
     return this.unsaved.drafts.filter(({ id }) => id !== this.player?.id && id !== this.#pageId)
+  }
+
+  /** How much has been struck out of the recording in the view. */
+  get strikeCount(): number {
+    return this.#strikes.get(this.#shownId)?.length ?? 0
   }
 
   get #pageId(): number | undefined {
@@ -73,7 +84,7 @@ export class Recordings implements Deck {
     if (!this.isFollowing) return this.player!.recording
     const panel = this.#panel
     const isWhole = !!panel.follower.status?.whole
-    if (isWhole) await this.#whole.update(panel.agent, isFinal)
+    if (isWhole) await this.#whole.update(panel.agent, isFinal).then(() => this.#whole.trace())
     const recording = isWhole ? this.#whole.recording : await panel.call('getRecording', {})
     if (this.player?.isFollowing) this.player.recording = recording
     return recording
@@ -87,6 +98,15 @@ export class Recordings implements Deck {
 
   async openDraft(draft: Draft): Promise<void> {
     await this.open(draft.name, await this.unsaved.read(draft), draft.id)
+  }
+
+  /** Opens a recording for its tester. From then on it outlasts the app's tab. */
+  async review(id: number): Promise<void> {
+    if (!(await this.unsaved.hasCopy(id)))
+      await this.#panel.follower.connection.waitForAgent(AGENT_PATIENCE, ({ frame }) => !frame)
+    const recording = await this.unsaved.read({ id })
+    await this.unsaved.keep(id, RECORDED_HERE, recording)
+    await this.open(RECORDED_HERE, recording, id)
   }
 
   async close(): Promise<void> {
@@ -147,7 +167,7 @@ export class Recordings implements Deck {
 
   /** The recording as it is to be reviewed: without what was struck out of an earlier export. */
   async forExport(): Promise<Recording> {
-    return this.#struck(this.#shownId, await this.shown(true))
+    return this.#struck(this.#shownId, tidyPictures(await this.shown(true)))
   }
 
   /** An export has been saved with these strikes. Only a recording file `isComplete`. */
@@ -157,6 +177,7 @@ export class Recordings implements Deck {
     if (!this.isFollowing) player!.change({ recording })
     if (this.#panel.follower.status?.whole?.id === id)
       for (const value of strikes) if (typeof value === 'string') await this.#panel.call('strike', { value })
+    this.hasSaved ||= isComplete
     if (isComplete) await this.unsaved.markSaved(id, recording.steps.length)
     else if (strikes.length > 0 && !this.isFollowing) {
       await this.unsaved.markSaved(id, undefined)
@@ -190,6 +211,14 @@ export class Recordings implements Deck {
       })
     }
     return new StagedTarget(connection, panel.agent, { load })
+  }
+
+  takePicture() {
+    return this.#panel.call('takePicture', {})
+  }
+
+  selectStep(step: number): void {
+    this.#panel.choose({ step, life: undefined, change: undefined })
   }
 
   setSpeed(speed: number): void {

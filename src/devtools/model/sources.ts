@@ -1,5 +1,6 @@
 import type { AgentClient } from '../../bridge/connection.ts'
 import type { ScriptReader } from '../../causes/app-scripts.ts'
+import { scriptsThrough } from '../../causes/traced-reader.ts'
 import type { PanelHost } from '../host/host.ts'
 
 /** Reads the app's scripts and source maps through its agent. */
@@ -12,13 +13,10 @@ export function scriptReader(
   { scripts }: Pick<PanelHost, 'scripts'>,
   agentNow: () => AgentClient | undefined,
 ): ScriptReader {
-  async function fetchText(url: string): Promise<string | undefined> {
-    const agent = agentNow()
-    return agent && sourceReader(agent)(url)
-  }
+  const throughAgent = scriptsThrough(agentNow)
   return {
-    list: async () => (await scripts?.list()) ?? [],
-    read: async (url) => ({ url, source: (await scripts?.read?.(url)) ?? (await fetchText(url)) }),
-    fetchText,
+    ...throughAgent,
+    list: () => (scripts ?? throughAgent).list(),
+    read: async (url) => ({ url, source: (await scripts?.read?.(url)) ?? (await throughAgent.fetchText(url)) }),
   }
 }

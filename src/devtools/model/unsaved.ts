@@ -1,7 +1,8 @@
 import { delMany, get, getMany, keys, set, setMany } from 'idb-keyval'
 import { unlessGone, type AgentClient } from '../../bridge/connection.ts'
-import { WholeReader } from '../../bridge/whole-reader.ts'
+import { scriptsThrough, TracedReader } from '../../causes/traced-reader.ts'
 import type { Recording } from '../../recording/format.ts'
+import { tidyPictures } from '../../recording/pictures/tidy.ts'
 
 /** A recording that is in no file. Its id is the time at which it began, or at which it was opened. */
 export interface Draft {
@@ -24,15 +25,18 @@ export class Unsaved {
   drafts: Draft[] = []
   readonly #agent: () => AgentClient | undefined
   readonly #changed: () => void
+  readonly #page: string
 
-  constructor(agent: () => AgentClient | undefined, changed: () => void) {
+  /** `page` is the host of the app's page, where that is known with no agent. */
+  constructor(agent: () => AgentClient | undefined, changed: () => void, page = '') {
+    this.#page = page
     this.#agent = agent
     this.#changed = changed
   }
 
   async refresh(): Promise<void> {
     const agent = this.#agent()
-    const page = agent?.info.page ?? ''
+    const page = this.#page || (agent?.info.page ?? '')
     const own = (await getMany<Draft>((await keys<string>()).filter((key) => key.startsWith('draft ')))).filter(
       (one) => !!one,
     )
@@ -51,7 +55,7 @@ export class Unsaved {
   async keep(id: number, name: string, recording: Recording): Promise<void> {
     const steps = recording.steps.length
     if (steps === 0 || steps === (await get(`saved ${id}`))) return
-    const draft: Draft = { id, name, steps, page: this.#agent()?.info.page ?? '' }
+    const draft: Draft = { id, name, steps, page: this.#page || (this.#agent()?.info.page ?? '') }
     await setMany([
       [`draft ${id}`, draft],
       [`recording ${id}`, recording],
@@ -66,12 +70,27 @@ export class Unsaved {
     await this.refresh()
   }
 
-  async read({ id }: Draft): Promise<Recording> {
+  async hasCopy(id: number): Promise<boolean> {
+    return !!(await get(`draft ${id}`))
+  }
+
+  async read({ id }: Pick<Draft, 'id'>): Promise<Recording> {
     const own = await get<Recording>(`recording ${id}`)
     if (own) return own
-    const reader = new WholeReader(id)
-    await reader.update(this.#agent()!)
-    return reader.recording
+    const agent = this.#agent()
+    if (!agent)
+      throw new Error(
+        'This recording is kept by the app’s page, which is not open. Open the app, and then this recording.',
+      )
+    // The scripts of a later page may be of another build, whose lines would be wrong.
+    const isOfThisPage = (await agent.call('status', {})).whole?.id === id
+    const reader = new TracedReader(
+      scriptsThrough(() => (isOfThisPage ? agent : undefined)),
+      id,
+    )
+    await reader.update(agent, true)
+    await reader.trace()
+    return tidyPictures(reader.recording)
   }
 
   async discard({ id }: Draft): Promise<void> {

@@ -17,14 +17,14 @@ export function DetailsPane({
   children,
 }: {
   title: ReactNode
-  onClose: () => void
+  onClose?: (() => void) | undefined
   children: ReactNode
 }) {
   return (
     <section className="details" aria-label="Details" ref={keepFocusBeside}>
       <div className="toolbar">
         <h2 className="grow">{title}</h2>
-        <Tool icon="close" label="Close the details" onClick={onClose} />
+        {onClose && <Tool icon="close" label="Close the details" onClick={onClose} />}
       </div>
       <div className="scroller" tabIndex={0}>
         {children}

@@ -13,22 +13,22 @@ function download(name: string, text: string): void {
   setTimeout(() => URL.revokeObjectURL(href), 600_000)
 }
 
-function saveAs({ fileName, write, beside }: Export, recording: Recording): void {
-  download(fileName, write(recording))
-  if (beside && isWhole(recording)) download(beside.fileName, beside.write(recording))
+async function saveAs({ fileName, write, beside }: Export, recording: Recording): Promise<void> {
+  download(fileName, await write(recording))
+  if (beside && isWhole(recording)) download(beside.fileName, await beside.write(recording))
 }
 
 /** Saves the open recording, or else what the agent has recorded, once its user has seen what it holds. */
-export function ExportMenu({ panel }: { panel: Panel }) {
+export function ExportMenu({ panel, hasSaveButton }: { panel: Panel; hasSaveButton?: boolean }) {
   const { recordings } = panel
   const [review, setReview] = useState<{ format: Export; recording: Recording }>()
   const save = async (format: Export) => setReview({ format, recording: await recordings.forExport() })
   function onSave(recording: Recording, strikes: Strike[]): void {
     const { format } = review!
     setReview(undefined)
-    panel.attempt(() => {
-      saveAs(format, recording)
-      return recordings.exported(recording, strikes, format === EXPORTS[0])
+    panel.attempt(async () => {
+      await saveAs(format, recording)
+      await recordings.exported(recording, strikes, !!format.isComplete)
     })
   }
   const menu = { popoverTarget: 'export-menu' }
@@ -48,6 +48,11 @@ export function ExportMenu({ panel }: { panel: Panel }) {
           </button>
         ))}
       </div>
+      {hasSaveButton && (
+        <button type="button" className="button primary" onClick={() => panel.attempt(() => save(EXPORTS[0]!))}>
+          Check and save
+        </button>
+      )}
       {review && <ExportReview recording={review.recording} onSave={onSave} onClose={() => setReview(undefined)} />}
     </>
   )

@@ -1,17 +1,16 @@
 import { useMemo, useState } from 'react'
 import { contentsOf } from '../../recording/whole/contents.ts'
 import { describeRequest, type ServerAnswer } from '../../recording/whole/parts.ts'
+import { isStruckKey, secretLabels } from '../../recording/secrets/labels.ts'
 import { strikeOut, withStrikes, type Strike } from '../../recording/secrets/strike.ts'
 import type { Recording } from '../../recording/format.ts'
 import { messageOf } from '../../core/rejection.ts'
 import { Banner, Link } from '../parts/controls.tsx'
 import { counted } from '../parts/wording.tsx'
+import { AnswerDetails, cut } from '../viewer/answer-details.tsx'
+import { describePicture, PicturesReview } from './pictures-review.tsx'
 
 const MAX_ROWS = 500
-const MAX_SHOWN = 20_000
-
-const cut = (text = '') =>
-  text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}… (${counted(text.length, 'character')})` : text
 
 function showOnce(dialog: HTMLDialogElement | null): void {
   if (!dialog?.open) dialog?.showModal()
@@ -49,21 +48,10 @@ function Values({
 }
 
 function AnswerRow({ answer, onStrike }: { answer: ServerAnswer; onStrike: () => void }) {
-  const { status, failure, requestBody, base64, messages } = answer
-  const lines = messages?.map(({ isSent, body: text = 'Bytes.' }) => `${isSent ? 'Sent' : 'Got'}: ${text}`)
-  const body = lines?.join('\n') ?? answer.body
-  const [isOpen, setOpen] = useState(false)
   return (
     <div className="held">
-      <details onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
-        <summary>
-          {describeRequest(answer)}{' '}
-          <span className="quiet">{failure === 'omitted' ? 'not in the file' : (failure ?? status)}</span>
-        </summary>
-        {isOpen && requestBody && <pre>Sent: {cut(requestBody)}</pre>}
-        {isOpen && <pre>{base64 ? 'A file, such as a picture.' : cut(body) || 'Nothing.'}</pre>}
-      </details>
-      {(failure !== 'omitted' || requestBody) && <Link onClick={onStrike}>Strike out</Link>}
+      <AnswerDetails answer={answer} />
+      {(answer.failure !== 'omitted' || answer.requestBody) && <Link onClick={onStrike}>Strike out</Link>}
     </div>
   )
 }
@@ -97,9 +85,18 @@ function Files({
   )
 }
 
-function describeStrike(strike: Strike, { answers = [] }: Recording): string {
+function describeStrike(strike: Strike, recording: Recording): string {
   if (typeof strike === 'string') return strike
-  return typeof strike === 'number' ? describeRequest(answers[strike]!) : `The files of step ${strike.filesOf + 1}`
+  const { pictures } = contentsOf(recording)
+  if (typeof strike !== 'number' && 'pictures' in strike) {
+    const struck = pictures.find(({ picture }) => strike.pictures.every((time) => time === picture.time))
+    return struck ? describePicture(struck) : 'All pictures'
+  }
+  const subject =
+    typeof strike === 'number'
+      ? describeRequest(recording.answers![strike]!)
+      : `The files of step ${strike.filesOf + 1}`
+  return pictures.length > 0 ? `${subject}, and the pictures from then on` : subject
 }
 
 interface ReviewProps {
@@ -111,11 +108,14 @@ interface ReviewProps {
 /** Shows a tester what a recording holds before it leaves the panel, and lets them take things out. Only saving changes it. */
 export function ExportReview({ recording: given, onSave, onClose }: ReviewProps) {
   const [{ recording, strikes }, setStruck] = useState({ recording: given, strikes: [] as Strike[] })
-  const { typed, files, notes, values, stored, answers, secrets, gaps } = useMemo(
+  const { typed, files, notes, values, stored, answers, pictures, secrets, gaps } = useMemo(
     () => contentsOf(recording),
     [recording],
   )
-  const found = secrets.filter((key) => !key.startsWith('struck'))
+  const found = useMemo(
+    () => secrets.filter((key) => !isStruckKey(key)).map(secretLabels(recording)),
+    [secrets, recording],
+  )
   const [problem, setProblem] = useState<string>()
   function onStrike(strike: Strike): void {
     try {
@@ -171,6 +171,12 @@ export function ExportReview({ recording: given, onSave, onClose }: ReviewProps)
             ))}
           </section>
         )}
+        <PicturesReview
+          pictures={pictures}
+          parts={recording.pictureParts}
+          revision={strikes.length}
+          onStrike={onStrike}
+        />
         <Values title="What you typed" items={typed} onStrike={onStrike} />
         <Files files={files} onStrike={onStrike} />
         <Values title="Your notes" items={notes} onStrike={onStrike} />

@@ -2,15 +2,13 @@ import { Component, useSyncExternalStore, type KeyboardEvent, type ReactNode } f
 import { messageOf } from '../../core/rejection.ts'
 import type { Panel } from '../model/panel.ts'
 import { Banner, Empty, Tool } from '../parts/controls.tsx'
-import { Splitter } from '../parts/splitter.tsx'
-import { CommandPrompt } from './command-prompt.tsx'
 import { ConnectionLost } from './connection-lost.tsx'
-import { GraphView } from './graph-view.tsx'
 import { MainToolbar } from './main-toolbar.tsx'
 import { NoApp } from './no-app.tsx'
-import { TabbedViews } from './tabbed-views.tsx'
+import { ReviewToolbar } from './review-toolbar.tsx'
 import { UnsavedList } from './unsaved-list.tsx'
 import { WholeBanner } from './whole-banner.tsx'
+import { Workspace } from './workspace.tsx'
 
 /** What the page sends is not trusted to be drawable. */
 class Boundary extends Component<{ children: ReactNode }, { failure?: string | undefined }> {
@@ -34,11 +32,13 @@ class Boundary extends Component<{ children: ReactNode }, { failure?: string | u
 export function PanelView({ store }: { store: Panel }) {
   const { panel } = useSyncExternalStore(store.subscribe, store.snapshot)
   const { follower, choices, recordings } = panel
-  const { agent, page, fault, status } = follower
+  const { agent, fault, status } = follower
+  const { review } = panel.host
   const advice = follower.connection.versionAdvice('the Navscope extension')
 
   function onKeyDown(event: KeyboardEvent): void {
-    if (event.key !== 'Escape' || !(choices.life || choices.change || choices.step !== undefined)) return
+    if (event.key !== 'Escape' || !panel.showsApp || !(choices.life || choices.change || choices.step !== undefined))
+      return
     // Otherwise DevTools takes it, and opens its drawer.
     event.preventDefault()
     event.stopPropagation()
@@ -58,13 +58,19 @@ export function PanelView({ store }: { store: Panel }) {
       }}
     >
       <h1 className="unseen">Navscope</h1>
-      <MainToolbar panel={panel} />
+      {review ? <ReviewToolbar panel={panel} /> : <MainToolbar panel={panel} />}
       {advice && <Banner tone="error">{advice}</Banner>}
-      {fault && <Banner tone="error">{fault}</Banner>}
-      {page && !agent && <ConnectionLost panel={panel} />}
-      {agent && status?.notice && <Banner tone="warning">{status.notice}</Banner>}
-      {agent && <WholeBanner panel={panel} />}
-      <UnsavedList panel={panel} />
+      {panel.showsApp && (
+        <>
+          {fault && <Banner tone="error">{fault}</Banner>}
+          {!agent && <ConnectionLost panel={panel} />}
+          {agent && status?.notice && <Banner tone="warning">{status.notice}</Banner>}
+          {agent && <WholeBanner panel={panel} />}
+        </>
+      )}
+      {!review && (
+        <UnsavedList panel={panel} drafts={recordings.drafts} onOpen={(draft) => recordings.openDraft(draft)} />
+      )}
       {choices.problem && (
         <Banner tone="error">
           <span className="problem">{choices.problem}</span>
@@ -72,18 +78,10 @@ export function PanelView({ store }: { store: Panel }) {
         </Banner>
       )}
       <Boundary>
-        {page || recordings.player ? (
-          <Splitter
-            first={<GraphView panel={panel} />}
-            second={
-              <>
-                <TabbedViews panel={panel} />
-                {agent && <CommandPrompt panel={panel} agent={agent} />}
-              </>
-            }
-          />
+        {panel.showsApp || recordings.player ? (
+          <Workspace panel={panel} />
         ) : (
-          !advice && <NoApp panel={panel} />
+          !advice && !review && <NoApp panel={panel} />
         )}
       </Boundary>
     </div>

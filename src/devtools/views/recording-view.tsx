@@ -1,15 +1,15 @@
 import { useMemo } from 'react'
-import { describeStep } from '../../recording/describe.ts'
-import { isWhole, commandIn, ledTo, tracesOf, type Recording, type Step } from '../../recording/format.ts'
-import { isAction } from '../../recording/whole/actions.ts'
+import { isWhole, type Recording } from '../../recording/format.ts'
+import { secretLabels } from '../../recording/secrets/labels.ts'
 import { planReplay } from '../../recording/whole/staging.ts'
 import type { Panel } from '../model/panel.ts'
 import type { Player } from '../model/player.ts'
-import { CommandText } from '../parts/command-text.tsx'
 import { Banner, Empty } from '../parts/controls.tsx'
 import { Icon } from '../parts/icon.tsx'
 import { RowList } from '../parts/row-list.tsx'
 import { counted } from '../parts/wording.tsx'
+import { StartRow, StepRow } from '../viewer/step-row.tsx'
+import { Summary } from '../viewer/summary.tsx'
 import { ReplayToolbar } from './replay-toolbar.tsx'
 
 function Report({ player: { report, state, position, recording } }: { player: Player }) {
@@ -36,7 +36,11 @@ function Report({ player: { report, state, position, recording } }: { player: Pl
         Replayed {length - report.skipped} of {counted(length, 'step')}, and skipped the rest.
       </Banner>
     )
-  return <Banner tone="good">Replayed {counted(length, 'step')}. The app walked the same way.</Banner>
+  return (
+    <Banner tone="good">
+      Replayed {counted(length, 'step')}. The app walked the same way. {report.fixed?.join(' ')}
+    </Banner>
+  )
 }
 
 const MAX_SECRET_BOXES = 10
@@ -44,58 +48,24 @@ const MAX_SECRET_BOXES = 10
 function Secrets({ player }: { player: Player }) {
   const { recording, secrets, network } = player
   const keys = useMemo(() => planReplay(recording, {}, network).missing, [recording, network])
+  const labelOf = useMemo(() => secretLabels(recording), [recording])
   if (!keys.length) return null
   return (
     <div className="secrets">
       <span className="quiet">Redacted values, for the replay only:</span>
       {keys.slice(0, MAX_SECRET_BOXES).map((key) => (
-        <input
-          key={key}
-          type="password"
-          autoComplete="off"
-          aria-label={key}
-          placeholder={key}
-          value={Object.hasOwn(secrets, key) ? secrets[key] : ''}
-          onChange={({ target }) => player.giveSecret(key, target.value)}
-        />
+        <label key={key}>
+          {labelOf(key)}
+          <input
+            type="password"
+            autoComplete="off"
+            value={Object.hasOwn(secrets, key) ? secrets[key] : ''}
+            onChange={({ target }) => player.giveSecret(key, target.value)}
+          />
+        </label>
       ))}
       {keys.length > MAX_SECRET_BOXES && <span className="quiet">For the rest, use navscope replay --secret.</span>}
     </div>
-  )
-}
-
-function StepText({ step }: { step: Step }) {
-  const command = ledTo(step).at(-1)
-  return (
-    <>
-      {isAction(step) ? (
-        <span className="action">{describeStep(step)}</span>
-      ) : (
-        <CommandText command={commandIn(step)} />
-      )}
-      {command && <span className="quiet"> → {describeStep(command)}</span>}
-    </>
-  )
-}
-
-/** The worst that came after a step. */
-function StepFault({ step }: { step: Step }) {
-  const { consoleErrors, failedRequests, gaps } = tracesOf(step)
-  const faults = { 'page error': step.errors, 'failed request': failedRequests, 'console error': consoleErrors }
-  const [label, texts] = Object.entries(faults).find(([, list]) => list?.length) ?? []
-  return (
-    <>
-      {gaps?.[0] && (
-        <span className="quiet" title={gaps.join('\n')}>
-          not all recorded
-        </span>
-      )}
-      {texts && (
-        <span className="outcome" title={texts[0]}>
-          {label}
-        </span>
-      )}
-    </>
   )
 }
 
@@ -107,18 +77,30 @@ function progressOf(player: Player | undefined, index: number): string {
   return index < position ? 'done' : index === position && state !== 'idle' ? 'next' : ''
 }
 
-export function RecordingView({ panel, recording }: { panel: Panel; recording: Recording }) {
-  const { recordings, choices } = panel
+/** `index` is that of the selected step, and -1 for the start. */
+export function RecordingView({
+  panel,
+  recording,
+  index: chosen,
+}: {
+  panel: Panel
+  recording: Recording
+  index: number | undefined
+}) {
+  const { recordings } = panel
   const { player } = recordings
   const { steps, start } = recording
   const toggleBreakpoint = (index: number) =>
     panel.attempt(async () => (await recordings.ensurePlayer()).toggle('breakpoints', index))
+  const select = (step: number) => panel.choose({ step, life: undefined, change: undefined })
+  const selected = chosen === -1 ? undefined : chosen
   const failed = player?.report && 'index' in player.report ? Math.max(player.report.index, 0) : undefined
   return (
     <>
-      <ReplayToolbar panel={panel} />
+      {!panel.host.review && <ReplayToolbar panel={panel} />}
+      {panel.showsApp && <Summary recording={recording} />}
       {player && <Report player={player} />}
-      {player && panel.follower.page && <Secrets player={player} />}
+      {player && panel.showsApp && <Secrets player={player} />}
       {!!start?.folded && (
         <Banner tone="warning">
           To bound its size, {counted(start.folded, 'older step')} were folded into where this recording starts.
@@ -126,17 +108,18 @@ export function RecordingView({ panel, recording }: { panel: Panel; recording: R
       )}
       {start?.errors?.[0] && <Banner tone="error">Before the first step: {start.errors[0]}</Banner>}
       {start?.gaps?.[0] && <Banner tone="warning">Not recorded at the start: {start.gaps.join(' ')}</Banner>}
+      <StartRow start={start} isSelected={chosen === -1} onSelect={() => select(-1)} />
       {steps.length ? (
         <RowList
           label="Steps"
           count={steps.length}
           followsEnd={recordings.isFollowing}
-          selected={choices.step}
+          selected={selected}
           reveal={
-            player && player.state !== 'idle' ? Math.min(player.position, steps.length - 1) : (choices.step ?? failed)
+            player && player.state !== 'idle' ? Math.min(player.position, steps.length - 1) : (selected ?? failed)
           }
-          onSelect={(step) => panel.choose({ step, life: undefined, change: undefined })}
-          onKeyDown={({ key }) => key === 'b' && choices.step !== undefined && toggleBreakpoint(choices.step)}
+          onSelect={select}
+          onKeyDown={({ key }) => key === 'b' && selected !== undefined && toggleBreakpoint(selected)}
           rowClass={(index) => `step ${progressOf(player, index)}`}
         >
           {(index) => {
@@ -144,28 +127,28 @@ export function RecordingView({ panel, recording }: { panel: Panel; recording: R
             const progress = progressOf(player, index)
             return (
               <>
-                <span
-                  className={`gutter ${player?.breakpoints.has(index) ? 'breakpoint' : ''}`}
-                  title="Set or remove a breakpoint (B)"
-                  onClick={(event) => {
-                    event.stopPropagation()
-                    toggleBreakpoint(index)
-                  }}
-                >
-                  {index + 1}
-                </span>
-                <span className="mark">
-                  {progress === 'done' && <Icon name="check" />}
-                  {progress === 'next' && <Icon name="play" />}
-                  {progress === 'failed' && <Icon name="error" />}
-                </span>
-                <span className="grow">
-                  <StepText step={step} />
-                  {step.note && <span className="step-note"> {step.note}</span>}
-                </span>
-                <StepFault step={step} />
-                {step.status === 'blocked' && <span className="quiet">blocked</span>}
-                {!isAction(step) && <span className="cause">{step.cause}</span>}
+                {!panel.showsApp ? (
+                  <span className="number">{index + 1}</span>
+                ) : (
+                  <>
+                    <span
+                      className={`gutter ${player?.breakpoints.has(index) ? 'breakpoint' : ''}`}
+                      title="Set or remove a breakpoint (B)"
+                      onClick={(event) => {
+                        event.stopPropagation()
+                        toggleBreakpoint(index)
+                      }}
+                    >
+                      {index + 1}
+                    </span>
+                    <span className="mark">
+                      {progress === 'done' && <Icon name="check" />}
+                      {progress === 'next' && <Icon name="play" />}
+                      {progress === 'failed' && <Icon name="error" />}
+                    </span>
+                  </>
+                )}
+                <StepRow step={step} />
               </>
             )
           }}

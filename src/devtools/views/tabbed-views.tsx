@@ -1,4 +1,5 @@
 import type { CSSProperties, KeyboardEvent } from 'react'
+import type { Recording } from '../../recording/format.ts'
 import { VIEWS, type Panel } from '../model/panel.ts'
 import { ColumnDivider } from '../parts/column-divider.tsx'
 import { ChangeDetails } from './change-details.tsx'
@@ -9,16 +10,13 @@ import { RecordingView } from './recording-view.tsx'
 import { StacksView } from './stacks-view.tsx'
 import { StepDetails } from './step-details.tsx'
 import { TimelineView } from './timeline-view.tsx'
-import { useRecording } from './use-recording.ts'
 import { WarningsView } from './warnings-view.tsx'
 
-/** The views beside the graph, and the details of what is selected. With no app, there is only the recording. */
-export function TabbedViews({ panel }: { panel: Panel }) {
+/** The views beside the graph, and the details of what is selected. */
+export function TabbedViews({ panel, recording }: { panel: Panel; recording: Recording }) {
   const { follower, leaks, choices } = panel
-  const views = follower.page ? VIEWS : (['Recording'] as const)
-  const view = follower.page ? choices.view : 'Recording'
-  const recording = useRecording(panel, view === 'Recording')
-  const step = view === 'Recording' ? recording.steps[choices.step ?? -1] : undefined
+  const { view } = choices
+  const step = view === 'Recording' && (choices.step ?? Infinity) < recording.steps.length ? choices.step : undefined
   const counts: Partial<Record<typeof view, number>> = {
     Leaks: leaks.verdictOn(follower.page)?.leaks.length,
     Warnings: follower.timeline.warnings.all.length,
@@ -27,15 +25,15 @@ export function TabbedViews({ panel }: { panel: Panel }) {
   function onKeyDown({ key, currentTarget }: KeyboardEvent): void {
     const move = key === 'ArrowRight' ? 1 : key === 'ArrowLeft' ? -1 : 0
     if (!move) return
-    const next = (views.findIndex((one) => one === view) + move + views.length) % views.length
-    panel.choose({ view: views[next]! })
+    const next = (VIEWS.indexOf(view) + move + VIEWS.length) % VIEWS.length
+    panel.choose({ view: VIEWS[next]! })
     currentTarget.querySelectorAll('button')[next]!.focus()
   }
 
   const details = choices.life ? (
     <NodeDetails panel={panel} life={choices.life} />
-  ) : step ? (
-    <StepDetails panel={panel} step={step} index={choices.step!} />
+  ) : step !== undefined ? (
+    <StepDetails panel={panel} recording={recording} index={step} />
   ) : (
     choices.change && view === 'Timeline' && <ChangeDetails panel={panel} change={choices.change} />
   )
@@ -44,7 +42,7 @@ export function TabbedViews({ panel }: { panel: Panel }) {
   return (
     <div className="tabbed" style={Object.fromEntries(widths) as CSSProperties}>
       <div className="tabs" role="tablist" aria-label="Views" onKeyDown={onKeyDown}>
-        {views.map((one) => (
+        {VIEWS.map((one) => (
           <button
             key={one}
             type="button"
@@ -64,7 +62,7 @@ export function TabbedViews({ panel }: { panel: Panel }) {
           {view === 'Stacks' && <StacksView panel={panel} />}
           {view === 'Lifetimes' && <LifetimesView panel={panel} />}
           {view === 'Leaks' && <LeaksView panel={panel} />}
-          {view === 'Recording' && <RecordingView panel={panel} recording={recording} />}
+          {view === 'Recording' && <RecordingView panel={panel} recording={recording} index={step} />}
           {view === 'Warnings' && <WarningsView panel={panel} />}
         </div>
         {details && <ColumnDivider panel={panel} column="view" />}

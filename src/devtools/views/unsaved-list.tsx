@@ -1,16 +1,23 @@
 import { useState } from 'react'
 import type { Panel } from '../model/panel.ts'
+import type { Draft } from '../model/unsaved.ts'
 import { Link } from '../parts/controls.tsx'
 import { counted } from '../parts/wording.tsx'
 
+interface UnsavedProps {
+  panel: Panel
+  drafts: readonly Draft[]
+  onOpen: (draft: Draft) => unknown
+}
+
 /** Offers again each recording that is in no file. */
-export function UnsavedList({ panel }: { panel: Panel }) {
+export function UnsavedList({ panel, drafts, onOpen }: UnsavedProps) {
   const { recordings } = panel
   const [doomed, setDoomed] = useState<number>()
-  if (recordings.drafts.length === 0) return null
+  if (drafts.length === 0) return null
   return (
     <ul className="unsaved" aria-label="Unsaved recordings">
-      {recordings.drafts.map((draft) => (
+      {drafts.map((draft) => (
         <li key={draft.id}>
           <span className="grow">
             Not saved: {counted(draft.steps, 'step')},{' '}
@@ -25,7 +32,7 @@ export function UnsavedList({ panel }: { panel: Panel }) {
             </>
           ) : (
             <>
-              <Link onClick={() => panel.attempt(() => recordings.openDraft(draft))}>Open</Link>
+              <Link onClick={() => panel.attempt(() => onOpen(draft))}>Open</Link>
               <Link onClick={() => setDoomed(draft.id)}>Discard</Link>
             </>
           )}

@@ -19,7 +19,8 @@ export function WholeBanner({ panel }: { panel: Panel }) {
     <Banner tone="warning">
       <span>
         Recording everything: your clicks and typing, the page’s storage, and {counted(whole.answers, 'answer')} of the
-        server’s. <Link onClick={() => panel.attempt(() => panel.recordings.stop())}>Stop</Link>
+        server’s. <Link onClick={() => panel.attempt(() => panel.call('pointAtWrong', {}))}>This is wrong</Link> ·{' '}
+        <Link onClick={() => panel.attempt(() => panel.recordings.stop())}>Stop</Link>
       </span>
     </Banner>
   )

@@ -116,6 +116,11 @@ function perform(action: Action, isOurs: boolean): string[] {
       return call('evaluate', "(form) => form.closest('form')?.requestSubmit()")
     case 'waitFor':
       return [expectCount(target, action)]
+    case 'assert':
+      return [
+        comment(`The tester saw: ${action.wrong}`),
+        `await expect(${target}).toHaveText(${string(action.right ?? '')}, { useInnerText: true })`,
+      ]
     case 'scroll':
       return call('evaluate', `(element) => element.scrollTo(${action.to.x}, ${action.to.y})`)
     case 'resize':

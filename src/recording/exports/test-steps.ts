@@ -1,5 +1,6 @@
 /* Which of a recording's steps an exported test takes by a plain call, and where it must let time pass. */
 import { type Recording, type Step } from '../format.ts'
+import { isRedacted } from '../secrets/placeholders.ts'
 import { isAction } from '../whole/actions.ts'
 import { isPlainTyping, parseKey } from '../whole/keys.ts'
 import { arrivalTimes } from '../whole/parts.ts'
@@ -15,6 +16,8 @@ const AMERICAN_KEY =
 export function needsNavscope(step: Step): boolean {
   if (!isAction(step)) return false
   if (step.selection || step.frames || step.popup || step.hold) return true
+  // That a text is not there holds on a page that is still loading too, and a redacted text takes care to compare.
+  if (step.type === 'assert') return !step.right || !!step.isField || isRedacted(step.wrong + step.right)
   if (step.type === 'press') return !!step.staysDown || !!step.repeats || !AMERICAN_KEY.test(parseKey(step.key).key)
   // Playwright inserts any other character with no key event.
   if (step.type === 'type')

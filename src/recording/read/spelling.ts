@@ -98,7 +98,7 @@ export const respellAnswer = objectOf(Object.keys(serverAnswerSchema.entries), {
 })
 
 /** Leaves the steps as they are, so that a fault in one can be given its place. */
-export const respellHead = objectOf(['version', 'start', 'standIns', 'steps', 'answers', 'type'], {
+export const respellHead = objectOf(['version', 'start', 'standIns', 'steps', 'answers', 'pictureParts', 'type'], {
   start: objectOf(Object.keys(wholeStartSchema.entries), {
     tree,
     viewport: size,

@@ -5,6 +5,7 @@ import { isPlainObject } from '../../core/values.ts'
 import {
   isBrowserStep,
   ledTo,
+  recordingSchema,
   startSchema,
   stepSchema,
   tracesSchema,
@@ -12,6 +13,7 @@ import {
   type Recording,
   type Step,
 } from '../format.ts'
+import { tidyPictures } from '../pictures/tidy.ts'
 import { ACTION_TYPES, actionSchema } from '../whole/actions.ts'
 import { addressSchema, serverAnswerSchema, standInsSchema } from '../whole/parts.ts'
 import { fromChromeRecorder, isOfChromeRecorder } from './chrome-recorder.ts'
@@ -36,7 +38,7 @@ function check<Schema extends v.GenericSchema>(schema: Schema, value: unknown): 
   const [issue] = parsed.issues
   const field = `"${v.getDotPath(issue)}"`
   if (issue.input === undefined) throw new Fault(`${field} is missing.`)
-  const isWorded = issue.type === 'check' || issue.type === 'regex'
+  const isWorded = /^(check|regex|custom)$/.test(issue.type)
   const expected = isWorded
     ? issue.message
     : (EXPECTED[issue.type] ?? issue.expected?.replace(/[()]/g, '').replaceAll('|', 'or'))
@@ -104,20 +106,23 @@ function toWhole(head: Record<string, unknown>, list: unknown[], placeOf: (index
     start,
     standIns,
     answers = [],
+    pictureParts,
   } = check(
     v.object({
       start: v.optional(wholeStartSchema),
       standIns: v.optional(standInsSchema),
       answers: v.optional(v.array(v.unknown())),
+      pictureParts: recordingSchema.entries.pictureParts,
     }),
     head,
   )
-  return {
+  return tidyPictures({
     ...(start && { start }),
     ...(standIns && { standIns }),
     steps: eachOf(list, toWholeStep, placeOf),
     answers: eachOf(answers, toAnswer, (index) => `answer ${index + 1}`),
-  }
+    pictureParts,
+  })
 }
 
 /** With no version, the steps tell. */

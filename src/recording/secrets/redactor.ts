@@ -24,8 +24,8 @@ const FIELDS = {
   data: /^(claims|databases|headers)$/,
   address: /^(urls?|reaches)$/,
   path: /^(expect|path)$/,
-  message: /^(errors|consoleErrors|failedRequests|gaps|message|reason|obstacle|notice|missed|unanswered)$/,
-  text: /^(note|text|partialText|html|options|prompts|fragment|body|requestBody|label|placeholder|hasText|calls)$/,
+  message: /^(errors|consoleErrors|failedRequests|gaps|message|reason|obstacle|notice|missed|unanswered|chains|lacks)$/,
+  text: /^(note|text|partialText|html|options|prompts|fragment|body|requestBody|label|placeholder|hasText|calls|wrong|right)$/,
 }
 const LOCATORS = /^(target|fallbacks|within|frames)$/
 /** The outermost key of all that a server has sent. */

@@ -14,7 +14,7 @@ const SECRET_KEY =
 const ABOUT_A_SECRET = /(type|expires\w*|expiry|url|uri|endpoint|param|allowcredentials)$/
 /** Under any other secret key, a number is a count. */
 const NUMERIC_SECRET = /^(pin|otp|cvv|cvc|ssn)$|passcode|password|cardnumber|token$|secret$/
-const RANDOM = /^(?=.*\d)(?=.*[a-z])[\w.~+/=-]{8,}$/i
+export const RANDOM = /^(?=.*\d)(?=.*[a-z])[\w.~+/=-]{8,}$/i
 
 /** A flag, a word for no value, a reference in React's stream of server components, or a replay's stand-in. */
 export const NO_SECRET = /^(true|false|null|…\.?|\$?undefined|\$[A-Z@]?[\da-f]{1,3}(:\w+)*|stand-in-.*|.*\.stand-in)$/

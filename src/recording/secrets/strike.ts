@@ -1,34 +1,53 @@
 import { isWhole, tracesOf, type Recording, type Start, type Step } from '../format.ts'
+import { changePictures, leftOut, rootsOf } from '../pictures/step-pictures.ts'
+import { tidyPictures } from '../pictures/tidy.ts'
 import { filesOf } from '../whole/actions.ts'
 import { describeRequest } from '../whole/parts.ts'
 import { stepWithSecrets } from './giving-secrets.ts'
+import { redactParts } from './in-pictures.ts'
 import { withSecrets } from './placeholders.ts'
 import { Redactor } from './redactor.ts'
 import { mayBeMadeUp, withoutSeed } from './seeds.ts'
 import { standInValues } from './stand-ins.ts'
 
-/** What a tester takes out of a recording: a text wherever it stands, the answer at an index, or the files of a step. */
-export type Strike = string | number | { filesOf: number }
+/** What a tester takes out of a recording: a text wherever it stands, the answer at an index, the files of a step, or the pictures between two times. */
+export type Strike = string | number | { filesOf: number } | { pictures: [from: number, to: number] }
+
+export const ALL_PICTURES: Strike = { pictures: [-Infinity, Infinity] }
+
+/** The recording without the pictures between two times. It is the same object if it has none there. */
+function strikePictures(recording: Recording, [from, to]: [number, number], reason: string): Recording {
+  let hasChanged = false
+  const struck = changePictures(recording, (picture) => {
+    if (picture.root === undefined || picture.time < from || picture.time > to) return picture
+    hasChanged = true
+    return leftOut(picture, reason)
+  })
+  return hasChanged ? tidyPictures(struck) : recording
+}
 
 /** A recording in which a text is one more secret. It is the same object if it does not hold the text. */
 function strikeValue(recording: Recording, value: string): Recording {
   const redactor = new Redactor()
   const { known } = redactor
   Object.assign(known.standIns, recording.standIns)
-  const redact = ({ start, steps, answers }: Recording): Recording => ({
-    ...redactor.part({ start, steps }),
-    answers: answers?.map((answer) => redactor.answer(answer)),
+  const redact = (given: Recording): Recording => ({
+    ...redactor.part({ start: given.start, steps: given.steps }),
+    answers: given.answers?.map((answer) => redactor.answer(answer)),
+    ...(given.pictureParts && { pictureParts: redactParts(redactor, given.pictureParts, rootsOf(given)) }),
     standIns: redactor.standIns(),
   })
   let struck = redact(recording)
-  const unstruck = JSON.stringify([struck.start, struck.steps, struck.answers, struck.standIns])
+  const unstruck = JSON.stringify([struck.start, struck.steps, struck.answers, struck.pictureParts, struck.standIns])
   let searched = known.needles.length
   const secret = known.strike(value)
   const { key } = secret
   // Each pass may show a place in which earlier text holds the beginning of the value.
   while (searched < known.needles.length) [searched, struck] = [known.needles.length, redact(struck)]
   const { [key]: standIn, [`${key}-part`]: partStandIn = '', ...others } = struck.standIns!
-  if (JSON.stringify([struck.start, struck.steps, struck.answers, others]) === unstruck) return recording
+  if (JSON.stringify([struck.start, struck.steps, struck.answers, struck.pictureParts, others]) === unstruck)
+    return recording
+  struck = tidyPictures(struck)
   if (isWhole(recording) && !mayBeMadeUp(struck, secret)) return struck
   if (isWhole(recording))
     return { ...struck, start: struck.start && withoutSeed(struck.start), steps: struck.steps.map(withoutSeed) }
@@ -38,7 +57,7 @@ function strikeValue(recording: Recording, value: string): Recording {
   return { ...(struck.start && { start: withSecrets(struck.start, secrets) }), steps }
 }
 
-/** A recording with nothing left of an answer but its method and URL. Its step says so. */
+/** A recording with nothing left of an answer but its method and URL. Its step says so. Any later picture may show the answer, and goes too. */
 function strikeAnswer(recording: Recording, index: number): Recording {
   const { start = {}, steps, answers = [] } = recording
   const answer = answers[index]
@@ -50,27 +69,39 @@ function strikeAnswer(recording: Recording, index: number): Recording {
     gaps: [...(tracesOf(part).gaps ?? []), `The answer to ${describeRequest(answer)} was struck out.`],
   })
   const at = steps.findLastIndex((step) => (step.time ?? Infinity) <= (time ?? 0))
-  return {
+  const struck: Recording = {
     ...recording,
     ...(at < 0 ? { start: marked(start) } : { steps: steps.with(at, marked(steps[at]!)) }),
     answers: answers.with(index, { time, method, url, failure: 'omitted' }),
   }
+  return strikePictures(
+    struck,
+    [time ?? 0, Infinity],
+    'This picture was left out, as it may show an answer that was struck out.',
+  )
 }
 
-/** A recording with nothing left of a step's files but their names. */
+/** A recording with nothing left of a step's files but their names, and without the pictures that may show them. */
 function strikeFiles(recording: Recording, index: number): Recording {
   const step = recording.steps[index]
   if (!step || filesOf(step).length === 0) throw new Error(`Step ${index + 1} has no files.`)
   const files = filesOf(step).map(({ name, type }) => ({ name, type }))
   const gaps = [...new Set([...(tracesOf(step).gaps ?? []), 'The content of its files, which was struck out.'])]
-  return { ...recording, steps: recording.steps.with(index, { ...step, files, gaps }) }
+  const struck = { ...recording, steps: recording.steps.with(index, { ...step, files, gaps }) }
+  return strikePictures(
+    struck,
+    [step.time ?? 0, Infinity],
+    'This picture was left out, as it may show a file that was struck out.',
+  )
 }
 
 /** The recording without what is struck out. It is the same object if it holds none of that. */
 export function withStrikes(recording: Recording, strikes: readonly Strike[]): Recording {
   function apply(one: Recording, strike: Strike): Recording {
     if (typeof strike === 'string') return strikeValue(one, strike)
-    return typeof strike === 'number' ? strikeAnswer(one, strike) : strikeFiles(one, strike.filesOf)
+    if (typeof strike === 'number') return strikeAnswer(one, strike)
+    if ('filesOf' in strike) return strikeFiles(one, strike.filesOf)
+    return strikePictures(one, strike.pictures, 'The tester left this picture out.')
   }
   return strikes.reduce(apply, recording)
 }

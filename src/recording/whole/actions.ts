@@ -127,6 +127,8 @@ export const actionSchema = v.variant('type', [
   v.object({ type: v.picklist(['submit', 'closePopup']), ...aimed }),
   /** It waits until so many elements match. With neither bound, it waits for a visible one. */
   v.object({ type: v.literal('waitFor'), ...aimed, atLeast: v.optional(count), atMost: v.optional(count) }),
+  /** The target showed the text `wrong`, and should show `right`. An empty `right` says that it should not be there. */
+  v.object({ type: v.literal('assert'), ...aimed, wrong: v.string(), right: text, isField: v.optional(v.boolean()) }),
   v.object({ type: v.literal('scroll'), ...aimed, to: point }),
   v.object({ type: v.literal('resize'), ...aimed, size: sizeSchema }),
 ])

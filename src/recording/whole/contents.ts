@@ -2,6 +2,7 @@ import { type Recording, type Start, type Step } from '../format.ts'
 import { recordedGaps } from '../gaps.ts'
 import { changeJsonText } from '../secrets/json-text.ts'
 import { redactedKeys } from '../secrets/placeholders.ts'
+import { listPictures } from '../pictures/step-pictures.ts'
 import { filesOf, isAction } from './actions.ts'
 import { describeTarget } from './describe-action.ts'
 import { draftsOf, valuesSet } from './keys.ts'
@@ -23,6 +24,7 @@ function valuesIn(parts: readonly (Step | Start)[]) {
 /** All that an action put into a field, also what was taken back or replaced before the step ended. */
 function textsOf(step: Step): string[] {
   if (!isAction(step)) return []
+  if (step.type === 'assert') return [step.wrong, step.right ?? ''].filter(Boolean)
   const drafts =
     (step.type === 'type' || step.type === 'edit') && step.keys ? [...valuesSet(step.keys), ...draftsOf(step.keys)] : []
   const final = step.type === 'type' || step.type === 'paste' ? [step.text] : drafts.slice(-1)
@@ -49,6 +51,7 @@ export function contentsOf(recording: Recording) {
       ),
     ],
     answers,
+    pictures: listPictures(recording).filter(({ picture }) => picture.root !== undefined),
     secrets: redactedKeys(recording),
     /** Steps count from 1, and the start is 0. */
     gaps: recordedGaps(recording).map(({ index, text }) => ({ step: index + 1, text })),

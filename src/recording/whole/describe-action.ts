@@ -6,7 +6,7 @@ export type Quote = (text: string, sort: 'typed' | 'name') => string
 
 const MAX_LENGTH = 80
 
-const plainly: Quote = (text, sort) => {
+export const plainly: Quote = (text, sort) => {
   const clipped = text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH)}…` : text
   return sort === 'typed' ? JSON.stringify(clipped) : clipped
 }
@@ -50,6 +50,14 @@ function describeWait({ atLeast, atMost }: ActionOf<'waitFor'>, target: string):
   if (atMost === 0) return `Wait for ${target} to go`
   const bound = atMost === undefined ? `at least ${atLeast}` : atLeast === atMost ? atMost : `at most ${atMost}`
   return (atLeast ?? atMost) === undefined ? `Wait for ${target}` : `Wait for ${bound} of ${target}`
+}
+
+/** A target with no name is left out, as its text says more to a reader than its place does. */
+function describeAssertion({ target, wrong, right }: ActionOf<'assert'>, quote: Quote): string {
+  const name = spokenName(target) ?? testIdOf(target)
+  const shown = `${name === undefined ? 'The page' : quote(name, 'name')} shows ${wrong ? quote(wrong, 'typed') : 'nothing'}`
+  if (right === undefined) return `Wrong: ${shown}`
+  return `Wrong: ${shown}, ${right ? `and should show ${quote(right, 'typed')}` : 'which should not be there'}`
 }
 
 /** `Type "Tea" in Title`, `Click Save`. */
@@ -110,6 +118,8 @@ export function describeAction(action: Action, quote = plainly): string {
       return `Submit ${target}`
     case 'waitFor':
       return describeWait(action, target)
+    case 'assert':
+      return describeAssertion(action, quote)
     case 'scroll':
       return `Scroll ${target}`
     case 'resize':

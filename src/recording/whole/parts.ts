@@ -1,5 +1,6 @@
 /* What a whole recording has besides its steps. */
 import * as v from 'valibot'
+import { pictureSchema } from '../pictures/format.ts'
 import { base64Schema, sizeSchema } from './actions.ts'
 
 const texts = v.optional(v.array(v.string()))
@@ -89,6 +90,12 @@ export const traceFields = {
   returnsTo: v.optional(v.picklist(['window', 'tab'])),
   /** The address that the page must reach, but for its query. Chrome's Recorder states it. */
   reaches: v.optional(v.string()),
+  /** Why the app navigated: each navigation with its redirects, as a line of text. */
+  chains: texts,
+  /** The page as the step was taken. */
+  picture: v.optional(pictureSchema),
+  /** The page that it led to, unless the next step's picture shows that. */
+  pictureAfter: v.optional(pictureSchema),
 }
 
 const content = { body: v.optional(v.string()), base64: v.optional(base64Schema) }

@@ -68,7 +68,7 @@ export function planReplay(recording: Recording, given: Secrets, network: Networ
 }
 
 /** Throws if a replay on the live server would send a placeholder in the place of a secret. `how` says how to give one. */
-export function requireSecrets({ missing }: ReplayPlan, how: string): void {
+export function requireSecrets({ missing }: Pick<ReplayPlan, 'missing'>, how: string): void {
   if (missing.length === 0) return
   throw new Error(
     `A replay on the live server needs these redacted values: ${missing.join(', ')}. ${how} Nothing was replayed.`,

@@ -1,0 +1,169 @@
+/* The images and fonts of pictures. A picture holds their content and never their addresses, which may be signed. */
+import { patch, undoAll } from '../../core/patch.ts'
+import { toBase64 } from '../../recording/bytes.ts'
+import { PICTURE_LIMITS } from '../../recording/limits.ts'
+import { FILE, SVG_TYPE, type PictureNode } from '../../recording/pictures/format.ts'
+import { isQrImage, QR_CODE } from './qr-code.ts'
+import type { LateContent } from './snapshot.ts'
+
+// Taken now, so that neither a recording nor a replay takes these requests for the app's.
+const { fetch } = globalThis
+
+const QUALITY = 0.75
+/** In pixels. A larger canvas or image is scaled down. */
+const LONGEST_SIDE = 1_600
+const [MAX_FILES, MAX_LOADED, MAX_DRAWN_TEXTS] = [5_000, 20_000, 1_000]
+const FONT = /\.(woff2?|[ot]tf)([?#]|$)|^data:(application\/(x-)?)?font/i
+const SVG = /\.svg([?#]|$)|^data:image\/svg/i
+const STATIC_FILE = /\.(css|woff2?|[ot]tf|svg|png|jpe?g|gif|webp|avif|ico)([?#]|$)/i
+
+const UNREADABLE = 'An image or a font could not be read. Another site may not allow that.'
+const TOO_LARGE = `An image or a font is past the limit of ${PICTURE_LIMITS.file / 2 ** 20} MiB.`
+const TOO_LATE = 'An image or a font had not been read when the page went on.'
+
+/** What the page has loaded already, if possible from the browser's cache. An image such as a captcha must not be made anew. */
+export async function fetchAgain(url: string, accept = '*/*'): Promise<Response> {
+  const isMadeByServer = url.startsWith(`${location.origin}/`) && !STATIC_FILE.test(url) && accept !== 'text/css'
+  const options: RequestInit = isMadeByServer
+    ? { cache: 'only-if-cached', mode: 'same-origin' }
+    : { cache: 'force-cache' }
+  const response = await fetch(url, { ...options, headers: { accept } })
+  if (!response.ok) throw new Error(`Status ${response.status}`)
+  return response
+}
+
+/** A file, or the sentence that says why it is left out. */
+type Outcome = PictureNode | string
+
+async function fileOf(blob: Blob, attributes: Record<string, string> = {}): Promise<Outcome> {
+  if (blob.size > PICTURE_LIMITS.file) return TOO_LARGE
+  const type = blob.type.replace(/;.*/, '')
+  const content = type === SVG_TYPE ? await blob.text() : toBase64(new Uint8Array(await blob.arrayBuffer()))
+  return [FILE, { type, ...attributes }, content]
+}
+
+function copyOf(image: CanvasImageSource, width: number, height: number, wantedScale = 1): OffscreenCanvas {
+  const scale = Math.min(wantedScale, LONGEST_SIDE / Math.max(width, height), 1)
+  const copy = new OffscreenCanvas(Math.ceil(width * scale), Math.ceil(height * scale))
+  const context = copy.getContext('2d')!
+  context.imageSmoothingQuality = 'high'
+  context.drawImage(image, 0, 0, copy.width, copy.height)
+  return copy
+}
+
+/** Encoding anew also drops what a photo says of its camera and its place. */
+async function encode(copy: OffscreenCanvas, attributes: Record<string, string>): Promise<Outcome> {
+  return isQrImage(copy)
+    ? QR_CODE
+    : fileOf(await copy.convertToBlob({ type: 'image/webp', quality: QUALITY }), attributes)
+}
+
+/** `size` is the image's own, which CSS goes by, whatever the size of the copy. */
+const encodeImage = (image: CanvasImageSource, width: number, height: number, scale?: number) =>
+  encode(copyOf(image, width, height, scale), { size: `${width} ${height}` })
+
+async function download(url: string, scale?: number): Promise<Outcome> {
+  const blob = await (await fetchAgain(url)).blob()
+  if (blob.type.startsWith(SVG_TYPE) || FONT.test(url) || blob.type.includes('font')) return fileOf(blob)
+  const bitmap = await createImageBitmap(blob)
+  return encodeImage(bitmap, bitmap.width, bitmap.height, scale)
+}
+
+class PictureFile implements LateContent {
+  #read: (() => Promise<Outcome>) | undefined
+  #reading: Promise<unknown> = Promise.resolve()
+  #outcome: Outcome = TOO_LATE
+  readonly #isUsed: () => boolean
+
+  constructor(read: () => Promise<Outcome>, isUsed = () => true) {
+    this.#read = read
+    this.#isUsed = isUsed
+  }
+
+  load(): Promise<unknown> {
+    if (this.#read && this.#isUsed()) {
+      this.#reading = this.#read()
+        .catch(() => UNREADABLE)
+        .then((outcome) => (this.#outcome = outcome))
+      this.#read = undefined
+    }
+    return this.#reading
+  }
+
+  nodes(lacks: Set<string>): PictureNode[] {
+    if (typeof this.#outcome !== 'string') return [this.#outcome]
+    if (this.#isUsed()) lacks.add(this.#outcome)
+    return [[FILE, {}]]
+  }
+}
+
+/** Makes the files of one page's pictures, each once. */
+export class PictureFiles {
+  /** What the page has loaded. A style sheet names many fonts and images that it never uses. */
+  readonly loadedUrls = new Set<string>()
+  readonly #files = new Map<string, PictureFile>()
+  /** The latest texts that were drawn on each canvas, by which the redactor knows whether it shows a secret. */
+  readonly #drawn = new WeakMap<object, Set<string>>()
+
+  /** Returns its own undo. */
+  watch(scope: typeof globalThis): () => void {
+    const noteLoaded = (entries: PerformanceEntry[]) => {
+      for (const { name } of entries)
+        if (this.loadedUrls.size < MAX_LOADED) this.loadedUrls.add(name.replace(/#.*/s, ''))
+    }
+    noteLoaded(scope.performance.getEntriesByType('resource'))
+    const observer = new scope.PerformanceObserver((list) => noteLoaded(list.getEntries()))
+    observer.observe({ type: 'resource' })
+    const noteText = (canvas: object, text: string) => {
+      const texts = this.#drawn.get(canvas) ?? new Set()
+      texts.delete(text)
+      this.#drawn.set(canvas, texts.add(text))
+      if (texts.size > MAX_DRAWN_TEXTS) texts.delete(texts.values().next().value!)
+    }
+    const watchTexts = (method: 'fillText' | 'strokeText') =>
+      patch(scope.CanvasRenderingContext2D.prototype, method, function (draw, ...args) {
+        Reflect.apply(draw, this, args)
+        noteText(this.canvas, String(args[0] as unknown))
+      })
+    return undoAll(() => observer.disconnect(), watchTexts('fillText'), watchTexts('strokeText'))
+  }
+
+  /** A file that CSS or an SVG names. */
+  ofUrl(given: string): LateContent {
+    const url = given.startsWith('data:') ? given : given.replace(/#.*/s, '')
+    const isUsed = () => /^(data|blob):/.test(url) || this.loadedUrls.has(url)
+    return this.#once(url, () => new PictureFile(() => download(url), isUsed))
+  }
+
+  /** A loaded image, about as large as it is shown. */
+  ofImage(image: HTMLImageElement): LateContent {
+    const { currentSrc: url, naturalWidth: width, naturalHeight: height } = image
+    const needed = Math.max(image.width / width, image.height / height) * Math.min(devicePixelRatio, 2)
+    // In steps, so that one copy serves for sizes that are alike.
+    const scale = Math.min(Math.SQRT2 ** Math.ceil(2 * Math.log2(needed || 1)), 1)
+    const element = new WeakRef(image)
+    async function read(): Promise<Outcome> {
+      const shown = element.deref()
+      // An image of another site that sent no CORS header cannot be copied.
+      const copied =
+        shown?.currentSrc === url && (await encodeImage(shown, width, height, scale).catch(() => undefined))
+      if (!copied) return download(url, scale)
+      // An SVG is kept as text, in which the redactor can look for secrets.
+      return SVG.test(url) && copied !== QR_CODE ? download(url) : copied
+    }
+    return this.#once(`${scale} ${url}`, () => new PictureFile(read))
+  }
+
+  /** A canvas as it is at this moment. */
+  ofCanvas(canvas: HTMLCanvasElement): LateContent {
+    const copy = copyOf(canvas, canvas.width, canvas.height)
+    const drawn = [...(this.#drawn.get(canvas) ?? [])].join('\n')
+    return new PictureFile(() => encode(copy, drawn ? { drawn } : {}))
+  }
+
+  #once(key: string, make: () => PictureFile): PictureFile {
+    if (this.#files.size >= MAX_FILES) this.#files.clear()
+    if (!this.#files.has(key)) this.#files.set(key, make())
+    return this.#files.get(key)!
+  }
+}

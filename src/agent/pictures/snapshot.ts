@@ -1,0 +1,44 @@
+import type { PictureNode } from '../../recording/pictures/format.ts'
+
+/** Rules or a file, which take too long to get while the user waits for a click. They are added when the picture is stored. */
+export interface LateContent {
+  load(): Promise<unknown>
+  /** What there is so far. `lacks` gets a sentence for whatever is missing. */
+  nodes(lacks: Set<string>): PictureNode[]
+}
+
+/** An element or a shadow root as it was at one moment. It never changes, and holds nothing of the page's. */
+export interface Snapshot {
+  readonly tag: string
+  readonly attributes: Record<string, string>
+  readonly children: readonly (string | Snapshot)[]
+  /** These follow the children. */
+  readonly late: readonly LateContent[]
+  /** Whether it or anything inside it has late content. */
+  readonly hasLate: boolean
+}
+
+export function snapshotOf(
+  tag: string,
+  attributes: Snapshot['attributes'] = {},
+  children: Snapshot['children'] = [],
+  late: Snapshot['late'] = [],
+): Snapshot {
+  const hasLate = late.length > 0 || children.some((child) => typeof child !== 'string' && child.hasLate)
+  return { tag, attributes, children, late, hasLate }
+}
+
+/** Late content that only says what a picture lacks. */
+export const lacking = (sentence: string): LateContent => ({
+  load: async () => {},
+  nodes(lacks) {
+    lacks.add(sentence)
+    return []
+  },
+})
+
+export function lateContentIn(snapshot: Snapshot, found = new Set<LateContent>()): Set<LateContent> {
+  for (const content of snapshot.late) found.add(content)
+  for (const child of snapshot.children) if (typeof child !== 'string' && child.hasLate) lateContentIn(child, found)
+  return found
+}

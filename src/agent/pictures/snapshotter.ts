@@ -1,0 +1,192 @@
+import { now } from '../../bridge/clock.ts'
+import { patch, undoAll } from '../../core/patch.ts'
+import { SHADOW_ROOT } from '../../recording/pictures/format.ts'
+import type { KeyRules } from '../../recording/secrets/rules.ts'
+import { PictureFiles } from './files.ts'
+import { hiddenStateOf, isUnshown, readElement, readSheet, type ReadingContext } from './read-element.ts'
+import { snapshotOf, type Snapshot } from './snapshot.ts'
+import { StyleSheets } from './style-sheets.ts'
+
+/** An element of Navscope's own has this attribute, and is in no picture. */
+export const OWN_ELEMENT = 'data-navscope-highlight'
+
+/** These change how an element looks with no mutation. */
+const CHANGING_EVENTS = ['scroll', 'load', 'beforetoggle']
+
+type Pictured = Element | ShadowRoot
+
+const isElement = (node: Node): node is Element => node.nodeType === Node.ELEMENT_NODE
+
+/** The element or the shadow root around a node, also out of a frame. */
+function picturedAround(node: Node): Pictured | undefined {
+  if (node.nodeType === Node.DOCUMENT_FRAGMENT_NODE) return (node as Partial<ShadowRoot>).host
+  if (node.nodeType === Node.DOCUMENT_NODE) return (node as Document).defaultView?.frameElement ?? undefined
+  const parent = node.parentNode
+  return parent?.nodeType === Node.DOCUMENT_NODE ? picturedAround(parent) : ((parent as Pictured | null) ?? undefined)
+}
+
+/**
+ * Takes snapshots of documents. It keeps the last snapshot of each element until that element changes, so a snapshot costs
+ * only as much as has changed since. It holds the page's nodes weakly.
+ */
+export class Snapshotter {
+  readonly files = new PictureFiles()
+  /** Is told when the page has changed. */
+  onChange = () => {}
+  readonly #context: ReadingContext
+  readonly #kept = new WeakMap<Node, { snapshot: Snapshot; readAt: number }>()
+  /** Changes outside the document are not observed, so all inside a node that was added is read again. */
+  readonly #addedAt = new WeakMap<Node, number>()
+  /** It counts changes, to tell which came first. */
+  #clock = 0
+  #deadline = Infinity
+  readonly #hiddenStates = new WeakMap<Pictured, string>()
+  readonly #withHiddenState = new Set<WeakRef<Pictured>>()
+  readonly #observed = new WeakSet<Node>()
+  readonly #observer = new MutationObserver((records) => this.#note(records))
+  readonly #ending = new AbortController()
+
+  constructor(rules: () => KeyRules) {
+    this.#context = { files: this.files, sheets: new StyleSheets(this.files), rules }
+  }
+
+  /** Call it for each window before its scripts run. Returns its own undo. */
+  watch(scope: typeof globalThis): () => void {
+    const forget = (host: Element) => this.#forget(host)
+    this.#observe(scope.document)
+    return undoAll(
+      this.files.watch(scope),
+      this.#context.sheets.watch(scope),
+      patch(scope.Element.prototype, 'attachShadow', function (attach, options) {
+        forget(this)
+        return attach(options)
+      }),
+    )
+  }
+
+  take({ documentElement }: Document): Snapshot {
+    this.#catchUp(true)
+    return this.#read(documentElement, 0)!
+  }
+
+  /** Reads what has changed for at most so many milliseconds, so that the next `take` need not. False if more is left. */
+  prepare({ documentElement }: Document, time: number): boolean {
+    this.#catchUp(false)
+    this.#deadline = now() + time
+    try {
+      return !!this.#read(documentElement, 0)
+    } finally {
+      this.#deadline = Infinity
+    }
+  }
+
+  /** The way from the root of the snapshot that was just taken to an element in it. */
+  pathTo(element: Element): number[] | undefined {
+    const path: number[] = []
+    for (let node: Pictured = element, outer; (outer = picturedAround(node)); node = outer) {
+      const [inner, around] = [this.#kept.get(node)?.snapshot, this.#kept.get(outer)?.snapshot]
+      if (!around && node.ownerDocument !== outer.ownerDocument) break
+      path.unshift(inner && around ? around.children.indexOf(inner) : -1)
+    }
+    return path.includes(-1) ? undefined : path
+  }
+
+  stop(): void {
+    this.#observer.disconnect()
+    this.#ending.abort()
+  }
+
+  #observe(root: Document | ShadowRoot): void {
+    if (this.#observed.has(root)) return
+    this.#observed.add(root)
+    this.#observer.observe(root, { subtree: true, childList: true, attributes: true, characterData: true })
+    const options = { capture: true, passive: true, signal: this.#ending.signal }
+    for (const type of CHANGING_EVENTS) root.addEventListener(type, this.#onEvent, options)
+  }
+
+  readonly #onEvent = ({ target }: Event): void => {
+    this.#forget((target as Partial<Document>).scrollingElement ?? (target as Node))
+    this.onChange()
+  }
+
+  #note(records: MutationRecord[]): void {
+    this.#clock++
+    for (const { type, target, addedNodes } of records) {
+      this.#forget(target)
+      if (type === 'childList') for (const node of addedNodes) this.#addedAt.set(node, this.#clock)
+    }
+    if (records.length > 0) this.onChange()
+  }
+
+  /** If a node has no snapshot, nor has any around it. */
+  #forget(changed: Node): void {
+    let node =
+      isElement(changed) || changed.nodeType === Node.DOCUMENT_FRAGMENT_NODE ? changed : picturedAround(changed)
+    while (node && this.#kept.delete(node)) node = picturedAround(node)
+  }
+
+  #catchUp(withCanvases: boolean): void {
+    this.#note(this.#observer.takeRecords())
+    for (const reference of this.#withHiddenState) {
+      const node = reference.deref()
+      if (!node) this.#withHiddenState.delete(reference)
+      if (!node?.isConnected) continue
+      const tag = (node as Partial<Element>).localName
+      const isSame =
+        tag === 'canvas' ? !withCanvases : this.#hiddenStates.get(node) === hiddenStateOf(node, this.#context)
+      if (isSame) continue
+      this.#forget(node)
+      if (tag === 'select') this.#addedAt.set(node, this.#clock)
+    }
+  }
+
+  /** Undefined if the deadline has passed. A snapshot from before `validSince` does not count. */
+  #read(node: Pictured, validSince: number): Snapshot | undefined {
+    const since = Math.max(validSince, this.#addedAt.get(node) ?? 0)
+    const kept = this.#kept.get(node)
+    if (kept && kept.readAt >= since) return kept.snapshot
+    this.#kept.delete(node)
+    if (this.#deadline < Infinity && now() > this.#deadline) return undefined
+
+    if (!isElement(node) || node.localName === 'html') this.#observe(isElement(node) ? node.ownerDocument : node)
+    const reading = isElement(node) ? readElement(node, this.#context) : undefined
+    const children = reading?.content ?? this.#readChildren(node, since)
+    if (!children) return undefined
+    const snapshot = snapshotOf(reading?.tag ?? SHADOW_ROOT, reading?.attributes, children, reading?.late)
+    this.#kept.set(node, { snapshot, readAt: this.#clock })
+
+    const state = hiddenStateOf(node, this.#context)
+    if (state !== undefined && !this.#hiddenStates.has(node)) this.#withHiddenState.add(new WeakRef(node))
+    if (state !== undefined) this.#hiddenStates.set(node, state)
+    return snapshot
+  }
+
+  #readChildren(node: Pictured, since: number): (string | Snapshot)[] | undefined {
+    const { localName: tag, shadowRoot, contentDocument } = node as Partial<HTMLIFrameElement>
+    const children: (string | Snapshot)[] = []
+    const add = (inner: Pictured) => {
+      const snapshot = this.#read(inner, since)
+      return !!snapshot && children.push(snapshot) > 0
+    }
+    if (tag === 'iframe')
+      return !contentDocument?.documentElement || add(contentDocument.documentElement) ? children : undefined
+    if (shadowRoot && !add(shadowRoot)) return undefined
+    for (let child = node.firstChild; child; child = child.nextSibling) {
+      if (isElement(child)) {
+        const isLeftOut =
+          tag === 'head' ? isUnshown(child) && child.localName !== 'link' : child.hasAttribute(OWN_ELEMENT)
+        if (!isLeftOut && !add(child)) return undefined
+      } else if (child.nodeType === Node.TEXT_NODE && tag !== 'head') {
+        // React puts each value into a text node of its own, and the redactor must see the whole text.
+        const before = typeof children.at(-1) === 'string' ? (children.pop() as string) : ''
+        children.push(before + child.nodeValue!)
+      }
+    }
+    const adopter = tag === 'html' ? node.ownerDocument : tag === undefined ? (node as ShadowRoot) : undefined
+    for (const sheet of adopter?.adoptedStyleSheets ?? []) {
+      const { attributes, late } = readSheet(sheet, node.baseURI, this.#context)
+      children.push(snapshotOf('style', attributes, [], late))
+    }
+    return children
+  }
+}

@@ -1,0 +1,20 @@
+import { isElementVisible } from 'ivya/utils'
+import { LONGEST_ASSERTION } from '../../recording/limits.ts'
+import type { Assertion, Shown } from '../../recording/whole/assertion.ts'
+import { findAll, squeeze, withNamesCached } from '../targets/find.ts'
+import { textShownBy } from '../targets/shown-text.ts'
+
+/** A list that is empty may have no height, and is still there. */
+const isShown = (element: Element) => isElementVisible(element) || element.checkVisibility({ visibilityProperty: true })
+
+/** What the page shows at an assertion's target. Undefined if the target is not there, and should be. */
+export function readAssertion({ target, fallbacks = [], ...texts }: Assertion): Shown | undefined {
+  const [wrong, right] = [squeeze(texts.wrong), texts.right === undefined ? undefined : squeeze(texts.right)]
+  const found = withNamesCached(() => [target, ...fallbacks].map((locator) => findAll(locator).filter(isShown)))
+  const [first] = found.filter(({ length }) => length === 1).map(([element]) => textShownBy(element!))
+  if (first && first === right && right !== wrong) return { is: 'right', text: first }
+  // The target may have moved, and another element taken its place. So the wrong text counts wherever any locator finds it.
+  if (found.flat().some((element) => textShownBy(element) === wrong)) return { is: 'wrong', text: wrong }
+  if (right === '' && !first && found.every(({ length }) => length < 2)) return { is: 'right', text: '' }
+  return first === undefined ? undefined : { is: 'other', text: first.slice(0, 2 * LONGEST_ASSERTION) }
+}

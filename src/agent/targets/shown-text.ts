@@ -1,0 +1,17 @@
+import { checkedState, isField } from './elements.ts'
+import { squeeze } from './find.ts'
+
+/** What a control or an image shows in the place of a text of its own. */
+function valueShownBy(element: Element): string | undefined {
+  const isChecked = element instanceof HTMLLabelElement ? undefined : checkedState(element)
+  if (isChecked !== undefined) return isChecked ? 'checked' : 'not checked'
+  if (element instanceof HTMLSelectElement) return Array.from(element.selectedOptions, ({ label }) => label).join(', ')
+  if (element instanceof HTMLImageElement) return element.alt
+  return isField(element) || element instanceof HTMLInputElement ? element.value : undefined
+}
+
+export const hasOwnText = (element: Element) => element instanceof HTMLElement && valueShownBy(element) === undefined
+
+/** The text that a person reads in an element, on one line. Recording an assertion and replaying it both read this. */
+export const textShownBy = (element: Element) =>
+  squeeze(valueShownBy(element) ?? (element instanceof HTMLElement ? element.innerText : element.textContent))

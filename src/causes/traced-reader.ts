@@ -1,0 +1,69 @@
+import type { AgentClient } from '../bridge/connection.ts'
+import type { HeardTrail } from '../bridge/trail.ts'
+import { WholeReader } from '../bridge/whole-reader.ts'
+import type { Recording, Start, Step } from '../recording/format.ts'
+import type { ScriptReader } from './app-scripts.ts'
+import { describeNavigation } from './describe.ts'
+import { HeardTrails } from './heard-trails.ts'
+import { join, type Navigation } from './navigation.ts'
+import { Tracer } from './tracer.ts'
+
+/** Reads the app's scripts through the page's agent of the moment. With no agent, causes have only their names. */
+export function scriptsThrough(agentNow: () => AgentClient | undefined): ScriptReader {
+  const fetchText = async (url: string) => (await agentNow()?.call('readSource', { url }))?.text
+  return {
+    list: async () => (await agentNow()?.call('listScripts', {}))?.scripts ?? [],
+    read: async (url) => ({ url, source: await fetchText(url) }),
+    fetchText,
+  }
+}
+
+interface Chain {
+  step: number
+  navigation: Navigation
+  /** What it was traced from. */
+  sources: HeardTrail[]
+}
+
+/** A reader of a whole recording whose steps also say why the app navigated, as far as `trace` has got. */
+export class TracedReader extends WholeReader {
+  readonly #tracer: Tracer
+  #chains: Chain[] = []
+
+  constructor(scripts: ScriptReader, journal?: number) {
+    super(journal)
+    this.#tracer = new Tracer(scripts)
+  }
+
+  /** Traces all that has been read. The tracer remembers its results, so only what is new takes time. */
+  async trace(): Promise<void> {
+    const trails = new HeardTrails<(typeof this.trails)[number]>()
+    for (const one of this.trails) trails.add(one)
+    const chains: Chain[] = []
+    for (const { step, heard } of trails.takeAll()) {
+      const { trail, isLoad = false, ...outcome } = heard
+      const last = chains.at(-1)
+      const navigation = join(last?.navigation, { ...(await this.#tracer.trail(trail)), ...outcome }, isLoad)
+      if (navigation === last?.navigation) last.sources.push(heard)
+      else chains.push({ step, navigation, sources: [heard] })
+    }
+    this.#chains = chains
+  }
+
+  override get recording(): Recording {
+    const recording = super.recording
+    // The page sends a trail again once it has found a secret in it. A chain of the old trail would still hold that.
+    const current = new Set(this.trails.map(({ heard }) => heard))
+    const byStep = new Map<number, string[]>()
+    for (const { step, navigation, sources } of this.#chains)
+      if (sources.every((source) => current.has(source)))
+        byStep.set(step, [...(byStep.get(step) ?? []), describeNavigation(navigation)])
+    const withChains = <Part extends Step | Start>(part: Part, step: number): Part =>
+      byStep.has(step) ? { ...part, chains: byStep.get(step) } : part
+    return {
+      ...recording,
+      start: withChains(recording.start ?? {}, 0),
+      steps: recording.steps.map((step, index) => withChains(step, index + 1)),
+    }
+  }
+}

@@ -1,0 +1,71 @@
+import type { Recording } from '../format.ts'
+import { PICTURE_LIMITS } from '../limits.ts'
+import { childrenOf, type PictureChild, type PictureNode } from './format.ts'
+import { PartTable } from './part-table.ts'
+import { changePictures, leftOut, listPictures, rootsOf } from './step-pictures.ts'
+
+/** How large a node is once all of its parts are put in. */
+interface Extent {
+  nodes: number
+  characters: number
+  depth: number
+}
+
+const UNBOUNDED: Extent = { nodes: Infinity, characters: Infinity, depth: Infinity }
+const DAMAGED = 'This picture is damaged: a part of it is missing, or it is larger than any that Navscope takes.'
+
+/** `known` has the extents of the lower parts. */
+function extentOf(child: PictureChild, known: readonly Extent[]): Extent {
+  if (typeof child === 'number') return known[child] ?? UNBOUNDED
+  if (typeof child === 'string') return { nodes: 0, characters: child.length, depth: 0 }
+  const extent = { nodes: 1, characters: Object.values(child[1]).join('').length, depth: 1 }
+  for (const { nodes, characters, depth } of childrenOf(child).map((inner) => extentOf(inner, known))) {
+    extent.nodes += nodes
+    extent.characters += characters
+    extent.depth = Math.max(extent.depth, depth + 1)
+  }
+  return extent
+}
+
+/** A few parts that refer to each other many times could otherwise unfold into more than any browser can draw. */
+function fits({ nodes, characters, depth }: Extent = UNBOUNDED): boolean {
+  const { elements, unfolded, depth: deepest } = PICTURE_LIMITS
+  // An element may have a file, a shadow root or rules as nodes of their own.
+  return nodes <= 4 * elements && characters <= unfolded && depth <= deepest
+}
+
+function renumbered(node: PictureNode, numberFor: (old: number) => number): PictureNode {
+  return node.map((child, index) => {
+    if (typeof child === 'number') return numberFor(child)
+    return index > 1 && Array.isArray(child) ? renumbered(child, numberFor) : child
+  }) as PictureNode
+}
+
+/**
+ * The recording with only the parts that its pictures use, each once. A picture that cannot be drawn gives way to the
+ * reason. What a left-out picture showed is gone from the recording only after this.
+ */
+export function tidyPictures(given: Recording): Recording {
+  const { pictureParts: parts = [], ...rest } = given
+  if (listPictures(given).length === 0) return rest
+  const extents: Extent[] = []
+  for (const part of parts) extents.push(part ? extentOf(part, extents) : UNBOUNDED)
+  const recording = changePictures(rest, (picture) =>
+    picture.root === undefined || fits(extents[picture.root]) ? picture : leftOut(picture, DAMAGED),
+  )
+
+  const used = new Set(rootsOf(recording))
+  for (let number = parts.length - 1; number >= 0; number--)
+    if (used.has(number)) renumbered(parts[number]!, (inner) => used.add(inner).size)
+
+  const table = new PartTable()
+  const numbers = new Map<number, number>()
+  for (const number of [...used].sort((a, b) => a - b))
+    numbers.set(number, table.numberOf(renumbered(parts[number]!, (inner) => numbers.get(inner)!)))
+  return {
+    ...changePictures(recording, (picture) =>
+      picture.root === undefined ? picture : { ...picture, root: numbers.get(picture.root) },
+    ),
+    ...(used.size > 0 && { pictureParts: table.takeAdded().parts }),
+  }
+}

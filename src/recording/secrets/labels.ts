@@ -1,0 +1,29 @@
+import type { Recording } from '../format.ts'
+import { isAction } from '../whole/actions.ts'
+import { describeTarget } from '../whole/describe-action.ts'
+import { isRedacted, redactedKeys } from './placeholders.ts'
+
+/** Whether a secret's key is that of a text which was struck out. */
+export const isStruckKey = (key: string) => /^struck\d*(-part)?$/.test(key)
+
+/**
+ * Gives the name by which a tester knows the secret under a key: the label of the field that it was typed into. Fields
+ * of one label are told apart by their steps.
+ */
+export function secretLabels({ steps }: Recording): (key: string) => string {
+  const places = new Map<string, { label: string; step: number }>()
+  const note = (key: string, label: string, index: number) =>
+    places.has(key) || places.set(key, { label, step: index + 1 })
+  for (const [index, step] of steps.entries()) {
+    if (!isAction(step) || isRedacted(describeTarget(step))) continue
+    for (const key of redactedKeys([step.text, step.keys, step.options])) note(key, describeTarget(step), index)
+  }
+  for (const [index, step] of steps.entries())
+    for (const key of redactedKeys(step).filter(isStruckKey)) note(key, 'Struck-out text', index)
+  return (key) => {
+    const place = places.get(key)
+    if (!place) return isStruckKey(key) ? 'Struck-out text at the start' : key
+    const isShared = [...places.values()].some((other) => other !== place && other.label === place.label)
+    return isShared ? `${place.label} (step ${place.step})` : place.label
+  }
+}
