@@ -36,6 +36,7 @@ const THOROUGH = [
   'test/e2e/package/install.test.ts',
   'test/e2e/panel/bridge.test.ts',
   'test/e2e/panel/growth.test.ts',
+  'test/e2e/pictures/assertions.test.ts',
   'test/e2e/recordings/search.test.ts',
   'test/e2e/released.test.ts',
   'test/e2e/whole/cli.test.ts',

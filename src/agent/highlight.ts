@@ -1,5 +1,8 @@
 import type { Source } from './source.ts'
 
+/** An element of Navscope's own has this attribute. It is in no picture, and is no change of the app's. */
+export const OWN_ELEMENT = 'data-navscope-highlight'
+
 let outline: HTMLElement | undefined
 
 function boxOf(source: Source, id: number): DOMRect | undefined {
@@ -23,7 +26,7 @@ export function highlight(source: Source, id: number | undefined, label: string)
   outline = Object.assign(document.createElement('div'), { popover: 'manual' })
   const tag = outline.appendChild(Object.assign(document.createElement('span'), { textContent: label }))
   tag.style.cssText = 'display:inline-block;padding:2px 6px;background:#1a73e8;color:#fff;font:600 12px system-ui'
-  outline.dataset.navscopeHighlight = ''
+  outline.setAttribute(OWN_ELEMENT, '')
   outline.style.cssText = `position:fixed;inset:${box.top}px auto auto ${box.left}px;width:${box.width}px;height:${box.height}px;margin:0;padding:0;line-height:0;box-sizing:border-box;border:2px solid #1a73e8;background:#6fa8dc55;pointer-events:none`
   document.documentElement.append(outline)
   // The top layer is the only place above a modal dialog.

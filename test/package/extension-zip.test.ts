@@ -21,12 +21,13 @@ test('the zip has the manifest at its top, all that it names, and the panel', ()
   const manifest = JSON.parse(strFromU8(files['manifest.json']))
   const named = [
     manifest.devtools_page,
+    manifest.action.default_popup,
     manifest.background.service_worker,
     ...Object.values(manifest.icons),
     ...manifest.content_scripts[0].js,
   ]
   expect(Object.keys(files)).toEqual(
-    expect.arrayContaining([...named, 'src/devtools/panel.html', 'attach.js', 'resume.js']),
+    expect.arrayContaining([...named, 'src/devtools/panel.html', 'attach.js', 'resume.js', 'viewer.html']),
   )
   expect(manifest.version).toBe(project.version)
   expect(Object.keys(files).filter((file) => /\.(map|tsx?)$|^\./.test(file))).toEqual([])

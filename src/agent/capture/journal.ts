@@ -157,11 +157,10 @@ export class Journal {
     const { needles } = this.#redactor.known
     const saving = new Set<Entry>()
     while (this.#changed.size > 0 || (this.#pad && this.#searched < needles.length) || this.#pictures.hasNewSecrets) {
-      const changed = [...this.#changed].map((entry) => this.#redact(entry))
+      for (const entry of this.#pictures.maskSplitSecrets(this.#entries.values(), [...this.#changed]))
+        this.#changed.add(entry)
+      for (const entry of this.#changed) saving.add(this.#redact(entry))
       this.#changed.clear()
-      const masked = this.#pictures.maskSplitSecrets(this.#entries.values(), changed)
-      for (const entry of masked) entry.revision = ++this.#revision
-      for (const entry of [...changed, ...masked]) saving.add(entry)
       this.#redactor.standIns()
       if (this.#pad) this.#findAgain(needles.slice(this.#searched, (this.#searched = needles.length)))
       if (this.#pad && this.#changed.size === 0) this.onSecrets(this.#newSecrets.splice(0), [...saving])

@@ -1,4 +1,4 @@
-import { OWN_ELEMENT } from '../pictures/snapshotter.ts'
+import { OWN_ELEMENT } from '../highlight.ts'
 
 const STYLES = `
   * { box-sizing: border-box; }

@@ -109,7 +109,9 @@ export function watchPointing(capture: Capture, logOf: () => ActionLog): () => v
     const { pointing } = capture
     if (!event.isTrusted && !pointing.isOn) return
     if (isShortcut(event as KeyboardEvent)) pointing.start(documentAround(focusedElement()))
-    if (!pointing.isOn) return
+    // The app has heard the modifiers of the shortcut go down, and would take them for held.
+    const isRelease = event.type === 'keyup' && /^(Alt|Shift)$/.test((event as KeyboardEvent).key)
+    if (!pointing.isOn || isRelease) return
     const source = sourceOf(event)
     // A person means the button, and not a stroke of its icon.
     const isIcon = source instanceof SVGElement && !source.closest('text')

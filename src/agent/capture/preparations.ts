@@ -1,5 +1,6 @@
 import { now } from '../../bridge/clock.ts'
 import type { Point } from '../../recording/whole/actions.ts'
+import { OWN_ELEMENT } from '../highlight.ts'
 import { listenToWindow } from '../listen.ts'
 import { controlAround, isInside, lineOf, positionIn, sourceOf } from '../targets/elements.ts'
 import { isShownByHover } from './hover-rules.ts'
@@ -214,10 +215,12 @@ export class Preparations {
     const isByHover = last && at - last.at < HOVER_DELAY && last.at > this.#answeredAt && !this.#hasNavigated
     const change = { at, hover: isByHover ? last : undefined }
     const isAtOnce = isByHover && at - last.at < AT_ONCE && last.at - this.#actedAt > AFTER_ACTION
-    for (const { type, target, addedNodes, attributeName, oldValue } of records) {
+    for (const { type, target, addedNodes, removedNodes, attributeName, oldValue } of records) {
+      const node = addedNodes[0] ?? removedNodes[0]
+      if (node instanceof Element && node.hasAttribute(OWN_ELEMENT)) continue
       if (type !== 'attributes')
         this.#sawContent(type === 'childList' ? [...addedNodes] : [target], isAtOnce ? last : undefined)
-      if (type === 'childList') for (const node of addedNodes) this.#changes.set(node, change)
+      if (type === 'childList') for (const added of addedNodes) this.#changes.set(added, change)
       else if (type === 'characterData') this.#changes.set(target, { at, hover: undefined })
       else if (attributeName !== 'style' || /display: none|visibility: hidden/.test(oldValue ?? ''))
         this.#changes.set(target, change)

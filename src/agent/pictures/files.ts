@@ -9,7 +9,7 @@ import type { LateContent } from './snapshot.ts'
 // Taken now, so that neither a recording nor a replay takes these requests for the app's.
 const { fetch } = globalThis
 
-const QUALITY = 0.75
+const [ENCODING, QUALITY] = ['image/webp', 0.75]
 /** In pixels. A larger canvas or image is scaled down. */
 const LONGEST_SIDE = 1_600
 const [MAX_FILES, MAX_LOADED, MAX_DRAWN_TEXTS] = [5_000, 20_000, 1_000]
@@ -42,9 +42,10 @@ async function fileOf(blob: Blob, attributes: Record<string, string> = {}): Prom
   return [FILE, { type, ...attributes }, content]
 }
 
-function copyOf(image: CanvasImageSource, width: number, height: number, wantedScale = 1): OffscreenCanvas {
+function copyOf(image: CanvasImageSource, width: number, height: number, wantedScale = 1): HTMLCanvasElement {
   const scale = Math.min(wantedScale, LONGEST_SIDE / Math.max(width, height), 1)
-  const copy = new OffscreenCanvas(Math.ceil(width * scale), Math.ceil(height * scale))
+  const size = { width: Math.ceil(width * scale), height: Math.ceil(height * scale) }
+  const copy = Object.assign(document.createElement('canvas'), size)
   const context = copy.getContext('2d')!
   context.imageSmoothingQuality = 'high'
   context.drawImage(image, 0, 0, copy.width, copy.height)
@@ -52,10 +53,21 @@ function copyOf(image: CanvasImageSource, width: number, height: number, wantedS
 }
 
 /** Encoding anew also drops what a photo says of its camera and its place. */
-async function encode(copy: OffscreenCanvas, attributes: Record<string, string>): Promise<Outcome> {
-  return isQrImage(copy)
-    ? QR_CODE
-    : fileOf(await copy.convertToBlob({ type: 'image/webp', quality: QUALITY }), attributes)
+async function encode(copy: HTMLCanvasElement, attributes: Record<string, string>): Promise<Outcome> {
+  if (isQrImage(copy)) return QR_CODE
+  const blob = await new Promise<Blob | null>((resolve) => copy.toBlob(resolve, ENCODING, QUALITY))
+  return blob ? fileOf(blob, attributes) : UNREADABLE
+}
+
+/** The same for a page that is about to go. It holds the page up for as long as it takes. */
+function encodeAtOnce(copy: HTMLCanvasElement, attributes: Record<string, string>): Outcome {
+  try {
+    const [, type = '', content = ''] = copy.toDataURL(ENCODING, QUALITY).split(/^data:|;base64,/)
+    if (content.length > PICTURE_LIMITS.file) return TOO_LARGE
+    return isQrImage(copy) ? QR_CODE : [FILE, { type, ...attributes }, content]
+  } catch {
+    return UNREADABLE
+  }
 }
 
 /** `size` is the image's own, which CSS goes by, whatever the size of the copy. */
@@ -69,31 +81,42 @@ async function download(url: string, scale?: number): Promise<Outcome> {
   return encodeImage(bitmap, bitmap.width, bitmap.height, scale)
 }
 
-class PictureFile implements LateContent {
-  #read: (() => Promise<Outcome>) | undefined
-  #reading: Promise<unknown> = Promise.resolve()
-  #outcome: Outcome = TOO_LATE
-  readonly #isUsed: () => boolean
+interface FileSource {
+  read: () => Promise<Outcome>
+  readAtOnce?: () => Outcome
+  /** A file that the page has not used is not read, and a picture does not lack it. */
+  isUsed?: () => boolean
+}
 
-  constructor(read: () => Promise<Outcome>, isUsed = () => true) {
-    this.#read = read
-    this.#isUsed = isUsed
+class PictureFile implements LateContent {
+  /** A source until it has been read, so that a canvas's copy is not kept for longer. */
+  #content: FileSource | Outcome
+  #reading: Promise<unknown> | undefined
+
+  constructor(source: FileSource) {
+    this.#content = source
   }
 
-  load(): Promise<unknown> {
-    if (this.#read && this.#isUsed()) {
-      this.#reading = this.#read()
+  async load(): Promise<void> {
+    const source = this.#source
+    if (source && source.isUsed?.() !== false)
+      this.#reading ??= source
+        .read()
         .catch(() => UNREADABLE)
-        .then((outcome) => (this.#outcome = outcome))
-      this.#read = undefined
-    }
-    return this.#reading
+        .then((outcome) => (this.#content = outcome))
+    await this.#reading
   }
 
   nodes(lacks: Set<string>): PictureNode[] {
-    if (typeof this.#outcome !== 'string') return [this.#outcome]
-    if (this.#isUsed()) lacks.add(this.#outcome)
+    const source = this.#source
+    const outcome = source ? (source.readAtOnce?.() ?? TOO_LATE) : (this.#content as Outcome)
+    if (typeof outcome !== 'string') return [outcome]
+    if (source?.isUsed?.() !== false) lacks.add(outcome)
     return [[FILE, {}]]
+  }
+
+  get #source(): FileSource | undefined {
+    return typeof this.#content === 'object' && 'read' in this.#content ? this.#content : undefined
   }
 }
 
@@ -132,7 +155,7 @@ export class PictureFiles {
   ofUrl(given: string): LateContent {
     const url = given.startsWith('data:') ? given : given.replace(/#.*/s, '')
     const isUsed = () => /^(data|blob):/.test(url) || this.loadedUrls.has(url)
-    return this.#once(url, () => new PictureFile(() => download(url), isUsed))
+    return this.#once(url, () => new PictureFile({ read: () => download(url), isUsed }))
   }
 
   /** A loaded image, about as large as it is shown. */
@@ -151,14 +174,15 @@ export class PictureFiles {
       // An SVG is kept as text, in which the redactor can look for secrets.
       return SVG.test(url) && copied !== QR_CODE ? download(url) : copied
     }
-    return this.#once(`${scale} ${url}`, () => new PictureFile(read))
+    return this.#once(`${scale} ${url}`, () => new PictureFile({ read }))
   }
 
   /** A canvas as it is at this moment. */
   ofCanvas(canvas: HTMLCanvasElement): LateContent {
     const copy = copyOf(canvas, canvas.width, canvas.height)
     const drawn = [...(this.#drawn.get(canvas) ?? [])].join('\n')
-    return new PictureFile(() => encode(copy, drawn ? { drawn } : {}))
+    const attributes: Record<string, string> = drawn ? { drawn } : {}
+    return new PictureFile({ read: () => encode(copy, attributes), readAtOnce: () => encodeAtOnce(copy, attributes) })
   }
 
   #once(key: string, make: () => PictureFile): PictureFile {

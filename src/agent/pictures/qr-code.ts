@@ -10,7 +10,7 @@ const LEAST_SHAPES = 100
 const isSquare = (width: number, height: number) => width >= SMALLEST_SIDE && Math.abs(width - height) <= width / 20
 
 /** A square of black and white that changes between the two many times in each row. */
-export function isQrImage(image: OffscreenCanvas): boolean {
+export function isQrImage(image: HTMLCanvasElement): boolean {
   if (!isSquare(image.width, image.height)) return false
   const context = new OffscreenCanvas(SAMPLES, SAMPLES).getContext('2d', { willReadFrequently: true })!
   context.fillStyle = '#fff'

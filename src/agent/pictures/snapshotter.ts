@@ -2,13 +2,11 @@ import { now } from '../../bridge/clock.ts'
 import { patch, undoAll } from '../../core/patch.ts'
 import { SHADOW_ROOT } from '../../recording/pictures/format.ts'
 import type { KeyRules } from '../../recording/secrets/rules.ts'
+import { OWN_ELEMENT } from '../highlight.ts'
 import { PictureFiles } from './files.ts'
 import { hiddenStateOf, isUnshown, readElement, readSheet, type ReadingContext } from './read-element.ts'
 import { snapshotOf, type Snapshot } from './snapshot.ts'
 import { StyleSheets } from './style-sheets.ts'
-
-/** An element of Navscope's own has this attribute, and is in no picture. */
-export const OWN_ELEMENT = 'data-navscope-highlight'
 
 /** These change how an element looks with no mutation. */
 const CHANGING_EVENTS = ['scroll', 'load', 'beforetoggle']

@@ -28,7 +28,7 @@ export interface RecordOptions {
 const POLL = 100
 /** After a script, the app gets this long to finish what the last action began. */
 const [QUIET, LONGEST_END] = [400, 5_000]
-/** After so long, the recording is saved without the chains of its navigations. */
+/** After so long, the recording is saved without the lines of its navigations' causes. */
 const LONGEST_TRACE = 15_000
 
 /** Puts the recorder into each new tab, which joins the page's recording if it is a popup of the page's own origin. */
@@ -114,7 +114,9 @@ export class Session {
       })
       await Promise.race([this.#runScript(page, connection, script), lost]).finally(() => (isOver = true))
     } finally {
-      await Promise.race([this.#reader.trace(), delay(LONGEST_TRACE, undefined, { ref: false })])
+      // With the page gone, what is left to trace gets its names but no lines.
+      this.#connection?.close()
+      await this.#reader.trace()
       await browser.close().catch(() => {})
     }
   }
@@ -133,6 +135,7 @@ export class Session {
           Promise.race([this.#read(true), delay(LONGEST_END, undefined, { ref: false })]),
           delay(POLL),
         ])
+      await Promise.race([this.#reader.trace(), delay(LONGEST_TRACE, undefined, { ref: false })])
     }
   }
 

@@ -40,15 +40,17 @@ export function PopupView({ store, tabId, app, recorded }: PopupProps) {
   const { follower, recordings, choices } = panel
   const { whole, isStaged } = follower.status ?? {}
   const [isBusy, setBusy] = useState(false)
-  const isOn = follower.status && !!whole?.isOn
+  const [hasActed, setActed] = useState(false)
+  const isOn = hasActed ? undefined : follower.status && !!whole?.isOn
 
   // The recording may also have been started or stopped in DevTools.
   useEffect(() => {
-    if (isOn !== undefined && !isBusy) void setRecordedOrigin(tabId, isOn ? app.origin : undefined)
-  }, [isOn, isBusy, tabId, app])
+    if (isOn !== undefined) void setRecordedOrigin(tabId, isOn ? app.origin : undefined)
+  }, [isOn, tabId, app])
 
   const doing = (work: () => Promise<unknown>) => () => {
     setBusy(true)
+    setActed(true)
     panel.attempt(() => work().finally(() => setBusy(false)))
   }
   const review = (id: number) => chrome.tabs.create({ url: reviewUrl(tabId, app, id), openerTabId: tabId })

@@ -149,7 +149,7 @@ class Drawing {
     const fragment = page.createDocumentFragment()
     const drawn = Array.isArray(html) ? this.#drawElement(fragment, html, 'html') : { children: [] }
     // The policy of the empty page stays in force without its element.
-    page.replaceChildren(fragment)
+    page.documentElement.replaceWith(fragment)
     return drawn
   }
 

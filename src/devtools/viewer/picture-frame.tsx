@@ -1,5 +1,4 @@
 import { useRef, useState } from 'react'
-import { messageOf } from '../../core/rejection.ts'
 import type { Picture, PictureNode } from '../../recording/pictures/format.ts'
 import { Empty } from '../parts/controls.tsx'
 import { useSize } from '../parts/use-size.ts'
@@ -40,7 +39,7 @@ function DrawnPicture({ label, picture, parts = [], isFullSize }: FrameProps) {
             onLoad={({ currentTarget }) =>
               drawPicture(currentTarget, picture, parts).then(
                 () => setState('drawn'),
-                (error: unknown) => setState(new Error(messageOf(error))),
+                (error: unknown) => setState(new Error(String(error))),
               )
             }
           />

@@ -65,7 +65,7 @@ export function toHar(recording: Recording): string {
     loadTime,
     steps: Object.fromEntries(steps),
     gaps: recordedGaps(recording).filter(({ index }) => index <= bug),
-    awaited: failed && { errors: failed.errors, time: tracesOf(failed).errorTime },
+    awaited: failed?.errors && { errors: failed.errors, time: tracesOf(failed).errorTime },
   }
   const log = { version: '1.2', creator: { name: 'Navscope', version: '3' }, _navscope, entries }
   return `${JSON.stringify({ log }, undefined, 2)}\n`

@@ -12,6 +12,7 @@ const IDENTIFIERS = /^(id|for|slot|part|href|aria-(controls|labelledby|described
 const CSS_STRING = /"(?!data:)[^"\\\n]*(?:\\.[^"\\\n]*)*"|'(?!data:)[^'\\\n]*(?:\\.[^'\\\n]*)*'/g
 /** A card's security code is this short. It is too short to be looked for inside a text, but may be a whole text. */
 const SHORTEST_WHOLE = 3
+const SHORT_TEXT = 4
 
 /** A page has many names such as `data-token="keyword"`. Only a value like this is taken for a secret by its name alone. */
 const isCredential = (value: string) => value.length >= 8 && (RANDOM.test(value) || looksRandom(value))
@@ -47,15 +48,14 @@ export class PartRedactor {
   }
 
   #text(text: string): string {
-    const trimmed = text.trim()
-    if (
-      trimmed.length >= SHORTEST_WHOLE &&
-      trimmed.length <= 4 &&
-      this.#redactor.known.find(trimmed)?.origin === 'typed'
-    )
-      return MASK.repeat(trimmed.length)
-    if (trimmed && !this.#cleanTexts.has(text)) this.#cleanTexts.set(text, this.#redactor.text(text))
-    return this.#cleanTexts.get(text) ?? text
+    const { known } = this.#redactor
+    const { length } = text.trim()
+    if (length >= SHORTEST_WHOLE && length <= SHORT_TEXT && known.find(text.trim())?.origin === 'typed')
+      return MASK.repeat(length)
+    // A text of a letter or two is the beginning of a secret by chance, and to hide it would give that beginning away.
+    if (length < SHORT_TEXT) return length > 0 ? known.conceal(text, 'value', 'short text') : text
+    if (!this.#cleanTexts.has(text)) this.#cleanTexts.set(text, this.#redactor.text(text))
+    return this.#cleanTexts.get(text)!
   }
 
   #attribute(name: string, value: string): string {
@@ -93,9 +93,8 @@ export function redactParts(
   roots: readonly number[],
 ): PictureNode[] {
   const { known } = redactor
-  const [partRedactor, searched] = [new PartRedactor(redactor), known.needles.length]
-  const clean = parts.map((part) => partRedactor.redact(part))
-  if (known.needles.length > searched) return redactParts(redactor, clean, roots)
-  maskSplitSecrets(known.all, clean, roots)
-  return clean
+  const [copies, partRedactor, searched] = [structuredClone(parts), new PartRedactor(redactor), known.needles.length]
+  maskSplitSecrets(known.all, copies, roots)
+  const clean = copies.map((part) => partRedactor.redact(part))
+  return known.needles.length > searched ? redactParts(redactor, clean, roots) : clean
 }

@@ -32,7 +32,7 @@ function findCuts({ value }: Secret, pieces: readonly string[]): Cut[] {
     const last = covered.at(-1)!
     const fillsPieces = covered[0]!.from === 0 && last.to === squeezed[last.piece]!.length
     // In one piece, a line break or a no-break space may stand where the secret has a space.
-    const isSplit = covered.length > 1 || /\s/.test(value)
+    const isSplit = covered.length > 1 || (/\s/.test(value) && !pieces[first]!.includes(value))
     if (isSplit && (wanted.length >= SHORTEST_ANYWHERE || fillsPieces)) cuts.push(...covered)
   }
   return cuts
@@ -69,7 +69,10 @@ function slotsIn(parts: readonly PictureNode[], part: number, node = parts[part]
   return slots
 }
 
-/** Masks `secrets` where the pictures of these roots show them in pieces. It changes `parts`, and gives the numbers of those changed. */
+/**
+ * Masks `secrets` where the pictures of these roots show them in pieces. It changes `parts`, and gives the numbers of those changed.
+ * Call it before each text is redacted by itself, which may change a piece so that the rest is no longer found.
+ */
 export function maskSplitSecrets(
   secrets: readonly Secret[],
   parts: readonly PictureNode[],

@@ -91,7 +91,7 @@ test('navscope view shows a recording with no app, and serves nothing else', asy
   const page = await browser.newPage()
   await page.goto(url.href)
   const panel = drivePanel(page.mainFrame(), page)
-  await expect.poll(() => panel.texts('.row.step')).toEqual(['1 switchTo main', '2 push product <b>slow</b>'])
+  await expect.poll(() => panel.texts('.row.step')).toEqual(['1 Go to main', '2 Open product <b>slow</b>'])
   await panel.click('.row.step[aria-posinset="2"] .grow')
   await expect.poll(() => panel.boxes('[data-active]')).toEqual(['app', 'main', 'product'])
 

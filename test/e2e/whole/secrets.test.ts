@@ -10,6 +10,7 @@ import { toHar } from '../../../src/recording/exports/har.ts'
 import { toMarkdown } from '../../../src/recording/exports/markdown.ts'
 import { toMermaid } from '../../../src/recording/exports/mermaid.ts'
 import { toPlaywright, toVitest } from '../../../src/recording/exports/tests.ts'
+import { listPictures } from '../../../src/recording/pictures/step-pictures.ts'
 import { writeRecording } from '../../../src/recording/write.ts'
 import { startBackend } from '../leaks/backend.ts'
 
@@ -95,6 +96,10 @@ const adding = (tag, fields) => (page) =>
     `document.body.append(Object.assign(document.createElement('${tag}'), ${json(fields)})); await fetch('/api')`,
   )
 
+/** The click that follows all of these takes the picture. */
+const showing = (code) => (page) =>
+  run(page, `const part = document.body.appendChild(document.createElement('div')); ${code}`)
+
 const intoDatabase = (record) => (page) =>
   run(
     page,
@@ -156,6 +161,23 @@ const ECHOES = [
   (s) => (page) => run(page, `console.error('Refused', ${json({ given: s })})`),
   (s) => (page) => run(page, `console.error('Refused %s%c', ${json(s)}, 'color: red')`),
   (s) => (page) => run(page, `reportError(new Error('Bad ' + ${json(s)}))`),
+  (s) =>
+    showing(
+      `Object.assign(part, { textContent: ${json(s)}, title: ${json(s)} }).dataset.user = ${json(json({ name: s }))}`,
+    ),
+  (s) =>
+    showing(
+      `for (const letter of ${json(s)}) part.append(Object.assign(document.createElement('b'), { textContent: letter, className: 'box '.repeat(60) }))`,
+    ),
+  (s) =>
+    showing(
+      `part.attachShadow({ mode: 'open' }).append(Object.assign(document.createElement('input'), { value: ${json(s)} }))`,
+    ),
+  (s) =>
+    showing(
+      `part.appendChild(document.createElement('style')).sheet.insertRule(${json(`p::after { content: ${json(s)} }`)})`,
+    ),
+  (s) => showing(`part.appendChild(document.createElement('canvas')).getContext('2d').fillText(${json(s)}, 9, 9)`),
   (s) => async (page) => (await run(page, `go.textContent = ${json(s)}`), page.click('#go')),
 ]
 
@@ -192,7 +214,10 @@ async function record(work, { before, path = '' } = {}) {
     ...stepLines(recording, (_, text) => text),
     ...contentLines(recording),
   ])
-  const lines = [...written, toHar(whole), ...stored.flat().map((one) => json(one))]
+  const textOf = (child) =>
+    typeof child === 'string' ? child : (whole.pictureParts[child] ?? child).slice(2).map(textOf).join('')
+  const pictures = listPictures(whole).map(({ picture }) => textOf(picture.root))
+  const lines = [...written, ...pictures, toHar(whole), ...stored.flat().map((one) => json(one))]
   const parts = [
     ...whole.answers.flatMap((one) => [one, ...(one.messages ?? [])]),
     ...whole.steps.flatMap(({ files = [] }) => files),
@@ -224,6 +249,8 @@ test.for(Object.keys(SOURCES))(
       }
       const { whole, holding } = await record(work, { before: STORED[source]?.(value) })
       expect(whole.answers.length).toBeGreaterThanOrEqual(4)
+      expect(holding(/"#shadow".*\[redacted:/)).not.toEqual([])
+      expect(holding(/image\/webp/)).toEqual([])
       expect(holding(ANY_PART)).toEqual([])
     })
     // For a longer search, with new seeds: RUNS=20.

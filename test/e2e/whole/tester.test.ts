@@ -124,11 +124,12 @@ test('a tester records from the sign-in on, notes, strikes, exports, replays ove
 
   await panel.frame.select('[aria-label=Answers]', 'live')
   await panel.press('Replay')
-  await shown('.banner').toMatch(/needs these redacted values: .*password/)
+  await shown('.banner').toMatch(/needs these redacted values: .*Password/)
   expect(reached).toEqual([])
+  expect((await panel.texts('.secrets label')).join()).not.toMatch(/struck\d|password\d/)
   for (const box of await panel.frame.$$('.secrets input'))
     await box.type(
-      await box.evaluate(({ ariaLabel }, password) => (ariaLabel === 'password' ? password : 'bob@'), PASSWORD),
+      await box.evaluate(({ labels }, password) => (labels[0].innerText === 'Password' ? password : 'bob@'), PASSWORD),
     )
   await panel.press('Replay')
   await shown('.banner').toContain(`Replayed ${steps.length} steps.`)
@@ -163,7 +164,7 @@ test('a recording outlasts a full session storage, its tab, and each button that
   })
   await first.page.reload()
   await walk(first.page, first.panel, [['Harbour teapot', 'product']])
-  await first.shown('.row.step').toMatch(/Click Sign in.*reload.*teapot/)
+  await first.shown('.row.step').toMatch(/Click Sign in.*Reload the page.*teapot/)
   await first.page.waitForFunction(() => new Promise((resolve) => requestIdleCallback(resolve)).then(() => true))
   await first.page.close()
 
@@ -180,10 +181,11 @@ test('a recording outlasts a full session storage, its tab, and each button that
 
   const open = () => panel.click('::-p-xpath(//li[contains(., "3 steps")]//button[.="Open"])')
   await open()
-  await shown('.row.step').toMatch(/Click Sign in.*reload.*teapot/)
+  await shown('.row.step').toMatch(/Click Sign in.*Reload the page.*teapot/)
   await panel.click('.row.step[aria-posinset="1"] .grow')
   await panel.frame.locator('[aria-label=Note]').fill('Too slow')
-  await panel.devtools.keyboard.press('Enter')
+  // It closes the details, and keeps the note.
+  await panel.devtools.keyboard.press('Escape')
   await shown('.step-note').toBe('Too slow')
   await panel.press('Close this recording')
   await open()
