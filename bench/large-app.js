@@ -2,6 +2,7 @@
 // collects after each route, and judges nothing.
 //   node bench/large-app.js [leaks] [scale] [explore]
 import { execFile } from 'node:child_process'
+import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { promisify } from 'node:util'
 import { launchChrome } from '../dist/automation/browser/launch-chrome.js'
@@ -88,7 +89,9 @@ const ROWS = {
   explore: () =>
     withApp(30, false, async (url) => {
       const bare = await timed(() => floor(url))
-      const ours = await timed(() => navscope('explore', '--url', url, '--steps', '100', '--seed', '1'))
+      const ours = await timed(() =>
+        navscope('explore', '--url', url, '--steps', '100', '--seed', '1', '--out', tmpdir()),
+      )
       if (ours.status !== 'clean')
         throw new Error(`It should have found nothing: ${ours.reason ?? ours.findings[0].message}`)
       report(

@@ -42,6 +42,11 @@ export class Snapshotter {
   readonly #withHiddenState = new Set<WeakRef<Pictured>>()
   readonly #observed = new WeakSet<Node>()
   readonly #observer = new MutationObserver((records) => this.#note(records))
+  /**
+   * One for each frame, whose records are not read. Chrome gives a node the classes of the window that first reads it, so
+   * `instanceof Element` would fail in the frame for a node that this window had read from a record.
+   */
+  readonly #frameObservers = new Map<MutationObserver, WeakRef<Document>>()
   readonly #ending = new AbortController()
 
   constructor(rules: () => KeyRules) {
@@ -90,16 +95,24 @@ export class Snapshotter {
   }
 
   stop(): void {
-    this.#observer.disconnect()
+    for (const observer of [this.#observer, ...this.#frameObservers.keys()]) observer.disconnect()
     this.#ending.abort()
   }
 
   #observe(root: Document | ShadowRoot): void {
     if (this.#observed.has(root)) return
     this.#observed.add(root)
-    this.#observer.observe(root, { subtree: true, childList: true, attributes: true, characterData: true })
+    const page = root.ownerDocument ?? root
+    const observer = page === document ? this.#observer : this.#observerOfFrame(new WeakRef(page))
+    observer.observe(root, { subtree: true, childList: true, attributes: true, characterData: true })
     const options = { capture: true, passive: true, signal: this.#ending.signal }
     for (const type of CHANGING_EVENTS) root.addEventListener(type, this.#onEvent, options)
+  }
+
+  #observerOfFrame(page: WeakRef<Document>): MutationObserver {
+    const observer = new MutationObserver(() => this.#noteFrame(page.deref()))
+    this.#frameObservers.set(observer, page)
+    return observer
   }
 
   readonly #onEvent = ({ target }: Event): void => {
@@ -116,6 +129,13 @@ export class Snapshotter {
     if (records.length > 0) this.onChange()
   }
 
+  #noteFrame(page: Document | undefined): void {
+    if (!page?.documentElement) return
+    this.#forget(page.documentElement)
+    this.#addedAt.set(page.documentElement, ++this.#clock)
+    this.onChange()
+  }
+
   /** If a node has no snapshot, nor has any around it. */
   #forget(changed: Node): void {
     let node =
@@ -125,6 +145,11 @@ export class Snapshotter {
 
   #catchUp(withCanvases: boolean): void {
     this.#note(this.#observer.takeRecords())
+    for (const [observer, reference] of this.#frameObservers) {
+      const page = reference.deref()
+      if (!page?.defaultView) this.#frameObservers.delete(observer)
+      else if (observer.takeRecords().length > 0) this.#noteFrame(page)
+    }
     for (const reference of this.#withHiddenState) {
       const node = reference.deref()
       if (!node) this.#withHiddenState.delete(reference)

@@ -55,6 +55,8 @@ export class Panel {
     this.leaks = new LeakCheck(host, this.changed)
     const { file, review } = host
     if (review) this.attempt(() => this.recordings.review(review.id))
+    // The toolbar's popup offers the unsaved recordings of a page that has no agent.
+    if (host.page) this.recordings.follow()
     if (file) this.attempt(async () => this.importFile(await file))
   }
 

@@ -77,6 +77,7 @@ test('a tester records from the sign-in on, notes, strikes, exports, replays ove
   await panel.devtools.keyboard.press('Enter')
   await shown('.step-note').toContain('with [redacted:password]')
   await panel.press('Stop')
+  await panel.press('Graph')
 
   async function review(...strikes) {
     await panel.press('Export the recording')
