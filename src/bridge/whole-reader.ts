@@ -71,10 +71,13 @@ export class WholeReader {
 
   /** What the page knew of each navigation, with the step during which it ended. Steps count from 1, and the start is 0. */
   get trails(): { step: number; heard: HeardTrail }[] {
-    let step = 0
+    const steps = new Map<number, number>()
+    let count = 0
     return this.#inOrder().flatMap((entry) => {
-      if (entry.kind === 'step' && entry.value) step++
-      return entry.kind === 'trail' && entry.value ? { step, heard: entry.value } : []
+      if (entry.kind === 'step') steps.set(entry.seq, entry.value ? ++count : count)
+      return entry.kind === 'trail' && entry.value
+        ? { step: steps.get(entry.value.owner) ?? 0, heard: entry.value }
+        : []
     })
   }
 

@@ -113,13 +113,16 @@ const journalPictureSchema = v.object({
   parts: v.array(pictureNodeSchema),
 })
 
+/** `owner` is the `seq` of the step or the start that navigated. */
+const journalTrailSchema = v.object({ ...heardTrailSchema.entries, owner: id })
+
 /** A part of a whole recording. It is sent again when it changes, and with no value when it is taken back. */
 export const journalEntrySchema = v.variant('kind', [
   v.object({ kind: v.literal('start'), ...numbered, value: v.optional(wholeStartSchema) }),
   v.object({ kind: v.literal('step'), ...numbered, value: v.optional(wholeStepSchema) }),
   v.object({ kind: v.literal('answer'), ...numbered, value: v.optional(serverAnswerSchema) }),
   v.object({ kind: v.literal('picture'), ...numbered, value: v.optional(journalPictureSchema) }),
-  v.object({ kind: v.literal('trail'), ...numbered, value: v.optional(heardTrailSchema) }),
+  v.object({ kind: v.literal('trail'), ...numbered, value: v.optional(journalTrailSchema) }),
 ])
 
 const point = v.object({ x: v.number(), y: v.number() })

@@ -55,6 +55,8 @@ export class Capture {
   #load: ServerAnswer | undefined
   #path: string | undefined
   #trailCount = 0
+  /** The number of the entry in which this page loaded. Its agent may start, and tell of that load, some steps later. */
+  readonly #loadedIn: number
 
   constructor(redactor: Redactor, state?: CaptureState) {
     this.redactor = redactor
@@ -69,6 +71,7 @@ export class Capture {
     this.journal.onSecrets = (secrets, entries) => guard.check(secrets, entries)
     if (this.isOn && state?.load) this.#land(state.load)
     else if (this.isOn && state) this.#addStep(arrivalStep(state.index), 0)
+    this.#loadedIn = this.last.seq
     this.random = new PageRandom(this.#seedOf(this.last))
     if (this.isOn) watchWindow(this)
   }
@@ -176,7 +179,8 @@ export class Capture {
   sawTrail(heard: HeardTrail): void {
     if (!this.isOn || !navigates(heard.trail) || ++this.#trailCount > MAX_TRAILS) return
     // Only findings read these two.
-    this.journal.add('trail', { ...heard, trail: { ...heard.trail, left: undefined, remounts: undefined } })
+    const trail = { ...heard.trail, left: undefined, remounts: undefined }
+    this.journal.add('trail', { ...heard, trail, owner: heard.isLoad ? this.#loadedIn : this.last.seq })
   }
 
   sawPath(path: string): void {

@@ -16,7 +16,7 @@ interface Values {
   step: Step
   answer: ServerAnswer
   picture: JournalPicture
-  trail: HeardTrail
+  trail: HeardTrail & { owner: number }
 }
 
 /** One that was taken back has no value. */
