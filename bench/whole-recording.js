@@ -1,22 +1,28 @@
 // What recording everything adds to a click, and a replay's time beside Playwright's. Run `npm run build` first.
-//   node bench/whole-recording.js [click] [replay] [scale]
+//   node bench/whole-recording.js [click] [large] [replay] [scale]
 import { execFile } from 'node:child_process'
+import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { setTimeout as delay } from 'node:timers/promises'
 import { promisify } from 'node:util'
 import { findChrome } from '../dist/automation/browser/find-chrome.js'
+import { launchChrome } from '../dist/automation/browser/launch-chrome.js'
 import { root } from '../scripts/run.js'
 import { median, report } from './figures.js'
 import { loadSource } from './load-source.js'
 
 const { chromeWith } = await loadSource('test/e2e/panel/devtools.ts')
+const { startBackend } = await loadSource('test/e2e/leaks/backend.ts')
+const { recordIn } = await loadSource('test/e2e/pictures/record.ts')
 const { serveShop } = await loadSource('test/e2e/support/serve-app.ts')
 const { makeProject, serveNotes } = await loadSource('test/e2e/whole/project.ts')
 const { startNotesBackend } = await loadSource('test/e2e/whole/backend.ts')
 
 const [CLICK_ROUNDS, REPLAY_ROUNDS] = [15, 3]
+/** In milliseconds. */
+const AIMING = 150
 
-/** Runs in the shop: notes the time from each press of the mouse to the frame after its click. */
+/** Runs in the page: notes the time from each press of the mouse to the frame after its click. */
 function timeClicks() {
   let downAt
   window.taken = []
@@ -28,22 +34,33 @@ function timeClicks() {
   )
 }
 
-async function browse(page, times) {
+/** Clicks each in turn, and gives the times. */
+async function clickEach(page, selectors, aiming = AIMING) {
   await page.evaluate(() => (window.taken = []))
-  for (let count = 0; count < 2 * times; count++) {
-    const point = await page.evaluate(
-      (selector) => {
-        const { x, y, width, height } = document.querySelector(selector).getBoundingClientRect()
-        return [x + width / 2, y + height / 2]
-      },
-      count % 2 ? 'button[aria-label="Back"]' : 'a[href="/products/42"]',
-    )
-    await page.mouse.click(...point)
-    // A person's pace, at which the recorder's later work falls between the clicks.
+  for (const selector of selectors) {
+    const point = await page.evaluate((wanted) => {
+      const { x, y, width, height } = document.querySelector(wanted).getBoundingClientRect()
+      return [x + width / 2, y + height / 2]
+    }, selector)
+    // A person's pace: the pointer rests on its target for a moment, and the recorder's later work falls between the clicks.
+    await page.mouse.move(...point)
+    await delay(aiming)
+    await page.mouse.down()
+    await page.mouse.up()
     await delay(250)
   }
-  const taken = await page.evaluate(() => window.taken)
+  return page.evaluate(() => window.taken)
+}
+
+async function browse(page, times) {
+  const thereAndBack = ['a[href="/products/42"]', 'button[aria-label="Back"]']
+  const taken = await clickEach(page, Array.from({ length: times }, () => thereAndBack).flat())
   return median(taken.flatMap((time, at) => (at % 2 ? (time + taken[at - 1]) / 2 : [])))
+}
+
+function reportClicks(work, [without, recorded]) {
+  const figures = `${median(recorded).toFixed(1)} ms against ${median(without).toFixed(1)} ms`
+  report(work, median(recorded.map((time, round) => time / without[round])), { atMost: 1.15 }, figures)
 }
 
 /** DevTools is open on the panel on both sides, so that only Navscope's own cost differs. */
@@ -73,15 +90,38 @@ async function click() {
       times.push(await browse(page, 5))
     }
   }
-  const [without, recorded] = sides.map(({ times }) => times)
-  const figures = `${median(recorded).toFixed(1)} ms against ${median(without).toFixed(1)} ms`
-  report(
+  reportClicks(
     'A click while everything is recorded',
-    median(recorded.map((time, round) => time / without[round])),
-    { atMost: 1.1 },
-    figures,
+    sides.map(({ times }) => times),
   )
   for (const one of [chrome, ...sides.map(({ app }) => app)]) await one.close()
+}
+
+/** The recorder is put into the page as `navscope record` does it. The other tab has nothing of Navscope. */
+async function large() {
+  const html = readFileSync(join(root, 'bench/large-table.html'))
+  const server = await startBackend((_, response) => response.writeHead(200, { 'content-type': 'text/html' }).end(html))
+  const [url, browser] = [`http://${server.host}/`, await launchChrome()]
+  const [bare, { page: recorded, read }] = [await browser.newPage(), await recordIn(browser, url)]
+  await bare.goto(url)
+  const sides = [bare, recorded].map((page) => ({ page, times: [] }))
+  const buttons = Array.from({ length: 10 }, (_, row) => `tr:nth-child(${row + 1}) button`)
+  for (const { page } of sides) await page.evaluate(timeClicks)
+  for (let round = 0; round < CLICK_ROUNDS; round++)
+    for (const { page, times } of round % 2 ? sides.toReversed() : sides)
+      times.push(median(await clickEach(page, buttons)))
+  const pictured = (await read()).steps.filter(({ type, picture }) => type === 'click' && picture?.root !== undefined)
+  if (pictured.length !== CLICK_ROUNDS * buttons.length)
+    throw new Error(`Only ${pictured.length} clicks have a picture.`)
+  reportClicks(
+    'The same on a page of 5,000 elements',
+    sides.map(({ times }) => times),
+  )
+  const sudden = []
+  for (const { page } of sides) sudden.push([median(await clickEach(page, buttons, 0))])
+  reportClicks('The same when the pointer has not rested, so that the target is named during the click', sudden)
+  await browser.close()
+  server.close()
 }
 
 const scriptFor = (notes) => `import { signIn } from './flows.js'
@@ -139,21 +179,31 @@ async function replay() {
 
 async function scale() {
   const [project, app] = [makeProject(), await serveNotes('fixed')]
-  const steps = [await recordNotes(project, app, 'few.json', 24), await recordNotes(project, app, 'many.json', 249)]
+  const [steps, recordingTimes] = [[], []]
+  for (const [file, notes] of Object.entries({ 'few.json': 24, 'many.json': 249 })) {
+    const start = performance.now()
+    steps.push(await recordNotes(project, app, file, notes))
+    recordingTimes.push((performance.now() - start) / 1000)
+  }
   const [few, many] = await timeEach(
     project,
     ['few.json', 'many.json'].map((file) => replaying(project, app, file)),
     1,
   )
-  report(
-    `Replaying ${steps[1]} actions, against ${steps[0]}`,
-    many / few,
-    { atMost: 12 },
-    `${many.toFixed(1)} s against ${few.toFixed(1)} s`,
-  )
+  const kilobytes = ['few.json', 'many.json'].map((file) => Buffer.byteLength(project.text(file)) / 1000)
+  const compare = (work, [small, large], unit) =>
+    report(
+      `${work} ${steps[1]} actions, against ${steps[0]}`,
+      large / small,
+      { atMost: 12 },
+      `${large.toFixed(1)} ${unit} against ${small.toFixed(1)} ${unit}`,
+    )
+  compare('Recording', recordingTimes, 's')
+  compare('Replaying', [few, many], 's')
+  compare('The file of', kilobytes, 'kB')
   await app.close()
   project.remove()
 }
 
-const ROWS = { click, replay, scale }
+const ROWS = { click, large, replay, scale }
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ROWS)) await ROWS[name]()

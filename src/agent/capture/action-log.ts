@@ -7,6 +7,7 @@ import { shownOverlays } from '../targets/overlays.ts'
 import { selectionIn } from '../targets/selection.ts'
 import type { Capture } from './capture.ts'
 import type { Entry } from './journal.ts'
+import { NamesAhead } from './names-ahead.ts'
 import type { Preparation, Preparations } from './preparations.ts'
 import { learnFromPage, secretKeyOf } from './secret-fields.ts'
 
@@ -23,6 +24,7 @@ const AFTERMATH = 1_000
 export class ActionLog {
   readonly capture: Capture
   readonly preparations: Preparations
+  readonly names = new NamesAhead(() => this.capture.pictures.countChanges())
   /** Grows with each input that has been accounted for. */
   explained = 0
   /** The last two actions. */
@@ -46,7 +48,7 @@ export class ActionLog {
     return isOfIt && types.includes(acted.entry.value?.type as Action['type']) ? acted : undefined
   }
 
-  add(type: Action['type'], element: Element, fields?: object, name = nameTarget): Acted {
+  add(type: Action['type'], element: Element, fields?: object, name = this.names.take): Acted {
     this.capture.finishSecret()
     this.#noteClosed()
     learnFromPage(this.capture.redactor, element)

@@ -53,6 +53,11 @@ export class StepPictures {
     return this.#snapshotter.files.loadedUrls
   }
 
+  /** How often the page has changed, in its shadow roots and frames too. */
+  countChanges(): number {
+    return this.#snapshotter.countChanges()
+  }
+
   /** Returns its own undo. */
   watch(scope: typeof globalThis): () => void {
     const pointerover = (event: Event) => (this.#hovered = new WeakRef(event.composedPath()[0] as Element))

@@ -31,6 +31,7 @@ function watchInput(log: ActionLog) {
   const [pointer, keyboard] = [new PointerRecorder(log), new KeyboardRecorder(log)]
   const stop = undoAll(
     unwatchOther,
+    log.names.stop,
     pointer.stop,
     keyboard.stop,
     watchFiles(log, isOwnDrag),

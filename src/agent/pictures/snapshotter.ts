@@ -94,6 +94,16 @@ export class Snapshotter {
     return path.includes(-1) ? undefined : path
   }
 
+  countChanges(): number {
+    this.#note(this.#observer.takeRecords())
+    for (const [observer, reference] of this.#frameObservers) {
+      const page = reference.deref()
+      if (!page?.defaultView) this.#frameObservers.delete(observer)
+      else if (observer.takeRecords().length > 0) this.#noteFrame(page)
+    }
+    return this.#clock
+  }
+
   stop(): void {
     for (const observer of [this.#observer, ...this.#frameObservers.keys()]) observer.disconnect()
     this.#ending.abort()
@@ -116,17 +126,19 @@ export class Snapshotter {
   }
 
   readonly #onEvent = ({ target }: Event): void => {
+    this.#clock++
     this.#forget((target as Partial<Document>).scrollingElement ?? (target as Node))
     this.onChange()
   }
 
   #note(records: MutationRecord[]): void {
+    if (records.length === 0) return
     this.#clock++
     for (const { type, target, addedNodes } of records) {
       this.#forget(target)
       if (type === 'childList') for (const node of addedNodes) this.#addedAt.set(node, this.#clock)
     }
-    if (records.length > 0) this.onChange()
+    this.onChange()
   }
 
   #noteFrame(page: Document | undefined): void {
@@ -144,12 +156,7 @@ export class Snapshotter {
   }
 
   #catchUp(withCanvases: boolean): void {
-    this.#note(this.#observer.takeRecords())
-    for (const [observer, reference] of this.#frameObservers) {
-      const page = reference.deref()
-      if (!page?.defaultView) this.#frameObservers.delete(observer)
-      else if (observer.takeRecords().length > 0) this.#noteFrame(page)
-    }
+    this.countChanges()
     for (const reference of this.#withHiddenState) {
       const node = reference.deref()
       if (!node) this.#withHiddenState.delete(reference)
@@ -159,7 +166,7 @@ export class Snapshotter {
         tag === 'canvas' ? !withCanvases : this.#hiddenStates.get(node) === hiddenStateOf(node, this.#context)
       if (isSame) continue
       this.#forget(node)
-      if (tag === 'select') this.#addedAt.set(node, this.#clock)
+      if (tag === 'select') this.#addedAt.set(node, ++this.#clock)
     }
   }
 

@@ -15,9 +15,17 @@ const EXACT = { exact: true }
 /** A placeholder stands for any text. */
 const wanted = (text: string) => (isRedacted(text) ? patternOf(text) : text)
 
+/** The results of `query` by root and selector, while `withNamesCached` runs. */
+let results: Map<Node, Map<string, Element[]>> | undefined
+
 /** Playwright's own engine, so that an exported test finds what was recorded. It passes through open shadow roots. */
-const query = (selector: string, root: Node) =>
-  Ivya.create({ browser: 'chromium', testIdAttribute: 'data-testid' }).queryLocatorSelectorAll(selector, root)
+function query(selector: string, root: Node): Element[] {
+  const known = results?.get(root) ?? new Map<string, Element[]>()
+  const engine = Ivya.create({ browser: 'chromium', testIdAttribute: 'data-testid' })
+  const found = known.get(selector) ?? engine.queryLocatorSelectorAll(selector, root)
+  results?.set(root, known.set(selector, found))
+  return found
+}
 
 export const squeeze = (text: string | null) =>
   (text ?? '')
@@ -26,13 +34,16 @@ export const squeeze = (text: string | null) =>
     .trim()
 export const nameOf = (element: Element) => squeeze(getElementAccessibleName(element, false))
 
-/** Runs `work`, which must not change the page, with roles and names computed only once. */
+/** Runs `work`, which must not change the page, with roles, names and queries computed only once. */
 export function withNamesCached<Result>(work: () => Result): Result {
+  const outer = results
+  results ??= new Map()
   beginAriaCaches()
   try {
     return work()
   } finally {
     endAriaCaches()
+    results = outer
   }
 }
 

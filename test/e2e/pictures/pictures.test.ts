@@ -153,6 +153,17 @@ test('past a limit a step says so, and the other pictures are kept', async () =>
   )
 })
 
+test('a target that was named while the pointer rested on it is named again once the page has changed', async () => {
+  const { page, read } = await recordIn(browser, `${url}/empty`)
+  await page.hover('button')
+  // The recorder's own timer for the rest is shorter, and so has fired by then.
+  await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 100)))
+  await page.evaluate(() => document.body.insertAdjacentHTML('beforeend', '<button>Go</button>'))
+  await page.mouse.down()
+  await page.mouse.up()
+  expect((await read()).steps.map(({ target }) => target)).toEqual([{ role: 'button', name: 'Go', index: 0 }])
+})
+
 test("a stranger's picture runs no script, and does not so much as connect", async () => {
   let connections = 0
   const listener = createServer((socket) => {
