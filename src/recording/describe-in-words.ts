@@ -20,7 +20,7 @@ export function describeInWords(step: Step, quote: Quote = plainly): string {
   const named = (value: unknown) => quote(typeof value === 'string' ? value : JSON.stringify(value), 'name')
   const { type, route, params, url, count, index, name, payload, result } = step
   const hasParams = isPlainObject(params) && Object.keys(params).length > 0
-  const withData = (data: unknown) => (data === undefined ? '' : ` with ${named(spell(data))}`)
+  const withData = (data: unknown) => (data == null ? '' : ` with ${named(spell(data))}`)
   const place = route === undefined ? '' : named(route) + withData(hasParams ? params : undefined)
   const times = typeof count === 'number' && count > 1 ? ` ${count} times` : ''
   switch (type) {

@@ -41,5 +41,8 @@ export function watchBrowser({ onMove, onLoad }: BrowserListener): () => void {
 /** Reloads with no prompt, which would hang a replay. It waits so that the agent's answer can leave the page first. */
 export function reloadSoon(prepare?: () => void): void {
   listenToWindow({ beforeunload: (event) => event.stopImmediatePropagation() })
-  void pause(50).then(() => (prepare?.(), location.reload()))
+  void pause(50).then(() => {
+    prepare?.()
+    location.reload()
+  })
 }

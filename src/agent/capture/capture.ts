@@ -183,6 +183,11 @@ export class Capture {
     this.journal.add('trail', { ...heard, trail, owner: heard.isLoad ? this.#loadedIn : this.last.seq })
   }
 
+  /** Navscope's navigator writes the address only after it has told of its command. */
+  sawAddress(): void {
+    if (this.isOn && tracesOf(this.last.value).ledTo) this.#change(this.#address())
+  }
+
   sawPath(path: string): void {
     this.#path = path
     if (this.isOn && this.last.kind === 'step' && this.last.value?.expect !== path) this.#change({ expect: path })

@@ -6,6 +6,7 @@ import { listen, listenToWindow } from '../listen.ts'
 import type { Sent } from '../network/requests.ts'
 import { watchPageErrors } from '../page-errors.ts'
 import { sourceOf } from '../targets/elements.ts'
+import { browserNavigation } from '../traversals.ts'
 import { replacePrompts } from '../user-input.ts'
 import { framesFrom } from '../windows.ts'
 import { ActionLog } from './action-log.ts'
@@ -61,6 +62,7 @@ function watchPage(capture: Capture): () => void {
       visibilitychange: () => !document.hidden && capture.trace({ returnsTo: 'tab' }),
       DOMContentLoaded: () => capture.trace({ loadTime: capture.now() }),
     }),
+    listen(browserNavigation(), { currententrychange: () => capture.sawAddress() }),
     watchBrowser({ onMove: (step) => capture.add(step), onLoad: (url, isPost) => capture.sawLoad(url, isPost) }),
   )
 }

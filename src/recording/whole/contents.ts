@@ -3,7 +3,7 @@ import { recordedGaps } from '../gaps.ts'
 import { changeJsonText } from '../secrets/json-text.ts'
 import { redactedKeys } from '../secrets/placeholders.ts'
 import { listPictures } from '../pictures/step-pictures.ts'
-import { filesOf, isAction } from './actions.ts'
+import { filesOf, isAction, type Action } from './actions.ts'
 import { describeTarget } from './describe-action.ts'
 import { draftsOf, valuesSet } from './keys.ts'
 
@@ -22,13 +22,21 @@ function valuesIn(parts: readonly (Step | Start)[]) {
 }
 
 /** All that an action put into a field, also what was taken back or replaced before the step ended. */
-function textsOf(step: Step): string[] {
-  if (!isAction(step)) return []
-  if (step.type === 'assert') return [step.wrong, step.right ?? ''].filter(Boolean)
+function textsOf(step: Action): string[] {
   const drafts =
     (step.type === 'type' || step.type === 'edit') && step.keys ? [...valuesSet(step.keys), ...draftsOf(step.keys)] : []
   const final = step.type === 'type' || step.type === 'paste' ? [step.text] : drafts.slice(-1)
   return [...new Set([...final, ...drafts.filter((draft) => !final[0]!.includes(draft))])].filter(Boolean)
+}
+
+function typedIn(step: Step): { name: string; value: string }[] {
+  if (!isAction(step)) return []
+  if (step.type !== 'assert') return textsOf(step).map((value) => ({ name: describeTarget(step), value }))
+  const texts = [
+    { name: 'The page shows', value: step.wrong },
+    { name: 'It should show', value: step.right ?? '' },
+  ]
+  return texts.filter(({ value }) => value)
 }
 
 /** What a recording holds of its tester's, for them to read before they share it. */
@@ -36,9 +44,7 @@ export function contentsOf(recording: Recording) {
   const { start = {}, steps, answers = [] } = recording
   const { local = {}, session = {}, databases = [] } = start.storage ?? {}
   return {
-    typed: steps.flatMap((step) =>
-      isAction(step) ? textsOf(step).map((value) => ({ name: describeTarget(step), value })) : [],
-    ),
+    typed: steps.flatMap(typedIn),
     /** `index` is that of the step. */
     files: steps.flatMap((step, index) => filesOf(step).map((file) => ({ index, ...file }))),
     notes: steps.flatMap(({ note }, index) => (note ? { name: `Step ${index + 1}`, value: note } : [])),

@@ -11,6 +11,29 @@ export const plainly: Quote = (text, sort) => {
   return sort === 'typed' ? JSON.stringify(clipped) : clipped
 }
 
+/** The roles whose ARIA names a tester would not know. */
+const ROLE_WORDS = new Map(
+  Object.entries({
+    alertdialog: 'dialog',
+    banner: 'header',
+    combobox: 'list',
+    complementary: 'sidebar',
+    contentinfo: 'footer',
+    img: 'image',
+    listbox: 'list',
+    listitem: 'item',
+    main: 'main part',
+    menuitem: 'menu item',
+    radiogroup: 'group',
+    searchbox: 'search field',
+    spinbutton: 'number field',
+    tabpanel: 'tab',
+    textbox: 'field',
+  }),
+)
+
+const wordFor = (role: string) => ROLE_WORDS.get(role) ?? (/^[a-z]+$/.test(role) ? role : 'element')
+
 const spokenName = ({ name, label, placeholder, text, partialText }: Locator) =>
   name ?? label ?? placeholder ?? text ?? partialText
 
@@ -26,8 +49,7 @@ function describeUnnamed({ css, xpath }: Locator, quote: Quote): string {
 function describeLocator(locator: Locator, quote: Quote, isScope = false): string {
   const { role, hasText, index, within } = locator
   const name = spokenName(locator) ?? hasText ?? testIdOf(locator)
-  const sort =
-    role && (isScope || name === undefined || hasText) ? `the ${/^[a-z]+$/.test(role) ? role : 'element'}` : ''
+  const sort = role && (isScope || name === undefined || hasText) ? `the ${wordFor(role)}` : ''
   const words = [
     sort,
     name === undefined ? '' : quote(name, sort ? 'typed' : 'name'),

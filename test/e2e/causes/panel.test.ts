@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
 import { IS_CLAIMED } from '../../../src/bridge/page-symbols.ts'
 import { chromeWith } from '../panel/devtools.ts'
-import { tap } from '../panel/shop-user.ts'
+import { tap } from '../panel/tap.ts'
 import { copyPackage } from '../support/copy-package.ts'
 import { serveApp } from '../support/serve-app.ts'
 

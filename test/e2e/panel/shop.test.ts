@@ -4,7 +4,8 @@ import { copyPackage } from '../support/copy-package.ts'
 import { serveShop } from '../support/serve-app.ts'
 import { panelIn } from './devtools.ts'
 import { filesOf } from './files.ts'
-import { tap, walk } from './shop-user.ts'
+import { walk } from './shop-user.ts'
+import { tap } from './tap.ts'
 
 // The shop, in the Chrome that `npm start` opens.
 let built, shop, opened, files, page, panel

@@ -10,6 +10,7 @@ import { filesOf } from '../panel/files.ts'
 import { makeProject } from '../whole/project.ts'
 import { fillBasket, serveBasket } from './basket.ts'
 import { openExport } from './record.ts'
+import { opening, pressButton } from './toolbar.ts'
 
 const PASSWORD = 'fired-at-1280'
 const NOTE = `The total leaves out the cake. ${'It is the same with jam. '.repeat(12)}That is all.`
@@ -39,35 +40,6 @@ afterAll(async () => {
   project?.remove()
 })
 
-/** Gives the page that `act` opens, whose address has `part`. */
-async function opening(part, act) {
-  const known = browser.targets()
-  const [target] = await Promise.all([
-    browser.waitForTarget((one) => one.url().includes(part) && !known.includes(one)),
-    act(),
-  ])
-  const page = await target.asPage()
-  return { page, ...drivePanel(page.mainFrame(), page) }
-}
-
-async function pressButton(page) {
-  await page.bringToFront()
-  const popup = await opening('popup.html', () => page.triggerExtensionAction(extension))
-  /** The popup closes in answer to most of its buttons, and so cannot confirm the click. */
-  async function pressLast(name) {
-    const closed = new Promise((resolve) => popup.page.once('close', resolve))
-    const button = await popup.page.waitForSelector(`button:enabled::-p-text(${name})`)
-    await Promise.race([
-      closed,
-      button.click().then(
-        () => closed,
-        () => closed,
-      ),
-    ])
-  }
-  return { ...popup, pressLast }
-}
-
 async function badge() {
   const worker = await (await browser.waitForTarget((one) => one.type() === 'service_worker')).worker()
   return worker.evaluate(async () =>
@@ -76,7 +48,7 @@ async function badge() {
 }
 
 test('with DevTools closed, a tester records, says what is wrong, reviews, and saves a page that anyone can open', async () => {
-  const first = await pressButton(app)
+  const first = await pressButton(app, extension)
   await expect.poll(() => first.text('h1')).toBe('Record a bug')
   const ownGlobals = () =>
     Reflect.ownKeys(globalThis)
@@ -91,14 +63,14 @@ test('with DevTools closed, a tester records, says what is wrong, reviews, and s
   await app.keyboard.type('Ann Lee')
   await fillBasket(app)
 
-  await (await pressButton(app)).pressLast('This is wrong')
+  await (await pressButton(app, extension)).pressLast('This is wrong')
   await app.waitForSelector('>>> .hint')
   await app.click('td::-p-text($12)')
   await app.keyboard.type('$30')
   await app.locator('>>> button[value=save]').click()
 
-  const last = await pressButton(app)
-  const review = await opening('panel.html', () => last.pressLast('Stop and review'))
+  const last = await pressButton(app, extension)
+  const review = await opening(browser, 'panel.html', () => last.pressLast('Stop and review'))
   await expect
     .poll(() => review.texts('.row.step .action'))
     .toEqual([
@@ -121,9 +93,9 @@ test('with DevTools closed, a tester records, says what is wrong, reviews, and s
   await Promise.all([app.close(), review.page.close()])
   app = await browser.newPage()
   await app.goto(basket.url)
-  const later = await pressButton(app)
+  const later = await pressButton(app, extension)
   await expect.poll(() => later.text('.unsaved')).toContain('Not saved: 9 steps')
-  const again = await opening('panel.html', () => later.pressLast('Open'))
+  const again = await opening(browser, 'panel.html', () => later.pressLast('Open'))
   await again.press('Check and save')
   await expect.poll(() => again.text('.review')).toContain('Left out: Password.')
   await again.frame.locator('[aria-label="Text to strike out"]').fill('Ann Lee')

@@ -33,6 +33,7 @@ test('`recordEverything` records an app on the navigator over a reload, and its 
     'reload /items/7',
     'Click Pay',
   ])
+  expect(recording.steps[1].url).toBe('/items/7')
   project.write('shop.json', writeRecording(recording))
   expect(await project.cli('replay', 'shop.json', '--url', app.url)).toMatchObject({ code: 0 })
 

@@ -1,7 +1,8 @@
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { chromeWith, loadingAnew } from '../panel/devtools.ts'
 import { filesOf } from '../panel/files.ts'
-import { tap, walk } from '../panel/shop-user.ts'
+import { walk } from '../panel/shop-user.ts'
+import { tap } from '../panel/tap.ts'
 import { serveShop } from '../support/serve-app.ts'
 import { makeProject } from './project.ts'
 
