@@ -179,7 +179,8 @@ async function replay() {
 
 async function scale() {
   const [project, app] = [makeProject(), await serveNotes('fixed')]
-  const [steps, recordingTimes] = [[], []]
+  const steps = []
+  const recordingTimes = []
   for (const [file, notes] of Object.entries({ 'few.json': 24, 'many.json': 249 })) {
     const start = performance.now()
     steps.push(await recordNotes(project, app, file, notes))
