@@ -10,23 +10,23 @@ import { undoAll } from '../core/patch.ts'
 import { paramToText } from '../core/routes/params.ts'
 import type { Step } from '../recording/format.ts'
 import { Redactor } from '../recording/secrets/redactor.ts'
-import { learnFromPage } from './capture/secret-fields.ts'
-import { decodeCommand, encodeCommand } from './command-codec.ts'
-import { highlight } from './highlight.ts'
-import { createLeakWatch } from './leak-watch.ts'
-import { listen } from './listen.ts'
-import { Log } from './log.ts'
-import { Mirror, shortAddress, toWire } from './mirror.ts'
-import { News } from './news.ts'
-import { describeError, watchPageErrors } from './page-errors.ts'
-import { pickComponent } from './pick-component.ts'
-import { listScripts, readSource } from './read-source.ts'
-import { Recorder } from './recorder.ts'
-import { Replayer } from './replay/replayer.ts'
-import { safely } from './safely.ts'
-import { serve } from './serve.ts'
-import { tabSlot } from './tab-storage.ts'
-import { trackUserInput } from './user-input.ts'
+import { learnFromPage } from './page/secret-fields.ts'
+import { decodeCommand, encodeCommand } from './inspection/command-codec.ts'
+import { highlight } from './inspection/highlight.ts'
+import { createLeakWatch } from './inspection/leak-watch.ts'
+import { listen } from './page/listen.ts'
+import { Log } from './inspection/log.ts'
+import { Mirror, shortAddress, toWire } from './inspection/mirror.ts'
+import { News } from './inspection/news.ts'
+import { describeError, watchPageErrors } from './page/page-errors.ts'
+import { pickComponent } from './inspection/pick-component.ts'
+import { listScripts, readSource } from './inspection/read-source.ts'
+import { NavigationRecorder } from './navigation-recorder.ts'
+import { NavigationReplayer } from './navigation-replayer/navigation-replayer.ts'
+import { safely } from './page/safely.ts'
+import { serve } from './inspection/serve.ts'
+import { tabSlot } from './page/tab-storage.ts'
+import { trackUserInput } from './page/user-input.ts'
 import { isFrame, NO_PAGE, wholePage, type AgentLink } from './whole-page.ts'
 
 /** The second argument of `inspect`. */
@@ -86,7 +86,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
   const mirror = new Mirror(redactor)
   const leaks = createLeakWatch(source, (ids) => append({ type: 'collected', ids }))
   const recordingSlot = slotFor('recording')
-  const recorder = new Recorder({
+  const recorder = new NavigationRecorder({
     source,
     redactor,
     slot: recordingSlot,
@@ -95,7 +95,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
   })
   // It keeps the commands that it holds back, and through them their issuers.
   const replayer = markAsTooling(
-    new Replayer({
+    new NavigationReplayer({
       source,
       redactor,
       recorder,
@@ -245,15 +245,15 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     highlight: ({ id }) => (highlight(source, id, mirror.pathOf(id)), {}),
     pickComponent: ({ id }) => ({ name: pickComponent(source.componentOf?.(id)) }),
     readSource: async ({ url }) => ({ text: await readSource(url) }),
-    listScripts: () => ({ scripts: listScripts(whole?.capture?.pictures.loadedUrls) }),
+    listScripts: () => ({ scripts: listScripts(whole?.recorder?.pictures.loadedUrls) }),
     getRecording: () => recorder.recording(),
     startRecording: acting(() => (whole?.setAside(), recorder.startAfresh())),
     pauseRecording: acting(({ isPaused }) => (isPaused ? recorder.pause() : recorder.resume())),
-    stopRecording: acting(() => (whole?.capture?.stop(), (recorder.isOn = false))),
+    stopRecording: acting(() => (whole?.recorder?.stop(), (recorder.isOn = false))),
     async noteStep({ index, note }) {
       learnFromPage(redactor)
       const text = redactor.text(note)
-      await (whole?.capture ? whole.capture.setNote(index, text) : recorder.note(index, text))
+      await (whole?.recorder ? whole.recorder.setNote(index, text) : recorder.note(index, text))
       news.tell()
       return {}
     },

@@ -1,4 +1,4 @@
-import type { Cause, FinalOutcome, Outcome } from '../core/events.ts'
+import type { Cause, FinalOutcome, Outcome } from '../core/commands/events.ts'
 import type { ToolingHistory } from '../core/runtime/history-layer.ts'
 import type { WatchedLabel } from '../leaks/watch/watcher.ts'
 import type { Loading, Trail } from '../bridge/trail.ts'
@@ -24,7 +24,7 @@ export interface GuardAnswer {
 }
 
 /** Who issues a command: a node, or with none the source itself. `behind` counts the nodes of that path in front of it. */
-export interface Origin {
+export interface IssuingNode {
   id: number
   path: string
   behind: number
@@ -36,7 +36,7 @@ export type SourceCommandEvent = FinalOutcome &
     commandId: number
     command: SourceCommand
     cause: Cause
-    from?: Origin | undefined
+    from?: IssuingNode | undefined
     replayable: boolean
     trail?: Trail | undefined
     /** What its guards were told, where they asked the user. */

@@ -1,34 +1,34 @@
 import type { Handlers } from '../bridge/methods.ts'
-import { WHOLE_PAGE, WHOLE_REQUEST, type StageCall, type WholeRequest } from '../bridge/page-symbols.ts'
+import { WHOLE_PAGE, WHOLE_REQUEST, type ReplayerCall, type WholeRequest } from '../bridge/page-symbols.ts'
 import type { HeardTrail } from '../bridge/trail.ts'
 import type { Status } from '../bridge/wire.ts'
 import { recordedPolicy } from '../network/policy.ts'
 import type { Start, Step } from '../recording/format.ts'
 import { redactedKeys } from '../recording/secrets/placeholders.ts'
 import { Redactor } from '../recording/secrets/redactor.ts'
-import { reloadSoon } from './capture/browser-steps.ts'
-import { Capture, type CaptureState } from './capture/capture.ts'
-import { dropJournal, Journal, listJournals } from './capture/journal.ts'
-import { watchWindow } from './capture/watch-window.ts'
-import { listen } from './listen.ts'
+import { reloadSoon } from './page/browser-steps.ts'
+import { WholeRecorder, type RecorderState } from './whole-recorder/whole-recorder.ts'
+import { dropJournal, Journal, listJournals } from './whole-recorder/journal.ts'
+import { watchWindow } from './whole-recorder/watch-window.ts'
+import { listen } from './page/listen.ts'
 import { pictureNow } from './pictures/take-picture.ts'
-import { safely } from './safely.ts'
+import { safely } from './page/safely.ts'
 import type { Source } from './source.ts'
-import { borrowTab, enterBorrowedTab, gapsOfTab, readStagedAnswers, type Loan } from './stage/borrowed-tab.ts'
-import { firstState, Stage, type StageState } from './stage/stage.ts'
-import { stageWindow } from './stage/staged-window.ts'
+import { borrowTab, enterBorrowedTab, gapsOfTab, readReplayAnswers, type Loan } from './whole-replayer/borrowed-tab.ts'
+import { firstState, WholeReplayer, type ReplayerState } from './whole-replayer/whole-replayer.ts'
+import { replayInWindow } from './whole-replayer/replay-window.ts'
 import { createDatabases } from './storage/databases.ts'
 import { clearShelf, hasOwnDatabase } from './storage/own-database.ts'
 import { deleteSandboxDatabases } from './storage/sandbox.ts'
 import { decodeValue } from './storage/values.ts'
 import { writeWebStorage } from './storage/web-storage.ts'
-import { tabSlot } from './tab-storage.ts'
-import { windowsAbove } from './windows.ts'
+import { tabSlot } from './page/tab-storage.ts'
+import { windowsAbove } from './page/windows.ts'
 
-/** What a page leaves for the next. It has a `loan` if the panel has staged it. */
+/** What a page leaves for the next. It has a `loan` if the panel has loaded it for a replay. */
 interface Left {
-  capture?: CaptureState | 'begin' | undefined
-  stage?: StageState | undefined
+  recorder?: RecorderState | 'begin' | undefined
+  replayer?: ReplayerState | undefined
   loan?: Loan | undefined
 }
 
@@ -47,12 +47,12 @@ const METHODS = [
   'readWhole',
   'listJournals',
   'dropJournal',
-  'stageReplay',
-  'unstage',
+  'loadForReplay',
+  'leaveReplay',
   'aimStep',
   'concludeStep',
-  'rewindStaged',
-  'endStaged',
+  'rewindWholeReplay',
+  'endWholeReplay',
 ] as const
 type WholeHandlers = Pick<Handlers, (typeof METHODS)[number]>
 
@@ -68,8 +68,8 @@ export const wholeSlot = tabSlot('whole')
 export class WholePage {
   /** The one redactor of the page, which its agents share. */
   readonly redactor = new Redactor()
-  capture: Capture | undefined
-  stage: Stage | undefined
+  recorder: WholeRecorder | undefined
+  replayer: WholeReplayer | undefined
   loan: Loan | undefined
   #link: AgentLink | undefined
   /** Set once a load has been asked for that is to begin something else. */
@@ -81,47 +81,50 @@ export class WholePage {
 
   /** Goes on with what the last page did, or begins what a client has asked for. That may come after an attachment. */
   start(): void {
-    if (this.capture || this.stage) return
+    if (this.recorder || this.replayer) return
     const request = Reflect.get(globalThis, Symbol.for(WHOLE_REQUEST)) as WholeRequest | undefined
-    const { capture, stage, loan } = this.#left
-    if (stage && !loan && !request) return
+    const { recorder, replayer, loan } = this.#left
+    if (replayer && !loan && !request) return
     this.#left = {}
-    if (request?.staging) return this.#stageAsAsked(request.staging, stage)
-    if (capture || request?.records) this.record(capture === 'begin' ? undefined : capture)
-    if (!stage || !loan) return
+    if (request?.replaySetup) return this.#replayAsAsked(request.replaySetup, replayer)
+    if (recorder || request?.records) this.record(recorder === 'begin' ? undefined : recorder)
+    if (!replayer || !loan) return
     this.loan = loan
-    this.stage = new Stage(stage, loan.policy && { policy: loan.policy, answers: readStagedAnswers() })
+    this.replayer = new WholeReplayer(replayer, loan.policy && { policy: loan.policy, answers: readReplayAnswers() })
     // The app may store something as the page goes, after all has been left for the next.
-    enterBorrowedTab(loan, this.stage, () => this.#isHidden && this.#leave())
+    enterBorrowedTab(loan, this.replayer, () => this.#isHidden && this.#leave())
     this.#listen()
   }
 
-  get status(): Pick<Status, 'whole' | 'isStaged'> {
-    const { capture, stage } = this
-    const { steps = 0, answers = 0 } = capture?.counts ?? {}
-    return { whole: capture && { id: capture.journal.id, isOn: capture.isOn, steps, answers }, isStaged: stage && true }
+  get status(): Pick<Status, 'whole' | 'isInReplay'> {
+    const { recorder, replayer } = this
+    const { steps = 0, answers = 0 } = recorder?.counts ?? {}
+    return {
+      whole: recorder && { id: recorder.journal.id, isOn: recorder.isOn, steps, answers },
+      isInReplay: replayer && true,
+    }
   }
 
   /** Records from this page on, unless it is recording or replaying already. */
-  record(state?: CaptureState): void {
-    if (this.capture || this.stage) return
-    this.capture = new Capture(this.redactor, state)
-    this.capture.journal.onChange = () => this.#link?.onNews()
+  record(state?: RecorderState): void {
+    if (this.recorder || this.replayer) return
+    this.recorder = new WholeRecorder(this.redactor, state)
+    this.recorder.journal.onChange = () => this.#link?.onNews()
     this.#listen()
   }
 
   /** The recording stays in its journal, which the panel offers again. */
   setAside(): void {
-    this.capture?.stop()
-    this.capture?.leave()
-    this.capture = undefined
+    this.recorder?.stop()
+    this.recorder?.leave()
+    this.recorder = undefined
   }
 
   /** The latest agent to join is the one that is heard. */
   join(link: AgentLink): void {
     this.#link = link
-    this.capture?.sawStart(link.start())
-    this.capture?.sawPath(link.source.activePath())
+    this.recorder?.sawStart(link.start())
+    this.recorder?.sawPath(link.source.activePath())
   }
 
   part(link: AgentLink): void {
@@ -131,66 +134,66 @@ export class WholePage {
   /** The agent has seen a change, which may be a command. */
   sawChange(link: AgentLink, command?: Step): void {
     if (link !== this.#link) return
-    if (command) for (const part of [this.capture, this.stage]) part?.sawCommand(command)
-    this.capture?.sawPath(link.source.activePath())
+    if (command) for (const part of [this.recorder, this.replayer]) part?.sawCommand(command)
+    this.recorder?.sawPath(link.source.activePath())
   }
 
   sawTrail(link: AgentLink, heard: HeardTrail): void {
-    if (link === this.#link) this.capture?.sawTrail(heard)
+    if (link === this.#link) this.recorder?.sawTrail(heard)
   }
 
   sawError(message: string): void {
-    this.capture?.sawError(message)
-    this.stage?.sawError(message)
+    this.recorder?.sawError(message)
+    this.replayer?.sawError(message)
   }
 
   /** The app has called `inspect`. */
   sawOwnAgent(): void {
-    for (const part of [this.capture, this.stage]) part?.random.sawOwnAgent()
+    for (const part of [this.recorder, this.replayer]) part?.random.sawOwnAgent()
   }
 
   /** For a test that takes the steps itself, and so has no client. Undefined if the page was not loaded for a replay. */
-  async callStage(call: StageCall): Promise<unknown> {
-    const { stage } = this
-    if (!stage) return undefined
-    if (call.method === 'aim') return this.redactor.part(await stage.aim(this.#link?.source, call.args))
+  async callReplayer(call: ReplayerCall): Promise<unknown> {
+    const { replayer } = this
+    if (!replayer) return undefined
+    if (call.method === 'aim') return this.redactor.part(await replayer.aim(this.#link?.source, call.args))
     if (call.method === 'waitUntil')
-      return stage.hasMissed || stage.waitUntil(call.time, TEST_PATIENCE).then(() => false)
+      return replayer.hasMissed || replayer.waitUntil(call.time, TEST_PATIENCE).then(() => false)
     if (call.method === 'seedRandom') {
-      stage.seedRandom(call.seed)
+      replayer.seedRandom(call.seed)
       return {}
     }
-    if (call.awaited) await stage.awaitError(call.awaited, TEST_PATIENCE)
-    return this.redactor.part(await stage.end())
+    if (call.awaited) await replayer.awaitError(call.awaited, TEST_PATIENCE)
+    return this.redactor.part(await replayer.end())
   }
 
   /** Loads the page as its own again, if it was borrowed for a replay. */
-  async unstage(): Promise<object> {
+  async leaveReplay(): Promise<object> {
     if (this.loan) await clearShelf('answers')
-    return this.loan ? this.#load({ capture: this.capture?.leave() }, this.loan.home) : {}
+    return this.loan ? this.#load({ recorder: this.recorder?.leave() }, this.loan.home) : {}
   }
 
   handlersFor(source: Source): WholeHandlers {
-    const staged = () => this.stage ?? fail('The page was not loaded for this replay. Start it again.')
+    const replayer = () => this.replayer ?? fail('The page was not loaded for this replay. Start it again.')
     let earlier: Journal | undefined
     return {
       recordEverything: () => {
         this.setAside()
-        return this.#load({ capture: 'begin' }, this.loan?.home)
+        return this.#load({ recorder: 'begin' }, this.loan?.home)
       },
       pointAtWrong: () => {
-        const capture =
-          this.capture ?? fail('Only a whole recording can say what is wrong. Press Record everything first.')
-        capture.pointing.start()
+        const recorder =
+          this.recorder ?? fail('Only a whole recording can say what is wrong. Press Record everything first.')
+        recorder.pointing.start()
         return {}
       },
       takePicture: () => pictureNow(this.redactor),
-      readWhole: async ({ after, isFinal, id = this.capture?.journal.id }) => {
-        const { capture } = this
-        if (capture && id === capture.journal.id) {
-          if (isFinal) capture.flush()
-          if (isFinal) await capture.pictures.stored()
-          return capture.journal.read(after)
+      readWhole: async ({ after, isFinal, id = this.recorder?.journal.id }) => {
+        const { recorder } = this
+        if (recorder && id === recorder.journal.id) {
+          if (isFinal) recorder.flush()
+          if (isFinal) await recorder.pictures.stored()
+          return recorder.journal.read(after)
         }
         const stored = (await listJournals()).find((one) => one.id === id) ?? fail('This page has no such recording.')
         if (after === 0) earlier = new Journal(new Redactor(), stored)
@@ -203,22 +206,22 @@ export class WholePage {
         return stored.map(({ id, steps }) => ({ id, steps }))
       },
       dropJournal: ({ id }) => dropJournal(id).then(() => ({})),
-      stageReplay: async ({ staging }) => {
-        const loan = await borrowTab(staging, this.loan)
-        this.capture?.stop()
-        const stage = { ...firstState(staging), gaps: gapsOfTab(staging) }
-        if (stage.clock) stage.clock.offset += this.stage?.leave().clock?.offset ?? 0
-        const entry = { url: staging.url ?? loan.home.url, state: null }
-        return this.#load({ capture: this.capture?.leave(), stage, loan }, entry)
+      loadForReplay: async ({ replaySetup }) => {
+        const loan = await borrowTab(replaySetup, this.loan)
+        this.recorder?.stop()
+        const replayer = { ...firstState(replaySetup), gaps: gapsOfTab(replaySetup) }
+        if (replayer.clock) replayer.clock.offset += this.replayer?.leave().clock?.offset ?? 0
+        const entry = { url: replaySetup.url ?? loan.home.url, state: null }
+        return this.#load({ recorder: this.recorder?.leave(), replayer, loan }, entry)
       },
-      unstage: () => this.unstage(),
-      aimStep: (args) => staged().aim(source, args),
-      concludeStep: (args) => staged().conclude(source, args),
-      rewindStaged: ({ time }) =>
-        staged()
+      leaveReplay: () => this.leaveReplay(),
+      aimStep: (args) => replayer().aim(source, args),
+      concludeStep: (args) => replayer().conclude(source, args),
+      rewindWholeReplay: ({ time }) =>
+        replayer()
           .rewind(time)
           .then(() => ({})),
-      endStaged: () => staged().end(source),
+      endWholeReplay: () => replayer().end(source),
     }
   }
 
@@ -230,9 +233,12 @@ export class WholePage {
     return {}
   }
 
-  #stageAsAsked(staging: NonNullable<WholeRequest['staging']>, state: StageState | undefined): void {
-    const { storage, answers } = staging
-    this.stage = new Stage(state ?? firstState(staging), answers && { policy: recordedPolicy(answers), answers })
+  #replayAsAsked(replaySetup: NonNullable<WholeRequest['replaySetup']>, state: ReplayerState | undefined): void {
+    const { storage, answers } = replaySetup
+    this.replayer = new WholeReplayer(
+      state ?? firstState(replaySetup),
+      answers && { policy: recordedPolicy(answers), answers },
+    )
     this.#listen()
     if (state || !storage) return
     writeWebStorage(storage, !!answers)
@@ -250,18 +256,18 @@ export class WholePage {
 
   #leave(): void {
     this.#isHidden = true
-    const stage = this.stage?.leave()
+    const replayer = this.replayer?.leave()
     const left = this.#next ?? {
-      capture: this.capture?.leave(),
-      stage: stage && {
-        ...stage,
-        ...this.redactor.part({ errors: stage.errors, unanswered: stage.unanswered, gaps: stage.gaps }),
+      recorder: this.recorder?.leave(),
+      replayer: replayer && {
+        ...replayer,
+        ...this.redactor.part({ errors: replayer.errors, unanswered: replayer.unanswered, gaps: replayer.gaps }),
       },
       loan: this.loan,
     }
-    if ((!left.capture && !left.stage) || wholeSlot.leave(left) || typeof left.capture !== 'object') return
+    if ((!left.recorder && !left.replayer) || wholeSlot.leave(left) || typeof left.recorder !== 'object') return
     // They are on their way into IndexedDB. If they do not get there, the recording says that it has lost some.
-    left.capture.journal.unsaved = left.capture.journal.unsaved?.filter(
+    left.recorder.journal.unsaved = left.recorder.journal.unsaved?.filter(
       ({ kind }) => kind !== 'answer' && kind !== 'picture',
     )
     wholeSlot.leave(left)
@@ -269,12 +275,12 @@ export class WholePage {
 
   /** From the back/forward cache, after other pages have gone on with the work. */
   #comeBack(): void {
-    if (this.stage) return location.reload()
+    if (this.replayer) return location.reload()
     this.#isHidden = false
-    const { capture } = (wholeSlot.take() ?? {}) as Left
-    this.capture?.stop()
-    this.capture = undefined
-    if (typeof capture === 'object') this.record(capture)
+    const { recorder } = (wholeSlot.take() ?? {}) as Left
+    this.recorder?.stop()
+    this.recorder = undefined
+    if (typeof recorder === 'object') this.record(recorder)
     if (this.#link) this.join(this.#link)
   }
 }
@@ -294,11 +300,11 @@ export const isFrame = () =>
 /** Has a frame or a popup take part in the recording or the replay of the page around it. False if there is none. */
 export function joinPageAround(): boolean {
   const pages = [...windowsAbove()].map((one) => Reflect.get(one, Symbol.for(WHOLE_PAGE)) as WholePage | undefined)
-  const { capture, stage, loan } = pages.find((page) => page?.stage ?? page?.capture?.isOn) ?? {}
-  if (stage && isFrame()) stageWindow(stage)
-  else if (capture?.isOn) watchWindow(capture)
-  if (stage && loan && isFrame()) enterBorrowedTab(loan, stage, () => {})
-  return !!(stage ?? capture)
+  const { recorder, replayer, loan } = pages.find((page) => page?.replayer ?? page?.recorder?.isOn) ?? {}
+  if (replayer && isFrame()) replayInWindow(replayer)
+  else if (recorder?.isOn) watchWindow(recorder)
+  if (replayer && loan && isFrame()) enterBorrowedTab(loan, replayer, () => {})
+  return !!(replayer ?? recorder)
 }
 
 /** The one of this page, which another bundle of Navscope may have made. Undefined in a frame, and with no page. */

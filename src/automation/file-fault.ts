@@ -1,4 +1,4 @@
-import { messageOf } from '../core/rejection.ts'
+import { messageOf } from '../core/commands/rejection.ts'
 
 const FILE_FAULTS: Record<string, string> = {
   ENOENT: 'there is no such file',

@@ -3,7 +3,7 @@ import { recordingSchema, startSchema, stepSchema } from '../recording/format.ts
 import { pictureNodeSchema, pictureSchema } from '../recording/pictures/format.ts'
 import { shownSchema } from '../recording/whole/assertion.ts'
 import { standInsSchema } from '../recording/whole/parts.ts'
-import { stagingSchema } from '../recording/whole/staging.ts'
+import { replaySetupSchema } from '../recording/whole/replay-setup.ts'
 import {
   inputSchema,
   journalEntrySchema,
@@ -27,7 +27,7 @@ const stepResult = v.object({
   gaps: v.optional(v.array(v.string())),
 })
 
-const stagedResult = v.object({
+const replayResult = v.object({
   ...stepResult.entries,
   unanswered: v.optional(v.array(v.string())),
   missed: v.optional(v.string()),
@@ -150,9 +150,9 @@ export const METHODS = {
   /** The whole recordings that the origin's storage holds. Each id is the time at which one began. */
   listJournals: { args: nothing, result: v.array(v.object({ id: v.number(), steps: v.number() })) },
   dropJournal: { args: v.object({ id: v.number() }), result: nothing },
-  /** Loads the page as a whole recording did. `unstage` loads the user's own page again. */
-  stageReplay: { args: v.object({ staging: stagingSchema }), result: nothing },
-  unstage: { args: nothing, result: nothing },
+  /** Loads the page as a whole recording did. `leaveReplay` loads the user's own page again. */
+  loadForReplay: { args: v.object({ replaySetup: replaySetupSchema }), result: nothing },
+  leaveReplay: { args: nothing, result: nothing },
   /** The first half of a step. While it `hasMore` input, as after a hover that opens a menu, it is asked again. */
   aimStep: {
     args: v.object({ step: wholeStepSchema, serial: v.number(), imitates: v.boolean(), ...waiting }),
@@ -165,10 +165,10 @@ export const METHODS = {
   },
   concludeStep: {
     args: v.object({ step: v.optional(wholeStepSchema), awaited: v.optional(awaitedError), ...waiting }),
-    result: v.union([stagedResult, v.object({ hasMissed: v.literal(true) })]),
+    result: v.union([replayResult, v.object({ hasMissed: v.literal(true) })]),
   },
-  rewindStaged: { args: v.object({ time: v.number() }), result: nothing },
-  endStaged: { args: nothing, result: stagedResult },
+  rewindWholeReplay: { args: v.object({ time: v.number() }), result: nothing },
+  endWholeReplay: { args: nothing, result: replayResult },
 
   /** Has the views let go of what has finished, and releases a control object. Force a collection next. */
   armLeakCheck: { args: nothing, result: v.object({ ticket: v.number() }) },

@@ -3,7 +3,7 @@
  * find. No listing of the page's globals shows them.
  */
 
-import type { Staging } from '../recording/whole/staging.ts'
+import type { ReplaySetup } from '../recording/whole/replay-setup.ts'
 import type { ArgsOf } from './methods.ts'
 import { PROTOCOL_VERSION } from './protocol.ts'
 
@@ -24,11 +24,11 @@ export const WHOLE_REQUEST = 'navscope.request'
 
 export interface WholeRequest {
   records?: true
-  staging?: Staging | undefined
+  replaySetup?: ReplaySetup | undefined
 }
 
 /** What a test that takes the steps itself asks of the page. */
-export type StageCall =
+export type ReplayerCall =
   | { method: 'aim'; args: ArgsOf<'aimStep'> }
   /** It gives true if the last click missed. */
   | { method: 'waitUntil'; time: number | undefined }
@@ -36,8 +36,8 @@ export type StageCall =
   | { method: 'end'; awaited: ArgsOf<'concludeStep'>['awaited'] }
 
 /** Code that makes such a call. */
-export const callingStage = (call: StageCall) =>
-  `globalThis[Symbol.for('${WHOLE_PAGE}')]?.callStage(JSON.parse(${JSON.stringify(JSON.stringify(call))}))`
+export const callingReplayer = (call: ReplayerCall) =>
+  `globalThis[Symbol.for('${WHOLE_PAGE}')]?.callReplayer(JSON.parse(${JSON.stringify(JSON.stringify(call))}))`
 
 export const IS_CLAIMED = `!!globalThis[Symbol.for('${CLAIM}')]`
 

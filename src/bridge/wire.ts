@@ -91,7 +91,7 @@ export const statusSchema = v.object({
   /** The whole recording that the page is making, or has made. */
   whole: v.optional(v.object({ id, isOn: v.boolean(), steps: id, answers: id })),
   /** Whether the page was loaded to replay a whole recording, and so has its storage, date and answers. */
-  isStaged: v.optional(v.boolean()),
+  isInReplay: v.optional(v.boolean()),
 })
 
 export const wholeStepSchema = v.pipe(

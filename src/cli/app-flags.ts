@@ -8,7 +8,7 @@ import { shownUrl } from '../automation/browser/load-app.ts'
 import { holdingAny } from '../automation/replay/replay-in-app.ts'
 import { isWhole, type Recording } from '../recording/format.ts'
 import { secretVariable } from '../recording/secrets/placeholders.ts'
-import { NETWORKS, planReplay, requireSecrets, type Network, type ReplayPlan } from '../recording/whole/staging.ts'
+import { NETWORKS, planReplay, requireSecrets, type Network, type ReplayPlan } from '../recording/whole/replay-setup.ts'
 import { addBrowserFlags, browserOptionsFrom, type BrowserFlags } from './browser-flags.ts'
 import { importFunction } from './import-function.ts'
 import { hideInOutput, printWarning, progress } from './output.ts'
@@ -116,7 +116,7 @@ export const planFiles = (files: readonly string[], flags: AppFlags) =>
 export async function withApp<Result>(
   flags: AppFlags & Partial<LeakFlags>,
   work: (app: ChromeApp) => Promise<Result>,
-  { staging, holdsWrites }: Partial<Pick<Planned, 'staging' | 'holdsWrites'>>,
+  { replaySetup, holdsWrites }: Partial<Pick<Planned, 'replaySetup' | 'holdsWrites'>>,
 ): Promise<Result> {
   const { url, app: name, timeout, headed, saveSnapshots } = flags
   hideInOutput(secretsFrom(flags))
@@ -139,7 +139,7 @@ export async function withApp<Result>(
       timeout,
       headed,
       ...browser,
-      staging,
+      replaySetup,
       holdsWrites,
       allowWrite: flags.allowWrite,
       setup,
@@ -147,7 +147,7 @@ export async function withApp<Result>(
       onHandOver,
     },
     async (app) => {
-      if (staging) return work(app)
+      if (replaySetup) return work(app)
       const { notice } = await app.agent.call('status', {})
       if (app.agent.info.isAttached)
         progress(`Attached: following ${app.agent.info.isGuessing ? 'the address bar' : app.agent.info.name}`)

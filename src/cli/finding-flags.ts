@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander'
-import { didYouMean } from '../core/suggest.ts'
+import { didYouMean } from '../core/values/suggest.ts'
 import { FINDING_TITLES, type FindingKind } from '../findings/finding.ts'
 import { collectNames } from './parse-arguments.ts'
 

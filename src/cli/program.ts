@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { Command, CommanderError } from 'commander'
 import { plain } from '../automation/plain-text.ts'
-import { messageOf } from '../core/rejection.ts'
+import { messageOf } from '../core/commands/rejection.ts'
 import { EXIT } from './exit-codes.ts'
 import { endProgress, printError, printJson, redacted } from './output.ts'
 

@@ -1,10 +1,10 @@
-import type { CommandMethods } from './command-methods.ts'
-import type { Dependency } from './dependency.ts'
-import type { NavigationEvent, Unsubscribe } from './events.ts'
-import type { LeaveGuard } from './guard.ts'
-import type { Message } from './message.ts'
+import type { CommandMethods } from './commands/command-methods.ts'
+import type { Dependency } from './declarations/dependency.ts'
+import type { NavigationEvent, Unsubscribe } from './commands/events.ts'
+import type { LeaveGuard } from './declarations/guard.ts'
+import type { Message } from './declarations/message.ts'
 import type { AnyRoute, CoordinatorOf } from './routes/route.ts'
-import type { NavigationNode, Opened, Params } from './tree.ts'
+import type { NavigationNode, Opened, Params } from './tree/tree.ts'
 
 /** The live object of one node. All that is registered on it ends when it finishes. */
 export interface Coordinator<P = Params, Model = unknown, Result = unknown, Received = unknown> extends CommandMethods<

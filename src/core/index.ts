@@ -1,14 +1,14 @@
-export { command, type CommandDefinition } from './app-command.ts'
-export type { Command, CommandOptions, Reselect } from './command.ts'
-export type { PresentOptions } from './command-methods.ts'
+export { command, type CommandDefinition } from './declarations/app-command.ts'
+export type { Command, CommandOptions, Reselect } from './commands/command.ts'
+export type { PresentOptions } from './commands/command-methods.ts'
 export { split } from './containers/split.ts'
 export { stack } from './containers/stack.ts'
 export { switcher } from './containers/switcher.ts'
 export { tabs } from './containers/tabs.ts'
 export type { Coordinator } from './coordinator.ts'
-export { logLifecycle, printTree } from './debug.ts'
-export { dependency, type Dependency, type Provided } from './dependency.ts'
-export { closeWindow, effect, openUrl, openWindow, type Effect, type EffectHandler } from './effect.ts'
+export { logLifecycle, printTree } from './tree/debug.ts'
+export { dependency, type Dependency, type Provided } from './declarations/dependency.ts'
+export { closeWindow, effect, openUrl, openWindow, type Effect, type EffectHandler } from './declarations/effect.ts'
 export type {
   Cause,
   CommandEvent,
@@ -18,15 +18,22 @@ export type {
   NavigationEvent,
   Outcome,
   WaitingEvent,
-} from './events.ts'
-export type { EnterContext, EnterGuard, GuardContext, LeaveGuard, Redirect } from './guard.ts'
-export { message, type Message } from './message.ts'
+} from './commands/events.ts'
+export type { EnterContext, EnterGuard, GuardContext, LeaveGuard, Redirect } from './declarations/guard.ts'
+export { message, type Message } from './declarations/message.ts'
 export { createNavigator, type Navigator } from './navigator.ts'
 export type { NavigatorOptions } from './options.ts'
-export { alertPrompt, confirmPrompt, errorPrompt, prompts, type Prompt, type PromptButton } from './prompts.ts'
-export type { RejectionCode } from './rejection.ts'
+export {
+  alertPrompt,
+  confirmPrompt,
+  errorPrompt,
+  prompts,
+  type Prompt,
+  type PromptButton,
+} from './declarations/prompts.ts'
+export type { RejectionCode } from './commands/rejection.ts'
 export { screen } from './routes/route.ts'
 export type { AnyRoute, CoordinatorOf, Destination, ModelOf, ParamsOf, Route, Target } from './routes/route.ts'
-export type { SavedTree } from './saved-tree.ts'
-export { typed, type Schema } from './schema.ts'
-export type { Kind, ModalKind, NavigationNode, NavigationState, Opened, Params, Tab } from './tree.ts'
+export type { SavedTree } from './tree/saved-tree.ts'
+export { typed, type Schema } from './declarations/schema.ts'
+export type { Kind, ModalKind, NavigationNode, NavigationState, Opened, Params, Tab } from './tree/tree.ts'

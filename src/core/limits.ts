@@ -1,4 +1,4 @@
-import { reject } from './rejection.ts'
+import { reject } from './commands/rejection.ts'
 
 // A command that would pass one of these is rejected. docs/reference.md states them.
 

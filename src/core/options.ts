@@ -1,8 +1,8 @@
-import type { CommandDefinition } from './app-command.ts'
-import type { Command } from './command.ts'
-import type { Provided } from './dependency.ts'
-import type { EffectHandler } from './effect.ts'
-import type { CommandEvent, FailureEvent } from './events.ts'
+import type { CommandDefinition } from './declarations/app-command.ts'
+import type { Command } from './commands/command.ts'
+import type { Provided } from './declarations/dependency.ts'
+import type { EffectHandler } from './declarations/effect.ts'
+import type { CommandEvent, FailureEvent } from './commands/events.ts'
 import type { Target } from './routes/route.ts'
 
 /** How URLs are read and written. */

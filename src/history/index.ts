@@ -1,3 +1,3 @@
-export type { HistoryOptions } from './address-bar.ts'
-export { browserEffects } from './browser-effects.ts'
+export type { HistoryOptions } from './page/address-bar.ts'
+export { browserEffects } from './page/browser-effects.ts'
 export { syncHistory } from './sync-history.ts'

@@ -1,11 +1,11 @@
-import type { Unsubscribe } from '../core/events.ts'
+import type { Unsubscribe } from '../core/commands/events.ts'
 import { engineOf, type Navigator } from '../core/navigator.ts'
 import type { HistoryLayer } from '../core/runtime/history-layer.ts'
-import { createAddressBar, here, type AddressBar, type HistoryOptions } from './address-bar.ts'
+import { createAddressBar, here, type AddressBar, type HistoryOptions } from './page/address-bar.ts'
 import { createBrowserHistory, type BrowserHistory } from './browser-history.ts'
-import { treeAfter } from './entry-command.ts'
-import { coveredTargetOf } from './fragment.ts'
-import { createUnloadPrompt } from './unload-prompt.ts'
+import { treeAfter } from './entries/entry-command.ts'
+import { coveredTargetOf } from './page/fragment.ts'
+import { createUnloadPrompt } from './page/unload-prompt.ts'
 
 export interface SyncedHistory extends HistoryLayer {
   readonly bar: AddressBar

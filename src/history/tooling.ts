@@ -1,5 +1,5 @@
 import type { HistoryLayer, ToolingHistory } from '../core/runtime/history-layer.ts'
-import { here } from './address-bar.ts'
+import { here } from './page/address-bar.ts'
 import type { SyncedHistory } from './sync-history.ts'
 
 /** Apart from `syncHistory`, so that only an app that imports `navscope/inspect` ships it. */

@@ -1,5 +1,5 @@
 /* Tells reads from writes by what a request or a message is. In doubt, it is a write. */
-import { isPlainObject, parseJson } from '../core/values.ts'
+import { isPlainObject, parseJson } from '../core/values/values.ts'
 import { queryOf, type Outgoing } from './request.ts'
 
 type Request = Pick<Outgoing, 'method' | 'url' | 'body' | 'headers'>

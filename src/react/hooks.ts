@@ -1,24 +1,24 @@
 import { useContext, useEffect, useLayoutEffect } from 'react'
 import type { Coordinator } from '../core/coordinator.ts'
-import type { GuardContext, LeaveGuard } from '../core/guard.ts'
+import type { GuardContext, LeaveGuard } from '../core/declarations/guard.ts'
 import type { Navigator } from '../core/navigator.ts'
 import type { AnyRoute, CoordinatorOf, ModelOf, ParamsOf } from '../core/routes/route.ts'
-import { layersOf, type NavigationState, type Params } from '../core/tree.ts'
-import { CollapsedContext, NodeIdContext, useNodeValue, useStage, useStoreValue } from './contexts.ts'
+import { layersOf, type NavigationState, type Params } from '../core/tree/tree.ts'
+import { CollapsedContext, NodeIdContext, useNodeValue, usePresenter, useStoreValue } from './contexts.ts'
 import { useEffectEvent } from './react-version.ts'
-import type { Stage } from './stage.ts'
-import { WHOLE_TREE } from './tree-store.ts'
+import type { Presenter } from './transitions/presenter.ts'
+import { WHOLE_TREE } from './rendering/tree-store.ts'
 
 /** The navigator of the nearest `NavigationView`. */
 export function useNavigator(): Navigator {
-  return useStage().navigator
+  return usePresenter().navigator
 }
 
 /** This screen's coordinator. With a route, the nearest of that route from this one up, with its types. */
 export function useCoordinator(): Coordinator
 export function useCoordinator<R extends AnyRoute>(route: R): CoordinatorOf<R>
 export function useCoordinator(route?: AnyRoute): Coordinator {
-  const self = useStage().engine.coordinators.get(useContext(NodeIdContext))
+  const self = usePresenter().engine.coordinators.get(useContext(NodeIdContext))
   const found = route ? self?.ancestor(route) : self
   if (found) return found as Coordinator
   throw new Error(self ? `There is no "${route!.name}" at or above ${self.path}.` : 'This screen has finished.')
@@ -40,7 +40,7 @@ export function useModel(route?: AnyRoute): unknown {
 
 /** Whether this screen is on screen, with no modal over it. */
 export function useIsShown(): boolean {
-  const { engine } = useStage()
+  const { engine } = usePresenter()
   const id = useContext(NodeIdContext)
   // To the core, every column of a split is shown. Only the view knows that it is narrow.
   const isCollapsed = useContext(CollapsedContext)
@@ -52,7 +52,7 @@ export function useIsShown(): boolean {
 }
 
 /** Runs `select` once for each state. React reads often, and would loop for ever if each read gave a new array. */
-function readerOf<Value>({ store, engine }: Stage, select: (state: NavigationState) => Value): () => Value {
+function readerOf<Value>({ store, engine }: Presenter, select: (state: NavigationState) => Value): () => Value {
   let last: [version: number, value: Value] | undefined
   return () => {
     if (last?.[0] !== store.version()) last = [store.version(), select(engine.state)]
@@ -62,8 +62,8 @@ function readerOf<Value>({ store, engine }: Stage, select: (state: NavigationSta
 
 /** A part of the tree. Renders again when `select` gives another value. */
 export function useNavigationState<Value>(select: (state: NavigationState) => Value): Value {
-  const stage = useStage()
-  return useStoreValue(stage, WHOLE_TREE, readerOf(stage, select))
+  const presenter = usePresenter()
+  return useStoreValue(presenter, WHOLE_TREE, readerOf(presenter, select))
 }
 
 /** While `enabled`, asks `guard` before any command that would finish this screen. It sees the latest render. */
@@ -75,7 +75,7 @@ export function useLeaveGuard(guard: LeaveGuard, enabled = true): void {
 
 /** With false, turns the swipe back off while this screen is on top. */
 export function useSwipeBack(enabled: boolean): void {
-  const { nodes } = useStage()
+  const { nodes } = usePresenter()
   const id = useContext(NodeIdContext)
   useEffect(() => {
     const element = enabled ? undefined : nodes.get(id)?.element
@@ -86,7 +86,7 @@ export function useSwipeBack(enabled: boolean): void {
 
 /** Makes selecting the current tab again scroll this screen to its top. Once it is there, the tab pops as usual. */
 export function useScrollToTop(): void {
-  const { nodes } = useStage()
+  const { nodes } = usePresenter()
   const self = useCoordinator()
   useLayoutEffect(
     () =>

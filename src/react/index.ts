@@ -1,4 +1,4 @@
-export { Dialog } from './dialog.tsx'
+export { Dialog } from './modals/dialog.tsx'
 export {
   useCoordinator,
   useIsShown,
@@ -10,18 +10,18 @@ export {
   useScrollToTop,
   useSwipeBack,
 } from './hooks.ts'
-export { Link, type LinkProps } from './link.tsx'
-export { NavigationBar, type NavigationBarProps } from './navigation-bar.tsx'
+export { Link, type LinkProps } from './controls/link.tsx'
+export { NavigationBar, type NavigationBarProps } from './controls/navigation-bar.tsx'
 export { NavigationView } from './navigation-view.tsx'
 export type { NavigationViewProps } from './navigation-view-props.ts'
-export { NodeView } from './node-view.tsx'
-export { promptViews } from './prompt-views.tsx'
-export { sheet, type Detent, type SheetOptions } from './sheet.tsx'
-export { SidebarButton, useSidebar, type SidebarState } from './sidebar.tsx'
-export { TabBar, useTabs, type TabBarProps, type TabItem, type TabState } from './tab-bar.tsx'
-export { useTitle } from './use-title.ts'
-export { afterTransition, useTransitionEnd } from './transition-end.ts'
-export { useChildren, type Child } from './use-children.ts'
+export { NodeView } from './rendering/node-view.tsx'
+export { promptViews } from './modals/prompt-views.tsx'
+export { sheet, type Detent, type SheetOptions } from './modals/sheet.tsx'
+export { SidebarButton, useSidebar, type SidebarState } from './controls/sidebar.tsx'
+export { TabBar, useTabs, type TabBarProps, type TabItem, type TabState } from './controls/tab-bar.tsx'
+export { useTitle } from './controls/use-title.ts'
+export { afterTransition, useTransitionEnd } from './transitions/transition-end.ts'
+export { useChildren, type Child } from './rendering/use-children.ts'
 export {
   view,
   type ErrorViewProps,

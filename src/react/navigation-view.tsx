@@ -1,15 +1,15 @@
 import { Component, useMemo, type ReactNode } from 'react'
-import { sameValue } from '../core/values.ts'
-import { CollapsedContext, LooksContext, StageContext, useStoreValue } from './contexts.ts'
+import { sameValue } from '../core/values/values.ts'
+import { CollapsedContext, LooksContext, PresenterContext, useStoreValue } from './contexts.ts'
 import type { Looks, NavigationViewProps } from './navigation-view-props.ts'
-import { NodeView } from './node-view.tsx'
+import { NodeView } from './rendering/node-view.tsx'
 import { checkReactVersion } from './react-version.ts'
-import { Stage } from './stage.ts'
-import { WHOLE_TREE } from './tree-store.ts'
+import { Presenter } from './transitions/presenter.ts'
+import { WHOLE_TREE } from './rendering/tree-store.ts'
 import type { View } from './view.ts'
 
 interface CommitsProps extends Pick<NavigationViewProps, 'documentTitle'> {
-  readonly stage: Stage
+  readonly presenter: Presenter
   readonly looks: Looks
   readonly children: ReactNode
 }
@@ -19,11 +19,11 @@ class Commits extends Component<CommitsProps> {
   #disconnect: (() => void) | undefined
 
   override componentDidMount(): void {
-    this.#disconnect = this.props.stage.connect(this)
+    this.#disconnect = this.props.presenter.connect(this)
   }
 
   override getSnapshotBeforeUpdate(): object {
-    return [this.props.stage.prepare(this.props.looks)]
+    return [this.props.presenter.prepare(this.props.looks)]
   }
 
   override componentDidUpdate(_props: unknown, _state: unknown, snapshot: (() => void)[]): void {
@@ -42,7 +42,7 @@ class Commits extends Component<CommitsProps> {
 
 /** Apart from `NavigationView`, so that a command leaves `children` the same, and React passes over them. */
 function EveryChange(props: CommitsProps): ReactNode {
-  useStoreValue(props.stage, WHOLE_TREE, props.stage.store.version)
+  useStoreValue(props.presenter, WHOLE_TREE, props.presenter.store.version)
   return <Commits {...props} />
 }
 
@@ -61,10 +61,10 @@ const NOT_HYDRATED = { suppressHydrationWarning: true, dangerouslySetInnerHTML: 
 /** `unlike` lasts for hydration alone: history has restored more than the URL, which is all that the server had. */
 type Phase = 'tree' | 'pending' | 'unlike'
 
-function usePhase(stage: Stage): Phase {
-  const { history, state } = stage.engine
-  const read = () => (stage.isPending() ? 'pending' : 'tree')
-  return useStoreValue<Phase>(stage, WHOLE_TREE, read, () =>
+function usePhase(presenter: Presenter): Phase {
+  const { history, state } = presenter.engine
+  const read = () => (presenter.isPending() ? 'pending' : 'tree')
+  return useStoreValue<Phase>(presenter, WHOLE_TREE, read, () =>
     history && !sameValue(history.served, state.root) ? 'unlike' : read(),
   )
 }
@@ -85,28 +85,28 @@ export function NavigationView(props: NavigationViewProps): ReactNode {
     className = '',
     ...rest
   } = props
-  const [stage, key] = useMemo(() => [new Stage(navigator), ++stages], [navigator])
+  const [presenter, key] = useMemo(() => [new Presenter(navigator), ++stages], [navigator])
   const looks = useMemo(
     () => ({ views: byRoute(views), modals, errorView, transition }),
     [views, modals, errorView, transition],
   )
-  const phase = usePhase(stage)
+  const phase = usePhase(presenter)
   return (
-    <EveryChange key={key} stage={stage} looks={looks} documentTitle={documentTitle}>
-      <StageContext value={stage}>
+    <EveryChange key={key} presenter={presenter} looks={looks} documentTitle={documentTitle}>
+      <PresenterContext value={presenter}>
         <LooksContext value={looks}>
           <CollapsedContext value={false}>
             <div
               {...rest}
               className={`navscope ${className}`.trim()}
-              ref={stage.watchInput}
+              ref={presenter.watchInput}
               {...(phase === 'unlike'
                 ? NOT_HYDRATED
                 : { children: phase === 'pending' ? pendingView : <NodeView id={navigator.state.root.id} /> })}
             />
           </CollapsedContext>
         </LooksContext>
-      </StageContext>
+      </PresenterContext>
     </EveryChange>
   )
 }

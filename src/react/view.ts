@@ -1,7 +1,7 @@
 import type { ComponentType, ReactNode } from 'react'
 import type { AnyRoute, ModelOf, ParamsOf } from '../core/routes/route.ts'
-import type { ModalKind } from '../core/tree.ts'
-import { keepLoader } from './lazy-chunk.ts'
+import type { ModalKind } from '../core/tree/tree.ts'
+import { keepLoader } from './rendering/lazy-chunk.ts'
 
 /** How a screen comes and goes. Any other string is a transition that the app defines in CSS. */
 export type Transition = 'slide' | 'fade' | 'scale' | 'zoom' | 'none' | (string & {})

@@ -1,4 +1,4 @@
-import { isPlainObject } from '../core/values.ts'
+import { isPlainObject } from '../core/values/values.ts'
 import { describeCommand } from './describe.ts'
 import { commandIn, type Step } from './format.ts'
 import { isAction } from './whole/actions.ts'

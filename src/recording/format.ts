@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import type { Json } from '../core/codec.ts'
+import type { Json } from '../core/values/codec.ts'
 import { pictureNodeSchema } from './pictures/format.ts'
 import { serverAnswerSchema, settingFields, standInsSchema, traceFields, type ServerAnswer } from './whole/parts.ts'
 

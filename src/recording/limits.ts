@@ -7,7 +7,7 @@ export const RECORDING_LIMITS = {
 } as const
 
 /** What a whole recording keeps, in characters. What is past one of these is marked at its step. */
-export const CAPTURE_LIMITS = {
+export const RECORDER_LIMITS = {
   body: 2 * 2 ** 20,
   file: 8 * 2 ** 20,
   answers: 32 * 2 ** 20,

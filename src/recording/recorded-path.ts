@@ -1,4 +1,4 @@
-import { looksRandom } from '../core/looks-random.ts'
+import { looksRandom } from '../core/values/looks-random.ts'
 import { mayBeSame } from './secrets/placeholders.ts'
 
 /** Whether the app is where a recording says. In an older file, an inferred name may spell out a random id in the place of `:id`. */

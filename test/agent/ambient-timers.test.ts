@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { AmbientTimers } from '../../src/agent/replay/ambient-timers.ts'
+import { AmbientTimers } from '../../src/agent/navigation-replayer/ambient-timers.ts'
 
 const timer = () => {}
 

@@ -1,6 +1,6 @@
 import { afterEach, expect, test } from 'vitest'
-import { PageRandom } from '../../src/agent/page-random.ts'
-import { ReplayClock } from '../../src/agent/stage/clock.ts'
+import { PageRandom } from '../../src/agent/page/page-random.ts'
+import { ReplayClock } from '../../src/agent/whole-replayer/clock.ts'
 
 let undo
 afterEach(() => undo?.())

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { watchConsole } from '../../src/agent/console-errors.ts'
+import { watchConsole } from '../../src/agent/page/console-errors.ts'
 
 function logged(args) {
   const told = []

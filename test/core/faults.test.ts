@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { createNavigator, effect, screen, stack, tabs } from 'navscope'
 import * as v from 'valibot'
 import { afterEach, describe, expect, test, vi } from 'vitest'
-import { decode, encode } from '../../src/core/codec.ts'
+import { decode, encode } from '../../src/core/values/codec.ts'
 import { catalog, note, observe, orders, product, signedIn } from './app.ts'
 import { treeOf } from './outline.ts'
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest'
 import { navigatorSource } from '../../src/sources/navigator/navigator-source.ts'
-import { adviceOn } from '../../src/devtools/model/command-fields.ts'
-import { complete, parseCommandLine, parsePrompt } from '../../src/devtools/model/command-line.ts'
+import { adviceOn } from '../../src/devtools/model/prompt/command-fields.ts'
+import { complete, parseCommandLine, parsePrompt } from '../../src/devtools/model/prompt/command-line.ts'
 import { signedIn } from '../core/app.ts'
 
 test.each([

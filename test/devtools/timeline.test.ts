@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { changesSince } from '../../src/devtools/model/leak-check.ts'
+import { changesSince } from '../../src/devtools/model/leaks/leak-check.ts'
 import { PageLog } from '../../src/devtools/model/page-log.ts'
 import { Timeline } from '../../src/devtools/model/timeline.ts'
 import { activeChain, pathOf } from '../../src/devtools/model/tree.ts'

@@ -103,7 +103,7 @@ test("a phone of Chrome's Recorder gets a touch, and a recording's language leav
 
 test('a recording of navigation alone has a gap where an error follows keys that it lacks', async () => {
   Object.assign(app, { isFixed: false })
-  await chrome.stageNext(undefined)
+  await chrome.setUpNextLoad(undefined)
   await FLOWS.Typo(chrome.page)
   const recording = await chrome.agent.call('getRecording', {})
   expect(await replayOn('broken', recording)).toMatchObject({

@@ -8,7 +8,7 @@ import { importsOf, packageOf } from './module-graph.ts'
 const SOURCE = join(root, 'src')
 
 /** Three small files of the core that know nothing of navigators, and that its clients would otherwise write again. */
-const CORE_LEAVES = ['core/rejection.ts', 'core/suggest.ts', 'core/values.ts']
+const CORE_LEAVES = ['core/commands/rejection.ts', 'core/values/suggest.ts', 'core/values/values.ts']
 const LEAK_FACTS = ['source-maps', 'leaks/limits.ts', 'leaks/libraries.ts']
 
 /** For each folder of src, the folders or files that it may import, and those of which it may import only types. */

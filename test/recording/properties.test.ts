@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { readFileSync } from 'node:fs'
-import { encode } from '../../src/core/codec.ts'
+import { encode } from '../../src/core/values/codec.ts'
 import { readRecording, RecordingError } from '../../src/recording/read.ts'
 import { writeRecording } from '../../src/recording/write.ts'
 import { Take } from '../../src/recording/take.ts'

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { isExpectedAt, missingCommand } from '../../src/agent/stage/expectation.ts'
+import { isExpectedAt, missingCommand } from '../../src/agent/whole-replayer/expectation.ts'
 import { isRecordedPath } from '../../src/recording/recorded-path.ts'
 import { inferPattern } from '../../src/sources/shared/infer-pattern.ts'
 

@@ -1,6 +1,6 @@
 import { nextTask, now } from '../../bridge/clock.ts'
-import { safely } from '../safely.ts'
-import type { ReplayClock } from '../stage/clock.ts'
+import { safely } from '../page/safely.ts'
+import type { ReplayClock } from '../whole-replayer/clock.ts'
 
 /** Something that the server sent, and that the page has still to get. */
 export interface Delivery {

@@ -1,6 +1,6 @@
 /* Hands a recorded answer to `fetch` or to an XHR, as the browser would have. */
 import { nextTask } from '../../bridge/clock.ts'
-import { parseJson } from '../../core/values.ts'
+import { parseJson } from '../../core/values/values.ts'
 import type { ServerAnswer } from '../../recording/whole/parts.ts'
 import { bytesOf, decodeText } from '../../recording/bytes.ts'
 

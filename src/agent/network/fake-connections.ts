@@ -4,7 +4,7 @@ import { patch } from '../../core/patch.ts'
 import { decide } from '../../network/policy.ts'
 import { withoutQuery } from '../../network/request.ts'
 import { bytesOf } from '../../recording/bytes.ts'
-import { EVENTS, SOCKET, type Message, type StagedAnswer } from '../../recording/whole/parts.ts'
+import { EVENTS, SOCKET, type Message, type ReplayAnswer } from '../../recording/whole/parts.ts'
 import type { Push, RecordedNetwork } from './recorded-network.ts'
 import { recordedUrl, socketUrl, type Sent } from './requests.ts'
 
@@ -31,7 +31,7 @@ function fakeInstance<Fields extends object>(prototype: object, fields: Fields):
 }
 
 /** One that the recording does not have stays opening for ever, so that the app sees no failure. */
-function connect(network: RecordedNetwork, sent: Sent, onAnswer: (answer: StagedAnswer) => void, from?: number) {
+function connect(network: RecordedNetwork, sent: Sent, onAnswer: (answer: ReplayAnswer) => void, from?: number) {
   function find() {
     const span = from === undefined ? network.span : { from, to: Infinity }
     const answer = network.book?.answer(sent, span)
@@ -46,9 +46,9 @@ function connect(network: RecordedNetwork, sent: Sent, onAnswer: (answer: Staged
 class SentMessages {
   #unsent: Message[]
   readonly #network: RecordedNetwork
-  readonly #answer: StagedAnswer
+  readonly #answer: ReplayAnswer
 
-  constructor(network: RecordedNetwork, answer: StagedAnswer) {
+  constructor(network: RecordedNetwork, answer: ReplayAnswer) {
     this.#network = network
     this.#answer = answer
     this.#unsent = (answer.messages ?? []).filter(({ isSent, body }) => isSent && !isHeartbeat(body))
@@ -97,7 +97,7 @@ function fakeSocket(network: RecordedNetwork, given: string | URL): WebSocket {
       void nextTask().then(() => end({ code, reason }))
     },
   })
-  function end({ code = ABNORMAL_CLOSURE, reason = '', isBroken }: Partial<NonNullable<StagedAnswer['end']>>): void {
+  function end({ code = ABNORMAL_CLOSURE, reason = '', isBroken }: Partial<NonNullable<ReplayAnswer['end']>>): void {
     socket.readyState = WebSocket.CLOSED
     if (isBroken && !sentMessages) socket.dispatchEvent(new Event('error'))
     socket.dispatchEvent(new CloseEvent('close', { code, reason, wasClean: !isBroken }))
@@ -148,7 +148,7 @@ function fakeEventSource(network: RecordedNetwork, given: string | URL, init?: E
     giveUp = connect(network, sent, open, time)
     enter(EventSource.CONNECTING, 'error')
   }
-  function open({ failure, messages = [], end }: StagedAnswer): void {
+  function open({ failure, messages = [], end }: ReplayAnswer): void {
     if (failure) return enter(EventSource.CLOSED, 'error')
     const pushes = messages.map(({ time, body, event = 'message', id: lastEventId }): Push => ({
       time,

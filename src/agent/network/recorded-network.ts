@@ -1,14 +1,14 @@
 import { decide, type Policy } from '../../network/policy.ts'
 import { AnswerBook, type Bookmark, type Span } from '../../recording/whole/answers/answer-book.ts'
-import { describeRequest, type StagedAnswer } from '../../recording/whole/parts.ts'
-import type { ReplayClock } from '../stage/clock.ts'
+import { describeRequest, type ReplayAnswer } from '../../recording/whole/parts.ts'
+import type { ReplayClock } from '../whole-replayer/clock.ts'
 import { Deliveries, type Delivery } from './deliveries.ts'
 import type { Sent } from './requests.ts'
 
 /** What a page replays from. */
 export interface Recorded {
   policy: Policy
-  answers: StagedAnswer[] | Promise<StagedAnswer[]>
+  answers: ReplayAnswer[] | Promise<ReplayAnswer[]>
 }
 
 /** Whom the network tells of what it cannot do as it was recorded. */
@@ -28,7 +28,7 @@ export class RecordedNetwork {
   /** The panel's replay reads its answers from IndexedDB, and has none for a moment. */
   book: AnswerBook | undefined
   readonly #bookmark: Bookmark | undefined
-  readonly #opening: Promise<StagedAnswer[]>
+  readonly #opening: Promise<ReplayAnswer[]>
   readonly #clock: ReplayClock
 
   constructor(
@@ -37,7 +37,7 @@ export class RecordedNetwork {
     clock: ReplayClock,
     listener: NetworkListener,
   ) {
-    const open = (all: StagedAnswer[]) => {
+    const open = (all: ReplayAnswer[]) => {
       this.book = new AnswerBook(all, bookmark)
       return all
     }
@@ -64,7 +64,7 @@ export class RecordedNetwork {
   }
 
   /** Tells the listener if there is no answer. */
-  lookUp({ method, url }: Sent, requestBody: string | undefined): StagedAnswer | undefined {
+  lookUp({ method, url }: Sent, requestBody: string | undefined): ReplayAnswer | undefined {
     const answer = this.book?.answer({ method, url, requestBody }, this.span)
     if (answer && answer.failure !== 'omitted') return answer
     const [, operation] = /"operationName":\s*"(\w+)"/.exec(requestBody ?? '') ?? []
@@ -76,7 +76,7 @@ export class RecordedNetwork {
   /** Calls `deliver` in a later task, with what `find` gives. Returns the function that gives the request up. */
   ask(
     sent: Sent,
-    deliver: (answer: StagedAnswer | undefined) => void,
+    deliver: (answer: ReplayAnswer | undefined) => void,
     find = (body: string | undefined) => this.lookUp(sent, body),
   ): () => void {
     let isWanted = true

@@ -1,7 +1,7 @@
 /* A request of `fetch` or XHR in the form in which it is recorded, and in which a replay looks it up. */
 import { patch, undoAll } from '../../core/patch.ts'
 import { relativeTo } from '../../network/request.ts'
-import { CAPTURE_LIMITS } from '../../recording/limits.ts'
+import { RECORDER_LIMITS } from '../../recording/limits.ts'
 
 export interface Sent {
   method: string
@@ -23,7 +23,7 @@ function textOf(body: unknown): string | undefined {
       new URLSearchParams([...body].map(([key, value]) => [key, typeof value === 'string' ? value : value.name])),
     )
   const text = typeof body === 'string' || body instanceof URLSearchParams ? body.toString() : ''
-  return text && text.length <= CAPTURE_LIMITS.body ? text : undefined
+  return text && text.length <= RECORDER_LIMITS.body ? text : undefined
 }
 
 /** About how many bytes a body has. */

@@ -1,7 +1,7 @@
 /* What a picture keeps of one element. It asks for tag names, and not for classes, as each frame has classes of its own. */
 import { fileUrl, STATE } from '../../recording/pictures/format.ts'
 import type { KeyRules } from '../../recording/secrets/rules.ts'
-import { secretKeyOf } from '../capture/secret-fields.ts'
+import { secretKeyOf } from '../page/secret-fields.ts'
 import type { PictureFiles } from './files.ts'
 import { isQrSvg, QR_CODE } from './qr-code.ts'
 import { lacking, type LateContent } from './snapshot.ts'

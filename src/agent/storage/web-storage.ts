@@ -1,4 +1,4 @@
-import { parseJson } from '../../core/values.ts'
+import { parseJson } from '../../core/values/values.ts'
 import { isRedacted } from '../../recording/secrets/placeholders.ts'
 import type { StoredData } from '../../recording/whole/parts.ts'
 

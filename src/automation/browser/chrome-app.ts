@@ -2,15 +2,15 @@ import type { Browser, BrowserContext, CDPSession, Page } from 'puppeteer-core'
 import type { AgentClient, Connection } from '../../bridge/connection.ts'
 import type { Survey } from '../../bridge/wire.ts'
 import { replayTarget } from '../../bridge/replay-target.ts'
-import { beginsWhole, Pace, StagedTarget } from '../../bridge/staged-target.ts'
+import { beginsWhole, Pace, WholeReplayTarget } from '../../bridge/whole-replay-target.ts'
 import { Tracer } from '../../causes/tracer.ts'
-import { messageOf } from '../../core/rejection.ts'
+import { messageOf } from '../../core/commands/rejection.ts'
 import type { Step } from '../../recording/format.ts'
 import type { ReplayTarget } from '../../recording/replay.ts'
-import type { Staging } from '../../recording/whole/staging.ts'
+import type { ReplaySetup } from '../../recording/whole/replay-setup.ts'
 import { TabScripts } from '../causes/tab-scripts.ts'
 import { InputMaker } from '../replay/make-input.ts'
-import { setScene } from '../replay/set-scene.ts'
+import { setUpBrowser } from '../replay/set-up-browser.ts'
 import type { GuardedSessions } from '../network/enforce.ts'
 import { HeldWrites } from '../network/held-writes.ts'
 import { OfflineReplay } from '../network/offline-replay.ts'
@@ -41,8 +41,8 @@ export interface ChromeAppOptions {
   /** More flags for Chrome. */
   browserArgs?: readonly string[] | undefined
   storageState?: StorageState | undefined
-  /** For a whole recording, whose address is loaded in the place of `url`'s. `stageNext` changes it. */
-  staging?: Staging | undefined
+  /** For a whole recording, whose address is loaded in the place of `url`'s. `setUpNextLoad` changes it. */
+  replaySetup?: ReplaySetup | undefined
   /** Whether Navscope chooses the steps, so that writes are held back in each tab once the app has loaded. */
   holdsWrites?: boolean | undefined
   /** The paths of the writes that go out all the same. */
@@ -57,7 +57,7 @@ export interface ChromeAppOptions {
 
 const DEFAULT_TIMEOUT = 30_000
 /** What a step of a whole recording may spend waiting, besides. */
-const STAGED_WAITS = 60_000
+const WHOLE_REPLAY_WAITS = 60_000
 /** A snapshot near the limit takes minutes, and the page says nothing while it is made. */
 const SNAPSHOT_TIMEOUT = 1_200_000
 
@@ -87,7 +87,7 @@ export class ChromeApp {
   readonly #options: ChromeAppOptions
   #tab: Tab | undefined
   #target: (ReplayTarget & { readonly agent: AgentClient }) | undefined
-  #staging: Staging | undefined
+  #replaySetup: ReplaySetup | undefined
   #holdsWrites: boolean
   #offline = new OfflineReplay()
   /** Whether a replay has begun in this tab. */
@@ -130,7 +130,7 @@ export class ChromeApp {
   private constructor(browser: Browser, options: ChromeAppOptions) {
     this.#browser = browser
     this.#options = options
-    this.#staging = options.staging
+    this.#replaySetup = options.replaySetup
     this.#holdsWrites = !!options.holdsWrites
     this.writes = new HeldWrites(options.allowWrite)
     browser.once('disconnected', () =>
@@ -165,7 +165,7 @@ export class ChromeApp {
   readonly target: ReplayTarget = {
     check: (steps) => this.#drive((target) => target.check(steps)),
     begin: async (start, upcoming) => {
-      if (this.#staging && this.#isUsed && beginsWhole(start, upcoming)) await this.startAfresh()
+      if (this.#replaySetup && this.#isUsed && beginsWhole(start, upcoming)) await this.startAfresh()
       this.#isUsed = true
       return this.#drive((target) => target.begin(start, upcoming))
     },
@@ -176,23 +176,26 @@ export class ChromeApp {
   #drive<Result>(call: (target: ReplayTarget) => Promise<Result>): Promise<Result> {
     const { watchdog } = this.#tab!
     const target = this.writes.around(this.#target!)
-    if (!this.#staging) return watchdog.guard(call(target))
-    return watchdog.guard(call(this.#offline.around(target)), (this.#options.timeout ?? DEFAULT_TIMEOUT) + STAGED_WAITS)
+    if (!this.#replaySetup) return watchdog.guard(call(target))
+    return watchdog.guard(
+      call(this.#offline.around(target)),
+      (this.#options.timeout ?? DEFAULT_TIMEOUT) + WHOLE_REPLAY_WAITS,
+    )
   }
 
   /** Whether the page gets its answers from a recording. */
   get isOffline(): boolean {
-    return !!this.#staging?.answers
+    return !!this.#replaySetup?.answers
   }
 
   /** Readies the page to take the steps of its whole recording again, from this one on. */
   async rewind(step: Step): Promise<void> {
-    if (this.#target instanceof StagedTarget) await this.#tab!.watchdog.guard(this.#target.rewind(step))
+    if (this.#target instanceof WholeReplayTarget) await this.#tab!.watchdog.guard(this.#target.rewind(step))
   }
 
   /** Loads the app anew for another recording. */
-  async stageNext(staging: Staging | undefined, holdsWrites = false): Promise<void> {
-    this.#staging = staging
+  async setUpNextLoad(replaySetup: ReplaySetup | undefined, holdsWrites = false): Promise<void> {
+    this.#replaySetup = replaySetup
     this.#holdsWrites = holdsWrites
     await this.startAfresh()
   }
@@ -249,7 +252,7 @@ export class ChromeApp {
 
   /** Whether the attached agent has made way for a better one, so that what was done with it counts for nothing. */
   async isHandingOver(): Promise<boolean> {
-    const agent = this.#staging ? undefined : this.#target?.agent
+    const agent = this.#replaySetup ? undefined : this.#target?.agent
     const connection = this.#tab?.connection
     if (agent?.info.isAttached && connection && !connection.agents.includes(agent) && !this.#isHandingOver)
       await connection.waitForAgent(HAND_OVER)
@@ -302,7 +305,7 @@ export class ChromeApp {
     this.#isUsed = false
     // From the start, or the app could keep a socket's `send` from before it is guarded.
     await watchdog.guard(page.evaluateOnNewDocument(pageScript('guard')))
-    if (this.#staging) return this.#loadStaged(tab, this.#staging)
+    if (this.#replaySetup) return this.#loadForReplay(tab, this.#replaySetup)
     const standing = this.#standing
     if (standing !== STANDING.own) await watchdog.guard(page.evaluateOnNewDocument(attachScriptFor(url)))
     // After the attach script, whose own timers it must not see.
@@ -315,18 +318,18 @@ export class ChromeApp {
     if (this.#holdsWrites) await this.holdWrites()
   }
 
-  async #loadStaged(tab: Tab, staging: Staging): Promise<void> {
+  async #loadForReplay(tab: Tab, replaySetup: ReplaySetup): Promise<void> {
     const { page, session, connection, watchdog } = tab
     const { name, timeout = DEFAULT_TIMEOUT } = this.#options
-    const url = new URL(staging.url ?? '', this.#options.url).href
+    const url = new URL(replaySetup.url ?? '', this.#options.url).href
     this.#offline = new OfflineReplay()
-    if (staging.answers) await this.#offline.start(await this.#guardedSessions(tab), staging.answers)
-    const { isMobile, hasTouch, scale: deviceScaleFactor } = staging.device ?? {}
+    if (replaySetup.answers) await this.#offline.start(await this.#guardedSessions(tab), replaySetup.answers)
+    const { isMobile, hasTouch, scale: deviceScaleFactor } = replaySetup.device ?? {}
     const resize = (size: { width: number; height: number }) =>
       page.setViewport({ ...size, isMobile, hasTouch, deviceScaleFactor })
-    if (staging.viewport) await resize(staging.viewport)
-    await setScene(session, staging)
-    await page.evaluateOnNewDocument(attachScriptFor(url, { staging }))
+    if (replaySetup.viewport) await resize(replaySetup.viewport)
+    await setUpBrowser(session, replaySetup)
+    await page.evaluateOnNewDocument(attachScriptFor(url, { replaySetup }))
     const loading = loadApp(tab, {
       url,
       name,
@@ -335,7 +338,7 @@ export class ChromeApp {
       takesFirst: true,
     })
     const driver = { name, pace: this.pace, make: new InputMaker({ session, keyboard: page.keyboard, resize }).make }
-    this.#target = new StagedTarget(connection, await watchdog.guard(loading, 5 * timeout), driver)
+    this.#target = new WholeReplayTarget(connection, await watchdog.guard(loading, 5 * timeout), driver)
     if (this.#holdsWrites) await this.holdWrites()
   }
 

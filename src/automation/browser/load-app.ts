@@ -1,5 +1,5 @@
 import type { AgentClient } from '../../bridge/connection.ts'
-import { messageOf } from '../../core/rejection.ts'
+import { messageOf } from '../../core/commands/rejection.ts'
 import { Redactor } from '../../recording/secrets/redactor.ts'
 import { findAgent, STANDING, type AgentSearch, type Tab } from './find-agent.ts'
 

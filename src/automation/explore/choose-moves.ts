@@ -1,6 +1,6 @@
 import type { Status, WireRoute } from '../../bridge/wire.ts'
 import { formatPath, parsePattern } from '../../core/routes/url-pattern.ts'
-import { isPlainObject } from '../../core/values.ts'
+import { isPlainObject } from '../../core/values/values.ts'
 import type { Step } from '../../recording/format.ts'
 
 /** Something that can be tried, and the steps that would each do it. */

@@ -1,6 +1,6 @@
 import { AgentGoneError } from '../../bridge/connection.ts'
 import type { Status } from '../../bridge/wire.ts'
-import { messageOf } from '../../core/rejection.ts'
+import { messageOf } from '../../core/commands/rejection.ts'
 import { withoutBackticks } from '../../causes/describe.ts'
 import type { FindingKind, Finding as NavigationFinding } from '../../findings/finding.ts'
 import { identify } from '../../findings/navigation-log.ts'
@@ -8,7 +8,7 @@ import { isWhole, type Recording, type Step } from '../../recording/format.ts'
 import { errorSignature } from '../../recording/page-errors.ts'
 import type { StepResult } from '../../recording/replay.ts'
 import { Take } from '../../recording/take.ts'
-import { planReplay } from '../../recording/whole/staging.ts'
+import { planReplay } from '../../recording/whole/replay-setup.ts'
 import { NavigationReader } from '../causes/navigation-reader.ts'
 import { RouteTrials } from './try-routes.ts'
 import { MoveChooser } from './choose-moves.ts'
@@ -24,7 +24,7 @@ import type { HeldBack } from '../network/held-writes.ts'
 import { checkScenarios } from '../leaks/check-scenarios.ts'
 import { applyBaseline, type BaselineEntry } from '../leaks/report/baseline.ts'
 import { finishedRoutes } from '../leaks/scenarios/finished-routes.ts'
-import { Visitor } from '../leaks/scenarios/visitor.ts'
+import { RouteOpener } from '../leaks/scenarios/route-opener.ts'
 import { namesOf, type Leak } from '../../leaks/judge/verdict.ts'
 
 export interface ExploreOptions extends ShrinkRunOptions, Omit<RouteChoice, 'shard'> {
@@ -172,7 +172,7 @@ class Explorer {
     earlier.leaks = earlier.leaks.filter(({ signature }) => !this.#judged.has(signature))
     const isWanted = (route: string) =>
       !this.#measured.has(route) || earlier.leaks.some(({ nodes }) => nodes.some((node) => node.route === route))
-    const { scenarios } = await finishedRoutes(app, new Visitor(app, this.#options), isWanted)
+    const { scenarios } = await finishedRoutes(app, new RouteOpener(app, this.#options), isWanted)
     const verdict = await checkScenarios(app, scenarios, { ...this.#options, earlier, proved: [...this.#judged] })
     for (const doubt of verdict.doubts) this.doubts.add(doubt)
     for (const route of verdict.measured) this.#measured.add(route)
@@ -239,10 +239,10 @@ export async function explore(app: ChromeApp, options: ExploreOptions): Promise<
     const shrink = async () => {
       if (!mayShrink) return undefined
       options.onShrink?.(finding.message)
-      const { staging } = planReplay(finding.recording, options.secrets ?? {}, 'live')
-      const staged = staging ? app.stageNext(staging, true) : Promise.resolve()
+      const { replaySetup } = planReplay(finding.recording, options.secrets ?? {}, 'live')
+      const settingUp = replaySetup ? app.setUpNextLoad(replaySetup, true) : Promise.resolve()
       // A tab that crashes now must not cost what has been found.
-      return staged
+      return settingUp
         .then(() => shrinkRecording(app, finding.recording, failure, options))
         .catch((error: unknown) => void explorer.doubts.add(`Shrinking failed: ${messageOf(error)}`))
     }

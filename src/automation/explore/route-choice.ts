@@ -1,4 +1,4 @@
-import { didYouMean } from '../../core/suggest.ts'
+import { didYouMean } from '../../core/values/suggest.ts'
 import { pathIn, wholeMatcherFor } from '../../sources/shared/patterns.ts'
 
 /** One of `total` equal parts of the work. `index` counts from 1. */

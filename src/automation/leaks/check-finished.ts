@@ -5,10 +5,10 @@ import { withoutLeaksOfHolding } from './caused-by-holding.ts'
 import { checkScenarios, type CheckOptions } from './check-scenarios.ts'
 import { finishedRoutes } from './scenarios/finished-routes.ts'
 import type { Scenario } from './scenarios/scenario.ts'
-import { Visitor, type VisitorOptions } from './scenarios/visitor.ts'
-import type { VisitedApp } from './visited-app.ts'
+import { RouteOpener, type OpenerOptions } from './scenarios/route-opener.ts'
+import type { AppUnderTest } from './app-under-test.ts'
 
-export interface FinishedOptions extends CheckOptions, VisitorOptions {
+export interface FinishedOptions extends CheckOptions, OpenerOptions {
   /** Which of the screens are opened again. The default is all. */
   isWanted?: ((route: string) => boolean) | undefined
   /** What else to repeat. */
@@ -19,16 +19,16 @@ export interface FinishedOptions extends CheckOptions, VisitorOptions {
 
 /** Judges the screens that a test, a recording, a walk or a person has been at. `earlier` is what survived that. */
 export async function checkFinished(
-  app: VisitedApp,
+  app: AppUnderTest,
   earlier: Survival,
   options: FinishedOptions,
 ): Promise<Verdict & { urls: Record<string, string> }> {
   const { writes } = app
   const { isPersonal, isWanted, more = [] } = options
-  const visitor = new Visitor(app, options)
-  const { scenarios, notes } = await finishedRoutes(app, visitor, isWanted)
+  const opener = new RouteOpener(app, options)
+  const { scenarios, notes } = await finishedRoutes(app, opener, isWanted)
   const check = () => checkScenarios(app, [...more, ...scenarios], { hadUser: true, ...options, earlier })
   const verdict = await withoutLeaksOfHolding(await check(), writes, isPersonal ? undefined : check, earlier.leaks)
   const held = isPersonal ? notesForPanel(writes) : notesOnHeld(writes, [...writes.withoutData])
-  return { ...verdict, notes: [...verdict.notes, ...notes, ...visitor.notes, ...held], urls: visitor.urls }
+  return { ...verdict, notes: [...verdict.notes, ...notes, ...opener.notes, ...held], urls: opener.urls }
 }

@@ -1,4 +1,4 @@
-import { messageOf } from '../../core/rejection.ts'
+import { messageOf } from '../../core/commands/rejection.ts'
 import type { Evidence, Holder, Survival } from '../../leaks/judge/evidence.ts'
 import { callbacksIn } from '../../leaks/judge/assess.ts'
 import { judge } from '../../leaks/judge/judge.ts'
@@ -7,7 +7,7 @@ import { GrowthProbe } from './evidence/growth-probe.ts'
 import { Measurement, type MeasureOptions } from './evidence/measurement.ts'
 import { pollsOf } from './scenarios/polls.ts'
 import type { Scenario } from './scenarios/scenario.ts'
-import type { VisitedApp } from './visited-app.ts'
+import type { AppUnderTest } from './app-under-test.ts'
 
 export interface CheckOptions extends MeasureOptions, Pick<Evidence, 'earlier' | 'hadUser'> {
   /** The routes whose finished screens are judged. The default is all. */
@@ -37,11 +37,11 @@ const unconfirmed = ({ route, summary }: Holder) => `${route} is ${summary}, but
 class Check {
   readonly verdicts: Verdict[] = []
   readonly #measurements: Measurement[] = []
-  readonly #app: VisitedApp
+  readonly #app: AppUnderTest
   readonly #probe: GrowthProbe
   readonly #options: CheckOptions
 
-  constructor(app: VisitedApp, probe: GrowthProbe, options: CheckOptions) {
+  constructor(app: AppUnderTest, probe: GrowthProbe, options: CheckOptions) {
     this.#app = app
     this.#probe = probe
     this.#options = options
@@ -131,7 +131,11 @@ class Check {
  * Repeats the scenarios until the judge has a verdict on each. No write leaves the page from then on. If the page is
  * lost on the way, what was proved stands, with a doubt.
  */
-export async function checkScenarios(app: VisitedApp, scenarios: Scenario[], options: CheckOptions): Promise<Verdict> {
+export async function checkScenarios(
+  app: AppUnderTest,
+  scenarios: Scenario[],
+  options: CheckOptions,
+): Promise<Verdict> {
   const { earlier, grace, covers } = options
   if (scenarios.length === 0) {
     await app.target.end()

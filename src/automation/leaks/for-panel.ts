@@ -14,7 +14,7 @@ import { LIFT_GUARD } from '../../network/guard-symbols.ts'
 import { connectToPage } from '../browser/connect-to-page.ts'
 import { explainApart } from './evidence/explain-survivors.ts'
 import { checkFinished } from './check-finished.ts'
-import { borrowedApp, type VisitedApp } from './visited-app.ts'
+import { borrowedApp, type AppUnderTest } from './app-under-test.ts'
 
 const SILENCE_UNLOAD_PROMPT = `addEventListener('beforeunload', (event) => event.stopImmediatePropagation(), { capture: true })`
 const GONE = 'The tab has closed or moved on.'
@@ -36,7 +36,7 @@ function explainerFor(browser: Browser): ExplainThroughLauncher {
 
 /** Ends at the URL at which it began. */
 async function measureIn(
-  app: VisitedApp,
+  app: AppUnderTest,
   tell: (progress: Progress) => void,
   isCancelled: () => boolean,
 ): Promise<GrowthVerdict> {

@@ -1,7 +1,7 @@
 /* Enforces a policy through the DevTools Protocol, on a page and on its frames and workers. */
 import type { Protocol } from 'puppeteer-core'
 import * as v from 'valibot'
-import { parseJson } from '../../core/values.ts'
+import { parseJson } from '../../core/values/values.ts'
 import { GUARD_BINDING, GUARD_POLICY } from '../../network/guard-symbols.ts'
 import { decide, type Policy } from '../../network/policy.ts'
 import { persistedAsGet } from '../../network/reads.ts'

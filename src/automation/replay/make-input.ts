@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises'
 import type { KeyInput, Protocol } from 'puppeteer-core'
 import type { Input, InputOf } from '../../bridge/wire.ts'
-import { messageOf } from '../../core/rejection.ts'
+import { messageOf } from '../../core/commands/rejection.ts'
 import type { Point } from '../../recording/whole/actions.ts'
 import { listenTo, type DevToolsSession } from '../browser/devtools-session.ts'
 

@@ -1,6 +1,6 @@
 import type { Page } from '@playwright/test'
 import type { AgentClient } from '../../bridge/connection.ts'
-import { messageOf } from '../../core/rejection.ts'
+import { messageOf } from '../../core/commands/rejection.ts'
 import { connectPlaywright, guardedSessionsOf, type PlaywrightSession } from './playwright-session.ts'
 import type { CDPSession, Page as PuppeteerPage } from 'puppeteer-core'
 import type { HeldBack } from '../network/held-writes.ts'
@@ -8,12 +8,12 @@ import { checkFinished } from '../leaks/check-finished.ts'
 import { checkScenarios } from '../leaks/check-scenarios.ts'
 import { stay } from '../leaks/scenarios/scenario.ts'
 import { judge } from '../../leaks/judge/judge.ts'
-import { borrowedApp, type VisitedApp } from '../leaks/visited-app.ts'
+import { borrowedApp, type AppUnderTest } from '../leaks/app-under-test.ts'
 import { emptyVerdict, mergeVerdicts, type Verdict } from '../../leaks/judge/verdict.ts'
 
 /** An agent watches from the page's load, so there is no need to connect before the first check. */
 const sessions = new WeakMap<Page, Promise<PlaywrightSession>>()
-const apps = new WeakMap<AgentClient, VisitedApp>()
+const apps = new WeakMap<AgentClient, AppUnderTest>()
 
 /** With what the user should know of how the page is followed. */
 export type PageVerdict = Verdict & { notice?: string | undefined; heldBack?: HeldBack[] }
@@ -28,7 +28,7 @@ export interface PageOptions {
   steps: (() => unknown) | undefined
 }
 
-async function checkApp(app: VisitedApp, { grace, screens, interact, steps }: PageOptions): Promise<Verdict> {
+async function checkApp(app: AppUnderTest, { grace, screens, interact, steps }: PageOptions): Promise<Verdict> {
   const earlier = await app.leaks.explain(grace)
   if (steps) {
     const route = app.leaks.ledger.shown().at(-1)?.route ?? ''

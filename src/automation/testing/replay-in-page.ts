@@ -7,10 +7,16 @@ import { connectPlaywright, guardedSessionsOf, type PlaywrightSession } from './
 import { attachScriptFor } from '../browser/page-scripts.ts'
 import { standingOf } from '../browser/find-agent.ts'
 import { shownUrl } from '../browser/load-app.ts'
-import { StagedTarget } from '../../bridge/staged-target.ts'
-import { NETWORKS, planReplay, requireSecrets, type Network, type Staging } from '../../recording/whole/staging.ts'
+import { WholeReplayTarget } from '../../bridge/whole-replay-target.ts'
+import {
+  NETWORKS,
+  planReplay,
+  requireSecrets,
+  type Network,
+  type ReplaySetup,
+} from '../../recording/whole/replay-setup.ts'
 import { InputMaker } from '../replay/make-input.ts'
-import { setScene } from '../replay/set-scene.ts'
+import { setUpBrowser } from '../replay/set-up-browser.ts'
 import { OfflineReplay } from '../network/offline-replay.ts'
 import { givenSecrets, replayOrThrow, toRecording, type CommonReplayOptions } from './replay-or-throw.ts'
 
@@ -57,27 +63,27 @@ async function attachTo(page: Page, { session, connection }: PlaywrightSession, 
 }
 
 /** Loads the recording's first address, on the page's origin or else at the project's `baseURL`. */
-async function stage(
+async function loadPageForReplay(
   page: Page,
   { session, connection }: PlaywrightSession,
   name: string | undefined,
-  staging: Staging,
+  replaySetup: ReplaySetup,
 ) {
   const base = /^https?:/.test(page.url()) ? page.url() : undefined
   const offline = new OfflineReplay()
   await page.goto('about:blank')
-  if (staging.answers) await offline.start(await guardedSessionsOf(page), staging.answers)
-  if (staging.viewport) await page.setViewportSize(staging.viewport)
-  await setScene(session, staging)
-  await session.send('Page.addScriptToEvaluateOnNewDocument', { source: attachScriptFor(base, { staging }) })
-  await page.goto(base ? new URL(staging.url ?? '', base).href : (staging.url ?? ''))
+  if (replaySetup.answers) await offline.start(await guardedSessionsOf(page), replaySetup.answers)
+  if (replaySetup.viewport) await page.setViewportSize(replaySetup.viewport)
+  await setUpBrowser(session, replaySetup)
+  await session.send('Page.addScriptToEvaluateOnNewDocument', { source: attachScriptFor(base, { replaySetup }) })
+  await page.goto(base ? new URL(replaySetup.url ?? '', base).href : (replaySetup.url ?? ''))
   const agent = await connection.waitForAgent(
     START_PATIENCE,
     (info) => !info.frame && (name ?? info.name) === info.name,
   )
   if (!agent) throw whyNoAgent(page, connection, name)
   const devices = { session, keyboard: page.keyboard, resize: page.setViewportSize.bind(page) }
-  const follower = new StagedTarget(connection, agent, { name, make: new InputMaker(devices).make })
+  const follower = new WholeReplayTarget(connection, agent, { name, make: new InputMaker(devices).make })
   return { target: offline.around(follower), follower }
 }
 
@@ -97,11 +103,11 @@ export async function replay(
     throw new TypeError(`network must be "recorded" or "live", but it is ${JSON.stringify(options.network)}.`)
   const plan = planReplay(read, givenSecrets(options), options.network)
   requireSecrets(plan, 'Give them in `secrets`.')
-  const { staging } = plan
+  const { replaySetup } = plan
   const connected = await connectPlaywright(page)
   try {
-    const { target, follower } = await (staging
-      ? stage(page, connected, options.app, staging)
+    const { target, follower } = await (replaySetup
+      ? loadPageForReplay(page, connected, options.app, replaySetup)
       : attachTo(page, connected, options.app))
     const app = {
       target,

@@ -1,6 +1,6 @@
 import type { Recording } from '../../recording/format.ts'
 import { readRecording } from '../../recording/read.ts'
-import { planReplay, type Network } from '../../recording/whole/staging.ts'
+import { planReplay, type Network } from '../../recording/whole/replay-setup.ts'
 import type { RecordingFile } from '../../recording/write.ts'
 import { plain } from '../plain-text.ts'
 import { readRecordingFile } from '../replay/recording-file.ts'

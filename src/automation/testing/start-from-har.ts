@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import { test, type Locator, type Page } from '@playwright/test'
-import { callingStage, type StageCall } from '../../bridge/page-symbols.ts'
+import { callingReplayer, type ReplayerCall } from '../../bridge/page-symbols.ts'
 import type { ResultOf } from '../../bridge/methods.ts'
-import { makeAllInput } from '../../bridge/staged-target.ts'
+import { makeAllInput } from '../../bridge/whole-replay-target.ts'
 import { fromHar, harSchema } from '../../recording/exports/har.ts'
 import { describeGaps, type Gap } from '../../recording/gaps.ts'
 import type { StepResult } from '../../recording/replay.ts'
 import { isAssertion, judgeAssertion } from '../../recording/whole/assertion.ts'
-import type { Network } from '../../recording/whole/staging.ts'
+import type { Network } from '../../recording/whole/replay-setup.ts'
 import type { DevToolsSession } from '../browser/devtools-session.ts'
 import { attachScriptFor } from '../browser/page-scripts.ts'
 import { readJsonFile } from '../json-file.ts'
@@ -38,10 +38,10 @@ const PATIENCE = 5_000
 /** A click that missed is made again, and so is a call during which the page loaded anew. */
 const MAX_TRIES = 5
 
-async function callStage<Result>(page: Page, call: StageCall): Promise<Result> {
+async function callReplayer<Result>(page: Page, call: ReplayerCall): Promise<Result> {
   for (let tries = 1; ; tries++) {
     try {
-      const result = await page.evaluate<Result | undefined>(callingStage(call))
+      const result = await page.evaluate<Result | undefined>(callingReplayer(call))
       if (result !== undefined) return result
     } catch (error) {
       if (tries === MAX_TRIES || page.isClosed()) throw error
@@ -71,43 +71,43 @@ export async function startFromHar(
 ): Promise<RecordedStart> {
   const beside = resolve(dirname(test.info().file), file)
   const {
-    staging: recorded,
+    replaySetup: recorded,
     steps,
     gaps,
     awaited,
   } = fromHar(
     readJsonFile(existsSync(beside) || !existsSync(file) ? beside : file, harSchema, { what: 'HAR', limit: 256 }),
   )
-  const staging = network === 'live' ? { ...recorded, answers: undefined, seed: undefined } : recorded
+  const replaySetup = network === 'live' ? { ...recorded, answers: undefined, seed: undefined } : recorded
   const isChromium = page.context().browser()?.browserType().name() === 'chromium'
-  await page.addInitScript(attachScriptFor(undefined, { staging }))
+  await page.addInitScript(attachScriptFor(undefined, { replaySetup }))
   const offline = new OfflineReplay()
-  if (staging.answers && isChromium) await offline.start(await guardedSessionsOf(page), staging.answers)
+  if (replaySetup.answers && isChromium) await offline.start(await guardedSessionsOf(page), replaySetup.answers)
   const session = isChromium && ((await page.context().newCDPSession(page)) as unknown as DevToolsSession)
   const maker =
     session && new InputMaker({ session, keyboard: page.keyboard, resize: (size) => page.setViewportSize(size) })
   return {
     change,
-    waitUntil: (time) => callStage(page, { method: 'waitUntil', time }).then(() => {}),
-    seedRandom: (seed) => callStage(page, { method: 'seedRandom', seed }).then(() => {}),
+    waitUntil: (time) => callReplayer(page, { method: 'waitUntil', time }).then(() => {}),
+    seedRandom: (seed) => callReplayer(page, { method: 'seedRandom', seed }).then(() => {}),
     async perform(serial) {
       const step = steps[serial]
       if (!step) throw new Error(`${file} has no step ${serial}. Export the test again.`)
       const args = { step, upcoming: [], serial, patience: PATIENCE, imitates: !maker }
-      const aim = () => callStage<ResultOf<'aimStep'>>(page, { method: 'aim', args })
+      const aim = () => callReplayer<ResultOf<'aimStep'>>(page, { method: 'aim', args })
       for (let tries = 0; tries < MAX_TRIES; tries++) {
         const first = await aim()
         const outcome = first.shown && isAssertion(step) && judgeAssertion(step, first.shown)
         if (outcome && outcome.status !== 'fixed') throw new Error(plain(`Step ${serial} ${outcome.words}`))
         const reason = await makeAllInput(first, aim, maker ? maker.make : undefined)
         if (reason !== undefined) throw new Error(plain(`Step ${serial} diverged. ${reason}`))
-        if (!(await callStage(page, { method: 'waitUntil', time: undefined }))) return
+        if (!(await callReplayer(page, { method: 'waitUntil', time: undefined }))) return
       }
       throw new Error(`Step ${serial} diverged. Its target moved away each time that it was about to be clicked.`)
     },
     async expectNoErrors({ ignoreErrors = [] } = {}) {
       const counts = (fault: string) => !ignoreErrors.some((text) => fault.includes(text))
-      const ended = await callStage<StepResult>(page, { method: 'end', awaited })
+      const ended = await callReplayer<StepResult>(page, { method: 'end', awaited })
       const faults = [
         ...[...(ended.unanswered ?? []), ...offline.unanswered].map(
           (request) => `${file} has no answer to ${request}.`,

@@ -8,7 +8,7 @@ import { noteCodeThatRuns } from '../../automation/leaks/evidence/code-that-ran.
 import { entriesFor, readBaseline, writeBaseline, type BaselineEntry } from '../../automation/leaks/report/baseline.ts'
 import { withLocalFiles } from '../../automation/leaks/report/source-files.ts'
 import { counted } from '../../automation/plain-text.ts'
-import { messageOf } from '../../core/rejection.ts'
+import { messageOf } from '../../core/commands/rejection.ts'
 import { emptyVerdict, type Leak } from '../../leaks/judge/verdict.ts'
 import { addAllowWrite, addAppFlags, addLeakFlags, addNetworkFlag, planFiles, withApp } from '../app-flags.ts'
 import { EXIT } from '../exit-codes.ts'

@@ -12,7 +12,7 @@ import type { HeldBack } from '../../automation/network/held-writes.ts'
 import { counted, plain } from '../../automation/plain-text.ts'
 import { saveDivergence, type DivergenceFiles } from '../../automation/replay/divergence.ts'
 import { replayInApp } from '../../automation/replay/replay-in-app.ts'
-import { messageOf } from '../../core/rejection.ts'
+import { messageOf } from '../../core/commands/rejection.ts'
 import { withoutBackticks } from '../../causes/describe.ts'
 import { MAX_HOPS, type Navigation } from '../../causes/navigation.ts'
 import { FINDING_TITLES } from '../../findings/finding.ts'
@@ -112,7 +112,7 @@ function toJson({ causes, ...result }: Result, { sourceRoot = '.' }: Flags) {
 
 /** Replays one file, and reads why the app navigated on the way. */
 async function replayFile(app: ChromeApp, planned: Planned, flags: Flags, onStep: () => void): Promise<Result> {
-  const { file, recording, secrets, staging } = planned
+  const { file, recording, secrets, replaySetup } = planned
   const causes = new NavigationReader(app)
   async function beforeStep(index: number): Promise<undefined> {
     await causes.catchUp()
@@ -127,7 +127,9 @@ async function replayFile(app: ChromeApp, planned: Planned, flags: Flags, onStep
     })
     causes.stop()
     const files =
-      staging && report.status === 'diverged' && (await tryToSaveDivergence(app, planned, report, flags.screenshots))
+      replaySetup &&
+      report.status === 'diverged' &&
+      (await tryToSaveDivergence(app, planned, report, flags.screenshots))
     const result = { ...resultOf(file, recording, report), ...files, causes }
     await causes.trace()
     const last = causes.navigations.at(-1)
@@ -176,14 +178,14 @@ async function run(files: string[], flags: Flags): Promise<void> {
     async (app) => {
       results = []
       for (const [index, planned] of recordings.entries()) {
-        const { file, recording, staging, holdsWrites } = planned
+        const { file, recording, replaySetup, holdsWrites } = planned
         const tell = replayProgress(`[${index + 1}/${files.length}] Replaying ${file}`, recording.steps.length)
         let done = 0
         try {
-          if (index > 0) await app.stageNext(staging, holdsWrites)
+          if (index > 0) await app.setUpNextLoad(replaySetup, holdsWrites)
           const result = await replayFile(app, planned, flags, () => tell(done++))
           if (holdsWrites) result.heldBack = app.writes.heldBack
-          if (staging || result.status === 'could-not-judge')
+          if (replaySetup || result.status === 'could-not-judge')
             result.gaps = contentsOf(recording).gaps.map(({ step, text }) => `step ${step}: ${text}`)
           results.push(result)
         } catch (error) {

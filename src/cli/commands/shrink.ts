@@ -32,7 +32,7 @@ const CHECK_ASSERTION =
 
 async function run(file: string, flags: Flags): Promise<void> {
   const { out, grace, json } = flags
-  const { recording, secrets, staging } = planFiles([file], flags)[0]!
+  const { recording, secrets, replaySetup } = planFiles([file], flags)[0]!
   refuseToOverwrite([file, flags.setup, flags.storageState], out)
   let runs = 0
   const onRun = (steps: number) => progress(`[run ${++runs}] Trying ${counted(steps, 'step')}`)
@@ -52,7 +52,7 @@ async function run(file: string, flags: Flags): Promise<void> {
       return failure && { failure, shrunk: await shrinkRecording(app, recording, failure, options) }
     },
     // No person chose the shorter runs.
-    { staging, holdsWrites: !staging && flags.network !== 'live' },
+    { replaySetup, holdsWrites: !replaySetup && flags.network !== 'live' },
   )
   if (!found) {
     const sought = flags.for ? NAMES[flags.for] : 'page error, wrong text, divergence or leak'

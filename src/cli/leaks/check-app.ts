@@ -4,8 +4,8 @@ import { whyNowhere } from '../../automation/browser/first-screen.ts'
 import { replayForLeaks } from '../../automation/leaks/check-recording.ts'
 import { listed, outOfTimeAt } from '../../automation/leaks/check-scenarios.ts'
 import { TIME_WAS_UP } from '../../automation/leaks/scenarios/first-visits.ts'
-import { visitRoutes, type VisitOptions } from '../../automation/leaks/visit-routes.ts'
-import { messageOf } from '../../core/rejection.ts'
+import { checkRoutes, type RouteCheckOptions } from '../../automation/leaks/check-routes.ts'
+import { messageOf } from '../../core/commands/rejection.ts'
 import { emptyVerdict } from '../../leaks/judge/verdict.ts'
 import { replayOptionsFrom, signInFlag, type Planned } from '../app-flags.ts'
 import { progress, replayProgress, timeLeft } from '../output.ts'
@@ -20,7 +20,7 @@ const NONE_REACHED = `No route was visited. ${HOW_TO_SIGN_IN}`
 export class Checks {
   readonly all: Checked[] = []
   readonly #flags: Flags
-  readonly #options: VisitOptions
+  readonly #options: RouteCheckOptions
   #undecided: string[] = []
 
   constructor(flags: Flags) {
@@ -54,7 +54,7 @@ export class Checks {
   async visit(app: ChromeApp): Promise<void> {
     const flags = this.#flags
     this.all.splice(0, Infinity, { verdict: emptyVerdict() })
-    const visits = await visitRoutes(app, this.#options)
+    const visits = await checkRoutes(app, this.#options)
     const { verdict, coverage, gotNowhere, wall } = visits
     this.all[0] = visits
     const routesWhere = (isLate: boolean) =>
@@ -81,7 +81,7 @@ export class Checks {
 
   async replay(app: ChromeApp, recordings: readonly Planned[]): Promise<void> {
     this.all.length = 0
-    for (const [index, { file, recording, secrets, staging, holdsWrites }] of recordings.entries()) {
+    for (const [index, { file, recording, secrets, replaySetup, holdsWrites }] of recordings.entries()) {
       const checked: Checked = { file, verdict: emptyVerdict() }
       this.all.push(checked)
       this.#undecided = recordings.slice(index).map((one) => one.file)
@@ -91,7 +91,7 @@ export class Checks {
           `[${index + 1}/${recordings.length}] Replaying ${file}`,
           recording.steps.length,
         )
-        if (index > 0) await app.stageNext(staging, holdsWrites)
+        if (index > 0) await app.setUpNextLoad(replaySetup, holdsWrites)
         const { report, verdict } = await replayForLeaks(app, recording, { ...this.#options, secrets, afterStep })
         if ('message' in report) verdict.doubts.push(report.message)
         Object.assign(checked, { verdict, urls: verdict.urls })

@@ -1,14 +1,14 @@
 import { applyBaseline, type BaselineEntry } from '../../automation/leaks/report/baseline.ts'
 import type { ReportedLeak } from '../../automation/leaks/report/describe-leak.ts'
-import type { Visits } from '../../automation/leaks/visit-routes.ts'
+import type { RouteCheck } from '../../automation/leaks/check-routes.ts'
 import type { HeldBack } from '../../automation/network/held-writes.ts'
 import { mergeVerdicts, statusOf, type Leak, type Status } from '../../leaks/judge/verdict.ts'
 
 /** What one recording, or the visit of the routes, came to. */
-export type Checked = Pick<Visits, 'verdict'> & Partial<Visits> & { file?: string }
+export type Checked = Pick<RouteCheck, 'verdict'> & Partial<RouteCheck> & { file?: string }
 
 /** The result of `navscope leaks`, as every reporter gets it and as `--json` prints it. */
-export type LeakRun = Visits['coverage'] & {
+export type LeakRun = RouteCheck['coverage'] & {
   version: 1
   status: Status
   /** The doubts as one text, if they decided the status. */

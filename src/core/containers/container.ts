@@ -3,8 +3,8 @@ import type { Leg } from '../reducer/navigate.ts'
 import type { Restoring } from '../reducer/restore.ts'
 import type { Declaration, RouteRef } from '../routes/route.ts'
 import type { RouteEntry, RouteTable } from '../routes/route-table.ts'
-import type { SavedNode } from '../saved-tree.ts'
-import type { Column, NavigationNode, Params } from '../tree.ts'
+import type { SavedNode } from '../tree/saved-tree.ts'
+import type { Column, NavigationNode, Params } from '../tree/tree.ts'
 
 /**
  * All that sets one kind of container apart. The reducer reaches it only through a route of that kind, so an app

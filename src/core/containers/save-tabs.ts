@@ -1,7 +1,7 @@
 import type { RouteTable } from '../routes/route-table.ts'
-import { saveAddress, saveNode } from '../save.ts'
-import type { SavedNode } from '../saved-tree.ts'
-import type { NavigationNode } from '../tree.ts'
+import { saveAddress, saveNode } from '../tree/save.ts'
+import type { SavedNode } from '../tree/saved-tree.ts'
+import type { NavigationNode } from '../tree/tree.ts'
 
 export function saveTabs(table: RouteTable, node: NavigationNode): Partial<SavedNode> {
   const tabs = node.tabs!

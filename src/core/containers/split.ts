@@ -14,8 +14,8 @@ import {
 } from '../reducer/split.ts'
 import { declarer, type Declare, type SplitOptions } from '../routes/route.ts'
 import { entryOf } from '../routes/route-table.ts'
-import { saveNode } from '../save.ts'
-import { inputOf, type Column } from '../tree.ts'
+import { saveNode } from '../tree/save.ts'
+import { inputOf, type Column } from '../tree/tree.ts'
 import { noteSplit } from './declared.ts'
 
 const declare = /* @__PURE__ */ declarer<SplitOptions>('split', {

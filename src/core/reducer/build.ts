@@ -1,8 +1,8 @@
-import type { Address } from '../command.ts'
+import type { Address } from '../commands/command.ts'
 import { checkParams, inheritParams, NO_PARAMS } from '../routes/params.ts'
 import { entryOf, type RouteEntry } from '../routes/route-table.ts'
-import { inputOf, type NavigationNode, type Opened, type Params } from '../tree.ts'
-import { sameValue } from '../values.ts'
+import { inputOf, type NavigationNode, type Opened, type Params } from '../tree/tree.ts'
+import { sameValue } from '../values/values.ts'
 import { containerOf, type Draft } from './draft.ts'
 
 const NO_CHILDREN: readonly NavigationNode[] = Object.freeze([])

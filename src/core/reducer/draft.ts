@@ -1,12 +1,12 @@
-import type { Address, CommandOf, CommandType } from '../command.ts'
+import type { Address, CommandOf, CommandType } from '../commands/command.ts'
 import type { Container } from '../containers/container.ts'
 import { hasSplits } from '../containers/declared.ts'
-import { reject } from '../rejection.ts'
+import { reject } from '../commands/rejection.ts'
 import { checkParams } from '../routes/params.ts'
 import { entryOf, type RouteTable } from '../routes/route-table.ts'
-import { validate } from '../schema.ts'
-import { frontChild, holdsModal, pathOf, type Chain, type NavigationNode } from '../tree.ts'
-import { sameValue } from '../values.ts'
+import { validate } from '../declarations/schema.ts'
+import { frontChild, holdsModal, pathOf, type Chain, type NavigationNode } from '../tree/tree.ts'
+import { sameValue } from '../values/values.ts'
 
 /** What a command asks for besides a new tree. The reducer calls no app code, so it only lists these. */
 export type Delivery =

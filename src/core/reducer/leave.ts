@@ -1,8 +1,8 @@
-import type { CommandOf } from '../command.ts'
-import { reject } from '../rejection.ts'
+import type { CommandOf } from '../commands/command.ts'
+import { reject } from '../commands/rejection.ts'
 import { entryOf } from '../routes/route-table.ts'
-import { validate } from '../schema.ts'
-import { pathOf, toFront, type Chain, type NavigationNode } from '../tree.ts'
+import { validate } from '../declarations/schema.ts'
+import { pathOf, toFront, type Chain, type NavigationNode } from '../tree/tree.ts'
 import { containerOf, levelOf, put, withoutModal, type Draft } from './draft.ts'
 
 const canLeave = ({ opened }: NavigationNode) =>

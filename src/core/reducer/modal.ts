@@ -1,8 +1,16 @@
-import type { CommandOf } from '../command.ts'
+import type { CommandOf } from '../commands/command.ts'
 import { hasSplits } from '../containers/declared.ts'
-import { reject } from '../rejection.ts'
+import { reject } from '../commands/rejection.ts'
 import { entryOf } from '../routes/route-table.ts'
-import { activeChain, frontChild, holdsModal, layersOf, toFront, type Chain, type NavigationNode } from '../tree.ts'
+import {
+  activeChain,
+  frontChild,
+  holdsModal,
+  layersOf,
+  toFront,
+  type Chain,
+  type NavigationNode,
+} from '../tree/tree.ts'
 import { build } from './build.ts'
 import {
   handBack,

@@ -1,9 +1,9 @@
-import type { Address } from '../command.ts'
-import { reject } from '../rejection.ts'
+import type { Address } from '../commands/command.ts'
+import { reject } from '../commands/rejection.ts'
 import { inheritParams, NO_PARAMS } from '../routes/params.ts'
 import { entryOf } from '../routes/route-table.ts'
-import { activeChain, inputOf, type Chain, type NavigationNode, type Opened, type Params } from '../tree.ts'
-import { sameValue } from '../values.ts'
+import { activeChain, inputOf, type Chain, type NavigationNode, type Opened, type Params } from '../tree/tree.ts'
+import { sameValue } from '../values/values.ts'
 import { build } from './build.ts'
 import { containerOf, isAt, put, uncover, type Draft } from './draft.ts'
 

@@ -1,4 +1,4 @@
-import { isPlainObject } from '../values.ts'
+import { isPlainObject } from '../values/values.ts'
 
 /** It also ends the walk of a cycle. */
 const KEY_DEPTH = 4

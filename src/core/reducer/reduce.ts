@@ -1,6 +1,6 @@
-import type { CommandOf } from '../command.ts'
+import type { CommandOf } from '../commands/command.ts'
 import { MAX_NESTING, rejectTooDeep } from '../limits.ts'
-import { Rejection } from '../rejection.ts'
+import { Rejection } from '../commands/rejection.ts'
 import { entryOf, type RouteTable } from '../routes/route-table.ts'
 import {
   activeChain,
@@ -10,8 +10,8 @@ import {
   type Kind,
   type NavigationNode,
   type NavigationState,
-} from '../tree.ts'
-import { sameValue } from '../values.ts'
+} from '../tree/tree.ts'
+import { sameValue } from '../values/values.ts'
 import { build, fill, withParams } from './build.ts'
 import { containerOf, levelOf, nearest, put, withoutModal, type Draft, type Reducers, type Step } from './draft.ts'
 import { back, finish } from './leave.ts'

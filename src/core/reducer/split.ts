@@ -1,7 +1,7 @@
-import type { CommandOf } from '../command.ts'
-import { reject } from '../rejection.ts'
+import type { CommandOf } from '../commands/command.ts'
+import { reject } from '../commands/rejection.ts'
 import { entryOf } from '../routes/route-table.ts'
-import { frontChild, isSidebarHidden, type Chain, type Column, type NavigationNode, type Params } from '../tree.ts'
+import { frontChild, isSidebarHidden, type Chain, type Column, type NavigationNode, type Params } from '../tree/tree.ts'
 import { addressOfPart, build } from './build.ts'
 import { isAt, nearest, put, uncover, withChild, type Draft } from './draft.ts'
 

@@ -1,9 +1,9 @@
-import type { CommandOf } from '../command.ts'
-import { reject } from '../rejection.ts'
+import type { CommandOf } from '../commands/command.ts'
+import { reject } from '../commands/rejection.ts'
 import { checkParams } from '../routes/params.ts'
 import { entryOf } from '../routes/route-table.ts'
-import { pathOf, type Chain, type NavigationNode } from '../tree.ts'
-import { sameValue } from '../values.ts'
+import { pathOf, type Chain, type NavigationNode } from '../tree/tree.ts'
+import { sameValue } from '../values/values.ts'
 import { build } from './build.ts'
 import {
   handBack,

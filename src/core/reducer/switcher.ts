@@ -1,6 +1,6 @@
-import type { CommandOf } from '../command.ts'
+import type { CommandOf } from '../commands/command.ts'
 import { entryOf } from '../routes/route-table.ts'
-import type { Chain, NavigationNode } from '../tree.ts'
+import type { Chain, NavigationNode } from '../tree/tree.ts'
 import { build } from './build.ts'
 import { isAt, nearest, put, withoutModal, type Draft } from './draft.ts'
 

@@ -1,6 +1,6 @@
 import { NO_PARAMS } from '../routes/params.ts'
 import { entryOf } from '../routes/route-table.ts'
-import type { NavigationNode, Params, Tab } from '../tree.ts'
+import type { NavigationNode, Params, Tab } from '../tree/tree.ts'
 import { addressOfPart, build } from './build.ts'
 import type { Draft } from './draft.ts'
 

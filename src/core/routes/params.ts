@@ -1,9 +1,9 @@
-import { decode, encode } from '../codec.ts'
-import { reject } from '../rejection.ts'
-import { keysOf, validate, verdictOf } from '../schema.ts'
-import { didYouMean } from '../suggest.ts'
-import type { Params } from '../tree.ts'
-import { isPlainObject } from '../values.ts'
+import { decode, encode } from '../values/codec.ts'
+import { reject } from '../commands/rejection.ts'
+import { keysOf, validate, validationOf } from '../declarations/schema.ts'
+import { didYouMean } from '../values/suggest.ts'
+import type { Params } from '../tree/tree.ts'
+import { isPlainObject } from '../values/values.ts'
 import type { RouteEntry } from './route-table.ts'
 
 export const NO_PARAMS: Params = Object.freeze({})
@@ -85,14 +85,14 @@ export function typeParams(
     untried.set(key, readings)
   }
   for (;;) {
-    const verdict = verdictOf(schema, Object.fromEntries(params))
-    if (!verdict.issues) {
+    const result = validationOf(schema, Object.fromEntries(params))
+    if (!result.issues) {
       // What the schema dropped, such as a campaign's tracking parameters, is not the route's.
-      const kept = (key: string) => key in Object(verdict.value) || declaredKeys(entry).includes(key)
+      const kept = (key: string) => key in Object(result.value) || declaredKeys(entry).includes(key)
       return Object.fromEntries([...params].filter(([key]) => kept(key)))
     }
     let retry = false
-    for (const key of new Set(verdict.issues.map((issue) => keysOf(issue)[0] ?? ''))) {
+    for (const key of new Set(result.issues.map((issue) => keysOf(issue)[0] ?? ''))) {
       const text = given[key]
       if (!untried.has(key)) untried.set(key, typeof text === 'string' ? readingsOf(text) : [])
       const readings = untried.get(key)!

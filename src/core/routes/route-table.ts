@@ -1,9 +1,9 @@
-import type { Address } from '../command.ts'
+import type { Address } from '../commands/command.ts'
 import type { Container } from '../containers/container.ts'
 import { MAX_ROUTES } from '../limits.ts'
-import { reject } from '../rejection.ts'
-import { didYouMean } from '../suggest.ts'
-import type { Column, Kind } from '../tree.ts'
+import { reject } from '../commands/rejection.ts'
+import { didYouMean } from '../values/suggest.ts'
+import type { Column, Kind } from '../tree/tree.ts'
 import { addressOf, routeBehind, type AnyRoute, type Declaration, type DeclaredRoute, type RouteRef } from './route.ts'
 import { parsePattern, type PathForm, type UrlPattern } from './url-pattern.ts'
 

@@ -1,9 +1,9 @@
-import type { Address, Reselect } from '../command.ts'
+import type { Address, Reselect } from '../commands/command.ts'
 import type { Container } from '../containers/container.ts'
 import type { Coordinator } from '../coordinator.ts'
-import type { EnterGuard } from '../guard.ts'
-import type { InputOf, OutputOf, Schema } from '../schema.ts'
-import type { Kind, ModalKind, Params } from '../tree.ts'
+import type { EnterGuard } from '../declarations/guard.ts'
+import type { InputOf, OutputOf, Schema } from '../declarations/schema.ts'
+import type { Kind, ModalKind, Params } from '../tree/tree.ts'
 import type { PathParams } from './path-params.ts'
 
 /** A route with its params. `Result` is what asking it gives. */

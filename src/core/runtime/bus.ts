@@ -1,4 +1,4 @@
-import type { FailureEvent, NavigationEvent, Unsubscribe } from '../events.ts'
+import type { FailureEvent, NavigationEvent, Unsubscribe } from '../commands/events.ts'
 
 type Listener = (event: NavigationEvent) => unknown
 

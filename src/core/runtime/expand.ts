@@ -1,16 +1,16 @@
-import { checkFields, COMMAND_TYPES, isCommandType } from '../check-command.ts'
-import type { Command } from '../command.ts'
+import { checkFields, COMMAND_TYPES, isCommandType } from '../commands/check-command.ts'
+import type { Command } from '../commands/command.ts'
 import { hasTabs } from '../containers/declared.ts'
 import { MAX_NESTING, MAX_NODES } from '../limits.ts'
 import type { NavigatorOptions } from '../options.ts'
 import type { Step } from '../reducer/draft.ts'
-import { reject } from '../rejection.ts'
+import { reject } from '../commands/rejection.ts'
 import { matchUrl } from '../routes/links.ts'
 import { addressOf } from '../routes/route.ts'
 import type { RouteTable } from '../routes/route-table.ts'
-import { didYouMean } from '../suggest.ts'
-import type { NavigationState } from '../tree.ts'
-import { isPlainObject } from '../values.ts'
+import { didYouMean } from '../values/suggest.ts'
+import type { NavigationState } from '../tree/tree.ts'
+import { isPlainObject } from '../values/values.ts'
 
 interface Context {
   readonly table: RouteTable

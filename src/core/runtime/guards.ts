@@ -1,9 +1,9 @@
-import { encode } from '../codec.ts'
-import type { Command } from '../command.ts'
-import type { Change, Placed } from '../diff.ts'
-import type { GuardContext, LeaveGuard, Redirect, Verdict } from '../guard.ts'
+import { encode } from '../values/codec.ts'
+import type { Command } from '../commands/command.ts'
+import type { Change, Placed } from '../tree/diff.ts'
+import type { GuardContext, LeaveGuard, Redirect, GuardDecision } from '../declarations/guard.ts'
 import { MAX_REDIRECTS } from '../limits.ts'
-import { reject } from '../rejection.ts'
+import { reject } from '../commands/rejection.ts'
 import { addressOf } from '../routes/route.ts'
 import type { Host } from './host.ts'
 import type { Answer, Job } from './job.ts'
@@ -16,7 +16,7 @@ export interface Gate {
   readonly route: string
   /** The same for this guard each time that the command is decided. */
   readonly key: unknown
-  readonly ask: (context: GuardContext) => Verdict | Promise<Verdict>
+  readonly ask: (context: GuardContext) => GuardDecision | Promise<GuardDecision>
 }
 
 /** The leave guards of all that would finish, children first; then the enter guards of all that would start or change params. */
@@ -48,9 +48,9 @@ function addEnterGate(gates: Gate[], host: Host, change: Change, { node, parentI
 }
 
 /** A forgotten `return` must neither open a guarded screen nor close it without a word. */
-function checkVerdict(kind: Gate['kind'], verdict: unknown): Verdict {
+function checkVerdict(kind: Gate['kind'], verdict: unknown): GuardDecision {
   if (typeof verdict === 'boolean' || (kind === 'enter' && (verdict as Redirect | undefined)?.redirect))
-    return verdict as Verdict
+    return verdict as GuardDecision
   throw new TypeError(`it must return true${kind === 'enter' ? ', false or { redirect }' : ' or false'}.`)
 }
 
@@ -67,7 +67,7 @@ export function askGate(host: Host, job: Job, gate: Gate): Answer | Promise<Answ
   const ask = () => gate.ask({ command: job.command, cause: job.cause, signal })
   try {
     const verdict = host.tooling?.guard ? host.tooling.guard(job, gate, ask) : ask()
-    const isAsync = typeof (verdict as Partial<Promise<Verdict>> | undefined)?.then === 'function'
+    const isAsync = typeof (verdict as Partial<Promise<GuardDecision>> | undefined)?.then === 'function'
     return isAsync ? checkLate(gate.kind, verdict) : checkVerdict(gate.kind, verdict)
   } catch (error) {
     return { error }

@@ -1,4 +1,4 @@
-import type { NavigationNode } from '../tree.ts'
+import type { NavigationNode } from '../tree/tree.ts'
 import type { LiveCoordinator } from './live-coordinator.ts'
 
 /** What `navscope/history` offers to the core and the views. Not public: they are released together. */

@@ -1,5 +1,5 @@
-import type { Command } from '../command.ts'
-import type { Cause, Outcome } from '../events.ts'
+import type { Command } from '../commands/command.ts'
+import type { Cause, Outcome } from '../commands/events.ts'
 import type { NavigatorOptions } from '../options.ts'
 import type { RouteTable } from '../routes/route-table.ts'
 import type { Bus } from './bus.ts'

@@ -1,9 +1,9 @@
-import { CommandMethods, commandTo, presentCommand, type PresentOptions } from '../command-methods.ts'
-import type { Command } from '../command.ts'
-import type { Outcome } from '../events.ts'
+import { CommandMethods, commandTo, presentCommand, type PresentOptions } from '../commands/command-methods.ts'
+import type { Command } from '../commands/command.ts'
+import type { Outcome } from '../commands/events.ts'
 import { backChain } from '../reducer/leave.ts'
 import { addressOf, type AnyRoute, type Target } from '../routes/route.ts'
-import type { Chain } from '../tree.ts'
+import type { Chain } from '../tree/tree.ts'
 import type { Host } from './host.ts'
 import type { LiveCoordinator } from './live-coordinator.ts'
 

@@ -1,11 +1,11 @@
-import type { Command } from '../command.ts'
-import type { Cause, FinalOutcome } from '../events.ts'
-import type { Redirect, Verdict } from '../guard.ts'
-import type { Rejection } from '../rejection.ts'
+import type { Command } from '../commands/command.ts'
+import type { Cause, FinalOutcome } from '../commands/events.ts'
+import type { Redirect, GuardDecision } from '../declarations/guard.ts'
+import type { Rejection } from '../commands/rejection.ts'
 import type { LiveCoordinator } from './live-coordinator.ts'
 
 /** What a guard said, or threw. */
-export type Answer = Verdict | { readonly error: unknown }
+export type Answer = GuardDecision | { readonly error: unknown }
 
 /** What blocked a command: a guard of either kind that did not say yes, or an enter guard's redirect. */
 export type Blocker = 'leave' | 'enter' | 'redirect'

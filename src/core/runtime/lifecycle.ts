@@ -1,6 +1,6 @@
-import type { Change } from '../diff.ts'
-import type { LifecycleEvent } from '../events.ts'
-import { shownNodes, type NavigationNode } from '../tree.ts'
+import type { Change } from '../tree/diff.ts'
+import type { LifecycleEvent } from '../commands/events.ts'
+import { shownNodes, type NavigationNode } from '../tree/tree.ts'
 import type { Host } from './host.ts'
 import { LiveCoordinator } from './live-coordinator.ts'
 

@@ -1,5 +1,5 @@
-import type { CommandOf } from '../command.ts'
-import { frontChild, toFront } from '../tree.ts'
+import type { CommandOf } from '../commands/command.ts'
+import { frontChild, toFront } from '../tree/tree.ts'
 import { planCommand, type Running } from './decide.ts'
 import type { Host } from './host.ts'
 import type { Job } from './job.ts'

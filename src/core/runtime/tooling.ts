@@ -1,4 +1,4 @@
-import type { Verdict } from '../guard.ts'
+import type { GuardDecision } from '../declarations/guard.ts'
 import type { Job } from './job.ts'
 
 /** Where `navscope/inspect` steps in. Not public: the two are released together. */
@@ -9,8 +9,8 @@ export interface Tooling {
   guard?(
     job: Job,
     guard: { kind: 'enter' | 'leave'; route: string; key: unknown },
-    ask: () => Verdict | Promise<Verdict>,
-  ): Verdict | Promise<Verdict>
+    ask: () => GuardDecision | Promise<GuardDecision>,
+  ): GuardDecision | Promise<GuardDecision>
   /** While true, effects are applied without reaching their handlers. */
   mutesEffects?(): boolean
   /** The app has handed an object to a coordinator's `watch`. */

@@ -1,5 +1,5 @@
-import { Rejection } from '../rejection.ts'
-import { frontChild, type NavigationNode, type NavigationState } from '../tree.ts'
+import { Rejection } from '../commands/rejection.ts'
+import { frontChild, type NavigationNode, type NavigationState } from '../tree/tree.ts'
 import { abortReason } from './abort-reason.ts'
 import type { Gate } from './guards.ts'
 import type { Answer, Job } from './job.ts'

@@ -7,15 +7,15 @@ import { setRequestRules } from './request-rules.ts'
 import type { Debt } from './tab-keeper.ts'
 
 /** Runs in the page. */
-function unstage(key: string): unknown {
-  return (Reflect.get(globalThis, Symbol.for(key)) as { unstage(): unknown } | undefined)?.unstage()
+function leaveReplay(key: string): unknown {
+  return (Reflect.get(globalThis, Symbol.for(key)) as { leaveReplay(): unknown } | undefined)?.leaveReplay()
 }
 
 async function giveBack({ tabId, cookies }: Debt): Promise<void> {
   await writeCookies(cookies)
   // The tab may have gone with its panel.
   await chrome.scripting
-    .executeScript({ target: { tabId }, world: 'MAIN', func: unstage as () => void, args: [WHOLE_PAGE] })
+    .executeScript({ target: { tabId }, world: 'MAIN', func: leaveReplay as () => void, args: [WHOLE_PAGE] })
     .catch(() => {})
   await setRequestRules(tabId)
 }

@@ -4,7 +4,7 @@ import type { Transport } from '../../bridge/transport.ts'
 import type { ServerRedirect } from '../../causes/tracer.ts'
 import type { Explanation, SourceLocation } from '../../leaks/holders/index.ts'
 import type { SurvivingNode } from '../../leaks/watch/watcher.ts'
-import type { Staging } from '../../recording/whole/staging.ts'
+import type { ReplaySetup } from '../../recording/whole/replay-setup.ts'
 
 /** Puts an agent into a page that has none. */
 export interface Attacher {
@@ -16,7 +16,7 @@ export interface Attacher {
 /** Readies the tab for its next page, which is to be recorded whole, to replay a whole recording, or to be the user's own again. */
 export interface TabKeeper {
   /** `hosts` are those of the app's servers. Rejects if the tab cannot be kept from the backend. */
-  prepare(replay?: { staging: Staging; hosts: readonly string[] }): Promise<void>
+  prepare(replay?: { replaySetup: ReplaySetup; hosts: readonly string[] }): Promise<void>
 }
 
 /** What a host knows of the app's requests. */

@@ -35,7 +35,7 @@ export function tabKeeper(tabId: number): TabKeeper {
   return {
     async prepare(replay) {
       const page = new URL(String(await evaluate('location.href')))
-      const { answers } = replay?.staging ?? {}
+      const { answers } = replay?.replaySetup ?? {}
       ;({ origin } = page)
       await resumeOn(page)
       unwatchCookies()

@@ -3,7 +3,7 @@ import { AgentGoneError, type AgentClient, type Connection } from '../../bridge/
 import type { AgentInfo } from '../../bridge/protocol.ts'
 import type { Status, WireRoute } from '../../bridge/wire.ts'
 import { Tracer } from '../../causes/tracer.ts'
-import { messageOf } from '../../core/rejection.ts'
+import { messageOf } from '../../core/commands/rejection.ts'
 import type { PanelHost } from '../host/host.ts'
 import { PageLog } from './page-log.ts'
 import { scriptReader } from './sources.ts'

@@ -1,14 +1,14 @@
 import { Connection } from '../../bridge/connection.ts'
 import type { ArgsOf, Method, ResultOf } from '../../bridge/methods.ts'
 import type { WireNode } from '../../bridge/wire.ts'
-import { messageOf } from '../../core/rejection.ts'
+import { messageOf } from '../../core/commands/rejection.ts'
 import { RECORDING_LIMITS, TOO_LARGE } from '../../recording/limits.ts'
 import { readRecording } from '../../recording/read.ts'
 import type { PanelHost } from '../host/host.ts'
 import { Follower } from './follower.ts'
-import { LeakCheck } from './leak-check.ts'
+import { LeakCheck } from './leaks/leak-check.ts'
 import type { Change, Life } from './page-log.ts'
-import { Recordings } from './recordings.ts'
+import { Recordings } from './recordings/recordings.ts'
 
 export const VIEWS = ['Timeline', 'Stacks', 'Lifetimes', 'Leaks', 'Recording', 'Warnings'] as const
 

@@ -1,4 +1,4 @@
-import { isPlainObject } from '../../core/values.ts'
+import { isPlainObject } from '../../core/values/values.ts'
 
 const MAX_DEPTH = 12
 const MAX_ITEMS = 100

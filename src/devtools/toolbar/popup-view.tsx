@@ -2,7 +2,7 @@ import { useEffect, useState, useSyncExternalStore } from 'react'
 import type { Panel } from '../model/panel.ts'
 import { Banner, Link } from '../parts/controls.tsx'
 import { counted } from '../parts/wording.tsx'
-import { UnsavedList } from '../views/unsaved-list.tsx'
+import { UnsavedList } from '../views/recording/unsaved-list.tsx'
 import { setRecordedOrigin } from './recorded-tabs.ts'
 import { attachTo, reviewUrl } from './toolbar-host.ts'
 
@@ -38,7 +38,7 @@ async function connect(panel: Panel, tabId: number): Promise<void> {
 export function PopupView({ store, tabId, app, recorded }: PopupProps) {
   const { panel } = useSyncExternalStore(store.subscribe, store.snapshot)
   const { follower, recordings, choices } = panel
-  const { whole, isStaged } = follower.status ?? {}
+  const { whole, isInReplay } = follower.status ?? {}
   const [isBusy, setBusy] = useState(false)
   const [hasActed, setActed] = useState(false)
   const isOn = hasActed ? undefined : follower.status && !!whole?.isOn
@@ -71,7 +71,7 @@ export function PopupView({ store, tabId, app, recorded }: PopupProps) {
   })
 
   const problem = choices.problem && <Banner tone="error">{choices.problem}</Banner>
-  if (isStaged)
+  if (isInReplay)
     return (
       <>
         <h1>This tab is replaying a recording</h1>

@@ -1,7 +1,7 @@
 // The script of the page that `export --as html` writes. scripts/build-viewer.js bundles it.
 import { useState } from 'react'
 import { createRoot } from 'react-dom/client'
-import { parseJson } from '../../core/values.ts'
+import { parseJson } from '../../core/values/values.ts'
 import { DIVERGENCE_ELEMENT, RECORDING_ELEMENT } from '../../recording/exports/html-ids.ts'
 import type { Recording } from '../../recording/format.ts'
 import type { Divergence } from '../../recording/pictures/divergence.ts'

@@ -1,8 +1,8 @@
 import { useEffect, useState, type KeyboardEvent } from 'react'
 import type { AgentClient } from '../../bridge/connection.ts'
-import { messageOf } from '../../core/rejection.ts'
-import { adviceOn } from '../model/command-fields.ts'
-import { complete, parsePrompt } from '../model/command-line.ts'
+import { messageOf } from '../../core/commands/rejection.ts'
+import { adviceOn } from '../model/prompt/command-fields.ts'
+import { complete, parsePrompt } from '../model/prompt/command-line.ts'
 import type { Panel } from '../model/panel.ts'
 import { Icon } from '../parts/icon.tsx'
 

@@ -2,7 +2,7 @@ import { describeBytes, describeGrowthOf } from '../../leaks/judge/describe-cost
 import type { Leak as Report } from '../../leaks/judge/verdict.ts'
 import type { Origin } from '../../leaks/origins/origin.ts'
 import type { WatchedLabel } from '../../leaks/watch/watcher.ts'
-import type { Leak, Verdict } from '../model/leak-check.ts'
+import type { Leak, CheckOutcome } from '../model/leaks/leak-check.ts'
 import type { Panel } from '../model/panel.ts'
 import { ChangeLink } from '../parts/change-link.tsx'
 import { Link } from '../parts/controls.tsx'
@@ -56,7 +56,15 @@ function Cost({ report }: { report: Report }) {
   )
 }
 
-export function LeakCard({ panel, verdict, leak: { nodes, report } }: { panel: Panel; verdict: Verdict; leak: Leak }) {
+export function LeakCard({
+  panel,
+  verdict,
+  leak: { nodes, report },
+}: {
+  panel: Panel
+  verdict: CheckOutcome
+  leak: Leak
+}) {
   const [node] = nodes
   const { lives, changes } = verdict.page
   const life = node && lives.get((nodes.findLast(({ path }) => path === node.path) ?? node).nodeId!)

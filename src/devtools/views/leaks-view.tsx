@@ -1,6 +1,6 @@
 import { describeKeptSize } from '../../leaks/judge/describe-cost.ts'
 import { statusOf } from '../../leaks/judge/verdict.ts'
-import { changesSince, type Verdict } from '../model/leak-check.ts'
+import { changesSince, type CheckOutcome } from '../model/leaks/leak-check.ts'
 import type { Panel } from '../model/panel.ts'
 import { Banner, chooseFile, Empty, Link } from '../parts/controls.tsx'
 import { counted, Prose } from '../parts/wording.tsx'
@@ -8,7 +8,7 @@ import { LeakCard, listed } from './leak-card.tsx'
 
 const MAX_LEAKS = 100
 
-function GrowthNote({ panel, verdict: { growth } }: { panel: Panel; verdict: Verdict }) {
+function GrowthNote({ panel, verdict: { growth } }: { panel: Panel; verdict: CheckOutcome }) {
   if (growth) {
     const seen =
       growth.measured > 0 ? `Visited ${counted(growth.measured, 'route')} again.` : 'No screen was visited again.'
@@ -45,7 +45,7 @@ function CheckButton({ panel, children }: { panel: Panel; children: string }) {
   )
 }
 
-function Findings({ panel, verdict }: { panel: Panel; verdict: Verdict }) {
+function Findings({ panel, verdict }: { panel: Panel; verdict: CheckOutcome }) {
   const { leaks, doubtful, kept, excused, unjudged } = verdict
   const leaked = new Set(leaks.flatMap(({ nodes }) => nodes.map((node) => node.nodeId))).size
   const hasGrowthOnly = leaks.some(({ nodes }) => nodes.length === 0)

@@ -1,7 +1,7 @@
 import type { AgentClient } from '../../bridge/connection.ts'
 import type { Panel } from '../model/panel.ts'
 import { chooseFile, Tool } from '../parts/controls.tsx'
-import { ExportMenu } from './export-menu.tsx'
+import { ExportMenu } from './recording/export-menu.tsx'
 
 function nameOf({ info }: AgentClient): string {
   return `${info.name}${info.ordinal ? ` (${info.ordinal + 1})` : ''} · ${info.page}${info.frame ? ' (iframe)' : ''}`

@@ -1,13 +1,13 @@
 import { Component, useSyncExternalStore, type KeyboardEvent, type ReactNode } from 'react'
-import { messageOf } from '../../core/rejection.ts'
+import { messageOf } from '../../core/commands/rejection.ts'
 import type { Panel } from '../model/panel.ts'
 import { Banner, Empty, Tool } from '../parts/controls.tsx'
 import { ConnectionLost } from './connection-lost.tsx'
 import { MainToolbar } from './main-toolbar.tsx'
 import { NoApp } from './no-app.tsx'
-import { ReviewToolbar } from './review-toolbar.tsx'
-import { UnsavedList } from './unsaved-list.tsx'
-import { WholeBanner } from './whole-banner.tsx'
+import { ReviewToolbar } from './recording/review-toolbar.tsx'
+import { UnsavedList } from './recording/unsaved-list.tsx'
+import { WholeBanner } from './recording/whole-banner.tsx'
 import { Workspace } from './workspace.tsx'
 
 /** What the page sends is not trusted to be drawable. */

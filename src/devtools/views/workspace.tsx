@@ -9,10 +9,10 @@ import { Summary } from '../viewer/summary.tsx'
 import { ViewerLayout } from '../viewer/viewer-layout.tsx'
 import { CommandPrompt } from './command-prompt.tsx'
 import { GraphView } from './graph-view.tsx'
-import { RecordingView } from './recording-view.tsx'
-import { StepDetails } from './step-details.tsx'
+import { RecordingView } from './recording/recording-view.tsx'
+import { StepDetails } from './recording/step-details.tsx'
 import { TabbedViews } from './tabbed-views.tsx'
-import { useRecording } from './use-recording.ts'
+import { useRecording } from './recording/use-recording.ts'
 
 interface StepProps {
   panel: Panel

@@ -2,8 +2,8 @@ import * as v from 'valibot'
 import { stepSchema, tracesOf, type Recording } from '../format.ts'
 import { indexOfBug, recordedGaps } from '../gaps.ts'
 import { stepWithSecrets } from '../secrets/giving-secrets.ts'
-import { stagedAnswerSchema, type StagedAnswer } from '../whole/parts.ts'
-import { planReplay, stagingSchema, type Staging } from '../whole/staging.ts'
+import { replayAnswerSchema, type ReplayAnswer } from '../whole/parts.ts'
+import { planReplay, replaySetupSchema, type ReplaySetup } from '../whole/replay-setup.ts'
 import { needsNavscope } from './test-steps.ts'
 
 /** A HAR's URLs must have an origin, and a recording's own have none. */
@@ -12,7 +12,7 @@ const APP_ORIGIN = 'http://app.invalid'
 const absolute = (url: string) => (url[0] === '/' ? APP_ORIGIN + url : url)
 const relative = (url: string) => (url.startsWith(`${APP_ORIGIN}/`) ? url.slice(APP_ORIGIN.length) : url)
 
-function toEntry(answer: StagedAnswer, began: number) {
+function toEntry(answer: ReplayAnswer, began: number) {
   const { time = 0, duration = 0, method, url, requestBody, status = 0, statusText = '', headers = {} } = answer
   const { body, base64, failure, finalUrl, chunks, messages, end, standIns } = answer
   const sizes = { httpVersion: 'HTTP/1.1', cookies: [], headersSize: -1, bodySize: -1 }
@@ -51,7 +51,7 @@ function toEntry(answer: StagedAnswer, began: number) {
 
 /** The answers as a HAR 1.2. What else an exported test needs is under `_navscope`. */
 export function toHar(recording: Recording): string {
-  const { staging: { answers = [], date, storage, seed, loadTime } = {}, secrets } = planReplay(recording, {})
+  const { replaySetup: { answers = [], date, storage, seed, loadTime } = {}, secrets } = planReplay(recording, {})
   const entries = answers.map((answer) => toEntry(answer, Date.parse(date ?? '') || 0))
   const steps = recording.steps.flatMap((step, at) =>
     needsNavscope(step) ? [[at + 1, stepWithSecrets(step, secrets)] as const] : [],
@@ -72,7 +72,7 @@ export function toHar(recording: Recording): string {
 }
 
 const entrySchema = v.object({
-  _navscope: v.optional(v.pick(stagedAnswerSchema, ['time', 'duration', 'chunks', 'messages', 'end', 'standIns'])),
+  _navscope: v.optional(v.pick(replayAnswerSchema, ['time', 'duration', 'chunks', 'messages', 'end', 'standIns'])),
   request: v.object({
     method: v.string(),
     url: v.string(),
@@ -83,13 +83,13 @@ const entrySchema = v.object({
     statusText: v.optional(v.string()),
     headers: v.array(v.object({ name: v.string(), value: v.string() })),
     content: v.object({ text: v.optional(v.string()), encoding: v.optional(v.string()) }),
-    _failure: stagedAnswerSchema.entries.failure,
+    _failure: replayAnswerSchema.entries.failure,
     _finalUrl: v.optional(v.string()),
   }),
 })
 
 const ownSchema = v.object({
-  ...v.pick(stagingSchema, ['date', 'storage', 'seed', 'loadTime']).entries,
+  ...v.pick(replaySetupSchema, ['date', 'storage', 'seed', 'loadTime']).entries,
   /** Those that the test has Navscope take, by their numbers. */
   steps: v.optional(v.record(v.string(), stepSchema)),
   gaps: v.optional(v.array(v.object({ index: v.number(), cause: v.literal('not recorded'), text: v.string() }))),
@@ -116,6 +116,6 @@ export function fromHar({ log }: v.InferOutput<typeof harSchema>) {
     }),
   )
   const { steps = {}, gaps = [], awaited, ...setting } = log._navscope ?? {}
-  const staging: Staging = { ...setting, answers }
-  return { staging, steps, gaps, awaited }
+  const replaySetup: ReplaySetup = { ...setting, answers }
+  return { replaySetup, steps, gaps, awaited }
 }

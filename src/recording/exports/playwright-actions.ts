@@ -4,7 +4,7 @@ import { redactedKeys, secretVariable } from '../secrets/placeholders.ts'
 import { stepWithSecrets } from '../secrets/giving-secrets.ts'
 import { isAction, PAGE, type Action, type ActionOf, type Locator } from '../whole/actions.ts'
 import { looksVolatile } from '../whole/answers/compare-requests.ts'
-import { planReplay } from '../whole/staging.ts'
+import { planReplay } from '../whole/replay-setup.ts'
 import { literal, timeoutFor } from './script-text.ts'
 import { needsNavscope, waitsOf } from './test-steps.ts'
 
@@ -186,8 +186,8 @@ export interface ActionsTestOptions {
 
 /** A whole recording as the test that a person would have written. */
 export function toPlaywrightActions(recording: Recording, { title, url, har }: ActionsTestOptions): string {
-  const { staging = {}, secrets } = planReplay(recording, {})
-  const { viewport, device = {}, timeZone, locale } = staging
+  const { replaySetup = {}, secrets } = planReplay(recording, {})
+  const { viewport, device = {}, timeZone, locale } = replaySetup
   const settings = [
     ...(url === undefined ? [] : [`baseURL: ${string(url)}`]),
     ...(viewport ? [`viewport: { width: ${viewport.width}, height: ${viewport.height} }`] : []),
@@ -203,7 +203,7 @@ export function toPlaywrightActions(recording: Recording, { title, url, har }: A
   const lines = [
     `test.setTimeout(${timeoutFor(recording)})`,
     `const recorded = await startFromHar(page, ${string(har)})`,
-    `await page.goto(${staging.url === undefined && url !== undefined ? string(url) : string(staging.url ?? '/')})`,
+    `await page.goto(${replaySetup.url === undefined && url !== undefined ? string(url) : string(replaySetup.url ?? '/')})`,
     ...waitLines(waits[0]),
     ...steps.flatMap((step, at) => linesFor(step, at + 1, waits[at + 1])),
     'await recorded.expectNoErrors()',

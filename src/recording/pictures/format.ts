@@ -1,6 +1,6 @@
 /* A picture is the page's DOM and styles at one step. docs/recording-format.md describes it for users. */
 import * as v from 'valibot'
-import { isPlainObject } from '../../core/values.ts'
+import { isPlainObject } from '../../core/values/values.ts'
 import { sizeSchema } from '../whole/actions.ts'
 
 /** A text, a node, or the number of a part. A part is a node that is stored once, for all pictures that have it. */

@@ -1,5 +1,5 @@
 import * as v from 'valibot'
-import { isPlainObject } from '../../core/values.ts'
+import { isPlainObject } from '../../core/values/values.ts'
 import { PAGE, type Locator } from '../whole/actions.ts'
 import { Fault, quote } from './fault.ts'
 

@@ -1,5 +1,5 @@
-import { isCommandType } from '../../core/check-command.ts'
-import { isPlainObject } from '../../core/values.ts'
+import { isCommandType } from '../../core/commands/check-command.ts'
+import { isPlainObject } from '../../core/values/values.ts'
 
 const REDUX = 'it is an export of Redux DevTools.'
 const RECORD_AGAIN = ' Record the session in the Navscope panel.'

@@ -88,7 +88,7 @@ export function parseJson(text: string, { from, to }: Span): Parsed {
   }
 
   try {
-    const visitor: Parameters<typeof visit>[1] = {
+    const opener: Parameters<typeof visit>[1] = {
       onArrayBegin(offset) {
         if (open.length === 1) passOverProse(offset)
         begin(open.length > 0 ? [] : values, offset)
@@ -124,7 +124,7 @@ export function parseJson(text: string, { from, to }: Span): Parsed {
         throw fault(isAtEnd ? CUT_SHORT : explain(code, source.slice(offset, offset + length)), offset)
       },
     }
-    visit(withoutEscapes(source), visitor, { allowTrailingComma: true })
+    visit(withoutEscapes(source), opener, { allowTrailingComma: true })
   } catch (thrown) {
     if (thrown !== endOfJson) throw thrown
   }

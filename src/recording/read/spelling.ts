@@ -1,5 +1,5 @@
-import { COMMAND_TYPES } from '../../core/check-command.ts'
-import { isPlainObject } from '../../core/values.ts'
+import { COMMAND_TYPES } from '../../core/commands/check-command.ts'
+import { isPlainObject } from '../../core/values/values.ts'
 import { BROWSER_STEP_TYPES, COMMAND_FIELDS, STEP_DETAILS, tracesSchema, wholeStartSchema } from '../format.ts'
 import { ACTION_FIELDS, ACTION_TYPES, WAYS } from '../whole/actions.ts'
 import { serverAnswerSchema } from '../whole/parts.ts'

@@ -1,7 +1,7 @@
 import * as v from 'valibot'
-import { checkFields, isCommandType } from '../../core/check-command.ts'
-import { messageOf } from '../../core/rejection.ts'
-import { isPlainObject } from '../../core/values.ts'
+import { checkFields, isCommandType } from '../../core/commands/check-command.ts'
+import { messageOf } from '../../core/commands/rejection.ts'
+import { isPlainObject } from '../../core/values/values.ts'
 import {
   isBrowserStep,
   ledTo,

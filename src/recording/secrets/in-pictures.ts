@@ -1,5 +1,5 @@
 /* How the redactor's rules apply to the nodes of a picture. */
-import { looksRandom } from '../../core/looks-random.ts'
+import { looksRandom } from '../../core/values/looks-random.ts'
 import { childrenOf, CSS_TEXT, FILE, STATE, SVG_TYPE, type PictureNode } from '../pictures/format.ts'
 import type { Redactor } from './redactor.ts'
 import { RANDOM } from './rules.ts'

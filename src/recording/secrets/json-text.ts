@@ -1,4 +1,4 @@
-import { parseJson } from '../../core/values.ts'
+import { parseJson } from '../../core/values/values.ts'
 
 /** Where a value stands in JSON. */
 export interface Place {

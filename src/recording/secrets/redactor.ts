@@ -1,4 +1,4 @@
-import { isPlainObject } from '../../core/values.ts'
+import { isPlainObject } from '../../core/values/values.ts'
 import { bytesOf, decodeText, fromBase64 } from '../bytes.ts'
 import { isAction, type Key, type RecordedFile } from '../whole/actions.ts'
 import { draftsOf, isPlainTyping, runsOf, typedText, valuesSet } from '../whole/keys.ts'

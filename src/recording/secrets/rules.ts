@@ -1,5 +1,5 @@
 /* The table of what is taken for a secret. docs/recordings.md states it for users. */
-import { looksRandom } from '../../core/looks-random.ts'
+import { looksRandom } from '../../core/values/looks-random.ts'
 import { isCardNumber } from './stand-ins.ts'
 
 /** The `redact` option: whole names in any case, or patterns. */

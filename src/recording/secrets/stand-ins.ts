@@ -1,4 +1,4 @@
-import { isPlainObject, parseJson } from '../../core/values.ts'
+import { isPlainObject, parseJson } from '../../core/values/values.ts'
 import { decodeText, fromBase64, toBase64 } from '../bytes.ts'
 import type { StandIns } from '../whole/parts.ts'
 

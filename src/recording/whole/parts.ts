@@ -139,7 +139,7 @@ export const serverAnswerSchema = v.object({
 })
 
 /** An answer as a replay has it. `standIns` are the values in its request that stand for secrets, and so fit any other. */
-export const stagedAnswerSchema = v.object({ ...serverAnswerSchema.entries, standIns: texts })
+export const replayAnswerSchema = v.object({ ...serverAnswerSchema.entries, standIns: texts })
 
 /** The status of the answer to a page load that the server redirected. `fetch` and XHR never see it. */
 export const SEE_OTHER = 303
@@ -154,7 +154,7 @@ export type Overlay = v.InferOutput<typeof overlaySchema>
 export type Database = v.InferOutput<typeof databaseSchema>
 export type StoredData = v.InferOutput<typeof storageSchema>
 export type ServerAnswer = v.InferOutput<typeof serverAnswerSchema>
-export type StagedAnswer = v.InferOutput<typeof stagedAnswerSchema>
+export type ReplayAnswer = v.InferOutput<typeof replayAnswerSchema>
 export type Message = v.InferOutput<typeof messageSchema>
 export type Content = Pick<Message, 'body' | 'base64'>
 export type StandIns = v.InferOutput<typeof standInsSchema>

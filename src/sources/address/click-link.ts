@@ -1,7 +1,7 @@
 import { patch } from '../../core/patch.ts'
 import { pageLinks } from '../shared/page-links.ts'
 import { riskIn } from '../shared/risk.ts'
-import { browserNavigation } from '../../agent/traversals.ts'
+import { browserNavigation } from '../../agent/page/traversals.ts'
 
 /** The app's own link to a URL. Never one like "Sign out" that only happens to lead there. */
 export function linkTo(url: string, base: string | undefined): HTMLAnchorElement | undefined {

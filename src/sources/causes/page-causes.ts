@@ -1,5 +1,5 @@
-import { listen, listenToWindow } from '../../agent/listen.ts'
-import { safely } from '../../agent/safely.ts'
+import { listen, listenToWindow } from '../../agent/page/listen.ts'
+import { safely } from '../../agent/page/safely.ts'
 import { nextTask, now } from '../../bridge/clock.ts'
 import { PAGE_CAUSES } from '../../bridge/page-symbols.ts'
 import type { Trail, WireIssuer } from '../../bridge/trail.ts'

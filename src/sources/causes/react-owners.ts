@@ -4,7 +4,7 @@
  * component above all that were handed the element.
  */
 import type { Site } from '../../bridge/trail.ts'
-import { isPlainObject } from '../../core/values.ts'
+import { isPlainObject } from '../../core/values/values.ts'
 import { creationOf, functionOf, isComponent, propsOf, type Fiber, type Props } from '../shared/fibers.ts'
 import { callsOf, dataIn, literalOf, siteOf } from './evidence.ts'
 

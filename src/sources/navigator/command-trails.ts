@@ -1,15 +1,15 @@
 import type { Loading, Trail, WireHop, WireIssuer } from '../../bridge/trail.ts'
-import type { Address, Command } from '../../core/command.ts'
-import type { Cause, CommandEvent } from '../../core/events.ts'
-import type { Verdict } from '../../core/guard.ts'
+import type { Address, Command } from '../../core/commands/command.ts'
+import type { Cause, CommandEvent } from '../../core/commands/events.ts'
+import type { GuardDecision } from '../../core/declarations/guard.ts'
 import { urlOfAddress, urlOfChain } from '../../core/routes/links.ts'
 import { addressOf } from '../../core/routes/route.ts'
 import { planCommand } from '../../core/runtime/decide.ts'
 import type { Engine } from '../../core/runtime/engine.ts'
 import type { Gate } from '../../core/runtime/guards.ts'
 import type { Job } from '../../core/runtime/job.ts'
-import { activeChain } from '../../core/tree.ts'
-import { orReason } from '../../core/rejected-outcome.ts'
+import { activeChain } from '../../core/tree/tree.ts'
+import { orReason } from '../../core/commands/rejected-outcome.ts'
 import type { SourceChange } from '../../agent/source.ts'
 import { literalOf, siteOf } from '../causes/evidence.ts'
 import { issuerNow } from '../causes/issuer-now.ts'
@@ -64,12 +64,12 @@ export class CommandTrails {
   }
 
   /** A guard has answered the command with this id. */
-  sawAnswer(id: number, guard: WireIssuer, verdict: Verdict): void {
+  sawAnswer(id: number, guard: WireIssuer, verdict: GuardDecision): void {
     const open = this.#open.get(id)
     if (!open || verdict === true) return
     open.objector = { ...guard, sites: guard.sites?.map((site) => ({ ...site, literal: literalOf(verdict) })) }
     if (!(Object(verdict) as { redirect?: unknown }).redirect) return
-    const address = addressOf((verdict as Exclude<Verdict, boolean>).redirect)
+    const address = addressOf((verdict as Exclude<GuardDecision, boolean>).redirect)
     open.redirects.push({ url: this.#urlOf(address), route: address.route, issuer: open.objector })
   }
 

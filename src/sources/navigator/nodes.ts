@@ -1,9 +1,9 @@
-import { encodeWithin } from '../../core/encode-within.ts'
-import { diffTrees } from '../../core/diff.ts'
+import { encodeWithin } from '../../core/values/encode-within.ts'
+import { diffTrees } from '../../core/tree/diff.ts'
 import { urlOfAddress } from '../../core/routes/links.ts'
 import { declaredKeys, typeParams } from '../../core/routes/params.ts'
 import type { RouteTable } from '../../core/routes/route-table.ts'
-import { frontChild, inputOf, nodesUnder, type NavigationNode, type Params } from '../../core/tree.ts'
+import { frontChild, inputOf, nodesUnder, type NavigationNode, type Params } from '../../core/tree/tree.ts'
 import type { SourceChange, SourceNode } from '../../agent/source.ts'
 import type { WireRoute } from '../../bridge/wire.ts'
 

@@ -1,14 +1,14 @@
-import type { Cause } from '../../core/events.ts'
-import type { Verdict } from '../../core/guard.ts'
-import { Rejection } from '../../core/rejection.ts'
+import type { Cause } from '../../core/commands/events.ts'
+import type { GuardDecision } from '../../core/declarations/guard.ts'
+import { Rejection } from '../../core/commands/rejection.ts'
 import { addressOf } from '../../core/routes/route.ts'
 import type { Engine } from '../../core/runtime/engine.ts'
 import type { Job } from '../../core/runtime/job.ts'
 import type { Tooling } from '../../core/runtime/tooling.ts'
 import { historyForTooling } from '../../history/tooling.ts'
-import { safely } from '../../agent/safely.ts'
+import { safely } from '../../agent/page/safely.ts'
 import type { WireIssuer } from '../../bridge/trail.ts'
-import { claimUserInput, hasUserActedSince, withPromptsWatched } from '../../agent/user-input.ts'
+import { claimUserInput, hasUserActedSince, withPromptsWatched } from '../../agent/page/user-input.ts'
 import type { GuardAnswer, SourceEvent, Steering } from '../../agent/source.ts'
 import { LOOP_STOPPED } from '../causes/page-causes.ts'
 import type { CommandTrails } from './command-trails.ts'
@@ -37,7 +37,12 @@ export function createTooling(
   }
 
   /** By id, or a guard that never answers would keep the job, and so its issuer, alive. */
-  function keep(id: number, { guard, route, issuer }: AskedGuard, verdict: Verdict, asked: boolean): Verdict {
+  function keep(
+    id: number,
+    { guard, route, issuer }: AskedGuard,
+    verdict: GuardDecision,
+    asked: boolean,
+  ): GuardDecision {
     safely(() => trails.sawAnswer(id, issuer, verdict))
     const own = notes.get(id)
     // A leave guard turns on what the user typed, which no command holds, so its answer is always kept.
@@ -63,7 +68,7 @@ export function createTooling(
 
     guard({ id }, { kind, route, key }, ask) {
       const gate = { guard: kind, route, issuer: trails.issuerOf({ kind, route, key }) }
-      const given = steering.answer(kind, route) as Verdict | undefined
+      const given = steering.answer(kind, route) as GuardDecision | undefined
       if (given !== undefined) return keep(id, gate, given, true)
       const since = performance.now()
       const { nextId } = engine.state

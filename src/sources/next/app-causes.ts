@@ -1,4 +1,4 @@
-import { safely } from '../../agent/safely.ts'
+import { safely } from '../../agent/page/safely.ts'
 import type { WireIssuer } from '../../bridge/trail.ts'
 import { patch } from '../../core/patch.ts'
 import type { CallListener } from '../address/follow-address.ts'

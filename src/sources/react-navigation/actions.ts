@@ -1,6 +1,6 @@
 import type { SourceCommand } from '../../agent/source.ts'
-import { reject } from '../../core/rejection.ts'
-import { isPlainObject } from '../../core/values.ts'
+import { reject } from '../../core/commands/rejection.ts'
+import { isPlainObject } from '../../core/values/values.ts'
 import { checkCount, checkParams, checkRoute, type Unchecked } from '../shared/check-command.ts'
 import { saveState, type NavigationState } from './state.ts'
 

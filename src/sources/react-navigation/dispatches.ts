@@ -1,8 +1,8 @@
 import { nextTask, now } from '../../bridge/clock.ts'
-import { safely } from '../../agent/safely.ts'
-import type { Origin, SourceCommand } from '../../agent/source.ts'
-import { rejectedOutcome } from '../../core/rejected-outcome.ts'
-import { Rejection } from '../../core/rejection.ts'
+import { safely } from '../../agent/page/safely.ts'
+import type { IssuingNode, SourceCommand } from '../../agent/source.ts'
+import { rejectedOutcome } from '../../core/commands/rejected-outcome.ts'
+import { Rejection } from '../../core/commands/rejection.ts'
 import { issuerNow } from '../causes/issuer-now.ts'
 import { LOOP_STOPPED } from '../causes/page-causes.ts'
 import { Trails } from '../causes/trails.ts'
@@ -194,7 +194,7 @@ export class Dispatches {
   }
 
   /** A node with a navigator stands for that navigator, so what its screen dispatches comes from the navigator around it. */
-  #originOf({ type, source, target }: Action): Origin | undefined {
+  #originOf({ type, source, target }: Action): IssuingNode | undefined {
     const { tree } = this.reporter
     const screen = tree.nodeWith(tree.idOf(source ?? ''))
     if (screen) return tree.originAt(screen.kind === 'screen' || type === 'SET_PARAMS' ? screen.id : screen.parentId)

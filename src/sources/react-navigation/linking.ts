@@ -1,11 +1,11 @@
 import { now } from '../../bridge/clock.ts'
 import type { Source } from '../../agent/source.ts'
-import { reject } from '../../core/rejection.ts'
+import { reject } from '../../core/commands/rejection.ts'
 import type { KnownRoute } from '../shared/catalog.ts'
 import { ROOT } from '../shared/node-tree.ts'
 import { patch } from '../../core/patch.ts'
 import { joinPatterns } from '../shared/patterns.ts'
-import { beforePopState, browserNavigation } from '../../agent/traversals.ts'
+import { beforePopState, browserNavigation } from '../../agent/page/traversals.ts'
 import type { Action } from './actions.ts'
 import { nameOf, type NavigationState } from './state.ts'
 

@@ -1,6 +1,6 @@
-import { decode, encode, type Json } from '../../core/codec.ts'
-import { reject } from '../../core/rejection.ts'
-import { isPlainObject, MAX_VALUE_DEPTH, sameValue } from '../../core/values.ts'
+import { decode, encode, type Json } from '../../core/values/codec.ts'
+import { reject } from '../../core/commands/rejection.ts'
+import { isPlainObject, MAX_VALUE_DEPTH, sameValue } from '../../core/values/values.ts'
 import { ROOT, toRouteName, type Outline } from '../shared/node-tree.ts'
 
 export type Params = Readonly<Record<string, unknown>>

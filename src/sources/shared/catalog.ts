@@ -1,5 +1,5 @@
 import type { WireRoute } from '../../bridge/wire.ts'
-import { encodeWithin } from '../../core/encode-within.ts'
+import { encodeWithin } from '../../core/values/encode-within.ts'
 import { escapeText } from '../../core/routes/url-pattern.ts'
 import { ROOT } from './node-tree.ts'
 import {

@@ -1,8 +1,8 @@
 import type { Source, SourceCommand } from '../../agent/source.ts'
-import { orReason } from '../../core/rejected-outcome.ts'
-import { reject } from '../../core/rejection.ts'
-import { didYouMean } from '../../core/suggest.ts'
-import { isPlainObject } from '../../core/values.ts'
+import { orReason } from '../../core/commands/rejected-outcome.ts'
+import { reject } from '../../core/commands/rejection.ts'
+import { didYouMean } from '../../core/values/suggest.ts'
+import { isPlainObject } from '../../core/values/values.ts'
 
 /** A command from a client, whose fields nobody has checked yet. */
 export type Unchecked = SourceCommand & Readonly<Record<string, unknown>>

@@ -1,4 +1,4 @@
-import { looksRandom } from '../../core/looks-random.ts'
+import { looksRandom } from '../../core/values/looks-random.ts'
 import { joinPatterns, pathIn } from './patterns.ts'
 
 /** A status code that names a page: `/404`, `/errors/500` or `/error-404`. It is tested with the segment before it. */

@@ -1,5 +1,5 @@
-import type { Origin, SourceChange, SourceNode } from '../../agent/source.ts'
-import { sameValue } from '../../core/values.ts'
+import type { IssuingNode, SourceChange, SourceNode } from '../../agent/source.ts'
+import { sameValue } from '../../core/values/values.ts'
 
 /** The name of the root node, which lasts as long as the router. It is also that node's key. */
 export const ROOT = 'app'
@@ -69,7 +69,7 @@ export class NodeTree {
     return found.sort((a, b) => Number(active.includes(b)) - Number(active.includes(a))).map(({ id }) => id)
   }
 
-  originAt(id: number | undefined): Origin | undefined {
+  originAt(id: number | undefined): IssuingNode | undefined {
     const node = this.nodeWith(id)
     if (!node) return undefined
     const path = this.#pathOf(node)

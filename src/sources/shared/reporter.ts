@@ -1,10 +1,10 @@
-import { listenToWindow } from '../../agent/listen.ts'
+import { listenToWindow } from '../../agent/page/listen.ts'
 import { nextFrame, now, pause, whenIdle } from '../../bridge/clock.ts'
-import { safely } from '../../agent/safely.ts'
-import { claimUserInput } from '../../agent/user-input.ts'
+import { safely } from '../../agent/page/safely.ts'
+import { claimUserInput } from '../../agent/page/user-input.ts'
 import type {
   GuardAnswer,
-  Origin,
+  IssuingNode,
   Source,
   SourceCommand,
   SourceEvent,
@@ -13,8 +13,8 @@ import type {
 } from '../../agent/source.ts'
 import type { Trail, WireIssuer } from '../../bridge/trail.ts'
 import type { Survey } from '../../bridge/wire.ts'
-import type { Cause, FinalOutcome, Outcome } from '../../core/events.ts'
-import { isReplayable } from '../../core/values.ts'
+import type { Cause, FinalOutcome, Outcome } from '../../core/commands/events.ts'
+import { isReplayable } from '../../core/values/values.ts'
 import { siteOf } from '../causes/evidence.ts'
 import type { RouteLayouts } from '../causes/remounts.ts'
 import type { Trails } from '../causes/trails.ts'
@@ -26,7 +26,7 @@ export interface Issued {
   command: SourceCommand & { readonly force?: boolean }
   cause: Cause
   trail: Trail
-  from?: Origin | undefined
+  from?: IssuingNode | undefined
   /** For the browser's Back and Forward, how many entries it moved. */
   delta?: number | undefined
   answers?: GuardAnswer[] | undefined

@@ -1,4 +1,4 @@
-import { safely } from '../../agent/safely.ts'
+import { safely } from '../../agent/page/safely.ts'
 
 const REFRESH_DELAY = 50
 // Taken now, so that a replay does not wait for it.

@@ -1,5 +1,5 @@
-import { safely } from '../../agent/safely.ts'
-import { messageOf } from '../../core/rejection.ts'
+import { safely } from '../../agent/page/safely.ts'
+import { messageOf } from '../../core/commands/rejection.ts'
 import type { WireIssuer } from '../../bridge/trail.ts'
 import { siteOf } from '../causes/evidence.ts'
 import { functionOf, hooksOf, propsOf, providedBy, type Fiber } from '../shared/fibers.ts'

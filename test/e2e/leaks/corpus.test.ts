@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { ChromeApp } from '../../../src/automation/browser/chrome-app.ts'
 import { readHeapSnapshot, explainLeaks } from '../../../src/leaks/holders/index.ts'
-import { visitRoutes } from '../../../src/automation/leaks/visit-routes.ts'
+import { checkRoutes } from '../../../src/automation/leaks/check-routes.ts'
 import { serveApp } from '../support/serve-app.ts'
 import { startBackend } from './backend.ts'
 
@@ -110,7 +110,7 @@ async function clickThrough(app) {
 }
 
 async function visit(app, options) {
-  const { verdict, coverage } = await visitRoutes(app, options)
+  const { verdict, coverage } = await checkRoutes(app, options)
   expect(coverage).toMatchObject({ unreached: [], pageErrors: [] })
   return { verdict, names: coverage.visited.filter((route) => !['flow', 'index', 'about', 'preview'].includes(route)) }
 }

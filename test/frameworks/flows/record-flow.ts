@@ -1,7 +1,7 @@
 import { ChromeApp } from '../../../src/automation/browser/chrome-app.ts'
 import { Session } from '../../../src/automation/replay/record.ts'
 import { replay } from '../../../src/recording/replay.ts'
-import { planReplay } from '../../../src/recording/whole/staging.ts'
+import { planReplay } from '../../../src/recording/whole/replay-setup.ts'
 
 export async function recordFlow(url, script) {
   const session = new Session()
@@ -11,8 +11,8 @@ export async function recordFlow(url, script) {
 
 /** Replays from recorded answers. The report also has the title that the page ended with. */
 export async function replayIn(chrome, recording) {
-  const { staging, secrets } = planReplay(recording, {})
-  await chrome.stageNext(staging)
+  const { replaySetup, secrets } = planReplay(recording, {})
+  await chrome.setUpNextLoad(replaySetup)
   return { ...(await replay(recording, chrome.target, { secrets })), title: await chrome.page.title() }
 }
 

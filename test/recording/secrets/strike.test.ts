@@ -5,7 +5,7 @@ import { redactedKeys } from '../../../src/recording/secrets/placeholders.ts'
 import { strikeOut, withStrikes } from '../../../src/recording/secrets/strike.ts'
 import { AnswerBook } from '../../../src/recording/whole/answers/answer-book.ts'
 import { contentsOf } from '../../../src/recording/whole/contents.ts'
-import { planReplay } from '../../../src/recording/whole/staging.ts'
+import { planReplay } from '../../../src/recording/whole/replay-setup.ts'
 
 const json = JSON.stringify
 const typing = (text, more?) => ({ type: 'type', target: { label: 'Search' }, text, ...more })
@@ -95,12 +95,12 @@ test("a struck word of the app's own still finds its target and its answer", () 
   const click = { type: 'click', target: { role: 'button', name: 'All notes' }, place: { css: 'nav > button' } }
   const struck = strikeOut({ steps: [typing('Notes'), click], answers: [answer('/api/notes', 7)] }, 'Notes')
   expect(json(struck)).not.toMatch(/notes/i)
-  const { secrets, staging } = planReplay(struck, {})
+  const { secrets, replaySetup } = planReplay(struck, {})
   expect(stepWithSecrets(struck.steps[1], secrets).fallbacks).toEqual([
     { role: 'button', name: 'All [redacted:struck]' },
     click.place,
   ])
-  expect(new AnswerBook(staging.answers).answer({ method: 'GET', url: '/api/notes' }).body).toBe('7')
+  expect(new AnswerBook(replaySetup.answers).answer({ method: 'GET', url: '/api/notes' }).body).toBe('7')
 })
 
 test('a note is listed for review and struck like all else, and a text that is not there is refused', () => {

@@ -1,7 +1,7 @@
 import type { Page } from 'puppeteer-core'
 import { createDatabases } from '../../../agent/storage/databases.ts'
 import { decodeValue } from '../../../agent/storage/values.ts'
-import { messageOf } from '../../../core/rejection.ts'
+import { messageOf } from '../../../core/commands/rejection.ts'
 import type { OriginState, StorageState } from './state.ts'
 
 /** Runs in the page. */

@@ -1,7 +1,7 @@
 import { fileInSignature } from '../../../leaks/holders/suspect.ts'
 import { declarationAt } from '../../../leaks/origins/origin.ts'
 import { PageSources } from '../../browser/page-sources.ts'
-import type { VisitedApp } from '../visited-app.ts'
+import type { AppUnderTest } from '../app-under-test.ts'
 
 /** As a signature names them. */
 export interface CodeThatRan {
@@ -12,7 +12,7 @@ export interface CodeThatRan {
 }
 
 /** Runs `work`, and adds to `ran` what the page ran meanwhile. */
-export async function noteCodeThatRuns(app: VisitedApp, ran: CodeThatRan, work: () => Promise<void>): Promise<void> {
+export async function noteCodeThatRuns(app: AppUnderTest, ran: CodeThatRan, work: () => Promise<void>): Promise<void> {
   await app.session.send('Profiler.enable')
   await app.session.send('Profiler.startPreciseCoverage')
   await work()

@@ -5,7 +5,7 @@ import { GRACE, LEAST_BUFFER_BYTES } from '../../../leaks/limits.ts'
 import type { Part } from '../../../leaks/origins/blame.ts'
 import type { ByRepeat } from '../../../leaks/watch/ledger.ts'
 import type { Scenario } from '../scenarios/scenario.ts'
-import type { VisitedApp } from '../visited-app.ts'
+import type { AppUnderTest } from '../app-under-test.ts'
 import { collectInPage } from './collect-in-page.ts'
 import type { GrowthProbe } from './growth-probe.ts'
 import { waitForPending } from './wait-for-pending.ts'
@@ -31,7 +31,7 @@ export class Measurement {
   readonly polling = new Set<Scenario>()
   /** The scenarios whose routes did not show. */
   readonly missed = new Set<Scenario>()
-  readonly #app: VisitedApp
+  readonly #app: AppUnderTest
   readonly #probe: GrowthProbe
   readonly #options: MeasureOptions
   readonly #scenarios: Map<string, Scenario>
@@ -44,7 +44,7 @@ export class Measurement {
   #bufferBytes = 0
   #canvasBytes: ByRepeat = {}
 
-  constructor(app: VisitedApp, probe: GrowthProbe, scenarios: Scenario[], options: MeasureOptions) {
+  constructor(app: AppUnderTest, probe: GrowthProbe, scenarios: Scenario[], options: MeasureOptions) {
     this.#app = app
     this.#probe = probe
     this.#options = options

@@ -2,7 +2,7 @@
 import { setTimeout as delay } from 'node:timers/promises'
 import { now } from '../../../bridge/clock.ts'
 import { LONGEST_SPINNER, MAX_SCROLLS } from '../../../leaks/limits.ts'
-import type { VisitedApp } from '../visited-app.ts'
+import type { AppUnderTest } from '../app-under-test.ts'
 
 const POLL = 25
 
@@ -60,9 +60,9 @@ export class Content {
   /** The routes whose spinner never went. */
   readonly stillLoading = new Set<string>()
   readonly #isWhole = new Set<string>()
-  readonly #app: VisitedApp
+  readonly #app: AppUnderTest
 
-  constructor(app: VisitedApp) {
+  constructor(app: AppUnderTest) {
     this.#app = app
   }
 

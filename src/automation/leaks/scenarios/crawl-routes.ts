@@ -8,7 +8,7 @@ import { inShard, isInShardByName } from '../../explore/route-choice.ts'
 import { MAX_LINKS_FOLLOWED, NO_LINK, RouteMap, type Target } from '../../explore/route-map.ts'
 import { TIME_WAS_UP, type Coverage, type FirstVisitOptions, type FirstVisits } from './first-visits.ts'
 import type { Scenario } from './scenario.ts'
-import { failureAt, type Visitor } from './visitor.ts'
+import { failureAt, type RouteOpener } from './route-opener.ts'
 
 const PAST_LIMIT = `The run had followed its limit of ${MAX_LINKS_FOLLOWED} links. Divide the app with --only.`
 const NEVER_LEFT = 'It was opened, but the app could not be made to leave it, so it was not judged.'
@@ -20,7 +20,7 @@ class Crawler {
   readonly #app: ChromeApp
   readonly #options: FirstVisitOptions
   readonly #map: RouteMap
-  readonly #visitor: Visitor
+  readonly #opener: RouteOpener
   readonly #inLayouts: Scenario[][] = []
   readonly #tried = new Set<string>()
   /** The routes whose screens have really been on the page. */
@@ -43,15 +43,15 @@ class Crawler {
   readonly #linkedFrom = new Map<string, { url: string; ids: number }>()
   #startUrl = ''
 
-  constructor(app: ChromeApp, visitor: Visitor, options: FirstVisitOptions) {
+  constructor(app: ChromeApp, opener: RouteOpener, options: FirstVisitOptions) {
     this.#app = app
     this.#options = options
     this.#map = new RouteMap(options)
-    this.#visitor = visitor
+    this.#opener = opener
   }
 
   async run(): Promise<FirstVisits> {
-    const [map, visitor] = [this.#map, this.#visitor]
+    const [map, opener] = [this.#map, this.#opener]
     await this.#look()
     this.#startUrl = (await this.#app.agent.call('status', {})).url
     const wall = await findSignInWall(this.#app)
@@ -61,7 +61,7 @@ class Crawler {
     for (let group = this.#nextGroup(); group.length > 0 && !isLate(); group = this.#nextGroup())
       await this.#visitGroup(group)
     const last = [...this.#tried].at(-1)
-    if (last !== undefined) await this.#atRisk(last, (name) => visitor.restart(name))
+    if (last !== undefined) await this.#atRisk(last, (name) => opener.restart(name))
     if (!isLate()) map.checkChoice()
 
     const covers = (route: string) =>
@@ -73,14 +73,14 @@ class Crawler {
     )
     // A screen that was not chosen may have been left too, as the first is.
     const others = screens.filter((target) => !this.#isMine(target) && covers(target.name)).map(({ name }) => name)
-    const suspects = others.length > 0 ? await visitor.survivingOf(others) : []
+    const suspects = others.length > 0 ? await opener.survivingOf(others) : []
     const due = screens.filter((target) => this.#isMine(target) || suspects.includes(target.name))
     const passedOnly = seen.filter(
       (target) => this.#isMine(target) && !screens.includes(target) && !this.#redirects.has(target.name),
     )
     const gotNowhere = this.#places.size < 2
     const leaveOf = ({ name, parent }: Target) =>
-      due.length === 1 || parent?.kind !== 'switcher' ? () => visitor.leave(name) : undefined
+      due.length === 1 || parent?.kind !== 'switcher' ? () => opener.leave(name) : undefined
     return {
       scenarios: gotNowhere ? [] : due.map((target) => this.#scenarioOf(target, leaveOf(target))),
       inLayouts: this.#inLayouts,
@@ -104,7 +104,7 @@ class Crawler {
 
   /** The route before it in the repeats, a sibling if its layout may hold it, and the screen that links to its ids. */
   #companionsOf(route: string, order: readonly string[]): string[] {
-    const { urls } = this.#visitor
+    const { urls } = this.#opener
     const before = order.at(order.indexOf(route) - 1)
     const layout = this.#inLayouts.flat().some(({ name }) => name === route) ? this.#map.get(route)?.parent : undefined
     const sibling = layout?.routes.find((name) => name !== route && order.includes(name))
@@ -113,7 +113,7 @@ class Crawler {
 
   #scenarioOf(target: Target, leave: Scenario['leave']): Scenario {
     const others = (target.otherUrls ?? []).map((url): Step => ({ type: 'openLink', url }))
-    return this.#visitor.scenario(target.name, [...this.#stepsTo(target), ...others], leave)
+    return this.#opener.scenario(target.name, [...this.#stepsTo(target), ...others], leave)
   }
 
   #divide(): void {
@@ -159,7 +159,7 @@ class Crawler {
 
   /** A layout may be what holds its screens, so they are looked for while it still runs. */
   async #visitGroup(group: Target[]): Promise<void> {
-    const visitor = this.#visitor
+    const opener = this.#opener
     const wentBack: Target[] = []
     for (const target of group) {
       if (this.#options.isOutOfTime?.()) return
@@ -171,12 +171,12 @@ class Crawler {
     if (!first || (wentBack.length === 0 && (shown.length < 2 || first.parent?.name === this.#map.root?.name))) return
     await this.#atRisk(first.name, async () => {
       if (wentBack.length === 0) await this.#open(first, this.#stepsTo(first)[0]!)
-      const held = await visitor.survivingOf(shown.map((target) => target.name))
+      const held = await opener.survivingOf(shown.map((target) => target.name))
       const leaveOf = (target: Target) => {
         const sibling = shown.find((other) => other !== target)!
         return wentBack.length > 0
-          ? () => visitor.leave(target.name)
-          : () => visitor.open(sibling.name, this.#stepsTo(sibling)[0]!)
+          ? () => opener.leave(target.name)
+          : () => opener.open(sibling.name, this.#stepsTo(sibling)[0]!)
       }
       this.#inLayouts.push(
         shown
@@ -185,8 +185,8 @@ class Crawler {
       )
       // An app may clean up after only one way of leaving.
       for (const target of wentBack) {
-        await visitor.run(target.name, this.#stepsTo(target)[0]!)
-        await visitor.restart(target.name)
+        await opener.run(target.name, this.#stepsTo(target)[0]!)
+        await opener.restart(target.name)
       }
     })
   }
@@ -209,10 +209,10 @@ class Crawler {
     let wentBack = false
     this.#tried.add(name)
     for (let round = 0; round < (this.#options.repeat ?? 1); round++) {
-      if (round > 0 && !wentBack) await this.#visitor.restart(name)
+      if (round > 0 && !wentBack) await this.#opener.restart(name)
       for (const step of this.#stepsTo(target)) {
         await this.#open(target, step)
-        wentBack = await this.#visitor.goBack(name, this.#visitor.nodeOf(name))
+        wentBack = await this.#opener.goBack(name, this.#opener.nodeOf(name))
       }
     }
     return wentBack
@@ -220,9 +220,9 @@ class Crawler {
 
   async #open(target: Target, step: Step): Promise<void> {
     const { name, route } = target
-    const result = await this.#visitor.open(name, step)
+    const result = await this.#opener.open(name, step)
     const survey = await this.#look()
-    const error = this.#visitor.pageErrors.find((one) => one.route === name)?.message
+    const error = this.#opener.pageErrors.find((one) => one.route === name)?.message
     if (survey.isBlank && error !== undefined) throw new Crash(`It took the whole app down. ${error}`)
     const status = await this.#app.agent.call('status', {})
     const arrival = { url: step.url as string | undefined, result, status, survey }
@@ -287,7 +287,7 @@ class Crawler {
     if (this.#redirects.has(name)) return undefined
     if (route && this.#seen.has(name)) {
       const isUnjudged = route.kind === 'screen' && route.path !== undefined && judged.size > 0 && !judged.has(name)
-      return isUnjudged && this.#visitor.nodeOf(name) && this.#tried.has(name) ? NEVER_LEFT : undefined
+      return isUnjudged && this.#opener.nodeOf(name) && this.#tried.has(name) ? NEVER_LEFT : undefined
     }
     if (!this.#map.standsAlone(target) || this.#map.whySkipped(target)) return undefined
     if (this.#tried.has(name)) return this.#refusals.get(name)
@@ -312,6 +312,6 @@ class Crawler {
 }
 
 /** Visits an app that shows its routes bit by bit: after each visit it looks again for routes, and for links to more. */
-export function crawlRoutes(app: ChromeApp, visitor: Visitor, options: FirstVisitOptions): Promise<FirstVisits> {
-  return new Crawler(app, visitor, options).run()
+export function crawlRoutes(app: ChromeApp, opener: RouteOpener, options: FirstVisitOptions): Promise<FirstVisits> {
+  return new Crawler(app, opener, options).run()
 }

@@ -1,10 +1,10 @@
 import type { WireRoute } from '../../../bridge/wire.ts'
 import type { Step } from '../../../recording/format.ts'
 import { NO_SAMPLES, planVisits } from '../../explore/plan-visits.ts'
-import type { VisitedApp } from '../visited-app.ts'
+import type { AppUnderTest } from '../app-under-test.ts'
 import { TIME_WAS_UP, type FirstVisitOptions, type FirstVisits } from './first-visits.ts'
 import { linkedUrls, urlsWithIds } from './linked-urls.ts'
-import { failureAt, whyNotThere, type Visitor } from './visitor.ts'
+import { failureAt, whyNotThere, type RouteOpener } from './route-opener.ts'
 
 const stepsTo = ({ name: route, samples }: WireRoute): Step[] =>
   samples.map((params) => ({ type: 'navigate', route, params }))
@@ -14,8 +14,8 @@ const stepsTo = ({ name: route, samples }: WireRoute): Step[] =>
  * up after only one: by going back, and by restarting the app, which is the only way that tabs and first screens finish.
  */
 export async function visitDeclared(
-  app: VisitedApp,
-  visitor: Visitor,
+  app: AppUnderTest,
+  opener: RouteOpener,
   options: FirstVisitOptions,
 ): Promise<FirstVisits> {
   const { repeat = 1, onVisit, isOutOfTime } = options
@@ -36,13 +36,13 @@ export async function visitDeclared(
     onVisit?.(`${name}, and leaving by ${way}`, done++, total)
     for (const step of Array.from({ length: repeat }, () => stepsTo(route)).flat()) {
       const finishedBefore = ledger.finished.get(name)
-      const result = await visitor.open(name, step)
-      const node = visitor.nodeOf(name)
+      const result = await opener.open(name, step)
+      const node = opener.nodeOf(name)
       for (const url of await linkedUrls(app)) links.add(url)
       // A screen that hands over to another as it starts has been visited too.
       if (node || ledger.finished.get(name) !== finishedBefore) visited.add(name)
       else refusals.set(name, whyNotThere(result))
-      await (way === 'going back' ? visitor.goBack(name, node) : visitor.restart(name))
+      await (way === 'going back' ? opener.goBack(name, node) : opener.restart(name))
     }
   }
   async function visitAll(routes: readonly WireRoute[], way: Parameters<typeof visit>[1]): Promise<void> {
@@ -55,15 +55,15 @@ export async function visitDeclared(
       .map((route) => {
         const others = urlsWithIds(route, declared, links).map((url): Step => ({ type: 'openLink', url }))
         // The new ids come first, as a collection is watched only if the first repeat adds to it.
-        return visitor.scenario(route.name, stepsTo(route).toSpliced(1, 0, ...others), () => visitor.leave(route.name))
+        return opener.scenario(route.name, stepsTo(route).toSpliced(1, 0, ...others), () => opener.leave(route.name))
       })
 
   const held: string[][] = []
   for (const group of groups) {
-    await visitor.restart(group[0]!.name)
+    await opener.restart(group[0]!.name)
     await visitAll(group, 'going back')
     // The route that opened these still runs, and may be what holds them.
-    held.push(await visitor.survivingOf(group.map(({ name }) => name)))
+    held.push(await opener.survivingOf(group.map(({ name }) => name)))
   }
   await visitAll(chosen, 'a restart')
 
@@ -71,7 +71,7 @@ export async function visitDeclared(
   const others = allowed.filter(
     ({ name, kind, samples }) => !chosen.some((one) => one.name === name) && kind === 'screen' && samples.length > 0,
   )
-  const suspects = others.length > 0 ? await visitor.survivingOf(others.map(({ name }) => name)) : []
+  const suspects = others.length > 0 ? await opener.survivingOf(others.map(({ name }) => name)) : []
   const names = chosen.map(({ name }) => name)
   return {
     scenarios: scenariosOf([...visited, ...suspects]),

@@ -1,15 +1,15 @@
 import type { WireNode } from '../../../bridge/wire.ts'
 import type { Step } from '../../../recording/format.ts'
 import { riskIn } from '../../../sources/shared/risk.ts'
-import type { VisitedApp } from '../visited-app.ts'
+import type { AppUnderTest } from '../app-under-test.ts'
 import type { Scenario } from './scenario.ts'
-import type { Visitor } from './visitor.ts'
+import type { RouteOpener } from './route-opener.ts'
 
 /**
  * The visits of the screens that a test, a recording, a walk or a person has been at, each with the params that it last
  * had. The notes name those that are not safe to open.
  */
-export async function finishedRoutes(app: VisitedApp, visitor: Visitor, isWanted = (_route: string) => true) {
+export async function finishedRoutes(app: AppUnderTest, opener: RouteOpener, isWanted = (_route: string) => true) {
   const { ledger } = app.leaks
   const { canSurvey } = app.agent.info
   await ledger.catchUp()
@@ -27,8 +27,8 @@ export async function finishedRoutes(app: VisitedApp, visitor: Visitor, isWanted
   function scenarioOf({ route, params, opened }: WireNode): Scenario {
     const { urls = [], otherUrls } = destinations.find((one) => one.route === route) ?? {}
     const others = (otherUrls ? [...urls, ...otherUrls] : []).map((url): Step => ({ type: 'openLink', url }))
-    const leave = canSurvey && opened === 'root' && screens.length > 1 ? undefined : () => visitor.leave(route)
-    return visitor.scenario(
+    const leave = canSurvey && opened === 'root' && screens.length > 1 ? undefined : () => opener.leave(route)
+    return opener.scenario(
       route,
       [{ type: 'navigate', route, ...(params !== undefined && { params }) }, ...others],
       leave,

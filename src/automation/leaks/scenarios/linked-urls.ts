@@ -1,9 +1,9 @@
 import type { WireRoute } from '../../../bridge/wire.ts'
 import { fillPattern, keysIn, pathIn, rankOf, wholeMatcherFor } from '../../../sources/shared/patterns.ts'
-import type { VisitedApp } from '../visited-app.ts'
+import type { AppUnderTest } from '../app-under-test.ts'
 
 /** The URLs that the page links to, in an app on Navscope's navigator. They are the app's own, with no base path. */
-export async function linkedUrls({ page, agent }: VisitedApp): Promise<string[]> {
+export async function linkedUrls({ page, agent }: AppUnderTest): Promise<string[]> {
   const [{ url }, hrefs] = await Promise.all([
     agent.call('status', {}),
     page.evaluate(() => [...document.links].map(({ href }) => href)),

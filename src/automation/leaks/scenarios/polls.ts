@@ -1,14 +1,14 @@
 import { setTimeout as delay } from 'node:timers/promises'
 import { LEAST_LOOP_TURNS, SHORTEST_POLL } from '../../../leaks/limits.ts'
 import type { GrowthProbe } from '../evidence/growth-probe.ts'
-import type { VisitedApp } from '../visited-app.ts'
+import type { AppUnderTest } from '../app-under-test.ts'
 import { stay, type Scenario } from './scenario.ts'
 
 /** The turns of the timers that a screen keeps going while it stays open. `reopen` opens the screen anew. */
 export function pollsOf(
   { route }: Scenario,
   reopen: () => Promise<number>,
-  app: VisitedApp,
+  app: AppUnderTest,
   probe: GrowthProbe,
 ): Scenario {
   let since = 0

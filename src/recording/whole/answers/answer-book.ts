@@ -1,5 +1,5 @@
-import { isPlainObject, parseJson } from '../../../core/values.ts'
-import type { Message, StagedAnswer } from '../parts.ts'
+import { isPlainObject, parseJson } from '../../../core/values/values.ts'
+import type { Message, ReplayAnswer } from '../parts.ts'
 import { compareRequests, parseRequest, type Asked, type Difference, type Parsed } from './compare-requests.ts'
 
 /** What a book has given so far. Plain JSON, so that it outlasts a page load. */
@@ -20,7 +20,7 @@ interface Candidate extends Difference {
 
 /** Finds the recorded answer to each request of a replay. */
 export class AnswerBook {
-  readonly #answers: readonly StagedAnswer[]
+  readonly #answers: readonly ReplayAnswer[]
   readonly #parsed: Parsed[]
   readonly #bySort = new Map<string, number[]>()
   /** The answers to each read that has been asked, by the index of the first. */
@@ -28,7 +28,7 @@ export class AnswerBook {
   readonly #used: Set<number>
   readonly #renamed: Map<string, string>
 
-  constructor(answers: readonly StagedAnswer[], { used, renamed }: Bookmark = { used: [], renamed: [] }) {
+  constructor(answers: readonly ReplayAnswer[], { used, renamed }: Bookmark = { used: [], renamed: [] }) {
     this.#answers = answers
     this.#parsed = answers.map(parseRequest)
     this.#used = new Set(used)
@@ -44,7 +44,7 @@ export class AnswerBook {
   }
 
   /** With the ids that the page made up then replaced by those of this run. */
-  answer(asked: Asked, span: Span = { from: 0, to: Infinity }): StagedAnswer | undefined {
+  answer(asked: Asked, span: Span = { from: 0, to: Infinity }): ReplayAnswer | undefined {
     const nearest = this.#nearest(asked)
     const isOpen = ({ index }: Candidate) => this.#answers[index]!.failure === 'unfinished'
     // A request that was aborted then, as React's strict mode does, says nothing of its answer.
@@ -87,9 +87,9 @@ export class AnswerBook {
    * The requests that the app asked again during a span and got something new for, as a poll does, and has not asked
    * again in this run. Until it has, the page does not show what the tester saw.
    */
-  owed({ from, to }: Span): StagedAnswer[] {
+  owed({ from, to }: Span): ReplayAnswer[] {
     return [...this.#asked.values()].flatMap((candidates) => {
-      const isInSpan = ({ time = -1, duration = 0, failure }: StagedAnswer) =>
+      const isInSpan = ({ time = -1, duration = 0, failure }: ReplayAnswer) =>
         time >= from && time + duration <= to && !failure
       const { index = -1 } = candidates.findLast((one) => isInSpan(this.#answers[one.index]!)) ?? {}
       const given = candidates.findLast((one) => this.#used.has(one.index))!.index

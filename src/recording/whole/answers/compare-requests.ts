@@ -1,8 +1,8 @@
-import { parseJson } from '../../../core/values.ts'
+import { parseJson } from '../../../core/values/values.ts'
 import { isRead } from '../../../network/reads.ts'
-import { EVENTS, SOCKET, type StagedAnswer } from '../parts.ts'
+import { EVENTS, SOCKET, type ReplayAnswer } from '../parts.ts'
 
-export type Asked = Pick<StagedAnswer, 'method' | 'url' | 'requestBody' | 'standIns'>
+export type Asked = Pick<ReplayAnswer, 'method' | 'url' | 'requestBody' | 'standIns'>
 
 /** A request taken apart, so that two can be compared value by value. */
 export interface Parsed {

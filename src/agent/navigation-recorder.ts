@@ -1,0 +1,274 @@
+import * as v from 'valibot'
+import { now } from '../bridge/clock.ts'
+import { encodeWithin } from '../core/values/encode-within.ts'
+import { sameValue } from '../core/values/values.ts'
+import {
+  isBrowserStep,
+  startSchema,
+  stepSchema,
+  type EncodedCommand,
+  type Recording,
+  type Start,
+  type Step,
+} from '../recording/format.ts'
+import type { Redactor } from '../recording/secrets/redactor.ts'
+import type { Source, SourceCommandEvent } from './source.ts'
+import { encodeTree, VALUE_BUDGET } from './inspection/command-codec.ts'
+import type { TabSlot } from './page/tab-storage.ts'
+import { pageLoad } from './page/traversals.ts'
+import { hasUserActedSince } from './page/user-input.ts'
+
+/** In characters of JSON: several thousand steps, and a fifth of what a tab's storage holds. */
+const DEFAULT_BUDGET = 1_000_000
+const SEGMENTS = 8
+const MAX_ERRORS_A_STEP = 10
+/** In milliseconds. A replay settles for about this long after a step, so the time of an earlier error is not needed. */
+const LATE_ERROR = 1_000
+const UNRECORDED_INPUT =
+  'A click or a key just before the error, which led to no navigation. A whole recording has those.'
+
+/** Steps with the checkpoint that they start from, so that dropping the oldest segment leaves a whole recording. */
+const segmentSchema = v.object({
+  start: startSchema,
+  steps: v.array(stepSchema),
+  startSize: v.number(),
+  stepsSize: v.number(),
+})
+const keptSchema = v.object({
+  segments: v.pipe(v.array(segmentSchema), v.minLength(1)),
+  folded: v.number(),
+  isOn: v.boolean(),
+  began: v.number(),
+})
+
+type Segment = v.InferOutput<typeof segmentSchema>
+
+export interface RecorderSetup {
+  source: Source
+  redactor: Redactor
+  slot: TabSlot
+  budget?: number | undefined
+  /** The app's own state, for a checkpoint. */
+  saveState?: (() => unknown) | undefined
+}
+
+/** Keeps the commands as steps, within a budget and across reloads. */
+export class NavigationRecorder {
+  isOn = true
+  /** How many steps have been dropped from the front. */
+  folded = 0
+  /** What the replay's own commands stand for: a step, or its start. */
+  replaying: Step | 'start' | undefined
+  #segments: Segment[] = []
+  /** When the recording began, which is also its id. */
+  began = Date.now()
+  /** Until the first command. If that is the history's own, it only says where the page was loaded. */
+  #isLoading = true
+  #wantsCheckpoint = false
+  #hasWarned = false
+  #pausedAt: { tree: unknown } | undefined
+  /** The URL patterns and the number of secrets that were known when all that is kept was last redacted. */
+  #redactedFor: string | undefined
+  /** When the last step was added, by `performance.now`. */
+  #steppedAt = now()
+  /** The step that has been given a gap for an input, which may yet turn out to have begun a navigation. */
+  #doubted: { owner: Step | Start; at: number } | undefined
+  readonly #setup: RecorderSetup
+
+  constructor(setup: RecorderSetup) {
+    this.#setup = setup
+    const kept = v.safeParse(keptSchema, setup.slot.take())
+    if (!kept.success) {
+      this.#segments = [this.#checkpoint()]
+      return
+    }
+    ;({ segments: this.#segments, folded: this.folded, isOn: this.isOn, began: this.began } = kept.output)
+    const type = (pageLoad()?.type ?? 'reload') === 'reload' ? 'reload' : 'browserLoad'
+    if (this.isOn) this.addStep({ type, ...this.#arrival() })
+  }
+
+  get stepCount(): number {
+    return this.#segments.reduce((count, segment) => count + segment.steps.length, 0)
+  }
+
+  recording(): Recording {
+    this.#redactAgain()
+    const start: Start = { ...this.#segments[0]!.start, ...(this.folded > 0 && { folded: this.folded }) }
+    const recording = { start, steps: this.#segments.flatMap((segment) => segment.steps) }
+    return JSON.parse(JSON.stringify(recording)) as Recording
+  }
+
+  startAfresh(): void {
+    this.#segments = [this.#checkpoint()]
+    this.began = Date.now()
+    this.#steppedAt = now()
+    this.#isLoading = this.#wantsCheckpoint = false
+    this.folded = 0
+    this.#pausedAt = undefined
+    this.isOn = true
+  }
+
+  pause(): void {
+    if (this.isOn) this.#pausedAt = this.#arrival()
+    this.isOn = false
+  }
+
+  /** If the app is elsewhere now, one step takes a replay there. */
+  resume(): void {
+    if (!this.#pausedAt) return
+    const { tree, expect } = this.#arrival()
+    this.isOn = true
+    if (!sameValue(tree, this.#pausedAt.tree)) this.addStep({ type: 'restore', tree, force: true, expect })
+    this.#pausedAt = undefined
+  }
+
+  /** A replay begins, so what came before no longer leads to what follows. A stopped recorder keeps what it has. */
+  followReplay({ tree, state }: Start): void {
+    if (!this.isOn) return
+    this.startAfresh()
+    Object.assign(this.#segments[0]!.start, this.#setup.redactor.part({ tree, ...(state !== undefined && { state }) }))
+  }
+
+  /** For a step that is no command of the source's. */
+  addStep(step: Step): void {
+    if (this.#doubted && !hasUserActedSince(this.#doubted.at)) this.#doubted.owner.gaps = undefined
+    this.#doubted = undefined
+    this.#steppedAt = now()
+    if (this.isOn) this.#add({ ...this.#setup.redactor.part(step), time: Date.now() - this.began })
+  }
+
+  note(index: number, note: string): void {
+    const step = this.#segments.flatMap((segment) => segment.steps)[index]
+    if (!step) throw new Error(`The recording has no step ${index + 1}.`)
+    this.#segments.find((segment) => segment.steps.includes(step))!.stepsSize += note.length - (step.note?.length ?? 0)
+    step.note = note || undefined
+  }
+
+  /** `cause` is the one to write: during a replay, that of the step being replayed. Gives the step, even while stopped. */
+  addCommand(event: SourceCommandEvent, command: EncodedCommand, cause: Step['cause']): Step | undefined {
+    const { source } = this.#setup
+    const isLoad = this.#isLoading && event.cause.by === 'history' && !event.delta
+    if (event.cause.by !== 'app') this.#isLoading = false
+    if (event.status === 'rejected') return undefined
+    if (isLoad && event.status === 'applied' && (!this.isOn || this.#arriveAgain())) return undefined
+    const replayed = event.cause.by === 'replay' ? this.replaying : undefined
+    if (replayed === 'start') return undefined
+    const { from, delta, answers } = event
+    const count = Math.abs(delta ?? 0)
+    const action = delta
+      ? {
+          type: delta < 0 ? 'browserBack' : 'browserForward',
+          count: count > 1 ? count : undefined,
+          ...this.#arrival(),
+          tree: command.tree ?? this.#arrival().tree,
+        }
+      : replayed && isBrowserStep(replayed)
+        ? { type: replayed.type, count: replayed.count, ...this.#arrival() }
+        : command
+    const step: Step = {
+      ...action,
+      at: from?.path,
+      behind: from?.behind || undefined,
+      cause,
+      expect: source.activePath(),
+      status: event.status === 'blocked' ? 'blocked' : undefined,
+      answers: answers?.map((given) => ({ ...given, answer: encodeWithin(given.answer, VALUE_BUDGET) })),
+      note: replayed?.note,
+    }
+    this.addStep(step)
+    return step
+  }
+
+  addError(message: string): void {
+    if (!this.isOn) return
+    const owner = this.#segments.findLast((segment) => segment.steps.length)?.steps.at(-1) ?? this.#segments[0]!.start
+    const errors = (owner.errors ??= [])
+    if (errors.length >= MAX_ERRORS_A_STEP || errors.includes(message)) return
+    errors.push(message)
+    if (hasUserActedSince(this.#steppedAt)) {
+      this.#doubted = owner.gaps ? undefined : { owner, at: now() }
+      owner.gaps = [UNRECORDED_INPUT]
+    } else if ('type' in owner && now() - this.#steppedAt > LATE_ERROR) owner.errorTime = Date.now() - this.began
+    this.#segments.at(-1)!.stepsSize += message.length
+  }
+
+  /** Call as the page goes. If storage is short, the oldest steps make way. */
+  leaveForNextPage(): void {
+    this.#redactAgain()
+    const kept = () => ({ segments: this.#segments, folded: this.folded, isOn: this.isOn, began: this.began })
+    while (!this.#setup.slot.leave(kept()) && this.#segments.length > 1) this.#foldOldest()
+  }
+
+  /** A secret may have been kept before it was known for one, as in a URL whose route was declared later. */
+  #redactAgain(): void {
+    const { source, redactor } = this.#setup
+    const patterns = JSON.stringify(source.routes().map(({ path }) => path))
+    const knownNow = () => `${redactor.known.needles.length} ${patterns}`
+    while (this.#redactedFor !== (this.#redactedFor = knownNow()))
+      for (const { start, steps } of this.#segments)
+        for (const part of [start, ...steps]) Object.assign(part, redactor.part(part))
+  }
+
+  #arrival(): Pick<Step, 'expect'> & { url: string; tree: unknown } {
+    const { source, redactor } = this.#setup
+    return redactor.part({ url: source.url(), tree: encodeTree(source.save()), expect: source.activePath() })
+  }
+
+  /** Moves the start, or the reload just recorded, to where the page's URL led. False if steps have come since. */
+  #arriveAgain(): boolean {
+    const last = this.#segments.at(-1)!.steps.at(-1)
+    if (last?.type === 'reload' || last?.type === 'browserLoad') Object.assign(last, this.#arrival())
+    else if (this.stepCount === 0) this.#segments[0]!.start.tree = this.#arrival().tree as Start['tree']
+    else return false
+    return true
+  }
+
+  /** Where a recording that began now would. */
+  startNow(): Start {
+    return this.#checkpoint().start
+  }
+
+  #checkpoint(): Segment {
+    const { source, redactor, saveState } = this.#setup
+    const state = saveState && encodeWithin(saveState(), this.#budget / SEGMENTS)
+    const start: Start = redactor.part({ tree: encodeTree(source.save()), state })
+    const [, lost] = /"\$opaque":"(.*?)"/.exec(JSON.stringify(start.state ?? null)) ?? []
+    if (lost !== undefined && !this.#hasWarned) {
+      this.#hasWarned = true
+      console.warn(
+        `Navscope: the recording will not replay, as a part of the app's state was not kept (${lost}). ` +
+          'Have `state.save` give plain data, and less of it, or raise `maxRecordingBytes`.',
+      )
+    }
+    return { start, steps: [], startSize: JSON.stringify(start).length, stepsSize: 0 }
+  }
+
+  get #budget(): number {
+    return this.#setup.budget ?? DEFAULT_BUDGET
+  }
+
+  #add(step: Step): void {
+    const segment = this.#segments.at(-1)!
+    segment.steps.push(step)
+    segment.stepsSize += JSON.stringify(step).length
+    const isFull = segment.stepsSize > this.#budget / SEGMENTS
+    // Best taken once the commands that this one leads to have run. A burst with no pause gets one all the same.
+    if (isFull && segment.stepsSize > (2 * this.#budget) / SEGMENTS) this.#split()
+    else if (isFull && !this.#wantsCheckpoint) {
+      this.#wantsCheckpoint = true
+      queueMicrotask(() => this.#wantsCheckpoint && this.#split())
+    }
+  }
+
+  #split(): void {
+    this.#wantsCheckpoint = false
+    if (!this.isOn) return
+    this.#segments.push(this.#checkpoint())
+    const size = () => this.#segments.reduce((sum, { startSize, stepsSize }) => sum + startSize + stepsSize, 0)
+    while (this.#segments.length > 1 && size() > this.#budget * (1 - 2 / SEGMENTS)) this.#foldOldest()
+  }
+
+  #foldOldest(): void {
+    this.folded += this.#segments.shift()!.steps.length
+  }
+}

@@ -1,0 +1,112 @@
+import { now, pause } from '../../../bridge/clock.ts'
+import { withoutQuery } from '../../../network/request.ts'
+import { RECORDER_LIMITS } from '../../../recording/limits.ts'
+import type { ServerAnswer } from '../../../recording/whole/parts.ts'
+import type { Sent } from '../../network/requests.ts'
+import type { WholeRecorder, Owner } from '../whole-recorder.ts'
+import type { Entry } from '../journal.ts'
+
+/** The journal redacts a whole answer each time that it changes, so one that grows is given to it the less often the larger it is. */
+const delayFor = (size: number) => 50 + size / 500
+
+const mebibytes = (size: number) => `${size / 2 ** 20} MiB`
+
+/** One request or connection of the page's, and what becomes of it. */
+export class Exchange {
+  readonly #recorder: WholeRecorder
+  readonly #entry: Entry<'answer'>
+  /** The step during which it began. */
+  readonly #owner: Owner
+  readonly #time: number
+  readonly #request: string
+  #size = 0
+  #growth: (() => Partial<ServerAnswer>) | undefined
+  #flushedAt = 0
+  #isFull = false
+
+  constructor(recorder: WholeRecorder, { method, url }: Pick<Sent, 'method' | 'url'>) {
+    this.#recorder = recorder
+    this.#owner = recorder.last
+    this.#time = recorder.now()
+    this.#request = `${method} ${withoutQuery(url)}`
+    this.#entry = recorder.journal.add('answer', { time: this.#time, method, url, failure: 'unfinished' })
+    recorder.counts.answers++
+  }
+
+  /** False once nothing more of it is kept. */
+  get isKept(): boolean {
+    return this.#recorder.isOn && !this.#isFull
+  }
+
+  now(): number {
+    return this.#recorder.now()
+  }
+
+  setRequestBody(requestBody: string): void {
+    if (this.#recorder.makeRoom(requestBody.length)) this.#recorder.journal.change(this.#entry, { requestBody })
+    else
+      this.#recorder.note(
+        'gaps',
+        `What ${this.#request} sent, which is past the limit of ${mebibytes(RECORDER_LIMITS.answers)} for all.`,
+        this.#step,
+      )
+  }
+
+  /** The answer has shown it to be for a part of the build. */
+  takeBack(): void {
+    this.#recorder.counts.answers--
+    this.#recorder.journal.change(this.#entry, undefined)
+  }
+
+  /** The page has got the answer, or the head of one that goes on. */
+  settle(fields: Partial<ServerAnswer>): void {
+    const { failure, status = 0 } = fields
+    this.#growth = undefined
+    this.#recorder.sawAnswer()
+    this.#recorder.journal.change(this.#entry, { duration: this.now() - this.#time, failure: undefined, ...fields })
+    if (failure === 'failed' || failure === 'timeout' || status >= 400)
+      this.#recorder.note('failedRequests', `${this.#request}: ${status || 'no answer'}`, this.#step)
+  }
+
+  omit(head: Partial<ServerAnswer>, reason: string): void {
+    this.settle({ ...head, body: undefined, base64: undefined, chunks: undefined, failure: 'omitted' })
+    this.#recorder.note('gaps', `The answer to ${this.#request}, which ${reason}.`, this.#step)
+  }
+
+  /** Counts more of its content. If that is past a limit, it gives the limit in words. */
+  count(size: number): string | undefined {
+    this.#size += size
+    const isTooLarge = this.#size > RECORDER_LIMITS.body
+    if (!isTooLarge && this.#recorder.makeRoom(size)) return undefined
+    this.#isFull = true
+    const limit = isTooLarge
+      ? `${mebibytes(RECORDER_LIMITS.body)} for one answer`
+      : `${mebibytes(RECORDER_LIMITS.answers)} for all`
+    return `is past the limit of ${limit}`
+  }
+
+  /** What came up to now is kept. */
+  cutShort(reason: string): void {
+    this.#recorder.note('gaps', `The rest of ${this.#request}, which ${reason}.`)
+  }
+
+  /** More has come. `fields` gives all of it, and is asked later. */
+  grow(fields: () => Partial<ServerAnswer>): void {
+    const isDue = !!this.#growth
+    this.#growth = fields
+    this.#recorder.sawAnswer()
+    this.#recorder.growing.add(this)
+    if (!isDue) void pause(this.#flushedAt + delayFor(this.#size) - now()).then(() => this.flush())
+  }
+
+  flush(): void {
+    if (this.#growth) this.#recorder.journal.change(this.#entry, this.#growth())
+    this.#growth = undefined
+    this.#flushedAt = now()
+    this.#recorder.growing.delete(this)
+  }
+
+  get #step(): Owner {
+    return this.#owner.value ? this.#owner : this.#recorder.last
+  }
+}

@@ -1,0 +1,72 @@
+/* Input that the other recorders pass over, as it mostly does nothing. If the page does change, it becomes a step or a gap. */
+import { nextFrame, nextTask } from '../../../bridge/clock.ts'
+import type { Point } from '../../../recording/whole/actions.ts'
+import { listenToWindow } from '../../page/listen.ts'
+import { controlAround, positionIn, sourceOf, takesText } from '../../targets/elements.ts'
+import type { ActionLog } from './action-log.ts'
+import { modifiersOf, nameOfKey } from '../../page/keys.ts'
+
+const MAX_TURNS = 200
+
+/** Call it before the other recorders listen, so that it can tell what they have accounted for. Returns its own undo. */
+export function watchOtherInput(log: ActionLog, isOwnDrag: () => boolean): () => void {
+  const { preparations, recorder } = log
+  let scrolls = 0
+
+  /** Whether the app acted on an event that no step stands for. */
+  async function wasActedOn(event: Event): Promise<boolean> {
+    const [explained, changes] = [log.explained, preparations.countChanges()]
+    if (!event.isTrusted) return false
+    await nextTask()
+    return log.explained === explained && (event.defaultPrevented || preparations.countChanges() > changes)
+  }
+  const gapFor = (text: string) => async (event: Event) => (await wasActedOn(event)) && recorder.note('gaps', text)
+
+  async function onKeyDown(event: KeyboardEvent): Promise<void> {
+    const { key, isComposing, repeat } = event
+    const source = sourceOf(event)
+    // The keys of an input method show in the text that it composes, but for the one that ends the composition.
+    const isComposed = isComposing || /^(Dead|Process|Unidentified)$/.test(key)
+    if (!source || (takesText(source) && !isComposed)) return
+    if (repeat || (isComposed && key !== 'Enter') || !(await wasActedOn(event))) return
+    if (isComposed) recorder.note('gaps', 'A key that was pressed while a text was being composed.')
+    else log.add('press', source, { key: nameOfKey(event) })
+  }
+
+  async function onPaste(event: ClipboardEvent): Promise<void> {
+    const [source, text] = [sourceOf(event), event.clipboardData?.getData('text/plain') ?? '']
+    if (source && (await wasActedOn(event))) log.add('paste', controlAround(source), { text })
+  }
+
+  /** A wheel that scrolls is a preparation. One that the app takes over, as to zoom, is an action. */
+  async function onWheel(event: WheelEvent): Promise<void> {
+    const [source, before, modifiers] = [sourceOf(event), scrolls, modifiersOf(event)]
+    if (!source || !event.isTrusted) return
+    const element = controlAround(source)
+    const [turn, position] = [{ x: event.deltaX, y: event.deltaY }, positionIn(element, event)]
+    const changes = preparations.countChanges()
+    await nextTask()
+    if (!event.defaultPrevented) await nextFrame().then(nextFrame)
+    const isTaken = scrolls === before && (source.matches('canvas') || preparations.countChanges() > changes)
+    if ((!event.defaultPrevented && !isTaken) || !element.isConnected) return
+    const latest = log.latest(element, 'wheel')
+    const turns = (latest?.entry.value?.turns ?? []) as Point[]
+    if (latest && turns.length < MAX_TURNS) log.change(latest, { turns: [...turns, turn] })
+    else log.add('wheel', element, { position, turns: [turn], ...(modifiers.length > 0 && { modifiers }) })
+  }
+
+  const onPointerDown = gapFor('A click on something that is disabled.')
+  const onDrop = gapFor('Something that was dragged in from outside the page.')
+  const onMessage = gapFor('A message from another site.')
+  return listenToWindow({
+    keydown: onKeyDown,
+    paste: onPaste,
+    wheel: onWheel,
+    scroll: () => scrolls++,
+    // The mouse's other buttons go back and forward, which is a step of the browser's.
+    pointerdown: (event) => event.button < 3 && onPointerDown(event),
+    drop: (event) => !isOwnDrag() && !sourceOf(event)?.matches('input') && onDrop(event),
+    storage: gapFor('What another tab stored.'),
+    message: (event) => /^https?:/.test(event.origin) && event.origin !== origin && onMessage(event),
+  })
+}

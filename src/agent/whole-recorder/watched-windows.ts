@@ -1,0 +1,86 @@
+import { pause } from '../../bridge/clock.ts'
+import { PAGE } from '../../recording/whole/actions.ts'
+import { safely } from '../page/safely.ts'
+import { ifOwn } from '../page/windows.ts'
+import type { WholeRecorder, Owner } from './whole-recorder.ts'
+import { OTHER_TAB } from './gaps.ts'
+import type { Preparations } from './input/preparations.ts'
+
+/** The page, or one of its frames or popups, while it is recorded. */
+export interface WatchedWindow {
+  /** A window's handle stays the same when it loads another page. Its classes do not. */
+  readonly classOfItsPage: unknown
+  readonly preparations: Preparations
+  finishSecret(): void
+  stop(): void
+}
+
+const POPUP_POLL = 50
+
+/** The windows that take part in one page's recording. */
+export class WatchedWindows {
+  /** The window of the page itself. */
+  readonly page: Window = window
+  readonly #recorder: WholeRecorder
+  readonly #watched = new Map<Window, WatchedWindow>()
+  /** In the order in which they were opened. Null for one that the page cannot reach. */
+  readonly #popups: (Window | null)[] = []
+
+  constructor(recorder: WholeRecorder) {
+    this.#recorder = recorder
+  }
+
+  get all(): Iterable<WatchedWindow> {
+    return this.#watched.values()
+  }
+
+  /** A window is being watched, in the place of any page that it had before. */
+  join(window: Window, watched: WatchedWindow): void {
+    for (const [other, before] of this.#watched) {
+      if (other !== window && !other.closed) continue
+      safely(() => before.stop())
+      this.#watched.delete(other)
+    }
+    this.#watched.set(window, watched)
+  }
+
+  has(window: Window | null): boolean {
+    const own = ifOwn(window)
+    return !!own && this.#watched.get(own)?.classOfItsPage === Reflect.get(own, 'Document')
+  }
+
+  sawPopup(popup: Window | null): void {
+    if (popup && this.#popups.includes(popup)) return
+    this.#popups.push(popup)
+    this.#recorder.note('gaps', OTHER_TAB)
+    if (popup) void this.#follow(popup, this.#recorder.last)
+  }
+
+  numberOfPopup(window: Window | null): number | undefined {
+    return this.#popups.indexOf(window) + 1 || undefined
+  }
+
+  /** The next page cannot reach the popups of this one. */
+  leave(): void {
+    if (this.#popups.some((popup) => popup?.closed === false)) this.#recorder.note('gaps', OTHER_TAB)
+  }
+
+  stop(): void {
+    for (const watched of this.all) safely(() => watched.stop())
+    this.#watched.clear()
+  }
+
+  /** A popup is a gap until it has joined, and for good once it has been at another origin. */
+  async #follow(popup: Window, opener: Owner): Promise<void> {
+    const recorder = this.#recorder
+    let hasJoined = false
+    for (; recorder.isOn && !popup.closed; await pause(POPUP_POLL)) {
+      if (!ifOwn(popup)) return recorder.note('gaps', OTHER_TAB, opener)
+      if (hasJoined || !this.has(popup)) continue
+      hasJoined = true
+      recorder.retract(OTHER_TAB, opener)
+    }
+    // One that has closed itself does so in a replay too, and this step then finds nothing to do.
+    if (recorder.isOn && hasJoined) recorder.add({ type: 'closePopup', target: PAGE, popup: this.numberOfPopup(popup) })
+  }
+}

@@ -1,0 +1,21 @@
+import type { Step } from '../../recording/format.ts'
+import { browserNavigation } from '../page/traversals.ts'
+
+/** Takes one of the browser's own steps, never out of the app. Gives the reason if it cannot. */
+export function takeBrowserStep({ type, url, count = 1 }: Step): string | undefined {
+  if (type === 'browserBack' || type === 'browserForward') {
+    const delta = (type === 'browserBack' ? -1 : 1) * Number(count)
+    const navigation = browserNavigation()
+    if (!navigation?.entries()[navigation.currentEntry!.index + delta]) return "The app's history has no such entry."
+    history.go(delta)
+    return undefined
+  }
+  if (type === 'browserLoad') {
+    const next = URL.parse(String(url), location.href)
+    if (next?.origin !== location.origin) return "Its address is not one of the app's."
+    // An address that differs only in its fragment would not be loaded.
+    History.prototype.pushState.call(history, null, '', next)
+  }
+  location.reload()
+  return undefined
+}

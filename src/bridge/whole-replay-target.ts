@@ -1,0 +1,191 @@
+import { isBrowserStep, tracesOf, type Start, type Step } from '../recording/format.ts'
+import type { ReplayTarget, StepResult } from '../recording/replay.ts'
+import { isAction } from '../recording/whole/actions.ts'
+import { now } from './clock.ts'
+import { AgentGoneError, type AgentClient, type Connection } from './connection.ts'
+import type { ResultOf } from './methods.ts'
+import { replayTarget } from './replay-target.ts'
+import type { Input } from './wire.ts'
+
+/** How long a page that is at rest gets to show what a step needs. */
+export class Pace {
+  /** Set for runs in which many targets are expected to be missing, as in shrinking. It goes by the runs before. */
+  isHasty = false
+  #longest = 0
+
+  /** `pause` is how long the user left the app alone then, which a splash screen may have taken. */
+  patienceFor(pause: number): number {
+    const usual = Math.min(Math.max(pause + 1_000, 5_000), 15_000)
+    return this.isHasty ? Math.min(400 + this.#longest, usual) : usual
+  }
+
+  waited(milliseconds: number): void {
+    if (!this.isHasty) this.#longest = Math.max(this.#longest, milliseconds)
+  }
+}
+
+export interface Driver {
+  /** Makes real input. Without it, the page imitates that. */
+  make?: ((input: Input) => Promise<void>) | undefined
+  /** Loads the page afresh for a replay. Without it, the page has been. */
+  load?: ((agent: AgentClient) => Promise<void>) | undefined
+  /** The name that the app gave to `inspect`, on a page with several navigators. */
+  name?: string | undefined
+  pace?: Pace
+}
+
+const LOAD_TIMEOUT = 30_000
+/** A click that missed is made again. */
+const MAX_TRIES = 5
+
+/** A tool that only restarts the app, as a leak check does, has neither an address nor steps. */
+export const beginsWhole = ({ url }: Start, upcoming: readonly Step[]) => url !== undefined || upcoming.length > 0
+
+const isInReplay = (step: Step) => isAction(step) || isBrowserStep(step)
+const pauseBetween = (first: Step | undefined, second: Step | undefined) => (second?.time ?? 0) - (first?.time ?? 0)
+
+/** A file's content crosses to the page only for the step that needs it. */
+const withoutFiles = (step: Step) => (step.files ? { ...step, files: [] } : step)
+
+type Aimed = ResultOf<'aimStep'>
+
+/** Makes the input of one step, part by part. Gives the reason if the step cannot be taken. */
+export async function makeAllInput(first: Aimed, aim: () => Promise<Aimed>, make: Driver['make']) {
+  for (let aimed = first; ; aimed = await aim()) {
+    if (aimed.input) await make!(aimed.input)
+    if (!aimed.hasMore) return aimed.reason
+  }
+}
+
+/** A page as the target of a whole recording's replay. It follows the page's agent through loads and hand-overs. */
+export class WholeReplayTarget implements ReplayTarget {
+  agent: AgentClient
+  /** For commands. It is made anew for each agent. */
+  #inner: ReturnType<typeof replayTarget>
+  #isRunning = false
+  /** Whether the page was waited for in vain, and nothing has been done to it since. */
+  #hasWaited = false
+  #serial = 0
+  #last: Step | undefined
+  readonly #connection: Connection
+  readonly #driver: Driver
+  readonly #pace: Pace
+
+  constructor(connection: Connection, agent: AgentClient, driver: Driver) {
+    this.agent = agent
+    this.#inner = replayTarget(connection, agent)
+    this.#connection = connection
+    this.#driver = driver
+    this.#pace = driver.pace ?? new Pace()
+  }
+
+  async check(steps: Step[]) {
+    const commands = steps.filter((step) => !isInReplay(step))
+    const fault = commands.length > 0 ? await this.#retrying(() => this.#inner.check(commands)) : undefined
+    return fault && { ...fault, index: steps.indexOf(commands[fault.index]!) }
+  }
+
+  async begin(start: Start, upcoming: Step[]): Promise<StepResult> {
+    if (!beginsWhole(start, upcoming)) return this.#inner.begin(start, upcoming)
+    if (this.#driver.load) {
+      const before = this.#connection.agents
+      await this.#driver.load(this.agent)
+      await this.#follow(before)
+    }
+    this.#isRunning = true
+    this.#hasWaited = false
+    this.#last = undefined
+    return (await this.#conclude(undefined, upcoming, start))!
+  }
+
+  /** After `end`, has the same page take steps again. The recording's time and answers go back to before `first`. */
+  async rewind(first: Step): Promise<void> {
+    await this.#inner.end()
+    await this.agent.call('rewindWholeReplay', { time: first.time ?? 0 })
+    this.#isRunning = true
+    this.#hasWaited = false
+    this.#last = undefined
+  }
+
+  async run(step: Step, upcoming: Step[]): Promise<StepResult> {
+    if (!this.#isRunning) return this.#inner.run(step, upcoming)
+    if (!isInReplay(step)) return this.#runCommand(step)
+    const patience = this.#hasWaited ? 0 : this.#pace.patienceFor(pauseBetween(this.#last, step))
+    const args = {
+      step,
+      upcoming: upcoming.slice(0, 1).map(withoutFiles),
+      serial: ++this.#serial,
+      patience,
+      imitates: !this.#driver.make,
+    }
+    this.#last = step
+    for (let tries = 0; tries < MAX_TRIES; tries++) {
+      const began = now()
+      const aim = () => this.#retrying(() => this.agent.call('aimStep', args))
+      const first = await aim()
+      if (first.reason === undefined) this.#pace.waited(now() - began)
+      const reason = await makeAllInput(first, aim, this.#driver.make)
+      this.#hasWaited = reason !== undefined
+      if (reason !== undefined) return this.#refuse(reason)
+      const result = await this.#conclude(step, upcoming, step)
+      if (result) return first.shown ? { ...result, shown: first.shown } : result
+    }
+    return this.#refuse('Its target moved away each time that it was about to be clicked.')
+  }
+
+  async end(): Promise<StepResult> {
+    if (!this.#isRunning) return this.#inner.end()
+    this.#isRunning = false
+    return this.#retrying(() => this.agent.call('endWholeReplay', {}))
+  }
+
+  async #runCommand(step: Step): Promise<StepResult> {
+    const result = await this.#retrying(() => this.#inner.run(step, []))
+    const { errors, path } = await this.#inner.end()
+    return { ...result, path, errors: [...result.errors, ...errors] }
+  }
+
+  /** Undefined if the input missed its target, and was kept from the app. */
+  async #conclude(step: Step | undefined, upcoming: Step[], part?: Step | Start): Promise<StepResult | undefined> {
+    const patience = this.#pace.patienceFor(pauseBetween(step, upcoming[0]))
+    const awaited = part?.errors && { errors: part.errors, time: tracesOf(part).errorTime }
+    const args = {
+      step: step && withoutFiles(step),
+      upcoming: upcoming.slice(0, 3).map(withoutFiles),
+      awaited,
+      patience,
+    }
+    const result = await this.#retrying(() => this.agent.call('concludeStep', args))
+    return 'hasMissed' in result ? undefined : result
+  }
+
+  /** What went wrong while the target was waited for may be why it never came. */
+  async #refuse(reason: string): Promise<StepResult> {
+    const { errors, unanswered, gaps, path } = (await this.#conclude(undefined, []))!
+    return { status: 'rejected', reason, path, errors, unanswered, gaps }
+  }
+
+  async #retrying<Result>(call: () => Promise<Result>): Promise<Result> {
+    for (let tries = 1; ; tries++) {
+      try {
+        return await call()
+      } catch (error) {
+        if (!(error instanceof AgentGoneError) || tries === MAX_TRIES) throw error
+        await this.#follow([this.agent])
+      }
+    }
+  }
+
+  async #follow(gone: readonly AgentClient[]): Promise<void> {
+    const connection = this.#connection
+    const next = await connection.waitForAgent(
+      LOAD_TIMEOUT,
+      ({ id, name, frame }) =>
+        !frame && (this.#driver.name ?? name) === name && !gone.some(({ info }) => info.id === id),
+    )
+    if (!next)
+      throw new Error(connection.refusal ?? `The page showed no app within ${LOAD_TIMEOUT / 1000} s of loading.`)
+    this.agent = next
+    this.#inner = replayTarget(connection, next)
+  }
+}

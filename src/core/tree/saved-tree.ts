@@ -1,0 +1,30 @@
+import type { Json } from '../values/codec.ts'
+import type { Column, Kind, ModalKind } from './tree.ts'
+
+export const SAVED_TREE_VERSION = 1
+
+/** A node in a saved tree. It has no id: restoring keeps the running nodes that have the same route and params. */
+export interface SavedNode {
+  readonly route: string
+  /** Absent for a screen. */
+  readonly kind?: Kind
+  /** Encoded, so that dates, big integers, maps and sets survive JSON. */
+  readonly params?: Json
+  readonly as?: ModalKind
+  readonly column?: Column
+  /** For tabs, every tab in order. */
+  readonly children?: readonly SavedNode[]
+  readonly modal?: SavedNode
+  readonly selected?: number
+  readonly hidesSidebar?: boolean
+  /** A tab that has not been shown. */
+  readonly idle?: boolean
+  /** Tabs that were changed while running. Otherwise a later build's own list of tabs is used. */
+  readonly customTabs?: boolean
+}
+
+/** A tree as plain JSON, for `restore`. Every later release reads it. */
+export interface SavedTree {
+  readonly version: number
+  readonly root: SavedNode
+}

@@ -1,0 +1,38 @@
+import type { Command } from '../../core/commands/command.ts'
+import { matchUrl, urlOfChain } from '../../core/routes/links.ts'
+import { planCommand } from '../../core/runtime/decide.ts'
+import type { Engine } from '../../core/runtime/engine.ts'
+import { activeChain, type NavigationNode } from '../../core/tree/tree.ts'
+import type { AddressBar } from '../page/address-bar.ts'
+
+/** The tree that `commands` would make, or undefined if they would be rejected. */
+export function treeAfter(engine: Engine, ...commands: Command[]): NavigationNode | undefined {
+  try {
+    return planCommand(engine, { type: 'batch', commands }).draft.root
+  } catch {
+    return undefined
+  }
+}
+
+/** The command that shows an entry, or none if it is showing. Where its `restores` and its URL disagree, the URL wins. */
+export function commandForEntry(
+  engine: Engine,
+  bar: AddressBar,
+  href: string,
+  restores: Command[],
+): Command | undefined {
+  const { table, options, state } = engine
+  // With a tree that is corrupt, or from a newer release, the URL is all that we have.
+  const root = treeAfter(engine, ...restores) ?? state.root
+  const commands = root === state.root ? [] : [...restores]
+  const url = bar.urlIn(href)
+  const shown = urlOfChain(table, activeChain(root)) || '/'
+  // An app with no route at `/` starts there as it would without a URL.
+  const isStart = url && /^\/(\?|$)/.test(url) && !matchUrl(table, url) && !options.links?.map?.(url)
+  if (url && !isStart && bar.meaningOf(href) !== shown && href !== bar.hrefOf(shown)) {
+    // With the fragment in the command, a link that waits for a sign-in still has it afterwards.
+    const fragment = bar.fragmentIn(href)
+    commands.push({ type: 'openLink', url, ...(fragment && { fragment }) })
+  }
+  return commands[1] ? { type: 'batch', commands } : commands[0]
+}

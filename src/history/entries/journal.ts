@@ -1,0 +1,218 @@
+import { here, withoutFragment } from '../page/address-bar.ts'
+import { readStamp, writeStamp, type Entry } from './entry.ts'
+import type { Session } from './session.ts'
+import { isPushedSince, sight } from './sighting.ts'
+import { traverse } from '../page/traverse.ts'
+
+/** Between writes for params alone. It keeps typing under the strictest limit, Safari's 100 writes in 30 seconds. */
+const REST_MS = 350
+const RETRY_MS = 1000
+/** `history.go` fails without a word, and on a busy machine it can be slow to succeed. */
+const GIVE_UP_MS = 2000
+
+/** The browser escapes some characters that we do not. */
+function isSameHref(ours: string, href: string): boolean {
+  return new URL(`http://host/${ours.slice(1)}`).href === new URL(`http://host${href}`).href
+}
+
+/**
+ * Our entries as they should be, and the work of making the browser's the same. The two can differ for a while,
+ * because a traversal is asynchronous and a write can be refused.
+ */
+export class Journal {
+  run = 0
+  entries = new Map<number, Entry>()
+  /** The position of the entry that the tree belongs to. */
+  index = 0
+  /** The position that the browser is at. */
+  at = 0
+  /** The traversal that we have asked for. One made for the user is followed like the user's own. */
+  going: { readonly goal: number; readonly isForUser: boolean } | undefined
+  #giveUp: ReturnType<typeof setTimeout> | undefined
+  #rest: ReturnType<typeof setTimeout> | undefined
+  #seen = sight()
+  readonly #wake: () => void
+
+  /** `wake` is called when it is time to `flush` again. */
+  constructor(wake: () => void) {
+    this.#wake = wake
+  }
+
+  get current(): Entry {
+    return this.entries.get(this.index)!
+  }
+
+  /** Adds an entry after the current one. */
+  add(entry: Entry): void {
+    this.#dropAfter(this.index)
+    this.entries.set(++this.index, entry)
+  }
+
+  /** Moves to `position`, and puts `entry` there. */
+  put(position: number, entry: Entry): void {
+    this.entries.set((this.index = position), { ...entry, written: this.entries.get(position)!.written })
+    this.#dropUnpushedAfter(position)
+  }
+
+  forgetAhead(): void {
+    this.#dropAfter(Math.max(this.at, this.index))
+  }
+
+  #dropAfter(position: number): void {
+    for (const other of this.entries.keys()) if (other > position) this.entries.delete(other)
+  }
+
+  /** The farthest position from `from`, in the direction of `step`, with only entries that pass `test` on the way. */
+  reach(step: number, test: (entry: Entry) => boolean, from = this.index): number {
+    for (let next; (next = this.entries.get(from + step)) && test(next);) from += step
+    return from
+  }
+
+  /** Accounts for an entry that other code has pushed or replaced since we last looked. */
+  noticeOthers(): void {
+    const { state, href } = this.#seen
+    const under = this.entries.get(this.at)
+    if (!under || (history.state === state && here() === href)) return
+    if (isPushedSince(this.#seen)) {
+      const unpushed = [...this.entries.values()].filter((entry) => entry.written === undefined)
+      const { index } = this
+      this.index = this.at++
+      for (const entry of [under, ...unpushed]) this.add(entry)
+      if (index < this.at - 1) this.index = index
+    }
+    this.#adopt({ ...under, href: here() })
+  }
+
+  /** The browser has moved. Tells whether that was only the traversal that `flush` asked for. */
+  absorb(): boolean {
+    const going = this.going
+    this.going = undefined
+    clearTimeout(this.#giveUp)
+    if (!going || going.isForUser) return false
+    const stamp = readStamp()
+    if (stamp?.run !== this.run) {
+      this.#restart(this.current)
+      return true
+    }
+    // Stopping short means that there were entries we had not counted. Only the user can have gone past the goal.
+    if ((going.goal - stamp.position) * (going.goal - this.at) < 0) return false
+    const entry = this.entries.get((this.at = stamp.position))
+    if (entry?.written !== undefined) this.entries.set(this.at, { ...entry, written: stamp.revision })
+    this.#seen = sight()
+    return true
+  }
+
+  /** Finds where the user has taken the browser, and tells whether it had a stamp. If not, it is taken to show `shown`. */
+  locate(session: Session, shown: Entry): boolean {
+    const stamp = readStamp()
+    const href = here()
+    if (stamp) {
+      if (stamp.run !== this.run) {
+        this.entries = new Map(session.runs.find(([id]) => id === stamp.run)?.[1])
+        this.run = stamp.run
+        this.index = stamp.position
+      }
+      const known = this.entries.get((this.at = stamp.position))
+      // A write may have been put off, or lost to a reload that had already begun.
+      const isNewer =
+        known?.tree && known.id === stamp.id && known.revision > stamp.revision && isSameHref(stamp.href, href)
+      this.entries.set(this.at, { ...(isNewer ? known : { ...stamp, href }), written: stamp.revision })
+    } else {
+      const seen = this.#seen
+      const isPushed = href !== seen.href && isPushedSince(seen)
+      const isNear = isPushed || (seen.key && seen.key === sight().key)
+      // Only a change of fragment makes an entry and tells us so. Any other could be anywhere, so the count is lost.
+      if (this.run && isNear && history.state === null && withoutFragment(href) === withoutFragment(seen.href)) {
+        if (isPushed) this.#dropAfter(this.at++)
+        this.#adopt({ ...shown, href })
+      } else this.#restart({ ...shown, href })
+    }
+    this.#seen = sight()
+    return !!stamp
+  }
+
+  /** The tree now belongs to the browser's entry at `position`, so what was still to be pushed never will be. */
+  settleAt(position: number): void {
+    this.#dropUnpushedAfter(-1)
+    this.index = this.entries.has(position) ? position : this.at
+  }
+
+  go(goal: number, isForUser: boolean): void {
+    this.going = { goal, isForUser }
+    clearTimeout(this.#giveUp)
+    this.#giveUp = setTimeout(() => {
+      this.going = undefined
+      this.#restart(this.current)
+      this.#wake()
+    }, GIVE_UP_MS)
+    traverse(goal - this.at)
+  }
+
+  /** Whether a write for params alone has to wait, because there has just been one. */
+  get isResting(): boolean {
+    return !!this.#rest && this.at === this.index
+  }
+
+  /** Takes the browser as far towards the journal as it can go now. With `mayWait`, it rests after a write. */
+  flush(mayWait: boolean): void {
+    if (this.going) return
+    this.noticeOthers()
+    // The last of the entries up to the current one that the browser has.
+    let goal = this.index
+    while (this.entries.get(goal)?.written === undefined && this.entries.has(goal - 1)) goal--
+    const entry = this.entries.get(this.at)
+    if (entry?.written !== undefined && entry.written !== entry.revision) {
+      if (!this.#write(this.at)) return
+      if (mayWait) this.#restFor(REST_MS)
+    }
+    if (goal !== this.at) return this.go(goal, false)
+    while (this.at < this.index && this.#write(this.at + 1)) {
+      // Browsers forget the oldest entries, past 50 or 100.
+      this.entries.delete(this.at - history.length)
+    }
+  }
+
+  stop(): void {
+    clearTimeout(this.#giveUp)
+    clearTimeout(this.#rest)
+  }
+
+  #write(position: number): boolean {
+    const entry = this.entries.get(position)!
+    if (!writeStamp(position > this.at, { ...entry, run: this.run, position })) {
+      this.#restFor(RETRY_MS)
+      return false
+    }
+    this.entries.set((this.at = position), { ...entry, written: entry.revision })
+    this.#seen = sight()
+    return true
+  }
+
+  #restFor(ms: number): void {
+    clearTimeout(this.#rest)
+    this.#rest = setTimeout(() => {
+      this.#rest = undefined
+      this.#wake()
+    }, ms)
+  }
+
+  /** Begins a new run at the browser's entry. Ids grow, so that they also order the runs. */
+  #restart(entry: Entry): void {
+    this.run = Math.max(Date.now(), this.run + 1)
+    this.index = this.at = 0
+    this.entries.clear()
+    this.#adopt(entry)
+  }
+
+  /** Takes the browser's entry, which is not ours, to show `entry`. */
+  #adopt(entry: Entry): void {
+    this.entries.set(this.at, { ...entry, id: Math.random(), written: 0 })
+    this.#seen = sight()
+  }
+
+  #dropUnpushedAfter(position: number): void {
+    for (const [other, { written }] of this.entries) {
+      if (other > position && written === undefined) this.entries.delete(other)
+    }
+  }
+}

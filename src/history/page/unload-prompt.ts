@@ -1,0 +1,23 @@
+import type { LiveCoordinator } from '../../core/runtime/live-coordinator.ts'
+
+function askFirst(event: Event): void {
+  event.preventDefault()
+}
+
+/**
+ * Has the browser ask before the page is closed, reloaded or left while a leave guard is registered. The guards
+ * themselves are not run: they could not show anything, and the page would not wait for them.
+ */
+export function createUnloadPrompt(signal: AbortSignal): (changed: Iterable<LiveCoordinator>) => void {
+  const guarded = new Set<LiveCoordinator>()
+
+  return (changed) => {
+    for (const coordinator of [...guarded, ...changed]) {
+      if (coordinator.handlers('leave').length) guarded.add(coordinator)
+      else guarded.delete(coordinator)
+    }
+    // In some browsers the mere listener keeps a page out of the back/forward cache.
+    if (guarded.size) addEventListener('beforeunload', askFirst, { signal })
+    else removeEventListener('beforeunload', askFirst)
+  }
+}

@@ -1,0 +1,28 @@
+import { useContext } from 'react'
+import { frontChild, type Opened } from '../../core/tree/tree.ts'
+import { NodeIdContext, useNodeValue, usePresenter } from '../contexts.ts'
+import { outlineOf } from './host.tsx'
+
+/** A running child of a container. */
+export interface Child {
+  readonly id: number
+  readonly route: string
+  /** In a split, its column. */
+  readonly opened: Opened
+  /** Whether it is the top of the stack, the selected tab or the focused column. */
+  readonly isFront: boolean
+}
+
+/** The children of the container whose view this is, for a host of the app's own. Render each with `NodeView`. */
+export function useChildren(): readonly Child[] {
+  const id = useContext(NodeIdContext)
+  useNodeValue(id, outlineOf)
+  const node = usePresenter().engine.coordinators.get(id)?.node
+  const front = node && frontChild(node)
+  return (node?.children ?? []).map((child) => ({
+    id: child.id,
+    route: child.route,
+    opened: child.opened,
+    isFront: child === front,
+  }))
+}
