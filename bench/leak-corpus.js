@@ -54,7 +54,8 @@ await withCorpus(async (corpus, all) => {
   // A control repeats a leak, and what is held without growth is a leak only by Navscope's own rule.
   const waiting = all.filter(({ path }) => (named.length > 0 ? named.includes(path) : !/Control|Held/.test(path)))
   async function lane() {
-    for (let screen; (screen = waiting.shift());) {
+    while (waiting.length > 0) {
+      const screen = waiting.shift()
       const verdicts = await judge(corpus, screen)
       const flagging = Object.keys(verdicts).filter((tool) => verdicts[tool].isFlagged)
       console.log(`${rows.push({ ...screen, verdicts })} ${screen.path}: ${flagging.join('; ')}`)

@@ -16,10 +16,14 @@ const LEAST_BYTES = 10_000
 
 /** Runs in the page. No counter of the browser's has these. */
 function countObjectUrls() {
-  const open = (globalThis.openObjectUrls = new Set())
+  const open = new Set()
+  globalThis.openObjectUrls = open
   const [create, revoke] = [URL.createObjectURL.bind(URL), URL.revokeObjectURL.bind(URL)]
   URL.createObjectURL = (blob) => [...open.add(create(blob))].at(-1)
-  URL.revokeObjectURL = (url) => (open.delete(url), revoke(url))
+  URL.revokeObjectURL = (url) => {
+    open.delete(url)
+    return revoke(url)
+  }
 }
 
 /** Of a snapshot, the JavaScript objects. Compiled code, the engine's shapes and the browser's own objects are left out. */

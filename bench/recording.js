@@ -33,7 +33,9 @@ async function measure(length) {
   const file = fileOf(length)
   const empty = liveMegabytes()
   let recording
-  const reading = await processorMilliseconds(() => (recording = readRecording(file, 'bench')))
+  const reading = await processorMilliseconds(() => {
+    recording = readRecording(file, 'bench')
+  })
   const read = liveMegabytes() - empty
   let replayed
   function start(self) {

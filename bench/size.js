@@ -29,7 +29,8 @@ try {
   const input = join(folder, 'parts.js')
   let [source, before] = ['', 0]
   for (const [entry, names] of Object.entries(PARTS)) {
-    writeFileSync(input, (source += `import { ${names} } from '${entry}'\nconsole.log(${names})\n`))
+    source += `import { ${names} } from '${entry}'\nconsole.log(${names})\n`
+    writeFileSync(input, source)
     const size = gzipped((await bundle(input)).code)
     console.log(`  ${entry} adds ${kB(size - before)}`)
     before = size

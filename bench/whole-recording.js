@@ -26,7 +26,13 @@ const AIMING = 150
 function timeClicks() {
   let downAt
   window.taken = []
-  addEventListener('pointerdown', (event) => (downAt = event.timeStamp), true)
+  addEventListener(
+    'pointerdown',
+    (event) => {
+      downAt = event.timeStamp
+    },
+    true,
+  )
   addEventListener(
     'click',
     () => requestAnimationFrame(() => setTimeout(() => window.taken.push(performance.now() - downAt))),
@@ -36,7 +42,9 @@ function timeClicks() {
 
 /** Clicks each in turn, and gives the times. */
 async function clickEach(page, selectors, aiming = AIMING) {
-  await page.evaluate(() => (window.taken = []))
+  await page.evaluate(() => {
+    window.taken = []
+  })
   for (const selector of selectors) {
     const point = await page.evaluate((wanted) => {
       const { x, y, width, height } = document.querySelector(wanted).getBoundingClientRect()

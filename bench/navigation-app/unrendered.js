@@ -60,7 +60,9 @@ export function bareReducer(depth) {
   const router = StackRouter({})
   const options = { routeNames: ['home', 'page'], routeParamList: {}, routeGetIdList: {} }
   let state = router.getInitialState(options)
-  const dispatch = (action) => void (state = router.getStateForAction(state, action, options))
+  const dispatch = (action) => {
+    state = router.getStateForAction(state, action, options)
+  }
   const push = (id) => dispatch(StackActions.push('page', { id }))
   ids(depth - 1).forEach(push)
   return { push, pop: () => dispatch(StackActions.pop()), top: () => state.routes.at(-1).params?.id }
@@ -69,7 +71,9 @@ export function bareReducer(depth) {
 export function reactRouter(depth) {
   const router = createMemoryRouter([{ path: '/' }, { path: '/pages/:id' }], { initialEntries: urls(depth) })
   let { state } = router
-  router.subscribe((next) => (state = next))
+  router.subscribe((next) => {
+    state = next
+  })
   return {
     push: (id) => router.navigate(`/pages/${id}`),
     pop: () => router.navigate(-1),
@@ -86,7 +90,9 @@ export async function tanstackRouter(depth) {
   const router = createRouter({ routeTree, history: createMemoryHistory({ initialEntries: urls(depth) }) })
   let loading
   // As its RouterProvider does.
-  router.history.subscribe(() => (loading = router.load()))
+  router.history.subscribe(() => {
+    loading = router.load()
+  })
   router.subscribe('onLoad', () => {})
   await router.load()
   return {

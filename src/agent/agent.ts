@@ -242,14 +242,23 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
       const nodes = source.preview?.(decodeCommand(command)) ?? 'This router cannot tell without navigating.'
       return typeof nodes === 'string' ? { reason: nodes } : { nodes: nodes.map((node) => toWire(redactor, node)) }
     },
-    highlight: ({ id }) => (highlight(source, id, mirror.pathOf(id)), {}),
+    highlight: ({ id }) => {
+      highlight(source, id, mirror.pathOf(id))
+      return {}
+    },
     pickComponent: ({ id }) => ({ name: pickComponent(source.componentOf?.(id)) }),
     readSource: async ({ url }) => ({ text: await readSource(url) }),
     listScripts: () => ({ scripts: listScripts(whole?.recorder?.pictures.loadedUrls) }),
     getRecording: () => recorder.recording(),
-    startRecording: acting(() => (whole?.setAside(), recorder.startAfresh())),
+    startRecording: acting(() => {
+      whole?.setAside()
+      return recorder.startAfresh()
+    }),
     pauseRecording: acting(({ isPaused }) => (isPaused ? recorder.pause() : recorder.resume())),
-    stopRecording: acting(() => (whole?.recorder?.stop(), (recorder.isOn = false))),
+    stopRecording: acting(() => {
+      whole?.recorder?.stop()
+      recorder.isOn = false
+    }),
     async noteStep({ index, note }) {
       learnFromPage(redactor)
       const text = redactor.text(note)

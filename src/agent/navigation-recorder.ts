@@ -102,7 +102,8 @@ export class NavigationRecorder {
     this.#segments = [this.#checkpoint()]
     this.began = Date.now()
     this.#steppedAt = now()
-    this.#isLoading = this.#wantsCheckpoint = false
+    this.#isLoading = false
+    this.#wantsCheckpoint = false
     this.folded = 0
     this.#pausedAt = undefined
     this.isOn = true
@@ -182,7 +183,8 @@ export class NavigationRecorder {
   addError(message: string): void {
     if (!this.isOn) return
     const owner = this.#segments.findLast((segment) => segment.steps.length)?.steps.at(-1) ?? this.#segments[0]!.start
-    const errors = (owner.errors ??= [])
+    owner.errors ??= []
+    const { errors } = owner
     if (errors.length >= MAX_ERRORS_A_STEP || errors.includes(message)) return
     errors.push(message)
     if (hasUserActedSince(this.#steppedAt)) {
@@ -204,9 +206,11 @@ export class NavigationRecorder {
     const { source, redactor } = this.#setup
     const patterns = JSON.stringify(source.routes().map(({ path }) => path))
     const knownNow = () => `${redactor.known.needles.length} ${patterns}`
-    while (this.#redactedFor !== (this.#redactedFor = knownNow()))
+    while (this.#redactedFor !== knownNow()) {
+      this.#redactedFor = knownNow()
       for (const { start, steps } of this.#segments)
         for (const part of [start, ...steps]) Object.assign(part, redactor.part(part))
+    }
   }
 
   #arrival(): Pick<Step, 'expect'> & { url: string; tree: unknown } {

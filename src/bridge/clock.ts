@@ -19,7 +19,10 @@ export function nextTask(): Promise<void> {
   return new Promise((resolve) => {
     if (nativeSetImmediate) return void nativeSetImmediate(resolve)
     const { port1, port2 } = new MessageChannel()
-    port1.onmessage = () => (port1.close(), resolve())
+    port1.onmessage = () => {
+      port1.close()
+      return resolve()
+    }
     port2.postMessage(0)
   })
 }

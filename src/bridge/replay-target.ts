@@ -1,5 +1,5 @@
 import { isPageLoad, type Step } from '../recording/format.ts'
-import type { ReplayTarget } from '../recording/replay.ts'
+import type { ReplayTarget } from '../recording/replay-target.ts'
 import { AgentGoneError, type AgentClient, type Connection } from './connection.ts'
 
 const RELOAD_TIMEOUT = 30_000

@@ -46,7 +46,10 @@ export function globalTransport(scope: object = globalThis): Transport {
   const listeners = new Set<(message: unknown) => void>()
   const value: Transport = {
     send: (message) => void Promise.resolve().then(() => listeners.forEach((listener) => listener(message))),
-    listen: (listener) => (listeners.add(listener), () => void listeners.delete(listener)),
+    listen: (listener) => {
+      listeners.add(listener)
+      return () => void listeners.delete(listener)
+    },
   }
   // Not enumerable, so that an app which lists its globals finds the same ones.
   if (!('__NAVSCOPE__' in scope)) Object.defineProperty(scope, '__NAVSCOPE__', { value, configurable: true })

@@ -1,5 +1,5 @@
 import { isBrowserStep, tracesOf, type Start, type Step } from '../recording/format.ts'
-import type { ReplayTarget, StepResult } from '../recording/replay.ts'
+import type { ReplayTarget, StepResult } from '../recording/replay-target.ts'
 import { isAction } from '../recording/whole/actions.ts'
 import { now } from './clock.ts'
 import { AgentGoneError, type AgentClient, type Connection } from './connection.ts'

@@ -19,5 +19,8 @@ export class TimeLimit {
   }
 
   /** Ask only before work that would otherwise be done. */
-  readonly isOutOfTime = (): boolean => (this.wasReached ||= performance.now() >= this.#limit)
+  readonly isOutOfTime = (): boolean => {
+    this.wasReached ||= performance.now() >= this.#limit
+    return this.wasReached
+  }
 }

@@ -209,8 +209,11 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
 
   function follow(command: Command | undefined): void {
     const earlier = visit
-    const begun: Visit = (visit = { run: journal.run, position: journal.at })
-    const onBlocked = (by: Blocker) => (begun.blockedBy = by)
+    const begun: Visit = { run: journal.run, position: journal.at }
+    visit = begun
+    const onBlocked = (by: Blocker) => {
+      begun.blockedBy = by
+    }
     const outcome = command ? engine.issue(command, undefined, { by: 'history' }, { onBlocked }) : APPLIED
     if ('settled' in outcome && outcome.settled) {
       void outcome.settled.then((final) => visit === begun && settle(begun, final))

@@ -1,5 +1,6 @@
 import type { Recording, Start, Step } from './format.ts'
-import type { ReplayOptions, ReplayTarget, StepResult } from './replay.ts'
+import type { ReplayOptions } from './replay.ts'
+import type { ReplayTarget, StepResult } from './replay-target.ts'
 import { givingSecrets } from './secrets/giving-secrets.ts'
 import { isAction } from './whole/actions.ts'
 

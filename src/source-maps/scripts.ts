@@ -106,7 +106,8 @@ export class Script {
   }
 
   get program(): Program | undefined {
-    return (this.#syntax ??= { program: this.text && parseScript(this.text.text) }).program
+    this.#syntax ??= { program: this.text && parseScript(this.text.text) }
+    return this.#syntax.program
   }
 
   /** As `origin`, for an offset in the script as it ran. */

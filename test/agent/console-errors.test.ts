@@ -5,7 +5,10 @@ function logged(args) {
   const told = []
   const quiet = vi.spyOn(console, 'error').mockImplementation(() => {})
   const stop = watchConsole((text) => told.push(text), expect.unreachable)
-  onTestFinished(() => (stop(), quiet.mockRestore()))
+  onTestFinished(() => {
+    stop()
+    return quiet.mockRestore()
+  })
   console.error(...args)
   expect(quiet).toHaveBeenCalledWith(...args)
   return told

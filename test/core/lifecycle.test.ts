@@ -154,7 +154,9 @@ test('setParams merges, keeps the coordinator and tells it only of a change', ()
 
 test('a command issued by start is queued behind the one that started it, and names it as its cause', async () => {
   let outcome
-  const { nav, commands } = withPage((self) => void (outcome = self.finish()))
+  const { nav, commands } = withPage((self) => {
+    outcome = self.finish()
+  })
   expect(outcome.status).toBe('queued')
   expect(await outcome.settled).toEqual({ status: 'applied' })
   expect(nav.activePath()).toBe('flow/home')

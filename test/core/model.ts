@@ -57,7 +57,7 @@ function cardsOf({ login, tabs }) {
 /** What is on screen, from the back to the front. */
 function layersOf({ login, tabs, selected }) {
   const layers = [login ? { cards: [login] } : { cards: tabs[selected].cards, isFlow: true }]
-  for (let over; (over = layers.at(-1).cards.at(-1).over);) layers.push(over)
+  while (layers.at(-1).cards.at(-1).over) layers.push(layers.at(-1).cards.at(-1).over)
   return layers
 }
 
@@ -81,7 +81,9 @@ function step(world, command) {
   const layers = layersOf(world)
   const [base, front] = [layers[0], layers.at(-1)]
   const flow = () => demand(layers.findLast((layer) => layer.isFlow))
-  const dismiss = () => (demand(layers.at(-2)).cards.at(-1).over = undefined)
+  const dismiss = () => {
+    demand(layers.at(-2)).cards.at(-1).over = undefined
+  }
   const tabNamed = (name) => demand(world.tabs).findIndex((tab) => tab.name === name)
   const name = nameIn(command)
 
@@ -116,12 +118,14 @@ function step(world, command) {
       demand(command.repeat || front === base || name !== (front.isFlow ? 'flow' : front.cards[0].name))
       demand(isFlow || !command.pushed.length)
       const names = isFlow ? ['first', ...command.pushed.map(nameIn)] : [name]
-      return (front.cards.at(-1).over = { isFlow, cards: names.map(card) })
+      front.cards.at(-1).over = { isFlow, cards: names.map(card) }
+      return
     }
     case 'dismiss':
       return dismiss()
     case 'dismissAll':
-      return (base.cards.at(-1).over = undefined)
+      base.cards.at(-1).over = undefined
+      return
     case 'back':
     case 'finish':
       return front.cards.length > 1 ? front.cards.pop() : dismiss()

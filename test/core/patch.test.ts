@@ -6,7 +6,8 @@ import { patch } from '../../src/core/patch.ts'
 const counter = () => ({
   count: 1,
   add(step) {
-    return (this.count += step)
+    this.count += step
+    return this.count
   },
 })
 

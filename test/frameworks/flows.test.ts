@@ -27,7 +27,11 @@ beforeAll(async () => {
   project = makeProject({ extension: true })
   app = await serveFlows()
   chrome = await new Promise((resolve, reject) => {
-    const keepOpen = (opened) => new Promise((close) => ((closeChrome = close), resolve(opened)))
+    const keepOpen = (opened) =>
+      new Promise((close) => {
+        closeChrome = close
+        return resolve(opened)
+      })
     ChromeApp.run({ url: `${app.url}Typo` }, keepOpen).catch(reject)
   })
 })

@@ -47,7 +47,10 @@ async function run(dir, { build: building, serve, env = {}, base = '' }) {
   const url = `http://127.0.0.1:${port}${base || '/'}`
   // Asked politely, a production server waits for each connection that is not between two requests, and a browser that
   // stays open can hold one for minutes. A dev server cuts them itself, and must live to end the process that it forked.
-  const close = () => (child.kill(building ? 'SIGKILL' : 'SIGTERM'), ended)
+  const close = () => {
+    child.kill(building ? 'SIGKILL' : 'SIGTERM')
+    return ended
+  }
   await vi
     .waitFor(() => fetch(url), { timeout: 60_000, interval: 200 })
     .catch(async (cause) => {

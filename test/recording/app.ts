@@ -38,7 +38,11 @@ export function createApp({ delay = 1 } = {}) {
   const discard = screen('discard', { as: 'confirm', result: typed() })
   const editor = screen('editor', {
     start(self) {
-      self.guardLeave(async () => !world.isDirty || (world.asked++, (await self.ask(discard)) === true))
+      self.guardLeave(async () => {
+        if (!world.isDirty) return true
+        world.asked++
+        return (await self.ask(discard)) === true
+      })
     },
   })
   const unlock = screen('unlock', { as: 'sheet' })

@@ -31,7 +31,8 @@ const command = fc.oneof(
 async function withState() {
   let app
   const save = () => ({ likes: app?.world.likes ?? 0, orders: app?.world.orders ?? 0 })
-  return (app = await inspected({ state: { save, load: (saved) => Object.assign(app.world, saved) } }))
+  app = await inspected({ state: { save, load: (saved) => Object.assign(app.world, saved) } })
+  return app
 }
 
 test('any recorded run replays to the same tree, from wherever its recording began', async () => {

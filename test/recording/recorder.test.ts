@@ -48,9 +48,15 @@ test("a tool's moves during a pause are left out, and what follows still replays
 
 test('old steps fold into the start, the size stays bounded, and what is kept replays', async () => {
   const withState = async () => {
-    const state = { save: () => app?.world.likes ?? 0, load: (likes) => (app.world.likes = likes) }
+    const state = {
+      save: () => app?.world.likes ?? 0,
+      load: (likes) => {
+        app.world.likes = likes
+      },
+    }
     let app
-    return (app = await inspected({ maxRecordingBytes: 8_000, state }))
+    app = await inspected({ maxRecordingBytes: 8_000, state })
+    return app
   }
   const first = await withState()
   for (let round = 0; round < 300; round++) {

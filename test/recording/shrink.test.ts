@@ -41,7 +41,10 @@ test('a detour goes as a whole, where neither of its steps can go alone', async 
 test('once the time is up, the shortest so far is given', async () => {
   const steps = Array.from({ length: 64 }, (_, index) => ({ type: 'pop', count: index + 1 }))
   let attempts = 0
-  const attempt = async (some) => (attempts++, some.includes(steps[40]) ? some : undefined)
+  const attempt = async (some) => {
+    attempts++
+    return some.includes(steps[40]) ? some : undefined
+  }
   const best = await shrinkSteps(steps, attempt, { isOutOfTime: () => attempts >= 2 })
   expect([attempts, best]).toEqual([2, steps.slice(32)])
 })

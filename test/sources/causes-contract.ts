@@ -198,7 +198,10 @@ export function testCauses(source, open) {
     let app
     for (const fault of faults) {
       // A loop, and a page for no route, have no menu to go on from.
-      if (!app || /loop|full-load/.test(fault)) await holdTimers((app = await start('faults')))
+      if (!app || /loop|full-load/.test(fault)) {
+        app = await start('faults')
+        await holdTimers(app)
+      }
       const before = await app.findings()
       await WALKS[fault](app, true)
       const expected = { finding: KINDS[fault] ?? fault, ...lines[fault] }

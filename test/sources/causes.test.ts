@@ -137,7 +137,9 @@ describe.each(['production', 'development'])('in %s', (mode) => {
 
   test('with no source maps there is no line, and a name only where the build has kept it', async () => {
     hidesMaps = true
-    onTestFinished(() => void (hidesMaps = false))
+    onTestFinished(() => {
+      hidesMaps = false
+    })
     const app = await open('react-router', '')
     await app.press('Orders', 'orders')
     await app.press('vault', 'welcome')
@@ -153,7 +155,9 @@ describe.each(['production', 'development'])('in %s', (mode) => {
   test('a secret in an address stays out of its hops, and a recording has no causes', async () => {
     const app = await open('react-router', '')
     await app.arrives('home')
-    await app.page.evaluate(() => (document.querySelector('a').textContent = 'token=k3Jq9ZxWv81LmPq2'))
+    await app.page.evaluate(() => {
+      document.querySelector('a').textContent = 'token=k3Jq9ZxWv81LmPq2'
+    })
     await app.press('k3Jq9ZxWv81LmPq2', 'orders')
     await app.send({ type: 'openLink', url: '/vault?token=Zx81LmPq2k3Jq9Wv' })
     await app.arrives('welcome')

@@ -32,7 +32,9 @@ export async function press(page, label, title?) {
       }
     }, label)
   let place
-  await soon(async () => (place = await placeOf())).toBeDefined()
+  await soon(async () => {
+    place = await placeOf()
+  }).toBeDefined()
   await page.mouse.click(...place)
   if (title) await soon(() => titleIn(page)).toBe(title)
 }

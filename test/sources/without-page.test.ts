@@ -13,7 +13,10 @@ async function inspected(routes, options?, routerOptions?) {
   const router = createMemoryRouter(routes, routerOptions)
   const connection = new Connection(globalTransport())
   const stop = inspectRouter(router, options)
-  onTestFinished(() => (stop(), connection.close()))
+  onTestFinished(() => {
+    stop()
+    return connection.close()
+  })
   const agent = (await connection.waitForAgent(20_000))!
   const status = () => agent.call('status', {})
   async function send(command) {
@@ -133,7 +136,9 @@ test.each([
   ['redirects', () => redirect('/')],
 ])('a token in a URL is redacted when its route is declared only later, and %s', async (_, loader) => {
   let declare
-  const mayDeclare = new Promise((resolve) => (declare = resolve))
+  const mayDeclare = new Promise((resolve) => {
+    declare = resolve
+  })
   const { router, agent } = await inspected([{ index: true }], undefined, {
     initialEntries: ['/reset/s3cret-1'],
     async patchRoutesOnNavigation({ path, patch }) {

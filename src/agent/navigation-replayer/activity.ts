@@ -107,7 +107,9 @@ export class Activity {
           this.#chain = chain
           onFired?.()
           // What an async function does on waking belongs to the chain too.
-          void nextTask().then(() => (this.#chain = 0))
+          void nextTask().then(() => {
+            this.#chain = 0
+          })
           handler(...args)
         }, delay)
         if (chain <= MAX_TIMER_CHAIN && (onFired || !this.#ambient))

@@ -1,7 +1,7 @@
 import { MAX_CHAINED_COMMANDS } from '../../core/limits.ts'
 import { sameValue } from '../../core/values/values.ts'
 import { commandIn, isBrowserStep, type EncodedCommand, type Step } from '../../recording/format.ts'
-import type { StepResult } from '../../recording/replay.ts'
+import type { StepResult } from '../../recording/replay-target.ts'
 
 export type Ran = Omit<StepResult, 'errors'>
 
@@ -71,7 +71,9 @@ export class Echoes {
     const all = this.#upcoming
     const next = all.findIndex(({ cause }) => cause !== undefined && cause !== 'app')
     if (next >= 0) this.#upcoming = all.slice(0, next)
-    return () => (this.#upcoming = all)
+    return () => {
+      this.#upcoming = all
+    }
   }
 
   /** The app is issuing a command. True if it must wait for `release`. */

@@ -2,7 +2,7 @@ import { decode } from '../../core/values/codec.ts'
 import { messageOf } from '../../core/commands/rejection.ts'
 import { sameValue } from '../../core/values/values.ts'
 import { isPageLoad, type Answer, type EncodedCommand, type Start, type Step } from '../../recording/format.ts'
-import type { StepResult } from '../../recording/replay.ts'
+import type { StepResult } from '../../recording/replay-target.ts'
 import type { Source, SourceCommand, SourceCommandEvent, Steering } from '../source.ts'
 import { now } from '../../bridge/clock.ts'
 import { AmbientTimers } from './ambient-timers.ts'
@@ -126,7 +126,8 @@ export class NavigationReplayer implements Steering {
       reloadSoon()
       return { reloads: true }
     }
-    this.step = recorder.replaying = step
+    this.step = step
+    recorder.replaying = step
     this.#answers = [...(step.answers ?? [])]
     const ran = isPageLoad(step) ? await this.#load(step, rest) : await this.#runOnce(step)
     this.#echoes.expect(rest)
@@ -178,7 +179,8 @@ export class NavigationReplayer implements Steering {
 
   async #conclude({ status, reason, path }: Ran): Promise<StepResult> {
     const { source, recorder } = this.#setup
-    this.step = recorder.replaying = undefined
+    this.step = undefined
+    recorder.replaying = undefined
     this.#answers = []
     await this.#session?.settle()
     this.#ambient?.sawScreen(source.activePath())
@@ -235,7 +237,10 @@ export class NavigationReplayer implements Steering {
     const echoes = this.#echoes
     let ran = echoes.claim(step)
     const isIdle = () => !source.isBusy() && !source.isLoading?.()
-    const hasRun = () => !!(ran ??= echoes.claim(step))
+    const hasRun = () => {
+      ran ??= echoes.claim(step)
+      return !!ran
+    }
     const mayBeComing = !ran && step.cause === 'app' && !!source.isOnlyObserved
     if (mayBeComing) await until(hasRun, now() + UNSEEN_CALL)
     if (!ran && (mayBeComing || echoes.release(step))) await until(() => hasRun() || isIdle())
@@ -281,11 +286,14 @@ export class NavigationReplayer implements Steering {
   async #dispatch(command: SourceCommand, fromId?: number): Promise<Ran> {
     const { source } = this.#setup
     const before = source.activePath()
-    const own: { command: SourceCommand; ran?: Ran } = (this.#own = { command })
+    const own: { command: SourceCommand; ran?: Ran } = { command }
+    this.#own = own
     const outcome = source.dispatch(command, { by: 'replay' }, fromId)
     if (outcome.status !== 'queued') return own.ran ?? { status: outcome.status, reason: outcome.reason, path: before }
     // An adapter may tell of the command in other words than it was given.
-    void outcome.settled.then(({ status, reason }) => (own.ran ??= { status, reason, path: source.activePath() }))
+    void outcome.settled.then(({ status, reason }) => {
+      own.ran ??= { status, reason, path: source.activePath() }
+    })
     // A guard that shows a screen of its own is answered by the steps that follow.
     const hasMoved = () => !!own.ran || source.activePath() !== before
     await until(hasMoved)

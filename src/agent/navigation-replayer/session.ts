@@ -1,6 +1,6 @@
 import { now } from '../../bridge/clock.ts'
 import type { Step } from '../../recording/format.ts'
-import type { StepResult } from '../../recording/replay.ts'
+import type { StepResult } from '../../recording/replay-target.ts'
 import { undoAll } from '../../core/patch.ts'
 import { listen } from '../page/listen.ts'
 import type { Source } from '../source.ts'

@@ -58,7 +58,10 @@ export function takeOverXhr(
   let hasEnded = false
   const tell = (type: string) =>
     xhr.dispatchEvent(type === 'readystatechange' ? new Event(type) : new ProgressEvent(type))
-  const enter = (readyState: number) => (shadow(xhr, { readyState }), tell('readystatechange'))
+  const enter = (readyState: number) => {
+    shadow(xhr, { readyState })
+    return tell('readystatechange')
+  }
   const tellUpload = (type: string, share: number) =>
     size > 0 &&
     xhr.upload.dispatchEvent(
@@ -71,7 +74,11 @@ export function takeOverXhr(
     for (const type of [how, 'loadend']) tell(type)
   }
   shadow(xhr, {
-    abort: () => hasEnded || (onAbort(), end('abort')),
+    abort() {
+      if (hasEnded) return
+      onAbort()
+      end('abort')
+    },
     open(...args: Parameters<XMLHttpRequest['open']>) {
       if (!hasEnded) onAbort()
       hasEnded = true

@@ -66,7 +66,9 @@ class SentMessages {
   /** What must be sent before a message of the server's at `time` is given. */
   awaitedBefore(time: number): ReturnType<NonNullable<Push['awaited']>> {
     if (!this.#unsent[0] || this.#unsent[0].time >= time) return undefined
-    const skip = () => (this.#unsent = this.#unsent.filter((one) => one.time >= time))
+    const skip = () => {
+      this.#unsent = this.#unsent.filter((one) => one.time >= time)
+    }
     return { text: `A message that the app sent over ${this.#place}.`, skip }
   }
 

@@ -7,13 +7,15 @@ const keys = new WeakMap<Element, string>()
 
 /** If the field is one of a row of boxes that take one digit of a code each, all that the row holds. */
 export function codeAround(field: Element): string | undefined {
-  for (let row = field.parentElement, depth = 0; row && depth < 3; row = row.parentElement, depth++) {
+  let row = field.parentElement
+  for (let depth = 0; row && depth < 3; depth++) {
     const boxes = [...row.querySelectorAll<HTMLInputElement>('input:not([type=hidden], [type=submit])')]
     const isBox = (one: HTMLInputElement) =>
       /^\d?$/.test(one.value) && (one.maxLength === 1 || one.autocomplete === 'one-time-code')
     const code = boxes.filter(isBox)
     if (code.length >= 4 && code.length <= 10 && code.some((one) => one === field))
       return code.map(({ value }) => value).join('')
+    row = row.parentElement
   }
   return undefined
 }

@@ -10,7 +10,9 @@ export interface TabSlot {
 
 /** Whether the next page is known to be of this origin, and so will take what is left for it. */
 let staysInOrigin = false
-globalThis.addEventListener?.('pageswap', ({ activation }) => (staysInOrigin = !!activation))
+globalThis.addEventListener?.('pageswap', ({ activation }) => {
+  staysInOrigin = !!activation
+})
 
 /** Undefined if storage is full or forbidden. */
 function attempt<Result>(work: () => Result): Result | undefined {
@@ -29,11 +31,17 @@ export function tabSlot(name: string): TabSlot & { isFilled(): boolean } {
   const read = () => attempt(() => sessionStorage.getItem(key) ?? localStorage.getItem(fromLastPage()) ?? undefined)
   function take(): unknown {
     const text = read()
-    attempt(() => (sessionStorage.removeItem(key), localStorage.removeItem(fromLastPage())))
+    attempt(() => {
+      sessionStorage.removeItem(key)
+      return localStorage.removeItem(fromLastPage())
+    })
     return parseJson(text)
   }
   function leave(value: unknown): boolean {
-    const put = (storage: Storage, at: string) => (storage.setItem(at, JSON.stringify(value)), true)
+    const put = (storage: Storage, at: string) => {
+      storage.setItem(at, JSON.stringify(value))
+      return true
+    }
     take()
     const putSpare = () => staysInOrigin && put(localStorage, spare(navigation.currentEntry))
     return !!(attempt(() => put(sessionStorage, key)) ?? attempt(putSpare))

@@ -10,7 +10,9 @@ export const pageLoad = () => performance.getEntriesByType('navigation')[0] as P
 export function beforeHashChange(listener: () => void): () => void {
   let isNewFragment = false
   return listen(browserNavigation(), {
-    navigate: ({ hashChange, navigationType }) => (isNewFragment = hashChange && navigationType !== 'traverse'),
+    navigate: ({ hashChange, navigationType }) => {
+      isNewFragment = hashChange && navigationType !== 'traverse'
+    },
     currententrychange: () => isNewFragment && listener(),
   })
 }

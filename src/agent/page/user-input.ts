@@ -8,7 +8,9 @@ let lastInput = -Infinity
 
 /** Starts noting when the user last acted. Returns its own undo. */
 export function trackUserInput(): () => void {
-  const note = () => (lastInput = performance.now())
+  const note = () => {
+    lastInput = performance.now()
+  }
   return listenToWindow({ pointerdown: note, keydown: note })
 }
 
@@ -43,7 +45,10 @@ export function replacePrompts(
 /** Runs `work`, and tells whether it showed one of the browser's own prompts. */
 export function withPromptsWatched<T>(work: () => T): { result: T; prompted: boolean } {
   let prompted = false
-  const undo = replacePrompts((_, show) => ((prompted = true), show()))
+  const undo = replacePrompts((_, show) => {
+    prompted = true
+    return show()
+  })
   try {
     return { result: work(), prompted }
   } finally {

@@ -103,7 +103,9 @@ class PictureFile implements LateContent {
       this.#reading ??= source
         .read()
         .catch(() => UNREADABLE)
-        .then((outcome) => (this.#content = outcome))
+        .then((outcome) => {
+          this.#content = outcome
+        })
     await this.#reading
   }
 

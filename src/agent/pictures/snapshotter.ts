@@ -86,10 +86,12 @@ export class Snapshotter {
   /** The way from the root of the snapshot that was just taken to an element in it. */
   pathTo(element: Element): number[] | undefined {
     const path: number[] = []
-    for (let node: Pictured = element, outer; (outer = picturedAround(node)); node = outer) {
+    let node: Pictured = element
+    for (let outer = picturedAround(node); outer; outer = picturedAround(outer)) {
       const [inner, around] = [this.#kept.get(node)?.snapshot, this.#kept.get(outer)?.snapshot]
       if (!around && node.ownerDocument !== outer.ownerDocument) break
       path.unshift(inner && around ? around.children.indexOf(inner) : -1)
+      node = outer
     }
     return path.includes(-1) ? undefined : path
   }

@@ -52,7 +52,10 @@ export async function createDatabases(databases: readonly Database[], decode: ty
       let isNew: boolean | undefined
       request.onblocked = () => resolve([])
       request.onerror = () => (isNew ? reject(new Error(`The database "${name}" could not be filled.`)) : resolve([]))
-      request.onsuccess = () => (request.result.close(), resolve(isNew ? [name] : []))
+      request.onsuccess = () => {
+        request.result.close()
+        return resolve(isNew ? [name] : [])
+      }
       request.onupgradeneeded = ({ oldVersion }) => {
         isNew = oldVersion === 0
         if (!isNew) return request.transaction!.abort()

@@ -14,12 +14,17 @@ async function open(): Promise<IDBDatabase> {
   request.onupgradeneeded = () => request.result.createObjectStore(STORE)
   const database = await promisifyRequest(request)
   // The app may delete every database as its user signs out.
-  database.onversionchange = () => (database.close(), (opening = undefined))
+  database.onversionchange = () => {
+    database.close()
+    opening = undefined
+  }
   return database
 }
 
-const storeFor = async (mode: IDBTransactionMode) =>
-  (await (opening ??= open())).transaction(STORE, mode).objectStore(STORE)
+async function storeFor(mode: IDBTransactionMode): Promise<IDBObjectStore> {
+  opening ??= open()
+  return (await opening).transaction(STORE, mode).objectStore(STORE)
+}
 
 async function change(work: (store: IDBObjectStore) => unknown): Promise<void> {
   const store = await storeFor('readwrite')

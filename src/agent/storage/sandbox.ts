@@ -19,9 +19,16 @@ export interface Sandbox extends Omit<ReturnType<typeof readWebStorage>, 'cookie
 const PREFIX = 'navscope replay '
 
 function storageOver(items: Items, real: Storage, onChange: () => void): Storage {
-  const setItem = (key: string, value: unknown) =>
-    isOurs(`${key}`) ? real.setItem(key, String(value)) : (Object.assign(items, { [key]: String(value) }), onChange())
-  const removeItem = (key: string) => (isOurs(`${key}`) ? real.removeItem(key) : (delete items[key], onChange()))
+  const setItem = (key: string, value: unknown) => {
+    if (isOurs(`${key}`)) return real.setItem(key, String(value))
+    Object.assign(items, { [key]: String(value) })
+    onChange()
+  }
+  const removeItem = (key: string) => {
+    if (isOurs(`${key}`)) return real.removeItem(key)
+    delete items[key]
+    onChange()
+  }
   const methods = {
     getItem: (key: string) => (isOurs(`${key}`) ? real.getItem(key) : Object.hasOwn(items, key) ? items[key] : null),
     setItem,

@@ -64,13 +64,19 @@ export function encodeValue(whole: unknown): { encoded: unknown; lost: string[] 
   const numbers = new Map<unknown, number>()
   const lost: string[] = []
   let isPlain = true
-  const special = (encoded: unknown) => ((isPlain = false), encoded)
+  const special = (encoded: unknown) => {
+    isPlain = false
+    return encoded
+  }
   const base64 = (bytes: Uint8Array) => btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''))
 
   function encodeView(view: ArrayBufferView): unknown {
     const [, big, sort, bits, clamped] =
       /^(Big)?(Int|Uint|Float)(\d+)(Clamped)?Array$/.exec(view.constructor.name) ?? []
-    if (!sort) return (lost.push(view.constructor.name), { v: 'undefined' })
+    if (!sort) {
+      lost.push(view.constructor.name)
+      return { v: 'undefined' }
+    }
     const k = `${big ? 'b' : ''}${{ Int: 'i', Uint: 'ui', Float: 'f' }[sort]}${bits}${clamped ? 'c' : ''}`
     return { ta: { b: base64(new Uint8Array(view.buffer, view.byteOffset, view.byteLength)), k } }
   }

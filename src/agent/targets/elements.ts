@@ -26,7 +26,11 @@ export function sourceOf(event: Event): Element | undefined {
 
 export function elementAt(x: number, y: number): Element | undefined {
   let element = document.elementFromPoint(x, y) ?? undefined
-  for (let inner; (inner = element?.shadowRoot?.elementFromPoint(x, y)) && inner !== element;) element = inner
+  while (element?.shadowRoot) {
+    const inner = element.shadowRoot.elementFromPoint(x, y)
+    if (!inner || inner === element) break
+    element = inner
+  }
   return element
 }
 

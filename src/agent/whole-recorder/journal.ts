@@ -116,8 +116,12 @@ export class Journal {
       .filter((entry) => entry.revision > after && !this.#changed.has(entry))
       .sort((a, b) => a.revision - b.revision)
     let size = 0
-    const fits = (entry: Entry) => size < BATCH_BUDGET && (size += JSON.stringify(entry).length)
-    const entries = newer.filter(fits) as JournalEntry[]
+    const entries: JournalEntry[] = []
+    for (const entry of newer) {
+      if (size >= BATCH_BUDGET) break
+      size += JSON.stringify(entry).length
+      entries.push(entry as JournalEntry)
+    }
     const [hasMore, isWhole] = [entries.length < newer.length, this.#entries.size >= this.#seq]
     return { id: this.id, entries, hasMore, isWhole, standIns: this.#redactor.standIns() }
   }
@@ -162,7 +166,11 @@ export class Journal {
       for (const entry of this.#changed) saving.add(this.#redact(entry))
       this.#changed.clear()
       this.#redactor.standIns()
-      if (this.#pad) this.#findAgain(needles.slice(this.#searched, (this.#searched = needles.length)))
+      if (this.#pad) {
+        const unsearched = needles.slice(this.#searched)
+        this.#searched = needles.length
+        this.#findAgain(unsearched)
+      }
       if (this.#pad && this.#changed.size === 0) this.onSecrets(this.#newSecrets.splice(0), [...saving])
     }
     if (saving.size === 0) return

@@ -60,7 +60,9 @@ export class StepPictures {
 
   /** Returns its own undo. */
   watch(scope: typeof globalThis): () => void {
-    const pointerover = (event: Event) => (this.#hovered = new WeakRef(event.composedPath()[0] as Element))
+    const pointerover = (event: Event) => {
+      this.#hovered = new WeakRef(event.composedPath()[0] as Element)
+    }
     return undoAll(this.#snapshotter.watch(scope), listen(scope, { pointerover }, true))
   }
 

@@ -57,7 +57,9 @@ function watchPage(recorder: WholeRecorder): () => void {
   return undoAll(
     listen(globalThis, {
       resize: onResize,
-      blur: () => (hasLeft = !(document.activeElement instanceof HTMLIFrameElement)),
+      blur: () => {
+        hasLeft = !(document.activeElement instanceof HTMLIFrameElement)
+      },
       focus: () => hasLeft && !tracesOf(recorder.last.value).returnsTo && recorder.trace({ returnsTo: 'window' }),
       visibilitychange: () => !document.hidden && recorder.trace({ returnsTo: 'tab' }),
       DOMContentLoaded: () => recorder.trace({ loadTime: recorder.now() }),

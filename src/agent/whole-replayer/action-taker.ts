@@ -93,7 +93,9 @@ export class ActionTaker {
       while (!hasEnded && this.#replayer.has(this.window))
       return undefined
     }
-    return Promise.race([work, awaitGoing()]).finally(() => (hasEnded = true))
+    return Promise.race([work, awaitGoing()]).finally(() => {
+      hasEnded = true
+    })
   }
 
   #attempt(isAtRest: boolean): Attempt {

@@ -34,9 +34,13 @@ export function gapsOfTab({ timeZone, locale, viewport }: ReplaySetup): string[]
   const differences = [
     timeZone && timeZone !== Intl.DateTimeFormat().resolvedOptions().timeZone && `The time zone ${timeZone}`,
     locale && locale !== navigator.language && `The language ${locale}`,
-    Math.max(ratio, 1 / ratio) > OTHER_LAYOUT && `A window ${viewport!.width} pixels wide`,
   ]
-  return differences.flatMap((one) => (one ? `${one}, which only \`navscope replay\` can give the page.` : []))
+  const gaps = differences.flatMap((one) => (one ? `${one}, which only \`navscope replay\` can give the page.` : []))
+  if (Math.max(ratio, 1 / ratio) > OTHER_LAYOUT)
+    gaps.push(
+      `A window ${viewport!.width} pixels wide. This one has ${innerWidth}. Resize it, or move DevTools to the bottom with ⋮ and Dock side, and replay again.`,
+    )
+  return gaps
 }
 
 export const readReplayAnswers = () => readShelf('answers') as Promise<ReplayAnswer[]>

@@ -121,7 +121,10 @@ export class ReplayClock {
       patch(timers, name, (set, handler, given = 0, ...args) => {
         const [delay, repeats] = [Number(given), name === 'setInterval']
         if (typeof handler !== 'function' || !(delay >= SHORTEST)) return set(handler, given, ...args)
-        const advance = () => (repeats ? (timer.due += delay) : forgetters.get(id)?.())
+        const advance = () => {
+          if (repeats) timer.due += delay
+          else forgetters.get(id)?.()
+        }
         const timer: Timer = {
           due: this.position + delay,
           delay,

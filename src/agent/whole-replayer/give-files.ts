@@ -16,8 +16,13 @@ function transferOf({ files }: ActionOf<'pickFiles'>): DataTransfer {
 export class FilePicker {
   #open: HTMLInputElement | ((handles: FileHandle[]) => void) | undefined
   readonly stop = watchFilePickers(
-    (input) => (this.#open = input),
-    () => new Promise((resolve) => (this.#open = resolve)),
+    (input) => {
+      this.#open = input
+    },
+    () =>
+      new Promise((resolve) => {
+        this.#open = resolve
+      }),
   )
 
   /** False if there is nothing to take the files. */

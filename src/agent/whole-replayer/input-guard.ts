@@ -30,14 +30,21 @@ export class InputGuard {
     }
     this.stop = undoAll(
       listenToWindow({
-        pointerdown: (event) => (this.#check(event), swallow(event)),
+        pointerdown: (event) => {
+          this.#check(event)
+          return swallow(event)
+        },
         ...Object.fromEntries(REST_OF_A_CLICK.map((type) => [type, swallow])),
         dragstart: (event) => {
           swallow(event)
           this.#dragStart = event
         },
-        dragend: () => (this.#dragStart = undefined),
-        submit: (event) => (this.#submitted = new WeakRef(sourceOf(event)!)),
+        dragend: () => {
+          this.#dragStart = undefined
+        },
+        submit: (event) => {
+          this.#submitted = new WeakRef(sourceOf(event)!)
+        },
         beforeunload: withoutPrompt,
       }),
       watchBrowser({ onMove() {}, onLoad: ({ origin }) => origin === location.origin && onLeaving() }),
@@ -64,7 +71,9 @@ export class InputGuard {
 
   /** True once for each step. */
   mayHover(serial: number): boolean {
-    return this.#hoveredFor !== (this.#hoveredFor = serial)
+    const isNew = this.#hoveredFor !== serial
+    this.#hoveredFor = serial
+    return isNew
   }
 
   #check(event: Event): void {

@@ -6,7 +6,7 @@ import { beginsWhole, Pace, WholeReplayTarget } from '../../bridge/whole-replay-
 import { Tracer } from '../../causes/tracer.ts'
 import { messageOf } from '../../core/commands/rejection.ts'
 import type { Step } from '../../recording/format.ts'
-import type { ReplayTarget } from '../../recording/replay.ts'
+import type { ReplayTarget } from '../../recording/replay-target.ts'
 import type { ReplaySetup } from '../../recording/whole/replay-setup.ts'
 import { TabScripts } from '../causes/tab-scripts.ts'
 import { InputMaker } from '../replay/make-input.ts'
@@ -278,7 +278,7 @@ export class ChromeApp {
     const session = await page.createCDPSession()
     const connection = await connectToPage(session)
     const watchdog = new Watchdog(page, timeout)
-    const tab = (this.#tab = {
+    const tab = {
       context,
       page,
       session,
@@ -286,7 +286,8 @@ export class ChromeApp {
       watchdog,
       traffic: new Traffic(page),
       scripts: new Map(),
-    })
+    }
+    this.#tab = tab
     this.#tabScripts.watch(page)
     // Nobody is there to answer.
     page.on('dialog', (dialog) => void dialog.accept().catch(() => {}))

@@ -17,7 +17,9 @@ const NOISE = /dbus|^#\d+ 0x|^\s+r\w\w?: |^\s+(di|dx|trp): |^\[end of stack|^Rec
 export function listenToChrome(folder: string) {
   let text = ''
   let closed: Promise<unknown> | undefined
-  const onOutput = (chunk: Buffer) => (text = (text + chunk.toString()).slice(0, KEPT))
+  const onOutput = (chunk: Buffer) => {
+    text = (text + chunk.toString()).slice(0, KEPT)
+  }
   function onProcess(message: unknown): void {
     const child = (message as { process: ChildProcess }).process
     child.once('spawn', () => {

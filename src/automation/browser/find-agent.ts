@@ -98,7 +98,8 @@ export async function findAgent(tab: Tab, search: AgentSearch): Promise<AgentCli
       await waitFor(standing, givenUp)
       const agent = best(standing)
       if (!agent || agent === tried || search.takesFirst || tries > Object.keys(STANDING).length) return agent
-      await tryOut((tried = agent)).catch(unlessGone)
+      tried = agent
+      await tryOut(agent).catch(unlessGone)
     }
   } finally {
     ended.abort()

@@ -62,7 +62,9 @@ export async function loadApp(tab: Tab, options: LoadOptions): Promise<AgentClie
   const { page, connection } = tab
   const { url, timeout } = options
   let firstError: string | undefined
-  const onError = (error: unknown) => void (firstError ??= messageOf(error).split('\n')[0])
+  const onError = (error: unknown) => {
+    firstError ??= messageOf(error).split('\n')[0]
+  }
   page.on('pageerror', onError)
   const response = await page.goto(url, { timeout, waitUntil: 'domcontentloaded' }).catch((error: unknown) => {
     throw loadFailure(url, timeout, error)

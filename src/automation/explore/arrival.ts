@@ -1,5 +1,5 @@
 import type { Status, Survey } from '../../bridge/wire.ts'
-import type { StepResult } from '../../recording/replay.ts'
+import type { StepResult } from '../../recording/replay-target.ts'
 import { decodeSegment, pathIn } from '../../sources/shared/patterns.ts'
 import type { Target } from './route-map.ts'
 

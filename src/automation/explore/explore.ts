@@ -6,7 +6,7 @@ import type { FindingKind, Finding as NavigationFinding } from '../../findings/f
 import { identify } from '../../findings/navigation-log.ts'
 import { isWhole, type Recording, type Step } from '../../recording/format.ts'
 import { errorSignature } from '../../recording/page-errors.ts'
-import type { StepResult } from '../../recording/replay.ts'
+import type { StepResult } from '../../recording/replay-target.ts'
 import { Take } from '../../recording/take.ts'
 import { planReplay } from '../../recording/whole/replay-setup.ts'
 import { NavigationReader } from '../causes/navigation-reader.ts'
@@ -107,7 +107,9 @@ class Explorer {
     let isLooping = false
     const goesOn = () => !isLooping && this.steps < goal && blocked < TRAPPED_AFTER && !this.#options.isOutOfTime?.()
     try {
-      while (goesOn() && (move = this.#chooser.next(await this.#status()))) {
+      while (goesOn()) {
+        move = this.#chooser.next(await this.#status())
+        if (!move) break
         this.#options.onStep?.(this.steps)
         this.steps++
         app.writes.opening(move.target)

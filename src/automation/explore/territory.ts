@@ -1,6 +1,6 @@
 import type { WireRoute } from '../../bridge/wire.ts'
 import type { Step } from '../../recording/format.ts'
-import type { StepResult } from '../../recording/replay.ts'
+import type { StepResult } from '../../recording/replay-target.ts'
 import type { ChromeApp } from '../browser/chrome-app.ts'
 import { LOADS_DOCUMENT, whyNotShown } from './arrival.ts'
 import type { MoveChooser } from './choose-moves.ts'

@@ -1,7 +1,7 @@
 import type { Page } from 'puppeteer-core'
 import type { AgentClient, Connection } from '../../bridge/connection.ts'
 import { replayTarget } from '../../bridge/replay-target.ts'
-import type { ReplayTarget } from '../../recording/replay.ts'
+import type { ReplayTarget } from '../../recording/replay-target.ts'
 import type { DevToolsSession } from '../browser/devtools-session.ts'
 import { Traffic } from '../browser/traffic.ts'
 import type { GuardedSessions } from '../network/enforce.ts'
@@ -48,8 +48,12 @@ export function borrowedApp(
   let traffic: Traffic | undefined
   let holding: Promise<void> | undefined
   const writes = new HeldWrites(allowWrite)
+  function trafficOfPage(): Traffic {
+    traffic ??= new Traffic(page)
+    return traffic
+  }
   async function hold(): Promise<void> {
-    const readsEnded = (traffic ??= new Traffic(page)).readsEnded.bind(traffic)
+    const readsEnded = trafficOfPage().readsEnded.bind(traffic)
     await writes.holdIn({
       sessions: await openSessions(),
       origin: new URL(page.url()).origin,
@@ -70,7 +74,10 @@ export function borrowedApp(
       explain: (nodes, onTaken) => explainApart(openSession(), nodes, { onTaken, scripts }),
     }),
     writes,
-    holdWrites: () => (holding ??= hold()),
-    settle: (isWarm) => (traffic ??= new Traffic(page)).settle(agent, SETTLE_TIMEOUT, isWarm),
+    holdWrites: () => {
+      holding ??= hold()
+      return holding
+    },
+    settle: (isWarm) => trafficOfPage().settle(agent, SETTLE_TIMEOUT, isWarm),
   }
 }

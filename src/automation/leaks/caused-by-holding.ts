@@ -33,7 +33,9 @@ export const noteOn = (leak: Leak) =>
 /** Runs `work` with the writes that are held back seeming to succeed. */
 export async function whileWritesSucceed<Result>(writes: HeldWrites, work: () => Promise<Result>): Promise<Result> {
   writes.ending = 'success'
-  return work().finally(() => (writes.ending = 'failure'))
+  return work().finally(() => {
+    writes.ending = 'failure'
+  })
 }
 
 /**

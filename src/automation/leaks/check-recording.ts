@@ -49,7 +49,9 @@ export async function checkStretch(
     ...options,
     hadUser: !again,
     more: again && [again.scenario],
-  }).finally(() => (app.pace.isHasty = wasHasty))
+  }).finally(() => {
+    app.pace.isHasty = wasHasty
+  })
   return { ...verdict, notes: [...verdict.notes, ...(again?.notes() ?? (length > 0 ? [TOO_LONG] : []))] }
 }
 
@@ -74,8 +76,10 @@ export async function replayForLeaks(
       return undefined
     }
     if (++count % STEPS_PER_COLLECTION === 0) await app.leaks.survivors()
-    if (!stretch || index === 0)
-      stretches.set(index, (stretch = { steps: [], url: (await app.agent.call('status', {})).url }))
+    if (!stretch || index === 0) {
+      stretch = { steps: [], url: (await app.agent.call('status', {})).url }
+      stretches.set(index, stretch)
+    }
     stretch.steps.push(step)
     return undefined
   }

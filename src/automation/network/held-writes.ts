@@ -1,6 +1,6 @@
 import type { AgentClient } from '../../bridge/connection.ts'
 import { pathOf, withoutQuery, type Outgoing } from '../../network/request.ts'
-import type { ReplayTarget, StepResult } from '../../recording/replay.ts'
+import type { ReplayTarget, StepResult } from '../../recording/replay-target.ts'
 import { isRedacted } from '../../recording/secrets/placeholders.ts'
 import { Redactor } from '../../recording/secrets/redactor.ts'
 import { looksLikeId } from '../../sources/shared/infer-pattern.ts'
@@ -91,7 +91,9 @@ export class HeldWrites {
       this.#earlierErrors = this.#awaitsReplies ? Promise.resolve([]) : undefined
       this.#file(this.#lastPath)
       this.#isInStep = true
-      const result = await step().finally(() => (this.#isInStep = false))
+      const result = await step().finally(() => {
+        this.#isInStep = false
+      })
       const earlier = (await this.#earlierErrors) ?? result.errors
       this.#file(result.path)
       for (const error of result.errors) if (!earlier.includes(error)) this.excusedErrors.add(error)

@@ -1,6 +1,6 @@
 import { needsAnswer, recordedPolicy } from '../../network/policy.ts'
 import { withoutQuery } from '../../network/request.ts'
-import type { ReplayTarget } from '../../recording/replay.ts'
+import type { ReplayTarget } from '../../recording/replay-target.ts'
 import { describeRequest, type ServerAnswer } from '../../recording/whole/parts.ts'
 import { Redactor } from '../../recording/secrets/redactor.ts'
 import { withResults } from '../replay/with-results.ts'

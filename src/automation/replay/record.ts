@@ -112,7 +112,9 @@ export class Session {
         await delay(QUIET)
         throw new Error('The browser was closed or crashed before the script had ended.')
       })
-      await Promise.race([this.#runScript(page, connection, script), lost]).finally(() => (isOver = true))
+      await Promise.race([this.#runScript(page, connection, script), lost]).finally(() => {
+        isOver = true
+      })
     } finally {
       // With the page gone, what is left to trace gets its names but no lines.
       this.#connection?.close()
@@ -126,7 +128,8 @@ export class Session {
     try {
       await script(page)
     } finally {
-      const began = (this.#changedAt = now())
+      const began = now()
+      this.#changedAt = began
       const isAsking = () =>
         this.recording?.answers?.some(({ failure, duration }) => failure === 'unfinished' && duration === undefined)
       const isBusy = () => now() - this.#changedAt < QUIET || isAsking() || connection.agents.length === 0
@@ -142,7 +145,9 @@ export class Session {
   async #traceInBackground(): Promise<void> {
     if (this.#isTracing) return
     this.#isTracing = true
-    await this.#reader.trace().finally(() => (this.#isTracing = false))
+    await this.#reader.trace().finally(() => {
+      this.#isTracing = false
+    })
   }
 
   /** True if the recording has changed. */

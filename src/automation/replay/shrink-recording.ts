@@ -3,7 +3,8 @@ import { describeStep } from '../../recording/describe.ts'
 import { isWhole, wipesPage, type Recording, type Step } from '../../recording/format.ts'
 import { errorSignature, recordedErrors } from '../../recording/page-errors.ts'
 import { isRecordedPath } from '../../recording/recorded-path.ts'
-import { findInvalid, LOOKAHEAD, replay, type ReplayOptions, type StepResult } from '../../recording/replay.ts'
+import { findInvalid, LOOKAHEAD, replay, type ReplayOptions } from '../../recording/replay.ts'
+import type { StepResult } from '../../recording/replay-target.ts'
 import { givingSecrets } from '../../recording/secrets/giving-secrets.ts'
 import { shrinkSteps } from '../../recording/shrink.ts'
 import { Take } from '../../recording/take.ts'
@@ -76,7 +77,11 @@ export async function findFailure(
   }
   let message: string | undefined
   // The recorded error may lie beyond a divergence, which this run passes over.
-  const isError = (error: string) => kind === 'page-error' && !ignoresError?.(error) && !!(message = error)
+  const isError = (error: string) => {
+    if (kind !== 'page-error' || ignoresError?.(error)) return false
+    message = error
+    return !!error
+  }
   await runUntil(
     app,
     recording,

@@ -1,5 +1,5 @@
 import { isUrlAstray } from '../../bridge/wire.ts'
-import type { ReplayTarget, StepResult } from '../../recording/replay.ts'
+import type { ReplayTarget, StepResult } from '../../recording/replay-target.ts'
 import type { ChromeApp } from '../browser/chrome-app.ts'
 
 export const URL_MISMATCH = 'URL mismatch'

@@ -1,4 +1,4 @@
-import type { ReplayTarget, StepResult } from '../../recording/replay.ts'
+import type { ReplayTarget, StepResult } from '../../recording/replay-target.ts'
 
 /** The same target, with each call that gives a result made by `around`. */
 export function withResults(

@@ -118,7 +118,10 @@ async function run(flags: Flags): Promise<void> {
     grace,
     ...replayOptionsFrom(flags),
     baseline: baseline === undefined ? [] : readBaseline(baseline),
-    onStep: (done: number) => (tell ??= replayProgress(`Walking with --seed ${seed}`, steps))(done),
+    onStep(done: number) {
+      tell ??= replayProgress(`Walking with --seed ${seed}`, steps)
+      tell(done)
+    },
     onRoute: (route: string) => progress(`Trying ${route}`),
     onShrink: (message: string) => progress(`Shrinking: ${message}`),
   }

@@ -33,7 +33,10 @@ export function withTabs(
   const children: NavigationNode[] = []
   const tabs = wanted.map((tab, index): Tab => {
     let child = running.get(tab.id!)
-    if (index === selected && !child) draft.freshTabs.push((child = build(draft, tab, 'tab', goal)))
+    if (index === selected && !child) {
+      child = build(draft, tab, 'tab', goal)
+      draft.freshTabs.push(child)
+    }
     if (!child || (index !== selected && draft.freshTabs.includes(child)))
       return { route: tab.route, params: tab.params }
     children.push(child)

@@ -3,7 +3,10 @@ let sharedReason: Error | undefined
 /** One `AbortError` serves every signal, as making it takes longer than the rest of a pop. */
 export function abortReason(): Error {
   // Until its stack is read, an error holds the objects on that stack, a coordinator among them.
-  if (!sharedReason) Reflect.get((sharedReason = AbortSignal.abort().reason as Error), 'stack')
+  if (!sharedReason) {
+    sharedReason = AbortSignal.abort().reason as Error
+    Reflect.get(sharedReason, 'stack')
+  }
   return sharedReason!
 }
 

@@ -77,7 +77,8 @@ export function decide(host: Running, room: WaitingRoom, job: Job): Decision {
   const plan = redirect ? planRedirect(host, redirect) : planCommand(host, job.command, originOf(room, job))
   job.isForced ||= plan.isForced
   for (const gate of gatesOf(host, plan.change, job.isForced)) {
-    const verdicts = (job.verdicts ??= new Map<unknown, Answer>())
+    job.verdicts ??= new Map<unknown, Answer>()
+    const { verdicts } = job
     if (!verdicts.has(gate.key)) {
       if (room.waiters.some((waiter) => sameValue(waiter.job.command, job.command) && waiter.gate.key === gate.key)) {
         reject('repeat', 'it is already waiting for a guard.')

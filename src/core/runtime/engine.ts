@@ -76,7 +76,14 @@ export class Engine implements Host {
       }
     }
     if (!this.tooling?.issuing?.(job)) this.enqueue(job)
-    return job.outcome ?? { status: 'queued', settled: new Promise((settle) => (job.settle = settle)) }
+    return (
+      job.outcome ?? {
+        status: 'queued',
+        settled: new Promise((settle) => {
+          job.settle = settle
+        }),
+      }
+    )
   }
 
   /** Finishes every coordinator, asking no guard. */
@@ -93,7 +100,8 @@ export class Engine implements Host {
   enqueue(work: Job | (() => void)): void {
     if (this.#queue) return void this.#queue.push(work)
     try {
-      for (const next of (this.#queue = [work])) {
+      this.#queue = [work]
+      for (const next of this.#queue) {
         if (typeof next === 'function') next()
         else this.#run(next)
         this.bus.flush()

@@ -63,7 +63,8 @@ function checkLate(kind: Gate['kind'], verdict: unknown): Promise<Answer> {
 
 /** Never throws or rejects: what the guard throws is its answer. */
 export function askGate(host: Host, job: Job, gate: Gate): Answer | Promise<Answer> {
-  const { signal } = (job.controller ??= new AbortController())
+  job.controller ??= new AbortController()
+  const { signal } = job.controller
   const ask = () => gate.ask({ command: job.command, cause: job.cause, signal })
   try {
     const verdict = host.tooling?.guard ? host.tooling.guard(job, gate, ask) : ask()
@@ -80,7 +81,8 @@ export function nameOf(gate: Gate): string {
 
 /** Adds a redirect to those that the job has followed, and rejects a loop. */
 export function followRedirect(job: Job, redirect: Redirect): void {
-  const redirects = (job.redirects ??= [])
+  job.redirects ??= []
+  const { redirects } = job
   // Verdicts are remembered, so meeting a guard again gives the very same redirect.
   const loops = redirects.includes(redirect)
   redirects.push(redirect)

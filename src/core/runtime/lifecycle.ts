@@ -25,7 +25,10 @@ export function createLifecycle(host: Host) {
     let withNewParams: LiveCoordinator[] | undefined
     for (const { node } of updated) {
       const coordinator = coordinators.get(node.id)!
-      if (coordinator.params !== node.params) (withNewParams ??= []).push(coordinator)
+      if (coordinator.params !== node.params) {
+        withNewParams ??= []
+        withNewParams.push(coordinator)
+      }
       coordinator.node = node
     }
     for (const { id } of finished) {

@@ -101,7 +101,8 @@ export class LiveCoordinator extends Issuer implements Coordinator {
   }
 
   provide<Value>(dependency: Dependency<Value>, value: Value): void {
-    ;(this.provided ??= []).push([dependency, value])
+    this.provided ??= []
+    this.provided.push([dependency, value])
   }
 
   get<Value>(dependency: Dependency<Value>): Value {
@@ -162,7 +163,10 @@ export class LiveCoordinator extends Issuer implements Coordinator {
   }
 
   hook(name: Hook, handler: Handler): Unsubscribe {
-    if (!this.isFinished) (this.#hooks ??= new Map()).set(name, [...this.handlers(name), handler])
+    if (!this.isFinished) {
+      this.#hooks ??= new Map()
+      this.#hooks.set(name, [...this.handlers(name), handler])
+    }
     let isHooked = true
     return () => {
       const index = this.handlers(name).indexOf(handler)
@@ -204,7 +208,11 @@ export class LiveCoordinator extends Issuer implements Coordinator {
     if (this.model) this.host.bus.attempt(`disposal of "${this.route}"`, () => dispose(this.model))
     this.call('finished', this.result)
     // If the app leaks this coordinator, its ancestors and what was registered on it need not leak as well.
-    this.parent = this.#hooks = this.result = this.provided = this.resume = undefined
+    this.parent = undefined
+    this.#hooks = undefined
+    this.result = undefined
+    this.provided = undefined
+    this.resume = undefined
   }
 }
 

@@ -76,7 +76,11 @@ export function toFront(chain: Chain): NavigationNode[] {
 }
 
 function continueToFront(chain: NavigationNode[]): NavigationNode[] {
-  for (let node = chain.at(-1); node && (node = node.modal ?? frontChild(node));) chain.push(node)
+  let node = chain.at(-1)
+  while (node) {
+    node = node.modal ?? frontChild(node)
+    if (node) chain.push(node)
+  }
   return chain
 }
 

@@ -19,7 +19,8 @@ export function encodeWithin(value: unknown, budget: number): Json {
     fields(object, copy) {
       const entries: [string, Json][] = []
       for (const key in object) {
-        if ((budget -= key.length) < 0) return [...entries, ['…', { $opaque: 'more keys, cut' }]]
+        budget -= key.length
+        if (budget < 0) return [...entries, ['…', { $opaque: 'more keys, cut' }]]
         budget -= OVERHEAD
         entries.push([key, copy(key)])
       }

@@ -24,7 +24,9 @@ chrome.runtime.onConnect.addListener((port) => {
   // A content script has the origin of its page.
   if (port.sender?.origin !== location.origin) return
   let debt: Debt | null = null
-  port.onMessage.addListener((latest: Debt | null) => void (debt = latest))
+  port.onMessage.addListener((latest: Debt | null) => {
+    debt = latest
+  })
   port.onDisconnect.addListener(() => void (debt && giveBack(debt)))
 })
 

@@ -39,7 +39,9 @@ async function evaluateAt({ frame, page }: AgentInfo, expression: string): Promi
 /** The panel inside DevTools. */
 export function extensionHost(): PanelHost {
   const { panels, inspectedWindow } = chrome.devtools
-  const setTheme = (theme: string) => (document.documentElement.style.colorScheme = theme === 'dark' ? 'dark' : 'light')
+  const setTheme = (theme: string) => {
+    document.documentElement.style.colorScheme = theme === 'dark' ? 'dark' : 'light'
+  }
   setTheme(panels.themeName)
   panels.setThemeChangeHandler(setTheme)
   return {

@@ -62,6 +62,9 @@ export function extensionTransport(tabId: number): Transport {
       port?.postMessage(message)
       if (port) portOfRequest.set(requestId, port)
     },
-    listen: (listener) => (listeners.add(listener), () => void listeners.delete(listener)),
+    listen: (listener) => {
+      listeners.add(listener)
+      return () => void listeners.delete(listener)
+    },
   }
 }

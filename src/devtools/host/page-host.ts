@@ -38,7 +38,10 @@ function frameTransport(frame: HTMLIFrameElement): Transport {
   attach()
   return {
     send: (message) => page?.send(JSON.parse(JSON.stringify(message))),
-    listen: (listener) => (listeners.add(listener), () => void listeners.delete(listener)),
+    listen: (listener) => {
+      listeners.add(listener)
+      return () => void listeners.delete(listener)
+    },
   }
 }
 

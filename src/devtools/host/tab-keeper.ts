@@ -23,7 +23,10 @@ export function tabKeeper(tabId: number): TabKeeper {
     if (debt && !port) {
       port = chrome.runtime.connect()
       // Chrome puts an idle service worker to sleep, which makes it forget.
-      port.onDisconnect.addListener(() => ((port = undefined), owe(debt)))
+      port.onDisconnect.addListener(() => {
+        port = undefined
+        return owe(debt)
+      })
     }
     port?.postMessage(debt)
   }

@@ -92,7 +92,9 @@ export class Follower {
 
   #follow(agent: AgentClient, keepsLog: boolean): void {
     clearTimeout(this.#fallback)
-    this.#fallback = this.fault = this.status = undefined
+    this.#fallback = undefined
+    this.fault = undefined
+    this.status = undefined
     const { info } = agent
     if (info.id !== this.page?.info.id) {
       if (this.page) this.page.leftAt = Date.now()
@@ -101,7 +103,10 @@ export class Follower {
       this.page = this.#pages.find((page) => page.info.id === info.id)
       this.routes = []
     }
-    if (!this.page) this.#pages = [...this.#pages.slice(-REMEMBERED_PAGES), (this.page = new PageLog(info))]
+    if (!this.page) {
+      this.page = new PageLog(info)
+      this.#pages = [...this.#pages.slice(-REMEMBERED_PAGES), this.page]
+    }
     this.page.leftAt = undefined
     this.agent = agent
     void this.#read(agent, this.page)

@@ -31,7 +31,8 @@ export function createLineFilter({ text, show }: Filter): (lines: readonly Line[
     if (line.type !== 'change') return line.type === 'notice' || matches(line.text)
     const { entry } = line.change
     const isWanted = show === 'all' || (!!entry && (show === 'commands' || entry.status !== 'applied'))
-    return (isChangeShown = isWanted && (!hasText || matches(textOf(line.change))))
+    isChangeShown = isWanted && (!hasText || matches(textOf(line.change)))
+    return isChangeShown
   }
 
   return (lines) => {

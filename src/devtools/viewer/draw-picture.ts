@@ -107,7 +107,10 @@ class Drawing {
     for (const drawFrame of this.#frames) await drawFrame()
     const along = (path: readonly number[] = []) => {
       let drawn: Drawn | undefined = root
-      return path.map((index) => (drawn = drawn?.children[index])?.element)
+      return path.map((index) => {
+        drawn = drawn?.children[index]
+        return drawn?.element
+      })
     }
     const setState = (elements: (Element | undefined)[], state: string) =>
       elements.forEach((element) => element?.setAttribute(stateAttribute(state), ''))

@@ -57,7 +57,7 @@ function ExportedPage({ recording, divergence }: { recording: Recording; diverge
           {document.title} <span className="quiet">{counted(steps.length, 'step')}</span>
         </h1>
         <span className="quiet">
-          To replay it: <code>navscope replay</code>, with this file
+          Replay it in the Navscope panel, or with <code>navscope replay</code>
         </span>
       </header>
       <Summary recording={recording} />

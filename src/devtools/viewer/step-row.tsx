@@ -45,6 +45,7 @@ export function StepRow({ step }: { step: Step }) {
         {destination && <span className="quiet"> → {destination}</span>}
         {step.note && <span className="step-note"> {step.note}</span>}
       </span>
+      {step.note && isAssertion(step) && <span className="quiet">note</span>}
       <Faults part={step} />
       {step.status === 'blocked' && <span className="quiet">blocked</span>}
       {step.cause === 'app' && <span className="quiet">by the app</span>}

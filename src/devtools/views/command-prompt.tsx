@@ -23,7 +23,9 @@ function usePreview(panel: Panel, agent: AgentClient, line: string): string | un
         setRefusal(answer.reason === undefined ? undefined : { line, reason: answer.reason })
         if (answer.nodes || panel.choices.preview) panel.choose({ preview: answer.nodes })
       })
-    return () => void (isCurrent = false)
+    return () => {
+      isCurrent = false
+    }
   }, [panel, agent, line, revision])
   useEffect(() => () => panel.choose({ preview: undefined }), [panel])
   return refusal?.line === line ? refusal.reason : undefined

@@ -50,7 +50,8 @@ export class Journal {
 
   /** Moves to `position`, and puts `entry` there. */
   put(position: number, entry: Entry): void {
-    this.entries.set((this.index = position), { ...entry, written: this.entries.get(position)!.written })
+    this.index = position
+    this.entries.set(position, { ...entry, written: this.entries.get(position)!.written })
     this.#dropUnpushedAfter(position)
   }
 
@@ -64,7 +65,8 @@ export class Journal {
 
   /** The farthest position from `from`, in the direction of `step`, with only entries that pass `test` on the way. */
   reach(step: number, test: (entry: Entry) => boolean, from = this.index): number {
-    for (let next; (next = this.entries.get(from + step)) && test(next);) from += step
+    for (let next = this.entries.get(from + step); next && test(next); next = this.entries.get(from + step))
+      from += step
     return from
   }
 
@@ -96,7 +98,8 @@ export class Journal {
     }
     // Stopping short means that there were entries we had not counted. Only the user can have gone past the goal.
     if ((going.goal - stamp.position) * (going.goal - this.at) < 0) return false
-    const entry = this.entries.get((this.at = stamp.position))
+    this.at = stamp.position
+    const entry = this.entries.get(this.at)
     if (entry?.written !== undefined) this.entries.set(this.at, { ...entry, written: stamp.revision })
     this.#seen = sight()
     return true
@@ -112,7 +115,8 @@ export class Journal {
         this.run = stamp.run
         this.index = stamp.position
       }
-      const known = this.entries.get((this.at = stamp.position))
+      this.at = stamp.position
+      const known = this.entries.get(this.at)
       // A write may have been put off, or lost to a reload that had already begun.
       const isNewer =
         known?.tree && known.id === stamp.id && known.revision > stamp.revision && isSameHref(stamp.href, href)
@@ -183,7 +187,8 @@ export class Journal {
       this.#restFor(RETRY_MS)
       return false
     }
-    this.entries.set((this.at = position), { ...entry, written: entry.revision })
+    this.at = position
+    this.entries.set(position, { ...entry, written: entry.revision })
     this.#seen = sight()
     return true
   }
@@ -199,7 +204,8 @@ export class Journal {
   /** Begins a new run at the browser's entry. Ids grow, so that they also order the runs. */
   #restart(entry: Entry): void {
     this.run = Math.max(Date.now(), this.run + 1)
-    this.index = this.at = 0
+    this.index = 0
+    this.at = 0
     this.entries.clear()
     this.#adopt(entry)
   }

@@ -98,7 +98,8 @@ export class HeapGraph {
       const row = node * width
       if (this.#nodes[row + type]! >= this.#layout.nodeTypes.length) throw corrupt(`node ${node} has an unknown type`)
       if (this.#nodes[row + name]! >= this.strings.length) throw corrupt(`the name of node ${node} is missing`)
-      firstEdges[node + 1] = total += this.#nodes[row + edgeCountField]!
+      total += this.#nodes[row + edgeCountField]!
+      firstEdges[node + 1] = total
     }
     if (total !== this.edgeCount) throw corrupt(`its nodes claim ${total} edges, but it has ${this.edgeCount}`)
     return firstEdges

@@ -87,7 +87,8 @@ export function createHeapSnapshotReader(options: ReadOptions = {}): HeapSnapsho
       return step()
     } catch (error) {
       const message = 'There is not enough memory to read the heap snapshot. Take one after fewer steps.'
-      throw (failure = error instanceof RangeError ? new HeapSnapshotError('too-large', message) : error)
+      failure = error instanceof RangeError ? new HeapSnapshotError('too-large', message) : error
+      throw failure
     }
   }
 

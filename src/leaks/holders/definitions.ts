@@ -133,7 +133,8 @@ export class Definitions {
   }
 
   get #scopes() {
-    return (this.#index ??= indexScopes(this.#heap))
+    this.#index ??= indexScopes(this.#heap)
+    return this.#index
   }
 }
 

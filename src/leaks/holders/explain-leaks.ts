@@ -113,7 +113,8 @@ export async function explainLeaks(
         count: 0,
         nodes: [],
       }
-      bySignature.set(signature, (finding = { report, nodes: new Map(), tallies: new Map(), isKept: !!holder?.keeper }))
+      finding = { report, nodes: new Map(), tallies: new Map(), isKept: !!holder?.keeper }
+      bySignature.set(signature, finding)
     }
     finding.report.pending &&= blamed.cause === 'timeout' || blamed.cause === 'request'
     finding.report.bytes! += retainers.bytesBehind(first)

@@ -160,7 +160,11 @@ export class Blame {
       if (source !== 'tooling' && !isSampledToo) addTo(bytes, byRepeat)
       if (typeof source === 'string') return
       const [part, key] = [add(source, 'data', 'data', byRepeat), `${source.remains.key} ${source.site.place}`]
-      if (!sites.has(key)) (part.sites ??= []).push({ ...source.site, byRepeat: sites.set(key, {}).get(key)! })
+      if (!sites.has(key)) {
+        sites.set(key, {})
+        part.sites ??= []
+        part.sites.push({ ...source.site, byRepeat: sites.get(key)! })
+      }
       addTo(sites.get(key)!, byRepeat)
     }
 
@@ -175,7 +179,9 @@ export class Blame {
       const source = this.#sourceOf(`tally ${id}`, kind, frames)
       if (typeof source !== 'object') continue
       const part = add(source, kind, what, byRepeat)
-      ;(all.get(source.remains.key)!.tallies ??= []).push(id)
+      const remains = all.get(source.remains.key)!
+      remains.tallies ??= []
+      remains.tallies.push(id)
       const callback = callbacks.get(id) && this.#trace(callbacks.get(id)!)
       Object.assign(part, { tallies: [...(part.tallies ?? []), id], route: part.route ?? route })
       // A library may hear all events through one function, which says nothing of whose listener ran.

@@ -77,7 +77,9 @@ function hook(collection: Collection, ledger: Ledger): void {
       what === 'Map' ? 'set' : 'add',
       // Setting a key again adds nothing.
       (self: Collection, [key, value]) => sizeOf(self)! > size && note(self, key, value),
-      (self) => void (size = sizeOf(self)!),
+      (self) => {
+        size = sizeOf(self)!
+      },
     )
   }
 }

@@ -8,8 +8,9 @@ function watchElements(ledger: Ledger): void {
   const inserted = new WeakSet<Node>()
   let inFragments: Element[] = []
   // A fragment is empty once it has been inserted.
-  const onCall = (_: unknown, nodes: unknown[]) =>
-    void (inFragments = nodes.flatMap((node) => (node instanceof DocumentFragment ? [...node.children] : [])))
+  const onCall = (_: unknown, nodes: unknown[]) => {
+    inFragments = nodes.flatMap((node) => (node instanceof DocumentFragment ? [...node.children] : []))
+  }
   function onInserted(nodes: unknown[]): void {
     for (const node of [...nodes, ...inFragments.splice(0)]) {
       if (!(node instanceof Element) || !node.isConnected || inserted.has(node)) continue
@@ -37,7 +38,9 @@ const leftBetween = (list: List, from: number, to: number) => Math.max(Math.min(
 function watchTexts(ledger: Ledger): void {
   const additions = new WeakMap<List, { opened: Opened; from: number }[]>()
   let before = 0
-  const measure = (list: List | null) => void (before = list ? lengthOf(list) : 0)
+  const measure = (list: List | null) => {
+    before = list ? lengthOf(list) : 0
+  }
   function onAdded(list: List | null): void {
     if (!list || lengthOf(list) <= before) return
     const left = weakly(leftBetween, list, before, lengthOf(list))

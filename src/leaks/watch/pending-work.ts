@@ -34,7 +34,9 @@ export function watchPendingWork(): PendingWork {
   })
   afterCall(globalThis, 'setInterval', (_, [, delay], timer) => intervals.set(timer, Number(delay) || 0))
   for (const name of ['clearTimeout', 'clearInterval']) afterCall(globalThis, name, (_, [timer]) => forget(timer))
-  afterCall(globalThis, 'requestAnimationFrame', () => (framedAt = now()))
+  afterCall(globalThis, 'requestAnimationFrame', () => {
+    framedAt = now()
+  })
   patch(globalThis, 'fetch', (fetch, ...args) => {
     requests++
     return fetch(...args).finally(onEnd)

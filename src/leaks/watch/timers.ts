@@ -107,12 +107,16 @@ function callSitesOf(set: string, clear: string): () => string {
     const stack = JSON.parse(stackHere(SITE_DEPTH)) as Frame[]
     const areOurs = stack.map(([url]) => url === stack[0]![0])
     const first = areOurs.indexOf(false)
-    if (between === undefined) return String((between = Math.max(areOurs.indexOf(true, first) - first, 0)))
+    if (between === undefined) {
+      between = Math.max(areOurs.indexOf(true, first) - first, 0)
+      return String(between)
+    }
     if (countedFor !== Reflect.get(globalThis, set)) {
       ;[countedFor, between] = [Reflect.get(globalThis, set), undefined]
       call(clear, call(set, always))
     }
-    return String(stack[first + (between ??= 0)])
+    between ??= 0
+    return String(stack[first + between])
   }
 }
 

@@ -154,12 +154,17 @@ export function createWatcher({ onCollected, limit = 10_000 }: WatcherOptions = 
     // A model may be anything that `start` returned, and a primitive cannot leak.
     if (Object(object) !== object) return
     let owner = running.get(nodeId) ?? waiting.get(nodeId) ?? settled.get(nodeId)
-    if (!owner) running.set(nodeId, (owner = { nodeId, entries: new Set() }))
+    if (!owner) {
+      owner = { nodeId, entries: new Set() }
+      running.set(nodeId, owner)
+    }
     if (settled.has(nodeId) && !owner.unjudged) admit(owner)
     if (owner.unjudged) return
     let entry = entries.get(object)
-    if (!entry)
-      entries.set(object, (entry = { ref: new WeakRef(object), serial: ++clock, expectedSince: 0, owners: new Map() }))
+    if (!entry) {
+      entry = { ref: new WeakRef(object), serial: ++clock, expectedSince: 0, owners: new Map() }
+      entries.set(object, entry)
+    }
     if (entry.owners.size === 0) registry.register(object, entry, entry)
     if (!entry.owners.has(owner)) entry.owners.set(owner, name === undefined ? { kind } : { kind, name })
     owner.entries.add(entry)

@@ -3,7 +3,10 @@ import { NodeIdContext, usePresenter } from '../contexts.ts'
 import type { Presenter } from '../transitions/presenter.ts'
 import { Titles } from './titles.ts'
 
-const titlesOf = (presenter: Presenter) => (presenter.titles ??= new Titles(presenter))
+const titlesOf = (presenter: Presenter) => {
+  presenter.titles ??= new Titles(presenter)
+  return presenter.titles
+}
 
 /** Names this screen: for the document while it is on top, for its dialog, and for a screen reader that lands on it. */
 export function useTitle(title: string | undefined): void {

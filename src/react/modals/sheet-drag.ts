@@ -63,7 +63,8 @@ export function dragSheet(
   function rest(): void {
     if (dialog.closest('[data-ghost]')) return
     delete dialog.dataset.dragging
-    dialog.style.height = dialog.style.marginBottom = ''
+    dialog.style.height = ''
+    dialog.style.marginBottom = ''
   }
 
   function move(event: PointerEvent): void {

@@ -8,10 +8,12 @@ export function createChildElements(
   render: RenderChild,
 ): (nodes: readonly NavigationNode[], front: NavigationNode | undefined) => ReactElement[] {
   let elements: ReturnType<RenderChild>[] = []
-  return (nodes, front) =>
-    (elements = nodes.map((node, index) => {
+  return (nodes, front) => {
+    elements = nodes.map((node, index) => {
       const hidden = node !== front
       const last = elements[index]
       return last?.props.id === node.id && last.props.hidden === hidden ? last : render(node.id, hidden)
-    }))
+    })
+    return elements
+  }
 }

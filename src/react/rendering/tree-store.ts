@@ -40,7 +40,9 @@ export function createTreeStore(engine: Engine) {
       const hasChanged = root !== engine.state.root
       onEvent(event, hasChanged)
       if (hasChanged) {
-        for (const { node } of diffTrees(root, (root = engine.state.root)).updated) notify(node.id)
+        const { updated } = diffTrees(root, engine.state.root)
+        root = engine.state.root
+        for (const { node } of updated) notify(node.id)
         notify(WHOLE_TREE)
       }
       if (event.type === 'shown' || event.type === 'covered' || event.type === 'finished') notify(event.id)

@@ -124,7 +124,9 @@ export class Presenter {
       const control = target.closest<HTMLElement>('a,button,[role=button],[data-navscope-source]')
       this.#pressed = control ? new WeakRef(control) : undefined
     })
-    on('keydown', () => (this.#pressed = undefined))
+    on('keydown', () => {
+      this.#pressed = undefined
+    })
     on('scroll', (target) => this.motion.scrolled.set(target, [target.scrollLeft, target.scrollTop]))
     // With the focus on the body, a browser scrolls only the document.
     const offerScreen = ({ key, target }: KeyboardEvent) => {
@@ -147,7 +149,8 @@ export class Presenter {
   prepare(looks: Looks): (() => void) | null {
     const { nodes, dialogs, motion, engine, wish } = this
     const oldRoot = this.root
-    const root = (this.root = engine.state.root)
+    const { root } = engine.state
+    this.root = root
     if (root === oldRoot) return null
     const { finished, started, updated } = diffTrees(oldRoot, root)
     for (const { id } of finished) {
@@ -160,7 +163,9 @@ export class Presenter {
     const oldTop = before.at(-1)!.id
     const top = after.at(-1)!.id
     if (!started.length && !finished.length && oldTop === top && before.every(({ id }, at) => id === after[at]?.id))
-      return () => (this.wish = {})
+      return () => {
+        this.wish = {}
+      }
 
     const focused = document.activeElement as HTMLElement | null
     const source = this.#pressed?.deref() ?? (focused === document.body ? null : focused)

@@ -26,6 +26,8 @@ export function useTransitionEnd(handler: () => unknown): void {
   useEffect(() => {
     let isCurrent = isShown
     if (isShown) void afterTransition(navigator).then(() => isCurrent && tell())
-    return () => void (isCurrent = false)
+    return () => {
+      isCurrent = false
+    }
   }, [navigator, isShown])
 }

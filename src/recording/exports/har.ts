@@ -1,3 +1,4 @@
+import type { Entry, Log } from 'har-format'
 import * as v from 'valibot'
 import { stepSchema, tracesOf, type Recording } from '../format.ts'
 import { indexOfBug, recordedGaps } from '../gaps.ts'
@@ -12,7 +13,10 @@ const APP_ORIGIN = 'http://app.invalid'
 const absolute = (url: string) => (url[0] === '/' ? APP_ORIGIN + url : url)
 const relative = (url: string) => (url.startsWith(`${APP_ORIGIN}/`) ? url.slice(APP_ORIGIN.length) : url)
 
-function toEntry(answer: ReplayAnswer, began: number) {
+/** HAR allows a tool its own fields, whose names begin with an underscore. */
+type OwnFields = Record<`_${string}`, unknown>
+
+function toEntry(answer: ReplayAnswer, began: number): Entry & { response: OwnFields } {
   const { time = 0, duration = 0, method, url, requestBody, status = 0, statusText = '', headers = {} } = answer
   const { body, base64, failure, finalUrl, chunks, messages, end, standIns } = answer
   const sizes = { httpVersion: 'HTTP/1.1', cookies: [], headersSize: -1, bodySize: -1 }
@@ -67,7 +71,7 @@ export function toHar(recording: Recording): string {
     gaps: recordedGaps(recording).filter(({ index }) => index <= bug),
     awaited: failed?.errors && { errors: failed.errors, time: tracesOf(failed).errorTime },
   }
-  const log = { version: '1.2', creator: { name: 'Navscope', version: '3' }, _navscope, entries }
+  const log: Log & OwnFields = { version: '1.2', creator: { name: 'Navscope', version: '3' }, _navscope, entries }
   return `${JSON.stringify({ log }, undefined, 2)}\n`
 }
 

@@ -40,7 +40,7 @@ function skipProse(text: string, { from, to }: Span): number | undefined {
 function blocksIn(text: string): Span[] {
   const blocks: Span[] = []
   let at = 0
-  for (let opening; (opening = search(OPENING_FENCE, text, at));) {
+  for (let opening = search(OPENING_FENCE, text, at); opening; opening = search(OPENING_FENCE, text, at)) {
     const from = opening.index + opening[0].length
     const closing = search(CLOSING_FENCE, text, from)
     let to = closing?.index ?? text.length

@@ -1,5 +1,5 @@
 import type { Step } from '../format.ts'
-import type { ReplayTarget } from '../replay.ts'
+import type { ReplayTarget } from '../replay-target.ts'
 import { isAction } from '../whole/actions.ts'
 import { redactedKeys, withSecrets, type Secrets } from './placeholders.ts'
 import { Redactor } from './redactor.ts'

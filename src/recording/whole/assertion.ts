@@ -36,7 +36,7 @@ export function judgeAssertion({ wrong, right }: Assertion, { text, is }: Shown)
     const seen = right ? saw : quoted(wrong)
     return { status: 'reproduced', words: `reproduced what the tester saw: the page shows ${seen}${remark}.` }
   }
-  if (is === 'right') return { status: 'fixed', words: `is right now: the page shows ${shows} in the place of ${saw}.` }
+  if (is === 'right') return { status: 'fixed', words: `is fixed: the page shows ${shows} in the place of ${saw}.` }
   if ([wrong, right ?? ''].some((recorded) => isRedacted(recorded) && mayBeSame(recorded, text)))
     return {
       status: 'could-not-judge',

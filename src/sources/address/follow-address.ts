@@ -74,7 +74,8 @@ export function followAddress(followed: Followed): Follower & { calls: CallListe
   const land = () => navigations.land({ failures: followed.failures?.() })
 
   async function landOnceShown(): Promise<void> {
-    const since = (changedAt = now())
+    const since = now()
+    changedAt = since
     const isWaiting = () => isOn && changedAt === since && navigations.isLoading
     do await pause(POLL)
     while (isWaiting() && !safely(() => followed.isShown(since)))
@@ -199,7 +200,13 @@ export function followAddress(followed: Followed): Follower & { calls: CallListe
       navigations.begin(here().url, 0)
       void landOnceShown()
     }
-    return [() => (isOn = false), () => ended.abort(), watchPage(() => navigations.refresh())]
+    return [
+      () => {
+        isOn = false
+      },
+      () => ended.abort(),
+      watchPage(() => navigations.refresh()),
+    ]
   }
 
   return {

@@ -77,7 +77,10 @@ export class PageUnmounts implements Unmounts {
 
   #see(object: object, kind: Mounted['kind']): void {
     let mounted = this.#byObject.get(object)
-    if (!mounted) this.#byObject.set(object, (mounted = { ref: new WeakRef(object), kind, id: 0, look: 0 }))
+    if (!mounted) {
+      mounted = { ref: new WeakRef(object), kind, id: 0, look: 0 }
+      this.#byObject.set(object, mounted)
+    }
     this.#mounted.add(Object.assign(mounted, { id: this.#nodes!.frontId, look: this.#looks }))
   }
 

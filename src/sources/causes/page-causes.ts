@@ -76,7 +76,10 @@ export class PageCauses {
   wouldHang(url: string): boolean {
     const hops = this.#hopsInTask
     if (hops.length > MAX_HOPS_IN_TASK) return true
-    if (hops.push(url) === 1) void nextTask().then(() => (this.#hopsInTask = []))
+    if (hops.push(url) === 1)
+      void nextTask().then(() => {
+        this.#hopsInTask = []
+      })
     return hops.filter((other) => other === url).length > MAX_RETURNS_IN_TASK
   }
 

@@ -44,7 +44,9 @@ class Attachment {
   readonly #undos: (() => void)[]
 
   constructor() {
-    const observer = new MutationObserver(() => (this.#hasChanged = true))
+    const observer = new MutationObserver(() => {
+      this.#hasChanged = true
+    })
     observer.observe(document, { childList: true, subtree: true })
     this.#undos = [
       () => observer.disconnect(),
@@ -64,12 +66,13 @@ class Attachment {
 
   async #keepLooking(): Promise<void> {
     const began = now()
-    for (let wait = 0; await pause(wait), this.#isOn;) {
+    await pause(0)
+    while (this.#isOn) {
       // Hydration brings a router with no change to the page.
       if (this.#hasChanged || !(this.#subject instanceof WeakRef)) safely(() => this.#look())
       const longest =
         this.#subject instanceof WeakRef || now() - began > HYDRATION_PATIENCE ? LONGEST_LOOK : SEARCHING_LOOK
-      wait = this.#subject instanceof WeakRef ? longest : Math.min(FIRST_LOOK + (now() - began) / 20, longest)
+      await pause(this.#subject instanceof WeakRef ? longest : Math.min(FIRST_LOOK + (now() - began) / 20, longest))
     }
   }
 

@@ -49,7 +49,8 @@ export function createTooling(
     if (own && (asked || guard === 'leave')) {
       const answer =
         typeof verdict === 'object' && verdict ? { ...verdict, redirect: addressOf(verdict.redirect) } : verdict
-      ;(own.answers ??= []).push({ guard, route, answer })
+      own.answers ??= []
+      own.answers.push({ guard, route, answer })
     }
     return verdict
   }

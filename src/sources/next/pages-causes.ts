@@ -28,7 +28,8 @@ export function watchPagesRouter(
     const url = urlOf(new URL(address, location.href))
     if (url !== undefined && waiting) calls.sawCall({ url, replace: waiting.replace }, waiting.call)
     else if (url !== undefined && redirector) calls.sawRedirect(url, redirector)
-    waiting = redirector = undefined
+    waiting = undefined
+    redirector = undefined
   }
 
   function onError(error: { cancelled?: boolean } | undefined): void {
@@ -48,7 +49,9 @@ export function watchPagesRouter(
       const own = call && { call, replace: method === 'replace' }
       waiting = own
       const result = navigate(url, ...more)
-      const forget = () => waiting === own && (waiting = undefined)
+      const forget = () => {
+        if (waiting === own) waiting = undefined
+      }
       // A new promise, so that the app still gets `unhandledrejection` if it ignores a failure.
       return result instanceof Promise ? result.finally(forget) : result
     })

@@ -48,7 +48,9 @@ export function pagesRouter(router: PagesRouter): UrlRouter {
   let isChanging = false
   let files: string[] | undefined
   Promise.resolve(router.pageLoader.getPageList()).then(
-    (list) => (files = list),
+    (list) => {
+      files = list
+    },
     () => {},
   )
 
@@ -72,8 +74,13 @@ export function pagesRouter(router: PagesRouter): UrlRouter {
   })
 
   function listen(): () => void {
-    const onStart = () => (isChanging = true)
-    const onEnd = () => ((isChanging = false), (shown = current()))
+    const onStart = () => {
+      isChanging = true
+    }
+    const onEnd = () => {
+      isChanging = false
+      shown = current()
+    }
     const each = (method: 'on' | 'off') => {
       router.events[method]('routeChangeStart', onStart)
       router.events[method]('routeChangeComplete', onEnd)

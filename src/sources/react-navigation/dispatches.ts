@@ -77,7 +77,9 @@ export class Dispatches {
     const container = this.#container
     this.#intercept()
     return [
-      () => (this.#isOn = false),
+      () => {
+        this.#isOn = false
+      },
       container.addListener('__unsafe_action__', ({ data }) => safely(() => this.#onAction(data.action, data.noop))),
       container.addListener('state', () => this.#settleSoon()),
     ]
@@ -86,9 +88,13 @@ export class Dispatches {
   /** Dispatches an action as the command `issued`, which has ended or is under way when this returns. */
   issue(issued: Issued, dispatcher: Pick<Dispatcher, 'dispatch'>, action: Action, hasArrived = false): void {
     const outer = this.#call
-    const call: Call = (this.#call = { issued, hasArrived })
+    const call: Call = { issued, hasArrived }
+    this.#call = call
     try {
-      safely(() => (this.#settle(true), this.reporter.look()))
+      safely(() => {
+        this.#settle(true)
+        return this.reporter.look()
+      })
       for (let next: Action | undefined = action; next;) {
         call.prevented = undefined
         dispatcher.dispatch(next)
@@ -159,7 +165,8 @@ export class Dispatches {
   #isOwn(action: Action): boolean {
     const call = this.#call
     if (!call || (call.hasArrived && !isResumed(action))) return false
-    return (call.hasArrived = true)
+    call.hasArrived = true
+    return true
   }
 
   #describe(action: Action): Issued {
@@ -208,7 +215,10 @@ export class Dispatches {
     const call = this.#call
     // A listener that asked with `confirm` has stopped the action and dispatched it again, and that has been seen.
     if (prevented && (call ? call.isHandled : this.#pending?.issued.answers)) return
-    if (prevented && call) return void (call.prevented = prevented)
+    if (prevented && call) {
+      call.prevented = prevented
+      return
+    }
     if (call?.isHandled && isResumed(action)) return this.reporter.answer(call.issued, true)
     const issued = call && !call.isHandled ? call.issued : this.#describe(action)
     if (prevented) return this.reporter.block(issued)

@@ -92,7 +92,9 @@ export class AddressBar {
       entries,
       go(delta) {
         const { urls, index } = entries()
-        return !!urls[index + delta] && (history.go(delta), true)
+        if (!urls[index + delta]) return false
+        history.go(delta)
+        return true
       },
       get isBusy() {
         return isBusy()
@@ -102,11 +104,15 @@ export class AddressBar {
 
   /** Returns the undos. */
   attach(): (() => void)[] {
-    const onPopState = () => (this.#movingSince = -Infinity)
+    const onPopState = () => {
+      this.#movingSince = -Infinity
+    }
     addEventListener('popstate', onPopState)
     return [
       () => removeEventListener('popstate', onPopState),
-      beforePopState((delta) => (this.#delta = delta)),
+      beforePopState((delta) => {
+        this.#delta = delta
+      }),
       patch(history, 'go', (go, delta) => {
         this.#movingSince = now()
         go(delta)

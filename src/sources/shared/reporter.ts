@@ -168,7 +168,12 @@ export class Reporter<Shown extends Views = Views> {
   /** Runs a command of a client's. `start` sets it going, and may end it too. */
   run(issued: Issued, start: () => void): Outcome {
     let ended: FinalOutcome | undefined
-    const settled = new Promise<FinalOutcome>((resolve) => (issued.onEnd = (outcome) => resolve((ended = outcome))))
+    const settled = new Promise<FinalOutcome>((resolve) => {
+      issued.onEnd = (outcome) => {
+        ended = outcome
+        resolve(outcome)
+      }
+    })
     start()
     return ended ?? { status: 'queued', settled }
   }

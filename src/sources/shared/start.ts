@@ -104,8 +104,9 @@ export function whenRendered<Found extends object>(
       current = new WeakRef(found)
       stop = attempt(() => start(found)).undo
     }
-    if (!current && waited < PATIENCE && (waited += delay) >= PATIENCE)
-      console.warn(`Navscope is still waiting, after ${PATIENCE / 1000} s, for ${whatIsMissing}.`)
+    if (current || waited >= PATIENCE) return
+    waited += delay
+    if (waited >= PATIENCE) console.warn(`Navscope is still waiting, after ${PATIENCE / 1000} s, for ${whatIsMissing}.`)
   }
 
   // In a later task, so that a render which is calling this has run all of its effects.

@@ -89,8 +89,10 @@ export class UnmountWatch implements Unmounts {
 
   #see(object: Fiber | Element, { id, isSure }: Place, isInner = false): void {
     let mounted = this.#byObject.get(object)
-    if (!mounted)
-      this.#byObject.set(object, (mounted = { ref: new WeakRef(object), id, isWatched: false, isInner, look: 0 }))
+    if (!mounted) {
+      mounted = { ref: new WeakRef(object), id, isWatched: false, isInner, look: 0 }
+      this.#byObject.set(object, mounted)
+    }
     this.#mounted.add(mounted)
     mounted.look = this.#looks
     if (!isSure || mounted.id === id) return

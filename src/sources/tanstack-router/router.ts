@@ -208,13 +208,16 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
         const move = isMove ? (indexOf(nextLocation) ?? entries.index) - entries.index : undefined
         const url = urlOf(nextLocation.href, nextLocation.state)
         if (navigations.mayLeave(move)) return false
-        isAsking = navigations.isAsking = true
+        isAsking = true
+        navigations.isAsking = true
         navigations.tellIfSlow()
         let blocks: unknown = true
         try {
-          return (blocks = await ask(args))
+          blocks = await ask(args)
+          return blocks
         } finally {
-          isAsking = navigations.isAsking = false
+          isAsking = false
+          navigations.isAsking = false
           if (blocks) lastWrite = undefined
           safely(() => (blocks ? navigations.block(url, move, blockerOnPage()) : navigations.allow(url, move)))
         }
@@ -225,7 +228,9 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
     if (!router.state.resolvedLocation || router.state.status === 'pending') navigations.begin(here().url, 0)
     watchHandlers()
     return [
-      () => (isOn = false),
+      () => {
+        isOn = false
+      },
       () => handlers.stop(),
       // Not the history's events: the router loads by itself only while its history has no subscriber.
       router.subscribe('onBeforeLoad', () => safely(onBeforeLoad)),
@@ -237,7 +242,10 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
       patch(history, 'go', (go, delta, options) => navigations.ask(delta, () => go(delta, options))),
       patch(history, 'back', (back, options) => navigations.ask(-1, () => back(options))),
       patch(history, 'forward', (forward, options) => navigations.ask(1, () => forward(options))),
-      patch(history, 'block', (block, blocker) => (watchBlocker(blocker), block(blocker))),
+      patch(history, 'block', (block, blocker) => {
+        watchBlocker(blocker)
+        return block(blocker)
+      }),
     ]
   }
 

@@ -228,7 +228,8 @@ export class Navigations {
 
   /** A blocker was asked, and has let the navigation go on. */
   allow(url: string, move?: number): void {
-    this.reporter.answer((this.#asked = this.#take(url, move)), true)
+    this.#asked = this.#take(url, move)
+    this.reporter.answer(this.#asked, true)
   }
 
   block(url: string, move: number | undefined, blocker: WireIssuer | undefined): void {

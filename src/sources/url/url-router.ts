@@ -79,7 +79,8 @@ export function outlineOf(chains: readonly Match[][], url: string): Outline {
     let parent = root
     for (const { key, name, kind, params } of chain) {
       if (!byKey.has(key)) {
-        byKey.set(key, (parent.front = { key, route: name, kind, opened: 'root', params, children: [] }))
+        parent.front = { key, route: name, kind, opened: 'root', params, children: [] }
+        byKey.set(key, parent.front)
         parent.children.push(parent.front)
         parent.kind = 'switcher'
       }

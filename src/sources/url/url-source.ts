@@ -142,12 +142,19 @@ export function urlSource(router: UrlRouter, samples: Samples | undefined): Sour
     history: {
       url: () => entries.at(0)!.url,
       entries: () => entries.list(),
-      go: (delta) => canGo(delta) && (navigations.traverse(delta), true),
+      go(delta) {
+        if (!canGo(delta)) return false
+        navigations.traverse(delta)
+        return true
+      },
       get isBusy() {
         return navigations.isUnderWay
       },
     },
-    routes: () => (learnRoutes(), catalog.describe()),
+    routes: () => {
+      learnRoutes()
+      return catalog.describe()
+    },
     survey,
     isGuessing: router.isGuessing,
     isOnlyObserved: router.isOnlyObserved,

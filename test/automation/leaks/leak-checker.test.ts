@@ -16,7 +16,10 @@ const sharedStore = { listeners: [] }
 function afterVisit(start, heap, work) {
   const page = screen('page', { start })
   const nav = createNavigator(stack('app', { root: screen('home'), routes: [page] }))
-  onTestFinished(() => void (kept.length = sharedStore.listeners.length = 0))
+  onTestFinished(() => {
+    kept.length = 0
+    sharedStore.listeners.length = 0
+  })
   return withAgent(nav, (agent) => {
     nav.push(page)
     nav.pop()

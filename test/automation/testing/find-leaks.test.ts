@@ -58,7 +58,9 @@ test('a leak fails with the screen, the command, the holder and the line', async
 
 test('a timeout is no leak within the grace period, and is a pending one after it', async () => {
   let timer
-  const holdFor = (milliseconds) => (model) => void (timer = +setTimeout(() => model.items.pop(), milliseconds))
+  const holdFor = (milliseconds) => (model) => {
+    timer = +setTimeout(() => model.items.pop(), milliseconds)
+  }
   onTestFinished(() => clearTimeout(timer))
   const short = createApp(holdFor(700))
   expect(await findLeaks(short.nav, short.visit, { grace: 50_000 })).toEqual([])

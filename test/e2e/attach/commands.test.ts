@@ -177,7 +177,9 @@ describe('a run that gets nowhere exits with 2', () => {
 
 describe('in an app that calls an adapter itself', () => {
   let own
-  beforeAll(async () => void (own = await serveApp(join(import.meta.dirname, 'apps'), { mode: 'production' })))
+  beforeAll(async () => {
+    own = await serveApp(join(import.meta.dirname, 'apps'), { mode: 'production' })
+  })
   afterAll(() => own?.close())
 
   test('a late call does not cost the verdict', async () => {

@@ -16,7 +16,10 @@ const found: string[] = []
 
 /** Runs in the page. At `/sign-in` it stores one of each kind of thing, and everywhere it tells what it has. */
 async function app() {
-  const done = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)))
+  const done = (request) =>
+    new Promise((resolve) => {
+      request.onsuccess = () => resolve(request.result)
+    })
   const opening = indexedDB.open('auth', 3)
   opening.onupgradeneeded = () => opening.result.createObjectStore('users').createIndex('byName', 'name')
   const database = await done(opening)
@@ -61,7 +64,10 @@ afterAll(() => {
 
 function start(...args) {
   const run = startNode([built.cli, ...args], { cwd: built.dir })
-  onTestFinished(() => (run.child.kill(), run.ended))
+  onTestFinished(() => {
+    run.child.kill()
+    return run.ended
+  })
   return run
 }
 

@@ -206,7 +206,9 @@ test('an enter guard that refuses or redirects a Back does not trap the user', a
   await expect(tab).toShow('/help', 'topics', { index: 1, length: 3 })
   await tab.go(-1)
   await expect(tab).toShow('/me', 'profile')
-  await tab.page.evaluate(() => (controls.ordersGuard = () => true))
+  await tab.page.evaluate(() => {
+    controls.ordersGuard = () => true
+  })
   await tab.run(push('orders'), { type: 'openLink', url: '/' })
   await tab.page.evaluate(() => {
     nav.find({ name: 'account' }).pop()
@@ -238,7 +240,9 @@ describe('after logout, with no guard', () => {
   ])('Back to an earlier page brings none back from %s', async (_, noCache) => {
     const tab = await open('/', { noCache })
     await tab.run(product(1))
-    await tab.page.evaluate(() => (window.isCached = true))
+    await tab.page.evaluate(() => {
+      window.isCached = true
+    })
     await tab.load('/me')
     await tab.run(logOut)
     await expect(tab).toShow('/login', 'login', { index: 2 })
@@ -255,7 +259,9 @@ describe('after logout, with no guard', () => {
     async (_, before, link, swap, href, screen) => {
       const tab = await open('/login')
       await tab.run(...before)
-      await tab.page.evaluate(() => (window.isCached = true))
+      await tab.page.evaluate(() => {
+        window.isCached = true
+      })
       await tab.leaveAndReturnTo(link)
       await tab.run(swap)
       await expect(tab).toShow(href, screen)
@@ -458,7 +464,9 @@ describe('typing', () => {
     await limitWrites(tab, 0)
     await tab.run(...keystrokes('mug'), product(1), product(2), product(3), back)
     await expect(tab).toShow('/', 'product 2', { isBusy: true })
-    await tab.page.evaluate(() => (window.limit = Infinity))
+    await tab.page.evaluate(() => {
+      window.limit = Infinity
+    })
     await expect(tab).toShow('/products/2', 'product 2', { index: 2, length: 3 })
     await tab.go(-2)
     await expect(tab).toShow('/?q=mug', 'catalog mug')
@@ -502,7 +510,9 @@ test('syncHistory refuses a bad base and goes on, and can be undone', async () =
 test.runIf(IS_CHROMIUM)('syncHistory holds no finished coordinator', async () => {
   const tab = await open('/edit')
   await expect(tab).toShow('/edit', 'editor')
-  await tab.page.evaluate(() => void (window.finished = new WeakRef(nav.find({ name: 'editor' }))))
+  await tab.page.evaluate(() => {
+    window.finished = new WeakRef(nav.find({ name: 'editor' }))
+  })
   await tab.run({ ...back, force: true }, product(1))
   await expect(tab).toShow('/products/1', 'product 1')
   const { session } = tab

@@ -49,7 +49,10 @@ test('a hot update of the module that calls syncHistory keeps the tree, the URL 
   await expect.poll(() => server.ws.clients.size).toBe(1)
   writeFileSync(join(dir, 'main.js'), sourceOf(2))
   await expect.poll(read).toEqual([2, '/items/2', 3, true])
-  await page.evaluate(() => (first.popToRoot(), void nav.back()))
+  await page.evaluate(() => {
+    first.popToRoot()
+    return void nav.back()
+  })
   await expect.poll(read).toEqual([2, '/items/1', 2, true])
   await page.evaluate(() => history.forward())
   await expect.poll(read).toEqual([2, '/items/2', 3, true])

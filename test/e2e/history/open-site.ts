@@ -82,7 +82,9 @@ export function openSite() {
     await prefer(site.page)
   })
   afterEach(async () => {
-    await site.page.evaluate(() => void (document.cookie = 'signedIn=; Path=/; Max-Age=0'))
+    await site.page.evaluate(() => {
+      document.cookie = 'signedIn=; Path=/; Max-Age=0'
+    })
     await site.page.close()
     assert.deepEqual(site.complaints, [])
   })

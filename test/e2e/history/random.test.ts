@@ -69,7 +69,8 @@ class Walk {
   /** Answers any prompt, and waits until URL, tree and screen agree. Tells whether the user chose to stay. */
   async settle() {
     const agrees = async () => {
-      const now = (this.now = await this.tab.read())
+      const now = await this.tab.read()
+      this.now = now
       assert.deepEqual(now.screen, headingOf(now))
       if (now.screen === 'discard') return
       assert.deepEqual(now.isBusy, false)
@@ -175,7 +176,9 @@ class Walk {
   async fragment(before) {
     if (this.prefix.endsWith('#')) return
     this.log.push('fragment')
-    await this.tab.page.evaluate(() => void (location.hash = 'reviews'))
+    await this.tab.page.evaluate(() => {
+      location.hash = 'reviews'
+    })
     await this.settle()
     assert.deepEqual(this.now.tree, before.tree)
   }

@@ -13,7 +13,9 @@ const pushBook = (id) => run((given) => void nav.push({ route: 'book', params: {
 /** Holds back the screens' content, and gives what lets it through. */
 function holdContent() {
   let release
-  site.content = new Promise((resolve) => (release = resolve))
+  site.content = new Promise((resolve) => {
+    release = resolve
+  })
   return release
 }
 
@@ -193,7 +195,10 @@ describe('a destination behind a sign-in', () => {
     await expect(site).toBeAt('/library/', 'unlock')
     await site.page.reload()
     await expect(site).toBeAt('/library/', 'unlock')
-    await run(() => (sessionStorage.setItem('unlocked', 'yes'), void nav.finish()))
+    await run(() => {
+      sessionStorage.setItem('unlocked', 'yes')
+      return void nav.finish()
+    })
     await expect(site).toBeAt('/library/vault', 'vault')
     await run(() => void nav.back())
     await expect(site).toBeAt('/library/', 'shelf')
@@ -219,7 +224,9 @@ describe('a destination behind a sign-in', () => {
     await expect(site).toBeAt('/invoices/7#total', 'invoice 7')
     await run(() => void nav.back())
     await expect(site).toBeAt('/', 'home')
-    await run(() => (window.isLeft = true))
+    await run(() => {
+      window.isLeft = true
+    })
     await go(-2)
     await expect.poll(() => run(() => !window.isLeft && !!window.nav)).toBe(true)
     await expect.poll(() => run(() => nav.activePath())).toMatch(/^app\/main/)

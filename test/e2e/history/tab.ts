@@ -126,8 +126,12 @@ export function shareBrowser() {
   beforeAll(async () => {
     const root = fileURLToPath(new URL('app', import.meta.url))
     await Promise.all([
-      launchBrowser().then((launched) => (browser = launched)),
-      serveApp(root, { mode: 'production' }).then((served) => (server = served)),
+      launchBrowser().then((launched) => {
+        browser = launched
+      }),
+      serveApp(root, { mode: 'production' }).then((served) => {
+        server = served
+      }),
     ])
   })
   afterAll(() => Promise.all([browser?.close(), server?.close()]))

@@ -7,7 +7,9 @@ export function tagEntries() {
   const native = Object.getOwnPropertyDescriptors(History.prototype)
   const wrapped = () => native.state.get.call(history)
   const recall = () => JSON.parse(/entries=([^;]*)/.exec(document.cookie)?.[1] ?? '[-1]')
-  const note = (index, keys) => (document.cookie = `entries=${JSON.stringify([index, ...keys])}; Path=/`)
+  const note = (index, keys) => {
+    document.cookie = `entries=${JSON.stringify([index, ...keys])}; Path=/`
+  }
 
   function add(method, own, url) {
     const [index, ...keys] = recall()

@@ -62,7 +62,9 @@ const placeOf = ({ origin }) => `${basename(origin.file)}:${origin.line}`
 
 describe('on the navigator, with no hold on a screen', () => {
   let result
-  beforeAll(async () => void (result = await leaks(app.url)))
+  beforeAll(async () => {
+    result = await leaks(app.url)
+  })
 
   test.for(Object.entries(COUNTS))('%s grows, from the line that made it', ([route, growth]) => {
     const reports = result.leaks.filter((leak) => leak.route === route)

@@ -9,6 +9,8 @@ export function startNode(args, { cwd, env = {} }) {
   })
   const output = { stdout: '', stderr: '' }
   for (const stream of ['stdout', 'stderr'])
-    child[stream].setEncoding('utf8').on('data', (text) => (output[stream] += text))
+    child[stream].setEncoding('utf8').on('data', (text) => {
+      output[stream] += text
+    })
   return { child, output, ended: once(child, 'close').then(([code, signal]) => ({ code, signal, ...output })) }
 }

@@ -58,11 +58,9 @@ const linesOf = (reports) => reports.map(({ origin }) => origin.line).sort((a, b
 describe('with default settings', () => {
   let result
   const reportsOf = (route) => result.leaks.filter(({ routes }) => routes.includes(route))
-  beforeAll(
-    async () =>
-      void (result = await leaks('broken', '--only', [...ON_VISITS, 'fifty', 'lookups', 'list', 'expiring'].join())),
-    600_000,
-  )
+  beforeAll(async () => {
+    result = await leaks('broken', '--only', [...ON_VISITS, 'fifty', 'lookups', 'list', 'expiring'].join())
+  }, 600_000)
 
   test.for(ON_VISITS)('%s is found at its own route and line, and nothing else is', (route) => {
     expect(linesOf(reportsOf(route))).toEqual(marked(route))

@@ -116,7 +116,10 @@ describe('the panel fills', () => {
     // The script and its source have one URL, and a second load can change which of them DevTools opens.
     for (let round = 0; round < 2; round++) {
       await load(server.resolvedUrls!.local[0])
-      await page.evaluate(() => void (window.before = nav).pushItem('1'))
+      await page.evaluate(() => {
+        window.before = nav
+        nav.pushItem('1')
+      })
       await expect.poll(panel.commands).toEqual(pushes(1))
       await panel.click('.line .command')
       await panel.click('.details .source')
@@ -139,7 +142,9 @@ test('a lost connection is shown as such, over what the app last showed', async 
 
 test('navigators and frames are listed, and a command or a leak check goes only to the chosen one', async () => {
   await load()
-  await page.evaluate(() => void (window.second = start('second')))
+  await page.evaluate(() => {
+    window.second = start('second')
+  })
   const near = await addFrame(`${lab.url}?bare&name=near`)
   const far = await addFrame(`${otherSite}?bare&name=far`)
   const [here, there] = [new URL(lab.url).host, new URL(otherSite).host]
@@ -221,7 +226,9 @@ test('a burst of 100,000 commands comes in batches, the overflow is shown, and t
   await expect.poll(async () => (await panel.commands()).at(-1), { timeout: 90_000 }).toBe(pushes('last')[0])
   expect(await panel.boxes()).toEqual(['lab', 'list', 'home', 'item', 'pile:idle'])
   expect(await page.evaluate("heard.filter((type) => type === 'response').length")).toBeLessThan(100)
-  await panel.frame.$eval('.row-list', (list) => (list.scrollTop = 0))
+  await panel.frame.$eval('.row-list', (list) => {
+    list.scrollTop = 0
+  })
   await expect.poll(() => panel.text('.line.notice')).toMatch(/overflowed: [\d,]+ events were lost/)
 })
 

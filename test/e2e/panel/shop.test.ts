@@ -26,7 +26,9 @@ beforeAll(async () => {
 
 beforeEach(async () => {
   if (await panel.frame.$('[aria-label="Close this recording"]')) await panel.press('Close this recording')
-  await page.evaluate(() => (window.name = 'afresh'))
+  await page.evaluate(() => {
+    window.name = 'afresh'
+  })
   await page.goto(`${shop.url}login`)
   await vi.waitUntil(async () => (await panel.boxes()).join() === 'app,login', { timeout: 20_000 })
   await panel.press('Timeline')
@@ -153,7 +155,8 @@ test('a recording is exported, and after a reload imported and replayed: the app
   await page.reload()
   await expect.poll(panel.commands).toEqual(['browser history'])
   await page.evaluate(() => {
-    const visited = (window.visited = [])
+    const visited = []
+    window.visited = visited
     const note = () => visited.at(-1) !== location.pathname && visited.push(location.pathname)
     navigation.addEventListener('currententrychange', note)
   })

@@ -14,8 +14,10 @@ function pointOf(name: string) {
 export async function tap(page, name: string) {
   const find = async () => (await page.waitForFunction(pointOf, { polling: 50 }, name)).jsonValue()
   // The page may be laid out anew while the pointer moves. It presses only once the control is still under it.
-  for (let point, found = await find(); point !== found; found = await find())
-    await page.mouse.move(...(point = found).split(',').map(Number))
+  for (let point, found = await find(); point !== found; found = await find()) {
+    point = found
+    await page.mouse.move(...point.split(',').map(Number))
+  }
   await page.mouse.down()
   await page.mouse.up()
 }

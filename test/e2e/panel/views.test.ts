@@ -223,7 +223,9 @@ test('with no launcher, a leak is judged, shown in the lifetimes, and explained 
   await expect.poll(() => panel.texts('.leak h2')).toEqual(['hoarder lab/list/hoarder'])
   const session = await page.createCDPSession()
   let snapshot = ''
-  session.on('HeapProfiler.addHeapSnapshotChunk', ({ chunk }) => (snapshot += chunk))
+  session.on('HeapProfiler.addHeapSnapshotChunk', ({ chunk }) => {
+    snapshot += chunk
+  })
   await session.send('HeapProfiler.takeHeapSnapshot')
   await panel.drop('cut.heapsnapshot', snapshot.slice(0, 100_000))
   await expect.poll(() => panel.text('.banner.warning')).toMatch(/cut\.heapsnapshot: .*(truncated|cut short)/)
@@ -323,7 +325,9 @@ test('axe finds nothing in any view, in either theme, and nothing overflows a na
     ['dark', 400, 800],
   ]) {
     await panel.devtools.setViewport({ width, height })
-    await panel.frame.evaluate((theme) => void (document.documentElement.style.colorScheme = theme), theme)
+    await panel.frame.evaluate((theme) => {
+      document.documentElement.style.colorScheme = theme
+    }, theme)
     for (const view of ['Timeline', 'Stacks', 'Lifetimes', 'Leaks', 'Recording', 'Warnings']) {
       await panel.press(view)
       const faults = await panel.frame.evaluate(async () => {

@@ -57,7 +57,7 @@ test('a replay of the exported page reproduces the wrong text, and passes on the
   expect(await replay(FILE, 'broken')).toMatchObject({ code: 1, status: 'assertion', reproduced: true, step: 5 })
   expect(await replay(FILE, 'fixed')).toMatchObject({
     code: 0,
-    message: expect.stringMatching(/Step 5 is right now.*Step 6 is right now/),
+    message: expect.stringMatching(/Step 5 is fixed.*Step 6 is fixed/),
   })
 })
 

@@ -118,7 +118,9 @@ test('each picture looks as the page did, with the target marked, and what has n
     // On whole pixels, as the page itself was.
     await frame.evaluate(({ style }) => Object.assign(style, { position: 'fixed', left: 0, top: 0 }))
     const drawn = await viewer.page.screenshot({ encoding: 'base64', captureBeyondViewport: false })
-    await frame.evaluate(({ style }) => (style.position = ''))
+    await frame.evaluate(({ style }) => {
+      style.position = ''
+    })
     seen.push([marked, (await viewer.page.evaluate(countDifferences, shots[at], drawn)) < 400])
   }
   expect(seen).toEqual(['change', 'name', 'name', 'Inside', 'open', 'close', 'item'].map((target) => [target, true]))

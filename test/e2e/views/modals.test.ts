@@ -35,7 +35,12 @@ test('focus is trapped, and what is behind is inert', async () => {
   stops.delete('body')
   stops.delete('item first')
   expect([...stops]).toEqual(['Close', 'Count'])
-  expect(await run(() => (node('home').querySelector('a').focus(), document.activeElement.localName))).not.toBe('a')
+  expect(
+    await run(() => {
+      node('home').querySelector('a').focus()
+      return document.activeElement.localName
+    }),
+  ).not.toBe('a')
 })
 
 test.each([
@@ -50,7 +55,9 @@ test.each([
     await expect.poll(() => run(() => probe.asked)).toBe(asked)
     expect(await open()).toEqual(['guarded'])
   }
-  await run(() => (probe.mayLeave = true))
+  await run(() => {
+    probe.mayLeave = true
+  })
   await dismiss()
   await expect.poll(() => run(() => nav.activePath())).toBe('app/main/feed/home')
   expect(await visible()).toEqual(['home'])
@@ -83,7 +90,9 @@ test('a modal that opens under another stays under it', async () => {
 test('a modal in a hidden tab blocks nothing, and comes back with its state and scroll', async () => {
   await press(lab.page, 'Flow')
   await press(lab.page, 'Count')
-  await run(() => (node('item').scrollTop = 200))
+  await run(() => {
+    node('item').scrollTop = 200
+  })
   await run(() => nav.find(to.main).selectTab(1))
   expect([await open(), await visible()]).toEqual([[], ['about']])
   await press(lab.page, 'Feed')
@@ -120,7 +129,9 @@ test('a popover is anchored to its source, follows it, and flips to stay in view
     return [popover.top - button.bottom, button.top - popover.bottom, offCentre].map(Math.round)
   }
   await expect.poll(gaps).toEqual([6, expect.any(Number), 0])
-  await run((s) => (document.querySelector(s).style.cssText += 'position:relative;left:300px;top:430px'), source)
+  await run((s) => {
+    document.querySelector(s).style.cssText += 'position:relative;left:300px;top:430px'
+  }, source)
   await expect.poll(gaps).toEqual([expect.any(Number), 6, 0])
   await lab.page.mouse.click(5, 5)
   expect([await visible(), await focused(lab.page)]).toEqual([['home'], 'Menu'])
@@ -209,7 +220,9 @@ describe('a sheet with detents', () => {
     await drag(-250)
     await expect.poll(height).toBe(300)
     expect(await run(() => probe.asked)).toBe(1)
-    await run(() => (probe.mayLeave = true))
+    await run(() => {
+      probe.mayLeave = true
+    })
     await drag(-250)
     await expect.poll(open).toEqual([])
   })
@@ -259,7 +272,14 @@ describe('a ready-made prompt', () => {
     { label: '<b>Delete</b>', value: 'delete', role: 'destructive' },
   ]
   const ask = (kind, prompt, options) =>
-    run((...[k, p, o]) => void (window.answer = nav.ask(window[k](p), o)), kind, prompt, options ?? {})
+    run(
+      (...[k, p, o]) => {
+        window.answer = nav.ask(window[k](p), o)
+      },
+      kind,
+      prompt,
+      options ?? {},
+    )
   const answer = () => run(() => window.answer)
 
   test('shows its text as text, starts on the safe button, and gives the value of the one pressed', async () => {
@@ -293,7 +313,10 @@ describe('a ready-made prompt', () => {
       Math.round((await boxOf('dialog')).top - (await boxOf('[data-navscope-anchor=flow]')).bottom)
     await ask('confirmPrompt', { title: 'Sure?' }, { anchor: 'flow' })
     await expect.poll(gap).toBe(6)
-    await run(() => (nav.dismiss(), nav.present(to.menu, { anchor: 'flow' })))
+    await run(() => {
+      nav.dismiss()
+      return nav.present(to.menu, { anchor: 'flow' })
+    })
     await expect.poll(gap).toBe(6)
     await run(() => nav.dismiss())
     await ask('confirmPrompt', { title: 'Sure?' }, { anchor: '"] none' })

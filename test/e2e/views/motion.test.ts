@@ -79,7 +79,11 @@ describe('transitions', () => {
     await mount({ css: ENDLESS, transition: 'fade' })
     await run(() => nav.push(to.item({ id: '1' })))
     await run(
-      () => new Promise((done) => (node('item').addEventListener('scroll', () => done()), node('item').scroll(0, 300))),
+      () =>
+        new Promise((done) => {
+          node('item').addEventListener('scroll', () => done())
+          return node('item').scroll(0, 300)
+        }),
     )
     await run(() => nav.pop())
     const ghost = await lab.page.$eval('[data-ghost]', ({ scrollTop, inert }) => ({ scrollTop, inert }))
@@ -248,7 +252,9 @@ describe('a command', () => {
     await run(() => {
       window.hasEnded = false
       nav.push(to.about)
-      void afterTransition(nav).then(() => (window.hasEnded = true))
+      void afterTransition(nav).then(() => {
+        window.hasEnded = true
+      })
     })
     expect(await told()).toEqual([false, []])
     await finish()
@@ -285,7 +291,9 @@ test('a sidebar slides away, can be waited for, and with animated: false comes b
   await run(() => {
     window.hasEnded = false
     nav.setSidebarShown(false)
-    void afterTransition(nav).then(() => (window.hasEnded = true))
+    void afterTransition(nav).then(() => {
+      window.hasEnded = true
+    })
   })
   expect(await told()).toBe(false)
   await finish()

@@ -135,7 +135,10 @@ describe('a covered screen', () => {
   test('stays scrolled to its end while the tab bar is away', async () => {
     // A height is known once a frame has been drawn, which is over when the next begins.
     await run(() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))))
-    const end = await run(() => (node('home').scroll(0, 9999), node('home').scrollTop))
+    const end = await run(() => {
+      node('home').scroll(0, 9999)
+      return node('home').scrollTop
+    })
     await run(() => nav.push(to.about))
     await run(() => new Promise(requestAnimationFrame))
     await run(() => nav.pop())
@@ -144,7 +147,9 @@ describe('a covered screen', () => {
 
   test('a command renders only what it changed, 100 screens deep', async () => {
     const renders = async (command) => {
-      await run(() => (probe.renders.length = 0))
+      await run(() => {
+        probe.renders.length = 0
+      })
       await run(command)
       return [...new Set(await run(() => probe.renders))]
     }
@@ -170,7 +175,10 @@ describe('hooks', () => {
   })
 
   test('name the ancestor that is missing', async () => {
-    await run(() => (nav.selectTab(to.extras), nav.push(to.pathless)))
+    await run(() => {
+      nav.selectTab(to.extras)
+      return nav.push(to.pathless)
+    })
     expect(await textOf('pathless', 'p')).toBe('There is no "feed" at or above app/main/extras/pathless.')
   })
 
@@ -193,7 +201,9 @@ describe('hooks', () => {
   })
 
   test('selecting the current tab again scrolls to the top', async () => {
-    await run(() => (node('home').scrollTop = 500))
+    await run(() => {
+      node('home').scrollTop = 500
+    })
     await press(lab.page, 'Feed')
     await expect.poll(() => run(() => node('home').scrollTop)).toBe(0)
   })
@@ -256,7 +266,9 @@ describe('the navigation bar', () => {
       })
     const always = { barTop: 0, isAccessoryInView: true, items: 'LeadingTrailing', background: 'rgb(1, 2, 3)' }
     expect(await look()).toEqual({ ...always, small: '0', isLargeInView: true })
-    await run(() => (node('fancy').scrollTop = 400))
+    await run(() => {
+      node('fancy').scrollTop = 400
+    })
     await expect.poll(look).toEqual({ ...always, small: '1', isLargeInView: false })
   })
 
@@ -350,7 +362,10 @@ describe('slow and faulty screens', () => {
     expect(await run(() => node('slow').textContent)).toBe('Wait')
     await run(() => nav.pop())
     expect(await visible()).toEqual(['home'])
-    await run(() => (nav.push(to.slow), probe.load()))
+    await run(() => {
+      nav.push(to.slow)
+      return probe.load()
+    })
     await expect.poll(() => lab.page.title()).toBe('slow · Lab')
     expect(await focused(lab.page)).toBe('slow')
   })
@@ -360,7 +375,9 @@ describe('slow and faulty screens', () => {
     await run(() => nav.push(to.broken))
     expect(await textOf('broken', '[role=alert] p')).toBe('<b>No render today</b>')
     expect(await run(() => events.filter((event) => event.startsWith('error')))).toEqual(['error view of "broken"'])
-    await run(() => (probe.isBroken = false))
+    await run(() => {
+      probe.isBroken = false
+    })
     await press(lab.page, 'Try again')
     expect([await textOf('broken', 'h1'), await focused(lab.page)]).toEqual(['broken', 'broken'])
     await press(lab.page, 'Back')
@@ -439,7 +456,10 @@ test('a sidebar is hidden and shown by its button, keeps its state, and is no co
   await press(lab.page, 'Sidebar')
   expect([await visible(), await textOf('folders', 'output')]).toEqual([['folders', 'folder', 'letter b'], '1'])
 
-  await run(() => (node('folders').focus(), nav.setSidebarShown(false)))
+  await run(() => {
+    node('folders').focus()
+    return nav.setSidebarShown(false)
+  })
   await expect.poll(() => focused(lab.page)).toBe('letter b')
 })
 

@@ -139,7 +139,9 @@ test('a link waits for the sign-in, and an order survives a reload in the checko
 test('a confirmation empties the cart, and a link that cannot be copied says so', async () => {
   await page.goto(`${app.url}products/42`)
   await press(page, 'Sign in')
-  await page.evaluate(() => void (navigator.clipboard.writeText = () => Promise.reject(new Error('Not allowed'))))
+  await page.evaluate(() => {
+    navigator.clipboard.writeText = () => Promise.reject(new Error('Not allowed'))
+  })
   await press(page, 'Copy link')
   await reach(page, 'The link was not copied')
   for (const name of ['OK', 'Buy now', 'Empty', 'Empty the cart']) await press(page, name)

@@ -133,7 +133,9 @@ describe('with the backend stopped', () => {
 
 describe('with a backend that runs', () => {
   let live
-  beforeAll(async () => void (live = await startNotesBackend()))
+  beforeAll(async () => {
+    live = await startNotesBackend()
+  })
   afterAll(() => live?.close())
 
   test('recorded answers send it nothing, and --network live asks it', async () => {

@@ -178,7 +178,10 @@ const ECHOES = [
       `part.appendChild(document.createElement('style')).sheet.insertRule(${json(`p::after { content: ${json(s)} }`)})`,
     ),
   (s) => showing(`part.appendChild(document.createElement('canvas')).getContext('2d').fillText(${json(s)}, 9, 9)`),
-  (s) => async (page) => (await run(page, `go.textContent = ${json(s)}`), page.click('#go')),
+  (s) => async (page) => {
+    await run(page, `go.textContent = ${json(s)}`)
+    return page.click('#go')
+  },
 ]
 
 const ANY_PART = /Zq81|Xv52/i

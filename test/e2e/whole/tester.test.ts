@@ -35,7 +35,10 @@ async function openShop() {
 
 async function retype(page, selector, text) {
   await page.waitForSelector(selector, { visible: true })
-  await page.$eval(selector, (field) => (field.focus(), field.select()))
+  await page.$eval(selector, (field) => {
+    field.focus()
+    return field.select()
+  })
   await page.keyboard.type(text)
 }
 
@@ -108,7 +111,9 @@ test('a tester records from the sign-in on, notes, strikes, exports, replays ove
   await page.evaluate(() => {
     localStorage.theme = 'dark'
     document.cookie = '__Host-mine=1; Secure; Path=/'
-    return new Promise((resolve) => (indexedDB.open('mine').onsuccess = ({ target }) => resolve(target.result.close())))
+    return new Promise((resolve) => {
+      indexedDB.open('mine').onsuccess = ({ target }) => resolve(target.result.close())
+    })
   })
   const own = await belongings(page)
   expect(own).toMatchObject({ session: expect.stringContaining('"quantity":1'), databases: ['mine'] })

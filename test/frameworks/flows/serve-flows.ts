@@ -22,7 +22,8 @@ export async function serveFlows() {
 
   async function answer(request, response) {
     const { pathname, searchParams } = new URL(request.url, 'http://app.invalid')
-    const count = (state.counts[pathname] = (state.counts[pathname] ?? 0) + 1)
+    const count = (state.counts[pathname] ?? 0) + 1
+    state.counts[pathname] = count
     const json = (value) => response.end(JSON.stringify(value))
     function stream(type, first) {
       state.streams.set(pathname, response.writeHead(200, { 'content-type': type }))

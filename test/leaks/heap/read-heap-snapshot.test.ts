@@ -53,14 +53,49 @@ test.each([
   ['an archive', gzipSync(text), 'foreign', /unpack/],
   ['another header', '{"snapshot":{"taken":1}}', 'foreign', /no valid "meta"/],
   ['a missing column', changed((json) => json.snapshot.meta.edge_fields.pop()), 'foreign', /meta\.edge_fields/],
-  ['a vast count', changed((json) => (json.snapshot.node_count = 1e12)), 'too-large', /limit of 2 GiB/],
+  [
+    'a vast count',
+    changed((json) => {
+      json.snapshot.node_count = 1e12
+    }),
+    'too-large',
+    /limit of 2 GiB/,
+  ],
   ['too few numbers', changed((json) => json.nodes.pop()), 'corrupt', /"nodes" does not have/],
   ['too many numbers', changed((json) => json.edges.push(0)), 'corrupt', /"edges" does not have/],
-  ['a negative number', changed((json) => (json.edges[2] = -6)), 'corrupt', /whole numbers/],
-  ['an edge past the end', changed((json) => (json.edges[2] = 6e9)), 'corrupt', /edge 0 leads to no node/],
-  ['an edge into a row', changed((json) => (json.edges[2] = 1)), 'corrupt', /edge 0 leads to no node/],
+  [
+    'a negative number',
+    changed((json) => {
+      json.edges[2] = -6
+    }),
+    'corrupt',
+    /whole numbers/,
+  ],
+  [
+    'an edge past the end',
+    changed((json) => {
+      json.edges[2] = 6e9
+    }),
+    'corrupt',
+    /edge 0 leads to no node/,
+  ],
+  [
+    'an edge into a row',
+    changed((json) => {
+      json.edges[2] = 1
+    }),
+    'corrupt',
+    /edge 0 leads to no node/,
+  ],
   ['a wrong edge count', changed((json) => json.nodes[4]++), 'corrupt', /nodes claim/],
-  ['an unknown type', changed((json) => (json.nodes[0] = 99)), 'corrupt', /unknown type/],
+  [
+    'an unknown type',
+    changed((json) => {
+      json.nodes[0] = 99
+    }),
+    'corrupt',
+    /unknown type/,
+  ],
   ['a missing name', changed((json) => json.strings.pop()), 'corrupt', /name of edge/],
   ['no strings', changed((json) => delete json.strings), 'corrupt', /no "strings"/],
   ['a table twice', text.replace('"strings"', '"locations":[],"strings"'), 'corrupt', /twice/],

@@ -188,7 +188,10 @@ describe('one cause is one report', () => {
   test('along a linked list of any length', async () => {
     const heap = madeUpHeap()
     let cell = heap.link(heap.window, 'history')
-    for (let i = 0; i < 3000; i++) heap.link((cell = heap.link(cell, 'next')), 'model', heap.survivor())
+    for (let i = 0; i < 3000; i++) {
+      cell = heap.link(cell, 'next')
+      heap.link(cell, 'model', heap.survivor())
+    }
     expect((await heap.explain()).leaks).toMatchObject([{ signature: 'variable:globalThis.history', count: 3000 }])
   })
 

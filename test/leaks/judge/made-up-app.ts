@@ -42,7 +42,7 @@ export function verdictOn(
       isNewId: nth < (facts.ids ?? 0),
     })
     growth.startedIn.set(number, number)
-    if (setsTimeouts) (growth.withTimeouts ??= new Set()).add(number)
+    if (setsTimeouts) growth.withTimeouts = new Set(growth.withTimeouts).add(number)
     for (const [{ route, after, when = () => true }, repeats] of made)
       if ((route === scenario || (after && after === left)) && when(nth)) repeats.push(number)
     showing = isAlone ? undefined : scenario

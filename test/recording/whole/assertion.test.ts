@@ -26,7 +26,7 @@ test.each([
       message: 'Step 2 reproduced what the tester saw: the page shows "$20", and should show "$30".',
     },
   ],
-  [{ right: '$30' }, 'right', '$30', { status: 'passed', fixed: [expect.stringContaining('Step 2 is right now')] }],
+  [{ right: '$30' }, 'right', '$30', { status: 'passed', fixed: [expect.stringContaining('Step 2 is fixed')] }],
   [
     { right: '$30' },
     'other',

@@ -38,7 +38,13 @@ function shareCancel(response: Response, cancelClone: () => void, onUse: () => v
       return (reader ?? ownBody()).cancel(reason)
     },
   }
-  Object.defineProperty(response, 'body', { configurable: true, get: () => (stream ??= new ReadableStream(source)) })
+  Object.defineProperty(response, 'body', {
+    configurable: true,
+    get: () => {
+      stream ??= new ReadableStream(source)
+      return stream
+    },
+  })
 }
 
 /** It takes no task more than the app's own reading does, after which the app may leave the page. */
@@ -53,7 +59,9 @@ export async function recordBody(exchange: Exchange, head: Partial<ServerAnswer>
     reader!.cancel().catch(() => {})
   }
   const soFar = (end?: ServerAnswer['end']) => () => ({ ...toContent(joined(parts)), chunks: [...chunks], end })
-  shareCancel(response, cancel, () => (isStreamed = true))
+  shareCancel(response, cancel, () => {
+    isStreamed = true
+  })
   exchange.settle({ ...head, chunks: [] })
   try {
     for (let part = await reader.read(); !part.done && exchange.isKept; part = await reader.read()) {

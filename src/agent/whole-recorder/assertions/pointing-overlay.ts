@@ -1,3 +1,4 @@
+import { pause } from '../../../bridge/clock.ts'
 import { OWN_ELEMENT } from '../../inspection/highlight.ts'
 
 const STYLES = `
@@ -5,7 +6,7 @@ const STYLES = `
   [popover], dialog { font: 14px/1.45 system-ui, sans-serif; color: #1f1f1f; color-scheme: light; }
   [popover] { inset: 0; width: auto; height: auto; margin: 0; padding: 0; border: 0; background: none; overflow: hidden; pointer-events: none; }
   .box { position: absolute; border: 2px solid #d93025; border-radius: 3px; background: #d9302522; }
-  .hint { position: absolute; top: 12px; left: 50%; translate: -50%; margin: 0; padding: 8px 16px; border-radius: 18px; background: #1f1f1f; color: #fff; box-shadow: 0 0 0 1px #fff6; }
+  .hint, .confirmation { position: absolute; top: 12px; left: 50%; translate: -50%; margin: 0; padding: 8px 16px; border-radius: 18px; background: #1f1f1f; color: #fff; box-shadow: 0 0 0 1px #fff6; }
   .hint.low { top: auto; bottom: 12px; }
   dialog { width: min(440px, 100vw - 24px); padding: 16px; border: 0; border-radius: 12px; background: #fff; box-shadow: 0 4px 24px #0006; }
   dialog::backdrop { background: #0002; }
@@ -20,6 +21,10 @@ const STYLES = `
 const HINT = 'Click what is wrong. Esc cancels.'
 /** In pixels from the top. The hint makes way for what is pointed at there. */
 const HINT_ZONE = 70
+
+const CONFIRMATION = 'That is recorded. Go on, or stop the recording.'
+/** In milliseconds. */
+const CONFIRMATION_TIME = 2_500
 
 export type Choice = 'save' | 'absent' | 'cancel'
 
@@ -106,6 +111,15 @@ export class PointingOverlay {
 
   holds(element: Element | undefined): boolean {
     return element?.getRootNode() === this.#root
+  }
+
+  /** Tells the tester that their assertion has been recorded, and then goes. */
+  confirm(): void {
+    this.#dialog?.close()
+    this.#dialog?.remove()
+    this.#hint.replaceWith(this.#make('span', { className: 'confirmation', role: 'status' }, CONFIRMATION))
+    void pause(CONFIRMATION_TIME).then(() => this.#host.remove())
+    this.#box.hidden = true
   }
 
   remove(): void {

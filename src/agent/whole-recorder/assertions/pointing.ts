@@ -52,7 +52,8 @@ export class Pointing {
     if (step && choice === 'cancel') this.#recorder.takeBack(step)
     else if (step && (choice === 'absent' || isCorrected))
       this.#recorder.journal.change(step, { right: choice === 'absent' ? '' : typed })
-    overlay?.remove()
+    if (step && choice !== 'cancel') overlay?.confirm()
+    else overlay?.remove()
     this.#overlay = undefined
     this.#asked = undefined
   }

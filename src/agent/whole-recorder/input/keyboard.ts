@@ -52,7 +52,9 @@ export class KeyboardRecorder {
     cut: (event) => this.#withSource(event, (source) => this.#onCut(controlAround(source))),
     paste: (event) => this.#withSource(event, (source) => this.#onPaste(event, controlAround(source))),
     focusout: () => this.secrets.finish(),
-    blur: ({ target }) => target === window && (this.#log.pressed = undefined),
+    blur: ({ target }) => {
+      if (target === window) this.#log.pressed = undefined
+    },
   })
 
   constructor(log: ActionLog) {

@@ -48,8 +48,12 @@ export class Preparations {
     scroll: ({ target }) => this.#onScroll(target instanceof Element ? target : document.documentElement),
     // The first, empty document of a frame or a popup leaves its window to the next.
     DOMContentLoaded: () => this.#observe(),
-    wheel: () => (this.#hasWheeled = true),
-    touchmove: () => (this.#hasWheeled = true),
+    wheel: () => {
+      this.#hasWheeled = true
+    },
+    touchmove: () => {
+      this.#hasWheeled = true
+    },
   })
 
   constructor() {

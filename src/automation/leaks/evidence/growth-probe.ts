@@ -37,12 +37,13 @@ export class GrowthProbe {
   }
 
   start(): Promise<unknown> {
-    return (this.#started ??= this.#evaluate(`${pageScript('growth')}\n;${WATCH}.start()`).then(() =>
+    this.#started ??= this.#evaluate(`${pageScript('growth')}\n;${WATCH}.start()`).then(() =>
       this.#session.send('HeapProfiler.startSampling', {
         samplingInterval: SAMPLING_INTERVAL,
         stackDepth: STACK_DEPTH,
       }),
-    ))
+    )
+    return this.#started
   }
 
   async stop(): Promise<void> {

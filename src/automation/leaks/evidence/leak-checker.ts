@@ -94,7 +94,9 @@ export class LeakChecker {
 
   async #firstExplanation(nodes: SurvivingNode[]): Promise<{ explanation: Explanation; resumedAt: number }> {
     let resumedAt: number | undefined
-    const explanation = await this.#snapshot(nodes, () => (resumedAt = now()))
+    const explanation = await this.#snapshot(nodes, () => {
+      resumedAt = now()
+    })
     // Shared state is in no report, and need not cost another snapshot.
     for (const { nodeId, survivors } of nodes)
       if (survivors.every(({ kind }) => kind === 'state')) this.#reported.add(nodeId)

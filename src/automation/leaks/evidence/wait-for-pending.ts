@@ -6,9 +6,10 @@ const POLL = 60
 
 /** Waits until `deadline`, or until the page has nothing under way that could end by then. One without the `pending` script may always. */
 export async function waitForPending(session: DevToolsSession, deadline: number): Promise<void> {
-  for (let left; (left = deadline - now()) > 0; await pause(Math.min(POLL, left))) {
+  for (let left = deadline - now(); left > 0; left = deadline - now()) {
     const expression = `globalThis[Symbol.for('${PENDING_WORK}')]?.isDueWithin(${left})`
     const { result } = await session.send('Runtime.evaluate', { expression })
     if (result.value === false) return
+    await pause(Math.min(POLL, left))
   }
 }

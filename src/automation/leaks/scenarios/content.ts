@@ -33,12 +33,9 @@ async function scrollThrough(maxScrolls: number): Promise<boolean> {
     .filter(scrolls)
     .sort((a, b) => b.clientHeight * b.clientWidth - a.clientHeight * a.clientWidth)
   let hasChanged = false
-  const observer = new MutationObserver(
-    (records) =>
-      void (hasChanged ||= records.some(
-        ({ addedNodes, target }) => addedNodes.length > 0 || target.nodeName === 'CANVAS',
-      )),
-  )
+  const observer = new MutationObserver((records) => {
+    hasChanged ||= records.some(({ addedNodes, target }) => addedNodes.length > 0 || target.nodeName === 'CANVAS')
+  })
   observer.observe(document, { childList: true, attributes: true, subtree: true })
   for (const scroller of [document.scrollingElement, largest]) {
     if (!scroller) continue

@@ -111,9 +111,9 @@ export class LeakCheck {
       }
       this.measuring = new AbortController()
       this.#changed()
-      const measuring = measureGrowth(agent.info, tell, this.measuring.signal).finally(
-        () => (this.measuring = undefined),
-      )
+      const measuring = measureGrowth(agent.info, tell, this.measuring.signal).finally(() => {
+        this.measuring = undefined
+      })
       const { leaks, kept, ...growth } = await measuring
       const nodesOf = ({ nodes }: Report) =>
         nodes.filter(({ nodeId }) => verdict.survivors.some((node) => node.nodeId === nodeId))
@@ -165,7 +165,9 @@ export class LeakCheck {
     this.work = { label }
     this.problem = undefined
     this.#changed()
-    await step().catch((error: unknown) => (this.problem = `${failure}. ${messageOf(error)}`))
+    await step().catch((error: unknown) => {
+      this.problem = `${failure}. ${messageOf(error)}`
+    })
     this.work = undefined
     this.#changed()
   }

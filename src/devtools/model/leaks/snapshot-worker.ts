@@ -17,7 +17,10 @@ function fetchText(url: string): Promise<string | undefined> {
 async function explain({ file, nodes }: Extract<ToWorker, { type: 'explain' }>): Promise<void> {
   let told = 0
   const onProgress = (bytes: number) => {
-    if (bytes - told >= file.size / 100) tell({ type: 'progress', share: (told = bytes) / file.size })
+    if (bytes - told >= file.size / 100) {
+      told = bytes
+      tell({ type: 'progress', share: bytes / file.size })
+    }
   }
   const chunks = file.stream() as unknown as AsyncIterable<Uint8Array>
   const heap = await readHeapSnapshot(chunks, { totalBytes: file.size, onProgress })

@@ -1,7 +1,8 @@
 import type { Recording, Step } from '../../../recording/format.ts'
 import { messageOf } from '../../../core/commands/rejection.ts'
 import { divergenceOf, type Divergence } from '../../../recording/pictures/divergence.ts'
-import { replay, type ReplayReport, type ReplayTarget } from '../../../recording/replay.ts'
+import { replay, type ReplayReport } from '../../../recording/replay.ts'
+import type { ReplayTarget } from '../../../recording/replay-target.ts'
 import { secretLabels } from '../../../recording/secrets/labels.ts'
 import { planReplay, requireSecrets, type Network, type ReplaySetup } from '../../../recording/whole/replay-setup.ts'
 
@@ -108,7 +109,9 @@ export class Player {
   #go(target: number | undefined): void {
     this.#target = target
     this.#want('play')
-    this.#run ??= this.#replay().finally(() => (this.#run = undefined))
+    this.#run ??= this.#replay().finally(() => {
+      this.#run = undefined
+    })
   }
 
   async #replay(): Promise<void> {
@@ -149,7 +152,9 @@ export class Player {
     if (this.#wish === 'play' && this.#target === undefined) await this.#sleep(this.#delayBefore(index))
     while (this.#wish === 'pause' || (this.#wish === 'play' && index >= (this.#target ?? Infinity))) {
       this.#enter('paused')
-      await new Promise<void>((resolve) => (this.#wake = resolve))
+      await new Promise<void>((resolve) => {
+        this.#wake = resolve
+      })
     }
     this.#enter('playing')
     return this.#wish === 'stop' ? 'stop' : this.skipped.has(index) ? 'skip' : this.recording.steps[index]!
@@ -166,7 +171,10 @@ export class Player {
   /** Any of the controls cuts it short. */
   async #sleep(milliseconds: number): Promise<void> {
     if (milliseconds <= 0) return
-    await new Promise<void>((resolve) => setTimeout((this.#wake = resolve), milliseconds))
+    await new Promise<void>((resolve) => {
+      this.#wake = resolve
+      setTimeout(resolve, milliseconds)
+    })
   }
 
   #enter(state: Player['state'], more?: Partial<Pick<Player, 'position' | 'report'>>): void {

@@ -155,22 +155,22 @@ export function ExportReview({ recording: given, onSave, onClose }: ReviewProps)
         <button className="button">Strike out everywhere</button>
       </form>
       {problem && <Banner tone="warning">{problem}</Banner>}
+      {strikes.length > 0 && (
+        <section className="struck" aria-label="Struck out">
+          <h3>Struck out</h3>
+          {strikes.map((strike, index) => (
+            <div key={index} className="held">
+              <s className="grow">{describeStrike(strike, given)}</s>
+              <Link onClick={() => undo(index)}>Undo</Link>
+            </div>
+          ))}
+        </section>
+      )}
       <div className="scroller" tabIndex={0}>
         <p>
           {counted(recording.steps.length, 'step')}.{' '}
           {found.length > 0 ? `Left out: ${found.join(', ')}.` : 'No secret was found.'}
         </p>
-        {strikes.length > 0 && (
-          <section aria-label="Struck out">
-            <h3>Struck out</h3>
-            {strikes.map((strike, index) => (
-              <div key={index} className="held">
-                <s className="grow">{describeStrike(strike, given)}</s>
-                <Link onClick={() => undo(index)}>Undo</Link>
-              </div>
-            ))}
-          </section>
-        )}
         <PicturesReview
           pictures={pictures}
           parts={recording.pictureParts}
@@ -180,7 +180,7 @@ export function ExportReview({ recording: given, onSave, onClose }: ReviewProps)
         <Values title="What you typed" items={typed} onStrike={onStrike} />
         <Files files={files} onStrike={onStrike} />
         <Values title="Your notes" items={notes} onStrike={onStrike} />
-        <Values title="In addresses and params" items={values} onStrike={onStrike} />
+        <Values title="In the app’s addresses" items={values} onStrike={onStrike} />
         <Values title="Stored in the browser" items={stored} onStrike={onStrike} />
         {answers.length > 0 && (
           <section aria-label="The server’s answers">

@@ -98,7 +98,8 @@ export function RecordingView({
   return (
     <>
       {!panel.host.review && <ReplayToolbar panel={panel} />}
-      {panel.showsApp && <Summary recording={recording} />}
+      {/* A replay's verdict needs the room in a low panel. */}
+      {panel.showsApp && !player?.report && <Summary recording={recording} />}
       {player && <Report player={player} />}
       {player && panel.showsApp && <Secrets player={player} />}
       {!!start?.folded && (

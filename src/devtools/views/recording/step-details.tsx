@@ -53,9 +53,9 @@ function NoteField({ panel, step, index }: StepProps) {
       aria-label="Note"
       placeholder="What you saw, and what you expected"
       defaultValue={step.note}
-      onInput={({ currentTarget: { value } }) =>
-        (unsaved.current = () => panel.recordings.note(index, step, value.trim()))
-      }
+      onInput={({ currentTarget: { value } }) => {
+        unsaved.current = () => panel.recordings.note(index, step, value.trim())
+      }}
       onBlur={save}
       onKeyDown={(event) => {
         if (event.key !== 'Enter' || event.shiftKey || event.nativeEvent.isComposing) return

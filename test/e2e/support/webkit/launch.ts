@@ -73,7 +73,8 @@ export async function launchWebKit({ motion }) {
     async newPage() {
       if (session) await call('DELETE', session)
       const { sessionId } = await call('POST', '/session', { capabilities: { alwaysMatch: capabilities } })
-      const own = (session = `/session/${sessionId}`)
+      const own = `/session/${sessionId}`
+      session = own
       return new Page((method, path, body) => call(method, own + path, body), proxy)
     },
     async close() {

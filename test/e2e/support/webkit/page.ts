@@ -18,7 +18,8 @@ function collectComplaints() {
   window.complaints = []
   addEventListener('error', ({ message }) => complaints.push(message))
   addEventListener('unhandledrejection', ({ reason }) => complaints.push(String(reason)))
-  console.error = console.warn = (...parts) => complaints.push(parts.join(' '))
+  console.warn = (...parts) => complaints.push(parts.join(' '))
+  console.error = console.warn
 }
 
 const callOf = (code, args) => `(${String(code)})(${args.map((arg) => JSON.stringify(arg) ?? 'undefined').join()})`
