@@ -80,7 +80,8 @@ test('the core imports no package', () => {
 
 test('what is published unbundled imports just the packages that package.json declares', () => {
   const used = imports.filter((one) => one.package && folderOf(one.from) !== 'devtools')
-  const declared = ['node', ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })]
+  // The types of `har-format` only check the HAR that is written, and no declaration file names them.
+  const declared = ['node', 'har-format', ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })]
   expect(listed(used.filter((one) => !declared.includes(one.package)))).toEqual([])
   expect(Object.keys(manifest.dependencies).filter((name) => !used.some((one) => one.package === name))).toEqual([])
 })

@@ -26,7 +26,8 @@ test('no released entry, export, member or flag has gone by mistake', () => {
   const released = namesIn(read(RELEASE, 'public-names.txt'))
   expect(released).toContain('navscope leaks [options] [files...]: --fail-on-unreached')
   // Both are still there: `Leak` inherits `nodes`, and the `version` of `Recording` is listed under `RecordingFile`.
-  const moved = ['Leak.nodes', 'recordingSchema.version'].map(
+  // A schema's `Verdict`, which was never exported, is now called `ValidationResult`.
+  const moved = ['Leak.nodes', 'recordingSchema.version', 'Verdict.issues', 'Verdict.issues?', 'Verdict.value'].map(
     (name) => `members of the types that those lead to: ${name}`,
   )
   expect(released.filter((name) => !today.has(name))).toEqual(moved)

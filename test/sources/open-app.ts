@@ -34,6 +34,7 @@ export async function press(page, label, title?) {
   let place
   await soon(async () => {
     place = await placeOf()
+    return place
   }).toBeDefined()
   await page.mouse.click(...place)
   if (title) await soon(() => titleIn(page)).toBe(title)

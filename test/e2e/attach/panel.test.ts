@@ -47,8 +47,8 @@ test('a page is left alone until the press, and then followed over reloads, on i
   await expect.poll(panel.commands).toEqual(['openLink /admin/users'])
   await panel.press('Recording')
   await expect
-    .poll(() => panel.texts('.step .command'))
-    .toEqual(['openLink /products/1', 'reload /products/1', 'openLink /admin/users'])
+    .poll(() => panel.texts('.step .action'))
+    .toEqual(['Open the link /products/1', 'Reload the page', 'Open the link /admin/users'])
   await panel.press('Replay')
   await expect.poll(() => panel.text('.view .banner')).toMatch(/^Replayed/)
 

@@ -33,7 +33,7 @@ test('the panel says that growth was not measured, and measures it at a press', 
   expect(await panel.text('.leak')).toMatch(/Each visit: .* \d timers?/)
   expect(page.url()).toBe(url)
   await panel.press('Recording')
-  await expect.poll(() => panel.text('.row.step')).toMatch(/push deals user \| \d+ back user \| \d+ reload \/$/)
+  await expect.poll(() => panel.text('.row.step')).toMatch(/Open deals \| \d+ Go back \| \d+ Reload the page$/)
 
   await Promise.all([page.waitForNavigation(), panel.press('Record everything')])
   await shown('.banner').toContain('Recording everything')

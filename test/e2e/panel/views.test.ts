@@ -267,7 +267,7 @@ describe('a replay', () => {
     await step(3)
     await panel.click('::-p-xpath(//label[contains(., "Skip")])')
     await step(4)
-    await panel.frame.locator('textarea').fill('push item {"id":"edited"}')
+    await panel.frame.locator('textarea[aria-label=Command]').fill('push item {"id":"edited"}')
     await panel.press('Save')
     await panel.press('Resume')
     await expect.poll(banner).toMatch(/^Replayed/)
@@ -282,8 +282,8 @@ describe('a replay', () => {
 
   test('is given the redacted values, and names the step at which it diverges', async () => {
     await open(item('[redacted:token]-[redacted:pin]'), { ...pop, expect: 'lab/pile/settings' })
-    await panel.frame.locator('.secrets [aria-label=token]').fill('s3cret')
-    await panel.frame.locator('.secrets [aria-label=pin]').fill('1234')
+    await panel.frame.locator('::-p-xpath(//label[.="token"]/input)').fill('s3cret')
+    await panel.frame.locator('::-p-xpath(//label[.="pin"]/input)').fill('1234')
     await panel.press('Run one step')
     await expect.poll(stack).toBe('s3cret-1234')
     await panel.press('Resume')
@@ -299,7 +299,7 @@ test('a tester starts afresh, notes a step, stops, and exports', async () => {
   await expect.poll(() => panel.text('.view .toolbar')).toContain('Recording: 0 steps')
   await run(item('during'))
   await row('during')
-  await panel.frame.locator('input[aria-label=Note]').fill('The price is <wrong>')
+  await panel.frame.locator('[aria-label=Note]').fill('The price is <wrong>')
   // The note is saved as the button goes down, and the panel is drawn again before it comes up.
   await panel.frame.locator('[aria-label="Stop recording"]').hover()
   await panel.frame.waitForSelector('[aria-label="Stop recording"]:hover')
@@ -309,7 +309,7 @@ test('a tester starts afresh, notes a step, stops, and exports', async () => {
   await expect.poll(() => panel.text('.view .toolbar')).toContain('Stopped: 1 step')
   await run(item('after'))
   await panel.press('Export the recording')
-  await panel.click('.menu button')
+  await panel.press('Recording file')
   await panel.press('Save the file')
   expect(JSON.parse(await files.downloaded('recording.navscope.json')).steps).toMatchObject([
     { ...item('during'), note: 'The price is <wrong>' },
