@@ -11,7 +11,7 @@ import { followAddress } from './follow-address.ts'
 import { PageViews } from './page-views.ts'
 
 const PATIENCE = 4_000
-/** How long an app gets to show that it has heard of an entry which it did not write. */
+/** How many milliseconds the app has to react to a history entry that Navscope wrote. */
 const REACTION = 1_500
 
 const INCOMPLETE =
@@ -31,7 +31,7 @@ function matchAt(url: string): Match {
   return toMatch({ name: nameOfPattern(pattern), kind: 'screen', pattern }, pattern, Object.fromEntries(plain))
 }
 
-/** A hash of which sorts of element stand in which, so that a longer list or another text changes nothing. */
+/** Hashes the set of parent and child element types on the page. Longer lists and different text give the same hash. */
 function pageShape(): string {
   const sortOf = (element: Element | null) => `${element?.localName}.${element?.classList[0] ?? ''}`
   const parts = [...document.querySelectorAll('body :not(a, a *)')].map(
@@ -47,7 +47,9 @@ function cameByLink(): boolean {
   return navigationType === 'push' && !!from && document.referrer !== ''
 }
 
-/** Any single-page app, by its address bar and its links. `whyNot` says why its own router is not followed. */
+/**
+ * Follows any single-page app through its address bar and links. `whyNot` says why the app's router is not followed.
+ */
 export function addressRouter(whyNot?: string): UrlRouter {
   const views = new PageViews()
   let isHashed = usesHashRoutes()
@@ -55,11 +57,14 @@ export function addressRouter(whyNot?: string): UrlRouter {
 
   function urlOf(address: URL | Location): string | undefined {
     isHashed ||= /^#!?\//.test(location.hash)
-    // Such an app takes an empty hash for its first route, wherever the page is served.
+    // An app with hash routes treats an empty hash as its first route, whatever path the page is served from.
     return isHashed && !address.hash && address.pathname === location.pathname ? '/' : appUrlOf(address)
   }
 
-  /** With no link to click, this does what the browser does on going Back, which every router listens for. */
+  /**
+   * Navigates when there is no link to click: writes the history entry and fires `popstate`, as the browser does on
+   * Back. Every router listens for that event.
+   */
   function imitateTraversal({ url, replace }: Link): void {
     const before = location.href
     const { changes } = views
@@ -71,7 +76,7 @@ export function addressRouter(whyNot?: string): UrlRouter {
     })
   }
 
-  /** The entry that was written last for the app, and how often the page had changed by then. */
+  /** The entry that `imitateTraversal` wrote last, and the number of DOM changes up to that moment. */
   let unheard: { changes: number; href: string } | undefined
   const isUnheard = () => unheard?.changes === views.changes && unheard.href === location.href
 

@@ -11,20 +11,23 @@ import type { Failure, Navigations } from '../url/navigations.ts'
 import type { Link, UrlRouter } from '../url/url-router.ts'
 import { UserIntent } from './user-intent.ts'
 
-/** A router that tells nobody what it does, so that its navigations are read off the address bar. */
+/** A router that does not report its navigations, so that they must be read from the address bar. */
 export interface Followed {
-  /** The app's own URL for an address. Undefined for one outside the app. */
+  /** Converts a browser address to the app's URL. Returns undefined for an address outside the app. */
   urlOf(address: URL | Location): string | undefined
-  /** Has the app set out. `giveUp` ends the wait for it, and so does a `Rejection` that this throws. */
+  /** Makes the app start navigating to `link`. To stop waiting for the app, call `giveUp` or throw a `Rejection`. */
   open(link: Link, giveUp: (why: string) => void): void
-  /** Whether the page shows the address that the browser has had since the time `since`. */
+  /** Whether the page shows the content for the current address. `since` is the time at which the address changed. */
   isShown(since: number): boolean
   failures?(): Failure[]
-  /** What is to blame if the app writes another address than it was asked for. The default is the code that writes it. */
+  /** The issuer to report if the app writes another address than was requested. Defaults to the code that writes it. */
   redirector?(): WireIssuer
   /** How many milliseconds the app gets to change the address. */
   readonly patience: number
-  /** Whether it writes the entry again on arriving where it was. Other routers do that as they leave. */
+  /**
+   * Whether the router rewrites the history entry when it finishes a navigation to the current URL. Other routers
+   * rewrite the entry when they leave it.
+   */
   readonly rewritesOnArrival?: boolean
 }
 
@@ -36,24 +39,26 @@ type Follower = Pick<
   'entries' | 'isShown' | 'browserIndex' | 'payload' | 'open' | 'go' | 'attach' | 'isOnlyObserved'
 >
 
-/** A call of the router, with who made it. */
+/** A call to the router, with its cause and its issuer. */
 export interface Call {
   cause: Cause
   issuer: WireIssuer
 }
 
-/** For a router whose calls can be seen, before the address changes. */
+/** Receives a router's calls before the address changes, for routers whose calls can be observed. */
 export interface CallListener {
-  /** Who is calling the router for `url` at this moment. Undefined if that is a client. */
+  /** Describes who is calling the router for `url` at this moment. Returns undefined if the caller is a client. */
   callNow(url: string): Call | undefined
   sawCall(link: Link, call: Call): void
-  /** The navigation that was last called for has been sent on to `url`. */
+  /** Reports that the most recently requested navigation was redirected to `url`. */
   sawRedirect(url: string, issuer: WireIssuer): void
-  /** Where that navigation is going by now. Undefined once the address has changed. */
+  /** Returns that navigation's current destination, or undefined once the address has changed. */
   destination(): string | undefined
 }
 
-/** The parts of a URL router that follow from the address bar. It listens to the Navigation API, and wraps nothing. */
+/**
+ * Implements the parts of `UrlRouter` that need only the address bar. Uses Navigation API events, and patches nothing.
+ */
 export function followAddress(followed: Followed): Follower & { calls: CallListener } {
   const browser = browserNavigation()
   if (!browser) throw new Error('This page has no Navigation API, so its address bar cannot be followed.')
@@ -66,7 +71,7 @@ export function followAddress(followed: Followed): Follower & { calls: CallListe
   let changedAt = -Infinity
   let navigations: Navigations
   let isOn = false
-  /** The hops that the next change of the address is made of, where they belong to no navigation that was asked for. */
+  /** The hops that lead to the next address change, when they belong to no requested navigation. */
   let announced: WireHop[] = []
   /** What is changing the address at this moment. */
   let writer: WireIssuer = { kind: 'unknown' }
@@ -82,18 +87,18 @@ export function followAddress(followed: Followed): Follower & { calls: CallListe
     if (isWaiting()) safely(land)
   }
 
-  /** A navigation that the page has not shown yet did reach its entry, so it ends before the next begins. */
+  /** Ends the previous navigation first: it did reach its history entry, even if the page has not shown it yet. */
   function begin(url: string, move?: number, issuer?: WireIssuer): void {
     land()
     navigations.begin(url, move, issuer)
   }
 
   function onTraversal(delta: number): void {
-    // A router turns the browser back when a guard has refused the move.
+    // When a guard refuses a history move, the router moves the browser back. The guard is then the issuer.
     const guard = announced.splice(0)[0]?.issuer
     const issuer = guard ?? navigations.reporter.trails.page.issuerOfMove(delta)
     if (intent.claim()) navigations.credit(delta, { by: 'user' }, issuer)
-    // The app's own wish has been overtaken by the move.
+    // The history move has overtaken any navigation that the app had requested.
     else if (navigations.asked?.move === undefined && navigations.asked?.cause.by !== 'replay')
       navigations.refuse(navigations.asked, new Rejection('stale', 'the browser moved first.'), {
         how: 'overtaken',
@@ -103,7 +108,10 @@ export function followAddress(followed: Followed): Follower & { calls: CallListe
     entries.put(entries.index + delta, here())
   }
 
-  /** A router that has not told of the call is taken to be following the link that was clicked last. */
+  /**
+   * Attributes an address change to the user's last input. If the router did not report a call, the router is assumed
+   * to be following the last clicked link.
+   */
   function creditInput(url: string, replace: boolean, issuer: WireIssuer): void {
     const input = intent.claim()
     if (!input) return
@@ -111,7 +119,7 @@ export function followAddress(followed: Followed): Follower & { calls: CallListe
     navigations.credit({ url: input.url ?? url, replace }, { by: 'user' }, link)
   }
 
-  /** False if the app has only noted something in its entry, such as how far it has scrolled. */
+  /** Handles a pushed or replaced entry. Returns false if the app only stored data, such as a scroll position. */
   function onWrite(replace: boolean): boolean {
     const place = here()
     const isSame = replace && place.url === entries.at(0)!.url
@@ -134,7 +142,7 @@ export function followAddress(followed: Followed): Follower & { calls: CallListe
 
   function onNavigate(event: NavigateEvent): void {
     const { destination, navigationType } = event
-    // The last moment at which the old screen is whole.
+    // This is the last moment at which the old screen is still fully mounted.
     navigations.reporter.look()
     const isTold = navigations.asked || announced.length > 0
     const { page } = navigations.reporter.trails
@@ -146,7 +154,7 @@ export function followAddress(followed: Followed): Follower & { calls: CallListe
   }
 
   function giveUpLater(asked: Navigations['asked']): (why: string) => void {
-    // Weakly, or the wait would keep the state that the app gave for the entry.
+    // Use a weak reference. Otherwise the timer would keep alive the state that the app passed for the history entry.
     const held = new WeakRef(asked!)
     const giveUp = (why: string) => navigations.refuse(held.deref(), new Rejection('impossible', why))
     void pause(followed.patience).then(() => giveUp(`the app had not gone there after ${followed.patience / 1000} s.`))
@@ -161,7 +169,7 @@ export function followAddress(followed: Followed): Follower & { calls: CallListe
     },
     sawCall(link, { cause, issuer }) {
       announced = []
-      // Whether it is a redirect or a command of its own is known only when the address changes.
+      // This call may be a redirect or a separate command. Which one is known only when the address changes.
       if (link.replace && cause.by === 'app' && navigations.isLoading && !navigations.asked)
         return void announced.push({ url: link.url, issuer })
       land()
@@ -213,7 +221,7 @@ export function followAddress(followed: Followed): Follower & { calls: CallListe
     calls,
     isOnlyObserved: true,
     entries,
-    // Until it lands, the nodes are those of the entry before.
+    // Until the navigation lands, the nodes still describe the previous history entry.
     isShown: () => !navigations?.isLoading,
     browserIndex: () => entries.index,
     payload: () => undefined,

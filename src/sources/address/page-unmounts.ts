@@ -6,15 +6,15 @@ import { nameOfInstance, stateReadBy, vueInstances, type VueInstance } from './v
 interface Mounted {
   readonly ref: WeakRef<object>
   readonly kind: 'fiber' | 'instance' | 'state'
-  /** The node that was in front when it was last seen. */
+  /** The id of the node that was in front when the object was last seen. */
   id: number
-  /** The number of the last look that saw it. */
+  /** The number of the last `look` call that found the object. */
   look: number
 }
 
 const NOT_SHOWN = new Set(['SCRIPT', 'STYLE', 'LINK', 'META', 'TITLE'])
 
-/** Charges all that leaves the page to the node that was in front: elements, and React's and Vue's components. */
+/** Assigns all that is removed from the page (elements, React and Vue components) to the node that was in front. */
 export class PageUnmounts implements Unmounts {
   readonly hasSeenRoute = true
   readonly stop: () => void
@@ -37,7 +37,7 @@ export class PageUnmounts implements Unmounts {
     for (const { addedNodes, removedNodes } of id === undefined ? [] : records) {
       for (const node of addedNodes) if (node.isConnected) this.#spareIfBack(node, 'element')
       for (const object of removedNodes) {
-        // One that has a parent was moved, or is being kept for later, as by Vue's <KeepAlive>.
+        // A removed element that has a parent was moved, or is being kept for later, as by Vue's <KeepAlive>.
         if (!(object instanceof Element) || object.parentNode || NOT_SHOWN.has(object.tagName)) continue
         this.#removed.add(object)
         this.#emit({ type: 'watch', id: id!, object, label: { kind: 'element' } })
@@ -70,7 +70,7 @@ export class PageUnmounts implements Unmounts {
     }
   }
 
-  /** What comes back after it has left is the app's to use again, and no screen's. */
+  /** Reassigns a removed object that has come back to the root node: the app reuses it, so it belongs to no screen. */
   #spareIfBack(object: object, kind: 'element' | 'state'): void {
     if (this.#removed.delete(object)) this.#emit({ type: 'watch', id: this.#nodes!.rootId, object, label: { kind } })
   }

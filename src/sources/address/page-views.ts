@@ -6,13 +6,18 @@ import { PageUnmounts } from './page-unmounts.ts'
 
 /** A page has settled once it has not changed for this long. */
 const QUIET = 40
-/** One that does not change at all may be fetching its next screen, and one that never stops has a clock in it. */
+/**
+ * How many milliseconds to wait for a page that has not changed, as it may be fetching its next screen, and for a page
+ * that never stops changing, as when it shows a clock.
+ */
 const [UNCHANGED, RESTLESS] = [400, 1_000]
 
 const reactFibers = (isWanted: (fiber: Fiber) => boolean) =>
   [...reactRootsIn(document)].flatMap(({ current }) => fibersInSight(current, isWanted))
 
-/** The page as a whole, for a router whose screens cannot be told from what is around them. */
+/**
+ * Treats the whole page as one view, for a router whose screens cannot be distinguished from the content around them.
+ */
 export class PageViews implements Views {
   /** How often the page has changed. */
   changes = 0
@@ -24,7 +29,7 @@ export class PageViews implements Views {
     this.#componentOf = componentOf
   }
 
-  /** Whether the page has shown what it is going to, of an address that it has had since the time `since`. */
+  /** Whether the page has finished rendering the current address. `since` is the time at which the address changed. */
   hasSettled(since: number): boolean {
     const waited = now() - since
     // Some routers render just before they change the address.
@@ -32,7 +37,7 @@ export class PageViews implements Views {
     return hasChanged ? waited > RESTLESS || now() - Math.max(this.#changedAt, since) > QUIET : waited > UNCHANGED
   }
 
-  /** Runs `work`, whose own changes to the page are not the app's. */
+  /** Runs `work`, and does not count the hidden links that it adds or removes as changes made by the app. */
   withoutNoticing<Result>(work: () => Result): Result {
     const result = work()
     const isOwn = ({ addedNodes, removedNodes }: MutationRecord) =>

@@ -6,13 +6,13 @@ import { issuerAt } from '../causes/issuer-now.ts'
 const AFTER_LINK = 30_000
 const AFTER_INPUT = 1_000
 
-/** The link that was clicked, with the app's own URL for it. Other input has neither. */
+/** The clicked link and its URL inside the app. For any other input, both fields are undefined. */
 interface Input {
   url?: string | undefined
   link?: WireIssuer | undefined
 }
 
-/** Tells whether a change of the address is the user's doing, though it comes after the input event has been handled. */
+/** Tells whether the user caused an address change, even if the change comes after the input event was handled. */
 export class UserIntent {
   #last: (Input & { until: number }) | undefined
   readonly #urlOf: (address: URL) => string | undefined
@@ -26,7 +26,9 @@ export class UserIntent {
       addEventListener(type, (event) => this.#note(event), { capture: true, passive: true, signal })
   }
 
-  /** The first navigation after an input is the user's. */
+  /**
+   * Returns the recent input, if any, and forgets it. Only the first navigation after an input counts as the user's.
+   */
   claim(): Input | undefined {
     const last = this.#last
     this.#last = undefined
@@ -35,7 +37,7 @@ export class UserIntent {
 
   #note(event: Event): void {
     const { altKey, ctrlKey, metaKey } = event as Partial<MouseEvent>
-    // These open another tab, or are the browser's own Back and Forward.
+    // With these keys, the input opens another tab, or is the browser's own shortcut for Back or Forward.
     const isForBrowser = altKey || ctrlKey || metaKey
     const link = event.type === 'click' && event.composedPath().find((one) => one instanceof HTMLAnchorElement)
     const leads = link && URL.canParse(link.href) && link.href.replace(/#$/, '') !== location.href.replace(/#$/, '')

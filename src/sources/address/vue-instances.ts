@@ -1,11 +1,11 @@
-/* Vue 3's component instances are private to it, and this is the one file that knows their shape. */
+/* Component instances are private to Vue 3, and this is the only file that declares their shape. */
 
 export interface VNode {
   type?: unknown
   key?: unknown
   props?: object | null
   el?: unknown
-  /** The component that made it. */
+  /** The component that created this virtual node. */
   ctx?: VueInstance | null
   component?: VueInstance | null
   children?: unknown
@@ -24,7 +24,7 @@ export interface VueInstance {
   slots?: { default?: unknown }
   subTree?: VNode | null
   isUnmounted: boolean
-  /** A list before version 3.5. */
+  /** `deps` is an array before Vue 3.5, and a linked list from that version on. */
   effect?: { deps?: DepLink | object[] } | null
 }
 
@@ -33,12 +33,18 @@ interface VueContainer extends Element {
   _vnode?: VNode | null
 }
 
-/** An app that took over a server's markup has no `data-v-app`. It is nearly always a child of the body. */
+/**
+ * Finds the elements that Vue apps are mounted on. A hydrated app has no `data-v-app` attribute, but its element is
+ * nearly always a child of the body.
+ */
 export function vueContainers(): VueContainer[] {
   return [...document.querySelectorAll<VueContainer>('body, body > *, [data-v-app]')].filter((one) => one.__vue_app__)
 }
 
-/** Whether a Vue router has begun its first navigation and not ended it. It marks the history before its app is mounted. */
+/**
+ * Whether Vue Router has begun its first navigation and not ended it. The router writes its own fields to
+ * `history.state` before the app is mounted.
+ */
 export function isVueRouterStarting(): boolean {
   type Router = { currentRoute?: { value: { matched: unknown[] } } } | undefined
   const hasRoute = ({ __vue_app__: app }: VueContainer) =>
@@ -47,7 +53,7 @@ export function isVueRouterStarting(): boolean {
   return position !== undefined && replaced !== undefined && !vueContainers().some(hasRoute)
 }
 
-/** Visits each mounted node, parents first. What a visit returns goes to the nodes inside. */
+/** Visits each mounted virtual node, parents first. The value that `visit` returns is passed to the node's children. */
 export function walkVue<T>(given: T, visit: (node: VNode, given: T) => T): void {
   const pending: [unknown, T][] = vueContainers().map(({ _vnode }) => [_vnode, given])
   for (let next = pending.pop(); next; next = pending.pop()) {
@@ -70,8 +76,8 @@ export function vueInstances(): VueInstance[] {
 export const nameOfInstance = ({ type }: VueInstance) => type.__name || type.name || 'Anonymous'
 
 /**
- * What stands for each reactive value that a component has rendered. A callback that holds only a `ref` keeps neither
- * the instance nor its elements, but it keeps this.
+ * Returns Vue's dependency object for each reactive value that a component has rendered. A callback that holds only a
+ * `ref` keeps this object alive, although it keeps neither the component instance nor its elements.
  */
 export function stateReadBy({ effect }: VueInstance): object[] {
   if (Array.isArray(effect?.deps)) return effect.deps

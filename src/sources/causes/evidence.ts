@@ -1,11 +1,11 @@
-/* Turns call stacks, functions and values into plain data, which keeps nothing of the app alive. */
+/* Converts call stacks, functions and values to plain data that keeps none of the app's objects alive. */
 import { packStack } from '../../bridge/call-stack.ts'
 import { fingerprintOf, hashOf, type Fingerprint } from '../../bridge/fingerprint.ts'
 import type { Literal, Site } from '../../bridge/trail.ts'
 
-/** Enough for Navscope's frames, a router's, a wrapper's and those of the caller. */
+/** Enough stack frames to include Navscope, a router, a wrapper around the router, and the caller. */
 const STACK_DEPTH = 28
-/** A longer string is no address or label that somebody wrote into an element. */
+/** A longer string is unlikely to be a URL or a label that a developer wrote in an element's props. */
 const LONGEST_STRING = 500
 
 export function captureCalls(): string {
@@ -16,14 +16,14 @@ export function captureCalls(): string {
   return callsOf(error) ?? ''
 }
 
-/** The call stack that an error was made on. */
+/** Returns the call stack at which an error was created. */
 export function callsOf(error: unknown, most?: number): string | undefined {
   return error instanceof Error && typeof error.stack === 'string' ? packStack(error.stack, most) : undefined
 }
 
 const fingerprints = new WeakMap<object, Fingerprint | undefined>()
 
-/** Undefined for a bound or a built-in function, which has no text. */
+/** Returns the fingerprint of a function's source text. Bound and built-in functions have none, and give undefined. */
 export function codeOf(code: object): Fingerprint | undefined {
   if (!fingerprints.has(code)) {
     const text = Function.prototype.toString.call(code)
@@ -38,7 +38,7 @@ export function siteOf(code: unknown): Site {
   return { name: (typeof displayName === 'string' ? displayName : code.name) || undefined, code: codeOf(code) }
 }
 
-/** An object's own data. A getter is not called, since an app may count a read as a subscription. */
+/** Returns an object's own entries without calling getters, because an app may treat a read as a subscription. */
 export function dataIn(object: object): [key: string, value: unknown][] {
   return Object.keys(object).map((key) => [key, Object.getOwnPropertyDescriptor(object, key)?.value as unknown])
 }

@@ -7,7 +7,7 @@ import { reactOwners } from './react-owners.ts'
 import { vueNodeOf, vueOwners } from './vue-owners.ts'
 
 const CONTROLS = 'a, button, tr, li, [role=button], [role=link], [role=menuitem], [role=option], [role=tab]'
-/** A client cuts a label much shorter, once the redactor has seen it whole. */
+/** This limit is high so that the redactor sees the whole label. A client shortens the label afterwards. */
 const LONGEST_LABEL = 1_000
 
 export const barePath = (url: string) => decodeSegment(pathIn(url)).replace(/\/+$/, '')
@@ -25,7 +25,7 @@ function labelOf(element: Element): string | undefined {
   return element.ariaLabel || text || element.querySelector('img')?.alt || element.getAttribute('title') || undefined
 }
 
-/** A link or another control as an issuer. */
+/** Describes a link or another control as the issuer of a navigation. */
 export function issuerAt(element: Element): WireIssuer {
   if (!ownersByElement.has(element)) ownersByElement.set(element, ownersOfElement(element))
   const kind = element.matches('a[href], a[role=link]') ? 'link' : 'call'
@@ -44,10 +44,13 @@ function leadsTo(element: Element, url: string): boolean {
   return barePath(/^#!?\//.test(element.hash) ? element.hash : element.pathname).endsWith(barePath(url) || '\n')
 }
 
-/** The props of the elements that have redirected already. */
+/** The props of the React elements that have already redirected. */
 const spent = new WeakSet<object>()
 
-/** A mounted component such as `<Navigate>`, which has a destination and renders nothing. Its effect has no own frame. */
+/**
+ * Finds a mounted component such as `<Navigate>`, which has a destination and renders nothing. The call stack cannot
+ * identify such a component, because its effect has no frame in the app's own code.
+ */
 function redirectingComponent(url: string): Fiber | undefined {
   function mayLeadThere(fiber: Fiber): boolean {
     if (!isComponent(fiber)) return false
@@ -66,9 +69,9 @@ function redirectingComponent(url: string): Fiber | undefined {
 }
 
 /**
- * What is navigating at this moment. Call it on the stack of the app's call. `isUsers` is true for the first command of
- * an input event. With no `url`, the issuer is not looked for among components such as `<Navigate>`. The default
- * `event` is deprecated, but nothing else tells a callee which event is being handled.
+ * Identifies what is navigating at this moment. Call this synchronously inside the app's call. `isUsers` is true for
+ * the first command of an input event. Without `url`, components such as `<Navigate>` are not searched. `event`
+ * defaults to the deprecated global `event`, the only way for a called function to know which event is being handled.
  */
 export function issuerNow(
   url: string | undefined,

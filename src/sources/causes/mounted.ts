@@ -1,4 +1,4 @@
-/* The page's React and Vue components, in one form. A list of them holds the app's objects, so none may be kept. */
+/* Describes the page's React and Vue components in one form. Never store the results: they keep app objects alive. */
 import { now } from '../../bridge/clock.ts'
 import type { Site } from '../../bridge/trail.ts'
 import { walkVue, type VueInstance } from '../address/vue-instances.ts'
@@ -20,16 +20,16 @@ import { vueOwners } from './vue-owners.ts'
 
 export interface Mounted {
   instance: Fiber | VueInstance
-  /** The function that stands for its kind: a React component, or a Vue component's `setup` or `render`. */
+  /** The function that identifies the component: a React component, or a Vue component's `setup` or `render`. */
   code: object
-  /** That of the function's text, which is the same for a component that is declared anew in each render. */
+  /** The hash of the function's text. The hash stays the same even if the component is redeclared in each render. */
   hash: number
   parent: Mounted | undefined
-  /** The tags of the elements that it renders, without those of the components inside it. */
+  /** The tags of the elements that the component renders itself, excluding the elements of its child components. */
   tags: string[]
 }
 
-/** Looking for roots takes a walk through the whole document. A page that has none is not searched again for so long. */
+/** Finding React roots walks the whole document, so a page with none is not searched again for this many ms. */
 const ROOT_SEARCH = 1_000
 
 let roots: WeakRef<ReactRoot>[] = []
@@ -44,13 +44,13 @@ function reactRoots(): ReactRoot[] {
   return found
 }
 
-/** Forgets which roots the page has, as a router's may be new. */
+/** Clears the cached React roots, because a router may have been rendered in a new root. */
 export function searchRootsAgain(): void {
   roots = []
   searchedAt = -Infinity
 }
 
-/** It stays the same for as long as the components do. Undefined on a page with no React. */
+/** Returns a value that stays the same until React renders again. Returns undefined on a page without React. */
 export const renderCounts = () => reactRoots().map(renderCountOf).join() || undefined
 
 export const fibersWhere = (isWanted: (fiber: Fiber) => boolean): Fiber[] =>
@@ -58,7 +58,7 @@ export const fibersWhere = (isWanted: (fiber: Fiber) => boolean): Fiber[] =>
 
 const isFiber = (instance: Mounted['instance']): instance is Fiber => 'tag' in instance
 
-/** Those in sight, parents first. */
+/** Returns the mounted components that are not hidden, parents first. */
 export function mountedComponents(): Mounted[] {
   const all: Mounted[] = []
   function see(instance: Mounted['instance'], code: unknown, tag: unknown, parent: Mounted | undefined) {
@@ -79,11 +79,11 @@ export function mountedComponents(): Mounted[] {
   return all
 }
 
-/** Each object that may stand for the component in another render. */
+/** Returns every object that may represent the component in another render. React alternates between two fibers. */
 export const instancesOf = ({ instance }: Mounted): object[] =>
   isFiber(instance) && instance.alternate ? [instance, instance.alternate] : [instance]
 
-/** The hashes of all the functions that a component is written in. Vue's options are several. */
+/** Returns the hashes of all the functions that define a component. A Vue component's options have several. */
 export function hashesOf({ instance, hash }: Mounted): number[] {
   if (isFiber(instance)) return [hash]
   const parts: unknown[] = [
@@ -96,7 +96,8 @@ export function hashesOf({ instance, hash }: Mounted): number[] {
 
 export function isStateful({ instance, code, tags }: Mounted): boolean {
   if (tags.some((tag) => /^(input|textarea|select)$/.test(tag))) return true
-  // Vue keeps what `setup` made in a closure. A component that only renders declares nothing before its `return`.
+  // Vue hides the state of `setup` in a closure, so check the function's text instead. A component without state
+  // declares no variables before its `return`.
   return isFiber(instance)
     ? hasState(instance)
     : !!instance.type.data || /\b(const|let|var)\b/.test(Function.prototype.toString.call(code).split(/\breturn\b/)[0]!)
@@ -108,17 +109,19 @@ export const takesChildren = ({ instance }: Mounted) =>
 export const ownersOf = ({ instance }: Mounted, most: number): Site[] =>
   isFiber(instance) ? reactOwners(instance, most) : vueOwners(instance.vnode, most)
 
-/** The makers of the elements from `component` up to `kept` that have a `key`, outermost first. */
+/**
+ * Returns the owners of the elements that have a `key`, between `component` and its ancestor `kept`, outermost first.
+ */
 export function keyedAround(component: Mounted, kept: Mounted | undefined): Site[] {
   const sites: Site[] = []
   if (isFiber(component.instance)) {
     const ends = kept ? instancesOf(kept) : []
-    // React makes up keys that begin with a dot.
+    // Skip keys that begin with a dot, which React generates itself.
     for (let fiber: Fiber | null | undefined = component.instance; fiber && !ends.includes(fiber); fiber = fiber.return)
       if (typeof fiber.key === 'string' && !fiber.key.startsWith('.')) sites.unshift(...reactOwners(fiber, 1))
     return sites
   }
-  // Vue's compiler gives each branch of a `v-if` a number as its key.
+  // Skip numeric keys: Vue's compiler gives one to each branch of a `v-if`.
   for (let one: Mounted | undefined = component; one && one !== kept; one = one.parent)
     if (typeof (one.instance as VueInstance).vnode.key === 'string') sites.unshift(...ownersOf(one, 1))
   return sites

@@ -8,23 +8,32 @@ import { captureCalls } from './evidence.ts'
 import { issuerAt, issuerNow } from './issuer-now.ts'
 import { PageLoad } from './page-load.ts'
 
-/** A task that goes to one address so often, or to any so often, is a loop that would never let the page draw again. */
+/**
+ * The limits on navigations within one task: to the same URL, and in total. More than this means a loop that would
+ * never let the page paint again.
+ */
 const [MAX_RETURNS_IN_TASK, MAX_HOPS_IN_TASK] = [40, 300]
-/** A redirect that no router has followed within this many milliseconds was a preload's. */
+/** If no router follows a redirect within this many milliseconds, the redirect is assumed to come from a preload. */
 const REDIRECT_LIFE = 2_000
 
 export const LOOP_STOPPED = 'Navscope stopped a redirect loop, which would have hung the page.'
 
 export const epochNow = () => performance.timeOrigin + now()
 
-/** Watches what comes before any router: presses, the making of redirects, calls of the history, and the page's load. */
+/**
+ * Watches the causes of navigations that do not depend on a router: key and pointer presses, the creation of redirect
+ * responses, History API calls, and the page load.
+ */
 export class PageCauses {
   readonly load = new PageLoad(this)
   #presses = this.load.presses
   #isTyping = false
   readonly #callsByRedirect = new WeakMap<object, string>()
   #lastRedirect: { calls: string; status: number; at: number } | undefined
-  /** The last call of `history.back()` or its like, and what the last traversal or new fragment came from. */
+  /**
+   * `#moveCall` is the last caller of `history.back()`, `forward()` or `go()`. `#mover` is the issuer of the last
+   * history traversal or fragment change.
+   */
   #moveCall: WireIssuer | undefined
   #mover: WireIssuer | undefined
   #hopsInTask: string[] = []
@@ -32,7 +41,7 @@ export class PageCauses {
   #users = 0
   #stop = () => {}
 
-  /** Watches until each caller has called the function that it got. */
+  /** Starts watching, and returns a stop function. Watching ends when every caller has called its stop function. */
   use(): () => void {
     if (this.#users++ === 0 && typeof document !== 'undefined') this.#stop = this.#watch()
     return undoAll(() => {
@@ -44,18 +53,21 @@ export class PageCauses {
     return { startedAt: epochNow(), presses: this.#presses, isTyping: this.#isTyping || undefined }
   }
 
-  /** The click that is being handled. Inside a listener of another event, nothing else tells of it. */
+  /** The click that is being dispatched. Inside a listener for another event, this is the only way to get the click. */
   get click(): Event | undefined {
     const event = this.#lastClick?.deref()
     return event?.eventPhase ? event : undefined
   }
 
-  /** The call stack on which a redirecting `Response` was made, as by a router's `redirect()`. */
+  /** Returns the call stack at which a redirect `Response` was created, for example by a router's `redirect()`. */
   callsThatMade(redirect: unknown): string | undefined {
     return this.#callsByRedirect.get(redirect as object)
   }
 
-  /** The issuer of the latest such redirect, for one whose loader was not watched. It is given once. */
+  /**
+   * Returns the issuer of the latest redirect `Response`, for use when its loader was not watched. Each redirect is
+   * returned only once.
+   */
   takeRedirect(): WireIssuer | undefined {
     const last = this.#lastRedirect
     this.#lastRedirect = undefined
@@ -64,7 +76,10 @@ export class PageCauses {
       : undefined
   }
 
-  /** The issuer of a move by `delta` entries that no router was asked for. The app may have called the history itself. 0 is for a new fragment. */
+  /**
+   * Returns the issuer of a move by `delta` history entries that did not go through a router. The app may have called
+   * the History API directly. A `delta` of 0 means a fragment change.
+   */
   issuerOfMove(delta: number): WireIssuer {
     const mover = this.#mover
     this.#mover = undefined
@@ -72,7 +87,9 @@ export class PageCauses {
     return { kind: 'browser', name: delta < 0 ? 'Back' : 'Forward', calls: mover?.calls, label: mover?.label }
   }
 
-  /** Counts a hop. True if it must not be taken, as a loop is about to hang the page. */
+  /**
+   * Counts a navigation to `url`. Returns true if the navigation must be stopped because a loop would hang the page.
+   */
   wouldHang(url: string): boolean {
     const hops = this.#hopsInTask
     if (hops.length > MAX_HOPS_IN_TASK) return true
@@ -99,12 +116,12 @@ export class PageCauses {
     }
     const onClick = (event: MouseEvent) => {
       this.#lastClick = new WeakRef(event)
-      // A click that a script or an assistive tool makes has no pointer before it.
+      // A click from a script or an assistive tool has no `pointerdown` before it, so count the click as a press.
       if (event.detail === 0) onPress()
     }
     const onInput = (event: Event) => {
       const isText = event instanceof InputEvent && /^(insert|delete)/.test(event.inputType)
-      // An input method, and a tool, may type with no key.
+      // An input method or an automation tool may enter text without a `keydown` event.
       if (isText && this.#isTyping) this.#presses++
       this.#isTyping = isText
     }
@@ -135,7 +152,7 @@ export class PageCauses {
   }
 }
 
-/** The one of this page, which another bundle of Navscope may have made. */
+/** Returns the page's single `PageCauses`, which another bundle of Navscope may have created. */
 export function pageCauses(): PageCauses {
   const key = Symbol.for(PAGE_CAUSES)
   if (!(key in globalThis)) Object.defineProperty(globalThis, key, { value: new PageCauses() })

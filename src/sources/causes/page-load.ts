@@ -9,14 +9,17 @@ import { isVueRouterStarting } from '../address/vue-instances.ts'
 import { barePath, issuerAt, issuerNow } from './issuer-now.ts'
 
 const MAX_EARLY_HOPS = 20
-/** A note that is older than this, in milliseconds, was left for a page that never came. */
+/** A note older than this many milliseconds is ignored: it was left for a page that never loaded. */
 const NOTE_LIFE = 60_000
 
-/** What a page tells the next of why it was left. `scripts` are hashes, by which the next knows that it is the same app. */
+/**
+ * The note in which a page tells the next page why it was left. `scripts` has the hashes of the script URLs, from which
+ * the next page knows whether it is the same app.
+ */
 const noteSchema = v.object({ trail: trailSchema, scripts: v.array(v.number()) })
 const slot = tabSlot('departure')
 
-/** What the load needs of the page's other causes. */
+/** The part of `PageCauses` that `PageLoad` needs. */
 interface Causes {
   stamp(): Pick<Trail, 'startedAt' | 'presses' | 'isTyping'>
   readonly click: Event | undefined
@@ -24,13 +27,13 @@ interface Causes {
   wouldHang(url: string): boolean
 }
 
-/** Gives the app's own URL for an address, or undefined for one outside the app. */
+/** Converts a browser address to the app's URL. Returns undefined for an address outside the app. */
 export type UrlOf = (address: URL) => string | undefined
 
 const scriptHashes = () =>
   [...document.scripts].flatMap(({ src }) => (src.startsWith(location.origin) ? hashOf(src.replace(/\?.*/s, '')) : []))
 
-/** An address without its origin, which is the form in which the redactor knows a token in a path. */
+/** Removes the origin from an address. The redactor recognises a token in a path only in this form. */
 const inOrigin = (href: string) => href.slice(location.origin.length)
 
 const queryOf = (url: string) => new URLSearchParams(/\?[^#]*/.exec(url)?.[0]).toString()
@@ -42,11 +45,14 @@ function browsersOwn(): WireIssuer {
   return { kind: 'browser', name: from && entry ? (entry.index < from.index ? 'Back' : 'Forward') : 'Back or Forward' }
 }
 
-/** The hops of the page's load: from what left the last page, to the redirects that came before a router was found. */
+/**
+ * Collects the hops of the page load, from the navigation that left the previous page to the redirects that happened
+ * before a router was found.
+ */
 export class PageLoad {
-  /** The navigation that a router has begun and not ended. If the page is left now, that was the router's choice. */
+  /** The navigation that a router has begun and not ended. If the page is left now, the router chose to leave it. */
   unfinished: Trail | undefined
-  /** Whether the app has shown that it can change its screen with no load. */
+  /** Whether the app is known to change screens without loading a new document. */
   isSinglePage = false
   readonly #causes: Causes
   readonly #note: v.InferOutput<typeof noteSchema> | undefined
@@ -61,12 +67,12 @@ export class PageLoad {
     if (isRecent && browserNavigation()?.activation?.from) this.#note = note.output
   }
 
-  /** How many presses the last page had counted. */
+  /** How many key and pointer presses the previous page had counted. */
   get presses(): number {
     return this.#note?.trail.presses ?? 0
   }
 
-  /** From now on a change of the address is no part of the load. */
+  /** Ends the load. Later changes of the address are not counted as its hops. */
   end(): void {
     this.#isEarly = false
   }
@@ -77,20 +83,20 @@ export class PageLoad {
     return () => [stopNavigation, stopWindow].forEach((stop) => stop())
   }
 
-  /** The trail of the load, for a router that is at `url` now. */
+  /** Returns the trail of the page load, for a router that is now at `url`. */
   trail(url: string, urlOf: UrlOf): Trail {
     const note = this.#note?.trail
     const { activation, currentEntry } = browserNavigation() ?? {}
     const own = (address: string) => (address ? (urlOf(new URL(address, location.href)) ?? address) : '')
     const hops: WireHop[] = []
     for (const hop of [...this.#asked(), ...this.#early]) {
-      // A router may spell the address anew as it starts, which is no redirect.
+      // A starting router may rewrite the same address in another spelling. That is not a redirect.
       const [last, next] = [hops.at(-1), own(hop.url)]
       if (last?.url && barePath(last.url) === barePath(next) && queryOf(last.url) === queryOf(next)) last.url = next
       else hops.push({ ...hop, url: next })
     }
     const isThere = (other: string) => barePath(other) === barePath(url)
-    // A router with a history in memory, or one that has not read the address yet.
+    // The router's URL is not the browser's if its history is in memory, or if it has not read the address yet.
     if (!isThere(own(location.href))) hops.splice(0, Infinity, { url, issuer: hops[0]!.issuer })
     else if (!isThere(hops.at(-1)!.url)) {
       const hasBrowsed = activation?.entry.key !== currentEntry?.key
@@ -108,7 +114,7 @@ export class PageLoad {
     }
   }
 
-  /** The address that was asked for, and the one that a server sent the browser on to. */
+  /** Returns the hops for the requested address and, if a server redirected the browser, for the final address. */
   #asked(): WireHop[] {
     const { name = location.href, redirectCount = 0, responseStatus } = pageLoad() ?? {}
     const isUnmatched = responseStatus === 404 || undefined

@@ -1,7 +1,7 @@
 /*
- * An element's owner is the component that made it, which is not always the one around it: a `<Button>` only passes on
- * the `<Link>` that it is given. React keeps the owner in development alone. So the owner is taken to be the nearest
- * component above all that were handed the element.
+ * An element's owner is the component that created the element, which is not always its parent: a `<Button>` only
+ * passes on the `<Link>` that it receives. React records owners only in development. So this file assumes that the
+ * owner is the nearest component above all the components that received the element in their props.
  */
 import type { Site } from '../../bridge/trail.ts'
 import { isPlainObject } from '../../core/values/values.ts'
@@ -10,7 +10,7 @@ import { callsOf, dataIn, literalOf, siteOf } from './evidence.ts'
 
 /** A design system wraps a link in about this many components. */
 const MAX_OWNERS = 12
-/** How deep into plain data an element is looked for, and how many values are looked at in all. */
+/** Limits on the search for elements in props: the depth of nested plain objects, and the total number of values. */
 const [DATA_DEPTH, MAX_VALUES] = [2, 4_000]
 
 interface ReactElement {
@@ -18,7 +18,7 @@ interface ReactElement {
   props: Props
 }
 
-/** An element, and the outermost fiber that was handed it. */
+/** A React element, and the outermost fiber that received the element in its props. */
 interface Handed {
   element: ReactElement
   /** The fiber's index in the list of ancestors. */
@@ -28,7 +28,10 @@ interface Handed {
 
 const isElement = (value: object): value is ReactElement => '$$typeof' in value && 'props' in value
 
-/** The elements in the props of `line`, which runs from a fiber up to the root. They are keyed by their own props. */
+/**
+ * Finds the React elements in the props of `line`, a list of fibers from one fiber up to the root. The key of each
+ * element in the result is that element's props object.
+ */
 function handedIn(line: readonly Fiber[]): Map<unknown, Handed> {
   const handed = new Map<unknown, Handed>()
   let budget = MAX_VALUES
@@ -50,21 +53,26 @@ function handedIn(line: readonly Fiber[]): Map<unknown, Handed> {
   return handed
 }
 
-/** The element that a fiber stands for. A component such as a `<Slot>` renders a copy of its child, with more props. */
+/**
+ * Finds the React element that the fiber `line[at]` came from. A component such as `<Slot>` renders a copy of its child
+ * with extra props, and in that case the original child is returned.
+ */
 function originalOf(line: readonly Fiber[], at: number, handed: Map<unknown, Handed>): Handed | undefined {
   const fiber = line[at]!
   const own = handed.get(fiber.memoizedProps) ?? handed.get(fiber.alternate?.memoizedProps)
   if (own && own.at > at) return own
   const { children } = propsOf(line.slice(at + 1).find(isComponent) ?? fiber)
   const child = handed.get((children as Partial<ReactElement> | null | undefined)?.props)
-  // A `memo` has a fiber of its own around that of its component.
+  // A `memo` wrapper has its own fiber, which is the parent of the wrapped component's fiber.
   const types = [fiber.elementType, line[at + 1]?.elementType]
   return child && child.at > at && types.includes(child.element.type) ? child : undefined
 }
 
 const tagOf = (fiber: Fiber) => (typeof fiber.type === 'string' ? fiber.type : siteOf(functionOf(fiber)).name)
 
-/** The owner of a fiber, the owner of that, and so on. Each comes with the element that it made. */
+/**
+ * Returns the fiber's owner, that owner's owner, and so on. Each site also describes the element that the owner made.
+ */
 export function reactOwners(start: Fiber, most = MAX_OWNERS): Site[] {
   const line: Fiber[] = []
   for (let fiber: Fiber | null | undefined = start; fiber; fiber = fiber.return) line.push(fiber)

@@ -2,15 +2,21 @@ import type { WireRemount } from '../../bridge/trail.ts'
 import { codeOf, siteOf } from './evidence.ts'
 import { instancesOf, isStateful, keyedAround, ownersOf, takesChildren, type Mounted } from './mounted.ts'
 
-/** A layout holds at least this share of the elements that a navigation has brought. The rest may be a title or a frame. */
+/**
+ * A component wraps the new content only if it contains at least this share of the elements that a navigation created.
+ * The other elements may be a title or a frame.
+ */
 const WRAPPED_SHARE = 0.8
-/** Most of the components around a screen are a library's, which only a client can tell. */
+/**
+ * Several candidates are reported, because most components around a screen come from libraries, and only a client can
+ * tell which.
+ */
 const MAX_CANDIDATES = 6
 
-/** What was mounted before a navigation. It keeps none of that alive. */
+/** A record of the components that were mounted before a navigation. The record keeps none of them alive. */
 export interface Census {
   instances: WeakSet<object>
-  /** How many there were of each component, by hash. */
+  /** The number of instances of each component, by the component's hash. */
   counts: Map<number, number>
 }
 
@@ -27,16 +33,16 @@ export function censusOf(components: readonly Mounted[]): Census {
 const lineOf = (component: Mounted | undefined): Mounted[] =>
   component ? [component, ...lineOf(component.parent)] : []
 
-/** The routes that the screens before and after a navigation are both in. */
+/** The layout routes that contain both the screen before a navigation and the screen after it. */
 export interface RouteLayouts {
   components(): object[]
   /** The instance of the router's component around the new screen. */
   screen(): object | undefined
-  /** Whether they are the routes whose params have changed. */
+  /** Whether these are routes whose params changed in the navigation. */
   isByParam: boolean
 }
 
-/** The components that were torn down and mounted again around the content of a new route, outermost first. */
+/** Finds the components that were unmounted and mounted again around the content of a new route, outermost first. */
 export function remountsIn(before: Census, after: readonly Mounted[], routeLayouts: RouteLayouts): WireRemount[] {
   const { isByParam } = routeLayouts
   const counts = countsOf(after)

@@ -4,17 +4,20 @@ import { pageCauses } from './page-causes.ts'
 import type { UrlOf } from './page-load.ts'
 import { censusOf, remountsIn, type Census, type RouteLayouts } from './remounts.ts'
 
-/** How many of the components that the user has left are remembered. That is those of several screens. */
+/** The most components that a trail lists as left by the user. This is enough for several screens. */
 const MAX_LEFT = 300
 
-/** Only React's development build has these names, and only that build runs an effect twice. */
+/**
+ * Matches the React functions that run an effect a second time. Only the development build has these names, and only
+ * that build runs effects twice.
+ */
 const REPEATING_EFFECT = /reconnectPassiveEffects|reappearLayoutEffects|invoke(Passive|Layout)EffectMountInDEV/
 
 export const toolIssuer = (by: Trail['by']): WireIssuer => ({ kind: 'tool', name: by })
 
 export const directionOf = (delta: number | undefined) => (delta ? (delta < 0 ? 'back' : 'forward') : undefined)
 
-/** What is mounted, with nothing in it that would keep that alive. */
+/** A summary of the mounted components that keeps none of them alive. */
 interface MountedNow {
   renders: string | undefined
   census: Census | undefined
@@ -26,18 +29,21 @@ export class Trails {
   readonly page = pageCauses()
   /** What was mounted when the navigation under way began. */
   #before: Census | undefined
-  /** The hashes of the components that were mounted as the user navigated, the latest last. */
+  /** The hashes of the components that were mounted when the user navigated, with the most recent last. */
   readonly #seen = new Set<number>()
   #mounted: MountedNow | undefined
   #hasOpened = false
   readonly #watchesRemounts: boolean
 
-  /** A router of stacks and tabs gives each screen a layout of its own by design, so it has no remounts to watch for. */
+  /** A router of stacks and tabs passes `watchesRemounts: false`, because by design each screen has its own layout. */
   constructor({ watchesRemounts }: { watchesRemounts: boolean }) {
     this.#watchesRemounts = watchesRemounts
   }
 
-  /** The trail of the page's load. A source that only guesses the routes may yet make way for a router. */
+  /**
+   * Returns the trail of the page load. If `isGuessing`, the source only infers its routes and a real router may still
+   * replace it, so the load is not ended.
+   */
   ofLoad(url: string, urlOf: UrlOf, isGuessing = false): Trail | undefined {
     if (typeof document === 'undefined') return undefined
     const { load } = this.page
@@ -47,7 +53,7 @@ export class Trails {
     return load.trail(url, urlOf)
   }
 
-  /** A navigation is being asked for. Call it before the router can unmount anything. */
+  /** Starts the trail of a requested navigation. Call this before the router can unmount anything. */
   open(by: Trail['by'], url: string, issuer: WireIssuer): Trail {
     const trail: Trail = { ...this.page.stamp(), by, hops: [{ url, issuer }] }
     const mayBeLate = issuer.kind === 'call' && this.#seen.size > 0
@@ -66,7 +72,7 @@ export class Trails {
     return trail
   }
 
-  /** The same for the browser's own move by `delta` entries. That is 0 for the page's load, and for an edited address. */
+  /** Like `open`, for the browser's own move by `delta` entries. `delta` is 0 for a page load or an edited address. */
   openMove(url: string, delta: number): Trail {
     const mover = this.page.issuerOfMove(delta)
     const isLoad = delta === 0 && !this.#hasOpened && mover.kind === 'browser'
@@ -76,7 +82,10 @@ export class Trails {
     return trail
   }
 
-  /** The navigation has ended. `routeLayouts` is given if the page now shows another route, or a layout with other params. */
+  /**
+   * Completes the trail of a navigation that has ended. Pass `routeLayouts` if the page now shows another route, or a
+   * layout with other params.
+   */
   close(trail: Trail, routeLayouts?: RouteLayouts): Trail {
     const { load } = this.page
     if (load.unfinished === trail) load.unfinished = undefined
@@ -88,7 +97,7 @@ export class Trails {
     return remounts.length > 0 ? { ...trail, remounts } : trail
   }
 
-  /** Takes in what is mounted, so that the next navigation need not unless React renders before it. */
+  /** Records the mounted components in advance. The next navigation reuses the record unless React renders first. */
   prepare(): void {
     this.#mountedNow()
   }

@@ -4,7 +4,7 @@ import { literalOf, siteOf } from './evidence.ts'
 
 const MAX_OWNERS = 12
 
-/** The node that Vue made an element from. */
+/** Finds the virtual node from which Vue created a DOM element. */
 export function vueNodeOf(element: Element): VNode | undefined {
   let found: VNode | undefined
   walkVue(undefined, (node) => {
@@ -13,7 +13,7 @@ export function vueNodeOf(element: Element): VNode | undefined {
   return found
 }
 
-/** The component that made a node, the component that made that one, and so on. */
+/** Returns the component that created a virtual node, the component that created that component, and so on. */
 export function vueOwners(start: VNode, most = MAX_OWNERS): Site[] {
   const sites: Site[] = []
   for (let node = start; node.ctx && sites.length < most; node = node.ctx.vnode) {

@@ -16,7 +16,10 @@ import { urlSource } from '../url/url-source.ts'
 import { awaitsHydration, findRouter, hasOwnNavigator, type FoundRouter } from './find-router.ts'
 
 const [FIRST_LOOK, SEARCHING_LOOK, LONGEST_LOOK] = [10, 100, 1_000]
-/** How long a page that shows something gets to render a known router, before its address bar is followed. */
+/**
+ * How many milliseconds to wait for a known router once the page shows content, before following the address bar
+ * instead. The longer wait is for a page that has yet to hydrate.
+ */
 const [ROUTER_PATIENCE, HYDRATION_PATIENCE] = [300, 15_000]
 const MAX_EARLY_ERRORS = 10
 const NOTE_LIFE = 60_000
@@ -31,15 +34,15 @@ const showsSomething = () =>
     document.querySelector('body :is(a, button, input, textarea, select, [contenteditable], img, canvas, svg, iframe)')
   )
 
-/** Keeps one agent on whatever router the page has, until the app starts one of its own. */
+/** Keeps one agent attached to the page's current router, until the app starts its own agent. */
 class Attachment {
-  /** What the running agent or refusal is about. */
+  /** What the running agent follows, or what Navscope has refused to attach to. */
   #subject: WeakRef<object> | 'address bar' | 'own navigator' | undefined
   #end = () => {}
   #isOn = true
   #hasChanged = true
   #shownSince: number | undefined
-  /** Page errors from before there was an agent to hear of them. */
+  /** Page errors that happened before an agent was running. */
   #errors: string[] = []
   readonly #undos: (() => void)[]
 
@@ -68,7 +71,7 @@ class Attachment {
     const began = now()
     await pause(0)
     while (this.#isOn) {
-      // Hydration brings a router with no change to the page.
+      // Until a router is found, search even if the DOM has not changed: hydration adds a router without changing it.
       if (this.#hasChanged || !(this.#subject instanceof WeakRef)) safely(() => this.#look())
       const longest =
         this.#subject instanceof WeakRef || now() - began > HYDRATION_PATIENCE ? LONGEST_LOOK : SEARCHING_LOOK
@@ -121,12 +124,17 @@ class Attachment {
   }
 }
 
-/** Whether a panel was attached to the page before this one, within `NOTE_LIFE`. Asking removes the note that says so. */
+/**
+ * Whether a panel was attached to this tab's previous page less than `NOTE_LIFE` ago. Calling this function removes the
+ * stored note that says so.
+ */
 export function wasInspected(): boolean {
   return Date.now() - Number(tabSlot(WAS_INSPECTED).take()) < NOTE_LIFE
 }
 
-/** Starts an agent in a page that has none, before its scripts or at any time after. A second call changes nothing. */
+/**
+ * Starts an agent in a page that has none. Works before or after the page's scripts run. A second call does nothing.
+ */
 export function attach(): void {
   wasInspected()
   wholePage()

@@ -12,7 +12,7 @@ import { urlSource } from '../url/url-source.ts'
 import { findVueRouter, vueRouter } from '../vue-router/router.ts'
 
 export interface FoundRouter {
-  /** The same for as long as the app keeps this router. */
+  /** The router's identity: the same object as long as the app keeps this router. */
   router: object
   /** Throws with the reason if this version of the router cannot be followed. */
   toSource(): Source
@@ -23,7 +23,7 @@ function found<Router extends object>(router: Router | undefined, adapt: (router
 }
 
 function reactRouterIn(root: ReactRoot): FoundRouter | undefined {
-  // Inside a Next.js page, one that keeps its history in memory is only a widget's.
+  // In a Next.js page, a React Router with an in-memory history belongs to a widget, and is not the app's router.
   if (nextRouter() && !('idx' in Object(history.state))) return undefined
   return found(routerIn(contextIn([root])), (router) => reactRouter(router, contextIn([root])))
 }
@@ -33,7 +33,7 @@ function reactNavigationIn(root: ReactRoot): FoundRouter | undefined {
   return router && { router, toSource: () => navigationSource(checkContainer(router), undefined) }
 }
 
-/** Next.js comes last, as an app that has moved to it may still do its routing with one of the others. */
+/** Next.js comes last, because an app that has migrated to Next.js may still navigate with one of the other routers. */
 const IN_REACT: ((root: ReactRoot) => FoundRouter | undefined)[] = [
   (root) => found(tanStackRouterIn(root), (router) => tanStackRouter(checkRouter(router))),
   reactRouterIn,
@@ -42,7 +42,7 @@ const IN_REACT: ((root: ReactRoot) => FoundRouter | undefined)[] = [
   ({ current }) => (current.child ? found(findPagesRouter(), pagesRouter) : undefined),
 ]
 
-/** The known router that the page has rendered, if any. Looking changes nothing. */
+/** Returns the known router that the page has rendered, if any. The search has no side effects. */
 export function findRouter(): FoundRouter | undefined {
   const roots = [...reactRootsIn(document)]
   for (const find of IN_REACT) {
@@ -54,7 +54,7 @@ export function findRouter(): FoundRouter | undefined {
   return found(findVueRouter(), vueRouter)
 }
 
-/** Whether a server has rendered the page for a known router, which is found once it has hydrated. */
+/** Whether a server rendered the page for a known router. Such a router can be found only after hydration. */
 export function awaitsHydration(): boolean {
   return ['__next_f', '__NEXT_DATA__', '__reactRouterContext', '$_TSR'].some((name) => name in globalThis)
 }

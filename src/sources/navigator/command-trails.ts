@@ -17,11 +17,11 @@ import { toolIssuer, Trails } from '../causes/trails.ts'
 import { isSmall } from './nodes.ts'
 import { viewComponentOf } from './view-component.ts'
 
-/** A command that has not ended, with what its guards have said. */
+/** A command that has not ended, with its guards' answers. */
 interface Open {
   trail: Trail
   redirects: WireHop[]
-  /** The last guard that said something other than yes. */
+  /** The last guard that did not allow the command. */
   objector?: WireIssuer
 }
 
@@ -31,7 +31,9 @@ export class CommandTrails {
   readonly #engine: Engine
   readonly #urlNow: () => string
   readonly #open = new Map<number, Open>()
-  /** The engine follows a guard's redirect with a command of its own, right after the one that was redirected. */
+  /**
+   * The command that a guard has just redirected. The engine follows the redirect with a new command right after it.
+   */
   #redirected: Open | undefined
   #latest: Trail | undefined
   #lastIssuerId = 0
@@ -41,7 +43,10 @@ export class CommandTrails {
     this.#urlNow = urlNow
   }
 
-  /** Call it on the issuer's stack. `delta` is how far the browser has moved, for a command of the history's. */
+  /**
+   * Starts a command's trail. Call this synchronously inside the issuer's call. For a command that comes from the
+   * history, `delta` is how many entries the browser moved.
+   */
   begin({ id, from }: Job, { by, parent }: Cause, delta: number | undefined): void {
     const isTheApps = by === 'user' || by === 'app'
     const trail =
@@ -55,7 +60,9 @@ export class CommandTrails {
     this.#latest = trail
   }
 
-  /** Whether a command is a turn of a loop that would hang the page: screens that each move on from their first effect. */
+  /**
+   * Whether the command is part of a loop that would hang the page, where each screen navigates in its first effect.
+   */
   wouldHang({ from, command }: Job, { by, parent }: Cause): boolean {
     const isFromEffect = by === 'app' && parent === undefined && typeof document !== 'undefined'
     if (!isFromEffect || !from?.isShown || from.id <= this.#lastIssuerId) return false
@@ -63,7 +70,7 @@ export class CommandTrails {
     return this.trails.page.wouldHang(`${from.route} ${command?.type}`)
   }
 
-  /** A guard has answered the command with this id. */
+  /** Records a guard's answer to the command with this id. */
   sawAnswer(id: number, guard: WireIssuer, verdict: GuardDecision): void {
     const open = this.#open.get(id)
     if (!open || verdict === true) return
@@ -73,7 +80,9 @@ export class CommandTrails {
     open.redirects.push({ url: this.#urlOf(address), route: address.route, issuer: open.objector })
   }
 
-  /** `useLeaveGuard` hides the app's function, so the screen's component stands in for that. */
+  /**
+   * Describes a guard as an issuer. `useLeaveGuard` hides the app's function, so the screen's component is used too.
+   */
   issuerOf({ kind, route, key }: Pick<Gate, 'kind' | 'route' | 'key'>): WireIssuer {
     if (kind === 'enter')
       return { kind: 'guard', route, sites: [siteOf(this.#engine.table.entries.get(route)!.options.enter)] }
@@ -119,7 +128,7 @@ export class CommandTrails {
     return this.trails.close(trail)
   }
 
-  /** The command that has waited longest for a guard. */
+  /** Describes the command that has waited longest for a guard. */
   loading(): Loading | undefined {
     const [waiter] = this.#engine.room.waiters
     const open = waiter && this.#open.get(waiter.job.id)
@@ -139,7 +148,7 @@ export class CommandTrails {
     else if (objector) trail.stoppedBy = { how: 'blocked', issuer: objector }
   }
 
-  /** Where a command would have led. */
+  /** Returns the URL that a command would have led to. */
   #urlAfter(command: Command): string {
     const { table } = this.#engine
     const found = orReason(command, () => ({
@@ -148,7 +157,7 @@ export class CommandTrails {
     return typeof found === 'object' ? found.url : ''
   }
 
-  /** The route's name stands in where it has no path, or its params are wrong or huge. */
+  /** Returns the URL of an address, or the route's name if the route has no path or the params are invalid or huge. */
   #urlOf(address: Address): string {
     const urlOf = () => ({ url: isSmall(address.params ?? {}) ? urlOfAddress(this.#engine.table, address) : undefined })
     const found = orReason(address, urlOf)

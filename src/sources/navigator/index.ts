@@ -11,8 +11,8 @@ export type { InspectOptions }
 const inspected = new WeakMap<Navigator, () => void>()
 
 /**
- * Opens a navigator to the DevTools panel, the CLI and the test helpers, and records it from now on. Returns a function
- * that stops this. A second call for the same navigator, as after a hot update, changes nothing.
+ * Makes a navigator available to the DevTools panel, the CLI and the test helpers, and records it from now on. Returns
+ * a function that stops the inspection. A second call for the same navigator, as after a hot update, changes nothing.
  */
 export function inspect(navigator: Navigator, options?: InspectOptions): () => void {
   if (!navigator?.state || !engineOf(navigator))

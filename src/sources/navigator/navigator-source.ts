@@ -23,11 +23,11 @@ import { describeChange, describeRoutes, isSmall, nodesAt } from './nodes.ts'
 import { createTooling, type Notes } from './tooling.ts'
 import { viewComponentOf } from './view-component.ts'
 
-/** Commands whose `route` only points at a node that is already running, so that its params may be left out. */
+/** Commands whose `route` only identifies a node that is already running, so they may leave out the route's params. */
 const POINTING = new Set(['popTo', 'dismiss', 'selectTab', 'removeTab', 'restart', 'setParams', 'finish'])
 
 function checkAddresses(engine: Engine, command: SourceCommand): void {
-  // What the app's own commands and links stand for can depend on where the app is.
+  // Skip the app's custom commands and links, because their meaning can depend on the app's current state.
   const isOwn = !isCommandType(command.type) && engine.options.commands?.some(({ type }) => type === command.type)
   if (isOwn || (command.type === 'openLink' && typeof (command as { url?: unknown }).url === 'string')) return
   for (const step of expand(engine, command)) {
@@ -44,7 +44,10 @@ function checkAddresses(engine: Engine, command: SourceCommand): void {
   }
 }
 
-/** A model that its node only borrowed, as with `start: (self) => self.get(basket)`, is not the node's to let go of. */
+/**
+ * Whether a node's model is a provided dependency, as with `start: (self) => self.get(basket)`. The node does not own
+ * such a model, so the model may outlive the node.
+ */
 function isProvided({ options }: Engine, { model, parent }: LiveCoordinator): boolean {
   const lists = [options.dependencies, options.overrides]
   for (let at = parent; at; at = at.parent) lists.push(at.provided)

@@ -7,7 +7,10 @@ import { frontChild, inputOf, nodesUnder, type NavigationNode, type Params } fro
 import type { SourceChange, SourceNode } from '../../agent/source.ts'
 import type { WireRoute } from '../../bridge/wire.ts'
 
-/** A URL is only a label here, and making one of a huge string would stall the app. */
+/**
+ * Whether params are small enough to put in a URL. The URL is only a label here, and building it from a huge string
+ * would stall the app.
+ */
 export function isSmall(params: Params): boolean {
   return !JSON.stringify(encodeWithin(params, 10_000)).includes('"$opaque"')
 }
@@ -63,7 +66,7 @@ export function describeChange(
   return { put, drop: finished.map((node) => node.id) }
 }
 
-/** The nodes that have `path`, the one nearest the front first. */
+/** Returns the nodes at `path`, starting with the node nearest the front. */
 export function nodesAt(root: NavigationNode, path: string): NavigationNode[] {
   const [first, ...rest] = path.split('/')
   let found = root.route === first ? [root] : []

@@ -13,9 +13,9 @@ import type { GuardAnswer, SourceEvent, Steering } from '../../agent/source.ts'
 import { LOOP_STOPPED } from '../causes/page-causes.ts'
 import type { CommandTrails } from './command-trails.ts'
 
-/** What is learnt of a command between its being issued and its event. */
+/** What is learnt about a command between the time it is issued and its `command` event. */
 export interface Notes {
-  /** Finer than the core's, which stays as it is, so that the app behaves the same when it is inspected. */
+  /** More precise than the core's cause. The core's cause is left unchanged, so inspection does not alter the app. */
   cause: Cause
   answers?: GuardAnswer[]
   delta?: number | undefined
@@ -23,7 +23,7 @@ export interface Notes {
 
 type AskedGuard = Omit<GuardAnswer, 'answer'> & { issuer: WireIssuer }
 
-/** The hooks into the engine. `notes` is filled by command id, for the caller to empty as commands end. */
+/** Creates the hooks into the engine. They fill `notes` by command id, and the caller removes each ended command. */
 export function createTooling(
   engine: Engine,
   notes: Map<number, Notes>,
@@ -36,7 +36,10 @@ export function createTooling(
     engine.enqueue(job)
   }
 
-  /** By id, or a guard that never answers would keep the job, and so its issuer, alive. */
+  /**
+   * Records a guard's answer. Takes the job's id, because a guard that never answers would otherwise keep the job and
+   * its issuer alive.
+   */
   function keep(
     id: number,
     { guard, route, issuer }: AskedGuard,
@@ -45,7 +48,7 @@ export function createTooling(
   ): GuardDecision {
     safely(() => trails.sawAnswer(id, issuer, verdict))
     const own = notes.get(id)
-    // A leave guard turns on what the user typed, which no command holds, so its answer is always kept.
+    // Always record a leave guard's answer: it depends on what the user typed, and no command contains that input.
     if (own && (asked || guard === 'leave')) {
       const answer =
         typeof verdict === 'object' && verdict ? { ...verdict, redirect: addressOf(verdict.redirect) } : verdict

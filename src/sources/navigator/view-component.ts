@@ -1,6 +1,6 @@
 import { fiberOf, findFiber, functionOf, isComponent, propsOf, type Fiber } from '../shared/fibers.ts'
 
-/** The component that the app gave to `view` for a node: the one that gets its `params` and `model`. */
+/** Finds the component that the app passed to `view` for a node. It is the component that gets `params` and `model`. */
 export function viewComponentOf(id: number): object | undefined {
   const element = typeof document === 'undefined' ? null : document.querySelector(`[data-navscope-id="${id}"]`)
   const top = element && fiberOf(element)

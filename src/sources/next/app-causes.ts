@@ -7,7 +7,7 @@ import { pageCauses } from '../causes/page-causes.ts'
 import { propsOf, type Fiber } from '../shared/fibers.ts'
 import type { AppViews } from './app-views.ts'
 
-/** What `<Link>`, `router.push` and `router.replace` all come to. */
+/** The action that `<Link>`, `router.push` and `router.replace` all dispatch. */
 interface Action {
   type: string
   url?: URL
@@ -34,13 +34,13 @@ function queueAbove(top: Fiber | undefined): ActionQueue | undefined {
 const isRedirectBoundary = ({ type, memoizedState }: Fiber) =>
   typeof type === 'function' && 'getDerivedStateFromError' in type && 'redirectType' in Object(memoizedState)
 
-/** Tells `calls` of each call of the App Router, and of the `redirect()` behind one. Returns the undos. */
+/** Reports each App Router call to `calls`, with any `redirect()` that caused it. Returns the undo functions. */
 export function watchAppRouter(
   views: AppViews,
   calls: CallListener,
   urlOf: (address: URL) => string | undefined,
 ): (() => void)[] {
-  /** The redirect that a boundary has caught last, and is going to call the router for. */
+  /** The last redirect that a redirect boundary caught. The boundary will call the router to follow it. */
   let caught: { to: string; issuer: WireIssuer } | undefined
 
   function onAction({ type, url: address, navigateType }: Action): void {

@@ -6,13 +6,13 @@ import type { UrlRouter } from '../url/url-router.ts'
 import { watchAppRouter } from './app-causes.ts'
 import { AppViews } from './app-views.ts'
 
-/** As much of `window.next.router` as is used, in either of its routers. */
+/** The part of `window.next.router` that is used here. The App Router and the Pages Router both have it. */
 export interface NextRouter {
   push(url: string, ...more: unknown[]): unknown
   replace(url: string, ...more: unknown[]): unknown
 }
 
-/** A development server compiles each page as it is first asked for. */
+/** The wait is long because a development server compiles each page when the page is first requested. */
 export const NEXT_PATIENCE = 19_000
 
 const INCOMPLETE =
@@ -28,7 +28,7 @@ export function appRouterIn({ current }: ReactRoot): NextRouter | undefined {
     : undefined
 }
 
-/** Next.js's App Router. It has no events, and writes the address as it renders. */
+/** Adapts Next.js's App Router, which has no events and changes the address as it renders. */
 export function appRouter(router: NextRouter): UrlRouter {
   const views = new AppViews(router)
   const pathname = views.pathname()
@@ -40,7 +40,7 @@ export function appRouter(router: NextRouter): UrlRouter {
   const urlOf = (address: URL | Location) => appUrlOf(address, base)
   const { calls, ...follower } = followAddress({
     urlOf,
-    // Middleware, a redirect of the configuration and a Server Action all answer with another address.
+    // Middleware, a redirect in the configuration and a Server Action all redirect from the server.
     redirector: () => ({ kind: 'server' }),
     patience: NEXT_PATIENCE,
     rewritesOnArrival: true,

@@ -4,16 +4,16 @@ import { ReactViews } from '../shared/react-views.ts'
 import type { Match } from '../url/url-router.ts'
 import { folderAt, isIntercepting, isSlot, patternOf, routeNameOf, type Folder, type Segment } from './segments.ts'
 
-/** A segment that is mounted, with those inside it. */
+/** A mounted route segment, with its child segments. */
 interface Rendered {
   folder: Folder
   isHidden: boolean
-  /** Whether it puts an element around those inside it, which tells a layout from a mere folder. */
+  /** Whether the segment renders an element around its children. This distinguishes a layout from a plain folder. */
   wraps: boolean
   inside: Rendered[]
 }
 
-/** The router's list of the screens that it keeps in one slot, the one in sight first. */
+/** The router's linked list of the screens that it keeps in one slot. The visible screen comes first. */
 interface KeptScreens {
   stateKey: string
   next: KeptScreens | null
@@ -21,14 +21,14 @@ interface KeptScreens {
 
 type Tree = readonly [Segment, Readonly<Record<string, Tree | undefined>>]
 
-/** For the component that the router puts around a segment's layout or page, where that is. */
+/** If the fiber is the router's wrapper around a segment's layout or page, returns that segment's folder. */
 function folderOf(fiber: Fiber): Folder | undefined {
   const { segmentPath: path, tree } = propsOf(fiber) as { segmentPath?: Segment[]; tree?: Tree }
   if (!Array.isArray(path) || !Array.isArray(tree) || typeof fiber.type !== 'function') return undefined
   return folderAt(path, tree[0] as Segment)
 }
 
-/** A catch-all's value is part of it too, as the router mounts the page anew when that changes. */
+/** The key includes a catch-all param's value too, because the router remounts the page when that value changes. */
 const keyOfFolder = (folder: Folder) => [routeNameOf(folder), ...Object.values(folder.params)].join('\n')
 
 function toMatch({ folder }: Rendered): Match {
@@ -46,7 +46,10 @@ function toMatch({ folder }: Rendered): Match {
 
 const everyIn = (one: Rendered): Rendered[] => [one, ...one.inside.flatMap(everyIn)]
 
-/** From the back to the front: what is hidden, slots, the children, and a slot that has taken over the URL, as a modal does. */
+/**
+ * Gives the stacking order, from back to front: hidden segments, slots, the children, and a slot that has intercepted
+ * the URL, as a modal does.
+ */
 function heightOf(one: Rendered, around: Rendered): number {
   const own = ({ folder }: Rendered) => folder.names.slice(around.folder.names.length)
   if (one.isHidden) return 0
@@ -63,11 +66,11 @@ function chainsIn(around: Rendered): Match[][] {
   })
 }
 
-/** The page's own component is known only if it is a client component, which the router hands these two. */
+/** Finds the page's component. Only a client component can be found, by the `params` prop that the router gives it. */
 const screenIn = (components: Fiber[]) =>
   components.find((fiber) => 'params' in propsOf(fiber) && !('Component' in propsOf(fiber)) && !folderOf(fiber))
 
-/** What Next.js's App Router has rendered, hidden screens too. */
+/** Finds what Next.js's App Router has rendered, including hidden screens. */
 export class AppViews extends ReactViews {
   constructor(router: object) {
     const keyOf = (fiber: Fiber) => {
@@ -77,7 +80,7 @@ export class AppViews extends ReactViews {
     super({ isTop: (fiber) => providedBy(fiber) === router, keyOf, screenIn })
   }
 
-  /** One list for each page, from its outermost layout in. The last is in front. */
+  /** Returns one list of matches for each page, starting at its outermost layout. The last list is the front page. */
   chains(): Match[][] {
     return chainsIn(this.#rendered())
   }
@@ -89,7 +92,7 @@ export class AppViews extends ReactViews {
     return everyIn(this.#rendered()).some(isPage)
   }
 
-  /** The page or the layout that an element is in. A server component leaves no nearer trace in the page. */
+  /** Names the page or layout that contains an element. For a server component, the page has no more exact location. */
   routeAround(element: Element): string | undefined {
     for (let fiber: Fiber | null | undefined = fiberOf(element); fiber; fiber = fiber.return)
       if (folderOf(fiber)) return routeNameOf(folderOf(fiber)!)
@@ -105,7 +108,7 @@ export class AppViews extends ReactViews {
     return undefined
   }
 
-  /** The path of that URL, without the base path. */
+  /** The path of the rendered URL, without the base path. */
   pathname(): string | undefined {
     for (let fiber = this.top()?.return; fiber; fiber = fiber.return) {
       const { value } = propsOf(fiber)
@@ -114,7 +117,10 @@ export class AppViews extends ReactViews {
     return undefined
   }
 
-  /** Has the router let go of its hidden screens, as it would after a few more navigations. Until then none can be judged. */
+  /**
+   * Makes the router release its hidden screens, as it would after a few more navigations. A hidden screen cannot be
+   * checked for leaks until it is released.
+   */
   async dropHidden(): Promise<void> {
     const hooks = this.all((fiber) => 'parallelRouterKey' in propsOf(fiber)).flatMap(hooksOf)
     const keeping = hooks.filter(

@@ -7,20 +7,23 @@ import { callsOf } from '../causes/evidence.ts'
 import type { Navigations } from '../url/navigations.ts'
 import type { PagesRouter } from './pages-router.ts'
 
-/** As much of a page's data as tells of a redirect. Middleware's has a `type`, and `getServerSideProps`' a status. */
+/**
+ * The part of a page's data that shows a redirect. A middleware redirect has a `type`, and a `getServerSideProps`
+ * redirect has a status.
+ */
 export interface RouteInfo {
   type?: string
   props?: { pageProps?: { __N_REDIRECT_STATUS?: number } }
 }
 
-/** Tells `calls` of each call of the Pages Router, and of each redirect that the server answers with. Returns the undos. */
+/** Reports each Pages Router call, and each redirect from the server, to `calls`. Returns the undo functions. */
 export function watchPagesRouter(
   router: PagesRouter,
   navigations: Navigations,
   calls: CallListener,
   urlOf: (address: URL) => string | undefined,
 ): (() => void)[] {
-  /** The router tells where a call leads only in its next event. */
+  /** A call whose destination is not known yet. The router reports the destination only in its next event. */
   let waiting: { call: Call; replace: boolean } | undefined
   let redirector: WireIssuer | undefined
 
@@ -33,7 +36,7 @@ export function watchPagesRouter(
   }
 
   function onError(error: { cancelled?: boolean } | undefined): void {
-    // The router cancels a navigation when the next begins, which has yet to tell where it leads.
+    // Ignore the cancellation that a newer navigation causes before the router reports the new destination.
     if (waiting || redirector) return
     const how = error?.cancelled ? 'blocked' : 'failed'
     const reason = error?.cancelled ? new Rejection('impossible', 'the app cancelled it.') : error
@@ -42,7 +45,7 @@ export function watchPagesRouter(
 
   const watchCall = (method: 'push' | 'replace') =>
     patch(router, method, (navigate, url, ...more) => {
-      // The router answers Back and Forward with a call of its own.
+      // The router handles Back and Forward by calling itself, so that call does not come from the app.
       const isMove = (globalThis as { event?: Event }).event?.type === 'popstate'
       const shown = [more[0], url].find((one) => typeof one === 'string') ?? ''
       const call = isMove ? undefined : safely(() => calls.callNow(shown))

@@ -23,7 +23,7 @@ export interface PagesRouter extends NextRouter {
   readonly pageLoader: { getPageList(): Promise<string[]> | string[] }
 }
 
-/** These stand around other pages or in for them, and no link leads to them. */
+/** Matches API routes and the special pages that wrap or replace other pages. No link leads to them. */
 const SPECIAL = /^\/(_app|_document|_error|404|500|api(\/.*)?)$/
 
 const UNLISTED = "Next.js's list of pages could not be read, so only those that links lead to are known."
@@ -39,7 +39,7 @@ function describe(file: string): KnownRoute {
   return { name: routeNameOf({ names, file: 'page' }), parent: ROOT, kind: 'screen', ...url }
 }
 
-/** Next.js's Pages Router. Its events tell when a page has rendered, and its manifest lists them all. */
+/** Adapts Next.js's Pages Router. Its events tell when a page has rendered, and its manifest lists all pages. */
 export function pagesRouter(router: PagesRouter): UrlRouter {
   const views = new PageViews((key) => (key === ROOT ? undefined : router.components[router.route]?.Component))
   const base = router.basePath
@@ -98,7 +98,7 @@ export function pagesRouter(router: PagesRouter): UrlRouter {
     incomplete: () => (files ? undefined : UNLISTED),
     declared: () => (files ?? []).filter((file) => !SPECIAL.test(file)).map(describe),
     matched() {
-      // A page that was built ahead of time gets its params as it hydrates, with no event to tell of it.
+      // A prerendered page receives its params during hydration, and the router fires no event for that change.
       if (!isChanging && router.route === shown.route) shown = current()
       const route = describe(shown.route)
       const rest = shown.query[/\.\.\.(\w+)/.exec(shown.route)?.[1] ?? '']

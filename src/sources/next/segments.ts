@@ -2,22 +2,25 @@ import type { KnownRoute } from '../shared/catalog.ts'
 import { toRouteName } from '../shared/node-tree.ts'
 import { decodeSegment, joinPatterns } from '../shared/patterns.ts'
 
-/** A folder's name, or for a dynamic one its param, the value and the sort of param. */
+/** A folder's name or, for a dynamic folder, the name, value and type of its param. */
 export type Segment = string | readonly [key: string, value: string, type: string, ...unknown[]]
 
 /** Where a segment is in the `app` folder. */
 export interface Folder {
-  /** As they are named on disk, slots and groups too. */
+  /** The folder names as they are on disk, including slots and groups. */
   names: string[]
   params: Record<string, string>
-  /** `default` stands in a slot that the URL says nothing about. */
+  /** The `default` file is rendered in a slot that the URL does not match. */
   file: 'page' | 'default' | 'layout'
 }
 
 const INTERCEPTING = /^(\(\.{1,3}\))+/
 const GROUP = /^\([^.].*\)$/
 
-/** A dynamic segment's type is `d`, `c` for a catch-all or `oc` for an optional one, with `i` and a mark if it intercepts. */
+/**
+ * Returns a segment's folder name. A dynamic segment's type is `d`, `c` (catch-all) or `oc` (optional catch-all). An
+ * intercepting segment's type also has `i` and a marker such as `(..)`.
+ */
 function nameOf(segment: Segment): string {
   if (typeof segment === 'string') return segment
   const [key, , type] = segment
@@ -26,7 +29,7 @@ function nameOf(segment: Segment): string {
   return mark + (type.startsWith('oc') ? `[[...${bare}]]` : type.startsWith('c') ? `[...${bare}]` : `[${bare}]`)
 }
 
-/** `path` is the router's own: the key of a slot, and then by turns a segment and the key of a slot in it. */
+/** `path` is in the router's format: slot keys alternate with segments, and a slot key comes first and last. */
 export function folderAt(path: readonly Segment[], own: Segment): Folder {
   const names: string[] = []
   const params: Record<string, string> = {}
@@ -36,7 +39,7 @@ export function folderAt(path: readonly Segment[], own: Segment): Folder {
     if (index % 2 === 0) names.push(...(name === 'children' ? [] : [`@${name}`]))
     else if (name.startsWith('__PAGE__')) file = 'page'
     else if (name === '__DEFAULT__') file = 'default'
-    // The router makes up a group of its own for each slot.
+    // Skip the group that the router generates for each slot.
     else if (!/^\((__SLOT__|slot)\)$/.test(name)) names.push(name)
     if (typeof part !== 'string') params[part[0].replace(INTERCEPTING, '')] = decodeSegment(part[1])
   }
@@ -58,7 +61,7 @@ export function patternOf(names: readonly string[]): Pick<KnownRoute, 'needsRest
   return { pattern: joinPatterns(...parts), needsRest: /(^|\))\[\.\.\./.test(names.at(-1) ?? '') }
 }
 
-/** A page is named as its URL is written in folders, `products.[id]`, and a layout by all its folders, `(shop).layout`. */
+/** Names a page by the folders in its URL (`products.[id]`), and a layout by all its folders (`(shop).layout`). */
 export function routeNameOf({ names, file }: Pick<Folder, 'names' | 'file'>): string {
   if (file !== 'page') return toRouteName([...names, file].join('/'))
   const name = toRouteName(names.filter((one) => !GROUP.test(one)).join('/')) || 'index'

@@ -13,7 +13,7 @@ export interface Action {
   target?: string | undefined
 }
 
-/** The commands that stand for an action, with the fields of its payload that they can carry. */
+/** Maps each command to its React Navigation action, and lists the payload fields that the command can carry. */
 const ACTIONS: Readonly<Record<string, { type: string; fields: readonly string[] }>> = {
   navigate: { type: 'NAVIGATE', fields: ['name', 'params'] },
   push: { type: 'PUSH', fields: ['name', 'params'] },
@@ -26,7 +26,7 @@ const ACTIONS: Readonly<Record<string, { type: string; fields: readonly string[]
   back: { type: 'GO_BACK', fields: [] },
 }
 
-/** `send` is any other action, by its `name`, such as one of a drawer's. */
+/** The `send` command dispatches any other action by its `name`, for example a drawer action. */
 export const ACTION_COMMANDS = [...Object.keys(ACTIONS), 'send']
 
 function withoutEmpty(fields: Record<string, unknown>): Record<string, unknown> {
@@ -43,7 +43,7 @@ export function toCommand({ type, payload }: Action): SourceCommand {
     const { name, params, count } = given
     return { type: command, ...withoutEmpty({ route: name, params, count: count === 1 ? undefined : count }) }
   }
-  // A state's keys would mean nothing on another run.
+  // Save a reset's state without its keys, which would mean nothing in another run.
   const isReset = type === 'RESET' && Array.isArray(given.routes)
   const data = isReset ? saveState(payload as NavigationState) : isPlainObject(payload) ? given : payload
   return { type: 'send', ...withoutEmpty({ name: type, payload: data }) }

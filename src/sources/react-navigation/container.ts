@@ -3,13 +3,13 @@ import { ReactViews } from '../shared/react-views.ts'
 import type { Action } from './actions.ts'
 import type { NavigationState, Route } from './state.ts'
 
-/** A screen's `navigation`, a navigator's, or the container's. */
+/** The `navigation` object of a screen, of a navigator or of the container. */
 export interface Dispatcher {
   dispatch(this: void, action: Action | ((state: NavigationState) => Action)): void
   getState(): NavigationState
 }
 
-/** A `beforeRemove` event. Its action passes the listeners that have seen it, if it is dispatched again. */
+/** A `beforeRemove` event. If its action is dispatched again, the listeners that have already seen it are skipped. */
 export interface Removal {
   defaultPrevented: boolean
   data: { action: Action }
@@ -24,14 +24,14 @@ interface Events {
   state: unknown
 }
 
-/** As much of what a container's ref holds as the adapter uses. */
+/** The part of a container ref's value that the adapter uses. */
 export interface Container extends Dispatcher {
   isReady(): boolean
   getRootState(): NavigationState | undefined
   addListener<Type extends keyof Events>(type: Type, listener: (event: { data: Events[Type] }) => void): () => void
 }
 
-/** For the component that a navigator puts around a screen, that screen's key. */
+/** If the fiber is the wrapper that a navigator puts around a screen, returns that screen's key. */
 function keyOf(fiber: Fiber): string | undefined {
   const { route, screen, clearOptions } = propsOf(fiber)
   return screen && clearOptions ? (route as Route | undefined)?.key : undefined
@@ -57,14 +57,19 @@ export function screenNavigations(views: ReactViews): ScreenNavigation[] {
   return views.all((fiber) => keyOf(fiber) !== undefined).map((fiber) => propsOf(fiber).navigation as ScreenNavigation)
 }
 
-/** Each navigator's own `navigation`, which its screens and the container dispatch through. Only it can `emit`. */
+/**
+ * Returns each navigator's own `navigation` object, through which its screens and the container dispatch. Only a
+ * navigator's object has `emit`.
+ */
 export function navigatorDispatchers(views: ReactViews): Dispatcher[] {
   const isOwn = (fiber: Fiber) =>
     ['emit', 'dispatch', 'getId'].every((key) => typeof providedBy(fiber)?.[key] === 'function')
   return views.all(isOwn).map((fiber) => providedBy(fiber) as unknown as Dispatcher)
 }
 
-/** The states that linking keeps for the browser's Back and Forward, with the params of screens that have gone. */
+/**
+ * Returns the states that linking keeps for the browser's Back and Forward. They hold the params of removed screens.
+ */
 export function rememberedStates(views: ReactViews): object[] {
   type Memory = { get(index: number): object | undefined }
   const top = views.top()

@@ -26,22 +26,27 @@ import { navigatorsIn, outlineOf } from './state.ts'
 /** A command whose action is being dispatched right now. */
 interface Call {
   issued: Issued
-  /** Whether it has passed a navigator's `dispatch`. */
+  /** Whether the action has reached a navigator's `dispatch`. */
   hasArrived?: boolean
   isHandled?: boolean
-  /** The action as a `beforeRemove` listener that stopped it was given it. Dispatched again, it passes that listener. */
+  /** The action that a `beforeRemove` listener received and prevented. Dispatching it again skips that listener. */
   prevented?: Action | undefined
 }
 
-/** Such an action carries the screens that it has been to, under a symbol. */
+/**
+ * Whether a prevented action is being dispatched again. Such an action lists its visited screens under a symbol key.
+ */
 const isResumed = (action: Action) => Object.getOwnPropertySymbols(action).length > 0
 
-/** Makes one command of each action. It ends once React has rendered, since only then do nested navigators have a state. */
+/**
+ * Turns each action into one command. The command ends once React has rendered, because nested navigators have no state
+ * before that.
+ */
 export class Dispatches {
   readonly reporter: Reporter<ReactViews>
   #call: Call | undefined
   #pending: { issued: Issued; isNoop: boolean; since: number; before: object } | undefined
-  /** The last `beforeRemove` event, until the action that it came with has been dealt with. */
+  /** The last `beforeRemove` event. It is kept until its action has been processed. */
   #removal: Removal | undefined
   readonly #onRemoval = (event: Removal) => {
     if (this.#isOn) this.#removal = event
@@ -72,7 +77,7 @@ export class Dispatches {
     return !!this.#pending
   }
 
-  /** Returns the undos. */
+  /** Starts watching the container. Returns the undo functions. */
   attach(): (() => void)[] {
     const container = this.#container
     this.#intercept()
@@ -85,7 +90,7 @@ export class Dispatches {
     ]
   }
 
-  /** Dispatches an action as the command `issued`, which has ended or is under way when this returns. */
+  /** Dispatches an action as the command `issued`. On return, the command has either ended or is in progress. */
   issue(issued: Issued, dispatcher: Pick<Dispatcher, 'dispatch'>, action: Action, hasArrived = false): void {
     const outer = this.#call
     const call: Call = { issued, hasArrived }
@@ -118,14 +123,14 @@ export class Dispatches {
     }
   }
 
-  /** The action that a listener has stopped. */
+  /** Returns the action that a `beforeRemove` listener prevented, if any, and forgets the event. */
   #takePrevented(): Action | undefined {
     const removal = this.#removal
     this.#removal = undefined
     return removal?.defaultPrevented ? removal.data.action : undefined
   }
 
-  /** Earlier versions tell of an action first and ask the listeners then, so it may have been stopped after all. */
+  /** Earlier versions report an action before they call the listeners, so a reported action may still be prevented. */
   #takeLatePrevented(): Action | undefined {
     const prevented = this.#takePrevented()
     return this.#container.getState() === this.#pending?.before ? prevented : undefined
@@ -137,7 +142,10 @@ export class Dispatches {
     return outlineOf(this.#container.getRootState(), (key) => mounted.includes(key) || tree.idOf(key) !== undefined)
   }
 
-  /** The container tells of an action only once it is handled: too late to hold it back, and never if nothing does. */
+  /**
+   * Patches each navigator's `dispatch`. The container reports an action only after it is handled, which is too late to
+   * delay the action, and never reports an unhandled action.
+   */
   #intercept(): void {
     for (const screen of screenNavigations(this.reporter.views)) {
       if (!this.#intercepted.has(screen)) screen.addListener('beforeRemove', this.#onRemoval)
@@ -146,7 +154,7 @@ export class Dispatches {
     for (const navigator of navigatorDispatchers(this.reporter.views)) {
       if (this.#intercepted.has(navigator)) continue
       this.#intercepted.add(navigator)
-      // The undo is not kept, since it would keep the navigator.
+      // Do not store the undo function, because it would keep the navigator alive.
       patch(navigator, 'dispatch', (dispatch, given) => {
         if (!this.#isOn) return dispatch(given)
         const action = typeof given === 'function' ? given(navigator.getState()) : given
@@ -161,7 +169,9 @@ export class Dispatches {
     }
   }
 
-  /** Whether the action is that of the command being dispatched, and not another from one of its listeners. */
+  /**
+   * Whether the action belongs to the command being dispatched, and is not another action that a listener dispatched.
+   */
   #isOwn(action: Action): boolean {
     const call = this.#call
     if (!call || (call.hasArrived && !isResumed(action))) return false
@@ -172,7 +182,7 @@ export class Dispatches {
   #describe(action: Action): Issued {
     const { reporter } = this
     const delta = action.source ? undefined : this.#addressBar?.claimMove()
-    // The screen that is dispatching may have come with the command before.
+    // End the previous command first: that command may have created the screen that is dispatching now.
     this.#settle(true)
     const issued = delta ? this.#describeMove(delta) : this.#describeCall(action)
     if (isResumed(action)) reporter.answer(issued, true)
@@ -200,7 +210,10 @@ export class Dispatches {
     return { command, cause, from, trail }
   }
 
-  /** A node with a navigator stands for that navigator, so what its screen dispatches comes from the navigator around it. */
+  /**
+   * Finds the node that issued an action. A node that contains a navigator represents that navigator, so an action from
+   * the node's own screen is attributed to the parent navigator.
+   */
   #originOf({ type, source, target }: Action): IssuingNode | undefined {
     const { tree } = this.reporter
     const screen = tree.nodeWith(tree.idOf(source ?? ''))
@@ -209,11 +222,11 @@ export class Dispatches {
     return navigator && tree.originAt(tree.idOf(navigator.route?.key ?? ROOT))
   }
 
-  /** This comes just before the state changes. */
+  /** Handles the container's action event, which fires just before the state changes. */
   #onAction(action: Action, isNoop: boolean): void {
     const prevented = this.#takePrevented()
     const call = this.#call
-    // A listener that asked with `confirm` has stopped the action and dispatched it again, and that has been seen.
+    // A listener that used `confirm` prevented the action and dispatched it again. That dispatch is already recorded.
     if (prevented && (call ? call.isHandled : this.#pending?.issued.answers)) return
     if (prevented && call) {
       call.prevented = prevented
@@ -230,14 +243,14 @@ export class Dispatches {
     this.#settleSoon()
   }
 
-  /** React renders a change of this state, and what its effects make of it, before the next task. */
+  /** Waits one task. By then React has rendered the state change, and any changes that its effects made. */
   #settleSoon(): void {
     void nextTask().then(() => {
       if (this.#isOn && safely(() => this.#settle()) === false) void this.reporter.poll(() => this.#settle())
     })
   }
 
-  /** Brings the nodes up to date. False while a new screen's code is being fetched, unless `isOvertaken`. */
+  /** Updates the nodes. Returns false while a new screen's code is being fetched, unless `isOvertaken` is true. */
   #settle(isOvertaken = false): boolean {
     const { reporter } = this
     const pending = this.#pending

@@ -6,12 +6,12 @@ export function checkContainer(given: unknown): Container {
   const { getRootState, addListener, preload } = Object(given) as Partial<Container & { preload: unknown }>
   if (typeof getRootState !== 'function' || typeof addListener !== 'function')
     throw new Error(`inspectRouter() takes the ref of a <NavigationContainer>. It got ${describeGiven(given)}.`)
-  // Version 7 brought preloading.
+  // `preload` was added in version 7.
   if (!preload) throw new Error('This is React Navigation 6 or older. The adapter needs version 7 or later.')
   return given as Container
 }
 
-/** The outermost container, once a navigator is mounted in it. */
+/** Returns the outermost container, once a navigator is mounted inside it. */
 export function containerIn({ current }: ReactRoot): object | undefined {
   const providesContainer = (fiber: Fiber) =>
     ['getRootState', 'resetRoot'].every((key) => key in (providedBy(fiber) ?? {}))

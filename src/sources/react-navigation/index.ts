@@ -11,13 +11,13 @@ interface ContainerRef {
 }
 
 /**
- * Opens an app on React Navigation, on the web, to the DevTools panel and the CLI. Pass the ref that
- * the `NavigationContainer` has, or will have. Returns a function that stops.
+ * Makes a web app that uses React Navigation available to the DevTools panel and the CLI. Pass the ref that the
+ * `NavigationContainer` has, or will have. Returns a function that stops the inspection.
  */
 export function inspectRouter(ref: ContainerRef, options?: InspectRouterOptions): () => void {
   return inspectOnce(ref, options, (serve) => {
     if (typeof document === 'undefined') throw new Error('The adapter for React Navigation works only on the web.')
-    // The container itself will do too.
+    // Accept the container itself as well as a ref to it.
     const held = (): unknown => ('current' in Object(ref) ? ref.current : ref)
     if (!ref || held() != null) checkContainer(held())
     const find = () => {

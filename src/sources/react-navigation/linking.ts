@@ -24,10 +24,13 @@ export interface Linking {
   getActionFromState(state: NavigationState, config?: PathConfig): Action | undefined
 }
 
-/** The browser ignores a move to an entry that it does not have, and React Navigation gives up on one as soon. */
+/**
+ * How many milliseconds to wait for a history move. The browser ignores a move to an entry that it does not have, and
+ * React Navigation stops waiting after the same time.
+ */
 const MOVE_PATIENCE = 1_000
 
-/** Undefined if the app has no URLs. The container publishes this for developer tools. */
+/** Returns the linking options, which the container publishes for developer tools. Undefined if the app has no URLs. */
 export function linkingOf(container: object): Linking | undefined {
   const { REACT_NAVIGATION_DEVTOOLS: known } = globalThis as {
     REACT_NAVIGATION_DEVTOOLS?: WeakMap<object, { linking: Linking }>
@@ -36,7 +39,7 @@ export function linkingOf(container: object): Linking | undefined {
   return linking?.enabled ? linking : undefined
 }
 
-/** The screens that have a place in the config, mounted or not. Parents first. */
+/** Returns the screens in the linking config, whether or not they are mounted, parents first. */
 export function linkedRoutes({ screens = {}, path = '' }: PathConfig = {}, parent = ROOT): KnownRoute[] {
   return Object.entries(screens).flatMap(([screen, given]) => {
     const config = typeof given === 'string' ? { path: given } : (given ?? {})
@@ -54,10 +57,10 @@ export function actionToOpen(linking: Linking, url: string): Action {
 
 const pathOf = ({ pathname, search, hash }: URL | Location) => pathname + search + hash
 
-/** The browser's history, which React Navigation keeps in step by itself. This only reads it, and moves in it. */
+/** The browser's history. React Navigation keeps it up to date, so this class only reads it and moves through it. */
 export class AddressBar {
   #movingSince = -Infinity
-  /** How many entries the browser moved last. One back, if it has no way to tell. */
+  /** How many entries the browser last moved. Defaults to one entry back, for a browser that cannot report this. */
   #delta = -1
   readonly #claimed = new WeakSet<Event>()
 
@@ -69,16 +72,19 @@ export class AddressBar {
     return now() - this.#movingSince < MOVE_PATIENCE
   }
 
-  /** How far the browser has moved, if that is why an action is being dispatched now. Only the first action is. */
+  /**
+   * Returns how far the browser moved, if a move caused the action that is being dispatched. Only the first action of a
+   * `popstate` event counts.
+   */
   claimMove(): number | undefined {
-    // Deprecated, but nothing else tells a callee which event is being handled.
+    // The global `event` is deprecated, but is the only way for a called function to know which event is being handled.
     const { event } = globalThis as { event?: Event }
     if (event?.type !== 'popstate' || this.#claimed.has(event)) return undefined
     this.#claimed.add(event)
     return this.#delta
   }
 
-  /** `isSettling` says that the navigation state is ahead of the address bar, or of the nodes. */
+  /** `isSettling` returns true while the address bar or the nodes do not yet reflect the navigation state. */
   history(isSettling: () => boolean): Source['history'] {
     const navigation = browserNavigation()
     if (!navigation) return undefined
@@ -102,7 +108,7 @@ export class AddressBar {
     }
   }
 
-  /** Returns the undos. */
+  /** Starts watching the browser's history. Returns the undo functions. */
   attach(): (() => void)[] {
     const onPopState = () => {
       this.#movingSince = -Infinity

@@ -36,7 +36,7 @@ export function navigationSource(container: Container, samples: Samples | undefi
   }
 
   learnRoutes()
-  /** With no linking, the name of the screen in front stands in. */
+  /** Returns the URL of the navigation state or, if the app has no linking, the name of the front screen. */
   function urlOfState(): string {
     const [linking, state] = [linkingOf(container), container.getRootState()]
     const frontOf = ({ routes, index = 0 }: NavigationState): string =>
@@ -58,7 +58,10 @@ export function navigationSource(container: Container, samples: Samples | undefi
     else if (toAction(command).type === 'RESET') loadState(command.payload)
   }
 
-  /** An action only bubbles up, so a screen in another navigator is reached through the screens around it. */
+  /**
+   * Rewrites an action so that it reaches a screen in another navigator. An action only bubbles up, so the target is
+   * nested in the params of its ancestor screens.
+   */
   function towards(action: Action): Action {
     const active = tree.activeChain().map(({ id }) => tree.keyOf(id))
     const near = navigators().flatMap(({ state, route }) =>
@@ -81,7 +84,7 @@ export function navigationSource(container: Container, samples: Samples | undefi
   function actionOf(command: Unchecked, fromId: number | undefined): Action {
     const root = container.getRootState()
     const { type, index, keepHiddenTabs } = command
-    // The browser's Back and Forward keep the screens that they do not change. A replay's start keeps none.
+    // The browser's Back and Forward keep the screens that they do not change. The start of a replay keeps no screens.
     if (type === 'restore')
       return { type: 'RESET', payload: loadState(command.tree, keepHiddenTabs ? root : undefined), target: root?.key }
     if (type === 'openLink') return { ...actionToOpen(linkingOf(container)!, checkUrl(command.url)), target: root?.key }
@@ -96,7 +99,10 @@ export function navigationSource(container: Container, samples: Samples | undefi
     return type === 'navigate' && fromId === undefined ? towards(action) : action
   }
 
-  /** A navigator is reached through the screen in front of it, as if that screen had not signed the action. */
+  /**
+   * Returns the dispatcher for a node. A navigator is reached through its front screen, but the action's `source` is
+   * cleared so that the action does not appear to come from that screen.
+   */
   function dispatcherAt(fromId: number | undefined, action: Action): Pick<Dispatcher, 'dispatch'> {
     if (fromId === undefined) return container
     const node = tree.nodeWith(fromId) ?? reject('finished', 'that node has finished.')

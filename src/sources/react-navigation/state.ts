@@ -12,7 +12,7 @@ export interface Route {
   state?: NavigationState | undefined
 }
 
-/** One navigator's state. Until that navigator is mounted it is `stale`, and may have nothing but `routes`. */
+/** One navigator's state. Until the navigator is mounted, the state is `stale` and may contain only `routes`. */
 export interface NavigationState {
   key?: string
   type?: string
@@ -20,11 +20,11 @@ export interface NavigationState {
   index?: number
   routeNames?: string[]
   routes: Route[]
-  /** The tabs that Back goes through, by key, and whether a drawer is open. */
+  /** The keys of the tabs that Back returns to, and an entry for an open drawer. */
   history?: { type?: string; key?: string }[]
 }
 
-/** With these, a screen's params steer the navigator inside it. */
+/** The params through which a screen controls its nested navigator. */
 const STEERING_PARAMS = new Set(['screen', 'params', 'state', 'initial', 'path', 'merge', 'pop'])
 
 const mountedState = ({ state }: Route) => (state?.stale === false ? state : undefined)
@@ -33,7 +33,7 @@ export const nameOf = (name: string) => (name === ROOT ? `${name}.route` : toRou
 
 export const kindOf = ({ type }: NavigationState) => (type === 'tab' || type === 'drawer' ? 'tabs' : 'stack')
 
-/** Those after the index of a stack are only preloaded. */
+/** Returns the routes without the preloaded ones, which in a stack come after `index`. */
 function routesOf(state: NavigationState): Route[] {
   return kindOf(state) === 'stack' ? state.routes.slice(0, (state.index ?? Infinity) + 1) : state.routes
 }
@@ -42,7 +42,10 @@ function ownParams({ params = {}, state }: Route): Params {
   return state ? Object.fromEntries(Object.entries(params).filter(([key]) => !STEERING_PARAMS.has(key))) : params
 }
 
-/** A screen with a navigator in it is one node. A tab has started once it is in front, or `hasStarted` says so. */
+/**
+ * Builds the outline. A screen and its nested navigator form one node. A tab counts as started if it is in front, or if
+ * `hasStarted` returns true.
+ */
 export function outlineOf(root: NavigationState | undefined, hasStarted: (key: string) => boolean): Outline {
   function fill(outline: Outline, state: NavigationState | undefined): Outline {
     if (!state) return outline
@@ -60,7 +63,7 @@ export function outlineOf(root: NavigationState | undefined, hasStarted: (key: s
   return fill({ key: ROOT, route: ROOT, kind: 'stack', opened: 'root', params: {}, children: [] }, root)
 }
 
-/** Every mounted navigator, outermost first, with the route that it is in. */
+/** Returns every mounted navigator, outermost first, with the route that contains it. */
 export function navigatorsIn(
   state: NavigationState | undefined,
   route?: Route,
@@ -69,7 +72,7 @@ export function navigatorsIn(
   return [{ state, route }, ...state.routes.flatMap((inner) => navigatorsIn(mountedState(inner), inner))]
 }
 
-/** Keys are random, so a saved state has none, and its history names tabs by their place. */
+/** Converts a state to JSON. Keys are random, so they are left out, and the saved history refers to tabs by index. */
 export function saveState(state: NavigationState): Json {
   const placeOf = (key: string) => state.routes.findIndex((route) => route.key === key)
   const routes = routesOf(state).map((route) => {
@@ -84,7 +87,10 @@ export function saveState(state: NavigationState): Json {
   return { index: state.index ?? routes.length - 1, routes, ...(history && { history }) }
 }
 
-/** The reverse of `saveState`, checked. A screen of `running` that is the same and in the same place keeps its key. */
+/**
+ * Validates a saved state and reverses `saveState`. A screen keeps its key from `running` if its name, params and
+ * position are unchanged.
+ */
 export function loadState(saved: unknown, running?: NavigationState, depth = 0): NavigationState {
   const { index, routes, history } = isPlainObject(saved) && depth < MAX_VALUE_DEPTH ? saved : ({} as Params)
   const isRoute = (route: unknown): route is Params & { name: string } =>

@@ -56,7 +56,7 @@ interface NavigateOptions {
 
 type Subscriber = (state: RouterState, details: unknown) => void
 
-/** As much of what `createBrowserRouter` returns as the adapter uses. */
+/** The part of `createBrowserRouter`'s result that the adapter uses. */
 export interface DataRouter {
   readonly basename?: string
   readonly state: RouterState
@@ -76,12 +76,12 @@ const isRedirect = ({ state }: RouterLocation) => isPlainObject(state) && state.
 
 const frameworkOf = () => (globalThis as { __reactRouterContext?: Framework }).__reactRouterContext
 
-/** In framework mode, a route's loader in the page only asks the server for the real one. */
+/** In framework mode, a route's loader in the browser only asks the server to run the real loader. */
 const loadsOnServer = () => !!frameworkOf() && frameworkOf()!.ssr !== false
 
 /** `issuer` is the loader or the action that threw last. */
 function failuresIn({ errors, matches }: RouterState, issuer: WireIssuer | undefined): Failure[] {
-  // An error is filed under the route whose boundary shows it, so which route threw it is not known.
+  // The router stores an error under the route whose boundary shows it, so the route that threw is not known.
   const route = `"${toMatches(matches).at(-1)?.name}"`
   return Object.values(errors ?? {}).map((thrown) => {
     const { status, internal } = Object(thrown) as { status?: unknown; internal?: unknown }
@@ -94,7 +94,10 @@ function failuresIn({ errors, matches }: RouterState, issuer: WireIssuer | undef
   })
 }
 
-/** Near enough for a replay to know the navigation by. The router says where it really leads once it has begun. */
+/**
+ * Approximates a navigation's URL, closely enough for a replay to recognise the navigation. The router reports the
+ * exact URL once the navigation has begun.
+ */
 function roughUrl({ state, basename }: DataRouter, to: To | null, { fromRouteId }: NavigateOptions): string {
   const from = state.matches.find(({ route }) => route.id === fromRouteId) ?? state.matches.at(-1)
   const base = withoutBase(from?.pathnameBase ?? '/', basename).replace(/\/?$/, '/')
@@ -102,8 +105,9 @@ function roughUrl({ state, basename }: DataRouter, to: To | null, { fromRouteId 
 }
 
 /**
- * The router keeps an update for its first subscriber, since `<RouterProvider>` subscribes only after it has rendered.
- * With us as the first, a load that ended in between would never be shown. So we keep that update in its stead.
+ * Subscribes without making the app miss an update. The router buffers an update for its first subscriber, because
+ * `<RouterProvider>` subscribes only after it has rendered. If Navscope subscribed first, a load that ended in between
+ * would never be shown. So this function buffers the update for the next subscriber.
  */
 function subscribeUnseen(router: DataRouter, hasOthers: boolean, subscriber: () => void): (() => void)[] {
   let missed: unknown
@@ -128,13 +132,13 @@ export function dataRouter(router: DataRouter): UrlRouter {
   const views = viewsUnder((fiber) => providedBy(fiber)?.router === router)
   const entries = new Entries(indexInBrowser(router.state.location) ?? 0, placeOf(router.state.location, basename))
   const isShown = () => isShowing(views, placeOf(landed.location, basename))
-  /** The router's state as of the last navigation that landed, for its next state may come before the page shows that. */
+  /** The router's state when the last navigation landed. `router.state` may change again before the page shows it. */
   let landed = { location: router.state.location, matches: router.state.matches }
   let hasInnerRoutes = false
   let routeCount: number | undefined
   const handlers = new RouteHandlers()
 
-  /** Routes get their loaders as their code comes, so this is done for each navigation. */
+  /** Runs for each navigation, because a route gets its loaders only when its code has loaded. */
   function watchHandlers(): void {
     const flat = (routes: readonly RouteObject[]): RouteObject[] =>
       routes.flatMap((route) => [route, ...flat(route.children ?? [])])
@@ -149,7 +153,7 @@ export function dataRouter(router: DataRouter): UrlRouter {
     }
   }
 
-  /** `useBlocker` keeps the key of its blocker as a state of the component that calls it. */
+  /** Finds the component that owns a blocker. `useBlocker` keeps the blocker's key in the calling component's state. */
   function blockerWith(key: string): WireIssuer | undefined {
     const [fiber] = views.all((one) => hooksOf(one).some(({ memoizedState }) => memoizedState === key))
     return fiber && { kind: 'guard', sites: [siteOf(functionOf(fiber))] }
@@ -157,13 +161,13 @@ export function dataRouter(router: DataRouter): UrlRouter {
 
   function attach(navigations: Navigations): (() => void)[] {
     let { initialized, blockers } = router.state
-    /** Where the navigation under way is going, or else where the router is. */
+    /** The destination of the current navigation or, if there is none, the router's location. */
     let target = router.state.location
     let submitted: string | undefined
-    /** The last move that the app asked for, which is all that says how far a history in memory went. */
+    /** The last move that the app asked for. Nothing else tells how far an in-memory history moved. */
     let askedMove: number | undefined
 
-    /** How far the history has moved to reach `location`. Undefined if that is a new entry. */
+    /** Returns how many entries the history moved to reach `location`, or undefined if `location` is a new entry. */
     function moveTo(location: RouterLocation): number | undefined {
       const index = indexInBrowser(location) ?? entries.indexOf(placeOf(location, basename))
       if (index !== undefined) return index - entries.index
@@ -180,13 +184,13 @@ export function dataRouter(router: DataRouter): UrlRouter {
 
     function setOut(location: RouterLocation): void {
       const place = placeOf(location, basename)
-      // With nothing to load, the first that we hear of a new entry is after it has been written.
+      // If there is nothing to load, the router reports a new entry only after it has written the entry.
       const isWritten = location === router.state.location && router.state.historyAction !== 'POP'
       const move = isWritten ? undefined : moveTo(location)
       target = location
       askedMove = undefined
       const redirector = move === undefined && isRedirect(location) && handlers.redirector(place.url, 'innermost')
-      // The route may have been fetched during this navigation, and so not have been watched.
+      // A route that was fetched during this navigation was not watched, so its loader is not marked as `server` yet.
       if (redirector && redirector.kind === 'loader' && loadsOnServer()) redirector.kind = 'server'
       handlers.reset()
       watchHandlers()
@@ -202,7 +206,7 @@ export function dataRouter(router: DataRouter): UrlRouter {
       const before = blockers
       blockers = state.blockers
       for (const [key, blocker] of blockers) if (blocker !== before.get(key)) followBlocker(key, blocker)
-      // Passing a blocker has made newer states, and they have been followed.
+      // Bypassing a blocker has produced newer states, and nested calls of this function have already handled them.
       if (router.state !== state) return
       const hasLanded = location !== landed.location || state.initialized !== initialized
       const next = navigation.location ?? (hasLanded ? location : target)
@@ -260,14 +264,14 @@ export function dataRouter(router: DataRouter): UrlRouter {
       return hasInnerRoutes ? DECLARED_BY_RENDERING : own.size > routeCount ? FETCHED_BY_LINKS : undefined
     },
     declared: () => [...declaredIn(router.routes), ...renderedRoutes(views)],
-    // The page adds the routes of any `<Routes>` inside, and lacks those that an error has taken the place of.
+    // The rendered matches add the routes of nested `<Routes>`, but lack any routes that an error has replaced.
     matched: () => [toMatches(landed.matches), ...(isShown() ? renderedMatches(views) : [])],
     isShown,
     showsFallback: () => showsFallback(views),
     waitsFor: () => [...handlers.running],
     browserIndex: browserIndexFor(router.state.location),
     payload: () => (isRedirect(landed.location) ? undefined : landed.location.state),
-    // A failure is the command's outcome already.
+    // Ignore the promise's rejection: the failure is already reported as the command's outcome.
     open: ({ url, replace, payload }) => void router.navigate(url, { replace, state: payload }).catch(() => {}),
     go: (delta) => void router.navigate(delta),
     attach,

@@ -20,7 +20,7 @@ import { DECLARED_BY_RENDERING, renderedMatches, renderedRoutes, showsFallback, 
 /** The history that `<BrowserRouter>`, `<HashRouter>` and `<MemoryRouter>` make, and that their links call. */
 export interface RouterHistory {
   readonly location: RouterLocation
-  /** Only a history in memory has one. */
+  /** Only an in-memory history has an index. */
   readonly index?: number
   push(this: void, to: To, state?: unknown): void
   replace(this: void, to: To, state?: unknown): void
@@ -44,7 +44,7 @@ export function declarativeRouter(history: RouterHistory, basename: string): Url
 
     function onMove(): void {
       if (entries.indexOf(here()) === entries.index) return
-      // An entry without a number was made by editing the URL's hash.
+      // An entry without an index was created by editing the URL's hash.
       const index = indexNow()
       arrive(index, (index ?? entries.index) - entries.index)
     }
@@ -60,7 +60,7 @@ export function declarativeRouter(history: RouterHistory, basename: string): Url
       })
 
     const onPopState = () => safely(onMove)
-    // For a browser that tells of a move in no other way.
+    // This listener is for a browser that reports a history move only through `popstate`.
     addEventListener('popstate', onPopState)
     return [
       wrapLink('push'),

@@ -8,7 +8,7 @@ export function isDataRouter(given: unknown): given is DataRouter {
   return typeof navigate === 'function' && typeof subscribe === 'function' && Array.isArray(routes)
 }
 
-/** What the outermost router provides to its links. */
+/** Returns the context value that the outermost router provides to its links. */
 export function contextIn(roots: Iterable<ReactRoot>): Props | undefined {
   for (const root of roots) {
     const fiber = findFiber(root.current, (one) => !!providedBy(one)?.navigator && 'basename' in providedBy(one)!)
@@ -17,7 +17,7 @@ export function contextIn(roots: Iterable<ReactRoot>): Props | undefined {
   return undefined
 }
 
-/** The data router of a context, or else its history. */
+/** Returns the context's data router or, if there is none, the context's history. */
 export const routerIn = (context: Props | undefined) => (context?.router ?? context?.navigator) as object | undefined
 
 export function reactRouter(router: unknown, context?: Props): UrlRouter {

@@ -12,8 +12,9 @@ interface ReactRouter {
 }
 
 /**
- * Opens an app on React Router to the DevTools panel and the CLI. Pass what `createBrowserRouter`
- * returned or, where there is no such object, the element that the app is rendered into. Returns a function that stops.
+ * Makes an app that uses React Router available to the DevTools panel and the CLI. Pass what `createBrowserRouter`
+ * returned or, if the app has no such object, the element that the app is rendered into. Returns a function that stops
+ * the inspection.
  */
 export function inspectRouter(router: ReactRouter | Element | Document, options?: InspectRouterOptions): () => void {
   const given: unknown = router

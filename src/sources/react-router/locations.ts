@@ -23,19 +23,22 @@ export function placeOf(location: RouterLocation, basename: string): Place {
   return { url: withoutBase(urlOf(location), basename), key: location.key }
 }
 
-/** The number that the router gave the browser's current entry, if that is the entry of `location`. */
+/** Returns the router's index for the browser's current entry, if that entry belongs to `location`. */
 export function indexInBrowser({ key }: RouterLocation): number | undefined {
   const state = globalThis.history?.state as { idx?: unknown; key?: unknown } | null | undefined
   return typeof state?.idx === 'number' && (state.key ?? 'default') === key ? state.idx : undefined
 }
 
-/** A function that gives the number of the browser's current entry, or nothing if `location` is of a history in memory. */
+/**
+ * Returns a function that gives the index of the browser's current entry. The function gives undefined if `location`
+ * belongs to an in-memory history.
+ */
 export function browserIndexFor(location: RouterLocation): () => number | undefined {
   const isInBrowser = indexInBrowser(location) !== undefined
   return () => (isInBrowser ? ((history.state as { idx?: number | null } | null)?.idx ?? undefined) : undefined)
 }
 
-/** Whether the page shows the entry `place`, or nothing at all. */
+/** Whether the page shows the entry `place`. Also true if the router has rendered nothing. */
 export function isShowing(views: ReactViews, place: Place): boolean {
   const top = views.top()
   const provider = top && findFiber(top, (fiber) => !!providedBy(fiber)?.navigationType)

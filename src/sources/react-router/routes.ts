@@ -21,12 +21,12 @@ export interface RouteMatch {
   params: Readonly<Record<string, string | undefined>>
 }
 
-/** Where a route is declared. `base` is what a path with a leading slash is relative to. */
+/** The parent under which a route is declared. A path with a leading slash is relative to `base`. */
 interface Around {
   name: string
   pattern: string
   base: string
-  /** How many layouts without a path lead here. */
+  /** The number of consecutive pathless layouts directly above the route. */
   layouts: number
 }
 
@@ -35,7 +35,9 @@ export const DECLARED_BY_RENDERING =
 
 const TOP: Around = { name: ROOT, pattern: '/', base: '/', layouts: 0 }
 
-/** The ids that the router makes up are places in the list, and change whenever a route is added. */
+/**
+ * Matches the ids that the router generates. They are positions in the route list, and change when a route is added.
+ */
 const MADE_UP_ID = /^\d+(-\d+)*$/
 
 function describe({ id, path, index, children }: RouteObject, around: Around): [KnownRoute, inside: Around] {
@@ -51,12 +53,12 @@ function describe({ id, path, index, children }: RouteObject, around: Around): [
   const inner = pattern.replace(/\*$/, '')
   return [
     { name, parent: around.name, kind: isLayout ? 'switcher' : 'screen', pattern: hasUrl ? pattern : undefined },
-    // Only a `<Routes>` of its own can be inside a route that has no children.
+    // Routes inside a route without `children` can only come from a nested `<Routes>`, which starts a new base.
     { name, pattern: joinPatterns(inner), base: isLayout ? around.base : inner, layouts },
   ]
 }
 
-/** All of `routes`, parents first. `outer` are the matches that they are rendered in. */
+/** Lists `routes` and their descendants, parents first. `outer` has the matches inside which they are rendered. */
 export function declaredIn(routes: readonly RouteObject[], outer: readonly RouteMatch[] = []): KnownRoute[] {
   const list = (some: readonly RouteObject[], around: Around): KnownRoute[] =>
     some.flatMap((route) => {
@@ -75,20 +77,23 @@ export function toMatches(matches: readonly RouteMatch[]): Match[] {
     const [known, inside] = describe(route, around)
     around = inside
     const match = toMatch(known, known.pattern ?? inside.pattern, params)
-    // Two layouts without a path have one name, and in a data router an id each.
+    // Two pathless layouts can have the same name, so add the id, which is unique in a data router.
     return known.pattern ? match : { ...match, key: `${match.key}\n${route.id}` }
   })
 }
 
-/** For the component that the router puts around a route's element, the matches down to that route. */
+/** If the fiber is the router's wrapper around a route's element, returns the matches from the root to that route. */
 function matchesAt(fiber: Fiber): RouteMatch[] | undefined {
-  // This is asked of every fiber, and most are elements, whose props have too many shapes to be read quickly.
+  // This runs for every fiber. Most are DOM elements, whose props have too many shapes to be read quickly.
   if (typeof fiber.type !== 'function') return undefined
   const { match, routeContext } = propsOf(fiber)
   return match ? (routeContext as { matches?: RouteMatch[] } | undefined)?.matches : undefined
 }
 
-/** A component that is given children is a guard or a provider around the screen. Framework mode adds a wrapper too. */
+/**
+ * Picks the screen's component. Skips components that receive children, which are guards or providers around the
+ * screen, and the wrapper that framework mode adds.
+ */
 function screenIn(components: Fiber[]): Fiber | undefined {
   const [first, second] = components.filter((fiber) => !propsOf(fiber).children)
   return second && 'matches' in propsOf(second) && 'loaderData' in propsOf(second) ? second : first
@@ -108,8 +113,9 @@ export function renderedMatches(views: ReactViews): Match[][] {
 }
 
 /**
- * Whether the innermost route on the page is the one for all other URLs. With a loader it shows content, as for a CMS.
- * One that shows nothing and is no `<Navigate>` may be a guard around routes that it has not rendered.
+ * Whether the innermost rendered route is the fallback for unmatched URLs. A catch-all route with a loader does not
+ * count, because it shows real content, as in a CMS. Nor does a catch-all that renders nothing and is not a
+ * `<Navigate>`, because it may be a guard around routes that it has not rendered.
  */
 export function showsFallback(views: ReactViews): boolean {
   const fiber = views.all((one) => !!matchesAt(one)).at(-1)
@@ -120,14 +126,14 @@ export function showsFallback(views: ReactViews): boolean {
   return route.element?.props?.to !== undefined || !!findFiber(fiber, (inner) => !!elementOf(inner))
 }
 
-/** What the `<Route>` elements among `children` declare. */
+/** Returns the routes that the `<Route>` elements among `children` declare. */
 function routesOfElements(children: unknown): RouteObject[] {
   return [children].flat(Infinity).flatMap((child) => {
     const { type, props } = (child ?? {}) as {
       type?: unknown
       props?: Omit<RouteObject, 'children'> & { children?: unknown }
     }
-    // In data mode, the router's own wrappers are children of each other.
+    // Skip the router's own wrappers, which in data mode are children of each other.
     if (!props || 'routeContext' in props) return []
     const inside = routesOfElements(props.children)
     const isFragment = typeof type === 'symbol'
@@ -135,7 +141,7 @@ function routesOfElements(children: unknown): RouteObject[] {
   })
 }
 
-/** The routes of each `<Routes>` on the page. Of a `useRoutes`, only the branch that matches can be seen. */
+/** Returns the routes of each `<Routes>` on the page. For a `useRoutes` call, only the matching branch is visible. */
 export function renderedRoutes(views: ReactViews): KnownRoute[] {
   return views
     .all((fiber) => !!matchesAt(fiber))

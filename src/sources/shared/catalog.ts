@@ -18,16 +18,19 @@ export type Samples = Readonly<Record<string, readonly Readonly<Record<string, u
 
 export interface KnownRoute {
   name: string
-  /** Undefined for the root. */
+  /** The name of the parent route. Undefined for the root. */
   parent?: string | undefined
   kind: WireRoute['kind']
-  /** The whole of its URL. A layout with no path of its own has none. */
+  /** The route's full URL pattern. Undefined for a layout that has no path of its own. */
   pattern?: string | undefined
-  /** Whether the final `*` of its pattern must take something. */
+  /** Whether the splat (the final `*` of the pattern) must match at least one character. */
   needsRest?: boolean | undefined
 }
 
-/** The redactor finds a secret again by its plain or its usual escaped spelling. Any other is given as it stands. */
+/**
+ * Decodes a URL segment, but only if the usual escaping gives the same segment again. The redactor searches for a
+ * secret in its plain and its usual escaped spelling only, so any other spelling is returned unchanged.
+ */
 function toPlain(text: string): string {
   const plain = decodeSegment(text)
   return escapeText(plain) === text ? plain : text
@@ -39,7 +42,7 @@ export class Catalog {
   readonly #matchers = new Map<string, ReturnType<typeof matcherFor>>()
   readonly #wholeMatchers = new Map<string, ReturnType<typeof wholeMatcherFor>>()
   readonly #samples: Samples
-  /** Params from the app's links, by route. */
+  /** Sample params that were taken from the app's links, by route name. */
   readonly #lent = new Map<string, Samples[string]>()
 
   constructor(samples: Samples = {}) {
@@ -50,7 +53,7 @@ export class Catalog {
     return [...this.#routes.keys()]
   }
 
-  /** A route keeps its first parent, and once it has been a container it stays one. */
+  /** Adds or updates a route. A route keeps its first parent, and a container never changes back to a screen. */
   learn({ name, parent, kind, pattern, needsRest }: KnownRoute): void {
     const known = this.#routes.get(name) ?? { name, parent, kind, needsRest }
     this.#routes.set(name, { ...known, kind: kind === 'screen' ? known.kind : kind, pattern: pattern ?? known.pattern })
@@ -58,7 +61,7 @@ export class Catalog {
     if (pattern && !this.#wholeMatchers.has(pattern)) this.#wholeMatchers.set(pattern, wholeMatcherFor(pattern))
   }
 
-  /** The known route that a path most likely opens. Of a layout and its index, that is the index. */
+  /** Finds the known route that a path most likely opens. An index route is preferred to its layout. */
   routeAt(path: string): ({ route: KnownRoute } & Fit) | undefined {
     let best: ({ route: KnownRoute } & Fit) | undefined
     const score = ({ pattern, kind }: KnownRoute) => 2 * rankOf(pattern!) + Number(kind === 'screen')
@@ -69,7 +72,7 @@ export class Catalog {
     return best
   }
 
-  /** Takes the params of a link as a route's sample, unless the app has given some. */
+  /** Stores the params in a link's URL as the route's sample. Samples that the app has given take priority. */
   lend(name: string, url: string): void {
     const fit = this.#wholeMatchers.get(this.get(name)?.pattern ?? '')?.(pathIn(url))
     const params = Object.entries({ ...fit?.params, ...(fit?.rest && { '*': fit.rest }) })
@@ -89,13 +92,15 @@ export class Catalog {
     return this.#routes.get(name!)
   }
 
-  /** The pattern of a URL that shows the route: its own, or that of the simplest route inside it. */
+  /**
+   * Returns the route's URL pattern or, if it has none, the pattern of the descendant with the fewest required params.
+   */
   patternFor(name: string): string | undefined {
     const patterns = this.get(name)?.pattern ?? this.#inside(name).flatMap((child) => this.patternFor(child) ?? [])
     return [patterns].flat().sort((a, b) => requiredKeysIn(a).length - requiredKeysIn(b).length)[0]
   }
 
-  /** By every pattern that fits, so that a secret is redacted whichever the router picks. */
+  /** Extracts params with every pattern that matches, so that a secret is redacted whichever route the router picks. */
   paramsIn(url: string): Record<string, string> {
     const path = pathIn(url)
     const found = [...this.#matchers.values()].flatMap((match) => match(path))
@@ -109,7 +114,7 @@ export class Catalog {
       const keys = [...keysIn(pattern ?? ''), ...samples.flatMap((sample) => Object.keys(sample))]
       return {
         name,
-        // A route with a splat is seen to be a layout only by the routes that it has rendered.
+        // The only sign that a splat route is a layout is that child routes have been rendered inside it.
         kind: kind === 'screen' && inside.length > 0 ? 'switcher' : kind,
         path: pattern,
         parts: kind === 'tabs' ? inside : [],
@@ -124,7 +129,10 @@ export class Catalog {
     return [...this.#routes.values()].flatMap((route) => (route.parent === name ? route.name : []))
   }
 
-  /** A route with none of its own borrows those of a route around it, or else inside it, that have all it needs. */
+  /**
+   * Returns the samples that have all of the route's required params. If the route has no such samples, they are taken
+   * from an ancestor route, or else from a descendant.
+   */
   samplesFor(name: string): Samples[string] {
     const needed = name === ROOT ? [] : requiredKeysIn(this.patternFor(name) ?? '')
     if (this.get(name)?.needsRest) needed.push('*')

@@ -12,7 +12,7 @@ export function checkType({ type }: SourceCommand, { name, commands }: Pick<Sour
   reject('bad-command', `${name} has no such command.${didYouMean(type, commands, ` It has ${commands.join(', ')}.`)}`)
 }
 
-/** A recording is not trusted, so a link must not lead to another site, however it is spelled. */
+/** Rejects a URL that leads to another site, however the URL is spelled, because a recording is not trusted. */
 export function checkUrl(url: unknown): string {
   const base = 'http://app.invalid'
   const staysInApp = (text: string) => {
@@ -36,7 +36,7 @@ export function checkCount(count: unknown = 1): number {
   return isWhole ? count : reject('bad-command', '"count" must be a whole number from 1.')
 }
 
-/** Why `check` refuses a command, if it does. */
+/** Returns the reason why `check` rejects a command, or undefined if the command is valid. */
 export function faultBy(check: (command: Unchecked) => unknown, command: SourceCommand): string | undefined {
   return orReason(command, () => void check(command))
 }

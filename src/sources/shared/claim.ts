@@ -1,7 +1,7 @@
 import { wholePage } from '../../agent/whole-page.ts'
 import { CLAIM } from '../../bridge/page-symbols.ts'
 
-/** Only an attachment can be stopped by another. */
+/** Marks the page as inspected. Only an attachment's claim has `stop`: the app's own claim cannot be stopped. */
 interface Claim {
   stop?(): void
 }
@@ -14,10 +14,10 @@ export function setClaim(value: Claim | undefined): void {
   Object.defineProperty(globalThis, KEY, { value, configurable: true })
 }
 
-/** The app's own call wins: it ends an attachment, and keeps a later one from starting. */
+/** Gives the app's own call priority: stops any attachment, and prevents a later attachment from starting. */
 export function claimForApp(): void {
   if (typeof document === 'undefined') return
-  // Now, as its agent may have to wait for the router.
+  // Set up the page-wide recording support now, because the app's agent may have to wait for the router.
   wholePage()
   currentClaim()?.stop?.()
   setClaim({})

@@ -1,6 +1,6 @@
 /*
- * Other routers leave no mark on the page, so React's fibers are the only way to tell what belongs to which route.
- * They are private to React, and this is the one file of the adapters that knows their shape.
+ * Third-party routers do not mark their elements, so only React's fibers show which element belongs to which route.
+ * Fibers are private to React, and this is the only file of the adapters that declares their shape.
  */
 
 export type Props = Readonly<Record<string, unknown>>
@@ -16,7 +16,7 @@ export interface Fiber {
   key?: unknown
   index?: number
   type?: unknown
-  /** As its element has it, with any `memo` or `lazy` around it. */
+  /** The type as written in the React element, including any `memo` or `lazy` wrapper. */
   elementType?: unknown
   _debugStack?: unknown
   _debugOwner?: { name?: unknown; env?: unknown } | null
@@ -45,7 +45,7 @@ export function propsOf({ memoizedProps }: Fiber): Props {
   return typeof memoizedProps === 'object' && memoizedProps ? (memoizedProps as Props) : NO_PROPS
 }
 
-/** What a context's provider provides, if that is an object. */
+/** Returns the value of a context provider, if that value is an object. */
 export function providedBy(fiber: Fiber): Props | undefined {
   const { value } = propsOf(fiber)
   return typeof fiber.type === 'object' && typeof value === 'object' && value ? (value as Props) : undefined
@@ -55,7 +55,10 @@ export function isComponent({ type }: Fiber): boolean {
   return typeof type === 'function' || typeof (type as { render?: unknown } | null)?.render === 'function'
 }
 
-/** Not a script, a style or a title, which React moves to the head and may keep for the whole page. */
+/**
+ * Returns the fiber's DOM element. Ignores scripts, styles and titles, which React moves to the head and may keep for
+ * the life of the page.
+ */
 export function elementOf({ tag, stateNode }: Fiber): Element | undefined {
   return stateNode instanceof Element && tag !== HOISTABLE ? stateNode : undefined
 }
@@ -64,7 +67,10 @@ export const isPortal = (fiber: Fiber) => fiber.tag === PORTAL
 
 export const showsFallback = (fiber: Fiber) => fiber.tag === SUSPENSE && !!fiber.memoizedState
 
-/** Whether it is an error boundary that has caught something. Each keeps that in its state, under one of few names. */
+/**
+ * Whether the fiber is an error boundary that has caught an error. Boundaries record this in their state, under one of
+ * a few common names.
+ */
 export function showsError({ type, memoizedState }: Fiber): boolean {
   if (typeof type !== 'function' || !('getDerivedStateFromError' in type)) return false
   const { error, hasError, didCatch, triggeredStatus } = Object(memoizedState) as Props
@@ -77,20 +83,23 @@ export function functionOf({ type }: Fiber): object | undefined {
   return typeof inner === 'function' ? inner : undefined
 }
 
-/** In development: the error that React made with the fiber's element, and the name of a server component that made it. */
+/**
+ * Returns the error whose stack shows where the fiber's element was created or, if a server component created the
+ * element, that component's name. React keeps both in development only.
+ */
 export function creationOf({ _debugStack, _debugOwner: owner }: Fiber): { error: unknown; serverOwner?: string } {
   return owner?.env && typeof owner.name === 'string'
     ? { error: undefined, serverOwner: owner.name }
     : { error: _debugStack }
 }
 
-/** The fiber that renders an element. It may be the one of the render before. */
+/** Returns the fiber that renders a DOM element. The fiber may belong to the previous render. */
 export function fiberOf(element: Element): Fiber | undefined {
   const key = Object.keys(element).find((name) => name.startsWith('__reactFiber$'))
   return key === undefined ? undefined : (Reflect.get(element, key) as Fiber)
 }
 
-/** Whether it holds what a fallback or an `<Activity>` has put out of sight. */
+/** Whether the fiber holds content that a `<Suspense>` fallback or an `<Activity>` has hidden. */
 export const isHidden = (fiber: Fiber) => fiber.tag === OFFSCREEN && !!fiber.memoizedState
 
 /** The roots that render into `scope`, or into anything inside it. */
@@ -106,8 +115,9 @@ export function* reactRootsIn(scope: Element | Document): Generator<ReactRoot> {
 const renders = new WeakMap<ReactRoot, { count: number; current: Fiber; index: number | undefined }>()
 
 /**
- * A number that has risen if React has rendered anything in `root` since it was last asked for. A root has two fibers,
- * which take turns. Each render copies `index`, which means nothing for a root, from the current one to the other.
+ * Returns a counter that increases if React has rendered anything in `root` since the last call. A root has two fibers
+ * that alternate, and each render copies `index` from the current fiber to the other. A root has no use for `index`, so
+ * this function writes a marker there and checks whether a render has overwritten it.
  */
 export function renderCountOf(root: ReactRoot): number {
   const { current } = root
@@ -120,9 +130,12 @@ export function renderCountOf(root: ReactRoot): number {
   return count
 }
 
-/** Visits `top` and all below it, in the order of the page. What a visit returns goes to the children; `undefined` skips them. */
+/**
+ * Visits `top` and its descendants in document order. The value that `visit` returns is passed to the fiber's children,
+ * and `undefined` skips the children.
+ */
 export function walk<T>(top: Fiber, given: T, visit: (fiber: Fiber, given: T) => T | undefined): void {
-  // Two stacks and no pairs, as a navigation walks the whole tree several times.
+  // Two parallel stacks avoid allocating a pair per fiber. Each navigation walks the whole tree several times.
   const [fibers, values] = [[top], [given]]
   for (let fiber = fibers.pop(); fiber; fiber = fibers.pop()) {
     const inherited = values.pop()!
@@ -146,7 +159,7 @@ export function findFiber(top: Fiber, isWanted: (fiber: Fiber) => boolean): Fibe
   return found
 }
 
-/** Those under `top` that are in sight and wanted, outermost first. */
+/** Returns the fibers under `top` that match `isWanted`, outermost first. Skips hidden content. */
 export function fibersInSight(top: Fiber, isWanted: (fiber: Fiber) => boolean): Fiber[] {
   const found: Fiber[] = []
   walk(top, true, (fiber) => {
@@ -172,13 +185,13 @@ function* hooksAbove(start: Fiber): Generator<Hook> {
   for (let fiber: Fiber | null | undefined = start; fiber; fiber = fiber.return) yield* hooksOf(fiber)
 }
 
-/** The nearest state of a component around `start` that `isWanted`. */
+/** Returns the nearest hook state that matches `isWanted`, searching from `start` up through its ancestors. */
 export function stateAbove<State>(start: Fiber, isWanted: (state: unknown) => state is State): State | undefined {
   for (const { memoizedState } of hooksAbove(start)) if (isWanted(memoizedState)) return memoizedState
   return undefined
 }
 
-/** Only the reducer of `useState` calls what it is given. */
+/** Recognises `useState` by its reducer, the only reducer that calls a function passed as the action. */
 function isUseState({ queue, memoizedState }: Hook): boolean {
   const token = {}
   try {
@@ -189,8 +202,8 @@ function isUseState({ queue, memoizedState }: Hook): boolean {
 }
 
 /**
- * A `setState` after unmounting stays in React's queue, with its fiber, until the next update. This makes one that
- * changes nothing, in the nearest component that has a state.
+ * A `setState` call after unmounting stays in React's queue, with its fiber, until the next update. This function
+ * empties the queue with an update that changes nothing, in the nearest component that has state.
  */
 function emptyUpdateQueue(start: Fiber): void {
   const below = () => hooksOf(findFiber(start, (fiber) => hooksOf(fiber).some(isUseState)) ?? start)
@@ -201,8 +214,9 @@ function emptyUpdateQueue(start: Fiber): void {
 }
 
 /**
- * A fiber lists the children that it last removed until it has rendered twice more, which a layout may never do. React
- * has no use for the list once it has run their cleanups, after which it empties them.
+ * Clears the `deletions` lists. A fiber lists the children that it last removed until it has rendered twice more, which
+ * a layout may never do. React no longer needs a list once it has run those children's cleanups and emptied their
+ * fibers.
  */
 function forgetDeletions({ current }: ReactRoot): void {
   const isEmptied = ({ memoizedProps, child }: Fiber) => memoizedProps === null && child === null
@@ -212,12 +226,15 @@ function forgetDeletions({ current }: ReactRoot): void {
   })
 }
 
-/** react-dom keeps a focused input until it sees it blur, and it sees no events while it removes one. */
+/**
+ * Makes react-dom release an input that was removed while focused. react-dom keeps the input until it sees a blur
+ * event, but ignores events while it removes elements.
+ */
 function forgetRemovedFocus({ containerInfo }: ReactRoot): void {
   if (document.activeElement === document.body) containerInfo.dispatchEvent(new FocusEvent('focusout'))
 }
 
-/** Has React let go of what it keeps of unmounted components. `start` is a fiber of the root that lasts. */
+/** Makes React release its references to unmounted components. `start` is a fiber in `root` that stays mounted. */
 export function flushReact(root: ReactRoot, start = root.current): void {
   forgetRemovedFocus(root)
   forgetDeletions(root)

@@ -1,7 +1,10 @@
 import { looksRandom } from '../../core/values/looks-random.ts'
 import { joinPatterns, pathIn } from './patterns.ts'
 
-/** A status code that names a page: `/404`, `/errors/500` or `/error-404`. It is tested with the segment before it. */
+/**
+ * Matches a status code that names a page: `/404`, `/errors/500` or `/error-404`. The input is a segment together with
+ * the previous segment.
+ */
 const ERROR_PAGE = /(^(|errors?|pages?|status)\/|\/(error|page)[-_]?)(40[0134]|50[023])$/i
 
 const ID_SHAPES = [
@@ -10,21 +13,21 @@ const ID_SHAPES = [
   // A number with a title after it, or with a short code before it: `42-green-tea`, `TASK-8782`.
   /^\d{2,}[-_]./,
   /^[a-z]{1,10}[-_]?\d{3,}$/i,
-  // A random token: letters and digits that keep taking turns.
+  // A random token, in which letters and digits alternate several times.
   /^(?=.{7})(?:[a-z_-]*\d+[a-z_-]+){2}[\w-]*$/i,
   /^(?=.*[a-z].*[A-Z].*[a-z].*[A-Z])(?=.*[A-Z]{2}|.*\d)[\w-]{16,}$/,
   /@|%40/,
 ]
 
-/** A page's own name seldom has this many words. */
+/** Matches five or more words joined by hyphens. The fixed name of a page seldom has so many words. */
 const SLUG = /^[^-]+(-[^-]+){4,}$/
 
 export const looksLikeId = (segment: string) =>
   ID_SHAPES.some((shape) => shape.test(segment)) || (looksRandom(segment) && !SLUG.test(segment))
 
 /**
- * The pattern that a URL most likely comes from, with its params. It goes by the shape of each segment alone, so that a
- * route has the same name in every run, whichever other URLs have been seen.
+ * Guesses the pattern that a URL comes from, and extracts its params. The guess uses only the shape of each segment, so
+ * that a route has the same name in every run, whichever other URLs have been seen.
  */
 export function inferPattern(url: string): { pattern: string; params: Record<string, string> } {
   const params: Record<string, string> = {}
@@ -32,7 +35,7 @@ export function inferPattern(url: string): { pattern: string; params: Record<str
   const parts = segments.map((segment, index) => {
     const isErrorPage = ERROR_PAGE.test(`${segments[index - 1] ?? ''}/${segment}`)
     const word = isErrorPage ? undefined : looksLikeId(segment) ? 'id' : index > 0 && SLUG.test(segment) && 'slug'
-    // These two would read as a param and a splat.
+    // Escape `:` and `*`, which in a pattern would mean a param and a splat.
     if (!word) return segment.replace(/[:*]/g, (mark) => (mark === ':' ? '%3A' : '%2A'))
     const count = Object.keys(params).filter((key) => key.startsWith(word)).length
     const key = count > 0 ? `${word}${count + 1}` : word

@@ -1,16 +1,16 @@
 import type { IssuingNode, SourceChange, SourceNode } from '../../agent/source.ts'
 import { sameValue } from '../../core/values/values.ts'
 
-/** The name of the root node, which lasts as long as the router. It is also that node's key. */
+/** The name and the key of the root node, which exists as long as the router does. */
 export const ROOT = 'app'
 
-/** What a router shows. A node runs for as long as its `key` is in the outline. */
+/** A description of what a router shows, as a tree. A node keeps running as long as its `key` is in the outline. */
 export interface Outline extends Pick<SourceNode, 'route' | 'kind' | 'opened' | 'params' | 'url'> {
   key: string
   children: Outline[]
   /** The child in front. */
   front?: Outline | undefined
-  /** Its tabs in order: each that has started, and the route of each that has not. */
+  /** The node's tabs in order: an outline for each tab that has started, and a route name for each other tab. */
   tabs?: (Outline | string)[] | undefined
 }
 
@@ -20,12 +20,14 @@ export interface TreeChange extends SourceChange {
   finished: { key: string; id: number }[]
 }
 
-/** A path is route names with slashes between them, so a name cannot have any. */
+/**
+ * Replaces slashes with dots. A route name cannot contain slashes, because they separate the names in a node's path.
+ */
 export function toRouteName(text: string): string {
   return text.split('/').filter(Boolean).join('.')
 }
 
-/** Turns one outline after another into nodes that start, change and finish. */
+/** Compares each outline with the previous outline, to find which nodes start, change and finish. */
 export class NodeTree {
   /** By key, parents first. */
   #nodes = new Map<string, SourceNode>()
@@ -62,7 +64,7 @@ export class NodeTree {
     return chain
   }
 
-  /** The ids of the nodes that have `path`, the one nearest the front first. */
+  /** Returns the ids of the nodes at `path`, starting with the node nearest the front. */
   idsAt(path: string): number[] {
     const found = this.nodes.filter((node) => this.#pathOf(node) === path).reverse()
     const active = this.activeChain()

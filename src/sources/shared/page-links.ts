@@ -5,22 +5,22 @@ import { riskIn } from './risk.ts'
 /** A link on the page that stays in the app. */
 export interface PageLink {
   element: HTMLAnchorElement
-  /** The app's own URL for it. */
+  /** The link's URL inside the app, without the base path. */
   url: string
-  /** What its label says that it does. */
+  /** The risky action that the link's label names, such as signing out. */
   risk: Risk | undefined
 }
 
 const HASH_ROUTE = /^#!?(?=\/)/
 const FILE = /\.(pdf|zip|gz|csv|xlsx?|docx?|txt|json|xml|rss|ics|png|jpe?g|gif|svg|webp|avif|mp[34]|webm|dmg|exe|apk)$/i
-/** A longer label is a title, such as "How to delete a branch", and not a command. */
+/** The most words in a label that names an action. A longer label is a title, such as "How to delete a branch". */
 const LONGEST_COMMAND = 4
 
 type Address = Pick<URL, 'origin' | 'pathname' | 'search' | 'hash'>
 
 const isHashRoute = ({ pathname, hash }: Address) => pathname === location.pathname && HASH_ROUTE.test(hash)
 
-/** The app's own URL for an address, with no base path. Undefined for one outside the app. */
+/** Converts a browser address to the app's URL, without the base path. Returns undefined if it is outside the app. */
 export function appUrlOf(address: Address, base?: string): string | undefined {
   if (address.origin !== location.origin) return undefined
   if (isHashRoute(address)) return withoutBase(address.hash.replace(HASH_ROUTE, ''), base)
@@ -41,7 +41,7 @@ function* anchorsIn(scope: Document | ShadowRoot): Generator<HTMLAnchorElement> 
   }
 }
 
-/** Whether a click does no more than open its URL in this tab. */
+/** Whether clicking the link only opens its URL in this tab. */
 function isPlain(link: HTMLAnchorElement): boolean {
   const sendsRequest = link.matches('[data-method], [data-turbo-method], [hx-post], [hx-delete]')
   const leaves = link.hasAttribute('download') || !['', '_self'].includes(link.target) || FILE.test(link.pathname)
@@ -54,7 +54,10 @@ function riskOf(link: HTMLAnchorElement): Risk | undefined {
   return label.split(/\s+/).length <= LONGEST_COMMAND ? riskIn(label) : undefined
 }
 
-/** In the order of the page, those in closed menus too. Keep none of them: each holds its element. */
+/**
+ * Returns the app's links in document order, including links in closed menus. Do not store the results: each link keeps
+ * its element alive.
+ */
 export function pageLinks(base?: string): PageLink[] {
   if (typeof document === 'undefined') return []
   const plain = [...anchorsIn(document)].filter(isPlain)

@@ -21,7 +21,7 @@ export function requiredKeysIn(pattern: string): string[] {
   return segmentsOf(pattern).flatMap((segment) => (segment.endsWith('?') ? [] : keysIn(segment)))
 }
 
-/** The path that `params` make of a pattern. They must have all of its required keys. */
+/** Builds a path by putting `params` into a pattern. `params` must have every key that the pattern requires. */
 export function fillPattern(pattern: string, params: Params): string {
   const textOf = (key: string) => (params[key] ?? '') as string | number
   const parts = segmentsOf(pattern).map((segment) =>
@@ -39,7 +39,7 @@ function sourceOf(segment: string): string {
   return segment.endsWith('?') ? `(?:/${body})?` : `/${body}`
 }
 
-/** A function that gives the params in a path, as they are spelled there, if the path begins as the pattern does. */
+/** Returns a function that extracts the params, still URL-encoded, from a path whose start matches the pattern. */
 export function matcherFor(pattern: string): (path: string) => [key: string, text: string][] {
   const keys = keysIn(pattern)
   const expression = new RegExp(`^${segmentsOf(pattern).map(sourceOf).join('')}(?:/|$)`, 'i')
@@ -49,7 +49,7 @@ export function matcherFor(pattern: string): (path: string) => [key: string, tex
   }
 }
 
-/** How a whole path fits a pattern: its params as they are spelled there, and the `rest` that a final `*` takes. */
+/** The match of a whole path with a pattern: the params, still URL-encoded, and the `rest` that a final `*` matched. */
 export type Fit = { params: Record<string, string>; rest: string }
 
 export function wholeMatcherFor(pattern: string): (path: string) => Fit | undefined {
@@ -62,7 +62,10 @@ export function wholeMatcherFor(pattern: string): (path: string) => Fit | undefi
   }
 }
 
-/** Of the patterns that fit a path, routers pick the one that ranks highest: fixed words, then params, then a splat. */
+/**
+ * Ranks a pattern. When several patterns match a path, routers pick the highest rank: fixed words rank above params,
+ * and params rank above a splat.
+ */
 export function rankOf(pattern: string): number {
   return segmentsOf(pattern).reduce(
     (rank, segment) => rank + (segment === '*' ? -1 : segment.includes(':') ? 3 : 10),
@@ -70,7 +73,7 @@ export function rankOf(pattern: string): number {
   )
 }
 
-/** A segment as the app gets it. One that is not well escaped stays as it is. */
+/** Decodes a URL segment to the value that the app receives. A segment with invalid escapes is returned unchanged. */
 export function decodeSegment(text: string): string {
   try {
     return decodeURIComponent(text)

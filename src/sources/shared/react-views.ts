@@ -18,17 +18,20 @@ import {
 import { UnmountWatch } from './unmount-watch.ts'
 import type { Obstacle, Unmounts, Views } from './views.ts'
 
-/** How one router's components are told from the app's. */
+/** The rules that distinguish one router's components from the app's components. */
 export interface ViewRules {
   /** Whether this is the fiber under which the router renders everything. */
   isTop(fiber: Fiber): boolean
-  /** For the fiber that the router puts around a route's content, the key of that route's node. */
+  /** If this is the fiber that the router puts around a route's content, returns the key of that route's node. */
   keyOf(fiber: Fiber): string | undefined
-  /** Of the components inside that fiber, down to the first elements, the one that the app wrote for the route. */
+  /**
+   * Picks the component that the app wrote for a route. `around` is the router's fiber around the route's content, and
+   * `components` are the components between that fiber and the first DOM elements.
+   */
   screenIn(components: Fiber[], around: Fiber): Fiber | undefined
 }
 
-/** Finds what a router has rendered. With no page, or before the first render, it finds nothing. */
+/** Finds what a router has rendered. Finds nothing if there is no document, or before the first render. */
 export class ReactViews implements Views {
   readonly rules: ViewRules
   #root: ReactRoot | undefined
@@ -37,7 +40,7 @@ export class ReactViews implements Views {
     this.rules = rules
   }
 
-  /** Never keep it: a fiber stands for every other render only. */
+  /** Returns the router's top fiber. Never store it: React alternates between two fibers on successive renders. */
   top(): Fiber | undefined {
     const topIn = (root: ReactRoot) => findFiber(root.current, (fiber) => this.rules.isTop(fiber))
     const known = this.#root && topIn(this.#root)
@@ -46,7 +49,7 @@ export class ReactViews implements Views {
     return this.#root && topIn(this.#root)
   }
 
-  /** The fibers in sight that are wanted, outermost first. */
+  /** Returns the fibers that match `isWanted`, outermost first. Skips hidden content. */
   all(isWanted: (fiber: Fiber) => boolean): Fiber[] {
     const top = this.top()
     return top ? fibersInSight(top, isWanted) : []
@@ -79,7 +82,7 @@ export class ReactViews implements Views {
 
   obstacleAt(key: string | undefined): Obstacle | undefined {
     const [around] = key === undefined ? [] : this.around([key])
-    // One that stands for a part of the screen only, inside an element of it, keeps nobody from seeing the screen.
+    // Ignore a fallback or an error boundary inside one of the screen's elements: it replaces only part of the screen.
     const suspects = around ? downToElements(around) : this.all(() => true)
     const failed = around && this.all(showsError).some((boundary) => findFiber(boundary, (fiber) => fiber === around))
     if (failed || suspects.some(showsError)) return 'error'
@@ -103,7 +106,7 @@ export class ReactViews implements Views {
       if (!top) continue
       walk(top, true, (fiber) => {
         const element = elementOf(fiber)
-        // One with `display: contents` has no box of its own.
+        // Look inside an element that has no box of its own, as with `display: contents`.
         if (!element?.getClientRects().length) return true
         elements.push(element)
         return undefined
@@ -118,7 +121,7 @@ export class ReactViews implements Views {
   }
 }
 
-/** `top` and the fibers in sight under it that are inside no element. */
+/** Returns `top` and its descendants, down to and including the first DOM elements. Skips hidden content. */
 function downToElements(top: Fiber): Fiber[] {
   const found: Fiber[] = []
   walk(top, true, (fiber) => {

@@ -21,19 +21,19 @@ import type { Trails } from '../causes/trails.ts'
 import { NodeTree, ROOT, type Outline, type TreeChange } from './node-tree.ts'
 import type { Obstacle, Unmounts, Views } from './views.ts'
 
-/** A command from when it is issued until it ends. */
+/** A command that has been issued and has not ended yet. */
 export interface Issued {
   command: SourceCommand & { readonly force?: boolean }
   cause: Cause
   trail: Trail
   from?: IssuingNode | undefined
-  /** For the browser's Back and Forward, how many entries it moved. */
+  /** For the browser's Back and Forward, the number of history entries that the browser moved. */
   delta?: number | undefined
   answers?: GuardAnswer[] | undefined
   onEnd?: ((outcome: FinalOutcome) => void) | undefined
 }
 
-/** How long a blank page or a `<Suspense>` fallback is taken for a route that is still loading. */
+/** For this many milliseconds, a blank page or a `<Suspense>` fallback counts as a route that is still loading. */
 const FALLBACK_PATIENCE = 3_000
 const [FIRST_POLL, LONGEST_POLL] = [4, 100]
 
@@ -48,7 +48,10 @@ const OBSTACLES: Record<Obstacle, string> = {
 
 const NOT_STEERED: Steering = { holds: () => false, answer: () => undefined, isReplaying: () => false }
 
-/** What every adapter has in common: it tells the agent of commands, of the nodes they change and of what they unmount. */
+/**
+ * The part that all adapters share. It tells the agent about commands, the nodes that they change, and the views that
+ * they unmount.
+ */
 export class Reporter<Shown extends Views = Views> {
   readonly tree = new NodeTree()
   readonly views: Shown
@@ -58,7 +61,7 @@ export class Reporter<Shown extends Views = Views> {
   readonly #unmounts: Unmounts
   #lastCommandId = 0
   #isPolling = false
-  /** The count of renders at the last look. */
+  /** The render count at the last call of `look`. */
   #lookedAt: number | undefined
   #hasFinishedAny = false
   /** The nodes that the last change started, and when. */
@@ -71,7 +74,7 @@ export class Reporter<Shown extends Views = Views> {
     this.tree.update(outline)
   }
 
-  /** Whether the routes that have just started are still waiting: for the app's first render, or for their code or data. */
+  /** Whether the newly started routes are still waiting for the app's first render, or for their code or data. */
   get isWaitingToShow(): boolean {
     const { since, keys } = this.#fresh
     const isBlank = typeof document !== 'undefined' && !this.#unmounts.hasSeenRoute && !this.views.isRendered()
@@ -82,7 +85,7 @@ export class Reporter<Shown extends Views = Views> {
     return now() - since < FALLBACK_PATIENCE && this.views.isSuspended(keys)
   }
 
-  /** Whether the screen in front is really on the page. Unlike `isWaitingToShow`, this never gives up by itself. */
+  /** Checks whether the front screen is really on the page. Unlike `isWaitingToShow`, this check has no time limit. */
   surveyFront(): Pick<Survey, 'isWaiting' | 'isBlank' | 'obstacle'> {
     const { tree, views } = this
     const front = tree.activeChain().at(-1)!
@@ -93,7 +96,10 @@ export class Reporter<Shown extends Views = Views> {
     return { isWaiting, isBlank, obstacle: obstacle && OBSTACLES[obstacle] }
   }
 
-  /** The parts of a source that need no more than this. `attach` hooks into the router, and returns the undos. */
+  /**
+   * Returns the `Source` methods that need only the reporter. `attach` hooks into the router, and returns the functions
+   * that undo its hooks.
+   */
   sourceParts(attach: () => (() => void)[]) {
     const { tree, views } = this
     return {
@@ -112,13 +118,13 @@ export class Reporter<Shown extends Views = Views> {
       flushViews: async () => {
         this.look()
         await views.flush()
-        // Or an app that could not be seen would pass.
+        // Without this error, an app whose routes were never recognised on the page would pass the leak check.
         if (this.#hasFinishedAny && !this.#unmounts.hasSeenRoute) throw new Error(UNSEEN)
       },
       listen: (listener, steering) => {
         this.#listener = listener
         this.steering = steering
-        // What a click would have to wait for is done between the press and the release, if there is time.
+        // If there is idle time between pointer press and release, use it for work that would delay the click.
         const prepare = () => safely(() => this.#prepare())
         const onPress =
           typeof document === 'undefined' ? [] : [listenToWindow({ pointerdown: () => whenIdle(prepare) })]
@@ -138,13 +144,13 @@ export class Reporter<Shown extends Views = Views> {
     this.#listener?.(event)
   }
 
-  /** Takes in what is mounted. Call it before the router can unmount anything, and again once it has. */
+  /** Records what is mounted now. Call this before the router can unmount anything, and again afterwards. */
   look(): void {
     this.#unmounts.look(this.tree)
     this.#lookedAt = this.views.renderCount?.()
   }
 
-  /** The same, unless nothing has been rendered since the last look. */
+  /** Calls `look`, unless nothing has been rendered since the last call. */
   lookAgain(): void {
     if (this.#lookedAt === undefined || this.#lookedAt !== this.views.renderCount?.()) this.look()
   }
@@ -154,18 +160,20 @@ export class Reporter<Shown extends Views = Views> {
     return { by: claimUserInput(this.steering.isReplaying()) ? 'user' : 'app' }
   }
 
-  /** Whether the app's blocker is to be passed, because the command is forced or the recorded user chose to leave. */
+  /**
+   * Whether to bypass the app's navigation blocker, because the command is forced or the recorded user chose to leave.
+   */
   mayLeave(issued: Issued): boolean {
     if (!issued.command.force && this.steering.answer('leave', this.#frontRoute()) === true) this.answer(issued, true)
     return !!issued.command.force || issued.answers?.[0]?.answer === true
   }
 
-  /** Notes what a blocker said. It turns on what the user typed, which no command holds. */
+  /** Records a blocker's answer. The answer depends on what the user typed, and no command contains that input. */
   answer(issued: Issued, mayLeave: boolean): void {
     issued.answers = [{ guard: 'leave', route: this.#frontRoute(), answer: mayLeave }]
   }
 
-  /** Runs a command of a client's. `start` sets it going, and may end it too. */
+  /** Runs a command that a client sent. `start` begins the command, and may also end it. */
   run(issued: Issued, start: () => void): Outcome {
     let ended: FinalOutcome | undefined
     const settled = new Promise<FinalOutcome>((resolve) => {
@@ -178,7 +186,7 @@ export class Reporter<Shown extends Views = Views> {
     return ended ?? { status: 'queued', settled }
   }
 
-  /** Ends a command. `outline` is what the router shows after it, if that may have changed. */
+  /** Ends a command. Pass `outline`, which describes what the router shows now, if the command may have changed it. */
   end({ onEnd, ...issued }: Issued, outcome: FinalOutcome, outline?: Outline): void {
     const before = this.tree.activeChain()
     const { put = [], drop = [], started = [] } = outline ? this.#follow(outline) : {}
@@ -193,7 +201,7 @@ export class Reporter<Shown extends Views = Views> {
     if (outline) this.look()
   }
 
-  /** `blocker` is the component or the function that said no. Without one, it is taken to be the screen in front. */
+  /** Ends a command as blocked. `blocker` is the component or function that refused, by default the front screen. */
   block(issued: Issued, blocker?: WireIssuer): void {
     const screen = () => siteOf(this.views.componentOf(this.tree.keyOf(this.tree.frontId)!))
     const issuer = blocker ?? { kind: 'guard', route: this.#frontRoute(), sites: [screen()] }
@@ -202,7 +210,7 @@ export class Reporter<Shown extends Views = Views> {
     this.end(issued, { status: 'blocked', reason: `"${this.#frontRoute()}" would not be left.` })
   }
 
-  /** Tells of a change that no command made, if there is one. */
+  /** Reports any change of the nodes that happened without a command. */
   show(outline: Outline): void {
     const { put, drop } = this.#follow(outline)
     if (put.length + drop.length === 0) return
@@ -211,8 +219,8 @@ export class Reporter<Shown extends Views = Views> {
   }
 
   /**
-   * Calls `check` until it returns true, since React tells nobody when it has rendered. One poll runs at a time. For a person
-   * who `isWatching`, the app gets to paint its screen first.
+   * Calls `check` until it returns true, because React does not announce that it has rendered. Only one poll runs at a
+   * time. `isWatching` means that a person is watching, so the app may paint its screen before the first check.
    */
   async poll(check: () => boolean, isWatching = false): Promise<void> {
     if (this.#isPolling) return
@@ -224,7 +232,10 @@ export class Reporter<Shown extends Views = Views> {
     this.#isPolling = false
   }
 
-  /** Undefined unless another route is in front, or the params of a layout have changed. */
+  /**
+   * Describes the layout routes that the screens before and after a navigation share. Returns undefined unless the
+   * front route or the params of a layout have changed.
+   */
   #sharedLayouts(before: readonly SourceNode[], after: readonly SourceNode[]): RouteLayouts | undefined {
     const isRestarted = (node: SourceNode) => before.some(({ id, route }) => route === node.route && id !== node.id)
     const restarted = after.slice(0, -1).filter(isRestarted)
@@ -239,7 +250,7 @@ export class Reporter<Shown extends Views = Views> {
   }
 
   #prepare(): void {
-    // A look in the middle of a navigation would not know which route to charge with what has gone.
+    // During a navigation, `look` could not tell which route the unmounted components belonged to.
     if (this.trails.page.load.unfinished) return
     if (!this.#listener || this.views.renderCount?.() === undefined) return
     this.lookAgain()

@@ -7,15 +7,15 @@ import { keysIn, pathIn } from './patterns.ts'
 import { riskIn } from './risk.ts'
 
 const MAX_LINKS = 10_000
-/** More than a leak check can use of one route. */
+/** The limit on extra URLs kept for each route. It is more than a leak check can use. */
 const MAX_OTHER_URLS = 200
 
 export interface ScoutRules {
-  /** Whether a link may lead to a route that is not known, which is a reason to follow it. */
+  /** Whether a link may lead to a route that is not known yet. If so, links that match no route are followed too. */
   mayFindMore: boolean
-  /** The URLs that a route's own samples give. */
+  /** Returns the URLs that are built from a route's sample params. */
   urlsOf?(name: string): string[]
-  /** Whether a route that takes the rest of a URL may have routes of its own for that rest. */
+  /** Whether a splat route may have child routes, not known yet, for the part of the URL that its `*` matches. */
   hidesRoutes?(splat: KnownRoute): boolean
 }
 
@@ -24,7 +24,7 @@ interface SeenLink {
   risk: Risk | undefined
 }
 
-/** Remembers the links that the app has shown, and sorts them into the routes that they lead to. */
+/** Remembers the links that the app has shown, and groups them by the route that they lead to. */
 export class Scout {
   /** By path. */
   readonly #links = new Map<string, SeenLink>()
@@ -34,7 +34,10 @@ export class Scout {
     this.#catalog = catalog
   }
 
-  /** A path is risky only while every link to it is: "Sign out" often leads to the home page. */
+  /**
+   * Remembers links. A path counts as risky only if every link to it is risky, because a "Sign out" link often leads to
+   * the home page.
+   */
   see(links: readonly Pick<PageLink, 'url' | 'risk'>[]): void {
     for (const link of links) {
       const path = pathIn(link.url)
@@ -45,7 +48,7 @@ export class Scout {
     }
   }
 
-  /** Every known route, and then one link for each other pattern. */
+  /** Returns every known route, followed by one link for each inferred pattern that has no known route. */
   destinations(rules: ScoutRules): Destination[] {
     const byRoute = new Map<string, SeenLink>()
     const byPattern = new Map<string, SeenLink>()
@@ -67,13 +70,13 @@ export class Scout {
     ]
   }
 
-  /** Undefined if the path is more likely that of a route which is not known yet. */
+  /** Returns the known route for a path, or undefined if the path more likely belongs to a route not known yet. */
   #routeOf(path: string, taken: Map<string, SeenLink>, rules: ScoutRules): KnownRoute | undefined {
     const found = this.#catalog.routeAt(path)
     if (!found || !rules.mayFindMore) return found?.route
     const { route, params, rest } = found
     if (rest) return route.pattern === '/*' || rules.hidesRoutes?.(route) ? undefined : route
-    // Beside `/products/42`, the link `/products/new` is likely another screen.
+    // If the route's sample is an id, as in `/products/42`, then `/products/new` is probably a different screen.
     const sample = taken.get(route.name)
     const usual = sample && this.#catalog.routeAt(pathIn(sample.url))?.params
     const isOdd =
@@ -84,7 +87,7 @@ export class Scout {
   #toRoute(route: string, link: SeenLink | undefined, rules: ScoutRules): Destination {
     const pattern = this.#catalog.patternFor(route)
     const own = rules.urlsOf?.(route) ?? []
-    // A link has the query that its screen may need.
+    // Prefer a real link, because it includes any query string that the screen needs.
     const prefersLink = link && rules.urlsOf && !this.#catalog.hasOwnSamples(route)
     const isLayout = this.#catalog.get(route)!.kind !== 'screen'
     const risk = riskIn(`${isLayout ? '' : route} ${pattern ?? ''}`) ?? link?.risk

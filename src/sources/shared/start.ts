@@ -16,18 +16,18 @@ export interface InspectRouterOptions extends InspectOptions {
   readonly samples?: Samples
 }
 
-/** Shows a source to the panel and the CLI. Returns its own undo. */
+/** Makes a source available to the panel and the CLI. Returns a function that stops serving the source. */
 export type Serve = (source: Source) => () => void
 
 const [FIRST_LOOK, LONGEST_LOOK] = [10, 250]
 const PATIENCE = 10_000
 
-// Taken now, so that neither a replay nor a test's fake timers see the wait.
+// Save the real timers now, so that neither a replay nor a test's fake timers see this file's timeouts.
 const { setTimeout, clearTimeout } = globalThis
 
 const inspected = new WeakMap<object, () => void>()
 
-/** If `work` throws, the console, the panel and the CLI say why. */
+/** Runs `work`. If it throws, the reason is shown in the console, the panel and the CLI. */
 function attempt(work: () => () => void): { undo: () => void; hasStarted: boolean } {
   try {
     return { undo: work(), hasStarted: true }
@@ -38,7 +38,7 @@ function attempt(work: () => () => void): { undo: () => void; hasStarted: boolea
   }
 }
 
-/** How a message refers to what `inspectRouter` was wrongly given. */
+/** Describes a wrong argument of `inspectRouter`, for use in an error message. */
 export function describeGiven(given: unknown): string {
   if (typeof given !== 'object' || given === null) return given == null ? String(given) : `a ${typeof given}`
   const has = (...keys: string[]) => keys.every((key) => key in given)
@@ -57,7 +57,7 @@ function checkSamples(samples: unknown = {}): void {
     throw new Error('`samples` must have a list of params for each route, as in { product: [{ id: "42" }] }.')
 }
 
-/** Runs `start` once for each router. If that throws, the app carries on. */
+/** Runs `start` once for each router. If `start` throws, the error is reported and the app keeps running. */
 export function inspectOnce(
   given: unknown,
   options: InspectRouterOptions | undefined,
@@ -84,7 +84,10 @@ export function inspectOnce(
   return stop
 }
 
-/** For a router that exists only once it is rendered: runs `start` when `find` has one, and again if it is replaced. */
+/**
+ * Waits for a router that exists only after it has been rendered. Runs `start` when `find` returns a router, and again
+ * whenever that router is replaced.
+ */
 export function whenRendered<Found extends object>(
   find: () => Found | undefined,
   start: (found: Found) => () => void,
@@ -109,7 +112,7 @@ export function whenRendered<Found extends object>(
     if (waited >= PATIENCE) console.warn(`Navscope is still waiting, after ${PATIENCE / 1000} s, for ${whatIsMissing}.`)
   }
 
-  // In a later task, so that a render which is calling this has run all of its effects.
+  // Search in a later task. If the caller is a render, all of its effects will have run by then.
   timer = setTimeout(look)
   return () => {
     clearTimeout(timer)

@@ -2,7 +2,7 @@ import type { SourceEvent } from '../../agent/source.ts'
 import { elementOf, isComponent, isPortal, walk, type Fiber } from './fibers.ts'
 import type { RunningNodes, Unmounts } from './views.ts'
 
-/** The fibers of one router, and which of them stand for a node. */
+/** Gives access to one router's fibers, and tells which fibers correspond to nodes. */
 interface RoutedFibers {
   top(): Fiber | undefined
   readonly rules: { keyOf(fiber: Fiber): string | undefined }
@@ -11,16 +11,22 @@ interface RoutedFibers {
 /** A mounted component, or an outermost element of a route or of a component. */
 interface Mounted {
   readonly ref: WeakRef<Fiber | Element>
-  /** The node that it was last seen under. */
+  /** The id of the node under which the component or element was last seen. */
   id: number
   isWatched: boolean
-  /** An element inside another goes with that one, unless React keeps the outer one for the next route. */
+  /**
+   * Whether this element is inside another element. An inner element is removed with the outer element, unless React
+   * keeps the outer element for the next route.
+   */
   readonly isInner: boolean
-  /** The number of the last look that saw it. */
+  /** The number of the last `look` call that found the component or element. */
   look: number
 }
 
-/** Where in the tree of fibers a look is: under which node, and whether that is known or only the nearest known. */
+/**
+ * The position of `look` in the fiber tree. `id` is the enclosing node. If `isSure` is false, the enclosing node is
+ * unknown, and `id` is the nearest known node above it.
+ */
 interface Place {
   id: number
   isSure: boolean
@@ -28,7 +34,7 @@ interface Place {
   isAtComponent?: boolean
 }
 
-/** Tells from React's fibers what is mounted under which node. */
+/** Uses React's fibers to find which components and elements are mounted under which node. */
 export class UnmountWatch implements Unmounts {
   hasSeenRoute = false
   readonly #views: RoutedFibers
@@ -81,7 +87,7 @@ export class UnmountWatch implements Unmounts {
       if (mounted.look === look) continue
       this.#mounted.delete(mounted)
       if (mounted.isInner && (mounted.ref.deref() as Element | undefined)?.parentNode) continue
-      // A layout that stays may have shown it only for the route that was left.
+      // Assign the object to the route that was left: a layout that stays may have shown it for that route only.
       if (!mounted.isWatched) this.#hand(mounted, left ?? mounted.id)
     }
     if (hasCaughtUp) this.#leaving.clear()
@@ -97,7 +103,7 @@ export class UnmountWatch implements Unmounts {
     mounted.look = this.#looks
     if (!isSure || mounted.id === id) return
     mounted.id = id
-    // React kept it for the next route, as it does from one product to another, so it is now that route's.
+    // React reused the object for the next route, as from one product to another, so it now belongs to that route.
     if (mounted.isWatched) this.#hand(mounted, id)
   }
 

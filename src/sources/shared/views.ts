@@ -1,15 +1,20 @@
 import type { SourceEvent } from '../../agent/source.ts'
 
-/** What stands where a route's screen should: a `<Suspense>` fallback, an error boundary, or nothing of the route. */
+/**
+ * What shows instead of a route's screen: a `<Suspense>` fallback, an error boundary, or no part of the route at all.
+ */
 export type Obstacle = 'fallback' | 'error' | 'absent'
 
-/** Remembers, weakly, what is mounted under each node, and hands it to the leak watcher once it should go. */
+/**
+ * Keeps weak references to what is mounted under each node, and passes each object to the leak watcher once the object
+ * should be garbage collected.
+ */
 export interface Unmounts {
   /** Whether any route has been recognised on the page. */
   readonly hasSeenRoute: boolean
-  /** Call before the agent hears that they have finished, or it would take them for collected. */
+  /** Call this before the agent hears that the nodes have finished, or the agent would treat them as collected. */
   finish(nodes: readonly { key: string; id: number }[]): void
-  /** Takes in what is mounted now. */
+  /** Records what is mounted now. */
   look(nodes: RunningNodes): void
   stop?(): void
 }
@@ -27,15 +32,15 @@ export interface Views {
   /** A number that stays the same for as long as nothing is rendered. */
   renderCount?(): number | undefined
   watchUnmounts(emit: (event: SourceEvent) => void): Unmounts
-  /** Whether a fallback shows in any of these nodes or in the place of routes, as while their code is being fetched. */
+  /** Whether a fallback shows inside any of these nodes or instead of the routes, for example while code loads. */
   isSuspended(keys: readonly string[]): boolean
-  /** With no key, for a page on which no screen matches. */
+  /** Returns what shows instead of a node's screen, if anything. Pass no key when no screen matches the URL. */
   obstacleAt(key: string | undefined): Obstacle | undefined
-  /** The outermost elements of a node, or with no key those of the whole router. */
+  /** Returns the outermost elements of a node or, if `key` is undefined, of the whole router. */
   elementsOf(key: string | undefined): Element[]
   componentOf(key: string): object | undefined
   /** The instance of the router's own component around a node's content. */
   instanceAt?(key: string): object | undefined
-  /** Has the framework let go of what it keeps of unmounted components. */
+  /** Makes the framework release its references to unmounted components. */
   flush(): void | Promise<void>
 }

@@ -1,10 +1,13 @@
 import { safely } from '../../agent/page/safely.ts'
 
 const REFRESH_DELAY = 50
-// Taken now, so that a replay does not wait for it.
+// Save the real timers now, so that a replay does not wait for this file's timeout.
 const { setTimeout, clearTimeout } = globalThis
 
-/** Calls `refresh` soon after the page has changed, since any render may bring or take routes. Returns its own undo. */
+/**
+ * Calls `refresh` soon after the DOM changes, because any render may add or remove routes. Returns a function that
+ * stops watching.
+ */
 export function watchPage(refresh: () => void): () => void {
   if (typeof document === 'undefined') return () => {}
   let timer: ReturnType<typeof setTimeout> | undefined

@@ -10,7 +10,7 @@ export function checkRouter(given: unknown): TanStackRouter {
     )
   if (typeof document === 'undefined')
     throw new Error('TanStack Router navigates only in a browser. Call inspectRouter() there.')
-  // Without the number of each entry, Back cannot be told from Forward.
+  // Without an index on each history entry, Back cannot be distinguished from Forward.
   if (!history?.subscribers || !('__TSR_index' in history.location.state))
     throw new Error('This version of TanStack Router does not number its history. The adapter needs 1.120 or later.')
   return given as TanStackRouter

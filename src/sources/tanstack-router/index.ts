@@ -7,8 +7,8 @@ import { urlSource } from '../url/url-source.ts'
 export type { InspectRouterOptions }
 
 /**
- * Opens an app on TanStack Router to the DevTools panel and the CLI. Pass what `createRouter`
- * returned. Returns a function that stops.
+ * Makes an app that uses TanStack Router available to the DevTools panel and the CLI. Pass what `createRouter`
+ * returned. Returns a function that stops the inspection.
  */
 export function inspectRouter(router: AnyRouter, options?: InspectRouterOptions): () => void {
   return inspectOnce(router, options, (serve) =>

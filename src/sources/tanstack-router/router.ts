@@ -24,7 +24,7 @@ interface Blocker {
 
 type Write = (path: string, state?: EntryState, options?: { ignoreBlocker?: boolean }) => void
 
-/** As much of what `createRouter` returns as the adapter uses. */
+/** The part of `createRouter`'s result that the adapter uses. */
 export interface TanStackRouter {
   readonly history: {
     readonly location: HistoryLocation
@@ -50,7 +50,7 @@ const REMEMBERED_MATCHES = 100
 
 const indexOf = ({ state }: Pick<HistoryLocation, 'state'>) => state.__TSR_index as number | undefined
 
-/** What the app put in an entry, without the router's own notes. */
+/** Returns the state that the app put in a history entry, without the router's internal fields. */
 function payloadIn(state: EntryState = {}): EntryState | undefined {
   const own = Object.entries(state).filter(([key]) => key !== 'key' && !key.startsWith('__'))
   return own.length > 0 ? Object.fromEntries(own) : undefined
@@ -74,7 +74,7 @@ function failuresIn({ state, routesById }: TanStackRouter, issuer?: WireIssuer):
   return []
 }
 
-/** TanStack Router. Its history changes as a navigation begins, and its loaders run after that. */
+/** Adapts TanStack Router, which changes its history when a navigation begins and runs its loaders afterwards. */
 export function tanStackRouter(router: TanStackRouter): UrlRouter {
   const { history } = router
   const toMatch = (match: RouteMatch) => matchOf(router.routesById[match.routeId], match)
@@ -84,18 +84,20 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
     screenIn(components) {
       const declared = Object.values(router.routesById).map(({ options }) => options?.component)
       const index = components.findIndex(({ type }) => declared.includes(type))
-      // A route whose code is split off has a wrapper that loads it.
+      // A code-split route has a wrapper that loads the code. The screen is then the next component.
       return index < 0 ? undefined : components[index + Number('preload' in Object(components[index]!.type))]
     },
     keyOf(fiber) {
       const { match, matchId } = propsOf(fiber) as { match?: RouteMatch; matchId?: unknown }
-      // Earlier versions pass only the id, and have forgotten its match before they unmount what it showed.
+      // Earlier versions pass only the match's id, and forget the match before they unmount its components.
       if (typeof matchId === 'string') return keysById.get(matchId)
       return typeof match?.routeId === 'string' && 'staticData' in match ? toMatch(match)?.key : undefined
     },
   })
 
-  /** A masked entry shows one URL and keeps the one that it stands for. */
+  /**
+   * Returns an entry's real URL. A masked entry shows one URL in the address bar, and keeps the real URL in its state.
+   */
   function urlOf(href: string, state: EntryState = {}): string {
     return withoutBase((state.__tempLocation as HistoryLocation | undefined)?.href ?? href, router.options.basepath)
   }
@@ -118,13 +120,16 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
     return matches
   }
 
-  /** As of the last navigation that landed. The router's own are those of the next as soon as that shows a spinner. */
+  /**
+   * The matches of the last navigation that landed. The router's own matches change to those of the next navigation as
+   * soon as that navigation shows a spinner.
+   */
   let landed = matchesNow()
   let isOpening = false
   let isAsking = false
   const handlers = new RouteHandlers()
 
-  /** Routes get their loaders as their code comes, so this is done for each navigation. */
+  /** Runs for each navigation, because a route gets its loaders only when its code has loaded. */
   function watchHandlers(): void {
     for (const one of Object.values(router.routesById)) {
       const { options } = one
@@ -134,7 +139,10 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
     }
   }
 
-  /** The effect of `useBlocker` depends on the app's function first, and then on the history. */
+  /**
+   * Finds the component that calls `useBlocker`, if there is exactly one. The hook's effect is recognised by its
+   * dependencies: first the app's function, and later the history.
+   */
   function blockerOnPage(): WireIssuer | undefined {
     const dependenciesOf = ({ memoizedState }: { memoizedState?: unknown }) =>
       (Object(memoizedState) as { deps?: unknown }).deps
@@ -154,9 +162,9 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
       const index = indexOf(history.location)
       const write = lastWrite
       lastWrite = undefined
-      // The router also loads again where it is: to refresh its data, and after a blocker has turned the browser back.
+      // The router also reloads the current location: to refresh data, and after a blocker has moved the browser back.
       const isInPlace = place.key === entries.at(0)!.key && place.url === entries.at(0)!.url && !isOpening
-      // It also does so for a redirect to the very address that it is loading.
+      // A redirect to the address that is already loading causes such a reload too, and must be reported.
       if (isInPlace && !(navigations.isLoading && handlers.hasRedirected)) return
       const move = write || isOpening || index === undefined ? undefined : index - entries.index
       if (isRedirecting || isInPlace) navigations.redirect(place.url, handlers.redirector(place.url, 'outermost'))
@@ -180,11 +188,11 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
           lastWrite = method
           write(path, state, options)
         }
-        // This is how the router follows a redirect, and nothing else tells one from a navigation of the app's.
+        // The router follows a redirect with these options. Nothing else distinguishes a redirect from an app's call.
         const isRedirect = replace && options?.ignoreBlocker
         if (!isRedirect || !navigations.isLoading) {
           const url = urlOf(path, state)
-          // A guard may redirect with no navigation under way, as it is asked again after `invalidate()`.
+          // A guard may redirect when no navigation is in progress, because `invalidate()` runs the guards again.
           const guard = isRedirect && handlers.hasRedirected ? handlers.redirector(url, 'outermost') : undefined
           return navigations.ask({ url, replace, payload: payloadIn(state) }, call, guard)
         }
@@ -232,10 +240,10 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
         isOn = false
       },
       () => handlers.stop(),
-      // Not the history's events: the router loads by itself only while its history has no subscriber.
+      // Do not subscribe to the history: the router loads by itself only while its history has no subscribers.
       router.subscribe('onBeforeLoad', () => safely(onBeforeLoad)),
       router.subscribe('onLoad', () => safely(onLoad)),
-      // A router that was found after its first load, and before it rendered that, tells only of this.
+      // This is the only event from a router that was found after its first load but before its first render.
       router.subscribe('onResolved', () => router.state.status !== 'pending' && safely(onLoad)),
       wrapWrite('push'),
       wrapWrite('replace'),
@@ -263,7 +271,7 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
     browserIndex: () => (isInBrowser ? indexOf({ state: browserState() }) : undefined),
     payload: () => payloadIn(history.location.state),
     open({ url, replace, payload }) {
-      // For the URL that it is at, the router writes no entry and only loads.
+      // When asked for its current URL, the router only reloads and writes no history entry.
       isOpening = true
       void router.navigate({ href: prefixOf(router.options.basepath) + url, replace, state: payload })
       isOpening = false

@@ -5,7 +5,7 @@ import { toMatch, type Match } from '../url/url-router.ts'
 
 export interface Route {
   id: string
-  /** A layout with only an id has none. */
+  /** Undefined for a layout that has only an id. */
   path?: string
   fullPath: string
   parentRoute?: Route
@@ -19,12 +19,14 @@ export interface RouteMatch {
   params: Readonly<Record<string, unknown>>
   status: string
   error?: unknown
-  /** Under one or the other name: no route inside this one matches. */
+  /** True if no child route matches. The router uses either this name or `globalNotFound`. */
   _notFound?: boolean
   globalNotFound?: boolean
 }
 
-/** `$id` and `{$id}` are params, `{-$id}` is an optional one, and a bare `$` takes the rest. */
+/**
+ * Converts a path to a pattern. `$id` and `{$id}` are params, `{-$id}` is an optional param, and a bare `$` is a splat.
+ */
 function toPattern(fullPath: string): string {
   const segments = fullPath.split('/').map((segment) => {
     if (segment === '$' || segment.includes('{$}')) return '*'
@@ -33,7 +35,7 @@ function toPattern(fullPath: string): string {
   return joinPatterns(...segments)
 }
 
-/** As the router's own file names have it: `products.$id`, `products.index`. */
+/** Names a route in the style of the router's file names: `products.$id`, `products.index`. */
 export function nameOf({ id, parentRoute }: Route): string {
   if (!parentRoute) return ROOT
   const name = toRouteName(id.endsWith('/') ? `${id}index` : id)
@@ -50,7 +52,7 @@ export function describeRoute(route: Route): KnownRoute {
   }
 }
 
-/** Undefined for the root route, which is the root node. */
+/** Returns undefined for the root route, because the root node already represents it. */
 export function matchOf(route: Route | undefined, { params }: RouteMatch): Match | undefined {
   return route?.parentRoute && toMatch(describeRoute(route), toPattern(route.fullPath), params)
 }

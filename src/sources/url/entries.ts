@@ -1,15 +1,15 @@
-/** One entry of a history. `key` is the router's own name for it. */
+/** One history entry. `key` is the router's identifier for the entry. */
 export interface Place {
   url: string
   key: string
 }
 
-/** As many as a browser keeps, so that a replay never waits for a move to an entry that is gone. */
+/** The number of entries that a browser keeps. With the same limit, a replay never waits for an entry that is gone. */
 const MAX_ENTRIES = 50
 
-/** The entries of a history as far as they have been seen, since no router lets them be read. */
+/** The history entries that have been observed so far. No router offers a way to read its entries. */
 export class Entries {
-  /** In the router's own count, which need not start where we came in. */
+  /** The current entry's index in the router's numbering, which may have begun before Navscope started. */
   index: number
   /** How many entries have been added. */
   pushes = 0
@@ -35,14 +35,14 @@ export class Entries {
     this.put(this.index + 1, place)
   }
 
-  /** Makes `place` the current entry, in the stead of what was at `index`. */
+  /** Stores `place` at `index`, replacing any entry there, and makes it the current entry. */
   put(index: number, place: Place): void {
     this.index = index
     this.#places.set(index, place)
     for (const other of this.#places.keys()) if (Math.abs(other - index) >= MAX_ENTRIES) this.#places.delete(other)
   }
 
-  /** An entry that has not been seen, as from before a reload, has an empty URL. */
+  /** Lists the entries' URLs. An entry that was never observed, such as one from before a reload, has an empty URL. */
   list(): { urls: string[]; index: number } {
     const first = Math.min(...this.#places.keys())
     const length = Math.max(...this.#places.keys()) - first + 1
@@ -51,10 +51,10 @@ export class Entries {
   }
 }
 
-/** A base path with a slash in front and none behind, so that `/` is the empty string. */
+/** Normalises a base path to have a leading slash and no trailing slash, so that `/` becomes the empty string. */
 export const prefixOf = (base = '/') => base.replace(/^\/*/, '/').replace(/\/$/, '')
 
-/** A URL as the app has it, without the path that the app is served under. */
+/** Removes the base path, under which the app is served, from a URL. */
 export function withoutBase(url: string, base: string | undefined): string {
   const prefix = prefixOf(base)
   const rest = url.slice(prefix.length)

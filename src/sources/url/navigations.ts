@@ -13,7 +13,7 @@ import { pathIn } from '../shared/patterns.ts'
 import { Reporter, type Issued } from '../shared/reporter.ts'
 import { outlineOf, type Link, type Match, type UrlRouter } from './url-router.ts'
 
-/** What a route's loader or action threw. A `Response`, or a "not found", is an answer that the app meant to give. */
+/** What a route's loader or action threw. A thrown `Response` or "not found" is intentional, and so has no `error`. */
 export interface Failure {
   text: string
   error?: { thrown: unknown; during: string } | undefined
@@ -23,29 +23,29 @@ export interface Failure {
   isUnmatched?: boolean
 }
 
-/** What the router says as it arrives. */
+/** What the router reports when a navigation lands. */
 export interface Landing {
   failures?: Failure[]
-  /** The method of the form that was submitted on the way, if that changes anything. */
+  /** The HTTP method of a form that was submitted during the navigation, unless the method is GET. */
   submitted?: string | undefined
 }
 
 interface Navigation extends Issued {
-  /** For a move in the history, whoever asked for it, by how many entries. */
+  /** For a move in the history, the number of entries moved, whoever requested the move. */
   move?: number | undefined
   began?: number
-  /** How many entries the history had been given when it was asked for. */
+  /** The value of `entries.pushes` when the navigation began. */
   pushes?: number
   landed?: Landing & { at: number; url: string }
 }
 
-/** A navigation that takes longer than this says so. */
+/** A navigation that takes more milliseconds than this is described as slow in its outcome. */
 const SLOW = 500
-/** One that takes longer than this is shown while it loads. */
+/** A navigation that takes more milliseconds than this is shown to clients while it is still loading. */
 const NOTICEABLE = 150
 /** As many redirects as a browser follows. */
 const MAX_HOPS = 20
-/** The browser ignores a move to an entry that it no longer has, and tells nobody. */
+/** How many milliseconds to wait for a history move. The browser silently ignores a move to an entry it has dropped. */
 const MOVE_PATIENCE = 4_000
 
 const SUPERSEDED: FinalOutcome = {
@@ -77,18 +77,19 @@ function reasonFor({ began, trail, landed }: Navigation): string | undefined {
 }
 
 /**
- * Makes one command of each navigation. A navigation is *asked* for, *begins* when the router takes it up, *lands* when
- * its loaders are done, and ends once the page shows it. The browser's own moves begin without being asked for.
+ * Turns each navigation into one command. A navigation is first *asked* for. It *begins* when the router starts on it,
+ * *lands* when its loaders are done, and ends once the page shows it. The browser's own moves begin without being asked
+ * for.
  */
 export class Navigations {
   readonly reporter: Reporter
-  /** The URL of what the nodes show. */
+  /** The URL that the current nodes correspond to. */
   url: string
-  /** Why loading failed, if it did in the navigation that ended last. */
+  /** Why the last completed navigation failed to load, or undefined if it did not fail. */
   failure: string | undefined
   /** The routes that have been in front, by name, each with the last URL that showed it. */
   readonly shown = new Map<string, string>()
-  /** Whether a blocker of the app's is making up its mind. */
+  /** Whether one of the app's navigation blockers has been asked and has not answered yet. */
   isAsking = false
   #asked: Navigation | undefined
   #pending: Navigation | undefined
@@ -118,7 +119,7 @@ export class Navigations {
     return !!this.#lastBlocked
   }
 
-  /** What has been asked for and has not begun. */
+  /** The navigation that has been asked for and has not begun. */
   get asked(): Readonly<Pick<Navigation, 'move' | 'cause' | 'trail'>> | undefined {
     return this.#asked
   }
@@ -134,7 +135,10 @@ export class Navigations {
     return hasTakenLong ? { trail, waitsFor: this.#router.waitsFor?.() ?? [] } : undefined
   }
 
-  /** The app is calling the router. `call` makes the call, now unless a replay holds it back. The default `issuer` is the caller. */
+  /**
+   * Handles the app's call to the router. `call` performs the real call, at once unless a replay delays it. `issuer`
+   * defaults to the calling code.
+   */
   ask<Result>(target: Link | number, call: () => Result, issuer?: WireIssuer): Result | undefined {
     const navigation = this.#isOwnCall ? undefined : safely(() => this.#describe(target, undefined, issuer))
     if (!navigation) return call()
@@ -147,7 +151,10 @@ export class Navigations {
     return isHeld ? undefined : this.#start(navigation, call)
   }
 
-  /** For a router whose calls cannot be held back: a navigation has been asked for, and overtakes any that has not begun. */
+  /**
+   * Records that a navigation was asked for, on a router whose calls cannot be delayed. The new navigation overtakes
+   * any navigation that has not begun.
+   */
   credit(target: Link | number, cause: Cause, issuer: WireIssuer): void {
     const navigation = this.#describe(target, cause, issuer)
     if (navigation) this.#start(navigation, () => {})
@@ -170,12 +177,12 @@ export class Navigations {
     }
   }
 
-  /** As the browser's Back or Forward. */
+  /** Moves by `delta` entries, and reports the move as the browser's Back or Forward. */
   traverse(delta: number): void {
     this.issue(this.#unasked(this.#router.entries.at(delta)!.url, delta), delta)
   }
 
-  /** The router has thrown at what was asked of it. */
+  /** Ends the navigation `asked` as rejected, with `thrown` as the reason. Does nothing if it has begun or ended. */
   refuse(asked: Navigations['asked'], thrown: unknown, stoppedBy?: Trail['stoppedBy']): void {
     const navigation = this.#asked
     if (!navigation || navigation !== asked) return
@@ -184,7 +191,10 @@ export class Navigations {
     this.reporter.end(navigation, rejectedOutcome(navigation.command, thrown))
   }
 
-  /** What the app asked for has led to where it is already. Only a navigation that was redirected there is told of. */
+  /**
+   * Ends a navigation that the app asked for and that led to the current URL. The navigation is reported only if it was
+   * redirected there.
+   */
   endInPlace(asked: Navigations['asked']): void {
     const navigation = this.#asked
     if (!navigation || navigation !== asked || navigation.onEnd) return
@@ -195,8 +205,8 @@ export class Navigations {
   }
 
   /**
-   * The router has set out for `url`. `move` is by how many entries the history moved, and 0 for a load or an edited URL.
-   * `issuer` is for a navigation that nobody was seen to ask for.
+   * Records that the router has started navigating to `url`. `move` is the number of entries that the history moved, or
+   * 0 for a page load or an edited URL. `issuer` is used if nobody was seen to ask for the navigation.
    */
   begin(url: string, move?: number, issuer?: WireIssuer): void {
     this.settle(true)
@@ -208,20 +218,20 @@ export class Navigations {
     if (superseded) this.#overtake(superseded, navigation)
   }
 
-  /** `issuer` has sent the navigation on to `url`. */
+  /** Records that `issuer` redirected the navigation to `url`. */
   redirect(url: string, issuer: WireIssuer, navigation: Navigations['asked'] = this.#pending): void {
     const hops = navigation?.trail.hops ?? []
     if (hops.length < MAX_HOPS || navigation !== this.#pending) {
       if (hops.length < MAX_HOPS) hops.push({ url, issuer })
       return
     }
-    // The loop may never end, so what it has done so far is told now.
+    // The redirect loop may never end, so report its hops so far now.
     const looping = this.#pending!
     this.#pending = { ...this.#unasked(url, undefined, issuer), pushes: looping.pushes, began: now() }
     this.#end(looping, LOOPING)
   }
 
-  /** Whether a blocker that is about to stop this navigation is to be passed. */
+  /** Whether to bypass a blocker that is about to stop the navigation that was asked for. */
   mayLeave(move?: number): boolean {
     return !!this.#asked && this.#asked.move === move && this.reporter.mayLeave(this.#asked)
   }
@@ -238,7 +248,7 @@ export class Navigations {
     this.reporter.block(this.#lastBlocked, blocker)
   }
 
-  /** The app has had second thoughts about the navigation that it blocked last. That is a new command. */
+  /** Records that the app has now allowed the navigation that it last blocked. This counts as a new command. */
   resume(): void {
     const blocked = this.#lastBlocked
     if (!blocked) return
@@ -249,7 +259,7 @@ export class Navigations {
     this.reporter.answer(this.#asked, true)
   }
 
-  /** The router is at the current entry, and the page is about to show it. */
+  /** Records that the router has reached the current entry, which the page is about to show. */
   land(landing: Landing = {}): void {
     if (!this.isLoading) return
     this.#lastBlocked = undefined
@@ -259,8 +269,8 @@ export class Navigations {
   }
 
   /**
-   * Ends the navigation that has landed, once the page shows it. False while it waits for that. `isOvertaken` says
-   * that another is beginning, so that it cannot wait.
+   * Ends the navigation that has landed, once the page shows it. Returns false while it is still waiting for the page.
+   * `isOvertaken` means that another navigation is beginning, so there is no time to wait.
    */
   settle(isOvertaken = false): boolean {
     const navigation = this.#pending
@@ -269,13 +279,13 @@ export class Navigations {
     const isShown = this.#router.isShown()
     if (!isShown && (!isOvertaken || this.#router.isKnownOnlyByViews)) return false
     const chains = this.#router.matched()
-    // Routes further in may come with the code that is being fetched.
+    // Wait for a suspended splat route: the code that is being fetched may declare nested routes.
     const splats = chains.flatMap((chain) => (chain.at(-1)?.pattern?.endsWith('*') ? chain.at(-1)!.key : []))
     if (!isOvertaken && this.reporter.isSuspendedSince(at, splats)) return false
     this.#pending = undefined
     this.url = url
     this.failure = failures[0]?.text
-    // Nothing but its action would lead from the form's URL to here.
+    // A replay sends no form, and only the form's action leads from the form's URL to here. So record the final URL.
     if (submitted && navigation.command.type === 'openLink')
       navigation.command = { ...navigation.command, url } as SourceCommand
     const { trail } = navigation
@@ -291,18 +301,21 @@ export class Navigations {
     return true
   }
 
-  /** The routes on the page may have changed, with or without a navigation. */
+  /** Updates the nodes. Call this when the routes on the page may have changed, with or without a navigation. */
   refresh(): void {
     if (this.#pending) this.settle()
     else if (this.#router.isShown()) this.reporter.show(this.#outline())
   }
 
-  /** An app whose one route takes every URL picks its screens by itself, so that route is no fallback. */
+  /**
+   * Whether the page shows the fallback for unmatched URLs. If an app has only a catch-all route, the app picks its
+   * screens itself, so that route is not a fallback.
+   */
   showsFallback(): boolean {
     const hasOthers = () => this.#catalog.names.some((name) => /^[^*]+$/.test(this.#catalog.get(name)!.pattern ?? ''))
     const { views, showsFallback } = this.#router
     const chains = () => this.#router.matched()
-    // A declarative router renders nothing for a URL that it has no route for, and says so only in the console.
+    // A declarative router renders nothing for an unmatched URL, and reports the problem only in the console.
     const isOnLayout = () => chains().at(-1)?.at(-1)?.kind !== 'screen' && !views.isSuspended([])
     const isUnknown = () => this.#router.isKnownOnlyByViews && !this.#catalog.routeAt(pathIn(this.url)) && isOnLayout()
     return !!(showsFallback?.() || isUnknown()) && hasOthers()
@@ -320,7 +333,7 @@ export class Navigations {
     this.#end(overtaken, SUPERSEDED)
   }
 
-  /** Has the clients hear of the navigation under way, if it has not ended soon. */
+  /** Tells the clients about the current navigation if it has not ended after `NOTICEABLE` milliseconds. */
   tellIfSlow(): void {
     void pause(NOTICEABLE + 1).then(() => this.isUnderWay && this.reporter.emit({ type: 'loading' }))
   }
@@ -334,14 +347,17 @@ export class Navigations {
     return outlineOf(chains, this.url)
   }
 
-  /** Undefined for a move to an entry that was never seen, which may be outside the app or not there at all. */
+  /**
+   * Describes a requested navigation. Returns undefined for a move to an entry that was never observed, because that
+   * entry may be outside the app or may not exist.
+   */
   #describe(target: Link | number, given?: Cause, issuer?: WireIssuer): Navigation | undefined {
     const move = typeof target === 'number' ? target : undefined
     const url = typeof target === 'number' ? this.#router.entries.at(target)?.url : target.url
     if (url === undefined || move === 0) return undefined
     const cause = given ?? this.reporter.causeNow()
     const asker = issuer ?? issuerNow(url, cause.by === 'user')
-    // The trail of the navigation before is closed first, as this one's notes what is mounted.
+    // Close the previous navigation's trail first, because opening the new trail records what is mounted.
     this.settle(true)
     const trail = this.reporter.trails.open(cause.by, url, asker)
     trail.move = directionOf(move)
@@ -371,7 +387,10 @@ export class Navigations {
     if (!this.isAsking) this.refuse(navigation.deref(), 'the browser did not move.')
   }
 
-  /** What was asked for, if this is it, with the URL as the router spells it. */
+  /**
+   * Returns the navigation that was asked for, if it matches `move`, with the URL as the router spells it. Otherwise
+   * returns a new navigation that nobody asked for.
+   */
   #take(url: string, move: number | undefined, issuer?: WireIssuer): Navigation {
     const asked = this.#asked
     if (!asked || asked.move !== move) return this.#unasked(url, move, issuer)

@@ -6,7 +6,10 @@ import { pageCauses } from '../causes/page-causes.ts'
 
 type Handler = (...args: unknown[]) => unknown
 
-/** Where a redirect leads, as far as it says. TanStack Router's has options, and in earlier versions is its options. */
+/**
+ * Returns a redirect's destination ('' if it names none), or undefined if `outcome` is not a redirect. A TanStack
+ * Router redirect has an `options` object, and in earlier versions the redirect is the options object itself.
+ */
 function destinationOf(outcome: unknown): string | undefined {
   const { options, isRedirect } = Object(outcome) as { options?: { to?: string }; isRedirect?: boolean }
   if (isRedirect) return (outcome as { to?: string }).to ?? ''
@@ -16,20 +19,20 @@ function destinationOf(outcome: unknown): string | undefined {
 
 /** Watches the loaders, actions, guards and middleware of routes, which redirect by what they return or throw. */
 export class RouteHandlers {
-  /** Those that the navigation under way has called, and that have not ended. */
+  /** The handlers that the current navigation has called and that have not finished. */
   running = new Set<WireIssuer>()
-  /** The last that threw something other than a redirect. */
+  /** The last handler that threw something other than a redirect. */
   failed: WireIssuer | undefined
-  /** In the order in which their handlers were called. */
+  /** One record for each handler call, in call order, with its redirect if it made one. */
   #calls: { issuer?: WireIssuer; to?: string }[] = []
   readonly #watched = new WeakSet<object>()
-  /** A middleware passes on the redirect of the loader inside it. */
+  /** Each redirect is counted once, because a middleware passes on the redirect of the loader that it wraps. */
   readonly #seenRedirects = new WeakSet<object>()
   readonly #undos: (() => void)[] = []
 
   readonly isNew = (handler: unknown) => typeof handler === 'function' && !this.#watched.has(handler)
 
-  /** Watches the function that `owner` has under `key`, if it has one and that is not watched yet. */
+  /** Watches `owner[key]`, if it is a function that is not watched yet. */
   watch(owner: object | undefined, key: string | number, issuer: WireIssuer): void {
     const holder = owner as Record<string | number, Handler> | undefined
     const original = holder?.[key]
@@ -42,7 +45,7 @@ export class RouteHandlers {
     this.#watched.add(holder![key]!)
   }
 
-  /** A navigation or a redirect is setting out, so what the handlers did before counts no more. */
+  /** Forgets what the handlers have done so far. Call this when a navigation or a redirect starts. */
   reset(): void {
     this.running = new Set()
     this.#calls = []
@@ -53,7 +56,10 @@ export class RouteHandlers {
     return this.#calls.some(({ issuer }) => issuer)
   }
 
-  /** What redirected to `url`. Of several, a router follows that of the `outermost` or of the `innermost` route. */
+  /**
+   * Returns the handler that redirected to `url`. If several handlers did, `follows` says which route's redirect the
+   * router follows.
+   */
   redirector(url: string, follows: 'outermost' | 'innermost'): WireIssuer {
     const all = this.#calls.filter(({ issuer }) => issuer)
     const fitting = all.filter(({ to }) => barePath(to!).endsWith(barePath(url)))

@@ -13,18 +13,18 @@ export interface Link {
   payload?: unknown
 }
 
-/** A route that the URL matches. `key` is the same for as long as the route and its params are. */
+/** A route that the URL matches. `key` stays the same as long as the route and its params stay the same. */
 export interface Match extends KnownRoute {
   key: string
   params: Readonly<Record<string, unknown>>
 }
 
-/** A router that maps URLs to nested routes. Its URLs here are the app's own, without the base path. */
+/** A router that maps URLs to nested routes. All URLs in this interface are the app's URLs, without the base path. */
 export interface UrlRouter {
   readonly name: string
   readonly views: Views
   readonly entries: Entries
-  /** Whether a route is matched only as it is rendered, so that a navigation which is never shown has no routes. */
+  /** Whether routes are matched only during rendering. If so, a navigation that is never shown has no routes. */
   readonly isKnownOnlyByViews?: boolean
   /** Whether a route with a splat can render routes of its own for the rest of the URL. */
   readonly nestsUnderSplats?: boolean
@@ -32,46 +32,48 @@ export interface UrlRouter {
   readonly isGuessing?: boolean
   /** Whether the app's navigations are seen only once the address has changed. */
   readonly isOnlyObserved?: true | undefined
-  /** The same for two pages that are built alike. */
+  /** Returns a hash of the page's structure. Two pages with the same structure have the same hash. */
   shape?(): string
   /** The path that the app is served under. */
   readonly base: string | undefined
-  /** Why `declared` may lack some of the app's routes. Undefined if it has them all. */
+  /** Explains why `declared` may lack some of the app's routes. Returns undefined if `declared` has every route. */
   incomplete(): string | undefined
   notice?(): string | undefined
-  /** Parents first. */
+  /** Returns the routes that are known so far, parents first. */
   declared(): KnownRoute[]
-  /** Lists of matches, each from the outermost in. There are several where the app renders routes side by side. */
+  /** Returns lists of matches, each outermost first. There are several lists if the app renders routes side by side. */
   matched(): Match[][]
-  /** Whether the page shows the location that the router is at. True if nothing is rendered at all. */
+  /** Whether the page shows the router's current location. Also true if nothing is rendered at all. */
   isShown(): boolean
-  /** Whether the route in front only stands in for the URLs that no other route has. */
+  /** Whether the front route is only the fallback for URLs that match no other route. */
   readonly showsFallback?: () => boolean
-  /** Adds what the router can tell of the redirects that came before it was found. */
+  /** Adds to the page load's trail what the router knows about redirects that happened before Navscope found it. */
   explainLoad?(trail: Trail): Trail
   /** The loaders and guards that the navigation under way is waiting for. */
   waitsFor?(): WireIssuer[]
-  /** The router's number for the entry that the browser is at. Undefined for a history in memory. */
+  /** The router's index for the browser's current history entry. Undefined for an in-memory history. */
   browserIndex(): number | undefined
   /** The state in the current history entry. */
   payload(): unknown
   open(link: Link): void
   go(delta: number): void
-  /** Starts telling `navigations` what the router does. Returns the undos. */
+  /** Starts reporting the router's activity to `navigations`. Returns the undo functions. */
   attach(navigations: Navigations): (() => void)[]
   kept?(): object[]
-  /** Finishes the screens that the router keeps mounted out of sight. */
+  /** Finishes the hidden screens that the router keeps mounted. */
   dropHidden?(): Promise<void>
 }
 
-/** A splat is no part of the key, since routes further in may be what it stands for. */
+/** The key leaves out the splat's value, because that part of the URL may belong to nested routes. */
 export function toMatch(route: KnownRoute, pattern: string, all: Readonly<Record<string, unknown>>): Match {
   const params = Object.fromEntries(keysIn(pattern).flatMap((key) => (all[key] === undefined ? [] : [[key, all[key]]])))
   const key = `${route.name}\n${Object.values(params).map(String).join('\n')}`
   return { ...route, key, params: pattern.endsWith('*') && all['*'] ? { ...params, '*': all['*'] } : params }
 }
 
-/** Of routes side by side, the last is in front, as a dialog over a page is. */
+/**
+ * Builds an outline from matches. When routes are side by side, the last one is in front, like a dialog over a page.
+ */
 export function outlineOf(chains: readonly Match[][], url: string): Outline {
   const root: Outline = { key: ROOT, route: ROOT, kind: 'switcher', opened: 'root', params: {}, children: [] }
   const byKey = new Map<string, Outline>()

@@ -26,10 +26,10 @@ import type { Link, UrlRouter } from './url-router.ts'
 
 const COMMANDS = ['openLink', 'back', 'forward', 'navigate', 'restore']
 
-/** What a route for every other URL is visited with. */
+/** The path segment that is used to visit a catch-all route. */
 const UNMATCHED = 'navscope-unmatched'
 
-/** Params that the path has no place for go in the query. */
+/** Builds the URL of a route. Params that are not in the route's pattern go in the query string. */
 function urlOf(catalog: Catalog, name: string, params: Record<string, unknown> = {}): string {
   const pattern = catalog.patternFor(name)
   if (pattern === undefined) reject('unknown-route', `no URL leads to "${name}".${didYouMean(name, catalog.names)}`)
@@ -54,7 +54,7 @@ export function urlSource(router: UrlRouter, samples: Samples | undefined): Sour
   const { reporter } = navigations
   const firstUrl = navigations.url
 
-  /** A move also says which URL it led to, for a history that lacks that entry. */
+  /** Validates a command and returns its target. A move also has its URL, in case the history lacks that entry. */
   function check(command: Unchecked): Link | { delta: number; url: string | undefined } {
     checkType(command, { name, commands: COMMANDS })
     const { type, url, tree } = command
@@ -71,10 +71,13 @@ export function urlSource(router: UrlRouter, samples: Samples | undefined): Sour
     return { delta, url: url === undefined ? undefined : checkUrl(url) }
   }
 
-  /** A blocker lets the browser move before it decides, and then turns it back. */
+  /**
+   * Whether the browser is at another entry than the router. A blocker lets the browser move before it decides, and
+   * then moves the browser back.
+   */
   const isAstray = () => (router.browserIndex() ?? entries.index) !== entries.index
 
-  /** Never out of the app, which a move would risk if the router had lost count. */
+  /** Whether a move by `delta` is safe. If the router's index were wrong, a move could leave the app. */
   function canGo(delta: number): boolean {
     const browser = router.browserIndex() === undefined ? undefined : browserNavigation()
     const staysInPage = !browser || !!browser.entries()[browser.currentEntry!.index + delta]?.sameDocument
@@ -95,14 +98,17 @@ export function urlSource(router: UrlRouter, samples: Samples | undefined): Sour
 
   function urlsOf(route: string): string[] {
     if (catalog.patternFor(route) === undefined) return []
-    // A sample that cannot stand in a URL leaves the route to `navigate`, which says what is wrong with it.
+    // Skip a sample that cannot be put in a URL. The route is then opened with `navigate`, which reports the problem.
     const fitting = catalog
       .samplesFor(route)
       .filter((params) => !faultBy(check, { type: 'navigate', route, params } as SourceCommand))
     return fitting.map((params) => urlOf(catalog, route, params))
   }
 
-  /** Until it has been seen to show the rest of a URL by itself. */
+  /**
+   * Whether a splat route may have undiscovered child routes. This is assumed until the route has shown a URL with a
+   * non-empty splat and has no known children.
+   */
   function hidesRoutes({ name: splat }: KnownRoute): boolean {
     const hasTakenRest = !!catalog.routeAt(pathIn(navigations.shown.get(splat) ?? ''))?.rest
     return !!router.nestsUnderSplats && !(hasTakenRest && catalog.isEmptyInside(splat))

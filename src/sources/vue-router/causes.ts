@@ -10,12 +10,12 @@ import type { Navigations } from '../url/navigations.ts'
 import { Guards, type Destination, type Guard } from './guards.ts'
 import { chainOf, type RouteRecord, type VueRouter } from './routes.ts'
 
-/** The `type` of the failure with which a navigation to the present address ends. */
+/** The `type` of the failure that Vue Router reports for a navigation to the current address. */
 const DUPLICATED = 16
-/** Of routes that only redirect, one to the next. */
+/** The longest chain of redirect-only routes that is followed. */
 const MAX_REDIRECTING_ROUTES = 10
 
-/** Tells why a Vue router navigates: who called it, and which guard or route sent it on or stopped it. */
+/** Finds out why Vue Router navigates: who called it, and which guard or route redirected or stopped the navigation. */
 export class VueCauses {
   readonly #router: VueRouter
   readonly #calls: CallListener
@@ -32,7 +32,7 @@ export class VueCauses {
     return [...this.#guards.running]
   }
 
-  /** Returns the undos. */
+  /** Starts watching the router. Returns the undo functions. */
   attach(navigations: Navigations): (() => void)[] {
     const router = this.#router
     this.#navigations = navigations
@@ -60,8 +60,8 @@ export class VueCauses {
   }
 
   /**
-   * The first navigation has ended before the router can be found. If it was redirected, that was by the route that was
-   * asked for, or else by the one guard that names the destination.
+   * Finds the issuer of a redirect in the first navigation, which ends before Navscope can find the router. The issuer
+   * is the requested route if it has a `redirect`, or else the only guard whose text names the destination.
    */
   explainLoad(trail: Trail): Trail {
     const router = this.#router
@@ -100,14 +100,17 @@ export class VueCauses {
   }
 
   #onSettingOut(to: Destination): void {
-    // A `push` that the app took from the router before Navscope came is not watched, but its click is still in hand.
+    // If the app saved `router.push` before Navscope patched it, the call is missed. But the click that caused the call
+    // is still being dispatched.
     const { event } = globalThis as { event?: Event }
     if (event?.type === 'click' && !this.#calls.destination()) this.#onCall((to.redirectedFrom ?? to).fullPath, false)
     this.#followRoutes(to)
     this.#watchRecords(this.#router.resolve(to.fullPath).matched)
   }
 
-  /** A route with a `redirect` sends a navigation on before any guard is asked. */
+  /**
+   * Reports the redirects of routes that have a `redirect` option. The router applies them before it runs any guard.
+   */
   #followRoutes({ fullPath }: Destination): void {
     const recordAt = (url: string | undefined) => (url ? this.#router.resolve(url).matched.at(-1) : undefined)
     let from = this.#calls.destination()
@@ -128,11 +131,11 @@ export class VueCauses {
   #issuerOf({ redirect, path }: RouteRecord): WireIssuer {
     const flat = (routes: readonly RouteRecord[] = []): RouteRecord[] =>
       routes.flatMap((route) => [route, ...flat(route.children)])
-    // The record is the router's copy. The app's own object has the keys that its source has.
+    // The record is the router's copy. Find the app's original object, whose keys are the same as in the source code.
     const written = flat(this.#router.options.routes).filter(
       (one) => one.redirect === redirect && path.endsWith(one.path),
     )
-    // An index route has no string to be found by.
+    // An index route has no string to search for in the source code, so use its `redirect` value instead.
     const literal = [written[0], redirect].map(literalOf).find((one) => one?.needle)
     const site = typeof redirect === 'function' ? siteOf(redirect) : { literal, isIndirect: true }
     return { kind: 'route', route: path, sites: written.length > 1 && typeof redirect !== 'function' ? [] : [site] }
@@ -146,7 +149,7 @@ export class VueCauses {
   #onAnswer(to: Destination, answer: unknown, issuer: WireIssuer): void {
     const navigations = this.#navigations!
     const { asked } = navigations
-    // The answer to a navigation that another has overtaken changes nothing.
+    // Ignore a guard's answer to a navigation that a newer navigation has overtaken.
     if ((this.#calls.destination() ?? to.fullPath) !== to.fullPath || typeof answer === 'function') return
     if (answer instanceof Error) return navigations.refuse(asked, answer, { how: 'failed', issuer })
     if (answer !== false) return this.#calls.sawRedirect(this.#router.resolve(answer).fullPath, issuer)

@@ -12,7 +12,7 @@ type Next = (answer?: unknown) => void
 export type Guard = (to: Destination, from: unknown, next: Next) => unknown
 type AddGuard = (guard: Guard) => () => void
 
-/** As much of a route's record as holds guards. */
+/** The part of a route record that holds guards. */
 export interface GuardedRecord {
   beforeEnter?: Guard | Guard[] | undefined
   leaveGuards?: Set<Guard>
@@ -23,8 +23,8 @@ export interface GuardedRecord {
 const IN_COMPONENTS = ['beforeRouteEnter', 'beforeRouteUpdate', 'beforeRouteLeave']
 
 /**
- * The list in which the router keeps its global guards of one kind. That is in a closure, and shows only as the
- * receiver of `indexOf` while a guard is being removed.
+ * Finds the array in which the router keeps its global guards of one kind. The array is private to a closure, and is
+ * visible only as the `this` of the `indexOf` call that removes a guard.
  */
 function listBehind(add: AddGuard): Guard[] | undefined {
   const probe: Guard = () => undefined
@@ -40,9 +40,9 @@ function listBehind(add: AddGuard): Guard[] | undefined {
 
 /** Watches a Vue router's guards, which redirect or block by what they return or give to `next`. */
 export class Guards {
-  /** Those that have been asked and have not answered. */
+  /** The guards that have been called and have not answered yet. */
   readonly running = new Set<WireIssuer>()
-  /** The global ones that run first. */
+  /** The router's global `beforeEach` guards, which run before the `beforeResolve` guards. */
   readonly beforeEach: Guard[]
   readonly #beforeResolve: Guard[]
   readonly #onAnswer: (to: Destination, answer: unknown, issuer: WireIssuer) => void
@@ -58,7 +58,10 @@ export class Guards {
     this.#beforeResolve = listBehind(router.beforeResolve) ?? []
   }
 
-  /** The router copies each list before it runs it. The copy gets watched guards, with `first` before them all. */
+  /**
+   * Starts watching the global guards. The router copies each list with `slice` before running it, so the patched
+   * `slice` returns watched guards, with `first` before all of them.
+   */
   start(first: Guard): () => void {
     const watchAll = (guards: Guard[]) => guards.map((guard) => this.#watching(guard, undefined))
     this.#undos = [
@@ -68,7 +71,7 @@ export class Guards {
     return () => undoAll(...this.#undos.splice(0))()
   }
 
-  /** Components bring guards as their code comes, so call this for each navigation. */
+  /** Watches a route's guards. Call this for each navigation, because components add guards when their code loads. */
   watchRecord(record: GuardedRecord, route: string | undefined): void {
     const { beforeEnter, leaveGuards, updateGuards, components } = record
     if (Array.isArray(beforeEnter)) for (const index of beforeEnter.keys()) this.#watch(beforeEnter, index, route)
@@ -84,7 +87,7 @@ export class Guards {
     }
   }
 
-  /** A stand-in for a guard. The router reads its `length`, which a patch leaves as it is. */
+  /** Returns a watched wrapper for a guard. The router reads the guard's `length`, which `patch` preserves. */
   #watching(guard: Guard, route: string | undefined): Guard {
     const holder = { guard }
     this.#patch(holder, 'guard', route)
@@ -113,7 +116,7 @@ export class Guards {
           end(answer, answer === undefined ? undefined : captureCalls())
           next(answer)
         })
-        // A guard that takes `next` answers only through that.
+        // A guard that takes a `next` parameter answers only by calling `next`, so ignore its return value.
         Promise.resolve(result).then((answer) => guard.length < 3 && end(answer), end)
         return result
       } catch (thrown) {

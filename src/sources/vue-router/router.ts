@@ -9,10 +9,13 @@ import { toMatch, type Match, type UrlRouter } from '../url/url-router.ts'
 import { VueCauses } from './causes.ts'
 import { chainOf, declaredBy, type VueRouter } from './routes.ts'
 
-/** Its guards and its lazy screens come before the address changes. */
+/** The wait is long because Vue Router runs guards and loads lazy screens before it changes the address. */
 const PATIENCE = 19_000
 
-/** The router of a Vue 3 app, once it has shown its first route. One whose history is in memory has no address bar. */
+/**
+ * Finds the router of a Vue 3 app, once the router has shown its first route. A router with an in-memory history is
+ * ignored, because it does not use the address bar.
+ */
 export function findVueRouter(): VueRouter | undefined {
   const routers = vueContainers().map(
     ({ __vue_app__: app }) => app!.config.globalProperties.$router as VueRouter | undefined,
@@ -21,7 +24,10 @@ export function findVueRouter(): VueRouter | undefined {
   return isInBrowser ? routers.find((router) => router?.currentRoute?.value.matched.length) : undefined
 }
 
-/** Vue Router, followed by the address bar like any other app. The router adds its routes, their nesting and its guards. */
+/**
+ * Adapts Vue Router. Navigations are read from the address bar, as for any other app. The router object supplies the
+ * routes, their nesting and the guards.
+ */
 export function vueRouter(router: VueRouter): UrlRouter {
   const { base: given } = router.options.history
   const base = given.includes('#') ? undefined : given

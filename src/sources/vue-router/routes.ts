@@ -19,7 +19,7 @@ interface Resolved extends Destination {
   params: Readonly<Record<string, unknown>>
 }
 
-/** As much of what `createRouter` returns as is used here. All of it is public. */
+/** The part of `createRouter`'s result that is used here. All of it is public API. */
 export interface VueRouter {
   readonly options: { history: { base: string }; routes?: readonly RouteRecord[] }
   readonly currentRoute: { value: Resolved }
@@ -32,7 +32,9 @@ export interface VueRouter {
   afterEach(hook: (to: Destination, from: unknown, failure: { type: number } | undefined) => void): () => void
 }
 
-/** `:id(\d+)` is a param like any other, and one that repeats or matches anything takes the rest. */
+/**
+ * Converts a Vue path to a pattern. `:id(\d+)` becomes `:id`, and a param that repeats or matches anything becomes `*`.
+ */
 function toPattern(path: string): string {
   const bare = path.replace(/\(\.\*\)[*+]?/g, '*').replace(/\((?:[^()]|\([^()]*\))*\)/g, '')
   return joinPatterns(bare.replace(/:\w+[*+].*$/, '*'))
@@ -52,7 +54,10 @@ export function chainOf(records: readonly RouteRecord[]): KnownRoute[] {
   return chain
 }
 
-/** The records around one are public only as those that a URL of it matches, so this nests them by their declarations. */
+/**
+ * Lists the routes, nested according to their declared `children`. The public API gives a record's ancestors only for a
+ * URL that matches the record.
+ */
 export function declaredBy(router: VueRouter): KnownRoute[] {
   const records = router.getRoutes().filter(({ aliasOf }) => !aliasOf)
   const isInside = (inner: RouteRecord, outer: RouteRecord) =>
