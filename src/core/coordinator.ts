@@ -6,7 +6,7 @@ import type { Message } from './declarations/message.ts'
 import type { AnyRoute, CoordinatorOf } from './routes/route.ts'
 import type { NavigationNode, Opened, Params } from './tree/tree.ts'
 
-/** The live object of one node. All that is registered on it ends when it finishes. */
+/** The running object for one node of the tree. Everything registered on a coordinator is removed when it finishes. */
 export interface Coordinator<P = Params, Model = unknown, Result = unknown, Received = unknown> extends CommandMethods<
   P,
   Result
@@ -15,46 +15,49 @@ export interface Coordinator<P = Params, Model = unknown, Result = unknown, Rece
   readonly route: string
   /** Route names from the root: `app/main/shop/product`. */
   readonly path: string
-  /** Its node as it is now, or as it was when it finished. */
+  /** The current node. After the coordinator has finished, this is the last node that it had. */
   readonly node: NavigationNode
   readonly params: P
   /** What `start` returned. Undefined while `start` runs, and if it threw. */
   readonly model: Model
   /** Set if `start` threw. */
   readonly failure: { readonly error: unknown } | undefined
-  /** How it was opened. For a modal, `node.as` has the kind. */
+  /** How the node was opened. For a modal, `node.as` gives the kind of modal. */
   readonly opened: Opened
-  /** Aborts when it finishes. */
+  /** Aborts when the coordinator finishes. */
   readonly signal: AbortSignal
-  /** Whether it is on screen, with no modal over it. A container is shown while something inside it is. */
+  /** Whether the node is on screen, with no modal over it. A container is shown while a node inside it is shown. */
   readonly isShown: boolean
   readonly isFinished: boolean
-  /** Its container, or the node that presents it. Undefined at the root, and once it has finished. */
+  /** The coordinator that contains or presents this node. Undefined for the root, and after this node has finished. */
   readonly parent: Coordinator | undefined
-  /** What this was pushed on, or presented by. */
+  /** The coordinator that this node was pushed on, or presented by. */
   readonly previous: Coordinator | undefined
 
-  /** The nearest coordinator of `route`, from this one up. */
+  /** Returns the nearest coordinator of `route`, searching this coordinator and then its ancestors. */
   ancestor<R extends AnyRoute>(route: R): CoordinatorOf<R> | undefined
 
-  /** Provides a value to this coordinator and those below it. */
+  /** Provides a value to this coordinator and its descendants. */
   provide<Value>(dependency: Dependency<Value>, value: NoInfer<Value>): void
   /** The nearest value provided for `dependency`. Throws if there is none. */
   get<Value>(dependency: Dependency<Value>): Value
 
-  /** Handles a message from below. The message goes no further up. */
+  /** Handles a message from a descendant. A handled message is not passed further up. */
   on<Payload>(message: Message<Payload>, handler: (payload: NoInfer<Payload>) => unknown): Unsubscribe
-  /** Gets what `popTo` or `dismissTo` hands back, before this node is shown. */
+  /** Receives the value that `popTo` or `dismissTo` passes to this node. Runs before the node is shown. */
   onReceive(handler: (value: Received) => unknown): Unsubscribe
-  /** Runs when this node comes to the front, the first time too. */
+  /** Runs each time that this node comes to the front, including the first time. */
   onShown(handler: () => unknown): Unsubscribe
   /** Runs when this node leaves the front but keeps running. */
   onCovered(handler: () => unknown): Unsubscribe
   /** Runs after `setParams`. */
   onParams(handler: (params: P) => unknown): Unsubscribe
-  /** Runs when its tab is selected again. Return true, after scrolling to the top for one, to keep the tab from popping. */
+  /**
+   * Runs when this node's tab is selected again. Return true to stop the tab from popping, for example after scrolling
+   * to the top.
+   */
   onReselect(handler: () => boolean): Unsubscribe
-  /** Is asked before any command that would finish this node. */
+  /** Registers a guard that is asked before any command that would finish this node. */
   guardLeave(guard: LeaveGuard): Unsubscribe
   /** Listens to the navigator's events. */
   subscribe(listener: (event: NavigationEvent) => unknown): Unsubscribe

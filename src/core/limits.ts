@@ -1,11 +1,11 @@
 import { reject } from './commands/rejection.ts'
 
-// A command that would pass one of these is rejected. docs/reference.md states them.
+// A command that would exceed one of these limits is rejected. docs/reference.md lists the limits.
 
-/** Levels in the tree, and in batches within batches. */
+/** The maximum depth of the tree, and of batches within batches. */
 export const MAX_NESTING = 200
 export const MAX_NODES = 10_000
-/** Commands issued by `start`, guards and listeners as the result of one command. */
+/** The maximum number of commands that `start`, guards and listeners may issue as the result of one command. */
 export const MAX_CHAINED_COMMANDS = 1_000
 export const MAX_REDIRECTS = 20
 export const MAX_ROUTES = 10_000

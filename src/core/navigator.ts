@@ -19,19 +19,25 @@ export interface Navigator extends CommandMethods {
   readonly state: NavigationState
   /** Route names from the root to what the user sees on top: `app/main/shop/catalog`. */
   activePath(): string
-  /** The URL of the active path. A node with no `path` has that of what it covers. */
+  /** The URL of the active path. A node whose route has no `path` uses the URL of the node that it covers. */
   url(): string
   /** The URL of a destination, or undefined if its route has no `path`. Throws on an unknown route or wrong params. */
   urlOf(target: Target): string | undefined
   /** The running coordinator with that id. */
   coordinator(id: number): Coordinator | undefined
-  /** A running coordinator of `route`: the one nearest the front of the screen, or else the newest. */
+  /** Returns a running coordinator of `route`: the frontmost on screen, or the newest if none is on screen. */
   find<R extends AnyRoute>(route: R): CoordinatorOf<R> | undefined
-  /** Listens to events. They are given once a change is whole, with its coordinators started and finished. */
+  /**
+   * Listens to events. Events are delivered only after a change is complete, when its coordinators have been started
+   * and finished.
+   */
   subscribe(listener: (event: NavigationEvent) => unknown): Unsubscribe
   /** The tree as plain JSON. */
   save(): SavedTree
-  /** Goes to a saved tree, through the guards. What this build cannot make is left out, and named in the outcome's `reason`. */
+  /**
+   * Restores a saved tree, and asks the guards as for any command. Nodes that this build of the app cannot create are
+   * left out, and the outcome's `reason` names them.
+   */
   restore(tree: SavedTree): Outcome
   /** Finishes every coordinator. Later commands are rejected. */
   dispose(): void
@@ -95,7 +101,7 @@ class LiveNavigator extends Issuer implements Navigator {
   }
 }
 
-/** Starts the tree under `root`. Throws if the routes are wrongly declared, naming the fault. */
+/** Starts the tree under `root`. If the routes are wrongly declared, throws an error that names the mistake. */
 export function createNavigator(root: Target, options: NavigatorOptions = {}): Navigator {
   return orThrow('create the navigator', () => {
     const commands = options.commands as readonly CheckedDefinition[] | undefined
@@ -104,7 +110,7 @@ export function createNavigator(root: Target, options: NavigatorOptions = {}): N
   })
 }
 
-/** The inside of a navigator, for the package's other entries. */
+/** Returns the navigator's internal engine, for the package's other entry points. */
 export function engineOf(navigator: Navigator): Engine {
   return (navigator as LiveNavigator).host
 }

@@ -7,11 +7,17 @@ import type { Target } from './routes/route.ts'
 
 /** How URLs are read and written. */
 export interface LinkOptions {
-  /** The path that the app is served under, for the links that a server renders. It is the default of `syncHistory` too. */
+  /**
+   * The path that the app is served under, for the links that a server renders. It is also the default `base` of
+   * `syncHistory`.
+   */
   readonly base?: string
-  /** What may stand before the app's own paths, such as `shop://` and `https://shop.example`. */
+  /** Prefixes that may come before the app's own paths in a link, such as `shop://` and `https://shop.example`. */
   readonly prefixes?: readonly string[]
-  /** Sees each URL first. Gives another URL, a destination or a command, or nothing to leave the URL as it is. */
+  /**
+   * Called with each URL before it is matched. Returns another URL, a destination or a command, or undefined to leave
+   * the URL unchanged.
+   */
   readonly map?: (url: string) => string | Target | Command | undefined
 }
 
@@ -19,14 +25,14 @@ export interface LinkOptions {
 export interface NavigatorOptions {
   /** Values that every coordinator can `get`. */
   readonly dependencies?: readonly Provided[]
-  /** Values that win over all others, those that flows provide too. For tests. */
+  /** Values that override all other dependencies, including those that flows provide. For tests. */
   readonly overrides?: readonly Provided[]
   readonly effects?: readonly EffectHandler[]
   /** The app's own commands. */
   readonly commands?: readonly CommandDefinition[]
   readonly links?: LinkOptions
-  /** Is told when a `start`, guard, handler or listener throws. The default is `console.error`. */
+  /** Called when a `start`, guard, handler or listener throws. The default is `console.error`. */
   readonly onError?: (event: FailureEvent) => void
-  /** Is told of each rejected command. The default is `console.warn`, for all but double taps and stale commands. */
+  /** Called for each rejected command. The default calls `console.warn`, except for double taps and stale commands. */
   readonly onRejected?: (event: CommandEvent) => void
 }

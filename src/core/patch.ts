@@ -16,7 +16,7 @@ type Wrap<Owner, Original extends Callable> = (
 interface Layer {
   /** Undefined once the patch is undone. */
   wrap: Callable | undefined
-  /** What the owner had before. Undefined if the owner inherited the function. */
+  /** The owner's property before the patch. Undefined if the owner inherited the function. */
   replaced: PropertyDescriptor | undefined
 }
 
@@ -38,7 +38,8 @@ function undoFor(ownerRef: WeakRef<object>, key: PropertyKey, layer: Layer): () 
   return () => {
     layer.wrap = undefined
     const owner = ownerRef.deref()
-    // A patch that other code has wrapped since stays in place, and passes calls on, until that code's patch has gone.
+    // If other code has since wrapped this patch, the proxy stays in place and only forwards calls, until that code's
+    // patch is removed too.
     while (owner) {
       const top = layers.get(Object.getOwnPropertyDescriptor(owner, key)?.value as object)
       if (!top || top.wrap) return
@@ -51,8 +52,9 @@ function undoFor(ownerRef: WeakRef<object>, key: PropertyKey, layer: Layer): () 
 }
 
 /**
- * Sends each call of a method, and each `new` of a class, to `wrap`, which gets the original first. A function that is
- * missing stays missing. Returns the undo. Patches may be undone in any order, and an undo does not keep its owner alive.
+ * Replaces `owner[key]`, so that each call of the method, or each `new` of the class, goes to `wrap`. The first
+ * argument of `wrap` is the original function. Does nothing if the function is missing. Returns a function that undoes
+ * the patch and does not keep `owner` alive. Patches may be undone in any order.
  */
 export function patch<Owner extends object, Key extends keyof Owner>(
   owner: Owner | undefined,
@@ -68,7 +70,7 @@ export function patch<Owner extends object, Key extends keyof Owner>(
   return undoFor(new WeakRef(owner), key, layer)
 }
 
-/** One undo for several. The last is undone first, and a second call does nothing. */
+/** Combines several undo functions into one, which runs them in reverse order. A second call does nothing. */
 export function undoAll(...undos: (() => void)[]): () => void {
   return () => {
     for (const undo of undos.splice(0).reverse()) undo()

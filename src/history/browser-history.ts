@@ -16,12 +16,14 @@ import { createSwapCount, swapsBetween } from './entries/swap-count.ts'
 import { postNotice, readNotices } from './entries/swap-notice.ts'
 import { spellTrail, trailNodes } from './entries/trail.ts'
 
-/** After these, Back returns to where the user was, even if they finished that screen. */
+/** After one of these commands, Back returns to the previous screen, even if the command finished that screen. */
 const LINKS = ['navigate', 'openLink', 'showDetail']
 
 const APPLIED: FinalOutcome = { status: 'applied' }
 
-/** The browser's move to an entry, from when we hear of it until its command has ended. */
+/**
+ * A move of the browser to a history entry. It lasts from the browser's event until the resulting command has ended.
+ */
 interface Visit {
   readonly run: number
   readonly position: number
@@ -30,7 +32,10 @@ interface Visit {
 
 export type BrowserHistory = ReturnType<typeof createBrowserHistory>
 
-/** Decides what each change of the tree does to the entries, and what each move of the browser does to the tree. */
+/**
+ * Syncs in both directions: updates the history entries when the tree changes, and updates the tree when the browser
+ * moves to another entry.
+ */
 export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: AbortSignal) {
   const engine = engineOf(nav)
   const stored = readSession(bar.name)
@@ -39,14 +44,19 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
   const scroll = createScroll(signal, places)
   const swaps = createSwapCount(engine)
   const { isRetired } = swaps
-  /** What the page before this one left waiting, until this one has reached its URL. */
+  /**
+   * A blocked command that the previous page load left waiting. It is kept here until this page has reached its URL.
+   */
   let leftWaiting = stored.resume
   /** The tree that the journal's current entry was made from. */
   let recorded = nav.state.root
-  /** The tree up to which swaps are counted. */
+  /** The last tree whose swaps have been counted. */
   let counted = recorded
   let visit: Visit | undefined
-  /** A run is a row of entries whose distances are known. This is the user's before the visit, or 0 while the page loads. */
+  /**
+   * The run that the user was in before the visit, or 0 while the page loads. A run is a sequence of entries whose
+   * distances from each other are known.
+   */
   let fromRun = 0
   /** How many entries the user moved to begin the visit. */
   let delta = 0
@@ -64,7 +74,10 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
     if ((fragment || root !== recorded) && root === nav.state.root) record(event.command, fragment || '')
   }
 
-  /** The page has loaded, or the browser has moved to another entry. `wasAway` if it comes from another page. */
+  /**
+   * Called when the page has loaded, or the browser has moved to another entry. `wasAway` is true if the browser comes
+   * from another page.
+   */
   function onArrival(wasAway: boolean): void {
     if (journal.absorb()) return flush()
     const { run } = journal
@@ -82,7 +95,10 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
     else passRetired(run === journal.run ? Math.sign(delta) : 0)
   }
 
-  /** Whether another load of the page has swapped a subtree, as by signing out, and what restores the tab's last tree. */
+  /**
+   * Returns whether another page load has swapped a subtree (for example by signing out), and the command that restores
+   * the browser tab's last tree.
+   */
   function learnOfOtherLoads(session: Session, wasAway: boolean): [isOutdated: boolean, last: Command[]] {
     let { tree } = session
     let isOutdated = swaps.learn(session.swaps)
@@ -91,23 +107,31 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
     return [isOutdated, tree ? [{ type: 'restore', tree, force: true }] : []]
   }
 
-  /** Finds the entry that the browser is at, and how far the user moved. False if it has no stamp of ours. */
+  /**
+   * Finds the browser's current entry, and how far the user moved. Returns false if the entry has no Navscope stamp.
+   */
   function locate(session: Session, wasAway: boolean): boolean {
     const { run, index } = journal
     const isStamped = journal.locate(session, describe())
-    // Whatever took the user away may have taken the place of the entries ahead.
+    // The navigation that took the user away may have replaced the forward entries.
     if (wasAway || (run && run !== journal.run)) journal.forgetAhead()
     delta = !run || !isStamped ? 0 : run === journal.run ? journal.at - index : Math.sign(journal.run - run)
     return isStamped
   }
 
-  /** `first` takes away a swapped subtree, which this page or the entry's hidden tabs may still hold. */
+  /**
+   * Returns the command that restores an entry. The commands in `first` run before it, to remove a swapped-out subtree
+   * that this page or the entry's hidden tabs may still hold.
+   */
   function commandToRestore({ href, tree }: Entry, first: Command[], isRunning: boolean): Command | undefined {
     const restore: Command = { type: 'restore', tree: tree!, ...((isRunning || first[0]) && { keepHiddenTabs: true }) }
     return commandForEntry(engine, bar, href, [...first, restore])
   }
 
-  /** An entry from before a swap is never shown again. The browser goes on past it, if `step` says which way. */
+  /**
+   * Skips a retired entry: an entry from before a swap, which must never be shown again. If `step` gives a direction,
+   * the browser moves on past the entry in that direction.
+   */
   function passRetired(step: number): void {
     if (step) {
       const beyond = journal.reach(step, isRetired, journal.at) + step
@@ -130,7 +154,7 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
   }
 
   function saveSession(): void {
-    // Trees are large, so those that `history.state` is sure to have are left out.
+    // Trees are large, so an entry's tree is left out if `history.state` is certain to have it.
     const entries = [...journal.entries]
       .filter(([, entry]) => entry.written !== undefined)
       .map(([at, entry]) => {
@@ -148,17 +172,23 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
     writeSession(bar.name, session, [journal.run, entries])
   }
 
-  /** For an entry with no stamp. If other code took it off before a reload, the `last` tree stands in, where it fits. */
+  /**
+   * Returns the command for an entry with no stamp. Other code may have removed the stamp before a reload, so the
+   * `last` tree is restored if it matches the URL.
+   */
   function commandForUrl(href: string, last: Command[]): Command | undefined {
     if (commandForEntry(engine, bar, href, last) === last[0]) return last[0]
     const command = commandForEntry(engine, bar, href, [])
-    // An entry that other code pushed may be from before a logout. A URL typed by hand is not.
+    // An entry that other code pushed may date from before a logout, so it must not cause a swap. A typed URL may.
     const isTyped = !fromRun || (bar.isHash && history.state === null)
     const after = command && !isTyped && treeAfter(engine, command)
     return after && swapsBetween(engine.state.root, after).length ? undefined : command
   }
 
-  /** The tree as an entry. It keeps the spelling and the fragment of `old`, if that is still its URL. */
+  /**
+   * Returns an entry for the current tree. If `old.href` still means the current URL, it is kept, with its spelling and
+   * its fragment.
+   */
   function describe(old?: Entry): Entry {
     const nodes = trailNodes(nav.state.root)
     const url = nav.url()
@@ -174,10 +204,10 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
     journal.put(position, describe(journal.entries.get(position)))
   }
 
-  /** Brings the entries up to date with the tree: adds one, rewrites one, or goes back. */
+  /** Updates the history to match the tree: adds an entry, rewrites an entry, or goes back. */
   function record(command?: Command, fragment?: string): void {
     const { coordinators, room, state } = engine
-    // What a leave guard presents to ask the user is no place to come back to.
+    // A prompt that a leave guard presents gets no entry, because the user should not come back to it.
     if (visit || room.waiters.some(({ gate }) => gate.kind === 'leave')) return flush()
     journal.noticeOthers()
     const before = trailNodes(recorded)
@@ -218,14 +248,15 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
     if ('settled' in outcome && outcome.settled) {
       void outcome.settled.then((final) => visit === begun && settle(begun, final))
     }
-    // A second Back while a guard is asking changes nothing: the answer to the first decides.
+    // Ignore a second Back while a guard is still asking. The guard's answer to the first Back decides.
     else if (earlier && outcome.status !== 'applied') visit = earlier
     else settle(begun, outcome as FinalOutcome)
   }
 
   function settle({ run, position, blockedBy }: Visit, { status, code }: FinalOutcome): void {
     const isLost = fromRun !== journal.run
-    // Undoing a Back that an enter guard refuses would trap the user, so only the user's own choice undoes one.
+    // If an enter guard refuses a Back, undoing the Back would trap the user. So a Back is undone only by the user's
+    // own choice: a leave guard blocked it, or the user navigated elsewhere.
     const isUndone =
       status !== 'applied' &&
       fromRun &&
@@ -236,14 +267,14 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
     journal.settleAt(run === journal.run ? position : journal.at)
     if (isUndone) journal.add(describe())
     else {
-      // What the command led to, such as a redirect, takes this entry's place. A new entry would be a trap.
+      // The result of the command, such as a redirect, replaces this entry. With a new entry, Back would trap the user.
       rewrite(isRetired(journal.current) ? journal.reach(-1, isRetired) : journal.index)
     }
     const resume = leftWaiting
     leftWaiting = undefined
     scroll.follow(journal.current, bar.fragmentIn(journal.current.href))
     flush()
-    // If this page's own URL waits for the sign-in, that is the later wish.
+    // If the command for this page's own URL is also waiting, as for a sign-in, that newer command wins.
     if (resume && !(blockedBy && saveResume(engine))) takeUpResume(engine, resume)
   }
 

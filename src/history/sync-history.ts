@@ -12,7 +12,7 @@ export interface SyncedHistory extends HistoryLayer {
   readonly browser: BrowserHistory
 }
 
-/** A page has one history, so a later `syncHistory` takes it over. */
+/** Undoes the latest `syncHistory`. A page has only one history, so each call takes over from the previous call. */
 let undoLatest: Unsubscribe | undefined
 
 function wasReloaded(): boolean {
@@ -20,8 +20,9 @@ function wasReloaded(): boolean {
 }
 
 /**
- * Takes the navigator to the page's URL, and from then on keeps the URL and the browser's history in step with it.
- * Call it before the first render. Returns its undo. A second call, as in a hot update, goes on from the first.
+ * Takes the navigator to the page's URL, and from then on keeps the URL and the browser's history in sync with the
+ * navigator. Call it before the first render. Returns a function that stops the sync. A second call, as in a hot
+ * update, continues from where the first call was.
  */
 export function syncHistory(nav: Navigator, options: HistoryOptions = {}): Unsubscribe {
   if (typeof history === 'undefined') {

@@ -2,7 +2,7 @@ import type { HistoryLayer, ToolingHistory } from '../core/runtime/history-layer
 import { here } from './page/address-bar.ts'
 import type { SyncedHistory } from './sync-history.ts'
 
-/** Apart from `syncHistory`, so that only an app that imports `navscope/inspect` ships it. */
+/** This function is separate from `syncHistory`, so that only an app that imports `navscope/inspect` bundles it. */
 export function historyForTooling(layer: HistoryLayer): ToolingHistory {
   const { bar, browser } = layer as SyncedHistory
   const { journal } = browser

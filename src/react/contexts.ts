@@ -4,8 +4,8 @@ import type { Looks } from './navigation-view-props.ts'
 import type { Presenter } from './transitions/presenter.ts'
 
 /*
- * React keeps the props, context values and store snapshots of the render before last. So all that passes through them
- * above a screen is an id or a string, never a coordinator or a node, or a finished screen would look leaked.
+ * React keeps the props, context values and store snapshots of the previous render. So above a screen, these hold only
+ * ids and strings, never a coordinator or a node. Otherwise a finished screen would appear to have leaked.
  */
 
 export const PresenterContext = /* @__PURE__ */ createContext<Presenter | undefined>(undefined)
@@ -20,13 +20,16 @@ export function usePresenter(): Presenter {
   return presenter
 }
 
-/** What `read` gives, read again when node `id` changes, is shown or is covered. */
+/** Returns the result of `read`, and reads again when node `id` changes, is shown or is covered. */
 export function useStoreValue<Value>(presenter: Presenter, id: number, read: () => Value, readToHydrate = read): Value {
   const subscribe = useCallback((listener: () => void) => presenter.store.subscribe(id, listener), [presenter, id])
   return useSyncExternalStore(subscribe, read, readToHydrate)
 }
 
-/** A part of node `id`, or undefined once it has finished. `topic` is what to listen to, if not that node. */
+/**
+ * Returns a value selected from the coordinator of node `id`, or undefined once the node has finished. `topic` is the
+ * node id, or `WHOLE_TREE`, whose changes cause a new read.
+ */
 export function useNodeValue<Value>(
   id: number,
   select: (coordinator: LiveCoordinator) => Value,

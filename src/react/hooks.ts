@@ -14,7 +14,10 @@ export function useNavigator(): Navigator {
   return usePresenter().navigator
 }
 
-/** This screen's coordinator. With a route, the nearest of that route from this one up, with its types. */
+/**
+ * Returns this screen's coordinator. With `route`, returns the nearest coordinator of that route at or above this
+ * screen, with the route's types.
+ */
 export function useCoordinator(): Coordinator
 export function useCoordinator<R extends AnyRoute>(route: R): CoordinatorOf<R>
 export function useCoordinator(route?: AnyRoute): Coordinator {
@@ -24,14 +27,14 @@ export function useCoordinator(route?: AnyRoute): Coordinator {
   throw new Error(self ? `There is no "${route!.name}" at or above ${self.path}.` : 'This screen has finished.')
 }
 
-/** The params of this screen, or of the nearest `route` from it up. Renders again after `setParams`. */
+/** The params of this screen, or of the nearest `route` at or above it. Renders again after `setParams`. */
 export function useParams(): Params
 export function useParams<R extends AnyRoute>(route: R): ParamsOf<R>
 export function useParams(route?: AnyRoute): unknown {
   return useNodeValue(useCoordinator(route!).id, (self) => self.params)
 }
 
-/** The model of this screen, or of the nearest `route` from it up. */
+/** The model of this screen, or of the nearest `route` at or above it. */
 export function useModel(): unknown
 export function useModel<R extends AnyRoute>(route: R): ModelOf<R>
 export function useModel(route?: AnyRoute): unknown {
@@ -42,7 +45,7 @@ export function useModel(route?: AnyRoute): unknown {
 export function useIsShown(): boolean {
   const { engine } = usePresenter()
   const id = useContext(NodeIdContext)
-  // To the core, every column of a split is shown. Only the view knows that it is narrow.
+  // The core counts every column of a split as shown. Only the view knows that a narrow split shows just one column.
   const isCollapsed = useContext(CollapsedContext)
   return !!useNodeValue(
     id,
@@ -51,7 +54,10 @@ export function useIsShown(): boolean {
   )
 }
 
-/** Runs `select` once for each state. React reads often, and would loop for ever if each read gave a new array. */
+/**
+ * Runs `select` once for each state. React reads a store often, and would loop forever if each read returned a new
+ * array.
+ */
 function readerOf<Value>({ store, engine }: Presenter, select: (state: NavigationState) => Value): () => Value {
   let last: [version: number, value: Value] | undefined
   return () => {
@@ -60,20 +66,23 @@ function readerOf<Value>({ store, engine }: Presenter, select: (state: Navigatio
   }
 }
 
-/** A part of the tree. Renders again when `select` gives another value. */
+/** Returns a value selected from the navigation state. Renders again when `select` returns a different value. */
 export function useNavigationState<Value>(select: (state: NavigationState) => Value): Value {
   const presenter = usePresenter()
   return useStoreValue(presenter, WHOLE_TREE, readerOf(presenter, select))
 }
 
-/** While `enabled`, asks `guard` before any command that would finish this screen. It sees the latest render. */
+/**
+ * While `enabled`, asks `guard` before any command that would finish this screen. The `guard` from the latest render is
+ * used.
+ */
 export function useLeaveGuard(guard: LeaveGuard, enabled = true): void {
   const self = useCoordinator()
   const ask = useEffectEvent(guard)
   useEffect(() => (enabled ? self.guardLeave((context: GuardContext) => ask(context)) : undefined), [self, enabled])
 }
 
-/** With false, turns the swipe back off while this screen is on top. */
+/** If `enabled` is false, turns off the swipe-back gesture while this screen is on top. */
 export function useSwipeBack(enabled: boolean): void {
   const { nodes } = usePresenter()
   const id = useContext(NodeIdContext)
@@ -84,7 +93,10 @@ export function useSwipeBack(enabled: boolean): void {
   }, [nodes, id, enabled])
 }
 
-/** Makes selecting the current tab again scroll this screen to its top. Once it is there, the tab pops as usual. */
+/**
+ * Scrolls this screen to the top when its tab is selected again. If the screen is already at the top, the tab pops as
+ * usual.
+ */
 export function useScrollToTop(): void {
   const { nodes } = usePresenter()
   const self = useCoordinator()

@@ -2,7 +2,7 @@ import type { ComponentType, HTMLAttributes, ReactNode } from 'react'
 import type { Navigator } from '../core/navigator.ts'
 import type { ErrorViewProps, ModalProps, Transition, View } from './view.ts'
 
-/** The props of `NavigationView`. Any others go to its element. */
+/** The props of `NavigationView`. Any other props are passed to its root element. */
 export interface NavigationViewProps extends Omit<HTMLAttributes<HTMLDivElement>, 'children'> {
   readonly navigator: Navigator
   readonly views: readonly View[]
@@ -12,9 +12,11 @@ export interface NavigationViewProps extends Omit<HTMLAttributes<HTMLDivElement>
   readonly errorView?: ComponentType<ErrorViewProps>
   /** Shown while an async enter guard decides on the link that the app starts with. The default is a spinner. */
   readonly pendingView?: ReactNode
-  /** The default for stacks and collapsed splits. Without it they slide. */
+  /** The default transition for stacks and collapsed splits. If omitted, it is `slide`. */
   readonly transition?: Transition
-  /** Makes the document's title from the screen's. False leaves the document alone, as an embedded view should. */
+  /**
+   * Makes the document's title from the screen's title. `false` leaves the title unchanged, as an embedded view should.
+   */
   readonly documentTitle?: false | ((title: string) => string)
 }
 

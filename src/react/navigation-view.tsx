@@ -14,7 +14,10 @@ interface CommitsProps extends Pick<NavigationViewProps, 'documentTitle'> {
   readonly children: ReactNode
 }
 
-/** A class, because no hook runs before React changes the page. */
+/**
+ * Calls the presenter before and after each commit. This is a class because no hook runs just before React changes the
+ * DOM.
+ */
 class Commits extends Component<CommitsProps> {
   #disconnect: (() => void) | undefined
 
@@ -27,7 +30,7 @@ class Commits extends Component<CommitsProps> {
   }
 
   override componentDidUpdate(_props: unknown, _state: unknown, snapshot: (() => void)[]): void {
-    // React keeps the snapshot, so the step that holds the old screens is taken out of it.
+    // React keeps the snapshot array, so remove the callback from it: the callback references the old screens.
     snapshot.pop()?.()
   }
 
@@ -40,7 +43,10 @@ class Commits extends Component<CommitsProps> {
   }
 }
 
-/** Apart from `NavigationView`, so that a command leaves `children` the same, and React passes over them. */
+/**
+ * Renders on every change of the tree. It is separate from `NavigationView`, so that `children` stays the same after a
+ * command and React skips them.
+ */
 function EveryChange(props: CommitsProps): ReactNode {
   useStoreValue(props.presenter, WHOLE_TREE, props.presenter.store.version)
   return <Commits {...props} />
@@ -55,10 +61,13 @@ function byRoute(views: readonly View[]): Map<string, View> {
   return found
 }
 
-/** These make React leave a server's HTML in an element as it is. */
+/** These props make React leave the server's HTML inside an element unchanged. */
 const NOT_HYDRATED = { suppressHydrationWarning: true, dangerouslySetInnerHTML: { __html: '' } }
 
-/** `unlike` lasts for hydration alone: history has restored more than the URL, which is all that the server had. */
+/**
+ * The `unlike` phase occurs only during hydration, when the client's tree differs from the server's. The server had
+ * only the URL, but the history has restored more.
+ */
 type Phase = 'tree' | 'pending' | 'unlike'
 
 function usePhase(presenter: Presenter): Phase {

@@ -1,4 +1,4 @@
-// By its namespace: a name that an older React lacks would fail the import, before anything could say why.
+// Import the namespace: with an older React, a named import would fail before `checkReactVersion` could explain why.
 import * as React from 'react'
 
 /** The newest part of React that the views need. */

@@ -3,40 +3,42 @@ import type { AnyRoute, ModelOf, ParamsOf } from '../core/routes/route.ts'
 import type { ModalKind } from '../core/tree/tree.ts'
 import { keepLoader } from './rendering/lazy-chunk.ts'
 
-/** How a screen comes and goes. Any other string is a transition that the app defines in CSS. */
+/** How a screen enters and leaves. Any other string names a transition that the app defines in CSS. */
 export type Transition = 'slide' | 'fade' | 'scale' | 'zoom' | 'none' | (string & {})
 
-/** What a route's component gets. For a container, `children` is the default host of what it holds. */
+/** The props of a route's component. For a container, `children` is the default host, which renders its child nodes. */
 export interface ViewProps<R extends AnyRoute = AnyRoute> {
   readonly params: ParamsOf<R>
   readonly model: ModelOf<R>
   readonly children?: ReactNode
 }
 
-/** What the host of a modal gets. */
+/** The props of a modal's host, the component that wraps the modal's content. */
 export interface ModalProps {
   readonly kind: ModalKind
-  /** False while what presents it is off screen, as in a hidden tab. Keep `children` mounted. */
+  /** False while the presenting node is off screen, as in a hidden tab. The host must keep `children` mounted. */
   readonly isOpen: boolean
-  /** Dismisses it, through its leave guards. */
+  /** Dismisses the modal, if its leave guards allow that. */
   readonly dismiss: () => void
   readonly children: ReactNode
 }
 
-/** What the `errorView` of a `NavigationView` gets. */
+/** The props of the `errorView` of a `NavigationView`. */
 export interface ErrorViewProps {
   readonly error: unknown
-  /** Renders the screen afresh. Absent when it was `start` that threw. */
+  /** Renders the screen again from the start. Absent if the route's `start` threw the error. */
   readonly retry?: () => void
 }
 
 /** The last argument of `view`. */
 export interface ViewOptions {
-  /** How this node comes and goes. On a container it is also the default for its children. */
+  /** How this node enters and leaves. On a container, this is also the default for the container's children. */
   readonly transition?: Transition
-  /** Its height when it is presented as a sheet. The default is `large`. Any other string is for the app's CSS. */
+  /**
+   * The node's height when it is presented as a sheet. The default is `large`. Any other string is for the app's CSS.
+   */
   readonly size?: 'fit' | 'medium' | 'large' | (string & {})
-  /** Its host when it is presented, such as `sheet({ detents })`. It wins over the view's `modals`. */
+  /** The node's host when it is presented, such as `sheet({ detents })`. Overrides the `modals` of `NavigationView`. */
   readonly host?: ComponentType<ModalProps>
   /** For a split, the width in pixels under which it shows one column at a time. The default is 700. */
   readonly collapseBelow?: number
@@ -50,7 +52,10 @@ export interface View extends ViewOptions {
   readonly component: ComponentType<never> | null
 }
 
-/** Pairs a route with its component. A container needs one only to wrap or replace its host, so it may give null. */
+/**
+ * Pairs a route with its component. A container needs a component only to wrap or replace its default host, and can
+ * otherwise pass null.
+ */
 export function view<R extends AnyRoute>(
   route: R,
   component: ComponentType<ViewProps<NoInfer<R>>> | null,

@@ -16,7 +16,7 @@ const from = (least: number): Check => [
 ]
 const oneOf = (...words: string[]): Check => [words.join(' or '), (value) => words.includes(value as string)]
 
-/** A field means the same in every command that has it. */
+/** The check for each field. A field has the same meaning in every command that has it. */
 const FIELDS = new Map<string, Check>(
   Object.entries({
     route: text,
@@ -47,7 +47,7 @@ const FIELDS = new Map<string, Check>(
   }),
 )
 
-/** The field that each command cannot do without. */
+/** The field that each command requires, or the empty string if it requires none. */
 const REQUIRED: Record<CommandType, string> = {
   push: 'route',
   pop: '',

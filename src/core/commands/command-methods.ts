@@ -9,9 +9,9 @@ import type { ModalKind, Params } from '../tree/tree.ts'
 export interface PresentOptions extends CommandOptions {
   /** The default is the route's own `as`, or else `sheet`. */
   readonly as?: ModalKind
-  /** Screens already pushed in a presented stack. */
+  /** Screens to push at once in the presented route, which must be a stack. */
   readonly pushed?: readonly Target[]
-  /** Opens it even though the same is on top. */
+  /** Opens the modal even if the top modal has the same route and params. */
   readonly repeat?: boolean
   /** Ties a popover or a confirmation to the element whose `data-navscope-anchor` has this name. */
   readonly anchor?: string
@@ -22,14 +22,19 @@ type PayloadArgument<Payload> = undefined extends Payload ? [payload?: Payload] 
 const tabOf = (tab: AnyRoute | Destination | number): TabChoice =>
   typeof tab === 'number' ? { index: tab } : addressOf(tab)
 
-/** Written out, since spreading the address into it takes several times as long. */
+/**
+ * Builds a command for `target`. The fields are listed by name, because spreading the address is several times slower.
+ */
 export function commandTo(type: CommandType, target: Target | AnyRoute, options?: object): Command {
   const { route, params } = addressOf(target)
   const command = params === undefined ? { type, route } : { type, route, params }
   return (options ? { ...command, ...options } : command) as Command
 }
 
-/** Takes only the fields that it knows: a method that is bound as a click handler is given the event. */
+/**
+ * Adds the display options to a command. Only known fields are copied, because a method that is used as a click handler
+ * receives the click event as its options.
+ */
 function shownAs(command: Command, options: CommandOptions | undefined): Command {
   if (!options) return command
   for (const key of ['transition', 'animated', 'fragment'] as const) {
@@ -43,11 +48,11 @@ export function presentCommand(target: Target, { pushed, ...options }: PresentOp
 }
 
 /**
- * Each method is sugar for one command. On the navigator they act from the active node; on a coordinator, from its
- * node up to the nearest container that can.
+ * Each method is a shorthand for one command. The navigator's methods act from the active node. A coordinator's methods
+ * act from the coordinator's node, on the nearest container that can handle the command.
  */
 export abstract class CommandMethods<P = Params, Result = unknown> {
-  /** Issues a command. One that is issued while another runs is queued behind it. */
+  /** Issues a command. If another command is running, the new command is queued behind it. */
   abstract dispatch(command: Command): Outcome
 
   /** Whether `back` has something to pop or dismiss. */
@@ -56,7 +61,10 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
   /** Whether the nearest stack holds a node of `route`. */
   abstract stackHas(route: AnyRoute): boolean
 
-  /** Pushes on the nearest stack. What is already on top is rejected as a double tap, unless `repeat` is set. */
+  /**
+   * Pushes a screen on the nearest stack. If the same route and params are already on top, the push is rejected as a
+   * double tap, unless `repeat` is set.
+   */
   push(target: Target, options?: CommandOptions & { readonly repeat?: boolean }): Outcome {
     return this.dispatch(commandTo('push', target, options))
   }
@@ -66,7 +74,7 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
     return this.dispatch(shownAs(count === undefined ? { type: 'pop' } : { type: 'pop', count }, options))
   }
 
-  /** Pops to the last (or first) node of a route or destination, and can hand it a value. */
+  /** Pops to the last (or first) node of a route or destination, and can pass a `value` to that node. */
   popTo<R extends AnyRoute>(
     route: R | Destination,
     options?: CommandOptions & { readonly which?: 'first' | 'last'; readonly value?: NoInfer<TypesOf<R>['receives']> },
@@ -84,7 +92,7 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
     return this.dispatch(shownAs(commandTo('replace', target), options))
   }
 
-  /** Replaces the root of the nearest stack, keeping what is pushed on it. */
+  /** Replaces the root of the nearest stack, and keeps the screens that are pushed above the root. */
   setRoot(target: Target): Outcome {
     return this.dispatch(commandTo('setRoot', target))
   }
@@ -99,23 +107,32 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
     return this.dispatch(presentCommand(target, options))
   }
 
-  /** Presents a route that declares `as`, and pushes any other. */
+  /** Presents the route as a modal if it declares `as`, and otherwise pushes it. */
   abstract open(target: Target, options?: PresentOptions): Outcome
 
-  /** Opens a route and resolves with what it gives to `finish`, or with undefined if it ends any other way. */
+  /**
+   * Opens a route, and resolves with the result that it passes to `finish`. Resolves with undefined if the route closes
+   * in any other way.
+   */
   abstract ask<Answer>(target: Target<Answer>, options?: PresentOptions): Promise<Answer | undefined>
 
-  /** Closes this node, with a result for whoever asked. The first screen of a flow closes the flow. */
+  /**
+   * Closes this node, and gives `result` to the caller of `ask`. On the first screen of a flow, it closes the whole
+   * flow.
+   */
   finish(result?: Result, options?: CommandOptions): Outcome {
     return this.dispatch(shownAs(result === undefined ? { type: 'finish' } : { type: 'finish', result }, options))
   }
 
-  /** Dismisses the modal that this node is in, or else the one it presents. With `top`, the topmost of all. */
+  /**
+   * Dismisses the modal that contains this node, or else the modal that this node presents. With `top`, dismisses the
+   * topmost modal of the whole tree.
+   */
   dismiss(options?: CommandOptions & { readonly top?: boolean }): Outcome {
     return this.dispatch(shownAs(options?.top ? { type: 'dismiss', top: true } : { type: 'dismiss' }, options))
   }
 
-  /** Dismisses every modal over a route that is on screen, and can hand it a value. */
+  /** Dismisses every modal over a route that is on screen, and can pass a `value` to that route's node. */
   dismissTo<R extends AnyRoute>(
     route: R,
     options?: CommandOptions & { readonly value?: NoInfer<TypesOf<R>['receives']> },
@@ -128,7 +145,7 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
     return this.dispatch(shownAs({ type: 'dismissAll' }, options))
   }
 
-  /** Pops, dismisses or closes a split's column, whichever fits. */
+  /** Pops a screen, dismisses a modal or closes a split's column, depending on what is in front. */
   back(options?: CommandOptions): Outcome {
     return this.dispatch(shownAs({ type: 'back' }, options))
   }
@@ -148,32 +165,40 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
     return this.dispatch({ type: 'removeTab', ...tabOf(tab) })
   }
 
-  /** Replaces the tabs. Those with the same route and params keep running. */
+  /** Replaces the list of tabs. Tabs with the same route and params keep running. */
   setTabs(tabs: readonly Target[]): Outcome {
     return this.dispatch({ type: 'setTabs', tabs: tabs.map(addressOf) })
   }
 
-  /** Swaps the subtree of the nearest switcher that lists the route, or else of the nearest. */
+  /**
+   * Replaces the subtree of the nearest switcher that lists the route. If no switcher lists the route, the nearest
+   * switcher is used.
+   */
   switchTo(target: Target, options?: CommandOptions): Outcome {
     return this.dispatch(shownAs(commandTo('switchTo', target), options))
   }
 
-  /** Takes a container back to how it starts: the ancestor given, else the nearest switcher, else the root. */
+  /**
+   * Resets a container to its initial children. The container is the given ancestor, or else the nearest switcher, or
+   * else the root.
+   */
   restart(container?: AnyRoute): Outcome {
     return this.dispatch({ type: 'restart', ...(container && addressOf(container)) })
   }
 
-  /** Shows a route in the nearest split: in the middle column if it is declared for that, else as the detail. */
+  /**
+   * Shows a route in the nearest split: in the middle column if the route is declared there, otherwise as the detail.
+   */
   showDetail(target: Target, options?: CommandOptions & { readonly column?: 'content' | 'detail' }): Outcome {
     return this.dispatch(commandTo('showDetail', target, options))
   }
 
-  /** Shows or hides the sidebar of the nearest split. It keeps running either way. */
+  /** Shows or hides the sidebar of the nearest split. A hidden sidebar keeps running. */
   setSidebarShown(shown: boolean, options?: CommandOptions): Outcome {
     return this.dispatch(shownAs({ type: 'setSidebarShown', shown }, options))
   }
 
-  /** Merges params into this node's, keeping its model. `undefined` removes one. */
+  /** Merges `params` into this node's params, and keeps the node's model. A value of `undefined` removes that param. */
   setParams(params: Partial<P>): Outcome {
     return this.dispatch({ type: 'setParams', params: params as Params })
   }
@@ -188,7 +213,10 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
     return this.dispatch(shownAs({ type: 'openLink', url }, options))
   }
 
-  /** Applies commands as one change, all or none. Nothing in between is started. */
+  /**
+   * Applies the commands as one change: either all of them apply, or none does. Nodes that exist only between two of
+   * the commands are never started.
+   */
   batch(commands: readonly Command[], options?: CommandOptions): Outcome {
     return this.dispatch(shownAs({ type: 'batch', commands }, options))
   }
@@ -198,7 +226,7 @@ export abstract class CommandMethods<P = Params, Result = unknown> {
     return this.dispatch({ type: 'send', name: message.name, ...(payload !== undefined && { payload }) })
   }
 
-  /** Asks the host to run an effect. */
+  /** Asks the host to run an effect, with the handler from the navigator's `effects`. */
   effect<Payload>(effect: Effect<Payload>, ...[payload]: NoInfer<PayloadArgument<Payload>>): Outcome {
     return this.dispatch({ type: 'effect', name: effect.name, ...(payload !== undefined && { payload }) })
   }

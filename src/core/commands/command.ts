@@ -1,7 +1,7 @@
 import type { SavedTree } from '../tree/saved-tree.ts'
 import type { ModalKind, Params } from '../tree/tree.ts'
 
-/** A route's name and params, as they stand in a command. */
+/** A route's name and params, in the form that a command holds them. */
 export interface Address {
   readonly route: string
   readonly params?: Params
@@ -10,18 +10,20 @@ export interface Address {
 /** What selecting the current tab does: pop to its root, pop one step, or nothing. */
 export type Reselect = 'root' | 'pop' | 'none'
 
-/** A tab, by route (with `params` where a route has several) or by index. */
+/** Identifies a tab by index or by route. `params` chooses between several tabs of the same route. */
 export interface TabChoice extends Partial<Address> {
   readonly index?: number
 }
 
-/** How the change that a command makes is shown. The tree is the same whatever these say. */
+/** How a command's change is displayed. These options do not affect the resulting tree. */
 export interface CommandOptions {
-  /** Wins over the transitions that the views declare. A node that it opens also leaves by it. */
+  /**
+   * Overrides the transitions that the views declare. A node that the command opens also closes with this transition.
+   */
   readonly transition?: string
-  /** False makes the change with no transition. */
+  /** If false, the change is shown with no transition. */
   readonly animated?: boolean
-  /** The id of the element to scroll to, which the URL gets after a `#`. */
+  /** The id of the element to scroll to. The id is added to the URL after a `#`. */
   readonly fragment?: string
 }
 
@@ -65,7 +67,7 @@ export type CommandType = keyof CommandFields
 
 export type CommandOf<Type extends CommandType> = {
   readonly type: Type
-  /** Skips leave guards, as when a session has expired. */
+  /** Skips leave guards, for example when a session has expired. */
   readonly force?: boolean
 } & CommandOptions &
   CommandFields[Type]

@@ -2,19 +2,24 @@ import type { Command } from './command.ts'
 import type { RejectionCode } from './rejection.ts'
 import type { NavigationState } from '../tree/tree.ts'
 
-/** Who issued a command, and the `commandId` of the command that led to it, if any. */
+/** Who issued a command. If another command led to this command, `parent` is that command's `commandId`. */
 export interface Cause {
   readonly by: 'user' | 'history' | 'app' | 'panel' | 'replay'
   readonly parent?: number
 }
 
-/** How a command ended. An applied one has a `reason` if it had nothing to do, or could do only a part. */
+/**
+ * How a command ended. An applied command has a `reason` if it had nothing to do, or could do only part of its work.
+ */
 export type FinalOutcome =
   | { readonly status: 'applied'; readonly reason?: string; readonly code?: undefined }
   | { readonly status: 'blocked'; readonly reason: string; readonly code?: undefined }
   | { readonly status: 'rejected'; readonly reason: string; readonly code: RejectionCode }
 
-/** What a command method returns. A command that waits for another, or for a guard, is `queued` until `settled`. */
+/**
+ * What a command method returns. While a command waits for another command or for a guard, its status is `queued`, and
+ * `settled` later resolves with the final outcome.
+ */
 export type Outcome =
   | (FinalOutcome & { readonly settled?: undefined })
   | {
@@ -30,15 +35,15 @@ interface AboutCommand {
   readonly cause: Cause
 }
 
-/** A command has ended, whichever way. The events of the change that it made follow. */
+/** A command has ended, with any status. The events for the change that the command made come after this event. */
 export type CommandEvent = AboutCommand &
   FinalOutcome & {
     readonly type: 'command'
-    /** The coordinator that issued it. Absent when the navigator did. */
+    /** The coordinator that issued the command. Absent if the navigator issued it. */
     readonly from?: { readonly id: number; readonly path: string }
-    /** False if it holds a function, a class instance or a cycle. */
+    /** False if the command holds a function, a class instance or a cycle. */
     readonly replayable: boolean
-    /** The tree after it. */
+    /** The tree after the command. */
     readonly state: NavigationState
   }
 
@@ -47,7 +52,7 @@ export interface WaitingEvent extends AboutCommand {
   readonly type: 'waiting'
 }
 
-/** A node entered or left the tree, or came to or left the front. `commandId` is 0 outside any command. */
+/** A node entered or left the tree, or was shown or covered. `commandId` is 0 if no command was running. */
 export interface LifecycleEvent {
   readonly type: 'started' | 'finished' | 'shown' | 'covered'
   readonly id: number
@@ -56,7 +61,7 @@ export interface LifecycleEvent {
   readonly commandId: number
 }
 
-/** The app's own code threw. `during` says which, as in `start of "product"`. */
+/** The app's own code threw. `during` names that code, for example `start of "product"`. */
 export interface FailureEvent {
   readonly type: 'error'
   readonly error: unknown
@@ -64,7 +69,7 @@ export interface FailureEvent {
   readonly commandId: number
 }
 
-/** All that the event bus carries. */
+/** Any event on the event bus. */
 export type NavigationEvent = CommandEvent | WaitingEvent | LifecycleEvent | FailureEvent
 
 /** Undoes a registration. */

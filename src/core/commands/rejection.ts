@@ -11,7 +11,10 @@ export type RejectionCode =
   | 'limit'
   | 'error'
 
-/** Unwinds a command that cannot be applied. Not an `Error`: a stack trace is slow to take and holds its receivers. */
+/**
+ * Thrown to stop a command that cannot be applied. It is not an `Error`, because a stack trace is slow to capture and
+ * keeps the `this` value of each frame alive.
+ */
 export class Rejection {
   declare readonly code: RejectionCode
   declare readonly reason: string
@@ -27,7 +30,9 @@ export function reject(code: RejectionCode, reason: string): never {
   throw new Rejection(code, reason)
 }
 
-/** Runs `work` outside any command, where a rejection has no outcome to end in and must become an error. */
+/**
+ * Runs `work` outside any command, and turns a `Rejection` into an `Error`, since there is no outcome to report it in.
+ */
 export function orThrow<T>(subject: string, work: () => T): T {
   try {
     return work()

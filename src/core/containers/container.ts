@@ -7,29 +7,35 @@ import type { SavedNode } from '../tree/saved-tree.ts'
 import type { Column, NavigationNode, Params } from '../tree/tree.ts'
 
 /**
- * All that sets one kind of container apart. The reducer reaches it only through a route of that kind, so an app
- * ships only the kinds that it declares.
+ * The behaviour that is specific to one kind of container. The reducer reaches this object only through a route of that
+ * kind, so an app's bundle includes only the kinds that the app declares.
  */
 export interface Container {
-  /** The routes that it is declared with. One that is required but missing is listed as undefined. */
+  /**
+   * Returns the container's parts: the routes that it is declared with, such as a stack's root. A required part that is
+   * missing is listed as undefined.
+   */
   partsOf(options: Declaration): [ref: RouteRef | undefined, column?: Column][]
-  /** Rejects a fault in a declaration that only this kind can have. */
+  /** Rejects a declaration with a mistake that is specific to this kind of container. */
   check?(entry: RouteEntry): void
-  /** `node` with the children that its route starts with, in place of any that it has. */
+  /** Returns `node` with its route's initial children in place of its current children. */
   fill(draft: Draft, node: NavigationNode, goal?: Params): NavigationNode
-  /** `node` with the leg's route in front, and no modal of its own. */
+  /** Does one step of `navigate`. Returns `node` with `leg.route` in front, and without a modal of its own. */
   reach(leg: Leg, node: NavigationNode): NavigationNode
-  /** Fields of a saved node that only this kind has. Its `children` stand in for the running ones. */
+  /** Returns the fields of a saved node that are specific to this kind, including the `children` to save. */
   save?(table: RouteTable, node: NavigationNode): Partial<SavedNode>
-  /** `node` with the children that were saved, or undefined if none of them can be made. */
+  /** Returns `node` with the saved children, or undefined if none of them can be restored. */
   restore(
     at: Restoring,
     node: NavigationNode,
     saved: SavedNode,
     children: readonly SavedNode[],
   ): NavigationNode | undefined
-  /** `node` without `child` and what was opened from it. Absent if no child can leave. */
+  /**
+   * Returns `node` without `child` and the nodes that were opened from `child`. Absent for kinds whose children cannot
+   * be closed.
+   */
   without?(draft: Draft, node: NavigationNode, child: NavigationNode): NavigationNode
-  /** The commands that only this kind takes. */
+  /** The reducers of the commands that only this kind handles. */
   readonly reducers?: Partial<Reducers>
 }

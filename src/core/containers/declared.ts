@@ -1,6 +1,7 @@
 /*
- * Whether the app has declared tabs, a split or a switcher. Where nothing does, a minifier sees that the flag stays false, and
- * drops the code behind it. They are for what a `Container` cannot hold: a view, or a step of the runtime.
+ * These flags say whether the app has declared tabs, a split or a switcher. If the app declares none of a kind, a
+ * minifier sees that the flag stays false and removes the code that the flag guards. The flags are for code that cannot
+ * be part of a `Container` object: a view, or a step of the runtime.
  */
 
 export let hasTabs = false

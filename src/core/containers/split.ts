@@ -59,7 +59,7 @@ const declare = /* @__PURE__ */ declarer<SplitOptions>('split', {
     const selected =
       Number.isInteger(saved.selected) && children[saved.selected!] ? saved.selected : children.length - 1
     const lost = COLUMNS.slice(COLUMNS.indexOf(children.at(-1)!.opened as Column) + 1)
-    // Back and Forward leave a running split's sidebar as the user has it, as they do hidden tabs.
+    // Back and Forward do not change whether a running split shows its sidebar, just as they leave hidden tabs alone.
     const { hidesSidebar } = at.keepHiddenTabs && node.children.length ? node : saved
     return {
       ...withSidebar(node, hidesSidebar === true),

@@ -20,7 +20,7 @@ const declare = /* @__PURE__ */ declarer<SwitcherOptions>('switcher', {
   reducers: { switchTo },
 })
 
-/** Declares a switcher, which holds one subtree at a time and finishes the old one when it swaps. */
+/** Declares a switcher, which holds one subtree at a time. Switching to a new subtree finishes the old subtree. */
 export const switcher: Declare<SwitcherOptions> = (name, ...options) => {
   noteSwitcher()
   return declare(name, ...options)

@@ -33,12 +33,14 @@ const declare = /* @__PURE__ */ declarer<TabsOptions>('tabs', {
       return started ? fits(started) : other.route === route && sameValue(other.params, tab.params)
     })
     if (index < 0) {
-      // A declared tab has one place, whatever its params. Any other route gets a tab for each.
+      // A declared tab has one position in the bar, whatever its params. Any other route gets a tab for each set of
+      // params.
       const place = isPart ? wanted.findIndex((other) => other.route === route) : -1
       index = place < 0 ? wanted.length : place
       wanted = wanted.toSpliced(index, 1, tab)
     }
-    // A modal would otherwise wait in the tab that is left, with whoever asked for its result.
+    // Dismiss the modals of the tab that is being left. Otherwise they would stay open in the hidden tab, and any `ask`
+    // for their result would keep waiting.
     const bare = index === node.selected ? withoutModal(node) : uncover(node)
     const next = withTabs(way.draft, bare, wanted, index, way.goal.params)
     return withChild(next, frontChild(next)!, enter(frontChild(next)!))
@@ -51,7 +53,7 @@ const declare = /* @__PURE__ */ declarer<TabsOptions>('tabs', {
   reducers: { selectTab, insertTab, removeTab, setTabs },
 })
 
-/** Declares tabs. Each starts when it is first shown, and then keeps its state. */
+/** Declares a tabs container. Each tab starts when it is first shown, and then keeps its state. */
 export const tabs: Declare<TabsOptions> = (name, ...options) => {
   noteTabs()
   return declare(name, ...options)

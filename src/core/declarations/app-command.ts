@@ -3,14 +3,20 @@ import type { AppCommand, Command } from '../commands/command.ts'
 import { reject } from '../commands/rejection.ts'
 import type { NavigationState } from '../tree/tree.ts'
 
-/** Call it to make the command. List it in the navigator's `commands` to give the command its meaning. */
+/**
+ * A function that makes one of the app's own commands. The navigator can run the command only if this definition is
+ * listed in its `commands`.
+ */
 export interface CommandDefinition<Payload = never> {
   (payload: Payload): AppCommand
   readonly type: string
   readonly expand: (payload: Payload, state: NavigationState) => readonly Command[]
 }
 
-/** A definition as `command` makes it. It brings the check of the whole list, so that an app with none ships no check. */
+/**
+ * A definition as `command` returns it. Each definition carries the function that checks the names in the `commands`
+ * list, so an app with no commands of its own does not bundle that function.
+ */
 export interface CheckedDefinition extends CommandDefinition {
   readonly '~checkNames'?: typeof checkNames
 }
@@ -21,7 +27,10 @@ function checkNames(commands: readonly CommandDefinition[]): void {
   if (taken) reject('bad-command', `there is already a command named "${taken}". Rename yours.`)
 }
 
-/** Declares a command of the app's own, as the commands that it stands for. They are applied as one batch. */
+/**
+ * Declares a command of the app's own. `expand` returns the commands that it stands for, which are applied as one
+ * batch.
+ */
 export function command<Payload = void>(
   type: string,
   expand: (payload: Payload, state: NavigationState) => readonly Command[],

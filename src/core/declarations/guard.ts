@@ -4,22 +4,25 @@ import type { Cause } from '../commands/events.ts'
 import type { Target } from '../routes/route.ts'
 import type { Params } from '../tree/tree.ts'
 
-/** What every guard is told. */
+/** The context that every guard receives. */
 export interface GuardContext {
   /** The command that is being decided. Absent for the first screens, which no command opens. */
   readonly command?: Command
   readonly cause: Cause
-  /** Aborts if the command goes stale while the guard is deciding. */
+  /** Aborts if the command becomes stale (the user navigates elsewhere) while the guard is deciding. */
   readonly signal: AbortSignal
 }
 
-/** What an enter guard is told. `get` reads what the root and the flows already running provide. */
+/** The context of an enter guard. `get` reads the dependencies that the root and the already running flows provide. */
 export interface EnterContext<P = Params> extends GuardContext {
   readonly params: P
   readonly get: <Value>(dependency: Dependency<Value>) => Value
 }
 
-/** Sends the user elsewhere. With `resume`, the blocked command is tried again when that node finishes. */
+/**
+ * Sends the user to another destination. With `resume`, the blocked command is tried again when the node of that
+ * destination finishes.
+ */
 export interface Redirect {
   readonly redirect: Target
   readonly resume?: boolean

@@ -4,7 +4,7 @@ import type { Schema } from './schema.ts'
 export interface Message<Payload = void> {
   readonly name: string
   readonly schema?: Schema<Payload, Payload>
-  /** Never set. It makes a payload of the wrong type fail to compile. */
+  /** Never set at run time. This field makes a payload of the wrong type fail to compile. */
   readonly '~payload'?: (payload: Payload) => Payload
 }
 

@@ -6,9 +6,9 @@ import { isPlainObject } from '../values/values.ts'
 /** A button of a prompt. */
 export interface PromptButton {
   readonly label: string
-  /** What `ask` gives when it is pressed. Without one it gives undefined, as Esc does. */
+  /** The result of `ask` when this button is pressed. Without a `value` the result is undefined, as it is for Esc. */
   readonly value?: unknown
-  /** `cancel` goes last and gets the focus. `destructive` is drawn as a warning. */
+  /** A `cancel` button is placed last and gets the focus. A `destructive` button is drawn as a warning. */
   readonly role?: 'cancel' | 'destructive'
 }
 
@@ -62,14 +62,14 @@ export const prompts: readonly AnyRoute[] = [alertRoute, confirmRoute, errorRout
 
 const OK = { label: 'OK', value: true }
 
-/** An alert, for `ask`. Its one button by default, OK, gives true. */
+/** Returns an alert to pass to `ask`. By default the alert has one button, OK, whose result is true. */
 export function alertPrompt<const Button extends PromptButton = Giving<true>>(
   prompt: Prompt<Button>,
 ): Destination<ValueOf<Button>> {
   return alertRoute({ ...prompt, buttons: prompt?.buttons ?? [OK] }) as Destination<ValueOf<Button>>
 }
 
-/** A confirmation, for `ask`. By default OK gives true, and Cancel false. */
+/** Returns a confirmation to pass to `ask`. By default the result is true for OK, and false for Cancel. */
 export function confirmPrompt<const Button extends PromptButton = Giving<boolean>>(
   prompt: Prompt<Button>,
 ): Destination<ValueOf<Button>> {
@@ -77,7 +77,7 @@ export function confirmPrompt<const Button extends PromptButton = Giving<boolean
   return confirmRoute({ ...prompt, buttons }) as Destination<ValueOf<Button>>
 }
 
-/** An alert with the message of whatever was thrown. Only that text is kept, so the command can be recorded. */
+/** Returns an alert that shows the message of `error`. Only the text is kept, so the command can be recorded. */
 export function errorPrompt<const Button extends PromptButton = Giving<true>>(
   error: unknown,
   prompt: Partial<Prompt<Button>> = {},

@@ -40,7 +40,7 @@ export function keysOf(issue: Issue): string[] {
   return (issue.path ?? []).map((step) => String(typeof step === 'object' ? step.key : step))
 }
 
-/** The schema's output for `value`, or a rejection that names `what` was wrong. */
+/** Returns the schema's output for `value`, or rejects an invalid value. `what` names the value in the message. */
 export function validate(schema: Schema | undefined, value: unknown, what: string): unknown {
   if (!schema) return value
   const result = validationOf(schema, value)

@@ -7,14 +7,14 @@ import { containerOf, type Draft } from './draft.ts'
 
 const NO_CHILDREN: readonly NavigationNode[] = Object.freeze([])
 
-/** `node` with `given` as its params, once they are checked. */
+/** Checks `given`, and returns `node` with those params. */
 export function withParams(entry: RouteEntry, node: NavigationNode, given: Params = NO_PARAMS): NavigationNode {
   const params = checkParams(entry, given)
   const { input: _old, ...rest } = node
   return sameValue(params, given) ? { ...rest, params } : { ...rest, params, input: { ...given } }
 }
 
-/** A new node with no children yet, which is whole only if it is a screen. */
+/** Returns a new node with no children. A screen is then complete, but a container still needs its children. */
 export function buildBare(draft: Draft, address: Address, opened: Opened): NavigationNode {
   const entry = entryOf(draft.table, address.route)
   const params = checkParams(entry, address.params)
@@ -23,12 +23,18 @@ export function buildBare(draft: Draft, address: Address, opened: Opened): Navig
   return !entry.options.params || sameValue(params, given) ? node : { ...node, input: { ...given } }
 }
 
-/** A new node with what it starts with. `goal` holds the params of the destination that it is built on the way to. */
+/**
+ * Returns a new node with its initial children. If the node is built as an ancestor of a destination, `goal` holds that
+ * destination's params.
+ */
 export function build(draft: Draft, address: Address, opened: Opened, goal?: Params): NavigationNode {
   return fill(draft, buildBare(draft, address, opened), goal)
 }
 
-/** Where a declared part of `container` starts. `params` is undefined if it needs some that are not to be had. */
+/**
+ * Returns the initial address of a declared part of `container`. Its `params` is undefined if the part requires params
+ * that are not available.
+ */
 export function addressOfPart(draft: Draft, container: NavigationNode, part: Address, goal?: Params): Address {
   return {
     route: part.route,
@@ -36,12 +42,12 @@ export function addressOfPart(draft: Draft, container: NavigationNode, part: Add
   }
 }
 
-/** `node` with the children that its route starts with, in place of any that it has. */
+/** Returns `node` with its route's initial children in place of its current children. */
 export function fill(draft: Draft, node: NavigationNode, goal?: Params): NavigationNode {
   return node.kind === 'screen' ? node : containerOf(draft, node).fill(draft, node, goal)
 }
 
-/** How a container fills that starts with one child. */
+/** The `fill` method of a container that starts with one child. */
 export function withFirstPart(draft: Draft, node: NavigationNode, goal?: Params): NavigationNode {
   const [part] = entryOf(draft.table, node.route).parts
   return { ...node, children: [build(draft, addressOfPart(draft, node, part!, goal), 'root', goal)] }

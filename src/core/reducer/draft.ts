@@ -8,36 +8,45 @@ import { validate } from '../declarations/schema.ts'
 import { frontChild, holdsModal, pathOf, type Chain, type NavigationNode } from '../tree/tree.ts'
 import { sameValue } from '../values/values.ts'
 
-/** What a command asks for besides a new tree. The reducer calls no app code, so it only lists these. */
+/** A side effect of a command. The reducer calls no app code, so it only lists deliveries, and the engine runs them. */
 export type Delivery =
   | { readonly type: 'result' | 'value'; readonly id: number; readonly value: unknown }
   | { readonly type: 'tabAction'; readonly id: number; readonly route: string }
   | { readonly type: 'send' | 'effect'; readonly from: Chain; readonly name: string; readonly payload: unknown }
 
-/** The work in progress of one command. It is thrown away whole unless the command is applied. */
+/** The work in progress of one command. The whole draft is discarded unless the command is applied. */
 export interface Draft {
   readonly table: RouteTable
   root: NavigationNode
   nextId: number
   /** The node that was pushed or presented, for `ask`. */
   openedId?: number
-  /** The tabs whose selected tab was selected again. */
+  /** The `tabs` node whose current tab was selected again. */
   reselected?: NavigationNode
-  /** The list that this command's last push made. Nothing else has it yet, so a batch of pushes need not copy it. */
+  /**
+   * The array of children that this command's last push created. Only this draft uses the array, so later pushes in the
+   * same batch can append to it without a copy.
+   */
   grown?: NavigationNode[]
   readonly deliveries: Delivery[]
-  /** Why there was nothing to do, or what was left out. */
+  /** Messages that say why there was nothing to do, or what was left out. */
   readonly notes: string[]
-  /** Tabs that this command built and has not changed. If it also leaves them, they are never started. */
+  /**
+   * Tab nodes that this command built and has not changed. If the command then selects another tab, these nodes are
+   * never started.
+   */
   readonly freshTabs: NavigationNode[]
 }
 
-/** Links, batches and the app's own commands are expanded into these first, as that takes the app's code. */
+/**
+ * The commands that the reducer handles. Links, batches and the app's own commands are first expanded into these steps,
+ * outside the reducer, because expanding can call the app's code.
+ */
 type StepType = Exclude<CommandType, 'openLink' | 'batch'>
 
 export type Step = { [Type in StepType]: CommandOf<Type> }[StepType]
 
-/** Each changes the draft. `chain` leads to the node that the command acts from. */
+/** Each reducer changes the draft. `chain` leads from the root to the node that the command acts from. */
 export type Reducers = { [Type in StepType]: (draft: Draft, chain: Chain, command: CommandOf<Type>) => void }
 
 /** `node` must not be a screen. */
@@ -57,7 +66,7 @@ export function put(draft: Draft, chain: Chain, level: number, node: NavigationN
     const parent = chain[level - 1]!
     const old = chain[level]!
     node = withChild(parent, old, node)
-    // The active path follows the column in which the user navigates, except out from under a modal.
+    // A split selects the column in which the user navigates, unless the currently selected column has a modal open.
     if (hasSplits && parent.kind === 'split' && takesFocus && parent.modal !== old && !holdsModal(frontChild(parent))) {
       const selected = parent.children.indexOf(old)
       if (selected !== parent.selected) node = { ...node, selected }
@@ -76,19 +85,25 @@ export function withoutModal(node: NavigationNode): NavigationNode {
   return rest
 }
 
-/** `node` with no modal over it or over what it has in front. */
+/** Returns `node` without its own modal, and without the modals of its descendants that are in front. */
 export function uncover(node: NavigationNode): NavigationNode {
   const front = frontChild(node)
   return withoutModal(front ? withChild(node, front, uncover(front)) : node)
 }
 
-/** The level of the nearest node in `chain` that passes `test`. `what` and `advice` are for when there is none. */
+/**
+ * Returns the index of the last node in `chain` that passes `test`. If no node passes, rejects with a message made from
+ * `what` and `advice`.
+ */
 export function nearest(chain: Chain, what: string, test: (node: NavigationNode) => boolean, advice = ''): number {
   const level = chain.findLastIndex(test)
   return level < 0 ? reject('impossible', `there is no ${what} at or above ${pathOf(chain)}.${advice}`) : level
 }
 
-/** The level of the ancestor that a command names in `route`, or else of the node that issued it. */
+/**
+ * Returns the index in `chain` of the nearest node of `route`. With no `route`, returns the index of the node that
+ * issued the command.
+ */
 export function levelOf(draft: Draft, chain: Chain, route: string | undefined): number {
   if (route === undefined) return chain.length - 1
   entryOf(draft.table, route)
@@ -101,7 +116,7 @@ export function isAt(draft: Draft, address: Address): (node: NavigationNode) => 
   return (node) => node.route === address.route && sameValue(node.params, params)
 }
 
-/** Hands the value of a `popTo` or `dismiss` to the node that it goes back to. */
+/** Passes the value of a `popTo` or `dismiss` to the node that the command returns to. */
 export function handBack(draft: Draft, node: NavigationNode, value: unknown): void {
   if (value === undefined) return
   const schema = entryOf(draft.table, node.route).options.receives
@@ -109,7 +124,10 @@ export function handBack(draft: Draft, node: NavigationNode, value: unknown): vo
   draft.deliveries.push({ type: 'value', id: node.id, value: validate(schema, value, `value for "${node.route}"`) })
 }
 
-/** Whether `second` is what another tap would open after `first`. Each tap makes new callbacks, so those are not compared. */
+/**
+ * Whether `second` has the same route and params as `first`, as after a double tap. Each tap creates new callbacks, so
+ * params that are functions are not compared.
+ */
 export function isRepeatOf(second: NavigationNode, first: NavigationNode): boolean {
   if (first.route !== second.route) return false
   for (const { params } of [first, second]) {

@@ -8,7 +8,7 @@ import { containerOf, levelOf, put, withoutModal, type Draft } from './draft.ts'
 const canLeave = ({ opened }: NavigationNode) =>
   opened === 'push' || opened === 'modal' || opened === 'content' || opened === 'detail'
 
-/** Takes `chain[level]` out of its parent, with whatever was opened on top of it. */
+/** Removes `chain[level]` from its parent, together with the nodes that were opened on top of it. */
 function remove(draft: Draft, chain: Chain, level: number): void {
   const node = chain[level]!
   const parent = chain[level - 1]!
@@ -22,7 +22,7 @@ export function backChain(origin: Chain): Chain | undefined {
   for (let level = chain.length - 1; level > 0; level--) {
     const node = chain[level]!
     const parent = chain[level - 1]!
-    // From a covered screen, as with `pop`, it is the top of the stack that goes.
+    // Like `pop`, `back` removes the top of the stack even when a covered screen issues the command.
     const leaving = parent.kind === 'stack' && node.opened !== 'modal' ? parent.children.at(-1)! : node
     if (canLeave(leaving)) return [...chain.slice(0, level), leaving]
   }

@@ -32,7 +32,10 @@ function covers(node: NavigationNode, next: NavigationNode | undefined): boolean
   return !!node.modal && node.modal !== next
 }
 
-/** Modals stack: a node that is under a modal presents from the top of that modal. */
+/**
+ * Returns the chain to the node that will present a new modal. If the issuer is already under a modal, that node is the
+ * frontmost node, so that the new modal opens on top.
+ */
 function toPresenter(chain: Chain): Chain {
   const covered = chain.findIndex((node, level) => covers(node, chain[level + 1]))
   return covered < 0 ? chain : toFront(chain.slice(0, covered + 1))
@@ -52,7 +55,7 @@ export function present(draft: Draft, origin: Chain, command: CommandOf<'present
   put(draft, chain, chain.length - 1, { ...chain.at(-1)!, modal })
 }
 
-/** `node` without the modals that lie in front of `target`, which is one of its layers. */
+/** Returns `node` without the modals that are in front of `target`. `target` must be in `layersOf(node)`. */
 function uncoverLayer(node: NavigationNode, target: NavigationNode): NavigationNode {
   if (node === target) return uncover(node)
   if (layersOf(node.modal).includes(target)) return { ...node, modal: uncoverLayer(node.modal!, target) }
@@ -71,7 +74,10 @@ function dismissTo(draft: Draft, route: string, value: unknown): void {
   else draft.notes.push(`No modal was over "${route}".`)
 }
 
-/** A node that is in no modal dismisses the one that it presents, and so all that are stacked on that. */
+/**
+ * Returns a chain whose last modal is the modal to dismiss. A node that is not inside a modal dismisses the modal that
+ * it presents, and with it every modal stacked above.
+ */
 function toOwnModal(origin: Chain): Chain {
   if (origin.some(isModal)) return origin
   const chain = toFront(origin)

@@ -7,27 +7,30 @@ import { sameValue } from '../values/values.ts'
 import { build } from './build.ts'
 import { containerOf, isAt, put, uncover, type Draft } from './draft.ts'
 
-/** The way to a destination, through the routes that it lives in. */
+/** The path to a destination (the goal), through the routes that contain it as a part or list it in `routes`. */
 interface Way {
   readonly draft: Draft
   readonly goal: Address
-  /** For the goal and each route that it lives in, however far up, the next route on the way down. */
+  /**
+   * Maps each route that contains the goal, at any depth, to the next route towards the goal. The goal itself maps to
+   * undefined.
+   */
   readonly next: ReadonlyMap<string, string | undefined>
 }
 
-/** One step of a way: from a container to a route that lives in it. */
+/** One step of a `Way`: from a container to a route inside it. */
 export interface Leg {
   readonly way: Way
   readonly route: string
   readonly address: Address
-  /** Whether the container is declared with the route, and not only lists it in `routes`. */
+  /** Whether the route is a declared part of the container, such as its root, rather than only listed in `routes`. */
   readonly isPart: boolean
-  /** The route after it, if the same container is to open that too. */
+  /** The next route towards the goal, if the same container must open that route too. */
   readonly beside: string | undefined
-  /** Whether a running node can stand for the route. */
+  /** Whether a running node can be reused for the route. */
   readonly fits: (node: NavigationNode) => boolean
   readonly make: (opened: Opened) => NavigationNode
-  /** The route's node, with the rest of the way in front. */
+  /** Takes the route's node, and returns it with the remaining routes towards the goal opened in front. */
   readonly enter: (node: NavigationNode) => NavigationNode
 }
 
@@ -43,7 +46,10 @@ export function addressOn({ draft, goal }: Way, route: string, own: Params = NO_
   return route === goal.route ? goal : { route, params: inheritParams(entryOf(draft.table, route), own, goal.params) }
 }
 
-/** The goal must match exactly. A parent serves unless the goal names other params for it. */
+/**
+ * Returns a test for running nodes that can be reused for `route`. The goal's node must match exactly. An ancestor's
+ * node can be reused unless the goal gives different params for it.
+ */
 export function serves(way: Way, route: string): (node: NavigationNode) => boolean {
   if (route === way.goal.route) return isAt(way.draft, way.goal)
   const wanted = Object.entries(addressOn(way, route).params ?? NO_PARAMS)
@@ -55,14 +61,17 @@ function opensAsModal({ draft }: Way, home: string, route: string): boolean {
   return !isPart && !!entryOf(draft.table, route).options.as
 }
 
-/** What lives under a screen and is no modal is opened by that screen's container. */
+/**
+ * If `route` is a screen, returns the next route towards the goal, which the screen's container must open. Returns
+ * undefined if that next route opens as a modal.
+ */
 function besideOf(way: Way, route: string): string | undefined {
   const next = way.next.get(route)
   const isScreen = entryOf(way.draft.table, route).kind === 'screen'
   return next && isScreen && !opensAsModal(way, route, next) ? next : undefined
 }
 
-/** `node`, changed so that the rest of the way, from `route` on, is in front. */
+/** Returns `node` with `route`, and each later route towards the goal, opened in front. */
 function reach(way: Way, node: NavigationNode, route: string | undefined): NavigationNode {
   if (!route) return uncover(node)
   const { draft, goal } = way
@@ -86,7 +95,9 @@ function reach(way: Way, node: NavigationNode, route: string | undefined): Navig
   return beside ? reach(way, next, beside) : next
 }
 
-/** Goes from the deepest node on the active path that the destination lives in, so it changes as little as it can. */
+/**
+ * Starts from the deepest node on the active path that can contain the destination, to change as little as possible.
+ */
 export function navigate(draft: Draft, _from: Chain, goal: Address): void {
   const way = findWay(draft, goal)
   const chain = activeChain(draft.root)

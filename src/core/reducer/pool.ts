@@ -1,9 +1,9 @@
 import { isPlainObject } from '../values/values.ts'
 
-/** It also ends the walk of a cycle. */
+/** How many levels of a value `roughKey` reads. The limit also stops the recursion on a cyclic value. */
 const KEY_DEPTH = 4
 
-/** Equal for values that `sameValue` calls equal, and seldom for others. */
+/** Returns a hash key. Values that are equal by `sameValue` get the same key, and other values seldom do. */
 function roughKey(value: unknown, depth = 0): string {
   if (isPlainObject(value) || Array.isArray(value)) {
     const parts = depth < KEY_DEPTH ? Object.values(value).filter((part) => part !== undefined) : []
@@ -15,7 +15,7 @@ function roughKey(value: unknown, depth = 0): string {
   return value instanceof Date ? `${+value}` : typeof value === 'object' ? '' : String(value as string)
 }
 
-/** Items filed by route and params, so that matching two lists does not compare each with each. */
+/** Items indexed by route and params, so that two lists can be matched without comparing every pair. */
 export class Pool<Item> {
   readonly #alike = new Map<string, Item[]>()
 
@@ -24,7 +24,7 @@ export class Pool<Item> {
     if (!this.#alike.get(key)?.push(item)) this.#alike.set(key, [item])
   }
 
-  /** Takes out the first that is filed like this and passes `test`. */
+  /** Removes and returns the first item that was added with this route and these params, and that passes `test`. */
   take(route: string, params: unknown, test: (item: Item) => boolean): Item | undefined {
     const alike = this.#alike.get(`${route}/${roughKey(params)}`) ?? []
     const found = alike.findIndex(test)

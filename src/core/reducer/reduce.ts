@@ -37,7 +37,10 @@ function restart(draft: Draft, chain: Chain, { route }: CommandOf<'restart'>): v
   put(draft, chain, level, fill(draft, withoutModal(chain[level]!)))
 }
 
-/** Leaves a command to the one kind of container that takes it. `what` names that, for when there is none. */
+/**
+ * Returns a reducer that passes the command to the nearest container of `kind`. `what` names that kind in the rejection
+ * if there is no such container.
+ */
 function takenBy(kind: Kind, what: string = kind): Reducer {
   return (draft, chain, command) => {
     const container = containerOf(draft, chain[nearest(chain, what, (node) => node.kind === kind)]!)
@@ -79,7 +82,7 @@ const REDUCERS: Reducers = {
   effect: deliver,
 }
 
-/** The nodes with these ids from the root down, as far as they are still in the tree. */
+/** Returns the nodes with these ids, from the root down. Stops at the first id that is no longer in the tree. */
 function chainTo(root: NavigationNode, ids: readonly number[]): Chain {
   const chain = [root]
   for (let level = 1; level < ids.length; level++) {
@@ -95,15 +98,16 @@ function newDraft(table: RouteTable, { root, nextId }: NavigationState): Draft {
 }
 
 export function initialState(table: RouteTable): NavigationState {
-  // Building reads no root, and this is where the first comes from.
+  // There is no root yet. That is safe, because `build` does not read the draft's root.
   const draft = newDraft(table, { root: undefined as never, nextId: 1 })
   return { root: build(draft, table.root, 'root'), nextId: draft.nextId }
 }
 
 /**
- * Applies `steps` in order, all or none, from the node that `fromIds` leads to, or else from the active node. If that
- * node is on the active path, later steps follow the active node, so that a batch can select a tab and push on it.
- * Pure: the same arguments give the same tree and ids.
+ * Applies `steps` in order: either all of them, or none. The steps act from the node that `fromIds` leads to, or by
+ * default from the active node. If the `fromIds` node is on the active path, each step after the first acts from the
+ * current active node, so that a batch can select a tab and then push in that tab. The function is pure: the same
+ * arguments give the same tree and ids.
  */
 export function reduce(
   table: RouteTable,
@@ -117,7 +121,7 @@ export function reduce(
     if (index === 1 && fromIds && activeChain(state.root)[fromIds.length - 1]?.id === fromIds.at(-1))
       fromIds = undefined
     const chain = fromIds ? chainTo(draft.root, fromIds) : activeChain(draft.root)
-    // The whole change is measured afterwards, but a long batch could overflow the call stack before that.
+    // The limits are checked on the final tree, but a long batch could overflow the call stack before that check.
     if (chain.length > MAX_NESTING) rejectTooDeep()
     try {
       ;(REDUCERS[step.type] as Reducer)(draft, chain, step)

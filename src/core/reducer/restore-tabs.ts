@@ -38,7 +38,7 @@ export function restoreTabs(
         savedTab?.params,
         (child) => !claimed.has(child.id) && wasSavedFrom(savedTab, child),
       )
-      // A running tab goes by the params that it was opened with, whatever `setParams` did since.
+      // A running tab is identified by the params that it was opened with, even if `setParams` has changed them since.
       const { route, params = NO_PARAMS } = (same && tabsById.get(same.id)) ?? addressIn(savedTab)
       const checked = checkParams(entryOf(draft.table, route), params)
       const running =
@@ -54,7 +54,8 @@ export function restoreTabs(
       if (!child) return
       children.push(child)
       claimed.add(child.id)
-      // An earlier step of a batch may have built it only in passing. Now it is wanted, selected or not.
+      // An earlier step of the batch may have built this tab. Take it out of `freshTabs`, so that it is kept even if it
+      // is not selected.
       if (draft.freshTabs.includes(child)) draft.freshTabs.splice(draft.freshTabs.indexOf(child), 1)
     })
   }

@@ -16,19 +16,25 @@ export interface Restoring {
   readonly depth: number
 }
 
-/** A saved tree comes from storage, so nothing about its shape is taken on trust. */
+/** Reads the address of a saved node. A saved tree comes from storage, so its shape must be checked. */
 export function addressIn(saved: SavedNode): Address {
   if (!isPlainObject(saved) || typeof saved.route !== 'string') reject('bad-command', 'it is not a saved node.')
   const params = decode(saved.params ?? {})
   return isPlainObject(params) ? { route: saved.route, params } : reject('bad-params', 'its params must be an object.')
 }
 
-/** Compares the encoded forms, so that a running node stays even if its params hold what could not be saved. */
+/**
+ * Whether `saved` has the route and params of `node`. The encoded params are compared, so that a running node is kept
+ * even if its params hold values that could not be saved.
+ */
 export function wasSavedFrom(saved: SavedNode, node: NavigationNode): boolean {
   return saved?.route === node.route && sameValue(saved.params ?? {}, encode(inputOf(node)))
 }
 
-/** The result of `work`, or undefined, with a note, if this build of the app can no longer make that node. */
+/**
+ * Returns the result of `work`. If this build of the app can no longer create the saved node, adds a note to the draft
+ * and returns undefined.
+ */
 export function orLeaveOut<T>({ draft }: Restoring, saved: SavedNode, work: () => T): T | undefined {
   try {
     return work()
@@ -56,8 +62,9 @@ export function restoreNode(
 }
 
 /**
- * `node` with children that were each opened from the one before. What was opened from a screen that is gone makes no
- * sense without it, so the first loss ends the run. So does a child to which `placeOf` gives no place.
+ * Returns `node` with restored children, where each child was opened from the previous child. A child makes no sense
+ * without the screen that opened it, so restoring stops at the first child that cannot be restored, or for which
+ * `placeOf` returns undefined.
  */
 export function restoreRun(
   at: Restoring,

@@ -7,7 +7,10 @@ import { isAt, nearest, put, uncover, withChild, type Draft } from './draft.ts'
 
 export const COLUMNS = ['sidebar', 'content', 'detail'] as const
 
-/** The first node of each of `columns` that has one and can start. */
+/**
+ * Builds the initial node of each of `columns`. Skips a column that is not declared, and a content or detail column
+ * whose params are not available.
+ */
 export function buildColumns(
   draft: Draft,
   split: NavigationNode,
@@ -35,9 +38,12 @@ export function withSidebar(split: NavigationNode, isHidden: boolean): Navigatio
   return isHidden ? { ...rest, hidesSidebar: true } : rest
 }
 
-/** `split` with `node` in its column, focused. A new node takes the columns after it back to their start. */
+/**
+ * Returns `split` with `node` in its column, and that column selected. If `node` is new, the later columns are reset to
+ * their initial nodes.
+ */
 export function withColumn(draft: Draft, split: NavigationNode, node: NavigationNode, goal?: Params): NavigationNode {
-  // A sidebar that the user has gone back to stays.
+  // If the user has gone back to a hidden sidebar, the sidebar stays visible from now on.
   split = withSidebar(split, isSidebarHidden(split))
   const kept = split.children.findIndex((child) => child.id === node.id)
   if (kept >= 0) return { ...split, children: split.children.with(kept, node), selected: kept }
@@ -47,7 +53,9 @@ export function withColumn(draft: Draft, split: NavigationNode, node: Navigation
   return { ...split, children: [...before, node, ...after], selected: before.length }
 }
 
-/** `split` with `column` and those after it back at their start, and the one before focused. */
+/**
+ * Returns `split` with `column` and all later columns reset to their initial nodes. The previous column is selected.
+ */
 export function withoutColumn(draft: Draft, split: NavigationNode, column: Column): NavigationNode {
   const before = columnsBefore(split, column)
   const after = buildColumns(draft, split, COLUMNS.slice(COLUMNS.indexOf(column)))
@@ -62,7 +70,8 @@ export function showDetail(draft: Draft, chain: Chain, command: CommandOf<'showD
   const kept = split.children.find((child) => child.opened === column && matches(child))
   const front = frontChild(split)!
   if (kept === front) return void draft.notes.push(`"${command.route}" was already showing.`)
-  // A modal left on another column would be on screen but off the active path, where `back` cannot reach it.
+  // Dismiss the modals of the selected column. They would stay on screen but leave the active path, so `back` could not
+  // reach them.
   const bare = withChild(split, front, uncover(front))
   put(draft, chain, level, withColumn(draft, bare, kept ?? build(draft, command, column)))
 }

@@ -28,12 +28,12 @@ function nearestStack(chain: Chain, advice?: string): [level: number, children: 
 
 function setChildren(draft: Draft, chain: Chain, level: number, children: readonly NavigationNode[]): void {
   const stack = chain[level]!
-  // A command from inside the stack's own modal would otherwise happen unseen, behind that modal.
+  // If the command comes from inside the stack's own modal, dismiss that modal. Otherwise it would hide the change.
   const base = stack.modal && stack.modal === chain[level + 1] ? withoutModal(stack) : stack
   put(draft, chain, level, { ...base, children })
 }
 
-/** Pops what is above the child at `index`, and dismisses what covers it. */
+/** Pops the screens above the child at `index`, and dismisses the modals that cover that child. */
 function reveal(draft: Draft, chain: Chain, level: number, index: number): void {
   const stack = chain[level]!
   const node = stack.children[index]!
@@ -42,7 +42,10 @@ function reveal(draft: Draft, chain: Chain, level: number, index: number): void 
   else put(draft, chain, level, { ...withoutModal(stack), children: [...stack.children.slice(0, index), bare] })
 }
 
-/** Whether the stack at `level` shows the like of `pushed` on top, or is still at the start of a flow that is. */
+/**
+ * Whether `pushed` repeats the top of the stack at `level`. While the stack is at its root, `pushed` is also compared
+ * with the containers around that root, up to the nearest that was pushed or presented.
+ */
 function repeats(chain: Chain, level: number, pushed: NavigationNode): boolean {
   let node = chain[level]!.children.at(-1)!
   for (;;) {

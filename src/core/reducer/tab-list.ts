@@ -11,7 +11,7 @@ export function declaredTabs(draft: Draft, node: NavigationNode, goal?: Params):
   }))
 }
 
-/** A tab with an action runs that, and is never selected. */
+/** Whether the tab has an action. Such a tab runs its action instead of being selected. */
 export function hasAction(draft: Draft, node: NavigationNode, tab: Tab): boolean {
   return Object.hasOwn(entryOf(draft.table, node.route).options.actions ?? {}, tab.route)
 }
@@ -21,7 +21,10 @@ export function firstSelectable(draft: Draft, node: NavigationNode, tabs: readon
   return Math.max(first, 0)
 }
 
-/** `node` with these tabs. It starts the selected one, and keeps the nodes of the others that have started. */
+/**
+ * Returns `node` with the `wanted` tabs. Builds the selected tab's node if needed, and keeps the nodes of the other
+ * tabs that have already started.
+ */
 export function withTabs(
   draft: Draft,
   node: NavigationNode,

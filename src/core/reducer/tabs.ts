@@ -18,7 +18,7 @@ function newTab(draft: Draft, { route, params = NO_PARAMS }: Address): Tab {
   return { route, params: { ...params } }
 }
 
-/** The nearest tabs that have the chosen tab, and its index there. */
+/** Finds the nearest `tabs` node that has the chosen tab. Returns the node's level in `chain`, and the tab's index. */
 function findTab(chain: Chain, { route, params, index }: TabChoice): [level: number, index: number] {
   const closest = nearest(chain, 'tab bar', isTabs)
   const { tabs, route: name } = chain[closest]!
@@ -37,7 +37,10 @@ function findTab(chain: Chain, { route, params, index }: TabChoice): [level: num
   return reject('unknown-route', `"${name}" has no such tab.${didYouMean(route, others)}`)
 }
 
-/** `node` with the stacks in front popped: the innermost by one step, or all to their roots. */
+/**
+ * Returns `node` with the stacks in front popped. `pop` removes one screen from the innermost stack that has a pushed
+ * screen, and `root` pops every stack in front to its root.
+ */
 function popFront(node: NavigationNode, how: 'root' | 'pop'): NavigationNode {
   if (node.kind === 'stack' && how === 'root' && node.children.length > 1) {
     return popFront({ ...node, children: node.children.slice(0, 1) }, how)
@@ -64,7 +67,10 @@ export function selectTab(draft: Draft, chain: Chain, command: CommandOf<'select
   else put(draft, chain, level, withChild(node, front, uncover(popped)))
 }
 
-/** Keeps the selected tab if it stays. Otherwise selects the one that takes its place, or the nearest that can be. */
+/**
+ * Sets the list of tabs, and selects `select` if given. Otherwise the selected tab stays selected. If that tab was
+ * removed, the tab in its position is selected, or else the nearest selectable tab.
+ */
 function changeTabs(draft: Draft, chain: Chain, level: number, tabs: readonly Tab[], select?: Tab): void {
   const node = chain[level]!
   const selectable = tabs.filter((tab) => !hasAction(draft, node, tab))

@@ -5,10 +5,16 @@ import { checkParams, NO_PARAMS, paramToText, typeParams } from './params.ts'
 import { entryOf, type RouteEntry, type RouteTable } from './route-table.ts'
 import { escapeText, formatPath, matchPath, unescapeText } from './url-pattern.ts'
 
-/** A path on the same site. Browsers read `//host` and `/\host` as another site, and ignore control characters. */
+/**
+ * Matches a path on the same site. Browsers read `//host` and `/\host` as another site, and ignore control characters,
+ * so the pattern refuses all of these.
+ */
 const LOCAL = /^\/(?![/\\])\P{Cc}*$/u
 
-/** A malformed pair is left out. It is often one that a mailer added, and no reason to lose the route. */
+/**
+ * Parses one `key=value` pair of a query. A malformed pair is left out: it has often been added by an email tool, and
+ * should not stop the route from matching.
+ */
 function readPair(pair: string): [key: string, value: string][] {
   try {
     return [/^([^=]*)=?(.*)/s.exec(pair.replaceAll('+', ' '))!.slice(1).map(unescapeText) as [string, string]]
@@ -17,7 +23,10 @@ function readPair(pair: string): [key: string, value: string][] {
   }
 }
 
-/** The destination of a URL such as `/products/42?tab=reviews`, or undefined if no route has it or it is malformed. */
+/**
+ * Returns the destination of a URL such as `/products/42?tab=reviews`. Returns undefined if no route matches the URL,
+ * or if the URL is malformed.
+ */
 export function matchUrl(table: RouteTable, url: string): Address | undefined {
   if (!LOCAL.test(url)) return undefined
   const [, path, query = ''] = /^([^?#]*)(?:\?([^#]*))?/.exec(url)!
@@ -68,14 +77,17 @@ export function urlOfAddress(table: RouteTable, { route, params }: Address): str
   return formatUrl(table, entry, params)
 }
 
-/** What lies under `node`, or in the columns before it, from the back to the front. */
+/** Returns the nodes that `node` covers, or in a split the columns before `node`, from the back to the front. */
 function coveredBy(node: NavigationNode, parent: NavigationNode | undefined): readonly NavigationNode[] {
   if (!parent || parent.kind === 'screen' || node.opened === 'tab') return []
   if (parent.modal === node) return [{ ...parent, modal: undefined }]
   return parent.children.slice(0, parent.children.indexOf(node))
 }
 
-/** The URL of the node on top. One with no `path` has that of the screen it was pushed on, or else of its parent. */
+/**
+ * Returns the URL of the last node of `chain`. A node whose route has no `path` uses the URL of the screen that it was
+ * pushed on, or else the URL of its parent.
+ */
 export function urlOfChain(table: RouteTable, chain: readonly NavigationNode[]): string {
   for (let level = chain.length - 1; level >= 0; level--) {
     const node = chain[level]!
@@ -89,7 +101,7 @@ export function urlOfChain(table: RouteTable, chain: readonly NavigationNode[]):
   return ''
 }
 
-/** What stands before the app's own URLs when it is served under `base`, spelled as a browser spells it. */
+/** Returns the prefix of the app's URLs when the app is served under `base`, normalized as a browser would write it. */
 export function prefixOf(base = '/'): string {
   return new URL(base, 'http://host').pathname.replace(/\/+$/, '')
 }

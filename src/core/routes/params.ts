@@ -12,7 +12,10 @@ export function declaredKeys({ pattern }: RouteEntry): string[] {
   return pattern ? [...pattern.pathKeys, ...pattern.optionalKeys] : []
 }
 
-/** A node's params for those given, or a rejection. Always a copy, so that the caller cannot change the tree. */
+/**
+ * Validates `given` and returns the node's params, or rejects. The result is always a copy, so that the caller cannot
+ * change the tree through `given`.
+ */
 export function checkParams(entry: RouteEntry, given: Params = NO_PARAMS): Params {
   const { name, pattern, options } = entry
   const wrong = (fault: string) => reject('bad-params', `wrong params for "${name}" (${fault})`)
@@ -32,19 +35,19 @@ export function checkParams(entry: RouteEntry, given: Params = NO_PARAMS): Param
   return { ...params }
 }
 
-/** A param as it stands in a URL, before escaping. */
+/** Returns the text of a param for a URL, before escaping. */
 export function paramToText(value: unknown): string {
   if (typeof value === 'string' || typeof value === 'bigint') return String(value)
   return value instanceof Date ? String(value.toJSON()) : JSON.stringify(encode(value))
 }
 
-/** The other values that `paramToText` writes as `text`. */
+/** Returns the values, other than the string itself, that `paramToText` could have written as `text`. */
 function readingsOf(text: string): unknown[] {
   const readings: unknown[] = []
   try {
     readings.push(decode(JSON.parse(text)))
   } catch {
-    // Not JSON, so a plain string or one of the forms below.
+    // The text is not JSON, so it is a plain string or one of the forms below.
   }
   if (/^-?\d+$/.test(text)) readings.push(BigInt(text))
   if (/^(\d{4}|[+-]\d{6})-\d\d-\d\d/.test(text)) readings.push(new Date(text))
@@ -52,10 +55,11 @@ function readingsOf(text: string): unknown[] {
 }
 
 /**
- * Params from a URL, in the types that the route wants, or undefined if it will not have them. A Standard Schema
- * cannot be asked for its types, so each string that it refuses is offered again as what else the text could be.
- * One outside the path that fits in no way is dropped, so that a mistyped `?page=` does not cost the others.
- * The values that `query` has for a key are also offered as a list, and first of all if there are several.
+ * Converts params from a URL to the types that the route expects, or returns undefined if the route refuses them. A
+ * Standard Schema does not expose its types, so each string that the schema refuses is tried again as the other values
+ * that the text could mean. A param outside the path that is never accepted is dropped, so that a mistyped `?page=`
+ * does not lose the other params. The values of a key in `query` are also tried as a list, and the list is tried first
+ * if the key has several values.
  */
 export function typeParams(
   entry: RouteEntry,
@@ -76,7 +80,7 @@ export function typeParams(
   for (const [key, texts] of lists) {
     const asLists = [texts, texts.map((text) => readingsOf(text)[0] ?? text)]
     const asOne = [given[key], ...readingsOf(texts.at(-1)!)]
-    // `typed()` would take a list where it wants a string.
+    // `typed()` accepts anything, so it would accept a list for a string param. For that schema, try one value first.
     const readings =
       texts[1] !== undefined && schema['~standard'].vendor !== 'navscope'
         ? [...asLists, ...asOne]
@@ -87,7 +91,7 @@ export function typeParams(
   for (;;) {
     const result = validationOf(schema, Object.fromEntries(params))
     if (!result.issues) {
-      // What the schema dropped, such as a campaign's tracking parameters, is not the route's.
+      // Keys that the schema dropped, such as a campaign's tracking parameters, do not belong to the route.
       const kept = (key: string) => key in Object(result.value) || declaredKeys(entry).includes(key)
       return Object.fromEntries([...params].filter(([key]) => kept(key)))
     }
@@ -105,8 +109,9 @@ export function typeParams(
 }
 
 /**
- * Params for a route that a command did not name, such as the root of a new stack or the parent of a link's screen.
- * It gets its container's (`own`), and of the destination's (`goal`) only those that it names or cannot do without.
+ * Returns params for a route that a command did not name, such as the root of a new stack or the parent of a link's
+ * screen. The route gets its container's params (`own`). From the destination's params (`goal`), it gets only those
+ * that its `path` names or that it requires.
  */
 export function inheritParams(entry: RouteEntry, own: Params, goal: Params = NO_PARAMS): Params | undefined {
   const all = { ...goal, ...own }

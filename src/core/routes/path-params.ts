@@ -6,7 +6,10 @@ type NameIn<Segment> = Segment extends `${string}?` ? never : Segment extends `$
 
 type OptionalNameIn<Segment> = Segment extends `:${infer Name}?` ? Name : never
 
-/** A `?` that ends a segment makes it optional. Any other begins the query. */
+/**
+ * Splits a pattern into its path and its query. A `?` at the end of a segment makes that segment optional, and any
+ * other `?` begins the query.
+ */
 type Halves<Rest extends string, Read extends string = ''> = Rest extends `${infer Before}?${infer After}`
   ? After extends '' | `${'/' | '?'}${string}`
     ? Halves<After, `${Read}${Before}?`>
@@ -19,7 +22,10 @@ type OptionalKeys<Path extends string> = OptionalNameIn<Split<Halves<Path>[0], '
 
 type Flat<T> = { [Key in keyof T]: T[Key] } & {}
 
-/** The params that a URL pattern names: strings, optional in its query and in a segment that ends in `?`. */
+/**
+ * The params that a URL pattern names. All are strings. A param is optional if it is in the query, or in a segment that
+ * ends in `?`.
+ */
 export type PathParams<Path extends string> = Path extends '*'
   ? { url: string }
   : [PathKeys<Path> | OptionalKeys<Path>] extends [never]

@@ -15,11 +15,11 @@ export interface RouteEntry {
   readonly container: Container | undefined
   readonly options: Declaration
   readonly pattern: UrlPattern | undefined
-  /** What a container is declared with: its root, its tabs, its initial route or its columns. */
+  /** The routes that a container is declared with: its root, its tabs, its initial route or its columns. */
   readonly parts: (Address & { readonly column?: Column })[]
-  /** The names in its `routes`. */
+  /** The names of the routes in the `routes` option. */
   readonly routes: string[]
-  /** The routes that it is a part of or lives in, as first met from the root. */
+  /** The routes that have this route as a part or list it in `routes`, in breadth-first order from the root. */
   readonly homes: string[]
 }
 
@@ -33,7 +33,10 @@ export interface RouteTable {
   readonly fallback: string | undefined
 }
 
-/** Rejects a duplicate name or URL pattern, a reference that is no route, and a route that contains itself. */
+/**
+ * Builds the table. Rejects a duplicate name or URL pattern, a reference to something that is not a route, and a route
+ * that contains itself.
+ */
 export function createRouteTable(root: RouteRef): RouteTable {
   const entries = new Map<string, RouteEntry>()
   const shapes = new Map<string, string>()
@@ -69,7 +72,7 @@ export function createRouteTable(root: RouteRef): RouteTable {
   }
 
   const rootAddress = add(root)
-  // A map's iterator also visits what is added meanwhile, so this is a breadth-first walk.
+  // A map's iterator also visits the entries that are added during the loop, so this is a breadth-first walk.
   for (const entry of entries.values()) {
     const { name, container, options, parts, routes } = entry
     for (const [ref, column] of container?.partsOf(options) ?? [])
@@ -92,7 +95,7 @@ export function createRouteTable(root: RouteRef): RouteTable {
   const linked = [...entries.values()].flatMap(
     (entry) => entry.pattern?.forms.map((form) => [form, entry] as const) ?? [],
   )
-  // Where `/about` and `/:lang?/about` both match, the one with nothing left out wins.
+  // If both `/about` and `/:lang?/about` match a URL, the pattern with fewer optional segments wins.
   linked.sort(
     ([a, one], [b, other]) => a.rank.localeCompare(b.rank) || one.pattern!.forms.length - other.pattern!.forms.length,
   )

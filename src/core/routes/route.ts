@@ -6,9 +6,9 @@ import type { InputOf, OutputOf, Schema } from '../declarations/schema.ts'
 import type { Kind, ModalKind, Params } from '../tree/tree.ts'
 import type { PathParams } from './path-params.ts'
 
-/** A route with its params. `Result` is what asking it gives. */
+/** A route with its params. `Result` is the type that `ask` resolves with. */
 export interface Destination<Result = unknown> extends Address {
-  /** Never set. It carries the result's type to `ask`. */
+  /** Never set at run time. This field carries the result's type to `ask`. */
   readonly '~result'?: Result
 }
 
@@ -28,7 +28,7 @@ interface RouteFacts<Types extends RouteTypes> {
   readonly name: string
   readonly kind: Kind
   readonly '~options': Declaration
-  /** Never set. It carries the route's types. */
+  /** Never set at run time. This field carries the route's types. */
   readonly '~types'?: Types
 }
 
@@ -61,45 +61,53 @@ export type CoordinatorOf<R extends AnyRoute> = Coordinator<
 >
 
 /**
- * A route, a destination made by calling one, or a function that gives either, for a route declared further down.
- * The function's result is left untyped, or TypeScript could not infer routes that refer to each other.
+ * A route, a destination, or a function that returns either. The function form refers to a route that is declared
+ * later. Its result is untyped, because TypeScript could otherwise not infer routes that refer to each other.
  */
 export type RouteRef = AnyRoute | Destination | (() => void)
 
 type Maybe = Schema | undefined
 
 interface RouteOptions<Path extends string, S extends Maybe, Model, R extends Maybe, V extends Maybe> {
-  /** Its URL, from the app's root: `/products/:id`, `/search?q&page`, `/:lang?/about`, `/files/*rest`, or `*` for all unknown URLs. */
+  /**
+   * The route's URL pattern, from the app's root: `/products/:id`, `/search?q&page`, `/:lang?/about`, `/files/*rest`,
+   * or `*` for all unknown URLs.
+   */
   readonly path?: Path
-  /** The params' schema. Without one, they are the strings that `path` names. */
+  /** The schema of the params. Without a schema, the params are the strings that `path` names. */
   readonly params?: S
-  /** The schema of what `finish` gives to `ask`. */
+  /** The schema of the result that `finish` gives to `ask`. */
   readonly result?: R
-  /** The schema of what `popTo` and `dismissTo` can hand to it. */
+  /** The schema of the value that `popTo` and `dismissTo` can pass to this route. */
   readonly receives?: V
-  /** Makes `open`, `ask`, `navigate` and links present it as this kind of modal. */
+  /** Makes `open`, `ask`, `navigate` and links present the route as this kind of modal. */
   readonly as?: ModalKind
-  /** The routes that live here, for links and `navigate`. Under a screen, they open on top of it. */
+  /** The routes that links and `navigate` open inside this route. If this route is a screen, they open on top of it. */
   readonly routes?: readonly RouteRef[]
   /** Params that tools can visit this route with. */
   readonly samples?: readonly NoInfer<InputOf<S, PathParams<Path>>>[]
   readonly enter?: EnterGuard<NoInfer<OutputOf<S, PathParams<Path>>>>
-  /** Runs when a node enters the tree. What it returns is the node's model. */
+  /** Runs when a node of this route enters the tree. The return value is the node's model. */
   readonly start?: (
     self: NoInfer<Coordinator<OutputOf<S, PathParams<Path>>, unknown, OutputOf<R>, OutputOf<V>>>,
   ) => Model
 }
 
 export interface StackOptions {
-  /** The first screen. Given as a route, it takes its params from the stack's. */
+  /**
+   * The first screen. If given as a route and not as a destination, the screen takes its params from the stack's
+   * params.
+   */
   readonly root: RouteRef
 }
 
 export interface TabsOptions {
   readonly tabs: readonly RouteRef[]
-  /** What selecting the current tab does, unless its screen takes it. The default is `root`. */
+  /** What selecting the current tab does, unless an `onReselect` handler returns true. The default is `root`. */
   readonly reselect?: Reselect
-  /** By route name, what to run in place of selecting that tab. It gets the coordinator of the tabs. */
+  /**
+   * Functions to run instead of selecting a tab, by the tab's route name. Each receives the coordinator of the tabs.
+   */
   readonly actions?: Readonly<Record<string, (self: Coordinator) => unknown>>
 }
 
@@ -111,7 +119,7 @@ export interface SplitOptions {
   readonly sidebar: RouteRef
   /** The middle column. It starts empty if it needs params that the split does not have. */
   readonly content?: RouteRef
-  /** The first detail. It too starts empty if it needs params. */
+  /** The initial detail column. It starts empty if it needs params that the split does not have. */
   readonly detail?: RouteRef
 }
 
@@ -143,14 +151,16 @@ export type Declare<Own> = <
   }>
 >
 
-/** A constructor that returns its argument has the fields of its subclass put on that argument. */
+/**
+ * A base class whose constructor returns its argument. JavaScript then adds the fields of a subclass to that argument.
+ */
 const Argument = function (object: object) {
   return object
 } as unknown as new (object: object) => object
 
 /**
- * Lets a container be given `product({ id: '1' })`. A private field leaves the destination plain data, and takes a
- * tenth of the time of a hidden property.
+ * Records on a destination which route made it, so that a container can be declared with `product({ id: '1' })`. A
+ * private field keeps the destination plain data, and takes a tenth of the time of a non-enumerable property.
  */
 class RouteMark extends Argument {
   readonly #route: AnyRoute
@@ -190,7 +200,10 @@ export function declarer<Own>(kind: Kind, container?: Container): Declare<Own> {
 /** Declares a screen. */
 export const screen = /* @__PURE__ */ declarer<{}>('screen')
 
-/** The `route` and `params` fields of a command for `target`. If it is no target, the command's check says so. */
+/**
+ * Returns the `route` and `params` fields of a command for `target`. An invalid target is rejected later, when the
+ * command is checked.
+ */
 export function addressOf(target: Target | AnyRoute): Address {
   if (typeof target === 'function') return routeBehind(target) ? { route: target.name } : addressOf(target())
   if (typeof target !== 'object' || target === null) return { route: target }

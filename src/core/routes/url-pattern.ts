@@ -1,20 +1,23 @@
-/** One row of segments that a pattern matches. */
+/** One sequence of segments that a pattern matches. A pattern with optional segments has several forms. */
 export interface PathForm {
   readonly segments: readonly string[]
   readonly pathKeys: readonly string[]
-  /** Of the forms that match a URL, the one whose rank sorts first wins: a word, then `:name`, then `*rest`. */
+  /**
+   * Among the forms that match a URL, the form whose rank sorts first wins. A literal segment sorts before `:name`, and
+   * `:name` before `*rest`.
+   */
   readonly rank: string
 }
 
 /**
- * A route's `path`, taken apart. Its own segments are those that it cannot do without. The pattern `*`, which takes
+ * A route's parsed `path`. The inherited `segments` are only the required segments. The pattern `*`, which matches
  * every unknown URL, has no segments and one key, `url`.
  */
 export interface UrlPattern extends PathForm {
   readonly isFallback: boolean
-  /** With and without each optional segment, the fullest first. */
+  /** The forms with and without each optional segment, starting with the form that has all segments. */
   readonly forms: readonly PathForm[]
-  /** Those of the query, and of optional segments. */
+  /** The names of the params in the query and in optional segments. */
   readonly optionalKeys: readonly string[]
   /** Equal for two patterns that match the same URLs. */
   readonly shape: string
@@ -28,7 +31,7 @@ const formOf = (segments: string[]): PathForm => ({
   rank: segments.map((segment) => ':*'.indexOf(segment[0]!) + 1).join(''),
 })
 
-/** The pattern, or undefined if `path` is not one. */
+/** Returns undefined if `path` is not a valid pattern. */
 export function parsePattern(path: string): UrlPattern | undefined {
   if (path === '*')
     return { ...formOf([]), isFallback: true, forms: [], pathKeys: ['url'], optionalKeys: [], shape: '*' }
@@ -53,7 +56,7 @@ export function parsePattern(path: string): UrlPattern | undefined {
   }
 }
 
-/** `encodeURIComponent` throws on half a surrogate pair, so that is written as `%uD800`. */
+/** Like `encodeURIComponent`, but writes a lone surrogate, on which that function throws, in the form `%uD800`. */
 export function escapeText(text: string): string {
   return text.replace(/(\p{Cs})|\P{Cs}+/gu, (run, half) =>
     half ? `%u${run.charCodeAt(0).toString(16)}` : encodeURIComponent(run),
@@ -68,7 +71,7 @@ export function unescapeText(text: string): string {
     .join('')
 }
 
-/** Browsers drop the segments ``, `.` and `..` however they are escaped, so those get a `~` in front. */
+/** Browsers remove empty, `.` and `..` segments however they are escaped, so these segments get the prefix `~`. */
 function escapeSegment(text: string): string {
   return /^~*\.{0,2}$/.test(text) ? `~${text}` : escapeText(text)
 }
@@ -77,7 +80,10 @@ function unescapeSegment(segment: string): string {
   return /^~+\.{0,2}$/.test(segment) ? segment.slice(1) : unescapeText(segment)
 }
 
-/** Another spelling of the same text, which no word of a pattern matches: `new` becomes `%6eew`. */
+/**
+ * Escapes the first character, so that the segment has the same meaning but matches no literal segment of a pattern:
+ * `new` becomes `%6eew`.
+ */
 function disguise(segment: string): string {
   return segment.replace(/^%..|^[^~]/, (first) =>
     first[1] ? first.toLowerCase() : `%${first.charCodeAt(0).toString(16)}`,
@@ -94,7 +100,7 @@ export function formatPath(form: PathForm, textOf: (key: string) => string, disg
   return `/${parts.join('/')}`
 }
 
-/** The path params in the still escaped `parts` of a URL's path, or undefined if the form does not match. */
+/** Returns the path params, or undefined if the form does not match. `parts` are the URL's segments, still escaped. */
 export function matchPath(
   { segments }: PathForm,
   parts: readonly string[],

@@ -1,8 +1,8 @@
 let sharedReason: Error | undefined
 
-/** One `AbortError` serves every signal, as making it takes longer than the rest of a pop. */
+/** Returns one `AbortError` that all signals share, because creating the error takes longer than the rest of a pop. */
 export function abortReason(): Error {
-  // Until its stack is read, an error holds the objects on that stack, a coordinator among them.
+  // Until its `stack` is read, an error keeps the objects on the call stack alive, and these include a coordinator.
   if (!sharedReason) {
     sharedReason = AbortSignal.abort().reason as Error
     Reflect.get(sharedReason, 'stack')
@@ -10,7 +10,7 @@ export function abortReason(): Error {
   return sharedReason!
 }
 
-/** An async `start` that its own signal cut short has not failed. */
+/** Ignores the rejection of an async `start` that was aborted by its own signal, because that is not a failure. */
 export function unlessAborted(starting: Promise<unknown>): Promise<unknown> {
   return starting.catch((error: unknown) => {
     if (!sharedReason || error !== sharedReason) throw error

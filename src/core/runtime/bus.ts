@@ -2,13 +2,18 @@ import type { FailureEvent, NavigationEvent, Unsubscribe } from '../commands/eve
 
 type Listener = (event: NavigationEvent) => unknown
 
-/** Holds events until the change is whole, then gives each to every listener, whatever the others do. */
+/**
+ * Queues events until a change is complete, then gives each event to every listener, even if another listener throws.
+ */
 export class Bus {
-  /** The command that is running, or 0. */
+  /** The id of the command that is running, or 0. */
   commandId = 0
-  /** Replaced, never changed, so that a listener can come or go during an event. */
+  /** This array is replaced and never mutated, so that listeners can be added or removed during an event. */
   #listeners: readonly { listener?: Listener }[] = []
-  /** One list serves every command, as growing a new one takes longer than making the events. */
+  /**
+   * The queued events. All commands reuse this array, because growing a new array takes longer than creating the
+   * events.
+   */
   readonly #held: (NavigationEvent | undefined)[] = []
   #heldCount = 0
   readonly #onError: (event: FailureEvent) => void
@@ -42,7 +47,7 @@ export class Bus {
     }
   }
 
-  /** Reports it if `result`, which the app's code returned, is a promise that rejects. */
+  /** If `result`, which the app's code returned, is a promise that rejects, reports the error. */
   reportRejected(result: unknown, during: string, toListeners = true): void {
     if (result instanceof Promise) result.catch((error) => this.#enqueue(() => this.report(error, during, toListeners)))
   }
@@ -60,7 +65,7 @@ export class Bus {
   }
 
   flush(): void {
-    // A listener's error is held during the loop, which then reaches it too.
+    // If a listener throws, an error event is added to the queue, and this loop delivers that event too.
     for (let index = 0; index < this.#heldCount; index++) {
       const event = this.#held[index]!
       this.#held[index] = undefined

@@ -15,7 +15,7 @@ import type { Answer, Job } from './job.ts'
 import type { LiveCoordinator } from './live-coordinator.ts'
 import type { WaitingRoom } from './waiting-room.ts'
 
-/** What a command would do to the tree as it is. */
+/** What a command would do to the current tree. */
 export interface Plan {
   readonly draft: Draft
   readonly change: Change
@@ -40,7 +40,7 @@ function idsTo(coordinator: LiveCoordinator): number[] {
   return ids
 }
 
-/** Changes nothing and asks no guard. */
+/** Computes what a command would do, without changing the tree or asking any guard. */
 export function planCommand(host: Running, command: unknown, from?: LiveCoordinator): Plan {
   const steps = expand(host, command)
   const draft = reduce(host.table, host.state, steps, from && idsTo(from))
@@ -58,19 +58,25 @@ function planRedirect(host: Running, redirect: Command): Plan {
   }
 }
 
-/** `what` completes a sentence about the guard. */
+/** `what` is the end of a sentence that begins with the guard's name. */
 function block(gate: Gate, what: string): Decision {
   return { type: 'block', gate, reason: `The ${nameOf(gate)} ${what}` }
 }
 
-/** A leave guard may be on a covered screen or in a hidden tab, but its prompt must open where the user can see it. */
+/**
+ * Returns the coordinator that the command acts from, or undefined for the active node. A leave guard may belong to a
+ * covered screen or a hidden tab, but its prompt must open where the user can see it.
+ */
 function originOf(room: WaitingRoom, job: Job): LiveCoordinator | undefined {
   const isPrompt = job.command?.type === 'present' && room.waiters.some(({ gate }) => gate.kind === 'leave')
   job.actsFromFront = isPrompt && !job.from?.isShown
   return job.actsFromFront ? undefined : job.from
 }
 
-/** Plans a command and takes it through its guards and their redirects, as far as they answer at once. */
+/**
+ * Plans a command, asks its guards and follows their redirects. Returns `wait` at the first guard that answers
+ * asynchronously.
+ */
 export function decide(host: Running, room: WaitingRoom, job: Job): Decision {
   const last = job.redirects?.at(-1)
   const redirect = last && commandForRedirect(host, last)
@@ -83,9 +89,9 @@ export function decide(host: Running, room: WaitingRoom, job: Job): Decision {
       if (room.waiters.some((waiter) => sameValue(waiter.job.command, job.command) && waiter.gate.key === gate.key)) {
         reject('repeat', 'it is already waiting for a guard.')
       }
-      // One prompt at a time.
+      // Do not ask a leave guard that is still deciding on another command, so that it shows only one prompt at a time.
       if (gate.kind === 'leave' && room.waiters.some((waiter) => waiter.gate.key === gate.key)) {
-        // To a recording this is a no, since a replay has no earlier command waiting.
+        // Record this as a refusal by the guard, because in a replay no earlier command will be waiting.
         void host.tooling?.guard?.(job, gate, () => false)
         return block(gate, 'is still deciding on an earlier command.')
       }
@@ -109,8 +115,9 @@ export function decide(host: Running, room: WaitingRoom, job: Job): Decision {
 }
 
 /**
- * The first tree, after the redirects of its enter guards. There is no screen to stay on yet, so those guards can
- * neither block nor wait. `resume` is the command that goes where the first of them kept the app from starting.
+ * Returns the first tree, after following the redirects of its enter guards. There is no screen to stay on yet, so
+ * these guards may neither block nor answer asynchronously. After a redirect, `resume` holds the command that navigates
+ * to the route whose guard redirected first.
  */
 export function decideStart(host: Host): { state: NavigationState; resume?: Job } {
   let state = initialState(host.table)

@@ -9,8 +9,8 @@ import type { Job } from './job.ts'
 import { runAction } from './tab-taps.ts'
 
 /**
- * Finds who takes a delivery, and gives the call that makes it once the tree has changed. Rejects if nobody would
- * take it, which is why this runs before the change.
+ * Finds the receiver of a delivery, and returns a function that delivers it after the tree has changed. Rejects if
+ * there is no receiver, which is why this function must run before the change.
  */
 export function prepareDelivery(host: Host, job: Job, delivery: Delivery, change: Change): () => unknown {
   const { coordinators, bus } = host
@@ -35,8 +35,8 @@ export function prepareDelivery(host: Host, job: Job, delivery: Delivery, change
     }
     case 'send': {
       const hook = `message ${delivery.name}` as const
-      // Passing over the sender lets a handler send the same message further up. In a batch, a node on the way may
-      // have yet to start, or be about to finish.
+      // Skip the sender, so that a handler can send the same message further up. Also skip an ancestor that has not
+      // started yet or is about to finish, which can happen in a batch.
       const takes = ({ id }: NavigationNode) =>
         id !== job.from?.id &&
         coordinators.get(id)?.handlers(hook).length &&

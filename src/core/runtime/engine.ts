@@ -40,7 +40,7 @@ export class Engine implements Host {
   declare history: HistoryLayer | undefined
   declare state: NavigationState
   readonly #lifecycle: Lifecycle
-  /** Undefined while nothing runs. */
+  /** The running work and the work that waits behind it. Undefined while nothing runs. */
   #queue: (Job | (() => void))[] | undefined
   #lastCommandId = 0
 
@@ -69,7 +69,8 @@ export class Engine implements Host {
         'limit',
         `one command led to more than the limit of ${MAX_CHAINED_COMMANDS} others. Look for a loop in start or a listener.`,
       )
-      // Only the first too many gets an event, or a listener that answers each event with a command would never stop.
+      // Only the first command over the limit gets an event. Otherwise a listener that issues a command for each event
+      // would never stop.
       if (chained > MAX_CHAINED_COMMANDS + 1) {
         job.answer?.(undefined)
         return rejectedOutcome(job.command, job.doom)
@@ -96,7 +97,7 @@ export class Engine implements Host {
     })
   }
 
-  /** Runs `work` now, or after what is running and what is queued behind that. */
+  /** Runs `work` now if the engine is idle. Otherwise adds `work` to the end of the queue. */
   enqueue(work: Job | (() => void)): void {
     if (this.#queue) return void this.#queue.push(work)
     try {
@@ -154,7 +155,7 @@ export class Engine implements Host {
     this.room.review(root)
   }
 
-  /** An ask ends with the node that it opened or with the asker, whichever finishes first. */
+  /** Resolves an `ask` when the opened node or the asking node finishes, whichever happens first. */
   #awaitResult(
     asker: LiveCoordinator | undefined,
     opened: LiveCoordinator | undefined,
@@ -189,7 +190,10 @@ export class Engine implements Host {
     this.resumeAfter(this.coordinators.get(id)!, command, from?.id, answer, [...detours, ...routes])
   }
 
-  /** Tries a blocked command again when `target`, which it was redirected to, finishes. A later resume replaces it. */
+  /**
+   * Tries a blocked command again when `target`, the node that it was redirected to, finishes. A later call for the
+   * same `target` replaces the waiting command.
+   */
   resumeAfter(
     target: LiveCoordinator,
     command: Command,
@@ -199,7 +203,7 @@ export class Engine implements Host {
   ): void {
     target.resume?.cancel()
     const unhook = target.hook('finished', () => {
-      // Only once the change is whole is it known whether the issuer has outlived it.
+      // Wait until the change is complete: only then is it known whether the command's issuer is still running.
       const parent = this.bus.commandId
       this.enqueue(() => {
         if (!this.coordinators.size) return answer?.(undefined)

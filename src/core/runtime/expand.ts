@@ -21,7 +21,7 @@ interface Context {
 function withoutPrefix(url: string, prefixes: readonly string[]): string {
   for (const prefix of prefixes) {
     const rest = url.slice(prefix.length)
-    // https://shop.example must not take https://shop.example.org.
+    // The prefix https://shop.example must not match https://shop.example.org.
     const endsThere = /[/:]$/.test(prefix) || /^([/?#]|$)/.test(rest)
     if (endsThere && url.toLowerCase().startsWith(prefix.toLowerCase())) return `/${rest.replace(/^\//, '')}`
   }
@@ -37,7 +37,7 @@ function commandForLink({ table, options: { links } }: Context, given: string): 
   return { type: 'navigate', ...address }
 }
 
-/** In a batch, selecting a tab is no tap: it must not pop because that tab happens to be the current one. */
+/** In a batch, `selectTab` is not a tap by the user, so it must not pop the tab if that tab is already selected. */
 function asInnerStep(step: Step): Step {
   return step.type === 'selectTab' && !step.reselect ? { ...step, reselect: 'none' } : step
 }

@@ -14,12 +14,15 @@ import { dependencyAt } from './live-coordinator.ts'
 export interface Gate {
   readonly kind: 'enter' | 'leave'
   readonly route: string
-  /** The same for this guard each time that the command is decided. */
+  /** Identifies the guard. The key stays the same when the command is decided again. */
   readonly key: unknown
   readonly ask: (context: GuardContext) => GuardDecision | Promise<GuardDecision>
 }
 
-/** The leave guards of all that would finish, children first; then the enter guards of all that would start or change params. */
+/**
+ * Returns the guards in the order to ask them: the leave guards of the nodes that would finish, children first, and
+ * then the enter guards of the nodes that would start or change params.
+ */
 export function gatesOf(host: Host, change: Change, force: boolean | undefined): Gate[] {
   const gates: Gate[] = []
   if (!force) {
@@ -47,21 +50,26 @@ function addEnterGate(gates: Gate[], host: Host, change: Change, { node, parentI
   })
 }
 
-/** A forgotten `return` must neither open a guarded screen nor close it without a word. */
+/**
+ * Throws if a guard's answer is not valid, so that a forgotten `return` neither allows nor silently blocks a command.
+ */
 function checkVerdict(kind: Gate['kind'], verdict: unknown): GuardDecision {
   if (typeof verdict === 'boolean' || (kind === 'enter' && (verdict as Redirect | undefined)?.redirect))
     return verdict as GuardDecision
   throw new TypeError(`it must return true${kind === 'enter' ? ', false or { redirect }' : ' or false'}.`)
 }
 
-/** Apart from `askGate`, so that a promise which never settles holds no closure that can see the job. */
+/**
+ * This function is separate from `askGate`, so that a promise that never settles does not keep the job alive through a
+ * closure.
+ */
 function checkLate(kind: Gate['kind'], verdict: unknown): Promise<Answer> {
   return Promise.resolve(verdict)
     .then((late) => checkVerdict(kind, late))
     .catch((error: unknown) => ({ error }))
 }
 
-/** Never throws or rejects: what the guard throws is its answer. */
+/** Asks a guard. Never throws or rejects: if the guard throws, the answer is `{ error }`. */
 export function askGate(host: Host, job: Job, gate: Gate): Answer | Promise<Answer> {
   job.controller ??= new AbortController()
   const { signal } = job.controller
@@ -79,11 +87,11 @@ export function nameOf(gate: Gate): string {
   return `${gate.kind} guard of "${gate.route}"`
 }
 
-/** Adds a redirect to those that the job has followed, and rejects a loop. */
+/** Adds a redirect to the job's list of redirects, and rejects a redirect loop. */
 export function followRedirect(job: Job, redirect: Redirect): void {
   job.redirects ??= []
   const { redirects } = job
-  // Verdicts are remembered, so meeting a guard again gives the very same redirect.
+  // The job caches each guard's answer, so reaching the same guard again gives the same redirect object.
   const loops = redirects.includes(redirect)
   redirects.push(redirect)
   const trail = () => redirects.map((hop) => addressOf(hop.redirect).route).join(' → ')
@@ -92,7 +100,10 @@ export function followRedirect(job: Job, redirect: Redirect): void {
     reject('limit', `it was redirected more than the limit of ${MAX_REDIRECTS} times (${trail()}).`)
 }
 
-/** A modal is presented over where the user is, so that closing it leaves them there. */
+/**
+ * Returns the command for a redirect. A modal route is presented over the current screen, so that closing the modal
+ * returns the user to that screen.
+ */
 export function commandForRedirect(host: Host, { redirect }: Redirect): Command {
   const address = addressOf(redirect)
   return { type: host.table.entries.get(address.route)?.options.as ? 'present' : 'navigate', ...address }

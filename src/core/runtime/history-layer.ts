@@ -1,26 +1,36 @@
 import type { NavigationNode } from '../tree/tree.ts'
 import type { LiveCoordinator } from './live-coordinator.ts'
 
-/** What `navscope/history` offers to the core and the views. Not public: they are released together. */
+/**
+ * What `navscope/history` offers to the core and the views. Not a public API, since all three are released together.
+ */
 export interface HistoryLayer {
-  /** The tree that a server, which has only the URL, renders for this page. False if it does not have even that. */
+  /**
+   * The tree that a server renders for this page from the URL alone. False in hash mode, where the server does not
+   * receive the app's URL.
+   */
   readonly served: NavigationNode | false
   /** Gives the `href` for one of the app's URLs, with the base path or the hash mode applied. */
   readonly bar: { hrefOf(url: string): string }
-  /** A coordinator has gained or lost a leave guard. */
+  /** Called when a coordinator has gained or lost a leave guard. */
   guardsChanged(coordinator: LiveCoordinator): void
 }
 
-/** What the tooling reads of the history, and does to it. */
+/** The interface through which the tooling reads and controls the browser's history. */
 export interface ToolingHistory {
-  /** The app's URL as the address bar has it now, or undefined when that is outside the base path. */
+  /** The app's URL in the address bar now, or undefined if the address is outside the base path. */
   url(): string | undefined
-  /** The app's URLs of the entries that are ours, oldest first, and which of them is current. */
+  /** The URLs of the app's own history entries, oldest first, and the index of the current entry. */
   entries(): { readonly urls: readonly string[]; readonly index: number }
-  /** As the browser's Back (-1) or Forward (1). False, and nothing happens, if that entry is not ours. */
+  /**
+   * Acts like the browser's Back (-1) or Forward (1). Does nothing and returns false if the target entry is not the
+   * app's.
+   */
   go(delta: number): boolean
   /** During a command with the cause `history`, how many entries the user moved. 0 for a page load or an edited URL. */
   readonly delta: number
-  /** Whether a traversal or a put-off write is under way, so that the address bar may still differ from the tree. */
+  /**
+   * Whether a history traversal or a delayed write is pending, so that the address bar may still differ from the tree.
+   */
   readonly isBusy: boolean
 }

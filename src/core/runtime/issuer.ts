@@ -7,12 +7,12 @@ import type { Chain } from '../tree/tree.ts'
 import type { Host } from './host.ts'
 import type { LiveCoordinator } from './live-coordinator.ts'
 
-/** The command methods, as the navigator and every coordinator run them. */
+/** The implementation of the command methods that the navigator and every coordinator share. */
 export abstract class Issuer extends CommandMethods {
   abstract readonly host: Host
   /** The coordinator that commands come from. Undefined for the navigator. */
   protected abstract origin(): LiveCoordinator | undefined
-  /** The nodes down to the one that commands act from. */
+  /** The nodes from the root to the node that commands act from. */
   abstract chain(): Chain
 
   dispatch(command: Command): Outcome {

@@ -4,39 +4,51 @@ import type { Redirect, GuardDecision } from '../declarations/guard.ts'
 import type { Rejection } from '../commands/rejection.ts'
 import type { LiveCoordinator } from './live-coordinator.ts'
 
-/** What a guard said, or threw. */
+/** A guard's decision, or the error that the guard threw. */
 export type Answer = GuardDecision | { readonly error: unknown }
 
-/** What blocked a command: a guard of either kind that did not say yes, or an enter guard's redirect. */
+/** What blocked a command: a leave or enter guard that did not allow it, or an enter guard's redirect. */
 export type Blocker = 'leave' | 'enter' | 'redirect'
 
-/** What only the package itself gives with a command. */
+/** Internal options of a command, which only Navscope's own code passes. */
 export type JobOptions = Pick<Job, 'answer' | 'detours' | 'onBlocked'>
 
-/** A command on its way from being issued to its outcome. */
+/** The state of a command from when it is issued until it has an outcome. */
 export interface Job {
   readonly id: number
   command: Command
   readonly from: LiveCoordinator | undefined
   readonly cause: Cause
-  /** Resolves an `ask`. It passes to the node that the command opens. */
+  /**
+   * Resolves the promise of an `ask`. If the command is applied, this is called when the opened node or the asker
+   * finishes.
+   */
   answer?: (result: unknown) => void
-  /** Runs before it ends as blocked. */
+  /** Runs before the command ends as blocked. */
   readonly onBlocked?: (by: Blocker) => void
-  /** Set once it has ended. */
+  /** Set once the command has ended. */
   outcome?: FinalOutcome
   settle?: (outcome: FinalOutcome) => void
-  /** Ends it when its turn comes, without running it. */
+  /** If set, the command is not run. It ends with this rejection when its turn in the queue comes. */
   doom?: Rejection
-  /** What each guard has said. A command is decided again after an async guard, and no guard is asked twice. */
+  /**
+   * Each guard's answer, by `Gate.key`. A command is decided again after an async guard answers, and this cache ensures
+   * that no guard is asked twice.
+   */
   verdicts?: Map<unknown, Answer>
   redirects?: Redirect[]
-  /** Aborts the signal that its guards were given. */
+  /** Aborts the signal that the command's guards received. */
   controller?: AbortController
-  /** It, or a command in it, has `force`. That holds for its redirects too. */
+  /** Whether the command, or a command nested in it, has `force`. The command's redirects are then forced too. */
   isForced?: boolean
-  /** It acts from the active node and not from its issuer. Its event names no issuer, so that a replay does the same. */
+  /**
+   * Whether the command acts from the active node instead of its issuer. Its event then names no issuer, so that a
+   * replay also acts from the active node.
+   */
   actsFromFront?: boolean
-  /** For a command that is resumed, the routes that it has been redirected to. It is not sent to one of those again. */
+  /**
+   * For a resumed command, the routes that it was already redirected to. A second redirect to one of these routes
+   * blocks the command.
+   */
   readonly detours?: readonly string[]
 }

@@ -4,7 +4,10 @@ import { shownNodes, type NavigationNode } from '../tree/tree.ts'
 import type { Host } from './host.ts'
 import { LiveCoordinator } from './live-coordinator.ts'
 
-/** The coordinator of node `id`, or of its nearest ancestor that has one before `change` is made. */
+/**
+ * Returns the coordinator of node `id`. If the node only starts with `change`, returns the coordinator of its nearest
+ * ancestor that is already running.
+ */
 export function nearestRunning(host: Host, change: Change, id: number | undefined): LiveCoordinator | undefined {
   if (id === undefined) return undefined
   return (
@@ -20,7 +23,7 @@ export function createLifecycle(host: Host) {
   const { coordinators, bus } = host
   let shown: readonly LiveCoordinator[] = []
 
-  /** Finishes what left the tree, children first, and then starts what entered it, parents first. */
+  /** Finishes the nodes that left the tree, children first. Then starts the nodes that entered it, parents first. */
   function follow({ started, finished, updated }: Change): void {
     let withNewParams: LiveCoordinator[] | undefined
     for (const { node } of updated) {
@@ -37,7 +40,7 @@ export function createLifecycle(host: Host) {
       coordinator.end()
       tell('finished', coordinator)
     }
-    // All exist before any starts, so that a `start` which asks for the active coordinator finds one.
+    // Create all coordinators before starting any, so that a `start` that asks for the active coordinator finds it.
     for (const { node, parentId } of started) {
       coordinators.set(node.id, new LiveCoordinator(host, node, coordinators.get(parentId!)))
     }
@@ -49,7 +52,10 @@ export function createLifecycle(host: Host) {
     if (withNewParams) for (const coordinator of withNewParams) coordinator.call('params', coordinator.params)
   }
 
-  /** Covers what is no longer in front, and shows what now is. */
+  /**
+   * Sends `covered` for the coordinators that are no longer in front, and `shown` for those that have come to the
+   * front.
+   */
   function show(root: NavigationNode | undefined): void {
     const before = shown
     shown = root ? shownNodes(root).map((node) => coordinators.get(node.id)!) : []

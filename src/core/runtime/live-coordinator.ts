@@ -13,12 +13,18 @@ import { Issuer } from './issuer.ts'
 
 type Handler = ((argument: never) => unknown) & { readonly schema?: Schema }
 
-/** `finished` is internal: it is how asks, subscriptions and resumes end with their node. */
+/**
+ * The `finished` hook is internal. It ends a node's pending `ask` calls and subscriptions, and resumes a blocked
+ * command.
+ */
 type Hook = 'receive' | 'shown' | 'covered' | 'params' | 'reselect' | 'leave' | 'finished' | `message ${string}`
 
 const NO_HANDLERS: readonly Handler[] = []
 
-/** The nearest value for `dependency`, from `coordinator` up to the navigator's own. */
+/**
+ * Returns the value of `dependency`. Looks in the navigator's `overrides`, then in `coordinator` and its ancestors, and
+ * then in the navigator's `dependencies`.
+ */
 export function dependencyAt<Value>(
   host: Host,
   coordinator: LiveCoordinator | undefined,
@@ -46,14 +52,14 @@ export class LiveCoordinator extends Issuer implements Coordinator {
   failure: { readonly error: unknown } | undefined
   isShown = false
   isFinished = false
-  /** What `finish` gave, until the asker has it. */
+  /** The result that was passed to `finish`, kept until the caller of `ask` has received it. */
   result: unknown
   provided: (readonly [object, unknown])[] | undefined
-  /** What was handed to `watch` before any tooling listened. */
+  /** The objects that were passed to `watch` before any tooling was attached. */
   watched: [WeakRef<object>, name: string | undefined][] | undefined
   /** The blocked command that waits for this node to finish. */
   resume: { readonly command: Command; cancel(): void } | undefined
-  // Most nodes use neither of these, so they are made on demand.
+  // Most nodes use neither of these two fields, so they are created on demand.
   #controller: AbortController | undefined
   #hooks: Map<Hook, readonly Handler[]> | undefined
 
@@ -179,7 +185,7 @@ export class LiveCoordinator extends Issuer implements Coordinator {
     return this.#hooks?.get(name) ?? NO_HANDLERS
   }
 
-  /** Runs every handler of a hook, and tells whether one returned true. */
+  /** Runs every handler of a hook. Returns true if any handler returned true. */
   call(name: Hook, argument?: unknown): boolean {
     let taken = false
     for (const handler of this.handlers(name)) {
@@ -207,7 +213,7 @@ export class LiveCoordinator extends Issuer implements Coordinator {
     this.#controller?.abort(abortReason())
     if (this.model) this.host.bus.attempt(`disposal of "${this.route}"`, () => dispose(this.model))
     this.call('finished', this.result)
-    // If the app leaks this coordinator, its ancestors and what was registered on it need not leak as well.
+    // Clear the references, so that an app that leaks this coordinator does not also leak its ancestors and handlers.
     this.parent = undefined
     this.#hooks = undefined
     this.result = undefined

@@ -4,7 +4,10 @@ import { planCommand, type Running } from './decide.ts'
 import type { Host } from './host.ts'
 import type { Job } from './job.ts'
 
-/** Writes the screen's answer into the command, so that a replay does the same wherever the page is scrolled. */
+/**
+ * If the current tab is selected again, calls its `onReselect` handlers and writes the result into the command. A
+ * replay then does the same thing, whatever the page's scroll position.
+ */
 export function offerReselect(host: Running, job: Job): void {
   const command = job.command as CommandOf<'selectTab'>
   const tabs = command.reselect ? undefined : planCommand(host, command, job.from).draft.reselected
@@ -17,7 +20,7 @@ export function offerReselect(host: Running, job: Job): void {
   }
 }
 
-/** Runs what the tabs with this id declare in place of selecting the tab of `route`. */
+/** Runs the action that the `tabs` node with this id declares for the tab of `route`. */
 export function runAction({ coordinators, table, bus }: Host, id: number, route: string): void {
   const tabs = coordinators.get(id)
   const action = tabs && table.entries.get(tabs.route)!.options.actions![route]!

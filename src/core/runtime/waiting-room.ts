@@ -7,9 +7,9 @@ import type { Answer, Job } from './job.ts'
 interface Waiter {
   readonly job: Job
   readonly gate: Gate
-  /** The node that was on top when the wait began. */
+  /** The id of the node that was on top when the wait began. */
   readonly anchorId: number
-  /** Modals from this id up were presented during the wait, perhaps by the guard to ask the user. */
+  /** Modals with this id or higher were presented during the wait, perhaps by the guard to ask the user. */
   readonly firstNewId: number
 }
 
@@ -18,15 +18,15 @@ interface Runner {
   enqueue(job: Job): void
 }
 
-/** The id of the node on top, leaving aside modals from `firstNewId` up. */
+/** Returns the id of the node on top, ignoring modals whose id is `firstNewId` or higher. */
 function topId(node: NavigationNode, firstNewId = Infinity): number {
   const next = node.modal && node.modal.id < firstNewId ? node.modal : frontChild(node)
   return next ? topId(next, firstNewId) : node.id
 }
 
 /**
- * The commands that wait for an async guard. Others run meanwhile, or a guard could not ask the user. A waiting
- * command goes stale once the user is somewhere else.
+ * Holds the commands that wait for an async guard. Other commands keep running meanwhile, because a guard may need to
+ * present a prompt. A waiting command becomes stale, and is rejected, when the user navigates elsewhere.
  */
 export class WaitingRoom {
   waiters: readonly Waiter[] = []
@@ -36,18 +36,21 @@ export class WaitingRoom {
     this.#runner = runner
   }
 
-  /** The latest wish wins: an earlier command that waits at the same place goes stale. */
+  /**
+   * Adds a waiting command. The newest command wins: an earlier command that began to wait on the same screen becomes
+   * stale.
+   */
   admit(job: Job, gate: Gate, answer: Promise<Answer>): void {
     const { root, nextId } = this.#runner.state
     const { id } = job
-    // By id, or a guard that never answers would keep the job, and so its issuer, alive.
+    // The callback holds only the id. Otherwise a guard that never answers would keep the job and its issuer alive.
     void answer.then((late) => this.#release(id, late))
     const anchorId = topId(root)
     this.#expel((waiter) => waiter.anchorId === anchorId)
     this.waiters = [...this.waiters, { job, gate, anchorId, firstNewId: nextId }]
   }
 
-  /** The guard has answered. Does nothing if the command went stale before. */
+  /** Called when the guard has answered. Does nothing if the command is already stale. */
   #release(id: number, answer: Answer): void {
     const waiter = this.waiters.find(({ job }) => job.id === id)
     if (!waiter) return
@@ -57,7 +60,10 @@ export class WaitingRoom {
     this.#runner.enqueue(waiter.job)
   }
 
-  /** Call after each change of the tree, or with no root to end every wait. */
+  /**
+   * Rejects the commands that have become stale. Call it after each change of the tree, or with no root to end every
+   * wait.
+   */
   review(root: NavigationNode | undefined): void {
     if (!this.waiters.length) return
     this.#expel(

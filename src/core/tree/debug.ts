@@ -7,7 +7,7 @@ function paramsText(params: Params): string {
   return Object.keys(params).length ? ` ${JSON.stringify(encodeWithin(params, 200))}` : ''
 }
 
-/** The tree as text, a line a node, with `*` on the active path. */
+/** Returns the tree as text, with one line for each node. A `*` marks the nodes on the active path. */
 export function printTree({ state }: Pick<Navigator, 'state'>): string {
   const active = new Set(activeChain(state.root))
   const lines: string[] = []
@@ -32,7 +32,7 @@ export function printTree({ state }: Pick<Navigator, 'state'>): string {
   return lines.join('\n')
 }
 
-/** Logs each start and finish from now on. It logs only text, as the console would keep objects alive. */
+/** Logs each start and finish from now on. Only text is logged, because the console would keep logged objects alive. */
 export function logLifecycle(navigator: Navigator, log: (line: string) => void = console.log): Unsubscribe {
   return navigator.subscribe((event) => {
     if (event.type === 'started' || event.type === 'finished')

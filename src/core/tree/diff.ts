@@ -1,23 +1,23 @@
 import { nodesUnder, type NavigationNode } from './tree.ts'
 
-/** A node with its place. The root has no parent, and a depth of 1. */
+/** A node with its position in the tree. The root has no parent, and a depth of 1. */
 export interface Placed {
   readonly node: NavigationNode
   readonly parentId: number | undefined
   readonly depth: number
 }
 
-/** What tells one tree from the next. */
+/** The difference between two trees. */
 export interface Change {
-  /** Parents first. */
+  /** The new nodes, parents first. */
   readonly started: Placed[]
-  /** Modals and children first, from the top of a stack down. */
+  /** The removed nodes: modals and children first, and from the top of a stack down. */
   readonly finished: NavigationNode[]
-  /** Nodes in both trees that are new objects: those that changed, and their ancestors. */
+  /** Nodes whose id is in both trees but whose object is new. These are the changed nodes and their ancestors. */
   readonly updated: Placed[]
 }
 
-/** Compares by identity, so it never enters a subtree that the command left alone. */
+/** Compares nodes by identity, so subtrees that the command did not change are skipped. */
 export function diffTrees(before: NavigationNode | undefined, after: NavigationNode | undefined): Change {
   const change: Change = { started: [], finished: [], updated: [] }
   compare(change, before, after, undefined, 1)
@@ -51,7 +51,7 @@ function compareLists(
   let same = 0
   for (const shorter = Math.min(old.length, now.length); same < shorter && old[same] === now[same];) same++
 
-  // A push or a pop leaves one side empty, and needs no matching.
+  // After a push or a pop, only one list has nodes beyond the common prefix, so no matching by id is needed.
   const kept = same < old.length && same < now.length ? new Map<number, NavigationNode | undefined>() : undefined
   if (kept) for (let i = same; i < now.length; i++) kept.set(now[i]!.id, undefined)
   for (let i = old.length - 1; i >= same; i--) {

@@ -17,13 +17,16 @@ export interface SavedNode {
   readonly modal?: SavedNode
   readonly selected?: number
   readonly hidesSidebar?: boolean
-  /** A tab that has not been shown. */
+  /** True for a tab that has not been shown yet. */
   readonly idle?: boolean
-  /** Tabs that were changed while running. Otherwise a later build's own list of tabs is used. */
+  /**
+   * True if the list of tabs was changed at run time. Otherwise, restoring uses the tabs that the current build
+   * declares.
+   */
   readonly customTabs?: boolean
 }
 
-/** A tree as plain JSON, for `restore`. Every later release reads it. */
+/** A tree as plain JSON, for `restore`. Every later release of Navscope can read it. */
 export interface SavedTree {
   readonly version: number
   readonly root: SavedNode

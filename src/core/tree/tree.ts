@@ -15,7 +15,7 @@ export type Column = 'sidebar' | 'content' | 'detail'
 /** How a node was opened. The first screen of a stack and the child of a switcher are `root`. */
 export type Opened = 'root' | 'push' | 'tab' | 'modal' | Column
 
-/** A place in a tab bar. `id` names its node, once the tab has been shown. */
+/** An entry in a tab bar. `id` is the id of the tab's node, and is set once the tab has been shown. */
 export interface Tab {
   readonly route: string
   readonly params: Params
@@ -28,12 +28,12 @@ export interface NavigationNode {
   readonly route: string
   readonly kind: Kind
   readonly params: Params
-  /** The params as they were given, where the schema changed them. URLs and saved trees are made from these. */
+  /** The params as they were given, set only if the schema changed them. URLs and saved trees are made from these. */
   readonly input?: Params
   readonly opened: Opened
   /** The kind of modal, when `opened` is `modal`. */
   readonly as?: ModalKind
-  /** A stack's path, the started tabs, a switcher's one child or a split's columns. */
+  /** A stack's screens from the root up, the started tabs, a switcher's one child or a split's columns. */
   readonly children: readonly NavigationNode[]
   /** The modal that this node presents. */
   readonly modal?: NavigationNode
@@ -41,7 +41,7 @@ export interface NavigationNode {
   readonly tabs?: readonly Tab[]
   /** The selected index: in `tabs` for tabs, in `children` for a split. */
   readonly selected?: number
-  /** A split that hides its sidebar while another column is selected. */
+  /** For a split: whether the sidebar is hidden while another column is selected. */
   readonly hidesSidebar?: boolean
 }
 
@@ -51,16 +51,16 @@ export interface NavigationState {
   readonly nextId: number
 }
 
-/** Nodes from the root down, each the child or the modal of the one before. */
+/** A list of nodes from the root down. Each node is a child or the modal of the previous node. */
 export type Chain = readonly NavigationNode[]
 
 export function inputOf(node: NavigationNode): Params {
   return node.input ?? node.params
 }
 
-/** The child that is in front, modals aside. */
+/** Returns the child that is in front, ignoring modals. */
 export function frontChild(node: NavigationNode): NavigationNode | undefined {
-  // Asked first, as reading at -1 takes the engine's slow path.
+  // Check for no children first, because reading an array at index -1 is slow in JavaScript engines.
   if (!node.children.length) return undefined
   if (node.tabs) return childWithId(node, node.tabs[node.selected!]!.id)
   return node.children[node.selected ?? node.children.length - 1]
@@ -70,7 +70,7 @@ export function childWithId(node: NavigationNode, id: number | undefined): Navig
   return node.modal && node.modal.id === id ? node.modal : node.children.findLast((child) => child.id === id)
 }
 
-/** `chain`, continued to what the user sees on top. */
+/** Returns a copy of `chain` that is extended to the node that the user sees on top. */
 export function toFront(chain: Chain): NavigationNode[] {
   return continueToFront([...chain])
 }
@@ -98,7 +98,7 @@ export function nodesUnder(node: NavigationNode): readonly NavigationNode[] {
   return node.modal ? [...node.children, node.modal] : node.children
 }
 
-/** What is on screen from `node` down, the covered layers too, from the back to the front. */
+/** Returns `node` and the nodes in front within it, including those that a modal covers, from the back to the front. */
 export function layersOf(node: NavigationNode | undefined): NavigationNode[] {
   return node ? [node, ...layersOf(frontChild(node)), ...layersOf(node.modal)] : []
 }
@@ -111,7 +111,10 @@ export function isSidebarHidden(split: NavigationNode): boolean {
   return !!(split.hidesSidebar && split.selected)
 }
 
-/** The nodes on screen with no modal over them, parents first. All the columns of a split count, but a hidden sidebar. */
+/**
+ * Returns the nodes that are on screen with no modal over them, parents first. Every column of a split counts, except a
+ * hidden sidebar.
+ */
 export function shownNodes(node: NavigationNode, shown: NavigationNode[] = []): NavigationNode[] {
   if (node.modal) return shownNodes(node.modal, shown)
   shown.push(node)

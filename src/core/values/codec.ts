@@ -3,13 +3,13 @@ import { isPlainObject, MAX_VALUE_DEPTH } from './values.ts'
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json }
 
-/** The tag of an encoded value: the only key of an object, if it starts with `$`. */
+/** Returns the tag of an encoded value. An object is tagged if it has exactly one key, and that key starts with `$`. */
 function tagOf(object: object): string | undefined {
   const keys = Object.keys(object)
   return keys.length === 1 && keys[0]![0] === '$' ? keys[0] : undefined
 }
 
-/** How much of each list, object and string a copy takes. */
+/** Decides how much of each list, object and string `encode` copies. */
 export interface Extent {
   list(items: Iterable<unknown>, copy: (item: unknown) => Json): Json[]
   fields(object: object, copy: (key: string) => Json): [string, Json][]
@@ -23,8 +23,8 @@ const WHOLE: Extent = {
 }
 
 /**
- * A JSON copy of `value`. What JSON lacks is tagged, as in `{ "$date": "2030-01-01T00:00:00.000Z" }`. What cannot be
- * copied becomes `{ "$opaque": "what it was" }`. Never throws.
+ * Returns a JSON copy of `value`. Types that JSON lacks are tagged, as in `{ "$date": "2030-01-01T00:00:00.000Z" }`. A
+ * value that cannot be copied becomes `{ "$opaque": "what it was" }`. Never throws.
  */
 export function encode(value: unknown, extent = WHOLE): Json {
   const ancestors: unknown[] = []
@@ -67,9 +67,9 @@ export function encode(value: unknown, extent = WHOLE): Json {
   return copy(() => value)
 }
 
-/** The value that `encode` was given. Rejects what was opaque or is malformed. */
+/** Reverses `encode`. Rejects `$opaque` values and malformed input. */
 export function decode(json: unknown, depth = 0): unknown {
-  // A level of a map takes three levels of JSON.
+  // Each level of nested `Map` takes three levels of JSON.
   if (depth > MAX_VALUE_DEPTH * 3) reject('bad-params', `a value is nested more than ${MAX_VALUE_DEPTH} deep.`)
   if (Array.isArray(json)) return json.map((item) => decode(item, depth + 1))
   if (!isPlainObject(json)) return json

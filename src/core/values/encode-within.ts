@@ -1,9 +1,11 @@
 import { encode, type Json } from './codec.ts'
 
-/** What any value is taken to cost, besides its text. */
+/** The number of characters that each value is assumed to take, in addition to its text. */
 const OVERHEAD = 4
 
-/** As `encode`, but what does not fit in about `budget` characters is cut, and marked as opaque. */
+/**
+ * Like `encode`, but limited to about `budget` characters. The parts that do not fit are replaced by `$opaque` markers.
+ */
 export function encodeWithin(value: unknown, budget: number): Json {
   budget -= OVERHEAD
   return encode(value, {

@@ -2,7 +2,10 @@ const MIXED_CASE = /^(?=.*[a-z])(?=.*[A-Z])[\w-]{8,}$/
 const PIECES = /[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\d+/g
 const WORD = /^(?=.*[aeiouy]).[a-z]{2,}$/i
 
-/** An id as nanoid or shortid make one. Cut as camel case is, it falls into many pieces, and few of them could be words. */
+/**
+ * Whether `text` looks like a random id from nanoid or shortid. When split like a camel case name, such an id gives
+ * many pieces, and few of the pieces look like words.
+ */
 export function looksRandom(text: string): boolean {
   if (!MIXED_CASE.test(text)) return false
   const pieces = text.match(PIECES)!

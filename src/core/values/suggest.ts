@@ -1,4 +1,4 @@
-/** Two letters that are swapped count as one slip. */
+/** Returns the edit distance. Swapping two adjacent letters counts as one edit. */
 function editDistance(a: string, b: string): number {
   let row = [...Array(b.length + 1).keys()]
   let before = row
@@ -14,7 +14,7 @@ function editDistance(a: string, b: string): number {
   return row[b.length]!
 }
 
-/** ` Did you mean "product"?`, or `otherwise` when no name is near. */
+/** Returns a suggestion such as ` Did you mean "product"?`, or `otherwise` if no name is similar to `typed`. */
 export function didYouMean(typed: string, names: Iterable<string>, otherwise = ''): string {
   if (typed.length > 100) return otherwise
   let suggestion = otherwise

@@ -1,4 +1,4 @@
-/** Deeper than any real params. It is also what ends the walk of a cycle. */
+/** A depth that no real params reach. The limit also stops the recursion on a cyclic value. */
 export const MAX_VALUE_DEPTH = 64
 
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
@@ -44,7 +44,7 @@ export function isReplayable(value: unknown): boolean {
   }
 }
 
-/** Undefined for what is not JSON. */
+/** Returns undefined if `text` is not valid JSON. */
 export function parseJson(text: string | undefined): unknown {
   try {
     return JSON.parse(text!)

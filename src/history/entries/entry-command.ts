@@ -14,7 +14,10 @@ export function treeAfter(engine: Engine, ...commands: Command[]): NavigationNod
   }
 }
 
-/** The command that shows an entry, or none if it is showing. Where its `restores` and its URL disagree, the URL wins. */
+/**
+ * Returns the command that shows an entry, or undefined if the entry is already showing. If the `restores` commands
+ * lead to a different URL than `href`, `href` wins.
+ */
 export function commandForEntry(
   engine: Engine,
   bar: AddressBar,
@@ -22,15 +25,15 @@ export function commandForEntry(
   restores: Command[],
 ): Command | undefined {
   const { table, options, state } = engine
-  // With a tree that is corrupt, or from a newer release, the URL is all that we have.
+  // If the saved tree is corrupt or from a newer release, only the URL is used.
   const root = treeAfter(engine, ...restores) ?? state.root
   const commands = root === state.root ? [] : [...restores]
   const url = bar.urlIn(href)
   const shown = urlOfChain(table, activeChain(root)) || '/'
-  // An app with no route at `/` starts there as it would without a URL.
+  // If the app has no route for `/`, that URL shows the app's initial tree.
   const isStart = url && /^\/(\?|$)/.test(url) && !matchUrl(table, url) && !options.links?.map?.(url)
   if (url && !isStart && bar.meaningOf(href) !== shown && href !== bar.hrefOf(shown)) {
-    // With the fragment in the command, a link that waits for a sign-in still has it afterwards.
+    // Put the fragment in the command, so that a link that waits for a sign-in still has its fragment afterwards.
     const fragment = bar.fragmentIn(href)
     commands.push({ type: 'openLink', url, ...(fragment && { fragment }) })
   }

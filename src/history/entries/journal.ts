@@ -4,20 +4,23 @@ import type { Session } from './session.ts'
 import { isPushedSince, sight } from './sighting.ts'
 import { traverse } from '../page/traverse.ts'
 
-/** Between writes for params alone. It keeps typing under the strictest limit, Safari's 100 writes in 30 seconds. */
+/**
+ * The minimum time between writes that change only params. It keeps the writes that typing causes under the strictest
+ * browser limit, which is Safari's 100 writes in 30 seconds.
+ */
 const REST_MS = 350
 const RETRY_MS = 1000
-/** `history.go` fails without a word, and on a busy machine it can be slow to succeed. */
+/** How long to wait for a traversal. `history.go` fails silently, and on a busy machine it can be slow to succeed. */
 const GIVE_UP_MS = 2000
 
-/** The browser escapes some characters that we do not. */
+/** Compares two hrefs after parsing them, because the browser escapes some characters that Navscope does not. */
 function isSameHref(ours: string, href: string): boolean {
   return new URL(`http://host/${ours.slice(1)}`).href === new URL(`http://host${href}`).href
 }
 
 /**
- * Our entries as they should be, and the work of making the browser's the same. The two can differ for a while,
- * because a traversal is asynchronous and a write can be refused.
+ * Holds the history entries as they should be, and updates the browser's history to match. The two can differ for a
+ * while, because a traversal is asynchronous and the browser can refuse a write.
  */
 export class Journal {
   run = 0
@@ -26,7 +29,10 @@ export class Journal {
   index = 0
   /** The position that the browser is at. */
   at = 0
-  /** The traversal that we have asked for. One made for the user is followed like the user's own. */
+  /**
+   * The traversal that is pending. If `isForUser` is set, its arrival is handled as if the user had pressed Back or
+   * Forward.
+   */
   going: { readonly goal: number; readonly isForUser: boolean } | undefined
   #giveUp: ReturnType<typeof setTimeout> | undefined
   #rest: ReturnType<typeof setTimeout> | undefined
@@ -63,14 +69,16 @@ export class Journal {
     for (const other of this.entries.keys()) if (other > position) this.entries.delete(other)
   }
 
-  /** The farthest position from `from`, in the direction of `step`, with only entries that pass `test` on the way. */
+  /**
+   * Moves from `from` in the direction of `step` while the entries pass `test`, and returns the last position reached.
+   */
   reach(step: number, test: (entry: Entry) => boolean, from = this.index): number {
     for (let next = this.entries.get(from + step); next && test(next); next = this.entries.get(from + step))
       from += step
     return from
   }
 
-  /** Accounts for an entry that other code has pushed or replaced since we last looked. */
+  /** Updates the journal if other code has pushed or replaced an entry since the last check. */
   noticeOthers(): void {
     const { state, href } = this.#seen
     const under = this.entries.get(this.at)
@@ -85,7 +93,7 @@ export class Journal {
     this.#adopt({ ...under, href: here() })
   }
 
-  /** The browser has moved. Tells whether that was only the traversal that `flush` asked for. */
+  /** Call when the browser has moved. Returns true if the move was only the traversal that `flush` asked for. */
   absorb(): boolean {
     const going = this.going
     this.going = undefined
@@ -96,7 +104,8 @@ export class Journal {
       this.#restart(this.current)
       return true
     }
-    // Stopping short means that there were entries we had not counted. Only the user can have gone past the goal.
+    // If the browser stopped before the goal, there were uncounted entries. If it went past the goal, the user moved
+    // it.
     if ((going.goal - stamp.position) * (going.goal - this.at) < 0) return false
     this.at = stamp.position
     const entry = this.entries.get(this.at)
@@ -105,7 +114,10 @@ export class Journal {
     return true
   }
 
-  /** Finds where the user has taken the browser, and tells whether it had a stamp. If not, it is taken to show `shown`. */
+  /**
+   * Finds the entry that the user has moved to, and returns whether it has a stamp. An entry with no stamp is assumed
+   * to show `shown`.
+   */
   locate(session: Session, shown: Entry): boolean {
     const stamp = readStamp()
     const href = here()
@@ -117,7 +129,8 @@ export class Journal {
       }
       this.at = stamp.position
       const known = this.entries.get(this.at)
-      // A write may have been put off, or lost to a reload that had already begun.
+      // The journal's entry can be newer than the stamp: a write may have been delayed, or lost to a reload that had
+      // already begun.
       const isNewer =
         known?.tree && known.id === stamp.id && known.revision > stamp.revision && isSameHref(stamp.href, href)
       this.entries.set(this.at, { ...(isNewer ? known : { ...stamp, href }), written: stamp.revision })
@@ -125,7 +138,8 @@ export class Journal {
       const seen = this.#seen
       const isPushed = href !== seen.href && isPushedSince(seen)
       const isNear = isPushed || (seen.key && seen.key === sight().key)
-      // Only a change of fragment makes an entry and tells us so. Any other could be anywhere, so the count is lost.
+      // Only a change of fragment both creates an entry and fires an event. Any other entry with no stamp could be
+      // anywhere in the history, so a new run begins.
       if (this.run && isNear && history.state === null && withoutFragment(href) === withoutFragment(seen.href)) {
         if (isPushed) this.#dropAfter(this.at++)
         this.#adopt({ ...shown, href })
@@ -135,7 +149,9 @@ export class Journal {
     return !!stamp
   }
 
-  /** The tree now belongs to the browser's entry at `position`, so what was still to be pushed never will be. */
+  /**
+   * Makes the browser's entry at `position` the tree's entry, and discards the entries that were still to be pushed.
+   */
   settleAt(position: number): void {
     this.#dropUnpushedAfter(-1)
     this.index = this.entries.has(position) ? position : this.at
@@ -152,16 +168,19 @@ export class Journal {
     traverse(goal - this.at)
   }
 
-  /** Whether a write for params alone has to wait, because there has just been one. */
+  /** Whether a write that changes only params must wait, because the previous write was too recent. */
   get isResting(): boolean {
     return !!this.#rest && this.at === this.index
   }
 
-  /** Takes the browser as far towards the journal as it can go now. With `mayWait`, it rests after a write. */
+  /**
+   * Updates the browser's history to match the journal, as far as is possible now. With `mayWait`, a rewrite of the
+   * browser's entry starts a pause of `REST_MS`.
+   */
   flush(mayWait: boolean): void {
     if (this.going) return
     this.noticeOthers()
-    // The last of the entries up to the current one that the browser has.
+    // Find the last entry, at or before the current entry, that has already been pushed to the browser.
     let goal = this.index
     while (this.entries.get(goal)?.written === undefined && this.entries.has(goal - 1)) goal--
     const entry = this.entries.get(this.at)
@@ -171,7 +190,7 @@ export class Journal {
     }
     if (goal !== this.at) return this.go(goal, false)
     while (this.at < this.index && this.#write(this.at + 1)) {
-      // Browsers forget the oldest entries, past 50 or 100.
+      // Browsers drop the oldest entries when the history exceeds 50 or 100 entries.
       this.entries.delete(this.at - history.length)
     }
   }
@@ -201,7 +220,7 @@ export class Journal {
     }, ms)
   }
 
-  /** Begins a new run at the browser's entry. Ids grow, so that they also order the runs. */
+  /** Begins a new run at the browser's current entry. Run ids increase, so they also give the order of the runs. */
   #restart(entry: Entry): void {
     this.run = Math.max(Date.now(), this.run + 1)
     this.index = 0
@@ -210,7 +229,7 @@ export class Journal {
     this.#adopt(entry)
   }
 
-  /** Takes the browser's entry, which is not ours, to show `entry`. */
+  /** Records that the browser's current entry, which Navscope did not write, shows `entry`. */
   #adopt(entry: Entry): void {
     this.entries.set(this.at, { ...entry, id: Math.random(), written: 0 })
     this.#seen = sight()

@@ -10,14 +10,14 @@ const MAX_RUNS = 10
 
 type Run = readonly [id: number, entries: readonly (readonly [position: number, entry: Entry])[]]
 
-/** What a page needs to know beyond its own entry, since browsers show it no other. */
+/** The data in session storage. A page needs it because browsers expose the state of the current entry only. */
 export interface Session {
   readonly swaps: Swaps
   /** The tree that was last on screen in this browser tab. */
   readonly tree?: SavedTree
-  /** The latest first. */
+  /** The runs of entries, newest first. */
   readonly runs: readonly Run[]
-  /** Random. It names the browser tab in local storage. */
+  /** A random id that identifies the browser tab in local storage. */
   readonly tabId?: number
   readonly resume?: SavedResume
   readonly places?: readonly Place[]

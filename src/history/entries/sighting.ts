@@ -1,11 +1,14 @@
 import { here } from '../page/address-bar.ts'
 
-/** The browser at one moment. No event tells of another script's `pushState`, so we compare two of these. */
+/**
+ * A snapshot of the browser's history state. No event reports another script's `pushState`, so two snapshots are
+ * compared to detect it.
+ */
 export interface Sighting {
   readonly state: unknown
   readonly href: string
   readonly length: number
-  /** Names the entry's place, where there is a Navigation API. A replace keeps it. */
+  /** The entry's key in the Navigation API, if the browser has that API. Replacing an entry keeps its key. */
   readonly key: string | undefined
 }
 
@@ -15,8 +18,8 @@ export function sight(): Sighting {
 }
 
 /**
- * Whether the browser is on an entry that was pushed after `seen`. With no Navigation API, a push that leaves the
- * length as it was is missed, which errs towards going back too little.
+ * Whether the browser is on an entry that was pushed after `seen`. Without the Navigation API, a push that does not
+ * change `history.length` is missed. A later traversal then goes back too little rather than too far.
  */
 export function isPushedSince(seen: Sighting): boolean {
   const { key, length } = sight()

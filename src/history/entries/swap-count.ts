@@ -5,7 +5,10 @@ import type { Host } from '../../core/runtime/host.ts'
 import { inputOf, type NavigationNode } from '../../core/tree/tree.ts'
 import type { Entry, Swaps } from './entry.ts'
 
-/** The switchers that hold another subtree in `after`. A root stack that begins with another route counts as one. */
+/**
+ * Returns the switchers that hold a different subtree in `after`. A root stack is also returned if its first screen has
+ * a different route.
+ */
 export function swapsBetween(before: NavigationNode, after: NavigationNode): NavigationNode[] {
   const { started, updated } = diffTrees(before, after)
   return updated.flatMap(({ node }) => {
@@ -19,13 +22,14 @@ export function swapsBetween(before: NavigationNode, after: NavigationNode): Nav
 }
 
 /**
- * Counts the swaps of each switcher. Entries cannot be taken out of the browser's history, so one that shows a subtree
- * since swapped out, as by a logout, is known by its lower count and never restored.
+ * Counts how often each switcher has swapped its subtree, for example at a logout. Entries cannot be removed from the
+ * browser's history, so each entry stores the counts. An entry with a lower count is retired: it shows a swapped-out
+ * subtree, and is never restored.
  */
 export function createSwapCount(host: Host) {
   const all: Record<string, number> = {}
 
-  /** Counts the swaps between two trees, of which `after` is running, and tells whether there were any. */
+  /** Counts the swaps between two trees, and returns whether there were any. `after` must be the running tree. */
   function count(before: NavigationNode, after: NavigationNode): boolean {
     const swapped = swapsBetween(before, after)
     for (const node of swapped) {
@@ -35,7 +39,7 @@ export function createSwapCount(host: Host) {
     return swapped.length > 0
   }
 
-  /** Takes in what another page load has counted, and tells whether any of it was news. */
+  /** Merges the counts from another page load. Returns whether any of them was higher than the count known here. */
   function learn(swaps: Swaps): boolean {
     const news = Object.entries(swaps).filter(([key, times]) => times > (all[key] ?? 0))
     for (const [key, times] of news) all[key] = times
@@ -51,7 +55,10 @@ export function createSwapCount(host: Host) {
     return Object.entries(entry.swaps).some(([key, times]) => times < all[key]!)
   }
 
-  /** Params tell apart two switchers of one route. There is only one root, whatever its params become. */
+  /**
+   * The key includes the params, to distinguish two switchers of one route. The root's key has no params, because there
+   * is only one root.
+   */
   function keyOf(node: NavigationNode): string {
     const { path, parent } = host.coordinators.get(node.id)!
     return `/${path}${parent ? JSON.stringify(encode(inputOf(node))) : ''}`

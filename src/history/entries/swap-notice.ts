@@ -3,13 +3,13 @@ import { isSwaps, type Swaps } from './entry.ts'
 import { readStored, store } from './storage.ts'
 
 /*
- * In Firefox, a page that comes out of the back/forward cache can see session storage as it was when that page was
- * left, and so miss a sign-out. Local storage is fresh, so each swap is posted there too.
+ * In Firefox, a page that is restored from the back/forward cache can see an old copy of session storage, and so miss a
+ * sign-out. Local storage is always current, so each swap is written there too.
  */
 
 const MAX_TABS = 10
 
-/** A browser tab's swaps, and its tree after the last of them. */
+/** A browser tab's swap counts, and its tree after the last swap. */
 type Notice = readonly [tabId: number, swaps: Swaps, tree: SavedTree]
 
 export function readNotices(name: string): readonly Notice[] {

@@ -10,9 +10,9 @@ export interface HistoryOptions {
   readonly hash?: boolean
 }
 
-/** Translates between the app's URLs and the `href`s of the address bar, which run from the path to the fragment. */
+/** Translates between the app's URLs and the address bar's `href`s. Here an `href` is the path, query and fragment. */
 export interface AddressBar {
-  /** Differs between two apps on one origin. */
+  /** Identifies the app in storage. Two apps on one origin have different names. */
   readonly name: string
   readonly isHash: boolean
   /** The id that the in-page fragment of `href` names, or the empty string. */
@@ -20,7 +20,10 @@ export interface AddressBar {
   hrefOf(url: string): string
   /** The app's URL in `href`, as it is spelled there. Undefined outside the base path. */
   urlIn(href: string): string | undefined
-  /** The same as the navigator would spell it: with no trailing slash, and no query key that its route lacks. */
+  /**
+   * Like `urlIn`, but written as the navigator would write it: with no trailing slash, and no query key that the route
+   * does not declare.
+   */
   meaningOf(href: string): string | undefined
 }
 

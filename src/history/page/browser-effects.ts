@@ -1,13 +1,16 @@
 import { closeWindow, openUrl, openWindow, type EffectHandler } from '../../core/declarations/effect.ts'
 
-/** These would run, or show, what the URL itself holds. */
+/** A URL with one of these schemes would run or display content from the URL itself. */
 const REFUSED_SCHEMES = ['javascript:', 'vbscript:', 'data:']
 
 const windows = /* @__PURE__ */ new Map<string, Window>()
 
 const fieldsOf = (payload: unknown) => Object(payload) as { url?: unknown; name?: unknown }
 
-/** It is parsed as the browser will parse it, which ignores letter case, leading spaces and tabs. */
+/**
+ * Returns the reason to refuse `url`, if any. The URL is parsed as the browser will parse it, which ignores the letter
+ * case of the scheme, leading spaces and tabs.
+ */
 function faultInUrl(url: unknown): string | undefined {
   if (typeof url !== 'string') return '"url" must be a string.'
   if (!URL.canParse(url, document.baseURI)) return '"url" is not a URL.'
@@ -16,7 +19,7 @@ function faultInUrl(url: unknown): string | undefined {
 }
 
 function faultInName(name: unknown): string | undefined {
-  // To a browser, `_self`, `_top` and the like are not names but places.
+  // Browsers treat `_self`, `_top` and similar names as special targets, and not as window names.
   return typeof name === 'string' && /^[^_]/.test(name)
     ? undefined
     : '"name" must be text that does not begin with "_".'

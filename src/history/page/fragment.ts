@@ -1,6 +1,6 @@
 import type { Command } from '../../core/commands/command.ts'
 
-/** The id that the part of a URL after its `#` names. */
+/** Returns the element id that a URL's fragment (the part after the `#`) names. */
 export function idIn(fragment = ''): string {
   try {
     return decodeURIComponent(fragment)
@@ -14,7 +14,7 @@ export function fragmentOf(command: Command): string {
   return command.fragment ?? (command.type === 'openLink' ? idIn((command as { url: string }).url.split('#')[1]) : '')
 }
 
-/** The id that a click is about to jump to, if the browser would find it in a covered screen. */
+/** If a click on an in-page link would jump to an element in a covered screen, returns the id of that element. */
 export function coveredTargetOf(click: MouseEvent): string | undefined {
   const link = (click.target as Element).closest?.('a')
   const isPlain = !(click.defaultPrevented || click.ctrlKey || click.metaKey || click.shiftKey)

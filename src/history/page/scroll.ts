@@ -1,17 +1,20 @@
 import type { Entry } from '../entries/entry.ts'
 
-/** By a selector for each scroller, how far it is from its left and its top. */
+/** The scroll offsets of each scrolled element, by CSS selector. */
 type Positions = Record<string, readonly [left: number, top: number]>
 
-/** Where an entry was scrolled to when the user left it, and the URL that it had then. */
+/** An entry's scroll positions and URL at the time when the user left it. */
 export type Place = readonly [entryId: number, url: string, positions: Positions]
 
-/** Browsers keep about as many entries. */
+/** Browsers keep about this many history entries. */
 const MAX_PLACES = 50
-/** How long content may take to arrive. */
+/** How long to keep trying to scroll while the content is loading. */
 const PATIENCE_MS = 15_000
 
-/** It starts from the nearest node, as the ids of nodes and the tabs that are running differ after a reload. */
+/**
+ * Returns a selector that starts at the route of the element's nearest node. Node ids and the set of running tabs
+ * differ after a reload, so the selector cannot rely on them.
+ */
 function selectorOf(element: Element): string {
   const { parentElement } = element
   const route = element.getAttribute('data-route')
@@ -21,20 +24,26 @@ function selectorOf(element: Element): string {
     : ':root'
 }
 
-/** The frontmost match that is not in a covered screen, nor in one that is leaving. */
+/** Returns the frontmost match, ignoring covered screens and screens that are animating out. */
 function findShown(selector: string): Element | undefined {
   return [...document.querySelectorAll(`:is(${selector})`)].findLast((one) => !one.closest('[hidden],[data-ghost]'))
 }
 
-/** Does for screens and the scrollers in them what a browser does only for the document. `places` has the latest first. */
+/**
+ * Saves and restores the scroll positions of screens and the elements in them, which a browser does only for the
+ * document. `places` is ordered newest first.
+ */
 export function createScroll(signal: AbortSignal, places: readonly Place[]) {
-  /** As of the last frame. To ask the element would force a layout, and a native jump has moved it already. */
+  /**
+   * Each element's scroll position at the last frame. Reading the element instead would force a layout, and after a
+   * native jump to a fragment the element has already moved.
+   */
   const known = new WeakMap<Element, Positions[string]>()
   const selectors = new Set<string>()
   let current: Entry | undefined
-  /** False from a change of entry until the next frame, while the page may still show the entry before. */
+  /** False from a change of entry until the next frame, while the page may still show the previous entry. */
   let isDrawn = false
-  /** What is still to be scrolled, once its content is there. */
+  /** The scroll positions that are still to be restored, once their content has loaded. */
   let unreached: Positions = {}
   let frame = 0
 
@@ -61,7 +70,10 @@ export function createScroll(signal: AbortSignal, places: readonly Place[]) {
     places = [[id, url, { ...positions, ...unreached }], ...others]
   }
 
-  /** `entry` is on its way to the page. If the user has been there, it is scrolled as it was, and else to `fragment`. */
+  /**
+   * Call when `entry` is about to be shown. Restores its scroll positions if the user has been there before, and
+   * otherwise scrolls to `fragment`.
+   */
   function follow(entry: Entry, fragment?: string): void {
     const isOther = entry.id !== current?.id
     current = entry

@@ -5,7 +5,7 @@ function askFirst(event: Event): void {
 }
 
 /**
- * Has the browser ask before the page is closed, reloaded or left while a leave guard is registered. The guards
+ * While a leave guard is registered, makes the browser ask before the page is closed, reloaded or left. The guards
  * themselves are not run: they could not show anything, and the page would not wait for them.
  */
 export function createUnloadPrompt(signal: AbortSignal): (changed: Iterable<LiveCoordinator>) => void {
@@ -16,7 +16,8 @@ export function createUnloadPrompt(signal: AbortSignal): (changed: Iterable<Live
       if (coordinator.handlers('leave').length) guarded.add(coordinator)
       else guarded.delete(coordinator)
     }
-    // In some browsers the mere listener keeps a page out of the back/forward cache.
+    // Listen only while needed: in some browsers a `beforeunload` listener keeps the page out of the back/forward
+    // cache.
     if (guarded.size) addEventListener('beforeunload', askFirst, { signal })
     else removeEventListener('beforeunload', askFirst)
   }

@@ -6,14 +6,17 @@ import { escapeText } from '../../core/routes/url-pattern.ts'
 import { usePresenter } from '../contexts.ts'
 import { useCoordinator } from '../hooks.ts'
 
-/** The props of `Link`. Any others go to its anchor. */
+/** The props of `Link`. Any other props are passed to its `<a>` element. */
 export interface LinkProps extends Omit<ComponentProps<'a'>, 'href'>, CommandOptions {
   readonly to: Target
-  /** The command that follows it. The default is `open`: present a route that declares `as`, and push any other. */
+  /**
+   * The command that a click issues. The default is `open`, which presents a route that declares `as` and pushes any
+   * other route.
+   */
   readonly via?: 'open' | 'push' | 'present' | 'replace' | 'navigate' | 'showDetail' | 'switchTo' | 'selectTab'
 }
 
-/** An anchor to a destination. A plain click is a command; any other is left to the browser. */
+/** A link to a destination. A plain click issues a command, and any other click is left to the browser. */
 export function Link({
   to,
   via = 'open',
@@ -32,7 +35,7 @@ export function Link({
     (fragment ? `#${escapeText(fragment)}` : '')
   return (
     <a
-      // An anchor with no address is no link to the keyboard or to a screen reader.
+      // Without an `href`, an `<a>` is not a link for the keyboard or for a screen reader.
       {...(url === undefined ? { role: 'link', tabIndex: 0 } : { href: hrefOf(url) })}
       {...rest}
       onKeyDown={(event) => {
@@ -45,7 +48,7 @@ export function Link({
         const leavesPage = (rest.target && rest.target !== '_self') || event.currentTarget.hasAttribute('download')
         if (event.defaultPrevented || (url !== undefined && (isModified || leavesPage))) return
         event.preventDefault()
-        // To open the screen that is showing would be a double tap, but here it is only a jump.
+        // Opening the current screen again would be rejected as a double tap, so only jump to the fragment.
         if (fragment && url === navigator.url()) return void self.dispatch({ type: 'setParams', params: {}, fragment })
         const options = Object.entries({ transition, animated, fragment }).filter(([, value]) => value !== undefined)
         self[via](typeof to === 'function' ? to() : to, Object.fromEntries(options))

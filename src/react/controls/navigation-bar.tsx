@@ -7,7 +7,7 @@ import { useTitle } from './use-title.ts'
 
 /** The props of `NavigationBar`. */
 export interface NavigationBarProps {
-  /** The screen's heading. The document's title follows it. */
+  /** The screen's heading, which is also used for the document's title. */
   readonly title: string
   /** Drawn in the bar in place of the title's text. */
   readonly titleView?: ReactNode
@@ -26,12 +26,17 @@ export interface NavigationBarProps {
   readonly closeLabel?: string
 }
 
-/** How the flow that a screen starts was opened. A root, a tab and a sidebar came with their container. */
+/**
+ * Returns how a screen, or the flow that it starts, was opened. A root, a tab and a sidebar are opened together with
+ * their container, so the container's value is used.
+ */
 function wayIn({ opened, parent }: Coordinator): Opened {
   return parent && (opened === 'root' || opened === 'tab' || opened === 'sidebar') ? wayIn(parent) : opened
 }
 
-/** The bar at the top of a screen, with a back arrow when it was pushed and a close button at the root of a modal. */
+/**
+ * The bar at the top of a screen. It has a back arrow on a pushed screen, and a close button at the root of a modal.
+ */
 export function NavigationBar(props: NavigationBarProps): ReactNode {
   const { title, titleView, large, leading, trailing, accessory, background } = props
   const self = useCoordinator()

@@ -11,7 +11,7 @@ export interface SidebarState {
   readonly toggle: () => void
 }
 
-/** The sidebar of the nearest split, for a button or a host of the app's own. */
+/** Returns the state of the nearest split's sidebar, for the app's own button or host. */
 export function useSidebar(): SidebarState {
   const self = useCoordinator()
   let split: typeof self | undefined = self
@@ -23,7 +23,7 @@ export function useSidebar(): SidebarState {
   return { isShown, canHide: hasOthers && !isCollapsed, toggle: () => void self.setSidebarShown(!isShown) }
 }
 
-/** Shows and hides the sidebar of the nearest split. It draws nothing where that cannot be done. */
+/** A button that shows and hides the sidebar of the nearest split. Renders nothing if the sidebar cannot be hidden. */
 export function SidebarButton({ label = 'Sidebar' }: { readonly label?: string }): ReactNode {
   const { isShown, canHide, toggle } = useSidebar()
   return (

@@ -3,12 +3,12 @@ import type { Coordinator } from '../../core/coordinator.ts'
 import { frontChild, type NavigationNode, type Params } from '../../core/tree/tree.ts'
 import { NodeIdContext, useNodeValue, usePresenter } from '../contexts.ts'
 
-/** A place in the tab bar, started or not. */
+/** A tab in the tab bar, whether it has started or not. */
 export interface TabState {
   readonly route: string
   readonly params: Params
   readonly isSelected: boolean
-  /** Selects it, selects it again, or runs its action. */
+  /** Acts as a tap on the tab: selects the tab (again, if it is already selected), or runs its action. */
   readonly select: () => void
 }
 
@@ -24,7 +24,10 @@ export interface TabItem {
 
 /** The props of `TabBar`. */
 export interface TabBarProps {
-  /** By route name, or a function for tabs that differ in their params. A tab with no item shows its route's name. */
+  /**
+   * The items by route name, or a function for tabs that differ only in their params. A tab with no item shows its
+   * route's name.
+   */
   readonly items?: Readonly<Record<string, TabItem>> | ((tab: TabState) => TabItem)
   /** Hides the bar while the selected tab's stack is not at its root. */
   readonly hideWhenPushed?: boolean
@@ -59,7 +62,7 @@ export function useTabs(): readonly TabState[] {
   const counts = new Map<string, number>()
   for (const { route } of tabs ?? []) counts.set(route, (counts.get(route) ?? 0) + 1)
   return (tabs ?? []).map(({ route, params }, index) => {
-    // A recording that names the tab still replays after tabs are reordered.
+    // Select the tab by route and not by index, so that a recording still replays after the tabs are reordered.
     const hasTwin = counts.get(route)! > 1
     const select = () => void coordinators.get(id)?.selectTab(hasTwin ? { route, params } : { route })
     return { route, params, isSelected: index === selected, select }

@@ -5,25 +5,31 @@ interface Titled {
   readonly owner: { readonly props: Pick<NavigationViewProps, 'documentTitle'> } | undefined
 }
 
-/** The titles of one view's screens. The first `useTitle` makes it, so that an app with none does not ship it. */
+/**
+ * The titles of one view's screens. The first `useTitle` call creates the instance, so an app that uses no titles does
+ * not bundle this class.
+ */
 export class Titles {
   readonly byId = new Map<number, string>()
   readonly #presenter: Titled
-  /** The document's own title, while a screen's stands in its place. */
+  /** The document's original title, saved while a screen's title replaces it. */
   #pageTitle: string | undefined
 
   constructor(presenter: Titled) {
     this.#presenter = presenter
   }
 
-  /** The title of the screen in front in a modal, leaving aside the modals over that. */
+  /** Returns the title of the frontmost screen in `modal`, ignoring any modals above it. */
   ofModal(modal: NavigationNode): string | undefined {
     const chain = activeChain(modal)
     const end = chain.findIndex((node) => node !== modal && node.opened === 'modal')
     return this.#frontmost(end < 0 ? chain : chain.slice(0, end))
   }
 
-  /** Names the document after the frontmost of `layers` that has a title. With none, it gets its own back. */
+  /**
+   * Sets the document's title from the frontmost of `layers` that has a title. If no layer has a title, restores the
+   * document's original title.
+   */
   show(layers: readonly NavigationNode[]): void {
     const { documentTitle = String } = this.#presenter.owner?.props ?? {}
     const title = this.#frontmost(layers)

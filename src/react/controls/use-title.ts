@@ -8,7 +8,10 @@ const titlesOf = (presenter: Presenter) => {
   return presenter.titles
 }
 
-/** Names this screen: for the document while it is on top, for its dialog, and for a screen reader that lands on it. */
+/**
+ * Sets this screen's title. The title names the document while the screen is on top, the screen's dialog, and the
+ * screen itself for screen readers.
+ */
 export function useTitle(title: string | undefined): void {
   const presenter = usePresenter()
   const id = useContext(NodeIdContext)

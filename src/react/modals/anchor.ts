@@ -1,4 +1,4 @@
-/** Ties a dialog to an element. The browser then keeps it there through scrolling and resizing. */
+/** Anchors a dialog to `source`. The browser then keeps the dialog next to `source` during scrolling and resizing. */
 export function anchor(dialog: HTMLElement | undefined, source: HTMLElement, id: number): void {
   const name = source.style.getPropertyValue('anchor-name') || `--navscope-${id}`
   source.style.setProperty('anchor-name', name)
@@ -6,7 +6,7 @@ export function anchor(dialog: HTMLElement | undefined, source: HTMLElement, id:
   dialog?.setAttribute('data-anchored', '')
 }
 
-/** The frontmost element of that name, leaving aside covered screens. */
+/** Returns the frontmost element with this `data-navscope-anchor` name, ignoring covered screens. */
 export function findAnchor(name: string): HTMLElement | undefined {
   return [...document.querySelectorAll<HTMLElement>(`[data-navscope-anchor=${CSS.escape(name)}]:not([hidden] *)`)].pop()
 }

@@ -4,7 +4,7 @@ import { markHolders } from '../rendering/holders.ts'
 import { openDialogs, raiseShield } from './shield.ts'
 import type { ModalProps } from '../view.ts'
 
-/** The share of the window that a backdrop fills at least. Scrollbars may take the rest. */
+/** The fraction of the window that a backdrop must fill to count as covering the page. Scrollbars may take the rest. */
 const COVERS = 0.8
 
 function cover(dialog: HTMLDialogElement): void {
@@ -24,7 +24,8 @@ function open(dialog: HTMLDialogElement): void {
     dialog.showModal()
   }
   cover(dialog)
-  // The browser picks the first control, which may be a destructive one or raise the keyboard.
+  // Focus the dialog itself. The browser focuses the first control, which may be destructive or open the on-screen
+  // keyboard.
   if (!document.activeElement?.hasAttribute('autofocus')) dialog.focus({ preventScroll: true })
 }
 
@@ -34,7 +35,7 @@ function isOnBackdrop({ target, currentTarget, clientX: x, clientY: y }: MouseEv
   return target === currentTarget || (target === dialog && (x < left || x > right || y < top || y > bottom))
 }
 
-/** The default host of every modal: the platform's dialog. An app's own host can wrap it, passing its props on. */
+/** The default host of every modal: a native `<dialog>`. An app's own host can wrap `Dialog` and pass its props on. */
 export function Dialog(
   props: ModalProps & Omit<DialogHTMLAttributes<HTMLDialogElement>, `on${string}` | 'open' | 'aria-label'>,
 ): ReactNode {
@@ -43,8 +44,8 @@ export function Dialog(
   const id = useContext(NodeIdContext)
   const size = useContext(LooksContext).views.get(engine.coordinators.get(id)?.route ?? '')?.size
   const pressedBackdrop = useRef(false)
-  // A first child's ref is attached before its siblings' effects run. So the content finds itself laid out and
-  // focusable, and a modal within this one opens after it.
+  // A first child's ref is attached before its siblings' effects run. Opening the dialog here means that the content is
+  // laid out and focusable when its effects run, and that a nested modal opens after this modal.
   const show = useCallback(
     (first: HTMLElement) => {
       const dialog = first.parentElement as HTMLDialogElement
@@ -54,7 +55,8 @@ export function Dialog(
       return () => {
         dialogs.delete(id)
         openDialogs.delete(dialog)
-        // Unless StrictMode attaches it again at once. Left open but hidden, it would block the page.
+        // Close the dialog, unless StrictMode attaches the ref again at once. An open but hidden dialog would block the
+        // page.
         queueMicrotask(() => {
           raiseShield()
           if (!openDialogs.has(dialog) && !dialog.closest('[data-ghost]')) dialog.close?.()
@@ -67,7 +69,8 @@ export function Dialog(
   return (
     <div
       className="navscope-backdrop"
-      // A selection that is dragged out of the dialog ends in a click on it too. A tap while it opens is a double tap.
+      // A click dismisses only if the press also began on the backdrop, because dragging a text selection out of the
+      // dialog ends in a click too. A press during the opening transition is a double tap, and is ignored.
       onPointerDown={(event) => {
         pressedBackdrop.current = isOnBackdrop(event) && !dialogs.get(id)?.dataset.motion
       }}
@@ -86,7 +89,8 @@ export function Dialog(
           event.preventDefault()
           dismiss()
         }}
-        // Closed by the browser or a `<form method="dialog">`, but it is for the tree to say.
+        // The browser or a `<form method="dialog">` closed the dialog. Only the tree decides that, so reopen the dialog
+        // and issue a dismiss command instead.
         onClose={({ target, currentTarget: dialog }) => {
           if (target !== dialog || dialog.open || dialogs.get(id) !== dialog) return
           open(dialog)

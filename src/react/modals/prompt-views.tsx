@@ -12,7 +12,7 @@ function PromptView({ params: { title, message, buttons } }: ViewProps<typeof al
   useEffect(() => {
     const element = root.current!
     if (message) element.closest('dialog')?.setAttribute('aria-describedby', messageId)
-    // Enter must never destroy anything.
+    // Focus a safe button, so that pressing Enter never triggers a destructive action.
     const safest =
       element.querySelector<HTMLElement>('[data-role=cancel]') ?? element.querySelector('button:not([data-role])')
     safest?.focus({ preventScroll: true })

@@ -1,14 +1,17 @@
-/** How far a pointer moves before it is a drag and no longer a tap. */
+/** How many pixels a pointer must move to count as a drag and not as a tap. */
 const SLOP = 4
-/** In pixels a millisecond. A flick goes on to the next stop, however short of it. */
+/**
+ * The minimum speed of a flick, in pixels per millisecond. A flick moves the sheet to the next stop, even if the drag
+ * ended far from that stop.
+ */
 const FLICK_SPEED = 0.6
 const FLICK_DISTANCE = 24
-/** A pointer that has rested this long before it is lifted is not flicking. */
+/** If a pointer is still for this long before it is lifted, the gesture is not a flick. */
 const REST_MS = 80
 
 /** The height in pixels that `dialog` has at each of these CSS heights. */
 function measure(dialog: HTMLElement, heights: readonly string[]): number[] {
-  // While the sheet is taller, a screen that is scrolled to its end loses its place.
+  // Save the scroll positions: a screen that is scrolled to its end loses its position while the sheet is taller.
   const scrolled = [...dialog.querySelectorAll('.navscope-screen')].map((one) => [one, one.scrollTop] as const)
   const measured = heights.map((height) => {
     dialog.style.height = height
@@ -19,7 +22,7 @@ function measure(dialog: HTMLElement, heights: readonly string[]): number[] {
   return measured
 }
 
-/** Of `stops`, the one that a sheet which was let go at `height` comes to rest at. Upwards, `speed` is positive. */
+/** Returns the stop at which a sheet settles after it is released at `height`. A positive `speed` is upwards. */
 function stopFor(stops: readonly number[], start: number, height: number, speed: number): number {
   const isFlick = Math.abs(speed) > FLICK_SPEED && Math.abs(height - start) > FLICK_DISTANCE
   const byDistance = stops.toSorted((a, b) => Math.abs(a - height) - Math.abs(b - height))
@@ -38,9 +41,9 @@ function isScrolled(element: Element, dialog: Element): boolean {
 }
 
 /**
- * Follows a pointer that went down in a sheet. The grabber and the bar drag it. A finger on the content does too, in a
- * direction in which the sheet can still go and the content is not scrolled. `onEnd` gets the index of the height that
- * it was left at, or -1 if it was dragged away.
+ * Tracks a pointer that was pressed in a sheet. The grabber and the bar drag the sheet. A touch on the content also
+ * drags it, if the content is not scrolled and the sheet can still move in that direction. `onEnd` receives the index
+ * of the final height, or -1 if the sheet was dragged down to dismiss it.
  */
 export function dragSheet(
   dialog: HTMLElement,
@@ -81,7 +84,7 @@ export function dragSheet(
     }
     const least = Math.min(...stops)
     dialog.style.height = `${Math.min(Math.max(start + rise, least), Math.max(...stops))}px`
-    // Not a transform, which would take a modal that a guard opens in the sheet along with it.
+    // Use a margin and not a transform, which would also move a modal that a guard opens inside the sheet.
     dialog.style.marginBottom = `${Math.min(start + rise - least, 0)}px`
     speed = (last.clientY - event.clientY) / Math.max(event.timeStamp - last.timeStamp, 1)
     last = event
@@ -96,9 +99,11 @@ export function dragSheet(
         stops.indexOf(stopFor([0, ...stops], start, height, event.timeStamp - last.timeStamp < REST_MS ? speed : 0)),
       )
     }
-    // WebKit ends a drag with a click on the button that it began on, though the dialog has captured the pointer.
+    // WebKit ends a drag with a click on the button where the drag began, even though the dialog has captured the
+    // pointer.
     dialog.addEventListener('click', swallow, true)
-    // By then a sheet that was dismissed is leaving from where it is, and one that a guard has kept springs back.
+    // Reset the styles in the next frame. By then a dismissed sheet is animating out from where it was released, and a
+    // sheet that a guard kept open moves back.
     requestAnimationFrame(() => {
       dialog.removeEventListener('click', swallow, true)
       rest()

@@ -4,16 +4,16 @@ import type { ModalProps } from '../view.ts'
 import { useEffectEvent } from '../react-version.ts'
 import { dragSheet } from './sheet-drag.ts'
 
-/** A height that a sheet rests at: a name, a share of the window from 0 to 1, or any CSS height. */
+/** A height that a sheet rests at: a name, a fraction of the window's height from 0 to 1, or any CSS height. */
 export type Detent = 'fit' | 'medium' | 'large' | number | (string & {})
 
 /** The argument of `sheet`. */
 export interface SheetOptions {
   /** From the lowest to the highest. The default is `medium` and `large`. */
   readonly detents?: readonly Detent[]
-  /** The one that it opens at. The default is the first. */
+  /** The detent that the sheet opens at. The default is the first detent. */
   readonly initial?: Detent
-  /** Is told when the user has moved it to another detent. */
+  /** Called when the user has moved the sheet to another detent. */
   readonly onDetent?: (detent: Detent) => void
   /** The accessible name of the grabber. The default is "Resize". */
   readonly grabberLabel?: string
@@ -31,7 +31,7 @@ function heightOf(detent: Detent): string {
   )
 }
 
-/** Makes the host of a sheet that the user drags between its detents, and down to dismiss it. */
+/** Returns a modal host for a sheet. The user can drag the sheet between its detents, or down to dismiss it. */
 export function sheet(options: SheetOptions = {}): ComponentType<ModalProps> {
   const { detents = ['medium', 'large'], initial = detents[0]!, onDetent, grabberLabel = 'Resize' } = options
   const heights = detents.map(heightOf)
@@ -55,7 +55,7 @@ export function sheet(options: SheetOptions = {}): ComponentType<ModalProps> {
         (down) => dragSheet(dialog, down, heights, (next) => onDragEnd(next)),
         watching,
       )
-      // It must be there before the touch begins, or the browser scrolls without asking.
+      // This listener must exist before the touch begins, or the browser scrolls without waiting for it.
       dialog.addEventListener(
         'touchmove',
         (event) => 'dragging' in dialog.dataset && event.cancelable && event.preventDefault(),

@@ -1,6 +1,7 @@
 /*
- * `showModal()` would put a dialog over everything and leave everything else inert, and so also the dropdowns and toasts
- * that libraries add to the body. So dialogs are opened with `show()`, and this keeps focus and screen readers in them.
+ * `showModal()` would put a dialog above everything else and make everything else inert, including the dropdowns and
+ * toasts that libraries add to the body. So dialogs are opened with `show()`, and this module keeps the focus and
+ * screen readers inside the dialog by making the elements around it inert (the "shield").
  */
 
 const LIVE_REGION = '[aria-live],[role=status],[role=alert]'
@@ -12,7 +13,10 @@ export const openDialogs = /* @__PURE__ */ new Set<Element>()
 const shielded: HTMLElement[] = []
 let front: Element | undefined
 
-/** Spares live regions and empty holders, which is where toasts appear. What joins the page later is never reached. */
+/**
+ * Makes `element` inert, except for live regions and empty containers, where toasts appear. Elements that are added to
+ * the page later are not affected.
+ */
 function shield(element: HTMLElement): void {
   if (element.inert || element.matches(LIVE_REGION)) return
   const isWhole = element.tabIndex >= 0 || element.matches('.navscope-node,img,svg')
@@ -22,7 +26,7 @@ function shield(element: HTMLElement): void {
   } else for (const child of element.children) shield(child as HTMLElement)
 }
 
-/** An Esc that a dropdown has taken, or that is pressed in one, is not the dialog's. */
+/** Cancels the front dialog on Esc, unless a dropdown has handled the key or the key was pressed inside a dropdown. */
 function cancelOnEscape(event: KeyboardEvent): void {
   const target = event.target as Element
   const isOurs = target === document.body || target.closest?.('dialog') === front
@@ -36,12 +40,14 @@ export function liftShield(): void {
   if (!front) return
   front = undefined
   removeEventListener('keydown', cancelOnEscape)
-  // React may have hidden a node or a tab bar meanwhile.
+  // If React has hidden a node or a tab bar in the meantime, that element must stay inert.
   for (const element of shielded.splice(0))
     element.toggleAttribute('inert', element.matches('[class^=navscope][hidden]'))
 }
 
-/** Makes all that is around the frontmost dialog inert. Dialogs are painted in the order of the document. */
+/**
+ * Makes everything around the frontmost dialog inert. Dialogs are painted in document order, so the last is in front.
+ */
 export function raiseShield(): void {
   liftShield()
   for (const dialog of openDialogs) {

@@ -3,7 +3,10 @@ import type { NavigationNode } from '../../core/tree/tree.ts'
 
 export type RenderChild = (id: number, hidden: boolean) => ReactElement<{ id: number; hidden: boolean }>
 
-/** The elements of a container's children. React passes over one that it has seen, which spares a deep stack most work. */
+/**
+ * Returns a function that makes the React elements of a container's children, and reuses those that are unchanged.
+ * React skips a reused element, which saves most of the work for a deep stack.
+ */
 export function createChildElements(
   render: RenderChild,
 ): (nodes: readonly NavigationNode[], front: NavigationNode | undefined) => ReactElement[] {

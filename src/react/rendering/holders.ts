@@ -1,6 +1,7 @@
 /*
- * The stylesheet lifts a dialog over the page by way of the elements that hold it. It could find them with `:has()`,
- * but the browser would then search every covered screen on each push.
+ * To raise a dialog above the page, the stylesheet must style the dialog's ancestors (its "holders"), so they are
+ * marked with an attribute. `:has()` could find them, but the browser would then search every covered screen on each
+ * push.
  */
 
 const MARK = 'data-navscope-holder'
@@ -8,7 +9,10 @@ const MARK = 'data-navscope-holder'
 const dialogs = /* @__PURE__ */ new Set<HTMLDialogElement>()
 const marked: Element[] = []
 
-/** Marks the ancestors of each dialog that is painted, one that is leaving too. Give it one that has just `opened`. */
+/**
+ * Marks the ancestors of each open dialog, including a dialog that is animating out. Pass a newly opened dialog as
+ * `opened`.
+ */
 export function markHolders(opened?: HTMLDialogElement): void {
   if (opened) dialogs.add(opened)
   for (const holder of marked.splice(0)) holder.removeAttribute(MARK)

@@ -6,16 +6,19 @@ import { NodeIdContext, useNodeValue, usePresenter } from '../contexts.ts'
 import type { Presenter } from '../transitions/presenter.ts'
 import { swipeBack } from '../transitions/swipe-back.ts'
 
-/** React reads a store several times for each render. */
+/** A cache for `outlineOf`, because React reads a store several times for each render. */
 const outlines = /* @__PURE__ */ new WeakMap<NavigationNode, string>()
 
-/** Differs when a container's children, or the one in front, are others. What is inside them does not count. */
+/**
+ * Returns a string that changes when a container's list of children, or its front child, changes. Changes inside the
+ * children do not affect the string.
+ */
 export function outlineOf({ node }: LiveCoordinator): string {
   if (!outlines.has(node)) outlines.set(node, `${frontChild(node)?.id}:${node.children.map(({ id }) => id).join()}`)
   return outlines.get(node)!
 }
 
-/** The strip that a swipe back starts from, if container `id` has a child to go back to. */
+/** Renders the strip from which a swipe back starts, if container `id` has a child to go back to. */
 export function edgeOf(presenter: Presenter, id: number): ReactNode {
   const node = presenter.engine.coordinators.get(id)?.node
   if (!node || node.tabs || frontChild(node) === node.children[0]) return null
@@ -27,7 +30,10 @@ export function edgeOf(presenter: Presenter, id: number): ReactNode {
   )
 }
 
-/** The default host of every container but a split: its children in one place, with all but the front one hidden. */
+/**
+ * The default host of every container except a split. It renders all children in one place, and hides all except the
+ * front child.
+ */
 export function Host({ renderChild }: { renderChild: RenderChild }): ReactNode {
   const presenter = usePresenter()
   const id = useContext(NodeIdContext)

@@ -1,4 +1,6 @@
-/** Where `React.lazy` keeps its loader, and later the module or the error. It is not public. */
+/**
+ * The object in which `React.lazy` keeps its loader, and later the module or the error. It is not a public React API.
+ */
 interface Payload {
   _status: number
 }
@@ -9,7 +11,7 @@ const asDeclared = /* @__PURE__ */ new WeakMap<Payload, Payload>()
 
 const payloadOf = (component: unknown) => (component as { _payload?: Payload } | undefined)?._payload
 
-/** Keeps the loader of a lazy component, which React lets go of on its first render. */
+/** Saves the loader of a lazy component, because React discards the loader on the component's first render. */
 export function keepLoader(component: unknown): void {
   const payload = payloadOf(component)
   if (payload && !asDeclared.has(payload)) asDeclared.set(payload, { ...payload })

@@ -1,10 +1,10 @@
 /** What the presenter keeps for a node while it is mounted. */
 export interface Mounted {
   readonly element: HTMLElement
-  /** What the user pressed to open it. */
+  /** The control that the user pressed to open the node. */
   source?: WeakRef<HTMLElement>
-  /** What had the focus in it when it was covered. */
+  /** The control that had the focus when the node was covered. */
   trigger?: WeakRef<HTMLElement>
-  /** The transition that the command which opened it chose. */
+  /** The transition that was set by the command that opened the node. */
   transition?: string | undefined
 }

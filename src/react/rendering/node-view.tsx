@@ -11,7 +11,7 @@ import type { ViewProps } from '../view.ts'
 
 const renderChild = (id: number, hidden: boolean) => <NodeView key={id} id={id} hidden={hidden} />
 
-/** Apart from the node's element, so that covering a screen does not render it. */
+/** This component is separate from the node's element, so that covering a screen does not render the screen again. */
 const NodeContent = /* @__PURE__ */ memo(function NodeContent({ id }: { id: number }) {
   const { views } = useContext(LooksContext)
   const coordinator = usePresenter().engine.coordinators.get(id)
@@ -54,10 +54,13 @@ function Modal({ id }: { id: number }): ReactNode {
   )
 }
 
-/** One node, and the modal that it presents. An app's own container renders it for each of `useChildren()`. */
+/**
+ * Renders one node, and the modal that the node presents. An app's own container renders a `NodeView` for each child
+ * from `useChildren()`.
+ */
 export const NodeView = /* @__PURE__ */ memo(function NodeView(props: {
   readonly id: number
-  /** Hides it and makes it inert, keeping its state. */
+  /** Hides the node and makes it inert, but keeps its state. */
   readonly hidden?: boolean
 }): ReactNode {
   const { id, hidden } = props
@@ -71,7 +74,8 @@ export const NodeView = /* @__PURE__ */ memo(function NodeView(props: {
       const unwatch = heights.watch(element)
       return () => {
         unwatch()
-        // StrictMode detaches and attaches a new element again, which must not cost it its source.
+        // StrictMode detaches a new element and attaches it again. Delay the deletion, so that the node keeps its
+        // `source`.
         if (engine.coordinators.has(id)) queueMicrotask(() => nodes.get(id)?.element.isConnected || nodes.delete(id))
         else nodes.delete(id)
       }

@@ -18,7 +18,7 @@ export function ErrorView({ error, retry }: ErrorViewProps): ReactNode {
   )
 }
 
-/** Keeps an error in the node that threw it. */
+/** An error boundary that confines an error to the node that threw it. */
 export class ScreenBoundary extends Component<
   { id: number; component?: unknown; children: ReactNode },
   { failure?: [error: unknown] }
@@ -27,7 +27,7 @@ export class ScreenBoundary extends Component<
   declare context: ContextType<typeof PresenterContext>
   override state: { failure?: [error: unknown] } = {}
 
-  /** The error that the user last tried again after. */
+  /** The error that was showing when the user last pressed "Try again". */
   #retried: [error: unknown] | undefined
 
   static getDerivedStateFromError(error: unknown): object {
@@ -37,13 +37,15 @@ export class ScreenBoundary extends Component<
   override componentDidCatch(error: unknown): void {
     const { engine } = this.context!
     const during = `view of "${engine.coordinators.get(this.props.id)?.route}"`
-    // Listeners hear of it only when the queue is run.
+    // Report through the queue, because listeners receive events only when the queue runs.
     engine.enqueue(() => engine.bus.report(error, during))
     const retried = this.#retried
     if (!retried) return
-    // A lazy component further in throws the very error that it has kept. An import fails with a `TypeError`.
+    // Detect a chunk that failed to load again. A nested lazy component throws the same error object as before, and a
+    // failed import is a `TypeError`.
     const isChunk = hasFailed(this.props.component) || (error === retried[0] && error instanceof TypeError)
-    // The browser remembers the failure, or a release has removed the chunk. History brings the tree back after a reload.
+    // Either the browser has cached the failure, or a new release has removed the chunk. So reload the page if the
+    // server answers. The history restores the tree after the reload.
     if (isChunk && engine.history)
       fetch(location.href, { method: 'HEAD' }).then(
         () => location.reload(),
@@ -52,7 +54,7 @@ export class ScreenBoundary extends Component<
   }
 
   readonly #retry = () => {
-    // The button that was pressed is about to go.
+    // Move the focus to the node, because the pressed button is about to be removed.
     this.context!.nodes.get(this.props.id)?.element.focus()
     this.#retried = this.state.failure
     forgetFailure(this.props.component)

@@ -5,7 +5,7 @@ import { CollapsedContext, LooksContext, NodeIdContext, useNodeValue, usePresent
 import { edgeOf, outlineOf } from './host.tsx'
 import { useCollapse } from './use-collapse.ts'
 
-/** The default host of a split: its columns side by side, or one at a time where it is narrow. */
+/** The default host of a split. It shows the columns side by side, or one at a time if the split is narrow. */
 export function SplitHost({ renderChild }: { renderChild: RenderChild }): ReactNode {
   const presenter = usePresenter()
   const id = useContext(NodeIdContext)

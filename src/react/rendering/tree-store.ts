@@ -3,18 +3,18 @@ import type { NavigationEvent, Unsubscribe } from '../../core/commands/events.ts
 import type { Engine } from '../../core/runtime/engine.ts'
 import type { NavigationState } from '../../core/tree/tree.ts'
 
-/** The topic of every change to the tree. No node has this id. */
+/** Subscribe with this id to be notified of every change to the tree. No node has this id. */
 export const WHOLE_TREE = 0
 
 export type TreeStore = ReturnType<typeof createTreeStore>
 
-/** Tells each component of the changes to its own node, so that a command costs nothing for the rest. */
+/** Notifies each component only of changes to its own node, so that a command causes no work in other components. */
 export function createTreeStore(engine: Engine) {
   const topics = new Map<number, Set<() => void>>()
   let counted: NavigationState | undefined
   let count = 0
 
-  /** A number that is new for each state of the tree. */
+  /** Returns a number that is different for each state of the tree. */
   function version(): number {
     if (counted !== engine.state) count++
     counted = engine.state
@@ -33,7 +33,7 @@ export function createTreeStore(engine: Engine) {
     topics.get(id)?.forEach((listener) => listener())
   }
 
-  /** `onEvent` runs before any component hears of the event. */
+  /** Subscribes to the engine's events. `onEvent` runs before any component is notified of the event. */
   function connect(onEvent: (event: NavigationEvent, hasChanged: boolean) => void): Unsubscribe {
     let { root } = engine.state
     return engine.bus.subscribe((event) => {

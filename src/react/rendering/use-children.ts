@@ -7,13 +7,16 @@ import { outlineOf } from './host.tsx'
 export interface Child {
   readonly id: number
   readonly route: string
-  /** In a split, its column. */
+  /** How the child was opened. In a split, this is the child's column. */
   readonly opened: Opened
   /** Whether it is the top of the stack, the selected tab or the focused column. */
   readonly isFront: boolean
 }
 
-/** The children of the container whose view this is, for a host of the app's own. Render each with `NodeView`. */
+/**
+ * Returns the children of the container that this view renders, for the app's own host. Render each child with
+ * `NodeView`.
+ */
 export function useChildren(): readonly Child[] {
   const id = useContext(NodeIdContext)
   useNodeValue(id, outlineOf)

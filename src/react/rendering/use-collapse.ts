@@ -3,14 +3,14 @@ import { usePresenter } from '../contexts.ts'
 import { raiseShield } from '../modals/shield.ts'
 import type { Presenter } from '../transitions/presenter.ts'
 
-/** A sidebar comes and goes by CSS transitions, which nothing marks. */
+/** Returns the running CSS transitions of sidebars. Unlike other transitions, these have no `data-motion` attribute. */
 export function sidebarSlides({ element }: Presenter): Animation[] {
   return [...(element?.querySelectorAll('[data-opened=sidebar]') ?? [])]
     .flatMap((one) => one.getAnimations?.() ?? [])
     .filter((one) => one instanceof CSSTransition)
 }
 
-/** Whether a split's element, which is given the ref, is narrower than `collapseBelow` pixels. */
+/** Returns whether a split is narrower than `collapseBelow` pixels, and the ref to put on the split's element. */
 export function useCollapse(
   collapseBelow: number,
   hidesSidebar: boolean,
@@ -20,16 +20,16 @@ export function useCollapse(
   const hadFocus = useRef(false)
   useLayoutEffect(() => {
     if (presenter.wish.transition === 'none') for (const slide of sidebarSlides(presenter)) slide.finish()
-    // A column that has come into view under a modal is not inert yet.
+    // A column that has just become visible under a modal must be made inert too.
     raiseShield()
     if (isCollapsed ? hadFocus.current : hidesSidebar) presenter.rescueFocus()
   }, [presenter, isCollapsed, hidesSidebar])
   const measure = useCallback(
     (element: HTMLElement) => {
       function update() {
-        // Asked now, since hiding a focused element blurs it at once.
+        // Check the focus now, because hiding a focused element blurs it at once.
         hadFocus.current = element.contains(document.activeElement)
-        // A split that is not laid out has no width, and stays as it was.
+        // A split that is not laid out has no width, so it keeps its previous state.
         if (element.offsetWidth) setCollapsed(element.offsetWidth < collapseBelow)
       }
       const observer = globalThis.ResizeObserver && new ResizeObserver(update)

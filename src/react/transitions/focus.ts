@@ -1,25 +1,29 @@
 import type { Mounted } from '../rendering/mounted.ts'
 
 /**
- * Whether the focus has nowhere to be. Only then is it moved, so a tab bar, a sidebar, an `autoFocus` field and the
- * page around an embedded view all keep it.
+ * Whether no usable element has the focus. The focus is moved only in that case, so a tab bar, a sidebar, an
+ * `autoFocus` field and the page around an embedded view all keep the focus.
  */
 function isFocusLost(readsStyles: boolean): boolean {
-  // In a frame, `body` is also what is left while the user works in the page around it.
+  // In a frame, `body` is also the active element while the user works in the surrounding page.
   if (window !== top && !document.hasFocus()) return false
   const focused = document.activeElement
   if (!focused || focused.matches('body,dialog,[inert],[inert] *,[hidden] *,dialog:not([open]) *')) return true
   return readsStyles && focused.checkVisibility?.() === false
 }
 
-/** Gives a lost focus to the screen on top: to the control that had it there, or else to the screen itself. */
+/**
+ * Returns a function that moves a lost focus to screen `id`: to the control that last had the focus there, or else to
+ * the screen itself.
+ */
 export function createFocus(nodes: ReadonlyMap<number, Mounted>): (id: number) => void {
-  /** The screen that waits for the next frame, or 0. */
+  /** The id of the screen whose focus is checked again in the next frame, or 0. */
   let waitingId = 0
 
   function offerTo(id: number): void {
     move(id, false)
-    // Whether CSS has hidden the control is asked at the frame, which works out the styles anyway.
+    // Check in the next frame whether CSS has hidden the focused control, since the browser computes styles then
+    // anyway.
     if (!waitingId) {
       globalThis.requestAnimationFrame?.(() => {
         const latest = waitingId

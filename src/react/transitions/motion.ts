@@ -1,10 +1,12 @@
 import { markHolders } from '../rendering/holders.ts'
 import type { Mounted } from '../rendering/mounted.ts'
 
-/** The part that an element plays in a transition. `drag` and `under` follow a swipe. */
+/** An element's role in a transition. `drag` and `under` are the upper and lower screens during a swipe. */
 type Role = 'enter' | 'cover' | 'exit' | 'reveal' | 'drag' | 'under'
 
-/** Tells `element`, which fills `box`, where the control is that opened a node. */
+/**
+ * Sets the start of a zoom on `element`: the position and size, relative to `box`, of the control that opened the node.
+ */
 function aimZoom(element: HTMLElement, opened: Mounted | undefined, box: HTMLElement): void {
   const source = opened?.source?.deref()?.getBoundingClientRect()
   if (!source?.width) return
@@ -14,28 +16,29 @@ function aimZoom(element: HTMLElement, opened: Mounted | undefined, box: HTMLEle
 }
 
 /**
- * Runs transitions. It only marks elements; the stylesheet animates them, and with no animation there is no wait.
- * A finished screen is unmounted at once. What is seen leaving is its lifeless DOM, put back for the occasion.
+ * Runs transitions by marking elements with data attributes. The stylesheet animates the marked elements, and if it has
+ * no animation the transition ends at once. React unmounts a finished screen immediately, so the screen that animates
+ * out is a "ghost": its old DOM, put back in the page without React.
  */
 export class Motion {
-  /** An element loses its scroll position when it leaves the page. */
+  /** The last scroll position of each element, saved because an element loses its position when it leaves the page. */
   readonly scrolled = new WeakMap<EventTarget, [left: number, top: number]>()
   /** How far a swipe has come, from 0 to 1. The next transition starts from there. */
   swiped: number | undefined
   #undo: (() => void)[] = []
 
-  /** Takes every transition to its end. */
+  /** Ends every running transition at once. */
   end(): void {
     for (const undo of this.#undo.splice(0)) undo()
   }
 
-  /** Marks elements until `end`. */
+  /** Marks the elements with their roles until `end`, or the returned function, is called. */
   mark(transition: string, parts: [HTMLElement, Role][]): () => void {
     const unhidden: HTMLElement[] = []
     for (const [element, role] of parts) {
       Object.assign(element.dataset, { motion: role, transition })
       element.style.setProperty('--navscope-swiped', String(this.swiped ?? ''))
-      // Resets such as Tailwind's give `[hidden]` an important `display: none`, which would blank the screen below.
+      // CSS resets such as Tailwind's give `[hidden]` `display: none !important`, which would blank the lower screen.
       if (element.hidden && getComputedStyle(element).display === 'none') {
         element.hidden = false
         unhidden.push(element)
@@ -64,7 +67,7 @@ export class Motion {
 
   swap(from: Mounted, to: Mounted | undefined, parent: HTMLElement, isBack: boolean, transition: string): void {
     if (this.swiped !== undefined) transition = 'slide'
-    // An app's own container may show both side by side.
+    // An app's own container may show both nodes side by side, and then there is no transition.
     if (!to || transition === 'none' || (from.element.isConnected && !from.element.hidden)) return
     if (!from.element.isConnected) this.#haunt(from.element, parent)
     const upper = isBack ? from : to
@@ -75,7 +78,10 @@ export class Motion {
     ])
   }
 
-  /** Brings a dialog in, or with `parent` sees one out that has left the page. `content` is the node in it. */
+  /**
+   * Animates a dialog in. With `parent`, animates out a dialog that has already left the page, by putting it back in
+   * `parent`. `content` is the node in the dialog.
+   */
   modal(dialog: HTMLDialogElement, content: Mounted | undefined, transition = 'modal', parent?: HTMLElement): void {
     if (transition === 'none') return
     if (parent) {
@@ -90,9 +96,9 @@ export class Motion {
   #haunt(ghost: HTMLElement, parent: HTMLElement): void {
     const all = [ghost, ...ghost.querySelectorAll('*')]
     for (const element of all) {
-      // A checked radio button that joins the page would uncheck a live one of the same name.
+      // Adding a checked radio button to the page would uncheck a live radio button of the same name.
       for (const name of ['data-navscope-id', 'name']) element.removeAttribute(name)
-      // A frame that joins the page would load again.
+      // An iframe would load again when it is added to the page.
       if (element instanceof HTMLIFrameElement) element.srcdoc = ''
     }
     ghost.inert = true

@@ -31,8 +31,8 @@ function defaultTransitionOf({ kind }: NavigationNode, looks: Looks): string {
 }
 
 /**
- * All that one `NavigationView` does to the page around React's commits: transitions, dialogs, and focus.
- * React always renders the tree as it is now. Nothing here delays that, so the two cannot drift apart.
+ * Does the DOM work of one `NavigationView` before and after React's commits: transitions, dialogs and focus. React
+ * always renders the current tree. The presenter never delays a render, so the page cannot fall behind the tree.
  */
 export class Presenter {
   declare readonly navigator: Navigator
@@ -43,18 +43,18 @@ export class Presenter {
   readonly nodes = new Map<number, Mounted>()
   readonly dialogs = new Map<number, HTMLDialogElement>()
   readonly #offerFocusTo = createFocus(this.nodes)
-  /** The control that was last clicked. Safari does not focus it. */
+  /** The control that was last clicked. It is tracked here because Safari does not focus a clicked control. */
   #pressed: WeakRef<HTMLElement> | undefined
   declare titles: Titles | undefined
-  /** The component that connected it, whose props are the latest. */
+  /** The component that called `connect`. The presenter reads the latest props from that component. */
   declare owner: { readonly props: Pick<NavigationViewProps, 'documentTitle'> } | undefined
-  /** What the commands since the last commit have asked for. */
+  /** The transition and the anchor that the commands since the last commit have asked for. */
   wish: { transition?: string | undefined; anchor?: string | undefined } = {}
   /** The view's element. */
   declare element: HTMLElement | undefined
   /** The tree that is on the page. */
   declare root: NavigationNode
-  /** The command that was waiting for an enter guard before anything was drawn, or 0. */
+  /** The id of the command that was waiting for an enter guard before the first render, or 0. */
   #pendingId: number
 
   constructor(navigator: Navigator) {
@@ -66,7 +66,10 @@ export class Presenter {
     this.#pendingId = this.engine.room.waiters.find(({ gate }) => gate.kind === 'enter')?.job.id ?? 0
   }
 
-  /** Whether the first screen is still being decided. A guard that opens a prompt ends that, so that it can be seen. */
+  /**
+   * Whether a guard is still deciding on the first screen. Becomes false if the guard opens a prompt, so that the
+   * prompt is rendered.
+   */
   isPending(): boolean {
     const { room, state } = this.engine
     if (state.root !== this.root || !room.waiters.some(({ job }) => job.id === this.#pendingId)) this.#pendingId = 0
@@ -89,9 +92,10 @@ export class Presenter {
       if (event.type !== 'finished') return
       const { id } = event
       const element = this.nodes.get(id)?.element
-      // react-dom keeps a focused input until it sees it blur, and it sees no events while it commits.
+      // react-dom keeps a reference to a focused input until its blur event, and sees no events during a commit. So
+      // blur the input now.
       if (element?.contains(document.activeElement)) (document.activeElement as HTMLElement).blur()
-      // Disposal leaves the tree as it was, so `prepare` will not see it.
+      // Disposing the navigator does not change the tree, so `prepare` will not report these nodes.
       if (element && !coordinators.size) this.engine.tooling?.unmounting?.(id, element)
     })
     views.add(this)
@@ -116,7 +120,8 @@ export class Presenter {
     on('click', (target, event) => {
       const screen = target.closest('.navscope-node,.navscope-backdrop') ?? element
       if (event.detail < 2 || event.detail > 3) firstClicked = new WeakRef(screen)
-      // The rest of a double or triple click was not aimed at the screen or the modal that its first click has opened.
+      // Ignore the later clicks of a double or triple click if they land on a screen or modal that the first click
+      // opened.
       if (firstClicked?.deref() !== screen) {
         event.preventDefault()
         return event.stopPropagation()
@@ -128,7 +133,7 @@ export class Presenter {
       this.#pressed = undefined
     })
     on('scroll', (target) => this.motion.scrolled.set(target, [target.scrollLeft, target.scrollTop]))
-    // With the focus on the body, a browser scrolls only the document.
+    // While the body has the focus, the keys scroll only the document. So move the focus to the top screen.
     const offerScreen = ({ key, target }: KeyboardEvent) => {
       const { scrollHeight, clientHeight } = document.documentElement
       if (target === document.body && SCROLL_KEY.test(key) && scrollHeight <= clientHeight) this.rescueFocus()
@@ -145,7 +150,7 @@ export class Presenter {
     this.motion.end()
   }
 
-  /** Runs while the page still shows the old tree. Gives what to run once it shows the new one. */
+  /** Runs while the page still shows the old tree. Returns a callback to run once the page shows the new tree. */
   prepare(looks: Looks): (() => void) | null {
     const { nodes, dialogs, motion, engine, wish } = this
     const oldRoot = this.root
@@ -171,7 +176,7 @@ export class Presenter {
     const source = this.#pressed?.deref() ?? (focused === document.body ? null : focused)
     const covered = nodes.get(oldTop)
     this.#pressed = undefined
-    // A modal takes the focus even from a control outside the screen, and so gives it back there.
+    // A modal takes the focus even from a control outside the screen, so the focus must later return to that control.
     const isTrigger = source && (covered?.element.contains(source) || started.some(({ node }) => node.as))
     if (covered) covered.trigger = isTrigger ? new WeakRef(source) : undefined
 
@@ -205,7 +210,7 @@ export class Presenter {
       const leaving = nodes.get(from.id)
       const parent = leaving?.element.parentElement
       if (leaving) this.heights.hold(leaving.element)
-      // Columns that stand side by side do not move.
+      // Columns that are shown side by side have no transition.
       if (hasSplits && node.kind === 'split' && parent?.dataset.collapsed !== 'true') continue
       if (parent) moves.push(() => motion.swap(leaving, nodes.get(to.id), parent, isBack, transition))
     }
@@ -232,12 +237,14 @@ export class Presenter {
     }
   }
 
-  /** Gives a lost focus to the screen on top, as when a split has hidden the column that had it. */
+  /**
+   * If the focus is lost, moves it to the top screen. This happens, for example, when a split hides the focused column.
+   */
   rescueFocus(): void {
     this.#offerFocusTo(layersOf(this.root).at(-1)!.id)
   }
 
-  /** Names the document and each open dialog after the screen in front of it. */
+  /** Sets the document's title and each open dialog's `aria-label` from the frontmost screen in each. */
   label(): void {
     const layers = layersOf(this.root)
     for (const node of layers) {

@@ -4,7 +4,7 @@ import type { Presenter } from './presenter.ts'
 
 const COMPLETES_PAST = 0.3
 
-/** Follows a pointer that went down on the leading edge of container `id`. */
+/** Tracks a swipe back by a pointer that was pressed on the leading edge of container `id`. */
 export function swipeBack(
   { engine, nodes, motion }: Presenter,
   id: number,
@@ -17,14 +17,14 @@ export function swipeBack(
   if (!leaving || down.button || !down.isPrimary) return
   const upper = nodes.get(leaving.id)?.element
   const lower = nodes.get(siblings![siblings!.indexOf(leaving) - 1]?.id ?? 0)?.element
-  // A column of a wide split has nothing under it.
+  // In a wide split, the previous column is beside this column and not under it, so there is no swipe.
   if (!upper || !lower?.inert || activeChain(leaving).some((node) => nodes.get(node.id)?.element.dataset.swipe)) return
 
   const leavingId = leaving.id
   const width = upper.offsetWidth * (getComputedStyle(edge).direction === 'rtl' ? -1 : 1)
   const gesture = new AbortController()
   const progressOf = (event: PointerEvent) => Math.min(Math.max((event.clientX - down.clientX) / width, 0), 1)
-  // A command during the swipe ends the motion, and with it the swipe.
+  // A command during the swipe ends the transition, which also cancels the swipe.
   const isOn = () => upper.dataset.motion === 'drag'
   motion.end()
   motion.mark('slide', [

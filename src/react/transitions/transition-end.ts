@@ -10,10 +10,13 @@ function isMoving(presenter: Presenter): boolean {
   return root !== engine.state.root || !!element?.querySelector('[data-motion]') || sidebarSlides(presenter).length > 0
 }
 
-/** Resolves once the navigator's views show its tree, and no transition is under way. With no view, that is at once. */
+/**
+ * Resolves once the navigator's views show its current tree and no transition is running. Resolves at once if there is
+ * no view.
+ */
 export async function afterTransition(navigator: Navigator): Promise<void> {
   const views = engineOf(navigator).views as Set<Presenter>
-  // A command that is queued behind the caller's has run by then.
+  // Wait for a microtask, so that any command that is queued behind the caller's command has run.
   await Promise.resolve()
   while ([...views].some(isMoving)) await new Promise(requestAnimationFrame)
 }
