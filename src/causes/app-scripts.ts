@@ -3,7 +3,7 @@ import { offsetsOf, type Fingerprint } from '../bridge/fingerprint.ts'
 import { parseFunction } from '../source-maps/script-syntax.ts'
 import { loadScript, type Script, type ScriptInfo, type Traced } from '../source-maps/scripts.ts'
 
-/** Where a client gets the app's scripts. A failure only leaves a cause without its line. */
+/** Gives a client access to the app's scripts. If reading fails, a cause only lacks its source line. */
 export interface ScriptReader {
   /** The URLs of the scripts that have run, the latest last. */
   list(): Promise<string[]>
@@ -20,16 +20,16 @@ export interface Slice {
 }
 
 export interface FoundFunction extends Slice {
-  /** The syntax of this function alone. */
+  /** The syntax tree of only this function. */
   program: Program
 }
 
-/** A function that is written in more places than this, as `() => null` is, cannot be told. */
+/** A function whose text occurs in more places than this, such as `() => null`, cannot be identified. */
 const MAX_PLACES = 20
 
 export const isOwn = ({ location, library }: Pick<Traced, 'location' | 'library'>) => location.mapped && !library
 
-/** A development server loads a module again under a new `t` after an edit. Only the latest runs. */
+/** After an edit, a dev server loads a module again with a new `t` parameter. Keep only the latest URL, which runs. */
 const withoutEdits = (urls: readonly string[]) => [
   ...new Map(urls.map((url) => [url.replace(/[?&]t=\d+/, ''), url])).values(),
 ]
@@ -39,7 +39,7 @@ export class AppScripts {
   readonly #reader: ScriptReader
   readonly #infos = new Map<string, Promise<ScriptInfo | undefined>>()
   readonly #scripts = new Map<string, Promise<Script>>()
-  /** By fingerprint, and then by script. */
+  /** The offsets of the matches, by fingerprint and then by script URL. */
   readonly #offsets = new Map<string, Map<string, number[]>>()
 
   constructor(reader: ScriptReader) {
@@ -56,7 +56,7 @@ export class AppScripts {
     return Promise.all((await this.#urls()).map((url) => this.at(url)))
   }
 
-  /** Each place that has a text with this fingerprint. */
+  /** Finds every slice of the scripts whose text has this fingerprint. */
   async slicesWith(fingerprint: Fingerprint): Promise<Slice[]> {
     const known = this.#offsets.get(fingerprint.join()) ?? new Map<string, number[]>()
     this.#offsets.set(fingerprint.join(), known)
@@ -72,7 +72,7 @@ export class AppScripts {
     return (await Promise.all(slices)).flat()
   }
 
-  /** Each place that has a function with this fingerprint. Undefined if there are too many. */
+  /** Finds every function with this fingerprint. Returns undefined if there are more than `MAX_PLACES` matches. */
   async functionsWith(fingerprint: Fingerprint): Promise<FoundFunction[] | undefined> {
     const slices = await this.slicesWith(fingerprint)
     if (slices.length > MAX_PLACES) return undefined

@@ -1,9 +1,9 @@
-/* Causes in words, for the panel and the terminal alike. Code stands between backticks. */
+/* Describes causes in words, for both the panel and the terminal. Code is put between backticks. */
 import type { Hop, Issuer, Place } from './issuer.ts'
 import type { Navigation } from './navigation.ts'
 import type { TracedTrail } from './tracer.ts'
 
-/** A longer chain is a loop, whose first turns tell all. */
+/** A longer chain is a redirect loop, and its first hops are enough to explain it. */
 export const MAX_SHOWN_HOPS = 8
 
 const code = (text: string) => `\`${text}\``
@@ -11,7 +11,7 @@ const code = (text: string) => `\`${text}\``
 export const describeLocation = ({ location }: Place) =>
   location && `${location.file.split('/').at(-1)}:${location.line}`
 
-/** What an issuer is, without its line and without the click. */
+/** Names an issuer, without its source line and without the click. */
 export function nameIssuer({ kind, name, element, route, status, location }: Issuer): string {
   const ofRoute = route ? ` of "${route}"` : ''
   if (kind === 'browser') return /^(Back|Forward)/.test(name ?? '') ? `the browser's ${name}` : (name ?? 'the browser')
@@ -32,7 +32,7 @@ export const describeIssuer = (issuer: Issuer) =>
 
 export const describeClick = ({ label }: Issuer) => label && `click "${label}"`
 
-/** An issuer at the start of a chain: `click "Orders" (<Link> in Nav, nav.tsx:12)`. */
+/** Describes the issuer at the start of a chain: `click "Orders" (<Link> in Nav, nav.tsx:12)`. */
 function describeStart(issuer: Issuer): string {
   const click = describeClick(issuer)
   return click ? `${click} (${describeIssuer(issuer)})` : describeIssuer(issuer)
@@ -57,5 +57,5 @@ export function describeNavigation({ hops, commands }: Navigation): string {
   return stoppedBy ? `${chain}. ${nameStop(stoppedBy)} ${describeStart(stoppedBy.issuer)}` : chain
 }
 
-/** For where backticks would only be in the way. */
+/** For plain-text output, where backticks would be distracting. */
 export const withoutBackticks = (text: string) => text.replaceAll('`', '')

@@ -1,21 +1,23 @@
-/* Finds where an element's props, a route or a guard's destination is written, by what the page says of its value. */
+/*
+ * Finds the source of an element's props, a route or a guard's destination, from the page's description of the value.
+ */
 import type { AnyNode, ObjectExpression } from 'acorn'
 import { hashOf } from '../bridge/fingerprint.ts'
 import type { Literal } from '../bridge/trail.ts'
 import { descendants, literalText } from '../source-maps/script-syntax.ts'
 
 const DESTINATION_KEY = /^(to|href|redirect)$/
-/** React keeps these out of the props, or takes them from further arguments. */
+/** These keys need not match: React leaves them out of the props, or takes them from other arguments. */
 const OPTIONAL = ['children', 'key', 'ref'].map(hashOf)
 
 export interface Written {
-  /** The call that makes an element of it, if it is an element's props. */
+  /** The call that creates the element, if the literal is an element's props. */
   call: AnyNode | undefined
-  /** The property that names a destination, or else the first one, or the string itself. */
+  /** The property that names a destination, or else the first property. For a string, the string itself. */
   part: AnyNode
-  /** How many of its strings are written out. A likeness with more of them is the better one. */
+  /** The number of string literals in the match. A match with more string literals is better. */
   strings: number
-  /** Whether it has every key of the value, and so no spread. */
+  /** Whether the literal has every key of the value, so that no key comes from a spread. */
   isWhole: boolean
 }
 
@@ -26,7 +28,10 @@ const keyOf = (node: AnyNode) =>
       : literalText(node.key)
     : undefined
 
-/** Undefined unless the object could have made the value. One with a spread must at least name the destination. */
+/**
+ * Returns undefined unless the object literal could have produced the value. A literal with a spread must at least name
+ * the destination.
+ */
 function compare(object: ObjectExpression, { fields }: Literal): Omit<Written, 'call'> | undefined {
   const { properties } = object
   if (fields.length === 0) return properties.length === 0 ? { part: object, strings: 0, isWhole: true } : undefined
@@ -48,11 +53,11 @@ function compare(object: ObjectExpression, { fields }: Literal): Omit<Written, '
   return part && (isWhole || destination) ? { part, strings, isWhole } : undefined
 }
 
-/** The places under `top` that could have made the value. */
+/** Finds the literals under `top` that could have produced the value. */
 export function likenessesIn(top: AnyNode, literal: Literal): Written[] {
   const nodes = [top, ...descendants(top, () => true)]
   if (literal.fields.length === 0 && literal.needle) {
-    // A comparison with the destination is no redirect to it.
+    // A string that is only compared with the destination is not a redirect to it.
     const compared = nodes.flatMap((node) =>
       node.type === 'BinaryExpression' && /=/.test(node.operator) ? [node.left, node.right] : [],
     )
@@ -67,12 +72,12 @@ export function likenessesIn(top: AnyNode, literal: Literal): Written[] {
   )
   return nodes.flatMap((node) => {
     const found = node.type === 'ObjectExpression' ? compare(node, literal) : undefined
-    // An empty object that is no element's props could be anything.
+    // An empty object could be anything, so it matches only as an element's props.
     return found && (calls.has(node) || literal.fields.length > 0) ? { ...found, call: calls.get(node) } : []
   })
 }
 
-/** The one that is better than all the others, if there is such a one. */
+/** Returns the best match, or undefined if there is no match or the best matches are tied. */
 export function bestOf<One extends Pick<Written, 'strings'>>(likenesses: readonly One[]): One | undefined {
   const [best, second] = likenesses.toSorted((a, b) => b.strings - a.strings)
   return best?.strings === second?.strings ? undefined : best

@@ -1,11 +1,14 @@
 import type { HeardTrail } from '../bridge/trail.ts'
 
-/** The trails that wait to be traced, in their order. Each item may say more, such as its step. */
+/** The queue of trails that wait to be traced. An item may carry more data, such as its step. */
 export class HeardTrails<Item extends { heard: HeardTrail }> {
   #items: Item[] = []
   #loadedAt: number | undefined
 
-  /** An agent that takes the place of another tells of the same load again, and knows more of it. */
+  /**
+   * An agent that replaces another agent reports the same page load again in more detail, so its report may replace the
+   * earlier one.
+   */
   add(item: Item): void {
     const { isLoad, trail } = item.heard
     if (isLoad && trail.startedAt === this.#loadedAt) {

@@ -1,13 +1,16 @@
 import type { WireIssuer } from '../bridge/trail.ts'
 import type { SourceLocation, Traced } from '../source-maps/scripts.ts'
 
-/** A place in own code, with the function or the component that it is in. With no source maps it has only the name. */
+/**
+ * A location in the app's own code, with the name of the enclosing function or component. Without source maps, only the
+ * name is known.
+ */
 export interface Place {
   name?: string | undefined
   location?: SourceLocation | undefined
 }
 
-/** What asked for a hop. */
+/** The code, or other party, that requested a hop. */
 export interface Issuer extends Place, Pick<WireIssuer, 'kind' | 'label' | 'route' | 'status'> {
   /** The element that the component `name` rendered, such as `Link` or `Navigate`. */
   element?: string | undefined
@@ -15,7 +18,7 @@ export interface Issuer extends Place, Pick<WireIssuer, 'kind' | 'label' | 'rout
   via?: Place | undefined
 }
 
-/** One address in a navigation: the one that was asked for, and then each redirect. */
+/** One address in a navigation: the requested address, or the address of a redirect. */
 export interface Hop {
   url: string
   route?: string | undefined
@@ -24,13 +27,13 @@ export interface Hop {
 }
 
 /**
- * A place in a file that the map has only as React Compiler rewrote it, as Turbopack's maps do, has no line that the
- * team would find in their own file.
+ * Returns undefined if the source map holds only React Compiler's output for the file, as Turbopack's maps do. A line
+ * of that output does not correspond to a line in the user's file.
  */
 export const locationOf = ({ location, text }: Pick<Traced, 'location' | 'text'>) =>
   text && /^import .* from ["']react\/compiler-runtime["']/m.test(text.text.slice(0, 2_000)) ? undefined : location
 
-/** A name of this length or less is a minifier's, and says nothing. */
+/** A name of this length or less is assumed to come from a minifier, so it means nothing. */
 const MINIFIED = 3
 
 export const unlessMinified = (name: string | undefined) =>

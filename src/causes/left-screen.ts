@@ -5,10 +5,10 @@ import { enclosing, makesFunction } from '../source-maps/script-syntax.ts'
 import type { Traced } from '../source-maps/scripts.ts'
 import { isOwn, type AppScripts } from './app-scripts.ts'
 
-/** Of hooks that call hooks. */
+/** The maximum depth to follow when hooks call other hooks. */
 const MAX_HOOK_DEPTH = 3
 
-/** The hashes of the functions around a position, innermost first. A method's text begins with its name. */
+/** Returns the hashes of the functions around a position, innermost first. A method's hashed text includes its name. */
 function functionsAround({ script, offset }: Traced['ran']): number[] {
   const chain = script.program ? enclosing(script.program, offset) : []
   const isMethod = (node: AnyNode | undefined) => node?.type === 'Property' && node.method
@@ -18,7 +18,10 @@ function functionsAround({ script, offset }: Traced['ran']): number[] {
   })
 }
 
-/** A hook or a composable belongs to the screens that use it, so it counts only if all of those have been left. */
+/**
+ * Whether a position is in a component that was left. A hook or a composable belongs to the screens that use it, so it
+ * counts only if the user has left all those screens.
+ */
 async function isIn(scripts: AppScripts, traced: Traced, left: readonly number[], depth = 0): Promise<boolean> {
   if (functionsAround(traced.ran).some((hash) => left.includes(hash))) return true
   const hook = traced.text?.topLevelNameAt(traced.location.line - 1) ?? ''
@@ -30,8 +33,9 @@ async function isIn(scripts: AppScripts, traced: Traced, left: readonly number[]
 }
 
 /**
- * `left` has the hashes of the components that have gone. `leaver` is the own frame that made the user's navigation. A
- * handler that navigates, waits and navigates again has not been overtaken by the user, and so does not count.
+ * `left` holds the hashes of the components that are gone. `leaver` is the frame of the app's own code that made the
+ * user's navigation. A handler that navigates, waits and navigates again was not overtaken by the user, so it does not
+ * count.
  */
 export async function isOfLeftScreen(
   scripts: AppScripts,

@@ -4,29 +4,31 @@ import type { TracedTrail } from './tracer.ts'
 /** A command or a page load, with its causes. */
 export interface TracedCommand extends TracedTrail {
   status: 'applied' | 'blocked' | 'rejected'
-  /** Why it was rejected, as a code. */
+  /** The code of the reason for a rejection. */
   code?: string | undefined
   /** In milliseconds since 1970. */
   endedAt: number
 }
 
-/** What the user, a tool or the app set going, with the commands by which the app went on from there at once. */
+/**
+ * A command that the user, a tool or the app started, together with the commands that the app issued right after it.
+ */
 export interface Navigation {
   readonly commands: TracedCommand[]
   /** The address that was asked for, and then each redirect. */
   readonly hops: Hop[]
 }
 
-/** A screen that moves on within this many milliseconds, with no press in between, has redirected. */
+/** A command counts as a redirect if the app issues it within this many milliseconds, with no press in between. */
 const AT_ONCE = 1_000
-/** A loop is cut into navigations of this many hops. */
+/** A redirect loop is split into navigations of this many hops. */
 export const MAX_HOPS = 40
 
-/** Whether the app issued a command by itself, with no press since the one before. */
+/** Whether the app issued a command by itself, with no press since the previous command. */
 export const isUnprompted = (command: TracedCommand, before: TracedCommand) =>
   command.by === 'app' && command.presses === before.presses
 
-/** A router that is found while it loads its first route tells of the page's load once more. */
+/** A router that is detected while it loads its first route reports the page load a second time. */
 const continuesLoad = (command: TracedCommand, before: TracedCommand) =>
   command.move === 'load' &&
   before.move === 'load' &&
@@ -35,7 +37,10 @@ const continuesLoad = (command: TracedCommand, before: TracedCommand) =>
 
 export const pathOf = (url: string) => url.replace(/[?#].*/s, '').replace(/(?<=.)\/+$/, '')
 
-/** Adds a command to the navigation before it, if it goes on with that. Otherwise it begins a new one, which is returned. */
+/**
+ * Adds a command to the previous navigation if the command continues it, and otherwise starts a new navigation. Returns
+ * the navigation that holds the command.
+ */
 export function join(last: Navigation | undefined, command: TracedCommand, isNewPage: boolean): Navigation {
   const before = last?.commands.at(-1)
   if (last && before && !isNewPage && continuesLoad(command, before)) {

@@ -1,4 +1,4 @@
-/* Finds the own line in a call stack. */
+/* Finds the line of the app's own code in a call stack. */
 import type { AnyNode } from 'acorn'
 import { unpackStack } from '../bridge/call-stack.ts'
 import { boundBy, descendants, enclosing, isFunction, literalText } from '../source-maps/script-syntax.ts'
@@ -6,13 +6,19 @@ import { isLibrary, type Traced } from '../source-maps/scripts.ts'
 import { isOwn, type AppScripts } from './app-scripts.ts'
 import { locationOf, unlessMinified, type Place } from './issuer.ts'
 
-/** The file that takes a call stack. It shows where Navscope is, in an app that has it from outside node_modules. */
+/**
+ * Matches the Navscope file that captures call stacks. Its URL shows where Navscope is, if an app loads Navscope from
+ * outside node_modules.
+ */
 const CAPTURER = /^(.*\/)sources\/causes\/evidence\.[jt]s/
 const RENDERER = /\/react-dom[/._-]|@vue\/runtime-/
-/** So many frames of a renderer in a row run an effect or a handler. What called the renderer did not ask to navigate. */
+/**
+ * This many consecutive renderer frames mean that the renderer is running an effect or a handler. The code that called
+ * the renderer did not ask to navigate, so tracing stops there.
+ */
 const RENDERER_RUN = 3
 
-/** The functions of routers and of React that stand between the app's call and Navscope, for a stack with no source map. */
+/** Router and React functions that appear between the app's call and Navscope. Used for a stack with no source map. */
 const PLUMBING =
   /^(apply|run|navigate\w*|dispatch\w*|push|replace|redirect\w*|go|back|forward|open|issue\w*|(buildAnd)?commitLocation|startTransition|(replace|push)State|new)$/i
 const RENDERING =
@@ -31,12 +37,15 @@ export async function traceFrames(scripts: AppScripts, calls: string | undefined
   )
 }
 
-/** The name of a Vue file is that of its component, whose code has no declaration around it. */
+/**
+ * Returns the component name of a Vue file. It is the file's name, because no declaration encloses a Vue component's
+ * code.
+ */
 export const componentOfFile = (file: string) => /([^/]+)\.vue$/.exec(file.replace(/\/index(?=\.vue$)/, ''))?.[1]
 
 export function placeAt({ location, text }: Traced): Place {
   const names = [componentOfFile(location.file) ?? [], text?.namesAround(location.line - 1) ?? []].flat()
-  // A name of one or two letters is a timer's or a memo's, and no function's.
+  // Skip names of one or two letters: they name a timer or a memo, not a function.
   return {
     name: names.filter((name) => name.length > 2).join('.') || undefined,
     location: locationOf({ location, text }),
@@ -46,13 +55,18 @@ export function placeAt({ location, text }: Traced): Place {
 const namesIn = (node: AnyNode) =>
   [node, ...descendants(node, () => true)].flatMap((one) => (one.type === 'Identifier' ? one.name : []))
 
-/** Whether a node spells out a part of an address or a route's name, and not only how to go there. */
+/**
+ * Whether a node is a string with part of an address or a route name, rather than a word such as "push" or "replace".
+ */
 function namesPlace(node: AnyNode): boolean {
   const text = node.type === 'TemplateElement' ? node.value.raw : (literalText(node) ?? '')
   return /^[/?]?\w/.test(text) && !/^(push|replace|navigate|string|object)$/i.test(text)
 }
 
-/** The function around a frame whose parameter is the destination of the frame's call, which makes it a wrapper. */
+/**
+ * Returns the wrapper around a frame, if any. A wrapper is an enclosing function whose parameter provides the
+ * destination of the frame's call.
+ */
 function wrapperAround({ ran: { script, offset } }: Traced): AnyNode | undefined {
   const chain = script.program ? enclosing(script.program, offset) : []
   const call = chain.find(({ type }) => type === 'CallExpression' || type === 'NewExpression')
@@ -69,7 +83,10 @@ function wrapperAround({ ran: { script, offset } }: Traced): AnyNode | undefined
   })
 }
 
-/** The nearest own frame, or if that is in a wrapper, the own frame that called the wrapper. */
+/**
+ * Returns the nearest frame of the app's own code as `caller`. If that frame is in a wrapper, `caller` is instead the
+ * frame that called the wrapper.
+ */
 export function callerIn(frames: readonly Traced[]): { caller: Traced; wrapper?: Traced } | undefined {
   const own = frames.filter(isOwn)
   let at = 0
@@ -79,7 +96,7 @@ export function callerIn(frames: readonly Traced[]): { caller: Traced; wrapper?:
     const isInside = ({ ran }: Traced) =>
       ran.script === script && wrapper!.start <= ran.offset && ran.offset < wrapper!.end
     const next = wrapper ? own.findIndex((frame, index) => index > at && !isInside(frame)) : -1
-    // The wrapper itself must have been called from there, and not only a function that it once made.
+    // The next frame must have called the wrapper itself, and not just a function that the wrapper created earlier.
     const called = next < 0 ? undefined : frames[frames.indexOf(own[next]!) - 1]!.ran
     if (called?.script !== script || enclosing(script.program!, called.offset).find(isFunction) !== wrapper) break
     at = next

@@ -1,4 +1,4 @@
-/* Finds where the functions and the elements that the page has named are written. */
+/* Finds the source locations of the functions and elements that the page has reported. */
 import { hashOf } from '../bridge/fingerprint.ts'
 import type { Literal, Site } from '../bridge/trail.ts'
 import { functionAt, type WrittenFunction } from '../source-maps/function-at.ts'
@@ -11,11 +11,14 @@ import { componentOfFile, traceFrames } from './trace-calls.ts'
 
 type SitePlace = Pick<Issuer, 'name' | 'location' | 'element'>
 
-/** The components of routers that stand between the app's element and the page, for a build with no source maps. */
+/** Router components that appear between the app's element and the DOM. Used for a build with no source maps. */
 const OF_ROUTERS = /^(Link\w*|NavLink\w*|RouterLink|NuxtLink|Navigate|Redirect|Lifecycle|Outlet|Routes|RenderedRoute)$/
 const OPENING_TAG = /<([A-Za-z][\w.:-]*)/y
 
-/** A place, moved to the start of the element that stands there. A Vue template's map has only its attributes. */
+/**
+ * Moves a position to the start of the element at that position. The source map of a Vue template maps only an
+ * element's attributes.
+ */
 function atElement(traced: Traced, isAtStart: boolean): SitePlace {
   const { location, text } = traced
   const name = componentOfFile(location.file) ?? text?.topLevelNameAt(location.line - 1)
@@ -44,7 +47,7 @@ function placeOfWritten(script: Script, { call, part }: Written): SitePlace | un
   return call ? atElement(traced, !isInVueFile) : { location: locationOf(traced) }
 }
 
-/** For an element or a route that no component made, as one in a table of routes. */
+/** Searches all scripts for an element or a route that no component created, such as an entry in a route table. */
 async function searchAllScripts(scripts: AppScripts, literal: Literal | undefined): Promise<SitePlace | undefined> {
   if (!literal?.needle) return undefined
   const isQuote = (character = '') => /["'`]/.test(character)
@@ -68,14 +71,16 @@ async function searchAllScripts(scripts: AppScripts, literal: Literal | undefine
 
 type OwnFunction = FoundFunction & WrittenFunction
 
-/** Where a site's function is written. It is `unknown` if that may be in own code, and cannot be told. */
+/**
+ * Finds the source of a site's function. Returns `unknown` if the function may be the app's own but cannot be located.
+ */
 async function functionOf(scripts: AppScripts, { code, name }: Site): Promise<OwnFunction | 'library' | 'unknown'> {
   const found = code ? await scripts.functionsWith(code) : undefined
   if (!found?.length) return code ? 'unknown' : 'library'
   const places = found.map((one) => {
     const written = functionAt(one.script, one.program, one.script.text!.position(one.start), undefined)
     const isWhole = one.script.originAt(one.end - 2).location.url === written.location.url
-    // A bundler maps no part of some wrappers, whose place would then be that of the code before them.
+    // A bundler leaves some wrappers unmapped, so their start maps to the code before them. Check the middle too.
     const library = written.library || (!isWhole && one.script.originAt((one.start + one.end) >> 1).library)
     const isOption = written.name === 'setup' || written.name === 'render'
     const own = componentOfFile(written.location.file) ?? (isOption ? undefined : written.name) ?? written.within
@@ -86,7 +91,10 @@ async function functionOf(scripts: AppScripts, { code, name }: Site): Promise<Ow
   return own.size === 1 && places.every(isOwn) ? [...own.values()][0]! : 'unknown'
 }
 
-/** The element that `site` made, in the function `found`. Where that has several like it, the function's own place. */
+/**
+ * Locates the element that `site` created inside the function `found`. If several elements match equally well, returns
+ * the location of the function.
+ */
 function placeIn(found: OwnFunction, written: readonly Written[], { tag }: Site): SitePlace {
   const best = bestOf(written)
   const place = best && placeOfWritten(found.script, best)
@@ -95,14 +103,17 @@ function placeIn(found: OwnFunction, written: readonly Written[], { tag }: Site)
     [found.start, found.end - 2]
       .map((at) => found.script.originAt(at))
       .find((one) => one.location.url === found.location.url) ?? {}
-  // The function of a Vue component is made of its template, and is written nowhere.
+  // A Vue render function is compiled from the template and has no source of its own, so point at the template.
   const template = text && tag && componentOfFile(found.location.file) ? text.text.search(/^<template/m) : -1
   const moved = template >= 0 && { line: text!.position(template).line + 1, column: 1 }
   const location = locationOf({ location: { ...found.location, ...moved }, text })
   return { element: unlessMinified(tag), location, ...(isInIt && place), name: found.name }
 }
 
-/** `outer` are the components further out. One of them may have made the element in a function that it passed down. */
+/**
+ * Finds the source of the element that a site created. `outer` lists the components further out: one of them may have
+ * created the element in a function that it passed down.
+ */
 export async function traceSite(
   scripts: AppScripts,
   site: Site,
@@ -130,16 +141,18 @@ const DESTINATION_KEYS = ['to', 'href'].map(hashOf)
 const destinationOf = (site: Site | undefined) =>
   site?.literal?.fields.find(([key]) => DESTINATION_KEYS.includes(key))?.[1]
 
-/** The first of `sites` that is own code. Where that cannot be told, it has at most a name. */
+/**
+ * Locates the first site that is the app's own code. If its location cannot be found, the result has at most a name.
+ */
 export async function firstOwnSite(scripts: AppScripts, all: readonly Site[] = []): Promise<SitePlace | undefined> {
-  // A component that is given the destination only passes it on, so the link is written where it is first given.
+  // Skip a component that only passes on a destination: the link is written where the destination is first given.
   const sites = all.filter(
     (site, index) => destinationOf(site) === undefined || destinationOf(site) !== destinationOf(all[index + 1]),
   )
   for (const [index, site] of sites.entries()) {
     const place = await traceSite(scripts, site, destinationOf(site) === undefined ? [] : sites.slice(index + 1))
     if (typeof place === 'object') return place
-    // A server component has a name, in development, and no code in the page.
+    // Do not skip what may be a server component: it has no code in the page, but has a name in development.
     if (place === 'library' && (site.code || index < sites.length - 1)) continue
     const named = sites.slice(index).find(({ name = '' }) => !OF_ROUTERS.test(name))
     const name =
@@ -149,7 +162,10 @@ export async function firstOwnSite(scripts: AppScripts, all: readonly Site[] = [
   return undefined
 }
 
-/** A function that is written twice in a mapped build may be a library's, and so its name may be. */
+/**
+ * Whether a site's function is in source-mapped code. If such a function occurs twice, it may be a library's, so its
+ * name is not used.
+ */
 async function isMapped(scripts: AppScripts, { code }: Site): Promise<boolean> {
   return (await scripts.slicesWith(code!)).some(({ script, start }) => script.originAt(start).location.mapped)
 }

@@ -8,7 +8,7 @@ import { HeardTrails } from './heard-trails.ts'
 import { join, type Navigation } from './navigation.ts'
 import { Tracer } from './tracer.ts'
 
-/** Reads the app's scripts through the page's agent of the moment. With no agent, causes have only their names. */
+/** Reads the app's scripts through the page's current agent. With no agent, causes have names but no source lines. */
 export function scriptsThrough(agentNow: () => AgentClient | undefined): ScriptReader {
   const fetchText = async (url: string) => (await agentNow()?.call('readSource', { url }))?.text
   return {
@@ -21,11 +21,11 @@ export function scriptsThrough(agentNow: () => AgentClient | undefined): ScriptR
 interface Chain {
   step: number
   navigation: Navigation
-  /** What it was traced from. */
+  /** The trails that the navigation was traced from. */
   sources: HeardTrail[]
 }
 
-/** A reader of a whole recording whose steps also say why the app navigated, as far as `trace` has got. */
+/** Reads a whole recording, and adds to each step why the app navigated, for the trails that `trace` has processed. */
 export class TracedReader extends WholeReader {
   readonly #tracer: Tracer
   #chains: Chain[] = []
@@ -35,7 +35,7 @@ export class TracedReader extends WholeReader {
     this.#tracer = new Tracer(scripts)
   }
 
-  /** Traces all that has been read. The tracer remembers its results, so only what is new takes time. */
+  /** Traces all trails read so far. The tracer caches its results, so only new trails take time. */
   async trace(): Promise<void> {
     const trails = new HeardTrails<(typeof this.trails)[number]>()
     for (const one of this.trails) trails.add(one)
@@ -52,7 +52,8 @@ export class TracedReader extends WholeReader {
 
   override get recording(): Recording {
     const recording = super.recording
-    // The page sends a trail again once it has found a secret in it. A chain of the old trail would still hold that.
+    // The page sends a trail again after it finds a secret in it. Drop chains of the old trail, which still hold the
+    // secret.
     const current = new Set(this.trails.map(({ heard }) => heard))
     const byStep = new Map<number, string[]>()
     for (const { step, navigation, sources } of this.#chains)

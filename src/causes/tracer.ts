@@ -7,7 +7,10 @@ import { isOfLeftScreen } from './left-screen.ts'
 import { callerByName, callerIn, placeAt, traceFrames } from './trace-calls.ts'
 import { firstOwnSite, traceSite } from './trace-sites.ts'
 
-/** A redirect as the network showed it. A page is not told the status of one, nor where one began that led to its load. */
+/**
+ * A redirect as seen on the network. A page cannot see a redirect's status, or the first URL of the redirect that led
+ * to its load.
+ */
 export interface ServerRedirect {
   from: string
   to: string
@@ -17,7 +20,10 @@ export interface ServerRedirect {
 /** A layout that a navigation tore down and mounted again. */
 export interface Remount {
   layout: string
-  /** The own element around it that has a `key`. Without one, where it is rendered, or else declared. */
+  /**
+   * The app's own element around the layout that has a `key`. If there is no such element, the place where the layout
+   * is rendered, or else where it is declared.
+   */
   origin: Issuer
   isKeyed: boolean
   isRouteLayout: boolean
@@ -27,11 +33,11 @@ export interface Remount {
   hasOwnState: boolean
 }
 
-/** A trail with its evidence traced to own code. */
+/** A trail whose evidence has been traced to the app's own code. */
 export interface TracedTrail extends Omit<Trail, 'hops' | 'stoppedBy' | 'left' | 'remounts'> {
   hops: Hop[]
   stoppedBy?: (Omit<NonNullable<Trail['stoppedBy']>, 'issuer'> & { issuer: Issuer }) | undefined
-  /** Whether it was issued by code of a screen that the user had left. */
+  /** Whether the command was issued by the code of a screen that the user had left. */
   isOfLeftScreen: boolean
   remounts: Remount[]
 }
@@ -39,7 +45,7 @@ export interface TracedTrail extends Omit<Trail, 'hops' | 'stoppedBy' | 'left' |
 const REMEMBERED_ISSUERS = 2_000
 const LONGEST_LABEL = 60
 
-/** What an issuer is, once an own line has been found on its call stack. */
+/** The kind that an issuer gets if its call stack contains a line of the app's own code. */
 const KIND_WITH_LINE: Partial<Record<Issuer['kind'], Issuer['kind']>> = {
   link: 'call',
   component: 'call',
@@ -52,12 +58,12 @@ const pathOf = (url: string) =>
 const shorten = (label: string | undefined) =>
   label && label.length > LONGEST_LABEL ? `${label.slice(0, LONGEST_LABEL - 1)}…` : label
 
-/** Traces what a page has told of its navigations to the lines of the app's own code. */
+/** Traces the page's evidence about its navigations to lines of the app's own code. */
 export class Tracer {
   readonly #scripts: AppScripts
   readonly #redirects: () => readonly ServerRedirect[]
   readonly #issuers = new Map<string, Promise<Issuer>>()
-  /** The own frame of the user's last navigation, if a call made that. */
+  /** The call stack of the last navigation that the app did not start by itself, if a call made that navigation. */
   #leaver: string | undefined
 
   constructor(reader: ScriptReader, redirects: () => readonly ServerRedirect[] = () => []) {
@@ -65,7 +71,7 @@ export class Tracer {
     this.#redirects = redirects
   }
 
-  /** Call it for the trails of a page in their order. */
+  /** Traces one trail. Call this for a page's trails in order. */
   async trail({ hops, stoppedBy, left = [], remounts = [], ...rest }: Trail): Promise<TracedTrail> {
     const { calls } = hops[0]!.issuer
     const isLate = left.length > 0 && (await this.#isOfLeftScreen(calls, left))
@@ -106,7 +112,8 @@ export class Tracer {
     const found = callerIn(frames)
     if (found) {
       const { caller, wrapper } = found
-      // A route's loader that runs in the page, and Next.js's `redirect()` in a client component, are no server's.
+      // A route loader that runs in the page, or Next.js's `redirect()` in a client component, is not a server
+      // redirect.
       const kind =
         issuer.kind === 'server' ? (issuer.route ? 'loader' : 'call') : (KIND_WITH_LINE[issuer.kind] ?? issuer.kind)
       const { name, location } = placeAt(caller)
@@ -129,7 +136,7 @@ export class Tracer {
     return isOfLeftScreen(this.#scripts, frames, left, leaver)
   }
 
-  /** None if the layout is a library's. */
+  /** Returns an empty list if the layout belongs to a library. */
   async #remount({ layout, owners, keyed, stateful, ...facts }: WireRemount): Promise<Remount[]> {
     const ownPlace = async (site: Site | undefined) => {
       const place = site && (await traceSite(this.#scripts, site))
@@ -139,7 +146,7 @@ export class Tracer {
     if (!declared) return []
     const hasOwnState = (await Promise.all(stateful.map(ownPlace))).some(Boolean)
     const key = (await Promise.all(keyed.map(ownPlace))).find(Boolean)
-    // The app has asked for a fresh layout for each value of the param.
+    // The remount is intended: the app's `key` asks for a new layout for each value of the param.
     if (key && facts.isByParam) return []
     return [
       {

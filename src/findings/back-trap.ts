@@ -4,7 +4,9 @@ import { latestFirst, type Finder } from './finding.ts'
 
 const isSameScreen = (a: Hop, b: Hop) => pathOf(a.url) === pathOf(b.url) || (!!a.route && a.route === b.route)
 
-/** Back has led to an entry from which the app pushed, by itself, to where the user was. */
+/**
+ * Finds a Back that led to a history entry from which the app, by itself, pushed the screen that the user came from.
+ */
 export const backTrap: Finder = (log) => {
   const commands = latestFirst(log).filter(({ command }) => command.status === 'applied')
   const at = commands.findIndex(
@@ -19,7 +21,7 @@ export const backTrap: Finder = (log) => {
   const [trap, end] = [back.command.hops[0]!, since.at(-1)!.command.hops.at(-1)!]
   const was = before.command.hops.at(-1)!
   if (!pusher || !isSameScreen(end, was) || (pusher === back.command && pusher.hops.length === 1)) return undefined
-  // Between two entries of one screen, only the very address tells that the user has got nowhere.
+  // If both entries show the same screen, the user is trapped only if the URL is also exactly the same as before.
   if (isSameScreen(trap, was) && end.url !== was.url) return undefined
   const { issuer } = pusher.hops[pusher === back.command ? 1 : 0]!
   return {

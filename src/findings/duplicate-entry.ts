@@ -1,9 +1,9 @@
 import { pathOf, type TracedCommand } from '../causes/navigation.ts'
 import { latestFirst, type Finder } from './finding.ts'
 
-/** So many keys in a row that each add an entry are no search that waits for a pause. */
+/** If this many consecutive keys each add a history entry, the input is not a debounced search. */
 const KEYS = 3
-/** A capital letter takes a press of Shift too. */
+/** The maximum number of presses for one typed character. A capital letter also needs a press of Shift. */
 const PRESSES_A_KEY = 2
 
 const endOf = ({ hops }: TracedCommand) => hops.at(-1)!
@@ -22,7 +22,7 @@ export const duplicateEntry: Finder = (log) => {
     url === endOf(before).url &&
     route === endOf(before).route
   ) {
-    // Of a link and a handler on it, the handler is the one to go.
+    // If both a link and its click handler navigate, blame the handler.
     const issuers = [last, before].map(({ hops }) => hops[0]!.issuer)
     return {
       kind: 'duplicate-entry',

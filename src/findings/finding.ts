@@ -13,22 +13,24 @@ export const FINDING_TITLES = {
 
 export type FindingKind = keyof typeof FINDING_TITLES
 
-/** A fault of navigation that the log shows. */
+/** A navigation problem that was found in the log. */
 export interface Finding {
   kind: FindingKind
-  /** What happened. Code stands between backticks. */
+  /** What happened. Code is put between backticks. */
   message: string
-  /** One sentence on how to mend it. */
+  /** One sentence on how to fix the problem. */
   advice: string
-  /** The own line to look at. */
+  /** The line of the app's own code to look at. */
   origin: Issuer
-  /** Those that show it, in their order. */
+  /** The navigations that show the problem, in order. */
   navigations: Navigation[]
-  /** Two findings of one kind with the same subject are one. The default is the origin's line, or else the message. */
+  /**
+   * Findings with the same kind and subject count as one finding. Defaults to the origin's line, or else the message.
+   */
   subject?: string | undefined
 }
 
-/** Is asked after each command. `log` ends with the navigation that the command belongs to. */
+/** A finder is called after each command. `log` ends with the navigation that the command belongs to. */
 export type Finder = (log: readonly Navigation[]) => Finding | undefined
 
 /** The commands of the log, each with its navigation, the latest first. */

@@ -1,9 +1,12 @@
 import type { Finder } from './finding.ts'
 
-/** An app loads itself anew on purpose when its user changes, to clear its memory. */
+/** An app reloads on purpose when the user signs in or out, to clear its memory. */
 const CHANGE_OF_USER = /(sign|log)[ _-]?(in|out|off)/i
 
-/** A link or a call loaded the app anew at one of its own routes. An address that the server sent on is the server's. */
+/**
+ * Finds a link or a call that caused a full page load of one of the app's own routes. An address that the server
+ * redirected belongs to the server, and is not reported.
+ */
 export const fullLoad: Finder = (log) => {
   const navigation = log.at(-1)!
   const { bypassesRouter, hops } = navigation.commands.at(-1)!

@@ -14,18 +14,20 @@ const FINDERS: Finder[] = [backTrap, duplicateEntry, overridden, remount, fullLo
 /** No finder looks further back than this many navigations. */
 const LOOK_BACK = 5
 
-/** What makes two findings one. */
+/** Returns a key that is equal for findings that count as the same finding. */
 export function identify({ kind, subject, origin: { location }, message }: Finding): string {
   return `${kind} ${subject ?? (location ? `${location.file}:${location.line}` : message)}`
 }
 
-/** Joins commands into navigations, and asks the finders about each. The panel, `replay` and `explore` all use it. */
+/**
+ * Joins commands into navigations, and runs the finders on them. The panel, `replay` and `explore` all use this class.
+ */
 export class NavigationLog {
   #recent: Navigation[] = []
-  /** What has been found in each navigation, so that a further hop of it does not count a finding again. */
+  /** The keys of each navigation's findings, so that a later hop of the navigation does not report a finding again. */
   readonly #found = new WeakMap<Navigation, Set<string>>()
 
-  /** Gives the navigation that the command belongs to, if it is one, and what it has newly shown. */
+  /** Returns the navigation that the command belongs to, if the command navigates, and the new findings. */
   add(command: TracedCommand, isNewPage = false): { navigation?: Navigation; findings: Finding[] } {
     if (!navigates(command)) return { findings: [] }
     const last = this.#recent.at(-1)
@@ -34,7 +36,7 @@ export class NavigationLog {
     const isCutOff = navigation !== last && command.by === 'app' && command.presses === last?.commands.at(-1)!.presses
     const known = this.#found.get(navigation) ?? new Set(isCutOff ? this.#found.get(last!) : [])
     this.#found.set(navigation, known)
-    // A loop also pushes the same address again and again, which says nothing more.
+    // Skip the other finders during a loop: a loop also pushes one address repeatedly, which is not a separate problem.
     const loop = redirectLoop(this.#recent)
     const all = loop ? [loop] : FINDERS.flatMap((find) => find(this.#recent) ?? [])
     const findings = all.filter((finding) => !known.has(identify(finding)))

@@ -1,7 +1,7 @@
 import { pathOf } from '../causes/navigation.ts'
 import type { Finder } from './finding.ts'
 
-/** An app may send its user to such an address on purpose, to show its page for "not found". */
+/** An app may navigate to such an address on purpose, to show its "not found" page. */
 const NOT_FOUND_PAGE = /\b(404|not-?_?found)\b/i
 
 export const noMatch: Finder = (log) => {

@@ -1,6 +1,6 @@
 import { latestFirst, type Finder } from './finding.ts'
 
-/** Code of a screen that the user had left took them away from where they had gone. */
+/** Finds a navigation by the code of a screen that the user had left, which took the user away from the new screen. */
 export const overridden: Finder = (log) => {
   const [last, ...earlier] = latestFirst(log).filter(({ command }) => command.status === 'applied')
   if (!last?.command.isOfLeftScreen || last.command.by !== 'app' || last.navigation !== log.at(-1)) return undefined

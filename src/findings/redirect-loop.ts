@@ -2,10 +2,16 @@ import type { Hop } from '../causes/issuer.ts'
 import { pathOf } from '../causes/navigation.ts'
 import type { Finder } from './finding.ts'
 
-/** A sign-in may pass one address twice. So many returns to an address that the navigation has had are a loop. */
+/**
+ * A navigation is a loop if it returns to its earlier addresses this many times. A sign-in may normally pass one
+ * address twice.
+ */
 const RETURNS = 6
 
-/** A call that only changes the query or the fragment keeps a state in the address, and may do so often. */
+/**
+ * A call that changes only the query or the fragment is not a redirect: it stores state in the URL, and may do so
+ * often.
+ */
 const isRedirect = ({ url, issuer }: Hop, before: Hop | undefined) =>
   issuer.kind !== 'call' || !before || url === before.url || pathOf(url) !== pathOf(before.url)
 

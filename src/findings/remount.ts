@@ -1,7 +1,10 @@
 import type { Remount } from '../causes/tracer.ts'
 import type { Finder } from './finding.ts'
 
-/** Two screens may also share a card or a list, which is meant to start afresh. A layout has an outlet or a menu, or says what it is. */
+/**
+ * Whether a remount loses a layout's state. Two screens may also share a card or a list that is meant to be reset, so a
+ * component counts as a layout only if it is a route's layout, has an outlet or a menu, or is named like a layout.
+ */
 function losesState({ layout, isRouteLayout, isByParam, hasOutlet, hasNavigation, hasOwnState }: Remount): boolean {
   if (isRouteLayout) return hasOwnState || !isByParam
   return hasOwnState && (hasOutlet || hasNavigation || /layout|shell/i.test(layout))

@@ -1,18 +1,18 @@
 import { legacyHookDecode, normalizeEncoding } from '@exodus/bytes/encoding-browser.js'
 
-/** Reads bytes as a browser does: by their byte order mark, or else by the charset of their content type, or else as UTF-8. */
+/** Decodes bytes as a browser does: by their byte order mark, else by the content type's charset, else as UTF-8. */
 export function decodeText(bytes: Uint8Array, contentType = ''): string {
   const [, charset = ''] = /charset="?([\w-]+)/i.exec(contentType) ?? []
   return legacyHookDecode(bytes, normalizeEncoding(charset) ?? 'utf-8')
 }
 
-/** Whether `text` is all of `bytes` as UTF-8, with nothing replaced or left out. */
+/** Whether `text` is exactly `bytes` decoded as UTF-8, with no character replaced or left out. */
 export const isUtf8Of = (bytes: Uint8Array, text: string) =>
   !text.includes('\0') && new TextEncoder().encode(text).length === bytes.length
 
 export const toBase64 = (bytes: Uint8Array) => btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''))
 
-/** Bytes as a recording holds them: as text if they are UTF-8. */
+/** Converts bytes to the form that a recording stores: text if they are valid UTF-8, and base64 otherwise. */
 export function toContent(bytes: Uint8Array): { body?: string; base64?: string } {
   const body = decodeText(bytes)
   return isUtf8Of(bytes, body) ? { body } : { base64: toBase64(bytes) }

@@ -6,7 +6,7 @@ import { describeAction, plainly, type Quote } from './whole/describe-action.ts'
 
 const MAX_IN_BATCH = 10
 
-/** Params without the braces and the quoted keys of JSON: `id "42", page 2`. */
+/** Formats params without JSON's braces and quoted keys: `id "42", page 2`. */
 function spell(data: unknown): string {
   if (!isPlainObject(data)) return JSON.stringify(data)
   return Object.entries(data)
@@ -14,7 +14,7 @@ function spell(data: unknown): string {
     .join(', ')
 }
 
-/** A step as a tester would say it, with none of the names of commands. */
+/** Describes a step in a tester's words, without command names. */
 export function describeInWords(step: Step, quote: Quote = plainly): string {
   if (isAction(step)) return describeAction(step, quote)
   const named = (value: unknown) => quote(typeof value === 'string' ? value : JSON.stringify(value), 'name')

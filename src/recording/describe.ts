@@ -4,12 +4,12 @@ import { describeAction } from './whole/describe-action.ts'
 
 const MAX_LENGTH = 200
 
-/** Fields that say how, not what, or that are too large for a line. */
+/** Fields that are not printed as `key=value`: they are printed separately, are only options, or are too large. */
 const UNSPOKEN = /^(type|route|name|url|tree|keepHiddenTabs|reselect|params|payload|result|commands)$/
 
 const clip = (text: string) => (text.length > MAX_LENGTH ? `${text.slice(0, MAX_LENGTH)}…` : text)
 
-/** What a command acts on, on one line: `product {"id":"42"}`. Empty for a bare `pop`. */
+/** Describes what a command acts on, in one line: `product {"id":"42"}`. The text is empty for a plain `pop`. */
 export function describeObject(command: EncodedCommand): string {
   const { route, name, url, params, payload, result, commands } = command
   const subject = [route, name, url].find((field) => typeof field === 'string')
@@ -35,12 +35,15 @@ export function describeStep(step: Step): string {
   return isAction(step) ? describeAction(step) : describeCommand(commandIn(step))
 }
 
-/** A command that an action led to, with all that tells it from another: `openLink /cart (blocked) → app/login`. */
+/**
+ * Describes a command that an action caused, with its status and resulting path:
+ * `openLink /cart (blocked) → app/login`.
+ */
 export function describeOutcome(step: Step): string {
   return describeStep(step) + (step.status === 'blocked' ? ' (blocked)' : '') + (step.expect ? ` → ${step.expect}` : '')
 }
 
-/** A console error without the stack that React and others append. The file and the panel keep that. */
+/** Removes the stack that React and others append to a console error. The file and the panel keep the stack. */
 export function withoutStack(text: string): string {
   return text.replace(/\n +at .*/s, '').trimEnd()
 }

@@ -4,24 +4,25 @@ import { pictureNodeSchema } from './pictures/format.ts'
 import { serverAnswerSchema, settingFields, standInsSchema, traceFields, type ServerAnswer } from './whole/parts.ts'
 
 /**
- * Encoded values are checked when they are decoded, and a command's fields by whoever runs it. The input is `unknown`
- * because Valibot's types recurse without end on `Json`, for an app that checks its libraries' declarations.
+ * Accepts any value: encoded values are checked when they are decoded, and a command's fields are checked by the code
+ * that runs the command. The input type is `unknown` because Valibot's types recurse endlessly on `Json` in an app that
+ * type-checks its libraries' declarations.
  */
 export const jsonSchema: v.GenericSchema<unknown, Json> = v.custom<Json>((value) => value !== undefined)
 
-/** What a guard that asked the user was told. `answer` is true, false or a redirect. */
+/** The user's answer to a guard that asked a question. `answer` is true, false or a redirect. */
 const answerSchema = v.object({ guard: v.picklist(['enter', 'leave']), route: v.string(), answer: jsonSchema })
 
-/** What a step may say besides its command. All of it is optional. */
+/** The optional fields that a step may have in addition to its command. */
 const stepDetails = {
-  /** The path of the node that issued it. Never an id, so that steps can be removed. */
+  /** The path of the node that issued the command. It is never a node id, so that steps can be removed. */
   at: v.optional(v.string()),
-  /** Where several nodes have that path, how many of them were in front of the issuer. */
+  /** If several nodes have the path `at`, the number of those nodes that were in front of the issuer. */
   behind: v.optional(v.pipe(v.number(), v.integer(), v.minValue(0))),
   cause: v.optional(v.picklist(['user', 'history', 'app', 'panel', 'replay'])),
   /** Milliseconds since the recording began. */
   time: v.optional(v.number()),
-  /** The active path after it. */
+  /** The active path after the step. */
   expect: v.optional(v.string()),
   /** Absent for a command that was applied. Rejected commands change nothing and are not recorded. */
   status: v.optional(v.picklist(['applied', 'blocked'])),
@@ -43,35 +44,35 @@ export const COMMAND_FIELDS = (
 ).split(' ')
 
 /**
- * A command with its fields encoded, or one of the browser's own steps: `browserBack` and `browserForward` (with an
- * optional `count`), `reload`, and `browserLoad` for another address of the app loaded in the same tab. Those record
- * the `url` and the `tree` that they led to, for a replay that has no such history entry, or no browser.
+ * A step is a command with encoded fields, or a browser step: `browserBack` and `browserForward` (with an optional
+ * `count`), `reload`, or `browserLoad` (another address of the app, loaded in the same tab). Browser steps record the
+ * resulting `url` and `tree`, for a replay that lacks the history entry or has no browser.
  */
 export const stepSchema = v.objectWithRest({ type: v.string(), ...stepDetails }, v.unknown())
 
 export const BROWSER_STEP_TYPES = ['browserBack', 'browserForward', 'browserLoad', 'reload'] as const
 
-/** Where a recording begins. Without one, a replay begins where the app does. */
+/** The state in which a recording begins. If a recording has no start, its replay begins at the app's initial state. */
 export const startSchema = v.object({
   /** A saved tree. */
   tree: v.optional(jsonSchema),
   /** The app's own state, encoded. */
   state: v.optional(jsonSchema),
-  /** How many older steps were folded into this start to bound the recording's size. */
+  /** The number of older steps that were merged into this start to limit the recording's size. */
   folded: v.optional(v.number()),
   /** Page errors that came before the first step. */
   errors: v.optional(v.array(v.string())),
   gaps: traceFields.gaps,
 })
 
-/** What a step of a whole recording, and its start, may say besides. `ledTo` are the commands that it caused. */
+/** The extra fields of a step, or of the start, in a whole recording. `ledTo` lists the commands that it caused. */
 export const tracesSchema = v.object({ ...traceFields, ledTo: v.optional(v.array(stepSchema)) })
 
 export const wholeStartSchema = v.object({
   ...startSchema.entries,
   ...settingFields,
   ...tracesSchema.entries,
-  /** Where and in what it was recorded. These are only for a reader, as a replay may run anywhere. */
+  /** The origin and the browser of the recording session. They only inform a reader: a replay may run anywhere. */
   origin: v.optional(v.string()),
   browser: v.optional(v.string()),
 })
@@ -81,9 +82,9 @@ export const recordingSchema = v.object({
   start: v.optional(wholeStartSchema),
   standIns: v.optional(standInsSchema),
   steps: v.array(stepSchema),
-  /** Undefined for a recording of navigation alone, which has nothing to replay from but the live server. */
+  /** The server's answers. Undefined in a navigation-only recording, which can be replayed only on the live server. */
   answers: v.optional(v.array(serverAnswerSchema)),
-  /** What the pictures are made of, each part at the index that is its number. */
+  /** The parts that the pictures are built from. A part's number is its index in this list. */
   pictureParts: v.optional(v.array(pictureNodeSchema)),
 })
 
@@ -104,21 +105,26 @@ export function isPageLoad({ type }: Step): boolean {
   return type === 'reload' || type === 'browserLoad'
 }
 
-/** Whether it has all that a page needs to replay with no backend, and not navigation alone. */
+/**
+ * Whether this is a whole recording, which can be replayed with no backend, rather than a navigation-only recording.
+ */
 export const isWhole = (recording: Recording): recording is Recording & { answers: ServerAnswer[] } =>
   recording.answers !== undefined
 
-/** Whether a replay of the step loads a new page, which has nothing left of the old one's. */
+/** Whether replaying the step loads a new page, so that nothing of the old page remains. */
 export function wipesPage(step: Step, recording: Recording): boolean {
   return isWhole(recording) ? isPageLoad(step) || !!tracesOf(step).loads : step.type === 'reload'
 }
 
-/** The reader has checked them, and a recording of navigation alone has only `gaps` and `errorTime`. */
+/**
+ * Returns the trace fields of a step or a start. The cast is safe because the file reader has validated the fields. A
+ * navigation-only recording has only `gaps` and `errorTime`.
+ */
 export const tracesOf = (part: Step | Start | undefined) => (part ?? {}) as Traces
 
 export const ledTo = (part: Step | Start | undefined): Step[] => tracesOf(part).ledTo ?? []
 
-/** The command or the action in a step, without the details around it. */
+/** Returns the command or the action of a step, without the step's detail fields and trace fields. */
 export function commandIn(step: Step): EncodedCommand {
   const isDetail = (key: string) => Object.hasOwn(stepDetails, key) || Object.hasOwn(tracesSchema.entries, key)
   return Object.fromEntries(Object.entries(step).filter(([key]) => !isDetail(key))) as EncodedCommand

@@ -1,10 +1,13 @@
-/* What a recording lacks, or its replay did not repeat. A replay that ends well after such a gap has proved nothing. */
+/*
+ * A gap is something that a recording did not capture, or that a replay did not repeat. A replay that passes after a
+ * gap proves nothing.
+ */
 import { tracesOf, type Recording, type Start, type Step } from './format.ts'
 import { isAction } from './whole/actions.ts'
 import { isAssertion } from './whole/assertion.ts'
 
 export interface Gap {
-  /** It counts steps from 0, and is -1 for the start. */
+  /** The index of the step, from 0, or -1 for the start. */
   index: number
   cause: 'not recorded' | 'not repeated'
   text: string
@@ -24,7 +27,10 @@ export function recordedGaps({ start, steps }: Recording): Gap[] {
   )
 }
 
-/** The last step at which the bug showed. A bug with neither an error nor an assertion may lie anywhere. */
+/**
+ * Returns the index of the last step at which the bug showed. Returns Infinity if the recording has neither an error
+ * nor an assertion, because the bug may then be anywhere.
+ */
 export function indexOfBug({ start, steps }: Recording, ignoresError?: (message: string) => boolean): number {
   const at = [start, ...steps].findLastIndex((part) => part?.errors?.some((error) => !ignoresError?.(error)))
   const asserted = steps.findLastIndex(isAssertion)

@@ -14,7 +14,10 @@ export class RecordingError extends Error {
   override name = 'RecordingError'
 }
 
-/** Reads a recording from a file's bytes or text, as chats, trackers and editors leave it, or throws a `RecordingError`. */
+/**
+ * Reads a recording from a file's bytes or text, and tolerates the changes that chats, issue trackers and editors make.
+ * Throws a `RecordingError` if the file cannot be read.
+ */
 export function readRecording(content: Uint8Array | string, fileName: string): Recording {
   try {
     if (content.length > RECORDING_LIMITS.bytes) throw new Fault(TOO_LARGE)

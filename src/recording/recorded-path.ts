@@ -1,7 +1,10 @@
 import { looksRandom } from '../core/values/looks-random.ts'
 import { mayBeSame } from './secrets/placeholders.ts'
 
-/** Whether the app is where a recording says. In an older file, an inferred name may spell out a random id in the place of `:id`. */
+/**
+ * Whether the app's path matches the recorded path. In an older file, an inferred route name may contain a random id
+ * instead of `:id`.
+ */
 export function isRecordedPath(recorded: string | undefined, path: string | undefined): boolean {
   if (mayBeSame(recorded, path)) return true
   const parts = (text = '') => text.split(/([./])/).map((part) => part.replace(/^:id\d+$/, ':id'))

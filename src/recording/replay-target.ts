@@ -2,36 +2,36 @@ import type { Start, Step } from './format.ts'
 import type { Shown } from './whole/assertion.ts'
 
 /**
- * How a step went. `path` is the active path once the app has settled, or right after the step if the app has gone on
- * to later ones. `errors` are the page errors since the step before.
+ * The result of one replayed step. `path` is the active path once the app has settled, or right after the step if the
+ * app has already run later steps. `errors` are the page errors since the previous step.
  */
 export interface StepResult {
-  /** `queued`: a guard is asking the user, whom a later step may answer for. */
+  /** `queued` means that a guard is waiting for the user's answer, which a later step may give. */
   status: 'applied' | 'blocked' | 'rejected' | 'queued'
   reason?: string | undefined
   path: string
   errors: string[]
-  /** The requests since the step before that the recording has no answer to. */
+  /** The requests since the previous step for which the recording has no answer. */
   unanswered?: string[] | undefined
-  /** What the replay could not do as the tester did, in words. */
+  /** Describes what the replay could not do in the same way as the tester. */
   gaps?: string[] | undefined
-  /** What a step of a whole recording should have led to and has not, in words. */
+  /** For a step of a whole recording: describes the recorded outcome that did not happen. */
   missed?: string | undefined
-  /** For a step of a whole recording: the commands that it led to, and the address that the page then had. */
+  /** For a step of a whole recording: the commands that the step caused, and the page's address afterwards. */
   ledTo?: Step[] | undefined
   url?: string | undefined
-  /** Whether the app loaded a new page on the way. */
+  /** Whether the app loaded a new page during the step. */
   loads?: boolean | undefined
-  /** For an assertion. */
+  /** For an assertion: the text that the page showed. */
   shown?: Shown | undefined
 }
 
 /** The app that a recording is replayed on. `upcoming` are the steps that follow, which the app may issue by itself. */
 export interface ReplayTarget {
-  /** The first of `steps` that the app could never run, such as one with an unknown route. Changes nothing. */
+  /** Returns the first step that the app could never run, such as a step with an unknown route. Changes nothing. */
   check(steps: Step[]): Promise<{ index: number; reason: string } | undefined>
   begin(start: Start, upcoming: Step[]): Promise<StepResult>
   run(step: Step, upcoming: Step[]): Promise<StepResult>
-  /** Lets the app settle, and hands it back to its user. */
+  /** Waits for the app to settle, and returns control to the user. */
   end(): Promise<StepResult>
 }

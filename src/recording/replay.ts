@@ -10,11 +10,14 @@ import { isAssertion, judgeAssertion, type Shown } from './whole/assertion.ts'
 export interface ReplayOptions {
   /** The redacted values, by key. */
   secrets?: Readonly<Record<string, string>>
-  /** Page errors, requests with no answer and gaps for which this is true do not count. */
+  /** Page errors, unanswered requests and gaps are ignored if this returns true for their text. */
   ignoresError?: (message: string) => boolean
-  /** For a run that looks for something else than the recorded bug, which a gap cannot hide. Assertions do not count in it. */
+  /**
+   * Ignores gaps and assertions. This is for a run that looks for something other than the recorded bug, so a gap
+   * cannot hide its result.
+   */
   ignoresGaps?: boolean
-  /** Is awaited before each step, to pause there, or to give another step to run, `skip` or `stop`. */
+  /** Awaited before each step, so it can pause the replay. It may return a replacement step, `skip` or `stop`. */
   beforeStep?: (index: number) => Promise<Step | 'skip' | 'stop' | undefined>
   afterStep?: (index: number, result: StepResult) => void
 }
@@ -22,26 +25,27 @@ export interface ReplayOptions {
 /** Why a replay failed. `index` counts steps from 0, and is -1 for the start. */
 export interface ReplayFailure {
   /**
-   * `invalid`: nothing has run. `no-answer`: the app asked what the recording cannot answer, so the rest proves nothing.
-   * `could-not-judge`: the recorded bug did not come, but the replay has a gap before it.
-   * `assertion`: the page shows what the tester said is wrong.
+   * - `invalid`: a step is invalid, so nothing was replayed.
+   * - `no-answer`: the app made a request that has no recorded answer, so the rest of the replay proves nothing.
+   * - `could-not-judge`: the recorded bug did not occur, but the replay has a gap before the bug.
+   * - `assertion`: the page shows the text that the tester marked as wrong.
    */
   status: 'invalid' | 'diverged' | 'page-error' | 'assertion' | 'no-answer' | 'could-not-judge'
   index: number
   expected?: string | undefined
   actual: string
-  /** The page error or the wrong text is the recorded one, and every step ran as recorded. */
+  /** Set if the page error or the wrong text is the same as in the recording, and every step ran as recorded. */
   reproduced?: true
   /** All of the above, as a sentence. */
   message: string
 }
 
-/** `fixed` has a sentence for each assertion whose wrong text has gone. */
+/** `fixed` has a sentence for each assertion whose wrong text is no longer shown. */
 export type ReplayReport = { status: 'passed' | 'stopped'; skipped?: number; fixed?: string[] } | ReplayFailure
 
-/** How many of the steps that follow a target is shown. */
+/** The number of upcoming steps that are passed to the `ReplayTarget` with each step. */
 export const LOOKAHEAD = 16
-/** What a divergence `expected` if an action's target could not be used. */
+/** The value of a failure's `expected` when an action's target could not be used. */
 export const TARGET = 'its target'
 const SKIPPED = 'The step, which was skipped.'
 const CHECKED_AT_ONCE = 2_000
@@ -62,12 +66,12 @@ function divergenceOf(wanted: Partial<Step>, result: StepResult): { expected: st
   return { expected: result.missed, actual: `${commands}, with the page at ${result.url ?? result.path}` }
 }
 
-/** Compares a run with its recording. Messages quote `steps`, which hold no secret. */
+/** Compares a run with its recording. Messages quote the recorded `steps`, which contain no secrets. */
 class Judge {
   readonly steps: Step[]
-  /** The first page error or wrong text that the recording has too. It is no divergence, so the run goes on. */
+  /** The first page error or wrong text that is also in the recording. It is not a divergence, so the run continues. */
   reproduced: ReplayFailure | undefined
-  /** The first request that had no answer. Whatever goes wrong after it may be its doing. */
+  /** The first request that had no recorded answer. It may be the cause of any later failure. */
   unanswered: ReplayFailure | undefined
   readonly gaps: Gap[]
   readonly fixed: string[] = []
@@ -85,7 +89,7 @@ class Judge {
     this.#indexOfBug = indexOfBug(recording, ignoresError)
   }
 
-  /** The report of a run that ended with `failure`, or with none. */
+  /** Returns the final failure of a run, if any. `failure` is the failure that ended the run, if there was one. */
   conclude(failure: ReplayFailure | undefined): ReplayFailure | undefined {
     const found = failure ?? this.unanswered ?? this.reproduced
     if (this.reproduced || this.unanswered || this.#ignoresGaps) return found
@@ -144,7 +148,7 @@ class Judge {
   }
 }
 
-/** The first step that the app could never run, as a failure. */
+/** Returns a failure for the first step that the app could never run, or undefined if all steps are valid. */
 export async function findInvalid(steps: Step[], target: ReplayTarget): Promise<ReplayFailure | undefined> {
   for (let from = 0; from < steps.length; from += CHECKED_AT_ONCE) {
     const fault = await target.check(steps.slice(from, from + CHECKED_AT_ONCE))
@@ -182,7 +186,7 @@ export async function replay(
       const chosen = await beforeStep?.(index)
       if (chosen === 'stop') return { status: 'stopped' }
       if (chosen === 'skip') {
-        // The app may go on by itself, so nothing says any more where it should end.
+        // The app may continue by itself after a skipped step, so there is no longer an expected final path.
         last = { index }
         skipped++
         if (indexOfBug(recording) !== Infinity) judge.gaps.push({ index, cause: 'not repeated', text: SKIPPED })
@@ -194,7 +198,8 @@ export async function replay(
       afterStep?.(index, result)
       const failure = judge.failureOf(index, step, result)
       if (failure) return failure
-      // A whole recording's steps are checked as they end. The app may go on after the last, as its user left before that.
+      // A whole recording has no expected final path: each step is checked when it ends, and the app may continue after
+      // the last step, because the user left before that point.
       last = { index, expect: isWhole(recording) ? undefined : step.expect }
     }
     return undefined

@@ -1,9 +1,15 @@
 import { commandIn, isBrowserStep, type Step } from './format.ts'
 
-/** Runs the steps. If they fail in the way that is looked for, it gives those that it took, as they went. */
+/**
+ * Runs the steps. If they fail in the wanted way, returns the steps that ran, with their new results. Otherwise returns
+ * undefined.
+ */
 export type Attempt = (steps: Step[]) => Promise<Step[] | undefined>
 
-/** What an attempt reads of the steps. The rest it writes anew, and must not make the same steps look untried. */
+/**
+ * Returns a key made of the fields that an attempt reads. An attempt rewrites the other fields, and those changes must
+ * not make the same steps look untried.
+ */
 const identify = (steps: Step[]) => JSON.stringify(steps.map((step) => [commandIn(step), step.at, step.behind]))
 
 class Search {
@@ -31,20 +37,23 @@ class Search {
     return this.tryInstead(this.best.toSpliced(from, to - from))
   }
 
-  /** Removes runs of `size` steps. */
+  /** Tries to remove each sequence of `size` steps. */
   async cutRuns(size: number): Promise<void> {
     for (let from = 0; from < this.best.length;) {
       if (!(await this.tryWithout(from, Math.min(from + size, this.best.length)))) from += size
     }
   }
 
-  /** Removes detours: runs that end on the screen that they began on, of which often no part can go alone. */
+  /**
+   * Tries to remove detours: sequences of steps that end on the screen where they began. Often a detour can be removed
+   * only as a whole.
+   */
   async cutDetours(startPath: string | undefined): Promise<void> {
     for (let from = 0; from < this.best.length; from++) {
       const path = from === 0 ? startPath : this.best[from - 1]!.expect
       const ends = () =>
         this.best.flatMap(({ expect }, index) => (index >= from && path && expect === path ? index + 1 : []))
-      // The longest first, then ever shorter ones.
+      // Try the longest detour first, then shorter ones.
       for (let left = ends(); left.length > 0;) {
         left = (await this.tryWithout(from, left.at(-1)!)) ? ends() : left.slice(0, left.length >> 1)
       }
@@ -52,7 +61,10 @@ class Search {
   }
 }
 
-/** A saved tree in a Back step would carry the app to the failure, and hide the steps that lead there. */
+/**
+ * Removes the saved tree and URL from a browser step such as Back. The tree would take the app straight to the failure,
+ * and hide the steps that lead there.
+ */
 function withoutShortcut(step: Step): Step {
   if (!isBrowserStep(step) || step.type === 'browserLoad') return step
   const { tree: _tree, url: _url, ...bare } = step
@@ -62,13 +74,13 @@ function withoutShortcut(step: Step): Step {
 export interface ShrinkOptions {
   /** The active path before the first step. */
   startPath?: string | undefined
-  /** The attempt holds each step to its `expect`, so that only whole detours are likely to go. */
+  /** Set if the attempt checks each step's `expect`, so that usually only whole detours can be removed. */
   isStrict?: boolean
-  /** Is asked before each attempt. Once it is true, the shortest so far is given. */
+  /** Called before each attempt. Once it returns true, the shortest failing steps so far are returned. */
   isOutOfTime?: (() => boolean) | undefined
 }
 
-/** Cuts failing steps down until none of them can go. */
+/** Removes steps from a failing sequence until no step can be removed without losing the failure. */
 export async function shrinkSteps(
   steps: Step[],
   attempt: Attempt,

@@ -5,8 +5,8 @@ import { givingSecrets } from './secrets/giving-secrets.ts'
 import { isAction } from './whole/actions.ts'
 
 /**
- * Runs steps that nobody has run in this order before, and writes down how they go. What it writes replays: a step that
- * cannot run is left out, and each `expect`, `at`, `status` and `errors` is what held in this run.
+ * Runs steps in a new order, and records their results. The new recording can be replayed: a step that cannot run is
+ * left out, and each `expect`, `at`, `status` and `errors` comes from this run.
  */
 export class Take {
   readonly steps: Step[] = []
@@ -25,7 +25,7 @@ export class Take {
     return JSON.parse(JSON.stringify(recording)) as Recording
   }
 
-  /** The same, with the last step even if it was rejected, as one is that leads into a redirect loop. */
+  /** Like `recording`, but includes the last step even if it was rejected, for example for a redirect loop. */
   get attempted(): Recording {
     const { recording } = this
     return { ...recording, steps: recording.steps.concat(this.#lastRejected ?? []) }
@@ -51,7 +51,7 @@ export class Take {
         errors: undefined,
       })
     } else if (step.at !== undefined) {
-      // The node that issued it may have come from a step that is gone. The one in front can stand in.
+      // The issuing node may have been created by a step that was removed. Try again from the node in front.
       this.#keepErrors(result)
       const second = await this.run({ ...step, at: undefined, behind: undefined }, upcoming)
       return { ...second, errors: [...result.errors, ...second.errors] }

@@ -1,10 +1,10 @@
 import { isWhole, type Recording } from './format.ts'
 import { tidyPictures } from './pictures/tidy.ts'
 
-/** A recording as a file holds it. Version 1 is navigation alone, and the later versions are whole recordings. */
+/** A recording as stored in a file. Version 1 is navigation-only, and the later versions are whole recordings. */
 export type RecordingFile = Recording & { version: 1 | 2 | 3 }
 
-/** Navigation alone keeps the first version, so that every release reads it. */
+/** A navigation-only recording is still written as version 1, so that every release can read it. */
 export const toFile = (recording: Recording): RecordingFile => ({
   ...tidyPictures(recording),
   version: isWhole(recording) ? 3 : 1,
@@ -15,7 +15,9 @@ const listOf = (name: string, items: readonly unknown[]) =>
     ? `  "${name}": [\n${items.map((item) => `    ${JSON.stringify(item)}`).join(',\n')}\n  ]`
     : `  "${name}": []`
 
-/** A recording as JSON with a step, an answer or a part of a picture on each line, so that it reads well and diffs well. */
+/**
+ * Writes a recording as JSON with one step, answer or picture part per line, so that it is easy to read and to diff.
+ */
 export function writeRecording(recording: Recording): string {
   const { version, start, standIns, steps, answers, pictureParts } = toFile(recording)
   const fields = [

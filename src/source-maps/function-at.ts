@@ -5,15 +5,15 @@ import type { Script, SourceLocation } from './scripts.ts'
 /** A function or a class as the user wrote it. */
 export interface WrittenFunction {
   name: string | undefined
-  /** The top-level declaration that it is inside. */
+  /** The name of the top-level declaration that contains the function. */
   within?: string | undefined
   location: SourceLocation
   library: boolean
 }
 
 /**
- * The function that starts at a position of a script, which counts from zero. `program` is the syntax of the script, or
- * of at least that function. `ranName` is its name as it ran.
+ * Finds the original function that starts at a zero-based position in a script. `program` is the syntax tree of the
+ * script, or at least of that function. `ranName` is the function's name at run time.
  */
 export function functionAt(
   script: Script,
@@ -22,7 +22,8 @@ export function functionAt(
   ranName: string | undefined,
 ): WrittenFunction {
   const arrow = program && arrowAt(program, script.text!.offset(line, column))
-  // A minifier moves a class to where it is used, and maps its keyword to there. Its body still maps to its own place.
+  // A minifier moves a class to where it is used, and maps the `class` keyword to that place. The class body still maps
+  // to the original definition.
   const body = program && classBodyAt(program, script.text!.offset(line, column))
   const from = body === undefined ? { line, column } : script.text!.position(body)
   const { location, text, name: mapName, library } = script.origin(from.line, from.column, arrow ? 'ahead' : 'back')

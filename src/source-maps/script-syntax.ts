@@ -1,11 +1,12 @@
 import { parse, parseExpressionAt, type AnyNode, type CallExpression, type Identifier, type Program } from 'acorn'
 
 /*
- * Questions to the syntax of a script as it ran. A heap names a variable but not where it is declared, and minifiers
- * use one short name in many scopes. Nor does Chrome's heap tell an interval from a timeout, or name a listener's event.
+ * Queries on the syntax tree of a generated script. A heap snapshot names a variable but not its declaration, and
+ * minifiers reuse a short name in many scopes. Chrome's snapshot also does not distinguish an interval from a timeout,
+ * or name a listener's event.
  */
 
-/** Undefined for what is not JavaScript, such as the HTML around an inline script. */
+/** Returns undefined if the text is not JavaScript, such as the HTML around an inline script. */
 export function parseScript(text: string): Program | undefined {
   for (const sourceType of ['module', 'script'] as const) {
     try {
@@ -17,11 +18,13 @@ export function parseScript(text: string): Program | undefined {
   return undefined
 }
 
-/** The syntax of one function of a script, with the script's offsets. Undefined if no function stands there. */
+/**
+ * Parses one function of a script, and keeps the script's offsets. Returns undefined if the range is not a function.
+ */
 export function parseFunction(text: string, start: number, end: number): Program | undefined {
   const options = { ecmaVersion: 'latest', sourceType: 'module', allowSuperOutsideMethod: true } as const
   const own = text.slice(start, end)
-  // A method's text is no expression by itself.
+  // A method alone is not an expression, so also try it inside braces.
   for (const [before, after] of [
     ['', ''],
     ['{', '}'],
@@ -48,7 +51,7 @@ function childrenOf(node: AnyNode): AnyNode[] {
 
 export const isFunction = (node: AnyNode) => node.type.includes('Function')
 
-/** A class counts, as the engine makes functions of its default constructor and of its fields. */
+/** A class counts too, because the engine creates functions for its default constructor and its field initialisers. */
 export const makesFunction = (node: AnyNode) =>
   isFunction(node) || node.type === 'ClassDeclaration' || node.type === 'ClassExpression'
 
@@ -87,7 +90,10 @@ export function boundBy(pattern: AnyNode | null | undefined): Identifier[] {
 
 const declarations = new WeakMap<AnyNode, Map<string, Identifier>>()
 
-/** What a function, block or module declares. Its own statements come before those of the blocks inside it. */
+/**
+ * Returns the names that a function, block or module declares. Its own declarations take priority over those of nested
+ * blocks.
+ */
 function declaredIn(scope: AnyNode): Map<string, Identifier> {
   let declared = declarations.get(scope)
   if (declared) return declared
@@ -101,8 +107,9 @@ function declaredIn(scope: AnyNode): Map<string, Identifier> {
 }
 
 /**
- * The offset at which a captured variable is declared, given that of some function in its scope. Of the scopes around
- * that function, the one meant is the innermost that declares the most of the variables captured along with it.
+ * Returns the offset of a captured variable's declaration. `offset` is inside a function in the variable's scope, and
+ * `neighbours` are the variables captured with it. Among the scopes around that function, the innermost scope that
+ * declares the most neighbours is chosen.
  */
 export function findDeclaration(program: Program, offset: number, name: string, neighbours: string[]) {
   const chain = enclosing(program, offset)
@@ -115,7 +122,7 @@ export function findDeclaration(program: Program, offset: number, name: string, 
   return scopes.sort((a, b) => score(b) - score(a))[0]?.get(name)?.start
 }
 
-/** The offset at which a module declares a variable, which for an export may go by another name inside. */
+/** Returns the offset of a module-level declaration. An exported variable may have a different local name. */
 export function findTopDeclaration(program: Program, name: string, exported: boolean) {
   const specifier = program.body
     .flatMap((node) => (exported && node.type === 'ExportNamedDeclaration' ? node.specifiers : []))
@@ -123,29 +130,31 @@ export function findTopDeclaration(program: Program, name: string, exported: boo
   return declaredIn(program).get(specifier?.local.type === 'Identifier' ? specifier.local.name : name)?.start
 }
 
-/** Whether an arrow function starts at an offset, and if so whether it has parameters. */
+/**
+ * If the function at an offset is an arrow function, returns whether it has parameters. Otherwise returns undefined.
+ */
 export function arrowAt(program: Program, offset: number): { hasParams: boolean } | undefined {
   const node = enclosing(program, offset).find(makesFunction)
   return node?.type === 'ArrowFunctionExpression' ? { hasParams: node.params.length > 0 } : undefined
 }
 
-/** Where the body starts, if the function at an offset is a class. */
+/** Returns the offset of the class body if the function at an offset is a class. */
 export function classBodyAt(program: Program, offset: number): number | undefined {
   const node = enclosing(program, offset).find(makesFunction)
   return node?.type === 'ClassDeclaration' || node?.type === 'ClassExpression' ? node.body.start : undefined
 }
 
-/** A call that was handed a function. */
+/** A call that receives a function as a callback. */
 export interface Registration {
   /** `setInterval`, `addEventListener` and so on. */
   callee: string
   /** The first argument, if it is a literal string. */
   event: string | undefined
-  /** The function makes this call itself, so it runs again and again. */
+  /** True if the call is inside the callback itself, so that the callback runs again and again. */
   repeats: boolean
 }
 
-/** The calls that take the function at an offset, in place or by its name. */
+/** Finds the calls that receive the function at an offset as an argument, inline or by name. */
 export function findRegistrations(program: Program, offset: number): Registration[] {
   const chain = enclosing(program, offset)
   const index = chain.findIndex(isFunction)

@@ -17,7 +17,7 @@ import { SourceText } from './source-text.ts'
 
 /** A place in the user's source, or in the script as served if no source map leads further. */
 export interface SourceLocation {
-  /** What DevTools knows the file as. */
+  /** The URL under which DevTools knows the file. */
   url: string
   /** The URL's path, without the leading slash if it came from a server. */
   file: string
@@ -26,9 +26,9 @@ export interface SourceLocation {
   /** Counts from one. */
   column: number
   mapped: boolean
-  /** Why it is not mapped, though its script names a map. */
+  /** Why the location is not mapped, although its script refers to a source map. */
   whyUnmapped?: string
-  /** The same place in the script as served, where that has the source's own URL, as under Vite's dev server. */
+  /** The same position in the served script. Set if that script has the source's URL, as with Vite's dev server. */
   served?: { line: number; column: number }
 }
 
@@ -39,45 +39,45 @@ export interface ScriptInfo {
   source?: string | undefined
 }
 
-/** Where scripts and source maps come from. With neither, paths have the heap's own names and the bundle's lines. */
+/** Provides scripts and source maps. Without them, retainer paths show the heap's own names and the bundle's lines. */
 export interface SourceAccess {
   /**
-   * Fetches a script or a source map; a failure only makes the report less exact, and its message says why. The URLs come from the snapshot,
-   * which is untrusted, so refuse those that are not the app's.
+   * Fetches a script or a source map. A failure only makes the report less exact, and the error's message says why. The
+   * URLs come from the snapshot, which is untrusted, so refuse URLs that do not belong to the app.
    */
   fetchText?: ((url: string) => Promise<string | undefined>) | undefined
   /**
-   * Overrides what the snapshot says of a script. Needed when the text at its URL is not what ran, as under Vitest or
-   * after a rebuild, and for a map that only a response header names.
+   * Overrides the snapshot's data about a script. This is needed if the text at the script's URL is not the code that
+   * ran, as under Vitest or after a rebuild, or if only a response header names the source map.
    */
   describeScript?: ((scriptId: number) => Promise<ScriptInfo | undefined> | ScriptInfo | undefined) | undefined
-  /** Gives a script that was loaded for an earlier question, or else the one that `load` gives. */
+  /** A cache: returns the script if it was loaded earlier, and otherwise calls `load`. */
   once?: ((scriptId: number, load: () => Promise<Script>) => Promise<Script>) | undefined
 }
 
-/** A position traced to its source, with the text there if it is known. */
+/** A position traced to its source file, with the file's text if that is known. */
 export interface Traced {
   location: SourceLocation
   text: SourceText | undefined
   /** The map's name for the token. */
   name: string | undefined
-  /** Under node_modules, or on the map's ignore list. */
+  /** Whether the file is under node_modules, or on the source map's ignore list. */
   library: boolean
-  /** The package that evaluated it, where its URL does not say so. */
+  /** The package that evaluated the code, if the URL does not show the package. */
   evaluatedBy?: string
-  /** The same position in the script as it ran. */
+  /** The same position in the generated script. */
   ran: { script: Script; offset: number }
 }
 
 const BIASES = { back: GREATEST_LOWER_BOUND, ahead: LEAST_UPPER_BOUND } as const
 type Lean = keyof typeof BIASES
 
-/** A line of this many characters is a minifier's, and may hold several modules. */
+/** A line of at least this length is treated as minified, and may contain several modules. */
 const MINIFIED_LINE = 500
-/** A mapping that begins at most this many characters before a position is that of the position's own token. */
+/** A mapping that begins at most this many characters before a position belongs to the token at that position. */
 const TOKEN_LENGTH = 12
 
-/** A script as it ran, with its source map. */
+/** A generated script, exactly as it ran, with its source map. */
 export class Script {
   readonly #url: string
   readonly #map: TraceMap | undefined
@@ -86,7 +86,7 @@ export class Script {
   #syntax: { program: Program | undefined } | undefined
   readonly text: SourceText | undefined
 
-  /** Set if it names a map that could not be had. */
+  /** Set if the script refers to a source map that could not be loaded. */
   readonly whyUnmapped: string | undefined
 
   constructor(url: string, text: string | undefined, map: TraceMap | Error | undefined) {
@@ -100,7 +100,7 @@ export class Script {
     return !!this.#map
   }
 
-  /** The URLs of the files that its map lists. */
+  /** The URLs of the source files that the source map lists. */
   get sources(): readonly string[] {
     return this.#map?.resolvedSources ?? []
   }
@@ -110,13 +110,15 @@ export class Script {
     return this.#syntax.program
   }
 
-  /** As `origin`, for an offset in the script as it ran. */
+  /** Like `origin`, but takes an offset in the generated script. */
   originAt(offset: number, lean?: Lean): Traced {
     const { line, column } = this.text?.position(offset) ?? { line: 0, column: 0 }
     return this.origin(line, column, lean)
   }
 
-  /** The offsets in the script as it ran of each match of `pattern` in the own files that its map has. */
+  /**
+   * Searches the app's own source files for `pattern`, and returns the offset of each match in the generated script.
+   */
   offsetsOfWritten(pattern: RegExp): number[] {
     const map = this.#map
     const own = map ? this.sources.filter((source) => !isLibrary(source) && !isIgnored(map, source)) : []
@@ -130,7 +132,7 @@ export class Script {
     })
   }
 
-  /** Takes a line and column that count from zero. Between two mapped tokens, `lean` says which to take. */
+  /** Traces a zero-based line and column to the source. Between two mapped tokens, `lean` says which token to use. */
   origin(line: number, column: number, lean: Lean = 'back'): Traced {
     const ran = { script: this, offset: this.text?.offset(line, column) ?? 0 }
     const map = this.#map
@@ -176,8 +178,9 @@ export class Script {
   }
 
   /**
-   * A build leaves a module out of its map if a plugin changes the module and gives no map. The nearest mapping is then
-   * another module's. So the mapping on one side of a position counts only if it is in the same function or declaration.
+   * A build leaves a module out of the source map if a plugin changes the module and returns no map. The nearest
+   * mapping then belongs to another module. So the mapping on one side of a position counts only if it is in the same
+   * function or declaration.
    */
   #isMappedOn(side: Lean, line: number, column: number): boolean {
     const { text } = this
@@ -194,7 +197,7 @@ export class Script {
   }
 }
 
-/** A linked Navscope is in no node_modules. */
+/** `/navscope/dist/` is listed because a linked Navscope package is not under node_modules. */
 export const isLibrary = (url: string) => /\/node_modules\/|\/navscope\/dist\/|^node:/.test(url)
 
 function fileOf(url: string) {
@@ -214,7 +217,7 @@ async function attempt<T>(step: () => T | Promise<T>): Promise<T | undefined> {
   }
 }
 
-/** Never fails: what cannot be fetched or read is done without. */
+/** Never fails: the script simply lacks any text or source map that cannot be fetched or parsed. */
 export function loadScript(scriptId: number, fromHeap: ScriptInfo, access: SourceAccess): Promise<Script> {
   const load = () => fetchScript(scriptId, fromHeap, access)
   return access.once?.(scriptId, load) ?? load()
@@ -224,7 +227,7 @@ async function fetchScript(scriptId: number, fromHeap: ScriptInfo, access: Sourc
   const given = await attempt(() => access.describeScript?.(scriptId))
   const url = given?.url || fromHeap.url || ''
   const text = given?.source ?? (url === '' ? undefined : await attempt(() => access.fetchText?.(url)))
-  // The heap's copy comes last, because V8 cuts long strings, and an inline map is one.
+  // Use the heap's `sourceMapURL` last, because V8 truncates long strings such as an inline source map.
   const reference = given?.sourceMapURL || mapComment(text ?? '') || fromHeap.sourceMapURL
   return new Script(url, text, reference ? await loadMap(reference, url, access).catch(toError) : undefined)
 }
@@ -246,7 +249,7 @@ async function loadMap(reference: string, scriptUrl: string, { fetchText }: Sour
   const json = inline ? decodeDataUrl(reference) : await fetchText?.(url)
   if (json === undefined) return undefined
   const map = new FlattenMap(json, url)
-  // Mappings are decoded on first use. A bad map should fail here, where that is caught.
+  // Mappings are decoded on first use. Decode them now, so that a bad map fails where the error is caught.
   originalPositionFor(map, { line: 1, column: 0 })
   return map
 }

@@ -1,7 +1,7 @@
 /*
- * Reads names from the text that the user wrote. A source map's `names` are not enough: a minifier that inlines
- * `const onResize = () => …` leaves no token to carry the name. The text may be TypeScript, JSX or anything else, so
- * this only looks at the few words around a position.
+ * Reads names from the original source text. A source map's `names` are not enough: a minifier that inlines
+ * `const onResize = () => …` leaves no token to carry the name. The text may be TypeScript, JSX or any other language,
+ * so this code only looks at a few words around a position.
  */
 
 const NAME = String.raw`[\p{ID_Start}$_#][\p{ID_Continue}$]*`
@@ -27,7 +27,7 @@ const NESTED = [
 const KEYWORDS = new Set(['async', 'function', 'return', 'class'])
 const WINDOW = 160
 
-/** A text, by line and column. Both count from zero. */
+/** A text that can be accessed by line and column. Both count from zero. */
 export class SourceText {
   readonly text: string
   readonly #lineStarts = [0]
@@ -46,7 +46,7 @@ export class SourceText {
     return { line, column: offset - this.#lineStarts[line]! }
   }
 
-  /** Undefined past the end. */
+  /** Returns undefined for a line past the end of the text. */
   line(line: number): string | undefined {
     return line in this.#lineStarts
       ? this.text.slice(this.offset(line, 0), this.offset(line + 1, 0)).trimEnd()
@@ -57,34 +57,34 @@ export class SourceText {
     return IDENTIFIER.exec(this.text.slice(offset, offset + WINDOW))?.[0]
   }
 
-  /** Whether the name at an offset is declared by a `const` at the margin. */
+  /** Whether the name at an offset is declared by an unindented `const`. */
   isTopConstantAt(offset: number): boolean {
     return /^(export +)?const +$/.test(this.text.slice(offset - this.position(offset).column, offset))
   }
 
   /**
-   * Where an arrow function starts, given its first mapped token. Most maps have nothing for its opening bracket, so
-   * that token is its first parameter or, if it has none, the start of its body.
+   * Returns the start of an arrow function, given its first mapped token. Most source maps do not map the opening
+   * bracket, so that token is the first parameter or, if there are no parameters, the start of the body.
    */
   arrowStart(offset: number, hasParams: boolean): number {
     const from = Math.max(0, offset - WINDOW)
     const behind = this.text.slice(from, offset)
     const ahead = this.text.slice(offset, offset + WINDOW)
     if (/^(async\b|\([^()]*\)\s*(:[^=]*)?=>)/.test(ahead)) return offset
-    // In `on(event => …)` the bracket is the call's.
+    // In `on(event => …)` the bracket belongs to the call, not to the arrow function.
     if (hasParams) return /^[\w$]+\s*=>/.test(ahead) ? offset : from + (/\(\s*$/.exec(behind)?.index ?? behind.length)
     const header = [...behind.matchAll(/(\([^()]*\)\s*(:[^=()]*)?|[\w$]+\s*)=>/g)].at(-1)
     return header ? from + header.index : offset
   }
 
-  /** Where a class starts, given where its body does. */
+  /** Returns the start of a class, given the start of its body. */
   classStart(offset: number): number {
     const from = Math.max(0, offset - WINDOW)
     const keyword = [...this.text.slice(from, offset + 5).matchAll(/\bclass\b/g)].at(-1)
     return keyword ? from + keyword.index : offset
   }
 
-  /** The name of the function or class that starts about here: at its keyword, its name or its parameters. */
+  /** Returns the name of a function or a class. `offset` may be at its keyword, its name or its parameters. */
   functionNameAt(offset: number): string | undefined {
     const ahead = this.text.slice(offset, offset + WINDOW)
     const behind = this.text.slice(Math.max(0, offset - WINDOW), offset)
@@ -113,12 +113,15 @@ export class SourceText {
     return [this.topLevelNameAt(line) ?? [], names].flat()
   }
 
-  /** The nearest unindented declaration at or above a line: as a rule, the component, hook or class around it. */
+  /**
+   * Returns the name of the nearest unindented declaration at or above a line. This is usually the enclosing component,
+   * hook or class.
+   */
   topLevelNameAt(line: number): string | undefined {
     return TOP_LEVEL.exec(this.#topLevelHeadAt(line))?.[1]
   }
 
-  /** Whether that declaration is of a function or a class, and not of data. */
+  /** Whether the top-level declaration around a line declares a function or a class, rather than data. */
   isInFunction(line: number): boolean {
     return /\b(function|class)\b|=>|=\s*(async\s*)?\(/.test(this.#topLevelHeadAt(line).split('\n')[0]!)
   }
@@ -127,7 +130,7 @@ export class SourceText {
     for (let above = Math.min(line, this.#lineStarts.length - 1); above >= 0; above--) {
       const start = this.#lineStarts[above]!
       const head = this.text.slice(start, start + WINDOW)
-      // Any statement at the margin is itself top-level code.
+      // Stop at any unindented statement, because it is top-level code even if it declares nothing.
       if (/^[a-z_$]/i.test(head)) return head
     }
     return ''

@@ -7,7 +7,10 @@ import { neighbourOf, placedIn, type Direction, type Layout, type Placed } from 
 import { fitted, following, leftmost, MIN_ZOOM, READABLE_ZOOM, revealing } from './viewport.ts'
 
 export interface CanvasHandle {
-  /** Shows the whole graph. False if it is then too small to read, so that following would undo it. */
+  /**
+   * Zooms to show the whole graph. Returns false if the graph is then too small to read, because following the active
+   * node would undo that zoom.
+   */
   fit(): boolean
 }
 
@@ -15,7 +18,7 @@ export interface CanvasProps {
   ref: Ref<CanvasHandle>
   layout: Layout
   selectedKey: string | undefined
-  /** Undefined while nothing is being searched for. */
+  /** Undefined while the search is empty. */
   isMatch: ((box: Box) => boolean) | undefined
   /** Keeps the end of the active path in view. */
   follows: boolean
@@ -24,7 +27,7 @@ export interface CanvasProps {
   onHover: (box: Box | undefined) => void
 }
 
-/** Panning redraws only once it has gone this far, in the graph's own units. */
+/** Panning causes a redraw only after this distance, in graph units. */
 const TILE = 150
 const DIRECTIONS: Record<string, Direction | undefined> = {
   ArrowUp: 'up',
@@ -63,7 +66,7 @@ function Flow({ ref, layout, selectedKey, isMatch, follows, onSelect, onToggle, 
     if (next && (next.x !== now.x || next.y !== now.y || next.zoom !== now.zoom)) setViewport(next)
   }, [layout, selected, front, follows, pane, viewportInitialized, getViewport, setViewport])
 
-  // reactflow's own culling still does work for every node on each change, so it is given only what is in view.
+  // Pass only the visible nodes to reactflow, because its own culling still does work for every node on each change.
   const { nodes, edges, drawn } = useMemo(() => {
     const [width, height] = [pane.width / zoom + 3 * TILE, pane.height / zoom + 3 * TILE]
     const shown = placedIn(layout.placed, { x: (left - 1) * TILE, y: (top - 1) * TILE, width, height })
@@ -142,7 +145,7 @@ function Flow({ ref, layout, selectedKey, isMatch, follows, onSelect, onToggle, 
   )
 }
 
-/** Draws a layout, and lets the user pan, zoom and pick in it, by pointer or by keyboard. */
+/** Draws a layout, and lets the user pan, zoom and select with the pointer or the keyboard. */
 export function Canvas(props: CanvasProps) {
   return (
     <ReactFlowProvider>

@@ -4,14 +4,14 @@ import { Icon } from '../parts/icon.tsx'
 import type { Box } from './box.ts'
 import { BOX_HEIGHT, TRUNK, type Placed } from './layout.ts'
 
-/** What a box looks like, as plain values, so that one that looks the same is not drawn again. */
+/** A box's appearance as primitive values, so that an unchanged box is not rendered again. */
 export interface BoxData extends Pick<Box, 'name' | 'label' | 'detail' | 'kind' | 'state' | 'active'> {
-  /** Undefined if it cannot be collapsed. */
+  /** The number of boxes that this box hides. Undefined if the box cannot be collapsed. */
   hidden: number | undefined
-  /** The mark of a redirect. */
+  /** The label that marks a redirect. */
   redirect: string | undefined
   isSelected: boolean
-  /** Undefined while nothing is being searched for. */
+  /** Undefined while the search is empty. */
   isMatch: boolean | undefined
 }
 
@@ -65,7 +65,10 @@ function BoxNode({ id, data }: NodeProps<BoxData>) {
 
 const BEND = 6
 
-/** The line into a box: straight along its row, or down the trunk of the box above and round a bend. */
+/**
+ * Returns the edge that leads to a box: a straight line along its row, or a line that runs down from the box above and
+ * turns right.
+ */
 export function edgeDataOf({ box, x, y, from, trunkTop }: Placed): EdgeData {
   const middle = y + BOX_HEIGHT / 2
   const start =

@@ -2,15 +2,15 @@ import { redirectText, type Box, type Row } from './box.ts'
 
 export const BOX_HEIGHT = 24
 const ROW_PITCH = 34
-/** From a box's left side to the trunk that its rows hang from. */
+/** The distance from a box's left side to its trunk: the vertical line that connects the box to the rows below it. */
 export const TRUNK = 13
 const INDENT = 32
 const GAP = 24
-/** As graph.css has them, with a little to spare. */
+/** The sizes from graph.css, with a small margin. */
 const [PADDING, ICON, SPACING] = [12, 16, 4]
 const MAX_LABEL_WIDTH = 300
 const MAX_PATH_WIDTH = 200
-/** A node's params only tell it from its neighbours. Its details have all of them. */
+/** A node's params are shown only to distinguish it from its neighbours. The details pane shows all params. */
 const MAX_PARAMS_WIDTH = 64
 
 export interface Rect {
@@ -20,10 +20,13 @@ export interface Rect {
   readonly height: number
 }
 
-/** A box with its place. */
+/** A box with its position. */
 export interface Placed extends Rect {
   readonly box: Box
-  /** What it hangs from. On another row, `trunkTop` is where its own piece of the trunk begins. */
+  /**
+   * The box that this box's edge starts from. If that box is on another row, `trunkTop` is where this box's segment of
+   * the trunk begins.
+   */
   readonly from: Placed | undefined
   readonly trunkTop: number | undefined
 }
@@ -42,7 +45,7 @@ function widthOf({ label, detail, kind, collapse, state, nodeId, redirect }: Box
     Math.min(textWidth(label), MAX_LABEL_WIDTH),
     detail ? Math.min(textWidth(detail), nodeId === undefined ? MAX_PATH_WIDTH : MAX_PARAMS_WIDTH) : 0,
     redirect ? Math.min(textWidth(redirectText(redirect)!) + 8, MAX_PATH_WIDTH) : 0,
-    // Smaller and bolder than the rest, which comes to about the same.
+    // The word "leaked" is smaller but bolder than the other text, so its width is about the same.
     state === 'leaked' ? textWidth('leaked') + 2 : 0,
     collapse?.hidden ? textWidth(`+${collapse.hidden}`) + 6 : 0,
   ]
@@ -50,8 +53,9 @@ function widthOf({ label, detail, kind, collapse, state, nodeId, redirect }: Box
 }
 
 /**
- * Gives each row a line of its own, indented under what it hangs from. A push therefore moves nothing, and a new row
- * moves only the rows after it. A row's boxes are hung from the right, so that no trunk crosses another row's boxes.
+ * Puts each row on its own line, indented below its parent box. So a push moves no box, and a new row moves only the
+ * rows after it. The rows below a row's boxes are placed starting with the rightmost box, so that no trunk crosses
+ * another row's boxes.
  */
 export function layOut(top: Row, textWidth: Measure): Layout {
   const placed: Placed[] = []
@@ -87,7 +91,7 @@ export function layOut(top: Row, textWidth: Measure): Layout {
   return { placed, bounds: { x: 0, y: 0, width: right, height: Math.max(0, y - ROW_PITCH + BOX_HEIGHT) } }
 }
 
-/** The boxes that are in `view` or have their edge in it, and those that they hang from. */
+/** Returns the boxes that are in `view` or whose edge is in `view`, and the boxes that their edges start from. */
 export function placedIn(placed: readonly Placed[], view: Rect): Placed[] {
   const kept = new Set<Placed>()
   for (const one of placed) {
@@ -106,7 +110,7 @@ export function placedIn(placed: readonly Placed[], view: Rect): Placed[] {
 
 export type Direction = 'up' | 'down' | 'left' | 'right'
 
-/** Where an arrow key leads from `from`. */
+/** Returns the box that an arrow key selects, starting at `from`. */
 export function neighbourOf(placed: readonly Placed[], from: Placed, direction: Direction): Placed | undefined {
   if (direction === 'left') return from.from
   if (direction === 'right') return placed.find((one) => one.from === from)

@@ -20,7 +20,7 @@ function edgeTo(route: MappedRoute, parent: MappedRoute | undefined): Box['edge'
   return isPart || !parent?.kind || parent.kind === 'switcher' ? 'root' : 'push'
 }
 
-/** Every declared route, once, under the first route that it lives in. The first of `routes` is the root. */
+/** Shows every declared route once, under the first route that contains it. The first of `routes` is the root. */
 export function outlineRoutes(
   routes: readonly MappedRoute[],
   { isVisited, active, toggled }: RouteOutlineOptions,

@@ -3,7 +3,7 @@ const REMEMBERED = 20_000
 const widths = new Map<string, number>()
 let context: OffscreenCanvasRenderingContext2D | undefined
 
-/** How wide a text is in the panel's font, which is the system's. A canvas tells that with no reflow. */
+/** Measures a text in the panel's font, which is the system font. A canvas can measure it without a reflow. */
 export function textWidth(text: string): number {
   if (!context) {
     const { fontSize, fontFamily } = getComputedStyle(document.body)

@@ -2,9 +2,12 @@ import type { WireNode } from '../../bridge/wire.ts'
 import { activeChain, childrenByParent, labelOf, MAX_DEPTH, paramsInBrief, rootOf, type Nodes } from '../model/tree.ts'
 import { collapsible, type Box, type Row } from './box.ts'
 
-/** What to show besides the tree, and what of it to hide. */
+/** What to show in addition to the tree, and which parts of the tree to hide. */
 export interface OutlineOptions {
-  /** Nodes that have left the tree, to be shown where they were. `count` is how many one stands for. */
+  /**
+   * Nodes that have left the tree, to be shown where they were. `count` is the number of nodes that an entry
+   * represents.
+   */
   departed?: readonly { node: WireNode; state: 'leaked' | 'finished'; count?: number }[]
   marks?: ReadonlyMap<number, 'started' | 'changed'>
   /** The keys of collapsed boxes, and of folds that were opened. */
@@ -13,7 +16,7 @@ export interface OutlineOptions {
   isPinned?: (node: WireNode) => boolean
 }
 
-/** A stack folds in steps of this many, so that most pushes move nothing. */
+/** A stack's screens are folded in groups of this size, so that most pushes move no box. */
 const FOLD_STEP = 4
 
 const EDGES = {
@@ -28,7 +31,7 @@ const EDGES = {
 
 export const keyOfNode = (id: number) => `node ${id}`
 
-/** A tree as rows of boxes: a stack's path runs to the right, and all else hangs below. */
+/** Converts a tree to rows of boxes. A stack's screens run to the right, and other children go below. */
 export function outlineTree(nodes: Nodes, options: OutlineOptions = {}): Row {
   const { departed = [], marks, toggled, isPinned } = options
   const root = rootOf(nodes)
@@ -67,14 +70,14 @@ export function outlineTree(nodes: Nodes, options: OutlineOptions = {}): Row {
     }
   }
 
-  /** The members of a stack, with `undefined` for each that is folded away. */
+  /** Returns the members of a stack, with `undefined` in place of each member that a fold hides. */
   function folded(stack: WireNode, members: WireNode[]): (WireNode | undefined)[] {
     const hidden = toggled?.has(`fold ${stack.id}`) ? 0 : Math.floor(members.length / FOLD_STEP - 1) * FOLD_STEP
     const isKept = ({ id }: WireNode) => pinned.has(id) || heldOpen.has(id) || marks?.has(id)
     return members.map((member, index) => (index === 0 || index > hidden || isKept(member) ? member : undefined))
   }
 
-  /** Lays a stack's members in a row. Returns it, with the box that shows each member. */
+  /** Puts a stack's members in a row. Returns the row, and for each member the box that shows it. */
   function pathOf(stack: WireNode, members: WireNode[], depth: number): { row: Row; shownBy: Box[] } {
     const row: Row = []
     const shownBy: Box[] = []
@@ -112,7 +115,7 @@ export function outlineTree(nodes: Nodes, options: OutlineOptions = {}): Row {
   function stackOf(stack: WireNode, box: Box, all: WireNode[], depth: number): Row {
     const isMember = (node: WireNode) => gone.has(stack.id) || !gone.has(node.id)
     const { row, shownBy } = pathOf(stack, all.filter(isMember), depth)
-    // What has left goes back where it was: at the end of the path if that place is free, and otherwise under it.
+    // Show a departed node where it was: at the end of the row if that place is free, and otherwise below the row.
     let isEndFree = row.at(-1) === shownBy.at(-1)
     let run: { row: Row; end: number } | undefined
     for (const node of all.filter((one) => !isMember(one))) {

@@ -1,5 +1,5 @@
-// The extension's service worker. A panel that is being closed can do nothing more, so this gives back the tab that it had borrowed.
-// It also keeps the badge on a tab that is being recorded.
+// The extension's service worker. A panel cannot clean up while it closes, so the worker restores the tab that the
+// panel used for a replay. The worker also keeps the badge on a tab that is being recorded.
 import { WHOLE_PAGE } from '../../bridge/page-symbols.ts'
 import { showBadge } from '../toolbar/recorded-tabs.ts'
 import { writeCookies } from './borrowed-cookies.ts'
@@ -13,7 +13,7 @@ function leaveReplay(key: string): unknown {
 
 async function giveBack({ tabId, cookies }: Debt): Promise<void> {
   await writeCookies(cookies)
-  // The tab may have gone with its panel.
+  // The tab may have been closed together with its panel.
   await chrome.scripting
     .executeScript({ target: { tabId }, world: 'MAIN', func: leaveReplay as () => void, args: [WHOLE_PAGE] })
     .catch(() => {})
@@ -21,7 +21,7 @@ async function giveBack({ tabId, cookies }: Debt): Promise<void> {
 }
 
 chrome.runtime.onConnect.addListener((port) => {
-  // A content script has the origin of its page.
+  // Accept only the extension's own pages. A content script has the origin of its web page.
   if (port.sender?.origin !== location.origin) return
   let debt: Debt | null = null
   port.onMessage.addListener((latest: Debt | null) => {

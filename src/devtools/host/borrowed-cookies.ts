@@ -24,8 +24,9 @@ function write(cookie: Cookie): Promise<unknown> {
 export const writeCookies = (cookies: readonly Cookie[]) => Promise.all(cookies.map(write))
 
 /**
- * A replay on the live server signs in with the browser's real cookies. Each time that one of these hosts' changes,
- * `onChange` gets the cookies to write to undo all changes so far. Gives the function that stops watching.
+ * Watches the cookies of `hosts`, because a replay on the live server signs in with the browser's real cookies. After
+ * each change, `onChange` receives the cookies to write to undo all changes so far. Returns a function that stops
+ * watching.
  */
 export async function watchCookies(
   hosts: readonly string[],
@@ -39,7 +40,7 @@ export async function watchCookies(
   const undo = new Map<string, Cookie>()
   function listener({ cookie }: { cookie: Cookie }): void {
     if (!isOfTheApp(cookie) || cookie.storeId !== storeId) return
-    // A cookie that has expired is deleted. `remove` would take others of the same name with it.
+    // Delete a new cookie by writing it as expired. `remove` would also delete other cookies of the same name.
     undo.set(idOf(cookie), own.get(idOf(cookie)) ?? { ...cookie, expirationDate: 1 })
     onChange([...undo.values()])
   }

@@ -2,7 +2,9 @@ const PATIENCE = 60_000
 
 type Failure = { isException?: boolean; value?: string; code?: string; details?: string[] }
 
-/** Runs code of our own in the inspected page, or in one of its frames. Text from the page never comes here. */
+/**
+ * Runs Navscope's own code in the inspected page, or in one of its frames. Never pass it text that came from the page.
+ */
 export function evaluate(expression: string, frameURL?: string): Promise<unknown> {
   return new Promise((resolve, reject) => {
     const timer = setTimeout(() => reject(new Error('DevTools did not answer. Close it, and open it again.')), PATIENCE)

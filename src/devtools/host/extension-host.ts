@@ -19,7 +19,10 @@ import { resources, tabScripts, type Resource } from './tab-scripts.ts'
 
 const PROGRESS_POLL = 250
 
-/** Of a script and its source with one URL, DevTools opens whichever it lists. The source's type is `sm-script`. */
+/**
+ * If a script and its source have the same URL, DevTools opens whichever of the two it lists, so use the matching
+ * position. A source has the resource type `sm-script`.
+ */
 async function openSource(location: SourceLocation): Promise<void> {
   const { url, served } = location
   const opensScript = served && (await resources()).find((resource) => resource.url === url)?.type !== 'sm-script'
@@ -27,12 +30,12 @@ async function openSource(location: SourceLocation): Promise<void> {
   await chrome.devtools.panels.openResource(url, line - 1, column - 1)
 }
 
-/** Runs code in each frame that may be the agent's. A frame of another site has a heap of its own. */
+/** Runs code in the page and in each frame that may contain the agent. A cross-site frame has a separate heap. */
 async function evaluateAt({ frame, page }: AgentInfo, expression: string): Promise<void> {
   const isFrame = ({ url, type }: Resource) => type === 'document' && URL.parse(url)?.host === page
   const frames = frame ? (await resources()).filter(isFrame).map(({ url }) => url) : []
   await evaluate(expression)
-  // DevTools still lists a frame that has gone.
+  // Ignore failures, because DevTools still lists frames that were removed.
   for (const url of frames) await evaluate(expression, url).catch(() => {})
 }
 
@@ -49,7 +52,8 @@ export function extensionHost(): PanelHost {
     attacher: tabAttacher(),
     keeper: tabKeeper(inspectedWindow.tabId),
     scripts: tabScripts(),
-    // The one way to a full collection that needs no permission. A class that has no instances pins nothing.
+    // `queryObjects` is the only way to force a full garbage collection without a permission. The class has no
+    // instances, so the query retains nothing.
     collect: (app) => evaluateAt(app, 'queryObjects(class{})'),
     openComponent: (app) => evaluateAt(app, REVEAL_COMPONENT),
     openSource: (location) => void openSource(location),

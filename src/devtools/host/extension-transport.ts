@@ -4,12 +4,13 @@ import type { Transport } from '../../bridge/transport.ts'
 
 type Port = chrome.runtime.Port
 
-/** As much of a message as routing it takes. The connection checks the rest. */
+/** The fields of a message that routing needs. The connection validates the rest. */
 type Routed = { type?: unknown; agentId?: unknown; requestId?: unknown; agent?: { id?: unknown } } | null
 
 /**
- * To the content scripts of one tab, with a port for each document that has an agent. A request goes only to the
- * document that announced its agent, and only that one can answer, so a frame cannot listen in on another.
+ * A transport to the content scripts of one tab, with a port for each document that has an agent. A request goes only
+ * to the document that announced the agent, and only that document can answer, so a frame cannot read another frame's
+ * messages.
  */
 export function extensionTransport(tabId: number): Transport {
   const listeners = new Set<(message: unknown) => void>()
@@ -37,7 +38,7 @@ export function extensionTransport(tabId: number): Transport {
     ports.set(documentId, port)
     port.onMessage.addListener((message: Routed) => receive(port, message))
     port.onDisconnect.addListener(() => {
-      // Unless it is read, Chrome logs the reason, such as the page entering the back/forward cache.
+      // Read `lastError`, or Chrome logs it, for example when the page enters the back/forward cache.
       Reflect.get(chrome.runtime, 'lastError')
       ports.delete(documentId)
       for (const [requestId, its] of portOfRequest) if (its === port) portOfRequest.delete(requestId)
@@ -56,7 +57,7 @@ export function extensionTransport(tabId: number): Transport {
   return {
     send(message) {
       const { type, agentId, requestId } = message as NonNullable<Routed>
-      // It fails on a page that no content script may run in, where there is nothing to find.
+      // This fails on a page where content scripts cannot run. Such a page has no agent to find.
       if (type === 'hello') return void chrome.tabs.sendMessage(tabId, FIND_AGENTS).catch(() => {})
       const port = portOfAgent.get(agentId)
       port?.postMessage(message)

@@ -13,9 +13,12 @@ export interface Attacher {
   stop(): Promise<void>
 }
 
-/** Readies the tab for its next page, which is to be recorded whole, to replay a whole recording, or to be the user's own again. */
+/**
+ * Prepares the tab for its next page load: for a whole recording, for the replay of a whole recording, or for normal
+ * use again.
+ */
 export interface TabKeeper {
-  /** `hosts` are those of the app's servers. Rejects if the tab cannot be kept from the backend. */
+  /** `hosts` are the hosts of the app's servers. Rejects if the tab's requests to the backend cannot be blocked. */
   prepare(replay?: { replaySetup: ReplaySetup; hosts: readonly string[] }): Promise<void>
 }
 
@@ -23,12 +26,15 @@ export interface TabKeeper {
 export interface HostScripts {
   /** The URLs of the scripts that have run, the latest last. */
   list(): Promise<string[]>
-  /** A script as it ran, if the host has kept that. */
+  /** Returns the text of a script as it ran, if the host still has it. */
   read?(url: string): Promise<string | undefined>
   redirects?(): readonly ServerRedirect[]
 }
 
-/** Where the panel runs: in DevTools, behind the toolbar button, or as an ordinary page. What a host cannot do, it leaves undefined. */
+/**
+ * Where the panel runs: in DevTools, in the toolbar button's popup, or as an ordinary page. A host leaves undefined the
+ * features that it lacks.
+ */
 export interface PanelHost {
   readonly transport: Transport
   readonly attacher?: Attacher
@@ -40,7 +46,7 @@ export interface PanelHost {
   readonly openSource?: (place: SourceLocation) => void
   /** Shows in the Sources panel the component that the agent has last picked. */
   readonly openComponent?: (app: AgentInfo) => Promise<void>
-  /** Takes a heap snapshot and finds what holds `nodes`. */
+  /** Takes a heap snapshot and finds what retains `nodes`. */
   readonly explain?: ((nodes: SurvivingNode[]) => Promise<Explanation>) | undefined
   /** Visits the finished screens again, and finds what grows. */
   readonly measureGrowth?:
@@ -48,8 +54,8 @@ export interface PanelHost {
     | undefined
   /** A recording to show in place of an app. */
   readonly file?: Promise<File>
-  /** The host of the app's page, where that is known with no agent. */
+  /** The host of the app's page URL, if it is known without an agent. */
   readonly page?: string
-  /** Set where the panel only shows a tester the recording of this id. */
+  /** Set if the panel only shows the recording with this id, for a tester to review. */
   readonly review?: { id: number }
 }

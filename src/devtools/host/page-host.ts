@@ -3,17 +3,18 @@ import { globalTransport, type Transport } from '../../bridge/transport.ts'
 import type { PanelHost } from './host.ts'
 
 const BALLAST = { bytes: 64 * 2 ** 20, held: 8, most: 120 }
-/** One that was under way already may have marked what should go. */
+/** Wait for several collections: a collection that was already running may have marked objects that should be freed. */
 const COLLECTIONS = 3
 
 /**
- * A page cannot ask for a collection, but large buffers soon bring one on, and frames of one origin share a heap. They
- * are never written to, and so take no memory. This proves nothing: the agent's control object tells whether it worked.
+ * Tries to trigger garbage collection. A page cannot request it, but allocating large buffers soon causes it, and
+ * same-origin frames share a heap. The buffers are never written to, so they use no memory. Success is not guaranteed:
+ * the agent's control object shows whether a collection happened.
  */
 async function pressForCollection(): Promise<void> {
   let seen = 0
   const registry = new FinalizationRegistry(() => seen++)
-  // Kept for a while, or a quick collection of young objects would do.
+  // Keep the buffers for a while. Otherwise a minor collection of young objects would be enough to free them.
   const ballast: ArrayBuffer[] = []
   for (let round = 0, released = 0; round < BALLAST.most && seen < COLLECTIONS; round++) {
     if (released === seen) registry.register({}, released++)
@@ -22,10 +23,10 @@ async function pressForCollection(): Promise<void> {
   }
 }
 
-/** To the app in a frame of this origin. Each page in the frame has a transport of its own. */
+/** A transport to the app in a same-origin frame. Each page that loads in the frame gets a new inner transport. */
 function frameTransport(frame: HTMLIFrameElement): Transport {
   const listeners = new Set<(message: unknown) => void>()
-  // Copies, or a message that the panel keeps would keep the whole page that it came from.
+  // Copy each message. Otherwise a message that the panel keeps would retain the whole page that sent it.
   const deliver = (message: unknown) => listeners.forEach((listener) => listener(structuredClone(message)))
   let page: Transport | undefined
   function attach(): void {

@@ -1,4 +1,4 @@
-/* Enforces a replay's policy on the inspected tab's workers and frames, which no code in its page can reach. */
+/* Enforces a replay's network policy on the inspected tab's workers and frames, which code in the page cannot reach. */
 import { BUILD_FILE, OF_A_FRAMEWORK, type Policy } from '../../network/policy.ts'
 import { escapeRegExp } from '../../recording/secrets/placeholders.ts'
 
@@ -10,7 +10,7 @@ const PAGES: Condition['resourceTypes'] = ['main_frame', 'sub_frame']
 /** The browser allows an extension 5,000 rules in all. */
 const MAX_PLACES = 500
 
-/** In the order of their priority, the lowest first. */
+/** Returns the rules in order of priority, lowest first. */
 function rulesFor(backend: readonly string[], origin: string): [Rule['action'], Condition][] {
   const [block, allow] = [{ type: 'block' }, { type: 'allow' }] as const
   const ownGet = (part: Condition): Condition => ({
@@ -42,9 +42,9 @@ function rulesFor(backend: readonly string[], origin: string): [Rule['action'], 
       allow,
       ownGet({ resourceTypes: ['xmlhttprequest'], regexFilter: source }),
     ]),
-    // A development server's own socket.
+    // Allow the dev server's own WebSocket.
     [allow, { resourceTypes: ['websocket'], regexFilter: ownSocket }],
-    // The user's own cookies stay as they are.
+    // Keep responses from changing the user's own cookies.
     [
       { type: 'modifyHeaders', responseHeaders: [{ header: 'set-cookie', operation: 'remove' }] },
       { excludedResourceTypes: ['websocket'] },
@@ -52,7 +52,7 @@ function rulesFor(backend: readonly string[], origin: string): [Rule['action'], 
   ]
 }
 
-/** Replaces the tab's rules. With no policy, it has none. */
+/** Replaces the tab's rules. With no policy, all of its rules are removed. */
 export async function setRequestRules(tabId: number, policy?: Policy, origin = ''): Promise<void> {
   const all = await chrome.declarativeNetRequest.getSessionRules()
   const first = Math.max(0, ...all.map(({ id }) => id)) + 1

@@ -1,4 +1,7 @@
-/** The script does nothing in a tab that is not being inspected, recorded or replayed. Unlike one that a page loads, no CSP can delay it. */
+/**
+ * Registers `resume.js` for an origin's later page loads. The script does nothing in a tab that is not being inspected,
+ * recorded or replayed. No CSP can delay a content script, unlike a script that the page loads.
+ */
 export async function resumeOn({ protocol, host }: URL): Promise<void> {
   const id = `${protocol}//${host}/*`
   if ((await chrome.scripting.getRegisteredContentScripts({ ids: [id] })).length > 0) return

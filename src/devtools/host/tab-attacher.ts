@@ -3,10 +3,10 @@ import { evaluate } from './evaluate.ts'
 import type { Attacher } from './host.ts'
 import { resumeOn } from './resume-script.ts'
 
-/** A page that has just been committed may have nothing yet to run code in. */
+/** Attaching is retried, because a page that has just been committed may have no execution context yet. */
 const [TRIES, RETRY] = [20, 50]
 
-/** Attaches to the inspected tab, and again after each load, on the origins that its user has asked for and no others. */
+/** Attaches to the inspected tab, and again after each page load, but only on origins that the user has asked for. */
 export function tabAttacher(): Attacher {
   const asked = new Set<string>()
   let script: Promise<string> | undefined
@@ -40,7 +40,7 @@ export function tabAttacher(): Attacher {
         throw new Error('Only a page of the web can be inspected. Open your app in this tab first.')
       asked.add(page.origin)
       await attachTo(page.origin)
-      // The redirects of the next page's load are over before the panel hears of that page.
+      // Register `resume.js` now: the redirects of the next page load finish before the panel learns about that page.
       await resumeOn(page)
     },
     async stop() {

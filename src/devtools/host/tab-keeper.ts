@@ -5,13 +5,16 @@ import type { TabKeeper } from './host.ts'
 import { setRequestRules } from './request-rules.ts'
 import { resumeOn } from './resume-script.ts'
 
-/** What must be given back after a replay: the tab, and the cookies that were there before. */
+/** What must be restored after a replay: the tab, and the cookies as they were before. */
 export interface Debt {
   tabId: number
   cookies: Cookie[]
 }
 
-/** Does for a whole recording and its replay what only an extension can. background.ts ends a replay's part if the panel closes. */
+/**
+ * Does the work for a whole recording and its replay that only an extension can do. If the panel closes during a
+ * replay, background.ts cleans up.
+ */
 export function tabKeeper(tabId: number): TabKeeper {
   let debt: Debt | null = null
   let port: chrome.runtime.Port | undefined
@@ -22,7 +25,7 @@ export function tabKeeper(tabId: number): TabKeeper {
     debt = latest
     if (debt && !port) {
       port = chrome.runtime.connect()
-      // Chrome puts an idle service worker to sleep, which makes it forget.
+      // Chrome stops an idle service worker, which then loses its state. So reconnect and send the state again.
       port.onDisconnect.addListener(() => {
         port = undefined
         return owe(debt)

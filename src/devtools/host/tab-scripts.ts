@@ -3,19 +3,21 @@ import type { HostScripts } from './host.ts'
 
 export interface Resource {
   url: string
-  /** `script` for one as it ran, and `sm-script` for a file of a source map. */
+  /** `script` for a script as it ran, and `sm-script` for a source file from a source map. */
   type?: string
   getContent(callback: (content: string | null) => void): void
 }
 
-/** As much of a HAR entry as is used. */
+/** The fields of a HAR entry that this file uses. */
 interface Exchange {
   _resourceType?: string
   request: { url: string }
   response: { status: number; redirectURL?: string }
 }
 
-/** Tracing one cause asks for the list several times. It is asked of DevTools once in this many milliseconds. */
+/**
+ * How long the resource list from DevTools is cached, in milliseconds. Tracing one cause needs the list several times.
+ */
 const LIST_LIFE = 300
 const [MAX_SCRIPTS, MAX_REDIRECTS] = [10_000, 100]
 
@@ -23,7 +25,10 @@ export function resources(): Promise<Resource[]> {
   return new Promise((resolve) => chrome.devtools.inspectedWindow.getResources(resolve as (all: unknown[]) => void))
 }
 
-/** The scripts and the redirects of the inspected tab. Those of earlier pages stay, as a link there may have led here. */
+/**
+ * Provides the scripts and redirects of the inspected tab. Data from earlier pages is kept, because a link on an
+ * earlier page may have led to this page.
+ */
 export function tabScripts(): HostScripts {
   const requested = new Set<string>()
   let redirects: ServerRedirect[] = []

@@ -6,7 +6,7 @@ import type { Finding } from '../../findings/finding.ts'
 import { NavigationLog } from '../../findings/navigation-log.ts'
 import type { Change } from './page-log.ts'
 
-/** Why a change came about. A command that leads nowhere belongs to no navigation. */
+/** The cause of a change. `navigation` is undefined for a command that does not navigate. */
 export interface Explained {
   command: TracedCommand
   navigation: Navigation | undefined
@@ -18,14 +18,14 @@ export interface StillLoading {
   startedAt: number
 }
 
-/** Traces the causes of the timeline's changes, in their order, as the scripts and their source maps come. */
+/** Traces the causes of the timeline's changes in order, as the scripts and their source maps are loaded. */
 export class Causes {
-  /** For each route, those that it has been seen to redirect to. A new map after each change. */
+  /** For each route, the routes that it has redirected to. The map is replaced whenever it changes. */
   redirects: ReadonlyMap<string, readonly string[]> = new Map()
   loading: StillLoading | undefined
   readonly #log = new NavigationLog()
   readonly #explained = new WeakMap<Change, Explained>()
-  /** Weakly, since a warning outlasts the lines that the timeline drops. */
+  /** Changes are held weakly, because a warning stays after the timeline has dropped its lines. */
   readonly #changes = new WeakMap<TracedCommand, WeakRef<Change>>()
   #queue: Promise<unknown> = Promise.resolve()
   readonly #onFinding: (finding: Finding, change: Change) => void
@@ -43,7 +43,7 @@ export class Causes {
     return this.#changes.get(commands[0]!)?.deref()
   }
 
-  /** Resolves once these changes, and all before them, have their causes. */
+  /** Resolves when these changes, and all earlier changes, have been traced. */
   add(changes: readonly Change[], loading: Loading | undefined, tracer: Tracer): Promise<unknown> {
     const trace = async () => {
       for (const change of changes) if (change.trail) await this.#explain(change, change.trail, tracer)

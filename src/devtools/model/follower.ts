@@ -9,7 +9,7 @@ import { PageLog } from './page-log.ts'
 import { scriptReader } from './sources.ts'
 import { Timeline } from './timeline.ts'
 
-/** After a reload, how long the navigator that was shown has to come back before another takes its place. */
+/** After a reload, how many milliseconds to wait for the shown navigator to return before showing another navigator. */
 const COMEBACK = 1_500
 const RETRY = 1_000
 const REMEMBERED_PAGES = 16
@@ -23,14 +23,14 @@ export class Follower {
   timeline = new Timeline()
   /** Undefined before the first agent is found, and while the connection is lost. */
   agent: AgentClient | undefined
-  /** That of the agent, or of the last one if it has gone. */
+  /** The log of the current agent, or of the last agent if the connection is lost. */
   page: PageLog | undefined
   status: Status | undefined
   routes: WireRoute[] = []
   /** Why the agent's answers cannot be read. */
   fault: string | undefined
   keepsLog = false
-  /** The pages in the timeline, so that one that returns from the back/forward cache resumes where it was. */
+  /** The pages in the timeline, kept so that a page that returns from the back/forward cache continues its log. */
   #pages: PageLog[] = []
   #known: readonly AgentClient[] = []
   #isChosen = false
@@ -45,7 +45,7 @@ export class Follower {
     connection.onChange(() => this.#review())
   }
 
-  /** The user's own choice, which a newer navigator of the same name does not displace. */
+  /** Shows the agent that the user chose. A newer navigator with the same name does not replace this choice. */
   choose(agent: AgentClient): void {
     this.#isChosen = true
     if (agent !== this.agent) this.#follow(agent, false)
@@ -73,10 +73,10 @@ export class Follower {
   #takesOver(info: AgentInfo): boolean {
     const shown = this.page?.info
     if (!shown) return true
-    // A hot update makes a second navigator of the same name, and leaves the first running unseen.
+    // A hot update creates a second navigator with the same name. The first keeps running but is no longer rendered.
     if (isNamesake(shown, info)) return !this.#isChosen || (!this.agent && shown.ordinal === info.ordinal)
     if (info.frame) return false
-    // An attached agent only stands in, and after a reload the app's own may be about to come back.
+    // An attached agent is only a substitute: after a reload, the app's own agent may be about to return.
     return !!shown.isAttached || (!this.agent && !this.#isChosen && !info.isAttached)
   }
 
@@ -115,7 +115,7 @@ export class Follower {
 
   async #read(agent: AgentClient, page: PageLog): Promise<void> {
     const isShown = () => this.agent === agent && this.page === page
-    // One for each page, as a script may have changed under its URL since the last.
+    // Use a new tracer for each page, because the script at a URL may have changed since the previous page.
     const tracer = new Tracer(
       scriptReader(this.#host, () => this.agent),
       () => this.#host.scripts?.redirects?.() ?? [],
@@ -124,7 +124,7 @@ export class Follower {
     for (let wait = false; isShown();) {
       try {
         const batch = await agent.call('read', { after: page.lastSeq, wait, heard })
-        // A router may learn of its routes as it goes.
+        // A router may discover more routes while it runs.
         const isNew = (route: string) => !page.visits.has(route) && !this.routes.some(({ name }) => name === route)
         const hasNewRoute = batch.entries.some((entry) => 'put' in entry && entry.put.some(({ route }) => isNew(route)))
         const routes = !wait || hasNewRoute ? await agent.call('routes', {}) : this.routes
@@ -135,7 +135,7 @@ export class Follower {
         Object.assign(this, { status: batch.status, routes, fault: undefined })
         wait = true
         heard = batch.heard
-        // A cause that has been traced before is there at once, and is drawn together with its command.
+        // A cached cause is ready at once, so wait one task in order to draw it together with its command.
         const isLate = traced && (await Promise.race([traced.then(() => false), nextTask().then(() => true)]))
         if (isLate) void traced.then(this.#changed)
         this.#changed()

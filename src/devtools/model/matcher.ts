@@ -1,4 +1,4 @@
-/** Whether `text` has all the words of `query`, and none of those that start with `-`. */
+/** Returns a test for whether a text contains every word of `query`. A word that starts with `-` must be absent. */
 export function matcher(query: string): (text: string) => boolean {
   const words = query.toLowerCase().split(/\s+/).filter(Boolean)
   return (text) => {

@@ -3,10 +3,13 @@ import type { Trail } from '../../bridge/trail.ts'
 import { applyPatch, type CommandEntry, type Entry, type Patch, type WireNode } from '../../bridge/wire.ts'
 import { chainTo, pathOf, type Nodes } from './tree.ts'
 
-/** One coordinator, from started to collected. It names commands by `seq`, so that old ones can be let go. */
+/**
+ * The lifetime of one coordinator, from its start until it is collected. It refers to commands by `seq`, so that old
+ * commands can be freed.
+ */
 export interface Life {
   readonly page: PageLog
-  /** As it last was. */
+  /** The latest state of the node. */
   node: WireNode
   readonly path: string
   readonly startedSeq: number
@@ -22,7 +25,7 @@ export interface Change {
   readonly page: PageLog
   readonly seq: number
   readonly time: number
-  /** Absent where no command made the change. */
+  /** Undefined if no command made the change. */
   readonly entry: CommandEntry | undefined
   readonly trail: Trail | undefined
   readonly patch: Patch
@@ -39,7 +42,7 @@ export function stateOf(life: Life): LifeState {
   return life.collectedAt !== undefined ? 'collected' : life.isLeaked ? 'leaked' : 'finished'
 }
 
-/** What one agent has told: the tree as it is now, and the changes that led to it. */
+/** What one agent has reported: the current tree, and the changes that led to it. */
 export class PageLog {
   readonly info: AgentInfo
   readonly nodes = new Map<number, WireNode>()
@@ -49,9 +52,12 @@ export class PageLog {
   /** How many nodes of each route have started. */
   readonly visits = new Map<string, number>()
   lastSeq = 0
-  /** When another page took its place. Undefined while it is shown, as after a return from the back/forward cache. */
+  /**
+   * When another page replaced this page. Undefined while this page is shown, also after it returns from the
+   * back/forward cache.
+   */
   leftAt: number | undefined
-  /** Grows whenever the tree changes, or a ghost goes. */
+  /** Increases whenever the tree changes or a leaked node is collected. */
   revision = 0
   readonly #seqsByCommand = new Map<number, number>()
 
@@ -59,7 +65,7 @@ export class PageLog {
     this.info = info
   }
 
-  /** Takes the next entry. */
+  /** Applies the next entry, and returns the change that it made, if any. */
   add(entry: Entry): Change | undefined {
     this.lastSeq = entry.seq
     if (entry.type === 'error') return undefined
@@ -72,7 +78,7 @@ export class PageLog {
     return undefined
   }
 
-  /** Jumps over entries that were lost, to the tree as it was just before `next`. */
+  /** Skips lost entries by jumping to `base`, the tree as it was just before `next`. */
   skipTo(base: WireNode[], next: Entry): Change {
     const kept = new Set(base.map((node) => node.id))
     const drop = [...this.nodes.keys()].filter((id) => !kept.has(id)).reverse()
@@ -89,12 +95,15 @@ export class PageLog {
     return nodes
   }
 
-  /** The change that a command made. One that waited for a guard ends after the commands that the guard issued. */
+  /**
+   * Returns the change that a command made. A command that waited for a guard ends after the commands that the guard
+   * issued.
+   */
   changeBy(commandId: number): Change | undefined {
     return this.changes.get(this.#seqsByCommand.get(commandId)!)
   }
 
-  /** Lets go of the oldest change, and of the nodes that it finished unless they have leaked. */
+  /** Removes the oldest change, and the nodes that it finished, except leaked nodes. */
   forget(change: Change): void {
     this.changes.delete(change.seq)
     this.#seqsByCommand.delete(change.entry?.commandId ?? 0)

@@ -15,20 +15,20 @@ export const VIEWS = ['Timeline', 'Stacks', 'Lifetimes', 'Leaks', 'Recording', '
 /** What the user has picked. */
 export interface Choices {
   view: (typeof VIEWS)[number]
-  /** The graph and the stacks show the tree as it was after this. */
+  /** The selected change. The graph and the stacks show the tree as it was after this change. */
   change: Change | undefined
   life: Life | undefined
   /** The index of a step of the recording, or -1 for its start. */
   step: number | undefined
   /** The tree that the command being typed would give. */
   preview: readonly WireNode[] | undefined
-  /** The widths of the columns that can be resized, in percent. They outlast a change of view. */
+  /** The widths of the resizable columns, in percent. They are kept when the view changes. */
   shares: { names: number; stacks: number; view: number }
   /** What went wrong with the user's last action. */
   problem: string | undefined
 }
 
-/** The panel's whole state. It changes in place, and tells its subscriber. */
+/** The panel's whole state. It is changed in place, and notifies its subscribers. */
 export class Panel {
   readonly host: PanelHost
   readonly follower: Follower
@@ -60,7 +60,7 @@ export class Panel {
     if (file) this.attempt(async () => this.importFile(await file))
   }
 
-  /** Whether it shows an app, and not only a recording. */
+  /** Whether the panel shows an app, and not only a recording. */
   get showsApp(): boolean {
     return !!this.follower.page && !this.host.review
   }
@@ -88,7 +88,7 @@ export class Panel {
     this.changed()
   }
 
-  /** Runs one of the user's actions, and shows why if it fails. */
+  /** Runs a user action, and shows the error if the action fails. */
   attempt(action: () => unknown): void {
     if (this.choices.problem) this.choose({ problem: undefined })
     new Promise((resolve) => resolve(action())).catch((error: unknown) => this.choose({ problem: messageOf(error) }))
@@ -105,7 +105,7 @@ export class Panel {
     this.choose({ change: undefined, preview: undefined })
   }
 
-  /** Outlines a node on the page, or takes the outline away. */
+  /** Outlines a node on the page, or removes the outline. */
   highlight(life: Life | undefined): void {
     const isOnPage = life?.page === this.follower.page && life?.finishedAt === undefined
     this.call('highlight', { id: isOnPage ? life?.node.id : undefined }).catch(() => {})
@@ -137,7 +137,7 @@ export class Panel {
     this.attempt(() => this.leaks.measureGrowth(this.agent))
   }
 
-  /** Takes a recording or a heap snapshot. One that cannot be read changes nothing. */
+  /** Imports a recording or a heap snapshot. A file that cannot be read changes nothing. */
   async importFile(file: File): Promise<void> {
     if (!/\.heapsnapshot$/i.test(file.name)) {
       if (file.size > RECORDING_LIMITS.bytes) throw new Error(`Cannot read ${file.name}: ${TOO_LARGE}`)
@@ -155,7 +155,7 @@ export class Panel {
     this.changed()
   }
 
-  /** Throws if there is none. */
+  /** The connected agent. Throws if no app is connected. */
   get agent() {
     if (!this.follower.agent) throw new Error('No app is connected.')
     return this.follower.agent

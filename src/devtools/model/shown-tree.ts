@@ -5,14 +5,14 @@ import { stateOf, type Change, type PageLog } from './page-log.ts'
 import type { Panel } from './panel.ts'
 import { chainTo, pathOf, type Nodes } from './tree.ts'
 
-/** The tree that the graph and the stacks draw: the live one, an earlier one, or one that a command would give. */
+/** The tree that the graph and the stacks draw: the live tree, an earlier tree, or the preview of a command. */
 export interface ShownTree extends Pick<OutlineOptions, 'departed' | 'marks'> {
   readonly page: PageLog
   readonly when: 'now' | 'then' | 'preview'
   readonly nodes: Nodes
 }
 
-/** What `change` did to nodes that it neither started nor finished: those whose params are new. */
+/** Returns the nodes whose params `change` changed, apart from the nodes that it started or finished. */
 export function changedBy({ before, patch }: Change): { before: WireNode; after: WireNode }[] {
   const old = new Map(before.map((node) => [node.id, node]))
   return patch.put.flatMap((after) => {
@@ -46,7 +46,10 @@ function treePreviewed(page: PageLog, preview: readonly WireNode[]): ShownTree {
   }
 }
 
-/** One ghost for each path at which nodes have leaked, under the nearest thing on that path that can still be seen. */
+/**
+ * Returns one placeholder node for each path at which nodes have leaked. It is attached to the nearest node on that
+ * path that is still shown.
+ */
 function ghostsOf(page: PageLog, leakedIds: readonly number[]): ShownTree['departed'] {
   const leaked = [...new Set(leakedIds)]
     .flatMap((id) => page.lives.get(id) ?? [])
@@ -71,7 +74,7 @@ function treeNow(page: PageLog, { verdict }: Panel['leaks']): ShownTree {
 
 const remembered = new WeakMap<Panel, { inputs: unknown[]; tree: ShownTree }>()
 
-/** The same object for as long as nothing in it has changed. */
+/** Returns the tree to show. The result is the same object until something in the tree changes. */
 export function shownTree(panel: Panel): ShownTree | undefined {
   const { page } = panel.follower
   const { change, preview } = panel.choices

@@ -8,7 +8,9 @@ export function sourceReader(agent: AgentClient): (url: string) => Promise<strin
   return async (url) => (await agent.call('readSource', { url })).text
 }
 
-/** The scripts that the host knows of. What it cannot read is read through the page's agent of the moment. */
+/**
+ * Reads the scripts that the host knows. Anything that the host cannot read is read through the page's current agent.
+ */
 export function scriptReader(
   { scripts }: Pick<PanelHost, 'scripts'>,
   agentNow: () => AgentClient | undefined,

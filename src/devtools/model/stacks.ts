@@ -8,7 +8,7 @@ export interface StackPath {
   isActive: boolean
 }
 
-/** Every stack with what is in it, in the order in which they started. */
+/** Returns every stack with its members, in the order in which the stacks started. */
 export function stacksOf(nodes: Nodes): StackPath[] {
   const children = childrenByParent(nodes.values())
   const active = activeChain(nodes)
@@ -23,7 +23,10 @@ export function stacksOf(nodes: Nodes): StackPath[] {
     }))
 }
 
-/** Says how the address bar differs from the tree, if it does and the history is not about to mend that. */
+/**
+ * Describes how the address bar differs from the tree. Returns undefined if they agree, or if the history is about to
+ * correct the URL.
+ */
 export function disagreementIn(status: Status): string | undefined {
   if (!isUrlAstray(status)) return undefined
   const shown = status.history?.url === undefined ? 'is outside the app' : `says ${status.history.url}`

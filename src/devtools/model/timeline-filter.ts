@@ -4,7 +4,7 @@ import type { Change } from './page-log.ts'
 import type { Line } from './timeline.ts'
 
 export interface Filter {
-  /** Words that must all be there. One that starts with `-` must not be. */
+  /** Words that a line must contain. A word that starts with `-` must be absent. */
   text: string
   show: 'all' | 'commands' | 'problems'
 }
@@ -16,7 +16,10 @@ function textOf({ entry, started, finished }: Change): string {
   return [...command, ...[...started, ...finished].map((life) => life.path)].join(' ')
 }
 
-/** Returns a function from the timeline's lines to those that pass. It looks at each line once, however often it is called. */
+/**
+ * Returns a function that filters the timeline's lines. The function tests each line only once, however often it is
+ * called.
+ */
 export function createLineFilter({ text, show }: Filter): (lines: readonly Line[]) => readonly Line[] {
   const hasText = !!text.trim()
   if (!hasText && show === 'all') return (lines) => lines

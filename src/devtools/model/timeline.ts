@@ -11,7 +11,7 @@ export type Line =
 
 export interface TimelineLimits {
   lines: number
-  /** Of the entries as JSON. */
+  /** The total size of the entries as JSON. */
   characters: number
 }
 
@@ -19,13 +19,13 @@ const LIMITS: TimelineLimits = { lines: 120_000, characters: 64_000_000 }
 
 const sizeOf = (line: Line) => ('size' in line ? line.size : 'text' in line ? line.text.length : 0)
 
-/** All that the panel has heard, across page loads and within bounds. */
+/** Everything that agents have reported to the panel, across page loads and up to the limits. */
 export class Timeline {
-  /** Grows in place, and is a new array whenever old lines have gone. */
+  /** New lines are appended in place. The array is replaced whenever old lines are dropped. */
   lines: Line[] = []
   /** In the order in which they started. Grows in place, like `lines`. */
   lives: Life[] = []
-  /** How many commands were let go to stay within bounds. */
+  /** The number of commands that were dropped to stay within the limits. */
   dropped = 0
   /** The time of the latest entry. */
   now = 0
@@ -38,7 +38,9 @@ export class Timeline {
     this.#limits = limits
   }
 
-  /** Takes a batch from the agent of `page`. Entries that it has had already are left out. Gives the new changes. */
+  /**
+   * Adds a batch from the agent of `page`, and returns the new changes. Entries that were already added are skipped.
+   */
   add(page: PageLog, { base, entries }: Pick<ResultOf<'read'>, 'base' | 'entries'>): Change[] {
     const changes: Change[] = []
     for (const entry of entries) {
@@ -63,7 +65,7 @@ export class Timeline {
     this.#push({ type: 'notice', text })
   }
 
-  /** Empties the log. What is running stays. */
+  /** Empties the log. Running nodes are kept. */
   clear(): void {
     this.#trim(0)
     this.dropped = 0

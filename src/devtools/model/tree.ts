@@ -1,10 +1,13 @@
 import type { WireNode } from '../../bridge/wire.ts'
 import { groupBy } from './group-by.ts'
 
-/** A flat tree, parents before children. It comes from the page, so nothing here trusts it to be whole or acyclic. */
+/**
+ * A flat tree, with parents before children. It comes from the page, so no code here assumes that it is complete or
+ * acyclic.
+ */
 export type Nodes = ReadonlyMap<number, WireNode>
 
-/** Above the core's limit on nesting. */
+/** Higher than the core's limit on nesting. */
 export const MAX_DEPTH = 256
 
 export function rootOf(nodes: Nodes): WireNode | undefined {
@@ -18,7 +21,7 @@ function follow(nodes: Nodes, first: WireNode | undefined, link: 'parentId' | 'f
   return chain
 }
 
-/** From the root to what the user sees on top. */
+/** Returns the nodes from the root to the node that the user sees on top. */
 export function activeChain(nodes: Nodes): WireNode[] {
   return follow(nodes, rootOf(nodes), 'frontId')
 }
@@ -40,18 +43,23 @@ export function childrenByParent(nodes: Iterable<WireNode>): Map<number | undefi
   return children
 }
 
-/** A node's first plain params, to tell it from others of its route: `42`. */
+/**
+ * Returns a node's first two string or number params, such as `42`, to distinguish it from other nodes of its route.
+ */
 export function paramsInBrief({ params }: Pick<WireNode, 'params'>): string {
   if (typeof params !== 'object' || !params) return ''
   const plain = Object.values(params).filter((value) => typeof value === 'string' || typeof value === 'number')
   return plain.slice(0, 2).join(' ').slice(0, 60)
 }
 
-/** What tells a route from its parent. Routers that name routes by their paths repeat the parent's at the front. */
+/**
+ * Returns a route's name without the prefix that it shares with its parent. Routers that name routes by path repeat the
+ * parent's name as a prefix.
+ */
 export function labelOf(name: string, parent = ''): string {
   const [own, above] = [name, parent].map((text) => text.split(/(?<![.[(])\.(?![.)])/)) as [string[], string[]]
   let shared = 0
-  // The root of an adapter's tree is no folder.
+  // The root of an adapter's tree is named `app`, but that name is not a path prefix.
   if (parent === 'app') return name
   while (shared < own.length - 1 && own[shared] === above[shared]) shared++
   return own.slice(shared).join('.')

@@ -3,22 +3,22 @@ import { FINDING_TITLES, type Finding } from '../../findings/finding.ts'
 import { identify } from '../../findings/navigation-log.ts'
 import type { Change, PageLog } from './page-log.ts'
 
-/** One fault at one place, however often it came. */
+/** One problem at one place. Repeats only increase `count`. */
 export interface Warning {
   readonly id: string
   readonly title: string
   readonly text: string
   readonly count: number
-  /** The latest change that showed it. */
+  /** The latest change that showed the problem. */
   readonly change: Change
-  /** The latest finding that it stands for. The faults of the navigator's own commands have none. */
+  /** The latest finding behind this warning. Undefined for a problem with the navigator's own commands. */
   readonly finding?: Finding
 }
 
 type Fault = Pick<Warning, 'title' | 'text'>
 
 const MAX_WARNINGS = 200
-/** Twice is how users browse. A third time, the app pushes where it should go back. */
+/** Users do open the same screen twice. A third copy in a stack means that the app pushes where it should go back. */
 const CYCLE = 3
 
 function faultOf({ code, reason, command, from, replayable, status }: CommandEntry): Fault | undefined {

@@ -4,7 +4,7 @@ import type { PanelHost } from '../host/host.ts'
 import { SourceLink } from './source-link.tsx'
 import { Prose } from './wording.tsx'
 
-/** What asked for a hop, with a link to its line. */
+/** Shows the issuer of a hop, with a link to its source line. */
 export function IssuerText({ host, issuer }: { host: PanelHost; issuer: Issuer }) {
   const { location, via } = issuer
   const click = describeClick(issuer)
@@ -22,7 +22,7 @@ export function IssuerText({ host, issuer }: { host: PanelHost; issuer: Issuer }
   )
 }
 
-/** The hops of a navigation, each address above what asked for it. `own` are those of the selected command. */
+/** Shows the hops of a navigation, each address above its issuer. `own` are the hops of the selected command. */
 export function Chain({ host, hops, own }: { host: PanelHost; hops: readonly Hop[]; own?: readonly Hop[] }) {
   return (
     <ol className="chain" aria-label="Hops">

@@ -3,7 +3,7 @@ import { Divider } from './divider.tsx'
 
 const LABELS = { names: 'Width of the names', stacks: 'Width of the stacks', view: 'Width of the view' }
 
-/** The edge of a column, whose width the styles read from the variable of the same name. */
+/** The draggable edge of a column. The styles read the column's width from the CSS variable with the column's name. */
 export function ColumnDivider({ panel, column }: { panel: Panel; column: keyof Choices['shares'] }) {
   const { shares } = panel.choices
   const resize = (share: number) => panel.choose({ shares: { ...shares, [column]: share } })

@@ -10,9 +10,9 @@ export function CommandText({ command }: { command: EncodedCommand }) {
   )
 }
 
-/** The command that made a change, or what stands for it where there was none. */
+/** Shows the command that made a change, or a description if no command made it. */
 export function ChangeText({ change: { entry, trail, seq } }: { change: Change }) {
-  // What the user did was Back, Forward or a reload. That it is carried out by a `restore` would mean nothing to them.
+  // The user pressed Back, Forward or Reload. Show that, because the internal `restore` command means nothing to users.
   if (entry?.cause.by === 'history' && entry.command.type === 'restore')
     return (
       <span className="command">{(trail?.move !== 'load' && trail?.hops[0]!.issuer.name) || 'browser history'}</span>

@@ -29,7 +29,7 @@ interface ChipsProps<Value> {
   onChange: (value: Value) => void
 }
 
-/** One choice among a few, as the Network panel's request types. */
+/** A single choice among a few options, like the request type filter in the Network panel. */
 export function Chips<Value extends string>({ label, options, value, onChange }: ChipsProps<Value>) {
   return (
     <div className="chips" role="group" aria-label={label}>
@@ -57,7 +57,7 @@ export function Link({ children, ...button }: ComponentProps<'button'>) {
   )
 }
 
-/** A bar across a pane that says something of its state. */
+/** A bar across a pane that shows a status message. */
 export function Banner({ tone, children }: { tone: 'info' | 'good' | 'warning' | 'error'; children: ReactNode }) {
   const icon = ({ info: undefined, good: 'check', warning: 'warning', error: 'error' } as const)[tone]
   return (

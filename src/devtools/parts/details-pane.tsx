@@ -1,7 +1,9 @@
 import type { ReactNode } from 'react'
 import { Tool } from './controls.tsx'
 
-/** Gives the focus to the list beside a pane that is about to go. The panel would otherwise hear no more keys. */
+/**
+ * When the pane is removed, moves the focus to the list beside it. Otherwise the panel would get no more key events.
+ */
 function keepFocusBeside(pane: HTMLElement): () => void {
   return () => {
     const view = pane.parentElement?.querySelector<HTMLElement>('.view :is(.row-list, .scroller)')
@@ -10,7 +12,7 @@ function keepFocusBeside(pane: HTMLElement): () => void {
   }
 }
 
-/** The pane beside a view that tells all about what is selected in it. */
+/** The pane beside a view that shows the details of the selected item. */
 export function DetailsPane({
   title,
   onClose,
@@ -33,7 +35,7 @@ export function DetailsPane({
   )
 }
 
-/** One term of a `dl`. It is left out if there is nothing to say. */
+/** One term of a `dl`. Renders nothing if it has no content. */
 export function Fact({ name, children }: { name: string; children: ReactNode }) {
   if (!children) return null
   return (

@@ -3,10 +3,10 @@ const clamp = (share: number) => Math.min(85, Math.max(15, share))
 
 interface DividerProps {
   label: string
-  /** How much of the parent element comes before it, in percent. */
+  /** The part of the parent element that is before the divider, in percent. */
   share: number
   onChange: (share: number) => void
-  /** Whether it lies between two rows, and not between two columns. */
+  /** Whether the divider is between two rows, rather than between two columns. */
   isStacked?: boolean
 }
 

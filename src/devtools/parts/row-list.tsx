@@ -11,17 +11,17 @@ interface RowListProps {
   onSelect?: (index: number) => void
   onHover?: (index: number | undefined) => void
   onKeyDown?: (event: KeyboardEvent) => void
-  /** Keeps the last row in view for as long as the user has not scrolled away from it. */
+  /** Keeps the last row in view until the user scrolls away from it. */
   followsEnd?: boolean
-  /** A row to bring into view whenever it changes. The default is the selected one. */
+  /** The index of a row to scroll into view whenever the index changes. Defaults to the selected row. */
   reveal?: number | undefined
   rowClass?: (index: number) => string
   children: (index: number) => ReactNode
 }
 
 /**
- * A list that draws only the rows in view. They have one height, so that nothing here costs more in a longer list:
- * the general libraries work out every row's place again whenever one is added.
+ * A virtual list, which renders only the visible rows. All rows have the same height, so the cost does not grow with
+ * the list's length. General-purpose libraries recompute every row's position whenever a row is added.
  */
 export function RowList(props: RowListProps) {
   const { label, count, rowHeight = 21, selected, onSelect, onHover, followsEnd, reveal = selected } = props
@@ -36,7 +36,7 @@ export function RowList(props: RowListProps) {
   const top = sticks ? end : Math.min(scroll.top, end)
 
   useLayoutEffect(() => {
-    // Not to `end`: the height is a frame old, and stopping short would look like the user's scrolling away.
+    // Do not scroll to `end`: the height is one frame old, and stopping short would look as if the user scrolled away.
     if (sticks) ref.current!.scrollTop = ref.current!.scrollHeight
   }, [sticks, end])
 
@@ -72,7 +72,7 @@ export function RowList(props: RowListProps) {
       onScroll={({ currentTarget: { scrollTop, scrollHeight, clientHeight } }) =>
         setScroll((last) => ({
           top: scrollTop,
-          // Rows may have come since the scroll that this event tells of, so only a move upwards lets go of the end.
+          // Rows may have been added since this scroll happened, so only scrolling up stops following the end.
           isAtEnd: scrollTop >= scrollHeight - clientHeight - 2 || (last.isAtEnd && scrollTop >= last.top),
         }))
       }

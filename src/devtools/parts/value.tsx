@@ -29,7 +29,7 @@ function Group({ name, fields, depth }: { name: string; fields: [string, unknown
 
 const indexed = (items: unknown[]) => items.map((item, index): [string, unknown] => [`${index}`, item])
 
-/** An encoded value, as the Console would show the value itself. What did not leave the page is marked. */
+/** Shows an encoded value as the Console would show the original. Parts that the page did not send are marked. */
 export function Value({ json, depth = 0 }: { json: unknown; depth?: number }) {
   if (typeof json === 'string') {
     const text = JSON.stringify(json.slice(0, MAX_TEXT))

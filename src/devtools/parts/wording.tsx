@@ -14,7 +14,7 @@ export function duration(milliseconds: number): string {
   return milliseconds < 120_000 ? `${(milliseconds / 1_000).toFixed(1)} s` : `${Math.round(milliseconds / 60_000)} min`
 }
 
-/** Plain text in which what stands between backticks is code. */
+/** Renders plain text, and formats the parts between backticks as code. */
 export function Prose({ text }: { text: string }) {
   return text.split('`').map((part, index) => (index % 2 ? <code key={index}>{part}</code> : part))
 }

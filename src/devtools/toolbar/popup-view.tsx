@@ -34,7 +34,10 @@ async function connect(panel: Panel, tabId: number): Promise<void> {
   )
 }
 
-/** What the toolbar button opens: it starts a recording, and while one runs, says what is wrong or stops it. */
+/**
+ * The toolbar button's popup. It starts a recording, and during a recording lets the tester point at what is wrong, or
+ * stop.
+ */
 export function PopupView({ store, tabId, app, recorded }: PopupProps) {
   const { panel } = useSyncExternalStore(store.subscribe, store.snapshot)
   const { follower, recordings, choices } = panel

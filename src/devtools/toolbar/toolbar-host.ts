@@ -1,4 +1,4 @@
-/* The panel's model behind the toolbar button, where there is no DevTools to reach the page through. */
+/* The host for the panel's model in the toolbar button's popup, where the page cannot be reached through DevTools. */
 import { FIND_AGENTS } from '../../bridge/extension-signals.ts'
 import { extensionTransport } from '../host/extension-transport.ts'
 import type { PanelHost } from '../host/host.ts'
@@ -30,7 +30,7 @@ export function reviewUrl(tabId: number, { origin }: URL, id: number): string {
   return chrome.runtime.getURL(`src/devtools/panel.html?${query}`)
 }
 
-/** Undefined unless this page was opened with a `reviewUrl`. */
+/** Returns undefined unless this page was opened with a URL from `reviewUrl`. */
 export function reviewHost(): PanelHost | undefined {
   const { review, tab, origin = '' } = Object.fromEntries(new URLSearchParams(location.search))
   if (!review || location.protocol !== 'chrome-extension:') return undefined

@@ -1,6 +1,7 @@
 /*
- * A picture is a stranger's content. It is drawn in a sandboxed frame in which no script runs, under a policy that lets it
- * load nothing. What that policy does not cover, such as a link or a hint to connect, is not drawn.
+ * A picture is untrusted content. It is drawn in a sandboxed frame that runs no scripts, under a Content Security
+ * Policy that blocks all loading. Anything that the policy does not cover, such as a link or a preconnect hint, is not
+ * drawn.
  */
 import { PICTURE_LIMITS } from '../../recording/limits.ts'
 import {
@@ -17,7 +18,10 @@ import {
   type PictureNode,
 } from '../../recording/pictures/format.ts'
 
-/** The frame must be of the viewer's origin for the viewer to draw in it. That is safe only as long as it may run no script. */
+/**
+ * The frame must have the viewer's origin so that the viewer can draw in it. This is safe only while the frame cannot
+ * run scripts.
+ */
 export const SANDBOX = 'allow-same-origin'
 export const EMPTY_PAGE = `<!doctype html><meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:; base-uri 'none'; form-action 'none'">`
 
@@ -34,7 +38,7 @@ const UNDRAWN_TAGS =
 const PLAIN_ATTRIBUTE = /^[a-z_][\w.-]*$/i
 const UNDRAWN_ATTRIBUTES =
   /^(on.*|src|srcset|srcdoc|href|action|formaction|poster|data|background|ping|target|download|attributionsrc|autofocus|sandbox|allow|loading|is)$/i
-/** The frame has no pointer and no focus of its own, so attributes stand in for these states. */
+/** The frame has no real pointer or focus, so attributes simulate these pseudo-classes. */
 const STATE_SELECTOR = /(?<!\\):(hover|focus-within|focus-visible|focus|defined)(?![\w-])/g
 const SAME_PAGE = 'about:srcdoc#'
 
@@ -54,7 +58,7 @@ function dataUrlOf([, { type = '' }, content]: PictureNode): string {
   return `data:${type},${encodeURIComponent(content.replace(/\p{Cs}/gu, '')).replace(/['()]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`)}`
 }
 
-/** An element of an SVG file as a node, so that it is drawn with the same care as the rest. */
+/** Converts an element of an SVG file to a picture node, so that it is sanitised like the rest of the picture. */
 const nodeOf = (element: Element): PictureNode => [
   element.localName,
   Object.fromEntries(Array.from(element.attributes, ({ localName, value }) => [localName, value])),
@@ -64,7 +68,7 @@ const nodeOf = (element: Element): PictureNode => [
 const loaded = (frame: HTMLIFrameElement) =>
   new Promise((resolve) => frame.addEventListener('load', resolve, { once: true }))
 
-/** Outlines an element, above all else and whatever clips it. */
+/** Draws an outline around an element, on top of everything and even if an ancestor clips the element. */
 function mark(element: Element): void {
   const page = element.ownerDocument
   const outline = Object.assign(page.createElement('navscope-mark'), { popover: 'manual' })
@@ -83,7 +87,7 @@ function mark(element: Element): void {
   page.addEventListener('scroll', follow, true)
 }
 
-/** What was drawn for a node, by which a path of the picture is followed. */
+/** The element that was drawn for a node. This tree is used to follow the picture's paths, such as `marked`. */
 interface Drawn {
   element?: Element | undefined
   children: Drawn[]
@@ -92,7 +96,7 @@ interface Drawn {
 class Drawing {
   #nodesLeft = 4 * PICTURE_LIMITS.elements
   readonly #parts: readonly PictureNode[]
-  /** What can be done only once the elements are in their document. */
+  /** Work that must wait until the elements are in their document. */
   readonly #layers: (() => void)[] = []
   readonly #scrolls: (() => void)[] = []
   readonly #frames: (() => Promise<void>)[] = []
@@ -137,7 +141,7 @@ class Drawing {
     if (target) mark(target)
   }
 
-  /** Children with their parts put in, and with the members of a group in the place of that group. */
+  /** Returns the children with part numbers replaced by their parts, and groups replaced by their members. */
   #resolve(children: readonly PictureChild[]): (string | PictureNode)[] {
     return children.flatMap((child) => {
       const node = typeof child === 'number' ? this.#parts[child] : child
@@ -151,7 +155,7 @@ class Drawing {
   #drawDocument(page: Document, html: string | PictureNode | undefined): Drawn {
     const fragment = page.createDocumentFragment()
     const drawn = Array.isArray(html) ? this.#drawElement(fragment, html, 'html') : { children: [] }
-    // The policy of the empty page stays in force without its element.
+    // The empty page's Content Security Policy stays in force after its `meta` element is removed.
     page.documentElement.replaceWith(fragment)
     return drawn
   }
@@ -171,7 +175,7 @@ class Drawing {
       else if (child[0] !== FILE && child[0] !== CSS_TEXT) return this.#drawElement(fragment, child, namespace)
       return { children: [] }
     })
-    // A form's own methods are hidden by fields of the same name.
+    // Use the prototype's method, because a form field can shadow a form's method of the same name.
     Node.prototype.appendChild.call(parent, fragment)
     return drawn
   }
@@ -210,7 +214,7 @@ class Drawing {
     const { href, [STATE.scroll]: scroll, [STATE.layer]: layer } = attributes
     const tag = element.localName.toLowerCase()
     for (const [name, value] of Object.entries(attributes)) {
-      // The document's own methods are hidden by images and forms of the same name.
+      // A named image, form or frame would shadow the document's method of the same name.
       const hidesMethod = name.toLowerCase() === 'name' && /^(img|form|iframe)$/.test(tag)
       if (PLAIN_ATTRIBUTE.test(name) && !UNDRAWN_ATTRIBUTES.test(name) && !hidesMethod)
         element.setAttribute(name, name === 'style' ? withFiles(value) : value)
@@ -229,7 +233,10 @@ class Drawing {
     }
   }
 
-  /** The file may be a smaller copy. An SVG around it gives it the size of the original, which the layout may depend on. */
+  /**
+   * The file may be a scaled-down copy. Wrapping it in an SVG restores the original size, which the layout may depend
+   * on.
+   */
   #setImage(image: HTMLImageElement, source: string | undefined, files: readonly PictureNode[]): void {
     const file = files[Number(source?.split(':')[1])]
     if (!file) return
@@ -250,7 +257,9 @@ class Drawing {
     })
   }
 
-  /** An icon from a file of symbols. No `use` may refer to a data URL, so the symbol is put beside it. */
+  /**
+   * Draws an icon from an SVG sprite file. A `use` cannot refer to a data URL, so the symbol is inserted next to it.
+   */
   #drawSymbol(use: Element, href: string, [, , svg]: PictureNode, parent: DocumentFragment): void {
     const id = href.replace(/^[^#]*#?/, '')
     const symbol = typeof svg === 'string' && new DOMParser().parseFromString(svg, SVG_TYPE).getElementById(id)
@@ -260,7 +269,9 @@ class Drawing {
   }
 }
 
-/** `frame` has `SANDBOX`, and has loaded `EMPTY_PAGE`. Rejects if the picture cannot be drawn. */
+/**
+ * `frame` must be sandboxed with `SANDBOX` and must have loaded `EMPTY_PAGE`. Rejects if the picture cannot be drawn.
+ */
 export async function drawPicture(
   frame: HTMLIFrameElement,
   picture: Picture,

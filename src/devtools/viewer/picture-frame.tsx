@@ -8,7 +8,7 @@ interface FrameProps {
   label: string
   picture: Picture
   parts: readonly PictureNode[] | undefined
-  /** Shows it at the size that it had, and not shrunk to fit. */
+  /** Shows the picture at its original size, instead of shrinking it to fit. */
   isFullSize?: boolean
 }
 
@@ -33,7 +33,7 @@ function DrawnPicture({ label, picture, parts = [], isFullSize }: FrameProps) {
             sandbox={SANDBOX}
             srcDoc={EMPTY_PAGE}
             tabIndex={-1}
-            // A dialog in the picture would take the focus as it opens.
+            // Otherwise a dialog in the picture would take the focus when it opens.
             inert={state === 'drawing'}
             style={{ width, height, scale: `${scale}`, colorScheme: picture.isDark ? 'dark' : 'light' }}
             onLoad={({ currentTarget }) =>
@@ -49,7 +49,10 @@ function DrawnPicture({ label, picture, parts = [], isFullSize }: FrameProps) {
   )
 }
 
-/** One picture, with what it lacks. It is drawn again only when `picture` is another, so give it a new `key` for new parts. */
+/**
+ * Shows one picture, and a note on what it lacks. It is redrawn only when `picture` changes, so pass a new `key` when
+ * `parts` change.
+ */
 export function PictureFrame(props: FrameProps) {
   const { root, lacks = [] } = props.picture
   if (root === undefined)

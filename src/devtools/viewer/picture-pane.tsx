@@ -11,7 +11,10 @@ const MOMENTS = [
   ['after', 'After it'],
 ] as const
 
-/** The step that a reader wants to see first: the first that is wrong or has a note, or else the last. The start is -1. */
+/**
+ * Returns the step to show first: the first step with an assertion or an error, else the first with a note, else the
+ * start (-1) if it has errors, else the last step.
+ */
 export function mostTellingStep({ start, steps }: Recording): number {
   const wrong = steps.findIndex((step) => isAssertion(step) || step.errors)
   const noted = steps.findIndex(({ note }) => note)
@@ -49,14 +52,16 @@ function Comparison({
 
 interface PaneProps {
   recording: Recording
-  /** The start is -1. */
+  /** The index of the step, or -1 for the start. */
   index: number
   divergence?: Divergence | undefined
-  /** More tools for its toolbar. */
+  /** Extra controls for the pane's toolbar. */
   children?: ReactNode
 }
 
-/** The page at one step. For the step at which a replay has diverged, it is shown beside the page of that replay. */
+/**
+ * Shows the page at one step. If a replay diverged at that step, the replay's page is shown beside the recorded page.
+ */
 export function PicturePane({ recording, index, divergence, children }: PaneProps) {
   const [chosen, choose] = useState<'before' | 'after'>('before')
   const [isFullSize, setFullSize] = useState(false)

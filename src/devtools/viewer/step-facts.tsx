@@ -10,14 +10,14 @@ const MAX_REQUESTS = 200
 export const titleOfStep = ({ start, steps }: Recording, index: number) =>
   steps[index] ? `Step ${index + 1}: ${describeInWords(steps[index])}` : `Start: Open ${start?.url ?? 'the app'}`
 
-/** The requests that were made after a step and before the next. Those with no time count as the start's. */
+/** Returns the requests made between a step and the next step. Requests with no time belong to the start. */
 function answersOf({ steps, answers = [] }: Recording, index: number) {
   const from = index < 0 ? -Infinity : (steps[index]!.time ?? Infinity)
   const to = steps[index + 1]?.time ?? Infinity
   return answers.filter(({ time = -Infinity }) => time >= from && time < to)
 }
 
-/** The terms of a `dl` that tell what happened at a step, or with the index -1 at the start. */
+/** The `dl` terms that describe what happened at a step. The index -1 means the start. */
 export function StepFacts({ recording, index }: { recording: Recording; index: number }) {
   const step = recording.steps[index]
   const part = step ?? recording.start

@@ -3,13 +3,13 @@ import { ledTo, tracesOf, type Start, type Step } from '../../recording/format.t
 import { isAction } from '../../recording/whole/actions.ts'
 import { isAssertion } from '../../recording/whole/assertion.ts'
 
-/** Where an action led: its address, or else the screen. */
+/** Returns the address that an action navigated to, or undefined if the address did not change. */
 function destinationOf(step: Step): string | undefined {
   if (!isAction(step) || (ledTo(step).length === 0 && !tracesOf(step).loads)) return undefined
   return typeof step.url === 'string' && step.url !== tracesOf(step).picture?.url ? step.url : undefined
 }
 
-/** The worst that came after a step or the start, and what is missing of it. */
+/** Shows the most serious kind of error after a step or the start, and whether it has gaps or lacks its picture. */
 export function Faults({ part }: { part: Step | Start | undefined }) {
   const { consoleErrors, failedRequests, gaps, picture } = tracesOf(part)
   const faults = { 'page error': part?.errors, 'failed request': failedRequests, 'console error': consoleErrors }
@@ -35,7 +35,7 @@ export function Faults({ part }: { part: Step | Start | undefined }) {
   )
 }
 
-/** A step in a list, after its number. */
+/** The content of a step's row, which follows the step's number. */
 export function StepRow({ step }: { step: Step }) {
   const [words, destination] = [describeInWords(step), destinationOf(step)]
   return (
@@ -53,7 +53,7 @@ export function StepRow({ step }: { step: Step }) {
   )
 }
 
-/** The line above a list of steps that stands for the page's first load. */
+/** The row above a list of steps that represents the page's first load. */
 export function StartRow({
   start,
   isSelected,

@@ -11,7 +11,9 @@ function describeDate(date: string, timeZone: string | undefined): string {
   }
 }
 
-/** Where, when and in what a recording was made. It is nothing for a recording that does not say. */
+/**
+ * Shows where, when and in which browser a recording was made. Renders nothing if the recording has none of this data.
+ */
 export function Summary({ recording: { start = {} } }: { recording: Recording }) {
   const { origin = '', url, date, timeZone, viewport, browser, device, locale } = start
   const facts = {

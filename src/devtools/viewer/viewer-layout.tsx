@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react'
 
-/** A recording with no app beside it: the steps, and for the selected one its picture above its details. */
+/** The layout for a recording with no app: the steps, and the selected step's picture above its details. */
 export function ViewerLayout({ steps, picture, details }: Record<'steps' | 'picture' | 'details', ReactNode>) {
   return (
     <div className="viewer">

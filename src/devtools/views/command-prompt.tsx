@@ -6,7 +6,10 @@ import { complete, parsePrompt } from '../model/prompt/command-line.ts'
 import type { Panel } from '../model/panel.ts'
 import { Icon } from '../parts/icon.tsx'
 
-/** Shows in the graph the tree that `line` would give, for as long as it is typed. Returns why it would give none. */
+/**
+ * While `line` is being typed, shows in the graph the tree that it would produce. Returns the reason if there is no
+ * such tree.
+ */
 function usePreview(panel: Panel, agent: AgentClient, line: string): string | undefined {
   const [refusal, setRefusal] = useState<{ line: string; reason: string }>()
   const revision = panel.follower.page?.revision
@@ -35,16 +38,18 @@ function reveal(item: Element | null): void {
   item?.scrollIntoView({ block: 'nearest' })
 }
 
-/** A line at which commands and links are typed, as at the Console's. */
+/** An input line for commands and links, like the Console's prompt. */
 export function CommandPrompt({ panel, agent }: { panel: Panel; agent: AgentClient }) {
   const [line, setLine] = useState('')
   const [isFocused, setFocused] = useState(false)
   const [isListing, setListing] = useState(false)
-  /** The completion that the user has moved to. Until then Enter sends the line as it is. */
+  /**
+   * The completion that the user selected with the arrow keys. While none is selected, Enter sends the line as typed.
+   */
   const [picked, setPicked] = useState<number>()
   const cursor = picked ?? 0
   const [sent, setSent] = useState<string[]>([])
-  /** While an earlier line is shown: its place in `sent`, and what had been typed before. */
+  /** Set while an earlier line is shown: that line's index in `sent`, and the text that was typed before. */
   const [recalled, setRecalled] = useState<{ index: number; draft: string }>()
   const refusal = usePreview(panel, agent, isFocused ? line : '')
   const completions = isListing && isFocused ? complete(line, agent.info.commands, panel.follower.routes) : []

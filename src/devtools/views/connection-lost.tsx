@@ -2,7 +2,10 @@ import { useEffect, useState } from 'react'
 import type { Panel } from '../model/panel.ts'
 import { Banner, Link } from '../parts/controls.tsx'
 
-/** Longer than most reloads. A banner that came and went with each would move the controls under the pointer. */
+/**
+ * The delay before the banner appears, which is longer than most reloads. A banner that appeared at each reload would
+ * move the controls under the pointer.
+ */
 const HELD_BACK = 1_500
 
 export function ConnectionLost({ panel }: { panel: Panel }) {

@@ -21,7 +21,7 @@ const MODES = [
 
 const NONE: ReadonlySet<string> = new Set()
 
-/** The graph with its toolbar. With no app, it maps the routes of the open recording. */
+/** The graph with its toolbar. With no app, it shows the routes of the open recording. */
 export function GraphView({ panel }: { panel: Panel }) {
   const { follower, choices, recordings } = panel
   const { player } = recordings
@@ -30,7 +30,7 @@ export function GraphView({ panel }: { panel: Panel }) {
   const [query, setQuery] = useState('')
   const [follows, setFollows] = useState(true)
   const [toggles, setToggles] = useState({ page: tree?.page, keys: NONE })
-  /** A selected box that is no node: a fold, an idle tab or a route. */
+  /** The key of a selected box that is not a node: a fold, an idle tab or a route. */
   const [cursor, setCursor] = useState<string>()
   const canvas = useRef<CanvasHandle>(null)
   const mode = !tree ? 'routes' : tree.when === 'preview' ? 'tree' : chosenMode

@@ -15,7 +15,7 @@ const SHOWN = [
   ['uncollected', 'Not collected'],
 ] as const
 
-/** The time of day, to the second. */
+/** Returns the current time, updated every second. */
 function useClock(): number {
   const [now, setNow] = useState(Date.now)
   useEffect(() => {

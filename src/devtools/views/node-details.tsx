@@ -11,11 +11,11 @@ import { DetailsPane, Fact } from '../parts/details-pane.tsx'
 import { Icon } from '../parts/icon.tsx'
 import { Value } from '../parts/value.tsx'
 
-/** A name of this length or less is a minifier's, and says nothing. */
+/** A name of this length or less is assumed to come from a minifier, so it means nothing. */
 const MINIFIED = 2
 
 function howOpened({ opened, as }: WireNode): string | undefined {
-  // Every screen of a URL router is a root, so that would say nothing of how the user got there.
+  // Every screen of a URL router is opened as `root`, so that value does not say how the user got there.
   if (opened === 'root') return undefined
   if (opened === 'modal') return `as a modal (${as})`
   return opened === 'push' ? 'by a push' : opened === 'tab' ? 'as a tab' : `as the ${opened}`

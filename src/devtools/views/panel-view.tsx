@@ -10,7 +10,7 @@ import { UnsavedList } from './recording/unsaved-list.tsx'
 import { WholeBanner } from './recording/whole-banner.tsx'
 import { Workspace } from './workspace.tsx'
 
-/** What the page sends is not trusted to be drawable. */
+/** An error boundary, because data from the page is untrusted and may fail to render. */
 class Boundary extends Component<{ children: ReactNode }, { failure?: string | undefined }> {
   override state: { failure?: string | undefined } = {}
 
@@ -39,7 +39,7 @@ export function PanelView({ store }: { store: Panel }) {
   function onKeyDown(event: KeyboardEvent): void {
     if (event.key !== 'Escape' || !panel.showsApp || !(choices.life || choices.change || choices.step !== undefined))
       return
-    // Otherwise DevTools takes it, and opens its drawer.
+    // Otherwise DevTools handles Escape, and opens its drawer.
     event.preventDefault()
     event.stopPropagation()
     panel.choose({ life: undefined, change: undefined, step: undefined })

@@ -9,7 +9,7 @@ import { Banner } from '../parts/controls.tsx'
 import { Icon } from '../parts/icon.tsx'
 import { RowList } from '../parts/row-list.tsx'
 
-/** Of a deep stack, the root and this many from the top are named. */
+/** For a deep stack, only the root and this many screens from the top are named. */
 const NAMED = 5
 
 function Stack({ stack, path, members }: StackPath) {

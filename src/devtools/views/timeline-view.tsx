@@ -18,7 +18,7 @@ const SHOWN = [
   ['problems', 'Problems'],
 ] as const
 
-/** The line that asked for a change's last hop, or else who did. */
+/** Shows the source line that requested a change's last hop, or else who requested it. */
 function CauseText({ panel, change }: { panel: Panel; change: Change }) {
   const issuer = panel.follower.timeline.causes.of(change)?.command.hops.at(-1)!.issuer
   const isBrowsers = issuer?.kind === 'browser' && issuer.name
@@ -92,7 +92,7 @@ export function TimelineView({ panel }: { panel: Panel }) {
   const { timeline } = panel.follower
   const { change, life } = panel.choices
   const [filter, setFilter] = useState<Filter>({ text: '', show: 'all' })
-  /** The selected line, where that is one of no command. */
+  /** The selected line, if it is an error or a notice, which has no change. */
   const [bare, setBare] = useState<Line>()
   const lines = useMemo(() => createLineFilter(filter), [filter])(timeline.lines)
   const selected = useMemo(() => {

@@ -7,13 +7,13 @@ import { replayAnswerSchema, type ReplayAnswer } from '../whole/parts.ts'
 import { planReplay, replaySetupSchema, type ReplaySetup } from '../whole/replay-setup.ts'
 import { needsNavscope } from './test-steps.ts'
 
-/** A HAR's URLs must have an origin, and a recording's own have none. */
+/** URLs in a HAR must have an origin, but a recording stores the app's own URLs without an origin. */
 const APP_ORIGIN = 'http://app.invalid'
 
 const absolute = (url: string) => (url[0] === '/' ? APP_ORIGIN + url : url)
 const relative = (url: string) => (url.startsWith(`${APP_ORIGIN}/`) ? url.slice(APP_ORIGIN.length) : url)
 
-/** HAR allows a tool its own fields, whose names begin with an underscore. */
+/** HAR lets a tool add custom fields, whose names begin with an underscore. */
 type OwnFields = Record<`_${string}`, unknown>
 
 function toEntry(answer: ReplayAnswer, began: number): Entry & { response: OwnFields } {
@@ -53,7 +53,7 @@ function toEntry(answer: ReplayAnswer, began: number): Entry & { response: OwnFi
   }
 }
 
-/** The answers as a HAR 1.2. What else an exported test needs is under `_navscope`. */
+/** Exports the recorded answers as HAR 1.2. Other data that an exported test needs is under `_navscope`. */
 export function toHar(recording: Recording): string {
   const { replaySetup: { answers = [], date, storage, seed, loadTime } = {}, secrets } = planReplay(recording, {})
   const entries = answers.map((answer) => toEntry(answer, Date.parse(date ?? '') || 0))
@@ -94,10 +94,10 @@ const entrySchema = v.object({
 
 const ownSchema = v.object({
   ...v.pick(replaySetupSchema, ['date', 'storage', 'seed', 'loadTime']).entries,
-  /** Those that the test has Navscope take, by their numbers. */
+  /** The steps that Navscope performs for the test, by step number. */
   steps: v.optional(v.record(v.string(), stepSchema)),
   gaps: v.optional(v.array(v.object({ index: v.number(), cause: v.literal('not recorded'), text: v.string() }))),
-  /** The recorded error, and when it came. */
+  /** The recorded page errors, and the time at which the last of them occurred. */
   awaited: v.optional(v.object({ errors: v.array(v.string()), time: v.optional(v.number()) })),
 })
 

@@ -3,7 +3,10 @@ import { withoutStack } from '../describe.ts'
 import { tracesOf, type Recording, type Start, type Step } from '../format.ts'
 import { redactedKeys } from '../secrets/placeholders.ts'
 
-/** A code span: the one place in Markdown where no tracker sees a tag, a link, a mention or an issue's number. */
+/**
+ * Wraps a value in a code span, the only Markdown in which issue trackers do not look for tags, links, mentions or
+ * issue numbers.
+ */
 function code(value: unknown): string {
   const text = (typeof value === 'string' ? value : JSON.stringify(value))
     .replace(/[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]+/gu, ' ')

@@ -4,21 +4,24 @@ import type { Recording } from '../format.ts'
 const MAX_NUMBERS = 5
 const MAX_LABEL = 80
 
-/** Mermaid reads directives, HTML, Markdown and icons inside quotes too, so all but letters and digits become codes. */
+/**
+ * Quotes a label and escapes punctuation as character codes, because Mermaid interprets directives, HTML, Markdown and
+ * icons even inside quotes.
+ */
 function label(text: string): string {
   const clipped = text.length > MAX_LABEL ? `${text.slice(0, MAX_LABEL)}…` : text
   const printable = clipped.replace(/[\p{Cc}\p{Cf}\p{Cs}]/gu, ' ').trim() || '?'
-  // "direction TB" is a statement wherever it stands in a line.
+  // Mermaid treats "direction TB" as a statement anywhere in a line, so the space after "direction" is escaped too.
   return `"${printable.replace(/[^\p{L}\p{N} ,]|[ﬂß]|(?<=direction) /gu, (sign) => `#${sign.codePointAt(0)};`)}"`
 }
 
-/** The screens that a recording went through, and its steps as the arrows between them. */
+/** Exports a flowchart in which the visited screens are nodes and the steps are arrows. */
 export function toMermaid({ steps }: Recording): string {
   const nodes = new Map<string, { id: string; name: string; hasError?: true }>()
   const arrows = new Map<string, { ends: [string, string]; type: string; numbers: number[] }>()
   let from = 'n0'
   for (const [index, step] of steps.entries()) {
-    // A step that was typed by hand may not say where it leads.
+    // A hand-written step may have no `expect`, so its destination is unknown.
     const key = step.expect === undefined ? `step ${index}` : `path ${step.expect}`
     const name = step.expect?.split('/').at(-1) ?? `after ${describeStep(step)}`
     const node = nodes.get(key) ?? { id: `n${nodes.size + 1}`, name }

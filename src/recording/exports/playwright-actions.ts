@@ -8,13 +8,13 @@ import { planReplay } from '../whole/replay-setup.ts'
 import { literal, timeoutFor } from './script-text.ts'
 import { needsNavscope, waitsOf } from './test-steps.ts'
 
-/** A string in single quotes, as most projects write them. */
+/** Formats a string literal in single quotes, the style that most projects use. */
 const string = (text: string) =>
   `'${literal(text)
     .slice(1, -1)
     .replace(/\\(.)|'/g, (found, escaped?: string) => (escaped === '"' ? '"' : escaped ? found : "\\'"))}'`
 
-/** A secret that has no stand-in comes from the environment. */
+/** Returns the expression for typed text. A secret that has no stand-in is read from an environment variable. */
 function typed(text: string): string {
   const [key] = redactedKeys(text)
   return key !== undefined && text === `[redacted:${key}]` ? `process.env.${secretVariable(key)} ?? ''` : string(text)
@@ -63,7 +63,10 @@ function pointerOptions(action: Action, more: string[] = []): string {
   return options.length > 0 ? `{ ${options.join(', ')} }` : ''
 }
 
-/** The keys of a field that was empty. Their pauses are kept, as a debounce may have ended in one. */
+/**
+ * Returns the calls that type `keys` into an empty field. Pauses are kept, because a debounce timer may have fired
+ * during a pause.
+ */
 function typeKeys(target: string, { keys = [] }: ActionOf<'type'>): string[] {
   return keys.map((key) => {
     if (typeof key === 'string') return `await ${target}.pressSequentially(${typed(key)})`
@@ -79,12 +82,16 @@ function expectCount(target: string, { atLeast, atMost }: ActionOf<'waitFor'>): 
     : `await expect(${target}.nth(${atMost})).toHaveCount(0)`
 }
 
-/** `isOurs` is false for a step of Chrome's Recorder, or one that was written by hand. */
+/**
+ * Returns the Playwright calls for an action. `isOurs` is false if the step comes from Chrome's Recorder or was written
+ * by hand.
+ */
 function perform(action: Action, isOurs: boolean): string[] {
-  // A name with no role, as Chrome's Recorder writes, is nothing that Playwright can look for exactly.
+  // Chrome's Recorder can write a name with no role. Playwright has no exact locator for that, so prefer another one.
   const all = [action.target, ...(action.fallbacks ?? [])]
   const named = locate(all.find(({ name, role }) => role ?? !name) ?? action.target)
-  // A word that was redacted from its name may be in the app's own code, where no stand-in takes its place.
+  // A word that was redacted from the target's name may be hard-coded in the app, where no stand-in replaces it. So
+  // fall back to the target's position.
   const target = action.place && redactedKeys(all).length > 0 ? `${named}.or(${locate(action.place)}).first()` : named
   const call = (method: string, ...args: string[]) => [`await ${target}.${method}(${args.join(', ')})`]
   switch (action.type) {
@@ -130,7 +137,7 @@ function perform(action: Action, isOurs: boolean): string[] {
   }
 }
 
-/** An id in the path may be new on each run. */
+/** Returns an assertion on the page's URL. Ids in the path match any value, because they may change on each run. */
 function expectAddress(url: string): string {
   const segments = url
     .replace(/\?[^#]*$|\?.*?(?=#)/s, '')
@@ -184,7 +191,7 @@ export interface ActionsTestOptions {
   har: string
 }
 
-/** A whole recording as the test that a person would have written. */
+/** Exports a whole recording as a Playwright test that reads like a hand-written test. */
 export function toPlaywrightActions(recording: Recording, { title, url, har }: ActionsTestOptions): string {
   const { replaySetup = {}, secrets } = planReplay(recording, {})
   const { viewport, device = {}, timeZone, locale } = replaySetup

@@ -2,14 +2,16 @@ import type { Recording } from '../format.ts'
 import { redactedKeys, secretVariable } from '../secrets/placeholders.ts'
 import { toFile } from '../write.ts'
 
-/** What is invisible, and what a test runner or a bundler takes for a directive wherever it stands in a file. */
+/** Matches invisible characters, and text that a test runner or a bundler treats as a directive anywhere in a file. */
 const UNSAFE =
   /[\u007f-\u009f\p{Cf}\p{Zl}\p{Zp}<]|@(?=vitest|jest|jsx|module-tag|ts-)|(?<=sourceMappingURL|sourceURL)=|(?<=import|process)\./gu
 
 const escape = (found: string) =>
   found.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
 
-/** A JavaScript expression for a JSON value. All text from a recording enters a script through here. */
+/**
+ * Returns a JavaScript expression for a JSON value. All text from a recording enters a script through this function.
+ */
 export function literal(value: unknown): string {
   return (
     JSON.stringify(value)
@@ -19,7 +21,10 @@ export function literal(value: unknown): string {
   )
 }
 
-/** The arguments of `replay` after the first. Recorded errors are left out, since a test passes only without any. */
+/**
+ * Returns the source of the arguments of `replay`, except the first. Recorded errors are left out, because a test
+ * passes only if no error occurs.
+ */
 export function replayArguments(recording: Recording): string {
   const { errors: _errors, ...start } = recording.start ?? {}
   const secrets = redactedKeys(recording).map(
@@ -37,7 +42,9 @@ export function replayArguments(recording: Recording): string {
   ].join('\n')
 }
 
-/** In milliseconds: enough for a slow machine, on which each step waits for a request. */
+/**
+ * Returns a test's timeout in milliseconds. It is long enough for a slow machine where each step waits for a request.
+ */
 export function timeoutFor({ steps }: Recording): number {
   return 60_000 + steps.length * 1_000
 }

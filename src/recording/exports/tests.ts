@@ -3,7 +3,10 @@ import { navigationOf } from '../whole/navigation-of.ts'
 import { toPlaywrightActions } from './playwright-actions.ts'
 import { literal, replayArguments, timeoutFor } from './script-text.ts'
 
-/** A Playwright test. Without a `url`, it opens the project's `baseURL`, or else Vite's usual address. That of a whole recording needs `har`, from `toHar`, beside it. */
+/**
+ * Exports a Playwright test. Without `url`, the test opens the project's `baseURL`, or else Vite's default address. The
+ * test of a whole recording needs the file `har`, written by `toHar`, in the same folder.
+ */
 export function toPlaywright(
   recording: Recording,
   { title, url, har = 'recording.har' }: { title: string; url?: string | undefined; har?: string | undefined },

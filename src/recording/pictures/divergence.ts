@@ -7,7 +7,7 @@ import { isAssertion } from '../whole/assertion.ts'
 import type { Picture, PictureNode } from './format.ts'
 import { pictureAfter, pictureBefore } from './step-pictures.ts'
 
-/** How a replay diverged, with a picture of the page as it then was. */
+/** Describes how a replay diverged, with a picture of the page at that moment. */
 export interface Divergence {
   index: number
   message: string
@@ -17,7 +17,10 @@ export interface Divergence {
   parts: PictureNode[]
 }
 
-/** Undefined if the recording has no picture to compare with. `secrets` are those that the replay was given. */
+/**
+ * Takes a redacted picture of the page after a failed replay. Returns undefined if the recording has no picture to
+ * compare it with. `secrets` are the secrets that the replay was given.
+ */
 export async function divergenceOf(
   recording: Recording,
   { index, message, expected }: ReplayFailure,

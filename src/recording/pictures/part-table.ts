@@ -1,14 +1,17 @@
 import { childrenOf, GROUP, type PictureChild, type PictureNode } from './format.ts'
 
-/** In characters of JSON. A smaller node stays inside its parent, where it costs about as much as a reference would. */
+/**
+ * The minimum size of a part, in characters of JSON. A smaller node stays inside its parent, because a reference would
+ * take about as much space.
+ */
 const SMALLEST_PART = 200
-/** An element with more children than this has them in groups of about `USUAL_GROUP`. */
+/** If an element has more children than this, they are split into groups of about `USUAL_GROUP`. */
 const MOST_CHILDREN = 32
 const [SMALLEST_GROUP, USUAL_GROUP] = [4, 12]
 
-/** Gives each distinct part a number. A part refers only to lower numbers, so no picture can hold itself. */
+/** Gives each distinct part a number. A part refers only to lower numbers, so references cannot form a cycle. */
 export class PartTable {
-  /** The size of all that was added, in characters of JSON. */
+  /** The total size of the added parts, in characters of JSON. */
   size = 0
   #next: number
   #added: PictureNode[] = []
@@ -18,7 +21,7 @@ export class PartTable {
     this.#next = firstNumber
   }
 
-  /** Makes a part known that has been stored before. */
+  /** Registers a part that was stored earlier, so that it is not added again. */
   remember(part: PictureNode, number: number): void {
     this.#numbers.set(JSON.stringify(part), number)
   }
@@ -32,7 +35,10 @@ export class PartTable {
     return this.#numbers.get(json)!
   }
 
-  /** What its parent is to hold for a node whose children have been added: the node itself, or its number. */
+  /**
+   * Adds a node whose children have already been added. Returns what the parent must store: the node itself if it is
+   * small, and otherwise its part number.
+   */
   add(node: PictureNode): PictureNode | number {
     const grouped: PictureNode =
       node.length > MOST_CHILDREN ? [node[0], node[1], ...this.#group(childrenOf(node))] : node
@@ -40,14 +46,17 @@ export class PartTable {
     return json.length < SMALLEST_PART ? grouped : this.numberOf(grouped, json)
   }
 
-  /** The parts that are new since the last call, and the number of the first of them. */
+  /** Returns the parts that were added since the last call, and the number of the first of these parts. */
   takeAdded(): { first: number; parts: PictureNode[] } {
     const parts = this.#added
     this.#added = []
     return { first: this.#next - parts.length, parts }
   }
 
-  /** A group ends after a child whose number says so. The other groups then stay the same when a child is inserted. */
+  /**
+   * Splits children into groups. A child's part number decides whether a group ends after it, so inserting a child
+   * leaves the other groups unchanged.
+   */
   #group(children: PictureChild[]): PictureChild[] {
     if (children.length <= MOST_CHILDREN) return children
     const groups: number[] = []

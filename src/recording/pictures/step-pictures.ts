@@ -1,11 +1,11 @@
-/* Which picture shows a step. An index counts steps from 0, and is -1 for the start. */
+/* Finds the pictures of a step. A step's index counts from 0, and -1 means the start. */
 import { tracesOf, type Recording, type Start, type Step } from '../format.ts'
 import type { Picture } from './format.ts'
 
-/** The page as the step was taken, with its target marked. */
+/** Returns the picture of the page at the moment of the step, with the step's target marked. */
 export const pictureBefore = ({ steps }: Recording, index: number) => tracesOf(steps[index]).picture
 
-/** The page that the step led to. Where another step follows, that is the picture of the other step. */
+/** Returns the picture of the page after the step. If the step has no such picture, the next step's picture is used. */
 export function pictureAfter(recording: Recording, index: number): Picture | undefined {
   const { pictureAfter: own } = tracesOf(index < 0 ? recording.start : recording.steps[index])
   const next = pictureBefore(recording, index + 1)
@@ -18,7 +18,7 @@ export interface ListedPicture {
   picture: Picture
 }
 
-/** Every picture of a recording, in order, also those that were left out. */
+/** Lists every picture of a recording in order, including the pictures that were left out. */
 export function listPictures({ start, steps }: Recording): ListedPicture[] {
   return [start, ...steps].flatMap((part, at) => {
     const { picture, pictureAfter: after } = tracesOf(part)
@@ -41,5 +41,5 @@ export function changePictures(recording: Recording, change: (picture: Picture) 
   return { ...recording, ...(start && { start: changeIn(start) }), steps: steps.map(changeIn) }
 }
 
-/** What stands in the place of a picture that the recording does not hold. */
+/** Returns the placeholder for a picture that the recording does not hold. */
 export const leftOut = ({ time }: Pick<Picture, 'time'>, reason: string): Picture => ({ time, lacks: [reason] })

@@ -4,7 +4,7 @@ import { childrenOf, type PictureChild, type PictureNode } from './format.ts'
 import { PartTable } from './part-table.ts'
 import { changePictures, leftOut, listPictures, rootsOf } from './step-pictures.ts'
 
-/** How large a node is once all of its parts are put in. */
+/** The size of a node when all its references to parts are expanded. */
 interface Extent {
   nodes: number
   characters: number
@@ -14,7 +14,7 @@ interface Extent {
 const UNBOUNDED: Extent = { nodes: Infinity, characters: Infinity, depth: Infinity }
 const DAMAGED = 'This picture is damaged: a part of it is missing, or it is larger than any that Navscope takes.'
 
-/** `known` has the extents of the lower parts. */
+/** `known` holds the extents of the parts with lower numbers. */
 function extentOf(child: PictureChild, known: readonly Extent[]): Extent {
   if (typeof child === 'number') return known[child] ?? UNBOUNDED
   if (typeof child === 'string') return { nodes: 0, characters: child.length, depth: 0 }
@@ -27,10 +27,13 @@ function extentOf(child: PictureChild, known: readonly Extent[]): Extent {
   return extent
 }
 
-/** A few parts that refer to each other many times could otherwise unfold into more than any browser can draw. */
+/**
+ * Checks a picture's expanded size. A few parts that refer to each other many times could otherwise expand to more than
+ * any browser can draw.
+ */
 function fits({ nodes, characters, depth }: Extent = UNBOUNDED): boolean {
   const { elements, unfolded, depth: deepest } = PICTURE_LIMITS
-  // An element may have a file, a shadow root or rules as nodes of their own.
+  // An element may have extra nodes for a file, a shadow root or CSS rules.
   return nodes <= 4 * elements && characters <= unfolded && depth <= deepest
 }
 
@@ -42,8 +45,8 @@ function renumbered(node: PictureNode, numberFor: (old: number) => number): Pict
 }
 
 /**
- * The recording with only the parts that its pictures use, each once. A picture that cannot be drawn gives way to the
- * reason. What a left-out picture showed is gone from the recording only after this.
+ * Removes unused and duplicate parts, and replaces each picture that cannot be drawn with the reason. The content of a
+ * left-out picture stays in the recording until this function has run.
  */
 export function tidyPictures(given: Recording): Recording {
   const { pictureParts: parts = [], ...rest } = given

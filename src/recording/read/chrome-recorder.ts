@@ -28,9 +28,9 @@ const CLICKS: Record<string, string | undefined> = {
   auxiliary: 'middleClick',
   secondary: 'rightClick',
 }
-/** The Recorder has Chrome's own names for roles. These are none of ARIA's, so no locator finds them. */
+/** The Recorder uses Chrome's own role names. No locator can find an element by the roles that match this pattern. */
 const NO_ROLE = /^(generic|none|presentation)$|[A-Z]/
-/** In milliseconds. A shorter click is any hand's. */
+/** The shortest press that counts as a hold, in milliseconds. A shorter press is an ordinary click. */
 const LEAST_HOLD = 400
 
 function isTheirs(step: unknown): boolean {
@@ -49,7 +49,7 @@ export function isOfChromeRecorder(json: unknown): json is { steps: unknown[] } 
   )
 }
 
-/** Undefined for a part that only leads through an element with no role. */
+/** Converts one part of a selector. Returns undefined for an `aria` part that has no name and no usable role. */
 function toLocator(selector: string, within: Locator | undefined): Locator | undefined {
   const [, sort, rest = selector] = /^(aria|text|xpath|pierce)\/(.*)$/s.exec(selector) ?? []
   const [, name, given = ''] = /^(.*?)(?:\[role="([^"]+)"\])?$/s.exec(rest)!
@@ -63,14 +63,17 @@ function toLocator(selector: string, within: Locator | undefined): Locator | und
   return { ...(ways[sort ?? ''] ?? { css: rest }), ...(within && { within }) }
 }
 
-/** A name comes first, as it outlasts a restyle. A selector in several parts leads through ancestors and shadow roots. */
+/**
+ * Converts a step's selectors to a target and fallbacks. Selectors with a name come first, because a name survives a
+ * change of styles. A selector with several parts passes through ancestors and shadow roots.
+ */
 function targetOf({ selectors = [] }: TheirStep): Fields {
   const all = selectors.flatMap((parts) => {
     const chain = [parts].flat()
     const around = chain
       .slice(0, -1)
       .reduce<Locator | undefined>((within, part) => toLocator(part, within) ?? within, undefined)
-    // The click's offset counts from the last part, so nothing else can stand in for it.
+    // The click's offset is relative to the element of the last part, so an ancestor cannot replace that part.
     return toLocator(chain.at(-1) ?? '', around) ?? []
   })
   const rank = ({ name, partialText, within }: Locator) => ((name ?? within?.name) ? 0 : partialText ? 2 : 1)
@@ -80,7 +83,10 @@ function targetOf({ selectors = [] }: TheirStep): Fields {
   return { target, ...(fallbacks.length > 0 && { fallbacks }) }
 }
 
-/** How many elements the Recorder waits for. With `visible: false` it waits for the opposite. Undefined if no range says that. */
+/**
+ * Returns the range for the number of elements that the Recorder waits for. `visible: false` negates the condition.
+ * Returns undefined if the condition cannot be written as a range.
+ */
 function boundsOf({ count = 1, operator = '>=', visible = true }: TheirStep): Fields | undefined {
   const ranges: Record<string, Fields | undefined> = visible
     ? { '>=': count === 1 ? {} : { atLeast: count }, '<=': { atMost: count }, '==': { atLeast: count, atMost: count } }
@@ -185,7 +191,10 @@ class Translation {
   }
 }
 
-/** An export of Chrome's Recorder in our own format, still to be checked. Its origin is dropped. */
+/**
+ * Converts an export of Chrome's Recorder to Navscope's format, without the app's origin. The result is not yet
+ * validated.
+ */
 export function fromChromeRecorder(
   { steps: theirs }: { steps: unknown[] },
   placeOf: (index: number) => string,

@@ -1,4 +1,4 @@
-/** Why a text is no good recording. `readRecording` puts the file's name in front. */
+/** Says why a text is not a valid recording. `readRecording` adds the file's name to the message. */
 export class Fault extends Error {
   /** Such as `line 3` or `step 2 (line 5)`. */
   readonly place: string | undefined
@@ -9,7 +9,7 @@ export class Fault extends Error {
   }
 }
 
-/** The file is not a broken recording, but something else. */
+/** The file is a different kind of file, rather than a damaged recording. */
 export class OtherKindOfFile extends Fault {}
 
 /** `line 3`, for a position in a text whose lines end in `\n`. */
@@ -19,7 +19,7 @@ export function lineAt(text: string, offset: number): string {
   return `line ${line}`
 }
 
-/** A value from the file, short enough for a message. */
+/** Formats a value from the file for a message, and shortens it if it is long. */
 export function quote(value: unknown): string {
   const text = JSON.stringify(value)
   return text.length > 60 ? `${text.slice(0, 60)}…` : text

@@ -1,7 +1,7 @@
 import { decodeText, isUtf8Of } from '../bytes.ts'
 import { Fault, lineAt, OtherKindOfFile } from './fault.ts'
 
-/** By their first bytes. */
+/** Other file types, recognised by their first bytes. */
 const BINARY_FILES: [signature: number[], what: string][] = [
   [[0x1f, 0x8b], 'it is compressed with gzip. Unpack it first.'],
   [[0x50, 0x4b, 3, 4], 'it is a zip archive or an Office document. Take the recording out of it first.'],
@@ -10,14 +10,17 @@ const BINARY_FILES: [signature: number[], what: string][] = [
   [[0x25, 0x50, 0x44, 0x46], 'it is a PDF.'],
 ]
 
-/** A string, to pass it over, or a space that chats and trackers put in the place of an ordinary one. */
+/**
+ * Matches a JSON string, so that it can be skipped, or a special space that chats and issue trackers substitute for an
+ * ordinary space.
+ */
 const STRING_OR_ODD_SPACE = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|[\u00a0\u200b\u202f\ufeff]/g
 
 function textOf(bytes: Uint8Array): string {
   const binary = BINARY_FILES.find(([signature]) => signature.every((byte, index) => bytes[index] === byte))
   if (binary) throw new OtherKindOfFile(binary[1])
   const text = decodeText(bytes)
-  // Which encoding it has cannot be told, and a wrong guess would change the params.
+  // Refuse invalid UTF-8: the real encoding cannot be detected, and a wrong guess would change the params.
   const broken = text.search(/[\0\ufffd]/)
   if (broken < 0 || isUtf8Of(bytes, text)) return text
   throw new Fault('a character is not valid UTF-8. Save the file as UTF-8.', lineAt(text, broken))

@@ -6,13 +6,13 @@ export interface Span {
   to: number
 }
 
-/** Markdown's fences, and Jira's. No line of JSON can begin or end with one. */
+/** The code fences of Markdown and Jira. No line of JSON can begin or end with a fence. */
 const OPENING_FENCE = /^[ \t]*(?:(?:`{3,}|~{3,})[ \t]*[\w-]*|\{(?:code|noformat)(?::[^}\n]{0,100})?\})/gm
 const CLOSING_FENCE = /(?:```|~~~|\{code\}|\{noformat\})[ \t]*$/gm
 
-/** Not every bracket: a title may begin with `[BUG-12]`. */
+/** Matches a line that starts JSON. A `[` alone is not enough, because a title may begin with `[BUG-12]`. */
 const OPENS_JSON = /^(?:\{|\[\s*(?:$|[{[\]"/]))/
-/** A line that has lost its first bracket must not pass for a title. */
+/** Matches JSON inside a line, so that a line that has lost its first bracket is not mistaken for a title. */
 export const HOLDS_JSON = /["”]\s*:\s*(?:["“{[\d-]|true|false|null)|\{\s*["“]/
 
 function search(pattern: RegExp, text: string, from: number): RegExpExecArray | null {
@@ -57,7 +57,7 @@ export function findJson(text: string): Span {
     const from = skipProse(text, block)
     return from === undefined ? [] : { from, to: block.to }
   })
-  // A report may quote a response or a log as well.
+  // A report may also quote a response or a log, so prefer the blocks that look like steps.
   const likely = found.filter(({ from, to }) => /"(steps|type)"/i.test(text.slice(from, to)))
   const [first, second] = likely.length > 0 ? likely : found
   if (!first) throw new OtherKindOfFile(text.trim() ? 'it holds no JSON.' : 'it is empty.')

@@ -13,7 +13,7 @@ function toolOfList(list: unknown[]): string | undefined {
   return `it looks like the actions that Redux DevTools exports. If they are the app's own commands, put them in { "steps": […] }.`
 }
 
-/** Says which other tool wrote a file, if it is one that people take for a recording. */
+/** If the JSON is another tool's file that people mistake for a recording, returns a message that names the tool. */
 export function otherToolOf(json: unknown): string | undefined {
   if (Array.isArray(json)) return toolOfList(json)
   if (!isPlainObject(json)) return undefined

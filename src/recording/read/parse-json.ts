@@ -4,7 +4,7 @@ import { Fault, lineAt, quote } from './fault.ts'
 import { HOLDS_JSON, type Span } from './find-json.ts'
 
 export interface Parsed {
-  /** Several, if the file has a step on each line. */
+  /** The top-level values. There are several if the file has one step per line. */
   values: unknown[]
   /** The line on which an item of `values`, or of a list of steps, begins. */
   lineOf(list: unknown[], index: number): string | undefined
@@ -13,7 +13,7 @@ export interface Parsed {
 interface Open {
   value: unknown[] | Record<string, unknown>
   key?: string
-  /** For a list that may hold steps, where each of its items begins. */
+  /** The offset of each item. It is set only for a list that may hold steps. */
   offsets?: number[]
 }
 
@@ -40,8 +40,9 @@ function explain(code: string, token: string): string {
 }
 
 /**
- * The parser builds a string piece by piece, at 30 bytes of heap for each escape, and so does `replace`. So the parser
- * gets a text of the same length with no valid escape, and each string is read from the real text.
+ * Returns a text of the same length with every valid escape replaced by underscores. The parser builds a string piece
+ * by piece and uses 30 bytes of heap per escape, as `replace` does. So the parser gets this text, and each string is
+ * read from the original text.
  */
 function withoutEscapes(source: string): string {
   const units = new Uint16Array(source.length).map((_, at) => source.charCodeAt(at))
@@ -52,7 +53,7 @@ function withoutEscapes(source: string): string {
 
 /** Parses JSON with comments and trailing commas, and stops at the first fault or limit. */
 export function parseJson(text: string, { from, to }: Span): Parsed {
-  // As the items of a list, any number of values parse in one pass.
+  // Wrap the text in a list, so that any number of top-level values is parsed in one pass.
   const source = `[${text.slice(from, to)}\n]`
   const fault = (cause: string, offset: number) => new Fault(cause, lineAt(text, Math.min(from + offset - 1, to - 1)))
   const values: unknown[] = []
@@ -79,7 +80,10 @@ export function parseJson(text: string, { from, to }: Span): Parsed {
     open.push({ value, offsets })
   }
 
-  /** After a whole recording, a signature or a remark does no harm. After a lone step, it may be a step gone wrong. */
+  /**
+   * Ends the parse if only prose, such as a signature, follows a complete recording. Text after a single step is not
+   * ignored, because it may be a malformed step.
+   */
   function passOverProse(offset: number): void {
     const [only] = values
     const isWhole = Array.isArray(only) || Object.keys(only ?? {}).some((key) => key.toLowerCase() === 'steps')

@@ -5,12 +5,12 @@ import { ACTION_FIELDS, ACTION_TYPES, WAYS } from '../whole/actions.ts'
 import { serverAnswerSchema } from '../whole/parts.ts'
 import { Fault, quote } from './fault.ts'
 
-// Brings what the format names to the format's own spelling, and drops the fields that it does not know. What is the
-// app's, such as params and route names, stays as it is.
+// Normalises the spelling of the names that the format defines, and drops unknown fields. The app's own data, such as
+// params and route names, is not changed.
 
 type Respell = (value: unknown) => unknown
 
-/** In these, null is a value. Elsewhere it is how some tools write a field that is absent. */
+/** In these fields, null is a real value. In other fields null means absent, as some tools write it. */
 const NULLABLE = new Set(['payload', 'result', 'value', 'state', 'answer'])
 
 const fold = (key: string) => key.toLowerCase().replace(/[\s_-]/g, '')
@@ -45,7 +45,7 @@ const savedNode: Respell = objectOf(
 )
 const savedTree = objectOf(['version', 'root'], { root: savedNode })
 
-/** Another router's tree has a shape of its own. */
+/** A tree with no `root` belongs to another router and has a different shape, so it is left unchanged. */
 const tree: Respell = (value) =>
   isPlainObject(value) && Object.keys(value).some((key) => fold(key) === 'root') ? savedTree(value) : value
 
@@ -97,7 +97,7 @@ export const respellAnswer = objectOf(Object.keys(serverAnswerSchema.entries), {
   failure: word('failed', 'timeout', 'unfinished', 'omitted'),
 })
 
-/** Leaves the steps as they are, so that a fault in one can be given its place. */
+/** Does not respell the steps. They are respelled one by one, so that an error can name the step. */
 export const respellHead = objectOf(['version', 'start', 'standIns', 'steps', 'answers', 'pictureParts', 'type'], {
   start: objectOf(Object.keys(wholeStartSchema.entries), {
     tree,

@@ -50,7 +50,7 @@ function checkCommand(command: unknown): void {
     throw new Fault(`${quote(command)} is no command. A command is an object with a "type", such as { "type": "pop" }.`)
   const { type, commands } = command
   try {
-    // The fields of a browser's step mean what they do in a command, and `back` requires none.
+    // A browser step's fields mean the same as a command's fields. Check it as `back`, which requires no field.
     if (isCommandType(type) || isBrowserStep({ type })) checkFields(isCommandType(type) ? type : 'back', command)
   } catch (rejection) {
     throw new Fault(`in this ${type}, ${messageOf(rejection)}`)
@@ -66,7 +66,9 @@ function checkStep(step: unknown, given: unknown): Step {
 
 const toStep = (given: unknown) => checkStep(respellStep(given), given)
 
-/** An action's type with no `target` is a slip, unless the step has a `cause`, as an app's own command does. */
+/**
+ * A step that has an action's type but no `target` is a mistake, unless it has a `cause`, as an app's own command does.
+ */
 function toWholeStep(given: unknown): Step {
   const step = checkStep(respellWholeStep(given), given)
   check(tracesSchema, step)
@@ -89,7 +91,7 @@ function checkVersion(version: unknown): 1 | 2 | 3 | undefined {
   throw new Fault(`it is of version ${number}, from a newer Navscope. This one reads versions 1 to 3: update navscope.`)
 }
 
-/** Gives each fault in `items` its place. */
+/** Converts each item, and adds the item's place in the file to any `Fault` that is thrown. */
 function eachOf<Item>(items: unknown[], toItem: (given: unknown) => Item, placeOf: (index: number) => string): Item[] {
   return items.map((given, index) => {
     try {
@@ -125,11 +127,14 @@ function toWhole(head: Record<string, unknown>, list: unknown[], placeOf: (index
   })
 }
 
-/** With no version, the steps tell. */
+/** Used to guess the version from the steps when a file states no version. */
 const looksLikeAction = (step: unknown) =>
   isPlainObject(step) && isPlainObject(step.target) && ACTION_TYPES.includes(step.type as string)
 
-/** Tells the forms apart: a whole recording, a bare list of steps, or a step on each line under an optional head. */
+/**
+ * Splits a file into its head and its steps. A file is an object with `steps`, a plain list of steps, or one step per
+ * line after an optional head.
+ */
 function partsOf(parsed: Parsed): { head: Record<string, unknown>; list: unknown[]; first: number } {
   const { values } = parsed
   const [top] = values
@@ -152,7 +157,7 @@ function partsOf(parsed: Parsed): { head: Record<string, unknown>; list: unknown
   return { head, list: head.steps, first: 0 }
 }
 
-/** Checks what was parsed, as far as that can be done without the app. */
+/** Validates the parsed JSON, as far as that is possible without the app, and returns the recording. */
 export function toRecording(parsed: Parsed): Recording {
   const [top] = parsed.values
   const placeIn = (list: unknown[], first: number) => (index: number) =>

@@ -4,19 +4,23 @@ import { isAction } from '../whole/actions.ts'
 import { redactedKeys, withSecrets, type Secrets } from './placeholders.ts'
 import { Redactor } from './redactor.ts'
 
-/** A redactor that knows the secrets which a replay was given. */
+/** Creates a redactor that knows the secrets given to a replay. */
 export function redactorFor(secrets: Secrets = {}): Redactor {
   const redactor = new Redactor()
   for (const [key, value] of Object.entries(secrets)) if (value) redactor.known.learn({ key, value, origin: 'given' })
   return redactor
 }
 
-/** The app may check such a secret key by key. A card's fields are filled at once, as their masks add signs of their own. */
+/**
+ * Matches a secret that must be typed key by key, because the app may check it on each key. Card fields are filled in
+ * at once instead, because their input masks add characters.
+ */
 const TYPED_SECRET = /\[redacted:(?!card|cvc|expiry)/
 
 /**
- * A step as the page is to take it. What it should lead to keeps its placeholders, which fit any text. A redacted word of
- * its target may be in the app's own code, where no stand-in takes its place, so the target gains ways that do without the word.
+ * Returns a step with its secrets filled in, ready for the page. The expected outcome keeps its placeholders, which
+ * match any text. A redacted word in the target may be hard-coded in the app, where no stand-in replaces it, so the
+ * target gets fallback locators that do not need the word.
  */
 export function stepWithSecrets(step: Step, secrets: Secrets): Step {
   const { expect, ledTo, errors } = step
@@ -33,8 +37,8 @@ export function stepWithSecrets(step: Step, secrets: Secrets): Step {
 }
 
 /**
- * `target`, for steps that hold placeholders. It is given the secrets, and they are taken out of all that it says. The
- * page cannot be left to do that: it knows a secret by its key, and a step can put one anywhere.
+ * Wraps `target` so that secrets are filled into the steps and redacted from all results and errors. The page cannot do
+ * this redaction itself: it recognises a secret by its key, and a step can put a secret anywhere.
  */
 export function givingSecrets(target: ReplayTarget, secrets: Secrets = {}): ReplayTarget {
   if (!Object.keys(secrets).length) return target

@@ -5,19 +5,31 @@ import type { Redactor } from './redactor.ts'
 import { RANDOM } from './rules.ts'
 import { holdsSplitSecret, MASK, maskSplitSecrets } from './split-secrets.ts'
 
-/** These hold the app's own words and numbers, in which a weak password or a struck word would turn up by chance. */
+/**
+ * These attributes hold the app's own words and numbers, which could match a weak password or a struck-out word by
+ * chance.
+ */
 const STYLING = /^(class|type|role|d|points|transform|viewBox|width|height|[crd]?[xy][12]?|fill|stroke.*|:.*)$/
-/** These link elements to each other and to styles. */
+/** These attributes link elements to each other and to styles. */
 const IDENTIFIERS = /^(id|for|slot|part|href|aria-(controls|labelledby|describedby))$/
 const CSS_STRING = /"(?!data:)[^"\\\n]*(?:\\.[^"\\\n]*)*"|'(?!data:)[^'\\\n]*(?:\\.[^'\\\n]*)*'/g
-/** A card's security code is this short. It is too short to be looked for inside a text, but may be a whole text. */
+/**
+ * The length of a card's security code. A secret this short is not searched for inside a text, but is masked if it is
+ * the whole text.
+ */
 const SHORTEST_WHOLE = 3
 const SHORT_TEXT = 4
 
-/** A page has many names such as `data-token="keyword"`. Only a value like this is taken for a secret by its name alone. */
+/**
+ * Pages have many attributes such as `data-token="keyword"`. So an attribute's name makes its value a secret only if
+ * the value also looks like a credential.
+ */
 const isCredential = (value: string) => value.length >= 8 && (RANDOM.test(value) || looksRandom(value))
 
-/** Takes secrets out of parts. Make a new one whenever the redactor may have met another secret, as it remembers its results. */
+/**
+ * Redacts the parts of pictures. It caches its results, so create a new instance whenever the redactor may have learned
+ * another secret.
+ */
 export class PartRedactor {
   readonly #redactor: Redactor
   readonly #cleanTexts = new Map<string, string>()
@@ -26,7 +38,7 @@ export class PartRedactor {
     this.#redactor = redactor
   }
 
-  /** A copy, in which nothing is shared with `node`. */
+  /** Returns a redacted deep copy of `node`. */
   redact(node: PictureNode): PictureNode {
     const [tag, { [STATE.secret]: secretKey, ...given }] = node
     if (tag === FILE) return this.#isCleanFile(node) ? [...node] : [FILE, {}]
@@ -41,7 +53,7 @@ export class PartRedactor {
     return [tag, Object.fromEntries(attributes) as Record<string, string>, ...children]
   }
 
-  /** The mask has one length, whatever the secret's. */
+  /** The mask has a fixed length, so it does not reveal the length of the secret. */
   #mask(key: string, value: string): string {
     if (isCredential(value)) this.#redactor.hide(key, value)
     return MASK.repeat(8)
@@ -52,7 +64,7 @@ export class PartRedactor {
     const { length } = text.trim()
     if (length >= SHORTEST_WHOLE && length <= SHORT_TEXT && known.find(text.trim())?.origin === 'typed')
       return MASK.repeat(length)
-    // A text of a letter or two is the beginning of a secret by chance, and to hide it would give that beginning away.
+    // A very short text may equal the beginning of a secret by chance, and hiding it would reveal that beginning.
     if (length < SHORT_TEXT) return length > 0 ? known.conceal(text, 'value', 'short text') : text
     if (!this.#cleanTexts.has(text)) this.#cleanTexts.set(text, this.#redactor.text(text))
     return this.#cleanTexts.get(text)!
@@ -66,14 +78,17 @@ export class PartRedactor {
     return isCredential(value) ? this.#redactor.text(value, [name]) : this.#text(value)
   }
 
-  /** Only a string in CSS can be shown to a reader. */
+  /** Only quoted strings in CSS can be displayed, so the rest is searched only for distinctive secrets. */
   #css(css: string): string {
     const { known } = this.#redactor
     if (known.needles.length === 0) return css
     return known.conceal(css, 'name').replace(CSS_STRING, (text) => known.conceal(text, 'value'))
   }
 
-  /** A secret cannot be cut out of an image, so the whole image goes. `drawn` has the texts of a canvas, each on a line. */
+  /**
+   * Whether an image contains no secret. A secret cannot be cut out of an image, so the caller drops the whole image.
+   * `drawn` holds the texts that were drawn on a canvas, one per line.
+   */
   #isCleanFile([, { type, drawn = '' }, content]: PictureNode): boolean {
     const svg = type === SVG_TYPE && typeof content === 'string' ? content : ''
     const texts = [drawn, svg.replace(/<style[^]*?<\/style>|<[^>]*>/g, '\n')].join('\n').trim()
@@ -86,7 +101,10 @@ export class PartRedactor {
   }
 }
 
-/** Clean copies of all the parts of some pictures. A secret that a late part gives away is taken out of the earlier ones too. */
+/**
+ * Returns redacted copies of all parts. A secret that is discovered in a later part is also removed from the earlier
+ * parts.
+ */
 export function redactParts(
   redactor: Redactor,
   parts: readonly PictureNode[],

@@ -1,15 +1,18 @@
 import { parseJson } from '../../core/values/values.ts'
 
-/** Where a value stands in JSON. */
+/** The position of a value in JSON. */
 export interface Place {
-  /** The keys that lead to it, from the outside in. A name before it in a list, or beside its `value`, counts as a key. */
+  /**
+   * The keys that lead to the value, outermost first. A name also counts as a key if it precedes the value in a list,
+   * or is the `name` or `key` next to a `value` field.
+   */
   keys: readonly string[]
   isKey: boolean
   isInList: boolean
   isNumber: boolean
 }
 
-/** Gives what is to stand in the place of a key, a string or a number. */
+/** Returns the replacement for a key, a string or a number. */
 type Change = (value: string, place: Place) => unknown
 
 const NAME = /^[\w-]{1,40}$/
@@ -17,8 +20,8 @@ const NAME = /^[\w-]{1,40}$/
 export const isJsonText = (text: string) => /^\s*[[{"]/.test(text) && parseJson(text) !== undefined
 
 /**
- * Applies `change` to the JSON in a text, which may stand in a sentence or be cut short. All that is not changed stays to
- * the letter, as parsing would round large numbers.
+ * Applies `change` to the JSON in a text. The JSON may be inside a sentence, or be truncated. Everything else is kept
+ * exactly as written, because parsing would round large numbers.
  */
 export function changeJsonText(text: string, change: Change): string {
   const opening = /^\s*(?=["[{])|[[{](?=[\s\d,[{]{0,200}")/g

@@ -10,29 +10,32 @@ export interface Secret {
   origin: 'found' | 'typed' | 'struck' | 'given'
 }
 
-/** Where a text stands. A `name` is one that the app's code may hold, and a `path` is that of a URL or of a node. */
+/**
+ * The kind of text that is searched. A `name` may be hard-coded in the app, and a `path` is the path of a URL or of a
+ * node.
+ */
 export type Context = 'name' | 'path' | 'value'
 
-/** A way to find one secret. */
+/** The patterns that find one secret. */
 interface Search {
   secret: Secret
-  /** A part of the secret in lower case that no escaping changes, to pass over most texts quickly. */
+  /** A lower-case part of the secret that no escaping changes. Texts that do not contain it are skipped quickly. */
   needle: string
   pattern: RegExp
-  /** The patterns for the secret's beginnings, by the place in which the whole of it was seen. */
+  /** Patterns that match a prefix of the secret, with one pattern for each place where the whole secret was seen. */
   beginnings: Map<string, { key: string | undefined; pattern: RegExp }>
 }
 
-/** A shorter value is as likely to be something else, so it is taken out only where a rule or a person points at it. */
+/** A shorter value often occurs by chance, so it is redacted only where a rule or a person marks it as secret. */
 const SHORTEST = 4
-/** Only so much of a secret is looked for in other spellings, or its pattern would be too large. */
+/** Only this many characters of a secret are searched for in escaped forms, to limit the size of the pattern. */
 const LONGEST_PATTERN = 4_096
 const [MAX_SECRETS, MAX_PLACES] = [2_000, 50]
 const ENTITIES: Record<string, string> = { '&': 'amp', '<': 'lt', '>': 'gt', '"': 'quot', "'": 'apos' }
 const ID_KEY = /(^id|Id|_id)$/
 const IN_A_WORD = String.raw`[\p{L}\d]`
 
-/** Unlike a word or a small number, such a value does not turn up by chance. */
+/** Whether a value is unlikely to occur by chance, unlike a word or a small number. */
 const isDistinctive = (value: string) =>
   value.length >= 14 ||
   /^\d{6,}$/.test(value) ||
@@ -44,7 +47,9 @@ const longestWordIn = (text: string) =>
     .split(/[^a-z\d]+/)
     .reduce((a, b) => (b.length > a.length ? b : a))
 
-/** A pattern for one character as it is, or as escaped for JSON, for HTML, or any number of times for a URL. */
+/**
+ * Returns a pattern that matches a character as it is, escaped for JSON or HTML, or URL-encoded any number of times.
+ */
 function anySpellingOf(character: string): string {
   if (/[a-z\d]/i.test(character)) return character
   const hex = (number: number, length: number) =>
@@ -65,7 +70,7 @@ function anySpellingOf(character: string): string {
 function searchFor(secret: Secret, form: string): Search {
   const [{ origin }, value] = [secret, form.slice(0, LONGEST_PATTERN)]
   const isNumber = /^\d[\d -]{5,}$/.test(value)
-  // The console puts an argument in the place of `%s` and its like.
+  // The console replaces format specifiers such as `%s` with arguments, so any text may appear in their place.
   const pieces = value.replace(/%[sdifoOc]/g, '').length >= SHORTEST ? value.split(/%[sdifoOc]/) : [value]
   const spell = (text: string) => Array.from(text, anySpellingOf).join('')
   const spelled = isNumber
@@ -73,18 +78,21 @@ function searchFor(secret: Secret, form: string): Search {
     : [spell(value), ...(pieces.length > 1 ? [pieces.map(spell).join('[^]{0,2000}?')] : [])].join('|')
   const isAnywhere =
     origin === 'struck' ? value.length >= SHORTEST || /\P{L}/u.test(value) : isDistinctive(value) && !isNumber
-  // A PIN such as 2024 is no part of a date, where its placeholder would give it away.
+  // Do not match a PIN such as 2024 inside a date, because a placeholder there would reveal the PIN.
   const [before, after] = /^\d{4,5}$/.test(value) ? ['|\\d[-/.:]', '|[-/.:]\\d'] : ['', '']
   const source = isAnywhere ? spelled : `(?<!${IN_A_WORD}${before})(?:${spelled})(?!${IN_A_WORD}${after})`
   const ignoresCase = origin === 'struck' || origin === 'given' || isDistinctive(value)
   const needle = isNumber ? '' : longestWordIn(pieces.join(' '))
   const search = { secret, needle, pattern: outsidePlaceholders(source, ignoresCase), beginnings: new Map() }
-  // A message that quotes a long text cuts it short, perhaps within the secret.
+  // A message that quotes a long text truncates it, perhaps in the middle of the secret.
   if (origin === 'given') addPlace(search, undefined, '[^]{180}', '[":…]| "', SHORTEST)
   return search
 }
 
-/** A placeholder is matched first, so that it can be passed over: its key may spell a weak secret. */
+/**
+ * The pattern matches placeholders first so that they can be skipped, because a placeholder's key may equal a weak
+ * secret.
+ */
 const outsidePlaceholders = (source: string, ignoresCase = true) =>
   new RegExp(`${PLACEHOLDER.source}|${source}`, ignoresCase ? 'giu' : 'gu')
 
@@ -98,14 +106,17 @@ function addPlace(search: Search, key: string | undefined, before: string, after
   return true
 }
 
-/** The secrets that have been met, so that each is taken out wherever else it turns up. */
+/** The secrets seen so far. Each secret is then also redacted wherever else it appears. */
 export class KnownSecrets {
   readonly standIns: StandIns = {}
-  /** A text that was clean may have come to hold a secret only if it holds one of those that were added here since. */
+  /**
+   * Substrings of the secrets, in the order of discovery. A text that is already redacted needs another pass only if it
+   * contains a needle that was added since.
+   */
   readonly needles: string[] = []
-  /** Is told of each secret as it is met. */
+  /** Called for each secret when it is learned. */
   onLearn = (_secret: Secret) => {}
-  /** The longest first, as one secret may hold another. */
+  /** Sorted with the longest secret first, because one secret may contain another. */
   #searches: Search[] = []
   readonly #byValue = new Map<string, Secret>()
 
@@ -117,7 +128,7 @@ export class KnownSecrets {
     return this.#byValue.get(value)
   }
 
-  /** Whether a text is a telling part of a secret that a person typed or struck out. */
+  /** Whether a text of at least `SHORTEST` characters is part of a secret that was typed, struck out or given. */
   isPartOfOne(text: string): boolean {
     const isIn = ({ origin, value }: Secret) => origin !== 'found' && value.toLowerCase().includes(text.toLowerCase())
     return text.length >= SHORTEST && this.all.some(isIn)
@@ -156,7 +167,7 @@ export class KnownSecrets {
     this.#searches = this.#searches.filter((search) => search.secret !== secret)
   }
 
-  /** `text` with none of the known secrets. `key` is the one that the text stands under. */
+  /** Replaces the known secrets in `text` with placeholders. `key` is the key under which the text is stored. */
   conceal(text: string, context: Context, key = ''): string {
     const lowerCase = this.#searches.length > 0 ? text.toLowerCase() : ''
     for (const search of this.#searches) {
@@ -176,7 +187,10 @@ export class KnownSecrets {
     return context === 'name' ? text : this.#concealBeginnings(text, key)
   }
 
-  /** An app may put what is typed into a URL key by key. So where the whole has been seen, its beginnings are secret too. */
+  /**
+   * An app may copy typed text into a URL on each key press. So in a place where the whole secret was seen, prefixes of
+   * the secret are redacted too.
+   */
   #notePlace(search: Search, key: string, before: string, after: string): void {
     const { origin, value } = search.secret
     if ((origin !== 'typed' && origin !== 'struck') || value.length < SHORTEST || ID_KEY.test(key)) return

@@ -3,12 +3,12 @@ import { isAction } from '../whole/actions.ts'
 import { describeTarget } from '../whole/describe-action.ts'
 import { isRedacted, redactedKeys } from './placeholders.ts'
 
-/** Whether a secret's key is that of a text which was struck out. */
+/** Whether a secret's key belongs to a text that was struck out. */
 export const isStruckKey = (key: string) => /^struck\d*(-part)?$/.test(key)
 
 /**
- * Gives the name by which a tester knows the secret under a key: the label of the field that it was typed into. Fields
- * of one label are told apart by their steps.
+ * Returns a function from a secret's key to a name that a tester recognises: the label of the field that the secret was
+ * typed into. If fields share a label, the step number is added.
  */
 export function secretLabels({ steps }: Recording): (key: string) => string {
   const places = new Map<string, { label: string; step: number }>()

@@ -3,7 +3,7 @@ import { changeJsonText, isJsonText } from './json-text.ts'
 /** The values of placeholders, by key. */
 export type Secrets = Readonly<Record<string, string>>
 
-/** What stands in a recording, and in the panel, where the secret under `key` was. */
+/** Returns the text that replaces the secret with this key, in a recording and in the panel. */
 export const placeholderFor = (key: string) => `[redacted:${key}]`
 
 export const PLACEHOLDER = /\[redacted:([^\]"]{1,100})\]/g
@@ -18,10 +18,10 @@ export function redactedKeys(value: unknown): string[] {
   return [...new Set(Array.from(JSON.stringify(value ?? null).matchAll(PLACEHOLDER), (match) => match[1]!))]
 }
 
-/** A pattern for each text that `redacted` may have been. */
+/** Returns a pattern that matches every text that `redacted` could have been before redaction. */
 export function patternOf(redacted: string): RegExp {
   const parts = redacted.replace(PLACEHOLDER, '\0').split(/\0+/)
-  // Each part is taken where it first fits, so that many placeholders cannot make the search explode.
+  // Each literal part is fixed at its first match, so that many placeholders cannot cause exponential backtracking.
   const middle = parts.slice(1, -1).map((part, at) => `(?=(.*?${escapeRegExp(part)}))\\${at + 1}`)
   const end = parts.length > 1 ? `.*${escapeRegExp(parts.at(-1)!)}` : ''
   return new RegExp(`^${escapeRegExp(parts[0]!)}${middle.join('')}${end}$`, 's')
@@ -38,7 +38,7 @@ export const escapeRegExp = (text: string) => text.replace(/[$()*+.?[\\\]^{|}]/g
 /** Undoes the escaping of a URL or a form. A malformed escape stays as it is. */
 export const unescapeUrl = (text: string) => new URLSearchParams(`=${text.replaceAll('&', '%26')}`).get('')!
 
-/** Escapes for a URL all but the placeholders. */
+/** URL-encodes a text, except for its placeholders. */
 export const escapeAround = (text: string) =>
   text.replace(
     /(\[redacted:[^\]"]+\])|[^\p{Cs}]/gu,
@@ -60,7 +60,7 @@ function fill(text: string, secrets: Secrets): string {
   })
 }
 
-/** A copy of `value` with the given secrets put back, each escaped as its place in JSON or in a URL demands. */
+/** Returns a copy of `value` with the given secrets filled in. Each secret is escaped for the JSON or URL around it. */
 export function withSecrets<Value>(value: Value, secrets: Secrets): Value {
   return Object.keys(secrets).length > 0 ? (JSON.parse(fill(JSON.stringify(value), secrets)) as Value) : value
 }

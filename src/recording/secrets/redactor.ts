@@ -18,7 +18,10 @@ import {
 } from './rules.ts'
 import { standInValues } from './stand-ins.ts'
 
-/** The fields of commands, steps and reports that hold more than a name. `encoded` values are as in a saved tree. */
+/**
+ * The fields of commands, steps and reports that hold more than a name, by kind of content. `encoded` values use the
+ * encoding of a saved tree.
+ */
 const FIELDS = {
   encoded: /^(params|payload|result|value|state|answer|samples)$/,
   data: /^(claims|databases|headers)$/,
@@ -28,7 +31,7 @@ const FIELDS = {
   text: /^(note|text|partialText|html|options|prompts|fragment|body|requestBody|label|placeholder|hasText|calls|wrong|right)$/,
 }
 const LOCATORS = /^(target|fallbacks|within|frames)$/
-/** The outermost key of all that a server has sent. */
+/** A special outermost key that marks content sent by a server. */
 const ANSWER = ''
 const LONGEST_MESSAGE = 2_000
 const TEXT_TYPE = /^text\/|json|xml|javascript|urlencoded/
@@ -38,21 +41,24 @@ type CleanStep = Record<string, unknown> & { text?: string; gaps?: string[] }
 const withGap = (step: CleanStep, gap: string | undefined) =>
   gap ? { ...step, gaps: [...new Set([...(step.gaps ?? []), gap])] } : step
 
-/** Takes secrets out of all that Navscope keeps or tells: those that a rule gives away, and those that it has met before. */
+/**
+ * Removes secrets from everything that Navscope stores or reports. It finds secrets by rules, and also removes the
+ * secrets that it has seen before.
+ */
 export class Redactor {
   readonly known = new KnownSecrets()
   rules: KeyRules = []
-  /** Each gives the params in one of the app's addresses, by the routes that a router declares. */
+  /** One function for each router. It returns the params in an address of the app, according to the declared routes. */
   readonly routers = new Set<(url: string) => (readonly [key: string, value: string])[]>()
 
   addRules(rules: KeyRules): void {
     const added = rules.filter((rule) => !this.rules.includes(rule))
     this.rules = [...this.rules, ...added]
-    // Any text may hold a secret by the new rules.
+    // Under the new rules any text may hold a secret. The empty needle matches every text.
     if (added.length > 0) this.known.needles.push('')
   }
 
-  /** Returns the placeholder of a secret that stands under `name`. Two secrets never share one. */
+  /** Returns the placeholder for a secret that was found under `name`. Different secrets get different placeholders. */
   hide(name: string, value: string, origin: Secret['origin'] = 'found'): string {
     if (!value || (origin === 'found' && NO_SECRET.test(value))) return value
     if (isRedacted(value) && !/[a-z\d]{3}/i.test(value.replace(PLACEHOLDER, ''))) return value
@@ -60,32 +66,32 @@ export class Redactor {
     return placeholderFor((known.find(value) ?? known.learn({ key: known.newKey(name), value, origin })).key)
   }
 
-  /** A recording, an answer of the agent's, or any part of one. */
+  /** Redacts a recording, a reply from the agent, or any part of either. */
   part<Part>(part: Part): Part {
     return this.#field(part, '', '') as Part
   }
 
-  /** Any text: a body, a URL, a note. `keys` are those that it stands under. */
+  /** Redacts any text, such as a body, a URL or a note. `keys` are the keys that lead to the text. */
   text(text: string, keys: readonly string[] = []): string {
     if (isJsonText(text)) return this.#json(text, keys)
     const key = secretKeyAmong(keys, text, this.rules)
     if (key !== undefined && !(keys[0] === ANSWER && isSecretKey(key) && isWording(text)))
       return this.#hideCredential(key, text)
     const last = keys.at(-1) ?? ''
-    // First, as a known secret may hold the marks at which a rule ends a value.
+    // Conceal known secrets before applying the rules: a secret may contain characters at which a rule ends a value.
     let clean = this.#json(this.#conceal(text, last), [])
     clean = clean.replace(/[^/?&#=\s"]+/g, (part) => (part.includes('%') ? this.#escaped(part) : part))
     for (const rule of TEXT_RULES) clean = this.#apply(rule, clean)
     return clean === text ? text : this.#conceal(clean, last)
   }
 
-  /** An error or a reason. It is cut only once it is clean, or the start of a secret would stay. */
+  /** Redacts an error or a reason, and then shortens it. Shortening first could leave the beginning of a secret. */
   message(text: string): string {
     const clean = this.text(text.slice(0, 50 * LONGEST_MESSAGE))
     return clean.length > LONGEST_MESSAGE ? `${clean.slice(0, LONGEST_MESSAGE - 7)}… (cut)` : clean
   }
 
-  /** One of the app's own addresses, whose path may hold a secret that only its route or its looks give away. */
+  /** Redacts an address of the app. A secret in the path is recognised only by its route param or by its appearance. */
   address(url: string): string {
     if (url[0] !== '/') return this.text(url)
     const params = [...this.routers].flatMap((paramsIn) => paramsIn(url))
@@ -112,13 +118,13 @@ export class Redactor {
     const headers = {
       ...answer.headers,
       ...(base64 && !content.base64 && { 'content-type': type.replace(/;.*|$/, '; charset=utf-8') }),
-      // The old length would give that of the secret away.
+      // The original length would reveal the length of the secret.
       ...(length && content.body !== body && { 'content-length': `${bytesOf(content).length}` }),
     }
     return { ...answer, ...(answer.headers && { headers }), ...content, ...(clean && { messages: clean as Message[] }) }
   }
 
-  /** The claims of a token may hold secrets of their own. */
+  /** Returns the stand-ins. Their token claims are redacted too, because claims may contain other secrets. */
   standIns(): StandIns {
     const { standIns } = this.known
     for (const [key, one] of Object.entries(standIns)) if (typeof one !== 'string') standIns[key] = this.part(one)
@@ -126,7 +132,7 @@ export class Redactor {
   }
 
   #field(value: unknown, field: string, parent: string): unknown {
-    // The input of a replay's step goes back to the page, and must stay as it was given.
+    // The input of a replay step is sent back to the page, so it must not be changed.
     if (value === undefined || field === 'input' || field === 'seed') return value
     if (field === 'storage') return this.#storage(value as StoredData)
     const isNavigator = field === 'state' && Array.isArray((value as { routes?: unknown } | null)?.routes)
@@ -152,7 +158,10 @@ export class Redactor {
     return this.known.conceal(value, FIELDS.path.test(field) ? 'path' : 'name')
   }
 
-  /** Keys spell a text in pieces, in which no secret could be found. So keys that may hold one give way to the clean text. */
+  /**
+   * A step's keys hold a text in pieces, in which a secret cannot be found. So keys that may contain a secret are
+   * replaced by the redacted text.
+   */
   #withKeys(step: CleanStep, keys: Key[]): CleanStep {
     const runs = runsOf(keys)
     const holdsSecret =
@@ -180,10 +189,10 @@ export class Redactor {
     return withGap({ ...step, files }, gap)
   }
 
-  /** Undefined for bytes that hold a secret and are no text, since it cannot be taken out of those. */
+  /** Returns undefined for binary content that contains a secret, because the secret cannot be removed from it. */
   #content({ body, base64 }: Content, type = '', keys: string[] = []): Content | undefined {
     if (!base64) return body === undefined ? {} : { body: this.text(body, keys) }
-    // Without its zeros, UTF-16 that nothing declares can be read too.
+    // Removing the zero bytes makes undeclared UTF-16 readable too.
     const text = decodeText(fromBase64(base64), type).replaceAll('\0', '')
     const clean = this.text(text, keys)
     return clean === text ? { base64 } : TEXT_TYPE.test(type) ? { body: clean } : undefined
@@ -204,12 +213,12 @@ export class Redactor {
     }
   }
 
-  /** Every cookie but a flag is a secret. The app may parse one, so JSON keeps its shape. */
+  /** Every cookie except a flag is a secret. A JSON cookie keeps its structure, because the app may parse it. */
   #cookie(name: string, value: string): string {
     const hide = (text: string) => {
       const isNew = !this.known.find(text)
       const placeholder = this.hide(name, text)
-      // A short cookie, such as a theme's name, is a word that the app uses elsewhere too.
+      // Do not search elsewhere for a short value, such as a theme's name: the app uses that word in other places too.
       if (isNew && text.length < 8 && !isSecretKey(name, this.rules)) this.known.forget(this.known.find(text))
       return placeholder
     }
@@ -224,7 +233,7 @@ export class Redactor {
       const keys = [...outer, ...place.keys]
       if (place.isKey) return this.known.conceal(value, 'name')
       if (place.isNumber) return this.#number(value, { ...place, keys }, isEncoded)
-      // In a list of field names, `"password", "token"` is no key with its value.
+      // In a list of field names, `"password", "token"` is not a key followed by its value.
       if (place.isInList && /^[a-z_]+$/i.test(value) && isSecretKey(value)) keys.pop()
       return this.text(isEncoded && value[0] === '/' ? this.address(value) : value, keys)
     })
@@ -236,12 +245,12 @@ export class Redactor {
     const clean =
       key !== undefined ? this.hide(key, digits) : mayBeKnown ? this.known.conceal(digits, 'path', 'id') : digits
     if (clean === digits) return digits
-    // Where no key says that it is a secret, the app must still get a number.
+    // If no key marks the number as a secret, the app must still get a number, so use the stand-in.
     if (key === undefined) return Number(withSecrets(clean, standInValues(this.known.standIns))) || 0
     return isEncoded ? { $number: clean } : clean
   }
 
-  /** The host of a URL is a name, and its path is made of names and ids. */
+  /** Conceals known secrets. In a URL, the host is treated as a name, and the path as names and ids. */
   #conceal(text: string, key: string): string {
     const [, origin = '', path = ''] = /^(https?:\/\/[^/?#\s]*)?(\/[^?#\s]*)/.exec(text) ?? []
     const { known } = this
@@ -250,7 +259,7 @@ export class Redactor {
     return known.conceal(origin, 'name') + rest.replace(/[?#\s].*/s, (query) => known.conceal(query, 'value', key))
   }
 
-  /** A URL often carries JSON or another URL, as in `?next=%2Freset%3Ftoken%3Dabc`. */
+  /** Redacts URL-encoded text. A URL often contains JSON or another URL, as in `?next=%2Freset%3Ftoken%3Dabc`. */
   #escaped(part: string): string {
     const plain = unescapeUrl(part)
     const clean = plain.length < part.length ? this.text(plain) : plain
@@ -279,7 +288,7 @@ export class Redactor {
 
 const decodeSegment = (text: string) => unescapeUrl(text.replaceAll('+', '%2B'))
 
-/** Puts `hidden` for each run of the path's segments that spells `secret`, however it is escaped. */
+/** Replaces each sequence of path segments that decodes to `secret` with `hidden`. */
 function hideInPath(url: string, secret: string, hidden: string): string {
   const run = new RegExp(`(?<=/)(?=((?:[^/?#]*/){${secret.split('/').length - 1}}[^/?#]*))`, 'g')
   const spellings = Array.from(url.matchAll(run), (match) => match[1]!).concat(url.split(/[/?#]/))

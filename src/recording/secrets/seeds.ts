@@ -1,4 +1,4 @@
-/* A page may make a secret from `Math.random`. Whoever had the seed could make that secret again. */
+/* A page may generate a secret with `Math.random`. Anyone who has the seed could generate the same secret again. */
 import { tracesOf, type Recording, type Start, type Step } from '../format.ts'
 import { isAction } from '../whole/actions.ts'
 import type { Secret } from './known-secrets.ts'
@@ -11,12 +11,12 @@ export function withoutSeed<Part extends Step | Start>(part: Part): Part {
   return seed === undefined ? part : { ...part, seed: undefined, gaps: [...new Set([...gaps, SEED_GAP])] }
 }
 
-/** Words, as people strike them out. */
+/** Matches ordinary words, such as a person would strike out. */
 const WORDS = /^\p{L}?\p{Ll}{0,9}$|\p{L}{3} /u
 
 /**
- * Whether the page may have made up a secret that has been redacted. It has not if the value was stored at the
- * start, or if the user typed it or the server sent it before the page first used it.
+ * Whether the page itself may have generated a redacted secret. This is false if the value was stored at the start, or
+ * if the user typed it or the server sent it before the page first used it.
  */
 export function mayBeMadeUp({ start, steps, answers = [] }: Recording, { key, value }: Secret): boolean {
   const placeholder = placeholderFor(key)

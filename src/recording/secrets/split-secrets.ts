@@ -1,24 +1,27 @@
-/* A page may show a secret in pieces, as a card's number in four boxes, or a name of which a search has marked a part. */
+/*
+ * A page may show a secret in pieces, such as a card number in four boxes, or a name that is partly highlighted by a
+ * search.
+ */
 import { childrenOf, CSS_TEXT, FILE, type PictureChild, type PictureNode } from '../pictures/format.ts'
 import type { Secret } from './known-secrets.ts'
 
 export const MASK = '•'
 
-/** A shorter secret counts only if it is all that its pieces hold, as ordinary neighbours would spell it by chance. */
+/** A shorter secret matches only if it fills its pieces completely, because adjacent texts could spell it by chance. */
 const SHORTEST_ANYWHERE = 6
 const SHORTEST = 4
 const SEPARATORS = /[\s\u200b\u00ad-]+/g
 
 const squeeze = (text: string) => text.replace(SEPARATORS, '').toLowerCase()
 
-/** Where in one piece a secret stands, counted in the piece's squeezed text. */
+/** The range of a secret within one piece, as offsets in the piece's text after `squeeze`. */
 interface Cut {
   piece: number
   from: number
   to: number
 }
 
-/** Where `pieces` spell a secret that a search of each piece alone would miss. */
+/** Finds where `pieces` together spell a secret that a search of each single piece would miss. */
 function findCuts({ value }: Secret, pieces: readonly string[]): Cut[] {
   const [wanted, squeezed] = [squeeze(value), pieces.map(squeeze)]
   const whole = squeezed.join('')
@@ -31,7 +34,7 @@ function findCuts({ value }: Secret, pieces: readonly string[]): Cut[] {
       if (squeezed[piece]) covered.push({ piece, from: at - start, to: at + wanted.length - start })
     const last = covered.at(-1)!
     const fillsPieces = covered[0]!.from === 0 && last.to === squeezed[last.piece]!.length
-    // In one piece, a line break or a no-break space may stand where the secret has a space.
+    // Even within one piece, a line break or a no-break space may replace a space of the secret.
     const isSplit = covered.length > 1 || (/\s/.test(value) && !pieces[first]!.includes(value))
     if (isSplit && (wanted.length >= SHORTEST_ANYWHERE || fillsPieces)) cuts.push(...covered)
   }
@@ -52,7 +55,7 @@ function masked(text: string, { from, to }: Cut): string {
 
 const isShown = ([tag]: PictureNode) => tag !== CSS_TEXT && tag !== FILE
 
-/** One text of a picture: the child of `node` at `index`, in the part of the number `part`. */
+/** One text of a picture: the child at `index` of `node`, which is inside part number `part`. */
 interface Slot {
   part: number
   node: PictureNode
@@ -70,8 +73,9 @@ function slotsIn(parts: readonly PictureNode[], part: number, node = parts[part]
 }
 
 /**
- * Masks `secrets` where the pictures of these roots show them in pieces. It changes `parts`, and gives the numbers of those changed.
- * Call it before each text is redacted by itself, which may change a piece so that the rest is no longer found.
+ * Masks `secrets` where the pictures with these roots show them in pieces. Changes `parts` in place, and returns the
+ * numbers of the changed parts. Call this before redacting single texts, because that may change one piece so that the
+ * other pieces are no longer found.
  */
 export function maskSplitSecrets(
   secrets: readonly Secret[],

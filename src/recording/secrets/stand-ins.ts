@@ -14,7 +14,7 @@ export function isCardNumber(text: string): boolean {
   return /^[2-6]\d{13,18}$/.test(digits) && luhnSum(digits) % 10 === 0
 }
 
-/** Digits in the place of a value's own, which a form takes as it took those. */
+/** Replaces a value's digits with made-up digits that pass the same form validation. */
 function digitsLike(key: string, value: string): string {
   const { length } = value.replace(/\D/g, '')
   let digits = (/^[70\D]+$/.test(value) ? '81' : '70').repeat(length)
@@ -32,13 +32,16 @@ function claimsOf(token: string): unknown {
   return claims && claims.length % 4 !== 1 ? parseJson(decodeText(fromBase64(claims))) : undefined
 }
 
-/** A made-up value of the same sort, so that the app's own checks take it. Of a token, the app may read the claims. */
+/**
+ * Returns a made-up value of the same kind, so that the app's validation accepts it. For a token the claims are kept,
+ * because the app may read them.
+ */
 export function standInFor(key: string, value: string, isTyped: boolean): StandIns[string] {
   const word = key.replace(/\W/g, '-')
   const claims = claimsOf(value)
   if (isPlainObject(claims)) return { claims }
   if (/^\+?\d[\d /-]*$/.test(value)) return digitsLike(key, value)
-  // A strike may take any part of an email address.
+  // A struck-out text may be any part of an email address.
   const [isEmail, name, domain] = /^([^\s@]*)@([^\s@]*\.[a-z]+|)$/.exec(value) ?? []
   if (isEmail && (domain || !isTyped)) return `${name && `stand-in-${word}`}@${domain && 'example.com'}`
   if (!isTyped) return `stand-in-${word}`
@@ -52,7 +55,7 @@ const encodePart = (json: object) =>
     (sign) => ({ '+': '-', '/': '_' })[sign] ?? '',
   )
 
-/** The text of each stand-in. */
+/** Returns the text of each stand-in, by key. Claims become an unsigned token. */
 export function standInValues(standIns: StandIns = {}): Record<string, string> {
   const textOf = (one: StandIns[string]) =>
     typeof one === 'string'

@@ -10,12 +10,15 @@ import { Redactor } from './redactor.ts'
 import { mayBeMadeUp, withoutSeed } from './seeds.ts'
 import { standInValues } from './stand-ins.ts'
 
-/** What a tester takes out of a recording: a text wherever it stands, the answer at an index, the files of a step, or the pictures between two times. */
+/**
+ * What a tester removes from a recording: every occurrence of a text, the answer at an index, the files of a step, or
+ * the pictures between two times.
+ */
 export type Strike = string | number | { filesOf: number } | { pictures: [from: number, to: number] }
 
 export const ALL_PICTURES: Strike = { pictures: [-Infinity, Infinity] }
 
-/** The recording without the pictures between two times. It is the same object if it has none there. */
+/** Removes the pictures between two times. Returns the same recording object if there are no such pictures. */
 function strikePictures(recording: Recording, [from, to]: [number, number], reason: string): Recording {
   let hasChanged = false
   const struck = changePictures(recording, (picture) => {
@@ -26,7 +29,7 @@ function strikePictures(recording: Recording, [from, to]: [number, number], reas
   return hasChanged ? tidyPictures(struck) : recording
 }
 
-/** A recording in which a text is one more secret. It is the same object if it does not hold the text. */
+/** Redacts a text everywhere, as one more secret. Returns the same recording object if the text does not occur. */
 function strikeValue(recording: Recording, value: string): Recording {
   const redactor = new Redactor()
   const { known } = redactor
@@ -42,7 +45,7 @@ function strikeValue(recording: Recording, value: string): Recording {
   let searched = known.needles.length
   const secret = known.strike(value)
   const { key } = secret
-  // Each pass may show a place in which earlier text holds the beginning of the value.
+  // Each pass may discover a new place where earlier text holds a prefix of the value, so repeat until none is found.
   while (searched < known.needles.length) [searched, struck] = [known.needles.length, redact(struck)]
   const { [key]: standIn, [`${key}-part`]: partStandIn = '', ...others } = struck.standIns!
   if (JSON.stringify([struck.start, struck.steps, struck.answers, struck.pictureParts, others]) === unstruck)
@@ -51,13 +54,16 @@ function strikeValue(recording: Recording, value: string): Recording {
   if (isWhole(recording) && !mayBeMadeUp(struck, secret)) return struck
   if (isWhole(recording))
     return { ...struck, start: struck.start && withoutSeed(struck.start), steps: struck.steps.map(withoutSeed) }
-  // A recording of navigation alone has no place for stand-ins, so they are written into its steps.
+  // A navigation-only recording cannot store stand-ins separately, so they are written into its steps.
   const secrets = standInValues({ [key]: standIn!, [`${key}-part`]: partStandIn })
   const steps = struck.steps.map((step) => stepWithSecrets(step, secrets))
   return { ...(struck.start && { start: withSecrets(struck.start, secrets) }), steps }
 }
 
-/** A recording with nothing left of an answer but its method and URL. Its step says so. Any later picture may show the answer, and goes too. */
+/**
+ * Removes an answer except for its method and URL, and adds a gap to its step. All later pictures are removed too,
+ * because they may show the answer.
+ */
 function strikeAnswer(recording: Recording, index: number): Recording {
   const { start = {}, steps, answers = [] } = recording
   const answer = answers[index]
@@ -81,7 +87,7 @@ function strikeAnswer(recording: Recording, index: number): Recording {
   )
 }
 
-/** A recording with nothing left of a step's files but their names, and without the pictures that may show them. */
+/** Removes the content of a step's files but keeps their names. Also removes the pictures that may show the files. */
 function strikeFiles(recording: Recording, index: number): Recording {
   const step = recording.steps[index]
   if (!step || filesOf(step).length === 0) throw new Error(`Step ${index + 1} has no files.`)
@@ -95,7 +101,7 @@ function strikeFiles(recording: Recording, index: number): Recording {
   )
 }
 
-/** The recording without what is struck out. It is the same object if it holds none of that. */
+/** Applies the strikes. Returns the same recording object if there is nothing to remove. */
 export function withStrikes(recording: Recording, strikes: readonly Strike[]): Recording {
   function apply(one: Recording, strike: Strike): Recording {
     if (typeof strike === 'string') return strikeValue(one, strike)
@@ -106,7 +112,7 @@ export function withStrikes(recording: Recording, strikes: readonly Strike[]): R
   return strikes.reduce(apply, recording)
 }
 
-/** The same for one strike that a person has just asked for, which must find something. */
+/** Applies one strike that a person has just asked for. Throws if the strike is a text that the recording lacks. */
 export function strikeOut(recording: Recording, strike: Strike): Recording {
   const struck = strike === '' ? recording : withStrikes(recording, [strike])
   if (struck !== recording || typeof strike !== 'string') return struck

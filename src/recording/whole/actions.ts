@@ -1,6 +1,9 @@
 import * as v from 'valibot'
 
-/** One way to find an element, as Playwright's locators do. It has one of `testId` to `xpath`, or a `role` with a `name`. */
+/**
+ * One way to find an element, like a Playwright locator. It has one of the fields from `testId` to `xpath`, or a `role`
+ * together with a `name`.
+ */
 export interface Locator {
   testId?: string | undefined
   role?: string | undefined
@@ -12,14 +15,14 @@ export interface Locator {
   partialText?: string | undefined
   css?: string | undefined
   xpath?: string | undefined
-  /** Some of the text inside it, as for a row. */
+  /** Part of the text inside the element, for example to pick a table row. */
   hasText?: string | undefined
-  /** Which of several, from 0. */
+  /** Which of several matching elements to use, from 0. */
   index?: number | undefined
   within?: Locator | undefined
 }
 
-/** Besides `data-testid`. A locator has one of these as its `css`. */
+/** Test id attributes other than `data-testid`. A locator refers to these attributes through its `css` field. */
 export const OTHER_TEST_IDS = ['data-test-id', 'data-test', 'data-cy', 'data-qa']
 
 export const WAYS = ['testId', 'role', 'name', 'label', 'placeholder', 'text', 'partialText', 'css', 'xpath'] as const
@@ -43,10 +46,16 @@ const milliseconds = v.pipe(v.number(), v.minValue(0))
 const count = v.pipe(v.number(), v.integer(), v.minValue(0))
 export const base64Schema = v.pipe(v.string(), v.regex(/^[\w+/]*={0,2}$/, 'base64'))
 
-/** Each end is an offset in a field. In an editor it is the indexes of the child nodes that lead there, and then an offset. */
+/**
+ * In a form field, each end of the selection is an offset. In a rich-text editor, each end is the path of child node
+ * indexes, followed by an offset.
+ */
 const selectionSchema = v.object({ anchor: v.array(count), focus: v.array(count) })
 
-/** A text is typed key by key, and a slider or a date field is `set` to each value that it had. `time` is when the key before a `pause` was pressed. */
+/**
+ * One entry of keyboard input. A string is typed key by key. A slider or a date field has a `set` for each value that
+ * it had. `time` is when the last key before a `pause` was pressed.
+ */
 const keySchema = v.union([
   v.string(),
   v.object({ press: v.string() }),
@@ -65,7 +74,7 @@ const fileSchema = v.object({
   base64: v.optional(base64Schema),
 })
 
-/** `place` is where the target stood. It is tried only if a word of the target's name has been redacted. */
+/** `place` locates the target by its position. It is tried only if a word of the target's name was redacted. */
 const located = {
   target: locatorSchema,
   fallbacks: v.optional(v.array(locatorSchema)),
@@ -73,7 +82,7 @@ const located = {
 }
 const aimed = {
   ...located,
-  /** Which popup has the target, counting from 1, and the frames that lead to the target from the outside in. */
+  /** The popup that contains the target, counted from 1, and the frames around the target, outermost first. */
   popup: v.optional(count),
   frames: v.optional(v.array(locatorSchema)),
   /** What was selected before the action, in the field or the editor that had the focus. */
@@ -81,7 +90,7 @@ const aimed = {
 }
 const pointed = {
   ...aimed,
-  /** From the target's corner, where it matters which part of it was hit. */
+  /** The pointer's offset from the target's corner. Present if it matters which part of the target was hit. */
   position: v.optional(point),
   modifiers: v.optional(v.array(v.picklist(['Alt', 'Control', 'ControlOrMeta', 'Meta', 'Shift']))),
   /** How long the pointer was down before it moved or was released. */
@@ -97,7 +106,7 @@ export const actionSchema = v.variant('type', [
     type: v.picklist(['click', 'doubleClick', 'tripleClick', 'rightClick', 'middleClick', 'check', 'uncheck', 'hover']),
     ...pointed,
   }),
-  /** The points of `path` count from where the drag began, as `by` does. `onto` is what it was dropped on. */
+  /** `by` and the points of `path` are relative to the start of the drag. `onto` is the drop target. */
   v.object({
     type: v.literal('drag'),
     ...pointed,
@@ -105,14 +114,17 @@ export const actionSchema = v.variant('type', [
     path: v.optional(v.array(point)),
     onto: v.optional(v.object({ ...located, position: point })),
   }),
-  /** Turns of the wheel that the app handled itself, as to zoom a map. */
+  /** Wheel events that the app handled itself, for example to zoom a map. */
   v.object({ type: v.literal('wheel'), ...pointed, turns: v.array(point) }),
-  /** `text` is all that the field holds afterwards. With no `keys`, the field is filled with it at once. */
+  /** `text` is the field's whole value afterwards. Without `keys`, the field is filled with `text` at once. */
   v.object({ type: v.literal('type'), ...keyed, text: v.string(), keys: v.optional(v.array(keySchema)) }),
-  /** Typing in a rich-text editor, whose content no text describes. */
+  /** Typing in a rich-text editor, whose content cannot be described as plain text. */
   v.object({ type: v.literal('edit'), ...keyed, keys: v.array(keySchema) }),
   v.object({ type: v.literal('paste'), ...aimed, text: v.string(), html: text }),
-  /** A key that is held `repeats` by itself. One that `staysDown` during the next actions has a `release` later. */
+  /**
+   * `repeats` counts the auto-repeats of a held key. A key that `staysDown` during the next actions has a later
+   * `release` step.
+   */
   v.object({
     type: v.picklist(['press', 'release']),
     ...aimed,
@@ -120,14 +132,16 @@ export const actionSchema = v.variant('type', [
     repeats: v.optional(count),
     staysDown: v.optional(v.boolean()),
   }),
-  /** Each option by its label, or else its value. */
+  /** Each option is identified by its label, or else by its value. */
   v.object({ type: v.literal('choose'), ...aimed, options: v.array(v.string()) }),
-  /** Files that were picked go to the picker that the app has opened, or else to the target. */
+  /** Picked files are given to the file picker that the app has opened, or else to the target. */
   v.object({ type: v.picklist(['pickFiles', 'dropFiles', 'pasteFiles']), ...pointed, files: v.array(fileSchema) }),
   v.object({ type: v.picklist(['submit', 'closePopup']), ...aimed }),
-  /** It waits until so many elements match. With neither bound, it waits for a visible one. */
+  /** Waits until the number of matching elements is within the bounds. With no bounds, waits for a visible element. */
   v.object({ type: v.literal('waitFor'), ...aimed, atLeast: v.optional(count), atMost: v.optional(count) }),
-  /** The target showed the text `wrong`, and should show `right`. An empty `right` says that it should not be there. */
+  /**
+   * The target showed the text `wrong`, and should show `right`. An empty `right` means that the text should be absent.
+   */
   v.object({ type: v.literal('assert'), ...aimed, wrong: v.string(), right: text, isField: v.optional(v.boolean()) }),
   v.object({ type: v.literal('scroll'), ...aimed, to: point }),
   v.object({ type: v.literal('resize'), ...aimed, size: sizeSchema }),
@@ -162,5 +176,5 @@ export function isAction<Step extends { type: string }>(step: Step): step is Ste
 
 export const filesOf = (step: { type: string }): RecordedFile[] => (isAction(step) && 'files' in step ? step.files : [])
 
-/** These only prepare the next action, which may be able to do without. */
+/** A hover or a scroll only prepares the next action, which may also work without it. */
 export const isPreparation = ({ type }: Action) => type === 'hover' || type === 'scroll'

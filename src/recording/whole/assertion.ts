@@ -9,7 +9,7 @@ export type Assertion = ActionOf<'assert'>
 
 export const isAssertion = (step: Step): step is Step & Assertion => isAction(step) && step.type === 'assert'
 
-/** What a replay found at an assertion's target, and which of the assertion's texts that is. */
+/** The text that a replay found at an assertion's target, and which of the assertion's texts it matches. */
 export const shownSchema = v.object({ text: v.string(), is: v.picklist(['wrong', 'right', 'other']) })
 export type Shown = v.InferOutput<typeof shownSchema>
 
@@ -21,7 +21,7 @@ export interface AssertionOutcome {
 
 const quoted = (text: string) => (text ? plainly(text, 'typed') : 'nothing')
 
-/** Two long texts may begin alike, so each is quoted from shortly before the place where they differ. */
+/** Two long texts may have the same beginning, so start the quote shortly before their first difference. */
 function fromDifference(text: string, other: string): string {
   let same = 0
   while (same < text.length && text[same] === other[same]) same++
@@ -51,8 +51,9 @@ export function judgeAssertion({ wrong, right }: Assertion, { text, is }: Shown)
 }
 
 /**
- * The steps before an assertion that typed a part of its right text, each with those that follow it up to a click or a key.
- * A list that stays empty is empty without them too, so a shorter recording would show the wrong text on a fixed app.
+ * Returns the steps before an assertion that typed a part of its `right` text, each with the following steps up to a
+ * click, a key press or a submit. Shrinking must keep these steps: without them, a list that wrongly stayed empty would
+ * also be empty in a fixed app.
  */
 export function stepsThatEnterRight(steps: readonly Step[], index: number): Step[] {
   const { wrong, right = '' } = steps[index] as Step & Assertion

@@ -7,7 +7,7 @@ import { filesOf, isAction, type Action } from './actions.ts'
 import { describeTarget } from './describe-action.ts'
 import { draftsOf, valuesSet } from './keys.ts'
 
-/** The addresses and values of commands, into which an app may have put what was typed. */
+/** Collects the addresses and values of commands, because an app may have put typed text into them. */
 function valuesIn(parts: readonly (Step | Start)[]) {
   const values = new Map<string, string>()
   JSON.stringify(parts, (key, item: unknown) => {
@@ -21,7 +21,9 @@ function valuesIn(parts: readonly (Step | Start)[]) {
   return [...values].flatMap(([value, name]) => (value ? { name, value } : []))
 }
 
-/** All that an action put into a field, also what was taken back or replaced before the step ended. */
+/**
+ * Returns all text that an action entered into a field, including text that was deleted or replaced during the step.
+ */
 function textsOf(step: Action): string[] {
   const drafts =
     (step.type === 'type' || step.type === 'edit') && step.keys ? [...valuesSet(step.keys), ...draftsOf(step.keys)] : []
@@ -39,13 +41,13 @@ function typedIn(step: Step): { name: string; value: string }[] {
   return texts.filter(({ value }) => value)
 }
 
-/** What a recording holds of its tester's, for them to read before they share it. */
+/** Lists the tester's data in a recording, so that the tester can review it before sharing the recording. */
 export function contentsOf(recording: Recording) {
   const { start = {}, steps, answers = [] } = recording
   const { local = {}, session = {}, databases = [] } = start.storage ?? {}
   return {
     typed: steps.flatMap(typedIn),
-    /** `index` is that of the step. */
+    /** `index` is the index of the step. */
     files: steps.flatMap((step, index) => filesOf(step).map((file) => ({ index, ...file }))),
     notes: steps.flatMap(({ note }, index) => (note ? { name: `Step ${index + 1}`, value: note } : [])),
     values: valuesIn([{ url: start.url, tree: start.tree, state: start.state }, ...steps]),

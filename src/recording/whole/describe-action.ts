@@ -1,7 +1,7 @@
 import { OTHER_TEST_IDS, PAGE, type Action, type ActionOf, type Locator } from './actions.ts'
 import { shortcutsIn, typedText } from './keys.ts'
 
-/** Dresses text from the page: `typed` is what was entered, and the rest are names. */
+/** Formats text from the page for a description. `sort` says whether the text was entered or is a name. */
 export type Quote = (text: string, sort: 'typed' | 'name') => string
 
 const MAX_LENGTH = 80
@@ -11,7 +11,7 @@ export const plainly: Quote = (text, sort) => {
   return sort === 'typed' ? JSON.stringify(clipped) : clipped
 }
 
-/** The roles whose ARIA names a tester would not know. */
+/** Plain words for the ARIA roles that a tester would not know. */
 const ROLE_WORDS = new Map(
   Object.entries({
     alertdialog: 'dialog',
@@ -60,7 +60,7 @@ function describeLocator(locator: Locator, quote: Quote, isScope = false): strin
   return words.filter(Boolean).join(' ')
 }
 
-/** What an action is done to, by the way that a person would name it. */
+/** Describes an action's target, and prefers a locator with a name that a person would use. */
 export function describeTarget(
   { target, fallbacks = [] }: Pick<Action, 'target' | 'fallbacks'>,
   quote = plainly,
@@ -74,7 +74,7 @@ function describeWait({ atLeast, atMost }: ActionOf<'waitFor'>, target: string):
   return (atLeast ?? atMost) === undefined ? `Wait for ${target}` : `Wait for ${bound} of ${target}`
 }
 
-/** A target with no name is left out, as its text says more to a reader than its place does. */
+/** An unnamed target is not mentioned, because its text tells a reader more than its selector would. */
 function describeAssertion({ target, wrong, right }: ActionOf<'assert'>, quote: Quote): string {
   const name = spokenName(target) ?? testIdOf(target)
   const shown = `${name === undefined ? 'The page' : quote(name, 'name')} shows ${wrong ? quote(wrong, 'typed') : 'nothing'}`
@@ -82,7 +82,7 @@ function describeAssertion({ target, wrong, right }: ActionOf<'assert'>, quote: 
   return `Wrong: ${shown}, ${right ? `and should show ${quote(right, 'typed')}` : 'which should not be there'}`
 }
 
-/** `Type "Tea" in Title`, `Click Save`. */
+/** Describes an action in words: `Type "Tea" in Title`, `Click Save`. */
 export function describeAction(action: Action, quote = plainly): string {
   const window = action.frames?.length ? ' in a frame' : action.popup ? ' in the popup' : ''
   const target = describeTarget(action, quote) + window

@@ -7,11 +7,14 @@ export const valuesSet = (keys: readonly Key[] = []) =>
 
 const isBackspace = (key: Key) => typeof key === 'object' && 'press' in key && key.press === 'Backspace'
 
-/** Whether a key only adds text at the caret, takes a letter back, or waits. */
+/** Whether a key entry only inserts text at the caret, is Backspace, or is a pause. */
 export const isPlainTyping = (key: Key) =>
   typeof key === 'string' || isBackspace(key) || 'pause' in key || 'compose' in key
 
-/** The text that had been typed before each correction, and last the text that stayed. Only plain keys are taken to move the caret. */
+/**
+ * Returns the typed text as it was before each correction, followed by the final text. Only keys without modifiers are
+ * assumed to move the caret.
+ */
 export function draftsOf(keys: readonly Key[]): string[] {
   const [drafts, typed]: [string[], string[]] = [[], []]
   let [caret, hasGrown] = [0, false]
@@ -34,7 +37,7 @@ export function draftsOf(keys: readonly Key[]): string[] {
   return [...drafts, typed.join('')]
 }
 
-/** The keys that did more than to type or to move the caret, such as to cut. */
+/** Returns the keyboard shortcuts, such as Cut, that did more than type or move the caret. */
 export const shortcutsIn = (keys: readonly Key[] = []) =>
   keys.flatMap((key) => (typeof key === 'object' && 'press' in key && /\+[b-z]$/i.test(key.press) ? key.press : []))
 
@@ -49,7 +52,7 @@ export function runsOf(keys: readonly Key[]): string[] {
   return runs.filter(Boolean)
 }
 
-/** `Control+Shift+k`, as Playwright writes a key with its modifiers, taken apart. */
+/** Splits Playwright's notation, such as `Control+Shift+k`, into the key and its modifiers. */
 export function parseKey(written: string): { key: string; modifiers: string[] } {
   const [, held = '', key = ''] = /^((?:\w+\+)*)(.+)$/s.exec(written) ?? []
   return { key, modifiers: held.split('+').filter(Boolean) }

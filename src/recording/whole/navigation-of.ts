@@ -3,7 +3,7 @@ import { isWhole, ledTo, type Recording, type Step } from '../format.ts'
 import { isAction } from './actions.ts'
 import { isAssertion } from './assertion.ts'
 
-/** A recording's commands alone, for a navigator that has no page. */
+/** Reduces a recording to its commands, for replay on a navigator that has no page. */
 export function navigationOf(recording: Recording): Recording {
   if (!isWhole(recording)) return recording
   const { tree, state, errors } = recording.start ?? {}

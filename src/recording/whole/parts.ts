@@ -6,7 +6,7 @@ import { base64Schema, sizeSchema } from './actions.ts'
 const texts = v.optional(v.array(v.string()))
 const byName = v.optional(v.record(v.string(), v.string()))
 
-/** One of the app's own addresses, so that no file can lead a replay to another site. */
+/** An address of the app, with no origin, so that a file cannot send a replay to another site. */
 export const addressSchema = v.pipe(
   v.string(),
   v.regex(/^\/(?![/\\])[^\t\n\r]*$/, 'an address that begins with one "/"'),
@@ -14,7 +14,7 @@ export const addressSchema = v.pipe(
 
 const keyPaths = { keyPath: v.optional(v.string()), keyPathArray: v.optional(v.array(v.string())) }
 
-/** A key or a value is there as plain JSON, or else encoded. */
+/** An IndexedDB record. Its key and its value are each stored as plain JSON, or else in encoded form. */
 const recordSchema = v.object({
   key: v.optional(v.unknown()),
   keyEncoded: v.optional(v.unknown()),
@@ -32,7 +32,7 @@ const storeSchema = v.object({
   indexes: v.optional(v.array(v.object({ name: v.string(), ...keyPaths, multiEntry: flag, unique: flag })), []),
 })
 
-/** One of IndexedDB's, in the format of Playwright's `storageState`. */
+/** An IndexedDB database, in the format of Playwright's `storageState`. */
 export const databaseSchema = v.object({ name: v.string(), version: v.number(), stores: v.array(storeSchema) })
 
 const storageSchema = v.object({
@@ -42,7 +42,7 @@ const storageSchema = v.object({
   databases: v.optional(v.array(databaseSchema)),
 })
 
-/** What the page was like as it first loaded. */
+/** The page's environment when it first loaded. */
 export const settingFields = {
   url: v.optional(addressSchema),
   date: v.optional(
@@ -52,7 +52,7 @@ export const settingFields = {
     ),
   ),
   viewport: v.optional(sizeSchema),
-  /** Absent for a desktop with a mouse. `scale` is how many of the screen's pixels make one of CSS. */
+  /** Absent for a desktop with a mouse. `scale` is the device pixel ratio. */
   device: v.optional(
     v.object({
       isMobile: flag,
@@ -68,39 +68,39 @@ export const settingFields = {
 
 const overlaySchema = v.picklist(['dialog', 'alertdialog', 'menu', 'listbox'])
 
-/** What came after the start or a step, and before the next. */
+/** What happened between the start, or a step, and the next step. */
 export const traceFields = {
   consoleErrors: texts,
   failedRequests: texts,
   /** What could not be captured, in words. */
   gaps: texts,
-  /** What `confirm` and `prompt` were told. */
+  /** The user's answers to `confirm` and `prompt`. */
   prompts: v.optional(v.array(v.nullable(v.union([v.boolean(), v.string()])))),
   /** Whether the app loaded a new page. */
   loads: flag,
-  /** The roles of which none was left by the next action. */
+  /** The overlay roles for which no element remained at the time of the next action. */
   closes: v.optional(v.array(overlaySchema)),
-  /** When the last of its page errors came, in milliseconds since the recording began. */
+  /** When the step's last page error occurred, in milliseconds since the recording began. */
   errorTime: v.optional(v.number()),
-  /** When the page that it loaded had run its scripts. */
+  /** The time at which the newly loaded page had run its scripts. */
   loadTime: v.optional(v.number()),
-  /** What `Math.random` drew from. Absent if the page drew nothing. */
+  /** The seed of `Math.random`. Absent if the page did not call `Math.random`. */
   seed: v.optional(v.string()),
-  /** What the user left and came back to, on which many apps ask for their data again. */
+  /** Set if the user left the window or the tab and came back. Many apps then fetch their data again. */
   returnsTo: v.optional(v.picklist(['window', 'tab'])),
-  /** The address that the page must reach, but for its query. Chrome's Recorder states it. */
+  /** The address that the page must reach, ignoring the query. It comes from Chrome's Recorder. */
   reaches: v.optional(v.string()),
   /** Why the app navigated: each navigation with its redirects, as a line of text. */
   chains: texts,
-  /** The page as the step was taken. */
+  /** The page at the moment of the step. */
   picture: v.optional(pictureSchema),
-  /** The page that it led to, unless the next step's picture shows that. */
+  /** The page after the step. Absent if the next step's picture shows the same. */
   pictureAfter: v.optional(pictureSchema),
 }
 
 const content = { body: v.optional(v.string()), base64: v.optional(base64Schema) }
 
-/** What went over a socket or a stream of events. It came from the server unless it `isSent`. */
+/** A message of a WebSocket or an event stream. It came from the server, unless `isSent` is true. */
 const messageSchema = v.object({
   time: v.number(),
   isSent: flag,
@@ -112,13 +112,13 @@ const messageSchema = v.object({
 /** The methods under which a `WebSocket` and an `EventSource` are recorded. */
 export const [SOCKET, EVENTS] = ['WS', 'SSE']
 
-/** A request of the page's, and what it got. One that got nothing has `failure`. */
+/** A request that the page made, and its response. A request with no response has `failure`. */
 export const serverAnswerSchema = v.object({
-  /** In milliseconds: when it was asked, since the recording began, and how long it took. */
+  /** When the request was made, since the recording began, and how long it took. Both are in milliseconds. */
   time: v.optional(v.number()),
   duration: v.optional(v.number()),
   method: v.pipe(v.string(), v.regex(/^[\w-]+$/, 'a method such as "GET"')),
-  /** With no origin if that was the app's own. */
+  /** The URL has no origin if the request went to the app's own origin. */
   url: v.string(),
   requestBody: v.optional(v.string()),
   status: v.optional(v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(999))),
@@ -127,18 +127,23 @@ export const serverAnswerSchema = v.object({
   /** Where a redirect led. */
   finalUrl: v.optional(v.string()),
   ...content,
-  /** For a body that came bit by bit: when each bit came, and its size in bytes. */
+  /** For a streamed body: when each chunk arrived, and its size in bytes. */
   chunks: v.optional(v.array(v.object({ time: v.number(), size: v.pipe(v.number(), v.minValue(0)) }))),
   messages: v.optional(v.array(messageSchema)),
-  /** When the server ended a stream or a socket. A stream that it never ended has none. */
+  /** When the server ended a stream or a socket. Absent if the server never ended it. */
   end: v.optional(
     v.object({ time: v.number(), isBroken: flag, code: v.optional(v.number()), reason: v.optional(v.string()) }),
   ),
-  /** It was aborted or still under way, if `unfinished`. `omitted` is an answer that the file does not hold. */
+  /**
+   * `unfinished`: the request was aborted or was still in progress. `omitted`: the file does not contain the answer.
+   */
   failure: v.optional(v.picklist(['failed', 'timeout', 'unfinished', 'omitted'])),
 })
 
-/** An answer as a replay has it. `standIns` are the values in its request that stand for secrets, and so fit any other. */
+/**
+ * An answer as a replay uses it. `standIns` are the values in its request that replace secrets, so they match any
+ * value.
+ */
 export const replayAnswerSchema = v.object({ ...serverAnswerSchema.entries, standIns: texts })
 
 /** The status of the answer to a page load that the server redirected. `fetch` and XHR never see it. */
@@ -159,7 +164,7 @@ export type Message = v.InferOutput<typeof messageSchema>
 export type Content = Pick<Message, 'body' | 'base64'>
 export type StandIns = v.InferOutput<typeof standInsSchema>
 
-/** When the parts of an answer came that followed its head. */
+/** Returns the arrival times of the parts of an answer that came after its headers. */
 export const pushTimes = ({ chunks = [], messages = [], end }: ServerAnswer) =>
   [...chunks, ...messages.filter(({ isSent }) => !isSent), ...(end ? [end] : [])].map(({ time }) => time)
 

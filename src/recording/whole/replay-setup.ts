@@ -13,9 +13,9 @@ export const replaySetupSchema = v.object({
   ...settingFields,
   seed: traceFields.seed,
   loadTime: traceFields.loadTime,
-  /** When the first step was taken. An answer that came later waits for it. */
+  /** The time of the first step. An answer that arrived later is held back until that step. */
   firstStepTime: v.optional(v.number()),
-  /** For the live server: when each of the recorded answers and messages had come. */
+  /** For a replay on the live server: when each recorded answer and message arrived. */
   answerTimes: v.optional(v.array(v.number())),
   answers: v.optional(v.array(replayAnswerSchema)),
 })
@@ -23,33 +23,39 @@ export type ReplaySetup = v.InferOutput<typeof replaySetupSchema>
 
 /** How a recording is to be replayed. */
 export interface ReplayPlan {
-  /** Undefined for a recording of navigation alone. */
+  /** Undefined for a navigation-only recording. */
   replaySetup: ReplaySetup | undefined
-  /** Those that were given, and with recorded answers a stand-in for each of the rest. */
+  /** The given secrets. In a replay from recorded answers, every other secret has a stand-in here. */
   secrets: Secrets
   /** The keys of the secrets that a replay on the live server needs and lacks. */
   missing: string[]
 }
 
-/** What a replay gives the app of a step. The rest is only compared with what the app does. */
+/**
+ * Returns the fields of a step that a replay sends to the app. Other fields are only compared with what the app does.
+ */
 const sentBy = (step: Step) =>
   isAction(step) ? [step.text, step.keys, step.options, tracesOf(step).prompts] : commandIn(step)
 
-/** The app may send the real secret again, as it does a key that is built into its bundle. */
+/**
+ * Lists the stand-ins in an answer's request, so that they match any value. The app may send the real secret again, for
+ * example an API key that is built into its bundle.
+ */
 function withStandInsNamed(answer: ServerAnswer, standIns: Secrets) {
   const sent = [answer.url, answer.requestBody, answer.messages?.filter(({ isSent }) => isSent)]
   const values = redactedKeys(sent).flatMap((key) => standIns[key] || [])
   return values.length > 0 ? { ...answer, standIns: values } : answer
 }
 
-/** A whole recording goes to the live server only if `network` says so. One of navigation alone always does. */
+/** A whole recording uses the live server only if `network` is `live`. A navigation-only recording always uses it. */
 export function planReplay(recording: Recording, given: Secrets, network: Network = 'recorded'): ReplayPlan {
   const { url, date, viewport, device, timeZone, locale, storage, seed, loadTime, tree, state } = recording.start ?? {}
   const missingOf = (start: unknown) =>
     redactedKeys([start, recording.steps.map(sentBy)]).filter((key) => !Object.hasOwn(given, key))
   if (!isWhole(recording)) return { replaySetup: undefined, secrets: given, missing: missingOf([tree, state]) }
   const setting = { url, viewport, device, timeZone, locale, storage }
-  // A real server's tokens would be out of date on a clock of another day, and it has seen the recording's random ids before.
+  // A live replay uses neither the recorded date nor the seed: the server's tokens would be invalid on another date,
+  // and the server has already seen the recording's random ids.
   if (network === 'live')
     return {
       replaySetup: { ...withSecrets(setting, given), answerTimes: recording.answers.flatMap(arrivalTimes) },
@@ -67,7 +73,10 @@ export function planReplay(recording: Recording, given: Secrets, network: Networ
   }
 }
 
-/** Throws if a replay on the live server would send a placeholder in the place of a secret. `how` says how to give one. */
+/**
+ * Throws if a replay on the live server would send a placeholder instead of a secret. `how` tells the user how to
+ * provide a secret.
+ */
 export function requireSecrets({ missing }: Pick<ReplayPlan, 'missing'>, how: string): void {
   if (missing.length === 0) return
   throw new Error(

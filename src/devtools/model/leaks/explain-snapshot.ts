@@ -17,7 +17,9 @@ export interface SnapshotOptions {
   onProgress: (share: number) => void
 }
 
-/** Finds what holds `nodes` in a `.heapsnapshot` file, in a worker that is ended afterwards to give its memory back. */
+/**
+ * Finds what retains `nodes` in a `.heapsnapshot` file. It runs in a worker that is then terminated to free its memory.
+ */
 export function explainSnapshot(file: File, nodes: SurvivingNode[], options: SnapshotOptions): Promise<Explanation> {
   const worker = new Worker(new URL('./snapshot-worker.ts', import.meta.url), { type: 'module' })
   const send = (message: ToWorker) => worker.postMessage(message)

@@ -14,27 +14,32 @@ import { groupBy } from '../group-by.ts'
 import type { PageLog } from '../page-log.ts'
 import { sourceReader } from '../sources.ts'
 
-/** Nodes that leaked alike: for one cause if a snapshot has told it, and otherwise at one path. */
+/**
+ * A group of leaked nodes. They share a cause if a heap snapshot has found the cause, and otherwise they share a path.
+ */
 export interface Leak {
   readonly nodes: readonly LeakedNode[]
   readonly report?: Report
 }
 
-/** The outcome of a check with a confirmed collection. */
+/** The outcome of a leak check in which a garbage collection was confirmed. */
 export interface CheckOutcome {
   readonly page: PageLog
-  /** The page's last entry when the check began. What finished later was not judged. */
+  /** The `seq` of the page's last entry when the check began. Nodes that finished later were not checked. */
   readonly seq: number
-  /** All that outlived the collection, the excused too. */
+  /** All nodes that survived the collection, including the excused nodes. */
   readonly survivors: SurvivingNode[]
   readonly leaks: readonly Leak[]
-  /** Only their elements are left, which the browser keeps too (for undo, or for DevTools). It takes a snapshot to tell. */
+  /**
+   * Nodes of which only DOM elements survived. The browser also retains elements (for undo, or for DevTools), so only a
+   * heap snapshot can tell whether these nodes leaked.
+   */
   readonly doubtful: readonly SurvivingNode[]
   /** Held by a library that is known to do so on purpose. */
   readonly kept: readonly Report[]
   /** Held only by the console, React or the browser. */
   readonly excused: readonly Report[]
-  /** How many finished nodes were let go unseen. */
+  /** The number of finished nodes that were not checked, because too many nodes were waiting. */
   readonly unjudged: number
   /** Set once the screens have been visited again. */
   readonly growth?: Pick<GrowthVerdict, 'measured' | 'notes' | 'doubts'>
@@ -45,9 +50,9 @@ const byPath = (nodes: readonly SurvivingNode[]): Leak[] =>
 
 const isDoubtful = ({ survivors }: SurvivingNode) => survivors.every(({ kind }) => kind === 'element')
 
-/** How many nodes have finished since a verdict, and how many of its leaked nodes have been collected after all. */
+/** Counts the nodes that have finished since a verdict, and the verdict's leaked nodes that were collected later. */
 export function changesSince({ page, seq, leaks, growth }: CheckOutcome): { finished: number; collected: number } {
-  // Measuring growth finishes and releases nodes by itself, and has judged those.
+  // A growth measurement finishes and releases nodes itself, and has already checked those nodes.
   const lives = growth ? [] : [...page.lives.values()]
   const leaked = new Set(leaks.flatMap(({ nodes }) => nodes.map(({ nodeId }) => nodeId)))
   return {
@@ -59,7 +64,7 @@ export function changesSince({ page, seq, leaks, growth }: CheckOutcome): { fini
 /** Runs the panel's leak checks, and keeps the latest verdict. */
 export class LeakCheck {
   verdict: CheckOutcome | undefined
-  /** What is under way. */
+  /** The progress of the work that is running. */
   work: Progress | undefined
   /** Set while growth is measured. */
   measuring: AbortController | undefined
@@ -73,17 +78,22 @@ export class LeakCheck {
     this.#changed = changed
   }
 
-  /** Measuring growth ends with a reload, so its verdict is of the next page too. */
+  /**
+   * Returns the verdict for a page. A growth measurement ends with a reload, so its verdict applies to the next page
+   * too.
+   */
   verdictOn(page: PageLog | undefined): CheckOutcome | undefined {
     return this.verdict?.page === page || this.verdict?.growth ? this.verdict : undefined
   }
 
-  /** Judges what has finished. If something survived and a launcher is at hand, finds what holds it too. */
+  /**
+   * Checks the finished nodes for leaks. If a node survived and the launcher is available, also finds what retains it.
+   */
   async check(agent: AgentClient, page: PageLog): Promise<void> {
     let judged: CheckOutcome | undefined
     await this.#attempt('Collecting garbage…', 'Could not judge', async () => {
       this.verdict = undefined
-      // The panel hears of a navigation only after the app has painted it, so the page's log may be ahead.
+      // The panel learns of a navigation only after the app has painted it, so the agent's log may have newer entries.
       const { entries } = await agent.call('read', { after: page.lastSeq })
       const seq = entries.at(-1)?.seq ?? page.lastSeq
       const judgement = await checkLeaks(agent, { collect: () => this.#host.collect(agent.info), grace: GRACE })
@@ -92,14 +102,14 @@ export class LeakCheck {
       const [leaks, doubtful] = [byPath(nodes.filter((node) => !isDoubtful(node))), nodes.filter(isDoubtful)]
       judged = { page, seq, survivors: nodes, leaks, doubtful, kept: [], excused: [], unjudged }
     })
-    // The snapshot may excuse some survivors, so none is called leaked until it has been tried.
+    // The snapshot may excuse some survivors, so try it before reporting any node as leaked.
     const { explain } = this.#host
     if (explain) await this.#explain(judged, 'Taking a heap snapshot…', explain)
     if (judged && !this.verdict) this.#settle(judged)
     this.#changed()
   }
 
-  /** Has the launcher visit the finished screens again. A report keeps the nodes that the user has left. */
+  /** Asks the launcher to visit the finished screens again. Each report lists only the nodes that the user has left. */
   async measureGrowth(agent: AgentClient): Promise<void> {
     const { verdict } = this
     const { measureGrowth } = this.#host

@@ -1,4 +1,5 @@
-// Reads a heap snapshot off the panel's thread. Scripts and source maps come through the panel, which can reach the app.
+// Reads a heap snapshot in a worker thread. Scripts and source maps are fetched through the panel, which can reach the
+// app.
 import { messageOf } from '../../../core/commands/rejection.ts'
 import { explainLeaks, readHeapSnapshot } from '../../../leaks/holders/index.ts'
 import type { FromWorker, ToWorker } from './explain-snapshot.ts'

@@ -37,7 +37,10 @@ const FIELDS: Record<CommandType, readonly string[]> = {
 /** Every command takes these. */
 export const OPTIONS = ['force', 'transition', 'animated', 'fragment']
 
-/** What to add to the reason why a command failed. One that the app has declared may have lacked its payload. */
+/**
+ * Returns advice to append to a failed command's reason. A command that the app declared may have failed because it had
+ * no payload.
+ */
 export const adviceOn = ({ type, payload }: { type: string; payload?: unknown }, types: readonly string[]) =>
   types.includes(type) && fieldsOf(type)[0] === 'payload' && payload === undefined
     ? ` If it needs a payload, write that after its name: ${type} {"id":"42"}`

@@ -4,7 +4,7 @@ import { isPlainObject } from '../../../core/values/values.ts'
 import type { EncodedCommand } from '../../../recording/format.ts'
 import { fieldsOf, OPTIONS } from './command-fields.ts'
 
-/** The field that a bare word goes to, by command type. For the rest it is `route`. */
+/** The field that receives a bare word, by command type. For other commands the field is `route`. */
 const WORD_FIELD: Record<string, string | undefined> = { openLink: 'url', send: 'name', effect: 'name' }
 const NUMBER_FIELD: Record<string, string | undefined> = {
   pop: 'count',
@@ -14,7 +14,7 @@ const NUMBER_FIELD: Record<string, string | undefined> = {
   removeTab: 'index',
 }
 
-/** The commands that make a node, and so take a route's params. */
+/** The commands that create a node, and therefore take a route's params. */
 const OPENING = ['push', 'present', 'navigate', 'replace', 'setRoot', 'switchTo', 'showDetail', 'insertTab']
 const POINTING = ['popTo', 'selectTab', 'removeTab', 'dismiss', 'restart']
 
@@ -42,7 +42,7 @@ function parseJson(text: string): unknown {
 }
 
 function fieldOf(type: string, word: string): [string, unknown] {
-  // The navigator's advice writes an option as code does: `{ repeat: true }`.
+  // Also accept an option in code syntax, `{ repeat: true }`, because the navigator's advice writes it that way.
   const [, key, value] =
     /^([a-z]+)=(.+)$/is.exec(word) ?? /^\{\s*(repeat|force)\s*:\s*(true|false)\s*\}$/.exec(word) ?? []
   if (key && value) return [key, /^([{["\d-]|true$|false$)/.test(value) ? parseJson(value) : value]
@@ -73,8 +73,8 @@ export function parseCommandLine(line: string): EncodedCommand {
 }
 
 /**
- * Reads a line of the prompt, and refuses a field that its command would pass over. `types` are the app's commands.
- * The app itself refuses any other type, and checks the values.
+ * Parses a line of the prompt, and refuses a field that the command would ignore. `types` are the app's command types.
+ * The app itself refuses other types, and validates the values.
  */
 export function parsePrompt(line: string, types: readonly string[]): EncodedCommand {
   const command = parseCommandLine(line)
@@ -128,7 +128,10 @@ function candidatesFor(line: string, types: readonly string[], routes: readonly 
   }))
 }
 
-/** What could come next: a command type, a route, its params, or a link. Those that begin as typed come first. */
+/**
+ * Returns completions for a command type, a route, its params or a link. Completions that start with the typed text
+ * come first.
+ */
 export function complete(line: string, types: readonly string[], routes: readonly WireRoute[]): Completion[] {
   const typed = (line.startsWith('/') ? line : line.replace(/^(\S+ +){1,2}/, '')).toLowerCase()
   const place = ({ label }: Completion) => label.toLowerCase().indexOf(typed)

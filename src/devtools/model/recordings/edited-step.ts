@@ -3,7 +3,10 @@ import { wholeStepSchema } from '../../../bridge/wire.ts'
 import type { Step } from '../../../recording/format.ts'
 import { parseCommandLine } from '../prompt/command-line.ts'
 
-/** `step` with the command in `text`. Where it leads is forgotten, unless the text says, since it may now lead elsewhere. */
+/**
+ * Returns the step with its command replaced by the command in `text`. The expected outcome is dropped unless `text`
+ * gives it, because the new command may lead elsewhere.
+ */
 export function editedStep({ at, behind, cause, time, note }: Step, text: string): Step {
   const parsed = v.safeParse(wholeStepSchema, { at, behind, cause, time, note, ...parseCommandLine(text) })
   if (parsed.success) return parsed.output

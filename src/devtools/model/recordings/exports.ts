@@ -10,9 +10,9 @@ export interface Export {
   label: string
   fileName: string
   write: (recording: Recording) => string | Promise<string>
-  /** Whether the file is the recording itself, from which all else can be made. */
+  /** Whether the file contains the full recording, from which every other export can be made. */
   isComplete?: true
-  /** A second file, which that of a whole recording needs beside it. */
+  /** A second file that the export of a whole recording needs in the same folder. */
   beside?: Omit<Export, 'label'>
 }
 
@@ -26,7 +26,7 @@ async function writePage(recording: Recording): Promise<string> {
   return toHtml(recording, { title: host ? `Recording of ${host}` : 'Recording', viewer: await response.text() })
 }
 
-/** What a recording can be saved as. The first is what a tester is offered. */
+/** The formats that a recording can be saved in. A tester is offered the first format. */
 export const EXPORTS: readonly Export[] = [
   { label: 'Web page for anyone', fileName: 'recording.navscope.html', write: writePage, isComplete: true },
   { label: 'Recording file', fileName: 'recording.navscope.json', write: writeRecording, isComplete: true },

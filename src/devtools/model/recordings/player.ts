@@ -6,12 +6,15 @@ import type { ReplayTarget } from '../../../recording/replay-target.ts'
 import { secretLabels } from '../../../recording/secrets/labels.ts'
 import { planReplay, requireSecrets, type Network, type ReplaySetup } from '../../../recording/whole/replay-setup.ts'
 
-/** In milliseconds, at normal speed: long enough to see a step, and short enough to skip a tester's coffee break. */
+/**
+ * In milliseconds, at normal speed. The minimum lets the user see each step, and the maximum skips a tester's long
+ * breaks.
+ */
 const PAUSE_BETWEEN_STEPS = { least: 250, usual: 500, most: 1_500 }
 
-/** What a player needs of the panel. */
+/** The parts of the panel that a player needs. */
 export interface Deck {
-  /** `Infinity` waits only for the app. */
+  /** The replay speed. With `Infinity`, the replay waits only for the app. */
   readonly speed: number
   replayTarget(replaySetup: ReplaySetup | undefined, recording: Recording): Promise<ReplayTarget>
   takePicture(): Promise<Pick<Divergence, 'picture' | 'parts'>>
@@ -24,7 +27,7 @@ export class Player {
   readonly id: number
   readonly name: string
   recording: Recording
-  /** Whether its recording is the one that the page is making. A replay or an edit ends that. */
+  /** Whether this is the recording that the page is still making. A replay or an edit sets it to false. */
   isFollowing: boolean
   readonly breakpoints = new Set<number>()
   readonly skipped = new Set<number>()
@@ -32,11 +35,11 @@ export class Player {
   /** Where a whole recording's answers come from. */
   network: Network = 'recorded'
   state: 'idle' | 'playing' | 'paused' = 'idle'
-  /** How many steps of this run are behind it. */
+  /** The number of steps that this run has completed. */
   position = 0
   /** How the last run ended. */
   report: ReplayReport | { status: 'lost'; message: string } | undefined
-  /** The page on which the last run diverged. */
+  /** How the last run diverged, with a picture of the page. */
   divergence: Divergence | undefined
   /** The position at which to pause. The steps before it run at full speed. */
   #target: number | undefined
@@ -69,7 +72,7 @@ export class Player {
     this.#go(this.#run ? this.position + 1 : 1)
   }
 
-  /** Puts the app where it was after the step at `index`, from the start if that step is behind. */
+  /** Puts the app in its state after the step at `index`. If the replay is already past that step, it starts again. */
   async goTo(index: number): Promise<void> {
     if (index < this.position - 1) await this.stop()
     this.#go(index + 1)
@@ -95,7 +98,7 @@ export class Player {
     this.#deck.changed()
   }
 
-  /** An empty value takes it back. */
+  /** Sets a secret for the replay. An empty value removes the secret. */
   giveSecret(key: string, value: string): void {
     this.secrets = Object.fromEntries(Object.entries({ ...this.secrets, [key]: value }).filter(([, given]) => given))
     this.#deck.changed()
@@ -133,7 +136,7 @@ export class Player {
         beforeStep: (index) => this.#beforeStep(index),
         afterStep: (index) => this.#enter('playing', { position: index + 1 }),
       })
-      // A picture that cannot be taken must not cost the verdict.
+      // A failure to take the picture must not lose the replay's report.
       if (report.status === 'diverged')
         this.divergence = await divergenceOf(this.recording, report, plan.secrets, () =>
           this.#deck.takePicture(),
@@ -168,7 +171,7 @@ export class Player {
     return Math.min(Math.max(gap, least), most) / this.#deck.speed
   }
 
-  /** Any of the controls cuts it short. */
+  /** Any replay control ends the sleep early. */
   async #sleep(milliseconds: number): Promise<void> {
     if (milliseconds <= 0) return
     await new Promise<void>((resolve) => {

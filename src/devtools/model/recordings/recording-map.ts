@@ -5,7 +5,7 @@ import { MAX_DEPTH } from '../tree.ts'
 
 const KINDS = ['stack', 'tabs', 'switcher', 'split'] as const
 
-/** The routes that a recording went through, as far as its paths and saved trees tell. For when there is no app to ask. */
+/** Returns the routes that appear in a recording's paths and saved trees. Used when no app is connected. */
 export function routesIn({ start, steps }: Recording): MappedRoute[] {
   const routes = new Map<string, MappedRoute>()
   function meet(name: string, parent: MappedRoute | undefined): MappedRoute {

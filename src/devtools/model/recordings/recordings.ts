@@ -16,9 +16,9 @@ import { RECORDED_HERE, Unsaved, type Draft } from './unsaved.ts'
 const AUTOSAVE_DELAY = 200
 const AGENT_PATIENCE = 10_000
 
-/** What the Recording view shows and does: the page's own recording or an open one, its replay, and keeping it from loss. */
+/** The model of the Recording view: the page's own recording or an opened recording, its replay, and its autosave. */
 export class Recordings implements Deck {
-  /** Undefined while the view shows what the page is recording, and nothing has been asked of that. */
+  /** Undefined while the view shows the page's own recording and no action has needed a player for it yet. */
   player: Player | undefined
   speed = 1
   /** Whether a complete file has been saved. */
@@ -26,9 +26,12 @@ export class Recordings implements Deck {
   readonly unsaved: Unsaved
   readonly #panel: Panel
   readonly #whole: TracedReader
-  /** What has been struck out of each recording, by its id. It stays out of each later export. */
+  /** The strikes of each recording, by recording id. They are applied to every later export. */
   readonly #strikes = new Map<number, Strike[]>()
-  /** The recordings of navigation that the user has started, stopped or written in. The page makes one unasked too. */
+  /**
+   * The ids of the navigation recordings that the user has started, stopped or added a note to. The page also records
+   * without being asked.
+   */
   readonly #wanted = new Set<number>()
   #followed = { journals: '', steps: 0 }
   #isSaveDue = false
@@ -46,12 +49,12 @@ export class Recordings implements Deck {
     return this.player?.isFollowing ?? true
   }
 
-  /** The unsaved recordings besides the one in the view, and the one that the page is making. */
+  /** The unsaved recordings, except the recording in the view and the recording that the page is making. */
   get drafts(): Draft[] {
     return this.unsaved.drafts.filter(({ id }) => id !== this.player?.id && id !== this.#pageId)
   }
 
-  /** How much has been struck out of the recording in the view. */
+  /** The number of strikes in the recording that the view shows. */
   get strikeCount(): number {
     return this.#strikes.get(this.#shownId)?.length ?? 0
   }
@@ -65,7 +68,7 @@ export class Recordings implements Deck {
     return (this.isFollowing ? this.#pageId : this.player?.id) ?? 0
   }
 
-  /** Call it when the page's status may have changed. */
+  /** Call this whenever the page's status may have changed. */
   follow(): void {
     const { agent, status } = this.#panel.follower
     const before = this.#followed
@@ -79,7 +82,7 @@ export class Recordings implements Deck {
     }, AUTOSAVE_DELAY)
   }
 
-  /** The recording in the view. `isFinal` is for a copy to keep. */
+  /** Returns the recording in the view. Pass `isFinal` to get a copy that will be kept. */
   async shown(isFinal = false): Promise<Recording> {
     if (!this.isFollowing) return this.player!.recording
     const panel = this.#panel
@@ -100,7 +103,7 @@ export class Recordings implements Deck {
     await this.open(draft.name, await this.unsaved.read(draft), draft.id)
   }
 
-  /** Opens a recording for its tester. From then on it outlasts the app's tab. */
+  /** Opens a recording for its tester to review. It also stores a copy, which survives closing the app's tab. */
   async review(id: number): Promise<void> {
     if (!(await this.unsaved.hasCopy(id)))
       await this.#panel.follower.connection.waitForAgent(AGENT_PATIENCE, ({ frame }) => !frame)
@@ -115,7 +118,10 @@ export class Recordings implements Deck {
     this.#panel.choose({ step: undefined })
   }
 
-  /** The open recording's player. If there is none, it is one for the page's recording, which may go on growing. */
+  /**
+   * Returns the open recording's player. If there is none, creates a player for the page's recording, which may still
+   * grow.
+   */
   async ensurePlayer(): Promise<Player> {
     const recording = await this.shown(true)
     this.player ??= new Player({ id: this.#shownId, name: RECORDED_HERE, recording, isFollowing: true }, this)
@@ -131,18 +137,18 @@ export class Recordings implements Deck {
     await this.#keepNavigation()
   }
 
-  /** An edited copy could not follow the page's recording, so that ends. */
+  /** Stops the page's recording first, because an edited copy could not receive its new steps. */
   async edit(index: number, step: Step): Promise<void> {
     if (this.isFollowing) await this.stop()
     const player = await this.ensurePlayer()
-    // Only the page knows the passwords that were typed into it.
+    // Let the page redact the step, because only the page knows the passwords that were typed into it.
     const clean = (await this.#panel.follower.agent?.call('redact', { step }).catch(unlessGone))?.step ?? step
     player.edit(index, redactorFor(player.secrets).part(clean))
     await this.unsaved.markSaved(player.id, undefined)
     await this.unsaved.keep(player.id, player.name, this.#struck(player.id, player.recording))
   }
 
-  /** Starts a recording of navigation from this screen. The one before it is kept. */
+  /** Starts a new navigation recording from the current screen. The previous recording is kept. */
   async startAfresh(): Promise<void> {
     await this.#keepNavigation()
     this.player = undefined
@@ -156,7 +162,10 @@ export class Recordings implements Deck {
     await this.#keepNavigation()
   }
 
-  /** It begins with a load, since a replay needs the answers that the page starts with. */
+  /**
+   * Starts a whole recording. It begins with a page load, because a replay needs the answers to the page's first
+   * requests.
+   */
   async recordEverything(): Promise<void> {
     this.player = undefined
     this.#panel.choose({ view: 'Recording', step: undefined })
@@ -165,12 +174,15 @@ export class Recordings implements Deck {
     await this.#panel.call('recordEverything', {})
   }
 
-  /** The recording as it is to be reviewed: without what was struck out of an earlier export. */
+  /** Returns the recording to review before an export, without what was struck out of earlier exports. */
   async forExport(): Promise<Recording> {
     return this.#struck(this.#shownId, tidyPictures(await this.shown(true)))
   }
 
-  /** An export has been saved with these strikes. Only a recording file `isComplete`. */
+  /**
+   * Call this after an export has been saved with these strikes. `isComplete` is true only if the file contains the
+   * full recording.
+   */
   async exported(recording: Recording, strikes: readonly Strike[], isComplete: boolean): Promise<void> {
     const [id, { player }] = [this.#shownId, this]
     this.#strikes.set(id, [...(this.#strikes.get(id) ?? []), ...strikes])
@@ -185,7 +197,7 @@ export class Recordings implements Deck {
     }
   }
 
-  /** Loads the page as its own again, after the replay of a whole recording. */
+  /** Reloads the page for normal use after the replay of a whole recording. */
   async giveBack(): Promise<void> {
     await this.player?.stop()
     if (this.#panel.follower.status?.isInReplay) await this.#leaveReplay()
@@ -195,7 +207,8 @@ export class Recordings implements Deck {
     const panel = this.#panel
     const { connection } = panel.follower
     if (!replaySetup) return replayTarget(connection, panel.agent)
-    // A replay on the live server starts from the user's own storage, which a page in a replay cannot read.
+    // A replay on the live server starts from the user's own storage. A page in a replay cannot read that storage, so
+    // leave the current replay first.
     if (!replaySetup.answers && panel.follower.status?.isInReplay) {
       const replayAgent = panel.agent.info.id
       await this.#leaveReplay()
@@ -235,7 +248,7 @@ export class Recordings implements Deck {
     return withStrikes(recording, this.#strikes.get(id) ?? [])
   }
 
-  /** A whole recording needs no such care, as its page keeps it. */
+  /** Stores a copy of the page's navigation recording. A whole recording needs no copy, because its page stores it. */
   async #keepNavigation(): Promise<void> {
     const { agent, status } = this.#panel.follower
     if (!agent || !status || status.whole) return

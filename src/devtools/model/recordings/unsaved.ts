@@ -4,7 +4,7 @@ import { scriptsThrough, TracedReader } from '../../../causes/traced-reader.ts'
 import type { Recording } from '../../../recording/format.ts'
 import { tidyPictures } from '../../../recording/pictures/tidy.ts'
 
-/** A recording that is in no file. Its id is the time at which it began, or at which it was opened. */
+/** A recording that has not been saved to a file. Its id is the time at which it began or was opened. */
 export interface Draft {
   id: number
   name: string
@@ -18,8 +18,8 @@ const DAY = 86_400_000
 export const RECORDED_HERE = 'Recorded here'
 
 /**
- * The recordings that would otherwise be lost, to be offered again. A whole one is in its page's journal from its first
- * step on. The rest, and all that is edited in the panel, is kept in the panel's own storage.
+ * Keeps unsaved recordings, so that they can be offered again. A whole recording is in its page's journal from its
+ * first step. Other recordings, and all recordings edited in the panel, are kept in the panel's own storage.
  */
 export class Unsaved {
   drafts: Draft[] = []
@@ -27,7 +27,7 @@ export class Unsaved {
   readonly #changed: () => void
   readonly #page: string
 
-  /** `page` is the host of the app's page, where that is known with no agent. */
+  /** `page` is the host of the app's page, if that is known without an agent. */
   constructor(agent: () => AgentClient | undefined, changed: () => void, page = '') {
     this.#page = page
     this.#agent = agent
@@ -44,14 +44,14 @@ export class Unsaved {
     const drafts = own.filter((draft) => draft.page === page)
     for (const { id, steps } of journals.filter((journal) => !own.some((draft) => draft.id === journal.id))) {
       if (steps > ((await get<number>(`saved ${id}`)) ?? 0)) drafts.push({ id, name: RECORDED_HERE, steps, page })
-      // Another tab may still be writing to a younger one.
+      // Drop only journals older than a day, because another tab may still be writing to a newer journal.
       else if (id < Date.now() - DAY) await this.#drop(id)
     }
     this.drafts = drafts.sort((a, b) => b.id - a.id)
     this.#changed()
   }
 
-  /** Keeps a copy, unless just these steps have been saved. */
+  /** Stores a copy, unless the recording is empty or has already been saved with this number of steps. */
   async keep(id: number, name: string, recording: Recording): Promise<void> {
     const steps = recording.steps.length
     if (steps === 0 || steps === (await get(`saved ${id}`))) return
@@ -63,7 +63,7 @@ export class Unsaved {
     await this.refresh()
   }
 
-  /** With no `steps`, it has been changed since it was saved. */
+  /** Records how many steps were saved. Undefined `steps` means that the recording has changed since it was saved. */
   async markSaved(id: number, steps: number | undefined): Promise<void> {
     await set(`saved ${id}`, steps)
     if (steps !== undefined) await delMany([`draft ${id}`, `recording ${id}`])
@@ -82,7 +82,7 @@ export class Unsaved {
       throw new Error(
         'This recording is kept by the app’s page, which is not open. Open the app, and then this recording.',
       )
-    // The scripts of a later page may be of another build, whose lines would be wrong.
+    // Trace causes only in the recording's own page: a later page may run another build, with different lines.
     const isOfThisPage = (await agent.call('status', {})).whole?.id === id
     const reader = new TracedReader(
       scriptsThrough(() => (isOfThisPage ? agent : undefined)),

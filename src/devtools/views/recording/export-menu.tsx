@@ -9,7 +9,7 @@ import { ExportReview } from './export-review.tsx'
 function download(name: string, text: string): void {
   const href = URL.createObjectURL(new Blob([text]))
   Object.assign(document.createElement('a'), { href, download: name }).click()
-  // The browser may ask where to save it first.
+  // Revoke the URL much later, because the browser may first ask where to save the file.
   setTimeout(() => URL.revokeObjectURL(href), 600_000)
 }
 
@@ -18,7 +18,7 @@ async function saveAs({ fileName, write, beside }: Export, recording: Recording)
   if (beside && isWhole(recording)) download(beside.fileName, await beside.write(recording))
 }
 
-/** Saves the open recording, or else what the agent has recorded, once its user has seen what it holds. */
+/** Saves the open recording, or else the agent's recording, after the user has reviewed its contents. */
 export function ExportMenu({ panel, hasSaveButton }: { panel: Panel; hasSaveButton?: boolean }) {
   const { recordings } = panel
   const [review, setReview] = useState<{ format: Export; recording: Recording }>()

@@ -105,7 +105,10 @@ interface ReviewProps {
   onClose: () => void
 }
 
-/** Shows a tester what a recording holds before it leaves the panel, and lets them take things out. Only saving changes it. */
+/**
+ * Shows a tester what a recording contains before it is exported, and lets the tester strike things out. The recording
+ * changes only when the tester saves.
+ */
 export function ExportReview({ recording: given, onSave, onClose }: ReviewProps) {
   const [{ recording, strikes }, setStruck] = useState({ recording: given, strikes: [] as Strike[] })
   const { typed, files, notes, values, stored, answers, pictures, secrets, gaps } = useMemo(

@@ -11,7 +11,7 @@ export const describePicture = ({ index, moment }: ListedPicture) =>
 interface PicturesProps {
   pictures: readonly ListedPicture[]
   parts: readonly PictureNode[] | undefined
-  /** It changes whenever the parts may have. */
+  /** A number that changes whenever `parts` may have changed. */
   revision: number
   onStrike: (strike: Strike) => void
 }

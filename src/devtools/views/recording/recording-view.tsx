@@ -77,7 +77,7 @@ function progressOf(player: Player | undefined, index: number): string {
   return index < position ? 'done' : index === position && state !== 'idle' ? 'next' : ''
 }
 
-/** `index` is that of the selected step, and -1 for the start. */
+/** `index` is the index of the selected step, or -1 for the start. */
 export function RecordingView({
   panel,
   recording,
@@ -98,7 +98,7 @@ export function RecordingView({
   return (
     <>
       {!panel.host.review && <ReplayToolbar panel={panel} />}
-      {/* A replay's verdict needs the room in a low panel. */}
+      {/* Hide the summary after a replay, because a short panel needs the space for the report. */}
       {panel.showsApp && !player?.report && <Summary recording={recording} />}
       {player && <Report player={player} />}
       {player && panel.showsApp && <Secrets player={player} />}

@@ -39,7 +39,7 @@ function ReplayControls({ panel, index }: Omit<StepProps, 'step'>) {
   )
 }
 
-/** What has been typed is kept however the field is left, also when Esc closes the details around it. */
+/** The note is saved however the user leaves the field, even when Esc closes the details pane. */
 function NoteField({ panel, step, index }: StepProps) {
   const unsaved = useRef<() => unknown>(undefined)
   const save = useCallback(() => {
@@ -83,7 +83,7 @@ function CommandEditor({ panel, step, index }: StepProps) {
   )
 }
 
-/** The index -1 is the start. */
+/** Shows the details of a step, or of the start if `index` is -1. */
 export function StepDetails({ panel, recording, index }: { panel: Panel; recording: Recording; index: number }) {
   const step = recording.steps[index]
   const onClose = panel.showsApp ? () => panel.choose({ step: undefined }) : undefined

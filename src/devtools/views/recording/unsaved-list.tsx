@@ -10,7 +10,7 @@ interface UnsavedProps {
   onOpen: (draft: Draft) => unknown
 }
 
-/** Offers again each recording that is in no file. */
+/** Lists the recordings that have not been saved to a file, so that the user can open or discard them. */
 export function UnsavedList({ panel, drafts, onOpen }: UnsavedProps) {
   const { recordings } = panel
   const [doomed, setDoomed] = useState<number>()

@@ -2,12 +2,12 @@ import { useEffect, useRef, useState } from 'react'
 import type { Recording } from '../../../recording/format.ts'
 import type { Panel } from '../../model/panel.ts'
 
-/** The whole recording crosses each time, so a burst of commands must not ask for it once each. */
+/** Each refresh transfers the entire recording, so a burst of commands must not cause one refresh per command. */
 const REFRESH_INTERVAL = 200
 
 const EMPTY: Recording = { steps: [] }
 
-/** The recording that is open, or else the one that the agent is making. */
+/** Returns the open recording, or else the recording that the agent is making. */
 export function useRecording(panel: Panel, isWanted: boolean): Recording {
   const { recordings } = panel
   const { agent, status } = panel.follower

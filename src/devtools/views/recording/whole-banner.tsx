@@ -2,7 +2,9 @@ import type { Panel } from '../../model/panel.ts'
 import { Banner, Link } from '../../parts/controls.tsx'
 import { counted } from '../../parts/wording.tsx'
 
-/** Says, in every view, that the page is being recorded whole, or that it is not its usual self. */
+/**
+ * A banner, shown in every view, that says that a whole recording is running or that the page was loaded for a replay.
+ */
 export function WholeBanner({ panel }: { panel: Panel }) {
   const { whole, isInReplay } = panel.follower.status ?? {}
   if (isInReplay)

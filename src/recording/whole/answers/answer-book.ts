@@ -2,13 +2,13 @@ import { isPlainObject, parseJson } from '../../../core/values/values.ts'
 import type { Message, ReplayAnswer } from '../parts.ts'
 import { compareRequests, parseRequest, type Asked, type Difference, type Parsed } from './compare-requests.ts'
 
-/** What a book has given so far. Plain JSON, so that it outlasts a page load. */
+/** The state of an `AnswerBook`. It is plain JSON, so that it can be kept across a page load. */
 export interface Bookmark {
   used: number[]
   renamed: [recorded: string, actual: string][]
 }
 
-/** By the recording's clock: when the step under way was taken, and when the next one. */
+/** The recorded times of the current step (`from`) and of the next step (`to`). */
 export interface Span {
   from: number
   to: number
@@ -23,7 +23,7 @@ export class AnswerBook {
   readonly #answers: readonly ReplayAnswer[]
   readonly #parsed: Parsed[]
   readonly #bySort = new Map<string, number[]>()
-  /** The answers to each read that has been asked, by the index of the first. */
+  /** The candidate answers to each read request made so far, keyed by the index of the first candidate. */
   readonly #asked = new Map<number, Candidate[]>()
   readonly #used: Set<number>
   readonly #renamed: Map<string, string>
@@ -43,14 +43,17 @@ export class AnswerBook {
     return { used: [...this.#used], renamed: [...this.#renamed] }
   }
 
-  /** With the ids that the page made up then replaced by those of this run. */
+  /**
+   * Returns the recorded answer to a request. Ids that the page generated during the recording are replaced by the ids
+   * of this run.
+   */
   answer(asked: Asked, span: Span = { from: 0, to: Infinity }): ReplayAnswer | undefined {
     const nearest = this.#nearest(asked)
     const isOpen = ({ index }: Candidate) => this.#answers[index]!.failure === 'unfinished'
-    // A request that was aborted then, as React's strict mode does, says nothing of its answer.
+    // A request that was aborted during the recording, as in React's strict mode, has no answer, so prefer the others.
     const candidates = nearest.every(isOpen) ? nearest : nearest.filter((one) => !isOpen(one))
     const best = this.#choose(candidates, span)
-    // But a long poll that got an answer twice would ask again without end.
+    // But prefer an unfinished request to a used answer: a long poll that got the same answer again would loop forever.
     const isStillOpen = (one: Candidate) =>
       isOpen(one) && one.index > best!.index && !this.#used.has(one.index) && this.#answers[one.index]!.time! < span.to
     const chosen = (best && this.#used.has(best.index) && nearest.find(isStillOpen)) || best
@@ -63,14 +66,17 @@ export class AnswerBook {
     return { ...answer, finalUrl: this.rename(answer.finalUrl), body }
   }
 
-  /** A recorded text with the ids of this run. */
+  /** Replaces the recorded ids in a text with the ids of this run. */
   rename(text: string | undefined): string | undefined {
     return [...this.#renamed].reduce((done, [recorded, actual]) => done?.replaceAll(recorded, () => actual), text)
   }
 
-  /** Which of the messages that were sent then is most like one that is sent now. `isLoose` if even that one differs. */
+  /**
+   * Finds the recorded outgoing message that is most similar to `body`. The result has `isLoose` set if even that
+   * message differs.
+   */
   matchMessage<One extends Message>(recorded: readonly One[], body: string | undefined, standIns?: string[]) {
-    // Socket.IO and its like put a code before the JSON.
+    // Socket.IO and similar libraries put a numeric code before the JSON.
     const parse = (text = '') =>
       parseRequest({ method: 'POST', url: '/', requestBody: text.replace(/^\d+(?=[[{])/, ''), standIns })
     const actual = parse(this.#asRecorded(body))
@@ -84,8 +90,8 @@ export class AnswerBook {
   }
 
   /**
-   * The requests that the app asked again during a span and got something new for, as a poll does, and has not asked
-   * again in this run. Until it has, the page does not show what the tester saw.
+   * Returns the answers that the app has yet to request again in this run. These are repeated requests, such as polls,
+   * that got new data during the span. Until the app repeats them, the page does not show what the tester saw.
    */
   owed({ from, to }: Span): ReplayAnswer[] {
     return [...this.#asked.values()].flatMap((candidates) => {
@@ -102,7 +108,7 @@ export class AnswerBook {
     return [...this.#renamed].reduce((done, [recorded, actual]) => done?.replaceAll(actual, () => recorded), text)
   }
 
-  /** Gives a test for the values that the server's answers hold. */
+  /** Returns a function that tests whether a value occurs in any recorded answer. */
   #knownValues(): (value: string) => boolean {
     const known = new Map<string, boolean>()
     return (value) => {
@@ -115,7 +121,7 @@ export class AnswerBook {
     }
   }
 
-  /** The answers whose requests differ least from this one, in their order. */
+  /** Returns the answers whose requests differ least from the given request, in recorded order. */
   #nearest({ method, url, requestBody }: Asked): Candidate[] {
     const actual = parseRequest({ method, url: this.#asRecorded(url)!, requestBody: this.#asRecorded(requestBody) })
     const isKnown = this.#knownValues()
@@ -127,7 +133,7 @@ export class AnswerBook {
     return all.filter(({ cost }) => cost === least)
   }
 
-  /** The next one of this step, or else the latest that the server could have given by now. */
+  /** Chooses the next unused answer of this step, or else the latest answer that the server could have given by now. */
   #choose(candidates: Candidate[], { from, to }: Span): Candidate | undefined {
     const timeOf = ({ index }: Candidate) => this.#answers[index]!.time ?? from
     const isUnused = ({ index }: Candidate) => !this.#used.has(index)
@@ -139,7 +145,7 @@ export class AnswerBook {
     let isLocked = false
     for (const [at, one] of candidates.entries()) {
       const writes = at === 0 ? [] : this.#writesBetween(candidates[at - 1]!.index, one.index)
-      // What was read after a write is given only once that has been made again.
+      // An answer that was read after a write is given only once the replay has repeated that write.
       if (writes.length > 0) isLocked = !writes.some((index) => this.#used.has(index))
       if (!isLocked && (timeOf(one) < to || writes.length > 0)) due.push(one)
     }
@@ -155,7 +161,7 @@ export class AnswerBook {
   }
 }
 
-/** JSON-RPC pairs an answer with its call by a counter. */
+/** JSON-RPC matches a response to its call by a counter, `id`. Copy the id of this run's call into the response. */
 function withCallId(body: string | undefined, requestBody = ''): string | undefined {
   if (!body || !requestBody.includes('"jsonrpc"')) return body
   const [call, result] = [parseJson(requestBody), parseJson(body)]

@@ -4,13 +4,13 @@ import { EVENTS, SOCKET, type ReplayAnswer } from '../parts.ts'
 
 export type Asked = Pick<ReplayAnswer, 'method' | 'url' | 'requestBody' | 'standIns'>
 
-/** A request taken apart, so that two can be compared value by value. */
+/** A request split into its values, so that two requests can be compared value by value. */
 export interface Parsed {
-  /** What must be the same: the method, the depth of the path, and which GraphQL operation it is. */
+  /** The part that must match exactly: the method, the number of path segments, and the GraphQL operations. */
   sort: string
   origin: string
   isRead: boolean
-  /** By place: `path 2`, `query page`, `body .user.name`. */
+  /** The values, keyed by their position in the request: `path 2`, `query page`, `body .user.name`. */
   values: Map<string, string>
   standIns: readonly string[]
 }
@@ -45,7 +45,8 @@ export function parseRequest({ method, url, requestBody = '', standIns = [] }: A
     const [, name, field] =
       (GRAPHQL_TEXT.test(place) && /^\s*(?:(?:query|mutation)\s*(\w*)[^{]*)?\{\s*(\w+)/.exec(value)) || []
     if (!field) return []
-    // A new build may ask for other fields. A document with no name may have its arguments in its text.
+    // Ignore the text of a named operation, because a new build may ask for other fields. Keep the text of an unnamed
+    // operation, because it may contain the arguments.
     if (name) values.delete(place)
     else values.set(place, value.replace(/\s+/g, ' '))
     return name || field
@@ -61,28 +62,29 @@ export function parseRequest({ method, url, requestBody = '', standIns = [] }: A
 
 const TIMESTAMP = /^(1\d{9}|1\d{12})(\.\d+)?$|^\d{4}-\d\d-\d\d[T ]\d\d(:|%3A)\d\d/
 const FRACTION = /^0?\.\d{6,}$/
-/** Letters and digits, or both cases, in a jumble that no word has. */
+/** These two patterns match random-looking mixes of letters and digits, or of upper and lower case. */
 const JUMBLE = /^(?=[\w.~=+/-]{6,}$)(?:(?:.*?(?:\d[a-z]|[a-z]\d)){2}|(?=.{16}).*\d)/i
 const MIXED_CASE = /^(?=[\w-]{12,}$)(?:.*?[a-z][A-Z]){3}/
 const VOLATILE_NAME =
   /\.(_|t|ts|r|rnd|rand|random|cb|cachebust\w*|nonce|signature|sig|now|duration|elapsed|\w*timestamp|(request|trace|correlation|client|mutation)[_-]?id|idempotency[_-]?key|code_challenge|code_verifier)$/i
 
-/** A value that is made anew on each run, by its looks. */
+/** Whether a value looks as if it is generated anew on each run, such as a timestamp or a random id. */
 export const looksVolatile = (value: string) => [TIMESTAMP, FRACTION, JUMBLE, MIXED_CASE].some((one) => one.test(value))
 
 export interface Difference {
   cost: number
-  /** The ids that the page has made up anew, by those that it had made up then. */
+  /** Pairs of an id that the page generated during the recording and the id that it generated in this run. */
   renamed: [recorded: string, actual: string][]
-  /** Whether it differs in more than what is new on each run. */
+  /** Whether the requests differ in more than the values that change on each run. */
   isLoose: boolean
 }
 
 const COST = { volatile: 1, origin: 2, field: 100 }
 
 /**
- * Undefined if `recorded` is no answer to `actual`. A write may differ in its body, as a new build's does, unless it lacks
- * what was entered. `isKnown` tells the values that the recording holds: an id of the server's is no random one.
+ * Returns undefined if the answer to `recorded` cannot be used for `actual`. A write may have a different body, as it
+ * may in a new build, unless the body lacks a value that was entered. `isKnown` tests whether the recording contains a
+ * value, so that an id from the server is not mistaken for a random id.
  */
 export function compareRequests(
   recorded: Parsed,
@@ -101,7 +103,7 @@ export function compareRequests(
     const isCallId = /^body (\.\d+)?\.id$/.test(place) && recorded.values.has(place.replace(/id$/, 'jsonrpc'))
     const isFresh =
       !!then && !!now && looksVolatile(then) && isLike(then, now) && (TIMESTAMP.test(now) || !isKnown(now))
-    // A secret or a struck word may be in the app's own code, where no stand-in replaces it.
+    // A secret or a struck-out word may be hard-coded in the app, where no stand-in replaces it.
     const isStandIn = !!now && ['stand-in-', ...recorded.standIns].some((standIn) => then?.includes(standIn))
     if (isFresh || isCallId || isStandIn || (isNamedVolatile && !!then && !!now)) {
       difference.cost += COST.volatile
@@ -112,5 +114,5 @@ export function compareRequests(
   return difference
 }
 
-/** A random id may look like a word by chance, but has the length of its kind. */
+/** A random id may look like a word by chance, so also accept a value with the same length as the recorded id. */
 const isLike = (then: string, now: string) => looksVolatile(now) || (then.length === now.length && /^[\w-]+$/.test(now))
