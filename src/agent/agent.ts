@@ -31,15 +31,18 @@ import { isFrame, NO_PAGE, wholePage, type AgentLink } from './whole-page.ts'
 
 /** The second argument of `inspect`. */
 export interface InspectOptions {
-  /** What the panel lists it as. The default is the root route's name. */
+  /** The name under which the panel lists the app. The default is the root route's name. */
   readonly name?: string
   /** More keys to redact in params and URLs, besides those like `password` and `token`. */
   readonly redact?: readonly (string | RegExp)[]
   /** The app's own state, such as a cart. It is saved at the start of a recording, and loaded before a replay. */
   readonly state?: { save(): unknown; load(saved: never): unknown }
-  /** About how many bytes of steps are kept. Older ones fold into the recording's start. The default is 1,000,000. */
+  /**
+   * About how many bytes of steps are kept. Older steps are merged into the recording's start. The default is
+   * 1,000,000.
+   */
   readonly maxRecordingBytes?: number
-  /** Makes a whole recording from this call on: clicks, typing, storage and the server's answers, less their secrets. */
+  /** Makes a whole recording from this call on: clicks, typing, storage and server answers, with secrets redacted. */
   readonly recordEverything?: boolean
 }
 
@@ -50,7 +53,7 @@ interface AgentOptions extends InspectOptions {
 }
 
 const HISTORY_RECHECK = 100
-/** The redactor cuts a text much shorter as it leaves the page. */
+/** Only a rough first limit. The redactor shortens a text much more when the text leaves the page. */
 const LONGEST_TEXT = 50_000
 
 const agentsByName = new Map<string, Set<number>>()
@@ -64,18 +67,19 @@ function claimOrdinal(name: string): [ordinal: number, release: () => void] {
   return [ordinal, () => taken.delete(ordinal)]
 }
 
-/** Logs, records and watches a source, and answers clients on `transports`. Returns its own undo. */
+/** Logs, records and watches a source, and answers clients on `transports`. Returns a function that stops the agent. */
 export function startAgent(source: Source, transports: readonly Transport[], options: AgentOptions = {}): () => void {
   const { name = source.name, state, isAttached } = options
   const [ordinal, releaseOrdinal] = claimOrdinal(name)
   const frame = isFrame()
-  // An attached agent may run for a moment before the app's own, and must not take what that one left.
+  // An attached agent may run briefly before the app's own agent. It uses separate slots, so that it does not take the
+  // data that the app's agent saved.
   const place = frame ? 'frame:' : isAttached ? 'attached:' : ''
   const slotFor = (what: string) => tabSlot(`${what}:${place}${name}:${ordinal}`)
   const whole = wholePage()
   const redactor = whole?.redactor ?? new Redactor()
   redactor.addRules(options.redact ?? [])
-  // Routes that are only guessed say nothing of what a part of a path is.
+  // Guessed routes do not tell what a segment of a path means, so they provide no params.
   const paramsIn = (url: string) =>
     Object.entries((!source.isGuessing && source.paramsIn(url)) || {}).map(
       ([key, value]) => [key, paramToText(value) ?? ''] as const,
@@ -93,7 +97,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     budget: options.maxRecordingBytes,
     saveState: state && (() => safely(() => state.save())),
   })
-  // It keeps the commands that it holds back, and through them their issuers.
+  // The replayer keeps the commands that it delays, and through them their issuers. That is not a leak of the app.
   const replayer = markAsTooling(
     new NavigationReplayer({
       source,
@@ -212,7 +216,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
       return {}
     }
 
-  /** The page's links by the address that clients are told, so that one with a token in it can be followed. */
+  /** Maps the redacted URL of each link to its real URL, so that a client can follow a link that contains a token. */
   const links = new Map<unknown, string>()
   const withLink = (step: Step) => (links.has(step.url) ? { ...step, url: links.get(step.url) } : step)
   let toldBusy = false
@@ -220,7 +224,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     ...leaks.handlers,
     ...(whole?.handlersFor(source) ?? NO_PAGE),
     async read({ after, wait, heard }) {
-      // The address bar catches up with no entry to tell of it.
+      // No log entry reports that the address bar has been updated, so poll while the history is busy.
       if (wait && after >= log.lastSeq) await (toldBusy ? pause(HISTORY_RECHECK) : news.next(heard))
       toldBusy = !!source.history?.isBusy
       return { ...log.read(after), status: status(), heard: news.count }
@@ -305,7 +309,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
 
   const stop = undoAll(
     () => redactor.routers.delete(paramsIn),
-    // Other code can change the address bar, with no command to tell of it.
+    // Other code can change the address bar without issuing a command.
     listen(globalThis.navigation, { currententrychange: () => news.tell() }),
     source.listen((event) => safely(() => onEvent(event)), {
       holds: (command, release) => safely(() => replayer.holds(command, release)) ?? false,
@@ -321,7 +325,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     () => replayer.stop(),
     listen(globalThis, {
       pagehide: () => recorder.leaveForNextPage(),
-      // Back from the back/forward cache, this page's own recorder carries on.
+      // After a restore from the back/forward cache, this page's recorder continues, so its saved copy is discarded.
       pageshow: ({ persisted }) => persisted && recordingSlot.take(),
     }),
   )

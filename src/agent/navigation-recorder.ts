@@ -22,12 +22,14 @@ import { hasUserActedSince } from './page/user-input.ts'
 const DEFAULT_BUDGET = 1_000_000
 const SEGMENTS = 8
 const MAX_ERRORS_A_STEP = 10
-/** In milliseconds. A replay settles for about this long after a step, so the time of an earlier error is not needed. */
+/** In milliseconds. A replay waits about this long after each step, so only a later error needs its time recorded. */
 const LATE_ERROR = 1_000
 const UNRECORDED_INPUT =
   'A click or a key just before the error, which led to no navigation. A whole recording has those.'
 
-/** Steps with the checkpoint that they start from, so that dropping the oldest segment leaves a whole recording. */
+/**
+ * A run of steps with the checkpoint that they start from. Dropping the oldest segment still leaves a valid recording.
+ */
 const segmentSchema = v.object({
   start: startSchema,
   steps: v.array(stepSchema),
@@ -48,30 +50,33 @@ export interface RecorderSetup {
   redactor: Redactor
   slot: TabSlot
   budget?: number | undefined
-  /** The app's own state, for a checkpoint. */
+  /** Returns the app's own state, for a checkpoint. */
   saveState?: (() => unknown) | undefined
 }
 
-/** Keeps the commands as steps, within a budget and across reloads. */
+/** Records commands as steps, within a size budget and across reloads. */
 export class NavigationRecorder {
   isOn = true
   /** How many steps have been dropped from the front. */
   folded = 0
-  /** What the replay's own commands stand for: a step, or its start. */
+  /** What is being replayed now: a step, or the recording's start. The replay's own commands are recorded as this. */
   replaying: Step | 'start' | undefined
   #segments: Segment[] = []
   /** When the recording began, which is also its id. */
   began = Date.now()
-  /** Until the first command. If that is the history's own, it only says where the page was loaded. */
+  /** True until the first command. If that command comes from the history, it only says where the page was loaded. */
   #isLoading = true
   #wantsCheckpoint = false
   #hasWarned = false
   #pausedAt: { tree: unknown } | undefined
-  /** The URL patterns and the number of secrets that were known when all that is kept was last redacted. */
+  /** The number of known secrets and the URL patterns at the time when the recording was last redacted. */
   #redactedFor: string | undefined
   /** When the last step was added, by `performance.now`. */
   #steppedAt = now()
-  /** The step that has been given a gap for an input, which may yet turn out to have begun a navigation. */
+  /**
+   * The step that was given a gap for an unrecorded input. The gap is removed if the input turns out to have started a
+   * navigation.
+   */
   #doubted: { owner: Step | Start; at: number } | undefined
   readonly #setup: RecorderSetup
 
@@ -114,7 +119,9 @@ export class NavigationRecorder {
     this.isOn = false
   }
 
-  /** If the app is elsewhere now, one step takes a replay there. */
+  /**
+   * Resumes recording. If the tree changed during the pause, adds a `restore` step that takes a replay to that tree.
+   */
   resume(): void {
     if (!this.#pausedAt) return
     const { tree, expect } = this.#arrival()
@@ -123,14 +130,17 @@ export class NavigationRecorder {
     this.#pausedAt = undefined
   }
 
-  /** A replay begins, so what came before no longer leads to what follows. A stopped recorder keeps what it has. */
+  /**
+   * Restarts the recording when a replay begins, since the earlier steps no longer lead to what follows. A stopped
+   * recorder keeps its steps.
+   */
   followReplay({ tree, state }: Start): void {
     if (!this.isOn) return
     this.startAfresh()
     Object.assign(this.#segments[0]!.start, this.#setup.redactor.part({ tree, ...(state !== undefined && { state }) }))
   }
 
-  /** For a step that is no command of the source's. */
+  /** Adds a step. Call this directly only for a step that is not a command of the source. */
   addStep(step: Step): void {
     if (this.#doubted && !hasUserActedSince(this.#doubted.at)) this.#doubted.owner.gaps = undefined
     this.#doubted = undefined
@@ -145,7 +155,10 @@ export class NavigationRecorder {
     step.note = note || undefined
   }
 
-  /** `cause` is the one to write: during a replay, that of the step being replayed. Gives the step, even while stopped. */
+  /**
+   * Records a command, and returns its step even if the recorder is stopped. `cause` is the cause to record: during a
+   * replay, the cause of the step being replayed.
+   */
   addCommand(event: SourceCommandEvent, command: EncodedCommand, cause: Step['cause']): Step | undefined {
     const { source } = this.#setup
     const isLoad = this.#isLoading && event.cause.by === 'history' && !event.delta
@@ -194,14 +207,17 @@ export class NavigationRecorder {
     this.#segments.at(-1)!.stepsSize += message.length
   }
 
-  /** Call as the page goes. If storage is short, the oldest steps make way. */
+  /** Saves the recording for the next page. Call this on unload. If storage is too full, drops the oldest steps. */
   leaveForNextPage(): void {
     this.#redactAgain()
     const kept = () => ({ segments: this.#segments, folded: this.folded, isOn: this.isOn, began: this.began })
     while (!this.#setup.slot.leave(kept()) && this.#segments.length > 1) this.#foldOldest()
   }
 
-  /** A secret may have been kept before it was known for one, as in a URL whose route was declared later. */
+  /**
+   * Redacts the recording again. A value may have been recorded before it was known to be a secret, as in a URL whose
+   * route was declared later.
+   */
   #redactAgain(): void {
     const { source, redactor } = this.#setup
     const patterns = JSON.stringify(source.routes().map(({ path }) => path))
@@ -218,7 +234,10 @@ export class NavigationRecorder {
     return redactor.part({ url: source.url(), tree: encodeTree(source.save()), expect: source.activePath() })
   }
 
-  /** Moves the start, or the reload just recorded, to where the page's URL led. False if steps have come since. */
+  /**
+   * Updates the start, or the page load just recorded, to the tree that the page's URL led to. Returns false if other
+   * steps have been recorded since.
+   */
   #arriveAgain(): boolean {
     const last = this.#segments.at(-1)!.steps.at(-1)
     if (last?.type === 'reload' || last?.type === 'browserLoad') Object.assign(last, this.#arrival())
@@ -227,7 +246,7 @@ export class NavigationRecorder {
     return true
   }
 
-  /** Where a recording that began now would. */
+  /** Returns the start that a recording would have if it began now. */
   startNow(): Start {
     return this.#checkpoint().start
   }
@@ -256,7 +275,8 @@ export class NavigationRecorder {
     segment.steps.push(step)
     segment.stepsSize += JSON.stringify(step).length
     const isFull = segment.stepsSize > this.#budget / SEGMENTS
-    // Best taken once the commands that this one leads to have run. A burst with no pause gets one all the same.
+    // A checkpoint is best taken after the commands that this command triggers have run. During a long burst of
+    // commands, it is taken at once instead.
     if (isFull && segment.stepsSize > (2 * this.#budget) / SEGMENTS) this.#split()
     else if (isFull && !this.#wantsCheckpoint) {
       this.#wantsCheckpoint = true

@@ -4,7 +4,7 @@ import type { WatchedLabel } from '../leaks/watch/watcher.ts'
 import type { Loading, Trail } from '../bridge/trail.ts'
 import type { Survey, WireNode, WireRoute } from '../bridge/wire.ts'
 
-/** A node with its params as the app has them. The agent encodes them at once, and keeps no reference. */
+/** A node with the app's original params. The agent encodes the params at once, and keeps no reference to them. */
 export type SourceNode = Omit<WireNode, 'params'> & { params: Readonly<Record<string, unknown>> }
 
 /** Nodes that are new or may have changed, parents first, and those that have finished, children first. */
@@ -13,7 +13,7 @@ export interface SourceChange {
   drop: number[]
 }
 
-/** A command as the app has it. */
+/** A command as the app created it, before encoding. */
 export type SourceCommand = { readonly type: string }
 
 export interface GuardAnswer {
@@ -23,7 +23,10 @@ export interface GuardAnswer {
   answer: unknown
 }
 
-/** Who issues a command: a node, or with none the source itself. `behind` counts the nodes of that path in front of it. */
+/**
+ * The node that issued a command. A command without one comes from the source itself. `behind` is the number of nodes
+ * with the same path that are in front of this node.
+ */
 export interface IssuingNode {
   id: number
   path: string
@@ -39,7 +42,7 @@ export type SourceCommandEvent = FinalOutcome &
     from?: IssuingNode | undefined
     replayable: boolean
     trail?: Trail | undefined
-    /** What its guards were told, where they asked the user. */
+    /** The answers of the guards that asked the user about this command. */
     answers?: GuardAnswer[] | undefined
     /** For the cause `history`, how many entries the user moved. 0 for a page load or an edited URL. */
     delta?: number | undefined
@@ -57,15 +60,15 @@ export type SourceEvent =
   | { type: 'unmounting'; id: number; element: object }
   /** The fiber of a React component that should not outlive a node. */
   | { type: 'component'; id: number; fiber: { type?: unknown } }
-  /** What `loading` gives has changed. */
+  /** The result of `Source.loading` has changed. */
   | { type: 'loading' }
   | { type: 'disposed' }
 
 /** How a replay steers a source. */
 export interface Steering {
   /**
-   * Is told of a command that the app issues by itself, outside any other. If it returns true, the command waits until
-   * `release` is called, in a later task, with true to run it or false to drop it.
+   * Is called for a command that the app issues by itself, outside any other command. If it returns true, the command
+   * waits until `release` is called in a later task, with true to run the command or false to drop it.
    */
   holds(command: SourceCommand, release: (run: boolean) => void): boolean
   /** The answer to give in place of running a guard, if any. */
@@ -77,17 +80,17 @@ export interface Steering {
 /** What the agent inspects: the navigator, or another router through an adapter. */
 export interface Source {
   readonly name: string
-  /** The command types that `dispatch` can run. Every source runs `restore`, whose `tree` is what `save` gave. */
+  /** The command types that `dispatch` can run. Every source runs `restore`, whose `tree` is a result of `save`. */
   readonly commands: readonly string[]
   readonly history: Pick<ToolingHistory, 'url' | 'entries' | 'go' | 'isBusy'> | undefined
   /** Whether its routes are only inferred from the address bar. */
   readonly isGuessing?: boolean | undefined
   /** Whether the app's navigations are seen only once the address has changed. */
   readonly isOnlyObserved?: true | undefined
-  /** What the user should know of how this app is followed. */
+  /** Returns a message for the user about how Navscope tracks this app. */
   notice?(): string | undefined
   routes(): WireRoute[]
-  /** For a source that learns of its routes as the app runs. */
+  /** Only a source that discovers its routes while the app runs has this method. */
   survey?(): Survey
   /** Every running node, parents first. */
   nodes(): SourceNode[]
@@ -95,25 +98,33 @@ export interface Source {
   url(): string
   /** The params that a URL holds in its path, so that a secret among them can be redacted. */
   paramsIn(url: string): Readonly<Record<string, unknown>> | undefined
-  /** Starts the events, with a `watch` for each object of the nodes already running. Returns its own undo. */
+  /**
+   * Starts sending events, including a `watch` event for each object of the nodes that are already running. Returns a
+   * function that stops the events.
+   */
   listen(listener: (event: SourceEvent) => void, steering: Steering): () => void
   /** The id of the running node at a path. */
   nodeAt(path: string, behind: number): number | undefined
   dispatch(command: SourceCommand, cause: Cause, fromId?: number): Outcome
-  /** Why a command could never run, wherever the app were. */
+  /** Returns the reason why a command could not run in any state of the app, or undefined if the command is valid. */
   faultIn(command: SourceCommand): string | undefined
   preview?(command: SourceCommand): SourceNode[] | string
   /** The tree as JSON, for the start of a recording. */
   save(): unknown
-  /** The command that finishes what is running and goes to a saved tree, or with none to where the app starts. */
+  /**
+   * Returns the command that finishes the running nodes and goes to a saved tree. Without a tree, the command goes to
+   * where the app starts.
+   */
   commandToReset(tree: unknown): SourceCommand
-  /** Drops the commands that a guard has redirected, to be tried again later. */
+  /** Drops the commands that a guard has redirected and that are waiting to be retried. */
   cancelResumes?(): void
   /** Whether a command is waiting for a guard, which may be waiting for the user. */
   isBusy(): boolean
-  /** Whether a navigation is on its way by itself, through loaders and rendering. A replay waits for that to end. */
+  /**
+   * Whether a navigation is in progress in loaders or rendering, and will end by itself. A replay waits for its end.
+   */
   isLoading?(): boolean
-  /** How the page came to the address that it has as the agent starts. Undefined with no page. */
+  /** Returns how the page reached the URL that it has when the agent starts. Returns undefined if there is no page. */
   pageLoad(): Trail | undefined
   /** The navigation that is under way, if any. */
   loading?(): Loading | undefined
@@ -121,8 +132,8 @@ export interface Source {
   elementsOf?(id: number): Element[]
   /** The app's component that shows a node: a function, or a class. */
   componentOf?(id: number): object | undefined
-  /** What the router keeps on purpose, such as a cache. The app is not blamed for what only these hold. */
+  /** The objects that the router keeps on purpose, such as a cache. The app is not blamed for what only they retain. */
   kept?(): object[]
-  /** Has the views unmount, and let go of, all that has finished. */
+  /** Makes the views unmount and release all nodes that have finished. */
   flushViews(): Promise<void>
 }

@@ -25,17 +25,17 @@ import { writeWebStorage } from './storage/web-storage.ts'
 import { tabSlot } from './page/tab-storage.ts'
 import { windowsAbove } from './page/windows.ts'
 
-/** What a page leaves for the next. It has a `loan` if the panel has loaded it for a replay. */
+/** The state that a page saves for the next page. `loan` is set if the panel has loaded the page for a replay. */
 interface Left {
   recorder?: RecorderState | 'begin' | undefined
   replayer?: ReplayerState | undefined
   loan?: Loan | undefined
 }
 
-/** What the page's agent lends to a whole recording. */
+/** What the page's agent provides to a whole recording. */
 export interface AgentLink {
   source: Source
-  /** Where its navigation is now. */
+  /** Returns the current navigation state, as the start of a recording. */
   start(): Start
   onNews(): void
 }
@@ -56,14 +56,14 @@ const METHODS = [
 ] as const
 type WholeHandlers = Pick<Handlers, (typeof METHODS)[number]>
 
-/** How long a page that is at rest gets to do what a test waits for. */
+/** How many milliseconds an idle page gets to do what a test is waiting for. */
 const TEST_PATIENCE = 5_000
 
 export const wholeSlot = tabSlot('whole')
 
 /**
- * The part of a whole recording, and of its replay, that must be in a page from its first script on. It comes before any
- * agent and outlasts each, and does nothing until its user has asked.
+ * The part of a whole recording, or of its replay, that must run from a page's first script on. It starts before any
+ * agent and outlives every agent. It does nothing until the user asks for a recording or a replay.
  */
 export class WholePage {
   /** The one redactor of the page, which its agents share. */
@@ -72,14 +72,17 @@ export class WholePage {
   replayer: WholeReplayer | undefined
   loan: Loan | undefined
   #link: AgentLink | undefined
-  /** Set once a load has been asked for that is to begin something else. */
+  /** The state for the next page, set once a reload has been requested to begin or end a recording or a replay. */
   #next: Left | undefined
   #unlisten: (() => void) | undefined
   #isHidden = false
-  /** What the last page left, until this one has begun something. */
+  /** The state that the previous page saved. It is cleared once this page has used it. */
   #left = (wholeSlot.take() ?? {}) as Left
 
-  /** Goes on with what the last page did, or begins what a client has asked for. That may come after an attachment. */
+  /**
+   * Continues the previous page's recording or replay, or begins the one that a client has requested. The request may
+   * arrive after an agent has been attached.
+   */
   start(): void {
     if (this.recorder || this.replayer) return
     const request = Reflect.get(globalThis, Symbol.for(WHOLE_REQUEST)) as WholeRequest | undefined
@@ -91,7 +94,7 @@ export class WholePage {
     if (!replayer || !loan) return
     this.loan = loan
     this.replayer = new WholeReplayer(replayer, loan.policy && { policy: loan.policy, answers: readReplayAnswers() })
-    // The app may store something as the page goes, after all has been left for the next.
+    // The app may store something during unload, after the state has been saved for the next page. Save it again then.
     enterBorrowedTab(loan, this.replayer, () => this.#isHidden && this.#leave())
     this.#listen()
   }
@@ -105,7 +108,7 @@ export class WholePage {
     }
   }
 
-  /** Records from this page on, unless it is recording or replaying already. */
+  /** Starts recording in this page, unless a recording or a replay is already running. */
   record(state?: RecorderState): void {
     if (this.recorder || this.replayer) return
     this.recorder = new WholeRecorder(this.redactor, state)
@@ -113,14 +116,14 @@ export class WholePage {
     this.#listen()
   }
 
-  /** The recording stays in its journal, which the panel offers again. */
+  /** Stops the recording and releases it. The recording stays in its journal, where the panel can offer it again. */
   setAside(): void {
     this.recorder?.stop()
     this.recorder?.leave()
     this.recorder = undefined
   }
 
-  /** The latest agent to join is the one that is heard. */
+  /** Connects an agent. Only the events of the agent that joined last are used. */
   join(link: AgentLink): void {
     this.#link = link
     this.recorder?.sawStart(link.start())
@@ -131,7 +134,7 @@ export class WholePage {
     if (this.#link === link) this.#link = undefined
   }
 
-  /** The agent has seen a change, which may be a command. */
+  /** Call this when the agent has seen a change. `command` is set if a command caused the change. */
   sawChange(link: AgentLink, command?: Step): void {
     if (link !== this.#link) return
     if (command) for (const part of [this.recorder, this.replayer]) part?.sawCommand(command)
@@ -152,7 +155,10 @@ export class WholePage {
     for (const part of [this.recorder, this.replayer]) part?.random.sawOwnAgent()
   }
 
-  /** For a test that takes the steps itself, and so has no client. Undefined if the page was not loaded for a replay. */
+  /**
+   * For a test that performs the steps itself, and so has no client. Returns undefined if the page was not loaded for a
+   * replay.
+   */
   async callReplayer(call: ReplayerCall): Promise<unknown> {
     const { replayer } = this
     if (!replayer) return undefined
@@ -167,7 +173,7 @@ export class WholePage {
     return this.redactor.part(await replayer.end())
   }
 
-  /** Loads the page as its own again, if it was borrowed for a replay. */
+  /** Loads the user's own page again, if the panel borrowed the tab for a replay. */
   async leaveReplay(): Promise<object> {
     if (this.loan) await clearShelf('answers')
     return this.loan ? this.#load({ recorder: this.recorder?.leave() }, this.loan.home) : {}
@@ -202,7 +208,7 @@ export class WholePage {
       listJournals: async () => {
         if (!this.loan) await deleteSandboxDatabases()
         const stored = this.loan || (await hasOwnDatabase()) ? await listJournals() : []
-        // Without their stand-ins, which stand under secret keys and would be taken for secrets.
+        // The stand-ins are omitted. They are stored under secret keys, so the redactor would mistake them for secrets.
         return stored.map(({ id, steps }) => ({ id, steps }))
       },
       dropJournal: ({ id }) => dropJournal(id).then(() => ({})),
@@ -228,7 +234,7 @@ export class WholePage {
   #load(next: Left, entry: Loan['home'] | undefined): object {
     this.#next = next
     this.#listen()
-    // No router hears of the new address, as the page is about to go.
+    // The native `replaceState` keeps routers from seeing the new URL, since the page is about to unload.
     reloadSoon(() => entry && History.prototype.replaceState.call(history, entry.state, '', entry.url))
     return {}
   }
@@ -266,14 +272,15 @@ export class WholePage {
       loan: this.loan,
     }
     if ((!left.recorder && !left.replayer) || wholeSlot.leave(left) || typeof left.recorder !== 'object') return
-    // They are on their way into IndexedDB. If they do not get there, the recording says that it has lost some.
+    // The state did not fit, so drop the unsaved answers and pictures, which are already being written to IndexedDB. If
+    // that write fails, the recording reports the loss.
     left.recorder.journal.unsaved = left.recorder.journal.unsaved?.filter(
       ({ kind }) => kind !== 'answer' && kind !== 'picture',
     )
     wholeSlot.leave(left)
   }
 
-  /** From the back/forward cache, after other pages have gone on with the work. */
+  /** Handles a restore from the back/forward cache, after other pages have continued the recording or the replay. */
   #comeBack(): void {
     if (this.replayer) return location.reload()
     this.#isHidden = false
@@ -293,11 +300,17 @@ const refuse = () => fail('A whole recording needs a page of its own. This app r
 
 export const NO_PAGE = Object.fromEntries(METHODS.map((method) => [method, refuse])) as unknown as WholeHandlers
 
-/** Whether this is a frame inside an app's page. The frame in which the panel's own page shows an app is not. */
+/**
+ * Whether this window is a frame inside an app's page. The frame in which the panel's standalone page shows an app does
+ * not count.
+ */
 export const isFrame = () =>
   typeof window !== 'undefined' && window !== window.parent && !window.frameElement?.hasAttribute('data-navscope-app')
 
-/** Has a frame or a popup take part in the recording or the replay of the page around it. False if there is none. */
+/**
+ * Adds this frame or popup to the recording or the replay of the page that contains or opened it. Returns false if
+ * there is no such recording or replay.
+ */
 export function joinPageAround(): boolean {
   const pages = [...windowsAbove()].map((one) => Reflect.get(one, Symbol.for(WHOLE_PAGE)) as WholePage | undefined)
   const { recorder, replayer, loan } = pages.find((page) => page?.replayer ?? page?.recorder?.isOn) ?? {}
@@ -307,7 +320,10 @@ export function joinPageAround(): boolean {
   return !!(replayer ?? recorder)
 }
 
-/** The one of this page, which another bundle of Navscope may have made. Undefined in a frame, and with no page. */
+/**
+ * Returns this page's `WholePage`, which another Navscope bundle may have created. Returns undefined in a frame, or if
+ * there is no page.
+ */
 export function wholePage(): WholePage | undefined {
   if (typeof document === 'undefined' || isFrame() || typeof indexedDB === 'undefined') return undefined
   const key = Symbol.for(WHOLE_PAGE)

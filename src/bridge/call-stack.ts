@@ -1,9 +1,12 @@
-/* A call stack as it crosses from the page: a line for each frame, which leaves out a URL that the line above has. */
+/*
+ * The compact format in which the page sends a call stack. Each frame is one line, and a line omits its URL if the
+ * previous line has the same URL.
+ */
 
 export interface CallFrame {
   name: string
   url: string
-  /** Both count from 1. */
+  /** `line` and `column` both count from 1. */
   line: number
   column: number
 }
@@ -11,7 +14,7 @@ export interface CallFrame {
 const V8_FRAME = /^\s*at (?:async )?(?:(.*?) \((?=.*\)$))?(.+):(\d+):(\d+)\)?$/
 const ATTACHED_SCRIPT = /^(navscope|chrome-extension):/
 
-/** Takes the `stack` of an error. */
+/** Converts the `stack` text of an error to the compact format, keeping at most `most` frames. */
 export function packStack(stack: string, most = Infinity): string {
   const lines: string[] = []
   let lastUrl = ''

@@ -1,4 +1,5 @@
-// Taken now, so that neither a test's fake timers nor a replay's watch on the timers sees them.
+// The native functions are saved at load time, so that neither a test's fake timers nor a replay's timer patches see
+// calls to them.
 const {
   setTimeout: nativeSetTimeout,
   setImmediate: nativeSetImmediate,
@@ -7,7 +8,7 @@ const {
 } = globalThis
 export const now = performance.now.bind(performance)
 
-/** In milliseconds since 1970, by the clock that the times of trails use. */
+/** The current time in milliseconds since 1970, by the same clock as the times in trails. */
 export const epochTime = () => performance.timeOrigin + performance.now()
 
 export function pause(milliseconds: number): Promise<void> {
@@ -27,7 +28,7 @@ export function nextTask(): Promise<void> {
   })
 }
 
-/** Resolves once the page has had a chance to render, if there is one to see. */
+/** Resolves once the page has had a chance to render. If there is no visible page, resolves in the next task. */
 export async function nextFrame(): Promise<void> {
   if (typeof document !== 'undefined' && !document.hidden) {
     await Promise.race([new Promise((resolve) => (nativeRequestFrame ?? requestAnimationFrame)(resolve)), pause(100)])
@@ -35,7 +36,10 @@ export async function nextFrame(): Promise<void> {
   await nextTask()
 }
 
-/** For work that only saves time later. It is not done where there are no idle callbacks. */
+/**
+ * Runs optional work, which only saves time later, in an idle callback. Skips the work where there are no idle
+ * callbacks.
+ */
 export function whenIdle(work: () => void): void {
   nativeRequestIdle?.(work)
 }

@@ -3,10 +3,10 @@ import { METHODS, type ArgsOf, type Method, type ResultOf } from './methods.ts'
 import { open, PROTOCOL_VERSION, randomId, toAgent, toClientSchema, type AgentInfo } from './protocol.ts'
 import type { Transport } from './transport.ts'
 
-/** A client's end of one agent. */
+/** The object through which a client calls one agent. */
 export interface AgentClient {
   readonly info: AgentInfo
-  /** Rejects if the agent fails, answers nonsense, or goes away first. */
+  /** Rejects if the agent fails, sends a malformed result, or disconnects before it answers. */
   call<M extends Method>(method: M, args: ArgsOf<M>): Promise<ResultOf<M>>
 }
 
@@ -19,7 +19,10 @@ export class AgentGoneError extends Error {
   }
 }
 
-/** For a call that is of no use once its page has gone. Any other failure is thrown again. */
+/**
+ * A `catch` handler for a call that no longer matters once its page is gone. It ignores an `AgentGoneError` and
+ * rethrows any other error.
+ */
 export function unlessGone(error: unknown): undefined {
   if (!(error instanceof AgentGoneError)) throw error
 }
@@ -30,15 +33,15 @@ interface Pending {
   readonly reject: (error: Error) => void
 }
 
-/** A page that announces agents without end must not fill the client. */
+/** Limits the client's memory if a page announces agents endlessly. */
 const MAX_AGENTS = 100
 const MAX_REASON = 1_000
 
 /** Finds the agents that a transport leads to, and carries calls to them. */
 export class Connection {
-  /** In the order in which they were found. A new array after each change. */
+  /** The agents, in the order in which they were found. Each change replaces the array. */
   agents: readonly AgentClient[] = []
-  /** Set when an agent speaks another version of the protocol, until a new one speaks this one. */
+  /** The protocol version of an agent that uses a different version. Cleared when a compatible agent connects. */
   otherVersion: number | undefined
   readonly #transport: Transport
   readonly #unlisten: () => void
@@ -54,18 +57,21 @@ export class Connection {
     transport.send(toAgent({ type: 'hello' }))
   }
 
-  /** Why the page has no agent, if it has said so. */
+  /** The reason why the page has no agent, if the page has sent a reason. */
   get refusal(): string | undefined {
     return [...this.#refusals.values()].at(-1)
   }
 
-  /** Is called when an agent or a refusal comes or goes. */
+  /** Calls `listener` whenever an agent or a refusal is added or removed. */
   onChange(listener: () => void): () => void {
     this.#listeners.add(listener)
     return () => this.#listeners.delete(listener)
   }
 
-  /** Which side to update, if the app speaks another version. `client` names this side, as in `the extension`. */
+  /**
+   * Returns advice on which side to update if the app uses another protocol version. `client` is the name of this side
+   * in the message, such as `the extension`.
+   */
   versionAdvice(client: string): string | undefined {
     if (this.otherVersion === undefined) return undefined
     const older = this.otherVersion < PROTOCOL_VERSION ? "the app's navscope package" : client

@@ -1,5 +1,5 @@
-// Carries messages between a frame's agents and the panel. The name's `.iife` makes the build run it before the page's
-// own scripts. Until an agent speaks, it only listens.
+// Carries messages between a frame's agents and the panel. The `.iife` in the file name makes the build run this script
+// before the page's own scripts. Until an agent sends a message, the script only listens.
 import { CALL_PANELS, FIND_AGENTS, WAS_INSPECTED } from './extension-signals.ts'
 import { windowTransport } from './transport.ts'
 
@@ -8,11 +8,11 @@ type Sent = { to?: unknown; type?: unknown; agentId?: unknown; agent?: { id?: un
 const page = windowTransport(window)
 const ports = new Set<chrome.runtime.Port>()
 let hasAgent = false
-/** The id of the agent that was put into this page, if the app did not start it. */
+/** The id of the agent that a client injected into this page. Undefined if the app started the agent itself. */
 let attachedId: unknown
 
 function callPanels(): void {
-  // It fails when no panel is open, and when the extension has been updated under this page.
+  // Sending fails when no panel is open, and when the extension has been updated since this page loaded.
   if (chrome.runtime?.id) chrome.runtime.sendMessage(CALL_PANELS).catch(() => {})
 }
 
@@ -27,7 +27,7 @@ function forward(message: unknown): void {
     try {
       port.postMessage(message)
     } catch {
-      // Too large, not JSON, or the port has just closed. An agent sends neither of the first two.
+      // The message is too large or is not JSON, or the port has just closed. An agent never sends such messages.
     }
   }
 }
@@ -47,7 +47,7 @@ chrome.runtime.onConnect.addListener((port) => {
 
 addEventListener('pagehide', () => {
   const isInspected = ports.size > 0 && attachedId !== undefined
-  // The back/forward cache closes the ports, and tells only the other end.
+  // The back/forward cache closes the ports, but fires the disconnect event only on the panel's side.
   ports.clear()
   try {
     if (isInspected) sessionStorage.setItem(`navscope:${WAS_INSPECTED}`, `${Date.now()}`)

@@ -1,7 +1,7 @@
 /*
- * A page cannot ask where a function is written, but a function's text is an exact slice of its script. So the page
- * sends a fingerprint of that text, and a client searches the scripts for it. Numbers give away no secret, and keep
- * nothing alive.
+ * A page cannot ask where a function is defined, but a function's text is an exact slice of its script. So the page
+ * sends a fingerprint of that text, and a client searches the scripts for the fingerprint. A fingerprint is only
+ * numbers, so it reveals no secret and keeps no object alive.
  */
 
 export type Fingerprint = [length: number, hash: number]
@@ -16,7 +16,7 @@ export function hashOf(text: string): number {
 
 export const fingerprintOf = (text: string): Fingerprint => [text.length, hashOf(text)]
 
-/** The offsets at which `text` has a slice with this fingerprint. It is the Rabin-Karp search. */
+/** Returns the offsets at which `text` has a slice with this fingerprint, using the Rabin-Karp search. */
 export function offsetsOf(text: string, [length, hash]: Fingerprint): number[] {
   const offsets: number[] = []
   if (length < 1 || length > text.length) return offsets

@@ -2,13 +2,16 @@ import type { Leak } from '../leaks/judge/verdict.ts'
 import type { Explanation } from '../leaks/holders/explain-leaks.ts'
 import type { SurvivingNode } from '../leaks/watch/watcher.ts'
 
-/** The global through which `navscope open` does for the panel what an extension cannot: take a heap snapshot. */
+/**
+ * The name of the global function through which the panel asks `navscope open` to take a heap snapshot, which an
+ * extension cannot do.
+ */
 export const LAUNCHER_BINDING = '__navscopeExplainLeaks'
 
-/** `pageUrl` is that of the inspected tab. */
+/** `pageUrl` is the URL of the inspected tab. */
 export type ExplainThroughLauncher = (pageUrl: string, nodes: SurvivingNode[]) => Promise<Explanation>
 
-/** The same for visiting the finished screens again, to see what grows. */
+/** The name of the global function that has `navscope open` revisit the finished screens and measure growth. */
 export const GROWTH_BINDING = '__navscopeMeasureGrowth'
 
 export interface GrowthVerdict {
@@ -16,7 +19,7 @@ export interface GrowthVerdict {
   kept: Leak[]
   /** Why something could not be judged. */
   doubts: string[]
-  /** What was not seen. */
+  /** Notes on what the measurement did not see. */
   notes: string[]
   /** How many routes were visited again. */
   measured: number
@@ -24,16 +27,16 @@ export interface GrowthVerdict {
 
 export type MeasureThroughLauncher = (pageUrl: string, agentId: string) => Promise<GrowthVerdict>
 
-/** The same for asking what that is doing now. */
+/** The name of the global function that reports the progress of the growth measurement. */
 export const PROGRESS_BINDING = '__navscopeGrowthProgress'
 
 export interface Progress {
   label: string
-  /** How far it has come, from 0 to 1, where that is known. */
+  /** The completed fraction, from 0 to 1, if it is known. */
   share?: number
 }
 
 export type AskProgress = (agentId: string) => Promise<Progress | undefined>
 
-/** The same for stopping it. It takes the agent's id. */
+/** The name of the global function that cancels the growth measurement. The function takes the agent's id. */
 export const CANCEL_BINDING = '__navscopeCancelGrowth'

@@ -35,10 +35,10 @@ const replayResult = v.object({
   url: v.optional(v.string()),
   loads: v.optional(v.boolean()),
 })
-/** `patience` is how many milliseconds a page that is at rest is waited for. */
+/** `patience` is how many milliseconds to keep waiting once the page is idle. */
 const waiting = { upcoming: steps, patience: v.number() }
 
-/** The page errors that the recording has at a step, and when the last of them came. */
+/** The page errors that were recorded at a step, and the time of the last of these errors. */
 const awaitedError = v.object({ errors: v.array(v.string()), time: v.optional(v.number()) })
 
 const survivor = v.object({
@@ -57,7 +57,7 @@ const judgement = v.variant('status', [
         nodeId: v.number(),
         route: v.string(),
         path: v.string(),
-        /** The `seq` of the entry whose command finished it. */
+        /** The `seq` of the log entry whose command finished this node. */
         commandSeq: v.optional(v.number()),
         survivors: v.array(survivor),
       }),
@@ -65,12 +65,13 @@ const judgement = v.variant('status', [
   }),
 ])
 
-/** What a client can ask of an agent. Each side checks what it gets against these. */
+/** The methods that a client can call on an agent. Each side validates what it receives against these schemas. */
 export const METHODS = {
   /**
-   * The log's entries after `after`. With `wait`, it answers once there is news, so a client that asks again gets a
-   * stream at its own pace. If the log no longer reaches back that far, `base` is the tree before the first entry given.
-   * The status can change with no entry. A client that gives back the last answer's `heard` misses no such change.
+   * Returns the log entries whose `seq` is greater than `after`. With `wait`, the agent answers only once something has
+   * changed, so a client that keeps calling gets a stream at its own pace. If older entries have been dropped, `base`
+   * is the tree before the first entry returned. The status can change without a new entry. To miss no such change, a
+   * client passes back the `heard` of the previous result.
    */
   read: {
     args: v.object({ after: v.number(), wait: v.optional(v.boolean()), heard: v.optional(v.number()) }),
@@ -83,18 +84,20 @@ export const METHODS = {
   },
   status: { args: nothing, result: statusSchema },
   routes: { args: nothing, result: v.array(routeSchema) },
-  /** Takes in the links on the page, whose params become samples of `routes`. */
+  /** Collects the links on the page. Their params become the `samples` that `routes` returns. */
   survey: { args: nothing, result: surveySchema },
   /** Issues a command, from the node `fromId` or else from the active node. */
   dispatch: { args: v.object({ command: commandSchema, fromId: v.optional(v.number()) }), result: v.object(outcome) },
-  /** The tree that a command would give, guards aside. Changes nothing. */
+  /** Returns the tree that a command would produce if no guard stopped it. Changes nothing. */
   preview: {
     args: v.object({ command: commandSchema }),
     result: v.union([v.object({ nodes: v.array(nodeSchema) }), v.object({ reason: v.string() })]),
   },
-  /** Outlines a node on the page, or with no id takes the outline away. */
+  /** Outlines a node on the page. Without an id, removes the outline. */
   highlight: { args: v.object({ id: v.optional(v.number()) }), result: nothing },
-  /** Finds the component that shows a node, and leaves it under `PICKED_COMPONENT` for DevTools to open. */
+  /**
+   * Finds the component that renders a node, and stores the component under `PICKED_COMPONENT` for DevTools to open.
+   */
   pickComponent: { args: v.object({ id: v.number() }), result: v.object({ name: v.optional(v.string()) }) },
   /** The text of a script or source map of the page's own origin, which an extension is not allowed to fetch. */
   readSource: { args: v.object({ url: v.string() }), result: v.object({ text: v.optional(v.string()) }) },
@@ -104,17 +107,17 @@ export const METHODS = {
   takePicture: { args: nothing, result: v.object({ picture: pictureSchema, parts: v.array(pictureNodeSchema) }) },
 
   getRecording: { args: nothing, result: recordingSchema },
-  /** Sets aside what was recorded, and records from the tree as it is now. */
+  /** Discards what was recorded, and starts a new recording from the current tree. */
   startRecording: { args: nothing, result: nothing },
   stopRecording: { args: nothing, result: nothing },
-  /** Keeps a tool's own moves out of the recording. */
+  /** Pauses or resumes the recording, so that a tool's own navigations are not recorded. */
   pauseRecording: { args: v.object({ isPaused: v.boolean() }), result: nothing },
-  /** Sets the note of a step of the recording, or with an empty one removes it. */
+  /** Sets the note of a step of the recording. An empty note removes the existing note. */
   noteStep: { args: v.object({ index: v.number(), note: v.string() }), result: nothing },
 
-  /** The same step without the secrets that the page knows. */
+  /** Returns the step with the secrets that the page knows redacted. */
   redact: { args: v.object({ step: stepSchema }), result: v.object({ step: stepSchema }) },
-  /** Makes a text one more secret, in what has been recorded and in what will be. */
+  /** Marks a text as a secret, so that it is redacted both in what has been recorded and in what will be. */
   strike: { args: v.object({ value: v.pipe(v.string(), v.nonEmpty()) }), result: nothing },
 
   checkSteps: {
@@ -122,13 +125,16 @@ export const METHODS = {
     result: v.object({ fault: v.optional(v.object({ index: v.number(), reason: v.string() })) }),
   },
   beginReplay: { args: v.object({ start: startSchema, upcoming: steps }), result: stepResult },
-  /** `reloads` means that the page is about to. The replay goes on with `resumeReplay`, on the agent that follows. */
+  /**
+   * A result with `reloads` means that the page is about to reload. The client then calls `resumeReplay` on the new
+   * page's agent.
+   */
   replayStep: {
     args: v.object({ step: stepSchema, upcoming: steps }),
     result: v.union([stepResult, v.object({ reloads: v.literal(true) })]),
   },
   resumeReplay: { args: v.object({ upcoming: steps }), result: stepResult },
-  /** The page errors that the step under way has met so far. */
+  /** The page errors that have occurred so far during the current step. */
   stepErrors: { args: nothing, result: v.object({ errors: v.array(v.string()) }) },
   endReplay: { args: nothing, result: stepResult },
 
@@ -136,7 +142,10 @@ export const METHODS = {
   recordEverything: { args: nothing, result: nothing },
   /** Lets the tester point at what is wrong on the page, which becomes a step of the whole recording. */
   pointAtWrong: { args: nothing, result: nothing },
-  /** What has changed since the revision `after`, in it or in the journal `id`. Unless it `isWhole`, some entries were lost over a page load. */
+  /**
+   * Returns the entries that have changed since revision `after`, in the current whole recording or in the journal
+   * `id`. If `isWhole` is false, some entries were lost during a page load.
+   */
   readWhole: {
     args: v.object({ after: v.number(), isFinal: v.boolean(), id: v.optional(v.number()) }),
     result: v.object({
@@ -147,13 +156,16 @@ export const METHODS = {
       standIns: standInsSchema,
     }),
   },
-  /** The whole recordings that the origin's storage holds. Each id is the time at which one began. */
+  /** Lists the whole recordings in the origin's storage. Each id is the time at which that recording began. */
   listJournals: { args: nothing, result: v.array(v.object({ id: v.number(), steps: v.number() })) },
   dropJournal: { args: v.object({ id: v.number() }), result: nothing },
-  /** Loads the page as a whole recording did. `leaveReplay` loads the user's own page again. */
+  /** Reloads the page in the state in which a whole recording began. `leaveReplay` loads the user's own page again. */
   loadForReplay: { args: v.object({ replaySetup: replaySetupSchema }), result: nothing },
   leaveReplay: { args: nothing, result: nothing },
-  /** The first half of a step. While it `hasMore` input, as after a hover that opens a menu, it is asked again. */
+  /**
+   * The first half of a step: finds the target and returns the input to make. The client calls again while `hasMore` is
+   * true, for example after a hover that opens a menu.
+   */
   aimStep: {
     args: v.object({ step: wholeStepSchema, serial: v.number(), imitates: v.boolean(), ...waiting }),
     result: v.object({
@@ -170,7 +182,10 @@ export const METHODS = {
   rewindWholeReplay: { args: v.object({ time: v.number() }), result: nothing },
   endWholeReplay: { args: nothing, result: replayResult },
 
-  /** Has the views let go of what has finished, and releases a control object. Force a collection next. */
+  /**
+   * Makes the views release the finished nodes, and releases a control object that shows whether garbage was collected.
+   * Force a garbage collection next.
+   */
   armLeakCheck: { args: nothing, result: v.object({ ticket: v.number() }) },
   judgeLeaks: { args: v.object({ ticket: v.number() }), result: judgement },
 } as const

@@ -1,33 +1,33 @@
 import * as v from 'valibot'
 import { CHANNEL } from './transport.ts'
 
-/** Raise it when a method or an entry changes so that the other side would misread it. */
+/** Increase the version when a method or an entry changes in a way that the other side would misread. */
 export const PROTOCOL_VERSION = 2
 
-/** What an agent says of itself. Its id is new on each page load. */
+/** An agent's description of itself. The id is new on each page load. */
 const agentInfoSchema = v.object({
   id: v.string(),
   name: v.string(),
   /** The page's host, to tell frames apart. */
   page: v.string(),
-  /** Whether it runs in an iframe. */
+  /** Whether the agent runs in an iframe. */
   frame: v.boolean(),
-  /** Its place among the page's agents of the same name, which a reload keeps. */
+  /** The agent's index among the page's agents of the same name. It stays the same after a reload. */
   ordinal: v.number(),
-  /** The command types that its source can run. */
+  /** The command types that the agent's source can run. */
   commands: v.array(v.string()),
   canPreview: v.boolean(),
-  /** Whether it answers `survey`, as every source does whose routes are not all declared up front. */
+  /** Whether the agent supports `survey`. Every source whose routes are not all declared up front supports it. */
   canSurvey: v.optional(v.boolean()),
-  /** Whether a client put it into the page, in place of a call of the app's. */
+  /** Whether a client injected the agent into the page, instead of the app starting it. */
   isAttached: v.optional(v.boolean()),
-  /** Whether no router was recognised, so that its routes are inferred from the address bar. */
+  /** True if no router was recognised, so that the routes are inferred from the address bar. */
   isGuessing: v.optional(v.boolean()),
 })
 
 export type AgentInfo = v.InferOutput<typeof agentInfoSchema>
 
-/** Every version of the protocol has these three fields, so that any two can tell which of them is older. */
+/** Every protocol version has these three fields, so that the two sides can always tell which of them is older. */
 const envelopeSchema = v.object({
   channel: v.literal(CHANNEL),
   version: v.number(),
@@ -47,7 +47,7 @@ export const toAgentSchema = v.variant('type', [
 
 export const toClientSchema = v.variant('type', [
   v.object({ type: v.literal('announce'), agent: agentInfoSchema }),
-  /** Why there is no agent where one was asked for. It stands until a `gone` with the same id. */
+  /** Says why the page has no agent although one was requested. It applies until a `gone` message with the same id. */
   v.object({ type: v.literal('refuse'), agentId: v.string(), reason: v.string() }),
   v.object({ type: v.literal('gone'), agentId: v.string() }),
   v.object({
@@ -69,7 +69,10 @@ export function toClient(message: ToClient): unknown {
   return { channel: CHANNEL, version: PROTOCOL_VERSION, to: 'client', ...message }
 }
 
-/** A message for `to`, or only its version if that is another. Undefined for anything else, which is ignored. */
+/**
+ * Parses a message that is addressed to `to`. For a message of another protocol version, returns only that version.
+ * Returns undefined for anything else, which callers ignore.
+ */
 export function open<Schema extends v.GenericSchema>(
   to: 'agent' | 'client',
   schema: Schema,
@@ -81,8 +84,8 @@ export function open<Schema extends v.GenericSchema>(
   return parsed.success ? parsed.output : undefined
 }
 
-/** Not `crypto.randomUUID`, which pages served over plain HTTP lack. */
+/** Avoids `crypto.randomUUID`, which is missing in pages served over plain HTTP. */
 export function randomId(): string {
-  // A replay draws the page's `Math.random` again, and must not count Navscope's own draws.
+  // Not `Math.random`: a replay reproduces the page's random sequence, and Navscope must not use up values from it.
   return Array.from(crypto.getRandomValues(new Uint32Array(3)), (part) => part.toString(36)).join('')
 }

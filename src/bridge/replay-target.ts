@@ -4,7 +4,7 @@ import { AgentGoneError, type AgentClient, type Connection } from './connection.
 
 const RELOAD_TIMEOUT = 30_000
 
-/** An agent as the target of a replay. A page load that is a step moves it on to the agent of the new page. */
+/** Wraps an agent as a replay target. After a step that loads a page, the target switches to the new page's agent. */
 export function replayTarget(
   connection: Connection,
   first: AgentClient,
@@ -41,7 +41,7 @@ export function replayTarget(
         const result = await agent.call('replayStep', { step, upcoming })
         if (!('reloads' in result)) return result
       } catch (error) {
-        // The app may load the page again by itself, as it did when it was recorded.
+        // The app may reload the page by itself, as it did during the recording.
         if (!(error instanceof AgentGoneError) || ![step, ...upcoming.slice(0, 1)].some(isPageLoad)) throw error
         if (!isPageLoad(step)) return { status: step.status ?? 'applied', path: step.expect ?? '', errors: [] }
       }

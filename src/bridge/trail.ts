@@ -1,29 +1,35 @@
-/* What the page knows of why it navigated. It has no source maps, so it sends evidence, which `src/causes` traces. */
+/*
+ * What the page knows about the cause of a navigation. The page has no source maps, so it sends evidence, which
+ * `src/causes` traces to source lines.
+ */
 import * as v from 'valibot'
 
 const fingerprint = v.tuple([v.number(), v.number()])
 const flag = v.optional(v.boolean())
 
-/** An object or a string as the app made it, by which its place in a function's text is found. */
+/** Describes an object or a string that the app created, so that its position in a function's text can be found. */
 const literalSchema = v.object({
-  /** The hash of each key, with that of its value if the value is a string, and otherwise 0. A string has no fields. */
+  /**
+   * For each field, the hash of the key and the hash of the value, or 0 if the value is not a string. Empty if the
+   * literal is itself a string.
+   */
   fields: v.array(v.tuple([v.number(), v.number()])),
-  /** The string itself, or the longest string among the values. */
+  /** The fingerprint of the string itself, or of the longest string among the object's values. */
   needle: v.optional(fingerprint),
 })
 
 /** A function of the app or of a library: a component, a loader or a guard. */
 const siteSchema = v.object({
-  /** As it runs, which in a production build is a minifier's. */
+  /** The function's name at run time. In a production build, this is the minified name. */
   name: v.optional(v.string()),
   code: v.optional(fingerprint),
-  /** The name of the element that a component made. */
+  /** The name of the element that the component created. */
   tag: v.optional(v.string()),
-  /** That element's props, or the destination that a guard gave. */
+  /** The props of that element, or the destination that a guard returned. */
   literal: v.optional(literalSchema),
-  /** Whether the element came through data, such as a table of routes, so that other code may have made it. */
+  /** Whether the element was passed in data, such as a route table, so that other code may have created it. */
   isIndirect: flag,
-  /** The call stack that made the element, which React keeps in development. */
+  /** The call stack that created the element, which React keeps in development. */
   calls: v.optional(v.string()),
 })
 
@@ -42,7 +48,10 @@ export const ISSUER_KINDS = [
   'unknown',
 ] as const
 
-/** An own line in `calls` is the answer. Without one, the answer is the first of `sites` that is own code. */
+/**
+ * What issued a navigation. If `calls` has a line of the app's own code, that line is the issuer. Otherwise the issuer
+ * is the first of `sites` that is the app's own code.
+ */
 const issuerSchema = v.object({
   kind: v.picklist(ISSUER_KINDS),
   /** What the browser did, or which tool it was. */
@@ -51,57 +60,57 @@ const issuerSchema = v.object({
   label: v.optional(v.string()),
   /** The route that a loader or a guard belongs to. */
   route: v.optional(v.string()),
-  /** That of a server's redirect. */
+  /** The HTTP status of a server's redirect. */
   status: v.optional(v.number()),
   calls: v.optional(v.string()),
   sites: v.optional(v.array(siteSchema)),
 })
 
 const hopSchema = v.object({
-  /** Empty where it is not known. */
+  /** Empty if the URL is not known. */
   url: v.string(),
   route: v.optional(v.string()),
-  /** Whether no route has the URL, or only the one for all other URLs. */
+  /** True if no route matches the URL, or if only the catch-all route does. */
   isUnmatched: flag,
   issuer: issuerSchema,
 })
 
-/** A component that was mounted anew around the content that a navigation swapped. */
+/** A component that was remounted around the content that a navigation replaced. */
 const remountSchema = v.object({
   layout: siteSchema,
-  /** The components that rendered it. */
+  /** The components that rendered the remounted component. */
   owners: v.array(siteSchema),
-  /** The makers of the elements that have a `key` and were mounted with it, outermost first. */
+  /** The components that created the elements which have a `key` and were mounted along with it, outermost first. */
   keyed: v.array(siteSchema),
-  /** Whether it is the component of a route that both screens are in. */
+  /** Whether the component belongs to a route that contains both the old and the new screen. */
   isRouteLayout: v.boolean(),
   /** Whether a param of that route has changed. */
   isByParam: flag,
-  /** Whether the router renders the screen inside it. */
+  /** Whether the router renders the screen inside the component. */
   hasOutlet: v.boolean(),
   hasNavigation: v.boolean(),
-  /** It, and the parts of it that were there before, as far as they have state. */
+  /** Of the component and its descendants that were also mounted before the navigation, those that have state. */
   stateful: v.array(siteSchema),
 })
 
-/** The hops of one command or page load, with what findings need to know of it. */
+/** The hops of one command or page load, with the details that findings need. */
 export const trailSchema = v.object({
   hops: v.pipe(v.array(hopSchema), v.minLength(1)),
   by: v.picklist(['user', 'history', 'app', 'panel', 'replay']),
   /** In milliseconds since 1970. */
   startedAt: v.number(),
-  /** How many times the user had pressed a key or a pointer by then. */
+  /** How many times the user had pressed a key or a pointer button when the navigation started. */
   presses: v.number(),
   /** Whether the last press typed into a field. */
   isTyping: flag,
   move: v.optional(v.picklist(['back', 'forward', 'load'])),
-  /** Whether it added an entry to the history. */
+  /** Whether the navigation added an entry to the history. */
   pushes: flag,
-  /** Whether a link or a call of this very app loaded the page anew, past the router. */
+  /** Whether a link or a call in this same app caused a full page load, bypassing the router. */
   bypassesRouter: flag,
-  /** Whether React was running an effect for the second time, as StrictMode has it do. */
+  /** Whether React was running an effect for the second time, as it does in StrictMode. */
   isRepeatedEffect: flag,
-  /** What blocked or overtook it, or what failed. `url` is where an overtaking navigation was going. */
+  /** What blocked the navigation, overtook it or made it fail. `url` is the overtaking navigation's destination. */
   stoppedBy: v.optional(
     v.object({
       how: v.picklist(['blocked', 'overtaken', 'failed']),
@@ -109,14 +118,19 @@ export const trailSchema = v.object({
       url: v.optional(v.string()),
     }),
   ),
-  /** For a command of the app's own: the hashes of the components that the user has left, and that are not mounted. */
+  /**
+   * For a command that the app issued by itself: the hashes of the components that the user has left and that are no
+   * longer mounted.
+   */
   left: v.optional(v.array(v.number())),
-  /** Whether it came from a screen that another one covers. */
+  /** Whether the command came from a screen that is covered by another screen. */
   isFromCovered: flag,
   remounts: v.optional(v.array(remountSchema)),
 })
 
-/** A trail with how and when its command ended. One that `isLoad` tells how the page itself was loaded. */
+/**
+ * A trail, with how and when its command ended. If `isLoad` is set, the trail describes the load of the page itself.
+ */
 export const heardTrailSchema = v.object({
   trail: trailSchema,
   isLoad: flag,
@@ -126,7 +140,7 @@ export const heardTrailSchema = v.object({
   endedAt: v.number(),
 })
 
-/** A command that leads nowhere, such as a message of the navigator's, is no navigation. */
+/** Whether a command is a navigation. A command that leads to no URL, such as a navigator message, is not. */
 export const navigates = ({ hops, stoppedBy }: { hops: readonly { url: string }[]; stoppedBy?: unknown }) =>
   !!stoppedBy || hops.some(({ url }) => url !== '')
 

@@ -1,7 +1,7 @@
-/** All that the agent and its clients need of the way between them. Messages are JSON, and checked on arrival. */
+/** The connection between an agent and its clients. Messages are JSON, and the receiver validates them. */
 export interface Transport {
   send(message: unknown): void
-  /** Returns its own undo. */
+  /** Returns a function that removes the listener. */
   listen(listener: (message: unknown) => void): () => void
 }
 
@@ -9,8 +9,9 @@ export interface Transport {
 export const CHANNEL = 'navscope'
 
 /**
- * Between a page and its content script, as an event of our own on their window. `postMessage` would reach the app's
- * listeners too, and would let a frame or an opener of another origin speak. Only text can pass between the two worlds.
+ * The transport between a page and its content script, which uses a custom event on their shared window. `postMessage`
+ * would also reach the app's listeners, and would let a frame or an opener of another origin send messages. Only text
+ * can pass between the page's JavaScript world and the content script's.
  */
 export function windowTransport(target: Window): Transport {
   return {
@@ -18,7 +19,7 @@ export function windowTransport(target: Window): Transport {
     listen(listener) {
       const onEvent = (event: Event) => {
         const message = parseMessage((event as CustomEvent<unknown>).detail)
-        // An event is delivered at once, and no sender expects its answer before `send` has returned.
+        // DOM events are delivered synchronously, but no sender expects a response before `send` has returned.
         if (message) void Promise.resolve(message).then(listener)
       }
       target.addEventListener(CHANNEL, onEvent)
@@ -27,7 +28,7 @@ export function windowTransport(target: Window): Transport {
   }
 }
 
-/** Undefined for anything but the JSON text of an object. */
+/** Returns undefined unless `text` is the JSON of an object. */
 export function parseMessage(text: unknown): object | undefined {
   try {
     const message: unknown = JSON.parse(text as string)
@@ -39,8 +40,8 @@ export function parseMessage(text: unknown): object | undefined {
 
 /**
  * The transport on a page's global object, for clients that can run code in the page: the DevTools Protocol, a page of
- * the same origin, or a test in the same process. Whoever comes first makes it. It refers to nothing outside itself, so
- * that its source can be sent to a browser.
+ * the same origin, or a test in the same process. The first caller creates the transport. This function refers to
+ * nothing outside itself, so that its source text can be sent to a browser.
  */
 export function globalTransport(scope: object = globalThis): Transport {
   const listeners = new Set<(message: unknown) => void>()
@@ -51,7 +52,7 @@ export function globalTransport(scope: object = globalThis): Transport {
       return () => void listeners.delete(listener)
     },
   }
-  // Not enumerable, so that an app which lists its globals finds the same ones.
+  // The property is not enumerable, so that an app which lists its globals sees no difference.
   if (!('__NAVSCOPE__' in scope)) Object.defineProperty(scope, '__NAVSCOPE__', { value, configurable: true })
   return (scope as { __NAVSCOPE__: Transport }).__NAVSCOPE__
 }

@@ -7,7 +7,10 @@ import type { JournalEntry, JournalPicture } from './wire.ts'
 
 const LOST = 'Some steps or answers, which the browser could not store over a page load.'
 
-/** Gives the start and each step their pictures. `owners` are the numbers of their entries, the start's first. */
+/**
+ * Adds the pictures to the start and to each step. `owners` has the `seq` of the start's entry, followed by the `seq`
+ * of each step's entry.
+ */
 function withPictures(recording: Recording, owners: readonly number[], pictures: readonly JournalPicture[]): Recording {
   if (pictures.length === 0) return recording
   const pictureParts: PictureNode[] = []
@@ -15,7 +18,7 @@ function withPictures(recording: Recording, owners: readonly number[], pictures:
     for (const [index, part] of parts.entries()) pictureParts[first + index] = part
   const latest = new Map(pictures.map(({ owner, moment, picture }) => [`${moment} ${owner}`, picture]))
   function picturesAt(index: number) {
-    // A step that loaded a new page is recorded in that page. The picture that the old page left is the step's.
+    // A step that loaded a new page is recorded in the new page, so it uses the last picture of the old page.
     const picture = latest.get(`before ${owners[index]}`) ?? latest.get(`after ${owners[index - 1]}`)
     const pictureAfter = index === owners.length - 1 ? latest.get(`after ${owners[index]}`) : undefined
     return { ...(picture && { picture }), ...(pictureAfter && { pictureAfter }) }
@@ -28,9 +31,9 @@ function withPictures(recording: Recording, owners: readonly number[], pictures:
   }
 }
 
-/** Keeps a copy of the whole recording that a page is making. Only what has changed crosses. */
+/** Keeps a copy of the whole recording that a page is making. Each update transfers only what has changed. */
 export class WholeReader {
-  /** Which recording it has. It begins anew when the page has another. */
+  /** The id of the copied recording. The reader starts again when the page has a different recording. */
   id: number | undefined
   readonly #journal: number | undefined
   #revision = 0
@@ -44,7 +47,10 @@ export class WholeReader {
     this.#journal = journal
   }
 
-  /** True if anything but a picture has changed. `isFinal` says that the recording is about to be saved. */
+  /**
+   * Reads the latest changes, and returns true if anything other than a picture has changed. `isFinal` means that the
+   * recording is about to be saved.
+   */
   update(agent: AgentClient, isFinal = false): Promise<boolean> {
     const reading = this.#reading.then(() => this.#read(agent, isFinal))
     this.#reading = reading.catch(() => {})
@@ -69,7 +75,7 @@ export class WholeReader {
     )
   }
 
-  /** What the page knew of each navigation, with the step during which it ended. Steps count from 1, and the start is 0. */
+  /** The trail of each navigation, with the step during which it ended. Steps count from 1, and the start is 0. */
   get trails(): { step: number; heard: HeardTrail }[] {
     const steps = new Map<number, number>()
     let count = 0

@@ -7,13 +7,16 @@ import type { ResultOf } from './methods.ts'
 import { replayTarget } from './replay-target.ts'
 import type { Input } from './wire.ts'
 
-/** How long a page that is at rest gets to show what a step needs. */
+/** Decides how long to wait for an idle page to show what a step needs. */
 export class Pace {
-  /** Set for runs in which many targets are expected to be missing, as in shrinking. It goes by the runs before. */
+  /**
+   * Set this for runs in which many targets are expected to be missing, as in shrinking. The wait is then based on the
+   * longest wait of the earlier runs.
+   */
   isHasty = false
   #longest = 0
 
-  /** `pause` is how long the user left the app alone then, which a splash screen may have taken. */
+  /** `pause` is how long the user waited at this point of the recording, for example for a splash screen. */
   patienceFor(pause: number): number {
     const usual = Math.min(Math.max(pause + 1_000, 5_000), 15_000)
     return this.isHasty ? Math.min(400 + this.#longest, usual) : usual
@@ -25,9 +28,9 @@ export class Pace {
 }
 
 export interface Driver {
-  /** Makes real input. Without it, the page imitates that. */
+  /** Makes real input through the browser. Without this function, the page imitates the input. */
   make?: ((input: Input) => Promise<void>) | undefined
-  /** Loads the page afresh for a replay. Without it, the page has been. */
+  /** Reloads the page for a replay. Without this function, the page must already be loaded for the replay. */
   load?: ((agent: AgentClient) => Promise<void>) | undefined
   /** The name that the app gave to `inspect`, on a page with several navigators. */
   name?: string | undefined
@@ -35,21 +38,23 @@ export interface Driver {
 }
 
 const LOAD_TIMEOUT = 30_000
-/** A click that missed is made again. */
+/** The limit on attempts. A click that missed its target is tried again. */
 const MAX_TRIES = 5
 
-/** A tool that only restarts the app, as a leak check does, has neither an address nor steps. */
+/**
+ * Whether to begin a whole replay. A tool that only restarts the app, such as a leak check, passes no URL and no steps.
+ */
 export const beginsWhole = ({ url }: Start, upcoming: readonly Step[]) => url !== undefined || upcoming.length > 0
 
 const isInReplay = (step: Step) => isAction(step) || isBrowserStep(step)
 const pauseBetween = (first: Step | undefined, second: Step | undefined) => (second?.time ?? 0) - (first?.time ?? 0)
 
-/** A file's content crosses to the page only for the step that needs it. */
+/** Drops the content of a step's files, which is sent to the page only when that step needs it. */
 const withoutFiles = (step: Step) => (step.files ? { ...step, files: [] } : step)
 
 type Aimed = ResultOf<'aimStep'>
 
-/** Makes the input of one step, part by part. Gives the reason if the step cannot be taken. */
+/** Makes the input of one step, part by part. Returns the reason if the step cannot be performed. */
 export async function makeAllInput(first: Aimed, aim: () => Promise<Aimed>, make: Driver['make']) {
   for (let aimed = first; ; aimed = await aim()) {
     if (aimed.input) await make!(aimed.input)
@@ -57,13 +62,16 @@ export async function makeAllInput(first: Aimed, aim: () => Promise<Aimed>, make
   }
 }
 
-/** A page as the target of a whole recording's replay. It follows the page's agent through loads and hand-overs. */
+/**
+ * Wraps a page as the target for replaying a whole recording. It switches to the page's new agent after a page load, or
+ * when one agent replaces another.
+ */
 export class WholeReplayTarget implements ReplayTarget {
   agent: AgentClient
-  /** For commands. It is made anew for each agent. */
+  /** The target that runs the steps which are commands. It is recreated for each agent. */
   #inner: ReturnType<typeof replayTarget>
   #isRunning = false
-  /** Whether the page was waited for in vain, and nothing has been done to it since. */
+  /** True if the last wait for a target failed, and nothing has been done to the page since. */
   #hasWaited = false
   #serial = 0
   #last: Step | undefined
@@ -98,7 +106,7 @@ export class WholeReplayTarget implements ReplayTarget {
     return (await this.#conclude(undefined, upcoming, start))!
   }
 
-  /** After `end`, has the same page take steps again. The recording's time and answers go back to before `first`. */
+  /** Lets the same page run steps again after `end`. Rewinds the recording's time and answers to before `first`. */
   async rewind(first: Step): Promise<void> {
     await this.#inner.end()
     await this.agent.call('rewindWholeReplay', { time: first.time ?? 0 })
@@ -145,7 +153,7 @@ export class WholeReplayTarget implements ReplayTarget {
     return { ...result, path, errors: [...result.errors, ...errors] }
   }
 
-  /** Undefined if the input missed its target, and was kept from the app. */
+  /** Returns undefined if the input missed its target and was therefore hidden from the app. */
   async #conclude(step: Step | undefined, upcoming: Step[], part?: Step | Start): Promise<StepResult | undefined> {
     const patience = this.#pace.patienceFor(pauseBetween(step, upcoming[0]))
     const awaited = part?.errors && { errors: part.errors, time: tracesOf(part).errorTime }
@@ -159,7 +167,7 @@ export class WholeReplayTarget implements ReplayTarget {
     return 'hasMissed' in result ? undefined : result
   }
 
-  /** What went wrong while the target was waited for may be why it never came. */
+  /** Rejects a step. The result includes the problems during the wait, which may explain why the target is missing. */
   async #refuse(reason: string): Promise<StepResult> {
     const { errors, unanswered, gaps, path } = (await this.#conclude(undefined, []))!
     return { status: 'rejected', reason, path, errors, unanswered, gaps }

@@ -15,18 +15,18 @@ export const commandSchema = v.objectWithRest({ type: v.string() }, v.unknown())
 export const nodeSchema = v.object({
   id,
   parentId: v.optional(id),
-  /** Its place among its parent's children. A modal comes after them all, whatever its index. */
+  /** The node's position among its parent's children. A modal comes after all children, whatever its index. */
   index: id,
   route: v.string(),
   kind,
   opened: v.picklist(['root', 'push', 'tab', 'modal', 'sidebar', 'content', 'detail']),
   as: v.optional(v.string()),
-  /** Encoded and redacted. Absent when it has none. */
+  /** The params, encoded and redacted. Absent if the node has no params. */
   params: v.optional(jsonSchema),
   url: v.optional(v.string()),
-  /** Its modal, or else the child in front. The active path follows these from the root. */
+  /** The id of the node's modal, or else of its child in front. The active path follows these ids from the root. */
   frontId: v.optional(id),
-  /** Its tabs in order: the id of each that has started, and the route of each that has not. */
+  /** The node's tabs in order: the id of each tab that has started, and the route of each tab that has not. */
   tabs: v.optional(v.array(v.union([id, v.string()]))),
 })
 
@@ -51,13 +51,13 @@ export const entrySchema = v.variant('type', [
     replayable: v.boolean(),
     trail: v.optional(trailSchema),
   }),
-  /** A change that no command made. The first is the tree as the agent found it, with the trail of the page's load. */
+  /** A change that no command made. The first such entry has the initial tree and the trail of the page load. */
   v.object({ type: v.literal('tree'), ...stamp, ...patch, trail: v.optional(trailSchema) }),
   v.object({ type: v.literal('collected'), ...stamp, ids: v.array(id) }),
   v.object({ type: v.literal('error'), ...stamp, message: v.string() }),
 ])
 
-/** A declared route. `parts` are what a container starts with, and `routes` what else lives in it. */
+/** A declared route. For a container, `parts` are the routes that it starts with, and `routes` are its other routes. */
 export const routeSchema = v.object({
   name: v.string(),
   kind,
@@ -65,13 +65,13 @@ export const routeSchema = v.object({
   as: v.optional(v.string()),
   parts: v.array(v.string()),
   routes: v.array(v.string()),
-  /** The names of its params, as far as its path and samples tell. */
+  /** The names of the route's params, as far as its path and samples show them. */
   keys: v.array(v.string()),
-  /** Encoded params that it can be visited with: those it declares, or `{}` if it needs none. */
+  /** Encoded params with which the route can be visited: the declared samples, or `{}` if it needs no params. */
   samples: v.array(jsonSchema),
 })
 
-/** The browser's side of things. `url` is the address bar's, as one of the app's URLs. */
+/** The state of the browser's history. `url` is the URL in the address bar, in the form of the app's own URLs. */
 const historySchema = v.object({
   url: v.optional(v.string()),
   urls: v.array(v.string()),
@@ -86,11 +86,11 @@ export const statusSchema = v.object({
   history: v.optional(historySchema),
   loading: v.optional(loadingSchema),
   recorder: v.object({ id, isOn: v.boolean(), steps: id, folded: id }),
-  /** What the user should know of how this app is followed. */
+  /** A message for the user about how Navscope tracks this app. */
   notice: v.optional(v.string()),
   /** The whole recording that the page is making, or has made. */
   whole: v.optional(v.object({ id, isOn: v.boolean(), steps: id, answers: id })),
-  /** Whether the page was loaded to replay a whole recording, and so has its storage, date and answers. */
+  /** Whether the page was loaded to replay a whole recording, and so uses the recording's storage, date and answers. */
   isInReplay: v.optional(v.boolean()),
 })
 
@@ -104,7 +104,10 @@ export const wholeStepSchema = v.pipe(
 
 const numbered = { seq: id, revision: id }
 
-/** A picture with the parts that no earlier one had. `owner` is the `seq` of its step, and `first` the number of its first part. */
+/**
+ * A picture, with only the parts that no earlier picture had. `owner` is the `seq` of the picture's step, and `first`
+ * is the number of the first of `parts`.
+ */
 const journalPictureSchema = v.object({
   owner: id,
   moment: v.picklist(['before', 'after']),
@@ -116,7 +119,7 @@ const journalPictureSchema = v.object({
 /** `owner` is the `seq` of the step or the start that navigated. */
 const journalTrailSchema = v.object({ ...heardTrailSchema.entries, owner: id })
 
-/** A part of a whole recording. It is sent again when it changes, and with no value when it is taken back. */
+/** An entry of a whole recording. An entry is sent again when it changes, and has no value once it is removed. */
 export const journalEntrySchema = v.variant('kind', [
   v.object({ kind: v.literal('start'), ...numbered, value: v.optional(wholeStartSchema) }),
   v.object({ kind: v.literal('step'), ...numbered, value: v.optional(wholeStepSchema) }),
@@ -130,7 +133,10 @@ const modifiers = v.array(v.string())
 
 const held = { modifiers: v.optional(modifiers), isTouch: v.optional(v.boolean()) }
 
-/** What a mouse or a keyboard must do to carry an action out, or a part of one. A pointer with no `clicks` only moves. */
+/**
+ * The mouse or keyboard input that performs an action, or a part of an action. Pointer input with 0 `clicks` only moves
+ * the pointer.
+ */
 export const inputSchema = v.variant('kind', [
   v.object({
     kind: v.literal('pointer'),
@@ -139,7 +145,10 @@ export const inputSchema = v.variant('kind', [
     button: v.optional(v.picklist(['middle', 'right'])),
     ...held,
   }),
-  /** The pointer goes down at a point, moves through points, or goes up. `isNative` once the browser's drag and drop has begun. */
+  /**
+   * The pointer goes down at a point, moves through points, or goes up. `isNative` is true once the browser's drag and
+   * drop has begun.
+   */
   v.object({
     kind: v.literal('drag'),
     phase: v.picklist(['down', 'move', 'up']),
@@ -155,36 +164,36 @@ export const inputSchema = v.variant('kind', [
     modifiers,
     phase: v.optional(v.picklist(['down', 'repeat', 'up'])),
   }),
-  /** In the place of what is selected. To `fill` is to insert all but the last letter, which is a key. */
+  /** Text that replaces the selection. `fill` inserts all but the last character, and types the last as a key. */
   v.object({ kind: v.literal('text'), text: v.string(), how: v.picklist(['keys', 'fill', 'insert', 'compose']) }),
   v.object({ kind: v.literal('resize'), ...sizeSchema.entries }),
 ])
 
-/** Somewhere to go: a known route, or else a link that may lead to a new one. */
+/** A place that a client can visit: a known route, or a link that may lead to a new route. */
 const destinationSchema = v.object({
   route: v.optional(v.string()),
-  /** For a link it is a guess, which all links that look alike share. */
+  /** For a link, the pattern is a guess, and all links that look alike share it. */
   pattern: v.optional(v.string()),
-  /** The URLs that open it. With none, a route is opened by its name and samples. */
+  /** The URLs that open the destination. If there are none, the route is opened by its name and samples. */
   urls: v.array(v.string()),
   /** The links to the same route that have other params. */
   otherUrls: v.optional(v.array(v.string())),
-  /** What opening it looks like, if that is best not done unasked. */
+  /** The risky action that opening the destination seems to perform. It should not be opened unless the user asks. */
   risk: v.optional(v.picklist(['signing out', 'deleting', 'paying'])),
 })
 
 /** What a client that visits routes must know after each step. */
 export const surveySchema = v.object({
   destinations: v.array(destinationSchema),
-  /** Why the app may have routes that are not among them. */
+  /** Why the app may have routes that are missing from `destinations`. */
   incomplete: v.optional(v.string()),
   /** Whether the page shows a fallback, or nothing yet. */
   isWaiting: v.boolean(),
-  /** Whether the router is not on the page at all. */
+  /** True if the router is not on the page at all. */
   isBlank: v.optional(v.boolean()),
   /** Why the route in front does not show its screen. */
   obstacle: v.optional(v.string()),
-  /** Where routes are only inferred: the same for two pages that are built alike, whatever their text. */
+  /** Only set where routes are inferred. Two pages with the same structure have the same shape, whatever their text. */
   shape: v.optional(v.string()),
 })
 
@@ -207,7 +216,10 @@ export function applyPatch(nodes: Map<number, WireNode>, { put, drop }: Patch): 
   for (const node of put) nodes.set(node.id, node)
 }
 
-/** Whether the address bar disagrees with the screen. Undefined if that cannot be told, as while the history catches up. */
+/**
+ * Whether the address bar disagrees with the screen. Returns undefined if that is unknown, for example while the
+ * history is still being updated.
+ */
 export function isUrlAstray({ url, history }: Status): boolean | undefined {
   if (!history || history.isBusy || !url) return undefined
   const bare = (text: string) => text.replace(/#.*/s, '').replace(/(?<=.)\/(?=\?|$)/, '')

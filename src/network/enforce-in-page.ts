@@ -1,11 +1,17 @@
-/* Enforces a policy in a page or a worker, on all that it can send but the requests for data, whose answers somebody must give. */
+/*
+ * Enforces a policy on everything that a page or a worker can send. Data requests (`fetch` and XHR) need an answer, so
+ * other code handles them, except in a shared worker.
+ */
 import { patch, undoAll } from '../core/patch.ts'
 import { decide, type Policy } from './policy.ts'
 import { relativeTo, type Channel, type Outgoing } from './request.ts'
 
 type Holds = (channel: Channel, url: unknown, more?: Partial<Outgoing>) => boolean
 
-/** A connection that is for ever opening, so that the app neither reaches its server nor sees a failure. */
+/**
+ * A fake connection that stays in the connecting state forever, so that the app neither reaches its server nor sees a
+ * failure.
+ */
 function silentConnection(prototype: object, url: unknown): object {
   const never = new Promise(() => {})
   const fields = {
@@ -41,7 +47,7 @@ function guardSockets(holds: Holds): (() => void)[] {
     )
   return [
     ...['WebSocket', 'EventSource'].map((name) => guardOpening(name, 'connection')),
-    // What is written to these goes through streams, where no message can be told from the next.
+    // These APIs write through streams, where messages cannot be told apart, so opening one is treated as a message.
     ...['WebSocketStream', 'WebTransport'].map((name) => guardOpening(name, 'message')),
     patch(WebSocket.prototype, 'send', function (send, data) {
       if (!holds('message', this.url, { method: 'WS', body: textOf(data), protocol: this.protocol })) send(data)
@@ -49,7 +55,7 @@ function guardSockets(holds: Holds): (() => void)[] {
   ]
 }
 
-/** Such a request outlives its page, and with it the page's other enforcers. */
+/** Guards beacons. A beacon outlives its page, and so also outlives the other code that enforces the page's policy. */
 function guardBeacons(holds: Holds): (() => void)[] {
   return [
     patch(
@@ -73,7 +79,10 @@ function guardBeacons(holds: Holds): (() => void)[] {
   ]
 }
 
-/** Chrome does not let the protocol intercept a shared worker that is already running. */
+/**
+ * Guards data requests in a shared worker. The DevTools Protocol cannot intercept a shared worker that is already
+ * running.
+ */
 function guardSharedWorker(holds: Holds): (() => void)[] {
   const opened = new WeakMap<XMLHttpRequest, { url: unknown; method: string }>()
   return [
@@ -107,7 +116,10 @@ function guardNavigations(holds: Holds): (() => void)[] {
     const channel = opensTab(read('target')) ? 'popup' : 'page'
     return method !== 'DIALOG' && holds(channel, read('action') ?? '', { method: method === 'POST' ? method : 'GET' })
   }
-  /** The listener is added as the event sets out, so that it comes after all of the app's own. */
+  /**
+   * Prevents an event if `isHeld` says so. The listener is added during the capture phase, so that it runs after all of
+   * the app's listeners.
+   */
   function preventIf<Type extends 'click' | 'submit'>(type: Type, isHeld: (event: WindowEventMap[Type]) => boolean) {
     const atEnd = (event: WindowEventMap[Type]) => !event.defaultPrevented && isHeld(event) && event.preventDefault()
     const addLast = () => [removeEventListener, addEventListener].forEach((change) => change(type, atEnd))
@@ -121,7 +133,7 @@ function guardNavigations(holds: Holds): (() => void)[] {
       : (hasModifier || opensTab(link.target)) && holds('popup', link.href))
   function onNavigate(event: NavigateEvent): void {
     const { downloadRequest, navigationType, userInitiated, destination, formData } = event
-    // A person may always go back.
+    // The user may always move through the browser's history.
     if (event.defaultPrevented || (navigationType === 'traverse' && userInitiated)) return
     const method = formData ? 'POST' : 'GET'
     if (holds(downloadRequest === null ? 'page' : 'download', destination.url, { method })) event.preventDefault()
@@ -136,7 +148,7 @@ function guardNavigations(holds: Holds): (() => void)[] {
     patch(HTMLFormElement.prototype, 'submit', function (submit) {
       if (!holdsForm(this)) submit()
     }),
-    // The click on a link that is not in the document reaches no window.
+    // A click on a link that is not in the document never reaches the window's listeners.
     patch(HTMLElement.prototype, 'click', function (click) {
       if (this.isConnected || !holdsLink(this)) click()
     }),
@@ -146,7 +158,7 @@ function guardNavigations(holds: Holds): (() => void)[] {
   ]
 }
 
-/** `policyNow` gives undefined while all may go out. Returns its own undo. */
+/** `policyNow` returns undefined while every request is allowed. Returns a function that stops the enforcement. */
 export function enforceInPage(policyNow: () => Policy | undefined, onHeld: (request: Outgoing) => void): () => void {
   const holds: Holds = (channel, url, more) => {
     const [policy, base] = [policyNow(), globalThis.document?.baseURI ?? location.href]

@@ -1,4 +1,5 @@
-// Bundled as one script, which a client puts into each page, frame and worker. It does nothing until it is given a policy.
+// This file is bundled as one script, which a client injects into each page, frame and worker. The script does nothing
+// until it is given a policy.
 import { enforceInPage } from './enforce-in-page.ts'
 import { GUARD_BINDING, GUARD_POLICY } from './guard-symbols.ts'
 import type { Policy } from './policy.ts'

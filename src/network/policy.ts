@@ -1,23 +1,35 @@
-/* Whether a request may leave the browser. The page, the DevTools Protocol and the extension only enforce what is decided here. */
+/*
+ * Decides whether a request may leave the browser. The page, the DevTools Protocol and the extension only enforce these
+ * decisions.
+ */
 import { isRead, isReadMessage } from './reads.ts'
 import { pathOf, withoutQuery, type Outgoing } from './request.ts'
 
 export type Policy =
-  /** For a replay from recorded answers. Each of `backend` is a URL that has an answer, or a folder of them, which ends in `/`. */
+  /**
+   * For a replay from recorded answers. Each item of `backend` is a URL that has an answer, or a folder of such URLs,
+   * which ends in `/`.
+   */
   | { mode: 'recorded'; backend: readonly string[] }
-  /** For when Navscope chooses what is opened. `allowed` are the patterns of `--allow-write`. */
+  /** For runs in which Navscope chooses what to open. `allowed` has the patterns of `--allow-write`. */
   | { mode: 'read-only'; allowed: readonly string[] }
 
-/** `answer` is from the recording. An enforcer that has no recording holds such a request. */
+/** `answer` means to answer from the recording. An enforcer that has no recording holds such a request instead. */
 export type Decision = 'send' | 'answer' | 'hold'
 
 const HAS_EXTENSION = /\.\w+$/
 const CODE_TYPE = /script|css|wasm|font|octet-stream/
 
 const CODE_FILE = /\.([cm]?[jt]sx?|vue|svelte|css|map|wasm|woff2?)(\?|$)/
-/** The URLs that a build's files have. The extension's rules take these and the next too, so each is short and fit for RE2. */
+/**
+ * Patterns for the URLs of build files. The extension's request rules also use these and `OF_A_FRAMEWORK`, so each
+ * pattern must be short and valid in RE2.
+ */
 export const BUILD_FILE = [CODE_FILE, /\.(svg|png|jpe?g|webp|ico|html|webmanifest)(\?|$)/]
-/** A server component's payload is the build's too, since it names the build's scripts. */
+/**
+ * Patterns for a framework's own URLs. A server component's payload counts as part of the build, since it names the
+ * build's scripts.
+ */
 export const OF_A_FRAMEWORK = [
   /\/@(vite\/|fs\/|react-refresh)/,
   /\/(__manifest|__nextjs|_next\/static\/)/,
@@ -31,8 +43,9 @@ export const isOfADevServer = ({ url, protocol = '' }: Pick<Outgoing, 'url' | 'p
   protocol.startsWith('vite-') || /\/_next\/|webpack-hmr/.test(url)
 
 /**
- * Whether a request is for a part of the app's build, which changes with the build and so is not recorded. A path alone
- * does not tell, as an API may have one such as `/v1/packages/chart.js`. The type of its answer does.
+ * Whether a request is for a part of the app's build, which changes with each build and so is not recorded. The path
+ * alone is not enough, since an API may have a path such as `/v1/packages/chart.js`. So the answer's content type is
+ * checked too.
  */
 export function isOfTheBuild(request: Pick<Outgoing, 'method' | 'url'>, contentType = ''): boolean {
   const path = withoutQuery(request.url)
@@ -45,7 +58,7 @@ export function isOfTheBuild(request: Pick<Outgoing, 'method' | 'url'>, contentT
 export function recordedPolicy(answers: readonly { url: string }[]): Policy {
   const places = answers.map(({ url }) => {
     const path = withoutQuery(url)
-    // A file of data, such as a translation, may stand among the build's files.
+    // A data file, such as a translation, may share a folder with build files, so only its own path is listed.
     const isFile = HAS_EXTENSION.test(path) && !CODE_FILE.test(path)
     return (!isFile && /^(\w+:\/\/[^/]*)?\/[^/]+\//.exec(path)?.[0]) || path
   })
@@ -80,7 +93,7 @@ function fitsPath(pattern: string, url: string): boolean {
 
 function onlyReads(request: Outgoing): boolean {
   if (request.channel === 'message') return isOfADevServer(request) || isReadMessage(request.body)
-  // What a new tab goes on to send could not be held back.
+  // Popups are never reads, because the requests of a new tab could not be held.
   return request.channel !== 'popup' && isRead(request)
 }
 
@@ -90,6 +103,6 @@ export function decide(policy: Policy, request: Outgoing): Decision {
   return onlyReads(request) || policy.allowed.some((pattern) => fitsPath(pattern, request.url)) ? 'send' : 'hold'
 }
 
-/** Whether a replay goes otherwise than it did for want of an answer to a request that it has held. */
+/** Whether holding this request makes a replay differ from the recording, because the app needs an answer to it. */
 export const needsAnswer = ({ channel, method, url }: Outgoing) =>
   channel === 'data' || (channel === 'page' && method !== 'GET' && url[0] === '/')

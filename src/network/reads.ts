@@ -1,4 +1,4 @@
-/* Tells reads from writes by what a request or a message is. In doubt, it is a write. */
+/* Decides from its content whether a request or a message is a read or a write. In doubt, it counts as a write. */
 import { isPlainObject, parseJson } from '../core/values/values.ts'
 import { queryOf, type Outgoing } from './request.ts'
 
@@ -12,7 +12,10 @@ function without(text: string, part: RegExp, mark: string): string {
   return text
 }
 
-/** The types of the operations that a GraphQL document defines, with their names. Other text in braces, such as JSON, has none. */
+/**
+ * Returns the type and name of each operation in a GraphQL document. Other text in braces, such as JSON, has no
+ * operations.
+ */
 function operationsIn(document: string): { type: string; name: string | undefined }[] {
   const tokens = document.replace(/"""[^]*?"""|"(?:[^"\\\n]|\\.)*"|#.*/g, (part) => (part[0] === '#' ? ' ' : '"'))
   const selections = without(tokens, /\([^()]*\)/g, ' ')
@@ -32,12 +35,15 @@ function onlyReads(document: string, operationName: unknown): boolean {
   return all.length > 0 && (named.length > 0 ? named : all).every(({ type }) => /^(query|subscription)$/.test(type))
 }
 
-/** A persisted operation has no text. Relay and Apollo's style guide name each by its type, so the name is all there is to go by. */
+/**
+ * A persisted operation has no query text, so only its name can show its type. Relay and Apollo's style guide both name
+ * operations by their type.
+ */
 const NAMES_A_QUERY = /^(?!.*(Or|And)[A-Z])(.*(Query|Subscription)$|([Gg]et|[Ll]ist|[Ff]etch|[Ss]earch|[Ff]ind)[A-Z])/
 const NAMES_A_MUTATION =
   /[Mm]utation$|^(add|cancel|create|delete|mark|place|remove|save|send|set|submit|update)(?![a-z])/
 const mayMutate = (name: string) => NAMES_A_MUTATION.test(name.replace(/^./, (first) => first.toLowerCase()))
-/** A body with any other field is for some other API, as one that saves a query. */
+/** The fields of a GraphQL request. A body with any other field is for another API, such as one that saves a query. */
 const GRAPHQL_FIELD = /^(query|variables|operationName|extensions|id|documentId|doc_id)$/
 
 const isPersisted = ({ query, extensions, documentId, doc_id }: Record<string, unknown>) =>
@@ -52,8 +58,8 @@ function isGraphQlRead(operation: unknown): boolean {
 }
 
 /**
- * The URL by which a persisted operation of unknown type can be asked for with GET. A GraphQL server answers a query
- * that way, and must refuse a mutation.
+ * Returns the URL that requests a persisted operation of unknown type with GET. Over GET, a GraphQL server answers a
+ * query but must refuse a mutation.
  */
 export function persistedAsGet({ method, url, body }: Request): string | undefined {
   const operation = parseJson(body)
@@ -71,12 +77,12 @@ export function persistedAsGet({ method, url, body }: Request): string | undefin
 export function isRead({ method, url, body, headers = [] }: Request): boolean {
   const query = queryOf(url)
   const header = (name: string) => headers.find(([one]) => one.toLowerCase() === name)?.[1]
-  // A server may take the method from either of these.
+  // A server may let this header or this query parameter override the method.
   const methods = [header('x-http-method-override') ?? method, query.get('_method') ?? method]
   if (methods.every((one) => SAFE_METHOD.test(one)))
     return !operationsIn(query.get('query') ?? '').some(({ type }) => type === 'mutation')
   if (methods.some((one) => one !== 'POST')) return false
-  // Socket.IO posts its packets until it has a socket, and SignalR begins with an empty post.
+  // Socket.IO sends its packets by POST until it has a socket, and SignalR begins with an empty POST.
   if (query.has('EIO')) return isReadMessage(body)
   if (query.has('negotiateVersion')) return !body
   if (header('content-type')?.startsWith('application/graphql') && onlyReads(body ?? '', undefined)) return true
@@ -84,7 +90,7 @@ export function isRead({ method, url, body, headers = [] }: Request): boolean {
   return operations.length > 0 && operations.every(isGraphQlRead)
 }
 
-/** What the protocols of graphql-ws, Phoenix, Action Cable, Pusher, Meteor, JSON-RPC and many apps call these messages. */
+/** The names of read-only messages in graphql-ws, Phoenix, Action Cable, Pusher, Meteor, JSON-RPC and many apps. */
 const LISTENS =
   /^(\w+[:._])?((un)?sub(scribe)?|ping|pong|heartbeat|hello|connect|auth(enticate)?)$|^(connection_(init|terminate)|phx_(join|leave))$/i
 /** Engine.IO's probes and upgrades, Socket.IO's joining and leaving, and STOMP's frames and heartbeat. */
@@ -94,7 +100,7 @@ const SIGNALR_PING = 6
 function isListening(frame: string): boolean {
   if (CONTROL_FRAME.test(frame) || LISTENS.test(frame)) return true
   const message = parseJson(frame.replace(/^42(\/[^,]*,)?\d*/, ''))
-  // Phoenix has its event after two references and a topic, and Socket.IO has it first.
+  // Phoenix puts the event name after two references and a topic. Socket.IO puts the event name first.
   if (Array.isArray(message)) return LISTENS.test(String(message[frame[0] === '[' && message.length === 5 ? 3 : 0]))
   if (!isPlainObject(message)) return false
   const { type, payload, protocol, version, id } = message
@@ -107,5 +113,5 @@ function isListening(frame: string): boolean {
   return verbs.length > 0 && verbs.every((verb) => LISTENS.test(verb))
 }
 
-/** Whether a socket's message only shakes hands, keeps the line open, or begins or ends a subscription. */
+/** Whether a socket message is only a handshake, a keep-alive, or the start or end of a subscription. */
 export const isReadMessage = (text: string | undefined) => text !== undefined && text.split('\u001e').every(isListening)

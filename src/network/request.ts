@@ -22,16 +22,16 @@ export type Channel = (typeof CHANNELS)[number]
 export interface Outgoing {
   channel: Channel
   method: string
-  /** With no origin if that is the app's. */
+  /** The URL has no origin if the request goes to the app's own origin. */
   url: string
-  /** Undefined for none, and for bytes. */
+  /** Undefined if there is no body, or if the body is binary. */
   body?: string | undefined
   headers?: readonly (readonly [name: string, value: string])[]
   /** A socket's subprotocols. */
   protocol?: string
 }
 
-/** A URL with no fragment, and no origin if that is `origin`. */
+/** Returns the URL without its fragment, and also without its origin if that equals `origin`. */
 export function relativeTo(origin: string, { href, origin: its, pathname, search }: URL): string {
   return its === origin ? pathname + search : href.replace(/#.*/s, '')
 }

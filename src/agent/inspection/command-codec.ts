@@ -6,16 +6,16 @@ import { isPlainObject } from '../../core/values/values.ts'
 import type { EncodedCommand } from '../../recording/format.ts'
 import type { SourceCommand } from '../source.ts'
 
-/** About how many characters of one value leave the page. What is cut is marked. */
+/** About how many characters of one value are sent out of the page. A value that is cut short is marked. */
 export const VALUE_BUDGET = 50_000
 
-/** A saved tree is encoded already, but for its size. */
+/** A saved tree is already encoded, so this only shortens its long strings. */
 export const encodeTree = (tree: unknown) =>
   JSON.parse(JSON.stringify(tree ?? null), (_, item) =>
     typeof item === 'string' ? encodeWithin(item, VALUE_BUDGET) : item,
   ) as Json
 
-/** Each field is encoded apart, so that a huge one cannot crowd out the route. */
+/** Encodes each field separately, so that a huge field cannot use up the space that the route needs. */
 export function encodeCommand(command: SourceCommand): EncodedCommand {
   const copy: EncodedCommand = { type: typeof command?.type === 'string' ? command.type.slice(0, 2_000) : '?' }
   for (const [key, field] of Object.entries(command ?? {})) {
@@ -26,7 +26,7 @@ export function encodeCommand(command: SourceCommand): EncodedCommand {
   return copy
 }
 
-/** Throws a `Rejection` for a value that was not kept. */
+/** Throws a `Rejection` if the command has a value that could not be kept when it was encoded. */
 export function decodeCommand(command: EncodedCommand, depth = 1): SourceCommand {
   if (depth > MAX_NESTING) reject('limit', `its commands nest deeper than the limit of ${MAX_NESTING}.`)
   const decodeField = (key: string, field: unknown): unknown => {

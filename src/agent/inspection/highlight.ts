@@ -1,6 +1,9 @@
 import type { Source } from '../source.ts'
 
-/** An element of Navscope's own has this attribute. It is in no picture, and is no change of the app's. */
+/**
+ * The attribute that marks Navscope's own elements. They are left out of pictures, and do not count as changes made by
+ * the app.
+ */
 export const OWN_ELEMENT = 'data-navscope-highlight'
 
 let outline: HTMLElement | undefined
@@ -8,7 +11,7 @@ let outline: HTMLElement | undefined
 function boxOf(source: Source, id: number): DOMRect | undefined {
   const elements = source.elementsOf?.(id) ?? [...document.querySelectorAll(`[data-navscope-id="${id}"]`)]
   const boxes = elements.map((element) => element.getBoundingClientRect()).filter(({ width }) => width > 0)
-  // Two navigators on a page use the same ids, so the one that is on screen is the best guess.
+  // Two navigators on a page use the same ids, so the first visible element is the best guess.
   if (!source.elementsOf || boxes.length === 0) return boxes[0]
   return boxes.reduce((all, box) => {
     const [left, top] = [Math.min(all.left, box.left), Math.min(all.top, box.top)]
@@ -16,7 +19,7 @@ function boxOf(source: Source, id: number): DOMRect | undefined {
   })
 }
 
-/** Outlines what shows a node, as the Elements panel does. With no id, removes the outline. */
+/** Outlines the elements that render a node, as the Elements panel does. Without an id, removes the outline. */
 export function highlight(source: Source, id: number | undefined, label: string): void {
   outline?.remove()
   outline = undefined

@@ -6,9 +6,13 @@ import type { Handlers } from '../../bridge/methods.ts'
 import type { Source } from '../source.ts'
 import { nextFrame, nextTask } from '../../bridge/clock.ts'
 
-/** The agent's side of the leak check. `onCollected` gets the ids of finished nodes that have gone, in batches. */
+/**
+ * The agent's side of the leak check. `onCollected` receives batches of the ids of finished nodes that have been
+ * garbage collected.
+ */
 export function createLeakWatch(source: Source, onCollected: (ids: number[]) => void) {
-  // Only heap snapshots read the markers. A minifier drops what is only ever assigned, but not what a method is given.
+  // Only heap snapshots read the markers. A minifier would remove a variable that is only assigned, so the markers are
+  // passed to a method of this map.
   const markers = new Map<'router', object>()
   let collected: number[] = []
   const tell = () => {
@@ -26,7 +30,8 @@ export function createLeakWatch(source: Source, onCollected: (ids: number[]) => 
       await source.flushViews()
       await nextFrame()
       const ticket = watcher.arm()
-      // What a WeakRef was made for lives until the task ends, and a client in this process would collect in it.
+      // The target of a new WeakRef stays alive until the task ends. A client in the same process would otherwise
+      // collect garbage during that task.
       await nextTask()
       return { ticket }
     },
@@ -49,7 +54,10 @@ export function createLeakWatch(source: Source, onCollected: (ids: number[]) => 
   let frontId: number | undefined
   const parts = new PassingParts((object, label) => frontId !== undefined && watcher.watch(frontId, object, label))
 
-  /** Call it before any node is finished. From now on, what comes and goes is judged with the node that is in front. */
+  /**
+   * Call this before any node is marked as finished. From then on, whatever is mounted and unmounted is judged together
+   * with the node that is now in front.
+   */
   function noteMove(): void {
     parts.forget()
     frontId = source.nodeAt(source.activePath(), 0)

@@ -3,14 +3,17 @@ import { applyPatch, type Entry, type WireNode } from '../../bridge/wire.ts'
 
 /** In characters of JSON: about 15,000 ordinary commands. */
 const LOG_BUDGET = 16_000_000
-/** Far below the 64 MiB that an extension's port carries, and small enough for the panel to take between two frames. */
+/**
+ * In characters of JSON. This is far below the 64 MiB limit of an extension's port, and small enough for the panel to
+ * process between two frames.
+ */
 const BATCH_BUDGET = 1_000_000
 
 type Unstamped<E> = E extends Entry ? Omit<E, 'seq' | 'time'> : never
 
 /**
- * What has happened, in order and bounded in size. Entries are kept as JSON text, which is compact and cannot hold an
- * app object. Those that no longer fit are folded into the tree that the log starts from.
+ * The agent's log of events, in order and limited in size. Entries are kept as JSON text, which is compact and cannot
+ * retain an app object. When old entries no longer fit, their changes are applied to the tree that the log starts from.
  */
 export class Log {
   lastSeq = 0

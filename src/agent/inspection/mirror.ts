@@ -3,10 +3,10 @@ import type { Patch, WireNode } from '../../bridge/wire.ts'
 import { encodeWithin } from '../../core/values/encode-within.ts'
 import type { Redactor } from '../../recording/secrets/redactor.ts'
 
-/** Of one node's params. With the most nodes that a tree can have, the whole tree still fits in one message. */
+/** The size limit for one node's params. Even with the maximum number of nodes, the whole tree fits in one message. */
 const PARAMS_BUDGET = 4_000
 
-/** It is cut only once it is clean, or the start of a secret would stay. */
+/** Redacts a URL and then shortens it. In the other order, the start of a secret could remain. */
 export const shortAddress = (redactor: Redactor, url: string) => redactor.address(url).slice(0, 1_000)
 
 export function toWire(redactor: Redactor, { params, url, ...node }: SourceNode): WireNode {
@@ -17,7 +17,7 @@ export function toWire(redactor: Redactor, { params, url, ...node }: SourceNode)
   }
 }
 
-/** The tree as clients know it, so that a patch leaves out the nodes that look the same as before. */
+/** A copy of the tree as clients know it, so that a patch can omit the nodes that have not changed. */
 export class Mirror {
   readonly #nodes = new Map<number, { route: string; path: string; json: string }>()
   readonly #redactor: Redactor
@@ -30,7 +30,7 @@ export class Mirror {
     return this.#nodes.get(id!)?.path ?? ''
   }
 
-  /** Takes in a change. `finished` says where each dropped node was. */
+  /** Applies a change and returns its patch. `finished` has the route and the path of each dropped node. */
   follow(change: SourceChange): Patch & { finished: { id: number; route: string; path: string }[] } {
     const finished = change.drop.flatMap((id) => {
       const known = this.#nodes.get(id)

@@ -1,20 +1,23 @@
 import { nextFrame, pause } from '../../bridge/clock.ts'
 
-/** A burst of commands goes out as one batch. */
+/** How many milliseconds to wait, so that a burst of commands is sent as one batch. */
 const GATHER = 8
 
-/** The app paints before the tooling does its part, as the panel would compete with it for the processor. */
+/** Lets the app paint first, because the panel would compete with the app for the processor. */
 const gather = () => nextFrame().then(() => pause(GATHER))
-/** Clients that went away leave their reads behind. */
+/** Limits the waiting reads, since a client that disconnects never cancels its read. */
 const MAX_WAITING = 16
 
-/** Lets reads wait until there is something to tell. */
+/** Lets `read` calls wait until something has changed. */
 export class News {
   #waiting: (() => void)[] = []
-  /** How often there has been news. */
+  /** How many changes have been reported. */
   count = 0
 
-  /** `heard` is the count at the client's last read. What came since had no read waiting for it, and is still news. */
+  /**
+   * Resolves after the next change. `heard` is the `count` at the client's last read. If there have been changes since
+   * that read, this does not wait for another.
+   */
   next(heard = this.count): Promise<void> {
     if (heard < this.count) return gather()
     if (this.#waiting.length >= MAX_WAITING) this.#waiting.shift()!()

@@ -1,7 +1,10 @@
 import { PICKED_COMPONENT } from '../../bridge/page-symbols.ts'
 import { componentName } from '../../leaks/watch/react-components.ts'
 
-/** Only DevTools can tell where a function is written, so this leaves it where the panel can ask. Gives its name. */
+/**
+ * Stores a component where the panel can find it, since only DevTools can tell where a function is defined. Returns the
+ * component's name.
+ */
 export function pickComponent(component: object | undefined): string | undefined {
   const value = component && new WeakRef(component)
   Object.defineProperty(globalThis, Symbol.for(PICKED_COMPONENT), { value, configurable: true })

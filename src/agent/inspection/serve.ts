@@ -7,10 +7,13 @@ import type { Redactor } from '../../recording/secrets/redactor.ts'
 import { undoAll } from '../../core/patch.ts'
 import { listen } from '../page/listen.ts'
 
-/** These give a script, and what has passed the redactor as it was stored or made. */
+/**
+ * The methods whose results are not redacted here. They return either a script, or data that was redacted when it was
+ * stored or created.
+ */
 const AS_THEY_ARE = ['readSource', 'getRecording', 'readWhole', 'takePicture']
 
-/** All that an agent tells leaves the page through here, and so through the redactor. */
+/** Runs one method. Every result leaves the page through this function, and so through the redactor. */
 async function handle(handlers: Handlers, redactor: Redactor, method: string, args: unknown): Promise<unknown> {
   if (!Object.hasOwn(METHODS, method)) throw new Error(`The app's navscope package has no "${method}". Update it.`)
   const parsed = v.safeParse(METHODS[method as Method].args, args)
@@ -19,20 +22,25 @@ async function handle(handlers: Handlers, redactor: Redactor, method: string, ar
   return AS_THEY_ARE.includes(method) ? result : redactor.part(result)
 }
 
-/** Says `greeting` now, to each client that comes, and whenever the page comes back. Returns its own undo. */
+/**
+ * Sends `greeting` now, to each new client, and whenever the page is shown again. Returns a function that stops this.
+ */
 function greet(transport: Transport, agentId: string, greeting: ToClient): () => void {
   const announce = () => transport.send(toClient(greeting))
   const leave = () => transport.send(toClient({ type: 'gone', agentId }))
   const unlisten = transport.listen((raw) => {
     const { type } = open('agent', toAgentSchema, raw) ?? {}
-    // A client of another version learns ours from the greeting, and says which side to update.
+    // A client with another protocol version learns our version from the greeting, and says which side to update.
     if (type === 'hello' || type === 'other-version') announce()
   })
   announce()
   return undoAll(leave, unlisten, listen(globalThis, { pageshow: announce, pagehide: leave }))
 }
 
-/** Answers the clients on `transport`, and tells them when the page comes and goes. Returns its own undo. */
+/**
+ * Answers the clients on `transport`, and tells them when the page is shown or hidden. Returns a function that stops
+ * serving.
+ */
 export function serve(transport: Transport, agent: AgentInfo, handlers: Handlers, redactor: Redactor): () => void {
   const unlisten = transport.listen((raw) => {
     if ((raw as { agentId?: unknown } | null)?.agentId !== agent.id) return
@@ -48,7 +56,7 @@ export function serve(transport: Transport, agent: AgentInfo, handlers: Handlers
   return undoAll(greet(transport, agent.id, { type: 'announce', agent }), unlisten)
 }
 
-/** Tells the page's clients why it has no agent, until the function returned is called. */
+/** Tells clients why the page has no agent, until the returned function is called. */
 export function refuse(reason: string): () => void {
   if (typeof document === 'undefined') return () => {}
   const agentId = randomId()

@@ -2,29 +2,29 @@ import { nextFrame, nextTask, now, pause } from '../../bridge/clock.ts'
 import { patch, undoAll } from '../../core/patch.ts'
 import type { AmbientTimers } from './ambient-timers.ts'
 
-/** A timer longer than this is a poll or an expiry, not a step towards the next screen. */
+/** A longer timer is treated as polling or an expiry, and not as part of reaching the next screen. */
 const SHORT_TIMER = 1_000
-/** A timer that sets a timer that sets a timer is a loop, and would never let the app settle. */
+/** A longer chain of timers that set timers is treated as a loop, which would never let the app settle. */
 const MAX_TIMER_CHAIN = 2
 /** The longest that a step waits for the app to settle, or for a guard to answer. */
 export const PATIENCE = 5_000
 const POLL = 4
 
-/** False if the time ran out first. */
+/** Polls until `isDone` returns true. Returns false if the deadline passes first. */
 export async function until(isDone: () => boolean, deadline = now() + PATIENCE): Promise<boolean> {
   while (!isDone() && now() < deadline) await pause(POLL)
   return isDone() && now() < deadline
 }
 
-/** The requests and short timers that the app has started and that have not ended. It watches only during a replay. */
+/** Tracks the app's pending requests and short timers. It runs only during a replay. */
 export class Activity {
   /**
-   * By the recording's clock, when the step ran and when the user acted next. A timer that was not yet due by then is
-   * not waited for, since the user did not wait for it either.
+   * When the step ran and when the user acted next, by the recording's clock. The replay does not wait for a timer that
+   * is due after this span, since the user did not wait for it either.
    */
   span: { readonly from: number; readonly to: number } = { from: 0, to: Infinity }
   readonly #requests = new Set<object>()
-  /** When each is due, by the recording's clock. */
+  /** When each timer is due, by the recording's clock. */
   readonly #timers = new Map<unknown, number>()
   readonly stop: () => void
   #chain = 0
@@ -43,16 +43,19 @@ export class Activity {
     return [...this.#timers.values()].some((due) => due <= this.span.to)
   }
 
-  /** Stops waiting for what is under way. */
+  /** Stops waiting for the pending requests and timers. */
   forget(): void {
     this.#requests.clear()
     this.#timers.clear()
   }
 
-  /** Waits until the page is at rest. What outlasts that wait, such as a long poll, is not waited for again, and makes this false. */
+  /**
+   * Waits until the page is idle. Returns false if some work, such as a long poll, outlasts the wait. Later calls do
+   * not wait for that work again.
+   */
   async settle(isBusy: () => boolean): Promise<boolean> {
     const deadline = now() + PATIENCE
-    // What has just ended may start something else, as a response does when its body is read.
+    // Finished work may start more work, as when the app reads the body of a response, so check again after a frame.
     for (await nextFrame(); isBusy(); await nextFrame()) {
       if (await until(() => !isBusy(), deadline)) continue
       this.forget()
@@ -73,7 +76,7 @@ export class Activity {
       this.#ambient?.sawEffect()
       return this.#beginRequest()
     }
-    // An app that calls `history.back()` has not settled until the browser has moved, if it has anywhere to go.
+    // After `history.back()`, the app has not settled until the browser has moved. There may be no entry to move to.
     const onTraversal = (move: () => void) => {
       const end = this.#beginRequest()
       addEventListener('popstate', end, { once: true })
@@ -106,7 +109,7 @@ export class Activity {
           this.#timers.delete(timer)
           this.#chain = chain
           onFired?.()
-          // What an async function does on waking belongs to the chain too.
+          // A timer that an async function sets when it resumes belongs to the same chain.
           void nextTask().then(() => {
             this.#chain = 0
           })

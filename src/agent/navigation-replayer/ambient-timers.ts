@@ -1,24 +1,25 @@
 import { now } from '../../bridge/clock.ts'
 
-/** On how many screens a timer must have been set, and must have fired to no effect. */
+/** A timer is ambient only after it has been set on this many screens, and has fired this often with no effect. */
 const LEAST_SCREENS = 3
-/** What is put on the page within so many milliseconds of a timer is taken for its doing. */
+/** Content that is added within this many milliseconds after a timer fires counts as an effect of that timer. */
 const AFTERMATH = 40
 
 interface Sightings {
-  /** The screens on the way to which it was set. */
+  /** The screens for which the timer was set during the navigation. */
   screens: Set<string>
-  /** Those that were reached without it, since it was first set. */
+  /** The screens that were reached without the timer, since it was first set. */
   without: Set<string>
-  /** When it fired, of those times that have not been judged yet. */
+  /** The times at which the timer fired that have not yet been counted as idle or active. */
   firedAt: number[]
   idle: number
   active: number
 }
 
 /**
- * Learns which timers belong to the app's frame and not to a screen, as a progress bar's do: those that are set on the way to
- * every screen, and that add nothing to the page. To wait for them would cost a second a visit.
+ * Learns which timers are ambient: they belong to the app's shell and not to a screen, like a progress bar's timers.
+ * Such a timer is set on the way to every screen and adds nothing to the page. Waiting for these timers would cost a
+ * second per visit.
  */
 export class AmbientTimers {
   readonly #sightings = new Map<string, Sightings>()
@@ -26,7 +27,7 @@ export class AmbientTimers {
   #set = new Set<Sightings>()
   #addedAt: number[] = []
 
-  /** Returns its own undo. */
+  /** Watches for content that is added to the page. Returns a function that stops watching. */
   watch(): () => void {
     const observer = new MutationObserver(
       (records) => records.some(({ addedNodes }) => addedNodes.length) && this.sawEffect(),
@@ -35,7 +36,7 @@ export class AmbientTimers {
     return () => observer.disconnect()
   }
 
-  /** Undefined for a timer that need not be waited for. Otherwise the function to call as it fires. */
+  /** Returns the function to call when the timer fires, or undefined if there is no need to wait for the timer. */
   sawSet(handler: object, delay: number): (() => void) | undefined {
     const key = `${delay} ${Function.prototype.toString.call(handler).slice(0, 200)}`
     if (this.#ambient.has(key)) return undefined
@@ -50,7 +51,7 @@ export class AmbientTimers {
     this.#addedAt.push(now())
   }
 
-  /** A step has settled on this screen. */
+  /** Call this when a step has settled on the screen at `path`. */
   sawScreen(path: string): void {
     for (const [key, sightings] of this.#sightings) {
       for (const fired of sightings.firedAt.splice(0))

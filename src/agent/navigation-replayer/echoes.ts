@@ -5,7 +5,10 @@ import type { StepResult } from '../../recording/replay-target.ts'
 
 export type Ran = Omit<StepResult, 'errors'>
 
-/** A command that the app issued by itself. `isChained` if another command was running, which no user's can be. */
+/**
+ * A command that the app issued by itself. `isChained` is true if another command was running at the time, which is
+ * never the case for a user's command.
+ */
 interface Echo {
   command: EncodedCommand
   isChained?: boolean
@@ -19,10 +22,13 @@ function isExactly({ command, isChained }: Echo, step: Step): boolean {
   return isBrowserStep(step) || sameValue(command, { ...commandIn(step), reselect: command.reselect })
 }
 
-/** A link's first segment, which is the nearest that it has to a route. */
+/** Returns the first segment of a URL, which is the closest thing to a route that a link has. */
 const areaOf = (url: unknown) => (typeof url === 'string' ? /^\/?[^/?#]*/.exec(url)![0] : undefined)
 
-/** A step that was recorded as the app's own may differ in its params, since an order number is new on each run. */
+/**
+ * Whether an echo matches a step. If the step was recorded as issued by the app, the params may differ, since a value
+ * such as an order number is new on each run.
+ */
 function isStep(echo: Echo, step: Step): boolean {
   if (step.cause !== 'app') return isExactly(echo, step)
   const { type, route, name, url } = echo.command
@@ -33,15 +39,18 @@ function remember<T>(list: T[], item: T, most: number): void {
   if (list.push(item) > most) list.shift()
 }
 
-/** Makes each step take effect once, though the app may issue it by itself: on time, too early or too late. */
+/**
+ * Makes each step take effect exactly once, even if the app issues the same command by itself on time, too early or too
+ * late.
+ */
 export class Echoes {
-  /** The steps still to come, the one being waited for first. */
+  /** The remaining steps, starting with the step that the replay is waiting for. */
   #upcoming: readonly Step[] = []
-  /** Commands of the app's that have run, and that no step has claimed. */
+  /** Commands that the app has run, and that have not yet been matched with a step. */
   #ran: (Echo & { result: Ran })[] = []
-  /** Commands of the app's that came before their turn. */
+  /** Commands that the app issued too early, and that wait for their step. */
   #held: (Echo & { release: (run: boolean) => void })[] = []
-  /** Steps that the replay ran for the app, which may yet issue them. */
+  /** Steps that the replay ran in place of the app. The app may still issue them later. */
   #preempted: Step[] = []
 
   get upcoming(): readonly Step[] {
@@ -53,12 +62,12 @@ export class Echoes {
     return this.#ran.some((echo) => this.#hasTurn(echo))
   }
 
-  /** Whether the app has run a command that no step to come stands for. */
+  /** Whether the app has run a command that matches no upcoming step. */
   get hasStrayed(): boolean {
     return this.#ran.some((echo) => !this.#hasTurn(echo))
   }
 
-  /** A held command whose step has been skipped or edited away is dropped. */
+  /** Sets the upcoming steps. Drops any held command whose step has been skipped or removed. */
   expect(upcoming: readonly Step[]): void {
     this.#upcoming = upcoming
     const dropped = this.#held.filter((echo) => !this.#hasTurn(echo))
@@ -66,7 +75,10 @@ export class Echoes {
     for (const { release } of dropped) release(false)
   }
 
-  /** Until its undo is called, only the steps before the user's next move can be what the app issues. */
+  /**
+   * Matches the app's commands only with the steps before the user's next action, until the returned function is
+   * called.
+   */
   narrow(): () => void {
     const all = this.#upcoming
     const next = all.findIndex(({ cause }) => cause !== undefined && cause !== 'app')
@@ -76,7 +88,7 @@ export class Echoes {
     }
   }
 
-  /** The app is issuing a command. True if it must wait for `release`. */
+  /** Call this when the app issues a command. Returns true if the command must wait for `release`. */
   holds(command: EncodedCommand, release: (run: boolean) => void): boolean {
     const echo = { command, release }
     const turns = this.#upcoming.filter((step) => step.cause !== undefined && isStep(echo, step))
@@ -102,14 +114,14 @@ export class Echoes {
     return !!held
   }
 
-  /** How `step` went, if the app has run it. */
+  /** Returns the result of `step` if the app has already run it. */
   claim(step: Step): Ran | undefined {
     return this.#take(this.#ran, step)?.result
   }
 
-  /** The replay is about to run `step` itself. */
+  /** Call this before the replay runs `step` itself. */
   preempt(step: Step): void {
-    // What the app did before the user's next move cannot be a step that comes after it.
+    // A command that the app ran before the user's next action cannot match a step after that action.
     if (step.cause !== 'app') this.forgetRan()
     // With no page, a recording cannot tell a timer's command from the user's.
     const mayBeTheApps = step.cause === 'app' || (step.cause === 'user' && typeof document === 'undefined')
@@ -120,7 +132,7 @@ export class Echoes {
     this.#ran = []
   }
 
-  /** Ends the replay. A slow timer of the app's is still kept from repeating a step, until `forget`. */
+  /** Ends the replay. Until `forget` is called, a slow timer in the app still cannot repeat a step. */
   finish(): void {
     this.#upcoming = []
     this.forgetRan()
@@ -137,7 +149,10 @@ export class Echoes {
     return this.#upcoming.some((step) => isStep(echo, step))
   }
 
-  /** One that is only like `step` is left for a later step that it is the very image of. */
+  /**
+   * Removes and returns the echo that matches `step`. An approximate match is skipped if it exactly matches an upcoming
+   * step.
+   */
   #take<T extends Echo>(list: T[], step: Step): T | undefined {
     const exact = list.findIndex((echo) => isExactly(echo, step))
     const isFree = (echo: Echo) => isStep(echo, step) && !this.#upcoming.some((other) => isExactly(echo, other))

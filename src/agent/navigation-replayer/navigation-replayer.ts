@@ -21,17 +21,20 @@ export interface ReplayerSetup {
   source: Source
   redactor: Redactor
   recorder: NavigationRecorder
-  /** Carries "a replay is under way" over a page load. */
+  /** Stores the upcoming steps during a page load, so that the next page knows that a replay is running. */
   slot: TabSlot
   loadState?: ((state: unknown) => unknown) | undefined
 }
 
-/** Where the app's calls cannot be seen or held back, one of its own steps gets this long to show before the replay runs it. */
+/**
+ * For a source whose calls cannot be seen or delayed: how long the app gets to issue one of its own steps before the
+ * replay runs that step.
+ */
 const UNSEEN_CALL = 2_000
 /** The longest wait for a route that is known to be loading. A development server may be compiling it. */
 const LOADING_PATIENCE = 20_000
 
-/** A test's stand-in for the DOM has a `location` too, but cannot reload. */
+/** A test's fake DOM has a `location` too, but cannot reload. */
 const isInBrowser = () => typeof location !== 'undefined' && !globalThis.process?.versions?.node
 
 /** Runs a replay's steps in the app, one at a time, as a client sends them. */
@@ -40,9 +43,9 @@ export class NavigationReplayer implements Steering {
   step: Step | undefined
   #session: ReplaySession | undefined
   #answers: Answer[] | 'all yes' = []
-  /** Where the page's own URL led. */
+  /** The active path that the page's initial URL led to. */
   #loadedPath: string
-  /** Gets the result of the command that the replay last issued. */
+  /** The command that the replay last issued, and its result once that is known. */
   #own: { command?: SourceCommand; ran?: Ran } = {}
   readonly #ambient = isInBrowser() ? new AmbientTimers() : undefined
   readonly #echoes = new Echoes()
@@ -71,7 +74,7 @@ export class NavigationReplayer implements Steering {
 
   sawCommand(event: SourceCommandEvent, command: EncodedCommand): void {
     const { cause, status, reason, code, delta } = event
-    // The user has taken over, as after a client that went away in the middle of a replay.
+    // The user has taken over, for example after a client disconnected in the middle of a replay.
     if (cause.by === 'user') this.stop()
     if (!this.#session) return
     const result = { status, reason, path: this.#setup.source.activePath() }
@@ -86,7 +89,7 @@ export class NavigationReplayer implements Steering {
       this.#echoes.appRan({ command, isChained: cause.parent !== undefined }, result)
   }
 
-  /** The page errors that the step under way has met so far. */
+  /** The page errors that have occurred so far during the current step. */
   get errors(): string[] {
     return this.#session?.errors ?? []
   }
@@ -97,7 +100,7 @@ export class NavigationReplayer implements Steering {
 
   faultIn(step: Step): string | undefined {
     const fault = faultOf(step, this.#setup.source)
-    // The redactor has to have seen a secret to take it out of a reason.
+    // The redactor must see the step's secrets first, or it could not remove them from the fault's text.
     if (fault) this.#setup.redactor.part(step)
     return fault
   }
@@ -163,7 +166,7 @@ export class NavigationReplayer implements Steering {
 
   #open(upcoming: Step[]): ReplaySession {
     const { source, slot, redactor } = this.#setup
-    // The app may be loading the page again by itself, as the recording says that it did.
+    // The app may reload the page by itself, as it did in the recording. Save the remaining steps for the next page.
     this.#session ??= new ReplaySession(source, this.#ambient, () => {
       const index = this.#echoes.upcoming.slice(0, 2).findIndex(isPageLoad)
       if (index >= 0) slot.leave(redactor.part(this.#echoes.upcoming.slice(index + 1)))
@@ -193,13 +196,14 @@ export class NavigationReplayer implements Steering {
   }
 
   /**
-   * The app was once at this tree, so no guard is asked on the way there. Its screens start anew, and may do again what
-   * they had done long before the tree was saved. That is undone: the app's own state by `rewind`.
+   * Resets the app to a saved tree. No guard is asked, since the app has been at this tree before. The screens start
+   * again, and may repeat what they did long before the tree was saved. If so, the tree is restored once more, and
+   * `rewind` restores the app's own state.
    */
   async #reset(tree: unknown, rewind?: () => Promise<void>): Promise<Ran> {
     const { source } = this.#setup
     const force = (command: SourceCommand) => {
-      // One from before would be tried now, when no guard is asked.
+      // A command that a guard redirected earlier would otherwise be retried now, when no guard is asked.
       source.cancelResumes?.()
       this.#answers = tree === undefined ? [] : 'all yes'
       const ran = this.#dispatch(command)
@@ -212,7 +216,7 @@ export class NavigationReplayer implements Steering {
     const { hasStrayed } = this.#echoes
     widen?.()
     if (tree === undefined && ran.status === 'blocked') {
-      // A redirect from the first screen is where the app starts, and signing in must not restart it again.
+      // A redirect from the first screen counts as the app's start. Signing in later must not resume the reset.
       source.cancelResumes?.()
       return { status: 'applied', path: ran.path }
     }
@@ -223,7 +227,9 @@ export class NavigationReplayer implements Steering {
     return force({ type: 'restore', tree, force: true } as SourceCommand)
   }
 
-  /** A page load with no browser, or of another address, which a replay never opens. */
+  /**
+   * Simulates a page load when there is no browser, or when the step loads another address, which a replay never opens.
+   */
   #load(step: Step, rest: Step[]): Promise<Ran> {
     const { source } = this.#setup
     this.#echoes.forgetRan()
@@ -282,7 +288,10 @@ export class NavigationReplayer implements Steering {
     return { status: 'rejected', reason, path: this.#setup.source.activePath() }
   }
 
-  /** The path is taken as the command ends, before any that it leads to, for that is what a step's `expect` holds. */
+  /**
+   * Issues a command. The result has the active path from when the command ends, before any commands that it triggers,
+   * because a step's `expect` holds that path.
+   */
   async #dispatch(command: SourceCommand, fromId?: number): Promise<Ran> {
     const { source } = this.#setup
     const before = source.activePath()
@@ -290,7 +299,7 @@ export class NavigationReplayer implements Steering {
     this.#own = own
     const outcome = source.dispatch(command, { by: 'replay' }, fromId)
     if (outcome.status !== 'queued') return own.ran ?? { status: outcome.status, reason: outcome.reason, path: before }
-    // An adapter may tell of the command in other words than it was given.
+    // An adapter may report the command in a different form than it was given, so `sawCommand` may not match it.
     void outcome.settled.then(({ status, reason }) => {
       own.ran ??= { status, reason, path: source.activePath() }
     })

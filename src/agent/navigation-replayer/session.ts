@@ -9,10 +9,10 @@ import type { AmbientTimers } from './ambient-timers.ts'
 import { replacePrompts } from '../page/user-input.ts'
 
 const MAX_ERRORS = 10
-/** In milliseconds: how much later than in the recording an error may come, and the most that is waited for one. */
+/** In milliseconds: how much later than in the recording an error may occur, and the longest wait for an error. */
 const [LEEWAY, LONGEST_WAIT] = [250, 15_000]
 
-/** What a replay changes in the page while it lasts: it watches requests and timers, and answers prompts. */
+/** The changes to the page during a replay: a session watches requests and timers, and answers prompts. */
 export class ReplaySession {
   readonly #source: Source
   readonly errors: string[] = []
@@ -27,7 +27,7 @@ export class ReplaySession {
     this.close = undoAll(this.#activity.stop, restorePrompts, listen(globalThis, { pagehide: onLeaving }))
   }
 
-  /** Sets the recording's clock to `from`. `upcoming` tell how long the user then left the app alone. */
+  /** Sets the recording's clock to `from`. The `upcoming` steps show how long the user then waited. */
   setClock(from: number | undefined, upcoming: readonly Step[]): void {
     const to = from === undefined ? undefined : upcoming.find((step) => step.cause !== 'app')?.time
     this.#activity.span = { from: from ?? 0, to: to ?? Infinity }
@@ -44,12 +44,12 @@ export class ReplaySession {
   async settle(): Promise<void> {
     const [source, activity] = [this.#source, this.#activity]
     const isMoving = () => !!source.history?.isBusy && !source.isBusy()
-    // A user who went on in the same instant waited for no answer.
+    // If the user's next action came at the same instant, the user did not wait for any request.
     const isFetching = () => activity.requests > 0 && activity.span.to !== activity.span.from
     await activity.settle(() => isFetching() || activity.hasTimersDue || !!source.isLoading?.() || isMoving())
   }
 
-  /** Waits as long as the step's recorded error took to come. */
+  /** Waits for the step's recorded error, for as long as the error took to occur in the recording. */
   async awaitError({ errors, time = 0, errorTime }: Step): Promise<Partial<StepResult>> {
     if (!errors || errorTime === undefined) return {}
     const delay = errorTime - time
@@ -59,7 +59,7 @@ export class ReplaySession {
     return { errors: this.takeErrors(), gaps }
   }
 
-  /** Settles, and waits for the timers too that the user did not wait for. */
+  /** Like `settle`, but also waits for the timers that the user did not wait for. */
   async outwait(): Promise<void> {
     const { span } = this.#activity
     this.#activity.span = { ...span, to: Infinity }

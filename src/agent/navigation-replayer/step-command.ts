@@ -3,14 +3,17 @@ import { commandIn, isBrowserStep, type Step } from '../../recording/format.ts'
 import type { Source, SourceCommand } from '../source.ts'
 import { decodeCommand } from '../inspection/command-codec.ts'
 
-/** The reader can mend the letter case of built-in types only. That of the app's own is known here. */
+/**
+ * Returns a step's command, with the letter case of its type corrected. The file reader can correct only built-in
+ * types, because the app's own types are known only here.
+ */
 export function commandOf(step: Step, { commands }: Source): SourceCommand {
   const isSame = (known: string) => known.toLowerCase() === step.type.toLowerCase()
   const type = commands.includes(step.type) ? step.type : (commands.find(isSame) ?? step.type)
   return decodeCommand({ ...commandIn(step), type })
 }
 
-/** Why the source could never run a step. */
+/** Returns the reason why the source could never run a step, or undefined if the step is valid. */
 export function faultOf(step: Step, source: Source): string | undefined {
   if (isBrowserStep(step)) {
     const { count = 1 } = step
@@ -20,15 +23,19 @@ export function faultOf(step: Step, source: Source): string | undefined {
   return orReason(step, () => source.faultIn(commandOf(step, source)))
 }
 
-/** The command that goes where a browser's step went, without the browser. Undefined if the step does not say where. */
+/**
+ * Returns a command that reaches the destination of a browser step without using the browser. Returns undefined if the
+ * step has no destination.
+ */
 export function commandToArrive({ tree, url }: Step): SourceCommand | undefined {
   if (tree !== undefined) return { type: 'restore', tree, keepHiddenTabs: true } as SourceCommand
   return typeof url === 'string' ? ({ type: 'openLink', url } as SourceCommand) : undefined
 }
 
 /**
- * Whether a step was blocked, changed nothing, and might get through if it were issued now. The guard that the user told
- * to stay may be gone, as nothing has been typed into its form. A command that the app resumed follows no redirect.
+ * Whether a step was blocked and changed nothing in the recording, but might succeed if it were issued now. A leave
+ * guard at which the user chose to stay may be inactive now, since nothing has been typed into its form. A command that
+ * the app resumed follows no redirect.
  */
 export function isSpentBlock({ status, answers = [], cause, expect }: Step, activePath: string): boolean {
   if (status !== 'blocked') return false

@@ -2,25 +2,31 @@ import { nextTask, now } from '../../bridge/clock.ts'
 import { safely } from '../page/safely.ts'
 import type { ReplayClock } from '../whole-replayer/clock.ts'
 
-/** Something that the server sent, and that the page has still to get. */
+/** Something that the server sent, and that the page has not received yet. */
 export interface Delivery {
-  /** When it came, by the recording's clock. */
+  /** When it arrived, by the recording's clock. */
   time: number
-  /** The page's timers that are due before this fire first, as they did while the server took its time. */
+  /** The page's timers that are due before this time fire first, as they did while the page waited for the server. */
   readyAt: number
-  /** Whether the server sent it unasked: a message, or a later part of a body. */
+  /** Whether the server sent it without a request: a message, or a later chunk of a body. */
   isPush: boolean
-  /** The message that the app sent before it and has not sent again, in words. `skip` gives that up. */
+  /**
+   * Describes a message that the app sent before this delivery in the recording, but has not sent in the replay. `skip`
+   * stops waiting for that message.
+   */
   awaited?: () => { text: string; skip: () => void } | undefined
   deliver(): void
 }
 
-/** After so many milliseconds of firing timers, the frames of animations are left to the browser. */
+/** After this many milliseconds of firing timers early, the timers of animations are left to the browser. */
 export const ANIMATION_BUDGET = 1_500
 
-/** Gives the page what the server sent, in the recorded order, and each no earlier than the step after which it came. */
+/** Delivers to the page what the server sent, in the recorded order, and never before the step that it followed. */
 export class Deliveries {
-  /** By the recording's clock. A push waits until its step has been taken, and an answer until it has been asked for. */
+  /**
+   * How far deliveries may go, by the recording's clock. A push waits until its step has run, and an answer waits until
+   * the app has made the request.
+   */
   answersUntil = Infinity
   pushesUntil = -Infinity
   isRunning = false
@@ -36,25 +42,25 @@ export class Deliveries {
     return [...this.#waiting].filter((one) => !one.isPush && !this.#isDue(one)).length
   }
 
-  /** Returns the function that gives it up. */
+  /** Queues a delivery. Returns a function that cancels it. */
   add(delivery: Delivery): () => void {
     this.#waiting.add(delivery)
     this.release()
     return () => void this.#waiting.delete(delivery)
   }
 
-  /** Gives all that is due, each in a task of its own. */
+  /** Delivers everything that is due, each delivery in its own task. */
   release(): void {
     if (!this.isRunning && this.#next) void this.#run()
   }
 
-  /** For a page that waits in vain for something else. */
+  /** Delivers the waiting answers before their time. Use this when the page has not reached the expected state. */
   releaseEarly(): void {
     for (const one of this.#waiting) if (!one.isPush && one.time < Infinity) Object.assign(one, { time: 0, readyAt: 0 })
     this.release()
   }
 
-  /** What keeps the pushes that are due from being given. */
+  /** The messages that the app must send before the pushes that are due can be delivered. */
   get awaited() {
     return [...this.#waiting].flatMap((one) => (this.#isDue(one) && one.awaited?.()) || [])
   }
@@ -77,7 +83,7 @@ export class Deliveries {
       if (clock.nextDue < Math.min(next.readyAt, clock.limit)) clock.fireNext()
       else {
         this.#waiting.delete(next)
-        // A test that takes the steps itself gets all answers at once, whenever they came.
+        // A test that performs the steps itself gets all answers at once, whatever their recorded time.
         clock.moveTo(next.isPush || this.answersUntil < Infinity ? next.time : next.readyAt)
         safely(() => next.deliver())
       }

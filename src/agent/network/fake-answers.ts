@@ -8,20 +8,21 @@ const HAS_NO_BODY = [204, 205, 304]
 
 const urlOf = ({ finalUrl }: ServerAnswer, asked: string) => new URL(finalUrl ?? asked, location.href).href
 
-/** Without what is no valid header, which only a file that was edited has. */
+/** Returns the answer's headers without the invalid ones, which occur only in a file that was edited. */
 function headersOf(answer: ServerAnswer): Headers {
   const isValid = ([name, value]: [string, string]) => /^[\w-]+$/.test(name) && /^[ -\xff]*$/.test(value)
   const headers = new Headers(Object.entries(answer.headers ?? {}).filter(isValid))
   const { length } = bytesOf(answer)
-  // The body may have been compressed, or have a stand-in in it. The answer to `HEAD` has the length of a body that it lacks.
+  // The recorded length may be wrong if the body was compressed or contains a stand-in for a secret. The answer to
+  // `HEAD` keeps its length, although it has no body.
   if (headers.has('content-length') && length > 0 && !answer.chunks) headers.set('content-length', `${length}`)
   return headers
 }
 
-/** `stream` is the body of an answer that comes bit by bit. */
+/** `stream` is the body, for an answer that arrives in chunks. */
 export function toResponse(answer: ServerAnswer, asked: string, stream?: ReadableStream): Response {
   const { status = 200, statusText = '', finalUrl } = answer
-  // The constructor refuses the status 0 of an answer that the page may not read, and one over 599.
+  // The `Response` constructor rejects the status 0 of an opaque answer, and any status over 599.
   const init = {
     status: Math.min(Math.max(status, 200), 599),
     statusText: statusText.replace(/[^ -~]/g, ''),
@@ -49,7 +50,10 @@ function responseFor({ responseType }: XMLHttpRequest, answer: ServerAnswer, tex
   return responseType === 'json' ? (parseJson(text) ?? null) : text
 }
 
-/** Takes over an XHR that is open. Gives the function that ends it, as the answer says or else as a failure of the network. */
+/**
+ * Takes over an opened XHR. Returns a function that completes the XHR with an answer, or with a network error if there
+ * is no answer.
+ */
 export function takeOverXhr(
   xhr: XMLHttpRequest,
   { url: asked, size }: { url: string; size: number },
@@ -89,7 +93,7 @@ export function takeOverXhr(
   })
   tell('loadstart')
   tellUpload('loadstart', 0)
-  // The steps of an upload's progress are not recorded, so it has one halfway and one at its end.
+  // Upload progress is not recorded, so the replay reports progress once at half and once at the end.
   void nextTask().then(() => hasEnded || tellUpload('progress', 0.5))
   return (answer) => {
     if (hasEnded) return

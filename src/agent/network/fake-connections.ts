@@ -12,11 +12,13 @@ import { recordedUrl, socketUrl, type Sent } from './requests.ts'
 const LOOKAHEAD = 100
 const ABNORMAL_CLOSURE = 1006
 
-/** How many of these go out depends on the time that passes, so none is waited for and none is missed. */
+/**
+ * The number of heartbeats depends on the elapsed time, so the replay neither waits for them nor reports them as gaps.
+ */
 const isHeartbeat = (text: string | undefined) =>
   text !== undefined && text.length < 100 && /\b(ping|pong|heartbeat)\b|^\W*\d?\W*$|^\{"type":6\}/i.test(text)
 
-/** An event target that passes for an instance of a class, and calls its `on…` handlers as that would. */
+/** Creates an event target that looks like an instance of a class, and calls its `on…` handlers like a real one. */
 function fakeInstance<Fields extends object>(prototype: object, fields: Fields): EventTarget & Fields {
   const target = Object.assign(
     new EventTarget(),
@@ -30,7 +32,10 @@ function fakeInstance<Fields extends object>(prototype: object, fields: Fields):
   return Object.setPrototypeOf(target, prototype) as EventTarget & Fields
 }
 
-/** One that the recording does not have stays opening for ever, so that the app sees no failure. */
+/**
+ * Looks up a recorded connection. A connection that was not recorded stays in the connecting state forever, so that the
+ * app sees no failure.
+ */
 function connect(network: RecordedNetwork, sent: Sent, onAnswer: (answer: ReplayAnswer) => void, from?: number) {
   function find() {
     const span = from === undefined ? network.span : { from, to: Infinity }
@@ -42,7 +47,7 @@ function connect(network: RecordedNetwork, sent: Sent, onAnswer: (answer: Replay
   return network.ask(sent, (answer) => answer && onAnswer(answer), find)
 }
 
-/** Pairs what the app sends with what it sent then, since the server's later messages may be replies. */
+/** Matches the messages that the app sends with the recorded ones, since the server's later messages may be replies. */
 class SentMessages {
   #unsent: Message[]
   readonly #network: RecordedNetwork
@@ -63,7 +68,7 @@ class SentMessages {
     deliveries.release()
   }
 
-  /** What must be sent before a message of the server's at `time` is given. */
+  /** Returns what the app must still send before the server's message at `time` can be delivered. */
   awaitedBefore(time: number): ReturnType<NonNullable<Push['awaited']>> {
     if (!this.#unsent[0] || this.#unsent[0].time >= time) return undefined
     const skip = () => {
@@ -117,7 +122,7 @@ function fakeSocket(network: RecordedNetwork, given: string | URL): WebSocket {
       awaited: () => sent.awaitedBefore(time),
       deliver,
     })
-    // A reply may come within the millisecond in which its message was sent.
+    // A reply may have the same millisecond as the message that it answers, so it is moved slightly later.
     const timeOf = (message: Message, at: number) => message.time + (answer.messages![at - 1]?.isSent ? 0.5 : 0)
     const pushes = (answer.messages ?? []).flatMap((one, at) =>
       one.isSent ? [] : pushOf(timeOf(one, at), () => receive(one)),

@@ -5,13 +5,13 @@ import type { ReplayClock } from '../whole-replayer/clock.ts'
 import { Deliveries, type Delivery } from './deliveries.ts'
 import type { Sent } from './requests.ts'
 
-/** What a page replays from. */
+/** The policy and the recorded answers that a page replays from. */
 export interface Recorded {
   policy: Policy
   answers: ReplayAnswer[] | Promise<ReplayAnswer[]>
 }
 
-/** Whom the network tells of what it cannot do as it was recorded. */
+/** Is notified of whatever the network cannot replay as it was recorded. */
 export interface NetworkListener {
   sawUnanswered(request: string): void
   sawGap(text: string): void
@@ -25,7 +25,7 @@ export class RecordedNetwork {
   readonly policy: Policy
   readonly deliveries: Deliveries
   readonly listener: NetworkListener
-  /** The panel's replay reads its answers from IndexedDB, and has none for a moment. */
+  /** Undefined for a moment in the panel's replay, which must first read its answers from IndexedDB. */
   book: AnswerBook | undefined
   readonly #bookmark: Bookmark | undefined
   readonly #opening: Promise<ReplayAnswer[]>
@@ -53,7 +53,7 @@ export class RecordedNetwork {
     return this.book?.bookmark ?? this.#bookmark
   }
 
-  /** Gives the answers again that it has given in this page. */
+  /** Makes the answers that were used in this page available again. */
   async rewind(): Promise<void> {
     this.book = new AnswerBook(await this.#opening, this.#bookmark)
     this.deliveries.pushesUntil = -Infinity
@@ -63,7 +63,7 @@ export class RecordedNetwork {
     return decide(this.policy, { channel: 'data', method, url }) === 'answer'
   }
 
-  /** Tells the listener if there is no answer. */
+  /** Returns the recorded answer to a request. Notifies the listener if there is none. */
   lookUp({ method, url }: Sent, requestBody: string | undefined): ReplayAnswer | undefined {
     const answer = this.book?.answer({ method, url, requestBody }, this.span)
     if (answer && answer.failure !== 'omitted') return answer
@@ -73,7 +73,7 @@ export class RecordedNetwork {
     return undefined
   }
 
-  /** Calls `deliver` in a later task, with what `find` gives. Returns the function that gives the request up. */
+  /** Calls `deliver` in a later task, with the result of `find`. Returns a function that cancels the request. */
   ask(
     sent: Sent,
     deliver: (answer: ReplayAnswer | undefined) => void,
@@ -95,7 +95,7 @@ export class RecordedNetwork {
     }
   }
 
-  /** Delivers pushes one after another. Returns the function that gives the rest up. */
+  /** Delivers pushes one after another. Returns a function that cancels the remaining pushes. */
   push(pushes: readonly Push[]): () => void {
     let isWanted = true
     let giveUp = () => {}

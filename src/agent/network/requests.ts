@@ -7,16 +7,18 @@ export interface Sent {
   method: string
   url: string
   headers: [name: string, value: string][]
-  /** Undefined for none, and for bytes. A `Request` gives up its body only later. */
+  /**
+   * Undefined if there is no body, or if it is binary. A promise for a `Request`, whose body is read asynchronously.
+   */
   body: string | undefined | Promise<string | undefined>
 }
 
-/** The `origin` of an empty frame is its parent's, though its `location` has none. */
+/** Uses the global `origin`, because an empty frame inherits its parent's `origin` while its `location` has none. */
 export const recordedUrl = (url: string | URL) => relativeTo(origin, new URL(url, document.baseURI))
 
 export const socketUrl = (url: string | URL) => recordedUrl(String(url).replace(/^ws/i, 'http'))
 
-/** A file is known by its name alone. */
+/** Returns a request body as text. A file in a form is represented by its name only. */
 function textOf(body: unknown): string | undefined {
   if (body instanceof FormData)
     return String(
@@ -43,7 +45,7 @@ async function bodyOf(request: Request): Promise<string | undefined> {
   return typeof body === 'string' && body.includes('\ufffd') ? undefined : textOf(body)
 }
 
-/** Undefined for arguments that `fetch` itself will refuse. */
+/** Returns undefined for arguments that `fetch` itself will reject. */
 export function sentByFetch(input: RequestInfo | URL, init: RequestInit | undefined): Sent | undefined {
   try {
     const request = input instanceof Request ? input : undefined
@@ -58,7 +60,7 @@ export function sentByFetch(input: RequestInfo | URL, init: RequestInit | undefi
   }
 }
 
-/** Tells `onSend` of each XHR, which it sends by calling `send`. Returns its own undo. */
+/** Calls `onSend` for each XHR. The XHR is sent only if `onSend` calls `send`. Returns a function that undoes this. */
 export function wrapXhr(
   onSend: (xhr: XMLHttpRequest, sent: Sent & { isAsync: boolean; size: number }, send: () => void) => void,
 ): () => void {

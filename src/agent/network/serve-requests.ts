@@ -12,7 +12,10 @@ import { forThisBuild, isPageProbe } from './next-js.ts'
 import type { Push, RecordedNetwork } from './recorded-network.ts'
 import { recordedUrl, sentByFetch, wrapXhr, type Sent } from './requests.ts'
 
-/** A stand-in may be longer or shorter than its secret, so the last chunk takes whatever is left. */
+/**
+ * Streams a recorded body in its recorded chunks. A stand-in may be longer or shorter than the secret that it replaces,
+ * so the last chunk takes all remaining bytes.
+ */
 function streamOf(answer: ServerAnswer, network: RecordedNetwork, signal: AbortSignal | undefined): ReadableStream {
   const [bytes, { chunks = [], end }] = [bytesOf(answer), answer]
   let giveUp = () => {}
@@ -67,14 +70,14 @@ function followRedirect(network: RecordedNetwork, event: NavigateEvent): void {
   void nextTask().then(() => location.assign(finalUrl))
 }
 
-/** It is never undone, since the app knows no other server. */
+/** These patches are never undone, since the recording is the only server that the app in this page has known. */
 export function serveRequests(network: RecordedNetwork): void {
   listen(globalThis.navigation, { navigate: (event) => followRedirect(network, event) })
   enforceInPage(
     () => network.policy,
     (request) => needsAnswer(request) && network.listener.sawUnanswered(describeRequest(request)),
   )
-  // Last, so that a request which has a recorded answer gets that though it is sent as a beacon.
+  // These patches come last, so that a request with a recorded answer gets the answer even if it is sent as a beacon.
   serveConnections(network)
   patch(globalThis, 'fetch', (fetch, input, init) => {
     const sent = sentByFetch(input, init)

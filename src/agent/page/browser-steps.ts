@@ -10,7 +10,9 @@ function moveBy(delta: number): Step {
   return { type: delta < 0 ? 'browserBack' : 'browserForward', ...(count > 1 && { count }) }
 }
 
-/** The step by which the user came to this page. `left` is the index of the history entry that they left. */
+/**
+ * Returns the step by which the user reached this page. `left` is the index of the history entry that the user left.
+ */
 export function arrivalStep(left: number | undefined): Step {
   const load = pageLoad()
   const delta = (browserNavigation()?.currentEntry?.index ?? NaN) - (left ?? NaN)
@@ -26,7 +28,7 @@ export interface BrowserListener {
   onLoad: (url: URL, isPost: boolean) => void
 }
 
-/** Returns its own undo. */
+/** Reports the user's history moves and the app's page loads. Returns a function that stops watching. */
 export function watchBrowser({ onMove, onLoad }: BrowserListener): () => void {
   return listen(browserNavigation(), {
     navigate({ navigationType, userInitiated, destination, downloadRequest, formData }) {
@@ -38,7 +40,10 @@ export function watchBrowser({ onMove, onLoad }: BrowserListener): () => void {
   })
 }
 
-/** Reloads with no prompt, which would hang a replay. It waits so that the agent's answer can leave the page first. */
+/**
+ * Reloads without a `beforeunload` prompt, which would hang a replay. Waits briefly, so that the agent can send its
+ * response first.
+ */
 export function reloadSoon(prepare?: () => void): void {
   listenToWindow({ beforeunload: (event) => event.stopImmediatePropagation() })
   void pause(50).then(() => {

@@ -13,7 +13,7 @@ function describe(value: unknown): string {
   }
 }
 
-/** As the console shows it: `%s` and its like take the next argument, and `%c` takes a style. */
+/** Formats arguments as the console does: `%s` and similar marks take the next argument, and `%c` takes a style. */
 function format([first, ...rest]: unknown[]): string {
   const fill = (mark: string) => {
     if (rest.length === 0) return mark
@@ -25,8 +25,8 @@ function format([first, ...rest]: unknown[]): string {
 }
 
 /**
- * Tells of each `console.error`. An error of the language's own that is logged is a crash: that is all that is seen of one
- * which an error boundary has caught. Returns its own undo.
+ * Reports each `console.error`. A logged error of a built-in type counts as a crash, because the log is the only sign
+ * of an error that an error boundary has caught. Returns a function that stops watching.
  */
 export function watchConsole(onLogged: (text: string) => void, onCrash: (message: string) => void): () => void {
   return patch(console, 'error', (log, ...args: unknown[]) => {

@@ -12,8 +12,8 @@ const takesFiles = (element: unknown): element is HTMLInputElement =>
   element instanceof HTMLInputElement && element.type === 'file'
 
 /**
- * Tells of each file picker that the page opens. The input is often hidden, or in no document, where none of its
- * events reach the window. `onShow` stands in for `showOpenFilePicker`. Returns its own undo.
+ * Reports each file picker that the page opens. The input is often hidden, or outside the document, where its events do
+ * not reach the window. `onShow` replaces `showOpenFilePicker`. Returns a function that stops watching.
  */
 export function watchFilePickers(
   onInput: (input: HTMLInputElement) => void,

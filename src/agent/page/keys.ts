@@ -1,5 +1,8 @@
 const IS_MODIFIER = /^(Alt|AltGraph|Control|Meta|Shift|CapsLock|Dead|Process|Unidentified|Fn)$/
-/** The browser's own, which are steps of their own or none. A paste is recorded with what was pasted. */
+/**
+ * The browser's own shortcuts. Their effect is either a separate step or no step. For example, a paste is recorded with
+ * the pasted content.
+ */
 const OF_THE_BROWSER =
   /^(F5|F11|F12|Shift\+Insert|ControlOrMeta\+(Shift\+)?[rltnwv[\]]|ControlOrMeta\+(Shift|Alt)\+[ijc])$/i
 
@@ -26,7 +29,7 @@ export function nameOfKey(event: KeyboardEvent): string {
   return isAlone ? name : [...modifiersOf(event), name].join('+')
 }
 
-/** Whether a key does nothing in a page by itself. */
+/** Whether a key, by itself, does nothing in a page. */
 export function isIdleKey(event: KeyboardEvent): boolean {
   const name = event.key ? nameOfKey(event) : 'Unidentified'
   const goesBack = !isMac() && /^Alt\+Arrow(Left|Right)$/.test(name)

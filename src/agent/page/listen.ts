@@ -3,7 +3,10 @@ import { safely } from './safely.ts'
 type Events = WindowEventMap & NavigationEventMap & { visibilitychange: Event }
 type Listeners = { [Type in keyof Events]?: (event: Events[Type]) => unknown }
 
-/** Adds listeners that never throw into the app, if there is such a target, as Node has none. Returns its own undo. */
+/**
+ * Adds listeners that never throw into the app. Does nothing if the target is missing, as in Node. Returns a function
+ * that removes the listeners.
+ */
 export function listen(target: Partial<EventTarget> | undefined, listeners: Listeners, capture = false): () => void {
   const undos = Object.entries(listeners).map(([type, listener]) => {
     const hear = (event: Event) => safely(() => listener(event as never))
@@ -13,5 +16,5 @@ export function listen(target: Partial<EventTarget> | undefined, listeners: List
   return () => undos.forEach((undo) => undo())
 }
 
-/** Hears the window's events before the app can stop them. */
+/** Listens on the window in the capture phase, before the app can stop an event. */
 export const listenToWindow = (listeners: Listeners) => listen(globalThis, listeners, true)

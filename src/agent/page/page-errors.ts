@@ -1,6 +1,6 @@
 import { listen } from './listen.ts'
 
-/** An error as text. The error itself is not kept, as it holds the receivers on its stack. */
+/** Returns an error as text. The error object is not kept, since it retains the `this` of each call on its stack. */
 export function describeError(error: unknown): string {
   try {
     return error instanceof Error ? `${error.name}: ${error.message}` : String(error)
@@ -9,13 +9,13 @@ export function describeError(error: unknown): string {
   }
 }
 
-/** Tells of uncaught errors and unhandled rejections in the page. Returns its own undo. */
+/** Reports the page's uncaught errors and unhandled rejections. Returns a function that stops watching. */
 export function watchPageErrors(tell: (message: string) => void): () => void {
   if (typeof document === 'undefined') return () => {}
   return listen(globalThis, {
-    // The browser's note that layout took two frames is no fault.
+    // The "ResizeObserver loop" message only says that layout took two frames, which is not a fault.
     error: ({ message, error }) => message?.startsWith('ResizeObserver loop') || tell(describeError(error ?? message)),
-    // A request that ends with its screen's signal is working as meant.
+    // An `AbortError` is expected when a screen's signal cancels a request.
     unhandledrejection: ({ reason }) =>
       (reason as Error | undefined)?.name === 'AbortError' || tell(describeError(reason)),
   })

@@ -1,6 +1,6 @@
 import { patch } from '../../core/patch.ts'
 
-/** The generator sfc32, whose state is filled from the letters of `seed`. */
+/** The sfc32 random number generator, with its state initialised from the characters of `seed`. */
 function generatorFor(seed: string): () => number {
   const state = new Uint32Array([1, 2, 3, 4])
   function next(): number {
@@ -17,27 +17,27 @@ function generatorFor(seed: string): () => number {
 }
 
 interface Sequence {
-  /** Is asked at the first draw. Without a seed, the browser's own generator draws. */
+  /** Is called at the first call of `Math.random`. If it returns no seed, the browser's own generator is used. */
   seed: () => string | undefined
-  /** Tells apart the sequences of one step, so that no value is drawn twice. */
+  /** Is appended to the seed, so that different sequences of one step do not repeat the same values. */
   part: string
   next?: (() => number) | undefined
 }
 
 /**
- * The page's `Math.random`, while it is recorded and while it is replayed. Each step has a sequence of its own, so a build
- * that draws more often during one step still draws the same during the next.
+ * Replaces the page's `Math.random` during a recording and a replay. Each step has its own sequence, so a build that
+ * takes more random numbers during one step still gets the same numbers during the next step.
  */
 export class PageRandom {
   #sequence: Sequence
   #before: Sequence | undefined
 
-  /** `seed` is that of the step during which the page has loaded. */
+  /** `seed` returns the seed of the step during which the page loaded. */
   constructor(seed: Sequence['seed']) {
     this.#sequence = { seed, part: 'load' }
   }
 
-  /** Returns its own undo. */
+  /** Patches `Math.random` in a window. Returns a function that undoes the patch. */
   install(scope: typeof globalThis): () => void {
     return patch(scope.Math, 'random', (random) => {
       const sequence = this.#sequence
@@ -56,7 +56,10 @@ export class PageRandom {
     this.#sequence = this.#before ?? this.#sequence
   }
 
-  /** A recording or a replay that the app's own `inspect` begins has not seen the draws before that call. */
+  /**
+   * Starts a new sequence when the app calls `inspect`. A recording or a replay that begins with that call has not seen
+   * the earlier calls of `Math.random`.
+   */
   sawOwnAgent(): void {
     this.#sequence = { seed: this.#sequence.seed, part: `${this.#sequence.part} agent` }
   }

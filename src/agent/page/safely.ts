@@ -1,6 +1,6 @@
 import { messageOf } from '../../core/commands/rejection.ts'
 
-/** The tooling never throws into the app. */
+/** Runs `work`, and logs a warning if it throws. The tooling must never throw into the app. */
 export function safely<T>(work: () => T): T | undefined {
   try {
     return work()

@@ -2,10 +2,10 @@ import type { Redactor } from '../../recording/secrets/redactor.ts'
 import { isSecretKey, secretKeyOfField, secretKeyOfTyped, type KeyRules } from '../../recording/secrets/rules.ts'
 import { nameOf } from '../targets/find.ts'
 
-/** A field stays secret when its "show password" button makes it plain text. */
+/** Remembers the secret fields, so that a field stays secret when its "show password" button makes it plain text. */
 const keys = new WeakMap<Element, string>()
 
-/** If the field is one of a row of boxes that take one digit of a code each, all that the row holds. */
+/** If the field is in a row of boxes that each take one digit of a code, returns all the digits in the row. */
 export function codeAround(field: Element): string | undefined {
   let row = field.parentElement
   for (let depth = 0; row && depth < 3; depth++) {
@@ -20,7 +20,7 @@ export function codeAround(field: Element): string | undefined {
   return undefined
 }
 
-/** The key under which what is typed into a field is a secret, if it is one. */
+/** Returns the key under which a field's value is redacted, or undefined if the value is not a secret. */
 export function secretKeyOf(field: Element, value: string, rules: KeyRules): string | undefined {
   const labels = [...['name', 'id', 'placeholder'].map((name) => field.getAttribute(name) ?? ''), nameOf(field)]
   const sort = `${field.getAttribute('autocomplete')} ${field.getAttribute('type')}`
@@ -29,7 +29,10 @@ export function secretKeyOf(field: Element, value: string, rules: KeyRules): str
   return key ?? secretKeyOfTyped(value)
 }
 
-/** Tells the redactor of the secrets that the page holds though nobody was seen to type them, as a filled-in password or a CSRF token. */
+/**
+ * Tells the redactor about secrets in the page that nobody was seen to type, such as an autofilled password or a CSRF
+ * token.
+ */
 export function learnFromPage(redactor: Redactor, except?: Element): void {
   const found = globalThis.document?.querySelectorAll?.<HTMLInputElement>(
     'input[type=password], input[type=hidden], meta[name]',

@@ -1,20 +1,23 @@
 import { parseJson } from '../../core/values/values.ts'
 
-/** One value that outlives a reload of its tab. It is in storage only between the two pages, to spare the app's quota. */
+/**
+ * Holds one value across a page load in a tab. The value is in storage only between the two pages, to save the app's
+ * quota.
+ */
 export interface TabSlot {
-  /** Reads it and removes it. */
+  /** Reads the value and removes it. */
   take(): unknown
-  /** False if it could not be kept. */
+  /** Stores a value for the next page. Returns false if the value could not be stored. */
   leave(value: unknown): boolean
 }
 
-/** Whether the next page is known to be of this origin, and so will take what is left for it. */
+/** Whether the next page is known to have this origin, and so will read and remove what is stored for it. */
 let staysInOrigin = false
 globalThis.addEventListener?.('pageswap', ({ activation }) => {
   staysInOrigin = !!activation
 })
 
-/** Undefined if storage is full or forbidden. */
+/** Runs `work`. Returns undefined if it throws because storage is full or forbidden. */
 function attempt<Result>(work: () => Result): Result | undefined {
   try {
     return work()
@@ -23,7 +26,7 @@ function attempt<Result>(work: () => Result): Result | undefined {
   }
 }
 
-/** Where session storage is full, the value waits in local storage, under the key of the history entry that is left. */
+/** If session storage is full, the slot uses local storage, under the key of the history entry that is being left. */
 export function tabSlot(name: string): TabSlot & { isFilled(): boolean } {
   const key = `navscope:${name}`
   const spare = (entry: NavigationHistoryEntry | null | undefined) => `${key} ${entry?.key}`

@@ -6,7 +6,10 @@ export const browserNavigation = () => (globalThis.navigation?.currentEntry ? na
 /** How this page was loaded. */
 export const pageLoad = () => performance.getEntriesByType('navigation')[0] as PerformanceNavigationTiming | undefined
 
-/** Tells of a new fragment, as from a plain link to one, before the router hears of it. Returns its own undo. */
+/**
+ * Reports a change of the URL's fragment, as from a plain link, before the router is notified. Returns a function that
+ * stops listening.
+ */
 export function beforeHashChange(listener: () => void): () => void {
   let isNewFragment = false
   return listen(browserNavigation(), {
@@ -18,8 +21,9 @@ export function beforeHashChange(listener: () => void): () => void {
 }
 
 /**
- * Tells how far the browser has moved in its history, before the router hears of it and React renders. A `popstate`
- * listener would be too late: those of a window run in the order in which they were added. Returns its own undo.
+ * Reports how far the browser has moved in its history, before the router is notified and React renders. A `popstate`
+ * listener would be too late, because a window's listeners run in the order in which they were added. Returns a
+ * function that stops listening.
  */
 export function beforePopState(listener: (delta: number) => void): () => void {
   return listen(browserNavigation(), {

@@ -6,7 +6,7 @@ const PROMPTS = ['alert', 'confirm', 'prompt'] as const
 const claimed = new WeakSet<Event>()
 let lastInput = -Infinity
 
-/** Starts noting when the user last acted. Returns its own undo. */
+/** Starts tracking when the user last acted. Returns a function that stops tracking. */
 export function trackUserInput(): () => void {
   const note = () => {
     lastInput = performance.now()
@@ -19,8 +19,9 @@ export function hasUserActedSince(time: number): boolean {
 }
 
 /**
- * Whether a command issued now is the user's: the first one of an input event. Those after it, such as the code after
- * an `ask`, are the app's. With no page there are no events, and all is the user's except during a replay.
+ * Whether a command issued now counts as the user's. Only the first command during an input event does. Later commands,
+ * such as those in the code after an `ask`, count as the app's. Without a page there are no events, so every command
+ * counts as the user's, except during a replay.
  */
 export function claimUserInput(isReplaying: boolean): boolean {
   if (typeof document === 'undefined') return !isReplaying
@@ -32,7 +33,7 @@ export function claimUserInput(isReplaying: boolean): boolean {
   return true
 }
 
-/** Puts `stand` in the place of `alert`, `confirm` and `prompt`, until the function returned is called. */
+/** Replaces `alert`, `confirm` and `prompt` with `stand`, until the returned function is called. */
 export function replacePrompts(
   stand: (name: (typeof PROMPTS)[number], show: () => unknown, args: unknown[]) => unknown,
 ): () => void {

@@ -4,7 +4,7 @@ import type { Locator } from '../../recording/whole/actions.ts'
 /** In a replay, the frame that stands in for a popup has this attribute. */
 export const POPUP_ATTRIBUTE = 'data-navscope-popup'
 
-/** Undefined for a window of another origin. */
+/** Returns the window if it has the same origin as this window, and otherwise undefined. */
 export function ifOwn(other: Window | null): Window | undefined {
   try {
     return other?.document ? other : undefined
@@ -13,7 +13,7 @@ export function ifOwn(other: Window | null): Window | undefined {
   }
 }
 
-/** The windows around this one and those that opened it, the nearest first, as far as they are of its origin. */
+/** Yields this window's ancestors and openers, nearest first. Stops at the first window of another origin. */
 export function* windowsAbove(): Generator<Window> {
   const seen = new Set<Window>([window])
   const above = (one: Window) => ifOwn(one.parent === one ? (one.opener as Window | null) : one.parent)
@@ -33,7 +33,7 @@ function nameFrame(frame: Element): Locator {
   return { css: 'iframe', index: Math.max(all.indexOf(frame as HTMLIFrameElement), 0) }
 }
 
-/** The frames that lead from `outermost`, or from a popup's own window, to this one. */
+/** Returns locators for the frames that lead to this window from `outermost`, or from a popup's top window. */
 export function framesFrom(outermost: Window): Locator[] {
   const frames: Locator[] = []
   for (let one: Window = window; one !== outermost && one.frameElement; one = one.parent)

@@ -1,4 +1,4 @@
-/* The images and fonts of pictures. A picture holds their content and never their addresses, which may be signed. */
+/* The images and fonts in pictures. A picture holds their content and never their URLs, which may be signed. */
 import { patch, undoAll } from '../../core/patch.ts'
 import { toBase64 } from '../../recording/bytes.ts'
 import { PICTURE_LIMITS } from '../../recording/limits.ts'
@@ -6,7 +6,7 @@ import { FILE, SVG_TYPE, type PictureNode } from '../../recording/pictures/forma
 import { isQrImage, QR_CODE } from './qr-code.ts'
 import type { LateContent } from './snapshot.ts'
 
-// Taken now, so that neither a recording nor a replay takes these requests for the app's.
+// `fetch` is saved at load time, so that neither a recording nor a replay mistakes these requests for the app's.
 const { fetch } = globalThis
 
 const [ENCODING, QUALITY] = ['image/webp', 0.75]
@@ -21,7 +21,10 @@ const UNREADABLE = 'An image or a font could not be read. Another site may not a
 const TOO_LARGE = `An image or a font is past the limit of ${PICTURE_LIMITS.file / 2 ** 20} MiB.`
 const TOO_LATE = 'An image or a font had not been read when the page went on.'
 
-/** What the page has loaded already, if possible from the browser's cache. An image such as a captcha must not be made anew. */
+/**
+ * Fetches a resource that the page has already loaded, from the browser's cache if possible. The server must not
+ * generate an image such as a captcha a second time.
+ */
 export async function fetchAgain(url: string, accept = '*/*'): Promise<Response> {
   const isMadeByServer = url.startsWith(`${location.origin}/`) && !STATIC_FILE.test(url) && accept !== 'text/css'
   const options: RequestInit = isMadeByServer
@@ -52,14 +55,14 @@ function copyOf(image: CanvasImageSource, width: number, height: number, wantedS
   return copy
 }
 
-/** Encoding anew also drops what a photo says of its camera and its place. */
+/** Encodes a canvas as an image file. Re-encoding also removes a photo's camera and location metadata. */
 async function encode(copy: HTMLCanvasElement, attributes: Record<string, string>): Promise<Outcome> {
   if (isQrImage(copy)) return QR_CODE
   const blob = await new Promise<Blob | null>((resolve) => copy.toBlob(resolve, ENCODING, QUALITY))
   return blob ? fileOf(blob, attributes) : UNREADABLE
 }
 
-/** The same for a page that is about to go. It holds the page up for as long as it takes. */
+/** A synchronous `encode`, for a page that is about to unload. It blocks the page until it is done. */
 function encodeAtOnce(copy: HTMLCanvasElement, attributes: Record<string, string>): Outcome {
   try {
     const [, type = '', content = ''] = copy.toDataURL(ENCODING, QUALITY).split(/^data:|;base64,/)
@@ -70,7 +73,7 @@ function encodeAtOnce(copy: HTMLCanvasElement, attributes: Record<string, string
   }
 }
 
-/** `size` is the image's own, which CSS goes by, whatever the size of the copy. */
+/** The `size` attribute is the original image's size, which CSS uses, even if the copy is smaller. */
 const encodeImage = (image: CanvasImageSource, width: number, height: number, scale?: number) =>
   encode(copyOf(image, width, height, scale), { size: `${width} ${height}` })
 
@@ -84,12 +87,12 @@ async function download(url: string, scale?: number): Promise<Outcome> {
 interface FileSource {
   read: () => Promise<Outcome>
   readAtOnce?: () => Outcome
-  /** A file that the page has not used is not read, and a picture does not lack it. */
+  /** Whether the page has used the file. An unused file is not read, and is not reported as missing from a picture. */
   isUsed?: () => boolean
 }
 
 class PictureFile implements LateContent {
-  /** A source until it has been read, so that a canvas's copy is not kept for longer. */
+  /** The outcome replaces the source once the file has been read, so that the copy of a canvas is released. */
   #content: FileSource | Outcome
   #reading: Promise<unknown> | undefined
 
@@ -122,15 +125,17 @@ class PictureFile implements LateContent {
   }
 }
 
-/** Makes the files of one page's pictures, each once. */
+/** Creates the files for one page's pictures, and reads each file only once. */
 export class PictureFiles {
-  /** What the page has loaded. A style sheet names many fonts and images that it never uses. */
+  /** The URLs that the page has loaded. A style sheet names many fonts and images that the page never uses. */
   readonly loadedUrls = new Set<string>()
   readonly #files = new Map<string, PictureFile>()
-  /** The latest texts that were drawn on each canvas, by which the redactor knows whether it shows a secret. */
+  /**
+   * The latest texts that were drawn on each canvas. The redactor uses them to tell whether a canvas shows a secret.
+   */
   readonly #drawn = new WeakMap<object, Set<string>>()
 
-  /** Returns its own undo. */
+  /** Tracks a window's loaded URLs and canvas texts. Returns a function that stops tracking. */
   watch(scope: typeof globalThis): () => void {
     const noteLoaded = (entries: PerformanceEntry[]) => {
       for (const { name } of entries)
@@ -164,7 +169,7 @@ export class PictureFiles {
   ofImage(image: HTMLImageElement): LateContent {
     const { currentSrc: url, naturalWidth: width, naturalHeight: height } = image
     const needed = Math.max(image.width / width, image.height / height) * Math.min(devicePixelRatio, 2)
-    // In steps, so that one copy serves for sizes that are alike.
+    // The scale is rounded up to fixed steps, so that one copy serves similar sizes.
     const scale = Math.min(Math.SQRT2 ** Math.ceil(2 * Math.log2(needed || 1)), 1)
     const element = new WeakRef(image)
     async function read(): Promise<Outcome> {

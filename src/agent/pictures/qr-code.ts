@@ -1,4 +1,7 @@
-/* A QR code often holds the key of a second factor, and no search of text would find that. So a picture has none. */
+/*
+ * Detects QR codes, so that pictures can leave them out. A QR code often holds a two-factor authentication key, which
+ * no text search would find.
+ */
 
 export const QR_CODE = 'What looks like a QR code was left out, as it may hold a secret.'
 
@@ -9,7 +12,7 @@ const LEAST_SHAPES = 100
 
 const isSquare = (width: number, height: number) => width >= SMALLEST_SIDE && Math.abs(width - height) <= width / 20
 
-/** A square of black and white that changes between the two many times in each row. */
+/** Whether an image is a black and white square that alternates between the two colours many times in each row. */
 export function isQrImage(image: HTMLCanvasElement): boolean {
   if (!isSquare(image.width, image.height)) return false
   const context = new OffscreenCanvas(SAMPLES, SAMPLES).getContext('2d', { willReadFrequently: true })!
@@ -23,7 +26,7 @@ export function isQrImage(image: HTMLCanvasElement): boolean {
   return share((green) => green < 80 || green > 175) > 0.75 && share((green) => green < 128) > 0.2 && changes > 0.08
 }
 
-/** A square SVG of very many shapes with only straight edges. */
+/** Whether an SVG is square, and has very many shapes with only straight edges. */
 export function isQrSvg(svg: Element): boolean {
   const paths = Array.from(svg.querySelectorAll('path'), (path) => path.getAttribute('d') ?? '').join('')
   const shapes = svg.querySelectorAll('rect').length + (paths.match(/m/gi)?.length ?? 0)

@@ -1,4 +1,7 @@
-/* What a picture keeps of one element. It asks for tag names, and not for classes, as each frame has classes of its own. */
+/*
+ * Reads what a picture keeps of one element. The code checks tag names and not `instanceof`, because each frame has its
+ * own DOM classes.
+ */
 import { fileUrl, STATE } from '../../recording/pictures/format.ts'
 import type { KeyRules } from '../../recording/secrets/rules.ts'
 import { secretKeyOf } from '../page/secret-fields.ts'
@@ -11,7 +14,7 @@ export interface ElementReading {
   tag: string
   attributes: Record<string, string>
   late: LateContent[]
-  /** Set where the picture is not to have the element's own children. */
+  /** If set, the picture uses this content instead of the element's own children. */
   content?: string[]
 }
 
@@ -21,12 +24,18 @@ export interface ReadingContext {
   rules(): KeyRules
 }
 
-/** These show nothing, and may hold anything. An empty `template` keeps their place, by which selectors count. */
+/**
+ * These elements display nothing, and may contain any data. An empty `template` replaces each of them, so that
+ * selectors which count siblings still match.
+ */
 const UNSHOWN = /^(script|noscript|template|meta|base|title|link|source|track|param|datalist)$/
-/** Scripts, addresses, and what only a script or a form reads. A `:` or an `@` begins the code of a framework. */
+/**
+ * The attributes that are dropped: scripts, URLs, and values that only a script or a form reads. A name that starts
+ * with `:` or `@` holds framework code.
+ */
 const UNKEPT =
   /^(on|xmlns|[:@]|x-|(xlink:)?href$|(src|srcset|srcdoc|sizes|action|formaction|poster|data|background|ping|cite|nonce|value|checked|selected|download)$)/
-/** Any other attribute that is longer holds data, which no style reads. */
+/** A longer attribute is dropped unless it matches `MAY_BE_LONG`, since it holds data that no style reads. */
 const LONGEST_ATTRIBUTE = 200
 const MAY_BE_LONG = /^(class|style|d|points|transform|values)$/
 const NOT_TYPED = /^(checkbox|radio|file|hidden|image)$/
@@ -59,7 +68,7 @@ export function readSheet(sheet: CSSStyleSheet, base: string, { sheets }: Readin
   }
 }
 
-/** The value of a text area is an attribute too, so that the redactor masks both kinds of field alike. */
+/** A text area's value is stored as an attribute, like an input's, so that the redactor masks both in the same way. */
 function readField(field: HTMLInputElement, { attributes }: ElementReading, context: ReadingContext): void {
   const { type, value, checked } = field
   if (checked) attributes.checked = ''
@@ -68,7 +77,7 @@ function readField(field: HTMLInputElement, { attributes }: ElementReading, cont
   Object.assign(attributes, { value }, key && { [STATE.secret]: key })
 }
 
-/** Where no script runs, a canvas shows its children. `content` makes it show an image in their place. */
+/** Where scripts are disabled, a canvas displays its children. The CSS `content` property shows an image instead. */
 function readCanvas(canvas: HTMLCanvasElement, { attributes, late }: ElementReading, { files }: ReadingContext): void {
   const { width, height, offsetWidth, offsetHeight } = canvas
   if (!width || !height || !offsetWidth || !offsetHeight) return
@@ -76,7 +85,7 @@ function readCanvas(canvas: HTMLCanvasElement, { attributes, late }: ElementRead
   attributes.style = `${attributes.style ?? ''};content:url(${image});box-sizing:border-box;width:${offsetWidth}px;height:${offsetHeight}px`
 }
 
-/** The element keeps its size, and shows nothing of its own. */
+/** Makes the element an empty box of the same size. `sentence` says what the picture lacks. */
 function leaveEmpty(element: Element, reading: ElementReading, sentence: string): void {
   const { width, height } = element.getBoundingClientRect()
   reading.content = []
@@ -141,7 +150,10 @@ export function readElement(element: Element, context: ReadingContext): ElementR
   return reading
 }
 
-/** For an element that can change with no mutation, a text that changes with it. Undefined for any other. */
+/**
+ * For an element that can change without a DOM mutation, returns a text that changes when the element does. Returns
+ * undefined for any other element.
+ */
 export function hiddenStateOf(node: Element | ShadowRoot, { sheets }: ReadingContext): string | undefined {
   const adoptedBy = (root: DocumentOrShadowRoot) => root.adoptedStyleSheets.map((one) => sheets.stateOf(one)).join()
   switch ((node as Partial<Element>).localName) {

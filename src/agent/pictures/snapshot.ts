@@ -1,20 +1,23 @@
 import type { PictureNode } from '../../recording/pictures/format.ts'
 
-/** Rules or a file, which take too long to get while the user waits for a click. They are added when the picture is stored. */
+/**
+ * CSS rules or a file, which are too slow to load while the user waits for a click to take effect. They are added when
+ * the picture is stored.
+ */
 export interface LateContent {
   load(): Promise<unknown>
-  /** What there is so far. `lacks` gets a sentence for whatever is missing. */
+  /** Returns the nodes that have loaded so far, and adds a sentence to `lacks` for whatever is missing. */
   nodes(lacks: Set<string>): PictureNode[]
 }
 
-/** An element or a shadow root as it was at one moment. It never changes, and holds nothing of the page's. */
+/** An element or a shadow root as it was at one moment. A snapshot is immutable, and retains no object of the page. */
 export interface Snapshot {
   readonly tag: string
   readonly attributes: Record<string, string>
   readonly children: readonly (string | Snapshot)[]
-  /** These follow the children. */
+  /** The late content, whose nodes come after the children. */
   readonly late: readonly LateContent[]
-  /** Whether it or anything inside it has late content. */
+  /** Whether this snapshot or any of its descendants has late content. */
   readonly hasLate: boolean
 }
 

@@ -8,14 +8,14 @@ import { hiddenStateOf, isUnshown, readElement, readSheet, type ReadingContext }
 import { snapshotOf, type Snapshot } from './snapshot.ts'
 import { StyleSheets } from './style-sheets.ts'
 
-/** These change how an element looks with no mutation. */
+/** These events change how an element looks without a DOM mutation. */
 const CHANGING_EVENTS = ['scroll', 'load', 'beforetoggle']
 
 type Pictured = Element | ShadowRoot
 
 const isElement = (node: Node): node is Element => node.nodeType === Node.ELEMENT_NODE
 
-/** The element or the shadow root around a node, also out of a frame. */
+/** Returns the element or the shadow root that contains a node. For the root of a frame, this is the frame element. */
 function picturedAround(node: Node): Pictured | undefined {
   if (node.nodeType === Node.DOCUMENT_FRAGMENT_NODE) return (node as Partial<ShadowRoot>).host
   if (node.nodeType === Node.DOCUMENT_NODE) return (node as Document).defaultView?.frameElement ?? undefined
@@ -24,18 +24,21 @@ function picturedAround(node: Node): Pictured | undefined {
 }
 
 /**
- * Takes snapshots of documents. It keeps the last snapshot of each element until that element changes, so a snapshot costs
- * only as much as has changed since. It holds the page's nodes weakly.
+ * Takes snapshots of documents. It caches each element's snapshot until the element changes, so the cost of a snapshot
+ * depends only on what has changed. It holds the page's nodes weakly.
  */
 export class Snapshotter {
   readonly files = new PictureFiles()
-  /** Is told when the page has changed. */
+  /** Is called when the page has changed. */
   onChange = () => {}
   readonly #context: ReadingContext
   readonly #kept = new WeakMap<Node, { snapshot: Snapshot; readAt: number }>()
-  /** Changes outside the document are not observed, so all inside a node that was added is read again. */
+  /**
+   * When each node was added. Changes outside the document are not observed, so an added node's whole subtree is read
+   * again.
+   */
   readonly #addedAt = new WeakMap<Node, number>()
-  /** It counts changes, to tell which came first. */
+  /** A counter of changes, which is used to tell their order. */
   #clock = 0
   #deadline = Infinity
   readonly #hiddenStates = new WeakMap<Pictured, string>()
@@ -43,8 +46,9 @@ export class Snapshotter {
   readonly #observed = new WeakSet<Node>()
   readonly #observer = new MutationObserver((records) => this.#note(records))
   /**
-   * One for each frame, whose records are not read. Chrome gives a node the classes of the window that first reads it, so
-   * `instanceof Element` would fail in the frame for a node that this window had read from a record.
+   * One observer for each frame. Their records are never read, because Chrome gives a node the classes of the window
+   * that first reads it. If this window read a node from a record, `instanceof Element` would fail for that node in the
+   * frame.
    */
   readonly #frameObservers = new Map<MutationObserver, WeakRef<Document>>()
   readonly #ending = new AbortController()
@@ -53,7 +57,7 @@ export class Snapshotter {
     this.#context = { files: this.files, sheets: new StyleSheets(this.files), rules }
   }
 
-  /** Call it for each window before its scripts run. Returns its own undo. */
+  /** Call this for each window before its scripts run. Returns a function that undoes the patches. */
   watch(scope: typeof globalThis): () => void {
     const forget = (host: Element) => this.#forget(host)
     this.#observe(scope.document)
@@ -72,7 +76,10 @@ export class Snapshotter {
     return this.#read(documentElement, 0)!
   }
 
-  /** Reads what has changed for at most so many milliseconds, so that the next `take` need not. False if more is left. */
+  /**
+   * Reads the changes for at most `time` milliseconds, so that the next `take` is faster. Returns false if changes are
+   * left to read.
+   */
   prepare({ documentElement }: Document, time: number): boolean {
     this.#catchUp(false)
     this.#deadline = now() + time
@@ -83,7 +90,7 @@ export class Snapshotter {
     }
   }
 
-  /** The way from the root of the snapshot that was just taken to an element in it. */
+  /** Returns the child indexes that lead from the root of the latest snapshot to an element. */
   pathTo(element: Element): number[] | undefined {
     const path: number[] = []
     let node: Pictured = element
@@ -150,7 +157,9 @@ export class Snapshotter {
     this.onChange()
   }
 
-  /** If a node has no snapshot, nor has any around it. */
+  /**
+   * Drops the cached snapshots of a node and its ancestors. If a node has no snapshot, none of its ancestors has one.
+   */
   #forget(changed: Node): void {
     let node =
       isElement(changed) || changed.nodeType === Node.DOCUMENT_FRAGMENT_NODE ? changed : picturedAround(changed)
@@ -172,7 +181,7 @@ export class Snapshotter {
     }
   }
 
-  /** Undefined if the deadline has passed. A snapshot from before `validSince` does not count. */
+  /** Returns undefined if the deadline has passed. A cached snapshot from before `validSince` is not used. */
   #read(node: Pictured, validSince: number): Snapshot | undefined {
     const since = Math.max(validSince, this.#addedAt.get(node) ?? 0)
     const kept = this.#kept.get(node)

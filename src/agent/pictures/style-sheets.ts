@@ -9,7 +9,7 @@ const SOURCE_MAP = /\/\*# source(Mapping)?URL=[^*]*\*\//g
 const DEEPEST_IMPORT = 3
 const UNREADABLE = 'A style sheet could not be read. Another site may not allow that.'
 
-/** Has each address in CSS refer to a file, which is added to `files`. Those that `stays` picks are left as they are. */
+/** Replaces each URL in `css` with a file reference, and adds the URL to `files`. URLs that match `stays` are kept. */
 export function withFileUrls(css: string, base: string, files: string[], stays = /^#/): string {
   return css.replace(CSS_URL, (whole, double?: string, single?: string, bare?: string) => {
     const url = (double ?? single ?? bare!).replace(/\\(["'() ])/g, '$1')
@@ -18,13 +18,13 @@ export function withFileUrls(css: string, base: string, files: string[], stays =
   })
 }
 
-/** Rules whose addresses count from `base`. */
+/** CSS rules whose URLs are relative to `base`. */
 interface Rules {
   texts: string[]
   base: string
 }
 
-/** The rules as Chrome writes them out. Undefined for a sheet of another site. */
+/** Returns the rules as Chrome serialises them, or undefined for a sheet of another site. */
 function parsedRules(sheet: CSSStyleSheet | undefined, textOf = (rule: CSSRule) => rule.cssText): string[] | undefined {
   try {
     return sheet && Array.from(sheet.cssRules, textOf)
@@ -39,7 +39,7 @@ async function fetchRules(url: string): Promise<Rules> {
   return { texts: [await response.text()], base: response.url }
 }
 
-/** `rules`, after all that they import. An import that cannot be read is undefined. */
+/** Returns all that `rules` import, followed by `rules`. An import that cannot be read is undefined in the list. */
 async function withImports(rules: Rules, depth = 0): Promise<(Rules | undefined)[]> {
   const imports = depth < DEEPEST_IMPORT ? rules.texts.flatMap((text) => [...text.matchAll(IMPORT)]) : []
   const imported = imports.map(async ([, inUrl, inQuotes, condition = '']) => {
@@ -104,8 +104,8 @@ class SheetContent implements LateContent {
 }
 
 /**
- * Reads style sheets as their authors wrote them, where that is known. Chrome cannot write a rule out again if it has a
- * shorthand with a `var()` and then a part of that shorthand.
+ * Reads style sheets in their original text, where that text is known. Chrome cannot serialise a rule that has a
+ * shorthand with a `var()`, followed by a longhand of that shorthand.
  */
 export class StyleSheets {
   readonly #files: PictureFiles
@@ -119,7 +119,7 @@ export class StyleSheets {
     this.#files = files
   }
 
-  /** Returns its own undo. */
+  /** Tracks the changes that scripts make to a window's style sheets. Returns a function that stops tracking. */
   watch({ CSSStyleSheet: { prototype } }: typeof globalThis): () => void {
     const [revisions, ruleTexts] = [this.#revisions, this.#ruleTexts]
     const revise = (sheet: CSSStyleSheet) => revisions.set(sheet, (revisions.get(sheet) ?? 0) + 1)

@@ -1,4 +1,7 @@
-/* A picture is taken in two parts: a snapshot at once, and later its files and its place among the stored parts. */
+/*
+ * A picture is taken in two phases. The snapshot is taken at once. Later, its files are loaded and its parts are
+ * stored.
+ */
 import { pause } from '../../bridge/clock.ts'
 import { PICTURE_LIMITS } from '../../recording/limits.ts'
 import type { Picture, PictureChild, PictureNode } from '../../recording/pictures/format.ts'
@@ -29,7 +32,7 @@ function focusedIn(root: DocumentOrShadowRoot): Element | undefined {
   return (inner && focusedIn(inner)) ?? root.activeElement ?? undefined
 }
 
-/** The outermost document of the app's around `target`, which is a popup's if the target is in one. */
+/** Returns the app's outermost document around `target`. If the target is in a popup, this is the popup's document. */
 export function documentAround(target: Element | undefined): Document {
   let around = target?.ownerDocument ?? document
   while (around !== document && around.defaultView?.frameElement) around = around.defaultView.frameElement.ownerDocument
@@ -62,17 +65,17 @@ export async function loadFiles({ snapshot }: Shot): Promise<void> {
   await Promise.race([Promise.allSettled(loads), pause(FILE_PATIENCE)])
 }
 
-/** Turns shots into pictures, whose parts it adds to one table. Those parts have not passed the redactor. */
+/** Turns shots into pictures, and adds their parts to one table. The parts are not yet redacted. */
 export class PictureBuilder {
   readonly table: PartTable
-  /** What each snapshot without late content has become. */
+  /** Caches the built result of each snapshot that has no late content. */
   readonly #built = new WeakMap<Snapshot, PictureChild>()
 
   constructor(table: PartTable) {
     this.table = table
   }
 
-  /** It uses the files as far as they have been loaded. */
+  /** Builds a picture with the files that have loaded so far. */
   build({ picture, snapshot }: Shot): Picture {
     if (!snapshot) return picture
     const lacks = new Set<string>()
@@ -104,7 +107,7 @@ export class PictureBuilder {
   }
 }
 
-/** A picture of the page as it is now, with no recording, and with no secret that `redactor` knows or finds. */
+/** Takes a picture of the page outside any recording, and removes every secret that `redactor` knows or finds. */
 export async function pictureNow(redactor: Redactor): Promise<{ picture: Picture; parts: PictureNode[] }> {
   const snapshotter = new Snapshotter(() => redactor.rules)
   snapshotter.watch(globalThis)()

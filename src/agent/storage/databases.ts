@@ -2,7 +2,7 @@
 import type { Database } from '../../recording/whole/parts.ts'
 import type { decodeValue, encodeValue } from './values.ts'
 
-/** All of IndexedDB but Navscope's own. `lost` names the kinds of value that have no encoding. */
+/** Reads every IndexedDB database except Navscope's own. `lost` names the types of value that cannot be encoded. */
 export async function readDatabases(encode: typeof encodeValue): Promise<{ databases: Database[]; lost: string[] }> {
   const lost = new Set<string>()
   const done = <Result>(request: IDBRequest<Result>) =>
@@ -32,7 +32,7 @@ export async function readDatabases(encode: typeof encodeValue): Promise<{ datab
   for (const { name = '' } of await indexedDB.databases()) {
     if (/^navscope( |$)/.test(name)) continue
     const request = indexedDB.open(name)
-    // The app has deleted it just now, and opening it must not make it again.
+    // This fires if the app has just deleted the database. Opening it must not create it again.
     request.onupgradeneeded = () => request.transaction!.abort()
     const database = await done(request)
     const reading = Array.from(database.objectStoreNames, (store) =>
@@ -44,7 +44,10 @@ export async function readDatabases(encode: typeof encodeValue): Promise<{ datab
   return { databases, lost: [...lost] }
 }
 
-/** Makes those that do not exist, and gives their names. All are opened at once, and so before the app can open them. */
+/**
+ * Creates the databases that do not exist yet, and returns their names. All are opened at once, so that the app cannot
+ * open any of them first.
+ */
 export async function createDatabases(databases: readonly Database[], decode: typeof decodeValue): Promise<string[]> {
   const create = ({ name, version, stores }: Database) =>
     new Promise<string[]>((resolve, reject) => {

@@ -1,9 +1,12 @@
-/* Navscope's own database in the app's origin. It is made only once the user asks for a whole recording or its replay. */
+/*
+ * Navscope's own database in the app's origin. It is created only when the user asks for a whole recording or its
+ * replay.
+ */
 import { promisifyRequest } from 'idb-keyval'
 
 const [NAME, STORE] = ['navscope', 'entries']
 
-/** A key is the name of a shelf and a place on it. */
+/** Each key is a pair: the name of a group of entries (`shelf`), and a number within that group (`place`). */
 const rangeOf = (shelf: string, place?: number) =>
   IDBKeyRange.bound([shelf, place ?? -Infinity], [shelf, place ?? Infinity])
 

@@ -1,4 +1,7 @@
-/* The panel replays in its user's own browser. The page gets storage of its own for that, so the user's is never touched. */
+/*
+ * The panel replays in the user's own browser. The replayed page gets separate storage, so that the user's storage is
+ * never changed.
+ */
 import { patch } from '../../core/patch.ts'
 import { redactedKeys } from '../../recording/secrets/placeholders.ts'
 import type { Database } from '../../recording/whole/parts.ts'
@@ -8,11 +11,13 @@ import { isOurs, parseCookie, type readWebStorage } from './web-storage.ts'
 
 type Items = Record<string, string>
 
-/** All that a replay's pages have stored but their databases. It is plain JSON, so that it outlasts a page load. */
+/**
+ * Everything that a replay's pages have stored, except databases. It is plain JSON, so that it survives a page load.
+ */
 export interface Sandbox extends Omit<ReturnType<typeof readWebStorage>, 'cookies'> {
-  /** Undefined on the live server, which must get the browser's real cookies. */
+  /** Undefined in a replay against the live server, which must get the browser's real cookies. */
   cookies: Items | undefined
-  /** Starts the real name of each of the replay's databases. */
+  /** The prefix of the real name of each of the replay's databases. */
   prefix: string
 }
 
@@ -83,11 +88,14 @@ export function enterSandbox({ cookies, prefix, ...areas }: Sandbox, onChange: (
       name.startsWith(prefix) ? { name: name.replace(prefix, ''), version } : [],
     ),
   )
-  // Or the replay's signing out would be heard in the user's other tabs.
+  // Channels are renamed too, or a sign-out in the replay would reach the user's other tabs.
   patch(globalThis, 'BroadcastChannel', (make, name) => make(real(name)))
 }
 
-/** Makes the databases that a replay starts with, and gives their prefix. On the live server, the user's own stand in for what is redacted. */
+/**
+ * Creates the databases that a replay starts with, and returns their prefix. Against the live server, a copy of the
+ * user's own database replaces a recorded database that has redacted values.
+ */
 export async function createSandboxDatabases(
   recorded: readonly Database[] | undefined,
   isLive: boolean,

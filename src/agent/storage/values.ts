@@ -1,9 +1,9 @@
 /*
- * The encoding that Playwright gives IndexedDB's values in a storage state. Both functions are sent to the page as text,
- * so they refer to nothing outside themselves.
+ * The encoding that Playwright uses for IndexedDB values in a storage state. Both functions are sent to the page as
+ * text, so they refer to nothing outside themselves.
  */
 
-/** Reads lists with a tag in front (`["a", …]`), and the objects with an `id` that earlier versions wrote. */
+/** Decodes a value. Accepts both tagged lists (`["a", …]`) and the objects with an `id` that earlier versions wrote. */
 export function decodeValue(encoded: unknown): unknown {
   const numbered = new Map<unknown, unknown>()
   const CONSTANTS = { null: null, NaN, Infinity, '-Infinity': -Infinity, '-0': -0 }

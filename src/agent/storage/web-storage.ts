@@ -2,10 +2,13 @@ import { parseJson } from '../../core/values/values.ts'
 import { isRedacted } from '../../recording/secrets/placeholders.ts'
 import type { StoredData } from '../../recording/whole/parts.ts'
 
-/** What the tooling keeps in a tab's storage belongs to the tab, not to the app. */
+/** Whether a storage key is the tooling's. Such an item belongs to the tab, not to the app. */
 export const isOurs = (key: string) => /^navscope:(whole( |$)|recording:|replay:)/.test(key)
 
-/** The navigator stores a tab's history, which no other tab has. Only a command that waits for a sign-in carries over. */
+/**
+ * Returns the part of a storage item that is valid in another tab. The navigator stores its tab's history, which no
+ * other tab has. Of that item, only a command that waits for a sign-in is kept.
+ */
 function portable(key: string, text: string): [string, string][] {
   if (!key.startsWith('navscope:')) return [[key, text]]
   const { version, resume } = (parseJson(text) ?? {}) as Record<string, unknown>
@@ -27,8 +30,9 @@ export const readWebStorage = () => ({
 })
 
 /**
- * With `replaces`, all else in local and session storage goes. Without, nothing that is there changes. A cookie never does.
- * What is still redacted is not written, as a real server would refuse it.
+ * Writes recorded storage. With `replaces`, the existing items in local and session storage are removed first. Without
+ * it, existing items do not change. Existing cookies never change. A value that is still redacted is not written, since
+ * a real server would reject it.
  */
 export function writeWebStorage(stored: StoredData, replaces: boolean): void {
   for (const area of ['local', 'session'] as const) {

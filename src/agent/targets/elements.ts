@@ -3,15 +3,15 @@ import type { Point } from '../../recording/whole/actions.ts'
 
 const WIDGETS =
   /^(button|link|checkbox|radio|switch|tab|option|menuitem\w*|treeitem|combobox|textbox|searchbox|slider|spinbutton)$/
-/** Inputs with a picker of the browser's, whose clicks and keys the page never sees. */
+/** The input types that use a picker of the browser. The page never sees the clicks and keys in such a picker. */
 const PICKED = /^(date|time|datetime-local|month|week|color|range)$/
 const NOT_TEXT = /^(checkbox|radio|button|submit|reset|image|file|hidden)$/
 
-/** The element around it as the page is drawn: through slots, and out of shadow roots. */
+/** Returns an element's parent in the rendered tree, which passes through slots and out of shadow roots. */
 const parentOf = (element: Element): Element | undefined =>
   element.assignedSlot ?? element.parentElement ?? (element.getRootNode() as Partial<ShadowRoot>).host
 
-/** It and those around it, from the inside out. */
+/** Returns the element and its ancestors, innermost first. */
 export function lineOf(element: Element | undefined): Element[] {
   const line: Element[] = []
   for (; element; element = parentOf(element)) line.push(element)
@@ -34,7 +34,10 @@ export function elementAt(x: number, y: number): Element | undefined {
   return element
 }
 
-/** Where a pointer is, from the corner of an element. The body is named as the page, so it counts from the page's. */
+/**
+ * Returns the pointer's position relative to an element's top left corner. The body is recorded as the page, so its
+ * positions are relative to the root element.
+ */
 export function positionIn(element: Element, { clientX, clientY }: Pick<MouseEvent, 'clientX' | 'clientY'>): Point {
   const { left, top } = (element === document.body ? document.documentElement : element).getBoundingClientRect()
   return { x: Math.round(clientX - left), y: Math.round(clientY - top) }
@@ -61,7 +64,7 @@ const isControl = (element: Element) =>
   isEditor(element) ||
   WIDGETS.test(getAriaRole(element) ?? '')
 
-/** What a person would say that they had clicked, having hit `element`: the button, not the icon in it. */
+/** Returns the control that a person means by a click on `element`: for example the button, not the icon in it. */
 export function controlAround(element: Element): Element {
   const line = lineOf(element)
   return line.find(isControl) ?? line.find((one) => one instanceof HTMLElement) ?? element
@@ -78,7 +81,7 @@ export const textIn = (field: HTMLElement) =>
     ? field.value
     : field.innerText.replace(/\n$/, '')
 
-/** Undefined for what is neither checked nor unchecked. A label stands for its control. */
+/** Returns undefined for an element that is neither checked nor unchecked. A label has the state of its control. */
 export function checkedState(element: Element): boolean | undefined {
   const control = element instanceof HTMLLabelElement ? element.control : element
   if (control instanceof HTMLInputElement)

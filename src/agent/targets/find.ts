@@ -12,13 +12,16 @@ import type { Locator } from '../../recording/whole/actions.ts'
 
 const EXACT = { exact: true }
 
-/** A placeholder stands for any text. */
+/** A placeholder for a redacted secret matches any text. */
 const wanted = (text: string) => (isRedacted(text) ? patternOf(text) : text)
 
 /** The results of `query` by root and selector, while `withNamesCached` runs. */
 let results: Map<Node, Map<string, Element[]>> | undefined
 
-/** Playwright's own engine, so that an exported test finds what was recorded. It passes through open shadow roots. */
+/**
+ * Queries with Playwright's own engine, so that an exported test finds what was recorded. The engine also searches open
+ * shadow roots.
+ */
 function query(selector: string, root: Node): Element[] {
   const known = results?.get(root) ?? new Map<string, Element[]>()
   const engine = Ivya.create({ browser: 'chromium', testIdAttribute: 'data-testid' })
@@ -54,7 +57,7 @@ function byXpath(xpath: string): Element[] {
   )
 }
 
-/** The innermost, as a cell has the name of the button in it. */
+/** Returns only the innermost elements with this name, since a cell has the same name as the button in it. */
 function byNameAlone(name: string, root: Node): Element[] {
   const named = query('css=*', root).filter((element) => nameOf(element) === name)
   return named.filter((element) => !named.some((other) => other !== element && element.contains(other)))
@@ -74,7 +77,7 @@ function findIn(
   return xpath ? byXpath(xpath) : byNameAlone(name ?? '', root)
 }
 
-/** All that a locator matches. One that cannot be parsed matches nothing. */
+/** Returns all elements that a locator matches. A locator that cannot be parsed matches nothing. */
 export function findAll(locator: Locator): Element[] {
   const { within, hasText, index } = locator
   try {

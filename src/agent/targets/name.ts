@@ -8,7 +8,7 @@ export type Naming = Pick<Action, 'target' | 'fallbacks' | 'place'>
 const LONGEST_NAME = 80
 const MAX_FALLBACKS = 2
 const MAX_SCOPES = 4
-/** React's `useId`, the libraries' prefixes, and whatever has a counter or a hash in it. */
+/** Matches generated ids: those from React's `useId`, with a library's prefix, or with a counter or a hash. */
 const GENERATED_ID = /\d|[:«»]|^_r_|^(radix|headlessui|react-aria|mui|rc_)/
 const SCOPES =
   /^(row|listitem|article|dialog|alertdialog|form|navigation|region|group|radiogroup|tabpanel|menu|listbox|toolbar|grid|table|banner|main|complementary|contentinfo)$/
@@ -21,13 +21,13 @@ function roleOf(element: Element): string | undefined {
   return NO_ROLE.test(role) ? undefined : role
 }
 
-/** The first few texts inside it, one of which may tell a row from the others. */
+/** Returns the first few texts in an element. One of them may distinguish a row from the other rows. */
 function phrasesIn(element: Element): string[] {
   const walker = document.createTreeWalker(element, NodeFilter.SHOW_TEXT)
   const phrases: string[] = []
   while (phrases.length < 4 && walker.nextNode()) {
     const text = squeeze(walker.currentNode.textContent)
-    // In whole words, as a part of a secret would not be known for one.
+    // Cut only between words, since the redactor would not recognise a part of a secret.
     const phrase = short(text) ?? text.slice(0, Math.max(text.lastIndexOf(' ', LONGEST_NAME), 0))
     if (phrase.length > 1) phrases.push(phrase)
   }
@@ -47,15 +47,18 @@ function byTestId(element: Element): Locator[] {
   return testId ? [{ testId }] : byAttributes(element, OTHER_TEST_IDS)
 }
 
-/** The ways in which a person or the app's developer would name it, the best first. They may match others too. */
+/**
+ * Returns the locators by which a person or the app's developer would name an element, best first. They may match other
+ * elements too.
+ */
 function namesOf(element: Element): Locator[] {
   const [role, name] = [roleOf(element), short(nameOf(element))]
   const isField = takesText(element) || element instanceof HTMLSelectElement
   const placeholder = short(squeeze(element.getAttribute('placeholder')))
   const [phrase, , third] = isField ? [] : phrasesIn(element)
-  // All the texts of a large part of the page, run together, are no name.
+  // The joined texts of a large part of the page are not a useful name.
   const text = isField || third ? undefined : short(squeeze(element.textContent))
-  // To ARIA a password field has no role, whatever Playwright takes it for.
+  // In ARIA, a password field has no role, even if Playwright gives it one.
   const hasRole = role && !element.matches('input[type=password]')
   const spoken = [
     hasRole && name && { role, name },
@@ -71,7 +74,10 @@ function namesOf(element: Element): Locator[] {
   ]
 }
 
-/** Text is found on the innermost element that has it, and a click on that is a click on this. */
+/**
+ * Returns the element's index in `found`. A text locator finds the innermost element with the text, so a descendant
+ * counts too: a click on it is a click on the element.
+ */
 const indexOf = (element: Element, locator: Locator, found: Element[]) =>
   found.findIndex((one) => one === element || (!!locator.text && element.contains(one)))
 
@@ -84,7 +90,7 @@ function sharesWords({ name, hasText = name }: Locator, text: string): boolean {
   return !!text && !!hasText && (text.includes(hasText) || hasText.includes(text))
 }
 
-/** The parts of the page around it that can be named by themselves, the nearest first. No name has the words `avoided`. */
+/** Yields unique locators for the containers around an element, nearest first. No locator uses the text `avoided`. */
 function* scopesOf(element: Element, avoided = ''): Generator<Locator> {
   const around = lineOf(element).slice(1)
   const parts = around.filter((one) => SCOPES.test(roleOf(one) ?? '') || byTestId(one).length > 0)
@@ -99,7 +105,7 @@ function* scopesOf(element: Element, avoided = ''): Generator<Locator> {
   }
 }
 
-/** By tags and their order alone, from the nearest ancestor that has an id of its developer's. */
+/** Returns a locator that uses only tags and their order, from the nearest ancestor with an id set by the developer. */
 function byPlace(element: Element): Locator {
   const steps: string[] = []
   for (let one: Element | null = element; one; one = one.parentElement) {
@@ -132,8 +138,8 @@ function narrowed(element: Element, locator: Locator, avoided?: string): Locator
 }
 
 /**
- * How to find an element again. Its place is used only if it has no name: once a Save button has gone, the button that
- * stands where it stood must not be clicked.
+ * Returns the locators that find an element again. The element's position is used only if it has no name: once a Save
+ * button is gone, another button in the same position must not be clicked.
  */
 export function nameTarget(element: Element): Naming {
   if (element === document.documentElement || element === document.body) return { target: PAGE }
@@ -155,7 +161,10 @@ export function nameTarget(element: Element): Naming {
   })
 }
 
-/** How to find an element again once its text is another. The last way is by that text, for as long as it is still shown. */
+/**
+ * Returns locators that still find an element after its text has changed. The last fallback uses the current text, and
+ * works as long as that text is shown.
+ */
 export function nameWithoutText(element: Element): Naming {
   if (element.matches('input, textarea, select')) return nameTarget(element)
   return withNamesCached(() => {
@@ -164,7 +173,7 @@ export function nameWithoutText(element: Element): Naming {
     const unique = own.filter((one) => isOnly(element, one))
     const sort = own[0] ?? (role ? { role } : { css: CSS.escape(element.localName) })
     const inScope = unique.length > 0 ? undefined : role && isOnly(element, sort) ? sort : narrowed(element, sort, text)
-    // Far more changes the number of an element among all of its sort than changes its place.
+    // An element's index among all elements of its kind changes much more easily than its path in the DOM.
     const isFirm = !!inScope && (inScope.index === undefined || !!inScope.within?.hasText)
     const byText = short(text) && isOnly(element, { text }) ? [{ text }] : []
     const [target, ...fallbacks] = [

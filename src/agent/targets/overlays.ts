@@ -7,7 +7,10 @@ const SELECTORS: Record<Overlay, string> = {
   listbox: '[role=listbox]',
 }
 
-/** The sorts of overlay that the page shows. One that is still fading out may take the focus back, and close the next. */
+/**
+ * Returns the kinds of overlay that the page shows. An overlay that is still fading out may take the focus back, and so
+ * close the next overlay.
+ */
 export const shownOverlays = () =>
   (Object.keys(SELECTORS) as Overlay[]).filter((role) =>
     [...document.querySelectorAll(SELECTORS[role])].some((one) => one.checkVisibility({ visibilityProperty: true })),

@@ -1,4 +1,4 @@
-/* What is selected in a field or an editor, in a form that outlasts the page. */
+/* Saves and restores the selection in a field or an editor, in a form that is still valid after a page load. */
 import type { TextSelection } from '../../recording/whole/actions.ts'
 import { isField } from './elements.ts'
 
@@ -17,7 +17,7 @@ function pointAt(editor: Element, path: readonly number[]): [Node, number] | und
   return node && offset <= (node instanceof Text ? node.length : node.childNodes.length) ? [node, offset] : undefined
 }
 
-/** Only Chrome gives a shadow root a selection of its own, and there the document's ends at the host. */
+/** Only Chrome gives a shadow root its own selection. In Chrome, the document's selection stops at the shadow host. */
 const selectionAround = (element: Element) =>
   (element.getRootNode() as Partial<Document>).getSelection?.() ?? getSelection()!
 
@@ -35,7 +35,7 @@ export function selectionIn(element: Element): TextSelection | undefined {
   return anchor && focus && { anchor, focus }
 }
 
-/** False if the element's content has no such places. */
+/** Restores a selection. Returns false if the element's content does not have the selection's positions. */
 export function select(element: Element, { anchor, focus }: TextSelection): boolean {
   if (isField(element)) {
     const [from = 0, to = 0] = [anchor[0], focus[0]]

@@ -1,7 +1,7 @@
 import { checkedState, isField } from './elements.ts'
 import { squeeze } from './find.ts'
 
-/** What a control or an image shows in the place of a text of its own. */
+/** Returns what a control or an image shows instead of text content. */
 function valueShownBy(element: Element): string | undefined {
   const isChecked = element instanceof HTMLLabelElement ? undefined : checkedState(element)
   if (isChecked !== undefined) return isChecked ? 'checked' : 'not checked'
@@ -12,6 +12,6 @@ function valueShownBy(element: Element): string | undefined {
 
 export const hasOwnText = (element: Element) => element instanceof HTMLElement && valueShownBy(element) === undefined
 
-/** The text that a person reads in an element, on one line. Recording an assertion and replaying it both read this. */
+/** Returns the text that a person reads in an element, on one line. Used both to record and to replay an assertion. */
 export const textShownBy = (element: Element) =>
   squeeze(valueShownBy(element) ?? (element instanceof HTMLElement ? element.innerText : element.textContent))

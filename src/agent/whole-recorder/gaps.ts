@@ -11,7 +11,7 @@ export const OTHER_TAB = 'What was done in another tab.'
 
 const bare = (url: unknown) => (URL.canParse(String(url), location.href) ? withoutQuery(recordedUrl(String(url))) : '')
 
-/** The functions that give the page what no recording holds. */
+/** The browser functions that give the page data which a recording cannot hold. */
 const SOURCES: [owner: string | undefined, names: string[], gap: string][] = [
   ['Clipboard', ['read', 'readText'], 'What the app read from the clipboard.'],
   ['Geolocation', ['getCurrentPosition', 'watchPosition'], "The user's location."],
@@ -32,7 +32,10 @@ export const missedRequests = () =>
     .filter(({ name }) => !isOfTheBuild({ method: 'GET', url: recordedUrl(name) }))
     .map(({ name }) => bare(name))
 
-/** Tells, in words, of what the page or its user does that a recording cannot hold. Returns its own undo. */
+/**
+ * Notes a gap for each thing that the page or the user does which a recording cannot hold. Returns a function that
+ * stops watching.
+ */
 export function watchGaps(recorder: WholeRecorder): () => void {
   const mark = (gap: string) => recorder.note('gaps', gap)
   type Functions = Record<string, (...args: unknown[]) => unknown>

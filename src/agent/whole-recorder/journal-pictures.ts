@@ -14,10 +14,13 @@ const pictureIn = ({ kind, value }: Entry) => (kind === 'picture' ? (value as Jo
 
 const rootsIn = (entries: readonly Entry[]) => entries.flatMap((entry) => pictureIn(entry)?.picture.root ?? [])
 
-/** Takes the secrets out of a journal's pictures. An entry has only the parts that were new, so a picture spans many entries. */
+/**
+ * Redacts the secrets in a journal's pictures. Each entry has only the parts that were new, so one picture spans many
+ * entries.
+ */
 export class JournalPictures {
   readonly #redactor: Redactor
-  /** The secrets for whose pieces all pictures have been searched. */
+  /** The secrets whose pieces have already been searched for in all pictures. */
   #searched = new WeakSet<Secret>()
 
   constructor(redactor: Redactor) {
@@ -38,7 +41,10 @@ export class JournalPictures {
     this.#searched = new WeakSet()
   }
 
-  /** Searches the pictures in `changed` for all secrets, and the others for the new ones. Gives the entries that it has changed. */
+  /**
+   * Searches the pictures in `changed` for all secrets, and the other pictures for the new secrets only. Returns the
+   * entries in which it masked something.
+   */
   maskSplitSecrets<One extends Entry>(all: Iterable<One>, changed: readonly One[]): One[] {
     const secrets = this.#redactor.known.all
     const [fresh, changedRoots] = [secrets.filter((secret) => !this.#searched.has(secret)), rootsIn(changed)]

@@ -19,7 +19,7 @@ interface Values {
   trail: HeardTrail & { owner: number }
 }
 
-/** One that was taken back has no value. */
+/** An entry of the journal. An entry that was removed has no value. */
 export interface Entry<Kind extends keyof Values = keyof Values> {
   seq: number
   revision: number
@@ -27,7 +27,7 @@ export interface Entry<Kind extends keyof Values = keyof Values> {
   value: Values[Kind] | undefined
 }
 
-/** What a page leaves for the next. */
+/** The journal's state that a page saves for the next page. */
 export interface JournalState {
   /** When the recording began. */
   id: number
@@ -35,7 +35,10 @@ export interface JournalState {
   revision?: number
   unsaved?: Entry[]
   standIns?: StandIns
-  /** The known secrets, encrypted with the pad in IndexedDB. A page that went before it had that pad sends its own along. */
+  /**
+   * The known secrets, encrypted with the pad (a random XOR key) in IndexedDB. A page that unloaded before it had read
+   * that pad includes its own pad here.
+   */
   sealed?: { secrets: string; pad?: string | undefined }[]
 }
 
@@ -46,22 +49,25 @@ const PAD_BYTES = 60_000
 const randomBytes = (length: number) => crypto.getRandomValues(new Uint8Array(length))
 const xor = (bytes: Uint8Array, pad: Uint8Array) => bytes.map((byte, at) => byte ^ pad[at]!)
 
-/** Gives each stored journal's id, stand-ins and number of steps. */
+/** Returns each stored journal's id, stand-ins and number of steps. */
 export const listJournals = () => readShelf('journals') as Promise<{ id: number; steps: number; standIns: StandIns }[]>
 
 export const dropJournal = (id: number) =>
   Promise.all([clearShelf(`recording ${id}`), clearShelf('journals', id), clearShelf('pads', id)])
 
-/** The entries of a whole recording, in IndexedDB. None is stored or read before its secrets are out. */
+/** Keeps the entries of a whole recording in IndexedDB. Every entry is redacted before it is stored or read. */
 export class Journal {
   readonly id: number
-  /** Is told after each flush. */
+  /** Is called after each flush. */
   onChange = () => {}
-  /** Is told once if entries cannot be stored, and so would not outlast a page load. */
+  /** Is called once if entries cannot be stored, and so would be lost in a page load. */
   onLoss = () => {}
-  /** Is told of new secrets, with the entries that hold them, before those are stored. */
+  /** Is called with new secrets and the entries that contain them, before those entries are stored. */
   onSecrets = (_secrets: Secret[], _entries: Entry[]) => {}
-  /** While a secret is being typed, an entry may hold a beginning of it that is not yet known for one. */
+  /**
+   * Pauses flushing while a secret is being typed. An entry may contain the start of the secret, which the redactor
+   * does not recognise yet.
+   */
   isHeld = false
   /** Resolves once the entries of earlier pages have been read. */
   readonly loaded: Promise<void>
@@ -126,11 +132,14 @@ export class Journal {
     return { id: this.id, entries, hasMore, isWhole, standIns: this.#redactor.standIns() }
   }
 
-  /** `kept` goes along though it is stored, as the next page needs it at once. */
+  /**
+   * Returns the state for the next page. The state includes `kept` even if that entry is stored, since the next page
+   * needs it at once.
+   */
   leave(kept: Entry): JournalState {
     this.#flush()
     const { standIns, all } = this.#redactor.known
-    // What a person typed or struck out cannot be found again by a rule, so it is the last to make way.
+    // No rule can find a secret again that a person typed or struck out, so such secrets are dropped last.
     const secrets = all.sort((a, b) => Number(a.origin !== 'found') - Number(b.origin !== 'found'))
     const encode = () => new TextEncoder().encode(JSON.stringify(secrets))
     while (encode().length > PAD_BYTES) secrets.splice(0, Math.ceil(secrets.length / 10))
@@ -192,11 +201,11 @@ export class Journal {
     return entry
   }
 
-  /** A secret may have turned up before it was known for one. */
+  /** Marks entries to be redacted again. A value may have been recorded before it was known to be a secret. */
   #findAgain(needles: readonly string[]): void {
     for (const entry of needles.length > 0 ? this.#entries.values() : []) {
       const text = JSON.stringify(entry.value ?? null).toLowerCase()
-      // Bytes and keys spell a secret otherwise than as it is.
+      // Base64 content and typed keys do not contain a secret as plain text, so they are always redacted again.
       if (/"(base64|keys)":/.test(text) || needles.some((needle) => text.includes(needle))) this.#changed.add(entry)
     }
   }
@@ -207,7 +216,7 @@ export class Journal {
     for (const entry of entries) this.#unsaved.add(entry)
     const summary = { id, steps: this.#steps().length, standIns: this.#redactor.standIns() }
     const items: [string, number, unknown][] = copies.map((copy) => [`recording ${id}`, copy.seq, copy])
-    // Each time, as the app may delete every database when its user signs out.
+    // These are written on every save, since the app may delete every database when its user signs out.
     if (this.#pad) items.push(['journals', id, summary], ['pads', id, this.#pad])
     try {
       await putAll(items)
@@ -234,7 +243,8 @@ export class Journal {
       const text = decodeText(xor(fromBase64(secrets), pad ? fromBase64(pad) : own))
       const met = (parseJson(text) ?? []) as Secret[]
       for (const secret of met) known.learn(secret)
-      // Only a page that had the stored pad has made the stored entries clean of its secrets.
+      // Only a page that had the stored pad has removed its secrets from the stored entries. Otherwise, the empty
+      // needle makes every entry be redacted again.
       if (pad) unsearched.push('')
       else for (const { value } of met) checked.add(value)
     }

@@ -10,7 +10,7 @@ const MAX_SCRIPTS = 500
 export const newSeed = () =>
   Array.from(crypto.getRandomValues(new Uint32Array(4)), (part) => part.toString(36)).join('')
 
-/** Whether the server sent the value with the page, or the build has it, as it has a key for a public API. */
+/** Whether a secret came with the page's HTML or is in the build's scripts, as the key of a public API is. */
 async function cameWithPage({ key, value }: Secret): Promise<boolean> {
   const inline = [...document.querySelectorAll('script, meta')].map(({ outerHTML }) => outerHTML)
   if (/[cx]srf/i.test(key) || inline.some((text) => text.includes(value))) return true
@@ -25,10 +25,10 @@ function recordingOf(entries: readonly Entry[]): Recording {
   return { start: valuesOf('start')[0], steps: valuesOf('step'), answers: valuesOf('answer') }
 }
 
-/** Takes the seeds out of a journal when the page may have made a secret from its draws. */
+/** Removes the random seeds from a journal when the page may have generated a secret with `Math.random`. */
 export class SeedGuard {
   readonly #journal: Journal
-  /** The seeds that are out until it is known where a secret came from. */
+  /** The seeds that have been removed until it is known where a secret came from. */
   readonly #withheld = new Map<Entry<'step'>, string>()
   #isClear = Promise.resolve(true)
 
@@ -36,7 +36,7 @@ export class SeedGuard {
     this.#journal = journal
   }
 
-  /** `entries` are all that hold one of `secrets`, which are new. */
+  /** `secrets` are the new secrets, and `entries` are all the entries that contain any of them. */
   check(secrets: readonly Secret[], entries: readonly Entry[]): void {
     const isMadeUp = (secret: Secret) =>
       /^(found|struck)$/.test(secret.origin) && mayBeMadeUp(recordingOf(entries), secret)

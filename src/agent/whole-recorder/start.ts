@@ -7,7 +7,7 @@ import { pageAddress } from '../page/browser-steps.ts'
 import type { WholeRecorder } from './whole-recorder.ts'
 import type { Entry } from './journal.ts'
 
-/** A phone or a tablet, or DevTools' emulation of one. */
+/** Describes the device if it is a phone or a tablet, or DevTools' emulation of one. */
 function deviceNow(): Start['device'] {
   if (!matchMedia('(pointer: coarse)').matches) return undefined
   const { userAgent } = navigator
@@ -25,14 +25,17 @@ const SYSTEMS = {
   Linux: 'Linux',
 }
 
-/** As in "Chrome 156 on Windows". Each user agent names those that it descends from too, so the order above matters. */
+/**
+ * Returns a text such as "Chrome 156 on Windows". A user agent also names the browsers and systems that it descends
+ * from, so the order of the lists above matters.
+ */
 function describeBrowser(userAgent: string): string {
   const [mark, name] = Object.entries(BROWSERS).find(([one]) => userAgent.includes(`${one}/`)) ?? []
   const [, system] = Object.entries(SYSTEMS).find(([one]) => userAgent.includes(one)) ?? []
   return name && system ? `${name} ${parseInt(userAgent.split(`${mark}/`)[1]!)} on ${system}` : userAgent
 }
 
-/** Writes down what the page is like as a recording begins. */
+/** Records the state of the page at the start of a recording. */
 export function addStart(recorder: WholeRecorder): Entry<'start'> {
   const [{ journal }, device] = [recorder, deviceNow()]
   const start = journal.add('start', {

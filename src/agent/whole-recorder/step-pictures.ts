@@ -11,18 +11,18 @@ import type { WholeRecorder, Owner } from './whole-recorder.ts'
 import type { Entry } from './journal.ts'
 
 interface Pending extends Shot {
-  /** The number of the entry of its step, or of the start. */
+  /** The `seq` of the journal entry of the picture's step, or of the start. */
   owner: number
   moment: 'before' | 'after'
 }
 
-/** In milliseconds. The app has this long to answer an action before that action's picture is stored. */
+/** In milliseconds. The app gets this long to react to an action before the action's picture is stored. */
 const STORE_DELAY = 200
-/** While the page changes, it is read ahead so often, and for so long at a time. */
+/** In milliseconds: the interval between reads while the page keeps changing, and the length of each read. */
 const [READ_INTERVAL, READ_SLICE] = [80, 6]
 /** A page that has not changed for this long shows what the last step led to. */
 const QUIET = 700
-/** A page that goes on changing gets no more pictures than these for one step. */
+/** The most pictures that are taken of one step's result, if the page keeps changing. */
 const MOST_RESULTS = 3
 const FULL = `There is no picture, as the pictures before it reached the limit of ${PICTURE_LIMITS.all / 2 ** 20} MiB.`
 const FAILED = 'There is no picture, as taking it failed.'
@@ -58,7 +58,7 @@ export class StepPictures {
     return this.#snapshotter.countChanges()
   }
 
-  /** Returns its own undo. */
+  /** Watches a window for changes and hovers. Returns a function that stops watching. */
   watch(scope: typeof globalThis): () => void {
     const pointerover = (event: Event) => {
       this.#hovered = new WeakRef(event.composedPath()[0] as Element)
@@ -66,12 +66,12 @@ export class StepPictures {
     return undoAll(this.#snapshotter.watch(scope), listen(scope, { pointerover }, true))
   }
 
-  /** Call it before the app hears of the step. */
+  /** Call this before the app receives the step's event. */
   takeBefore(step: Entry<'step'>, target: Element | undefined): void {
     this.#queue({ ...this.#shoot(target), owner: step.seq, moment: 'before' })
   }
 
-  /** Takes a picture of what the last step has led to, in the place of any earlier one. */
+  /** Takes a picture of the last step's result, which replaces any earlier picture of that result. */
   takeResult(): void {
     const { last: owner, isOn } = this.#recorder
     if (!isOn || !document.body) return
@@ -86,7 +86,9 @@ export class StepPictures {
     await this.#storing
   }
 
-  /** For a page that is about to go. Files that have not been read are left out. */
+  /**
+   * Stores the pending pictures now, for a page that is about to unload. Files that have not been read are left out.
+   */
   storeAtOnce(): void {
     while (this.#pending[0]) this.#store(this.#pending[0])
   }
@@ -139,7 +141,10 @@ export class StepPictures {
     if (!isFollowed) void this.#followChanges()
   }
 
-  /** Reads the page in idle time, so that a click finds little left to read. Nothing is stored until the page is quiet. */
+  /**
+   * Reads the page in idle time, so that little is left to read at a click. Nothing is stored until the page stops
+   * changing.
+   */
   async #followChanges(): Promise<void> {
     const recorder = this.#recorder
     const readAhead = () =>
@@ -150,7 +155,7 @@ export class StepPictures {
       while (recorder.isOn && safely(readAhead) === false)
     }
     this.#changedAt = undefined
-    // Half of a secret is not yet known for one, and the page may be showing it.
+    // Take no picture during typing. The page may show half of a secret, which the redactor does not recognise yet.
     const isTyping = recorder.last.kind === 'step' && /^(type|edit|paste)$/.test(recorder.last.value?.type ?? '')
     const count = this.#result?.owner === recorder.last ? this.#result.count : 0
     if (!isTyping && count < MOST_RESULTS) this.takeResult()

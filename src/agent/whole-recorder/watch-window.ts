@@ -23,7 +23,7 @@ import { watchPointing } from './assertions/pointing.ts'
 import { Preparations } from './input/preparations.ts'
 import { learnFromPage } from '../page/secret-fields.ts'
 
-/** In milliseconds. A shorter timer on a hover only smooths it, as a router's does before it prefetches. */
+/** In milliseconds. A shorter timer on a hover is only a debounce, such as a router's delay before it prefetches. */
 const HOVER_TIMER = 100
 
 function watchInput(log: ActionLog) {
@@ -36,13 +36,13 @@ function watchInput(log: ActionLog) {
     pointer.stop,
     keyboard.stop,
     watchFiles(log, isOwnDrag),
-    // One that no click or key explains, as from a phone's keyboard.
+    // Record a submit that no click or key explains, such as a submit from a phone's keyboard.
     listenToWindow({ submit: (event) => !log.isAftermath() && log.add('submit', sourceOf(event)!) }),
   )
   return { stop, finishSecret: () => keyboard.secrets.finish() }
 }
 
-/** What only the page itself has: a size, a history, and the focus of the tab. */
+/** Watches what only the top page has: its size, its history, and the focus of the tab. */
 function watchPage(recorder: WholeRecorder): () => void {
   let known = `${innerWidth} ${innerHeight}`
   let hasLeft = false
@@ -76,7 +76,10 @@ function watchInnerWindow(recorder: WholeRecorder): () => void {
   return watchBrowser({ onMove() {}, onLoad })
 }
 
-/** Records what is done and asked in this window. Each window runs a copy of this code, as each has classes of its own. */
+/**
+ * Records the input and the requests in this window. Each window runs its own copy of this code, because each window
+ * has its own DOM classes.
+ */
 export function watchWindow(recorder: WholeRecorder): void {
   const unwatchPointing = watchPointing(recorder, () => log)
   const preparations = new Preparations()
@@ -115,7 +118,7 @@ export function watchWindow(recorder: WholeRecorder): void {
     window === recorder.windows.page ? watchPage(recorder) : watchInnerWindow(recorder),
     input.stop,
     input.finishSecret,
-    // An editor in a frame writes its document, which takes all listeners away.
+    // An editor in a frame may rewrite its document with `document.write`, which removes all listeners.
     patch(Document.prototype, 'close', (close) => {
       close()
       if (window !== recorder.windows.page) watchWindow(recorder)

@@ -8,7 +8,9 @@ import type { Preparations } from './input/preparations.ts'
 
 /** The page, or one of its frames or popups, while it is recorded. */
 export interface WatchedWindow {
-  /** A window's handle stays the same when it loads another page. Its classes do not. */
+  /**
+   * The window's `Document` class. When a window loads another page, the window object stays but its classes change.
+   */
   readonly classOfItsPage: unknown
   readonly preparations: Preparations
   finishSecret(): void
@@ -23,7 +25,7 @@ export class WatchedWindows {
   readonly page: Window = window
   readonly #recorder: WholeRecorder
   readonly #watched = new Map<Window, WatchedWindow>()
-  /** In the order in which they were opened. Null for one that the page cannot reach. */
+  /** The popups, in the order in which they were opened. Null stands for a popup that the page cannot reach. */
   readonly #popups: (Window | null)[] = []
 
   constructor(recorder: WholeRecorder) {
@@ -34,7 +36,7 @@ export class WatchedWindows {
     return this.#watched.values()
   }
 
-  /** A window is being watched, in the place of any page that it had before. */
+  /** Registers a watched window, and stops watching any page that the window had before. */
   join(window: Window, watched: WatchedWindow): void {
     for (const [other, before] of this.#watched) {
       if (other !== window && !other.closed) continue
@@ -70,7 +72,7 @@ export class WatchedWindows {
     this.#watched.clear()
   }
 
-  /** A popup is a gap until it has joined, and for good once it has been at another origin. */
+  /** A popup counts as a gap until it has joined the recording, and permanently once it has visited another origin. */
   async #follow(popup: Window, opener: Owner): Promise<void> {
     const recorder = this.#recorder
     let hasJoined = false
@@ -80,7 +82,7 @@ export class WatchedWindows {
       hasJoined = true
       recorder.retract(OTHER_TAB, opener)
     }
-    // One that has closed itself does so in a replay too, and this step then finds nothing to do.
+    // A popup that closed itself also does so in a replay, where this step then does nothing.
     if (recorder.isOn && hasJoined) recorder.add({ type: 'closePopup', target: PAGE, popup: this.numberOfPopup(popup) })
   }
 }

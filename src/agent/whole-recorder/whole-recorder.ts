@@ -22,18 +22,18 @@ import { WatchedWindows } from './watched-windows.ts'
 export type Owner = Entry<'step'> | Entry<'start'>
 type TextList = 'errors' | 'consoleErrors' | 'failedRequests' | 'gaps'
 
-/** What a page leaves for the next. The journal's first unsaved entry is the latest step. */
+/** The state that a page saves for the next page. The journal's first unsaved entry is the latest step. */
 export interface RecorderState {
   journal: JournalState
   counts: WholeRecorder['counts']
   isOn: boolean
-  /** What the app itself asked for as the next page, and which history entry was left. */
+  /** `load` is the app's own request for the next page, and `index` is the history entry that was left. */
   load: ServerAnswer | undefined
   index: number | undefined
 }
 
 const MAX_IN_A_LIST = 20
-/** For one step. More is a loop, whose first turns tell all. */
+/** The limit for one step. More trails mean a loop, and the first rounds of a loop are enough to explain it. */
 const MAX_TRAILS = 50
 
 /** Makes a whole recording of this tab, from page to page. */
@@ -45,17 +45,20 @@ export class WholeRecorder {
   readonly pointing = new Pointing(this)
   random = new PageRandom(() => undefined)
   readonly windows = new WatchedWindows(this)
-  /** The streams and sockets that have more than the journal has. */
+  /** The streams and sockets with content that is not in the journal yet. */
   readonly growing = new Set<Exchange>()
   isOn: boolean
   /** The latest step. */
   last: Owner
-  /** The step before the last, for when that is taken back. */
+  /** The step before `last`, which is needed if `last` is removed. */
   #before: Owner | undefined
   #load: ServerAnswer | undefined
   #path: string | undefined
   #trailCount = 0
-  /** The number of the entry in which this page loaded. Its agent may start, and tell of that load, some steps later. */
+  /**
+   * The `seq` of the step or the start during which this page loaded. The page's agent may start, and report that load,
+   * some steps later.
+   */
   readonly #loadedIn: number
 
   constructor(redactor: Redactor, state?: RecorderState) {
@@ -81,7 +84,7 @@ export class WholeRecorder {
     return Date.now() - this.journal.id
   }
 
-  /** Adds a step with a picture of the page, in which `target` is marked. It was taken `ago` milliseconds before now. */
+  /** Adds a step with a picture of the page, in which `target` is marked. The step happened `ago` milliseconds ago. */
   add(step: Step, target?: Element, ago = 0): Entry<'step'> {
     const entry = this.#addStep(step, ago)
     this.pictures.takeBefore(entry, target)
@@ -107,12 +110,12 @@ export class WholeRecorder {
     return entry
   }
 
-  /** Notes something of the latest step. */
+  /** Sets fields of the latest step. */
   trace(fields: Traces): void {
     if (this.isOn) this.#change(fields)
   }
 
-  /** What it led to goes to the step before it. */
+  /** Removes the latest step. Its commands, errors and gaps move to the step before it. */
   takeBack(entry: Entry<'step'>): void {
     if (entry !== this.last || !this.#before) return
     const step = entry.value!
@@ -153,7 +156,7 @@ export class WholeRecorder {
     for (const { preparations } of this.windows.all) preparations.sawAnswer()
   }
 
-  /** Counts content against the limit for all of it. False if it does not fit. */
+  /** Counts `size` against the limit for all recorded content. Returns false if the content does not fit. */
   makeRoom(size: number): boolean {
     const fits = this.counts.size + size <= RECORDER_LIMITS.answers
     if (fits) this.counts.size += size
@@ -161,12 +164,12 @@ export class WholeRecorder {
   }
 
   beginExchange(sent: Sent): Exchange {
-    // A request's headers are not kept, but tell of secrets that may stand elsewhere.
+    // A request's headers are not recorded, but they reveal secrets that may appear elsewhere.
     for (const [name, value] of sent.headers) this.redactor.text(value, [name])
     return new Exchange(this, sent)
   }
 
-  /** A command that the panel sent is a step of its own. */
+  /** Records a command as an effect of the latest step. A command that the panel sent is a separate step. */
   sawCommand(command: Step): void {
     if (!this.isOn) return
     for (const { preparations } of this.windows.all) preparations.sawNavigation()
@@ -178,12 +181,12 @@ export class WholeRecorder {
   /** Keeps what the page knows of why the app navigated, for a client to trace. */
   sawTrail(heard: HeardTrail): void {
     if (!this.isOn || !navigates(heard.trail) || ++this.#trailCount > MAX_TRAILS) return
-    // Only findings read these two.
+    // These two fields are dropped, since only findings read them.
     const trail = { ...heard.trail, left: undefined, remounts: undefined }
     this.journal.add('trail', { ...heard, trail, owner: heard.isLoad ? this.#loadedIn : this.last.seq })
   }
 
-  /** Navscope's navigator writes the address only after it has told of its command. */
+  /** Updates the latest step's URL. Navscope's navigator changes the URL only after it has reported its command. */
   sawAddress(): void {
     if (this.isOn && tracesOf(this.last.value).ledTo) this.#change(this.#address())
   }
@@ -193,7 +196,7 @@ export class WholeRecorder {
     if (this.isOn && this.last.kind === 'step' && this.last.value?.expect !== path) this.#change({ expect: path })
   }
 
-  /** Where the navigation began, for a replay that has no page. */
+  /** Records the initial navigation state, for a replay that has no page. */
   sawStart({ tree, state }: NonNullable<Recording['start']>): void {
     if (this.isOn && this.last.kind === 'start') this.#change({ tree, state, ledTo: undefined })
   }
@@ -202,7 +205,7 @@ export class WholeRecorder {
     for (const watched of this.windows.all) watched.finishSecret()
   }
 
-  /** Gives the journal all that is still under way, as the recording is about to be saved. */
+  /** Writes all pending data to the journal, because the recording is about to be saved. */
   flush(): void {
     this.finishSecret()
     for (const exchange of this.growing) exchange.flush()
@@ -239,7 +242,7 @@ export class WholeRecorder {
     }
   }
 
-  /** A step gets its seed when the page first draws. */
+  /** A step gets its seed when the page first calls `Math.random` during that step. */
   #seedOf(owner: Owner): () => string {
     return () => {
       const seed = tracesOf(owner.value).seed ?? newSeed()
@@ -274,7 +277,10 @@ export class WholeRecorder {
       this.note('gaps', `The page that the server sent for the form ${url.pathname}. It takes --network live.`)
   }
 
-  /** An address that only redirects, as one that signs out does, is the backend's. A replay must not ask for it. */
+  /**
+   * Records the end of a page load that the app started. A URL that only redirects, such as a sign-out URL, belongs to
+   * the backend. A replay must not request that URL, so the redirect is recorded as an answer.
+   */
   #land(load: ServerAnswer): void {
     this.#change({ loads: true, ...this.#address() })
     if (load.method === 'GET' && !mayBeSame(load.url, recordedUrl(location.href)))

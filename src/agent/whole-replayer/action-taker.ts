@@ -18,7 +18,7 @@ type Attempt = Readied | { detour: Input }
 const FRAME_POLL = 50
 const NO_WINDOW = 'Its target is in a frame or a popup that is not there, or that this replay cannot reach.'
 
-/** Finds the target of one action, and gives the input that carries the action out. */
+/** Finds the target of one action, and produces the input that performs the action. */
 export class ActionTaker {
   /** The window of the target. */
   window: ReplayWindow | undefined
@@ -37,7 +37,7 @@ export class ActionTaker {
     return !!this.#sequence
   }
 
-  /** Waits until the target can be used. Gives the first input, unless the page has done all by itself. */
+  /** Waits until the target can be used. Returns the first input, unless the page has performed the whole action. */
   async first(): Promise<Aimed> {
     const [replayer, action, { patience, begin }] = [this.#replayer, this.#action, this.#options]
     if (action.type === 'closePopup') {
@@ -68,7 +68,10 @@ export class ActionTaker {
     }
   }
 
-  /** Only a page at rest counts, as one that is loading may show either text for a moment. Any other text gets time to change. */
+  /**
+   * Checks an assertion only on an idle page, since a loading page may briefly show the wrong or the right text. If the
+   * page shows any other text, waits for that text to change.
+   */
   async #assert(assertion: Assertion): Promise<Aimed> {
     const replayer = this.#replayer
     let shown: Shown | undefined
@@ -85,7 +88,10 @@ export class ActionTaker {
     return { reason: window?.describeMiss(assertion, miss) ?? NO_WINDOW }
   }
 
-  /** A frame that is removed, or that loads another page, never ends what its code had begun. */
+  /**
+   * Waits for `work`, or until the target's window is gone. A frame that is removed or loads another page never settles
+   * its promises.
+   */
   async #unlessGone<Result>(work: Promise<Result> | undefined): Promise<Result | undefined> {
     let hasEnded = false
     const awaitGoing = async () => {
@@ -111,7 +117,7 @@ export class ActionTaker {
       return detour && window.guard.mayHover(serial) ? { detour } : reached
     }
     const { element } = reached
-    // The frame may be outside the page's window, though the target is inside the frame's.
+    // The frame may be outside the page's viewport, even though the target is inside the frame's viewport.
     if (reached.point && action.frames)
       element.scrollIntoView({ block: 'nearest', inline: 'nearest', behavior: 'instant' })
     const point =
@@ -152,7 +158,10 @@ export class ActionTaker {
     return {}
   }
 
-  /** The next action may be able to do without a preparation. An error that came of one cannot. */
+  /**
+   * Handles a target that cannot be used. A preparation is skipped, since the next action may work without it. If the
+   * preparation caused an error in the recording, skipping it is a gap.
+   */
   #giveUp(miss: Extract<Reach, { obstacle: string }>): Aimed {
     const action = this.#action
     const reason = this.window?.describeMiss(action, miss) ?? NO_WINDOW

@@ -1,4 +1,4 @@
-/* The panel replays in its user's own tab, which is given back afterwards as it was. */
+/* The panel replays in the user's own tab, and restores the tab afterwards. */
 import { patch } from '../../core/patch.ts'
 import { recordedPolicy, type Policy } from '../../network/policy.ts'
 import type { ReplayAnswer, StoredData } from '../../recording/whole/parts.ts'
@@ -12,12 +12,12 @@ import type { WholeReplayer } from './whole-replayer.ts'
 export interface Loan {
   /** The history entry at which the user was. */
   home: { url: string; state: unknown }
-  /** Undefined on the live server. */
+  /** Undefined in a replay against the live server. */
   policy: Policy | undefined
   sandbox: Sandbox
-  /** What the recording began with, until the replay's first page has written it. */
+  /** The storage that the recording began with. It is cleared once the replay's first page has written it. */
   storage: StoredData | undefined
-  /** A worker is outside the sandbox, and would find these. */
+  /** Whether the user has databases on this origin. A worker runs outside the sandbox, and could reach them. */
   hasOwnDatabases: boolean
 }
 
@@ -25,10 +25,10 @@ const SERVICE_WORKER =
   'This site has a service worker, whose requests the panel cannot keep from the server. Unregister it under Application, ' +
   'and press Replay without reloading. Or use `navscope replay`.'
 
-/** A window that is so many times wider or narrower has another layout in most apps. */
+/** In most apps, a window that is wider or narrower by more than this factor has a different layout. */
 const OTHER_LAYOUT = 1.5
 
-/** What the panel cannot give a page as the recording had it. */
+/** Returns a gap for each recorded setting that the panel cannot reproduce in this tab. */
 export function gapsOfTab({ timeZone, locale, viewport }: ReplaySetup): string[] {
   const ratio = (viewport?.width ?? innerWidth) / innerWidth
   const differences = [
@@ -45,7 +45,10 @@ export function gapsOfTab({ timeZone, locale, viewport }: ReplaySetup): string[]
 
 export const readReplayAnswers = () => readShelf('answers') as Promise<ReplayAnswer[]>
 
-/** Prepares the replay that the tab's next page is to make. `earlier` is the loan under which this page runs. */
+/**
+ * Prepares the replay that the tab's next page will run. `earlier` is the current loan, if this page is already in a
+ * replay.
+ */
 export async function borrowTab({ storage, answers }: ReplaySetup, earlier: Loan | undefined): Promise<Loan> {
   if (answers && (await navigator.serviceWorker?.getRegistrations())?.length) throw new Error(SERVICE_WORKER)
   const { databases = storage && [], ...webStorage } = storage ?? {}

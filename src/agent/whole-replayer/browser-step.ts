@@ -1,7 +1,7 @@
 import type { Step } from '../../recording/format.ts'
 import { browserNavigation } from '../page/traversals.ts'
 
-/** Takes one of the browser's own steps, never out of the app. Gives the reason if it cannot. */
+/** Performs a browser step, such as Back or Reload, but never leaves the app. Returns the reason if it cannot. */
 export function takeBrowserStep({ type, url, count = 1 }: Step): string | undefined {
   if (type === 'browserBack' || type === 'browserForward') {
     const delta = (type === 'browserBack' ? -1 : 1) * Number(count)
@@ -13,7 +13,7 @@ export function takeBrowserStep({ type, url, count = 1 }: Step): string | undefi
   if (type === 'browserLoad') {
     const next = URL.parse(String(url), location.href)
     if (next?.origin !== location.origin) return "Its address is not one of the app's."
-    // An address that differs only in its fragment would not be loaded.
+    // The browser would not load a URL that differs only in its fragment, so set the URL and then reload.
     History.prototype.pushState.call(history, null, '', next)
   }
   location.reload()

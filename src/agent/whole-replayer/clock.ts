@@ -4,19 +4,22 @@ interface Timer {
   /** By the recording's clock. */
   due: number
   delay: number
-  /** Runs its handler now, in the place of the browser. */
+  /** Runs the timer's handler now, without waiting for the browser. */
   fire(): void
 }
 
-/** What a page leaves for the next: when the recording began, and how far the page's `Date` is from the real one. */
+/**
+ * The clock's state that a page saves for the next page: when the recording began, and the offset of the page's `Date`
+ * from the real time.
+ */
 export interface ClockState {
   began: number
   offset: number
 }
 
-/** A shorter timer has fired by itself before there is any time to skip. */
+/** In milliseconds. A shorter timer is not tracked, since it fires by itself before any time could be skipped. */
 const SHORTEST = 10
-/** A shorter timer is taken for the frame of an animation. */
+/** In milliseconds. A shorter timer is treated as a frame of an animation. */
 const ANIMATION = 100
 
 type Scope = typeof globalThis
@@ -37,8 +40,9 @@ function shiftProperty(prototype: object, name: string, by: () => number): void 
 }
 
 /**
- * Where a replay is in its recording's time. The page's timers run as ever, but one that was due while the tester waited
- * can be fired early. So the wait takes no time, and the app still does all that it did in it.
+ * Tracks a replay's position in the recording's time. The page's timers run normally, but a timer that was due while
+ * the tester waited can be fired early. So the wait takes no real time, and the app still does everything that it did
+ * during the wait.
  */
 export class ReplayClock {
   /** In milliseconds since the recording began. Only steps, answers and timers move it, however slow the replay is. */
@@ -57,7 +61,10 @@ export class ReplayClock {
     return this.#next?.due ?? Infinity
   }
 
-  /** Never backwards, which a debounce would take for no time at all. */
+  /**
+   * Moves the clock forward to `time`. The clock never moves backwards, which a debounce would treat as no time
+   * passing.
+   */
   moveTo(time: number): void {
     const { state } = this
     this.position = Math.max(this.position, Math.min(time, this.limit))
@@ -65,8 +72,8 @@ export class ReplayClock {
   }
 
   /**
-   * Takes the page's present for this time of the recording. So a replay that has fallen behind, or has gone back to an
-   * earlier step, still lets as much of the page's time pass until the next step as the tester did.
+   * Makes the page's current time correspond to `time` in the recording. A replay may have fallen behind, or gone back
+   * to an earlier step. The page still sees as much time pass before the next step as the tester did.
    */
   resumeFrom(time = this.position): void {
     const { state } = this
@@ -81,7 +88,7 @@ export class ReplayClock {
     timer.fire()
   }
 
-  /** Leaves the frames of animations up to `time` to the browser. */
+  /** Stops firing animation timers early up to `time`. The browser fires them instead. */
   passOverAnimations(time: number): void {
     for (const timer of this.#timers) if (timer.delay < ANIMATION) timer.due = Math.max(timer.due, time + 1)
   }
@@ -99,7 +106,10 @@ export class ReplayClock {
     real.prototype.constructor = scope.Date
   }
 
-  /** Moves on all that measures time since a window loaded by the time that is skipped, so that they stay in step with each other. */
+  /**
+   * Adds the skipped time to every clock that measures time since the window loaded, so that these clocks agree with
+   * each other.
+   */
   shiftElapsedTime(scope: Scope): void {
     const { state } = this
     if (!state) return
@@ -112,7 +122,7 @@ export class ReplayClock {
     shiftProperty(scope.Animation.prototype, 'startTime', skipped)
   }
 
-  /** Returns its own undo, after which it holds nothing of the app's. */
+  /** Tracks a window's timers. Returns a function that stops tracking and releases all references to the app. */
   watchTimers(scope: Scope): () => void {
     const timers = scope as unknown as Timers
     const clear = timers.clearTimeout.bind(scope)
@@ -138,7 +148,8 @@ export class ReplayClock {
             }
           },
         }
-        // A second timer tells when the browser fires it. To wrap the handler would put Navscope on a leak's path.
+        // A second timer detects when the browser fires the app's timer. Wrapping the handler instead would put
+        // Navscope on the retainer path of a leak.
         const witness = set(() => {
           this.moveTo(timer.due)
           advance()

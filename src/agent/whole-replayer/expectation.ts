@@ -4,10 +4,13 @@ import { isRecordedPath } from '../../recording/recorded-path.ts'
 import { mayBeSame } from '../../recording/secrets/placeholders.ts'
 import { looksVolatile } from '../../recording/whole/answers/compare-requests.ts'
 
-/** How many steps later than the replay's a slow answer may have made a navigation come. */
+/** A slow answer may have delayed a navigation in the recording, so the screens of this many later steps match too. */
 const LEEWAY = 3
 
-/** Which item it opened. A query is left out, as it may hold a date, and so is what is new on each run. */
+/**
+ * Returns a text that identifies the item which a step opened. It omits the query, which may hold a date, and any value
+ * that is new on each run.
+ */
 const subjectOf = ({ url, params }: Step) =>
   JSON.stringify([typeof url === 'string' && url.replace(/\?.*/s, ''), params]).replace(/[\w.-]+/g, (word) =>
     looksVolatile(word) ? '#' : word,
@@ -18,13 +21,14 @@ function isSame(wanted: Step, seen: Step, isExact: boolean): boolean {
     (['type', 'route', 'name', 'status'] as const).every((field) =>
       mayBeSame(wanted[field] as string, seen[field] as string),
     ) && isRecordedPath(wanted.expect, seen.expect)
-  // A live server makes up other ids.
+  // A live server generates different ids, so the items are compared only if `isExact`.
   return isAlike && (!isExact || mayBeSame(subjectOf(wanted), subjectOf(seen)))
 }
 
 /**
- * The command that a step should have led to and has not, in words. Only its last counts: a redirect that is faster
- * than it was leaves out those before it. Around a page load, only the screen is compared.
+ * Describes the command that a step should have caused but has not. Only the step's last command counts, because a
+ * redirect that is faster than in the recording skips the commands before it. Around a page load, only the screen is
+ * compared.
  */
 export function missingCommand(step: Step, seen: readonly Step[], isExact: boolean): string | undefined {
   const wanted = isBrowserStep(step) || tracesOf(step).loads ? undefined : ledTo(step).at(-1)

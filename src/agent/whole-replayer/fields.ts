@@ -1,4 +1,4 @@
-/* What is done to a field from inside the page, since no real input can do it. */
+/* Operations on fields that run inside the page, since no real input can perform them. */
 import { squeeze } from '../targets/find.ts'
 
 const announce = (field: Element) => {
@@ -17,14 +17,14 @@ export function selectAll(field: HTMLElement): void {
   else getSelection()?.selectAllChildren(field)
 }
 
-/** Through the prototype, or React would take it for no change. */
+/** Sets the value through the prototype's setter. Otherwise React would not notice the change. */
 export function setValue(field: HTMLInputElement | HTMLTextAreaElement, value: string): void {
   focus(field)
   Reflect.set(Object.getPrototypeOf(field) as object, 'value', value, field)
   announce(field)
 }
 
-/** False if it lacks one of the options. */
+/** Selects the wanted options. Returns false if the `<select>` lacks any of them. */
 export function choose(select: HTMLSelectElement, wanted: readonly string[]): boolean {
   const all = [...select.options]
   const chosen = wanted.map(
@@ -37,7 +37,7 @@ export function choose(select: HTMLSelectElement, wanted: readonly string[]): bo
   return true
 }
 
-/** True if the app has taken the paste into its own hands. */
+/** Dispatches a paste event. Returns true if the app has handled the paste itself by cancelling the event. */
 export function offerPaste(element: Element, clipboardData: DataTransfer): boolean {
   return !element.dispatchEvent(
     new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true, composed: true }),

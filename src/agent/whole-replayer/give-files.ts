@@ -1,4 +1,4 @@
-/* Hands recorded files to the page. No real input could, as they are on no disk. */
+/* Gives recorded files to the page. Real input cannot do this, since the files are not on disk. */
 import { nextFrame } from '../../bridge/clock.ts'
 import { bytesOf } from '../../recording/bytes.ts'
 import type { ActionOf, Point } from '../../recording/whole/actions.ts'
@@ -12,7 +12,7 @@ function transferOf({ files }: ActionOf<'pickFiles'>): DataTransfer {
   return transfer
 }
 
-/** Stands in for the user at the file picker that the app has opened last. */
+/** Acts as the user in the file picker that the app opened last. */
 export class FilePicker {
   #open: HTMLInputElement | ((handles: FileHandle[]) => void) | undefined
   readonly stop = watchFilePickers(
@@ -25,7 +25,7 @@ export class FilePicker {
       }),
   )
 
-  /** False if there is nothing to take the files. */
+  /** Returns false if there is no input or open picker to receive the files. */
   pick(action: ActionOf<'pickFiles'>, target: Element): boolean {
     const taker = target instanceof HTMLInputElement ? target : this.#open
     const { files } = transferOf(action)
@@ -45,7 +45,10 @@ export function pasteFiles(action: ActionOf<'pasteFiles'>, target: Element): voi
   offerPaste(target, transferOf(action))
 }
 
-/** Many apps show where to drop only once something is dragged over them, so each event goes to what is at the point by then. */
+/**
+ * Many apps show a drop zone only once something is dragged over them, so each event goes to the element that is at the
+ * point at that moment.
+ */
 export async function dropFiles(action: ActionOf<'dropFiles'>, { x, y }: Point): Promise<void> {
   const init = {
     dataTransfer: transferOf(action),
@@ -61,7 +64,7 @@ export async function dropFiles(action: ActionOf<'dropFiles'>, { x, y }: Point):
   }
 }
 
-/** Drags the files over the page, for a target that shows only then. */
+/** Drags the files over the page, for a target that appears only during a drag. */
 export function dragFilesOver(action: ActionOf<'dropFiles'>): void {
   const init = { dataTransfer: transferOf(action), bubbles: true, cancelable: true, composed: true }
   const middle = elementAt(innerWidth / 2, innerHeight / 2) ?? document.body

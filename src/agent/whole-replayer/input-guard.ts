@@ -6,7 +6,10 @@ import { standsFor } from './reach.ts'
 
 const REST_OF_A_CLICK = ['mousedown', 'pointerup', 'mouseup', 'click', 'auxclick', 'dblclick', 'contextmenu']
 
-/** The app may save something as its page goes, but nobody is there to say that the page may be left. */
+/**
+ * Lets the app's `beforeunload` listeners run, since they may save something. Suppresses their prompt, since nobody is
+ * there to confirm it.
+ */
 function withoutPrompt(event: BeforeUnloadEvent): void {
   event.preventDefault = () => {}
   addEventListener('beforeunload', () => Reflect.set(event, 'returnValue', ''), { once: true })
@@ -21,7 +24,7 @@ export class InputGuard {
   #hoveredFor: number | undefined
   readonly stop: () => void
 
-  /** `onLeaving` is told when the app begins to load another of its pages. */
+  /** `onLeaving` is called when the app begins to load another of its pages. */
   constructor(onLeaving: () => void) {
     const swallow = (event: Event) => {
       if (!this.hasMissed || !event.isTrusted) return
@@ -51,7 +54,7 @@ export class InputGuard {
     )
   }
 
-  /** The element that the next click is meant for, if one is coming. */
+  /** Sets the element that the next click is meant for. Pass undefined if no click is coming. */
   expect(element: Element | undefined): void {
     this.#aim = element && new WeakRef(element)
     this.#submitted = undefined
@@ -69,7 +72,7 @@ export class InputGuard {
     return this.#submitted?.deref() === form
   }
 
-  /** True once for each step. */
+  /** Returns true only on the first call for each step. */
   mayHover(serial: number): boolean {
     const isNew = this.#hoveredFor !== serial
     this.#hoveredFor = serial

@@ -4,14 +4,17 @@ import { POPUP_ATTRIBUTE } from '../page/windows.ts'
 const STYLE = 'position: fixed; inset: 0; width: 100%; height: 100%; border: 0; background: Canvas; z-index: 2147483647'
 
 /**
- * The popups of the app's own origin. In a replay each is a frame over the page, since a frame gets the same input and
- * the same policy for its requests as the page, and a new tab would get neither.
+ * The popups of the app's own origin. In a replay, each popup is a frame over the page. A frame gets the same input and
+ * the same request policy as the page, and a new tab would get neither.
  */
 export class Popups {
-  /** In the order in which they were opened. One that was left to the browser has no frame. */
+  /** The popups' frames, in the order of opening. A popup that was left to the browser has no frame. */
   readonly #frames: (HTMLIFrameElement | undefined)[] = []
 
-  /** `wasRecorded` says whether the recording has the popups of the step under way. Returns its own undo. */
+  /**
+   * `wasRecorded` returns whether the recording includes the popups of the current step. Returns a function that stops
+   * watching.
+   */
   watch(scope: Window, wasRecorded: () => boolean): () => void {
     return patch(scope, 'open', (open, url = '', target = '', features = '') => {
       const address = URL.parse(url || 'about:blank', scope.document.baseURI)
@@ -24,7 +27,7 @@ export class Popups {
     })
   }
 
-  /** Puts one popup in front of the page, or with no number the page. */
+  /** Shows the popup with this number in front of the page. Without a number, shows the page. */
   show(number: number | undefined): HTMLIFrameElement | undefined {
     for (const [at, frame] of this.#frames.entries())
       if (frame) frame.style.visibility = at + 1 === number ? 'visible' : 'hidden'
@@ -49,9 +52,10 @@ export class Popups {
   }
 }
 
-/** Call it for each of the frame's documents. */
+/** Gives a frame the `opener` and `close` of a popup. Call this for each document that the frame loads. */
 export function actAsPopup(popup: Window, opener: Window): void {
   const frame = popup.frameElement!
-  // After the task, as a window's messages outlast it and a frame's do not.
+  // The frame is removed in a later task. A closed window's messages are still delivered, but a removed frame's are
+  // not.
   Object.assign(popup, { opener, close: () => opener.requestIdleCallback(() => frame.remove(), { timeout: 50 }) })
 }

@@ -1,4 +1,4 @@
-/* Whether an action's target is there to be used, and if not, why. */
+/* Checks whether an action's target can be used, and if not, why. */
 import { getAriaDisabled, getAriaRole, isElementVisible } from 'ivya/utils'
 import type { Action, Locator, Point } from '../../recording/whole/actions.ts'
 import { describeTarget } from '../../recording/whole/describe-action.ts'
@@ -7,7 +7,7 @@ import { findAll, nameOf, squeeze, withNamesCached } from '../targets/find.ts'
 
 export type Reach =
   | { element: Element; point?: Point | undefined }
-  /** `around` is the nearest visible element around one that is hidden, which a hover may open. */
+  /** For a hidden target, `around` is its nearest visible ancestor. A hover on that ancestor may show the target. */
   | { obstacle: string; isMissing?: true; around?: Element | undefined }
 
 const POINTED = [
@@ -41,7 +41,7 @@ function pointsOn(element: Element, position: Point | undefined): Point[] {
   return [...(position ? [{ x: box.x + position.x, y: box.y + position.y }] : []), ...across]
 }
 
-/** A styled checkbox often lies under its label. */
+/** Whether a hit on `hit` counts as a hit on `element`. A label counts, since it often covers a styled checkbox. */
 export const standsFor = (hit: Element | undefined, element: Element) =>
   isInside(hit, element) || hit?.closest('label')?.control === element
 
@@ -101,9 +101,12 @@ function reachBy(locator: Locator, action: Action): Reach {
   return { obstacle: cover ? `is covered by ${describeElement(controlAround(cover))}` : 'is outside the window' }
 }
 
-/** A fallback may match something else while the page is still changing, so it is tried only `withFallbacks`. */
+/**
+ * Finds an action's target. A fallback may match the wrong element while the page is still changing, so fallbacks are
+ * tried only if `withFallbacks` is true.
+ */
 export function reach(action: Action, withFallbacks: boolean): Reach {
-  // One locator that matches nothing does not show that the element has gone.
+  // If one locator matches nothing, the element may still be there, so every locator is checked.
   if (action.type === 'waitFor' && action.atMost !== undefined && !action.atLeast) {
     const all = [action.target, ...(action.fallbacks ?? [])].map((one) => reachBy(one, action))
     return all.find((one) => 'obstacle' in one) ?? all[0]!
@@ -122,7 +125,8 @@ export function describeMiss(action: Action, { obstacle, isMissing }: Extract<Re
     const ofRoles = (...roles: string[]) => roles.flatMap((one) => findAll({ role: one })).filter(isElementVisible)
     const alike = role ? ofRoles(role) : []
     const all = alike.length > 0 ? alike : ofRoles('alert', 'heading', 'textbox', 'button', 'link')
-    // What was opened last is at the end of the document, and is most likely what is looked at.
+    // Dialogs and menus are listed first. What was opened last is at the end of the document, and is most likely what
+    // the user is looking at.
     const inDialog = all.filter((one) => one.closest('dialog, [role=dialog], [role=menu], [role=listbox]'))
     return [...new Set([...inDialog, ...all].slice(0, 50).map(describeElement))]
   })

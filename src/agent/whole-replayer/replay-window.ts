@@ -18,7 +18,7 @@ import { readAssertion } from './read-assertion.ts'
 import type { WholeReplayer } from './whole-replayer.ts'
 import { restoreSelection, toInput } from './to-input.ts'
 
-/** Where the corner of this window is in the page's. */
+/** Returns the position of this window's top left corner in the page's viewport. */
 function offsetIn(page: Window): Point {
   const offset = { x: 0, y: 0 }
   for (let one: Window = window; one !== page && one.frameElement; one = one.parent) {
@@ -30,7 +30,7 @@ function offsetIn(page: Window): Point {
   return offset
 }
 
-/** Counts the scripts that are on their way, as a lazy route's are. */
+/** Tracks the scripts that are still loading, such as those of a lazy route. */
 function watchScripts(): { loading: Set<Node>; stop(): void } {
   const loading = new Set<Node>()
   const observer = new MutationObserver((records) => {
@@ -46,7 +46,10 @@ function watchScripts(): { loading: Set<Node>; stop(): void } {
   return { loading, stop: () => observer.disconnect() }
 }
 
-/** The page, or one of its frames, in a replay. Each window runs a copy of this code, as each has classes of its own. */
+/**
+ * The page, or one of its frames, in a replay. Each window runs its own copy of this code, because each window has its
+ * own DOM classes.
+ */
 export class ReplayWindow {
   readonly window: Window = window
   readonly activity: Activity
@@ -56,7 +59,7 @@ export class ReplayWindow {
   readonly stop: () => void
   readonly #page: Window
 
-  /** These work on this window's document. */
+  /** This window's copies of these functions, which work on this window's document. */
   readonly reach = reach
   readonly readAssertion = readAssertion
   readonly pointOn = pointOn
@@ -89,7 +92,7 @@ export class ReplayWindow {
           replayer.sawGap('Where the pointer rests, which the app asks with `:hover`.')
         return matches(selector)
       }),
-      // An editor in a frame writes its document, which takes all listeners away.
+      // An editor in a frame may rewrite its document with `document.write`, which removes all listeners.
       patch(Document.prototype, 'close', (close) => {
         close()
         if (!isPage) replayer.join(() => new ReplayWindow(replayer), window)
@@ -97,19 +100,22 @@ export class ReplayWindow {
     )
   }
 
-  /** The window of the frame that a locator finds in this one. */
+  /** Returns the window of the frame that a locator finds in this window. */
   frameAt(locator: Locator): Window | undefined {
     const [frame] = findAll(locator)
     return (frame instanceof HTMLIFrameElement && frame.contentWindow) || undefined
   }
 
-  /** A toolbar may show only while there is a selection, so that comes before the target is looked for. */
+  /**
+   * Restores the action's selection before the target is searched for, since a toolbar may appear only while there is a
+   * selection.
+   */
   async selectFor(action: Action, sawGap: (text: string) => void): Promise<void> {
     const actsOnIt = !/^(type|edit|paste|press)$/.test(action.type)
     if (action.selection && actsOnIt) await restoreSelection(focusedElement(), action.selection, { sawGap })
   }
 
-  /** Real input counts its points from the corner of the page. */
+  /** Converts an input's points from this window's coordinates to the page's, which real input uses. */
   inPage(input: Input): Input {
     const offset = offsetIn(this.#page)
     const move = ({ x, y }: Point) => ({ x: x + offset.x, y: y + offset.y })
@@ -121,7 +127,7 @@ export class ReplayWindow {
 /** Makes this window a part of a replay. Call it before the window's first script. */
 export function replayInWindow(replayer: WholeReplayer): void {
   const key = Symbol.for('navscope.replay-window')
-  // A frame's first, empty document leaves its window to the next.
+  // A frame starts with an empty document, and the real document reuses the window. Patch the window only once.
   if (Reflect.defineProperty(globalThis, key, { value: {} })) {
     replayer.clock.shiftDate(globalThis)
     replayer.clock.shiftElapsedTime(globalThis)

@@ -7,7 +7,7 @@ import type { ReplayClock } from './clock.ts'
 
 /** What the timeline needs to know of the page. */
 export interface Page {
-  /** Whether a request or a script is on its way, while which no time may be skipped. */
+  /** Whether a request or a script is loading. No time may be skipped while that is true. */
   isLoading(): boolean
   settle(): Promise<void>
   sawGap(text: string): void
@@ -15,19 +15,22 @@ export interface Page {
 
 /** The most that one of the tester's waits may take in a replay. */
 export const LONGEST_WAIT = 20_000
-/** How long a page at rest gets to send a message that a recorded one is the reply to. */
+/** How many milliseconds an idle page gets to send a message that a recorded server message replies to. */
 const MESSAGE_PATIENCE = 1_000
-/** On the live server, an answer that came so soon after a step is the step's own, and is waited for as a request. */
+/**
+ * Against the live server, an answer that came within this many milliseconds of a step belongs to that step. The replay
+ * waits for it as for any pending request.
+ */
 const OWN_ANSWER = 1_000
 
-/** A shorter wait is no wait for anything. */
+/** In milliseconds. A shorter pause does not count as waiting for something. */
 const NOTICEABLE = 250
-/** A shorter animation is an ornament, and a longer one may be a countdown. */
+/** In milliseconds. A shorter animation is only decoration, and a longer animation may be a countdown. */
 const LONG_ANIMATION = 1_000
-/** On a busy machine, what plays may have begun this much later after its step than it did for the tester. */
+/** On a busy machine, a video or an animation may start this many milliseconds later than it did for the tester. */
 const LATE_START = 1_000
 
-/** For each video, sound and long animation that is going to end, how many milliseconds it still plays. */
+/** For each video, sound and long animation that will end, returns a function that gives its remaining milliseconds. */
 function playingNow(): (() => number)[] {
   const media = [...document.querySelectorAll<HTMLMediaElement>('video, audio')].filter(({ loop }) => !loop)
   const animations = document.getAnimations().filter(({ effect }) => {
@@ -46,7 +49,7 @@ function playingNow(): (() => number)[] {
   ]
 }
 
-/** Passes the time between two steps, in which the tester waited and the app went on. */
+/** Replays the time between two steps, during which the tester waited and the app kept running. */
 export class Timeline {
   /** Where the replay is in the recording's time, and when the next step was taken. */
   readonly span: { readonly from: number; readonly to: number }
@@ -54,7 +57,7 @@ export class Timeline {
   readonly #network: RecordedNetwork | undefined
   readonly #answerTimes: readonly number[]
   readonly #page: Page
-  /** When the step under way was taken, by the recording's clock and by the real one. */
+  /** When the current step was taken, by the recording's clock and by the real clock. */
   #step = { time: 0, takenAt: now() }
 
   constructor(clock: ReplayClock, network: RecordedNetwork | undefined, answerTimes: readonly number[], page: Page) {
@@ -75,7 +78,7 @@ export class Timeline {
   beginStep(time: number, next: number): void {
     this.#step = { time, takenAt: now() }
     this.setSpan(time, next)
-    // The step was taken then, however far the answers before it have moved the clock.
+    // Set the position to the step's time, even if earlier answers have moved the clock past that time.
     this.#clock.position = time
     this.#clock.moveTo(time)
   }
@@ -87,13 +90,15 @@ export class Timeline {
     this.#network.deliveries.answersUntil = to
   }
 
-  /** While keys are typed, the answers to them wait until the time at which they came. */
+  /**
+   * Moves the clock to `time`, and holds later answers. During typing, each answer then waits for its recorded time.
+   */
   holdAt(time: number): void {
     this.#clock.moveTo(time)
     if (this.#network) this.#network.deliveries.answersUntil = time
   }
 
-  /** Lets all come that the server had sent by `time`. */
+  /** Delivers everything that the server had sent by `time`. */
   release(time = this.#clock.limit): void {
     const { deliveries } = this.#network ?? {}
     if (!deliveries) return
@@ -102,7 +107,10 @@ export class Timeline {
     deliveries.release()
   }
 
-  /** How long it really is until as much time has passed since the step as had by `time`. */
+  /**
+   * Returns the real milliseconds that remain until as much time has passed since the step as had passed at `time` in
+   * the recording.
+   */
   realTimeUntil(time: number): number {
     return time - this.#step.time - (now() - this.#step.takenAt)
   }
@@ -117,18 +125,18 @@ export class Timeline {
       if (now() - began > LONGEST_WAIT)
         return this.#page.sawGap('All that the timers of the app did while the tester waited.')
       if (clock.nextDue <= time) clock.fireNext()
-      // What a timer changes is rendered in a later task, and its effects may set the next timer in one more.
+      // Wait for two tasks: the first renders the timer's change, and in the second an effect may set the next timer.
       await nextTask().then(nextTask)
       if (clock.nextDue > time) await this.#page.settle()
     }
   }
 
-  /** Brings the page to where it was when the tester took the next step, and tells of what did not come. */
+  /** Brings the page to its state at the tester's next step, and reports a gap for whatever did not happen. */
   async catchUp(patience: number, time = this.#clock.limit): Promise<void> {
     const network = this.#network
     if (!network) return this.#waitAsTesterDid(time)
     if (time < Infinity) await this.skipTo(time).then(() => this.outlastPlayback(time))
-    // What counts time frame by frame needs a frame to see that it has passed.
+    // Code that measures time in animation frames needs a frame to see that the time has passed.
     if (time < Infinity && this.realTimeUntil(time) > NOTICEABLE) {
       this.#clock.moveTo(time)
       await this.#page.settle()
@@ -145,14 +153,16 @@ export class Timeline {
     }
     const owed = () => (time < Infinity ? (book?.owed({ from: this.#step.time, to: time }) ?? []) : [])
     if (owed().length === 0) return
-    // A worker or an animation may keep the time of a poll, and neither can be hurried.
+    // A worker or an animation may schedule a poll, and neither can be sped up.
     await until(() => owed().length === 0, now() + Math.min(this.realTimeUntil(time) + OWN_ANSWER, patience))
     await this.#page.settle()
     for (const answer of owed())
       this.#page.sawGap(`The app asked again for ${describeRequest(answer)}, and got a new answer.`)
   }
 
-  /** Waits for real, as long as the tester did, while something plays that cannot be hurried. */
+  /**
+   * Waits in real time, as long as the tester did, while media or an animation plays, since these cannot be sped up.
+   */
   async outlastPlayback(time: number, isEnough = () => false): Promise<void> {
     const playing = playingNow()
     const isAwaited = (left: number, wait: number) => left > 0 && (wait > 0 || left - wait < LATE_START)

@@ -12,7 +12,9 @@ import { reach } from './reach.ts'
 /** Input in several parts, between which the page has work to do. */
 export type InputSequence = AsyncGenerator<Input, void>
 
-/** The input that carries an action out, nothing if that is done, or why it cannot be done yet. */
+/**
+ * The input that performs an action, undefined if the action is already done, or the reason why it cannot be done yet.
+ */
 export type Readied = Input | InputSequence | undefined | { obstacle: string }
 
 /** What an action needs of the replay around it. Times are by the recording's clock. */
@@ -20,9 +22,9 @@ export interface StepContext {
   guard: InputGuard
   picker: FilePicker
   wasSubmitted: boolean
-  /** The step's own. */
+  /** The time of the step itself. */
   time: number
-  /** What is done next was done at this time. */
+  /** Moves the clock to the recorded time of the next input. */
   moveTo(time: number): void
   /** Lets the app do what it did up to this time. */
   waitUntil(time: number): Promise<void>
@@ -33,12 +35,12 @@ const CLICKS: Record<string, 0 | 2 | 3 | undefined> = { hover: 0, doubleClick: 2
 const BUTTONS: Record<string, 'middle' | 'right' | undefined> = { middleClick: 'middle', rightClick: 'right' }
 /** A timer that was due within so many milliseconds of the next key may not have fired before it. */
 const JITTER = 20
-/** By so many pixels the browser has begun its own drag, if it is going to. */
+/** After a move of this many pixels, the browser has begun its own drag, if it will begin one at all. */
 const DRAG_THRESHOLD = 12
-/** More than a key makes in five minutes. */
+/** More repeats than a held key produces in five minutes. */
 const MAX_REPEATS = 10_000
 
-/** An editor learns of a new selection from an event, which comes later. */
+/** Restores a selection and waits for a frame, since an editor learns of a new selection from a later event. */
 export async function restoreSelection(
   element: Element,
   selection: TextSelection,
@@ -56,7 +58,10 @@ function chooseIn(element: Element, options: string[]): Readied {
   return choose(element, options) ? undefined : { obstacle: `lacks that option. It has: ${labels.join(', ')}` }
 }
 
-/** A field with no recorded selection was empty, so all that it holds now is replaced. */
+/**
+ * Focuses a field and restores its selection. A field with no recorded selection was empty, so with `replaces` its
+ * whole content is selected.
+ */
 async function enter(
   field: HTMLElement,
   { selection }: Action,
@@ -100,7 +105,7 @@ async function* paste(element: Element, action: ActionOf<'paste'>, context: Step
   if (html) clipboard.setData('text/html', html)
   if (takesText(element)) await enter(element, action, context, true)
   if (offerPaste(element, clipboard) || !takesText(element)) return
-  // A recording is a stranger's, so its HTML is given to the app and never to the browser.
+  // A recording is untrusted, so its HTML is given only to the app and is never inserted by the browser.
   if (html) context.sawGap('The formatting of what was pasted.')
   yield { kind: 'text', text, how: 'insert' }
 }
@@ -173,11 +178,13 @@ async function* after(work: Promise<void>): InputSequence {
 
 function scroll(element: Element, { x, y }: Point): Readied {
   element.scrollTo({ left: x, top: y, behavior: 'instant' })
-  // More may be on its way. What is missing by less than a window's height is taken for a restyle.
+  // More content may still be loading. A shortfall of less than the visible height is assumed to be a change of styles.
   return y - element.scrollTop > element.clientHeight ? { obstacle: 'is too short' } : undefined
 }
 
-/** Does what only the page can do of an action, such as to focus a field. */
+/**
+ * Performs the part of an action that only the page can do, such as focusing a field, and returns the remaining input.
+ */
 export function toInput(action: Action, element: Element, point: Point | undefined, context: StepContext): Readied {
   switch (action.type) {
     case 'type':

@@ -22,13 +22,13 @@ import { Popups } from './popups.ts'
 import { replayInWindow, type ReplayWindow } from './replay-window.ts'
 import { LONGEST_WAIT, Timeline } from './timeline.ts'
 
-/** What a page leaves for the next. */
+/** The replayer's state that a page saves for the next page. */
 export interface ReplayerState extends Pick<ReplaySetup, 'seed' | 'loadTime' | 'answerTimes'> {
   bookmark?: Bookmark | undefined
   clock?: ClockState | undefined
-  /** When the step under way was taken, and when the next one. With no next one, JSON has null for `to`. */
+  /** The times of the current step and of the next step. Without a next step, `to` is null, since this is JSON. */
   span: { from: number; to: number | null }
-  /** The number of the step that was last set off, and of the one during which this page loaded. */
+  /** The number of the step that began last. In a new page, this is also the step during which the page loaded. */
   serial: number
   errors: string[]
   unanswered: string[]
@@ -37,13 +37,13 @@ export interface ReplayerState extends Pick<ReplaySetup, 'seed' | 'loadTime' | '
 }
 
 const POLL = 8
-/** How long the page must have been at rest before a fallback is tried, or an answer is given ahead of its turn. */
+/** How many milliseconds the page must be idle before a fallback is tried, or an answer is delivered early. */
 const AT_REST = 250
-/** An app sets its first timers about so many milliseconds before its page's scripts have all run. */
+/** An app sets its first timers about this many milliseconds before all of its page's scripts have run. */
 const BEFORE_LOAD = 100
 /** How much later than in the recording an error may come. */
 const ERROR_LEEWAY = 250
-/** An older recording does not say when its error came. So much time is skipped for it after the last step. */
+/** An older recording has no time for its error. This many milliseconds are then skipped after the last step. */
 const UNTIMED_ERROR = 30_000
 const MAX_REPORTED = 10
 
@@ -67,7 +67,7 @@ export class WholeReplayer {
   readonly timeline: Timeline
   readonly random: PageRandom
   readonly popups = new Popups()
-  /** Whether the input of the step under way is imitated by the page, and not made by the browser. */
+  /** Whether the page imitates the current step's input, instead of the browser making real input. */
   imitates = false
   readonly #state: ReplayerState
   /** The step during which this page loaded. */
@@ -75,9 +75,9 @@ export class WholeReplayer {
   readonly #windows = new Map<Window, ReplayWindow>()
   #source: Source | undefined
   #taker: ActionTaker | undefined
-  /** Those of the step under way. Undefined while a test takes the steps itself. */
+  /** The recorded traces of the current step. Undefined while a test performs the steps itself. */
   #traces: Traces | undefined
-  /** The commands since the step before the last began. */
+  /** The commands of the current step and of the few steps before it. */
   #commands: { serial: number; step: Step }[] = []
   readonly #allErrors = new Set<string>()
   #isLeaving = false
@@ -96,7 +96,7 @@ export class WholeReplayer {
     replayInWindow(this)
   }
 
-  /** A window takes part, in the place of any document that it had before. */
+  /** Adds a window to the replay, and stops handling any document that the window had before. */
   join(make: () => ReplayWindow, window: Window): void {
     safely(() => this.#windows.get(window)?.stop())
     if (!this.#state.hasEnded) this.#windows.set(window, make())
@@ -119,7 +119,10 @@ export class WholeReplayer {
     return this.popups.watch(scope, () => !this.#traces?.gaps?.includes(OTHER_TAB))
   }
 
-  /** A test that takes the steps itself answers for itself too. */
+  /**
+   * Answers a prompt as it was answered in the recording. A test that performs the steps itself also answers the
+   * prompts itself.
+   */
   answerPrompt(name: string, show: () => unknown): unknown {
     const prompts = this.#traces && (this.#traces.prompts ?? [])
     if (!prompts) return show()
@@ -148,7 +151,7 @@ export class WholeReplayer {
     this.#isLeaving = true
   }
 
-  /** Waits until the step's target can be used, and gives its input part by part. */
+  /** Waits until the step's target can be used, and returns the step's input, one part for each call. */
   async aim(
     source: Source | undefined,
     { step, upcoming, ...options }: ArgsOf<'aimStep'>,
@@ -157,7 +160,7 @@ export class WholeReplayer {
     this.imitates = options.imitates
     const isBegun = options.serial === this.#state.serial
     if (isBegun && this.#taker?.hasMore) return this.#taker.next()
-    // A new agent may be asked again for what the last one has set off.
+    // A client may ask a new agent for a step that the previous agent has already begun.
     if (isBegun && !this.hasMissed) return {}
     const begin = () => this.#beginStep(step, upcoming, options.serial)
     this.#taker = isAction(step) ? new ActionTaker(this, step, { ...options, begin }) : undefined
@@ -166,12 +169,15 @@ export class WholeReplayer {
     return { reason: takeBrowserStep(step) }
   }
 
-  /** Whether the last click landed on something else than its target, and was kept from the app. */
+  /** Whether the last click missed its target, and was therefore hidden from the app. */
   get hasMissed(): boolean {
     return !!this.#taker?.window?.guard.hasMissed
   }
 
-  /** Waits until the step has led where it did, and the page is as the tester saw it before the next. Without a step, that is the load. */
+  /**
+   * Waits until the step has had its recorded result, and the page is as the tester saw it before the next step.
+   * Without a step, waits for the result of the page load.
+   */
   async conclude(
     source: Source,
     { step, upcoming, awaited, patience }: ArgsOf<'concludeStep'>,
@@ -195,7 +201,7 @@ export class WholeReplayer {
     if (!this.#isLeaving) await this.timeline.catchUp(patience)
     if (!isThere() && (await this.waitFor(patience, isThere))) await this.settle()
     const hasClosed = () => !shownOverlays().some((role) => tracesOf(step).closes?.includes(role))
-    // One that stays is no divergence by itself. If it matters, the next target is covered.
+    // An overlay that stays open is not a divergence by itself. If it matters, it will cover the next target.
     if (!hasClosed() && (await this.waitFor(Math.min(patience, 1_000), hasClosed))) await this.settle()
     if (awaited) await this.awaitError(awaited, patience)
     const ledTo = this.#commands.flatMap((one) => (one.serial === serial ? one.step : []))
@@ -204,7 +210,10 @@ export class WholeReplayer {
     return { ...this.#result(path), missed: missed(), ledTo, url: pageAddress(), loads: loadsByItself }
   }
 
-  /** For a test that takes the steps itself: lets the app do what it did until `time`, at which the tester acted next. With no time, it only comes to rest. */
+  /**
+   * For a test that performs the steps itself. Lets the app do what it did until `time`, when the tester acted next.
+   * Without a time, only waits until the page is idle.
+   */
   async waitUntil(time: number | undefined, patience: number): Promise<void> {
     this.#setSpan(this.#state.span.from, time ?? Infinity)
     this.clock.resumeFrom()
@@ -219,13 +228,16 @@ export class WholeReplayer {
     this.timeline.beginStep(time, Infinity)
   }
 
-  /** A step with no seed drew nothing, so whatever a new build draws during it goes on from the step before. */
+  /** A step without a seed did not call `Math.random`. If a new build does, the previous step's sequence continues. */
   seedRandom(seed: string | undefined): void {
     this.#state.seed = this.network && seed
     if (this.network && seed !== undefined) this.random.beginStep(() => seed)
   }
 
-  /** Gives a recorded error the time that it took. What is not a timer, such as an animation, needs that time for real. */
+  /**
+   * Waits for a recorded error as long as it took in the recording. Timers are fired early, but other causes, such as
+   * an animation, need real time.
+   */
   async awaitError({ errors, time }: NonNullable<ArgsOf<'concludeStep'>['awaited']>, patience: number): Promise<void> {
     const hasCome = () => [...this.#allErrors].some((seen) => errors.some((error) => isSameError(error, seen)))
     const isLast = this.clock.limit === Infinity
@@ -239,7 +251,7 @@ export class WholeReplayer {
       this.sawGap(`A wait of more than ${LONGEST_WAIT / 1000} s for the error.`)
   }
 
-  /** The recorded answers go on being given, since the app knows nothing else. */
+  /** Ends the replay. Requests still get the recorded answers afterwards, since the app has known no other server. */
   async end(source?: Source): Promise<StepResult> {
     this.#source = source
     this.#setSpan(this.#state.span.from, Infinity)
@@ -254,7 +266,9 @@ export class WholeReplayer {
     return this.#result(source?.activePath() ?? '')
   }
 
-  /** Takes steps again after `end`, from `time` of the recording on, with the answers that this page began with. */
+  /**
+   * Prepares to run steps again after `end`, from `time` in the recording, with the answers that this page began with.
+   */
   async rewind(time: number): Promise<void> {
     this.#state.hasEnded = false
     this.clock.resumeFrom(time)
@@ -266,12 +280,12 @@ export class WholeReplayer {
     return { ...this.#state, bookmark: this.network?.bookmark }
   }
 
-  /** Whether a request, a script or a route is on its way. */
+  /** Whether a request, a script or a route is still loading. */
   isLoading(): boolean {
     const { held = 0, isRunning } = this.network?.deliveries ?? {}
     const windows = this.#openWindows()
     const requests = windows.reduce((sum, { activity }) => sum + activity.requests, 0)
-    // A route that waits for an answer which is held back would load for ever.
+    // A route that waits for a held answer would load forever, so the route is ignored while answers are held.
     const isRouting = held === 0 && !!this.#source?.isLoading?.()
     return !!isRunning || requests > held || isRouting || windows.some(({ scripts }) => scripts.loading.size > 0)
   }
@@ -284,7 +298,7 @@ export class WholeReplayer {
     }
   }
 
-  /** False if the page has been at rest for `patience` first. */
+  /** Polls until `isDone` returns true. Returns false if the page has been idle for `patience` milliseconds first. */
   async waitFor(patience: number, isDone: (isAtRest: boolean) => boolean): Promise<boolean> {
     const began = now()
     for (let busyAt = began; ; await pause(Math.min(POLL + (now() - began) / 10, 100))) {

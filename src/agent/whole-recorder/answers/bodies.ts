@@ -1,4 +1,4 @@
-/* Records the body of an answer to `fetch`, which may come bit by bit and never end. */
+/* Records the body of an answer to `fetch`. The body may arrive in chunks, and may never end. */
 import { toContent } from '../../../recording/bytes.ts'
 import type { ServerAnswer } from '../../../recording/whole/parts.ts'
 import type { Exchange } from './exchange.ts'
@@ -16,8 +16,8 @@ function joined(parts: readonly Bytes[]): Bytes {
 }
 
 /**
- * A clone shares its response's stream, which is cancelled only when both have been. So the app gets a stream whose
- * `cancel` reaches the clone too. `onUse` is told if the app reads the body as a stream.
+ * A response and its clone share one stream, which is cancelled only when both have been cancelled. So the app gets a
+ * stream whose `cancel` also cancels the clone. `onUse` is called if the app reads the body as a stream.
  */
 function shareCancel(response: Response, cancelClone: () => void, onUse: () => void): void {
   const ownBody = () => Reflect.get(Response.prototype, 'body', response) as ReadableStream<Bytes>
@@ -47,7 +47,10 @@ function shareCancel(response: Response, cancelClone: () => void, onUse: () => v
   })
 }
 
-/** It takes no task more than the app's own reading does, after which the app may leave the page. */
+/**
+ * Recording the body takes no more tasks than the app's own read does, since the app may leave the page right after its
+ * read.
+ */
 export async function recordBody(exchange: Exchange, head: Partial<ServerAnswer>, response: Response): Promise<void> {
   const reader = response.clone().body?.getReader()
   if (!reader) return exchange.settle(head)
@@ -76,7 +79,7 @@ export async function recordBody(exchange: Exchange, head: Partial<ServerAnswer>
     const { body, base64 } = toContent(joined(parts))
     exchange.settle({ body: body || undefined, base64, chunks: undefined })
   } catch (error) {
-    // Any other error is the app's own abort, which it makes again in a replay.
+    // Any other error is the app's own abort, which the app repeats in a replay.
     if (error instanceof TypeError) exchange.grow(soFar({ time: exchange.now(), isBroken: true }))
   } finally {
     cancel()

@@ -9,7 +9,7 @@ import type { Exchange } from './exchange.ts'
 
 type Begin = (sent: Sent) => Exchange
 
-/** The socket of webpack's development server is known only by what it says first. */
+/** The socket of webpack's development server can be recognised only by its first message. */
 const WEBPACK_GREETING = /^\{"type":"(hot|liveReload|reconnect|overlay|hash)"/
 
 class Connection {
@@ -72,7 +72,7 @@ function watchSockets(begin: Begin): () => void {
     connections.set(socket, connection)
     socket.addEventListener('open', () => connection.open(head()))
     socket.addEventListener('message', ({ data }) => {
-      // It would tell a later build of an older one, and have the page load again.
+      // Webpack's messages are not recorded. In a replay they would describe an older build and make the page reload.
       if (socket.url.endsWith('/ws') && WEBPACK_GREETING.test(String(data))) connections.delete(socket)
       if (connections.has(socket)) connection.add(data, {})
     })
@@ -91,7 +91,7 @@ function watchSockets(begin: Begin): () => void {
       send(data)
       safely(() => connections.get(this)?.add(data, { isSent: true }))
     }),
-    // The app closes it again in a replay.
+    // A close by the app is not recorded, since the app closes the socket again in a replay.
     patch(WebSocket.prototype, 'close', function (close, ...args) {
       close(...args)
       connections.delete(this)
@@ -99,7 +99,7 @@ function watchSockets(begin: Begin): () => void {
   )
 }
 
-/** A named event is heard only by a listener for that name, so one is added for each that the app adds. */
+/** A named event reaches only the listeners for that name, so the recorder listens for each name that the app does. */
 function watchEventSources(begin: Begin): () => void {
   const followed = new WeakMap<object, (type: string) => void>()
   function follow(source: EventSource): void {
@@ -136,5 +136,5 @@ function watchEventSources(begin: Begin): () => void {
   )
 }
 
-/** Returns its own undo. */
+/** Records WebSockets and EventSources. Returns a function that stops recording them. */
 export const watchConnections = (begin: Begin) => undoAll(watchSockets(begin), watchEventSources(begin))

@@ -6,16 +6,19 @@ import type { Sent } from '../../network/requests.ts'
 import type { WholeRecorder, Owner } from '../whole-recorder.ts'
 import type { Entry } from '../journal.ts'
 
-/** The journal redacts a whole answer each time that it changes, so one that grows is given to it the less often the larger it is. */
+/**
+ * How long to wait before writing a growing answer to the journal. The journal redacts the whole answer on each change,
+ * so a larger answer is written less often.
+ */
 const delayFor = (size: number) => 50 + size / 500
 
 const mebibytes = (size: number) => `${size / 2 ** 20} MiB`
 
-/** One request or connection of the page's, and what becomes of it. */
+/** Records one request or connection of the page, and its outcome. */
 export class Exchange {
   readonly #recorder: WholeRecorder
   readonly #entry: Entry<'answer'>
-  /** The step during which it began. */
+  /** The step during which the exchange began. */
   readonly #owner: Owner
   readonly #time: number
   readonly #request: string
@@ -33,7 +36,7 @@ export class Exchange {
     recorder.counts.answers++
   }
 
-  /** False once nothing more of it is kept. */
+  /** False once no more of this exchange is recorded. */
   get isKept(): boolean {
     return this.#recorder.isOn && !this.#isFull
   }
@@ -52,13 +55,13 @@ export class Exchange {
       )
   }
 
-  /** The answer has shown it to be for a part of the build. */
+  /** Removes the exchange from the recording, when the answer shows that it is a part of the app's build. */
   takeBack(): void {
     this.#recorder.counts.answers--
     this.#recorder.journal.change(this.#entry, undefined)
   }
 
-  /** The page has got the answer, or the head of one that goes on. */
+  /** Call this when the page has received the answer, or the head of an answer that continues. */
   settle(fields: Partial<ServerAnswer>): void {
     const { failure, status = 0 } = fields
     this.#growth = undefined
@@ -73,7 +76,7 @@ export class Exchange {
     this.#recorder.note('gaps', `The answer to ${this.#request}, which ${reason}.`, this.#step)
   }
 
-  /** Counts more of its content. If that is past a limit, it gives the limit in words. */
+  /** Counts `size` more bytes of content. If the total exceeds a limit, returns a text that names the limit. */
   count(size: number): string | undefined {
     this.#size += size
     const isTooLarge = this.#size > RECORDER_LIMITS.body
@@ -85,12 +88,12 @@ export class Exchange {
     return `is past the limit of ${limit}`
   }
 
-  /** What came up to now is kept. */
+  /** Notes a gap for the rest of the answer. The content that has arrived so far is kept. */
   cutShort(reason: string): void {
     this.#recorder.note('gaps', `The rest of ${this.#request}, which ${reason}.`)
   }
 
-  /** More has come. `fields` gives all of it, and is asked later. */
+  /** Call this when more content has arrived. `fields` is called later, and returns all content so far. */
   grow(fields: () => Partial<ServerAnswer>): void {
     const isDue = !!this.#growth
     this.#growth = fields

@@ -8,7 +8,10 @@ import { safely } from '../../page/safely.ts'
 import { recordBody } from './bodies.ts'
 import type { Exchange } from './exchange.ts'
 
-/** These tell of the bytes as they were sent, or differ each time and mean nothing to an app. */
+/**
+ * The headers that are not recorded. They describe the bytes as they were transferred, or they differ each time and
+ * mean nothing to an app.
+ */
 const UNKEPT_HEADERS = /^(content-encoding|transfer-encoding|connection|keep-alive|vary|access-control-.*)$/
 
 const XHR_FAILURES = { error: 'failed', timeout: 'timeout', abort: 'unfinished' } as const
@@ -46,7 +49,7 @@ function endXhr(xhr: XMLHttpRequest, sent: Sent, exchange: Exchange): void {
   endWith(exchange, head, bytes)
 }
 
-/** Tells `begin` of each request for data that the page makes, and changes none. Returns its own undo. */
+/** Calls `begin` for each data request of the page, and changes no request. Returns a function that stops watching. */
 export function watchAnswers(begin: (sent: Sent) => Exchange): () => void {
   function follow(sent: Sent | undefined): Exchange | undefined {
     if (!sent || !/^(\/|https?:)/.test(sent.url) || isOfTheBuild(sent)) return undefined
@@ -57,7 +60,8 @@ export function watchAnswers(begin: (sent: Sent) => Exchange): () => void {
   return undoAll(
     patch(globalThis, 'fetch', (fetch, input, init) => {
       const sent = sentByFetch(input, init)
-      // Only its answer tells whether a probe is the framework's, and one that gets none must not be held in a replay.
+      // Only the answer shows whether a probe comes from the framework, so a probe is recorded only once it is
+      // answered. A probe that gets no answer must not be held in a replay.
       const isProbe = !!sent && isPageProbe(sent)
       const begun = isProbe ? undefined : safely(() => follow(sent))
       const answer = fetch(input, init)
@@ -87,7 +91,7 @@ export function watchAnswers(begin: (sent: Sent) => Exchange): () => void {
         if (type === 'load') safely(() => endXhr(xhr, sent, exchange!))
         else exchange!.settle({ failure: XHR_FAILURES[type as keyof typeof XHR_FAILURES] })
       }
-      // In the capture phase it comes before the app's own listener, which may use the object again.
+      // In the capture phase, this listener runs before the app's own listener, which may reuse the XHR object.
       if (exchange)
         for (const type of ['load', 'error', 'timeout', 'abort'])
           xhr.addEventListener(type, onEnd, { capture: true, signal: ended.signal })

@@ -19,7 +19,7 @@ const STYLES = `
   button[value=save] { border-color: #0b57d0; background: #0b57d0; color: #fff; }`
 
 const HINT = 'Click what is wrong. Esc cancels.'
-/** In pixels from the top. The hint makes way for what is pointed at there. */
+/** In pixels from the top. The hint moves to the bottom when the tester points at something in this zone. */
 const HINT_ZONE = 70
 
 const CONFIRMATION = 'That is recorded. Go on, or stop the recording.'
@@ -28,10 +28,13 @@ const CONFIRMATION_TIME = 2_500
 
 export type Choice = 'save' | 'absent' | 'cancel'
 
-/** What the page shows while a tester points at something wrong. It has no listeners, as no event gets past the window then. */
+/**
+ * The overlay that the page shows while a tester points at something wrong. It has no listeners, because all input
+ * events are stopped at the window during pointing.
+ */
 export class PointingOverlay {
   readonly page: Document
-  /** The wrong text, once the right one is asked for. */
+  /** The wrong text. It is set once the dialog asks for the right text. */
   asked: string | undefined
   readonly #host: HTMLElement
   readonly #root: ShadowRoot
@@ -45,7 +48,7 @@ export class PointingOverlay {
     this.#host.setAttribute(OWN_ELEMENT, '')
     this.#host.style.cssText = 'all: initial !important; position: absolute !important'
     this.#root = this.#host.attachShadow({ mode: 'open' })
-    // A sheet that is constructed passes any Content Security Policy.
+    // A constructed style sheet is allowed under any Content Security Policy.
     const sheet = new page.defaultView!.CSSStyleSheet()
     sheet.replaceSync(STYLES)
     this.#root.adoptedStyleSheets = [sheet]
@@ -113,7 +116,7 @@ export class PointingOverlay {
     return element?.getRootNode() === this.#root
   }
 
-  /** Tells the tester that their assertion has been recorded, and then goes. */
+  /** Tells the tester that the assertion has been recorded, and then removes the overlay. */
   confirm(): void {
     this.#dialog?.close()
     this.#dialog?.remove()

@@ -1,4 +1,7 @@
-/* **This is wrong**: the tester points at something, and that becomes an assertion. The app hears nothing of it. */
+/*
+ * The **This is wrong** feature: the tester points at an element, which becomes an assertion. The app receives none of
+ * these input events.
+ */
 import { LONGEST_ASSERTION } from '../../../recording/limits.ts'
 import { listenToWindow } from '../../page/listen.ts'
 import { documentAround } from '../../pictures/take-picture.ts'
@@ -21,7 +24,10 @@ const INPUT_EVENTS = (
 const isShortcut = ({ type, code, altKey, shiftKey, ctrlKey, metaKey }: KeyboardEvent) =>
   type === 'keydown' && code === 'KeyW' && altKey && shiftKey && !ctrlKey && !metaKey
 
-/** Adds the assertion for an element, or says why it cannot. Each window has its own, as each has classes of its own. */
+/**
+ * Adds the assertion for an element, or returns the reason why it cannot. Each window has its own function, because
+ * each window has its own DOM classes.
+ */
 type Assert = (element: Element) => Entry<'step'> | string
 
 /** The state of pointing, which all windows of a recording share. */
@@ -44,7 +50,7 @@ export class Pointing {
     this.#overlay ??= new PointingOverlay(page)
   }
 
-  /** An assertion that has been made stays, with what has been typed for it. */
+  /** Ends pointing. Unless `choice` is `cancel`, an assertion that was made is kept, with the text typed for it. */
   end(choice: Choice = 'save'): void {
     const [overlay, step] = [this.#overlay, this.#asked]
     const typed = squeeze(overlay?.typed ?? '')
@@ -95,7 +101,10 @@ export class Pointing {
   }
 }
 
-/** Call it before any other listener of the window is added, so that it can keep the events from those. Returns its own undo. */
+/**
+ * Call this before any other listener is added to the window, so that it can stop events from reaching the other
+ * listeners. Returns a function that stops watching.
+ */
 export function watchPointing(recorder: WholeRecorder, logOf: () => ActionLog): () => void {
   function assert(element: Element): ReturnType<Assert> {
     const wrong = textShownBy(element)
@@ -110,11 +119,12 @@ export function watchPointing(recorder: WholeRecorder, logOf: () => ActionLog): 
     const { pointing } = recorder
     if (!event.isTrusted && !pointing.isOn) return
     if (isShortcut(event as KeyboardEvent)) pointing.start(documentAround(focusedElement()))
-    // The app has heard the modifiers of the shortcut go down, and would take them for held.
+    // The app has seen the shortcut's modifier keys go down. It must see their release, or it would think that they are
+    // held.
     const isRelease = event.type === 'keyup' && /^(Alt|Shift)$/.test((event as KeyboardEvent).key)
     if (!pointing.isOn || isRelease) return
     const source = sourceOf(event)
-    // A person means the button, and not a stroke of its icon.
+    // A person who points at an icon means the button around it, not one shape of the SVG.
     const isIcon = source instanceof SVGElement && !source.closest('text')
     pointing.handle(event, isIcon ? ((source.ownerSVGElement ?? source).parentElement ?? source) : source, assert)
   }

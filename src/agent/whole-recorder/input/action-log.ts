@@ -17,7 +17,7 @@ export interface Acted {
   at: number
 }
 
-/** What a key or a click sets off within this many milliseconds is its doing. */
+/** An event within this many milliseconds after a key press or a click counts as an effect of that input. */
 const AFTERMATH = 1_000
 
 /** Adds the actions of one window to a recording. The recorders of the pointer, the keyboard and files share it. */
@@ -25,13 +25,13 @@ export class ActionLog {
   readonly recorder: WholeRecorder
   readonly preparations: Preparations
   readonly names = new NamesAhead(() => this.recorder.pictures.countChanges())
-  /** Grows with each input that has been accounted for. */
+  /** Counts the inputs that the recording has accounted for. */
   explained = 0
   /** The last two actions. */
   recent: Acted[] = []
   /** The `press` of a key that is still down. */
   pressed: (Acted & { code: string }) | undefined
-  /** As of the last action. */
+  /** The overlays that were shown at the last action. */
   #overlays = shownOverlays()
   readonly #window: () => Pick<Action, 'popup' | 'frames'>
 
@@ -41,7 +41,7 @@ export class ActionLog {
     this.#window = window
   }
 
-  /** The latest action, if no other step has come since, and it is of this element and one of these types. */
+  /** Returns the latest action if it is still the last step, targets this element, and has one of these types. */
   latest(element: Element | undefined, ...types: Action['type'][]): Acted | undefined {
     const acted = this.recent.at(-1)
     const isOfIt = acted?.entry === this.recorder.last && (!element || acted.element.deref() === element)
@@ -61,7 +61,7 @@ export class ActionLog {
     return acted
   }
 
-  /** An input needs no step, as what it changes is recorded in another way. */
+  /** Marks an input as accounted for without a step, because its effect is recorded in another way. */
   explain(): void {
     this.explained++
   }
@@ -81,7 +81,7 @@ export class ActionLog {
     this.explained++
   }
 
-  /** The pointer acts while a key is down, as Space is to pan. */
+  /** Call this when the pointer acts. Marks a key that is still down as held, such as Space during panning. */
   keepKeyDown(): void {
     if (this.pressed) this.change(this.pressed, { staysDown: true })
   }
@@ -90,13 +90,16 @@ export class ActionLog {
     this.recorder.takeBack(this.recent.pop()!.entry)
   }
 
-  /** Whether what happens now is the doing of a click or a key that was just recorded. */
+  /** Whether the current event is an effect of a click or a key press that was just recorded. */
   isAftermath(): boolean {
     const acted = this.recent.at(-1)
     return !!acted && !/^(type|edit|paste|choose)$/.test(acted.entry.value?.type ?? '') && now() - acted.at < AFTERMATH
   }
 
-  /** A toolbar's button acts on what is selected in an editor. In a field, the selection matters only to what goes there. */
+  /**
+   * Returns the selection to record with an action. The selection in an editor or a text area matters for any action,
+   * since toolbar buttons act on it. In other fields, it matters only for input that goes to the field.
+   */
   #selectionFor(type: Action['type'], target: Element) {
     const focused = focusedElement()
     if (isEditor(focused)) return selectionIn(focused)

@@ -36,10 +36,13 @@ async function addFiles(
   recorder.retract(UNREAD, acted.entry)
 }
 
-/** `isOwnDrag` says that what is dropped comes from the page itself, as a picture does. Returns its own undo. */
+/**
+ * `isOwnDrag` returns true if the dropped item comes from the page itself, such as an image. Returns a function that
+ * stops watching.
+ */
 export function watchFiles(log: ActionLog, isOwnDrag: () => boolean): () => void {
   let recorded: File | undefined
-  /** An input tells of its files twice, and the app may act on either event. */
+  /** A file input fires both `input` and `change`, and the app may act on either event. */
   function onPicked(event: Event): void {
     const input = sourceOf(event)
     const files = input instanceof HTMLInputElement ? [...(input.files ?? [])] : []

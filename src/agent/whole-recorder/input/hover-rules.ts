@@ -1,4 +1,4 @@
-/** The selectors of each style sheet that show something on a hover, with how many rules it had when they were read. */
+/** For each style sheet, the selectors that show something on hover, and the sheet's rule count when they were read. */
 const bySheet = new WeakMap<CSSStyleSheet, { count: number; selectors: string[] }>()
 
 function selectorsIn(rules: CSSRuleList, outer?: string): string[] {

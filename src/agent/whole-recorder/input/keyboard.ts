@@ -12,12 +12,12 @@ import { SecretTyping } from './secret-typing.ts'
 /** In milliseconds. A shorter pause between two keys is not kept, as few debounces are shorter. */
 const LEAST_PAUSE = 250
 const DELETES = /(^|\+)(Backspace|Delete)$/
-/** These only move the caret or edit. Any other key may open or send something, and is a step of its own. */
+/** The keys that only move the caret or edit. Any other key may open or send something, so it is a separate step. */
 const EDITS = /(^|\+)(ArrowLeft|ArrowRight|Home|End|Backspace|Delete)$|^ControlOrMeta\+(Shift\+)?[abciuxyz]$/i
-/** Other listeners account for these ways of changing an editor. */
+/** The input types that other listeners record. */
 const EXPLAINED_INPUT = /Composition|Paste|Cut|Drop|Drag/
 
-/** The keys of a step that is still being typed. The journal's copy has passed the redactor. */
+/** The keys of a step that is still being typed. They are kept here because the journal's copy is redacted. */
 interface Typing {
   acted: Acted
   keys: Key[]
@@ -25,7 +25,10 @@ interface Typing {
   lastKeyAt: number
 }
 
-/** A test driver sets some fields with an event of its own making. A widget does so too, but to a field that is hidden. */
+/**
+ * Whether an untrusted event should be recorded. A test driver sets some fields with a synthetic event. A widget does
+ * so too, but only for a hidden field.
+ */
 function isSetByScript(field: Element): boolean {
   const isReachable = isElementVisible(field) && !field.matches('[aria-hidden=true], [readonly], [tabindex="-1"]')
   return isReachable && (field instanceof HTMLSelectElement || hasPicker(field) || field.matches(':focus'))
@@ -36,9 +39,9 @@ export class KeyboardRecorder {
   readonly secrets: SecretTyping
   readonly #log: ActionLog
   #typing: Typing | undefined
-  /** Whether a key is down that has been recorded, and so explains the input that follows it. */
+  /** Whether a recorded key is down. Such a key accounts for the `input` event that follows it. */
   #isKeyDown = false
-  /** Whether the last paste went into an empty field, and so says all that the field holds. */
+  /** Whether the last paste went into an empty field, so that the pasted text is the field's whole content. */
   #wasPastedWhole = false
   readonly stop = listenToWindow({
     keydown: (event) => this.#withSource(event, (source) => this.#onKeyDown(event, source)),
@@ -67,7 +70,9 @@ export class KeyboardRecorder {
     if (event.isTrusted && source) handle(source)
   }
 
-  /** The keys of a secret are not kept, and a picker's never reach the page. */
+  /**
+   * Whether a field's keys are recorded. The keys of a secret are not, and the keys in a picker never reach the page.
+   */
   #keepsKeys(field: Element): field is HTMLElement {
     if (!takesText(field) || hasPicker(field)) return false
     return !secretKeyOf(field, isField(field) ? field.value : '', this.#log.recorder.redactor.rules)
@@ -83,7 +88,7 @@ export class KeyboardRecorder {
     if (isIdleKey(event)) return
     const [letter, key] = [letterOf(event), nameOfKey(event)]
     const isEditable = takesText(source) && !source.matches('[readonly]')
-    // In an empty field, Backspace may take away the tag before it.
+    // In an empty field, Backspace may remove the tag before the field, so it does not count as an edit.
     const isEdit = isEditable && EDITS.test(key) && (textIn(source) !== '' || !isField(source))
     if (hasPicker(source) || source instanceof HTMLSelectElement) {
       if (event.key !== 'Tab') return this.#log.explain()
@@ -96,7 +101,7 @@ export class KeyboardRecorder {
       this.#log.pressed = { ...this.#log.add('press', source, { key }), code: event.code }
   }
 
-  /** False if another step has come since the key went down. */
+  /** Counts an automatic repeat of the pressed key. Returns false if another step has come since the key went down. */
   #countRepeat({ code }: KeyboardEvent): boolean {
     const { pressed, recorder } = this.#log
     const { staysDown, repeats = 0 } = pressed?.entry.value ?? ({} as Partial<Step>)
@@ -105,7 +110,9 @@ export class KeyboardRecorder {
     return true
   }
 
-  /** The app may have reformatted the field, or be an editor that has cancelled the input. */
+  /**
+   * Reads the field's text again. The app may have reformatted the field, or an editor may have cancelled the input.
+   */
   #onKeyUp({ code }: KeyboardEvent, source: Element): void {
     const { staysDown, key } =
       (this.#log.pressed?.code === code && this.#log.pressed.entry.value) || ({} as Partial<Step>)
@@ -118,7 +125,7 @@ export class KeyboardRecorder {
     this.#isKeyDown = false
   }
 
-  /** With no key, it only begins the step, while the selection is still as it was. */
+  /** Adds a key to the typing step. Without a key, this only begins the step, before the selection changes. */
   #addKey(field: Element, key: Key | undefined): void {
     if (!this.#keepsKeys(field)) return
     const time = this.#log.recorder.now()
@@ -126,7 +133,7 @@ export class KeyboardRecorder {
     const { keys, lastKeyAt } = typing
     const last = keys.at(-1)
     if (time - lastKeyAt >= LEAST_PAUSE) keys.push({ time: lastKeyAt, pause: time - lastKeyAt })
-    // What a key does to the caret differs between systems.
+    // A key moves the caret differently on different systems, so the resulting selection is recorded.
     const hasMovedCaret = typeof last === 'object' && 'press' in last && !DELETES.test(last.press)
     const selection = hasMovedCaret && selectionIn(field)
     if (selection) keys.push({ select: selection })
@@ -145,7 +152,7 @@ export class KeyboardRecorder {
     return this.#typing
   }
 
-  /** An editor may cancel this and change its content itself, so that no `input` follows. */
+  /** An editor may cancel `beforeinput` and change its content itself, so that no `input` event follows. */
   #onBeforeInput({ inputType, data }: InputEvent, source: Element): void {
     if (isField(source) || !this.#keepsKeys(source) || this.#isKeyDown || EXPLAINED_INPUT.test(inputType)) return
     if (inputType === 'insertText' && data) this.#addKey(source, data)
@@ -173,7 +180,10 @@ export class KeyboardRecorder {
     if (!keepsKeys) this.#typing = undefined
   }
 
-  /** The key that made a new line is one of the keys that were typed, unless the line is the step's first. */
+  /**
+   * Merges the key that made a line break into the previous typing step. If there is no such step, the key stays a
+   * separate step.
+   */
   #joinLineBreak(field: Element): void {
     const key = this.#log.latest(field, 'press')?.entry.value?.key
     if (typeof key !== 'string' || this.#log.recent[0] !== this.#typing?.acted) return
@@ -181,7 +191,7 @@ export class KeyboardRecorder {
     this.#addKey(field, key === 'Enter' ? '\n' : { press: key })
   }
 
-  /** The field has a text that no recorded keys explain, as after the browser has filled it in. */
+  /** Records a field's text when no recorded keys explain it, for example after the browser's autofill. */
   #fill(field: HTMLElement): void {
     const filling = this.#current(field) ? undefined : this.#log.latest(field, 'type')
     const acted = filling ?? this.#log.add('type', field, { text: '', selection: undefined })
@@ -190,20 +200,23 @@ export class KeyboardRecorder {
     this.secrets.write(acted, field, textIn(field))
   }
 
-  /** A field in a closed shadow root cannot be told from its host, and may be a password's. */
+  /**
+   * Records a gap instead of the keys. A field in a closed shadow root cannot be told from its host, and may be a
+   * password field.
+   */
   #onHiddenTyping(host: Element): void {
     if (this.#log.latest(host, 'press')) this.#log.takeBack()
     this.#log.recorder.note('gaps', 'What was typed into a field in a closed shadow root.')
   }
 
-  /** From the browser's menu. */
+  /** Records a cut from the browser's menu. */
   #onCut(element: Element): void {
     if (!this.#isKeyDown && !isField(element)) this.#addKey(element, { press: 'ControlOrMeta+x' })
   }
 
   #onPaste({ clipboardData }: ClipboardEvent, element: Element): void {
     const text = clipboardData?.getData('text/plain')
-    // Only what the app takes in is recorded: a paste onto the bare page may be meant for another window.
+    // Only a paste into a field or an editor is recorded here. Any other paste may be meant for another window.
     if (!text || clipboardData?.files.length || !takesText(element)) return
     const html = (!isField(element) && clipboardData!.getData('text/html')) || undefined
     this.#wasPastedWhole = textIn(element) === ''

@@ -6,7 +6,7 @@ import { nameTarget, type Naming } from '../../targets/name.ts'
 
 /** In milliseconds. A pointer that stays on one element for this long may be about to click it. */
 const REST = 40
-/** A page that keeps changing would otherwise have its element named again with each move of the pointer. */
+/** Limits the naming of one element. On a page that keeps changing, each pointer move would otherwise name it again. */
 const MOST_TRIES = 2
 
 interface Hovered {
@@ -17,8 +17,9 @@ interface Hovered {
 }
 
 /**
- * Names the element under the pointer before it is clicked. Naming compares the element with all others of its role, which
- * on a large page takes several frames. The name is used only if the page has not changed since.
+ * Computes the locators of the element under the pointer before it is clicked. This compares the element with all
+ * others of its role, which takes several frames on a large page. The result is used only if the page has not changed
+ * since.
  */
 export class NamesAhead {
   #hovered: Hovered | undefined
@@ -36,7 +37,10 @@ export class NamesAhead {
     this.#countChanges = countChanges
   }
 
-  /** Call it for each action, since an action may move the focus and so change what styles show. */
+  /**
+   * Returns an element's locators, and clears the cache. Call this for each action, since an action may move the focus
+   * and so change what the styles show.
+   */
   readonly take = (element: Element): Naming => {
     const naming = this.#hovered?.element.deref() === element ? this.#current() : undefined
     this.#hovered = undefined

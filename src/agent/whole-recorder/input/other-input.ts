@@ -1,4 +1,7 @@
-/* Input that the other recorders pass over, as it mostly does nothing. If the page does change, it becomes a step or a gap. */
+/*
+ * Watches the input that the other recorders ignore because it usually does nothing. If such input changes the page, it
+ * becomes a step or a gap.
+ */
 import { nextFrame, nextTask } from '../../../bridge/clock.ts'
 import type { Point } from '../../../recording/whole/actions.ts'
 import { listenToWindow } from '../../page/listen.ts'
@@ -8,12 +11,15 @@ import { modifiersOf, nameOfKey } from '../../page/keys.ts'
 
 const MAX_TURNS = 200
 
-/** Call it before the other recorders listen, so that it can tell what they have accounted for. Returns its own undo. */
+/**
+ * Call this before the other recorders add their listeners, so that it can tell which input they have accounted for.
+ * Returns a function that stops watching.
+ */
 export function watchOtherInput(log: ActionLog, isOwnDrag: () => boolean): () => void {
   const { preparations, recorder } = log
   let scrolls = 0
 
-  /** Whether the app acted on an event that no step stands for. */
+  /** Whether the app reacted to an event for which no step was recorded. */
   async function wasActedOn(event: Event): Promise<boolean> {
     const [explained, changes] = [log.explained, preparations.countChanges()]
     if (!event.isTrusted) return false
@@ -25,7 +31,7 @@ export function watchOtherInput(log: ActionLog, isOwnDrag: () => boolean): () =>
   async function onKeyDown(event: KeyboardEvent): Promise<void> {
     const { key, isComposing, repeat } = event
     const source = sourceOf(event)
-    // The keys of an input method show in the text that it composes, but for the one that ends the composition.
+    // The keys of an input method are recorded as the composed text, except for the key that ends the composition.
     const isComposed = isComposing || /^(Dead|Process|Unidentified)$/.test(key)
     if (!source || (takesText(source) && !isComposed)) return
     if (repeat || (isComposed && key !== 'Enter') || !(await wasActedOn(event))) return
@@ -38,7 +44,9 @@ export function watchOtherInput(log: ActionLog, isOwnDrag: () => boolean): () =>
     if (source && (await wasActedOn(event))) log.add('paste', controlAround(source), { text })
   }
 
-  /** A wheel that scrolls is a preparation. One that the app takes over, as to zoom, is an action. */
+  /**
+   * A wheel turn that scrolls is a preparation. A wheel turn that the app handles, for example to zoom, is an action.
+   */
   async function onWheel(event: WheelEvent): Promise<void> {
     const [source, before, modifiers] = [sourceOf(event), scrolls, modifiersOf(event)]
     if (!source || !event.isTrusted) return
@@ -63,7 +71,7 @@ export function watchOtherInput(log: ActionLog, isOwnDrag: () => boolean): () =>
     paste: onPaste,
     wheel: onWheel,
     scroll: () => scrolls++,
-    // The mouse's other buttons go back and forward, which is a step of the browser's.
+    // The mouse's other buttons go back and forward, which is recorded as a browser step.
     pointerdown: (event) => event.button < 3 && onPointerDown(event),
     drop: (event) => !isOwnDrag() && !sourceOf(event)?.matches('input') && onDrop(event),
     storage: gapFor('What another tab stored.'),

@@ -20,7 +20,7 @@ import { modifiersOf } from '../../page/keys.ts'
 interface Press extends Acted {
   from: Point
   position: Point
-  /** The events' own times: when it went down, and when it began to move. */
+  /** The event timestamps of when the pointer went down, and of when it began to move. */
   downAt: number
   movedAt?: number
   path: Point[]
@@ -36,13 +36,16 @@ const LEAST_DRAG = 10
 /** The least distance between two points of a path. */
 const SPACING = { stroke: 1, drag: 8 }
 const MAX_POINTS = 1_000
-/** In milliseconds. A shorter hold is any hand's, and no app waits for it. */
+/** In milliseconds. A shorter hold is part of any normal click or drag, and no app waits for it. */
 const LEAST_HOLD = { click: 400, drag: 100 }
 const CLICKS = ['click', 'middleClick', 'rightClick'] as const
 
 const distance = (a: Point, b: Point = { x: 0, y: 0 }) => Math.hypot(a.x - b.x, a.y - b.y)
 
-/** Whether a click in its middle would do the same. That of a backdrop is covered, and a slider's is another value. */
+/**
+ * Whether a click in the element's centre would have the same effect as a click anywhere else on it. For example, a
+ * backdrop's centre is covered, and a slider's centre is a different value.
+ */
 function isAllAlike(element: Element): boolean {
   const { x, y, width, height } = element.getBoundingClientRect()
   const middle = elementAt(x + width / 2, y + height / 2)
@@ -87,7 +90,7 @@ export class PointerRecorder {
     this.#log = log
   }
 
-  /** Whether something of the page's own is being dragged. */
+  /** Whether an element of the page itself is being dragged. */
   get isDragging(): boolean {
     return !!this.#press?.isNative
   }
@@ -106,7 +109,7 @@ export class PointerRecorder {
     })
   }
 
-  /** A click is taken as the pointer goes down, since a menu may open then and leave the page with no click to see. */
+  /** A click is recorded on `pointerdown`, since a menu may open at that moment and no `click` event may follow. */
   #onDown(event: PointerEvent): void {
     const source = sourceOf(event)
     this.#press = undefined
@@ -116,7 +119,7 @@ export class PointerRecorder {
       return this.#log.explain()
     }
     const element = controlAround(source)
-    // What is chosen in these is recorded as they change.
+    // The choice in a picker or a `<select>` is recorded when its value changes.
     if (hasPicker(element) || element.closest('select')) return this.#log.explain()
     if (getAriaDisabled(element)) return
     this.#log.keepKeyDown()
@@ -164,7 +167,7 @@ export class PointerRecorder {
   #finish(press: Press, { clientX, clientY, timeStamp }: MouseEvent): void {
     const { from, position, path, isStroke, isNative, onto, entry } = press
     const element = press.element.deref()
-    // Dragging in a text selects, and the next action has that selection.
+    // Dragging in a text selects it. The selection is recorded with the next action.
     const selects = !isNative && element && takesText(element)
     const by = { x: Math.round(clientX - from.x), y: Math.round(clientY - from.y) }
     const hasMoved = [...path, by].some((point) => distance(point) >= (isStroke ? 3 : LEAST_DRAG))
@@ -177,21 +180,24 @@ export class PointerRecorder {
     else if (hold) this.#log.change(press, { hold })
   }
 
-  /** A finger has begun to scroll. A mouse is cancelled by the browser's own dragging, which ends with `dragend`. */
+  /**
+   * A touch is cancelled when the finger begins to scroll. A mouse is cancelled when the browser's own drag begins,
+   * which ends with `dragend`.
+   */
   #onCancel({ pointerType }: PointerEvent): void {
     if (pointerType !== 'touch' || !this.#press || this.#press.isNative) return
     if (this.#log.recent.at(-1)?.entry === this.#press.entry) this.#log.takeBack()
     this.#press = undefined
   }
 
-  /** A click with no pointer and no key, as a screen reader makes. */
+  /** Handles a triple click, and a click that comes from no pointer and no key, such as a screen reader's. */
   #onClick(event: MouseEvent): void {
     const source = sourceOf(event)
     if (event.detail === 3) this.#joinClicks('doubleClick', 'tripleClick')
     if (event.detail === 0 && source && !this.#log.isAftermath()) this.#addClick(controlAround(source), event, false)
   }
 
-  /** Makes one action of the latest click and the one before it. */
+  /** Merges the latest click and the click before it into one action. */
   #joinClicks(before: string, type: string): void {
     const [first, second] = this.#log.recent
     const element = second?.element.deref()

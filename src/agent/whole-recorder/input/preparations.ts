@@ -8,17 +8,20 @@ import { isShownByHover } from './hover-rules.ts'
 /** A scroll or a hover, which becomes a step only if the next action turns out to need it. */
 export interface Preparation {
   element: Element
-  /** Where it was scrolled to. Absent for a hover. */
+  /** The position that the element was scrolled to. Absent for a hover. */
   to?: Point
   /** For a hover, where the pointer was in the element if that matters. */
   position?: Point
   at: number
 }
 
-/** A menu that opens later than this after the pointer has come is taken to have another cause. */
+/** In milliseconds. A menu that opens later than this after a hover is assumed to have another cause. */
 const HOVER_DELAY = 1_000
 const REMEMBERED = 50
-/** What comes within so many milliseconds of a hover is surely its doing, and what comes so soon after an action surely the action's. */
+/**
+ * In milliseconds. A change within `AT_ONCE` of a hover counts as caused by the hover, and a change within
+ * `AFTER_ACTION` of an action counts as caused by the action.
+ */
 const [AT_ONCE, AFTER_ACTION] = [50, 300]
 
 /** Tells which scrolls and hovers since the last action have had an effect that a replay needs. */
@@ -26,9 +29,11 @@ export class Preparations {
   #hovers: Preparation[] = []
   #scrolls: (Preparation & { extent: number; direction: number })[] = []
   readonly #scrollTops = new WeakMap<Element, number>()
-  /** The hovers on which the app has set a timer or made a request, with how long the pointer must rest for that. */
+  /**
+   * The hovers during which the app set a timer or made a request, with how long the pointer must stay for the effect.
+   */
   readonly #reactions = new Map<Preparation, number>()
-  /** When each node came or changed, and what was under the pointer if that had just moved. */
+  /** When each node was added or changed, and the hover at that time if the pointer had just moved. */
   #changes = new WeakMap<Node, { at: number; hover: Preparation | undefined }>()
   #answeredAt = -Infinity
   #hasNavigated = false
@@ -37,16 +42,16 @@ export class Preparations {
   #lastMove: (Pick<MouseEvent, 'clientX' | 'clientY'> & { source: Element | undefined; at: number }) | undefined
   #actedAt = -Infinity
   #changeCount = 0
-  /** What each hover put on the page at once. */
+  /** The nodes that each hover added to the page immediately. */
   #added = new Map<Preparation, Node[]>()
-  /** Whether the user's own scrolling has made the app add something or ask for something. */
+  /** Whether the user's own scrolling has made the app add content or make a request. */
   #hasScrollActed = false
   readonly #observer = new MutationObserver((records) => this.#note(records))
   readonly #unlisten = listenToWindow({
     pointerover: (event) => this.#onHover(event),
     pointermove: (event) => this.#onMove(event),
     scroll: ({ target }) => this.#onScroll(target instanceof Element ? target : document.documentElement),
-    // The first, empty document of a frame or a popup leaves its window to the next.
+    // A frame or a popup starts with an empty document, and the real document then reuses the same window.
     DOMContentLoaded: () => this.#observe(),
     wheel: () => {
       this.#hasWheeled = true
@@ -75,7 +80,10 @@ export class Preparations {
     this.#answeredAt = now()
   }
 
-  /** The app has begun something that takes effect after `delay`, which is the hover's doing if its event is being handled. */
+  /**
+   * Call this when the app starts work that takes effect after `delay`. If a hover event is being handled, the work
+   * counts as an effect of that hover.
+   */
   sawReaction(delay: number): void {
     // Deprecated, but nothing else tells a callee which event is being handled.
     const { type = '' } = (globalThis as { event?: Event }).event ?? {}
@@ -94,7 +102,7 @@ export class Preparations {
     return this.#changeCount
   }
 
-  /** A router scrolls by itself. */
+  /** Call this on a navigation. A router scrolls by itself, and such a scroll must not be recorded. */
   sawNavigation(): void {
     this.#hasNavigated = true
   }
@@ -103,7 +111,7 @@ export class Preparations {
     this.#hasWheeled = true
   }
 
-  /** Those that `target` needs, in their order. The rest are forgotten. */
+  /** Returns, in order, the scrolls and hovers that an action on `target` needs, and forgets the rest. */
   takeFor(target: Element): Preparation[] {
     this.#note(this.#observer.takeRecords())
     const line = lineOf(target)
@@ -116,7 +124,7 @@ export class Preparations {
     const styled = line
       .filter(isShownByHover)
       .flatMap((shown) => this.#hovers.findLast(({ element }) => !isInside(element, shown)) ?? [])
-    // A tooltip goes when the pointer leaves. What stays has changed the app's state.
+    // A tooltip disappears when the pointer leaves. Content that stays shows that the hover changed the app's state.
     const lasting = [...this.#added].flatMap(([hover, nodes]) =>
       !isInside(target, hover.element) &&
       !hover.element.matches(':hover') &&
@@ -131,7 +139,7 @@ export class Preparations {
     return this.#take([...(isScrolledIn ? scrolls : opened), ...styled, ...lasting, ...restedOn])
   }
 
-  /** The scrolls and the hover that may have led to an error which has just come. */
+  /** Returns the scrolls and the hover that may have caused an error which has just occurred. */
   takeForError(): Preparation[] {
     const [at, move] = [now(), this.#lastMove]
     const isByMove =
@@ -177,7 +185,7 @@ export class Preparations {
   }
 
   #onHover(event: PointerEvent): void {
-    // What appears under a pointer that stands still is told of too.
+    // `pointerover` also fires when an element appears under a pointer that has not moved. That is not a hover.
     const source = this.#pointer === `${event.clientX} ${event.clientY}` ? undefined : sourceOf(event)
     const element = source && !(source instanceof HTMLIFrameElement) ? controlAround(source) : undefined
     if (element)
@@ -196,9 +204,10 @@ export class Preparations {
     const from = this.#scrollTops.get(element) ?? 0
     const direction = Math.sign(to.y - from)
     this.#scrollTops.set(element, to.y)
-    // An app may act on its user reaching the end, as of its terms, with nothing to show for it.
+    // An app may react with no visible change when the user scrolls to the end, for example of its terms of service.
     this.#hasScrollActed ||= this.#hasWheeled && top > 0 && to.y >= top - 1
-    // A list that has grown must be scrolled once for each time that it did, and a turn back keeps how far it had gone.
+    // Scrolls are merged, with two exceptions. A list needs one scroll for each time that it grew, and a change of
+    // direction must keep the furthest position.
     const goesOn = last?.element === element && direction * last.direction >= 0
     if (goesOn && Math.abs(last.extent - element.scrollHeight) < element.clientHeight / 4) last.to = to
     else if (this.#scrolls.length < REMEMBERED)
@@ -208,7 +217,7 @@ export class Preparations {
   #sawContent(nodes: Node[], hover: Preparation | undefined): void {
     this.#changeCount++
     this.sawRequest()
-    // A router's prefetch and a library's styles are nothing that the user sees.
+    // Nodes in the head, such as a router's prefetch links and a library's styles, are not visible to the user.
     const shown = hover ? nodes.filter((node) => !document.head?.contains(node)) : []
     if (hover && shown.length > 0)
       this.#added.set(hover, [...(this.#added.get(hover) ?? []), ...shown].slice(0, REMEMBERED))

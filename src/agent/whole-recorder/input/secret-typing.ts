@@ -4,7 +4,7 @@ import { placeholderFor } from '../../../recording/secrets/placeholders.ts'
 import type { Acted, ActionLog } from './action-log.ts'
 import { codeAround, secretKeyOf } from '../../page/secret-fields.ts'
 
-/** After so long a pause, what stands in a secret field is taken for the whole secret. */
+/** In milliseconds. After a pause this long, the text in a secret field is treated as the complete secret. */
 const TYPING_PAUSE = 1_500
 
 /** Writes a field's text into its step, as a placeholder if it is a secret. */
@@ -12,7 +12,7 @@ export class SecretTyping {
   readonly #log: ActionLog
   /** A secret that is still being typed. */
   #typing: { acted: Acted; secret: Secret } | undefined
-  /** What a row of boxes holds of a one-time code. */
+  /** The digits of a one-time code that have been typed into a row of boxes so far. */
   #code: Secret | undefined
 
   constructor(log: ActionLog) {
@@ -34,7 +34,10 @@ export class SecretTyping {
     void pause(TYPING_PAUSE).then(() => typing === this.#typing && this.finish())
   }
 
-  /** A secret that was typed before, as a password that is confirmed, gets the same placeholder. */
+  /**
+   * Ends the typing of a secret. A secret that was typed before, such as a confirmed password, gets the same
+   * placeholder as before.
+   */
   finish(): void {
     const { redactor, journal } = this.#log.recorder
     const { acted, secret } = this.#typing ?? {}
@@ -44,7 +47,7 @@ export class SecretTyping {
     journal.change(acted.entry, { text: placeholderFor(key) })
   }
 
-  /** The longer text takes the place of its beginning, or each key would make a secret of its own. */
+  /** Replaces the known secret with the longer text. Otherwise each key press would register another secret. */
   #retype(before: Secret | undefined, name: string, value: string): Secret {
     const { known } = this.#log.recorder.redactor
     if (before && value.startsWith(before.value)) known.forget(before)

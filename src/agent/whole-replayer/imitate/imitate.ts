@@ -1,11 +1,11 @@
-/* The nearest to real input that a page can make, for a client that has none. */
+/* Imitates real input as closely as a page can, for a client that cannot make real input. */
 import type { Input } from '../../../bridge/wire.ts'
 import { enter, press } from './keyboard.ts'
 import { click, drag, turnWheel } from './pointer.ts'
 
 const ADVICE = 'which the panel cannot imitate. Use `navscope replay`.'
 
-/** Gives the gap, if the imitation falls short. */
+/** Imitates one input. Returns the text of a gap if the imitation is incomplete. */
 export async function imitate(input: Input): Promise<string | undefined> {
   switch (input.kind) {
     case 'key':

@@ -20,7 +20,7 @@ const KEY_CODES: Record<string, number | undefined> = {
   ArrowDown: 40,
   Delete: 46,
 }
-/** What a key does to a text, as the type of its input and as the command that does the same. */
+/** For each editing key, the `inputType` of its event and the `execCommand` command that has the same effect. */
 const EDITS: Record<string, [inputType: string, command: string] | undefined> = {
   Backspace: ['deleteContentBackward', 'delete'],
   Delete: ['deleteContentForward', 'forwardDelete'],
@@ -35,7 +35,10 @@ const EDITS: Record<string, [inputType: string, command: string] | undefined> = 
   'ControlOrMeta+Shift+Z': ['historyRedo', 'redo'],
 }
 
-/** `execCommand` makes the `input` event of real typing, but not `beforeinput`. False if the text could not be changed. */
+/**
+ * Edits a field. `execCommand` fires `input` as real typing does, but not `beforeinput`, so that event is dispatched
+ * here. Returns false if the text could not be changed.
+ */
 function edit(field: HTMLElement, inputType: string, command: string, data?: string): boolean {
   const init = { ...initFor(), inputType, data: data ?? null }
   if (!field.dispatchEvent(new InputEvent('beforeinput', init)) || document.execCommand(command, false, data))
@@ -64,7 +67,10 @@ function doDefault(element: HTMLElement, key: string, isBackwards: boolean): voi
   } else if (element.matches(CLICKED_BY[key] ?? ':not(*)')) element.click()
 }
 
-/** False if what the key does to a text could not be done. Where it moves the caret is recorded with the next key. */
+/**
+ * Applies a key's edit, and returns false if that is not possible. Caret moves are not imitated, since the caret's
+ * position is recorded with the next key.
+ */
 function editBy(field: HTMLElement, { key, modifiers }: InputOf<'key'>): boolean {
   const name = [...modifiers, key].join('+')
   const known = EDITS[field instanceof HTMLTextAreaElement && key === 'Enter' ? 'Shift+Enter' : name]

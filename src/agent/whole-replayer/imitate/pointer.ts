@@ -9,12 +9,15 @@ const MOUSE = { pointerId: 1, pointerType: 'mouse', isPrimary: true, width: 1, h
 
 let hovered: WeakRef<Element> | undefined
 
-/** While the pointer is down. It has a `dataTransfer` once drag and drop has begun, and is `over` what would take the drop. */
+/**
+ * The state while the pointer is down. `dataTransfer` is set once drag and drop has begun, and `over` is the element
+ * that would receive the drop.
+ */
 let held:
   | { element: Element; hasMoved: boolean; dataTransfer?: DataTransfer; source?: Element; over?: Element }
   | undefined
 
-/** False if the app has prevented what the browser would do. */
+/** Dispatches a pointer event and its mouse event. Returns false if the app has prevented the default action. */
 function tellPointer(element: Element, name: string, { x, y }: Point, init: MouseEventInit): boolean {
   const all = { ...init, ...MOUSE, clientX: x, clientY: y, pressure: init.buttons ? 0.5 : 0 }
   const goesOn = element.dispatchEvent(new PointerEvent(`pointer${name}`, all))
@@ -36,7 +39,7 @@ function moveTo(point: Point, init: MouseEventInit): Element {
   return element
 }
 
-/** Selects what a double or a triple click does. */
+/** Selects the text that a double or a triple click would select. */
 function selectAround(element: Element, { x, y }: Point, unit: 'word' | 'paragraphboundary'): void {
   if (isField(element)) return element.select()
   const [caret, selection] = [document.caretPositionFromPoint(x, y), getSelection()!]
@@ -72,7 +75,7 @@ export function click({ point, clicks, button: name, modifiers }: InputOf<'point
   }
 }
 
-/** False if the app has prevented it, by which it accepts a drop. */
+/** Dispatches a drag event. Returns false if the app has cancelled the event, which is how an app accepts a drop. */
 function tellDrag(element: Element, type: string, { x, y }: Point, init: MouseEventInit): boolean {
   return element.dispatchEvent(
     new DragEvent(type, { ...init, clientX: x, clientY: y, dataTransfer: held?.dataTransfer }),
@@ -85,7 +88,7 @@ function beginNativeDrag(press: NonNullable<typeof held>, point: Point, init: Mo
   if (press.source && !tellDrag(press.source, 'dragstart', point, init)) press.dataTransfer = undefined
 }
 
-/** Whether what is at the point would take a drop. */
+/** Drags over a point. Returns whether the element at that point would accept a drop. */
 function dragOver(press: NonNullable<typeof held>, point: Point, init: MouseEventInit): boolean {
   const [left, element] = [press.over, elementAt(point.x, point.y) ?? document.body]
   tellDrag(press.source!, 'drag', point, init)
