@@ -7,7 +7,7 @@ const FILE_FAULTS: Record<string, string> = {
   EACCES: 'permission was denied',
 }
 
-/** Why a file could not be read or written, to follow a colon. */
+/** Why a file could not be read or written, as a phrase that follows a colon in a message. */
 export function describeFileFault(error: unknown): string {
   return FILE_FAULTS[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error)
 }

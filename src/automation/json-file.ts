@@ -5,11 +5,11 @@ import { decodeText } from '../recording/bytes.ts'
 import { describeFileFault } from './file-fault.ts'
 
 interface JsonFile {
-  /** What the file is meant to be: `baseline`. */
+  /** The kind of file, for error messages: for example `baseline`. */
   what: string
-  /** Keeps its values out of error messages. */
+  /** Keeps the file's values out of error messages. */
   isSecret?: boolean
-  /** The most that it may hold, in MiB. */
+  /** The largest allowed size of the file, in MiB. */
   limit?: number
 }
 

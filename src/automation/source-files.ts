@@ -10,12 +10,12 @@ function isFile(path: string): boolean {
 }
 
 /**
- * A source map's file, named from the current folder, if it is found under `root`. A URL's path may have a base in front
- * of the file's, or be absolute, as after Vite's `/@fs/`.
+ * Finds a source map's file under `root`, and returns its path relative to the current folder. The path in a URL may
+ * have a base before the file's own path, or may be absolute, as after Vite's `/@fs/`.
  */
 export function findSource(file: string, root: string): string | undefined {
   const parts = file.split('/').filter((part) => part !== '' && part !== '..')
-  // A bare name that is left of a longer path is too likely another file's.
+  // A longer path is never cut down to the bare file name, which would too easily match another file.
   const tails = parts.slice(0, Math.max(parts.length - 1, 1)).map((_, index) => parts.slice(index).join('/'))
   return tails
     .flatMap((tail) => [resolve(root, tail), resolve('/', tail)])

@@ -13,7 +13,7 @@ function replace(file: string, content: string | Uint8Array, mode: number | unde
   }
 }
 
-/** Replaces a file whole or not at all, and makes its folder if need be. Without a `mode`, a file keeps the one that it has. */
+/** Replaces a file atomically, and creates its folder if needed. Without a `mode`, an existing file keeps its mode. */
 export function writeFile(file: string, content: string | Uint8Array, mode?: number): void {
   try {
     mkdirSync(dirname(file), { recursive: true })

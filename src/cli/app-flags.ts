@@ -73,13 +73,13 @@ export function secretsFrom({ secret = [] }: Pick<AppFlags, 'secret'>, env = pro
       if (equals > 0) return [text.slice(0, equals), text.slice(equals + 1)]
       const value = env[secretVariable(text)]
       if (value !== undefined) return [text, value]
-      // What was given is not repeated, as it may be the secret itself.
+      // The message does not quote the argument, which may be the secret itself.
       throw new Error('A --secret has no value. Give key=value, or give the key and set NAVSCOPE_SECRET_<KEY>.')
     }),
   )
 }
 
-/** What the flags say of each replay. */
+/** The replay options that the flags set. */
 export function replayOptionsFrom(flags: AppFlags) {
   return { secrets: secretsFrom(flags), ignoresError: holdingAny(flags.ignoreError) }
 }
@@ -88,7 +88,7 @@ export function replayOptionsFrom(flags: AppFlags) {
 export interface Planned extends ReplayPlan {
   file: string
   recording: Recording
-  /** Whether its replay sends no write. */
+  /** Whether writes are held back during the replay. */
   holdsWrites: boolean
 }
 
@@ -100,7 +100,7 @@ export function addNetworkFlag(command: Command): Command {
 function planFile(file: string, recording: Recording, flags: AppFlags): Planned {
   if (!isWhole(recording) && flags.network === 'recorded')
     throw new Error(`${file} holds navigation alone, and no answers. Leave --network out, or use \`navscope record\`.`)
-  // No person chose the steps of what `explore` has found, and it has recorded no answers to them.
+  // Detect a recording that `explore` saved: no person chose its steps, and it has no recorded responses.
   const isWalk =
     recording.steps.length > 0 && recording.steps.every(({ cause }) => cause === 'replay') && !recording.answers?.length
   const plan = planReplay(recording, secretsFrom(flags), flags.network ?? (isWalk ? 'live' : undefined))

@@ -8,7 +8,7 @@ const clip = (text: string) => (text.length > 60 ? `${text.slice(0, 60)}…` : t
 const section = (title: string, lines: string[]) =>
   lines.length > 0 ? [title, ...lines.map((line) => `  ${plain(line)}`)] : []
 
-/** What a recording holds of its tester's, for the terminal. */
+/** Lists for the terminal what data a recording contains about the person who made it. */
 export function contentLines(recording: Recording): string[] {
   const { typed, files, values, stored, answers, pictures, secrets, gaps } = contentsOf(recording)
   const valueLine = ({ name, value }: { name: string; value: string }) => `${name}: ${clip(value)}`

@@ -3,7 +3,7 @@ import { didYouMean } from '../core/values/suggest.ts'
 import { FINDING_TITLES, type FindingKind } from '../findings/finding.ts'
 import { collectNames } from './parse-arguments.ts'
 
-/** The options of every command that reports findings of navigation. */
+/** The options of every command that reports navigation findings. */
 export interface FindingFlags {
   failOn?: FindingKind[]
   sourceRoot?: string

@@ -2,7 +2,10 @@ import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { describeFileFault } from '../automation/file-fault.ts'
 
-/** The default export of a user's module. `what` names the module, and `shape` shows the function. */
+/**
+ * The default export of a user's module. For error messages, `what` names the module and `shape` shows the expected
+ * function.
+ */
 export async function importFunction(
   file: string,
   what: string,

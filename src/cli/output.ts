@@ -16,15 +16,18 @@ export function paintFor(stream: { isTTY?: boolean }, env = process.env): Paint 
 
 const redactor = new Redactor()
 
-/** Has these secrets taken out of all messages, besides those that a rule gives away. */
+/** Removes these secrets from all messages, in addition to the secrets that the redactor's rules detect. */
 export function hideInOutput(secrets: Secrets): void {
   for (const [key, value] of Object.entries(secrets)) if (value) redactor.known.learn({ key, value, origin: 'given' })
 }
 
-/** For a log or a report. The text may quote a script's error or a page's memory, which no agent has redacted. */
+/**
+ * Redacts text for a log or a report. The text may quote a script's error or a page's memory, which no agent has
+ * redacted.
+ */
 export const redacted = (text: string) => redactor.text(text)
 
-/** The way to a leak has the names of properties, which may be an app's data. */
+/** A leak's retainer path contains property names, which may be the app's data. */
 export function redactedLeak<One extends Leak>(leak: One): One {
   const path = leak.path.map((step) => ({ ...step, text: redacted(step.text) }))
   return { ...leak, path, summary: redacted(leak.summary) }
@@ -34,7 +37,9 @@ const CLEAR_LINE = '\r\u001b[2K'
 let showsProgress = false
 let hasPrintedJson = false
 
-/** Says what is going on. On a terminal each line replaces the last; in a log they follow one another. */
+/**
+ * Prints a progress line. On a terminal each line replaces the previous line; in a log the lines follow one another.
+ */
 export function progress(text: string): void {
   const { stderr } = process
   text = redacted(text)
@@ -43,12 +48,14 @@ export function progress(text: string): void {
   showsProgress = true
 }
 
-/** Gives the function that words how long the rest of a job will take, going by its pace so far. At first it says nothing. */
+/**
+ * Returns a function that estimates the remaining time of a job from its pace so far. At first the estimate is empty.
+ */
 export function timeLeft(): (done: number, total: number) => string {
   let first = { done: Infinity, at: 0 }
   return (done, total) => {
     const at = performance.now()
-    // A count that goes back is of another round.
+    // If the count goes back, a new round has begun.
     if (done <= first.done) first = { done, at }
     const seconds = Math.round(((at - first.at) * (total - done)) / (done - first.done) / 1_000)
     if (at - first.at < 1_000 || !(seconds >= 3)) return ''
@@ -56,7 +63,7 @@ export function timeLeft(): (done: number, total: number) => string {
   }
 }
 
-/** Says that a replay begins, and returns its `afterStep`, which says now and then how far it is. */
+/** Prints that a replay begins, and returns an `afterStep` callback that prints the replay's progress at intervals. */
 export function replayProgress(text: string, steps: number): (index: number) => void {
   const every = process.stderr.isTTY ? 200 : 5_000
   let toldAt = performance.now()
@@ -70,7 +77,7 @@ export function replayProgress(text: string, steps: number): (index: number) => 
   }
 }
 
-/** Takes the progress line off a terminal. Printing does so by itself. */
+/** Clears the progress line from a terminal. The print functions call this themselves. */
 export function endProgress(): void {
   if (showsProgress) process.stderr.write(CLEAR_LINE)
   showsProgress = false
@@ -82,7 +89,10 @@ export function print(text: string): void {
   process.stdout.write(`${text}\n`)
 }
 
-/** JSON in which the controls that `JSON.stringify` lets through are escaped too. It parses to the same value. */
+/**
+ * Like `JSON.stringify`, but also escapes the control characters that it leaves as they are. The result parses to the
+ * same value.
+ */
 export function toJson(value: unknown): string {
   return JSON.stringify(value, undefined, 2).replace(
     /[\u007f-\u009f\p{Bidi_Control}\p{Zl}\p{Zp}]|(?<=#)#(?=\w*\[)/gu,
@@ -90,7 +100,7 @@ export function toJson(value: unknown): string {
   )
 }
 
-/** Prints the one JSON document of a run with `--json`. An error after that adds no second one. */
+/** Prints the one JSON document of a run with `--json`. Later calls, as after an error, print nothing. */
 export function printJson(value: unknown): void {
   if (!hasPrintedJson) print(toJson(value))
   hasPrintedJson = true

@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from 'commander'
 import type { Shard } from '../automation/explore/route-choice.ts'
 
-// Parsers for commander's options. It puts the option and the value in front of each message.
+// Parsers for Commander's options. Commander puts the option and the value in front of each error message.
 
 /** An http or https URL. `localhost:5173` is taken to mean http. */
 export function parseUrl(text: string): string {
@@ -41,12 +41,12 @@ export function collectEach(text: string, earlier: string[] = []): string[] {
   return [...earlier, text]
 }
 
-/** The same, where one may also hold several names with commas between. */
+/** Like `collectEach`, but each value may be a comma-separated list of names. */
 export function collectNames(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(',').map((name) => name.trim())]
 }
 
-/** The same for a pattern of paths. */
+/** Like `collectEach`, but each value must be a path pattern. */
 export function collectPathPattern(text: string, earlier: string[] = []): string[] {
   if (/^[/*][^?#]*$/.test(text)) return collectEach(text, earlier)
   throw new InvalidArgumentError(

@@ -37,7 +37,7 @@ function fail(error: unknown): void {
   if (isUsage && error.exitCode === 0) return
   process.exitCode = EXIT['could-not-judge']
   const reason = redacted(messageOf(error).replace(/^error: /, ''))
-  // Commander has printed its own.
+  // Commander has already printed its usage errors.
   if (!isUsage) printError(reason)
   if (process.env.NAVSCOPE_DEBUG) console.error(error)
   if (process.argv.includes('--json')) printJson({ version: 1, status: 'could-not-judge', reason })

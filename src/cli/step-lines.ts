@@ -3,7 +3,7 @@ import { plain } from '../automation/plain-text.ts'
 import { describeStep, withoutStack } from '../recording/describe.ts'
 import { ledTo, tracesOf, type Recording, type Start, type Step } from '../recording/format.ts'
 
-/** A recording's steps for the terminal: a line for each, with its note, its commands and what went wrong under it. */
+/** A recording's steps for the terminal. Each step has a line, with its note, its commands and its errors below. */
 export function stepLines({ start, steps }: Recording, paint: Paint): string[] {
   const width = `${steps.length}`.length
   const under = (label: string, style: 'red' | 'cyan' | 'yellow' | 'dim', text: string) =>

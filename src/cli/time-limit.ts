@@ -8,9 +8,9 @@ export interface TimeLimitFlags {
 export const addTimeLimit = (command: Command) =>
   command.option('--time-limit <time>', 'stop after about this long, with the best so far', parseDuration)
 
-/** A budget that began with the process. */
+/** A time budget, counted from the start of the process. */
 export class TimeLimit {
-  /** Whether work was left undone for it. */
+  /** Whether any work was skipped because of the limit. */
   wasReached = false
   readonly #limit: number
 
@@ -18,7 +18,7 @@ export class TimeLimit {
     this.#limit = timeLimit
   }
 
-  /** Ask only before work that would otherwise be done. */
+  /** Call this only before work that would otherwise be done, because a true result sets `wasReached`. */
   readonly isOutOfTime = (): boolean => {
     this.wasReached ||= performance.now() >= this.#limit
     return this.wasReached

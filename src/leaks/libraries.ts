@@ -1,14 +1,17 @@
 /* What is known of popular libraries. Files are matched as their source maps name them. */
 
-/** What a library holds on purpose. */
+/** A library that holds objects on purpose. */
 export interface Keeper {
-  /** Why that is no leak. */
+  /** Why this is not a leak. */
   reason: string
-  /** The files that define the objects or functions which hold it. */
+  /** The files that define the library's holding objects or functions. */
   holds: RegExp
-  /** The files that add to its cache. Only a library that lets go by itself has them: its growth is no leak either. */
+  /**
+   * The files that add to the library's cache. Set only if the library empties the cache on its own, so that growth of
+   * the cache is not a leak either.
+   */
   adds?: RegExp
-  /** The files that set the timeout after which it lets go. */
+  /** The files that set the timeout after which the library removes a cache entry. */
   expires?: RegExp
 }
 
@@ -30,7 +33,7 @@ export const keeperHolding = (file: string) => KEEPERS.find(({ holds }) => holds
 export const keeperAdding = (file: string) => KEEPERS.find(({ adds }) => adds?.test(file))
 export const setsExpiry = (file: string) => KEEPERS.some(({ expires }) => expires?.test(file))
 
-/** The call that ends what a package has made. */
+/** For each package, the call that destroys what the package has created. */
 const CLEANUPS: Record<string, string | undefined> = {
   'chart.js': 'chart.destroy()',
   echarts: 'chart.dispose()',
@@ -52,14 +55,14 @@ const CLEANUPS: Record<string, string | undefined> = {
 
 export const cleanupOf = (name: string) => (Object.hasOwn(CLEANUPS, name) ? CLEANUPS[name] : undefined)
 
-/** These run everybody's code, so that they are on a call stack says nothing of whose fault it is. */
+/** These packages run all other code, so finding them on a call stack does not show who caused a leak. */
 const FRAMEWORKS = /^(react|react-dom|scheduler|next|vue|@vue\/.*|svelte|@angular\/core|zone\.js|navscope)$/
 
 export const isFramework = (name: string) => FRAMEWORKS.test(name)
 
 const packages = new Map<string, ReturnType<typeof packageOf>>()
 
-/** The package that a file is in, with its version where the path has it, as pnpm's do. */
+/** The package that a file is in, with its version if the path includes it, as pnpm's paths do. */
 export function packageOf(file: string): { name: string; version?: string } | undefined {
   if (packages.has(file)) return packages.get(file)
   const name = /.*\bnode_modules\/((?:@[^/]+\/)?[^/.][^/]*)\//.exec(file)?.[1]

@@ -41,27 +41,27 @@ export interface ChromeAppOptions {
   /** More flags for Chrome. */
   browserArgs?: readonly string[] | undefined
   storageState?: StorageState | undefined
-  /** For a whole recording, whose address is loaded in the place of `url`'s. `setUpNextLoad` changes it. */
+  /** Set for a whole recording, whose address is loaded instead of the address in `url`. `setUpNextLoad` changes it. */
   replaySetup?: ReplaySetup | undefined
   /** Whether Navscope chooses the steps, so that writes are held back in each tab once the app has loaded. */
   holdsWrites?: boolean | undefined
-  /** The paths of the writes that go out all the same. */
+  /** The paths of the writes that are sent anyway. */
   allowWrite?: readonly string[] | undefined
-  /** Runs in each new tab before the URL is loaded, to sign in for one. */
+  /** Runs in each new tab before the URL is loaded, for example to sign in. */
   setup?: ((page: Page, url: string) => unknown) | undefined
-  /** Is told when the work begins again, with an agent that has taken the place of an attached one. */
+  /** Called when the work starts again because a better agent has replaced an attached agent. */
   onHandOver?: (() => void) | undefined
-  /** Is told before each heap snapshot, and may name a file to save it in. */
+  /** Called before each heap snapshot. May return the name of a file to save the snapshot in. */
   onSnapshot?: (() => string | undefined) | undefined
 }
 
 const DEFAULT_TIMEOUT = 30_000
-/** What a step of a whole recording may spend waiting, besides. */
+/** The extra time that a step of a whole recording may spend waiting, on top of the timeout. */
 const WHOLE_REPLAY_WAITS = 60_000
-/** A snapshot near the limit takes minutes, and the page says nothing while it is made. */
+/** A snapshot near the size limit takes minutes, and the page does not respond meanwhile. */
 const SNAPSHOT_TIMEOUT = 1_200_000
 
-/** How long the agent that ended an attached one may take to announce itself. */
+/** How long the agent that replaced an attached agent may take to announce itself. */
 const HAND_OVER = 300
 const HANDED_OVER = 'Another agent has taken the place of the attached one.'
 
@@ -69,13 +69,15 @@ interface Tab extends LoadingTab {
   context: BrowserContext
   watchdog: Watchdog
   scripts: LoadedScripts
-  /** Set once a policy is enforced in the tab. The browser's session would outlast the tab. */
+  /**
+   * Set once a network policy is enforced in the tab. It must be detached, because a browser session outlives the tab.
+   */
   browserSession?: CDPSession
 }
 
 /**
- * An app open in a Chrome of its own. Whatever is asked of it rejects, with the cause, as soon as the tab crashes or
- * hangs or the browser goes. Use it through `ChromeApp.run`, which closes it.
+ * An app that is open in its own Chrome. Every call rejects with the cause as soon as the tab crashes or hangs, or the
+ * browser closes. Use it through `ChromeApp.run`, which closes it.
  */
 export class ChromeApp {
   readonly pace = new Pace()
@@ -93,13 +95,13 @@ export class ChromeApp {
   /** Whether a replay has begun in this tab. */
   #isUsed = false
   #checker: { agent: AgentClient; checker: LeakChecker } | undefined
-  /** That of the best agent which the app has had. Each later load waits for one as good. */
+  /** The standing of the best agent that the app has had. Each later load waits for an agent that is as good. */
   #standing: number | undefined
   #isHandingOver = false
 
   /**
-   * Launches Chrome, loads the app, runs `work`, and closes the browser however that ends. If a better agent takes the
-   * place of an attached one meanwhile, as after a late `inspect`, `work` is run again from a new load.
+   * Launches Chrome, loads the app, runs `work`, and always closes the browser. If a better agent replaces an attached
+   * agent meanwhile, for example after a late `inspect`, the app is loaded again and `work` starts again.
    */
   static async run<Result>(options: ChromeAppOptions, work: (app: ChromeApp) => Promise<Result>): Promise<Result> {
     const browser = await launchChrome({
@@ -107,7 +109,8 @@ export class ChromeApp {
       acceptInsecureCerts: !!options.ignoreHttpsErrors,
       defaultViewport: options.headed ? null : { width: 1280, height: 720 },
       protocolTimeout: SNAPSHOT_TIMEOUT,
-      // The app gets a window of its own. Headed, a first one keeps Chrome open between one such window and the next.
+      // The app gets its own window. In headed mode, an initial window keeps Chrome open while the app's window is
+      // replaced.
       waitForInitialPage: !!options.headed,
       args: [...(options.headed ? [] : ['--no-startup-window']), ...(options.browserArgs ?? [])],
     })
@@ -121,7 +124,7 @@ export class ChromeApp {
       }
     } finally {
       app.#tab?.connection.close()
-      // There is nothing to save, and a browser whose tab hangs is slow to close politely.
+      // Kill the browser: there is nothing to save, and a browser whose tab hangs is slow to close normally.
       browser.process()?.kill('SIGKILL')
       await browser.close().catch(() => {})
     }
@@ -161,7 +164,7 @@ export class ChromeApp {
     return { info: agent.info, call: (method, args) => watchdog.guard(agent.call(method, args)) }
   }
 
-  /** The app as the target of a replay. It stays good across reloads and `startAfresh`. */
+  /** The app as the target of a replay. It stays valid across reloads and `startAfresh`. */
   readonly target: ReplayTarget = {
     check: (steps) => this.#drive((target) => target.check(steps)),
     begin: async (start, upcoming) => {
@@ -188,12 +191,12 @@ export class ChromeApp {
     return !!this.#replaySetup?.answers
   }
 
-  /** Readies the page to take the steps of its whole recording again, from this one on. */
+  /** Prepares the page to replay its whole recording again, starting from `step`. */
   async rewind(step: Step): Promise<void> {
     if (this.#target instanceof WholeReplayTarget) await this.#tab!.watchdog.guard(this.#target.rewind(step))
   }
 
-  /** Loads the app anew for another recording. */
+  /** Loads the app again for another recording. */
   async setUpNextLoad(replaySetup: ReplaySetup | undefined, holdsWrites = false): Promise<void> {
     this.#replaySetup = replaySetup
     this.#holdsWrites = holdsWrites
@@ -227,7 +230,7 @@ export class ChromeApp {
     return { send, on: session.on.bind(session), off: session.off.bind(session) }
   }
 
-  /** From now on no write leaves this tab. What the app has begun to send as it loaded goes out first. */
+  /** Holds back all further writes of this tab. Requests that the app began while loading are allowed to end first. */
   async holdWrites(): Promise<void> {
     const tab = this.#tab!
     if (tab.browserSession) return
@@ -244,13 +247,13 @@ export class ChromeApp {
     return { page: await tab.page.createCDPSession(), browser: tab.browserSession }
   }
 
-  /** Waits until the page shows its screen, and tells what that is. */
+  /** Waits until the page shows its screen, and returns a survey of that screen. */
   settle(isWarm?: boolean): Promise<Survey> {
     const { timeout = DEFAULT_TIMEOUT } = this.#options
     return this.#tab!.traffic.settle(this.agent, timeout, isWarm)
   }
 
-  /** Whether the attached agent has made way for a better one, so that what was done with it counts for nothing. */
+  /** Whether a better agent has replaced the attached agent, so that the work done so far must be discarded. */
   async isHandingOver(): Promise<boolean> {
     const agent = this.#replaySetup ? undefined : this.#target?.agent
     const connection = this.#tab?.connection
@@ -259,13 +262,16 @@ export class ChromeApp {
     return this.#isHandingOver
   }
 
-  /** Forces a garbage collection, with nothing left in the console. */
+  /** Clears the console and forces a garbage collection. */
   async collect(): Promise<void> {
     const { session, watchdog } = this.#tab!
     await watchdog.guard(collectInPage(session))
   }
 
-  /** Loads the app in a new tab that shares no storage, history or memory with the last. It also works after a crash. */
+  /**
+   * Loads the app in a new tab that shares no storage, history or memory with the previous tab. This also works after a
+   * crash.
+   */
   async startAfresh(): Promise<void> {
     const { url, name, timeout = DEFAULT_TIMEOUT, storageState, setup } = this.#options
     if (await this.isHandingOver()) throw new Error(HANDED_OVER)
@@ -289,7 +295,7 @@ export class ChromeApp {
     }
     this.#tab = tab
     this.#tabScripts.watch(page)
-    // Nobody is there to answer.
+    // Accept every dialog, because no user is there to answer it.
     page.on('dialog', (dialog) => void dialog.accept().catch(() => {}))
 
     if (storageState) await watchdog.guard(restoreStorage(page, storageState))
@@ -300,16 +306,16 @@ export class ChromeApp {
       } catch (error) {
         throw new Error(`The setup script failed: ${messageOf(error)}`, { cause: error })
       }
-      // If only the hash differed, loading the URL would not start the app afresh.
+      // Go to a blank page first. If only the hash differed, loading the URL would not restart the app.
       await watchdog.guard(page.goto('about:blank'))
     }
     this.#isUsed = false
-    // From the start, or the app could keep a socket's `send` from before it is guarded.
+    // Install the guard before the app's scripts, or the app could keep a reference to a socket's unguarded `send`.
     await watchdog.guard(page.evaluateOnNewDocument(pageScript('guard')))
     if (this.#replaySetup) return this.#loadForReplay(tab, this.#replaySetup)
     const standing = this.#standing
     if (standing !== STANDING.own) await watchdog.guard(page.evaluateOnNewDocument(attachScriptFor(url)))
-    // After the attach script, whose own timers it must not see.
+    // This comes after the attach script, so that it does not see that script's timers.
     await watchdog.guard(page.evaluateOnNewDocument(pageScript('pending')))
     const loading = loadApp(tab, { url, name, standing, timeout, isPatient: this.#options.timeout !== undefined })
     const agent = await watchdog.guard(loading, 5 * timeout)
@@ -343,7 +349,7 @@ export class ChromeApp {
     if (this.#holdsWrites) await this.holdWrites()
   }
 
-  /** A call of the app's own that has no router yet, or refuses it, has ended the attachment too. */
+  /** The app's own call also ends the attachment if that call has no router yet, or refuses the router. */
   #noticeHandOver({ connection, watchdog }: Tab): void {
     const named = connection.agents.filter(({ info }) => (this.#options.name ?? info.name) === info.name)
     const best =

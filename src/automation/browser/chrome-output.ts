@@ -4,15 +4,18 @@ import { setTimeout as delay } from 'node:timers/promises'
 
 const KEPT = 8_000
 const LINES = 5
-/** A pipe can fail before the last of the output has been read. */
+/** How long to wait for Chrome's remaining output. The pipe can fail before all of the output has been read. */
 const LAST_WORDS = 1_000
 
-/** Chrome complains of these on most servers, whether or not it starts. A stack of addresses tells a user nothing. */
+/**
+ * Lines to ignore: errors that Chrome prints on most servers even when it starts, and stack dumps, which do not help a
+ * user.
+ */
 const NOISE = /dbus|^#\d+ 0x|^\s+r\w\w?: |^\s+(di|dx|trp): |^\[end of stack|^Received signal|crashpad/i
 
 /**
- * Hears what the Chrome with its profile in `folder` writes as it starts. Over a pipe, Puppeteer reports only that the
- * connection closed, and hands out the process only after a launch that worked.
+ * Captures the startup output of the Chrome whose profile is in `folder`. Over a pipe, Puppeteer reports only that the
+ * connection closed, and exposes the process only after a successful launch.
  */
 export function listenToChrome(folder: string) {
   let text = ''
@@ -31,7 +34,7 @@ export function listenToChrome(folder: string) {
   subscribe('child_process', onProcess)
   return {
     stop: () => void unsubscribe('child_process', onProcess),
-    /** On one line. Empty if it wrote nothing. */
+    /** The end of Chrome's output, on one line. Empty if Chrome wrote nothing. */
     async lastWords(): Promise<string> {
       await Promise.race([closed, delay(LAST_WORDS, undefined, { ref: false })])
       const lines = text.split('\n').filter((line) => line.trim() && !NOISE.test(line))

@@ -3,10 +3,10 @@ import { open, randomId, toAgent, toClient, toClientSchema } from '../../bridge/
 import { globalTransport, parseMessage, type Transport } from '../../bridge/transport.ts'
 import { listenTo, type DevToolsSession } from './devtools-session.ts'
 
-/** Runs in the page. It passes on what agents say to clients, through a binding of the DevTools Protocol. */
+/** Runs in the page. Forwards the agents' messages to clients, through a binding of the DevTools Protocol. */
 function relay(transport: Transport, binding: string): void {
   const deliver = Reflect.get(globalThis, binding) as ((json: string) => void) & { isRelaying?: true }
-  // A page that comes back from the back/forward cache has its relay still.
+  // A page that is restored from the back/forward cache still has its relay.
   if (deliver.isRelaying) return
   deliver.isRelaying = true
   transport.listen(
@@ -22,8 +22,9 @@ const START_RELAY = `(binding, hello) => {
 const SEND = `(json) => (${globalTransport.toString()})().send(JSON.parse(json))`
 
 /**
- * Connects to the agents of a page and of the frames that share its process, now and after every later page load. It
- * resolves once those that are already running have been found. The session must not have enabled `Runtime` before.
+ * Connects to the agents of a page and of the frames that share its process, now and after every later page load.
+ * Resolves once the agents that are already running have been found. The session must not have enabled `Runtime`
+ * before.
  */
 export async function connectToPage(session: DevToolsSession): Promise<Connection> {
   const binding = `__NAVSCOPE_${randomId()}__`
@@ -31,7 +32,8 @@ export async function connectToPage(session: DevToolsSession): Promise<Connectio
   const greetings = new Set<Promise<unknown>>()
   let tell: (message: unknown) => void = () => {}
 
-  // A context can go at any moment, and the event that says so ends the calls that were waiting on it.
+  // Errors are ignored: a context can be destroyed at any moment, and the event for that ends the calls that wait on
+  // it.
   const run = (executionContextId: number, functionDeclaration: string, ...values: unknown[]) =>
     session
       .send('Runtime.callFunctionOn', {
@@ -50,7 +52,8 @@ export async function connectToPage(session: DevToolsSession): Promise<Connectio
 
   const connection = new Connection({
     send(message) {
-      // Each frame is greeted as it appears. A request goes to its agent's frame alone, as it may hold a secret.
+      // `hello` is sent to each frame as it appears. A request goes only to its agent's frame, because it may contain a
+      // secret.
       const context = contextsByAgent.get((message as { agentId?: string }).agentId ?? '')
       if (context !== undefined) void run(context, SEND, JSON.stringify(message))
     },
@@ -82,7 +85,7 @@ export async function connectToPage(session: DevToolsSession): Promise<Connectio
   await session.send('Runtime.addBinding', { name: binding })
   await session.send('Runtime.enable')
   await Promise.all(greetings)
-  // The answers to the greetings come in microtasks, which have run by the time that the page answers anything else.
+  // Agents answer `hello` in microtasks, so their answers have arrived once the page has answered one more call.
   await session.send('Runtime.evaluate', { expression: '0' })
   return connection
 }

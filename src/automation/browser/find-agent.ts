@@ -4,12 +4,17 @@ import { unlessGone, type AgentClient, type Connection } from '../../bridge/conn
 import type { AgentInfo } from '../../bridge/protocol.ts'
 import type { Traffic } from './traffic.ts'
 
-/** How long a page that has stopped loading anything gets to start, unless a timeout was asked for. */
+/** How long to wait for an agent after the page's network has gone idle, unless the user set a timeout. */
 const QUIET_WAIT = 4_000
-/** How long an agent that follows the address bar must have lasted. A router often starts just after the first render. */
+/**
+ * How long to wait for a router before accepting an agent that only follows the address bar. A router often starts just
+ * after the first render.
+ */
 const TRIAL = 250
 
-/** From the least to the best: the address bar alone, a router that was found, and the app's own call. */
+/**
+ * The ranks of agents, from worst to best: following only the address bar, a detected router, and the app's own call.
+ */
 export const STANDING = { guess: 0, router: 1, own: 2 } as const
 
 export function standingOf({ isAttached, isGuessing }: AgentInfo): number {
@@ -26,16 +31,18 @@ export interface Tab {
 export interface AgentSearch {
   /** The name that the app gave to `inspect`, for a page with several navigators. The default is the first. */
   name?: string | undefined
-  /** The standing that an earlier load of this app came to, which is all that is waited for. */
+  /** The standing that an earlier load of this app reached. The search does not wait for a better agent than that. */
   standing?: number | undefined
   timeout: number
-  /** Waits out the timeout even when the page has gone quiet. */
+  /** Waits for the full timeout, even when the page's network is idle. */
   isPatient: boolean
-  /** For a caller that follows the page's agents as one takes another's place. */
+  /** Accepts the first agent. For a caller that itself follows the page's agents as one replaces another. */
   takesFirst?: boolean
 }
 
-/** Whether the page's scripts hold Navscope's agent or name its entries, so that a call may yet come. */
+/**
+ * Whether the page's scripts contain Navscope's agent or import its entry points, so that the app may still call it.
+ */
 async function mayCallInspect({ session }: Tab): Promise<boolean> {
   await session.send('Page.enable')
   const { frame, resources } = (await session.send('Page.getResourceTree')).frameTree
@@ -54,7 +61,7 @@ async function mayCallInspect({ session }: Tab): Promise<boolean> {
 function giveUp({ page }: Tab, { timeout, isPatient }: AgentSearch, signal: AbortSignal): Promise<unknown> {
   const goneQuiet = async () => {
     await page.waitForNetworkIdle({ idleTime: QUIET_WAIT, timeout: 0, signal })
-    // A page that has time to spare is not merely busy starting.
+    // Wait for idle time too, to be sure that the page is not just busy starting.
     await page.evaluate('new Promise((resolve) => requestIdleCallback(resolve))')
   }
   const timeUp = delay(timeout, undefined, { signal, ref: false })
@@ -82,7 +89,7 @@ export async function findAgent(tab: Tab, search: AgentSearch): Promise<AgentCli
     await Promise.race([found, end])
   }
 
-  /** Gives a better agent its time to come: all of it where there are signs of one. */
+  /** Waits for a better agent to appear. It waits the full time if there are signs that one will come. */
   async function tryOut(agent: AgentClient): Promise<void> {
     const trial = delay(TRIAL, undefined, { ref: false })
     const survey = agent.info.canSurvey ? await traffic.settle(agent, timeout) : undefined

@@ -1,7 +1,10 @@
 import { accessSync, constants, statSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 
-/** Where each is looked for. Google's comes first: on GitHub's Ubuntu runners, `chromium` cannot start its sandbox. */
+/**
+ * The paths at which to look for a browser. Google Chrome comes first: on GitHub's Ubuntu runners, `chromium` cannot
+ * start its sandbox.
+ */
 function candidates(env: NodeJS.ProcessEnv): string[] {
   const folders = (env.PATH ?? '').split(delimiter).filter(Boolean)
   const onPath = (...commands: string[]) =>

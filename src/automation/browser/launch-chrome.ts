@@ -18,18 +18,21 @@ const QUIET = [
   '--disable-sync',
 ]
 
-/** Chrome draws its address bar's popups as web pages, in every window and even unseen, at seconds of CPU time each. */
+/**
+ * Chrome renders its address bar's popups as web pages in every window, even when hidden. Each costs seconds of CPU
+ * time.
+ */
 const HEADLESS = [
   '--disable-gpu',
   '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,SpareRendererForSitePerProcess',
 ]
 
-/** Chrome puts a socket some 45 characters below its temporary folder, and a socket's path may have about 100. */
+/** Chrome's socket path is about 45 characters longer than its temporary folder's, and may have only about 100. */
 const LONGEST_TMPDIR = 55
 
 /**
- * Starts Chrome with a fresh profile. Headless unless told otherwise. However the browser or this process ends, short
- * of SIGKILL, neither a process nor a file is left.
+ * Starts Chrome with a fresh profile, headless by default. No process or file is left behind when the browser or this
+ * process ends, unless this process gets SIGKILL.
  */
 export async function launchChrome(options: LaunchOptions = {}): Promise<Browser> {
   const executablePath = findChrome()
@@ -54,7 +57,7 @@ export async function launchChrome(options: LaunchOptions = {}): Promise<Browser
       executablePath,
       // Extensions can be installed only over a pipe. A pipe also ends the browser when this process dies.
       pipe: true,
-      // Puppeteer's own handlers exit before its profile is removed.
+      // Puppeteer's own signal handlers would exit before the profile is removed.
       handleSIGINT: false,
       handleSIGTERM: false,
       handleSIGHUP: false,
@@ -72,7 +75,7 @@ export async function launchChrome(options: LaunchOptions = {}): Promise<Browser
       ],
     })
     const { pid } = browser.process()!.once('exit', () => {
-      // After a crash, its children would go on writing to the profile.
+      // After a crash, Chrome's child processes would keep writing to the profile.
       endProcessGroup(pid!)
       cleanUp()
     })
@@ -91,7 +94,7 @@ export async function launchChrome(options: LaunchOptions = {}): Promise<Browser
   }
 }
 
-/** On Windows a file stays locked for a while after its process has ended. That must not cost a run its verdict. */
+/** On Windows a file stays locked for a while after its process has ended. So a failure to delete is only a warning. */
 function removeProfile(folder: string): void {
   try {
     rmSync(folder, { recursive: true, force: true, maxRetries: 10, retryDelay: 20 })
@@ -106,6 +109,6 @@ function endProcessGroup(leader: number): void {
   try {
     process.kill(-leader, 'SIGKILL')
   } catch {
-    // Nothing was left of it, or this is Windows, which has no groups.
+    // The group has no process left, or this is Windows, which has no process groups.
   }
 }

@@ -72,7 +72,8 @@ export async function loadApp(tab: Tab, options: LoadOptions): Promise<AgentClie
   const agent = await findAgent(tab, options)
   page.off('pageerror', onError)
 
-  // A static host may serve an app as its page for "not found", so that status alone says nothing.
+  // A static host may serve an app as its "not found" page, so an error status alone does not mean that there is no
+  // app.
   const status = response?.status() ?? 200
   if (agent && (status < 400 || !agent.info.isGuessing)) return agent
   const said = connection.versionAdvice('the navscope command') ?? connection.refusal

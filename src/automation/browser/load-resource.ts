@@ -10,7 +10,7 @@ async function load(session: DevToolsSession, url: string): Promise<string> {
   const { resource } = await session
     .send('Network.loadNetworkResource', { frameId: frameTree.frame.id, url, options })
     .catch((error: Error) => {
-      // The protocol has no code for it.
+      // The protocol has no error code for a CSP violation, so the message is checked.
       throw /\bCSP\b/.test(error.message) ? new Error(BARRED) : error
     })
   const { stream: handle, success, httpStatusCode: status, netErrorName } = resource
@@ -25,7 +25,9 @@ async function load(session: DevToolsSession, url: string): Promise<string> {
   return Buffer.concat(chunks).toString()
 }
 
-/** Fetches a source map as DevTools does: with the page's cookies, and unseen by its scripts. A failure says why. */
+/**
+ * Fetches a source map as DevTools does: with the page's cookies, and unseen by its scripts. Rejects with the reason.
+ */
 export function loadResource(session: DevToolsSession, url: string): Promise<string> {
   const late = delay(PATIENCE, undefined, { ref: false }).then(() => {
     throw new Error(`its map did not come within ${PATIENCE / 1_000} s`)

@@ -16,16 +16,22 @@ export interface OpenOptions {
   storageState?: StorageState | undefined
 }
 
-/** A page that takes longer may be showing a prompt for a password. It goes on loading. */
+/** A page that takes longer to load may be showing a password prompt. Loading continues after this time. */
 const LOAD_PATIENCE = 3_000
 
 /** Chrome, open on an app. */
 export interface OpenPanel {
   browser: Browser
   page: Page
-  /** False if DevTools could not be steered, or waits for an obstacle to be passed. The extension is loaded all the same. */
+  /**
+   * False if DevTools could not be controlled, or is waiting for the user to pass `obstacle`. The extension is loaded
+   * anyway.
+   */
   isPanelShown: boolean
-  /** Chrome's name for why the page has not loaded, if it is waiting for its user, as on an untrusted certificate. */
+  /**
+   * Chrome's error code if the page has not loaded and is waiting for the user, for example at an untrusted
+   * certificate.
+   */
   obstacle: string | undefined
   closed: Promise<void>
 }

@@ -7,7 +7,7 @@ const bundles = new Map<string, string>()
 type ScriptName = 'attach' | 'join' | 'guard' | 'growth' | 'pending'
 
 function builtFile(name: string): string {
-  // By way of the package's root, so that it is found from the source too.
+  // The path goes through the package's root, so that it also works when this file runs from `src`.
   const file = new URL(`../../../dist/${name}`, import.meta.url)
   try {
     if (!bundles.has(name)) bundles.set(name, readFileSync(file, 'utf8'))
@@ -24,7 +24,7 @@ const bundle = (name: ScriptName) => builtFile(`${name}.js`)
 /** The page into which `toHtml` puts a recording. */
 export const viewerPage = () => builtFile('extension/viewer.html')
 
-/** The code that starts an agent in a page of the same origin as `url`, or with no URL in any page of the web. */
+/** The code that starts an agent in a page of the same origin as `url`, or in any web page if `url` is undefined. */
 export function attachScriptFor(url: string | undefined, request?: WholeRequest): string {
   const value = JSON.stringify(JSON.stringify(request))
   const asking =

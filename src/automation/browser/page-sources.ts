@@ -6,7 +6,9 @@ import { loadResource } from './load-resource.ts'
 
 type Scripts = Map<number, Protocol.Debugger.ScriptParsedEvent>
 
-/** The scripts of one tab that have been loaded. Reading a bundle and its map again would cost each snapshot seconds. */
+/**
+ * The scripts of one tab that have been loaded. Reading a bundle and its map again would add seconds to each snapshot.
+ */
 export type LoadedScripts = Map<string, Promise<Script>>
 
 function originOf(url: string): string | undefined {
@@ -26,7 +28,7 @@ export async function withScripts<Result>(
   const origins = new Set<string | undefined>()
   const unlisten = listenTo(session, 'Debugger.scriptParsed', (script) => {
     scripts.set(Number(script.scriptId), script)
-    // `url` is whatever a `sourceURL` comment claims. This is where the script really came from.
+    // `url` is whatever a `sourceURL` comment claims. `embedderName` is where the script really came from.
     origins.add(originOf(script.embedderName ?? ''))
   })
   const access: SourceAccess = {
@@ -51,7 +53,7 @@ export async function withScripts<Result>(
     },
   }
   try {
-    // Sent together, so that a `debugger` statement finds no moment at which to stop the app.
+    // Send both commands together, so that a `debugger` statement has no chance to pause the app between them.
     await Promise.all([session.send('Debugger.enable'), session.send('Debugger.setSkipAllPauses', { skip: true })])
     return await work(access, scripts)
   } finally {
@@ -73,7 +75,7 @@ export class PageSources {
     this.#session = session
   }
 
-  /** Undefined if any of the scripts that were loaded has a source map. */
+  /** Explains why there are no source maps. Returns undefined if any loaded script has a source map. */
   get whyNoMaps(): string | undefined {
     const scripts = [...this.#scripts.values()]
     if (scripts.some((script) => script?.isMapped)) return undefined
@@ -82,7 +84,7 @@ export class PageSources {
     return `${cause} So own code cannot be told from a library's, and only what grows fails. With maps, a report has its line, and growing collections are found too.`
   }
 
-  /** Call it before `trace`. A script is named by its URL or by its id. */
+  /** Call this before `trace`. A script is named by its URL or by its id. */
   async load(names: Iterable<string | number>): Promise<void> {
     const isNew = (name: string | number) => name !== '' && !this.#scripts.has(this.urlOf(name) ?? '?')
     const wanted = [...new Set(names)].filter(isNew)
@@ -110,7 +112,10 @@ export class PageSources {
     return this.#traced.get(key)
   }
 
-  /** A package that was published as webpack's development build evaluates each of its modules, under its own name. */
+  /**
+   * A package that was published as a webpack development build evaluates each module as a separate script, with the
+   * package's name in its URL.
+   */
   #originAt(url: string, line: number, column: number): Traced | undefined {
     const origin = this.#scripts.get(url)?.origin(line, column)
     const name = origin?.location.mapped === false && /^webpack:\/\/((?:@[^/]+\/)?[^/]+)\//.exec(url)?.[1]

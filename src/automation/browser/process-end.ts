@@ -1,11 +1,14 @@
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const
 
-/** Runs `cleanUp`, which must be synchronous, when this process exits or is told to. Returns its own undo. */
+/**
+ * Runs `cleanUp`, which must be synchronous, when this process exits or gets a signal to end. Returns a function that
+ * cancels this.
+ */
 export function onProcessEnd(cleanUp: () => void): () => void {
   function onSignal(signal: NodeJS.Signals) {
     forget()
     cleanUp()
-    // A listener takes away the signal's default, which is to end the process.
+    // Listening to a signal disables its default action, which ends the process. So send the signal again.
     if (process.listenerCount(signal) === 0) process.kill(process.pid, signal)
   }
   function forget() {

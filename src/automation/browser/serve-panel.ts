@@ -32,7 +32,7 @@ export async function serveRecording(
   port: number,
 ): Promise<{ url: string; close(): void }> {
   const server = createServer((request, response) => {
-    // Another site can point a name of its own at loopback, and would then be allowed to read the recording.
+    // Prevent DNS rebinding: another site could point its own host name at loopback, and then read the recording.
     if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/.test(request.headers.host ?? '')) response.writeHead(403).end()
     else if (request.url === '/recording') response.setHeader('content-type', 'application/json').end(text)
     else void servePanelFile(request, response)

@@ -2,20 +2,20 @@ import type { Page } from 'puppeteer-core'
 
 const PATIENCE = 30_000
 
-/** As much of DevTools' own modules as it takes to show a panel. They are not a public interface. */
+/** The part of DevTools' own modules that is needed to show a panel. These modules are not a public interface. */
 interface Legacy {
   InspectorView: {
     InspectorView: { instance(): { hasPanel(id: string): boolean; showPanel(id: string): Promise<void> } }
   }
 }
 
-/** Brings the Navscope panel to the front of an open DevTools. Throws if DevTools' insides have changed. */
+/** Brings the Navscope panel to the front of an open DevTools. Throws if DevTools' internals have changed. */
 export async function showPanel(devtools: Page, extensionId: string): Promise<void> {
-  // Touching DevTools' views before they have started up would break it. The extension's page is loaded after that.
+  // Using DevTools' views before they have started would break DevTools. The extension's page loads after they start.
   await devtools.waitForFrame((frame) => frame.url().startsWith(`chrome-extension://${extensionId}/`), {
     timeout: PATIENCE,
   })
-  // As text, so that no bundler takes the import for one of its own.
+  // The import is written as a string, so that no bundler tries to resolve it.
   const legacy = await devtools.evaluateHandle<[], () => Legacy>("import('./ui/legacy/legacy.js')")
   const id = `chrome-extension://${extensionId}Navscope`
   await devtools.waitForFunction(

@@ -3,7 +3,7 @@ import type { ChromeApp } from './chrome-app.ts'
 
 /** A first screen that asks for a password. */
 export interface SignInWall {
-  /** With a route after `#`, but with no query or other hash, which may hold a token. */
+  /** Includes a route after `#`, but no query or other hash, because those may contain a token. */
   path: string
   /** Whether the app went there from the URL that it was opened at. */
   isRedirect: boolean
@@ -28,7 +28,7 @@ export async function showsPasswordField({ session }: ChromeApp): Promise<boolea
     .value
 }
 
-/** Ask once the first screen is shown, and before any visit. */
+/** Call this once the first screen is shown, and before any visit. */
 export async function findSignInWall(app: ChromeApp): Promise<SignInWall | undefined> {
   if (!(await showsPasswordField(app))) return undefined
   const { page, url } = app

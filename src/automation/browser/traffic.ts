@@ -5,17 +5,17 @@ import type { AgentClient } from '../../bridge/connection.ts'
 import type { Survey } from '../../bridge/wire.ts'
 import { isRead } from '../../network/reads.ts'
 
-/** Code is always waited for. A request for data that takes longer than this is taken for a stream or a long poll. */
+/** A request for data that takes longer than this is treated as a stream or a long poll. Scripts have no such limit. */
 const LONGEST_DATA = 3_000
-/** One request leads to the next within this time. */
+/** If one request leads to another, the second starts within this time. */
 const QUIET = 50
-/** A fallback that outlasts all requests by this long is there to stay. */
+/** A loading fallback that still shows this long after all requests have ended is treated as permanent. */
 const STUCK = 3_000
 const POLL = 10
 
 /** The requests of a page that a screen may be waiting for. */
 export class Traffic {
-  /** Until when each is waited for. */
+  /** For each request, the time until which it is waited for. */
   readonly #pending = new Map<HTTPRequest, number>()
   #codeEndedAt = -Infinity
   #endedAt = -Infinity
@@ -23,7 +23,8 @@ export class Traffic {
   constructor(page: Page) {
     page.on('request', (request) => {
       const type = request.resourceType()
-      // A worker's script has no end that the page would hear of. Playwright's requests do not tell which is one.
+      // The page gets no event when a worker's script has loaded, so that wait must be bounded. Playwright's requests
+      // do not show whether a script is a worker's.
       if (
         type === 'script' &&
         'initiator' in request &&
@@ -45,7 +46,10 @@ export class Traffic {
     page.once('close', () => this.#pending.clear())
   }
 
-  /** Waits until the requests under way have ended, but for those that are `ignored`, and no other has followed. */
+  /**
+   * Waits until the current requests have ended and no new request has followed. Requests that `ignored` accepts do not
+   * count.
+   */
   async ended(ignored?: (request: HTTPRequest) => boolean): Promise<void> {
     const deadline = now() + LONGEST_DATA
     const isBusy = () => [...this.#pending].some(([request, until]) => until > now() && !ignored?.(request))
@@ -53,7 +57,7 @@ export class Traffic {
     while (now() < deadline && (isBusy() || now() - this.#endedAt < QUIET))
   }
 
-  /** The same for the reads alone. A write may be waiting for this. */
+  /** Like `ended`, but only for reads, because a write may itself be waiting for this promise. */
   readsEnded(): Promise<void> {
     return this.ended(
       (request) => !isRead({ method: request.method(), url: request.url(), body: request.postData() ?? undefined }),
@@ -61,15 +65,16 @@ export class Traffic {
   }
 
   /**
-   * Waits until the page shows its screen and has what it asked for, or for `timeout`. Gives what it shows by then. A
-   * screen that `isWarm` has its code already, so the step that opened it has waited for each request that follows another.
+   * Waits until the page shows its screen and has its responses, or until `timeout`. Returns a survey of what it shows.
+   * `isWarm` means that the screen's code is already loaded, so the step that opened it has waited for each chain of
+   * requests.
    */
   async settle(agent: AgentClient, timeout: number, isWarm = false): Promise<Survey> {
     const began = now()
     for (; ; await delay(POLL)) {
       const deadlines = [...this.#pending.values()]
       const loadsCode = deadlines.includes(Infinity)
-      // An app that polls is never quiet, so data gets a bounded time in all.
+      // An app that polls is never idle, so the total wait for data is bounded.
       const dataTime = now() - Math.max(began, this.#codeEndedAt)
       const loadsData = deadlines.some((until) => until > now()) || (!isWarm && now() - this.#endedAt < QUIET)
       const isOver = now() - began > timeout

@@ -1,6 +1,6 @@
 import type { Page } from 'puppeteer-core'
 
-/** Ends the wait for a tab that will never answer, with the reason. */
+/** Rejects calls to a tab that will never answer, and gives the reason. */
 export class Watchdog {
   readonly #timeout: number
   readonly #waiting = new Set<(failure: Error) => void>()
@@ -16,7 +16,7 @@ export class Watchdog {
     page.once('close', () => this.fail('The tab was closed before the run had ended.'))
   }
 
-  /** Rejects all that is guarded, now and from now on. The first reason stands. */
+  /** Rejects all guarded work, now and later. The first reason is kept. */
   fail(reason: string): void {
     this.#failure ??= new Error(reason)
     for (const reject of this.#waiting) reject(this.#failure)
@@ -36,7 +36,7 @@ export class Watchdog {
         }
       const fail = ending<unknown>(reject)
       this.#waiting.add(fail)
-      // The protocol's own errors can come just before the event that explains them.
+      // Reject a little later, because a protocol error can arrive just before the event that explains it.
       work.then(ending(resolve), (error: unknown) => setImmediate(fail, error))
       if (this.#failure) fail(this.#failure)
     })

@@ -6,7 +6,7 @@ import type { Tracer } from '../../causes/tracer.ts'
 import type { Finding } from '../../findings/finding.ts'
 import { identify, NavigationLog } from '../../findings/navigation-log.ts'
 
-/** As much of an app in a tab as reading its navigations takes. */
+/** The parts of an app in a tab that are needed to read its navigations. */
 export interface ReadApp {
   readonly agent: AgentClient
   readonly connection: Connection
@@ -15,21 +15,21 @@ export interface ReadApp {
 
 export type AtStep<Thing> = Thing & { step: number }
 
-/** An answer with no more entries than this was not cut short by the size of a batch. */
+/** An answer with no more entries than this was not cut short by the batch size. */
 const FEW_ENTRIES = 200
 
 /** Reads the log of a tab's app as it grows, over page loads too, and traces it to navigations and findings. */
 export class NavigationReader {
-  /** What is heard from now on belongs to this step. */
+  /** Entries that are read from now on belong to this step. */
   step = 0
   readonly navigations: AtStep<{ navigation: Navigation }>[] = []
-  /** Each once. */
+  /** Each finding is stored only once. */
   readonly findings = new Map<string, AtStep<Finding>>()
   readonly stop: () => void
   readonly #app: ReadApp
   readonly #connection: Connection
   readonly #log = new NavigationLog()
-  /** The last entry that was heard of each agent. */
+  /** For each agent, the sequence number of the last entry that was read. */
   readonly #lastSeqs = new Map<AgentClient, number>()
   readonly #untraced = new HeardTrails<AtStep<{ heard: HeardTrail }>>()
   #isOn = true
@@ -54,15 +54,15 @@ export class NavigationReader {
     }
   }
 
-  /** Hears all that has happened so far. */
+  /** Reads all log entries up to now. */
   async catchUp(): Promise<void> {
     const agents = this.#connection.agents.filter((agent) => this.#lastSeqs.has(agent))
     const now = Date.now()
-    // The step itself tells if the page has gone or hangs.
+    // Errors are ignored here, because the step itself reports a page that has closed or hangs.
     for (const agent of agents) while ((await this.#hear(agent, false).catch(() => Infinity)) < now) continue
   }
 
-  /** Catches up, and traces what has been heard. Gives the findings that are new. */
+  /** Catches up, and traces the entries that have been read. Returns the new findings. */
   async trace(): Promise<AtStep<Finding>[]> {
     await this.catchUp()
     const known = this.findings.size
@@ -78,7 +78,7 @@ export class NavigationReader {
     return [...this.findings.values()].slice(known)
   }
 
-  /** What a page does just before it loads another would otherwise be lost with it. */
+  /** Reads the log continuously. Otherwise the last entries before a page load would be lost with the page. */
   async #follow(agent: AgentClient): Promise<void> {
     this.#lastSeqs.set(agent, 0)
     try {
@@ -88,7 +88,10 @@ export class NavigationReader {
     }
   }
 
-  /** Gives the time up to which all has been heard. An app in a loop always has more. */
+  /**
+   * Returns the time up to which the log has been read. Callers stop by time, as an app in a loop always has more
+   * entries.
+   */
   async #hear(agent: AgentClient, wait: boolean): Promise<number> {
     const { entries } = await agent.call('read', { after: this.#lastSeqs.get(agent)!, wait })
     const fresh = entries.filter(({ seq }) => seq > this.#lastSeqs.get(agent)!)

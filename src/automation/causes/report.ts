@@ -6,7 +6,7 @@ import type { Finding } from '../../findings/finding.ts'
 import { findSource } from '../source-files.ts'
 
 export interface ReportedIssuer extends Pick<Issuer, 'kind' | 'name' | 'label' | 'element' | 'route' | 'status'> {
-  /** From the current folder, where the file is found under the source root. */
+  /** Relative to the current folder, if the file is found under the source root. */
   file?: string | undefined
   line?: number | undefined
   column?: number | undefined
@@ -37,14 +37,16 @@ export function reportFinding({ kind, message, advice, origin, navigations }: Fi
 
 export const chainLine = (navigation: Navigation) => withoutBackticks(describeNavigation(navigation))
 
-/** What stands under a finding's message: its line, and how to mend it. */
+/** The lines under a finding's message: its source location, and how to fix it. */
 export function findingDetails({ origin, advice }: Finding, root: string): string[] {
   const { file, line, column } = reportIssuer(origin, root)
   const who = withoutBackticks(describeIssuer({ ...origin, location: undefined }))
   return [file ? `At ${file}:${line}:${column}, ${who}` : `By ${who}`, advice]
 }
 
-/** The sentence that says what took a navigation elsewhere, or stopped it. Undefined if only a tool had a hand in it. */
+/**
+ * A sentence that says what redirected or stopped a navigation. Returns undefined if only a tool or the browser acted.
+ */
 export function whatTurned({ hops, commands }: Navigation): string | undefined {
   const { stoppedBy } = commands.at(-1)!
   const { url, issuer } = hops.at(-1)!

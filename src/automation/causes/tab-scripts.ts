@@ -8,7 +8,7 @@ const MAX_REDIRECTS = 1_000
 /** The scripts of Navscope and of Puppeteer, and those that have no URL. */
 const NOT_THE_APPS = /^(navscope:|pptr:|$)/
 
-/** The scripts that an app has run in one tab after another, and the redirects that its servers have answered with. */
+/** The scripts that an app has run, across successive tabs, and the redirects that its servers have answered with. */
 export class TabScripts implements ScriptReader {
   redirects: ServerRedirect[] = []
   readonly #requested = new Set<string>()
@@ -17,7 +17,7 @@ export class TabScripts implements ScriptReader {
   /** Undefined when the tab may have a script that has not been read. */
   #access: Promise<SourceAccess> | undefined
 
-  /** Call it before the tab loads the app. */
+  /** Call this before the tab loads the app. */
   watch(page: Page): void {
     this.#page = page
     this.#access = undefined
@@ -37,7 +37,7 @@ export class TabScripts implements ScriptReader {
     return [...new Set([...this.#requested, ...this.#infos.keys()])]
   }
 
-  /** A script of a page that has gone is fetched again. */
+  /** A script of a page that has been unloaded is fetched again. */
   async read(url: string): Promise<ScriptInfo | undefined> {
     await this.#readAll()
     return this.#infos.get(url) ?? (this.#requested.has(url) ? { url, source: await this.fetchText(url) } : undefined)
@@ -47,7 +47,7 @@ export class TabScripts implements ScriptReader {
     return (await this.#readAll()).fetchText?.(url)
   }
 
-  /** In a session of its own, as a leak check may be using the tab's debugger. */
+  /** Uses a separate session, because a leak check may be using the tab's debugger. */
   #readAll(): Promise<SourceAccess> {
     this.#access ??= this.#page!.createCDPSession().then((session) =>
       withScripts(session, new Map(), async (access, scripts) => {

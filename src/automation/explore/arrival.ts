@@ -6,7 +6,7 @@ import type { Target } from './route-map.ts'
 export const LOADS_DOCUMENT =
   'Opening it loads a new document. If it is a part of the app, check it with its own --url.'
 
-/** Where the app has come to rest after it was sent to a target. */
+/** Where the app has settled after it was sent to a target. */
 export interface Arrival {
   /** The URL that was asked for, if the target has any. */
   url: string | undefined
@@ -17,13 +17,13 @@ export interface Arrival {
 
 const bare = (url: string) => decodeSegment(pathIn(url)).replace(/\/+$/, '').toLowerCase()
 
-/** The words of an address to which a guard turns a user away. */
+/** Words that are typical of a URL to which a guard redirects a refused user. */
 const TURNED_AWAY =
   /\b((log|sign)-?_?(in|on|up)|auth\w*|sso|oauth2?|forbidden|unauthori[sz]ed|denied|not-?found|error|40[134])\b/i
 
 /**
- * Whether a route has sent the app on to another by design, and not because a guard has refused it. A guard leads to a
- * sign-in, names the way back in its query, or falls back to the first screen.
+ * Whether a route has redirected by design, and not because a guard refused access. A guard redirects to a sign-in
+ * page, puts the return URL in the query, or falls back to the first screen.
  */
 export function isPlainRedirect(
   { pattern = '' }: Target,
@@ -43,8 +43,8 @@ export function isPlainRedirect(
 }
 
 /**
- * Why the target's screen is not what the page shows. Undefined if it is. `shown` may name more routes than the active
- * path does, as when a slot stays open beside the screen.
+ * Explains why the page does not show the target's screen, or returns undefined if it does. `shown` may name more
+ * routes than the active path does, as when a slot stays open beside the screen.
  */
 export function whyNotShown(
   target: Target,

@@ -3,10 +3,10 @@ import { formatPath, parsePattern } from '../../core/routes/url-pattern.ts'
 import { isPlainObject } from '../../core/values/values.ts'
 import type { Step } from '../../recording/format.ts'
 
-/** Something that can be tried, and the steps that would each do it. */
+/** An action that a walk can take. Each step in `ways` is an alternative way to take it. */
 interface Move {
   name: string
-  /** The route or link that it opens. */
+  /** The route or link that the move opens. */
   target?: string
   ways: Step[]
 }
@@ -17,7 +17,7 @@ export interface Places {
   links: readonly { name: string; urls: readonly string[] }[]
 }
 
-/** How often a move is drawn with no regard to what has been tried, so that some are repeated in a row. */
+/** The share of moves that are chosen regardless of what has been tried, so that some moves are repeated in a row. */
 const WHIM = 0.1
 
 /** Numbers from 0 up to 1, the same for the same seed on every machine. */
@@ -38,12 +38,12 @@ function linkTo({ path }: WireRoute, sample: unknown): string | undefined {
   return pattern.pathKeys.every(isText) ? formatPath(pattern, (key) => String(sample[key]), false) : undefined
 }
 
-/** Draws steps from what an agent declares. It prefers a run of three moves that it has not made yet. */
+/** Chooses random steps from what an agent declares. It prefers a sequence of three moves that it has not made yet. */
 export class MoveChooser {
   places: Places = { routes: [], links: [] }
   readonly #commands: readonly string[]
   readonly #random: () => number
-  /** How often each move, and each run of two and of three, has been made. */
+  /** How often each move, and each sequence of two or three moves, has been made. */
   readonly #counts = new Map<string, number>()
   #recent: string[] = []
 
@@ -52,7 +52,7 @@ export class MoveChooser {
     this.#random = randomFrom(seed)
   }
 
-  /** Whether any step could open the route by itself. */
+  /** Whether a single step can open the route. */
   canOpen(route: WireRoute): boolean {
     return this.#waysTo(route, false).length > 0
   }
@@ -80,7 +80,7 @@ export class MoveChooser {
     const move = this.#pick(this.#random() < WHIM ? moves : moves.filter((one) => wear(one) === least))
     for (const run of new Set(runsOf(move))) this.#counts.set(run, (this.#counts.get(run) ?? 0) + 1)
     this.#recent = [...this.#recent.slice(-1), move.name]
-    // The cause tells a replay that the app never issues this step by itself.
+    // This `cause` tells a replay that the app never issues this step by itself.
     return { step: { ...this.#pick(move.ways), cause: 'replay' }, target: move.target }
   }
 
@@ -116,7 +116,7 @@ export class MoveChooser {
     ].filter(({ ways }) => ways.length > 0)
   }
 
-  /** `isNear`: it lives in what is showing, so that a user could open it on top. */
+  /** `isNear` means that the route belongs to a container that is showing, so a user could open it on top. */
   #waysTo(route: WireRoute, isNear: boolean): Step[] {
     const ways = route.samples.flatMap((sample): Step[] => {
       const hasParams = isPlainObject(sample) && Object.keys(sample).length > 0

@@ -32,7 +32,7 @@ export interface ExploreOptions extends ShrinkRunOptions, Omit<RouteChoice, 'sha
   steps: number
   /** False leaves out the leak checks. */
   leaks?: boolean | undefined
-  /** The leaks that are no finding. */
+  /** Accepted leaks, which are not reported as findings. */
   baseline?: readonly BaselineEntry[] | undefined
   onStep?: ((stepsDone: number) => void) | undefined
   onRoute?: ((route: string) => void) | undefined
@@ -44,10 +44,13 @@ export interface Finding {
   kind: 'page-error' | 'url-mismatch' | 'leak' | 'crash' | FindingKind
   message: string
   leak?: Leak
-  /** For a fault of navigation. */
+  /** Set if the finding is a navigation fault. */
   ofNavigation?: NavigationFinding
   recording: Recording
-  /** False if it did not come a second time, or shrinking was not safe. The recording is then the walk up to it. */
+  /**
+   * False if the finding could not be reproduced, or shrinking was not safe. The recording is then the whole walk up to
+   * the finding.
+   */
   isShrunk: boolean
 }
 
@@ -63,23 +66,29 @@ export interface Exploration extends Covered {
   notes: string[]
 }
 
-/** Each walk has a new page. Longer ones would reach no further, and take longer to shrink. */
+/**
+ * The steps in one walk. Each walk starts in a new page. Longer walks would reach no further, and take longer to
+ * shrink.
+ */
 const WALK_LENGTH = 100
-/** So many blocked steps in a row mean a screen that lets nobody leave, and only a new page gets away from it. */
+/** This many blocked steps in a row mean that the screen cannot be left, so the walk ends and a new page is loaded. */
 const TRAPPED_AFTER = 10
-/** One fault can word its error in endless ways, and shrinking each would take hours. */
+/**
+ * The most findings that are shrunk. One bug can produce endless different messages, and shrinking each would take
+ * hours.
+ */
 const MAX_SHRUNK = 20
 
 class Explorer {
   steps = 0
-  /** By what makes two findings the same. */
+  /** The findings, by a key that is equal for duplicates. */
   readonly found = new Map<string, Omit<Finding, 'isShrunk'> & { failure?: Shrinkable }>()
   /** Each screen and URL that a walk has been at. */
   readonly places = new Set<string>()
   readonly doubts = new Set<string>()
   /** The routes whose growth has been measured. */
   readonly #measured = new Set<string>()
-  /** The signatures of the leaks and holders that have had their verdict. */
+  /** The signatures of the leaks and holders that have already been judged. */
   readonly #judged = new Set<string>()
   readonly #app: ChromeApp
   readonly #chooser: MoveChooser
@@ -93,7 +102,7 @@ class Explorer {
     this.#options = options
   }
 
-  /** False if there is no move to make. */
+  /** Returns false if there is no move to make. */
   async walk(): Promise<boolean> {
     const app = this.#app
     const take = new Take(checkingUrl(app), {}, this.#options.secrets)
@@ -116,7 +125,8 @@ class Explorer {
         const result = await take.run(move.step)
         const findings = await reader.trace()
         for (const finding of findings) this.noteFinding(finding, take.attempted)
-        // The navigator ends a loop. Another router's may go on for as long as the page does.
+        // Navscope's navigator stops a redirect loop. In another router, a loop may run for as long as the page is
+        // open.
         isLooping = !!app.agent.info.canSurvey && findings.some(({ kind }) => kind === 'redirect-loop')
         if (isLooping) this.#territory.avoid(move.target)
         else await this.#follow(take, result, move.step, move.target)
@@ -166,7 +176,7 @@ class Explorer {
     this.found.set(key, { kind, message, recording: take.recording, failure })
   }
 
-  /** Each route's growth is measured once, and again if something new of it has survived. */
+  /** Each route's growth is measured once, and again if the route has a survivor with a new signature. */
   async #checkLeaks(take: Take): Promise<void> {
     const app = this.#app
     const { baseline = [], grace } = this.#options
@@ -195,7 +205,10 @@ class Explorer {
   }
 }
 
-/** Walks the app at random, tries each route in turn, and shrinks the way to each thing that it finds wrong. The same seed gives the same walks. */
+/**
+ * Walks the app at random, tries each route in turn, and shrinks the steps that lead to each finding. The same seed
+ * gives the same walks.
+ */
 export async function explore(app: ChromeApp, options: ExploreOptions): Promise<Exploration> {
   const chooser = new MoveChooser(app.agent.info.commands, options.seed)
   const territory = await territoryOf(app, chooser, options)
@@ -228,7 +241,7 @@ export async function explore(app: ChromeApp, options: ExploreOptions): Promise<
   if (untried.length > 0)
     notes.push(`The time was up before these were tried with Back and their links: ${untried.join(', ')}.`)
   const findings: Finding[] = []
-  // A recording of a press needs a tab that is loaded for it, so those come last.
+  // A recording of a press needs a tab that is loaded specially for it, so those findings come last.
   const found = [...explorer.found.values()].sort((a, b) => Number(isWhole(a.recording)) - Number(isWhole(b.recording)))
   for (const { failure, ...finding } of found) {
     const { leak } = finding
@@ -243,7 +256,7 @@ export async function explore(app: ChromeApp, options: ExploreOptions): Promise<
       options.onShrink?.(finding.message)
       const { replaySetup } = planReplay(finding.recording, options.secrets ?? {}, 'live')
       const settingUp = replaySetup ? app.setUpNextLoad(replaySetup, true) : Promise.resolve()
-      // A tab that crashes now must not cost what has been found.
+      // If the tab crashes now, the findings so far must not be lost.
       return settingUp
         .then(() => shrinkRecording(app, finding.recording, failure, options))
         .catch((error: unknown) => void explorer.doubts.add(`Shrinking failed: ${messageOf(error)}`))

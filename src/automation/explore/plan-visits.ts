@@ -4,8 +4,9 @@ import { checkEntries, inShard, isChosen, type RouteChoice } from './route-choic
 const choosable = ({ name, path }: WireRoute) => ({ name, pattern: path })
 
 /**
- * For an app that declares all of its routes: those to visit, and the same again grouped by the route that opens them.
- * A container's own parts are in no group. `allowed` has all that are not to be skipped.
+ * Plans the visits for an app that declares all of its routes. `chosen` has the routes to visit, and `groups` has them
+ * grouped by the route that opens them. A container's own parts are in no group. `allowed` has all routes that are not
+ * skipped.
  */
 export function planVisits(routes: readonly WireRoute[], root: string, choice: RouteChoice) {
   const byName = new Map(routes.map((route) => [route.name, route]))

@@ -9,16 +9,16 @@ export interface Pressable {
   label: string
   /** A link's path. */
   path: string
-  /** Its class and that of its parent, which the rows of a list share. */
+  /** The classes of the element and its parent, which are the same for all rows of a list. */
   look: string
-  /** The way to it from the top of the document. */
+  /** A CSS selector for the element, from the root of the document. */
   css: string
 }
 
-/** Each key of it may add an entry to the history. */
+/** The text that is typed into a field. Each keystroke may add an entry to the history. */
 const TYPED = 'abc'
 
-/** Runs in the page. Nothing of the page is handed out, as a handle would keep it alive. */
+/** Runs in the page. No element is returned, because a handle would keep the element alive. */
 function listPressables(): Pressable[] {
   const links = 'a[href]:not([download], [target]:not([target=_self]), [data-method], [data-turbo-method])'
   const buttons = ':is(button, [role=button]):not(:disabled, [aria-disabled=true], form button:not([type=button]))'
@@ -43,7 +43,7 @@ function listPressables(): Pressable[] {
   })
 }
 
-/** Runs in the page. The middle of an element, scrolled into sight, unless something covers it. */
+/** Runs in the page. Scrolls an element into view and returns its centre, unless something covers it. */
 function pointOf(css: string): { x: number; y: number } | undefined {
   const element = document.querySelector(css)
   element?.scrollIntoView({ block: 'nearest', inline: 'nearest', behavior: 'instant' })
@@ -52,18 +52,20 @@ function pointOf(css: string): { x: number; y: number } | undefined {
   return point && element.contains(document.elementFromPoint(point.x, point.y)) ? point : undefined
 }
 
-/** The same for those that do the same, such as the links of a list, or those of a menu that each screen has. */
+/**
+ * A key that is equal for elements that do the same thing, such as the links of a list, or of a menu on every screen.
+ */
 export function kindOf({ role, label, path, look }: Pressable): string {
   const { pattern } = inferPattern(path)
   return [role, pattern, look, pattern.includes(':') ? '' : label].join('\n')
 }
 
-/** Those that are safe to press unasked. */
+/** The page's links, buttons and fields that are safe to press without asking the user. */
 export async function pressablesOf(page: Page): Promise<Pressable[]> {
   return (await page.evaluate(listPressables)).filter(({ label, path }) => !riskIn(`${label} ${path}`))
 }
 
-/** Clicks it with the real mouse, and types into it if it is a field. False if it is covered. */
+/** Clicks the element with the real mouse, and types into it if it is a field. Returns false if it is covered. */
 export async function press(page: Page, { role, css }: Pressable): Promise<boolean> {
   const point = await page.evaluate(pointOf, css)
   if (!point) return false
@@ -72,7 +74,7 @@ export async function press(page: Page, { role, css }: Pressable): Promise<boole
   return true
 }
 
-/** The step of a whole recording that presses it. */
+/** The step that presses the element in a whole recording. */
 export function stepFor({ role, label, css }: Pressable): Step {
   const aim = label ? { target: { role, name: label }, fallbacks: [{ css }] } : { target: { css } }
   return {

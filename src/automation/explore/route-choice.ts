@@ -14,7 +14,7 @@ export interface RouteChoice {
   shard?: Shard | undefined
 }
 
-/** As much of a route or a link as choosing it takes. */
+/** The fields of a route or a link that are needed to choose it. */
 export interface Choosable {
   name: string
   pattern?: string | undefined
@@ -36,12 +36,12 @@ export function isChosen(one: Choosable, { only, skip = [] }: RouteChoice): bool
   return !skip.some((entry) => fits(entry, one)) && (only?.some((entry) => fits(entry, one)) ?? true)
 }
 
-/** Whether `only` asks for this very route, and not merely for everything under a path. */
+/** Whether `only` names this exact route, and does not just match it with a wildcard. */
 export function isNamed(one: Choosable, { only = [] }: RouteChoice): boolean {
   return only.some((entry) => (entry === one.name || !entry.includes('*')) && fits(entry, one))
 }
 
-/** Throws for the first entry that fits nothing, as a typo does. */
+/** Throws for the first entry that matches nothing, such as a typo. */
 export function checkEntries(entries: readonly string[], known: readonly Choosable[], hint = ''): void {
   const stray = entries.find((entry) => !known.some((one) => fits(entry, one)))
   if (stray === undefined) return
@@ -53,7 +53,7 @@ export function inShard<Item>(items: readonly Item[], { index, total }: Shard = 
   return items.filter((_, place) => place % total === index - 1)
 }
 
-/** For a list that grows on the way, and may grow differently in each shard: the name alone decides. */
+/** Assigns a shard by the name alone. Use this for a list that grows during the run, and may differ between shards. */
 export function isInShardByName(name: string, { index, total }: Shard): boolean {
   return Buffer.from(name).reduce((hash, byte) => (hash * 31 + byte) % 1_000_003, 0) % total === index - 1
 }

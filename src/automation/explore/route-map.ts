@@ -7,11 +7,11 @@ export interface Target {
   readonly name: string
   readonly pattern?: string | undefined
   readonly urls: readonly string[]
-  /** The links to it that have other ids. */
+  /** The URLs of links to this target that have other ids. */
   readonly otherUrls?: readonly string[] | undefined
   readonly risk?: Risk | undefined
   readonly route?: WireRoute | undefined
-  /** The route that it lives in. */
+  /** The route that contains this target. */
   readonly parent?: WireRoute | undefined
 }
 
@@ -20,9 +20,12 @@ export interface LeftOut {
   reason: string
 }
 
-/** How many links to unknown routes one run follows. A calendar can go on making new ones for ever. */
+/** How many links to unknown routes one run follows. A calendar can generate new links forever. */
 export const MAX_LINKS_FOLLOWED = 500
-/** Of this many links under one path, the rest are taken for one pattern once a few have shown the same screen. */
+/**
+ * If one path has `MANY_SIBLINGS` links under it and `ENOUGH_ALIKE` have shown the same screen, the rest are treated as
+ * one pattern.
+ */
 const [MANY_SIBLINGS, ENOUGH_ALIKE] = [10, 3]
 
 export const NO_LINK =
@@ -30,15 +33,17 @@ export const NO_LINK =
 
 const folderOf = (pattern = '') => pattern.slice(0, pattern.lastIndexOf('/'))
 
-/** What a run knows of an app that shows its routes bit by bit. It outlasts the page, whose agent forgets. */
+/**
+ * What a run knows about an app whose routes are discovered gradually. Unlike the page's agent, it survives page loads.
+ */
 export class RouteMap {
   /** Why the app may have more routes than these. */
   incomplete: string | undefined
   root: WireRoute | undefined
   readonly #routes = new Map<string, Target>()
-  /** With the agent that told of each. That one stops telling of a link once it knows its route. */
+  /** Each link with the agent that reported it. An agent stops reporting a link once it knows the link's route. */
   readonly #links = new Map<string, { link: Target; agentId: string | undefined }>()
-  /** What the links that were followed came to show, by name. */
+  /** For each link that was followed, the shape of the screen that it showed. */
   readonly #shapes = new Map<string, string | undefined>()
   readonly #choice: RouteChoice
 
@@ -46,7 +51,7 @@ export class RouteMap {
     this.#choice = choice
   }
 
-  /** Routes first. */
+  /** All targets: first the routes, then the links. */
   get targets(): Target[] {
     return [...this.#routes.values(), ...[...this.#links.values()].map(({ link }) => link)]
   }
@@ -93,7 +98,7 @@ export class RouteMap {
     return isNamed(target, this.#choice)
   }
 
-  /** Whether it may be opened to learn of other routes, though `only` may leave it out. */
+  /** Whether the target may be opened to discover other routes, even if `only` excludes it. */
   isAllowed(target: Target): boolean {
     return isChosen(target, { skip: this.#choice.skip }) && this.whySkipped(target) === undefined
   }
@@ -104,7 +109,7 @@ export class RouteMap {
     return !!this.incomplete && !!this.#choice.only?.some((entry) => !targets.some((target) => fits(entry, target)))
   }
 
-  /** Why it is not opened unless it is named. */
+  /** Why the target is not opened unless `only` names it. Returns undefined if the target is not skipped. */
   whySkipped(target: Target): string | undefined {
     if (this.isNamed(target)) return undefined
     if (target.risk) return `It looks like ${target.risk}. To open it, name it in --only.`
@@ -117,17 +122,17 @@ export class RouteMap {
     return this.#shapes.size >= MAX_LINKS_FOLLOWED
   }
 
-  /** A router of stacks and tabs opens a screen by its name. One of URLs has nothing else to go by than a URL. */
+  /** A router of stacks and tabs can open a screen by its name. A URL router can open a screen only by a URL. */
   opensByName({ urls, route, parent }: Target): boolean {
     return urls.length === 0 && !!route?.samples.length && !!parent && parent.kind !== 'switcher'
   }
 
-  /** False for a layout or a slot that only shows beside other routes, which speak for it. */
+  /** False for a layout or a slot that shows only together with other routes, and is covered by visiting them. */
   standsAlone({ route, parent }: Target): boolean {
     return !route || route.path !== undefined || parent?.kind !== 'switcher'
   }
 
-  /** What is chosen but skipped, with links that were taken for one pattern as one. */
+  /** The targets that are chosen but skipped. Links that were treated as one pattern are listed once. */
   skipped(isMine: (target: Target) => boolean): LeftOut[] {
     const all = this.targets.filter((target) => isMine(target) && this.standsAlone(target) && this.whySkipped(target))
     const alike = all.flatMap(({ risk, pattern }) => (risk ? [] : folderOf(pattern)))
@@ -140,11 +145,14 @@ export class RouteMap {
     ]
   }
 
-  /** Throws for an entry of the choice that fits nothing. Ask at the end if the list is incomplete. */
+  /**
+   * Throws for an entry of `only` or `skip` that matches nothing. If the route list is incomplete, call this at the
+   * end.
+   */
   checkChoice(): void {
     const { only = [], skip = [] } = this.#choice
     const known = [...this.targets, { name: this.root?.name ?? '' }]
-    // What is to be skipped may be hidden behind itself, and a pattern may be there only in case.
+    // A skipped route may be discoverable only by opening it, and a URL pattern in `skip` may be only a precaution.
     const toSkip = this.incomplete ? [] : skip.filter((entry) => !entry.startsWith('/'))
     checkEntries([...only, ...toSkip], known, this.incomplete ? ' If no link leads to it, give its URL.' : '')
   }
@@ -157,7 +165,7 @@ export class RouteMap {
     return [...this.#links.keys()].filter((other) => folderOf(other) === folder).length >= MANY_SIBLINGS
   }
 
-  /** A URL in `only` is the sample of the route that it fits, and otherwise a link of its own. */
+  /** A URL in `only` becomes the sample of the route that it matches. If it matches no route, it becomes a new link. */
   #addNamedUrl(url: string): void {
     // A layout shares its URL with the screen inside it, and that screen is what the URL names.
     const having = this.targets.filter((target) => target.urls.includes(url))

@@ -13,19 +13,22 @@ const UNWALKED = 'No walk got there. Raise --steps.'
 export interface Covered {
   covered: string[]
   uncovered: LeftOut[]
-  /** What was not opened on purpose, though no option left it out. */
+  /** The routes that Navscope chose not to open, although no option excluded them. */
   skipped: LeftOut[]
   /** Why the app may have routes that are in none of these lists. */
   incomplete?: string | undefined
 }
 
-/** Tells a chooser where it may go, and keeps count of where its walks have been. */
+/** Tells a `MoveChooser` where it may go, and records where the walks have been. */
 export interface Territory {
-  /** Takes in where a step has led. `target` is the route or link that it was meant to open. */
+  /** Records where a step has led. `target` is the route or link that the step was meant to open. */
   follow(result: StepResult, step?: Step, target?: string): Promise<void>
-  /** The page went while `target` was being opened. True if that is how the app opens it, and no fault. */
+  /**
+   * Call this if the page unloaded while `target` was being opened. Returns true if the app opens `target` that way by
+   * design.
+   */
   excuseLoss(target: string | undefined): boolean
-  /** No walk is to open `target` again, as it never comes to rest. */
+  /** Stops walks from opening `target` again, because the app never settles there. */
   avoid(target: string | undefined): void
   summary(): Covered
 }
@@ -50,12 +53,12 @@ function declared(routes: readonly WireRoute[], chooser: MoveChooser): Territory
     async follow({ status, reason, path }, step) {
       for (const route of path.split('/')) covered.add(route)
       if (typeof step?.route !== 'string') return
-      // A screen that hands over to another as it starts has been opened too.
+      // A screen that redirects as it starts also counts as opened.
       if (status === 'applied') covered.add(step.route)
       else refusals.set(step.route, reason ?? `A guard was waiting for the user at ${path}.`)
     },
     excuseLoss: () => false,
-    // The navigator ends a loop at once.
+    // Navscope's navigator stops a redirect loop at once, so nothing needs to be avoided.
     avoid() {},
     summary: () => ({
       covered: routes.flatMap(({ name }) => (covered.has(name) ? name : [])),
@@ -67,12 +70,15 @@ function declared(routes: readonly WireRoute[], chooser: MoveChooser): Territory
   }
 }
 
-/** For an app that shows its routes bit by bit. A route is covered only once its screen has been on the page. */
+/** For an app whose routes are discovered gradually. A route is covered only once its screen has been on the page. */
 async function surveyed(app: ChromeApp, chooser: MoveChooser, choice: RouteChoice): Promise<Territory> {
   const map = new RouteMap(choice)
   const covered = new Set<string>()
   const refusals = new Map<string, string>()
-  /** Links that have shown their route, and what cannot be opened without a long wait or a new page. */
+  /**
+   * Targets that are not offered again: links whose route is now known, and targets that need a long wait or a page
+   * load.
+   */
   const spent = new Set<string>()
 
   async function look() {

@@ -15,7 +15,7 @@ export interface TrialOptions extends Pick<ReplayOptions, 'secrets'> {
   presses: number
   isOutOfTime?: (() => boolean) | undefined
   onRoute?: ((route: string) => void) | undefined
-  /** Is told of each finding, with a recording that should show it. */
+  /** Called for each finding, with a recording that should reproduce it. */
   onFinding(finding: Finding, recording: Recording): void
 }
 
@@ -24,12 +24,15 @@ interface Opening {
   step: Step
 }
 
-/** A screen may have hundreds of buttons, and few of them navigate. */
+/** The most buttons and fields that are pressed on one route. A screen may have hundreds, and few of them navigate. */
 const MAX_BUTTONS_A_ROUTE = 8
-/** How long the page that a link loads gets to show the app. */
+/** After a link has loaded a new page, how long to wait for that page to show the app. */
 const LOAD_PATIENCE = 5_000
 
-/** How many milliseconds a press gets to begin a request or a navigation. A handler may wait for an animation or a pause. */
+/**
+ * How many milliseconds to wait for a press to start a request or a navigation. A handler may wait for an animation or
+ * a pause.
+ */
 const REACTION = { link: 30, button: 250, textbox: 250 }
 
 const BACK: Step = { type: 'browserBack', cause: 'replay' }
@@ -45,7 +48,7 @@ export class RouteTrials {
   pressed = 0
   readonly #app: ChromeApp
   readonly #options: TrialOptions
-  /** The kinds of what has been pressed. */
+  /** The `kindOf` keys of the elements that have been pressed. */
   readonly #tried = new Set<string>()
   #tab: Tab | undefined
 
@@ -54,7 +57,7 @@ export class RouteTrials {
     this.#options = options
   }
 
-  /** Gives the routes that the time did not suffice for. */
+  /** Returns the routes that were not tried because time ran out. */
   async run(openings: readonly Opening[]): Promise<string[]> {
     const staying: Opening[] = []
     const untried = new Set(openings.map(({ target }) => target))
@@ -65,7 +68,7 @@ export class RouteTrials {
       if (await this.#guarded(() => this.#tryMoves(opening, staying.at(-1)))) staying.push(opening)
       else untried.delete(opening.target)
     }
-    // The first route had none before it to be left for.
+    // Try the first route again: the first time, there was no other route to leave it for.
     if (staying.length > 1) await this.#guarded(() => this.#tryMoves(staying[0]!, staying.at(-1)))
     for (const opening of staying) {
       if (this.#options.isOutOfTime?.()) break
@@ -77,7 +80,7 @@ export class RouteTrials {
     return [...untried]
   }
 
-  /** A route that loads another page takes the agent with it, and the next route starts afresh. */
+  /** If a route loads another page, the agent is lost. The tab is then discarded, and the next route gets a new tab. */
   async #guarded(work: () => Promise<boolean | void>): Promise<boolean> {
     try {
       return !!(await work())
@@ -102,7 +105,7 @@ export class RouteTrials {
     this.#tab = undefined
   }
 
-  /** Takes steps, and tells of what they show. False if the page is in a loop, and has been given up. */
+  /** Runs steps and reports their findings. Returns false if the page is in a redirect loop, and has been discarded. */
   async #walk(...steps: Step[]): Promise<boolean> {
     const { take, reader } = await this.#open()
     for (const [index, step] of steps.entries()) {
@@ -116,7 +119,10 @@ export class RouteTrials {
     return true
   }
 
-  /** Opens a route and goes Back, and then leaves it before its timers and requests have ended. True if the app stays at it. */
+  /**
+   * Opens a route and goes Back. Then opens it again and leaves before its timers and requests have ended. Returns true
+   * if the app stays at the route after opening it.
+   */
   async #tryMoves({ target, step }: Opening, other: Opening | undefined): Promise<boolean> {
     if (!(await this.#walk(step))) return false
     const { path } = await this.#app.agent.call('status', {})
@@ -142,7 +148,7 @@ export class RouteTrials {
     }
   }
 
-  /** True if the app is still where it was. */
+  /** Returns true if the app is still at the same URL after the press. */
   async #tryPress(pressable: Pressable): Promise<boolean> {
     const app = this.#app
     const { page, agent, connection } = app

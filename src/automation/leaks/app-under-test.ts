@@ -12,7 +12,7 @@ import { waitForPending } from './evidence/wait-for-pending.ts'
 import { LeakChecker } from './evidence/leak-checker.ts'
 import type { LoadedScripts } from '../browser/page-sources.ts'
 
-/** What visiting routes takes. A `ChromeApp` is one. */
+/** What a leak check needs in order to visit routes. `ChromeApp` implements this. */
 export interface AppUnderTest {
   readonly page: Page
   readonly session: DevToolsSession
@@ -29,7 +29,7 @@ export interface AppUnderTest {
 
 const SETTLE_TIMEOUT = 10_000
 
-/** An app in a page that somebody else has opened: a test, or the panel's user. */
+/** Wraps an app in a page that a test or the panel's user has opened. */
 export function borrowedApp(
   page: Page,
   session: DevToolsSession,

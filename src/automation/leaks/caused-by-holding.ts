@@ -1,11 +1,11 @@
-/* A write that was held back may leave something behind, such as a loop of retries. That is no leak of the app's. */
+/* A write that was held back may leave something behind, such as a loop of retries. That is not a leak in the app. */
 import type { Cause } from '../../leaks/holders/index.ts'
 import { allowingAt } from '../network/describe-held.ts'
 import type { HeldWrites } from '../network/held-writes.ts'
 import { leakTitle } from './report/describe-leak.ts'
 import { namesOf, type Leak, type Verdict } from '../../leaks/judge/verdict.ts'
 
-/** An app does not wait for a socket's reply with one of these. */
+/** An app does not use any of these to wait for a socket's reply. */
 const WAITS_FOR_NO_REPLY = new Set<Cause>([
   'observer',
   'animation-frame',
@@ -30,7 +30,7 @@ export const doubtOn = (leak: Leak, writes: HeldWrites) =>
 export const noteOn = (leak: Leak) =>
   `${leakTitle(leak)} only while a write that was held back fails, so it is not counted.`
 
-/** Runs `work` with the writes that are held back seeming to succeed. */
+/** Runs `work` while the writes that are held back appear to the app to succeed. */
 export async function whileWritesSucceed<Result>(writes: HeldWrites, work: () => Promise<Result>): Promise<Result> {
   writes.ending = 'success'
   return work().finally(() => {
@@ -39,8 +39,8 @@ export async function whileWritesSucceed<Result>(writes: HeldWrites, work: () =>
 }
 
 /**
- * The verdict with only the leaks that do not depend on how a write ends. `judgeAgain` repeats the visits, and is called
- * only if a leak is in doubt. `proved` were seen with no write held back.
+ * Returns the verdict with only the leaks that do not depend on how a write ends. `judgeAgain` repeats the visits, and
+ * is called only if a leak is in doubt. `proved` lists the leaks that were seen while no write was held back.
  */
 export async function withoutLeaksOfHolding(
   verdict: Verdict,

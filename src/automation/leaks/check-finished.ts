@@ -11,13 +11,15 @@ import type { AppUnderTest } from './app-under-test.ts'
 export interface FinishedOptions extends CheckOptions, OpenerOptions {
   /** Which of the screens are opened again. The default is all. */
   isWanted?: ((route: string) => boolean) | undefined
-  /** What else to repeat. */
+  /** Further scenarios to repeat. */
   more?: Scenario[] | undefined
-  /** Whether the page is a person's, whose app must never take a write that was held back for done. */
+  /** True if a person uses the page. A write that was held back must then never appear to succeed. */
   isPersonal?: boolean
 }
 
-/** Judges the screens that a test, a recording, a walk or a person has been at. `earlier` is what survived that. */
+/**
+ * Judges the screens that a test, a recording, a walk or a person has visited. `earlier` is what survived those visits.
+ */
 export async function checkFinished(
   app: AppUnderTest,
   earlier: Survival,

@@ -11,14 +11,14 @@ import { outOfTimeAt } from './check-scenarios.ts'
 import { recordedSteps, type Stretch } from './scenarios/recorded-steps.ts'
 
 export interface RecordingOptions extends FinishedOptions, Pick<ReplayOptions, 'afterStep'> {
-  /** How many times over, in the same page. The default is 1. */
+  /** How many times to replay the recording in the same page. The default is 1. */
   repeat?: number | undefined
 }
 
 const TOO_LONG = `The recording has more than ${MAX_REPEATED_STEPS} steps in a row, so only its screens were opened again. What grows by an action was not seen.`
 const NOT_REPEATED = 'The steps before the last page load were not repeated, as that would send their writes again.'
 
-/** Several survivals as one. The ids of nodes mean nothing once their page has gone. */
+/** Merges several survivals into one. Nodes of unloaded pages lose their ids, which no longer mean anything. */
 function joined(ofGonePages: readonly Survival[], last: Survival): Survival {
   const withoutIds = (holders: Survival['leaks']) =>
     holders.map((holder) => ({ ...holder, nodes: holder.nodes.map((node) => ({ ...node, nodeId: undefined })) }))
@@ -30,7 +30,7 @@ function joined(ofGonePages: readonly Survival[], last: Survival): Survival {
   return { leaks: listOf('leaks'), kept: listOf('kept'), excused: listOf('excused'), doubts, judged }
 }
 
-/** Judges a page in which `stretch` has just been replayed: its screens are opened again, and its steps taken again. */
+/** Judges a page in which `stretch` has just been replayed, by opening its screens again and repeating its steps. */
 export async function checkStretch(
   app: ChromeApp,
   recording: Recording,
@@ -38,7 +38,7 @@ export async function checkStretch(
   earlier: Survival,
   options: RecordingOptions,
 ) {
-  // Commands can be run again from the start in any page.
+  // A recording of commands can be run again from its start in any page.
   if (!isWhole(recording)) stretch = { steps: recording.steps.filter((step) => !wipesPage(step, recording)), url: '' }
   const { length } = stretch.steps
   const again =
@@ -64,7 +64,7 @@ export async function replayForLeaks(
   const { grace, repeat = 1, secrets, ignoresError, afterStep } = options
   const { steps } = recording
   const ofGonePages: Survival[] = []
-  /** By the index of its first step. */
+  /** The stretches, by the index of their first step. */
   const stretches = new Map<number, Stretch>()
   let [stretch, count] = [undefined as Stretch | undefined, 0]
   async function beforeStep(index: number) {

@@ -11,7 +11,7 @@ import type { Coverage, FirstVisitOptions, FirstVisits } from './scenarios/first
 import { RouteOpener, type OpenerOptions } from './scenarios/route-opener.ts'
 
 export interface RouteCheckOptions extends FirstVisitOptions, CheckOptions, OpenerOptions {
-  /** Is told when all is visited again, to see whether a leak is the doing of a write that was held back. */
+  /** Called when all routes are visited again, to see whether a write that was held back caused a leak. */
   onAgain?: (() => void) | undefined
 }
 
@@ -54,7 +54,7 @@ export async function checkRoutes(app: ChromeApp, options: RouteCheckOptions = {
     coverage.visited = coverage.visited.filter((route) => !withoutData.includes(route))
     coverage.unreached.push(...withoutData.map((route) => ({ route, reason: whyWithoutData(writes, route) })))
   }
-  // What a screen leaks of its data was not seen there.
+  // A screen that got no data does not count as measured, because a leak of that data could not be seen.
   const measured = verdict.measured.filter((route) => !withoutData.includes(route))
   return { ...rest, coverage, heldBack, verdict: { ...verdict, measured, notes: [...verdict.notes, ...notes] } }
 }

@@ -12,18 +12,20 @@ import type { AppUnderTest } from './app-under-test.ts'
 export interface CheckOptions extends MeasureOptions, Pick<Evidence, 'earlier' | 'hadUser'> {
   /** The routes whose finished screens are judged. The default is all. */
   covers?: ((route: string) => boolean) | undefined
-  /** For each layout that seemed to hold its screens while it ran, scenarios that stay inside it. */
+  /**
+   * For each layout that seemed to hold its finished screens while it was running, the scenarios that stay inside it.
+   */
   inLayouts?: Scenario[][] | undefined
-  /** Set for a scenario that is a test's own code, whose writes are its author's choice. */
+  /** Set if the scenario is a test's own code. Its writes are sent, because the test's author chose to make them. */
   sendsWrites?: boolean
   /** The signatures of leaks that have been proved before, and so need fewer repeats and no grace period. */
   proved?: readonly string[] | undefined
-  /** The signature of the one leak that is looked for. */
+  /** The signature of the only leak that is looked for. */
   confirm?: string | undefined
-  /** Ends the check as soon as what has been proved is all that the caller wants to know. */
+  /** Ends the check early by returning true, once the verdict has all that the caller wants to know. */
   isEnough?: (verdict: Verdict) => boolean
   failOnUnreached?: boolean | undefined
-  /** Is told what has been proved so far, and which scenarios are not decided. */
+  /** Called with what has been proved so far, and with the scenarios that are not decided. */
   onVerdict?: ((verdict: Verdict, undecided: string[]) => void) | undefined
 }
 
@@ -33,7 +35,7 @@ export const outOfTimeAt = (names: readonly string[]) => `The time was up before
 
 const unconfirmed = ({ route, summary }: Holder) => `${route} is ${summary}, but whether that grows was not measured.`
 
-/** Runs the loop of every client: the judge says what it lacks, and a measurement gathers that. */
+/** The loop that every client runs: the judge says which evidence it lacks, and a measurement gathers that evidence. */
 class Check {
   readonly verdicts: Verdict[] = []
   readonly #measurements: Measurement[] = []
@@ -57,7 +59,7 @@ class Check {
         `Growth was not measured at ${listed(missed)}, which did not open again.`,
       )
 
-    // Only a snapshot that is taken while a layout runs shows what it holds.
+    // What a layout holds shows only in a snapshot that is taken while the layout is running.
     const { leaks, kept, excused } = this.verdicts[0]!
     const explained = new Set([...leaks, ...kept, ...excused].flatMap(({ nodes }) => nodes.map(({ route }) => route)))
     const held = inLayouts
@@ -109,7 +111,7 @@ class Check {
       this.verdicts[index] = verdict
       onVerdict?.(mergeVerdicts(this.verdicts), undecided)
       if (!request || this.#options.isEnough?.(verdict)) return measurement
-      // The holders are worth the time that is left over, as they may be all that was found.
+      // When time is up, stop repeating and waiting but still find the holders, because they may be the only result.
       const isLate = isOutOfTime?.() && (request.type === 'repeat' || request.type === 'wait')
       if (isLate && survival) {
         const named = [...verdict.leaks, ...verdict.kept].flatMap(namesOf)
@@ -128,8 +130,8 @@ class Check {
 }
 
 /**
- * Repeats the scenarios until the judge has a verdict on each. No write leaves the page from then on. If the page is
- * lost on the way, what was proved stands, with a doubt.
+ * Repeats the scenarios until the judge has a verdict on each. From then on no write leaves the page, unless
+ * `sendsWrites` is set. If the page is lost meanwhile, the verdict keeps what was proved, and adds a doubt.
  */
 export async function checkScenarios(
   app: AppUnderTest,
@@ -151,7 +153,7 @@ export async function checkScenarios(
     const sofar = check.verdicts.length > 0 ? check.verdicts : [judge({ earlier }).verdict]
     return mergeVerdicts([...sofar, emptyVerdict(`Growth could not be measured. ${messageOf(error)}`)])
   } finally {
-    // If the page has gone, there is nothing to put back.
+    // If the page has closed, there is nothing to restore.
     await app.target
       .end()
       .then(() => probe.stop())

@@ -24,7 +24,7 @@ const pagesAt = async (browser: Browser, url: string) => (await browser.pages())
 function explainerFor(browser: Browser): ExplainThroughLauncher {
   return async (pageUrl, nodes) => {
     let explanation
-    // Several tabs may have that URL. The right one is that whose heap has the nodes.
+    // Several tabs may have this URL. The right tab is the one whose heap contains the nodes.
     for (const page of await pagesAt(browser, pageUrl)) {
       explanation = await explainApart(page.createCDPSession(), nodes)
       if (explanation.unexplained.length < nodes.length) break
@@ -34,7 +34,7 @@ function explainerFor(browser: Browser): ExplainThroughLauncher {
   }
 }
 
-/** Ends at the URL at which it began. */
+/** Measures growth in the app, and then returns the app to the URL that it started at. */
 async function measureIn(
   app: AppUnderTest,
   tell: (progress: Progress) => void,
@@ -45,7 +45,7 @@ async function measureIn(
   const { leaks, kept, notes, doubts, measured } = await checkFinished(app, await app.leaks.explain(), {
     isPersonal: true,
     isOutOfTime() {
-      // Unlike a run that is out of time, one that is cancelled takes no last snapshot.
+      // Throw, so that a cancelled run takes no last snapshot. A run that is out of time does take one.
       if (isCancelled()) throw new Error('It was cancelled.')
       return false
     },
@@ -61,21 +61,21 @@ async function measureIn(
   return { leaks, kept, doubts, notes, measured: measured.length }
 }
 
-/** The user's recording is of what the user did. */
+/** Pauses the recording during `work`, so that it contains only what the user did. */
 async function unrecorded<Result>(agent: AgentClient, work: () => Promise<Result>): Promise<Result> {
   await agent.call('pauseRecording', { isPaused: true })
   return work().finally(() => agent.call('pauseRecording', { isPaused: false }).catch(unlessGone))
 }
 
 /**
- * A visit may have left a timer that is to send a write, or to try one again. Only a reload ends those, so the writes are
- * held back until the page has gone.
+ * A visit may have left a timer that will send or retry a write. Only a reload stops such timers, so writes are held
+ * back until the page has unloaded.
  */
 async function reloadAndRelease(page: Page, sessions: readonly CDPSession[]): Promise<void> {
   const [own] = sessions
   if (!own) return
   try {
-    // The next page is the user's again.
+    // The user controls the reloaded page again, so its writes must not be held back.
     await own.send('Page.addScriptToEvaluateOnNewDocument', { source: LIFT_GUARD })
     await own.send('Runtime.evaluate', { expression: SILENCE_UNLOAD_PROMPT })
     const committed = new Promise((resolve) =>
@@ -122,7 +122,10 @@ function measurerFor(
   }
 }
 
-/** Gives each DevTools window, now and later, what an extension cannot do itself. The app's own pages never get it. */
+/**
+ * Gives each DevTools window, now and later, the leak tools that an extension cannot provide. The app's pages never get
+ * them.
+ */
 export function offerLeakTools(browser: Browser): (devtools: Page) => Promise<void> {
   const offers = new WeakMap<Page, Promise<void>>()
   async function expose(devtools: Page): Promise<void> {
@@ -137,7 +140,7 @@ export function offerLeakTools(browser: Browser): (devtools: Page) => Promise<vo
     return offers.get(devtools)!
   }
   browser.on('targetcreated', (target) => {
-    // If that fails, the panel asks for a file instead.
+    // If this fails, the panel asks for a snapshot file instead.
     if (target.url().startsWith('devtools://'))
       target
         .page()

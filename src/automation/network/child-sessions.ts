@@ -12,8 +12,8 @@ interface Message {
 }
 
 /**
- * Playwright hands out no session for a worker. So a child's messages travel inside its parent's, which works through
- * Playwright and Puppeteer alike.
+ * Playwright provides no session for a worker. So a child's messages are sent inside its parent's messages, which works
+ * with both Playwright and Puppeteer.
  */
 function childOf(parent: DevToolsSession, sessionId: string): DevToolsSession {
   const events = new EventEmitter()
@@ -50,14 +50,15 @@ function childOf(parent: DevToolsSession, sessionId: string): DevToolsSession {
 type Prepare = (session: DevToolsSession, target: Protocol.Target.TargetInfo) => Promise<unknown>
 
 /**
- * Calls `prepare` for each worker and each frame of another process that belongs to a page, now and later. A new one does
- * not start before that has ended. Resolves once those that are running have been prepared.
+ * Calls `prepare` for each of a page's workers and out-of-process frames, now and later. A new worker or frame does not
+ * start before it is prepared. Resolves once those that are already running have been prepared.
  */
 export async function prepareChildren(session: DevToolsSession, prepare: Prepare): Promise<void> {
   const preparing: Promise<unknown>[] = []
   session.on('Target.attachedToTarget', ({ sessionId, targetInfo }) => {
     const child = childOf(session, sessionId)
-    // A new service worker answers nothing until it runs, so that is asked for at once. Messages are handled in order.
+    // A new service worker answers nothing until it runs, so tell it to run without awaiting the other calls. Messages
+    // are handled in order.
     const work = [
       prepare(child, targetInfo),
       prepareChildren(child, prepare),

@@ -6,11 +6,11 @@ const MAX_ERRORS_LISTED = 5
 const allowing = (held: readonly HeldBack[]) =>
   [...new Set(held.map(patternAllowing))].map((pattern) => `--allow-write ${forShell(pattern)}`).join(' ')
 
-/** `orders: POST /api/search, 3 times. To let it go: --allow-write /api/search` */
+/** For example: `orders: POST /api/search, 3 times. To let it go: --allow-write /api/search`. */
 export const describeHeldBack = (held: HeldBack) =>
   `${held.route}: ${held.method} ${held.url}, ${counted(held.count, 'time')}. To let it go: ${allowing([held])}`
 
-/** The option that lets the writes go whose answers these routes may need. */
+/** The command-line option that allows the writes whose responses these routes may need. */
 export const allowingAt = ({ awaited }: HeldWrites, routes: readonly string[]) => {
   const there = awaited.filter(({ route }) => routes.includes(route))
   return allowing(there.length > 0 ? there : awaited)
@@ -19,7 +19,7 @@ export const allowingAt = ({ awaited }: HeldWrites, routes: readonly string[]) =
 export const whyWithoutData = (writes: HeldWrites, route: string) =>
   `It may have been seen without its data, as a write was held back. If that only reads, pass ${allowingAt(writes, [route])}.`
 
-/** `missed`, whose reason names the write that may have kept its route from opening. */
+/** Returns `missed`, with its reason extended to name the write that may have kept its route from opening. */
 export function withHeldCause<Missed extends { route: string; reason: string }>(
   writes: HeldWrites | undefined,
   missed: Missed,
@@ -38,7 +38,7 @@ export function notesOnHeld(writes: HeldWrites, routes: readonly string[]): stri
   ]
 }
 
-/** The same for the panel, which has no option to let a write go. */
+/** Like `notesOnHeld`, but for the panel, which has no option to allow a write. */
 export function notesForPanel(writes: HeldWrites): string[] {
   const { heldBack, withoutData } = writes
   const byRoute = [...new Set(heldBack.map(({ route }) => route))].map((route) => {

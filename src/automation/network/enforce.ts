@@ -11,27 +11,33 @@ import { pageScript } from '../browser/page-scripts.ts'
 import { prepareChildren } from './child-sessions.ts'
 import { mayBeWorkerScript, prependTo } from './worker-scripts.ts'
 
-/** How a request that was held back ends for the app: as if the network were down, or with an empty object for an answer. */
+/**
+ * How a request that was held back ends for the app: as if the network were down, or with an empty object as the
+ * response.
+ */
 export type Ending = 'failure' | 'success'
 
 export interface Enforcement {
   policy: Policy
-  /** The app's. Without it, that of the first page that loads. */
+  /** The app's origin. The default is the origin of the first page that loads. */
   origin?: string | undefined
-  /** Is told of each request that does not go out. The request waits for the ending. */
+  /** Called for each request that is not sent. The request waits for the returned ending. */
   onHeld(request: Outgoing, isOfServiceWorker: boolean): Promise<Ending> | void
 }
 
-/** Sessions that nothing else uses. The policy holds until they are detached. */
+/** Sessions that nothing else uses. The policy applies until they are detached. */
 export interface GuardedSessions {
   page: DevToolsSession
-  /** Only the browser sees a shared worker's first requests, and those that were waiting when their frame was removed. */
+  /**
+   * Only a browser session sees a shared worker's first requests, and requests that were waiting when their frame was
+   * removed.
+   */
   browser?: DevToolsSession | undefined
 }
 
 type Paused = Protocol.Fetch.RequestPausedEvent
 
-/** Scripts, styles and fonts are always fetched with GET, and always go out. */
+/** Scripts, styles and fonts are not listed: they are always fetched with GET, and always sent. */
 const CHANNEL_OF: Partial<Record<Protocol.Network.ResourceType, Channel>> = {
   XHR: 'data',
   Fetch: 'data',
@@ -51,7 +57,7 @@ const headerOf = ({ request }: Paused, name: string) =>
 
 function end(session: DevToolsSession, paused: Paused, { channel }: Outgoing, ending: Ending | void) {
   const { requestId } = paused
-  // Any other failure of a document would put an error page in the app's place.
+  // With any reason other than `Aborted`, a failed document would replace the app with an error page.
   if (channel === 'page') return session.send('Fetch.failRequest', { requestId, errorReason: 'Aborted' })
   if (ending !== 'success' && channel !== 'beacon')
     return session.send('Fetch.failRequest', { requestId, errorReason: 'BlockedByClient' })
@@ -69,7 +75,7 @@ class Enforcer {
   readonly #setup: Enforcement
   readonly #script: string
   #origin: string | undefined
-  /** The persisted operations that went out as GET, by the ids of their requests. */
+  /** The persisted operations that were sent as GET instead, by request id. */
   readonly #asGet = new Map<string, Outgoing>()
 
   constructor(setup: Enforcement) {
@@ -107,7 +113,9 @@ class Enforcer {
     })
   }
 
-  /** The protocol does not see what is sent over a socket, so the guard script runs in each of the target's contexts. */
+  /**
+   * The protocol does not see what is sent over a socket, so the guard script is run in each of the target's contexts.
+   */
   putScript(session: DevToolsSession, isPage: boolean): Promise<unknown> {
     const expression = this.#script
     const running: Promise<unknown>[] = []
@@ -171,12 +179,15 @@ class Enforcer {
   }
 }
 
-/** From now on, nothing that the policy holds leaves the page, its frames or its workers. Rejects if that cannot be so. */
+/**
+ * From now on, no request that the policy holds back leaves the page, its frames or its workers. Rejects if that cannot
+ * be ensured.
+ */
 export async function enforce({ page, browser }: GuardedSessions, setup: Enforcement): Promise<void> {
   const enforcer = new Enforcer(setup)
   const children = prepareChildren(page, (child, { type, url }) => {
     enforcer.frameOrigins.add(URL.parse(url)?.origin)
-    // A dedicated worker has no interception of its own: that of its page covers it.
+    // A dedicated worker has no interception of its own: its page's interception covers it.
     return Promise.allSettled([
       enforcer.intercept(child, type === 'service_worker'),
       enforcer.putScript(child, type === 'iframe'),
@@ -184,7 +195,7 @@ export async function enforce({ page, browser }: GuardedSessions, setup: Enforce
   })
   await Promise.all([enforcer.intercept(page), enforcer.putScript(page, true), children])
   if (browser) await enforcer.intercept(browser, false, enforcer.isOfTheApp)
-  // Nothing attaches a page's session to its shared workers by itself.
+  // A page's session is not attached to its shared workers automatically.
   const { targetInfo: own } = await page.send('Target.getTargetInfo')
   const attaching: Promise<unknown>[] = []
   page.on('Target.targetCreated', ({ targetInfo: { type, targetId, browserContextId } }) => {

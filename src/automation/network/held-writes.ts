@@ -20,27 +20,30 @@ export interface WritingPage {
   sessions: GuardedSessions
   origin: string
   agent(): AgentClient
-  /** Waits until the page has the answers to its reads. */
+  /** Waits until the page has the responses to its read requests. */
   readsEnded(): Promise<unknown>
 }
 
-/** An app may put a new id into each URL that it writes to. */
+/** The most kinds of write that are listed. An app may put a new id into each URL that it writes to. */
 const MAX_KINDS = 1_000
 
-/** The pattern of `--allow-write` that lets such a write go. */
+/** The `--allow-write` pattern that allows such a write. */
 export const patternAllowing = ({ url }: Pick<HeldBack, 'url'>) =>
   pathOf(url).replace(/[^/]+/g, (segment) => (looksLikeId(segment) || isRedacted(segment) ? '*' : segment))
 
-/** Holds back the writes of the pages in which Navscope chooses what is opened, and keeps count of what that may have caused. */
+/**
+ * Holds back the writes of pages in which Navscope chooses what to open, and records the side effects that this may
+ * have had.
+ */
 export class HeldWrites {
   ending: Ending = 'failure'
   /** The routes at which a request or a message that may fetch data was held back. */
   readonly withoutData = new Set<string>()
-  /** The routes, with their layouts, that were running when a request failed unsent. */
+  /** The routes, with their layouts, that were running when a request was held back and failed. */
   readonly afterFailure = new Set<string>()
   /** The routes at which a socket's message was dropped, so that its reply never came. */
   readonly afterSilence = new Set<string>()
-  /** The page errors that came after a write was held back, which are not the app's fault as far as can be told. */
+  /** The page errors that came after a write was held back, and so are not counted as the app's fault. */
   readonly excusedErrors = new Set<string>()
   readonly #allowed: readonly string[]
   readonly #kinds = new Map<string, HeldBack>()
@@ -48,7 +51,7 @@ export class HeldWrites {
   readonly #redactor = new Redactor()
   /** What has been held back since the last step ended. */
   #held: Outgoing[] = []
-  /** The errors that the step under way had before the app first heard of a write that was held back. */
+  /** The errors that the current step had before the app could first notice a write being held back. */
   #earlierErrors: Promise<string[]> | undefined
   #route: string | undefined
   #lastPath = ''
@@ -64,12 +67,15 @@ export class HeldWrites {
     return [...this.#kinds.values()].map((kind) => ({ ...kind }))
   }
 
-  /** Those that the app may wait for an answer to, which it does not for a beacon. */
+  /** The held-back writes whose response the app may wait for. Beacons, for example, are left out. */
   get awaited(): HeldBack[] {
     return this.heldBack.filter(({ method, url }) => this.#awaited.has(`${method} ${url}`))
   }
 
-  /** Names the route that is about to be opened. Without one, a write is listed under the screen at which its step ends. */
+  /**
+   * Names the route that is about to be opened. Without a route, a write is listed under the screen at which its step
+   * ends.
+   */
   opening(route: string | undefined): void {
     this.#file(this.#lastPath)
     this.#route = route
@@ -84,10 +90,10 @@ export class HeldWrites {
     await enforce(page.sessions, { policy, origin: page.origin, onHeld: (request) => this.#hold(request, page) })
   }
 
-  /** `target`, whose results have no errors that holding a write back may have caused. */
+  /** Wraps `target`, so that its results omit the errors that holding back a write may have caused. */
   around(target: ReplayTarget): ReplayTarget {
     return withResults(target, async (step): Promise<StepResult> => {
-      // A reply that never comes is missed only once the app's own timeout is up, which may be steps later.
+      // The app notices a missing reply only when its own timeout expires, which may be several steps later.
       this.#earlierErrors = this.#awaitsReplies ? Promise.resolve([]) : undefined
       this.#file(this.#lastPath)
       this.#isInStep = true
@@ -101,7 +107,7 @@ export class HeldWrites {
     })
   }
 
-  /** A request fails only once the page has its other answers, so that the errors which it has of itself come first. */
+  /** A request fails only after the page has its other responses, so that the page's unrelated errors come first. */
   async #hold(request: Outgoing, page: WritingPage): Promise<Ending> {
     this.#held.push(request)
     this.#awaitsReplies ||= request.channel === 'message'
@@ -131,7 +137,7 @@ export class HeldWrites {
         if (this.#kinds.has(key)) this.#awaited.add(`${method} ${url}`)
       }
       if (channel === 'message') this.afterSilence.add(route)
-      // The screen that was left may have sent it as it went.
+      // Include the previous screen, which may have sent the request as it was left.
       if (channel === 'data')
         for (const one of [route, ...`${path}/${this.#lastPath}`.split('/')]) this.afterFailure.add(one)
     }

@@ -8,17 +8,17 @@ import { enforce, type GuardedSessions } from './enforce.ts'
 
 const MAX_LISTED = 10
 
-/** Keeps a replay from the backend where the page's own enforcer does not reach: in workers and in frames. */
+/** Keeps a replay from reaching the backend from workers and frames, which the page's own enforcer does not cover. */
 export class OfflineReplay {
-  /** The requests that were held, and that the app waited for an answer to. */
+  /** The requests that were held back, and whose response the app waited for. */
   readonly unanswered: string[] = []
 
-  /** The sockets and streams that were held, of which only a worker's get this far. */
+  /** The sockets and streams that were held back. Only a worker's connections get past the page's enforcer to here. */
   readonly gaps: string[] = []
 
-  /** Call it before the app's first page loads. */
+  /** Call this before the app's first page loads. */
   async start(sessions: GuardedSessions, answers: readonly ServerAnswer[]): Promise<void> {
-    // The page must load though a service worker gets nothing to pass on.
+    // Bypass service workers: their requests are held back, and the page must still load.
     await sessions.page.send('Network.enable', { maxTotalBufferSize: 0, maxResourceBufferSize: 0 })
     await sessions.page.send('Network.setBypassServiceWorker', { bypass: true })
     await enforce(sessions, {
@@ -32,7 +32,7 @@ export class OfflineReplay {
     })
   }
 
-  /** `target`, whose results also name what was held. */
+  /** Wraps `target`, so that its results also list what was held back. */
   around(target: ReplayTarget): ReplayTarget {
     return withResults(target, async (step) => {
       const result = await step()

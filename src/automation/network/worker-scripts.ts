@@ -1,17 +1,17 @@
 /*
- * Puppeteer and Playwright let a new worker run as soon as they have heard of it, which may be before the guard is in it. So
- * the guard is also put in front of the worker's own script, as that loads.
+ * Puppeteer and Playwright let a new worker run as soon as they detect it, which may be before the guard is installed.
+ * So the guard is also prepended to the worker's own script as that script loads.
  */
 import type { Protocol } from 'puppeteer-core'
 import type { DevToolsSession } from '../browser/devtools-session.ts'
 
 type Paused = Protocol.Fetch.RequestPausedEvent
 
-/** A service worker's script is left as it is, as the browser stores that. */
+/** A service worker's script is not changed, because the browser stores it. */
 export const mayBeWorkerScript = ({ resourceType, request: { method, headers } }: Paused) =>
   resourceType === 'Other' && method === 'GET' && !Object.keys(headers).some((name) => /^service-worker$/i.test(name))
 
-/** Lets an answer go on. If it is a script, `code` runs first. */
+/** Lets a paused response continue. If the response is a script, `code` is prepended to it. */
 export async function prependTo(session: DevToolsSession, answer: Paused, code: string): Promise<unknown> {
   const { requestId, responseStatusCode, responseHeaders = [] } = answer
   const isScript = responseHeaders.some(({ name, value }) => /^content-type$/i.test(name) && value.includes('script'))

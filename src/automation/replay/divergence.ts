@@ -15,7 +15,7 @@ export interface DivergenceFiles {
   comparison?: string | undefined
 }
 
-/** Writes them into `folder`, with names that begin with `stem`. */
+/** Writes the `DivergenceFiles` into `folder`, with names that begin with `stem`. */
 export async function saveDivergence(
   app: ChromeApp,
   { recording, secrets }: { recording: Recording; secrets: Secrets },

@@ -5,7 +5,7 @@ import { messageOf } from '../../core/commands/rejection.ts'
 import type { Point } from '../../recording/whole/actions.ts'
 import { listenTo, type DevToolsSession } from '../browser/devtools-session.ts'
 
-/** What Puppeteer's page and Playwright's have alike, and a way to size its window. */
+/** What Puppeteer's and Playwright's pages have in common, and a way to resize the window. */
 export interface InputDevices {
   session: DevToolsSession
   keyboard: Record<'down' | 'up' | 'press', (key: KeyInput) => Promise<void>>
@@ -13,7 +13,7 @@ export interface InputDevices {
 }
 
 const BITS: Record<string, number> = { Alt: 1, Control: 2, Meta: 4, Shift: 8 }
-/** The browser tells of a drag a moment after the page has begun it. */
+/** How long to wait for the browser to report a drag, which it does a moment after the page has begun the drag. */
 const DRAG_PATIENCE = 2_000
 const FRAME = 16
 
@@ -26,7 +26,7 @@ const bitsOf = (modifiers: readonly string[] = []) =>
 /** Makes the events of a real mouse, keyboard and touch screen. */
 export class InputMaker {
   readonly #devices: InputDevices
-  /** While the pointer is down: what the browser's own drag and drop carries, if that begins. */
+  /** Set while the pointer is down. `data` resolves with the payload of a native drag and drop, if one begins. */
   #drag: { data: Promise<Protocol.Input.DragData>; unlisten(): void; hasEntered: boolean } | undefined
 
   constructor(devices: InputDevices) {
@@ -72,7 +72,8 @@ export class InputMaker {
     for (let tap = 0; isTouch && tap < clicks; tap++)
       for (const phase of ['down', 'up'] as const) await this.#touch({ phase, points: [point] })
     if (isTouch) return
-    // Sent at once, as they arrive in order. A move alone would be held until the next frame.
+    // Send the events without waiting, as they arrive in order. A move on its own would be delayed until the next
+    // frame.
     const sent = [this.#mouse('mouseMoved', point, input)]
     for (let clickCount = 1; clickCount <= clicks; clickCount++)
       for (const type of ['mousePressed', 'mouseReleased'] as const)
@@ -86,7 +87,7 @@ export class InputMaker {
       await this.#devices.session.send('Input.dispatchTouchEvent', { type, touchPoints: phase === 'up' ? [] : [point] })
   }
 
-  /** A drag that the browser begins is taken from it, since its own would race the events that follow. */
+  /** Native drags are intercepted, because the browser's own drag would race with the events that follow. */
   async #dragMouse(input: InputOf<'drag'>): Promise<void> {
     const { session } = this.#devices
     const { phase, points } = input
@@ -122,11 +123,11 @@ export class InputMaker {
       if (!drag.hasEntered) await send('dragEnter', point)
       drag.hasEntered = true
       await send('dragOver', point)
-      // As a hand gives the app time to render, which a sortable list needs.
+      // Give the app time to render, as a real user would. A sortable list needs that.
       await delay(FRAME)
     }
     if (input.phase !== 'up') return
-    // The first event at a new element only enters it.
+    // The first event at a new element only enters that element, so send another `dragOver` before the drop.
     for (const type of ['dragOver', 'drop'] as const) await send(type, input.points[0]!)
     await this.#endDrag()
   }
@@ -144,7 +145,7 @@ export class InputMaker {
     const method = phase === 'repeat' ? 'down' : (phase ?? 'press')
     const types = ({ down: ['keyDown'], up: ['keyUp'], press: ['keyDown', 'keyUp'] } as const)[method]
     for (const modifier of held) await keyboard.down(modifier)
-    // The drivers know only the keys of an American keyboard, and refuse any other before they send anything.
+    // Puppeteer and Playwright know only the keys of a US keyboard, and refuse any other key before they send anything.
     await keyboard[method](key as KeyInput).catch(async (error: unknown) => {
       if (!/Unknown key/i.test(messageOf(error))) throw error
       for (const type of types)
@@ -163,7 +164,7 @@ export class InputMaker {
     const { session } = this.#devices
     if (how === 'compose')
       await session.send('Input.imeSetComposition', { text, selectionStart: text.length, selectionEnd: text.length })
-    // A field that is filled gets its last letter as a key, in case it listens to those.
+    // When filling a field, send the last letter as a keystroke, in case the field listens for key events.
     const typed = how === 'keys' ? text : how === 'fill' ? (/[ -~]$/.exec(text)?.[0] ?? '') : ''
     const inserted = text.slice(0, text.length - typed.length)
     if (inserted) await session.send('Input.insertText', { text: inserted })

@@ -14,24 +14,27 @@ import { Traffic } from '../browser/traffic.ts'
 
 export interface RecordOptions {
   url: string
-  /** Uses the app, with no window. Without it, a person does until they close the tab. */
+  /** Operates the app in a headless browser. Without a script, a person uses the app until they close the tab. */
   script?: ((page: Page) => unknown) | undefined
   timeout?: number | undefined
   ignoreHttpsErrors?: boolean | undefined
   browserArgs?: readonly string[] | undefined
   storageState?: StorageState | undefined
-  /** Is told once the app shows. */
+  /** Called once the app is showing. */
   onReady?: (() => void) | undefined
 }
 
-/** A tab that is closed cannot be asked any more, so this much of the end is lost at most. */
+/** How often the recording is read. A closed tab cannot be read, so at most this much of the end is lost. */
 const POLL = 100
-/** After a script, the app gets this long to finish what the last action began. */
+/**
+ * After a script, the app may finish what the last action began: until it is idle for `QUIET`, and at most for
+ * `LONGEST_END`.
+ */
 const [QUIET, LONGEST_END] = [400, 5_000]
-/** After so long, the recording is saved without the lines of its navigations' causes. */
+/** If tracing takes longer than this, the recording is saved without the source lines of its navigations' causes. */
 const LONGEST_TRACE = 15_000
 
-/** Puts the recorder into each new tab, which joins the page's recording if it is a popup of the page's own origin. */
+/** Puts the recorder into each new tab. A popup of the page's own origin then joins the page's recording. */
 function joinPopups(session: CDPSession): void {
   // This event comes before Puppeteer lets the new tab run, and messages are handled in order.
   session.connection()?.on(CDPSessionEvent.SessionAttached, (child) => {
@@ -51,7 +54,7 @@ export class Session {
   #isTracing = false
   #changedAt = 0
 
-  /** What has been recorded so far, whatever has become of the browser. Undefined before the app has loaded. */
+  /** What has been recorded so far, even if the browser has closed or crashed. Undefined before the app has loaded. */
   get recording(): Recording | undefined {
     return this.#kept ?? (this.#reader.id === undefined ? undefined : this.#reader.recording)
   }
@@ -94,19 +97,21 @@ export class Session {
       await (script
         ? loading
         : loading.catch((error: unknown) => (/^https?:/.test(page.url()) ? undefined : Promise.reject(error as Error))))
-      // Or the keyboard stays in the address bar, and what is typed for a sign-in form goes to a search engine.
+      // Otherwise the focus stays in the address bar, and text that is typed for a sign-in form goes to a search
+      // engine.
       if (!script) await page.bringToFront().catch(() => {})
       onReady?.()
       let isOver = false
       const follow = async () => {
         while (!isOver && browser.connected && !page.isClosed()) {
           const [hasChanged] = await Promise.all([Promise.race([this.#read(), delay(1_000)]), delay(POLL)])
-          // A person may close the tab at any time, and the app's scripts are read through it.
+          // Trace early, because the app's scripts are read through the tab, and a person may close the tab at any
+          // time.
           if (hasChanged && !script) void this.#traceInBackground()
         }
       }
       if (!script) return await follow()
-      // A script that waits for a browser which has gone would wait for ever.
+      // Without this, a script would wait forever for a browser that has closed.
       const lost = Promise.race([follow(), new Promise((resolve) => page.once('error', resolve))]).then(async () => {
         // A script may end by closing its page.
         await delay(QUIET)
@@ -116,7 +121,7 @@ export class Session {
         isOver = true
       })
     } finally {
-      // With the page gone, what is left to trace gets its names but no lines.
+      // Once the page has closed, causes that are not yet traced get names but no source lines.
       this.#connection?.close()
       await this.#reader.trace()
       await browser.close().catch(() => {})
@@ -157,7 +162,7 @@ export class Session {
     const [id, before] = [this.#reader.id, this.recording]
     const hasChanged = !!(await this.#reader.update(agent, isFinal).catch(unlessGone))
     if (hasChanged) this.#changedAt = now()
-    // A tab that has crashed begins a new recording, which must not take the place of what led to that.
+    // A tab that has crashed begins a new recording, which must not replace the recording that led to the crash.
     if (id !== undefined && id !== this.#reader.id) this.#kept = before
     return hasChanged
   }

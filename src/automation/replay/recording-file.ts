@@ -5,7 +5,7 @@ import { RECORDING_LIMITS, TOO_LARGE } from '../../recording/limits.ts'
 import { readRecording } from '../../recording/read.ts'
 import { describeFileFault } from '../file-fault.ts'
 
-/** Reading a file and preparing it for a replay take up to so many times its size of the heap. */
+/** Reading a file and preparing it for a replay need up to this many bytes of heap for each byte of the file. */
 const HEAP_PER_BYTE = 16
 
 function faultOfSize(size: number): string | undefined {

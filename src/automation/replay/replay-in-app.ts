@@ -4,12 +4,15 @@ import type { ChromeApp } from '../browser/chrome-app.ts'
 import { loadErrors } from '../browser/first-screen.ts'
 import { checkingUrl } from './url-check.ts'
 
-/** A test for page errors that hold any of `texts`. */
+/** Returns a function that tests whether a page error's message contains any of `texts`. */
 export function holdingAny(texts: readonly string[] = []): (message: string) => boolean {
   return (message) => texts.some((text) => message.includes(text))
 }
 
-/** Replays in an app that has just loaded. An error of that load fails it too, but only once all else has passed. */
+/**
+ * Replays in an app that has just loaded. An error during that load also fails the replay, but is reported only if all
+ * steps pass.
+ */
 export async function replayInApp(
   app: Pick<ChromeApp, 'target' | 'agent'>,
   recording: Recording,

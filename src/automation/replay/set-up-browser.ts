@@ -1,14 +1,20 @@
 import type { ReplaySetup } from '../../recording/whole/replay-setup.ts'
 import type { DevToolsSession } from '../browser/devtools-session.ts'
 
-/** The protocol's own way to set these also replaces the user agent, which a test may have made a phone's. */
+/**
+ * A script that overrides the page's language. The protocol's own command for that also replaces the user agent, which
+ * a test may have set to a phone's.
+ */
 const speaking = (locale: string) =>
   `Object.defineProperties(Navigator.prototype, {
     language: { get: () => ${JSON.stringify(locale)} },
     languages: { get: () => [${JSON.stringify(locale)}] },
   })`
 
-/** Gives a tab the recording's time zone, language and device. What Chrome does not know, or a test has set, is left as it is. */
+/**
+ * Gives a tab the recording's time zone, language and device. A value that Chrome does not know, or that a test has
+ * already set, is not applied.
+ */
 export async function setUpBrowser(session: DevToolsSession, { timeZone, locale, device }: ReplaySetup): Promise<void> {
   await session.send('Page.enable')
   await session.send('Network.enable', { maxTotalBufferSize: 0, maxResourceBufferSize: 0 })
@@ -20,6 +26,6 @@ export async function setUpBrowser(session: DevToolsSession, { timeZone, locale,
     device?.userAgent && session.send('Emulation.setUserAgentOverride', { userAgent: device.userAgent }),
     device?.hasTouch && session.send('Emulation.setTouchEmulationEnabled', { enabled: true }),
   ])
-  // Nobody is there to pick a file.
+  // Suppress file dialogs, because no user is there to pick a file.
   await session.send('Page.setInterceptFileChooserDialog', { enabled: true })
 }

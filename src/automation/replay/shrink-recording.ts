@@ -18,22 +18,25 @@ import { checkStretch } from '../leaks/check-recording.ts'
 import type { Stretch } from '../leaks/scenarios/recorded-steps.ts'
 import { namesOf, type Leak, type Verdict } from '../../leaks/judge/verdict.ts'
 
-/** What a recording shows to be wrong. */
+/** The failure that a recording reproduces. */
 export type Failure =
   | { kind: 'page-error'; message: string }
   | { kind: 'assertion'; message: string; index: number }
   | { kind: 'divergence'; message: string; index: number; expected: string; actual: string }
   | { kind: 'leak'; message: string; leak: Leak }
 
-/** The same, or a fault of navigation that `explore` has found. `id` is what makes two of those one. */
+/** A `Failure`, or a navigation fault that `explore` has found. Two faults with the same `id` are the same fault. */
 export type Shrinkable = Failure | { kind: 'finding'; message: string; id: string }
 
 export interface ShrinkRunOptions extends Pick<ReplayOptions, 'secrets' | 'ignoresError'> {
   /** In milliseconds. */
   grace?: number | undefined
-  /** Is asked before each run that could only make it shorter. If true, the shortest so far is given. */
+  /**
+   * Called before each run that could only make the recording shorter. If it returns true, the shortest recording so
+   * far is the result.
+   */
   isOutOfTime?: (() => boolean) | undefined
-  /** Is told before each run. */
+  /** Called before each run. */
   onRun?: ((steps: number) => void) | undefined
 }
 
@@ -41,7 +44,10 @@ const STEPS_OF_FINDING = 3
 
 export const leakFailure = (leak: Leak): Failure => ({ kind: 'leak', message: leakTitle(leak), leak })
 
-/** How a recording fails, if it does: by a page error, an assertion or a divergence, or else by a leak. Throws if it cannot run. */
+/**
+ * Finds how a recording fails, if it does: by a page error, an assertion or a divergence, or else by a leak. Throws if
+ * the recording cannot be run.
+ */
 export async function findFailure(
   app: ChromeApp,
   recording: Recording,
@@ -76,7 +82,7 @@ export async function findFailure(
     return leaks.push(...verdict.leaks) > 0
   }
   let message: string | undefined
-  // The recorded error may lie beyond a divergence, which this run passes over.
+  // The recorded error may come after a divergence, so this run continues past divergences.
   const isError = (error: string) => {
     if (kind !== 'page-error' || ignoresError?.(error)) return false
     message = error
@@ -99,7 +105,7 @@ interface Run {
   stretch: Stretch
 }
 
-/** Whether a run shows a leak that is known. It gathers no more evidence than that leak needs. */
+/** Whether a run shows a known leak. It gathers only the evidence that this leak needs. */
 async function showsLeak(
   app: ChromeApp,
   leak: Leak,
@@ -113,7 +119,7 @@ async function showsLeak(
   if (leak.nodes.length > 0 && leak.scenario?.kind !== 'polls')
     return isIn(await app.leaks.check(grace, (route) => leak.routes.includes(route)))
   if (!run) return false
-  // The leak holds no screen, so no survivor is worth a snapshot.
+  // The leak holds no screen, so no heap snapshot is needed.
   const options = { secrets, grace, proved, confirm: leak.signature, covers: () => false, isEnough: isIn }
   const earlier = await app.leaks.explain(0, options.covers)
   if (leak.scenario?.kind === 'actions')
@@ -121,7 +127,7 @@ async function showsLeak(
   return isIn(await checkFinished(app, earlier, { ...options, isWanted: (route) => route === leak.scenario?.route }))
 }
 
-/** The step that first opens a leak's route, and the step after it, which are all that most leaks need. */
+/** The step that first opens a leak's route, and the step after it. Most leaks need only these two steps. */
 function visitOf({ route }: Leak, steps: readonly Step[]): Step[] {
   const index = steps.findIndex(({ expect }) => expect?.split('/').includes(route))
   return index < 0 ? [] : steps.slice(index, index + 2)
@@ -129,15 +135,18 @@ function visitOf({ route }: Leak, steps: readonly Step[]): Step[] {
 
 interface Watch {
   isError?: (message: string) => boolean
-  /** Whether a step, as it went, is the assertion that is looked for. */
+  /** Whether a step and its result are the failed assertion that is looked for. */
   isAsserted?: (step: Step, result: StepResult) => boolean
-  /** Is asked after each step. */
+  /** Called after each step. */
   hasFound?: () => Promise<boolean>
-  /** Is asked before each page load, which would wipe the evidence, and with the run at its end. */
+  /** Called before each page load, which would destroy the evidence. Called once more at the end, with the `run`. */
   hasLeaked?: ((run?: Run) => Promise<boolean>) | undefined
 }
 
-/** Runs what can be run of a recording. Gives it as it went, up to the failure, or undefined if that did not come. */
+/**
+ * Runs the steps of a recording that can be run. Returns the steps as they were taken, up to the failure. Returns
+ * undefined if the failure did not occur.
+ */
 async function runUntil(
   app: ChromeApp,
   recording: Recording,
@@ -165,7 +174,8 @@ async function runUntil(
     hasFailed ||= !!(await hasFound?.())
   }
   hasFailed = showsFailure(await take.end()) || hasFailed || !!(await hasFound?.())
-  // What follows a request with no answer may be its doing, and would not replay.
+  // A run with an unanswered request does not count: that request may have caused the failure, and the run would not
+  // replay.
   const taken = { ...recording, start: undefined, ...(hasFound ? take.attempted : take.recording) }
   const stretch = {
     steps: taken.steps.slice(since.index).filter((step) => !wipesPage(step, recording)),
@@ -174,7 +184,10 @@ async function runUntil(
   return !lacksAnswer && (hasFailed || (await hasLeaked?.({ recording: taken, stretch }))) ? taken : undefined
 }
 
-/** Gives a recording as it should be saved if it fails as `failure` does. */
+/**
+ * Returns a function that runs a recording. If the run fails as `failure` does, that function returns the recording to
+ * save.
+ */
 function judgeFor(app: ChromeApp, original: Recording, failure: Shrinkable, options: ShrinkRunOptions) {
   const { secrets } = options
   switch (failure.kind) {
@@ -203,7 +216,7 @@ function judgeFor(app: ChromeApp, original: Recording, failure: Shrinkable, opti
       return async (recording: Recording) => {
         let reader: NavigationReader | undefined
         async function hasFound(): Promise<boolean> {
-          // Only by now is it known which tab the run is in.
+          // The reader is created late, because only now is it known which tab the run uses.
           reader ??= new NavigationReader(app)
           await reader.trace()
           return failure.kind === 'finding' && reader.findings.has(failure.id)
@@ -211,7 +224,7 @@ function judgeFor(app: ChromeApp, original: Recording, failure: Shrinkable, opti
         return runUntil(app, recording, options, { hasFound }).finally(() => reader?.stop())
       }
     case 'divergence': {
-      // The steps that stay must go as they were recorded, or the last one's `expect` would mean nothing.
+      // The remaining steps must run as they were recorded, or the last step's `expect` would mean nothing.
       const last = original.steps.slice(Math.max(failure.index, 0), failure.index + 1)
       return async (recording: Recording) => {
         const whole = { ...recording, steps: [...recording.steps, ...last] }
@@ -224,8 +237,8 @@ function judgeFor(app: ChromeApp, original: Recording, failure: Shrinkable, opti
 }
 
 /**
- * Cuts a recording to one that fails in the same way in a freshly loaded app, and from which no step can be removed.
- * Undefined if the failure does not come again.
+ * Shrinks a recording until no step can be removed while it still fails in the same way in a freshly loaded app.
+ * Returns undefined if the failure cannot be reproduced.
  */
 export async function shrinkRecording(
   app: ChromeApp,
@@ -252,19 +265,21 @@ export async function shrinkRecording(
   const shrink = (steps: Step[], run: typeof afresh) =>
     shrinkSteps(steps, run, { startPath, isStrict, isOutOfTime: options.isOutOfTime })
   async function guessShortest(): Promise<Step[] | undefined> {
-    // A leak would outlast every run in the same page, and a whole recording always loads a new one.
+    // The quick runs in one page do not suit a leak, which would stay for all later runs. Nor do they suit a whole
+    // recording, which always loads a new page.
     if (failure.kind === 'leak') return afresh(visitOf(failure.leak, whole))
-    // A finding is made by the last few steps, and the log of one page would keep it for every later run.
+    // A finding is caused by the last few steps. In a single page, the log would keep the finding for every later run.
     if (failure.kind === 'finding') return afresh(whole.slice(-STEPS_OF_FINDING))
-    // Loading the app is most of a short run, so one page is tried first. What an earlier run left in it may mislead,
-    // so the result only counts once it has failed in a new one.
+    // Loading the app takes most of a short run's time, so first shrink within one page. State from an earlier run may
+    // mislead, so the result counts only once it has also failed in a new page.
     return isWhole(recording) ? undefined : afresh(await shrink(whole, quickly))
   }
   const guess = await guessShortest()
   const confirmed = guess ?? (await afresh(whole))
   if (!confirmed) return undefined
   const steps = await shrink(confirmed, afresh)
-  // A run that was cut short at its failure wrote its last `expect` with steps in view that are now gone.
+  // Run once more: a run that stopped at its failure wrote its last `expect` while looking ahead to steps that are now
+  // removed.
   if (!isStrict && recordedErrors(saved!).length > 0) await afresh(steps)
   return saved
 }

@@ -6,11 +6,11 @@ export const URL_MISMATCH = 'URL mismatch'
 
 export const isUrlMismatch = (error: string) => error.startsWith(`${URL_MISMATCH}: `)
 
-/** The same target, for which it is a page error when the address bar and the screen come to disagree. */
+/** Wraps the app's target, so that it reports a page error when the address bar and the screen start to disagree. */
 export function checkingUrl(app: Pick<ChromeApp, 'target' | 'agent'>): ReplayTarget {
   let hasDisagreed = false
   async function check(result: StepResult): Promise<StepResult> {
-    // The page may be on its way out, as the next step says. If it is lost for good, that step tells.
+    // The page may be unloading, as the next step expects. If the page is lost for good, that step reports it.
     const status = await app.agent.call('status', {}).catch(() => undefined)
     const disagrees = status && isUrlAstray(status)
     if (!status || disagrees === undefined) return result
@@ -27,7 +27,7 @@ export function checkingUrl(app: Pick<ChromeApp, 'target' | 'agent'>): ReplayTar
       hasDisagreed = false
       return app.target.begin(start, upcoming)
     },
-    // What an action does to the address bar is the app's own affair.
+    // A user's action is not checked: what it does to the address bar is up to the app.
     run: (step, upcoming) => app.target.run(step, upcoming).then((result) => (result.ledTo ? result : check(result))),
     end: () => app.target.end(),
   }

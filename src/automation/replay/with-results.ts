@@ -1,6 +1,6 @@
 import type { ReplayTarget, StepResult } from '../../recording/replay-target.ts'
 
-/** The same target, with each call that gives a result made by `around`. */
+/** Wraps `target`, so that each call that returns a step's result goes through `around`. */
 export function withResults(
   target: ReplayTarget,
   around: (step: () => Promise<StepResult>) => Promise<StepResult>,

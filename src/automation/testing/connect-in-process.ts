@@ -5,7 +5,10 @@ import type { Source, SourceEvent } from '../../agent/source.ts'
 import { globalTransport } from '../../bridge/transport.ts'
 import { engineOf, type Navigator } from '../../core/navigator.ts'
 
-/** An agent stops when its source is disposed of. To a test, that is one more way for every node to finish. */
+/**
+ * An agent stops when its source is disposed of. This wrapper keeps it running, and reports the disposal as a command
+ * that finishes every node.
+ */
 function outlivingDisposal(source: Source): Source {
   const disposal = (): SourceEvent => ({
     type: 'command',
@@ -25,7 +28,7 @@ function outlivingDisposal(source: Source): Source {
   return Object.assign(Object.create(source) as Source, { listen })
 }
 
-/** Gives `work` an agent of its own for a navigator in this process, and stops it however that ends. */
+/** Runs `work` with a new agent for a navigator in this process, and always stops the agent afterwards. */
 export async function withAgent<Result>(
   navigator: Navigator,
   work: (agent: AgentClient, connection: Connection) => Promise<Result>,
@@ -33,7 +36,7 @@ export async function withAgent<Result>(
 ): Promise<Result> {
   const engine = navigator?.state && engineOf(navigator)
   if (!engine) throw new TypeError('The first argument must be the navigator that createNavigator() returned.')
-  // The app may have called `inspect` itself, and that agent gets its hooks back afterwards.
+  // The app may have called `inspect` itself. That agent's hooks are restored afterwards.
   const { tooling } = engine
   const transport = globalTransport({})
   const connection = new Connection(transport)

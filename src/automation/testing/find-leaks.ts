@@ -10,8 +10,8 @@ import { GRACE_IN_NODE } from '../../leaks/limits.ts'
 import { statusOf, type Leak } from '../../leaks/judge/verdict.ts'
 
 /**
- * Runs `scenario`, forces a garbage collection, and gives the leaks among the nodes that it finished. Rejects if they
- * could not be judged, or if there were none to judge.
+ * Runs `scenario`, forces a garbage collection, and returns the leaks among the nodes that the scenario finished.
+ * Rejects if the nodes could not be judged, or if there were none to judge.
  */
 export async function findLeaks(
   navigator: Navigator,
@@ -37,12 +37,14 @@ export async function findLeaks(
   return leaks.map((leak) => withLocalFiles(leak, '.'))
 }
 
-/** In a call of its own, so that what the scenario returns, a coordinator perhaps, is in no frame that is still waiting. */
+/**
+ * A separate function, so that no suspended call keeps the scenario's result alive. That result may be a coordinator.
+ */
 async function run(scenario: () => unknown): Promise<void> {
   await scenario()
 }
 
-/** As `findLeaks`, but it rejects on a leak, saying what holds it and on which line. */
+/** Like `findLeaks`, but rejects if there is a leak. The error says what holds the leaked screen, and on which line. */
 export async function expectNoLeaks(
   navigator: Navigator,
   scenario: () => unknown,

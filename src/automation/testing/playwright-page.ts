@@ -11,20 +11,20 @@ import { judge } from '../../leaks/judge/judge.ts'
 import { borrowedApp, type AppUnderTest } from '../leaks/app-under-test.ts'
 import { emptyVerdict, mergeVerdicts, type Verdict } from '../../leaks/judge/verdict.ts'
 
-/** An agent watches from the page's load, so there is no need to connect before the first check. */
+/** Sessions are opened at the first check. That is early enough, because an agent watches from the page's load. */
 const sessions = new WeakMap<Page, Promise<PlaywrightSession>>()
 const apps = new WeakMap<AgentClient, AppUnderTest>()
 
-/** With what the user should know of how the page is followed. */
+/** A verdict, with what the user should know about how the page was observed. */
 export type PageVerdict = Verdict & { notice?: string | undefined; heldBack?: HeldBack[] }
 
 export interface PageOptions {
   grace: number | undefined
-  /** Which of the screens that the test has been at are opened again. */
+  /** Which of the screens that the test has visited are opened again. */
   screens: 'all' | 'suspects' | 'none'
   interact: boolean | undefined
   allowWrite: readonly string[] | undefined
-  /** The test's own code, which is repeated in the place of the screens. */
+  /** The test's own code, which is repeated instead of opening the screens again. */
   steps: (() => unknown) | undefined
 }
 
@@ -46,7 +46,10 @@ async function checkApp(app: AppUnderTest, { grace, screens, interact, steps }: 
   return checkFinished(app, earlier, { grace, interact, isWanted: screens === 'suspects' ? isSuspect : undefined })
 }
 
-/** Judges what has finished in a page since its last check. Undefined if it has no agent within `patience` milliseconds. */
+/**
+ * Judges what has finished in a page since its last check. Returns undefined if no agent appears within `patience`
+ * milliseconds.
+ */
 export async function checkPage(page: Page, options: PageOptions, patience: number): Promise<PageVerdict | undefined> {
   try {
     if (!sessions.has(page)) sessions.set(page, connectPlaywright(page))
@@ -57,7 +60,8 @@ export async function checkPage(page: Page, options: PageOptions, patience: numb
     }
     const verdicts: Verdict[] = []
     for (const agent of connection.agents) {
-      // Only its events are used, which Playwright names alike.
+      // The cast to Puppeteer's page relies on Playwright having the same names for the events and methods that are
+      // used.
       const app =
         apps.get(agent) ??
         borrowedApp(page as unknown as PuppeteerPage, session, connection, agent, {

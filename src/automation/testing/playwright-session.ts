@@ -10,7 +10,7 @@ export interface PlaywrightSession {
   detach: () => Promise<void>
 }
 
-/** Connects to the agents of a Playwright page, until that is detached or the page closes or crashes. */
+/** Connects to the agents of a Playwright page, until `detach` is called or the page closes or crashes. */
 export async function connectPlaywright(page: Page): Promise<PlaywrightSession> {
   const ownSession = await page.context().newCDPSession(page)
   const session = ownSession as unknown as DevToolsSession

@@ -20,30 +20,32 @@ export type { LeakOptions }
 /** The `leakCheck` option. */
 export interface LeakCheckOptions extends LeakOptions {
   /**
-   * Which screens the check at the end opens again, to see what grows. The default is `all`. The `suspects`, of which
-   * something has survived, take less time, but what holds nothing of a screen is then not seen.
+   * Which screens the check at the end opens again, to see what grows. The default is `all`. `suspects` opens only the
+   * screens of which something has survived. That is faster, but misses leaks that hold no part of a screen.
    */
   readonly revisit?: 'suspects' | 'all' | 'none'
   /** Whether those visits also open and close each screen's menus and dialogs, as for `--interact`. */
   readonly interact?: boolean
-  /** The paths of the writes that go out during those visits, as for `--allow-write`. All others are held back. */
+  /**
+   * The paths of the writes that are sent during those visits, as for `--allow-write`. All other writes are held back.
+   */
   readonly allowWrite?: readonly string[]
 }
 
 /** What `test` adds to Playwright's own fixtures and options. */
 export interface LeakFixtures {
-  /** An option, for `use`. False turns the check at the end off. A baseline's path counts from the config file. */
+  /** An option for `use`. False turns off the check at the end. A baseline's path is relative to the config file. */
   leakCheck: LeakCheckOptions | boolean
   /**
-   * Checks now, as before a `page.goto`, a reload or `page.close`, after which there is nothing left to see. Given steps
-   * that end where they began, such as opening and closing a dialog, it repeats them to see what grows.
+   * Checks for leaks now. Call it before a `page.goto`, a reload or `page.close`, which destroy the evidence. If given
+   * steps that end where they began, such as opening and closing a dialog, it repeats them to see what grows.
    */
   expectNoLeaks: (steps?: () => unknown) => Promise<void>
 }
 
-/** A test can end before the app that it has just loaded has started. */
+/** How long to wait for the app's agent. A test can end before the app that it has just loaded has started. */
 const START_PATIENCE = 5_000
-/** The check has a time of its own, so that it does not use up the test's. */
+/** The check has its own timeout, so that it does not use up the test's. */
 const CHECK_TIMEOUT = 180_000
 
 /** The contexts in which a check has had something to judge. */
@@ -51,7 +53,7 @@ const judging = new WeakSet<BrowserContext>()
 
 const isChromium = (context: BrowserContext) => (context.browser()?.browserType().name() ?? 'chromium') === 'chromium'
 
-/** With no `baseURL` to go by, every page of the web is taken for the app's. */
+/** Without a `baseURL`, every web page is treated as the app's. */
 function isOfTheApp(page: Page, baseURL: string | undefined): boolean {
   return /^https?:/.test(page.url()) && (!baseURL || new URL(page.url()).origin === new URL(baseURL).origin)
 }
@@ -80,7 +82,7 @@ async function check(
   for (const page of context.pages()) {
     const verdict = await checkPage(
       page,
-      // In the middle of a test, the app must stay where it is.
+      // In the middle of a test no screen is opened again, because the app must stay where it is.
       { grace, screens: hasEnded ? revisit : 'none', interact, allowWrite, steps },
       verdicts.length === 0 && isOfTheApp(page, baseURL) ? START_PATIENCE : 0,
     )
@@ -110,13 +112,13 @@ async function check(
   throw failure
 }
 
-/** Timers that a test has paused would hold their screens for ever, and no frame would come. */
+/** If a test has paused the clock, timers would hold their screens forever, and no animation frame would run. */
 async function resumeClock(context: BrowserContext): Promise<void> {
   const faked = context.pages().map((page) => page.evaluate(() => '__pwClock' in globalThis).catch(() => false))
   if ((await Promise.all(faked)).includes(true)) await context.clock.resume()
 }
 
-/** Playwright's `test`, which also fails a test that passed if a screen that it finished is still in memory. */
+/** Playwright's `test`, extended to fail a passing test if a screen that the test finished is still in memory. */
 export const test: ReturnType<typeof base.extend<LeakFixtures>> = base.extend<LeakFixtures>({
   leakCheck: [true, { option: true }],
 
@@ -128,7 +130,7 @@ export const test: ReturnType<typeof base.extend<LeakFixtures>> = base.extend<Le
     { scope: 'worker' },
   ],
 
-  // Through `context` and not as an automatic fixture, so that a test with no page starts no browser.
+  // This overrides `context` instead of being an automatic fixture, so that a test with no page starts no browser.
   context: [
     async ({ context, leakCheck, baseURL }, provide, info) => {
       if (isChromium(context))

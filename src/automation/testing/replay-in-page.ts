@@ -31,7 +31,10 @@ export interface ReplayOptions extends CommonReplayOptions {
   readonly network?: Network
 }
 
-/** An attached agent is taken only once a better one has had a moment to come, or longer if it merely guesses. */
+/**
+ * Before accepting an attached agent, waits briefly for a better one. The wait is longer if the agent only follows the
+ * address bar.
+ */
 async function agentFor(connection: Connection, name: string | undefined): Promise<AgentClient | undefined> {
   const isNamed = (info: AgentInfo) => (name ?? info.name) === info.name
   let agent = await connection.waitForAgent(START_PATIENCE, isNamed)

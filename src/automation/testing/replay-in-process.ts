@@ -9,11 +9,14 @@ const NO_LOADER = "The recording begins with the app's own state, which was not 
 
 /** The last argument of `replay`. */
 export interface ReplayOptions extends CommonReplayOptions {
-  /** Gets the app's own state from the recording's start, as `state.load` of `inspect` does. */
+  /** Receives the app's own state from the recording's start, as `state.load` of `inspect` does. */
   readonly loadState?: (saved: never) => unknown
 }
 
-/** Replays a recording, or the file at a path, on a navigator. Rejects at the first divergence or error, naming the step. */
+/**
+ * Replays a recording, or the file at a path, on a navigator. Rejects at the first divergence or error, naming the
+ * step.
+ */
 export async function replay(
   navigator: Navigator,
   recording: RecordingFile | string | URL,

@@ -7,15 +7,15 @@ import { readRecordingFile } from '../replay/recording-file.ts'
 import { holdingAny, replayInApp } from '../replay/replay-in-app.ts'
 import type { ChromeApp } from '../browser/chrome-app.ts'
 
-/** What both kinds of `replay` take. */
+/** The options that both `replay` functions take, in Node and in Playwright. */
 export interface CommonReplayOptions {
   /** The values that the recording has redacted, by key. */
   readonly secrets?: Readonly<Record<string, string | undefined>>
-  /** Page errors that hold one of these texts do not fail the replay. */
+  /** Page errors that contain one of these texts do not fail the replay. */
   readonly ignoreErrors?: readonly string[]
 }
 
-/** A recording that a test gave, as an object or as a file. Either is checked as a file is. */
+/** Reads a recording that a test gave as an object or as a file. An object is validated in the same way as a file. */
 export function toRecording(given: RecordingFile | string | URL): Recording {
   if (typeof given === 'string' || given instanceof URL) return readRecordingFile(given)
   return readRecording(JSON.stringify(given) ?? '', 'the second argument')
@@ -27,7 +27,7 @@ export function givenSecrets({ secrets = {} }: CommonReplayOptions): Record<stri
   )
 }
 
-/** Replays for a test: a failure is thrown, with what may explain it. */
+/** Replays for a test. A failure is thrown as an error, with hints that may explain it. */
 export async function replayOrThrow(
   app: Pick<ChromeApp, 'target' | 'agent'>,
   recording: Recording,

@@ -19,23 +19,30 @@ import { guardedSessionsOf } from './playwright-session.ts'
 
 /** A page that has started from a HAR. */
 export interface RecordedStart {
-  /** Lets the app do what it did until so many milliseconds into the recording. Its timers fire early, so that takes no time. */
+  /**
+   * Advances the app to `time` milliseconds into the recording. The app's timers fire early, so this takes no real
+   * time.
+   */
   waitUntil(time: number): Promise<void>
-  /** Has `Math.random` draw what it drew during the next step. */
+  /** Seeds `Math.random`, so that it returns the same numbers as during the recording of the next step. */
   seedRandom(seed: string): Promise<void>
-  /** Takes the step of this number as `navscope replay` does. It is for what Playwright has no call for, such as a stroke. */
+  /**
+   * Runs the step with this number as `navscope replay` does. Use it for input that Playwright has no call for, such as
+   * a stroke.
+   */
   perform(step: number): Promise<void>
-  /** Fills a field, or chooses in a `<select>`. Chrome's Recorder writes both alike. */
+  /** Fills a field, or chooses an option of a `<select>`. Chrome's Recorder writes both as the same kind of step. */
   change(locator: Locator, value: string): Promise<void>
   /**
-   * Waits until the page is at rest. Rejects if it has had an error, or has asked for what the HAR has no answer to. It also
-   * rejects if the recording or the test has a gap before the bug, since the bug may then only have been missed.
+   * Waits until the page has settled. Rejects if the page has had an error, or has made a request that the HAR cannot
+   * answer. It also rejects if the recording or the test has a gap before the bug, because the bug may then only have
+   * been missed.
    */
   expectNoErrors(options?: { ignoreErrors?: readonly string[] }): Promise<void>
 }
 
 const PATIENCE = 5_000
-/** A click that missed is made again, and so is a call during which the page loaded anew. */
+/** The most tries for a click that missed, and for a call during which the page reloaded. */
 const MAX_TRIES = 5
 
 async function callReplayer<Result>(page: Page, call: ReplayerCall): Promise<Result> {
@@ -55,14 +62,14 @@ async function callReplayer<Result>(page: Page, call: ReplayerCall): Promise<Res
 async function change(locator: Locator, value: string): Promise<void> {
   const sort = await locator.evaluate((element) => (element as HTMLInputElement).type)
   if (sort?.startsWith('select')) await locator.selectOption(value)
-  // The click that checked it is a step of its own.
+  // Checkboxes and radio buttons are skipped, because the click that checked them is a separate step.
   else if (sort !== 'checkbox' && sort !== 'radio') await locator.fill(value)
 }
 
 /**
- * Gives a page the storage, the date and the answers of a HAR that `navscope export` wrote, so that it needs no backend. Unlike
- * `routeFromHAR`, it matches a request whose timestamps and random ids are new. The path counts from the test's file. Call it
- * before `page.goto`.
+ * Gives a page the storage, the date and the responses of a HAR that `navscope export` wrote, so that the page needs no
+ * backend. Unlike `routeFromHAR`, it matches a request whose timestamps and random ids have changed. The path is
+ * relative to the test's file. Call it before `page.goto`.
  */
 export async function startFromHar(
   page: Page,

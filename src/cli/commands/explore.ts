@@ -53,7 +53,10 @@ const TITLES = {
   ...FINDING_TITLES,
 }
 
-/** With either, the user cannot get on. The other faults of navigation fail a run only if --fail-on names them. */
+/**
+ * These two faults leave the user stuck, so they always fail a run. Other navigation faults fail it only if --fail-on
+ * names them.
+ */
 const FAILING = ['redirect-loop', 'back-trap']
 
 const fails = ({ kind, ofNavigation }: Finding, { failOn = [] }: Flags) =>
@@ -93,11 +96,11 @@ function summaryLines(exploration: Exploration, seed: number): string[] {
   ]
 }
 
-/** A walk that has seen only the few screens before a sign-in must not pass for one through the app. */
+/** Explores the app, and adds a doubt if it saw only the screens before a sign-in, so that such a run does not pass. */
 async function walk(app: ChromeApp, options: ExploreOptions, flags: Flags): Promise<Exploration> {
   const wall = await findSignInWall(app)
   const exploration = await explore(app, options)
-  // The navigator declares every route, so there it can be told whether the walk got past the sign-in.
+  // Navscope's navigator declares every route, so its uncovered routes show whether the walk got past the sign-in.
   const isBehind = app.agent.info.canSurvey ? !flags.only || wall?.isRedirect : exploration.uncovered.length > 0
   if (wall && isBehind && exploration.doubts.length === 0)
     exploration.doubts.push(describeWall(wall, signInFlag(flags)))

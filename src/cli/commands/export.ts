@@ -61,7 +61,7 @@ function run(file: string, flags: Flags): void {
   if (out !== undefined) refuseToOverwrite([file], out)
   if (as === 'playwright' && isWhole(recording)) {
     const path = join(dirname(out ?? '.'), har)
-    // Its name was not chosen by the user, who may have one from DevTools beside the recording.
+    // The user did not choose this file name, and may have a HAR from DevTools with the same name beside the recording.
     if (existsSync(path) && !readFileSync(path, 'utf8').includes('"_navscope":'))
       throw new Error(
         `The test needs ${path}, but that is a file which Navscope did not write. Name the test otherwise with --out.`,

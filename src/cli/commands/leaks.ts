@@ -62,7 +62,10 @@ function subjectOf({ url, shard }: Flags): string {
   return `${shownUrl(url)}${part}, on ${new Date().toUTCString()}`
 }
 
-/** What a check came to, as it may be shown: redacted, with local files, and with the command that confirms each fix. */
+/**
+ * Prepares a check's result for display: redacts it, uses local file paths, and adds the command that confirms each
+ * fix.
+ */
 function presentable(checked: Checked, flags: Flags): Checked {
   const { verdict, urls = {} } = checked
   const shown = (leak: Leak) => redactedLeak(withLocalFiles(leak, flags.sourceRoot ?? '.'))
@@ -113,7 +116,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
       result = resultSoFar()
     }
   } catch (error) {
-    // CI must find this failure in its report, not the last run's file or none.
+    // Write the reports anyway, so that CI finds this failure, and not the last run's file or no file.
     const failed = resultSoFar(messageOf(error))
     const wanted = reporters.filter(
       ({ name, file }) => name !== 'terminal' || file !== undefined || failed.judged + failed.leaks.length > 0,
@@ -127,7 +130,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
   process.exitCode = EXIT[result.status]
 }
 
-/** Under `--confirm`, it gives the code that ran. */
+/** Runs the checks. With `--confirm`, it returns the code that ran. */
 async function check(checks: Checks, files: string[], flags: Flags) {
   if (files.length > 0 && (flags.only || flags.skip || flags.failOnUnreached || flags.interact)) {
     throw new Error(
@@ -140,7 +143,7 @@ async function check(checks: Checks, files: string[], flags: Flags) {
     throw new Error(
       `--confirm needs a leak's signature, such as timer:deals.tsx#Deals.poll, but it is "${flags.confirm}".`,
     )
-  // Sorted, so that every shard divides the same list.
+  // The files are sorted, so that every shard divides the same list.
   const recordings = planFiles(inShard([...new Set(files)].sort(), flags.shard), flags)
   const ran = { files: new Set<string>(), declarations: new Set<string>() }
   const work = (app: ChromeApp) => (files.length > 0 ? checks.replay(app, recordings) : checks.visit(app))

@@ -25,7 +25,7 @@ interface Flags extends BrowserFlags {
   timeout?: number
 }
 
-/** Now, and not after an hour of testing. */
+/** Fails early if the file cannot be written, and not after an hour of recording. */
 function checkWritable(file: string): void {
   if (existsSync(file) && statSync(file).isDirectory()) throw new Error(`Cannot write ${file}: it is a folder.`)
   try {
@@ -47,7 +47,7 @@ async function loadScript(file: string): Promise<RecordOptions['script']> {
   }
 }
 
-/** A name beside `out` that no file has. */
+/** An unused file name in the same folder as `out`. */
 function besideOf(out: string): string {
   for (let count = 1; ; count++) {
     const file = join(dirname(out), `${stemOf(out)}.partial${count > 1 ? `-${count}` : ''}.navscope.json`)
@@ -55,7 +55,7 @@ function besideOf(out: string): string {
   }
 }
 
-/** A recording that was cut short, or that has no steps, never takes the place of another. */
+/** A recording that was cut short, or that has no steps, never overwrites an existing recording. */
 function save(recording: Recording | undefined, out: string, isComplete: boolean): void {
   if (!recording) return
   const { length } = recording.steps

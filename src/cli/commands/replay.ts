@@ -35,7 +35,7 @@ import { stemOf } from '../output-files.ts'
 import { paintFor, print, printJson, printWarning, redacted, replayProgress } from '../output.ts'
 import { withExamples } from '../program.ts'
 
-/** How one file went. `step` counts from 1, and is 0 for the start. */
+/** The result of replaying one file. `step` counts from 1, and is 0 for the start. */
 interface Result extends Partial<Pick<ReplayFailure, 'expected' | 'actual' | 'reproduced'>>, Partial<DivergenceFiles> {
   file: string
   status: ReplayReport['status']
@@ -43,7 +43,7 @@ interface Result extends Partial<Pick<ReplayFailure, 'expected' | 'actual' | 're
   step?: number
   /** What the recording could not capture. */
   gaps?: string[]
-  /** The writes of a walk that `explore` saved. */
+  /** The writes that were held back while replaying a walk that `explore` saved. */
   heldBack?: HeldBack[]
   /** Undefined if the tab was lost. */
   causes?: Pick<NavigationReader, 'navigations' | 'findings'>
@@ -66,7 +66,7 @@ interface Flags extends AppFlags, FindingFlags {
   screenshots: string
 }
 
-/** A picture that cannot be saved must not cost the verdict. */
+/** A failure to save the picture is only a warning, so that the verdict is not lost. */
 async function tryToSaveDivergence(app: ChromeApp, planned: Planned, failure: ReplayFailure, folder: string) {
   try {
     return await saveDivergence(app, planned, failure, { folder, stem: stemOf(planned.file) })
@@ -81,7 +81,7 @@ function hasFailed({ status, causes }: Result, { failOn = [] }: Flags): boolean 
   return /^(diverged|page-error|assertion)$/.test(status) || findings.some(({ kind }) => failOn.includes(kind))
 }
 
-/** Whether the replay only opened an address, which the step says already. */
+/** Whether a navigation is only the replay opening an address, which the step already shows. */
 const isBare = ({ hops, commands }: Navigation) =>
   hops.length === 1 && hops[0]!.issuer.kind === 'tool' && !commands.at(-1)!.stoppedBy
 
@@ -110,7 +110,7 @@ function toJson({ causes, ...result }: Result, { sourceRoot = '.' }: Flags) {
   }
 }
 
-/** Replays one file, and reads why the app navigated on the way. */
+/** Replays one file, and traces the cause of each navigation. */
 async function replayFile(app: ChromeApp, planned: Planned, flags: Flags, onStep: () => void): Promise<Result> {
   const { file, recording, secrets, replaySetup } = planned
   const causes = new NavigationReader(app)
@@ -189,7 +189,7 @@ async function run(files: string[], flags: Flags): Promise<void> {
             result.gaps = contentsOf(recording).gaps.map(({ step, text }) => `step ${step}: ${text}`)
           results.push(result)
         } catch (error) {
-          // One crashed tab must not cost what the other recordings show.
+          // One crashed tab must not lose the results of the other recordings.
           const message = `After ${counted(done, 'step')}: ${redacted(messageOf(error))}`
           results.push({ file, status: 'could-not-judge', message })
         }

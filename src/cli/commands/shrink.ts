@@ -51,7 +51,7 @@ async function run(file: string, flags: Flags): Promise<void> {
         )
       return failure && { failure, shrunk: await shrinkRecording(app, recording, failure, options) }
     },
-    // No person chose the shorter runs.
+    // Writes are held back, because no person chose the steps of the shorter runs.
     { replaySetup, holdsWrites: !replaySetup && flags.network !== 'live' },
   )
   if (!found) {

@@ -16,7 +16,9 @@ import type { Checked } from './leak-run.ts'
 const NO_ROUTES = 'No route was visited. Declare routes with `routes` and `samples`, or pass a recording.'
 const NONE_REACHED = `No route was visited. ${HOW_TO_SIGN_IN}`
 
-/** Runs the checks of one command. `all` has what they have come to so far, for a run that is stopped. */
+/**
+ * Runs the checks of one command. `all` has the results so far, so that a run that is stopped can still report them.
+ */
 export class Checks {
   readonly all: Checked[] = []
   readonly #flags: Flags
@@ -46,7 +48,7 @@ export class Checks {
     }
   }
 
-  /** What a run that is stopped now has not judged. */
+  /** A sentence that says what would stay unjudged if the run stopped now. */
   get unjudged(): string {
     return `The run was stopped before ${listed(this.#undecided) || 'all'} had been judged.`
   }
@@ -63,7 +65,7 @@ export class Checks {
     if (late.length > 0) verdict.doubts.push(outOfTimeAt(late))
     if (missed.length > 0 && flags.failOnUnreached)
       verdict.doubts.push(`Could not reach ${missed.join(', ')}. Make them reachable, or leave them out with --skip.`)
-    // A shard may have been dealt nothing.
+    // A shard may have been assigned no routes.
     const hadWork = (coverage.visited.length + missed.length > 0 || !flags.shard) && late.length === 0
     const sawNothing = verdict.judged.size === 0 || (gotNowhere && missed.length > 0)
     if (hadWork && sawNothing && (verdict.doubts.length === 0 || app.agent.info.isGuessing)) {
@@ -72,7 +74,8 @@ export class Checks {
     } else if (hadWork && coverage.visited.length === 0 && verdict.doubts.length === 0)
       verdict.doubts.push(app.agent.info.canSurvey ? NONE_REACHED : NO_ROUTES)
     if (wall && verdict.doubts.length === 0) {
-      // The few screens before a sign-in must not pass for the app, above all when a saved sign-in has run out.
+      // Checking only the screens before a sign-in must not look like checking the app, especially if a saved sign-in
+      // has expired.
       const signIn = signInFlag(flags)
       const list = wall.isRedirect && (signIn || flags.failOnUnreached) ? verdict.doubts : verdict.notes
       list.push(describeWall(wall, signIn))
@@ -96,7 +99,7 @@ export class Checks {
         if ('message' in report) verdict.doubts.push(report.message)
         Object.assign(checked, { verdict, urls: verdict.urls })
       } catch (error) {
-        // One crashed tab must not cost what the other recordings found.
+        // One crashed tab must not lose the results of the other recordings.
         if (recordings.length === 1) throw error
         checked.verdict.doubts.push(messageOf(error))
       }

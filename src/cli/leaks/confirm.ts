@@ -42,7 +42,7 @@ export function commandToConfirm(leak: Leak, { file, urls = {}, companionsOf }: 
   return ['npx navscope leaks', ...(file === undefined ? [] : [forShell(file)]), ...words].join(' ')
 }
 
-/** Why a run that did not see a leak has not shown that it has gone. */
+/** For a run that did not find the leak, the reasons why that does not prove that the leak is fixed. */
 function whyNotRepeated(
   run: LeakRun,
   all: readonly Checked[],
@@ -74,10 +74,10 @@ function whyNotRepeated(
   ]
 }
 
-/** A signature without the names in it: its sort, and its file. */
+/** A signature without its declaration names: only its kind and its file. */
 const withoutNames = (signature: string) => signature.split('#')[0]
 
-/** The run as an answer to whether one leak has gone. Other leaks are only noted. */
+/** Turns the run into an answer to whether one leak is fixed. Other leaks become notes. */
 export function confirmation(run: LeakRun, all: readonly Checked[], flags: Flags, ran: CodeThatRan): LeakRun {
   const signature = flags.confirm!
   const leaks = run.leaks.filter((leak) => namesOf(leak).includes(signature))

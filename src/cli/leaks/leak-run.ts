@@ -4,7 +4,7 @@ import type { RouteCheck } from '../../automation/leaks/check-routes.ts'
 import type { HeldBack } from '../../automation/network/held-writes.ts'
 import { mergeVerdicts, statusOf, type Leak, type Status } from '../../leaks/judge/verdict.ts'
 
-/** What one recording, or the visit of the routes, came to. */
+/** The result of checking one recording, or of visiting the routes. */
 export type Checked = Pick<RouteCheck, 'verdict'> & Partial<RouteCheck> & { file?: string }
 
 /** The result of `navscope leaks`, as every reporter gets it and as `--json` prints it. */
@@ -14,7 +14,9 @@ export type LeakRun = RouteCheck['coverage'] & {
   /** The doubts as one text, if they decided the status. */
   reason?: string
   leaks: ReportedLeak[]
-  /** What a library holds without growth, or lets go by itself. Under `--strict` these are among the leaks. */
+  /**
+   * What a library holds without growth, or releases without help. With `--strict` these are listed in `leaks` instead.
+   */
   kept: Leak[]
   notes: string[]
   heldBack: HeldBack[]
@@ -37,7 +39,9 @@ export function withStatus({ reason: _reason, ...run }: LeakRun): LeakRun {
   return { ...run, status, ...(status === 'could-not-judge' && { reason: run.doubts.join(' ') }) }
 }
 
-/** `isWhole` says that no option left routes or files out, so that even an entry with no route can be stale. */
+/**
+ * `isWhole` means that no option excluded routes or files, so that even a baseline entry with no route can be stale.
+ */
 export function summarize(all: readonly Checked[], baseline: readonly BaselineEntry[], isWhole: boolean): LeakRun {
   const {
     leaks: found,
@@ -53,12 +57,12 @@ export function summarize(all: readonly Checked[], baseline: readonly BaselineEn
     !coverage ||
     !!coverage.incomplete ||
     [...coverage.unreached, ...coverage.skipped].some((missed) => missed.route === route)
-  // The search for holders is bounded, so the entry's leak may lie behind others on its route.
+  // The search for holders is bounded, so other leaks on a route may hide a baseline entry's leak.
   const leaking = new Set<string | undefined>(found.flatMap(({ nodes }) => nodes.map(({ route }) => route)))
-  // A visit of everything also knows of a route that no longer exists.
+  // A run that visits everything can also tell that a route no longer exists.
   const hasGone = (route: string) =>
     isWhole && !isOutOfReach(route) && !judged.has(route) && !coverage?.visited.includes(route)
-  // An entry's leak may be one that only grows, so a route counts only if its growth was measured.
+  // An entry's leak may show only as growth, so a route counts only if its growth was measured.
   const isAllMeasured = isWhole && measured.length > 0 && [...judged.keys()].every((route) => measured.includes(route))
   const wasLookedFor = ({ route }: BaselineEntry) =>
     doubts.length === 0 &&

@@ -16,13 +16,15 @@ const REPORTERS = {
   html: (run, _paint, subject) => htmlReport(run, subject),
 } satisfies Record<string, (run: LeakRun, paint: Paint, subject: string) => string>
 
-/** A reporter, and the file that it writes to in place of standard output. */
+/** A reporter, and the file that it writes to instead of standard output. */
 export interface ReporterChoice {
   name: keyof typeof REPORTERS
   file?: string | undefined
 }
 
-/** Reads the values of `--reporter`. The terminal's is added unless a document takes standard output. */
+/**
+ * Reads the values of `--reporter`. The terminal reporter is added unless JSON, JUnit or HTML goes to standard output.
+ */
 export function chooseReporters(values: readonly string[], json: boolean): ReporterChoice[] {
   const choices = [...new Set([...values, ...(json ? ['json'] : [])])].map((value) => {
     const [, name = '', file] = /^([^=]*)(?:=(.+))?$/s.exec(value) ?? []
@@ -41,7 +43,7 @@ export function chooseReporters(values: readonly string[], json: boolean): Repor
   return hasDocument || printed.includes('terminal') ? choices : [...choices, { name: 'terminal' }]
 }
 
-/** Standard output comes first, so that a file which cannot be written does not cost the result. */
+/** Prints to standard output first, so that the result is not lost if a file cannot be written. */
 export function report(run: LeakRun, choices: readonly ReporterChoice[], subject: string): void {
   for (const { name } of choices.filter(({ file }) => file === undefined)) {
     if (name === 'json') printJson(run)

@@ -6,10 +6,10 @@ import { describeHeldBack } from '../../automation/network/describe-held.ts'
 import type { LeakRun } from '../leaks/leak-run.ts'
 import { lastLine, sectionsOf } from './sections.ts'
 
-/** GitHub takes no more for one step. */
+/** GitHub's size limit for the summary of one step. */
 const LARGEST_SUMMARY = 1024 * 1024
 
-/** GitHub counts an annotation's file from the repository's root, whatever the step's `working-directory`. */
+/** GitHub resolves an annotation's file from the repository's root, whatever the step's `working-directory` is. */
 function fromWorkspace(file: string): string {
   const workspace = process.env.GITHUB_WORKSPACE
   return workspace && existsSync(file) ? relative(workspace, resolve(file)).replaceAll(sep, '/') : file
@@ -58,7 +58,7 @@ export function githubReport({
 
 /** The run as a job's summary, which has every leak: GitHub shows only ten annotations of a kind for a step. */
 export function githubSummary(run: LeakRun): string {
-  // Inside a block of HTML with no blank line, nothing is read as Markdown.
+  // Inside an HTML block with no blank line, nothing is read as Markdown, so only HTML needs escaping.
   const escape = (text: string) => plain(text).replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`)
   const blocks = [
     `<h2>Navscope: ${escape(lastLine(run, unpainted))}</h2>`,

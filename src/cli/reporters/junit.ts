@@ -11,7 +11,7 @@ interface TestCase {
   skipped?: string
 }
 
-/** XML 1.0 has no way at all to write controls, lone surrogates or its two non-characters. */
+/** Escapes text for XML. XML 1.0 cannot represent control characters, lone surrogates, U+FFFE or U+FFFF at all. */
 function xml(text: string): string {
   return plain(text)
     .replace(/[\p{Cs}\ufffe\uffff]/gu, '\ufffd')
@@ -35,7 +35,7 @@ function testCases({ leaks, doubts, recordings, visited, unreached, skipped, inc
   ]
 }
 
-/** A case has one outcome, because many readers show only the first. */
+/** A test case gets only one outcome, because many JUnit viewers show only the first. */
 function outcomeOf({ leaks = [], doubts = [], skipped }: TestCase): string | undefined {
   if (leaks.length > 0) {
     const lines = [...leaks.flatMap((leak) => [leakTitle(leak), ...leakDetails(leak), '']), ...doubts]

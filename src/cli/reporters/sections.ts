@@ -24,7 +24,7 @@ export function lastLine(run: LeakRun, paint: Paint): string {
   return `${paint('bold', headline)}${judged > 0 ? ` Judged ${counted(judged, 'finished node')}, from ${source}.` : ''}`
 }
 
-/** What a report lists besides the leaks. Each item is a page's text, which the reporter must escape. */
+/** What a report lists besides the leaks. Each item may contain text from the page, which the reporter must escape. */
 export function sectionsOf(run: LeakRun): { title: string; items: string[]; isWarning: boolean }[] {
   const at = (route: string, text: string) => `${routeWithUrl(route, run.urls)}: ${text}`
   const sections: [title: string, items: string[], isWarning?: true][] = [

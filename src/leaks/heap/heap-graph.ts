@@ -54,7 +54,7 @@ export class HeapGraph {
   readonly #numbered: boolean[]
   #locationRows: Int32Array | undefined
 
-  /** Checks every index once, so that nothing after it needs to. */
+  /** Validates every index once, so that later code does not need to. */
   constructor(
     layout: HeapLayout,
     nodes: Uint32Array,
@@ -131,7 +131,7 @@ export class HeapGraph {
     return this.#nodes[node * this.#node.width + this.#node.id]!
   }
 
-  /** In bytes, without what it refers to. */
+  /** The node's own size in bytes, without the nodes that it refers to. */
   size(node: number): number {
     return this.#node.size === NONE ? 0 : this.#nodes[node * this.#node.width + this.#node.size]!
   }
@@ -142,7 +142,7 @@ export class HeapGraph {
     return detachedness !== NONE && this.#nodes[node * width + detachedness] === 2
   }
 
-  /** A node's edges run from its first up to the next node's first. */
+  /** The index of a node's first edge. The node's edges end just before the next node's first edge. */
   firstEdge(node: number): number {
     return this.#firstEdges[node]!
   }
@@ -151,7 +151,7 @@ export class HeapGraph {
     return this.#layout.edgeTypes[this.#edges[edge * this.#edge.width + this.#edge.type]!]!
   }
 
-  /** NONE for an edge that has a number for a name. */
+  /** Returns NONE for an edge whose name is a number. */
   edgeNameIndex(edge: number): number {
     const row = edge * this.#edge.width
     return this.#numbered[this.#edges[row + this.#edge.type]!] ? NONE : this.#edges[row + this.#edge.name]!
@@ -183,7 +183,7 @@ export class HeapGraph {
     return index !== NONE && this.strings.startsWith(index, name) && this.strings.at(index) === name
   }
 
-  /** Known for functions and generators, and for objects as the position of their constructor. */
+  /** The source position of a function or a generator. For an object, the position of its constructor. */
   position(node: number): ScriptPosition | undefined {
     const fields = this.#layout.locationFields
     const cell = (row: number, field: string) => this.#locations[row + fields.indexOf(field)]!

@@ -2,24 +2,27 @@ import { NONE, type HeapGraph } from './heap-graph.ts'
 import { isBrowserObject, isModuleScope, isScope, type Landmarks } from './landmarks.ts'
 import { NodeSet } from './node-set.ts'
 
-/** Those who can hold a finished node's object through no fault of the app. */
+/** The holders that can keep a finished node's object alive through no fault of the app. */
 export const BYSTANDERS = ['error', 'router', 'react', 'browser', 'extension', 'driver', 'console', 'tooling'] as const
 export type Bystander = (typeof BYSTANDERS)[number]
 
 /**
- * The ways to hold an object, in the order that the search tries them. A path uses a later one only if the earlier ones
- * cannot reach the object. So no bystander hides a path of the app's, nothing is called pending while something
- * lasting holds it too, and a listener or subscriber is not blamed for a cache or a ref that merely shares its scope.
- * A survivor's own references come last of the app's: through its class it reaches its whole module, and would take
- * the blame for every other leak there.
+ * The ways to hold an object, in the order that the search tries them. A path uses a later way only if the earlier ways
+ * cannot reach the object. So a bystander never hides a path through the app, and an object is not reported as pending
+ * while something lasting also holds it. Nor is a listener or subscriber blamed for a cache or a ref that only shares
+ * its scope.
+ *
+ * A survivor's own references are the last of the app's ways. Through its class a survivor reaches its whole module, so
+ * it would otherwise be blamed for every other leak in that module.
  */
 export const HOLDS = ['reference', 'closure', 'callback', 'timer', 'request', 'survivor', ...BYSTANDERS] as const
 export type Hold = (typeof HOLDS)[number]
 
 const EDGE_HOLDS: [RegExp, Hold][] = [
-  // Remote handles of a driver are filed under the console too.
+  // V8 also lists a test driver's remote handles under the console.
   [/^\d+ \/ DevTools console$/, 'console'],
-  // Judging reads every survivor's WeakRef, and Node may not have ended that job yet.
+  // Judging reads every survivor's WeakRef, which keeps the survivor alive until the job ends. Node may still be in
+  // that job.
   [/^weak_refs_keep_during_job$/, 'browser'],
   [/^__REACT_DEVTOOLS_GLOBAL_HOOK__$/, 'extension'],
   [/^(_debug(Owner|Stack|Task|Info)$|__reactProps\$)/, 'react'],
@@ -31,7 +34,7 @@ const FAKE_TIMER_HOLDS: [RegExp, Hold][] = [
   [/^error$/, 'driver'],
 ]
 
-/** For the browser's own objects only: an app may well have a class called UndoStack. */
+/** These rules apply only to the browser's own objects, because an app may have its own class called UndoStack. */
 const NATIVE_HOLDS: [RegExp, Hold][] = [
   [/^(blink::)?(DOMTimer|ScheduledAction)$/, 'timer'],
   [/^V8(EventListener|EventHandlerNonNull|Function|\w+Callback)$/, 'callback'],
@@ -39,7 +42,7 @@ const NATIVE_HOLDS: [RegExp, Hold][] = [
   [/^\((Debugger|Stack roots|Handle scope)\)$/, 'browser'],
 ]
 
-/** For the names of objects and of scripts. */
+/** These rules apply to the names of objects and of scripts. */
 const DRIVER_HOLDS: [RegExp, Hold][] = [
   [/^(_?(InjectedScript|UtilityScript)$|pptr:internal)/, 'driver'],
   // A mock function keeps every argument that it was given.
@@ -60,13 +63,13 @@ function byString(heap: HeapGraph, rules: [RegExp, Hold][]) {
   }
 }
 
-/** The node that describes a function's script. Its edge has had two names. */
+/** The node that describes a function's script. The edge's name depends on the version of V8. */
 export function scriptOf(heap: HeapGraph, closure: number): number {
   const script = heap.follow(closure, 'shared', 'script')
   return script === NONE ? heap.follow(closure, 'shared', 'script_or_debug_info') : script
 }
 
-/** The record of a timer under a fake clock, as Playwright's and Sinon's make them. */
+/** Whether the node is a timer record of a fake clock, such as Playwright's or Sinon's. */
 export const isFakeTimer = (heap: HeapGraph, node: number) =>
   heap.follow(node, 'func') !== NONE && heap.follow(node, 'error') !== NONE && heap.follow(node, 'args') !== NONE
 
@@ -84,7 +87,7 @@ export function rankHolds(heap: HeapGraph, landmarks: Landmarks): (from: number,
   const survivors = new NodeSet(heap, landmarks.survivors.values())
   const { tooling, keptByRouter, reactScopes, staleFibers, mountedFibers } = landmarks
   const special = new NodeSet(heap, [...tooling, ...keptByRouter, ...reactScopes, ...staleFibers, ...mountedFibers])
-  // Each search for a further holder asks of nearly the same edges.
+  // Ranks are cached, because each search for a further holder visits nearly the same edges.
   const ranks = new Int8Array(heap.edgeCount).fill(NONE)
 
   return (from, edge) => {
@@ -93,7 +96,10 @@ export function rankHolds(heap: HeapGraph, landmarks: Landmarks): (from: number,
     return ranks[edge]!
   }
 
-  /** An element that is made once and used again, as compilers arrange, names the component that first rendered it. */
+  /**
+   * A React element that is created once and reused, as compilers arrange, keeps the component that first rendered it
+   * in `_owner`.
+   */
   function isOwnerOfElement(from: number, edge: number): boolean {
     return byOwnerField(heap.edgeNameIndex(edge)) === 'react' && heap.follow(from, '$$typeof') !== NONE
   }
@@ -112,7 +118,7 @@ export function rankHolds(heap: HeapGraph, landmarks: Landmarks): (from: number,
     const known = (special.has(from) || special.has(to)) && landmarkHold(from, edge, to)
     if (known) return known
     if (isOwnerOfElement(from, edge)) return 'react'
-    // V8 keeps every function and receiver on an error's call stack, until that is read as text.
+    // V8 keeps every function and receiver on an error's call stack alive, until the stack is read as text.
     if (
       type !== 'object' &&
       byPrivateField(heap.edgeNameIndex(edge)) === 'error' &&
@@ -121,10 +127,10 @@ export function rankHolds(heap: HeapGraph, landmarks: Landmarks): (from: number,
       return 'error'
     const named = byEdgeName(heap.edgeNameIndex(edge))
     if (named !== 'reference') return named
-    // Its error has the stack of the call that set it, with every function on that.
+    // A fake timer's `error` has the stack of the call that set the timer, and so holds every function on that stack.
     const field = byTimerField(heap.edgeNameIndex(edge))
     if (field !== 'reference' && isFakeTimer(heap, from)) return field
-    // Compiled code and its caches.
+    // Compiled code and its caches count as the browser's.
     if (type === 'code') return 'browser'
     if (browserOwned[from] && heap.isDetached(to)) return 'browser'
     if (isBrowserObject(heap, from) && heap.edgeType(edge) === 'element') {
@@ -142,9 +148,10 @@ export function rankHolds(heap: HeapGraph, landmarks: Landmarks): (from: number,
 }
 
 /**
- * What the browser reaches with no help from JavaScript. When such an object points at removed DOM, that is the
- * browser's own bookkeeping: focus, selection, hover, undo, autofill. This needs no list of Blink's class names, which
- * many builds hide. "Pending activities" are left out, because the app started those, as with a playing video.
+ * Finds the nodes that the browser reaches without passing through JavaScript. If such a node points at removed DOM,
+ * that is the browser's own state: focus, selection, hover, undo or autofill. This needs no list of Blink's class
+ * names, which many builds hide. "Pending activities", such as a playing video, are left out because the app started
+ * them.
  */
 function findBrowserOwned(heap: HeapGraph, isPlain: (edge: number) => boolean): Uint8Array {
   const owned = new Uint8Array(heap.nodeCount)

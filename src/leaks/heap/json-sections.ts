@@ -1,8 +1,8 @@
 import { corrupt, type HeapStrings } from './heap-graph.ts'
 
 /*
- * Resumable scanners for the three shapes of value in a heap snapshot. Each takes bytes in chunks cut anywhere, and
- * keeps no chunk. JSON.parse cannot do this job: V8's longest string is about 512 MiB.
+ * Resumable scanners for the three shapes of value in a heap snapshot. Each accepts chunks that are split at any byte,
+ * and keeps no chunk. JSON.parse cannot do this job, because V8's longest string is about 512 MiB.
  */
 
 /** Reads one JSON value. */
@@ -34,14 +34,14 @@ export function isSpace(byte: number): boolean {
 }
 
 function grown<T extends Uint8Array | Uint32Array>(array: T, ceiling = Infinity): T {
-  // Under a ceiling, large steps waste nothing in the end, and save most of the copying.
+  // With a known maximum size, growing in large steps wastes no memory in the end, and avoids most of the copying.
   const factor = ceiling === Infinity ? 2 : 8
   const larger = new (array.constructor as new (length: number) => T)(Math.min(array.length * factor + 1024, ceiling))
   larger.set(array)
   return larger
 }
 
-/** An array of whole numbers. Memory follows the bytes that arrive, not the count that the header claims. */
+/** An array of whole numbers. Memory is allocated as bytes arrive, and not from the count that the header claims. */
 export class NumberSection implements Section {
   #values = new Uint32Array(0)
   #length = 0
@@ -98,7 +98,7 @@ export class NumberSection implements Section {
       if (this.#length === this.#expected) throw this.#miscounted()
       this.#values = grown(this.#values, this.#expected)
     }
-    // Only a size can rightly be this large. An index that is will fail its range check.
+    // Only a size can validly be this large. An index this large will fail its range check.
     this.#values[this.#length++] = value > MAX_UINT32 ? MAX_UINT32 : value
   }
 
@@ -144,7 +144,7 @@ export class StringSection implements Section, HeapStrings {
     try {
       return JSON.parse(`"${text}"`) as string
     } catch {
-      // A bad or cut escape spoils one name, which is no reason to give up on the heap.
+      // An invalid or truncated escape spoils only one name, so the rest of the heap is still used.
       return text
     }
   }
@@ -157,7 +157,7 @@ export class StringSection implements Section, HeapStrings {
   }
 }
 
-/** Any value, passed over by counting brackets. Its first `keep` bytes are kept. */
+/** Skips any JSON value by counting brackets. The value's first `keep` bytes are kept. */
 export class RawSection implements Section {
   readonly #kept: number[] = []
   readonly #keep: number
@@ -169,7 +169,7 @@ export class RawSection implements Section {
     this.#keep = keep
   }
 
-  /** Undefined if what was kept is not JSON. */
+  /** Parses the kept bytes. Returns undefined if they are not JSON. */
   parse(): unknown {
     try {
       return JSON.parse(decoder.decode(Uint8Array.from(this.#kept)))

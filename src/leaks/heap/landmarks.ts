@@ -1,26 +1,28 @@
 import { NONE, type HeapGraph } from './heap-graph.ts'
 import { OPENED_MARKER, ROUTER_MARKER, RUNNING_MARKER, SURVIVOR_MARKER, TOOLING_MARKER } from '../watch/markers.ts'
 
-/** The nodes of a heap that mean something to us. */
+/** The nodes of a heap that have a special meaning for the leak analysis. */
 export interface Landmarks {
-  /** By marker. NONE if the object went between the judgement and the snapshot. */
+  /** The survivors by marker. NONE if the object was collected between the judgement and the snapshot. */
   survivors: Map<string, number>
   /** The models and coordinators of running nodes. */
   running: Map<number, 'model' | 'coordinator'>
-  /** What repeats have left open, with the id of each one's tally, and for an entry its collection. */
+  /** The objects that repeats have left open, each with its tally's id and, for an entry, its collection. */
   opened: Map<number, { tally: number; within: number }[]>
   tooling: Set<number>
   /** What another router keeps on purpose, such as its cache. */
   keptByRouter: Set<number>
-  /** The watched page belongs to an extension, so an extension's code is not a visitor there. */
+  /** True if the watched page belongs to an extension, so that extension code counts as the app's code. */
   appIsExtension: boolean
   /** The fibers of what React shows now. */
   mountedFibers: Set<number>
-  /** Their alternates, which keep the props and state of the render before. */
+  /** The alternates of the mounted fibers, which keep the props and state of the previous render. */
   staleFibers: Set<number>
   /** The scopes that hold react-dom's own variables. */
   reactScopes: Set<number>
-  /** The scopes around mounted components and the classes of models: modules, however they were bundled. */
+  /**
+   * The scopes around mounted components and the classes of models. These are module scopes, however they were bundled.
+   */
   classScopes: Set<number>
 }
 
@@ -34,7 +36,10 @@ const LABELS = [
   'childLanes',
 ] as const
 
-/** Finds them in one pass over the edges. React's are known by property names, which minifiers leave alone. */
+/**
+ * Finds the landmarks in one pass over the edges. React's objects are recognized by property names, which minifiers do
+ * not change.
+ */
 export function findLandmarks(heap: HeapGraph): Landmarks {
   const found: Landmarks = {
     survivors: new Map(),
@@ -95,7 +100,7 @@ export function findLandmarks(heap: HeapGraph): Landmarks {
   }
   for (const prototype of fiberPrototypes) {
     const scope = heap.follow(prototype, 'constructor', 'context')
-    // A bundler that hoists React into the app's own scope leaves no way to tell their variables apart.
+    // If a bundler hoists React into the app's own scope, React's variables cannot be told from the app's.
     if (isScope(heap, scope) && !isTopScope(heap, scope)) found.reactScopes.add(scope)
   }
   for (const root of reactRoots) addFibers(heap, heap.follow(root, 'current'), found)
@@ -141,7 +146,7 @@ export function isStateSetter(heap: HeapGraph, closure: number): boolean {
   return heap.follow(closure, 'bound_argument_0', 'memoizedState') !== NONE
 }
 
-/** False for NONE and for primitives, which V8 files under various types. */
+/** Returns false for NONE and for primitives, to which V8 gives various node types. */
 export function isObject(heap: HeapGraph, node: number): boolean {
   if (node === NONE) return false
   const type = heap.type(node)
@@ -149,17 +154,20 @@ export function isObject(heap: HeapGraph, node: number): boolean {
   return type === 'object' || type === 'closure' || type === 'regexp'
 }
 
-/** V8 also says "Object" of an instance of a class that a minifier left without a name. */
+/** The name is not enough: V8 also uses "Object" for an instance of a class that a minifier left without a name. */
 export function isPlainObject(heap: HeapGraph, node: number): boolean {
   return heap.name(node) === 'Object' && !heap.position(heap.follow(node, '__proto__', 'constructor'))
 }
 
-/** The captured variables of one call, block or module. */
+/** Whether the node is a scope: the captured variables of one call, block or module. */
 export function isScope(heap: HeapGraph, node: number): boolean {
   return node !== NONE && heap.strings.startsWith(heap.nameIndex(node), 'system / Context')
 }
 
-/** A scope's own links come after its variables, of which a bundle has thousands, so this looks only at the end. */
+/**
+ * The name index of the node that a scope's link leads to. Only the last edges are searched, because the links come
+ * after the variables, and a bundle has thousands of variables.
+ */
 function linkName(heap: HeapGraph, scope: number, link: 'extension' | 'previous') {
   let end = heap.firstEdge(scope + 1)
   while (end > heap.firstEdge(scope) && heap.edgeType(end - 1) === 'hidden') end--
@@ -171,26 +179,26 @@ function linkName(heap: HeapGraph, scope: number, link: 'extension' | 'previous'
   return NONE
 }
 
-/** The scope of an ES module. */
+/** Whether this is the scope of an ES module. */
 export function isTopScope(heap: HeapGraph, scope: number): boolean {
   const extension = linkName(heap, scope, 'extension')
   return extension !== NONE && heap.strings.startsWith(extension, 'system / SourceTextModule')
 }
 
 /**
- * A scope that lasts as long as the app. Node, Vitest and most bundlers wrap a module in a function, so the outermost
- * scope of a script counts too, unless it is so small that it is more likely one call of a global function.
+ * Whether a scope lasts as long as the app. Node, Vitest and most bundlers wrap a module in a function, so the
+ * outermost scope of a script counts too, unless it is so small that it is more likely one call of a global function.
  */
 export function isModuleScope(heap: HeapGraph, { classScopes }: Landmarks, scope: number): boolean {
   if (classScopes.has(scope) || isTopScope(heap, scope)) return true
   const outer = linkName(heap, scope, 'previous')
   if (outer === NONE || !heap.strings.startsWith(outer, 'system / NativeContext')) return false
   const last = heap.firstEdge(scope + 1) - 1
-  // Numbered edges at the end mean a block, which is how Vitest wraps a module.
+  // Numbered edges at the end show that the scope is a block. Vitest wraps each module in a block.
   return heap.edgeType(last) === 'hidden' || heap.edgeType(Math.min(heap.firstEdge(scope) + 3, last)) === 'context'
 }
 
-/** One of the browser's own objects, as opposed to the app's or the JavaScript engine's. */
+/** Whether the node is one of the browser's own objects, as opposed to the app's or the JavaScript engine's. */
 export function isBrowserObject(heap: HeapGraph, node: number): boolean {
   return heap.type(node) === 'native' && !heap.strings.startsWith(heap.nameIndex(node), 'system /')
 }

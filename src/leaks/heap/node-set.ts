@@ -1,6 +1,6 @@
 import type { HeapGraph } from './heap-graph.ts'
 
-/** Some nodes of a heap, for a pass that asks about each of its millions. A `Set` would hash every one. */
+/** A set of heap nodes that is fast enough to test millions of nodes against. A `Set` would hash each node. */
 export class NodeSet {
   readonly #flags: Uint8Array
 

@@ -21,13 +21,15 @@ const MAX_SNAPSHOT_BYTES = 2 ** 31
 export interface ReadOptions {
   /** Called after each chunk with the number of bytes so far. */
   onProgress?: (bytesRead: number) => void
-  /** The file's size, if it is known, so that one past the limit is refused before any of it is read. */
+  /** The file's size, if known, so that a file over the limit is refused before any of it is read. */
   totalBytes?: number
   /** A limit lower than MAX_SNAPSHOT_BYTES. */
   maxBytes?: number
 }
 
-/** Takes a snapshot in chunks cut anywhere. After a HeapSnapshotError, every call throws it again. */
+/**
+ * Accepts a snapshot in chunks that are split anywhere. After a HeapSnapshotError, every call throws that error again.
+ */
 export interface HeapSnapshotReader {
   write(chunk: Uint8Array | string): void
   end(): HeapGraph
@@ -70,8 +72,8 @@ export async function readHeapSnapshot(
 }
 
 /**
- * The same for a source that pushes, such as `HeapProfiler.addHeapSnapshotChunk`. One pass puts the numbers straight
- * into typed arrays, so time and memory are linear in the size.
+ * Like `readHeapSnapshot`, but for a source that pushes chunks, such as `HeapProfiler.addHeapSnapshotChunk`. One pass
+ * puts the numbers straight into typed arrays, so time and memory are linear in the size.
  */
 export function createHeapSnapshotReader(options: ReadOptions = {}): HeapSnapshotReader {
   const maxBytes = Math.min(options.maxBytes ?? Infinity, MAX_SNAPSHOT_BYTES)
@@ -98,7 +100,7 @@ export function createHeapSnapshotReader(options: ReadOptions = {}): HeapSnapsho
         const bytes = typeof chunk === 'string' ? encoder.encode(chunk) : chunk
         bytesRead += bytes.length
         if (bytesRead > maxBytes) throw tooLarge(maxBytes)
-        // A Buffer is a subclass, and the scanners run fastest when they only ever see one class.
+        // A Buffer is a subclass of Uint8Array, and the scanners run fastest if they always get the same class.
         parser.write(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length))
       })
       options.onProgress?.(bytesRead)

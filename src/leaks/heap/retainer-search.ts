@@ -11,17 +11,17 @@ export interface Hop {
 }
 
 export interface Retainers {
-  /** The first survivor on the path to this one, which may be itself. NONE if nothing holds it strongly. */
+  /** The first survivor on the path to `node`, which may be `node` itself. NONE if nothing holds `node` strongly. */
   firstSurvivor(node: number): number
-  /** The size of a first survivor, with all that was reached only by way of it. */
+  /** The size of a first survivor plus all the nodes that the search reached through it. */
   bytesBehind(node: number): number
-  /** The latest of HOLDS that the path needed. */
+  /** The last entry of HOLDS that the path to `node` needed. */
   hold(node: number): Hold
-  /** From the root. A run along a linked list is cut short, and of a longer path only the last MAX_HOPS are kept. */
+  /** The path from the root. A run along a linked list is shortened, and only the last MAX_HOPS hops are kept. */
   path(node: number): Hop[]
 }
 
-/** What a search leaves out, to find who else holds a survivor. */
+/** The nodes and edges that a search skips, in order to find other holders of a survivor. */
 export interface Cut {
   nodes: Set<number>
   edges: Set<number>
@@ -31,9 +31,9 @@ const MAX_HOPS = 1000
 const WEAK_MAP_PAIR = ' / part of key ('
 
 /**
- * A breadth-first search from the root, once for each way of holding: an edge of a later way waits until the earlier
- * ways are spent. Weak edges are never followed, and a WeakMap's value only once both its key and its table are reached.
- * Each node is entered once, so time is linear in the heap.
+ * Searches breadth-first from the root, with one round for each entry of HOLDS. An edge of a later round waits until
+ * the earlier rounds have reached all that they can. Weak edges are never followed, and a WeakMap's value is reached
+ * only after both its key and its table. Each node is entered once, so the time is linear in the heap's size.
  */
 export function findRetainers(
   heap: HeapGraph,
@@ -89,7 +89,7 @@ export function findRetainers(
     return pairNames[index] === 1
   }
 
-  /** V8 gives the key and the table one edge each to the value, named alike. */
+  /** V8 gives a WeakMap's key and its table one edge each to the value. The two edges' names end in the same text. */
   function reachPair(half: Hop) {
     const name = heap.edgeName(half.edge)
     const pair = name.slice(name.indexOf(WEAK_MAP_PAIR))
@@ -97,7 +97,7 @@ export function findRetainers(
     if (!other) return void halfPairs.set(pair, half)
     halfPairs.delete(pair)
     const [table, key] = pair.endsWith(`(table @${heap.id(half.from)})`) ? [half, other] : [other, half]
-    // The map is to blame, unless the key should itself be gone.
+    // Blame the map, unless the key itself should have been collected.
     const { from, edge } = ranks[key.from]! > ranks[table.from]! || firstSurvivors[key.from] !== NONE ? key : table
     enter(from, edge)
   }

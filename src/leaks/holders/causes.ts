@@ -6,7 +6,7 @@ export type AppCause =
   | 'socket'
   | 'interval'
   | 'timeout'
-  /** An interval or a timeout: without the script's text, Chrome's heap does not say which. */
+  /** An interval or a timeout. Without the script's text, Chrome's heap does not show which. */
   | 'timer'
   | 'animation-frame'
   | 'observer'
@@ -23,15 +23,15 @@ export type AppCause =
   | 'component'
   | 'worker'
   | 'object-url'
-  /** One that is still in the document. */
+  /** An element that is still in the document. */
   | 'element'
   | 'rule'
   | 'root'
-  /** Memory that grows, with no telling what holds it. */
+  /** Memory that grows, and whose holder is unknown. */
   | 'data'
   | 'unknown'
 
-/** Why an object survived. `shared` is one that its node only borrowed. */
+/** Why an object survived. `shared` means that the object is a module's constant, which its node only used. */
 export type Cause = AppCause | Bystander | 'shared'
 
 export const HINTS: Record<Cause, string> = {

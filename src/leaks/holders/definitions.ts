@@ -14,19 +14,19 @@ import { variableName } from './variable-names.ts'
 /** A function, class or variable as the user wrote it. */
 export interface Definition {
   name: string | undefined
-  /** The top-level declaration that it is inside. */
+  /** The top-level declaration that contains this definition. */
   within?: string | undefined
   location?: SourceLocation
   library?: boolean
-  /** A `const` at the top of its file. */
+  /** True for a `const` at the top level of its file. */
   constant?: boolean
 }
 
 const MAX_NEIGHBOURS = 40
 
 /**
- * Traces heap nodes to the source. A snapshot's `locations` give a function's script only as an id, but the function
- * also has an edge to the script, which has its URL and its source map's. So a snapshot alone is enough.
+ * Traces heap nodes to the source. A snapshot's `locations` give a function's script only as an id. But the function
+ * also has an edge to the script, which has the script's URL and its source map's URL, so a snapshot alone is enough.
  */
 export class Definitions {
   readonly #heap: HeapGraph
@@ -57,7 +57,7 @@ export class Definitions {
     return { ...position, script, offset: script.text?.offset(line, column) ?? 0 }
   }
 
-  /** Of a function, or of the function that a suspended `await` or generator belongs to. */
+  /** The definition of a function, or of the function that a suspended `await` or generator belongs to. */
   async ofFunction(node: number): Promise<Definition> {
     const heap = this.#heap
     const closure = node === NONE || heap.type(node) === 'closure' ? unbound(heap, node) : heap.follow(node, 'function')
@@ -70,7 +70,7 @@ export class Definitions {
     return this.#functions.get(key)!
   }
 
-  /** Of an object's class. A plain object has no name. */
+  /** The definition of an object's class. For a plain object, the definition has no name. */
   async ofClass(node: number): Promise<Definition> {
     const heap = this.#heap
     const name = heap.name(node)
@@ -83,13 +83,13 @@ export class Definitions {
     return this.ofFunction(componentOf(this.#heap, fiber))
   }
 
-  /** Of a variable that a scope has captured. */
+  /** The definition of a variable that a scope has captured. */
   ofVariable(scope: number, edge: number): Promise<Definition> {
     if (!this.#variables.has(edge)) this.#variables.set(edge, this.#findVariable(scope, edge))
     return this.#variables.get(edge)!
   }
 
-  /** False for the scopes that the engine makes for itself. */
+  /** Whether the scope comes from source code. False for the scopes that the engine creates for itself. */
   isWritten(scope: number): boolean {
     return this.#scopes.functionIn[scope] !== NONE
   }
@@ -138,7 +138,7 @@ export class Definitions {
   }
 }
 
-/** The function behind a bound one. A state setter stays as it is, for what is behind it is React's. */
+/** The target of a bound function. A state setter is returned unchanged, because its target is React's own function. */
 function unbound(heap: HeapGraph, closure: number): number {
   const target = heap.follow(closure, 'bound_function')
   return target === NONE || isStateSetter(heap, closure) ? closure : target
@@ -166,7 +166,7 @@ function indexScopes(heap: HeapGraph): ScopeIndex {
     if (heap.strings.startsWith(heap.nameIndex(node), 'system / SourceTextModule')) modules.push(node)
     const position = heap.type(node) === 'closure' ? heap.position(node) : undefined
     if (!position) continue
-    // Vitest shifts the columns of a script's first line, so a function further down is the safer guide.
+    // Vitest shifts the columns of a script's first line, so a function on a later line has a more reliable position.
     const improves = (known: number) => known === NONE || (position.line > 0 && heap.position(known)!.line === 0)
     let scope = heap.follow(node, 'context')
     for (; isScope(heap, scope) && improves(index.functionIn[scope]!); scope = heap.follow(scope, 'previous')) {

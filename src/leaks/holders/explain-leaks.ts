@@ -15,44 +15,49 @@ import type { SurvivingNode, Survivor } from '../watch/watcher.ts'
 
 /** One cause, with every finished node that it keeps alive. Plain JSON. */
 export interface LeakReport {
-  /** Readable, and the same across runs, rebuilds and build modes, given source maps. */
+  /** A readable identifier. With source maps, it is the same across runs, rebuilds and build modes. */
   signature: string
   cause: Cause
-  /** "held by an interval's callback `poll`" */
+  /** For example: "held by an interval's callback `poll`". */
   summary: string
   hint: string
-  /** Only a timeout or a request holds it, so it may go by itself. False where the heap cannot tell. */
+  /**
+   * True if only a timeout or a request holds the survivors, so they may be released without a fix. False if the heap
+   * cannot show that.
+   */
   pending: boolean
-  /** Where the suspect is written or, failing that, the nearest place on the path. */
+  /** The source location of the suspect reference, or else of the nearest step on the path that has a location. */
   location?: SourceLocation
-  /** The package that holds it, or that own code called to make it. */
+  /** The package that holds the survivors, or that the app called to create the leaked thing. */
   library?: { name: string; version?: string }
-  /** About how much the survivors take, with all that only they hold. */
+  /** The approximate size of the survivors, with everything that only they hold. */
   bytes?: number
-  /** From the holder to a survivor of the first of `nodes`. */
+  /** The retainer path from the holder to a survivor of the first of `nodes`. */
   path: PathStep[]
   /** The route of the first of `nodes`. */
   route: string
   /** The number of `nodes`. */
   count: number
-  /** Each with only the survivors that this cause holds. Minified names are restored. */
+  /** Each node lists only the survivors that this cause holds. Minified names are restored. */
   nodes: HeldNode[]
 }
 
 export interface HeldNode extends SurvivingNode {
-  /** The tallies of the growth watch whose things lie on the paths to it, the nearest to the holder first. */
+  /** The ids of the growth watch's tallies whose things are on the paths to this node, nearest to the holder first. */
   tallies?: number[]
 }
 
 /** Every survivor is in one of these lists, unless it was collected before the snapshot. */
 export interface Explanation {
-  /** The app's fault, by signature. */
+  /** The leaks that are the app's fault, sorted by signature. */
   leaks: LeakReport[]
   /** Held by a library that is known to do so on purpose. */
   kept: LeakReport[]
   /** Held only by React, the browser, an extension, the driver, the console or Navscope's tooling; or shared. */
   excused: LeakReport[]
-  /** Survivors that the snapshot says nothing about, as when it is of another page. These are not proved clean. */
+  /**
+   * Survivors that are missing from the snapshot, for example because it is of another page. These may still be leaks.
+   */
   unexplained: SurvivingNode[]
 }
 
@@ -64,8 +69,8 @@ interface Finding {
 }
 
 /**
- * Says what holds the survivors of a judgement, given a snapshot taken after it. A survivor that is held through
- * another shares its cause, so a leaked screen that holds further screens makes one report.
+ * Finds what holds the survivors of a judgement, given a snapshot taken after the judgement. A survivor that is held
+ * through another survivor shares its cause, so a leaked screen that holds further screens gives one report.
  */
 export async function explainLeaks(
   heap: HeapGraph,
@@ -77,11 +82,11 @@ export async function explainLeaks(
   const { judged: nodes, borrowed } = await setSharedAside(heap, landmarks, definitions, surviving)
   const bySignature = new Map<string, Finding>()
   const unexplained = new Map<SurvivingNode, Survivor[]>()
-  /** The survivors for which a holder was found, and which somebody else may hold too. */
+  /** The survivors that have one known holder, and must be searched again for other holders. */
   const held: { node: SurvivingNode; survivor: Survivor }[] = []
-  /** The holders that were found. */
+  /** The holders that were found so far, which later searches skip. */
   const cut: Cut = { nodes: new Set(), edges: new Set() }
-  /** The first finding of each survivor that is not a library's purpose. */
+  /** For each survivor, the first finding other than a library that holds it on purpose. */
   const failing = new Map<Survivor, Finding>()
   const models = new Set(
     nodes.flatMap(({ survivors }) =>
@@ -121,10 +126,11 @@ export async function explainLeaks(
     if (holder) cut.nodes.add(holder.node)
     else if (hop?.to === first) cut.edges.add(hop.edge)
     else if (hop) cut.nodes.add(hop.to)
-    // Other ways to the same entry of a collection are no other holders.
+    // Other paths to the same entry of a collection do not count as other holders.
     const { from } = trail.hops.at(-1)!
     if (hop && isCollection(heap, from)) cut.nodes.add(from)
-    // All that reaches a provider's setter reaches its state too, and is no other holder of an entry in that.
+    // Whatever reaches a provider's setter also reaches its state. That does not count as another holder of an entry in
+    // the state.
     const entry = trail.hops.slice(start).find((one) => isCollection(heap, one.from) && one.to !== first)
     if (entry && blamed.cause === 'component') cut.nodes.add(entry.to)
     return { finding, isLibrary: !!holder, isApps: !!hop, tallies: talliesOn(trail, start) }
@@ -152,7 +158,8 @@ export async function explainLeaks(
         first: object === undefined || object === NONE ? NONE : retainers.firstSurvivor(object),
       }
     })
-    // Those held directly come first, so that a report is named after the node at fault, not one that it holds.
+    // Directly held survivors come first, so that a report is named after the node at fault, and not after a node that
+    // it holds.
     located.sort((a, b) => Number(a.object !== a.first) - Number(b.object !== b.first))
     for (const { node, survivor, object, first } of located) {
       const hold = first === NONE ? undefined : retainers.hold(first)
@@ -165,7 +172,7 @@ export async function explainLeaks(
       if (!byFirstSurvivor.has(first)) byFirstSurvivor.set(first, await findingFor(retainers, first, node.route))
       const { finding, isLibrary, isApps, tallies } = byFirstSurvivor.get(first)!
       if (isApps) held.push({ node, survivor })
-      // One instance that was never destroyed is held in several of its library's places.
+      // A library holds an instance that was never destroyed in several places. These count as one finding.
       const owner = (isLibrary && failing.get(survivor)) || finding
       if (owner === finding || owner.report.library)
         owner.tallies.set(node, [...new Set([...(owner.tallies.get(node) ?? []), ...tallies])])
@@ -206,12 +213,15 @@ function hintFor(cause: Cause, isLibrary: boolean, isModel: boolean): string {
 }
 
 /**
- * State that a store, a module or a running component holds is the app's own. If nothing but a callback holds it, the
- * screen that made it has left it behind.
+ * State that a store, a module or a running component holds belongs to the whole app. State that only a callback holds
+ * was left behind by the screen that created it.
  */
 const isLeftBehind = (hold: Hold) => hold === 'callback' || hold === 'timer'
 
-/** A shared object stops being a landmark too, or whatever leaks through it would be excused along with it. */
+/**
+ * Separates the survivors that are shared constants. They are also removed from the landmarks, or anything that leaks
+ * through a shared object would be excused with it.
+ */
 async function setSharedAside(
   heap: HeapGraph,
   landmarks: Landmarks,
@@ -219,7 +229,7 @@ async function setSharedAside(
   nodes: readonly SurvivingNode[],
 ) {
   const objectOf = ({ marker }: Survivor) => landmarks.survivors.get(marker) ?? NONE
-  // From the landmarks and not from `nodes`, which may leave out those that an earlier check has dealt with.
+  // Use the landmarks, because `nodes` may omit the survivors that an earlier check has dealt with.
   const shared = await findShared(heap, landmarks, definitions, new Set(landmarks.survivors.values()))
   const borrowers = new Map<number, Map<SurvivingNode, Survivor[]>>(
     [...shared.keys()].map((object) => [object, new Map()]),

@@ -1,4 +1,5 @@
-// The heap side. A page imports `watcher.ts` and `react-components.ts` directly, and so ships none of this.
+// The entry point for heap analysis. A page imports `watcher.ts` and `react-components.ts` directly, so its bundle has
+// none of this code.
 export type { Cause } from './causes.ts'
 export { explainLeaks, type Explanation, type LeakReport } from './explain-leaks.ts'
 export { HeapSnapshotError, type HeapGraph } from '../heap/heap-graph.ts'

@@ -4,23 +4,25 @@ import type { Definition } from './definitions.ts'
 import { keeperHolding, packageOf, type Keeper } from '../libraries.ts'
 import { isCode, variableAt, type Trail } from './trail.ts'
 
-/** A library that holds a survivor by itself, or at least is the first to hold it. */
+/** A library that is the only holder of a survivor, or at least the first holder on the path. */
 export interface LibraryHolder {
   library: ReturnType<typeof packageOf>
-  /** Set if it is known to do so on purpose. */
+  /** Set if the library is known to hold objects on purpose. */
   keeper: Keeper | undefined
-  /** Its object on the path. A search that leaves that out finds who else holds the survivor. */
+  /** The library's object on the path. A search that skips this object finds the survivor's other holders. */
   node: number
 }
 
-/** A fiber's class is React's, but what it holds is its component's. */
+/**
+ * For a fiber, returns its component's definition: the fiber's class is React's, but its contents are the component's.
+ */
 function definitionOf({ heap, definitions, landmarks }: Trail, node: number) {
   if (isCode(heap, node)) return definitions.ofFunction(node)
   if (landmarks.mountedFibers.has(node)) return componentOf(heap, node) !== NONE && definitions.ofComponent(node)
   return heap.type(node) === 'object' && definitions.ofClass(node)
 }
 
-/** Undefined if the path from `start` on begins in own code, or in code that no source map tells of. */
+/** Returns undefined if the path from `start` on begins in the app's own code, or in code with no source map. */
 export async function findLibraryHolder(trail: Trail, start: number): Promise<LibraryHolder | undefined> {
   const { heap, hops } = trail
   const written: { defined: Definition; node: number }[] = []

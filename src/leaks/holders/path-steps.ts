@@ -9,14 +9,14 @@ import { isCode, isCollection, quoted, variableAt, webName, type Trail } from '.
 export interface PathStep {
   /** Plain text, with names in backticks: "variable `cache`: a Map". */
   text: string
-  /** The reference that should not be there. Exactly one step of an app's leak has it. */
+  /** True for the reference that should not exist. Exactly one step of an app's leak is the suspect. */
   suspect: boolean
   location?: SourceLocation
 }
 
 const MAX_STEPS = 24
 
-/** Puts the hops from `start` on into words, leaving out scopes, hash tables and the browser's plumbing. */
+/** Describes the hops from `start` on, leaving out scopes, hash tables and the browser's internal objects. */
 export async function describePath(trail: Trail, start: number, suspect = NONE): Promise<PathStep[]> {
   const { heap, hops } = trail
   const steps: PathStep[] = []

@@ -4,8 +4,8 @@ import { isModuleScope, isScope, type Landmarks } from '../heap/landmarks.ts'
 import { NodeSet } from '../heap/node-set.ts'
 
 /**
- * Those of `candidates` that are the value of a top-level `const`, with that constant. Such an object was made when its
- * module ran, so a `start` that returns it only borrows it, and it is not the node's to let go of.
+ * Maps each candidate that is the value of a top-level `const` to that constant. Such an object was created when its
+ * module ran, so a node whose `start` returns it does not own it and need not release it.
  */
 export async function findShared(
   heap: HeapGraph,

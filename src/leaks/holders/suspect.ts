@@ -7,28 +7,28 @@ import type { Hop } from '../heap/retainer-search.ts'
 import type { SourceLocation } from '../../source-maps/scripts.ts'
 import { isCode, isCollection, printable, quoted, variableAt, webName, type Trail } from './trail.ts'
 
-/** The reference on a path that should not be there. */
+/** The reference on a retainer path that should not exist. */
 export interface Suspect {
   cause: AppCause
   /** Completes "held by …". */
   holder: string
   signature: string
   location: SourceLocation | undefined
-  /** The hop to mark. */
+  /** The index of the hop to mark as the suspect. */
   index: number
-  /** The hop at which the path starts to matter. */
+  /** The index of the first hop that is worth showing. */
   start: number
 }
 
-/** An emitter with one subscriber often keeps it without a list. */
+/** Property names that hold subscribers. An emitter with one subscriber often stores it directly, without a list. */
 const SUBSCRIBERS = /(events|listeners|subscribers|handlers|observers)$/i
 
 type Anchor = 'callback' | 'variable' | 'running' | 'params' | 'component'
 
 /**
- * A path runs from things that are meant to live on to things that are not. Its last *anchor* is the last thing known
- * to be of the first sort: a module's variable, a running node, a mounted component, or the browser's hold on a
- * callback. What comes before is only the way there. The suspect is the anchor, or a promise or subscription after it.
+ * A retainer path runs from long-lived objects to objects that should have been collected. An *anchor* is known to be
+ * long-lived: a module's variable, a running node, a mounted component, or the browser's reference to a callback. The
+ * hops before the last anchor do not matter. The suspect is that anchor, or a promise or subscription after it.
  */
 export async function findSuspect(trail: Trail): Promise<Suspect> {
   const { heap, hops } = trail
@@ -51,7 +51,7 @@ export async function findSuspect(trail: Trail): Promise<Suspect> {
     if (anchor !== 'component' && hops.slice(start, stored + 1).some(listed)) {
       return blameCode(trail, start, stored, 'subscription', "a subscription's callback")
     }
-    // A collection in a function's scope: a module that a bundler wrapped, or a store made by a factory.
+    // Look for a collection in a function's scope, as in a module that a bundler wrapped or a store made by a factory.
     const variable = hops.findLastIndex((hop) => variableAt(trail, hop) && isCollection(heap, hop.to))
     if (variable > stored) {
       const subscriber = after(({ to }, index) => index > variable && isCode(heap, to))
@@ -91,20 +91,20 @@ function anchorAt(trail: Trail, hop: Hop): Anchor | undefined {
 }
 
 /**
- * A signature is the sort of holder, the file's name and the names written there. It has no line, folder, hash, route
- * or minified name, so edits nearby, rebuilds and the build mode leave it alone. Without a source map it can only be as
- * steady as the bundle's names.
+ * A signature consists of the kind of holder, the file's name and the names in the source. It has no line, folder,
+ * hash, route or minified name, so nearby edits, rebuilds and the build mode do not change it. Without a source map, a
+ * signature is only as stable as the bundle's names.
  */
 function sign(sort: string, { location, within, name }: Definition) {
   const file = location ? fileInSignature(location) : ''
   const names = [within, name ?? '(anonymous)'].filter((part) => part !== undefined)
-  // Minified names repeat, so there only the position keeps two causes apart.
+  // Minified names are not unique, so in minified code only the position keeps two causes apart.
   const minified = location && !location.mapped && [within, name].every((part) => (part?.length ?? 0) <= 2)
   const position = minified ? `@${location.line}:${location.column}` : ''
   return `${sort}:${file && `${file}#`}${names.map(printable).join('.')}${position}`
 }
 
-/** A file's name, without a bundle's hash, and with the folder of an `index`. */
+/** A file's name without a bundle's hash. For an `index` file, the folder's name is included. */
 export function fileInSignature({ file, mapped }: Pick<SourceLocation, 'file' | 'mapped'>): string {
   const folders = file.split('/')
   const name = folders.pop()!
@@ -121,7 +121,7 @@ async function blameCode(trail: Trail, start: number, first: number, cause: AppC
   const index = indexes[Math.max(own, 0)] ?? first
   let defined = candidates[own]
   if (!defined) {
-    // As with `subscribe(setState)`: the nearest that the user wrote is the component or class that is held.
+    // No function on the path is the user's, as with `subscribe(setState)`. Blame the component or class that is held.
     const held = hops.at(-1)!.to
     const owner = await (componentOf(heap, held) === NONE ? definitions.ofClass(held) : definitions.ofComponent(held))
     defined = owner.location ? { ...owner, within: owner.name, name: undefined } : (candidates[0] ?? owner)
@@ -158,7 +158,7 @@ async function browserCallback(trail: Trail, index: number): Promise<Suspect> {
       : blameTimer(trail, index, 'timer')
   }
   if (!isBrowserObject(heap, from)) {
-    // Node's timers do say whether they repeat: `_repeat` is null for a timeout.
+    // Node's timers show whether they repeat: `_repeat` is null for a timeout.
     const repeat = heap.follow(from, '_repeat')
     const once = repeat !== NONE && heap.type(repeat) !== 'number' && /null|Oddball/.test(heap.name(repeat))
     return blameTimer(trail, index, once ? 'timeout' : 'interval')
@@ -186,7 +186,7 @@ async function browserCallback(trail: Trail, index: number): Promise<Suspect> {
   return blame('listener', what, event ? `listener(${printable(event)})` : 'listener')
 }
 
-/** Where the heap does not say what sort of timer it is, the call that took the callback may. */
+/** If the heap does not show whether a timer is an interval or a timeout, the call that registered the callback may. */
 async function blameTimer(trail: Trail, index: number, known: 'interval' | 'timeout' | 'timer') {
   const calls = await trail.definitions.registrationsOf(trail.hops[index]!.to)
   const timeouts = calls.filter(({ callee }) => callee === 'setTimeout')
@@ -199,7 +199,10 @@ async function blameTimer(trail: Trail, index: number, known: 'interval' | 'time
   return blame('timer', "a timer's callback")
 }
 
-/** The property that a hop reads, unless it looks like a key, which would differ from one entry to the next. */
+/**
+ * The name of the property that a hop reads. Returns undefined if it looks like a dictionary key, which differs between
+ * entries.
+ */
 function fieldAt({ heap, hops }: Trail, index: number, evenOfPlainObject = false) {
   const hop = hops[index]
   if (!hop || heap.edgeType(hop.edge) !== 'property') return undefined
@@ -253,7 +256,7 @@ function blameParams(trail: Trail, start: number): Suspect {
 async function blameComponent({ heap, hops, definitions }: Trail, index: number): Promise<Suspect> {
   let fiber = hops[index]!.from
   const seen = new Set<number>()
-  // Props reach down to DOM elements, which have no source.
+  // Props are passed down to DOM elements, which have no source location, so go up to the nearest component.
   while (componentOf(heap, fiber) === NONE && isObject(heap, heap.follow(fiber, 'return')) && !seen.has(fiber)) {
     seen.add(fiber)
     fiber = heap.follow(fiber, 'return')

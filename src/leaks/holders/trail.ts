@@ -17,7 +17,7 @@ export function isCollection(heap: HeapGraph, node: number): boolean {
   return heap.type(node) === 'object' && COLLECTIONS.has(heap.name(node))
 }
 
-/** A function, or an `await` or generator that is suspended. The engine's own continuations do not count. */
+/** Whether the node is a function, or a suspended `await` or generator. The engine's own continuations do not count. */
 export function isCode(heap: HeapGraph, node: number): boolean {
   if (heap.type(node) === 'closure') return heap.position(node) !== undefined || heap.name(node) !== ''
   return heap.type(node) === 'object' && /^(Async)?Generator$/.test(heap.name(node))
@@ -27,7 +27,7 @@ export function isCode(heap: HeapGraph, node: number): boolean {
 export function webName(heap: HeapGraph, node: number): string | undefined {
   if (!isBrowserObject(heap, node)) return undefined
   const name = heap.name(node).replace(/^Detached /, '')
-  // The attributes may hold the user's data, and they differ from visit to visit.
+  // Keep only the tag name: the attributes may contain the user's data, and they differ from visit to visit.
   const tag = /^<[\w-]+/.exec(name)
   if (tag) return `${tag[0]}>`
   if (/^Window\b/.test(name)) return 'window'
@@ -36,12 +36,12 @@ export function webName(heap: HeapGraph, node: number): string | undefined {
   return internal.test(name) ? undefined : name
 }
 
-/** How a hop reads a variable, if it does. A `lasting` one is at the top of a module or on the global object. */
+/** The variable that a hop reads, if any. A `lasting` variable is at the top of a module or on the global object. */
 export function variableAt({ heap, landmarks, definitions, hops }: Trail, hop: Hop) {
   const { from, edge } = hop
   const type = heap.edgeType(edge)
   if (isScope(heap, from) && (type === 'context' || (type === 'hidden' && definitions.isWritten(from)))) {
-    // Webpack and Vitest turn each export into a getter, so the scope of a getter is taken for a module.
+    // Webpack and Vitest turn each export into a getter, so the scope of a getter is treated as a module's scope.
     const toClosure = hops[hops.indexOf(hop) - 2]
     const exported = toClosure !== undefined && heap.edgeName(toClosure.edge).startsWith('get ')
     return {
@@ -56,14 +56,14 @@ export function variableAt({ heap, landmarks, definitions, hops }: Trail, hop: H
   return undefined
 }
 
-/** The tallies of the open things that a path passes: first those from the hop `start` on, then those on the way there. */
+/** The tally ids of the open things that a path passes: first those from hop `start` on, then those before that hop. */
 export function talliesOn({ landmarks, hops }: Trail, start: number): number[] {
   const passed = [...hops.slice(start), ...hops.slice(0, start).reverse()].map(({ to }) => to)
   const marks = passed.flatMap((node) => landmarks.opened.get(node) ?? [])
   return marks.flatMap(({ tally, within }) => (within === NONE || passed.includes(within) ? tally : []))
 }
 
-/** Text from a heap is the page's: keep it short, on one line, and free of terminal controls. */
+/** Text from a heap comes from the page, so it is shortened to one line and cleared of terminal control characters. */
 export function printable(text: string): string {
   const line = text.replace(/[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu, ' ')
   return line.length > 80 ? `${line.slice(0, 79)}…` : line

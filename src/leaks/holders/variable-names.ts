@@ -3,9 +3,9 @@ import { NONE, type HeapGraph } from '../heap/heap-graph.ts'
 /**
  * The name of the variable that an edge of a scope reads, if it can be known.
  *
- * Node 20 does not name the variables of a block, and Vitest wraps every module in one. The block's names are listed in
- * order and its values are numbered in order, but small integers take no number, so the two drift apart. Functions,
- * which know their own names, show the drift; a name is given only where they leave no doubt.
+ * Node 20 does not name the variables of a block, and Vitest wraps every module in a block. The block's names are
+ * listed in order and its values are numbered in order, but small integers get no number, so the two lists differ by an
+ * offset. Functions know their own names, and so reveal the offset. A name is returned only if the offset is certain.
  */
 export function variableName(heap: HeapGraph, scope: number, edge: number): string | undefined {
   if (heap.edgeType(edge) === 'context') return heap.edgeName(edge)

@@ -3,7 +3,10 @@ import type { Part, Remains } from '../origins/blame.ts'
 import type { Growing, GrowthEvidence, Repeat, ScenarioFacts } from './evidence.ts'
 import { trendOf, type Trend } from './trend.ts'
 
-/** More repeats of a scenario: alone, or in turn with others, where opening one leaves the one before. */
+/**
+ * A request for more repeats of a scenario. They run alone, or in turn with other scenarios, in which case opening one
+ * scenario's screen leaves the previous screen.
+ */
 export interface Wanted {
   scenario: string
   times: number
@@ -13,17 +16,17 @@ export interface Wanted {
 export interface Assessment {
   growing?: Growing
   wanted: Wanted[]
-  /** The scenarios that have not been cleared. */
+  /** The scenarios that have not yet been shown to be clean. */
   suspects: string[]
 }
 
-/** A page gains these for each id that has code of its own. */
+/** Whether a part is a script or a style. A page rightly gains these for each id that has its own code. */
 const isCode = ({ kind, what }: Part) => kind === 'rule' || /^<(link|script|style)>$/.test(what)
 
 export const callbacksIn = (all: readonly { parts: readonly Part[] }[]) =>
   all.flatMap(({ parts }) => parts.flatMap(({ callbacks = [] }) => callbacks))
 
-/** Whether one of these callbacks makes it as it runs, which is in whichever scenario is under way by then. */
+/** Whether one of these callbacks creates the part. Such a part is counted in whichever scenario runs at that time. */
 export const isRunBy = (callbacks: readonly string[], { kind, runBy = [] }: Part) =>
   (kind === 'data' || kind === 'entry') && runBy.some((place) => callbacks.includes(place))
 
@@ -46,8 +49,9 @@ export class Assessor {
   }
 
   /**
-   * Repeats in turn only raise a suspicion, as each also leaves the screen before. Repeats alone prove it. One proof is
-   * enough for an origin, so one scenario is repeated alone at a time.
+   * Repeating scenarios in turn only raises a suspicion, because each repeat also leaves the previous screen. Repeating
+   * a scenario alone proves the growth. One proof is enough for an origin, so only one scenario at a time is repeated
+   * alone.
    */
   assess(
     remains: Remains,
@@ -73,7 +77,7 @@ export class Assessor {
       }
     }
     const all = open.map(({ wanted }) => wanted!)
-    // What a screen leaves as it goes shows in the repeat after it.
+    // What a screen leaks as it is left is counted in the next repeat, so the previous scenario is a suspect too.
     const before = results
       .flatMap(({ leftBefore }) => leftBefore)
       .filter((name) => this.repeatsOf(name).every(({ isAlone }) => !isAlone))
@@ -105,7 +109,7 @@ export class Assessor {
     const trends = alone.length > 0 ? trendsIn(alone, enough) : suspicion
     const times = Math.max(0, ...trends.filter((trend) => typeof trend === 'number'))
     const withNewIds = all.filter(({ isNewId }) => isNewId)
-    // With no id left to try, what each id has added and nothing has let go is taken to have no bound.
+    // Once every id has been tried, growth that each new id caused and that was never released is treated as unbounded.
     const byIds = hasUsedAllIds
       ? growingIn(withNewIds, trendsIn(withNewIds, REPEATS_TO_PROVE), (part) => !isCode(part))
       : undefined

@@ -8,7 +8,7 @@ import type { Growth } from './verdict.ts'
 
 export type Counts = Omit<Growth, 'bytes' | 'outsideHeap' | 'byVisit' | 'data'>
 
-/** The most telling first. */
+/** The most informative kind comes first. */
 const KINDS: [kind: Part['kind'], count: keyof Counts | undefined, cause: AppCause][] = [
   ['root', 'roots', 'root'],
   ['worker', 'workers', 'worker'],
@@ -31,7 +31,7 @@ const WHEN: Record<ScenarioFacts['kind'], string> = {
   polls: 'on each turn of a poll',
 }
 
-/** The counts of what one repeat adds, in those that add any. */
+/** For each kind, the median count that one repeat adds. Repeats that add none of that kind are ignored. */
 export function countsIn({ parts, repeats }: Growing): Counts {
   const counts = KINDS.flatMap(([kind, name]) => {
     const ofKind = parts.filter((part) => part.kind === kind)
@@ -64,14 +64,16 @@ function adviceFor({ origin, helper, library, keeper }: Remains, cause: AppCause
   return HINTS[cause]
 }
 
-/** The words for what grows. `signatureAt` takes the origin, or else the own component that uses the library. */
+/**
+ * The texts that report a growth. `signatureAt` takes the origin, or else the app's component that uses the library.
+ */
 export function describeGrowth({ remains, parts, scenarios: [scenario] }: Growing) {
   const { library, opener } = remains
   const [kind, , plainCause] = KINDS.find(([one]) => parts.some((part) => part.kind === one))!
   const part = parts.filter((one) => one.kind === kind).sort((a, b) => (a.what < b.what ? -1 : 1))[0]!
   const cause = part.what === 'animation loop' ? 'animation-frame' : plainCause
   const isItsOwn = library && kind !== 'root'
-  // The same whichever of a library's insides happen to grow in this build.
+  // A library's signature uses only its name, so it does not depend on which of its internals grow in this build.
   const sort = isItsOwn
     ? `library(${printable(library.name)})`
     : kind === 'listener'

@@ -6,17 +6,17 @@ import type { WatchedLabel } from '../watch/watcher.ts'
 
 /** A finished node that is still in memory. */
 export interface LeakedNode {
-  /** Absent for a node of a page that has gone since. */
+  /** Absent if the node's page has been unloaded since. */
   nodeId?: number | undefined
   route: string
   /** Route names from the root: `app/main/shop/deals`. */
   path: string
   commandSeq?: number | undefined
-  /** The command that finished it, in words: `pop`. */
+  /** The command that finished the node, in words: `pop`. */
   finishedBy?: string | undefined
-  /** What is left of it. */
+  /** The node's objects that are still alive. */
   survivors: WatchedLabel[]
-  /** The growth watch's tallies whose things lie on the paths to it. */
+  /** The ids of the growth watch's tallies whose things are on the retainer paths to the node. */
   tallies?: number[] | undefined
 }
 
@@ -25,21 +25,21 @@ export interface Holder extends Omit<LeakReport, 'nodes'> {
   nodes: LeakedNode[]
 }
 
-/** What outlived a collection and the grace period, and what holds it. */
+/** The objects that survived a garbage collection and the grace period, grouped by what holds them. */
 export interface Survival {
   leaks: Holder[]
   kept: Holder[]
   excused: Holder[]
   /** Why something could not be judged, each as a sentence with the fix. */
   doubts: string[]
-  /** The route of each finished node that was looked for, with how many there were. */
+  /** For each route, how many of its finished nodes were checked. */
   judged: Map<string, number>
 }
 
 /** What the judge knows of a scenario. */
 export interface ScenarioFacts {
   name: string
-  /** What is repeated: opening a route, a user's actions, the dialogs of a screen, or the turns of its polls. */
+  /** What is repeated: opening a route, a user's actions, the dialogs of a screen, or the runs of its polls. */
   kind: 'visit' | 'actions' | 'dialogs' | 'polls'
   route: string
   /** Set once each of the ids that the app's links offer has been used. */
@@ -51,22 +51,22 @@ export interface ScenarioFacts {
 export interface Repeat {
   number: number
   scenario: string
-  /** Whether nothing of another scenario happened in it. */
+  /** True if no other scenario acted during this repeat. */
   isAlone: boolean
-  /** The scenario whose screen was left in it, if that was another. */
+  /** The scenario whose screen was left during this repeat, if that was a different scenario. */
   left?: string | undefined
   isNewId?: boolean | undefined
 }
 
-/** Something that more is left of with each repeat. */
+/** Something that grows: each repeat leaves more of it behind. */
 export interface Growing {
   remains: Remains
   parts: Part[]
-  /** The scenario that proved it, and then the others that showed it. */
+  /** The scenario that proved the growth, followed by the other scenarios that showed it. */
   scenarios: ScenarioFacts[]
-  /** The numbers of the repeats that proved it. */
+  /** The numbers of the repeats that proved the growth. */
   repeats: number[]
-  /** The data that its library had allocated for it, before it was released. */
+  /** The data that the library had allocated for the growing thing, measured before the thing was released. */
   made?: Part[]
 }
 
@@ -75,44 +75,52 @@ export interface GrowthEvidence {
   scenarios: ScenarioFacts[]
   repeats: Repeat[]
   remains: Remains[]
-  /** The finished screens that are alive, a part for each route, by the repeat that started them. */
+  /** The finished screens that are still alive: one part for each route, counted by the repeat that started them. */
   screens: Part[]
-  /** The repeat that started each node, or -1 for one that started between two. */
+  /** The repeat that started each node, or -1 for a node that started between two repeats. */
   startedIn: Map<number, number>
   /** The finished nodes that are alive. */
   alive: Set<number>
-  /** How much is alive of all that each repeat allocated. */
+  /** The bytes that each repeat allocated and that are still alive. */
   bytes: ByRepeat
   /** What each repeat added to the page's array buffers. */
   buffers: ByRepeat
-  /** The entries of collections are noted from this repeat on. */
+  /** Entries added to collections are recorded from this repeat on. */
   entriesFrom: number
   /** The repeats before this one have had their grace period. */
   gracedBefore: number
-  /** The repeats that have set a timeout which is still waiting, and which may remove what they have left. */
+  /** The repeats that set a timeout which is still waiting. That timeout may remove what the repeat left behind. */
   withTimeouts?: Set<number>
-  /** What has been closed on the app's behalf, with the memory that went with it, in and outside the JavaScript heap. */
+  /**
+   * The things that were closed on the app's behalf, with the memory that this freed in and outside the JavaScript
+   * heap.
+   */
   released: { growing: Growing; bytes: ByRepeat; outsideHeap: ByRepeat }[]
-  /** The signature of the one leak that is looked for. What cannot be that one is not worth many repeats. */
+  /** The signature of the only leak that is looked for. Remains that cannot be this leak do not get many repeats. */
   sought?: string | undefined
   /** The callbacks of the timers and listeners that an earlier check in this page found leaked. */
   leakedCallbacks?: string[]
-  /** For remains with no own code on their call stack, the own component that uses the library, if one was found. */
+  /**
+   * For remains with none of the app's code on their call stack, the app's component that uses the library, if found.
+   */
   users: Map<string, Origin | undefined>
   /** The routes that were started in more than one repeat. */
   measured: string[]
-  /** Why own code cannot be told from a library's, if it cannot. */
+  /** Set if the app's code cannot be told from a library's code. The text gives the reason. */
   whyNoMaps?: string | undefined
-  /** The signatures of leaks that an earlier check has shown to be neither passing nor bounded. */
+  /** The signatures of leaks that an earlier check has shown to be neither temporary nor bounded. */
   proved?: readonly string[] | undefined
 }
 
-/** A client leaves out what it cannot gather, and the verdict says so. */
+/** The input of the judge. A client omits what it cannot gather, and the verdict says what is missing. */
 export interface Evidence {
   survival?: Survival | undefined
   growth?: GrowthEvidence | undefined
   /** What had survived before the scenarios were repeated. */
   earlier?: Survival | undefined
-  /** Whether that was after a person or a test, who may have done more than the scenarios do. */
+  /**
+   * True if `earlier` was measured after a person or a test used the app. They may have done more than the scenarios
+   * do.
+   */
   hadUser?: boolean | undefined
 }

@@ -1,4 +1,4 @@
-/* The stage for data and array buffers that grow though all else that grows has been closed. */
+/* The judge's stage for data and array buffers that still grow after all other growing things have been closed. */
 import { PERIOD } from '../limits.ts'
 import type { Remains } from '../origins/blame.ts'
 import { isRunBy } from './assess.ts'
@@ -8,7 +8,10 @@ import { BY_TIMEOUT } from './open-things.ts'
 import { growthOf, leakOfGrowth } from './to-leaks.ts'
 import type { Leak } from './verdict.ts'
 
-/** A buffer's bytes have no call stack, but the small object that stands for it is sampled now and then. */
+/**
+ * Finds the code that created the buffers. A buffer's bytes have no call stack, but its small JavaScript object is
+ * sometimes sampled.
+ */
 function makerOf({ repeats }: Growing, own: readonly Remains[]): Remains | undefined {
   const samples = ({ parts }: Remains) => repeats.filter((repeat) => parts[0]!.byRepeat[repeat]).length
   return own.filter((one) => samples(one) > PERIOD).sort((a, b) => samples(b) - samples(a))[0]
@@ -20,7 +23,8 @@ export function judgeData(inquiry: Inquiry, scenarios: readonly ScenarioFacts[],
   const own = evidence.remains.filter(
     ({ origin, parts: [part] }) => origin && part?.kind === 'data' && !isRunBy(callbacks, part),
   )
-  // A cache whose entries were not seen may hold the data, so the timeouts that would empty it are fired first.
+  // The data may be in a cache whose entries were not recorded, so first fire the timeouts that would empty such a
+  // cache.
   const visits = scenarios.filter(({ kind }) => kind !== 'polls')
   for (const remains of own.filter((one) => !inquiry.releaseOf(one))) {
     const { growing } = inquiry.assessor.assess(remains, visits)
@@ -37,7 +41,7 @@ export function judgeData(inquiry: Inquiry, scenarios: readonly ScenarioFacts[],
     ...scenarios.map((scenario) => inquiry.assessAsCache(buffers, [scenario])),
   ])
   return all.flatMap((growing) => {
-    // The buffers of a scenario are counted with its first leak of data.
+    // The buffers of a scenario are counted as part of that scenario's first data leak.
     const beside = all.filter((other) => other.scenarios[0] === growing.scenarios[0])
     const hasBuffers = beside[0] === growing && beside.some(({ remains }) => remains === buffers)
     if (growing.remains === buffers && !hasBuffers) return []

@@ -1,11 +1,14 @@
-/* The stages for finished screens that are still in memory. */
+/* The judge's stages for finished screens that are still in memory. */
 import { PERIOD } from '../limits.ts'
 import type { Growing, Holder } from './evidence.ts'
 import type { Inquiry } from './inquiry.ts'
 import { leakOfHolder } from './to-leaks.ts'
 import type { Leak } from './verdict.ts'
 
-/** The routes whose screens pile up. More repeats are asked for only where a holder `alone` waits for that. */
+/**
+ * Finds the routes whose finished screens accumulate. More repeats are requested only for the routes of the holders in
+ * `alone`, which belong to no growing thing.
+ */
 export function findPiles(inquiry: Inquiry, alone: readonly Holder[]): Growing[] {
   const { screens, scenarios } = inquiry.evidence
   const waiting = new Set(alone.flatMap(({ nodes }) => nodes.map(({ route }) => route)))
@@ -17,11 +20,13 @@ export function findPiles(inquiry: Inquiry, alone: readonly Holder[]): Growing[]
   )
 }
 
-/** The pile that a holder has a part in. One that keeps only the last screens of a route has none. */
+/**
+ * Finds the accumulating screens that a holder keeps alive. Returns undefined if it keeps only a route's last screens.
+ */
 export const pileOf = ({ nodes }: Holder, piles: readonly Growing[]) =>
   piles.find(({ remains }) => nodes.filter(({ route }) => route === remains.key).length >= PERIOD)
 
-/** The list for a holder whose screens do not pile up. It is in none while that is not decided. */
+/** Puts a holder whose screens do not accumulate into `leaks` or `kept`. Returns neither while that is undecided. */
 export function judgeHolder(inquiry: Inquiry, holder: Holder, hadUser: boolean): { leaks?: Leak[]; kept?: Leak[] } {
   const { startedIn, alive, measured, whyNoMaps } = inquiry.evidence
   const { nodes, library, location } = holder
@@ -32,11 +37,11 @@ export function judgeHolder(inquiry: Inquiry, holder: Holder, hadUser: boolean):
   const isNodesOwn = nodes.some(({ survivors }) =>
     survivors.some(({ kind }) => /^(coordinator|model|watched)$/.test(kind)),
   )
-  // With maps elsewhere in the app, a holder that has none is taken for own code.
+  // If the app has source maps elsewhere, a holder without a location is treated as the app's own code.
   if (isNodesOwn || (!library && (location?.mapped ?? whyNoMaps === undefined)))
     return { leaks: [isBounded && isDecided ? { ...leak, grows: false } : leak] }
   if (!isDecided) return {}
-  // A screen that stays while no more come may have been leaked by something that only a user does.
+  // A screen that stays alive although repeats add no more may have been leaked by an action that only a user takes.
   const isUsers = !isBounded && (hadUser || nodes.some(({ nodeId }) => nodeId === undefined))
   if (isUsers || !leak.routes.some((route) => measured.includes(route))) return { leaks: [leak] }
   return { kept: [{ ...leak, grows: false, hint: 'Further visits add nothing to it.' }] }

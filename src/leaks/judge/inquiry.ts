@@ -8,15 +8,18 @@ import { sumIn } from './trend.ts'
 
 /** The evidence that the judge asks for next. */
 export type Request =
-  /** `clean` are the scenarios that leave nothing, and so can be gone to between two repeats of another. */
+  /**
+   * `clean` lists the scenarios that leave nothing behind, and so can be visited between two repeats of another
+   * scenario.
+   */
   | { type: 'repeat'; wanted: Wanted[]; clean: string[] }
   /** Let the grace period of this repeat pass. */
   | { type: 'wait'; repeat: number }
   /** Find the holders of the survivors. */
   | { type: 'explain' }
-  /** Close what has grown, or have a cache let go, to see what goes with it. */
+  /** Close what has grown, or make a cache expire, to see how much memory that frees. */
   | { type: 'release'; growing: Growing }
-  /** Find the own component that uses the library. */
+  /** Find the app's component that uses the library. */
   | { type: 'find-user'; growing: Growing }
 
 /** What the stages of one judgement share: the evidence, and the requests for more, in the order of the stages. */
@@ -33,12 +36,12 @@ export class Inquiry {
     this.assessor = new Assessor(evidence)
   }
 
-  /** Each stage rests on those before it, so the first request is the one to serve. */
+  /** Each stage depends on the stages before it, so the first request is served first. */
   get request(): Request | undefined {
     const [first] = this.requests
     if (first?.type !== 'repeat') return first
     const { repeats, scenarios, released } = this.evidence
-    // A scenario whose things have been released makes them again.
+    // A scenario whose things were released would create them again, so it is not clean.
     const makers = new Set([
       ...this.#suspects,
       ...released.flatMap(({ growing }) => growing.scenarios.map(({ name }) => name)),
@@ -47,11 +50,15 @@ export class Inquiry {
     return { ...first, clean: scenarios.map(({ name }) => name).filter((name) => !tainted.includes(name)) }
   }
 
-  /** Asks for the repeats that the assessments want, and for the grace period of what they show. Gives what has had that. */
+  /**
+   * Requests the repeats that the assessments want, and a wait for growth whose grace period has not passed. Returns
+   * the growth that needs no such wait.
+   */
   settle(assessments: readonly Assessment[]): Growing[] {
     const wanted = assessments.flatMap((one) => one.wanted)
     const all = assessments.flatMap(({ growing }) => growing ?? [])
-    // What ends by itself, such as a toast, has gone from the earliest repeats once they have had their grace period.
+    // Temporary things, such as toasts, are gone from the earliest repeats once those repeats have had their grace
+    // period.
     const lastEarly = ({ repeats }: Growing) => repeats[PERIOD - 1]!
     const young = all.filter((growing) => lastEarly(growing) >= this.evidence.gracedBefore && !this.wasProved(growing))
     if (wanted.length > 0) this.requests.push({ type: 'repeat', wanted, clean: [] })
@@ -62,7 +69,7 @@ export class Inquiry {
     return all.filter((growing) => !young.includes(growing))
   }
 
-  /** Assesses remains that a cache may hold, which takes more repeats than any cache has room for. */
+  /** Assesses remains that may be in a cache. Proving their growth takes more repeats than any cache has room for. */
   assessAsCache(remains: Remains, scenarios: readonly ScenarioFacts[]): Assessment {
     const { sought } = this.evidence
     const file = remains.origin ? `${fileInSignature(remains.origin)}#` : 'buffer:'
@@ -82,13 +89,15 @@ export class Inquiry {
     return !isScreen && !!this.evidence.proved?.includes(describeGrowth(growing).signatureAt(growing.remains.origin))
   }
 
-  /** Whether it has been closed on the app's behalf, or only told to let go by itself. */
+  /**
+   * Returns `closed` if the remains were closed on the app's behalf, and `expired` if they were only made to expire.
+   */
   releaseOf({ key }: Remains): 'closed' | 'expired' | undefined {
     const last = this.evidence.released.findLast(({ growing }) => growing.remains.key === key)
     return last && (last.growing.remains.keeper ? 'expired' : 'closed')
   }
 
-  /** The callbacks of the timers and listeners that have leaked, those of `leaks` among them. */
+  /** The callbacks of all timers and listeners that have leaked, including those in `leaks`. */
   leakedCallbacks(leaks: readonly Growing[]): string[] {
     const { released, leakedCallbacks = [] } = this.evidence
     return [...leakedCallbacks, ...callbacksIn([...leaks, ...released.map(({ growing }) => growing)])]

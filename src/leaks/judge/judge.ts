@@ -9,7 +9,7 @@ import { growthOf, joinHolders, leakOfGrowth, leakOfHolder } from './to-leaks.ts
 import { distinct, emptyVerdict, mergeVerdicts, type Verdict } from './verdict.ts'
 
 export interface Judgement {
-  /** It has only what is proved so far. */
+  /** Contains only what is proved so far. */
   verdict: Verdict
   /** Absent once the verdict is final. */
   request?: Request | undefined
@@ -19,7 +19,7 @@ export interface Judgement {
 
 const NO_GROWTH = 'Growth was not measured, so what holds nothing of a screen was not seen.'
 
-/** Whether something of the app's own may stay once a growing thing has been closed. */
+/** Whether some of the app's own data may stay alive after a growing thing has been closed. */
 const mayHoldMore = ({ remains, parts }: Growing) =>
   !!remains.library ||
   parts.some(
@@ -43,7 +43,7 @@ function screen(inquiry: Inquiry): void {
   inquiry.settle([{ wanted, suspects: [] }])
 }
 
-/** The stages in their order: what is left open, the holders, finished screens, and last plain data. */
+/** Runs the stages in order: things left open, holders, finished screens, and last plain data. */
 function judgeGrowth(inquiry: Inquiry, holders: readonly Holder[], { survival, hadUser = false }: Evidence): Verdict {
   const { evidence, requests } = inquiry
   const verdict = emptyVerdict()
@@ -54,7 +54,8 @@ function judgeGrowth(inquiry: Inquiry, holders: readonly Holder[], { survival, h
   const { joined, alone } = joinHolders(holders, opened)
   const piles = findPiles(inquiry, alone)
 
-  // What a leak still holds cannot be told from other data of its scenario, and is counted with the first such leak.
+  // Data that a leak still holds cannot be told from other data of its scenario, so all of it counts for the first such
+  // leak.
   const taken = new Set<ScenarioFacts>()
   function takeData({ scenarios }: Growing) {
     const isFirst = !taken.has(scenarios[0]!)
@@ -68,7 +69,7 @@ function judgeGrowth(inquiry: Inquiry, holders: readonly Holder[], { survival, h
     const stillHolds = joined.get(growing)!.some((holder) => pileOf(holder, piles))
     const data = stillHolds || mayHoldMore(growing) ? takeData(growing) : []
     const costWith = (parts: readonly Part[]) => growthOf(growing.repeats, parts, bytes, outsideHeap)
-    // Closing frees nothing where another leak holds the same screen. The cost is then guessed from what is still alive.
+    // Closing frees nothing if another leak holds the same screen. The cost is then estimated from what is still alive.
     const guesses =
       stillHolds || costWith([]).bytes < LEAST_BYTES
         ? [costWith(data), growthOf(growing.repeats, growing.made ?? [])]
@@ -103,7 +104,9 @@ function judgeGrowth(inquiry: Inquiry, holders: readonly Holder[], { survival, h
   return verdict
 }
 
-/** The verdict on the evidence so far, and what more would tell. It is a pure function, and every client's judge. */
+/**
+ * Returns the verdict on the evidence so far, and a request for missing evidence. Every client uses this pure function.
+ */
 export function judge(evidence: Evidence): Judgement {
   const survivals = [evidence.earlier, evidence.survival].filter((one): one is Survival => !!one)
   const holders = mergeHolders(survivals.flatMap(({ leaks }) => leaks))

@@ -1,4 +1,4 @@
-/* Joins what grows with the holders that a snapshot showed, and words each as one report. */
+/* Joins each growing thing with the holders that a snapshot showed, and turns the result into one report. */
 import { isLibrary, type SourceLocation } from '../../source-maps/scripts.ts'
 import { REPEATS_TO_PROVE } from '../limits.ts'
 import { addTo, type Part } from '../origins/blame.ts'
@@ -12,12 +12,13 @@ import { distinct, type Growth, type Leak } from './verdict.ts'
 const routesOf = (holder: Holder) => distinct(holder.nodes.map(({ route }) => route))
 
 /**
- * The holders of each thing that grows, and those that belong to none. A holder belongs to the thing that lies on its
- * path. One inside a library also belongs to what that library makes grow, as an instance is held in many ways.
+ * Returns the holders of each growing thing, and in `alone` the holders that belong to none. A holder belongs to the
+ * thing that is on its path. A holder inside a library also belongs to that library's growth, because a library holds
+ * an instance in many ways.
  */
 export function joinHolders(holders: readonly Holder[], all: readonly Growing[]) {
   const joined = new Map(all.map((growing) => [growing, [] as Holder[]]))
-  // A library's own lists are not judged, but one on a path still shows whose instance that is.
+  // A library's own lists are not judged, but such a list on a path still shows which leak the instance belongs to.
   const talliesOf = ({ remains, parts }: Growing) =>
     (remains.library && remains.tallies) || parts.flatMap(({ tallies = [] }) => tallies)
   const byTally = new Map(all.flatMap((growing) => talliesOf(growing).map((id) => [id, growing] as const)))
@@ -26,11 +27,12 @@ export function joinHolders(holders: readonly Holder[], all: readonly Growing[])
       const isAtRoute = ({ scenarios }: Growing) => scenarios.some((one) => one.route === route)
       const isSameLibrary = ({ remains }: Growing) =>
         !!remains.library && (holder.library ? holder.library.name === remains.library.name : !holder.location?.mapped)
-      // Another route's leak may hold a part of this screen too, as an editor holds the element that had the selection.
+      // Prefer a leak at the node's own route. Another route's leak may hold a part of this screen too, as when an
+      // editor holds the element that had the selection.
       const onPath = tallies.flatMap((id) => byTally.get(id) ?? [])
       return onPath.find(isAtRoute) ?? all.filter(isAtRoute).find(isSameLibrary) ?? onPath[0]
     })
-    // The nodes from before the repeats have no mark on their paths.
+    // Nodes from before the repeats have no marked thing on their paths, so they use the match of another node.
     const owners = holder.nodes.map(
       (node, at) =>
         found[at] ??
@@ -46,7 +48,7 @@ export function joinHolders(holders: readonly Holder[], all: readonly Growing[])
   return { joined, alone }
 }
 
-/** What one repeat adds: the memory that was freed, and the data that is counted with it. */
+/** What one repeat adds: the memory that releasing the leak freed, plus the `data` that is counted with the leak. */
 export function growthOf(
   repeats: readonly number[],
   data: readonly Part[],
@@ -67,11 +69,12 @@ export function growthOf(
 
 const withoutTallies = ({ tallies: _tallies, ...node }: LeakedNode) => node
 
-/** A holder as a report. Its origin is the first own line of its path. */
+/** Turns a holder into a report. The origin is the first line of the app's own code on the holder's path. */
 export function leakOfHolder(holder: Holder): Leak {
   const isOwn = (place: SourceLocation | undefined) => !!place?.mapped && !isLibrary(place.url)
   const places = holder.path.map(({ location }) => location)
-  // A provider that holds a screen's callback was given it by that screen.
+  // If a provider holds a screen's callback, the screen passed that callback in, so the origin is outside the
+  // provider's file.
   const given =
     holder.cause === 'component' ? places.slice(0, -1).filter((place) => place?.url !== holder.location?.url) : []
   const origin = holder.library ? undefined : [...given, holder.location, ...places].find(isOwn)
@@ -85,7 +88,7 @@ export function leakOfHolder(holder: Holder): Leak {
   }
 }
 
-/** One report of what grows and of its holders. */
+/** Builds one report from a growing thing and its holders. */
 export function leakOfGrowth(
   growing: Growing,
   holders: readonly Holder[],
@@ -100,7 +103,8 @@ export function leakOfGrowth(
     !!first && !first.library && !library && words.cause !== 'root' && (!origin || !!first.location?.mapped)
   function signatureFrom(place: Origin | undefined): string {
     if (!isNamedByHolder) return signatureAt(place)
-    // The holder's signature names own code already. It lacks the origin only where that is in another file, or calls a helper.
+    // The holder's signature already names the app's code. Add the origin only if it is in another file or calls a
+    // helper.
     const isElsewhere =
       helper && place === origin ? !namesDeclarationOf(first.signature, place!) : place?.url !== first.location?.url
     return place && isElsewhere ? `${first.signature} from ${placeInSignature(place)}` : first.signature
@@ -111,7 +115,7 @@ export function leakOfGrowth(
     signatureAt(growing.remains.origin),
     ...(helper ? [signatureFrom(helper), signatureAt(helper)] : []),
   ])
-  // Its holders hold the same nodes, as a rule.
+  // The holders usually hold the same nodes, so each route's nodes are taken from only one holder.
   const nodes = holders
     .flatMap((holder, at) =>
       holder.nodes.filter(({ route }) => !holders.slice(0, at).flatMap(routesOf).includes(route)),
@@ -120,7 +124,7 @@ export function leakOfGrowth(
   const visited = growing.scenarios.filter(({ kind }) => kind !== 'actions').map(({ route }) => route)
   const seenAt = visited.length > 0 ? visited : [growing.parts[0]!.route ?? growing.scenarios[0]!.route]
   const held = nodes.map(({ route }) => route)
-  // What a layout leaks is measured at a screen inside it.
+  // A layout's leak is measured at a screen inside the layout, so the held routes replace the measured route.
   const routes = distinct(first && !held.includes(seenAt[0]!) ? [...held, ...visited.slice(1)] : [...seenAt, ...held])
   const callers = distinct(growing.parts.flatMap((part) => part.callers ?? []))
   const location = library && first?.library?.name !== library.name ? opener : (first?.location ?? opener)

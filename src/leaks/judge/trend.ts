@@ -1,17 +1,20 @@
-/* The one rule for growth. A thing grows if enough repeats have each left some of it, and no run of repeats has left none. */
+/*
+ * The one rule for growth. A thing grows if enough repeats have each left some of it, and no series of consecutive
+ * repeats has left none.
+ */
 import { LEAST_BUFFER_BYTES, LEAST_BYTES, LEAST_OWN_BYTES, PERIOD, REPEATS_TO_PROVE } from '../limits.ts'
 import type { Part } from '../origins/blame.ts'
 import type { ByRepeat } from '../watch/ledger.ts'
 
-/** A number asks for so many more repeats. */
+/** A number means that the trend is undecided, and asks for that many more repeats. */
 export type Trend = 'grows' | 'none' | number
 
 export const sumIn = (amounts: ByRepeat, repeats: readonly number[]) =>
   repeats.reduce((sum, repeat) => sum + (amounts[repeat] ?? 0), 0)
 
 /**
- * The functions that left data in most of these repeats, or much in one. The engine compiles other functions in each
- * repeat, and a sample does not say whether it is of code or of data.
+ * The functions that left data in most of these repeats, or a large amount in total. The others are ignored, because
+ * the engine compiles different functions in each repeat, and a sample does not show whether it is code or data.
  */
 export const steadySites = ({ sites = [] }: Part, repeats: readonly number[]) =>
   sites.filter(
@@ -27,15 +30,16 @@ function isLeftIn(part: Part, run: readonly number[]): boolean {
   return bytesOf(sites) >= LEAST_BYTES || bytesOf(sites.filter(({ declaration }) => declaration)) >= LEAST_OWN_BYTES
 }
 
-/** The trend of a part over the repeats of one scenario, of which `enough` must have left some. */
+/** The trend of a part over the repeats of one scenario. The part grows if `enough` repeats have left some of it. */
 export function trendOf(part: Part, repeats: readonly number[], enough: number): Trend {
-  // A cache has let go of the earliest repeats, or takes nothing of the latest. The very first may have set it up.
+  // A cache has either dropped the earliest repeats or stored nothing from the latest. The very first repeat may have
+  // created the cache, so the run from the second repeat is checked too.
   const runs = [0, 1, Math.max(repeats.length - enough, 0), repeats.length - PERIOD].map((from) =>
     repeats.slice(from, from + PERIOD),
   )
   if (runs.some((run) => run.length === PERIOD && !isLeftIn(part, run))) return 'none'
-  // Far fewer bytes than the latest repeats left are the engine's, beside a cache that has let go.
-  // The median leaves out a list that is copied with each addition, all of which is the last repeat's.
+  // Ignore a repeat with far fewer bytes than the latest repeats: a cache has dropped its data, and the rest is the
+  // engine's. The median ignores a list that is copied on each addition, whose bytes all count for the last repeat.
   const latest = repeats
     .slice(-PERIOD)
     .map((repeat) => part.byRepeat[repeat] ?? 0)
@@ -44,9 +48,9 @@ export function trendOf(part: Part, repeats: readonly number[], enough: number):
   const left = repeats.filter((repeat) => (part.byRepeat[repeat] ?? 0) > least).length
   if (left >= enough) return 'grows'
   if (repeats.length > PERIOD * (enough + 1)) return 'none'
-  // What keeps only the last repeat or two is cleared by one or two more.
+  // If only the last repeat or two are kept, one or two more repeats show that nothing grows.
   if (repeats.length >= PERIOD && repeats.length < REPEATS_TO_PROVE && left < PERIOD) return 1
   const atThisPace = Math.ceil(((enough - left) * Math.max(repeats.length, 1)) / Math.max(left, 1))
-  // At most twice as many as so far, so that a small cache is soon cleared.
+  // At most double the repeats so far, so that a small cache is soon recognized.
   return Math.min(atThisPace, Math.max(repeats.length, REPEATS_TO_PROVE))
 }

@@ -1,11 +1,11 @@
 import type { Origin } from '../origins/origin.ts'
 import type { Holder, ScenarioFacts } from './evidence.ts'
 
-/** What one repeat adds. A count is absent where there is none of it. */
+/** What one repeat adds. A count is absent if it would be zero. */
 export interface Growth {
-  /** The memory that only this leak keeps. That of the JavaScript heap is sampled. */
+  /** The memory that only this leak keeps alive. The part in the JavaScript heap is estimated from samples. */
   bytes: number
-  /** How much of that is in array buffers and canvases. */
+  /** How many of `bytes` are in array buffers and canvases. */
   outsideHeap?: number
   listeners?: number
   timers?: number
@@ -17,29 +17,32 @@ export interface Growth {
   rules?: number
   entries?: number
   roots?: number
-  /** The bytes that were left of the first measured repeat, of the first two, and so on. */
+  /** Running totals: the bytes left by the first measured repeat, by the first two, and so on. */
   byVisit: number[]
-  /** The bytes of own data that are counted with it, by the declaration that made them: `rows.ts#makeRows`. */
+  /**
+   * The bytes of the app's own data that count for this leak, by the declaration that allocated them:
+   * `rows.ts#makeRows`.
+   */
   data?: Record<string, number>
 }
 
-/** One cause, with every finished node that it keeps alive. What grows may keep none. Plain JSON. */
+/** One cause, with every finished node that it keeps alive. A leak that grows may keep no node alive. Plain JSON. */
 export interface Leak extends Holder {
-  /** Every route that it was seen at, `route` first. */
+  /** Every route at which the leak was seen, `route` first. */
   routes: string[]
-  /** What was repeated to show that it grows. */
+  /** What was repeated to show that the leak grows. */
   scenario?: Pick<ScenarioFacts, 'kind' | 'route'>
-  /** Absent where repeats were not made, or did not tell. */
+  /** Absent if no repeats were made, or if they gave no answer. */
   grows?: boolean
   growth?: Growth
   origin?: Origin
   /** The line of the app's own helper that the origin called. */
   helper?: Origin
-  /** The declarations of own code that called the origin. */
+  /** The declarations in the app's own code that called the origin. */
   callers?: string[]
-  /** The signatures that its holders have in a check which does not measure growth. */
+  /** The signatures that the leak's holders have in a check that does not measure growth. */
   holders?: string[]
-  /** The signatures that it has in a check which sees no holder, and those that name its helper. */
+  /** The signatures that the leak has in a check that finds no holder, and the signatures that name its helper. */
   aliases?: string[]
 }
 
@@ -53,7 +56,7 @@ export const namesOf = ({ signature, holders = [], aliases = [] }: Pick<Leak, 's
 /** What one or more leak checks found. */
 export interface Verdict {
   leaks: Leak[]
-  /** What a library holds without growth, or lets go by itself. */
+  /** What a library holds without growth, or releases without help. */
   kept: Leak[]
   /** Survivors that are not the app's fault. */
   excused: Leak[]
@@ -63,13 +66,13 @@ export interface Verdict {
   notes: string[]
   /** The routes at which growth was measured. */
   measured: string[]
-  /** The route of each node that was judged, with how many there were. */
+  /** For each route, how many of its nodes were judged. */
   judged: Map<string, number>
 }
 
 export type Status = 'clean' | 'found' | 'could-not-judge'
 
-/** The one rule for passing. A leak that was proved counts whatever else could not be judged. */
+/** The one rule for passing. A proved leak gives `found` even if something else could not be judged. */
 export const statusOf = ({ leaks, doubts }: { leaks: readonly unknown[]; doubts: readonly string[] }): Status =>
   leaks.length > 0 ? 'found' : doubts.length > 0 ? 'could-not-judge' : 'clean'
 
@@ -79,7 +82,7 @@ export function emptyVerdict(...doubts: string[]): Verdict {
 
 export const distinct = <Item>(items: readonly Item[]) => [...new Set(items)]
 
-/** Two lines of one function have one signature, and are still two leaks. */
+/** Two lines of one function share a signature but are separate leaks, so the lines are compared too. */
 const isSame = (a: Leak, b: Leak) =>
   a.grows && b.grows
     ? a.origin?.line === b.origin?.line &&
@@ -88,7 +91,7 @@ const isSame = (a: Leak, b: Leak) =>
 
 function mergeLeaks(all: readonly Leak[]): Leak[] {
   const merged: Leak[] = []
-  // The report that knows most stands for the others.
+  // Reports that show growth come first, so that the most informative report represents its duplicates.
   for (const leak of all.toSorted((a, b) => +!!b.grows - +!!a.grows)) {
     const known = merged.find((other) => isSame(other, leak))
     const nodes = [...(known?.nodes ?? []), ...leak.nodes]
@@ -108,7 +111,7 @@ function mergeLeaks(all: readonly Leak[]): Leak[] {
   return merged.sort((a, b) => cost(b) - cost(a) || (a.signature < b.signature ? -1 : 1))
 }
 
-/** Several checks as one, in which a cause is still one report. What grows most comes first. */
+/** Merges several verdicts into one, with one report for each cause. The leak that grows most comes first. */
 export function mergeVerdicts(verdicts: readonly Verdict[]): Verdict {
   const judged = new Map<string, number>()
   for (const [route, count] of verdicts.flatMap((verdict) => [...verdict.judged]))

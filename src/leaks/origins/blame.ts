@@ -4,7 +4,7 @@ import type { ByRepeat, Frame, OpenedKind, Tally } from '../watch/ledger.ts'
 import { callerToBlame } from './helpers.ts'
 import { declarationAt, isOwn, toOrigin, type Origin } from './origin.ts'
 
-/** Traces a frame to its source. Undefined for one of the engine's, or of a script that has gone. */
+/** Traces a frame to its source. Returns undefined for a frame of the engine, or of a script that no longer exists. */
 export type Trace = (frame: Frame) => Traced | undefined
 
 /** The bytes that one call stack allocated and that are still alive. `id` is the same in each profile of the page. */
@@ -14,42 +14,45 @@ export interface Allocation {
   byRepeat: ByRepeat
 }
 
-/** One sort of thing that is left: so many listeners for one event, so many bytes, or so many finished screens. */
+/** One kind of thing that was left behind, with its amounts: listeners for one event, bytes, or finished screens. */
 export interface Part {
   kind: Exclude<OpenedKind, 'canvas' | 'answer'> | 'data' | 'buffer' | 'screen'
   what: string
   byRepeat: ByRepeat
-  /** The growth watch's tallies that it was counted in. */
+  /** The ids of the growth watch's tallies that count this part. */
   tallies?: number[]
-  /** The declarations of own code that called its origin. */
+  /** The declarations in the app's own code that called this part's origin. */
   callers?: string[]
   route?: string | undefined
-  /** For data, the functions that allocated it. `declaration` is set for own ones. */
+  /** For data, the functions that allocated it. `declaration` is set for the app's own functions. */
   sites?: { place: string; declaration?: string; byRepeat: ByRepeat }[]
-  /** Where the outermost functions of its call stacks begin, which for what a timer makes is the timer's callback. */
+  /**
+   * Where the outermost function of each call stack begins. For something that a timer creates, that is the timer's
+   * callback.
+   */
   runBy?: string[]
   /** For timers and listeners, where their callbacks begin. */
   callbacks?: string[]
 }
 
-/** All that one line of own code has left behind, or where there is none, one library. Plain JSON. */
+/** Everything that one line of the app's code has left behind, or one library if no such line is known. Plain JSON. */
 export interface Remains {
-  /** The same at every moment. */
+  /** Identifies these remains, and stays the same each time that the page is measured. */
   key: string
   origin?: Origin
-  /** The nearest own line, where that is in a helper and the origin is its caller. */
+  /** The nearest line of the app's own code, if that line is in a helper and the origin is the helper's caller. */
   helper?: Origin
-  /** Where it was opened. */
+  /** The innermost call, which opened or allocated the thing. */
   opener?: SourceLocation
   /** The files of the libraries on its call stack, innermost first. */
   files?: string[]
-  /** The package that own code called, or else the one that acted by itself. */
+  /** The package that the app's code called, or else the package that acted without a call from the app. */
   library?: { name: string; version?: string }
   /** The tallies of all its parts. */
   tallies?: number[]
-  /** Whether that package acted by itself, and not as a component that a framework runs. */
+  /** True if neither the app's code nor a framework is on the call stack, so the package did not run as a component. */
   actsAlone?: boolean
-  /** Set for a cache that is expected to let go by itself, to the reason why that is no leak. */
+  /** Set for a cache that is expected to empty itself. The text says why that is not a leak. */
   keeper?: string
   parts: Part[]
 }
@@ -67,24 +70,27 @@ export function addTo(sums: ByRepeat, amounts: ByRepeat): void {
 const including = (list: string[] = [], item: string) => (list.includes(item) ? list : [...list, item])
 const lineOf = ({ location }: Traced) => `${location.url}:${location.line}`
 
-/** Leaves out a declaration's own callbacks, which the engine may have inlined in one repeat and not in another. */
+/**
+ * Drops the frames of a declaration's own callbacks, because the engine may inline them in some repeats and not in
+ * others.
+ */
 function fromDeclaration(calls: Traced[]): Traced[] {
   const at = calls.findIndex(isOwn)
   const isInner = !!calls[at] && !!calls[at + 1] && declarationAt(calls[at + 1]!) === declarationAt(calls[at]!)
   return isInner ? fromDeclaration(calls.toSpliced(at, 1)) : calls
 }
 
-/** What a call stack says of whom to blame. */
+/** What a call stack shows about which code to blame. */
 interface Source {
   remains: Omit<Remains, 'parts'>
-  /** The declaration of own code that called the origin. */
+  /** The declaration in the app's own code that called the origin. */
   caller: string | undefined
   runBy: string | undefined
-  /** The innermost frame, with its declaration if that is own code. */
+  /** The innermost frame, with its declaration if the frame is in the app's own code. */
   site: { place: string; declaration?: string }
 }
 
-/** `calls` runs from the opener outwards. */
+/** `calls` runs outwards from the call that opened the thing. */
 function sourceOf(
   kind: Exclude<Part['kind'], 'buffer' | 'screen'>,
   calls: Traced[],
@@ -115,23 +121,26 @@ function sourceOf(
   return { remains, site, caller: caller && declarationAt(caller), runBy: outermost && lineOf(outermost) }
 }
 
-/** All that a page had left at one moment. */
+/** Everything that a page had left behind at one moment. */
 export interface Leftovers {
   remains: Remains[]
-  /** How much is alive of all that the app allocated. */
+  /** The bytes that the app allocated and that are still alive. */
   bytes: ByRepeat
-  /** How much of that is the pixels of canvases. */
+  /** How many of `bytes` are the pixels of canvases. */
   canvasBytes: ByRepeat
 }
 
-/** Sorts what a page has left open and allocated by the code that is to blame. It traces each call stack once. */
+/** Groups what a page has left open or allocated by the code that is to blame. Each call stack is traced only once. */
 export class Blame {
-  /** A stack of Navscope's own, and one of which nothing is known, have no source. */
+  /**
+   * The source of each call stack, or `tooling` for Navscope's own stacks and `unknown` for stacks that cannot be
+   * traced.
+   */
   readonly #sources = new Map<string, Source | 'tooling' | 'unknown'>()
   readonly #trace: Trace
   readonly #wrapper: string
 
-  /** `wrapper` is the URL of the script whose frames stand on top of each tally's stack. */
+  /** `wrapper` is the URL of the script whose frames are at the top of each tally's stack. */
   constructor(trace: Trace, wrapper: string) {
     this.#trace = trace
     this.#wrapper = wrapper
@@ -184,7 +193,7 @@ export class Blame {
       remains.tallies.push(id)
       const callback = callbacks.get(id) && this.#trace(callbacks.get(id)!)
       Object.assign(part, { tallies: [...(part.tallies ?? []), id], route: part.route ?? route })
-      // A library may hear all events through one function, which says nothing of whose listener ran.
+      // A library may handle all events with one function, which does not show whose listener ran.
       if (callback && (kind === 'timer' || isOwn(callback)))
         part.callbacks = including(part.callbacks, lineOf(callback))
     }
@@ -194,10 +203,10 @@ export class Blame {
   #sourceOf(id: string, kind: Parameters<typeof sourceOf>[0], stack: () => Frame[]) {
     if (this.#sources.has(id)) return this.#sources.get(id)!
     const frames = stack()
-    // A test driver's script has no URL, and keeps lists of its own, as of a fake clock's timers.
+    // A test driver's script has no URL. It keeps its own lists, for example of a fake clock's timers.
     if (kind === 'entry' && frames[0]?.[0] === '' && frames[0][1] >= 0) return 'tooling'
     const traced = frames.flatMap((frame) => this.#trace(frame) ?? [])
-    // A replay wraps the page's timers too.
+    // A replay also wraps the page's timer functions, so Navscope's frames are dropped from a timer's stack.
     const calls =
       kind === 'data' ? fromDeclaration(traced) : kind === 'timer' ? traced.filter((call) => !isTooling(call)) : traced
     const startOf = ([url, line, column, functionLine = line, functionColumn = column]: Frame) =>

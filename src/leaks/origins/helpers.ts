@@ -1,4 +1,6 @@
-/* A helper, such as `every(ms, work)`, opens a thing for its caller. The leak is then the caller's, which did not undo it. */
+/*
+ * A helper, such as `every(ms, work)`, opens something for its caller. The caller is then to blame for not closing it.
+ */
 import type { AnyNode } from 'acorn'
 import { boundBy, descendants, enclosing, isFunction } from '../../source-maps/script-syntax.ts'
 import type { Traced } from '../../source-maps/scripts.ts'
@@ -10,7 +12,7 @@ type Kind = OpenedKind | 'data'
 const isCall = ({ type }: AnyNode) => /^(Call|New|Assignment)Expression$/.test(type)
 const nameOf = (node: AnyNode | undefined) => (node?.type === 'Identifier' ? node.name : undefined)
 
-/** The syntax at a frame: its call, what takes that call's result, and the function around both. */
+/** The syntax nodes at a frame: the call, the node that uses the call's result, and the enclosing function. */
 function syntaxAt({ ran: { script, offset } }: Traced) {
   const chain = script.program ? enclosing(script.program, offset) : []
   const at = chain.findIndex(isCall)
@@ -21,7 +23,7 @@ function syntaxAt({ ran: { script, offset } }: Traced) {
     around.body.type === 'BlockStatement'
       ? statements.flatMap((node) => (node.type === 'ReturnStatement' && node.argument) || [])
       : [around.body]
-  // A minifier joins statements with commas, and only the last is the result.
+  // A minifier joins statements with commas, and only the last expression is the result.
   const returned: AnyNode[] = results.map((node) =>
     node.type === 'SequenceExpression' ? node.expressions.at(-1)! : node,
   )
@@ -37,7 +39,7 @@ function syntaxAt({ ran: { script, offset } }: Traced) {
 
 type Syntax = NonNullable<ReturnType<typeof syntaxAt>>
 
-/** Whether the callback that is registered is one of the function's parameters, or calls one. */
+/** Whether the registered callback is a parameter of the enclosing function, or calls such a parameter. */
 function takesCallback({ call, around }: Syntax, kind: Kind): boolean {
   const params = new Set<string | undefined>(around.params.flatMap(boundBy).map(({ name }) => name))
   const args = call && 'arguments' in call ? call.arguments : []
@@ -63,7 +65,7 @@ function resultOf({ call, parent, statements, returned }: Syntax): 'handle' | 'u
   return values.some(isFunction) || statements.some(isLocalFunction) ? 'undo' : undefined
 }
 
-/** Whether a call's result is handed to whoever cleans up, as by `useEffect(() => subscribe(update))`. */
+/** Whether a call's result is returned to code that cleans up, as in `useEffect(() => subscribe(update))`. */
 function passesOn({ call, returned, around, outer }: Syntax, { ran }: Traced): boolean {
   const callee = outer && 'callee' in outer ? ran.script.text!.text.slice(outer.callee.start, outer.callee.end) : ''
   return returned.includes(call!) && (around.body.type === 'BlockStatement' || callee.includes('Effect'))
@@ -73,7 +75,10 @@ const dropsResult = ({ parent, call, returned }: Syntax) =>
   returned.includes(call!) ||
   /^(ExpressionStatement|SequenceExpression|UnaryExpression|LogicalExpression)$/.test(parent?.type ?? '')
 
-/** The index of the frame to blame, given that of the nearest own one. `calls` runs from the opener outwards. */
+/**
+ * The index of the frame to blame. `nearest` is the index of the first frame in the app's own code, and `calls` runs
+ * from the opener outwards.
+ */
 export function callerToBlame(calls: readonly Traced[], nearest: number, kind: Kind): number {
   let blamed = nearest
   for (let at = nearest; calls[at + 1] && isOwn(calls[at + 1]!); at++) {
@@ -83,11 +88,12 @@ export function callerToBlame(calls: readonly Traced[], nearest: number, kind: K
     if (!helper || !caller) break
     if (kind === 'data' && helper.returned.length === 0) break
     const result = resultOf(helper)
-    // What `addEventListener`, `observe`, `set` or `push` returns undoes nothing.
+    // The result of `addEventListener`, `observe`, `set` or `push` cannot be used to undo the call.
     const isHandle = result === 'handle' && (at > 0 || !/^(listener|observer|entry)$/.test(kind))
     const isForCaller = isHandle || (result === 'undo' && (dropsResult(caller) || kind === 'entry'))
     if (kind !== 'data' && !isForCaller && !takesCallback(helper, kind)) break
-    // If the last caller hands on an undo and the thing stays all the same, the helper's undo is at fault.
+    // If the last caller returns the helper's cleanup function and the thing still stays, that cleanup function is at
+    // fault.
     if (kind === 'data' || !result || !passesOn(caller, inCaller)) blamed = at + 1
   }
   return blamed

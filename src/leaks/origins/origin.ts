@@ -2,11 +2,11 @@ import type { SourceLocation, Traced } from '../../source-maps/scripts.ts'
 import { fileInSignature } from '../holders/suspect.ts'
 import { printable } from '../holders/trail.ts'
 
-/** The line of own code that made a leaked thing. */
+/** The line of the app's own code that created a leaked thing. */
 export interface Origin extends SourceLocation {
-  /** The declarations around it, from the component or the hook inwards: `Deals.connect`. */
+  /** The declarations around the line, from the component or the hook inwards: `Deals.connect`. */
   within?: string
-  /** That line and those around it, where the source map has the text. */
+  /** The line and its neighbours, if the source map has the text. */
   excerpt?: { line: number; text: string }[]
 }
 
@@ -24,7 +24,10 @@ export function toOrigin({ location, text }: Traced): Origin {
   return { ...location, ...(within && { within }), ...(excerpt.length > 0 && { excerpt }) }
 }
 
-/** The origin for a component that uses a library's. A Vue file declares no function, so it is the line of the library's `tag`. */
+/**
+ * The origin for a component that uses a library's component. A Vue file declares no function, so its origin is the
+ * line with the library's `tag`.
+ */
 export function originOfComponent(component: Traced, tag = ''): Origin {
   const { location, text } = component
   const within = /([^/]+)\.vue$/.exec(location.file)?.[1]
@@ -37,7 +40,10 @@ export function originOfComponent(component: Traced, tag = ''): Origin {
   return { ...toOrigin({ ...component, location: { ...location, line: line + 1, column: column + 1 } }), within }
 }
 
-/** `deals.tsx#Deals.connect`. Minified code has no name to go by, only its position. */
+/**
+ * A place as a signature writes it: `deals.tsx#Deals.connect`. Minified code has no useful name, so its position is
+ * used.
+ */
 export function placeInSignature(place: Origin): string {
   const name = place.mapped ? printable(place.within ?? '(top)') : `@${place.line}:${place.column}`
   return `${fileInSignature(place)}#${name}`

@@ -2,7 +2,7 @@ import { patch } from '../../core/patch.ts'
 
 const undos: (() => void)[] = []
 
-/** Has `unhookAll` call `undo`. */
+/** Registers `undo` to be called by `unhookAll`. */
 export const onUnhook = (undo: () => unknown) => void undos.push(undo)
 
 export function unhookAll(): void {
@@ -11,7 +11,7 @@ export function unhookAll(): void {
 
 let depth = 0
 
-/** Runs a hook's own work. */
+/** Runs the work of a hook, and tracks how deeply hooks are nested. */
 export function inHook(work: () => void): void {
   depth++
   try {
@@ -21,10 +21,10 @@ export function inHook(work: () => void): void {
   }
 }
 
-/** Whether the hook that is running was set off by another, as when that adds to a list of the watch's own. */
+/** Whether the running hook was triggered by another hook, for example one that added to a list of the growth watch. */
 export const isInnerHook = () => depth > 1
 
-/** Tells `listener` of each call of a method that has returned, and `before` of its start, until `unhookAll`. */
+/** Wraps a method until `unhookAll`. Calls `before` as each call starts, and `listener` when the call has returned. */
 export function afterCall<Self, Args extends unknown[]>(
   owner: object | undefined,
   name: string,

@@ -5,7 +5,7 @@ import { pendingWork } from './pending-work.ts'
 
 type Collection = Map<unknown, unknown> | Set<unknown> | unknown[] | Record<string, unknown>
 
-/** Undefined for what is no collection. A plain object may be used as one. */
+/** Returns undefined if the object is not a collection. A plain object counts as a collection of its keys. */
 function sizeOf(object: object): number | undefined {
   try {
     if (Array.isArray(object)) return object.length
@@ -13,17 +13,17 @@ function sizeOf(object: object): number | undefined {
     const prototype: unknown = Object.getPrototypeOf(object)
     return prototype === Object.prototype || prototype === null ? Object.keys(object).length : undefined
   } catch {
-    // The prototype of a class that extends Map is an instance of Map with no size.
+    // The prototype of a class that extends Map passes `instanceof Map`, but reading its `size` throws.
     return undefined
   }
 }
 
-/** `nth` tells equal items of an array apart: it is how many there were once this one had been added. */
+/** `nth` tells equal items of an array apart: it is the number of equal items just after this item was added. */
 function has(collection: Collection, key: unknown, nth: number): boolean {
   if (Array.isArray(collection)) return countIn(collection, key) >= nth
   return collection instanceof Map || collection instanceof Set
     ? collection.has(key)
-    : // Some libraries remove an entry by emptying it.
+    : // Some libraries remove an entry by setting it to null or undefined.
       Object.hasOwn(collection, key as string) && collection[key as string] != null
 }
 
@@ -38,7 +38,7 @@ function remove(collection: Collection, key: unknown): void {
 const sortOf = (collection: Collection) =>
   Array.isArray(collection) ? 'array' : collection instanceof Map ? 'Map' : collection instanceof Set ? 'Set' : 'object'
 
-/** Has the last entry that was noted stand for those that were only counted. */
+/** Makes the last recorded entry also count for the later entries of its repeat, which are not recorded singly. */
 function countWith(opened: Opened, noted: { count: number }): void {
   const { left } = opened
   opened.left = () => left() && noted.count - NOTED_PER_REPEAT + 1
@@ -60,7 +60,7 @@ function hook(collection: Collection, ledger: Ledger): void {
       objects: refsTo(key, value),
       within,
     })
-    // A key that was dropped and has come back is another entry.
+    // A key that was removed and then added again is a new entry, so the old entry is closed.
     if (what !== 'array' && Object(key) !== key) {
       ledger.close(byKey.get(key))
       byKey.set(key, opened)
@@ -84,7 +84,9 @@ function hook(collection: Collection, ledger: Ledger): void {
   }
 }
 
-/** Only the assignment of a key that an object lacks reaches its prototype. */
+/**
+ * Detects new keys with a proxy as the prototype: an assignment reaches the prototype only if the object lacks the key.
+ */
 function hookKeys(object: object, note: (self: Collection, key: unknown, value: unknown) => void): void {
   const prototype = Object.getPrototypeOf(object) as object | null
   const inherited = prototype ?? (Object.create(null) as object)
@@ -96,20 +98,24 @@ function hookKeys(object: object, note: (self: Collection, key: unknown, value: 
   onUnhook(weakly(Reflect.setPrototypeOf, object, prototype))
 }
 
-/** Finds the collections that grow, and from then on notes what is added to those. */
+/** Finds the collections that grow, and from then on records what is added to them. */
 export class Collections {
   #objects: readonly object[] = []
   #sizes = new Uint32Array()
   readonly #hooked = new WeakSet()
 
-  /** Takes every object of the page, which only the DevTools Protocol can list. They are kept until `hookGrown`. */
+  /**
+   * Records the sizes of all the page's objects, which only the DevTools Protocol can list. Holds the objects until
+   * `hookGrown`.
+   */
   measure(objects: readonly object[]): void {
     this.#objects = objects
     this.#sizes = new Uint32Array(objects.length).map((_, index) => sizeOf(objects[index]!) ?? 0)
   }
 
   hookGrown(ledger: Ledger): void {
-    // One that grows with each repeat has had its first entry before it was measured.
+    // Empty collections are skipped: a collection that grows with each repeat already had an entry when it was
+    // measured.
     const grown = this.#objects.filter((object, index) => this.#sizes[index] && sizeOf(object)! > this.#sizes[index])
     this.measure([])
     for (const one of grown

@@ -7,7 +7,7 @@ const remove = (element: Element) => element.remove()
 function watchElements(ledger: Ledger): void {
   const inserted = new WeakSet<Node>()
   let inFragments: Element[] = []
-  // A fragment is empty once it has been inserted.
+  // Read a fragment's children before the call, because inserting the fragment empties it.
   const onCall = (_: unknown, nodes: unknown[]) => {
     inFragments = nodes.flatMap((node) => (node instanceof DocumentFragment ? [...node.children] : []))
   }
@@ -27,7 +27,10 @@ function watchElements(ledger: Ledger): void {
 
 type List = Element | CSSStyleSheet
 
-/** What is added as text has no object to follow, so it counts as left while its list is as long as it made it. */
+/**
+ * HTML and CSS added as text give no object to track. So an addition counts as still there while its parent element or
+ * style sheet has the length that the addition gave it.
+ */
 function lengthOf(list: List): number {
   if (list instanceof Element) return list.isConnected ? list.childElementCount : 0
   return (list.ownerNode?.isConnected ?? document.adoptedStyleSheets.includes(list)) ? list.cssRules.length : 0
@@ -54,7 +57,7 @@ function watchTexts(ledger: Ledger): void {
     additions.set(list, earlier)
   }
   afterCall(CSSStyleSheet.prototype, 'insertRule', onAdded, measure)
-  // A sheet of this sort gets its rules before it is adopted.
+  // A constructed style sheet gets its rules before the document adopts it.
   for (const name of ['replace', 'replaceSync'])
     afterCall(CSSStyleSheet.prototype, name, (sheet: CSSStyleSheet) => {
       if (!additions.has(sheet)) ledger.open('rule', 'CSS rule', { left: weakly(lengthOf, sheet) })
@@ -81,7 +84,7 @@ function watchTexts(ledger: Ledger): void {
 
 const bytesOf = ({ width, height }: HTMLCanvasElement | OffscreenCanvas) => width * height * 4
 
-/** A canvas has its pixels outside the JavaScript heap, from the time that it is first drawn on. */
+/** A canvas keeps its pixels outside the JavaScript heap, from the time that it is first drawn on. */
 function watchCanvases(ledger: Ledger): void {
   const seen = new WeakSet()
   for (const { prototype } of [HTMLCanvasElement, OffscreenCanvas])
@@ -91,7 +94,7 @@ function watchCanvases(ledger: Ledger): void {
     })
 }
 
-/** Notes the elements that are put into the document, the rules of its style sheets, and canvases. */
+/** Records elements inserted into the document, rules added to its style sheets, and canvases. */
 export function watchDocument(ledger: Ledger): void {
   for (const watch of [watchElements, watchTexts, watchCanvases]) watch(ledger)
 }

@@ -14,7 +14,10 @@ import { WaitingTimers } from './waiting-timers.ts'
 
 const firstObjectOf = ({ objects }: Opened) => objects?.[0]?.deref()
 
-/** A root that is never unmounted never runs its components' cleanups, so what they opened is the fault of its maker. */
+/**
+ * A React root that is never unmounted never runs its components' cleanups. So what those components opened is blamed
+ * on the code that created the root.
+ */
 function blameRoots(all: Opened[]): void {
   for (const root of all.filter(({ kind }) => kind === 'root')) {
     const container = firstObjectOf(root) as Node
@@ -28,20 +31,20 @@ function blameRoots(all: Opened[]): void {
   }
 }
 
-/** The page's side of measuring growth. It wraps the browser's own functions until `stop`. */
+/** The part of growth measurement that runs in the page. It wraps the browser's own functions until `stop`. */
 export class GrowthWatch {
   readonly #ledger = new Ledger()
   readonly #collections = new Collections()
   readonly timers = new WaitingTimers()
   readonly mountedComponents = mountedComponents
-  /** Only heap profiles and snapshots read these two. They are public, or a minifier would drop them. */
+  /** Only heap profiles and snapshots read these two fields. They are public so that a minifier does not drop them. */
   readonly repeatMarks: number[][] = []
   markers: Record<string, object> = {}
 
   start(): void {
     for (const watch of [watchListeners, watchTimers, watchResources, watchDocument, watchParsedAnswers])
       watch(this.#ledger)
-    // Last, so that it does not see the timers that the watch of loops sets for itself.
+    // This comes last, so that it does not see the timers that `watchTimers` sets for its own use.
     this.timers.watch(this.#ledger)
   }
 
@@ -51,7 +54,7 @@ export class GrowthWatch {
     Reflect.deleteProperty(globalThis, Symbol.for(GROWTH_WATCH))
   }
 
-  /** Takes every object of the page. */
+  /** `objects` is every object of the page. */
   measureCollections(objects: object[]): void {
     this.#collections.measure(objects)
   }
@@ -60,7 +63,9 @@ export class GrowthWatch {
     this.#collections.hookGrown(this.#ledger)
   }
 
-  /** Its allocation is large enough to be sampled, and so divides a heap profile into repeats. */
+  /**
+   * Allocates an array that is large enough to be sampled. That sample marks the start of the repeat in a heap profile.
+   */
   beginRepeat(): number {
     // oxlint-disable-next-line unicorn/no-new-array
     this.repeatMarks.push(new Array<number>(REPEAT_MARK_BYTES / 4))
@@ -76,18 +81,18 @@ export class GrowthWatch {
     return this.#ledger.tally(this.#stillOpen())
   }
 
-  /** Whether so many repeats have left a loop which may have ended that those could pass for growth. */
+  /** Whether loops that may already have ended come from enough repeats to be mistaken for growth. */
   hasLoopsInDoubt(): boolean {
     return new Set(loopsInDoubt().map(({ repeat }) => repeat)).size >= PERIOD
   }
 
-  /** The callback of one timer or listener of each tally. */
+  /** For each tally id, returns the callback of one of the tally's timers or listeners. */
   callbacksOf(ids: readonly number[]): (object | undefined)[] {
     const all = new Map(this.#stillOpen().map((opened) => [this.#ledger.tallyIdOf(opened), firstObjectOf(opened)]))
     return ids.map((id) => all.get(id))
   }
 
-  /** Lets a heap snapshot show which of the things that are still open lie on a retainer path. */
+  /** Marks the things that are still open, so that a heap snapshot shows which of them are on a retainer path. */
   mark(): void {
     const marks = this.#stillOpen().flatMap((opened) =>
       (opened.objects ?? []).map((object) => ({ id: this.#ledger.tallyIdOf(opened), object, within: opened.within })),
@@ -95,7 +100,7 @@ export class GrowthWatch {
     this.markers = Object.fromEntries(marks.map(({ id, ...refs }, index) => [`${OPENED_MARKER}${id}:${index}`, refs]))
   }
 
-  /** Closes what is left in these tallies of these repeats. */
+  /** Closes the things that these repeats left open in these tallies. */
   release(ids: readonly number[], repeats: readonly number[]): void {
     for (const opened of this.#stillOpen()) {
       if (!ids.includes(this.#ledger.tallyIdOf(opened)) || !repeats.includes(opened.repeat)) continue

@@ -1,6 +1,9 @@
 import { STACK_DEPTH } from '../limits.ts'
 
-/** The kinds of thing that a screen can open and leave open. An `entry` is one of a collection, and a `root` is React's. */
+/**
+ * The kinds of thing that a screen can open and leave open. An `entry` is an item of a collection, a `root` is a React
+ * root, and an `answer` is a parsed response.
+ */
 export type OpenedKind =
   | 'listener'
   | 'timer'
@@ -21,30 +24,30 @@ export type Frame = [url: string, line: number, column: number, functionLine?: n
 /** An amount for each repeat, by the repeat's number. */
 export type ByRepeat = Record<number, number>
 
-/** All that is still open of one kind from one call stack. Plain JSON. */
+/** A count of the things that are still open and have the same kind and call stack. Plain JSON. */
 export interface Tally {
-  /** The same in each tally of the page. */
+  /** Stays the same each time that the page is counted. */
   id: number
   kind: OpenedKind
-  /** More exactly: `resize` for a listener, or `ResizeObserver`. */
+  /** More detail than `kind`: for example `resize` for a listener, or `ResizeObserver` for an observer. */
   what: string
   /** Innermost first. */
   stack: Frame[]
-  /** How many are left. For a canvas or a parsed answer, its bytes. */
+  /** How many are still open. For a canvas or a parsed response, the number of bytes. */
   byRepeat: ByRepeat
-  /** The route that was in front when the first was opened, where a scenario passes several. */
+  /** The route that was showing when the first thing was opened. It matters if a scenario visits several routes. */
   route: string | undefined
 }
 
-/** How the ledger follows one thing. None of these may hold an object of the app's strongly. */
+/** How the ledger tracks one opened thing. No field may hold a strong reference to an object of the app. */
 export interface Thing {
-  /** How much of it is left. True counts as one. */
+  /** How much of the thing is still open. True counts as one. */
   left: () => number | boolean | undefined
-  /** Closes it, as the app should have. */
+  /** Closes the thing, as the app should have done. */
   release?: () => unknown
-  /** The objects by which a retainer path is known to lead through it. A callback comes first. */
+  /** A retainer path that passes one of these objects leads through the thing. A callback, if any, comes first. */
   objects?: WeakRef<object>[]
-  /** The collection that such a path must pass too, as other code may hold the same objects. */
+  /** The collection that the retainer path must also pass, because other code may hold the same objects. */
   within?: WeakRef<object>
 }
 
@@ -56,7 +59,7 @@ export interface Opened extends Thing {
   stack: string
 }
 
-/** As text, since an error's own stack keeps every function and receiver on it. */
+/** Returns the call stack as text, because an error's own stack keeps every function and receiver on it alive. */
 export function stackHere(depth = STACK_DEPTH): string {
   const { prepareStackTrace, stackTraceLimit } = Object.getOwnPropertyDescriptors(Error)
   const placesOf = (site: NodeJS.CallSite) => [
@@ -78,7 +81,7 @@ export function stackHere(depth = STACK_DEPTH): string {
   }
 }
 
-/** What has been opened since it was made, with the repeat and the call stack that opened each thing. */
+/** Records each thing that the page opens, with the repeat and the call stack that opened it. */
 export class Ledger {
   /** The number of the repeat that is under way. */
   repeat = -1
@@ -99,7 +102,7 @@ export class Ledger {
     this.#opened.delete(opened!)
   }
 
-  /** Ask after a garbage collection. */
+  /** Call this after a garbage collection. */
   stillOpen(): Opened[] {
     return [...this.#opened].filter((opened) => opened.left())
   }
@@ -129,8 +132,8 @@ export const refsTo = (...values: unknown[]) =>
   values.flatMap((value) => (Object(value) === value ? new WeakRef(value as object) : []))
 
 /**
- * A call of `use` with these values that does not keep them alive, as a closure made beside them would. Once one of them
- * has gone, the call does nothing.
+ * Returns a function that calls `use` with these values but, unlike a closure, does not keep them alive. Once any value
+ * has been collected, the function does nothing.
  */
 export function weakly<Values extends unknown[], Result>(use: (...values: Values) => Result, ...values: Values) {
   const held = values.map((value) => (Object(value) === value ? new WeakRef(value as object) : value))

@@ -7,10 +7,13 @@ type Call = [type: string, callback: object | null, options?: boolean | AddEvent
 const captures = ([, , options]: Call) => (typeof options === 'object' ? !!options?.capture : !!options)
 const keyOf = (call: Call) => `${call[0]} ${captures(call)}`
 
-/** The repeats in which each target has been listened to. */
+/** For each event target, the repeats that added a listener to it. */
 const repeatsOf = new WeakMap<EventTarget, Set<number>>()
 
-/** A listener on something of the screen's own goes with that, and is not what keeps it. */
+/**
+ * Whether the target lives longer than a screen. A listener on the screen's own object is collected with that object,
+ * so it is not what keeps the screen alive.
+ */
 function outlastsScreens(target: EventTarget, _callback: object): boolean {
   if (target instanceof Node) return target.isConnected
   return target instanceof MediaQueryList || repeatsOf.get(target)!.size > 1
@@ -20,7 +23,9 @@ function stopListening(target: EventTarget, callback: object, type: string, capt
   target.removeEventListener(type, callback as EventListener, capture)
 }
 
-/** Notes each event listener, and each React root, which is known by the listeners that it puts on its container. */
+/**
+ * Records each event listener and each React root. A root is detected by the listeners that it adds to its container.
+ */
 export function watchListeners(ledger: Ledger): void {
   const added = new WeakMap<EventTarget, WeakMap<object, Map<string, Opened>>>()
   const containers = new WeakSet<EventTarget>()
@@ -38,7 +43,7 @@ export function watchListeners(ledger: Ledger): void {
     added.set(target, byCallback.set(callback, byKey))
     repeatsOf.set(target, (repeatsOf.get(target) ?? new Set()).add(ledger.repeat))
     const { signal } = Object(options) as AddEventListenerOptions
-    // The browser ignores the same listener a second time.
+    // The browser ignores a listener that is added twice, so it must count only once.
     ledger.close(byKey.get(keyOf(call)))
     const opened = ledger.open('listener', String(type), {
       left: weakly(outlastsScreens, target, callback),

@@ -1,6 +1,6 @@
 /*
- * How the page tells a heap snapshot what is what. A marker is a property whose name is made at run time, so no
- * minifier touches it, and a snapshot records it as the name of an edge.
+ * Markers label the page's objects so that they can be found in a heap snapshot. A marker is a property whose name is
+ * built at run time, so no minifier changes it. A snapshot records it as the name of an edge.
  */
 
 /** Starts the name of a property that holds a WeakRef to a survivor. The watcher's id and a serial number follow. */
@@ -13,9 +13,9 @@ export const ROUTER_MARKER = 'navscope:router:'
 export const OPENED_MARKER = 'navscope:opened:'
 export const TOOLING_MARKER = 'navscope:tooling'
 
-/** The key for `Symbol.for` under which a page's global object has its `GrowthWatch`. */
+/** The `Symbol.for` key of the `GrowthWatch` on a page's global object. */
 export const GROWTH_WATCH = 'navscope.growth'
-/** The size of the allocation that begins a repeat in a heap profile. */
+/** The size of the allocation that marks the start of a repeat in a heap profile. */
 export const REPEAT_MARK_BYTES = 48_000
 
 /** Labels an object as Navscope's own, so that what is held only through it is not blamed on the app. */
@@ -23,10 +23,12 @@ export function markAsTooling<T extends object>(object: T): T {
   return Object.defineProperty(object, TOOLING_MARKER, { value: object })
 }
 
-/** Labels a router's own objects, for as long as the result is kept. They may be frozen, so they are not touched. */
+/**
+ * Labels a router's own objects for as long as the result is kept. The objects may be frozen, so they are not changed.
+ */
 export function markAsRouters(objects: readonly object[]): object {
   return Object.fromEntries(objects.map((object, index) => [`${ROUTER_MARKER}${index}`, new WeakRef(object)]))
 }
 
-/** The key for `Symbol.for` of a page's `PendingWork`. */
+/** The `Symbol.for` key of the `PendingWork` on a page's global object. */
 export const PENDING_WORK = 'navscope.pending'

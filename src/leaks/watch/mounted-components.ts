@@ -7,7 +7,10 @@ interface VueNode {
   suspense?: { activeBranch?: VueNode } | null
 }
 
-/** Each Vue component under a container, as a function of its file, with those around it from the nearest out. */
+/**
+ * Maps each Vue component under a container to its ancestors, nearest first. A component is represented by its `setup`
+ * or `render` function, which leads to its file.
+ */
 function vueComponentsIn(container: object, names: Map<object, string | undefined>): Map<object, object[]> {
   const found = new Map<object, object[]>()
   const pending: [unknown, object[]][] = [[Reflect.get(container, '_vnode'), []]]
@@ -22,7 +25,7 @@ function vueComponentsIn(container: object, names: Map<object, string | undefine
   return found
 }
 
-/** The mounted components of React and Vue, and for each the indexes of those around it, from the nearest out. */
+/** The mounted React and Vue components. `around` has the indexes of each component's ancestors, nearest first. */
 export function mountedComponents(): { components: object[]; names: (string | undefined)[]; around: number[][] } {
   const names = new Map<object, string | undefined>()
   const all = new Map(

@@ -2,7 +2,7 @@ import { PARTS_OF_ANSWER } from '../limits.ts'
 import { afterCall } from './after-call.ts'
 import { refsTo, type Ledger, type Opened } from './ledger.ts'
 
-/** The outermost objects of a parsed answer. An app often keeps only a part, such as its `items`. */
+/** The outermost objects of a parsed response. An app often keeps only a part of a response, such as its `items`. */
 function outerObjectsOf(answer: unknown): WeakRef<object>[] {
   const values = [answer]
   for (const value of values)
@@ -22,7 +22,10 @@ function follow(opened: Opened, answer: unknown): void {
   opened.left = whileAlive(outerObjectsOf(answer), JSON.stringify(answer).length)
 }
 
-/** The browser parses `response.json()` with no call stack, so heap samples cannot say whose those objects are. */
+/**
+ * Tracks the results of `response.json()`. The browser parses them with no call stack, so heap samples cannot show
+ * which code asked for them.
+ */
 export function watchParsedAnswers(ledger: Ledger): void {
   afterCall(Response.prototype, 'json', (_self, _args, parsing) => {
     const opened = ledger.open('answer', 'answer', { left: whileAlive([], 0) })

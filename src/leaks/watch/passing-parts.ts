@@ -2,15 +2,15 @@ import { MAX_PARTS } from '../limits.ts'
 import { componentsAround, findRendered, isMounted } from './react-components.ts'
 import type { WatchedLabel } from './watcher.ts'
 
-/** An element that React has put on the page, with the components that came with it. */
+/** An element that React has added to the page, with the components that were mounted with it. */
 interface Part {
   element: WeakRef<Element>
   components: { fiber: WeakRef<object>; name: string }[]
 }
 
 /**
- * Follows what React mounts and unmounts between two navigations, such as a dialog or a menu, in any root. React has
- * forgotten an element's components by the time that it is seen to go, so they are noted as it comes.
+ * Tracks what React mounts and unmounts between two navigations, such as a dialog or a menu, in any root. An element's
+ * components are recorded when it is added, because React has dropped them by the time that its removal is observed.
  */
 export class PassingParts {
   readonly #parts = new Set<Part>()
@@ -24,7 +24,7 @@ export class PassingParts {
     this.#observer.observe(document, { childList: true, subtree: true })
   }
 
-  /** Call it as a navigation begins. What is still on the page is the router's to tell of. */
+  /** Call this as a navigation begins. Parts that are still on the page are left for the router to report. */
   forget(): void {
     this.#observer?.takeRecords()
     this.#sweep()
@@ -54,7 +54,7 @@ export class PassingParts {
       const element = part.element.deref()
       if (element?.isConnected) continue
       this.#parts.delete(part)
-      // One that has a parent went with that, or is being kept for later.
+      // An element that still has a parent was removed with that parent, or is being kept for later use.
       if (element && !element.parentNode) this.#onUnmount(element, { kind: 'element' })
       for (const { fiber, name } of part.components) {
         const alive = fiber.deref()

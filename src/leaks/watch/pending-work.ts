@@ -2,30 +2,32 @@ import { patch } from '../../core/patch.ts'
 import { afterCall } from './after-call.ts'
 import { PENDING_WORK } from './markers.ts'
 
-/** Knows whether the page is waiting for anything that could still let go of a finished screen. */
+/** Knows whether the page is waiting for anything that could still release a finished screen. */
 export interface PendingWork {
-  /** Whether a request or an animation is under way, or a timer will fire within so many milliseconds. */
+  /** Whether a request or an animation is under way, or a timer will fire within `milliseconds`. */
   isDueWithin(milliseconds: number): boolean
-  /** Leaves out a timer of Navscope's own. */
+  /** Excludes a timer that Navscope itself has set. */
   ignore(timer: unknown): void
-  /** Whether a collection is its own, which grows with the app's timers and is no leak of the app. */
+  /**
+   * Whether the collection belongs to this tracker. Such a collection grows with the app's timers, but is not a leak.
+   */
   owns(collection: object): boolean
 }
 
-/** The page's, if it has one. */
+/** Returns the page's `PendingWork`, if it has one. */
 export const pendingWork = () => Reflect.get(globalThis, Symbol.for(PENDING_WORK)) as PendingWork | undefined
 
-/** It must start before the page's scripts. It keeps only numbers, so that it stands in no retainer path. */
+/** Must be called before the page's scripts run. It stores only numbers, so that it appears in no retainer path. */
 export function watchPendingWork(): PendingWork {
   const now = performance.now.bind(performance)
-  /** When each timeout is due, and how often each interval is. */
+  /** The time at which each timeout is due, and the period of each interval. */
   const [timeouts, intervals] = [new Map<unknown, number>(), new Map<unknown, number>()]
   let [requests, framedAt] = [0, -Infinity]
   const forget = (timer: unknown) => timeouts.delete(timer) || intervals.delete(timer)
   const onEnd = () => requests--
 
   function prune(): void {
-    // A busy page fires its timers late.
+    // Keep a timeout for a second after it is due, because a busy page fires its timers late.
     for (const [timer, due] of timeouts) if (due < now() - 1_000) timeouts.delete(timer)
   }
 

@@ -1,7 +1,7 @@
 /*
- * The commonest React leak is a callback that holds only a `setState`. That keeps neither the model nor the DOM, only
- * one fiber, so fibers are what must be watched. They are private to React. Without the key, or with fibers of another
- * shape, this finds nothing.
+ * The most common React leak is a callback that holds only a `setState`. That keeps one fiber alive, but neither the
+ * model nor the DOM, so fibers must be watched. Fibers are private to React: if elements lack the `__reactFiber$` key,
+ * or fibers have another shape, this file finds nothing.
  */
 
 interface Fiber {
@@ -14,7 +14,7 @@ interface Fiber {
   alternate?: Fiber | null
 }
 
-/** A component's fiber, to hand to the watcher and then let go of. */
+/** A component's fiber. Pass it to the watcher, and keep no reference to it. */
 export interface ReactComponent {
   fiber: object
   name: string
@@ -28,14 +28,14 @@ function fiberOf(element: object): Fiber | undefined {
 }
 
 /**
- * What is rendered inside an element: the fibers of the components, alternates included, and the outermost elements of
- * each portal. Call it before removal.
+ * Returns what React renders inside an element: the components' fibers, alternates included, and the outermost elements
+ * of each portal. Call this before the element is removed.
  */
 export function findRendered(element: object): { components: ReactComponent[]; portals: object[] } {
   const host = fiberOf(element)
   const found = { components: [] as ReactComponent[], portals: [] as object[] }
   const seen = new Set<Fiber>()
-  // The key may point at either of the element's two fibers, and only the current one knows the newest children.
+  // `fiberOf` may return either of the element's two fibers, and only the current fiber has the newest children.
   const pending: [Fiber | null | undefined, isOutside: boolean][] = [
     [host?.alternate?.child, false],
     [host?.child, false],
@@ -54,7 +54,7 @@ export function findRendered(element: object): { components: ReactComponent[]; p
   return found
 }
 
-/** The components that render an element, up to the next element around it. Undefined if React does not render it. */
+/** The components between an element and its parent element. Returns undefined if React does not render the element. */
 export function componentsAround(element: object): ReactComponent[] | undefined {
   const host = fiberOf(element)
   const components: ReactComponent[] = []
@@ -65,13 +65,13 @@ export function componentsAround(element: object): ReactComponent[] | undefined 
   return host && components
 }
 
-/** React cuts what it unmounts from its root. */
+/** React detaches unmounted fibers from their root, so a fiber is mounted if its ancestors reach a root. */
 export function isMounted(fiber: Fiber): boolean {
   while (fiber.return) fiber = fiber.return
   return fiber.tag === ROOT
 }
 
-/** Undefined for what has no state of its own: DOM elements, providers, and `memo` around another fiber. */
+/** Returns undefined for types with no state of their own: DOM elements, providers, and `memo` around another fiber. */
 export function componentName(type: unknown): string | undefined {
   if (Object(type) !== type) return undefined
   const { displayName, render } = type as { displayName?: unknown; render?: unknown }
@@ -84,10 +84,10 @@ export function componentName(type: unknown): string | undefined {
 
 const containerKeyOf = (node: object) => Object.keys(node).find((name) => name.startsWith('__reactContainer$')) ?? ''
 
-/** Whether a root renders into it, and has not been unmounted. */
+/** Whether the node is the container of a React root that has not been unmounted. */
 export const isReactContainer = (node: object) => !!Reflect.get(node, containerKeyOf(node))
 
-/** Each component that is mounted in a container's root, with those around it from the nearest out. */
+/** Maps each component that is mounted in a container's root to its ancestors, nearest first. */
 export function componentsIn(container: object): Map<object, object[]> {
   const found = new Map<object, object[]>()
   const root = Reflect.get(container, containerKeyOf(container)) as

@@ -19,8 +19,9 @@ const callMethod = (object: object, name: string): unknown =>
   Reflect.apply(Reflect.get(object, name) as () => void, object, [])
 
 /**
- * Over HTTP/1, six open streams stall every other request to their server. So where one call has left two from earlier
- * repeats, the older is cut off. It still counts, and stays in memory, as it would have.
+ * Over HTTP/1, six open streams block every other request to their server. So if one call stack has left streams open
+ * in two earlier repeats, the older stream is closed. That stream still counts as open and is kept in memory, as if it
+ * had not been closed.
  */
 function spareConnections(): (source: EventSource, opened: Opened) => void {
   const { close } = Object.getOwnPropertyDescriptors(EventSource.prototype)
@@ -54,7 +55,7 @@ function watchConnections(ledger: Ledger): void {
 
 const isConnected = (node: Node) => node.isConnected
 
-/** One that watches only the screen's own elements goes with them. */
+/** An observer that watches only the screen's own elements is collected with them, so it does not count. */
 function watchObservers(ledger: Ledger): void {
   const observed = new WeakMap<object, Set<{ opened: Opened; target: WeakRef<object> }>>()
   function closeWhere(observer: object, target?: object): void {
@@ -84,7 +85,7 @@ function watchObjectUrls(ledger: Ledger): void {
   afterCall(URL, 'revokeObjectURL', (_, [url]: [unknown]) => ledger.close(opened.get(url)))
 }
 
-/** Notes sockets, workers, observers and object URLs. */
+/** Records sockets, workers, observers and object URLs. */
 export function watchResources(ledger: Ledger): void {
   for (const watch of [watchConnections, watchObservers, watchObjectUrls]) watch(ledger)
 }

@@ -3,44 +3,48 @@ import { afterCall, onUnhook } from './after-call.ts'
 import { always, refsTo, stackHere, type Frame, type Ledger, type Opened } from './ledger.ts'
 import { pendingWork } from './pending-work.ts'
 
-/** The patience for a loop is counted in beats, so that a page that stalls loses only one. */
+/**
+ * `LOOP_PATIENCE` is counted in this many interval ticks ("beats"), so that a stall of the page uses up only one tick.
+ */
 const BEATS = 10
-/** Enough to get past the hook and a replay's wrapper. */
+/** Enough stack frames to get past the hook and a replay's wrapper to the app's call. */
 const SITE_DEPTH = 40
 
 interface Loop {
-  /** Its repeat and its call stack are those of the first turn. */
+  /** Has the repeat and the call stack of the loop's first run. */
   readonly opened: Opened
   turns: number
-  /** Set from when its timer is cleared until it sets another. */
+  /** True from when the loop's timer is cleared until the loop sets another timer. */
   isCleared?: boolean
-  /** Undefined once it is known by its callback. */
+  /** The place that sets the loop's timer. Undefined once the loop is recognized by its callback. */
   site: string | undefined
 }
 
-/** For each sort of loop, those that have had their turn and have not asked for the next, with the beats since. */
+/**
+ * For each kind of loop, the loops that have run and have not scheduled their next run, with the beats since they ran.
+ */
 const turnedLoops: Map<Loop, number>[] = []
 
-/** The loops that count as running, though they may have ended. That shows within `LOOP_PATIENCE`. */
+/** The loops that count as running but may have ended. Whether they have ended is known within `LOOP_PATIENCE`. */
 export const loopsInDoubt = (): Opened[] =>
   turnedLoops.flatMap((turned) => [...turned.keys()].flatMap(({ opened }) => (opened.left() ? opened : [])))
 
-/** Nothing need wait for a timer of ours. */
+/** Excludes one of Navscope's own timers from the page's pending work, so that nothing waits for it. */
 const disown = (timer: unknown) => pendingWork()?.ignore(timer)
 
 const clearing = (clear: string, id: unknown) => (): unknown => Reflect.get(globalThis, clear)(id)
 const isRunning = (loop: Loop) => () => !loop.isCleared && loop.turns >= LEAST_LOOP_TURNS
 
 /**
- * A loop may make a new callback for each turn, and wait for a request between two. So a call goes on with the loop
- * that has the same callback, or else with the one from the same place that last had its turn.
+ * A loop may create a new callback for each run, and may wait for a request between runs. So a new timer continues the
+ * loop that has the same callback, or else the loop from the same call site that ran most recently.
  */
 function watchLoops(ledger: Ledger, set: string, clear: string, what: string): void {
   const setUnseen = (Reflect.get(globalThis, set) as typeof setTimeout).bind(globalThis)
   const siteHere = callSitesOf(set, clear)
   const byCallback = new WeakMap<object, Loop>()
   const waiting = new Map<unknown, Loop>()
-  /** The loops that have had their turn, with the beats since. The latest is last. */
+  /** The loops that have run, with the beats since they ran. The most recent loop is last. */
   const turned = new Map<Loop, number>()
   turnedLoops.push(turned)
   const calls: { id?: unknown }[] = []
@@ -61,7 +65,9 @@ function watchLoops(ledger: Ledger, set: string, clear: string, what: string): v
     waiting.delete(id)
   }
 
-  /** A timer of our own fires just before the app's. A wrapper around its callback would stand in the retainer paths. */
+  /**
+   * Sets a timer that fires just before the app's timer. Wrapping the app's callback would change the retainer paths.
+   */
   function announce(_: unknown, [, delay]: unknown[]): void {
     const call: (typeof calls)[number] = {}
     calls.push(call)
@@ -91,14 +97,17 @@ function watchLoops(ledger: Ledger, set: string, clear: string, what: string): v
   onUnhook(() => clearInterval(beat))
   afterCall(globalThis, set, onSet, announce)
   afterCall(globalThis, clear, (_, [id]: [unknown]) => {
-    // To put off a timer that has not fired is no turn, but the loop may go on.
+    // Clearing a timer that has not fired does not count as a run, but the loop may continue with a new timer.
     const loop = waiting.get(id)
     if (loop) Object.assign(loop, { turns: loop.turns - 1, isCleared: true })
     onTurn(id)
   })
 }
 
-/** Gives the place in the app that called a timer function. A replay may wrap that, so a call of our own counts the frames between. */
+/**
+ * Returns a function that gives the place in the app that called a timer function. A replay may wrap the timer
+ * function, so a test call counts the frames that the wrapper adds.
+ */
 function callSitesOf(set: string, clear: string): () => string {
   const call = (name: string, argument: unknown): unknown => Reflect.get(globalThis, name)(argument)
   let countedFor: unknown
@@ -120,7 +129,10 @@ function callSitesOf(set: string, clear: string): () => string {
   }
 }
 
-/** Notes intervals, and the timeouts and animation frames that ask for themselves again. One that runs once lets go by itself. */
+/**
+ * Records intervals, and timeouts and animation frames that reschedule themselves. A timer that runs only once releases
+ * its callback without help.
+ */
 export function watchTimers(ledger: Ledger): void {
   watchLoops(ledger, 'setTimeout', 'clearTimeout', 'timeout loop')
   watchLoops(ledger, 'requestAnimationFrame', 'cancelAnimationFrame', 'animation loop')
@@ -136,7 +148,7 @@ export function watchTimers(ledger: Ledger): void {
       }),
     )
   })
-  // Either clears either.
+  // `clearInterval` and `clearTimeout` can each clear an interval.
   for (const clear of ['clearInterval', 'clearTimeout'])
     afterCall(globalThis, clear, (_, [id]: [unknown]) => ledger.close(intervals.get(id)))
 }

@@ -7,7 +7,7 @@ interface Timer {
   repeat: number
   stack: string
   delay: number
-  /** Infinity for an interval. */
+  /** When the timer fires. Infinity for an interval. */
   endsAt: number
   call: () => unknown
 }
@@ -17,7 +17,9 @@ type Callback = (...args: unknown[]) => unknown
 const now = performance.now.bind(performance)
 const run = (callback: Callback, ...args: unknown[]) => callback(...args)
 
-/** The timers that are waiting, so that a poll or a cache can be made to do now what it would do in minutes. */
+/**
+ * Tracks waiting timers so that they can be fired early. A poll or a cache then does now what it would do in minutes.
+ */
 export class WaitingTimers {
   readonly #timers = new Map<number, Timer>()
   #skipped = 0
@@ -41,7 +43,7 @@ export class WaitingTimers {
       afterCall(globalThis, clear, (_, [id]: [number]) => this.#timers.delete(id))
   }
 
-  /** Those that were set in this repeat or a later one. */
+  /** The waiting timers that were set in this repeat or a later one. */
   since(repeat: number): { id: number; stack: Frame[]; repeat: number; mayPoll: boolean; isTimeout: boolean }[] {
     return [...this.#timers].flatMap(([id, { stack, delay, endsAt, repeat: setIn }]) =>
       setIn >= repeat && endsAt > now()
@@ -68,7 +70,10 @@ export class WaitingTimers {
     }
   }
 
-  /** Fires the timers, and moves the clock on by their delay, so that what keeps the last few minutes lets go of the rest. */
+  /**
+   * Fires the timers and advances the clock by their longest delay, so that code which keeps only the last few minutes
+   * of data drops the older data.
+   */
   skipTo(ids: readonly number[]): void {
     const later = (real: () => number) => real() + this.#skipped
     this.#restoreClock ??= undoAll(

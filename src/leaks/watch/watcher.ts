@@ -1,8 +1,8 @@
 import { RUNNING_MARKER, SURVIVOR_MARKER } from './markers.ts'
 
 /**
- * What an object is to its node. `watched` is anything that the app handed in, and `state` a reactive value that a
- * component read, which may be its own or the whole app's.
+ * An object's role in its node. `watched` is anything that the app asked to have watched. `state` is a reactive value
+ * that a component read, which may belong to the component or to the whole app.
  */
 export type WatchedKind = 'coordinator' | 'model' | 'element' | 'component' | 'state' | 'watched'
 
@@ -19,7 +19,10 @@ export interface FinishedAt {
   commandSeq?: number | undefined
 }
 
-/** An object that outlived a confirmed collection. `marker` finds it in a heap snapshot taken after the judgement. */
+/**
+ * An object that survived a confirmed garbage collection. `marker` finds it in a heap snapshot taken after the
+ * judgement.
+ */
 export interface Survivor extends WatchedLabel {
   marker: string
 }
@@ -31,34 +34,39 @@ export interface SurvivingNode extends FinishedAt {
 }
 
 /**
- * Plain JSON. `unjudged` counts the finished nodes that were let go unseen because too many were waiting; while it is
- * above zero, an empty `nodes` does not prove the app clean.
+ * Plain JSON. `unjudged` counts the finished nodes that were not checked because too many were waiting. While it is
+ * above zero, an empty `nodes` does not prove that the app has no leak.
  */
 export type Judgement =
   | { status: 'judged'; nodes: SurvivingNode[]; unjudged: number }
   | { status: 'could-not-judge'; reason: string }
 
-/** Follows the objects of nodes through weak references alone. Node ids must not be reused. */
+/** Tracks the objects of nodes through weak references only. Node ids must not be reused. */
 export interface Watcher {
   /**
-   * Hands in an object, before or after its node finishes. It is no leak while any running node watches it too, so a
-   * deliberate singleton can be excused by watching it under the root.
+   * Adds an object to a node, before or after the node finishes. The object is not a leak while any running node also
+   * watches it, so a deliberate singleton can be excused by watching it under the root.
    */
   watch(nodeId: number, object: object, label: WatchedLabel): void
-  /** From now on the node's objects are expected to go. A second call changes nothing. */
+  /** From now on the node's objects are expected to be collected. A second call changes nothing. */
   finish(nodeId: number, at: FinishedAt): void
   /**
-   * Step one: lets go of a control object, and returns a ticket for `judge`. Force the collection in a later task,
-   * because whatever a WeakRef was made for or read from stays alive until the current one ends.
+   * Step one: releases a control object, and returns a ticket for `judge`. Force the garbage collection in a later
+   * task, because creating or reading a WeakRef keeps its target alive until the current task ends.
    */
   arm(): number
-  /** Step two, after the collection. It covers what had finished by `arm`. A ticket is good once. */
+  /**
+   * Step two, after the garbage collection. Judges the nodes that had finished before `arm`. A ticket works only once.
+   */
   judge(ticket: number): Judgement
 }
 
 /** Settings of `createWatcher`. */
 export interface WatcherOptions {
-  /** A finished node has nothing left of its own. Called again if an object handed in after that goes too. */
+  /**
+   * Called when all of a finished node's objects have been collected. Called again if an object that was added later is
+   * collected too.
+   */
   onCollected?: (nodeId: number) => void
   /** How many finished nodes may await collection, and how many collected ones are remembered. Default 10,000. */
   limit?: number
@@ -67,7 +75,9 @@ export interface WatcherOptions {
 interface Entry {
   ref: WeakRef<object>
   serial: number
-  /** Since when, on the watcher's clock, it is expected to go. A ticket from before that says nothing about it. */
+  /**
+   * The time, on the watcher's clock, since which the object should be collectable. An earlier ticket cannot judge it.
+   */
   expectedSince: number
   owners: Map<Owner, WatchedLabel>
 }
@@ -86,15 +96,15 @@ export function createWatcher({ onCollected, limit = 10_000 }: WatcherOptions = 
   const watcherId = Array.from(crypto.getRandomValues(new Uint32Array(2)), (part) => part.toString(36)).join('')
   const running = new Map<number, Owner>()
   const waiting = new Map<number, Owner>()
-  // Remembered only so that an object handed in late still finds its owner finished.
+  // These nodes are remembered only so that an object that is added late is known to belong to a finished node.
   const settled = new Map<number, Owner>()
   const untold = new Set<Owner>()
   const entries = new WeakMap<object, Entry>()
   const registry = new FinalizationRegistry(release)
   const tickets = new Map<number, WeakRef<object>>()
-  // Only heap snapshots read the markers. In a variable of their own, a minifier would drop them as unused.
+  // Only heap snapshots read the markers. If they were a plain variable, a minifier would drop them as unused.
   const page = { markers: {} as Record<string, WeakRef<object>> }
-  // Made ahead and held until `arm`, so that a collection which was already under way cannot take it.
+  // Created early and held until `arm`, so that a garbage collection that was already under way cannot collect it.
   let control = {}
   let clock = 0
   let unjudged = 0
@@ -109,7 +119,7 @@ export function createWatcher({ onCollected, limit = 10_000 }: WatcherOptions = 
     }
   }
 
-  /** When full it turns the newcomer away, since those that have waited longest are the likeliest leaks. */
+  /** Adds a node to `waiting`. If that is full, the new node is refused: the oldest nodes are the most likely leaks. */
   function admit(owner: Owner) {
     if (waiting.size < limit) {
       settled.delete(owner.nodeId)
@@ -135,7 +145,7 @@ export function createWatcher({ onCollected, limit = 10_000 }: WatcherOptions = 
     else running.delete(owner.nodeId)
   }
 
-  /** Tells in a microtask, so that objects handed in right after `finish` still count. */
+  /** Calls `onCollected` in a microtask, so that objects that are added right after `finish` still count. */
   function collected(owner: Owner) {
     settle(owner)
     if (!onCollected || untold.add(owner).size > 1) return
@@ -173,15 +183,15 @@ export function createWatcher({ onCollected, limit = 10_000 }: WatcherOptions = 
   }
 
   /**
-   * An object that several nodes watch is left to a running one. Among finished ones it is left to the youngest, which
-   * for the components under nested root elements is the innermost.
+   * Chooses the owner of an object that several nodes watch. A running node is preferred. Among finished nodes the
+   * newest is chosen, which for components under nested root elements is the innermost node.
    */
   function leaveToHeir(owner: Owner, entry: Entry) {
     for (const other of entry.owners.keys()) {
       if (other === owner) continue
       if (other.finished && (!owner.finished || owner.nodeId > other.nodeId)) drop(other, entry)
       else if (owner.finished) drop(owner, entry)
-      // One is enough: the others are all running, or there is just this finished one.
+      // One comparison is enough: either all the other owners are running, or this finished owner is the only other.
       return
     }
   }
@@ -231,7 +241,7 @@ export function createWatcher({ onCollected, limit = 10_000 }: WatcherOptions = 
     return { status: 'judged', nodes, unjudged }
   }
 
-  /** Lets a retainer path say that it leads through a node that is still running. */
+  /** Marks the objects of running nodes, so that a retainer path can show that it leads through a running node. */
   function markRunning() {
     for (const owner of running.values()) {
       for (const entry of owner.entries) {

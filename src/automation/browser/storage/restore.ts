@@ -25,7 +25,7 @@ async function fillOrigin(
 }
 
 async function restoreOrigins(page: Page, origins: readonly OriginState[]): Promise<void> {
-  // Only a page of an origin can write to its storage, so an empty one is made up for each.
+  // Only a page of an origin can write to that origin's storage, so an empty page is faked for each origin.
   const blank = await page.browserContext().newPage()
   await blank.setRequestInterception(true)
   blank.on('request', (request) => void request.respond({ contentType: 'text/html', body: '' }).catch(() => {}))
@@ -45,7 +45,7 @@ async function restoreOrigins(page: Page, origins: readonly OriginState[]): Prom
   await blank.close()
 }
 
-/** Gives the page an authenticator of its own that holds them, and that says yes to every request. */
+/** Gives the page a virtual authenticator that holds the passkeys and approves every request. */
 async function restorePasskeys(page: Page, credentials: NonNullable<StorageState['credentials']>): Promise<void> {
   const toBase64 = (text: string) => Buffer.from(text, 'base64url').toString('base64')
   const session = await page.createCDPSession()

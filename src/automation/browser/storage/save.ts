@@ -7,7 +7,7 @@ import { writeFile } from '../../write-file.ts'
 import type { OriginState, StorageState } from './state.ts'
 
 const SHORTEST_PAUSE = 250
-/** A page that is stopped at a breakpoint or a prompt does not answer. */
+/** How long to wait for a page. A page that is stopped at a breakpoint or a prompt does not answer. */
 const PATIENCE = 5_000
 
 type Reading = { state: OriginState; lost: string[] }
@@ -42,7 +42,7 @@ function toSaved({ name, value, domain, path, expires, httpOnly = false, secure,
   }
 }
 
-/** A browser that has closed can no longer be asked, so this keeps a file up to date for as long as it is open. */
+/** Keeps a storage state file up to date while the browser is open, because a closed browser can no longer be read. */
 export class StorageSaver {
   readonly #lost = new Set<string>()
   readonly #onLoss: (kind: string) => void
@@ -53,8 +53,8 @@ export class StorageSaver {
   #written: string | undefined
 
   /**
-   * `onLoss` is told once of each kind of value in IndexedDB that the format cannot hold. `start` is what the browser was
-   * given, which stays in the file for the origins that are never opened.
+   * `onLoss` is called once for each kind of IndexedDB value that the format cannot store. `start` is the browser's
+   * initial state, which stays in the file for the origins that are never opened.
    */
   constructor(browser: Browser, file: string, onLoss: (kind: string) => void, start: StorageState = {}) {
     this.#onLoss = onLoss
@@ -64,7 +64,7 @@ export class StorageSaver {
     this.#credentials = start.credentials
   }
 
-  /** Resolves once the browser has closed. */
+  /** Saves repeatedly, and resolves once the browser has closed. */
   async follow(): Promise<void> {
     for (let took = 0; this.#browser.connected;) {
       await delay(Math.min(Math.max(SHORTEST_PAUSE, 5 * took), PATIENCE))
@@ -79,7 +79,7 @@ export class StorageSaver {
     const pages = await this.#browser.pages().catch(() => [])
     await Promise.all(pages.filter((page) => /^https?:/.test(page.url())).map((page) => this.#read(page)))
     const cookies = await this.#browser.cookies().catch(() => undefined)
-    // A browser that is closing has dropped its session's cookies already.
+    // Do not save while the browser is closing, because it has already dropped its session cookies.
     if (!cookies || !(await this.#browser.pages().catch(() => [])).length) return
     const origins = [...this.#origins.values()]
     this.#write(
@@ -91,7 +91,7 @@ export class StorageSaver {
     const asking = page.evaluate(
       `(${readOrigin.toString()})(${readDatabases.toString()}, ${encodeValue.toString()})`,
     ) as Promise<Reading>
-    // What was read last stands, for a page that is on its way out.
+    // If the page is closing and does not answer, its last reading is kept.
     const reading = await Promise.race([asking.catch(() => undefined), delay(PATIENCE, undefined, { ref: false })])
     if (!reading) return
     this.#origins.set(reading.state.origin, { ...this.#origins.get(reading.state.origin), ...reading.state })
@@ -101,7 +101,7 @@ export class StorageSaver {
     }
   }
 
-  /** For its owner's eyes only. */
+  /** Only the file's owner may read the file. */
   #write(text: string): void {
     if (text === this.#written) return
     writeFile(this.#file, `${text}\n`, 0o600)

@@ -40,7 +40,7 @@ const stateSchema = v.looseObject({
   credentials: v.optional(v.array(credentialSchema)),
 })
 
-/** What a browser keeps of its user, in the format of Playwright's `storageState`. */
+/** A browser's stored data for its user, in the format of Playwright's `storageState`. */
 export type StorageState = v.InferOutput<typeof stateSchema>
 export type OriginState = v.InferOutput<typeof originSchema>
 
@@ -52,7 +52,7 @@ export function readStorageState(file: string): StorageState {
   return readJsonFile(file, schema, { what: 'storage state', isSecret: true })
 }
 
-/** The fields that cannot be restored, as from a later Playwright. */
+/** The fields that cannot be restored, for example those from a newer Playwright. */
 export function unknownFieldsIn(state: StorageState): string[] {
   const unknown = (object: object, known: object) => Object.keys(object).filter((key) => !(key in known))
   const inOrigins = (state.origins ?? []).flatMap((origin) => unknown(origin, originSchema.entries))

@@ -3,11 +3,11 @@ import { declarationAt } from '../../../leaks/origins/origin.ts'
 import { PageSources } from '../../browser/page-sources.ts'
 import type { AppUnderTest } from '../app-under-test.ts'
 
-/** As a signature names them. */
+/** The code that ran in a page, named as in a signature. */
 export interface CodeThatRan {
   /** The source files of the scripts that ran. */
   files: Set<string>
-  /** The top-level declarations of which a function ran: `deals.tsx#Deals`. */
+  /** The top-level declarations in which a function ran: `deals.tsx#Deals`. */
   declarations: Set<string>
 }
 
@@ -16,7 +16,7 @@ export async function noteCodeThatRuns(app: AppUnderTest, ran: CodeThatRan, work
   await app.session.send('Profiler.enable')
   await app.session.send('Profiler.startPreciseCoverage')
   await work()
-  // The page may be another by now, which has no counts.
+  // Another page may have loaded by now, and then there is no coverage to take.
   const { result } = await app.session.send('Profiler.takePreciseCoverage').catch(() => ({ result: [] }))
   const sources = new PageSources(app.session, app.scripts)
   await sources.load(result.map(({ url }) => url))

@@ -10,16 +10,16 @@ import { listenTo, type DevToolsSession } from '../../browser/devtools-session.t
 import { withScripts, type LoadedScripts } from '../../browser/page-sources.ts'
 
 export interface ExplainOptions {
-  /** A file to write the snapshot to as well. */
+  /** A file in which to save a copy of the snapshot. */
   saveTo?: string | undefined
   scripts?: LoadedScripts
-  /** Called once the snapshot is taken. The page stands still until then. */
+  /** Called once the snapshot is taken. The page is paused until then. */
   onTaken?: (() => void) | undefined
   /** Fetches a source map. The default asks the page, and refuses any origin that none of its scripts came from. */
   fetchText?: ((url: string) => Promise<string | undefined>) | undefined
 }
 
-/** Reads the snapshot as it arrives, so its text is never whole in memory. */
+/** Parses the snapshot as it arrives, so that its whole text is never in memory. */
 async function takeSnapshot(session: DevToolsSession, { saveTo, onTaken }: ExplainOptions): Promise<HeapGraph> {
   const reader = createHeapSnapshotReader()
   const file = saveTo === undefined ? undefined : openSync(saveTo, 'w')
@@ -41,14 +41,14 @@ async function takeSnapshot(session: DevToolsSession, { saveTo, onTaken }: Expla
   } finally {
     unlisten()
     if (file !== undefined) closeSync(file)
-    // Or V8 goes on tracking the id of every object, which slows each collection.
+    // Otherwise V8 keeps tracking the id of every object, which slows each garbage collection.
     session.send('HeapProfiler.disable').catch(() => {})
   }
 }
 
 /**
- * Takes a heap snapshot of the session's page, and says what holds the survivors of the page's latest judgement, with
- * names and lines through its source maps. The session must not be using `Debugger`.
+ * Takes a heap snapshot of the session's page, and finds what holds the survivors of the page's latest judgement. Names
+ * and lines come from the page's source maps. The session must not be using `Debugger`.
  */
 export async function explainSurvivors(
   session: DevToolsSession,
@@ -61,7 +61,7 @@ export async function explainSurvivors(
   )
 }
 
-/** The same through a session of its own, as ending a snapshot would also end the sampling of the session that took it. */
+/** Runs `explainSurvivors` in a separate session, because ending a snapshot also ends that session's heap sampling. */
 export async function explainApart(
   opening: Promise<DevToolsSession & { detach(): Promise<void> }>,
   nodes: readonly SurvivingNode[],

@@ -21,12 +21,12 @@ type Method = {
   [Key in keyof GrowthWatch]: GrowthWatch[Key] extends (...args: never[]) => unknown ? Key : never
 }[keyof GrowthWatch]
 
-/** Learns what each repeat leaves behind in a page, with no heap snapshot. It drives the page's `GrowthWatch`. */
+/** Measures what each repeat leaves behind in a page, without a heap snapshot. It drives the page's `GrowthWatch`. */
 export class GrowthProbe {
   readonly sources: PageSources
   readonly #session: DevToolsSession
   readonly #blame: Blame
-  /** Where the callback of each tally of timers or listeners begins. */
+  /** For each tally of timers or listeners, the position at which its callback begins. */
   readonly #callbacks = new Map<number, Frame | undefined>()
   #started: Promise<unknown> | undefined
 
@@ -50,7 +50,7 @@ export class GrowthProbe {
     if (this.#started) await Promise.all([this.#session.send('HeapProfiler.stopSampling'), this.call('stop')])
   }
 
-  /** Calls a method of the page's watch. */
+  /** Calls a method of the page's `GrowthWatch`. */
   async call<Name extends Method>(
     name: Name,
     ...args: Parameters<GrowthWatch[Name]>
@@ -58,7 +58,7 @@ export class GrowthProbe {
     return (await this.#evaluate(`${WATCH}.${name}(...${JSON.stringify(args)})`)).value as ReturnType<GrowthWatch[Name]>
   }
 
-  /** Has the watch note the size of each collection of the page. */
+  /** Makes the `GrowthWatch` record the size of each collection in the page. */
   async measureCollections(): Promise<void> {
     const session = this.#session
     const { objectId } = await this.#evaluate('Object.prototype', false)
@@ -68,12 +68,12 @@ export class GrowthProbe {
     await session.send('Runtime.releaseObjectGroup', { objectGroup })
   }
 
-  /** The bytes of the page's array buffers, which hold garbage too until a collection. */
+  /** The bytes of the page's array buffers. Unused buffers are included until the next garbage collection. */
   async bufferBytes(): Promise<number> {
     return (await this.#session.send('Runtime.getHeapUsage')).backingStorageSize
   }
 
-  /** Ask after a garbage collection. */
+  /** Call this after a garbage collection. */
   async leftovers(): Promise<Leftovers> {
     const { sources } = this
     const [tallies, { profile }] = await Promise.all([
@@ -102,12 +102,12 @@ export class GrowthProbe {
     return new Set((await this.#timersSince(0)).filter(isShortTimeout).map(({ repeat }) => repeat))
   }
 
-  /** Gives the loops that the last repeats have left the time to show whether they have ended. */
+  /** Waits until it is known whether the timer loops from the last repeats have ended. */
   async outwaitLoops(): Promise<void> {
     for (let waits = 0; waits < 3 && (await this.call('hasLoopsInDoubt')); waits++) await delay(LOOP_PATIENCE / 2)
   }
 
-  /** Fires the short timeouts and those of known caches, so that what would go by itself goes now. */
+  /** Fires the short timeouts and the expiry timers of known caches, so that anything temporary is removed now. */
   async expireCaches(): Promise<void> {
     const waiting = await this.#timersSince(0)
     await this.sources.load(waiting.flatMap(({ stack }) => stack.map(([url]) => url)))
@@ -116,17 +116,20 @@ export class GrowthProbe {
     await this.#evaluate(`${WATCH}.timers.fire([${ids.join()}])`)
   }
 
-  /** The ids of the waiting timers that were set since this repeat began, and that may be those of a poll. */
+  /** The ids of the waiting timers that were set since this repeat began, and that may belong to a poll. */
   async pollsSince(repeat: number): Promise<number[]> {
     return (await this.#timersSince(repeat)).flatMap(({ id, mayPoll }) => (mayPoll ? id : []))
   }
 
-  /** Moves the page's clock on until these timers fire. With none, it puts the clock back. */
+  /** Advances the page's clock and fires these timers. Without `ids`, it restores the real clock. */
   async skipTo(ids?: readonly number[]): Promise<void> {
     await this.#evaluate(`${WATCH}.timers.${ids ? `skipTo([${ids.join()}])` : 'restoreClock()'}`)
   }
 
-  /** Of the mounted components, the nearest own one around the library's that left these remains. */
+  /**
+   * Finds the mounted library component that left these remains, and returns its nearest ancestor in the app's own
+   * code.
+   */
   async userOf({ library, files = [] }: Remains): Promise<Origin | undefined> {
     const mounted = `${WATCH}.${'mountedComponents' satisfies Method}()`
     const { around, names } = (await this.#evaluate(`({ ...${mounted}, components: [] })`)).value as ReturnType<
@@ -155,7 +158,7 @@ export class GrowthProbe {
     >
   }
 
-  /** Where each of a list of functions begins. Only the DevTools Protocol knows. */
+  /** Where each function of a list begins in its script. Only the DevTools Protocol can tell. */
   async #placesOf(list: string): Promise<(Frame | undefined)[]> {
     const propertiesOf = (objectId: string) =>
       this.#session.send('Runtime.getProperties', { objectId, ownProperties: true })

@@ -7,7 +7,7 @@ import { urlOfScript } from '../../browser/page-scripts.ts'
 
 type Profile = Protocol.HeapProfiler.SamplingHeapProfile
 
-/** Each node, after its parent. */
+/** All nodes of the profile, each after its parent. */
 export function nodesOf(head: Profile['head']): Profile['head'][] {
   const nodes = [head]
   for (const { children } of nodes) nodes.push(...children)
@@ -15,8 +15,9 @@ export function nodesOf(head: Profile['head']): Profile['head'][] {
 }
 
 /**
- * Samples are numbered in the order in which they were made, so those of `beginRepeat` say which repeat each is of. A
- * frame's own `url` is empty for an evaluated script, as ours is and as webpack's are in development.
+ * Groups a profile's samples by call stack and repeat. Samples are numbered in order, so the samples of `beginRepeat`
+ * mark where each repeat starts. `urlOf` is needed because a frame's own `url` is empty for an evaluated script, such
+ * as Navscope's, or webpack's in development.
  */
 export function allocationsIn(
   { head, samples }: Profile,

@@ -15,23 +15,25 @@ export interface Heap {
   collect: () => Promise<unknown>
   /** Waits until `deadline`, or until nothing is under way that could end by then. */
   outwait?: (deadline: number) => Promise<void>
-  /** Takes a snapshot, and says what holds the survivors. It calls `onTaken` when the app can run again. */
+  /** Takes a snapshot, and finds what holds the survivors. Calls `onTaken` when the app can run again. */
   explain(nodes: SurvivingNode[], onTaken?: () => void): Promise<Explanation>
 }
 
-/** Holders that may let go during the grace period, and leave the survivor to one that is not to blame. */
+/**
+ * Temporary holders. They may release a survivor during the grace period, leaving only a holder that is not to blame.
+ */
 const PASSING = new Set<Cause>(['timeout', 'timer', 'request', 'promise', 'animation-frame', 'callback', 'unknown'])
 
 const countSurvivors = (nodes: SurvivingNode[]) => nodes.reduce((sum, node) => sum + node.survivors.length, 0)
 const nameNodes = (nodes: SurvivingNode[]) => [...new Set(nodes.map((node) => node.path))].slice(0, 5).join(', ')
 
-/** Finds the holders of one agent's finished nodes, each of them once however often it is asked. */
+/** Finds the holders of one agent's finished nodes. Each node is reported only once, however many checks are run. */
 export class LeakChecker {
   readonly ledger: NodeLedger
   readonly #agent: AgentClient
   readonly #heap: Heap
   readonly #reported = new Set<number>()
-  /** The signatures of lasting causes that have had their grace already. */
+  /** The signatures of lasting causes that have already had their grace period. */
   readonly #proved = new Set<string>()
   /** When each node was first seen to survive. */
   readonly #survivingSince = new Map<number, number>()
@@ -49,12 +51,12 @@ export class LeakChecker {
     return judge({ survival: await this.explain(grace, covers) }).verdict
   }
 
-  /** Spares these holders their grace period, which an earlier check has given them. */
+  /** Skips the grace period for these holders, because an earlier check has already waited for them. */
   assumeLasting(signatures: readonly string[]): void {
     for (const signature of signatures) this.#proved.add(signature)
   }
 
-  /** The finished nodes that outlive a collection now, or once what is under way within `grace` has ended. */
+  /** The finished nodes that survive a garbage collection, after waiting up to `grace` for pending work to end. */
   async survivors(grace = 0): Promise<SurvivingNode[]> {
     const { collect, outwait } = this.#heap
     const judgement = await checkLeaks(this.#agent, { collect, grace, outwait })
@@ -66,8 +68,8 @@ export class LeakChecker {
   }
 
   /**
-   * Finds what holds the nodes that have finished since the last call, of those that it `covers`. It waits, and takes a
-   * snapshot, only if something survives.
+   * Finds what holds the nodes that have finished since the last call and that `covers` accepts. It waits and takes a
+   * snapshot only if something survives.
    */
   async explain(grace = GRACE, covers = (_route: string, _nodeId: number) => true): Promise<Survival> {
     const began = now()
@@ -80,14 +82,14 @@ export class LeakChecker {
     }
     const isNew = ({ nodeId, route }: SurvivingNode) => !this.#reported.has(nodeId) && covers(route, nodeId)
     const nodes = await this.#survivorsAt(now() + Math.min(grace, BEFORE_SNAPSHOT), isNew, survival)
-    // The snapshot comes before the long wait, so that what is no fault of the app's does not cost that wait.
+    // Take the snapshot before the long wait, so that the wait can be skipped if no survivor is the app's fault.
     const { explanation, resumedAt } = await this.#firstExplanation(nodes)
     const hasHadGrace = ({ nodeId }: SurvivingNode) => (this.#survivingSince.get(nodeId) ?? Infinity) + grace < began
     this.assumeLasting(
       explanation.leaks.flatMap(({ nodes: held, signature }) => (held.some(hasHadGrace) ? signature : [])),
     )
     if (grace <= BEFORE_SNAPSHOT || !this.#wantsGrace(explanation)) return this.#conclude(explanation, survival)
-    // The app stood still for the snapshot, which on a large heap can take all of the grace period.
+    // The app was paused for the snapshot, which on a large heap can use up the whole grace period.
     const until = Math.max(began + grace, resumedAt + grace / 2)
     return this.#conclude(await this.#afterGrace(explanation, nodes, until, survival), survival)
   }
@@ -97,7 +99,7 @@ export class LeakChecker {
     const explanation = await this.#snapshot(nodes, () => {
       resumedAt = now()
     })
-    // Shared state is in no report, and need not cost another snapshot.
+    // Shared state appears in no report. Mark such nodes as reported, so that they do not cause another snapshot.
     for (const { nodeId, survivors } of nodes)
       if (survivors.every(({ kind }) => kind === 'state')) this.#reported.add(nodeId)
     return { explanation, resumedAt: resumedAt ?? now() }
@@ -108,8 +110,9 @@ export class LeakChecker {
   }
 
   /**
-   * What is alive at `deadline`, or as soon as the page has nothing under way. `mayPass` is for a holder that can let go
-   * with no sign of that, as a promise does. Why it could not judge goes into `survival`.
+   * The nodes that are alive at `deadline`, or as soon as the page has no pending work. Set `mayPass` to wait
+   * regardless, for a holder such as a promise, which is not visible as pending work. Reasons for not judging are added
+   * to `survival`.
    */
   async #survivorsAt(deadline: number, covers: (node: SurvivingNode) => boolean, survival: Survival, mayPass = false) {
     const { collect, outwait } = this.#heap
@@ -129,7 +132,10 @@ export class LeakChecker {
     return judgement.nodes
   }
 
-  /** The explanation once the blamed nodes have had until `deadline` to go. It takes a new snapshot only if that may differ. */
+  /**
+   * The explanation after the blamed nodes have had until `deadline` to be collected. A new snapshot is taken only if
+   * the result may differ.
+   */
   async #afterGrace(
     first: Explanation,
     nodes: SurvivingNode[],
@@ -171,7 +177,7 @@ export class LeakChecker {
 
   /** How many nodes of each route have finished since the last check. */
   async #newlyFinished(isJudged: (route: string) => boolean): Promise<Map<string, number>> {
-    // A router that keeps screens out of sight finishes them now, and they must be counted.
+    // This call makes a router that keeps hidden screens finish them, so that they are counted.
     if (this.#agent.info.isAttached) await this.#agent.call('armLeakCheck', {})
     await this.ledger.catchUp()
     const before = this.#counted
@@ -183,7 +189,7 @@ export class LeakChecker {
   #report(report: LeakReport): Holder {
     const nodes = report.nodes.map(({ nodeId, route, path, commandSeq, survivors, tallies }) => {
       this.#reported.add(nodeId)
-      // A component has two fibers, and a list has many rows.
+      // Remove duplicate labels: a component has two fibers, and a list has many rows.
       const labels = new Map<string, WatchedLabel>()
       for (const { kind, name } of survivors)
         labels.set(`${kind}:${name}`, name === undefined ? { kind } : { kind, name })

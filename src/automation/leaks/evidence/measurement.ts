@@ -13,11 +13,11 @@ import { waitForPending } from './wait-for-pending.ts'
 export interface MeasureOptions {
   /** In milliseconds. */
   grace?: number | undefined
-  /** Is asked before each repeat. */
+  /** Called before each repeat. */
   isOutOfTime?: (() => boolean) | undefined
-  /** Is told before each repeat of a round, with the number of the round. */
+  /** Called before each repeat of a round, with the number of the round. */
   onRound?: ((scenario: Scenario, round: number, done: number, total: number) => void) | undefined
-  /** Is told before a scenario is repeated alone. */
+  /** Called before a scenario is repeated alone. */
   onSuspect?: ((scenario: Scenario, times: number) => void) | undefined
 }
 
@@ -29,7 +29,7 @@ export class Measurement {
   readonly evidence: GrowthEvidence
   /** The scenarios whose screens had a timer waiting once they were open. */
   readonly polling = new Set<Scenario>()
-  /** The scenarios whose routes did not show. */
+  /** The scenarios whose routes failed to open. */
   readonly missed = new Set<Scenario>()
   readonly #app: AppUnderTest
   readonly #probe: GrowthProbe
@@ -39,7 +39,7 @@ export class Measurement {
   readonly #visits = new Map<Scenario, { layouts: string; took: number }>()
   readonly #endedAt = new Map<number, number>()
   readonly #starts = new Map<string, Set<number>>()
-  /** The scenario whose screen is in front, and that the next repeat will leave. */
+  /** The scenario whose screen is showing. The next repeat will leave that screen. */
   #showing: Scenario | undefined
   #bufferBytes = 0
   #canvasBytes: ByRepeat = {}
@@ -76,7 +76,9 @@ export class Measurement {
     this.#bufferBytes = await this.#probe.bufferBytes()
   }
 
-  /** `clean` are the scenarios that may be gone to between two repeats of one that needs that. */
+  /**
+   * `clean` lists the scenarios that may be visited between two repeats of a scenario that is left by opening another.
+   */
   async repeat(all: readonly Wanted[], clean: readonly string[]): Promise<void> {
     const timesFor = (scenario: Scenario, isAlone: boolean) =>
       Math.max(0, ...all.flatMap((one) => (one.scenario === scenario.name && one.isAlone === isAlone ? one.times : [])))
@@ -106,7 +108,7 @@ export class Measurement {
     }
   }
 
-  /** Collects garbage, and takes stock of what each repeat has left. */
+  /** Collects garbage, and records what each repeat has left behind. */
   async gather(): Promise<void> {
     const { evidence } = this
     const graceBegan = now() - (this.#options.grace ?? GRACE)
@@ -134,14 +136,17 @@ export class Measurement {
     })
   }
 
-  /** Lets the grace period of a repeat pass. If nothing is under way that could end in it, all repeats have had theirs. */
+  /**
+   * Waits for the grace period of a repeat to pass. The wait ends early if no pending work could end within that
+   * period.
+   */
   async wait(repeat: number): Promise<void> {
     await waitForPending(this.#app.session, this.#endedAt.get(repeat)! + (this.#options.grace ?? GRACE))
     this.evidence.gracedBefore = Math.max(this.evidence.gracedBefore, repeat + 1)
   }
 
   async explain(covers?: (route: string, nodeId: number) => boolean): Promise<Survival> {
-    // A replay wraps the page's timers, and the wrappers would stand in the retainer paths.
+    // End the replay first: it wraps the page's timers, and the wrappers would appear in the retainer paths.
     await this.#app.target.end()
     await this.#probe.call('mark')
     return this.#app.leaks.explain(this.#options.grace, covers)
@@ -151,7 +156,7 @@ export class Measurement {
     const { evidence } = this
     const before = { bytes: evidence.bytes, canvases: this.#canvasBytes, buffers: await this.#probe.bufferBytes() }
     const repeats = await this.#close(growing)
-    // A loop that leaked before the repeats began is known only by its callback.
+    // A loop that leaked before the repeats began can be recognized only by its callback.
     const callbacks = callbacksIn([growing])
     const loops = evidence.remains.flatMap(({ parts }) =>
       parts.filter(
@@ -167,7 +172,7 @@ export class Measurement {
     await this.gather()
     const canvases = difference(before.canvases, this.#canvasBytes)
     this.#bufferBytes = await this.#probe.bufferBytes()
-    // Chrome tells only how many bytes of buffers there are in all.
+    // Chrome reports only the total size of all buffers, so the freed bytes are divided evenly among the repeats.
     const freed = before.buffers - this.#bufferBytes
     const seen = repeats.filter((repeat) => growing.parts.some(({ byRepeat }) => byRepeat[repeat]))
     const outsideHeap = { ...canvases }
@@ -191,7 +196,7 @@ export class Measurement {
     this.#showing = scenario.leave ? undefined : scenario
   }
 
-  /** Opens a scenario's screen anew, and gives the number of the repeat that this counts as. */
+  /** Opens a scenario's screen again in a new repeat, and returns that repeat's number. */
   async reopen(scenario: Scenario): Promise<number> {
     await (scenario.leave ? scenario.leave() : this.#moveAside(scenario, []))
     const number = await this.#probe.call('beginRepeat')
@@ -200,12 +205,12 @@ export class Measurement {
     return number
   }
 
-  /** The screens that were gone to between two repeats belong to neither. */
+  /** Screens that were started between two repeats belong to neither repeat. */
   #noteStartedBetween(): void {
     for (const { id } of this.#app.leaks.ledger.takeStarted()) this.evidence.startedIn.set(id, -1)
   }
 
-  /** Gives the repeats whose things were closed. */
+  /** Closes the growing things, and returns the numbers of the repeats whose things were closed. */
   async #close({ remains, parts, scenarios }: Growing): Promise<number[]> {
     const repeats = this.evidence.repeats.flatMap(({ number, scenario }) =>
       scenarios.some(({ name }) => name === scenario) ? number : [],
@@ -220,7 +225,10 @@ export class Measurement {
     return repeats
   }
 
-  /** Where to go between two repeats. Coming from the route before it may be what starts a layout. */
+  /**
+   * Chooses the screen to visit between two repeats. It has the same layouts as the previous route, because coming from
+   * that route may be what starts a layout.
+   */
   #restFor(scenario: Scenario, clean: readonly string[]): Scenario {
     const all = [...this.#scenarios.values()].filter((one) => one.kind === 'visit' && !this.missed.has(one))
     const before = all.at(all.indexOf(scenario) - 1) ?? scenario
@@ -243,7 +251,10 @@ export class Measurement {
     this.#showing = scenario.leave ? undefined : scenario
   }
 
-  /** With a `rest` that is clean, all that comes of going there is the doing of the scenario. */
+  /**
+   * `rest` is visited after the scenario. If `rest` is clean, anything that its visit leaves is counted for the
+   * scenario.
+   */
   async #repeatOnce(scenario: Scenario, rest?: Scenario, isRestClean = false): Promise<void> {
     const { evidence } = this
     const { ledger } = this.#app.leaks
@@ -257,7 +268,7 @@ export class Measurement {
     for (const { id } of started) evidence.startedIn.set(id, number)
     for (const { route } of started) this.#starts.set(route, (this.#starts.get(route) ?? new Set<number>()).add(number))
     const shown = ledger.shown().map(({ route }) => route)
-    // A screen that hands over to another as it starts has been visited too.
+    // A screen that redirects as it starts also counts as visited.
     const isThere =
       scenario.kind === 'actions' || [...shown, ...started.map(({ route }) => route)].includes(scenario.route)
     const isFirst = !evidence.repeats.some((repeat) => repeat.scenario === scenario.name)
@@ -279,7 +290,7 @@ export class Measurement {
     this.#endedAt.set(number, now())
   }
 
-  /** A collection is forced only if the buffers have grown, as it may be garbage that has. */
+  /** Forces a garbage collection only if the buffers have grown, because the growth may be only garbage. */
   async #addedBuffers(): Promise<number> {
     const before = this.#bufferBytes
     let bytes = await this.#probe.bufferBytes()

@@ -4,21 +4,24 @@ import { applyPatch, commandSchema, type WireNode } from '../../../bridge/wire.t
 import { describeCommand } from '../../../recording/describe.ts'
 import type { EncodedCommand } from '../../../recording/format.ts'
 
-/** Twice what a full log takes. */
+/** Twice the number of batches that a full log needs. */
 const MAX_BATCHES = 32
 
-/** Without what tools put around a command, which says nothing of why a node finished. */
+/**
+ * Describes a command without the `force` flag or one-command batch that tools add, which do not explain why a node
+ * finished.
+ */
 function inWords({ force: _force, ...command }: EncodedCommand): string {
   const [only, second] = command.type === 'batch' && Array.isArray(command.commands) ? command.commands : []
   return describeCommand(!second && v.is(commandSchema, only) ? only : (command as EncodedCommand))
 }
 
-/** What an agent's log says of its nodes: which are running, which have finished, and by what command. */
+/** Reads an agent's log to know which nodes are running, which have finished, and which command finished them. */
 export class NodeLedger {
   readonly running = new Map<number, WireNode>()
   /** How many nodes have finished, by route. */
   readonly finished = new Map<string, number>()
-  /** The node of each route that finished last. */
+  /** For each route, the node that finished last. */
   readonly lastFinished = new Map<string, WireNode>()
   readonly #commands = new Map<number, string>()
   readonly #agent: AgentClient
@@ -31,7 +34,7 @@ export class NodeLedger {
 
   /** Reads what has happened since the last call. */
   async catchUp(): Promise<void> {
-    // Bounded, or an app that never stops navigating would be read for ever.
+    // The loop is bounded, or an app that never stops navigating would be read forever.
     for (let batch = 0; batch < MAX_BATCHES; batch++) {
       const { base, entries } = await this.#agent.call('read', { after: this.#seq })
       if (base) applyPatch(this.running, { drop: [...this.running.keys()], put: base })
@@ -58,7 +61,10 @@ export class NodeLedger {
     return this.#started.splice(0)
   }
 
-  /** The running nodes that are in front, or in a layout beside what is: not a covered screen, or a tab at the back. */
+  /**
+   * The running nodes that are visible: in front, or beside the front screen in a layout. Covered screens and
+   * background tabs are left out.
+   */
   shown(): WireNode[] {
     const isShown = (node: WireNode): boolean => {
       const parent = this.running.get(node.parentId!)
@@ -67,7 +73,10 @@ export class NodeLedger {
     return [...this.running.values()].filter(isShown)
   }
 
-  /** The command of a log entry that finished a node, in words. Undefined if the log had already let go of it. */
+  /**
+   * Describes the command of a log entry that finished a node. Returns undefined if the log had already dropped the
+   * entry.
+   */
   commandAt(seq: number | undefined): string | undefined {
     return seq === undefined ? undefined : this.#commands.get(seq)
   }

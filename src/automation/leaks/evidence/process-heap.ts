@@ -8,7 +8,7 @@ import type { Heap } from './leak-checker.ts'
 
 let gc: (() => void) | undefined
 
-/** Node wraps each event's fields in a message, where a browser's clients hand them over bare. */
+/** Node wraps each event's fields in a message, whereas browser clients pass the fields directly. */
 function asDevToolsSession(session: Session): DevToolsSession {
   const wrappers = new Map<unknown, (message: { params: never }) => void>()
   return {
@@ -28,7 +28,7 @@ const readSourceMap = async (url: string) =>
 export const processHeap: Heap = {
   async collect() {
     if (!gc) {
-      // The flag gives `gc` only to contexts that are made after it.
+      // The flag adds `gc` only to contexts that are created after it is set.
       setFlagsFromString('--expose-gc')
       gc = runInNewContext('gc') as () => void
     }

@@ -4,7 +4,10 @@ import type { DevToolsSession } from '../../browser/devtools-session.ts'
 
 const POLL = 60
 
-/** Waits until `deadline`, or until the page has nothing under way that could end by then. One without the `pending` script may always. */
+/**
+ * Waits until `deadline`, or until the page has no pending work that could end by then. A page without the `pending`
+ * script is always given the full time.
+ */
 export async function waitForPending(session: DevToolsSession, deadline: number): Promise<void> {
   for (let left = deadline - now(); left > 0; left = deadline - now()) {
     const expression = `globalThis[Symbol.for('${PENDING_WORK}')]?.isDueWithin(${left})`

@@ -9,17 +9,20 @@ const BASELINE_VERSION = 1
 
 const entrySchema = v.looseObject({
   signature: v.pipe(v.string(), v.nonEmpty('The signature is empty')),
-  /** Where it was seen. Only a run that finishes this route can tell that the entry is stale. */
+  /** Where the leak was seen. Only a run that finishes this route can tell that the entry is stale. */
   route: v.optional(v.string()),
   /** The origin's file, for whoever reads the baseline. */
   file: v.optional(v.string()),
   /** The leak's `callers`, so that a helper's new caller is a new leak. */
   callers: v.optional(v.array(v.string())),
-  /** The leak's `holders`, by which a check that does not measure growth knows it. */
+  /** The leak's `holders`, which identify the leak in a check that does not measure growth. */
   holders: v.optional(v.array(v.string())),
-  /** How many leaks had the signature, as two of one sort in one function do. */
+  /** How many leaks had this signature. Two leaks of the same kind in one function share a signature. */
   origins: v.optional(v.number()),
-  /** The leak's `growth.data`. Whether a leak holds the data beside it cannot be told, so only this much is accepted. */
+  /**
+   * The leak's `growth.data`. It cannot be told whether the leak holds the data that grows with it, so only this much
+   * data is accepted.
+   */
   data: v.optional(v.record(v.string(), v.number())),
   reason: v.pipe(v.string(), v.regex(/\S/, 'The reason is empty. Say why this leak is accepted')),
 })
@@ -40,13 +43,16 @@ export function readBaseline(file: string): BaselineEntry[] {
   return readJsonFile(file, baselineSchema, { what: 'baseline' }).accepted
 }
 
-/** Sorted, so that it diffs well. */
+/** Sorts the entries, so that the file gives small diffs. */
 export function writeBaseline(file: string, entries: readonly BaselineEntry[]): void {
   const accepted = entries.toSorted((a, b) => (a.signature < b.signature ? -1 : 1))
   writeFile(file, `${JSON.stringify({ version: BASELINE_VERSION, accepted }, undefined, 2)}\n`)
 }
 
-/** Sorts leaks into new and accepted. An entry is stale if its leak was not seen although `wasLookedFor` says it would be. */
+/**
+ * Divides leaks into new and accepted ones. An entry is stale if its leak was not found although `wasLookedFor` is
+ * true.
+ */
 export function applyBaseline(
   found: readonly Leak[],
   entries: readonly BaselineEntry[],
@@ -78,7 +84,7 @@ export function entriesFor(leaks: readonly Leak[], reason: string): BaselineEntr
 
 const isMore = (bytes: number, accepted = 0) => bytes > SAMPLING_ERROR * (accepted + LEAST_BYTES)
 
-/** Whether a leak of data is no more than what an entry accepts beside another leak of the same route. */
+/** Whether a data leak is within the amount of data that an entry accepts with another leak of the same route. */
 function countsData({ data, route }: BaselineEntry, { cause, growth, routes }: Leak): boolean {
   const sources = Object.entries(growth?.data ?? {})
   return (
@@ -89,11 +95,14 @@ function countsData({ data, route }: BaselineEntry, { cause, growth, routes }: L
   )
 }
 
-/** Whether an entry knows a leak only by the helper that its origin called, and so cannot tell the helper's callers apart. */
+/**
+ * Whether an entry identifies a leak only by the helper that its origin called, and so cannot tell the helper's callers
+ * apart.
+ */
 const namesOnlyHelper = ({ signature }: BaselineEntry, leak: Leak) =>
   !!leak.helper && signature !== leak.signature && !namesDeclarationOf(signature, leak.origin!)
 
-/** What a leak has besides what its entry accepted, as a sentence. */
+/** A sentence that says how a leak exceeds what its entry accepts. Returns undefined if the entry covers the leak. */
 function excessOver(entry: BaselineEntry, leak: Leak, found: readonly Leak[]): string | undefined {
   const { origins = Infinity, data, callers, route } = entry
   if (namesOnlyHelper(entry, leak)) {
@@ -112,7 +121,9 @@ function excessOver(entry: BaselineEntry, leak: Leak, found: readonly Leak[]): s
   return source && `The baseline accepts this leak, but more data from ${source} now grows beside it.`
 }
 
-/** An entry may have been made by a check that knew the leak's origin, or by one that knew only its holder. */
+/**
+ * Whether an entry is for this leak. The entry may come from a check that knew the leak's origin, or only its holder.
+ */
 function names(entry: BaselineEntry, leak: Leak): boolean {
   return (
     namesOf(leak).includes(entry.signature) || (leak.grows === undefined && !!entry.holders?.includes(leak.signature))

@@ -20,7 +20,10 @@ export interface ReportedLeak extends Leak {
   confirm?: string
 }
 
-/** `posts.:id (/posts/7)`, as a route's name may not tell a reader where it is. */
+/**
+ * Adds the URL to a route, as in `posts.:id (/posts/7)`, because the name alone may not tell a reader where the route
+ * is.
+ */
 export const routeWithUrl = (route: string, urls: Readonly<Record<string, string>> = {}) =>
   Object.hasOwn(urls, route) && urls[route] && urls[route] !== route ? `${route} (${urls[route]})` : route
 
@@ -28,7 +31,7 @@ function describeLocation({ file, line, column }: SourceLocation): string {
   return plain(`${file || '(page)'}:${line}:${column}`)
 }
 
-/** "deals is held by an interval's callback `poll`" */
+/** For example: "deals is held by an interval's callback `poll`". */
 export function leakTitle({ route, summary }: Leak): string {
   return plain(`${route} is ${summary}`)
 }
@@ -67,7 +70,7 @@ function describeOrigin(origin: Origin, paint: Paint): string[] {
   return [paint('cyan', describeLocation(origin)), ...lines]
 }
 
-/** All that is known of a leak but its title, as lines with a label in front. */
+/** Everything that is known about a leak except its title, as labelled lines. */
 export function leakDetails(leak: ReportedLeak, paint = unpainted): string[] {
   const { origin, helper, library, location, nodes, path, hint, pending, signature, routes, urls, confirm } = leak
   const survivors = listed(nodes.flatMap((node) => node.survivors.map(describeSurvivor)))
@@ -95,7 +98,7 @@ export function leakDetails(leak: ReportedLeak, paint = unpainted): string[] {
     ['Signature', [plain(signature)]],
     ['Confirm', confirm ? [plain(confirm)] : []],
   ]
-  // No line starts with a page's text, as that is where a CI runner looks for commands.
+  // No line may start with text from the page, because CI runners look for commands at the start of a line.
   const labelAt = (label: string, index: number) =>
     (index > 0 && (label === 'Path' || label === 'Origin') ? '' : label).padEnd(10)
   return rows.flatMap(([label, lines]) => lines.map((line, index) => `${paint('dim', labelAt(label, index))} ${line}`))
@@ -107,7 +110,7 @@ export function describeAccepted(leak: Leak & { reason: string }): string {
   return `${leakTitle(leak)}: ${leak.reason}${place ? ` (${describeLocation(place)})` : ''}`
 }
 
-/** What is kept, on one line. */
+/** Describes, on one line, something that a library keeps and that is not a leak. */
 export const describeKept = (leak: Leak) => plain(`${leak.route}: ${describeKeptSize(leak)}. ${leak.hint}`)
 
 /** Leaks and doubts as the message of a failed test. */

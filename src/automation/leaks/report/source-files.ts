@@ -4,7 +4,7 @@ import type { Leak } from '../../../leaks/judge/verdict.ts'
 import type { SourceLocation } from '../../../leaks/holders/index.ts'
 import { findSource } from '../../source-files.ts'
 
-/** The version of a package that is installed for `folder`, or for one above it. */
+/** The version of a package that is installed in `folder` or in a parent folder. */
 function installedVersion(name: string, folder: string): string | undefined {
   try {
     const { version } = JSON.parse(readFileSync(resolve(folder, 'node_modules', name, 'package.json'), 'utf8')) as {
@@ -16,7 +16,10 @@ function installedVersion(name: string, folder: string): string | undefined {
   }
 }
 
-/** The leak with its files named from the current folder, where they are found under `root`, so that editors and GitHub can open them. */
+/**
+ * Makes the leak's file paths relative to the current folder if the files exist under `root`, so that editors and
+ * GitHub can open them.
+ */
 export function withLocalFiles(leak: Leak, root: string): Leak {
   const localized = <Placed extends { location?: SourceLocation }>(placed: Placed): Placed => {
     const file = placed.location && findSource(placed.location.file, root)

@@ -1,4 +1,4 @@
-/* A screen may mount what leaks only once its data has come, or once it is scrolled into sight. */
+/* A screen may mount the part that leaks only after its data has arrived, or after that part is scrolled into view. */
 import { setTimeout as delay } from 'node:timers/promises'
 import { now } from '../../../bridge/clock.ts'
 import { LONGEST_SPINNER, MAX_SCROLLS } from '../../../leaks/limits.ts'
@@ -8,7 +8,10 @@ const POLL = 25
 
 export const STILL_LOADING = `It still showed that it was loading after ${LONGEST_SPINNER / 1000} s, so its content may not have come.`
 
-/** Runs in the page. With `accepts`, the spinners that show now are not waited for again, as they may be a layout's. */
+/**
+ * Runs in the page. With `accepts`, the spinners that show now are ignored from then on, as they may belong to a
+ * layout.
+ */
 function showsSpinner(accepts: boolean): boolean {
   const key = Symbol.for('navscope.lastingSpinners')
   Reflect.defineProperty(globalThis, key, { value: new WeakSet() })
@@ -25,7 +28,10 @@ function showsSpinner(accepts: boolean): boolean {
   return spinners.length > 0
 }
 
-/** Runs in the page. Scrolls the page and its largest scroller to the end and back, and tells whether that changed anything. */
+/**
+ * Runs in the page. Scrolls the page and its largest scroller to the end and back, and returns whether that changed the
+ * content.
+ */
 async function scrollThrough(maxScrolls: number): Promise<boolean> {
   const scrolls = (one: Element) =>
     one.scrollHeight > one.clientHeight + 1 && /auto|scroll/.test(getComputedStyle(one).overflowY)
@@ -43,7 +49,7 @@ async function scrollThrough(maxScrolls: number): Promise<boolean> {
       const from = scroller.scrollTop
       scroller.scrollBy({ top: scroller.clientHeight, behavior: 'instant' })
       if (scroller.scrollTop === from) break
-      // An observer hears of it after one frame, and what that mounts is there after the next.
+      // An observer is notified after one frame, and the content that it mounts is there after the next frame.
       for (let frames = 0; frames < 2; frames++) await new Promise(requestAnimationFrame)
     }
     scroller.scrollTo({ top: 0, behavior: 'instant' })
@@ -52,9 +58,12 @@ async function scrollThrough(maxScrolls: number): Promise<boolean> {
   return hasChanged
 }
 
-/** Brings all of a screen's content onto the page. It remembers the screens at which that is not worth the time. */
+/**
+ * Loads all of a screen's content into the page. Remembers the screens at which scrolling or waiting is not worth the
+ * time.
+ */
 export class Content {
-  /** The routes whose spinner never went. */
+  /** The routes whose spinner never disappeared. */
   readonly stillLoading = new Set<string>()
   readonly #isWhole = new Set<string>()
   readonly #app: AppUnderTest

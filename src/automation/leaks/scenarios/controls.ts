@@ -12,13 +12,13 @@ interface Point {
 interface Control {
   look: string
   label: string
-  /** `marked` says by its attributes that it opens something, and `plain` is any other button. */
+  /** A `marked` control has attributes that say that it opens something. `plain` is any other button. */
   sort: 'tab' | 'marked' | 'plain'
 }
 
 /**
- * Runs in the page. Lists the controls, the marked ones first. With `wanted`, it gives the middle of that one, scrolled
- * into sight, unless it is covered. Nothing of the page is handed out, as a handle would keep it alive.
+ * Runs in the page. Lists the controls, the marked ones first. With `wanted`, it also scrolls that control into view
+ * and returns its centre, unless it is covered. No element is returned, because a handle would keep the element alive.
  */
 function findControls(wanted: string | undefined): { controls: Control[]; point?: Point } {
   const marked =
@@ -43,7 +43,7 @@ function findControls(wanted: string | undefined): { controls: Control[]; point?
   return element.contains(document.elementFromPoint(x, y)) ? { controls, point: { x, y } } : { controls }
 }
 
-/** Runs in the page. The elements that show, without the ripples and the tooltip that a button itself gains. */
+/** Runs in the page. Counts the visible elements, except for the ripples and tooltips that pressing a button adds. */
 function countShown(): number {
   const isShown = (one: Element) =>
     one.checkVisibility({ visibilityProperty: true }) &&
@@ -52,7 +52,10 @@ function countShown(): number {
   return [...document.querySelectorAll('body *')].filter(isShown).length
 }
 
-/** Runs in the page. The button that closes what Escape has left open: the last one that says so, as dialogs come last. */
+/**
+ * Runs in the page. Finds the close button of a dialog that Escape left open. It takes the last match, because dialogs
+ * come last in the document.
+ */
 function placeOfCloser(): Point | undefined {
   const closes = (button: Element) =>
     /^(close|cancel|dismiss|done|×|✕)/i.test((button.ariaLabel ?? button.textContent ?? '').trim())
@@ -74,9 +77,9 @@ async function comeToRest(page: Page): Promise<number> {
 
 /** Opens and closes the menus, dialogs, tabs and disclosures of one screen, with real input. */
 export class Controls {
-  /** How many were pressed in the first pass, and how many of those opened something. */
+  /** How many controls were pressed in the first pass, and how many of them opened something. */
   readonly counts = { pressed: 0, opened: 0 }
-  /** Those that are worth pressing again. Undefined before the first pass. */
+  /** The controls that are worth pressing again. Undefined before the first pass. */
   #repeated: Control[] | undefined
   readonly #page: Page
 
@@ -88,11 +91,14 @@ export class Controls {
     return !!this.#repeated?.length
   }
 
-  /** `isOpen` tells whether the screen still runs. `reopen` opens the screen anew after a control has led away from it, or has opened what does not close. */
+  /**
+   * `isOpen` returns whether the screen is still running. `reopen` opens the screen again after a control has navigated
+   * away, or has opened something that does not close.
+   */
   async press(isOpen: () => Promise<boolean>, reopen: () => Promise<unknown>): Promise<void> {
     const page = this.#page
     const isFirstPass = !this.#repeated
-    // A screen that is still sliding in takes no click.
+    // A screen that is still sliding in does not receive clicks.
     if (isFirstPass || this.areRepeated) await comeToRest(page)
     const all =
       this.#repeated ?? (await page.evaluate(findControls, undefined)).controls.filter(({ label }) => !riskIn(label))
@@ -104,7 +110,8 @@ export class Controls {
       if (!isFirstPass || outcome === 'covered') continue
       this.counts.pressed++
       if (outcome === 'closed' || (outcome === 'stays' && control.sort !== 'plain')) this.counts.opened++
-      // A plain button that only changes something, as "Add" does, does not end where it began.
+      // A plain button that only changes something, such as "Add", is not repeated: the page does not return to its
+      // first state.
       if (control.sort === 'plain' ? outcome === 'closed' : outcome !== 'left') this.#repeated.push(control)
     }
   }
@@ -125,7 +132,7 @@ export class Controls {
     const closers = [
       () => page.keyboard.press('Escape'),
       () => page.evaluate(placeOfCloser).then(click),
-      // A toggle closes what it opened, and a click beside a menu closes that.
+      // A second click closes what a toggle opened, and also closes a menu, because the click is outside the menu.
       () => click(point),
     ]
     for (const close of closers)

@@ -13,7 +13,7 @@ import { failureAt, type RouteOpener } from './route-opener.ts'
 const PAST_LIMIT = `The run had followed its limit of ${MAX_LINKS_FOLLOWED} links. Divide the app with --only.`
 const NEVER_LEFT = 'It was opened, but the app could not be made to leave it, so it was not judged.'
 
-/** The app has taken all of itself off the page, as React does for an error that no boundary catches. */
+/** The app has removed all of its content from the page, as React does for an error that no boundary catches. */
 class Crash extends Error {}
 
 class Crawler {
@@ -26,18 +26,26 @@ class Crawler {
   /** The routes whose screens have really been on the page. */
   readonly #seen = new Set<string>()
   readonly #refusals = new Map<string, string>()
-  /** The targets at which the page has been lost once. A development server may reload for reasons of its own. */
+  /**
+   * The targets at which the page was unloaded once. Each gets a second try, as a development server may reload by
+   * itself.
+   */
   readonly #lostAt = new Set<string>()
-  /** The routes that were opened only to learn of others. */
+  /** The routes that were opened only to discover other routes. */
   readonly #passed = new Set<string>()
   #isInShard: (name: string) => boolean = () => true
-  /** Whether the routes of other shards are opened too, as they may hold the only link to one of ours. */
+  /**
+   * Whether the routes of other shards are opened too, because they may have the only link to a route of this shard.
+   */
   #opensAll = false
   #visits = 0
-  /** The nodes in front wherever the app has come to rest. A redirect that is rendered finishes nodes too. */
+  /**
+   * The visible nodes at each place where the app has settled. Finished nodes do not prove that the app moved, because
+   * a rendered redirect finishes nodes too.
+   */
   readonly #places = new Set<string>()
 
-  /** Where each route leads that only redirects. */
+  /** For each route that only redirects, the URL that it leads to. */
   readonly #redirects = new Map<string, string>()
   /** For each route, the URL of the screen that links to most of its ids. */
   readonly #linkedFrom = new Map<string, { url: string; ids: number }>()
@@ -66,12 +74,12 @@ class Crawler {
 
     const covers = (route: string) =>
       !this.#passed.has(route) || this.#isMine(map.get(route) ?? { name: route, urls: [] })
-    // In the order of their first visits, so that each layout is entered once.
+    // Keep the order of the first visits, so that each layout is entered only once.
     const seen = [...this.#seen].flatMap((name) => map.get(name) ?? []).filter(({ route }) => route!.kind === 'screen')
     const screens = seen.filter(
       (target) => this.#hasWay(target) && map.isAllowed(target) && !this.#refusals.has(target.name),
     )
-    // A screen that was not chosen may have been left too, as the first is.
+    // A screen that was not chosen may also have been left, as the app's first screen is.
     const others = screens.filter((target) => !this.#isMine(target) && covers(target.name)).map(({ name }) => name)
     const suspects = others.length > 0 ? await opener.survivingOf(others) : []
     const due = screens.filter((target) => this.#isMine(target) || suspects.includes(target.name))
@@ -102,7 +110,10 @@ class Crawler {
     }
   }
 
-  /** The route before it in the repeats, a sibling if its layout may hold it, and the screen that links to its ids. */
+  /**
+   * The URLs of the route before `route` in the repeats, of a sibling if their layout may hold `route`, and of the
+   * screen that links to its ids.
+   */
   #companionsOf(route: string, order: readonly string[]): string[] {
     const { urls } = this.#opener
     const before = order.at(order.indexOf(route) - 1)
@@ -125,7 +136,8 @@ class Crawler {
       chosen.some((target) => !target.route || (this.#map.standsAlone(target) && !this.#hasWay(target)))
     const share = new Set(inShard(chosen, shard).map(({ name }) => name))
     const known = new Set(chosen.map(({ name }) => name))
-    // Unless each shard opens everything, no other may ever learn of a route that this one finds on its way.
+    // Unless every shard opens everything, this shard must check each route that it discovers: no other shard may find
+    // it.
     this.#isInShard = (name) => (this.#opensAll ? isInShardByName(name, shard) : share.has(name) || !known.has(name))
   }
 
@@ -141,13 +153,13 @@ class Crawler {
     const map = this.#map
     const { name, route } = target
     if (this.#tried.has(name) || !this.#hasWay(target) || (!route && map.isPastLimit)) return false
-    // A layout is seen with the routes inside it.
+    // A layout is visited through the routes inside it.
     const isLayout = route?.kind === 'switcher'
     if (isLayout && (this.#seen.has(name) || !(map.standsAlone(target) || map.isNamed(target)))) return false
     return (isSearching || this.#isMine(target) || (this.#opensAll && map.isChosen(target))) && map.isAllowed(target)
   }
 
-  /** The screens that are due in one layout, or else one link, or else one layout. */
+  /** The next targets to visit: the due screens of one layout, or else one link, or else one layout. */
   #nextGroup(): Target[] {
     const { isSearching } = this.#map
     const due = this.#map.targets.filter((target) => this.#isDue(target, isSearching))
@@ -157,7 +169,7 @@ class Crawler {
     return next ? [next] : []
   }
 
-  /** A layout may be what holds its screens, so they are looked for while it still runs. */
+  /** A layout may be what holds its finished screens, so survivors are checked while the layout is still running. */
   async #visitGroup(group: Target[]): Promise<void> {
     const opener = this.#opener
     const wentBack: Target[] = []
@@ -183,7 +195,7 @@ class Crawler {
           .filter((target) => held.includes(target.name) && this.#isMine(target))
           .map((target) => this.#scenarioOf(target, leaveOf(target))),
       )
-      // An app may clean up after only one way of leaving.
+      // Also leave by a restart, because an app may clean up after only one way of leaving.
       for (const target of wentBack) {
         await opener.run(target.name, this.#stepsTo(target)[0]!)
         await opener.restart(target.name)
@@ -203,7 +215,7 @@ class Crawler {
     return route!.samples.map((params) => ({ type: 'navigate', route: name, params }))
   }
 
-  /** True if it was left by going back. Otherwise the next visit leaves it. */
+  /** Returns true if the target was left by going back. Otherwise the next visit leaves it. */
   async #visit(target: Target): Promise<boolean> {
     const { name } = target
     let wentBack = false
@@ -239,13 +251,14 @@ class Crawler {
     if (!this.#isMine(target)) for (const passed of chain) this.#passed.add(passed)
     if (route) return
     this.#map.followed(target, whyNot === undefined ? survey.shape : undefined)
-    // A link has shown which route it leads to. That counts as its visit, unless it must be judged under a layout.
+    // The link's route is now known. This counts as that route's visit, unless the route must be judged inside a
+    // layout.
     const front = this.#map.get(chain.at(-1)!)
     if (whyNot !== undefined || !front || front.parent?.name !== this.#map.root?.name) return
     this.#tried.add(front.name)
   }
 
-  /** Waits for the page, and takes in what it shows and what it links to. */
+  /** Waits for the page to settle, and records what it shows and what it links to. */
   async #look(): Promise<Survey> {
     const { agent, leaks } = this.#app
     const survey = await this.#app.settle()
@@ -259,7 +272,7 @@ class Crawler {
     return survey
   }
 
-  /** False if the page was lost on the way. The app is then loaded again. */
+  /** Runs `work`. Returns false if the page unloaded or crashed meanwhile, and the app is then loaded again. */
   async #atRisk(name: string, work: (name: string) => Promise<unknown>): Promise<boolean> {
     let reason: string
     try {
@@ -281,7 +294,9 @@ class Crawler {
     return false
   }
 
-  /** Undefined for one that was reached, and for one that needs no word: a link that led to a route, or a mere layout. */
+  /**
+   * Returns undefined if the target was reached or needs no explanation: a link that led to a route, or only a layout.
+   */
   #whyUnreached(target: Target, judged: ReadonlyMap<string, number>): string | undefined {
     const { name, route } = target
     if (this.#redirects.has(name)) return undefined
@@ -311,7 +326,10 @@ class Crawler {
   }
 }
 
-/** Visits an app that shows its routes bit by bit: after each visit it looks again for routes, and for links to more. */
+/**
+ * Visits an app whose routes are discovered gradually. After each visit it looks again for routes, and for links to
+ * more.
+ */
 export function crawlRoutes(app: ChromeApp, opener: RouteOpener, options: FirstVisitOptions): Promise<FirstVisits> {
   return new Crawler(app, opener, options).run()
 }

@@ -10,8 +10,9 @@ const stepsTo = ({ name: route, samples }: WireRoute): Step[] =>
   samples.map((params) => ({ type: 'navigate', route, params }))
 
 /**
- * Visits each route of Navscope's navigator with each of its samples, and leaves it in two ways, since an app may clean
- * up after only one: by going back, and by restarting the app, which is the only way that tabs and first screens finish.
+ * Visits each route of Navscope's navigator with each of its samples. Each route is left in two ways, because an app
+ * may clean up after only one: by going back, and by restarting the app. Only a restart finishes tabs and first
+ * screens.
  */
 export async function visitDeclared(
   app: AppUnderTest,
@@ -39,7 +40,7 @@ export async function visitDeclared(
       const result = await opener.open(name, step)
       const node = opener.nodeOf(name)
       for (const url of await linkedUrls(app)) links.add(url)
-      // A screen that hands over to another as it starts has been visited too.
+      // A screen that redirects as it starts also counts as visited.
       if (node || ledger.finished.get(name) !== finishedBefore) visited.add(name)
       else refusals.set(name, whyNotThere(result))
       await (way === 'going back' ? opener.goBack(name, node) : opener.restart(name))
@@ -54,7 +55,7 @@ export async function visitDeclared(
       .filter(({ name }) => names.includes(name))
       .map((route) => {
         const others = urlsWithIds(route, declared, links).map((url): Step => ({ type: 'openLink', url }))
-        // The new ids come first, as a collection is watched only if the first repeat adds to it.
+        // The new ids come first, because a collection is watched only if the first repeat adds to it.
         return opener.scenario(route.name, stepsTo(route).toSpliced(1, 0, ...others), () => opener.leave(route.name))
       })
 
@@ -62,12 +63,12 @@ export async function visitDeclared(
   for (const group of groups) {
     await opener.restart(group[0]!.name)
     await visitAll(group, 'going back')
-    // The route that opened these still runs, and may be what holds them.
+    // Check now, because the route that opened these screens is still running and may be what holds them.
     held.push(await opener.survivingOf(group.map(({ name }) => name)))
   }
   await visitAll(chosen, 'a restart')
 
-  // A screen that was not chosen may have been left too, as the first is.
+  // A screen that was not chosen may also have been left, as the app's first screen is.
   const others = allowed.filter(
     ({ name, kind, samples }) => !chosen.some((one) => one.name === name) && kind === 'screen' && samples.length > 0,
   )

@@ -6,8 +6,8 @@ import type { Scenario } from './scenario.ts'
 import type { RouteOpener } from './route-opener.ts'
 
 /**
- * The visits of the screens that a test, a recording, a walk or a person has been at, each with the params that it last
- * had. The notes name those that are not safe to open.
+ * Scenarios that revisit the screens which a test, a recording, a walk or a person has visited, each with its latest
+ * params. The notes name the screens that are not safe to open.
  */
 export async function finishedRoutes(app: AppUnderTest, opener: RouteOpener, isWanted = (_route: string) => true) {
   const { ledger } = app.leaks
@@ -15,7 +15,7 @@ export async function finishedRoutes(app: AppUnderTest, opener: RouteOpener, isW
   await ledger.catchUp()
   const finished = [...ledger.lastFinished.values()].filter(({ route, kind }) => kind === 'screen' && isWanted(route))
   const front = ledger.shown().findLast(({ kind }) => kind === 'screen')
-  // The screen in front may grow too. Where a route is left by opening the next, it is also somewhere to go.
+  // The screen in front may grow too. If routes are left by opening another route, it also serves as that other route.
   const takesFront =
     !!front &&
     !finished.some(({ route }) => route === front.route) &&

@@ -4,7 +4,7 @@ import type { LeftOut } from '../../explore/route-map.ts'
 import type { Scenario } from './scenario.ts'
 
 export interface FirstVisitOptions extends RouteChoice {
-  /** How many times over, in the same page. The default is 1. */
+  /** How many times to visit each route in the same page. The default is 1. */
   repeat?: number | undefined
   isOutOfTime?: (() => boolean) | undefined
   onVisit?: ((visit: string, done: number, total: number) => void) | undefined
@@ -14,20 +14,22 @@ export interface FirstVisitOptions extends RouteChoice {
 export interface Coverage {
   visited: string[]
   unreached: LeftOut[]
-  /** What was not opened on purpose, though no option left it out. */
+  /** The routes that Navscope chose not to open, although no option excluded them. */
   skipped: LeftOut[]
   /** Why the app may have routes that are in none of these lists. */
   incomplete?: string | undefined
 }
 
-/** What opening each route once has shown. That also warms each up. */
+/** The result of opening each route once. These visits also warm up each route. */
 export interface FirstVisits {
   scenarios: Scenario[]
-  /** For each layout that seemed to hold its screens while it ran, scenarios that stay inside it. */
+  /**
+   * For each layout that seemed to hold its finished screens while it was running, the scenarios that stay inside it.
+   */
   inLayouts: Scenario[][]
-  /** The routes whose finished screens are this run's to judge. */
+  /** Whether this run should judge the finished screens of a route. */
   covers?: (route: string) => boolean
-  /** Takes the routes of which a finished screen was judged. */
+  /** `judged` has the routes for which a finished screen was judged. */
   coverage: (judged: ReadonlyMap<string, number>) => Coverage
   /** The URLs that a run must open besides a route's own, to repeat all that was done with that route. */
   companionsOf?: (route: string) => string[]

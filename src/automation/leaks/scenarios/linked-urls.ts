@@ -13,7 +13,10 @@ export async function linkedUrls({ page, agent }: AppUnderTest): Promise<string[
   return hrefs.flatMap((href) => (href.startsWith(`${base}/`) ? href.slice(base.length) : []))
 }
 
-/** Those of the URLs that open this route with an id that its samples lack, and that no other route's path fits better. */
+/**
+ * Selects the URLs that open this route with an id that its samples lack, and that no other route's path matches
+ * better.
+ */
 export function urlsWithIds(route: WireRoute, all: readonly WireRoute[], urls: Iterable<string>): string[] {
   const pattern = pathIn(route.path ?? '')
   if (keysIn(pattern).length === 0) return []

@@ -4,7 +4,7 @@ import type { GrowthProbe } from '../evidence/growth-probe.ts'
 import type { AppUnderTest } from '../app-under-test.ts'
 import { stay, type Scenario } from './scenario.ts'
 
-/** The turns of the timers that a screen keeps going while it stays open. `reopen` opens the screen anew. */
+/** A scenario that fires the timers which a screen keeps running while it is open. `reopen` opens the screen again. */
 export function pollsOf(
   { route }: Scenario,
   reopen: () => Promise<number>,
@@ -13,7 +13,7 @@ export function pollsOf(
 ): Scenario {
   let since = 0
   async function turn(): Promise<boolean> {
-    // The next timer may be set only once an answer has been rendered.
+    // The next timer may be set only after a response has been rendered.
     if ((await probe.pollsSince(since)).length === 0) await delay(SHORTEST_POLL)
     const ids = await probe.pollsSince(since)
     await probe.skipTo(ids)

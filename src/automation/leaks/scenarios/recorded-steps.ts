@@ -13,10 +13,10 @@ export interface Stretch {
   url: string
 }
 
-/** With its recorded seed, each repeat would make up the same ids, and hide a collection that grows by them. */
+/** With its recorded random seed, each repeat would generate the same ids, and hide a collection that grows by id. */
 const withoutSeed = ({ seed: _seed, errors: _errors, ...step }: Step) => step as Step
 
-/** Taking a stretch of a recording again in the same page, with its recorded answers. */
+/** A scenario that repeats a stretch of a recording in the same page, with its recorded responses. */
 export function recordedSteps(app: ChromeApp, recording: Recording, stretch: Stretch, secrets: Secrets = {}) {
   const target = givingSecrets(app.target, secrets)
   let steps = stretch.steps.map(withoutSeed)
@@ -37,7 +37,7 @@ export function recordedSteps(app: ChromeApp, recording: Recording, stretch: Str
       for (const [index, step] of steps.entries()) {
         await enter(path.split('/').at(-1)!)
         const result = await target.run(step, steps.slice(index + 1, index + 1 + LOOKAHEAD))
-        // A step such as signing in cannot be taken twice, and is not waited for again.
+        // A step such as signing in cannot be taken twice. Drop it, so that later repeats do not wait for it.
         if (result.status !== 'rejected') taken.push(step)
         path = result.path
         text += await app.page.evaluate(() => document.body.innerText)

@@ -26,7 +26,9 @@ export function failureAt(route: string, error: Error): Error {
   return new Error(`At the route "${route}", which --skip would leave out: ${error.message}`, { cause: error })
 }
 
-/** The moves of a visit. Each takes the route that it is made for, which its page errors are listed under. */
+/**
+ * The actions of a visit. Each takes the route that is being visited, so that page errors are listed under that route.
+ */
 export class RouteOpener {
   readonly content: Content
   /** The URL at which each route was first shown. */
@@ -42,7 +44,7 @@ export class RouteOpener {
     this.#options = options
   }
 
-  /** A screen that threw may not have got as far as its leak. */
+  /** The first page error of each route. A screen that threw may have stopped before the code that leaks. */
   get pageErrors(): { route: string; message: string }[] {
     return [...this.#errors].map(([route, message]) => ({ route, message }))
   }
@@ -52,7 +54,7 @@ export class RouteOpener {
     return [...this.#app.leaks.ledger.running.values()].findLast((node) => node.route === route)
   }
 
-  /** Leave guards are passed. */
+  /** Runs a step, bypassing leave guards. */
   run(route: string, step: Step): Promise<StepResult> {
     return this.#follow(route, () =>
       givingSecrets(this.#app.target, this.#options.secrets).run({ ...step, force: true }, []),
@@ -63,7 +65,7 @@ export class RouteOpener {
     return this.#follow(route, () => this.#app.target.begin({}, []))
   }
 
-  /** False for a node that going back does not leave, such as a tab. */
+  /** Returns false if going back cannot leave the node, as with a tab. */
   async goBack(route: string, node: WireNode | undefined): Promise<boolean> {
     if (!node || !LEAVES_BY_BACK.has(node.opened)) return false
     const { running } = this.#app.leaks.ledger
@@ -71,12 +73,12 @@ export class RouteOpener {
     return true
   }
 
-  /** By going back where that leaves it, and otherwise by a restart. */
+  /** Leaves the route by going back if that is possible, and otherwise by a restart. */
   async leave(route: string): Promise<void> {
     if (!(await this.goBack(route, this.nodeOf(route)))) await this.restart(route)
   }
 
-  /** Of these routes, those of which something is still in memory now. */
+  /** Returns those of `routes` that still have a finished node in memory. */
   async survivingOf(routes: readonly string[]): Promise<string[]> {
     const survivors = await this.#app.leaks.survivors(BEFORE_SNAPSHOT)
     return routes.filter((route) => survivors.some((node) => node.route === route))
@@ -94,7 +96,10 @@ export class RouteOpener {
     return result
   }
 
-  /** The visit of a route. `others` open it with other ids. `leave` is absent where opening another route leaves it. */
+  /**
+   * The scenario that visits a route. `others` open the route with other ids. `leave` is absent if opening another
+   * route leaves this route.
+   */
   scenario(route: string, [first, ...others]: readonly Step[], leave: Scenario['leave']): Scenario {
     const facts = { name: route, kind: 'visit', route } as const
     if (this.#options.interact && !this.#controls.has(route)) this.#controls.set(route, new Controls(this.#app.page))
@@ -108,7 +113,7 @@ export class RouteOpener {
       leave,
       run: async () => {
         await this.#dropIfHidden(route)
-        // The first id takes a turn in each period, as a leak may need that one.
+        // The first id is used once in every `PERIOD` repeats, because a leak may happen only with that id.
         const takesOther = ++count.runs % PERIOD !== 0 && others.length > 0
         await this.open(route, takesOther ? others[count.ids++ % others.length]! : first!)
         scenario.hasUsedAllIds = count.ids >= others.length
@@ -129,7 +134,7 @@ export class RouteOpener {
     return scenario
   }
 
-  /** What `interact` came to. */
+  /** Notes on what the `interact` option achieved. */
   get notes(): string[] {
     const sum = (field: keyof Controls['counts']) =>
       [...this.#controls.values()].reduce((all, { counts }) => all + counts[field], 0)
@@ -139,7 +144,9 @@ export class RouteOpener {
       : []
   }
 
-  /** A router that has kept a screen out of sight would show it again, and not start it anew. */
+  /**
+   * Makes the router drop a hidden screen. Otherwise the router would show that screen again, and not start a new one.
+   */
   async #dropIfHidden(route: string): Promise<void> {
     const { agent, leaks } = this.#app
     const node = this.nodeOf(route)

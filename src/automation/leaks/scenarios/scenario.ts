@@ -2,9 +2,12 @@ import type { ScenarioFacts } from '../../../leaks/judge/evidence.ts'
 
 /** Something that can be done again, and ends where it began. */
 export interface Scenario extends ScenarioFacts {
-  /** Is run once before the repeats, if they need the page in a certain state. False if there is nothing to repeat. */
+  /**
+   * Runs once before the repeats, if they need the page in a certain state. Returns false if there is nothing to
+   * repeat.
+   */
   prepare?: () => Promise<boolean>
-  /** `enter` tells which route is in front, where that changes on the way. Gives true if it used a new id. */
+  /** Calls `enter` with the route in front, if that changes during the run. Returns true if the run used a new id. */
   run(enter: (route: string) => Promise<void>): Promise<boolean | void>
   /** Absent for a route that is left by opening another. */
   leave?: (() => Promise<unknown>) | undefined
@@ -12,5 +15,5 @@ export interface Scenario extends ScenarioFacts {
   whileOpen?: Scenario[]
 }
 
-/** For a scenario that has nothing to leave. */
+/** The `leave` of a scenario that has nothing to leave. */
 export const stay = async () => {}
