@@ -261,7 +261,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     pauseRecording: acting(({ isPaused }) => (isPaused ? recorder.pause() : recorder.resume())),
     stopRecording: acting(() => {
       whole?.recorder?.stop()
-      recorder.isOn = false
+      recorder.stop()
     }),
     async noteStep({ index, note }) {
       learnFromPage(redactor)

@@ -114,6 +114,12 @@ export class NavigationRecorder {
     this.isOn = true
   }
 
+  /** Also ends a pause, so that `resume` does not turn the recorder on again. */
+  stop(): void {
+    this.#pausedAt = undefined
+    this.isOn = false
+  }
+
   pause(): void {
     if (this.isOn) this.#pausedAt = this.#arrival()
     this.isOn = false

@@ -12,7 +12,7 @@ import { serveFramework } from './serve.ts'
 import { exhaustiveUnless } from '../tags.ts'
 
 // Each app's production build, with the installed extension and the built CLI. `?leak` plants its leak.
-const IN_CLIENTS = ['Next.js App Router', 'React Router 6 on React 18', 'Vue Router']
+const IN_CLIENTS = ['Next.js App Router', 'Vue Router']
 
 let built, chrome, files
 

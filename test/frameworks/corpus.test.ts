@@ -43,11 +43,13 @@ test('each screen has a label, and only those that were written to leak were mea
   expect(Object.fromEntries(CASES.map(({ path, grows }) => [path, grows]))).toEqual(Object.fromEntries(exported))
 })
 
-describe.for(Array.from({ length: RUNS }, (_, run) => run + 1))('run %i', () => {
-  // A control has the origin of its file's leak, and one origin is one report.
-  const leaking = CASES.filter(({ path }) => path.endsWith('/Leaky') && !path.includes('portal'))
-  let found
+// A control has the origin of its file's leak, and one origin is one report.
+const LEAKING = CASES.filter(({ path }) => path.endsWith('/Leaky') && !path.includes('portal'))
+const isSample = ({ route }) => /^(chartjs|nested-root|worker|jotai-family|jvectormap|two-in-one)\./.test(route)
 
+/** Checks these screens in one run. Returns the function that gives a route's reports. */
+function testLeaking(leaking) {
+  let found
   beforeAll(async () => {
     const paths = [...leaking.map(({ path }) => path), '/bounded/Held']
     found = await leaks(app.url, '--interact', '--only', paths.join())
@@ -72,14 +74,26 @@ describe.for(Array.from({ length: RUNS }, (_, run) => run + 1))('run %i', () => 
     expect(found.leaks).toHaveLength(leaking.flatMap(({ origins }) => origins).length + 1)
   })
 
-  test('the advice fits, and a fault of a library has its version', () => {
-    const hintOf = (name) => reportsOf(`${name}.Leaky`)[0].hint
-    expect(hintOf('chartjs')).toContain('`chart.destroy()`')
-    expect(hintOf('nested-root')).toContain('`root.unmount()`')
-    expect(hintOf('worker')).toContain('`terminate()`')
-    expect(hintOf('jotai-family')).not.toMatch(/subscribe/i)
-    const { library } = reportsOf('jvectormap.Leaky')[0]
-    expect(library).toEqual({ name: '@react-jvectormap/core', version: expect.stringMatching(/^\d+\./) })
+  return reportsOf
+}
+
+describe.for(Array.from({ length: RUNS }, (_, run) => run + 1))('run %i', () => {
+  describe('a sample of the leaks', () => {
+    const reportsOf = testLeaking(LEAKING.filter(isSample))
+
+    test('the advice fits, and a fault of a library has its version', () => {
+      const hintOf = (name) => reportsOf(`${name}.Leaky`)[0].hint
+      expect(hintOf('chartjs')).toContain('`chart.destroy()`')
+      expect(hintOf('nested-root')).toContain('`root.unmount()`')
+      expect(hintOf('worker')).toContain('`terminate()`')
+      expect(hintOf('jotai-family')).not.toMatch(/subscribe/i)
+      const { library } = reportsOf('jvectormap.Leaky')[0]
+      expect(library).toEqual({ name: '@react-jvectormap/core', version: expect.stringMatching(/^\d+\./) })
+    })
+  })
+
+  describe('the other leaks', EXHAUSTIVE, () => {
+    testLeaking(LEAKING.filter((one) => !isSample(one)))
   })
 
   const PASSED = { code: 0, leaks: [], doubts: [], pageErrors: [] }

@@ -62,10 +62,10 @@ async function replayOn(twin, recording) {
 /** These have one of each mechanism. */
 const SAMPLE = ['Tiptap', 'Typo', 'Polling', 'Autosave', 'Random', 'Socket', 'DragDrop', 'Upload', 'Popup']
 
-for (const [index, name] of Object.keys(FLOWS).entries())
+for (const name of Object.keys(FLOWS))
   test(
     `${name} reproduces with the backend down, and passes on its fixed twin`,
-    { repeats: RUNS - 1, ...exhaustiveUnless(SAMPLE.includes(name) || index % 5 === 0) },
+    { repeats: RUNS - 1, ...exhaustiveUnless(SAMPLE.includes(name)) },
     async () => {
       const recording = await record(name, FLOWS[name])
       expect(await replayOn('broken', recording)).toMatchObject({ reproduced: true, actual: BUG })

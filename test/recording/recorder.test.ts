@@ -31,6 +31,15 @@ test('a tester can add a note, stop, and start afresh', async () => {
   expect(await (await inspected()).replay(await recording())).toEqual(PASSED)
 })
 
+test('a recording that is stopped during a pause stays stopped', async () => {
+  const { agent, nav } = await inspected()
+  await agent.call('pauseRecording', { isPaused: true })
+  await agent.call('stopRecording', {})
+  await agent.call('pauseRecording', { isPaused: false })
+  nav.dispatch(push('data'))
+  expect((await agent.call('getRecording', {})).steps).toEqual([])
+})
+
 test("a tool's moves during a pause are left out, and what follows still replays", async () => {
   const { act, recording, agent } = await inspected()
   const paused = async (...commands) => {

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { launchChrome } from '../../src/automation/browser/launch-chrome.ts'
 import { NO_NAVSCOPE, serveApp } from '../e2e/support/serve-app.ts'
+import { exhaustiveUnless } from '../tags.ts'
 import { expectToReplay as expectToReplayIn, gist, testContract } from './contract.ts'
 import { openApp, soon } from './open-app.ts'
 import { ADAPTERS, having, named, SOURCES } from './sources.ts'
@@ -28,9 +29,11 @@ async function open(source, query = '', { url } = served) {
 
 const expectToReplay = (app, source, query = '') => expectToReplayIn(app, () => open(source, query))
 
-describe.each(SOURCES)('$name', (source) => {
-  testContract(source, (query) => open(source, query))
-})
+// The tests below hold each adapter to the same contract, when it is attached.
+for (const source of SOURCES)
+  describe(`${source.name}`, exhaustiveUnless(!ADAPTERS.includes(source) || source === ADAPTERS[0]), () => {
+    testContract(source, (query) => open(source, query))
+  })
 
 describe('with no call in the app', () => {
   let unchanged

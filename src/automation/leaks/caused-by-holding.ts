@@ -17,7 +17,7 @@ const WAITS_FOR_NO_REPLY = new Set<Cause>([
 ])
 
 export function mayAwaitReply(leak: Leak, { afterSilence }: HeldWrites): boolean {
-  const isOtherListener = leak.cause === 'listener' && !leak.summary.includes('message')
+  const isOtherListener = leak.cause === 'listener' && !leak.summary.includes('`message`')
   return !WAITS_FOR_NO_REPLY.has(leak.cause) && !isOtherListener && leak.routes.some((route) => afterSilence.has(route))
 }
 

@@ -55,3 +55,5 @@ export function literalOf(value: unknown): Literal | undefined {
     needle: longest ? fingerprintOf(longest) : undefined,
   }
 }
+
+export const isRedirectStatus = (status: number) => [301, 302, 303, 307, 308].includes(status)

@@ -4,7 +4,7 @@ import { nextTask, now } from '../../bridge/clock.ts'
 import { PAGE_CAUSES } from '../../bridge/page-symbols.ts'
 import type { Trail, WireIssuer } from '../../bridge/trail.ts'
 import { patch, undoAll } from '../../core/patch.ts'
-import { captureCalls } from './evidence.ts'
+import { captureCalls, isRedirectStatus } from './evidence.ts'
 import { issuerAt, issuerNow } from './issuer-now.ts'
 import { PageLoad } from './page-load.ts'
 
@@ -101,7 +101,7 @@ export class PageCauses {
   }
 
   #sawResponse(response: Response): Response {
-    if (response.status < 300 || response.status > 308) return response
+    if (!isRedirectStatus(response.status)) return response
     if (this.wouldHang(response.headers.get('Location') ?? '')) throw new Error(LOOP_STOPPED)
     this.#lastRedirect = { calls: captureCalls(), status: response.status, at: now() }
     this.#callsByRedirect.set(response, this.#lastRedirect.calls)

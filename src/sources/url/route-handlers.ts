@@ -1,6 +1,6 @@
 import type { WireIssuer } from '../../bridge/trail.ts'
 import { patch, undoAll } from '../../core/patch.ts'
-import { callsOf, siteOf } from '../causes/evidence.ts'
+import { callsOf, isRedirectStatus, siteOf } from '../causes/evidence.ts'
 import { barePath } from '../causes/issuer-now.ts'
 import { pageCauses } from '../causes/page-causes.ts'
 
@@ -13,7 +13,7 @@ type Handler = (...args: unknown[]) => unknown
 function destinationOf(outcome: unknown): string | undefined {
   const { options, isRedirect } = Object(outcome) as { options?: { to?: string }; isRedirect?: boolean }
   if (isRedirect) return (outcome as { to?: string }).to ?? ''
-  const isRedirecting = outcome instanceof Response && outcome.status >= 300 && outcome.status <= 308
+  const isRedirecting = outcome instanceof Response && isRedirectStatus(outcome.status)
   return isRedirecting ? (outcome.headers.get('Location') ?? options?.to ?? '') : undefined
 }
 

@@ -5,7 +5,7 @@ import { startBackend } from '../leaks/backend.ts'
 import { startNode } from '../leaks/run-node.ts'
 import { copyPackage } from '../support/copy-package.ts'
 import { NO_NAVSCOPE, serveApp } from '../support/serve-app.ts'
-import { EXHAUSTIVE } from '../../tags.ts'
+import { EXHAUSTIVE, exhaustiveUnless } from '../../tags.ts'
 
 let built, served
 
@@ -41,17 +41,19 @@ test.each(['LazyLayout', 'UseRoutes'])('`leaks` reaches the route that %s hides'
   })
 })
 
-test.each(['UseRoutes', 'House'])(
-  'between them, shards visit each route that %s shows only on the way',
-  async (app) => {
-    const visited = async (...args) => (await run('leaks', app, '--grace', '0', ...args)).visited
-    const all = await visited()
-    expect(all).toContainEqual(expect.stringMatching(/clock|west/))
-    const shards = [await visited('--shard', '1/2'), await visited('--shard', '2/2')]
-    expect(new Set(shards.flat())).toEqual(new Set(all))
-    expect(Math.min(...shards.map(({ length }) => length))).toBeLessThan(all.length)
-  },
-)
+for (const app of ['UseRoutes', 'House'])
+  test(
+    `between them, shards visit each route that ${app} shows only on the way`,
+    exhaustiveUnless(app === 'House'),
+    async () => {
+      const visited = async (...args) => (await run('leaks', app, '--grace', '0', ...args)).visited
+      const all = await visited()
+      expect(all).toContainEqual(expect.stringMatching(/clock|west/))
+      const shards = [await visited('--shard', '1/2'), await visited('--shard', '2/2')]
+      expect(new Set(shards.flat())).toEqual(new Set(all))
+      expect(Math.min(...shards.map(({ length }) => length))).toBeLessThan(all.length)
+    },
+  )
 
 test('a first screen that was not chosen has its growth measured, if something of it is held', async () => {
   expect(await run('leaks', 'Rooms#/clock', '--only', '/hall,/study', '--grace', '0')).toMatchObject({

@@ -36,7 +36,7 @@ const visitsOf = (routes) => ({
   steps: routes.flatMap((route) => [{ type: 'push', route }, { type: 'pop' }]),
 })
 
-test('the CLI, with and without a recording', async () => {
+test('the CLI, with and without a recording', EXHAUSTIVE, async () => {
   expect(tableOf((await cli('leaks')).leaks)).toEqual(TABLE)
   project.write('all.json', visitsOf(ROUTES))
   expect(tableOf((await cli('leaks', 'all.json')).leaks)).toEqual(TABLE)

@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { build, preview } from 'vite'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { exhaustiveUnless } from '../../tags.ts'
 import manifest from '../../../package.json' with { type: 'json' }
 import { root } from '../../../scripts/run.js'
 import { ENTRIES } from '../../package/entries.ts'
@@ -82,77 +83,85 @@ test('npm accepts it beside an old React and old routers', async () => {
   expect(await run(project, 'npm', 'install', '--package-lock-only', '--strict-peer-deps')).toMatchObject({ code: 0 })
 })
 
-describe.each([
-  ['tarball', tarball],
-  ['git URL', `git+${pathToFileURL(repository).href}`],
-])('installed from a %s', (source, spec) => {
-  const project = join(folder, `app of the ${source}`)
-  const cli = join(project, 'node_modules/.bin/navscope')
-  const write = (file, text) => writeFileSync(join(project, file), text)
-  let installed
-  let server
-  let url
+const SPECS = { tarball, 'git URL': `git+${pathToFileURL(repository).href}` }
 
-  beforeAll(async () => {
-    cpSync(join(import.meta.dirname, 'app'), project, { recursive: true })
-    write('package.json', '{ "private": true, "type": "module" }')
-    await succeed(project, 'npm', 'install', spec)
-    installed = readdirSync(join(project, 'node_modules'))
-    for (const name of [...Object.keys(manifest.peerDependencies), '@types/react', '@types/react-dom', '@types/node'])
-      lend(name, project)
-    const config = { root: project, configFile: false, logLevel: 'error' } as const
-    await build(config)
-    server = await preview({ ...config, preview: { host: '127.0.0.1', port: 0 } })
-    url = server.resolvedUrls.local[0]
-    const steps = ['tidy', 'leaky'].flatMap((route) => [{ type: 'push', route }, { type: 'pop' }])
-    write('flow.json', JSON.stringify({ version: 1, steps }))
-  }, INSTALL_TIMEOUT)
+for (const [source, spec] of Object.entries(SPECS))
+  describe(`installed from a ${source}`, exhaustiveUnless(source === 'tarball'), () => {
+    const project = join(folder, `app of the ${source}`)
+    const cli = join(project, 'node_modules/.bin/navscope')
+    const write = (file, text) => writeFileSync(join(project, file), text)
+    let installed
+    let server
+    let url
 
-  afterAll(() => server?.close())
+    beforeAll(async () => {
+      cpSync(join(import.meta.dirname, 'app'), project, { recursive: true })
+      write('package.json', '{ "private": true, "type": "module" }')
+      await succeed(project, 'npm', 'install', spec)
+      installed = readdirSync(join(project, 'node_modules'))
+      for (const name of [...Object.keys(manifest.peerDependencies), '@types/react', '@types/react-dom', '@types/node'])
+        lend(name, project)
+      const config = { root: project, configFile: false, logLevel: 'error' } as const
+      await build(config)
+      server = await preview({ ...config, preview: { host: '127.0.0.1', port: 0 } })
+      url = server.resolvedUrls.local[0]
+      const steps = ['tidy', 'leaky'].flatMap((route) => [{ type: 'push', route }, { type: 'pop' }])
+      write('flow.json', JSON.stringify({ version: 1, steps }))
+    }, INSTALL_TIMEOUT)
 
-  test('it brings neither reactflow nor a peer', () => {
-    expect(installed).toContain('navscope')
-    expect(installed.filter((name) => /react|tanstack|playwright/.test(name))).toEqual([])
-  })
+    afterAll(() => server?.close())
 
-  test('every entry imports on a server, with its types', async () => {
-    const lines = ENTRIES.map(({ name }, index) => `import * as entry${index} from '${name}'\nvoid entry${index}`)
-    const files = Object.keys(manifest.exports).map((path) => manifest.name + path.slice(1))
-    write('entries.ts', lines.join('\n'))
-    write(
-      'entries.js',
-      `import { accessSync } from 'node:fs'
+    test('it brings neither reactflow nor a peer', () => {
+      expect(installed).toContain('navscope')
+      expect(installed.filter((name) => /react|tanstack|playwright/.test(name))).toEqual([])
+    })
+
+    test('every entry imports on a server, with its types', async () => {
+      const lines = ENTRIES.map(({ name }, index) => `import * as entry${index} from '${name}'\nvoid entry${index}`)
+      const files = Object.keys(manifest.exports).map((path) => manifest.name + path.slice(1))
+      write('entries.ts', lines.join('\n'))
+      write(
+        'entries.js',
+        `import { accessSync } from 'node:fs'
       ${lines.join('\n')}
       for (const file of ${JSON.stringify(files)}) accessSync(new URL(import.meta.resolve(file)))`,
-    )
-    expect(await run(project, process.execPath, 'entries.js')).toEqual({ code: 0, stdout: '', stderr: '' })
+      )
+      expect(await run(project, process.execPath, 'entries.js')).toEqual({ code: 0, stdout: '', stderr: '' })
 
-    const options = ['--strict', '--module', 'nodenext', '--jsx', 'react-jsx', '--types', 'node']
-    const { stdout } = await run(project, tool('tsc'), '--noEmit', ...options, '--listFiles', 'entries.ts', 'main.tsx')
-    expect(stdout).toContain('node_modules/navscope/dist/core/index.d.ts')
-    // With no skipLibCheck our declarations are checked too. The faults in those of the peers are not ours.
-    const errors = stdout.match(/^.*error TS.*/gm) ?? []
-    expect(errors.filter((error) => !error.startsWith('..'))).toEqual([])
-  })
+      const options = ['--strict', '--module', 'nodenext', '--jsx', 'react-jsx', '--types', 'node']
+      const { stdout } = await run(
+        project,
+        tool('tsc'),
+        '--noEmit',
+        ...options,
+        '--listFiles',
+        'entries.ts',
+        'main.tsx',
+      )
+      expect(stdout).toContain('node_modules/navscope/dist/core/index.d.ts')
+      // With no skipLibCheck our declarations are checked too. The faults in those of the peers are not ours.
+      const errors = stdout.match(/^.*error TS.*/gm) ?? []
+      expect(errors.filter((error) => !error.startsWith('..'))).toEqual([])
+    })
 
-  test('navscope open shows the panel of the extension inside', async () => {
-    const { child, output, ended } = startNode([cli, 'open', url, '--headless'], { cwd: project })
-    try {
-      await expect.poll(() => output.stdout || child.exitCode, { timeout: 90_000 }).not.toBeNull()
-      expect(output).toEqual({ stdout: expect.stringContaining('Chrome is open on'), stderr: `Opening ${url}\n` })
-    } finally {
-      child.kill()
-      await ended
-    }
-  })
+    test('navscope open shows the panel of the extension inside', async () => {
+      const { child, output, ended } = startNode([cli, 'open', url, '--headless'], { cwd: project })
+      try {
+        await expect.poll(() => output.stdout || child.exitCode, { timeout: 90_000 }).not.toBeNull()
+        expect(output).toEqual({ stdout: expect.stringContaining('Chrome is open on'), stderr: `Opening ${url}\n` })
+      } finally {
+        child.kill()
+        await ended
+      }
+    })
 
-  test('navscope replay replays', async () => {
-    const replayed = await run(project, cli, 'replay', 'flow.json', '--url', url)
-    expect(replayed).toMatchObject({ code: 0, stdout: expect.stringContaining('4 steps') })
-  })
+    test('navscope replay replays', async () => {
+      const replayed = await run(project, cli, 'replay', 'flow.json', '--url', url)
+      expect(replayed).toMatchObject({ code: 0, stdout: expect.stringContaining('4 steps') })
+    })
 
-  test('navscope leaks finds the leak', async () => {
-    const { code, stdout } = await run(project, cli, 'leaks', 'flow.json', '--url', url, '--json', '--grace', '500')
-    expect({ code, ...JSON.parse(stdout) }).toMatchObject({ code: 1, leaks: [{ route: 'leaky', cause: 'listener' }] })
+    test('navscope leaks finds the leak', async () => {
+      const { code, stdout } = await run(project, cli, 'leaks', 'flow.json', '--url', url, '--json', '--grace', '500')
+      expect({ code, ...JSON.parse(stdout) }).toMatchObject({ code: 1, leaks: [{ route: 'leaky', cause: 'listener' }] })
+    })
   })
-})

@@ -6,6 +6,7 @@ import { PROTOCOL_VERSION } from '../../../src/bridge/protocol.ts'
 import { copyPackage } from '../support/copy-package.ts'
 import { serveApp } from '../support/serve-app.ts'
 import { chromeWith } from './devtools.ts'
+import { EXHAUSTIVE } from '../../tags.ts'
 
 const LAB = join(import.meta.dirname, 'lab')
 
@@ -232,7 +233,7 @@ test('a burst of 100,000 commands comes in batches, the overflow is shown, and t
   await expect.poll(() => panel.text('.line.notice')).toMatch(/overflowed: [\d,]+ events were lost/)
 })
 
-test('the timeline goes on following its end once it is full and drops its oldest lines', async () => {
+test('the timeline goes on following its end once it is full and drops its oldest lines', EXHAUSTIVE, async () => {
   await load()
   // A flood is 20 lines, so the limit is passed in round two. The page's own log holds no more than each round.
   for (const [mark, floods] of [

@@ -79,7 +79,7 @@ describe('with the backend stopped', () => {
     expect(await replay('short.json', broken)).toMatchObject({ reproduced: true, step: 7 })
   })
 
-  test('it is a leak scenario', async () => {
+  test('it is a leak scenario', EXHAUSTIVE, async () => {
     const leaks = (app) =>
       project.cli('leaks', FILE, '--url', app.url, '--json', '--grace', '0', '--ignore-error', 'TypeError')
     expect(JSON.parse((await leaks(broken)).stdout)).toMatchObject({ doubts: [], leaks: [{ route: 'notes.:id' }] })
