@@ -199,7 +199,12 @@ async function scale() {
     ['few.json', 'many.json'].map((file) => replaying(project, app, file)),
     1,
   )
-  const kilobytes = ['few.json', 'many.json'].map((file) => Buffer.byteLength(project.text(file)) / 1000)
+  const kilobytes = (read) =>
+    ['few.json', 'many.json'].map((file) => Buffer.byteLength(read(project.text(file))) / 1000)
+  const withoutBodies = (text) => {
+    const { answers, ...rest } = JSON.parse(text)
+    return JSON.stringify({ ...rest, answers: answers.map((answer) => ({ ...answer, body: undefined })) })
+  }
   const compare = (work, [small, large], unit) =>
     report(
       `${work} ${steps[1]} actions, against ${steps[0]}`,
@@ -209,7 +214,9 @@ async function scale() {
     )
   compare('Recording', recordingTimes, 's')
   compare('Replaying', [few, many], 's')
-  compare('The file of', kilobytes, 'kB')
+  compare("The file, less the bodies of the server's answers, of", kilobytes(withoutBodies), 'kB')
+  // This server sends every note so far after each new note, so its answers grow with the square of the steps.
+  compare('The whole file of', kilobytes(String), 'kB')
   await app.close()
   project.remove()
 }
