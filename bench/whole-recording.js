@@ -1,5 +1,5 @@
 // What recording everything adds to a click, and a replay's time beside Playwright's. Run `npm run build` first.
-//   node bench/whole-recording.js [click] [large] [replay] [scale]
+//   node bench/whole-recording.js [click] [large] [replay] [scale] [growing]
 import { execFile } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
@@ -146,8 +146,8 @@ export default async (page) => {
 }`
 
 /** Records four actions for each note, and four more to sign in. Gives the number of steps. */
-async function recordNotes(project, app, file, notes) {
-  const backend = await startNotesBackend()
+async function recordNotes(project, app, file, notes, listLength) {
+  const backend = await startNotesBackend({ listLength })
   project.write('storage.json', backend.storageFor(app.url))
   project.write('notes.js', scriptFor(notes))
   await project.cli('record', app.url, '--out', file, '--script', 'notes.js', '--storage-state', 'storage.json')
@@ -185,13 +185,15 @@ async function replay() {
   project.remove()
 }
 
-async function scale() {
+/** After each new note, the server sends the last `listLength` notes. */
+async function scale(listLength) {
+  console.log(`With a list of ${listLength < Infinity ? `the last ${listLength}` : 'all'} notes:`)
   const [project, app] = [makeProject(), await serveNotes('fixed')]
   const steps = []
   const recordingTimes = []
   for (const [file, notes] of Object.entries({ 'few.json': 24, 'many.json': 249 })) {
     const start = performance.now()
-    steps.push(await recordNotes(project, app, file, notes))
+    steps.push(await recordNotes(project, app, file, notes, listLength))
     recordingTimes.push((performance.now() - start) / 1000)
   }
   const [few, many] = await timeEach(
@@ -215,11 +217,10 @@ async function scale() {
   compare('Recording', recordingTimes, 's')
   compare('Replaying', [few, many], 's')
   compare("The file, less the bodies of the server's answers, of", kilobytes(withoutBodies), 'kB')
-  // This server sends every note so far after each new note, so its answers grow with the square of the steps.
   compare('The whole file of', kilobytes(String), 'kB')
   await app.close()
   project.remove()
 }
 
-const ROWS = { click, large, replay, scale }
+const ROWS = { click, large, replay, scale: () => scale(10), growing: () => scale(Infinity) }
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ROWS)) await ROWS[name]()

@@ -11,7 +11,7 @@ export type Checked = Pick<RouteCheck, 'verdict'> & Partial<RouteCheck> & { file
 export type LeakRun = RouteCheck['coverage'] & {
   version: 1
   status: Status
-  /** The doubts as one text, if they decided the status. */
+  /** The doubts as one text. It is present only when the status is `could-not-judge`. */
   reason?: string
   leaks: ReportedLeak[]
   /**

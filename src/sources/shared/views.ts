@@ -29,7 +29,7 @@ export interface RunningNodes {
 /** What a router has put on the page. Nodes are named by their keys. */
 export interface Views {
   isRendered(): boolean
-  /** A number that stays the same for as long as nothing is rendered. */
+  /** A number that changes whenever the framework renders. */
   renderCount?(): number | undefined
   watchUnmounts(emit: (event: SourceEvent) => void): Unmounts
   /** Whether a fallback shows inside any of these nodes or instead of the routes, for example while code loads. */

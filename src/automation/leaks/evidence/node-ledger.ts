@@ -4,8 +4,8 @@ import { applyPatch, commandSchema, type WireNode } from '../../../bridge/wire.t
 import { describeCommand } from '../../../recording/describe.ts'
 import type { EncodedCommand } from '../../../recording/format.ts'
 
-/** Twice the number of batches that a full log needs. */
-const MAX_BATCHES = 32
+/** The most reads of the agent's log in one `catchUp`. It is twice as many as a full log needs. */
+const MAX_LOG_READS = 32
 
 /**
  * Describes a command without the `force` flag or one-command batch that tools add, which do not explain why a node
@@ -35,7 +35,7 @@ export class NodeLedger {
   /** Reads what has happened since the last call. */
   async catchUp(): Promise<void> {
     // The loop is bounded, or an app that never stops navigating would be read forever.
-    for (let batch = 0; batch < MAX_BATCHES; batch++) {
+    for (let batch = 0; batch < MAX_LOG_READS; batch++) {
       const { base, entries } = await this.#agent.call('read', { after: this.#seq })
       if (base) applyPatch(this.running, { drop: [...this.running.keys()], put: base })
       for (const entry of entries) {
