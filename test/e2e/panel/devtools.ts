@@ -62,6 +62,22 @@ export function drivePanel(frame, devtools) {
 /** Does `act`, and waits until the page has loaded anew. A change of its address alone does not count. */
 export const loadingAnew = (page, act) => Promise.all([new Promise((resolve) => page.once('load', resolve)), act()])
 
+/**
+ * Chrome sends input to a frame by the layout that it last composited. So for a moment after DevTools has been resized, a
+ * click on the panel is lost. This moves the mouse in the panel's far corner until the panel hears of it.
+ */
+async function waitForInput(frame, devtools, { width, height }) {
+  await frame.evaluate(() =>
+    addEventListener('pointermove', ({ clientX, clientY }) => {
+      window.hasInput ||= innerWidth - clientX < 10 && innerHeight - clientY < 10
+    }),
+  )
+  for (let tries = 0; !(await frame.evaluate('window.hasInput')); tries++) {
+    if (tries === 1_000) throw new Error('The mouse does not reach the panel.')
+    await devtools.mouse.move(width - 3 - (tries % 2), height - 3)
+  }
+}
+
 /** Moves the page's DevTools into a window of its own, of this size, and returns the panel that it shows. */
 export async function panelIn(page, devtools, size = { width: 1200, height: 700 }) {
   // Undocking while the panel loads can lose the message by which Chrome connects its `chrome.devtools`.
@@ -74,6 +90,7 @@ export async function panelIn(page, devtools, size = { width: 1200, height: 700 
   await devtools.setViewport(size)
   // The app gets DevTools' part of the window up to a second later. That moves its controls from under a click.
   await page.waitForFunction('outerWidth - innerWidth < 100', { polling: 50 })
+  await waitForInput(frame, devtools, size)
   return drivePanel(frame, devtools)
 }
 
