@@ -64,17 +64,17 @@ export const loadingAnew = (page, act) => Promise.all([new Promise((resolve) => 
 
 /**
  * Chrome sends input to a frame by the layout that it last composited. So for a moment after DevTools has been resized, a
- * click on the panel is lost. This moves the mouse in the panel's far corner until the panel hears of it.
+ * click on the panel is lost. This moves the mouse at the right end of the panel's toolbar until the panel hears of it.
  */
-async function waitForInput(frame, devtools, { width, height }) {
+async function waitForInput(frame, devtools, { width }) {
   await frame.evaluate(() =>
-    addEventListener('pointermove', ({ clientX, clientY }) => {
-      window.hasInput ||= innerWidth - clientX < 10 && innerHeight - clientY < 10
+    addEventListener('pointermove', ({ clientX }) => {
+      window.hasInput ||= innerWidth - clientX < 10
     }),
   )
   for (let tries = 0; !(await frame.evaluate('window.hasInput')); tries++) {
     if (tries === 1_000) throw new Error('The mouse does not reach the panel.')
-    await devtools.mouse.move(width - 3 - (tries % 2), height - 3)
+    await devtools.mouse.move(width - 3 - (tries % 2), 40)
   }
 }
 
