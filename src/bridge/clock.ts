@@ -22,7 +22,7 @@ export function nextTask(): Promise<void> {
     const { port1, port2 } = new MessageChannel()
     port1.onmessage = () => {
       port1.close()
-      return resolve()
+      resolve()
     }
     port2.postMessage(0)
   })

@@ -46,7 +46,7 @@ const MAX_TRIES = 5
  */
 export const beginsWhole = ({ url }: Start, upcoming: readonly Step[]) => url !== undefined || upcoming.length > 0
 
-const isInReplay = (step: Step) => isAction(step) || isBrowserStep(step)
+const isUserStep = (step: Step) => isAction(step) || isBrowserStep(step)
 const pauseBetween = (first: Step | undefined, second: Step | undefined) => (second?.time ?? 0) - (first?.time ?? 0)
 
 /** Drops the content of a step's files, which is sent to the page only when that step needs it. */
@@ -88,7 +88,7 @@ export class WholeReplayTarget implements ReplayTarget {
   }
 
   async check(steps: Step[]) {
-    const commands = steps.filter((step) => !isInReplay(step))
+    const commands = steps.filter((step) => !isUserStep(step))
     const fault = commands.length > 0 ? await this.#retrying(() => this.#inner.check(commands)) : undefined
     return fault && { ...fault, index: steps.indexOf(commands[fault.index]!) }
   }
@@ -117,7 +117,7 @@ export class WholeReplayTarget implements ReplayTarget {
 
   async run(step: Step, upcoming: Step[]): Promise<StepResult> {
     if (!this.#isRunning) return this.#inner.run(step, upcoming)
-    if (!isInReplay(step)) return this.#runCommand(step)
+    if (!isUserStep(step)) return this.#runCommand(step)
     const patience = this.#hasWaited ? 0 : this.#pace.patienceFor(pauseBetween(this.#last, step))
     const args = {
       step,

@@ -78,7 +78,7 @@ function usePhase(presenter: Presenter): Phase {
   )
 }
 
-let stages = 0
+let presenterCount = 0
 
 /** Renders a navigator's tree, filling the element that it is put in. */
 export function NavigationView(props: NavigationViewProps): ReactNode {
@@ -94,7 +94,7 @@ export function NavigationView(props: NavigationViewProps): ReactNode {
     className = '',
     ...rest
   } = props
-  const [presenter, key] = useMemo(() => [new Presenter(navigator), ++stages], [navigator])
+  const [presenter, key] = useMemo(() => [new Presenter(navigator), ++presenterCount], [navigator])
   const looks = useMemo(
     () => ({ views: byRoute(views), modals, errorView, transition }),
     [views, modals, errorView, transition],

@@ -57,7 +57,7 @@ export async function createDatabases(databases: readonly Database[], decode: ty
       request.onerror = () => (isNew ? reject(new Error(`The database "${name}" could not be filled.`)) : resolve([]))
       request.onsuccess = () => {
         request.result.close()
-        return resolve(isNew ? [name] : [])
+        resolve(isNew ? [name] : [])
       }
       request.onupgradeneeded = ({ oldVersion }) => {
         isNew = oldVersion === 0

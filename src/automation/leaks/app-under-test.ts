@@ -53,7 +53,8 @@ export function borrowedApp(
     return traffic
   }
   async function hold(): Promise<void> {
-    const readsEnded = trafficOfPage().readsEnded.bind(traffic)
+    const requests = trafficOfPage()
+    const readsEnded = requests.readsEnded.bind(requests)
     await writes.holdIn({
       sessions: await openSessions(),
       origin: new URL(page.url()).origin,

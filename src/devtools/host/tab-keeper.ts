@@ -28,7 +28,7 @@ export function tabKeeper(tabId: number): TabKeeper {
       // Chrome stops an idle service worker, which then loses its state. So reconnect and send the state again.
       port.onDisconnect.addListener(() => {
         port = undefined
-        return owe(debt)
+        owe(debt)
       })
     }
     port?.postMessage(debt)

@@ -92,7 +92,7 @@ export function parseJson(text: string, { from, to }: Span): Parsed {
   }
 
   try {
-    const opener: Parameters<typeof visit>[1] = {
+    const visitor: Parameters<typeof visit>[1] = {
       onArrayBegin(offset) {
         if (open.length === 1) passOverProse(offset)
         begin(open.length > 0 ? [] : values, offset)
@@ -128,7 +128,7 @@ export function parseJson(text: string, { from, to }: Span): Parsed {
         throw fault(isAtEnd ? CUT_SHORT : explain(code, source.slice(offset, offset + length)), offset)
       },
     }
-    visit(withoutEscapes(source), opener, { allowTrailingComma: true })
+    visit(withoutEscapes(source), visitor, { allowTrailingComma: true })
   } catch (thrown) {
     if (thrown !== endOfJson) throw thrown
   }
