@@ -148,7 +148,7 @@ export function followAddress(followed: Followed): Follower & { calls: CallListe
     const { page } = navigations.reporter.trails
     const isNote = navigationType === 'replace' && destination.url === location.href
     if (navigationType === 'traverse' || !destination.sameDocument || isNote) return
-    if (page.wouldHang(destination.url)) return event.preventDefault()
+    if (page.loops.wouldHang(destination.url)) return event.preventDefault()
     const url = followed.urlOf(new URL(destination.url))
     writer = isTold && followed.redirector ? { kind: 'unknown' } : issuerNow(url, true, page.click)
   }

@@ -1,22 +1,16 @@
 import { listen, listenToWindow } from '../../agent/page/listen.ts'
 import { safely } from '../../agent/page/safely.ts'
-import { nextTask, now } from '../../bridge/clock.ts'
+import { now } from '../../bridge/clock.ts'
 import { PAGE_CAUSES } from '../../bridge/page-symbols.ts'
 import type { Trail, WireIssuer } from '../../bridge/trail.ts'
 import { patch, undoAll } from '../../core/patch.ts'
 import { captureCalls, isRedirectStatus } from './evidence.ts'
 import { issuerAt, issuerNow } from './issuer-now.ts'
+import { LOOP_STOPPED, LoopGuard } from './loop-guard.ts'
 import { PageLoad } from './page-load.ts'
 
-/**
- * The limits on navigations within one task: to the same URL, and in total. More than this means a loop that would
- * never let the page paint again.
- */
-const [MAX_RETURNS_IN_TASK, MAX_HOPS_IN_TASK] = [40, 300]
 /** If no router follows a redirect within this many milliseconds, the redirect is assumed to come from a preload. */
 const REDIRECT_LIFE = 2_000
-
-export const LOOP_STOPPED = 'Navscope stopped a redirect loop, which would have hung the page.'
 
 export const epochNow = () => performance.timeOrigin + now()
 
@@ -25,6 +19,7 @@ export const epochNow = () => performance.timeOrigin + now()
  * responses, History API calls, and the page load.
  */
 export class PageCauses {
+  readonly loops = new LoopGuard()
   readonly load = new PageLoad(this)
   #presses = this.load.presses
   #isTyping = false
@@ -36,7 +31,6 @@ export class PageCauses {
    */
   #moveCall: WireIssuer | undefined
   #mover: WireIssuer | undefined
-  #hopsInTask: string[] = []
   #lastClick: WeakRef<Event> | undefined
   #users = 0
   #stop = () => {}
@@ -87,22 +81,9 @@ export class PageCauses {
     return { kind: 'browser', name: delta < 0 ? 'Back' : 'Forward', calls: mover?.calls, label: mover?.label }
   }
 
-  /**
-   * Counts a navigation to `url`. Returns true if the navigation must be stopped because a loop would hang the page.
-   */
-  wouldHang(url: string): boolean {
-    const hops = this.#hopsInTask
-    if (hops.length > MAX_HOPS_IN_TASK) return true
-    if (hops.push(url) === 1)
-      void nextTask().then(() => {
-        this.#hopsInTask = []
-      })
-    return hops.filter((other) => other === url).length > MAX_RETURNS_IN_TASK
-  }
-
   #sawResponse(response: Response): Response {
     if (!isRedirectStatus(response.status)) return response
-    if (this.wouldHang(response.headers.get('Location') ?? '')) throw new Error(LOOP_STOPPED)
+    if (this.loops.wouldHang(response.headers.get('Location') ?? '')) throw new Error(LOOP_STOPPED)
     this.#lastRedirect = { calls: captureCalls(), status: response.status, at: now() }
     this.#callsByRedirect.set(response, this.#lastRedirect.calls)
     return response

@@ -7,6 +7,7 @@ import { hashOf } from '../../bridge/fingerprint.ts'
 import { trailSchema, type Trail, type WireHop, type WireIssuer } from '../../bridge/trail.ts'
 import { isVueRouterStarting } from '../address/vue-instances.ts'
 import { barePath, issuerAt, issuerNow } from './issuer-now.ts'
+import type { LoopGuard } from './loop-guard.ts'
 
 const MAX_EARLY_HOPS = 20
 /** A note older than this many milliseconds is ignored: it was left for a page that never loaded. */
@@ -24,7 +25,7 @@ interface Causes {
   stamp(): Pick<Trail, 'startedAt' | 'presses' | 'isTyping'>
   readonly click: Event | undefined
   takeRedirect(): WireIssuer | undefined
-  wouldHang(url: string): boolean
+  readonly loops: LoopGuard
 }
 
 /** Converts a browser address to the app's URL. Returns undefined for an address outside the app. */
@@ -130,7 +131,7 @@ export class PageLoad {
     const url = inOrigin(destination.url)
     if (destination.sameDocument) {
       if (destination.url === location.href || !this.#isEarly) return
-      if (this.#causes.wouldHang(url)) event.preventDefault()
+      if (this.#causes.loops.wouldHang(url)) event.preventDefault()
       if (this.#early.length >= MAX_EARLY_HOPS) return
       const path = url.replace(/^.*#!?(?=\/)/, '')
       const issuer = this.#causes.takeRedirect() ?? (isVueRouterStarting() ? { kind: 'guard' } : issuerNow(path, false))

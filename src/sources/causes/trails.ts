@@ -59,6 +59,7 @@ export class Trails {
     const mayBeLate = issuer.kind === 'call' && this.#seen.size > 0
     if (this.#watchesRemounts) this.#before = this.#mountedNow().census
     this.#hasOpened = true
+    this.page.loops.sawCommand(by, url)
     this.page.load.unfinished = trail
     if (by !== 'app') {
       for (const hash of this.#mountedNow().hashes) this.#remember(hash)

@@ -67,7 +67,7 @@ export class CommandTrails {
     const isFromEffect = by === 'app' && parent === undefined && typeof document !== 'undefined'
     if (!isFromEffect || !from?.isShown || from.id <= this.#lastIssuerId) return false
     this.#lastIssuerId = from.id
-    return this.trails.page.wouldHang(`${from.route} ${command?.type}`)
+    return this.trails.page.loops.wouldHang(`${from.route} ${command?.type}`)
   }
 
   /** Records a guard's answer to the command with this id. */

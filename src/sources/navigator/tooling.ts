@@ -10,7 +10,7 @@ import { safely } from '../../agent/page/safely.ts'
 import type { WireIssuer } from '../../bridge/trail.ts'
 import { claimUserInput, hasUserActedSince, withPromptsWatched } from '../../agent/page/user-input.ts'
 import type { GuardAnswer, SourceEvent, Steering } from '../../agent/source.ts'
-import { LOOP_STOPPED } from '../causes/page-causes.ts'
+import { LOOP_STOPPED } from '../causes/loop-guard.ts'
 import type { CommandTrails } from './command-trails.ts'
 
 /** What is learnt about a command between the time it is issued and its `command` event. */

@@ -4,7 +4,7 @@ import type { IssuingNode, SourceCommand } from '../../agent/source.ts'
 import { rejectedOutcome } from '../../core/commands/rejected-outcome.ts'
 import { Rejection } from '../../core/commands/rejection.ts'
 import { issuerNow } from '../causes/issuer-now.ts'
-import { LOOP_STOPPED } from '../causes/page-causes.ts'
+import { LOOP_STOPPED } from '../causes/loop-guard.ts'
 import { Trails } from '../causes/trails.ts'
 import { ROOT, type Outline } from '../shared/node-tree.ts'
 import { patch } from '../../core/patch.ts'
@@ -160,7 +160,7 @@ export class Dispatches {
         const action = typeof given === 'function' ? given(navigator.getState()) : given
         const issued = this.#isOwn(action) ? undefined : safely(() => this.#describe(action))
         if (!issued) return dispatch(action)
-        if (issued.cause.by === 'app' && this.reporter.trails.page.wouldHang(issued.trail.hops[0]!.url))
+        if (issued.cause.by === 'app' && this.reporter.trails.page.loops.wouldHang(issued.trail.hops[0]!.url))
           return this.reporter.end(issued, { status: 'rejected', code: 'limit', reason: LOOP_STOPPED })
         const run = () => this.issue(issued, { dispatch }, action, true)
         const isHeld = issued.cause.by === 'app' && this.reporter.steering.holds(issued.command, (go) => go && run())

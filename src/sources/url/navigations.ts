@@ -5,7 +5,7 @@ import type { Loading, Trail, WireIssuer } from '../../bridge/trail.ts'
 import type { Cause, FinalOutcome } from '../../core/commands/events.ts'
 import { rejectedOutcome } from '../../core/commands/rejected-outcome.ts'
 import { barePath, issuerNow } from '../causes/issuer-now.ts'
-import { LOOP_STOPPED } from '../causes/page-causes.ts'
+import { LOOP_STOPPED } from '../causes/loop-guard.ts'
 import { directionOf, Trails } from '../causes/trails.ts'
 import type { Catalog } from '../shared/catalog.ts'
 import { ROOT, type Outline } from '../shared/node-tree.ts'
@@ -142,7 +142,7 @@ export class Navigations {
   ask<Result>(target: Link | number, call: () => Result, issuer?: WireIssuer): Result | undefined {
     const navigation = this.#isOwnCall ? undefined : safely(() => this.#describe(target, undefined, issuer))
     if (!navigation) return call()
-    if (navigation.cause.by === 'app' && this.reporter.trails.page.wouldHang(navigation.trail.hops[0]!.url)) {
+    if (navigation.cause.by === 'app' && this.reporter.trails.page.loops.wouldHang(navigation.trail.hops[0]!.url)) {
       this.reporter.end(navigation, { ...LOOPING, reason: LOOP_STOPPED } as FinalOutcome)
       return undefined
     }

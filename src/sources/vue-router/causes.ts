@@ -5,7 +5,8 @@ import { Rejection } from '../../core/commands/rejection.ts'
 import type { CallListener } from '../address/follow-address.ts'
 import { literalOf, siteOf } from '../causes/evidence.ts'
 import { barePath } from '../causes/issuer-now.ts'
-import { LOOP_STOPPED, pageCauses } from '../causes/page-causes.ts'
+import { LOOP_STOPPED } from '../causes/loop-guard.ts'
+import { pageCauses } from '../causes/page-causes.ts'
 import type { Navigations } from '../url/navigations.ts'
 import { Guards, type Destination, type Guard } from './guards.ts'
 import { chainOf, type RouteRecord, type VueRouter } from './routes.ts'
@@ -43,7 +44,7 @@ export class VueCauses {
       })
     const first: Guard = (to) => {
       safely(() => this.#onSettingOut(to))
-      return pageCauses().wouldHang(to.fullPath) ? this.#stopLoop() : undefined
+      return pageCauses().loops.wouldHang(to.fullPath) ? this.#stopLoop() : undefined
     }
     this.#watchRecords(router.currentRoute.value.matched)
     return [
