@@ -1,5 +1,5 @@
 // What recording everything adds to a click, and a replay's time beside Playwright's. Run `npm run build` first.
-//   node bench/whole-recording.js [click] [large] [replay] [scale] [growing]
+//   node bench/whole-recording.js [click] [large] [replay] [scale]
 import { execFile } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
@@ -146,8 +146,8 @@ export default async (page) => {
 }`
 
 /** Records four actions for each note, and four more to sign in. Gives the number of steps. */
-async function recordNotes(project, app, file, notes, listLength) {
-  const backend = await startNotesBackend({ listLength })
+async function recordNotes(project, app, file, notes) {
+  const backend = await startNotesBackend()
   project.write('storage.json', backend.storageFor(app.url))
   project.write('notes.js', scriptFor(notes))
   await project.cli('record', app.url, '--out', file, '--script', 'notes.js', '--storage-state', 'storage.json')
@@ -185,15 +185,14 @@ async function replay() {
   project.remove()
 }
 
-/** After each new note, the server sends the last `listLength` notes. */
-async function scale(listLength) {
-  console.log(`With a list of ${listLength < Infinity ? `the last ${listLength}` : 'all'} notes:`)
+/** After each new note, the server sends all the notes so far. */
+async function scale() {
   const [project, app] = [makeProject(), await serveNotes('fixed')]
   const steps = []
   const recordingTimes = []
   for (const [file, notes] of Object.entries({ 'few.json': 24, 'many.json': 249 })) {
     const start = performance.now()
-    steps.push(await recordNotes(project, app, file, notes, listLength))
+    steps.push(await recordNotes(project, app, file, notes))
     recordingTimes.push((performance.now() - start) / 1000)
   }
   const [few, many] = await timeEach(
@@ -201,12 +200,7 @@ async function scale(listLength) {
     ['few.json', 'many.json'].map((file) => replaying(project, app, file)),
     1,
   )
-  const kilobytes = (read) =>
-    ['few.json', 'many.json'].map((file) => Buffer.byteLength(read(project.text(file))) / 1000)
-  const withoutBodies = (text) => {
-    const { answers, ...rest } = JSON.parse(text)
-    return JSON.stringify({ ...rest, answers: answers.map((answer) => ({ ...answer, body: undefined })) })
-  }
+  const kilobytes = ['few.json', 'many.json'].map((file) => Buffer.byteLength(project.text(file)) / 1000)
   const compare = (work, [small, large], unit) =>
     report(
       `${work} ${steps[1]} actions, against ${steps[0]}`,
@@ -216,11 +210,10 @@ async function scale(listLength) {
     )
   compare('Recording', recordingTimes, 's')
   compare('Replaying', [few, many], 's')
-  compare("The file, less the bodies of the server's answers, of", kilobytes(withoutBodies), 'kB')
-  compare('The whole file of', kilobytes(String), 'kB')
+  compare('The file of', kilobytes, 'kB')
   await app.close()
   project.remove()
 }
 
-const ROWS = { click, large, replay, scale: () => scale(10), growing: () => scale(Infinity) }
+const ROWS = { click, large, replay, scale }
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ROWS)) await ROWS[name]()

@@ -1,5 +1,6 @@
 import { isWhole, type Recording } from './format.ts'
 import { tidyPictures } from './pictures/tidy.ts'
+import { withBodyEdits } from './whole/body-edits.ts'
 
 /** A recording as stored in a file. Version 1 is navigation-only, and the later versions are whole recordings. */
 export type RecordingFile = Recording & { version: 1 | 2 | 3 }
@@ -25,7 +26,7 @@ export function writeRecording(recording: Recording): string {
     ...(start ? [`  "start": ${JSON.stringify(start)}`] : []),
     ...(standIns ? [`  "standIns": ${JSON.stringify(standIns)}`] : []),
     listOf('steps', steps),
-    ...(answers ? [listOf('answers', answers)] : []),
+    ...(answers ? [listOf('answers', withBodyEdits(answers))] : []),
     ...(pictureParts ? [listOf('pictureParts', pictureParts)] : []),
   ]
   return `{\n${fields.join(',\n')}\n}\n`

@@ -2,7 +2,7 @@ import { COMMAND_TYPES } from '../../core/commands/check-command.ts'
 import { isPlainObject } from '../../core/values/values.ts'
 import { BROWSER_STEP_TYPES, COMMAND_FIELDS, STEP_DETAILS, tracesSchema, wholeStartSchema } from '../format.ts'
 import { ACTION_FIELDS, ACTION_TYPES, WAYS } from '../whole/actions.ts'
-import { serverAnswerSchema } from '../whole/parts.ts'
+import { storedAnswerSchema } from '../whole/body-edits.ts'
 import { Fault, quote } from './fault.ts'
 
 // Normalises the spelling of the names that the format defines, and drops unknown fields. The app's own data, such as
@@ -92,9 +92,10 @@ export const respellWholeStep = objectOf(
   },
 )
 
-export const respellAnswer = objectOf(Object.keys(serverAnswerSchema.entries), {
+export const respellAnswer = objectOf(Object.keys(storedAnswerSchema.entries), {
   method: (method) => (typeof method === 'string' ? method.toUpperCase() : method),
   failure: word('failed', 'timeout', 'unfinished', 'omitted'),
+  bodyEdit: objectOf(['length', 'from', 'to', 'text']),
 })
 
 /** Does not respell the steps. They are respelled one by one, so that an error can name the step. */

@@ -15,7 +15,8 @@ import {
 } from '../format.ts'
 import { tidyPictures } from '../pictures/tidy.ts'
 import { ACTION_TYPES, actionSchema } from '../whole/actions.ts'
-import { addressSchema, serverAnswerSchema, standInsSchema } from '../whole/parts.ts'
+import { bodyRestorer, storedAnswerSchema } from '../whole/body-edits.ts'
+import { addressSchema, standInsSchema } from '../whole/parts.ts'
 import { fromChromeRecorder, isOfChromeRecorder } from './chrome-recorder.ts'
 import { Fault, OtherKindOfFile, quote } from './fault.ts'
 import { otherToolOf } from './other-tools.ts'
@@ -81,7 +82,7 @@ function toWholeStep(given: unknown): Step {
 function toAnswer(given: unknown) {
   if (!isPlainObject(given))
     throw new Fault(`${quote(given)} is no answer. An answer is an object with a "method" and a "url".`)
-  return check(serverAnswerSchema, respellAnswer(given))
+  return check(storedAnswerSchema, respellAnswer(given))
 }
 
 function checkVersion(version: unknown): 1 | 2 | 3 | undefined {
@@ -118,11 +119,16 @@ function toWhole(head: Record<string, unknown>, list: unknown[], placeOf: (index
     }),
     head,
   )
+  const restoreBody = bodyRestorer()
   return tidyPictures({
     ...(start && { start }),
     ...(standIns && { standIns }),
     steps: eachOf(list, toWholeStep, placeOf),
-    answers: eachOf(answers, toAnswer, (index) => `answer ${index + 1}`),
+    answers: eachOf(
+      answers,
+      (given) => restoreBody(toAnswer(given)),
+      (index) => `answer ${index + 1}`,
+    ),
     pictureParts,
   })
 }

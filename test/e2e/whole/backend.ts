@@ -8,7 +8,7 @@ export const TOKEN = ['{"alg":"HS256"}', '{"name":"Ann","id":7}', 'signed-by-the
   .join('.')
 
 /** The server of the notes app. It makes up the ids, and lists the requests that it has got. */
-export async function startNotesBackend({ listLength = Infinity } = {}) {
+export async function startNotesBackend() {
   const notes = []
   const requests: string[] = []
   const slow = []
@@ -19,7 +19,7 @@ export async function startNotesBackend({ listLength = Infinity } = {}) {
     if (path === '/large') return 'x'.repeat(3_000_000)
     if (authorization !== `Bearer ${TOKEN}`) return 401
     if (method === 'POST') return notes[notes.push({ ...body, id: randomUUID() }) - 1]
-    return path === '/notes' ? notes.slice(-listLength) : (notes.find(({ id }) => path.endsWith(id)) ?? 404)
+    return path === '/notes' ? notes : (notes.find(({ id }) => path.endsWith(id)) ?? 404)
   }
 
   const server = await startBackend(async (request, response) => {

@@ -12,8 +12,8 @@ import { tracesSchema } from '../../../src/recording/format.ts'
 import { readRecording, RecordingError } from '../../../src/recording/read.ts'
 import schema from '../../../src/recording/recording.schema.json' with { type: 'json' }
 import { ACTION_FIELDS, ACTION_TYPES } from '../../../src/recording/whole/actions.ts'
+import { storedAnswerSchema } from '../../../src/recording/whole/body-edits.ts'
 import { navigationOf } from '../../../src/recording/whole/navigation-of.ts'
-import { serverAnswerSchema } from '../../../src/recording/whole/parts.ts'
 import { planReplay } from '../../../src/recording/whole/replay-setup.ts'
 import { writeRecording } from '../../../src/recording/write.ts'
 import { parseAst } from 'vite'
@@ -65,7 +65,7 @@ test('the schema names every action and field that the reader knows', () => {
   expect(action.then.properties.type.enum).toEqual(ACTION_TYPES)
   expect(Object.keys(action.then.properties)).toEqual(ACTION_FIELDS)
   expect(Object.keys(traces.properties)).toEqual(Object.keys(tracesSchema.entries))
-  expect(Object.keys(answer.properties)).toEqual(Object.keys(serverAnswerSchema.entries))
+  expect(Object.keys(answer.properties)).toEqual(Object.keys(storedAnswerSchema.entries))
 })
 
 test("in version 1, an app's own command may have the name of an action", () => {
