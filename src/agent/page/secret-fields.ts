@@ -1,6 +1,6 @@
 import type { Redactor } from '../../recording/secrets/redactor.ts'
 import { isSecretKey, secretKeyOfField, secretKeyOfTyped, type KeyRules } from '../../recording/secrets/rules.ts'
-import { nameOf } from '../targets/find.ts'
+import { nameOf } from '../targets/elements.ts'
 
 /** Remembers the secret fields, so that a field stays secret when its "show password" button makes it plain text. */
 const keys = new WeakMap<Element, string>()

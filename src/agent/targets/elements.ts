@@ -1,4 +1,4 @@
-import { getAriaRole } from 'ivya/utils'
+import { getAriaRole, getElementAccessibleName } from 'ivya/utils'
 import type { Point } from '../../recording/whole/actions.ts'
 
 const WIDGETS =
@@ -6,6 +6,13 @@ const WIDGETS =
 /** The input types that use a picker of the browser. The page never sees the clicks and keys in such a picker. */
 const PICKED = /^(date|time|datetime-local|month|week|color|range)$/
 const NOT_TEXT = /^(checkbox|radio|button|submit|reset|image|file|hidden)$/
+
+export const squeeze = (text: string | null) =>
+  (text ?? '')
+    .replace(/[\u200b\u00ad]/g, '')
+    .replace(/\s+/g, ' ')
+    .trim()
+export const nameOf = (element: Element) => squeeze(getElementAccessibleName(element, false))
 
 /** Returns an element's parent in the rendered tree, which passes through slots and out of shadow roots. */
 const parentOf = (element: Element): Element | undefined =>

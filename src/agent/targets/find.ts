@@ -1,52 +1,49 @@
-import {
-  getByLabelSelector,
-  getByPlaceholderSelector,
-  getByRoleSelector,
-  getByTestIdSelector,
-  getByTextSelector,
-  Ivya,
-} from 'ivya'
-import { beginAriaCaches, endAriaCaches, getElementAccessibleName } from 'ivya/utils'
+import { getByLabelSelector, getByPlaceholderSelector, getByTestIdSelector, getByTextSelector, Ivya } from 'ivya'
+import { beginAriaCaches, endAriaCaches } from 'ivya/utils'
 import { isRedacted, patternOf } from '../../recording/secrets/placeholders.ts'
 import type { Locator } from '../../recording/whole/actions.ts'
+import { byRole } from './by-role.ts'
+import { nameOf, squeeze } from './elements.ts'
 
 const EXACT = { exact: true }
 
 /** A placeholder for a redacted secret matches any text. */
 const wanted = (text: string) => (isRedacted(text) ? patternOf(text) : text)
 
-/** The results of `query` by root and selector, while `withNamesCached` runs. */
-let results: Map<Node, Map<string, Element[]>> | undefined
+/** What has been worked out while `withNamesCached` runs: each locator's matches, and the results of `withShadowRoots`. */
+let cache: { matches: Map<string, Element[]>; roots: Map<ParentNode, ParentNode[]> } | undefined
 
 /**
  * Queries with Playwright's own engine, so that an exported test finds what was recorded. The engine also searches open
  * shadow roots.
  */
-function query(selector: string, root: Node): Element[] {
-  const known = results?.get(root) ?? new Map<string, Element[]>()
-  const engine = Ivya.create({ browser: 'chromium', testIdAttribute: 'data-testid' })
-  const found = known.get(selector) ?? engine.queryLocatorSelectorAll(selector, root)
-  results?.set(root, known.set(selector, found))
-  return found
-}
+const query = (selector: string, root: Node): Element[] =>
+  Ivya.create({ browser: 'chromium', testIdAttribute: 'data-testid' }).queryLocatorSelectorAll(selector, root)
 
-export const squeeze = (text: string | null) =>
-  (text ?? '')
-    .replace(/[\u200b\u00ad]/g, '')
-    .replace(/\s+/g, ' ')
-    .trim()
-export const nameOf = (element: Element) => squeeze(getElementAccessibleName(element, false))
+/** Returns `root` and the open shadow roots inside it, in the order in which Playwright searches them. */
+function withShadowRoots(root: ParentNode): ParentNode[] {
+  const known = cache?.roots.get(root)
+  if (known) return known
+  const roots = [root]
+  const walker = document.createTreeWalker(root, NodeFilter.SHOW_ELEMENT)
+  for (let node: Node | null = root; node; node = walker.nextNode()) {
+    const { shadowRoot } = node as Partial<Element>
+    if (shadowRoot) roots.push(...withShadowRoots(shadowRoot))
+  }
+  cache?.roots.set(root, roots)
+  return roots
+}
 
 /** Runs `work`, which must not change the page, with roles, names and queries computed only once. */
 export function withNamesCached<Result>(work: () => Result): Result {
-  const outer = results
-  results ??= new Map()
+  const outer = cache
+  cache ??= { matches: new Map(), roots: new Map() }
   beginAriaCaches()
   try {
     return work()
   } finally {
     endAriaCaches()
-    results = outer
+    cache = outer
   }
 }
 
@@ -63,28 +60,43 @@ function byNameAlone(name: string, root: Node): Element[] {
   return named.filter((element) => !named.some((other) => other !== element && element.contains(other)))
 }
 
-function findIn(
-  root: Node,
-  { testId, role, name, label, placeholder, text, partialText, css, xpath }: Locator,
-): Element[] {
+/** The browser's own query is much faster than Playwright's, and finds the same if there is no shadow root to enter. */
+const byCss = (css: string, root: ParentNode) =>
+  root === document && withShadowRoots(root).length === 1 ? [...root.querySelectorAll(css)] : query(`css=${css}`, root)
+
+function withoutRole(root: ParentNode, locator: Locator): Element[] {
+  const { testId, name, label, placeholder, text, partialText, css, xpath } = locator
   if (testId) return query(getByTestIdSelector('data-testid', testId), root)
-  if (role) return query(getByRoleSelector(role, { name: name && wanted(name), ...EXACT }), root)
   if (label) return query(getByLabelSelector(wanted(label), EXACT), root)
   if (placeholder) return query(getByPlaceholderSelector(wanted(placeholder), EXACT), root)
   if (text) return query(getByTextSelector(wanted(text), EXACT), root)
   if (partialText) return query(getByTextSelector(wanted(partialText)), root)
-  if (css) return query(`css=${css}`, root)
+  if (css) return byCss(css, root)
   return xpath ? byXpath(xpath) : byNameAlone(name ?? '', root)
 }
 
-/** Returns all elements that a locator matches. A locator that cannot be parsed matches nothing. */
-export function findAll(locator: Locator): Element[] {
-  const { within, hasText, index } = locator
+function findIn(root: ParentNode, locator: Locator): Iterable<Element> {
+  const { testId, role, name, hasText } = locator
+  const text = hasText?.toLowerCase()
+  const isWanted = (element: Element) => !text || squeeze(element.textContent).toLowerCase().includes(text)
+  if (testId || !role) return withoutRole(root, locator).filter(isWanted)
+  return byRole(withShadowRoots(root), { role, name: name && wanted(squeeze(name)), isWanted })
+}
+
+function search({ within, ...locator }: Locator, most: number): Element[] {
+  const found = new Set<Element>()
+  for (const root of within ? findAll(within) : [document])
+    for (const element of findIn(root, locator)) if (found.add(element).size === most) return [...found]
+  return [...found]
+}
+
+/** Returns the elements that a locator matches, up to `most`. A locator that cannot be parsed matches nothing. */
+export function findAll({ index, ...locator }: Locator, most = Infinity): Element[] {
+  const [key, enough] = [JSON.stringify(locator), index === undefined ? most : index + 1]
   try {
-    const all = [...new Set((within ? findAll(within) : [document]).flatMap((root) => findIn(root, locator)))]
-    const holds = (element: Element) => squeeze(element.textContent).toLowerCase().includes(hasText!.toLowerCase())
-    const fitting = hasText === undefined ? all : all.filter(holds)
-    return index === undefined ? fitting : fitting.slice(index, index + 1)
+    const found = cache?.matches.get(key) ?? search(locator, enough)
+    if (found.length < enough) cache?.matches.set(key, found)
+    return found.slice(index, enough)
   } catch {
     return []
   }

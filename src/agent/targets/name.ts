@@ -1,7 +1,7 @@
 import { getAriaRole } from 'ivya/utils'
 import { OTHER_TEST_IDS, PAGE, type Action, type Locator } from '../../recording/whole/actions.ts'
-import { lineOf, takesText } from './elements.ts'
-import { findAll, nameOf, squeeze, withNamesCached } from './find.ts'
+import { lineOf, nameOf, squeeze, takesText } from './elements.ts'
+import { findAll, withNamesCached } from './find.ts'
 
 export type Naming = Pick<Action, 'target' | 'fallbacks' | 'place'>
 
@@ -82,7 +82,7 @@ const indexOf = (element: Element, locator: Locator, found: Element[]) =>
   found.findIndex((one) => one === element || (!!locator.text && element.contains(one)))
 
 function isOnly(element: Element, locator: Locator): boolean {
-  const found = findAll(locator)
+  const found = findAll(locator, 2)
   return found.length === 1 && indexOf(element, locator, found) === 0
 }
 
@@ -128,7 +128,6 @@ function numbered(element: Element, locator: Locator): Locator | undefined {
 }
 
 function narrowed(element: Element, locator: Locator, avoided?: string): Locator | undefined {
-  if (!numbered(element, locator)) return undefined
   let nearest: Locator | undefined
   for (const within of scopesOf(element, avoided)) {
     if (isOnly(element, { ...locator, within })) return { ...locator, within }

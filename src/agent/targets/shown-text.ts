@@ -1,5 +1,4 @@
-import { checkedState, isField } from './elements.ts'
-import { squeeze } from './find.ts'
+import { checkedState, isField, squeeze } from './elements.ts'
 
 /** Returns what a control or an image shows instead of text content. */
 function valueShownBy(element: Element): string | undefined {

@@ -1,5 +1,5 @@
 /* Operations on fields that run inside the page, since no real input can perform them. */
-import { squeeze } from '../targets/find.ts'
+import { squeeze } from '../targets/elements.ts'
 
 const announce = (field: Element) => {
   for (const type of ['input', 'change'])

@@ -2,8 +2,8 @@
 import { getAriaDisabled, getAriaRole, isElementVisible } from 'ivya/utils'
 import type { Action, Locator, Point } from '../../recording/whole/actions.ts'
 import { describeTarget } from '../../recording/whole/describe-action.ts'
-import { controlAround, elementAt, isInside, lineOf } from '../targets/elements.ts'
-import { findAll, nameOf, squeeze, withNamesCached } from '../targets/find.ts'
+import { controlAround, elementAt, isInside, lineOf, nameOf, squeeze } from '../targets/elements.ts'
+import { findAll, withNamesCached } from '../targets/find.ts'
 
 export type Reach =
   | { element: Element; point?: Point | undefined }

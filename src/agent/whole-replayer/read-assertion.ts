@@ -1,7 +1,8 @@
 import { isElementVisible } from 'ivya/utils'
 import { LONGEST_ASSERTION } from '../../recording/limits.ts'
 import type { Assertion, Shown } from '../../recording/whole/assertion.ts'
-import { findAll, squeeze, withNamesCached } from '../targets/find.ts'
+import { squeeze } from '../targets/elements.ts'
+import { findAll, withNamesCached } from '../targets/find.ts'
 import { textShownBy } from '../targets/shown-text.ts'
 
 /** A list that is empty may have no height, and is still there. */

@@ -18,7 +18,7 @@ interface Hovered {
 
 /**
  * Computes the locators of the element under the pointer before it is clicked. This compares the element with all
- * others of its role, which takes several frames on a large page. The result is used only if the page has not changed
+ * others of its role, which takes half a frame on a large page. The result is used only if the page has not changed
  * since.
  */
 export class NamesAhead {
