@@ -19,7 +19,8 @@ export const storedAnswerSchema = v.object({
 })
 type StoredAnswer = v.InferOutput<typeof storedAnswerSchema>
 
-const requestOf = ({ method, url }: ServerAnswer) => `${method} ${url}`
+/** The query is left out, since it often holds a timestamp. */
+const requestOf = ({ method, url }: ServerAnswer) => `${method} ${url.split('?')[0]}`
 
 function editOf(previous: string, body: string): StoredAnswer['bodyEdit'] {
   const most = Math.min(previous.length, body.length)

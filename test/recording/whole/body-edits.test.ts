@@ -12,7 +12,10 @@ const read = (text) => readRecording(Buffer.from(text), 'a.json').answers
 /** The answers of a list that is fetched again after each new note. */
 const growingList = (length) =>
   Array.from({ length }, (_, last) =>
-    answer(JSON.stringify(Array.from({ length: last + 1 }, (_, id) => ({ id, title: `Note ${id}`, isPinned: false })))),
+    answer(
+      JSON.stringify(Array.from({ length: last + 1 }, (_, id) => ({ id, title: `Note ${id}`, isPinned: false }))),
+      `/notes?at=${last}`,
+    ),
   )
 
 test('ten times the answers of a growing list take at most twelve times the size, and fit the schema', () => {
