@@ -34,6 +34,8 @@ const LOCATORS = /^(target|fallbacks|within|frames)$/
 /** A special outermost key that marks content sent by a server. */
 const ANSWER = ''
 const LONGEST_MESSAGE = 2_000
+/** Enough for a tab's history and the links of a large menu. */
+const MAX_CLEAN_ADDRESSES = 500
 const TEXT_TYPE = /^text\/|json|xml|javascript|urlencoded/
 
 type CleanStep = Record<string, unknown> & { text?: string; gaps?: string[] }
@@ -50,6 +52,11 @@ export class Redactor {
   rules: KeyRules = []
   /** One function for each router. It returns the params in an address of the app, according to the declared routes. */
   readonly routers = new Set<(url: string) => (readonly [key: string, value: string])[]>()
+  /**
+   * The addresses in which no secret was found, each with its params and the number of secrets known by then. Every
+   * status lists the tab's whole history, and searching it again each time would slow every navigation.
+   */
+  readonly #cleanAddresses = new Map<string, string>()
 
   addRules(rules: KeyRules): void {
     const added = rules.filter((rule) => !this.rules.includes(rule))
@@ -95,6 +102,15 @@ export class Redactor {
   address(url: string): string {
     if (url[0] !== '/') return this.text(url)
     const params = [...this.routers].flatMap((paramsIn) => paramsIn(url))
+    const knowledge = `${this.known.needles.length} ${JSON.stringify(params)}`
+    if (this.#cleanAddresses.get(url) === knowledge) return url
+    const clean = this.#address(url, params)
+    if (this.#cleanAddresses.size >= MAX_CLEAN_ADDRESSES) this.#cleanAddresses.clear()
+    if (clean === url) this.#cleanAddresses.set(url, knowledge)
+    return clean
+  }
+
+  #address(url: string, params: readonly (readonly [key: string, value: string])[]): string {
     const isDeclared = (segment: string) => params.some(([key, value]) => key !== '*' && value === segment)
     const segments = url.replace(/\?.*/s, '').split(/[/#]/).map(decodeSegment)
     const secrets = [

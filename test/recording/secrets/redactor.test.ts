@@ -77,6 +77,17 @@ describe('a token in a path', () => {
     redactor.routers.add(() => [['sha', sha]])
     expect(redactor.address(`/commit/${sha}`)).toBe(`/commit/${sha}`)
   })
+
+  test.each([
+    ['the secret is typed', (redactor) => redactor.hide('code', 'Zq81Xv52', 'typed')],
+    ['its route is declared', (redactor) => redactor.routers.add(() => [['token', 'Zq81Xv52']])],
+    ['a rule names its key', (redactor) => redactor.addRules(['code'])],
+  ])('is found in an address that was clean, once %s', (_, learn) => {
+    const [redactor, url] = [new Redactor(), '/rooms/Zq81Xv52?code=Zq81Xv52']
+    expect(redactor.address(url)).toBe(url)
+    learn(redactor)
+    expect(redactor.address(url)).not.toContain('Zq81Xv52')
+  })
 })
 
 describe('an answer that is not UTF-8', () => {
