@@ -164,9 +164,10 @@ export class Blame {
       if (runBy) part.runBy = including(part.runBy, runBy)
       return part
     }
-    const addData = (id: string, stack: () => Frame[], byRepeat: ByRepeat, isSampledToo = false) => {
-      const source = this.#sourceOf(id, 'data', stack)
-      if (source !== 'tooling' && !isSampledToo) addTo(bytes, byRepeat)
+    const addData = (id: string, kind: 'data' | 'answer', stack: () => Frame[], byRepeat: ByRepeat) => {
+      const source = this.#sourceOf(id, kind, stack)
+      // The bytes of an answer are also among the samples.
+      if (source !== 'tooling' && kind !== 'answer') addTo(bytes, byRepeat)
       if (typeof source === 'string') return
       const [part, key] = [add(source, 'data', 'data', byRepeat), `${source.remains.key} ${source.site.place}`]
       if (!sites.has(key)) {
@@ -177,12 +178,12 @@ export class Blame {
       addTo(sites.get(key)!, byRepeat)
     }
 
-    for (const { id, stack, byRepeat } of allocations) addData(`sample ${id}`, stack, byRepeat)
+    for (const { id, stack, byRepeat } of allocations) addData(`sample ${id}`, 'data', stack, byRepeat)
     for (const { id, kind, what, stack, byRepeat, route } of tallies) {
       const frames = () => stack.filter(([url]) => url !== this.#wrapper)
       if (kind === 'canvas') addTo(canvasBytes, byRepeat)
       if (kind === 'canvas' || kind === 'answer') {
-        addData(`tally ${id}`, frames, byRepeat, kind === 'answer')
+        addData(`tally ${id}`, kind === 'answer' ? kind : 'data', frames, byRepeat)
         continue
       }
       const source = this.#sourceOf(`tally ${id}`, kind, frames)
@@ -200,15 +201,15 @@ export class Blame {
     return { remains: [...all.values()], bytes, canvasBytes }
   }
 
-  #sourceOf(id: string, kind: Parameters<typeof sourceOf>[0], stack: () => Frame[]) {
+  #sourceOf(id: string, given: Parameters<typeof sourceOf>[0] | 'answer', stack: () => Frame[]) {
     if (this.#sources.has(id)) return this.#sources.get(id)!
-    const frames = stack()
+    const [kind, frames] = [given === 'answer' ? 'data' : given, stack()]
     // A test driver's script has no URL. It keeps its own lists, for example of a fake clock's timers.
     if (kind === 'entry' && frames[0]?.[0] === '' && frames[0][1] >= 0) return 'tooling'
     const traced = frames.flatMap((frame) => this.#trace(frame) ?? [])
-    // A replay also wraps the page's timer functions, so Navscope's frames are dropped from a timer's stack.
-    const calls =
-      kind === 'data' ? fromDeclaration(traced) : kind === 'timer' ? traced.filter((call) => !isTooling(call)) : traced
+    // A replay also wraps the page's timers and requests, so Navscope's frames are dropped from their stacks.
+    const called = given === 'timer' || given === 'answer' ? traced.filter((call) => !isTooling(call)) : traced
+    const calls = kind === 'data' ? fromDeclaration(called) : called
     const startOf = ([url, line, column, functionLine = line, functionColumn = column]: Frame) =>
       this.#trace([url, functionLine, functionColumn])
     const outermost = frames.findLast((frame) => startOf(frame) && !isTooling(startOf(frame)!))

@@ -22,13 +22,37 @@ function follow(opened: Opened, answer: unknown): void {
   opened.left = whileAlive(outerObjectsOf(answer), JSON.stringify(answer).length)
 }
 
+/** A request whose answer has not been parsed, with the call stack that sent the request. */
+interface Unparsed {
+  request: WeakRef<XMLHttpRequest>
+  opened: Opened
+}
+
+const hasAnswered = (request: XMLHttpRequest | undefined, text: unknown) =>
+  request?.readyState === XMLHttpRequest.DONE && request.response === text
+
 /**
- * Tracks the results of `response.json()`. The browser parses them with no call stack, so heap samples cannot show
- * which code asked for them.
+ * Tracks parsed answers, because heap samples cannot show which code asked for them. The browser runs `response.json()`
+ * with no call stack, and a library such as axios runs `JSON.parse` when its caller has long returned.
  */
 export function watchParsedAnswers(ledger: Ledger): void {
+  const open = (what: string) => ledger.open('answer', what, { left: whileAlive([], 0) })
   afterCall(Response.prototype, 'json', (_self, _args, parsing) => {
-    const opened = ledger.open('answer', 'answer', { left: whileAlive([], 0) })
+    const opened = open('json')
     void (parsing as Promise<unknown>).then(follow.bind(undefined, opened), ledger.close.bind(ledger, opened))
+  })
+  const unparsed = new Set<Unparsed>()
+  afterCall(XMLHttpRequest.prototype, 'send', (request: XMLHttpRequest) => {
+    unparsed.add({ request: new WeakRef(request), opened: open('text') })
+  })
+  afterCall(JSON, 'parse', (_self, [text], answer) => {
+    for (const one of unparsed) {
+      const request = one.request.deref()
+      if (!request) unparsed.delete(one)
+      if (!hasAnswered(request, text)) continue
+      unparsed.delete(one)
+      follow(one.opened, answer)
+      return
+    }
   })
 }

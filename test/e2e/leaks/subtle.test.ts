@@ -24,6 +24,7 @@ const ON_VISITS = [
   'orders',
   'byId',
   'answers',
+  'axios',
   'adopted',
 ]
 

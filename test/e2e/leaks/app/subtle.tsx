@@ -1,3 +1,4 @@
+import axios from 'axios'
 import { useEffect, useRef, useState } from 'react'
 import { settings } from './shared.ts'
 
@@ -17,6 +18,15 @@ const { clips, canvases, frames, lastFifty, typed, byId } = (window.kept = {
   byId: new Map(),
 })
 let visits = 0
+
+// With an interceptor, axios sends its request in a later microtask, when the caller has left the call stack.
+const signedIn = axios.create()
+signedIn.interceptors.request.use((request) => request)
+const ROWS_URL = `data:application/json,${JSON.stringify({ items: rows(400) })}`
+
+function keepItems({ data }) {
+  window.items = isFixed ? [data.items] : [...(window.items ?? []), data.items]
+}
 
 function every(delay, work: () => unknown) {
   const timer = setInterval(work, delay)
@@ -123,6 +133,11 @@ export const cases = {
     async start() {
       const answer = await Response.json({ items: rows(300) }).json() // answers
       window.answers = isFixed ? [answer.items] : [...(window.answers ?? []), answer.items]
+    },
+  },
+  axios: {
+    async start() {
+      keepItems(await signedIn.get(ROWS_URL)) // axios
     },
   },
   adopted: {
