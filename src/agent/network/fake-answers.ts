@@ -64,7 +64,7 @@ export function takeOverXhr(
     xhr.dispatchEvent(type === 'readystatechange' ? new Event(type) : new ProgressEvent(type))
   const enter = (readyState: number) => {
     shadow(xhr, { readyState })
-    return tell('readystatechange')
+    tell('readystatechange')
   }
   const tellUpload = (type: string, share: number) =>
     size > 0 &&
@@ -97,7 +97,10 @@ export function takeOverXhr(
   void nextTask().then(() => hasEnded || tellUpload('progress', 0.5))
   return (answer) => {
     if (hasEnded) return
-    if (!answer || answer.failure) return end(answer?.failure === 'timeout' ? 'timeout' : 'error')
+    if (!answer || answer.failure) {
+      end(answer?.failure === 'timeout' ? 'timeout' : 'error')
+      return
+    }
     for (const type of ['progress', 'load', 'loadend']) tellUpload(type, 1)
     const headers = headersOf(answer)
     const text = answer.body ?? decodeText(bytesOf(answer), answer.headers?.['content-type'])

@@ -36,7 +36,7 @@ export function tabSlot(name: string): TabSlot & { isFilled(): boolean } {
     const text = read()
     attempt(() => {
       sessionStorage.removeItem(key)
-      return localStorage.removeItem(fromLastPage())
+      localStorage.removeItem(fromLastPage())
     })
     return parseJson(text)
   }

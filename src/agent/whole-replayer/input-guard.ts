@@ -35,7 +35,7 @@ export class InputGuard {
       listenToWindow({
         pointerdown: (event) => {
           this.#check(event)
-          return swallow(event)
+          swallow(event)
         },
         ...Object.fromEntries(REST_OF_A_CLICK.map((type) => [type, swallow])),
         dragstart: (event) => {

@@ -98,7 +98,7 @@ export class Dispatches {
     try {
       safely(() => {
         this.#settle(true)
-        return this.reporter.look()
+        this.reporter.look()
       })
       for (let next: Action | undefined = action; next;) {
         call.prevented = undefined
@@ -160,8 +160,10 @@ export class Dispatches {
         const action = typeof given === 'function' ? given(navigator.getState()) : given
         const issued = this.#isOwn(action) ? undefined : safely(() => this.#describe(action))
         if (!issued) return dispatch(action)
-        if (issued.cause.by === 'app' && this.reporter.trails.page.loops.wouldHang(issued.trail.hops[0]!.url))
-          return this.reporter.end(issued, { status: 'rejected', code: 'limit', reason: LOOP_STOPPED })
+        if (issued.cause.by === 'app' && this.reporter.trails.page.loops.wouldHang(issued.trail.hops[0]!.url)) {
+          this.reporter.end(issued, { status: 'rejected', code: 'limit', reason: LOOP_STOPPED })
+          return
+        }
         const run = () => this.issue(issued, { dispatch }, action, true)
         const isHeld = issued.cause.by === 'app' && this.reporter.steering.holds(issued.command, (go) => go && run())
         if (!isHeld) run()
@@ -232,9 +234,15 @@ export class Dispatches {
       call.prevented = prevented
       return
     }
-    if (call?.isHandled && isResumed(action)) return this.reporter.answer(call.issued, true)
+    if (call?.isHandled && isResumed(action)) {
+      this.reporter.answer(call.issued, true)
+      return
+    }
     const issued = call && !call.isHandled ? call.issued : this.#describe(action)
-    if (prevented) return this.reporter.block(issued)
+    if (prevented) {
+      this.reporter.block(issued)
+      return
+    }
     if (call) call.isHandled = true
     if (isResumed(action) && !issued.command.force) this.reporter.answer(issued, true)
     this.#settle(true)
