@@ -111,8 +111,10 @@ export class WholePage {
   /** Starts recording in this page, unless a recording or a replay is already running. */
   record(state?: RecorderState): void {
     if (this.recorder || this.replayer) return
-    this.recorder = new WholeRecorder(this.redactor, state)
-    this.recorder.journal.onChange = () => this.#link?.onNews()
+    const recorder = new WholeRecorder(this.redactor, state)
+    if (recorder.isOn) watchWindow(recorder)
+    this.recorder = recorder
+    recorder.journal.onChange = () => this.#link?.onNews()
     this.#listen()
   }
 

@@ -5,9 +5,8 @@ import { withoutQuery } from '../../network/request.ts'
 import { listenToWindow } from '../page/listen.ts'
 import { recordedUrl } from '../network/requests.ts'
 import { sourceOf } from '../targets/elements.ts'
+import { OTHER_TAB } from './watched-windows.ts'
 import type { WholeRecorder } from './whole-recorder.ts'
-
-export const OTHER_TAB = 'What was done in another tab.'
 
 const bare = (url: unknown) => (URL.canParse(String(url), location.href) ? withoutQuery(recordedUrl(String(url))) : '')
 

@@ -4,7 +4,7 @@ import { readDatabases } from '../storage/databases.ts'
 import { encodeValue } from '../storage/values.ts'
 import { readWebStorage } from '../storage/web-storage.ts'
 import { pageAddress } from '../page/browser-steps.ts'
-import type { WholeRecorder } from './whole-recorder.ts'
+import type { StepRecorder } from './step-recorder.ts'
 import type { Entry } from './journal.ts'
 
 /** Describes the device if it is a phone or a tablet, or DevTools' emulation of one. */
@@ -36,7 +36,7 @@ function describeBrowser(userAgent: string): string {
 }
 
 /** Records the state of the page at the start of a recording. */
-export function addStart(recorder: WholeRecorder): Entry<'start'> {
+export function addStart(recorder: StepRecorder): Entry<'start'> {
   const [{ journal }, device] = [recorder, deviceNow()]
   const start = journal.add('start', {
     url: pageAddress(),

@@ -3,12 +3,19 @@ import { undoAll } from '../../core/patch.ts'
 import { PICTURE_LIMITS } from '../../recording/limits.ts'
 import { PartTable } from '../../recording/pictures/part-table.ts'
 import { leftOut } from '../../recording/pictures/step-pictures.ts'
+import type { Redactor } from '../../recording/secrets/redactor.ts'
 import { listen } from '../page/listen.ts'
 import { Snapshotter } from '../pictures/snapshotter.ts'
 import { hasTooManyElements, loadFiles, PictureBuilder, shoot, type Shot } from '../pictures/take-picture.ts'
 import { safely } from '../page/safely.ts'
-import type { WholeRecorder, Owner } from './whole-recorder.ts'
+import type { Owner, StepRecorder } from './step-recorder.ts'
 import type { Entry } from './journal.ts'
+
+/** What taking pictures needs of the recorder. */
+interface Recorder extends StepRecorder {
+  readonly redactor: Redactor
+  readonly counts: { pictureParts: number; pictureSize: number }
+}
 
 interface Pending extends Shot {
   /** The `seq` of the journal entry of the picture's step, or of the start. */
@@ -31,7 +38,7 @@ const idle = () => Promise.race([new Promise<void>(whenIdle), pause(500)])
 
 /** Takes a picture for each step of a recording, and one of what the last step has led to. */
 export class StepPictures {
-  readonly #recorder: WholeRecorder
+  readonly #recorder: Recorder
   readonly #snapshotter: Snapshotter
   readonly #builder: PictureBuilder
   #pending: Pending[] = []
@@ -40,7 +47,7 @@ export class StepPictures {
   #changedAt: number | undefined
   #result: { owner: Owner; count: number; shot: Shot } | undefined
 
-  constructor(recorder: WholeRecorder) {
+  constructor(recorder: Recorder) {
     this.#recorder = recorder
     this.#snapshotter = new Snapshotter(() => recorder.redactor.rules)
     this.#snapshotter.onChange = () => this.#sawChange()

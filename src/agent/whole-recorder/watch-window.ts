@@ -19,7 +19,7 @@ import { missedRequests, watchGaps } from './gaps.ts'
 import { KeyboardRecorder } from './input/keyboard.ts'
 import { watchOtherInput } from './input/other-input.ts'
 import { PointerRecorder } from './input/pointer.ts'
-import { watchPointing } from './assertions/pointing.ts'
+import { watchPointing } from './assertions/watch-pointing.ts'
 import { Preparations } from './input/preparations.ts'
 import { learnFromPage } from '../page/secret-fields.ts'
 

@@ -2,8 +2,7 @@ import { pause } from '../../bridge/clock.ts'
 import { PAGE } from '../../recording/whole/actions.ts'
 import { safely } from '../page/safely.ts'
 import { ifOwn } from '../page/windows.ts'
-import type { WholeRecorder, Owner } from './whole-recorder.ts'
-import { OTHER_TAB } from './gaps.ts'
+import type { Owner, StepRecorder } from './step-recorder.ts'
 import type { Preparations } from './input/preparations.ts'
 
 /** The page, or one of its frames or popups, while it is recorded. */
@@ -17,18 +16,21 @@ export interface WatchedWindow {
   stop(): void
 }
 
+/** The gap for a tab or a popup that does not take part in the recording. */
+export const OTHER_TAB = 'What was done in another tab.'
+
 const POPUP_POLL = 50
 
 /** The windows that take part in one page's recording. */
 export class WatchedWindows {
   /** The window of the page itself. */
   readonly page: Window = window
-  readonly #recorder: WholeRecorder
+  readonly #recorder: StepRecorder
   readonly #watched = new Map<Window, WatchedWindow>()
   /** The popups, in the order in which they were opened. Null stands for a popup that the page cannot reach. */
   readonly #popups: (Window | null)[] = []
 
-  constructor(recorder: WholeRecorder) {
+  constructor(recorder: StepRecorder) {
     this.#recorder = recorder
   }
 

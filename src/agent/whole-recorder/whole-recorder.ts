@@ -16,11 +16,8 @@ import { Pointing } from './assertions/pointing.ts'
 import { newSeed, SeedGuard } from './seeds.ts'
 import { addStart } from './start.ts'
 import { StepPictures } from './step-pictures.ts'
-import { watchWindow } from './watch-window.ts'
+import type { Owner, StepRecorder, TextList } from './step-recorder.ts'
 import { WatchedWindows } from './watched-windows.ts'
-
-export type Owner = Entry<'step'> | Entry<'start'>
-type TextList = 'errors' | 'consoleErrors' | 'failedRequests' | 'gaps'
 
 /** The state that a page saves for the next page. The journal's first unsaved entry is the latest step. */
 export interface RecorderState {
@@ -36,8 +33,8 @@ const MAX_IN_A_LIST = 20
 /** The limit for one step. More trails mean a loop, and the first rounds of a loop are enough to explain it. */
 const MAX_TRAILS = 50
 
-/** Makes a whole recording of this tab, from page to page. */
-export class WholeRecorder {
+/** Makes a whole recording of this tab, from page to page. `watchWindow` reports each window's events to it. */
+export class WholeRecorder implements StepRecorder {
   readonly redactor: Redactor
   readonly journal: Journal
   readonly counts: { steps: number; answers: number; size: number; pictureParts: number; pictureSize: number }
@@ -76,7 +73,6 @@ export class WholeRecorder {
     else if (this.isOn && state) this.#addStep(arrivalStep(state.index), 0)
     this.#loadedIn = this.last.seq
     this.random = new PageRandom(this.#seedOf(this.last))
-    if (this.isOn) watchWindow(this)
   }
 
   /** In milliseconds since the recording began. */

@@ -4,10 +4,25 @@ import type { Input } from '../../bridge/wire.ts'
 import { isPreparation, type Action } from '../../recording/whole/actions.ts'
 import type { Assertion, Shown } from '../../recording/whole/assertion.ts'
 import { until } from '../navigation-replayer/activity.ts'
+import type { Popups } from './popups.ts'
 import type { Reach } from './reach.ts'
-import type { WholeReplayer } from './whole-replayer.ts'
 import type { ReplayWindow } from './replay-window.ts'
+import type { Timeline } from './timeline.ts'
 import type { InputSequence, Readied, StepContext } from './to-input.ts'
+
+/** What taking an action needs of the replayer. */
+interface Replayer {
+  readonly popups: Popups
+  readonly timeline: Timeline
+  windowFor(action: Action): ReplayWindow | undefined
+  /** Whether the window is still open and a part of the replay. */
+  has(window: ReplayWindow | undefined): boolean
+  /** Whether a request, a script or a route is still loading. */
+  isLoading(): boolean
+  /** Polls until `isDone` returns true. Returns false if the page has been idle for `patience` milliseconds first. */
+  waitFor(patience: number, isDone: (isAtRest: boolean) => boolean): Promise<boolean>
+  sawGap(text: string): void
+}
 
 type Aimed = ResultOf<'aimStep'>
 type Options = Pick<ArgsOf<'aimStep'>, 'serial' | 'patience' | 'imitates'> & { begin: () => void }
@@ -23,11 +38,11 @@ export class ActionTaker {
   /** The window of the target. */
   window: ReplayWindow | undefined
   #sequence: InputSequence | undefined
-  readonly #replayer: WholeReplayer
+  readonly #replayer: Replayer
   readonly #action: Action & { time?: number | undefined }
   readonly #options: Options
 
-  constructor(replayer: WholeReplayer, action: Action, options: Options) {
+  constructor(replayer: Replayer, action: Action, options: Options) {
     this.#replayer = replayer
     this.#action = action
     this.#options = options

@@ -2,21 +2,43 @@ import type { Input } from '../../bridge/wire.ts'
 import { patch, undoAll } from '../../core/patch.ts'
 import type { Action, Locator, Point } from '../../recording/whole/actions.ts'
 import { watchConsole } from '../page/console-errors.ts'
+import type { RecordedNetwork } from '../network/recorded-network.ts'
 import { serveRequests } from '../network/serve-requests.ts'
 import { watchPageErrors } from '../page/page-errors.ts'
+import type { PageRandom } from '../page/page-random.ts'
 import { Activity } from '../navigation-replayer/activity.ts'
 import { focusedElement } from '../targets/elements.ts'
 import { findAll } from '../targets/find.ts'
 import { replacePrompts } from '../page/user-input.ts'
 import { POPUP_ATTRIBUTE } from '../page/windows.ts'
+import type { ReplayClock } from './clock.ts'
 import { dragFilesOver, FilePicker } from './give-files.ts'
 import { imitate } from './imitate/imitate.ts'
 import { InputGuard } from './input-guard.ts'
 import { actAsPopup } from './popups.ts'
 import { describeMiss, pointOn, reach } from './reach.ts'
 import { readAssertion } from './read-assertion.ts'
-import type { WholeReplayer } from './whole-replayer.ts'
+import type { Timeline } from './timeline.ts'
 import { restoreSelection, toInput } from './to-input.ts'
+
+/** What a window needs of the replayer, which all windows of a replay share. */
+interface Replayer {
+  /** The window of the page itself. */
+  readonly window: Window
+  readonly clock: ReplayClock
+  readonly network: RecordedNetwork | undefined
+  readonly timeline: Timeline
+  readonly random: PageRandom
+  /** Whether the page imitates the current step's input, instead of the browser making real input. */
+  readonly imitates: boolean
+  /** Adds a window to the replay, and stops handling any document that the window had before. */
+  join(make: () => ReplayWindow, window: Window): void
+  watchPopups(scope: Window): () => void
+  answerPrompt(name: string, show: () => unknown): unknown
+  sawError(message: string): void
+  sawGap(text: string): void
+  sawLeaving(): void
+}
 
 /** Returns the position of this window's top left corner in the page's viewport. */
 function offsetIn(page: Window): Point {
@@ -68,7 +90,7 @@ export class ReplayWindow {
   readonly imitate = imitate
   readonly dragFilesOver = dragFilesOver
 
-  constructor(replayer: WholeReplayer) {
+  constructor(replayer: Replayer) {
     const isPage = window === replayer.window
     const onError = (message: string) => replayer.sawError(message)
     const unwatchTimers = replayer.network && replayer.clock.watchTimers(globalThis)
@@ -125,7 +147,7 @@ export class ReplayWindow {
 }
 
 /** Makes this window a part of a replay. Call it before the window's first script. */
-export function replayInWindow(replayer: WholeReplayer): void {
+export function replayInWindow(replayer: Replayer): void {
   const key = Symbol.for('navscope.replay-window')
   // A frame starts with an empty document, and the real document reuses the window. Patch the window only once.
   if (Reflect.defineProperty(globalThis, key, { value: {} })) {

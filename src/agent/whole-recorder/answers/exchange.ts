@@ -3,8 +3,18 @@ import { withoutQuery } from '../../../network/request.ts'
 import { RECORDER_LIMITS } from '../../../recording/limits.ts'
 import type { ServerAnswer } from '../../../recording/whole/parts.ts'
 import type { Sent } from '../../network/requests.ts'
-import type { WholeRecorder, Owner } from '../whole-recorder.ts'
+import type { Owner, StepRecorder } from '../step-recorder.ts'
 import type { Entry } from '../journal.ts'
+
+/** What an exchange needs of the recorder. */
+interface Recorder extends StepRecorder {
+  readonly counts: { answers: number }
+  /** The streams and sockets with content that is not in the journal yet. */
+  readonly growing: Set<Exchange>
+  /** Counts `size` against the limit for all recorded content. Returns false if the content does not fit. */
+  makeRoom(size: number): boolean
+  sawAnswer(): void
+}
 
 /**
  * How long to wait before writing a growing answer to the journal. The journal redacts the whole answer on each change,
@@ -16,7 +26,7 @@ const mebibytes = (size: number) => `${size / 2 ** 20} MiB`
 
 /** Records one request or connection of the page, and its outcome. */
 export class Exchange {
-  readonly #recorder: WholeRecorder
+  readonly #recorder: Recorder
   readonly #entry: Entry<'answer'>
   /** The step during which the exchange began. */
   readonly #owner: Owner
@@ -27,7 +37,7 @@ export class Exchange {
   #flushedAt = 0
   #isFull = false
 
-  constructor(recorder: WholeRecorder, { method, url }: Pick<Sent, 'method' | 'url'>) {
+  constructor(recorder: Recorder, { method, url }: Pick<Sent, 'method' | 'url'>) {
     this.#recorder = recorder
     this.#owner = recorder.last
     this.#time = recorder.now()
