@@ -1,32 +1,14 @@
 import { Connection } from '../../bridge/connection.ts'
 import type { ArgsOf, Method, ResultOf } from '../../bridge/methods.ts'
-import type { WireNode } from '../../bridge/wire.ts'
 import { messageOf } from '../../core/commands/rejection.ts'
 import { RECORDING_LIMITS, TOO_LARGE } from '../../recording/limits.ts'
 import { readRecording } from '../../recording/read.ts'
 import type { PanelHost } from '../host/host.ts'
+import type { Choices } from './choices.ts'
 import { Follower } from './follower.ts'
 import { LeakCheck } from './leaks/leak-check.ts'
-import type { Change, Life } from './page-log.ts'
+import type { Life } from './page-log.ts'
 import { Recordings } from './recordings/recordings.ts'
-
-export const VIEWS = ['Timeline', 'Stacks', 'Lifetimes', 'Leaks', 'Recording', 'Warnings'] as const
-
-/** What the user has picked. */
-export interface Choices {
-  view: (typeof VIEWS)[number]
-  /** The selected change. The graph and the stacks show the tree as it was after this change. */
-  change: Change | undefined
-  life: Life | undefined
-  /** The index of a step of the recording, or -1 for its start. */
-  step: number | undefined
-  /** The tree that the command being typed would give. */
-  preview: readonly WireNode[] | undefined
-  /** The widths of the resizable columns, in percent. They are kept when the view changes. */
-  shares: { names: number; stacks: number; view: number }
-  /** What went wrong with the user's last action. */
-  problem: string | undefined
-}
 
 /** The panel's whole state. It is changed in place, and notifies its subscribers. */
 export class Panel {

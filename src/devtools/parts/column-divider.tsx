@@ -1,4 +1,5 @@
-import type { Choices, Panel } from '../model/panel.ts'
+import type { Choices } from '../model/choices.ts'
+import type { Panel } from '../model/panel.ts'
 import { Divider } from './divider.tsx'
 
 const LABELS = { names: 'Width of the names', stacks: 'Width of the stacks', view: 'Width of the view' }

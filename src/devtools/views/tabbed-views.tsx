@@ -1,6 +1,7 @@
 import type { CSSProperties, KeyboardEvent } from 'react'
 import type { Recording } from '../../recording/format.ts'
-import { VIEWS, type Panel } from '../model/panel.ts'
+import { VIEWS } from '../model/choices.ts'
+import type { Panel } from '../model/panel.ts'
 import { ColumnDivider } from '../parts/column-divider.tsx'
 import { ChangeDetails } from './change-details.tsx'
 import { LeaksView } from './leaks-view.tsx'

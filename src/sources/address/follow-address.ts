@@ -7,8 +7,8 @@ import { browserNavigation } from '../../agent/page/traversals.ts'
 import { barePath, issuerNow } from '../causes/issuer-now.ts'
 import { watchPage } from '../shared/watch-page.ts'
 import { Entries, type Place } from '../url/entries.ts'
-import type { Failure, Navigations } from '../url/navigations.ts'
-import type { Link, UrlRouter } from '../url/url-router.ts'
+import type { Failure, Link, Navigations } from '../url/navigations.ts'
+import type { UrlRouter } from '../url/url-router.ts'
 import { UserIntent } from './user-intent.ts'
 
 /** A router that does not report its navigations, so that they must be read from the address bar. */

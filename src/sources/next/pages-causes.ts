@@ -5,20 +5,28 @@ import { Rejection } from '../../core/commands/rejection.ts'
 import type { Call, CallListener } from '../address/follow-address.ts'
 import { callsOf } from '../causes/evidence.ts'
 import type { Navigations } from '../url/navigations.ts'
-import type { PagesRouter } from './pages-router.ts'
+import type { NextRouter } from './app-router.ts'
 
 /**
  * The part of a page's data that shows a redirect. A middleware redirect has a `type`, and a `getServerSideProps`
  * redirect has a status.
  */
-export interface RouteInfo {
+interface RouteInfo {
   type?: string
   props?: { pageProps?: { __N_REDIRECT_STATUS?: number } }
 }
 
+type Listen = (event: string, listener: (given: never) => void) => void
+
+/** The members of the Pages Router that perform and announce a navigation. */
+export interface PagesNavigation extends NextRouter {
+  readonly events: { on: Listen; off: Listen }
+  getRouteInfo(...args: unknown[]): Promise<RouteInfo>
+}
+
 /** Reports each Pages Router call, and each redirect from the server, to `calls`. Returns the undo functions. */
 export function watchPagesRouter(
-  router: PagesRouter,
+  router: PagesNavigation,
   navigations: Navigations,
   calls: CallListener,
   urlOf: (address: URL) => string | undefined,

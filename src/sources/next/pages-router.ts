@@ -4,22 +4,19 @@ import type { KnownRoute } from '../shared/catalog.ts'
 import { ROOT } from '../shared/node-tree.ts'
 import { appUrlOf } from '../shared/page-links.ts'
 import { withoutBase } from '../url/entries.ts'
-import { toMatch, type UrlRouter } from '../url/url-router.ts'
-import { NEXT_PATIENCE, nextRouter, type NextRouter } from './app-router.ts'
-import { watchPagesRouter, type RouteInfo } from './pages-causes.ts'
+import { toMatch } from '../url/matches.ts'
+import type { UrlRouter } from '../url/url-router.ts'
+import { NEXT_PATIENCE, nextRouter } from './app-router.ts'
+import { watchPagesRouter, type PagesNavigation } from './pages-causes.ts'
 import { patternOf, routeNameOf } from './segments.ts'
 
-type Listen = (event: string, listener: (given: never) => void) => void
-
-export interface PagesRouter extends NextRouter {
+export interface PagesRouter extends PagesNavigation {
   /** The page's file, as `/products/[id]`. */
   readonly route: string
   readonly query: Readonly<Record<string, unknown>>
   readonly basePath: string
   readonly locale?: string
   readonly components: Readonly<Record<string, { Component?: object } | undefined>>
-  readonly events: { on: Listen; off: Listen }
-  getRouteInfo(...args: unknown[]): Promise<RouteInfo>
   readonly pageLoader: { getPageList(): Promise<string[]> | string[] }
 }
 

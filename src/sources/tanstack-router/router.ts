@@ -8,7 +8,8 @@ import { ReactViews } from '../shared/react-views.ts'
 import { Entries, prefixOf, withoutBase, type Place } from '../url/entries.ts'
 import type { Failure, Navigations } from '../url/navigations.ts'
 import { RouteHandlers } from '../url/route-handlers.ts'
-import type { Match, UrlRouter } from '../url/url-router.ts'
+import type { Match } from '../url/matches.ts'
+import type { UrlRouter } from '../url/url-router.ts'
 import { describeRoute, matchOf, nameOf, type Route, type RouteMatch } from './routes.ts'
 
 type EntryState = Readonly<Record<string, unknown>>

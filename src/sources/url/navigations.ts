@@ -11,7 +11,36 @@ import type { Catalog } from '../shared/catalog.ts'
 import { ROOT, type Outline } from '../shared/node-tree.ts'
 import { pathIn } from '../shared/patterns.ts'
 import { Reporter, type Issued } from '../shared/reporter.ts'
-import { outlineOf, type Link, type Match, type UrlRouter } from './url-router.ts'
+import type { Views } from '../shared/views.ts'
+import type { Entries } from './entries.ts'
+import { outlineOf, type Match } from './matches.ts'
+
+/** Where to go. `payload` is the state that the app puts in the history entry. */
+export interface Link {
+  url: string
+  replace?: boolean | undefined
+  payload?: unknown
+}
+
+/** What `Navigations` needs of a router. All URLs in this interface are the app's URLs, without the base path. */
+export interface NavigatingRouter {
+  readonly views: Views
+  readonly entries: Entries
+  /** Whether routes are matched only during rendering. If so, a navigation that is never shown has no routes. */
+  readonly isKnownOnlyByViews?: boolean
+  /** Whether the app's navigations are seen only once the address has changed. */
+  readonly isOnlyObserved?: true | undefined
+  /** Returns lists of matches, each outermost first. There are several lists if the app renders routes side by side. */
+  matched(): Match[][]
+  /** Whether the page shows the router's current location. Also true if nothing is rendered at all. */
+  isShown(): boolean
+  /** Whether the front route is only the fallback for URLs that match no other route. */
+  readonly showsFallback?: () => boolean
+  /** The loaders and guards that the navigation under way is waiting for. */
+  waitsFor?(): WireIssuer[]
+  open(link: Link): void
+  go(delta: number): void
+}
 
 /** What a route's loader or action threw. A thrown `Response` or "not found" is intentional, and so has no `error`. */
 export interface Failure {
@@ -95,10 +124,10 @@ export class Navigations {
   #pending: Navigation | undefined
   #lastBlocked: Navigation | undefined
   #isOwnCall = false
-  readonly #router: UrlRouter
+  readonly #router: NavigatingRouter
   readonly #catalog: Catalog
 
-  constructor(router: UrlRouter, catalog: Catalog) {
+  constructor(router: NavigatingRouter, catalog: Catalog) {
     this.#router = router
     this.#catalog = catalog
     this.url = router.entries.at(0)!.url

@@ -21,8 +21,8 @@ import { fillPattern, keysIn, pathIn, requiredKeysIn } from '../shared/patterns.
 import { appUrlOf, pageLinks } from '../shared/page-links.ts'
 import { Scout } from '../shared/scout.ts'
 import { browserNavigation } from '../../agent/page/traversals.ts'
-import { Navigations } from './navigations.ts'
-import type { Link, UrlRouter } from './url-router.ts'
+import { Navigations, type Link } from './navigations.ts'
+import type { UrlRouter } from './url-router.ts'
 
 const COMMANDS = ['openLink', 'back', 'forward', 'navigate', 'restore']
 

@@ -1,4 +1,5 @@
-import { unlessGone } from '../../../bridge/connection.ts'
+import { unlessGone, type AgentClient } from '../../../bridge/connection.ts'
+import type { ArgsOf, Method, ResultOf } from '../../../bridge/methods.ts'
 import { replayTarget } from '../../../bridge/replay-target.ts'
 import { WholeReplayTarget } from '../../../bridge/whole-replay-target.ts'
 import { TracedReader } from '../../../causes/traced-reader.ts'
@@ -8,10 +9,25 @@ import type { ReplayTarget } from '../../../recording/replay-target.ts'
 import { redactorFor } from '../../../recording/secrets/giving-secrets.ts'
 import { withStrikes, type Strike } from '../../../recording/secrets/strike.ts'
 import type { ReplaySetup } from '../../../recording/whole/replay-setup.ts'
-import type { Panel } from '../panel.ts'
+import type { PanelHost } from '../../host/host.ts'
+import type { Choices } from '../choices.ts'
+import type { Follower } from '../follower.ts'
 import { Player, type Deck } from './player.ts'
 import { scriptReader } from '../sources.ts'
 import { RECORDED_HERE, Unsaved, type Draft } from './unsaved.ts'
+
+/** What the recordings need of the panel. */
+interface RecordingsPanel {
+  readonly host: PanelHost
+  readonly follower: Follower
+  /** The connected agent. Throws if no app is connected. */
+  readonly agent: AgentClient
+  call<M extends Method>(method: M, args: ArgsOf<M>): Promise<ResultOf<M>>
+  choose(choices: Partial<Choices>): void
+  /** Runs a user action, and shows the error if the action fails. */
+  attempt(action: () => unknown): void
+  changed(): void
+}
 
 const AUTOSAVE_DELAY = 200
 const AGENT_PATIENCE = 10_000
@@ -24,7 +40,7 @@ export class Recordings implements Deck {
   /** Whether a complete file has been saved. */
   hasSaved = false
   readonly unsaved: Unsaved
-  readonly #panel: Panel
+  readonly #panel: RecordingsPanel
   readonly #whole: TracedReader
   /** The strikes of each recording, by recording id. They are applied to every later export. */
   readonly #strikes = new Map<number, Strike[]>()
@@ -36,7 +52,7 @@ export class Recordings implements Deck {
   #followed = { journals: '', steps: 0 }
   #isSaveDue = false
 
-  constructor(panel: Panel) {
+  constructor(panel: RecordingsPanel) {
     this.#panel = panel
     this.#whole = new TracedReader(scriptReader(panel.host, () => panel.follower.agent))
     this.unsaved = new Unsaved(() => panel.follower.agent, this.changed, panel.host.page)
