@@ -5,7 +5,8 @@ import type { NavigationEvent, Outcome, Unsubscribe } from './commands/events.ts
 import type { NavigatorOptions } from './options.ts'
 import { orThrow } from './commands/rejection.ts'
 import { urlOfAddress, urlOfChain } from './routes/links.ts'
-import { addressOf, type AnyRoute, type CoordinatorOf, type Target } from './routes/route.ts'
+import type { Target } from './routes/destination.ts'
+import { addressOf, type AnyRoute, type CoordinatorOf } from './routes/route.ts'
 import { createRouteTable } from './routes/route-table.ts'
 import { Engine } from './runtime/engine.ts'
 import { Issuer } from './runtime/issuer.ts'
@@ -43,7 +44,7 @@ export interface Navigator extends CommandMethods {
   dispose(): void
 }
 
-class LiveNavigator extends Issuer implements Navigator {
+class LiveNavigator extends Issuer<undefined> implements Navigator {
   declare readonly host: Engine
 
   constructor(engine: Engine) {

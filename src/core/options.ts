@@ -3,7 +3,7 @@ import type { Command } from './commands/command.ts'
 import type { Provided } from './declarations/dependency.ts'
 import type { EffectHandler } from './declarations/effect.ts'
 import type { CommandEvent, FailureEvent } from './commands/events.ts'
-import type { Target } from './routes/route.ts'
+import type { Target } from './routes/destination.ts'
 
 /** How URLs are read and written. */
 export interface LinkOptions {

@@ -2,7 +2,8 @@ import type { Command, CommandOptions, CommandType, TabChoice } from './command.
 import type { Effect } from '../declarations/effect.ts'
 import type { Outcome } from './events.ts'
 import type { Message } from '../declarations/message.ts'
-import { addressOf, type AnyRoute, type Destination, type Target, type TypesOf } from '../routes/route.ts'
+import type { Destination, Target } from '../routes/destination.ts'
+import { addressOf, type AnyRoute, type TypesOf } from '../routes/route.ts'
 import type { ModalKind, Params } from '../tree/tree.ts'
 
 /** How `present` and `ask` open a modal. */

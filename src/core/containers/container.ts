@@ -1,10 +1,43 @@
+import type { Address } from '../commands/command.ts'
 import type { Draft, Reducers } from '../reducer/draft.ts'
-import type { Leg } from '../reducer/navigate.ts'
-import type { Restoring } from '../reducer/restore.ts'
 import type { Declaration, RouteRef } from '../routes/route.ts'
 import type { RouteEntry, RouteTable } from '../routes/route-table.ts'
 import type { SavedNode } from '../tree/saved-tree.ts'
-import type { Column, NavigationNode, Params } from '../tree/tree.ts'
+import type { Column, NavigationNode, Opened, Params } from '../tree/tree.ts'
+
+/** The path to a destination (the goal), through the routes that contain it as a part or list it in `routes`. */
+export interface Way {
+  readonly draft: Draft
+  readonly goal: Address
+  /**
+   * Maps each route that contains the goal, at any depth, to the next route towards the goal. The goal itself maps to
+   * undefined.
+   */
+  readonly next: ReadonlyMap<string, string | undefined>
+}
+
+/** One step of a `Way`: from a container to a route inside it. */
+export interface Leg {
+  readonly way: Way
+  readonly route: string
+  readonly address: Address
+  /** Whether the route is a declared part of the container, such as its root, rather than only listed in `routes`. */
+  readonly isPart: boolean
+  /** The next route towards the goal, if the same container must open that route too. */
+  readonly beside: string | undefined
+  /** Whether a running node can be reused for the route. */
+  readonly fits: (node: NavigationNode) => boolean
+  readonly make: (opened: Opened) => NavigationNode
+  /** Takes the route's node, and returns it with the remaining routes towards the goal opened in front. */
+  readonly enter: (node: NavigationNode) => NavigationNode
+}
+
+/** The state of a `restore` command at one level of the saved tree. */
+export interface Restoring {
+  readonly draft: Draft
+  readonly keepHiddenTabs: boolean
+  readonly depth: number
+}
 
 /**
  * The behaviour that is specific to one kind of container. The reducer reaches this object only through a route of that

@@ -1,7 +1,7 @@
 import type { Command } from '../commands/command.ts'
 import type { Dependency } from './dependency.ts'
 import type { Cause } from '../commands/events.ts'
-import type { Target } from '../routes/route.ts'
+import type { Target } from '../routes/destination.ts'
 import type { Params } from '../tree/tree.ts'
 
 /** The context that every guard receives. */

@@ -1,5 +1,6 @@
 import { messageOf } from '../commands/rejection.ts'
-import { screen, type AnyRoute, type Destination } from '../routes/route.ts'
+import type { Destination } from '../routes/destination.ts'
+import { screen, type AnyRoute } from '../routes/route.ts'
 import { typed, type Schema } from './schema.ts'
 import { isPlainObject } from '../values/values.ts'
 

@@ -1,38 +1,12 @@
 import type { Address } from '../commands/command.ts'
 import { reject } from '../commands/rejection.ts'
+import type { Way } from '../containers/container.ts'
 import { inheritParams, NO_PARAMS } from '../routes/params.ts'
 import { entryOf } from '../routes/route-table.ts'
 import { activeChain, inputOf, type Chain, type NavigationNode, type Opened, type Params } from '../tree/tree.ts'
 import { sameValue } from '../values/values.ts'
 import { build } from './build.ts'
 import { containerOf, isAt, put, uncover, type Draft } from './draft.ts'
-
-/** The path to a destination (the goal), through the routes that contain it as a part or list it in `routes`. */
-interface Way {
-  readonly draft: Draft
-  readonly goal: Address
-  /**
-   * Maps each route that contains the goal, at any depth, to the next route towards the goal. The goal itself maps to
-   * undefined.
-   */
-  readonly next: ReadonlyMap<string, string | undefined>
-}
-
-/** One step of a `Way`: from a container to a route inside it. */
-export interface Leg {
-  readonly way: Way
-  readonly route: string
-  readonly address: Address
-  /** Whether the route is a declared part of the container, such as its root, rather than only listed in `routes`. */
-  readonly isPart: boolean
-  /** The next route towards the goal, if the same container must open that route too. */
-  readonly beside: string | undefined
-  /** Whether a running node can be reused for the route. */
-  readonly fits: (node: NavigationNode) => boolean
-  readonly make: (opened: Opened) => NavigationNode
-  /** Takes the route's node, and returns it with the remaining routes towards the goal opened in front. */
-  readonly enter: (node: NavigationNode) => NavigationNode
-}
 
 function findWay(draft: Draft, goal: Address): Way {
   const next = new Map<string, string | undefined>([[goal.route, undefined]])

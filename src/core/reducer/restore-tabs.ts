@@ -6,7 +6,8 @@ import type { SavedNode } from '../tree/saved-tree.ts'
 import { inputOf, type NavigationNode, type Tab } from '../tree/tree.ts'
 import { sameValue } from '../values/values.ts'
 import { Pool } from './pool.ts'
-import { addressIn, orLeaveOut, restoreNode, wasSavedFrom, type Restoring } from './restore.ts'
+import type { Restoring } from '../containers/container.ts'
+import { addressIn, orLeaveOut, restoreNode, wasSavedFrom } from './restore.ts'
 import { declaredTabs, firstSelectable, withTabs } from './tab-list.ts'
 
 export function restoreTabs(

@@ -1,5 +1,6 @@
 import { decode, encode } from '../values/codec.ts'
 import type { Address, CommandOf } from '../commands/command.ts'
+import type { Restoring } from '../containers/container.ts'
 import { hasSplits, hasTabs } from '../containers/declared.ts'
 import { MAX_NESTING, MAX_NODES, rejectTooDeep, rejectTooMany } from '../limits.ts'
 import { reject, Rejection } from '../commands/rejection.ts'
@@ -9,12 +10,6 @@ import { inputOf, type Chain, type NavigationNode, type Opened } from '../tree/t
 import { isPlainObject, sameValue } from '../values/values.ts'
 import { buildBare, fill, withParams } from './build.ts'
 import { containerOf, isAt, sameItems, withoutModal, type Draft } from './draft.ts'
-
-export interface Restoring {
-  readonly draft: Draft
-  readonly keepHiddenTabs: boolean
-  readonly depth: number
-}
 
 /** Reads the address of a saved node. A saved tree comes from storage, so its shape must be checked. */
 export function addressIn(saved: SavedNode): Address {

@@ -4,16 +4,8 @@ import type { Coordinator } from '../coordinator.ts'
 import type { EnterGuard } from '../declarations/guard.ts'
 import type { InputOf, OutputOf, Schema } from '../declarations/schema.ts'
 import type { Kind, ModalKind, Params } from '../tree/tree.ts'
+import type { Destination, Target } from './destination.ts'
 import type { PathParams } from './path-params.ts'
-
-/** A route with its params. `Result` is the type that `ask` resolves with. */
-export interface Destination<Result = unknown> extends Address {
-  /** Never set at run time. This field carries the result's type to `ask`. */
-  readonly '~result'?: Result
-}
-
-/** A destination, or a route that needs no params. */
-export type Target<Result = unknown> = Destination<Result> | (() => Destination<Result>)
 
 /** The types that a route's declaration gives to its coordinator. */
 export interface RouteTypes {

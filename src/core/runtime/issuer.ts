@@ -1,17 +1,23 @@
 import { CommandMethods, commandTo, presentCommand, type PresentOptions } from '../commands/command-methods.ts'
 import type { Command } from '../commands/command.ts'
-import type { Outcome } from '../commands/events.ts'
+import type { Cause, Outcome } from '../commands/events.ts'
 import { backChain } from '../reducer/leave.ts'
-import { addressOf, type AnyRoute, type Target } from '../routes/route.ts'
+import type { Target } from '../routes/destination.ts'
+import { addressOf, type AnyRoute } from '../routes/route.ts'
+import type { RouteTable } from '../routes/route-table.ts'
 import type { Chain } from '../tree/tree.ts'
-import type { Host } from './host.ts'
-import type { LiveCoordinator } from './live-coordinator.ts'
+
+/** What the command methods need of the engine. `Origin` is the type of the coordinator that a command comes from. */
+export interface IssuerHost<Origin> {
+  readonly table: RouteTable
+  issue(command: Command, from?: Origin, cause?: Cause, extra?: { answer?: (result: unknown) => void }): Outcome
+}
 
 /** The implementation of the command methods that the navigator and every coordinator share. */
-export abstract class Issuer extends CommandMethods {
-  abstract readonly host: Host
+export abstract class Issuer<Origin> extends CommandMethods {
+  abstract readonly host: IssuerHost<Origin>
   /** The coordinator that commands come from. Undefined for the navigator. */
-  protected abstract origin(): LiveCoordinator | undefined
+  protected abstract origin(): Origin
   /** The nodes from the root to the node that commands act from. */
   abstract chain(): Chain
 

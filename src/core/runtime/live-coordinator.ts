@@ -4,12 +4,23 @@ import type { Dependency } from '../declarations/dependency.ts'
 import type { NavigationEvent, Unsubscribe } from '../commands/events.ts'
 import type { LeaveGuard } from '../declarations/guard.ts'
 import type { Message } from '../declarations/message.ts'
+import type { NavigatorOptions } from '../options.ts'
 import type { AnyRoute, CoordinatorOf } from '../routes/route.ts'
 import type { Schema } from '../declarations/schema.ts'
 import type { Chain, NavigationNode, Opened, Params } from '../tree/tree.ts'
 import { abortReason, unlessAborted } from './abort-reason.ts'
-import type { Host } from './host.ts'
-import { Issuer } from './issuer.ts'
+import type { Bus } from './bus.ts'
+import { Issuer, type IssuerHost } from './issuer.ts'
+
+/** What a coordinator needs of the engine. */
+export interface CoordinatorHost extends IssuerHost<LiveCoordinator> {
+  readonly options: NavigatorOptions
+  readonly bus: Bus
+  /** The coordinators that are running, by id. */
+  readonly coordinators: Map<number, LiveCoordinator>
+  readonly tooling: { watch?(id: number, object: object, name: string | undefined): void } | undefined
+  readonly history: { guardsChanged(coordinator: LiveCoordinator): void } | undefined
+}
 
 type Handler = ((argument: never) => unknown) & { readonly schema?: Schema }
 
@@ -26,7 +37,7 @@ const NO_HANDLERS: readonly Handler[] = []
  * then in the navigator's `dependencies`.
  */
 export function dependencyAt<Value>(
-  host: Host,
+  host: CoordinatorHost,
   coordinator: LiveCoordinator | undefined,
   dependency: Dependency<Value>,
 ): Value {
@@ -41,8 +52,8 @@ export function dependencyAt<Value>(
   )
 }
 
-export class LiveCoordinator extends Issuer implements Coordinator {
-  declare readonly host: Host
+export class LiveCoordinator extends Issuer<LiveCoordinator> implements Coordinator {
+  declare readonly host: CoordinatorHost
   declare readonly id: number
   declare readonly route: string
   declare readonly path: string
@@ -63,7 +74,7 @@ export class LiveCoordinator extends Issuer implements Coordinator {
   #controller: AbortController | undefined
   #hooks: Map<Hook, readonly Handler[]> | undefined
 
-  constructor(host: Host, node: NavigationNode, parent: LiveCoordinator | undefined) {
+  constructor(host: CoordinatorHost, node: NavigationNode, parent: LiveCoordinator | undefined) {
     super()
     this.host = host
     this.id = node.id

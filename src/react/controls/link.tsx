@@ -1,7 +1,7 @@
 import type { ComponentProps, ReactNode } from 'react'
 import type { CommandOptions } from '../../core/commands/command.ts'
 import { prefixOf } from '../../core/routes/links.ts'
-import type { Target } from '../../core/routes/route.ts'
+import type { Target } from '../../core/routes/destination.ts'
 import { escapeText } from '../../core/routes/url-pattern.ts'
 import { usePresenter } from '../contexts.ts'
 import { useCoordinator } from '../hooks.ts'
