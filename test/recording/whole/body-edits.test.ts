@@ -32,7 +32,11 @@ test('any bodies read as they were written, also where an edit falls inside a ch
     { nil: undefined },
   )
   const answers = fc.array(fc.tuple(body, fc.constantFrom('/a', '/b')).map((given) => answer(...given)))
-  fc.assert(fc.property(answers, (given) => void expect(read(write(given))).toEqual(given)))
+  fc.assert(
+    fc.property(answers, (given) => {
+      expect(read(write(given))).toEqual(given)
+    }),
+  )
 })
 
 test('an edit whose previous body was changed or removed is refused, with the way to edit answers', () => {
