@@ -84,15 +84,12 @@ export function reactOwners(start: Fiber, most = MAX_OWNERS): Site[] {
     const above = original?.at ?? at
     at = line.findIndex((one, index) => index > above && isComponent(one))
     const { error, serverOwner } = creationOf(fiber)
-    sites.push({
-      ...(serverOwner ? { name: serverOwner } : siteOf(line[at] && functionOf(line[at]!))),
-      tag: tagOf(fiber),
-      literal: literalOf(original?.element.props ?? propsOf(fiber)),
-      isIndirect: original?.isIndirect || undefined,
-      // The first frame is React's `jsx`, and the second is its caller.
-      calls: callsOf(error, 2),
-    })
-    if (serverOwner) break
+    const literal = literalOf(original?.element.props ?? propsOf(fiber))
+    // The first frame is React's `jsx`, and the second is its caller.
+    const calls = callsOf(error, 2)
+    if (serverOwner) return [...sites, { name: serverOwner, literal, calls }]
+    const isIndirect = original?.isIndirect || undefined
+    sites.push({ ...siteOf(line[at] && functionOf(line[at]!)), tag: tagOf(fiber), literal, isIndirect, calls })
   }
   return sites
 }

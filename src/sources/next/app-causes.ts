@@ -55,7 +55,11 @@ export function watchAppRouter(
       { url: url!, replace: navigateType === 'replace' },
       isCaught ? { cause: { by: 'app' }, issuer: caught!.issuer } : call,
     )
-    caught = undefined
+    // In development, StrictMode runs the boundary's effect a second time at once, and that call has the same cause.
+    const followed = caught
+    queueMicrotask(() => {
+      if (caught === followed) caught = undefined
+    })
   }
 
   function onError(error: unknown): void {

@@ -19,7 +19,7 @@ export interface Fiber {
   /** The type as written in the React element, including any `memo` or `lazy` wrapper. */
   elementType?: unknown
   _debugStack?: unknown
-  _debugOwner?: { name?: unknown; env?: unknown } | null
+  _debugOwner?: DebugOwner | null
   stateNode?: unknown
   memoizedProps?: unknown
   memoizedState?: unknown
@@ -83,14 +83,25 @@ export function functionOf({ type }: Fiber): object | undefined {
   return typeof inner === 'function' ? inner : undefined
 }
 
+/** The component that created an element. Only a server component has `env`, `owner` and `debugStack`. */
+interface DebugOwner {
+  name?: unknown
+  env?: unknown
+  owner?: DebugOwner | null
+  debugStack?: unknown
+}
+
+/** On the server, Next.js's `<Link>` is a server component of this name around the link that runs in the page. */
+const SERVER_LINK = 'LinkComponent'
+
 /**
- * Returns the error whose stack shows where the fiber's element was created or, if a server component created the
+ * Returns the error whose stack shows where the fiber's element was created and, if a server component created the
  * element, that component's name. React keeps both in development only.
  */
-export function creationOf({ _debugStack, _debugOwner: owner }: Fiber): { error: unknown; serverOwner?: string } {
-  return owner?.env && typeof owner.name === 'string'
-    ? { error: undefined, serverOwner: owner.name }
-    : { error: _debugStack }
+export function creationOf({ _debugStack, _debugOwner }: Fiber): { error: unknown; serverOwner?: string } {
+  const isWrapped = _debugOwner?.name === SERVER_LINK && !!_debugOwner.owner
+  const [owner, error] = isWrapped ? [_debugOwner.owner, _debugOwner.debugStack] : [_debugOwner, _debugStack]
+  return owner?.env && typeof owner.name === 'string' ? { error, serverOwner: owner.name } : { error }
 }
 
 /** Returns the fiber that renders a DOM element. The fiber may belong to the previous render. */
