@@ -2,6 +2,8 @@ import { readFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { decodedMappings, encodedMappings, TraceMap } from '@jridgewell/trace-mapping'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
+import { ChromeApp } from '../../../src/automation/browser/chrome-app.ts'
+import { checkRoutes } from '../../../src/automation/leaks/check-routes.ts'
 import { copyPackage } from '../support/copy-package.ts'
 import { serveApp } from '../support/serve-app.ts'
 import { startBackend } from './backend.ts'
@@ -155,4 +157,13 @@ test('a map that has only lines gives the signature of a full one', async () => 
   expect((await leaks(`${url}?cases=command`, '--only', 'ticker')).leaks).toMatchObject([
     { signature: 'timer:command-cases.ts#ticker.poll' },
   ])
+})
+
+test('when the time is up in the first round, the growth watch is not taken for the holder of a screen', async () => {
+  let repeats = 0
+  const options = { only: ['html', 'rules', 'two'], onRound: () => repeats++, isOutOfTime: () => repeats > 1 }
+  const { verdict } = await ChromeApp.run({ url: `${app.url}?cases=subtle&fixed` }, (opened) =>
+    checkRoutes(opened, options),
+  )
+  expect(verdict).toMatchObject({ leaks: [], doubts: [expect.stringContaining('The time was up')] })
 })
