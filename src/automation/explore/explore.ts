@@ -239,7 +239,9 @@ export async function explore(app: ChromeApp, options: ExploreOptions): Promise<
   const heldBack = writes.heldBack
   const notes = notesOnHeld(writes, covered.covered)
   if (untried.length > 0)
-    notes.push(`The time was up before these were tried with Back and their links: ${untried.join(', ')}.`)
+    notes.push(
+      `The time was up before these were tried with Back and their links: ${untried.join(', ')}. Raise --time-limit, or leave them more of it with fewer --steps or --no-leaks.`,
+    )
   const findings: Finding[] = []
   // A recording of a press needs a tab that is loaded specially for it, so those findings come last.
   const found = [...explorer.found.values()].sort((a, b) => Number(isWhole(a.recording)) - Number(isWhole(b.recording)))

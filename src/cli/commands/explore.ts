@@ -144,7 +144,11 @@ async function run(flags: Flags): Promise<void> {
   if (limit.wasReached) printWarning('The time was up. What was found may be cut further with `navscope shrink`.')
   if (!flags.json)
     return print(
-      [...findings.flatMap((finding) => findingLines(finding, flags)), ...summaryLines(exploration, seed)].join('\n'),
+      [
+        ...findings.flatMap((finding) => findingLines(finding, flags)),
+        ...summaryLines(exploration, seed),
+        ...(status === 'could-not-judge' ? ['Could not judge: see the lines that begin with "Not judged".'] : []),
+      ].join('\n'),
     )
   printJson({
     version: 1,
