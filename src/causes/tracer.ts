@@ -44,6 +44,8 @@ export interface TracedTrail extends Omit<Trail, 'hops' | 'stoppedBy' | 'left' |
 
 const REMEMBERED_ISSUERS = 2_000
 const LONGEST_LABEL = 60
+/** In development, React gives the page the call stack of a server component's error, with URLs that begin like this. */
+const SERVER_FRAME = 'about://React/Server/'
 
 /** The kind that an issuer gets if its call stack contains a line of the app's own code. */
 const KIND_WITH_LINE: Partial<Record<Issuer['kind'], Issuer['kind']>> = {
@@ -65,6 +67,8 @@ export class Tracer {
   readonly #issuers = new Map<string, Promise<Issuer>>()
   /** The call stack of the last navigation that the app did not start by itself, if a call made that navigation. */
   #leaver: string | undefined
+  /** The address that the previous trail asked for. */
+  #lastUrl: string | undefined
 
   constructor(reader: ScriptReader, redirects: () => readonly ServerRedirect[] = () => []) {
     this.#scripts = new AppScripts(reader)
@@ -74,10 +78,14 @@ export class Tracer {
   /** Traces one trail. Call this for a page's trails in order. */
   async trail({ hops, stoppedBy, left = [], remounts = [], ...rest }: Trail): Promise<TracedTrail> {
     const { calls } = hops[0]!.issuer
+    // The first effects of a tree that was suspended have the same call stack as StrictMode's second, but a new address.
+    const isRepeatedEffect = (rest.isRepeatedEffect && hops[0]!.url === this.#lastUrl) || undefined
+    this.#lastUrl = hops[0]!.url
     const isLate = left.length > 0 && (await this.#isOfLeftScreen(calls, left))
     if (rest.by !== 'app') this.#leaver = calls
     return {
       ...rest,
+      isRepeatedEffect,
       hops: await this.hops(hops),
       stoppedBy: stoppedBy && { ...stoppedBy, issuer: await this.issuer(stoppedBy.issuer) },
       isOfLeftScreen: isLate || !!rest.isFromCovered,
@@ -112,6 +120,7 @@ export class Tracer {
     const found = callerIn(frames)
     if (found) {
       const { caller, wrapper } = found
+      if (issuer.kind === 'server' && calls!.includes(SERVER_FRAME)) return { ...issuer, ...placeAt(caller) }
       // A route loader that runs in the page, or Next.js's `redirect()` in a client component, is not a server
       // redirect.
       const kind =

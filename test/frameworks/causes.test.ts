@@ -23,7 +23,13 @@ const NEXT_APP = { app: 'current/next-lab', server: 'next', lines: { ...NEXT, co
 
 const APPS = [
   { name: 'Next.js App Router', ...NEXT_APP },
-  { name: 'Next.js App Router, in development', ...NEXT_APP, mode: 'development', options: EXHAUSTIVE },
+  {
+    name: 'Next.js App Router, in development',
+    ...NEXT_APP,
+    mode: 'development',
+    lines: { ...NEXT_APP.lines, guard: { ...ON_SERVER, ...at("redirect('/login')") } },
+    options: EXHAUSTIVE,
+  },
   {
     name: 'Next.js Pages Router',
     app: 'current/next-pages-lab',
@@ -80,6 +86,17 @@ for (const source of APPS)
       await app.send({ type: 'openLink', url: '/old' })
       await soon(app.last).toMatchObject({ hops })
       expect(await app.findings()).toEqual([])
+    })
+
+    test.runIf(!isVue)("a server component's link has its line in development, and otherwise its route", async () => {
+      const app = await open('', 'brochure')
+      await app.arrives('brochure')
+      await app.press('read on', 'welcome')
+      const issuer =
+        source.mode === 'development'
+          ? { name: 'Brochure', ...at('<Link href="/welcome">') }
+          : { route: 'brochure', text: undefined }
+      await soon(app.last).toMatchObject({ hops: [{ kind: 'link', label: 'read on', ...issuer }] })
     })
 
     // vercel/next.js#65913

@@ -20,6 +20,12 @@ test('a loop that pauses between its hops is stopped where Chrome would throttle
   expect(await firstStopped({})).toBe(201)
 })
 
+test('a loop stays stopped for the rest of its task, in which StrictMode repeats the effect', () => {
+  const guard = new LoopGuard()
+  for (let turn = 0; turn <= 200; turn++) guard.sawCommand('app', `/${turn % 2}`)
+  expect([guard.wouldHang('/0'), guard.wouldHang('/0')]).toEqual([true, true])
+})
+
 test('a slide show, a query that follows the pointer, and a redirect after each visit by a tool all go on', async () => {
   expect(await firstStopped({ pause: 100 })).toBe(0)
   expect(await firstStopped({ url: (turn) => `/map?x=${turn}` })).toBe(0)

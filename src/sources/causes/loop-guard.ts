@@ -33,7 +33,10 @@ export class LoopGuard {
   /** Counts a hop to `url`. Returns true if the hop must be stopped. */
   wouldHang(url: string): boolean {
     if (this.#burst.length > MAX_HOPS_IN_BURST && now() - this.#burst[0]! < BURST) {
-      this.#burst = []
+      // The burst ends only with this task, because StrictMode runs the effect that was stopped a second time.
+      void nextTask().then(() => {
+        this.#burst = []
+      })
       return true
     }
     const urls = this.#urlsInTask

@@ -63,9 +63,11 @@ export class CommandTrails {
   /**
    * Whether the command is part of a loop that would hang the page, where each screen navigates in its first effect.
    */
-  wouldHang({ from, command }: Job, { by, parent }: Cause): boolean {
+  wouldHang({ id, from, command }: Job, { by, parent }: Cause): boolean {
     const isFromEffect = by === 'app' && parent === undefined && typeof document !== 'undefined'
-    if (!isFromEffect || !from?.isShown || from.id <= this.#lastIssuerId) return false
+    // StrictMode's second run of an effect counts too, or it would carry on a loop whose first run was stopped.
+    const isRepeated = !!this.#open.get(id)?.trail.isRepeatedEffect
+    if (!isFromEffect || !from?.isShown || (from.id <= this.#lastIssuerId && !isRepeated)) return false
     this.#lastIssuerId = from.id
     return this.trails.page.loops.wouldHang(`${from.route} ${command?.type}`)
   }
