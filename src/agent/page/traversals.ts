@@ -31,3 +31,6 @@ export function beforePopState(listener: (delta: number) => void): () => void {
       navigationType === 'traverse' && listener(navigation.currentEntry!.index - from.index),
   })
 }
+
+/** The `info` of a reload by which a replay loads another address. Its cause is reported as a page load. */
+export const STANDS_FOR_LOAD = 'navscope:load'

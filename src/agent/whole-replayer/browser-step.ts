@@ -1,5 +1,5 @@
 import type { Step } from '../../recording/format.ts'
-import { browserNavigation } from '../page/traversals.ts'
+import { browserNavigation, STANDS_FOR_LOAD } from '../page/traversals.ts'
 
 /** Performs a browser step, such as Back or Reload, but never leaves the app. Returns the reason if it cannot. */
 export function takeBrowserStep({ type, url, count = 1 }: Step): string | undefined {
@@ -16,6 +16,8 @@ export function takeBrowserStep({ type, url, count = 1 }: Step): string | undefi
     // The browser would not load a URL that differs only in its fragment, so set the URL and then reload.
     History.prototype.pushState.call(history, null, '', next)
   }
-  location.reload()
+  const navigation = type === 'browserLoad' ? browserNavigation() : undefined
+  if (navigation) navigation.reload({ info: STANDS_FOR_LOAD })
+  else location.reload()
   return undefined
 }

@@ -1,7 +1,7 @@
 import * as v from 'valibot'
 import { listen } from '../../agent/page/listen.ts'
 import { tabSlot } from '../../agent/page/tab-storage.ts'
-import { browserNavigation, pageLoad } from '../../agent/page/traversals.ts'
+import { browserNavigation, pageLoad, STANDS_FOR_LOAD } from '../../agent/page/traversals.ts'
 import { isFrame, wholePage } from '../../agent/whole-page.ts'
 import { hashOf } from '../../bridge/fingerprint.ts'
 import { trailSchema, type Trail, type WireHop, type WireIssuer } from '../../bridge/trail.ts'
@@ -146,7 +146,8 @@ export class PageLoad {
     const { click } = this.#causes
     const isUsers = !!(sourceElement ?? click)
     const caller = sourceElement ? issuerAt(sourceElement) : issuerNow(url, isUsers, click)
-    const issuer: WireIssuer = type === 'reload' ? { kind: 'browser', name: 'reload', calls: caller.calls } : caller
+    const name = event.info === STANDS_FOR_LOAD ? 'page load' : 'reload'
+    const issuer: WireIssuer = type === 'reload' ? { kind: 'browser', name, calls: caller.calls } : caller
     this.#departure = {
       ...this.#causes.stamp(),
       by: isUsers ? 'user' : type === 'reload' ? 'history' : 'app',

@@ -59,6 +59,11 @@ test('replay prints the chain of each step, and its findings fail it only if --f
   expect([refused.code, refused.stderr]).toEqual([2, expect.stringContaining('"back-trap"')])
 })
 
+test('a replay calls a page load and a reload each by its name', async () => {
+  const file = whole('loads.json', { type: 'browserLoad', url: '/orders' }, { type: 'reload' })
+  expect((await cli(clean, 'replay', file)).stdout).toMatch(/Step 1: page load → \/orders\s+Step 2: reload → \/orders/)
+})
+
 test('a divergence says what sent the app the other way', async () => {
   const file = write('old.json', [{ type: 'openLink', url: '/old', expect: 'app/layout/old' }])
   const { code, stdout } = await cli(clean, 'replay', file)
