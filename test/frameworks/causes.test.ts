@@ -97,6 +97,7 @@ for (const source of APPS)
           ? { name: 'Brochure', ...at('<Link href="/welcome">') }
           : { route: 'brochure', text: undefined }
       await soon(app.last).toMatchObject({ hops: [{ kind: 'link', label: 'read on', ...issuer }] })
+      expect(app.problems).toEqual([])
     })
 
     // vercel/next.js#65913
