@@ -90,6 +90,8 @@ interface Source {
   site: { place: string; declaration?: string }
 }
 
+const isOpenedByApp = (source: Source | string) => typeof source === 'object' && !!source.site.declaration
+
 /** `calls` runs outwards from the call that opened the thing. */
 function sourceOf(
   kind: Exclude<Part['kind'], 'buffer' | 'screen'>,
@@ -182,6 +184,8 @@ export class Blame {
     for (const { id, kind, what, stack, byRepeat, route } of tallies) {
       const frames = () => stack.filter(([url]) => url !== this.#wrapper)
       if (kind === 'canvas') addTo(canvasBytes, byRepeat)
+      // If the app's own code has parsed a text, the heap samples have that line already.
+      if (kind === 'answer' && what === 'text' && isOpenedByApp(this.#sourceOf(`tally ${id}`, kind, frames))) continue
       if (kind === 'canvas' || kind === 'answer') {
         addData(`tally ${id}`, kind === 'answer' ? kind : 'data', frames, byRepeat)
         continue

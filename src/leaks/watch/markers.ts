@@ -32,3 +32,6 @@ export function markAsRouters(objects: readonly object[]): object {
 
 /** The `Symbol.for` key of the `PendingWork` on a page's global object. */
 export const PENDING_WORK = 'navscope.pending'
+
+/** The name of the growth watch's wrapper of `JSON.parse`. What is allocated in that wrapper belongs to its caller. */
+export const PARSE_WRAPPER = 'parseForApp'

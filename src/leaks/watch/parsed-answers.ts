@@ -1,6 +1,8 @@
+import { patch } from '../../core/patch.ts'
 import { PARTS_OF_ANSWER } from '../limits.ts'
-import { afterCall } from './after-call.ts'
-import { refsTo, type Ledger, type Opened } from './ledger.ts'
+import { afterCall, inHook, onUnhook } from './after-call.ts'
+import { refsTo, stackHere, type Ledger, type Opened } from './ledger.ts'
+import { PARSE_WRAPPER } from './markers.ts'
 
 /** The outermost objects of a parsed response. An app often keeps only a part of a response, such as its `items`. */
 function outerObjectsOf(answer: unknown): WeakRef<object>[] {
@@ -45,14 +47,26 @@ export function watchParsedAnswers(ledger: Ledger): void {
   afterCall(XMLHttpRequest.prototype, 'send', (request: XMLHttpRequest) => {
     unparsed.add({ request: new WeakRef(request), opened: open('text') })
   })
-  afterCall(JSON, 'parse', (_self, [text], answer) => {
+  function onParsed(text: unknown, answer: unknown): void {
     for (const one of unparsed) {
       const request = one.request.deref()
       if (!request) unparsed.delete(one)
       if (!hasAnswered(request, text)) continue
       unparsed.delete(one)
+      // The stack of the parser comes first, and continues with that of the code that sent the request.
+      one.opened.stack = `${stackHere().slice(0, -1)},${one.opened.stack.slice(1)}`
       follow(one.opened, answer)
       return
     }
-  })
+  }
+  // The wrapper calls the parser itself, so that the heap samples of all parsed data have the wrapper as their top frame.
+  const { parse } = JSON
+  const wrapper = {
+    parseForApp(this: void, _call: unknown, ...args: Parameters<typeof parse>): unknown {
+      const answer: unknown = parse(...args)
+      if (unparsed.size > 0) inHook(onParsed.bind(undefined, args[0], answer))
+      return answer
+    },
+  }
+  onUnhook(patch(JSON, 'parse', wrapper[PARSE_WRAPPER]))
 }

@@ -25,6 +25,7 @@ const ON_VISITS = [
   'byId',
   'answers',
   'axios',
+  'ownParser',
   'adopted',
 ]
 

@@ -2,7 +2,7 @@ import type { Protocol } from 'puppeteer-core'
 import type { Allocation } from '../../../leaks/origins/blame.ts'
 import type { GrowthWatch } from '../../../leaks/watch/growth-watch.ts'
 import type { Frame } from '../../../leaks/watch/ledger.ts'
-import { REPEAT_MARK_BYTES } from '../../../leaks/watch/markers.ts'
+import { PARSE_WRAPPER, REPEAT_MARK_BYTES } from '../../../leaks/watch/markers.ts'
 import { urlOfScript } from '../../browser/page-scripts.ts'
 
 type Profile = Protocol.HeapProfiler.SamplingHeapProfile
@@ -33,7 +33,8 @@ export function allocationsIn(
       const url = urlOf(Number(scriptId))
       if (url) stack.push([url, lineNumber, columnNumber])
     }
-    return stack
+    const isParsed = parents.get(id)?.node.callFrame.functionName === PARSE_WRAPPER
+    return isParsed ? stack.filter(([url]) => url !== urlOfScript('growth')) : stack
   }
   const isMark = ({ callFrame }: Profile['head']) =>
     callFrame.functionName === ('beginRepeat' satisfies keyof GrowthWatch) &&

@@ -28,6 +28,10 @@ function keepItems({ data }) {
   window.items = isFixed ? [data.items] : [...(window.items ?? []), data.items]
 }
 
+function parseItems({ target }) /* ownParser */ {
+  keepItems({ data: JSON.parse(target.response) })
+}
+
 function every(delay, work: () => unknown) {
   const timer = setInterval(work, delay)
   return () => clearInterval(timer)
@@ -138,6 +142,14 @@ export const cases = {
   axios: {
     async start() {
       keepItems(await signedIn.get(ROWS_URL)) // axios
+    },
+  },
+  ownParser: {
+    start() {
+      const request = new XMLHttpRequest()
+      request.open('GET', ROWS_URL)
+      request.onload = parseItems
+      request.send()
     },
   },
   adopted: {
