@@ -24,6 +24,10 @@ const KEEPERS: Keeper[] = [
     expires: /\/@tanstack\/query-core\/.*\/removable\.[cm]?[jt]s$/,
   },
   {
+    reason: "TanStack Router's links share one object for each route, which may keep the props of the first link.",
+    holds: /\/@tanstack\/react-router\/.*\/(link|matchContext)\.[cm]?[jt]sx?$/,
+  },
+  {
     reason: 'A Reselect selector remembers its last result, until it is next called. Recharts is built on them.',
     holds: /\/reselect\//,
   },

@@ -8,6 +8,7 @@ const NODE_FIELDS = ['type', 'name', 'id', 'self_size', 'edge_count', 'detachedn
 export function madeUpHeap() {
   const nodes = []
   const locations = []
+  const scripts = []
   const finished = []
   const weakRefs = []
   const node = (name = 'Object', type = 'object', detached = false) =>
@@ -66,10 +67,11 @@ export function madeUpHeap() {
       finished.push({ nodeId: finished.length, route, path: route, survivors: [{ kind: 'model', marker }] })
       return object
     },
-    /** A function of script 1, whose one captured variable holds `held`. */
+    /** A function whose one captured variable holds `held`. Scripts are numbered from 1, in the order of first use. */
     closure(name, held, { line = 0, column = 0, url = 'http://app.test/app.js' } = {}) {
+      if (!scripts.includes(url)) scripts.push(url)
       const closure = node(name, 'closure')
-      locations.push(closure * NODE_FIELDS.length, 1, line, column)
+      locations.push(closure * NODE_FIELDS.length, scripts.indexOf(url) + 1, line, column)
       const shared = link(closure, 'shared', node(name, 'code'), 'internal')
       link(link(shared, 'script', node('script', 'code'), 'internal'), 'name', node(url, 'string'), 'internal')
       link(link(closure, 'context', node('system / Context'), 'internal'), 'held', held, 'context')

@@ -26,6 +26,7 @@ import {
 } from '../app-flags.ts'
 import { EXIT } from '../exit-codes.ts'
 import { addFindingFlags, type FindingFlags } from '../finding-flags.ts'
+import { commandToConfirm } from '../leaks/confirm.ts'
 import { paintFor, print, printJson, printWarning, progress, redactedLeak, replayProgress } from '../output.ts'
 import { collectNames, wholeNumber } from '../parse-arguments.ts'
 import { withExamples } from '../program.ts'
@@ -132,11 +133,11 @@ async function run(flags: Flags): Promise<void> {
   const findings = exploration.findings.map((finding, index): Saved => {
     const file = join(flags.out, `seed-${seed}-${index + 1}-${finding.kind}.navscope.json`)
     writeFile(file, writeRecording(finding.recording))
-    return {
-      ...finding,
-      leak: finding.leak && redactedLeak(withLocalFiles(finding.leak, flags.sourceRoot ?? '.')),
-      file,
+    const leak = finding.leak && {
+      ...redactedLeak(withLocalFiles(finding.leak, flags.sourceRoot ?? '.')),
+      confirm: commandToConfirm(finding.leak, { file }, flags),
     }
+    return { ...finding, leak, file }
   })
   const [doubt] = exploration.doubts
   const status = statusOf({ leaks: findings.filter((finding) => fails(finding, flags)), doubts: exploration.doubts })

@@ -9,7 +9,11 @@ import type { Flags } from './flags.ts'
 import { withStatus, type Checked, type LeakRun } from './leak-run.ts'
 
 /** The command that checks just this leak again. It has the options that the run needed, but no secret's value. */
-export function commandToConfirm(leak: Leak, { file, urls = {}, companionsOf }: Checked, flags: Flags): string {
+export function commandToConfirm(
+  leak: Leak,
+  { file, urls = {}, companionsOf }: Omit<Checked, 'verdict'>,
+  flags: Omit<Flags, 'repeat'>,
+): string {
   const route = leak.scenario?.route ?? leak.route
   const url = companionsOf && Object.hasOwn(urls, route) ? urls[route]! : ''
   const isUsable = (one: string) => isPlainUrl(one) && !/,|\[redacted/.test(one)

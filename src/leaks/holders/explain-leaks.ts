@@ -9,7 +9,7 @@ import { describePath, type PathStep } from './path-steps.ts'
 import { findRetainers, type Cut, type Retainers } from '../heap/retainer-search.ts'
 import type { SourceAccess, SourceLocation } from '../../source-maps/scripts.ts'
 import { findShared } from './shared-objects.ts'
-import { findSuspect } from './suspect.ts'
+import { findSuspect, lastAnchorOn } from './suspect.ts'
 import { isCollection, printable, quoted, talliesOn, variableAt, type Trail } from './trail.ts'
 import type { SurvivingNode, Survivor } from '../watch/watcher.ts'
 
@@ -65,6 +65,8 @@ interface Finding {
   report: LeakReport
   nodes: Map<SurvivingNode, Survivor[]>
   tallies: Map<SurvivingNode, number[]>
+  /** The bytes behind each survivor that the cause holds directly. Several searches may find the same survivor. */
+  bytes: Map<number, number>
   isKept: boolean
 }
 
@@ -80,7 +82,7 @@ export async function explainLeaks(
   const landmarks = findLandmarks(heap)
   const definitions = new Definitions(heap, access)
   const { judged: nodes, borrowed } = await setSharedAside(heap, landmarks, definitions, surviving)
-  const bySignature = new Map<string, Finding>()
+  const byCause = new Map<string, Finding>()
   const unexplained = new Map<SurvivingNode, Survivor[]>()
   /** The survivors that have one known holder, and must be searched again for other holders. */
   const held: { node: SurvivingNode; survivor: Survivor }[] = []
@@ -98,31 +100,21 @@ export async function explainLeaks(
   async function findingFor(retainers: Retainers, first: number, route: string) {
     const trail = { heap, landmarks, definitions, hops: retainers.path(first) }
     const { describe, holder, hop, start, ...blamed } = await blame(trail, retainers.hold(first))
-    let finding = bySignature.get(blamed.signature)
+    // All that a library holds for one reason is one finding.
+    const key = holder?.keeper?.reason ?? blamed.signature
+    let finding = byCause.get(key)
     if (!finding) {
       const path = await describe()
       const { signature, cause, summary } = blamed
       const location = blamed.location ?? path.find((step) => step.location)?.location
       const hint = holder?.keeper?.reason ?? hintFor(cause, !!holder, models.has(first))
       const known = { ...(location && { location }), ...(holder?.library && { library: holder.library }) }
-      const report = {
-        signature,
-        cause,
-        summary,
-        hint,
-        pending: true,
-        ...known,
-        bytes: 0,
-        path,
-        route,
-        count: 0,
-        nodes: [],
-      }
-      finding = { report, nodes: new Map(), tallies: new Map(), isKept: !!holder?.keeper }
-      bySignature.set(signature, finding)
+      const report = { signature, cause, summary, hint, pending: true, ...known, path, route, count: 0, nodes: [] }
+      finding = { report, nodes: new Map(), tallies: new Map(), bytes: new Map(), isKept: !!holder?.keeper }
+      byCause.set(key, finding)
     }
     finding.report.pending &&= blamed.cause === 'timeout' || blamed.cause === 'request'
-    finding.report.bytes! += retainers.bytesBehind(first)
+    if (!finding.bytes.has(first)) finding.bytes.set(first, retainers.bytesBehind(first))
     if (holder) cut.nodes.add(holder.node)
     else if (hop?.to === first) cut.edges.add(hop.edge)
     else if (hop) cut.nodes.add(hop.to)
@@ -189,11 +181,12 @@ export async function explainLeaks(
   )
   for (let searches = 1; searches < MAX_SEARCHES && held.length > 0; searches++) await search(held.splice(0), false)
 
-  const findings = [...bySignature.values()].filter((finding) => finding.nodes.size > 0)
+  const findings = [...byCause.values()].filter((finding) => finding.nodes.size > 0)
   const reportsOf = (some: Finding[]) =>
     some
       .map((finding) => ({
         ...finding.report,
+        bytes: [...finding.bytes.values()].reduce((sum, bytes) => sum + bytes, 0),
         count: finding.nodes.size,
         nodes: listed(finding.nodes, finding.tallies),
       }))
@@ -268,12 +261,14 @@ async function blame(trail: Trail, hold: Hold) {
   }
   const { cause, signature, holder, location, start, index } = await findSuspect(trail)
   const describe = () => describePath(trail, start, index)
+  // The part of the path that is shown may begin after a library that holds the survivor on purpose.
+  const outermost = await findLibraryHolder(trail, lastAnchorOn(trail))
   return {
     cause,
     signature,
     summary: `held by ${holder}`,
     location,
-    holder: await findLibraryHolder(trail, start),
+    holder: outermost?.keeper ? outermost : await findLibraryHolder(trail, start),
     hop: trail.hops[index],
     start,
     describe,

@@ -1,5 +1,5 @@
 import { NONE } from '../heap/heap-graph.ts'
-import { componentOf } from '../heap/landmarks.ts'
+import { componentOf, isStateSetter } from '../heap/landmarks.ts'
 import type { Definition } from './definitions.ts'
 import { keeperHolding, packageOf, type Keeper } from '../libraries.ts'
 import { isCode, variableAt, type Trail } from './trail.ts'
@@ -38,4 +38,29 @@ export async function findLibraryHolder(trail: Trail, start: number): Promise<Li
   if (!holder?.defined.library) return undefined
   const { url } = holder.defined.location!
   return { library: packageOf(url), keeper: keeperHolding(url), node: holder.node }
+}
+
+/**
+ * A library's hook puts the library's store in the state of every component that calls the hook. If that store holds a
+ * callback of a library, and no code of the app is on the rest of the path, then no component could clear the
+ * reference. Returns the indexes of the hops to the store's function and to that callback. A path with only one function
+ * does not count, because that function may be the getter of a value that the app has stored.
+ */
+export async function findLibraryCallback(
+  trail: Trail,
+  start: number,
+): Promise<[store: number, callback: number] | undefined> {
+  const { heap, hops, definitions } = trail
+  const functions: number[] = []
+  for (let index = start; index < hops.length - 1; index++) {
+    const { to } = hops[index]!
+    const isSetter = isStateSetter(heap, to)
+    const defined = await (isSetter
+      ? definitions.ofComponent(heap.follow(to, 'bound_argument_0'))
+      : definitionOf(trail, to))
+    if (!defined || !defined.location) continue
+    if (!defined.library) return undefined
+    if (isCode(heap, to) && !isSetter) functions.push(index)
+  }
+  return functions.length > 1 ? [functions[0]!, functions[1]!] : undefined
 }

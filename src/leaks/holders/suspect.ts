@@ -5,6 +5,7 @@ import { isFakeTimer } from '../heap/holds.ts'
 import { componentOf, isBrowserObject, isObject, isPlainObject } from '../heap/landmarks.ts'
 import type { Hop } from '../heap/retainer-search.ts'
 import type { SourceLocation } from '../../source-maps/scripts.ts'
+import { findLibraryCallback } from './library-holder.ts'
 import { isCode, isCollection, printable, quoted, variableAt, webName, type Trail } from './trail.ts'
 
 /** The reference on a retainer path that should not exist. */
@@ -32,12 +33,11 @@ type Anchor = 'callback' | 'variable' | 'running' | 'params' | 'component'
  */
 export async function findSuspect(trail: Trail): Promise<Suspect> {
   const { heap, hops } = trail
-  const start = Math.max(
-    0,
-    hops.findLastIndex((hop) => anchorAt(trail, hop)),
-  )
+  const start = lastAnchorOn(trail)
   const anchor = anchorAt(trail, hops[start]!)
   if (anchor === 'callback') return browserCallback(trail, start)
+  const ofLibrary = anchor === 'component' && (await findLibraryCallback(trail, start))
+  if (ofLibrary) return blameCode(trail, ...ofLibrary, 'callback', 'a stored callback')
   const after = (matches: (hop: Hop, index: number) => boolean) =>
     hops.findIndex((hop, index) => index >= start && matches(hop, index))
 
@@ -72,6 +72,14 @@ export async function findSuspect(trail: Trail): Promise<Suspect> {
     case undefined:
       return blameLastHolder(trail)
   }
+}
+
+/** The index of the hop from the last anchor, or 0 if the path has no anchor. */
+export function lastAnchorOn(trail: Trail): number {
+  return Math.max(
+    0,
+    trail.hops.findLastIndex((hop) => anchorAt(trail, hop)),
+  )
 }
 
 function anchorAt(trail: Trail, hop: Hop): Anchor | undefined {

@@ -110,6 +110,34 @@ describe('bystanders', () => {
     expect((await heap.explain()).leaks).toMatchObject([{ cause: 'component' }])
   })
 
+  describe("a library's store in the state of two mounted components", () => {
+    const inLibrary = (heap, name, held) => heap.closure(name, held, { url: 'http://app.test/node_modules/atoms/a.js' })
+    async function leaksThrough(contentsOf) {
+      const heap = madeUpHeap()
+      const store = heap.node()
+      heap.link(store, 'read', inLibrary(heap, 'read', contentsOf(heap, heap.survivor())))
+      const { fiber } = react(heap)
+      for (const [line, one] of [fiber, heap.link(fiber, 'sibling')].entries()) {
+        heap.link(one, 'type', heap.closure(`Reader${line}`, heap.node(), { line }))
+        heap.link(heap.link(one, 'memoizedState'), 'store', store)
+      }
+      return (await heap.explain()).leaks
+    }
+
+    test("is one leak of the library if it holds the library's own callback", async () => {
+      const leaks = await leaksThrough((heap, model) => inLibrary(heap, 'update', model))
+      expect(leaks).toMatchObject([{ cause: 'callback', library: { name: 'atoms' } }])
+    })
+
+    test.each([
+      ['a value', (_, model) => model],
+      ["the app's callback", (heap, model) => inLibrary(heap, 'wrap', heap.closure('own', model, { line: 9 }))],
+    ])("is the app's leak if it holds %s", async (_, contentsOf) => {
+      const [leak] = await leaksThrough(contentsOf)
+      expect([leak.cause, leak.library]).toEqual(['component', undefined])
+    })
+  })
+
   test("the app's own class is not mistaken for the browser's of that name", async () => {
     const heap = madeUpHeap()
     heap.link(heap.link(heap.window, 'edits', heap.node('UndoStack')), 'last', heap.survivor())
