@@ -1,5 +1,5 @@
 // What recording everything adds to a click, and a replay's time beside Playwright's. Run `npm run build` first.
-//   node bench/whole-recording.js [click] [large] [replay] [scale]
+//   node bench/whole-recording.js [click] [large] [sudden] [replay] [scale]
 import { execFile } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
@@ -106,7 +106,7 @@ async function click() {
 }
 
 /** The recorder is put into the page as `navscope record` does it. The other tab has nothing of Navscope. */
-async function large() {
+async function inLargePage(work, aiming) {
   const html = readFileSync(join(root, 'bench/large-table.html'))
   const server = await startBackend((_, response) => response.writeHead(200, { 'content-type': 'text/html' }).end(html))
   const [url, browser] = [`http://${server.host}/`, await launchChrome()]
@@ -117,20 +117,20 @@ async function large() {
   for (const { page } of sides) await page.evaluate(timeClicks)
   for (let round = 0; round < CLICK_ROUNDS; round++)
     for (const { page, times } of round % 2 ? sides.toReversed() : sides)
-      times.push(median(await clickEach(page, buttons)))
+      times.push(median(await clickEach(page, buttons, aiming)))
   const pictured = (await read()).steps.filter(({ type, picture }) => type === 'click' && picture?.root !== undefined)
   if (pictured.length !== CLICK_ROUNDS * buttons.length)
     throw new Error(`Only ${pictured.length} clicks have a picture.`)
   reportClicks(
-    'The same on a page of 5,000 elements',
+    work,
     sides.map(({ times }) => times),
   )
-  const sudden = []
-  for (const { page } of sides) sudden.push([median(await clickEach(page, buttons, 0))])
-  reportClicks('The same when the pointer has not rested, so that the target is named during the click', sudden)
   await browser.close()
   server.close()
 }
+
+const large = () => inLargePage('A click on a page of 5,000 elements', AIMING)
+const sudden = () => inLargePage('The same with no rest, as from a finger or a script', 0)
 
 const scriptFor = (notes) => `import { signIn } from './flows.js'
 export default async (page) => {
@@ -215,5 +215,5 @@ async function scale() {
   project.remove()
 }
 
-const ROWS = { click, large, replay, scale }
+const ROWS = { click, large, sudden, replay, scale }
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ROWS)) await ROWS[name]()

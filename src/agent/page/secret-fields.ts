@@ -1,6 +1,7 @@
 import type { Redactor } from '../../recording/secrets/redactor.ts'
 import { isSecretKey, secretKeyOfField, secretKeyOfTyped, type KeyRules } from '../../recording/secrets/rules.ts'
 import { nameOf } from '../targets/elements.ts'
+import { selectAll } from '../targets/page-queries.ts'
 
 /** Remembers the secret fields, so that a field stays secret when its "show password" button makes it plain text. */
 const keys = new WeakMap<Element, string>()
@@ -34,10 +35,8 @@ export function secretKeyOf(field: Element, value: string, rules: KeyRules): str
  * token.
  */
 export function learnFromPage(redactor: Redactor, except?: Element): void {
-  const found = globalThis.document?.querySelectorAll?.<HTMLInputElement>(
-    'input[type=password], input[type=hidden], meta[name]',
-  )
-  for (const element of found ?? []) {
+  if (!globalThis.document?.querySelectorAll) return
+  for (const element of selectAll<HTMLInputElement>('input[type=password], input[type=hidden], meta[name]')) {
     const { type, name } = element
     const value = element.getAttribute('content') ?? element.value ?? ''
     if (element === except) continue

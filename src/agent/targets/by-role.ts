@@ -3,7 +3,8 @@
  * several frames on a large page. This query uses the same computations, but first rules out what it cheaply can.
  */
 import { getAriaRole } from 'ivya/utils'
-import { lineOf, nameOf } from './elements.ts'
+import { lineOf, nameOf, textToSearch } from './elements.ts'
+import { searchPage, selectAll } from './page-queries.ts'
 
 /** The tags that can have a role with no `role` attribute. For a role that is not listed, every tag is tried. */
 const TAGS: Partial<Record<string, string>> = {
@@ -48,12 +49,21 @@ function mayBeNamed(element: Element, words: readonly string[]): boolean {
 export interface RoleQuery {
   role: string
   name: string | RegExp | undefined
-  /** A cheap test, which is applied before the role and the name are computed. */
-  isWanted: (element: Element) => boolean
+  /** In lower case. Only elements that contain this text match. */
+  text: string | undefined
+}
+
+const textsInPage = (selector: string) => searchPage(`text of ${selector}`, () => selectAll(selector).map(textToSearch))
+
+function candidatesIn(root: ParentNode, selector: string, text: string | undefined): readonly Element[] {
+  const all = selectAll(selector, root)
+  if (!text) return all
+  const texts = root === document ? textsInPage(selector) : all.map(textToSearch)
+  return all.filter((_, index) => texts[index]!.includes(text))
 }
 
 /** Yields the matching elements under `roots` one at a time, so that a caller can stop at the second. */
-export function* byRole(roots: readonly ParentNode[], { role, name, isWanted }: RoleQuery): Generator<Element> {
+export function* byRole(roots: readonly ParentNode[], { role, name, text }: RoleQuery): Generator<Element> {
   const selector = `${TAGS[role] ?? '*'}, [role]`
   const hasName = (element: Element) =>
     typeof name === 'string' ? nameOf(element) === name : !name || name.test(nameOf(element))
@@ -61,8 +71,7 @@ export function* byRole(roots: readonly ParentNode[], { role, name, isWanted }: 
   const words = typeof name === 'string' ? (name.match(/[\p{L}\p{N}]+/gu) ?? []) : []
   const unlikely: Element[] = []
   let isFound = false
-  for (const element of roots.flatMap((root) => [...root.querySelectorAll(selector)])) {
-    if (!isWanted(element)) continue
+  for (const element of roots.flatMap((root) => candidatesIn(root, selector, text))) {
     if (words.length > 0 && !mayBeNamed(element, words)) unlikely.push(element)
     else if (matches(element)) {
       isFound = true

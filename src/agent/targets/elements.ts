@@ -12,6 +12,8 @@ export const squeeze = (text: string | null) =>
     .replace(/[\u200b\u00ad]/g, '')
     .replace(/\s+/g, ' ')
     .trim()
+/** An element's text in the form in which a locator's `hasText` is looked for. */
+export const textToSearch = (element: Element) => squeeze(element.textContent).toLowerCase()
 export const nameOf = (element: Element) => squeeze(getElementAccessibleName(element, false))
 
 /** Returns an element's parent in the rendered tree, which passes through slots and out of shadow roots. */

@@ -3,15 +3,16 @@ import { beginAriaCaches, endAriaCaches } from 'ivya/utils'
 import { isRedacted, patternOf } from '../../recording/secrets/placeholders.ts'
 import type { Locator } from '../../recording/whole/actions.ts'
 import { byRole } from './by-role.ts'
-import { nameOf, squeeze } from './elements.ts'
+import { nameOf, squeeze, textToSearch } from './elements.ts'
+import { searchPage } from './page-queries.ts'
 
 const EXACT = { exact: true }
 
 /** A placeholder for a redacted secret matches any text. */
 const wanted = (text: string) => (isRedacted(text) ? patternOf(text) : text)
 
-/** What has been worked out while `withNamesCached` runs: each locator's matches, and the results of `withShadowRoots`. */
-let cache: { matches: Map<string, Element[]>; roots: Map<ParentNode, ParentNode[]> } | undefined
+/** The matches of each locator that has been looked for while `withNamesCached` runs. */
+let cache: Map<string, Element[]> | undefined
 
 /**
  * Queries with Playwright's own engine, so that an exported test finds what was recorded. The engine also searches open
@@ -20,24 +21,29 @@ let cache: { matches: Map<string, Element[]>; roots: Map<ParentNode, ParentNode[
 const query = (selector: string, root: Node): Element[] =>
   Ivya.create({ browser: 'chromium', testIdAttribute: 'data-testid' }).queryLocatorSelectorAll(selector, root)
 
-/** Returns `root` and the open shadow roots inside it, in the order in which Playwright searches them. */
-function withShadowRoots(root: ParentNode): ParentNode[] {
-  const known = cache?.roots.get(root)
-  if (known) return known
-  const roots = [root]
+/** The open shadow roots in `root`, but not those inside another shadow root. */
+function shadowRootsIn(root: ParentNode): ShadowRoot[] {
+  const roots: ShadowRoot[] = []
   const walker = document.createTreeWalker(root, NodeFilter.SHOW_ELEMENT)
   for (let node: Node | null = root; node; node = walker.nextNode()) {
     const { shadowRoot } = node as Partial<Element>
-    if (shadowRoot) roots.push(...withShadowRoots(shadowRoot))
+    if (shadowRoot) roots.push(shadowRoot)
   }
-  cache?.roots.set(root, roots)
   return roots
+}
+
+const shadowRootsInPage = () => shadowRootsIn(document)
+
+/** Returns `root` and the open shadow roots inside it, in the order in which Playwright searches them. */
+function withShadowRoots(root: ParentNode): ParentNode[] {
+  const inner = root === document ? searchPage('shadow roots', shadowRootsInPage) : shadowRootsIn(root)
+  return [root, ...inner.flatMap(withShadowRoots)]
 }
 
 /** Runs `work`, which must not change the page, with roles, names and queries computed only once. */
 export function withNamesCached<Result>(work: () => Result): Result {
   const outer = cache
-  cache ??= { matches: new Map(), roots: new Map() }
+  cache ??= new Map()
   beginAriaCaches()
   try {
     return work()
@@ -78,9 +84,8 @@ function withoutRole(root: ParentNode, locator: Locator): Element[] {
 function findIn(root: ParentNode, locator: Locator): Iterable<Element> {
   const { testId, role, name, hasText } = locator
   const text = hasText?.toLowerCase()
-  const isWanted = (element: Element) => !text || squeeze(element.textContent).toLowerCase().includes(text)
-  if (testId || !role) return withoutRole(root, locator).filter(isWanted)
-  return byRole(withShadowRoots(root), { role, name: name && wanted(squeeze(name)), isWanted })
+  if (testId || !role) return withoutRole(root, locator).filter((one) => !text || textToSearch(one).includes(text))
+  return byRole(withShadowRoots(root), { role, name: name && wanted(squeeze(name)), text })
 }
 
 function search({ within, ...locator }: Locator, most: number): Element[] {
@@ -94,8 +99,8 @@ function search({ within, ...locator }: Locator, most: number): Element[] {
 export function findAll({ index, ...locator }: Locator, most = Infinity): Element[] {
   const [key, enough] = [JSON.stringify(locator), index === undefined ? most : index + 1]
   try {
-    const found = cache?.matches.get(key) ?? search(locator, enough)
-    if (found.length < enough) cache?.matches.set(key, found)
+    const found = cache?.get(key) ?? search(locator, enough)
+    if (found.length < enough) cache?.set(key, found)
     return found.slice(index, enough)
   } catch {
     return []

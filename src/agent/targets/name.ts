@@ -105,20 +105,28 @@ function* scopesOf(element: Element, avoided = ''): Generator<Locator> {
   }
 }
 
+/** A selector that tells an element from its siblings. */
+function amongSiblings(element: Element): string {
+  const tag = CSS.escape(element.localName)
+  if (element.matches(':only-of-type')) return tag
+  let number = 0
+  for (let one: Element | null = element; one; one = one.previousElementSibling)
+    if (one.localName === element.localName) number++
+  return `${tag}:nth-of-type(${number})`
+}
+
 /** Returns a locator that uses only tags and their order, from the nearest ancestor with an id set by the developer. */
 function byPlace(element: Element): Locator {
   const steps: string[] = []
   for (let one: Element | null = element; one; one = one.parentElement) {
     const [anchor] = one === element ? [] : byAttributes(one, ['data-testid', 'id'])
-    const twins = [...(one.parentNode?.children ?? [])].filter(({ localName }) => localName === one.localName)
-    steps.unshift(
-      anchor?.css ?? CSS.escape(one.localName) + (twins.length > 1 ? `:nth-of-type(${twins.indexOf(one) + 1})` : ''),
-    )
+    steps.unshift(anchor?.css ?? amongSiblings(one))
     if (anchor || one === document.body) break
   }
   const { host } = element.getRootNode() as Partial<ShadowRoot>
   const locator = { css: steps.join(' > '), ...(host && { within: byPlace(host) }) }
-  return numbered(element, locator) ?? locator
+  // A path from the body can match no other element.
+  return !host && steps[0] === 'body' ? locator : (numbered(element, locator) ?? locator)
 }
 
 function numbered(element: Element, locator: Locator): Locator | undefined {

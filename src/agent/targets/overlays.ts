@@ -1,4 +1,5 @@
 import type { Overlay } from '../../recording/whole/parts.ts'
+import { selectAll } from './page-queries.ts'
 
 const SELECTORS: Record<Overlay, string> = {
   dialog: '[role=dialog], dialog[open]:not([role])',
@@ -13,5 +14,5 @@ const SELECTORS: Record<Overlay, string> = {
  */
 export const shownOverlays = () =>
   (Object.keys(SELECTORS) as Overlay[]).filter((role) =>
-    [...document.querySelectorAll(SELECTORS[role])].some((one) => one.checkVisibility({ visibilityProperty: true })),
+    selectAll(SELECTORS[role]).some((one) => one.checkVisibility({ visibilityProperty: true })),
   )

@@ -6,6 +6,7 @@ import { listen, listenToWindow } from '../page/listen.ts'
 import type { Sent } from '../network/requests.ts'
 import { watchPageErrors } from '../page/page-errors.ts'
 import { sourceOf } from '../targets/elements.ts'
+import { keepSearchResults } from '../targets/page-queries.ts'
 import { browserNavigation } from '../page/traversals.ts'
 import { replacePrompts } from '../page/user-input.ts'
 import { framesFrom } from '../page/windows.ts'
@@ -33,6 +34,7 @@ function watchInput(log: ActionLog) {
   const stop = undoAll(
     unwatchOther,
     log.names.stop,
+    keepSearchResults(),
     pointer.stop,
     keyboard.stop,
     watchFiles(log, isOwnDrag),

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises'
-import { CDPSessionEvent, type CDPSession, type Page } from 'puppeteer-core'
+import type { CDPSession, Page } from 'puppeteer-core'
 import { now } from '../../bridge/clock.ts'
 import { unlessGone, type AgentClient, type Connection } from '../../bridge/connection.ts'
 import { scriptsThrough, TracedReader } from '../../causes/traced-reader.ts'
@@ -37,7 +37,7 @@ const LONGEST_TRACE = 15_000
 /** Puts the recorder into each new tab. A popup of the page's own origin then joins the page's recording. */
 function joinPopups(session: CDPSession): void {
   // This event comes before Puppeteer lets the new tab run, and messages are handled in order.
-  session.connection()?.on(CDPSessionEvent.SessionAttached, (child) => {
+  session.connection()?.on('sessionattached', (child) => {
     const source = `if (window === top && opener) {\n${pageScript('join')}\n}`
     void Promise.allSettled([
       child.send('Page.enable'),

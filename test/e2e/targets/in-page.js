@@ -2,6 +2,9 @@ import { getByRoleSelector, Ivya } from 'ivya'
 import { getAriaRole } from 'ivya/utils'
 import { nameOf } from '../../../src/agent/targets/elements.ts'
 import { findAll } from '../../../src/agent/targets/find.ts'
+import { keepSearchResults } from '../../../src/agent/targets/page-queries.ts'
+
+Object.assign(window, { findAll, keepSearchResults })
 
 /** Asks Navscope and Playwright for each role in the page, alone and with each name. Lists where they differ. */
 window.compareRoles = () => {
