@@ -78,6 +78,9 @@ const ACTIONS = {
       .then(() => page.keyboard.press('Escape'))
       .then(() => true),
   typedInScreen: typeEverywhere,
+  // The screen cancels its first frame, so it leaks only once that frame has been drawn.
+  frameLoop: (page) =>
+    page.waitForFunction(() => Number(document.querySelector('[data-route=frameLoop] p')?.textContent) > 0),
   portal: (page) => page.$('body > p'),
   // A locator leaves its handle behind, too.
   selectedText: (page) => page.locator('.prose').click({ count: 3 }),
