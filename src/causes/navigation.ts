@@ -46,13 +46,9 @@ export function join(last: Navigation | undefined, command: TracedCommand, isNew
   if (last && before && !isNewPage && continuesLoad(command, before)) {
     const [first, ...rest] = command.hops
     const known = last.hops.at(-1)!
-    last.hops.splice(
-      -1,
-      1,
-      { ...first!, isUnmatched: first!.isUnmatched ?? known.isUnmatched, issuer: known.issuer },
-      ...rest,
-    )
-    last.commands.push(command)
+    const hops = [{ ...first!, isUnmatched: first!.isUnmatched ?? known.isUnmatched, issuer: known.issuer }, ...rest]
+    last.hops.splice(-1, 1, ...hops)
+    last.commands.push({ ...command, hops })
     return last
   }
   const isRedirect =

@@ -6,7 +6,7 @@ import type { ScriptReader } from './app-scripts.ts'
 import { describeNavigation } from './describe.ts'
 import { HeardTrails } from './heard-trails.ts'
 import { join, type Navigation } from './navigation.ts'
-import { Tracer } from './tracer.ts'
+import type { Tracer } from './tracer.ts'
 
 /** Reads the app's scripts through the page's current agent. With no agent, causes have names but no source lines. */
 export function scriptsThrough(agentNow: () => AgentClient | undefined): ScriptReader {
@@ -30,9 +30,9 @@ export class TracedReader extends WholeReader {
   readonly #tracer: Tracer
   #chains: Chain[] = []
 
-  constructor(scripts: ScriptReader, journal?: number) {
+  constructor(tracer: Tracer, journal?: number) {
     super(journal)
-    this.#tracer = new Tracer(scripts)
+    this.#tracer = tracer
   }
 
   /** Traces all trails read so far. The tracer caches its results, so only new trails take time. */
@@ -43,7 +43,10 @@ export class TracedReader extends WholeReader {
     for (const { step, heard } of trails.takeAll()) {
       const { trail, isLoad = false, ...outcome } = heard
       const last = chains.at(-1)
-      const navigation = join(last?.navigation, { ...(await this.#tracer.trail(trail)), ...outcome }, isLoad)
+      const traced = await this.#tracer.trail(trail)
+      // The tracer may add an address that it saw on the network. That address has not passed the page's redactor.
+      const hops = traced.hops.map((hop, index) => ({ ...hop, url: trail.hops[index]!.url }))
+      const navigation = join(last?.navigation, { ...traced, hops, ...outcome }, isLoad)
       if (navigation === last?.navigation) last.sources.push(heard)
       else chains.push({ step, navigation, sources: [heard] })
     }

@@ -51,6 +51,7 @@ const APPS = [
       'duplicate-entry': at('force: true'),
       remount: at('h(Mailbox, { key'),
       'full-load': { label: 'plain', ...at("href: '/welcome'") },
+      deadLink: { label: 'dead', ...at("href: '/trems'") },
     },
   },
 ]

@@ -72,6 +72,7 @@ const USUAL = {
   remount: at('<Mailbox key='),
   'full-load': { label: 'plain', ...at('<a href="/welcome">') },
   'no-match': at("'/oders/7'"),
+  deadLink: { label: 'dead', ...at('<a href="/trems">') },
 }
 
 /** Each cause and each finding, with its clean twin. `open` takes a query, and gives the app in a new tab. */
@@ -174,10 +175,16 @@ export function testCauses(source, open) {
       await app.go('Orders', 'orders')
       await app.go(...(isFaulty ? ['plain', 'welcome'] : ['download', 'orders']))
     },
+    deadLink: (app, isFaulty) => isFaulty && app.press('dead'),
     loopOfGuards: (app, isFaulty) => (isFaulty ? app.press('tick') : app.go('tick', 'tock')),
     loop: (app, isFaulty) => (isFaulty ? app.press('ping') : app.go('ping', 'pong')),
   }
-  const KINDS = { typing: 'duplicate-entry', loopOfGuards: 'redirect-loop', loop: 'redirect-loop' }
+  const KINDS = {
+    typing: 'duplicate-entry',
+    deadLink: 'no-match',
+    loopOfGuards: 'redirect-loop',
+    loop: 'redirect-loop',
+  }
   const faults = Object.keys(WALKS).filter((fault) => lines[fault])
 
   /** Has the timer of the checkout wait for the test, so that a slow machine leaves that screen in time. */

@@ -64,6 +64,7 @@ const SOURCES = [
       guard: byEffect,
       blocker: false,
       'no-match': false,
+      deadLink: false,
     },
   },
 ]

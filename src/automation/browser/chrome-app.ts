@@ -8,6 +8,7 @@ import { messageOf } from '../../core/commands/rejection.ts'
 import type { Step } from '../../recording/format.ts'
 import type { ReplayTarget } from '../../recording/replay-target.ts'
 import type { ReplaySetup } from '../../recording/whole/replay-setup.ts'
+import { ServerRedirects } from '../causes/server-redirects.ts'
 import { TabScripts } from '../causes/tab-scripts.ts'
 import { InputMaker } from '../replay/make-input.ts'
 import { setUpBrowser } from '../replay/set-up-browser.ts'
@@ -83,8 +84,9 @@ export class ChromeApp {
   readonly pace = new Pace()
   readonly writes: HeldWrites
   readonly #tabScripts = new TabScripts()
+  readonly #redirects = new ServerRedirects()
   /** Traces the causes of navigations, in every tab. */
-  readonly tracer = new Tracer(this.#tabScripts, () => this.#tabScripts.redirects)
+  readonly tracer = new Tracer(this.#tabScripts, () => this.#redirects.all)
   readonly #browser: Browser
   readonly #options: ChromeAppOptions
   #tab: Tab | undefined
@@ -295,6 +297,7 @@ export class ChromeApp {
     }
     this.#tab = tab
     this.#tabScripts.watch(page)
+    this.#redirects.watch(page)
     // Accept every dialog, because no user is there to answer it.
     page.on('dialog', (dialog) => void dialog.accept().catch(() => {}))
 

@@ -1,16 +1,13 @@
 import type { Page } from 'puppeteer-core'
 import type { ScriptReader } from '../../causes/app-scripts.ts'
-import type { ServerRedirect } from '../../causes/tracer.ts'
 import type { ScriptInfo, SourceAccess } from '../../source-maps/scripts.ts'
 import { withScripts } from '../browser/page-sources.ts'
 
-const MAX_REDIRECTS = 1_000
 /** The scripts of Navscope and of Puppeteer, and those that have no URL. */
 const NOT_THE_APPS = /^(navscope:|pptr:|$)/
 
-/** The scripts that an app has run, across successive tabs, and the redirects that its servers have answered with. */
+/** The scripts that an app has run, across successive tabs. */
 export class TabScripts implements ScriptReader {
-  redirects: ServerRedirect[] = []
   readonly #requested = new Set<string>()
   readonly #infos = new Map<string, ScriptInfo | undefined>()
   #page: Page | undefined
@@ -22,13 +19,10 @@ export class TabScripts implements ScriptReader {
     this.#page = page
     this.#access = undefined
     page.on('response', (response) => {
-      const [from, status, { location }] = [response.url(), response.status(), response.headers()]
-      if (location && status >= 300 && status < 400 && URL.canParse(location, from))
-        this.redirects = [...this.redirects.slice(-MAX_REDIRECTS), { from, to: new URL(location, from).href, status }]
-      else if (response.request().resourceType() === 'script' && !this.#requested.has(from)) {
-        this.#requested.add(from)
-        this.#access = undefined
-      }
+      const isScript = response.request().resourceType() === 'script' && !response.headers().location
+      if (!isScript || this.#requested.has(response.url())) return
+      this.#requested.add(response.url())
+      this.#access = undefined
     })
   }
 

@@ -54,6 +54,13 @@ export interface Finding {
   isShrunk: boolean
 }
 
+/** A finding before it is shrunk. */
+interface Found extends Omit<Finding, 'isShrunk'> {
+  failure?: Shrinkable | undefined
+  /** A navigation fault as the shortest recording so far shows it, which may be at another address. */
+  lastSeen?: Pick<Finding, 'message' | 'ofNavigation'>
+}
+
 export interface Exploration extends Covered {
   steps: number
   /** How many links, buttons and fields were pressed. */
@@ -82,7 +89,7 @@ const MAX_SHRUNK = 20
 class Explorer {
   steps = 0
   /** The findings, by a key that is equal for duplicates. */
-  readonly found = new Map<string, Omit<Finding, 'isShrunk'> & { failure?: Shrinkable }>()
+  readonly found = new Map<string, Found>()
   /** Each screen and URL that a walk has been at. */
   readonly places = new Set<string>()
   readonly doubts = new Set<string>()
@@ -152,9 +159,14 @@ class Explorer {
 
   noteFinding(ofNavigation: NavigationFinding, recording: Recording): void {
     const id = identify(ofNavigation)
+    if (this.found.has(id)) return
     const message = withoutBackticks(ofNavigation.message)
-    const failure = { kind: 'finding', message, id } as const
-    if (!this.found.has(id)) this.found.set(id, { kind: ofNavigation.kind, message, ofNavigation, recording, failure })
+    const found: Found = { kind: ofNavigation.kind, message, ofNavigation, recording }
+    const onSeen = (seen: NavigationFinding) => {
+      found.lastSeen = { message: withoutBackticks(seen.message), ofNavigation: seen }
+    }
+    found.failure = { kind: 'finding', message, id, onSeen }
+    this.found.set(id, found)
   }
 
   async #status(): Promise<Status> {
@@ -245,7 +257,8 @@ export async function explore(app: ChromeApp, options: ExploreOptions): Promise<
   const findings: Finding[] = []
   // A recording of a press needs a tab that is loaded specially for it, so those findings come last.
   const found = [...explorer.found.values()].sort((a, b) => Number(isWhole(a.recording)) - Number(isWhole(b.recording)))
-  for (const { failure, ...finding } of found) {
+  for (const one of found) {
+    const { failure, ...finding } = one
     const { leak } = finding
     const mayShrink = failure && findings.length < MAX_SHRUNK && !options.isOutOfTime?.()
     const isSuspect = !!leak && mayFollowFailure(leak, writes)
@@ -266,7 +279,13 @@ export async function explore(app: ChromeApp, options: ExploreOptions): Promise<
     const shrunk = await (isSuspect ? whileWritesSucceed(writes, shrink) : shrink())
     const recording = shrunk ?? finding.recording
     if (isSuspect && !shrunk) notes.push(noteOn(leak))
-    else findings.push({ ...finding, recording, isShrunk: !!shrunk || recording.steps.length === 0 })
+    else
+      findings.push({
+        ...finding,
+        ...(shrunk && one.lastSeen),
+        recording,
+        isShrunk: !!shrunk || recording.steps.length === 0,
+      })
   }
 
   return {

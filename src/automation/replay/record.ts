@@ -3,6 +3,8 @@ import type { CDPSession, Page } from 'puppeteer-core'
 import { now } from '../../bridge/clock.ts'
 import { unlessGone, type AgentClient, type Connection } from '../../bridge/connection.ts'
 import { scriptsThrough, TracedReader } from '../../causes/traced-reader.ts'
+import { Tracer } from '../../causes/tracer.ts'
+import { ServerRedirects } from '../causes/server-redirects.ts'
 import type { Recording } from '../../recording/format.ts'
 import { connectToPage } from '../browser/connect-to-page.ts'
 import { launchChrome } from '../browser/launch-chrome.ts'
@@ -50,7 +52,13 @@ function joinPopups(session: CDPSession): void {
 export class Session {
   #kept: Recording | undefined
   #connection: Connection | undefined
-  readonly #reader = new TracedReader(scriptsThrough(() => this.#agent))
+  readonly #redirects = new ServerRedirects()
+  readonly #reader = new TracedReader(
+    new Tracer(
+      scriptsThrough(() => this.#agent),
+      () => this.#redirects.all,
+    ),
+  )
   #isTracing = false
   #changedAt = 0
 
@@ -86,6 +94,7 @@ export class Session {
       if (storageState) await restoreStorage(page, storageState)
       await page.evaluateOnNewDocument(attachScriptFor(url, { records: true }))
       joinPopups(session)
+      this.#redirects.watch(page)
       const tab = { page, session, connection, traffic: new Traffic(page) }
       const loading = loadApp(tab, {
         url,

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util'
+import type { Finding } from '../../findings/finding.ts'
 import { describeStep } from '../../recording/describe.ts'
 import { isWhole, wipesPage, type Recording, type Step } from '../../recording/format.ts'
 import { errorSignature, recordedErrors } from '../../recording/page-errors.ts'
@@ -25,8 +26,11 @@ export type Failure =
   | { kind: 'divergence'; message: string; index: number; expected: string; actual: string }
   | { kind: 'leak'; message: string; leak: Leak }
 
-/** A `Failure`, or a navigation fault that `explore` has found. Two faults with the same `id` are the same fault. */
-export type Shrinkable = Failure | { kind: 'finding'; message: string; id: string }
+/**
+ * A `Failure`, or a navigation fault that `explore` has found. Two faults with the same `id` are the same fault.
+ * `onSeen` gets the fault as each run shows it, so its last call is for the shrunk recording.
+ */
+export type Shrinkable = Failure | { kind: 'finding'; message: string; id: string; onSeen(finding: Finding): void }
 
 export interface ShrinkRunOptions extends Pick<ReplayOptions, 'secrets' | 'ignoresError'> {
   /** In milliseconds. */
@@ -219,7 +223,9 @@ function judgeFor(app: ChromeApp, original: Recording, failure: Shrinkable, opti
           // The reader is created late, because only now is it known which tab the run uses.
           reader ??= new NavigationReader(app)
           await reader.trace()
-          return failure.kind === 'finding' && reader.findings.has(failure.id)
+          const finding = failure.kind === 'finding' && reader.findings.get(failure.id)
+          if (finding) failure.onSeen(finding)
+          return !!finding
         }
         return runUntil(app, recording, options, { hasFound }).finally(() => reader?.stop())
       }

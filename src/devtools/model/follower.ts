@@ -2,11 +2,11 @@ import { nextTask } from '../../bridge/clock.ts'
 import { AgentGoneError, type AgentClient, type Connection } from '../../bridge/connection.ts'
 import type { AgentInfo } from '../../bridge/protocol.ts'
 import type { Status, WireRoute } from '../../bridge/wire.ts'
-import { Tracer } from '../../causes/tracer.ts'
+import type { Tracer } from '../../causes/tracer.ts'
 import { messageOf } from '../../core/commands/rejection.ts'
 import type { PanelHost } from '../host/host.ts'
 import { PageLog } from './page-log.ts'
-import { scriptReader } from './sources.ts'
+import { tracerFor } from './sources.ts'
 import { Timeline } from './timeline.ts'
 
 /** After a reload, how many milliseconds to wait for the shown navigator to return before showing another navigator. */
@@ -116,10 +116,7 @@ export class Follower {
   async #read(agent: AgentClient, page: PageLog): Promise<void> {
     const isShown = () => this.agent === agent && this.page === page
     // Use a new tracer for each page, because the script at a URL may have changed since the previous page.
-    const tracer = new Tracer(
-      scriptReader(this.#host, () => this.agent),
-      () => this.#host.scripts?.redirects?.() ?? [],
-    )
+    const tracer = tracerFor(this.#host, () => this.agent)
     let heard: number | undefined
     for (let wait = false; isShown();) {
       try {

@@ -1,6 +1,7 @@
 import type { AgentClient } from '../../bridge/connection.ts'
 import type { ScriptReader } from '../../causes/app-scripts.ts'
 import { scriptsThrough } from '../../causes/traced-reader.ts'
+import { Tracer } from '../../causes/tracer.ts'
 import type { PanelHost } from '../host/host.ts'
 
 /** Reads the app's scripts and source maps through its agent. */
@@ -9,16 +10,15 @@ export function sourceReader(agent: AgentClient): (url: string) => Promise<strin
 }
 
 /**
- * Reads the scripts that the host knows. Anything that the host cannot read is read through the page's current agent.
+ * Traces causes with the scripts and the redirects that the host knows. A script that the host cannot read is read
+ * through the page's current agent.
  */
-export function scriptReader(
-  { scripts }: Pick<PanelHost, 'scripts'>,
-  agentNow: () => AgentClient | undefined,
-): ScriptReader {
+export function tracerFor({ scripts }: Pick<PanelHost, 'scripts'>, agentNow: () => AgentClient | undefined): Tracer {
   const throughAgent = scriptsThrough(agentNow)
-  return {
+  const reader: ScriptReader = {
     ...throughAgent,
     list: () => (scripts ?? throughAgent).list(),
     read: async (url) => ({ url, source: (await scripts?.read?.(url)) ?? (await throughAgent.fetchText(url)) }),
   }
+  return new Tracer(reader, () => scripts?.redirects?.() ?? [])
 }

@@ -17,6 +17,17 @@ export const toolIssuer = (by: Trail['by']): WireIssuer => ({ kind: 'tool', name
 
 export const directionOf = (delta: number | undefined) => (delta ? (delta < 0 ? 'back' : 'forward') : undefined)
 
+/**
+ * Marks the address of a page load as unmatched, for a router that shows its first screen when `hasRoute` is false. An
+ * address that the server redirected is the server's, and `/` needs no route.
+ */
+export function withUnmatched(load: Trail | undefined, hasRoute: (url: string) => boolean): Trail | undefined {
+  const [asked, next] = load?.hops ?? []
+  if (asked && /^\/[^?#]/.test(asked.url) && next?.issuer.kind !== 'server' && !hasRoute(asked.url))
+    asked.isUnmatched = true
+  return load
+}
+
 /** A summary of the mounted components that keeps none of them alive. */
 interface MountedNow {
   renders: string | undefined
@@ -33,6 +44,7 @@ export class Trails {
   readonly #seen = new Set<number>()
   #mounted: MountedNow | undefined
   #hasOpened = false
+  #bypassedRouter: Trail['bypassesRouter']
   readonly #watchesRemounts: boolean
 
   /** A router of stacks and tabs passes `watchesRemounts: false`, because by design each screen has its own layout. */
@@ -51,6 +63,15 @@ export class Trails {
     if (!isGuessing) load.end()
     load.isSinglePage ||= !isGuessing
     return load.trail(url, urlOf)
+  }
+
+  /**
+   * For a router that has not read the address yet. Whether the load bypassed the router is then told with the move that
+   * opens the address, because only that move shows whether the address is a route.
+   */
+  beforeAddress(load: Trail | undefined): Trail | undefined {
+    this.#bypassedRouter = load?.bypassesRouter
+    return load && { ...load, bypassesRouter: undefined }
   }
 
   /** Starts the trail of a requested navigation. Call this before the router can unmount anything. */
@@ -80,6 +101,7 @@ export class Trails {
     const issuer: WireIssuer = isLoad ? { kind: 'browser', name: 'page load' } : mover
     const trail = this.open('history', url, issuer)
     trail.move = isLoad ? 'load' : directionOf(delta)
+    if (isLoad) trail.bypassesRouter = this.#bypassedRouter
     return trail
   }
 

@@ -18,6 +18,7 @@ import type { Source, SourceCommand, SourceEvent, Steering } from '../../agent/s
 import { safely } from '../../agent/page/safely.ts'
 import { CommandTrails } from './command-trails.ts'
 import { faultBy } from '../shared/check-command.ts'
+import { withUnmatched } from '../causes/trails.ts'
 import { appUrlOf } from '../shared/page-links.ts'
 import { describeChange, describeRoutes, isSmall, nodesAt } from './nodes.ts'
 import { createTooling, type Notes } from './tooling.ts'
@@ -109,6 +110,10 @@ export function navigatorSource(navigator: Navigator): Source {
   const { table } = engine
   const url = () => (activeChain(engine.state.root).every((node) => isSmall(inputOf(node))) ? navigator.url() : '')
   const trails = new CommandTrails(engine, url)
+  function hasRoute(asked: string): boolean {
+    const address = matchUrl(table, asked)
+    return !!address && !table.entries.get(address.route)!.pattern?.isFallback
+  }
   return {
     name: table.root.route,
     commands: [...COMMAND_TYPES, ...(engine.options.commands ?? []).map(({ type }) => type)],
@@ -119,7 +124,10 @@ export function navigatorSource(navigator: Navigator): Source {
     nodes: () => describeChange(table, undefined, engine.state.root).put,
     activePath: () => navigator.activePath(),
     url,
-    pageLoad: () => trails.trails.ofLoad(url() || engine.state.root.route, (address) => appUrlOf(address)),
+    pageLoad() {
+      const load = trails.trails.ofLoad(url() || engine.state.root.route, (address) => appUrlOf(address))
+      return engine.history ? withUnmatched(load, hasRoute) : trails.trails.beforeAddress(load)
+    },
     loading: () => trails.loading(),
     paramsIn: (url) => matchUrl(table, url)?.params,
     listen: (listener, steering) => listen(engine, trails, listener, steering),

@@ -2,7 +2,7 @@ import type { Source, SourceCommand } from '../../agent/source.ts'
 import { rejectedOutcome } from '../../core/commands/rejected-outcome.ts'
 import { reject } from '../../core/commands/rejection.ts'
 import { didYouMean } from '../../core/values/suggest.ts'
-import { toolIssuer } from '../causes/trails.ts'
+import { toolIssuer, withUnmatched } from '../causes/trails.ts'
 import { Catalog, type Samples } from '../shared/catalog.ts'
 import { checkType, checkUrl, faultBy, type Unchecked } from '../shared/check-command.ts'
 import { ROOT } from '../shared/node-tree.ts'
@@ -141,7 +141,11 @@ export function navigationSource(container: Container, samples: Samples | undefi
     faultIn: (command) => faultBy(check, command),
     save,
     commandToReset: (saved) => ({ type: 'restore', tree: saved ?? firstTree, force: true }) as SourceCommand,
-    pageLoad: () => reporter.trails.ofLoad(urlOfState(), (address) => appUrlOf(address)),
+    pageLoad() {
+      const linking = linkingOf(container)
+      const load = reporter.trails.ofLoad(urlOfState(), (address) => appUrlOf(address))
+      return withUnmatched(load, (url) => !linking || !!linking.getStateFromPath(url, linking.config))
+    },
     isBusy: () => false,
     isLoading: () => dispatches.isUnderWay || !!addressBar?.isMoving,
     kept: () => rememberedStates(views),

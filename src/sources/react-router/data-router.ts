@@ -268,6 +268,7 @@ export function dataRouter(router: DataRouter): UrlRouter {
     matched: () => [toMatches(landed.matches), ...(isShown() ? renderedMatches(views) : [])],
     isShown,
     showsFallback: () => showsFallback(views),
+    showsNotFound: () => failuresIn(router.state, undefined).some(({ isUnmatched }) => isUnmatched),
     waitsFor: () => [...handlers.running],
     browserIndex: browserIndexFor(router.state.location),
     payload: () => (isRedirect(landed.location) ? undefined : landed.location.state),

@@ -268,6 +268,7 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
     matched: () => [landed],
     isShown: () => router.state.status !== 'pending',
     showsFallback: () => landed.at(-1)?.pattern === '/*' && !router.routesById['/$']?.options?.loader,
+    showsNotFound: () => failuresIn(router).some(({ isUnmatched }) => isUnmatched),
     waitsFor: () => (isAsking ? [blockerOnPage() ?? { kind: 'guard' }] : [...handlers.running]),
     browserIndex: () => (isInBrowser ? indexOf({ state: browserState() }) : undefined),
     payload: () => payloadIn(history.location.state),

@@ -189,12 +189,16 @@ export function urlSource(router: UrlRouter, samples: Samples | undefined): Sour
         (address) => appUrlOf(address, router.base),
         router.isGuessing,
       )
-      const last = trail?.hops.at(-1)
-      if (!last) return undefined
+      if (!trail) return undefined
+      for (const hop of trail.hops) hop.route = catalog.routeAt(pathIn(hop.url))?.route.name
+      const last = trail.hops.at(-1)!
+      const isUndeclared = !last.route && router.incomplete() === undefined
       // The page may still show the route for all other URLs, which has just redirected.
-      last.isUnmatched ||= (router.isShown() && navigations.showsFallback()) || undefined
-      for (const hop of trail!.hops) hop.route = catalog.routeAt(pathIn(hop.url))?.route.name
-      return router.explainLoad?.(trail!) ?? trail
+      const isUnmatched = () => navigations.showsFallback() || (isUndeclared && router.showsNotFound?.())
+      last.isUnmatched ||= (router.isShown() && isUnmatched()) || undefined
+      // No router could have opened an address that is not one of the app's routes.
+      if (isUndeclared) trail.bypassesRouter = undefined
+      return router.explainLoad?.(trail) ?? trail
     },
     loading: () => navigations.loading(),
     isBusy: () => navigations.isAsking,

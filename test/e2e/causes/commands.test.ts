@@ -1,7 +1,8 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { afterAll, beforeAll, expect, test } from 'vitest'
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
 import { EXHAUSTIVE } from '../../tags.ts'
+import { startBackend } from '../leaks/backend.ts'
 import { startNode } from '../leaks/run-node.ts'
 import { copyPackage } from '../support/copy-package.ts'
 import { serveApp } from '../support/serve-app.ts'
@@ -76,6 +77,21 @@ async function explore(app, routes, steps, ...flags) {
   return { code, ...JSON.parse(stdout) }
 }
 
+test("a recording has the status of a server's redirect", async () => {
+  const server = await startBackend(({ url }, response) =>
+    url === '/old'
+      ? response.writeHead(308, { location: '/new' }).end()
+      : response.writeHead(200, { 'content-type': 'text/html' }).end('<h1>Shop</h1><a href="/old">Offers</a>'),
+  )
+  onTestFinished(() => server.close())
+  const script = "export default (page) => Promise.all([page.waitForNavigation(), page.click('a')])"
+  writeFileSync(join(built.dir, 'offers.js'), script)
+  const args = [built.cli, 'record', `http://${server.host}/`, '--script', 'offers.js', '--out', 'offers.json']
+  await startNode(args, { cwd: built.dir }).ended
+  const { steps } = JSON.parse(readFileSync(join(built.dir, 'offers.json'), 'utf8'))
+  expect(steps[0].chains).toEqual([expect.stringMatching(/\/old → \/new \(the server.*, status 308\)/)])
+})
+
 const ROUTES = 'orders,welcome,splash,search,checkout,inbox,sent,tock'
 const KINDS = ['back-trap', 'duplicate-entry', 'full-load', 'no-match', 'overridden', 'redirect-loop', 'remount']
 
@@ -85,6 +101,10 @@ async function kindsFound(routes, steps) {
   const { stdout } = await cli(faulty, 'replay', ...findings.map(({ file }) => file), '--json')
   expect(JSON.parse(stdout).recordings.map((one) => one.findings.map(({ kind }) => kind))).toEqual(
     findings.map(({ kind }) => expect.arrayContaining([kind])),
+  )
+  // A finding is shown as the saved recording has it, and not as the longer walk had it.
+  expect(JSON.parse(stdout).recordings.map((one) => one.findings.map(({ message }) => message))).toEqual(
+    findings.map(({ message }) => expect.arrayContaining([message])),
   )
   return new Set(findings.map(({ kind }) => kind))
 }

@@ -64,6 +64,7 @@ function Menu() {
       <a href="/report.txt" download>
         download
       </a>
+      {isPlain && <a href="/trems">dead</a>}
     </ul>
   )
 }

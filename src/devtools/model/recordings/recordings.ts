@@ -13,7 +13,7 @@ import type { PanelHost } from '../../host/host.ts'
 import type { Choices } from '../choices.ts'
 import type { Follower } from '../follower.ts'
 import { Player, type Deck } from './player.ts'
-import { scriptReader } from '../sources.ts'
+import { tracerFor } from '../sources.ts'
 import { RECORDED_HERE, Unsaved, type Draft } from './unsaved.ts'
 
 /** What the recordings need of the panel. */
@@ -54,7 +54,7 @@ export class Recordings implements Deck {
 
   constructor(panel: RecordingsPanel) {
     this.#panel = panel
-    this.#whole = new TracedReader(scriptReader(panel.host, () => panel.follower.agent))
+    this.#whole = new TracedReader(tracerFor(panel.host, () => panel.follower.agent))
     this.unsaved = new Unsaved(() => panel.follower.agent, this.changed, panel.host.page)
   }
 

@@ -1,6 +1,7 @@
 import { delMany, get, getMany, keys, set, setMany } from 'idb-keyval'
 import { unlessGone, type AgentClient } from '../../../bridge/connection.ts'
 import { scriptsThrough, TracedReader } from '../../../causes/traced-reader.ts'
+import { Tracer } from '../../../causes/tracer.ts'
 import type { Recording } from '../../../recording/format.ts'
 import { tidyPictures } from '../../../recording/pictures/tidy.ts'
 
@@ -84,10 +85,7 @@ export class Unsaved {
       )
     // Trace causes only in the recording's own page: a later page may run another build, with different lines.
     const isOfThisPage = (await agent.call('status', {})).whole?.id === id
-    const reader = new TracedReader(
-      scriptsThrough(() => (isOfThisPage ? agent : undefined)),
-      id,
-    )
+    const reader = new TracedReader(new Tracer(scriptsThrough(() => (isOfThisPage ? agent : undefined))), id)
     await reader.update(agent, true)
     await reader.trace()
     return tidyPictures(reader.recording)

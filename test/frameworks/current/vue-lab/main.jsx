@@ -48,6 +48,7 @@ const Menu = {
         h('button', { onClick: () => go(isFaulty() ? '/oders/7' : '/orders') }, 'misspelt'),
         h('a', { href: '/welcome' }, 'plain'),
         h('a', { href: '/report.txt', download: '' }, 'download'),
+        h('a', { href: '/trems' }, 'dead'),
       ])
   },
 }
