@@ -188,7 +188,12 @@ export class Script {
     const mappedBefore = (at: number) => traceSegment(this.#map!, line, at)?.[0] ?? -Infinity
     const isMappedIn = (start: number, end: number) =>
       side === 'back' ? mappedBefore(column) >= start : mappedBefore(end) >= column
-    if (isMappedIn(column - TOKEN_LENGTH, column + TOKEN_LENGTH) || !this.program) return true
+    if (isMappedIn(column - TOKEN_LENGTH, column + TOKEN_LENGTH)) return true
+    // Parsing a bundle takes long, and is not needed between two mappings of one file.
+    const [before, after] = Object.values(BIASES).map(
+      (bias) => originalPositionFor(this.#map!, { line: line + 1, column, bias }).source,
+    )
+    if (before === after || !this.program) return true
     const lineStart = text.offset(line, 0)
     const around = enclosing(this.program, lineStart + column).find(
       (node) => isFunction(node) || node.type === 'VariableDeclarator',
