@@ -28,6 +28,10 @@ export async function describePath(trail: Trail, start: number, suspect = NONE):
     via ??= await describeReference(trail, hop)
     const value = await describeValue(trail, hop.to)
     if (!value && index < hops.length - 1) continue
+    // The way through a tree of removed elements tells nothing, so only its ends are shown.
+    const isInTree =
+      !via && !marked && [hop.from, hop.to, hops[index + 1]?.to ?? NONE].every((node) => heap.isDetached(node))
+    if (isInTree) continue
     const what = value?.text ?? quoted(heap.name(hop.to))
     const location = isCode(heap, hop.to) ? (value?.location ?? via?.location) : (via?.location ?? value?.location)
     steps.push({ text: via ? `${via.text}: ${what}` : what, suspect: marked, ...(location && { location }) })

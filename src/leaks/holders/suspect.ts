@@ -31,7 +31,8 @@ type Anchor = 'callback' | 'variable' | 'running' | 'params' | 'component'
  * long-lived: a module's variable, a running node, a mounted component, or the browser's reference to a callback. The
  * hops before the last anchor do not matter. The suspect is that anchor, or a promise or subscription after it.
  */
-export async function findSuspect(trail: Trail): Promise<Suspect> {
+export async function findSuspect(whole: Trail): Promise<Suspect> {
+  const trail = await upToRemovedDom(whole)
   const { heap, hops } = trail
   const start = lastAnchorOn(trail)
   const anchor = anchorAt(trail, hops[start]!)
@@ -72,6 +73,21 @@ export async function findSuspect(trail: Trail): Promise<Suspect> {
     case undefined:
       return blameLastHolder(trail)
   }
+}
+
+/**
+ * Cuts a path at the first removed element after its anchor, if only libraries' functions follow. Those are a
+ * framework's handlers on the screen's own elements, so the fault is in what holds the element.
+ */
+async function upToRemovedDom(trail: Trail): Promise<Trail> {
+  const { heap, hops, definitions } = trail
+  const start = lastAnchorOn(trail)
+  const removed = hops.findIndex(({ to }, index) => index >= start && heap.isDetached(to))
+  const functions = hops.filter(({ to }, index) => isCode(heap, to) && index >= start)
+  const isOnlyAfter = removed >= 0 && functions.length > 0 && hops.indexOf(functions[0]!) > removed
+  if (!isOnlyAfter) return trail
+  const defined = await Promise.all(functions.map(({ to }) => definitions.ofFunction(to)))
+  return defined.every(({ library }) => library) ? { ...trail, hops: hops.slice(0, removed + 1) } : trail
 }
 
 /** The index of the hop from the last anchor, or 0 if the path has no anchor. */

@@ -113,11 +113,16 @@ export class Collections {
     this.#sizes = new Uint32Array(objects.length).map((_, index) => sizeOf(objects[index]!) ?? 0)
   }
 
+  /** Lets go of the objects that `measure` was given. */
+  forget(): void {
+    this.#objects = []
+  }
+
   hookGrown(ledger: Ledger): void {
     // Empty collections are skipped: a collection that grows with each repeat already had an entry when it was
     // measured.
     const grown = this.#objects.filter((object, index) => this.#sizes[index] && sizeOf(object)! > this.#sizes[index])
-    this.measure([])
+    this.forget()
     for (const one of grown
       .filter((object) => !this.#hooked.has(object) && !pendingWork()?.owns(object))
       .slice(0, MAX_HOOKED)) {

@@ -95,7 +95,7 @@ export class GrowthWatch {
   /** Marks the things that are still open, so that a heap snapshot shows which of them are on a retainer path. */
   mark(): void {
     // If the time ran out before `hookCollections`, the list of all the page's objects would show as their holder.
-    this.#collections.measure([])
+    this.#collections.forget()
     const marks = this.#stillOpen().flatMap((opened) =>
       (opened.objects ?? []).map((object) => ({ id: this.#ledger.tallyIdOf(opened), object, within: opened.within })),
     )

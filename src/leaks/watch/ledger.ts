@@ -81,6 +81,10 @@ export function stackHere(depth = STACK_DEPTH): string {
   }
 }
 
+/** Returns the present call stack, continued with the frames of an `earlier` stack that led to this call. */
+export const stackAfter = (earlier: string) =>
+  JSON.stringify([stackHere(), earlier].flatMap((text) => JSON.parse(text) as Frame[]))
+
 /** Records each thing that the page opens, with the repeat and the call stack that opened it. */
 export class Ledger {
   /** The number of the repeat that is under way. */

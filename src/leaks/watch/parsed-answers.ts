@@ -1,7 +1,7 @@
 import { patch } from '../../core/patch.ts'
 import { PARTS_OF_ANSWER } from '../limits.ts'
 import { afterCall, inHook, onUnhook } from './after-call.ts'
-import { refsTo, stackHere, type Ledger, type Opened } from './ledger.ts'
+import { refsTo, stackAfter, type Ledger, type Opened } from './ledger.ts'
 import { PARSE_WRAPPER } from './markers.ts'
 
 /** The outermost objects of a parsed response. An app often keeps only a part of a response, such as its `items`. */
@@ -33,19 +33,21 @@ interface Unparsed {
 const hasAnswered = (request: XMLHttpRequest | undefined, text: unknown) =>
   request?.readyState === XMLHttpRequest.DONE && request.response === text
 
-/**
- * Tracks parsed answers, because heap samples cannot show which code asked for them. The browser runs `response.json()`
- * with no call stack, and a library such as axios runs `JSON.parse` when its caller has long returned.
- */
-export function watchParsedAnswers(ledger: Ledger): void {
-  const open = (what: string) => ledger.open('answer', what, { left: whileAlive([], 0) })
+const openAnswer = (ledger: Ledger, what: 'json' | 'text') => ledger.open('answer', what, { left: whileAlive([], 0) })
+
+/** The browser runs `response.json()` with no call stack. */
+function watchResponses(ledger: Ledger): void {
   afterCall(Response.prototype, 'json', (_self, _args, parsing) => {
-    const opened = open('json')
+    const opened = openAnswer(ledger, 'json')
     void (parsing as Promise<unknown>).then(follow.bind(undefined, opened), ledger.close.bind(ledger, opened))
   })
+}
+
+/** A library such as axios runs `JSON.parse` on the text of an answer when its caller has long returned. */
+function watchParsedTexts(ledger: Ledger): void {
   const unparsed = new Set<Unparsed>()
   afterCall(XMLHttpRequest.prototype, 'send', (request: XMLHttpRequest) => {
-    unparsed.add({ request: new WeakRef(request), opened: open('text') })
+    unparsed.add({ request: new WeakRef(request), opened: openAnswer(ledger, 'text') })
   })
   function onParsed(text: unknown, answer: unknown): void {
     for (const one of unparsed) {
@@ -53,8 +55,7 @@ export function watchParsedAnswers(ledger: Ledger): void {
       if (!request) unparsed.delete(one)
       if (!hasAnswered(request, text)) continue
       unparsed.delete(one)
-      // The stack of the parser comes first, and continues with that of the code that sent the request.
-      one.opened.stack = `${stackHere().slice(0, -1)},${one.opened.stack.slice(1)}`
+      one.opened.stack = stackAfter(one.opened.stack)
       follow(one.opened, answer)
       return
     }
@@ -69,4 +70,9 @@ export function watchParsedAnswers(ledger: Ledger): void {
     },
   }
   onUnhook(patch(JSON, 'parse', wrapper[PARSE_WRAPPER]))
+}
+
+/** Tracks parsed answers, because heap samples cannot show which code asked for them. */
+export function watchParsedAnswers(ledger: Ledger): void {
+  for (const watch of [watchResponses, watchParsedTexts]) watch(ledger)
 }

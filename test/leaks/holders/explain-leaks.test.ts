@@ -45,6 +45,20 @@ test('reports every independent holder, however far', async () => {
   expect(leaks.map(({ signature }) => signature)).toEqual(['variable:globalThis.far', 'variable:globalThis.near'])
 })
 
+test("blames what holds a removed element, and not a framework's handler on that element", async () => {
+  const heap = madeUpHeap()
+  const removed = (holder, tag) => heap.link(holder, 1, heap.node(tag, 'native', true))
+  const link = ['<canvas>', '<div>', '<p>', '<a>'].reduce(removed, heap.link(heap.window, 'charts', heap.node('Set')))
+  heap.link(link, 'onClick', heap.closure('invoker', heap.survivor(), { url: 'http://app.test/node_modules/vue/a.js' }))
+  const [{ signature, path }] = (await heap.explain()).leaks
+  expect(signature).toBe('variable:globalThis.charts')
+  expect(path.slice(0, 3)).toEqual([
+    { text: 'variable `globalThis.charts`: a Set', suspect: true },
+    { text: 'entry: removed `<canvas>`', suspect: false },
+    { text: 'removed `<a>`', suspect: false },
+  ])
+})
+
 describe('bystanders', () => {
   /** A React root that shows one component, and the scope of react-dom. */
   function react(heap) {
