@@ -18,7 +18,8 @@ const { serveShop } = await loadSource('test/e2e/support/serve-app.ts')
 const { makeProject, serveNotes } = await loadSource('test/e2e/whole/project.ts')
 const { startNotesBackend } = await loadSource('test/e2e/whole/backend.ts')
 
-const [CLICK_ROUNDS, REPLAY_ROUNDS] = [15, 3]
+/** With only 15 rounds, the shop's ratio differs by 0.1 between runs. */
+const [SHOP_ROUNDS, CLICK_ROUNDS, REPLAY_ROUNDS] = [31, 15, 3]
 /** In milliseconds. */
 const AIMING = 150
 
@@ -82,7 +83,7 @@ async function click() {
     const define = { 'import.meta.env.DEV': String(records) }
     sides.push({ records, times: [], app: await serveShop({ mode: 'production', define }) })
   }
-  for (let round = 0; round < CLICK_ROUNDS; round++) {
+  for (let round = 0; round < SHOP_ROUNDS; round++) {
     for (const { app, records, times } of round % 2 ? sides.toReversed() : sides) {
       await page.goto(app.url)
       if (records && round === 0) {

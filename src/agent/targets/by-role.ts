@@ -55,23 +55,26 @@ export interface RoleQuery {
 
 const textsInPage = (selector: string) => searchPage(`text of ${selector}`, () => selectAll(selector).map(textToSearch))
 
-function candidatesIn(root: ParentNode, selector: string, text: string | undefined): readonly Element[] {
-  const all = selectAll(selector, root)
-  if (!text) return all
-  const texts = root === document ? textsInPage(selector) : all.map(textToSearch)
-  return all.filter((_, index) => texts[index]!.includes(text))
+/** Yields the elements that may have the role, and that contain `text`. */
+function* candidatesIn(roots: readonly ParentNode[], role: string, text: string | undefined): Generator<Element> {
+  const selector = `${TAGS[role] ?? '*'}, [role]`
+  for (const root of roots) {
+    // The texts of all the elements of a page would take too long to keep up to date.
+    const texts = text && root === document && TAGS[role] ? textsInPage(selector) : []
+    for (const [index, element] of selectAll(selector, root).entries())
+      if (!text || (texts[index] ?? textToSearch(element)).includes(text)) yield element
+  }
 }
 
 /** Yields the matching elements under `roots` one at a time, so that a caller can stop at the second. */
 export function* byRole(roots: readonly ParentNode[], { role, name, text }: RoleQuery): Generator<Element> {
-  const selector = `${TAGS[role] ?? '*'}, [role]`
   const hasName = (element: Element) =>
     typeof name === 'string' ? nameOf(element) === name : !name || name.test(nameOf(element))
   const matches = (element: Element) => getAriaRole(element) === role && !isHidden(element) && hasName(element)
   const words = typeof name === 'string' ? (name.match(/[\p{L}\p{N}]+/gu) ?? []) : []
   const unlikely: Element[] = []
   let isFound = false
-  for (const element of roots.flatMap((root) => candidatesIn(root, selector, text))) {
+  for (const element of candidatesIn(roots, role, text)) {
     if (words.length > 0 && !mayBeNamed(element, words)) unlikely.push(element)
     else if (matches(element)) {
       isFound = true

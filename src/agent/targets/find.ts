@@ -11,8 +11,8 @@ const EXACT = { exact: true }
 /** A placeholder for a redacted secret matches any text. */
 const wanted = (text: string) => (isRedacted(text) ? patternOf(text) : text)
 
-/** The matches of each locator that has been looked for while `withNamesCached` runs. */
-let cache: Map<string, Element[]> | undefined
+/** What has been worked out while `withNamesCached` runs: each locator's matches, and the results of `withShadowRoots`. */
+let cache: { matches: Map<string, Element[]>; roots: Map<ParentNode, ParentNode[]> } | undefined
 
 /**
  * Queries with Playwright's own engine, so that an exported test finds what was recorded. The engine also searches open
@@ -36,14 +36,18 @@ const shadowRootsInPage = () => shadowRootsIn(document)
 
 /** Returns `root` and the open shadow roots inside it, in the order in which Playwright searches them. */
 function withShadowRoots(root: ParentNode): ParentNode[] {
+  const known = cache?.roots.get(root)
+  if (known) return known
   const inner = root === document ? searchPage('shadow roots', shadowRootsInPage) : shadowRootsIn(root)
-  return [root, ...inner.flatMap(withShadowRoots)]
+  const roots = [root, ...inner.flatMap(withShadowRoots)]
+  cache?.roots.set(root, roots)
+  return roots
 }
 
 /** Runs `work`, which must not change the page, with roles, names and queries computed only once. */
 export function withNamesCached<Result>(work: () => Result): Result {
   const outer = cache
-  cache ??= new Map()
+  cache ??= { matches: new Map(), roots: new Map() }
   beginAriaCaches()
   try {
     return work()
@@ -99,8 +103,8 @@ function search({ within, ...locator }: Locator, most: number): Element[] {
 export function findAll({ index, ...locator }: Locator, most = Infinity): Element[] {
   const [key, enough] = [JSON.stringify(locator), index === undefined ? most : index + 1]
   try {
-    const found = cache?.get(key) ?? search(locator, enough)
-    if (found.length < enough) cache?.set(key, found)
+    const found = cache?.matches.get(key) ?? search(locator, enough)
+    if (found.length < enough) cache?.matches.set(key, found)
     return found.slice(index, enough)
   } catch {
     return []

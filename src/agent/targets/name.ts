@@ -125,8 +125,9 @@ function byPlace(element: Element): Locator {
   }
   const { host } = element.getRootNode() as Partial<ShadowRoot>
   const locator = { css: steps.join(' > '), ...(host && { within: byPlace(host) }) }
-  // A path from the body can match no other element.
-  return !host && steps[0] === 'body' ? locator : (numbered(element, locator) ?? locator)
+  // A path from the body can match no other element, unless it passes a shadow root, which selectors also enter.
+  const isUnique = steps[0] === 'body' && lineOf(element).every(({ shadowRoot }) => !shadowRoot)
+  return isUnique ? locator : (numbered(element, locator) ?? locator)
 }
 
 function numbered(element: Element, locator: Locator): Locator | undefined {

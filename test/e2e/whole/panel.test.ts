@@ -68,4 +68,13 @@ test('a tester records everything in the panel, strikes a value out, and replays
   expect(await storage()).not.toEqual(own)
   await loadingAnew(page, () => panel.press('Give the page back'))
   expect(await storage()).toEqual(own)
+
+  // A replay that diverges shows the recorded page beside the present one.
+  const { steps, ...rest } = JSON.parse(text)
+  const gone = { type: 'click', target: { role: 'button', name: 'Gone' }, picture: steps[7].picture }
+  await panel.drop('gone.json', JSON.stringify({ ...rest, steps: [gone] }))
+  await expect.poll(() => panel.text('.view .toolbar')).toContain('gone.json')
+  await panel.press('Replay')
+  await banners().toContain('Step 1 (Click Gone) diverged')
+  await expect.poll(() => panel.frame.$$eval('.picture[aria-busy=false] iframe', ({ length }) => length)).toBe(2)
 })

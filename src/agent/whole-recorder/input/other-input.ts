@@ -2,6 +2,7 @@
  * Watches the input that the other recorders ignore because it usually does nothing. If such input changes the page, it
  * becomes a step or a gap.
  */
+import { getAriaDisabled } from 'ivya/utils'
 import { nextFrame, nextTask } from '../../../bridge/clock.ts'
 import type { Point } from '../../../recording/whole/actions.ts'
 import { listenToWindow } from '../../page/listen.ts'
@@ -10,6 +11,12 @@ import type { ActionLog } from './action-log.ts'
 import { modifiersOf, nameOfKey } from '../../page/keys.ts'
 
 const MAX_TURNS = 200
+
+/** Whether the pointer's recorder may ignore this press. Waiting for the effect of any other press would slow each click. */
+function isIgnoredPress(event: PointerEvent): boolean {
+  const source = sourceOf(event)
+  return !source || !event.isPrimary || getAriaDisabled(controlAround(source))
+}
 
 /**
  * Call this before the other recorders add their listeners, so that it can tell which input they have accounted for.
@@ -72,7 +79,7 @@ export function watchOtherInput(log: ActionLog, isOwnDrag: () => boolean): () =>
     wheel: onWheel,
     scroll: () => scrolls++,
     // The mouse's other buttons go back and forward, which is recorded as a browser step.
-    pointerdown: (event) => event.button < 3 && onPointerDown(event),
+    pointerdown: (event) => event.button < 3 && isIgnoredPress(event) && onPointerDown(event),
     drop: (event) => !isOwnDrag() && !sourceOf(event)?.matches('input') && onDrop(event),
     storage: gapFor('What another tab stored.'),
     message: (event) => /^https?:/.test(event.origin) && event.origin !== origin && onMessage(event),
