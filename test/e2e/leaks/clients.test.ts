@@ -44,6 +44,7 @@ test('the CLI, with and without a recording', EXHAUSTIVE, async () => {
 
 test('`explore`', EXHAUSTIVE, async () => {
   const { findings, covered } = await cli('explore', '--seed', '1', '--steps', '30')
+  for (const { file, leak } of findings) expect(leak.confirm).toContain(`npx navscope leaks ${file} --url `)
   expect(covered).toEqual(expect.arrayContaining(ROUTES))
   expect(tableOf(findings.map(({ leak }) => leak))).toEqual(TABLE)
   expect(findings.map(({ isShrunk, steps }) => isShrunk && steps <= 2)).toEqual([true, true, true])
