@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { expect, onTestFinished, test } from 'vitest'
 import { NavigationReader } from '../../src/automation/causes/navigation-reader.ts'
+import { ServerRedirects } from '../../src/automation/causes/server-redirects.ts'
 import { TabScripts } from '../../src/automation/causes/tab-scripts.ts'
 import { findSource } from '../../src/automation/source-files.ts'
 import { Tracer } from '../../src/causes/tracer.ts'
@@ -8,9 +9,10 @@ import { openApp, soon } from './open-app.ts'
 
 /** An app in a new tab, with a reader of its navigations. `root` is the folder of its source. */
 export async function openTraced(browser, url, root) {
-  const scripts = new TabScripts()
-  const app = await openApp(browser, url, { attach: true, prepare: async (page) => scripts.watch(page) })
-  const tracer = new Tracer(scripts, () => scripts.redirects)
+  const [scripts, redirects] = [new TabScripts(), new ServerRedirects()]
+  const prepare = async (page) => [scripts, redirects].forEach((one) => one.watch(page))
+  const app = await openApp(browser, url, { attach: true, prepare })
+  const tracer = new Tracer(scripts, () => redirects.all)
   const { connection } = app
   const reader = new NavigationReader({ agent: app.agent, connection, tracer })
   onTestFinished(() => reader.stop())
