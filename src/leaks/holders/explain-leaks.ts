@@ -1,3 +1,4 @@
+import { findStretchAtFault } from './anchors.ts'
 import { BYSTANDER_NAMES, HINTS, VARIABLE_HINTS, type Cause } from './causes.ts'
 import { Definitions } from './definitions.ts'
 import { NONE, type HeapGraph } from '../heap/heap-graph.ts'
@@ -9,7 +10,7 @@ import { describePath, type PathStep } from './path-steps.ts'
 import { findRetainers, type Cut, type Retainers } from '../heap/retainer-search.ts'
 import type { SourceAccess, SourceLocation } from '../../source-maps/scripts.ts'
 import { findShared } from './shared-objects.ts'
-import { findSuspect, lastAnchorOn } from './suspect.ts'
+import { findSuspect } from './suspect.ts'
 import { isCollection, printable, quoted, talliesOn, variableAt, type Trail } from './trail.ts'
 import type { SurvivingNode, Survivor } from '../watch/watcher.ts'
 
@@ -259,16 +260,17 @@ async function blame(trail: Trail, hold: Hold) {
       describe: () => describePath(trail, Math.max(0, variable)),
     }
   }
-  const { cause, signature, holder, location, start, index } = await findSuspect(trail)
+  const atFault = await findStretchAtFault(trail)
+  const { cause, signature, holder, location, start, index } = await findSuspect(atFault.trail, atFault.start)
   const describe = () => describePath(trail, start, index)
   // The part of the path that is shown may begin after a library that holds the survivor on purpose.
-  const outermost = await findLibraryHolder(trail, lastAnchorOn(trail))
+  const outermost = await findLibraryHolder(trail, atFault.start)
   return {
     cause,
     signature,
     summary: `held by ${holder}`,
     location,
-    holder: outermost?.keeper ? outermost : await findLibraryHolder(trail, start),
+    holder: outermost?.keeper || start === atFault.start ? outermost : await findLibraryHolder(trail, start),
     hop: trail.hops[index],
     start,
     describe,

@@ -1,3 +1,4 @@
+import { anchorAt, browserHopsTo } from './anchors.ts'
 import type { AppCause } from './causes.ts'
 import type { Definition } from './definitions.ts'
 import { NONE } from '../heap/heap-graph.ts'
@@ -24,17 +25,12 @@ export interface Suspect {
 /** Property names that hold subscribers. An emitter with one subscriber often stores it directly, without a list. */
 const SUBSCRIBERS = /(events|listeners|subscribers|handlers|observers)$/i
 
-type Anchor = 'callback' | 'variable' | 'running' | 'params' | 'component'
-
 /**
- * A retainer path runs from long-lived objects to objects that should have been collected. An *anchor* is known to be
- * long-lived: a module's variable, a running node, a mounted component, or the browser's reference to a callback. The
- * hops before the last anchor do not matter. The suspect is that anchor, or a promise or subscription after it.
+ * Finds the suspect on a path whose last anchor is at `start`. The suspect is that anchor, or a promise or subscription
+ * after it.
  */
-export async function findSuspect(whole: Trail): Promise<Suspect> {
-  const trail = await upToRemovedDom(whole)
+export async function findSuspect(trail: Trail, start: number): Promise<Suspect> {
   const { heap, hops } = trail
-  const start = lastAnchorOn(trail)
   const anchor = anchorAt(trail, hops[start]!)
   if (anchor === 'callback') return browserCallback(trail, start)
   const ofLibrary = anchor === 'component' && (await findLibraryCallback(trail, start))
@@ -73,45 +69,6 @@ export async function findSuspect(whole: Trail): Promise<Suspect> {
     case undefined:
       return blameLastHolder(trail)
   }
-}
-
-/**
- * Cuts a path at the first removed element after its anchor, if only libraries' functions follow. Those are a
- * framework's handlers on the screen's own elements, so the fault is in what holds the element.
- */
-async function upToRemovedDom(trail: Trail): Promise<Trail> {
-  const { heap, hops, definitions } = trail
-  const start = lastAnchorOn(trail)
-  const removed = hops.findIndex(({ to }, index) => index >= start && heap.isDetached(to))
-  const functions = hops.filter(({ to }, index) => isCode(heap, to) && index >= start)
-  const isOnlyAfter = removed >= 0 && functions.length > 0 && hops.indexOf(functions[0]!) > removed
-  if (!isOnlyAfter) return trail
-  const defined = await Promise.all(functions.map(({ to }) => definitions.ofFunction(to)))
-  return defined.every(({ library }) => library) ? { ...trail, hops: hops.slice(0, removed + 1) } : trail
-}
-
-/** The index of the hop from the last anchor, or 0 if the path has no anchor. */
-export function lastAnchorOn(trail: Trail): number {
-  return Math.max(
-    0,
-    trail.hops.findLastIndex((hop) => anchorAt(trail, hop)),
-  )
-}
-
-function anchorAt(trail: Trail, hop: Hop): Anchor | undefined {
-  const { heap, landmarks } = trail
-  const { from, edge, to } = hop
-  if (heap.edgeType(edge) === 'property') {
-    const name = heap.edgeName(edge)
-    if (name === '_onTimeout' || name === '_timerArgs' || isFakeTimer(heap, from)) return 'callback'
-    if (name === 'params' && heap.follow(from, 'route') !== NONE) return 'params'
-  } else if (isBrowserObject(heap, from) && heap.edgeType(edge) === 'element') {
-    if (heap.type(to) === 'closure' || heap.name(to) === 'Promise') return 'callback'
-    if (/^V8|ScheduledAction$/.test(heap.name(from)) && heap.type(to) === 'object') return 'callback'
-  }
-  if (landmarks.running.has(from)) return 'running'
-  if (landmarks.mountedFibers.has(from)) return 'component'
-  return variableAt(trail, hop)?.lasting ? 'variable' : undefined
 }
 
 /**
@@ -160,9 +117,7 @@ const SOCKETS = /^(WebSocket|EventSource|BroadcastChannel|MessagePort|RTCDataCha
 async function browserCallback(trail: Trail, index: number): Promise<Suspect> {
   const { heap, hops, definitions } = trail
   const { from, to } = hops[index]!
-  // The browser's objects just before the callback, nearest first.
-  const outside = hops.findLastIndex((hop, at) => at <= index && !isBrowserObject(heap, hop.from))
-  const chain = hops.slice(outside + 1, index + 1).reverse()
+  const chain = browserHopsTo(trail, index)
   const passes = (pattern: RegExp, depth = 4) => chain.slice(0, depth).some((hop) => pattern.test(heap.name(hop.from)))
   const known = chain.findIndex((hop) => webName(heap, hop.from))
   const target = known < 0 ? undefined : webName(heap, chain[known]!.from)

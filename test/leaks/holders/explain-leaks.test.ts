@@ -45,18 +45,44 @@ test('reports every independent holder, however far', async () => {
   expect(leaks.map(({ signature }) => signature)).toEqual(['variable:globalThis.far', 'variable:globalThis.near'])
 })
 
-test("blames what holds a removed element, and not a framework's handler on that element", async () => {
-  const heap = madeUpHeap()
-  const removed = (holder, tag) => heap.link(holder, 1, heap.node(tag, 'native', true))
-  const link = ['<canvas>', '<div>', '<p>', '<a>'].reduce(removed, heap.link(heap.window, 'charts', heap.node('Set')))
-  heap.link(link, 'onClick', heap.closure('invoker', heap.survivor(), { url: 'http://app.test/node_modules/vue/a.js' }))
-  const [{ signature, path }] = (await heap.explain()).leaks
-  expect(signature).toBe('variable:globalThis.charts')
-  expect(path.slice(0, 3)).toEqual([
-    { text: 'variable `globalThis.charts`: a Set', suspect: true },
-    { text: 'entry: removed `<canvas>`', suspect: false },
-    { text: 'removed `<a>`', suspect: false },
-  ])
+describe('a handler on a removed element', () => {
+  const OF_VUE = { url: 'http://app.test/node_modules/vue/a.js' }
+  const TREE = ['<canvas>', '<div>', '<p>', '<a>']
+  const ATTACH = {
+    property: (heap, element, handler) => heap.link(element, 'onClick', handler),
+    listener: (heap, element, handler) =>
+      heap.link(heap.natives(element, 'EventListener', 'V8EventListener'), 1, handler),
+  }
+
+  async function explain(tags, how, script) {
+    const heap = madeUpHeap()
+    const removed = (holder, tag) => heap.link(holder, 1, heap.node(tag, 'native', true))
+    const element = tags.reduce(removed, heap.link(heap.window, 'charts', heap.node('Set')))
+    ATTACH[how](heap, element, heap.closure('handle', heap.survivor(), script))
+    return (await heap.explain()).leaks
+  }
+
+  test.for([
+    ["a library's, as a property", ['<a>'], 'property', OF_VUE],
+    ["a library's, as a listener", ['<a>'], 'listener', OF_VUE],
+    ["the app's, as a property elsewhere in the tree", TREE, 'property'],
+    ["the app's, as a listener elsewhere in the tree", TREE, 'listener'],
+  ])('is not blamed if it is %s', async ([, ...shape]) => {
+    expect((await explain(...shape)).map(({ signature }) => signature)).toEqual(['variable:globalThis.charts'])
+  })
+
+  test("is blamed if it is the app's listener on the held element, as on an event bus", async () => {
+    expect(await explain(['<div>'], 'listener')).toMatchObject([{ cause: 'listener' }])
+  })
+
+  test('has a path that shows only the ends of the way through the tree', async () => {
+    const [{ path }] = await explain(TREE, 'listener', OF_VUE)
+    expect(path.slice(0, 3)).toEqual([
+      { text: 'variable `globalThis.charts`: a Set', suspect: true },
+      { text: 'entry: removed `<canvas>`', suspect: false },
+      { text: 'removed `<a>`', suspect: false },
+    ])
+  })
 })
 
 describe('bystanders', () => {
