@@ -34,3 +34,13 @@ test('in a preserved log, the coordinators of an earlier page are not running', 
   await expect.poll(() => roots().map(stateOf)).toEqual(['unloaded', 'running'])
   expect(roots()[0].page).toBe(earlier)
 })
+
+test("the next page's app is shown, though it arrives before the last page's app has gone", async () => {
+  const { panel, caughtUp, stop } = watch(signedIn().nav)
+  await caughtUp()
+  onTestFinished(inspect(signedIn().nav, { name: 'next' }))
+  await expect.poll(() => panel.follower.connection.agents).toHaveLength(2)
+  expect(panel.follower.agent.info.name).not.toBe('next')
+  stop()
+  await expect.poll(() => panel.follower.agent?.info.name, { timeout: 20_000 }).toBe('next')
+})

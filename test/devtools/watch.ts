@@ -5,7 +5,8 @@ import { Panel } from '../../src/devtools/model/panel.ts'
 
 /** The panel's model on a real navigator. `caughtUp` resolves once it has every command so far. */
 export function watch(nav) {
-  onTestFinished(inspect(nav))
+  const stop = inspect(nav)
+  onTestFinished(stop)
   const panel = new Panel({ transport: globalTransport(), collect: async () => {} })
   onTestFinished(() => panel.follower.connection.close())
   async function caughtUp() {
@@ -18,5 +19,5 @@ export function watch(nav) {
     )
     return panel.follower.page!
   }
-  return { panel, caughtUp }
+  return { panel, caughtUp, stop }
 }

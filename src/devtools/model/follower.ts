@@ -32,6 +32,8 @@ export class Follower {
   /** The pages in the timeline, kept so that a page that returns from the back/forward cache continues its log. */
   #pages: PageLog[] = []
   #known: readonly AgentClient[] = []
+  /** The connected agents that arrived since the shown agent was picked, and did not replace it. */
+  #passedOver: AgentClient[] = []
   #isChosen = false
   #fallback: ReturnType<typeof setTimeout> | undefined
   readonly #changed: () => void
@@ -64,7 +66,11 @@ export class Follower {
     const { agents } = this.connection
     const arrived = agents.find((agent) => !this.#known.includes(agent))
     this.#known = agents
-    if (this.agent && !agents.includes(this.agent)) this.agent = undefined
+    this.#passedOver = this.#passedOver.filter((agent) => agents.includes(agent))
+    if (this.agent && !agents.includes(this.agent)) {
+      this.agent = undefined
+      this.#awaitComeback()
+    }
     if (arrived) this.#greet(arrived)
     this.#changed()
   }
@@ -81,17 +87,28 @@ export class Follower {
 
   #greet(arrived: AgentClient): void {
     if (this.#takesOver(arrived.info)) this.#follow(arrived, this.keepsLog)
-    else if (!this.agent) {
-      this.#fallback ??= setTimeout(() => {
-        this.#fallback = undefined
-        if (this.connection.agents.includes(arrived)) this.#follow(arrived, this.keepsLog)
-      }, COMEBACK)
+    else {
+      this.#passedOver.push(arrived)
+      if (!this.agent) this.#awaitComeback()
     }
+  }
+
+  /**
+   * Shows an agent that was passed over, unless the lost agent returns first. That includes agents from before the loss:
+   * two pages may run in different processes, so the next page's agent can arrive before the last page's has gone.
+   */
+  #awaitComeback(): void {
+    if (this.#passedOver.length === 0) return
+    this.#fallback ??= setTimeout(() => {
+      this.#fallback = undefined
+      if (this.#passedOver[0]) this.#follow(this.#passedOver[0], this.keepsLog)
+    }, COMEBACK)
   }
 
   #follow(agent: AgentClient, keepsLog: boolean): void {
     clearTimeout(this.#fallback)
     this.#fallback = undefined
+    this.#passedOver = []
     this.fault = undefined
     this.status = undefined
     const { info } = agent

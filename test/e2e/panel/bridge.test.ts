@@ -96,6 +96,11 @@ describe('the panel fills', () => {
     await pushItem('3')
     await expect.poll(panel.commands).toEqual(pushes(1, 3))
     await page.evaluate('void setTimeout(() => history.back())')
+    await expect.poll(() => page.url()).toContain(lab.url)
+    await expect.poll(panel.shownApp).toContain(new URL(lab.url).host)
+    // A page that Chrome did not keep has lost its last command, through no fault of the panel.
+    const whyLoaded = await page.evaluate(() => performance.getEntriesByType('navigation')[0].toJSON())
+    expect(whyLoaded.type, JSON.stringify(whyLoaded.notRestoredReasons)).toBe('navigate')
     await expect.poll(panel.commands).toEqual(pushes(1, 3, 2))
     await panel.send('push item {"id":"4"}')
     await expect.poll(panel.commands).toEqual(pushes(1, 3, 2, 4))
