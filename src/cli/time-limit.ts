@@ -23,4 +23,6 @@ export class TimeLimit {
     this.wasReached ||= performance.now() >= this.#limit
     return this.wasReached
   }
+
+  readonly isHalfTime = (): boolean => performance.now() >= this.#limit / 2
 }

@@ -21,6 +21,8 @@ export interface Covered {
 
 /** Tells a `MoveChooser` where it may go, and records where the walks have been. */
 export interface Territory {
+  /** Whether routes that were not chosen are offered too, in order to find a chosen route. */
+  isSearching(): boolean
   /** Records where a step has led. `target` is the route or link that the step was meant to open. */
   follow(result: StepResult, step?: Step, target?: string): Promise<void>
   /**
@@ -57,6 +59,7 @@ function declared(routes: readonly WireRoute[], chooser: MoveChooser): Territory
       if (status === 'applied') covered.add(step.route)
       else refusals.set(step.route, reason ?? `A guard was waiting for the user at ${path}.`)
     },
+    isSearching: () => false,
     excuseLoss: () => false,
     // Navscope's navigator stops a redirect loop at once, so nothing needs to be avoided.
     avoid() {},
@@ -109,6 +112,7 @@ async function surveyed(app: ChromeApp, chooser: MoveChooser, choice: RouteChoic
   if (!map.incomplete) map.checkChoice()
   offer()
   return {
+    isSearching: () => map.isSearching,
     async follow(result, step, name) {
       const target = map.targets.find((one) => one.name === name)
       const { survey, status } = await look()

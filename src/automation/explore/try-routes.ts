@@ -13,7 +13,6 @@ import { kindOf, press, pressablesOf, stepFor, type Pressable } from './pressabl
 export interface TrialOptions extends Pick<ReplayOptions, 'secrets'> {
   /** How many links, buttons and fields may be pressed in all. */
   presses: number
-  isOutOfTime?: (() => boolean) | undefined
   onRoute?: ((route: string) => void) | undefined
   /** Called for each finding, with a recording that should reproduce it. */
   onFinding(finding: Finding, recording: Recording): void
@@ -50,6 +49,10 @@ export class RouteTrials {
   readonly #options: TrialOptions
   /** The `kindOf` keys of the elements that have been pressed. */
   readonly #tried = new Set<string>()
+  /** For each route whose moves have been tried, whether it has elements left to press. */
+  readonly #hasPresses = new Map<string, boolean>()
+  /** The routes at which the app stays after opening them. */
+  readonly #staying: Opening[] = []
   #tab: Tab | undefined
 
   constructor(app: ChromeApp, options: TrialOptions) {
@@ -57,33 +60,39 @@ export class RouteTrials {
     this.#options = options
   }
 
-  /** Returns the routes that were not tried because time ran out. */
-  async run(openings: readonly Opening[]): Promise<string[]> {
-    const staying: Opening[] = []
-    const untried = new Set(openings.map(({ target }) => target))
-    for (const opening of openings) {
-      if (this.#options.isOutOfTime?.()) break
-      this.#options.onRoute?.(opening.target)
-      this.#app.writes.opening(opening.target)
-      if (await this.#guarded(() => this.#tryMoves(opening, staying.at(-1)))) staying.push(opening)
-      else untried.delete(opening.target)
+  /**
+   * Tries what an earlier call has not tried of these routes. Returns the routes that are unfinished because time ran
+   * out.
+   */
+  async run(openings: readonly Opening[], isOutOfTime: () => boolean): Promise<string[]> {
+    const staying = this.#staying
+    const hadOther = staying.length > 1
+    try {
+      for (const opening of openings.filter(({ target }) => !this.#hasPresses.has(target))) {
+        if (isOutOfTime()) break
+        this.#options.onRoute?.(opening.target)
+        this.#app.writes.opening(opening.target)
+        const stays = await this.#guarded(() => this.#tryMoves(opening, staying.at(-1)))
+        if (stays) staying.push(opening)
+        this.#hasPresses.set(opening.target, stays)
+      }
+      // Try the first route again: the first time, there was no other route to leave it for.
+      if (!hadOther && staying.length > 1) await this.#guarded(() => this.#tryMoves(staying[0]!, staying.at(-1)))
+      for (const opening of staying.filter(({ target }) => this.#hasPresses.get(target))) {
+        if (isOutOfTime()) break
+        this.#app.writes.opening(opening.target)
+        this.#hasPresses.set(opening.target, await this.#guarded(() => this.#tryPresses(opening, isOutOfTime)))
+      }
+    } finally {
+      this.#discard()
     }
-    // Try the first route again: the first time, there was no other route to leave it for.
-    if (staying.length > 1) await this.#guarded(() => this.#tryMoves(staying[0]!, staying.at(-1)))
-    for (const opening of staying) {
-      if (this.#options.isOutOfTime?.()) break
-      this.#app.writes.opening(opening.target)
-      await this.#guarded(() => this.#tryPresses(opening))
-      untried.delete(opening.target)
-    }
-    this.#tab?.reader.stop()
-    return [...untried]
+    return openings.flatMap(({ target }) => (this.#hasPresses.get(target) === false ? [] : target))
   }
 
   /** If a route loads another page, the agent is lost. The tab is then discarded, and the next route gets a new tab. */
-  async #guarded(work: () => Promise<boolean | void>): Promise<boolean> {
+  async #guarded(work: () => Promise<boolean>): Promise<boolean> {
     try {
-      return !!(await work())
+      return await work()
     } catch (error) {
       if (!(error instanceof AgentGoneError)) throw error
       this.#discard()
@@ -132,20 +141,23 @@ export class RouteTrials {
     return (await this.#walk(BACK, ...hurried)) && stays
   }
 
-  async #tryPresses({ step }: Opening): Promise<void> {
+  /** Returns true if the time ran out before all of the route's elements were pressed. */
+  async #tryPresses({ step }: Opening, isOutOfTime: () => boolean): Promise<boolean> {
     const app = this.#app
     let isThere = false
-    for (let buttons = 0; this.pressed < this.#options.presses && !this.#options.isOutOfTime?.();) {
-      if (!isThere && !(await this.#walk(step))) return
+    for (let buttons = 0; this.pressed < this.#options.presses;) {
+      if (isOutOfTime()) return true
+      if (!isThere && !(await this.#walk(step))) break
       if (!isThere) await app.target.end().then(() => app.settle(true))
       const isDue = (one: Pressable) =>
         !this.#tried.has(kindOf(one)) && (one.role === 'link' || buttons < MAX_BUTTONS_A_ROUTE)
       const next = (await pressablesOf(app.page)).find(isDue)
-      if (!next) return
+      if (!next) break
       this.#tried.add(kindOf(next))
       if (next.role !== 'link') buttons++
       isThere = await this.#tryPress(next)
     }
+    return false
   }
 
   /** Returns true if the app is still at the same URL after the press. */

@@ -7,7 +7,8 @@ import { chainLine, findingDetails, reportFinding } from '../../automation/cause
 import { describeHeldBack } from '../../automation/network/describe-held.ts'
 import { readBaseline } from '../../automation/leaks/report/baseline.ts'
 import { leakDetails } from '../../automation/leaks/report/describe-leak.ts'
-import { explore, type Exploration, type ExploreOptions, type Finding } from '../../automation/explore/explore.ts'
+import { explore, type Exploration, type ExploreOptions } from '../../automation/explore/explore.ts'
+import type { Finding } from '../../automation/explore/findings.ts'
 import { counted, plain } from '../../automation/plain-text.ts'
 import { withLocalFiles } from '../../automation/leaks/report/source-files.ts'
 import { URL_MISMATCH } from '../../automation/replay/url-check.ts'
@@ -114,6 +115,7 @@ async function run(flags: Flags): Promise<void> {
   let tell: ((done: number) => void) | undefined
   const options = {
     isOutOfTime: limit.isOutOfTime,
+    isHalfTime: limit.isHalfTime,
     seed,
     steps,
     only,

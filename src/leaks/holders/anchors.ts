@@ -39,10 +39,10 @@ export function browserHopsTo({ heap, hops }: Trail, index: number): Hop[] {
  */
 export async function findStretchAtFault(whole: Trail): Promise<{ trail: Trail; start: number }> {
   const { heap, hops, definitions } = whole
-  const anchors = hops.flatMap((hop, index) => (anchorAt(whole, hop) ? [index] : []))
-  const uncut = { trail: whole, start: anchors.at(-1) ?? 0 }
-  const start = anchors.findLast((index) => !isOnRemovedElement(whole, index))
-  if (start === undefined) return uncut
+  const last = hops.findLastIndex((hop) => anchorAt(whole, hop))
+  const uncut = { trail: whole, start: Math.max(last, 0) }
+  const start = hops.findLastIndex((hop, at) => at <= last && anchorAt(whole, hop) && !isOnRemovedElement(whole, at))
+  if (start < 0) return uncut
   const removed = hops.findIndex(({ to }, index) => index >= start && heap.isDetached(to))
   const handler = hops.findIndex(({ to }, index) => index > removed && isCode(heap, to))
   if (removed < 0 || handler < 0) return uncut

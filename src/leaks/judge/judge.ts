@@ -5,7 +5,7 @@ import { judgeData } from './growing-data.ts'
 import { findPiles, judgeHolder, pileOf } from './held-screens.ts'
 import { Inquiry, type Request } from './inquiry.ts'
 import { proveOpenThings, suspectOpenThings } from './open-things.ts'
-import { growthOf, joinHolders, leakOfGrowth, leakOfHolder } from './to-leaks.ts'
+import { growthOf, growthOfHeld, joinHolders, leakOfGrowth, leakOfHolder } from './to-leaks.ts'
 import { distinct, emptyVerdict, mergeVerdicts, type Verdict } from './verdict.ts'
 
 export interface Judgement {
@@ -70,10 +70,9 @@ function judgeGrowth(inquiry: Inquiry, holders: readonly Holder[], { survival, h
     const data = stillHolds || mayHoldMore(growing) ? takeData(growing) : []
     const costWith = (parts: readonly Part[]) => growthOf(growing.repeats, parts, bytes, outsideHeap)
     // Closing frees nothing if another leak holds the same screen. The cost is then estimated from what is still alive.
-    const guesses =
-      stillHolds || costWith([]).bytes < LEAST_BYTES
-        ? [costWith(data), growthOf(growing.repeats, growing.made ?? [])]
-        : []
+    const isShared = costWith([]).bytes < LEAST_BYTES
+    const guesses = stillHolds || isShared ? [costWith(data), growthOf(growing.repeats, growing.made ?? [])] : []
+    if (isShared) guesses.push(...joined.get(growing)!.map((holder) => growthOfHeld(holder, growing.repeats)))
     const own = costWith(
       data.map((part) => ({ ...part, sites: part.sites?.filter(({ declaration }) => declaration) ?? [] })),
     )

@@ -67,6 +67,12 @@ export function growthOf(
   return { bytes: each(bytes), ...(each(outside) > 0 && { outsideHeap: each(outside) }), byVisit, data: own }
 }
 
+/** What one repeat adds, going by the size of the holder's screens in the snapshot. */
+export function growthOfHeld({ bytes = 0, count }: Holder, repeats: readonly number[]): Growth {
+  const each = bytes / Math.max(count, repeats.length)
+  return growthOf(repeats, [], Object.fromEntries(repeats.map((repeat) => [repeat, each])))
+}
+
 const withoutTallies = ({ tallies: _tallies, ...node }: LeakedNode) => node
 
 /** Turns a holder into a report. The origin is the first line of the app's own code on the holder's path. */

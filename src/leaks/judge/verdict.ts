@@ -3,7 +3,10 @@ import type { Holder, ScenarioFacts } from './evidence.ts'
 
 /** What one repeat adds. A count is absent if it would be zero. */
 export interface Growth {
-  /** The memory that only this leak keeps alive. The part in the JavaScript heap is estimated from samples. */
+  /**
+   * The memory that this leak keeps alive. The part in the JavaScript heap is estimated from samples. A screen that two
+   * leaks hold may count for both.
+   */
   bytes: number
   /** How many of `bytes` are in array buffers and canvases. */
   outsideHeap?: number

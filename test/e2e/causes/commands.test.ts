@@ -113,6 +113,12 @@ test('explore goes Back from each route, and the recording that it saves shows t
   expect(await kindsFound('orders,splash', '2')).toEqual(new Set(['back-trap']))
 })
 
+test('explore tries the routes though its walks would use up the time limit', EXHAUSTIVE, async () => {
+  const { findings, pressed, ranOutOfTime } = await explore(faulty, 'orders,splash', '1000000', '--time-limit', '30s')
+  expect([ranOutOfTime, pressed > 0]).toEqual([true, true])
+  expect(findings).toContainEqual(expect.objectContaining({ kind: 'back-trap' }))
+})
+
 test('explore finds each kind', EXHAUSTIVE, async () => {
   expect(await kindsFound(ROUTES, '30')).toEqual(new Set(KINDS))
 })

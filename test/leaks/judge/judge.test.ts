@@ -166,3 +166,8 @@ test('a leak outranks a doubt, and a doubt is no pass', () => {
   ].map(([leaks, doubts]) => statusOf({ leaks, doubts }))
   expect(statuses).toEqual(['found', 'could-not-judge', 'clean'])
 })
+
+test('a leak whose release frees nothing, as another leak holds the same screens, has the size of those screens', () => {
+  const holders = [holderOf('a', [2, 5, 8, 10, 11], { tallies: [0], bytes: 5e6 })]
+  expect(verdictOn(ROUTES, [at('observer')], { holders }).leaks).toMatchObject([{ growth: { bytes: 1e6 } }])
+})
