@@ -4,18 +4,9 @@ import type { Traced } from '../source-maps/scripts.ts'
 import { AppScripts, type ScriptReader } from './app-scripts.ts'
 import type { Hop, Issuer } from './issuer.ts'
 import { isOfLeftScreen } from './left-screen.ts'
+import type { ServerRedirect } from './server-redirects.ts'
 import { callerByName, callerIn, placeAt, traceFrames } from './trace-calls.ts'
 import { firstOwnSite, traceSite } from './trace-sites.ts'
-
-/**
- * A redirect as seen on the network. A page cannot see a redirect's status, or the first URL of the redirect that led
- * to its load.
- */
-export interface ServerRedirect {
-  from: string
-  to: string
-  status: number
-}
 
 /** A layout that a navigation tore down and mounted again. */
 export interface Remount {

@@ -8,7 +8,8 @@ import { messageOf } from '../../core/commands/rejection.ts'
 import type { Step } from '../../recording/format.ts'
 import type { ReplayTarget } from '../../recording/replay-target.ts'
 import type { ReplaySetup } from '../../recording/whole/replay-setup.ts'
-import { ServerRedirects } from '../causes/server-redirects.ts'
+import { ServerRedirects } from '../../causes/server-redirects.ts'
+import { watchRedirects } from '../causes/watch-redirects.ts'
 import { TabScripts } from '../causes/tab-scripts.ts'
 import { InputMaker } from '../replay/make-input.ts'
 import { setUpBrowser } from '../replay/set-up-browser.ts'
@@ -297,7 +298,7 @@ export class ChromeApp {
     }
     this.#tab = tab
     this.#tabScripts.watch(page)
-    this.#redirects.watch(page)
+    watchRedirects(page, this.#redirects)
     // Accept every dialog, because no user is there to answer it.
     page.on('dialog', (dialog) => void dialog.accept().catch(() => {}))
 

@@ -4,7 +4,8 @@ import { now } from '../../bridge/clock.ts'
 import { unlessGone, type AgentClient, type Connection } from '../../bridge/connection.ts'
 import { scriptsThrough, TracedReader } from '../../causes/traced-reader.ts'
 import { Tracer } from '../../causes/tracer.ts'
-import { ServerRedirects } from '../causes/server-redirects.ts'
+import { ServerRedirects } from '../../causes/server-redirects.ts'
+import { watchRedirects } from '../causes/watch-redirects.ts'
 import type { Recording } from '../../recording/format.ts'
 import { connectToPage } from '../browser/connect-to-page.ts'
 import { launchChrome } from '../browser/launch-chrome.ts'
@@ -94,7 +95,7 @@ export class Session {
       if (storageState) await restoreStorage(page, storageState)
       await page.evaluateOnNewDocument(attachScriptFor(url, { records: true }))
       joinPopups(session)
-      this.#redirects.watch(page)
+      watchRedirects(page, this.#redirects)
       const tab = { page, session, connection, traffic: new Traffic(page) }
       const loading = loadApp(tab, {
         url,

@@ -1,7 +1,7 @@
 import type { GrowthVerdict, Progress } from '../../bridge/launcher.ts'
 import type { AgentInfo } from '../../bridge/protocol.ts'
 import type { Transport } from '../../bridge/transport.ts'
-import type { ServerRedirect } from '../../causes/tracer.ts'
+import type { ServerRedirect } from '../../causes/server-redirects.ts'
 import type { Explanation, SourceLocation } from '../../leaks/holders/index.ts'
 import type { SurvivingNode } from '../../leaks/watch/watcher.ts'
 import type { ReplaySetup } from '../../recording/whole/replay-setup.ts'

@@ -1,4 +1,4 @@
-import type { ServerRedirect } from '../../causes/tracer.ts'
+import { ServerRedirects } from '../../causes/server-redirects.ts'
 import type { HostScripts } from './host.ts'
 
 export interface Resource {
@@ -19,7 +19,7 @@ interface Exchange {
  * How long the resource list from DevTools is cached, in milliseconds. Tracing one cause needs the list several times.
  */
 const LIST_LIFE = 300
-const [MAX_SCRIPTS, MAX_REDIRECTS] = [10_000, 100]
+const MAX_SCRIPTS = 10_000
 
 export function resources(): Promise<Resource[]> {
   return new Promise((resolve) => chrome.devtools.inspectedWindow.getResources(resolve as (all: unknown[]) => void))
@@ -31,13 +31,12 @@ export function resources(): Promise<Resource[]> {
  */
 export function tabScripts(): HostScripts {
   const requested = new Set<string>()
-  let redirects: ServerRedirect[] = []
+  const redirects = new ServerRedirects()
   let listed: { at: number; all: Promise<Resource[]> } | undefined
 
   chrome.devtools.network.onRequestFinished.addListener((given) => {
     const { _resourceType: type, request, response } = given as unknown as Exchange
-    const to = response.redirectURL && URL.parse(response.redirectURL, request.url)?.href
-    if (to) redirects = [...redirects.slice(-MAX_REDIRECTS), { from: request.url, to, status: response.status }]
+    if (response.redirectURL) redirects.add(request.url, response.status, response.redirectURL)
     else if (type === 'script' && requested.size < MAX_SCRIPTS) requested.add(request.url)
   })
 
@@ -60,6 +59,6 @@ export function tabScripts(): HostScripts {
       const resource = (await recent()).find((one) => one.url === url && one.type === 'script')
       return resource && new Promise((resolve) => resource.getContent((content) => resolve(content || undefined)))
     },
-    redirects: () => redirects,
+    redirects: () => redirects.all,
   }
 }

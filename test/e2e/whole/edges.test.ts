@@ -12,6 +12,7 @@ const PAGE = `<!doctype html><title>Edges</title><a href="/other">Other</a>
 <button id="worker" onclick="new Worker('/worker.js')">Work</button>
 <button id="read" onclick="read()">Read</button>
 <button id="finish" onclick="throw new Error([...log, innerWidth, document.cookie].join())">Finish</button>
+<button id="locked" aria-disabled="true" onpointerdown="this.append('!')">Locked</button>
 <div id="host"></div>
 <script>
   log = []
@@ -33,6 +34,8 @@ const SCRIPT = `export default async (page) => {
   await page.mouse.down()
   await page.mouse.move(x + 65, y + 5)
   await page.mouse.up()
+  await page.click('#locked')
+  await page.waitForSelector('::-p-text(Locked!)')
   await (await page.$('[type=file]')).uploadFile('storage.json')
   await page.click('iframe')
   await page.waitForFunction(() => document.activeElement.localName === 'iframe')
@@ -74,15 +77,15 @@ afterAll(() => {
   project?.remove()
 })
 
-test("another site's frame and a closed shadow root are each marked at their step", () => {
+test("a click on what is disabled, another site's frame and a closed shadow root are each marked at their step", () => {
   const marked = recording.steps.map(({ type, gaps = [] }) =>
-    [type, ...gaps.map((gap) => /file|frame|stream|worker|closed/.exec(gap)[0])].join(' '),
+    [type, ...gaps.map((gap) => /file|frame|stream|worker|closed|disabled/.exec(gap)[0])].join(' '),
   )
   expect(marked).toEqual([
     'type',
     'submit',
     'rightClick',
-    'drag',
+    'drag disabled',
     'pickFiles frame',
     'click',
     'click closed',

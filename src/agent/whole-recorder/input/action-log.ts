@@ -1,4 +1,4 @@
-import { now } from '../../../bridge/clock.ts'
+import { nextTask, now } from '../../../bridge/clock.ts'
 import type { Step } from '../../../recording/format.ts'
 import type { Action } from '../../../recording/whole/actions.ts'
 import { focusedElement, isEditor, isField } from '../../targets/elements.ts'
@@ -25,12 +25,12 @@ export class ActionLog {
   readonly recorder: WholeRecorder
   readonly preparations: Preparations
   readonly names = new NamesAhead(() => this.recorder.pictures.countChanges())
-  /** Counts the inputs that the recording has accounted for. */
-  explained = 0
   /** The last two actions. */
   recent: Acted[] = []
   /** The `press` of a key that is still down. */
   pressed: (Acted & { code: string }) | undefined
+  /** Counts the inputs that the recording has accounted for. */
+  #explained = 0
   /** The overlays that were shown at the last action. */
   #overlays = shownOverlays()
   readonly #window: () => Pick<Action, 'popup' | 'frames'>
@@ -57,13 +57,25 @@ export class ActionLog {
     const step = { type, ...name(element), ...this.#window(), ...(selection && { selection }), ...fields }
     const acted = { entry: this.recorder.add(step, element), element: new WeakRef(element), at: now() }
     this.recent = [...this.recent.slice(-1), acted]
-    this.explained++
+    this.#explained++
     return acted
   }
 
   /** Marks an input as accounted for without a step, because its effect is recorded in another way. */
   explain(): void {
-    this.explained++
+    this.#explained++
+  }
+
+  /** Whether the app reacts to an event for which no step is recorded. Call this before the app's listeners run. */
+  async wasActedOn(event: Event): Promise<boolean> {
+    if (!event.isTrusted) return false
+    const [explained, changes] = [this.#explained, this.preparations.countChanges()]
+    await nextTask()
+    return this.#explained === explained && (event.defaultPrevented || this.preparations.countChanges() > changes)
+  }
+
+  async noteGapIfActedOn(event: Event, gap: string): Promise<void> {
+    if (await this.wasActedOn(event)) this.recorder.note('gaps', gap)
   }
 
   /** Adds hovers and scrolls that have turned out to matter. */
@@ -78,7 +90,7 @@ export class ActionLog {
 
   change({ entry }: Acted, fields: Partial<Step>): void {
     this.recorder.journal.change(entry, fields)
-    this.explained++
+    this.#explained++
   }
 
   /** Call this when the pointer acts. Marks a key that is still down as held, such as Space during panning. */

@@ -2,7 +2,6 @@
  * Watches the input that the other recorders ignore because it usually does nothing. If such input changes the page, it
  * becomes a step or a gap.
  */
-import { getAriaDisabled } from 'ivya/utils'
 import { nextFrame, nextTask } from '../../../bridge/clock.ts'
 import type { Point } from '../../../recording/whole/actions.ts'
 import { listenToWindow } from '../../page/listen.ts'
@@ -12,12 +11,6 @@ import { modifiersOf, nameOfKey } from '../../page/keys.ts'
 
 const MAX_TURNS = 200
 
-/** Whether the pointer's recorder may ignore this press. Waiting for the effect of any other press would slow each click. */
-function isIgnoredPress(event: PointerEvent): boolean {
-  const source = sourceOf(event)
-  return !source || !event.isPrimary || getAriaDisabled(controlAround(source))
-}
-
 /**
  * Call this before the other recorders add their listeners, so that it can tell which input they have accounted for.
  * Returns a function that stops watching.
@@ -26,29 +19,20 @@ export function watchOtherInput(log: ActionLog, isOwnDrag: () => boolean): () =>
   const { preparations, recorder } = log
   let scrolls = 0
 
-  /** Whether the app reacted to an event for which no step was recorded. */
-  async function wasActedOn(event: Event): Promise<boolean> {
-    const [explained, changes] = [log.explained, preparations.countChanges()]
-    if (!event.isTrusted) return false
-    await nextTask()
-    return log.explained === explained && (event.defaultPrevented || preparations.countChanges() > changes)
-  }
-  const gapFor = (text: string) => async (event: Event) => (await wasActedOn(event)) && recorder.note('gaps', text)
-
   async function onKeyDown(event: KeyboardEvent): Promise<void> {
     const { key, isComposing, repeat } = event
     const source = sourceOf(event)
     // The keys of an input method are recorded as the composed text, except for the key that ends the composition.
     const isComposed = isComposing || /^(Dead|Process|Unidentified)$/.test(key)
     if (!source || (takesText(source) && !isComposed)) return
-    if (repeat || (isComposed && key !== 'Enter') || !(await wasActedOn(event))) return
+    if (repeat || (isComposed && key !== 'Enter') || !(await log.wasActedOn(event))) return
     if (isComposed) recorder.note('gaps', 'A key that was pressed while a text was being composed.')
     else log.add('press', source, { key: nameOfKey(event) })
   }
 
   async function onPaste(event: ClipboardEvent): Promise<void> {
     const [source, text] = [sourceOf(event), event.clipboardData?.getData('text/plain') ?? '']
-    if (source && (await wasActedOn(event))) log.add('paste', controlAround(source), { text })
+    if (source && (await log.wasActedOn(event))) log.add('paste', controlAround(source), { text })
   }
 
   /**
@@ -70,7 +54,7 @@ export function watchOtherInput(log: ActionLog, isOwnDrag: () => boolean): () =>
     else log.add('wheel', element, { position, turns: [turn], ...(modifiers.length > 0 && { modifiers }) })
   }
 
-  const onPointerDown = gapFor('A click on something that is disabled.')
+  const gapFor = (text: string) => (event: Event) => log.noteGapIfActedOn(event, text)
   const onDrop = gapFor('Something that was dragged in from outside the page.')
   const onMessage = gapFor('A message from another site.')
   return listenToWindow({
@@ -78,8 +62,6 @@ export function watchOtherInput(log: ActionLog, isOwnDrag: () => boolean): () =>
     paste: onPaste,
     wheel: onWheel,
     scroll: () => scrolls++,
-    // The mouse's other buttons go back and forward, which is recorded as a browser step.
-    pointerdown: (event) => event.button < 3 && isIgnoredPress(event) && onPointerDown(event),
     drop: (event) => !isOwnDrag() && !sourceOf(event)?.matches('input') && onDrop(event),
     storage: gapFor('What another tab stored.'),
     message: (event) => /^https?:/.test(event.origin) && event.origin !== origin && onMessage(event),

@@ -74,7 +74,7 @@ export class PointerRecorder {
   #press: Press | undefined
   readonly #log: ActionLog
   readonly stop = listenToWindow({
-    pointerdown: (event) => event.isTrusted && event.isPrimary && this.#onDown(event),
+    pointerdown: (event) => event.isTrusted && this.#onDown(event),
     pointermove: (event) => event.isTrusted && event.isPrimary && this.#onMove(event),
     pointerup: (event) => event.isTrusted && event.isPrimary && !this.#press?.isNative && this.#onUp(event),
     pointercancel: (event) => this.#onCancel(event),
@@ -111,8 +111,10 @@ export class PointerRecorder {
 
   /** A click is recorded on `pointerdown`, since a menu may open at that moment and no `click` event may follow. */
   #onDown(event: PointerEvent): void {
+    if (!event.isPrimary) return void this.#log.noteGapIfActedOn(event, 'A touch with a second finger.')
     const source = sourceOf(event)
     this.#press = undefined
+    // The mouse's other buttons go back and forward, which is recorded as a browser step.
     if (!source || !CLICKS[event.button]) return
     if (isOnScrollbar(event, source)) {
       this.#log.preparations.sawScrollbar()
@@ -121,7 +123,8 @@ export class PointerRecorder {
     const element = controlAround(source)
     // The choice in a picker or a `<select>` is recorded when its value changes.
     if (hasPicker(element) || element.closest('select')) return this.#log.explain()
-    if (getAriaDisabled(element)) return
+    if (getAriaDisabled(element))
+      return void this.#log.noteGapIfActedOn(event, 'A click on something that is disabled.')
     this.#log.keepKeyDown()
     this.#press = {
       position: positionIn(element, event),
