@@ -17,7 +17,7 @@ import { createLeakWatch } from './inspection/leak-watch.ts'
 import { listen } from './page/listen.ts'
 import { Log } from './inspection/log.ts'
 import { Mirror, shortAddress, toWire } from './inspection/mirror.ts'
-import { News } from './inspection/news.ts'
+import { ChangeSignal } from './inspection/change-signal.ts'
 import { describeError, watchPageErrors } from './page/page-errors.ts'
 import { pickComponent } from './inspection/pick-component.ts'
 import { listScripts, readSource } from './inspection/read-source.ts'
@@ -86,7 +86,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     )
   redactor.routers.add(paramsIn)
   const log = new Log()
-  const news = new News()
+  const changes = new ChangeSignal()
   const mirror = new Mirror(redactor)
   const leaks = createLeakWatch(source, (ids) => append({ type: 'collected', ids }))
   const recordingSlot = slotFor('recording')
@@ -108,12 +108,12 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     }),
   )
 
-  const link: AgentLink = { source, start: () => recorder.startNow(), onNews: () => news.tell() }
+  const link: AgentLink = { source, start: () => recorder.startNow(), onChange: () => changes.tell() }
   if (options.recordEverything) safely(() => whole?.record())
   if (!isAttached) whole?.sawOwnAgent()
 
   function append(entry: Parameters<Log['append']>[0]): number {
-    news.tell()
+    changes.tell()
     return log.append(entry)
   }
 
@@ -181,7 +181,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
       case 'component':
         return leaks.watchComponent(event.id, event.fiber)
       case 'loading':
-        return news.tell()
+        return changes.tell()
       case 'disposed':
         return stop()
     }
@@ -212,7 +212,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     <Args>(act: (args: Args) => void) =>
     (args: Args) => {
       act(args)
-      news.tell()
+      changes.tell()
       return {}
     }
 
@@ -225,9 +225,9 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
     ...(whole?.handlersFor(source) ?? NO_PAGE),
     async read({ after, wait, heard }) {
       // No log entry reports that the address bar has been updated, so poll while the history is busy.
-      if (wait && after >= log.lastSeq) await (toldBusy ? pause(HISTORY_RECHECK) : news.next(heard))
+      if (wait && after >= log.lastSeq) await (toldBusy ? pause(HISTORY_RECHECK) : changes.next(heard))
       toldBusy = !!source.history?.isBusy
-      return { ...log.read(after), status: status(), heard: news.count }
+      return { ...log.read(after), status: status(), heard: changes.count }
     },
     status,
     routes: () => source.routes(),
@@ -267,7 +267,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
       learnFromPage(redactor)
       const text = redactor.text(note)
       await (whole?.recorder ? whole.recorder.setNote(index, text) : recorder.note(index, text))
-      news.tell()
+      changes.tell()
       return {}
     },
     redact(step) {
@@ -310,7 +310,7 @@ export function startAgent(source: Source, transports: readonly Transport[], opt
   const stop = undoAll(
     () => redactor.routers.delete(paramsIn),
     // Other code can change the address bar without issuing a command.
-    listen(globalThis.navigation, { currententrychange: () => news.tell() }),
+    listen(globalThis.navigation, { currententrychange: () => changes.tell() }),
     source.listen((event) => safely(() => onEvent(event)), {
       holds: (command, release) => safely(() => replayer.holds(command, release)) ?? false,
       answer: (guard, route) => safely(() => replayer.answer(guard, route)),

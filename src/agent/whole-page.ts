@@ -37,7 +37,7 @@ export interface AgentLink {
   source: Source
   /** Returns the current navigation state, as the start of a recording. */
   start(): Start
-  onNews(): void
+  onChange(): void
 }
 
 const METHODS = [
@@ -114,7 +114,7 @@ export class WholePage {
     const recorder = new WholeRecorder(this.redactor, state)
     if (recorder.isOn) watchWindow(recorder)
     this.recorder = recorder
-    recorder.journal.onChange = () => this.#link?.onNews()
+    recorder.journal.onChange = () => this.#link?.onChange()
     this.#listen()
   }
 

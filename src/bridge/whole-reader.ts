@@ -3,7 +3,7 @@ import type { PictureNode } from '../recording/pictures/format.ts'
 import type { StandIns } from '../recording/whole/parts.ts'
 import type { AgentClient } from './connection.ts'
 import type { HeardTrail } from './trail.ts'
-import type { JournalEntry, JournalPicture } from './wire.ts'
+import type { WireJournalEntry, JournalPicture } from './wire.ts'
 
 const LOST = 'Some steps or answers, which the browser could not store over a page load.'
 
@@ -40,7 +40,7 @@ export class WholeReader {
   #standIns: StandIns = {}
   #isWhole = true
   #reading: Promise<unknown> = Promise.resolve()
-  readonly #entries = new Map<number, JournalEntry>()
+  readonly #entries = new Map<number, WireJournalEntry>()
 
   /** `journal` is the id of an earlier recording to read. */
   constructor(journal?: number) {
@@ -87,7 +87,7 @@ export class WholeReader {
     })
   }
 
-  #inOrder(): JournalEntry[] {
+  #inOrder(): WireJournalEntry[] {
     return [...this.#entries.values()].sort((a, b) => a.seq - b.seq)
   }
 

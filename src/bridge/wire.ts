@@ -198,18 +198,18 @@ export const surveySchema = v.object({
 })
 
 export type WireNode = v.InferOutput<typeof nodeSchema>
-export type Entry = v.InferOutput<typeof entrySchema>
-export type CommandEntry = Extract<Entry, { type: 'command' }>
+export type LogEntry = v.InferOutput<typeof entrySchema>
+export type CommandEntry = Extract<LogEntry, { type: 'command' }>
 export type Patch = Pick<CommandEntry, 'put' | 'drop'>
 export type WireRoute = v.InferOutput<typeof routeSchema>
 export type Status = v.InferOutput<typeof statusSchema>
-export type JournalEntry = v.InferOutput<typeof journalEntrySchema>
+export type WireJournalEntry = v.InferOutput<typeof journalEntrySchema>
 export type JournalPicture = v.InferOutput<typeof journalPictureSchema>
 export type Input = v.InferOutput<typeof inputSchema>
 export type InputOf<Kind> = Extract<Input, { kind: Kind }>
 export type Survey = v.InferOutput<typeof surveySchema>
-export type Destination = Survey['destinations'][number]
-export type Risk = NonNullable<Destination['risk']>
+export type SurveyedRoute = Survey['destinations'][number]
+export type Risk = NonNullable<SurveyedRoute['risk']>
 
 export function applyPatch(nodes: Map<number, WireNode>, { put, drop }: Patch): void {
   for (const gone of drop) nodes.delete(gone)

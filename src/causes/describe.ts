@@ -1,5 +1,5 @@
 /* Describes causes in words, for both the panel and the terminal. Code is put between backticks. */
-import type { Hop, Issuer, Place } from './issuer.ts'
+import type { Hop, Issuer, CodePlace } from './issuer.ts'
 import type { Navigation } from './navigation.ts'
 import type { TracedTrail } from './tracer.ts'
 
@@ -8,7 +8,7 @@ export const MAX_SHOWN_HOPS = 8
 
 const code = (text: string) => `\`${text}\``
 
-export const describeLocation = ({ location }: Place) =>
+export const describeLocation = ({ location }: CodePlace) =>
   location && `${location.file.split('/').at(-1)}:${location.line}`
 
 /** Names an issuer, without its source line and without the click. */

@@ -5,17 +5,17 @@ import type { SourceLocation, Traced } from '../source-maps/scripts.ts'
  * A location in the app's own code, with the name of the enclosing function or component. Without source maps, only the
  * name is known.
  */
-export interface Place {
+export interface CodePlace {
   name?: string | undefined
   location?: SourceLocation | undefined
 }
 
 /** The code, or other party, that requested a hop. */
-export interface Issuer extends Place, Pick<WireIssuer, 'kind' | 'label' | 'route' | 'status'> {
+export interface Issuer extends CodePlace, Pick<WireIssuer, 'kind' | 'label' | 'route' | 'status'> {
   /** The element that the component `name` rendered, such as `Link` or `Navigate`. */
   element?: string | undefined
   /** The app's own wrapper that the call went through, such as a `useGoTo`. */
-  via?: Place | undefined
+  via?: CodePlace | undefined
 }
 
 /** One address in a navigation: the requested address, or the address of a redirect. */

@@ -7,7 +7,7 @@ import type { Script, Traced } from '../source-maps/scripts.ts'
 import { isOwn, type AppScripts, type FoundFunction } from './app-scripts.ts'
 import { bestOf, likenessesIn, type Written } from './find-literal.ts'
 import { locationOf, unlessMinified, type Issuer } from './issuer.ts'
-import { componentOfFile, traceFrames } from './trace-calls.ts'
+import { componentOfFile, traceFrames } from './trace-stack.ts'
 
 type SitePlace = Pick<Issuer, 'name' | 'location' | 'element'>
 

@@ -5,7 +5,7 @@ import { AppScripts, type ScriptReader } from './app-scripts.ts'
 import type { Hop, Issuer } from './issuer.ts'
 import { isOfLeftScreen } from './left-screen.ts'
 import type { ServerRedirect } from './server-redirects.ts'
-import { callerByName, callerIn, placeAt, traceFrames } from './trace-calls.ts'
+import { callerByName, callerIn, placeAt, traceFrames } from './trace-stack.ts'
 import { firstOwnSite, traceSite } from './trace-sites.ts'
 
 /** A layout that a navigation tore down and mounted again. */
@@ -35,7 +35,9 @@ export interface TracedTrail extends Omit<Trail, 'hops' | 'stoppedBy' | 'left' |
 
 const REMEMBERED_ISSUERS = 2_000
 const LONGEST_LABEL = 60
-/** In development, React gives the page the call stack of a server component's error, with URLs that begin like this. */
+/**
+ * In development, React gives the page the call stack of a server component's error, with URLs that begin like this.
+ */
 const SERVER_FRAME = 'about://React/Server/'
 
 /** The kind that an issuer gets if its call stack contains a line of the app's own code. */
@@ -69,7 +71,8 @@ export class Tracer {
   /** Traces one trail. Call this for a page's trails in order. */
   async trail({ hops, stoppedBy, left = [], remounts = [], ...rest }: Trail): Promise<TracedTrail> {
     const { calls } = hops[0]!.issuer
-    // The first effects of a tree that was suspended have the same call stack as StrictMode's second, but a new address.
+    // The first effects of a tree that was suspended have the same call stack as StrictMode's second, but a new
+    // address.
     const isRepeatedEffect = (rest.isRepeatedEffect && hops[0]!.url === this.#lastUrl) || undefined
     this.#lastUrl = hops[0]!.url
     const isLate = left.length > 0 && (await this.#isOfLeftScreen(calls, left))

@@ -16,7 +16,7 @@ export function paintFor(stream: { isTTY?: boolean }, env = process.env): Paint 
 
 const redactor = new Redactor()
 
-/** Removes these secrets from all messages, in addition to the secrets that the redactor's rules detect. */
+/** Registers secrets that all later messages hide, in addition to the secrets that the redactor's rules detect. */
 export function hideInOutput(secrets: Secrets): void {
   for (const [key, value] of Object.entries(secrets)) if (value) redactor.known.learn({ key, value, origin: 'given' })
 }

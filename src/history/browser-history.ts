@@ -8,7 +8,7 @@ import { withoutFragment, type AddressBar } from './page/address-bar.ts'
 import { commandForEntry, treeAfter } from './entries/entry-command.ts'
 import type { Entry } from './entries/entry.ts'
 import { fragmentOf } from './page/fragment.ts'
-import { Journal } from './entries/journal.ts'
+import { IntendedHistory } from './entries/intended-history.ts'
 import { saveResume, takeUpResume } from './entries/resume.ts'
 import { createScroll } from './page/scroll.ts'
 import { readSession, writeSession, type Session } from './entries/session.ts'
@@ -40,7 +40,7 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
   const engine = engineOf(nav)
   const stored = readSession(bar.name)
   const { tabId = Math.random(), places = [] } = stored
-  const journal = new Journal(() => flush(true))
+  const intended = new IntendedHistory(() => flush(true))
   const scroll = createScroll(signal, places)
   const swaps = createSwapCount(engine)
   const { isRetired } = swaps
@@ -48,7 +48,7 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
    * A blocked command that the previous page load left waiting. It is kept here until this page has reached its URL.
    */
   let leftWaiting = stored.resume
-  /** The tree that the journal's current entry was made from. */
+  /** The tree that the intended's current entry was made from. */
   let recorded = nav.state.root
   /** The last tree whose swaps have been counted. */
   let counted = recorded
@@ -79,20 +79,20 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
    * from another page.
    */
   function onArrival(wasAway: boolean): void {
-    if (journal.absorb()) return flush()
-    const { run } = journal
+    if (intended.absorb()) return flush()
+    const { run } = intended
     scroll.remember()
     if (!visit) fromRun = run
     const session = readSession(bar.name)
     const [isOutdated, last] = learnOfOtherLoads(session, wasAway)
     const isStamped = locate(session, wasAway)
-    const entry = journal.entries.get(journal.at)!
+    const entry = intended.entries.get(intended.at)!
     swaps.learn(entry.swaps)
 
     if (!isStamped) follow(commandForUrl(entry.href, run || wasAway ? [] : last))
     else if (!isRetired(entry)) follow(commandToRestore(entry, isOutdated && wasAway ? last : [], !!run))
     else if (isOutdated) follow(last[0])
-    else passRetired(run === journal.run ? Math.sign(delta) : 0)
+    else passRetired(run === intended.run ? Math.sign(delta) : 0)
   }
 
   /**
@@ -111,11 +111,11 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
    * Finds the browser's current entry, and how far the user moved. Returns false if the entry has no Navscope stamp.
    */
   function locate(session: Session, wasAway: boolean): boolean {
-    const { run, index } = journal
-    const isStamped = journal.locate(session, describe())
+    const { run, index } = intended
+    const isStamped = intended.locate(session, describe())
     // The navigation that took the user away may have replaced the forward entries.
-    if (wasAway || (run && run !== journal.run)) journal.forgetAhead()
-    delta = !run || !isStamped ? 0 : run === journal.run ? journal.at - index : Math.sign(journal.run - run)
+    if (wasAway || (run && run !== intended.run)) intended.forgetAhead()
+    delta = !run || !isStamped ? 0 : run === intended.run ? intended.at - index : Math.sign(intended.run - run)
     return isStamped
   }
 
@@ -134,8 +134,8 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
    */
   function passRetired(step: number): void {
     if (step) {
-      const beyond = journal.reach(step, isRetired, journal.at) + step
-      if (journal.entries.get(beyond)?.written !== undefined) return journal.go(beyond, true)
+      const beyond = intended.reach(step, isRetired, intended.at) + step
+      if (intended.entries.get(beyond)?.written !== undefined) return intended.go(beyond, true)
       if (step > 0) return flush()
     }
     follow(undefined)
@@ -143,22 +143,22 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
 
   function stop(): void {
     visit = undefined
-    journal.stop()
+    intended.stop()
   }
 
   function flush(mayWait = false): void {
-    if (visit || (mayWait && journal.isResting)) return
-    journal.flush(mayWait)
-    scroll.follow(journal.current)
+    if (visit || (mayWait && intended.isResting)) return
+    intended.flush(mayWait)
+    scroll.follow(intended.current)
     saveSession()
   }
 
   function saveSession(): void {
     // Trees are large, so an entry's tree is left out if `history.state` is certain to have it.
-    const entries = [...journal.entries]
+    const entries = [...intended.entries]
       .filter(([, entry]) => entry.written !== undefined)
       .map(([at, entry]) => {
-        const isSafe = at !== journal.index && entry.written === entry.revision
+        const isSafe = at !== intended.index && entry.written === entry.revision
         return [at, isSafe ? { ...entry, tree: undefined } : entry] as const
       })
     scroll.remember()
@@ -169,7 +169,7 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
       resume: leftWaiting ?? saveResume(engine),
       places: scroll.places(),
     }
-    writeSession(bar.name, session, [journal.run, entries])
+    writeSession(bar.name, session, [intended.run, entries])
   }
 
   /**
@@ -201,7 +201,7 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
   }
 
   function rewrite(position: number): void {
-    journal.put(position, describe(journal.entries.get(position)))
+    intended.put(position, describe(intended.entries.get(position)))
   }
 
   /** Updates the history to match the tree: adds an entry, rewrites an entry, or goes back. */
@@ -209,29 +209,29 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
     const { coordinators, room, state } = engine
     // A prompt that a leave guard presents gets no entry, because the user should not come back to it.
     if (visit || room.waiters.some(({ gate }) => gate.kind === 'leave')) return flush()
-    journal.noticeOthers()
+    intended.noticeOthers()
     const before = trailNodes(recorded)
     const now = trailNodes(state.root)
     const top = before.at(-1)!.id
     const isSameScreen = top === now.at(-1)!.id
     recorded = state.root
-    const isJump = fragment && fragment !== bar.fragmentIn(journal.current.href)
-    if (isSameScreen && !isJump) rewrite(journal.index)
-    else if (coordinators.has(top)) journal.add(describe())
+    const isJump = fragment && fragment !== bar.fragmentIn(intended.current.href)
+    if (isSameScreen && !isJump) rewrite(intended.index)
+    else if (coordinators.has(top)) intended.add(describe())
     else {
       const lost = before.findIndex(({ id }) => !coordinators.has(id))
       const kept = spellTrail(before.slice(0, lost))
-      const first = journal.reach(-1, ({ trail }) => trail !== kept && trail.startsWith(kept))
-      const under = journal.entries.get(first - 1)
+      const first = intended.reach(-1, ({ trail }) => trail !== kept && trail.startsWith(kept))
+      const under = intended.entries.get(first - 1)
       if (under?.trail === spellTrail(now) && !isRetired(under)) rewrite(first - 1)
-      else if (LINKS.includes(command?.type ?? '') && !isRetired(journal.current)) {
-        journal.add(describe())
+      else if (LINKS.includes(command?.type ?? '') && !isRetired(intended.current)) {
+        intended.add(describe())
       } else rewrite(first)
     }
     if (fragment) {
-      const { current } = journal
+      const { current } = intended
       const href = `${bar.hrefOf(withoutFragment(current.url))}#${escapeText(fragment)}`
-      journal.put(journal.index, { ...current, href, revision: current.revision + 1 })
+      intended.put(intended.index, { ...current, href, revision: current.revision + 1 })
     }
     flush(isSameScreen && !!command && !fragment)
     if (fragment) scroll.jump(fragment)
@@ -239,7 +239,7 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
 
   function follow(command: Command | undefined): void {
     const earlier = visit
-    const begun: Visit = { run: journal.run, position: journal.at }
+    const begun: Visit = { run: intended.run, position: intended.at }
     visit = begun
     const onBlocked = (by: Blocker) => {
       begun.blockedBy = by
@@ -254,29 +254,29 @@ export function createBrowserHistory(nav: Navigator, bar: AddressBar, signal: Ab
   }
 
   function settle({ run, position, blockedBy }: Visit, { status, code }: FinalOutcome): void {
-    const isLost = fromRun !== journal.run
+    const isLost = fromRun !== intended.run
     // If an enter guard refuses a Back, undoing the Back would trap the user. So a Back is undone only by the user's
     // own choice: a leave guard blocked it, or the user navigated elsewhere.
     const isUndone =
       status !== 'applied' &&
       fromRun &&
-      (code === 'stale' || blockedBy === 'leave' || (journal.at > journal.index && blockedBy !== 'redirect'))
+      (code === 'stale' || blockedBy === 'leave' || (intended.at > intended.index && blockedBy !== 'redirect'))
     visit = undefined
     if (isUndone && !isLost) return record()
     recorded = nav.state.root
-    journal.settleAt(run === journal.run ? position : journal.at)
-    if (isUndone) journal.add(describe())
+    intended.settleAt(run === intended.run ? position : intended.at)
+    if (isUndone) intended.add(describe())
     else {
       // The result of the command, such as a redirect, replaces this entry. With a new entry, Back would trap the user.
-      rewrite(isRetired(journal.current) ? journal.reach(-1, isRetired) : journal.index)
+      rewrite(isRetired(intended.current) ? intended.reach(-1, isRetired) : intended.index)
     }
     const resume = leftWaiting
     leftWaiting = undefined
-    scroll.follow(journal.current, bar.fragmentIn(journal.current.href))
+    scroll.follow(intended.current, bar.fragmentIn(intended.current.href))
     flush()
     // If the command for this page's own URL is also waiting, as for a sign-in, that newer command wins.
     if (resume && !(blockedBy && saveResume(engine))) takeUpResume(engine, resume)
   }
 
-  return { journal, onEvent, onArrival, stop, flush, saveSession, visit: () => visit, delta: () => delta }
+  return { intended, onEvent, onArrival, stop, flush, saveSession, visit: () => visit, delta: () => delta }
 }

@@ -93,7 +93,7 @@ function fitsPath(pattern: string, url: string): boolean {
 
 function onlyReads(request: Outgoing): boolean {
   if (request.channel === 'message') return isOfADevServer(request) || isReadMessage(request.body)
-  // Popups are never reads, because the requests of a new tab could not be held.
+  // Treat a popup as a write, because Navscope cannot hold back the requests of the tab that the popup opens.
   return request.channel !== 'popup' && isRead(request)
 }
 

@@ -77,7 +77,7 @@ export const wholeStartSchema = v.object({
   browser: v.optional(v.string()),
 })
 
-/** A recording in memory. Only `read.ts` and `write.ts` know of the versions that a file may have. */
+/** A recording in memory. Only `read/to-recording.ts` and `write.ts` know of the versions that a file may have. */
 export const recordingSchema = v.object({
   start: v.optional(wholeStartSchema),
   standIns: v.optional(standInsSchema),
@@ -88,7 +88,7 @@ export const recordingSchema = v.object({
   pictureParts: v.optional(v.array(pictureNodeSchema)),
 })
 
-export type Answer = v.InferOutput<typeof answerSchema>
+export type GuardAnswer = v.InferOutput<typeof answerSchema>
 export type Step = v.InferOutput<typeof stepSchema>
 export type Start = v.InferOutput<typeof wholeStartSchema>
 export type Traces = v.InferOutput<typeof tracesSchema>

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs'
 import { encode } from '../../src/core/values/codec.ts'
 import { readRecording, RecordingError } from '../../src/recording/read.ts'
 import { writeRecording } from '../../src/recording/write.ts'
-import { Take } from '../../src/recording/take.ts'
+import { Rerecording } from '../../src/recording/rerecording.ts'
 import { readAll } from '../agent/connect.ts'
 import { inspected, like, pop, push } from './app.ts'
 
@@ -214,7 +214,7 @@ test('a secret that a replay is given is in nothing that it reports, wherever a 
       const told: unknown[] = []
       const options = { secrets: { password }, afterStep: (_, result) => told.push(result) }
       told.push(await app.replay([planted], options))
-      const take = new Take(app.target, {}, options.secrets)
+      const take = new Rerecording(app.target, {}, options.secrets)
       told.push(await take.begin(), await take.run(planted), await take.end(), take.recording)
       expect(JSON.stringify(told)).not.toMatch(ANY_PART)
     } finally {

@@ -1,5 +1,5 @@
 import { epochTime } from '../../bridge/clock.ts'
-import { applyPatch, type Entry, type WireNode } from '../../bridge/wire.ts'
+import { applyPatch, type LogEntry, type WireNode } from '../../bridge/wire.ts'
 
 /** In characters of JSON: about 15,000 ordinary commands. */
 const LOG_BUDGET = 16_000_000
@@ -9,7 +9,7 @@ const LOG_BUDGET = 16_000_000
  */
 const BATCH_BUDGET = 1_000_000
 
-type Unstamped<E> = E extends Entry ? Omit<E, 'seq' | 'time'> : never
+type Unstamped<E> = E extends LogEntry ? Omit<E, 'seq' | 'time'> : never
 
 /**
  * The agent's log of events, in order and limited in size. Entries are kept as JSON text, which is compact and cannot
@@ -28,7 +28,7 @@ export class Log {
     this.#budget = budget
   }
 
-  append(entry: Unstamped<Entry>): number {
+  append(entry: Unstamped<LogEntry>): number {
     const line = JSON.stringify({ seq: ++this.lastSeq, time: epochTime(), ...entry })
     this.#lines.push(line)
     this.#size += line.length
@@ -36,14 +36,14 @@ export class Log {
     return this.lastSeq
   }
 
-  read(after: number): { base?: WireNode[]; entries: Entry[] } {
+  read(after: number): { base?: WireNode[]; entries: LogEntry[] } {
     const firstSeq = this.lastSeq - (this.#lines.length - this.#head) + 1
-    const entries: Entry[] = []
+    const entries: LogEntry[] = []
     let size = 0
     const first = this.#head + Math.max(after + 1 - firstSeq, 0)
     for (let at = first; at < this.#lines.length && size < BATCH_BUDGET; at++) {
       size += this.#lines[at]!.length
-      entries.push(JSON.parse(this.#lines[at]!) as Entry)
+      entries.push(JSON.parse(this.#lines[at]!) as LogEntry)
     }
     return after + 1 < firstSeq ? { base: [...this.#base.values()], entries } : { entries }
   }
@@ -52,7 +52,7 @@ export class Log {
     const line = this.#lines[this.#head]!
     this.#lines[this.#head++] = ''
     this.#size -= line.length
-    const entry = JSON.parse(line) as Entry
+    const entry = JSON.parse(line) as LogEntry
     if ('put' in entry) applyPatch(this.#base, entry)
     if (this.#head * 2 < this.#lines.length) return
     this.#lines = this.#lines.slice(this.#head)

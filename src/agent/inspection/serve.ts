@@ -13,7 +13,7 @@ import { listen } from '../page/listen.ts'
  */
 const AS_THEY_ARE = ['readSource', 'getRecording', 'readWhole', 'takePicture']
 
-/** Runs one method. Every result leaves the page through this function, and so through the redactor. */
+/** Runs one method. Every result leaves the page through this function, and is redacted here or was redacted before. */
 async function handle(handlers: Handlers, redactor: Redactor, method: string, args: unknown): Promise<unknown> {
   if (!Object.hasOwn(METHODS, method)) throw new Error(`The app's navscope package has no "${method}". Update it.`)
   const parsed = v.safeParse(METHODS[method as Method].args, args)

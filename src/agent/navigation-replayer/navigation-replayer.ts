@@ -1,7 +1,7 @@
 import { decode } from '../../core/values/codec.ts'
 import { messageOf } from '../../core/commands/rejection.ts'
 import { sameValue } from '../../core/values/values.ts'
-import { isPageLoad, type Answer, type EncodedCommand, type Start, type Step } from '../../recording/format.ts'
+import { isPageLoad, type GuardAnswer, type EncodedCommand, type Start, type Step } from '../../recording/format.ts'
 import type { StepResult } from '../../recording/replay-target.ts'
 import type { Source, SourceCommand, SourceCommandEvent, Steering } from '../source.ts'
 import { now } from '../../bridge/clock.ts'
@@ -42,7 +42,7 @@ export class NavigationReplayer implements Steering {
   /** The step that is being run. */
   step: Step | undefined
   #session: ReplaySession | undefined
-  #answers: Answer[] | 'all yes' = []
+  #answers: GuardAnswer[] | 'all yes' = []
   /** The active path that the page's initial URL led to. */
   #loadedPath: string
   /** The command that the replay last issued, and its result once that is known. */

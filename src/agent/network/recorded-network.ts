@@ -1,5 +1,5 @@
 import { decide, type Policy } from '../../network/policy.ts'
-import { AnswerBook, type Bookmark, type Span } from '../../recording/whole/answers/answer-book.ts'
+import { AnswerBook, type Bookmark, type TimeSpan } from '../../recording/whole/answers/answer-book.ts'
 import { describeRequest, type ReplayAnswer } from '../../recording/whole/parts.ts'
 import type { ReplayClock } from '../whole-replayer/clock.ts'
 import { Deliveries, type Delivery } from './deliveries.ts'
@@ -21,7 +21,7 @@ export type Push = Pick<Delivery, 'time' | 'awaited' | 'deliver'>
 
 /** The server of a replay, which a page shares with its frames. */
 export class RecordedNetwork {
-  span: Span = { from: 0, to: Infinity }
+  span: TimeSpan = { from: 0, to: Infinity }
   readonly policy: Policy
   readonly deliveries: Deliveries
   readonly listener: NetworkListener

@@ -11,7 +11,9 @@ const EXACT = { exact: true }
 /** A placeholder for a redacted secret matches any text. */
 const wanted = (text: string) => (isRedacted(text) ? patternOf(text) : text)
 
-/** What has been worked out while `withNamesCached` runs: each locator's matches, and the results of `withShadowRoots`. */
+/**
+ * What has been worked out while `withNamesCached` runs: each locator's matches, and the results of `withShadowRoots`.
+ */
 let cache: { matches: Map<string, Element[]>; roots: Map<ParentNode, ParentNode[]> } | undefined
 
 /**

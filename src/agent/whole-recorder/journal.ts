@@ -1,6 +1,6 @@
 import { pause } from '../../bridge/clock.ts'
 import type { HeardTrail } from '../../bridge/trail.ts'
-import type { JournalEntry, JournalPicture } from '../../bridge/wire.ts'
+import type { WireJournalEntry, JournalPicture } from '../../bridge/wire.ts'
 import { parseJson } from '../../core/values/values.ts'
 import { decodeText, fromBase64, toBase64 } from '../../recording/bytes.ts'
 import type { Start, Step } from '../../recording/format.ts'
@@ -20,7 +20,7 @@ interface Values {
 }
 
 /** An entry of the journal. An entry that was removed has no value. */
-export interface Entry<Kind extends keyof Values = keyof Values> {
+export interface JournalEntry<Kind extends keyof Values = keyof Values> {
   seq: number
   revision: number
   kind: Kind
@@ -33,7 +33,7 @@ export interface JournalState {
   id: number
   seq?: number
   revision?: number
-  unsaved?: Entry[]
+  unsaved?: JournalEntry[]
   standIns?: StandIns
   /**
    * The known secrets, encrypted with the pad (a random XOR key) in IndexedDB. A page that unloaded before it had read
@@ -63,7 +63,7 @@ export class Journal {
   /** Is called once if entries cannot be stored, and so would be lost in a page load. */
   onLoss = () => {}
   /** Is called with new secrets and the entries that contain them, before those entries are stored. */
-  onSecrets = (_secrets: Secret[], _entries: Entry[]) => {}
+  onSecrets = (_secrets: Secret[], _entries: JournalEntry[]) => {}
   /**
    * Pauses flushing while a secret is being typed. An entry may contain the start of the secret, which the redactor
    * does not recognise yet.
@@ -81,9 +81,9 @@ export class Journal {
   #searched = 0
   #newSecrets: Secret[] = []
   readonly #redactor: Redactor
-  readonly #entries = new Map<number, Entry>()
-  readonly #changed = new Set<Entry>()
-  readonly #unsaved = new Set<Entry>()
+  readonly #entries = new Map<number, JournalEntry>()
+  readonly #changed = new Set<JournalEntry>()
+  readonly #unsaved = new Set<JournalEntry>()
 
   constructor(redactor: Redactor, { id, seq = 0, revision = 0, unsaved = [], standIns, sealed = [] }: JournalState) {
     ;[this.id, this.#redactor, this.#seq, this.#revision, this.#sealed] = [id, redactor, seq, revision, sealed]
@@ -94,22 +94,22 @@ export class Journal {
     this.loaded = this.#load()
   }
 
-  add<Kind extends keyof Values>(kind: Kind, value: Values[Kind]): Entry<Kind> {
+  add<Kind extends keyof Values>(kind: Kind, value: Values[Kind]): JournalEntry<Kind> {
     const entry = { seq: ++this.#seq, revision: 0, kind, value }
     this.#touch(entry)
     return entry
   }
 
-  change<Kind extends keyof Values>(entry: Entry<Kind>, fields: Partial<Values[Kind]> | undefined): void {
+  change<Kind extends keyof Values>(entry: JournalEntry<Kind>, fields: Partial<Values[Kind]> | undefined): void {
     entry.value = fields && entry.value && { ...entry.value, ...fields }
     this.#touch(entry)
   }
 
-  get all(): Entry[] {
+  get all(): JournalEntry[] {
     return [...this.#entries.values()]
   }
 
-  async steps(): Promise<Entry<'step'>[]> {
+  async steps(): Promise<JournalEntry<'step'>[]> {
     await this.loaded
     return this.#steps().sort((a, b) => a.seq - b.seq)
   }
@@ -122,11 +122,11 @@ export class Journal {
       .filter((entry) => entry.revision > after && !this.#changed.has(entry))
       .sort((a, b) => a.revision - b.revision)
     let size = 0
-    const entries: JournalEntry[] = []
+    const entries: WireJournalEntry[] = []
     for (const entry of newer) {
       if (size >= BATCH_BUDGET) break
       size += JSON.stringify(entry).length
-      entries.push(entry as JournalEntry)
+      entries.push(entry as WireJournalEntry)
     }
     const [hasMore, isWhole] = [entries.length < newer.length, this.#entries.size >= this.#seq]
     return { id: this.id, entries, hasMore, isWhole, standIns: this.#redactor.standIns() }
@@ -136,7 +136,7 @@ export class Journal {
    * Returns the state for the next page. The state includes `kept` even if that entry is stored, since the next page
    * needs it at once.
    */
-  leave(kept: Entry): JournalState {
+  leave(kept: JournalEntry): JournalState {
     this.#flush()
     const { standIns, all } = this.#redactor.known
     // No rule can find a secret again that a person typed or struck out, so such secrets are dropped last.
@@ -152,9 +152,10 @@ export class Journal {
     return { id: this.id, seq: this.#seq, revision: this.#revision, unsaved, standIns, sealed }
   }
 
-  #steps = () => [...this.#entries.values()].filter(({ kind, value }) => kind === 'step' && value) as Entry<'step'>[]
+  #steps = () =>
+    [...this.#entries.values()].filter(({ kind, value }) => kind === 'step' && value) as JournalEntry<'step'>[]
 
-  #touch(entry: Entry): void {
+  #touch(entry: JournalEntry): void {
     this.#entries.set(entry.seq, entry)
     this.#changed.add(entry)
     if (this.#isDue) return
@@ -168,7 +169,7 @@ export class Journal {
   #flush(): void {
     if (this.isHeld) return
     const { needles } = this.#redactor.known
-    const saving = new Set<Entry>()
+    const saving = new Set<JournalEntry>()
     while (this.#changed.size > 0 || (this.#pad && this.#searched < needles.length) || this.#pictures.hasNewSecrets) {
       for (const entry of this.#pictures.maskSplitSecrets(this.#entries.values(), [...this.#changed]))
         this.#changed.add(entry)
@@ -187,7 +188,7 @@ export class Journal {
     this.onChange()
   }
 
-  #redact(entry: Entry): Entry {
+  #redact(entry: JournalEntry): JournalEntry {
     const { kind, value } = entry
     const redactor = this.#redactor
     entry.revision = ++this.#revision
@@ -210,7 +211,7 @@ export class Journal {
     }
   }
 
-  async #save(entries: Entry[]): Promise<void> {
+  async #save(entries: JournalEntry[]): Promise<void> {
     const { id } = this
     const copies = entries.map((entry) => ({ ...entry }))
     for (const entry of entries) this.#unsaved.add(entry)
@@ -232,7 +233,8 @@ export class Journal {
   async #load(): Promise<void> {
     const read = Promise.all([readShelf(`recording ${this.id}`), readShelf('pads', this.id)])
     const [entries = [], [stored] = []] = await read.catch(() => [])
-    for (const entry of entries as Entry[]) if (!this.#entries.has(entry.seq)) this.#entries.set(entry.seq, entry)
+    for (const entry of entries as JournalEntry[])
+      if (!this.#entries.has(entry.seq)) this.#entries.set(entry.seq, entry)
     const own = (stored as Uint8Array | undefined) ?? randomBytes(PAD_BYTES)
     if (!stored) await putAll([['pads', this.id, own]]).catch(() => {})
     this.#pad = own

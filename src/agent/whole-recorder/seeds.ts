@@ -2,7 +2,7 @@ import type { Secret } from '../../recording/secrets/known-secrets.ts'
 import { mayBeMadeUp, SEED_GAP, withoutSeed } from '../../recording/secrets/seeds.ts'
 import { tracesOf, type Recording } from '../../recording/format.ts'
 import { listScripts, readSource } from '../inspection/read-source.ts'
-import type { Entry, Journal } from './journal.ts'
+import type { JournalEntry, Journal } from './journal.ts'
 
 /** More scripts than a development server loads for most apps. */
 const MAX_SCRIPTS = 500
@@ -19,9 +19,9 @@ async function cameWithPage({ key, value }: Secret): Promise<boolean> {
   return false
 }
 
-function recordingOf(entries: readonly Entry[]): Recording {
-  const valuesOf = <Kind extends Entry['kind']>(wanted: Kind) =>
-    entries.flatMap(({ kind, value }) => (kind === wanted && value) || []) as NonNullable<Entry<Kind>['value']>[]
+function recordingOf(entries: readonly JournalEntry[]): Recording {
+  const valuesOf = <Kind extends JournalEntry['kind']>(wanted: Kind) =>
+    entries.flatMap(({ kind, value }) => (kind === wanted && value) || []) as NonNullable<JournalEntry<Kind>['value']>[]
   return { start: valuesOf('start')[0], steps: valuesOf('step'), answers: valuesOf('answer') }
 }
 
@@ -29,7 +29,7 @@ function recordingOf(entries: readonly Entry[]): Recording {
 export class SeedGuard {
   readonly #journal: Journal
   /** The seeds that have been removed until it is known where a secret came from. */
-  readonly #withheld = new Map<Entry<'step'>, string>()
+  readonly #withheld = new Map<JournalEntry<'step'>, string>()
   #isClear = Promise.resolve(true)
 
   constructor(journal: Journal) {
@@ -37,12 +37,12 @@ export class SeedGuard {
   }
 
   /** `secrets` are the new secrets, and `entries` are all the entries that contain any of them. */
-  check(secrets: readonly Secret[], entries: readonly Entry[]): void {
+  check(secrets: readonly Secret[], entries: readonly JournalEntry[]): void {
     const isMadeUp = (secret: Secret) =>
       /^(found|struck)$/.test(secret.origin) && mayBeMadeUp(recordingOf(entries), secret)
     const suspects = secrets.filter(isMadeUp)
     if (suspects.length === 0) return
-    for (const entry of this.#journal.all as Entry<'step'>[]) {
+    for (const entry of this.#journal.all as JournalEntry<'step'>[]) {
       const { seed } = tracesOf(entry.value)
       if (seed === undefined) continue
       this.#withheld.set(entry, seed)

@@ -5,7 +5,7 @@ import { encodeValue } from '../storage/values.ts'
 import { readWebStorage } from '../storage/web-storage.ts'
 import { pageAddress } from '../page/browser-steps.ts'
 import type { StepRecorder } from './step-recorder.ts'
-import type { Entry } from './journal.ts'
+import type { JournalEntry } from './journal.ts'
 
 /** Describes the device if it is a phone or a tablet, or DevTools' emulation of one. */
 function deviceNow(): Start['device'] {
@@ -36,7 +36,7 @@ function describeBrowser(userAgent: string): string {
 }
 
 /** Records the state of the page at the start of a recording. */
-export function addStart(recorder: StepRecorder): Entry<'start'> {
+export function addStart(recorder: StepRecorder): JournalEntry<'start'> {
   const [{ journal }, device] = [recorder, deviceNow()]
   const start = journal.add('start', {
     url: pageAddress(),

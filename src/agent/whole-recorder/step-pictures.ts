@@ -9,7 +9,7 @@ import { Snapshotter } from '../pictures/snapshotter.ts'
 import { hasTooManyElements, loadFiles, PictureBuilder, shoot, type Shot } from '../pictures/take-picture.ts'
 import { safely } from '../page/safely.ts'
 import type { Owner, StepRecorder } from './step-recorder.ts'
-import type { Entry } from './journal.ts'
+import type { JournalEntry } from './journal.ts'
 
 /** What taking pictures needs of the recorder. */
 interface Recorder extends StepRecorder {
@@ -74,7 +74,7 @@ export class StepPictures {
   }
 
   /** Call this before the app receives the step's event. */
-  takeBefore(step: Entry<'step'>, target: Element | undefined): void {
+  takeBefore(step: JournalEntry<'step'>, target: Element | undefined): void {
     this.#queue({ ...this.#shoot(target), owner: step.seq, moment: 'before' })
   }
 
@@ -137,7 +137,7 @@ export class StepPictures {
 
   /** What an earlier page has stored, such as the app's style sheet, is not stored again. */
   #rememberEarlierParts(): void {
-    for (const { kind, value } of this.#recorder.journal.all as Entry<'picture'>[])
+    for (const { kind, value } of this.#recorder.journal.all as JournalEntry<'picture'>[])
       if (kind === 'picture')
         value?.parts.forEach((part, index) => this.#builder.table.remember(part, value.first + index))
   }

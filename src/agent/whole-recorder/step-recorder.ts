@@ -1,8 +1,8 @@
 import type { Step } from '../../recording/format.ts'
-import type { Entry, Journal } from './journal.ts'
+import type { JournalEntry, Journal } from './journal.ts'
 
 /** The step, or the start of the recording, during which something happened. */
-export type Owner = Entry<'step'> | Entry<'start'>
+export type Owner = JournalEntry<'step'> | JournalEntry<'start'>
 
 export type TextList = 'errors' | 'consoleErrors' | 'failedRequests' | 'gaps'
 
@@ -14,11 +14,11 @@ export interface StepRecorder {
   readonly last: Owner
   /** In milliseconds since the recording began. */
   now(): number
-  add(step: Step): Entry<'step'>
+  add(step: Step): JournalEntry<'step'>
   /** Removes `entry` if it is the latest step. */
-  takeBack(entry: Entry<'step'>): void
+  takeBack(entry: JournalEntry<'step'>): void
   /** Adds to one of the lists of `owner`, which defaults to the latest step. */
   note(list: TextList, text: string, owner?: Owner): void
-  /** Takes back a gap that has been filled since. */
+  /** Removes a note that something could not be recorded from the gaps of `owner`, as it was recorded after all. */
   retract(gap: string, owner: Owner): void
 }

@@ -11,7 +11,7 @@ import { PageRandom } from '../page/page-random.ts'
 import { browserNavigation } from '../page/traversals.ts'
 import { arrivalStep, pageAddress } from '../page/browser-steps.ts'
 import { Exchange } from './answers/exchange.ts'
-import { Journal, type Entry, type JournalState } from './journal.ts'
+import { Journal, type JournalEntry, type JournalState } from './journal.ts'
 import { Pointing } from './assertions/pointing.ts'
 import { newSeed, SeedGuard } from './seeds.ts'
 import { addStart } from './start.ts'
@@ -81,13 +81,13 @@ export class WholeRecorder implements StepRecorder {
   }
 
   /** Adds a step with a picture of the page, in which `target` is marked. The step happened `ago` milliseconds ago. */
-  add(step: Step, target?: Element, ago = 0): Entry<'step'> {
+  add(step: Step, target?: Element, ago = 0): JournalEntry<'step'> {
     const entry = this.#addStep(step, ago)
     this.pictures.takeBefore(entry, target)
     return entry
   }
 
-  #addStep(step: Step, ago: number): Entry<'step'> {
+  #addStep(step: Step, ago: number): JournalEntry<'step'> {
     const since = this.last.kind === 'step' ? (this.last.value?.time ?? 0) : 0
     const entry = this.journal.add('step', {
       ...step,
@@ -112,7 +112,7 @@ export class WholeRecorder implements StepRecorder {
   }
 
   /** Removes the latest step. Its commands, errors and gaps move to the step before it. */
-  takeBack(entry: Entry<'step'>): void {
+  takeBack(entry: JournalEntry<'step'>): void {
     if (entry !== this.last || !this.#before) return
     const step = entry.value!
     ;[this.last, this.#before] = [this.#before, undefined]
@@ -253,7 +253,7 @@ export class WholeRecorder implements StepRecorder {
   }
 
   #change(fields: Partial<Step & Start & Traces>, owner = this.last): void {
-    this.journal.change(owner as Entry<'step'>, fields)
+    this.journal.change(owner as JournalEntry<'step'>, fields)
   }
 
   notePrompt(name: string, told: unknown, message: string): unknown {

@@ -7,13 +7,13 @@ import { until } from '../navigation-replayer/activity.ts'
 import type { Popups } from './popups.ts'
 import type { Reach } from './reach.ts'
 import type { ReplayWindow } from './replay-window.ts'
-import type { Timeline } from './timeline.ts'
+import type { RecordedWaits } from './recorded-waits.ts'
 import type { InputSequence, Readied, StepContext } from './to-input.ts'
 
 /** What taking an action needs of the replayer. */
 interface Replayer {
   readonly popups: Popups
-  readonly timeline: Timeline
+  readonly waits: RecordedWaits
   windowFor(action: Action): ReplayWindow | undefined
   /** Whether the window is still open and a part of the replay. */
   has(window: ReplayWindow | undefined): boolean
@@ -149,17 +149,17 @@ export class ActionTaker {
 
   #contextIn({ guard, picker }: ReplayWindow, element: Element): StepContext {
     const replayer = this.#replayer
-    const { timeline } = replayer
+    const { waits } = replayer
     const { time } = this.#action
     return {
       guard,
       picker,
       wasSubmitted: guard.wasSubmitted(element),
-      time: time ?? timeline.span.from,
-      moveTo: (to) => timeline.holdAt(to),
+      time: time ?? waits.span.from,
+      moveTo: (to) => waits.holdAt(to),
       async waitUntil(to) {
-        timeline.release(to)
-        await timeline.skipTo(to)
+        waits.release(to)
+        await waits.skipTo(to)
         await until(() => !replayer.isLoading())
       },
       sawGap: (text) => replayer.sawGap(text),

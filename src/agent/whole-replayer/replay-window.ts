@@ -18,7 +18,7 @@ import { InputGuard } from './input-guard.ts'
 import { actAsPopup } from './popups.ts'
 import { describeMiss, pointOn, reach } from './reach.ts'
 import { readAssertion } from './read-assertion.ts'
-import type { Timeline } from './timeline.ts'
+import type { RecordedWaits } from './recorded-waits.ts'
 import { restoreSelection, toInput } from './to-input.ts'
 
 /** What a window needs of the replayer, which all windows of a replay share. */
@@ -27,7 +27,7 @@ interface Replayer {
   readonly window: Window
   readonly clock: ReplayClock
   readonly network: RecordedNetwork | undefined
-  readonly timeline: Timeline
+  readonly waits: RecordedWaits
   readonly random: PageRandom
   /** Whether the page imitates the current step's input, instead of the browser making real input. */
   readonly imitates: boolean
@@ -96,7 +96,7 @@ export class ReplayWindow {
     const unwatchTimers = replayer.network && replayer.clock.watchTimers(globalThis)
     this.#page = replayer.window
     this.activity = new Activity()
-    this.activity.span = replayer.timeline.span
+    this.activity.span = replayer.waits.span
     this.guard = new InputGuard(() => isPage && replayer.sawLeaving())
     this.stop = undoAll(
       () => unwatchTimers?.(),

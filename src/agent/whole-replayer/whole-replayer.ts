@@ -20,7 +20,7 @@ import { ReplayClock, type ClockState } from './clock.ts'
 import { isExpectedAt, missingAddress, missingCommand } from './expectation.ts'
 import { Popups } from './popups.ts'
 import { replayInWindow, type ReplayWindow } from './replay-window.ts'
-import { LONGEST_WAIT, Timeline } from './timeline.ts'
+import { LONGEST_WAIT, RecordedWaits } from './recorded-waits.ts'
 
 /** The replayer's state that a page saves for the next page. */
 export interface ReplayerState extends Pick<ReplaySetup, 'seed' | 'loadTime' | 'answerTimes'> {
@@ -64,7 +64,7 @@ export class WholeReplayer {
   readonly window: Window = window
   readonly clock: ReplayClock
   readonly network: RecordedNetwork | undefined
-  readonly timeline: Timeline
+  readonly waits: RecordedWaits
   readonly random: PageRandom
   readonly popups = new Popups()
   /** Whether the page imitates the current step's input, instead of the browser making real input. */
@@ -88,11 +88,11 @@ export class WholeReplayer {
     this.#bornAt = state.serial
     this.clock = new ReplayClock(state.clock)
     this.network = recorded && new RecordedNetwork(recorded, state.bookmark, this.clock, this)
-    this.timeline = new Timeline(this.clock, this.network, answerTimes, this)
+    this.waits = new RecordedWaits(this.clock, this.network, answerTimes, this)
     this.random = new PageRandom(() => seed)
-    this.timeline.beginStep(span.from, span.to ?? Infinity)
+    this.waits.beginStep(span.from, span.to ?? Infinity)
     this.clock.moveTo(loadTime - BEFORE_LOAD)
-    if (state.hasEnded) this.timeline.release()
+    if (state.hasEnded) this.waits.release()
     replayInWindow(this)
   }
 
@@ -195,10 +195,10 @@ export class WholeReplayer {
     }
     const isThere = () => !this.#isLeaving && !missed() && (!step || isExpectedAt(source.activePath(), step, upcoming))
     if (step) this.clock.resumeFrom()
-    this.timeline.release()
+    this.waits.release()
     await this.settle()
     await this.#returnTo(tracesOf(step).returnsTo)
-    if (!this.#isLeaving) await this.timeline.catchUp(patience)
+    if (!this.#isLeaving) await this.waits.catchUp(patience)
     if (!isThere() && (await this.waitFor(patience, isThere))) await this.settle()
     const hasClosed = () => !shownOverlays().some((role) => tracesOf(step).closes?.includes(role))
     // An overlay that stays open is not a divergence by itself. If it matters, it will cover the next target.
@@ -218,14 +218,14 @@ export class WholeReplayer {
     this.#setSpan(this.#state.span.from, time ?? Infinity)
     this.clock.resumeFrom()
     if (time === undefined) this.network?.deliveries.release()
-    else this.timeline.release()
+    else this.waits.release()
     await this.settle()
     this.#traces = undefined
     this.popups.show(undefined)
     if (time === undefined) return
-    await this.timeline.catchUp(patience)
+    await this.waits.catchUp(patience)
     this.#setSpan(time, Infinity)
-    this.timeline.beginStep(time, Infinity)
+    this.waits.beginStep(time, Infinity)
   }
 
   /** A step without a seed did not call `Math.random`. If a new build does, the previous step's sequence continues. */
@@ -242,10 +242,10 @@ export class WholeReplayer {
     const hasCome = () => [...this.#allErrors].some((seen) => errors.some((error) => isSameError(error, seen)))
     const isLast = this.clock.limit === Infinity
     if (!hasCome() && isLast && this.network)
-      await this.timeline.skipTo(time === undefined ? this.clock.position + UNTIMED_ERROR : time + ERROR_LEEWAY)
+      await this.waits.skipTo(time === undefined ? this.clock.position + UNTIMED_ERROR : time + ERROR_LEEWAY)
     if (time !== undefined) this.clock.moveTo(time)
-    if (!hasCome() && time !== undefined) await this.timeline.outlastPlayback(time + ERROR_LEEWAY, hasCome)
-    const rest = time === undefined ? 0 : this.timeline.realTimeUntil(time + ERROR_LEEWAY)
+    if (!hasCome() && time !== undefined) await this.waits.outlastPlayback(time + ERROR_LEEWAY, hasCome)
+    const rest = time === undefined ? 0 : this.waits.realTimeUntil(time + ERROR_LEEWAY)
     await until(hasCome, now() + Math.min(rest, this.network ? patience : LONGEST_WAIT))
     if (!hasCome() && !this.network && rest > LONGEST_WAIT)
       this.sawGap(`A wait of more than ${LONGEST_WAIT / 1000} s for the error.`)
@@ -255,7 +255,7 @@ export class WholeReplayer {
   async end(source?: Source): Promise<StepResult> {
     this.#source = source
     this.#setSpan(this.#state.span.from, Infinity)
-    this.timeline.release()
+    this.waits.release()
     await this.settle()
     for (const replayWindow of this.#windows.values()) safely(() => replayWindow.stop())
     this.#windows.clear()
@@ -347,12 +347,12 @@ export class WholeReplayer {
     this.#commands = this.#commands.filter((one) => one.serial >= serial - 3)
     this.#traces = { prompts: [...prompts], gaps }
     Object.assign(this.#state, { serial, loadTime, span: { from, to } })
-    this.timeline.beginStep(from, to)
+    this.waits.beginStep(from, to)
     this.seedRandom(seed)
   }
 
   #setSpan(from: number, to: number): void {
     this.#state.span = { from, to }
-    this.timeline.setSpan(from, to)
+    this.waits.setSpan(from, to)
   }
 }

@@ -21,7 +21,7 @@ export function standingOf({ isAttached, isGuessing }: AgentInfo): number {
   return isAttached ? (isGuessing ? STANDING.guess : STANDING.router) : STANDING.own
 }
 
-export interface Tab {
+export interface LoadingTab {
   page: Page
   session: CDPSession
   connection: Connection
@@ -43,7 +43,7 @@ export interface AgentSearch {
 /**
  * Whether the page's scripts contain Navscope's agent or import its entry points, so that the app may still call it.
  */
-async function mayCallInspect({ session }: Tab): Promise<boolean> {
+async function mayCallInspect({ session }: LoadingTab): Promise<boolean> {
   await session.send('Page.enable')
   const { frame, resources } = (await session.send('Page.getResourceTree')).frameTree
   const query = String.raw`__NAVSCOPE__|navscope[/_](inspect|adapters)`
@@ -58,7 +58,7 @@ async function mayCallInspect({ session }: Tab): Promise<boolean> {
 }
 
 /** Resolves when there is no more reason to wait for a page to start. */
-function giveUp({ page }: Tab, { timeout, isPatient }: AgentSearch, signal: AbortSignal): Promise<unknown> {
+function giveUp({ page }: LoadingTab, { timeout, isPatient }: AgentSearch, signal: AbortSignal): Promise<unknown> {
   const goneQuiet = async () => {
     await page.waitForNetworkIdle({ idleTime: QUIET_WAIT, timeout: 0, signal })
     // Wait for idle time too, to be sure that the page is not just busy starting.
@@ -69,7 +69,7 @@ function giveUp({ page }: Tab, { timeout, isPatient }: AgentSearch, signal: Abor
 }
 
 /** The best agent of a page that has just been opened, once the app shows more than its fallback. */
-export async function findAgent(tab: Tab, search: AgentSearch): Promise<AgentClient | undefined> {
+export async function findAgent(tab: LoadingTab, search: AgentSearch): Promise<AgentClient | undefined> {
   const { connection, traffic } = tab
   const { name, timeout, standing = STANDING.guess } = search
   const ended = new AbortController()

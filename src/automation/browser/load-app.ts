@@ -1,7 +1,7 @@
 import type { AgentClient } from '../../bridge/connection.ts'
 import { messageOf } from '../../core/commands/rejection.ts'
 import { Redactor } from '../../recording/secrets/redactor.ts'
-import { findAgent, STANDING, type AgentSearch, type Tab } from './find-agent.ts'
+import { findAgent, STANDING, type AgentSearch, type LoadingTab } from './find-agent.ts'
 
 export interface LoadOptions extends AgentSearch {
   url: string
@@ -36,7 +36,7 @@ export function loadFailure(url: string, timeout: number, error: unknown): Error
 }
 
 function whyNoAgent(
-  { page, connection }: Tab,
+  { page, connection }: LoadingTab,
   { url, name, standing }: LoadOptions,
   firstError: string | undefined,
 ): string {
@@ -58,7 +58,7 @@ function whyNoAgent(
 }
 
 /** Loads the URL and waits for the app. Throws with the cause and the fix if it has no agent. */
-export async function loadApp(tab: Tab, options: LoadOptions): Promise<AgentClient> {
+export async function loadApp(tab: LoadingTab, options: LoadOptions): Promise<AgentClient> {
   const { page, connection } = tab
   const { url, timeout } = options
   let firstError: string | undefined

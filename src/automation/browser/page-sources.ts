@@ -1,5 +1,5 @@
 import type { Protocol } from 'puppeteer-core'
-import type { Trace } from '../../leaks/origins/blame.ts'
+import type { Trace } from '../../leaks/origins/group-by-origin.ts'
 import { loadScript, type Traced, type Script, type SourceAccess } from '../../source-maps/scripts.ts'
 import { listenTo, type DevToolsSession } from './devtools-session.ts'
 import { loadResource } from './load-resource.ts'

@@ -1,7 +1,7 @@
 import type { Status, Survey } from '../../bridge/wire.ts'
 import type { StepResult } from '../../recording/replay-target.ts'
 import { decodeSegment, pathIn } from '../../sources/shared/patterns.ts'
-import type { Target } from './route-map.ts'
+import type { RouteTarget } from './route-map.ts'
 
 export const LOADS_DOCUMENT =
   'Opening it loads a new document. If it is a part of the app, check it with its own --url.'
@@ -26,7 +26,7 @@ const TURNED_AWAY =
  * page, puts the return URL in the query, or falls back to the first screen.
  */
 export function isPlainRedirect(
-  { pattern = '' }: Target,
+  { pattern = '' }: RouteTarget,
   { url, result, status, survey }: Arrival,
   startUrl: string,
 ): boolean {
@@ -47,7 +47,7 @@ export function isPlainRedirect(
  * routes than the active path does, as when a slot stays open beside the screen.
  */
 export function whyNotShown(
-  target: Target,
+  target: RouteTarget,
   { url, result, status, survey }: Arrival,
   shown: readonly string[] = status.path.split('/'),
 ): string | undefined {

@@ -4,7 +4,7 @@ import { whyNowhere } from '../browser/first-screen.ts'
 import { notesOnHeld, withHeldCause } from '../network/describe-held.ts'
 import type { HeldBack } from '../network/held-writes.ts'
 import { MoveChooser } from './choose-moves.ts'
-import { Findings, type Finding, type ShrinkFindingsOptions } from './findings.ts'
+import { Findings, type ExploreFinding, type ShrinkFindingsOptions } from './findings.ts'
 import type { RouteChoice } from './route-choice.ts'
 import { territoryOf, type Covered } from './territory.ts'
 import { RouteTrials } from './try-routes.ts'
@@ -21,7 +21,7 @@ export interface Exploration extends Covered {
   steps: number
   /** How many links, buttons and fields were pressed. */
   pressed: number
-  findings: Finding[]
+  findings: ExploreFinding[]
   /** Why something could not be judged. */
   doubts: string[]
   heldBack: HeldBack[]

@@ -9,7 +9,7 @@ import type { ChromeApp } from '../browser/chrome-app.ts'
 import { doubtOn, mayAwaitReply, mayFollowFailure, noteOn, whileWritesSucceed } from '../leaks/caused-by-holding.ts'
 import { shrinkRecording, type Shrinkable, type ShrinkRunOptions } from '../replay/shrink-recording.ts'
 
-export interface Finding {
+export interface ExploreFinding {
   /** `crash`: the tab crashed, hung or left the app. */
   kind: 'page-error' | 'url-mismatch' | 'leak' | 'crash' | FindingKind
   message: string
@@ -25,10 +25,10 @@ export interface Finding {
 }
 
 /** A finding before it is shrunk. */
-interface Found extends Omit<Finding, 'isShrunk'> {
+interface Found extends Omit<ExploreFinding, 'isShrunk'> {
   failure?: Shrinkable | undefined
   /** A navigation fault as the shortest recording so far shows it, which may be at another address. */
-  lastSeen?: Pick<Finding, 'message' | 'ofNavigation'>
+  lastSeen?: Pick<ExploreFinding, 'message' | 'ofNavigation'>
 }
 
 export interface ShrinkFindingsOptions extends ShrinkRunOptions {
@@ -74,7 +74,7 @@ export class Findings {
     const { writes } = app
     const doubts: string[] = []
     const notes: string[] = []
-    const findings: Finding[] = []
+    const findings: ExploreFinding[] = []
     // A recording of a press needs a tab that is loaded specially for it, so those findings come last.
     const found = [...this.#found.values()].sort((a, b) => Number(isWhole(a.recording)) - Number(isWhole(b.recording)))
     for (const one of found) {

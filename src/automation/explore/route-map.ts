@@ -3,7 +3,7 @@ import { pathIn, wholeMatcherFor } from '../../sources/shared/patterns.ts'
 import { checkEntries, fits, isChosen, isNamed, isPlainUrl, type RouteChoice } from './route-choice.ts'
 
 /** A route, or a link whose route is not known yet. A link is named by its pattern. */
-export interface Target {
+export interface RouteTarget {
   readonly name: string
   readonly pattern?: string | undefined
   readonly urls: readonly string[]
@@ -40,9 +40,9 @@ export class RouteMap {
   /** Why the app may have more routes than these. */
   incomplete: string | undefined
   root: WireRoute | undefined
-  readonly #routes = new Map<string, Target>()
+  readonly #routes = new Map<string, RouteTarget>()
   /** Each link with the agent that reported it. An agent stops reporting a link once it knows the link's route. */
-  readonly #links = new Map<string, { link: Target; agentId: string | undefined }>()
+  readonly #links = new Map<string, { link: RouteTarget; agentId: string | undefined }>()
   /** For each link that was followed, the shape of the screen that it showed. */
   readonly #shapes = new Map<string, string | undefined>()
   readonly #choice: RouteChoice
@@ -52,11 +52,11 @@ export class RouteMap {
   }
 
   /** All targets: first the routes, then the links. */
-  get targets(): Target[] {
+  get targets(): RouteTarget[] {
     return [...this.#routes.values(), ...[...this.#links.values()].map(({ link }) => link)]
   }
 
-  get(route: string): Target | undefined {
+  get(route: string): RouteTarget | undefined {
     return this.#routes.get(route)
   }
 
@@ -86,20 +86,20 @@ export class RouteMap {
   }
 
   /** Notes that a link has been followed, and what its screen looked like. */
-  followed({ name }: Target, shape: string | undefined): void {
+  followed({ name }: RouteTarget, shape: string | undefined): void {
     this.#shapes.set(name, shape)
   }
 
-  isChosen(target: Target): boolean {
+  isChosen(target: RouteTarget): boolean {
     return isChosen(target, this.#choice)
   }
 
-  isNamed(target: Target): boolean {
+  isNamed(target: RouteTarget): boolean {
     return isNamed(target, this.#choice)
   }
 
   /** Whether the target may be opened to discover other routes, even if `only` excludes it. */
-  isAllowed(target: Target): boolean {
+  isAllowed(target: RouteTarget): boolean {
     return isChosen(target, { skip: this.#choice.skip }) && this.whySkipped(target) === undefined
   }
 
@@ -110,7 +110,7 @@ export class RouteMap {
   }
 
   /** Why the target is not opened unless `only` names it. Returns undefined if the target is not skipped. */
-  whySkipped(target: Target): string | undefined {
+  whySkipped(target: RouteTarget): string | undefined {
     if (this.isNamed(target)) return undefined
     if (target.risk) return `It looks like ${target.risk}. To open it, name it in --only.`
     return this.#isOneOfMany(target)
@@ -123,17 +123,17 @@ export class RouteMap {
   }
 
   /** A router of stacks and tabs can open a screen by its name. A URL router can open a screen only by a URL. */
-  opensByName({ urls, route, parent }: Target): boolean {
+  opensByName({ urls, route, parent }: RouteTarget): boolean {
     return urls.length === 0 && !!route?.samples.length && !!parent && parent.kind !== 'switcher'
   }
 
   /** False for a layout or a slot that shows only together with other routes, and is covered by visiting them. */
-  standsAlone({ route, parent }: Target): boolean {
+  standsAlone({ route, parent }: RouteTarget): boolean {
     return !route || route.path !== undefined || parent?.kind !== 'switcher'
   }
 
   /** The targets that are chosen but skipped. Links that were treated as one pattern are listed once. */
-  skipped(isMine: (target: Target) => boolean): LeftOut[] {
+  skipped(isMine: (target: RouteTarget) => boolean): LeftOut[] {
     const all = this.targets.filter((target) => isMine(target) && this.standsAlone(target) && this.whySkipped(target))
     const alike = all.flatMap(({ risk, pattern }) => (risk ? [] : folderOf(pattern)))
     return [
@@ -157,7 +157,7 @@ export class RouteMap {
     checkEntries([...only, ...toSkip], known, this.incomplete ? ' If no link leads to it, give its URL.' : '')
   }
 
-  #isOneOfMany({ name, route, pattern }: Target): boolean {
+  #isOneOfMany({ name, route, pattern }: RouteTarget): boolean {
     const folder = folderOf(pattern)
     if (route || !folder || this.#shapes.has(name)) return false
     const shapes = [...this.#shapes].flatMap(([other, shape]) => (folderOf(other) === folder ? [shape] : []))

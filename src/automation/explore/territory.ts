@@ -6,7 +6,7 @@ import { LOADS_DOCUMENT, whyNotShown } from './arrival.ts'
 import type { MoveChooser } from './choose-moves.ts'
 import { NO_SAMPLES, planVisits } from './plan-visits.ts'
 import type { RouteChoice } from './route-choice.ts'
-import { NO_LINK, RouteMap, type LeftOut, type Target } from './route-map.ts'
+import { NO_LINK, RouteMap, type LeftOut, type RouteTarget } from './route-map.ts'
 
 const UNWALKED = 'No walk got there. Raise --steps.'
 
@@ -94,7 +94,7 @@ async function surveyed(app: ChromeApp, chooser: MoveChooser, choice: RouteChoic
 
   function offer(): void {
     const { isSearching } = map
-    const isOpen = (target: Target) =>
+    const isOpen = (target: RouteTarget) =>
       !spent.has(target.name) &&
       (isSearching || map.isChosen(target)) &&
       map.isAllowed(target) &&
@@ -139,7 +139,7 @@ async function surveyed(app: ChromeApp, chooser: MoveChooser, choice: RouteChoic
     summary() {
       map.checkChoice()
       const chosen = map.targets.filter((target) => map.isChosen(target))
-      const whyNot = (target: Target) => {
+      const whyNot = (target: RouteTarget) => {
         if (covered.has(target.name) || !map.standsAlone(target) || map.whySkipped(target)) return undefined
         const hasWay = target.urls.length > 0 || map.opensByName(target)
         return refusals.get(target.name) ?? (spent.has(target.name) ? undefined : hasWay ? UNWALKED : NO_LINK)

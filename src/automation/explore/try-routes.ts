@@ -5,7 +5,7 @@ import { AgentGoneError, unlessGone } from '../../bridge/connection.ts'
 import type { Finding } from '../../findings/finding.ts'
 import type { Recording, Step } from '../../recording/format.ts'
 import type { ReplayOptions } from '../../recording/replay.ts'
-import { Take } from '../../recording/take.ts'
+import { Rerecording } from '../../recording/rerecording.ts'
 import type { ChromeApp } from '../browser/chrome-app.ts'
 import { NavigationReader } from '../causes/navigation-reader.ts'
 import { kindOf, press, pressablesOf, stepFor, type Pressable } from './pressables.ts'
@@ -38,7 +38,7 @@ const BACK: Step = { type: 'browserBack', cause: 'replay' }
 
 /** A tab in which routes are being tried. */
 interface Tab {
-  take: Take
+  rerecording: Rerecording
   reader: NavigationReader
 }
 
@@ -103,9 +103,9 @@ export class RouteTrials {
   async #open(): Promise<Tab> {
     if (this.#tab) return this.#tab
     await this.#app.startAfresh()
-    const take = new Take(this.#app.target, {}, this.#options.secrets)
-    await take.begin()
-    this.#tab = { take, reader: new NavigationReader(this.#app) }
+    const rerecording = new Rerecording(this.#app.target, {}, this.#options.secrets)
+    await rerecording.begin()
+    this.#tab = { rerecording, reader: new NavigationReader(this.#app) }
     return this.#tab
   }
 
@@ -116,11 +116,11 @@ export class RouteTrials {
 
   /** Runs steps and reports their findings. Returns false if the page is in a redirect loop, and has been discarded. */
   async #walk(...steps: Step[]): Promise<boolean> {
-    const { take, reader } = await this.#open()
+    const { rerecording, reader } = await this.#open()
     for (const [index, step] of steps.entries()) {
-      await take.run(step, steps.slice(index + 1))
+      await rerecording.run(step, steps.slice(index + 1))
       const findings = await reader.trace()
-      for (const finding of findings) this.#options.onFinding(finding, take.attempted)
+      for (const finding of findings) this.#options.onFinding(finding, rerecording.attempted)
       if (findings.every(({ kind }) => kind !== 'redirect-loop')) continue
       this.#discard()
       return false

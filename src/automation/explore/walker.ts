@@ -3,7 +3,7 @@ import type { Status } from '../../bridge/wire.ts'
 import { messageOf } from '../../core/commands/rejection.ts'
 import type { Step } from '../../recording/format.ts'
 import type { StepResult } from '../../recording/replay-target.ts'
-import { Take } from '../../recording/take.ts'
+import { Rerecording } from '../../recording/rerecording.ts'
 import { errorSignature } from '../../recording/page-errors.ts'
 import { NavigationReader } from '../causes/navigation-reader.ts'
 import type { MoveChooser } from './choose-moves.ts'
@@ -63,11 +63,11 @@ export class Walker {
   /** Returns false if there is no move to make. */
   async walk(): Promise<boolean> {
     const app = this.#app
-    const take = new Take(checkingUrl(app), {}, this.#options.secrets)
+    const rerecording = new Rerecording(checkingUrl(app), {}, this.#options.secrets)
     const goal = Math.min(this.steps + WALK_LENGTH, this.#options.steps)
     let move: ReturnType<MoveChooser['next']>
-    for (const message of await loadErrors(app.agent)) this.#noteError(message, '', take, false)
-    await this.#follow(take, await take.begin())
+    for (const message of await loadErrors(app.agent)) this.#noteError(message, '', rerecording, false)
+    await this.#follow(rerecording, await rerecording.begin())
     this.#chooser.beginWalk()
     const reader = new NavigationReader(app)
     let blocked = 0
@@ -80,23 +80,23 @@ export class Walker {
         this.#options.onStep?.(this.steps)
         this.steps++
         app.writes.opening(move.target)
-        const result = await take.run(move.step)
+        const result = await rerecording.run(move.step)
         const findings = await reader.trace()
-        for (const finding of findings) this.#found.addOfNavigation(finding, take.attempted)
+        for (const finding of findings) this.#found.addOfNavigation(finding, rerecording.attempted)
         // Navscope's navigator stops a redirect loop. In another router, a loop may run for as long as the page is
         // open.
         isLooping = !!app.agent.info.canSurvey && findings.some(({ kind }) => kind === 'redirect-loop')
         if (isLooping) this.#territory.avoid(move.target)
-        else await this.#follow(take, result, move.step, move.target)
+        else await this.#follow(rerecording, result, move.step, move.target)
         blocked = result.status === 'blocked' ? blocked + 1 : result.status === 'rejected' ? blocked : 0
         move = undefined
       }
       if (isLooping) return true
-      await this.#follow(take, await take.end())
+      await this.#follow(rerecording, await rerecording.end())
       await this.#status()
     } catch (error) {
       if (error instanceof AgentGoneError && this.#territory.excuseLoss(move?.target)) return true
-      const { recording } = take
+      const { recording } = rerecording
       if (move) recording.steps.push(move.step)
       const message = messageOf(error)
       this.#found.add(message, { kind: 'crash', message, recording })
@@ -104,7 +104,7 @@ export class Walker {
     } finally {
       reader.stop()
     }
-    if (this.#options.leaks !== false) await this.#checkLeaks(take)
+    if (this.#options.leaks !== false) await this.#checkLeaks(rerecording)
     return !goesOn()
   }
 
@@ -114,21 +114,21 @@ export class Walker {
     return status
   }
 
-  async #follow(take: Take, result: StepResult, step?: Step, target?: string): Promise<void> {
-    for (const message of result.errors) this.#noteError(message, result.path, take, true)
+  async #follow(rerecording: Rerecording, result: StepResult, step?: Step, target?: string): Promise<void> {
+    for (const message of result.errors) this.#noteError(message, result.path, rerecording, true)
     await this.#territory.follow(result, step, target)
   }
 
-  #noteError(message: string, path: string, take: Take, canShrink: boolean): void {
+  #noteError(message: string, path: string, rerecording: Rerecording, canShrink: boolean): void {
     const kind = isUrlMismatch(message) ? 'url-mismatch' : 'page-error'
     const key = kind === 'url-mismatch' ? `${kind} ${path.split('/').at(-1)}` : errorSignature(message)
     if (this.#options.ignoresError?.(message)) return
     const failure = canShrink ? ({ kind: 'page-error', message } as const) : undefined
-    this.#found.add(key, { kind, message, recording: take.recording, failure })
+    this.#found.add(key, { kind, message, recording: rerecording.recording, failure })
   }
 
   /** Each route's growth is measured once, and again if the route has a survivor with a new signature. */
-  async #checkLeaks(take: Take): Promise<void> {
+  async #checkLeaks(rerecording: Rerecording): Promise<void> {
     const app = this.#app
     const { baseline = [], grace } = this.#options
     const earlier = await app.leaks.explain(grace)
@@ -149,7 +149,7 @@ export class Walker {
         kind: 'leak',
         message: failure.message,
         leak,
-        recording: take.recording,
+        recording: rerecording.recording,
         failure,
       })
     }

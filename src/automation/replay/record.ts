@@ -50,7 +50,7 @@ function joinPopups(session: CDPSession): void {
 }
 
 /** Records a whole session in a Chrome of its own. */
-export class Session {
+export class RecordingSession {
   #kept: Recording | undefined
   #connection: Connection | undefined
   readonly #redirects = new ServerRedirects()

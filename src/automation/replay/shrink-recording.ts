@@ -8,7 +8,7 @@ import { findInvalid, LOOKAHEAD, replay, type ReplayOptions } from '../../record
 import type { StepResult } from '../../recording/replay-target.ts'
 import { givingSecrets } from '../../recording/secrets/giving-secrets.ts'
 import { shrinkSteps } from '../../recording/shrink.ts'
-import { Take } from '../../recording/take.ts'
+import { Rerecording } from '../../recording/rerecording.ts'
 import { stepsThatEnterRight } from '../../recording/whole/assertion.ts'
 import { leakTitle } from '../leaks/report/describe-leak.ts'
 import type { ChromeApp } from '../browser/chrome-app.ts'
@@ -158,29 +158,29 @@ async function runUntil(
   { isError = () => false, isAsserted, hasFound, hasLeaked }: Watch,
 ): Promise<Recording | undefined> {
   const { start, steps } = recording
-  const take = new Take(checkingUrl(app), start, secrets)
+  const rerecording = new Rerecording(checkingUrl(app), start, secrets)
   let lacksAnswer = false
   function showsFailure({ errors, unanswered = [] }: StepResult): boolean {
     lacksAnswer ||= unanswered.some((request) => !ignoresError?.(request))
     return errors.some(isError)
   }
-  let hasFailed = showsFailure(await take.begin(steps.slice(0, LOOKAHEAD)))
+  let hasFailed = showsFailure(await rerecording.begin(steps.slice(0, LOOKAHEAD)))
   let since = { index: 0, url: '' }
   for (let index = 0; index < steps.length && !hasFailed && !lacksAnswer; index++) {
     const step = steps[index]!
     if (hasLeaked && (index === 0 || wipesPage(steps[index - 1]!, recording)))
-      since = { index: take.steps.length, url: (await app.agent.call('status', {})).url }
+      since = { index: rerecording.steps.length, url: (await app.agent.call('status', {})).url }
     if (wipesPage(step, recording) && (await hasLeaked?.())) hasFailed = true
     else {
-      const result = await take.run(step, steps.slice(index + 1, index + 1 + LOOKAHEAD))
+      const result = await rerecording.run(step, steps.slice(index + 1, index + 1 + LOOKAHEAD))
       hasFailed = showsFailure(result) || !!isAsserted?.(step, result)
     }
     hasFailed ||= !!(await hasFound?.())
   }
-  hasFailed = showsFailure(await take.end()) || hasFailed || !!(await hasFound?.())
+  hasFailed = showsFailure(await rerecording.end()) || hasFailed || !!(await hasFound?.())
   // A run with an unanswered request does not count: that request may have caused the failure, and the run would not
   // replay.
-  const taken = { ...recording, start: undefined, ...(hasFound ? take.attempted : take.recording) }
+  const taken = { ...recording, start: undefined, ...(hasFound ? rerecording.attempted : rerecording.recording) }
   const stretch = {
     steps: taken.steps.slice(since.index).filter((step) => !wipesPage(step, recording)),
     url: since.url,
@@ -266,7 +266,7 @@ export async function shrinkRecording(
 
   await app.startAfresh()
   app.pace.isHasty = true
-  const startPath = (await new Take(app.target, recording.start, options.secrets).begin()).path
+  const startPath = (await new Rerecording(app.target, recording.start, options.secrets).begin()).path
   const whole = isStrict ? recording.steps.slice(0, Math.max(failure.index, 0)) : recording.steps
   const shrink = (steps: Step[], run: typeof afresh) =>
     shrinkSteps(steps, run, { startPath, isStrict, isOutOfTime: options.isOutOfTime })

@@ -8,7 +8,7 @@ import { describeHeldBack } from '../../automation/network/describe-held.ts'
 import { readBaseline } from '../../automation/leaks/report/baseline.ts'
 import { leakDetails } from '../../automation/leaks/report/describe-leak.ts'
 import { explore, type Exploration, type ExploreOptions } from '../../automation/explore/explore.ts'
-import type { Finding } from '../../automation/explore/findings.ts'
+import type { ExploreFinding } from '../../automation/explore/findings.ts'
 import { counted, plain } from '../../automation/plain-text.ts'
 import { withLocalFiles } from '../../automation/leaks/report/source-files.ts'
 import { URL_MISMATCH } from '../../automation/replay/url-check.ts'
@@ -45,7 +45,7 @@ interface Flags extends AppFlags, LeakFlags, TimeLimitFlags, FindingFlags {
   baseline?: string
 }
 
-type Saved = Finding & { file: string }
+type Saved = ExploreFinding & { file: string }
 
 const TITLES = {
   'page-error': 'Page error',
@@ -61,7 +61,7 @@ const TITLES = {
  */
 const FAILING = ['redirect-loop', 'back-trap']
 
-const fails = ({ kind, ofNavigation }: Finding, { failOn = [] }: Flags) =>
+const fails = ({ kind, ofNavigation }: ExploreFinding, { failOn = [] }: Flags) =>
   !ofNavigation || [...FAILING, ...failOn].includes(kind)
 
 function findingLines(finding: Saved, flags: Flags): string[] {

@@ -6,7 +6,7 @@ import { hasDisplay } from '../../automation/browser/open-panel.ts'
 import { onProcessEnd } from '../../automation/browser/process-end.ts'
 import { describeFileFault } from '../../automation/file-fault.ts'
 import { counted, plain } from '../../automation/plain-text.ts'
-import { Session, type RecordOptions } from '../../automation/replay/record.ts'
+import { RecordingSession, type RecordOptions } from '../../automation/replay/record.ts'
 import { messageOf } from '../../core/commands/rejection.ts'
 import type { Recording } from '../../recording/format.ts'
 import { writeRecording } from '../../recording/write.ts'
@@ -77,7 +77,7 @@ async function record(url: string, { out, script: file, timeout, ...flags }: Fla
   const browser = browserOptionsFrom(flags)
   refuseToOverwrite([file, flags.storageState], out)
   checkWritable(out)
-  const session = new Session()
+  const session = new RecordingSession()
   // Ctrl-C is how a person ends a recording, but it cuts a script short.
   const forget = onProcessEnd(() => {
     if (script) printWarning('The script was interrupted.')

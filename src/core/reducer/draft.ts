@@ -44,7 +44,7 @@ export interface Draft {
  */
 type StepType = Exclude<CommandType, 'openLink' | 'batch'>
 
-export type Step = { [Type in StepType]: CommandOf<Type> }[StepType]
+export type PrimitiveCommand = { [Type in StepType]: CommandOf<Type> }[StepType]
 
 /** Each reducer changes the draft. `chain` leads from the root to the node that the command acts from. */
 export type Reducers = { [Type in StepType]: (draft: Draft, chain: Chain, command: CommandOf<Type>) => void }

@@ -13,14 +13,23 @@ import {
 } from '../tree/tree.ts'
 import { sameValue } from '../values/values.ts'
 import { build, fill, withParams } from './build.ts'
-import { containerOf, levelOf, nearest, put, withoutModal, type Draft, type Reducers, type Step } from './draft.ts'
+import {
+  containerOf,
+  levelOf,
+  nearest,
+  put,
+  withoutModal,
+  type Draft,
+  type Reducers,
+  type PrimitiveCommand,
+} from './draft.ts'
 import { back, finish } from './leave.ts'
 import { dismiss, dismissAll, present } from './modal.ts'
 import { navigate } from './navigate.ts'
 import { restore } from './restore.ts'
 import { pop, popTo, popToRoot, push, replace, setRoot, setStack } from './stack.ts'
 
-type Reducer = (draft: Draft, chain: Chain, command: Step) => void
+type Reducer = (draft: Draft, chain: Chain, command: PrimitiveCommand) => void
 
 function setParams(draft: Draft, chain: Chain, { route, params }: CommandOf<'setParams'>): void {
   const level = levelOf(draft, chain, route)
@@ -112,7 +121,7 @@ export function initialState(table: RouteTable): NavigationState {
 export function reduce(
   table: RouteTable,
   state: NavigationState,
-  steps: readonly Step[],
+  steps: readonly PrimitiveCommand[],
   fromIds?: readonly number[],
 ): Draft {
   const draft = newDraft(table, state)

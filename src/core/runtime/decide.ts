@@ -11,7 +11,7 @@ import { sameValue } from '../values/values.ts'
 import { expand } from './expand.ts'
 import { askGate, commandForRedirect, followRedirect, gatesOf, nameOf, type Gate } from './guards.ts'
 import type { Host } from './host.ts'
-import type { Answer, Job } from './job.ts'
+import type { GuardResult, Job } from './job.ts'
 import type { LiveCoordinator } from './live-coordinator.ts'
 import type { WaitingRoom } from './waiting-room.ts'
 
@@ -22,10 +22,10 @@ export interface Plan {
   readonly isForced: boolean
 }
 
-export type Decision =
+export type CommandDecision =
   | { readonly type: 'apply'; readonly plan: Plan; readonly redirect?: Command }
   | { readonly type: 'block'; readonly gate: Gate; readonly reason: string }
-  | { readonly type: 'wait'; readonly gate: Gate; readonly answer: Promise<Answer> }
+  | { readonly type: 'wait'; readonly gate: Gate; readonly answer: Promise<GuardResult> }
 
 export type Running = Host & { readonly state: NavigationState }
 
@@ -59,7 +59,7 @@ function planRedirect(host: Running, redirect: Command): Plan {
 }
 
 /** `what` is the end of a sentence that begins with the guard's name. */
-function block(gate: Gate, what: string): Decision {
+function block(gate: Gate, what: string): CommandDecision {
   return { type: 'block', gate, reason: `The ${nameOf(gate)} ${what}` }
 }
 
@@ -77,13 +77,13 @@ function originOf(room: WaitingRoom, job: Job): LiveCoordinator | undefined {
  * Plans a command, asks its guards and follows their redirects. Returns `wait` at the first guard that answers
  * asynchronously.
  */
-export function decide(host: Running, room: WaitingRoom, job: Job): Decision {
+export function decide(host: Running, room: WaitingRoom, job: Job): CommandDecision {
   const last = job.redirects?.at(-1)
   const redirect = last && commandForRedirect(host, last)
   const plan = redirect ? planRedirect(host, redirect) : planCommand(host, job.command, originOf(room, job))
   job.isForced ||= plan.isForced
   for (const gate of gatesOf(host, plan.change, job.isForced)) {
-    job.verdicts ??= new Map<unknown, Answer>()
+    job.verdicts ??= new Map<unknown, GuardResult>()
     const { verdicts } = job
     if (!verdicts.has(gate.key)) {
       if (room.waiters.some((waiter) => sameValue(waiter.job.command, job.command) && waiter.gate.key === gate.key)) {

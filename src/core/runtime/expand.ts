@@ -3,7 +3,7 @@ import type { Command } from '../commands/command.ts'
 import { hasTabs } from '../containers/declared.ts'
 import { MAX_NESTING, MAX_NODES } from '../limits.ts'
 import type { NavigatorOptions } from '../options.ts'
-import type { Step } from '../reducer/draft.ts'
+import type { PrimitiveCommand } from '../reducer/draft.ts'
 import { reject } from '../commands/rejection.ts'
 import { matchUrl } from '../routes/links.ts'
 import { addressOf } from '../routes/route.ts'
@@ -38,12 +38,17 @@ function commandForLink({ table, options: { links } }: Context, given: string): 
 }
 
 /** In a batch, `selectTab` is not a tap by the user, so it must not pop the tab if that tab is already selected. */
-function asInnerStep(step: Step): Step {
+function asInnerStep(step: PrimitiveCommand): PrimitiveCommand {
   return step.type === 'selectTab' && !step.reselect ? { ...step, reselect: 'none' } : step
 }
 
 /** Checks a command, and turns links, batches and the app's own commands into the steps that the reducer knows. */
-export function expand(context: Context, given: unknown, steps: Step[] = [], depth = 1): Step[] {
+export function expand(
+  context: Context,
+  given: unknown,
+  steps: PrimitiveCommand[] = [],
+  depth = 1,
+): PrimitiveCommand[] {
   if (!isPlainObject(given) || typeof given.type !== 'string') {
     reject('bad-command', 'a command must be an object with a "type".')
   }

@@ -6,7 +6,7 @@ import { MAX_REDIRECTS } from '../limits.ts'
 import { reject } from '../commands/rejection.ts'
 import { addressOf } from '../routes/route.ts'
 import type { Host } from './host.ts'
-import type { Answer, Job } from './job.ts'
+import type { GuardResult, Job } from './job.ts'
 import { nearestRunning } from './lifecycle.ts'
 import { dependencyAt } from './live-coordinator.ts'
 
@@ -63,14 +63,14 @@ function checkVerdict(kind: Gate['kind'], verdict: unknown): GuardDecision {
  * This function is separate from `askGate`, so that a promise that never settles does not keep the job alive through a
  * closure.
  */
-function checkLate(kind: Gate['kind'], verdict: unknown): Promise<Answer> {
+function checkLate(kind: Gate['kind'], verdict: unknown): Promise<GuardResult> {
   return Promise.resolve(verdict)
     .then((late) => checkVerdict(kind, late))
     .catch((error: unknown) => ({ error }))
 }
 
 /** Asks a guard. Never throws or rejects: if the guard throws, the answer is `{ error }`. */
-export function askGate(host: Host, job: Job, gate: Gate): Answer | Promise<Answer> {
+export function askGate(host: Host, job: Job, gate: Gate): GuardResult | Promise<GuardResult> {
   job.controller ??= new AbortController()
   const { signal } = job.controller
   const ask = () => gate.ask({ command: job.command, cause: job.cause, signal })

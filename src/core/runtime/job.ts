@@ -5,7 +5,7 @@ import type { Rejection } from '../commands/rejection.ts'
 import type { LiveCoordinator } from './live-coordinator.ts'
 
 /** A guard's decision, or the error that the guard threw. */
-export type Answer = GuardDecision | { readonly error: unknown }
+export type GuardResult = GuardDecision | { readonly error: unknown }
 
 /** What blocked a command: a leave or enter guard that did not allow it, or an enter guard's redirect. */
 export type Blocker = 'leave' | 'enter' | 'redirect'
@@ -35,7 +35,7 @@ export interface Job {
    * Each guard's answer, by `Gate.key`. A command is decided again after an async guard answers, and this cache ensures
    * that no guard is asked twice.
    */
-  verdicts?: Map<unknown, Answer>
+  verdicts?: Map<unknown, GuardResult>
   redirects?: Redirect[]
   /** Aborts the signal that the command's guards received. */
   controller?: AbortController

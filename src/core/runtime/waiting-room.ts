@@ -2,7 +2,7 @@ import { Rejection } from '../commands/rejection.ts'
 import { frontChild, type NavigationNode, type NavigationState } from '../tree/tree.ts'
 import { abortReason } from './abort-reason.ts'
 import type { Gate } from './guards.ts'
-import type { Answer, Job } from './job.ts'
+import type { GuardResult, Job } from './job.ts'
 
 interface Waiter {
   readonly job: Job
@@ -40,7 +40,7 @@ export class WaitingRoom {
    * Adds a waiting command. The newest command wins: an earlier command that began to wait on the same screen becomes
    * stale.
    */
-  admit(job: Job, gate: Gate, answer: Promise<Answer>): void {
+  admit(job: Job, gate: Gate, answer: Promise<GuardResult>): void {
     const { root, nextId } = this.#runner.state
     const { id } = job
     // The callback holds only the id. Otherwise a guard that never answers would keep the job and its issuer alive.
@@ -51,7 +51,7 @@ export class WaitingRoom {
   }
 
   /** Called when the guard has answered. Does nothing if the command is already stale. */
-  #release(id: number, answer: Answer): void {
+  #release(id: number, answer: GuardResult): void {
     const waiter = this.waiters.find(({ job }) => job.id === id)
     if (!waiter) return
     if (waiter.anchorId !== topId(this.#runner.state.root)) return this.#expel((other) => other === waiter)

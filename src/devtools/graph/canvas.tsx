@@ -3,7 +3,7 @@ import { ReactFlow, ReactFlowProvider, useReactFlow, useStore, type Edge, type N
 import { useSize } from '../parts/use-size.ts'
 import { redirectText, type Box } from './box.ts'
 import { domIdOf, EDGE_TYPES, edgeDataOf, NODE_TYPES, type BoxData, type EdgeData } from './flow-parts.tsx'
-import { neighbourOf, placedIn, type Direction, type Layout, type Placed } from './layout.ts'
+import { neighbourOf, placedIn, type Direction, type Layout, type PlacedBox } from './layout.ts'
 import { fitted, following, leftmost, MIN_ZOOM, READABLE_ZOOM, revealing } from './viewport.ts'
 
 export interface CanvasHandle {
@@ -71,7 +71,7 @@ function Flow({ ref, layout, selectedKey, isMatch, follows, onSelect, onToggle, 
     const [width, height] = [pane.width / zoom + 3 * TILE, pane.height / zoom + 3 * TILE]
     const shown = placedIn(layout.placed, { x: (left - 1) * TILE, y: (top - 1) * TILE, width, height })
     const drawn = new Map(shown.map((one) => [one.box.key, one.box]))
-    const nodeOf = ({ box, x, y, width, height }: Placed): Node<BoxData> => {
+    const nodeOf = ({ box, x, y, width, height }: PlacedBox): Node<BoxData> => {
       const { key, name, label, detail, kind, state, active } = box
       const look = {
         hidden: box.collapse?.hidden,
@@ -82,7 +82,7 @@ function Flow({ ref, layout, selectedKey, isMatch, follows, onSelect, onToggle, 
       const data = { name, label, detail, kind, state, active, ...look }
       return { id: key, type: 'box', position: { x, y }, width, height, style: { width, height }, data }
     }
-    const edgeOf = (one: Placed): Edge<EdgeData> => {
+    const edgeOf = (one: PlacedBox): Edge<EdgeData> => {
       const [source, target] = [one.from!.box.key, one.box.key]
       return { id: target, type: 'box', source, target, ariaLabel: `${one.box.edge} edge`, data: edgeDataOf(one) }
     }

@@ -2,7 +2,7 @@ import { memo } from 'react'
 import { Handle, Position, type EdgeProps, type NodeProps } from 'reactflow'
 import { Icon } from '../parts/icon.tsx'
 import type { Box } from './box.ts'
-import { BOX_HEIGHT, TRUNK, type Placed } from './layout.ts'
+import { BOX_HEIGHT, TRUNK, type PlacedBox } from './layout.ts'
 
 /** A box's appearance as primitive values, so that an unchanged box is not rendered again. */
 export interface BoxData extends Pick<Box, 'name' | 'label' | 'detail' | 'kind' | 'state' | 'active'> {
@@ -69,7 +69,7 @@ const BEND = 6
  * Returns the edge that leads to a box: a straight line along its row, or a line that runs down from the box above and
  * turns right.
  */
-export function edgeDataOf({ box, x, y, from, trunkTop }: Placed): EdgeData {
+export function edgeDataOf({ box, x, y, from, trunkTop }: PlacedBox): EdgeData {
   const middle = y + BOX_HEIGHT / 2
   const start =
     trunkTop === undefined

@@ -21,19 +21,19 @@ export interface Rect {
 }
 
 /** A box with its position. */
-export interface Placed extends Rect {
+export interface PlacedBox extends Rect {
   readonly box: Box
   /**
    * The box that this box's edge starts from. If that box is on another row, `trunkTop` is where this box's segment of
    * the trunk begins.
    */
-  readonly from: Placed | undefined
+  readonly from: PlacedBox | undefined
   readonly trunkTop: number | undefined
 }
 
 export interface Layout {
   /** In reading order: row by row, from the left. */
-  readonly placed: Placed[]
+  readonly placed: PlacedBox[]
   readonly bounds: Rect
 }
 
@@ -58,12 +58,12 @@ function widthOf({ label, detail, kind, collapse, state, nodeId, redirect }: Box
  * another row's boxes.
  */
 export function layOut(top: Row, textWidth: Measure): Layout {
-  const placed: Placed[] = []
+  const placed: PlacedBox[] = []
   let y = 0
   let right = 0
 
-  function place(row: Row, left: number, owner?: Placed, trunkTop?: number): void {
-    const onRow: Placed[] = []
+  function place(row: Row, left: number, owner?: PlacedBox, trunkTop?: number): void {
+    const onRow: PlacedBox[] = []
     let x = left
     for (const box of row) {
       const before = onRow.at(-1)
@@ -92,8 +92,8 @@ export function layOut(top: Row, textWidth: Measure): Layout {
 }
 
 /** Returns the boxes that are in `view` or whose edge is in `view`, and the boxes that their edges start from. */
-export function placedIn(placed: readonly Placed[], view: Rect): Placed[] {
-  const kept = new Set<Placed>()
+export function placedIn(placed: readonly PlacedBox[], view: Rect): PlacedBox[] {
+  const kept = new Set<PlacedBox>()
   for (const one of placed) {
     const [left, top] = [one.from?.x ?? one.x, one.trunkTop ?? one.y]
     const isIn =
@@ -111,7 +111,11 @@ export function placedIn(placed: readonly Placed[], view: Rect): Placed[] {
 export type Direction = 'up' | 'down' | 'left' | 'right'
 
 /** Returns the box that an arrow key selects, starting at `from`. */
-export function neighbourOf(placed: readonly Placed[], from: Placed, direction: Direction): Placed | undefined {
+export function neighbourOf(
+  placed: readonly PlacedBox[],
+  from: PlacedBox,
+  direction: Direction,
+): PlacedBox | undefined {
   if (direction === 'left') return from.from
   if (direction === 'right') return placed.find((one) => one.from === from)
   const line = placed.filter((one) => one.y === from.y + (direction === 'up' ? -ROW_PITCH : ROW_PITCH))

@@ -14,7 +14,7 @@ const COLLECTIONS = 3
 async function pressForCollection(): Promise<void> {
   let seen = 0
   const registry = new FinalizationRegistry(() => seen++)
-  // Keep the buffers for a while. Otherwise a minor collection of young objects would be enough to free them.
+  // Keep the buffers for a while. Otherwise a minor collection would free them, and no major collection would run.
   const ballast: ArrayBuffer[] = []
   for (let round = 0, released = 0; round < BALLAST.most && seen < COLLECTIONS; round++) {
     if (released === seen) registry.register({}, released++)

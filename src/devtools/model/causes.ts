@@ -4,7 +4,7 @@ import type { Navigation, TracedCommand } from '../../causes/navigation.ts'
 import type { Tracer } from '../../causes/tracer.ts'
 import type { Finding } from '../../findings/finding.ts'
 import { NavigationLog } from '../../findings/navigation-log.ts'
-import type { Change } from './page-log.ts'
+import type { LoggedChange } from './page-log.ts'
 
 /** The cause of a change. `navigation` is undefined for a command that does not navigate. */
 export interface Explained {
@@ -24,27 +24,27 @@ export class Causes {
   redirects: ReadonlyMap<string, readonly string[]> = new Map()
   loading: StillLoading | undefined
   readonly #log = new NavigationLog()
-  readonly #explained = new WeakMap<Change, Explained>()
+  readonly #explained = new WeakMap<LoggedChange, Explained>()
   /** Changes are held weakly, because a warning stays after the timeline has dropped its lines. */
-  readonly #changes = new WeakMap<TracedCommand, WeakRef<Change>>()
+  readonly #changes = new WeakMap<TracedCommand, WeakRef<LoggedChange>>()
   #queue: Promise<unknown> = Promise.resolve()
-  readonly #onFinding: (finding: Finding, change: Change) => void
+  readonly #onFinding: (finding: Finding, change: LoggedChange) => void
 
-  constructor(onFinding: (finding: Finding, change: Change) => void) {
+  constructor(onFinding: (finding: Finding, change: LoggedChange) => void) {
     this.#onFinding = onFinding
   }
 
-  of(change: Change): Explained | undefined {
+  of(change: LoggedChange): Explained | undefined {
     return this.#explained.get(change)
   }
 
   /** The change with which a navigation began. */
-  startOf({ commands }: Navigation): Change | undefined {
+  startOf({ commands }: Navigation): LoggedChange | undefined {
     return this.#changes.get(commands[0]!)?.deref()
   }
 
   /** Resolves when these changes, and all earlier changes, have been traced. */
-  add(changes: readonly Change[], loading: Loading | undefined, tracer: Tracer): Promise<unknown> {
+  add(changes: readonly LoggedChange[], loading: Loading | undefined, tracer: Tracer): Promise<unknown> {
     const trace = async () => {
       for (const change of changes) if (change.trail) await this.#explain(change, change.trail, tracer)
       this.loading = loading && {
@@ -57,7 +57,7 @@ export class Causes {
     return this.#queue
   }
 
-  async #explain(change: Change, trail: Trail, tracer: Tracer): Promise<void> {
+  async #explain(change: LoggedChange, trail: Trail, tracer: Tracer): Promise<void> {
     const { status = 'applied', code } = change.entry ?? {}
     const command = { ...(await tracer.trail(trail)), status, code, endedAt: change.time }
     const { navigation, findings } = this.#log.add(command, !change.entry)

@@ -1,5 +1,5 @@
 import type { WireNode } from '../../bridge/wire.ts'
-import type { Change, Life } from './page-log.ts'
+import type { LoggedChange, Life } from './page-log.ts'
 
 export const VIEWS = ['Timeline', 'Stacks', 'Lifetimes', 'Leaks', 'Recording', 'Warnings'] as const
 
@@ -7,7 +7,7 @@ export const VIEWS = ['Timeline', 'Stacks', 'Lifetimes', 'Leaks', 'Recording', '
 export interface Choices {
   view: (typeof VIEWS)[number]
   /** The selected change. The graph and the stacks show the tree as it was after this change. */
-  change: Change | undefined
+  change: LoggedChange | undefined
   life: Life | undefined
   /** The index of a step of the recording, or -1 for its start. */
   step: number | undefined

@@ -94,8 +94,9 @@ export class Follower {
   }
 
   /**
-   * Shows an agent that was passed over, unless the lost agent returns first. That includes agents from before the loss:
-   * two pages may run in different processes, so the next page's agent can arrive before the last page's has gone.
+   * Shows an agent that was passed over, unless the lost agent returns first. That includes agents from before the
+   * loss: two pages may run in different processes, so the next page's agent can arrive before the last page's has
+   * gone.
    */
   #awaitComeback(): void {
     if (this.#passedOver.length === 0) return

@@ -1,6 +1,6 @@
 import type { AgentInfo } from '../../bridge/protocol.ts'
 import type { Trail } from '../../bridge/trail.ts'
-import { applyPatch, type CommandEntry, type Entry, type Patch, type WireNode } from '../../bridge/wire.ts'
+import { applyPatch, type CommandEntry, type LogEntry, type Patch, type WireNode } from '../../bridge/wire.ts'
 import { chainTo, pathOf, type Nodes } from './tree.ts'
 
 /**
@@ -21,7 +21,7 @@ export interface Life {
 }
 
 /** An entry that changed the tree or tried to. */
-export interface Change {
+export interface LoggedChange {
   readonly page: PageLog
   readonly seq: number
   readonly time: number
@@ -48,7 +48,7 @@ export class PageLog {
   readonly nodes = new Map<number, WireNode>()
   readonly lives = new Map<number, Life>()
   /** By `seq`, oldest first. */
-  readonly changes = new Map<number, Change>()
+  readonly changes = new Map<number, LoggedChange>()
   /** How many nodes of each route have started. */
   readonly visits = new Map<string, number>()
   lastSeq = 0
@@ -66,7 +66,7 @@ export class PageLog {
   }
 
   /** Applies the next entry, and returns the change that it made, if any. */
-  add(entry: Entry): Change | undefined {
+  add(entry: LogEntry): LoggedChange | undefined {
     this.lastSeq = entry.seq
     if (entry.type === 'error') return undefined
     if (entry.type !== 'collected') return this.#change(entry, entry, entry.type === 'command' ? entry : undefined)
@@ -79,14 +79,14 @@ export class PageLog {
   }
 
   /** Skips lost entries by jumping to `base`, the tree as it was just before `next`. */
-  skipTo(base: WireNode[], next: Entry): Change {
+  skipTo(base: WireNode[], next: LogEntry): LoggedChange {
     const kept = new Set(base.map((node) => node.id))
     const drop = [...this.nodes.keys()].filter((id) => !kept.has(id)).reverse()
     return this.#change({ seq: next.seq - 1, time: next.time }, { put: base, drop }, undefined)
   }
 
   /** The tree just after `change`. */
-  treeAfter(change: Change): Nodes {
+  treeAfter(change: LoggedChange): Nodes {
     const nodes = new Map(this.nodes)
     for (let seq = this.lastSeq; seq > change.seq; seq--) {
       const later = this.changes.get(seq)
@@ -99,12 +99,12 @@ export class PageLog {
    * Returns the change that a command made. A command that waited for a guard ends after the commands that the guard
    * issued.
    */
-  changeBy(commandId: number): Change | undefined {
+  changeBy(commandId: number): LoggedChange | undefined {
     return this.changes.get(this.#seqsByCommand.get(commandId)!)
   }
 
   /** Removes the oldest change, and the nodes that it finished, except leaked nodes. */
-  forget(change: Change): void {
+  forget(change: LoggedChange): void {
     this.changes.delete(change.seq)
     this.#seqsByCommand.delete(change.entry?.commandId ?? 0)
     for (const life of change.finished) if (stateOf(life) !== 'leaked') this.lives.delete(life.node.id)
@@ -114,7 +114,7 @@ export class PageLog {
     { seq, time, trail }: Pick<CommandEntry, 'seq' | 'time' | 'trail'>,
     patch: Patch,
     entry: CommandEntry | undefined,
-  ): Change {
+  ): LoggedChange {
     const { nodes, lives } = this
     const before = [...patch.drop, ...patch.put.map((node) => node.id)].flatMap((id) => nodes.get(id) ?? [])
     const finished = patch.drop.flatMap((id) => (nodes.has(id) && lives.get(id)) || [])

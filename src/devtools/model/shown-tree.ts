@@ -1,7 +1,7 @@
 import type { WireNode } from '../../bridge/wire.ts'
 import type { OutlineOptions } from '../graph/tree-outline.ts'
 import { groupBy } from './group-by.ts'
-import { stateOf, type Change, type PageLog } from './page-log.ts'
+import { stateOf, type LoggedChange, type PageLog } from './page-log.ts'
 import type { Panel } from './panel.ts'
 import { chainTo, pathOf, type Nodes } from './tree.ts'
 
@@ -13,7 +13,7 @@ export interface ShownTree extends Pick<OutlineOptions, 'departed' | 'marks'> {
 }
 
 /** Returns the nodes whose params `change` changed, apart from the nodes that it started or finished. */
-export function changedBy({ before, patch }: Change): { before: WireNode; after: WireNode }[] {
+export function changedBy({ before, patch }: LoggedChange): { before: WireNode; after: WireNode }[] {
   const old = new Map(before.map((node) => [node.id, node]))
   return patch.put.flatMap((after) => {
     const was = old.get(after.id)
@@ -21,7 +21,7 @@ export function changedBy({ before, patch }: Change): { before: WireNode; after:
   })
 }
 
-function treeThen(change: Change): ShownTree {
+function treeThen(change: LoggedChange): ShownTree {
   const dropped = new Set(change.patch.drop)
   return {
     page: change.page,

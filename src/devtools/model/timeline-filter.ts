@@ -1,6 +1,6 @@
 import { describeCommand } from '../../recording/describe.ts'
 import { matcher } from './matcher.ts'
-import type { Change } from './page-log.ts'
+import type { LoggedChange } from './page-log.ts'
 import type { Line } from './timeline.ts'
 
 export interface Filter {
@@ -9,7 +9,7 @@ export interface Filter {
   show: 'all' | 'commands' | 'problems'
 }
 
-function textOf({ entry, started, finished }: Change): string {
+function textOf({ entry, started, finished }: LoggedChange): string {
   const command = entry
     ? [describeCommand(entry.command), entry.status, entry.reason, entry.cause.by, entry.from?.path]
     : []

@@ -1,12 +1,12 @@
 import type { ResultOf } from '../../bridge/methods.ts'
 import { Causes } from './causes.ts'
-import type { Change, Life, PageLog } from './page-log.ts'
+import type { LoggedChange, Life, PageLog } from './page-log.ts'
 import { Warnings } from './warnings.ts'
 
 /** A row of the timeline. */
 export type Line =
-  | { readonly type: 'change'; readonly change: Change; readonly size: number }
-  | { readonly type: 'started' | 'finished'; readonly change: Change; readonly life: Life }
+  | { readonly type: 'change'; readonly change: LoggedChange; readonly size: number }
+  | { readonly type: 'started' | 'finished'; readonly change: LoggedChange; readonly life: Life }
   | { readonly type: 'error' | 'notice'; readonly text: string }
 
 export interface TimelineLimits {
@@ -41,8 +41,8 @@ export class Timeline {
   /**
    * Adds a batch from the agent of `page`, and returns the new changes. Entries that were already added are skipped.
    */
-  add(page: PageLog, { base, entries }: Pick<ResultOf<'read'>, 'base' | 'entries'>): Change[] {
-    const changes: Change[] = []
+  add(page: PageLog, { base, entries }: Pick<ResultOf<'read'>, 'base' | 'entries'>): LoggedChange[] {
+    const changes: LoggedChange[] = []
     for (const entry of entries) {
       if (entry.seq <= page.lastSeq) continue
       if (base && entry === entries[0]) {
@@ -77,7 +77,7 @@ export class Timeline {
     this.#size += sizeOf(line)
   }
 
-  #addChange(change: Change): void {
+  #addChange(change: LoggedChange): void {
     this.#push({ type: 'change', change, size: JSON.stringify(change.entry ?? change.patch).length })
     for (const life of change.finished) this.#push({ type: 'finished', change, life })
     for (const life of change.started) {

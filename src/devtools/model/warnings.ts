@@ -1,7 +1,7 @@
 import type { CommandEntry, WireNode } from '../../bridge/wire.ts'
 import { FINDING_TITLES, type Finding } from '../../findings/finding.ts'
 import { identify } from '../../findings/navigation-log.ts'
-import type { Change, PageLog } from './page-log.ts'
+import type { LoggedChange, PageLog } from './page-log.ts'
 
 /** One problem at one place. Repeats only increase `count`. */
 export interface Warning {
@@ -10,7 +10,7 @@ export interface Warning {
   readonly text: string
   readonly count: number
   /** The latest change that showed the problem. */
-  readonly change: Change
+  readonly change: LoggedChange
   /** The latest finding behind this warning. Undefined for a problem with the navigator's own commands. */
   readonly finding?: Finding
 }
@@ -48,12 +48,12 @@ export class Warnings {
     return [...this.#found.values()]
   }
 
-  review(change: Change): void {
+  review(change: LoggedChange): void {
     for (const fault of [this.#cycleIn(change), change.entry && faultOf(change.entry)])
       if (fault) this.#add({ ...fault, id: fault.text, change })
   }
 
-  addFinding(finding: Finding, change: Change): void {
+  addFinding(finding: Finding, change: LoggedChange): void {
     this.#add({ id: identify(finding), title: FINDING_TITLES[finding.kind], text: finding.message, change, finding })
   }
 
@@ -66,7 +66,7 @@ export class Warnings {
     if (count > 1 || this.#found.size < MAX_WARNINGS) this.#found.set(warning.id, { ...warning, count })
   }
 
-  #cycleIn({ page, patch, before, started, entry }: Change): Fault | undefined {
+  #cycleIn({ page, patch, before, started, entry }: LoggedChange): Fault | undefined {
     const twins = this.#twins.get(page) ?? new Map<string, number>()
     this.#twins.set(page, twins)
     const keyOf = (node: WireNode) => `${node.parentId} ${node.route} ${JSON.stringify(node.params)}`

@@ -1,6 +1,6 @@
 import { describeObject } from '../../recording/describe.ts'
 import type { EncodedCommand } from '../../recording/format.ts'
-import type { Change } from '../model/page-log.ts'
+import type { LoggedChange } from '../model/page-log.ts'
 
 export function CommandText({ command }: { command: EncodedCommand }) {
   return (
@@ -11,7 +11,7 @@ export function CommandText({ command }: { command: EncodedCommand }) {
 }
 
 /** Shows the command that made a change, or a description if no command made it. */
-export function ChangeText({ change: { entry, trail, seq } }: { change: Change }) {
+export function ChangeText({ change: { entry, trail, seq } }: { change: LoggedChange }) {
   // The user pressed Back, Forward or Reload. Show that, because the internal `restore` command means nothing to users.
   if (entry?.cause.by === 'history' && entry.command.type === 'restore')
     return (

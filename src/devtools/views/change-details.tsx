@@ -1,6 +1,6 @@
 import type { CommandEntry } from '../../bridge/wire.ts'
 import { nameStop } from '../../causes/describe.ts'
-import type { Change, Life } from '../model/page-log.ts'
+import type { LoggedChange, Life } from '../model/page-log.ts'
 import type { Panel } from '../model/panel.ts'
 import { changedBy } from '../model/shown-tree.ts'
 import { paramsInBrief } from '../model/tree.ts'
@@ -36,7 +36,7 @@ function Nodes({ panel, lives }: { panel: Panel; lives: readonly Life[] }) {
   )
 }
 
-export function ChangeDetails({ panel, change }: { panel: Panel; change: Change }) {
+export function ChangeDetails({ panel, change }: { panel: Panel; change: LoggedChange }) {
   const { entry, page, started, finished } = change
   const { host } = panel
   const { command, navigation } = panel.follower.timeline.causes.of(change) ?? {}

@@ -2,7 +2,7 @@ import { describeBytes, describeGrowthOf } from '../../leaks/judge/describe-cost
 import type { Leak as Report } from '../../leaks/judge/verdict.ts'
 import type { Origin } from '../../leaks/origins/origin.ts'
 import type { WatchedLabel } from '../../leaks/watch/watcher.ts'
-import type { Leak, CheckOutcome } from '../model/leaks/leak-check.ts'
+import type { LeakedGroup, CheckOutcome } from '../model/leaks/leak-check.ts'
 import type { Panel } from '../model/panel.ts'
 import { ChangeLink } from '../parts/change-link.tsx'
 import { Link } from '../parts/controls.tsx'
@@ -63,7 +63,7 @@ export function LeakCard({
 }: {
   panel: Panel
   verdict: CheckOutcome
-  leak: Leak
+  leak: LeakedGroup
 }) {
   const [node] = nodes
   const { lives, changes } = verdict.page

@@ -1,6 +1,6 @@
 import { Fragment, useMemo, useState } from 'react'
 import { describeIssuer, describeLocation, shownUrl, withoutBackticks } from '../../causes/describe.ts'
-import type { Change } from '../model/page-log.ts'
+import type { LoggedChange } from '../model/page-log.ts'
 import type { Panel } from '../model/panel.ts'
 import { createLineFilter, type Filter } from '../model/timeline-filter.ts'
 import type { Line } from '../model/timeline.ts'
@@ -19,7 +19,7 @@ const SHOWN = [
 ] as const
 
 /** Shows the source line that requested a change's last hop, or else who requested it. */
-function CauseText({ panel, change }: { panel: Panel; change: Change }) {
+function CauseText({ panel, change }: { panel: Panel; change: LoggedChange }) {
   const issuer = panel.follower.timeline.causes.of(change)?.command.hops.at(-1)!.issuer
   const isBrowsers = issuer?.kind === 'browser' && issuer.name
   return (

@@ -3,7 +3,7 @@ import type { SavedTree } from '../../core/tree/saved-tree.ts'
 import { isPlainObject } from '../../core/values/values.ts'
 import { isEntry, isSwaps, VERSION, type Entry, type Swaps } from './entry.ts'
 import type { SavedResume } from './resume.ts'
-import type { Place } from '../page/scroll.ts'
+import type { SavedScroll } from '../page/scroll.ts'
 import { readStored, store } from './storage.ts'
 
 const MAX_RUNS = 10
@@ -20,12 +20,12 @@ export interface Session {
   /** A random id that identifies the browser tab in local storage. */
   readonly tabId?: number
   readonly resume?: SavedResume
-  readonly places?: readonly Place[]
+  readonly places?: readonly SavedScroll[]
 }
 
 const isRun = ([, entries]: Run) => entries.every(([position, entry]) => Number.isInteger(position) && isEntry(entry))
 
-const isPlace = ([, , positions]: Place) => Object.values(positions).every(Array.isArray)
+const isPlace = ([, , positions]: SavedScroll) => Object.values(positions).every(Array.isArray)
 
 export function readSession(name: string): Session {
   const isSound = ({ version, swaps, runs, places = [], resume }: Session & { version?: unknown }) =>

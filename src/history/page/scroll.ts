@@ -4,7 +4,7 @@ import type { Entry } from '../entries/entry.ts'
 type Positions = Record<string, readonly [left: number, top: number]>
 
 /** An entry's scroll positions and URL at the time when the user left it. */
-export type Place = readonly [entryId: number, url: string, positions: Positions]
+export type SavedScroll = readonly [entryId: number, url: string, positions: Positions]
 
 /** Browsers keep about this many history entries. */
 const MAX_PLACES = 50
@@ -33,7 +33,7 @@ function findShown(selector: string): Element | undefined {
  * Saves and restores the scroll positions of screens and the elements in them, which a browser does only for the
  * document. `places` is ordered newest first.
  */
-export function createScroll(signal: AbortSignal, places: readonly Place[]) {
+export function createScroll(signal: AbortSignal, places: readonly SavedScroll[]) {
   /**
    * Each element's scroll position at the last frame. Reading the element instead would force a layout, and after a
    * native jump to a fragment the element has already moved.

@@ -4,7 +4,7 @@ import type { Landmarks } from './landmarks.ts'
 import { NodeSet } from './node-set.ts'
 
 /** One reference on a retainer path. */
-export interface Hop {
+export interface Reference {
   from: number
   edge: number
   to: number
@@ -17,8 +17,11 @@ export interface Retainers {
   bytesBehind(node: number): number
   /** The last entry of HOLDS that the path to `node` needed. */
   hold(node: number): Hold
-  /** The path from the root. A run along a linked list is shortened, and only the last MAX_HOPS hops are kept. */
-  path(node: number): Hop[]
+  /**
+   * The path from the root. A run along a linked list is shortened, and only the last MAX_REFERENCES references are
+   * kept.
+   */
+  path(node: number): Reference[]
 }
 
 /** The nodes and edges that a search skips, in order to find other holders of a survivor. */
@@ -27,7 +30,7 @@ export interface Cut {
   edges: Set<number>
 }
 
-const MAX_HOPS = 1000
+const MAX_REFERENCES = 1000
 const WEAK_MAP_PAIR = ' / part of key ('
 
 /**
@@ -53,7 +56,7 @@ export function findRetainers(
   const ranks = new Uint8Array(heap.nodeCount)
   const queue = new Int32Array(heap.nodeCount)
   const postponed = HOLDS.map((): number[] => [])
-  const halfPairs = new Map<string, Hop>()
+  const halfPairs = new Map<string, Reference>()
   const pairNames = new Int8Array(heap.strings.length).fill(NONE)
   let queued = 1
   let rank = 0
@@ -71,7 +74,7 @@ export function findRetainers(
     queue[queued++] = to
   }
 
-  /** Whether this hop repeats the one before, as `next` does in a linked list. */
+  /** Whether this reference repeats the one before, as `next` does in a linked list. */
   function continuesRun(from: number, edge: number) {
     const before = parentEdges[from]!
     return (
@@ -90,7 +93,7 @@ export function findRetainers(
   }
 
   /** V8 gives a WeakMap's key and its table one edge each to the value. The two edges' names end in the same text. */
-  function reachPair(half: Hop) {
+  function reachPair(half: Reference) {
     const name = heap.edgeName(half.edge)
     const pair = name.slice(name.indexOf(WEAK_MAP_PAIR))
     const other = halfPairs.get(pair)
@@ -132,11 +135,11 @@ export function findRetainers(
     firstSurvivor: (node) => firstSurvivors[node]!,
     hold: (node) => HOLDS[ranks[node]!]!,
     path(node) {
-      const hops: Hop[] = []
-      for (let to = node; parentEdges[to] !== NONE && hops.length < MAX_HOPS; to = parents[to]!) {
-        hops.push({ from: parents[to]!, edge: parentEdges[to]!, to })
+      const references: Reference[] = []
+      for (let to = node; parentEdges[to] !== NONE && references.length < MAX_REFERENCES; to = parents[to]!) {
+        references.push({ from: parents[to]!, edge: parentEdges[to]!, to })
       }
-      return hops.reverse()
+      return references.reverse()
     },
   }
 }

@@ -1,5 +1,5 @@
 import { findStretchAtFault } from './anchors.ts'
-import { BYSTANDER_NAMES, HINTS, VARIABLE_HINTS, type Cause } from './causes.ts'
+import { BYSTANDER_NAMES, HINTS, VARIABLE_HINTS, type Cause } from './holder-kinds.ts'
 import { Definitions } from './definitions.ts'
 import { NONE, type HeapGraph } from '../heap/heap-graph.ts'
 import { BYSTANDERS, rankHolds, type Hold } from '../heap/holds.ts'
@@ -11,7 +11,7 @@ import { findRetainers, type Cut, type Retainers } from '../heap/retainer-search
 import type { SourceAccess, SourceLocation } from '../../source-maps/scripts.ts'
 import { findShared } from './shared-objects.ts'
 import { findSuspect } from './suspect.ts'
-import { isCollection, printable, quoted, talliesOn, variableAt, type Trail } from './trail.ts'
+import { isCollection, printable, quoted, talliesOn, variableAt, type RetainerPath } from './retainer-path.ts'
 import type { SurvivingNode, Survivor } from '../watch/watcher.ts'
 
 /** One cause, with every finished node that it keeps alive. Plain JSON. */
@@ -99,8 +99,8 @@ export async function explainLeaks(
   const rankOf = rankHolds(heap, landmarks)
 
   async function findingFor(retainers: Retainers, first: number, route: string) {
-    const trail = { heap, landmarks, definitions, hops: retainers.path(first) }
-    const { describe, holder, hop, start, ...blamed } = await blame(trail, retainers.hold(first))
+    const retained = { heap, landmarks, definitions, references: retainers.path(first) }
+    const { describe, holder, reference, start, ...blamed } = await blame(retained, retainers.hold(first))
     // All that a library holds for one reason is one finding.
     const key = holder?.keeper?.reason ?? blamed.signature
     let finding = byCause.get(key)
@@ -117,16 +117,16 @@ export async function explainLeaks(
     finding.report.pending &&= blamed.cause === 'timeout' || blamed.cause === 'request'
     if (!finding.bytes.has(first)) finding.bytes.set(first, retainers.bytesBehind(first))
     if (holder) cut.nodes.add(holder.node)
-    else if (hop?.to === first) cut.edges.add(hop.edge)
-    else if (hop) cut.nodes.add(hop.to)
+    else if (reference?.to === first) cut.edges.add(reference.edge)
+    else if (reference) cut.nodes.add(reference.to)
     // Other paths to the same entry of a collection do not count as other holders.
-    const { from } = trail.hops.at(-1)!
-    if (hop && isCollection(heap, from)) cut.nodes.add(from)
+    const { from } = retained.references.at(-1)!
+    if (reference && isCollection(heap, from)) cut.nodes.add(from)
     // Whatever reaches a provider's setter also reaches its state. That does not count as another holder of an entry in
     // the state.
-    const entry = trail.hops.slice(start).find((one) => isCollection(heap, one.from) && one.to !== first)
+    const entry = retained.references.slice(start).find((one) => isCollection(heap, one.from) && one.to !== first)
     if (entry && blamed.cause === 'component') cut.nodes.add(entry.to)
-    return { finding, isLibrary: !!holder, isApps: !!hop, tallies: talliesOn(trail, start) }
+    return { finding, isLibrary: !!holder, isApps: !!reference, tallies: talliesOn(retained, start) }
   }
 
   async function named(survivor: Survivor, object: number): Promise<Survivor> {
@@ -245,33 +245,33 @@ async function setSharedAside(
   return { judged: listed(own), borrowed }
 }
 
-async function blame(trail: Trail, hold: Hold) {
+async function blame(retained: RetainerPath, hold: Hold) {
   const bystander = BYSTANDERS.find((each) => each === hold)
   if (bystander) {
-    const variable = trail.hops.findLastIndex((hop) => variableAt(trail, hop))
+    const variable = retained.references.findLastIndex((reference) => variableAt(retained, reference))
     return {
       cause: bystander,
       signature: bystander,
       summary: `held only by ${BYSTANDER_NAMES[bystander]}`,
       location: undefined,
       holder: undefined,
-      hop: undefined,
+      reference: undefined,
       start: 0,
-      describe: () => describePath(trail, Math.max(0, variable)),
+      describe: () => describePath(retained, Math.max(0, variable)),
     }
   }
-  const atFault = await findStretchAtFault(trail)
-  const { cause, signature, holder, location, start, index } = await findSuspect(atFault.trail, atFault.start)
-  const describe = () => describePath(trail, start, index)
+  const atFault = await findStretchAtFault(retained)
+  const { cause, signature, holder, location, start, index } = await findSuspect(atFault.path, atFault.start)
+  const describe = () => describePath(retained, start, index)
   // The part of the path that is shown may begin after a library that holds the survivor on purpose.
-  const outermost = await findLibraryHolder(trail, atFault.start)
+  const outermost = await findLibraryHolder(retained, atFault.start)
   return {
     cause,
     signature,
     summary: `held by ${holder}`,
     location,
-    holder: outermost?.keeper || start === atFault.start ? outermost : await findLibraryHolder(trail, start),
-    hop: trail.hops[index],
+    holder: outermost?.keeper || start === atFault.start ? outermost : await findLibraryHolder(retained, start),
+    reference: retained.references[index],
     start,
     describe,
   }

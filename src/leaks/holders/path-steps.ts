@@ -1,9 +1,9 @@
 import type { Definition } from './definitions.ts'
 import { NONE } from '../heap/heap-graph.ts'
 import { componentOf, isBrowserObject, isScope, isStateSetter } from '../heap/landmarks.ts'
-import type { Hop } from '../heap/retainer-search.ts'
+import type { Reference } from '../heap/retainer-search.ts'
 import type { SourceLocation } from '../../source-maps/scripts.ts'
-import { isCode, isCollection, quoted, variableAt, webName, type Trail } from './trail.ts'
+import { isCode, isCollection, quoted, variableAt, webName, type RetainerPath } from './retainer-path.ts'
 
 /** One line of a retainer path. Each step is held by the one before. */
 export interface PathStep {
@@ -16,24 +16,28 @@ export interface PathStep {
 
 const MAX_STEPS = 24
 
-/** Describes the hops from `start` on, leaving out scopes, hash tables and the browser's internal objects. */
-export async function describePath(trail: Trail, start: number, suspect = NONE): Promise<PathStep[]> {
-  const { heap, hops } = trail
+/** Describes the references from `start` on, leaving out scopes, hash tables and the browser's internal objects. */
+export async function describePath(path: RetainerPath, start: number, suspect = NONE): Promise<PathStep[]> {
+  const { heap, references } = path
   const steps: PathStep[] = []
   let via: Words | undefined
   let marked = false
-  for (let index = start; index < hops.length; index++) {
-    const hop = hops[index]!
+  for (let index = start; index < references.length; index++) {
+    const reference = references[index]!
     marked ||= index === suspect
-    via ??= await describeReference(trail, hop)
-    const value = await describeValue(trail, hop.to)
-    if (!value && index < hops.length - 1) continue
+    via ??= await describeReference(path, reference)
+    const value = await describeValue(path, reference.to)
+    if (!value && index < references.length - 1) continue
     // The way through a tree of removed elements tells nothing, so only its ends are shown.
     const isInTree =
-      !via && !marked && [hop.from, hop.to, hops[index + 1]?.to ?? NONE].every((node) => heap.isDetached(node))
+      !via &&
+      !marked &&
+      [reference.from, reference.to, references[index + 1]?.to ?? NONE].every((node) => heap.isDetached(node))
     if (isInTree) continue
-    const what = value?.text ?? quoted(heap.name(hop.to))
-    const location = isCode(heap, hop.to) ? (value?.location ?? via?.location) : (via?.location ?? value?.location)
+    const what = value?.text ?? quoted(heap.name(reference.to))
+    const location = isCode(heap, reference.to)
+      ? (value?.location ?? via?.location)
+      : (via?.location ?? value?.location)
     steps.push({ text: via ? `${via.text}: ${what}` : what, suspect: marked, ...(location && { location }) })
     via = undefined
     marked = false
@@ -52,23 +56,23 @@ interface Words {
   location?: SourceLocation | undefined
 }
 
-async function describeReference(trail: Trail, hop: Hop): Promise<Words | undefined> {
-  const { heap } = trail
-  const variable = await variableAt(trail, hop)?.define()
+async function describeReference(path: RetainerPath, reference: Reference): Promise<Words | undefined> {
+  const { heap } = path
+  const variable = await variableAt(path, reference)?.define()
   if (variable) return { text: `variable ${quoted(variable.name!)}`, location: variable.location }
-  const name = heap.edgeName(hop.edge)
+  const name = heap.edgeName(reference.edge)
   if (name.startsWith('<symbol Window#')) return undefined
   // React ends its keys on DOM nodes with a random suffix.
-  if (heap.edgeType(hop.edge) === 'property')
+  if (heap.edgeType(reference.edge) === 'property')
     return { text: `property ${quoted(name.replace(/(?<=^__react\w+)\$.*/, ''))}` }
-  if (name.includes('pair in WeakMap') && heap.type(hop.from) !== 'array')
+  if (name.includes('pair in WeakMap') && heap.type(reference.from) !== 'array')
     return { text: 'as a WeakMap key, its value' }
   if (name.endsWith('DevTools console')) return { text: 'the console' }
   if (name === 'bound_this' || name.startsWith('bound_argument')) return { text: 'bound to' }
-  return isCollection(heap, hop.from) ? { text: 'entry' } : undefined
+  return isCollection(heap, reference.from) ? { text: 'entry' } : undefined
 }
 
-async function describeValue({ heap, landmarks, definitions }: Trail, node: number): Promise<Words | undefined> {
+async function describeValue({ heap, landmarks, definitions }: RetainerPath, node: number): Promise<Words | undefined> {
   const named = (what: string, anonymous: string, { name, location, library }: Definition) => ({
     text: name ? `${what} ${quoted(name)}` : anonymous,
     location: library ? undefined : location,

@@ -1,5 +1,5 @@
 import { PERIOD, REPEATS_TO_PROVE } from '../limits.ts'
-import type { Part, Remains } from '../origins/blame.ts'
+import type { Part, Remains } from '../origins/group-by-origin.ts'
 import type { Growing, GrowthEvidence, Repeat, ScenarioFacts } from './evidence.ts'
 import { trendOf, type Trend } from './trend.ts'
 

@@ -1,5 +1,5 @@
 import type { LeakReport } from '../holders/explain-leaks.ts'
-import type { Part, Remains } from '../origins/blame.ts'
+import type { Part, Remains } from '../origins/group-by-origin.ts'
 import type { Origin } from '../origins/origin.ts'
 import type { ByRepeat } from '../watch/ledger.ts'
 import type { WatchedLabel } from '../watch/watcher.ts'

@@ -1,7 +1,8 @@
 /* The judge's stage for data and array buffers that still grow after all other growing things have been closed. */
 import { PERIOD } from '../limits.ts'
-import type { Remains } from '../origins/blame.ts'
+import type { Remains } from '../origins/group-by-origin.ts'
 import { isRunBy } from './assess.ts'
+import { assessAsCache } from './caches.ts'
 import type { Growing, ScenarioFacts } from './evidence.ts'
 import type { Inquiry } from './inquiry.ts'
 import { BY_TIMEOUT } from './open-things.ts'
@@ -37,8 +38,8 @@ export function judgeData(inquiry: Inquiry, scenarios: readonly ScenarioFacts[],
     parts: [{ kind: 'buffer', what: 'array buffer', byRepeat: evidence.buffers }],
   }
   const all = inquiry.settle([
-    ...own.map((remains) => inquiry.assessAsCache(remains, scenarios)),
-    ...scenarios.map((scenario) => inquiry.assessAsCache(buffers, [scenario])),
+    ...own.map((remains) => assessAsCache(inquiry, remains, scenarios)),
+    ...scenarios.map((scenario) => assessAsCache(inquiry, buffers, [scenario])),
   ])
   return all.flatMap((growing) => {
     // The buffers of a scenario are counted as part of that scenario's first data leak.

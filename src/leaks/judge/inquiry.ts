@@ -1,10 +1,8 @@
-import { fileInSignature } from '../holders/suspect.ts'
-import { LARGEST_CACHE, LARGEST_CACHE_BYTES, LARGEST_HISTORY, PERIOD, REPEATS_TO_PROVE } from '../limits.ts'
-import type { Remains } from '../origins/blame.ts'
+import { PERIOD } from '../limits.ts'
+import type { Remains } from '../origins/group-by-origin.ts'
 import { Assessor, callbacksIn, type Assessment, type Wanted } from './assess.ts'
 import { describeGrowth } from './describe-growth.ts'
-import type { Growing, GrowthEvidence, ScenarioFacts } from './evidence.ts'
-import { sumIn } from './trend.ts'
+import type { Growing, GrowthEvidence } from './evidence.ts'
 
 /** The evidence that the judge asks for next. */
 export type Request =
@@ -67,21 +65,6 @@ export class Inquiry {
     for (const { scenario } of wanted) this.undecided.add(scenario)
     for (const { scenarios } of young) this.undecided.add(scenarios[0]!.name)
     return all.filter((growing) => !young.includes(growing))
-  }
-
-  /** Assesses remains that may be in a cache. Proving their growth takes more repeats than any cache has room for. */
-  assessAsCache(remains: Remains, scenarios: readonly ScenarioFacts[]): Assessment {
-    const { sought } = this.evidence
-    const file = remains.origin ? `${fileInSignature(remains.origin)}#` : 'buffer:'
-    if (sought !== undefined && !sought.includes(file)) return { wanted: [], suspects: [] }
-    const brief = this.assessor.assess(remains, scenarios)
-    if (brief.growing && this.wasProved(brief.growing)) return brief
-    return this.assessor.assess(remains, scenarios, ({ name, kind }) => {
-      const { bytes, buffers } = this.evidence
-      const repeats = this.assessor.repeatsOf(name).map(({ number }) => number)
-      if (sumIn(bytes, repeats) + sumIn(buffers, repeats) > LARGEST_CACHE_BYTES) return REPEATS_TO_PROVE
-      return (kind === 'polls' ? LARGEST_HISTORY : LARGEST_CACHE) + PERIOD + 1
-    })
   }
 
   wasProved(growing: Growing): boolean {

@@ -1,5 +1,5 @@
 import { LEAST_BYTES, NOTED_PER_REPEAT, PERIOD } from '../limits.ts'
-import type { Part } from '../origins/blame.ts'
+import type { Part } from '../origins/group-by-origin.ts'
 import type { Evidence, Growing, Holder, ScenarioFacts, Survival } from './evidence.ts'
 import { judgeData } from './growing-data.ts'
 import { findPiles, judgeHolder, pileOf } from './held-screens.ts'

@@ -1,7 +1,8 @@
 /* The judge's stages for things that the growth watch recorded: listeners, timers, elements, entries and the like. */
 import { PERIOD } from '../limits.ts'
-import type { Part, Remains } from '../origins/blame.ts'
+import type { Part, Remains } from '../origins/group-by-origin.ts'
 import { isRunBy, type Assessment } from './assess.ts'
+import { assessAsCache } from './caches.ts'
 import type { Growing, Holder, ScenarioFacts } from './evidence.ts'
 import type { Inquiry } from './inquiry.ts'
 import { joinHolders } from './to-leaks.ts'
@@ -77,7 +78,7 @@ export function proveOpenThings(inquiry: Inquiry, suspects: readonly Growing[], 
     // Two cases need no long cache test. A cache with a keeper is made to expire instead, and a cache that holds
     // finished screens is a leak even if it is bounded.
     const isCache = !hasActive(parts) && joined.get(growing)!.length === 0 && !remains.keeper
-    return isCache ? inquiry.assessAsCache(remains, scenarios) : { growing, wanted: [], suspects: [] }
+    return isCache ? assessAsCache(inquiry, remains, scenarios) : { growing, wanted: [], suspects: [] }
   }
   const open = inquiry.settle(
     suspects.filter(({ parts }) => !parts.every((part) => isRunBy(callbacks, part))).map(assess),

@@ -1,7 +1,7 @@
 /* Joins each growing thing with the holders that a snapshot showed, and turns the result into one report. */
 import { isLibrary, type SourceLocation } from '../../source-maps/scripts.ts'
 import { REPEATS_TO_PROVE } from '../limits.ts'
-import { addTo, type Part } from '../origins/blame.ts'
+import { addTo, type Part } from '../origins/group-by-origin.ts'
 import { namesDeclarationOf, placeInSignature, type Origin } from '../origins/origin.ts'
 import type { ByRepeat } from '../watch/ledger.ts'
 import { countsIn, describeGrowth } from './describe-growth.ts'

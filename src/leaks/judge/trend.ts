@@ -3,7 +3,7 @@
  * repeats has left none.
  */
 import { LEAST_BUFFER_BYTES, LEAST_BYTES, LEAST_OWN_BYTES, PERIOD, REPEATS_TO_PROVE } from '../limits.ts'
-import type { Part } from '../origins/blame.ts'
+import type { Part } from '../origins/group-by-origin.ts'
 import type { ByRepeat } from '../watch/ledger.ts'
 
 /** A number means that the trend is undecided, and asks for that many more repeats. */

@@ -1,6 +1,6 @@
 import type { SourceLocation, Traced } from '../../source-maps/scripts.ts'
 import { fileInSignature } from '../holders/suspect.ts'
-import { printable } from '../holders/trail.ts'
+import { printable } from '../holders/retainer-path.ts'
 
 /** The line of the app's own code that created a leaked thing. */
 export interface Origin extends SourceLocation {

@@ -1,6 +1,6 @@
 import { MAX_HOOKED, NOTED_PER_REPEAT } from '../limits.ts'
 import { afterCall, inHook, isInnerHook, onUnhook } from './after-call.ts'
-import { refsTo, weakly, type Ledger, type Opened } from './ledger.ts'
+import { refsTo, weakly, type Ledger, type OpenThing } from './ledger.ts'
 import { pendingWork } from './pending-work.ts'
 
 type Collection = Map<unknown, unknown> | Set<unknown> | unknown[] | Record<string, unknown>
@@ -39,7 +39,7 @@ const sortOf = (collection: Collection) =>
   Array.isArray(collection) ? 'array' : collection instanceof Map ? 'Map' : collection instanceof Set ? 'Set' : 'object'
 
 /** Makes the last recorded entry also count for the later entries of its repeat, which are not recorded singly. */
-function countWith(opened: Opened, noted: { count: number }): void {
+function countWith(opened: OpenThing, noted: { count: number }): void {
   const { left } = opened
   opened.left = () => left() && noted.count - NOTED_PER_REPEAT + 1
 }
@@ -48,7 +48,7 @@ function hook(collection: Collection, ledger: Ledger): void {
   const [within, what] = [new WeakRef(collection), sortOf(collection)]
   let noted = { repeat: NaN, count: 0 }
   let size = sizeOf(collection)!
-  const byKey = new Map<unknown, Opened>()
+  const byKey = new Map<unknown, OpenThing>()
   function note(self: Collection, key: unknown, value?: unknown): void {
     if (self !== within.deref() || isInnerHook()) return
     if (noted.repeat !== ledger.repeat) noted = { repeat: ledger.repeat, count: 0 }

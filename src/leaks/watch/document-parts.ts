@@ -1,5 +1,5 @@
 import { afterCall, inHook, onUnhook } from './after-call.ts'
-import { refsTo, weakly, type Ledger, type Opened } from './ledger.ts'
+import { refsTo, weakly, type Ledger, type OpenThing } from './ledger.ts'
 
 const isConnected = (node: Node) => node.isConnected
 const remove = (element: Element) => element.remove()
@@ -39,7 +39,7 @@ function lengthOf(list: List): number {
 const leftBetween = (list: List, from: number, to: number) => Math.max(Math.min(lengthOf(list), to) - from, 0)
 
 function watchTexts(ledger: Ledger): void {
-  const additions = new WeakMap<List, { opened: Opened; from: number }[]>()
+  const additions = new WeakMap<List, { opened: OpenThing; from: number }[]>()
   let before = 0
   const measure = (list: List | null) => {
     before = list ? lengthOf(list) : 0

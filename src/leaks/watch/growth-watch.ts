@@ -2,7 +2,7 @@ import { PERIOD } from '../limits.ts'
 import { unhookAll } from './after-call.ts'
 import { Collections } from './collections.ts'
 import { watchDocument } from './document-parts.ts'
-import { Ledger, type Opened, type Tally } from './ledger.ts'
+import { Ledger, type OpenThing, type Tally } from './ledger.ts'
 import { watchListeners } from './listeners.ts'
 import { GROWTH_WATCH, OPENED_MARKER, REPEAT_MARK_BYTES } from './markers.ts'
 import { mountedComponents } from './mounted-components.ts'
@@ -12,13 +12,13 @@ import { watchResources } from './resources.ts'
 import { loopsInDoubt, watchTimers } from './timers.ts'
 import { WaitingTimers } from './waiting-timers.ts'
 
-const firstObjectOf = ({ objects }: Opened) => objects?.[0]?.deref()
+const firstObjectOf = ({ objects }: OpenThing) => objects?.[0]?.deref()
 
 /**
  * A React root that is never unmounted never runs its components' cleanups. So what those components opened is blamed
  * on the code that created the root.
  */
-function blameRoots(all: Opened[]): void {
+function blameRoots(all: OpenThing[]): void {
   for (const root of all.filter(({ kind }) => kind === 'root')) {
     const container = firstObjectOf(root) as Node
     if (container.isConnected) continue
@@ -111,7 +111,7 @@ export class GrowthWatch {
     }
   }
 
-  #stillOpen(): Opened[] {
+  #stillOpen(): OpenThing[] {
     const all = this.#ledger.stillOpen()
     blameRoots(all)
     return all

@@ -51,7 +51,7 @@ export interface Thing {
   within?: WeakRef<object>
 }
 
-export interface Opened extends Thing {
+export interface OpenThing extends Thing {
   readonly kind: OpenedKind
   readonly what: string
   readonly repeat: number
@@ -90,11 +90,11 @@ export class Ledger {
   /** The number of the repeat that is under way. */
   repeat = -1
   route: string | undefined
-  readonly #opened = new Set<Opened>()
+  readonly #opened = new Set<OpenThing>()
   readonly #stacks = new Map<string, string>()
   readonly #tallies = new Map<string, number>()
 
-  open(kind: OpenedKind, what: string, thing: Thing): Opened {
+  open(kind: OpenedKind, what: string, thing: Thing): OpenThing {
     const stack = stackHere()
     if (!this.#stacks.has(stack)) this.#stacks.set(stack, stack)
     const opened = { ...thing, kind, what, repeat: this.repeat, route: this.route, stack: this.#stacks.get(stack)! }
@@ -102,22 +102,22 @@ export class Ledger {
     return opened
   }
 
-  close(opened: Opened | undefined): void {
+  close(opened: OpenThing | undefined): void {
     this.#opened.delete(opened!)
   }
 
   /** Call this after a garbage collection. */
-  stillOpen(): Opened[] {
+  stillOpen(): OpenThing[] {
     return [...this.#opened].filter((opened) => opened.left())
   }
 
-  tallyIdOf({ kind, what, stack }: Opened): number {
+  tallyIdOf({ kind, what, stack }: OpenThing): number {
     const key = `${kind} ${what} ${stack}`
     if (!this.#tallies.has(key)) this.#tallies.set(key, this.#tallies.size)
     return this.#tallies.get(key)!
   }
 
-  tally(all: readonly Opened[]): Tally[] {
+  tally(all: readonly OpenThing[]): Tally[] {
     const tallies = new Map<number, Tally>()
     for (const opened of all) {
       const [id, { kind, what, stack, repeat, route }] = [this.tallyIdOf(opened), opened]

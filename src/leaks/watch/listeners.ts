@@ -1,5 +1,5 @@
 import { afterCall } from './after-call.ts'
-import { refsTo, weakly, type Ledger, type Opened } from './ledger.ts'
+import { refsTo, weakly, type Ledger, type OpenThing } from './ledger.ts'
 import { isReactContainer } from './react-components.ts'
 
 type Call = [type: string, callback: object | null, options?: boolean | AddEventListenerOptions]
@@ -27,7 +27,7 @@ function stopListening(target: EventTarget, callback: object, type: string, capt
  * Records each event listener and each React root. A root is detected by the listeners that it adds to its container.
  */
 export function watchListeners(ledger: Ledger): void {
-  const added = new WeakMap<EventTarget, WeakMap<object, Map<string, Opened>>>()
+  const added = new WeakMap<EventTarget, WeakMap<object, Map<string, OpenThing>>>()
   const containers = new WeakSet<EventTarget>()
 
   function onAdd(target: EventTarget, call: Call): void {
@@ -38,8 +38,8 @@ export function watchListeners(ledger: Ledger): void {
       ledger.open('root', 'React root', { left: weakly(isReactContainer, target), objects: refsTo(target) })
     }
     if (containers.has(target) && target !== document) return
-    const byCallback = added.get(target) ?? new WeakMap<object, Map<string, Opened>>()
-    const byKey = byCallback.get(callback) ?? new Map<string, Opened>()
+    const byCallback = added.get(target) ?? new WeakMap<object, Map<string, OpenThing>>()
+    const byKey = byCallback.get(callback) ?? new Map<string, OpenThing>()
     added.set(target, byCallback.set(callback, byKey))
     repeatsOf.set(target, (repeatsOf.get(target) ?? new Set()).add(ledger.repeat))
     const { signal } = Object(options) as AddEventListenerOptions
@@ -55,7 +55,7 @@ export function watchListeners(ledger: Ledger): void {
   }
 
   const { addEventListener: listen } = Object.getOwnPropertyDescriptors(EventTarget.prototype)
-  function closeOnAbort(signal: AbortSignal, opened: Opened): void {
+  function closeOnAbort(signal: AbortSignal, opened: OpenThing): void {
     if (signal.aborted) ledger.close(opened)
     else listen.value!.call(signal, 'abort', ledger.close.bind(ledger, opened))
   }

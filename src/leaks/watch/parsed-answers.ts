@@ -1,7 +1,7 @@
 import { patch } from '../../core/patch.ts'
 import { PARTS_OF_ANSWER } from '../limits.ts'
 import { afterCall, inHook, onUnhook } from './after-call.ts'
-import { refsTo, stackAfter, type Ledger, type Opened } from './ledger.ts'
+import { refsTo, stackAfter, type Ledger, type OpenThing } from './ledger.ts'
 import { PARSE_WRAPPER } from './markers.ts'
 
 /** The outermost objects of a parsed response. An app often keeps only a part of a response, such as its `items`. */
@@ -20,14 +20,14 @@ function outerObjectsOf(answer: unknown): WeakRef<object>[] {
 const whileAlive = (parts: readonly WeakRef<object>[], bytes: number) => () =>
   parts.some((part) => part.deref()) && bytes
 
-function follow(opened: Opened, answer: unknown): void {
+function follow(opened: OpenThing, answer: unknown): void {
   opened.left = whileAlive(outerObjectsOf(answer), JSON.stringify(answer).length)
 }
 
 /** A request whose answer has not been parsed, with the call stack that sent the request. */
 interface Unparsed {
   request: WeakRef<XMLHttpRequest>
-  opened: Opened
+  opened: OpenThing
 }
 
 const hasAnswered = (request: XMLHttpRequest | undefined, text: unknown) =>
@@ -60,7 +60,8 @@ function watchParsedTexts(ledger: Ledger): void {
       return
     }
   }
-  // The wrapper calls the parser itself, so that the heap samples of all parsed data have the wrapper as their top frame.
+  // The wrapper calls the parser itself, so that the heap samples of all parsed data have the wrapper as their top
+  // frame.
   const { parse } = JSON
   const wrapper = {
     parseForApp(this: void, _call: unknown, ...args: Parameters<typeof parse>): unknown {

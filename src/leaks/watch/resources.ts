@@ -1,5 +1,5 @@
 import { afterCall } from './after-call.ts'
-import { always, refsTo, weakly, type Ledger, type Opened, type OpenedKind } from './ledger.ts'
+import { always, refsTo, weakly, type Ledger, type OpenThing, type OpenedKind } from './ledger.ts'
 
 const prototypeOf = (name: string) => (Reflect.get(globalThis, name) as { prototype?: object } | undefined)?.prototype
 
@@ -23,9 +23,9 @@ const callMethod = (object: object, name: string): unknown =>
  * in two earlier repeats, the older stream is closed. That stream still counts as open and is kept in memory, as if it
  * had not been closed.
  */
-function spareConnections(): (source: EventSource, opened: Opened) => void {
+function spareConnections(): (source: EventSource, opened: OpenThing) => void {
   const { close } = Object.getOwnPropertyDescriptors(EventSource.prototype)
-  const all: { source: WeakRef<EventSource>; opened: Opened; cutOff?: EventSource }[] = []
+  const all: { source: WeakRef<EventSource>; opened: OpenThing; cutOff?: EventSource }[] = []
   return (source, opened) => {
     const earlier = all.filter(
       (one) => one.opened.stack === opened.stack && one.opened.repeat < opened.repeat && one.opened.left(),
@@ -40,7 +40,7 @@ function spareConnections(): (source: EventSource, opened: Opened) => void {
 }
 
 function watchConnections(ledger: Ledger): void {
-  const opened = new WeakMap<object, Opened>()
+  const opened = new WeakMap<object, OpenThing>()
   const spare = spareConnections()
   for (const [name, kind, close, closedState] of CONNECTIONS) {
     afterCall(prototypeOf(name), close, (connection: object) => ledger.close(opened.get(connection)))
@@ -57,7 +57,7 @@ const isConnected = (node: Node) => node.isConnected
 
 /** An observer that watches only the screen's own elements is collected with them, so it does not count. */
 function watchObservers(ledger: Ledger): void {
-  const observed = new WeakMap<object, Set<{ opened: Opened; target: WeakRef<object> }>>()
+  const observed = new WeakMap<object, Set<{ opened: OpenThing; target: WeakRef<object> }>>()
   function closeWhere(observer: object, target?: object): void {
     for (const one of observed.get(observer) ?? [])
       if (!target || one.target.deref() === target) ledger.close(one.opened)
@@ -78,7 +78,7 @@ function watchObservers(ledger: Ledger): void {
 }
 
 function watchObjectUrls(ledger: Ledger): void {
-  const opened = new Map<unknown, Opened>()
+  const opened = new Map<unknown, OpenThing>()
   afterCall(URL, 'createObjectURL', (_self, _args, url) =>
     opened.set(url, ledger.open('objectUrl', 'object URL', { left: always })),
   )

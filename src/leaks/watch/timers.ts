@@ -1,6 +1,6 @@
 import { LEAST_LOOP_TURNS, LOOP_PATIENCE } from '../limits.ts'
 import { afterCall, onUnhook } from './after-call.ts'
-import { always, refsTo, stackHere, type Frame, type Ledger, type Opened } from './ledger.ts'
+import { always, refsTo, stackHere, type Frame, type Ledger, type OpenThing } from './ledger.ts'
 import { pendingWork } from './pending-work.ts'
 
 /**
@@ -12,7 +12,7 @@ const SITE_DEPTH = 40
 
 interface Loop {
   /** Has the repeat and the call stack of the loop's first run. */
-  readonly opened: Opened
+  readonly opened: OpenThing
   turns: number
   /** True from when the loop's timer is cleared until the loop sets another timer. */
   isCleared?: boolean
@@ -26,7 +26,7 @@ interface Loop {
 const turnedLoops: Map<Loop, number>[] = []
 
 /** The loops that count as running but may have ended. Whether they have ended is known within `LOOP_PATIENCE`. */
-export const loopsInDoubt = (): Opened[] =>
+export const loopsInDoubt = (): OpenThing[] =>
   turnedLoops.flatMap((turned) => [...turned.keys()].flatMap(({ opened }) => (opened.left() ? opened : [])))
 
 /** Excludes one of Navscope's own timers from the page's pending work, so that nothing waits for it. */
@@ -137,7 +137,7 @@ export function watchTimers(ledger: Ledger): void {
   watchLoops(ledger, 'setTimeout', 'clearTimeout', 'timeout loop')
   watchLoops(ledger, 'requestAnimationFrame', 'cancelAnimationFrame', 'animation loop')
 
-  const intervals = new Map<unknown, Opened>()
+  const intervals = new Map<unknown, OpenThing>()
   afterCall(globalThis, 'setInterval', (_, [callback]: [unknown], id) => {
     intervals.set(
       id,

@@ -1,5 +1,5 @@
 /** What the presenter keeps for a node while it is mounted. */
-export interface Mounted {
+export interface MountedNode {
   readonly element: HTMLElement
   /** The control that the user pressed to open the node. */
   source?: WeakRef<HTMLElement>

@@ -1,4 +1,4 @@
-import type { Mounted } from '../rendering/mounted.ts'
+import type { MountedNode } from '../rendering/mounted.ts'
 
 /**
  * Whether no usable element has the focus. The focus is moved only in that case, so a tab bar, a sidebar, an
@@ -16,7 +16,7 @@ function isFocusLost(readsStyles: boolean): boolean {
  * Returns a function that moves a lost focus to screen `id`: to the control that last had the focus there, or else to
  * the screen itself.
  */
-export function createFocus(nodes: ReadonlyMap<number, Mounted>): (id: number) => void {
+export function createFocus(nodes: ReadonlyMap<number, MountedNode>): (id: number) => void {
   /** The id of the screen whose focus is checked again in the next frame, or 0. */
   let waitingId = 0
 

@@ -1,5 +1,5 @@
 import { markHolders } from '../rendering/holders.ts'
-import type { Mounted } from '../rendering/mounted.ts'
+import type { MountedNode } from '../rendering/mounted.ts'
 
 /** An element's role in a transition. `drag` and `under` are the upper and lower screens during a swipe. */
 type Role = 'enter' | 'cover' | 'exit' | 'reveal' | 'drag' | 'under'
@@ -7,7 +7,7 @@ type Role = 'enter' | 'cover' | 'exit' | 'reveal' | 'drag' | 'under'
 /**
  * Sets the start of a zoom on `element`: the position and size, relative to `box`, of the control that opened the node.
  */
-function aimZoom(element: HTMLElement, opened: Mounted | undefined, box: HTMLElement): void {
+function aimZoom(element: HTMLElement, opened: MountedNode | undefined, box: HTMLElement): void {
   const source = opened?.source?.deref()?.getBoundingClientRect()
   if (!source?.width) return
   const { x, y, width, height } = box.getBoundingClientRect()
@@ -65,7 +65,7 @@ export class Motion {
     else undo()
   }
 
-  swap(from: Mounted, to: Mounted | undefined, parent: HTMLElement, isBack: boolean, transition: string): void {
+  swap(from: MountedNode, to: MountedNode | undefined, parent: HTMLElement, isBack: boolean, transition: string): void {
     if (this.swiped !== undefined) transition = 'slide'
     // An app's own container may show both nodes side by side, and then there is no transition.
     if (!to || transition === 'none' || (from.element.isConnected && !from.element.hidden)) return
@@ -82,7 +82,7 @@ export class Motion {
    * Animates a dialog in. With `parent`, animates out a dialog that has already left the page, by putting it back in
    * `parent`. `content` is the node in the dialog.
    */
-  modal(dialog: HTMLDialogElement, content: Mounted | undefined, transition = 'modal', parent?: HTMLElement): void {
+  modal(dialog: HTMLDialogElement, content: MountedNode | undefined, transition = 'modal', parent?: HTMLElement): void {
     if (transition === 'none') return
     if (parent) {
       dialog.open = true

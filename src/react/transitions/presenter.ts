@@ -10,7 +10,7 @@ import { anchor, findAnchor } from '../modals/anchor.ts'
 import { createFocus } from './focus.ts'
 import { Heights } from './heights.ts'
 import { Motion } from './motion.ts'
-import type { Mounted } from '../rendering/mounted.ts'
+import type { MountedNode } from '../rendering/mounted.ts'
 import type { Looks, NavigationViewProps } from '../navigation-view-props.ts'
 import { liftShield, raiseShield } from '../modals/shield.ts'
 import type { Titles } from '../controls/titles.ts'
@@ -40,7 +40,7 @@ export class Presenter {
   declare readonly store: TreeStore
   readonly motion = new Motion()
   readonly heights = new Heights()
-  readonly nodes = new Map<number, Mounted>()
+  readonly nodes = new Map<number, MountedNode>()
   readonly dialogs = new Map<number, HTMLDialogElement>()
   readonly #offerFocusTo = createFocus(this.nodes)
   /** The control that was last clicked. It is tracked here because Safari does not focus a clicked control. */

@@ -78,7 +78,10 @@ export class PartRedactor {
     return isCredential(value) ? this.#redactor.text(value, [name]) : this.#text(value)
   }
 
-  /** Only quoted strings in CSS can be displayed, so the rest is searched only for distinctive secrets. */
+  /**
+   * A quoted string can appear on the screen, as `content`, so it is searched for all known secrets. Elsewhere in CSS,
+   * only a secret that cannot be mistaken for a name is replaced.
+   */
   #css(css: string): string {
     const { known } = this.#redactor
     if (known.needles.length === 0) return css

@@ -1,7 +1,7 @@
 import { parseJson } from '../../core/values/values.ts'
 
 /** The position of a value in JSON. */
-export interface Place {
+export interface JsonPosition {
   /**
    * The keys that lead to the value, outermost first. A name also counts as a key if it precedes the value in a list,
    * or is the `name` or `key` next to a `value` field.
@@ -13,7 +13,7 @@ export interface Place {
 }
 
 /** Returns the replacement for a key, a string or a number. */
-type Change = (value: string, place: Place) => unknown
+type Change = (value: string, place: JsonPosition) => unknown
 
 const NAME = /^[\w-]{1,40}$/
 

@@ -3,7 +3,7 @@ import { bytesOf, decodeText, fromBase64 } from '../bytes.ts'
 import { isAction, type Key, type RecordedFile } from '../whole/actions.ts'
 import { draftsOf, isPlainTyping, runsOf, typedText, valuesSet } from '../whole/keys.ts'
 import type { Content, Message, ServerAnswer, StandIns, StoredData } from '../whole/parts.ts'
-import { changeJsonText, isJsonText, type Place } from './json-text.ts'
+import { changeJsonText, isJsonText, type JsonPosition } from './json-text.ts'
 import { KnownSecrets, type Secret } from './known-secrets.ts'
 import { escapeAround, isRedacted, PLACEHOLDER, placeholderFor, unescapeUrl, withSecrets } from './placeholders.ts'
 import {
@@ -255,7 +255,7 @@ export class Redactor {
     })
   }
 
-  #number(digits: string, { keys }: Place, isEncoded: boolean): unknown {
+  #number(digits: string, { keys }: JsonPosition, isEncoded: boolean): unknown {
     const key = secretKeyAmong(keys, digits, this.rules, true)
     const mayBeKnown = digits.length > 6 || !!this.known.find(digits)
     const clean =

@@ -8,7 +8,9 @@ import { settingFields, replayAnswerSchema, arrivalTimes, traceFields, type Serv
 export const NETWORKS = ['recorded', 'live'] as const
 export type Network = (typeof NETWORKS)[number]
 
-/** What a page needs before its first script, to replay a whole recording. It has no `answers` if the network is live. */
+/**
+ * What a page needs before its first script, to replay a whole recording. It has no `answers` if the network is live.
+ */
 export const replaySetupSchema = v.object({
   ...settingFields,
   seed: traceFields.seed,

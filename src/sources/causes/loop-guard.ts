@@ -15,7 +15,9 @@ const [MAX_HOPS_IN_BURST, BURST] = [200, 10_000]
 
 export const LOOP_STOPPED = 'Navscope stopped a redirect loop, which would have hung the page.'
 
-/** Recognises the redirect loops that hang a page: those that never end their task, and those that flood the browser. */
+/**
+ * Recognises the redirect loops that hang a page: those that never end their task, and those that flood the browser.
+ */
 export class LoopGuard {
   #urlsInTask: string[] = []
   /** The times at which the app last changed its path by itself, since a user or a tool navigated. */

@@ -1,7 +1,7 @@
 /* Describes the page's React and Vue components in one form. Never store the results: they keep app objects alive. */
 import { now } from '../../bridge/clock.ts'
 import type { Site } from '../../bridge/trail.ts'
-import { walkVue, type VueInstance } from '../address/vue-instances.ts'
+import { walkVue, type VueInstance } from '../address-bar/vue-instances.ts'
 import {
   fibersInSight,
   functionOf,
@@ -18,13 +18,13 @@ import { codeOf } from './evidence.ts'
 import { reactOwners } from './react-owners.ts'
 import { vueOwners } from './vue-owners.ts'
 
-export interface Mounted {
+export interface MountedComponent {
   instance: Fiber | VueInstance
   /** The function that identifies the component: a React component, or a Vue component's `setup` or `render`. */
   code: object
   /** The hash of the function's text. The hash stays the same even if the component is redeclared in each render. */
   hash: number
-  parent: Mounted | undefined
+  parent: MountedComponent | undefined
   /** The tags of the elements that the component renders itself, excluding the elements of its child components. */
   tags: string[]
 }
@@ -56,12 +56,17 @@ export const renderCounts = () => reactRoots().map(renderCountOf).join() || unde
 export const fibersWhere = (isWanted: (fiber: Fiber) => boolean): Fiber[] =>
   reactRoots().flatMap(({ current }) => fibersInSight(current, isWanted))
 
-const isFiber = (instance: Mounted['instance']): instance is Fiber => 'tag' in instance
+const isFiber = (instance: MountedComponent['instance']): instance is Fiber => 'tag' in instance
 
 /** Returns the mounted components that are not hidden, parents first. */
-export function mountedComponents(): Mounted[] {
-  const all: Mounted[] = []
-  function see(instance: Mounted['instance'], code: unknown, tag: unknown, parent: Mounted | undefined) {
+export function mountedComponents(): MountedComponent[] {
+  const all: MountedComponent[] = []
+  function see(
+    instance: MountedComponent['instance'],
+    code: unknown,
+    tag: unknown,
+    parent: MountedComponent | undefined,
+  ) {
     if (typeof tag === 'string') parent?.tags.push(tag)
     const hash = typeof code === 'function' ? codeOf(code)?.[1] : undefined
     if (hash === undefined) return parent
@@ -69,22 +74,22 @@ export function mountedComponents(): Mounted[] {
     return all.at(-1)
   }
   for (const { current } of reactRoots())
-    walk<Mounted | null>(current, null, (fiber, parent) =>
+    walk<MountedComponent | null>(current, null, (fiber, parent) =>
       isHidden(fiber) ? undefined : (see(fiber, functionOf(fiber), fiber.type, parent ?? undefined) ?? null),
     )
   if (all.length === 0 && typeof document !== 'undefined')
-    walkVue<Mounted | undefined>(undefined, ({ component, type }, parent) =>
+    walkVue<MountedComponent | undefined>(undefined, ({ component, type }, parent) =>
       see(component!, component?.type.setup ?? component?.render, type, parent),
     )
   return all
 }
 
 /** Returns every object that may represent the component in another render. React alternates between two fibers. */
-export const instancesOf = ({ instance }: Mounted): object[] =>
+export const instancesOf = ({ instance }: MountedComponent): object[] =>
   isFiber(instance) && instance.alternate ? [instance, instance.alternate] : [instance]
 
 /** Returns the hashes of all the functions that define a component. A Vue component's options have several. */
-export function hashesOf({ instance, hash }: Mounted): number[] {
+export function hashesOf({ instance, hash }: MountedComponent): number[] {
   if (isFiber(instance)) return [hash]
   const parts: unknown[] = [
     instance.render,
@@ -94,7 +99,7 @@ export function hashesOf({ instance, hash }: Mounted): number[] {
   return parts.flatMap((part) => (typeof part === 'function' && codeOf(part)?.[1]) || [])
 }
 
-export function isStateful({ instance, code, tags }: Mounted): boolean {
+export function isStateful({ instance, code, tags }: MountedComponent): boolean {
   if (tags.some((tag) => /^(input|textarea|select)$/.test(tag))) return true
   // Vue hides the state of `setup` in a closure, so check the function's text instead. A component without state
   // declares no variables before its `return`.
@@ -103,16 +108,16 @@ export function isStateful({ instance, code, tags }: Mounted): boolean {
     : !!instance.type.data || /\b(const|let|var)\b/.test(Function.prototype.toString.call(code).split(/\breturn\b/)[0]!)
 }
 
-export const takesChildren = ({ instance }: Mounted) =>
+export const takesChildren = ({ instance }: MountedComponent) =>
   isFiber(instance) ? !!propsOf(instance).children : !!instance.slots?.default
 
-export const ownersOf = ({ instance }: Mounted, most: number): Site[] =>
+export const ownersOf = ({ instance }: MountedComponent, most: number): Site[] =>
   isFiber(instance) ? reactOwners(instance, most) : vueOwners(instance.vnode, most)
 
 /**
  * Returns the owners of the elements that have a `key`, between `component` and its ancestor `kept`, outermost first.
  */
-export function keyedAround(component: Mounted, kept: Mounted | undefined): Site[] {
+export function keyedAround(component: MountedComponent, kept: MountedComponent | undefined): Site[] {
   const sites: Site[] = []
   if (isFiber(component.instance)) {
     const ends = kept ? instancesOf(kept) : []
@@ -122,7 +127,7 @@ export function keyedAround(component: Mounted, kept: Mounted | undefined): Site
     return sites
   }
   // Skip numeric keys: Vue's compiler gives one to each branch of a `v-if`.
-  for (let one: Mounted | undefined = component; one && one !== kept; one = one.parent)
+  for (let one: MountedComponent | undefined = component; one && one !== kept; one = one.parent)
     if (typeof (one.instance as VueInstance).vnode.key === 'string') sites.unshift(...ownersOf(one, 1))
   return sites
 }

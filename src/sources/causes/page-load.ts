@@ -5,7 +5,7 @@ import { browserNavigation, pageLoad, STANDS_FOR_LOAD } from '../../agent/page/t
 import { isFrame, wholePage } from '../../agent/whole-page.ts'
 import { hashOf } from '../../bridge/fingerprint.ts'
 import { trailSchema, type Trail, type WireHop, type WireIssuer } from '../../bridge/trail.ts'
-import { isVueRouterStarting } from '../address/vue-instances.ts'
+import { isVueRouterStarting } from '../address-bar/vue-instances.ts'
 import { barePath, issuerAt, issuerNow } from './issuer-now.ts'
 import type { LoopGuard } from './loop-guard.ts'
 

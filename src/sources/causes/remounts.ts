@@ -1,6 +1,6 @@
 import type { WireRemount } from '../../bridge/trail.ts'
 import { codeOf, siteOf } from './evidence.ts'
-import { instancesOf, isStateful, keyedAround, ownersOf, takesChildren, type Mounted } from './mounted.ts'
+import { instancesOf, isStateful, keyedAround, ownersOf, takesChildren, type MountedComponent } from './mounted.ts'
 
 /**
  * A component wraps the new content only if it contains at least this share of the elements that a navigation created.
@@ -20,17 +20,17 @@ export interface Census {
   counts: Map<number, number>
 }
 
-function countsOf(components: readonly Mounted[]): Census['counts'] {
+function countsOf(components: readonly MountedComponent[]): Census['counts'] {
   const counts = new Map<number, number>()
   for (const { hash } of components) counts.set(hash, (counts.get(hash) ?? 0) + 1)
   return counts
 }
 
-export function censusOf(components: readonly Mounted[]): Census {
+export function censusOf(components: readonly MountedComponent[]): Census {
   return { instances: new WeakSet(components.flatMap(instancesOf)), counts: countsOf(components) }
 }
 
-const lineOf = (component: Mounted | undefined): Mounted[] =>
+const lineOf = (component: MountedComponent | undefined): MountedComponent[] =>
   component ? [component, ...lineOf(component.parent)] : []
 
 /** The layout routes that contain both the screen before a navigation and the screen after it. */
@@ -38,16 +38,23 @@ export interface RouteLayouts {
   components(): object[]
   /** The instance of the router's component around the new screen. */
   screen(): object | undefined
-  /** Whether these are routes whose params changed in the navigation. */
+  /**
+   * Whether the navigation changed these layouts' own params, as from `/teams/1` to `/teams/2`. The components inside
+   * the layouts are then expected to remount.
+   */
   isByParam: boolean
 }
 
 /** Finds the components that were unmounted and mounted again around the content of a new route, outermost first. */
-export function remountsIn(before: Census, after: readonly Mounted[], routeLayouts: RouteLayouts): WireRemount[] {
+export function remountsIn(
+  before: Census,
+  after: readonly MountedComponent[],
+  routeLayouts: RouteLayouts,
+): WireRemount[] {
   const { isByParam } = routeLayouts
   const counts = countsOf(after)
   const created = after.filter((one) => !instancesOf(one).some((instance) => before.instances.has(instance)))
-  const isFresh = ({ hash }: Mounted) => !before.counts.has(hash)
+  const isFresh = ({ hash }: MountedComponent) => !before.counts.has(hash)
   const remounted = created.filter(({ hash }) => before.counts.get(hash) === 1 && counts.get(hash) === 1)
   if (remounted.length === 0) return []
 
@@ -59,7 +66,7 @@ export function remountsIn(before: Census, after: readonly Mounted[], routeLayou
     around.hasFresh ||= own.hasFresh || isFresh(one)
   }
   const total = created.reduce((sum, { tags }) => sum + tags.length, 0)
-  function wrapsNewContent(one: Mounted): boolean {
+  function wrapsNewContent(one: MountedComponent): boolean {
     const { elements, hasFresh } = inside.get(one)!
     const isAround = elements > 0 && elements >= WRAPPED_SHARE * total
     return isAround && (hasFresh || (takesChildren(one) && lineOf(one).some(isFresh)))
@@ -72,7 +79,7 @@ export function remountsIn(before: Census, after: readonly Mounted[], routeLayou
     (one) => shared.includes(one.hash) || (!isByParam && (aroundScreen.includes(one) || wrapsNewContent(one))),
   )
   return layouts.slice(0, MAX_CANDIDATES).flatMap((layout) => {
-    const isPartOfLayout = (one: Mounted) => {
+    const isPartOfLayout = (one: MountedComponent) => {
       const line = lineOf(one)
       return line.includes(layout) && !line.slice(0, line.indexOf(layout)).some(isFresh)
     }

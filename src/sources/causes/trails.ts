@@ -1,5 +1,5 @@
 import type { Trail, WireIssuer } from '../../bridge/trail.ts'
-import { hashesOf, mountedComponents, renderCounts, searchRootsAgain, type Mounted } from './mounted.ts'
+import { hashesOf, mountedComponents, renderCounts, searchRootsAgain, type MountedComponent } from './mounted.ts'
 import { pageCauses } from './page-causes.ts'
 import type { UrlOf } from './page-load.ts'
 import { censusOf, remountsIn, type Census, type RouteLayouts } from './remounts.ts'
@@ -66,8 +66,8 @@ export class Trails {
   }
 
   /**
-   * For a router that has not read the address yet. Whether the load bypassed the router is then told with the move that
-   * opens the address, because only that move shows whether the address is a route.
+   * For a router that has not read the address yet. Whether the load bypassed the router is then told with the move
+   * that opens the address, because only that move shows whether the address is a route.
    */
   beforeAddress(load: Trail | undefined): Trail | undefined {
     this.#bypassedRouter = load?.bypassesRouter
@@ -125,7 +125,7 @@ export class Trails {
     this.#mountedNow()
   }
 
-  #mountedNow(given?: readonly Mounted[]): MountedNow {
+  #mountedNow(given?: readonly MountedComponent[]): MountedNow {
     const renders = renderCounts()
     if (renders !== undefined && renders === this.#mounted?.renders) return this.#mounted
     const mounted = given ?? mountedComponents()

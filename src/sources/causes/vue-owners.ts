@@ -1,5 +1,5 @@
 import type { Site } from '../../bridge/trail.ts'
-import { nameOfInstance, walkVue, type VNode } from '../address/vue-instances.ts'
+import { nameOfInstance, walkVue, type VNode } from '../address-bar/vue-instances.ts'
 import { literalOf, siteOf } from './evidence.ts'
 
 const MAX_OWNERS = 12

@@ -9,10 +9,10 @@ import { now, pause } from '../../bridge/clock.ts'
 import { WAS_INSPECTED } from '../../bridge/extension-signals.ts'
 import { pageTransports } from '../../bridge/transport.ts'
 import { messageOf } from '../../core/commands/rejection.ts'
-import { addressRouter } from '../address/address-router.ts'
+import { addressRouter } from '../address-bar/address-router.ts'
 import { pageCauses } from '../causes/page-causes.ts'
 import { currentClaim, setClaim } from '../shared/claim.ts'
-import { urlSource } from '../url/url-source.ts'
+import { urlSource } from '../url-routers/url-source.ts'
 import { awaitsHydration, findRouter, hasOwnNavigator, type FoundRouter } from './find-router.ts'
 
 const [FIRST_LOOK, SEARCHING_LOOK, LONGEST_LOOK] = [10, 100, 1_000]

@@ -7,8 +7,8 @@ import { contextIn, reactRouter, routerIn } from '../react-router/find.ts'
 import { reactRootsIn, type ReactRoot } from '../shared/fibers.ts'
 import { checkRouter, tanStackRouterIn } from '../tanstack-router/find.ts'
 import { tanStackRouter } from '../tanstack-router/router.ts'
-import type { UrlRouter } from '../url/url-router.ts'
-import { urlSource } from '../url/url-source.ts'
+import type { UrlRouter } from '../url-routers/url-router.ts'
+import { urlSource } from '../url-routers/url-source.ts'
 import { findVueRouter, vueRouter } from '../vue-router/router.ts'
 
 export interface FoundRouter {

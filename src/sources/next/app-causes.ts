@@ -1,7 +1,7 @@
 import { safely } from '../../agent/page/safely.ts'
 import type { WireIssuer } from '../../bridge/trail.ts'
 import { patch } from '../../core/patch.ts'
-import type { CallListener } from '../address/follow-address.ts'
+import type { CallListener } from '../address-bar/follow-address.ts'
 import { callsOf } from '../causes/evidence.ts'
 import { pageCauses } from '../causes/page-causes.ts'
 import { propsOf, type Fiber } from '../shared/fibers.ts'

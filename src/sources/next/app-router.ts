@@ -1,8 +1,8 @@
 import { now } from '../../bridge/clock.ts'
-import { followAddress } from '../address/follow-address.ts'
+import { followAddress } from '../address-bar/follow-address.ts'
 import { findFiber, providedBy, type ReactRoot } from '../shared/fibers.ts'
 import { appUrlOf } from '../shared/page-links.ts'
-import type { UrlRouter } from '../url/url-router.ts'
+import type { UrlRouter } from '../url-routers/url-router.ts'
 import { watchAppRouter } from './app-causes.ts'
 import { AppViews } from './app-views.ts'
 

@@ -1,7 +1,7 @@
 import { nextFrame } from '../../bridge/clock.ts'
 import { elementOf, fiberOf, hooksOf, isHidden, propsOf, providedBy, walk, type Fiber } from '../shared/fibers.ts'
 import { ReactViews } from '../shared/react-views.ts'
-import type { Match } from '../url/matches.ts'
+import type { Match } from '../url-routers/matches.ts'
 import { folderAt, isIntercepting, isSlot, patternOf, routeNameOf, type Folder, type Segment } from './segments.ts'
 
 /** A mounted route segment, with its child segments. */

@@ -2,9 +2,9 @@ import { safely } from '../../agent/page/safely.ts'
 import type { WireIssuer } from '../../bridge/trail.ts'
 import { patch } from '../../core/patch.ts'
 import { Rejection } from '../../core/commands/rejection.ts'
-import type { Call, CallListener } from '../address/follow-address.ts'
+import type { Call, CallListener } from '../address-bar/follow-address.ts'
 import { callsOf } from '../causes/evidence.ts'
-import type { Navigations } from '../url/navigations.ts'
+import type { Navigations } from '../url-routers/navigations.ts'
 import type { NextRouter } from './app-router.ts'
 
 /**

@@ -7,7 +7,7 @@ import { Catalog, type Samples } from '../shared/catalog.ts'
 import { checkType, checkUrl, faultBy, type Unchecked } from '../shared/check-command.ts'
 import { ROOT } from '../shared/node-tree.ts'
 import { appUrlOf, pageLinks } from '../shared/page-links.ts'
-import { Scout } from '../shared/scout.ts'
+import { SeenLinks } from '../shared/seen-links.ts'
 import { ACTION_COMMANDS, toAction, type Action } from './actions.ts'
 import { dispatcherOf, rememberedStates, type Container, type Dispatcher } from './container.ts'
 import { Dispatches } from './dispatches.ts'
@@ -23,7 +23,7 @@ export function navigationSource(container: Container, samples: Samples | undefi
   const addressBar = linkingOf(container) && new AddressBar()
   const commands = [...ACTION_COMMANDS, 'restore', ...(addressBar ? ['openLink'] : [])]
   const catalog = new Catalog(samples)
-  const scout = new Scout(catalog)
+  const seenLinks = new SeenLinks(catalog)
   const navigators = () => navigatorsIn(container.getRootState())
 
   function learnRoutes(): void {
@@ -119,8 +119,8 @@ export function navigationSource(container: Container, samples: Samples | undefi
     history: addressBar?.history(() => dispatches.isUnderWay),
     routes: () => catalog.describe(),
     survey() {
-      if (addressBar) scout.see(pageLinks())
-      const destinations = scout.destinations({ mayFindMore: false })
+      if (addressBar) seenLinks.see(pageLinks())
+      const destinations = seenLinks.destinations({ mayFindMore: false })
       return { destinations, incomplete: INCOMPLETE, ...reporter.surveyFront() }
     },
     url: () => addressBar?.url ?? '',

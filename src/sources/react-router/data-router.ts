@@ -7,10 +7,10 @@ import { LOOP_STOPPED } from '../causes/loop-guard.ts'
 import { functionOf, hooksOf, providedBy } from '../shared/fibers.ts'
 import { patch } from '../../core/patch.ts'
 import { watchPage } from '../shared/watch-page.ts'
-import { Entries, withoutBase } from '../url/entries.ts'
-import type { Failure, Navigations } from '../url/navigations.ts'
-import { RouteHandlers } from '../url/route-handlers.ts'
-import type { UrlRouter } from '../url/url-router.ts'
+import { Entries, withoutBase } from '../url-routers/entries.ts'
+import type { LoadFailure, Navigations } from '../url-routers/navigations.ts'
+import { RouteHandlers } from '../url-routers/route-handlers.ts'
+import type { UrlRouter } from '../url-routers/url-router.ts'
 import {
   browserIndexFor,
   indexInBrowser,
@@ -80,7 +80,7 @@ const frameworkOf = () => (globalThis as { __reactRouterContext?: Framework })._
 const loadsOnServer = () => !!frameworkOf() && frameworkOf()!.ssr !== false
 
 /** `issuer` is the loader or the action that threw last. */
-function failuresIn({ errors, matches }: RouterState, issuer: WireIssuer | undefined): Failure[] {
+function failuresIn({ errors, matches }: RouterState, issuer: WireIssuer | undefined): LoadFailure[] {
   // The router stores an error under the route whose boundary shows it, so the route that threw is not known.
   const route = `"${toMatches(matches).at(-1)?.name}"`
   return Object.values(errors ?? {}).map((thrown) => {

@@ -3,9 +3,9 @@ import { providedBy } from '../shared/fibers.ts'
 import { patch } from '../../core/patch.ts'
 import { beforeHashChange, beforePopState } from '../../agent/page/traversals.ts'
 import { watchPage } from '../shared/watch-page.ts'
-import { Entries, withBase, withoutBase } from '../url/entries.ts'
-import type { Navigations } from '../url/navigations.ts'
-import type { UrlRouter } from '../url/url-router.ts'
+import { Entries, withBase, withoutBase } from '../url-routers/entries.ts'
+import type { Navigations } from '../url-routers/navigations.ts'
+import type { UrlRouter } from '../url-routers/url-router.ts'
 import {
   browserIndexFor,
   indexInBrowser,

@@ -1,5 +1,5 @@
 import { findFiber, providedBy, type Props, type ReactRoot } from '../shared/fibers.ts'
-import type { UrlRouter } from '../url/url-router.ts'
+import type { UrlRouter } from '../url-routers/url-router.ts'
 import { dataRouter, type DataRouter } from './data-router.ts'
 import { declarativeRouter, type RouterHistory } from './declarative-router.ts'
 

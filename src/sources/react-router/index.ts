@@ -1,6 +1,6 @@
 import { reactRootsIn, type Props } from '../shared/fibers.ts'
 import { describeGiven, inspectOnce, whenRendered, type InspectRouterOptions } from '../shared/start.ts'
-import { urlSource } from '../url/url-source.ts'
+import { urlSource } from '../url-routers/url-source.ts'
 import { contextIn, isDataRouter, reactRouter, routerIn } from './find.ts'
 
 export type { InspectRouterOptions }

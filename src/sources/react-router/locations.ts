@@ -1,6 +1,6 @@
 import { findFiber, providedBy } from '../shared/fibers.ts'
 import type { ReactViews } from '../shared/react-views.ts'
-import { withoutBase, type Place } from '../url/entries.ts'
+import { withoutBase, type RouterEntry } from '../url-routers/entries.ts'
 
 export interface Path {
   pathname: string
@@ -19,7 +19,7 @@ export function urlOf(to: To): string {
   return typeof to === 'string' ? to : `${to.pathname ?? ''}${to.search ?? ''}${to.hash ?? ''}`
 }
 
-export function placeOf(location: RouterLocation, basename: string): Place {
+export function placeOf(location: RouterLocation, basename: string): RouterEntry {
   return { url: withoutBase(urlOf(location), basename), key: location.key }
 }
 
@@ -39,7 +39,7 @@ export function browserIndexFor(location: RouterLocation): () => number | undefi
 }
 
 /** Whether the page shows the entry `place`. Also true if the router has rendered nothing. */
-export function isShowing(views: ReactViews, place: Place): boolean {
+export function isShowing(views: ReactViews, place: RouterEntry): boolean {
   const top = views.top()
   const provider = top && findFiber(top, (fiber) => !!providedBy(fiber)?.navigationType)
   const shown = provider && (providedBy(provider)!.location as RouterLocation)

@@ -3,7 +3,7 @@ import { elementOf, findFiber, propsOf, providedBy, type Fiber } from '../shared
 import { ROOT, toRouteName } from '../shared/node-tree.ts'
 import { joinPatterns } from '../shared/patterns.ts'
 import { ReactViews } from '../shared/react-views.ts'
-import { toMatch, type Match } from '../url/matches.ts'
+import { toMatch, type Match } from '../url-routers/matches.ts'
 
 export interface RouteObject {
   id?: string | undefined

@@ -1,5 +1,5 @@
 import type { Risk } from '../../bridge/wire.ts'
-import { prefixOf, withoutBase } from '../url/entries.ts'
+import { prefixOf, withoutBase } from '../url-routers/entries.ts'
 import { riskIn } from './risk.ts'
 
 /** A link on the page that stays in the app. */

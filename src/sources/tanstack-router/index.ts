@@ -2,7 +2,7 @@ import type { AnyRouter } from '@tanstack/react-router'
 import { inspectOnce, type InspectRouterOptions } from '../shared/start.ts'
 import { checkRouter } from './find.ts'
 import { tanStackRouter } from './router.ts'
-import { urlSource } from '../url/url-source.ts'
+import { urlSource } from '../url-routers/url-source.ts'
 
 export type { InspectRouterOptions }
 

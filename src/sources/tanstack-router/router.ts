@@ -5,11 +5,11 @@ import { siteOf } from '../causes/evidence.ts'
 import { functionOf, hooksOf, propsOf, providedBy, type Fiber } from '../shared/fibers.ts'
 import { patch } from '../../core/patch.ts'
 import { ReactViews } from '../shared/react-views.ts'
-import { Entries, prefixOf, withoutBase, type Place } from '../url/entries.ts'
-import type { Failure, Navigations } from '../url/navigations.ts'
-import { RouteHandlers } from '../url/route-handlers.ts'
-import type { Match } from '../url/matches.ts'
-import type { UrlRouter } from '../url/url-router.ts'
+import { Entries, prefixOf, withoutBase, type RouterEntry } from '../url-routers/entries.ts'
+import type { LoadFailure, Navigations } from '../url-routers/navigations.ts'
+import { RouteHandlers } from '../url-routers/route-handlers.ts'
+import type { Match } from '../url-routers/matches.ts'
+import type { UrlRouter } from '../url-routers/url-router.ts'
 import { describeRoute, matchOf, nameOf, type Route, type RouteMatch } from './routes.ts'
 
 type EntryState = Readonly<Record<string, unknown>>
@@ -58,7 +58,7 @@ function payloadIn(state: EntryState = {}): EntryState | undefined {
 }
 
 /** `issuer` is the loader or the guard that threw last. */
-function failuresIn({ state, routesById }: TanStackRouter, issuer?: WireIssuer): Failure[] {
+function failuresIn({ state, routesById }: TanStackRouter, issuer?: WireIssuer): LoadFailure[] {
   for (const { routeId, status, error, _notFound, globalNotFound } of state.matches) {
     const route = `"${nameOf(routesById[routeId]!)}"`
     if (status === 'error')
@@ -102,7 +102,7 @@ export function tanStackRouter(router: TanStackRouter): UrlRouter {
   function urlOf(href: string, state: EntryState = {}): string {
     return withoutBase((state.__tempLocation as HistoryLocation | undefined)?.href ?? href, router.options.basepath)
   }
-  const here = (): Place => {
+  const here = (): RouterEntry => {
     const { href, state } = history.location
     return { url: urlOf(href, state), key: String(state.key) }
   }

@@ -1,7 +1,7 @@
 import type { KnownRoute } from '../shared/catalog.ts'
 import { ROOT, toRouteName } from '../shared/node-tree.ts'
 import { joinPatterns } from '../shared/patterns.ts'
-import { toMatch, type Match } from '../url/matches.ts'
+import { toMatch, type Match } from '../url-routers/matches.ts'
 
 export interface Route {
   id: string

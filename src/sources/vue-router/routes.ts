@@ -1,4 +1,4 @@
-import { nameOfPattern } from '../address/address-router.ts'
+import { nameOfPattern } from '../address-bar/address-router.ts'
 import type { KnownRoute } from '../shared/catalog.ts'
 import { ROOT } from '../shared/node-tree.ts'
 import { joinPatterns } from '../shared/patterns.ts'

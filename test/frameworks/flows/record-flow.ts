@@ -1,10 +1,10 @@
 import { ChromeApp } from '../../../src/automation/browser/chrome-app.ts'
-import { Session } from '../../../src/automation/replay/record.ts'
+import { RecordingSession } from '../../../src/automation/replay/record.ts'
 import { replay } from '../../../src/recording/replay.ts'
 import { planReplay } from '../../../src/recording/whole/replay-setup.ts'
 
 export async function recordFlow(url, script) {
-  const session = new Session()
+  const session = new RecordingSession()
   await session.run({ url, script })
   return session.recording
 }

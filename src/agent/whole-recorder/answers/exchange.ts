@@ -4,7 +4,7 @@ import { RECORDER_LIMITS } from '../../../recording/limits.ts'
 import type { ServerAnswer } from '../../../recording/whole/parts.ts'
 import type { Sent } from '../../network/requests.ts'
 import type { Owner, StepRecorder } from '../step-recorder.ts'
-import type { Entry } from '../journal.ts'
+import type { JournalEntry } from '../journal.ts'
 
 /** What an exchange needs of the recorder. */
 interface Recorder extends StepRecorder {
@@ -27,7 +27,7 @@ const mebibytes = (size: number) => `${size / 2 ** 20} MiB`
 /** Records one request or connection of the page, and its outcome. */
 export class Exchange {
   readonly #recorder: Recorder
-  readonly #entry: Entry<'answer'>
+  readonly #entry: JournalEntry<'answer'>
   /** The step during which the exchange began. */
   readonly #owner: Owner
   readonly #time: number

@@ -4,7 +4,7 @@
  */
 import { documentAround } from '../../pictures/take-picture.ts'
 import { squeeze } from '../../targets/elements.ts'
-import type { Entry } from '../journal.ts'
+import type { JournalEntry } from '../journal.ts'
 import type { StepRecorder } from '../step-recorder.ts'
 import { PointingOverlay, type Choice } from './pointing-overlay.ts'
 
@@ -12,13 +12,13 @@ import { PointingOverlay, type Choice } from './pointing-overlay.ts'
  * Adds the assertion for an element, or returns the reason why it cannot. Each window has its own function, because
  * each window has its own DOM classes.
  */
-export type Assert = (element: Element) => Entry<'step'> | string
+export type Assert = (element: Element) => JournalEntry<'step'> | string
 
 /** The state of pointing, which all windows of a recording share. */
 export class Pointing {
   #overlay: PointingOverlay | undefined
   /** The step for which the right text is being asked. */
-  #asked: Entry<'step'> | undefined
+  #asked: JournalEntry<'step'> | undefined
   readonly #recorder: StepRecorder
 
   constructor(recorder: StepRecorder) {

@@ -6,13 +6,13 @@ import { nameTarget } from '../../targets/name.ts'
 import { shownOverlays } from '../../targets/overlays.ts'
 import { selectionIn } from '../../targets/selection.ts'
 import type { WholeRecorder } from '../whole-recorder.ts'
-import type { Entry } from '../journal.ts'
+import type { JournalEntry } from '../journal.ts'
 import { NamesAhead } from './names-ahead.ts'
 import type { Preparation, Preparations } from './preparations.ts'
 import { learnFromPage, secretKeyOf } from '../../page/secret-fields.ts'
 
 export interface Acted {
-  entry: Entry<'step'>
+  entry: JournalEntry<'step'>
   element: WeakRef<Element>
   at: number
 }

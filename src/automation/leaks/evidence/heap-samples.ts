@@ -1,5 +1,5 @@
 import type { Protocol } from 'puppeteer-core'
-import type { Allocation } from '../../../leaks/origins/blame.ts'
+import type { Allocation } from '../../../leaks/origins/group-by-origin.ts'
 import type { GrowthWatch } from '../../../leaks/watch/growth-watch.ts'
 import type { Frame } from '../../../leaks/watch/ledger.ts'
 import { PARSE_WRAPPER, REPEAT_MARK_BYTES } from '../../../leaks/watch/markers.ts'

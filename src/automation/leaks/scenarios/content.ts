@@ -62,7 +62,7 @@ async function scrollThrough(maxScrolls: number): Promise<boolean> {
  * Loads all of a screen's content into the page. Remembers the screens at which scrolling or waiting is not worth the
  * time.
  */
-export class Content {
+export class ScreenContent {
   /** The routes whose spinner never disappeared. */
   readonly stillLoading = new Set<string>()
   readonly #isWhole = new Set<string>()

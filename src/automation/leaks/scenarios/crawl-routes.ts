@@ -5,7 +5,7 @@ import type { ChromeApp } from '../../browser/chrome-app.ts'
 import { findSignInWall, showsPasswordField } from '../../browser/sign-in-wall.ts'
 import { isPlainRedirect, LOADS_DOCUMENT, whyNotShown } from '../../explore/arrival.ts'
 import { inShard, isInShardByName } from '../../explore/route-choice.ts'
-import { MAX_LINKS_FOLLOWED, NO_LINK, RouteMap, type Target } from '../../explore/route-map.ts'
+import { MAX_LINKS_FOLLOWED, NO_LINK, RouteMap, type RouteTarget } from '../../explore/route-map.ts'
 import { TIME_WAS_UP, type Coverage, type FirstVisitOptions, type FirstVisits } from './first-visits.ts'
 import type { Scenario } from './scenario.ts'
 import { failureAt, type RouteOpener } from './route-opener.ts'
@@ -87,7 +87,7 @@ class Crawler {
       (target) => this.#isMine(target) && !screens.includes(target) && !this.#redirects.has(target.name),
     )
     const gotNowhere = this.#places.size < 2
-    const leaveOf = ({ name, parent }: Target) =>
+    const leaveOf = ({ name, parent }: RouteTarget) =>
       due.length === 1 || parent?.kind !== 'switcher' ? () => opener.leave(name) : undefined
     return {
       scenarios: gotNowhere ? [] : due.map((target) => this.#scenarioOf(target, leaveOf(target))),
@@ -122,7 +122,7 @@ class Crawler {
     return [urls[before!], urls[sibling!], this.#linkedFrom.get(route)?.url].filter((url) => url !== undefined)
   }
 
-  #scenarioOf(target: Target, leave: Scenario['leave']): Scenario {
+  #scenarioOf(target: RouteTarget, leave: Scenario['leave']): Scenario {
     const others = (target.otherUrls ?? []).map((url): Step => ({ type: 'openLink', url }))
     return this.#opener.scenario(target.name, [...this.#stepsTo(target), ...others], leave)
   }
@@ -141,15 +141,15 @@ class Crawler {
     this.#isInShard = (name) => (this.#opensAll ? isInShardByName(name, shard) : share.has(name) || !known.has(name))
   }
 
-  #isMine(target: Target): boolean {
+  #isMine(target: RouteTarget): boolean {
     return this.#map.isChosen(target) && this.#isInShard(target.name)
   }
 
-  #hasWay(target: Target): boolean {
+  #hasWay(target: RouteTarget): boolean {
     return target.urls.length > 0 || this.#map.opensByName(target)
   }
 
-  #isDue(target: Target, isSearching: boolean): boolean {
+  #isDue(target: RouteTarget, isSearching: boolean): boolean {
     const map = this.#map
     const { name, route } = target
     if (this.#tried.has(name) || !this.#hasWay(target) || (!route && map.isPastLimit)) return false
@@ -160,7 +160,7 @@ class Crawler {
   }
 
   /** The next targets to visit: the due screens of one layout, or else one link, or else one layout. */
-  #nextGroup(): Target[] {
+  #nextGroup(): RouteTarget[] {
     const { isSearching } = this.#map
     const due = this.#map.targets.filter((target) => this.#isDue(target, isSearching))
     const screens = due.filter(({ route }) => route && route.kind !== 'switcher')
@@ -170,9 +170,9 @@ class Crawler {
   }
 
   /** A layout may be what holds its finished screens, so survivors are checked while the layout is still running. */
-  async #visitGroup(group: Target[]): Promise<void> {
+  async #visitGroup(group: RouteTarget[]): Promise<void> {
     const opener = this.#opener
-    const wentBack: Target[] = []
+    const wentBack: RouteTarget[] = []
     for (const target of group) {
       if (this.#options.isOutOfTime?.()) return
       this.#tell(target)
@@ -184,7 +184,7 @@ class Crawler {
     await this.#atRisk(first.name, async () => {
       if (wentBack.length === 0) await this.#open(first, this.#stepsTo(first)[0]!)
       const held = await opener.survivingOf(shown.map((target) => target.name))
-      const leaveOf = (target: Target) => {
+      const leaveOf = (target: RouteTarget) => {
         const sibling = shown.find((other) => other !== target)!
         return wentBack.length > 0
           ? () => opener.leave(target.name)
@@ -203,20 +203,20 @@ class Crawler {
     })
   }
 
-  #tell({ name }: Target): void {
+  #tell({ name }: RouteTarget): void {
     const { isSearching } = this.#map
     const left = this.#map.targets.filter((target) => this.#isDue(target, isSearching)).length
     this.#options.onVisit?.(name, this.#visits, this.#visits + Math.max(left, 1))
     this.#visits++
   }
 
-  #stepsTo({ name, urls, route }: Target): Step[] {
+  #stepsTo({ name, urls, route }: RouteTarget): Step[] {
     if (urls.length > 0) return urls.map((url) => ({ type: 'openLink', url }))
     return route!.samples.map((params) => ({ type: 'navigate', route: name, params }))
   }
 
   /** Returns true if the target was left by going back. Otherwise the next visit leaves it. */
-  async #visit(target: Target): Promise<boolean> {
+  async #visit(target: RouteTarget): Promise<boolean> {
     const { name } = target
     let wentBack = false
     this.#tried.add(name)
@@ -230,7 +230,7 @@ class Crawler {
     return wentBack
   }
 
-  async #open(target: Target, step: Step): Promise<void> {
+  async #open(target: RouteTarget, step: Step): Promise<void> {
     const { name, route } = target
     const result = await this.#opener.open(name, step)
     const survey = await this.#look()
@@ -297,7 +297,7 @@ class Crawler {
   /**
    * Returns undefined if the target was reached or needs no explanation: a link that led to a route, or only a layout.
    */
-  #whyUnreached(target: Target, judged: ReadonlyMap<string, number>): string | undefined {
+  #whyUnreached(target: RouteTarget, judged: ReadonlyMap<string, number>): string | undefined {
     const { name, route } = target
     if (this.#redirects.has(name)) return undefined
     if (route && this.#seen.has(name)) {
@@ -315,7 +315,7 @@ class Crawler {
       const reason = this.#whyUnreached(target, judged)
       return reason === undefined ? [] : { route: target.name, reason }
     })
-    const isVisited = ({ name, route }: Target) =>
+    const isVisited = ({ name, route }: RouteTarget) =>
       route && (this.#seen.has(name) || this.#redirects.has(name)) && !unreached.some((one) => one.route === name)
     return {
       visited: mine.filter(isVisited).map(({ name }) => name),

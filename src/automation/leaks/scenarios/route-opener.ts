@@ -6,7 +6,7 @@ import type { StepResult } from '../../../recording/replay-target.ts'
 import { givingSecrets } from '../../../recording/secrets/giving-secrets.ts'
 import { counted } from '../../plain-text.ts'
 import type { AppUnderTest } from '../app-under-test.ts'
-import { Content } from './content.ts'
+import { ScreenContent } from './content.ts'
 import { Controls } from './controls.ts'
 import { stay, type Scenario } from './scenario.ts'
 
@@ -30,7 +30,7 @@ export function failureAt(route: string, error: Error): Error {
  * The actions of a visit. Each takes the route that is being visited, so that page errors are listed under that route.
  */
 export class RouteOpener {
-  readonly content: Content
+  readonly content: ScreenContent
   /** The URL at which each route was first shown. */
   readonly urls: Record<string, string> = {}
   readonly #controls = new Map<string, Controls>()
@@ -39,7 +39,7 @@ export class RouteOpener {
   readonly #options: OpenerOptions
 
   constructor(app: AppUnderTest, options: OpenerOptions) {
-    this.content = new Content(app)
+    this.content = new ScreenContent(app)
     this.#app = app
     this.#options = options
   }

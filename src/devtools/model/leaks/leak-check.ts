@@ -17,7 +17,7 @@ import { sourceReader } from '../sources.ts'
 /**
  * A group of leaked nodes. They share a cause if a heap snapshot has found the cause, and otherwise they share a path.
  */
-export interface Leak {
+export interface LeakedGroup {
   readonly nodes: readonly LeakedNode[]
   readonly report?: Report
 }
@@ -29,7 +29,7 @@ export interface CheckOutcome {
   readonly seq: number
   /** All nodes that survived the collection, including the excused nodes. */
   readonly survivors: SurvivingNode[]
-  readonly leaks: readonly Leak[]
+  readonly leaks: readonly LeakedGroup[]
   /**
    * Nodes of which only DOM elements survived. The browser also retains elements (for undo, or for DevTools), so only a
    * heap snapshot can tell whether these nodes leaked.
@@ -45,7 +45,7 @@ export interface CheckOutcome {
   readonly growth?: Pick<GrowthVerdict, 'measured' | 'notes' | 'doubts'>
 }
 
-const byPath = (nodes: readonly SurvivingNode[]): Leak[] =>
+const byPath = (nodes: readonly SurvivingNode[]): LeakedGroup[] =>
   [...groupBy(nodes, (node) => node.path).values()].map((group) => ({ nodes: group }))
 
 const isDoubtful = ({ survivors }: SurvivingNode) => survivors.every(({ kind }) => kind === 'element')

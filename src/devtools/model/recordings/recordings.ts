@@ -14,7 +14,7 @@ import type { Choices } from '../choices.ts'
 import type { Follower } from '../follower.ts'
 import { Player, type Deck } from './player.ts'
 import { tracerFor } from '../sources.ts'
-import { RECORDED_HERE, Unsaved, type Draft } from './unsaved.ts'
+import { RECORDED_HERE, Unsaved, type UnsavedRecording } from './unsaved.ts'
 
 /** What the recordings need of the panel. */
 interface RecordingsPanel {
@@ -66,7 +66,7 @@ export class Recordings implements Deck {
   }
 
   /** The unsaved recordings, except the recording in the view and the recording that the page is making. */
-  get drafts(): Draft[] {
+  get drafts(): UnsavedRecording[] {
     return this.unsaved.drafts.filter(({ id }) => id !== this.player?.id && id !== this.#pageId)
   }
 
@@ -115,7 +115,7 @@ export class Recordings implements Deck {
     this.#panel.choose({ view: 'Recording', change: undefined, life: undefined, step: undefined })
   }
 
-  async openDraft(draft: Draft): Promise<void> {
+  async openDraft(draft: UnsavedRecording): Promise<void> {
     await this.open(draft.name, await this.unsaved.read(draft), draft.id)
   }
 

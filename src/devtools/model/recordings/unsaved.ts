@@ -6,7 +6,7 @@ import type { Recording } from '../../../recording/format.ts'
 import { tidyPictures } from '../../../recording/pictures/tidy.ts'
 
 /** A recording that has not been saved to a file. Its id is the time at which it began or was opened. */
-export interface Draft {
+export interface UnsavedRecording {
   id: number
   name: string
   steps: number
@@ -23,7 +23,7 @@ export const RECORDED_HERE = 'Recorded here'
  * first step. Other recordings, and all recordings edited in the panel, are kept in the panel's own storage.
  */
 export class Unsaved {
-  drafts: Draft[] = []
+  drafts: UnsavedRecording[] = []
   readonly #agent: () => AgentClient | undefined
   readonly #changed: () => void
   readonly #page: string
@@ -38,9 +38,9 @@ export class Unsaved {
   async refresh(): Promise<void> {
     const agent = this.#agent()
     const page = this.#page || (agent?.info.page ?? '')
-    const own = (await getMany<Draft>((await keys<string>()).filter((key) => key.startsWith('draft ')))).filter(
-      (one) => !!one,
-    )
+    const own = (
+      await getMany<UnsavedRecording>((await keys<string>()).filter((key) => key.startsWith('draft ')))
+    ).filter((one) => !!one)
     const journals = (agent?.info.frame === false && (await agent.call('listJournals', {}).catch(unlessGone))) || []
     const drafts = own.filter((draft) => draft.page === page)
     for (const { id, steps } of journals.filter((journal) => !own.some((draft) => draft.id === journal.id))) {
@@ -56,7 +56,7 @@ export class Unsaved {
   async keep(id: number, name: string, recording: Recording): Promise<void> {
     const steps = recording.steps.length
     if (steps === 0 || steps === (await get(`saved ${id}`))) return
-    const draft: Draft = { id, name, steps, page: this.#page || (this.#agent()?.info.page ?? '') }
+    const draft: UnsavedRecording = { id, name, steps, page: this.#page || (this.#agent()?.info.page ?? '') }
     await setMany([
       [`draft ${id}`, draft],
       [`recording ${id}`, recording],
@@ -75,7 +75,7 @@ export class Unsaved {
     return !!(await get(`draft ${id}`))
   }
 
-  async read({ id }: Pick<Draft, 'id'>): Promise<Recording> {
+  async read({ id }: Pick<UnsavedRecording, 'id'>): Promise<Recording> {
     const own = await get<Recording>(`recording ${id}`)
     if (own) return own
     const agent = this.#agent()
@@ -91,7 +91,7 @@ export class Unsaved {
     return tidyPictures(reader.recording)
   }
 
-  async discard({ id }: Draft): Promise<void> {
+  async discard({ id }: UnsavedRecording): Promise<void> {
     await this.#drop(id)
     await this.refresh()
   }

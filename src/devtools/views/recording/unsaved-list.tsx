@@ -1,13 +1,13 @@
 import { useState } from 'react'
 import type { Panel } from '../../model/panel.ts'
-import type { Draft } from '../../model/recordings/unsaved.ts'
+import type { UnsavedRecording } from '../../model/recordings/unsaved.ts'
 import { Link } from '../../parts/controls.tsx'
 import { counted } from '../../parts/wording.tsx'
 
 interface UnsavedProps {
   panel: Panel
-  drafts: readonly Draft[]
-  onOpen: (draft: Draft) => unknown
+  drafts: readonly UnsavedRecording[]
+  onOpen: (draft: UnsavedRecording) => unknown
 }
 
 /** Lists the recordings that have not been saved to a file, so that the user can open or discard them. */

@@ -1,6 +1,6 @@
 import { isPlainObject, parseJson } from '../../../core/values/values.ts'
 import type { Message, ReplayAnswer } from '../parts.ts'
-import { compareRequests, parseRequest, type Asked, type Difference, type Parsed } from './compare-requests.ts'
+import { compareRequests, parseRequest, type Asked, type Difference, type ParsedRequest } from './compare-requests.ts'
 
 /** The state of an `AnswerBook`. It is plain JSON, so that it can be kept across a page load. */
 export interface Bookmark {
@@ -9,7 +9,7 @@ export interface Bookmark {
 }
 
 /** The recorded times of the current step (`from`) and of the next step (`to`). */
-export interface Span {
+export interface TimeSpan {
   from: number
   to: number
 }
@@ -21,7 +21,7 @@ interface Candidate extends Difference {
 /** Finds the recorded answer to each request of a replay. */
 export class AnswerBook {
   readonly #answers: readonly ReplayAnswer[]
-  readonly #parsed: Parsed[]
+  readonly #parsed: ParsedRequest[]
   readonly #bySort = new Map<string, number[]>()
   /** The candidate answers to each read request made so far, keyed by the index of the first candidate. */
   readonly #asked = new Map<number, Candidate[]>()
@@ -47,7 +47,7 @@ export class AnswerBook {
    * Returns the recorded answer to a request. Ids that the page generated during the recording are replaced by the ids
    * of this run.
    */
-  answer(asked: Asked, span: Span = { from: 0, to: Infinity }): ReplayAnswer | undefined {
+  answer(asked: Asked, span: TimeSpan = { from: 0, to: Infinity }): ReplayAnswer | undefined {
     const nearest = this.#nearest(asked)
     const isOpen = ({ index }: Candidate) => this.#answers[index]!.failure === 'unfinished'
     // A request that was aborted during the recording, as in React's strict mode, has no answer, so prefer the others.
@@ -93,7 +93,7 @@ export class AnswerBook {
    * Returns the answers that the app has yet to request again in this run. These are repeated requests, such as polls,
    * that got new data during the span. Until the app repeats them, the page does not show what the tester saw.
    */
-  owed({ from, to }: Span): ReplayAnswer[] {
+  owed({ from, to }: TimeSpan): ReplayAnswer[] {
     return [...this.#asked.values()].flatMap((candidates) => {
       const isInSpan = ({ time = -1, duration = 0, failure }: ReplayAnswer) =>
         time >= from && time + duration <= to && !failure
@@ -134,7 +134,7 @@ export class AnswerBook {
   }
 
   /** Chooses the next unused answer of this step, or else the latest answer that the server could have given by now. */
-  #choose(candidates: Candidate[], { from, to }: Span): Candidate | undefined {
+  #choose(candidates: Candidate[], { from, to }: TimeSpan): Candidate | undefined {
     const timeOf = ({ index }: Candidate) => this.#answers[index]!.time ?? from
     const isUnused = ({ index }: Candidate) => !this.#used.has(index)
     if (candidates[0] && !this.#parsed[candidates[0].index]!.isRead)

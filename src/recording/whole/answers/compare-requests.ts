@@ -5,7 +5,7 @@ import { EVENTS, SOCKET, type ReplayAnswer } from '../parts.ts'
 export type Asked = Pick<ReplayAnswer, 'method' | 'url' | 'requestBody' | 'standIns'>
 
 /** A request split into its values, so that two requests can be compared value by value. */
-export interface Parsed {
+export interface ParsedRequest {
   /** The part that must match exactly: the method, the number of path segments, and the GraphQL operations. */
   sort: string
   origin: string
@@ -32,7 +32,7 @@ function flattenForm(form: URLSearchParams, part: string, values: Map<string, st
 
 const GRAPHQL_TEXT = /^(?:body|query) (?:\.\d+)?\.query$/
 
-export function parseRequest({ method, url, requestBody = '', standIns = [] }: Asked): Parsed {
+export function parseRequest({ method, url, requestBody = '', standIns = [] }: Asked): ParsedRequest {
   const { origin, pathname, searchParams } = new URL(URL.canParse(url, NO_ORIGIN) ? url : '/', NO_ORIGIN)
   const values = new Map<string, string>()
   const segments = pathname.split('/').filter(Boolean)
@@ -87,8 +87,8 @@ const COST = { volatile: 1, origin: 2, field: 100 }
  * value, so that an id from the server is not mistaken for a random id.
  */
 export function compareRequests(
-  recorded: Parsed,
-  actual: Parsed,
+  recorded: ParsedRequest,
+  actual: ParsedRequest,
   isKnown: (value: string) => boolean,
 ): Difference | undefined {
   const difference: Difference = {

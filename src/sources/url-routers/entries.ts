@@ -1,5 +1,5 @@
 /** One history entry. `key` is the router's identifier for the entry. */
-export interface Place {
+export interface RouterEntry {
   url: string
   key: string
 }
@@ -13,30 +13,30 @@ export class Entries {
   index: number
   /** How many entries have been added. */
   pushes = 0
-  readonly #places = new Map<number, Place>()
+  readonly #places = new Map<number, RouterEntry>()
 
-  constructor(index: number, place: Place) {
+  constructor(index: number, place: RouterEntry) {
     this.index = index
     this.#places.set(index, place)
   }
 
   /** The entry that is `delta` away from the current one. */
-  at(delta: number): Place | undefined {
+  at(delta: number): RouterEntry | undefined {
     return this.#places.get(this.index + delta)
   }
 
-  indexOf({ url, key }: Place): number | undefined {
+  indexOf({ url, key }: RouterEntry): number | undefined {
     return [...this.#places].find(([, place]) => place.key === key && place.url === url)?.[0]
   }
 
-  push(place: Place): void {
+  push(place: RouterEntry): void {
     this.pushes++
     for (const index of this.#places.keys()) if (index > this.index) this.#places.delete(index)
     this.put(this.index + 1, place)
   }
 
   /** Stores `place` at `index`, replacing any entry there, and makes it the current entry. */
-  put(index: number, place: Place): void {
+  put(index: number, place: RouterEntry): void {
     this.index = index
     this.#places.set(index, place)
     for (const other of this.#places.keys()) if (Math.abs(other - index) >= MAX_ENTRIES) this.#places.delete(other)

@@ -4,7 +4,7 @@ import { unpackStack } from '../bridge/call-stack.ts'
 import { boundBy, descendants, enclosing, isFunction, literalText } from '../source-maps/script-syntax.ts'
 import { isLibrary, type Traced } from '../source-maps/scripts.ts'
 import { isOwn, type AppScripts } from './app-scripts.ts'
-import { locationOf, unlessMinified, type Place } from './issuer.ts'
+import { locationOf, unlessMinified, type CodePlace } from './issuer.ts'
 
 /**
  * Matches the Navscope file that captures call stacks. Its URL shows where Navscope is, if an app loads Navscope from
@@ -43,7 +43,7 @@ export async function traceFrames(scripts: AppScripts, calls: string | undefined
  */
 export const componentOfFile = (file: string) => /([^/]+)\.vue$/.exec(file.replace(/\/index(?=\.vue$)/, ''))?.[1]
 
-export function placeAt({ location, text }: Traced): Place {
+export function placeAt({ location, text }: Traced): CodePlace {
   const names = [componentOfFile(location.file) ?? [], text?.namesAround(location.line - 1) ?? []].flat()
   // Skip names of one or two letters: they name a timer or a memo, not a function.
   return {

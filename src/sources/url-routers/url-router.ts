@@ -18,7 +18,9 @@ export interface UrlRouter extends NavigatingRouter {
   notice?(): string | undefined
   /** Returns the routes that are known so far, parents first. */
   declared(): KnownRoute[]
-  /** Whether the router shows its own "not found" page, for an unmatched URL or because a loader asked for that page. */
+  /**
+   * Whether the router shows its own "not found" page, for an unmatched URL or because a loader asked for that page.
+   */
   showsNotFound?(): boolean
   /** Adds to the page load's trail what the router knows about redirects that happened before Navscope found it. */
   explainLoad?(trail: Trail): Trail

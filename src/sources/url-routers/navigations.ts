@@ -43,7 +43,7 @@ export interface NavigatingRouter {
 }
 
 /** What a route's loader or action threw. A thrown `Response` or "not found" is intentional, and so has no `error`. */
-export interface Failure {
+export interface LoadFailure {
   text: string
   error?: { thrown: unknown; during: string } | undefined
   /** The loader or the guard that threw. */
@@ -54,7 +54,7 @@ export interface Failure {
 
 /** What the router reports when a navigation lands. */
 export interface Landing {
-  failures?: Failure[]
+  failures?: LoadFailure[]
   /** The HTTP method of a form that was submitted during the navigation, unless the method is GET. */
   submitted?: string | undefined
 }

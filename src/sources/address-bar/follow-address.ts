@@ -6,9 +6,9 @@ import { Rejection } from '../../core/commands/rejection.ts'
 import { browserNavigation } from '../../agent/page/traversals.ts'
 import { barePath, issuerNow } from '../causes/issuer-now.ts'
 import { watchPage } from '../shared/watch-page.ts'
-import { Entries, type Place } from '../url/entries.ts'
-import type { Failure, Link, Navigations } from '../url/navigations.ts'
-import type { UrlRouter } from '../url/url-router.ts'
+import { Entries, type RouterEntry } from '../url-routers/entries.ts'
+import type { LoadFailure, Link, Navigations } from '../url-routers/navigations.ts'
+import type { UrlRouter } from '../url-routers/url-router.ts'
 import { UserIntent } from './user-intent.ts'
 
 /** A router that does not report its navigations, so that they must be read from the address bar. */
@@ -19,7 +19,7 @@ export interface Followed {
   open(link: Link, giveUp: (why: string) => void): void
   /** Whether the page shows the content for the current address. `since` is the time at which the address changed. */
   isShown(since: number): boolean
-  failures?(): Failure[]
+  failures?(): LoadFailure[]
   /** The issuer to report if the app writes another address than was requested. Defaults to the code that writes it. */
   redirector?(): WireIssuer
   /** How many milliseconds the app gets to change the address. */
@@ -62,7 +62,7 @@ export interface CallListener {
 export function followAddress(followed: Followed): Follower & { calls: CallListener } {
   const browser = browserNavigation()
   if (!browser) throw new Error('This page has no Navigation API, so its address bar cannot be followed.')
-  const here = (): Place => ({
+  const here = (): RouterEntry => ({
     url: followed.urlOf(location) ?? location.pathname + location.search,
     key: browser.currentEntry!.key,
   })

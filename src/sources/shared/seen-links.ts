@@ -1,4 +1,4 @@
-import type { Destination, Risk } from '../../bridge/wire.ts'
+import type { SurveyedRoute, Risk } from '../../bridge/wire.ts'
 import type { Catalog, KnownRoute } from './catalog.ts'
 import { inferPattern, looksLikeId } from './infer-pattern.ts'
 import { ROOT } from './node-tree.ts'
@@ -10,7 +10,7 @@ const MAX_LINKS = 10_000
 /** The limit on extra URLs kept for each route. It is more than a leak check can use. */
 const MAX_OTHER_URLS = 200
 
-export interface ScoutRules {
+export interface LinkRules {
   /** Whether a link may lead to a route that is not known yet. If so, links that match no route are followed too. */
   mayFindMore: boolean
   /** Returns the URLs that are built from a route's sample params. */
@@ -25,7 +25,7 @@ interface SeenLink {
 }
 
 /** Remembers the links that the app has shown, and groups them by the route that they lead to. */
-export class Scout {
+export class SeenLinks {
   /** By path. */
   readonly #links = new Map<string, SeenLink>()
   readonly #catalog: Catalog
@@ -49,7 +49,7 @@ export class Scout {
   }
 
   /** Returns every known route, followed by one link for each inferred pattern that has no known route. */
-  destinations(rules: ScoutRules): Destination[] {
+  destinations(rules: LinkRules): SurveyedRoute[] {
     const byRoute = new Map<string, SeenLink>()
     const byPattern = new Map<string, SeenLink>()
     const others = new Map<string, string[]>()
@@ -71,7 +71,7 @@ export class Scout {
   }
 
   /** Returns the known route for a path, or undefined if the path more likely belongs to a route not known yet. */
-  #routeOf(path: string, taken: Map<string, SeenLink>, rules: ScoutRules): KnownRoute | undefined {
+  #routeOf(path: string, taken: Map<string, SeenLink>, rules: LinkRules): KnownRoute | undefined {
     const found = this.#catalog.routeAt(path)
     if (!found || !rules.mayFindMore) return found?.route
     const { route, params, rest } = found
@@ -84,7 +84,7 @@ export class Scout {
     return isOdd ? undefined : route
   }
 
-  #toRoute(route: string, link: SeenLink | undefined, rules: ScoutRules): Destination {
+  #toRoute(route: string, link: SeenLink | undefined, rules: LinkRules): SurveyedRoute {
     const pattern = this.#catalog.patternFor(route)
     const own = rules.urlsOf?.(route) ?? []
     // Prefer a real link, because it includes any query string that the screen needs.

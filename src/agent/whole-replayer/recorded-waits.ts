@@ -5,7 +5,7 @@ import type { RecordedNetwork } from '../network/recorded-network.ts'
 import { until } from '../navigation-replayer/activity.ts'
 import type { ReplayClock } from './clock.ts'
 
-/** What the timeline needs to know of the page. */
+/** What `RecordedWaits` needs to know of the page. */
 export interface Page {
   /** Whether a request or a script is loading. No time may be skipped while that is true. */
   isLoading(): boolean
@@ -50,7 +50,7 @@ function playingNow(): (() => number)[] {
 }
 
 /** Replays the time between two steps, during which the tester waited and the app kept running. */
-export class Timeline {
+export class RecordedWaits {
   /** Where the replay is in the recording's time, and when the next step was taken. */
   readonly span: { readonly from: number; readonly to: number }
   readonly #clock: ReplayClock

@@ -8,7 +8,7 @@ import { isAction } from './whole/actions.ts'
  * Runs steps in a new order, and records their results. The new recording can be replayed: a step that cannot run is
  * left out, and each `expect`, `at`, `status` and `errors` comes from this run.
  */
-export class Take {
+export class Rerecording {
   readonly steps: Step[] = []
   readonly #start: Start
   readonly #target: ReplayTarget

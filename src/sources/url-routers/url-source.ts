@@ -19,7 +19,7 @@ import {
 import { ROOT } from '../shared/node-tree.ts'
 import { fillPattern, keysIn, pathIn, requiredKeysIn } from '../shared/patterns.ts'
 import { appUrlOf, pageLinks } from '../shared/page-links.ts'
-import { Scout } from '../shared/scout.ts'
+import { SeenLinks } from '../shared/seen-links.ts'
 import { browserNavigation } from '../../agent/page/traversals.ts'
 import { Navigations, type Link } from './navigations.ts'
 import type { UrlRouter } from './url-router.ts'
@@ -94,7 +94,7 @@ export function urlSource(router: UrlRouter, samples: Samples | undefined): Sour
       : reject('impossible', "the app's history has no such entry.")
   }
 
-  const scout = new Scout(catalog)
+  const seenLinks = new SeenLinks(catalog)
 
   function urlsOf(route: string): string[] {
     if (catalog.patternFor(route) === undefined) return []
@@ -118,12 +118,12 @@ export function urlSource(router: UrlRouter, samples: Samples | undefined): Sour
     navigations.refresh()
     learnRoutes()
     const links = [...pageLinks(router.base), { url: navigations.url, risk: undefined }]
-    scout.see(links.filter(({ url }) => !url.includes(UNMATCHED)))
+    seenLinks.see(links.filter(({ url }) => !url.includes(UNMATCHED)))
     const incomplete = router.incomplete()
     const { isWaiting, isBlank, obstacle } = reporter.surveyFront()
     const mayFindMore = incomplete !== undefined || !!router.nestsUnderSplats
     return {
-      destinations: scout.destinations({ mayFindMore, urlsOf, hidesRoutes }),
+      destinations: seenLinks.destinations({ mayFindMore, urlsOf, hidesRoutes }),
       incomplete,
       isWaiting: isWaiting || navigations.isUnderWay || catalog.isEmptyInside(ROOT),
       obstacle: navigations.failure ?? (navigations.isUnderWay ? 'It did not finish loading.' : obstacle),

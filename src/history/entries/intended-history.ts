@@ -22,7 +22,7 @@ function isSameHref(ours: string, href: string): boolean {
  * Holds the history entries as they should be, and updates the browser's history to match. The two can differ for a
  * while, because a traversal is asynchronous and the browser can refuse a write.
  */
-export class Journal {
+export class IntendedHistory {
   run = 0
   entries = new Map<number, Entry>()
   /** The position of the entry that the tree belongs to. */
@@ -78,7 +78,7 @@ export class Journal {
     return from
   }
 
-  /** Updates the journal if other code has pushed or replaced an entry since the last check. */
+  /** Updates the intended if other code has pushed or replaced an entry since the last check. */
   noticeOthers(): void {
     const { state, href } = this.#seen
     const under = this.entries.get(this.at)
@@ -129,7 +129,7 @@ export class Journal {
       }
       this.at = stamp.position
       const known = this.entries.get(this.at)
-      // The journal's entry can be newer than the stamp: a write may have been delayed, or lost to a reload that had
+      // The intended's entry can be newer than the stamp: a write may have been delayed, or lost to a reload that had
       // already begun.
       const isNewer =
         known?.tree && known.id === stamp.id && known.revision > stamp.revision && isSameHref(stamp.href, href)
@@ -174,7 +174,7 @@ export class Journal {
   }
 
   /**
-   * Updates the browser's history to match the journal, as far as is possible now. With `mayWait`, a rewrite of the
+   * Updates the browser's history to match the intended, as far as is possible now. With `mayWait`, a rewrite of the
    * browser's entry starts a pause of `REST_MS`.
    */
   flush(mayWait: boolean): void {

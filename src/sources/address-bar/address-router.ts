@@ -5,9 +5,9 @@ import { ROOT, toRouteName } from '../shared/node-tree.ts'
 import { appUrlOf, usesHashRoutes } from '../shared/page-links.ts'
 import { decodeSegment } from '../shared/patterns.ts'
 import { browserNavigation } from '../../agent/page/traversals.ts'
-import { toMatch, type Match } from '../url/matches.ts'
-import type { Link } from '../url/navigations.ts'
-import type { UrlRouter } from '../url/url-router.ts'
+import { toMatch, type Match } from '../url-routers/matches.ts'
+import type { Link } from '../url-routers/navigations.ts'
+import type { UrlRouter } from '../url-routers/url-router.ts'
 import { clickMadeUpLink, clickWithinDocument, linkTo } from './click-link.ts'
 import { followAddress } from './follow-address.ts'
 import { PageViews } from './page-views.ts'
@@ -78,7 +78,10 @@ export function addressRouter(whyNot?: string): UrlRouter {
     })
   }
 
-  /** The entry that `imitateTraversal` wrote last, and the number of DOM changes up to that moment. */
+  /**
+   * The URL that `imitateTraversal` wrote last, and the number of DOM changes at that moment. While both stay the same,
+   * the app has ignored the `popstate` event.
+   */
   let unheard: { changes: number; href: string } | undefined
   const isUnheard = () => unheard?.changes === views.changes && unheard.href === location.href
 

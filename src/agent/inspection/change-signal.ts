@@ -9,7 +9,7 @@ const gather = () => nextFrame().then(() => pause(GATHER))
 const MAX_WAITING = 16
 
 /** Lets `read` calls wait until something has changed. */
-export class News {
+export class ChangeSignal {
   #waiting: (() => void)[] = []
   /** How many changes have been reported. */
   count = 0

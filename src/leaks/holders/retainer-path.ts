@@ -1,14 +1,14 @@
 import type { Definition, Definitions } from './definitions.ts'
 import { NONE, type HeapGraph } from '../heap/heap-graph.ts'
 import { isBrowserObject, isModuleScope, isScope, type Landmarks } from '../heap/landmarks.ts'
-import type { Hop } from '../heap/retainer-search.ts'
+import type { Reference } from '../heap/retainer-search.ts'
 
 /** A retainer path, with what is needed to read it. */
-export interface Trail {
+export interface RetainerPath {
   heap: HeapGraph
   landmarks: Landmarks
   definitions: Definitions
-  hops: Hop[]
+  references: Reference[]
 }
 
 const COLLECTIONS = new Set(['Map', 'WeakMap', 'Set', 'Array'])
@@ -36,13 +36,15 @@ export function webName(heap: HeapGraph, node: number): string | undefined {
   return internal.test(name) ? undefined : name
 }
 
-/** The variable that a hop reads, if any. A `lasting` variable is at the top of a module or on the global object. */
-export function variableAt({ heap, landmarks, definitions, hops }: Trail, hop: Hop) {
-  const { from, edge } = hop
+/**
+ * The variable that a reference reads, if any. A `lasting` variable is at the top of a module or on the global object.
+ */
+export function variableAt({ heap, landmarks, definitions, references }: RetainerPath, reference: Reference) {
+  const { from, edge } = reference
   const type = heap.edgeType(edge)
   if (isScope(heap, from) && (type === 'context' || (type === 'hidden' && definitions.isWritten(from)))) {
     // Webpack and Vitest turn each export into a getter, so the scope of a getter is treated as a module's scope.
-    const toClosure = hops[hops.indexOf(hop) - 2]
+    const toClosure = references[references.indexOf(reference) - 2]
     const exported = toClosure !== undefined && heap.edgeName(toClosure.edge).startsWith('get ')
     return {
       lasting: exported || isModuleScope(heap, landmarks, from),
@@ -56,9 +58,12 @@ export function variableAt({ heap, landmarks, definitions, hops }: Trail, hop: H
   return undefined
 }
 
-/** The tally ids of the open things that a path passes: first those from hop `start` on, then those before that hop. */
-export function talliesOn({ landmarks, hops }: Trail, start: number): number[] {
-  const passed = [...hops.slice(start), ...hops.slice(0, start).reverse()].map(({ to }) => to)
+/**
+ * The tally ids of the open things that a path passes: first those from reference `start` on, then those before that
+ * reference.
+ */
+export function talliesOn({ landmarks, references }: RetainerPath, start: number): number[] {
+  const passed = [...references.slice(start), ...references.slice(0, start).reverse()].map(({ to }) => to)
   const marks = passed.flatMap((node) => landmarks.opened.get(node) ?? [])
   return marks.flatMap(({ tally, within }) => (within === NONE || passed.includes(within) ? tally : []))
 }
