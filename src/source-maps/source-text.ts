@@ -73,6 +73,9 @@ export class SourceText {
     if (/^(async\b|\([^()]*\)\s*(:[^=]*)?=>)/.test(ahead)) return offset
     // In `on(event => …)` the bracket belongs to the call, not to the arrow function.
     if (hasParams) return /^[\w$]+\s*=>/.test(ahead) ? offset : from + (/\(\s*$/.exec(behind)?.index ?? behind.length)
+    // Vite rewrites `component: () => import(…)`, and maps the function's body to the key before the function.
+    const key = /=>[\s({]*$/.test(behind) ? null : /^[\w$]+\s*[:=]\s*(?=(async\s*)?\(\)\s*=>)/.exec(ahead)
+    if (key) return offset + key[0].length
     const header = [...behind.matchAll(/(\([^()]*\)\s*(:[^=()]*)?|[\w$]+\s*)=>/g)].at(-1)
     return header ? from + header.index : offset
   }

@@ -21,6 +21,24 @@ const byRender = { kind: 'call', name: 'Redirect', ...at('redirect(to)') }
 
 const NEXT_APP = { app: 'current/next-lab', server: 'next', lines: { ...NEXT, component: byRender, loop: byRender } }
 
+const VUE = {
+  app: 'current/vue-lab',
+  lines: {
+    link: { kind: 'link', label: 'Orders', name: 'Menu', ...at("h(RouterLink, { to: '/orders' }") },
+    call: { kind: 'call', label: 'vault', ...at('go(`/${place}`)') },
+    afterWait: { kind: 'call', ...at("go('/welcome')") },
+    guard: { kind: 'guard', name: 'requireUser', ...at("return { path: '/login' }") },
+    component: { kind: 'call', ...at("go('/welcome', true)") },
+    blocker: { how: 'blocked', ...at('onBeforeRouteLeave') },
+    loopOfGuards: at("next('/tock')"),
+    loop: false,
+    'duplicate-entry': at('force: true'),
+    remount: at('h(Mailbox, { key'),
+    'full-load': { label: 'plain', ...at("href: '/welcome'") },
+    deadLink: { label: 'dead', ...at("href: '/trems'") },
+  },
+}
+
 const APPS = [
   { name: 'Next.js App Router', ...NEXT_APP },
   {
@@ -36,24 +54,9 @@ const APPS = [
     server: 'next',
     lines: { ...NEXT, component: byEffect, loop: byEffect },
   },
-  {
-    name: 'Vue Router',
-    app: 'current/vue-lab',
-    lines: {
-      link: { kind: 'link', label: 'Orders', name: 'Menu', ...at("h(RouterLink, { to: '/orders' }") },
-      call: { kind: 'call', label: 'vault', ...at('go(`/${place}`)') },
-      afterWait: { kind: 'call', ...at("go('/welcome')") },
-      guard: { kind: 'guard', name: 'requireUser', ...at("return { path: '/login' }") },
-      component: { kind: 'call', ...at("go('/welcome', true)") },
-      blocker: { how: 'blocked', ...at('onBeforeRouteLeave') },
-      loopOfGuards: at("next('/tock')"),
-      loop: false,
-      'duplicate-entry': at('force: true'),
-      remount: at('h(Mailbox, { key'),
-      'full-load': { label: 'plain', ...at("href: '/welcome'") },
-      deadLink: { label: 'dead', ...at("href: '/trems'") },
-    },
-  },
+  { name: 'Vue Router', ...VUE },
+  // This version reads its lists of guards in another way.
+  { name: 'Vue Router 4.1', ...VUE, alias: [{ find: /^vue-router$/, replacement: 'vue-router-4.1' }] },
 ]
 
 let browser
@@ -74,7 +77,7 @@ for (const source of APPS)
     testCauses(source, open)
 
     if (source.app.includes('pages')) return
-    const isVue = source.name === 'Vue Router'
+    const isVue = source.app === VUE.app
     const redirect = isVue ? { kind: 'route', ...at("redirect: '/orders'") } : { kind: 'server', status: 308 }
 
     test('a redirect of the configuration is a hop, in a navigation and in a page load', async () => {
@@ -108,6 +111,16 @@ for (const source of APPS)
       await app.press('second', 'board 2')
       await soon(() => app.findings()).toMatchObject([{ finding: 'remount', ...at('function BoardsLayout') }])
       expect(app.problems).toEqual([])
+    })
+
+    test.runIf(isVue).for([
+      ['its code is gone', 'stale', { kind: 'loader', route: 'stale', ...at('gone.js') }],
+      ['a guard throws a text', 'refused', { kind: 'guard', ...at('Not today') }],
+    ])('a navigation fails at once if %s', async ([, place, issuer]) => {
+      const app = await open('')
+      await app.arrives('home')
+      await app.press(place)
+      await soon(app.last).toMatchObject({ hops: [{ url: `/${place}` }], stop: { how: 'failed', ...issuer } })
     })
 
     test.runIf(isVue)(

@@ -63,9 +63,9 @@ async function run(dir, { build: building, serve, env = {}, base = '' }) {
 const binOf = (dir, name, file) => join(dirname(createRequire(join(dir, 'x')).resolve(`${name}/package.json`)), file)
 
 const SERVERS = {
-  vite(dir, { base = '', mode = 'production', define, plugins }) {
+  vite(dir, { base = '', mode = 'production', define, plugins, alias }) {
     cpSync(here('index.html'), join(dir, 'index.html'), { force: false })
-    return serveApp(dir, { base: `${base}/`, mode, define, plugins })
+    return serveApp(dir, { base: `${base}/`, mode, define, plugins, alias })
   },
   next(dir, { base, env, mode }) {
     const next = (...args) => [binOf(dir, 'next', 'dist/bin/next'), ...args]

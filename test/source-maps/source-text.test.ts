@@ -26,6 +26,8 @@ test.each([
   ['socket.onmessage = ^(event) => go()', true, 'onmessage'],
   ['const stop = subscribe(^event => go())', true, undefined],
   ['const stop = subscribe(() => ^go())', false, undefined],
+  ['[{ guard: () => go() }, { ^component: () => import(file) }]', false, 'component'],
+  ['const start = () => { ^stop = () => go() }', false, 'start'],
 ])('the arrow function in %j', (marked, hasParams, name) => {
   const [text, offset] = at(marked)
   expect(text.functionNameAt(text.arrowStart(offset, hasParams))).toBe(name)

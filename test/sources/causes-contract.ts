@@ -1,16 +1,20 @@
 import { readFileSync } from 'node:fs'
 import { expect, onTestFinished, test } from 'vitest'
 import { NavigationReader } from '../../src/automation/causes/navigation-reader.ts'
-import { ServerRedirects } from '../../src/automation/causes/server-redirects.ts'
 import { TabScripts } from '../../src/automation/causes/tab-scripts.ts'
+import { watchRedirects } from '../../src/automation/causes/watch-redirects.ts'
 import { findSource } from '../../src/automation/source-files.ts'
+import { ServerRedirects } from '../../src/causes/server-redirects.ts'
 import { Tracer } from '../../src/causes/tracer.ts'
 import { openApp, soon } from './open-app.ts'
 
 /** An app in a new tab, with a reader of its navigations. `root` is the folder of its source. */
 export async function openTraced(browser, url, root) {
   const [scripts, redirects] = [new TabScripts(), new ServerRedirects()]
-  const prepare = async (page) => [scripts, redirects].forEach((one) => one.watch(page))
+  async function prepare(page) {
+    scripts.watch(page)
+    watchRedirects(page, redirects)
+  }
   const app = await openApp(browser, url, { attach: true, prepare })
   const tracer = new Tracer(scripts, () => redirects.all)
   const { connection } = app

@@ -16,6 +16,10 @@ const DUPLICATED = 16
 /** The longest chain of redirect-only routes that is followed. */
 const MAX_REDIRECTING_ROUTES = 10
 
+/** Whether a route's component is still the function that imports it. The router replaces that once it has loaded. */
+const isLazy = (component: unknown) =>
+  typeof component === 'function' && !['displayName', 'props', '__vccOpts'].some((key) => key in component)
+
 /** Finds out why Vue Router navigates: who called it, and which guard or route redirected or stopped the navigation. */
 export class VueCauses {
   readonly #router: VueRouter
@@ -40,7 +44,12 @@ export class VueCauses {
     const watchCall = (method: 'push' | 'replace') =>
       patch(router, method, (call, to) => {
         safely(() => this.#onCall(to, method === 'replace'))
-        return call(to)
+        const { asked } = navigations
+        // An `onError` handler would stop the router from logging the error, so the call's own promise is watched.
+        return call(to).catch((error: unknown) => {
+          safely(() => this.#onError(asked, error))
+          throw error
+        })
       })
     const first: Guard = (to) => {
       safely(() => this.#onSettingOut(to))
@@ -162,6 +171,19 @@ export class VueCauses {
         how: 'blocked',
         issuer,
       })
+  }
+
+  /** Ends a navigation that failed outside the guards. Most often, the code of a lazy screen could not be loaded. */
+  #onError(asked: Navigations['asked'], error: unknown): void {
+    const records = asked ? this.#router.resolve(asked.trail.hops.at(-1)!.url).matched : []
+    const routes = chainOf(records)
+    const unloaded = records.flatMap(({ components }, index) =>
+      Object.values(components ?? {})
+        .filter(isLazy)
+        .map((load): WireIssuer => ({ kind: 'loader', route: routes[index]!.name, sites: [siteOf(load)] })),
+    )
+    const issuer: WireIssuer = unloaded.length === 1 ? unloaded[0]! : { kind: 'unknown' }
+    this.#navigations!.refuse(asked, error, { how: 'failed', issuer })
   }
 
   #stopLoop(): false {

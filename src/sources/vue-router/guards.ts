@@ -1,4 +1,5 @@
 import type { WireIssuer } from '../../bridge/trail.ts'
+import { messageOf } from '../../core/commands/rejection.ts'
 import { patch, undoAll } from '../../core/patch.ts'
 import { callsOf, captureCalls, literalOf, siteOf } from '../causes/evidence.ts'
 
@@ -42,8 +43,7 @@ function listBehind(add: AddGuard): Guard[] | undefined {
 export class Guards {
   /** The guards that have been called and have not answered yet. */
   readonly running = new Set<WireIssuer>()
-  /** The router's global `beforeEach` guards, which run before the `beforeResolve` guards. */
-  readonly beforeEach: Guard[]
+  readonly #beforeEach: Guard[]
   readonly #beforeResolve: Guard[]
   readonly #onAnswer: (to: Destination, answer: unknown, issuer: WireIssuer) => void
   readonly #watched = new WeakSet<object>()
@@ -54,21 +54,26 @@ export class Guards {
     onAnswer: (to: Destination, answer: unknown, issuer: WireIssuer) => void,
   ) {
     this.#onAnswer = onAnswer
-    this.beforeEach = listBehind(router.beforeEach) ?? []
+    this.#beforeEach = listBehind(router.beforeEach) ?? []
     this.#beforeResolve = listBehind(router.beforeResolve) ?? []
   }
 
   /**
-   * Starts watching the global guards. The router copies each list with `slice` before running it, so the patched
-   * `slice` returns watched guards, with `first` before all of them.
+   * Starts watching the global guards, with `first` before all of them. The router copies each list with `slice` before
+   * running it, and its older versions loop over the list itself. So both ways of reading give watched guards.
    */
   start(first: Guard): () => void {
-    const watchAll = (guards: Guard[]) => guards.map((guard) => this.#watching(guard, undefined))
-    this.#undos = [
-      patch(this.beforeEach, 'slice', (slice) => [first, ...watchAll(slice())]),
-      patch(this.#beforeResolve, 'slice', (slice) => watchAll(slice())),
-    ]
+    const watchList = (list: Guard[], before: Guard[]) => {
+      const watched = () => before.concat(list.map((guard) => this.#watching(guard, undefined)))
+      return [patch(list, 'slice', watched), patch(list, Symbol.iterator, () => watched().values())]
+    }
+    this.#undos = [...watchList(this.#beforeEach, [first]), ...watchList(this.#beforeResolve, [])]
     return () => undoAll(...this.#undos.splice(0))()
+  }
+
+  /** The app's own global `beforeEach` guards, unwatched. */
+  get beforeEach(): Guard[] {
+    return this.#beforeEach.concat()
   }
 
   /** Watches a route's guards. Call this for each navigation, because components add guards when their code loads. */
@@ -110,6 +115,8 @@ export class Guards {
         const sites = [{ ...siteOf(guard), literal: literalOf(answer) }]
         this.#onAnswer(to, answer, { ...issuer, sites, calls: calls ?? callsOf(answer) })
       }
+      // A thrown text or object must not be taken for a redirect.
+      const fail = (thrown: unknown) => end(thrown instanceof Error ? thrown : new Error(messageOf(thrown)))
       this.running.add(issuer)
       try {
         const result = ask(to, from, (answer) => {
@@ -117,10 +124,10 @@ export class Guards {
           next(answer)
         })
         // A guard that takes a `next` parameter answers only by calling `next`, so ignore its return value.
-        Promise.resolve(result).then((answer) => guard.length < 3 && end(answer), end)
+        Promise.resolve(result).then((answer) => guard.length < 3 && end(answer), fail)
         return result
       } catch (thrown) {
-        end(thrown)
+        fail(thrown)
         throw thrown
       }
     })

@@ -20,7 +20,20 @@ function useGo() {
   return (to, replace) => router[replace ? 'replace' : 'push'](to)
 }
 
-const PLACES = ['vault', 'slow', 'broken', 'letter', 'splash', 'search', 'checkout', 'inbox', 'sent', 'tick']
+const PLACES = [
+  'vault',
+  'slow',
+  'broken',
+  'stale',
+  'refused',
+  'letter',
+  'splash',
+  'search',
+  'checkout',
+  'inbox',
+  'sent',
+  'tick',
+]
 
 const Item = {
   render() {
@@ -134,6 +147,8 @@ const router = createRouter({
     { path: '/letter', component: Letter },
     { path: '/slow', component: plain('slow'), beforeEnter: () => waitForTest() },
     { path: '/broken', component: plain('broken'), beforeEnter: [() => breakShelf()] },
+    { path: '/stale', component: () => import(/* @vite-ignore */ `${location.origin}/assets/gone.js`) },
+    { path: '/refused', component: plain('refused'), beforeEnter: () => Promise.reject('Not today') },
     { path: '/tick', component: plain('tick'), beforeEnter: (_to, _from, next) => next('/tock') },
     { path: '/tock', component: plain('tock'), beforeEnter: () => !isFaulty() || '/tick' },
     { path: '/:rest(.*)*', component: plain('not found') },
