@@ -50,6 +50,7 @@ const CLEANUPS: Record<string, string | undefined> = {
   '@popperjs/core': 'popper.destroy()',
   '@codemirror/view': 'view.destroy()',
   '@tiptap/core': 'editor.destroy()',
+  'monaco-editor': 'editor.dispose()',
   'video.js': 'player.dispose()',
   sortablejs: 'sortable.destroy()',
   'react-dom': 'root.unmount()',

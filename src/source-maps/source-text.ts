@@ -7,7 +7,7 @@
 const NAME = String.raw`[\p{ID_Start}$_#][\p{ID_Continue}$]*`
 const pattern = (source: string) => new RegExp(source, 'u')
 
-const IDENTIFIER = pattern(`^${NAME}`)
+const IDENTIFIER = pattern(String.raw`^(?!(?:const|let|var|import|export)\b)${NAME}`)
 const DECLARED = String.raw`(?:async\s+)?(?:function\b\s*\*?\s*|class\s+(?!extends\b))`
 const DECLARED_AHEAD = pattern(String.raw`^(?:export\s+)?(?:default\s+)?${DECLARED}(${NAME})`)
 const METHOD_AHEAD = pattern(String.raw`^(?:(?:async|static|get|set)\s+)*(${NAME})\s*(?:<[^>]*>)?\(`)

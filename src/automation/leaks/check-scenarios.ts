@@ -35,6 +35,9 @@ export const outOfTimeAt = (names: readonly string[]) => `The time was up before
 
 const unconfirmed = ({ route, summary }: Holder) => `${route} is ${summary}, but whether that grows was not measured.`
 
+const stoppedOpening = ({ lost }: Measurement) =>
+  `${listed([...lost.keys()].map(({ name }) => name))} stopped opening during the repeats, and the app showed ${[...lost.values()].at(-1)} instead. If it signed out, use a session that lasts longer, or a recording that begins after the sign-in.`
+
 /** The loop that every client runs: the judge says which evidence it lacks, and a measurement gathers that evidence. */
 class Check {
   readonly verdicts: Verdict[] = []
@@ -52,7 +55,7 @@ class Check {
   async run(scenarios: Scenario[]): Promise<void> {
     const { earlier, covers, inLayouts = [], failOnUnreached, isOutOfTime, isEnough } = this.#options
     const main = await this.#measure(scenarios, (measurement) => measurement.explain(covers), earlier)
-    const missed = [...main.missed].map(({ name }) => name)
+    const missed = [...main.missed].flatMap((scenario) => (main.lost.has(scenario) ? [] : scenario.name))
     const isDoubt = !earlier && (failOnUnreached || missed.length === scenarios.length)
     if (missed.length > 0)
       this.verdicts[0]![isDoubt ? 'doubts' : 'notes'].push(
@@ -108,6 +111,7 @@ class Check {
     await measurement.start()
     for (;;) {
       const { verdict, request, undecided } = judge({ growth, survival, earlier, hadUser })
+      if (measurement.lost.size > 0) verdict.doubts.push(stoppedOpening(measurement))
       this.verdicts[index] = verdict
       onVerdict?.(mergeVerdicts(this.verdicts), undecided)
       if (!request || this.#options.isEnough?.(verdict)) return measurement

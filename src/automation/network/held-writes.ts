@@ -1,4 +1,4 @@
-import type { AgentClient } from '../../bridge/connection.ts'
+import { unlessGone, type AgentClient } from '../../bridge/connection.ts'
 import { pathOf, withoutQuery, type Outgoing } from '../../network/request.ts'
 import type { ReplayTarget, StepResult } from '../../recording/replay-target.ts'
 import { isRedacted } from '../../recording/secrets/placeholders.ts'
@@ -85,7 +85,8 @@ export class HeldWrites {
   async holdIn(page: WritingPage): Promise<void> {
     this.opening(undefined)
     this.#awaitsReplies = false
-    this.#lastPath = (await page.agent().call('status', {})).path
+    // A replay starts with the page's first agent, which a router that loads late may have replaced by now.
+    this.#lastPath = (await page.agent().call('status', {}).catch(unlessGone))?.path ?? ''
     const policy = { mode: 'read-only', allowed: this.#allowed } as const
     await enforce(page.sessions, { policy, origin: page.origin, onHeld: (request) => this.#hold(request, page) })
   }

@@ -21,7 +21,9 @@ export function lastLine(run: LeakRun, paint: Paint): string {
     recordings.length > 0
       ? counted(recordings.length, 'recording')
       : `${visited.length} of ${counted(routes, incomplete ? 'known route' : 'route')}`
-  return `${paint('bold', headline)}${judged > 0 ? ` Judged ${counted(judged, 'finished node')}, from ${source}.` : ''}`
+  // A run that was stopped has not listed its routes.
+  const from = recordings.length + routes > 0 ? `, from ${source}` : ''
+  return `${paint('bold', headline)}${judged > 0 ? ` Judged ${counted(judged, 'finished node')}${from}.` : ''}`
 }
 
 /** What a report lists besides the leaks. Each item may contain text from the page, which the reporter must escape. */

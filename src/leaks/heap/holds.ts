@@ -1,9 +1,19 @@
 import { NONE, type HeapGraph } from './heap-graph.ts'
-import { isBrowserObject, isModuleScope, isScope, type Landmarks } from './landmarks.ts'
+import { isBrowserObject, isModuleScope, isObject, isScope, type Landmarks } from './landmarks.ts'
 import { NodeSet } from './node-set.ts'
 
 /** The holders that can keep a finished node's object alive through no fault of the app. */
-export const BYSTANDERS = ['error', 'router', 'react', 'browser', 'extension', 'driver', 'console', 'tooling'] as const
+export const BYSTANDERS = [
+  'error',
+  'router',
+  'react',
+  'vue',
+  'browser',
+  'extension',
+  'driver',
+  'console',
+  'tooling',
+] as const
 export type Bystander = (typeof BYSTANDERS)[number]
 
 /**
@@ -79,6 +89,7 @@ export function rankHolds(heap: HeapGraph, landmarks: Landmarks): (from: number,
   const byTimerField = byString(heap, FAKE_TIMER_HOLDS)
   const byPrivateField = byString(heap, [[/^<symbol( error_stack_symbol)?>$/, 'error']])
   const byOwnerField = byString(heap, [[/^_owner$/, 'react']])
+  const byNodeField = byString(heap, [[/^(el|anchor)$/, 'vue']])
   const visitors = landmarks.appIsExtension ? DRIVER_HOLDS : [...DRIVER_HOLDS, ...EXTENSION_HOLDS]
   const byNativeName = byString(heap, [...NATIVE_HOLDS, ...visitors])
   const byOtherName = byString(heap, visitors)
@@ -104,6 +115,15 @@ export function rankHolds(heap: HeapGraph, landmarks: Landmarks): (from: number,
     return byOwnerField(heap.edgeNameIndex(edge)) === 'react' && heap.follow(from, '$$typeof') !== NONE
   }
 
+  /**
+   * Before Vue 3.5, the compiler creates the static parts of a template once, outside any component. Each such virtual
+   * node keeps the element that was first rendered for it.
+   */
+  function isElementOfStaticNode(from: number, edge: number): boolean {
+    if (byNodeField(heap.edgeNameIndex(edge)) !== 'vue' || heap.follow(from, '__v_isVNode') === NONE) return false
+    return ['ctx', 'component'].every((field) => !isObject(heap, heap.follow(from, field)))
+  }
+
   function landmarkHold(from: number, edge: number, to: number): Hold | undefined {
     if (tooling.has(to)) return 'tooling'
     if (keptByRouter.has(to)) return 'router'
@@ -118,6 +138,7 @@ export function rankHolds(heap: HeapGraph, landmarks: Landmarks): (from: number,
     const known = (special.has(from) || special.has(to)) && landmarkHold(from, edge, to)
     if (known) return known
     if (isOwnerOfElement(from, edge)) return 'react'
+    if (isElementOfStaticNode(from, edge)) return 'vue'
     // V8 keeps every function and receiver on an error's call stack alive, until the stack is read as text.
     if (
       type !== 'object' &&

@@ -80,7 +80,8 @@ export class Assessor {
     // What a screen leaks as it is left is counted in the next repeat, so the previous scenario is a suspect too.
     const before = results
       .flatMap(({ leftBefore }) => leftBefore)
-      .filter((name) => this.repeatsOf(name).every(({ isAlone }) => !isAlone))
+      // A scenario that no longer opens has left the evidence, and cannot be repeated.
+      .filter((name) => this.#repeats.get(name)?.every(({ isAlone }) => !isAlone))
     const alone = [
       ...all.filter(({ isAlone }) => isAlone),
       ...before.map((scenario) => ({ scenario, times: REPEATS_TO_PROVE, isAlone: true })),

@@ -1,11 +1,13 @@
 /* The judge's stages for things that the growth watch recorded: listeners, timers, elements, entries and the like. */
 import { PERIOD } from '../limits.ts'
 import type { Part, Remains } from '../origins/group-by-origin.ts'
+import { placeInSignature } from '../origins/origin.ts'
 import { isRunBy, type Assessment } from './assess.ts'
 import { assessAsCache } from './caches.ts'
 import type { Growing, Holder, ScenarioFacts } from './evidence.ts'
 import type { Inquiry } from './inquiry.ts'
 import { joinHolders } from './to-leaks.ts'
+import { sumIn } from './trend.ts'
 
 /** No cache stores these kinds, so a few repeats are enough to prove a leak. */
 const ACTIVE = new Set<Part['kind']>(['listener', 'timer', 'observer', 'socket', 'worker', 'root'])
@@ -28,6 +30,24 @@ function isEcho(
     (actsAlone || leak.scenarios.some((one) => scenarios.includes(one)))
   return !origin && !!library && leaks.some(isCause)
 }
+
+/**
+ * Whether a library's entries are part of another leak that has the same signature. An instance that is never destroyed
+ * adds to the library's lists whenever the same function calls the library again.
+ */
+function isPartOf({ remains, parts }: Growing, leaks: readonly Growing[]): boolean {
+  const { library, origin, keeper } = remains
+  const isAlike = ({ remains: other }: Growing) =>
+    other.key !== remains.key &&
+    !other.keeper &&
+    other.library?.name === library!.name &&
+    !!other.origin &&
+    placeInSignature(other.origin) === placeInSignature(origin!)
+  return !!library && !!origin && !keeper && parts.every(({ kind }) => kind === 'entry') && leaks.some(isAlike)
+}
+
+const amountOf = ({ parts, repeats }: Growing) =>
+  parts.reduce((sum, { byRepeat }) => sum + sumIn(byRepeat, repeats), 0) / repeats.length
 
 /**
  * Sets `keeper` on things that a timeout from their own repeat may remove, such as toasts. The timeouts are then fired
@@ -71,18 +91,23 @@ function dataMadeBy({ origin, library }: Remains, all: readonly Remains[]): Part
  * holds.
  */
 export function proveOpenThings(inquiry: Inquiry, suspects: readonly Growing[], holders: readonly Holder[]): Growing[] {
-  const { joined } = joinHolders(holders, suspects)
   const callbacks = inquiry.leakedCallbacks(suspects)
-  function assess(growing: Growing): Assessment {
+  // The largest comes first, so that it gets the holders inside its library, and stands for what is part of it.
+  const ranked = suspects.toSorted((a, b) => +hasActive(b.parts) - +hasActive(a.parts) || amountOf(b) - amountOf(a))
+  const { joined } = joinHolders(holders, ranked)
+  const proved = inquiry.evidence.released.flatMap(({ growing }) => (growing.parts[0]!.kind === 'data' ? [] : growing))
+  const assessments = new Map<Growing, Assessment>()
+  for (const growing of ranked) {
     const { remains, parts, scenarios } = growing
+    if (parts.every((part) => isRunBy(callbacks, part)) || isPartOf(growing, proved)) continue
     // Two cases need no long cache test. A cache with a keeper is made to expire instead, and a cache that holds
     // finished screens is a leak even if it is bounded.
     const isCache = !hasActive(parts) && joined.get(growing)!.length === 0 && !remains.keeper
-    return isCache ? assessAsCache(inquiry, remains, scenarios) : { growing, wanted: [], suspects: [] }
+    const assessment = isCache ? assessAsCache(inquiry, remains, scenarios) : { growing, wanted: [], suspects: [] }
+    assessments.set(growing, assessment)
+    if (assessment.growing) proved.push(growing)
   }
-  const open = inquiry.settle(
-    suspects.filter(({ parts }) => !parts.every((part) => isRunBy(callbacks, part))).map(assess),
-  )
+  const open = inquiry.settle(suspects.flatMap((growing) => assessments.get(growing) ?? []))
   for (const growing of open)
     inquiry.requests.push({
       type: 'release',

@@ -198,3 +198,10 @@ test('a run that is out of time says what it has not judged', async () => {
     reason: expect.stringMatching(/The time was up before .*spinner/),
   })
 })
+
+test('a route that stops opening before its leak is proved is no pass', async () => {
+  expect(await leaks('fixed&signsOut', '--only', 'members,html')).toMatchObject({
+    code: 2,
+    reason: expect.stringContaining('members stopped opening during the repeats'),
+  })
+})

@@ -95,6 +95,20 @@ describe('bystanders', () => {
     const constructor = heap.link(heap.link(fiber, '__proto__'), 'constructor', heap.node('Fiber', 'closure'))
     return { fiber, scope: heap.link(constructor, 'context', heap.node('system / Context'), 'internal') }
   }
+  function virtualNode(heap) {
+    const node = heap.link(heap.window, 'hoisted')
+    heap.link(node, '__v_isVNode')
+    return node
+  }
+
+  test('a virtual node that a component has rendered is no bystander', async () => {
+    const heap = madeUpHeap()
+    const node = virtualNode(heap)
+    heap.link(node, 'ctx')
+    heap.link(node, 'el', heap.survivor())
+    expect((await heap.explain()).leaks).toHaveLength(1)
+  })
+
   function tool(heap) {
     const object = heap.link(heap.window, 'agent')
     return heap.link(object, 'navscope:tooling', object)
@@ -105,6 +119,7 @@ describe('bystanders', () => {
     ['react', 'a variable', (heap, held) => heap.link(react(heap).scope, 'x', held, 'context')],
     ['react', 'old props', (heap, held) => heap.link(heap.link(react(heap).fiber, 'alternate'), 'memoizedProps', held)],
     ['react', 'a debug stack', (heap, held) => heap.link(react(heap).fiber, '_debugStack', held)],
+    ['vue', 'a static node', (heap, held) => heap.link(virtualNode(heap), 'el', held)],
     ['browser', 'undo', (heap, held) => heap.link(heap.natives(heap.root, 'blink::UndoStack'), 1, held)],
     ['browser', 'focus', (heap, held) => heap.link(heap.natives(heap.root, 'HTMLDocument', 'InternalNode'), 1, held)],
     [

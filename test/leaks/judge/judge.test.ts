@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { judge } from '../../../src/leaks/judge/judge.ts'
 import { statusOf } from '../../../src/leaks/judge/verdict.ts'
-import { holderOf, verdictOn } from './made-up-app.ts'
+import { holderOf, originAt, verdictOn } from './made-up-app.ts'
 
 const ROUTES = ['home', 'a', 'b']
 const at = (kind, more) => ({ key: 'a.ts', route: 'a', kind, amount: kind === 'data' ? 20_000 : 1, ...more })
@@ -170,4 +170,22 @@ test('a leak outranks a doubt, and a doubt is no pass', () => {
 test('a leak whose release frees nothing, as another leak holds the same screens, has the size of those screens', () => {
   const holders = [holderOf('a', [2, 5, 8, 10, 11], { tallies: [0], bytes: 5e6 })]
   expect(verdictOn(ROUTES, [at('observer')], { holders }).leaks).toMatchObject([{ growth: { bytes: 1e6 } }])
+})
+
+describe("a library's entries for two lines of one function", () => {
+  const library = { name: 'editor' }
+  const line = (number, more) =>
+    at('entry', { key: `a.ts:${number}`, remains: { library, origin: originAt('a.ts', number) }, ...more })
+  const holders = [holderOf('a', [1, 4, 7], { library })]
+  const linesOf = ({ leaks }) => leaks.map(({ origin }) => origin.line)
+
+  test('are one leak, at the line that adds the most, with no test for a cache', () => {
+    const verdict = verdictOn(ROUTES, [line(20), line(52, { amount: 9 })], { holders })
+    expect(linesOf(verdict)).toEqual([52])
+    expect(verdict.repeats).toBeLessThan(20)
+  })
+
+  test('are judged apart if the line that adds the most only fills a bounded cache', () => {
+    expect(linesOf(verdictOn(ROUTES, [line(20), line(52, { amount: 9, most: 10 })]))).toEqual([20])
+  })
 })

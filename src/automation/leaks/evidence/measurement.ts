@@ -1,7 +1,7 @@
 import { now } from '../../../bridge/clock.ts'
 import { callbacksIn, type Wanted } from '../../../leaks/judge/assess.ts'
 import type { Growing, GrowthEvidence, Survival } from '../../../leaks/judge/evidence.ts'
-import { GRACE, LEAST_BUFFER_BYTES } from '../../../leaks/limits.ts'
+import { GRACE, LEAST_BUFFER_BYTES, PERIOD } from '../../../leaks/limits.ts'
 import type { Part } from '../../../leaks/origins/group-by-origin.ts'
 import type { ByRepeat } from '../../../leaks/watch/ledger.ts'
 import type { Scenario } from '../scenarios/scenario.ts'
@@ -31,6 +31,13 @@ export class Measurement {
   readonly polling = new Set<Scenario>()
   /** The scenarios whose routes failed to open. */
   readonly missed = new Set<Scenario>()
+  /**
+   * The missed scenarios whose screens did show at first, each with the route that shows instead. Their last repeats
+   * left nothing behind only because they did not get there, as after a session has ended.
+   */
+  readonly lost = new Map<Scenario, string>()
+  /** For each visit whose screen has shown, how many repeats in a row have not shown it since. */
+  readonly #missesInARow = new Map<Scenario, number>()
   readonly #app: AppUnderTest
   readonly #probe: GrowthProbe
   readonly #options: MeasureOptions
@@ -124,6 +131,7 @@ export class Measurement {
       if (evidence.startedIn.has(nodeId)) screens.get(route)!.byRepeat[evidence.startedIn.get(nodeId)!] = 1
     }
     this.#canvasBytes = canvasBytes
+    const lost = [...this.lost.keys()].map(({ route }) => route)
     Object.assign(evidence, {
       scenarios: evidence.scenarios.filter((scenario) => !this.missed.has(scenario as Scenario)),
       remains,
@@ -131,7 +139,9 @@ export class Measurement {
       withTimeouts: await this.#probe.repeatsWithTimeouts(),
       screens: [...screens.values()],
       alive: new Set(survivors.map(({ nodeId }) => nodeId)),
-      measured: [...this.#starts].flatMap(([route, repeats]) => (repeats.size > 1 ? route : [])),
+      measured: [...this.#starts].flatMap(([route, repeats]) =>
+        repeats.size > 1 && !lost.includes(route) ? route : [],
+      ),
       whyNoMaps: this.#probe.sources.whyNoMaps,
     })
   }
@@ -203,6 +213,17 @@ export class Measurement {
     await scenario.run(async () => {})
     await this.#app.target.end()
     return number
+  }
+
+  /** A single miss proves nothing, because one of a route's ids may redirect. */
+  #noteIfLost(scenario: Scenario, shown: readonly string[]): void {
+    if (shown.includes(scenario.route)) return void this.#missesInARow.set(scenario, 0)
+    const misses = this.#missesInARow.get(scenario)
+    if (misses === undefined) return
+    this.#missesInARow.set(scenario, misses + 1)
+    if (misses + 1 < PERIOD) return
+    this.missed.add(scenario)
+    this.lost.set(scenario, shown.at(-1) ?? 'nothing')
   }
 
   /** Screens that were started between two repeats belong to neither repeat. */
@@ -278,6 +299,7 @@ export class Measurement {
         took: now() - began,
       })
     if (!isThere && (isFirst || scenario.kind !== 'visit')) this.missed.add(scenario)
+    if (scenario.kind === 'visit') this.#noteIfLost(scenario, shown)
     if (isFirst && scenario.kind === 'visit' && (await this.#probe.pollsSince(number)).length > 0)
       this.polling.add(scenario)
     await scenario.leave?.()

@@ -18,6 +18,7 @@ const { clips, canvases, frames, lastFifty, typed, byId } = (window.kept = {
   byId: new Map(),
 })
 let visits = 0
+let membersVisits = 0
 
 // With an interceptor, axios sends its request in a later microtask, when the caller has left the call stack.
 const signedIn = axios.create()
@@ -223,6 +224,10 @@ export const cases = {
       lastFifty.set(Math.random(), rows(100))
       if (lastFifty.size > 50) lastFifty.delete(lastFifty.keys().next().value)
     },
+  },
+  members: {
+    enter: () => !settings.has('signsOut') || membersVisits++ < 4,
+    start: () => settings.has('signsOut') && addEventListener('online', lengthOf([])),
   },
   lookups: {
     start() {
