@@ -56,7 +56,12 @@ const APPS = [
   },
   { name: 'Vue Router', ...VUE },
   // This version reads its lists of guards in another way.
-  { name: 'Vue Router 4.1', ...VUE, alias: [{ find: /^vue-router$/, replacement: 'vue-router-4.1' }] },
+  {
+    name: 'Vue Router 4.1',
+    ...VUE,
+    options: EXHAUSTIVE,
+    alias: [{ find: /^vue-router$/, replacement: 'vue-router-4.1' }],
+  },
 ]
 
 let browser

@@ -1,5 +1,6 @@
 /* Joins each growing thing with the holders that a snapshot showed, and turns the result into one report. */
 import { isLibrary, type SourceLocation } from '../../source-maps/scripts.ts'
+import { packageOf } from '../libraries.ts'
 import { REPEATS_TO_PROVE } from '../limits.ts'
 import { addTo, type Part } from '../origins/group-by-origin.ts'
 import { namesDeclarationOf, placeInSignature, type Origin } from '../origins/origin.ts'
@@ -133,7 +134,9 @@ export function leakOfGrowth(
   // A layout's leak is measured at a screen inside the layout, so the held routes replace the measured route.
   const routes = distinct(first && !held.includes(seenAt[0]!) ? [...held, ...visited.slice(1)] : [...seenAt, ...held])
   const callers = distinct(growing.parts.flatMap((part) => part.callers ?? []))
-  const location = library && first?.library?.name !== library.name ? opener : (first?.location ?? opener)
+  // The holder's location may be a component of another library, which was only held.
+  const packages = [first?.library, packageOf(first?.location?.url ?? '') ?? library]
+  const location = library && packages.some((one) => one?.name !== library.name) ? opener : (first?.location ?? opener)
   return {
     path: [],
     ...(isNamedByHolder ? { ...words, ...first, ...(helper && { hint: words.hint }) } : { ...first, ...words }),

@@ -21,7 +21,8 @@ export class PageUnmounts implements Unmounts {
   readonly #emit: (event: SourceEvent) => void
   readonly #mounted = new Set<Mounted>()
   readonly #byObject = new WeakMap<object, Mounted>()
-  readonly #removed = new WeakSet<object>()
+  /** Only for elements. Each entry of a weak collection costs Chrome several kB while it takes a heap snapshot. */
+  readonly #removed = new WeakSet<Node>()
   #nodes: Pick<RunningNodes, 'rootId' | 'frontId'> | undefined
   #looks = 0
 
@@ -35,7 +36,7 @@ export class PageUnmounts implements Unmounts {
   follow(records: readonly MutationRecord[]): void {
     const id = this.#nodes?.frontId
     for (const { addedNodes, removedNodes } of id === undefined ? [] : records) {
-      for (const node of addedNodes) if (node.isConnected) this.#spareIfBack(node, 'element')
+      for (const node of addedNodes) if (node.isConnected && this.#removed.delete(node)) this.#spare(node, 'element')
       for (const object of removedNodes) {
         // A removed element that has a parent was moved, or is being kept for later, as by Vue's <KeepAlive>.
         if (!(object instanceof Element) || object.parentNode || NOT_SHOWN.has(object.tagName)) continue
@@ -65,14 +66,15 @@ export class PageUnmounts implements Unmounts {
   #seeInstance(instance: VueInstance): void {
     this.#see(instance, 'instance')
     for (const state of stateReadBy(instance)) {
-      this.#spareIfBack(state, 'state')
+      const known = this.#byObject.get(state)
+      if (known && !this.#mounted.has(known)) this.#spare(state, 'state')
       this.#see(state, 'state')
     }
   }
 
   /** Reassigns a removed object that has come back to the root node: the app reuses it, so it belongs to no screen. */
-  #spareIfBack(object: object, kind: 'element' | 'state'): void {
-    if (this.#removed.delete(object)) this.#emit({ type: 'watch', id: this.#nodes!.rootId, object, label: { kind } })
+  #spare(object: object, kind: 'element' | 'state'): void {
+    this.#emit({ type: 'watch', id: this.#nodes!.rootId, object, label: { kind } })
   }
 
   #see(object: object, kind: Mounted['kind']): void {
@@ -89,7 +91,6 @@ export class PageUnmounts implements Unmounts {
     const object = mounted.ref.deref()
     this.#mounted.delete(mounted)
     if (!object) return
-    this.#removed.add(object)
     if (kind === 'fiber') return this.#emit({ type: 'component', id, fiber: object as Fiber })
     const label =
       kind === 'state' ? { kind } : ({ kind: 'component', name: nameOfInstance(object as VueInstance) } as const)

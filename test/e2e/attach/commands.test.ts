@@ -218,3 +218,14 @@ test('a route that only redirects is reached, and a leak that needs new ids is f
   expect(await confirm('/products/1,/list')).toMatchObject({ code: 1 })
   expect(await confirm('/gone,/list')).toMatchObject({ code: 2 })
 })
+
+test('a press that `explore` saved replays though the router starts late', async () => {
+  const backend = await startBackend((_, response) =>
+    setTimeout(() => response.writeHead(200, { 'access-control-allow-origin': '*' }).end(), 1_500),
+  )
+  onTestFinished(() => backend.close())
+  const steps = [{ type: 'click', cause: 'replay', target: { text: 'Hall' } }]
+  const recording = { version: 3, start: { url: `/?Rooms&${backend.host}#/hall` }, steps, answers: [] }
+  writeFileSync(join(built.dir, 'late.json'), JSON.stringify(recording))
+  expect(await run('replay', 'Rooms', 'late.json')).toMatchObject({ code: 0, recordings: [{ heldBack: [] }] })
+})

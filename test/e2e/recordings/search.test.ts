@@ -42,13 +42,18 @@ async function shrink(name, steps) {
   return JSON.parse((await project.cliOnApp('shrink', `${name}.json`, ...flags)).stdout)
 }
 
-test.each([
-  ['divergence', [...detour, { ...push('pay'), expect: 'app/shop/pay' }], ['pay']],
-  ['leak', [push('clear'), push('hoarder'), pop], ['hoarder', 'pop']],
-])('a %s shrinks too', async (kind, steps, kept) => {
+async function expectToShrink(kind, steps, kept) {
   expect(await shrink(kind, steps)).toMatchObject({ status: 'found', kind, steps: kept.length, stepsBefore: 3 })
   expect(routesIn(`${kind}.short.json`)).toEqual(kept)
-})
+}
+
+test('a divergence shrinks too', () =>
+  expectToShrink('divergence', [...detour, { ...push('pay'), expect: 'app/shop/pay' }], ['pay']))
+
+// The test of `explore` shrinks a leak as well.
+test('a leak shrinks too', EXHAUSTIVE, () =>
+  expectToShrink('leak', [push('clear'), push('hoarder'), pop], ['hoarder', 'pop']),
+)
 
 test('a clean recording is left alone', async () => {
   expect(await shrink('clean', detour)).toEqual({ version: 1, status: 'clean' })

@@ -6,6 +6,7 @@ import { replayTarget } from '../../../src/bridge/replay-target.ts'
 import { replay } from '../../../src/recording/replay.ts'
 import { IS_CHROMIUM, IS_WEBKIT, launchBrowser, prefer } from '../support/browsers.ts'
 import { serveShop } from '../support/serve-app.ts'
+import { exhaustiveUnless } from '../../tags.ts'
 import { press, settle, watchComplaints } from './controls.ts'
 
 let app, browser, page, complaints
@@ -75,31 +76,35 @@ async function tour(visit = async () => {}) {
 test.each([
   ['phone', 'dark', 390],
   ['desktop', 'light', 1280],
-])('axe finds nothing on any screen, and nothing overflows: %s, %s', async (_device, scheme, width) => {
-  await page.setViewport({ width, height: 780 })
-  await prefer(page, { scheme })
-  await page.evaluateOnNewDocument(axe.source)
-  const findings = []
-  async function audit(title) {
-    await settle(page)
-    const found = await page.evaluate(async () => {
-      const { violations } = await window.axe.run({ resultTypes: ['violations'] })
-      const wide = [...document.querySelectorAll('html, .navscope-screen')].filter(
-        (at) => at.scrollWidth > at.clientWidth,
-      )
-      return [
-        ...violations.map(({ id, nodes }) => `${id} ${nodes[0].html.slice(0, 120)}`),
-        ...wide.map((at) => `overflow ${at.dataset.route}`),
-      ]
-    })
-    findings.push(...found.map((finding) => `${title}: ${finding}`))
-  }
-  await tour(audit)
-  await page.goto(`${app.url}nowhere`)
-  await reach(page, 'Not found')
-  await audit('Not found')
-  expect(findings).toEqual([])
-})
+])(
+  'axe finds nothing on any screen, and nothing overflows: %s, %s',
+  exhaustiveUnless(IS_CHROMIUM),
+  async (_device, scheme, width) => {
+    await page.setViewport({ width, height: 780 })
+    await prefer(page, { scheme })
+    await page.evaluateOnNewDocument(axe.source)
+    const findings = []
+    async function audit(title) {
+      await settle(page)
+      const found = await page.evaluate(async () => {
+        const { violations } = await window.axe.run({ resultTypes: ['violations'] })
+        const wide = [...document.querySelectorAll('html, .navscope-screen')].filter(
+          (at) => at.scrollWidth > at.clientWidth,
+        )
+        return [
+          ...violations.map(({ id, nodes }) => `${id} ${nodes[0].html.slice(0, 120)}`),
+          ...wide.map((at) => `overflow ${at.dataset.route}`),
+        ]
+      })
+      findings.push(...found.map((finding) => `${title}: ${finding}`))
+    }
+    await tour(audit)
+    await page.goto(`${app.url}nowhere`)
+    await reach(page, 'Not found')
+    await audit('Not found')
+    expect(findings).toEqual([])
+  },
+)
 
 test.runIf(IS_CHROMIUM)('a tour of every screen replays after a reload, and only the deals leak', async () => {
   const session = await page.createCDPSession()

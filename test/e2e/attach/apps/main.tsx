@@ -6,8 +6,15 @@ import * as apps from './apps.tsx'
 addEventListener('message', ({ data }) => JSON.parse(data))
 
 // The query picks the app, and the hash is its router's.
-const App = Reflect.get(apps, location.search.slice(1))
-createRoot(document.getElementById('root')!).render(
+const [name, backend] = location.search.slice(1).split('&')
+const App = Reflect.get(apps, name)
+const root = createRoot(document.getElementById('root')!)
+// With a backend, the router starts only once that has answered.
+if (backend) {
+  root.render(<a href="#/help">Help</a>)
+  await fetch(`http://${backend}/user`)
+}
+root.render(
   Array.isArray(App) ? (
     <RouterProvider router={createHashRouter(App)} />
   ) : (
