@@ -119,13 +119,14 @@ for (const source of APPS)
     })
 
     test.runIf(isVue).for([
-      ['its code is gone', 'stale', { kind: 'loader', route: 'stale', ...at('gone.js') }],
-      ['a guard throws a text', 'refused', { kind: 'guard', ...at('Not today') }],
-    ])('a navigation fails at once if %s', async ([, place, issuer]) => {
+      { when: 'its code is gone', place: 'stale', issuer: { kind: 'loader', route: 'stale', ...at('gone.js') } },
+      { when: 'a guard throws a text', place: 'refused', issuer: { kind: 'guard', ...at('Not today') } },
+    ])('a navigation fails at once if $when', async ({ place, issuer }) => {
       const app = await open('')
       await app.arrives('home')
       await app.press(place)
       await soon(app.last).toMatchObject({ hops: [{ url: `/${place}` }], stop: { how: 'failed', ...issuer } })
+      expect(await app.findings()).toEqual([])
     })
 
     test.runIf(isVue)(

@@ -48,9 +48,6 @@ export async function findStretchAtFault(whole: RetainerPath): Promise<{ path: R
   const removed = references.findIndex(({ to }, index) => index >= start && heap.isDetached(to))
   const handler = references.findIndex(({ to }, index) => index > removed && isCode(heap, to))
   if (removed < 0 || handler < 0) return uncut
-  // A function that comes before the element is the suspect in any case, unless a later listener is taken for an
-  // anchor.
-  if (start === uncut.start && references.slice(start, removed).some(({ to }) => isCode(heap, to))) return uncut
 
   const elements = references.slice(removed, handler).filter(({ to }) => heap.isDetached(to) && webName(heap, to))
   const functions = references.slice(handler).filter(({ to }) => isCode(heap, to))

@@ -43,9 +43,13 @@ export function variableAt({ heap, landmarks, definitions, references }: Retaine
   const { from, edge } = reference
   const type = heap.edgeType(edge)
   if (isScope(heap, from) && (type === 'context' || (type === 'hidden' && definitions.isWritten(from)))) {
-    // Webpack and Vitest turn each export into a getter, so the scope of a getter is treated as a module's scope.
+    // Webpack and Vitest turn each export into a getter of a plain object, so the scope of such a getter is treated as
+    // a module's scope.
     const toClosure = references[references.indexOf(reference) - 2]
-    const exported = toClosure !== undefined && heap.edgeName(toClosure.edge).startsWith('get ')
+    const exported =
+      toClosure !== undefined &&
+      heap.edgeName(toClosure.edge).startsWith('get ') &&
+      /^(Object|Module)$/.test(heap.name(toClosure.from))
     return {
       lasting: exported || isModuleScope(heap, landmarks, from),
       define: (): Promise<Definition> => definitions.ofVariable(from, edge),

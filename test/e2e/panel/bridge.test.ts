@@ -99,8 +99,8 @@ describe('the panel fills', () => {
     await expect.poll(() => page.url()).toContain(lab.url)
     await expect.poll(panel.shownApp).toContain(new URL(lab.url).host)
     // A page that Chrome did not keep has lost its last command, through no fault of the panel.
-    const whyLoaded = await page.evaluate(() => performance.getEntriesByType('navigation')[0].toJSON())
-    expect(whyLoaded.type, JSON.stringify(whyLoaded.notRestoredReasons)).toBe('navigate')
+    const { type, notRestoredReasons } = await page.evaluate("performance.getEntriesByType('navigation')[0].toJSON()")
+    expect({ type, notRestoredReasons }).toEqual({ type: 'navigate', notRestoredReasons: null })
     await expect.poll(panel.commands).toEqual(pushes(1, 3, 2))
     await panel.send('push item {"id":"4"}')
     await expect.poll(panel.commands).toEqual(pushes(1, 3, 2, 4))

@@ -42,18 +42,15 @@ async function shrink(name, steps) {
   return JSON.parse((await project.cliOnApp('shrink', `${name}.json`, ...flags)).stdout)
 }
 
-async function expectToShrink(kind, steps, kept) {
-  expect(await shrink(kind, steps)).toMatchObject({ status: 'found', kind, steps: kept.length, stepsBefore: 3 })
-  expect(routesIn(`${kind}.short.json`)).toEqual(kept)
-}
-
-test('a divergence shrinks too', () =>
-  expectToShrink('divergence', [...detour, { ...push('pay'), expect: 'app/shop/pay' }], ['pay']))
-
-// The test of `explore` shrinks a leak as well.
-test('a leak shrinks too', EXHAUSTIVE, () =>
-  expectToShrink('leak', [push('clear'), push('hoarder'), pop], ['hoarder', 'pop']),
-)
+for (const { kind, steps, kept, options = {} } of [
+  { kind: 'divergence', steps: [...detour, { ...push('pay'), expect: 'app/shop/pay' }], kept: ['pay'] },
+  // The test of `explore` shrinks a leak as well.
+  { kind: 'leak', steps: [push('clear'), push('hoarder'), pop], kept: ['hoarder', 'pop'], options: EXHAUSTIVE },
+])
+  test(`a ${kind} shrinks too`, options, async () => {
+    expect(await shrink(kind, steps)).toMatchObject({ status: 'found', kind, steps: kept.length, stepsBefore: 3 })
+    expect(routesIn(`${kind}.short.json`)).toEqual(kept)
+  })
 
 test('a clean recording is left alone', async () => {
   expect(await shrink('clean', detour)).toEqual({ version: 1, status: 'clean' })

@@ -45,6 +45,15 @@ test('reports every independent holder, however far', async () => {
   expect(leaks.map(({ signature }) => signature)).toEqual(['variable:globalThis.far', 'variable:globalThis.near'])
 })
 
+test.for([
+  { owner: 'Object', signature: 'variable:held' },
+  { owner: 'ComputedRef', signature: 'callback:app.js#read' },
+])("the scope of a getter is a module's only if its owner is plain: $owner", async ({ owner, signature }) => {
+  const heap = madeUpHeap()
+  heap.link(heap.link(heap.window, 'store', heap.node(owner)), 'get value', heap.closure('read', heap.survivor()))
+  expect((await heap.explain()).leaks).toMatchObject([{ signature }])
+})
+
 describe('a handler on a removed element', () => {
   const OF_VUE = { url: 'http://app.test/node_modules/vue/a.js' }
   const TREE = ['<canvas>', '<div>', '<p>', '<a>']
@@ -73,6 +82,14 @@ describe('a handler on a removed element', () => {
 
   test("is blamed if it is the app's listener on the held element, as on an event bus", async () => {
     expect(await explain(['<div>'], 'listener')).toMatchObject([{ cause: 'listener' }])
+  })
+
+  test("is not blamed in the place of a library's listener that holds the tree", async () => {
+    const heap = madeUpHeap()
+    const [outer, inner] = ['<div>', '<a>'].map((tag) => heap.node(tag, 'native', true))
+    ATTACH.listener(heap, heap.natives(heap.root, 'Window'), heap.closure('onBlur', outer, OF_VUE))
+    ATTACH.property(heap, heap.link(outer, 1, inner), heap.closure('handle', heap.survivor()))
+    expect(summaries((await heap.explain()).leaks)).toEqual([expect.stringContaining('`onBlur`')])
   })
 
   test('has a path that shows only the ends of the way through the tree', async () => {
