@@ -44,9 +44,10 @@ export function parseFunction(text: string, start: number, end: number): Program
 }
 
 function childrenOf(node: AnyNode): AnyNode[] {
-  return Object.values(node)
-    .flat()
-    .filter((value: unknown): value is AnyNode => typeof (value as AnyNode | null)?.type === 'string')
+  // A bundle's program has thousands of children, and `flat` is several times slower than `concat`.
+  return ([] as unknown[])
+    .concat(...(Object.values(node) as unknown[]))
+    .filter((value): value is AnyNode => typeof (value as AnyNode | null)?.type === 'string')
 }
 
 export const isFunction = (node: AnyNode) => node.type.includes('Function')

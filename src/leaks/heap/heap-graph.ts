@@ -105,10 +105,15 @@ export class HeapGraph {
     return firstEdges
   }
 
+  /**
+   * Also replaces each edge's target, which the file gives as an offset in the table of nodes, with the node's index.
+   */
   #checkEdges() {
     for (let edge = 0; edge < this.edgeCount; edge++) {
-      const target = this.target(edge)
+      const cell = edge * this.#edge.width + this.#edge.to
+      const target = this.#edges[cell]! / this.#node.width
       if (!Number.isInteger(target) || target >= this.nodeCount) throw corrupt(`edge ${edge} leads to no node`)
+      this.#edges[cell] = target
       if (this.edgeType(edge) === undefined) throw corrupt(`edge ${edge} has an unknown type`)
       if (this.edgeNameIndex(edge) >= this.strings.length) throw corrupt(`the name of edge ${edge} is missing`)
     }
@@ -163,7 +168,7 @@ export class HeapGraph {
   }
 
   target(edge: number): number {
-    return this.#edges[edge * this.#edge.width + this.#edge.to]! / this.#node.width
+    return this.#edges[edge * this.#edge.width + this.#edge.to]!
   }
 
   /** The node at the end of a chain of edges with plain ASCII names, or NONE. */

@@ -50,9 +50,11 @@ export async function findStretchAtFault(whole: RetainerPath): Promise<{ path: R
   if (removed < 0 || handler < 0) return uncut
 
   const elements = references.slice(removed, handler).filter(({ to }) => heap.isDetached(to) && webName(heap, to))
-  const functions = references.slice(handler).filter(({ to }) => isCode(heap, to))
-  const defined = await Promise.all(functions.map(({ to }) => definitions.ofFunction(to)))
-  if (elements.length < 2 && !defined.every(({ library }) => library)) return uncut
+  if (elements.length < 2) {
+    const functions = references.slice(handler).filter(({ to }) => isCode(heap, to))
+    const defined = await Promise.all(functions.map(({ to }) => definitions.ofFunction(to)))
+    if (!defined.every(({ library }) => library)) return uncut
+  }
   return { path: { ...whole, references: references.slice(0, removed + 1) }, start }
 }
 

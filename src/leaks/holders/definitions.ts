@@ -115,7 +115,7 @@ export class Definitions {
 
   /** An exported variable lives in a cell of its own, not in its module's scope. */
   isExport(node: number): boolean {
-    return this.#heap.name(node) === 'system / Cell' && this.#scopes.exports.has(node)
+    return this.#heap.strings.startsWith(this.#heap.nameIndex(node), 'system / Cell') && this.#scopes.exports.has(node)
   }
 
   async ofExport(cell: number): Promise<Definition> {

@@ -65,6 +65,8 @@ export interface Explanation {
 interface Finding {
   report: LeakReport
   nodes: Map<SurvivingNode, Survivor[]>
+  /** The markers of the survivors in `nodes`. */
+  markers: Set<string>
   tallies: Map<SurvivingNode, number[]>
   /** The bytes behind each survivor that the cause holds directly. Several searches may find the same survivor. */
   bytes: Map<number, number>
@@ -111,7 +113,14 @@ export async function explainLeaks(
       const hint = holder?.keeper?.reason ?? hintFor(cause, !!holder, models.has(first))
       const known = { ...(location && { location }), ...(holder?.library && { library: holder.library }) }
       const report = { signature, cause, summary, hint, pending: true, ...known, path, route, count: 0, nodes: [] }
-      finding = { report, nodes: new Map(), tallies: new Map(), bytes: new Map(), isKept: !!holder?.keeper }
+      finding = {
+        report,
+        nodes: new Map(),
+        markers: new Set(),
+        tallies: new Map(),
+        bytes: new Map(),
+        isKept: !!holder?.keeper,
+      }
       byCause.set(key, finding)
     }
     finding.report.pending &&= blamed.cause === 'timeout' || blamed.cause === 'request'
@@ -171,8 +180,9 @@ export async function explainLeaks(
         owner.tallies.set(node, [...new Set([...(owner.tallies.get(node) ?? []), ...tallies])])
       if (isLibrary && failing.has(survivor)) continue
       if (!finding.isKept && !failing.has(survivor)) failing.set(survivor, finding)
-      if (!finding.nodes.get(node)?.some(({ marker }) => marker === survivor.marker))
-        add(finding.nodes, node, await named(survivor, object))
+      if (finding.markers.has(survivor.marker)) continue
+      finding.markers.add(survivor.marker)
+      add(finding.nodes, node, await named(survivor, object))
     }
   }
 
@@ -264,13 +274,14 @@ async function blame(retained: RetainerPath, hold: Hold) {
   const { cause, signature, holder, location, start, index } = await findSuspect(atFault.path, atFault.start)
   const describe = () => describePath(retained, start, index)
   // The part of the path that is shown may begin after a library that holds the survivor on purpose.
-  const outermost = await findLibraryHolder(retained, atFault.start)
+  const libraryFrom = (from: number) => findLibraryHolder(retained, from, atFault.path.references.length)
+  const outermost = await libraryFrom(atFault.start)
   return {
     cause,
     signature,
     summary: `held by ${holder}`,
     location,
-    holder: outermost?.keeper || start === atFault.start ? outermost : await findLibraryHolder(retained, start),
+    holder: outermost?.keeper || start === atFault.start ? outermost : await libraryFrom(start),
     reference: retained.references[index],
     start,
     describe,

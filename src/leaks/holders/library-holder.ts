@@ -22,11 +22,15 @@ function definitionOf({ heap, definitions, landmarks }: RetainerPath, node: numb
   return heap.type(node) === 'object' && definitions.ofClass(node)
 }
 
-/** Returns undefined if the path from `start` on begins in the app's own code, or in code with no source map. */
-export async function findLibraryHolder(path: RetainerPath, start: number): Promise<LibraryHolder | undefined> {
+/** Returns undefined if the path from `start` to `end` begins in the app's own code, or in code with no source map. */
+export async function findLibraryHolder(
+  path: RetainerPath,
+  start: number,
+  end: number,
+): Promise<LibraryHolder | undefined> {
   const { heap, references } = path
   const written: { defined: Definition; node: number }[] = []
-  for (const reference of references.slice(start, -1)) {
+  for (const reference of references.slice(start, Math.min(end, references.length - 1))) {
     const variable = await variableAt(path, reference)?.define()
     const isFunction = isCode(heap, reference.to)
     const value = await definitionOf(path, reference.to)
