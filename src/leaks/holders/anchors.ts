@@ -58,7 +58,8 @@ export async function findStretchAtFault(whole: RetainerPath): Promise<{ path: R
   return { path: { ...whole, references: references.slice(0, removed + 1) }, start }
 }
 
-function isOnRemovedElement(path: RetainerPath, index: number): boolean {
-  const target = browserReferencesTo(path, index).find(({ from }) => webName(path.heap, from))
-  return target !== undefined && path.heap.isDetached(target.from)
-}
+/**
+ * Whether the browser holds this callback for a removed element, as a listener of it or an observer that watches it.
+ */
+const isOnRemovedElement = (path: RetainerPath, index: number) =>
+  browserReferencesTo(path, index).some(({ from }) => path.heap.isDetached(from))

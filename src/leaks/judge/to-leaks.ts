@@ -105,7 +105,7 @@ export function leakOfGrowth(
   const { helper, library, opener, key } = growing.remains
   const origin = growing.remains.origin ?? users.get(key)
   const { signatureAt, ...words } = describeGrowth(growing)
-  const [first] = holders
+  const first = holders.find((holder) => library && holder.library?.name === library.name) ?? holders[0]
   const isNamedByHolder =
     !!first && !first.library && !library && words.cause !== 'root' && (!origin || !!first.location?.mapped)
   function signatureFrom(place: Origin | undefined): string {

@@ -58,6 +58,8 @@ describe('a handler on a removed element', () => {
   const OF_VUE = { url: 'http://app.test/node_modules/vue/a.js' }
   const TREE = ['<canvas>', '<div>', '<p>', '<a>']
   const ATTACH = {
+    observer: (heap, element, handler) =>
+      heap.link(heap.natives(element, 'ResizeObserver', 'V8ResizeObserverCallback'), 1, handler),
     property: (heap, element, handler) => heap.link(element, 'onClick', handler),
     listener: (heap, element, handler) =>
       heap.link(heap.natives(element, 'EventListener', 'V8EventListener'), 1, handler),
@@ -74,6 +76,7 @@ describe('a handler on a removed element', () => {
   test.for([
     ["a library's, as a property", ['<a>'], 'property', OF_VUE],
     ["a library's, as a listener", ['<a>'], 'listener', OF_VUE],
+    ["a library's, as an observer", ['<a>'], 'observer', OF_VUE],
     ["the app's, as a property elsewhere in the tree", TREE, 'property'],
     ["the app's, as a listener elsewhere in the tree", TREE, 'listener'],
   ])('is not blamed if it is %s', async ([, ...shape]) => {
