@@ -46,6 +46,12 @@ function isPartOf({ remains, parts }: Growing, leaks: readonly Growing[]): boole
   return !!library && !!origin && !keeper && parts.every(({ kind }) => kind === 'entry') && leaks.some(isAlike)
 }
 
+/** Whether a growing thing is itself on the retainer path to a finished screen. */
+const isOnPathOf = (holders: readonly Holder[], { parts }: Growing) =>
+  holders.some(({ nodes }) =>
+    nodes.some(({ tallies = [] }) => parts.some((part) => part.tallies?.some((id) => tallies.includes(id)))),
+  )
+
 const amountOf = ({ parts, repeats }: Growing) =>
   parts.reduce((sum, { byRepeat }) => sum + sumIn(byRepeat, repeats), 0) / repeats.length
 
@@ -99,7 +105,8 @@ export function proveOpenThings(inquiry: Inquiry, suspects: readonly Growing[], 
   const assessments = new Map<Growing, Assessment>()
   for (const growing of ranked) {
     const { remains, parts, scenarios } = growing
-    if (parts.every((part) => isRunBy(callbacks, part)) || isPartOf(growing, proved)) continue
+    if (parts.every((part) => isRunBy(callbacks, part))) continue
+    if (!isOnPathOf(holders, growing) && isPartOf(growing, proved)) continue
     // Two cases need no long cache test. A cache with a keeper is made to expire instead, and a cache that holds
     // finished screens is a leak even if it is bounded.
     const isCache = !hasActive(parts) && joined.get(growing)!.length === 0 && !remains.keeper

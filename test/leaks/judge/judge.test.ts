@@ -185,6 +185,11 @@ describe("a library's entries for two lines of one function", () => {
     expect(verdict.repeats).toBeLessThan(20)
   })
 
+  test('are two leaks if each holds a screen, as two subscriptions do', () => {
+    const each = [0, 1].map((tally) => holderOf('a', [1, 4, 7], { library, tallies: [tally], signature: `s${tally}` }))
+    expect(linesOf(verdictOn(ROUTES, [line(20), line(52)], { holders: each }))).toEqual([20, 52])
+  })
+
   test('are judged apart if the line that adds the most only fills a bounded cache', () => {
     expect(linesOf(verdictOn(ROUTES, [line(20), line(52, { amount: 9, most: 10 })]))).toEqual([20])
   })
