@@ -58,9 +58,11 @@ function adviceFor({ origin, helper, library, keeper }: Remains, cause: AppCause
   if (helper && cause !== 'data')
     return `Undo this call of ${quoted(helper.within ?? helper.file)} when the screen finishes.`
   if (cause === 'list' && when !== 'visit') return 'Remove what is old, or bound how much is kept.'
-  if (cause === 'list' && !library) return 'Remove the entry when the screen finishes, or bound how many are kept.'
+  if (cause === 'list' && library)
+    return `Undo this call of ${quoted(library.name)} when the screen finishes, or bound how many entries it keeps.`
+  if (cause === 'list') return 'Remove the entry when the screen finishes, or bound how many are kept.'
   if (library && cause !== 'root' && cause !== 'data')
-    return `Undo this call of ${quoted(library.name)} when the screen finishes: unsubscribe, or destroy what it made.`
+    return `End what this call of ${quoted(library.name)} has made when the screen finishes.`
   return HINTS[cause]
 }
 
