@@ -29,6 +29,15 @@ const SCRIPT = `export default async (page) => {
   await page.type('input', 'tea')
   await page.evaluate(() => document.forms[0].requestSubmit())
   await page.click('p', { button: 'right' })
+  // What a frame of this tab puts in the session storage is no gap, though the page reacts to it.
+  await page.evaluate(() => new Promise((resolve) => {
+    const frame = document.body.appendChild(document.createElement('iframe'))
+    onstorage = () => {
+      frame.remove()
+      setTimeout(resolve, 50)
+    }
+    frame.contentWindow.sessionStorage.draft = 'tea'
+  }))
   const { x, y } = await (await page.$('#handle')).boundingBox()
   await page.mouse.move(x + 5, y + 5)
   await page.mouse.down()
@@ -79,7 +88,7 @@ afterAll(() => {
 
 test("a click on what is disabled, another site's frame and a closed shadow root are each marked at their step", () => {
   const marked = recording.steps.map(({ type, gaps = [] }) =>
-    [type, ...gaps.map((gap) => /file|frame|stream|worker|closed|disabled/.exec(gap)[0])].join(' '),
+    [type, ...gaps.map((gap) => /file|frame|stream|worker|closed|disabled|tab/.exec(gap)[0])].join(' '),
   )
   expect(marked).toEqual([
     'type',

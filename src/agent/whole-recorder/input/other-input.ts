@@ -56,6 +56,7 @@ export function watchOtherInput(log: ActionLog, isOwnDrag: () => boolean): () =>
 
   const gapFor = (text: string) => (event: Event) => log.noteGapIfActedOn(event, text)
   const onDrop = gapFor('Something that was dragged in from outside the page.')
+  const onStorage = gapFor('What another tab stored.')
   const onMessage = gapFor('A message from another site.')
   return listenToWindow({
     keydown: onKeyDown,
@@ -63,7 +64,8 @@ export function watchOtherInput(log: ActionLog, isOwnDrag: () => boolean): () =>
     wheel: onWheel,
     scroll: () => scrolls++,
     drop: (event) => !isOwnDrag() && !sourceOf(event)?.matches('input') && onDrop(event),
-    storage: gapFor('What another tab stored.'),
+    // Only this tab's own frames, and Navscope in them, can write to its session storage.
+    storage: (event) => event.storageArea !== sessionStorage && onStorage(event),
     message: (event) => /^https?:/.test(event.origin) && event.origin !== origin && onMessage(event),
   })
 }
